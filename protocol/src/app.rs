@@ -1,0 +1,152 @@
+//! The app's role once a method has authenticated it: watch the login, then approve or deny.
+//!
+//! It is driven as the [`browser`](crate::browser) is.
+
+use crate::{
+    ApproveToken, Digits, ErrorCode, Link, SameOriginPath, Timestamp,
+    exchange::{Answer, Call, Failure, Fault, Schedule},
+    message::{
+        ApproveAction, ApproveReply, ApproveRequest, Authenticated, ClaimingBrowser, INTERVAL,
+        MAX_WAIT, Seen,
+    },
+};
+
+/// What the person can decide.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decision {
+    /// Let in the browser that shows these digits.
+    Approve(Digits),
+    /// End the login.
+    Deny,
+}
+
+/// Something to tell the person.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A browser has claimed the login and shows the digits.
+    Claimed(ClaimingBrowser),
+    /// The person approved before any browser claimed. No attempt is spent.
+    TooEarly,
+    /// The digits were wrong, and may be typed again.
+    WrongDigits {
+        /// How often.
+        attempts_left: u8,
+    },
+    /// A call failed and will be repeated.
+    Retrying,
+    /// The login is approved, or over.
+    Done(Result<(), Failure>),
+}
+
+/// One login, as the app sees it.
+#[derive(Clone, Debug)]
+pub struct App {
+    path: SameOriginPath,
+    approve_token: ApproveToken,
+    seen: Seen,
+    stage: Stage,
+    schedule: Schedule,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    Watching,
+    Sending(Decision),
+    Done,
+}
+
+impl App {
+    /// Takes over from the method that authenticated for `link`.
+    pub fn new(link: &Link, authenticated: Authenticated, now: Timestamp) -> Self {
+        Self {
+            path: link.approve.clone(),
+            approve_token: authenticated.approve_token,
+            seen: Seen::Unclaimed,
+            stage: Stage::Watching,
+            schedule: Schedule::new(now, authenticated.expires_in),
+        }
+    }
+
+    /// The call to make, or `None` once the login is over.
+    pub fn next_call(&self) -> Option<Call> {
+        let action = match self.stage {
+            Stage::Done => return None,
+            // The watch goes on after the claim, so that a warning interrupts the typing.
+            Stage::Watching => {
+                ApproveAction::Status { wait: Some(MAX_WAIT), seen: Some(self.seen) }
+            }
+            Stage::Sending(Decision::Approve(digits)) => {
+                ApproveAction::Approve { digits, allow_enrolment: false }
+            }
+            Stage::Sending(Decision::Deny) => ApproveAction::Deny,
+        };
+        let request = ApproveRequest { approve_token: self.approve_token.clone(), action };
+        Some(Call::new(&self.path, request, self.schedule.next))
+    }
+
+    /// Takes the answer to the latest [`next_call`](Self::next_call).
+    pub fn receive(&mut self, answer: &Answer, now: Timestamp) -> Option<Event> {
+        if self.stage == Stage::Done {
+            return None;
+        }
+        match answer.read() {
+            Ok(reply) => self.on_reply(reply, now),
+            Err(fault) => Some(self.on_fault(fault, now)),
+        }
+    }
+
+    /// Whether the person may decide now. They may not while a decision is on its way.
+    pub fn awaits_decision(&self) -> bool {
+        self.stage == Stage::Watching
+    }
+
+    /// The person decided.
+    pub fn decide(&mut self, decision: Decision, now: Timestamp) {
+        if self.awaits_decision() {
+            self.stage = Stage::Sending(decision);
+            self.schedule.next = now;
+        }
+    }
+
+    fn on_reply(&mut self, reply: ApproveReply, now: Timestamp) -> Option<Event> {
+        match reply {
+            ApproveReply::Approved { .. } | ApproveReply::Finalized => Some(self.finish(Ok(()))),
+            ApproveReply::Denied => Some(self.finish(Err(ErrorCode::Denied.into()))),
+            ApproveReply::Claimed { browser } if self.seen == Seen::Unclaimed => {
+                self.seen = Seen::Claimed;
+                self.schedule.next = now;
+                Some(Event::Claimed(browser))
+            }
+            ApproveReply::Unclaimed | ApproveReply::Claimed { .. } => {
+                self.schedule.pace(INTERVAL, now);
+                None
+            }
+        }
+    }
+
+    fn on_fault(&mut self, fault: Fault, now: Timestamp) -> Event {
+        if let (Stage::Sending(_), Fault::Final(Failure::Refused(refusal))) = (self.stage, &fault) {
+            let second_chance = match (refusal.error, refusal.attempts_left) {
+                (ErrorCode::NotClaimed, _) => Some(Event::TooEarly),
+                (ErrorCode::WrongDigits, Some(attempts_left)) => {
+                    Some(Event::WrongDigits { attempts_left })
+                }
+                _ => None,
+            };
+            if let Some(event) = second_chance {
+                self.stage = Stage::Watching;
+                return event;
+            }
+        }
+        match self.schedule.retry(fault, now) {
+            Ok(()) => Event::Retrying,
+            Err(failure) => self.finish(Err(failure)),
+        }
+    }
+
+    fn finish(&mut self, outcome: Result<(), Failure>) -> Event {
+        self.stage = Stage::Done;
+        Event::Done(outcome)
+    }
+}

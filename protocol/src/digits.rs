@@ -1,0 +1,76 @@
+//! The two digits that the person carries from the browser to the app.
+
+use std::{fmt, str::FromStr};
+
+use icu_properties::{
+    CodePointMapData, CodePointSetData,
+    props::{DefaultIgnorableCodePoint, GeneralCategory},
+};
+use rand_core::CryptoRng;
+
+/// `00` to `99`. `FromStr` takes the wire form alone; [`Digits::typed`] takes what people type.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Digits(u8);
+
+/// A text is not two digits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expected exactly two digits, such as 07")]
+pub struct DigitsError;
+
+impl Digits {
+    /// Reads two digits of any script, ignoring spaces and the invisible marks that keyboards add.
+    pub fn typed(text: &str) -> Result<Self, DigitsError> {
+        let invisible = CodePointSetData::new::<DefaultIgnorableCodePoint>();
+        let ascii: Option<String> = text
+            .chars()
+            .filter(|&character| !character.is_whitespace() && !invisible.contains(character))
+            .map(ascii_digit)
+            .collect();
+        ascii.ok_or(DigitsError)?.parse()
+    }
+
+    pub(crate) fn random(rng: &mut impl CryptoRng) -> Self {
+        // Draws past the last whole hundred would favour the low values.
+        const LIMIT: u32 = u32::MAX - u32::MAX % 100;
+        loop {
+            let draw = rng.next_u32();
+            if draw < LIMIT {
+                return Self((draw % 100) as u8);
+            }
+        }
+    }
+}
+
+/// Unicode keeps each script's digits in one run from zero to nine.
+fn ascii_digit(character: char) -> Option<char> {
+    let code = u32::from(character);
+    let run = CodePointMapData::<GeneralCategory>::new()
+        .iter_ranges_for_value(GeneralCategory::DecimalNumber)
+        .find(|run| run.contains(&code))?;
+    char::from_digit((code - run.start()) % 10, 10)
+}
+
+impl FromStr for Digits {
+    type Err = DigitsError;
+
+    fn from_str(text: &str) -> Result<Self, DigitsError> {
+        match *text.as_bytes() {
+            [tens @ b'0'..=b'9', ones @ b'0'..=b'9'] => Ok(Self((tens - b'0') * 10 + ones - b'0')),
+            _ => Err(DigitsError),
+        }
+    }
+}
+
+impl fmt::Display for Digits {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{:02}", self.0)
+    }
+}
+
+impl fmt::Debug for Digits {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Digits([REDACTED])")
+    }
+}
+
+crate::serde_as_text!(Digits, "digits");

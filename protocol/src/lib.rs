@@ -1,0 +1,56 @@
+//! Messages and rules of the Crosslogin protocol, version 1.
+//!
+//! Nothing here does I/O, reads a clock or draws randomness: callers pass in the time and a random
+//! number generator. The same rules therefore run in the server, in both simulators and in wasm.
+//!
+//! Each role has a module: [`server`] holds the record of one login, while [`browser`] and [`app`]
+//! say which call to make next and what its answer means.
+
+pub mod app;
+pub mod browser;
+pub mod exchange;
+pub mod message;
+pub mod server;
+pub mod text;
+pub mod well_known;
+
+mod digits;
+mod link;
+mod origin;
+mod path;
+mod refusal;
+mod time;
+mod token;
+
+pub use digits::{Digits, DigitsError};
+pub use link::{DisplayName, Link, LinkError};
+pub use origin::{Origin, OriginError};
+pub use path::{Address, PathError, SameOriginPath};
+pub use refusal::{ErrorCode, Refusal};
+pub use time::{Clock, Sleep, Timestamp};
+pub use token::{
+    ApproveToken, ClaimToken, EncodingError, FinalizeToken, SessionId, SessionToken, TokenHash,
+};
+
+/// The version that links and the well-known file carry.
+pub const VERSION: u32 = 1;
+
+/// Implements serde through `Display` and `FromStr`, so that no value skips its parser.
+macro_rules! serde_as_text {
+    ($name:ty, $what:literal) => {
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+                let text = String::deserialize(source)
+                    .map_err(|_| serde::de::Error::custom(concat!($what, " must be a string")))?;
+                text.parse().map_err(serde::de::Error::custom)
+            }
+        }
+    };
+}
+use serde_as_text;

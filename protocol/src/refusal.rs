@@ -1,0 +1,116 @@
+//! The error table.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::text::printable;
+
+/// The body of every error reply.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// What programs act on.
+    pub error: ErrorCode,
+    /// A sentence that names the cause.
+    #[serde(default)]
+    pub error_description: String,
+    /// Given with [`ErrorCode::WrongDigits`].
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub attempts_left: Option<u8>,
+}
+
+impl Refusal {
+    /// A refusal with a sentence of its own. `From<ErrorCode>` gives the standard one.
+    pub fn new(error: ErrorCode, description: impl Into<String>) -> Self {
+        Self { error, error_description: description.into(), attempts_left: None }
+    }
+
+    pub(crate) fn wrong_digits(attempts_left: u8) -> Self {
+        Self { attempts_left: Some(attempts_left), ..ErrorCode::WrongDigits.into() }
+    }
+}
+
+impl From<ErrorCode> for Refusal {
+    fn from(error: ErrorCode) -> Self {
+        Self::new(error, error.sentence())
+    }
+}
+
+/// Safe to show: the description may come from any server.
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A server does not get to word a warning about its own login.
+        if self.error.ends_login() || self.error_description.is_empty() {
+            formatter.write_str(self.error.sentence())
+        } else {
+            formatter.write_str(&printable(&self.error_description))
+        }
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+macro_rules! error_table {
+    ($($variant:ident $code:literal $status:literal $sentence:literal)*) => {
+        /// The `error` of a [`Refusal`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        #[non_exhaustive]
+        pub enum ErrorCode {
+            $(#[doc = $sentence] #[serde(rename = $code)] $variant,)*
+            /// A code that this version does not know.
+            #[serde(other, rename = "unknown")]
+            Unknown,
+        }
+
+        impl ErrorCode {
+            fn row(self) -> (&'static str, u16, &'static str) {
+                match self {
+                    $(Self::$variant => ($code, $status, $sentence),)*
+                    Self::Unknown => ("unknown", 400, "The service refused the request."),
+                }
+            }
+        }
+    };
+}
+
+error_table! {
+    InvalidRequest       "invalid_request"       400 "The request is malformed."
+    AuthenticationFailed "authentication_failed" 401 "The service did not accept the credential."
+    NoSession            "no_session"            401 "Nobody is logged in."
+    WrongDigits          "wrong_digits"          403 "Those are not the digits in the browser."
+    DeliveryRefused      "delivery_refused"      403 "This service gives cookies, not tokens."
+    CrossSite            "cross_site"            403 "Requests from other sites are refused."
+    SignupClosed         "signup_closed"         403 "This service is not open for sign-up."
+    NotClaimed           "not_claimed"           409 "Wait until the browser shows two digits."
+    NameTaken            "name_taken"            409 "An account with that name exists already."
+    Contested            "contested"             409 "Someone else used this login code, so the login was stopped."
+    Denied               "denied"                410 "The login was refused in the app."
+    Cancelled            "cancelled"             410 "The login was cancelled in the browser."
+    Locked               "locked"                410 "The wrong digits were typed too often."
+    Expired              "expired"               410 "The login expired."
+    TooLarge             "too_large"             413 "The request is larger than 64 KiB."
+    SlowDown             "slow_down"             429 "The service got too many requests from this address."
+    Unavailable          "unavailable"           503 "The service is unavailable at the moment."
+}
+
+impl ErrorCode {
+    /// The code as it travels.
+    pub fn as_str(self) -> &'static str {
+        self.row().0
+    }
+
+    /// The HTTP status that goes with the code.
+    pub fn status(self) -> u16 {
+        self.row().1
+    }
+
+    /// Whether the login is over for both devices.
+    pub fn ends_login(self) -> bool {
+        self == Self::Contested || self.status() == 410
+    }
+
+    fn sentence(self) -> &'static str {
+        self.row().2
+    }
+}

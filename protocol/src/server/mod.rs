@@ -1,0 +1,339 @@
+//! The server's role: one record per login, and the rules that move it.
+//!
+//! A rule can refuse and still change the record, as wrong digits do. So after every rule, save
+//! the record if it changed, in one atomic step with having read it.
+
+mod grant;
+mod network;
+
+use std::time::Duration;
+
+use rand_core::CryptoRng;
+use serde::{Deserialize, Serialize};
+
+use self::grant::Handover;
+pub use self::{
+    grant::{Approved, Finalization, SessionKeys},
+    network::Network,
+};
+use crate::{
+    ApproveToken, ClaimToken, Digits, ErrorCode, Refusal, SessionId, Timestamp, TokenHash,
+    message::{
+        Account, ApproveAction, ApproveReply, ApproveRequest, Authenticated, ClaimAction,
+        ClaimReply, ClaimRequest, Claimed, ClaimingBrowser, INTERVAL,
+    },
+    text::masked,
+    token::Bytes32,
+};
+
+/// How long a record outlives its deadline, so that a slow device still learns what happened.
+pub const RETENTION: Duration = Duration::from_secs(300);
+
+/// A server's settings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rules {
+    /// Time from authentication to approval, and again from approval to the session.
+    pub login_ttl: Duration,
+    /// How many wrong digits end a login.
+    pub digit_attempts: u8,
+    /// Whether a session may go to page script as a token.
+    pub allow_token: bool,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            // Longer than the minute by which browsers delay a hidden tab's timers.
+            login_ttl: Duration::from_secs(120),
+            // Forgives one slip, and leaves a guesser 2 in 100.
+            digit_attempts: 2,
+            allow_token: false,
+        }
+    }
+}
+
+/// What the server can tell about the device that sent a request.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Device {
+    /// Such as "Firefox on Linux".
+    pub description: String,
+    /// Where it is, if that is known.
+    pub network: Option<Network>,
+}
+
+/// The record of one login. It holds no token, only hashes. Its serde form is a storage format.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Login {
+    session_id: SessionId,
+    account: Account,
+    app_network: Option<Network>,
+    // The hashes outlast the states that use them, so that both devices can be told of the end.
+    approve_hash: TokenHash,
+    finalize_hash: Option<TokenHash>,
+    deadline: Timestamp,
+    state: State,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum State {
+    Authenticated,
+    Claimed(Claim),
+    Approved {
+        claim: Claim,
+        may_enrol: bool,
+        handover: Handover,
+    },
+    /// Expiry is never written down: it follows from the deadline.
+    Ended(ErrorCode),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+struct Claim {
+    digits: Digits,
+    attempts_left: u8,
+    nonce: Bytes32,
+    browser: Device,
+}
+
+/// A method has proved that the app holds `account`. Makes the record if there is none.
+pub fn authenticate(
+    record: &mut Option<Login>,
+    session_id: SessionId,
+    account: &Account,
+    app_network: Option<Network>,
+    rules: &Rules,
+    now: Timestamp,
+    rng: &mut impl CryptoRng,
+) -> Result<Authenticated, Refusal> {
+    let approve_token = ApproveToken::random(rng);
+    let login = record.get_or_insert_with(|| Login {
+        session_id,
+        account: account.clone(),
+        app_network,
+        approve_hash: approve_token.hash(),
+        finalize_hash: None,
+        deadline: now + rules.login_ttl,
+        state: State::Authenticated,
+    });
+    login.ensure_running(now)?;
+    if login.account.id != account.id {
+        return Err(login.contest(now));
+    }
+    if matches!(login.state, State::Approved { .. }) {
+        return Err(ErrorCode::Expired.into());
+    }
+    login.approve_hash = approve_token.hash();
+    login.app_network = app_network;
+    Ok(Authenticated {
+        approve_token,
+        expires_in: login.expires_in(now),
+        account: login.account.clone(),
+    })
+}
+
+/// A request to the claim path. It never makes a record, since anyone can send one.
+pub fn claim(
+    record: &mut Option<Login>,
+    request: &ClaimRequest,
+    browser: &Device,
+    rules: &Rules,
+    now: Timestamp,
+    rng: &mut impl CryptoRng,
+) -> Result<ClaimReply, Refusal> {
+    let foreign = request.claim_token.session_id() != request.session_id;
+    match (record, request.action) {
+        (None, _) if foreign => Err(ErrorCode::Contested.into()),
+        (Some(login), _) if foreign => Err(login.contest(now)),
+        (None, None) => Ok(ClaimReply::Pending { interval: INTERVAL }),
+        (None, Some(ClaimAction::Cancel)) => Ok(ClaimReply::Cancelled),
+        (Some(login), None) => {
+            login.claim(&request.claim_token, browser, rules, now, rng).map(ClaimReply::Claimed)
+        }
+        (Some(login), Some(ClaimAction::Cancel)) => {
+            login.end(ErrorCode::Cancelled, now).map(|()| ClaimReply::Cancelled)
+        }
+    }
+}
+
+impl Login {
+    /// A request to the approve path.
+    pub fn approve(
+        &mut self,
+        request: &ApproveRequest,
+        rules: &Rules,
+        now: Timestamp,
+    ) -> Result<ApproveReply, Refusal> {
+        if self.approve_hash != request.approve_token.hash() {
+            return Err(ErrorCode::Expired.into());
+        }
+        match request.action {
+            ApproveAction::Status { .. } => self.status(now),
+            ApproveAction::Approve { digits, allow_enrolment } => {
+                self.check_digits(digits, allow_enrolment, rules, now)
+            }
+            ApproveAction::Deny => self.end(ErrorCode::Denied, now).map(|()| ApproveReply::Denied),
+        }
+    }
+
+    /// The key of this record.
+    pub fn session_id(&self) -> SessionId {
+        self.session_id
+    }
+
+    /// Who authenticated.
+    pub fn account(&self) -> &Account {
+        &self.account
+    }
+
+    /// Finds the record for the app.
+    pub fn approve_hash(&self) -> TokenHash {
+        self.approve_hash
+    }
+
+    /// Finds the record for the browser, once it has claimed.
+    pub fn finalize_hash(&self) -> Option<TokenHash> {
+        self.finalize_hash
+    }
+
+    /// When the login expires.
+    pub fn deadline(&self) -> Timestamp {
+        self.deadline
+    }
+
+    /// The stored state, by its name in the specification.
+    pub fn state_name(&self) -> &'static str {
+        match self.state {
+            State::Authenticated => "authenticated",
+            State::Claimed(_) => "claimed",
+            State::Approved { handover: Handover::Done(_), .. } => "finalized",
+            State::Approved { .. } => "approved",
+            State::Ended(reason) => reason.as_str(),
+        }
+    }
+
+    fn claim(
+        &mut self,
+        claim_token: &ClaimToken,
+        browser: &Device,
+        rules: &Rules,
+        now: Timestamp,
+        rng: &mut impl CryptoRng,
+    ) -> Result<Claimed, Refusal> {
+        self.ensure_running(now)?;
+        let (digits, nonce) = match &self.state {
+            State::Claimed(claim) | State::Approved { claim, .. } => (claim.digits, claim.nonce),
+            State::Authenticated | State::Ended(_) => (Digits::random(rng), Bytes32::random(rng)),
+        };
+        let finalize_token = claim_token.finalize_token(&nonce);
+        if self.state == State::Authenticated {
+            self.finalize_hash = Some(finalize_token.hash());
+            self.state = State::Claimed(Claim {
+                digits,
+                attempts_left: rules.digit_attempts,
+                nonce,
+                browser: browser.clone(),
+            });
+        }
+        Ok(Claimed {
+            digits,
+            finalize_token,
+            expires_in: self.expires_in(now),
+            account_hint: masked(&self.account.name),
+        })
+    }
+
+    fn status(&self, now: Timestamp) -> Result<ApproveReply, Refusal> {
+        // A session outlives the deadline, so the app must not be told that it came to nothing.
+        if let State::Approved { handover: Handover::Done(_), .. } = self.state {
+            return Ok(ApproveReply::Finalized);
+        }
+        self.ensure_running(now)?;
+        Ok(match &self.state {
+            State::Claimed(claim) => ApproveReply::Claimed {
+                browser: ClaimingBrowser {
+                    description: claim.browser.description.clone(),
+                    same_network: claim.is_from(self.app_network),
+                },
+            },
+            State::Approved { .. } => ApproveReply::Approved { expires_in: self.expires_in(now) },
+            State::Authenticated | State::Ended(_) => ApproveReply::Unclaimed,
+        })
+    }
+
+    fn check_digits(
+        &mut self,
+        digits: Digits,
+        allow_enrolment: bool,
+        rules: &Rules,
+        now: Timestamp,
+    ) -> Result<ApproveReply, Refusal> {
+        self.ensure_running(now)?;
+        match &mut self.state {
+            State::Claimed(claim) if claim.digits == digits => {
+                self.state = State::Approved {
+                    // Or one relayed login could become a lasting one.
+                    may_enrol: allow_enrolment && claim.is_from(self.app_network),
+                    claim: claim.clone(),
+                    handover: Handover::Waiting,
+                };
+                self.deadline = now + rules.login_ttl;
+            }
+            State::Claimed(claim) if claim.attempts_left > 1 => {
+                claim.attempts_left -= 1;
+                return Err(Refusal::wrong_digits(claim.attempts_left));
+            }
+            State::Claimed(_) => {
+                self.state = State::Ended(ErrorCode::Locked);
+                return Err(ErrorCode::Locked.into());
+            }
+            State::Approved { claim, .. } if claim.digits == digits => {}
+            State::Approved { claim, .. } => {
+                return Err(Refusal::wrong_digits(claim.attempts_left));
+            }
+            State::Authenticated | State::Ended(_) => return Err(ErrorCode::NotClaimed.into()),
+        }
+        Ok(ApproveReply::Approved { expires_in: self.expires_in(now) })
+    }
+
+    /// Either device may stop a login until its session is being made, and may repeat that.
+    fn end(&mut self, reason: ErrorCode, now: Timestamp) -> Result<(), Refusal> {
+        if self.state == State::Ended(reason) {
+            return Ok(());
+        }
+        self.ensure_running(now)?;
+        if matches!(&self.state, State::Approved { handover, .. } if *handover != Handover::Waiting)
+        {
+            return Err(ErrorCode::Expired.into());
+        }
+        self.state = State::Ended(reason);
+        Ok(())
+    }
+
+    /// A stranger used the link. After approval that can gain nothing, so it spoils nothing.
+    fn contest(&mut self, now: Timestamp) -> Refusal {
+        if now < self.deadline && matches!(self.state, State::Authenticated | State::Claimed(_)) {
+            self.state = State::Ended(ErrorCode::Contested);
+        }
+        ErrorCode::Contested.into()
+    }
+
+    fn ensure_running(&self, now: Timestamp) -> Result<(), Refusal> {
+        match self.state {
+            State::Ended(reason) => Err(reason.into()),
+            _ if now >= self.deadline => Err(ErrorCode::Expired.into()),
+            _ => Ok(()),
+        }
+    }
+
+    fn expires_in(&self, now: Timestamp) -> u64 {
+        now.seconds_until(self.deadline)
+    }
+}
+
+impl Claim {
+    fn is_from(&self, network: Option<Network>) -> bool {
+        network.is_some() && self.browser.network == network
+    }
+}

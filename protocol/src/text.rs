@@ -1,0 +1,29 @@
+//! Showing text that someone else chose.
+
+use icu_properties::{CodePointSetData, props::BidiControl};
+
+/// Whether a character can move a cursor, break a line or reorder the text around it.
+pub fn is_disruptive(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{2028}' | '\u{2029}')
+        || CodePointSetData::new::<BidiControl>().contains(character)
+}
+
+/// `text` with each [disruptive](is_disruptive) character replaced by `�`.
+pub fn printable(text: &str) -> String {
+    text.replace(is_disruptive, "\u{fffd}")
+}
+
+/// Enough of a name for its owner to recognise. The mask's length says nothing about the name's.
+pub(crate) fn masked(name: &str) -> String {
+    let (local, domain) = name.split_at(name.rfind('@').unwrap_or(name.len()));
+    let letters: Vec<char> = local.chars().collect();
+    let (head, tail) = match letters.len() {
+        0 | 1 => (0, 0),
+        2..=4 => (1, 0),
+        _ => (2, 1),
+    };
+    let head = String::from_iter(&letters[..head]);
+    let tail = String::from_iter(&letters[letters.len() - tail..]);
+    format!("{head}•••{tail}{domain}")
+}

@@ -1,0 +1,115 @@
+//! The file in which an origin names its paths, so that injected script cannot choose them.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::{
+    Link, SameOriginPath, VERSION,
+    exchange::{Answer, Failure, Fault},
+    message::Delivery,
+};
+
+/// Where the file is, on every origin that has one.
+pub const PATH: &str = "/.well-known/crosslogin";
+
+/// The four paths of a login.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Paths {
+    /// Where the app authenticates.
+    pub login: SameOriginPath,
+    /// Where the browser claims.
+    pub claim: SameOriginPath,
+    /// Where the app approves.
+    pub approve: SameOriginPath,
+    /// Where the browser gets its session.
+    pub finalize: SameOriginPath,
+}
+
+/// The contents of the file.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WellKnown {
+    version: u32,
+    /// What the service calls itself.
+    #[serde(default)]
+    pub name: String,
+    /// The only paths that a login here may use.
+    #[serde(flatten)]
+    pub paths: Paths,
+    /// The only deliveries that it may ask for. Kept as text, so that unknown ones do no harm.
+    deliver: Vec<String>,
+    /// Where an app signs up.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub register: Option<SameOriginPath>,
+    /// Where a session can be checked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub session: Option<SameOriginPath>,
+}
+
+impl WellKnown {
+    /// A file without the optional paths.
+    pub fn new(name: String, paths: Paths, deliveries: &[Delivery]) -> Self {
+        Self {
+            version: VERSION,
+            name,
+            paths,
+            deliver: deliveries.iter().map(|it| it.as_str().into()).collect(),
+            register: None,
+            session: None,
+        }
+    }
+
+    /// Reads the answer to a `GET` of [`PATH`]. `None` means that the origin publishes no file.
+    ///
+    /// Any doubt is a fault, or whoever can break this one request could switch the checks off.
+    pub fn read(answer: &Answer) -> Result<Option<Self>, Fault> {
+        let Answer::Reply { status, body, .. } = answer else {
+            return Err(answer.transient());
+        };
+        match status {
+            200 => {}
+            300..=399 | 401 | 403 | 404 | 410 => return Ok(None),
+            _ => return Err(answer.transient()),
+        }
+        // Editors add a byte-order mark, and browsers skip it.
+        let body = body.strip_prefix(b"\xef\xbb\xbf").unwrap_or(body);
+        let Ok(json) = serde_json::from_slice::<Value>(body) else {
+            return Ok(None);
+        };
+        let unusable = |why| Fault::Final(Failure::Unreadable(format!("{PATH}: {why}")));
+        if json["version"] != VERSION {
+            return Err(unusable(format!("its version is not {VERSION}")));
+        }
+        serde_json::from_value(json).map_err(|error| unusable(error.to_string()))
+    }
+
+    /// The browser's check of what the page asked for.
+    pub fn admits(&self, paths: &Paths, deliver: Delivery) -> Result<(), Failure> {
+        self.admits_app_paths(&paths.login, &paths.approve)?;
+        same("claim", &paths.claim, &self.paths.claim)?;
+        same("finalize", &paths.finalize, &self.paths.finalize)?;
+        if self.deliver.iter().any(|it| it == deliver.as_str()) {
+            Ok(())
+        } else {
+            Err(Failure::UnlistedDelivery(deliver))
+        }
+    }
+
+    /// The app's check of a link.
+    pub fn admits_link(&self, link: &Link) -> Result<(), Failure> {
+        self.admits_app_paths(&link.login, &link.approve)
+    }
+
+    fn admits_app_paths(
+        &self,
+        login: &SameOriginPath,
+        approve: &SameOriginPath,
+    ) -> Result<(), Failure> {
+        same("login", login, &self.paths.login)?;
+        same("approve", approve, &self.paths.approve)
+    }
+}
+
+fn same(role: &'static str, path: &SameOriginPath, listed: &SameOriginPath) -> Result<(), Failure> {
+    if path == listed { Ok(()) } else { Err(Failure::UnlistedPath(role, path.clone())) }
+}
