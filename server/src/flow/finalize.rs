@@ -1,0 +1,141 @@
+//! The finalize path: one approved login becomes one session.
+
+use axum::{
+    Json,
+    extract::State,
+    http::header,
+    response::{IntoResponse, Response},
+};
+use crosslogin_protocol::{
+    ErrorCode, Refusal, Timestamp,
+    message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
+    server::{Approved, Finalization, SessionKeys},
+};
+
+use super::update::Turn;
+use crate::{
+    Core, Crosslogin, Error, Session,
+    http::Body,
+    sessions::Issued,
+    store::{Draft, LoginKey, NewSession},
+};
+
+/// What is left to do once the record is saved.
+enum Next {
+    Wait { expires_in: u64 },
+    Deliver(Account, Issued),
+    AskIssuer(Approved),
+    Repeat(Account, SessionKeys, Option<String>),
+}
+
+pub(crate) async fn finalize(
+    State(crosslogin): State<Crosslogin>,
+    Body(request): Body<FinalizeRequest>,
+) -> Result<Response, Error> {
+    let core = &crosslogin.0;
+    let key = LoginKey::Finalize(request.finalize_token.hash());
+    let next = crosslogin.hold(key, request.wait, || async {
+        let updated = crosslogin.update(key, |draft, now| apply(core, &request, draft, now));
+        let updated = updated.await?;
+        let is_news = !matches!(updated.value, Next::Wait { .. });
+        Ok(Turn { is_news, updated })
+    });
+    let (account, issued) = match next.await? {
+        Next::Wait { expires_in } => {
+            let interval = INTERVAL;
+            return Ok(Json(FinalizeReply::Pending { interval, expires_in }).into_response());
+        }
+        Next::Deliver(account, issued) => (account, issued),
+        // In a task of its own, so that a session is not lost when the browser hangs up.
+        Next::AskIssuer(approved) => {
+            tokio::spawn(ask_issuer(crosslogin.clone(), key, approved)).await??
+        }
+        Next::Repeat(account, keys, sealed) => (account, again(core, &keys, sealed).await?),
+    };
+    Ok(deliver(core, request.deliver, account, issued))
+}
+
+fn apply(
+    core: &Core,
+    request: &FinalizeRequest,
+    draft: &mut Draft,
+    now: Timestamp,
+) -> Result<Next, Refusal> {
+    let login = draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+    let account = login.account().clone();
+    Ok(match login.finalize(request, &core.settings.rules, now)? {
+        Finalization::Pending => Next::Wait { expires_in: now.seconds_until(login.deadline()) },
+        Finalization::First(approved) if core.issuer.is_some() => Next::AskIssuer(approved),
+        // Our own session is written in the same transaction as the record.
+        Finalization::First(approved) => {
+            let issued = Issued::new(Session::derived(approved.keys()), now);
+            login.issued(&approved);
+            draft.new_session = Some(NewSession::new(&approved, &issued, now));
+            Next::Deliver(account, issued)
+        }
+        Finalization::Repeat(keys) => Next::Repeat(account, keys, draft.sealed_session.clone()),
+    })
+}
+
+/// The record already says that this request is issuing, so no other can get here.
+async fn ask_issuer(
+    crosslogin: Crosslogin,
+    key: LoginKey,
+    approved: Approved,
+) -> Result<(Account, Issued), Error> {
+    let core = &crosslogin.0;
+    let outcome = async {
+        let issuer = core.issuer.as_ref().ok_or("there is no session issuer")?;
+        let issued = Issued::new(issuer.issue(&approved).await?.checked()?, core.clock.now());
+        let sealed = issued.seal(approved.keys(), &core.rng)?;
+        Ok::<_, Error>((issued, sealed))
+    };
+    let outcome = outcome.await;
+    let settled = crosslogin.update(key, |draft, _| {
+        let login = draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+        match &outcome {
+            Ok((_, sealed)) => {
+                login.issued(&approved);
+                draft.sealed_session = Some(sealed.clone());
+            }
+            Err(_) => login.issue_failed(&approved),
+        }
+        Ok(())
+    });
+    settled.await?;
+    Ok((approved.account().clone(), outcome?.0))
+}
+
+/// The same session again, for a browser that lost the reply.
+async fn again(core: &Core, keys: &SessionKeys, sealed: Option<String>) -> Result<Issued, Error> {
+    if let Some(sealed) = sealed {
+        return Issued::unseal(&sealed, keys);
+    }
+    let token = keys.session_token();
+    let expires_at = core.store.unused_session_expiry(token.hash()).await?;
+    let expires_at = expires_at.ok_or(Error::of(ErrorCode::Expired))?;
+    Ok(Issued { token, expires_at })
+}
+
+fn deliver(core: &Core, delivery: Delivery, account: Account, issued: Issued) -> Response {
+    let lifetime = core.clock.now().seconds_until(issued.expires_at);
+    match delivery {
+        Delivery::Cookie => {
+            let reply = FinalizeReply::Finalized {
+                account,
+                redirect: Some(core.settings.landing.clone()),
+                token: None,
+                expires_in: None,
+            };
+            let cookie = core.cookie.set(issued.token.expose(), lifetime);
+            ([(header::SET_COOKIE, cookie)], Json(reply)).into_response()
+        }
+        Delivery::Token => Json(FinalizeReply::Finalized {
+            account,
+            redirect: None,
+            token: Some(issued.token),
+            expires_in: Some(lifetime),
+        })
+        .into_response(),
+    }
+}

@@ -1,0 +1,27 @@
+//! Deleting what has run out. Every reader checks the time itself, so this only frees space.
+
+use std::{sync::Arc, time::Duration};
+
+use crate::Core;
+
+const INTERVAL: Duration = Duration::from_secs(30);
+
+/// Runs until the service is dropped.
+pub(crate) fn keep_purging(core: &Arc<Core>) {
+    let (clock, core) = (core.clock.clone(), Arc::downgrade(core));
+    let mut next = clock.now() + INTERVAL;
+    tokio::spawn(async move {
+        loop {
+            clock.sleep_until(next).await;
+            let Some(core) = core.upgrade() else { return };
+            let now = clock.now();
+            next = now + INTERVAL;
+            if let Err(error) = core.store.purge(now).await {
+                tracing::warn!(%error, "purging failed, and will be tried again");
+            }
+            if let Some(limiter) = &core.limiter {
+                limiter.forget_idle_networks();
+            }
+        }
+    });
+}

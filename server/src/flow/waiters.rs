@@ -1,0 +1,89 @@
+//! Held requests, and waking them when their login changes.
+
+use std::{
+    collections::HashMap,
+    sync::{
+        Mutex,
+        atomic::{AtomicBool, Ordering},
+    },
+};
+
+use tokio::sync::watch;
+
+use crate::{store::LoginKey, system::lock};
+
+#[derive(Default)]
+pub(crate) struct Waiters {
+    channels: Mutex<HashMap<LoginKey, watch::Sender<()>>>,
+    released: AtomicBool,
+}
+
+impl Waiters {
+    pub(super) fn watch(&self, key: LoginKey) -> Changes<'_> {
+        let receiver = lock(&self.channels).entry(key).or_default().subscribe();
+        Changes { waiters: self, key, receiver: Some(receiver) }
+    }
+
+    pub(super) fn wake(&self, key: LoginKey) {
+        if let Some(channel) = lock(&self.channels).get(&key) {
+            channel.send_replace(());
+        }
+    }
+
+    pub(crate) fn release(&self) {
+        self.released.store(true, Ordering::SeqCst);
+        for channel in lock(&self.channels).values() {
+            channel.send_replace(());
+        }
+    }
+
+    pub(super) fn are_released(&self) -> bool {
+        self.released.load(Ordering::SeqCst)
+    }
+}
+
+/// One request's subscription. The last one to be dropped takes the map's entry with it.
+pub(super) struct Changes<'a> {
+    waiters: &'a Waiters,
+    key: LoginKey,
+    receiver: Option<watch::Receiver<()>>,
+}
+
+impl Changes<'_> {
+    /// Completes if the login has changed since the last call, or once it does.
+    pub(super) async fn next(&mut self) {
+        if let Some(receiver) = &mut self.receiver {
+            // The sender outlives every receiver, so this cannot fail.
+            let _ = receiver.changed().await;
+        }
+    }
+}
+
+impl Drop for Changes<'_> {
+    fn drop(&mut self) {
+        let mut channels = lock(&self.waiters.channels);
+        // Under the lock, or two that leave together could each count the other.
+        self.receiver = None;
+        if channels.get(&self.key).is_some_and(|it| it.is_closed()) {
+            channels.remove(&self.key);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crosslogin_protocol::TokenHash;
+
+    use super::*;
+
+    #[test]
+    fn the_last_request_to_leave_frees_the_entry() {
+        let waiters = Waiters::default();
+        let key = LoginKey::Approve(TokenHash::of("token"));
+        let (first, second) = (waiters.watch(key), waiters.watch(key));
+        drop(first);
+        assert_eq!(lock(&waiters.channels).len(), 1);
+        drop(second);
+        assert!(lock(&waiters.channels).is_empty());
+    }
+}

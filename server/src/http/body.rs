@@ -1,0 +1,53 @@
+//! Reading a JSON request, with errors that name the field.
+
+use axum::{
+    body::Bytes,
+    extract::{DefaultBodyLimit, FromRequest, Request},
+    http::{HeaderMap, StatusCode, header},
+};
+use crosslogin_protocol::{ErrorCode, message::MAX_BODY};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use super::SameOrigin;
+use crate::{Crosslogin, Error};
+
+/// A JSON object of bounded size that no other site's page sent.
+pub(crate) struct Body<T>(pub(crate) T);
+
+impl<T: DeserializeOwned> FromRequest<Crosslogin> for Body<T> {
+    type Rejection = Error;
+
+    async fn from_request(mut request: Request, state: &Crosslogin) -> Result<Self, Error> {
+        SameOrigin::check(request.headers(), &state.0.settings.url.origin)?;
+        // A form cannot send this type, so other sites need a preflight, which is never granted.
+        if !is_json(request.headers()) {
+            return Err(Error::invalid("Send Content-Type: application/json.")
+                .with_status(StatusCode::UNSUPPORTED_MEDIA_TYPE));
+        }
+        DefaultBodyLimit::max(MAX_BODY).apply(&mut request);
+        let bytes = Bytes::from_request(request, state).await;
+        let bytes = bytes.map_err(|rejection| match rejection.status() {
+            StatusCode::PAYLOAD_TOO_LARGE => Error::of(ErrorCode::TooLarge),
+            _ => Error::invalid("The body did not arrive whole."),
+        })?;
+        let json: Value = serde_json::from_slice(&bytes)
+            .map_err(|error| Error::invalid(format!("The body is not JSON: {error}.")))?;
+        if !json.is_object() {
+            return Err(Error::invalid("The body must be a JSON object."));
+        }
+        fields(&json).map(Self)
+    }
+}
+
+/// Reads some of an object's fields.
+pub(crate) fn fields<T: DeserializeOwned>(json: &Value) -> Result<T, Error> {
+    serde_path_to_error::deserialize(json)
+        .map_err(|error| Error::invalid(format!("The request is malformed: {error}.")))
+}
+
+fn is_json(headers: &HeaderMap) -> bool {
+    let value = headers.get(header::CONTENT_TYPE);
+    let essence = value.and_then(|it| it.to_str().ok()?.split(';').next());
+    essence.is_some_and(|it| it.trim().eq_ignore_ascii_case("application/json"))
+}

@@ -1,0 +1,65 @@
+//! What every request and reply of the API goes through.
+
+mod body;
+mod limiter;
+mod peer;
+
+use axum::{
+    extract::FromRequestParts,
+    http::{HeaderMap, HeaderValue, Method, StatusCode, header, request::Parts},
+    response::Response,
+};
+use crosslogin_protocol::{ErrorCode, Origin};
+
+pub(crate) use self::{
+    body::{Body, fields},
+    limiter::Limiter,
+    peer::Peer,
+};
+use crate::{Crosslogin, Error};
+
+/// Proof that no other site's page sent this request.
+pub(crate) struct SameOrigin;
+
+impl FromRequestParts<Crosslogin> for SameOrigin {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &Crosslogin) -> Result<Self, Error> {
+        Self::check(&parts.headers, &state.0.settings.url.origin)
+    }
+}
+
+impl SameOrigin {
+    fn check(headers: &HeaderMap, ours: &Origin) -> Result<Self, Error> {
+        let text = |name| headers.get(name).map(|it| it.to_str().unwrap_or("null"));
+        let site = text("sec-fetch-site");
+        let foreign = match text("origin") {
+            None => false,
+            // Sandboxed frames send this, but so do our own pages under a strict referrer policy.
+            Some("null") => site != Some("same-origin"),
+            Some(origin) if origin.starts_with("http:") || origin.starts_with("https:") => {
+                origin.parse().as_ref() != Ok(ours)
+            }
+            // An extension or an installed app, neither of which is a web origin.
+            Some(_) => false,
+        };
+        if foreign || matches!(site, Some("cross-site" | "same-site")) {
+            let description = format!("Requests from sites other than {ours} are refused.");
+            return Err(Error::new(ErrorCode::CrossSite, description));
+        }
+        Ok(Self)
+    }
+}
+
+pub(crate) async fn uncached(mut response: Response) -> Response {
+    let headers = response.headers_mut();
+    headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
+    let nosniff = HeaderValue::from_static("nosniff");
+    headers.insert(header::X_CONTENT_TYPE_OPTIONS, nosniff);
+    response
+}
+
+pub(crate) async fn wrong_method(method: Method) -> Error {
+    Error::invalid(format!("This path does not take {method} requests."))
+        .with_status(StatusCode::METHOD_NOT_ALLOWED)
+}

@@ -1,0 +1,99 @@
+//! What a request tells about the device that sent it.
+
+use std::{convert::Infallible, net::SocketAddr};
+
+use axum::{
+    extract::{ConnectInfo, FromRequestParts},
+    http::{HeaderValue, header, request::Parts},
+};
+use crosslogin_protocol::server::{Device, Network};
+use woothee::{parser::Parser, woothee::VALUE_UNKNOWN};
+
+use crate::Crosslogin;
+
+const PROXY_HEADERS: [&str; 3] = ["forwarded", "x-forwarded-for", "x-real-ip"];
+
+pub(crate) struct Peer {
+    /// Where the connection came from, which may be a proxy.
+    pub(crate) connection: Option<Network>,
+    /// Where the device is. Unknown behind a proxy, or all devices would seem to share a network.
+    pub(crate) network: Option<Network>,
+    user_agent: Option<HeaderValue>,
+}
+
+impl FromRequestParts<Crosslogin> for Peer {
+    type Rejection = Infallible;
+
+    async fn from_request_parts(parts: &mut Parts, state: &Crosslogin) -> Result<Self, Infallible> {
+        let address = parts.extensions.get::<ConnectInfo<SocketAddr>>();
+        let address = address.map(|info| info.ip().to_canonical());
+        let public = !state.0.settings.url.origin.is_localhost();
+        let proxied = (PROXY_HEADERS.iter()).any(|name| parts.headers.contains_key(*name))
+            || (public && address.is_some_and(|it| it.is_loopback()));
+        let connection = address.map(Network::from);
+        Ok(Self {
+            connection,
+            network: connection.filter(|_| !proxied),
+            user_agent: parts.headers.get(header::USER_AGENT).cloned(),
+        })
+    }
+}
+
+impl Peer {
+    pub(crate) fn device(&self) -> Device {
+        let user_agent = self.user_agent.as_ref().and_then(|it| it.to_str().ok());
+        Device { description: describe(user_agent.unwrap_or_default()), network: self.network }
+    }
+}
+
+/// The person reads this before approving, so the sender gets no free text in it.
+fn describe(user_agent: &str) -> String {
+    let parsed = Parser::new().parse(user_agent);
+    match parsed.filter(|it| it.browser_type == "browser") {
+        Some(browser) if browser.os == VALUE_UNKNOWN => browser.name.to_owned(),
+        Some(browser) => format!("{} on {}", browser.name, system(browser.os)),
+        None => {
+            let product = user_agent.split('/').next().unwrap_or_default();
+            let plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
+            if (1..=16).contains(&product.len()) && product.bytes().all(plain) {
+                format!("An unknown program ({product})")
+            } else {
+                "An unknown program".to_owned()
+            }
+        }
+    }
+}
+
+/// Browsers have frozen the versions that they report.
+fn system(name: &str) -> &str {
+    match name {
+        "Mac OSX" => "macOS",
+        _ if name.starts_with("Windows") => "Windows",
+        _ => name,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::describe;
+
+    #[test]
+    fn a_browser_is_described_in_our_words_and_not_its_own() {
+        for (user_agent, description) in [
+            (
+                "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0",
+                "Firefox on Linux",
+            ),
+            (
+                "Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 \
+                 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36",
+                "Chrome on Windows",
+            ),
+            ("browser-sim/0.1.0", "An unknown program (browser-sim)"),
+            ("Your bank. Approve now/1", "An unknown program"),
+            ("", "An unknown program"),
+        ] {
+            assert_eq!(describe(user_agent), description);
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The server's own pages and scripts, embedded in the program.
+
+use axum::{
+    Json, Router,
+    body::Bytes,
+    extract::State,
+    http::{HeaderMap, StatusCode, header},
+    response::{IntoResponse, Response},
+    routing::{MethodRouter, get},
+};
+use crosslogin_protocol::{Link, TokenHash};
+use qrcode::{EcLevel, QrCode};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_http::compression::CompressionLayer;
+
+use crate::{Crosslogin, Error, http::Body, public_url::PublicUrl};
+
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; \
+    connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
+    require-trusted-types-for 'script'";
+
+macro_rules! web {
+    ($file:literal) => {
+        ($file, include_str!(concat!("../web/", $file)))
+    };
+}
+
+const PAGES: &[(&str, (&str, &str))] = &[("dialog", web!("dialog.html"))];
+
+const ASSETS: &[(&str, &str)] = &[
+    web!("blocked.js"),
+    web!("browser-role.js"),
+    web!("catalogue.js"),
+    web!("dialog.js"),
+    web!("dom.js"),
+    web!("exchange.js"),
+    web!("frame.js"),
+    web!("hosted-dialog.js"),
+    web!("options.js"),
+    web!("style.css"),
+    web!("values.js"),
+];
+
+pub(crate) fn router(url: &PublicUrl) -> Router<Crosslogin> {
+    let mut router = Router::new().route("/client.js", file("client.js", client_script(url)));
+    for (route, (name, text)) in PAGES {
+        router = router.route(&format!("/{route}"), file(name, *text));
+    }
+    for (name, text) in ASSETS {
+        router = router.route(&format!("/assets/{name}"), file(name, *text));
+    }
+    router.route_layer(CompressionLayer::new())
+}
+
+/// One plain script made of its modules: it must work from any `<script>` tag, and cannot await
+/// an import before it opens its window.
+fn client_script(url: &PublicUrl) -> String {
+    let modules = [web!("values.js"), web!("options.js"), web!("api.js"), web!("client.js")];
+    let lines = modules.iter().flat_map(|(_, text)| text.lines());
+    let code: Vec<&str> = lines
+        .filter(|line| !line.starts_with("import "))
+        .map(|line| line.strip_prefix("export ").unwrap_or(line))
+        .collect();
+    let (code, base) = (code.join("\n"), url.base());
+    format!("(() => {{\n\"use strict\";\n{code}\ninstall(\"{base}\");\n}})();\n")
+}
+
+fn file(name: &str, text: impl AsRef<str> + Into<Bytes>) -> MethodRouter<Crosslogin> {
+    let content_type = match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        _ => "text/javascript; charset=utf-8",
+    };
+    // Weak, because the same tag goes out with and without compression.
+    let tag = format!("W/\"{}\"", TokenHash::of(text.as_ref()));
+    let bytes = text.into();
+    get(async move |request: HeaderMap| -> Response {
+        let headers = [
+            ("content-type", content_type),
+            ("etag", &tag),
+            ("cache-control", "no-cache"),
+            ("content-security-policy", POLICY),
+            ("x-frame-options", "DENY"),
+            ("x-content-type-options", "nosniff"),
+            ("referrer-policy", "no-referrer"),
+            // Cuts the handle that the opening page has on the dialog's window.
+            ("cross-origin-opener-policy", "same-origin"),
+        ];
+        match request.get(header::IF_NONE_MATCH) {
+            Some(known) if known == &tag => (StatusCode::NOT_MODIFIED, headers).into_response(),
+            _ => (headers, bytes).into_response(),
+        }
+    })
+}
+
+#[derive(Deserialize)]
+pub(crate) struct QrRequest {
+    link: String,
+}
+
+/// Encodes a link for the hosted dialog, which then needs no QR library of its own.
+pub(crate) async fn qr(
+    State(Crosslogin(core)): State<Crosslogin>,
+    Body(request): Body<QrRequest>,
+) -> Result<Json<Value>, Error> {
+    let link = request.link.parse::<Link>();
+    let link = link.map_err(|error| Error::invalid(format!("The link is refused: {error}.")))?;
+    if link.origin != core.settings.url.origin {
+        return Err(Error::invalid("The link is for another origin."));
+    }
+    let code = QrCode::with_error_correction_level(&request.link, EcLevel::M)
+        .map_err(|_| Error::invalid("The link is too long for a QR code."))?;
+    let text = code.to_debug_str('1', '0');
+    let rows: Vec<&str> = text.lines().collect();
+    Ok(Json(json!({"status": "encoded", "rows": rows})))
+}

@@ -1,0 +1,78 @@
+//! The server's one source of time and its one source of randomness.
+
+use std::{
+    convert::Infallible,
+    sync::{Mutex, MutexGuard, PoisonError},
+    time::SystemTime,
+};
+
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use crosslogin_protocol::{Clock, Sleep, Timestamp};
+use rand::{CryptoRng, Rng, TryCryptoRng, TryRng};
+
+/// The wall clock, since deadlines must survive a restart.
+pub(crate) struct SystemClock;
+
+#[expect(clippy::disallowed_methods, reason = "this is the real clock")]
+impl Clock for SystemClock {
+    fn now(&self) -> Timestamp {
+        let elapsed = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH);
+        Timestamp::from_millis(0) + elapsed.unwrap_or_default()
+    }
+
+    fn sleep_until(&self, moment: Timestamp) -> Sleep<'_> {
+        Box::pin(tokio::time::sleep(self.now().until(moment)))
+    }
+}
+
+/// The thread's generator, which the system seeds, unless a test brought its own.
+#[derive(Default)]
+pub(crate) struct SharedRng(Option<Mutex<Box<dyn CryptoRng + Send>>>);
+
+impl SharedRng {
+    pub(crate) fn replaced_by(rng: impl CryptoRng + Send + 'static) -> Self {
+        Self(Some(Mutex::new(Box::new(rng))))
+    }
+
+    pub(crate) fn bytes<const N: usize>(&self) -> [u8; N] {
+        let mut bytes = [0; N];
+        Rng::fill_bytes(&mut &*self, &mut bytes);
+        bytes
+    }
+
+    /// 256 random bits as text.
+    pub(crate) fn token(&self) -> String {
+        BASE64.encode(self.bytes::<32>())
+    }
+
+    #[expect(clippy::disallowed_methods, reason = "this is the real generator")]
+    fn with<T>(&self, draw: impl FnOnce(&mut dyn CryptoRng) -> T) -> Result<T, Infallible> {
+        Ok(match &self.0 {
+            Some(rng) => draw(lock(rng).as_mut()),
+            None => draw(&mut rand::rng()),
+        })
+    }
+}
+
+impl TryRng for &SharedRng {
+    type Error = Infallible;
+
+    fn try_next_u32(&mut self) -> Result<u32, Infallible> {
+        self.with(|rng| rng.next_u32())
+    }
+
+    fn try_next_u64(&mut self) -> Result<u64, Infallible> {
+        self.with(|rng| rng.next_u64())
+    }
+
+    fn try_fill_bytes(&mut self, bytes: &mut [u8]) -> Result<(), Infallible> {
+        self.with(|rng| rng.fill_bytes(bytes))
+    }
+}
+
+impl TryCryptoRng for &SharedRng {}
+
+/// Ignores poisoning: what these locks guard is valid after any partial update.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

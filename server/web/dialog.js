@@ -1,0 +1,214 @@
+// The login dialog: what the person sees of the browser's role.
+
+import { logIn } from "./browser-role.js";
+import { explain, words } from "./catalogue.js";
+import { button, element, setText } from "./dom.js";
+import { Failure, Site } from "./exchange.js";
+import { Frame } from "./frame.js";
+import { printable } from "./values.js";
+
+/** @import { Screen, Success } from "./browser-role.js" */
+/** @import { Plan } from "./options.js" */
+
+/** @typedef {Success | {failure: string}} Outcome */
+/** @typedef {(link: string, site: Site) => Promise<boolean[][]>} Encoder Rows of dark modules. */
+
+/** Failures that a new code would not mend. */
+const LASTING = ["unlisted_path", "delivery_refused", "no_page"];
+const QR_MARGIN = 4;
+const QR_SIZE = 290;
+
+/** @implements {Screen} */
+export class Dialog {
+  #digits = element("output", { id: "digits", ariaLabel: words.dialog.digits });
+  #closing = new AbortController();
+  #advance = button("", () => {}, "primary");
+  #manual = false;
+  /** @type {(link: string) => Promise<boolean[][]>} */
+  #encode = async () => [];
+
+  /**
+   * @param {HTMLElement} root
+   * @param {string} origin
+   * @param {() => void} closeWindow
+   */
+  constructor(root, origin, closeWindow) {
+    this.origin = origin;
+    this.closeWindow = closeWindow;
+    this.frame = new Frame(root, new URL(origin).host, this.#digits);
+    this.#showStarting();
+  }
+
+  /**
+   * Runs logins until one succeeds, the person gives up, or no other could succeed.
+   * @param {Plan} plan
+   * @param {Encoder} encoder
+   * @returns {Promise<Outcome>}
+   */
+  async run(plan, encoder) {
+    const { signal } = this.#closing;
+    const site = new Site(this.origin, signal, (troubled) => this.frame.showTrouble(troubled));
+    this.#encode = (link) => encoder(link, site);
+    this.#manual = plan.advance === "manual";
+    this.frame.showName(plan.name);
+    for (;;) {
+      try {
+        const success = await logIn(plan, site, this);
+        this.#show({ name: "success", heading: words.dialog.success, icon: "success" });
+        return success;
+      } catch (error) {
+        if (signal.aborted) return { failure: "cancelled" };
+        const failure = error instanceof Failure ? error.code : "other";
+        if (!(await this.showFailure(failure))) return { failure };
+        this.#showStarting();
+      }
+    }
+  }
+
+  /** Cancels any login under way, and closes the window. */
+  close() {
+    this.#closing.abort();
+    // After `run` has given its outcome.
+    setTimeout(this.closeWindow);
+  }
+
+  /**
+   * @param {string} code
+   * @returns {Promise<boolean>} Whether the person wants a new code.
+   */
+  showFailure(code) {
+    const [heading, sentence] = explain(code);
+    return new Promise((resolve) => {
+      const actions = [button(words.close, () => this.close())];
+      if (LASTING.includes(code)) resolve(false);
+      else actions.unshift(button(words.tryAgain, () => resolve(true), "primary"));
+      this.#closing.signal.addEventListener("abort", () => resolve(false));
+      const content = [element("p", { role: "alert" }, sentence)];
+      this.#show({ name: code, heading, icon: "failure", content, actions });
+    });
+  }
+
+  /** @param {string} link */
+  async showLink(link) {
+    const code = drawCode(await this.#encode(link));
+    const content = [code, element("p", {}, words.dialog.scanHow), copyButton(link)];
+    const { scan, waitingForScan, claim } = words.dialog;
+    this.#showStep({ name: "scan", heading: scan, content }, waitingForScan, claim);
+  }
+
+  /**
+   * @param {string} digits
+   * @param {string} accountHint
+   */
+  showDigits(digits, accountHint) {
+    const { type, account, notYou, waitingForApproval, finalize } = words.dialog;
+    const name = element("bdi", { className: "account" }, printable(accountHint));
+    const content = [
+      element("p", {}, `${account} `, name),
+      element("p", { className: "hint" }, notYou),
+    ];
+    this.#showStep({ name: "digits", heading: type, content }, waitingForApproval, finalize);
+    this.#digits.value = digits;
+  }
+
+  /** @param {number} deadline */
+  showDeadline(deadline) {
+    this.frame.showDeadline(deadline);
+  }
+
+  showNotYet() {
+    this.frame.showStatus(words.dialog.notYet, false);
+  }
+
+  /** @returns {Promise<void>} */
+  pressed() {
+    return new Promise((resolve) => {
+      this.#advance.onclick = () => {
+        this.frame.showStatus("", true);
+        resolve();
+      };
+    });
+  }
+
+  #showStarting() {
+    const { title, starting } = words.dialog;
+    this.#show({ name: "starting", heading: title, actions: [this.#cancelButton()] });
+    this.frame.showStatus(starting, true);
+  }
+
+  /**
+   * @param {import("./frame.js").View} view
+   * @param {string} waiting
+   * @param {string} advance
+   */
+  #showStep(view, waiting, advance) {
+    setText(this.#advance, advance);
+    const actions = [...(this.#manual ? [this.#advance] : []), this.#cancelButton()];
+    this.#show({ ...view, actions });
+    if (!this.#manual) this.frame.showStatus(waiting, true);
+  }
+
+  /** @param {import("./frame.js").View} view */
+  #show(view) {
+    this.#digits.value = "";
+    this.frame.show(view);
+  }
+
+  /** @returns {HTMLButtonElement} */
+  #cancelButton() {
+    return button(words.cancel, () => this.close());
+  }
+}
+
+/**
+ * A canvas, because no theme recolours one: the code stays dark on white, with its margin.
+ * @param {boolean[][]} rows
+ * @returns {HTMLCanvasElement}
+ */
+function drawCode(rows) {
+  const modules = rows.length + 2 * QR_MARGIN;
+  const scale = Math.max(Math.floor(QR_SIZE / modules), 2);
+  const side = modules * scale;
+  const canvas = element("canvas", { width: side, height: side, role: "img", id: "qr" });
+  canvas.ariaLabel = words.dialog.qr;
+  const pen = canvas.getContext("2d");
+  if (!pen) throw new Failure("other");
+  pen.fillStyle = "#fff";
+  pen.fillRect(0, 0, side, side);
+  pen.fillStyle = "#000";
+  rows.forEach((row, y) => {
+    row.forEach((dark, x) => {
+      if (dark) pen.fillRect((x + QR_MARGIN) * scale, (y + QR_MARGIN) * scale, scale, scale);
+    });
+  });
+  return canvas;
+}
+
+/**
+ * @param {string} link
+ * @returns {HTMLButtonElement}
+ */
+function copyButton(link) {
+  const copy = button(
+    words.dialog.copy,
+    async () => {
+      try {
+        await navigator.clipboard.writeText(link);
+        setText(copy, words.dialog.copied);
+      } catch {
+        // Without the clipboard, the person can still copy by hand.
+        const field = element("input", {
+          value: link,
+          readOnly: true,
+          ariaLabel: words.dialog.link,
+        });
+        copy.replaceWith(field);
+        field.focus();
+        field.select();
+      }
+    },
+    "quiet",
+  );
+  copy.ariaLive = "polite";
+  return copy;
+}

@@ -1,0 +1,103 @@
+// What every screen has: the host, a heading, a status line with the time left, and buttons.
+
+import { language, words } from "./catalogue.js";
+import { element, setText } from "./dom.js";
+import { now } from "./exchange.js";
+import { printable } from "./values.js";
+
+/**
+ * @typedef {object} View
+ * @property {string} name
+ * @property {string} heading
+ * @property {"success" | "failure"} [icon]
+ * @property {Node[]} [content]
+ * @property {Node[]} [actions]
+ */
+
+export class Frame {
+  #name = element("p", { className: "name" });
+  #icon = element("div", { ariaHidden: "true" });
+  #heading = element("h2", { tabIndex: -1 });
+  #content = element("div", { className: "content" });
+  #spinner = element("span", { className: "spinner", hidden: true });
+  #status = element("span", { role: "status" });
+  #timer = element("span", { role: "timer", className: "timer" });
+  #actions = element("div", { className: "actions" });
+  #calm = { text: "", busy: false };
+  /** @type {number | undefined} */
+  #deadline;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {string} host
+   * @param {Node[]} fixtures Kept below the heading in every view.
+   */
+  constructor(root, host, ...fixtures) {
+    this.root = root;
+    const title = element("h1", {}, element("small", {}, words.logInTo), " ", host);
+    const progress = element(
+      "p",
+      { className: "progress" },
+      this.#spinner,
+      this.#status,
+      this.#timer,
+    );
+    root.lang = language;
+    root.replaceChildren(
+      element("header", {}, title, this.#name),
+      element("section", {}, this.#icon, this.#heading, ...fixtures, this.#content),
+      element("footer", {}, progress, this.#actions),
+    );
+    setInterval(() => this.#tick(), 500);
+  }
+
+  /** @param {View} view */
+  show({ name, heading, icon, content = [], actions = [] }) {
+    this.root.dataset.view = name;
+    this.#icon.className = icon ? `icon ${icon}` : "";
+    this.#heading.textContent = heading;
+    this.#content.replaceChildren(...content);
+    this.#actions.replaceChildren(...actions);
+    this.showStatus("", false);
+    this.showDeadline(undefined);
+    // Announces the step, and keeps a stray Enter from pressing a button that has just appeared.
+    this.#heading.focus({ preventScroll: true });
+  }
+
+  /**
+   * Below the host and smaller, since nobody vouches for it.
+   * @param {string | undefined} name
+   */
+  showName(name) {
+    const quoted = element("q", {}, element("bdi", {}, printable(name)));
+    this.#name.replaceChildren(...(name ? [`${words.callsItself} `, quoted] : []));
+  }
+
+  /**
+   * @param {string} text
+   * @param {boolean} busy
+   */
+  showStatus(text, busy) {
+    this.#calm = { text, busy };
+    this.showTrouble(false);
+  }
+
+  /** @param {boolean} troubled Whether requests are failing. */
+  showTrouble(troubled) {
+    setText(this.#status, troubled ? words.retrying : this.#calm.text);
+    this.#spinner.hidden = !troubled && !this.#calm.busy;
+  }
+
+  /** @param {number | undefined} deadline */
+  showDeadline(deadline) {
+    this.#deadline = deadline;
+    this.#tick();
+  }
+
+  #tick() {
+    if (this.#deadline === undefined) return setText(this.#timer, "");
+    const left = Math.max(0, Math.ceil(this.#deadline - now()));
+    const seconds = String(left % 60).padStart(2, "0");
+    setText(this.#timer, `${Math.floor(left / 60)}:${seconds} ${words.timeLeft}`);
+  }
+}

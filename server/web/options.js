@@ -1,0 +1,93 @@
+// Checks what a page passes as `crossDevice`.
+
+import { MAX_NAME_LENGTH, sameOriginAddress, sameOriginPath } from "./values.js";
+
+/**
+ * @typedef {object} Plan The options, checked. It is valid input to `readOptions` itself.
+ * @property {string} login
+ * @property {string} claim
+ * @property {string} approve
+ * @property {string} finalize
+ * @property {string} [name]
+ * @property {"auto" | "manual"} advance
+ * @property {{mode: "navigate" | "resume", success?: string, failure?: string}} finish
+ */
+
+/**
+ * Throws a TypeError for a malformed option, and a SecurityError for a path off the origin.
+ * @param {unknown} crossDevice
+ * @returns {Plan}
+ */
+export function readOptions(crossDevice) {
+  const options = dictionary("crossDevice", crossDevice);
+  const finish = dictionary("crossDevice.finish", options.finish ?? { mode: "navigate" });
+  const name = options.name === undefined ? undefined : string("name", options.name);
+  if (name !== undefined && [...name].length > MAX_NAME_LENGTH) {
+    throw new TypeError(`crossDevice.name has at most ${MAX_NAME_LENGTH} characters.`);
+  }
+  /** @param {"success" | "failure"} key */
+  const address = (key) =>
+    finish[key] === undefined
+      ? undefined
+      : onOrigin(`finish.${key}`, finish[key], sameOriginAddress);
+  return {
+    name,
+    advance: oneOf("advance", options.advance ?? "auto", ["auto", "manual"]),
+    login: onOrigin("login", options.login, sameOriginPath),
+    claim: onOrigin("claim", options.claim, sameOriginPath),
+    approve: onOrigin("approve", options.approve, sameOriginPath),
+    finalize: onOrigin("finalize", options.finalize, sameOriginPath),
+    finish: {
+      mode: oneOf("finish.mode", finish.mode, ["navigate", "resume"]),
+      success: address("success"),
+      failure: address("failure"),
+    },
+  };
+}
+
+/**
+ * @param {string} label
+ * @param {unknown} value
+ * @returns {Record<string, unknown>}
+ */
+function dictionary(label, value) {
+  if (typeof value !== "object" || value === null)
+    throw new TypeError(`${label} must be an object.`);
+  return { ...value };
+}
+
+/**
+ * @param {string} key
+ * @param {unknown} value
+ * @returns {string}
+ */
+function string(key, value) {
+  if (typeof value !== "string") throw new TypeError(`crossDevice.${key} must be a string.`);
+  return value;
+}
+
+/**
+ * @template {string} Choice
+ * @param {string} key
+ * @param {unknown} value
+ * @param {Choice[]} choices
+ * @returns {Choice}
+ */
+function oneOf(key, value, choices) {
+  const choice = choices.find((it) => it === value);
+  if (!choice) throw new TypeError(`crossDevice.${key} must be "${choices.join('" or "')}".`);
+  return choice;
+}
+
+/**
+ * @param {string} key
+ * @param {unknown} value
+ * @param {(text: string) => string | null} normalise
+ * @returns {string}
+ */
+function onOrigin(key, value, normalise) {
+  const normal = normalise(string(key, value));
+  if (normal !== null) return normal;
+  const message = `crossDevice.${key} must be a path on this origin, such as "/${key}".`;
+  throw new DOMException(message, "SecurityError");
+}
