@@ -1,0 +1,84 @@
+//! The app role of Crosslogin, with a software passkey in place of a phone.
+//!
+//! A [`Phone`] signs up at a service, and later answers the links that a [`Person`] shows it.
+
+mod approval;
+mod authenticator;
+pub mod camera;
+mod error;
+mod login;
+mod register;
+mod vault;
+
+use std::{path::PathBuf, sync::Arc};
+
+use async_trait::async_trait;
+pub use crosslogin_protocol::app::Decision;
+use crosslogin_protocol::{
+    Clock, Link, Origin,
+    message::{Account, ClaimingBrowser},
+};
+use crosslogin_sim_kit::{Site, SystemClock};
+
+use crate::vault::Vault;
+pub use crate::{error::Error, vault::VaultError};
+
+const USER_AGENT: &str = concat!("app-sim/", env!("CARGO_PKG_VERSION"));
+
+/// A device with passkeys on it.
+#[derive(Clone)]
+pub struct Phone {
+    vault: Vault,
+    clock: Arc<dyn Clock>,
+}
+
+impl Phone {
+    /// A phone that keeps its passkeys in `vault`, a folder that is made when first needed.
+    pub fn new(vault: impl Into<PathBuf>) -> Self {
+        Self { vault: Vault::new(vault.into()), clock: Arc::new(SystemClock::default()) }
+    }
+
+    /// Replaces the system's clock, so that a test of expiry need not sleep.
+    #[must_use]
+    pub fn with_clock(mut self, clock: impl Clock) -> Self {
+        self.clock = Arc::new(clock);
+        self
+    }
+
+    fn site(&self, origin: &Origin) -> Result<Site, Error> {
+        Ok(Site::new(origin.clone(), USER_AGENT, self.clock.clone())?)
+    }
+}
+
+/// Whoever holds the phone: a terminal, or a test's script.
+#[async_trait]
+pub trait Person: Send {
+    /// Asks whether to log in to the link's host, and as which of `accounts`. `None` is no.
+    /// Nothing has been sent or signed yet.
+    async fn confirm(&mut self, link: &Link, accounts: &[&str]) -> Option<usize>;
+
+    /// Shows how the login goes on.
+    fn notice(&mut self, notice: Notice);
+
+    /// Waits for digits or a refusal. The future is dropped whenever the server answers first.
+    async fn decide(&mut self) -> Decision;
+}
+
+/// Something that the person should know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notice {
+    /// The service accepted the passkey. The browser's digits come next.
+    Authenticated(Account),
+    /// A browser has claimed the login and shows the digits.
+    Claimed(ClaimingBrowser),
+    /// The person approved before any browser claimed. No attempt is spent.
+    TooEarly,
+    /// The digits were wrong, and may be typed again.
+    WrongDigits {
+        /// How often.
+        attempts_left: u8,
+    },
+    /// A request failed and will be repeated.
+    Retrying,
+}

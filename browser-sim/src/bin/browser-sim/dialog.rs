@@ -1,0 +1,160 @@
+//! The browser's dialog in a terminal: sentences for a person, or lines of JSON for a script.
+
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use anyhow::anyhow;
+use async_trait::async_trait;
+use browser_sim::{Act, Advance, Delivery, Error, Notice, Options, Person, Session, qr};
+use console::style;
+use crosslogin_protocol::{
+    Link,
+    text::{is_disruptive, printable},
+};
+use crosslogin_sim_kit::terminal::{Keyboard, Screen, interrupted};
+use secrecy::ExposeSecret;
+use serde_json::{Value, json};
+
+pub(crate) struct Dialog {
+    screen: Screen,
+    keyboard: Keyboard,
+    image: Option<PathBuf>,
+    json: bool,
+    deliver: Delivery,
+    advance: Advance,
+}
+
+impl Dialog {
+    pub(crate) fn new(options: &Options, image: Option<PathBuf>, json: bool) -> Self {
+        Self {
+            screen: Screen::default(),
+            keyboard: Keyboard::default(),
+            image,
+            json,
+            deliver: options.deliver,
+            advance: options.advance,
+        }
+    }
+
+    pub(crate) fn finish(mut self, outcome: Result<Session, Error>) -> anyhow::Result<()> {
+        let session = match outcome {
+            Ok(session) => session,
+            Err(error) => {
+                self.emit(json!({"event": "failed", "error": error.code()}));
+                return Err(anyhow!("{error}{}", way_on(&error)));
+            }
+        };
+        let (kind, credential) = (self.deliver.as_str(), session.credential.expose_secret());
+        if !self.emit(json!({"event": "finalized", "account": session.account, kind: credential})) {
+            let name = style(printable(&session.account.name)).bold();
+            self.screen.say(format!("{} Logged in as {name}.", style("✓").green()));
+            self.screen.say(format!("{kind}: {}", printable(credential)));
+        }
+        Ok(())
+    }
+
+    /// Prints `event` if JSON was asked for, and says whether it was.
+    fn emit(&mut self, event: Value) -> bool {
+        if self.json {
+            // JSON may hold these characters bare, but a terminal would obey them.
+            let escape = |character: char| match is_disruptive(character) {
+                true => format!("\\u{:04x}", u32::from(character)),
+                false => character.to_string(),
+            };
+            let line: String = event.to_string().chars().map(escape).collect();
+            self.screen.say(line);
+        }
+        self.json
+    }
+
+    fn await_step(&mut self, automatic: &'static str, manual: &str) {
+        match self.advance {
+            Advance::Auto => self.screen.wait(automatic),
+            Advance::Manual => self.screen.say(manual),
+        }
+    }
+}
+
+#[async_trait]
+impl Person for Dialog {
+    fn show_link(&mut self, link: &Link) -> io::Result<()> {
+        if let Some(path) = &self.image {
+            write_whole(path, &qr::png(link)?)
+                .map_err(|error| io::Error::other(format!("{}: {error}", path.display())))?;
+        }
+        if self.emit(json!({"event": "link", "link": link.to_string()})) {
+            return Ok(());
+        }
+        self.screen.say(format!("Log in to {}", style(link.origin.host()).bold()));
+        if let Some(name) = &link.name {
+            self.screen.say(format!("It calls itself “{}”.", printable(name.as_str())));
+        }
+        for line in qr::text(link)?.lines() {
+            // Exact white on exact black, whatever the terminal's theme.
+            self.screen.say(style(line).color256(231).on_color256(16));
+        }
+        self.screen.say(format!("Scan the code with your app, or give it this link:\n{link}\n"));
+        self.await_step(
+            "Waiting for the app…",
+            "Press Enter once you have logged in with the app.",
+        );
+        Ok(())
+    }
+
+    fn notice(&mut self, notice: Notice) {
+        match notice {
+            Notice::Digits { digits, .. } if self.json => {
+                self.emit(json!({"event": "digits", "digits": digits}));
+            }
+            _ if self.json => {}
+            Notice::Digits { digits, account_hint } => {
+                let (hint, digits) = (printable(&account_hint), style(digits).bold().cyan());
+                self.screen.say(format!("The app logged in as {hint}. Not you? Press Ctrl-C."));
+                self.screen.say(format!("Type these digits in the app: {digits}"));
+                self.await_step(
+                    "Waiting for your approval…",
+                    "Press Enter once you have approved.",
+                );
+            }
+            Notice::NotYet => self.screen.say("Finish in the app first, then press Enter."),
+            Notice::Retrying => self.screen.wait("The service does not answer. Trying again…"),
+            _ => {}
+        }
+    }
+
+    async fn act(&mut self, can_press: bool) -> Act {
+        if !can_press {
+            interrupted().await;
+            return Act::Cancel;
+        }
+        match self.keyboard.line().await {
+            Some(_) => Act::Press,
+            None => Act::Cancel,
+        }
+    }
+}
+
+fn way_on(error: &Error) -> &'static str {
+    match error.code() {
+        "contested" => " Someone may have seen your screen. Run the command again for a new code.",
+        "expired" | "locked" | "denied" => " Run the command again for a new code.",
+        "no_path" => " Use --login-path, --claim-path, --approve-path and --finalize-path.",
+        _ => "",
+    }
+}
+
+/// Whoever watches for the file never sees half of it.
+fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
+    // Renaming would replace a device or a link, where the caller meant to write through it.
+    if path.symlink_metadata().is_ok_and(|it| !it.is_file()) {
+        return std::fs::write(path, contents);
+    }
+    let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+    let mut file = tempfile::NamedTempFile::new_in(folder.unwrap_or(Path::new(".")))
+        .map_err(|error| io::Error::from(error.kind()))?;
+    file.write_all(contents)?;
+    file.persist(path)?;
+    Ok(())
+}

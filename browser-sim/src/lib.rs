@@ -1,0 +1,220 @@
+//! The browser role of Crosslogin, without a browser.
+//!
+//! [`login`] runs one login over HTTP, and shows it to a [`Person`]. It knows nothing of the app,
+//! the method or the service.
+
+pub mod qr;
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use cookie::Cookie;
+use crosslogin_protocol::{
+    Address, ClaimToken, Clock, Digits, Link, Origin, SameOriginPath,
+    browser::{Browser, Event, Finalized, Plan},
+    exchange::Failure,
+    message::Account,
+    well_known::{self, Paths, WellKnown},
+};
+pub use crosslogin_protocol::{browser::Advance, message::Delivery};
+use crosslogin_sim_kit::{Site, SystemClock};
+use secrecy::SecretString;
+
+const USER_AGENT: &str = concat!("browser-sim/", env!("CARGO_PKG_VERSION"));
+
+/// What a page would pass to the browser. A path that is not given comes from the well-known file.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The service.
+    pub origin: Origin,
+    /// Where the app authenticates.
+    pub login: Option<SameOriginPath>,
+    /// Where the browser claims.
+    pub claim: Option<SameOriginPath>,
+    /// Where the app approves.
+    pub approve: Option<SameOriginPath>,
+    /// Where the browser gets its session.
+    pub finalize: Option<SameOriginPath>,
+    /// Cookie or token.
+    pub deliver: Delivery,
+    /// Who moves the login on.
+    pub advance: Advance,
+    /// The system's, unless a test brings its own.
+    pub clock: Arc<dyn Clock>,
+}
+
+impl Options {
+    /// A login that advances by itself and ends in a cookie.
+    pub fn new(origin: Origin) -> Self {
+        Self {
+            origin,
+            login: None,
+            claim: None,
+            approve: None,
+            finalize: None,
+            deliver: Delivery::Cookie,
+            advance: Advance::Auto,
+            clock: Arc::new(SystemClock::default()),
+        }
+    }
+}
+
+/// Whoever sits at the browser: a terminal, or a test's script.
+#[async_trait]
+pub trait Person: Send {
+    /// Shows the link. An error ends the login.
+    fn show_link(&mut self, link: &Link) -> std::io::Result<()>;
+
+    /// Shows how the login goes on.
+    fn notice(&mut self, notice: Notice);
+
+    /// Waits until the person acts. The future is dropped whenever the server answers first.
+    async fn act(&mut self, can_press: bool) -> Act;
+}
+
+/// Something that the person should know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notice {
+    /// The login is claimed.
+    Digits {
+        /// To type in the app.
+        digits: Digits,
+        /// Whose account it is, partly masked.
+        account_hint: String,
+    },
+    /// The person pressed before the app was ready.
+    NotYet,
+    /// A request failed and will be repeated.
+    Retrying,
+}
+
+/// What the person can do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Act {
+    /// Press the button of manual advance.
+    Press,
+    /// Close the dialog.
+    Cancel,
+}
+
+/// What a login ends in.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Session {
+    /// Who is logged in.
+    pub account: Account,
+    /// The cookie as `name=value`, or the bearer token.
+    pub credential: SecretString,
+    /// With a cookie: the server's choice of landing path.
+    pub redirect: Option<Address>,
+}
+
+/// Why a login did not succeed.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The login itself failed.
+    #[error(transparent)]
+    Login(#[from] Failure),
+    /// A path was not given, and the origin does not name it.
+    #[error("The service has no {file}, so its {0} path must be given.", file = well_known::PATH)]
+    NoPath(&'static str),
+    /// The person could not be shown the link.
+    #[error("The QR code cannot be shown: {0}")]
+    Show(std::io::Error),
+}
+
+impl Error {
+    /// A word for programs: the server's `error` where there is one.
+    pub fn code(&self) -> &'static str {
+        match self {
+            Self::Login(failure) => failure.code(),
+            Self::NoPath(_) => "no_path",
+            Self::Show(_) => "cannot_show",
+        }
+    }
+}
+
+/// Runs one login from start to end.
+pub async fn login(options: &Options, person: &mut impl Person) -> Result<Session, Error> {
+    let clock = &options.clock;
+    let site = Site::new(options.origin.clone(), USER_AGENT, clock.clone())?;
+    let well_known = site.discover(|| person.notice(Notice::Retrying)).await?;
+    let plan = plan(options, well_known.as_ref())?;
+
+    #[expect(clippy::disallowed_methods, reason = "this is the real generator")]
+    let claim_token = ClaimToken::random(&mut rand::rng());
+    let mut browser = Browser::new(plan, claim_token, clock.now());
+    person.show_link(&browser.link()).map_err(Error::Show)?;
+
+    let mut cancelled = false;
+    loop {
+        let call = browser.next_call().expect("the loop ends with the login");
+        let reply = tokio::select! {
+            reply = site.perform(&call) => reply,
+            act = person.act(browser.awaits_press()), if !cancelled => {
+                cancelled = act == Act::Cancel;
+                match act {
+                    Act::Press => browser.press(clock.now()),
+                    Act::Cancel => browser.cancel(clock.now()),
+                }
+                continue;
+            }
+        };
+        match browser.receive(&reply.answer, clock.now()) {
+            Some(Event::Done(outcome)) => return session(outcome?, &reply.cookies),
+            Some(Event::Digits { digits, account_hint }) => {
+                person.notice(Notice::Digits { digits, account_hint })
+            }
+            Some(Event::NotYet) => person.notice(Notice::NotYet),
+            Some(Event::Retrying) => person.notice(Notice::Retrying),
+            _ => {}
+        }
+    }
+}
+
+fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error> {
+    let listed = well_known.map(|file| &file.paths);
+    let choose = |role, given: &Option<SameOriginPath>, listed: Option<&SameOriginPath>| {
+        let path = given.as_ref().or(listed);
+        path.cloned().ok_or(Error::NoPath(role))
+    };
+    let paths = Paths {
+        login: choose("login", &options.login, listed.map(|it| &it.login))?,
+        claim: choose("claim", &options.claim, listed.map(|it| &it.claim))?,
+        approve: choose("approve", &options.approve, listed.map(|it| &it.approve))?,
+        finalize: choose("finalize", &options.finalize, listed.map(|it| &it.finalize))?,
+    };
+    if let Some(file) = well_known {
+        file.admits(&paths, options.deliver)?;
+    }
+    let name = well_known.map(|file| &file.name).filter(|it| !it.is_empty());
+    Ok(Plan {
+        origin: options.origin.clone(),
+        paths,
+        name: name.and_then(|name| name.parse().ok()),
+        deliver: options.deliver,
+        advance: options.advance,
+    })
+}
+
+fn session(finalized: Finalized, set_cookies: &[String]) -> Result<Session, Error> {
+    let credential = match finalized.token {
+        Some(token) => token.expose().to_owned(),
+        // All of them, since a load balancer may add one of its own.
+        None => (set_cookies.iter())
+            .filter_map(|line| Some(Cookie::parse(line).ok()?.stripped().to_string()))
+            .collect::<Vec<_>>()
+            .join("; "),
+    };
+    if credential.is_empty() {
+        return Err(Failure::Unreadable("no cookie came".into()).into());
+    }
+    Ok(Session {
+        account: finalized.account,
+        credential: credential.into(),
+        redirect: finalized.redirect,
+    })
+}

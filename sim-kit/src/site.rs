@@ -1,0 +1,146 @@
+//! HTTP to one origin, by the protocol's rules: no redirects, no stored cookies.
+
+use std::{
+    error::Error,
+    net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr},
+    sync::Arc,
+    time::Duration,
+};
+
+use crosslogin_protocol::{
+    Clock, Origin, SameOriginPath,
+    exchange::{Answer, Call, Failure, Fault, PATIENCE},
+    well_known::{self, WellKnown},
+};
+use reqwest::{Client, RequestBuilder, header, redirect};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+/// On top of the time for which a request asks to be held.
+const TIMEOUT: Duration = Duration::from_secs(10);
+const MAX_REPLY: usize = 1024 * 1024;
+
+/// A service, as a simulator reaches it.
+pub struct Site {
+    origin: Origin,
+    client: Client,
+    clock: Arc<dyn Clock>,
+}
+
+/// An [`Answer`], with the one header that the protocol's rules do not read.
+pub struct Reply {
+    /// For the role.
+    pub answer: Answer,
+    /// The values of `Set-Cookie`.
+    pub cookies: Vec<String>,
+}
+
+impl Site {
+    /// Fails only if the system's certificates cannot be loaded.
+    pub fn new(origin: Origin, user_agent: &str, clock: Arc<dyn Clock>) -> Result<Self, Failure> {
+        let mut client =
+            Client::builder().user_agent(user_agent).redirect(redirect::Policy::none());
+        if let Some(domain) = origin.domain().filter(|_| origin.is_localhost()) {
+            // Plain http is allowed on these names only because it never leaves the machine.
+            let loopback: [IpAddr; 2] = [Ipv4Addr::LOCALHOST.into(), Ipv6Addr::LOCALHOST.into()];
+            let loopback = loopback.map(|address| SocketAddr::new(address, 0));
+            client = client.no_proxy().resolve_to_addrs(domain, &loopback);
+        }
+        if !origin.is_https() {
+            client = client.tls_certs_only([]);
+        }
+        let client = (client.build()).map_err(|error| Failure::Unreachable(cause(&error)))?;
+        Ok(Self { origin, client, clock })
+    }
+
+    /// Fetches the well-known file, if the origin has one.
+    pub async fn discover(&self, retrying: impl FnMut()) -> Result<Option<WellKnown>, Failure> {
+        let url = format!("{}{}", self.origin, well_known::PATH);
+        let attempt = || async {
+            let reply = send(self.client.get(&url).timeout(TIMEOUT)).await;
+            WellKnown::read(&reply.answer)
+        };
+        self.patiently(attempt, retrying).await
+    }
+
+    /// Makes a role's call once it is due.
+    pub async fn perform(&self, call: &Call) -> Reply {
+        if call.not_before > self.clock.now() {
+            self.clock.sleep_until(call.not_before).await;
+        }
+        self.post(&call.path, &call.body).await
+    }
+
+    /// Makes one request, and reads its reply.
+    pub async fn ask<T: DeserializeOwned>(
+        &self,
+        path: &SameOriginPath,
+        body: &Value,
+    ) -> Result<T, Fault> {
+        self.post(path, body).await.answer.read()
+    }
+
+    /// Repeats `attempt` while its faults are transient, for as long as [`PATIENCE`].
+    pub async fn patiently<T, F: Future<Output = Result<T, Fault>>>(
+        &self,
+        mut attempt: impl FnMut() -> F,
+        mut retrying: impl FnMut(),
+    ) -> Result<T, Failure> {
+        let deadline = self.clock.now() + PATIENCE;
+        loop {
+            let moment = match attempt().await {
+                Ok(value) => return Ok(value),
+                Err(fault) => fault.retry_at(self.clock.now(), deadline)?,
+            };
+            retrying();
+            self.clock.sleep_until(moment).await;
+        }
+    }
+
+    async fn post(&self, path: &SameOriginPath, body: &Value) -> Reply {
+        let held = Duration::from_secs(body["wait"].as_u64().unwrap_or(0));
+        let request = (self.client.post(self.origin.url(path)))
+            .header(header::CONTENT_TYPE, "application/json")
+            .timeout(held + TIMEOUT);
+        send(request.body(body.to_string())).await
+    }
+}
+
+async fn send(request: RequestBuilder) -> Reply {
+    receive(request).await.unwrap_or_else(|error| Reply {
+        answer: Answer::Lost(cause(error.as_ref())),
+        cookies: Vec::new(),
+    })
+}
+
+async fn receive(request: RequestBuilder) -> Result<Reply, Box<dyn Error + Send + Sync>> {
+    let mut response = request.send().await?;
+    let mut body = Vec::new();
+    while let Some(chunk) = response.chunk().await? {
+        body.extend(chunk);
+        if body.len() > MAX_REPLY {
+            return Err("its reply is larger than 1 MiB".into());
+        }
+    }
+    let values = |name| {
+        let values = response.headers().get_all(name).into_iter();
+        values.filter_map(|value| value.to_str().ok())
+    };
+    let retry_after = values(header::RETRY_AFTER).find_map(|value| value.parse().ok());
+    Ok(Reply {
+        cookies: values(header::SET_COOKIE).map(str::to_owned).collect(),
+        answer: Answer::Reply {
+            status: response.status().as_u16(),
+            retry_after: retry_after.map(Duration::from_secs),
+            body,
+        },
+    })
+}
+
+/// The innermost error is the one that names the cause, such as "connection refused".
+fn cause(mut error: &dyn Error) -> String {
+    while let Some(source) = error.source() {
+        error = source;
+    }
+    error.to_string()
+}
