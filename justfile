@@ -1,0 +1,53 @@
+set shell := ["bash", "-euo", "pipefail", "-c"]
+set positional-arguments
+
+# List the recipes
+default:
+    @{{ quote(just_executable()) }} --list --unsorted
+
+# Serve the demo site, and lead you through a login
+demo port="8080": programs spa
+    @scripts/demo "$1"
+
+# Run every test, the browser tests included
+test: test-rust test-browser
+
+# Run the Rust tests, or those whose name holds a word
+test-rust *words: (programs "--all-targets")
+    cargo test --locked -- ${CROSSLOGIN_TEST_DATA:+--include-ignored} "$@"
+
+# Run the browser tests; arguments go to Playwright
+test-browser *arguments: (programs "--all-targets") spa node
+    @scripts/need chromium
+    npx playwright test --config e2e/browser "$@"
+
+# Check formatting, lints and types
+lint: node
+    @scripts/need rust rustfmt clippy shellcheck
+    cargo fmt --all --check
+    cargo clippy --locked --workspace --all-targets -- -D warnings
+    npx prettier --check --log-level warn '**/*.{js,css,html}'
+    npx eslint --max-warnings 0 .
+    npx tsc
+    shellcheck just .ci/run scripts/*
+
+# Format everything
+format: node
+    cargo fmt --all
+    npx prettier --write --log-level warn '**/*.{js,css,html}'
+
+# Build the demo site's pages into demo-site/dist
+spa:
+    @scripts/need rust
+    scripts/cargo-wasm -p demo-spa -p crosslogin-protocol
+    cargo run --locked --quiet -p demo-bindgen -- target/wasm/wasm32-unknown-unknown/wasm/demo-spa.wasm demo-site/dist
+
+[private]
+programs *flags:
+    @scripts/need rust
+    cargo build --locked "$@"
+
+[private]
+node:
+    @scripts/need node
+    @[ node_modules/.package-lock.json -nt package-lock.json ] || npm ci
