@@ -1,0 +1,194 @@
+// Every state of the hosted dialog.
+
+import {
+  addCaller,
+  closeWith,
+  digitsOf,
+  expect,
+  openDialog,
+  outcomeOf,
+  photograph,
+  test,
+} from "./support/fixtures.js";
+
+async function start(page, options) {
+  await page.goto("/");
+  await addCaller(page, { name: "Jotter", ...options });
+  return openDialog(page, "Call");
+}
+
+const step = (dialog) => dialog.getByRole("heading", { level: 2 });
+
+async function linkOf(dialog) {
+  await dialog.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await dialog.getByRole("button", { name: "Copy link" }).click();
+  await expect(dialog.getByRole("button", { name: "Link copied" })).toBeVisible();
+  return dialog.evaluate(() => navigator.clipboard.readText());
+}
+
+test("it shows host, code and time, then account and digits, then success", async ({
+  page,
+  scan,
+  baseURL,
+}) => {
+  const dialog = await start(page);
+  await expect(dialog.getByRole("heading", { level: 1 })).toContainText(new URL(baseURL).host);
+  await expect(dialog.locator("output#digits")).toBeEmpty();
+  await expect(dialog.getByRole("timer")).toHaveText(/^[45]:\d\d left$/);
+  await photograph(dialog, "dialog-scan");
+  expect(await linkOf(dialog)).toMatch(
+    /\/crosslogin\/login#v=1&s=[\w-]{43}&a=%2Fcrosslogin%2Fapprove&n=Jotter$/,
+  );
+
+  const app = await scan(dialog);
+  const digits = await digitsOf(dialog);
+  await expect(dialog.getByText("Logging in as An•••l")).toBeVisible();
+  await expect(dialog.getByRole("img")).toHaveCount(0);
+  await photograph(dialog, "dialog-digits");
+
+  await dialog.evaluate(() => (window.setTimeout = () => 0));
+  app.type(digits);
+  await expect(step(dialog)).toHaveText("You are logged in");
+  await photograph(dialog, "dialog-success");
+  expect(await outcomeOf(page)).toMatchObject({ account: { name: "Annabel" } });
+});
+
+test("manual advance sends nothing unasked, and forgives an early press", async ({
+  page,
+  context,
+}) => {
+  const claims = [];
+  context.on("request", (request) => request.url().endsWith("/claim") && claims.push(request));
+  const dialog = await start(page, { advance: "manual" });
+  await dialog.getByRole("button", { name: "I have logged in" }).click();
+  await expect(dialog.getByText("Finish on your phone first")).toBeVisible();
+  await photograph(dialog, "dialog-manual");
+  expect(claims.map((request) => request.postDataJSON().wait)).toEqual([undefined]);
+});
+
+const FAILURES = {
+  denied: ["Login refused", ({ app }) => app.type("no")],
+  locked: ["Wrong digits", ({ app, wrong }) => app.type(`${wrong}\n${wrong}`)],
+  contested: [
+    "Someone else used this code",
+    ({ page, link }) => {
+      const session_id = new URLSearchParams(new URL(link).hash.slice(1)).get("s");
+      const data = { session_id, claim_token: "A".repeat(43) };
+      return page.request.post("/crosslogin/claim", { data });
+    },
+  ],
+};
+
+for (const [code, [heading, cause]] of Object.entries(FAILURES)) {
+  test(`a login that is ${code} is explained, and a new code works`, async ({ page, scan }) => {
+    const dialog = await start(page);
+    const link = await linkOf(dialog);
+    const app = await scan(dialog);
+    await cause({ page, app, link, wrong: (await digitsOf(dialog)) === "13" ? "31" : "13" });
+    await app.exits(1);
+    await expect(step(dialog)).toHaveText(heading);
+    await expect(dialog.locator("output#digits")).toBeEmpty();
+    await photograph(dialog, `dialog-${code}`);
+
+    await dialog.getByRole("button", { name: "Try again" }).click();
+    expect(await linkOf(dialog)).not.toBe(link);
+    (await scan(dialog)).type(await digitsOf(dialog));
+    expect(await outcomeOf(page)).toHaveProperty("token");
+  });
+}
+
+test.describe(() => {
+  test.use({ loginTtl: 1 });
+
+  test("both devices say that a login expired, and offer a new start", async ({ page, scan }) => {
+    const dialog = await start(page);
+    await (await scan(dialog)).says(/expired\. Start again/);
+    await expect(dialog.getByRole("alert")).toContainText("expired");
+    await expect(dialog.getByRole("button", { name: "Try again" })).toBeVisible();
+    await photograph(dialog, "dialog-expired");
+    await closeWith(dialog, "Close");
+    expect(await outcomeOf(page)).toBe("NotAllowedError");
+  });
+});
+
+test("it gives up after five minutes without a scan", async ({ page, context }) => {
+  await context.clock.install();
+  const dialog = await start(page, { advance: "manual" });
+  await expect(dialog.getByRole("timer")).toContainText("left");
+  await context.clock.fastForward("05:01");
+  await expect(dialog.getByRole("alert")).toContainText("nobody scanned");
+  await photograph(dialog, "dialog-not-scanned");
+});
+
+test("it sits out a failing proxy and a lost reply", async ({ page, context, scan }) => {
+  await context.route("**/claim", (route) => route.fulfill({ status: 502, body: "<h1>502</h1>" }));
+  const dialog = await start(page);
+  await expect(dialog.getByText("Trying again")).toBeVisible();
+  await photograph(dialog, "dialog-retrying");
+
+  const loseReply = async (route) => {
+    await route.fetch();
+    await route.abort();
+  };
+  await context.route("**/finalize", loseReply, { times: 1 });
+  await context.unroute("**/claim");
+  (await scan(dialog)).type(await digitsOf(dialog));
+  expect(await outcomeOf(page)).toHaveProperty("token");
+});
+
+test("a well-known file that keeps failing refuses the login", async ({ page, context }) => {
+  await context.clock.install();
+  await context.route("**/.well-known/crosslogin", (route) => route.abort());
+  const dialog = await start(page);
+  await expect(dialog.getByText("Trying again")).toBeVisible();
+  await context.clock.fastForward(21_000);
+  await expect(step(dialog)).toHaveText("No connection");
+  await photograph(dialog, "dialog-unavailable");
+});
+
+test("a redirect is not followed", async ({ page, context }) => {
+  const headers = { location: "/crosslogin/finalize" };
+  await context.route("**/claim", (route) => route.fulfill({ status: 307, headers }));
+  const followed = [];
+  context.on("response", (it) => it.url().endsWith("/finalize") && followed.push(it));
+  const dialog = await start(page);
+  await expect(step(dialog)).toHaveText("Something went wrong");
+  await photograph(dialog, "dialog-other");
+  expect(followed).toEqual([]);
+});
+
+test("a blocked pop-up leaves a link that completes the login", async ({ page, scan }) => {
+  await page.goto("/login");
+  await page.evaluate(() => (window.open = () => null));
+  await page.getByRole("button", { name: "Log in with another device" }).click();
+  await expect(page.getByRole("dialog")).toContainText("blocked");
+  await photograph(page, "site-blocked");
+
+  const dialog = await openDialog(page, "Open the login window");
+  await expect(page.getByRole("dialog")).toHaveCount(0);
+  (await scan(dialog)).type(await digitsOf(dialog));
+  await expect(page).toHaveURL("/notes");
+});
+
+test("a name is text, and cannot reorder what is around it", async ({ page }) => {
+  const dialog = await start(page, { name: "<img src=x>\u202egro.knab" });
+  await expect(dialog.locator("header bdi")).toHaveText("<img src=x>\ufffdgro.knab");
+});
+
+test("opened by itself, it says that there is no login", async ({ page }) => {
+  await page.setViewportSize({ width: 420, height: 680 });
+  await page.goto("/crosslogin/dialog");
+  await photograph(page, "dialog-starting");
+  await expect(step(page)).toHaveText("No login to show");
+  await photograph(page, "dialog-no-page");
+});
+
+test("it cannot be framed, even by its own origin", async ({ page }) => {
+  await page.goto("/");
+  const refusal = page.waitForEvent("console", (line) => line.text().includes("frame-ancestors"));
+  await page.evaluate(() => {
+    document.body.appendChild(document.createElement("iframe")).src = "/crosslogin/dialog";
+  });
+  await refusal;
+  await expect(page.frameLocator("iframe").locator("#digits")).toHaveCount(0);
+});

@@ -1,0 +1,39 @@
+// The project's own programs, run as a person would run them.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { join, resolve } from "node:path";
+
+import { expect } from "@playwright/test";
+
+export const root = resolve(import.meta.dirname, "../../..");
+const programs = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug");
+
+export class Program {
+  output = "";
+
+  constructor(name, ...parameters) {
+    this.child = spawn(join(programs, name), parameters, { cwd: root });
+    this.child.stdout.on("data", (text) => (this.output += text));
+    this.child.stderr.on("data", (text) => (this.output += text));
+    this.closed = once(this.child, "close");
+  }
+
+  async says(pattern) {
+    await expect.poll(() => this.output, { intervals: [20] }).toMatch(pattern);
+    return this.output.match(pattern);
+  }
+
+  type(line) {
+    this.child.stdin.write(`${line}\n`);
+  }
+
+  async exits(status) {
+    expect((await this.closed)[0], this.output).toBe(status);
+  }
+
+  async stop() {
+    this.child.kill("SIGKILL");
+    await this.closed;
+  }
+}

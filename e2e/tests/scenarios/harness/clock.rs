@@ -1,0 +1,63 @@
+//! A clock that stands still until a test moves it.
+
+use std::sync::Arc;
+
+use crosslogin_protocol::{Clock, Sleep, Timestamp};
+use tokio::sync::watch;
+
+use super::soon;
+
+#[derive(Clone)]
+pub(crate) struct TestClock {
+    millis: Arc<watch::Sender<i64>>,
+    offset: i64,
+    /// The moments that this device's sleepers wait for.
+    alarms: Arc<watch::Sender<Vec<Timestamp>>>,
+}
+
+impl TestClock {
+    pub(crate) fn new() -> Self {
+        let millis = Arc::new(watch::Sender::new(1_800_000_000_000));
+        Self { millis, offset: 0, alarms: Arc::default() }
+    }
+
+    /// Another device's clock, which moves with this one.
+    pub(crate) fn off_by(&self, seconds: i64) -> Self {
+        Self { millis: self.millis.clone(), offset: seconds * 1000, alarms: Arc::default() }
+    }
+
+    pub(crate) fn advance(&self, seconds: u64) {
+        self.millis.send_modify(|millis| *millis += seconds as i64 * 1000);
+    }
+
+    pub(crate) async fn until_sleeping(&self, count: usize) {
+        let mut alarms = self.alarms.subscribe();
+        let enough = |all: &Vec<_>| all.iter().filter(|&&it| it > self.now()).count() >= count;
+        soon("sleepers", alarms.wait_for(enough)).await.unwrap();
+    }
+}
+
+impl Clock for TestClock {
+    fn now(&self) -> Timestamp {
+        Timestamp::from_millis(*self.millis.borrow() + self.offset)
+    }
+
+    fn sleep_until(&self, moment: Timestamp) -> Sleep<'_> {
+        Box::pin(async move {
+            self.alarms.send_modify(|alarms| alarms.push(moment));
+            let _alarm = Alarm(self, moment);
+            let mut millis = self.millis.subscribe();
+            millis.wait_for(|now| now + self.offset >= moment.millis()).await.unwrap();
+        })
+    }
+}
+
+struct Alarm<'a>(&'a TestClock, Timestamp);
+
+impl Drop for Alarm<'_> {
+    fn drop(&mut self) {
+        self.0.alarms.send_modify(|alarms| {
+            alarms.swap_remove(alarms.iter().position(|&it| it == self.1).unwrap());
+        });
+    }
+}

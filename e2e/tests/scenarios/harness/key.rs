@@ -1,0 +1,107 @@
+//! An authenticator whose every byte a test can choose, for what app-sim's never does.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use ciborium::{Value as Cbor, cbor};
+use crosslogin_protocol::Origin;
+use p256::ecdsa::{DerSignature, SigningKey, signature::Signer};
+use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+/// Its credentials have the form of a browser's own `toJSON()`.
+pub(crate) struct Key {
+    pub(crate) id: Vec<u8>,
+    pub(crate) flags: u8,
+    pub(crate) counter: u32,
+    pub(crate) user_handle: Value,
+    pub(crate) origin: Origin,
+    secret: SigningKey,
+}
+
+/// Bytes that differ at each call.
+pub(crate) fn fresh_bytes() -> [u8; 32] {
+    static CALLS: AtomicU64 = AtomicU64::new(0);
+    Sha256::digest(CALLS.fetch_add(1, Ordering::Relaxed).to_be_bytes()).into()
+}
+
+impl Key {
+    pub(crate) const PRESENT: u8 = 0x01;
+    pub(crate) const VERIFIED: u8 = 0x04;
+    pub(crate) const BACKED_UP: u8 = 0x08 | 0x10;
+    const HAS_CREDENTIAL: u8 = 0x40;
+
+    pub(crate) fn new(origin: &Origin) -> Self {
+        Self {
+            id: fresh_bytes().into(),
+            flags: Self::PRESENT | Self::VERIFIED,
+            counter: 0,
+            user_handle: Value::Null,
+            origin: origin.clone(),
+            secret: SigningKey::from_slice(&fresh_bytes()).unwrap(),
+        }
+    }
+
+    pub(crate) fn create(&mut self, challenge: &Value) -> Value {
+        let options = &challenge["options"]["publicKey"];
+        self.user_handle = options["user"]["id"].clone();
+        let point = self.secret.verifying_key().to_sec1_point(false);
+        let (x, y) = point.as_bytes()[1..].split_at(32);
+        let public_key =
+            cbor!({1 => 2, 3 => -7, -1 => 1, -2 => Cbor::from(x), -3 => Cbor::from(y)});
+
+        let mut data = self.authenticator_data(&options["rp"]["id"], Self::HAS_CREDENTIAL);
+        data.extend([0; 16]);
+        data.extend(u16::try_from(self.id.len()).unwrap().to_be_bytes());
+        data.extend(&self.id);
+        data.extend(encode(&public_key.unwrap()));
+        let attestation =
+            cbor!({"fmt" => "none", "attStmt" => {}, "authData" => Cbor::from(&*data)});
+        self.credential(json!({
+            "attestationObject": BASE64.encode(encode(&attestation.unwrap())),
+            "authenticatorData": BASE64.encode(data),
+            "clientDataJSON": BASE64.encode(self.client_data("webauthn.create", options)),
+            "publicKeyAlgorithm": -7,
+            "transports": ["hybrid", "internal"],
+        }))
+    }
+
+    pub(crate) fn sign(&self, challenge: &Value) -> Value {
+        let options = &challenge["options"]["publicKey"];
+        let data = self.authenticator_data(&options["rpId"], 0);
+        let client_data = self.client_data("webauthn.get", options);
+        let signed = [&data[..], &Sha256::digest(&client_data)].concat();
+        let signature: DerSignature = self.secret.sign(&signed);
+        self.credential(json!({
+            "authenticatorData": BASE64.encode(data),
+            "clientDataJSON": BASE64.encode(client_data),
+            "signature": BASE64.encode(signature.as_bytes()),
+            "userHandle": self.user_handle,
+        }))
+    }
+
+    fn authenticator_data(&self, rp_id: &Value, more_flags: u8) -> Vec<u8> {
+        let rp_id_hash = Sha256::digest(rp_id.as_str().unwrap());
+        [&rp_id_hash[..], &[self.flags | more_flags], &self.counter.to_be_bytes()].concat()
+    }
+
+    fn client_data(&self, kind: &str, options: &Value) -> String {
+        let (challenge, origin) = (&options["challenge"], &self.origin);
+        json!({"type": kind, "challenge": challenge, "origin": origin, "crossOrigin": false})
+            .to_string()
+    }
+
+    fn credential(&self, response: Value) -> Value {
+        let id = BASE64.encode(&self.id);
+        json!({
+            "authenticatorAttachment": "platform", "clientExtensionResults": {},
+            "id": id, "rawId": id, "response": response, "type": "public-key",
+        })
+    }
+}
+
+fn encode(value: &Cbor) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    ciborium::into_writer(value, &mut bytes).unwrap();
+    bytes
+}

@@ -1,0 +1,166 @@
+//! A world for each test: a server, the wire to it, and the devices that use it.
+
+mod clock;
+mod devices;
+mod key;
+mod raw;
+mod wire;
+
+use std::{net::SocketAddr, path::PathBuf, time::Duration};
+
+use app_sim::Phone;
+use browser_sim::Options;
+use crosslogin_protocol::Origin;
+use crosslogin_server::{Builder, Crosslogin, Signup};
+use sqlx::SqlitePool;
+use tempfile::TempDir;
+use tokio::net::TcpListener;
+
+pub(crate) use self::{
+    clock::TestClock,
+    devices::{App, Tab, wrong},
+    key::Key,
+    raw::Reply,
+    wire::{Outage, Wire},
+};
+
+/// The default time to approve, in seconds.
+pub(crate) const TTL: u64 = 120;
+
+pub(crate) struct World {
+    pub(crate) origin: Origin,
+    pub(crate) clock: TestClock,
+    pub(crate) wire: Wire,
+    pub(crate) server: Crosslogin,
+    pub(crate) folder: TempDir,
+    http: reqwest::Client,
+    address: SocketAddr,
+    base: &'static str,
+}
+
+impl World {
+    pub(crate) async fn new() -> Self {
+        Self::with(|server| server).await
+    }
+
+    pub(crate) async fn with(configure: impl FnOnce(Builder) -> Builder) -> Self {
+        Self::at("shop.localhost", configure).await
+    }
+
+    pub(crate) async fn at(host: &str, configure: impl FnOnce(Builder) -> Builder) -> Self {
+        Self::start(|port| format!("http://{host}:{port}"), configure).await
+    }
+
+    /// As if a proxy ended TLS for `public_url`. Only raw requests can reach this world.
+    pub(crate) async fn behind_tls(public_url: &str) -> Self {
+        Self::start(|_| public_url.into(), |server| server).await
+    }
+
+    async fn start(
+        public_url: impl FnOnce(u16) -> String,
+        configure: impl FnOnce(Builder) -> Builder,
+    ) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
+        let address = listener.local_addr().unwrap();
+        let public_url = public_url(address.port());
+        let (folder, clock, wire) = (TempDir::new().unwrap(), TestClock::new(), Wire::default());
+        let server = Crosslogin::builder(&public_url)
+            .name("Shop")
+            .database(format!("sqlite://{}", folder.path().join("shop.db").display()))
+            .signup(Signup::Open)
+            .landing("/home")
+            .clock(clock.clone());
+        let server = configure(server).build().await.unwrap();
+        let app = wire.before(server.router()).into_make_service_with_connect_info::<SocketAddr>();
+        tokio::spawn(axum::serve(listener, app).into_future());
+
+        let http = reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap();
+        let base = if public_url.contains("/auth") { "/auth/" } else { "/crosslogin/" };
+        Self {
+            origin: public_url.parse().unwrap(),
+            clock,
+            wire,
+            server,
+            folder,
+            http,
+            address,
+            base,
+        }
+    }
+
+    /// A phone with an account here. Its clock is five minutes ahead, in every test.
+    pub(crate) async fn phone(&self, name: &str) -> Phone {
+        let phone = self.new_phone(name);
+        phone.register(&self.origin, name).await.unwrap();
+        phone
+    }
+
+    pub(crate) fn new_phone(&self, name: &str) -> Phone {
+        Phone::new(self.vault(name)).with_clock(self.clock.off_by(300))
+    }
+
+    pub(crate) fn vault(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// A browser that shows its code. Its clock is five minutes behind, in every test.
+    pub(crate) async fn tab(&self) -> Tab {
+        self.tab_with(|_| ()).await
+    }
+
+    pub(crate) async fn tab_with(&self, choose: impl FnOnce(&mut Options)) -> Tab {
+        let mut options = self.browser_options();
+        choose(&mut options);
+        Tab::open(options).await
+    }
+
+    pub(crate) fn browser_options(&self) -> Options {
+        let mut options = Options::new(self.origin.clone());
+        options.clock = std::sync::Arc::new(self.clock.off_by(-300));
+        options
+    }
+
+    /// Ann's login, up to where the browser shows its digits and the app asks for them.
+    pub(crate) async fn claimed(&self) -> (Tab, App, String) {
+        let phone = self.phone("Ann").await;
+        let mut tab = self.tab().await;
+        let mut app = App::scan(&phone, &tab).await;
+        let digits = tab.digits().await;
+        app.claimed().await;
+        (tab, app, digits)
+    }
+
+    /// Waits until the server holds this many requests.
+    pub(crate) async fn holding(&self, requests: usize) {
+        // The purge sleeps too.
+        self.clock.until_sleeping(requests + 1).await;
+    }
+
+    pub(crate) async fn database(&self) -> SqlitePool {
+        let file = self.folder.path().join("shop.db");
+        SqlitePool::connect(&format!("sqlite://{}", file.display())).await.unwrap()
+    }
+
+    pub(crate) async fn rows(&self, table: &str) -> i64 {
+        let count = sqlx::AssertSqlSafe(format!("SELECT COUNT(*) FROM {table}"));
+        sqlx::query_scalar(count).fetch_one(&self.database().await).await.unwrap()
+    }
+}
+
+/// Turns a hang into a failure. No test depends on this limit to pass.
+pub(crate) async fn soon<T>(what: &str, future: impl Future<Output = T>) -> T {
+    let outcome = tokio::time::timeout(Duration::from_secs(60), future).await;
+    outcome.unwrap_or_else(|_| panic!("still waiting for {what}"))
+}
+
+/// Runs all at once, and gives their results in order.
+pub(crate) async fn race<T: Send + 'static>(
+    futures: impl IntoIterator<Item = impl Future<Output = T> + Send + 'static>,
+) -> Vec<T> {
+    let tasks: Vec<_> = futures.into_iter().map(tokio::spawn).collect();
+    let mut results = Vec::new();
+    for task in tasks {
+        results.push(soon("a racer", task).await.unwrap());
+    }
+    results
+}

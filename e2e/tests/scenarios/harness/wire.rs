@@ -1,0 +1,110 @@
+//! The network in front of the server: it records requests, and fails when it is told to.
+
+use std::{
+    io,
+    sync::{Arc, Mutex},
+};
+
+use axum::{
+    Router,
+    body::{Body, to_bytes},
+    extract::{Request, State},
+    http::StatusCode,
+    middleware::{self, Next},
+    response::{Html, IntoResponse, Response},
+};
+use serde_json::Value;
+use tokio::sync::watch;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Outage {
+    Cut,
+    BadGateway,
+}
+
+type Impostor = Box<dyn Fn(&Value) -> Option<Response> + Send>;
+
+#[derive(Clone, Default)]
+pub(crate) struct Wire(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    requests: Mutex<Vec<(String, Value)>>,
+    outage: watch::Sender<Option<Outage>>,
+    to_lose: Mutex<Option<(&'static str, &'static str)>>,
+    impostor: Mutex<Option<(&'static str, Impostor)>>,
+}
+
+impl Wire {
+    pub(super) fn before(&self, server: Router) -> Router {
+        server.layer(middleware::from_fn_with_state(self.clone(), carry))
+    }
+
+    /// The bodies of the requests so far to `route`.
+    pub(crate) fn requests(&self, route: &str) -> Vec<Value> {
+        let requests = self.0.requests.lock().unwrap();
+        requests.iter().filter(|it| it.0 == route).map(|it| it.1.clone()).collect()
+    }
+
+    /// Breaks every request, held ones included, until it is called with `None`.
+    pub(crate) fn outage(&self, outage: Option<Outage>) {
+        self.0.outage.send_replace(outage);
+    }
+
+    /// Lets the server act, but drops its next reply on `route` with this status.
+    pub(crate) fn lose_reply(&self, route: &'static str, status: &'static str) {
+        *self.0.to_lose.lock().unwrap() = Some((route, status));
+    }
+
+    /// Answers on `route` in the server's place, whenever `impostor` has an answer.
+    pub(crate) fn answer<R: IntoResponse>(
+        &self,
+        route: &'static str,
+        impostor: impl Fn(&Value) -> Option<R> + Send + 'static,
+    ) {
+        let impostor = Box::new(move |body: &Value| impostor(body).map(R::into_response));
+        *self.0.impostor.lock().unwrap() = Some((route, impostor));
+    }
+}
+
+async fn carry(State(Wire(wire)): State<Wire>, request: Request, server: Next) -> Response {
+    let (parts, body) = request.into_parts();
+    let (path, bytes) = (
+        parts.uri.path().trim_start_matches("/crosslogin/").to_owned(),
+        to_bytes(body, usize::MAX).await.unwrap(),
+    );
+    let json = serde_json::from_slice(&bytes).unwrap_or_default();
+    wire.requests.lock().unwrap().push((path.clone(), Value::clone(&json)));
+    if let Some((route, impostor)) = &*wire.impostor.lock().unwrap()
+        && path == *route
+        && let Some(response) = impostor(&json)
+    {
+        return response;
+    }
+
+    let mut outages = wire.outage.subscribe();
+    let outage = async { outages.wait_for(Option::is_some).await.unwrap().unwrap() };
+    let response = tokio::select! {
+        biased;
+        outage = outage => return match outage {
+            Outage::Cut => broken(),
+            Outage::BadGateway => (StatusCode::BAD_GATEWAY, Html("<h1>502</h1>")).into_response(),
+        },
+        response = server.run(Request::from_parts(parts, bytes.into())) => response,
+    };
+
+    let (parts, body) = response.into_parts();
+    let bytes = to_bytes(body, usize::MAX).await.unwrap();
+    let reply: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+    let matches = |it: &mut (&str, &str)| path == it.0 && reply["status"] == it.1;
+    match wire.to_lose.lock().unwrap().take_if(matches) {
+        Some(_) => broken(),
+        None => Response::from_parts(parts, bytes.into()),
+    }
+}
+
+/// A body that fails, which makes the server drop the connection.
+fn broken() -> Response {
+    let failure = Err::<Vec<u8>, _>(io::Error::from(io::ErrorKind::ConnectionReset));
+    Body::from_stream(futures_util::stream::iter([failure])).into_response()
+}

@@ -1,0 +1,24 @@
+//! The real server and both simulators, over HTTP on loopback, on a clock that the tests move.
+
+#![allow(clippy::unwrap_used, reason = "a panic is how a test fails")]
+
+mod harness;
+
+mod approval;
+mod attacks;
+mod commands;
+mod endings;
+mod expiry;
+mod faults;
+mod happy_path;
+mod held_requests;
+mod lookalike;
+mod manual;
+mod passkeys;
+mod races;
+mod refusals;
+mod replay;
+mod seams;
+mod sessions;
+mod signup;
+mod storage;

@@ -1,0 +1,82 @@
+//! Making accounts.
+
+use crosslogin_server::Signup;
+use serde_json::json;
+
+use crate::harness::{App, Key, World, soon};
+
+#[tokio::test]
+async fn sign_up_is_closed_unless_it_is_opened() {
+    let world = World::with(|server| server.signup(Signup::Invite)).await;
+    let error = world.new_phone("Ann").register(&world.origin, "Ann").await.unwrap_err();
+    assert_eq!(error.code(), "signup_closed");
+}
+
+#[tokio::test]
+async fn a_name_is_taken_however_it_is_spelled() {
+    let world = World::new().await;
+    world.key("Zo\u{eb}").await;
+    world
+        .post("register", json!({"step": "start", "name": " ZOE\u{308} "}))
+        .await
+        .is("409 name_taken");
+}
+
+#[tokio::test]
+async fn of_two_sign_ups_for_one_name_the_first_to_finish_has_it() {
+    let world = World::new().await;
+    let late = world.registration("ann", &mut Key::new(&world.origin)).await;
+    world.key("Ann").await;
+    world.post("register", late).await.is("409 name_taken");
+    assert_eq!((world.rows("accounts").await, world.rows("passkeys").await), (1, 1));
+}
+
+#[tokio::test]
+async fn nobody_can_register_anothers_credential_id() {
+    let world = World::new().await;
+    let ann = world.key("Ann").await;
+    let mut copy = Key::new(&world.origin);
+    copy.id = ann.id.clone();
+    world.register("Mallory", &mut copy).await.is("401 authentication_failed");
+    assert_eq!(world.rows("accounts").await, 1);
+    assert_eq!(world.raw_login().authenticate(&ann).await["account"]["name"], "Ann");
+}
+
+#[tokio::test]
+async fn markup_and_sql_in_a_name_stay_text() {
+    let world = World::new().await;
+    let name = "<b>'); DROP TABLE accounts;--";
+    let key = world.key(name).await;
+    assert_eq!(world.raw_login().authenticate(&key).await["account"]["name"], name);
+}
+
+#[tokio::test]
+async fn a_sign_up_with_a_session_id_authenticates_that_login() {
+    let world = World::new().await;
+    let mut tab = world.tab().await;
+    let mut finish = world.registration("Ann", &mut Key::new(&world.origin)).await;
+    finish["session_id"] = json!(tab.link.session_id);
+    let mut app = world.raw_login();
+    app.approve_token = world.post("register", finish).await.text("approve_token");
+    app.approve(&tab.digits().await).await.is("200 approved");
+    assert_eq!(world.owner_of(&tab.session().await).await, "Ann");
+}
+
+#[tokio::test]
+async fn a_passkey_survives_the_loss_of_the_sign_ups_reply() {
+    let world = World::new().await;
+    let clock = world.clock.off_by(0);
+    let phone = world.new_phone("Ann").with_clock(clock.clone());
+    world.wire.lose_reply("register", "registered");
+    let (outcome, ()) =
+        tokio::join!(soon("the sign-up", phone.register(&world.origin, "Ann")), async {
+            clock.until_sleeping(1).await;
+            clock.advance(1);
+        });
+    assert_eq!(outcome.unwrap_err().code(), "unconfirmed");
+
+    let mut tab = world.tab().await;
+    let app = App::scan(&phone, &tab).await;
+    app.types(&tab.digits().await);
+    assert_eq!(tab.session().await.account.name, "Ann");
+}
