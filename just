@@ -1,4 +1,4 @@
-#!/bin/sh
+#!/usr/bin/env bash
 # Runs `just`, after installing it into .tools if it is missing.
 set -eu
 cd "$(dirname "$0")"

@@ -22,7 +22,8 @@ fn every_test_that_the_security_page_cites_exists() {
     let page = fs::read_to_string(Path::new(ROOT).join("docs/security.md")).unwrap();
     let sources = sources(Path::new(ROOT));
     let quoted = page.split('`').skip(1).step_by(2);
-    let cited: Vec<_> = quoted.filter(|it| it.matches(['_', ' ']).count() >= 3).collect();
+    let cited: Vec<_> =
+        quoted.filter(|it| it.matches(['_', ' ']).count() >= 3 && !it.starts_with("./")).collect();
     assert!(cited.len() > 20);
     for name in cited {
         let found =
