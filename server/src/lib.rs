@@ -45,7 +45,7 @@ use std::sync::Arc;
 pub use async_trait::async_trait;
 use axum::Router;
 pub use crosslogin_protocol::{
-    Clock, ErrorCode, SessionId,
+    Clock, ErrorCode, SessionId, Sleep, Timestamp,
     message::{Account, Delivery},
     server::Approved,
 };

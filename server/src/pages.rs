@@ -26,9 +26,11 @@ macro_rules! web {
     };
 }
 
-const PAGES: &[(&str, (&str, &str))] = &[("dialog", web!("dialog.html"))];
+const PAGES: &[(&str, (&str, &str))] =
+    &[("dialog", web!("dialog.html")), ("login", web!("phone.html"))];
 
 const ASSETS: &[(&str, &str)] = &[
+    web!("app-role.js"),
     web!("blocked.js"),
     web!("browser-role.js"),
     web!("catalogue.js"),
@@ -37,9 +39,16 @@ const ASSETS: &[(&str, &str)] = &[
     web!("exchange.js"),
     web!("frame.js"),
     web!("hosted-dialog.js"),
+    web!("link.js"),
     web!("options.js"),
+    web!("phone-approval.js"),
+    web!("phone-confirm.js"),
+    web!("phone-page.js"),
+    web!("phone.js"),
+    web!("qr.js"),
     web!("style.css"),
     web!("values.js"),
+    web!("webauthn.js"),
 ];
 
 pub(crate) fn router(url: &PublicUrl) -> Router<Crosslogin> {
@@ -82,7 +91,6 @@ fn file(name: &str, text: impl AsRef<str> + Into<Bytes>) -> MethodRouter<Crosslo
             ("cache-control", "no-cache"),
             ("content-security-policy", POLICY),
             ("x-frame-options", "DENY"),
-            ("x-content-type-options", "nosniff"),
             ("referrer-policy", "no-referrer"),
             // Cuts the handle that the opening page has on the dialog's window.
             ("cross-origin-opener-policy", "same-origin"),

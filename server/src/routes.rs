@@ -31,9 +31,9 @@ pub(crate) fn router<S>(crosslogin: &Crosslogin) -> Router<S> {
     Router::new()
         .nest(url.base(), api)
         .route(well_known::PATH, get(well_known_file))
+        .nest(url.base(), pages::router(url))
         .method_not_allowed_fallback(http::wrong_method)
         .route_layer(middleware::map_response(http::uncached))
-        .nest(url.base(), pages::router(url))
         .with_state(crosslogin.clone())
 }
 

@@ -1,6 +1,7 @@
 // The browser's role: claim, show the digits, finalize. It knows no page, method or service.
 
 import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
+import { writeLink } from "./link.js";
 import { base64url, sameOriginAddress } from "./values.js";
 
 /** @import { Json, Site } from "./exchange.js" */
@@ -8,6 +9,8 @@ import { base64url, sameOriginAddress } from "./values.js";
 
 /** Seconds after which a code that nobody scanned is given up. */
 const SCAN_TIMEOUT = 300;
+/** The server has told the app of these already. */
+const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired"];
 
 /**
  * @typedef {object} Screen What the role needs of a dialog.
@@ -38,14 +41,14 @@ export async function logIn(plan, site, screen) {
   const secret = crypto.getRandomValues(new Uint8Array(32));
   const sessionId = base64url(await crypto.subtle.digest("SHA-256", secret));
   const proof = { session_id: sessionId, claim_token: base64url(secret) };
-  const fragment = new URLSearchParams({ v: "1", s: sessionId, a: approve });
-  if (plan.name) fragment.set("n", plan.name);
 
   // A listener, because a closing window runs no `catch`.
   const cancel = () => site.postAndForget(claim, { ...proof, action: "cancel" });
   site.signal.addEventListener("abort", cancel);
   try {
-    await screen.showLink(`${site.origin}${login}#${fragment}`);
+    await screen.showLink(
+      writeLink({ origin: site.origin, login, approve, sessionId, name: plan.name }),
+    );
     const waiting = new Waiting(plan, site, screen, proof);
 
     const claimed = await waiting.until("claimed", claim, proof, SCAN_TIMEOUT);
@@ -55,7 +58,8 @@ export async function logIn(plan, site, screen) {
     const request = { finalize_token: claimed.finalize_token, deliver };
     return success(plan, await waiting.until("finalized", finalize, request, claimed.expires_in));
   } catch (error) {
-    if (!site.signal.aborted) cancel();
+    const over = error instanceof Failure && ENDINGS.includes(error.code);
+    if (!over && !site.signal.aborted) cancel();
     throw error;
   } finally {
     site.signal.removeEventListener("abort", cancel);

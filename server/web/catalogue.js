@@ -1,4 +1,5 @@
-// Every sentence that the server's pages show.
+// Every sentence of the dialog and the phone page, in the first of the browser's languages that
+// is here.
 
 const english = {
   logInTo: "Log in to",
@@ -30,13 +31,47 @@ const english = {
     success: "You are logged in",
     blocked: "Your browser blocked the login window.",
     open: "Open the login window",
+    mark: "This window is your browser’s, not the site’s. Your mark:",
+  },
+
+  phone: {
+    confirm: "Did you start this login?",
+    warning: "Never approve a login that someone else asked you to.",
+    passkey: "Log in with a passkey",
+    dismissed: "No passkey was used. The login is still waiting.",
+    refused: "The site did not accept that.",
+    wait: "Now look at the browser",
+    waitHow: "It will show two digits in a moment.",
+    waiting: "Waiting for the browser",
+    type: "Type the browser’s two digits",
+    claimedBy: "This browser asks to be let in as",
+    sameNetwork: "On this network",
+    otherNetwork: "Not known to be on this network",
+    /** @param {number} left */
+    wrongDigits: (left) => `Those are not the digits. Attempts left: ${left}.`,
+    approve: "Approve",
+    deny: "This isn’t me",
+    approved: "Approved",
+    approvedHow: "The browser can now finish logging in.",
+    finalized: "The browser is logged in",
+    done: "You can close this page.",
+    startAgain: "To try again, get a new code in the browser.",
+  },
+
+  settings: {
+    mark: "Your mark",
+    why: "The real login window always shows this. No site can learn it, so a window without it is an imitation.",
+    text: "Words",
+    colour: "Colour",
+    save: "Save",
+    saved: "Saved",
   },
 
   /** @type {Record<string, [heading: string, sentence: string]>} */
   failures: {
     contested: [
       "Someone else used this code",
-      "The login was stopped, and nobody got in. Try again where nobody can see your screen.",
+      "The login was stopped. Make sure that nobody can see your screen.",
     ],
     denied: ["Login refused", "The login was refused on the phone."],
     cancelled: ["Login cancelled", "The login was cancelled in the browser."],
@@ -54,12 +89,115 @@ const english = {
       "The page asked for a kind of session that the site does not give.",
     ],
     no_page: ["No login to show", "Close this window, and start the login from the site."],
+    no_link: ["No login to show", "Scan the code that the browser shows."],
+    bad_link: ["This code is damaged", "It is not a login code that this page can read."],
+    no_method: ["This browser cannot log in", "It has no passkeys. Open the link in another."],
     other: ["Something went wrong", "The site did not answer as a login service should."],
   },
 };
 
-export const language = "en";
-export const words = english;
+/** @type {typeof english} */
+const dutch = {
+  logInTo: "Inloggen bij",
+  callsItself: "Noemt zich",
+  cancel: "Annuleren",
+  close: "Sluiten",
+  tryAgain: "Opnieuw proberen",
+  retrying: "Geen antwoord. Nieuwe poging…",
+  timeLeft: "over",
+
+  dialog: {
+    title: "Inloggen met een ander apparaat",
+    starting: "Even geduld…",
+    scan: "Scan deze code met je telefoon",
+    scanHow: "Log in op je telefoon. Daarna zie je hier twee cijfers.",
+    qr: "QR-code van de inloglink",
+    copy: "Link kopiëren",
+    copied: "Link gekopieerd",
+    link: "Inloglink",
+    waitingForScan: "Wachten op je telefoon",
+    claim: "Ik ben ingelogd op mijn telefoon",
+    type: "Typ deze cijfers op je telefoon",
+    account: "Je logt in als",
+    notYou: "Niet jouw account? Annuleer nu.",
+    digits: "Cijfers",
+    waitingForApproval: "Wachten op je goedkeuring",
+    finalize: "Ik heb goedgekeurd",
+    notYet: "Rond het eerst af op je telefoon",
+    success: "Je bent ingelogd",
+    blocked: "Je browser heeft het inlogvenster geblokkeerd.",
+    open: "Inlogvenster openen",
+    mark: "Dit venster is van je browser, niet van de site. Jouw teken:",
+  },
+
+  phone: {
+    confirm: "Ben jij deze login gestart?",
+    warning: "Keur nooit een login goed waar iemand anders om vraagt.",
+    passkey: "Inloggen met een passkey",
+    dismissed: "Er is geen passkey gebruikt. De login wacht nog.",
+    refused: "De site heeft dat niet geaccepteerd.",
+    wait: "Kijk nu naar de browser",
+    waitHow: "Die toont zo twee cijfers.",
+    waiting: "Wachten op de browser",
+    type: "Typ de twee cijfers van de browser",
+    claimedBy: "Deze browser wil toegang als",
+    sameNetwork: "Op dit netwerk",
+    otherNetwork: "Mogelijk niet op dit netwerk",
+    wrongDigits: (left) => `Dat zijn niet de cijfers. Pogingen over: ${left}.`,
+    approve: "Goedkeuren",
+    deny: "Dit ben ik niet",
+    approved: "Goedgekeurd",
+    approvedHow: "De browser kan het inloggen nu afronden.",
+    finalized: "De browser is ingelogd",
+    done: "Je kunt deze pagina sluiten.",
+    startAgain: "Vraag in de browser een nieuwe code om het opnieuw te proberen.",
+  },
+
+  settings: {
+    mark: "Jouw teken",
+    why: "Het echte inlogvenster toont dit altijd. Geen site kan het zien, dus een venster zonder dit teken is nep.",
+    text: "Woorden",
+    colour: "Kleur",
+    save: "Opslaan",
+    saved: "Opgeslagen",
+  },
+
+  failures: {
+    contested: [
+      "Iemand anders heeft deze code gebruikt",
+      "De login is gestopt. Zorg dat niemand je scherm kan zien.",
+    ],
+    denied: ["Login geweigerd", "De login is op de telefoon geweigerd."],
+    cancelled: ["Login geannuleerd", "De login is in de browser geannuleerd."],
+    locked: ["Verkeerde cijfers", "De cijfers waren te vaak fout, dus de login is gestopt."],
+    expired: ["De tijd is om", "De login is verlopen voordat hij klaar was."],
+    not_scanned: ["De tijd is om", "De code is verlopen, want niemand heeft hem gescand."],
+    unavailable: ["Geen verbinding", "De site is niet bereikbaar. Controleer je verbinding."],
+    slow_down: ["Te veel pogingen", "De site vraagt je een minuut te wachten."],
+    unlisted_path: [
+      "Deze login is niet veilig",
+      "De pagina vroeg om een login die de site niet kent, dus die is gestopt.",
+    ],
+    delivery_refused: [
+      "Deze login is niet toegestaan",
+      "De pagina vroeg om een soort sessie die de site niet geeft.",
+    ],
+    no_page: ["Geen login om te tonen", "Sluit dit venster en start de login vanaf de site."],
+    no_link: ["Geen login om te tonen", "Scan de code die de browser toont."],
+    bad_link: ["Deze code is beschadigd", "Dit is geen inlogcode die deze pagina kan lezen."],
+    no_method: [
+      "Deze browser kan niet inloggen",
+      "Hij kent geen passkeys. Open de link in een andere.",
+    ],
+    other: ["Er ging iets mis", "De site antwoordde niet zoals een inlogdienst hoort te doen."],
+  },
+};
+
+export const catalogue = { en: english, nl: dutch };
+
+const preferred = (globalThis.navigator?.languages ?? []).map((tag) => tag.split("-")[0]);
+export const language = preferred.find((tag) => tag === "en" || tag === "nl") ?? "en";
+export const words = catalogue[language];
 
 /**
  * @param {string} code

@@ -2,21 +2,22 @@
 
 import { logIn } from "./browser-role.js";
 import { explain, words } from "./catalogue.js";
-import { button, element, setText } from "./dom.js";
+import { button, element, find, setText } from "./dom.js";
 import { Failure, Site } from "./exchange.js";
 import { Frame } from "./frame.js";
+import { drawCode } from "./qr.js";
 import { printable } from "./values.js";
 
 /** @import { Screen, Success } from "./browser-role.js" */
 /** @import { Plan } from "./options.js" */
+/** @import { Encoder } from "./qr.js" */
 
 /** @typedef {Success | {failure: string}} Outcome */
-/** @typedef {(link: string, site: Site) => Promise<boolean[][]>} Encoder Rows of dark modules. */
 
 /** Failures that a new code would not mend. */
 const LASTING = ["unlisted_path", "delivery_refused", "no_page"];
-const QR_MARGIN = 4;
-const QR_SIZE = 290;
+/** Milliseconds. */
+const SUCCESS_SHOWN = 1200;
 
 /** @implements {Screen} */
 export class Dialog {
@@ -40,14 +41,28 @@ export class Dialog {
   }
 
   /**
+   * @param {string} origin
+   * @returns {Dialog}
+   */
+  static inThisWindow(origin) {
+    const dialog = new Dialog(find("main"), origin, () => window.close());
+    document.title = words.dialog.title;
+    addEventListener("keydown", (event) => event.key === "Escape" && dialog.close());
+    addEventListener("pagehide", () => dialog.close());
+    return dialog;
+  }
+
+  /**
    * Runs logins until one succeeds, the person gives up, or no other could succeed.
    * @param {Plan} plan
    * @param {Encoder} encoder
+   * @param {typeof fetch} [send]
    * @returns {Promise<Outcome>}
    */
-  async run(plan, encoder) {
+  async run(plan, encoder, send) {
     const { signal } = this.#closing;
-    const site = new Site(this.origin, signal, (troubled) => this.frame.showTrouble(troubled));
+    const site = new Site(this.origin, signal, (it) => this.frame.showTrouble(it), send);
+    site.nudgeWhenShown();
     this.#encode = (link) => encoder(link, site);
     this.#manual = plan.advance === "manual";
     this.frame.showName(plan.name);
@@ -55,6 +70,7 @@ export class Dialog {
       try {
         const success = await logIn(plan, site, this);
         this.#show({ name: "success", heading: words.dialog.success, icon: "success" });
+        setTimeout(() => this.close(), SUCCESS_SHOWN);
         return success;
       } catch (error) {
         if (signal.aborted) return { failure: "cancelled" };
@@ -158,30 +174,6 @@ export class Dialog {
   #cancelButton() {
     return button(words.cancel, () => this.close());
   }
-}
-
-/**
- * A canvas, because no theme recolours one: the code stays dark on white, with its margin.
- * @param {boolean[][]} rows
- * @returns {HTMLCanvasElement}
- */
-function drawCode(rows) {
-  const modules = rows.length + 2 * QR_MARGIN;
-  const scale = Math.max(Math.floor(QR_SIZE / modules), 2);
-  const side = modules * scale;
-  const canvas = element("canvas", { width: side, height: side, role: "img", id: "qr" });
-  canvas.ariaLabel = words.dialog.qr;
-  const pen = canvas.getContext("2d");
-  if (!pen) throw new Failure("other");
-  pen.fillStyle = "#fff";
-  pen.fillRect(0, 0, side, side);
-  pen.fillStyle = "#000";
-  rows.forEach((row, y) => {
-    row.forEach((dark, x) => {
-      if (dark) pen.fillRect((x + QR_MARGIN) * scale, (y + QR_MARGIN) * scale, scale, scale);
-    });
-  });
-  return canvas;
 }
 
 /**

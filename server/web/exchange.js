@@ -56,12 +56,16 @@ export async function sleepUntil(moment, signal) {
 }
 
 export class Site {
+  #nudge = new AbortController();
+
   /**
    * @param {string} origin
    * @param {AbortSignal} signal Stops every request and every wait.
    * @param {(troubled: boolean) => void} report Told whether requests are getting through.
+   * @param {typeof fetch} [send]
    */
-  constructor(origin, signal, report) {
+  constructor(origin, signal, report, send = fetch) {
+    this.send = send.bind(globalThis);
     this.origin = origin;
     this.signal = signal;
     this.report = report;
@@ -116,7 +120,17 @@ export class Site {
    */
   postAndForget(path, body) {
     const options = { ...posting(body), keepalive: true };
-    fetch(this.origin + path, { ...options, redirect: "manual" }).catch(() => {});
+    this.send(this.origin + path, { ...options, redirect: "manual" }).catch(() => {});
+  }
+
+  /** A device that slept may have lost a held request without knowing, so that is sent again. */
+  nudgeWhenShown() {
+    const nudge = () => {
+      if (document.hidden) return;
+      this.#nudge.abort();
+      this.#nudge = new AbortController();
+    };
+    document.addEventListener("visibilitychange", nudge, { signal: this.signal });
   }
 
   /**
@@ -126,14 +140,16 @@ export class Site {
    * @returns {Promise<T>}
    */
   async retrying(attempt, deadline = now() + PATIENCE) {
-    for (;;) {
+    for (let first = true; ; first = false) {
       try {
         const result = await attempt();
         this.report(false);
         return result;
       } catch (error) {
         const delay = error instanceof Failure ? error.retryAfter : undefined;
-        if (delay === undefined || now() + delay > deadline) throw error;
+        if (delay === undefined) throw error;
+        // A device that wakes late asks once more, to learn the real reason from the server.
+        if (now() + delay > deadline && !(first && delay <= PATIENCE)) throw error;
         this.report(true);
         await sleepUntil(now() + delay, this.signal);
       }
@@ -161,10 +177,12 @@ export class Site {
    * @returns {Promise<{response: Response, json: Json | undefined}>}
    */
   async #fetch(path, options, held = 0) {
-    const signal = AbortSignal.any([this.signal, AbortSignal.timeout((held + TIMEOUT) * 1000)]);
+    const nudged = held > 0 ? [this.#nudge.signal] : [];
+    const timeout = AbortSignal.timeout((held + TIMEOUT) * 1000);
+    const signal = AbortSignal.any([this.signal, timeout, ...nudged]);
     try {
       const url = this.origin + path;
-      const response = await fetch(url, {
+      const response = await this.send(url, {
         ...options,
         signal,
         redirect: "manual",
@@ -173,6 +191,7 @@ export class Site {
       return { response, json: parse(await response.text()) };
     } catch {
       this.signal.throwIfAborted();
+      if (nudged[0]?.aborted) return this.#fetch(path, options, held);
       throw new Failure("unavailable", { retryAfter: 1 });
     }
   }

@@ -42,13 +42,16 @@ export class Frame {
       this.#status,
       this.#timer,
     );
-    root.lang = language;
+    root.ownerDocument.documentElement.lang = language;
     root.replaceChildren(
       element("header", {}, title, this.#name),
       element("section", {}, this.#icon, this.#heading, ...fixtures, this.#content),
       element("footer", {}, progress, this.#actions),
     );
-    setInterval(() => this.#tick(), 500);
+    const ticker = setInterval(
+      () => (root.isConnected ? this.#tick() : clearInterval(ticker)),
+      500,
+    );
   }
 
   /** @param {View} view */

@@ -1,0 +1,86 @@
+// The app's role once a method has authenticated it: watch the login, and approve or deny.
+
+import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
+
+/** @import { Json, Site } from "./exchange.js" */
+
+const INTERVAL = 2;
+
+/**
+ * @typedef {object} Screen What the role needs of a phone.
+ * @property {(browser: {description: string, same_network: boolean}) => void} showClaim
+ * @property {(attemptsLeft: number) => void} showWrongDigits
+ * @property {() => void} showApproved
+ * @property {() => Promise<Json>} decision The fields of the person's next approval or denial.
+ */
+
+/**
+ * Resolves once the browser has its session. It throws a Failure, or the reason of the site's signal.
+ * @param {Site} site
+ * @param {{path: string, token: string, deadline: number}} login
+ * @param {Screen} screen
+ * @returns {Promise<void>}
+ */
+export function seeThrough(site, { path, token, deadline }, screen) {
+  let seen = "unclaimed";
+  /** @param {Json} fields */
+  const send = (fields) => site.post(path, { approve_token: token, ...fields }, deadline);
+
+  /**
+   * Replies to the two loops can cross, so the screen only ever moves forward.
+   * @param {Json} reply
+   */
+  function note(reply) {
+    if (reply.status === "claimed" && seen === "unclaimed") screen.showClaim(reply.browser ?? {});
+    else if (reply.status === "approved" && seen !== "approved") screen.showApproved();
+    else return;
+    seen = reply.status;
+    if (reply.expires_in) deadline = now() + reply.expires_in;
+  }
+
+  // The watch goes on after the claim, so that a warning interrupts the typing.
+  async function watch() {
+    for (;;) {
+      const [sent, asked] = [now(), seen];
+      const reply = await send({ action: "status", wait: MAX_WAIT, seen });
+      if (reply.status === "finalized") return;
+      note(reply);
+      if (seen === asked) await sleepUntil(sent + INTERVAL, site.signal);
+    }
+  }
+
+  async function obey() {
+    for (;;) {
+      try {
+        const reply = await send(await screen.decision());
+        if (reply.status === "denied") throw new Failure("denied");
+        note(reply);
+      } catch (error) {
+        if (!(error instanceof Failure) || error.code !== "wrong_digits") throw error;
+        screen.showWrongDigits(error.body.attempts_left);
+      }
+    }
+  }
+
+  return Promise.race([watch(), obey()]);
+}
+
+/**
+ * Two digits of any script as ASCII, or null. Spaces and invisible marks are skipped.
+ * @param {string} typed
+ * @returns {string | null}
+ */
+export function readDigits(typed) {
+  const characters = [...typed.replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, "")];
+  /** @param {number} code */
+  const isDigit = (code) => /\p{Nd}/u.test(String.fromCodePoint(code));
+  const codes = characters.map((it) => it.codePointAt(0) ?? 0);
+  if (codes.length !== 2 || !codes.every(isDigit)) return null;
+  // Unicode keeps each script's digits in one run from zero to nine.
+  const values = codes.map((code) => {
+    let start = code;
+    while (isDigit(start - 1)) start -= 1;
+    return (code - start) % 10;
+  });
+  return values.join("");
+}

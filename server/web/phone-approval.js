@@ -1,0 +1,99 @@
+// The phone page's screens from authentication to approval.
+
+import { readDigits } from "./app-role.js";
+import { words } from "./catalogue.js";
+import { button, element } from "./dom.js";
+import { printable } from "./values.js";
+
+/** @import { Screen } from "./app-role.js" */
+/** @import { Json } from "./exchange.js" */
+/** @import { Frame } from "./frame.js" */
+
+/** @implements {Screen} */
+export class ApprovalScreen {
+  /** @type {(fields: Json) => void} */
+  #decide = () => {};
+  #deny = button(words.phone.deny, () => this.#decide({ action: "deny" }));
+  #approve = element("button", { disabled: true }, words.phone.approve);
+  #problem = element("p", { className: "problem", role: "alert" });
+  #field = element("input", {
+    className: "digits",
+    inputMode: "numeric",
+    autocomplete: /** @type {const} */ ("off"),
+    dir: "ltr",
+    ariaLabel: words.dialog.digits,
+    oninput: () => (this.#approve.disabled = !readDigits(this.#field.value)),
+  });
+
+  /**
+   * @param {Frame} frame
+   * @param {string} account
+   * @param {number} deadline
+   */
+  constructor(frame, account, deadline) {
+    this.frame = frame;
+    this.account = account;
+    this.deadline = deadline;
+    const content = [element("p", {}, words.phone.waitHow)];
+    frame.show({ name: "wait", heading: words.phone.wait, content, actions: [this.#deny] });
+    frame.showStatus(words.phone.waiting, true);
+    frame.showDeadline(deadline);
+  }
+
+  /** @param {{description: string, same_network: boolean}} browser */
+  showClaim({ description, same_network }) {
+    const { type, claimedBy, sameNetwork, otherNetwork, warning } = words.phone;
+    const near = same_network === true;
+    const claim = element(
+      "p",
+      { className: "claim" },
+      element(
+        "span",
+        { className: "hint" },
+        `${claimedBy} `,
+        element("bdi", {}, printable(this.account)),
+      ),
+      element("strong", {}, printable(description)),
+      element("span", { className: near ? "near" : "far" }, near ? sameNetwork : otherNetwork),
+    );
+    // The buttons stay by the field, where an on-screen keyboard does not cover them.
+    const choice = element("div", { className: "choice" }, this.#approve, this.#deny);
+    const form = element("form", { className: "content" }, this.#field, this.#problem, choice);
+    form.onsubmit = (event) => {
+      event.preventDefault();
+      const digits = readDigits(this.#field.value);
+      if (digits) this.#decide({ action: "approve", digits });
+    };
+    const content = [claim, form, element("p", { className: "hint" }, warning)];
+    this.frame.show({ name: "digits", heading: type, content });
+    this.frame.showDeadline(this.deadline);
+  }
+
+  /** @param {number} attemptsLeft */
+  showWrongDigits(attemptsLeft) {
+    this.frame.showStatus("", false);
+    this.#problem.textContent = words.phone.wrongDigits(attemptsLeft);
+    this.#field.value = "";
+    this.#field.focus({ preventScroll: true });
+    this.#approve.disabled = true;
+  }
+
+  showApproved() {
+    const content = [element("p", {}, words.phone.approvedHow)];
+    this.frame.show({ name: "approved", heading: words.phone.approved, icon: "success", content });
+  }
+
+  /**
+   * Only the first press counts, so a double tap cannot spend two attempts.
+   * @returns {Promise<Json>}
+   */
+  decision() {
+    return new Promise((resolve) => {
+      this.#decide = (fields) => {
+        this.#problem.textContent = "";
+        this.frame.showStatus("", true);
+        resolve(fields);
+      };
+    });
+  }
+}

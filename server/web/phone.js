@@ -1,0 +1,129 @@
+// The app as a web page: from a link to an outcome, and back to where it was after a reload.
+
+import { seeThrough } from "./app-role.js";
+import { explain, words } from "./catalogue.js";
+import { button, element } from "./dom.js";
+import { Failure, Site, now } from "./exchange.js";
+import { Frame } from "./frame.js";
+import { readLink } from "./link.js";
+import { ApprovalScreen } from "./phone-approval.js";
+import { authenticate } from "./phone-confirm.js";
+
+/** @import { Authenticator } from "./webauthn.js" */
+
+const STORAGE_KEY = "crosslogin";
+/** Failures after which the same link may yet work. */
+const PASSING = ["unavailable", "slow_down", "other"];
+
+/**
+ * @typedef {object} Device
+ * @property {string} origin
+ * @property {Authenticator | undefined} authenticator
+ * @property {Pick<Storage, "getItem" | "setItem">} storage What outlives a reload.
+ * @property {typeof fetch} [send]
+ */
+
+/**
+ * @typedef {object} Progress
+ * @property {string} [link]
+ * @property {{token: string, account: string, expiresAt: number}} [approval]
+ * @property {string} [outcome] `finalized`, or the code of a failure.
+ */
+
+export class Phone {
+  #running = new AbortController();
+
+  /**
+   * @param {HTMLElement} root
+   * @param {Device} device
+   */
+  constructor(root, device) {
+    this.device = device;
+    this.frame = new Frame(root, new URL(device.origin).host);
+  }
+
+  /**
+   * Starts on a link. With none, it takes up the last one.
+   * @param {string} [link]
+   */
+  async open(link) {
+    this.stop();
+    const running = (this.#running = new AbortController());
+    const progress = link ? this.#save({ link }) : this.#load();
+    let outcome = progress.outcome ?? "finalized";
+    try {
+      if (!progress.outcome) await this.#run(progress, running.signal);
+    } catch (error) {
+      if (running.signal.aborted) return;
+      outcome = error instanceof Failure ? error.code : "other";
+    }
+    running.abort();
+    // The approve token is not kept for longer than it is of use.
+    if (!PASSING.includes(outcome)) this.#save({ outcome });
+    this.#showOutcome(outcome);
+  }
+
+  stop() {
+    this.#running.abort();
+  }
+
+  /**
+   * @param {Progress} progress
+   * @param {AbortSignal} signal
+   */
+  async #run(progress, signal) {
+    if (!progress.link) throw new Failure("no_link");
+    const link = readLink(progress.link);
+    if (link?.origin !== this.device.origin) throw new Failure("bad_link");
+    const { frame, device } = this;
+    const site = new Site(link.origin, signal, (it) => frame.showTrouble(it), device.send);
+    site.nudgeWhenShown();
+    frame.showName(link.name);
+
+    let { approval } = progress;
+    if (!approval) {
+      const { approve_token, account, expires_in } = await authenticate(frame, site, link, device);
+      const expiresAt = Date.now() + expires_in * 1000;
+      approval = { token: approve_token, account: account.name, expiresAt };
+      this.#save({ link: progress.link, approval });
+    }
+    const deadline = now() + (approval.expiresAt - Date.now()) / 1000;
+    const screen = new ApprovalScreen(frame, approval.account, deadline);
+    await seeThrough(site, { path: link.approve, token: approval.token, deadline }, screen);
+  }
+
+  /** @param {string} outcome */
+  #showOutcome(outcome) {
+    const { finalized, done, startAgain } = words.phone;
+    if (outcome === "finalized") {
+      const content = [element("p", {}, done)];
+      return this.frame.show({ name: outcome, heading: finalized, icon: "success", content });
+    }
+    const [heading, sentence] = explain(outcome);
+    const content = [element("p", { role: "alert" }, sentence)];
+    const actions = [];
+    if (PASSING.includes(outcome))
+      actions.push(button(words.tryAgain, () => this.open(), "primary"));
+    else if (!outcome.startsWith("no_"))
+      content.push(element("p", { className: "hint" }, startAgain));
+    this.frame.show({ name: outcome, heading, icon: "failure", content, actions });
+  }
+
+  /** @returns {Progress} */
+  #load() {
+    try {
+      return JSON.parse(this.device.storage.getItem(STORAGE_KEY) ?? "{}") ?? {};
+    } catch {
+      return {};
+    }
+  }
+
+  /**
+   * @param {Progress} progress
+   * @returns {Progress}
+   */
+  #save(progress) {
+    this.device.storage.setItem(STORAGE_KEY, JSON.stringify(progress));
+    return progress;
+  }
+}

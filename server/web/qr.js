@@ -1,0 +1,42 @@
+// Putting a QR code on the screen.
+
+import { words } from "./catalogue.js";
+import { element } from "./dom.js";
+import { Failure } from "./exchange.js";
+
+/** @import { Site } from "./exchange.js" */
+
+/** @typedef {(link: string, site: Site) => Promise<boolean[][]>} Encoder Rows of dark modules. */
+
+const QR_MARGIN = 4;
+const QR_SIZE = 290;
+
+/** @type {Encoder} */
+export async function encodeOnServer(link, site) {
+  const { rows } = await site.post(new URL("../qr", import.meta.url).pathname, { link });
+  return rows.map((/** @type {string} */ row) => [...row].map((module) => module === "1"));
+}
+
+/**
+ * A canvas, because no theme recolours one: the code stays dark on white, with its margin.
+ * @param {boolean[][]} rows
+ * @returns {HTMLCanvasElement}
+ */
+export function drawCode(rows) {
+  const modules = rows.length + 2 * QR_MARGIN;
+  const scale = Math.max(Math.floor(QR_SIZE / modules), 2);
+  const side = modules * scale;
+  const canvas = element("canvas", { width: side, height: side, role: "img", id: "qr" });
+  canvas.ariaLabel = words.dialog.qr;
+  const pen = canvas.getContext("2d");
+  if (!pen) throw new Failure("other");
+  pen.fillStyle = "#fff";
+  pen.fillRect(0, 0, side, side);
+  pen.fillStyle = "#000";
+  rows.forEach((row, y) => {
+    row.forEach((dark, x) => {
+      if (dark) pen.fillRect((x + QR_MARGIN) * scale, (y + QR_MARGIN) * scale, scale, scale);
+    });
+  });
+  return canvas;
+}

@@ -1,0 +1,45 @@
+// WebAuthn's JSON forms. By hand, because phones that are a few years old lack the built-in ones.
+
+import { base64url, fromBase64url } from "./values.js";
+
+/** @import { Json } from "./exchange.js" */
+
+/** @typedef {Pick<CredentialsContainer, "get" | "create">} Authenticator */
+
+/**
+ * Signs a server's challenge. It starts at once, so that the tap that led here still counts.
+ * @param {Authenticator} authenticator
+ * @param {Json} options
+ * @param {CredentialRequestOptions} [more]
+ * @returns {Promise<Json>}
+ */
+export async function getCredential(authenticator, { publicKey }, more) {
+  const decoded = {
+    ...publicKey,
+    challenge: fromBase64url(publicKey.challenge),
+    allowCredentials: decodeIds(publicKey.allowCredentials),
+  };
+  const credential = await authenticator.get({ ...more, publicKey: decoded });
+  return encode(credential, ["authenticatorData", "clientDataJSON", "signature", "userHandle"]);
+}
+
+/**
+ * @param {Json[]} [descriptors]
+ * @returns {Json[]}
+ */
+function decodeIds(descriptors = []) {
+  return descriptors.map((it) => ({ ...it, id: fromBase64url(it.id) }));
+}
+
+/**
+ * @param {Json | null} credential
+ * @param {string[]} fields
+ * @returns {Json}
+ */
+function encode(credential, fields) {
+  if (!credential) throw new DOMException("No passkey was chosen.", "NotAllowedError");
+  const { id, type, response } = credential;
+  const present = fields.filter((field) => response[field]);
+  const encoded = Object.fromEntries(present.map((field) => [field, base64url(response[field])]));
+  return { id, rawId: id, type, response: { ...encoded, transports: response.getTransports?.() } };
+}
