@@ -18,5 +18,6 @@ export default [
       ],
     },
   },
-  { files: ["e2e/**"], languageOptions: { globals: globals.node } },
+  { files: ["extension/**", "e2e/**"], languageOptions: { globals: globals.webextensions } },
+  { files: ["extension/build.js", "e2e/**"], languageOptions: { globals: globals.node } },
 ];

@@ -17,7 +17,7 @@ test-rust *words: (programs "--all-targets")
     cargo test --locked -- ${CROSSLOGIN_TEST_DATA:+--include-ignored} "$@"
 
 # Run the browser tests; arguments go to Playwright
-test-browser *arguments: (programs "--all-targets") spa node
+test-browser *arguments: (programs "--all-targets") spa extension
     @scripts/need chromium
     npx playwright test --config e2e/browser "$@"
 
@@ -29,12 +29,17 @@ lint: node
     npx prettier --check --log-level warn '**/*.{js,css,html}'
     npx eslint --max-warnings 0 .
     npx tsc
+    npx tsc --project extension
     shellcheck just .ci/run scripts/*
 
 # Format everything
 format: node
     cargo fmt --all
     npx prettier --write --log-level warn '**/*.{js,css,html}'
+
+# Build the browser extension into extension/dist, and a zip
+extension: node
+    node extension/build.js
 
 # Build the demo site's pages into demo-site/dist
 spa:

@@ -1,0 +1,54 @@
+// Checks a request against what the browser says of its sender, and opens the dialog. It keeps no
+// state.
+
+import { readOptions } from "../../server/web/options.js";
+import { isLoginOrigin } from "../../server/web/values.js";
+
+/**
+ * @typedef {object} Request What the dialog is opened with. No site can open that page.
+ * @property {number} tabId
+ * @property {string} origin
+ * @property {string} ticket
+ * @property {import("../../server/web/options.js").Plan} plan
+ */
+
+const [WIDTH, HEIGHT] = [420, 760];
+
+chrome.runtime.onMessage.addListener((message, sender, reply) => {
+  openDialog(message, sender).then(
+    (failure) => reply({ failure }),
+    () => reply({ failure: "invalid_options" }),
+  );
+  return true;
+});
+
+/**
+ * @param {{ticket: string, options: unknown}} message
+ * @param {chrome.runtime.MessageSender} sender
+ * @returns {Promise<string | undefined>} Why not, if it is refused.
+ */
+async function openDialog({ ticket, options }, { tab, frameId, origin }) {
+  if (tab?.id === undefined || frameId !== 0) return "frame";
+  if (!origin || !isLoginOrigin(origin)) return "insecure_origin";
+  if (!sharesOurCookies(tab)) return "other_cookie_store";
+
+  /** @type {Request} */
+  const request = { tabId: tab.id, origin, ticket, plan: readOptions(options) };
+  const url = chrome.runtime.getURL(`dialog.html#${encodeURIComponent(JSON.stringify(request))}`);
+  /** @type {chrome.windows.CreateData} */
+  const popup = { url, type: "popup", width: WIDTH, height: HEIGHT };
+  const { left = 0, top = 0, width = 0 } = await chrome.windows.get(tab.windowId);
+  const centred = { ...popup, left: Math.round(left + (width - WIDTH) / 2), top };
+  // A position that is mostly off the screen is an error.
+  await chrome.windows.create(centred).catch(() => chrome.windows.create(popup));
+}
+
+/**
+ * The dialog's requests use the default cookie store, so any other tab must not get this far.
+ * The manifest already keeps the extension out of private windows; containers are Firefox's.
+ * @param {chrome.tabs.Tab & {cookieStoreId?: string}} tab
+ * @returns {boolean}
+ */
+function sharesOurCookies({ incognito, cookieStoreId = "firefox-default" }) {
+  return !incognito && cookieStoreId === "firefox-default";
+}

@@ -1,0 +1,56 @@
+// Runs beside the page but out of its reach. It holds the tab's one call, and its line to the
+// dialog. That line does not pass through the service worker, which may therefore stop at any time.
+
+import { emit, listen } from "./events.js";
+
+/** Milliseconds for the dialog's window to load. */
+const LOAD_PATIENCE = 10_000;
+
+/** @type {{ticket: string, port?: chrome.runtime.Port} | undefined} */
+let call;
+
+listen("request", async (options) => {
+  if (call) return;
+  // The browser keeps this, and a page cannot fake it in this world.
+  if (!navigator.userActivation.isActive) return emit("outcome", { failure: "no_activation" });
+  const ticket = crypto.randomUUID();
+  call = { ticket };
+  const failure = await ask({ ticket, options });
+  if (failure) return end(ticket, { failure });
+  setTimeout(() => call?.port || end(ticket, { failure: "cancelled" }), LOAD_PATIENCE);
+});
+
+listen("abort", () => call && end(call.ticket));
+addEventListener("pagehide", () => call && end(call.ticket, { failure: "cancelled" }));
+
+// The ticket ties a dialog to this document, so no outcome goes to a later page in the same tab.
+chrome.runtime.onConnect.addListener((port) => {
+  if (!call || call.port || port.name !== call.ticket) return port.disconnect();
+  call.port = port;
+  port.onMessage.addListener((outcome) => end(port.name, outcome));
+  port.onDisconnect.addListener(() => end(port.name, { failure: "cancelled" }));
+  port.postMessage("here");
+});
+
+/**
+ * @param {{ticket: string, options: unknown}} request
+ * @returns {Promise<string | undefined>} Why no dialog was opened, if none was.
+ */
+async function ask(request) {
+  try {
+    return (await chrome.runtime.sendMessage(request)).failure;
+  } catch {
+    return "extension_unavailable";
+  }
+}
+
+/**
+ * @param {string} ticket
+ * @param {import("../../server/web/dialog.js").Outcome} [outcome]
+ */
+function end(ticket, outcome) {
+  if (call?.ticket !== ticket) return;
+  call.port?.disconnect();
+  call = undefined;
+  if (outcome) emit("outcome", outcome);
+}

@@ -1,0 +1,30 @@
+// The extension's own window. The link, the digits and the tokens never leave it.
+
+import { encode } from "uqr";
+
+import { words } from "../../server/web/catalogue.js";
+import { Dialog } from "../../server/web/dialog.js";
+import { element, find } from "../../server/web/dom.js";
+import { drawMark, loadMark } from "./mark.js";
+
+/** @type {import("./background.js").Request} */
+const { tabId, origin, ticket, plan } = JSON.parse(decodeURIComponent(location.hash.slice(1)));
+const dialog = Dialog.inThisWindow(origin);
+find(".band").append(element("span", {}, words.dialog.mark), drawMark(await loadMark()));
+
+let ended = false;
+const port = chrome.tabs.connect(tabId, { frameId: 0, name: ticket });
+port.onDisconnect.addListener(() => {
+  // Reading the error marks it as handled: a tab that has gone is an ordinary cancel.
+  void chrome.runtime.lastError;
+  if (!ended) dialog.close();
+  ended = true;
+});
+port.onMessage.addListener(async () => {
+  const outcome = await dialog.run(
+    plan,
+    async (link) => encode(link, { ecc: "M", border: 0 }).data,
+  );
+  if (!ended) port.postMessage(outcome);
+  ended = true;
+});

@@ -1,0 +1,61 @@
+// The personal mark, by which the real dialog can be told from a page's imitation.
+
+import { element } from "../../server/web/dom.js";
+import { printable } from "../../server/web/values.js";
+
+/** @typedef {{text: string, colour: string}} Mark */
+
+// The same in English and Dutch. 32 of them, so that a byte picks one evenly.
+const WORDS = `album bikini cactus cello cobra disco fjord gong gorilla harp iris jazz karma kiwi
+  koala lava lotus mango menu ninja opera panda pasta piano pizza radar robot sauna sofa tango yoga
+  zebra`.split(/\s+/);
+const COLOURS = [
+  "#d92d20",
+  "#f07c00",
+  "#e0b400",
+  "#1a9850",
+  "#00a6b8",
+  "#2450d8",
+  "#8a3ffc",
+  "#e0529c",
+];
+
+/**
+ * The person's mark, which is random until they pick one.
+ * @returns {Promise<Mark>}
+ */
+export function loadMark() {
+  // Locked, or two first windows would each draw their own.
+  return navigator.locks.request("mark", async () => {
+    const { mark } = await chrome.storage.local.get("mark");
+    return mark ? /** @type {Mark} */ (mark) : saveMark(randomMark());
+  });
+}
+
+/**
+ * @param {Mark} mark
+ * @returns {Promise<Mark>}
+ */
+export async function saveMark(mark) {
+  await chrome.storage.local.set({ mark });
+  return mark;
+}
+
+/**
+ * @param {Mark} mark
+ * @returns {HTMLElement}
+ */
+export function drawMark({ text, colour }) {
+  const node = element("bdi", { className: "mark" }, printable(text));
+  node.style.setProperty("--mark", colour);
+  return node;
+}
+
+/** @returns {Mark} */
+function randomMark() {
+  const [first, second, colour] = crypto.getRandomValues(new Uint8Array(3));
+  return {
+    text: `${WORDS[first % WORDS.length]} ${WORDS[second % WORDS.length]}`,
+    colour: COLOURS[colour % COLOURS.length],
+  };
+}
