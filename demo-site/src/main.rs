@@ -1,10 +1,11 @@
 //! Jotter: a small service that uses Crosslogin as any other would.
 
 mod notes;
+mod playground;
 
 use std::{
     net::{Ipv4Addr, SocketAddr},
-    path::PathBuf,
+    path::{Path, PathBuf},
     time::Duration,
 };
 
@@ -25,7 +26,7 @@ use tower_http::{
 const SHELL: Html<&str> = Html(include_str!("../static/index.html"));
 const STYLE: &str = include_str!("../static/site.css");
 const POLICY: &str = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:; \
-    base-uri 'none'; frame-ancestors 'none'";
+    base-uri 'none'; frame-ancestors 'self'";
 
 /// Serves the Crosslogin demo site on localhost.
 #[derive(Parser)]
@@ -33,9 +34,12 @@ struct Flags {
     /// The port to listen on. With 0, the system picks one
     #[arg(long, default_value_t = 8080)]
     port: u16,
-    /// Where accounts and sessions are kept
-    #[arg(long, default_value = "sqlite://demo.db")]
-    database: String,
+    /// The https address of a proxy or tunnel in front, for trying a real phone
+    #[arg(long, env = "DEMO_URL")]
+    public_url: Option<String>,
+    /// The folder for accounts and sessions
+    #[arg(long, default_value = "target/demo")]
+    data: PathBuf,
     /// The folder that `./just spa` writes
     #[arg(long, default_value = "demo-site/dist")]
     spa: PathBuf,
@@ -51,30 +55,38 @@ async fn main() -> anyhow::Result<()> {
     ensure!(built, "{} has no pages; run `./just spa`", flags.spa.display());
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, flags.port)).await;
     let listener = listener.with_context(|| format!("cannot listen on port {}", flags.port))?;
-    let origin = format!("http://localhost:{}", listener.local_addr()?.port());
+    let local = format!("http://localhost:{}", listener.local_addr()?.port());
+    let origin = flags.public_url.unwrap_or(local).trim_end_matches('/').to_owned();
 
-    let crosslogin = Crosslogin::builder(&origin)
+    std::fs::create_dir_all(&flags.data)?;
+    let server = |file: &str| {
+        Crosslogin::builder(&origin)
+            .database(format!("sqlite://{}", flags.data.join(file).display()))
+            .signup(Signup::Open)
+            .danger_allow_token(true)
+    };
+    let crosslogin = server("site.db")
         .name("Jotter")
-        .database(flags.database)
-        .signup(Signup::Open)
-        .danger_allow_token(true)
         .login_ttl(Duration::from_secs(flags.login_ttl))
         .landing("/welcome")
         .build()
         .await?;
-    let app = pages(flags.spa).merge(notes::router(crosslogin.clone())).merge(crosslogin.router());
+    let playground = playground::router(server("playground.db").cookie_name("playground")).await?;
+    let app = pages(&flags.spa, playground)
+        .merge(notes::router(crosslogin.clone()))
+        .merge(crosslogin.router());
 
-    println!("Jotter is at {origin}");
+    println!("Start at {origin}/playground, then try the demo site at {origin}");
     axum::serve(listener, app.into_make_service_with_connect_info::<SocketAddr>()).await?;
     Ok(())
 }
 
-fn pages(spa: PathBuf) -> Router {
+fn pages(spa: &Path, playground: Router) -> Router {
     let set =
-        |name, value| SetResponseHeaderLayer::overriding(name, HeaderValue::from_static(value));
+        |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
     let shell = ["/", "/login", "/notes", "/welcome"].into_iter();
     shell
-        .fold(Router::new(), |router, path| router.route(path, get(SHELL)))
+        .fold(playground, |router, path| router.route(path, get(SHELL)))
         .route("/site.css", get(([(header::CONTENT_TYPE, "text/css")], STYLE)))
         .nest_service("/spa", ServeDir::new(spa))
         .fallback((StatusCode::NOT_FOUND, SHELL))

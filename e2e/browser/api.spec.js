@@ -8,7 +8,7 @@ import {
   expect,
   openDialog,
   outcomeOf,
-  photograph,
+  inspect,
   test,
 } from "./support/fixtures.js";
 
@@ -45,7 +45,7 @@ test("a path that the well-known file does not list is a SecurityError", async (
   const dialog = await openDialog(page, "Call");
   expect(await outcomeOf(page)).toBe("SecurityError");
   await expect(dialog.getByRole("alert")).toContainText("does not list");
-  await photograph(dialog, "dialog-unlisted");
+  await inspect(dialog, "dialog-unlisted");
 });
 
 test("a delivery that the well-known file does not list is refused", async ({ page, context }) => {
@@ -54,7 +54,7 @@ test("a delivery that the well-known file does not list is refused", async ({ pa
   await addCaller(page);
   const dialog = await openDialog(page, "Call");
   expect(await outcomeOf(page)).toBe("NotAllowedError");
-  await photograph(dialog, "dialog-delivery-refused");
+  await inspect(dialog, "dialog-delivery-refused");
 });
 
 test("a call needs a user activation and a top-level page", async ({ context }) => {

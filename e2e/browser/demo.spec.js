@@ -1,6 +1,6 @@
 // The demo site in Chromium, with app-sim scanning a screenshot of the dialog.
 
-import { closeWith, digitsOf, expect, openDialog, photograph, test } from "./support/fixtures.js";
+import { closeWith, digitsOf, expect, openDialog, inspect, test } from "./support/fixtures.js";
 
 const ENDINGS = [
   ["page’s address", "/notes", "Your notes"],
@@ -8,35 +8,35 @@ const ENDINGS = [
   ["Token", "/notes", "Your notes"],
 ];
 
-for (const [ending, path, heading] of ENDINGS) {
-  for (const manual of [false, true]) {
-    test(`${manual ? "a manual" : "an automatic"} login ends at: ${ending}`, async ({
-      page,
-      scan,
-    }) => {
-      await page.goto("/login");
-      await page.getByLabel(ending).check();
-      if (manual) await page.getByLabel("Manually").check();
-      await page.evaluate(() => (window.notReloaded = true));
+const CASES = [false, true].flatMap((manual) => ENDINGS.map((ending) => [manual, ...ending]));
 
-      const dialog = await openDialog(page);
-      const closed = dialog.waitForEvent("close");
-      const app = await scan(dialog);
-      if (manual) await dialog.getByRole("button", { name: "I have logged in" }).click();
-      await app.says(/Chrome on Linux, on this network/);
-      app.type(await digitsOf(dialog));
-      await app.exits(0);
-      if (manual) await dialog.getByRole("button", { name: "I have approved" }).click();
+for (const [manual, ending, path, heading] of CASES) {
+  test(`${manual ? "a manual" : "an automatic"} login ends at: ${ending}`, async ({
+    page,
+    scan,
+  }) => {
+    await page.goto("/login");
+    await page.getByLabel(ending).check();
+    if (manual) await page.getByLabel("Manually").check();
+    await page.evaluate(() => (window.notReloaded = true));
 
-      await expect(page.getByRole("heading", { level: 1 })).toHaveText(heading);
-      await expect(page).toHaveURL(path);
-      await closed;
-      const spa = ending === "Token";
-      expect(await page.evaluate(() => window.notReloaded === true)).toBe(spa);
-      expect(await page.context().cookies()).toHaveLength(spa ? 0 : 1);
-      if (!manual) await photograph(page, `site-${spa ? "token" : path.slice(1)}`);
-    });
-  }
+    const dialog = await openDialog(page);
+    const closed = dialog.waitForEvent("close");
+    const app = await scan(dialog);
+    if (manual) await dialog.getByRole("button", { name: "I have logged in" }).click();
+    await app.says(/Chrome on \w+, on this network/);
+    app.type(await digitsOf(dialog));
+    await app.exits(0);
+    if (manual) await dialog.getByRole("button", { name: "I have approved" }).click();
+
+    await expect(page.getByRole("heading", { level: 1 })).toHaveText(heading);
+    await expect(page).toHaveURL(path);
+    await closed;
+    const spa = ending === "Token";
+    expect(await page.evaluate(() => window.notReloaded === true)).toBe(spa);
+    expect(await page.context().cookies()).toHaveLength(spa ? 0 : 1);
+    if (!manual && !spa) await inspect(page, `site-${path.slice(1)}`);
+  });
 }
 
 for (const ending of ["page’s address", "Token"]) {
@@ -44,7 +44,7 @@ for (const ending of ["page’s address", "Token"]) {
     await page.goto("/notes");
     await expect(page.getByRole("heading")).toHaveText("This page is private");
     expect((await page.request.get("/api/notes")).status()).toBe(401);
-    await photograph(page, "site-private");
+    await inspect(page, "site-private");
 
     await page.getByRole("link", { name: "Go to the login page" }).click();
     await page.getByLabel(ending).check();
@@ -55,7 +55,7 @@ for (const ending of ["page’s address", "Token"]) {
     const sent = page.waitForRequest((request) => request.method() === "POST");
     await page.getByRole("button", { name: "Add note" }).click();
     await expect(page.getByRole("listitem")).toHaveText("Buy <b>tulip</b> bulbs");
-    await photograph(page, "site-note");
+    await inspect(page, "site-note");
 
     const { cookie = "", authorization = "" } = await (await sent).allHeaders();
     const replay = () => page.request.get("/api/notes", { headers: { cookie, authorization } });
@@ -114,12 +114,12 @@ test("in refresh mode, page script finds no credential anywhere", async ({ page,
 test("a cancelled login goes to the page's failure address", async ({ page }) => {
   await page.goto("/");
   await expect(page.getByRole("heading", { level: 1 })).toContainText("Your notes");
-  await photograph(page, "site-home");
+  await inspect(page, "site-home");
   await page.getByRole("link", { name: "Log in" }).click();
-  await photograph(page, "site-login");
+  await inspect(page, "site-login");
 
   await closeWith(await openDialog(page), "Cancel");
   await expect(page).toHaveURL("/login?failed");
   await expect(page.getByRole("main").getByRole("alert")).toHaveText("The login did not finish.");
-  await photograph(page, "site-failed");
+  await inspect(page, "site-failed");
 });

@@ -5,9 +5,11 @@ import {
   closeWith,
   digitsOf,
   expect,
+  linkOf,
   openDialog,
+  stepOf,
   outcomeOf,
-  photograph,
+  inspect,
   test,
 } from "./support/fixtures.js";
 
@@ -15,15 +17,6 @@ async function start(page, options) {
   await page.goto("/");
   await addCaller(page, { name: "Jotter", ...options });
   return openDialog(page, "Call");
-}
-
-const step = (dialog) => dialog.getByRole("heading", { level: 2 });
-
-async function linkOf(dialog) {
-  await dialog.context().grantPermissions(["clipboard-read", "clipboard-write"]);
-  await dialog.getByRole("button", { name: "Copy link" }).click();
-  await expect(dialog.getByRole("button", { name: "Link copied" })).toBeVisible();
-  return dialog.evaluate(() => navigator.clipboard.readText());
 }
 
 test("it shows host, code and time, then account and digits, then success", async ({
@@ -35,8 +28,11 @@ test("it shows host, code and time, then account and digits, then success", asyn
   await expect(dialog.getByRole("heading", { level: 1 })).toContainText(new URL(baseURL).host);
   await expect(dialog.locator("output#digits")).toBeEmpty();
   await expect(dialog.getByRole("timer")).toHaveText(/^[45]:\d\d left$/);
-  await photograph(dialog, "dialog-scan");
-  expect(await linkOf(dialog)).toMatch(
+  await inspect(dialog, "dialog-scan");
+  await dialog.context().grantPermissions(["clipboard-read", "clipboard-write"]);
+  await dialog.getByRole("button", { name: "Copy link" }).click();
+  await expect(dialog.getByRole("button", { name: "Link copied" })).toBeVisible();
+  expect(await dialog.evaluate(() => navigator.clipboard.readText())).toMatch(
     /\/crosslogin\/login#v=1&s=[\w-]{43}&a=%2Fcrosslogin%2Fapprove&n=Jotter$/,
   );
 
@@ -44,12 +40,12 @@ test("it shows host, code and time, then account and digits, then success", asyn
   const digits = await digitsOf(dialog);
   await expect(dialog.getByText("Logging in as An•••l")).toBeVisible();
   await expect(dialog.getByRole("img")).toHaveCount(0);
-  await photograph(dialog, "dialog-digits");
+  await inspect(dialog, "dialog-digits");
 
-  await dialog.evaluate(() => (window.setTimeout = () => 0));
+  await dialog.evaluate(() => (window.close = () => {}));
   app.type(digits);
-  await expect(step(dialog)).toHaveText("You are logged in");
-  await photograph(dialog, "dialog-success");
+  await expect(stepOf(dialog)).toHaveText("You are logged in");
+  await inspect(dialog, "dialog-success");
   expect(await outcomeOf(page)).toMatchObject({ account: { name: "Annabel" } });
 });
 
@@ -62,7 +58,7 @@ test("manual advance sends nothing unasked, and forgives an early press", async 
   const dialog = await start(page, { advance: "manual" });
   await dialog.getByRole("button", { name: "I have logged in" }).click();
   await expect(dialog.getByText("Finish on your phone first")).toBeVisible();
-  await photograph(dialog, "dialog-manual");
+  await inspect(dialog, "dialog-manual");
   expect(claims.map((request) => request.postDataJSON().wait)).toEqual([undefined]);
 });
 
@@ -86,9 +82,9 @@ for (const [code, [heading, cause]] of Object.entries(FAILURES)) {
     const app = await scan(dialog);
     await cause({ page, app, link, wrong: (await digitsOf(dialog)) === "13" ? "31" : "13" });
     await app.exits(1);
-    await expect(step(dialog)).toHaveText(heading);
+    await expect(stepOf(dialog)).toHaveText(heading);
     await expect(dialog.locator("output#digits")).toBeEmpty();
-    await photograph(dialog, `dialog-${code}`);
+    await inspect(dialog, `dialog-${code}`);
 
     await dialog.getByRole("button", { name: "Try again" }).click();
     expect(await linkOf(dialog)).not.toBe(link);
@@ -105,7 +101,7 @@ test.describe(() => {
     await (await scan(dialog)).says(/expired\. Start again/);
     await expect(dialog.getByRole("alert")).toContainText("expired");
     await expect(dialog.getByRole("button", { name: "Try again" })).toBeVisible();
-    await photograph(dialog, "dialog-expired");
+    await inspect(dialog, "dialog-expired");
     await closeWith(dialog, "Close");
     expect(await outcomeOf(page)).toBe("NotAllowedError");
   });
@@ -117,14 +113,14 @@ test("it gives up after five minutes without a scan", async ({ page, context }) 
   await expect(dialog.getByRole("timer")).toContainText("left");
   await context.clock.fastForward("05:01");
   await expect(dialog.getByRole("alert")).toContainText("nobody scanned");
-  await photograph(dialog, "dialog-not-scanned");
+  await inspect(dialog, "dialog-not-scanned");
 });
 
 test("it sits out a failing proxy and a lost reply", async ({ page, context, scan }) => {
   await context.route("**/claim", (route) => route.fulfill({ status: 502, body: "<h1>502</h1>" }));
   const dialog = await start(page);
   await expect(dialog.getByText("Trying again")).toBeVisible();
-  await photograph(dialog, "dialog-retrying");
+  await inspect(dialog, "dialog-retrying");
 
   const loseReply = async (route) => {
     await route.fetch();
@@ -142,8 +138,8 @@ test("a well-known file that keeps failing refuses the login", async ({ page, co
   const dialog = await start(page);
   await expect(dialog.getByText("Trying again")).toBeVisible();
   await context.clock.fastForward(21_000);
-  await expect(step(dialog)).toHaveText("No connection");
-  await photograph(dialog, "dialog-unavailable");
+  await expect(stepOf(dialog)).toHaveText("No connection");
+  await inspect(dialog, "dialog-unavailable");
 });
 
 test("a redirect is not followed", async ({ page, context }) => {
@@ -152,8 +148,8 @@ test("a redirect is not followed", async ({ page, context }) => {
   const followed = [];
   context.on("response", (it) => it.url().endsWith("/finalize") && followed.push(it));
   const dialog = await start(page);
-  await expect(step(dialog)).toHaveText("Something went wrong");
-  await photograph(dialog, "dialog-other");
+  await expect(stepOf(dialog)).toHaveText("Something went wrong");
+  await inspect(dialog, "dialog-other");
   expect(followed).toEqual([]);
 });
 
@@ -162,7 +158,7 @@ test("a blocked pop-up leaves a link that completes the login", async ({ page, s
   await page.evaluate(() => (window.open = () => null));
   await page.getByRole("button", { name: "Log in with another device" }).click();
   await expect(page.getByRole("dialog")).toContainText("blocked");
-  await photograph(page, "site-blocked");
+  await inspect(page, "site-blocked");
 
   const dialog = await openDialog(page, "Open the login window");
   await expect(page.getByRole("dialog")).toHaveCount(0);
@@ -178,9 +174,8 @@ test("a name is text, and cannot reorder what is around it", async ({ page }) =>
 test("opened by itself, it says that there is no login", async ({ page }) => {
   await page.setViewportSize({ width: 420, height: 680 });
   await page.goto("/crosslogin/dialog");
-  await photograph(page, "dialog-starting");
-  await expect(step(page)).toHaveText("No login to show");
-  await photograph(page, "dialog-no-page");
+  await expect(stepOf(page)).toHaveText("No login to show");
+  await inspect(page, "dialog-no-page");
 });
 
 test("it cannot be framed, even by its own origin", async ({ page }) => {

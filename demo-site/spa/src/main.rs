@@ -60,6 +60,7 @@ fn Menu(session: Session) -> impl IntoView {
     };
     view! {
         <nav>
+            <a href="/playground" rel="external">"Playground"</a>
             <A href="/notes">"Notes"</A>
             {account}
             <span class="problem" role="alert">{problem}</span>

@@ -1,11 +1,14 @@
 // Each test gets a demo site of its own, and app-sim as a phone with an account there.
 
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
+import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 
+import { chromiumOptions } from "./chromium.js";
+import { Phone } from "./phone.js";
 import { Program, root } from "./programs.js";
 
 export { expect };
@@ -19,6 +22,40 @@ export const PATHS = {
 
 export const test = base.extend({
   loginTtl: [120, { option: true }],
+  extension: [false, { option: true }],
+
+  async context({ playwright, context, extension, folder, baseURL, locale, viewport }, use) {
+    if (!extension) return use(context);
+    const dist = join(root, "extension/dist");
+    const load = [`--disable-extensions-except=${dist}`, `--load-extension=${dist}`];
+    const profile = await playwright.chromium.launchPersistentContext(join(folder, "profile"), {
+      ...chromiumOptions,
+      args: [...chromiumOptions.args, ...load],
+      baseURL,
+      locale,
+      viewport,
+    });
+    if (profile.serviceWorkers().length === 0) await profile.waitForEvent("serviceworker");
+    await use(profile);
+    await profile.close();
+  },
+
+  /** Gives a function that makes a phone-sized browser with a virtual authenticator. */
+  async newPhone({ browser, baseURL, locale }, use) {
+    const phones = [];
+    await use(async (options) => {
+      phones.push(await Phone.make(browser, { baseURL, locale, ...options }));
+      return phones.at(-1);
+    });
+    await Promise.all(phones.map((phone) => phone.page.context().close()));
+  },
+
+  /** A phone with an account. */
+  async phone({ newPhone }, use) {
+    const phone = await newPhone();
+    await phone.register("Annabel");
+    await use(phone);
+  },
 
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern
   async folder({}, use) {
@@ -38,17 +75,17 @@ export const test = base.extend({
   },
 
   async baseURL({ run, folder, loginTtl }, use) {
-    const flags = ["--port=0", `--database=sqlite://${folder}/site.db`, `--login-ttl=${loginTtl}`];
-    await use((await run("demo-site", ...flags).says(/http:\S+/))[0]);
+    const flags = ["--port=0", `--data=${folder}`, `--login-ttl=${loginTtl}`];
+    await use((await run("demo-site", ...flags).says(/http:\/\/localhost:\d+/))[0]);
   },
 
   /** Gives a function that photographs a dialog and has app-sim scan the picture. */
   async scan({ run, folder, baseURL }, use) {
     await run("app-sim", "register", baseURL, "--name", "Annabel").exits(0);
-    await use(async (dialog) => {
+    await use(async (dialog, picture) => {
       const path = join(folder, "dialog.png");
       await expect(dialog.getByRole("img", { name: /QR/ })).toBeVisible();
-      await dialog.screenshot({ path });
+      writeFileSync(path, picture ?? (await dialog.screenshot()));
       const app = run("app-sim", "scan", path, "--yes");
       await app.says(/Authenticated as/);
       return app;
@@ -61,9 +98,20 @@ export async function openDialog(page, name = "Log in with another device") {
   const opened = page.context().waitForEvent("page");
   await page.getByRole("button", { name }).or(page.getByRole("link", { name })).click();
   const dialog = await opened;
-  await dialog.setViewportSize({ width: 420, height: 680 });
+  await dialog.setViewportSize({ width: 420, height: 720 });
   return dialog;
 }
+
+export async function linkOf(dialog) {
+  await dialog.locator(".quiet").waitFor();
+  await dialog.evaluate(() => {
+    navigator.clipboard.writeText = async (text) => (window.copied = text);
+  });
+  await dialog.locator(".quiet").click();
+  return dialog.evaluate(() => window.copied);
+}
+
+export const stepOf = (page) => page.getByRole("heading", { level: 2 });
 
 export async function digitsOf(dialog) {
   await expect(dialog.locator("output#digits")).toHaveText(/^\d\d$/);
@@ -97,12 +145,30 @@ export async function addCaller(page, options = {}) {
 
 export const outcomeOf = (page) => page.evaluate(() => window.outcome);
 
-/** Keeps a picture of the page in both themes, in e2e/results/screens, for people to look at. */
-export async function photograph(page, name) {
+const WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+
+/**
+ * Checks what is on screen with axe in both themes, and that it fits 360 px. It keeps pictures in
+ * e2e/results/screens, for people to look at.
+ */
+export async function inspect(page, name) {
+  const path = (variant) => join(root, "e2e/results/screens", `${name}-${variant}.png`);
   for (const colorScheme of ["dark", "light"]) {
     await page.emulateMedia({ colorScheme });
-    await page.screenshot({
-      path: join(root, "e2e/results/screens", `${name}-${colorScheme}.png`),
-    });
+    await page.screenshot({ path: path(colorScheme) });
+    // Legacy mode opens no page of its own, which a test could mistake for a dialog.
+    const axe = new AxeBuilder({ page }).setLegacyMode().withTags(WCAG_22_AA);
+    const { violations } = await axe.analyze();
+    expect(
+      violations.map((it) => `${it.id}: ${it.nodes.map((node) => node.html)}`),
+      name,
+    ).toEqual([]);
   }
+  const size = page.viewportSize();
+  await page.setViewportSize({ width: 360, height: 720 });
+  await page.screenshot({ path: path("narrow") });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(
+    360,
+  );
+  await page.setViewportSize(size);
 }

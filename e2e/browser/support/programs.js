@@ -2,6 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { createServer } from "node:net";
 import { join, resolve } from "node:path";
 
 import { expect } from "@playwright/test";
@@ -36,4 +37,12 @@ export class Program {
     this.child.kill("SIGKILL");
     await this.closed;
   }
+}
+
+export async function freePort() {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address();
+  await new Promise((resolve) => server.close(resolve));
+  return port;
 }

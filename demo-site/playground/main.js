@@ -1,0 +1,32 @@
+// The playground's buttons.
+
+import { button, find } from "/crosslogin/assets/dom.js";
+
+import { Scene } from "./scene.js";
+import { STAGES } from "./stages.js";
+
+/** @type {Scene | undefined} */
+let current;
+const buttons = STAGES.map((stage) => button(stage.label, () => play(stage)));
+
+// The panes have loaded by then.
+addEventListener("load", () => {
+  find("#stages").append(...buttons);
+  play(STAGES[0]);
+});
+
+/** @param {import("./stages.js").Stage} stage */
+async function play(stage) {
+  current?.end();
+  const scene = (current = new Scene());
+  buttons.forEach((it, index) => (it.ariaPressed = String(STAGES[index] === stage)));
+  find("#story").textContent = stage.story;
+  try {
+    if (stage.slowBrowser) scene.wire.holdClaims();
+    await scene.begin();
+    await stage.play(scene);
+  } catch {
+    if (scene === current)
+      find("#story").textContent = "That did not play. Is the demo still running?";
+  }
+}

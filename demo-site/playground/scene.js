@@ -1,0 +1,151 @@
+// One play: a dialog, a phone and the wire, with a hand that can work their screens.
+
+import { Dialog } from "/crosslogin/assets/dialog.js";
+import { button, element, find } from "/crosslogin/assets/dom.js";
+import { now, sleepUntil } from "/crosslogin/assets/exchange.js";
+import { readOptions } from "/crosslogin/assets/options.js";
+import { Phone } from "/crosslogin/assets/phone.js";
+import { encodeOnServer } from "/crosslogin/assets/qr.js";
+
+import { signUp } from "./passkey.js";
+import { Trace } from "./trace.js";
+import { Wire } from "./wire.js";
+
+/** @import { Authenticator } from "/crosslogin/assets/webauthn.js" */
+
+const PLAN = readOptions({
+  login: "/crosslogin/login",
+  claim: "/crosslogin/claim",
+  approve: "/crosslogin/approve",
+  finalize: "/crosslogin/finalize",
+  name: "Playground",
+  finish: { mode: "resume" },
+});
+
+/** Seconds between the hand's moves, so that a person can follow them. */
+const PACE = matchMedia("(prefers-reduced-motion: reduce)").matches ? 0.1 : 0.9;
+
+/** @type {Map<string, Authenticator>} */
+const passkeys = new Map();
+
+export class Scene {
+  #ended = new AbortController();
+  #browser = freshPane("#browser");
+  #phone = freshPane("#phone");
+  #link = "";
+  wire = new Wire(new Trace(find("#trace")), this.#ended.signal);
+
+  /** Opens the dialog, and puts the phone's camera beside it. */
+  async begin() {
+    const authenticator = await this.passkeyOf("Ann");
+    const dialog = new Dialog(this.#browser, location.origin, () => this.#dialogClosed());
+    this.#ended.signal.addEventListener("abort", () => dialog.close());
+    /** @type {import("/crosslogin/assets/qr.js").Encoder} */
+    const encode = (link, site) => {
+      this.#showCamera(link, authenticator);
+      return encodeOnServer(link, site);
+    };
+    dialog.run(PLAN, encode, this.wire.sender("Browser"));
+    await this.until("browser", "scan");
+  }
+
+  end() {
+    this.#ended.abort();
+  }
+
+  /**
+   * @param {string} name
+   * @returns {Promise<Authenticator>}
+   */
+  async passkeyOf(name) {
+    const post = this.wire.poster(name);
+    // Every visit makes new accounts, and a name can be had once.
+    const unique = `${name} ${crypto.getRandomValues(new Uint32Array(1))[0].toString(36)}`;
+    const passkey = passkeys.get(name) ?? (await signUp((it) => post("register", it), unique));
+    passkeys.set(name, passkey);
+    return passkey;
+  }
+
+  /** @returns {string} */
+  get sessionId() {
+    return new URLSearchParams(new URL(this.#link).hash.slice(1)).get("s") ?? "";
+  }
+
+  async scan() {
+    find("button", this.#phone).click();
+    await this.until("phone", "confirm");
+    find(".primary", this.#phone).click();
+  }
+
+  /** @returns {Promise<string>} The digits, once both devices are ready for them. */
+  async digits() {
+    await Promise.all([this.until("browser", "digits"), this.until("phone", "digits")]);
+    return find("#digits", this.#browser).textContent ?? "";
+  }
+
+  /** @param {string} digits */
+  async approve(digits) {
+    const field = /** @type {HTMLInputElement} */ (find("input", this.#phone));
+    await this.#until(() => field.value === "");
+    field.value = digits;
+    field.dispatchEvent(new Event("input"));
+    await sleepUntil(now() + PACE, this.#ended.signal);
+    field.form?.requestSubmit();
+  }
+
+  /**
+   * @param {"browser" | "phone"} device
+   * @param {string} view
+   */
+  async until(device, view) {
+    const root = device === "browser" ? this.#browser : this.#phone;
+    await this.#until(() => root.dataset.view === view);
+    await sleepUntil(now() + PACE, this.#ended.signal);
+  }
+
+  /** @param {() => boolean} ready */
+  async #until(ready) {
+    while (!ready()) await sleepUntil(now() + 0.05, this.#ended.signal);
+  }
+
+  /**
+   * @param {string} link
+   * @param {Authenticator} authenticator
+   */
+  #showCamera(link, authenticator) {
+    if (this.#link) {
+      this.wire.trace = new Trace(find("#trace"));
+      this.#phone = freshPane("#phone");
+    }
+    this.#link = link;
+    const scan = () => {
+      const kept = new Map();
+      const storage = { getItem: kept.get.bind(kept), setItem: kept.set.bind(kept) };
+      const send = this.wire.sender("Phone");
+      const phone = new Phone(this.#phone, {
+        origin: location.origin,
+        authenticator,
+        storage,
+        send,
+      });
+      this.#ended.signal.addEventListener("abort", () => phone.stop());
+      phone.open(link);
+    };
+    this.#phone.append(element("section", {}, button("Scan the code", scan, "primary")));
+  }
+
+  #dialogClosed() {
+    if (this.#browser.dataset.view === "success") return;
+    this.#browser.replaceChildren(element("section", {}, "The dialog has closed."));
+  }
+}
+
+/**
+ * @param {string} selector
+ * @returns {HTMLElement}
+ */
+function freshPane(selector) {
+  const pane = element("div", { className: "frame" });
+  /** @type {HTMLIFrameElement} */ (find(selector)).contentDocument?.body.replaceChildren(pane);
+  return pane;
+}

@@ -1,0 +1,98 @@
+// What the buttons play.
+
+import { base64url } from "/crosslogin/assets/values.js";
+import { getCredential } from "/crosslogin/assets/webauthn.js";
+
+/**
+ * @typedef {object} Stage
+ * @property {string} label
+ * @property {string} story
+ * @property {(scene: import("./scene.js").Scene) => Promise<void>} play
+ * @property {boolean} [slowBrowser] No claim gets through until `play` releases them.
+ */
+
+/** @type {Stage[]} */
+export const STAGES = [
+  {
+    label: "Try it yourself",
+    story: "Press “Scan the code” on the phone, and do as the two screens say.",
+    async play() {},
+  },
+  {
+    label: "A good login",
+    story: "The phone authenticates, the browser claims, and the digits tie the two together.",
+    async play(scene) {
+      await scene.scan();
+      await scene.approve(await scene.digits());
+    },
+  },
+  {
+    label: "An onlooker claims",
+    story: "Someone photographs the code and claims it. They get nothing, and both devices warn.",
+    async play(scene) {
+      await scene.scan();
+      await scene.digits();
+      const guess = base64url(crypto.getRandomValues(new Uint8Array(32)));
+      await scene.wire.poster("Onlooker")("claim", {
+        session_id: scene.sessionId,
+        claim_token: guess,
+      });
+    },
+  },
+  {
+    label: "Early approval",
+    story: "The browser is slow, and a hasty app approves before the claim. It is told to wait.",
+    async play(scene) {
+      const { wire } = scene;
+      await scene.scan();
+      await scene.until("phone", "wait");
+      const { approve_token } = wire.seen;
+      await wire.poster("Phone")("approve", { approve_token, action: "approve", digits: "00" });
+      wire.releaseClaims();
+      await scene.approve(await scene.digits());
+    },
+    slowBrowser: true,
+  },
+  {
+    label: "Wrong digits",
+    story: "One slip is forgiven. The second ends the login on both devices.",
+    async play(scene) {
+      await scene.scan();
+      const wrong = (await scene.digits()) === "13" ? "31" : "13";
+      await scene.approve(wrong);
+      await scene.approve(wrong);
+    },
+  },
+  {
+    label: "Expiry",
+    story: "Nobody types the digits for two minutes. Both devices say that time is up.",
+    async play(scene) {
+      await scene.scan();
+      await scene.digits();
+      await scene.wire.skipPastDeadline();
+    },
+  },
+  {
+    label: "A second account",
+    story: "An onlooker scans the same code and logs in as themselves. The login ends for all.",
+    async play(scene) {
+      const passkey = await scene.passkeyOf("Mallory");
+      await scene.scan();
+      await scene.digits();
+      const post = scene.wire.poster("Onlooker");
+      const step = { session_id: scene.sessionId, method: "passkey" };
+      const { state, options } = await post("login", { ...step, step: "start" });
+      const credential = await getCredential(passkey, options);
+      await post("login", { ...step, step: "finish", state, credential });
+    },
+  },
+  {
+    label: "A lost reply",
+    story: "The replies to claim and finalize go missing. The browser asks again, with no alarm.",
+    async play(scene) {
+      scene.wire.toLose = ["claim claimed", "finalize finalized"];
+      await scene.scan();
+      await scene.approve(await scene.digits());
+    },
+  },
+];

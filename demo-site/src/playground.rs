@@ -1,0 +1,74 @@
+//! The playground's pages, and a server of its own whose clock the page can move.
+
+use std::{
+    sync::Arc,
+    time::{Duration, SystemTime},
+};
+
+use axum::{
+    Router,
+    http::header,
+    routing::{get, post},
+};
+use crosslogin_server::{BuildError, Builder, Clock, Sleep, Timestamp};
+use tokio::sync::watch;
+
+const SKIP: Duration = Duration::from_secs(120);
+
+macro_rules! files {
+    ($($name:literal),*) => {
+        [$(($name, include_str!(concat!("../playground/", $name)))),*]
+    };
+}
+
+pub(crate) async fn router(server: Builder) -> Result<Router, BuildError> {
+    let clock = SkippingClock::default();
+    let server = server.name("Playground").login_ttl(SKIP).clock(clock.clone()).build().await?;
+    let skip = move || async move { clock.0.send_modify(|skipped| *skipped += SKIP) };
+    let mut router = Router::new()
+        // Nested, unlike a real service's, so the page adds this prefix to every path.
+        .nest("/playground/server", server.router())
+        .route("/playground/skip", post(skip));
+
+    for (name, text) in files!(
+        "index.html",
+        "pane.html",
+        "playground.css",
+        "main.js",
+        "passkey.js",
+        "scene.js",
+        "stages.js",
+        "trace.js",
+        "wire.js"
+    ) {
+        let kind = name.rsplit('.').next().unwrap_or_default().replace("js", "javascript");
+        let headers = [(header::CONTENT_TYPE, format!("text/{kind}; charset=utf-8"))];
+        let path = format!("/playground/{name}").replace("/index.html", "");
+        router = router.route(&path, get((headers, text)));
+    }
+    Ok(router)
+}
+
+/// The system's time, plus all that was skipped.
+#[derive(Clone, Default)]
+struct SkippingClock(Arc<watch::Sender<Duration>>);
+
+#[expect(clippy::disallowed_methods, reason = "this is the playground's clock")]
+impl Clock for SkippingClock {
+    fn now(&self) -> Timestamp {
+        let elapsed = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH);
+        Timestamp::from_millis(0) + elapsed.unwrap_or_default() + *self.0.borrow()
+    }
+
+    fn sleep_until(&self, moment: Timestamp) -> Sleep<'_> {
+        Box::pin(async move {
+            let mut skips = self.0.subscribe();
+            while self.now() < moment {
+                tokio::select! {
+                    () = tokio::time::sleep(self.now().until(moment)) => {}
+                    _ = skips.changed() => {}
+                }
+            }
+        })
+    }
+}

@@ -1,0 +1,41 @@
+// Each of the playground's buttons, by what the two devices and the trace end up showing.
+
+import { digitsOf, expect, inspect, stepOf, test } from "./support/fixtures.js";
+
+test.use({ viewport: { width: 1360, height: 900 }, contextOptions: { reducedMotion: "reduce" } });
+
+const SUCCESS = ["You are logged in", "The browser is logged in"];
+const both = (heading) => [heading, heading];
+
+for (const [label, [inBrowser, onPhone], traced, state] of [
+  ["A good login", SUCCESS, "The digits match", "finalized"],
+  ["An onlooker claims", both("Someone else used this code"), "Onlooker → claim", "contested"],
+  ["Early approval", SUCCESS, '409 {"error":"not_claimed"}', "finalized"],
+  ["Wrong digits", both("Wrong digits"), '403 {"error":"wrong_digits"', "locked"],
+  ["Expiry", both("Time is up"), '410 {"error":"expired"}', "expired"],
+  ["A second account", both("Someone else used this code"), "Onlooker → login", "contested"],
+  ["A lost reply", SUCCESS, "this reply was lost", "finalized"],
+]) {
+  test(`it stages: ${label}`, async ({ page }) => {
+    await page.goto("/playground");
+    await page.getByRole("button", { name: label }).click();
+    await expect(stepOf(page.frameLocator("#browser"))).toHaveText(inBrowser);
+    await expect(stepOf(page.frameLocator("#phone"))).toHaveText(onPhone);
+    await expect(page.locator("#trace")).toContainText(traced);
+    await expect(page.locator("#trace .state").last()).toHaveText(`state: ${state}`);
+    if (state === "contested") await inspect(page, "playground-contested");
+  });
+}
+
+test("a person can work both screens by hand", async ({ page }) => {
+  await page.goto("/playground");
+  const [dialog, phone] = [page.frameLocator("#browser"), page.frameLocator("#phone")];
+  await dialog.locator("#qr").waitFor();
+  await inspect(page, "playground-start");
+  await phone.getByRole("button", { name: "Scan the code" }).click();
+  await phone.getByRole("button", { name: "Log in with a passkey" }).click();
+  await phone.getByLabel("Digits").fill(await digitsOf(dialog));
+  await inspect(page, "playground-digits");
+  await phone.getByRole("button", { name: "Approve" }).click();
+  await expect(stepOf(dialog)).toHaveText("You are logged in");
+});

@@ -1,0 +1,66 @@
+// A phone: a small touch screen in a browser context of its own, with a virtual authenticator.
+
+import { devices, expect } from "@playwright/test";
+
+export class Phone {
+  static async make(browser, options) {
+    const { userAgent } = devices["Pixel 7"];
+    const viewport = { width: 360, height: 720 };
+    const context = await browser.newContext({ userAgent, viewport, hasTouch: true, ...options });
+    const phone = new Phone();
+    phone.page = await context.newPage();
+    Object.assign(phone, await addAuthenticator(phone.page));
+    return phone;
+  }
+
+  /** Signs up with the browser's own JSON forms, and none of the product's script. */
+  async register(name) {
+    await this.page.goto("/crosslogin/healthz");
+    const reply = await this.page.evaluate(async (name) => {
+      const post = async (body) => {
+        const headers = { "content-type": "application/json" };
+        return (
+          await fetch("register", { method: "POST", headers, body: JSON.stringify(body) })
+        ).json();
+      };
+      const { state, options } = await post({ step: "start", name });
+      const publicKey = PublicKeyCredential.parseCreationOptionsFromJSON(options.publicKey);
+      const credential = await navigator.credentials.create({ publicKey });
+      return post({ step: "finish", state, credential });
+    }, name);
+    expect(reply.status).toBe("registered");
+  }
+
+  tap(name) {
+    return this.page.getByRole("button", { name }).tap();
+  }
+
+  async authenticate(link) {
+    await this.page.goto(link);
+    await this.tap("Log in with a passkey");
+  }
+
+  async approve(digits) {
+    await this.page.getByLabel("Digits").fill(digits);
+    await this.tap("Approve");
+  }
+
+  shows(heading) {
+    return expect(this.page.getByRole("heading", { level: 2 })).toHaveText(heading);
+  }
+}
+
+export async function addAuthenticator(page) {
+  const cdp = await page.context().newCDPSession(page);
+  await cdp.send("WebAuthn.enable");
+  const { authenticatorId } = await cdp.send("WebAuthn.addVirtualAuthenticator", {
+    options: {
+      protocol: "ctap2",
+      transport: "internal",
+      hasResidentKey: true,
+      hasUserVerification: true,
+      isUserVerified: true,
+    },
+  });
+  return { cdp, authenticatorId };
+}
