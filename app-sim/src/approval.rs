@@ -3,12 +3,11 @@
 use crosslogin_protocol::{
     Clock, Link,
     app::{App, Event},
-    exchange::Failure,
-    message::Authenticated,
+    message::{Account, Authenticated},
 };
 use crosslogin_sim_kit::Site;
 
-use crate::{Notice, Person};
+use crate::{Error, Notice, Person};
 
 pub(crate) async fn run(
     site: &Site,
@@ -16,7 +15,9 @@ pub(crate) async fn run(
     link: &Link,
     authenticated: Authenticated,
     person: &mut impl Person,
-) -> Result<(), Failure> {
+) -> Result<Account, Error> {
+    let account = authenticated.account.clone();
+    person.notice(Notice::Authenticated(account.clone()));
     let mut app = App::new(link, authenticated, clock.now());
     loop {
         let call = app.next_call().expect("the loop ends with the login");
@@ -28,7 +29,7 @@ pub(crate) async fn run(
             }
         };
         person.notice(match app.receive(&reply.answer, clock.now()) {
-            Some(Event::Done(outcome)) => return outcome,
+            Some(Event::Done(outcome)) => return Ok(outcome.map(|()| account)?),
             Some(Event::Claimed(browser)) => Notice::Claimed(browser),
             Some(Event::TooEarly) => Notice::TooEarly,
             Some(Event::WrongDigits { attempts_left }) => Notice::WrongDigits { attempts_left },

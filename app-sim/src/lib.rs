@@ -21,7 +21,7 @@ use crosslogin_protocol::{
 use crosslogin_sim_kit::{Site, SystemClock};
 
 use crate::vault::Vault;
-pub use crate::{error::Error, vault::VaultError};
+pub use crate::{error::Error, register::Entry, vault::VaultError};
 
 const USER_AGENT: &str = concat!("app-sim/", env!("CARGO_PKG_VERSION"));
 

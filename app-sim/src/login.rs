@@ -35,10 +35,7 @@ impl Phone {
         let authenticated = site.patiently(|| authenticate(&site, link, passkey), retrying);
         let authenticated = authenticated.await??;
 
-        let account = authenticated.account.clone();
-        person.notice(Notice::Authenticated(account.clone()));
-        approval::run(&site, self.clock.as_ref(), link, authenticated, person).await?;
-        Ok(account)
+        approval::run(&site, self.clock.as_ref(), link, authenticated, person).await
     }
 }
 

@@ -85,7 +85,7 @@ export class Scene {
 
   /** @param {string} digits */
   async approve(digits) {
-    const field = /** @type {HTMLInputElement} */ (find("input", this.#phone));
+    const field = /** @type {HTMLInputElement} */ (find("input.digits", this.#phone));
     await this.#until(() => field.value === "");
     field.value = digits;
     field.dispatchEvent(new Event("input"));

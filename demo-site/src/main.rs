@@ -1,5 +1,6 @@
 //! Jotter: a small service that uses Crosslogin as any other would.
 
+mod mailbox;
 mod notes;
 mod playground;
 
@@ -17,7 +18,7 @@ use axum::{
     routing::get,
 };
 use clap::Parser;
-use crosslogin_server::{Crosslogin, Signup};
+use crosslogin_server::{Crosslogin, Mail, Signup};
 use tokio::net::TcpListener;
 use tower_http::{
     compression::CompressionLayer, services::ServeDir, set_header::SetResponseHeaderLayer,
@@ -69,11 +70,13 @@ async fn main() -> anyhow::Result<()> {
         .name("Jotter")
         .login_ttl(Duration::from_secs(flags.login_ttl))
         .landing("/welcome")
+        .mail(Mail::Folder(flags.data.join("mail")))
         .build()
         .await?;
     let playground = playground::router(server("playground.db").cookie_name("playground")).await?;
     let app = pages(&flags.spa, playground)
         .merge(notes::router(crosslogin.clone()))
+        .merge(mailbox::router(flags.data.join("mail")))
         .merge(crosslogin.router());
 
     println!("Start at {origin}/playground, then try the demo site at {origin}");
@@ -84,7 +87,7 @@ async fn main() -> anyhow::Result<()> {
 fn pages(spa: &Path, playground: Router) -> Router {
     let set =
         |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
-    let shell = ["/", "/login", "/notes", "/welcome"].into_iter();
+    let shell = ["/", "/login", "/mailbox", "/notes", "/welcome"].into_iter();
     shell
         .fold(playground, |router, path| router.route(path, get(SHELL)))
         .route("/site.css", get(([(header::CONTENT_TYPE, "text/css")], STYLE)))

@@ -15,7 +15,12 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Decision {
     /// Let in the browser that shows these digits.
-    Approve(Digits),
+    Approve {
+        /// As the person typed them.
+        digits: Digits,
+        /// Whether that browser is the person's own, and may add a passkey.
+        allow_enrolment: bool,
+    },
     /// End the login.
     Deny,
 }
@@ -76,8 +81,8 @@ impl App {
             Stage::Watching => {
                 ApproveAction::Status { wait: Some(MAX_WAIT), seen: Some(self.seen) }
             }
-            Stage::Sending(Decision::Approve(digits)) => {
-                ApproveAction::Approve { digits, allow_enrolment: false }
+            Stage::Sending(Decision::Approve { digits, allow_enrolment }) => {
+                ApproveAction::Approve { digits, allow_enrolment }
             }
             Stage::Sending(Decision::Deny) => ApproveAction::Deny,
         };

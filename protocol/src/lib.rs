@@ -19,6 +19,8 @@ mod link;
 mod origin;
 mod path;
 mod refusal;
+#[cfg(feature = "openapi")]
+mod schemas;
 mod time;
 mod token;
 

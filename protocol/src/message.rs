@@ -15,6 +15,7 @@ pub const MAX_BODY: usize = 64 * 1024;
 
 /// Who logs in.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Account {
     /// Stable, and unique within the service.
     pub id: String,
@@ -24,6 +25,7 @@ pub struct Account {
 
 /// The form in which the browser gets its session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Delivery {
     /// An `HttpOnly` cookie: refresh mode.
@@ -44,6 +46,7 @@ impl Delivery {
 
 /// The fields of a request to the login path that every method shares.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct LoginRequest {
     /// From the link.
@@ -55,6 +58,7 @@ pub struct LoginRequest {
 
 /// The replies of the login path that every method shares.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub enum LoginReply {
     /// The ways to authenticate here.
@@ -64,6 +68,9 @@ pub enum LoginReply {
         /// The service's name.
         #[serde(default)]
         name: String,
+        /// Whether anybody may make an account, under a name of their choice.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        open_signup: bool,
     },
     /// Every method ends in this.
     Authenticated(Authenticated),
@@ -71,6 +78,7 @@ pub enum LoginReply {
 
 /// What the app gets for authenticating.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Authenticated {
     /// For the approve path.
@@ -83,6 +91,7 @@ pub struct Authenticated {
 
 /// The browser's request to the claim path.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct ClaimRequest {
     /// The login to claim.
@@ -99,6 +108,7 @@ pub struct ClaimRequest {
 
 /// What a [`ClaimRequest`] can do besides claiming.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum ClaimAction {
     /// End the login.
@@ -107,6 +117,7 @@ pub enum ClaimAction {
 
 /// The reply of the claim path.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub enum ClaimReply {
     /// Nobody has authenticated yet.
@@ -122,6 +133,7 @@ pub enum ClaimReply {
 
 /// What the browser gets for claiming.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Claimed {
     /// To show to the person.
@@ -136,6 +148,7 @@ pub struct Claimed {
 
 /// The app's request to the approve path.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct ApproveRequest {
     /// From the `authenticated` reply.
@@ -147,6 +160,7 @@ pub struct ApproveRequest {
 
 /// What an [`ApproveRequest`] can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "action", rename_all = "snake_case")]
 pub enum ApproveAction {
     /// Ask how far the login is.
@@ -172,6 +186,7 @@ pub enum ApproveAction {
 
 /// A status that an app can wait in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Seen {
     /// [`ApproveReply::Unclaimed`].
@@ -184,6 +199,7 @@ pub enum Seen {
 
 /// The reply of the approve path.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub enum ApproveReply {
     /// No browser has claimed yet.
@@ -219,6 +235,7 @@ impl ApproveReply {
 
 /// What the person is told about the browser that claimed. Both fields are hints, not proof.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct ClaimingBrowser {
     /// Such as "Firefox on Linux".
@@ -229,6 +246,7 @@ pub struct ClaimingBrowser {
 
 /// The browser's request to the finalize path.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct FinalizeRequest {
     /// From the `claimed` reply.
@@ -242,6 +260,7 @@ pub struct FinalizeRequest {
 
 /// The reply of the finalize path.
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub enum FinalizeReply {
     /// Not approved yet.

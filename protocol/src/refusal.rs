@@ -8,6 +8,7 @@ use crate::text::printable;
 
 /// The body of every error reply.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Refusal {
     /// What programs act on.
@@ -55,6 +56,7 @@ macro_rules! error_table {
     ($($variant:ident $code:literal $status:literal $sentence:literal)*) => {
         /// The `error` of a [`Refusal`].
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
         #[non_exhaustive]
         pub enum ErrorCode {
             $(#[doc = $sentence] #[serde(rename = $code)] $variant,)*
@@ -82,6 +84,9 @@ error_table! {
     DeliveryRefused      "delivery_refused"      403 "This service gives cookies, not tokens."
     CrossSite            "cross_site"            403 "Requests from other sites are refused."
     SignupClosed         "signup_closed"         403 "This service is not open for sign-up."
+    LoginRequired        "login_required"        403 "Log in again on this device to do that."
+    NotFound             "not_found"             404 "There is no such thing here."
+    LastCredential       "last_credential"       409 "The last way into an account cannot be removed."
     NotClaimed           "not_claimed"           409 "Wait until the browser shows two digits."
     NameTaken            "name_taken"            409 "An account with that name exists already."
     Contested            "contested"             409 "Someone else used this login code, so the login was stopped."
@@ -89,6 +94,7 @@ error_table! {
     Cancelled            "cancelled"             410 "The login was cancelled in the browser."
     Locked               "locked"                410 "The wrong digits were typed too often."
     Expired              "expired"               410 "The login expired."
+    CodeExpired          "code_expired"          410 "This link has expired or was used already. Ask for a new one."
     TooLarge             "too_large"             413 "The request is larger than 64 KiB."
     SlowDown             "slow_down"             429 "The service got too many requests from this address."
     Unavailable          "unavailable"           503 "The service is unavailable at the moment."
@@ -107,7 +113,10 @@ impl ErrorCode {
 
     /// Whether the login is over for both devices.
     pub fn ends_login(self) -> bool {
-        self == Self::Contested || self.status() == 410
+        matches!(
+            self,
+            Self::Contested | Self::Denied | Self::Cancelled | Self::Locked | Self::Expired
+        )
     }
 
     fn sentence(self) -> &'static str {

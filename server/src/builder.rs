@@ -1,68 +1,48 @@
-//! Settings, and the checks that stop a wrong one at start-up.
+//! Putting a service together.
 
 use std::{num::NonZeroU32, sync::Arc, time::Duration};
 
-use crosslogin_protocol::{Address, Clock, DisplayName, server::Rules, text::printable};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use crosslogin_protocol::{Clock, server::Rules};
 use rand::CryptoRng;
 
 use crate::{
-    Core, Crosslogin, Method, SessionIssuer, Signup, flow,
-    http::Limiter,
-    methods::passkey::{PasskeyMethod, Passkeys},
-    public_url::PublicUrl,
+    BuildError, Core, Crosslogin, Error, Mail, Method, SessionIssuer, Signup, admin, flow,
+    http::Limits,
+    mail::{self, Mailer},
+    methods::{Ceremonies, passkey::Passkeys},
     sessions::SessionCookie,
+    settings::Settings,
     store::Store,
     system::{SharedRng, SystemClock},
 };
 
+const DAY: Duration = Duration::from_secs(24 * 3600);
+
 /// Sets up a [`Crosslogin`]. Nothing is checked until [`build`](Self::build).
 #[must_use]
 pub struct Builder {
-    public_url: String,
-    name: Option<String>,
+    pub(crate) public_url: String,
+    pub(crate) name: Option<String>,
+    pub(crate) signup: Signup,
+    pub(crate) rules: Rules,
+    pub(crate) landing: String,
+    pub(crate) session_idle: Duration,
+    pub(crate) session_lifetime: Duration,
+    pub(crate) mail: Option<Mail>,
+    pub(crate) trusted_proxies: Vec<String>,
+    pub(crate) api_key: Option<String>,
+    pub(crate) login_path: Option<String>,
     database: String,
-    signup: Signup,
-    rules: Rules,
-    landing: String,
+    mail_from: Option<String>,
     cookie_name: String,
     rate_limit: Option<NonZeroU32>,
+    passkeys: bool,
+    app_origins: Vec<String>,
     methods: Vec<Box<dyn Method>>,
     issuer: Option<Box<dyn SessionIssuer>>,
     clock: Arc<dyn Clock>,
     rng: SharedRng,
-}
-
-/// Why the service cannot start.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum BuildError {
-    /// A setting is wrong.
-    #[error("the {setting} cannot be used: {}", printable(reason))]
-    Setting {
-        /// Which one.
-        setting: &'static str,
-        /// What is wrong, and how to mend it.
-        reason: String,
-    },
-    /// The database cannot be opened or brought up to date.
-    #[error("the database cannot be opened: {}", printable(.0))]
-    Database(String),
-}
-
-impl BuildError {
-    pub(crate) fn setting(setting: &'static str, reason: impl ToString) -> Self {
-        let reason = reason.to_string();
-        Self::Setting { setting, reason }
-    }
-}
-
-/// The settings that handlers read, checked.
-pub(crate) struct Settings {
-    pub(crate) url: PublicUrl,
-    pub(crate) name: String,
-    pub(crate) signup: Signup,
-    pub(crate) rules: Rules,
-    pub(crate) landing: Address,
 }
 
 impl Builder {
@@ -76,7 +56,16 @@ impl Builder {
             landing: "/".into(),
             cookie_name: "crosslogin".into(),
             rate_limit: NonZeroU32::new(600),
-            methods: vec![Box::new(PasskeyMethod)],
+            session_idle: 7 * DAY,
+            session_lifetime: 14 * DAY,
+            mail: None,
+            mail_from: None,
+            trusted_proxies: Vec::new(),
+            api_key: None,
+            login_path: None,
+            passkeys: true,
+            app_origins: Vec::new(),
+            methods: Vec::new(),
             issuer: None,
             clock: Arc::new(SystemClock),
             rng: SharedRng::default(),
@@ -89,7 +78,8 @@ impl Builder {
         self
     }
 
-    /// `sqlite://FILE`, made on first start. The default is `sqlite://crosslogin.db`.
+    /// `sqlite://FILE`, made on first start, or `postgres://…` for several nodes. The default is
+    /// `sqlite://crosslogin.db`.
     pub fn database(mut self, url: impl Into<String>) -> Self {
         self.database = url.into();
         self
@@ -131,20 +121,71 @@ impl Builder {
         self
     }
 
+    /// A session ends when it is not used for `idle`, and after `absolute` in any case. The
+    /// defaults are 7 and 14 days.
+    pub fn session_lifetimes(mut self, idle: Duration, absolute: Duration) -> Self {
+        (self.session_idle, self.session_lifetime) = (idle, absolute);
+        self
+    }
+
+    /// Turns on sign-up, new devices and recovery by mailed link.
+    pub fn mail(mut self, mail: Mail) -> Self {
+        self.mail = Some(mail);
+        self
+    }
+
+    /// The sender of mail. The default is `no-reply@` and the host.
+    pub fn mail_from(mut self, mailbox: impl Into<String>) -> Self {
+        self.mail_from = Some(mailbox.into());
+        self
+    }
+
+    /// Believes `X-Forwarded-For` from this address or range, such as `10.0.0.0/8`.
+    pub fn trusted_proxy(mut self, range: impl Into<String>) -> Self {
+        self.trusted_proxies.push(range.into());
+        self
+    }
+
+    /// Accepts passkeys used from this native app, given as `android:apk-key-hash:…`.
+    pub fn app_origin(mut self, origin: impl Into<String>) -> Self {
+        self.app_origins.push(origin.into());
+        self
+    }
+
+    /// Turns on the private API. Whoever has `key` can log in as anyone.
+    pub fn danger_api_key(mut self, key: impl Into<String>) -> Self {
+        self.api_key = Some(key.into());
+        self
+    }
+
+    /// Names the service's own login path in the well-known file, in place of ours.
+    pub fn login_path(mut self, path: impl Into<String>) -> Self {
+        self.login_path = Some(path.into());
+        self
+    }
+
+    /// Whether passkeys are offered. They are by default.
+    pub fn passkeys(mut self, offered: bool) -> Self {
+        self.passkeys = offered;
+        self
+    }
+
     /// Authentication and sign-up requests a minute from one network. The default is 600.
+    /// `None` turns off every rate limit.
     pub fn rate_limit(mut self, per_minute: Option<NonZeroU32>) -> Self {
         self.rate_limit = per_minute;
         self
     }
 
-    /// Offers another way to authenticate, beside passkeys.
+    /// Offers another way to authenticate.
     pub fn method(mut self, method: impl Method) -> Self {
         self.methods.push(Box::new(method));
         self
     }
 
     /// Lets the service make the sessions. Checking and ending them is then its job too, so
-    /// [`LoggedIn`](crate::LoggedIn) finds none and the `session` and `logout` routes are left out.
+    /// [`LoggedIn`](crate::LoggedIn) finds none, and the account page and the routes that need
+    /// a session are left out.
     pub fn session_issuer(mut self, issuer: impl SessionIssuer) -> Self {
         self.issuer = Some(Box::new(issuer));
         self
@@ -162,53 +203,49 @@ impl Builder {
         self
     }
 
-    /// Checks the settings, opens the database, and starts purging it in the background.
-    pub async fn build(self) -> Result<Crosslogin, BuildError> {
-        let settings = self.settings()?;
+    /// Checks the settings, opens the database, and starts the work that runs in the background.
+    pub async fn build(mut self) -> Result<Crosslogin, BuildError> {
+        let settings = Settings::check(&self)?;
+        if self.passkeys {
+            self.methods.insert(0, Box::new(Passkeys::new(&settings, &self.app_origins)?));
+        }
+        for (index, method) in self.methods.iter().enumerate() {
+            let name = method.name();
+            if name.contains(':') || self.methods[..index].iter().any(|it| it.name() == name) {
+                let reason = format!("{name} is there twice, or has a colon");
+                return Err(BuildError::setting("methods", reason));
+            }
+        }
+        let cookie = SessionCookie::new(&self.cookie_name, &settings.url.origin)?;
+        let mailer = self.mail.map(|mail| Mailer::new(&mail, self.mail_from.as_deref(), &settings));
+        let mailer = mailer.transpose()?;
+
+        let store = Store::open(&self.database).await?;
+        let key = shared_key(&store, &self.rng).await.map_err(BuildError::database)?;
+        store.set(admin::PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
         let core = Arc::new(Core {
-            passkeys: Passkeys::new(&settings)?,
-            cookie: SessionCookie::new(&self.cookie_name, &settings.url.origin)?,
-            limiter: self.rate_limit.map(|it| Limiter::new(it, &self.clock)),
-            store: Store::open(&self.database).await?,
             settings,
+            store,
+            cookie,
+            mailer,
+            ceremonies: Ceremonies::new(&key),
+            limits: Limits::new(self.rate_limit, &self.clock),
             clock: self.clock,
             rng: self.rng,
             methods: self.methods,
             issuer: self.issuer,
-            waiters: flow::Waiters::default(),
-            early_cancels: flow::EarlyCancels::default(),
+            waiters: Default::default(),
+            early_cancels: Default::default(),
         });
         flow::keep_purging(&core);
+        flow::keep_listening(&core);
+        mail::keep_sending(&core);
         Ok(Crosslogin(core))
     }
+}
 
-    fn settings(&self) -> Result<Settings, BuildError> {
-        let url: PublicUrl = (self.public_url.parse())
-            .map_err(|reason| BuildError::setting("public URL", reason))?;
-        if let Some(Err(reason)) = self.name.as_deref().map(str::parse::<DisplayName>) {
-            return Err(BuildError::setting("name", reason));
-        }
-        if self.rules.login_ttl < Duration::from_secs(1) {
-            return Err(BuildError::setting("login TTL", "give at least 1 second"));
-        }
-        if self.rules.digit_attempts == 0 {
-            return Err(BuildError::setting("digit attempts", "give at least 1"));
-        }
-        for (index, method) in self.methods.iter().enumerate() {
-            let name = method.name();
-            if self.methods[..index].iter().any(|it| it.name() == name) {
-                let reason = format!("two of them are called {name}");
-                return Err(BuildError::setting("methods", reason));
-            }
-        }
-        let name = self.name.as_deref().filter(|name| !name.trim().is_empty());
-        Ok(Settings {
-            name: name.unwrap_or(url.domain()).to_owned(),
-            url,
-            signup: self.signup,
-            rules: self.rules,
-            landing: (self.landing.parse())
-                .map_err(|reason| BuildError::setting("landing path", reason))?,
-        })
-    }
+/// The key that seals challenges. It is in the database, so that any node can open any node's.
+async fn shared_key(store: &Store, rng: &SharedRng) -> Result<[u8; 32], Error> {
+    let text = store.setting_or("challenge_key", &rng.token()).await?;
+    Ok(BASE64.decode(text)?.as_slice().try_into()?)
 }

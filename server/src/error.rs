@@ -29,8 +29,19 @@ impl Error {
         Refusal::new(code, description).into()
     }
 
-    pub(crate) fn invalid(description: impl Into<String>) -> Self {
+    /// The request is malformed: 400 `invalid_request`.
+    pub fn invalid(description: impl Into<String>) -> Self {
         Self::new(ErrorCode::InvalidRequest, description)
+    }
+
+    /// A method says no: 401 `authentication_failed`.
+    pub fn refused(description: impl Into<String>) -> Self {
+        Self::new(ErrorCode::AuthenticationFailed, description)
+    }
+
+    /// What the reply will say.
+    pub fn code(&self) -> ErrorCode {
+        self.refusal.error
     }
 
     pub(crate) fn of(code: ErrorCode) -> Self {

@@ -28,15 +28,23 @@
 //! a [`SessionIssuer`].
 
 mod accounts;
+mod admin;
+mod audit;
 mod builder;
 mod error;
 mod flow;
 mod http;
+mod mail;
 mod methods;
+mod openapi;
 mod pages;
 mod public_url;
+mod recent;
 mod routes;
+mod seal;
 mod sessions;
+mod settings;
+mod sidecar;
 mod store;
 mod system;
 
@@ -44,18 +52,23 @@ use std::sync::Arc;
 
 pub use async_trait::async_trait;
 use axum::Router;
+use crosslogin_protocol::SessionId;
 pub use crosslogin_protocol::{
-    Clock, ErrorCode, SessionId, Sleep, Timestamp,
+    Clock, ErrorCode, Sleep, Timestamp,
     message::{Account, Delivery},
-    server::Approved,
 };
 
 pub use crate::{
-    accounts::Signup,
-    builder::{BuildError, Builder},
+    accounts::{Applicant, Signup},
+    admin::{Admin, Invitation},
+    builder::Builder,
     error::Error,
-    methods::{Method, Progress, Step},
-    sessions::{LoggedIn, Session, SessionIssuer},
+    mail::Mail,
+    methods::{Credential, Identity, Method, NewCredential, Progress, Step},
+    openapi::openapi,
+    sessions::{Grant, LoggedIn, Session, SessionIssuer},
+    settings::BuildError,
+    store::AccountRecord,
 };
 
 /// A running login service. Clones are cheap and share everything.
@@ -79,6 +92,11 @@ impl Crosslogin {
         routes::router(self)
     }
 
+    /// The path of one of the routes or pages, such as `signin` or `account`.
+    pub fn path(&self, route: &str) -> String {
+        format!("{}/{route}", self.0.settings.url.base())
+    }
+
     /// The session cookie's full name, which has the `__Host-` prefix on https.
     pub fn cookie_name(&self) -> &str {
         self.0.cookie.name()
@@ -92,15 +110,18 @@ impl Crosslogin {
 
 /// What the handlers share.
 struct Core {
-    settings: builder::Settings,
+    settings: settings::Settings,
     store: store::Store,
     clock: Arc<dyn Clock>,
     rng: system::SharedRng,
-    passkeys: methods::passkey::Passkeys,
     methods: Vec<Box<dyn Method>>,
+    ceremonies: methods::Ceremonies,
     issuer: Option<Box<dyn SessionIssuer>>,
     cookie: sessions::SessionCookie,
-    limiter: Option<http::Limiter>,
+    mailer: Option<mail::Mailer>,
+    limits: http::Limits,
     waiters: flow::Waiters,
-    early_cancels: flow::EarlyCancels,
+    /// Logins that were cancelled before they had a record. People scan, close the dialog, and then
+    /// confirm on the phone, which should say so at once. One that is forgotten here just expires.
+    early_cancels: recent::Recent<SessionId>,
 }

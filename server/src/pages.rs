@@ -14,7 +14,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_http::compression::CompressionLayer;
 
-use crate::{Crosslogin, Error, http::Body, public_url::PublicUrl};
+use crate::{Core, Crosslogin, Error, http::Body, public_url::PublicUrl};
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; \
     connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
@@ -26,34 +26,50 @@ macro_rules! web {
     };
 }
 
-const PAGES: &[(&str, (&str, &str))] =
-    &[("dialog", web!("dialog.html")), ("login", web!("phone.html"))];
+const PAGES: &[(&str, (&str, &str))] = &[
+    ("account", web!("account.html")),
+    ("dialog", web!("dialog.html")),
+    ("enrol", web!("enrol.html")),
+    ("login", web!("phone.html")),
+    ("offer", web!("offer.html")),
+    ("signin", web!("signin.html")),
+];
 
 const ASSETS: &[(&str, &str)] = &[
+    web!("account.js"),
     web!("app-role.js"),
     web!("blocked.js"),
     web!("browser-role.js"),
     web!("catalogue.js"),
     web!("dialog.js"),
     web!("dom.js"),
+    web!("enrol.js"),
     web!("exchange.js"),
     web!("frame.js"),
     web!("hosted-dialog.js"),
     web!("link.js"),
+    web!("offer.js"),
     web!("options.js"),
+    web!("page.js"),
+    web!("pages.css"),
     web!("phone-approval.js"),
     web!("phone-confirm.js"),
     web!("phone-page.js"),
     web!("phone.js"),
     web!("qr.js"),
+    web!("signin.js"),
     web!("style.css"),
     web!("values.js"),
     web!("webauthn.js"),
 ];
 
-pub(crate) fn router(url: &PublicUrl) -> Router<Crosslogin> {
+pub(crate) fn router(core: &Core) -> Router<Crosslogin> {
+    let url = &core.settings.url;
     let mut router = Router::new().route("/client.js", file("client.js", client_script(url)));
-    for (route, (name, text)) in PAGES {
+    // Without sessions of our own, nobody is known to be logged in.
+    for (route, (name, text)) in
+        PAGES.iter().filter(|it| it.0 != "account" || core.issuer.is_none())
+    {
         router = router.route(&format!("/{route}"), file(name, *text));
     }
     for (name, text) in ASSETS {
@@ -102,7 +118,7 @@ fn file(name: &str, text: impl AsRef<str> + Into<Bytes>) -> MethodRouter<Crosslo
     })
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, utoipa::ToSchema)]
 pub(crate) struct QrRequest {
     link: String,
 }

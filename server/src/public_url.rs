@@ -21,6 +21,11 @@ impl PublicUrl {
         path.parse().expect("the base was checked at start-up")
     }
 
+    /// The code is in the fragment, which reaches no server's log.
+    pub(crate) fn enrol_link(&self, code: &str) -> String {
+        format!("{}#code={code}", self.origin.url(&self.path("enrol")))
+    }
+
     pub(crate) fn base(&self) -> &str {
         &self.base
     }

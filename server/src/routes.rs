@@ -1,53 +1,114 @@
-//! Which handler serves which path.
+//! Which handler serves which path. The router and the OpenAPI document both come from this table.
 
-use axum::{
-    Json, Router,
-    extract::State,
-    middleware,
-    routing::{get, post},
-};
+use axum::{Json, Router, extract::State, middleware};
 use crosslogin_protocol::{
-    message::Delivery,
-    well_known::{self, Paths, WellKnown},
+    ErrorCode,
+    message::{
+        ApproveReply, ApproveRequest, ClaimReply, ClaimRequest, Delivery, FinalizeReply,
+        FinalizeRequest, LoginReply, LoginRequest,
+    },
+    well_known::{self, WellKnown},
 };
-use serde_json::json;
+use serde_json::{Value, json};
 
-use crate::{Crosslogin, accounts, flow, http, pages, sessions};
+use crate::{
+    Crosslogin, Error, accounts, flow, http, mail,
+    openapi::{Api, Object},
+    pages, sessions,
+    sidecar::{forward_auth, private_api},
+};
+
+pub(crate) fn api(own_sessions: bool) -> Api {
+    let api = Api::default()
+        .post::<LoginRequest, LoginReply, _>(
+            "login",
+            flow::login,
+            "The app authenticates. A method adds fields and replies of its own",
+        )
+        .post::<ClaimRequest, ClaimReply, _>("claim", flow::claim, "The browser claims or cancels")
+        .post::<ApproveRequest, ApproveReply, _>(
+            "approve",
+            flow::approve,
+            "The app watches, approves or denies",
+        )
+        .post::<FinalizeRequest, FinalizeReply, _>(
+            "finalize",
+            flow::finalize,
+            "The browser gets its session",
+        )
+        .post::<accounts::Request, Object, _>(
+            "register",
+            accounts::register,
+            "A method's steps to make an account or add to one",
+        )
+        .post::<accounts::Request, Object, _>(
+            "signin",
+            accounts::sign_in,
+            "A method's steps to log in the device that sends them",
+        )
+        .post::<mail::EnrolRequest, Object, _>(
+            "enrol",
+            mail::enrol,
+            "Mail a link, if the address can be used",
+        )
+        .post::<pages::QrRequest, Object, _>("qr", pages::qr, "Encode a link for the hosted dialog")
+        .get::<Object, _>("healthz", async || Json(json!({"status": "ok"})), "The process is alive")
+        .get::<Object, _>("readyz", ready, "The database answers, and the server is not stopping")
+        .needing("api_key")
+        .post::<private_api::Vouch, LoginReply, _>(
+            "private/authenticated",
+            private_api::authenticated,
+            "The service has authenticated the app",
+        );
+    if !own_sessions {
+        return api;
+    }
+    api.needing("session")
+        .get::<sessions::Holder, _>("session", sessions::session, "Whose session this is")
+        .post::<Object, Object, _>("logout", sessions::logout, "End this session")
+        .post::<accounts::manage::Action, Object, _>(
+            "account",
+            accounts::manage::act,
+            "Show or change this account",
+        )
+        .forward_auth(
+            "auth/nginx",
+            forward_auth::nginx,
+            "200 with Remote-* headers, or 401 with Location",
+        )
+        .forward_auth(
+            "auth/forward",
+            forward_auth::forward,
+            "200 with Remote-* headers, 302 for a page load, or 401",
+        )
+}
 
 pub(crate) fn router<S>(crosslogin: &Crosslogin) -> Router<S> {
-    let url = &crosslogin.0.settings.url;
-    let mut api = Router::new()
-        .route("/login", post(flow::login))
-        .route("/claim", post(flow::claim))
-        .route("/approve", post(flow::approve))
-        .route("/finalize", post(flow::finalize))
-        .route("/register", post(accounts::register))
-        .route("/qr", post(pages::qr))
-        .route("/healthz", get(async || Json(json!({"status": "ok"}))));
-    if crosslogin.0.issuer.is_none() {
-        api =
-            api.route("/session", get(sessions::session)).route("/logout", post(sessions::logout));
-    }
+    let core = &crosslogin.0;
     Router::new()
-        .nest(url.base(), api)
-        .route(well_known::PATH, get(well_known_file))
-        .nest(url.base(), pages::router(url))
+        .nest(
+            core.settings.url.base(),
+            api(core.issuer.is_none()).router.merge(pages::router(core)),
+        )
+        .route(well_known::PATH, axum::routing::get(well_known_file))
         .method_not_allowed_fallback(http::wrong_method)
         .route_layer(middleware::map_response(http::uncached))
         .with_state(crosslogin.clone())
 }
 
+async fn ready(State(Crosslogin(core)): State<Crosslogin>) -> Result<Json<Value>, Error> {
+    if core.waiters.are_released() {
+        return Err(Error::new(ErrorCode::Unavailable, "The server is stopping."));
+    }
+    core.store.ping().await?;
+    Ok(Json(json!({"status": "ok"})))
+}
+
 async fn well_known_file(State(Crosslogin(core)): State<Crosslogin>) -> Json<WellKnown> {
     let settings = &core.settings;
-    let paths = Paths {
-        login: settings.url.path("login"),
-        claim: settings.url.path("claim"),
-        approve: settings.url.path("approve"),
-        finalize: settings.url.path("finalize"),
-    };
     let mut deliveries = vec![Delivery::Cookie];
     deliveries.extend(settings.rules.allow_token.then_some(Delivery::Token));
-    let mut file = WellKnown::new(settings.name.clone(), paths, &deliveries);
+    let mut file = WellKnown::new(settings.name.clone(), settings.paths(), &deliveries);
     file.register = Some(settings.url.path("register"));
     file.session = core.issuer.is_none().then(|| settings.url.path("session"));
     Json(file)

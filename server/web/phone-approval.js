@@ -58,11 +58,26 @@ export class ApprovalScreen {
     );
     // The buttons stay by the field, where an on-screen keyboard does not cover them.
     const choice = element("div", { className: "choice" }, this.#approve, this.#deny);
-    const form = element("form", { className: "content" }, this.#field, this.#problem, choice);
+    const mine = element("input", { type: "checkbox" });
+    // From another network the server would not count it.
+    const tick = element(
+      "label",
+      { className: "tick", hidden: !near },
+      mine,
+      words.phone.myComputer,
+    );
+    const form = element(
+      "form",
+      { className: "content" },
+      this.#field,
+      this.#problem,
+      tick,
+      choice,
+    );
     form.onsubmit = (event) => {
       event.preventDefault();
       const digits = readDigits(this.#field.value);
-      if (digits) this.#decide({ action: "approve", digits });
+      if (digits) this.#decide({ action: "approve", digits, allow_enrolment: mine.checked });
     };
     const content = [claim, form, element("p", { className: "hint" }, warning)];
     this.frame.show({ name: "digits", heading: type, content });

@@ -1,15 +1,18 @@
-// The phone page's first screen: confirm the host, then authenticate.
+// The phone page's first screen: confirm the host, then authenticate or sign up.
 
 import { words } from "./catalogue.js";
 import { button, element } from "./dom.js";
 import { Failure } from "./exchange.js";
 import { printable } from "./values.js";
-import { getCredential } from "./webauthn.js";
+import { createCredential, getCredential } from "./webauthn.js";
 
 /** @import { Json, Site } from "./exchange.js" */
 /** @import { Frame } from "./frame.js" */
 /** @import { Link } from "./link.js" */
 /** @import { Device } from "./phone.js" */
+
+/** Refusals that the person can mend on this screen. */
+const MENDABLE = ["authentication_failed", "invalid_request", "name_taken"];
 
 /**
  * @param {Frame} frame
@@ -21,30 +24,31 @@ import { getCredential } from "./webauthn.js";
 export async function authenticate(frame, site, link, { authenticator }) {
   frame.show({ name: "starting", heading: words.phone.confirm });
   frame.showStatus(words.dialog.starting, true);
-  await site.checkWellKnown({ login: link.login, approve: link.approve });
-  /** @param {Json} fields */
-  const send = (fields) => site.post(link.login, { session_id: link.sessionId, ...fields });
-  const { methods } = await send({});
-  if (!authenticator || !methods?.includes("passkey")) throw new Failure("no_method");
+  const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
+  const common = { session_id: link.sessionId };
+  const offer = await site.post(link.login, common);
+  if (!authenticator || !offer.methods?.includes("passkey")) throw new Failure("no_method");
 
-  /** @type {Json | undefined} Kept after a dismissal: some phones prompt only straight from a tap. */
+  /** @type {{key: string, reply: Json} | undefined} Kept after a dismissal: some phones prompt only straight from a tap. */
   let challenge;
-  const withPasskey = async () => {
-    challenge ??= await send({ method: "passkey", step: "start" });
-    const credential = await getCredential(authenticator, challenge.options, {
-      signal: site.signal,
-    });
-    const { state } = challenge;
+  /**
+   * @param {string} path
+   * @param {Json} fields
+   * @param {typeof getCredential} answer
+   */
+  const ceremony = async (path, fields, answer) => {
+    const [request, key] = [{ ...common, ...fields, method: "passkey" }, JSON.stringify(fields)];
+    if (challenge?.key !== key)
+      challenge = { key, reply: await site.post(path, { ...request, step: "start" }) };
+    const { state, options } = challenge.reply;
+    const credential = await answer(authenticator, options, { signal: site.signal });
     challenge = undefined;
-    return send({ method: "passkey", step: "finish", state, credential });
+    return site.post(path, { ...request, step: "finish", state, credential });
   };
 
   return new Promise((resolve, reject) => {
     const problem = element("p", { className: "problem", role: "alert" });
     let busy = false;
-    const go = button(words.phone.passkey, () => attempt(withPasskey), "primary");
-    const cancel = button(words.cancel, () => reject(new Failure("denied")));
-
     /** @param {() => Promise<Json>} method */
     async function attempt(method) {
       if (busy) return;
@@ -53,17 +57,50 @@ export async function authenticate(frame, site, link, { authenticator }) {
       try {
         resolve(await method());
       } catch (error) {
-        if (error instanceof Failure && error.code !== "authentication_failed")
-          return reject(error);
+        if (error instanceof Failure && !MENDABLE.includes(error.code)) return reject(error);
         problem.replaceChildren(...whyNot(error));
-        go.textContent = words.tryAgain;
       }
       busy = false;
     }
 
+    const withPasskey = async () => {
+      await attempt(() => ceremony(link.login, {}, getCredential));
+      go.textContent = words.tryAgain;
+    };
+    const go = button(words.phone.passkey, withPasskey, "primary");
+    const cancel = button(words.cancel, () => reject(new Failure("denied")));
+    /** @type {HTMLElement[]} */
     const content = [element("p", { className: "note" }, words.phone.warning), problem];
+    if (offer.open_signup) {
+      // Without a well-known file, it is where our own server has it.
+      const register = file?.register ?? link.login.replace(/login$/, "register");
+      const name = element("input", { required: true, maxLength: 64 });
+      const signUp = () =>
+        attempt(() => ceremony(register, { name: name.value }, createCredential));
+      content.push(
+        fold(words.phone.signUp, [[words.phone.name, name]], words.phone.makePasskey, signUp),
+      );
+    }
     frame.show({ name: "confirm", heading: words.phone.confirm, content, actions: [go, cancel] });
   });
+}
+
+/**
+ * A form that stays closed until it is wanted.
+ * @param {string} title
+ * @param {[string, HTMLInputElement][]} fields
+ * @param {string} submit
+ * @param {() => void} action
+ * @returns {HTMLElement}
+ */
+function fold(title, fields, submit, action) {
+  const labels = fields.map(([label, field]) => element("label", {}, label, field));
+  const form = element("form", {}, ...labels, element("button", {}, submit));
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    action();
+  };
+  return element("details", { className: "fold" }, element("summary", {}, title), form);
 }
 
 /**

@@ -24,6 +24,24 @@ export async function getCredential(authenticator, { publicKey }, more) {
 }
 
 /**
+ * Makes a passkey for a server's challenge.
+ * @param {Authenticator} authenticator
+ * @param {Json} options
+ * @param {{signal?: AbortSignal}} [more]
+ * @returns {Promise<Json>}
+ */
+export async function createCredential(authenticator, { publicKey }, more) {
+  const decoded = {
+    ...publicKey,
+    challenge: fromBase64url(publicKey.challenge),
+    user: { ...publicKey.user, id: fromBase64url(publicKey.user.id) },
+    excludeCredentials: decodeIds(publicKey.excludeCredentials),
+  };
+  const credential = await authenticator.create({ ...more, publicKey: decoded });
+  return encode(credential, ["attestationObject", "clientDataJSON"]);
+}
+
+/**
  * @param {Json[]} [descriptors]
  * @returns {Json[]}
  */
@@ -38,8 +56,14 @@ function decodeIds(descriptors = []) {
  */
 function encode(credential, fields) {
   if (!credential) throw new DOMException("No passkey was chosen.", "NotAllowedError");
-  const { id, type, response } = credential;
+  const { id, type, authenticatorAttachment, response } = credential;
   const present = fields.filter((field) => response[field]);
   const encoded = Object.fromEntries(present.map((field) => [field, base64url(response[field])]));
-  return { id, rawId: id, type, response: { ...encoded, transports: response.getTransports?.() } };
+  return {
+    id,
+    rawId: id,
+    type,
+    authenticatorAttachment,
+    response: { ...encoded, transports: response.getTransports?.() },
+  };
 }

@@ -13,7 +13,7 @@ use leptos_router::{
 };
 
 use crate::{
-    pages::{Home, Login, NotFound, Notes, Welcome},
+    pages::{Home, Login, Mailbox, NotFound, Notes, Welcome},
     session::Session,
 };
 
@@ -35,6 +35,7 @@ fn App() -> impl IntoView {
                 <Routes fallback=NotFound>
                     <Route path=path!("/") view=Home />
                     <Route path=path!("/login") view=Login />
+                    <Route path=path!("/mailbox") view=Mailbox />
                     <Route path=path!("/notes") view=Notes />
                     <Route path=path!("/welcome") view=Welcome />
                 </Routes>
@@ -50,17 +51,20 @@ fn Menu(session: Session) -> impl IntoView {
     let log_out = move |_| {
         spawn_local(async move { problem.set(session.log_out().await.err().unwrap_or_default()) });
     };
-    let account = move || match session.name() {
+    let account = move || {
+        match session.name() {
         Some(name) => view! {
-            <span class="muted">"Logged in as " <strong><bdi>{name}</bdi></strong></span>
+            <a href="/crosslogin/account" rel="external" title="Your account"><strong><bdi>{name}</bdi></strong></a>
             <button on:click=log_out>"Log out"</button>
         }
         .into_any(),
         None => view! { <A href="/login" attr:class="button">"Log in"</A> }.into_any(),
+    }
     };
     view! {
         <nav>
             <a href="/playground" rel="external">"Playground"</a>
+            <A href="/mailbox">"Mailbox"</A>
             <A href="/notes">"Notes"</A>
             {account}
             <span class="problem" role="alert">{problem}</span>

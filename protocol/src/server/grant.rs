@@ -5,10 +5,10 @@ use std::time::Duration;
 use secrecy::SecretBox;
 use serde::{Deserialize, Serialize};
 
-use super::{Login, Rules, State};
+use super::{Arrival, Login, Rules, State};
 use crate::{
     ErrorCode, FinalizeToken, Refusal, SessionToken, Timestamp,
-    message::{Account, Delivery, FinalizeRequest},
+    message::{Delivery, FinalizeRequest},
     token::Bytes32,
 };
 
@@ -41,7 +41,7 @@ pub enum Finalization {
 /// Only [`Login::finalize`] makes one, and it cannot be cloned.
 #[derive(Debug)]
 pub struct Approved {
-    account: Account,
+    app: Arrival,
     deliver: Delivery,
     browser: String,
     enrolment_window: Option<Duration>,
@@ -50,8 +50,8 @@ pub struct Approved {
 
 impl Approved {
     /// Who the session is for.
-    pub fn account(&self) -> &Account {
-        &self.account
+    pub fn app(&self) -> &Arrival {
+        &self.app
     }
 
     /// Whether the session goes into a cookie or to page script.
@@ -118,7 +118,7 @@ impl Login {
             Handover::Waiting => {
                 *handover = Handover::Issuing(request.deliver);
                 Ok(Finalization::First(Approved {
-                    account: self.account.clone(),
+                    app: self.app.clone(),
                     deliver: request.deliver,
                     browser: claim.browser.description.clone(),
                     enrolment_window: may_enrol.then_some(ENROLMENT_WINDOW),

@@ -10,6 +10,7 @@ use std::time::Duration;
 
 use rand_core::CryptoRng;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use self::grant::Handover;
 pub use self::{
@@ -66,8 +67,7 @@ pub struct Device {
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Login {
     session_id: SessionId,
-    account: Account,
-    app_network: Option<Network>,
+    app: Arrival,
     // The hashes outlast the states that use them, so that both devices can be told of the end.
     approve_hash: TokenHash,
     finalize_hash: Option<TokenHash>,
@@ -97,12 +97,30 @@ struct Claim {
     browser: Device,
 }
 
-/// A method has proved that the app holds `account`. Makes the record if there is none.
+/// An app that a method has authenticated.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Arrival {
+    /// Whose account it holds.
+    pub account: Account,
+    /// Where it is, if that is known.
+    pub network: Option<Network>,
+    /// Whatever the server wants back when it makes the session. No rule reads it.
+    pub context: Value,
+}
+
+impl Arrival {
+    /// An app of which nothing else is known.
+    pub fn new(account: Account) -> Self {
+        Self { account, network: None, context: Value::Null }
+    }
+}
+
+/// The end of a request to the login path. Makes the record if there is none.
 pub fn authenticate(
     record: &mut Option<Login>,
     session_id: SessionId,
-    account: &Account,
-    app_network: Option<Network>,
+    app: &Arrival,
     rules: &Rules,
     now: Timestamp,
     rng: &mut impl CryptoRng,
@@ -110,26 +128,25 @@ pub fn authenticate(
     let approve_token = ApproveToken::random(rng);
     let login = record.get_or_insert_with(|| Login {
         session_id,
-        account: account.clone(),
-        app_network,
+        app: app.clone(),
         approve_hash: approve_token.hash(),
         finalize_hash: None,
         deadline: now + rules.login_ttl,
         state: State::Authenticated,
     });
     login.ensure_running(now)?;
-    if login.account.id != account.id {
+    if login.app.account.id != app.account.id {
         return Err(login.contest(now));
     }
     if matches!(login.state, State::Approved { .. }) {
         return Err(ErrorCode::Expired.into());
     }
     login.approve_hash = approve_token.hash();
-    login.app_network = app_network;
+    login.app = app.clone();
     Ok(Authenticated {
         approve_token,
         expires_in: login.expires_in(now),
-        account: login.account.clone(),
+        account: app.account.clone(),
     })
 }
 
@@ -184,7 +201,7 @@ impl Login {
 
     /// Who authenticated.
     pub fn account(&self) -> &Account {
-        &self.account
+        &self.app.account
     }
 
     /// Finds the record for the app.
@@ -240,7 +257,7 @@ impl Login {
             digits,
             finalize_token,
             expires_in: self.expires_in(now),
-            account_hint: masked(&self.account.name),
+            account_hint: masked(&self.app.account.name),
         })
     }
 
@@ -254,7 +271,7 @@ impl Login {
             State::Claimed(claim) => ApproveReply::Claimed {
                 browser: ClaimingBrowser {
                     description: claim.browser.description.clone(),
-                    same_network: claim.is_from(self.app_network),
+                    same_network: claim.is_from(self.app.network),
                 },
             },
             State::Approved { .. } => ApproveReply::Approved { expires_in: self.expires_in(now) },
@@ -274,7 +291,7 @@ impl Login {
             State::Claimed(claim) if claim.digits == digits => {
                 self.state = State::Approved {
                     // Or one relayed login could become a lasting one.
-                    may_enrol: allow_enrolment && claim.is_from(self.app_network),
+                    may_enrol: allow_enrolment && claim.is_from(self.app.network),
                     claim: claim.clone(),
                     handover: Handover::Waiting,
                 };

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crosslogin_protocol::{
     ClaimToken, ErrorCode, Refusal, Timestamp,
     message::{Account, ApproveReply, ClaimReply, Claimed},
-    server::{self, Device, Finalization, Login, Rules},
+    server::{self, Arrival, Device, Finalization, Login, Rules},
 };
 use proptest::prelude::*;
 use rand::{SeedableRng, rngs::StdRng};
@@ -83,10 +83,9 @@ impl Run {
             Step::Authenticate(name) => {
                 let other = self.record.as_ref().is_some_and(|it| it.account().id != name);
                 self.disturbed |= other && !self.approved;
-                let account = Account { id: name.into(), name: name.into() };
+                let account = Arrival::new(Account { id: name.into(), name: name.into() });
                 let (record, rng) = (&mut self.record, &mut self.rng);
-                let reply =
-                    server::authenticate(record, id, &account, None, &rules, self.now, rng)?;
+                let reply = server::authenticate(record, id, &account, &rules, self.now, rng)?;
                 assert!(!other, "a second account was let in");
                 self.approve_token = json!(reply.approve_token);
             }

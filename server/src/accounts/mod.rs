@@ -1,83 +1,95 @@
-//! Signing up.
+//! The server's own accounts: making them, logging in on the device itself, and managing them.
 
+mod applicant;
+pub(crate) mod manage;
 pub(crate) mod name;
 
-use axum::{Json, extract::State};
-use crosslogin_protocol::{ErrorCode, SessionId, message::Account};
+use axum::{
+    Json,
+    extract::State,
+    http::HeaderMap,
+    response::{IntoResponse, Response},
+};
+use crosslogin_protocol::SessionId;
 use serde::Deserialize;
 use serde_json::{Value, json};
-use webauthn_rs::prelude::PasskeyRegistration;
 
+pub use self::applicant::Applicant;
 use crate::{
-    Core, Crosslogin, Error, flow,
+    Crosslogin, Error, Step, flow,
     http::{Body, Peer, fields},
-    methods::passkey::{self, Finish, Stage, StageName},
+    methods::{Route, passkey},
+    sessions,
 };
 
-const PURPOSE: &str = "register";
-
-/// Who may make an account.
+/// Who may make an account. An invitation works under each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Signup {
-    /// Nobody, unasked.
+    /// Nobody else.
     Invite,
-    /// Anybody, under any name that is free.
+    /// Whoever can read the mail of an address, which becomes the account's name.
+    Email,
+    /// Anybody, under any name that is free, or by mail if that is set up.
     Open,
 }
 
-#[derive(Deserialize)]
-struct Start {
-    name: String,
-}
-
-#[derive(Deserialize)]
-struct AndLogIn {
+/// What every method shares. Each adds fields of its own.
+#[derive(Deserialize, utoipa::ToSchema)]
+#[schema(as = MethodRequest)]
+pub(crate) struct Request {
+    method: Option<String>,
+    /// Authenticates that login with the new credential.
     session_id: Option<SessionId>,
+    /// Logs this device in with the new credential.
+    #[serde(default)]
+    log_in: bool,
 }
 
 pub(crate) async fn register(
     State(crosslogin): State<Crosslogin>,
     peer: Peer,
+    headers: HeaderMap,
     Body(body): Body<Value>,
-) -> Result<Json<Value>, Error> {
-    let core = &crosslogin.0;
-    let Stage { step } = fields(&body)?;
-    if core.settings.signup != Signup::Open {
-        return Err(Error::of(ErrorCode::SignupClosed));
-    }
-    core.charge(&peer)?;
-    if let StageName::Start = step {
-        return start(core, fields(&body)?).await.map(Json);
-    }
-    let AndLogIn { session_id } = fields(&body)?;
-    let account = finish(core, &body).await?;
-    Ok(Json(match session_id {
-        Some(id) => json!(flow::authenticate(&crosslogin, id, &account, &peer).await?),
-        None => json!({"status": "registered", "account": account}),
-    }))
+) -> Result<Response, Error> {
+    let (core, request) = (&crosslogin.0, fields::<Request>(&body)?);
+    let method = request.method.as_deref().unwrap_or(passkey::NAME);
+    let step = Step::new(core, Route::Register, method, (&peer, &headers, &body))?;
+    let reply = step.run(async |identity| {
+        if let Some(id) = request.session_id {
+            return Ok(flow::authenticate(&crosslogin, id, identity, &peer).await?.into_response());
+        }
+        let reply = Json(json!({"status": "registered", "account": identity.account}));
+        let cookie = match request.log_in {
+            true => Some(sessions::start_direct(core, identity, &peer, &headers).await?),
+            false => None,
+        };
+        Ok((cookie, reply).into_response())
+    });
+    Ok(reply.await)
 }
 
-async fn start(core: &Core, request: Start) -> Result<Value, Error> {
-    let name = name::checked(&request.name)?;
-    // Only to spare the person a passkey that cannot be used: the insert decides.
-    if core.store.is_name_taken(&name::key(&name)).await? {
-        return Err(Error::of(ErrorCode::NameTaken));
-    }
-    let id = uuid::Builder::from_random_bytes(core.rng.bytes()).into_uuid();
-    let account = Account { id: id.to_string(), name };
-    let (options, pending) = core.passkeys.start_registration(&account)?;
-    let state = core.open_ceremony(PURPOSE, &(account, pending)).await?;
-    Ok(passkey::challenge(&state, &options))
-}
-
-async fn finish(core: &Core, body: &Value) -> Result<Account, Error> {
-    let Finish { state, credential } = fields(body)?;
-    let (account, pending): (Account, PasskeyRegistration) =
-        core.close_ceremony(PURPOSE, &state).await?;
-    let passkey = core.passkeys.finish_registration(&credential, &pending)?;
-    let (key, now) = (name::key(&account.name), core.clock.now());
-    core.store.insert_account(&account, &key, &passkey, now).await?;
-    tracing::info!(account = ?account.id, "account made");
-    Ok(account)
+/// A direct login: the same methods as at the login path, for the device that sends them.
+pub(crate) async fn sign_in(
+    State(Crosslogin(core)): State<Crosslogin>,
+    peer: Peer,
+    headers: HeaderMap,
+    Body(body): Body<Value>,
+) -> Result<Response, Error> {
+    let settings = &core.settings;
+    let Some(method) = fields::<Request>(&body)?.method else {
+        let offer = json!({
+            "status": "methods", "methods": core.method_names(), "name": settings.name,
+            "open_signup": settings.signup == Signup::Open, "mail": core.mailer.is_some(),
+            "mail_signup": core.mailer.is_some() && settings.signup != Signup::Invite,
+            "landing": settings.landing, "paths": settings.paths(),
+        });
+        return Ok(Json(offer).into_response());
+    };
+    let step = Step::new(&core, Route::Direct, &method, (&peer, &headers, &body))?;
+    let reply = step.run(async |identity| {
+        let reply = Json(json!({"status": "finalized", "account": identity.account}));
+        Ok((sessions::start_direct(&core, identity, &peer, &headers).await?, reply))
+    });
+    Ok(reply.await)
 }

@@ -6,14 +6,24 @@ use icu_normalizer::ComposingNormalizer;
 
 use crate::Error;
 
-const MAX_LENGTH: usize = 64;
+const MAX_CHOSEN: usize = 64;
+/// An address is a name too.
+const MAX_LENGTH: usize = 254;
+
+/// A name or label that a person makes up.
+pub(crate) fn chosen(name: &str) -> Result<String, Error> {
+    at_most(MAX_CHOSEN, name)
+}
 
 /// The name as it is kept and shown: trimmed, and in NFC.
-pub(crate) fn checked(name: &str) -> Result<String, Error> {
+pub(crate) fn normal(name: &str) -> Result<String, Error> {
+    at_most(MAX_LENGTH, name)
+}
+
+fn at_most(limit: usize, name: &str) -> Result<String, Error> {
     let name = ComposingNormalizer::new_nfc().normalize(name.trim());
-    if name.is_empty() || name.chars().count() > MAX_LENGTH {
-        let description = format!("A name has 1 to {MAX_LENGTH} characters.");
-        return Err(Error::invalid(description));
+    if name.is_empty() || name.chars().count() > limit {
+        return Err(Error::invalid(format!("A name has 1 to {limit} characters.")));
     }
     if name.contains(is_disruptive) {
         let description = "A name cannot hold control characters or marks that change direction.";
@@ -22,9 +32,10 @@ pub(crate) fn checked(name: &str) -> Result<String, Error> {
     Ok(name.into_owned())
 }
 
-/// What [`checked`] names are compared by. Folding can undo NFC, so that is applied again.
+/// What names are compared by. Folding can undo NFC, so that is applied again.
 pub(crate) fn key(name: &str) -> String {
-    let folded = CaseMapper::new().fold_string(name);
+    let name = ComposingNormalizer::new_nfc().normalize(name);
+    let folded = CaseMapper::new().fold_string(&name);
     ComposingNormalizer::new_nfc().normalize(&folded).into()
 }
 
@@ -34,7 +45,7 @@ mod tests {
 
     #[test]
     fn names_are_compared_after_trimming_nfc_and_case_folding() {
-        let key_of = |name| key(&checked(name).unwrap());
+        let key_of = |name| key(&chosen(name).unwrap());
         assert_eq!(key_of(" Zo\u{eb} "), key_of("ZOE\u{308}"));
         assert_eq!(key_of("Stra\u{df}e"), key_of("STRASSE"));
         assert_ne!(key_of("Zo\u{eb}"), key_of("Zoe"));
@@ -43,7 +54,7 @@ mod tests {
     #[test]
     fn a_name_that_could_disturb_a_screen_is_refused() {
         for name in ["", " ", "a\nb", "\u{1b}[2J", "a\u{202e}b", "a\0", &"x".repeat(65)] {
-            assert!(checked(name).is_err(), "{name:?}");
+            assert!(chosen(name).is_err(), "{name:?}");
         }
     }
 }

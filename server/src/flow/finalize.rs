@@ -11,20 +11,24 @@ use crosslogin_protocol::{
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
     server::{Approved, Finalization, SessionKeys},
 };
+use secrecy::ExposeSecret;
 
 use super::update::Turn;
 use crate::{
-    Core, Crosslogin, Error, Session,
+    Core, Crosslogin, Error, Grant,
     http::Body,
+    seal::Sealer,
     sessions::Issued,
     store::{Draft, LoginKey, NewSession},
 };
+
+const SEALED_AS: &str = "session";
 
 /// What is left to do once the record is saved.
 enum Next {
     Wait { expires_in: u64 },
     Deliver(Account, Issued),
-    AskIssuer(Approved),
+    AskIssuer(Box<Approved>),
     Repeat(Account, SessionKeys, Option<String>),
 }
 
@@ -48,7 +52,7 @@ pub(crate) async fn finalize(
         Next::Deliver(account, issued) => (account, issued),
         // In a task of its own, so that a session is not lost when the browser hangs up.
         Next::AskIssuer(approved) => {
-            tokio::spawn(ask_issuer(crosslogin.clone(), key, approved)).await??
+            tokio::spawn(ask_issuer(crosslogin.clone(), key, *approved)).await??
         }
         Next::Repeat(account, keys, sealed) => (account, again(core, &keys, sealed).await?),
     };
@@ -65,12 +69,15 @@ fn apply(
     let account = login.account().clone();
     Ok(match login.finalize(request, &core.settings.rules, now)? {
         Finalization::Pending => Next::Wait { expires_in: now.seconds_until(login.deadline()) },
-        Finalization::First(approved) if core.issuer.is_some() => Next::AskIssuer(approved),
+        Finalization::First(approved) if core.issuer.is_some() => Next::AskIssuer(approved.into()),
         // Our own session is written in the same transaction as the record.
         Finalization::First(approved) => {
-            let issued = Issued::new(Session::derived(approved.keys()), now);
+            let grant = Grant::approved(&approved).map_err(|_| ErrorCode::Unavailable);
+            let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
+            let issued = Issued::own(approved.keys().session_token(), &core.settings, now);
             login.issued(&approved);
-            draft.new_session = Some(NewSession::new(&approved, &issued, now));
+            draft.event = Some(grant.event(now));
+            draft.new_session = Some(NewSession { token_hash: issued.token.hash(), grant, now });
             Next::Deliver(account, issued)
         }
         Finalization::Repeat(keys) => Next::Repeat(account, keys, draft.sealed_session.clone()),
@@ -86,15 +93,17 @@ async fn ask_issuer(
     let core = &crosslogin.0;
     let outcome = async {
         let issuer = core.issuer.as_ref().ok_or("there is no session issuer")?;
-        let issued = Issued::new(issuer.issue(&approved).await?.checked()?, core.clock.now());
-        let sealed = issued.seal(approved.keys(), &core.rng)?;
-        Ok::<_, Error>((issued, sealed))
+        let grant = Grant::approved(&approved)?;
+        let issued = Issued::by(issuer.as_ref(), &grant, core.clock.now()).await?;
+        let sealed = sealer(approved.keys()).seal(SEALED_AS, &issued, &core.rng)?;
+        Ok::<_, Error>((issued, sealed, grant))
     };
     let outcome = outcome.await;
-    let settled = crosslogin.update(key, |draft, _| {
+    let settled = crosslogin.update(key, |draft, now| {
         let login = draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         match &outcome {
-            Ok((_, sealed)) => {
+            Ok((_, sealed, grant)) => {
+                draft.event = Some(grant.event(now));
                 login.issued(&approved);
                 draft.sealed_session = Some(sealed.clone());
             }
@@ -103,18 +112,23 @@ async fn ask_issuer(
         Ok(())
     });
     settled.await?;
-    Ok((approved.account().clone(), outcome?.0))
+    Ok((approved.app().account.clone(), outcome?.0))
 }
 
 /// The same session again, for a browser that lost the reply.
 async fn again(core: &Core, keys: &SessionKeys, sealed: Option<String>) -> Result<Issued, Error> {
     if let Some(sealed) = sealed {
-        return Issued::unseal(&sealed, keys);
+        return Ok(sealer(keys).open(SEALED_AS, &sealed).ok_or("a sealed session is damaged")?);
     }
     let token = keys.session_token();
-    let expires_at = core.store.unused_session_expiry(token.hash()).await?;
-    let expires_at = expires_at.ok_or(Error::of(ErrorCode::Expired))?;
-    Ok(Issued { token, expires_at })
+    let unused = core.store.session(token.hash()).await?.filter(|it| it.used_at.is_none());
+    let made = unused.ok_or(Error::of(ErrorCode::Expired))?.created_at;
+    Ok(Issued::own(token, &core.settings, Timestamp::from_millis(made)))
+}
+
+/// Only the holder of the finalize token can have this key derived again.
+fn sealer(keys: &SessionKeys) -> Sealer {
+    Sealer::new(keys.sealing_key().expose_secret())
 }
 
 fn deliver(core: &Core, delivery: Delivery, account: Account, issued: Issued) -> Response {

@@ -1,7 +1,7 @@
 //! The four paths. Each handler parses, calls one rule of the protocol, saves, and replies.
 
-mod early_cancels;
 mod finalize;
+mod peers;
 mod purge;
 mod update;
 mod waiters;
@@ -9,72 +9,70 @@ mod waiters;
 use axum::{
     Json,
     extract::State,
+    http::HeaderMap,
     response::{IntoResponse, Response},
 };
 use crosslogin_protocol::{
     ErrorCode, SessionId,
     message::{
-        Account, ApproveAction, ApproveReply, ApproveRequest, ClaimReply, ClaimRequest, LoginReply,
+        ApproveAction, ApproveReply, ApproveRequest, ClaimReply, ClaimRequest, LoginReply,
         LoginRequest,
     },
-    server,
+    server::{self, Arrival},
 };
 use serde_json::Value;
 
 use self::update::Turn;
 pub(crate) use self::{
-    early_cancels::EarlyCancels, finalize::finalize, purge::keep_purging, waiters::Waiters,
+    finalize::finalize, peers::keep_listening, purge::keep_purging, waiters::Waiters,
 };
 use crate::{
-    Crosslogin, Error, Progress, Step,
+    Crosslogin, Error, Identity, Signup, Step,
     http::{Body, Peer, fields},
-    store::LoginKey,
+    methods::Route,
+    store::{LoginKey, Notice},
 };
 
 pub(crate) async fn login(
     State(crosslogin): State<Crosslogin>,
     peer: Peer,
+    headers: HeaderMap,
     Body(body): Body<Value>,
 ) -> Result<Response, Error> {
     let core = &crosslogin.0;
-    let request: LoginRequest = fields(&body)?;
-    let names = || core.methods.iter().map(|it| it.name().to_owned());
-    let Some(wanted) = request.method else {
-        let (methods, name) = (names().collect(), core.settings.name.clone());
-        return Ok(Json(LoginReply::Methods { methods, name }).into_response());
+    let LoginRequest { session_id, method, .. } = fields(&body)?;
+    let Some(method) = method else {
+        let offer = LoginReply::Methods {
+            methods: core.method_names().into_iter().map(str::to_owned).collect(),
+            name: core.settings.name.clone(),
+            open_signup: core.settings.signup == Signup::Open,
+        };
+        return Ok(Json(offer).into_response());
     };
-    let Some(method) = core.methods.iter().find(|it| it.name() == wanted) else {
-        let names = names().collect::<Vec<_>>().join(", ");
-        return Err(Error::invalid(format!("The method must be one of: {names}.")));
-    };
-    core.charge(&peer)?;
-    let step = Step::new(core, method.name(), request.session_id, &body);
-    Ok(match method.step(step).await? {
-        Progress::Continue(reply) => Json(reply).into_response(),
-        Progress::Authenticated(account) => {
-            let reply = authenticate(&crosslogin, request.session_id, &account, &peer).await?;
-            Json(reply).into_response()
-        }
-    })
+    let step = Step::new(core, Route::Login(session_id), &method, (&peer, &headers, &body))?;
+    Ok(step
+        .run(async |identity| authenticate(&crosslogin, session_id, identity, &peer).await)
+        .await)
 }
 
-/// Where every method ends, and a sign-up that names a session id.
+/// The one way to `authenticated`, whatever the method or the route.
 pub(crate) async fn authenticate(
     crosslogin: &Crosslogin,
     session_id: SessionId,
-    account: &Account,
+    identity: Identity,
     peer: &Peer,
-) -> Result<LoginReply, Error> {
+) -> Result<Json<LoginReply>, Error> {
     let core = &crosslogin.0;
-    if core.early_cancels.contains(session_id) {
+    if core.early_cancels.contains(&session_id) {
         return Err(Error::of(ErrorCode::Cancelled));
     }
-    let rules = &core.settings.rules;
+    let mut app = Arrival::new(identity.account.clone());
+    (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
     let updated = crosslogin.update(LoginKey::Session(session_id), |draft, now| {
-        let (record, rng) = (&mut draft.login, &mut &core.rng);
-        server::authenticate(record, session_id, account, peer.network, rules, now, rng)
+        let rules = &core.settings.rules;
+        server::authenticate(&mut draft.login, session_id, &app, rules, now, &mut &core.rng)
     });
-    Ok(LoginReply::Authenticated(updated.await?.value))
+    Ok(Json(LoginReply::Authenticated(updated.await?.value)))
 }
 
 pub(crate) async fn claim(
@@ -91,12 +89,13 @@ pub(crate) async fn claim(
         });
         let updated = updated.await?;
         match updated.value {
-            ClaimReply::Pending { .. } if core.early_cancels.contains(request.session_id) => {
+            ClaimReply::Pending { .. } if core.early_cancels.contains(&request.session_id) => {
                 return Err(Error::of(ErrorCode::Cancelled));
             }
             ClaimReply::Cancelled if updated.deadline.is_none() => {
-                core.early_cancels.insert(request.session_id);
-                core.waiters.wake(key);
+                let notice = Notice::CancelledEarly(request.session_id);
+                core.store.tell_peers(&notice).await?;
+                core.heed(notice);
             }
             _ => {}
         }

@@ -16,12 +16,10 @@ pub(crate) fn keep_purging(core: &Arc<Core>) {
             let Some(core) = core.upgrade() else { return };
             let now = clock.now();
             next = now + INTERVAL;
-            if let Err(error) = core.store.purge(now).await {
+            if let Err(error) = core.store.purge(now, core.settings.session_lifetime).await {
                 tracing::warn!(%error, "purging failed, and will be tried again");
             }
-            if let Some(limiter) = &core.limiter {
-                limiter.forget_idle_networks();
-            }
+            core.limits.forget_the_idle();
         }
     });
 }

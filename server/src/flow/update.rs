@@ -6,6 +6,7 @@ use crosslogin_protocol::{Refusal, Timestamp, message::MAX_WAIT};
 
 use crate::{
     Crosslogin, Error,
+    audit::Event,
     store::{Draft, LoginKey},
 };
 
@@ -31,8 +32,14 @@ impl Crosslogin {
     ) -> Result<Updated<T>, Error> {
         loop {
             let mut draft = self.0.store.login(key).await?;
-            let outcome = rule(&mut draft, self.0.clock.now());
+            let now = self.0.clock.now();
+            let outcome = rule(&mut draft, now);
             let deadline = draft.login.as_ref().map(|login| login.deadline());
+            if let Some(login) = &draft.login
+                && let Some(kind) = alarm(login.state_name())
+            {
+                draft.event = Some(Event::new(kind, &login.account().id, "", now));
+            }
             if !draft.is_changed() || self.save_and_wake(draft).await? {
                 let value = outcome?;
                 return Ok(Updated { value, deadline });
@@ -53,7 +60,9 @@ impl Crosslogin {
         };
         let give_up = clock.now() + Duration::from_secs(wait.min(MAX_WAIT));
         // Before the first read, so that no change can fall between reading and waiting.
-        let mut changes = waiters.watch(key);
+        let Some(mut changes) = waiters.watch(key) else {
+            return Ok(turn().await?.updated.value);
+        };
         loop {
             let Turn { is_news, updated } = turn().await?;
             if is_news || clock.now() >= give_up || waiters.are_released() {
@@ -75,13 +84,19 @@ impl Crosslogin {
             let saved = core.store.save_login(&draft).await?;
             if saved {
                 draft.keys().for_each(|key| core.waiters.wake(key));
-                if let Some(login) = &draft.login {
-                    let (account, state) = (&login.account().id, login.state_name());
-                    tracing::info!(?account, state, "login");
-                }
             }
             Ok(saved)
         });
         saving.await?
+    }
+}
+
+/// The endings that an account's owner should hear of.
+fn alarm(state: &str) -> Option<&'static str> {
+    match state {
+        "contested" => Some("login_contested"),
+        "denied" => Some("login_denied"),
+        "locked" => Some("login_locked"),
+        _ => None,
     }
 }

@@ -4,7 +4,7 @@ use std::{
     collections::HashMap,
     sync::{
         Mutex,
-        atomic::{AtomicBool, Ordering},
+        atomic::{AtomicBool, AtomicUsize, Ordering},
     },
 };
 
@@ -12,16 +12,23 @@ use tokio::sync::watch;
 
 use crate::{store::LoginKey, system::lock};
 
+const MAX_HELD: usize = 15_000;
+
 #[derive(Default)]
 pub(crate) struct Waiters {
     channels: Mutex<HashMap<LoginKey, watch::Sender<()>>>,
+    held: AtomicUsize,
     released: AtomicBool,
 }
 
 impl Waiters {
-    pub(super) fn watch(&self, key: LoginKey) -> Changes<'_> {
+    /// `None` if too many requests are held. The caller then answers at once, and is polled.
+    pub(super) fn watch(&self, key: LoginKey) -> Option<Changes<'_>> {
+        let one_more = |held| (held < MAX_HELD).then_some(held + 1);
+        self.held.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_more).ok()?;
+        metrics::gauge!("crosslogin_held_requests").increment(1);
         let receiver = lock(&self.channels).entry(key).or_default().subscribe();
-        Changes { waiters: self, key, receiver: Some(receiver) }
+        Some(Changes { waiters: self, key, receiver: Some(receiver) })
     }
 
     pub(super) fn wake(&self, key: LoginKey) {
@@ -32,12 +39,16 @@ impl Waiters {
 
     pub(crate) fn release(&self) {
         self.released.store(true, Ordering::SeqCst);
+        self.wake_all();
+    }
+
+    pub(super) fn wake_all(&self) {
         for channel in lock(&self.channels).values() {
             channel.send_replace(());
         }
     }
 
-    pub(super) fn are_released(&self) -> bool {
+    pub(crate) fn are_released(&self) -> bool {
         self.released.load(Ordering::SeqCst)
     }
 }
@@ -61,6 +72,8 @@ impl Changes<'_> {
 
 impl Drop for Changes<'_> {
     fn drop(&mut self) {
+        self.waiters.held.fetch_sub(1, Ordering::Relaxed);
+        metrics::gauge!("crosslogin_held_requests").decrement(1);
         let mut channels = lock(&self.waiters.channels);
         // Under the lock, or two that leave together could each count the other.
         self.receiver = None;
@@ -75,6 +88,16 @@ mod tests {
     use crosslogin_protocol::TokenHash;
 
     use super::*;
+
+    #[test]
+    fn past_the_limit_no_request_is_held_until_one_leaves() {
+        let waiters = Waiters::default();
+        let key = LoginKey::Approve(TokenHash::of("token"));
+        let mut held: Vec<_> = std::iter::from_fn(|| waiters.watch(key)).collect();
+        assert_eq!(held.len(), MAX_HELD);
+        held.pop();
+        assert!(waiters.watch(key).is_some());
+    }
 
     #[test]
     fn the_last_request_to_leave_frees_the_entry() {

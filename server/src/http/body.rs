@@ -1,5 +1,7 @@
 //! Reading a JSON request, with errors that name the field.
 
+use std::time::Duration;
+
 use axum::{
     body::Bytes,
     extract::{DefaultBodyLimit, FromRequest, Request},
@@ -11,6 +13,8 @@ use serde_json::Value;
 
 use super::SameOrigin;
 use crate::{Crosslogin, Error};
+
+const READ_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A JSON object of bounded size that no other site's page sent.
 pub(crate) struct Body<T>(pub(crate) T);
@@ -26,7 +30,10 @@ impl<T: DeserializeOwned> FromRequest<Crosslogin> for Body<T> {
                 .with_status(StatusCode::UNSUPPORTED_MEDIA_TYPE));
         }
         DefaultBodyLimit::max(MAX_BODY).apply(&mut request);
-        let bytes = Bytes::from_request(request, state).await;
+        let bytes = tokio::time::timeout(READ_TIMEOUT, Bytes::from_request(request, state)).await;
+        let slow =
+            || Error::invalid("The body came too slowly.").with_status(StatusCode::REQUEST_TIMEOUT);
+        let bytes = bytes.map_err(|_| slow())?;
         let bytes = bytes.map_err(|rejection| match rejection.status() {
             StatusCode::PAYLOAD_TOO_LARGE => Error::of(ErrorCode::TooLarge),
             _ => Error::invalid("The body did not arrive whole."),

@@ -1,45 +1,86 @@
-//! The rate limit on requests that cost a signature or a write. Waiting is never limited.
+//! Rate limits on what costs something: signatures, accounts and mail. Waiting is never limited.
 
-use std::{num::NonZeroU32, sync::Arc, time::Duration};
+use std::{hash::Hash, num::NonZeroU32, sync::Arc, time::Duration};
 
-use crosslogin_protocol::{Clock, ErrorCode, Timestamp, server::Network};
+use crosslogin_protocol::{Clock, ErrorCode, Timestamp, TokenHash, server::Network};
 use governor::{
     Quota, RateLimiter, clock::Clock as _, middleware::NoOpMiddleware,
     state::keyed::HashMapStateStore,
 };
 
 use super::Peer;
-use crate::{Core, Error};
+use crate::Error;
 
-type Key = Option<Network>;
+/// An hour's worth from one network, with room for an office that signs up together.
+const SIGNUPS: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
+const MAILS: NonZeroU32 = NonZeroU32::new(60).expect("not zero");
+/// An hour's worth to one address. One comes free within a link's lifetime, so whoever uses these
+/// up has just sent the owner a link that works.
+const MAILS_TO_ONE: NonZeroU32 = NonZeroU32::new(5).expect("not zero");
 
-pub(crate) struct Limiter(
-    RateLimiter<Key, HashMapStateStore<Key>, Uptime, NoOpMiddleware<Duration>>,
-);
+pub(crate) struct Limits {
+    steps: Limiter<Option<Network>>,
+    signups: Limiter<Option<Network>>,
+    mail_from: Limiter<Option<Network>>,
+    mail_to: Limiter<TokenHash>,
+}
 
-impl Limiter {
-    pub(crate) fn new(per_minute: NonZeroU32, clock: &Arc<dyn Clock>) -> Self {
-        let uptime = Uptime { start: clock.now(), clock: clock.clone() };
-        let quota = Quota::per_minute(per_minute);
-        Self(RateLimiter::hashmap_with_clock(quota, uptime))
+impl Limits {
+    /// Without a limit on steps, there are no limits at all.
+    pub(crate) fn new(steps_a_minute: Option<NonZeroU32>, clock: &Arc<dyn Clock>) -> Self {
+        let hourly = |count| steps_a_minute.map(|_| Quota::per_hour(count));
+        Self {
+            steps: Limiter::new(steps_a_minute.map(Quota::per_minute), clock),
+            signups: Limiter::new(hourly(SIGNUPS), clock),
+            mail_from: Limiter::new(hourly(MAILS), clock),
+            mail_to: Limiter::new(hourly(MAILS_TO_ONE), clock),
+        }
     }
 
-    pub(crate) fn forget_idle_networks(&self) {
-        self.0.retain_recent();
-        self.0.shrink_to_fit();
+    pub(crate) fn charge_step(&self, peer: &Peer) -> Result<(), Error> {
+        self.steps.charge(&peer.limited_as())
+    }
+
+    pub(crate) fn charge_signup(&self, peer: &Peer) -> Result<(), Error> {
+        self.signups.charge(&peer.limited_as())
+    }
+
+    /// The sender is told of its own limit, but not that others have asked for the same address.
+    pub(crate) fn allow_mail(&self, peer: &Peer, address: &str) -> Result<bool, Error> {
+        self.mail_from.charge(&peer.limited_as())?;
+        Ok(self.mail_to.charge(&TokenHash::of(&address.to_ascii_lowercase())).is_ok())
+    }
+
+    pub(crate) fn forget_the_idle(&self) {
+        [&self.steps, &self.signups, &self.mail_from]
+            .into_iter()
+            .for_each(Limiter::forget_the_idle);
+        self.mail_to.forget_the_idle();
     }
 }
 
-impl Core {
-    /// Counts one costly request against the sender.
-    pub(crate) fn charge(&self, peer: &Peer) -> Result<(), Error> {
-        let Some(Limiter(limiter)) = &self.limiter else {
-            return Ok(());
-        };
-        limiter.check_key(&peer.connection).map_err(|denied| {
-            let delay = denied.wait_time_from(limiter.clock().now());
-            Error::of(ErrorCode::SlowDown).retry_after(delay)
+type Keyed<K> = RateLimiter<K, HashMapStateStore<K>, Uptime, NoOpMiddleware<Duration>>;
+
+struct Limiter<K: Clone + Eq + Hash>(Option<Keyed<K>>);
+
+impl<K: Clone + Eq + Hash> Limiter<K> {
+    fn new(quota: Option<Quota>, clock: &Arc<dyn Clock>) -> Self {
+        let uptime = Uptime { start: clock.now(), clock: clock.clone() };
+        Self(quota.map(|quota| RateLimiter::hashmap_with_clock(quota, uptime)))
+    }
+
+    fn charge(&self, key: &K) -> Result<(), Error> {
+        let Some(limiter) = &self.0 else { return Ok(()) };
+        limiter.check_key(key).map_err(|denied| {
+            Error::of(ErrorCode::SlowDown).retry_after(denied.wait_time_from(limiter.clock().now()))
         })
+    }
+
+    fn forget_the_idle(&self) {
+        if let Some(limiter) = &self.0 {
+            limiter.retain_recent();
+            limiter.shrink_to_fit();
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use crosslogin_protocol::{ErrorCode, Origin};
 
 pub(crate) use self::{
     body::{Body, fields},
-    limiter::Limiter,
+    limiter::Limits,
     peer::Peer,
 };
 use crate::{Crosslogin, Error};
@@ -49,6 +49,11 @@ impl SameOrigin {
         }
         Ok(Self)
     }
+}
+
+pub(crate) fn bearer(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, token) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
 }
 
 /// Nothing is stored unless its handler says so.

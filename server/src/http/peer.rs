@@ -1,10 +1,13 @@
 //! What a request tells about the device that sent it.
 
-use std::{convert::Infallible, net::SocketAddr};
+use std::{
+    convert::Infallible,
+    net::{IpAddr, SocketAddr},
+};
 
 use axum::{
     extract::{ConnectInfo, FromRequestParts},
-    http::{HeaderValue, header, request::Parts},
+    http::{HeaderMap, HeaderValue, header, request::Parts},
 };
 use crosslogin_protocol::server::{Device, Network};
 use woothee::{parser::Parser, woothee::VALUE_UNKNOWN};
@@ -14,10 +17,9 @@ use crate::Crosslogin;
 const PROXY_HEADERS: [&str; 3] = ["forwarded", "x-forwarded-for", "x-real-ip"];
 
 pub(crate) struct Peer {
-    /// Where the connection came from, which may be a proxy.
-    pub(crate) connection: Option<Network>,
-    /// Where the device is. Unknown behind a proxy, or all devices would seem to share a network.
-    pub(crate) network: Option<Network>,
+    /// The device's address, or else that of the proxy that hides it.
+    pub(crate) address: Option<IpAddr>,
+    hidden: bool,
     user_agent: Option<HeaderValue>,
 }
 
@@ -25,24 +27,58 @@ impl FromRequestParts<Crosslogin> for Peer {
     type Rejection = Infallible;
 
     async fn from_request_parts(parts: &mut Parts, state: &Crosslogin) -> Result<Self, Infallible> {
-        let address = parts.extensions.get::<ConnectInfo<SocketAddr>>();
-        let address = address.map(|info| info.ip().to_canonical());
-        let public = !state.0.settings.url.origin.is_localhost();
-        let proxied = (PROXY_HEADERS.iter()).any(|name| parts.headers.contains_key(*name))
-            || (public && address.is_some_and(|it| it.is_loopback()));
-        let connection = address.map(Network::from);
-        Ok(Self {
-            connection,
-            network: connection.filter(|_| !proxied),
-            user_agent: parts.headers.get(header::USER_AGENT).cloned(),
-        })
+        let (settings, headers) = (&state.0.settings, &parts.headers);
+        let connection = parts.extensions.get::<ConnectInfo<SocketAddr>>();
+        let connection = connection.map(|info| info.ip().to_canonical());
+        let trusted =
+            |address: &IpAddr| settings.trusted_proxies.iter().any(|it| it.contains(address));
+        let (address, hidden) = match connection {
+            Some(proxy) if trusted(&proxy) => {
+                let client = forwarded_for(headers, trusted);
+                (client.or(connection), client.is_none())
+            }
+            _ => {
+                let tunnel = !settings.url.origin.is_localhost()
+                    && connection.is_some_and(|it| it.is_loopback());
+                (connection, tunnel || PROXY_HEADERS.iter().any(|name| headers.contains_key(*name)))
+            }
+        };
+        Ok(Self { address, hidden, user_agent: headers.get(header::USER_AGENT).cloned() })
     }
 }
 
+/// From the right, since each proxy appends, and all before the first stranger is that stranger's word.
+fn forwarded_for(headers: &HeaderMap, trusted: impl Fn(&IpAddr) -> bool) -> Option<IpAddr> {
+    let lines = headers.get_all("x-forwarded-for").iter().rev();
+    let mut client = None;
+    for hop in lines.flat_map(|line| line.as_bytes().rsplit(|&byte| byte == b',')) {
+        let hop = str::from_utf8(hop).ok()?.trim();
+        let address = hop.parse().or_else(|_| hop.parse::<SocketAddr>().map(|it| it.ip())).ok()?;
+        if !trusted(client.insert(IpAddr::to_canonical(&address))) {
+            break;
+        }
+    }
+    client
+}
+
 impl Peer {
+    /// A device that someone else has seen.
+    pub(crate) fn at(address: Option<IpAddr>) -> Self {
+        Self { address, hidden: false, user_agent: None }
+    }
+
+    /// Unknown behind a proxy that is not trusted, or all devices would seem to share a network.
+    pub(crate) fn network(&self) -> Option<Network> {
+        self.limited_as().filter(|_| !self.hidden)
+    }
+
+    pub(crate) fn limited_as(&self) -> Option<Network> {
+        self.address.map(Network::from)
+    }
+
     pub(crate) fn device(&self) -> Device {
         let user_agent = self.user_agent.as_ref().and_then(|it| it.to_str().ok());
-        Device { description: describe(user_agent.unwrap_or_default()), network: self.network }
+        Device { description: describe(user_agent.unwrap_or_default()), network: self.network() }
     }
 }
 

@@ -1,40 +1,72 @@
-//! What the server remembers between a challenge and its answer.
+//! What a method remembers between a challenge and its answer.
+//!
+//! It travels with the challenge, encrypted, so asking for challenges costs the server no storage
+//! and no number of them can crowd out an honest one. Only used ones are written down.
 
 use std::time::Duration;
 
-use crosslogin_protocol::{ErrorCode, TokenHash};
+use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Serialize, de::DeserializeOwned};
 
-use crate::{Core, Error};
+use super::{Route, Step};
+use crate::{Error, recent::Recent, seal::Sealer};
 
 /// WebAuthn's own advice for a prompt that needs user verification.
 pub(super) const LIFETIME: Duration = Duration::from_secs(300);
 
-impl Core {
-    pub(crate) async fn open_ceremony(
-        &self,
-        purpose: &str,
-        data: &impl Serialize,
-    ) -> Result<String, Error> {
-        let (state, data) = (self.rng.token(), serde_json::to_string(data)?);
-        let (hash, expires_at) = (TokenHash::of(&state), self.clock.now() + LIFETIME);
-        let inserted = self.store.insert_ceremony(hash, purpose, &data, expires_at);
-        inserted.await?;
-        Ok(state)
+pub(crate) struct Ceremonies {
+    sealer: Sealer,
+    answered: Recent<TokenHash>,
+}
+
+impl Ceremonies {
+    pub(crate) fn new(key: &[u8; 32]) -> Self {
+        Self { sealer: Sealer::new(key), answered: Recent::default() }
+    }
+}
+
+impl Step<'_> {
+    /// Seals `data` into a `state` for the reply. It is good for five minutes, and only for this
+    /// method and this login.
+    pub fn remember(&self, data: &impl Serialize) -> Result<String, Error> {
+        let sealer = &self.core.ceremonies.sealer;
+        sealer.seal(&self.purpose(), &(self.now() + LIFETIME, data), &self.core.rng)
     }
 
-    pub(crate) async fn close_ceremony<T: DeserializeOwned>(
-        &self,
-        purpose: &str,
-        state: &str,
-    ) -> Result<T, Error> {
-        let hash = TokenHash::of(state);
-        let Some(data) = self.store.take_ceremony(hash, purpose, self.clock.now()).await? else {
-            return Err(Error::new(
-                ErrorCode::AuthenticationFailed,
-                "This challenge was used already, is too old, or is for another login.",
-            ));
-        };
-        Ok(serde_json::from_str(&data)?)
+    /// Gives back what was remembered, once.
+    pub async fn recall<T: DeserializeOwned>(&self, state: &str) -> Result<T, Error> {
+        let data = self.peek(state)?;
+        self.spend(state).await?;
+        Ok(data)
     }
+
+    /// [`recall`](Self::recall) without the write, for an answer that cannot be guessed.
+    /// [`spend`](Self::spend) the state once that answer has proved right.
+    pub fn peek<T: DeserializeOwned>(&self, state: &str) -> Result<T, Error> {
+        let Ceremonies { sealer, answered } = &self.core.ceremonies;
+        match sealer.open::<(Timestamp, T)>(&self.purpose(), state) {
+            Some((until, data)) if self.now() < until && answered.insert(TokenHash::of(state)) => {
+                Ok(data)
+            }
+            _ => Err(used_up()),
+        }
+    }
+
+    /// Refuses if any node has spent the same text in the last five minutes.
+    pub async fn spend(&self, text: &str) -> Result<(), Error> {
+        let first = self.core.store.spend(TokenHash::of(text), self.now() + LIFETIME);
+        if first.await? { Ok(()) } else { Err(used_up()) }
+    }
+
+    fn purpose(&self) -> String {
+        match self.route {
+            Route::Login(session_id) => format!("{}:login {session_id}", self.method.name()),
+            Route::Direct => format!("{}:signin", self.method.name()),
+            Route::Register => format!("{}:register", self.method.name()),
+        }
+    }
+}
+
+fn used_up() -> Error {
+    Error::refused("This challenge was used already, is too old, or is for another login.")
 }

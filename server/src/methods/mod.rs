@@ -1,52 +1,117 @@
-//! The seam between the login flow and the ways to authenticate: steps in, an account out.
+//! The seam between the routes and the ways to authenticate: steps in, an account out.
 
 mod ceremony;
+mod credentials;
+mod identity;
 pub(crate) mod passkey;
 
+use std::sync::Mutex;
+
 use async_trait::async_trait;
-use crosslogin_protocol::{SessionId, message::Account};
-use serde::{Serialize, de::DeserializeOwned};
+use axum::{
+    http::{HeaderMap, HeaderName, HeaderValue},
+    response::{IntoResponse, Response},
+};
+use crosslogin_protocol::{ErrorCode, SessionId, Timestamp};
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use crate::{Core, Error, http};
+pub(crate) use self::ceremony::Ceremonies;
+pub use self::{
+    credentials::{Credential, NewCredential},
+    identity::Identity,
+};
+use crate::{
+    Core, Error, audit,
+    http::{self, Peer},
+    system::lock,
+};
 
-/// A way for the app to prove whose account it holds.
+/// A way for a person to prove whose account they hold.
 #[async_trait]
 pub trait Method: Send + Sync + 'static {
-    /// The `method` of the requests that this takes.
+    /// The `method` of the requests that this takes. It has no colon.
     fn name(&self) -> &str;
 
-    /// Takes one request to the login path. Say no with
-    /// [`ErrorCode::AuthenticationFailed`](crate::ErrorCode::AuthenticationFailed).
-    async fn step(&self, step: Step<'_>) -> Result<Progress, Error>;
+    /// Takes one step of a login. Say no with [`Error::refused`].
+    async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error>;
+
+    /// Takes one step of making an account or adding to one, through [`Step::applicant`] and
+    /// [`Step::enrol`]. A method whose accounts are the service's own has no need of it.
+    async fn sign_up(&self, _: &Step<'_>) -> Result<Progress, Error> {
+        Err(Error::invalid("This method has no sign-up."))
+    }
 }
 
 /// What a [`Method`] makes of a step.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Progress {
-    /// Send the app this reply, and expect another step.
+    /// Send this reply, and expect another step.
     Continue(Value),
-    /// The app holds this account. Ids must be unique across all methods of a service.
-    Authenticated(Account),
+    /// This is who it is.
+    Authenticated(Identity),
 }
 
-/// One request to the login path.
+/// One request to a [`Method`].
 pub struct Step<'a> {
-    core: &'a Core,
-    method: &'a str,
-    session_id: SessionId,
+    pub(crate) core: &'a Core,
+    pub(crate) peer: &'a Peer,
+    method: &'a dyn Method,
+    route: Route,
+    headers: &'a HeaderMap,
     body: &'a Value,
+    reply_headers: Mutex<HeaderMap>,
+}
+
+/// Where a step came in. A challenge from one place is no good in another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Route {
+    Login(SessionId),
+    Direct,
+    Register,
 }
 
 impl<'a> Step<'a> {
-    pub(crate) fn new(core: &'a Core, method: &'a str, id: SessionId, body: &'a Value) -> Self {
-        Self { core, method, session_id: id, body }
+    pub(crate) fn new(
+        core: &'a Core,
+        route: Route,
+        method: &str,
+        (peer, headers, body): (&'a Peer, &'a HeaderMap, &'a Value),
+    ) -> Result<Self, Error> {
+        let Some(method) = core.methods.iter().find(|it| it.name() == method) else {
+            let names = core.method_names().join(", ");
+            return Err(Error::invalid(format!("The method must be one of: {names}.")));
+        };
+        core.limits.charge_step(peer)?;
+        let (method, reply_headers) = (method.as_ref(), Mutex::default());
+        Ok(Self { core, peer, method, route, headers, body, reply_headers })
     }
 
-    /// The login that this step belongs to.
-    pub fn session_id(&self) -> SessionId {
-        self.session_id
+    /// Runs the method, and `authenticated` if that was its last step.
+    pub(crate) async fn run<R: IntoResponse>(
+        self,
+        authenticated: impl AsyncFnOnce(Identity) -> Result<R, Error>,
+    ) -> Response {
+        let progress = match self.route {
+            Route::Login(_) | Route::Direct => self.method.log_in(&self).await,
+            Route::Register => self.method.sign_up(&self).await,
+        };
+        let mut response = match progress {
+            Ok(Progress::Continue(reply)) => axum::Json(reply).into_response(),
+            Ok(Progress::Authenticated(mut identity)) => {
+                identity.method = self.method.name().to_owned();
+                authenticated(identity).await.into_response()
+            }
+            Err(error) => {
+                if error.code() == ErrorCode::AuthenticationFailed {
+                    audit::authentication_failed(self.method.name(), self.peer.address);
+                }
+                error.into_response()
+            }
+        };
+        response.headers_mut().extend(std::mem::take(&mut *lock(&self.reply_headers)));
+        response
     }
 
     /// Reads the request's fields. A mismatch is `invalid_request`, with the field's name.
@@ -54,17 +119,24 @@ impl<'a> Step<'a> {
         http::fields(self.body)
     }
 
-    /// Keeps `data` on the server for five minutes, and gives the `state` to send to the app.
-    pub async fn remember(&self, data: &(impl Serialize + Sync)) -> Result<String, Error> {
-        self.core.open_ceremony(&self.purpose(), data).await
+    /// The request's headers.
+    pub fn headers(&self) -> &HeaderMap {
+        self.headers
     }
 
-    /// Gives back what was remembered: once, and only to the same method and session id.
-    pub async fn recall<T: DeserializeOwned>(&self, state: &str) -> Result<T, Error> {
-        self.core.close_ceremony(&self.purpose(), state).await
+    /// Adds a header to the reply, be that a success or a refusal.
+    pub fn reply_with(&self, name: HeaderName, value: HeaderValue) {
+        lock(&self.reply_headers).insert(name, value);
     }
 
-    fn purpose(&self) -> String {
-        format!("login {} {}", self.session_id, self.method)
+    /// The server's time.
+    pub fn now(&self) -> Timestamp {
+        self.core.clock.now()
+    }
+}
+
+impl Core {
+    pub(crate) fn method_names(&self) -> Vec<&str> {
+        self.methods.iter().map(|it| it.name()).collect()
     }
 }

@@ -1,151 +1,185 @@
 //! Passkeys, through webauthn-rs.
 
 use async_trait::async_trait;
-use crosslogin_protocol::{ErrorCode, message::Account};
-use serde::Deserialize;
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use webauthn_rs::prelude::{
-    Credential, DiscoverableAuthentication, Passkey, PasskeyRegistration, PublicKeyCredential,
-    RegisterPublicKeyCredential, Uuid, Webauthn, WebauthnBuilder, WebauthnError,
+    Credential, Passkey, PasskeyRegistration, PublicKeyCredential, RegisterPublicKeyCredential,
+    Url, Uuid, Webauthn, WebauthnBuilder, WebauthnError,
 };
 
-use super::{Method, Progress, Step, ceremony};
-use crate::{BuildError, Core, Error, builder::Settings};
+use super::{Method, NewCredential, Progress, Step, ceremony};
+use crate::{Applicant, BuildError, Error, settings::Settings};
+
+pub(crate) const NAME: &str = "passkey";
 
 /// Where WebAuthn's authenticator data says that a passkey can be backed up.
 const FLAGS_OFFSET: usize = 32;
 const BACKUP_ELIGIBLE: u8 = 0x08;
 
-/// The two requests of a WebAuthn ceremony.
+/// This service, as a WebAuthn relying party.
+pub(crate) struct Passkeys(Webauthn);
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    key: Credential,
+    /// As the client gave them, since webauthn-rs forgets those that it does not know.
+    transports: Vec<String>,
+}
+
 #[derive(Deserialize)]
-pub(crate) struct Stage {
-    pub(crate) step: StageName,
+struct Request {
+    step: Stage,
+    /// The passkey that this browser remembers owning.
+    credential_id: Option<String>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum StageName {
+enum Stage {
     Start,
     Finish,
 }
 
-/// The fields of the second request.
 #[derive(Deserialize)]
-pub(crate) struct Finish<T> {
-    pub(crate) state: String,
-    pub(crate) credential: T,
+struct Finish<T> {
+    state: String,
+    credential: T,
 }
-
-/// The reply to the first request.
-pub(crate) fn challenge(state: &str, options: &Value) -> Value {
-    json!({"status": "challenge", "state": state, "options": options})
-}
-
-pub(crate) struct PasskeyMethod;
 
 #[async_trait]
-impl Method for PasskeyMethod {
+impl Method for Passkeys {
     fn name(&self) -> &str {
-        "passkey"
+        NAME
     }
 
-    async fn step(&self, step: Step<'_>) -> Result<Progress, Error> {
-        match step.fields::<Stage>()?.step {
-            StageName::Start => {
-                let (options, pending) = step.core.passkeys.start_authentication()?;
-                let state = step.remember(&pending).await?;
-                Ok(Progress::Continue(challenge(&state, &options)))
+    async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        match step.fields()? {
+            Request { step: Stage::Start, credential_id } => {
+                self.challenge(step, credential_id).await
             }
-            StageName::Finish => {
-                let Finish { state, credential } = step.fields()?;
-                let pending = step.recall(&state).await?;
-                let account = verify(step.core, &credential, pending).await?;
-                Ok(Progress::Authenticated(account))
-            }
+            Request { step: Stage::Finish, .. } => self.verify(step).await,
+        }
+    }
+
+    async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        match step.fields::<Request>()?.step {
+            Stage::Start => self.invite(step).await,
+            Stage::Finish => self.accept(step).await,
         }
     }
 }
 
-async fn verify(
-    core: &Core,
-    assertion: &PublicKeyCredential,
-    pending: DiscoverableAuthentication,
-) -> Result<Account, Error> {
-    let found = core.store.passkey(assertion.get_credential_id()).await?;
-    let owned = |(account, _): &(Account, Credential)| {
-        let handle = assertion.get_user_unique_id().map(Uuid::from_slice);
-        handle.is_some_and(|handle| handle.is_ok_and(|id| id.to_string() == account.id))
-    };
-    let Some((account, mut credential)) = found.filter(owned) else {
-        let description = "This passkey is not registered here.";
-        return Err(Error::new(ErrorCode::AuthenticationFailed, description));
-    };
-
-    // Providers start to sync passkeys that were made before they could. webauthn-rs refuses that
-    // change, so it is made first; the flag is signed, and is kept only if the signature holds.
-    let flags = assertion.response.authenticator_data.get(FLAGS_OFFSET);
-    credential.backup_eligible |= flags.is_some_and(|flags| flags & BACKUP_ELIGIBLE != 0);
-
-    let mut passkey = Passkey::from(credential);
-    let Passkeys(webauthn) = &core.passkeys;
-    let result = webauthn
-        .finish_discoverable_authentication_v2(assertion, pending, &passkey)
-        .map_err(refused)?;
-    passkey.update_credential(&result);
-    let now = core.clock.now();
-    core.store.record_passkey_use(&passkey.into(), now).await?;
-    Ok(account)
-}
-
-/// This service, as a WebAuthn relying party.
-pub(crate) struct Passkeys(Webauthn);
-
 impl Passkeys {
-    pub(crate) fn new(settings: &Settings) -> Result<Self, BuildError> {
-        WebauthnBuilder::new(settings.url.domain(), settings.url.origin.as_url())
-            .and_then(|it| it.rp_name(&settings.name).timeout(ceremony::LIFETIME).build())
-            .map(Self)
-            .map_err(|error| BuildError::setting("public URL", error))
+    pub(crate) fn new(settings: &Settings, app_origins: &[String]) -> Result<Self, BuildError> {
+        let unusable = |error| BuildError::setting("public URL", error);
+        let builder = WebauthnBuilder::new(settings.url.domain(), settings.url.origin.as_url());
+        let mut builder = builder.map_err(unusable)?.rp_name(&settings.name);
+        for origin in app_origins {
+            let url =
+                Url::parse(origin).ok().filter(|_| origin.starts_with("android:apk-key-hash:"));
+            let wrong =
+                || BuildError::setting("app origin", "give it as android:apk-key-hash:HASH");
+            builder = builder.append_allowed_origin(&url.ok_or_else(wrong)?);
+        }
+        builder.timeout(ceremony::LIFETIME).build().map(Self).map_err(unusable)
     }
 
-    pub(crate) fn start_registration(
-        &self,
-        account: &Account,
-    ) -> Result<(Value, PasskeyRegistration), Error> {
-        let (id, name) = (account.id.parse()?, &account.name);
-        let (options, pending) = self.0.start_passkey_registration(id, name, name, None)?;
-        let mut options = serde_json::to_value(options)?;
-        // A login asks for no name, so the passkey must be one that the app can find by itself.
-        let selection = &mut options["publicKey"]["authenticatorSelection"];
-        selection["residentKey"] = "required".into();
-        selection["requireResidentKey"] = true.into();
-        Ok((options, pending))
-    }
-
-    pub(crate) fn finish_registration(
-        &self,
-        credential: &RegisterPublicKeyCredential,
-        pending: &PasskeyRegistration,
-    ) -> Result<Credential, Error> {
-        let passkey = self.0.finish_passkey_registration(credential, pending);
-        passkey.map(Credential::from).map_err(refused)
-    }
-
-    fn start_authentication(&self) -> Result<(Value, DiscoverableAuthentication), Error> {
+    async fn challenge(&self, step: &Step<'_>, owned: Option<String>) -> Result<Progress, Error> {
         let (options, pending) = self.0.start_discoverable_authentication()?;
         // Leaves out `mediation: "conditional"`, which is for autofill and would show no prompt.
-        Ok((json!({"publicKey": options.public_key}), pending))
+        let mut options = json!(options.public_key);
+        if let Some(id) = owned.filter(|id| BASE64.decode(id).is_ok())
+            && let Some(known) = step.credential::<Stored>(&id).await?
+        {
+            options["allowCredentials"] = json!([known.data.descriptor()]);
+        }
+        reply(step, &pending, options)
     }
+
+    async fn verify(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        let Finish::<PublicKeyCredential> { state, credential: assertion } = step.fields()?;
+        let pending = step.peek(&state)?;
+        let handle = assertion.get_user_unique_id().and_then(|it| Uuid::from_slice(it).ok());
+        let known =
+            step.credential::<Stored>(&BASE64.encode(assertion.get_credential_id())).await?;
+        let known = known
+            .filter(|it| handle.is_some_and(|id| id.to_string() == it.identity.account.id))
+            .ok_or_else(|| {
+                Error::refused("This passkey is not registered here, or its account is disabled.")
+            })?;
+
+        // Providers start to sync passkeys that were made before they could. webauthn-rs refuses
+        // that change, so it is made first; the flag is signed, and kept only if the signature holds.
+        let mut key = known.data.key.clone();
+        let flags = assertion.response.authenticator_data.get(FLAGS_OFFSET);
+        key.backup_eligible |= flags.is_some_and(|flags| flags & BACKUP_ELIGIBLE != 0);
+
+        let mut passkey = Passkey::from(key);
+        let result = self.0.finish_discoverable_authentication_v2(&assertion, pending, &passkey);
+        passkey.update_credential(&result.map_err(refused)?);
+        step.spend(&state).await?;
+        let used = Stored { key: passkey.into(), transports: known.data.transports.clone() };
+        Ok(Progress::Authenticated(step.update(known, used.into()).await?))
+    }
+
+    async fn invite(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        let applicant = step.applicant().await?;
+        let account = applicant.account();
+        let (id, name) = (account.id.parse()?, &account.name);
+        let (options, pending) = self.0.start_passkey_registration(id, name, name, None)?;
+        let mut options = json!(options.public_key);
+        // A login asks for no name, so the passkey must be one that the app can find by itself.
+        options["authenticatorSelection"]["residentKey"] = "required".into();
+        options["authenticatorSelection"]["requireResidentKey"] = true.into();
+        // A device that has one already would overwrite it.
+        let existing = applicant.credentials::<Stored>(step).await?;
+        options["excludeCredentials"] = existing.iter().map(Stored::descriptor).collect();
+        reply(step, &(applicant, pending), options)
+    }
+
+    async fn accept(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        let Finish::<RegisterPublicKeyCredential> { state, credential } = step.fields()?;
+        let (applicant, pending): (Applicant, PasskeyRegistration) = step.peek(&state)?;
+        let key = self.0.finish_passkey_registration(&credential, &pending).map_err(refused)?;
+        step.spend(&state).await?;
+
+        let given = &step.fields::<Finish<Value>>()?.credential["response"]["transports"];
+        let transports = given.as_array().into_iter().flatten().filter_map(Value::as_str);
+        let transports =
+            transports.filter(|it| it.len() <= 32).take(8).map(str::to_owned).collect();
+        let stored = Stored { key: key.into(), transports };
+        Ok(Progress::Authenticated(step.enrol(applicant, stored.into()).await?))
+    }
+}
+
+impl Stored {
+    fn descriptor(&self) -> Value {
+        let id = BASE64.encode(&self.key.cred_id);
+        json!({"type": "public-key", "id": id, "transports": self.transports})
+    }
+}
+
+impl From<Stored> for NewCredential<Stored> {
+    fn from(stored: Stored) -> Self {
+        let (id, synced) = (BASE64.encode(&stored.key.cred_id), Some(stored.key.backup_state));
+        Self { synced, ..Self::new(id, stored) }
+    }
+}
+
+fn reply(step: &Step<'_>, pending: &impl Serialize, options: Value) -> Result<Progress, Error> {
+    let (state, options) = (step.remember(pending)?, json!({"publicKey": options}));
+    Ok(Progress::Continue(json!({"status": "challenge", "state": state, "options": options})))
 }
 
 fn refused(error: WebauthnError) -> Error {
-    let description = match error {
+    Error::refused(match error {
         WebauthnError::CredentialPossibleCompromise => {
             "This passkey's signature counter did not go up, so it may have been copied. \
              Use another passkey."
                 .to_owned()
         }
         other => format!("The passkey was not accepted: {other}."),
-    };
-    Error::new(ErrorCode::AuthenticationFailed, description)
+    })
 }

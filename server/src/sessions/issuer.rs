@@ -1,20 +1,16 @@
-//! Making a session, and keeping a service's own one until the browser surely has it.
+//! Making a session.
 
 use std::time::Duration;
 
 use async_trait::async_trait;
-use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
-use chacha20poly1305::{ChaCha20Poly1305, KeyInit, aead::Aead};
 use crosslogin_protocol::{
     SessionToken, Timestamp,
-    server::{Approved, SessionKeys},
+    message::{Account, Delivery},
+    server::Approved,
 };
-use secrecy::ExposeSecret;
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, system::SharedRng};
-
-const LIFETIME: Duration = Duration::from_secs(14 * 24 * 3600);
+use crate::{Error, Identity, audit::Event, http::Peer, settings::Settings};
 
 /// Makes a service's own sessions: an account in, a token out.
 ///
@@ -24,7 +20,57 @@ pub trait SessionIssuer: Send + Sync + 'static {
     /// Makes a fresh session. Never reuse one that the browser may have had before its login.
     ///
     /// It is called once for a login, and again only if it returned an error.
-    async fn issue(&self, login: &Approved) -> Result<Session, Error>;
+    async fn issue(&self, grant: &Grant) -> Result<Session, Error>;
+}
+
+/// A login that has succeeded, and is owed one session.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Grant {
+    pub(crate) identity: Identity,
+    pub(crate) browser: String,
+    pub(crate) direct: bool,
+    delivery: Delivery,
+    #[serde(skip)]
+    pub(crate) enrolment_window: Option<Duration>,
+}
+
+impl Grant {
+    pub(crate) fn approved(approved: &Approved) -> Result<Self, serde_json::Error> {
+        Ok(Self {
+            identity: Identity::deserialize(&approved.app().context)?,
+            browser: approved.browser().to_owned(),
+            direct: false,
+            delivery: approved.delivery(),
+            enrolment_window: approved.enrolment_window(),
+        })
+    }
+
+    pub(super) fn direct(identity: Identity, peer: &Peer) -> Self {
+        let browser = peer.device().description;
+        Self { identity, browser, direct: true, delivery: Delivery::Cookie, enrolment_window: None }
+    }
+
+    /// Who the session is for.
+    pub fn account(&self) -> &Account {
+        &self.identity.account
+    }
+
+    /// Whether the session goes into a cookie or to page script.
+    pub fn delivery(&self) -> Delivery {
+        self.delivery
+    }
+
+    /// Whether the person authenticated on this very device. If not, the login may have been
+    /// relayed, so its session should not be able to change how the account logs in.
+    pub fn is_direct(&self) -> bool {
+        self.direct
+    }
+
+    pub(crate) fn event(&self, now: Timestamp) -> Event {
+        let how = if self.direct { "on that device" } else { "on another device" };
+        let detail = format!("{}, by {} {how}", self.browser, self.identity.method);
+        Event::new("logged_in", &self.account().id, &detail, now)
+    }
 }
 
 /// What a [`SessionIssuer`] makes.
@@ -37,22 +83,7 @@ pub struct Session {
 impl Session {
     /// `token` must be hard to guess, and fit in a cookie: ASCII without spaces or `" , ; \`.
     pub fn new(token: impl Into<String>, lifetime: Duration) -> Self {
-        let token = token.into().into();
-        Self { token, lifetime }
-    }
-
-    /// The server's own kind of session.
-    pub(crate) fn derived(keys: &SessionKeys) -> Self {
-        Self { token: keys.session_token(), lifetime: LIFETIME }
-    }
-
-    pub(crate) fn checked(self) -> Result<Self, Error> {
-        let token = self.token.expose();
-        let fits = |byte: u8| byte.is_ascii_graphic() && !b"\",;\\".contains(&byte);
-        if token.is_empty() || !token.bytes().all(fits) {
-            return Err("the session issuer made a token that does not fit in a cookie".into());
-        }
-        Ok(self)
+        Self { token: token.into().into(), lifetime }
     }
 }
 
@@ -64,25 +95,20 @@ pub(crate) struct Issued {
 }
 
 impl Issued {
-    pub(crate) fn new(session: Session, now: Timestamp) -> Self {
-        Self { token: session.token, expires_at: now + session.lifetime }
+    pub(crate) fn own(token: SessionToken, settings: &Settings, made: Timestamp) -> Self {
+        Self { token, expires_at: made + settings.session_lifetime }
     }
 
-    /// Encrypts under a key that only the holder of the finalize token can have derived again.
-    pub(crate) fn seal(&self, keys: &SessionKeys, rng: &SharedRng) -> Result<String, Error> {
-        let nonce = rng.bytes::<12>();
-        let sealed = cipher(keys).encrypt(&nonce.into(), &*serde_json::to_vec(self)?)?;
-        Ok(BASE64.encode([&nonce[..], &sealed].concat()))
+    pub(crate) async fn by(
+        issuer: &dyn SessionIssuer,
+        grant: &Grant,
+        now: Timestamp,
+    ) -> Result<Self, Error> {
+        let Session { token, lifetime } = issuer.issue(grant).await?;
+        let fits = |byte: u8| byte.is_ascii_graphic() && !b"\",;\\".contains(&byte);
+        if token.expose().is_empty() || !token.expose().bytes().all(fits) {
+            return Err("the session issuer made a token that does not fit in a cookie".into());
+        }
+        Ok(Self { token, expires_at: now + lifetime })
     }
-
-    pub(crate) fn unseal(text: &str, keys: &SessionKeys) -> Result<Self, Error> {
-        let bytes = BASE64.decode(text)?;
-        let (nonce, sealed) = (bytes.split_first_chunk::<12>()).ok_or("a sealed session is cut")?;
-        let json = cipher(keys).decrypt(nonce.into(), sealed)?;
-        Ok(serde_json::from_slice(&json)?)
-    }
-}
-
-fn cipher(keys: &SessionKeys) -> ChaCha20Poly1305 {
-    ChaCha20Poly1305::new(keys.sealing_key().expose_secret().into())
 }

@@ -1,58 +1,37 @@
-//! Sessions: checking one, ending one, and the seam through which a service makes its own.
+//! Sessions: starting, checking and ending one, and the seam through which a service makes its own.
 
 mod cookie;
+mod current;
 mod issuer;
 
 use axum::{
     Json,
-    extract::{FromRef, FromRequestParts, OptionalFromRequestParts, State},
-    http::{HeaderMap, header, request::Parts},
+    extract::State,
+    http::{HeaderMap, HeaderName, header},
     response::IntoResponse,
 };
-use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
-use serde_json::{Value, json};
+use crosslogin_protocol::TokenHash;
+use serde_json::json;
 
-pub use self::issuer::{Session, SessionIssuer};
-pub(crate) use self::{cookie::SessionCookie, issuer::Issued};
-use crate::{Core, Crosslogin, Error, http::SameOrigin};
+pub(crate) use self::{cookie::SessionCookie, current::Current, issuer::Issued};
+pub use self::{
+    current::LoggedIn,
+    issuer::{Grant, Session, SessionIssuer},
+};
+use crate::{
+    Account, Core, Crosslogin, Error, Identity,
+    audit::Event,
+    http::{Peer, SameOrigin},
+    store::NewSession,
+};
 
-/// An extractor for the account behind a request's session cookie or bearer token.
-///
-/// It answers 401 when there is none; take `Option<LoggedIn>` to decide that yourself. The router's
-/// state must be the [`Crosslogin`], or give it through `FromRef`.
-#[derive(Clone, Debug)]
-pub struct LoggedIn(pub Account);
-
-impl<S: Sync> OptionalFromRequestParts<S> for LoggedIn
-where
-    Crosslogin: FromRef<S>,
-{
-    type Rejection = Error;
-
-    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Option<Self>, Error> {
-        let Crosslogin(core) = Crosslogin::from_ref(state);
-        let Some(token) = presented(&core, &parts.headers) else {
-            return Ok(None);
-        };
-        let account = core.store.use_session(token, core.clock.now()).await?;
-        Ok(account.map(Self))
-    }
+#[derive(serde::Serialize, utoipa::ToSchema)]
+pub(crate) struct Holder {
+    account: Account,
 }
 
-impl<S: Sync> FromRequestParts<S> for LoggedIn
-where
-    Crosslogin: FromRef<S>,
-{
-    type Rejection = Error;
-
-    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Error> {
-        let found = <Self as OptionalFromRequestParts<S>>::from_request_parts(parts, state);
-        found.await?.ok_or_else(|| Error::of(ErrorCode::NoSession))
-    }
-}
-
-pub(crate) async fn session(LoggedIn(account): LoggedIn) -> Json<Value> {
-    Json(json!({"account": account}))
+pub(crate) async fn session(LoggedIn(account): LoggedIn) -> Json<Holder> {
+    Json(Holder { account })
 }
 
 pub(crate) async fn logout(
@@ -60,22 +39,45 @@ pub(crate) async fn logout(
     _: SameOrigin,
     headers: HeaderMap,
 ) -> Result<impl IntoResponse, Error> {
-    if let Some(token) = presented(&core, &headers) {
-        core.store.end_session(token).await?;
-    }
+    let ended = end_presented(&core, &headers, "logged_out").await?;
     // Ending a token's session leaves alone the cookie of another.
-    let by_cookie = bearer(&headers).is_none();
-    let removal = by_cookie.then(|| [(header::SET_COOKIE, core.cookie.set("", 0))]);
+    let cookie = core.cookie.read(&headers).map(TokenHash::of);
+    let removal = (ended.is_none() || ended == cookie)
+        .then(|| [(header::SET_COOKIE, core.cookie.set("", 0))]);
     Ok((removal, Json(json!({"status": "logged_out"}))))
 }
 
-fn presented(core: &Core, headers: &HeaderMap) -> Option<TokenHash> {
-    let token = bearer(headers).or_else(|| core.cookie.read(headers));
-    token.map(TokenHash::of)
+/// Logs in the device that has just authenticated itself, and gives its `Set-Cookie`.
+pub(crate) async fn start_direct(
+    core: &Core,
+    identity: Identity,
+    peer: &Peer,
+    headers: &HeaderMap,
+) -> Result<[(HeaderName, String); 1], Error> {
+    let (grant, now) = (Grant::direct(identity, peer), core.clock.now());
+    let event = grant.event(now);
+    let (issued, own) = match &core.issuer {
+        Some(issuer) => (Issued::by(issuer.as_ref(), &grant, now).await?, None),
+        None => {
+            // The new cookie takes its place, and nobody could then log it out.
+            end_presented(core, headers, "session_renewed").await?;
+            let issued = Issued::own(core.rng.token().into(), &core.settings, now);
+            let token_hash = issued.token.hash();
+            (issued, Some(NewSession { token_hash, grant, now }))
+        }
+    };
+    core.store.insert_session(own.as_ref(), &event).await?;
+    let lifetime = now.seconds_until(issued.expires_at);
+    Ok([(header::SET_COOKIE, core.cookie.set(issued.token.expose(), lifetime))])
 }
 
-fn bearer(headers: &HeaderMap) -> Option<&str> {
-    let value = headers.get(header::AUTHORIZATION)?.to_str().ok()?;
-    let (scheme, token) = value.split_once(' ')?;
-    scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
+async fn end_presented(
+    core: &Core,
+    headers: &HeaderMap,
+    kind: &'static str,
+) -> Result<Option<TokenHash>, Error> {
+    let Some(session) = Current::of(core, headers).await? else { return Ok(None) };
+    let event = Event::new(kind, &session.account().id, &session.grant.browser, core.clock.now());
+    core.store.end_session(session.token_hash, &event).await?;
+    Ok(Some(session.token_hash))
 }

@@ -1,89 +1,83 @@
-//! Accounts and their passkeys.
+//! Accounts.
 
-use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
-use crosslogin_protocol::{ErrorCode, Timestamp, message::Account};
-use webauthn_rs::prelude::Credential;
+use serde::Serialize;
+use sqlx::FromRow;
 
-use super::Store;
-use crate::Error;
+use super::{Store, statement::sql};
+use crate::{Error, audit::Event};
+
+/// An account in the server's own database.
+#[derive(Clone, Debug, FromRow, Serialize)]
+#[non_exhaustive]
+pub struct AccountRecord {
+    /// Stable and unique.
+    pub id: String,
+    /// What the person is called.
+    pub name: String,
+    /// An address that a mailed link has proved.
+    pub email: Option<String>,
+    /// Unix milliseconds.
+    pub created_at: i64,
+    /// Unix milliseconds, if it is disabled.
+    pub disabled_at: Option<i64>,
+}
+
+macro_rules! select {
+    ($rest:literal) => {
+        concat!("SELECT id, name, email, created_at, disabled_at FROM accounts ", $rest)
+    };
+}
 
 impl Store {
-    pub(crate) async fn is_name_taken(&self, name_key: &str) -> Result<bool, Error> {
-        let query = sqlx::query("SELECT 1 FROM accounts WHERE name_key = $1").bind(name_key);
-        Ok(query.fetch_optional(&self.readers).await?.is_some())
+    pub(crate) async fn account(&self, id: &str) -> Result<Option<AccountRecord>, Error> {
+        sql!(select!("WHERE id = $1"), id).row(&self.readers).await
     }
 
-    /// Makes the account together with its first passkey, or neither.
-    pub(crate) async fn insert_account(
+    pub(crate) async fn account_named(&self, key: &str) -> Result<Option<AccountRecord>, Error> {
+        sql!(select!("WHERE name_key = $1"), key).row(&self.readers).await
+    }
+
+    /// Never one that merely has the address for a name.
+    pub(crate) async fn account_verified_as(
         &self,
-        account: &Account,
-        name_key: &str,
-        passkey: &Credential,
-        now: Timestamp,
-    ) -> Result<(), Error> {
+        email: &str,
+    ) -> Result<Option<AccountRecord>, Error> {
+        sql!(select!("WHERE email_key = $1"), email.to_ascii_lowercase()).row(&self.readers).await
+    }
+
+    pub(crate) async fn accounts(&self, limit: i64) -> Result<Vec<AccountRecord>, Error> {
+        sql!(select!("ORDER BY name_key LIMIT $1"), limit).rows(&self.readers).await
+    }
+
+    /// Also ends all that the event's account has under way: sessions, logins and links.
+    pub(crate) async fn change_account(&self, change: Change, event: &Event) -> Result<(), Error> {
+        let id = &event.account_id;
         let mut transaction = self.writer.begin().await?;
-        let inserted = sqlx::query(
-            "INSERT INTO accounts (id, name, name_key, created_at) VALUES ($1, $2, $3, $4)
-             ON CONFLICT (name_key) DO NOTHING",
-        )
-        .bind(&account.id)
-        .bind(&account.name)
-        .bind(name_key)
-        .bind(now.millis())
-        .execute(&mut *transaction)
-        .await?;
-        if inserted.rows_affected() == 0 {
-            return Err(Error::of(ErrorCode::NameTaken));
-        }
-        let inserted = sqlx::query(
-            "INSERT INTO passkeys (id, account_id, credential, sign_count, created_at)
-             VALUES ($1, $2, $3, $4, $5) ON CONFLICT (id) DO NOTHING",
-        )
-        .bind(BASE64.encode(&passkey.cred_id))
-        .bind(&account.id)
-        .bind(serde_json::to_string(passkey)?)
-        .bind(i64::from(passkey.counter))
-        .bind(now.millis())
-        .execute(&mut *transaction)
-        .await?;
-        if inserted.rows_affected() == 0 {
-            let description = "This passkey is registered already.";
-            return Err(Error::new(ErrorCode::AuthenticationFailed, description));
-        }
-        Ok(transaction.commit().await?)
-    }
-
-    pub(crate) async fn passkey(&self, id: &[u8]) -> Result<Option<(Account, Credential)>, Error> {
-        let row: Option<(String, String, String)> = sqlx::query_as(
-            "SELECT accounts.id, accounts.name, passkeys.credential
-             FROM passkeys JOIN accounts ON accounts.id = passkeys.account_id
-             WHERE passkeys.id = $1",
-        )
-        .bind(BASE64.encode(id))
-        .fetch_optional(&self.readers)
-        .await?;
-        let Some((id, name, credential)) = row else {
-            return Ok(None);
+        let statement = match change {
+            Change::Disable => {
+                sql!("UPDATE accounts SET disabled_at = $2 WHERE id = $1", id, event.at)
+            }
+            Change::Enable => sql!("UPDATE accounts SET disabled_at = NULL WHERE id = $1", id),
+            Change::Delete => sql!("DELETE FROM accounts WHERE id = $1", id),
         };
-        Ok(Some((Account { id, name }, serde_json::from_str(&credential)?)))
+        statement.run(&mut *transaction).await?;
+        Self::end_logins(id, &mut transaction).await?;
+        for statement in [
+            "DELETE FROM sessions WHERE account_id = $1",
+            "DELETE FROM codes WHERE account_id = $1",
+        ] {
+            sql!(statement, id).run(&mut *transaction).await?;
+        }
+        if let Change::Delete = change {
+            sql!("DELETE FROM events WHERE account_id = $1", id).run(&mut *transaction).await?;
+        }
+        Self::commit(transaction, Some(event)).await
     }
+}
 
-    /// Of two racing logins, the one with the lower counter does not wind it back.
-    pub(crate) async fn record_passkey_use(
-        &self,
-        passkey: &Credential,
-        now: Timestamp,
-    ) -> Result<(), Error> {
-        sqlx::query(
-            "UPDATE passkeys SET credential = $2, sign_count = $3, last_used_at = $4
-             WHERE id = $1 AND sign_count <= $3",
-        )
-        .bind(BASE64.encode(&passkey.cred_id))
-        .bind(serde_json::to_string(passkey)?)
-        .bind(i64::from(passkey.counter))
-        .bind(now.millis())
-        .execute(&self.writer)
-        .await?;
-        Ok(())
-    }
+#[derive(Clone, Copy)]
+pub(crate) enum Change {
+    Disable,
+    Enable,
+    Delete,
 }

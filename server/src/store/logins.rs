@@ -1,12 +1,13 @@
 //! Login records, written only if nobody else wrote since they were read.
 
 use crosslogin_protocol::{SessionId, TokenHash, server::Login};
+use serde::{Deserialize, Serialize};
 
-use super::{NewSession, Store};
-use crate::Error;
+use super::{NewSession, Notice, Store, statement::sql};
+use crate::{Error, audit::Event};
 
 /// What a request finds its login by, and waits on.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum LoginKey {
     Session(SessionId),
     Approve(TokenHash),
@@ -18,8 +19,9 @@ pub(crate) enum LoginKey {
 pub(crate) struct Draft {
     pub(crate) login: Option<Login>,
     pub(crate) sealed_session: Option<String>,
-    /// To be inserted in the same transaction.
+    /// These two are written in the same transaction.
     pub(crate) new_session: Option<NewSession>,
+    pub(crate) event: Option<Event>,
     original: Option<Login>,
     version: i64,
 }
@@ -49,57 +51,54 @@ macro_rules! select_by {
 
 impl Store {
     pub(crate) async fn login(&self, key: LoginKey) -> Result<Draft, Error> {
-        let (statement, value) = match key {
-            LoginKey::Session(id) => (select_by!("session_id"), id.to_string()),
-            LoginKey::Approve(hash) => (select_by!("approve_hash"), hash.to_string()),
-            LoginKey::Finalize(hash) => (select_by!("finalize_hash"), hash.to_string()),
+        let statement = match key {
+            LoginKey::Session(id) => sql!(select_by!("session_id"), id),
+            LoginKey::Approve(hash) => sql!(select_by!("approve_hash"), hash),
+            LoginKey::Finalize(hash) => sql!(select_by!("finalize_hash"), hash),
         };
-        let query = sqlx::query_as::<_, (String, Option<String>, i64)>(statement).bind(value);
-        let Some((record, sealed_session, version)) = query.fetch_optional(&self.readers).await?
-        else {
+        let row: Option<(String, _, _)> = statement.row(&self.readers).await?;
+        let Some((record, sealed_session, version)) = row else {
             return Ok(Draft::default());
         };
-        let login: Login = serde_json::from_str(&record)?;
-        Ok(Draft {
-            original: Some(login.clone()),
-            login: Some(login),
-            sealed_session,
-            new_session: None,
-            version,
-        })
+        let login = Some(serde_json::from_str::<Login>(&record)?);
+        Ok(Draft { original: login.clone(), login, sealed_session, version, ..Draft::default() })
     }
 
     /// Gives `false`, and writes nothing, if the record has changed since it was read.
     pub(crate) async fn save_login(&self, draft: &Draft) -> Result<bool, Error> {
         let login = draft.login.as_ref().ok_or("a rule removed a login")?;
         let statement = if draft.original.is_none() {
-            "INSERT INTO logins
-                 (session_id, approve_hash, finalize_hash, record, sealed_session, deadline, version)
-             VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT (session_id) DO NOTHING"
+            "INSERT INTO logins (session_id, approve_hash, finalize_hash, account_id, record,
+                                 sealed_session, deadline, version)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING"
         } else {
             "UPDATE logins
-             SET approve_hash = $2, finalize_hash = $3, record = $4, sealed_session = $5,
-                 deadline = $6, version = $7 + 1
-             WHERE session_id = $1 AND version = $7"
+             SET approve_hash = $2, finalize_hash = $3, record = $5, sealed_session = $6,
+                 deadline = $7, version = $8 + 1
+             WHERE session_id = $1 AND account_id = $4 AND version = $8"
         };
+        let write = sql!(
+            statement,
+            login.session_id(),
+            login.approve_hash(),
+            login.finalize_hash(),
+            &login.account().id,
+            serde_json::to_string(login)?,
+            draft.sealed_session.as_ref(),
+            login.deadline(),
+            draft.version,
+        );
         let mut transaction = self.writer.begin().await?;
-        let written = sqlx::query(statement)
-            .bind(login.session_id().to_string())
-            .bind(login.approve_hash().to_string())
-            .bind(login.finalize_hash().map(|hash| hash.to_string()))
-            .bind(serde_json::to_string(login)?)
-            .bind(&draft.sealed_session)
-            .bind(login.deadline().millis())
-            .bind(draft.version)
-            .execute(&mut *transaction)
-            .await?;
-        if written.rows_affected() == 0 {
+        if write.run(&mut *transaction).await? == 0 {
             return Ok(false);
         }
         if let Some(session) = &draft.new_session {
             session.insert(&mut transaction).await?;
         }
-        transaction.commit().await?;
+        if let Some(peers) = &self.peers {
+            peers.tell(&Notice::Changed(draft.keys().collect()), &mut *transaction).await?;
+        }
+        Self::commit(transaction, draft.event.as_ref()).await?;
         Ok(true)
     }
 }

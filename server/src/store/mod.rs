@@ -1,87 +1,87 @@
-//! The database. Queries keep to what SQLite and PostgreSQL share.
+//! The database. Queries keep to what SQLite and PostgreSQL share, so each is written once.
 
 mod accounts;
-mod ceremonies;
+mod codes;
+mod connect;
+mod credentials;
+mod events;
 mod logins;
+mod notices;
+mod outbox;
 mod sessions;
+mod statement;
+mod transfer;
 
-use std::{fs::OpenOptions, path::Path, time::Duration};
+use std::time::Duration;
 
-use crosslogin_protocol::{Timestamp, server::RETENTION};
-use sqlx::{
-    migrate::MigrateError,
-    sqlite::{
-        SqliteConnectOptions, SqliteJournalMode, SqlitePool, SqlitePoolOptions, SqliteSynchronous,
-    },
-};
+use crosslogin_protocol::{Timestamp, TokenHash, server::RETENTION};
+use sqlx::AnyPool;
 
+pub use self::accounts::AccountRecord;
+use self::statement::sql;
 pub(crate) use self::{
+    accounts::Change,
+    codes::Code,
+    credentials::{Admission, CredentialRow, Permit},
     logins::{Draft, LoginKey},
-    sessions::NewSession,
+    notices::{Notice, Peers},
+    outbox::Queued,
+    sessions::{NewSession, SessionRow},
 };
-use crate::{BuildError, Error};
+use crate::Error;
+
+const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);
 
 pub(crate) struct Store {
-    readers: SqlitePool,
+    readers: AnyPool,
     /// SQLite has one writer at a time. With one connection, ours queue instead of failing as busy.
-    writer: SqlitePool,
+    writer: AnyPool,
+    /// The other nodes, on PostgreSQL.
+    pub(crate) peers: Option<Peers>,
 }
 
 impl Store {
-    pub(crate) async fn open(url: &str) -> Result<Self, BuildError> {
-        // The URL is not repeated in the message, since another kind may hold a password.
-        let wrong = || BuildError::setting("database", "give it as sqlite://FILE");
-        let file = url.strip_prefix("sqlite:").ok_or_else(wrong)?;
-        if file.trim_matches('/').is_empty() || file.contains(":memory:") {
-            return Err(wrong());
-        }
-        let options: SqliteConnectOptions = url.parse().map_err(|_| wrong())?;
-        let path = options.get_filename().to_owned();
-        let opened = Self::open_file(&path, options).await;
-        opened.map_err(|cause| BuildError::Database(format!("{}: {cause}", path.display())))
+    pub(crate) async fn ping(&self) -> Result<(), Error> {
+        sql!("SELECT name FROM settings LIMIT 1").run(&self.readers).await.map(drop)
     }
 
-    async fn open_file(path: &Path, options: SqliteConnectOptions) -> Result<Self, Error> {
-        create_private(path)?;
-        let options = options
-            .journal_mode(SqliteJournalMode::Wal)
-            // What was acknowledged survives a power cut.
-            .synchronous(SqliteSynchronous::Full)
-            .busy_timeout(Duration::from_secs(5));
-        let pool = |size| SqlitePoolOptions::new().max_connections(size);
-        let writer = pool(1).connect_with(options.clone()).await?;
-        match sqlx::migrate!().run(&writer).await {
-            Err(MigrateError::VersionMissing(_)) => {
-                return Err("a newer Crosslogin or another program wrote it".into());
-            }
-            migrated => migrated?,
-        }
-        let readers = pool(4).connect_lazy_with(options.read_only(true));
-        Ok(Self { readers, writer })
+    pub(crate) async fn setting(&self, name: &str) -> Result<Option<String>, Error> {
+        let row = sql!("SELECT value FROM settings WHERE name = $1", name).row(&self.readers);
+        Ok(row.await?.map(|(value,)| value))
     }
 
-    pub(crate) async fn purge(&self, now: Timestamp) -> Result<(), Error> {
-        let retention = i64::try_from(RETENTION.as_millis())?;
-        for (statement, cutoff) in [
-            ("DELETE FROM logins WHERE deadline <= $1", now.millis() - retention),
-            ("DELETE FROM ceremonies WHERE expires_at <= $1", now.millis()),
-            ("DELETE FROM sessions WHERE expires_at <= $1", now.millis()),
+    pub(crate) async fn set(&self, name: &str, value: &str) -> Result<(), Error> {
+        let statement = "INSERT INTO settings (name, value) VALUES ($1, $2)
+                         ON CONFLICT (name) DO UPDATE SET value = $2";
+        sql!(statement, name, value).run(&self.writer).await.map(drop)
+    }
+
+    /// The stored value, which is `first` unless some node was earlier.
+    pub(crate) async fn setting_or(&self, name: &str, first: &str) -> Result<String, Error> {
+        let statement = "INSERT INTO settings (name, value) VALUES ($1, $2) ON CONFLICT DO NOTHING";
+        sql!(statement, name, first).run(&self.writer).await?;
+        Ok(self.setting(name).await?.ok_or("a setting has vanished")?)
+    }
+
+    /// Gives `true` to the first caller alone.
+    pub(crate) async fn spend(&self, hash: TokenHash, until: Timestamp) -> Result<bool, Error> {
+        let statement =
+            "INSERT INTO spent (hash, expires_at) VALUES ($1, $2) ON CONFLICT DO NOTHING";
+        Ok(sql!(statement, hash, until).run(&self.writer).await? == 1)
+    }
+
+    pub(crate) async fn purge(&self, now: Timestamp, sessions_last: Duration) -> Result<(), Error> {
+        for (statement, kept) in [
+            ("DELETE FROM logins WHERE deadline <= $1", RETENTION),
+            // Longer than needed, so that a node whose clock lags cannot take one again.
+            ("DELETE FROM spent WHERE expires_at <= $1", RETENTION),
+            ("DELETE FROM codes WHERE expires_at <= $1", Duration::ZERO),
+            ("DELETE FROM sessions WHERE created_at <= $1", sessions_last),
+            ("DELETE FROM events WHERE happened_at <= $1", EVENTS_KEPT),
         ] {
-            let query = sqlx::query(statement).bind(cutoff);
-            query.execute(&self.writer).await?;
+            let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);
+            sql!(statement, cutoff).run(&self.writer).await?;
         }
         Ok(())
     }
-}
-
-/// SQLite would let other users read a new file. Its side files copy this one's mode.
-fn create_private(path: &Path) -> std::io::Result<()> {
-    // Closing a second handle on an open database would drop this process's locks on it.
-    if path.exists() {
-        return Ok(());
-    }
-    let mut options = OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.append(true).create(true).open(path).map(drop)
 }

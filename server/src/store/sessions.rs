@@ -1,94 +1,116 @@
 //! The server's own sessions, found by the hash of their token.
 
-use crosslogin_protocol::{Timestamp, TokenHash, message::Account, server::Approved};
-use sqlx::SqliteConnection;
+use crosslogin_protocol::{Timestamp, TokenHash};
+use sqlx::{AnyConnection, FromRow};
 
-use super::Store;
-use crate::{Error, sessions::Issued};
+use super::{Store, statement::sql};
+use crate::{Error, Grant, audit::Event};
 
 pub(crate) struct NewSession {
-    token_hash: TokenHash,
-    account: Account,
-    browser: String,
-    created_at: Timestamp,
-    expires_at: Timestamp,
-    enrol_until: Option<Timestamp>,
+    pub(crate) token_hash: TokenHash,
+    pub(crate) grant: Grant,
+    pub(crate) now: Timestamp,
+}
+
+#[derive(FromRow)]
+pub(crate) struct SessionRow {
+    pub(crate) token_hash: String,
+    pub(crate) details: String,
+    pub(crate) created_at: i64,
+    pub(crate) used_at: Option<i64>,
+    pub(crate) enrol_until: Option<i64>,
+}
+
+macro_rules! select_where {
+    ($condition:literal) => {
+        concat!(
+            "SELECT token_hash, details, created_at, used_at, enrol_until FROM sessions WHERE ",
+            $condition
+        )
+    };
 }
 
 impl NewSession {
-    pub(crate) fn new(approved: &Approved, issued: &Issued, now: Timestamp) -> Self {
-        Self {
-            token_hash: issued.token.hash(),
-            account: approved.account().clone(),
-            browser: approved.browser().to_owned(),
-            created_at: now,
-            expires_at: issued.expires_at,
-            enrol_until: approved.enrolment_window().map(|window| now + window),
-        }
-    }
-
-    pub(super) async fn insert(&self, connection: &mut SqliteConnection) -> Result<(), Error> {
-        sqlx::query(
-            "INSERT INTO sessions
-                 (token_hash, account_id, account_name, browser, created_at, expires_at, enrol_until)
-             VALUES ($1, $2, $3, $4, $5, $6, $7)",
+    pub(super) async fn insert(&self, connection: &mut AnyConnection) -> Result<(), Error> {
+        let (identity, now) = (&self.grant.identity, self.now);
+        let credential = identity.credential.as_ref();
+        sql!(
+            "INSERT INTO sessions (token_hash, account_id, credential_id, details, created_at, enrol_until)
+             VALUES ($1, $2, $3, $4, $5, $6)",
+            self.token_hash,
+            &identity.account.id,
+            credential,
+            serde_json::to_string(&self.grant)?,
+            now,
+            self.grant.enrolment_window.map(|window| now + window),
         )
-        .bind(self.token_hash.to_string())
-        .bind(&self.account.id)
-        .bind(&self.account.name)
-        .bind(&self.browser)
-        .bind(self.created_at.millis())
-        .bind(self.expires_at.millis())
-        .bind(self.enrol_until.map(Timestamp::millis))
-        .execute(connection)
+        .run(&mut *connection)
         .await?;
-        Ok(())
+        let used = sql!("UPDATE credentials SET used_at = $2 WHERE id = $1", credential, now);
+        used.run(connection).await.map(drop)
     }
 }
 
 impl Store {
-    /// The account of a live session, which from now on counts as used.
-    pub(crate) async fn use_session(
+    /// For a direct login, which has no record.
+    pub(crate) async fn insert_session(
+        &self,
+        session: Option<&NewSession>,
+        event: &Event,
+    ) -> Result<(), Error> {
+        let mut transaction = self.writer.begin().await?;
+        if let Some(session) = session {
+            session.insert(&mut transaction).await?;
+        }
+        Self::commit(transaction, Some(event)).await
+    }
+
+    /// Disabling deletes an account's sessions, but one may have been made at that very moment.
+    pub(crate) async fn session(&self, token: TokenHash) -> Result<Option<SessionRow>, Error> {
+        let statement = select_where!(
+            "token_hash = $1 AND NOT EXISTS
+             (SELECT 1 FROM accounts WHERE id = account_id AND disabled_at IS NOT NULL)"
+        );
+        sql!(statement, token).row(&self.readers).await
+    }
+
+    pub(crate) async fn sessions_of(&self, account_id: &str) -> Result<Vec<SessionRow>, Error> {
+        let statement = select_where!("account_id = $1 ORDER BY created_at DESC LIMIT 200");
+        sql!(statement, account_id).rows(&self.readers).await
+    }
+
+    pub(crate) async fn touch_session(
         &self,
         token: TokenHash,
         now: Timestamp,
-    ) -> Result<Option<Account>, Error> {
-        let row: Option<(String, String, Option<i64>)> = sqlx::query_as(
-            "SELECT account_id, account_name, used_at FROM sessions
-             WHERE token_hash = $1 AND expires_at > $2",
-        )
-        .bind(token.to_string())
-        .bind(now.millis())
-        .fetch_optional(&self.readers)
-        .await?;
-        let Some((id, name, used_at)) = row else {
-            return Ok(None);
-        };
-        if used_at.is_none() {
-            sqlx::query("UPDATE sessions SET used_at = $2 WHERE token_hash = $1")
-                .bind(token.to_string())
-                .bind(now.millis())
-                .execute(&self.writer)
-                .await?;
-        }
-        Ok(Some(Account { id, name }))
+    ) -> Result<(), Error> {
+        let statement = "UPDATE sessions SET used_at = $2 WHERE token_hash = $1";
+        sql!(statement, token, now).run(&self.writer).await.map(drop)
     }
 
-    pub(crate) async fn unused_session_expiry(
+    /// Ends one session of the event's account, and says whether there was one.
+    pub(crate) async fn end_session(&self, token: TokenHash, event: &Event) -> Result<bool, Error> {
+        let mut transaction = self.writer.begin().await?;
+        let statement = "DELETE FROM sessions WHERE account_id = $1 AND token_hash = $2";
+        let ended = sql!(statement, &event.account_id, token).run(&mut *transaction).await? > 0;
+        Self::commit(transaction, ended.then_some(event)).await?;
+        Ok(ended)
+    }
+
+    /// Logins under way end too, or one of them could become a session a moment later.
+    pub(crate) async fn end_other_sessions(
         &self,
-        token: TokenHash,
-    ) -> Result<Option<Timestamp>, Error> {
-        let statement = "SELECT expires_at FROM sessions WHERE token_hash = $1 AND used_at IS NULL";
-        let query = sqlx::query_scalar(statement).bind(token.to_string());
-        let millis = query.fetch_optional(&self.readers).await?;
-        Ok(millis.map(Timestamp::from_millis))
+        kept: TokenHash,
+        event: &Event,
+    ) -> Result<(), Error> {
+        let mut transaction = self.writer.begin().await?;
+        Self::end_logins(&event.account_id, &mut transaction).await?;
+        let statement = "DELETE FROM sessions WHERE account_id = $1 AND token_hash <> $2";
+        sql!(statement, &event.account_id, kept).run(&mut *transaction).await?;
+        Self::commit(transaction, Some(event)).await
     }
 
-    pub(crate) async fn end_session(&self, token: TokenHash) -> Result<(), Error> {
-        sqlx::query("DELETE FROM sessions WHERE token_hash = $1")
-            .bind(token.to_string())
-            .execute(&self.writer)
-            .await?;
-        Ok(())
+    pub(super) async fn end_logins(account_id: &str, on: &mut AnyConnection) -> Result<(), Error> {
+        sql!("DELETE FROM logins WHERE account_id = $1", account_id).run(on).await.map(drop)
     }
 }

@@ -5,9 +5,9 @@ mod prompts;
 use std::{io::Read, panic, path::PathBuf, process::ExitCode, thread};
 
 use anyhow::{Context, bail};
-use app_sim::{Phone, camera};
-use clap::{Parser, Subcommand, ValueEnum};
-use crosslogin_protocol::{Link, Origin};
+use app_sim::{Entry, Phone, camera};
+use clap::{CommandFactory, Parser, Subcommand, ValueEnum, error::ErrorKind};
+use crosslogin_protocol::{Link, Origin, OriginError};
 use crosslogin_sim_kit::terminal;
 
 use crate::prompts::Prompts;
@@ -30,13 +30,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Make an account, with a new passkey
+    /// Make an account, or join one through an invitation or a mailed link
     Register {
-        /// The service, such as https://shop.example
-        origin: Origin,
-        /// The account's name
+        /// The service, such as https://shop.example, or the link
+        #[arg(value_name = "ORIGIN|LINK", value_parser = service)]
+        service: (Origin, Option<String>),
+        /// The new account's name. A link brings its own
         #[arg(long)]
-        name: String,
+        name: Option<String>,
     },
     /// Answer a browser's QR code, then approve with its two digits
     Scan {
@@ -49,6 +50,12 @@ enum Command {
         /// The account to use, when the vault has several for the service
         #[arg(long, value_name = "NAME")]
         account: Option<String>,
+        /// Make a new account with this name, and log the browser in to it
+        #[arg(long, value_name = "NAME", conflicts_with = "account")]
+        sign_up: Option<String>,
+        /// The browser is your own, and may add a passkey
+        #[arg(long)]
+        my_computer: bool,
     },
 }
 
@@ -74,11 +81,29 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
     let phone = Phone::new(vault.context("There is no home folder. Name one with --vault.")?);
     let mut prompts = Prompts::new(cli.yes);
     match cli.command {
-        Command::Register { origin, name } => prompts.register(&phone, &origin, &name).await,
-        Command::Scan { code, method: MethodFlag::Passkey, account } => {
-            prompts.log_in(&phone, &read_code(code)?, account).await
+        Command::Register { service: (origin, code), name } => {
+            let entry = code.as_deref().map(Entry::Code).or(name.as_deref().map(Entry::Name));
+            let missing = "give --name, or a link with a code";
+            let entry = entry.unwrap_or_else(|| {
+                Cli::command().error(ErrorKind::MissingRequiredArgument, missing).exit()
+            });
+            prompts.register(&phone, &origin, entry).await
+        }
+        Command::Scan { code, method: MethodFlag::Passkey, account, sign_up, my_computer } => {
+            let link = read_code(code)?;
+            (prompts.account, prompts.my_computer) = (account, my_computer);
+            let outcome = match sign_up {
+                Some(name) => phone.sign_up(&link, &name, &mut prompts).await,
+                None => phone.log_in(&link, &mut prompts).await,
+            };
+            prompts.finish(outcome)
         }
     }
+}
+
+fn service(text: &str) -> Result<(Origin, Option<String>), OriginError> {
+    let text = text.trim().trim_matches(['<', '>']);
+    Ok((text.parse()?, text.split_once("#code=").map(|(_, code)| code.to_owned())))
 }
 
 fn read_code(argument: PathBuf) -> anyhow::Result<Link> {

@@ -3,10 +3,10 @@
 use std::io::{IsTerminal, stdin};
 
 use anyhow::{anyhow, bail};
-use app_sim::{Decision, Error, Notice, Person, Phone};
+use app_sim::{Decision, Entry, Error, Notice, Person, Phone};
 use async_trait::async_trait;
 use console::style;
-use crosslogin_protocol::{Digits, Link, Origin, text::printable};
+use crosslogin_protocol::{Digits, Link, Origin, message::Account, text::printable};
 use crosslogin_sim_kit::terminal::{Keyboard, Screen, interrupted};
 use dialoguer::{Confirm, Select};
 
@@ -17,7 +17,8 @@ pub(crate) struct Prompts {
     keyboard: Keyboard,
     interactive: bool,
     yes: bool,
-    account: Option<String>,
+    pub(crate) account: Option<String>,
+    pub(crate) my_computer: bool,
     claimed: bool,
     /// Why the login was declined, when the person never got to answer.
     obstacle: Option<String>,
@@ -31,6 +32,7 @@ impl Prompts {
             interactive: stdin().is_terminal() && console::user_attended_stderr(),
             yes,
             account: None,
+            my_computer: false,
             claimed: false,
             obstacle: None,
         }
@@ -40,27 +42,21 @@ impl Prompts {
         &mut self,
         phone: &Phone,
         origin: &Origin,
-        name: &str,
+        entry: Entry<'_>,
     ) -> anyhow::Result<()> {
         let host = style(origin.host()).bold();
-        let question = format!("Make a passkey for {} at {host}?", printable(name));
+        let question = format!("Make a passkey at {host}?");
         if self.interactive && !self.agrees(question).await {
             bail!("You did not confirm, so no passkey was made.");
         }
         self.screen.wait("Signing up…");
-        let name = printable(&phone.register(origin, name).await?.name);
+        let name = printable(&phone.register(origin, entry).await?.name);
         self.done(format!("Registered {} at {host}.", style(name).bold()));
         Ok(())
     }
 
-    pub(crate) async fn log_in(
-        &mut self,
-        phone: &Phone,
-        link: &Link,
-        account: Option<String>,
-    ) -> anyhow::Result<()> {
-        self.account = account;
-        let error = match phone.log_in(link, self).await {
+    pub(crate) fn finish(&mut self, outcome: Result<Account, Error>) -> anyhow::Result<()> {
+        let error = match outcome {
             Ok(_) => {
                 self.done("Approved. The browser can now finish logging in.".into());
                 return Ok(());
@@ -185,7 +181,9 @@ impl Person for Prompts {
                 return Decision::Deny;
             };
             match (Digits::typed(&line), line.to_lowercase().as_str()) {
-                (Ok(digits), _) => return Decision::Approve(digits),
+                (Ok(digits), _) => {
+                    return Decision::Approve { digits, allow_enrolment: self.my_computer };
+                }
                 (_, "n" | "no" | "deny") => return Decision::Deny,
                 _ if !self.claimed => {}
                 _ => {

@@ -42,6 +42,7 @@ pub(crate) fn Login() -> impl IntoView {
             <button class="primary" on:click=start disabled=busy>
                 {move || if busy.get() { "Continue in the login window" } else { "Log in with another device" }}
             </button>
+            <a href="/crosslogin/signin?return=/notes" rel="external">"Sign up, or use another way"</a>
             <fieldset>
                 <legend>"How the login ends"</legend>
                 {choice(ending, "ending", Ending::PageAddress, "Cookie, to the page’s address",

@@ -1,12 +1,13 @@
 //! The pages. The small ones are here.
 
 mod login;
+mod mailbox;
 mod notes;
 
 use leptos::prelude::*;
 use leptos_router::components::A;
 
-pub(crate) use self::{login::Login, notes::Notes};
+pub(crate) use self::{login::Login, mailbox::Mailbox, notes::Notes};
 use crate::session::Session;
 
 #[component]

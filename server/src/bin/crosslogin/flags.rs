@@ -1,80 +1,145 @@
-//! The command line, and its `CROSSLOGIN_` variables.
+//! The settings of `crosslogin serve`, as flags and as `CROSSLOGIN_` variables.
 
-use std::{net::SocketAddr, num::NonZeroU32, time::Duration};
+use std::{
+    net::SocketAddr,
+    num::NonZeroU32,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-use clap::{Args, Parser, Subcommand, ValueEnum, builder::BoolishValueParser};
-use crosslogin_server::{Builder, Crosslogin, Signup};
+use anyhow::ensure;
+use clap::{Args, ValueEnum, builder::BoolishValueParser};
+use crosslogin_server::{Admin, BuildError, Builder, Crosslogin, Mail, Signup};
 
-/// Lets people log in to a website with another device.
-#[derive(Parser)]
-#[command(name = "crosslogin", version)]
-pub(crate) struct Cli {
-    #[command(subcommand)]
-    pub(crate) command: Command,
-}
-
-#[derive(Subcommand)]
-pub(crate) enum Command {
-    /// Run the login server
-    Serve(Serve),
-}
+pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
 
 #[derive(Args)]
 pub(crate) struct Serve {
     /// The address that people see. A path in it replaces /crosslogin
     #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
     pub(crate) public_url: String,
-
     /// The address and port to listen on
-    #[arg(
-        long,
-        env = "CROSSLOGIN_LISTEN",
-        value_name = "ADDRESS",
-        default_value = "127.0.0.1:8080"
-    )]
+    #[arg(long, env = "CROSSLOGIN_LISTEN", value_name = "ADDRESS", default_value = DEFAULT_LISTEN)]
     pub(crate) listen: SocketAddr,
-
-    /// sqlite://FILE, made on first start
-    #[arg(long, env = "CROSSLOGIN_DATABASE", hide_env_values = true, value_name = "URL")]
-    #[arg(default_value = "sqlite://crosslogin.db")]
-    database: String,
-
+    #[command(flatten)]
+    pub(crate) database: Database,
     /// What people see beside the host [default: the host]
     #[arg(long, env = "CROSSLOGIN_NAME")]
     name: Option<String>,
-
     /// Who may make an account
     #[arg(long, env = "CROSSLOGIN_SIGNUP", value_name = "WHO", default_value = "invite")]
-    signup: SignupFlag,
-
+    pub(crate) signup: SignupFlag,
     /// Allow SPA mode, in which page script gets a bearer token
     #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
     allow_token: bool,
-
     /// The time to approve a login, and then again to finalize it
     #[arg(long, env = "CROSSLOGIN_LOGIN_TTL", value_name = "SECONDS", default_value_t = 120)]
     login_ttl: u32,
-
     /// How many wrong digits end a login
     #[arg(long, env = "CROSSLOGIN_DIGIT_ATTEMPTS", value_name = "N", default_value_t = 2)]
     digit_attempts: u8,
-
-    /// Authentication and sign-up requests a minute from one network, or "off"
-    #[arg(long, env = "CROSSLOGIN_RATE_LIMIT", value_name = "N|off", default_value = "600")]
-    #[arg(value_parser = rate_limit)]
-    rate_limit: RateLimit,
-
     /// Where the browser goes after a login when the page names no address
     #[arg(long, env = "CROSSLOGIN_LANDING", value_name = "PATH", default_value = "/")]
     landing: String,
+    /// A session ends when it is not used for this long
+    #[arg(
+        long,
+        env = "CROSSLOGIN_SESSION_IDLE",
+        value_name = "SECONDS",
+        default_value_t = 604_800
+    )]
+    session_idle: u32,
+    /// A session ends this long after its login in any case
+    #[arg(
+        long,
+        env = "CROSSLOGIN_SESSION_LIFETIME",
+        value_name = "SECONDS",
+        default_value_t = 1_209_600
+    )]
+    session_lifetime: u32,
+    /// A native app whose passkeys are accepted, as android:apk-key-hash:HASH. May be repeated
+    #[arg(long, env = "CROSSLOGIN_APP_ORIGIN", value_name = "ORIGIN", value_delimiter = ',')]
+    app_origin: Vec<String>,
+
+    /// Send mail through smtps://USER:PASSWORD@HOST, or smtp://… with STARTTLS
+    #[arg(
+        long,
+        env = "CROSSLOGIN_SMTP_URL",
+        hide_env_values = true,
+        value_name = "URL",
+        group = "mail"
+    )]
+    smtp_url: Option<String>,
+    /// Read --smtp-url from a file
+    #[arg(long, env = "CROSSLOGIN_SMTP_URL_FILE", value_name = "FILE", group = "mail")]
+    smtp_url_file: Option<PathBuf>,
+    /// Write mail as .eml files into this folder instead, for trials
+    #[arg(long, env = "CROSSLOGIN_MAIL_DIR", value_name = "DIR", group = "mail")]
+    mail_dir: Option<PathBuf>,
+    /// The sender of mail [default: no-reply@ and the host]
+    #[arg(long, env = "CROSSLOGIN_MAIL_FROM", value_name = "ADDRESS", requires = "mail")]
+    mail_from: Option<String>,
+
+    /// Turn on the private API. Whoever has this key can log in as anyone
+    #[arg(
+        long,
+        env = "CROSSLOGIN_API_KEY",
+        hide_env_values = true,
+        value_name = "KEY",
+        group = "key"
+    )]
+    api_key: Option<String>,
+    /// Read --api-key from a file
+    #[arg(long, env = "CROSSLOGIN_API_KEY_FILE", value_name = "FILE", group = "key")]
+    api_key_file: Option<PathBuf>,
+    /// The service's own login path, for the well-known file
+    #[arg(long, env = "CROSSLOGIN_LOGIN_PATH", value_name = "PATH")]
+    pub(crate) login_path: Option<String>,
+
+    /// Believe X-Forwarded-For from this address or range. May be repeated
+    #[arg(long, env = "CROSSLOGIN_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',')]
+    trusted_proxy: Vec<String>,
+    /// Authentication and sign-up requests a minute from one network. "off" lifts every rate limit
+    #[arg(long, env = "CROSSLOGIN_RATE_LIMIT", value_name = "N|off", default_value = "600", value_parser = rate_limit)]
+    rate_limit: RateLimit,
+    /// Serve Prometheus metrics at /metrics on this address
+    #[arg(long, env = "CROSSLOGIN_METRICS_LISTEN", value_name = "ADDRESS")]
+    pub(crate) metrics_listen: Option<SocketAddr>,
+    /// The form of the log, which goes to standard error
+    #[arg(long, env = "CROSSLOGIN_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
+    pub(crate) log_format: LogFormat,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum SignupFlag {
-    /// Nobody, unasked
+#[derive(Args)]
+pub(crate) struct Database {
+    /// sqlite://FILE or postgres://… [default: sqlite://crosslogin.db]
+    #[arg(
+        long,
+        global = true,
+        env = "CROSSLOGIN_DATABASE",
+        hide_env_values = true,
+        value_name = "URL"
+    )]
+    database: Option<String>,
+    /// Read --database from a file, which then wins
+    #[arg(long, global = true, env = "CROSSLOGIN_DATABASE_FILE", value_name = "FILE")]
+    database_file: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum SignupFlag {
+    /// Only those who are invited
     Invite,
     /// Anybody, under any name that is free
     Open,
+    /// Whoever proves an email address
+    Email,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum LogFormat {
+    Text,
+    Json,
 }
 
 #[derive(Clone, Copy)]
@@ -89,18 +154,69 @@ fn rate_limit(text: &str) -> Result<RateLimit, &'static str> {
 }
 
 impl Serve {
-    pub(crate) fn builder(&self) -> Builder {
-        Crosslogin::builder(&self.public_url)
+    pub(crate) fn builder(&self) -> Result<Builder, BuildError> {
+        let seconds = |count: u32| Duration::from_secs(count.into());
+        let mut builder = Crosslogin::builder(&self.public_url)
             .name(self.name.clone().unwrap_or_default())
-            .database(&self.database)
+            .database(self.database.url()?)
             .signup(match self.signup {
                 SignupFlag::Invite => Signup::Invite,
                 SignupFlag::Open => Signup::Open,
+                SignupFlag::Email => Signup::Email,
             })
             .danger_allow_token(self.allow_token)
-            .login_ttl(Duration::from_secs(self.login_ttl.into()))
+            .login_ttl(seconds(self.login_ttl))
             .digit_attempts(self.digit_attempts)
+            .session_lifetimes(seconds(self.session_idle), seconds(self.session_lifetime))
             .rate_limit(self.rate_limit.0)
-            .landing(&self.landing)
+            .landing(&self.landing);
+        let smtp = secret("SMTP URL file", &self.smtp_url, &self.smtp_url_file)?;
+        let mail = smtp.map(Mail::Smtp).or(self.mail_dir.clone().map(Mail::Folder));
+        let key = secret("API key file", &self.api_key, &self.api_key_file)?;
+        builder = mail.into_iter().fold(builder, Builder::mail);
+        builder = key.into_iter().fold(builder, Builder::danger_api_key);
+        builder = self.mail_from.iter().fold(builder, Builder::mail_from);
+        builder = self.login_path.iter().fold(builder, Builder::login_path);
+        builder = self.app_origin.iter().fold(builder, Builder::app_origin);
+        Ok(self.trusted_proxy.iter().fold(builder, Builder::trusted_proxy))
+    }
+}
+
+impl Database {
+    pub(crate) fn url(&self) -> Result<String, BuildError> {
+        let url = secret("database file", &self.database, &self.database_file)?;
+        Ok(url.unwrap_or_else(|| "sqlite://crosslogin.db".into()))
+    }
+
+    /// A mistyped name must not look like a service without accounts.
+    pub(crate) async fn open_existing(&self) -> anyhow::Result<Admin> {
+        let url = self.url()?;
+        if let Some(file) = url.strip_prefix("sqlite://").filter(|it| !it.contains(['?', '%'])) {
+            ensure!(
+                Path::new(file).exists(),
+                "there is no database at {file}; name it with --database"
+            );
+        }
+        Ok(Admin::open(&url).await?)
+    }
+}
+
+/// Without the byte-order mark and line end that editors add.
+fn secret(
+    setting: &'static str,
+    value: &Option<String>,
+    file: &Option<PathBuf>,
+) -> Result<Option<String>, BuildError> {
+    let Some(path) = file else { return Ok(value.clone()) };
+    let wrong = |cause: &dyn std::fmt::Display| BuildError::Setting {
+        setting,
+        reason: format!("{}: {cause}", path.display()),
+    };
+    let text = std::fs::read_to_string(path).map_err(|error| wrong(&error))?;
+    match text.trim_start_matches('\u{feff}').trim() {
+        line if line.is_empty() || line.contains(char::is_control) => {
+            Err(wrong(&"it must hold one line of UTF-8 text"))
+        }
+        line => Ok(Some(line.to_owned())),
     }
 }

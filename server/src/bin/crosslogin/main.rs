@@ -1,64 +1,49 @@
-//! The `crosslogin` program: the library, served on its own.
+//! The `crosslogin` program: the library served on its own, and an operator's commands.
 
+mod connections;
 mod flags;
+mod healthcheck;
+mod operate;
+mod serve;
 
-use std::{io::IsTerminal, net::SocketAddr, process::ExitCode};
+use std::process::ExitCode;
 
-use anyhow::Context;
-use clap::Parser;
+use clap::{Parser, Subcommand};
+use crosslogin_protocol::text::printable;
 use crosslogin_server::BuildError;
-use tokio::net::TcpListener;
 
-use crate::flags::{Cli, Command, Serve};
+/// Lets people log in to a website with another device.
+#[derive(Parser)]
+#[command(name = "crosslogin", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the login server
+    Serve(Box<flags::Serve>),
+    /// Exit with 0 if the server on this machine is ready
+    Healthcheck(healthcheck::Flags),
+    /// Print the OpenAPI document
+    Openapi,
+    #[command(flatten)]
+    Operate(operate::Command),
+}
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    let Cli { command } = Cli::parse();
-    tracing_subscriber::fmt()
-        .with_writer(std::io::stderr)
-        .with_ansi(std::io::stderr().is_terminal())
-        .with_target(false)
-        .init();
-    let outcome = match command {
-        Command::Serve(flags) => serve(flags).await,
+    let outcome = match Cli::parse().command {
+        Command::Serve(flags) => serve::run(*flags).await,
+        Command::Healthcheck(flags) => healthcheck::run(&flags),
+        Command::Openapi => operate::print(crosslogin_server::openapi()),
+        Command::Operate(command) => operate::run(command).await,
     };
     let Err(error) = outcome else {
         return ExitCode::SUCCESS;
     };
-    eprintln!("error: {error:#}");
+    eprintln!("error: {}", printable(&format!("{error:#}")));
     let wrong_call = matches!(error.downcast_ref(), Some(BuildError::Setting { .. }));
     ExitCode::from(if wrong_call { 2 } else { 1 })
-}
-
-async fn serve(flags: Serve) -> anyhow::Result<()> {
-    let crosslogin = flags.builder().build().await?;
-    let listener = TcpListener::bind(flags.listen).await.with_context(|| {
-        format!("cannot listen on {}; choose another with --listen", flags.listen)
-    })?;
-    let address = listener.local_addr()?;
-    tracing::info!("listening on {address}, for {}", flags.public_url);
-
-    let app = crosslogin.router::<()>();
-    axum::serve(listener, app.into_make_service_with_connect_info::<SocketAddr>())
-        .with_graceful_shutdown(async move {
-            told_to_stop().await;
-            tracing::info!("stopping");
-            crosslogin.release_held_requests();
-        })
-        .await?;
-    Ok(())
-}
-
-async fn told_to_stop() {
-    #[cfg(unix)]
-    {
-        use tokio::signal::unix::{SignalKind, signal};
-        if let Ok(mut terminate) = signal(SignalKind::terminate()) {
-            return tokio::select! {
-                _ = terminate.recv() => {}
-                _ = tokio::signal::ctrl_c() => {}
-            };
-        }
-    }
-    let _ = tokio::signal::ctrl_c().await;
 }

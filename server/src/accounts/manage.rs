@@ -1,0 +1,85 @@
+//! What the account page reads and does.
+
+use axum::{Json, extract::State};
+use crosslogin_protocol::{ErrorCode, TokenHash};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::name;
+use crate::{Core, Crosslogin, Error, audit::Event, http::Body, sessions::Current};
+
+#[derive(Deserialize, utoipa::ToSchema)]
+#[serde(tag = "action", rename_all = "snake_case")]
+pub(crate) enum Action {
+    Show,
+    RenameCredential { id: String, label: String },
+    RemoveCredential { id: String },
+    EndSession { id: TokenHash },
+    EndOtherSessions,
+}
+
+/// Every action answers with the account as it then is.
+pub(crate) async fn act(
+    State(Crosslogin(core)): State<Crosslogin>,
+    session: Current,
+    Body(action): Body<Action>,
+) -> Result<Json<Value>, Error> {
+    let (store, now, account_id) = (&core.store, core.clock.now(), &session.account().id);
+    let event = |kind, detail: &str| Event::new(kind, account_id, detail, now);
+    let browser = &session.grant.browser;
+    match action {
+        Action::Show => {}
+        Action::RenameCredential { id, label } => {
+            session.require_recent_direct_login(now)?;
+            let (old, label) = (label_of(&core, account_id, &id).await?, name::chosen(&label)?);
+            let event = event("credential_renamed", &format!("{old} → {label}"));
+            store.rename_credential(&id, &label, &event).await?;
+        }
+        Action::RemoveCredential { id } => {
+            session.require_recent_direct_login(now)?;
+            let event = event("credential_removed", &label_of(&core, account_id, &id).await?);
+            store.remove_credential(&id, &core.method_names(), &event).await?;
+        }
+        // Any session may end others: someone whose phone is gone has nothing better at hand.
+        Action::EndSession { id } => {
+            store.end_session(id, &event("session_ended", &format!("from {browser}"))).await?;
+        }
+        Action::EndOtherSessions => {
+            let event = event("other_sessions_ended", &format!("from {browser}"));
+            store.end_other_sessions(session.token_hash, &event).await?;
+        }
+    }
+    overview(&core, &session).await.map(Json)
+}
+
+async fn label_of(core: &Core, account_id: &str, id: &str) -> Result<String, Error> {
+    let found = core.store.credentials_of(account_id).await?.into_iter().find(|it| it.id == id);
+    let missing = || Error::new(ErrorCode::NotFound, "This account has no such credential.");
+    Ok(found.ok_or_else(missing)?.label)
+}
+
+async fn overview(core: &Core, current: &Current) -> Result<Value, Error> {
+    let (now, account) = (core.clock.now(), current.account());
+    let mut sessions = Vec::new();
+    for row in core.store.sessions_of(&account.id).await? {
+        let session = Current::read(row, &core.settings)?;
+        if now < session.ends_at {
+            let grant = &session.grant;
+            sessions.push(json!({
+                "id": session.token_hash, "current": session.token_hash == current.token_hash,
+                "browser": grant.browser, "method": grant.identity.method, "direct": grant.direct,
+                "credential": grant.identity.credential,
+                "created_at": session.created_at, "used_at": session.used_at,
+            }));
+        }
+    }
+    let events = core.store.events(&account.id).await?.into_iter();
+    let events = events.map(|(at, kind, detail)| json!({"at": at, "kind": kind, "detail": detail}));
+    Ok(json!({
+        "status": "account", "account": account, "email": current.grant.identity.email,
+        "may_change": current.require_recent_direct_login(now).is_ok(),
+        "may_enrol": current.may_enrol(now),
+        "credentials": core.store.credentials_of(&account.id).await?,
+        "sessions": sessions, "events": events.collect::<Vec<_>>(),
+    }))
+}

@@ -1,0 +1,118 @@
+//! An operator's work on the database. It needs no running server, and does not disturb one.
+
+use std::{
+    io::{BufRead, Write},
+    time::Duration,
+};
+
+use crosslogin_protocol::{Clock, ErrorCode, TokenHash, text::printable};
+
+use crate::{
+    AccountRecord, BuildError, Error,
+    accounts::name,
+    audit::Event,
+    mail::CODE_LIFETIME,
+    public_url::PublicUrl,
+    store::{Change, Code, Store},
+    system::{SharedRng, SystemClock},
+};
+
+/// The name under which a server leaves its public URL in the database.
+pub(crate) const PUBLIC_URL: &str = "public_url";
+
+/// A handle on a service's database.
+pub struct Admin(pub(crate) Store);
+
+/// A one-time link with which a device can make its own passkey.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Invitation {
+    /// Whoever has it can get in.
+    pub link: String,
+    /// Whether it is for an account that exists.
+    pub recovers: bool,
+}
+
+impl Admin {
+    /// Takes the same URL as [`Builder::database`](crate::Builder::database).
+    pub async fn open(database: &str) -> Result<Self, BuildError> {
+        Store::open(database).await.map(Self)
+    }
+
+    /// Invites someone to the account called `name`, which is made if there is none.
+    ///
+    /// The defaults are the public URL that a server last ran with, and 15 minutes.
+    pub async fn invite(
+        &self,
+        name: &str,
+        public_url: Option<&str>,
+        lifetime: Option<Duration>,
+    ) -> Result<Invitation, Error> {
+        let last = self.0.setting(PUBLIC_URL).await?;
+        let unknown =
+            || Error::invalid("No server has run on this database yet, so give its public URL.");
+        let url: PublicUrl = (public_url.or(last.as_deref()).ok_or_else(unknown)?.parse())
+            .map_err(|reason| {
+                Error::invalid(format!("The public URL cannot be used: {reason}."))
+            })?;
+        let name = name::normal(name)?;
+        let account = self.0.account_named(&name::key(&name)).await?;
+        if account.as_ref().is_some_and(|it| it.disabled_at.is_some()) {
+            return Err(Error::invalid("That account is disabled. Enable it first."));
+        }
+        let code = Code { account_id: account.map(|it| it.id), name, email: None };
+        let (secret, now) = (SharedRng::default().token(), SystemClock.now());
+        let until = now + lifetime.unwrap_or(CODE_LIFETIME);
+        self.0.insert_code(TokenHash::of(&secret), &code, until).await?;
+        if let Some(id) = &code.account_id {
+            self.0.insert_session(None, &Event::new("invited", id, "by the operator", now)).await?;
+        }
+        Ok(Invitation { link: url.enrol_link(&secret), recovers: code.account_id.is_some() })
+    }
+
+    /// At most `limit` accounts, by name.
+    pub async fn accounts(&self, limit: u32) -> Result<Vec<AccountRecord>, Error> {
+        self.0.accounts(limit.into()).await
+    }
+
+    /// Ends an account's sessions, logins and links, and allows no new ones.
+    pub async fn disable(&self, name: &str) -> Result<(), Error> {
+        self.change(name, Change::Disable, "account_disabled").await
+    }
+
+    /// Lets a disabled account log in again.
+    pub async fn enable(&self, name: &str) -> Result<(), Error> {
+        if self.find(name).await?.disabled_at.is_none() {
+            return Ok(());
+        }
+        self.change(name, Change::Enable, "account_enabled").await
+    }
+
+    /// Removes an account with its credentials, sessions and events. Its name is then free.
+    pub async fn delete(&self, name: &str) -> Result<(), Error> {
+        self.change(name, Change::Delete, "account_deleted").await
+    }
+
+    /// Writes all but the logins under way, and gives the number of rows. It holds the server's keys.
+    pub async fn export(&self, output: impl Write) -> Result<u64, Error> {
+        self.0.export(output).await
+    }
+
+    /// Reads an export into a database that has no accounts, whole or not at all.
+    pub async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
+        self.0.import(input).await
+    }
+
+    async fn change(&self, name: &str, change: Change, kind: &'static str) -> Result<(), Error> {
+        let event =
+            Event::new(kind, &self.find(name).await?.id, "by the operator", SystemClock.now());
+        self.0.change_account(change, &event).await
+    }
+
+    async fn find(&self, name: &str) -> Result<AccountRecord, Error> {
+        let missing = || {
+            Error::new(ErrorCode::NotFound, format!("No account is called {}.", printable(name)))
+        };
+        self.0.account_named(&name::key(&name::normal(name)?)).await?.ok_or_else(missing)
+    }
+}

@@ -1,0 +1,47 @@
+//! `crosslogin healthcheck`, for an image that has no shell and no curl.
+
+use std::{
+    io::{BufRead, BufReader, Write},
+    net::{Ipv4Addr, SocketAddr, TcpStream},
+    time::Duration,
+};
+
+use anyhow::{Context, ensure};
+use clap::Args;
+use url::Url;
+
+use crate::flags::DEFAULT_LISTEN;
+
+const TIMEOUT: Duration = Duration::from_secs(5);
+
+#[derive(Args)]
+pub(crate) struct Flags {
+    /// Where the server listens
+    #[arg(long, env = "CROSSLOGIN_LISTEN", value_name = "ADDRESS", default_value = DEFAULT_LISTEN)]
+    listen: SocketAddr,
+    /// The server's public URL, if it has a path
+    #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
+    public_url: Option<Url>,
+}
+
+pub(crate) fn run(flags: &Flags) -> anyhow::Result<()> {
+    let mut address = flags.listen;
+    if address.ip().is_unspecified() {
+        address.set_ip(Ipv4Addr::LOCALHOST.into());
+    }
+    let path = flags.public_url.as_ref().map(|url| url.path().trim_end_matches('/'));
+    let base = path.filter(|path| !path.is_empty()).unwrap_or("/crosslogin");
+    let ask = || {
+        let mut stream = TcpStream::connect_timeout(&address, TIMEOUT)?;
+        stream.set_read_timeout(Some(TIMEOUT))?;
+        write!(
+            stream,
+            "GET {base}/readyz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n"
+        )?;
+        BufReader::new(stream).lines().next().transpose()
+    };
+    let status =
+        ask().with_context(|| format!("no server answers at {address}"))?.unwrap_or_default();
+    ensure!(status.starts_with("HTTP/1.1 200"), "the server at {address} is not ready: {status}");
+    Ok(())
+}

@@ -1,0 +1,162 @@
+//! The commands that work on the database.
+
+use std::{
+    fmt::Display,
+    fs::{File, OpenOptions},
+    io::{self, BufReader, BufWriter, IsTerminal, Write},
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+use anyhow::{Context, anyhow};
+use clap::Subcommand;
+use crosslogin_protocol::text::printable;
+use crosslogin_server::{Admin, Error};
+use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
+
+use crate::flags::Database;
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Print a one-time link and its QR code, for a new account or to recover one
+    Invite {
+        /// The account's name
+        name: String,
+        /// How long the link lasts
+        #[arg(long, env = "CROSSLOGIN_EXPIRES_IN", value_name = "SECONDS", default_value_t = 900)]
+        expires_in: u32,
+        /// The address that people see [default: what the server last ran with]
+        #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
+        public_url: Option<String>,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// List, disable, enable or delete accounts
+    Accounts {
+        #[command(subcommand)]
+        action: Accounts,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// Write the database as lines of JSON. The result holds the server's keys
+    Export {
+        /// A file that does not exist yet [default: standard output]
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// Read an export into an empty database, of either kind
+    Import {
+        /// [default: standard input]
+        file: Option<PathBuf>,
+        #[command(flatten)]
+        database: Database,
+    },
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Accounts {
+    /// Print id, state, name and address, with tabs between
+    List,
+    /// End an account's sessions, and let it log in no more
+    Disable { name: String },
+    /// Let a disabled account log in again
+    Enable { name: String },
+    /// Remove an account for good
+    Delete { name: String },
+}
+
+pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
+    match command {
+        Command::Invite { name, expires_in, public_url, database } => {
+            let admin = Admin::open(&database.url()?).await?;
+            let lifetime = Some(Duration::from_secs(expires_in.into()));
+            let invitation =
+                admin.invite(&name, public_url.as_deref(), lifetime).await.map_err(plain)?;
+            let aim = if invitation.recovers {
+                "adds a passkey to the account"
+            } else {
+                "makes the account"
+            };
+            let minutes = expires_in.div_ceil(60);
+            print(format!(
+                "{}\nThis link {aim} {}. It works once, within {minutes} min:\n{}",
+                qr_code(&invitation.link)?,
+                printable(&name),
+                invitation.link
+            ))
+        }
+        Command::Accounts { action, database } => {
+            accounts(action, &database.open_existing().await?).await
+        }
+        Command::Export { file, database } => {
+            let admin = database.open_existing().await?;
+            let rows = match file.filter(|it| it != Path::new("-")) {
+                Some(path) => admin.export(BufWriter::new(create_private(&path)?)).await,
+                None => admin.export(BufWriter::new(io::stdout())).await,
+            };
+            eprintln!("Exported {} rows.", rows.map_err(plain)?);
+            Ok(())
+        }
+        Command::Import { file, database } => {
+            let input: Box<dyn io::Read> = match file.filter(|it| it != Path::new("-")) {
+                Some(path) => {
+                    Box::new(File::open(&path).with_context(|| path.display().to_string())?)
+                }
+                None => Box::new(io::stdin()),
+            };
+            let rows = Admin::open(&database.url()?).await?.import(BufReader::new(input)).await;
+            eprintln!("Imported {} rows.", rows.map_err(plain).context("nothing was imported")?);
+            Ok(())
+        }
+    }
+}
+
+async fn accounts(action: Accounts, admin: &Admin) -> anyhow::Result<()> {
+    let (outcome, verb, name) = match action {
+        Accounts::Disable { name } => (admin.disable(&name).await, "Disabled", name),
+        Accounts::Enable { name } => (admin.enable(&name).await, "Enabled", name),
+        Accounts::Delete { name } => (admin.delete(&name).await, "Deleted", name),
+        Accounts::List => {
+            return admin.accounts(u32::MAX).await.map_err(plain)?.into_iter().try_for_each(|it| {
+                let state = if it.disabled_at.is_some() { "disabled" } else { "active" };
+                let email = it.email.unwrap_or_default();
+                print([&it.id, state, &it.name, &email].map(printable).join("\t"))
+            });
+        }
+    };
+    outcome.map_err(plain)?;
+    print(format!("{verb} {}.", printable(&name)))
+}
+
+/// A reader that has had enough, as `head` does, is no failure.
+pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
+    match writeln!(io::stdout(), "{text}") {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(()),
+    }
+}
+
+fn qr_code(link: &str) -> anyhow::Result<String> {
+    let code = QrCode::with_error_correction_level(link, EcLevel::L)
+        .map_err(|error| anyhow!("{error}"))?;
+    let text = code.render().dark_color(Dense1x2::Light).light_color(Dense1x2::Dark).build();
+    if !io::stdout().is_terminal() {
+        return Ok(text);
+    }
+    // Exact white on exact black, whatever the terminal's theme.
+    let lines: Vec<_> =
+        text.lines().map(|line| format!("\x1b[38;5;231;48;5;16m{line}\x1b[0m")).collect();
+    Ok(lines.join("\n"))
+}
+
+fn create_private(path: &Path) -> anyhow::Result<File> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true).create_new(true).open(path).with_context(|| path.display().to_string())
+}
+
+fn plain(error: Error) -> anyhow::Error {
+    anyhow!("{error}")
+}

@@ -1,0 +1,95 @@
+//! `crosslogin serve`.
+
+use std::{io::IsTerminal, net::SocketAddr};
+
+use anyhow::Context;
+use axum::{
+    Router,
+    extract::{MatchedPath, Request},
+    middleware::{self, Next},
+    response::{Redirect, Response},
+    routing::get,
+};
+use crosslogin_server::Admin;
+use metrics_exporter_prometheus::PrometheusBuilder;
+
+use crate::{
+    connections,
+    flags::{LogFormat, Serve, SignupFlag},
+};
+
+pub(crate) async fn run(flags: Serve) -> anyhow::Result<()> {
+    let log = tracing_subscriber::fmt().with_writer(std::io::stderr);
+    match flags.log_format {
+        LogFormat::Text => log.with_ansi(std::io::stderr().is_terminal()).init(),
+        LogFormat::Json => log.json().flatten_event(true).init(),
+    }
+    let crosslogin = flags.builder()?.build().await?;
+    let account_page = Redirect::temporary(&crosslogin.path("account"));
+    let mut app = crosslogin.router().route("/", get(account_page));
+    if let Some(address) = flags.metrics_listen {
+        serve_metrics(address)?;
+        app = app.layer(middleware::from_fn(count));
+    }
+    let listener = connections::listen(flags.listen).with_context(|| {
+        format!("cannot listen on {}; choose another with --listen", flags.listen)
+    })?;
+    // Before saying so, since whoever reads that may send a signal at once.
+    let stop = told_to_stop()?;
+    tracing::info!("listening on {}, for {}", listener.local_addr()?, flags.public_url);
+
+    if flags.signup == SignupFlag::Invite && flags.login_path.is_none() {
+        let accounts = Admin::open(&flags.database.url()?).await?.accounts(1).await;
+        if accounts.is_ok_and(|it| it.is_empty()) {
+            tracing::info!(
+                "There are no accounts yet. Make the first with `crosslogin invite NAME`, \
+                 given the same --database."
+            );
+        }
+    }
+    let stopping = async {
+        stop.await;
+        tracing::info!("stopping");
+        crosslogin.release_held_requests();
+    };
+    connections::serve(listener, app, stopping).await;
+    Ok(())
+}
+
+fn serve_metrics(address: SocketAddr) -> anyhow::Result<()> {
+    let listener = connections::listen(address).with_context(|| {
+        format!("cannot listen on {address}; choose another with --metrics-listen")
+    })?;
+    let recorder = PrometheusBuilder::new().install_recorder()?;
+    let app = Router::new().route("/metrics", get(async move || recorder.render()));
+    tokio::spawn(connections::serve(listener, app, std::future::pending()));
+    Ok(())
+}
+
+/// By route and not by path, so that nobody can make up labels.
+async fn count(route: Option<MatchedPath>, request: Request, next: Next) -> Response {
+    let response = next.run(request).await;
+    let route = route.as_ref().map_or("other", MatchedPath::as_str).to_owned();
+    let status = response.status().as_str().to_owned();
+    metrics::counter!("crosslogin_requests_total", "route" => route, "status" => status)
+        .increment(1);
+    response
+}
+
+#[cfg(unix)]
+fn told_to_stop() -> std::io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut terminate, mut interrupt) =
+        (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    Ok(async move {
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn told_to_stop() -> std::io::Result<impl Future<Output = ()>> {
+    Ok(async { drop(tokio::signal::ctrl_c().await) })
+}

@@ -1,0 +1,100 @@
+//! What the server writes to people.
+
+use std::time::Duration;
+
+use crosslogin_protocol::{TokenHash, text::printable};
+use lettre::{
+    Message,
+    message::{
+        Body, Mailbox,
+        header::{ContentTransferEncoding, ContentType},
+    },
+};
+use serde::{Deserialize, Serialize};
+
+use super::Mailer;
+use crate::{
+    Core, Error, Signup,
+    store::{Code, Queued},
+};
+
+pub(crate) const CODE_LIFETIME: Duration = Duration::from_secs(15 * 60);
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Letter {
+    Link,
+    NewCredential { method: String, browser: String },
+}
+
+impl Letter {
+    pub(crate) fn queued(&self, core: &Core, address: &str) -> Result<Queued, Error> {
+        let (now, letter) = (core.clock.now().millis(), serde_json::to_string(self)?);
+        let (id, address) = (core.rng.token(), address.to_owned());
+        Ok(Queued { id, address, letter, attempts: 0, created_at: now, due_at: now })
+    }
+
+    /// `None` if there is nothing to send to this address.
+    pub(super) async fn write(
+        &self,
+        core: &Core,
+        mailer: &Mailer,
+        address: &str,
+    ) -> Result<Option<Message>, Error> {
+        let (url, name) = (&core.settings.url, printable(&core.settings.name));
+        let host = url.origin.host();
+        let (to, subject, text) = match self {
+            Self::NewCredential { method, browser } => {
+                let page = url.origin.url(&url.path("account"));
+                let text = format!(
+                    "A new way to log in was added to your account at {host}:\n\n    {method}, from {browser}\n\n\
+                     If that was not you, remove it and end its sessions here:\n\n{page}\n"
+                );
+                (address.to_owned(), format!("A new {method} for your {name} account"), text)
+            }
+            Self::Link => {
+                let Some(code) = bind(core, address).await? else { return Ok(None) };
+                let (secret, until) = (core.rng.token(), core.clock.now() + CODE_LIFETIME);
+                core.store.insert_code(TokenHash::of(&secret), &code, until).await?;
+                let (subject, aim) = match code.account_id {
+                    Some(_) => {
+                        (format!("Add a device to your {name} account"), "add to your account")
+                    }
+                    None => (format!("Finish signing up for {name}"), "use for your new account"),
+                };
+                let text = format!(
+                    "Open this link on the device that you want to {aim}\nat {host}:\n\n{}\n\n\
+                     It works once, for 15 minutes. Whoever has it can get in, so do not pass it on.\n\
+                     If you did not ask for it, you need do nothing.\n",
+                    url.enrol_link(&secret)
+                );
+                (code.email.unwrap_or_default(), subject, text)
+            }
+        };
+        // Left as it is, since quoted-printable would fold the link and respell its `=`.
+        let encoding = match text.is_ascii() {
+            true => ContentTransferEncoding::SevenBit,
+            false => ContentTransferEncoding::EightBit,
+        };
+        let body = Body::dangerous_pre_encoded(text.replace('\n', "\r\n").into(), encoding);
+        let message = Message::builder()
+            .from(mailer.from.clone())
+            .to(Mailbox::new(None, to.parse()?))
+            .subject(subject)
+            .message_id(Some(format!("<{}@{}>", &core.rng.token()[..22], url.domain())))
+            .header(ContentType::TEXT_PLAIN);
+        Ok(Some(message.body(body)?))
+    }
+}
+
+/// A known account gets its mail at the spelling that was proved, not the one just typed.
+async fn bind(core: &Core, address: &str) -> Result<Option<Code>, Error> {
+    Ok(match core.store.account_verified_as(address).await? {
+        Some(account) if account.disabled_at.is_some() => None,
+        Some(account) => {
+            Some(Code { account_id: Some(account.id), name: account.name, email: account.email })
+        }
+        None if core.settings.signup == Signup::Invite => None,
+        None => Some(Code { account_id: None, name: address.into(), email: Some(address.into()) }),
+    })
+}

@@ -1,0 +1,101 @@
+//! What a method keeps in the server's own accounts.
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::{Identity, Step};
+use crate::{Applicant, Error, accounts::name, store::CredentialRow};
+
+/// A stored credential, and whose it is.
+pub struct Credential<T> {
+    /// Who holds it.
+    pub identity: Identity,
+    /// What the method stored.
+    pub data: T,
+    stored: (String, String),
+}
+
+/// A credential to store.
+#[non_exhaustive]
+pub struct NewCredential<T> {
+    /// What the method will find it by. The account's page gives it out, so it is no secret.
+    pub id: String,
+    /// What the method needs to check it.
+    pub data: T,
+    /// Whether it is backed up beyond its device, where that is known.
+    pub synced: Option<bool>,
+    /// Whether it takes the place of the account's others of this method, and ends their sessions.
+    pub replaces: bool,
+}
+
+impl<T> NewCredential<T> {
+    /// One more credential, of which nothing else is known.
+    pub fn new(id: impl Into<String>, data: T) -> Self {
+        Self { id: id.into(), data, synced: None, replaces: false }
+    }
+}
+
+impl Step<'_> {
+    /// Who is signing up, by the request's `name`, its `code`, or else its session. It refuses
+    /// whoever may not. A method of several steps [remembers](Self::remember) the result.
+    pub async fn applicant(&self) -> Result<Applicant, Error> {
+        Applicant::of(self, self.method.name()).await
+    }
+
+    /// Stores the credential, and the account too if it is new.
+    pub async fn enrol<T: Serialize>(
+        &self,
+        applicant: Applicant,
+        credential: NewCredential<T>,
+    ) -> Result<Identity, Error> {
+        applicant.admit(self, self.row(&credential)?, credential.replaces).await
+    }
+
+    /// Finds a credential of this method, unless its account is disabled.
+    pub async fn credential<T: DeserializeOwned>(
+        &self,
+        id: &str,
+    ) -> Result<Option<Credential<T>>, Error> {
+        let id = self.qualified(id);
+        let Some((account, email, data)) = self.core.store.credential(&id).await? else {
+            return Ok(None);
+        };
+        let identity = Identity { email, credential: Some(id.clone()), ..account.into() };
+        Ok(Some(Credential { identity, data: serde_json::from_str(&data)?, stored: (id, data) }))
+    }
+
+    /// The id of the account with this name, however it is spelled.
+    pub async fn account_id(&self, name: &str) -> Result<Option<String>, Error> {
+        let Ok(name) = name::normal(name) else { return Ok(None) };
+        Ok(self.core.store.account_named(&name::key(&name)).await?.map(|account| account.id))
+    }
+
+    /// Changes a credential, unless it has changed since it was found. Gives who holds it.
+    pub async fn update<T: Serialize>(
+        &self,
+        old: Credential<T>,
+        new: NewCredential<T>,
+    ) -> Result<Identity, Error> {
+        let (row, (id, data)) = (self.row(&new)?, &old.stored);
+        let same = (&row.id, &row.data) == (id, data);
+        if !same && !self.core.store.swap_credential((id, data), &row).await? {
+            return Err(Error::refused("This credential was used twice at once. Try again."));
+        }
+        Ok(Identity { credential: Some(row.id), ..old.identity })
+    }
+
+    fn row<T: Serialize>(&self, credential: &NewCredential<T>) -> Result<CredentialRow, Error> {
+        Ok(CredentialRow {
+            id: self.qualified(&credential.id),
+            method: self.method.name().to_owned(),
+            data: serde_json::to_string(&credential.data)?,
+            label: self.peer.device().description,
+            synced: credential.synced.map(i64::from),
+            created_at: self.now().millis(),
+            used_at: None,
+        })
+    }
+
+    fn qualified(&self, id: &str) -> String {
+        format!("{}:{id}", self.method.name())
+    }
+}

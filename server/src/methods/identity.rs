@@ -1,0 +1,31 @@
+//! Who a method found someone to be.
+
+use crosslogin_protocol::message::Account;
+use serde::{Deserialize, Serialize};
+
+/// An account, with what a proxy passes on about it. Start from an [`Account`], with `into`.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Identity {
+    /// Its id must be unique across all methods of a service.
+    pub account: Account,
+    /// A fuller name than the account's.
+    #[serde(default)]
+    pub display_name: Option<String>,
+    /// An address that is known to be the person's.
+    #[serde(default)]
+    pub email: Option<String>,
+    /// Whatever the service grants access by.
+    #[serde(default)]
+    pub groups: Vec<String>,
+    pub(crate) method: String,
+    /// The stored credential that was used, if any. Its sessions end with it.
+    pub(crate) credential: Option<String>,
+}
+
+impl From<Account> for Identity {
+    fn from(account: Account) -> Self {
+        let (groups, method) = Default::default();
+        Self { account, display_name: None, email: None, groups, method, credential: None }
+    }
+}

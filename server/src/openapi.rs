@@ -1,0 +1,112 @@
+//! Describing each route as it is added, so that the OpenAPI document cannot miss one.
+
+use axum::{
+    Router,
+    handler::Handler,
+    routing::{MethodRouter, any, get, post},
+};
+use crosslogin_protocol::Refusal;
+use serde_json::{Map, Value, json};
+use utoipa::ToSchema;
+
+use crate::{Crosslogin, routes};
+
+/// The server's OpenAPI document, as JSON.
+pub fn openapi() -> String {
+    let api = routes::api(true);
+    let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
+    let document = json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": "Crosslogin",
+            "version": env!("CARGO_PKG_VERSION"),
+            "license": {"name": env!("CARGO_PKG_LICENSE"), "identifier": env!("CARGO_PKG_LICENSE")},
+        },
+        "servers": [{"url": "/crosslogin", "description": "Or the path of the public URL"}],
+        "paths": api.paths,
+        "components": {
+            "schemas": api.schemas,
+            "securitySchemes": {
+                "api_key": bearer("The key of the private API"),
+                "session": bearer("A session token. The session cookie does as well"),
+            },
+        },
+    });
+    format!("{document:#}")
+}
+
+/// A JSON object. In a reply, it has a `status`.
+#[derive(ToSchema)]
+pub(crate) struct Object {}
+
+#[derive(Default)]
+pub(crate) struct Api {
+    pub(crate) router: Router<Crosslogin>,
+    paths: Map<String, Value>,
+    schemas: Map<String, Value>,
+    security: Option<&'static str>,
+}
+
+impl Api {
+    /// Holds for the routes that follow.
+    pub(crate) fn needing(self, scheme: &'static str) -> Self {
+        Self { security: Some(scheme), ..self }
+    }
+
+    pub(crate) fn post<Request: ToSchema, Reply: ToSchema, T: 'static>(
+        mut self,
+        route: &str,
+        handler: impl Handler<T, Crosslogin>,
+        summary: &str,
+    ) -> Self {
+        let mut operation = self.operation::<Reply>(summary);
+        operation["requestBody"] = json!({"required": true, "content": self.content::<Request>()});
+        self.add(route, post(handler), json!({"post": operation}))
+    }
+
+    pub(crate) fn get<Reply: ToSchema, T: 'static>(
+        mut self,
+        route: &str,
+        handler: impl Handler<T, Crosslogin>,
+        summary: &str,
+    ) -> Self {
+        let operation = self.operation::<Reply>(summary);
+        self.add(route, get(handler), json!({"get": operation}))
+    }
+
+    /// Some proxies ask with the method of the request that they hold.
+    pub(crate) fn forward_auth<T: 'static>(
+        mut self,
+        route: &str,
+        handler: impl Handler<T, Crosslogin>,
+        summary: &str,
+    ) -> Self {
+        let mut operation = self.operation::<Object>(summary);
+        operation["responses"]["200"] = json!({"description": "Let the request through"});
+        self.add(route, any(handler), json!({"get": operation}))
+    }
+
+    fn add(mut self, route: &str, handler: MethodRouter<Crosslogin>, item: Value) -> Self {
+        self.router = self.router.route(&format!("/{route}"), handler);
+        self.paths.insert(format!("/{route}"), item);
+        self
+    }
+
+    fn operation<Reply: ToSchema>(&mut self, summary: &str) -> Value {
+        json!({
+            "summary": summary,
+            "security": Vec::from_iter(self.security.map(|scheme| json!({scheme: []}))),
+            "responses": {
+                "200": {"description": "Success", "content": self.content::<Reply>()},
+                "default": {"description": "A refusal", "content": self.content::<Refusal>()},
+            },
+        })
+    }
+
+    fn content<T: ToSchema>(&mut self) -> Value {
+        let mut schemas = vec![(T::name().into(), T::schema())];
+        T::schemas(&mut schemas);
+        self.schemas.extend(schemas.into_iter().map(|(name, schema)| (name, json!(schema))));
+        json!({"application/json": {"schema": {"$ref": format!("#/components/schemas/{}", T::name())}}})
+    }
+}

@@ -1,0 +1,89 @@
+//! Answering a proxy that asks whether to let a request through.
+
+use axum::{
+    extract::State,
+    http::{HeaderMap, HeaderValue, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use crosslogin_protocol::{Address, ErrorCode};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use url::form_urlencoded;
+
+use crate::{Core, Crosslogin, Error, Identity, sessions::Current};
+
+/// What is percent-encoded, besides all that is not ASCII. A comma would split a list of groups.
+const ESCAPED: &AsciiSet = &CONTROLS.add(b'%').add(b',');
+
+/// nginx takes nothing but 2xx, 401 and 403 from here, so its own configuration does the redirect.
+pub(crate) async fn nginx(
+    State(Crosslogin(core)): State<Crosslogin>,
+    headers: HeaderMap,
+) -> Result<Response, Error> {
+    if let Some(session) = Current::of(&core, &headers).await? {
+        return Ok(allow(&session.grant.identity));
+    }
+    let location = sign_in_page(&core, text(&headers, "x-original-url"));
+    let page_load =
+        is_page_load(&headers, "x-original-method").then_some([("crosslogin-page-load", "1")]);
+    Ok(([(header::LOCATION, location)], page_load, Error::of(ErrorCode::NoSession)).into_response())
+}
+
+/// Caddy and Traefik pass any other reply than a 2xx on to the client.
+pub(crate) async fn forward(
+    State(Crosslogin(core)): State<Crosslogin>,
+    headers: HeaderMap,
+) -> Result<Response, Error> {
+    if let Some(session) = Current::of(&core, &headers).await? {
+        return Ok(allow(&session.grant.identity));
+    }
+    if !is_page_load(&headers, "x-forwarded-method") {
+        return Err(Error::of(ErrorCode::NoSession));
+    }
+    let location = sign_in_page(&core, text(&headers, "x-forwarded-uri"));
+    Ok((StatusCode::FOUND, [(header::LOCATION, location)]).into_response())
+}
+
+/// Every header is sent, even empty, so that the proxy overwrites one that a client made up.
+fn allow(identity: &Identity) -> Response {
+    let encode = |text: &str| utf8_percent_encode(text, ESCAPED).to_string();
+    let name = &identity.account.name;
+    let groups: Vec<String> = identity.groups.iter().map(|group| encode(group)).collect();
+    [
+        ("remote-user", encode(name)),
+        ("remote-name", encode(identity.display_name.as_ref().unwrap_or(name))),
+        ("remote-email", encode(identity.email.as_deref().unwrap_or_default())),
+        ("remote-groups", groups.join(",")),
+    ]
+    .into_response()
+}
+
+/// Only the path and query of `original` are kept, so no header can lead off the origin.
+fn sign_in_page(core: &Core, original: Option<&str>) -> String {
+    let url = &core.settings.url;
+    let page = url.origin.url(&url.path("signin"));
+    let address = original.and_then(|original| {
+        let after_scheme = ["https://", "http://"].iter().find_map(|it| original.strip_prefix(it));
+        let path = after_scheme.map_or(Some(original), |rest| rest.find('/').map(|at| &rest[at..]));
+        path?.parse::<Address>().ok()
+    });
+    match address {
+        Some(address) => {
+            let encoded: String =
+                form_urlencoded::byte_serialize(address.to_string().as_bytes()).collect();
+            format!("{page}?return={encoded}")
+        }
+        None => page.into(),
+    }
+}
+
+/// A script that is redirected gets the sign-in page as if it were the data that it asked for.
+fn is_page_load(headers: &HeaderMap, method_header: &str) -> bool {
+    matches!(text(headers, method_header), None | Some("GET" | "HEAD"))
+        && matches!(text(headers, "sec-fetch-dest"), None | Some("document"))
+        && !headers.contains_key("x-requested-with")
+        && text(headers, "accept").is_some_and(|accept| accept.contains("text/html"))
+}
+
+fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+    headers.get(name).map(HeaderValue::as_bytes).and_then(|bytes| str::from_utf8(bytes).ok())
+}

@@ -1,0 +1,70 @@
+//! For a service that authenticates the app itself, and leaves the rest of the login to us.
+
+use std::net::IpAddr;
+
+use axum::{
+    Json,
+    extract::{FromRequestParts, State},
+    http::request::Parts,
+};
+use crosslogin_protocol::{
+    ErrorCode, SessionId, TokenHash,
+    message::{Account, LoginReply},
+    text::is_disruptive,
+};
+use serde::Deserialize;
+
+use crate::{
+    Crosslogin, Error, Identity, flow,
+    http::{Body, Peer, bearer},
+};
+
+/// Proof that the request has the key, with which anyone can log in as anyone.
+pub(crate) struct KeyHolder;
+
+impl FromRequestParts<Crosslogin> for KeyHolder {
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &Crosslogin) -> Result<Self, Error> {
+        match (state.0.settings.api_key, bearer(&parts.headers)) {
+            (Some(key), Some(given)) if key == TokenHash::of(given) => Ok(Self),
+            (Some(_), _) => {
+                Err(Error::new(ErrorCode::NoSession, "Send the API key as a bearer token."))
+            }
+            (None, _) => {
+                Err(Error::new(ErrorCode::NotFound, "The private API is off: it has no key."))
+            }
+        }
+    }
+}
+
+#[derive(Deserialize, utoipa::ToSchema)]
+pub(crate) struct Vouch {
+    session_id: SessionId,
+    account: Account,
+    display_name: Option<String>,
+    email: Option<String>,
+    #[serde(default)]
+    groups: Vec<String>,
+    /// The app's, for `same_network`.
+    #[schema(value_type = Option<String>)]
+    address: Option<IpAddr>,
+}
+
+pub(crate) async fn authenticated(
+    State(crosslogin): State<Crosslogin>,
+    _: KeyHolder,
+    Body(vouch): Body<Vouch>,
+) -> Result<Json<LoginReply>, Error> {
+    let Vouch { session_id, account, display_name, email, groups, address } = vouch;
+    let unfit = |text: &String| {
+        text.is_empty() || text.len() > 256 || text.trim() != text || text.contains(is_disruptive)
+    };
+    if [&account.id, &account.name].into_iter().any(unfit) {
+        let rule = "1 to 256 bytes, with no control characters and no spaces around them";
+        return Err(Error::invalid(format!("The account's id and name must each have {rule}.")));
+    }
+    let method = "the service's own login".to_owned();
+    let identity = Identity { display_name, email, groups, method, ..account.into() };
+    flow::authenticate(&crosslogin, session_id, identity, &Peer::at(address)).await
+}

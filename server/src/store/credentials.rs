@@ -1,0 +1,165 @@
+//! The ways into an account.
+
+use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
+use serde::Serialize;
+use sqlx::{AnyConnection, FromRow};
+
+use super::{Queued, Store, statement::sql};
+use crate::{Error, accounts::name, audit::Event};
+
+#[derive(FromRow, Serialize)]
+pub(crate) struct CredentialRow {
+    pub(crate) id: String,
+    pub(crate) method: String,
+    #[serde(skip)]
+    pub(crate) data: String,
+    pub(crate) label: String,
+    pub(crate) synced: Option<i64>,
+    pub(crate) created_at: i64,
+    pub(crate) used_at: Option<i64>,
+}
+
+/// What adding a credential uses up.
+pub(crate) enum Permit {
+    Nothing,
+    Code(TokenHash),
+    EnrolmentWindow(TokenHash),
+}
+
+/// All that comes with a new credential. It is written whole or not at all.
+pub(crate) struct Admission<'a> {
+    pub(crate) account: &'a Account,
+    pub(crate) is_new: bool,
+    pub(crate) email: Option<&'a str>,
+    pub(crate) permit: Permit,
+    pub(crate) credential: CredentialRow,
+    /// Whether it takes the place of the account's other credentials of its method.
+    pub(crate) replaces: bool,
+    pub(crate) announcement: Option<Queued>,
+    pub(crate) event: Event,
+}
+
+impl Store {
+    pub(crate) async fn admit(&self, admission: Admission<'_>) -> Result<(), Error> {
+        let Admission { account, credential, event, .. } = &admission;
+        let mut transaction = self.writer.begin().await?;
+        use_up(&admission.permit, &mut transaction).await?;
+        if admission.is_new {
+            let insert = sql!(
+                "INSERT INTO accounts (id, name, name_key, email, email_key, created_at)
+                 VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING",
+                &account.id,
+                &account.name,
+                name::key(&account.name),
+                admission.email,
+                admission.email.map(str::to_ascii_lowercase),
+                event.at,
+            );
+            if insert.run(&mut *transaction).await? == 0 {
+                return Err(Error::of(ErrorCode::NameTaken));
+            }
+        } else if admission.replaces {
+            Self::end_logins(&account.id, &mut transaction).await?;
+            let statement = "DELETE FROM credentials WHERE account_id = $1 AND method = $2";
+            sql!(statement, &account.id, &credential.method).run(&mut *transaction).await?;
+        }
+        let CredentialRow { id, method, data, label, synced, .. } = credential;
+        let statement =
+            "INSERT INTO credentials (id, account_id, method, data, label, synced, created_at)
+                         VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING";
+        let insert = sql!(statement, id, &account.id, method, data, label, *synced, event.at);
+        if insert.run(&mut *transaction).await? == 0 {
+            let description = "This credential is registered already.";
+            return Err(Error::new(ErrorCode::AuthenticationFailed, description));
+        }
+        if let Some(mail) = &admission.announcement {
+            mail.insert(&mut *transaction).await?;
+        }
+        Self::commit(transaction, Some(event)).await
+    }
+
+    /// Its account, that account's address, and its data. A disabled account has no credentials.
+    pub(crate) async fn credential(
+        &self,
+        id: &str,
+    ) -> Result<Option<(Account, Option<String>, String)>, Error> {
+        let statement = "SELECT accounts.id, name, email, data
+                         FROM credentials JOIN accounts ON accounts.id = account_id
+                         WHERE credentials.id = $1 AND disabled_at IS NULL";
+        let row = sql!(statement, id).row(&self.readers).await?;
+        Ok(row.map(|(id, name, email, data)| (Account { id, name }, email, data)))
+    }
+
+    pub(crate) async fn credentials_of(
+        &self,
+        account_id: &str,
+    ) -> Result<Vec<CredentialRow>, Error> {
+        let statement =
+            "SELECT id, method, data, label, synced, created_at, used_at FROM credentials
+                         WHERE account_id = $1 ORDER BY created_at";
+        sql!(statement, account_id).rows(&self.readers).await
+    }
+
+    /// Gives `false`, and writes nothing, if the credential has changed since it was read.
+    pub(crate) async fn swap_credential(
+        &self,
+        old: (&str, &str),
+        new: &CredentialRow,
+    ) -> Result<bool, Error> {
+        let statement =
+            "UPDATE credentials SET id = $3, data = $4, synced = $5 WHERE id = $1 AND data = $2";
+        let update = sql!(statement, old.0, old.1, &new.id, &new.data, new.synced);
+        Ok(update.run(&self.writer).await? == 1)
+    }
+
+    pub(crate) async fn rename_credential(
+        &self,
+        id: &str,
+        label: &str,
+        event: &Event,
+    ) -> Result<(), Error> {
+        let mut transaction = self.writer.begin().await?;
+        let statement = "UPDATE credentials SET label = $3 WHERE id = $1 AND account_id = $2";
+        sql!(statement, id, &event.account_id, label).run(&mut *transaction).await?;
+        Self::commit(transaction, Some(event)).await
+    }
+
+    /// Refuses unless the account keeps a credential of one of `methods`.
+    pub(crate) async fn remove_credential(
+        &self,
+        id: &str,
+        methods: &[&str],
+        event: &Event,
+    ) -> Result<(), Error> {
+        let account_id = &event.account_id;
+        let mut transaction = self.writer.begin().await?;
+        // Locks the account, or two removals could each count on the other's credential.
+        sql!("UPDATE accounts SET name = name WHERE id = $1", account_id)
+            .run(&mut *transaction)
+            .await?;
+        Self::end_logins(account_id, &mut transaction).await?;
+        let statement = "DELETE FROM credentials WHERE id = $1 AND account_id = $2";
+        sql!(statement, id, account_id).run(&mut *transaction).await?;
+        let left = sql!("SELECT method FROM credentials WHERE account_id = $1", account_id);
+        let left: Vec<(String,)> = left.rows(&mut *transaction).await?;
+        if !left.iter().any(|(method,)| methods.contains(&method.as_str())) {
+            return Err(Error::of(ErrorCode::LastCredential));
+        }
+        Self::commit(transaction, Some(event)).await
+    }
+}
+
+async fn use_up(permit: &Permit, on: &mut AnyConnection) -> Result<(), Error> {
+    let (statement, refusal) = match *permit {
+        Permit::Nothing => return Ok(()),
+        Permit::Code(hash) => {
+            (sql!("DELETE FROM codes WHERE code_hash = $1", hash), ErrorCode::CodeExpired)
+        }
+        Permit::EnrolmentWindow(session) => {
+            let statement = "UPDATE sessions SET enrol_until = NULL
+                             WHERE token_hash = $1 AND enrol_until IS NOT NULL";
+            (sql!(statement, session), ErrorCode::LoginRequired)
+        }
+    };
+    if statement.run(on).await? == 0 { Err(Error::of(refusal)) } else { Ok(()) }
+}

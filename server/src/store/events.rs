@@ -1,0 +1,31 @@
+//! The audit trail. An event is stored with the change that it reports, or not at all.
+
+use sqlx::{Any, Transaction};
+
+use super::{Store, statement::sql};
+use crate::{Error, audit::Event};
+
+impl Store {
+    pub(super) async fn commit(
+        mut transaction: Transaction<'static, Any>,
+        event: Option<&Event>,
+    ) -> Result<(), Error> {
+        if let Some(Event { account_id, at, kind, detail }) = event {
+            let statement = "INSERT INTO events (account_id, happened_at, kind, detail) VALUES ($1, $2, $3, $4)";
+            sql!(statement, account_id, *at, *kind, detail).run(&mut *transaction).await?;
+        }
+        transaction.commit().await?;
+        event.inspect(|event| event.log());
+        Ok(())
+    }
+
+    /// The latest first, each as time, kind and detail.
+    pub(crate) async fn events(
+        &self,
+        account_id: &str,
+    ) -> Result<Vec<(i64, String, String)>, Error> {
+        let statement = "SELECT happened_at, kind, detail FROM events WHERE account_id = $1
+                         ORDER BY happened_at DESC LIMIT 20";
+        sql!(statement, account_id).rows(&self.readers).await
+    }
+}

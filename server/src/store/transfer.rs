@@ -1,0 +1,132 @@
+//! All that lasts, as lines of JSON that either kind of database can take in.
+//!
+//! The first line names the format, each row is `{"table", "row"}`, and the last line counts the
+//! rows, so that a file that was cut short is refused.
+
+use std::io::{BufRead, Write};
+
+use futures_util::TryStreamExt;
+use serde_json::{Map, Value, json};
+use sqlx::{AnyConnection, AssertSqlSafe, Row};
+
+use super::{
+    Store,
+    statement::{Cell, Statement, sql},
+};
+use crate::Error;
+
+const FORMAT_VERSION: u64 = 1;
+
+/// In an order that the foreign keys allow. `#` marks a number. Logins under way are left out.
+const TABLES: &[(&str, &[&str])] = &[
+    ("settings", &["name", "value"]),
+    ("accounts", &["id", "name", "name_key", "email", "email_key", "#created_at", "#disabled_at"]),
+    (
+        "credentials",
+        &["id", "account_id", "method", "data", "label", "#synced", "#created_at", "#used_at"],
+    ),
+    ("codes", &["code_hash", "account_id", "name", "email", "#expires_at"]),
+    ("spent", &["hash", "#expires_at"]),
+    (
+        "sessions",
+        &[
+            "token_hash",
+            "account_id",
+            "credential_id",
+            "details",
+            "#created_at",
+            "#used_at",
+            "#enrol_until",
+        ],
+    ),
+    ("events", &["account_id", "#happened_at", "kind", "detail"]),
+    ("outbox", &["id", "address", "letter", "#attempts", "#created_at", "#due_at"]),
+];
+
+impl Store {
+    /// One snapshot, even while the server runs. Gives the number of rows.
+    pub(crate) async fn export(&self, mut output: impl Write) -> Result<u64, Error> {
+        let begin =
+            if self.peers.is_some() { "BEGIN ISOLATION LEVEL REPEATABLE READ" } else { "BEGIN" };
+        let mut snapshot = self.readers.begin_with(begin).await?;
+        writeln!(output, "{}", json!({"crosslogin_export": FORMAT_VERSION}))?;
+        let mut count = 0;
+        for (table, columns) in TABLES {
+            let select = AssertSqlSafe(format!("SELECT {} FROM {table}", names(columns)));
+            let mut rows = sql!(select).query().fetch(&mut *snapshot);
+            while let Some(row) = rows.try_next().await? {
+                let mut object = Map::new();
+                for (index, column) in columns.iter().enumerate() {
+                    let value = match column.starts_with('#') {
+                        true => json!(row.try_get::<Option<i64>, _>(index)?),
+                        false => json!(row.try_get::<Option<String>, _>(index)?),
+                    };
+                    object.insert(column.replace('#', ""), value);
+                }
+                writeln!(output, "{}", json!({"table": table, "row": object}))?;
+                count += 1;
+            }
+        }
+        writeln!(output, "{}", json!({"rows": count}))?;
+        output.flush()?;
+        Ok(count)
+    }
+
+    /// All or nothing, and only where there are no accounts yet. Gives the number of rows.
+    pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
+        let mut transaction = self.writer.begin().await?;
+        sql!("DELETE FROM settings").run(&mut *transaction).await?;
+        let occupied =
+            sql!("SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions LIMIT 1");
+        if occupied.row::<(String,)>(&mut *transaction).await?.is_some() {
+            return Err("this database is in use already; import into an empty one".into());
+        }
+        let (mut version, mut count, mut announced) = (None, 0, None);
+        for (index, line) in input.lines().enumerate() {
+            let at_line = |error: &dyn std::fmt::Display| format!("line {}: {error}", index + 1);
+            let line =
+                line.map_err(|error| at_line(&format!("{error}; the file must be UTF-8")))?;
+            let line = line.trim_start_matches('\u{feff}').trim();
+            if line.is_empty() {
+                continue;
+            }
+            // Not serde's message, which would count lines within this one.
+            let json: Value =
+                serde_json::from_str(line).map_err(|_| at_line(&"it is not whole JSON"))?;
+            if *version.get_or_insert(json["crosslogin_export"].as_u64()) != Some(FORMAT_VERSION) {
+                return Err(
+                    at_line(&"this is no export of a version that this program reads").into()
+                );
+            } else if json.get("table").is_some() {
+                insert(&json, &mut transaction).await.map_err(|error| at_line(&error))?;
+                count += 1;
+            } else {
+                announced = json["rows"].as_u64();
+            }
+        }
+        if announced != Some(count) {
+            return Err("the file is incomplete: its last line does not count its rows".into());
+        }
+        transaction.commit().await?;
+        Ok(count)
+    }
+}
+
+async fn insert(line: &Value, on: &mut AnyConnection) -> Result<(), Error> {
+    let known = TABLES.iter().find(|(table, _)| line["table"] == *table);
+    let (table, columns) = known.ok_or("it names an unknown table")?;
+    let cell =
+        |column: &&str| match (column.strip_prefix('#'), &line["row"][column.replace('#', "")]) {
+            (Some(_), value) if value.is_null() || value.is_i64() => Ok(Cell::from(value.as_i64())),
+            (None, value) if value.is_null() || value.is_string() => Ok(Cell::from(value.as_str())),
+            _ => Err(format!("{} has the wrong type", column.replace('#', ""))),
+        };
+    let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
+    let places: Vec<String> = (1..=columns.len()).map(|place| format!("${place}")).collect();
+    let text = format!("INSERT INTO {table} ({}) VALUES ({})", names(columns), places.join(", "));
+    Statement::new(AssertSqlSafe(text), cells).run(on).await.map(drop)
+}
+
+fn names(columns: &[&str]) -> String {
+    columns.join(", ").replace('#', "")
+}

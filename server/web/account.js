@@ -1,0 +1,173 @@
+// The account page: ways to log in, sessions, and what has happened lately.
+
+import { button, element, find } from "./dom.js";
+import { Failure } from "./exchange.js";
+import { hasWebAuthn, makePasskey, on, pathOf, post, reveal, showProblem } from "./page.js";
+import { printable } from "./values.js";
+
+/** @import { Json } from "./exchange.js" */
+
+/** @type {Record<string, string>} */
+const EVENTS = {
+  account_made: "Account made",
+  logged_in: "Logged in",
+  logged_out: "Logged out",
+  session_renewed: "Logged in again",
+  session_ended: "A session was ended",
+  other_sessions_ended: "All other sessions were ended",
+  credential_added: "A way to log in was added",
+  credential_renamed: "A way to log in was renamed",
+  credential_removed: "A way to log in was removed",
+  login_contested: "A login was stopped: someone else used its code",
+  login_denied: "A login was refused in the app",
+  login_locked: "A login was stopped: wrong digits",
+  invited: "A recovery link was made",
+  account_disabled: "Account disabled",
+  account_enabled: "Account enabled",
+};
+
+const signIn = `${pathOf("signin")}?${new URLSearchParams({ return: location.pathname })}`;
+const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+
+find("#locked a").setAttribute("href", `${signIn}&direct`);
+post("signin").then(({ landing }) => find("#back").setAttribute("href", landing), showProblem);
+on(find("#log-out"), () => post("logout").then(() => location.replace(signIn)));
+on(find("#end-others"), () =>
+  act({ action: "end_other_sessions" }, "The other sessions have ended."),
+);
+on(find("#add"), async () => {
+  await makePasskey(await post("register", { step: "start" }));
+  await act({ action: "show" }, "The passkey was added.");
+});
+await act({ action: "show" }, "").catch((error) => {
+  reveal();
+  showProblem(error);
+});
+
+/**
+ * @param {Json} request
+ * @param {string} done
+ */
+async function act(request, done) {
+  try {
+    show(await post("account", request), done);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    if (error.code === "no_session") return location.replace(signIn);
+    if (error.code === "login_required") find("#locked").hidden = false;
+    throw error;
+  }
+}
+
+/**
+ * @param {Json} overview
+ * @param {string} done
+ */
+function show({ account, may_change, may_enrol, credentials, sessions, events }, done) {
+  // This session may have ended with what was just removed.
+  if (!sessions.some((/** @type {Json} */ it) => it.current) && done)
+    return location.replace(signIn);
+  find("#name").textContent = printable(account.name);
+  find("#done").textContent = done;
+  find("#locked").hidden = may_change;
+  find("#add").hidden = !hasWebAuthn || !(may_change || may_enrol);
+  find("#end-others").hidden = sessions.length < 2;
+  const removable = may_change && credentials.length > 1;
+  find("#credentials").replaceChildren(
+    ...credentials.map((/** @type {Json} */ it) => credentialItem(it, may_change, removable)),
+  );
+  find("#sessions").replaceChildren(...sessions.map(sessionItem));
+  find("#events").replaceChildren(...events.map(eventItem));
+  reveal();
+}
+
+/**
+ * @param {Json} credential
+ * @param {boolean} renamable
+ * @param {boolean} removable
+ * @returns {HTMLElement}
+ */
+function credentialItem({ id, method, label, synced, created_at, used_at }, renamable, removable) {
+  const kind = synced === null ? method : `${method}, ${synced ? "synced" : "on one device"}`;
+  const used = used_at ? `last used ${dates.format(used_at)}` : "never used";
+  const row = item(label, `Made ${dates.format(created_at)} · ${used}`, kind);
+  const rename = control("Rename", label, async () => {
+    const field = element("input", {
+      name: "label",
+      value: label,
+      required: true,
+      maxLength: 64,
+      ariaLabel: "New name",
+    });
+    const cancel = button("Cancel", () => act({ action: "show" }, "").catch(showProblem));
+    const form = element(
+      "form",
+      { className: "row" },
+      field,
+      element("button", {}, "Save"),
+      cancel,
+    );
+    on(form, (fields) => act({ action: "rename_credential", id, ...fields }, "Renamed."));
+    row.replaceChildren(form);
+    field.select();
+  });
+  const remove = control("Remove", label, async () => {
+    if (!confirm(`Remove “${printable(label)}”? The sessions that it let in will end.`)) return;
+    await act({ action: "remove_credential", id }, "Removed, and its sessions have ended.");
+  });
+  row.append(...(renamable ? [rename] : []), ...(removable ? [remove] : []));
+  return row;
+}
+
+/**
+ * @param {Json} session
+ * @returns {HTMLElement}
+ */
+function sessionItem({ id, current, browser, method, direct, created_at, used_at }) {
+  const how = `By ${method} on ${direct ? "the device itself" : "another device"}`;
+  const when = `${dates.format(created_at)} · last active ${dates.format(used_at ?? created_at)}`;
+  const row = item(browser, `${how}, ${when}`, current ? "this one" : undefined);
+  const end = () => act({ action: "end_session", id }, "The session has ended.");
+  if (!current) row.append(control("End", browser, end));
+  return row;
+}
+
+/**
+ * @param {Json} event
+ * @returns {HTMLElement}
+ */
+function eventItem({ at, kind, detail }) {
+  return item(EVENTS[kind] ?? kind, [dates.format(at), detail].filter(Boolean).join(" · "));
+}
+
+/**
+ * @param {string} title
+ * @param {string} detail
+ * @param {string} [badge]
+ * @returns {HTMLElement}
+ */
+function item(title, detail, badge) {
+  const heading = element("p", {}, element("bdi", {}, element("strong", {}, printable(title))));
+  if (badge) heading.append(element("span", { className: "badge" }, badge));
+  return element(
+    "li",
+    {},
+    element("div", {}, heading, element("p", { className: "hint" }, printable(detail))),
+  );
+}
+
+/**
+ * @param {string} verb
+ * @param {string} subject For a screen reader, which meets the button out of its row.
+ * @param {() => Promise<void>} action
+ * @returns {HTMLElement}
+ */
+function control(verb, subject, action) {
+  const node = element(
+    "button",
+    { type: "button", ariaLabel: `${verb} ${printable(subject)}` },
+    verb,
+  );
+  on(node, action);
+  return node;
+}

@@ -1,0 +1,53 @@
+// Where a mailed link or an invitation leads. Nothing is spent until a person makes a passkey, so
+// the code stays in the address: it must survive a mail scanner, and a move to another browser.
+
+import { find } from "./dom.js";
+import { Failure } from "./exchange.js";
+import {
+  hasWebAuthn,
+  mailsLink,
+  makePasskey,
+  memory,
+  on,
+  post,
+  returnAddress,
+  reveal,
+  showProblem,
+} from "./page.js";
+import { printable } from "./values.js";
+
+const code = new URLSearchParams(location.hash.slice(1)).get("code") ?? "";
+const start = () => post("register", { step: "start", code });
+const offer = post("signin");
+addEventListener("hashchange", () => location.reload());
+/** @type {HTMLInputElement} */ (find("#elsewhere input")).value = location.href;
+mailsLink(find("#again"));
+
+try {
+  /** @type {import("./exchange.js").Json | undefined} Fetched now, so that a tap leads straight to the prompt. */
+  let challenge = await start();
+  find("#account").textContent = printable(challenge.options.publicKey.user.name);
+  find("#ready").hidden = !hasWebAuthn;
+  find("#elsewhere").hidden = hasWebAuthn;
+  on(find("#ready button"), async () => {
+    try {
+      await makePasskey((challenge ??= await start()), { log_in: true });
+    } catch (error) {
+      if (error instanceof Failure) challenge = undefined;
+      else find("#elsewhere").hidden = false;
+      return fail(error);
+    }
+    location.replace(returnAddress(memory.get("return")) ?? (await offer).landing);
+  });
+} catch (error) {
+  await fail(error);
+}
+reveal();
+
+/** @param {unknown} error */
+async function fail(error) {
+  showProblem(error);
+  if (!(error instanceof Failure) || error.code !== "code_expired") return;
+  find("#ready").hidden = find("#elsewhere").hidden = true;
+  find((await offer).mail ? "#again" : "#ask").hidden = false;
+}
