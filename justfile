@@ -10,15 +10,26 @@ demo port="8080": programs spa
     @scripts/demo "$1"
 
 # Run every test, the browser tests included
-test: test-rust test-browser
+test: test-rust test-postgres test-browser
 
 # Run the Rust tests, or those whose name holds a word
 test-rust *words: (programs "--all-targets")
+    @scripts/need postgres aiosmtpd openssl
     cargo test --locked -- ${CROSSLOGIN_TEST_DATA:+--include-ignored} "$@"
+
+# Run the scenarios again, on PostgreSQL
+test-postgres *words: (programs "--all-targets")
+    @scripts/need postgres aiosmtpd openssl
+    scripts/postgres with cargo test --locked --test scenarios -- "$@"
+
+# Build the container image, and log in against it. It compiles a release build
+test-image: programs
+    @scripts/need buildah
+    scripts/test-image
 
 # Run the browser tests; arguments go to Playwright
 test-browser *arguments: (programs "--all-targets") spa extension
-    @scripts/need chromium
+    @scripts/need chromium nginx caddy openssl
     npx playwright test --config e2e/browser "$@"
 
 # Check formatting, lints and types
@@ -31,6 +42,10 @@ lint: node
     npx tsc
     npx tsc --project extension
     shellcheck just .ci/run scripts/*
+
+# Write the files that are made from the code
+generate: (programs "--all-targets")
+    "${CARGO_TARGET_DIR:-target}/debug/crosslogin" openapi > docs/openapi.json
 
 # Format everything
 format: node

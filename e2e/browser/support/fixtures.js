@@ -68,7 +68,7 @@ export const test = base.extend({
     const started = [];
     await use((name, ...parameters) => {
       const vault = name === "app-sim" ? ["--vault", join(folder, "vault")] : [];
-      started.push(new Program(name, ...vault, ...parameters));
+      started.push(new Program(folder, name, ...vault, ...parameters));
       return started.at(-1);
     });
     await Promise.all(started.map((program) => program.stop()));

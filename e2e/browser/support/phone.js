@@ -50,13 +50,13 @@ export class Phone {
   }
 }
 
-export async function addAuthenticator(page) {
+export async function addAuthenticator(page, transport = "internal") {
   const cdp = await page.context().newCDPSession(page);
   await cdp.send("WebAuthn.enable");
   const { authenticatorId } = await cdp.send("WebAuthn.addVirtualAuthenticator", {
     options: {
       protocol: "ctap2",
-      transport: "internal",
+      transport,
       hasResidentKey: true,
       hasUserVerification: true,
       isUserVerified: true,

@@ -2,6 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
 import { createServer } from "node:net";
 import { join, resolve } from "node:path";
 
@@ -13,8 +14,11 @@ const programs = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug"
 export class Program {
   output = "";
 
-  constructor(name, ...parameters) {
-    this.child = spawn(join(programs, name), parameters, { cwd: root });
+  constructor(folder, name, ...parameters) {
+    // A test that ends TLS leaves its certificate there.
+    const certificate = join(folder, "cert.pem");
+    const env = { ...process.env, ...(existsSync(certificate) && { SSL_CERT_FILE: certificate }) };
+    this.child = spawn(resolve(programs, name), parameters, { cwd: root, env });
     this.child.stdout.on("data", (text) => (this.output += text));
     this.child.stderr.on("data", (text) => (this.output += text));
     this.closed = once(this.child, "close");

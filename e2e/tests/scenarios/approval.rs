@@ -135,10 +135,7 @@ async fn enrolment_is_fixed_by_the_first_approval_and_needs_the_same_network() {
                 json!({"action": "approve", "digits": login.digits, "allow_enrolment": allow});
             login.app_sends(approval).await.is("200 approved");
         }
-        login.finalize().await.is("200 finalized");
-
-        let window = sqlx::query_scalar("SELECT enrol_until - created_at FROM sessions");
-        let window: Option<i64> = window.fetch_one(&world.database().await).await.unwrap();
-        assert_eq!(window, allowed.then_some(300_000));
+        let session = login.finalize().await;
+        assert_eq!(crate::accounts::show(&world, session.cookie()).await["may_enrol"], allowed);
     }
 }

@@ -1,85 +1,16 @@
 //! The three programs, as a script would run them.
 
-use std::{net::TcpListener, path::Path, process::Stdio};
-
-use serde_json::Value;
+use app_sim::Entry;
 use tempfile::TempDir;
-use tokio::{
-    io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader},
-    process::{Child, ChildStderr, ChildStdout, Command},
-};
 
-use crate::harness::{World, soon};
-
-pub(crate) struct Program {
-    child: Child,
-    output: BufReader<ChildStdout>,
-    errors: BufReader<ChildStderr>,
-}
-
-impl Program {
-    /// `line` is split at spaces.
-    pub(crate) fn start(folder: &Path, line: &str) -> Self {
-        let mut words = line.split(' ');
-        let tests = std::env::current_exe().unwrap();
-        let program = tests.ancestors().nth(2).unwrap().join(words.next().unwrap());
-        let mut command = Command::new(program);
-        command.args(words).current_dir(folder).kill_on_drop(true);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut child = command.spawn().expect("`./just test` builds the programs first");
-        let output = BufReader::new(child.stdout.take().unwrap());
-        let errors = BufReader::new(child.stderr.take().unwrap());
-        Self { child, output, errors }
-    }
-
-    pub(crate) async fn event(&mut self) -> Value {
-        let mut line = String::new();
-        soon("a line", self.output.read_line(&mut line)).await.unwrap();
-        serde_json::from_str(&line).unwrap()
-    }
-
-    pub(crate) async fn field(&mut self, name: &str) -> String {
-        self.event().await[name].as_str().unwrap().to_owned()
-    }
-
-    pub(crate) async fn types(&mut self, line: &str) {
-        self.child.stdin.as_mut().unwrap().write_all(format!("{line}\n").as_bytes()).await.unwrap();
-    }
-
-    /// Closes its input, checks its exit status, and gives all that it has yet to say.
-    pub(crate) async fn exits(mut self, status: i32) -> String {
-        drop(self.child.stdin.take());
-        let mut text = String::new();
-        soon("output", self.output.read_to_string(&mut text)).await.unwrap();
-        self.errors.read_to_string(&mut text).await.unwrap();
-        assert_eq!(self.child.wait().await.unwrap().code(), Some(status), "{text}");
-        assert!(!text.contains("panicked"), "{text}");
-        text
-    }
-
-    async fn signal(&self, name: &str) {
-        let order = format!("kill -{name} {}", self.child.id().unwrap());
-        assert!(Command::new("sh").args(["-c", &order]).status().await.unwrap().success());
-    }
-}
-
-async fn serve(folder: &Path, port: u16) -> Program {
-    let line = format!(
-        "crosslogin serve --public-url http://localhost:{port} --listen 127.0.0.1:{port} --signup open"
-    );
-    let mut server = Program::start(folder, &line);
-    let mut log = String::new();
-    soon("the server", server.errors.read_line(&mut log)).await.unwrap();
-    assert!(log.contains("listening"), "{log}");
-    server
-}
+use crate::harness::{Node, Program, World};
 
 #[tokio::test]
 async fn the_programs_complete_a_login_across_a_restart_and_log_no_secret() {
     let folder = TempDir::new().unwrap();
     let run = |line: &str| Program::start(folder.path(), line);
-    let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
-    let server = serve(folder.path(), port).await;
+    let mut node = Node::start(folder.path(), "--signup open").await;
+    let port = node.service.address.port();
     run(&format!("app-sim --vault v register http://localhost:{port} --name Ann")).exits(0).await;
 
     let mut browser =
@@ -88,9 +19,8 @@ async fn the_programs_complete_a_login_across_a_restart_and_log_no_secret() {
     let mut app = run("app-sim --vault v scan code.png --yes");
     let digits = browser.field("digits").await;
 
-    server.signal("TERM").await;
-    let mut log = server.exits(0).await;
-    let server = serve(folder.path(), port).await;
+    let mut log = node.program.log();
+    node.crash_and_restart().await;
     app.types("7").await;
     app.types(&digits).await;
 
@@ -107,9 +37,9 @@ async fn the_programs_complete_a_login_across_a_restart_and_log_no_secret() {
         assert!(said.contains(words), "{said}");
     }
 
-    server.signal("TERM").await;
-    log += &server.exits(0).await;
-    assert!(log.contains("finalized"), "{log}");
+    node.program.signal("TERM").await;
+    log += &node.program.exits(0).await;
+    assert!(log.contains("logged_in"), "{log}");
     let cookie = finalized["cookie"].as_str().unwrap().strip_prefix("crosslogin=").unwrap();
     let session_id = link.parse::<crosslogin_protocol::Link>().unwrap().session_id.to_string();
     assert!(!log.contains(cookie) && !log.contains(&session_id), "{log}");
@@ -133,7 +63,7 @@ async fn the_app_signs_nothing_unless_the_person_agrees() {
 #[tokio::test]
 async fn the_app_denies_when_no_digits_come_and_does_not_guess_between_accounts() {
     let world = World::new().await;
-    world.phone("Ann").await.register(&world.origin, "Bob").await.unwrap();
+    world.phone("Ann").await.register(&world.origin, Entry::Name("Bob")).await.unwrap();
     let tab = world.tab().await;
     let scan = format!("app-sim --vault Ann scan {} --yes", tab.link);
     assert!(Program::start(world.folder.path(), &scan).exits(1).await.contains("Ann, Bob"));
@@ -196,6 +126,20 @@ async fn a_wrong_call_exits_with_2_and_bad_input_with_1_and_each_names_the_cause
         ("crosslogin serve", 2, "--public-url"),
         ("crosslogin serve --public-url https://192.0.2.1", 2, "IP address"),
         (&format!("{serve} --digit-attempts 0"), 2, "at least 1"),
+        (&format!("{serve} --signup email"), 2, "--mail-dir"),
+        (&format!("{serve} --smtp-url http://user:hunter2@localhost"), 2, "smtps://"),
+        (&format!("{serve} --api-key hunter2"), 2, "32 random characters"),
+        (&format!("{serve} --api-key-file missing"), 2, "missing"),
+        (&format!("{serve} --trusted-proxy proxy"), 2, "10.0.0.0/8"),
+        (&format!("CROSSLOGIN_SESSION_IDLE=0 {serve}"), 2, "at least 1 second"),
+        (
+            &format!(
+                "{serve} --database postgres://a:hunter2@127.0.0.1:{}/b",
+                crate::harness::free_port()
+            ),
+            1,
+            "refused",
+        ),
         (&format!("{serve} --login-ttl 0"), 2, "at least 1 second"),
         (&format!("{serve} --rate-limit some"), 2, "\"off\""),
         (&format!("{serve} --landing //evil.example"), 2, "single /"),

@@ -100,14 +100,10 @@ async fn a_challenge_lasts_five_minutes() {
 async fn a_record_is_purged_five_minutes_past_its_deadline() {
     let world = World::new().await;
     let login = world.raw_claimed().await;
-    login.challenge().await;
-    for (seconds, logins, ceremonies) in [(299, 1, 1), (TTL, 1, 0), (30, 0, 0)] {
+    for (seconds, logins) in [(299 + TTL, 1), (30, 0)] {
         world.clock.advance(seconds);
         world.holding(0).await;
-        assert_eq!(
-            (world.rows("logins").await, world.rows("ceremonies").await),
-            (logins, ceremonies)
-        );
+        assert_eq!(world.rows("logins").await, logins);
     }
     login.status().await.is("410 expired");
 }

@@ -85,9 +85,8 @@ async fn both_devices_stop_retrying_when_their_time_is_up() {
 async fn a_failing_database_gives_503_and_both_devices_go_on_afterwards() {
     let world = World::new().await;
     let (mut tab, mut app, digits) = world.claimed().await;
-    let database = world.database().await;
     world.holding(2).await;
-    sqlx::query("ALTER TABLE logins RENAME TO away").execute(&database).await.unwrap();
+    world.execute("ALTER TABLE logins RENAME TO away").await;
 
     let reply = world.raw_login().claim().await.is("503 unavailable");
     assert_eq!(reply.header("retry-after"), Some("1"));
@@ -96,7 +95,7 @@ async fn a_failing_database_gives_503_and_both_devices_go_on_afterwards() {
     assert_eq!(tab.notice().await, Retrying);
     assert_eq!(app.notice().await, app_sim::Notice::Retrying);
 
-    sqlx::query("ALTER TABLE away RENAME TO logins").execute(&database).await.unwrap();
+    world.execute("ALTER TABLE away RENAME TO logins").await;
     world.clock.advance(1);
     app.types(&digits);
     finishes_with_one_session(&world, tab, app).await;

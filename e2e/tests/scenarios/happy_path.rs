@@ -100,7 +100,10 @@ async fn every_reply_has_the_fields_of_the_specification() {
     );
     let mut login = world.raw_login();
     let methods = world.post("login", json!({"session_id": login.session_id, "unknown": 1})).await;
-    assert_eq!(methods.body, json!({"status": "methods", "methods": ["passkey"], "name": "Shop"}));
+    assert_eq!(
+        methods.body,
+        json!({"status": "methods", "methods": ["passkey"], "name": "Shop", "open_signup": true})
+    );
     assert_eq!(login.claim().await.body, json!({"status": "pending", "interval": 2}));
 
     let authenticated = login.authenticate(&world.key("Ann").await).await;

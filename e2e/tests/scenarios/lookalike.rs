@@ -1,5 +1,6 @@
 //! A site that imitates the real one. The app signs nothing for it.
 
+use app_sim::Entry;
 use axum::{Json, response::Redirect};
 use crosslogin_protocol::{Link, LinkError, PathError};
 use serde_json::json;
@@ -11,7 +12,7 @@ async fn two_sites() -> (World, World, app_sim::Phone) {
     let real = World::new().await;
     let fake = World::at("sh0p.localhost", |server| server).await;
     let phone = real.phone("Ann").await;
-    phone.register(&fake.origin, "Ann").await.unwrap();
+    phone.register(&fake.origin, Entry::Name("Ann")).await.unwrap();
     (real, fake, phone)
 }
 
@@ -87,6 +88,6 @@ async fn neither_device_uses_a_path_that_the_site_does_not_list() {
 async fn the_server_refuses_a_signature_that_was_made_for_a_lookalike() {
     let world = World::new().await;
     let mut key = world.key("Ann").await;
-    key.origin = "https://sh0p.example".parse().unwrap();
+    key.origin = "https://sh0p.example".into();
     world.raw_login().authenticate(&key).await.is("401 authentication_failed").says("origin");
 }

@@ -4,6 +4,7 @@
 
 mod harness;
 
+mod accounts;
 mod approval;
 mod attacks;
 mod commands;
@@ -13,12 +14,16 @@ mod faults;
 mod happy_path;
 mod held_requests;
 mod lookalike;
+mod mail;
 mod manual;
+mod nodes;
+mod operations;
 mod passkeys;
 mod races;
 mod refusals;
 mod replay;
 mod seams;
 mod sessions;
+mod sidecar;
 mod signup;
 mod storage;

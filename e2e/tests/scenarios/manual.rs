@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-pub(crate) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+use crate::harness::ROOT;
 
 fn sources(folder: &Path) -> String {
     let mut text = String::new();

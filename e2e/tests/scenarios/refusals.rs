@@ -70,7 +70,7 @@ async fn early_and_wrong_digits_have_their_own_codes() {
 async fn a_refused_passkey_stops_the_app_while_the_browser_keeps_waiting() {
     let world = World::new().await;
     let stranger = world.phone("Bob").await;
-    sqlx::query("DELETE FROM passkeys").execute(&world.database().await).await.unwrap();
+    world.execute("DELETE FROM credentials").await;
     let mut tab = world.tab().await;
     assert_eq!(App::open(&stranger, &tab.link).failure().await, "authentication_failed");
 

@@ -7,8 +7,7 @@ use std::{
 };
 
 use crosslogin_server::{
-    Account, Approved, Error, ErrorCode, Method, Progress, Session, SessionIssuer, Step,
-    async_trait,
+    Account, Error, Grant, Method, Progress, Session, SessionIssuer, Step, async_trait,
 };
 use serde_json::{Value, json};
 
@@ -23,16 +22,16 @@ impl Method for Echo {
         "echo"
     }
 
-    async fn step(&self, step: Step<'_>) -> Result<Progress, Error> {
+    async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let request: Value = step.fields()?;
         let Some(state) = request["state"].as_str() else {
-            let state = step.remember(&"sesame").await?;
+            let state = step.remember(&"sesame")?;
             return Ok(Progress::Continue(json!({"status": "challenge", "state": state})));
         };
         if request["word"] != step.recall::<String>(state).await? {
-            return Err(Error::new(ErrorCode::AuthenticationFailed, "Wrong word."));
+            return Err(Error::refused("Wrong word."));
         }
-        Ok(Progress::Authenticated(Account { id: "echo-1".into(), name: "Ali".into() }))
+        Ok(Progress::Authenticated(Account { id: "echo-1".into(), name: "Ali".into() }.into()))
     }
 }
 
@@ -71,7 +70,7 @@ impl Issuer {
 
 #[async_trait]
 impl SessionIssuer for Issuer {
-    async fn issue(&self, login: &Approved) -> Result<Session, Error> {
+    async fn issue(&self, login: &Grant) -> Result<Session, Error> {
         tokio::task::yield_now().await;
         let token = self.0.lock().unwrap().remove(0).ok_or("the session store is down")?;
         Ok(Session::new(format!("{token}-{}", login.account().name), Duration::from_secs(3600)))
@@ -88,7 +87,7 @@ async fn a_services_issuer_is_called_once_and_its_session_is_stored_encrypted() 
     let cookies: HashSet<_> = replies.iter().map(Reply::cookie).collect();
     assert_eq!(cookies, HashSet::from(["id=first-Ann"]));
     assert_eq!(issuer.0.lock().unwrap().len(), 1);
-    assert!(!crate::storage::is_on_disk(&world, "first-Ann"));
+    assert!(!world.stores("first-Ann").await);
 
     world.clock.advance(TTL);
     login.finalize().await.is("410 expired");

@@ -40,7 +40,8 @@ async fn logging_out_ends_the_session_and_removes_the_cookie() {
 
 #[tokio::test]
 async fn a_session_ends_with_its_lifetime_and_is_purged() {
-    let world = World::new().await;
+    let lifetime = std::time::Duration::from_secs(LIFETIME);
+    let world = World::with(|server| server.session_lifetimes(lifetime, lifetime)).await;
     let login = world.raw_approved().await.finalize().await;
     world.clock.advance(LIFETIME - 1);
     assert!(world.owner(login.cookie()).await.is_some());

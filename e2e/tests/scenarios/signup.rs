@@ -1,14 +1,17 @@
 //! Making accounts.
 
+use app_sim::Entry;
 use crosslogin_server::Signup;
+use secrecy::ExposeSecret;
 use serde_json::json;
 
-use crate::harness::{App, Key, World, soon};
+use crate::harness::{App, Key, Program, World, soon};
 
 #[tokio::test]
 async fn sign_up_is_closed_unless_it_is_opened() {
     let world = World::with(|server| server.signup(Signup::Invite)).await;
-    let error = world.new_phone("Ann").register(&world.origin, "Ann").await.unwrap_err();
+    let error =
+        world.new_phone("Ann").register(&world.origin, Entry::Name("Ann")).await.unwrap_err();
     assert_eq!(error.code(), "signup_closed");
 }
 
@@ -28,7 +31,7 @@ async fn of_two_sign_ups_for_one_name_the_first_to_finish_has_it() {
     let late = world.registration("ann", &mut Key::new(&world.origin)).await;
     world.key("Ann").await;
     world.post("register", late).await.is("409 name_taken");
-    assert_eq!((world.rows("accounts").await, world.rows("passkeys").await), (1, 1));
+    assert_eq!((world.rows("accounts").await, world.rows("credentials").await), (1, 1));
 }
 
 #[tokio::test]
@@ -68,15 +71,35 @@ async fn a_passkey_survives_the_loss_of_the_sign_ups_reply() {
     let clock = world.clock.off_by(0);
     let phone = world.new_phone("Ann").with_clock(clock.clone());
     world.wire.lose_reply("register", "registered");
-    let (outcome, ()) =
-        tokio::join!(soon("the sign-up", phone.register(&world.origin, "Ann")), async {
+    let (outcome, ()) = tokio::join!(
+        soon("the sign-up", phone.register(&world.origin, Entry::Name("Ann"))),
+        async {
             clock.until_sleeping(1).await;
             clock.advance(1);
-        });
+        }
+    );
     assert_eq!(outcome.unwrap_err().code(), "unconfirmed");
 
     let mut tab = world.tab().await;
     let app = App::scan(&phone, &tab).await;
     app.types(&tab.digits().await);
     assert_eq!(tab.session().await.account.name, "Ann");
+}
+
+#[tokio::test]
+async fn the_app_can_sign_up_from_a_code_and_log_the_browser_in() {
+    let world = World::new().await;
+    let mut tab = world.tab().await;
+    let mut app = Program::start(
+        world.folder.path(),
+        &format!("app-sim --vault v scan {} --sign-up Ann --my-computer --yes", tab.link),
+    );
+    app.types(&tab.digits().await).await;
+    app.exits(0).await;
+    let session = tab.session().await;
+    let overview = crate::accounts::show(&world, session.credential.expose_secret()).await;
+    assert_eq!(
+        (&overview["account"]["name"], &overview["may_enrol"]),
+        (&json!("Ann"), &json!(true))
+    );
 }

@@ -1,18 +1,11 @@
 //! What is on disk: the server's database and the app's vault.
 
+use app_sim::Entry;
 use std::fs;
 
 use serde_json::Value;
 
 use crate::harness::{App, World, race};
-
-/// Whether `text` is anywhere in the database's files, deleted rows included.
-pub(crate) fn is_on_disk(world: &World, text: &str) -> bool {
-    ["shop.db", "shop.db-wal"].iter().any(|file| {
-        let bytes = fs::read(world.folder.path().join(file)).unwrap();
-        bytes.windows(text.len()).any(|window| window == text.as_bytes())
-    })
-}
 
 #[tokio::test]
 async fn the_database_holds_no_token() {
@@ -21,10 +14,10 @@ async fn the_database_holds_no_token() {
     let state = login.challenge().await.text("state");
     let finalized = login.finalize().await;
     let session = finalized.cookie().split_once('=').unwrap().1;
-    assert!(is_on_disk(&world, &login.session_id), "the search can find something");
+    assert!(world.stores(&login.session_id).await, "the search can find something");
     for secret in [&login.claim_token, &login.approve_token, &login.finalize_token, &state, session]
     {
-        assert!(!is_on_disk(&world, secret));
+        assert!(!world.stores(secret).await);
     }
 }
 
@@ -34,7 +27,8 @@ async fn the_database_and_the_vault_are_their_owners_alone() {
     use std::os::unix::fs::PermissionsExt;
     let world = World::new().await;
     world.phone("Ann").await;
-    for path in ["shop.db", "shop.db-wal", "Ann", "Ann/vault.json"] {
+    let _node = crate::harness::Node::start(world.folder.path(), "").await;
+    for path in ["crosslogin.db", "crosslogin.db-wal", "Ann", "Ann/vault.json"] {
         let mode = fs::metadata(world.folder.path().join(path)).unwrap().permissions().mode();
         assert_eq!(mode & 0o077, 0, "{path}");
     }
@@ -43,10 +37,14 @@ async fn the_database_and_the_vault_are_their_owners_alone() {
 #[tokio::test(flavor = "multi_thread")]
 async fn sign_ups_that_share_a_vault_lose_no_key() {
     let world = World::new().await;
-    race((0..8).map(|number| {
-        let (phone, origin) = (world.new_phone("shared"), world.origin.clone());
-        async move { phone.register(&origin, &format!("Person {number}")).await.unwrap() }
-    }))
+    race(
+        (0..8).map(|number| {
+            let (phone, origin) = (world.new_phone("shared"), world.origin.clone());
+            async move {
+                phone.register(&origin, Entry::Name(&format!("Person {number}"))).await.unwrap()
+            }
+        }),
+    )
     .await;
     let vault = fs::read(world.vault("shared").join("vault.json")).unwrap();
     let vault: Value = serde_json::from_slice(&vault).unwrap();
@@ -67,7 +65,8 @@ async fn a_damaged_or_newer_vault_is_explained_and_left_alone() {
         (&good.replace(r#""version": 1"#, r#""version": 99"#), "format version 99"),
     ] {
         fs::write(&file, contents).unwrap();
-        let error = phone.register(&world.origin, "Bob").await.unwrap_err().to_string();
+        let error =
+            phone.register(&world.origin, Entry::Name("Bob")).await.unwrap_err().to_string();
         assert!(error.contains(cause) && error.contains("vault.json"), "{error}");
         assert_eq!(App::open(&phone, &link).failure().await, "vault");
         assert_eq!(fs::read_to_string(&file).unwrap(), contents);

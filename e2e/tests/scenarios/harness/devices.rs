@@ -114,7 +114,10 @@ impl App {
 
     pub(crate) fn types(&self, digits: &str) {
         // An app that has stopped takes no input, and its outcome says why.
-        let _ = self.decisions.send(Decision::Approve(Digits::typed(digits).unwrap()));
+        let _ = self.decisions.send(Decision::Approve {
+            digits: Digits::typed(digits).unwrap(),
+            allow_enrolment: false,
+        });
     }
 
     pub(crate) fn deny(&self) {

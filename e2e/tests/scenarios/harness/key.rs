@@ -15,7 +15,7 @@ pub(crate) struct Key {
     pub(crate) flags: u8,
     pub(crate) counter: u32,
     pub(crate) user_handle: Value,
-    pub(crate) origin: Origin,
+    pub(crate) origin: String,
     secret: SigningKey,
 }
 
@@ -37,9 +37,13 @@ impl Key {
             flags: Self::PRESENT | Self::VERIFIED,
             counter: 0,
             user_handle: Value::Null,
-            origin: origin.clone(),
+            origin: origin.to_string(),
             secret: SigningKey::from_slice(&fresh_bytes()).unwrap(),
         }
+    }
+
+    pub(crate) fn stored_id(&self) -> String {
+        format!("passkey:{}", BASE64.encode(&self.id))
     }
 
     pub(crate) fn create(&mut self, challenge: &Value) -> Value {

@@ -3,16 +3,21 @@
 mod clock;
 mod devices;
 mod key;
+mod programs;
 mod raw;
 mod wire;
 
-use std::{net::SocketAddr, path::PathBuf, time::Duration};
+use std::{
+    net::SocketAddr,
+    ops::Deref,
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
-use app_sim::Phone;
+use app_sim::{Entry, Phone};
 use browser_sim::Options;
-use crosslogin_protocol::Origin;
-use crosslogin_server::{Builder, Crosslogin, Signup};
-use sqlx::SqlitePool;
+use crosslogin_server::{Admin, Builder, Crosslogin, Signup};
+use sqlx::{AnyPool, AssertSqlSafe};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
 
@@ -20,22 +25,44 @@ pub(crate) use self::{
     clock::TestClock,
     devices::{App, Tab, wrong},
     key::Key,
-    raw::Reply,
+    programs::{Node, Postgres, Program, free_port, until},
+    raw::{Reply, Service},
     wire::{Outage, Wire},
 };
 
 /// The default time to approve, in seconds.
 pub(crate) const TTL: u64 = 120;
 
+pub(crate) const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
 pub(crate) struct World {
-    pub(crate) origin: Origin,
+    service: Service,
     pub(crate) clock: TestClock,
     pub(crate) wire: Wire,
     pub(crate) server: Crosslogin,
     pub(crate) folder: TempDir,
-    http: reqwest::Client,
-    address: SocketAddr,
-    base: &'static str,
+    pub(crate) database_url: String,
+    database: AnyPool,
+}
+
+impl Deref for World {
+    type Target = Service;
+
+    fn deref(&self) -> &Service {
+        &self.service
+    }
+}
+
+/// An SQLite file, unless `./just test-postgres` has named a PostgreSQL.
+pub(crate) async fn fresh_database(folder: &Path) -> String {
+    sqlx::any::install_default_drivers();
+    let Ok(cluster) = std::env::var("CROSSLOGIN_TEST_POSTGRES") else {
+        return format!("sqlite://{}", folder.join("shop.db").display());
+    };
+    let name = format!("test{}", u64::from_le_bytes(*key::fresh_bytes().first_chunk().unwrap()));
+    let create = sqlx::query(AssertSqlSafe(format!("CREATE DATABASE {name}")));
+    create.execute(&AnyPool::connect(&cluster).await.unwrap()).await.unwrap();
+    format!("{}/{name}", cluster.rsplit_once('/').unwrap().0)
 }
 
 impl World {
@@ -64,9 +91,10 @@ impl World {
         let address = listener.local_addr().unwrap();
         let public_url = public_url(address.port());
         let (folder, clock, wire) = (TempDir::new().unwrap(), TestClock::new(), Wire::default());
+        let database_url = fresh_database(folder.path()).await;
         let server = Crosslogin::builder(&public_url)
             .name("Shop")
-            .database(format!("sqlite://{}", folder.path().join("shop.db").display()))
+            .database(&database_url)
             .signup(Signup::Open)
             .landing("/home")
             .clock(clock.clone());
@@ -74,24 +102,15 @@ impl World {
         let app = wire.before(server.router()).into_make_service_with_connect_info::<SocketAddr>();
         tokio::spawn(axum::serve(listener, app).into_future());
 
-        let http = reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap();
-        let base = if public_url.contains("/auth") { "/auth/" } else { "/crosslogin/" };
-        Self {
-            origin: public_url.parse().unwrap(),
-            clock,
-            wire,
-            server,
-            folder,
-            http,
-            address,
-            base,
-        }
+        let (service, database) =
+            (Service::new(&public_url, address), AnyPool::connect_lazy(&database_url).unwrap());
+        Self { service, clock, wire, server, folder, database_url, database }
     }
 
     /// A phone with an account here. Its clock is five minutes ahead, in every test.
     pub(crate) async fn phone(&self, name: &str) -> Phone {
         let phone = self.new_phone(name);
-        phone.register(&self.origin, name).await.unwrap();
+        phone.register(&self.origin, Entry::Name(name)).await.unwrap();
         phone
     }
 
@@ -136,14 +155,35 @@ impl World {
         self.clock.until_sleeping(requests + 1).await;
     }
 
-    pub(crate) async fn database(&self) -> SqlitePool {
-        let file = self.folder.path().join("shop.db");
-        SqlitePool::connect(&format!("sqlite://{}", file.display())).await.unwrap()
+    pub(crate) async fn admin(&self) -> Admin {
+        Admin::open(&self.database_url).await.unwrap()
+    }
+
+    pub(crate) async fn execute(&self, statement: &'static str) {
+        sqlx::query(statement).execute(&self.database).await.unwrap();
     }
 
     pub(crate) async fn rows(&self, table: &str) -> i64 {
-        let count = sqlx::AssertSqlSafe(format!("SELECT COUNT(*) FROM {table}"));
-        sqlx::query_scalar(count).fetch_one(&self.database().await).await.unwrap()
+        let count = AssertSqlSafe(format!("SELECT COUNT(*) FROM {table}"));
+        sqlx::query_scalar(count).fetch_one(&self.database).await.unwrap()
+    }
+
+    /// Whether `text` is anywhere in the database. In SQLite's files, that includes deleted rows.
+    pub(crate) async fn stores(&self, text: &str) -> bool {
+        if self.database_url.starts_with("sqlite") {
+            return ["shop.db", "shop.db-wal"].iter().any(|file| {
+                // By another process, since closing the file here would drop SQLite's locks on it.
+                let search = std::process::Command::new("grep")
+                    .args(["-qaF", "--", text])
+                    .arg(self.folder.path().join(file))
+                    .status();
+                search.unwrap().success()
+            });
+        }
+        let dump =
+            sqlx::query_scalar("SELECT CAST(schema_to_xml('public', true, false, '') AS TEXT)");
+        let dump: String = dump.fetch_one(&self.database).await.unwrap();
+        dump.contains(text)
     }
 }
 

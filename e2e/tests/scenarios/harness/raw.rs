@@ -1,15 +1,16 @@
 //! Requests written out by hand, as the specification has them, with no code of the product's.
 
-use std::ops::Index;
+use std::{net::SocketAddr, ops::Index};
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use browser_sim::Session;
+use crosslogin_protocol::Origin;
 use reqwest::{Method, RequestBuilder, header::HeaderMap};
 use secrecy::ExposeSecret;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::{Key, World, key::fresh_bytes, soon};
+use super::{Key, key::fresh_bytes, soon};
 
 #[derive(Debug)]
 pub(crate) struct Reply {
@@ -67,10 +68,62 @@ impl Index<&str> for Reply {
     }
 }
 
-impl World {
+/// A server, from the outside.
+#[derive(Clone)]
+pub(crate) struct Service {
+    pub(crate) origin: Origin,
+    pub(crate) address: SocketAddr,
+    base: String,
+    http: reqwest::Client,
+}
+
+fn client() -> reqwest::ClientBuilder {
+    reqwest::Client::builder()
+        .no_proxy()
+        .tls_certs_only([])
+        .redirect(reqwest::redirect::Policy::none())
+}
+
+impl Service {
+    pub(crate) fn new(public_url: &str, address: SocketAddr) -> Self {
+        let base = if public_url.contains("/auth") { "/auth/" } else { "/crosslogin/" }.into();
+        Self { origin: public_url.parse().unwrap(), address, base, http: client().build().unwrap() }
+    }
+
+    /// For a server that is killed between requests.
+    pub(crate) fn without_keep_alive(&self) -> Self {
+        Self { http: client().pool_max_idle_per_host(0).build().unwrap(), ..self.clone() }
+    }
+
+    pub(crate) fn post_as(
+        &self,
+        cookie: &str,
+        route: &str,
+        body: Value,
+    ) -> impl Future<Output = Reply> + use<> {
+        Reply::to(self.posting(route, &body).header("cookie", cookie))
+    }
+
+    /// A direct login. Gives its cookie.
+    pub(crate) async fn sign_in(&self, key: &Key) -> String {
+        let start = self.post("signin", json!({"method": "passkey", "step": "start"})).await;
+        let credential = key.sign(&start.body);
+        let finish = json!({"method": "passkey", "step": "finish", "state": start["state"], "credential": credential});
+        self.post("signin", finish).await.is("200 finalized").cookie().into()
+    }
+
+    /// A whole login with another device. Gives its cookie.
+    pub(crate) async fn cross_device(&self, key: &Key, allow_enrolment: bool) -> String {
+        let mut login = self.raw_login();
+        login.authenticate(key).await.is("200 authenticated");
+        login.claim().await;
+        login.app_sends(json!({"action": "approve", "digits": login.digits, "allow_enrolment": allow_enrolment})).await;
+        login.finalize().await.is("200 finalized").cookie().into()
+    }
+
     /// `route` is under the server's base, unless it starts with a slash.
     pub(crate) fn request(&self, method: Method, route: &str) -> RequestBuilder {
-        let base = if route.starts_with('/') { "" } else { self.base };
+        let base = if route.starts_with('/') { "" } else { &self.base };
         self.http.request(method, format!("http://{}{base}{route}", self.address))
     }
 
@@ -139,7 +192,7 @@ impl World {
     pub(crate) fn raw_login(&self) -> RawLogin<'_> {
         let secret = fresh_bytes();
         RawLogin {
-            world: self,
+            service: self,
             session_id: BASE64.encode(Sha256::digest(secret)),
             claim_token: BASE64.encode(secret),
             approve_token: String::new(),
@@ -166,7 +219,7 @@ impl World {
 /// Both devices of one login. It remembers the tokens that replies bring.
 #[derive(Clone)]
 pub(crate) struct RawLogin<'a> {
-    world: &'a World,
+    service: &'a Service,
     pub(crate) session_id: String,
     pub(crate) claim_token: String,
     pub(crate) approve_token: String,
@@ -175,9 +228,16 @@ pub(crate) struct RawLogin<'a> {
 }
 
 impl RawLogin<'_> {
+    /// The same login, as it goes on at another node.
+    pub(crate) fn at<'b>(&self, service: &'b Service) -> RawLogin<'b> {
+        let Self { session_id, claim_token, approve_token, finalize_token, digits, .. } =
+            self.clone();
+        RawLogin { service, session_id, claim_token, approve_token, finalize_token, digits }
+    }
+
     pub(crate) async fn challenge(&self) -> Reply {
         let start = json!({"session_id": self.session_id, "method": "passkey", "step": "start"});
-        self.world.post("login", start).await
+        self.service.post("login", start).await
     }
 
     /// The second request of an authentication, not yet sent.
@@ -190,7 +250,7 @@ impl RawLogin<'_> {
     }
 
     pub(crate) async fn authenticate(&mut self, key: &Key) -> Reply {
-        let reply = self.world.post("login", self.assertion(key).await).await;
+        let reply = self.service.post("login", self.assertion(key).await).await;
         if reply.status == 200 {
             self.approve_token = reply.text("approve_token");
         }
@@ -202,7 +262,7 @@ impl RawLogin<'_> {
     }
 
     pub(crate) async fn claim(&mut self) -> Reply {
-        let reply = self.world.post("claim", self.proof()).await;
+        let reply = self.service.post("claim", self.proof()).await;
         if reply["status"] == "claimed" {
             (self.digits, self.finalize_token) =
                 (reply.text("digits"), reply.text("finalize_token"));
@@ -211,11 +271,11 @@ impl RawLogin<'_> {
     }
 
     pub(crate) fn claim_with(&self, more: Value) -> impl Future<Output = Reply> + use<> {
-        self.world.post("claim", merged(self.proof(), more))
+        self.service.post("claim", merged(self.proof(), more))
     }
 
     pub(crate) fn app_sends(&self, more: Value) -> impl Future<Output = Reply> + use<> {
-        self.world.post("approve", merged(json!({"approve_token": self.approve_token}), more))
+        self.service.post("approve", merged(json!({"approve_token": self.approve_token}), more))
     }
 
     pub(crate) fn status(&self) -> impl Future<Output = Reply> + use<> {
@@ -232,7 +292,7 @@ impl RawLogin<'_> {
 
     pub(crate) fn finalize_with(&self, more: Value) -> impl Future<Output = Reply> + use<> {
         let request = json!({"finalize_token": self.finalize_token, "deliver": "cookie"});
-        self.world.post("finalize", merged(request, more))
+        self.service.post("finalize", merged(request, more))
     }
 }
 

@@ -1,0 +1,242 @@
+// The sign-in, enrolment and account pages, with virtual authenticators.
+
+import { digitsOf, expect, inspect, linkOf, openDialog, test } from "./support/fixtures.js";
+import { addAuthenticator } from "./support/phone.js";
+
+const SIGN_IN = "/crosslogin/signin?return=/notes";
+const ADDRESS = "ann@example.org";
+
+/** Leaves autofill waiting as a real browser would, where a virtual authenticator answers at once. */
+const withAutofill = (page, mode) =>
+  page.addInitScript((mode) => {
+    PublicKeyCredential.isConditionalMediationAvailable = async () => mode !== "none";
+    const get = navigator.credentials.get.bind(navigator.credentials);
+    navigator.credentials.get = (options) => {
+      (window.asked ??= []).push({ mediation: options.mediation, ...options.publicKey });
+      return options.mediation === "conditional" && mode === "idle"
+        ? new Promise(() => {})
+        : get(options);
+    };
+  }, mode);
+
+async function latestLink(request) {
+  let link;
+  const look = async () =>
+    (link = (await (await request.get("/api/mailbox")).json())[0]?.[2].match(
+      /http\S+#code=\S+/,
+    )?.[0]);
+  await expect.poll(async () => (await look()) !== latestLink.last && link).toBeTruthy();
+  return (latestLink.last = link);
+}
+
+async function logInWith(page, phone, { mine = false } = {}) {
+  await page.goto(SIGN_IN);
+  const dialog = await openDialog(page, "Log in with your phone");
+  await phone.authenticate(await linkOf(dialog));
+  if (mine) await phone.page.getByLabel("This is my computer").check();
+  await phone.approve(await digitsOf(dialog));
+}
+
+const loggedIn = (page) => expect(page.getByText("Nothing here yet")).toBeVisible();
+
+test("sign-up on a desktop makes the passkey on the phone, and ends logged in", async ({
+  page,
+  newPhone,
+}) => {
+  const phone = await newPhone();
+  await page.goto(SIGN_IN);
+  await inspect(page, "signin-desktop");
+  await page.getByText("Create an account", { exact: true }).click();
+  await inspect(page, "signin-sign-up");
+  const dialog = await openDialog(page, "Sign up with your phone");
+  await phone.page.goto(await linkOf(dialog));
+  await phone.page.getByText("Create an account").tap();
+  await phone.page.getByLabel("Your name").fill("<b>Zoë</b>");
+  await inspect(phone.page, "phone-sign-up");
+  await phone.tap("Make a passkey");
+  await phone.approve(await digitsOf(dialog));
+  await loggedIn(page);
+  await page.getByRole("link", { name: "<b>Zoë</b>" }).click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("<b>Zoë</b>");
+  await expect(page.getByRole("button", { name: /Add a passkey|Rename/ })).toHaveCount(0);
+  await inspect(page, "account-borrowed");
+});
+
+test("a lost phone: recover by mail, remove its passkey, and see its sessions end", async ({
+  page,
+  newPhone,
+  request,
+}) => {
+  const [lost, found] = [await newPhone(), await newPhone()];
+  await withAutofill(lost.page, "idle");
+  await lost.page.goto(SIGN_IN);
+  await lost.page.getByText("Create an account", { exact: true }).tap();
+  await lost.page.getByLabel("Your address").fill(ADDRESS);
+  await lost.tap("Sign up by mail");
+  await lost.page.goto(await latestLink(request));
+  await expect(lost.page.getByText(ADDRESS)).toBeVisible();
+  await inspect(lost.page, "enrol-ready");
+  await lost.tap("Make a passkey");
+  await loggedIn(lost.page);
+  await logInWith(page, lost);
+  await loggedIn(page);
+
+  await withAutofill(found.page, "idle");
+  await found.page.goto(SIGN_IN);
+  await found.tap("Use a passkey on this device");
+  await found.page.getByLabel("Email", { exact: true }).fill("Ann@Example.org");
+  await found.tap("Add this device");
+  await expect(found.page.getByText("a link is on its way")).toBeVisible();
+  await inspect(found.page, "signin-add-device");
+  await latestLink(request);
+  await found.page.goto("/mailbox");
+  await found.page
+    .getByRole("link", { name: /#code=/ })
+    .first()
+    .waitFor();
+  await inspect(found.page, "site-mailbox");
+  await found.page
+    .getByRole("link", { name: /#code=/ })
+    .first()
+    .tap();
+  await found.tap("Make a passkey");
+  await loggedIn(found.page);
+
+  await found.page.goto("/crosslogin/account");
+  await found.page.getByRole("button", { name: "Rename" }).first().tap();
+  await found.page.getByLabel("New name").fill("Lost <phone>");
+  await found.tap("Save");
+  await expect(found.page.locator("#sessions li")).toHaveCount(3);
+  await found.page.setViewportSize({ width: 900, height: 1100 });
+  await inspect(found.page, "account-full");
+  found.page.once("dialog", (question) => question.accept());
+  await found.tap("Remove Lost <phone>");
+  await expect(found.page.locator("#sessions li")).toHaveCount(1);
+  await expect(found.page.getByRole("button", { name: "Remove" })).toHaveCount(0);
+  for (const device of [page, lost.page]) {
+    await device.goto("/notes");
+    await expect(device.getByRole("heading")).toHaveText("This page is private");
+  }
+});
+
+test("a mail scanner gets nothing, a mail app's browser gets a way on, and the person gets in", async ({
+  page,
+  browser,
+  newPhone,
+  request,
+}) => {
+  await request.post("/crosslogin/enrol", { data: { email: ADDRESS } });
+  const link = await latestLink(request);
+  await page.goto(link);
+  await page.getByRole("button", { name: "Make a passkey" }).waitFor();
+  expect(await page.context().cookies()).toEqual([]);
+
+  const mailApp = await browser.newPage();
+  await mailApp.addInitScript(() => delete window.PublicKeyCredential);
+  await mailApp.goto(link);
+  await expect(mailApp.getByLabel("This link")).toHaveValue(link);
+  await inspect(mailApp, "enrol-elsewhere");
+  await mailApp.close();
+
+  const phone = await newPhone();
+  await phone.page.goto(link);
+  await phone.tap("Make a passkey");
+  await expect(phone.page.getByRole("heading", { level: 1 })).toHaveText(`Welcome, ${ADDRESS}`);
+
+  await page.reload();
+  await expect(page.getByRole("alert")).toContainText("expired or was used");
+  await inspect(page, "enrol-spent");
+  await page.getByLabel("Email").fill(ADDRESS);
+  await page.getByRole("button", { name: "Send a new link" }).click();
+  expect(await latestLink(request)).not.toBe(link);
+});
+
+test("a person's only phone is offered its own passkey first", async ({ phone }) => {
+  await withAutofill(phone.page, "idle");
+  await phone.page.goto(SIGN_IN);
+  await expect(phone.page.locator(".primary")).toHaveText("Use a passkey on this device");
+  await expect(
+    phone.page.getByRole("button", { name: "Log in with another device" }),
+  ).toBeVisible();
+  await inspect(phone.page, "signin-phone");
+  await phone.tap("Use a passkey on this device");
+  await loggedIn(phone.page);
+});
+
+for (const autofill of ["answers", "none"]) {
+  test(`a desktop that can hold a passkey is offered one, and then uses it (autofill: ${autofill})`, async ({
+    page,
+    phone,
+  }) => {
+    await addAuthenticator(page);
+    await withAutofill(page, autofill);
+    await logInWith(page, phone, { mine: true });
+    await page.getByRole("button", { name: "Not now" }).waitFor();
+    await inspect(page, "offer");
+    await page.getByRole("button", { name: "Make a passkey here" }).click();
+    await loggedIn(page);
+
+    await page.getByRole("button", { name: "Log out" }).click();
+    await expect(page.getByRole("heading")).toHaveText("This page is private");
+    await page.goto(SIGN_IN);
+    if (autofill === "none") {
+      await expect(page.locator(".primary")).toHaveText("Use a passkey on this device");
+      await expect(page.getByLabel("Name or email")).toBeHidden();
+      await page.locator(".primary").click();
+    }
+    await loggedIn(page);
+  });
+}
+
+test("a desktop is offered no passkey if it has one, cannot hold one, or is borrowed", async ({
+  page,
+  phone,
+}) => {
+  await withAutofill(page, "idle");
+  await page.goto(SIGN_IN);
+  await expect(page.locator(".primary")).toHaveText("Log in with your phone");
+  await logInWith(page, phone, { mine: true });
+  await loggedIn(page);
+
+  await addAuthenticator(page);
+  await logInWith(page, phone);
+  await loggedIn(page);
+
+  await logInWith(page, phone, { mine: true });
+  await page.getByRole("button", { name: "Make a passkey here" }).click();
+  await loggedIn(page);
+  await logInWith(page, phone, { mine: true });
+  await loggedIn(page);
+});
+
+test("the platform's own route to a phone gets hints, and then the offer", async ({
+  page,
+  phone,
+}) => {
+  await withAutofill(page, "idle");
+  const { cdp, authenticatorId } = await addAuthenticator(page, "ble");
+  const { credentials } = await phone.cdp.send("WebAuthn.getCredentials", {
+    authenticatorId: phone.authenticatorId,
+  });
+  await cdp.send("WebAuthn.addCredential", { authenticatorId, credential: credentials[0] });
+  await page.addInitScript(
+    () => (PublicKeyCredential.isUserVerifyingPlatformAuthenticatorAvailable = async () => true),
+  );
+  await page.exposeFunction("report", (asked) => (page.asked = asked));
+  await page.route("**/signin", async (route) => {
+    if (route.request().postDataJSON()?.step === "finish")
+      await page.evaluate(() => window.report(window.asked));
+    await route.continue();
+  });
+  await page.goto(SIGN_IN);
+  await expect.poll(() => page.evaluate(() => window.asked?.[0].mediation)).toBe("conditional");
+  await page.getByRole("button", { name: "Use a phone or key nearby" }).click();
+  await page.getByRole("button", { name: "Not now" }).click();
+  await loggedIn(page);
+  expect(page.asked.at(-1).hints).toEqual(["hybrid", "security-key"]);
+});
+
+test("a return address off the origin is dropped", async ({ phone }) => {
+  await phone.page.goto("/crosslogin/signin?return=//evil.example");
+  await expect(phone.page).toHaveURL("/welcome");
+});

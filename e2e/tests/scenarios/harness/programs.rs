@@ -1,0 +1,187 @@
+//! The real programs, as processes.
+
+use std::{
+    net::TcpListener,
+    path::{Path, PathBuf},
+    process::Stdio,
+    sync::{Arc, Mutex},
+    time::Duration,
+};
+
+use serde_json::Value;
+use tempfile::TempDir;
+use tokio::{
+    io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader},
+    process::{Child, ChildStdout, Command},
+    task::JoinHandle,
+};
+
+use super::{ROOT, Service, soon};
+
+pub(crate) struct Program {
+    child: Child,
+    output: BufReader<ChildStdout>,
+    /// Read as it comes, so that a long log cannot block the program.
+    errors: (Arc<Mutex<String>>, JoinHandle<()>),
+}
+
+impl Program {
+    /// `line` is split at spaces. It may start with variables, as in a shell.
+    pub(crate) fn start(folder: &Path, line: &str) -> Self {
+        let mut words = line.split_whitespace().peekable();
+        let variables: Vec<_> =
+            std::iter::from_fn(|| words.next_if(|it| it.contains('='))).collect();
+        let tests = std::env::current_exe().unwrap();
+        let mut command =
+            Command::new(tests.ancestors().nth(2).unwrap().join(words.next().unwrap()));
+        command.args(words).envs(variables.iter().filter_map(|it| it.split_once('=')));
+        command.current_dir(folder).kill_on_drop(true);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().expect("`./just test` builds the programs first");
+
+        let (log, mut lines) =
+            (Arc::<Mutex<String>>::default(), BufReader::new(child.stderr.take().unwrap()).lines());
+        let writing = log.clone();
+        let reader = tokio::spawn(async move {
+            while let Ok(Some(line)) = lines.next_line().await {
+                *writing.lock().unwrap() += &format!("{line}\n");
+            }
+        });
+        Self { output: BufReader::new(child.stdout.take().unwrap()), child, errors: (log, reader) }
+    }
+
+    pub(crate) fn id(&self) -> u32 {
+        self.child.id().unwrap()
+    }
+
+    pub(crate) async fn event(&mut self) -> Value {
+        let mut line = String::new();
+        soon("a line", self.output.read_line(&mut line)).await.unwrap();
+        serde_json::from_str(&line).unwrap_or_else(|_| panic!("{line}{}", self.log()))
+    }
+
+    pub(crate) async fn field(&mut self, name: &str) -> String {
+        let event = self.event().await;
+        event[name].as_str().unwrap_or_else(|| panic!("no {name} in {event}")).to_owned()
+    }
+
+    pub(crate) async fn types(&mut self, line: &str) {
+        self.child.stdin.as_mut().unwrap().write_all(format!("{line}\n").as_bytes()).await.unwrap();
+    }
+
+    pub(crate) fn log(&self) -> String {
+        self.errors.0.lock().unwrap().clone()
+    }
+
+    pub(crate) async fn logs(&self, words: &str) {
+        until(words, async || self.errors.1.is_finished() || self.log().contains(words)).await;
+        assert!(self.log().contains(words), "{}", self.log());
+    }
+
+    /// Closes its input, checks its exit status, and gives all that it has yet to say.
+    pub(crate) async fn exits(mut self, status: i32) -> String {
+        drop(self.child.stdin.take());
+        let mut text = String::new();
+        soon("output", self.output.read_to_string(&mut text)).await.unwrap();
+        (&mut self.errors.1).await.unwrap();
+        text += &self.log();
+        assert_eq!(self.child.wait().await.unwrap().code(), Some(status), "{text}");
+        assert!(!text.contains("panicked"), "{text}");
+        text
+    }
+
+    pub(crate) async fn signal(&self, name: &str) {
+        let order = format!("kill -{name} {}", self.id());
+        assert!(Command::new("sh").args(["-c", &order]).status().await.unwrap().success());
+    }
+
+    /// As `kill -9` does.
+    pub(crate) async fn kill(&mut self) {
+        self.child.kill().await.unwrap();
+    }
+}
+
+/// A running `crosslogin serve`.
+pub(crate) struct Node {
+    pub(crate) service: Service,
+    pub(crate) program: Program,
+    launch: (PathBuf, String),
+}
+
+impl Node {
+    pub(crate) async fn start(folder: &Path, flags: &str) -> Self {
+        Self::with_variables(folder, "", flags).await
+    }
+
+    pub(crate) async fn with_variables(folder: &Path, variables: &str, flags: &str) -> Self {
+        let port = free_port();
+        Self::launch(folder, variables, &format!("http://localhost:{port}"), port, flags).await
+    }
+
+    /// Another node behind the same public URL.
+    pub(crate) async fn twin(&self, flags: &str) -> Self {
+        Self::launch(&self.launch.0, "", &self.service.origin.to_string(), free_port(), flags).await
+    }
+
+    async fn launch(folder: &Path, variables: &str, url: &str, port: u16, flags: &str) -> Self {
+        let line = format!(
+            "{variables} crosslogin serve --public-url {url} --listen 127.0.0.1:{port} {flags}"
+        );
+        let program = Program::start(folder, &line);
+        program.logs("listening").await;
+        Self {
+            service: Service::new(url, ([127, 0, 0, 1], port).into()),
+            program,
+            launch: (folder.into(), line),
+        }
+    }
+
+    pub(crate) async fn crash_and_restart(&mut self) {
+        self.program.kill().await;
+        self.program = Program::start(&self.launch.0, &self.launch.1);
+        self.program.logs("listening").await;
+    }
+}
+
+/// A PostgreSQL that one test has to itself, and may stop.
+pub(crate) struct Postgres {
+    pub(crate) url: String,
+    folder: TempDir,
+}
+
+impl Postgres {
+    pub(crate) fn new() -> Self {
+        let mut postgres = Self { url: String::new(), folder: TempDir::new().unwrap() };
+        postgres.url = postgres.order("start");
+        assert!(postgres.url.starts_with("postgres://"), "`./just test` installs PostgreSQL");
+        postgres
+    }
+
+    /// `start` or `stop`.
+    pub(crate) fn order(&self, verb: &str) -> String {
+        let mut script = std::process::Command::new(Path::new(ROOT).join("scripts/postgres"));
+        let output = script.arg(verb).arg(self.folder.path()).output().unwrap();
+        String::from_utf8(output.stdout).unwrap().trim().to_owned()
+    }
+}
+
+impl Drop for Postgres {
+    fn drop(&mut self) {
+        self.order("stop");
+    }
+}
+
+pub(crate) fn free_port() -> u16 {
+    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+}
+
+/// For what another process does in its own time.
+#[expect(clippy::disallowed_methods, reason = "other processes run on the real clock")]
+pub(crate) async fn until(what: &str, mut done: impl AsyncFnMut() -> bool) {
+    soon(what, async {
+        while !done().await {
+            tokio::time::sleep(Duration::from_millis(20)).await;
+        }
+    })
+    .await;
+}

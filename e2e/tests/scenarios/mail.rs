@@ -1,0 +1,204 @@
+//! Sign-up, new devices and recovery by mail.
+
+use std::{fs, path::Path, process::Command};
+
+use app_sim::Entry;
+use crosslogin_server::{Mail, Signup};
+use serde_json::json;
+use tempfile::TempDir;
+
+use crate::harness::{Key, Node, Program, Reply, Service, World, free_port, until};
+
+pub(crate) struct Mailbox(pub(crate) TempDir);
+
+impl Mailbox {
+    pub(crate) async fn world(signup: Signup) -> (World, Self) {
+        let mailbox = Self(TempDir::new().unwrap());
+        let mail = Mail::Folder(mailbox.0.path().into());
+        (World::with(|server| server.signup(signup).mail(mail)).await, mailbox)
+    }
+
+    /// Takes out all the mail that the server had to send.
+    pub(crate) async fn collect(&self, world: &World) -> Vec<String> {
+        until("an empty outbox", async || world.rows("outbox").await == 0).await;
+        take_files(self.0.path())
+    }
+
+    async fn link_for(&self, world: &World, email: &str) -> String {
+        world.post("enrol", json!({"email": email})).await.is("200 sent");
+        let mails = self.collect(world).await;
+        mails.into_iter().find(|mail| mail.contains("#code=")).unwrap()
+    }
+}
+
+fn take_files(folder: &Path) -> Vec<String> {
+    let files = folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
+    files.map(|path| (fs::read_to_string(&path).unwrap(), fs::remove_file(path)).0).collect()
+}
+
+pub(crate) fn code_in(text: &str) -> &str {
+    &text.split_once("#code=").unwrap().1[..43]
+}
+
+async fn redeem(service: &Service, mail: &str, key: &mut Key) -> Reply {
+    let start = service.post("register", json!({"step": "start", "code": code_in(mail)})).await;
+    if start.status != 200 {
+        return start;
+    }
+    let finish =
+        json!({"step": "finish", "state": start["state"], "credential": key.create(&start.body)});
+    service.post("register", finish).await
+}
+
+#[tokio::test]
+async fn two_spellings_of_an_address_are_one_account_and_a_new_passkey_is_announced() {
+    let (world, mailbox) = Mailbox::world(Signup::Email).await;
+    let mail = mailbox.link_for(&world, " Ann@Example.org ").await;
+    assert!(mail.contains(&format!("\r\n{}/crosslogin/enrol#code=", world.origin)), "{mail}");
+    let first = redeem(&world, &mail, &mut Key::new(&world.origin)).await;
+    assert_eq!(first["account"]["name"], "Ann@Example.org");
+    assert_eq!(mailbox.collect(&world).await, [""; 0]);
+
+    let mail = mailbox.link_for(&world, "ann@example.ORG").await;
+    assert!(mail.contains("To: Ann@Example.org\r\n"), "{mail}");
+    let second =
+        world.new_phone("second").register(&world.origin, Entry::Code(code_in(&mail))).await;
+    assert_eq!(json!(second.unwrap()), first["account"]);
+    assert!(
+        mailbox.collect(&world).await[0].contains("Subject: A new passkey for your Shop account")
+    );
+}
+
+#[tokio::test]
+async fn a_code_is_spent_only_by_a_stored_passkey_and_lasts_fifteen_minutes() {
+    let (world, mailbox) = Mailbox::world(Signup::Email).await;
+    let mail = mailbox.link_for(&world, "ann@example.org").await;
+    let late = mailbox.link_for(&world, "bob@example.org").await;
+    let mut unverified = Key::new(&world.origin);
+    unverified.flags = Key::PRESENT;
+    redeem(&world, &mail, &mut unverified).await.is("401 authentication_failed");
+    assert_eq!(world.rows("accounts").await, 0, "the address is not reserved yet");
+
+    world.clock.advance(899);
+    redeem(&world, &mail, &mut Key::new(&world.origin)).await.is("200 registered");
+    redeem(&world, &mail, &mut Key::new(&world.origin))
+        .await
+        .is("410 code_expired")
+        .says("new one");
+    world.clock.advance(1);
+    redeem(&world, &late, &mut Key::new(&world.origin)).await.is("410 code_expired");
+}
+
+#[tokio::test]
+async fn a_code_for_a_new_account_never_joins_one_that_came_since() {
+    let (world, mailbox) = Mailbox::world(Signup::Email).await;
+    let early = mailbox.link_for(&world, "ann@example.org").await;
+    let mail = mailbox.link_for(&world, "ann@example.org").await;
+    redeem(&world, &mail, &mut Key::new(&world.origin)).await.is("200 registered");
+    redeem(&world, &early, &mut Key::new(&world.origin)).await.is("409 name_taken");
+}
+
+#[tokio::test]
+async fn nobody_can_register_anothers_address_and_wait() {
+    let (world, mailbox) = Mailbox::world(Signup::Open).await;
+    world
+        .post("register", json!({"step": "start", "name": "ann@example.org"}))
+        .await
+        .is("400 invalid_request");
+
+    // An invitation gives the name, but proves no address.
+    let invitation =
+        world.admin().await.invite("ann@example.org", None, Some(std::time::Duration::MAX)).await;
+    redeem(&world, &invitation.unwrap().link, &mut Key::new(&world.origin))
+        .await
+        .is("200 registered");
+    let mail = mailbox.link_for(&world, "ann@example.org").await;
+    redeem(&world, &mail, &mut Key::new(&world.origin)).await.is("409 name_taken");
+    assert_eq!(world.rows("credentials").await, 1);
+}
+
+#[tokio::test]
+async fn the_reply_does_not_depend_on_the_accounts_at_all() {
+    let (world, mailbox) = Mailbox::world(Signup::Invite).await;
+    let ask = || world.post("enrol", json!({"email": "ann@example.org"}));
+    assert_eq!(ask().await.body, json!({"status": "sent"}));
+    assert_eq!(mailbox.collect(&world).await, [""; 0], "sign-up is closed");
+
+    // So its timing cannot tell of them either.
+    world.execute("ALTER TABLE accounts RENAME TO away").await;
+    assert_eq!(ask().await.body, json!({"status": "sent"}));
+}
+
+#[tokio::test]
+async fn mail_is_limited_by_address_quietly_and_by_sender_openly() {
+    let (world, mailbox) = Mailbox::world(Signup::Email).await;
+    for number in 0..60 {
+        let email = if number % 2 == 0 { "ann@example.org" } else { "ANN@example.org" };
+        world.post("enrol", json!({"email": email})).await.is("200 sent");
+    }
+    assert_eq!(mailbox.collect(&world).await.len(), 5);
+    world.post("enrol", json!({"email": "bob@example.org"})).await.is("429 slow_down");
+}
+
+#[tokio::test]
+async fn neither_an_address_nor_the_services_name_can_add_a_mail_header() {
+    let folder = TempDir::new().unwrap();
+    let mail = Mail::Folder(folder.path().into());
+    let world = World::with(|server| server.name("Shop\r\nBcc: evil@example.org").mail(mail)).await;
+    for email in [
+        "",
+        "ann",
+        "a@b.example\r\nBcc: c@d.example",
+        "a@b.example, c@d.example",
+        "A <a@b.example>",
+        "a\0@b.example",
+    ] {
+        world.post("enrol", json!({"email": email})).await.is("400 invalid_request");
+    }
+    let mail = Mailbox(folder).link_for(&world, "o'brien+x@example.org").await;
+    assert!(mail.contains("To: o'brien+x@example.org\r\n") && !mail.contains("\nBcc"), "{mail}");
+}
+
+#[tokio::test]
+async fn mail_is_off_unless_it_is_set_up() {
+    World::new().await.post("enrol", json!({"email": "ann@example.org"})).await.is("404 not_found");
+}
+
+#[tokio::test]
+async fn mail_outlasts_a_crash_and_a_mail_server_that_is_down_and_then_goes_over_tls() {
+    let folder = TempDir::new().unwrap();
+    let (path, port) = (folder.path(), free_port());
+    let certificate = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=localhost \
+        -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE";
+    assert!(
+        Command::new("openssl")
+            .args(certificate.split(' '))
+            .current_dir(path)
+            .output()
+            .unwrap()
+            .status
+            .success()
+    );
+    let flags = format!("--signup email --smtp-url smtp://localhost:{port}?tls=required");
+    let mut node = Node::with_variables(path, "SSL_CERT_FILE=cert.pem", &flags).await;
+
+    node.service.post("enrol", json!({"email": "ann@example.org"})).await.is("200 sent");
+    node.program.logs("a mail was not sent").await;
+    node.crash_and_restart().await;
+
+    // With a certificate, aiosmtpd takes no mail before STARTTLS.
+    let smtp = format!(
+        "/usr/bin/python3 -m aiosmtpd -n -l 127.0.0.1:{port} --tlscert cert.pem --tlskey key.pem -c aiosmtpd.handlers.Mailbox inbox"
+    );
+    let _smtp = Program::start(path, &smtp);
+    let mut mails = Vec::new();
+    until("the mail", async || {
+        mails = take_files(&path.join("inbox/new"));
+        !mails.is_empty()
+    })
+    .await;
+    redeem(&node.service, &mails[0], &mut Key::new(&node.service.origin))
+        .await
+        .is("200 registered");
+    assert!(!node.program.log().contains(code_in(&mails[0])));
+}

@@ -1,0 +1,101 @@
+//! The operator's commands.
+
+use std::fs;
+
+use tempfile::TempDir;
+
+use crate::{
+    harness::{Node, Postgres, Program, ROOT, until},
+    mail::code_in,
+};
+
+#[tokio::test]
+async fn a_first_start_says_how_to_invite_and_an_invitation_makes_or_recovers_an_account() {
+    let folder = TempDir::new().unwrap();
+    let run = |line: &str| Program::start(folder.path(), line);
+    assert!(run("crosslogin invite Ann").exits(1).await.contains("public URL"));
+    let node = Node::start(folder.path(), "").await;
+    node.program.logs("crosslogin invite NAME").await;
+
+    for (name, aim) in [("Ann", "makes the account"), ("ANN", "adds a passkey")] {
+        let said = run(&format!("crosslogin invite {name}")).exits(0).await;
+        assert!(said.contains(aim) && said.contains('█'), "{said}");
+        let link = format!("{}/crosslogin/enrol#code={}", node.service.origin, code_in(&said));
+        assert!(said.contains(&link), "{said}");
+        let register = format!("app-sim --vault {name} register {link}");
+        assert!(run(&register).exits(0).await.contains("Registered Ann"));
+        assert!(run(&register).exits(1).await.contains("was used already"));
+    }
+    assert_eq!(run("crosslogin accounts list").exits(0).await.lines().count(), 1);
+}
+
+#[tokio::test]
+async fn a_running_server_obeys_disable_enable_and_delete() {
+    let folder = TempDir::new().unwrap();
+    let run = |line: &str| Program::start(folder.path(), &format!("crosslogin accounts {line}"));
+    assert!(run("list").exits(1).await.contains("there is no database"));
+    let node = Node::start(folder.path(), "--signup open").await;
+    let (service, key) = (&node.service, node.service.key("Ann").await);
+    let cookie = service.cross_device(&key, false).await;
+    assert!(service.owner(&cookie).await.is_some());
+
+    run("disable ann").exits(0).await;
+    until("the session to end", async || service.owner(&cookie).await.is_none()).await;
+    service.raw_login().authenticate(&key).await.is("401 authentication_failed").says("disabled");
+    assert!(run("list").exits(0).await.contains("\tdisabled\tAnn\t"));
+
+    run("enable Ann").exits(0).await;
+    assert_eq!(service.owner(&cookie).await, None);
+    let cookie = service.sign_in(&key).await;
+    run("delete Ann").exits(0).await;
+    until("the session to end", async || service.owner(&cookie).await.is_none()).await;
+    assert!(run("delete Ann").exits(1).await.contains("No account is called Ann"));
+    service.key("Ann").await;
+}
+
+#[tokio::test]
+async fn export_and_import_move_a_service_from_sqlite_to_postgresql_whole_or_not_at_all() {
+    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
+    let run = |line: &str| Program::start(folder.path(), line);
+    let old = Node::start(folder.path(), "--signup open").await;
+    let key = old.service.key("Zoë").await;
+    let cookie = old.service.cross_device(&key, false).await;
+    run("crosslogin export all.jsonl").exits(0).await;
+    run("crosslogin export all.jsonl").exits(1).await;
+
+    fs::write(folder.path().join("url"), format!("\u{feff}{}\r\n", postgres.url)).unwrap();
+    let import =
+        |file: &str| run(&format!("CROSSLOGIN_DATABASE_FILE=url crosslogin import {file}"));
+    let whole = fs::read_to_string(folder.path().join("all.jsonl")).unwrap();
+    for (damaged, cause) in [
+        (whole.rsplit_once("{\"rows\"").unwrap().0, "incomplete"),
+        (&whole[..whole.len() - 40], "not whole JSON"),
+        (&whole.replace("export\":1", "export\":9"), "line 1"),
+        (&whole.replace("\"sessions\"", "\"pg_authid\""), "unknown table"),
+    ] {
+        fs::write(folder.path().join("damaged"), damaged).unwrap();
+        let said = import("damaged").exits(1).await;
+        assert!(said.contains(cause), "{said}");
+    }
+    fs::write(folder.path().join("edited"), format!("\u{feff}{}\r\n", whole.replace('\n', "\r\n")))
+        .unwrap();
+    import("edited").exits(0).await;
+    assert!(import("all.jsonl").exits(1).await.contains("in use already"));
+
+    run("crosslogin export again.jsonl --database-file url").exits(0).await;
+    assert_eq!(fs::read_to_string(folder.path().join("again.jsonl")).unwrap(), whole);
+    let new = old.twin("--database-file url").await;
+    assert_eq!(new.service.owner(&cookie).await.unwrap(), "Zoë");
+    new.service.cross_device(&key, false).await;
+}
+
+#[tokio::test]
+async fn the_committed_openapi_document_is_the_generated_one() {
+    let generated = Program::start(ROOT.as_ref(), "crosslogin openapi").exits(0).await;
+    let committed = fs::read_to_string(format!("{ROOT}/docs/openapi.json")).unwrap();
+    assert!(generated == committed, "run `./just generate`");
+    let document: serde_json::Value = serde_json::from_str(&generated).unwrap();
+    for reference in generated.split("\"#").skip(1).map(|rest| rest.split('"').next().unwrap()) {
+        assert!(document.pointer(reference).is_some(), "{reference}");
+    }
+}
