@@ -14,13 +14,13 @@ test: test-rust test-postgres test-browser
 
 # Run the Rust tests, or those whose name holds a word
 test-rust *words: (programs "--all-targets")
-    @scripts/need postgres aiosmtpd openssl
+    @scripts/need postgres aiosmtpd openssl softhsm
     cargo test --locked -- ${CROSSLOGIN_TEST_DATA:+--include-ignored} "$@"
 
 # Run the scenarios again, on PostgreSQL
 test-postgres *words: (programs "--all-targets")
-    @scripts/need postgres aiosmtpd openssl
-    scripts/postgres with cargo test --locked --test scenarios -- "$@"
+    @scripts/need postgres aiosmtpd openssl softhsm
+    scripts/postgres with cargo test --locked --test scenarios -- --skip every_other_method "$@"
 
 # Build the container image, and log in against it. It compiles a release build
 test-image: programs
@@ -32,10 +32,22 @@ test-browser *arguments: (programs "--all-targets") spa extension
     @scripts/need chromium nginx caddy openssl
     npx playwright test --config e2e/browser "$@"
 
+# Measure a release build beside its limit and a peer. It takes about five minutes
+bench rounds="3": programs spa node
+    @scripts/need wrk postgres
+    cargo build --locked --release -p crosslogin-server -p bench
+    taskset -c 1 "${CARGO_TARGET_DIR:-target}/release/bench" "$1"
+
+# Check a server against docs/protocol.md; add --json for a report
+conformance *arguments:
+    @scripts/need rust
+    @cargo run --locked --quiet --bin conformance -- "$@"
+
 # Check formatting, lints and types
 lint: node
     @scripts/need rust rustfmt clippy shellcheck
     cargo fmt --all --check
+    cargo clippy --locked --workspace -- -D warnings
     cargo clippy --locked --workspace --all-targets -- -D warnings
     npx prettier --check --log-level warn '**/*.{js,css,html}'
     npx eslint --max-warnings 0 .

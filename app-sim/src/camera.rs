@@ -2,7 +2,10 @@
 
 use std::{io::Cursor, panic, sync::mpsc, thread, time::Duration};
 
-use crosslogin_protocol::{Link, LinkError};
+use crosslogin_protocol::{
+    Link, LinkError,
+    pairing::{NotAPairingCode, Pairing},
+};
 use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageReader, Luma};
 
 /// The name of the thread that reads codes. rqrr panics on some pictures; that is caught, and a
@@ -35,6 +38,9 @@ pub enum ScanError {
     /// A code was read, but it is no usable link.
     #[error(transparent)]
     Link(LinkError),
+    /// A code was read, but it is no pairing code.
+    #[error(transparent)]
+    Pairing(NotAPairingCode),
     /// It shows different logins, and guessing between them would not be safe.
     #[error("this image holds more than one login code; crop it to yours")]
     Several,
@@ -42,10 +48,24 @@ pub enum ScanError {
 
 /// Reads the login link in a PNG or JPEG file, among any other codes. It blocks for a bounded time.
 pub fn scan(file: Vec<u8>) -> Result<Link, ScanError> {
+    scan_for(file, |text| text.parse().map_err(ScanError::Link))
+}
+
+/// Reads a pairing code in the same way.
+pub fn scan_pairing(file: Vec<u8>) -> Result<Pairing, ScanError> {
+    scan_for(file, |text| text.parse().map_err(ScanError::Pairing))
+}
+
+type Parser<T> = fn(&str) -> Result<T, ScanError>;
+
+fn scan_for<T: PartialEq + Send + 'static>(
+    file: Vec<u8>,
+    parse: Parser<T>,
+) -> Result<T, ScanError> {
     let (sender, receiver) = mpsc::channel();
     let reader = thread::Builder::new().name(THREAD_NAME.into());
     let spawned =
-        reader.spawn(move || sender.send(decode(&file).and_then(|it| search(&it))).is_ok());
+        reader.spawn(move || sender.send(decode(&file).and_then(|it| search(&it, parse))).is_ok());
     spawned.map_err(|error| ScanError::Unreadable(error.to_string()))?;
     receiver.recv_timeout(TIME_LIMIT).unwrap_or_else(|error| match error {
         mpsc::RecvTimeoutError::Timeout => Err(ScanError::TooSlow),
@@ -68,7 +88,7 @@ fn decode(file: &[u8]) -> Result<DynamicImage, ScanError> {
     DynamicImage::from_decoder(decoder).map_err(unreadable)
 }
 
-fn search(image: &DynamicImage) -> Result<Link, ScanError> {
+fn search<T: PartialEq>(image: &DynamicImage, parse: Parser<T>) -> Result<T, ScanError> {
     let longest = image.width().max(image.height());
     let mut sides = SIDES.map(|side| side.min(longest)).to_vec();
     sides.dedup();
@@ -79,14 +99,15 @@ fn search(image: &DynamicImage) -> Result<Link, ScanError> {
     for side in sides {
         let grey = flatten(&resized(image, side));
         for inverted in [false, true] {
-            let mut links: Vec<Link> = Vec::new();
+            let mut links: Vec<T> = Vec::new();
             for text in read_codes(&grey, inverted) {
-                match text.parse() {
+                match parse(&text) {
                     Ok(link) if links.contains(&link) => {}
                     Ok(link) => links.push(link),
                     // A damaged login code says more than some other code beside it.
-                    Err(LinkError::NotALoginCode) if best != ScanError::NoCode => {}
-                    Err(error) => best = ScanError::Link(error),
+                    Err(ScanError::Link(LinkError::NotALoginCode)) if best != ScanError::NoCode => {
+                    }
+                    Err(error) => best = error,
                 }
             }
             if let Some(link) = links.pop() {

@@ -3,10 +3,12 @@
 //! A [`Phone`] signs up at a service, and later answers the links that a [`Person`] shows it.
 
 mod approval;
-mod authenticator;
+mod browser_key;
 pub mod camera;
 mod error;
 mod login;
+mod methods;
+mod pairing;
 mod register;
 mod vault;
 
@@ -15,27 +17,38 @@ use std::{path::PathBuf, sync::Arc};
 use async_trait::async_trait;
 pub use crosslogin_protocol::app::Decision;
 use crosslogin_protocol::{
-    Clock, Link, Origin,
+    Clock, Origin,
     message::{Account, ClaimingBrowser},
 };
-use crosslogin_sim_kit::{Site, SystemClock};
+use crosslogin_sim_kit::{PrivateFile, Site, SystemClock};
 
 use crate::vault::Vault;
-pub use crate::{error::Error, register::Entry, vault::VaultError};
+pub use crate::{error::Error, methods::Method, register::Application};
 
 const USER_AGENT: &str = concat!("app-sim/", env!("CARGO_PKG_VERSION"));
 
-/// A device with passkeys on it.
+/// A device with credentials on it.
 #[derive(Clone)]
 pub struct Phone {
-    vault: Vault,
+    vault: PrivateFile<Vault>,
+    method: Option<Method>,
     clock: Arc<dyn Clock>,
 }
 
 impl Phone {
-    /// A phone that keeps its passkeys in `vault`, a folder that is made when first needed.
+    /// A phone that keeps its credentials in `vault`, a folder that is made when first needed.
     pub fn new(vault: impl Into<PathBuf>) -> Self {
-        Self { vault: Vault::new(vault.into()), clock: Arc::new(SystemClock::default()) }
+        Self {
+            vault: PrivateFile::new(vault.into()),
+            method: None,
+            clock: Arc::new(SystemClock::default()),
+        }
+    }
+
+    /// Uses this method alone. The default is to register passkeys, and log in with what there is.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method: Some(method), ..self }
     }
 
     /// Replaces the system's clock, so that a test of expiry need not sleep.
@@ -53,9 +66,19 @@ impl Phone {
 /// Whoever holds the phone: a terminal, or a test's script.
 #[async_trait]
 pub trait Person: Send {
-    /// Asks whether to log in to the link's host, and as which of `accounts`. `None` is no.
-    /// Nothing has been sent or signed yet.
-    async fn confirm(&mut self, link: &Link, accounts: &[&str]) -> Option<usize>;
+    /// Asks whether to log in to `origin`, which calls itself `name`, and as which of `accounts`.
+    /// `None` is no. Nothing has been sent or signed yet.
+    async fn confirm(
+        &mut self,
+        origin: &Origin,
+        name: Option<&str>,
+        accounts: &[&str],
+    ) -> Option<usize>;
+
+    /// Asks for the password of a joint credential.
+    async fn password(&mut self) -> Option<String> {
+        None
+    }
 
     /// Shows how the login goes on.
     fn notice(&mut self, notice: Notice);

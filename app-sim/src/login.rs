@@ -1,90 +1,139 @@
-//! From a link to an authenticated login.
+//! From a link to an authenticated login, and a direct login to enrol for pairing.
 
 use crosslogin_protocol::{
     Link, Origin,
-    exchange::{Failure, Fault},
-    message::{Account, Authenticated, LoginReply},
+    exchange::Failure,
+    message::{Account, LoginReply},
 };
-use crosslogin_sim_kit::Site;
+use serde::Deserialize;
 use serde_json::json;
 
 use crate::{
-    Error, Notice, Person, Phone, approval,
-    authenticator::{self, Challenge},
-    vault::StoredPasskey,
+    Error, Method, Notice, Person, Phone, approval,
+    methods::{Exchange, may_use},
+    register::beside,
+    vault::{Entry, Secret},
 };
+
+#[derive(Deserialize)]
+struct Enrolled {
+    pairing_token: String,
+}
 
 impl Phone {
     /// Answers a link: asks the person, authenticates, and approves with the digits they type.
     pub async fn log_in(&self, link: &Link, person: &mut impl Person) -> Result<Account, Error> {
-        let passkeys = self.vault.passkeys()?;
-        let candidates = candidates(&passkeys, &link.origin);
-        if candidates.is_empty() {
-            return Err(Error::NoPasskey(link.origin.host().into()));
-        }
-        let names: Vec<&str> = candidates.iter().map(|it| it.name.as_str()).collect();
-        let choice = person.confirm(link, &names).await;
-        let passkey = choice.and_then(|it| candidates.get(it)).ok_or(Error::Declined)?;
+        let vetted = self.vet(link)?;
+        let name = link.name.as_ref().map(|it| it.as_str());
+        let (entry, password) = self.choose(&link.origin, name, person).await?;
 
-        let site = self.site(&link.origin)?;
+        let (origin, site) = (&link.origin, self.site(&link.origin)?);
         let mut retrying = || person.notice(Notice::Retrying);
         if let Some(well_known) = site.discover(&mut retrying).await? {
             well_known.admits_link(link)?;
         }
-        // From the top on every try: a challenge whose answer was lost is spent.
-        let authenticated = site.patiently(|| authenticate(&site, link, passkey), retrying);
-        let authenticated = authenticated.await??;
+        let (method, question) = (entry.method().name(), json!({"session_id": link.session_id}));
+        match site.patiently(|| site.ask(&link.login, &question), &mut retrying).await? {
+            LoginReply::Methods { methods, .. } if methods.iter().any(|it| it == method) => {}
+            LoginReply::Methods { methods, .. } => return Err(Error::NoMethod(method, methods)),
+            LoginReply::Authenticated(_) => {
+                return Err(Failure::Unreadable("a reply out of turn".into()).into());
+            }
+        }
 
+        let common = json!({
+            "session_id": link.session_id, "method": method, "app_proof": vetted.app_proof,
+            "pairing_token": entry.pairing_token.as_ref().filter(|_| vetted.checked),
+        });
+        let exchange = Exchange {
+            phone: self,
+            site: &site,
+            origin,
+            path: &link.login,
+            common,
+            password: password.as_deref(),
+        };
+        let authenticated = exchange.authenticate(&entry, retrying).await?;
         approval::run(&site, self.clock.as_ref(), link, authenticated, person).await
     }
-}
 
-/// The newest passkey of each account that `origin` may ask for.
-fn candidates<'a>(passkeys: &'a [StoredPasskey], origin: &Origin) -> Vec<&'a StoredPasskey> {
-    let mut found: Vec<&StoredPasskey> = Vec::new();
-    for passkey in passkeys {
-        if authenticator::may_use(origin, &passkey.rp_id) {
-            found.retain(|it| (&it.origin, &it.name) != (&passkey.origin, &passkey.name));
-            found.push(passkey);
+    /// Logs in directly, so that an account that requires pairing takes this app's logins.
+    /// With `require`, the account requires pairing from now on.
+    pub async fn enrol_for_pairing(
+        &self,
+        origin: &Origin,
+        require: bool,
+        person: &mut impl Person,
+    ) -> Result<(), Error> {
+        if !self.pairings()?.iter().any(|it| it.for_site(origin).is_some()) {
+            return Err(Error::NotPaired);
         }
-    }
-    // Services on different ports of one host share an RP ID, but not their accounts.
-    if found.iter().any(|it| it.origin == *origin) {
-        found.retain(|it| it.origin == *origin);
-    }
-    found
-}
-
-/// The outer error is the service's, and may be worth a retry. The inner one is the app's own.
-async fn authenticate(
-    site: &Site,
-    link: &Link,
-    passkey: &StoredPasskey,
-) -> Result<Result<Authenticated, Error>, Fault> {
-    let unexpected = || Fault::Final(Failure::Unreadable("a reply out of turn".into()));
-    let (path, id) = (&link.login, link.session_id);
-
-    let LoginReply::Methods { methods, .. } = site.ask(path, &json!({"session_id": id})).await?
-    else {
-        return Err(unexpected());
-    };
-    if !methods.iter().any(|method| method == "passkey") {
-        return Ok(Err(Error::NoMethod(methods)));
+        let (entry, password) = self.choose(origin, None, person).await?;
+        let site = self.site(origin)?;
+        let path = &beside(site.discover(|| ()).await?.and_then(|it| it.register), "signin")?;
+        let common = json!({"method": entry.method().name(), "enrol_app": {"require": require}});
+        let exchange = Exchange {
+            phone: self,
+            site: &site,
+            origin,
+            path,
+            common,
+            password: password.as_deref(),
+        };
+        let Enrolled { pairing_token } = exchange.authenticate(&entry, || ()).await?;
+        self.keep(&Entry { pairing_token: Some(pairing_token), ..self.latest(&entry)? })
     }
 
-    let start = json!({"session_id": id, "method": "passkey", "step": "start"});
-    let Challenge { state, options } = site.ask(path, &start).await?;
-    let credential = match authenticator::sign(&link.origin, options, passkey).await {
-        Ok(credential) => credential,
-        Err(error) => return Ok(Err(error)),
-    };
+    /// Has the person confirm the host and pick an account, and type any password that it needs.
+    async fn choose(
+        &self,
+        origin: &Origin,
+        name: Option<&str>,
+        person: &mut impl Person,
+    ) -> Result<(Entry, Option<String>), Error> {
+        let candidates = self.candidates(origin)?;
+        if candidates.is_empty() {
+            return Err(Error::NoCredential(
+                self.method.unwrap_or(Method::Passkey).name(),
+                origin.host().into(),
+            ));
+        }
+        let names: Vec<&str> = candidates.iter().map(|it| it.name.as_str()).collect();
+        let choice = person.confirm(origin, name, &names).await;
+        let entry = choice.and_then(|it| candidates.get(it)).ok_or(Error::Declined)?.clone();
+        let password = match entry.secret {
+            Secret::Joint(_) => Some(person.password().await.ok_or(Error::NoPassword)?),
+            _ => None,
+        };
+        Ok((entry, password))
+    }
 
-    let finish = json!({
-        "session_id": id, "method": "passkey", "step": "finish",
-        "state": state, "credential": credential,
-    });
-    match site.ask(path, &finish).await? {
-        LoginReply::Authenticated(authenticated) => Ok(Ok(authenticated)),
-        LoginReply::Methods { .. } => Err(unexpected()),
+    /// The newest credential of each account that may be used at `origin`.
+    fn candidates(&self, origin: &Origin) -> Result<Vec<Entry>, Error> {
+        let vault = self.vault.read()?;
+        let mut found: Vec<Entry> = Vec::new();
+        for entry in vault.accounts {
+            let usable = match &entry.secret {
+                Secret::Passkey(passkey) => may_use(origin, &passkey.rp_id),
+                // Nothing in these names a site, so they go nowhere but where they were saved.
+                _ => entry.origin == *origin,
+            };
+            if usable && self.method.is_none_or(|wanted| wanted == entry.method()) {
+                found.retain(|it| (&it.origin, &it.name) != (&entry.origin, &entry.name));
+                found.push(entry);
+            }
+        }
+        // Services on different ports of one host share an RP ID, but not their accounts.
+        if found.iter().any(|it| it.origin == *origin) {
+            found.retain(|it| it.origin == *origin);
+        }
+        // An imported browser key is all that such an account needs.
+        if found.is_empty()
+            && self.method == Some(Method::WebIdentity)
+            && vault.browser_key.is_some()
+        {
+            found.push(self.identity_at(origin)?);
+        }
+        Ok(found)
     }
 }

@@ -1,97 +1,180 @@
 //! Signing up, or joining an account through a link.
 
 use crosslogin_protocol::{
-    ErrorCode, Link, Origin,
-    exchange::Failure,
-    message::{Account, Authenticated},
+    ClaimToken, ErrorCode, Link, Origin, SameOriginPath, SessionId, exchange::Failure,
+    message::Account,
 };
-use crosslogin_sim_kit::Site;
-use serde::{Deserialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 
 use crate::{
-    Error, Person, Phone, approval,
-    authenticator::{self, Challenge},
+    Error, Method, Person, Phone, approval,
+    methods::{
+        Exchange, read,
+        webidentity::{Conversation, Place},
+    },
+    vault::{Entry, Secret},
 };
 
 /// What gets a phone into an account.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 #[non_exhaustive]
-pub enum Entry<'a> {
-    /// A new account with this name.
-    Name(&'a str),
-    /// The code of an invitation or of a mailed link.
-    Code(&'a str),
+pub struct Application<'a> {
+    name: Option<&'a str>,
+    code: Option<&'a str>,
+    seed: Option<&'a str>,
+    password: Option<&'a str>,
 }
 
-#[derive(Deserialize)]
-struct Registered {
-    account: Account,
+impl<'a> Application<'a> {
+    /// For a new account with this name.
+    pub fn named(name: &'a str) -> Self {
+        Self { name: Some(name), ..Self::default() }
+    }
+
+    /// Through an invitation or a mailed link, unless `link` has no code.
+    pub fn through(link: &'a str) -> Option<Self> {
+        let fields = link.split_once('#')?.1.split('&');
+        let field = |key| fields.clone().find_map(|it| it.strip_prefix(key));
+        Some(Self { code: Some(field("code=")?), seed: field("seed="), ..Self::default() })
+    }
+
+    /// A joint credential needs one. For the method `password`, the app otherwise makes one up.
+    #[must_use]
+    pub fn with_password(self, password: Option<&'a str>) -> Self {
+        Self { password, ..self }
+    }
 }
 
 impl Phone {
-    /// Makes a passkey at `origin`, and keeps it in the vault.
-    pub async fn register(&self, origin: &Origin, entry: Entry<'_>) -> Result<Account, Error> {
-        let registered = self.enrol(&self.site(origin)?, origin, entry, None).await;
-        registered.map(|Registered { account }| account)
+    /// Makes a credential at `origin`, and keeps it in the vault.
+    pub async fn register(
+        &self,
+        origin: &Origin,
+        application: Application<'_>,
+    ) -> Result<Account, Error> {
+        read(self.apply(origin, application, None).await?["account"].take())
     }
 
     /// Answers a link by signing up, so that the browser ends logged in to the new account.
     pub async fn sign_up(
         &self,
         link: &Link,
-        name: &str,
+        application: Application<'_>,
         person: &mut impl Person,
     ) -> Result<Account, Error> {
-        person.confirm(link, &[name]).await.ok_or(Error::Declined)?;
-        let site = self.site(&link.origin)?;
-        let authenticated: Authenticated =
-            self.enrol(&site, &link.origin, Entry::Name(name), Some(link)).await?;
-        approval::run(&site, self.clock.as_ref(), link, authenticated, person).await
+        let vetted = self.vet(link)?;
+        let (site_name, name) =
+            (link.name.as_ref().map(|it| it.as_str()), application.name.unwrap_or_default());
+        person.confirm(&link.origin, site_name, &[name]).await.ok_or(Error::Declined)?;
+        let login = json!({"session_id": link.session_id, "app_proof": vetted.app_proof});
+        let authenticated =
+            read(self.apply(&link.origin, application, Some((link, login))).await?)?;
+        approval::run(&self.site(&link.origin)?, self.clock.as_ref(), link, authenticated, person)
+            .await
     }
 
-    async fn enrol<Reply: DeserializeOwned>(
+    /// Has the service mail a link to `address`, for [`Application::through`].
+    pub async fn ask_for_link(&self, origin: &Origin, address: &str) -> Result<(), Error> {
+        let site = self.site(origin)?;
+        let path = beside(site.discover(|| ()).await?.and_then(|it| it.register), "enrol")?;
+        let request = json!({"email": address, "seed": self.method == Some(Method::Joint)});
+        Ok(site.patiently(|| site.ask::<Value>(&path, &request), || ()).await.map(drop)?)
+    }
+
+    /// Keeps the password of an account that exists. It is filled in at this origin alone.
+    pub fn save_password(&self, origin: &Origin, name: &str, password: &str) -> Result<(), Error> {
+        self.keep(&Entry::new(origin, name, Secret::Password(password.into())))
+    }
+
+    async fn apply(
         &self,
-        site: &Site,
         origin: &Origin,
-        entry: Entry<'_>,
-        link: Option<&Link>,
-    ) -> Result<Reply, Error> {
+        application: Application<'_>,
+        login: Option<(&Link, Value)>,
+    ) -> Result<Value, Error> {
         // A damaged vault should stop this before the service is asked anything.
-        self.vault.passkeys()?;
-        let well_known = site.discover(|| ()).await?.ok_or(Error::NoSignup)?;
-        link.map(|link| well_known.admits_link(link)).transpose()?;
-        let path = well_known.register.ok_or(Error::NoSignup)?;
+        self.vault.read()?;
+        let (site, method) = (self.site(origin)?, self.method.unwrap_or(Method::Passkey));
+        let file = site.discover(|| ()).await?.ok_or(Error::NoSignup)?;
+        login.as_ref().map(|(link, _)| file.admits_link(link)).transpose()?;
 
-        let start: Value = match entry {
-            Entry::Name(name) => json!({"step": "start", "name": name}),
-            Entry::Code(code) => json!({"step": "start", "code": code}),
-        };
-        let Challenge { state, options } =
-            site.patiently(|| site.ask(&path, &start), || ()).await?;
-        let (credential, passkey) = authenticator::create(origin, options).await?;
-        // Saved first: an account whose only key was never stored could not be entered again.
-        self.vault.add(passkey.clone())?;
-
-        let mut finish = json!({"step": "finish", "state": state, "credential": credential});
-        if let Some(link) = link {
-            finish["session_id"] = json!(link.session_id);
+        let Application { name, code, seed, password } = application;
+        let and_log_in = login.is_some();
+        let mut common = login.map_or(json!({}), |(_, fields)| fields);
+        (common["method"], common["name"], common["code"]) =
+            (method.name().into(), name.into(), code.into());
+        let exchange =
+            |path, common| Exchange { phone: self, site: &site, origin, path, common, password };
+        if method == Method::WebIdentity {
+            // It signs up at the login path, which wants a session id even when no login follows.
+            if !and_log_in {
+                common["session_id"] = json!(unused_session_id());
+            }
+            return self
+                .apply_with_identity(&exchange(&file.paths.login, common), and_log_in)
+                .await;
         }
+        let exchange = exchange(file.register.as_ref().ok_or(Error::NoSignup)?, common);
+        let (entry, finish) = exchange.prepare(method, name.unwrap_or_default(), seed).await?;
+        self.finish(&exchange, entry, finish).await
+    }
+
+    async fn finish(
+        &self,
+        exchange: &Exchange<'_>,
+        mut entry: Entry,
+        request: Value,
+    ) -> Result<Value, Error> {
+        // Saved first: an account whose only key was never stored could not be entered again.
+        self.keep(&entry)?;
         let mut repeated = false;
-        match site.patiently(|| site.ask(&path, &finish), || repeated = true).await {
-            Ok(reply) => Ok(reply),
+        let reply =
+            exchange.site.patiently(|| exchange.ask::<Value>(request.clone()), || repeated = true);
+        match reply.await {
+            Ok(reply) => {
+                entry.name = read::<Account>(reply["account"].clone())?.name;
+                self.keep(&entry).map(|()| reply)
+            }
             Err(Failure::Refused(refusal)) if !repeated => {
-                // Any other refusal is of the login, and comes after the account was made.
-                use ErrorCode::*;
-                if matches!(
-                    refusal.error,
-                    InvalidRequest | AuthenticationFailed | SignupClosed | NameTaken | CodeExpired
-                ) {
-                    self.vault.remove(&passkey)?;
+                // Such a refusal is of the login, and comes after the account was made.
+                if !refusal.error.ends_login() && refusal.error != ErrorCode::PairingRequired {
+                    self.vault.change(|vault| vault.accounts.retain(|it| it.id != entry.id))?;
                 }
                 Err(Failure::Refused(refusal).into())
             }
             Err(_) => Err(Error::Unconfirmed),
         }
     }
+
+    async fn apply_with_identity(
+        &self,
+        exchange: &Exchange<'_>,
+        and_log_in: bool,
+    ) -> Result<Value, Error> {
+        let mut entry = self.identity_at(exchange.origin)?;
+        let Secret::WebIdentity(identity) = &mut entry.secret else { return Err(Error::NotBuilt) };
+        let attempt = || async {
+            let conversation = Conversation::open(exchange, Place::LoginPath).await?;
+            let (log_in, answer) = conversation.log_in(&identity.key, None, false).await?;
+            Ok((log_in, answer.read::<Value>()?))
+        };
+        let (log_in, reply) = exchange.patiently(attempt, || ()).await?;
+        identity.log_ins[Place::LoginPath as usize] = Some(log_in);
+        entry.name = read::<Account>(reply["account"].clone())?.name;
+        self.keep(&entry)?;
+        if and_log_in { exchange.authenticate(&entry, || ()).await } else { Ok(reply) }
+    }
+}
+
+/// The well-known file does not name the server's other routes, but they are beside `register`.
+pub(crate) fn beside(
+    register: Option<SameOriginPath>,
+    route: &str,
+) -> Result<SameOriginPath, Error> {
+    let base = register.as_ref().and_then(|it| it.as_str().strip_suffix("register"));
+    base.and_then(|base| format!("{base}{route}").parse().ok()).ok_or(Error::NoSignup)
+}
+
+pub(crate) fn unused_session_id() -> SessionId {
+    ClaimToken::random(&mut crosslogin_sim_kit::rng()).session_id()
 }

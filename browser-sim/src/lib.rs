@@ -3,6 +3,7 @@
 //! [`login`] runs one login over HTTP, and shows it to a [`Person`]. It knows nothing of the app,
 //! the method or the service.
 
+mod profile;
 pub mod qr;
 
 use std::sync::Arc;
@@ -14,11 +15,14 @@ use crosslogin_protocol::{
     browser::{Browser, Event, Finalized, Plan},
     exchange::Failure,
     message::Account,
+    pairing::Pairing,
     well_known::{self, Paths, WellKnown},
 };
 pub use crosslogin_protocol::{browser::Advance, message::Delivery};
-use crosslogin_sim_kit::{Site, SystemClock};
+use crosslogin_sim_kit::{Reply, Site, SystemClock};
 use secrecy::SecretString;
+
+pub use crate::profile::Profile;
 
 const USER_AGENT: &str = concat!("browser-sim/", env!("CARGO_PKG_VERSION"));
 
@@ -40,6 +44,8 @@ pub struct Options {
     pub deliver: Delivery,
     /// Who moves the login on.
     pub advance: Advance,
+    /// From the browser's [`Profile`].
+    pub pairings: Vec<Pairing>,
     /// The system's, unless a test brings its own.
     pub clock: Arc<dyn Clock>,
 }
@@ -55,6 +61,7 @@ impl Options {
             finalize: None,
             deliver: Delivery::Cookie,
             advance: Advance::Auto,
+            pairings: Vec::new(),
             clock: Arc::new(SystemClock::default()),
         }
     }
@@ -144,8 +151,7 @@ pub async fn login(options: &Options, person: &mut impl Person) -> Result<Sessio
     let well_known = site.discover(|| person.notice(Notice::Retrying)).await?;
     let plan = plan(options, well_known.as_ref())?;
 
-    #[expect(clippy::disallowed_methods, reason = "this is the real generator")]
-    let claim_token = ClaimToken::random(&mut rand::rng());
+    let claim_token = ClaimToken::random(&mut crosslogin_sim_kit::rng());
     let mut browser = Browser::new(plan, claim_token, clock.now());
     person.show_link(&browser.link()).map_err(Error::Show)?;
 
@@ -164,7 +170,7 @@ pub async fn login(options: &Options, person: &mut impl Person) -> Result<Sessio
             }
         };
         match browser.receive(&reply.answer, clock.now()) {
-            Some(Event::Done(outcome)) => return session(outcome?, &reply.cookies),
+            Some(Event::Done(outcome)) => return session(outcome?, &reply),
             Some(Event::Digits { digits, account_hint }) => {
                 person.notice(Notice::Digits { digits, account_hint })
             }
@@ -191,20 +197,18 @@ fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error
         file.admits(&paths, options.deliver)?;
     }
     let name = well_known.map(|file| &file.name).filter(|it| !it.is_empty());
-    Ok(Plan {
-        origin: options.origin.clone(),
-        paths,
-        name: name.and_then(|name| name.parse().ok()),
-        deliver: options.deliver,
-        advance: options.advance,
-    })
+    let mut plan = Plan::new(options.origin.clone(), paths, options.deliver, options.advance);
+    (plan.name, plan.pairings) =
+        (name.and_then(|name| name.parse().ok()), options.pairings.clone());
+    Ok(plan)
 }
 
-fn session(finalized: Finalized, set_cookies: &[String]) -> Result<Session, Error> {
+fn session(finalized: Finalized, reply: &Reply) -> Result<Session, Error> {
     let credential = match finalized.token {
         Some(token) => token.expose().to_owned(),
         // All of them, since a load balancer may add one of its own.
-        None => (set_cookies.iter())
+        None => reply
+            .headers("set-cookie")
             .filter_map(|line| Some(Cookie::parse(line).ok()?.stripped().to_string()))
             .collect::<Vec<_>>()
             .join("; "),

@@ -1,8 +1,10 @@
 //! Drawing a link as a QR code, always dark on light and with its margin.
 
-use std::io::{self, Cursor};
+use std::{
+    fmt::Display,
+    io::{self, Cursor},
+};
 
-use crosslogin_protocol::Link;
 use image::{GrayImage, ImageFormat, Luma};
 use qrcode::{Color, EcLevel, QrCode, render::unicode::Dense1x2};
 
@@ -11,7 +13,7 @@ const MARGIN: u32 = 4;
 const PIXELS_PER_MODULE: u32 = 8;
 
 /// The code as a PNG file.
-pub fn png(link: &Link) -> io::Result<Vec<u8>> {
+pub fn png(link: &impl Display) -> io::Result<Vec<u8>> {
     let code = encode(link, EcLevel::M)?;
     let width = code.width() as u32;
     let module = |pixel: u32| {
@@ -29,7 +31,7 @@ pub fn png(link: &Link) -> io::Result<Vec<u8>> {
 }
 
 /// The code as lines of block characters. The blocks are the light modules.
-pub fn text(link: &Link) -> io::Result<String> {
+pub fn text(link: &impl Display) -> io::Result<String> {
     // The lowest level of correction, so that the code fits a small window.
     Ok(encode(link, EcLevel::L)?
         .render()
@@ -38,7 +40,7 @@ pub fn text(link: &Link) -> io::Result<String> {
         .build())
 }
 
-fn encode(link: &Link, level: EcLevel) -> io::Result<QrCode> {
+fn encode(link: &impl Display, level: EcLevel) -> io::Result<QrCode> {
     QrCode::with_error_correction_level(link.to_string(), level)
         .map_err(|_| io::Error::other("the link is too long for a QR code"))
 }

@@ -23,7 +23,7 @@ async function play(stage) {
   find("#story").textContent = stage.story;
   try {
     if (stage.slowBrowser) scene.wire.holdClaims();
-    await scene.begin();
+    await scene.begin(stage);
     await stage.play(scene);
   } catch {
     if (scene === current)

@@ -4,6 +4,8 @@ import { Dialog } from "/crosslogin/assets/dialog.js";
 import { button, element, find } from "/crosslogin/assets/dom.js";
 import { now, sleepUntil } from "/crosslogin/assets/exchange.js";
 import { readOptions } from "/crosslogin/assets/options.js";
+import { newPairing } from "/crosslogin/assets/pairing.js";
+import { savePairings } from "/crosslogin/assets/phone-pairings.js";
 import { Phone } from "/crosslogin/assets/phone.js";
 import { encodeOnServer } from "/crosslogin/assets/qr.js";
 
@@ -33,10 +35,19 @@ export class Scene {
   #browser = freshPane("#browser");
   #phone = freshPane("#phone");
   #link = "";
+  #settings = memoryStorage();
   wire = new Wire(new Trace(find("#trace")), this.#ended.signal);
 
-  /** Opens the dialog, and puts the phone's camera beside it. */
-  async begin() {
+  /**
+   * Opens the dialog, and puts the phone's camera beside it.
+   * @param {{relay?: boolean, paired?: boolean}} cast In a relay, the dialog is the attacker's.
+   */
+  async begin({ relay, paired }) {
+    const pairings = paired ? [newPairing(location.origin)] : [];
+    savePairings(this.#settings, { pairings });
+    find("#browser-title").textContent = relay
+      ? "The attacker’s browser, as a phishing page shows it"
+      : "The browser’s dialog";
     const authenticator = await this.passkeyOf("Ann");
     const dialog = new Dialog(this.#browser, location.origin, () => this.#dialogClosed());
     this.#ended.signal.addEventListener("abort", () => dialog.close());
@@ -45,7 +56,8 @@ export class Scene {
       this.#showCamera(link, authenticator);
       return encodeOnServer(link, site);
     };
-    dialog.run(PLAN, encode, this.wire.sender("Browser"));
+    const send = this.wire.sender(relay ? "Attacker" : "Browser");
+    dialog.run(PLAN, { encoder: encode, pairings: relay ? [] : pairings, send });
     await this.until("browser", "scan");
   }
 
@@ -71,8 +83,12 @@ export class Scene {
     return new URLSearchParams(new URL(this.#link).hash.slice(1)).get("s") ?? "";
   }
 
-  async scan() {
+  point() {
     find("button", this.#phone).click();
+  }
+
+  async scan() {
+    this.point();
     await this.until("phone", "confirm");
     find(".primary", this.#phone).click();
   }
@@ -119,13 +135,13 @@ export class Scene {
     }
     this.#link = link;
     const scan = () => {
-      const kept = new Map();
-      const storage = { getItem: kept.get.bind(kept), setItem: kept.set.bind(kept) };
+      const [storage, settings] = [memoryStorage(), this.#settings];
       const send = this.wire.sender("Phone");
       const phone = new Phone(this.#phone, {
         origin: location.origin,
         authenticator,
         storage,
+        settings,
         send,
       });
       this.#ended.signal.addEventListener("abort", () => phone.stop());
@@ -148,4 +164,10 @@ function freshPane(selector) {
   const pane = element("div", { className: "frame" });
   /** @type {HTMLIFrameElement} */ (find(selector)).contentDocument?.body.replaceChildren(pane);
   return pane;
+}
+
+/** @returns {import("/crosslogin/assets/phone-pairings.js").Store} */
+function memoryStorage() {
+  const kept = new Map();
+  return { getItem: kept.get.bind(kept), setItem: kept.set.bind(kept) };
 }

@@ -8,6 +8,8 @@ import { getCredential } from "/crosslogin/assets/webauthn.js";
  * @property {string} label
  * @property {string} story
  * @property {(scene: import("./scene.js").Scene) => Promise<void>} play
+ * @property {boolean} [relay]
+ * @property {boolean} [paired]
  * @property {boolean} [slowBrowser] No claim gets through until `play` releases them.
  */
 
@@ -93,6 +95,29 @@ export const STAGES = [
       scene.wire.toLose = ["claim claimed", "finalize finalized"];
       await scene.scan();
       await scene.approve(await scene.digits());
+    },
+  },
+  {
+    label: "Relay, unpaired",
+    story: "A phishing page passes on the code and digits of the attacker’s own browser. It works.",
+    relay: true,
+    async play(scene) {
+      await scene.scan();
+      await scene.approve(await scene.digits());
+      await scene.until("browser", "success");
+      scene.wire.trace.note("One claim, and the right digits: the attacker now has Ann’s session.");
+    },
+  },
+  {
+    label: "Relay, paired",
+    story:
+      "The same attack, on a phone that is paired with Ann’s browser. The code lacks its proof.",
+    relay: true,
+    paired: true,
+    async play(scene) {
+      scene.point();
+      await scene.until("phone", "unpaired_browser");
+      scene.wire.trace.note("The phone sent nothing. The attacker’s claim comes to nothing.");
     },
   },
 ];

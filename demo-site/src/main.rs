@@ -70,6 +70,8 @@ async fn main() -> anyhow::Result<()> {
         .name("Jotter")
         .login_ttl(Duration::from_secs(flags.login_ttl))
         .landing("/welcome")
+        .passwords(true)
+        .web_identity(true)
         .mail(Mail::Folder(flags.data.join("mail")))
         .build()
         .await?;

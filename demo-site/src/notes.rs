@@ -8,7 +8,7 @@ use axum::{
     response::IntoResponse,
     routing::get,
 };
-use crosslogin_server::{Crosslogin, LoggedIn};
+use crosslogin_server::{Crosslogin, LoggedIn, WebIdentityUser};
 use tokio::sync::Mutex;
 
 const MAX_LENGTH: usize = 280;
@@ -20,6 +20,7 @@ type Notes = Arc<Mutex<HashMap<String, Vec<String>>>>;
 pub(crate) fn router(crosslogin: Crosslogin) -> Router {
     Router::new()
         .route("/api/notes", get(list).post(add))
+        .route("/api/whoami", get(whoami))
         .layer(Extension(Notes::default()))
         .with_state(crosslogin)
 }
@@ -49,4 +50,10 @@ async fn add(
     }
     own.push(note.to_owned());
     Ok(Json(own.clone()))
+}
+
+/// Needs no session: try `app-sim webidentity get http://localhost:8080/api/whoami`.
+async fn whoami(user: WebIdentityUser) -> impl IntoResponse {
+    let greeting = format!("You are {}.", user.uid());
+    (user, greeting)
 }

@@ -6,6 +6,7 @@ import { words } from "../../server/web/catalogue.js";
 import { Dialog } from "../../server/web/dialog.js";
 import { element, find } from "../../server/web/dom.js";
 import { drawMark, loadMark } from "./mark.js";
+import { loadPairings } from "./pairings.js";
 
 /** @type {import("./background.js").Request} */
 const { tabId, origin, ticket, plan } = JSON.parse(decodeURIComponent(location.hash.slice(1)));
@@ -21,10 +22,9 @@ port.onDisconnect.addListener(() => {
   ended = true;
 });
 port.onMessage.addListener(async () => {
-  const outcome = await dialog.run(
-    plan,
-    async (link) => encode(link, { ecc: "M", border: 0 }).data,
-  );
+  /** @type {import("../../server/web/qr.js").Encoder} */
+  const encoder = async (link) => encode(link, { ecc: "M", border: 0 }).data;
+  const outcome = await dialog.run(plan, { encoder, pairings: await loadPairings() });
   if (!ended) port.postMessage(outcome);
   ended = true;
 });

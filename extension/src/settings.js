@@ -1,8 +1,10 @@
-// The toolbar's pop-up and the options page, where the mark can be checked and changed.
+// The toolbar's pop-up and the options page, for the mark and the pairings.
 
-import { language, words } from "../../server/web/catalogue.js";
+import { language } from "../../server/web/catalogue.js";
 import { element, find } from "../../server/web/dom.js";
 import { drawMark, loadMark, saveMark } from "./mark.js";
+import { showPairings } from "./pairings.js";
+import { settingsWords as words } from "./words.js";
 
 const mark = await loadMark();
 const preview = element("div", {}, drawMark(mark));
@@ -17,22 +19,20 @@ const status = element("span", { role: "status" });
 const form = element(
   "form",
   { oninput: () => (status.textContent = "") },
-  element("label", {}, words.settings.text, text),
-  element("label", {}, words.settings.colour, colour),
-  element("p", {}, element("button", { className: "primary" }, words.settings.save), " ", status),
+  element("label", {}, words.text, text),
+  element("label", {}, words.colour, colour),
+  element("p", {}, element("button", { className: "primary" }, words.save), " ", status),
 );
 form.onsubmit = async (event) => {
   event.preventDefault();
   preview.replaceChildren(
     drawMark(await saveMark({ text: text.value.trim(), colour: colour.value })),
   );
-  status.textContent = words.settings.saved;
+  status.textContent = words.saved;
 };
 
 document.documentElement.lang = language;
-find("main").append(
-  element("h1", {}, words.settings.mark),
-  preview,
-  element("p", {}, words.settings.why),
-  form,
-);
+find("main").append(element("h1", {}, words.mark), preview, element("p", {}, words.why), form);
+const pairings = element("section");
+find("main").append(pairings);
+await showPairings(pairings);

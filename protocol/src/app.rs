@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// What the person can decide.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Decision {
     /// Let in the browser that shows these digits.
     Approve {
@@ -26,7 +26,7 @@ pub enum Decision {
 }
 
 /// Something to tell the person.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Event {
     /// A browser has claimed the login and shows the digits.
@@ -45,7 +45,7 @@ pub enum Event {
 }
 
 /// One login, as the app sees it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct App {
     path: SameOriginPath,
     approve_token: ApproveToken,
@@ -54,7 +54,7 @@ pub struct App {
     schedule: Schedule,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Stage {
     Watching,
     Sending(Decision),

@@ -14,6 +14,7 @@ use crate::{
         Account, ClaimAction, ClaimReply, ClaimRequest, Delivery, FinalizeReply, FinalizeRequest,
         INTERVAL, MAX_WAIT,
     },
+    pairing::{self, Pairing},
     well_known::Paths,
 };
 
@@ -21,7 +22,8 @@ use crate::{
 const SCAN_TIMEOUT: u64 = 300;
 
 /// What the page asked for.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Plan {
     /// The page's origin, as the browser sees it.
     pub origin: Origin,
@@ -33,10 +35,19 @@ pub struct Plan {
     pub deliver: Delivery,
     /// Who moves the login on.
     pub advance: Advance,
+    /// The browser's own, of which the page knows nothing.
+    pub pairings: Vec<Pairing>,
+}
+
+impl Plan {
+    /// A plan with no name, for a browser that is not paired.
+    pub fn new(origin: Origin, paths: Paths, deliver: Delivery, advance: Advance) -> Self {
+        Self { origin, paths, name: None, deliver, advance, pairings: Vec::new() }
+    }
 }
 
 /// Who moves a login on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Advance {
     /// The browser, with held requests.
     Auto,
@@ -76,7 +87,7 @@ pub struct Finalized {
 }
 
 /// One login, as the browser sees it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Browser {
     plan: Plan,
     claim_token: ClaimToken,
@@ -85,7 +96,7 @@ pub struct Browser {
     schedule: Schedule,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Stage {
     Claiming,
     Finalizing(FinalizeToken),
@@ -108,13 +119,16 @@ impl Browser {
 
     /// The link to show.
     pub fn link(&self) -> Link {
-        Link {
+        let mut link = Link {
             origin: self.plan.origin.clone(),
             login: self.plan.paths.login.clone(),
             approve: self.plan.paths.approve.clone(),
             session_id: self.claim_token.session_id(),
             name: self.plan.name.clone(),
-        }
+            proofs: Vec::new(),
+        };
+        link.proofs = self.plan.pairings.iter().filter_map(|it| it.browser_proof(&link)).collect();
+        link
     }
 
     /// The call to make, or `None` once the login is over.
@@ -187,6 +201,8 @@ impl Browser {
             }
             ClaimReply::Pending { interval } => Ok(self.nothing_new(interval, now)),
             ClaimReply::Claimed(claimed) if claiming => {
+                pairing::check_app(&self.plan.pairings, &self.link(), claimed.app_proof)
+                    .map_err(Fault::Final)?;
                 self.stage = Stage::Finalizing(claimed.finalize_token);
                 self.schedule = Schedule::new(now, claimed.expires_in);
                 self.pressed = false;

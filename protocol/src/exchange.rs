@@ -84,7 +84,7 @@ impl Answer {
 }
 
 /// An answer that is not the reply that was hoped for.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Fault {
     /// The same request may yet succeed.
     Transient {
@@ -108,7 +108,7 @@ impl Fault {
 }
 
 /// Why a browser or an app gave up. Its `Display` is safe to show.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Failure {
     /// The server said no.
@@ -129,6 +129,16 @@ pub enum Failure {
     /// The well-known file names another path for this role.
     #[error("The service does not list {1} as its {0} path.")]
     UnlistedPath(&'static str, SameOriginPath),
+    /// The app is paired, and none of its browsers vouches for the link.
+    #[error(
+        "This code does not come from a paired browser. It may be an attacker's, so nothing was signed."
+    )]
+    UnpairedBrowser,
+    /// The browser is paired, and none of its apps vouches for the login.
+    #[error(
+        "An app that is not paired with this browser answered the code, so the login was stopped."
+    )]
+    UnpairedApp,
     /// The well-known file does not offer this delivery.
     #[error("The service does not offer to deliver a {}.", .0.as_str())]
     UnlistedDelivery(Delivery),
@@ -141,6 +151,8 @@ impl Failure {
             Self::Refused(refusal) => refusal.error.as_str(),
             Self::NotScanned => ErrorCode::Expired.as_str(),
             Self::Unreachable(_) => ErrorCode::Unavailable.as_str(),
+            Self::UnpairedBrowser => "unpaired_browser",
+            Self::UnpairedApp => "unpaired_app",
             Self::Redirected => "redirected",
             Self::Unreadable(_) => "invalid_reply",
             Self::UnlistedPath(..) => "unlisted_path",
@@ -161,7 +173,7 @@ impl From<ErrorCode> for Failure {
 }
 
 /// When a role's next call is due, and when it stops trying.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Schedule {
     pub(crate) next: Timestamp,
     pub(crate) deadline: Timestamp,

@@ -9,9 +9,13 @@
 pub mod app;
 pub mod browser;
 pub mod exchange;
+#[cfg(feature = "joint-credential")]
+pub mod joint;
 pub mod message;
+pub mod pairing;
 pub mod server;
 pub mod text;
+pub mod webidentity;
 pub mod well_known;
 
 mod digits;

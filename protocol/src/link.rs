@@ -4,10 +4,13 @@ use std::{fmt, str::FromStr};
 
 use url::{Position, Url, form_urlencoded};
 
-use crate::{EncodingError, Origin, OriginError, PathError, SameOriginPath, SessionId, VERSION};
+use crate::{
+    EncodingError, Origin, OriginError, PathError, SameOriginPath, SessionId, VERSION,
+    pairing::Proof,
+};
 
 /// The login URL, with the rest in its fragment. It holds no secret.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Link {
     /// The service, and the only origin that the app talks to.
@@ -20,10 +23,12 @@ pub struct Link {
     pub session_id: SessionId,
     /// What the service calls itself. Nobody vouches for it.
     pub name: Option<DisplayName>,
+    /// One from each of the browser's pairings that covers this origin.
+    pub proofs: Vec<Proof>,
 }
 
 /// Why a text is not a usable link.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum LinkError {
     /// It is some other text or address.
@@ -57,8 +62,7 @@ impl FromStr for Link {
     type Err = LinkError;
 
     fn from_str(text: &str) -> Result<Self, LinkError> {
-        let wrapping = |edge: char| edge.is_whitespace() || "<>\"\u{200b}\u{feff}".contains(edge);
-        let url = Url::parse(text.trim_matches(wrapping)).map_err(|_| LinkError::NotALoginCode)?;
+        let url = Url::parse(unwrapped(text)).map_err(|_| LinkError::NotALoginCode)?;
         let fragment = url.fragment().unwrap_or_default();
         let required = |key| value_of(fragment, key)?.ok_or(LinkError::Missing(key));
 
@@ -69,7 +73,10 @@ impl FromStr for Link {
         }
         let path = |role, text: &str| text.parse().map_err(|error| LinkError::Path(role, error));
         let name = value_of(fragment, "n")?.filter(|name| !name.is_empty());
+        let proofs = value_of(fragment, "p")?.unwrap_or_default();
         Ok(Self {
+            // A malformed proof vouches for nothing, and an unpaired app has no reason to mind it.
+            proofs: proofs.split('.').filter_map(|it| it.parse().ok().map(Proof)).collect(),
             origin: Origin::of(&url).map_err(LinkError::Origin)?,
             login: path("login", &url[Position::BeforePath..Position::AfterQuery])?,
             session_id: required("s")?.parse().map_err(LinkError::SessionId)?,
@@ -79,7 +86,11 @@ impl FromStr for Link {
     }
 }
 
-fn value_of(fragment: &str, key: &'static str) -> Result<Option<String>, LinkError> {
+pub(crate) fn unwrapped(text: &str) -> &str {
+    text.trim_matches(|edge: char| edge.is_whitespace() || "<>\"\u{200b}\u{feff}".contains(edge))
+}
+
+pub(crate) fn value_of(fragment: &str, key: &'static str) -> Result<Option<String>, LinkError> {
     let mut values = form_urlencoded::parse(fragment.as_bytes()).filter(|pair| pair.0 == key);
     match (values.next(), values.next()) {
         (_, Some(_)) => Err(LinkError::Repeated(key)),
@@ -95,13 +106,17 @@ impl fmt::Display for Link {
             .append_pair("s", &self.session_id.to_string())
             .append_pair("a", self.approve.as_str())
             .extend_pairs(self.name.iter().map(|name| ("n", name.as_str())));
+        if !self.proofs.is_empty() {
+            let proofs: Vec<String> = self.proofs.iter().map(|proof| proof.0.to_string()).collect();
+            fragment.append_pair("p", &proofs.join("."));
+        }
         let url = self.origin.url(&self.login);
         write!(formatter, "{url}#{}", fragment.finish())
     }
 }
 
 /// A service's own name for itself, of at most 64 characters.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DisplayName(String);
 
 impl DisplayName {

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{ApproveToken, ClaimToken, Digits, FinalizeToken, SessionId, SessionToken};
+use crate::{
+    ApproveToken, ClaimToken, Digits, FinalizeToken, SessionId, SessionToken, pairing::Proof,
+};
 
 /// The longest that a server holds a request, in seconds.
 pub const MAX_WAIT: u64 = 25;
@@ -14,7 +16,7 @@ pub const INTERVAL: u64 = 2;
 pub const MAX_BODY: usize = 64 * 1024;
 
 /// Who logs in.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Account {
     /// Stable, and unique within the service.
@@ -24,7 +26,7 @@ pub struct Account {
 }
 
 /// The form in which the browser gets its session.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Delivery {
@@ -107,7 +109,7 @@ pub struct ClaimRequest {
 }
 
 /// What a [`ClaimRequest`] can do besides claiming.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum ClaimAction {
@@ -144,6 +146,9 @@ pub struct Claimed {
     pub expires_in: u64,
     /// The account's name, partly masked.
     pub account_hint: String,
+    /// From an app that is paired, as it sent it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub app_proof: Option<Proof>,
 }
 
 /// The app's request to the approve path.
@@ -159,7 +164,7 @@ pub struct ApproveRequest {
 }
 
 /// What an [`ApproveRequest`] can do.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "action", rename_all = "snake_case")]
 pub enum ApproveAction {
@@ -185,7 +190,7 @@ pub enum ApproveAction {
 }
 
 /// A status that an app can wait in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 pub enum Seen {
@@ -198,7 +203,7 @@ pub enum Seen {
 }
 
 /// The reply of the approve path.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub enum ApproveReply {
@@ -234,7 +239,7 @@ impl ApproveReply {
 }
 
 /// What the person is told about the browser that claimed. Both fields are hints, not proof.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct ClaimingBrowser {

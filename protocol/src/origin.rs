@@ -11,7 +11,7 @@ use crate::SameOriginPath;
 pub struct Origin(Url);
 
 /// Why an address cannot be the origin of a login.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum OriginError {
     /// It does not parse as a web address.

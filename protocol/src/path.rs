@@ -13,7 +13,7 @@ pub struct SameOriginPath(String);
 pub struct Address(String);
 
 /// Why a text is not a path on the origin.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum PathError {
     /// It is relative, a whole URL, or names another host with `//`.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::text::printable;
 
 /// The body of every error reply.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Refusal {
@@ -85,6 +85,7 @@ error_table! {
     CrossSite            "cross_site"            403 "Requests from other sites are refused."
     SignupClosed         "signup_closed"         403 "This service is not open for sign-up."
     LoginRequired        "login_required"        403 "Log in again on this device to do that."
+    PairingRequired      "pairing_required"      403 "This account takes logins only from an app that is enrolled for pairing."
     NotFound             "not_found"             404 "There is no such thing here."
     LastCredential       "last_credential"       409 "The last way into an account cannot be removed."
     NotClaimed           "not_claimed"           409 "Wait until the browser shows two digits."

@@ -5,15 +5,17 @@ use utoipa::{
     openapi::{ObjectBuilder, RefOr, Schema, Type},
 };
 
+use crate::{pairing::Proof, *};
+
 macro_rules! strings {
     ($($name:ident $pattern:literal)*) => {$(
-        impl PartialSchema for crate::$name {
+        impl PartialSchema for $name {
             fn schema() -> RefOr<Schema> {
                 ObjectBuilder::new().schema_type(Type::String).pattern(Some($pattern)).into()
             }
         }
 
-        impl ToSchema for crate::$name {}
+        impl ToSchema for $name {}
     )*};
 }
 
@@ -24,6 +26,7 @@ strings! {
     ApproveToken  "."
     FinalizeToken "."
     SessionToken  "."
+    Proof         "^[A-Za-z0-9_-]{43}$"
     Digits        "^[0-9]{2}$"
     Address       "^/"
 }

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
 /// A value is not 32 bytes in the protocol's encoding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("expected 32 bytes as 43 characters of unpadded base64url")]
 pub struct EncodingError;
 
@@ -34,7 +34,7 @@ impl fmt::Display for SessionId {
 }
 
 /// The browser's secret. Holding it proves that this browser started the login.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct ClaimToken(Bytes32);
 
 impl ClaimToken {
@@ -75,6 +75,20 @@ macro_rules! opaque_token {
             /// The token itself, for sending. Never log it.
             pub fn expose(&self) -> &str {
                 self.0.expose_secret()
+            }
+        }
+
+        impl PartialEq for $name {
+            fn eq(&self, other: &Self) -> bool {
+                self.expose().as_bytes().ct_eq(other.expose().as_bytes()).into()
+            }
+        }
+
+        impl Eq for $name {}
+
+        impl std::hash::Hash for $name {
+            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+                self.expose().hash(state);
             }
         }
 
@@ -131,7 +145,7 @@ impl FinalizeToken {
 
 /// The SHA-256 of a token. Equality takes constant time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct TokenHash(Bytes32);
+pub struct TokenHash(pub(crate) Bytes32);
 
 impl TokenHash {
     /// Hashes a token's text. A fast hash is enough, because tokens are too long to guess.
@@ -160,9 +174,19 @@ fn derive(secret: &[u8], label: &str, nonce: &Bytes32) -> Bytes32 {
 pub(crate) struct Bytes32([u8; 32]);
 
 impl Bytes32 {
+    pub(crate) fn as_bytes(&self) -> &[u8; 32] {
+        &self.0
+    }
+
     pub(crate) fn random(rng: &mut impl CryptoRng) -> Self {
         let mut bytes = [0; 32];
         rng.fill_bytes(&mut bytes);
+        Self(bytes)
+    }
+}
+
+impl From<[u8; 32]> for Bytes32 {
+    fn from(bytes: [u8; 32]) -> Self {
         Self(bytes)
     }
 }

@@ -13,7 +13,7 @@ use crate::{
 pub const PATH: &str = "/.well-known/crosslogin";
 
 /// The four paths of a login.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Paths {
     /// Where the app authenticates.
     pub login: SameOriginPath,
@@ -26,7 +26,7 @@ pub struct Paths {
 }
 
 /// The contents of the file.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct WellKnown {
     version: u32,

@@ -101,3 +101,16 @@ CREATE TABLE settings (
     name  TEXT PRIMARY KEY,
     value TEXT NOT NULL
 );
+
+-- Apps that are enrolled for pairing.
+CREATE TABLE apps (
+    token_hash TEXT PRIMARY KEY,
+    account_id TEXT NOT NULL,
+    label      TEXT NOT NULL,
+    created_at BIGINT NOT NULL
+);
+CREATE INDEX apps_by_account ON apps (account_id);
+
+CREATE TABLE pairing_required (
+    account_id TEXT PRIMARY KEY
+);

@@ -12,6 +12,7 @@ use crate::{
     accounts::name,
     audit::Event,
     mail::CODE_LIFETIME,
+    methods::webidentity::WebsiteKeys,
     public_url::PublicUrl,
     store::{Change, Code, Store},
     system::{SharedRng, SystemClock},
@@ -65,7 +66,7 @@ impl Admin {
         let until = now + lifetime.unwrap_or(CODE_LIFETIME);
         self.0.insert_code(TokenHash::of(&secret), &code, until).await?;
         if let Some(id) = &code.account_id {
-            self.0.insert_session(None, &Event::new("invited", id, "by the operator", now)).await?;
+            self.0.record(&Event::new("invited", id, "by the operator", now)).await?;
         }
         Ok(Invitation { link: url.enrol_link(&secret), recovers: code.account_id.is_some() })
     }
@@ -91,6 +92,12 @@ impl Admin {
     /// Removes an account with its credentials, sessions and events. Its name is then free.
     pub async fn delete(&self, name: &str) -> Result<(), Error> {
         self.change(name, Change::Delete, "account_deleted").await
+    }
+
+    /// Adds a WebIdentity website key, and gives its id. The old ones keep working, and running
+    /// servers take up the new one within half a minute.
+    pub async fn rotate_website_key(&self) -> Result<usize, Error> {
+        WebsiteKeys::rotate(&self.0, &SharedRng::default()).await
     }
 
     /// Writes all but the logins under way, and gives the number of rows. It holds the server's keys.

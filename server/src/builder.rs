@@ -10,7 +10,7 @@ use crate::{
     BuildError, Core, Crosslogin, Error, Mail, Method, SessionIssuer, Signup, admin, flow,
     http::Limits,
     mail::{self, Mailer},
-    methods::{Ceremonies, passkey::Passkeys},
+    methods::{Ceremonies, passkey::Passkeys, password::Passwords, webidentity::WebIdentity},
     sessions::SessionCookie,
     settings::Settings,
     store::Store,
@@ -26,6 +26,7 @@ pub struct Builder {
     pub(crate) name: Option<String>,
     pub(crate) signup: Signup,
     pub(crate) rules: Rules,
+    pub(crate) require_pairing: bool,
     pub(crate) landing: String,
     pub(crate) session_idle: Duration,
     pub(crate) session_lifetime: Duration,
@@ -38,6 +39,10 @@ pub struct Builder {
     cookie_name: String,
     rate_limit: Option<NonZeroU32>,
     passkeys: bool,
+    passwords: bool,
+    web_identity: bool,
+    #[cfg(feature = "joint-credential")]
+    master_secret: Option<crate::MasterSecret>,
     app_origins: Vec<String>,
     methods: Vec<Box<dyn Method>>,
     issuer: Option<Box<dyn SessionIssuer>>,
@@ -64,6 +69,11 @@ impl Builder {
             api_key: None,
             login_path: None,
             passkeys: true,
+            passwords: false,
+            web_identity: false,
+            #[cfg(feature = "joint-credential")]
+            master_secret: None,
+            require_pairing: false,
             app_origins: Vec::new(),
             methods: Vec::new(),
             issuer: None,
@@ -164,10 +174,35 @@ impl Builder {
         self
     }
 
+    /// Takes a login from another device only if its app is enrolled for pairing, for every account.
+    pub fn require_pairing(mut self, required: bool) -> Self {
+        self.require_pairing = required;
+        self
+    }
+
     /// Whether passkeys are offered. They are by default.
     pub fn passkeys(mut self, offered: bool) -> Self {
         self.passkeys = offered;
         self
+    }
+
+    /// Whether passwords are offered. They are not by default.
+    pub fn passwords(mut self, offered: bool) -> Self {
+        self.passwords = offered;
+        self
+    }
+
+    /// Whether WebIdentity is offered, as a method and to [`WebIdentityUser`](crate::WebIdentityUser).
+    pub fn web_identity(mut self, offered: bool) -> Self {
+        self.web_identity = offered;
+        self
+    }
+
+    /// Offers the joint credential, which is the subject of US patent 9,887,989.
+    #[cfg(feature = "joint-credential")]
+    pub fn joint_credential(mut self, secret: crate::MasterSecret) -> Self {
+        self.master_secret = Some(secret);
+        self.method(crate::methods::joint::Joint)
     }
 
     /// Authentication and sign-up requests a minute from one network. The default is 600.
@@ -206,6 +241,12 @@ impl Builder {
     /// Checks the settings, opens the database, and starts the work that runs in the background.
     pub async fn build(mut self) -> Result<Crosslogin, BuildError> {
         let settings = Settings::check(&self)?;
+        if self.web_identity {
+            self.methods.insert(0, Box::new(WebIdentity));
+        }
+        if self.passwords {
+            self.methods.insert(0, Box::new(Passwords::new()));
+        }
         if self.passkeys {
             self.methods.insert(0, Box::new(Passkeys::new(&settings, &self.app_origins)?));
         }
@@ -223,6 +264,7 @@ impl Builder {
         let store = Store::open(&self.database).await?;
         let key = shared_key(&store, &self.rng).await.map_err(BuildError::database)?;
         store.set(admin::PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
+        store.start_serving(self.clock.now()).await.map_err(BuildError::database)?;
         let core = Arc::new(Core {
             settings,
             store,
@@ -234,9 +276,23 @@ impl Builder {
             rng: self.rng,
             methods: self.methods,
             issuer: self.issuer,
+            #[cfg(feature = "joint-credential")]
+            seeds: self
+                .master_secret
+                .as_ref()
+                .map(crate::methods::joint::Seeds::open)
+                .transpose()?,
+            guesses: Default::default(),
+            website_keys: Default::default(),
             waiters: Default::default(),
             early_cancels: Default::default(),
         });
+        if self.web_identity {
+            core.website_keys
+                .refresh(&core.store, &core.rng)
+                .await
+                .map_err(BuildError::database)?;
+        }
         flow::keep_purging(&core);
         flow::keep_listening(&core);
         mail::keep_sending(&core);

@@ -38,6 +38,7 @@ mod mail;
 mod methods;
 mod openapi;
 mod pages;
+mod pairing;
 mod public_url;
 mod recent;
 mod routes;
@@ -58,13 +59,17 @@ pub use crosslogin_protocol::{
     message::{Account, Delivery},
 };
 
+#[cfg(feature = "joint-credential")]
+pub use crate::methods::joint::MasterSecret;
 pub use crate::{
     accounts::{Applicant, Signup},
     admin::{Admin, Invitation},
     builder::Builder,
     error::Error,
     mail::Mail,
-    methods::{Credential, Identity, Method, NewCredential, Progress, Step},
+    methods::{
+        Credential, Identity, Method, NewCredential, Progress, Step, webidentity::WebIdentityUser,
+    },
     openapi::openapi,
     sessions::{Grant, LoggedIn, Session, SessionIssuer},
     settings::BuildError,
@@ -120,6 +125,10 @@ struct Core {
     cookie: sessions::SessionCookie,
     mailer: Option<mail::Mailer>,
     limits: http::Limits,
+    guesses: methods::Guesses,
+    website_keys: methods::webidentity::WebsiteKeys,
+    #[cfg(feature = "joint-credential")]
+    seeds: Option<methods::joint::Seeds>,
     waiters: flow::Waiters,
     /// Logins that were cancelled before they had a record. People scan, close the dialog, and then
     /// confirm on the phone, which should say so at once. One that is forgotten here just expires.

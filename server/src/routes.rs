@@ -55,6 +55,11 @@ pub(crate) fn api(own_sessions: bool) -> Api {
         .get::<Object, _>("healthz", async || Json(json!({"status": "ok"})), "The process is alive")
         .get::<Object, _>("readyz", ready, "The database answers, and the server is not stopping")
         .needing("api_key")
+        .post::<private_api::Enrolment, Object, _>(
+            "private/enrol-app",
+            private_api::enrol_app,
+            "The service has logged an app in directly, for pairing",
+        )
         .post::<private_api::Vouch, LoginReply, _>(
             "private/authenticated",
             private_api::authenticated,

@@ -2,6 +2,7 @@
 
 import { button, element, find } from "./dom.js";
 import { Failure } from "./exchange.js";
+import { control, dates, item } from "./list.js";
 import { hasWebAuthn, makePasskey, on, pathOf, post, reveal, showProblem } from "./page.js";
 import { printable } from "./values.js";
 
@@ -17,17 +18,22 @@ const EVENTS = {
   other_sessions_ended: "All other sessions were ended",
   credential_added: "A way to log in was added",
   credential_renamed: "A way to log in was renamed",
+  credential_reset: "A way to log in got a new key",
   credential_removed: "A way to log in was removed",
   login_contested: "A login was stopped: someone else used its code",
   login_denied: "A login was refused in the app",
   login_locked: "A login was stopped: wrong digits",
+  login_unpaired: "A login was refused: its app was not paired",
+  app_enrolled: "An app was enrolled for pairing",
+  app_removed: "An enrolled app was removed",
+  pairing_required: "Pairing is now required",
+  pairing_optional: "Pairing is no longer required",
   invited: "A recovery link was made",
   account_disabled: "Account disabled",
   account_enabled: "Account enabled",
 };
 
 const signIn = `${pathOf("signin")}?${new URLSearchParams({ return: location.pathname })}`;
-const dates = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 find("#locked a").setAttribute("href", `${signIn}&direct`);
 post("signin").then(({ landing }) => find("#back").setAttribute("href", landing), showProblem);
@@ -35,6 +41,17 @@ on(find("#log-out"), () => post("logout").then(() => location.replace(signIn)));
 on(find("#end-others"), () =>
   act({ action: "end_other_sessions" }, "The other sessions have ended."),
 );
+on(find("#require"), () =>
+  act({ action: "require_pairing", required: true }, "Pairing is required."),
+);
+on(find("#relax"), () =>
+  act({ action: "require_pairing", required: false }, "Pairing is optional."),
+);
+on(find("#password form"), async ({ password }) => {
+  await post("register", { method: "password", password, log_in: true });
+  /** @type {HTMLFormElement} */ (find("#password form")).reset();
+  await act({ action: "show" }, "Saved. Sessions from any old password have ended.");
+});
 on(find("#add"), async () => {
   await makePasskey(await post("register", { step: "start" }));
   await act({ action: "show" }, "The passkey was added.");
@@ -63,22 +80,47 @@ async function act(request, done) {
  * @param {Json} overview
  * @param {string} done
  */
-function show({ account, may_change, may_enrol, credentials, sessions, events }, done) {
+function show(overview, done) {
+  const { account, may_change, may_enrol, credentials, sessions, events } = overview;
   // This session may have ended with what was just removed.
   if (!sessions.some((/** @type {Json} */ it) => it.current) && done)
     return location.replace(signIn);
   find("#name").textContent = printable(account.name);
   find("#done").textContent = done;
   find("#locked").hidden = may_change;
-  find("#add").hidden = !hasWebAuthn || !(may_change || may_enrol);
+  find("#password").hidden = !may_change || !overview.methods.includes("password");
+  find("[name=username]").setAttribute("value", account.name);
+  find("#add").hidden =
+    !hasWebAuthn || !overview.methods.includes("passkey") || !(may_change || may_enrol);
   find("#end-others").hidden = sessions.length < 2;
   const removable = may_change && credentials.length > 1;
   find("#credentials").replaceChildren(
     ...credentials.map((/** @type {Json} */ it) => credentialItem(it, may_change, removable)),
   );
   find("#sessions").replaceChildren(...sessions.map(sessionItem));
+  showPairing(overview);
   find("#events").replaceChildren(...events.map(eventItem));
   reveal();
+}
+
+/** @param {Json} overview */
+function showPairing({ apps, pairing_required, service_requires_pairing, may_change }) {
+  const rows = apps.map((/** @type {Json} */ { id, label, created_at }) => {
+    const row = item(label, `Enrolled ${dates.format(created_at)}`);
+    if (may_change)
+      row.append(
+        control("Unenrol", label, () => act({ action: "remove_app", id }, "The app was removed.")),
+      );
+    return row;
+  });
+  find("#apps").replaceChildren(...rows);
+  find("#pairing").textContent =
+    pairing_required || service_requires_pairing
+      ? "Only an enrolled app can log another device in, and only a browser that it is paired with."
+      : "Pairing your phone with your browser stops someone who relays a login code to you.";
+  const changeable = may_change && !service_requires_pairing;
+  find("#require").hidden = !changeable || pairing_required || apps.length === 0;
+  find("#relax").hidden = !changeable || !pairing_required;
 }
 
 /**
@@ -138,36 +180,4 @@ function sessionItem({ id, current, browser, method, direct, created_at, used_at
  */
 function eventItem({ at, kind, detail }) {
   return item(EVENTS[kind] ?? kind, [dates.format(at), detail].filter(Boolean).join(" · "));
-}
-
-/**
- * @param {string} title
- * @param {string} detail
- * @param {string} [badge]
- * @returns {HTMLElement}
- */
-function item(title, detail, badge) {
-  const heading = element("p", {}, element("bdi", {}, element("strong", {}, printable(title))));
-  if (badge) heading.append(element("span", { className: "badge" }, badge));
-  return element(
-    "li",
-    {},
-    element("div", {}, heading, element("p", { className: "hint" }, printable(detail))),
-  );
-}
-
-/**
- * @param {string} verb
- * @param {string} subject For a screen reader, which meets the button out of its row.
- * @param {() => Promise<void>} action
- * @returns {HTMLElement}
- */
-function control(verb, subject, action) {
-  const node = element(
-    "button",
-    { type: "button", ariaLabel: `${verb} ${printable(subject)}` },
-    verb,
-  );
-  on(node, action);
-  return node;
 }

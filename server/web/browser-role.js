@@ -2,6 +2,7 @@
 
 import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
 import { writeLink } from "./link.js";
+import { proofsFor } from "./pairing.js";
 import { base64url, sameOriginAddress } from "./values.js";
 
 /** @import { Json, Site } from "./exchange.js" */
@@ -31,9 +32,10 @@ const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired"];
  * @param {Plan} plan
  * @param {Site} site
  * @param {Screen} screen
+ * @param {import("./pairing.js").Pairing[]} pairings
  * @returns {Promise<Success>}
  */
-export async function logIn(plan, site, screen) {
+export async function logIn(plan, site, screen, pairings) {
   const { login, claim, approve, finalize } = plan;
   const deliver = plan.finish.mode === "resume" ? "token" : "cookie";
   await site.checkWellKnown({ login, claim, approve, finalize }, deliver);
@@ -41,18 +43,20 @@ export async function logIn(plan, site, screen) {
   const secret = crypto.getRandomValues(new Uint8Array(32));
   const sessionId = base64url(await crypto.subtle.digest("SHA-256", secret));
   const proof = { session_id: sessionId, claim_token: base64url(secret) };
+  const link = { origin: site.origin, login, approve, sessionId, name: plan.name };
+  const proofs = await proofsFor(pairings, link);
 
   // A listener, because a closing window runs no `catch`.
   const cancel = () => site.postAndForget(claim, { ...proof, action: "cancel" });
   site.signal.addEventListener("abort", cancel);
   try {
-    await screen.showLink(
-      writeLink({ origin: site.origin, login, approve, sessionId, name: plan.name }),
-    );
+    await screen.showLink(writeLink({ ...link, proofs: proofs.map((it) => it.browser) }));
     const waiting = new Waiting(plan, site, screen, proof);
 
     const claimed = await waiting.until("claimed", claim, proof, SCAN_TIMEOUT);
     if (!/^[0-9]{2}$/.test(claimed.digits)) throw new Failure("invalid_reply");
+    if (proofs.length > 0 && !proofs.some((it) => it.app === claimed.app_proof))
+      throw new Failure("unpaired_app");
     screen.showDigits(claimed.digits, claimed.account_hint ?? "");
 
     const request = { finalize_token: claimed.finalize_token, deliver };

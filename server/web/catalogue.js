@@ -40,6 +40,9 @@ const english = {
     passkey: "Log in with a passkey",
     signUp: "Create an account",
     name: "Your name",
+    password: "Password",
+    withPassword: "Use a password",
+    logIn: "Log in",
     makePasskey: "Make a passkey",
     myComputer: "This is my computer",
     dismissed: "No passkey was used. The login is still waiting.",
@@ -60,15 +63,6 @@ const english = {
     finalized: "The browser is logged in",
     done: "You can close this page.",
     startAgain: "To try again, get a new code in the browser.",
-  },
-
-  settings: {
-    mark: "Your mark",
-    why: "The real login window always shows this. No site can learn it, so a window without it is an imitation.",
-    text: "Words",
-    colour: "Colour",
-    save: "Save",
-    saved: "Saved",
   },
 
   /** @type {Record<string, [heading: string, sentence: string]>} */
@@ -93,6 +87,18 @@ const english = {
       "The page asked for a kind of session that the site does not give.",
     ],
     no_page: ["No login to show", "Close this window, and start the login from the site."],
+    unpaired_app: [
+      "That was not your phone",
+      "An app that is not paired with this browser answered, so the login was stopped.",
+    ],
+    unpaired_browser: [
+      "Not from your browser",
+      "No paired browser made this code. It may be an attacker’s, so nothing was sent.",
+    ],
+    pairing_required: [
+      "This login is not allowed",
+      "Your account takes logins only from a paired phone and browser.",
+    ],
     no_link: ["No login to show", "Scan the code that the browser shows."],
     bad_link: ["This code is damaged", "It is not a login code that this page can read."],
     no_method: ["This browser cannot log in", "It has no passkeys. Open the link in another."],
@@ -140,6 +146,9 @@ const dutch = {
     passkey: "Inloggen met een passkey",
     signUp: "Een account maken",
     name: "Je naam",
+    password: "Wachtwoord",
+    withPassword: "Een wachtwoord gebruiken",
+    logIn: "Inloggen",
     makePasskey: "Passkey maken",
     myComputer: "Dit is mijn computer",
     dismissed: "Er is geen passkey gebruikt. De login wacht nog.",
@@ -159,15 +168,6 @@ const dutch = {
     finalized: "De browser is ingelogd",
     done: "Je kunt deze pagina sluiten.",
     startAgain: "Vraag in de browser een nieuwe code om het opnieuw te proberen.",
-  },
-
-  settings: {
-    mark: "Jouw teken",
-    why: "Het echte inlogvenster toont dit altijd. Geen site kan het zien, dus een venster zonder dit teken is nep.",
-    text: "Woorden",
-    colour: "Kleur",
-    save: "Opslaan",
-    saved: "Opgeslagen",
   },
 
   failures: {
@@ -191,6 +191,18 @@ const dutch = {
       "De pagina vroeg om een soort sessie die de site niet geeft.",
     ],
     no_page: ["Geen login om te tonen", "Sluit dit venster en start de login vanaf de site."],
+    unpaired_app: [
+      "Dat was niet jouw telefoon",
+      "Een app die niet aan deze browser is gekoppeld, antwoordde. De login is gestopt.",
+    ],
+    unpaired_browser: [
+      "Niet van jouw browser",
+      "Geen gekoppelde browser heeft deze code gemaakt. Hij kan van een aanvaller zijn, dus er is niets verstuurd.",
+    ],
+    pairing_required: [
+      "Deze login is niet toegestaan",
+      "Je account staat alleen logins toe van een gekoppelde telefoon en browser.",
+    ],
     no_link: ["Geen login om te tonen", "Scan de code die de browser toont."],
     bad_link: ["Deze code is beschadigd", "Dit is geen inlogcode die deze pagina kan lezen."],
     no_method: [

@@ -55,11 +55,10 @@ export class Dialog {
   /**
    * Runs logins until one succeeds, the person gives up, or no other could succeed.
    * @param {Plan} plan
-   * @param {Encoder} encoder
-   * @param {typeof fetch} [send]
+   * @param {{encoder: Encoder, pairings?: import("./pairing.js").Pairing[], send?: typeof fetch}} browser
    * @returns {Promise<Outcome>}
    */
-  async run(plan, encoder, send) {
+  async run(plan, { encoder, pairings = [], send }) {
     const { signal } = this.#closing;
     const site = new Site(this.origin, signal, (it) => this.frame.showTrouble(it), send);
     site.nudgeWhenShown();
@@ -68,7 +67,7 @@ export class Dialog {
     this.frame.showName(plan.name);
     for (;;) {
       try {
-        const success = await logIn(plan, site, this);
+        const success = await logIn(plan, site, this, pairings);
         this.#show({ name: "success", heading: words.dialog.success, icon: "success" });
         setTimeout(() => this.close(), SUCCESS_SHOWN);
         return success;
@@ -106,7 +105,7 @@ export class Dialog {
 
   /** @param {string} link */
   async showLink(link) {
-    const code = drawCode(await this.#encode(link));
+    const code = drawCode(await this.#encode(link), words.dialog.qr);
     const content = [code, element("p", {}, words.dialog.scanHow), copyButton(link)];
     const { scan, waitingForScan, claim } = words.dialog;
     this.#showStep({ name: "scan", heading: scan, content }, waitingForScan, claim);

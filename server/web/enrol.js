@@ -24,6 +24,17 @@ addEventListener("hashchange", () => location.reload());
 mailsLink(find("#again"));
 
 try {
+  const { methods } = await offer;
+  if (methods.includes("password")) offerPassword();
+  if (methods.includes("passkey") && !location.hash.includes("&seed=")) await offerPasskey();
+  else if (!methods.includes("password"))
+    find(".problem").textContent = "Give this link to your app.";
+} catch (error) {
+  await fail(error);
+}
+reveal();
+
+async function offerPasskey() {
   /** @type {import("./exchange.js").Json | undefined} Fetched now, so that a tap leads straight to the prompt. */
   let challenge = await start();
   find("#account").textContent = printable(challenge.options.publicKey.user.name);
@@ -32,22 +43,30 @@ try {
   on(find("#ready button"), async () => {
     try {
       await makePasskey((challenge ??= await start()), { log_in: true });
+      await leave();
     } catch (error) {
       if (error instanceof Failure) challenge = undefined;
       else find("#elsewhere").hidden = false;
-      return fail(error);
+      await fail(error);
     }
-    location.replace(returnAddress(memory.get("return")) ?? (await offer).landing);
   });
-} catch (error) {
-  await fail(error);
 }
-reveal();
+
+function offerPassword() {
+  find("#with-password").hidden = false;
+  on(find("#with-password"), ({ password }) =>
+    post("register", { method: "password", code, password, log_in: true }).then(leave, fail),
+  );
+}
+
+async function leave() {
+  location.replace(returnAddress(memory.get("return")) ?? (await offer).landing);
+}
 
 /** @param {unknown} error */
 async function fail(error) {
   showProblem(error);
   if (!(error instanceof Failure) || error.code !== "code_expired") return;
-  find("#ready").hidden = find("#elsewhere").hidden = true;
+  for (const id of ["ready", "with-password", "elsewhere"]) find(`#${id}`).hidden = true;
   find((await offer).mail ? "#again" : "#ask").hidden = false;
 }

@@ -213,7 +213,10 @@ function posting(body) {
  */
 function passing(response, json) {
   const retryAfter = Math.max(Number(response.headers.get("retry-after")) || 0, 1);
-  return new Failure(json?.error === "slow_down" ? "slow_down" : "unavailable", { retryAfter });
+  return new Failure(json?.error === "slow_down" ? "slow_down" : "unavailable", {
+    retryAfter,
+    body: json,
+  });
 }
 
 /**

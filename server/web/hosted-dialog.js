@@ -24,7 +24,7 @@ async function start(options) {
   clearTimeout(abandoned);
   let running = true;
   navigator.locks.request(`${name} page`, () => running && dialog.close());
-  const outcome = await dialog.run(readOptions(options), encodeOnServer);
+  const outcome = await dialog.run(readOptions(options), { encoder: encodeOnServer });
   running = false;
   channel.postMessage({ outcome });
 }

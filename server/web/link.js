@@ -1,6 +1,6 @@
 // The link that travels from the browser to the app.
 
-import { MAX_NAME_LENGTH, isLoginOrigin, sameOriginPath } from "./values.js";
+import { BYTES_32, MAX_NAME_LENGTH, isLoginOrigin, sameOriginPath } from "./values.js";
 
 /**
  * @typedef {object} Link
@@ -9,18 +9,17 @@ import { MAX_NAME_LENGTH, isLoginOrigin, sameOriginPath } from "./values.js";
  * @property {string} approve
  * @property {string} sessionId
  * @property {string} [name]
+ * @property {string[]} [proofs] One from each of the browser's pairings that covers the origin.
  */
-
-/** 32 bytes in base64url. The last character has two bits to spare, which must be zero. */
-const BYTES_32 = /^[\w-]{42}[AEIMQUYcgkosw048]$/;
 
 /**
  * @param {Link} link
  * @returns {string}
  */
-export function writeLink({ origin, login, approve, sessionId, name }) {
+export function writeLink({ origin, login, approve, sessionId, name, proofs = [] }) {
   const fragment = new URLSearchParams({ v: "1", s: sessionId, a: approve });
   if (name) fragment.set("n", name);
+  if (proofs.length > 0) fragment.set("p", proofs.join("."));
   return `${origin}${login}#${fragment}`;
 }
 
@@ -39,9 +38,12 @@ export function readLink(text) {
   const sound =
     isLoginOrigin(url.origin) &&
     url.username + url.password === "" &&
-    ["v", "s", "a", "n"].every((key) => fragment.getAll(key).length <= 1) &&
+    ["v", "s", "a", "n", "p"].every((key) => fragment.getAll(key).length <= 1) &&
     fragment.get("v") === "1" &&
     BYTES_32.test(sessionId) &&
     [...(name ?? "")].length <= MAX_NAME_LENGTH;
-  return sound && login && approve ? { origin: url.origin, login, approve, sessionId, name } : null;
+  const proofs = fragment.get("p")?.split(".");
+  return sound && login && approve
+    ? { origin: url.origin, login, approve, sessionId, name, proofs }
+    : null;
 }

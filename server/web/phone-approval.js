@@ -27,10 +27,11 @@ export class ApprovalScreen {
 
   /**
    * @param {Frame} frame
-   * @param {string} account
+   * @param {{account: string, paired: boolean}} login
    * @param {number} deadline
    */
-  constructor(frame, account, deadline) {
+  constructor(frame, { account, paired }, deadline) {
+    this.paired = paired;
     this.frame = frame;
     this.account = account;
     this.deadline = deadline;
@@ -59,10 +60,10 @@ export class ApprovalScreen {
     // The buttons stay by the field, where an on-screen keyboard does not cover them.
     const choice = element("div", { className: "choice" }, this.#approve, this.#deny);
     const mine = element("input", { type: "checkbox" });
-    // From another network the server would not count it.
+    // From an unpaired browser on another network, the server would not count it.
     const tick = element(
       "label",
-      { className: "tick", hidden: !near },
+      { className: "tick", hidden: !near && !this.paired },
       mine,
       words.phone.myComputer,
     );

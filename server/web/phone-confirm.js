@@ -8,26 +8,30 @@ import { createCredential, getCredential } from "./webauthn.js";
 
 /** @import { Json, Site } from "./exchange.js" */
 /** @import { Frame } from "./frame.js" */
+/** @import { Authenticator } from "./webauthn.js" */
 /** @import { Link } from "./link.js" */
 /** @import { Device } from "./phone.js" */
 
 /** Refusals that the person can mend on this screen. */
-const MENDABLE = ["authentication_failed", "invalid_request", "name_taken"];
+const MENDABLE = ["authentication_failed", "invalid_request", "name_taken", "slow_down"];
 
 /**
  * @param {Frame} frame
  * @param {Site} site
  * @param {Link} link
  * @param {Device} device
+ * @param {Json} vouchers What a paired app adds to each step.
  * @returns {Promise<Json>} The `authenticated` reply.
  */
-export async function authenticate(frame, site, link, { authenticator }) {
+export async function authenticate(frame, site, link, { authenticator }, vouchers) {
   frame.show({ name: "starting", heading: words.phone.confirm });
   frame.showStatus(words.dialog.starting, true);
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
-  const common = { session_id: link.sessionId };
+  const common = { session_id: link.sessionId, ...vouchers };
   const offer = await site.post(link.login, common);
-  if (!authenticator || !offer.methods?.includes("passkey")) throw new Failure("no_method");
+  const passkeys = authenticator && offer.methods?.includes("passkey");
+  const passwords = offer.methods?.includes("password");
+  if (!passkeys && !passwords) throw new Failure("no_method");
 
   /** @type {{key: string, reply: Json} | undefined} Kept after a dismissal: some phones prompt only straight from a tap. */
   let challenge;
@@ -41,7 +45,9 @@ export async function authenticate(frame, site, link, { authenticator }) {
     if (challenge?.key !== key)
       challenge = { key, reply: await site.post(path, { ...request, step: "start" }) };
     const { state, options } = challenge.reply;
-    const credential = await answer(authenticator, options, { signal: site.signal });
+    const credential = await answer(/** @type {Authenticator} */ (authenticator), options, {
+      signal: site.signal,
+    });
     challenge = undefined;
     return site.post(path, { ...request, step: "finish", state, credential });
   };
@@ -71,17 +77,56 @@ export async function authenticate(frame, site, link, { authenticator }) {
     const cancel = button(words.cancel, () => reject(new Failure("denied")));
     /** @type {HTMLElement[]} */
     const content = [element("p", { className: "note" }, words.phone.warning), problem];
-    if (offer.open_signup) {
-      // Without a well-known file, it is where our own server has it.
-      const register = file?.register ?? link.login.replace(/login$/, "register");
+    /**
+     * Named as password managers expect.
+     * @param {string} path
+     * @param {"current-password" | "new-password"} autocomplete
+     * @param {string} title
+     */
+    const passwordForm = (path, autocomplete, title) => {
+      const name = element("input", { name: "username", autocomplete: "username", required: true });
+      const password = element("input", {
+        name: "password",
+        type: "password",
+        autocomplete,
+        required: true,
+      });
+      const send = () =>
+        site.postOnce(path, {
+          ...common,
+          method: "password",
+          name: name.value,
+          password: password.value,
+        });
+      const submit = path === link.login ? words.phone.logIn : title;
+      return fold(
+        title,
+        [
+          [words.phone.name, name],
+          [words.phone.password, password],
+        ],
+        submit,
+        () => attempt(send),
+      );
+    };
+    if (passwords) {
+      const form = passwordForm(link.login, "current-password", words.phone.withPassword);
+      content.push(Object.assign(form, { open: !passkeys }));
+    }
+    // Without a well-known file, it is where our own server has it.
+    const register = file?.register ?? link.login.replace(/login$/, "register");
+    if (offer.open_signup && passkeys) {
       const name = element("input", { required: true, maxLength: 64 });
       const signUp = () =>
         attempt(() => ceremony(register, { name: name.value }, createCredential));
       content.push(
         fold(words.phone.signUp, [[words.phone.name, name]], words.phone.makePasskey, signUp),
       );
+    } else if (offer.open_signup) {
+      content.push(passwordForm(register, "new-password", words.phone.signUp));
     }
-    frame.show({ name: "confirm", heading: words.phone.confirm, content, actions: [go, cancel] });
+    const actions = passkeys ? [go, cancel] : [cancel];
+    frame.show({ name: "confirm", heading: words.phone.confirm, content, actions });
   });
 }
 

@@ -8,7 +8,8 @@ document.title = `${words.logInTo} ${location.host}`;
 const phone = new Phone(find("main"), {
   origin: location.origin,
   authenticator: "PublicKeyCredential" in window ? navigator.credentials : undefined,
-  storage: tabStorage(),
+  storage: usable(() => sessionStorage),
+  settings: usable(() => localStorage),
 });
 
 function takeLink() {
@@ -22,14 +23,17 @@ takeLink();
 // A camera may open the next code in this same tab.
 addEventListener("hashchange", takeLink);
 
-/** @returns {import("./phone.js").Device["storage"]} */
-function tabStorage() {
+/**
+ * @param {() => Storage} open
+ * @returns {import("./phone.js").Device["storage"]}
+ */
+function usable(open) {
   try {
-    sessionStorage.setItem("probe", "");
-    sessionStorage.removeItem("probe");
-    return sessionStorage;
+    const storage = open();
+    storage.getItem("");
+    return storage;
   } catch {
-    // With storage blocked, all still works but a reload.
+    // With storage blocked, nothing outlives the page.
     const memory = new Map();
     return { getItem: (key) => memory.get(key) ?? null, setItem: (key, it) => memory.set(key, it) };
   }

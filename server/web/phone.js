@@ -8,6 +8,7 @@ import { Frame } from "./frame.js";
 import { readLink } from "./link.js";
 import { ApprovalScreen } from "./phone-approval.js";
 import { authenticate } from "./phone-confirm.js";
+import { vet } from "./phone-pairings.js";
 
 /** @import { Authenticator } from "./webauthn.js" */
 
@@ -20,13 +21,14 @@ const PASSING = ["unavailable", "slow_down", "other"];
  * @property {string} origin
  * @property {Authenticator | undefined} authenticator
  * @property {Pick<Storage, "getItem" | "setItem">} storage What outlives a reload.
+ * @property {Pick<Storage, "getItem" | "setItem">} settings What lasts: the pairings.
  * @property {typeof fetch} [send]
  */
 
 /**
  * @typedef {object} Progress
  * @property {string} [link]
- * @property {{token: string, account: string, expiresAt: number}} [approval]
+ * @property {{token: string, account: string, expiresAt: number, paired: boolean}} [approval]
  * @property {string} [outcome] `finalized`, or the code of a failure.
  */
 
@@ -82,13 +84,25 @@ export class Phone {
 
     let { approval } = progress;
     if (!approval) {
-      const { approve_token, account, expires_in } = await authenticate(frame, site, link, device);
+      const vouchers = await vet(device.settings, link);
+      const { approve_token, account, expires_in } = await authenticate(
+        frame,
+        site,
+        link,
+        device,
+        vouchers,
+      );
       const expiresAt = Date.now() + expires_in * 1000;
-      approval = { token: approve_token, account: account.name, expiresAt };
+      approval = {
+        token: approve_token,
+        account: account.name,
+        expiresAt,
+        paired: "app_proof" in vouchers,
+      };
       this.#save({ link: progress.link, approval });
     }
     const deadline = now() + (approval.expiresAt - Date.now()) / 1000;
-    const screen = new ApprovalScreen(frame, approval.account, deadline);
+    const screen = new ApprovalScreen(frame, approval, deadline);
     await seeThrough(site, { path: link.approve, token: approval.token, deadline }, screen);
   }
 

@@ -1,6 +1,5 @@
 // Putting a QR code on the screen.
 
-import { words } from "./catalogue.js";
 import { element } from "./dom.js";
 import { Failure } from "./exchange.js";
 
@@ -20,14 +19,15 @@ export async function encodeOnServer(link, site) {
 /**
  * A canvas, because no theme recolours one: the code stays dark on white, with its margin.
  * @param {boolean[][]} rows
+ * @param {string} label
  * @returns {HTMLCanvasElement}
  */
-export function drawCode(rows) {
+export function drawCode(rows, label) {
   const modules = rows.length + 2 * QR_MARGIN;
   const scale = Math.max(Math.floor(QR_SIZE / modules), 2);
   const side = modules * scale;
   const canvas = element("canvas", { width: side, height: side, role: "img", id: "qr" });
-  canvas.ariaLabel = words.dialog.qr;
+  canvas.ariaLabel = label;
   const pen = canvas.getContext("2d");
   if (!pen) throw new Failure("other");
   pen.fillStyle = "#fff";

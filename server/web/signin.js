@@ -28,6 +28,7 @@ const offer = await post("signin").catch((error) => {
 const destination = returnAddress() ?? offer.landing;
 const offerPage = `${pathOf("offer")}?${new URLSearchParams({ return: destination })}`;
 const passkeys = hasWebAuthn && offer.methods.includes("passkey");
+const passwords = offer.methods.includes("password");
 const mustBeDirect = new URLSearchParams(location.search).has("direct");
 // An iPad says that it is a Mac.
 const isPhone =
@@ -54,6 +55,8 @@ function arrange() {
     "cross-device": !mustBeDirect,
     passkey: passkeys,
     hybrid: passkeys && !isPhone,
+    password: passwords,
+    "sign-up-with-password": offer.open_signup && passwords && !passkeys,
     "by-mail": offer.mail,
     "sign-up": !mustBeDirect && (offer.open_signup || offer.mail_signup),
     "sign-up-by-phone": offer.open_signup && !isPhone,
@@ -70,6 +73,15 @@ function arrange() {
     pausingAutofill(() => withPasskey({ hints: ["hybrid", "security-key"] })),
   );
   on(find("#sign-up-here"), ({ name }) => pausingAutofill(() => signUp(name)));
+  for (const [form, route] of [
+    ["#password form", "signin"],
+    ["#sign-up-with-password", "register"],
+  ]) {
+    on(find(form), async (fields) => {
+      await post(route, { method: "password", ...fields, log_in: true });
+      location.replace(destination);
+    });
+  }
   mailsLink(find("#by-mail form"));
   mailsLink(find("#sign-up-by-mail"));
 }

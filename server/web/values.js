@@ -62,3 +62,6 @@ export function fromBase64url(text) {
   const binary = atob(text.replaceAll("-", "+").replaceAll("_", "/"));
   return Uint8Array.from(binary, (character) => character.charCodeAt(0));
 }
+
+/** 32 bytes in base64url. The last character has two bits to spare, which must be zero. */
+export const BYTES_32 = /^[\w-]{42}[AEIMQUYcgkosw048]$/;

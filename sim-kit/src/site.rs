@@ -12,7 +12,11 @@ use crosslogin_protocol::{
     exchange::{Answer, Call, Failure, Fault, PATIENCE},
     well_known::{self, WellKnown},
 };
-use reqwest::{Client, RequestBuilder, header, redirect};
+use reqwest::{
+    Client, RequestBuilder,
+    header::{self, HeaderMap},
+    redirect,
+};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
@@ -27,12 +31,23 @@ pub struct Site {
     clock: Arc<dyn Clock>,
 }
 
-/// An [`Answer`], with the one header that the protocol's rules do not read.
+/// An [`Answer`], with the headers that the protocol's rules do not read.
 pub struct Reply {
     /// For the role.
     pub answer: Answer,
-    /// The values of `Set-Cookie`.
-    pub cookies: Vec<String>,
+    headers: HeaderMap,
+}
+
+impl Reply {
+    /// The first value of a header.
+    pub fn header(&self, name: &'static str) -> Option<&str> {
+        self.headers(name).next()
+    }
+
+    /// All values of a header.
+    pub fn headers(&self, name: &'static str) -> impl Iterator<Item = &str> {
+        self.headers.get_all(name).into_iter().filter_map(|value| value.to_str().ok())
+    }
 }
 
 impl Site {
@@ -57,7 +72,7 @@ impl Site {
     pub async fn discover(&self, retrying: impl FnMut()) -> Result<Option<WellKnown>, Failure> {
         let url = format!("{}{}", self.origin, well_known::PATH);
         let attempt = || async {
-            let reply = send(self.client.get(&url).timeout(TIMEOUT)).await;
+            let reply = complete(self.client.get(&url).timeout(TIMEOUT)).await;
             WellKnown::read(&reply.answer)
         };
         self.patiently(attempt, retrying).await
@@ -68,7 +83,7 @@ impl Site {
         if call.not_before > self.clock.now() {
             self.clock.sleep_until(call.not_before).await;
         }
-        self.post(&call.path, &call.body).await
+        self.send(&call.path, Some(&call.body), &[]).await
     }
 
     /// Makes one request, and reads its reply.
@@ -77,7 +92,7 @@ impl Site {
         path: &SameOriginPath,
         body: &Value,
     ) -> Result<T, Fault> {
-        self.post(path, body).await.answer.read()
+        self.send(path, Some(body), &[]).await.answer.read()
     }
 
     /// Repeats `attempt` while its faults are transient, for as long as [`PATIENCE`].
@@ -97,19 +112,33 @@ impl Site {
         }
     }
 
-    async fn post(&self, path: &SameOriginPath, body: &Value) -> Reply {
-        let held = Duration::from_secs(body["wait"].as_u64().unwrap_or(0));
-        let request = (self.client.post(self.origin.url(path)))
-            .header(header::CONTENT_TYPE, "application/json")
-            .timeout(held + TIMEOUT);
-        send(request.body(body.to_string())).await
+    /// A `POST` of `body`, or a `GET` without one.
+    pub async fn send(
+        &self,
+        path: &SameOriginPath,
+        body: Option<&Value>,
+        headers: &[(&str, String)],
+    ) -> Reply {
+        let url = self.origin.url(path);
+        let request = match body {
+            Some(body) => self
+                .client
+                .post(url)
+                .header(header::CONTENT_TYPE, "application/json")
+                .body(body.to_string()),
+            None => self.client.get(url),
+        };
+        let held = Duration::from_secs(body.and_then(|it| it["wait"].as_u64()).unwrap_or(0));
+        let request =
+            headers.iter().fold(request, |request, (name, value)| request.header(*name, value));
+        complete(request.timeout(held + TIMEOUT)).await
     }
 }
 
-async fn send(request: RequestBuilder) -> Reply {
+async fn complete(request: RequestBuilder) -> Reply {
     receive(request).await.unwrap_or_else(|error| Reply {
         answer: Answer::Lost(cause(error.as_ref())),
-        cookies: Vec::new(),
+        headers: HeaderMap::new(),
     })
 }
 
@@ -122,13 +151,10 @@ async fn receive(request: RequestBuilder) -> Result<Reply, Box<dyn Error + Send 
             return Err("its reply is larger than 1 MiB".into());
         }
     }
-    let values = |name| {
-        let values = response.headers().get_all(name).into_iter();
-        values.filter_map(|value| value.to_str().ok())
-    };
-    let retry_after = values(header::RETRY_AFTER).find_map(|value| value.parse().ok());
+    let retry_after =
+        response.headers().get(header::RETRY_AFTER).and_then(|it| it.to_str().ok()?.parse().ok());
     Ok(Reply {
-        cookies: values(header::SET_COOKIE).map(str::to_owned).collect(),
+        headers: response.headers().clone(),
         answer: Answer::Reply {
             status: response.status().as_u16(),
             retry_after: retry_after.map(Duration::from_secs),

@@ -8,7 +8,7 @@ use std::{
 };
 
 use console::style;
-use crosslogin_protocol::text::printable;
+use crosslogin_protocol::{pairing::Pairing, text::printable};
 use indicatif::ProgressBar;
 use tokio::{signal::ctrl_c, sync::mpsc};
 
@@ -71,7 +71,7 @@ impl Keyboard {
             // A plain thread, because a runtime would wait for a blocked read when it shuts down.
             std::thread::spawn(move || {
                 for line in std::io::stdin().lock().split(b'\n').map_while(Result::ok) {
-                    let line = String::from_utf8_lossy(&line).trim().to_owned();
+                    let line = String::from_utf8_lossy(&line).trim_end_matches('\r').to_owned();
                     if sender.blocking_send(line).is_err() {
                         return;
                     }
@@ -84,6 +84,21 @@ impl Keyboard {
             () = interrupted() => None,
         }
     }
+}
+
+/// Prints each pairing's id, and what it covers.
+pub fn list_pairings(pairings: &[Pairing]) {
+    for pairing in pairings {
+        let sites = pairing.site().map_or("all sites", |site| site.host());
+        Screen::default().say(format!("{}\t{sites}", pairing.id()));
+    }
+}
+
+/// Says that a pairing was removed, or fails because it was not `found`.
+pub fn report_unpairing(found: bool, id: &str) -> anyhow::Result<()> {
+    anyhow::ensure!(found, "There is no pairing {id}. The `pairings` command lists them.");
+    Screen::default().say("Removed. Remove it on the other device too.");
+    Ok(())
 }
 
 /// Completes on Ctrl-C.

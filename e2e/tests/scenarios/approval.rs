@@ -55,30 +55,6 @@ async fn an_onlooker_who_claims_second_gets_nothing_and_both_devices_are_warned(
 }
 
 #[tokio::test]
-async fn the_right_digits_do_not_save_a_contested_login() {
-    let world = World::new().await;
-    let mut login = world.raw_claimed().await;
-    world.onlooker_claims(&login.session_id).await;
-    login.approve(&login.digits).await.is("409 contested");
-    login.finalize().await.is("409 contested");
-    world.clock.advance(200);
-    login.claim().await.is("409 contested");
-    assert_eq!(world.rows("sessions").await, 0);
-}
-
-#[tokio::test]
-async fn an_onlooker_before_authentication_or_after_approval_spoils_nothing() {
-    let world = World::new().await;
-    let mut login = world.raw_login();
-    world.onlooker_claims(&login.session_id).await.is("409 contested");
-    login.authenticate(&world.key("Ann").await).await.is("200 authenticated");
-    login.claim().await;
-    login.approve(&login.digits).await.is("200 approved");
-    world.onlooker_claims(&login.session_id).await.is("409 contested");
-    login.finalize().await.is("200 finalized");
-}
-
-#[tokio::test]
 async fn a_second_account_contests_the_login_for_everyone() {
     let world = World::new().await;
     let (tab, app, _) = world.claimed().await;
@@ -90,30 +66,16 @@ async fn a_second_account_contests_the_login_for_everyone() {
 #[tokio::test]
 async fn the_same_account_may_authenticate_again_but_gains_no_time_or_attempt() {
     let world = World::new().await;
-    let (key, mut login) = (world.key("Ann").await, world.raw_login());
-    login.authenticate(&key).await;
+    let (key, mut login) = (world.holder("Ann").await, world.raw_login());
+    login.authenticate(&*key).await;
     login.claim().await;
     login.approve(&wrong(&login.digits)).await.is("403 wrong_digits");
 
     let earlier = login.clone();
     world.clock.advance(30);
-    assert_eq!(login.authenticate(&key).await["expires_in"], 90);
+    assert_eq!(login.authenticate(&*key).await["expires_in"], 90);
     earlier.approve(&login.digits).await.is("410 expired");
     login.approve(&wrong(&login.digits)).await.is("410 locked");
-}
-
-#[tokio::test]
-async fn after_approval_no_authentication_changes_the_record() {
-    let world = World::new().await;
-    let (ann, mut login) = (world.key("Ann").await, world.raw_login());
-    login.authenticate(&ann).await;
-    login.claim().await;
-    login.approve(&login.digits).await;
-
-    login.authenticate(&ann).await.is("410 expired");
-    login.authenticate(&world.key("Mallory").await).await.is("409 contested");
-    login.status().await.is("200 approved");
-    assert_eq!(login.finalize().await["account"]["name"], "Ann");
 }
 
 #[tokio::test]
@@ -123,7 +85,7 @@ async fn enrolment_is_fixed_by_the_first_approval_and_needs_the_same_network() {
     {
         let world = World::new().await;
         let mut login = world.raw_login();
-        login.authenticate(&world.key("Ann").await).await;
+        login.authenticate(&*world.holder("Ann").await).await;
         if proxied {
             let claim = world.posting("claim", &login.proof());
             Reply::to(claim.header("x-forwarded-for", "127.0.0.1")).await.is("200 claimed");

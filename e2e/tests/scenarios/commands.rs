@@ -1,16 +1,15 @@
 //! The three programs, as a script would run them.
 
-use app_sim::Entry;
 use tempfile::TempDir;
 
-use crate::harness::{Node, Program, World};
+use crate::harness::{Node, Program, World, named};
 
 #[tokio::test]
 async fn the_programs_complete_a_login_across_a_restart_and_log_no_secret() {
     let folder = TempDir::new().unwrap();
     let run = |line: &str| Program::start(folder.path(), line);
     let mut node = Node::start(folder.path(), "--signup open").await;
-    let port = node.service.address.port();
+    let port = node.address.port();
     run(&format!("app-sim --vault v register http://localhost:{port} --name Ann")).exits(0).await;
 
     let mut browser =
@@ -63,7 +62,7 @@ async fn the_app_signs_nothing_unless_the_person_agrees() {
 #[tokio::test]
 async fn the_app_denies_when_no_digits_come_and_does_not_guess_between_accounts() {
     let world = World::new().await;
-    world.phone("Ann").await.register(&world.origin, Entry::Name("Bob")).await.unwrap();
+    world.phone("Ann").await.register(&world.origin, named("Bob")).await.unwrap();
     let tab = world.tab().await;
     let scan = format!("app-sim --vault Ann scan {} --yes", tab.link);
     assert!(Program::start(world.folder.path(), &scan).exits(1).await.contains("Ann, Bob"));

@@ -88,7 +88,7 @@ async fn a_failing_database_gives_503_and_both_devices_go_on_afterwards() {
     world.holding(2).await;
     world.execute("ALTER TABLE logins RENAME TO away").await;
 
-    let reply = world.raw_login().claim().await.is("503 unavailable");
+    let reply = world.raw_login().status().await.is("503 unavailable");
     assert_eq!(reply.header("retry-after"), Some("1"));
     assert!(!reply.body.to_string().contains("logins"), "the cause is for the log alone");
     world.clock.advance(25);
@@ -128,7 +128,7 @@ async fn a_well_known_file_that_keeps_failing_refuses_the_login() {
     assert_eq!(app.notice().await, app_sim::Notice::Retrying);
     world.clock.advance(20);
     assert_eq!(app.failure().await, "unavailable");
-    assert!(world.wire.requests("login").is_empty());
+    assert!(world.wire.logins().is_empty());
 }
 
 #[tokio::test]

@@ -7,7 +7,7 @@ use rand::{Rng, SeedableRng, TryCryptoRng, TryRng, rngs::StdRng};
 use secrecy::ExposeSecret;
 use serde_json::json;
 
-use crate::harness::{App, World};
+use crate::harness::{App, METHODS, World};
 
 async fn log_in(deliver: Delivery, advance: Advance) -> Session {
     let world = World::with(|server| server.danger_allow_token(true)).await;
@@ -102,11 +102,11 @@ async fn every_reply_has_the_fields_of_the_specification() {
     let methods = world.post("login", json!({"session_id": login.session_id, "unknown": 1})).await;
     assert_eq!(
         methods.body,
-        json!({"status": "methods", "methods": ["passkey"], "name": "Shop", "open_signup": true})
+        json!({"status": "methods", "methods": METHODS.map(|it| it.name()), "name": "Shop", "open_signup": true})
     );
     assert_eq!(login.claim().await.body, json!({"status": "pending", "interval": 2}));
 
-    let authenticated = login.authenticate(&world.key("Ann").await).await;
+    let authenticated = login.authenticate(&*world.holder("Ann").await).await;
     let account = json!({"id": authenticated["account"]["id"], "name": "Ann"});
     assert_eq!(
         authenticated.body,

@@ -7,12 +7,12 @@ use crate::harness::World;
 #[tokio::test]
 async fn each_held_request_is_woken_by_its_news() {
     let world = World::new().await;
-    let (key, mut login) = (world.key("Ann").await, world.raw_login());
+    let (key, mut login) = (world.holder("Ann").await, world.raw_login());
 
     let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
     world.holding(1).await;
     assert_eq!(world.rows("logins").await, 0, "a pending claim stores nothing");
-    login.authenticate(&key).await;
+    login.authenticate(&*key).await;
     claim.await.unwrap().is("200 claimed");
     login.claim().await;
 
@@ -26,7 +26,7 @@ async fn each_held_request_is_woken_by_its_news() {
 async fn a_status_is_held_while_it_is_what_the_app_has_seen() {
     let world = World::new().await;
     let mut login = world.raw_login();
-    login.authenticate(&world.key("Ann").await).await;
+    login.authenticate(&*world.holder("Ann").await).await;
     let status = tokio::spawn(login.app_sends(json!({"action": "status", "wait": 25})));
     world.holding(1).await;
     login.claim().await;
@@ -66,11 +66,11 @@ async fn the_deadline_wakes_a_held_request() {
 #[tokio::test]
 async fn a_replaced_approve_token_is_woken_to_learn_it() {
     let world = World::new().await;
-    let (key, mut login) = (world.key("Ann").await, world.raw_login());
-    login.authenticate(&key).await;
+    let (key, mut login) = (world.holder("Ann").await, world.raw_login());
+    login.authenticate(&*key).await;
     let status = tokio::spawn(login.app_sends(json!({"action": "status", "wait": 25})));
     world.holding(1).await;
-    login.authenticate(&key).await;
+    login.authenticate(&*key).await;
     status.await.unwrap().is("410 expired");
 }
 

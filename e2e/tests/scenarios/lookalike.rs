@@ -1,37 +1,42 @@
 //! A site that imitates the real one. The app signs nothing for it.
 
-use app_sim::Entry;
 use axum::{Json, response::Redirect};
 use crosslogin_protocol::{Link, LinkError, PathError};
 use serde_json::json;
 
-use crate::harness::{App, Tab, World};
+use crate::harness::{App, Tab, World, named};
 
 /// The real site, a look-alike, and a phone that was talked into signing up at both.
 async fn two_sites() -> (World, World, app_sim::Phone) {
     let real = World::new().await;
     let fake = World::at("sh0p.localhost", |server| server).await;
     let phone = real.phone("Ann").await;
-    phone.register(&fake.origin, Entry::Name("Ann")).await.unwrap();
+    phone.register(&fake.origin, named("Ann")).await.unwrap();
     (real, fake, phone)
 }
 
 fn assert_nothing_signed(worlds: [&World; 2]) {
-    let mut requests = worlds.iter().flat_map(|world| world.wire.requests("login"));
-    assert!(requests.all(|request| request["credential"].is_null()));
+    let mut requests = worlds.iter().flat_map(|world| world.wire.logins());
+    assert!(
+        requests.all(|request| request["credential"].is_null() && request["password"].is_null())
+    );
 }
 
 #[tokio::test]
 async fn the_real_sites_passkey_is_not_offered_to_a_lookalike() {
     let (real, fake) = (World::new().await, World::at("sh0p.localhost", |server| server).await);
     let app = App::open(&real.phone("Ann").await, &fake.tab().await.link);
-    assert_eq!(app.failure().await, "no_passkey");
+    assert_eq!(app.failure().await, "no_credential");
     assert_nothing_signed([&real, &fake]);
 }
 
 #[tokio::test]
 async fn a_lookalike_that_passes_on_the_real_challenge_gets_no_signature() {
-    let (real, fake, phone) = two_sites().await;
+    let (real, fake) = (World::new().await, World::at("sh0p.localhost", |server| server).await);
+    let phone = real.new_phone("Ann").with_method(app_sim::Method::Passkey);
+    for world in [&real, &fake] {
+        phone.register(&world.origin, named("Ann")).await.unwrap();
+    }
     let challenge = real.raw_login().challenge().await.is("200 challenge").body;
     fake.wire.answer("login", move |it| (it["step"] == "start").then(|| Json(challenge.clone())));
     let app = App::open(&phone, &fake.tab().await.link);
@@ -50,7 +55,7 @@ async fn a_redirect_to_the_real_site_is_followed_by_neither_device() {
     assert_eq!(App::open(&phone, &fake.tab().await.link).failure().await, "redirected");
     fake.wire.answer("claim", to_real("claim"));
     assert_eq!(fake.tab().await.failure().await, "redirected");
-    assert!(real.wire.requests("login").is_empty() && real.wire.requests("claim").is_empty());
+    assert!(real.wire.logins().is_empty() && real.wire.requests("claim").is_empty());
     assert_nothing_signed([&real, &fake]);
 }
 
@@ -77,7 +82,7 @@ async fn neither_device_uses_a_path_that_the_site_does_not_list() {
     let mut link = world.tab().await.link;
     link.approve = "/comments".parse().unwrap();
     assert_eq!(App::open(&world.phone("Ann").await, &link).failure().await, "unlisted_path");
-    assert!(world.wire.requests("login").is_empty());
+    assert!(world.wire.logins().is_empty());
 
     let mut options = world.browser_options();
     options.finalize = "/comments".parse().ok();

@@ -2,7 +2,6 @@
 
 use std::{fs, path::Path, process::Command};
 
-use app_sim::Entry;
 use crosslogin_server::{Mail, Signup};
 use serde_json::json;
 use tempfile::TempDir;
@@ -31,8 +30,9 @@ impl Mailbox {
     }
 }
 
-fn take_files(folder: &Path) -> Vec<String> {
+pub(crate) fn take_files(folder: &Path) -> Vec<String> {
     let files = folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
+    let files = files.filter(|path| path.extension().is_none_or(|it| it != "part"));
     files.map(|path| (fs::read_to_string(&path).unwrap(), fs::remove_file(path)).0).collect()
 }
 
@@ -61,8 +61,14 @@ async fn two_spellings_of_an_address_are_one_account_and_a_new_passkey_is_announ
 
     let mail = mailbox.link_for(&world, "ann@example.ORG").await;
     assert!(mail.contains("To: Ann@Example.org\r\n"), "{mail}");
-    let second =
-        world.new_phone("second").register(&world.origin, Entry::Code(code_in(&mail))).await;
+    let second = world
+        .new_phone("second")
+        .register(
+            &world.origin,
+            app_sim::Application::through(mail.lines().find(|it| it.contains("#code=")).unwrap())
+                .unwrap(),
+        )
+        .await;
     assert_eq!(json!(second.unwrap()), first["account"]);
     assert!(
         mailbox.collect(&world).await[0].contains("Subject: A new passkey for your Shop account")

@@ -181,7 +181,7 @@ async fn slow_or_huge_headers_and_a_slow_body_are_cut_off() {
     let folder = TempDir::new().unwrap();
     let node = Node::start(folder.path(), "").await;
     let send = async |text: String| {
-        let mut stream = TcpStream::connect(node.service.address).await.unwrap();
+        let mut stream = TcpStream::connect(node.address).await.unwrap();
         stream.write_all(text.as_bytes()).await.unwrap();
         let mut reply = [0; 12];
         let _ = soon("a reply or the end", stream.read(&mut reply)).await;
@@ -202,7 +202,7 @@ async fn a_node_reports_its_health_logs_json_and_releases_held_requests_when_tol
     let variables =
         format!("CROSSLOGIN_LOG_FORMAT=json CROSSLOGIN_METRICS_LISTEN=127.0.0.1:{metrics}");
     let node = Node::with_variables(folder.path(), &variables, "--signup open").await;
-    let healthcheck = format!("crosslogin healthcheck --listen {}", node.service.address);
+    let healthcheck = format!("crosslogin healthcheck --listen {}", node.address);
     Program::start(folder.path(), &healthcheck).exits(0).await;
     assert_eq!(node.service.get("/metrics").await.status, 404);
     node.service.cross_device(&node.service.key("Ann").await, false).await;
@@ -217,4 +217,18 @@ async fn a_node_reports_its_health_logs_json_and_releases_held_requests_when_tol
         lines.filter(|it| it["target"] == "audit").map(|it| it["message"].clone()).collect();
     assert_eq!(audit, ["account_made", "logged_in"]);
     Program::start(folder.path(), &healthcheck).exits(1).await;
+}
+
+#[tokio::test]
+async fn two_servers_on_one_sqlite_file_notice_each_other() {
+    let folder = TempDir::new().unwrap();
+    let first = Node::start(folder.path(), "--signup open").await;
+    let second = first.twin("--signup open").await;
+    let key = first.service.key("Ann").await;
+    for (app, browser) in [(&second, &first), (&first, &second)] {
+        let mut login = app.service.raw_login();
+        login.authenticate(&key).await.is("200 authenticated");
+        let mut login = login.at(&browser.service);
+        until("the claim", async || login.claim().await["status"] == "claimed").await;
+    }
 }

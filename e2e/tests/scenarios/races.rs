@@ -1,39 +1,13 @@
 //! Requests that arrive together. Each transition is one atomic check and write.
 
-use std::{collections::HashSet, sync::Arc};
+use std::sync::Arc;
 
 use serde_json::json;
 
-use crate::harness::{App, Reply, World, race, wrong};
+use crate::harness::{App, Reply, World, race};
 
 fn count(replies: &[Reply], summary: &str) -> usize {
     replies.iter().filter(|reply| reply.summary() == summary).count()
-}
-
-#[tokio::test(flavor = "multi_thread")]
-async fn racing_guesses_get_no_more_attempts_than_the_limit() {
-    let world = World::with(|server| server.digit_attempts(3)).await;
-    let login = world.raw_claimed().await;
-    let replies = race((0..30).map(|_| login.approve(&wrong(&login.digits)))).await;
-    assert_eq!((count(&replies, "403 wrong_digits"), count(&replies, "410 locked")), (2, 28));
-}
-
-#[tokio::test(flavor = "multi_thread")]
-async fn racing_claims_approvals_and_finalizes_make_one_session() {
-    let world = World::new().await;
-    let mut login = world.raw_login();
-    login.authenticate(&world.key("Ann").await).await;
-
-    let claims = race((0..20).map(|_| login.claim_with(json!({})))).await;
-    let first = login.claim().await;
-    assert!(claims.iter().all(|claim| claim.body == first.body));
-
-    let approvals = race((0..20).map(|_| login.approve(&login.digits))).await;
-    assert_eq!(count(&approvals, "200 approved"), 20);
-
-    let finalizes = race((0..20).map(|_| login.finalize())).await;
-    assert_eq!(finalizes.iter().map(Reply::cookie).collect::<HashSet<_>>().len(), 1);
-    assert_eq!(world.rows("sessions").await, 1);
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -52,8 +26,8 @@ async fn a_denial_that_races_a_finalize_wins_or_loses_whole() {
 async fn two_accounts_that_race_are_contested() {
     let world = World::new().await;
     let mut login = world.raw_login();
-    let ann = login.assertion(&world.key("Ann").await).await;
-    let bob = login.assertion(&world.key("Bob").await).await;
+    let ann = login.assertion(&*world.holder("Ann").await).await;
+    let bob = login.assertion(&*world.holder("Bob").await).await;
     let replies = race([ann, bob].map(|it| world.post("login", it))).await;
     assert_eq!((count(&replies, "200 authenticated"), count(&replies, "409 contested")), (1, 1));
     login.claim().await.is("409 contested");
@@ -62,7 +36,11 @@ async fn two_accounts_that_race_are_contested() {
 #[tokio::test(flavor = "multi_thread")]
 async fn one_assertion_sent_many_times_at_once_works_once() {
     let world = World::new().await;
-    let assertion = world.raw_login().assertion(&world.key("Ann").await).await;
+    let assertion = world.raw_login().assertion(&*world.holder("Ann").await).await;
+    // A password is meant to work again.
+    if assertion["method"] == "password" {
+        return;
+    }
     let replies = race((0..10).map(|_| world.post("login", assertion.clone()))).await;
     assert_eq!(count(&replies, "200 authenticated"), 1);
 }

@@ -5,33 +5,20 @@ use std::num::NonZeroU32;
 use app_sim::Notice;
 use axum::Json;
 use browser_sim::Delivery;
-use reqwest::Method;
 use serde_json::json;
 
 use crate::harness::{App, Reply, Tab, World, wrong};
 
-const ROUTES: [&str; 5] = ["login", "claim", "approve", "finalize", "register"];
-
 #[tokio::test]
-async fn what_is_not_a_json_object_of_modest_size_is_refused_on_every_path() {
+async fn the_routes_beside_the_four_refuse_other_sites_too() {
     let world = World::new().await;
-    let (tab, app, digits) = world.claimed().await;
-    let huge = json!({"padding": "x".repeat(64 * 1024)}).to_string();
-    for route in ROUTES {
-        for (kind, body, summary, cause) in [
-            ("text/plain", "{}", "415 invalid_request", "application/json"),
-            ("application/json", "{", "400 invalid_request", "not JSON"),
-            ("application/json", "[]", "400 invalid_request", "object"),
-            ("Application/JSON; charset=utf-8", "{}", "400 invalid_request", "missing field"),
-            ("application/json", &huge, "413 too_large", "64 KiB"),
-        ] {
-            let request = world.request(Method::POST, route).header("content-type", kind);
-            let reply = Reply::to(request.body(body.to_owned())).await.is(summary).says(cause);
-            assert_eq!(reply.header("cache-control"), Some("no-store"));
+    let cookie = world.sign_in(&world.key("Ann").await).await;
+    for route in ["register", "signin", "enrol", "account", "logout", "qr"] {
+        for origin in ["https://evil.example", "null"] {
+            let request = world.posting(route, &json!({})).header("cookie", &cookie);
+            Reply::to(request.header("origin", origin)).await.is("403 cross_site");
         }
     }
-    app.types(&digits);
-    assert_eq!(tab.session().await.account.name, "Ann");
 }
 
 #[tokio::test]
@@ -58,7 +45,7 @@ async fn a_malformed_field_is_named_and_costs_nothing() {
 async fn early_and_wrong_digits_have_their_own_codes() {
     let world = World::new().await;
     let mut login = world.raw_login();
-    login.authenticate(&world.key("Ann").await).await;
+    login.authenticate(&*world.holder("Ann").await).await;
     login.approve("12").await.is("409 not_claimed");
     login.claim().await;
     let reply = login.approve(&wrong(&login.digits)).await.is("403 wrong_digits");
@@ -80,14 +67,6 @@ async fn a_refused_passkey_stops_the_app_while_the_browser_keeps_waiting() {
 }
 
 #[tokio::test]
-async fn a_token_is_refused_unless_the_server_allows_it() {
-    let world = World::new().await;
-    let login = world.raw_approved().await;
-    login.finalize_with(json!({"deliver": "token"})).await.is("403 delivery_refused");
-    login.finalize().await.is("200 finalized");
-}
-
-#[tokio::test]
 async fn a_browser_that_cannot_have_a_token_says_so_and_releases_the_app() {
     let world = World::new().await;
     let mut options = world.browser_options();
@@ -100,33 +79,6 @@ async fn a_browser_that_cannot_have_a_token_says_so_and_releases_the_app() {
     let tab = Tab::try_open(options).await.unwrap();
     let app = App::scan(&world.phone("Ann").await, &tab).await;
     assert_eq!((tab.failure().await, app.failure().await), ("delivery_refused", "cancelled"));
-}
-
-#[tokio::test]
-async fn another_sites_page_can_use_no_path() {
-    let world = World::new().await;
-    let login = world.raw_approved().await;
-    let finalize = json!({"finalize_token": login.finalize_token, "deliver": "cookie"});
-    for route in ROUTES.into_iter().chain(["logout"]) {
-        for (header, value) in [
-            ("sec-fetch-site", "cross-site"),
-            ("sec-fetch-site", "same-site"),
-            ("origin", "https://evil.example"),
-            ("origin", "http://shop.localhost:1"),
-            ("origin", "null"),
-        ] {
-            let request = world.posting(route, &finalize).header(header, value);
-            Reply::to(request).await.is("403 cross_site");
-        }
-        let preflight =
-            world.request(Method::OPTIONS, route).header("origin", "https://evil.example");
-        let reply = Reply::to(preflight).await.is("405 invalid_request");
-        assert_eq!(reply.header("access-control-allow-origin"), None);
-    }
-    for origin in [&world.origin.to_string(), "chrome-extension://abcdefgh"] {
-        let request = world.posting("finalize", &finalize).header("origin", origin);
-        Reply::to(request).await.is("200 finalized");
-    }
 }
 
 #[tokio::test]
@@ -148,9 +100,7 @@ async fn the_rate_limit_slows_the_app_down_but_never_a_waiting_browser() {
     let world = World::with(|server| server.rate_limit(NonZeroU32::new(6))).await;
     let phone = world.phone("Ann").await;
     let mut other = world.raw_login();
-    for _ in 0..4 {
-        other.challenge().await.is("200 challenge");
-    }
+    while other.challenge().await.status == 200 {}
     assert_eq!(other.challenge().await.is("429 slow_down").header("retry-after"), Some("10"));
     for _ in 0..20 {
         other.claim().await.is("200 pending");

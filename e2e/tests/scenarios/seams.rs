@@ -40,10 +40,7 @@ async fn the_browser_logs_in_through_a_method_that_it_has_never_heard_of() {
     let world = World::with(|server| server.method(Echo)).await;
     let mut tab = world.tab().await;
     let id = tab.link.session_id;
-    assert_eq!(
-        world.post("login", json!({"session_id": id})).await["methods"],
-        json!(["passkey", "echo"])
-    );
+    assert_eq!(world.post("login", json!({"session_id": id})).await["methods"][4], "echo");
     let say = async |word| {
         let state =
             &world.post("login", json!({"session_id": id, "method": "echo"})).await["state"];

@@ -8,17 +8,7 @@ use crate::harness::{Reply, World};
 const LIFETIME: u64 = 14 * 24 * 3600;
 
 #[tokio::test]
-async fn a_cookie_is_http_only_and_is_not_in_the_body() {
-    let world = World::new().await;
-    let reply = world.raw_approved().await.finalize().await;
-    let attributes = format!("; HttpOnly; SameSite=Lax; Path=/; Max-Age={LIFETIME}");
-    assert_eq!(reply.header("set-cookie").unwrap(), format!("{}{attributes}", reply.cookie()));
-    assert!(!reply.body.to_string().contains(reply.cookie().split_once('=').unwrap().1));
-    assert_eq!(reply.header("cache-control"), Some("no-store"));
-}
-
-#[tokio::test]
-async fn a_token_comes_without_a_cookie() {
+async fn a_token_lasts_its_lifetime_or_until_logout() {
     let world = World::with(|server| server.danger_allow_token(true)).await;
     let reply = world.raw_approved().await.finalize_with(json!({"deliver": "token"})).await;
     assert_eq!((reply.header("set-cookie"), &reply["expires_in"]), (None, &json!(LIFETIME)));

@@ -1,17 +1,14 @@
 //! Making accounts.
 
-use app_sim::Entry;
 use crosslogin_server::Signup;
-use secrecy::ExposeSecret;
 use serde_json::json;
 
-use crate::harness::{App, Key, Program, World, soon};
+use crate::harness::{App, Key, Program, World, named, soon};
 
 #[tokio::test]
 async fn sign_up_is_closed_unless_it_is_opened() {
     let world = World::with(|server| server.signup(Signup::Invite)).await;
-    let error =
-        world.new_phone("Ann").register(&world.origin, Entry::Name("Ann")).await.unwrap_err();
+    let error = world.new_phone("Ann").register(&world.origin, named("Ann")).await.unwrap_err();
     assert_eq!(error.code(), "signup_closed");
 }
 
@@ -71,13 +68,11 @@ async fn a_passkey_survives_the_loss_of_the_sign_ups_reply() {
     let clock = world.clock.off_by(0);
     let phone = world.new_phone("Ann").with_clock(clock.clone());
     world.wire.lose_reply("register", "registered");
-    let (outcome, ()) = tokio::join!(
-        soon("the sign-up", phone.register(&world.origin, Entry::Name("Ann"))),
-        async {
+    let (outcome, ()) =
+        tokio::join!(soon("the sign-up", phone.register(&world.origin, named("Ann"))), async {
             clock.until_sleeping(1).await;
             clock.advance(1);
-        }
-    );
+        });
     assert_eq!(outcome.unwrap_err().code(), "unconfirmed");
 
     let mut tab = world.tab().await;
@@ -96,8 +91,7 @@ async fn the_app_can_sign_up_from_a_code_and_log_the_browser_in() {
     );
     app.types(&tab.digits().await).await;
     app.exits(0).await;
-    let session = tab.session().await;
-    let overview = crate::accounts::show(&world, session.credential.expose_secret()).await;
+    let overview = world.overview(&tab.session().await).await;
     assert_eq!(
         (&overview["account"]["name"], &overview["may_enrol"]),
         (&json!("Ann"), &json!(true))

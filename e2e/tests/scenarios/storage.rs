@@ -1,11 +1,10 @@
 //! What is on disk: the server's database and the app's vault.
 
-use app_sim::Entry;
 use std::fs;
 
 use serde_json::Value;
 
-use crate::harness::{App, World, race};
+use crate::harness::{App, World, named, race};
 
 #[tokio::test]
 async fn the_database_holds_no_token() {
@@ -37,18 +36,14 @@ async fn the_database_and_the_vault_are_their_owners_alone() {
 #[tokio::test(flavor = "multi_thread")]
 async fn sign_ups_that_share_a_vault_lose_no_key() {
     let world = World::new().await;
-    race(
-        (0..8).map(|number| {
-            let (phone, origin) = (world.new_phone("shared"), world.origin.clone());
-            async move {
-                phone.register(&origin, Entry::Name(&format!("Person {number}"))).await.unwrap()
-            }
-        }),
-    )
+    race((0..8).map(|number| {
+        let (phone, origin) = (world.new_phone("shared"), world.origin.clone());
+        async move { phone.register(&origin, named(&format!("Person {number}"))).await.unwrap() }
+    }))
     .await;
     let vault = fs::read(world.vault("shared").join("vault.json")).unwrap();
     let vault: Value = serde_json::from_slice(&vault).unwrap();
-    assert_eq!((&vault["version"], vault["passkeys"].as_array().unwrap().len()), (&1.into(), 8));
+    assert_eq!((&vault["version"], vault["accounts"].as_array().unwrap().len()), (&1.into(), 8));
 }
 
 #[tokio::test]
@@ -65,8 +60,7 @@ async fn a_damaged_or_newer_vault_is_explained_and_left_alone() {
         (&good.replace(r#""version": 1"#, r#""version": 99"#), "format version 99"),
     ] {
         fs::write(&file, contents).unwrap();
-        let error =
-            phone.register(&world.origin, Entry::Name("Bob")).await.unwrap_err().to_string();
+        let error = phone.register(&world.origin, named("Bob")).await.unwrap_err().to_string();
         assert!(error.contains(cause) && error.contains("vault.json"), "{error}");
         assert_eq!(App::open(&phone, &link).failure().await, "vault");
         assert_eq!(fs::read_to_string(&file).unwrap(), contents);

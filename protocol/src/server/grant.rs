@@ -16,7 +16,7 @@ use crate::{
 const ENROLMENT_WINDOW: Duration = Duration::from_secs(300);
 
 /// How far the session of an approved login is.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Handover {
     Waiting,

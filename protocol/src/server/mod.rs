@@ -23,6 +23,7 @@ use crate::{
         Account, ApproveAction, ApproveReply, ApproveRequest, Authenticated, ClaimAction,
         ClaimReply, ClaimRequest, Claimed, ClaimingBrowser, INTERVAL,
     },
+    pairing::Proof,
     text::masked,
     token::Bytes32,
 };
@@ -31,7 +32,7 @@ use crate::{
 pub const RETENTION: Duration = Duration::from_secs(300);
 
 /// A server's settings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Rules {
     /// Time from authentication to approval, and again from approval to the session.
@@ -55,7 +56,7 @@ impl Default for Rules {
 }
 
 /// What the server can tell about the device that sent a request.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Device {
     /// Such as "Firefox on Linux".
     pub description: String,
@@ -64,7 +65,7 @@ pub struct Device {
 }
 
 /// The record of one login. It holds no token, only hashes. Its serde form is a storage format.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Login {
     session_id: SessionId,
     app: Arrival,
@@ -75,7 +76,7 @@ pub struct Login {
     state: State,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum State {
     Authenticated,
@@ -89,7 +90,7 @@ enum State {
     Ended(ErrorCode),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 struct Claim {
     digits: Digits,
     attempts_left: u8,
@@ -98,13 +99,15 @@ struct Claim {
 }
 
 /// An app that a method has authenticated.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Arrival {
     /// Whose account it holds.
     pub account: Account,
     /// Where it is, if that is known.
     pub network: Option<Network>,
+    /// Its proof for the browser, if the two are paired.
+    pub proof: Option<Proof>,
     /// Whatever the server wants back when it makes the session. No rule reads it.
     pub context: Value,
 }
@@ -112,7 +115,7 @@ pub struct Arrival {
 impl Arrival {
     /// An app of which nothing else is known.
     pub fn new(account: Account) -> Self {
-        Self { account, network: None, context: Value::Null }
+        Self { account, network: None, proof: None, context: Value::Null }
     }
 }
 
@@ -154,7 +157,7 @@ pub fn authenticate(
 pub fn claim(
     record: &mut Option<Login>,
     request: &ClaimRequest,
-    browser: &Device,
+    browser: impl FnOnce() -> Device,
     rules: &Rules,
     now: Timestamp,
     rng: &mut impl CryptoRng,
@@ -233,7 +236,7 @@ impl Login {
     fn claim(
         &mut self,
         claim_token: &ClaimToken,
-        browser: &Device,
+        browser: impl FnOnce() -> Device,
         rules: &Rules,
         now: Timestamp,
         rng: &mut impl CryptoRng,
@@ -250,7 +253,7 @@ impl Login {
                 digits,
                 attempts_left: rules.digit_attempts,
                 nonce,
-                browser: browser.clone(),
+                browser: browser(),
             });
         }
         Ok(Claimed {
@@ -258,6 +261,7 @@ impl Login {
             finalize_token,
             expires_in: self.expires_in(now),
             account_hint: masked(&self.app.account.name),
+            app_proof: self.app.proof,
         })
     }
 
@@ -291,7 +295,8 @@ impl Login {
             State::Claimed(claim) if claim.digits == digits => {
                 self.state = State::Approved {
                     // Or one relayed login could become a lasting one.
-                    may_enrol: allow_enrolment && claim.is_from(self.app.network),
+                    may_enrol: allow_enrolment
+                        && (self.app.proof.is_some() || claim.is_from(self.app.network)),
                     claim: claim.clone(),
                     handover: Handover::Waiting,
                 };

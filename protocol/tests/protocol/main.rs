@@ -7,6 +7,7 @@ mod paths;
 mod roles;
 mod state_machine;
 mod values;
+mod webidentity;
 
 use proptest::test_runner::{Config, RngSeed};
 

@@ -25,13 +25,9 @@ fn claimed(expires_in: u64) -> Answer {
 
 fn browser(advance: Advance) -> Browser {
     let paths = json!({"login": "/l", "claim": "/c", "approve": "/a", "finalize": "/f"});
-    let plan = Plan {
-        origin: "https://shop.example".parse().unwrap(),
-        paths: serde_json::from_value(paths).unwrap(),
-        name: None,
-        deliver: Delivery::Cookie,
-        advance,
-    };
+    let (origin, paths) =
+        ("https://shop.example".parse().unwrap(), serde_json::from_value(paths).unwrap());
+    let plan = Plan::new(origin, paths, Delivery::Cookie, advance);
     let token: ClaimToken = serde_json::from_value(json!("A".repeat(43))).unwrap();
     Browser::new(plan, token, at(0))
 }

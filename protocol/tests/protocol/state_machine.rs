@@ -145,7 +145,7 @@ impl Run {
         server::claim(
             &mut self.record,
             &request,
-            &browser,
+            || browser,
             &Rules::default(),
             self.now,
             &mut self.rng,

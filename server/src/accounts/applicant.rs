@@ -8,7 +8,7 @@ use crate::{
     Core, Error, Identity, Step,
     audit::Event,
     mail::Letter,
-    methods::passkey,
+    methods::{JOINT, passkey},
     sessions::Current,
     store::{Admission, CredentialRow, Permit},
 };
@@ -56,11 +56,18 @@ impl Applicant {
         own.map(|row| Ok(serde_json::from_str(&row.data)?)).collect()
     }
 
-    pub(crate) async fn of(step: &Step<'_>, method: &str) -> Result<Self, Error> {
+    pub(crate) async fn of(
+        step: &Step<'_>,
+        method: &str,
+        fallback: Option<&str>,
+    ) -> Result<Self, Error> {
         let (authority, name) = match step.fields()? {
             Request { code: Some(code), .. } => (Authority::Code(code), String::new()),
             Request { name: Some(name), .. } => (Authority::OpenSignup, name),
-            Request { .. } => (Authority::Session, String::new()),
+            Request { .. } => match fallback {
+                Some(name) => (Authority::OpenSignup, name.to_owned()),
+                None => (Authority::Session, String::new()),
+            },
         };
         let Right { account_id, name, .. } = authority.check(step, &name, method).await?;
         // Only to spare the person a credential that cannot be used: the insert decides.
@@ -71,6 +78,13 @@ impl Applicant {
             uuid::Builder::from_random_bytes(step.core.rng.bytes()).into_uuid().to_string()
         });
         Ok(Self { account: Account { id, name }, method: method.to_owned(), authority })
+    }
+
+    /// For a device that has joined without adding a credential.
+    #[cfg(feature = "joint-credential")]
+    pub(crate) async fn spend_code(self, step: &Step<'_>) -> Result<(), Error> {
+        let right = self.authority.check(step, &self.account.name, &self.method).await?;
+        step.core.store.use_up(&right.permit).await
     }
 
     pub(crate) async fn admit(
@@ -120,6 +134,15 @@ impl Authority {
                 let code = core.store.code(hash, step.now()).await?.ok_or(expired)?;
                 let permit = Permit::Code(hash);
                 match &code.account_id {
+                    Some(id)
+                        if code.email.is_some()
+                            && method != JOINT
+                            && is_joint(core, id).await? =>
+                    {
+                        Err(Error::refused(
+                            "This account needs its password too, so a mailed link adds no other way in.",
+                        ))
+                    }
                     Some(id) => existing(core, id, permit).await,
                     None => {
                         Ok(Right { account_id: None, name: code.name, email: code.email, permit })
@@ -158,4 +181,8 @@ async fn existing(core: &Core, id: &str, permit: Permit) -> Result<Right, Error>
     let record =
         record.ok_or_else(|| Error::refused("This account is disabled, or is not kept here."))?;
     Ok(Right { account_id: Some(record.id), name: record.name, email: record.email, permit })
+}
+
+async fn is_joint(core: &Core, account_id: &str) -> Result<bool, Error> {
+    Ok(core.store.credentials_of(account_id).await?.iter().any(|it| it.method == JOINT))
 }

@@ -1,6 +1,6 @@
 //! What the account page reads and does.
 
-use axum::{Json, extract::State};
+use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{ErrorCode, TokenHash};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -16,14 +16,17 @@ pub(crate) enum Action {
     RemoveCredential { id: String },
     EndSession { id: TokenHash },
     EndOtherSessions,
+    RemoveApp { id: TokenHash },
+    RequirePairing { required: bool },
 }
 
 /// Every action answers with the account as it then is.
 pub(crate) async fn act(
     State(Crosslogin(core)): State<Crosslogin>,
-    session: Current,
+    headers: HeaderMap,
     Body(action): Body<Action>,
 ) -> Result<Json<Value>, Error> {
+    let session = Current::required(&core, &headers).await?;
     let (store, now, account_id) = (&core.store, core.clock.now(), &session.account().id);
     let event = |kind, detail: &str| Event::new(kind, account_id, detail, now);
     let browser = &session.grant.browser;
@@ -39,6 +42,15 @@ pub(crate) async fn act(
             session.require_recent_direct_login(now)?;
             let event = event("credential_removed", &label_of(&core, account_id, &id).await?);
             store.remove_credential(&id, &core.method_names(), &event).await?;
+        }
+        Action::RemoveApp { id } => {
+            session.require_recent_direct_login(now)?;
+            store.remove_app(id, &event("app_removed", "")).await?;
+        }
+        Action::RequirePairing { required } => {
+            session.require_recent_direct_login(now)?;
+            let kind = if required { "pairing_required" } else { "pairing_optional" };
+            store.require_pairing(required, &event(kind, "")).await?;
         }
         // Any session may end others: someone whose phone is gone has nothing better at hand.
         Action::EndSession { id } => {
@@ -75,7 +87,12 @@ async fn overview(core: &Core, current: &Current) -> Result<Value, Error> {
     }
     let events = core.store.events(&account.id).await?.into_iter();
     let events = events.map(|(at, kind, detail)| json!({"at": at, "kind": kind, "detail": detail}));
+    let apps = core.store.apps_of(&account.id).await?.into_iter();
+    let apps = apps.map(|(id, label, at)| json!({"id": id, "label": label, "created_at": at}));
+    let (required, _) = core.store.enrolment(&account.id, None).await?;
     Ok(json!({
+        "apps": apps.collect::<Vec<_>>(), "pairing_required": required,
+        "service_requires_pairing": core.settings.require_pairing, "methods": core.method_names(),
         "status": "account", "account": account, "email": current.grant.identity.email,
         "may_change": current.require_recent_direct_login(now).is_ok(),
         "may_enrol": current.may_enrol(now),

@@ -19,6 +19,7 @@ use crate::{
     Crosslogin, Error, Step, flow,
     http::{Body, Peer, fields},
     methods::{Route, passkey},
+    pairing::EnrolApp,
     sessions,
 };
 
@@ -44,6 +45,8 @@ pub(crate) struct Request {
     /// Logs this device in with the new credential.
     #[serde(default)]
     log_in: bool,
+    /// Ends a direct login in a pairing token, in place of a session.
+    enrol_app: Option<EnrolApp>,
 }
 
 pub(crate) async fn register(
@@ -54,10 +57,13 @@ pub(crate) async fn register(
 ) -> Result<Response, Error> {
     let (core, request) = (&crosslogin.0, fields::<Request>(&body)?);
     let method = request.method.as_deref().unwrap_or(passkey::NAME);
+    let paired = fields(&body)?;
     let step = Step::new(core, Route::Register, method, (&peer, &headers, &body))?;
     let reply = step.run(async |identity| {
         if let Some(id) = request.session_id {
-            return Ok(flow::authenticate(&crosslogin, id, identity, &peer).await?.into_response());
+            return Ok(flow::authenticate(&crosslogin, id, identity, &paired, &peer)
+                .await?
+                .into_response());
         }
         let reply = Json(json!({"status": "registered", "account": identity.account}));
         let cookie = match request.log_in {
@@ -77,7 +83,8 @@ pub(crate) async fn sign_in(
     Body(body): Body<Value>,
 ) -> Result<Response, Error> {
     let settings = &core.settings;
-    let Some(method) = fields::<Request>(&body)?.method else {
+    let Request { method, enrol_app, .. } = fields(&body)?;
+    let Some(method) = method else {
         let offer = json!({
             "status": "methods", "methods": core.method_names(), "name": settings.name,
             "open_signup": settings.signup == Signup::Open, "mail": core.mailer.is_some(),
@@ -88,8 +95,13 @@ pub(crate) async fn sign_in(
     };
     let step = Step::new(&core, Route::Direct, &method, (&peer, &headers, &body))?;
     let reply = step.run(async |identity| {
+        if let Some(request) = enrol_app {
+            let token =
+                core.enrol_app(&identity.account.id, &peer.device().description, request).await?;
+            return Ok(Json(json!({"status": "enrolled", "pairing_token": token})).into_response());
+        }
         let reply = Json(json!({"status": "finalized", "account": identity.account}));
-        Ok((sessions::start_direct(&core, identity, &peer, &headers).await?, reply))
+        Ok((sessions::start_direct(&core, identity, &peer, &headers).await?, reply).into_response())
     });
     Ok(reply.await)
 }

@@ -30,6 +30,7 @@ use crate::{
     Crosslogin, Error, Identity, Signup, Step,
     http::{Body, Peer, fields},
     methods::Route,
+    pairing::Paired,
     store::{LoginKey, Notice},
 };
 
@@ -49,9 +50,10 @@ pub(crate) async fn login(
         };
         return Ok(Json(offer).into_response());
     };
+    let paired = fields(&body)?;
     let step = Step::new(core, Route::Login(session_id), &method, (&peer, &headers, &body))?;
     Ok(step
-        .run(async |identity| authenticate(&crosslogin, session_id, identity, &peer).await)
+        .run(async |identity| authenticate(&crosslogin, session_id, identity, &paired, &peer).await)
         .await)
 }
 
@@ -60,13 +62,16 @@ pub(crate) async fn authenticate(
     crosslogin: &Crosslogin,
     session_id: SessionId,
     identity: Identity,
+    paired: &Paired,
     peer: &Peer,
 ) -> Result<Json<LoginReply>, Error> {
     let core = &crosslogin.0;
     if core.early_cancels.contains(&session_id) {
         return Err(Error::of(ErrorCode::Cancelled));
     }
+    core.check_enrolled(&identity.account.id, paired).await?;
     let mut app = Arrival::new(identity.account.clone());
+    app.proof = paired.app_proof;
     (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
     let updated = crosslogin.update(LoginKey::Session(session_id), |draft, now| {
         let rules = &core.settings.rules;
@@ -81,11 +86,11 @@ pub(crate) async fn claim(
     Body(request): Body<ClaimRequest>,
 ) -> Result<Json<ClaimReply>, Error> {
     let core = &crosslogin.0;
-    let (key, browser) = (LoginKey::Session(request.session_id), peer.device());
+    let key = LoginKey::Session(request.session_id);
     let rules = &core.settings.rules;
     let reply = crosslogin.hold(key, request.wait, || async {
         let updated = crosslogin.update(key, |draft, now| {
-            server::claim(&mut draft.login, &request, &browser, rules, now, &mut &core.rng)
+            server::claim(&mut draft.login, &request, || peer.device(), rules, now, &mut &core.rng)
         });
         let updated = updated.await?;
         match updated.value {
@@ -94,7 +99,7 @@ pub(crate) async fn claim(
             }
             ClaimReply::Cancelled if updated.deadline.is_none() => {
                 let notice = Notice::CancelledEarly(request.session_id);
-                core.store.tell_peers(&notice).await?;
+                Box::pin(core.store.tell_peers(&notice)).await?;
                 core.heed(notice);
             }
             _ => {}

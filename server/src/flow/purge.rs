@@ -20,6 +20,11 @@ pub(crate) fn keep_purging(core: &Arc<Core>) {
                 tracing::warn!(%error, "purging failed, and will be tried again");
             }
             core.limits.forget_the_idle();
+            core.guesses.forget_the_paid(now);
+            // For a key that the operator has added since.
+            if !core.website_keys.cached().is_empty() {
+                let _ = core.website_keys.refresh(&core.store, &core.rng).await;
+            }
         }
     });
 }

@@ -31,7 +31,7 @@ impl Crosslogin {
         mut rule: impl FnMut(&mut Draft, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
         loop {
-            let mut draft = self.0.store.login(key).await?;
+            let mut draft = self.0.store.login(key, self.0.clock.now()).await?;
             let now = self.0.clock.now();
             let outcome = rule(&mut draft, now);
             let deadline = draft.login.as_ref().map(|login| login.deadline());
@@ -40,7 +40,7 @@ impl Crosslogin {
             {
                 draft.event = Some(Event::new(kind, &login.account().id, "", now));
             }
-            if !draft.is_changed() || self.save_and_wake(draft).await? {
+            if !draft.is_changed() || Box::pin(self.save_and_wake(draft)).await? {
                 let value = outcome?;
                 return Ok(Updated { value, deadline });
             }

@@ -38,6 +38,10 @@ impl<T: DeserializeOwned> FromRequest<Crosslogin> for Body<T> {
             StatusCode::PAYLOAD_TOO_LARGE => Error::of(ErrorCode::TooLarge),
             _ => Error::invalid("The body did not arrive whole."),
         })?;
+        // The way through a `Value` is slower, and is only needed to say what is wrong.
+        if let (Some(b'{'), Ok(request)) = (bytes.first(), serde_json::from_slice(&bytes)) {
+            return Ok(Self(request));
+        }
         let json: Value = serde_json::from_slice(&bytes)
             .map_err(|error| Error::invalid(format!("The body is not JSON: {error}.")))?;
         if !json.is_object() {

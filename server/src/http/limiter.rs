@@ -37,6 +37,10 @@ impl Limits {
         }
     }
 
+    pub(crate) fn are_off(&self) -> bool {
+        self.steps.0.is_none()
+    }
+
     pub(crate) fn charge_step(&self, peer: &Peer) -> Result<(), Error> {
         self.steps.charge(&peer.limited_as())
     }

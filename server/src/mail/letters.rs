@@ -23,7 +23,7 @@ pub(crate) const CODE_LIFETIME: Duration = Duration::from_secs(15 * 60);
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Letter {
-    Link,
+    Link { seed: bool },
     NewCredential { method: String, browser: String },
 }
 
@@ -52,7 +52,7 @@ impl Letter {
                 );
                 (address.to_owned(), format!("A new {method} for your {name} account"), text)
             }
-            Self::Link => {
+            Self::Link { seed } => {
                 let Some(code) = bind(core, address).await? else { return Ok(None) };
                 let (secret, until) = (core.rng.token(), core.clock.now() + CODE_LIFETIME);
                 core.store.insert_code(TokenHash::of(&secret), &code, until).await?;
@@ -62,11 +62,12 @@ impl Letter {
                     }
                     None => (format!("Finish signing up for {name}"), "use for your new account"),
                 };
+                let link = url.enrol_link(&secret) + &seed_field(core, address, *seed).await?;
                 let text = format!(
                     "Open this link on the device that you want to {aim}\nat {host}:\n\n{}\n\n\
                      It works once, for 15 minutes. Whoever has it can get in, so do not pass it on.\n\
                      If you did not ask for it, you need do nothing.\n",
-                    url.enrol_link(&secret)
+                    link
                 );
                 (code.email.unwrap_or_default(), subject, text)
             }
@@ -97,4 +98,12 @@ async fn bind(core: &Core, address: &str) -> Result<Option<Code>, Error> {
         None if core.settings.signup == Signup::Invite => None,
         None => Some(Code { account_id: None, name: address.into(), email: Some(address.into()) }),
     })
+}
+
+async fn seed_field(_core: &Core, _address: &str, _wanted: bool) -> Result<String, Error> {
+    #[cfg(feature = "joint-credential")]
+    if let Some(seeds) = _core.seeds.as_ref().filter(|_| _wanted) {
+        return Ok(format!("&seed={}", seeds.of(_address).await?));
+    }
+    Ok(String::new())
 }

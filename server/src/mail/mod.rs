@@ -49,6 +49,9 @@ impl Mailer {
 #[derive(Deserialize, utoipa::ToSchema)]
 pub(crate) struct EnrolRequest {
     email: String,
+    /// Puts the seed of a joint credential in the link.
+    #[serde(default)]
+    seed: bool,
 }
 
 /// It looks up no account, so neither its reply nor its timing can tell whether there is one.
@@ -61,7 +64,7 @@ pub(crate) async fn enrol(
     let mailer = core.mailer.as_ref().ok_or_else(off)?;
     let address = checked(&request.email)?;
     if core.limits.allow_mail(&peer, address)? {
-        core.store.queue(&Letter::Link.queued(&core, address)?).await?;
+        core.store.queue(&Letter::Link { seed: request.seed }.queued(&core, address)?).await?;
         mailer.wake();
     }
     Ok(Json(json!({"status": "sent"})))

@@ -3,7 +3,7 @@
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::{Identity, Step};
-use crate::{Applicant, Error, accounts::name, store::CredentialRow};
+use crate::{Applicant, Error, accounts::name, audit::Event, store::CredentialRow};
 
 /// A stored credential, and whose it is.
 pub struct Credential<T> {
@@ -38,7 +38,12 @@ impl Step<'_> {
     /// Who is signing up, by the request's `name`, its `code`, or else its session. It refuses
     /// whoever may not. A method of several steps [remembers](Self::remember) the result.
     pub async fn applicant(&self) -> Result<Applicant, Error> {
-        Applicant::of(self, self.method.name()).await
+        Applicant::of(self, self.method.name(), None).await
+    }
+
+    /// Like [`applicant`](Self::applicant), but a request without a name or code signs up as `name`.
+    pub async fn applicant_or_named(&self, name: &str) -> Result<Applicant, Error> {
+        Applicant::of(self, self.method.name(), Some(name)).await
     }
 
     /// Stores the credential, and the account too if it is new.
@@ -77,7 +82,11 @@ impl Step<'_> {
     ) -> Result<Identity, Error> {
         let (row, (id, data)) = (self.row(&new)?, &old.stored);
         let same = (&row.id, &row.data) == (id, data);
-        if !same && !self.core.store.swap_credential((id, data), &row).await? {
+        let account_id = &old.identity.account.id;
+        let reset = new
+            .replaces
+            .then(|| Event::new("credential_reset", account_id, &row.method, self.now()));
+        if !same && !self.core.store.swap_credential((id, data), &row, reset.as_ref()).await? {
             return Err(Error::refused("This credential was used twice at once. Try again."));
         }
         Ok(Identity { credential: Some(row.id), ..old.identity })

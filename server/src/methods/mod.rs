@@ -2,8 +2,13 @@
 
 mod ceremony;
 mod credentials;
+mod guesses;
 mod identity;
+#[cfg(feature = "joint-credential")]
+pub(crate) mod joint;
 pub(crate) mod passkey;
+pub(crate) mod password;
+pub(crate) mod webidentity;
 
 use std::sync::Mutex;
 
@@ -16,7 +21,7 @@ use crosslogin_protocol::{ErrorCode, SessionId, Timestamp};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-pub(crate) use self::ceremony::Ceremonies;
+pub(crate) use self::{ceremony::Ceremonies, guesses::Guesses};
 pub use self::{
     credentials::{Credential, NewCredential},
     identity::Identity,
@@ -26,6 +31,17 @@ use crate::{
     http::{self, Peer},
     system::lock,
 };
+
+/// Known even to a build without it, which must not let a mailbox alone into such an account.
+pub(crate) const JOINT: &str = "joint";
+
+/// The two requests of a method with a challenge.
+#[derive(serde::Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Stage {
+    Start,
+    Finish,
+}
 
 /// A way for a person to prove whose account they hold.
 #[async_trait]
@@ -110,8 +126,12 @@ impl<'a> Step<'a> {
                 error.into_response()
             }
         };
-        response.headers_mut().extend(std::mem::take(&mut *lock(&self.reply_headers)));
+        response.headers_mut().extend(self.take_reply_headers());
         response
+    }
+
+    fn take_reply_headers(&self) -> HeaderMap {
+        std::mem::take(&mut *lock(&self.reply_headers))
     }
 
     /// Reads the request's fields. A mismatch is `invalid_request`, with the field's name.

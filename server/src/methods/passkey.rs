@@ -9,7 +9,7 @@ use webauthn_rs::prelude::{
     Url, Uuid, Webauthn, WebauthnBuilder, WebauthnError,
 };
 
-use super::{Method, NewCredential, Progress, Step, ceremony};
+use super::{Method, NewCredential, Progress, Stage, Step, ceremony};
 use crate::{Applicant, BuildError, Error, settings::Settings};
 
 pub(crate) const NAME: &str = "passkey";
@@ -33,13 +33,6 @@ struct Request {
     step: Stage,
     /// The passkey that this browser remembers owning.
     credential_id: Option<String>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum Stage {
-    Start,
-    Finish,
 }
 
 #[derive(Deserialize)]

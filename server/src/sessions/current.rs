@@ -1,6 +1,6 @@
 //! The session that a request presents, and what it may do.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use axum::{
     extract::{FromRef, FromRequestParts, OptionalFromRequestParts},
@@ -35,13 +35,24 @@ pub(crate) struct Current {
 
 impl Current {
     /// Tries the cookie too, since behind forward auth a bearer token may be the service's own.
-    pub(crate) async fn of(core: &Core, headers: &HeaderMap) -> Result<Option<Self>, Error> {
+    pub(crate) async fn of(core: &Core, headers: &HeaderMap) -> Result<Option<Arc<Self>>, Error> {
         for token in [bearer(headers), core.cookie.read(headers)].into_iter().flatten() {
-            if let Some(session) = Self::find(core, TokenHash::of(token)).await? {
+            let (token, now, cache) =
+                (TokenHash::of(token), core.clock.now(), &core.store.session_cache);
+            let miss = match cache.get(token, now) {
+                Ok(session) => return Ok(Some(session)),
+                Err(miss) => miss,
+            };
+            if let Some(session) = Box::pin(Self::find(core, token)).await?.map(Arc::new) {
+                cache.keep(miss, session.clone(), now);
                 return Ok(Some(session));
             }
         }
         Ok(None)
+    }
+
+    pub(crate) async fn required(core: &Core, headers: &HeaderMap) -> Result<Arc<Self>, Error> {
+        Self::of(core, headers).await?.ok_or_else(|| Error::of(ErrorCode::NoSession))
     }
 
     async fn find(core: &Core, token: TokenHash) -> Result<Option<Self>, Error> {
@@ -87,14 +98,6 @@ impl Current {
     }
 }
 
-impl FromRequestParts<Crosslogin> for Current {
-    type Rejection = Error;
-
-    async fn from_request_parts(parts: &mut Parts, state: &Crosslogin) -> Result<Self, Error> {
-        Self::of(&state.0, &parts.headers).await?.ok_or_else(|| Error::of(ErrorCode::NoSession))
-    }
-}
-
 impl<S: Sync> OptionalFromRequestParts<S> for LoggedIn
 where
     Crosslogin: FromRef<S>,
@@ -114,7 +117,7 @@ where
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Error> {
-        let session = Current::from_request_parts(parts, &Crosslogin::from_ref(state)).await?;
+        let session = Current::required(&Crosslogin::from_ref(state).0, &parts.headers).await?;
         Ok(Self(session.account().clone()))
     }
 }

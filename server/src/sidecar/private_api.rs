@@ -13,10 +13,12 @@ use crosslogin_protocol::{
     text::is_disruptive,
 };
 use serde::Deserialize;
+use serde_json::{Value, json};
 
 use crate::{
     Crosslogin, Error, Identity, flow,
     http::{Body, Peer, bearer},
+    pairing::{EnrolApp, Paired},
 };
 
 /// Proof that the request has the key, with which anyone can log in as anyone.
@@ -49,6 +51,9 @@ pub(crate) struct Vouch {
     /// The app's, for `same_network`.
     #[schema(value_type = Option<String>)]
     address: Option<IpAddr>,
+    /// As the app sent them.
+    #[serde(flatten)]
+    paired: Paired,
 }
 
 pub(crate) async fn authenticated(
@@ -56,7 +61,32 @@ pub(crate) async fn authenticated(
     _: KeyHolder,
     Body(vouch): Body<Vouch>,
 ) -> Result<Json<LoginReply>, Error> {
-    let Vouch { session_id, account, display_name, email, groups, address } = vouch;
+    let Vouch { session_id, account, display_name, email, groups, address, paired } = vouch;
+    check(&account)?;
+    let method = "the service's own login".to_owned();
+    let identity = Identity { display_name, email, groups, method, ..account.into() };
+    flow::authenticate(&crosslogin, session_id, identity, &paired, &Peer::at(address)).await
+}
+
+#[derive(Deserialize, utoipa::ToSchema)]
+pub(crate) struct Enrolment {
+    account: Account,
+    #[serde(flatten)]
+    request: EnrolApp,
+}
+
+/// The service must have logged the app in directly, and not from a login link.
+pub(crate) async fn enrol_app(
+    State(Crosslogin(core)): State<Crosslogin>,
+    _: KeyHolder,
+    Body(Enrolment { account, request }): Body<Enrolment>,
+) -> Result<Json<Value>, Error> {
+    check(&account)?;
+    let token = core.enrol_app(&account.id, "An app of the service's", request).await?;
+    Ok(Json(json!({"status": "enrolled", "pairing_token": token})))
+}
+
+fn check(account: &Account) -> Result<(), Error> {
     let unfit = |text: &String| {
         text.is_empty() || text.len() > 256 || text.trim() != text || text.contains(is_disruptive)
     };
@@ -64,7 +94,5 @@ pub(crate) async fn authenticated(
         let rule = "1 to 256 bytes, with no control characters and no spaces around them";
         return Err(Error::invalid(format!("The account's id and name must each have {rule}.")));
     }
-    let method = "the service's own login".to_owned();
-    let identity = Identity { display_name, email, groups, method, ..account.into() };
-    flow::authenticate(&crosslogin, session_id, identity, &Peer::at(address)).await
+    Ok(())
 }

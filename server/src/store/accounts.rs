@@ -69,9 +69,15 @@ impl Store {
             sql!(statement, id).run(&mut *transaction).await?;
         }
         if let Change::Delete = change {
-            sql!("DELETE FROM events WHERE account_id = $1", id).run(&mut *transaction).await?;
+            for statement in [
+                "DELETE FROM events WHERE account_id = $1",
+                "DELETE FROM apps WHERE account_id = $1",
+                "DELETE FROM pairing_required WHERE account_id = $1",
+            ] {
+                sql!(statement, id).run(&mut *transaction).await?;
+            }
         }
-        Self::commit(transaction, Some(event)).await
+        self.commit(transaction, Some(event)).await
     }
 }
 

@@ -55,7 +55,7 @@ impl Store {
         };
         let writer = pool(1).connect(&url).await?;
         migrate(&writer).await?;
-        Ok(Self { readers: pool(4).connect_lazy(&url)?, writer, peers: None })
+        Ok(Self::new(pool(4).connect_lazy(&url)?, writer, None))
     }
 
     async fn postgres(url: &str, options: PgConnectOptions) -> Result<Self, Error> {
@@ -64,7 +64,7 @@ impl Store {
         let pool = AnyPoolOptions::new().max_connections(10).acquire_timeout(ACQUIRE_TIMEOUT);
         let pool = pool.connect(url).await?;
         migrate(&pool).await?;
-        Ok(Self { readers: pool.clone(), writer: pool, peers: Some(Peers::new(options)) })
+        Ok(Self::new(pool.clone(), pool, Some(Peers::new(options))))
     }
 }
 

@@ -75,7 +75,12 @@ impl Store {
         if let Some(mail) = &admission.announcement {
             mail.insert(&mut *transaction).await?;
         }
-        Self::commit(transaction, Some(event)).await
+        self.commit(transaction, Some(event)).await
+    }
+
+    #[cfg(feature = "joint-credential")]
+    pub(crate) async fn use_up(&self, permit: &Permit) -> Result<(), Error> {
+        use_up(permit, &mut *self.writer.acquire().await?).await
     }
 
     /// Its account, that account's address, and its data. A disabled account has no credentials.
@@ -101,15 +106,27 @@ impl Store {
     }
 
     /// Gives `false`, and writes nothing, if the credential has changed since it was read.
+    /// With a `reset`, the old one may have leaked, so its sessions end.
     pub(crate) async fn swap_credential(
         &self,
         old: (&str, &str),
         new: &CredentialRow,
+        reset: Option<&Event>,
     ) -> Result<bool, Error> {
         let statement =
             "UPDATE credentials SET id = $3, data = $4, synced = $5 WHERE id = $1 AND data = $2";
         let update = sql!(statement, old.0, old.1, &new.id, &new.data, new.synced);
-        Ok(update.run(&self.writer).await? == 1)
+        let mut transaction = self.writer.begin().await?;
+        if update.run(&mut *transaction).await? == 0 {
+            return Ok(false);
+        }
+        if let Some(event) = reset {
+            Self::end_logins(&event.account_id, &mut transaction).await?;
+            sql!("DELETE FROM sessions WHERE credential_id = $1", &new.id)
+                .run(&mut *transaction)
+                .await?;
+        }
+        self.commit(transaction, reset).await.map(|()| true)
     }
 
     pub(crate) async fn rename_credential(
@@ -121,7 +138,7 @@ impl Store {
         let mut transaction = self.writer.begin().await?;
         let statement = "UPDATE credentials SET label = $3 WHERE id = $1 AND account_id = $2";
         sql!(statement, id, &event.account_id, label).run(&mut *transaction).await?;
-        Self::commit(transaction, Some(event)).await
+        self.commit(transaction, Some(event)).await
     }
 
     /// Refuses unless the account keeps a credential of one of `methods`.
@@ -145,7 +162,7 @@ impl Store {
         if !left.iter().any(|(method,)| methods.contains(&method.as_str())) {
             return Err(Error::of(ErrorCode::LastCredential));
         }
-        Self::commit(transaction, Some(event)).await
+        self.commit(transaction, Some(event)).await
     }
 }
 

@@ -7,6 +7,7 @@ use crate::{Error, audit::Event};
 
 impl Store {
     pub(super) async fn commit(
+        &self,
         mut transaction: Transaction<'static, Any>,
         event: Option<&Event>,
     ) -> Result<(), Error> {
@@ -15,8 +16,16 @@ impl Store {
             sql!(statement, account_id, *at, *kind, detail).run(&mut *transaction).await?;
         }
         transaction.commit().await?;
-        event.inspect(|event| event.log());
+        if let Some(event) = event {
+            self.session_cache.forget(&event.account_id, event.at);
+            event.log();
+        }
         Ok(())
+    }
+
+    /// For an event that comes with no other change.
+    pub(crate) async fn record(&self, event: &Event) -> Result<(), Error> {
+        self.commit(self.writer.begin().await?, Some(event)).await
     }
 
     /// The latest first, each as time, kind and detail.

@@ -1,6 +1,6 @@
 //! Login records, written only if nobody else wrote since they were read.
 
-use crosslogin_protocol::{SessionId, TokenHash, server::Login};
+use crosslogin_protocol::{SessionId, Timestamp, TokenHash, server::Login};
 use serde::{Deserialize, Serialize};
 
 use super::{NewSession, Notice, Store, statement::sql};
@@ -50,7 +50,15 @@ macro_rules! select_by {
 }
 
 impl Store {
-    pub(crate) async fn login(&self, key: LoginKey) -> Result<Draft, Error> {
+    pub(crate) async fn login(&self, key: LoginKey, now: Timestamp) -> Result<Draft, Error> {
+        match key {
+            LoginKey::Session(id) if self.surely_lacks(id, now).await? => Ok(Draft::default()),
+            // Boxed, so that a held request does not carry room for a query while it waits.
+            _ => Box::pin(self.read_login(key)).await,
+        }
+    }
+
+    async fn read_login(&self, key: LoginKey) -> Result<Draft, Error> {
         let statement = match key {
             LoginKey::Session(id) => sql!(select_by!("session_id"), id),
             LoginKey::Approve(hash) => sql!(select_by!("approve_hash"), hash),
@@ -67,6 +75,7 @@ impl Store {
     /// Gives `false`, and writes nothing, if the record has changed since it was read.
     pub(crate) async fn save_login(&self, draft: &Draft) -> Result<bool, Error> {
         let login = draft.login.as_ref().ok_or("a rule removed a login")?;
+        self.presence.note(login.session_id(), login.deadline());
         let statement = if draft.original.is_none() {
             "INSERT INTO logins (session_id, approve_hash, finalize_hash, account_id, record,
                                  sealed_session, deadline, version)
@@ -98,7 +107,7 @@ impl Store {
         if let Some(peers) = &self.peers {
             peers.tell(&Notice::Changed(draft.keys().collect()), &mut *transaction).await?;
         }
-        Self::commit(transaction, draft.event.as_ref()).await?;
+        self.commit(transaction, draft.event.as_ref()).await?;
         Ok(true)
     }
 }

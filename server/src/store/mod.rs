@@ -4,10 +4,13 @@ mod accounts;
 mod codes;
 mod connect;
 mod credentials;
+mod enrolments;
 mod events;
 mod logins;
 mod notices;
 mod outbox;
+mod presence;
+mod session_cache;
 mod sessions;
 mod statement;
 mod transfer;
@@ -38,9 +41,21 @@ pub(crate) struct Store {
     writer: AnyPool,
     /// The other nodes, on PostgreSQL.
     pub(crate) peers: Option<Peers>,
+    presence: presence::Presence,
+    pub(crate) session_cache: session_cache::SessionCache,
 }
 
 impl Store {
+    fn new(readers: AnyPool, writer: AnyPool, peers: Option<Peers>) -> Self {
+        Self {
+            readers,
+            writer,
+            peers,
+            presence: Default::default(),
+            session_cache: Default::default(),
+        }
+    }
+
     pub(crate) async fn ping(&self) -> Result<(), Error> {
         sql!("SELECT name FROM settings LIMIT 1").run(&self.readers).await.map(drop)
     }
@@ -82,6 +97,7 @@ impl Store {
             let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);
             sql!(statement, cutoff).run(&self.writer).await?;
         }
+        self.presence.forget_the_purged(now);
         Ok(())
     }
 }

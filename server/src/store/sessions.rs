@@ -62,7 +62,7 @@ impl Store {
         if let Some(session) = session {
             session.insert(&mut transaction).await?;
         }
-        Self::commit(transaction, Some(event)).await
+        self.commit(transaction, Some(event)).await
     }
 
     /// Disabling deletes an account's sessions, but one may have been made at that very moment.
@@ -93,7 +93,7 @@ impl Store {
         let mut transaction = self.writer.begin().await?;
         let statement = "DELETE FROM sessions WHERE account_id = $1 AND token_hash = $2";
         let ended = sql!(statement, &event.account_id, token).run(&mut *transaction).await? > 0;
-        Self::commit(transaction, ended.then_some(event)).await?;
+        self.commit(transaction, ended.then_some(event)).await?;
         Ok(ended)
     }
 
@@ -107,7 +107,7 @@ impl Store {
         Self::end_logins(&event.account_id, &mut transaction).await?;
         let statement = "DELETE FROM sessions WHERE account_id = $1 AND token_hash <> $2";
         sql!(statement, &event.account_id, kept).run(&mut *transaction).await?;
-        Self::commit(transaction, Some(event)).await
+        self.commit(transaction, Some(event)).await
     }
 
     pub(super) async fn end_logins(account_id: &str, on: &mut AnyConnection) -> Result<(), Error> {

@@ -39,6 +39,8 @@ const TABLES: &[(&str, &[&str])] = &[
             "#enrol_until",
         ],
     ),
+    ("apps", &["token_hash", "account_id", "label", "#created_at"]),
+    ("pairing_required", &["account_id"]),
     ("events", &["account_id", "#happened_at", "kind", "detail"]),
     ("outbox", &["id", "address", "letter", "#attempts", "#created_at", "#due_at"]),
 ];

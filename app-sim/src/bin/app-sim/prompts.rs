@@ -1,23 +1,26 @@
 //! The app's screens, as questions in a terminal or lines on standard input.
 
-use std::io::{IsTerminal, stdin};
+use std::{
+    fmt::Display,
+    io::{IsTerminal, stdin},
+};
 
 use anyhow::{anyhow, bail};
-use app_sim::{Decision, Entry, Error, Notice, Person, Phone};
+use app_sim::{Decision, Error, Notice, Person};
 use async_trait::async_trait;
 use console::style;
-use crosslogin_protocol::{Digits, Link, Origin, message::Account, text::printable};
+use crosslogin_protocol::{Digits, Origin, text::printable};
 use crosslogin_sim_kit::terminal::{Keyboard, Screen, interrupted};
-use dialoguer::{Confirm, Select};
+use dialoguer::{Confirm, Password, Select};
 
 const ASK_DIGITS: &str = "The two digits that the browser shows, or \"no\" to refuse: ";
 
 pub(crate) struct Prompts {
     screen: Screen,
     keyboard: Keyboard,
-    interactive: bool,
+    pub(crate) interactive: bool,
     yes: bool,
-    pub(crate) account: Option<String>,
+    account: Option<String>,
     pub(crate) my_computer: bool,
     claimed: bool,
     /// Why the login was declined, when the person never got to answer.
@@ -25,43 +28,64 @@ pub(crate) struct Prompts {
 }
 
 impl Prompts {
-    pub(crate) fn new(yes: bool) -> Self {
+    pub(crate) fn new(yes: bool, account: Option<String>) -> Self {
         Self {
             screen: Screen::default(),
             keyboard: Keyboard::default(),
             interactive: stdin().is_terminal() && console::user_attended_stderr(),
             yes,
-            account: None,
+            account,
             my_computer: false,
             claimed: false,
             obstacle: None,
         }
     }
 
-    pub(crate) async fn register(
-        &mut self,
-        phone: &Phone,
-        origin: &Origin,
-        entry: Entry<'_>,
-    ) -> anyhow::Result<()> {
-        let host = style(origin.host()).bold();
-        let question = format!("Make a passkey at {host}?");
-        if self.interactive && !self.agrees(question).await {
-            bail!("You did not confirm, so no passkey was made.");
+    pub(crate) fn say(&mut self, line: impl Display) {
+        self.screen.say(line);
+    }
+
+    pub(crate) fn done(&mut self, message: impl Display) {
+        self.screen.say(format!("{} {message}", style("✓").green()));
+    }
+
+    /// Fails unless the person agrees.
+    pub(crate) async fn insist(&mut self, question: String) -> anyhow::Result<()> {
+        if !self.agrees(question).await {
+            bail!("You did not confirm, so nothing was changed. In a script, pass --yes.");
         }
-        self.screen.wait("Signing up…");
-        let name = printable(&phone.register(origin, entry).await?.name);
-        self.done(format!("Registered {} at {host}.", style(name).bold()));
         Ok(())
     }
 
-    pub(crate) fn finish(&mut self, outcome: Result<Account, Error>) -> anyhow::Result<()> {
-        let error = match outcome {
-            Ok(_) => {
-                self.done("Approved. The browser can now finish logging in.".into());
-                return Ok(());
-            }
-            Err(error) => error,
+    /// Typed unseen, or else a line of standard input. Never an argument, which others could read.
+    pub(crate) async fn secret(&mut self, label: &str, twice: bool) -> Option<String> {
+        if !self.interactive {
+            return self.keyboard.line().await.filter(|line| !line.is_empty());
+        }
+        let prompt = Password::new().with_prompt(label);
+        if twice { prompt.with_confirmation("Again", "They differ.") } else { prompt }
+            .interact()
+            .ok()
+    }
+
+    pub(crate) async fn new_password(&mut self, label: &str) -> anyhow::Result<String> {
+        let typed = self.secret(label, true).await.filter(|it| it.chars().count() >= 8);
+        typed.ok_or_else(|| {
+            anyhow!(
+                "Give a {} of at least 8 characters, on standard input in a script.",
+                label.to_lowercase()
+            )
+        })
+    }
+
+    pub(crate) fn finish(
+        &mut self,
+        outcome: Result<(), Error>,
+        success: &str,
+    ) -> anyhow::Result<()> {
+        let Err(error) = outcome else {
+            self.done(success);
+            return Ok(());
         };
         if self.claimed {
             self.screen.say("");
@@ -74,10 +98,6 @@ impl Prompts {
             Some(obstacle) => anyhow!(obstacle),
             None => anyhow!("{error}{}", way_on(&error)),
         })
-    }
-
-    fn done(&mut self, message: String) {
-        self.screen.say(format!("{} {message}", style("✓").green()));
     }
 
     fn choose(&mut self, accounts: &[&str]) -> Option<usize> {
@@ -115,7 +135,7 @@ impl Prompts {
             self.obstacle = Some(advice.into());
             return false;
         };
-        matches!(answer.to_lowercase().as_str(), "y" | "yes")
+        matches!(answer.trim().to_lowercase().as_str(), "y" | "yes")
     }
 
     fn ask_digits(&mut self) {
@@ -128,11 +148,20 @@ impl Prompts {
 
 #[async_trait]
 impl Person for Prompts {
-    async fn confirm(&mut self, link: &Link, accounts: &[&str]) -> Option<usize> {
-        let host = style(link.origin.host()).bold();
-        self.screen.say(format!("A browser asks to log in to {host}"));
-        if let Some(name) = &link.name {
-            self.screen.say(format!("The site calls itself “{}”.", printable(name.as_str())));
+    async fn password(&mut self) -> Option<String> {
+        self.secret("Password", false).await
+    }
+
+    async fn confirm(
+        &mut self,
+        origin: &Origin,
+        name: Option<&str>,
+        accounts: &[&str],
+    ) -> Option<usize> {
+        let host = style(origin.host()).bold();
+        self.screen.say(format!("This is a login to {host}"));
+        if let Some(name) = name {
+            self.screen.say(format!("The site calls itself “{}”.", printable(name)));
         }
         self.screen.say("Go on only if you started this login yourself, just now.");
         let choice = self.choose(accounts)?;
@@ -180,7 +209,7 @@ impl Person for Prompts {
                 self.obstacle = Some("No digits were given, so the login was refused.".into());
                 return Decision::Deny;
             };
-            match (Digits::typed(&line), line.to_lowercase().as_str()) {
+            match (Digits::typed(&line), line.trim().to_lowercase().as_str()) {
                 (Ok(digits), _) => {
                     return Decision::Approve { digits, allow_enrolment: self.my_computer };
                 }
@@ -199,7 +228,7 @@ fn way_on(error: &Error) -> &'static str {
     match error.code() {
         "contested" => " Start again where nobody can see your screen.",
         "expired" | "locked" | "cancelled" => " Start again in the browser for a new code.",
-        "no_passkey" => " If this is the site you meant, sign up first with `app-sim register`.",
+        "no_credential" => " If this is the site you meant, sign up first with `app-sim register`.",
         _ => "",
     }
 }

@@ -1,16 +1,18 @@
 //! The browser's dialog in a terminal: sentences for a person, or lines of JSON for a script.
 
 use std::{
+    fmt::Display,
     io::{self, Write},
     path::{Path, PathBuf},
 };
 
 use anyhow::anyhow;
 use async_trait::async_trait;
-use browser_sim::{Act, Advance, Delivery, Error, Notice, Options, Person, Session, qr};
+use browser_sim::{Act, Advance, Delivery, Error, Notice, Person, Session, qr};
 use console::style;
 use crosslogin_protocol::{
     Link,
+    pairing::Pairing,
     text::{is_disruptive, printable},
 };
 use crosslogin_sim_kit::terminal::{Keyboard, Screen, interrupted};
@@ -22,23 +24,25 @@ pub(crate) struct Dialog {
     keyboard: Keyboard,
     image: Option<PathBuf>,
     json: bool,
-    deliver: Delivery,
-    advance: Advance,
+    pub(crate) advance: Advance,
 }
 
 impl Dialog {
-    pub(crate) fn new(options: &Options, image: Option<PathBuf>, json: bool) -> Self {
+    pub(crate) fn new(image: Option<PathBuf>, json: bool) -> Self {
         Self {
             screen: Screen::default(),
             keyboard: Keyboard::default(),
             image,
             json,
-            deliver: options.deliver,
-            advance: options.advance,
+            advance: Advance::Auto,
         }
     }
 
-    pub(crate) fn finish(mut self, outcome: Result<Session, Error>) -> anyhow::Result<()> {
+    pub(crate) fn finish(
+        mut self,
+        outcome: Result<Session, Error>,
+        deliver: Delivery,
+    ) -> anyhow::Result<()> {
         let session = match outcome {
             Ok(session) => session,
             Err(error) => {
@@ -46,11 +50,39 @@ impl Dialog {
                 return Err(anyhow!("{error}{}", way_on(&error)));
             }
         };
-        let (kind, credential) = (self.deliver.as_str(), session.credential.expose_secret());
+        let (kind, credential) = (deliver.as_str(), session.credential.expose_secret());
         if !self.emit(json!({"event": "finalized", "account": session.account, kind: credential})) {
             let name = style(printable(&session.account.name)).bold();
             self.screen.say(format!("{} Logged in as {name}.", style("✓").green()));
             self.screen.say(format!("{kind}: {}", printable(credential)));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn show_pairing(&mut self, pairing: &Pairing) -> io::Result<()> {
+        if !self.publish(pairing)? {
+            self.draw(pairing)?;
+            let id = pairing.id();
+            self.screen.say(format!(
+                "Pairing {id} is saved. Give this to your app, and to nobody else:\n{pairing}"
+            ));
+        }
+        Ok(())
+    }
+
+    /// Writes the image, then the event. Says whether JSON was asked for.
+    fn publish(&mut self, link: &impl Display) -> io::Result<bool> {
+        if let Some(path) = &self.image {
+            write_whole(path, &qr::png(link)?)
+                .map_err(|error| io::Error::other(format!("{}: {error}", path.display())))?;
+        }
+        Ok(self.emit(json!({"event": "link", "link": link.to_string()})))
+    }
+
+    fn draw(&mut self, link: &impl Display) -> io::Result<()> {
+        for line in qr::text(link)?.lines() {
+            // Exact white on exact black, whatever the terminal's theme.
+            self.screen.say(style(line).color256(231).on_color256(16));
         }
         Ok(())
     }
@@ -80,21 +112,14 @@ impl Dialog {
 #[async_trait]
 impl Person for Dialog {
     fn show_link(&mut self, link: &Link) -> io::Result<()> {
-        if let Some(path) = &self.image {
-            write_whole(path, &qr::png(link)?)
-                .map_err(|error| io::Error::other(format!("{}: {error}", path.display())))?;
-        }
-        if self.emit(json!({"event": "link", "link": link.to_string()})) {
+        if self.publish(link)? {
             return Ok(());
         }
         self.screen.say(format!("Log in to {}", style(link.origin.host()).bold()));
         if let Some(name) = &link.name {
             self.screen.say(format!("It calls itself “{}”.", printable(name.as_str())));
         }
-        for line in qr::text(link)?.lines() {
-            // Exact white on exact black, whatever the terminal's theme.
-            self.screen.say(style(line).color256(231).on_color256(16));
-        }
+        self.draw(link)?;
         self.screen.say(format!("Scan the code with your app, or give it this link:\n{link}\n"));
         self.await_step(
             "Waiting for the app…",

@@ -4,8 +4,8 @@ mod dialog;
 
 use std::{path::PathBuf, process::ExitCode};
 
-use browser_sim::{Advance, Delivery, Options};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use browser_sim::{Advance, Delivery, Options, Profile};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, error::ErrorKind};
 use crosslogin_protocol::{Origin, SameOriginPath};
 use crosslogin_sim_kit::terminal;
 
@@ -15,6 +15,15 @@ use crate::dialog::Dialog;
 #[derive(Parser)]
 #[command(name = "browser-sim", version)]
 struct Cli {
+    /// The folder for pairings. Without one, the browser is unpaired
+    #[arg(long, global = true, value_name = "DIR")]
+    profile: Option<PathBuf>,
+    /// Also write the QR code to this image
+    #[arg(long, global = true, value_name = "FILE.png")]
+    qr: Option<PathBuf>,
+    /// Print one line of JSON for each event
+    #[arg(long, global = true)]
+    json: bool,
     #[command(subcommand)]
     command: Command,
 }
@@ -22,25 +31,29 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Show a QR code, then the digits, and end with a cookie or a token
-    Login(Login),
+    Login(Box<Login>),
+    /// Make a pairing, and show its code for the app. Let nobody else see it
+    Pair {
+        /// Pair the phone page of this site, in place of an app for all sites
+        #[arg(long, value_name = "ORIGIN")]
+        site: Option<Origin>,
+    },
+    /// List the pairings
+    Pairings,
+    /// Remove a pairing
+    Unpair { id: String },
 }
 
 #[derive(Args)]
 struct Login {
     /// The service, such as https://shop.example
     origin: Origin,
-    /// Also write the QR code to this image
-    #[arg(long, value_name = "FILE.png")]
-    qr: Option<PathBuf>,
     /// What to end with
     #[arg(long, default_value = "cookie")]
     deliver: DeliverFlag,
     /// With "manual", each line of input is a press of the button
     #[arg(long, default_value = "auto")]
     advance: AdvanceFlag,
-    /// Print one line of JSON for each event
-    #[arg(long)]
-    json: bool,
     /// Where the app authenticates [default: from the well-known file]
     #[arg(long, value_name = "PATH")]
     login_path: Option<SameOriginPath>,
@@ -69,12 +82,35 @@ enum AdvanceFlag {
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() -> ExitCode {
-    let Command::Login(flags) = Cli::parse().command;
-    terminal::run(login(flags)).await
+    terminal::run(run(Cli::parse())).await
 }
 
-async fn login(flags: Login) -> anyhow::Result<()> {
+async fn run(cli: Cli) -> anyhow::Result<()> {
+    let (profile, mut dialog) = (cli.profile.map(Profile::new), Dialog::new(cli.qr, cli.json));
+    let missing =
+        || Cli::command().error(ErrorKind::MissingRequiredArgument, "give --profile DIR").exit();
+    let required = || profile.as_ref().unwrap_or_else(missing);
+    match cli.command {
+        Command::Login(flags) => login(*flags, profile.as_ref(), dialog).await,
+        Command::Pair { site } => {
+            let pairing = required().pair(site.as_ref())?;
+            // A pairing that no app has would make this browser refuse every app.
+            dialog
+                .show_pairing(&pairing)
+                .inspect_err(|_| drop(required().unpair(&pairing.id())))?;
+            Ok(())
+        }
+        Command::Pairings => {
+            terminal::list_pairings(&required().pairings()?);
+            Ok(())
+        }
+        Command::Unpair { id } => terminal::report_unpairing(required().unpair(&id)?, &id),
+    }
+}
+
+async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> anyhow::Result<()> {
     let mut options = Options::new(flags.origin);
+    options.pairings = profile.map(Profile::pairings).transpose()?.unwrap_or_default();
     options.login = flags.login_path;
     options.claim = flags.claim_path;
     options.approve = flags.approve_path;
@@ -87,7 +123,7 @@ async fn login(flags: Login) -> anyhow::Result<()> {
         AdvanceFlag::Auto => Advance::Auto,
         AdvanceFlag::Manual => Advance::Manual,
     };
-    let mut dialog = Dialog::new(&options, flags.qr, flags.json);
+    dialog.advance = options.advance;
     let outcome = browser_sim::login(&options, &mut dialog).await;
-    dialog.finish(outcome)
+    dialog.finish(outcome, options.deliver)
 }

@@ -5,7 +5,7 @@ use std::io;
 use app_sim::{Decision, Phone};
 use async_trait::async_trait;
 use browser_sim::{Act, Options, Session};
-use crosslogin_protocol::{Digits, Link, message::ClaimingBrowser};
+use crosslogin_protocol::{Digits, Link, Origin, message::ClaimingBrowser};
 use tokio::{
     sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel},
     task::JoinHandle,
@@ -13,9 +13,9 @@ use tokio::{
 
 use super::soon;
 
-/// Other digits than these.
-pub(crate) fn wrong(digits: &str) -> String {
-    format!("{:02}", (digits.parse::<u8>().unwrap() + 1) % 100)
+/// A person who confirms, and does nothing more.
+pub(crate) fn confirming() -> impl app_sim::Person {
+    Script::<app_sim::Notice, Decision>::new(unbounded_channel().0).0
 }
 
 /// A running browser-sim.
@@ -63,6 +63,11 @@ impl Tab {
 
     pub(crate) async fn session(self) -> Session {
         soon("the browser's session", self.task).await.unwrap().unwrap()
+    }
+
+    pub(crate) async fn failure_without_digits(mut self) -> &'static str {
+        assert_eq!(soon("the browser to stop", self.notices.recv()).await, None);
+        self.failure().await
     }
 
     pub(crate) async fn failure(self) -> &'static str {
@@ -173,7 +178,11 @@ impl browser_sim::Person for Script<browser_sim::Notice, Act> {
 
 #[async_trait]
 impl app_sim::Person for Script<app_sim::Notice, Decision> {
-    async fn confirm(&mut self, _: &Link, _: &[&str]) -> Option<usize> {
+    async fn password(&mut self) -> Option<String> {
+        Some(super::PASSWORD.into())
+    }
+
+    async fn confirm(&mut self, _: &Origin, _: Option<&str>, _: &[&str]) -> Option<usize> {
         Some(0)
     }
 

@@ -2,31 +2,34 @@
 
 mod clock;
 mod devices;
-mod key;
+mod methods;
 mod programs;
-mod raw;
 mod wire;
 
 use std::{
     net::SocketAddr,
     ops::Deref,
     path::{Path, PathBuf},
-    time::Duration,
 };
 
-use app_sim::{Entry, Phone};
-use browser_sim::Options;
-use crosslogin_server::{Admin, Builder, Crosslogin, Signup};
+use app_sim::{Application, Phone};
+use axum::{Json, response::IntoResponse, routing::any};
+use browser_sim::{Options, Session};
+use crosslogin_server::{Admin, Builder, Crosslogin, MasterSecret, Signup, WebIdentityUser};
+use e2e::{Holder, RawLogin};
+use secrecy::ExposeSecret;
+use serde_json::json;
 use sqlx::{AnyPool, AssertSqlSafe};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
 
+pub(crate) use e2e::{Key, Reply, Service, race, soon, wrong};
+
 pub(crate) use self::{
     clock::TestClock,
-    devices::{App, Tab, wrong},
-    key::Key,
+    devices::{App, Tab, confirming},
+    methods::{Identity, Joint, METHODS, PASSWORD, VARIABLE, date, method},
     programs::{Node, Postgres, Program, free_port, until},
-    raw::{Reply, Service},
     wire::{Outage, Wire},
 };
 
@@ -59,7 +62,7 @@ pub(crate) async fn fresh_database(folder: &Path) -> String {
     let Ok(cluster) = std::env::var("CROSSLOGIN_TEST_POSTGRES") else {
         return format!("sqlite://{}", folder.join("shop.db").display());
     };
-    let name = format!("test{}", u64::from_le_bytes(*key::fresh_bytes().first_chunk().unwrap()));
+    let name = format!("test{}", u64::from_le_bytes(*e2e::fresh_bytes().first_chunk().unwrap()));
     let create = sqlx::query(AssertSqlSafe(format!("CREATE DATABASE {name}")));
     create.execute(&AnyPool::connect(&cluster).await.unwrap()).await.unwrap();
     format!("{}/{name}", cluster.rsplit_once('/').unwrap().0)
@@ -92,14 +95,21 @@ impl World {
         let public_url = public_url(address.port());
         let (folder, clock, wire) = (TempDir::new().unwrap(), TestClock::new(), Wire::default());
         let database_url = fresh_database(folder.path()).await;
+        let master_secret = folder.path().join("master");
+        std::fs::write(&master_secret, format!("{:?}", e2e::fresh_bytes())).unwrap();
         let server = Crosslogin::builder(&public_url)
             .name("Shop")
             .database(&database_url)
             .signup(Signup::Open)
             .landing("/home")
+            .passwords(true)
+            .web_identity(true)
+            .joint_credential(MasterSecret::File(master_secret))
             .clock(clock.clone());
         let server = configure(server).build().await.unwrap();
-        let app = wire.before(server.router()).into_make_service_with_connect_info::<SocketAddr>();
+        let app = wire
+            .before(server.router().route("/whoami", any(whoami)).with_state(server.clone()))
+            .into_make_service_with_connect_info::<SocketAddr>();
         tokio::spawn(axum::serve(listener, app).into_future());
 
         let (service, database) =
@@ -110,12 +120,12 @@ impl World {
     /// A phone with an account here. Its clock is five minutes ahead, in every test.
     pub(crate) async fn phone(&self, name: &str) -> Phone {
         let phone = self.new_phone(name);
-        phone.register(&self.origin, Entry::Name(name)).await.unwrap();
+        phone.register(&self.origin, named(name)).await.unwrap();
         phone
     }
 
     pub(crate) fn new_phone(&self, name: &str) -> Phone {
-        Phone::new(self.vault(name)).with_clock(self.clock.off_by(300))
+        Phone::new(self.vault(name)).with_method(method()).with_clock(self.clock.off_by(300))
     }
 
     pub(crate) fn vault(&self, name: &str) -> PathBuf {
@@ -147,6 +157,28 @@ impl World {
         let digits = tab.digits().await;
         app.claimed().await;
         (tab, app, digits)
+    }
+
+    /// Signs up by the method of this run.
+    pub(crate) async fn holder(&self, name: &str) -> Box<dyn Holder> {
+        methods::holder(self, name).await
+    }
+
+    /// A login of Ann's, by hand.
+    pub(crate) async fn raw_claimed(&self) -> RawLogin<'_> {
+        self.claimed_by(&*self.holder("Ann").await).await
+    }
+
+    pub(crate) async fn raw_approved(&self) -> RawLogin<'_> {
+        self.approved_by(&*self.holder("Ann").await).await
+    }
+
+    pub(crate) async fn owner_of(&self, session: &Session) -> String {
+        self.owner(session.credential.expose_secret()).await.unwrap()
+    }
+
+    pub(crate) async fn overview(&self, session: &Session) -> Reply {
+        crate::accounts::show(self, session.credential.expose_secret()).await
     }
 
     /// Waits until the server holds this many requests.
@@ -187,20 +219,12 @@ impl World {
     }
 }
 
-/// Turns a hang into a failure. No test depends on this limit to pass.
-pub(crate) async fn soon<T>(what: &str, future: impl Future<Output = T>) -> T {
-    let outcome = tokio::time::timeout(Duration::from_secs(60), future).await;
-    outcome.unwrap_or_else(|_| panic!("still waiting for {what}"))
+pub(crate) fn named(name: &str) -> Application<'_> {
+    Application::named(name).with_password(Some(PASSWORD))
 }
 
-/// Runs all at once, and gives their results in order.
-pub(crate) async fn race<T: Send + 'static>(
-    futures: impl IntoIterator<Item = impl Future<Output = T> + Send + 'static>,
-) -> Vec<T> {
-    let tasks: Vec<_> = futures.into_iter().map(tokio::spawn).collect();
-    let mut results = Vec::new();
-    for task in tasks {
-        results.push(soon("a racer", task).await.unwrap());
-    }
-    results
+/// A service's own route, as WebIdentity's author meant it.
+async fn whoami(user: WebIdentityUser) -> impl IntoResponse {
+    let body = Json(json!({"uid": user.uid(), "former_uids": user.former_uids()}));
+    (user, body)
 }

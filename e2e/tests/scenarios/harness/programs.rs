@@ -1,7 +1,7 @@
 //! The real programs, as processes.
 
 use std::{
-    net::TcpListener,
+    net::{SocketAddr, TcpListener},
     path::{Path, PathBuf},
     process::Stdio,
     sync::{Arc, Mutex},
@@ -104,6 +104,7 @@ impl Program {
 /// A running `crosslogin serve`.
 pub(crate) struct Node {
     pub(crate) service: Service,
+    pub(crate) address: SocketAddr,
     pub(crate) program: Program,
     launch: (PathBuf, String),
 }
@@ -129,8 +130,10 @@ impl Node {
         );
         let program = Program::start(folder, &line);
         program.logs("listening").await;
+        let address = ([127, 0, 0, 1], port).into();
         Self {
-            service: Service::new(url, ([127, 0, 0, 1], port).into()),
+            address,
+            service: Service::new(url, address),
             program,
             launch: (folder.into(), line),
         }

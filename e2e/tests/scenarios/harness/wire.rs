@@ -9,7 +9,7 @@ use axum::{
     Router,
     body::{Body, to_bytes},
     extract::{Request, State},
-    http::StatusCode,
+    http::{StatusCode, response::Parts},
     middleware::{self, Next},
     response::{Html, IntoResponse, Response},
 };
@@ -22,6 +22,7 @@ pub(crate) enum Outage {
     BadGateway,
 }
 
+type Rewrite = fn(&mut Parts, &mut Value);
 type Impostor = Box<dyn Fn(&Value) -> Option<Response> + Send>;
 
 #[derive(Clone, Default)]
@@ -32,6 +33,7 @@ struct Shared {
     requests: Mutex<Vec<(String, Value)>>,
     outage: watch::Sender<Option<Outage>>,
     to_lose: Mutex<Option<(&'static str, &'static str)>>,
+    rewrite: Mutex<Option<Rewrite>>,
     impostor: Mutex<Option<(&'static str, Impostor)>>,
 }
 
@@ -44,6 +46,19 @@ impl Wire {
     pub(crate) fn requests(&self, route: &str) -> Vec<Value> {
         let requests = self.0.requests.lock().unwrap();
         requests.iter().filter(|it| it.0 == route).map(|it| it.1.clone()).collect()
+    }
+
+    /// The requests to the login path, but for WebIdentity's, which signs up there too.
+    pub(crate) fn logins(&self) -> Vec<Value> {
+        self.requests("login")
+            .into_iter()
+            .filter(|it| it["name"].is_null() || it["method"] != "webidentity")
+            .collect()
+    }
+
+    /// Changes every reply from now on.
+    pub(crate) fn rewrite(&self, rewrite: Rewrite) {
+        *self.0.rewrite.lock().unwrap() = Some(rewrite);
     }
 
     /// Breaks every request, held ones included, until it is called with `None`.
@@ -93,9 +108,14 @@ async fn carry(State(Wire(wire)): State<Wire>, request: Request, server: Next) -
         response = server.run(Request::from_parts(parts, bytes.into())) => response,
     };
 
-    let (parts, body) = response.into_parts();
-    let bytes = to_bytes(body, usize::MAX).await.unwrap();
-    let reply: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+    let (mut parts, body) = response.into_parts();
+    let mut bytes = to_bytes(body, usize::MAX).await.unwrap();
+    let mut reply: Value = serde_json::from_slice(&bytes).unwrap_or_default();
+    if let Some(rewrite) = *wire.rewrite.lock().unwrap() {
+        rewrite(&mut parts, &mut reply);
+        parts.headers.remove("content-length");
+        bytes = reply.to_string().into();
+    }
     let matches = |it: &mut (&str, &str)| path == it.0 && reply["status"] == it.1;
     match wire.to_lose.lock().unwrap().take_if(matches) {
         Some(_) => broken(),

@@ -29,9 +29,24 @@ pub(crate) struct Serve {
     /// Who may make an account
     #[arg(long, env = "CROSSLOGIN_SIGNUP", value_name = "WHO", default_value = "invite")]
     pub(crate) signup: SignupFlag,
+    /// The ways to authenticate, with commas between
+    #[arg(
+        long,
+        env = "CROSSLOGIN_METHODS",
+        value_name = "NAMES",
+        value_delimiter = ',',
+        default_value = "passkey"
+    )]
+    methods: Vec<MethodFlag>,
+    #[cfg(feature = "joint-credential")]
+    #[command(flatten)]
+    joint: crate::joint::Flags,
     /// Allow SPA mode, in which page script gets a bearer token
     #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
     allow_token: bool,
+    /// Take a login from another device only if its app is enrolled for pairing
+    #[arg(long, env = "CROSSLOGIN_REQUIRE_PAIRING", value_parser = BoolishValueParser::new())]
+    require_pairing: bool,
     /// The time to approve a login, and then again to finalize it
     #[arg(long, env = "CROSSLOGIN_LOGIN_TTL", value_name = "SECONDS", default_value_t = 120)]
     login_ttl: u32,
@@ -136,6 +151,15 @@ pub(crate) enum SignupFlag {
     Email,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum MethodFlag {
+    Passkey,
+    Password,
+    Webidentity,
+    #[cfg(feature = "joint-credential")]
+    Joint,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum LogFormat {
     Text,
@@ -165,11 +189,19 @@ impl Serve {
                 SignupFlag::Email => Signup::Email,
             })
             .danger_allow_token(self.allow_token)
+            .require_pairing(self.require_pairing)
             .login_ttl(seconds(self.login_ttl))
             .digit_attempts(self.digit_attempts)
             .session_lifetimes(seconds(self.session_idle), seconds(self.session_lifetime))
             .rate_limit(self.rate_limit.0)
+            .passkeys(self.methods.contains(&MethodFlag::Passkey))
+            .passwords(self.methods.contains(&MethodFlag::Password))
+            .web_identity(self.methods.contains(&MethodFlag::Webidentity))
             .landing(&self.landing);
+        #[cfg(feature = "joint-credential")]
+        if self.methods.contains(&MethodFlag::Joint) {
+            builder = builder.joint_credential(self.joint.master_secret()?);
+        }
         let smtp = secret("SMTP URL file", &self.smtp_url, &self.smtp_url_file)?;
         let mail = smtp.map(Mail::Smtp).or(self.mail_dir.clone().map(Mail::Folder));
         let key = secret("API key file", &self.api_key, &self.api_key_file)?;
@@ -202,7 +234,7 @@ impl Database {
 }
 
 /// Without the byte-order mark and line end that editors add.
-fn secret(
+pub(crate) fn secret(
     setting: &'static str,
     value: &Option<String>,
     file: &Option<PathBuf>,

@@ -3,6 +3,8 @@
 mod connections;
 mod flags;
 mod healthcheck;
+#[cfg(feature = "joint-credential")]
+mod joint;
 mod operate;
 mod serve;
 

@@ -38,6 +38,11 @@ pub(crate) enum Command {
         #[command(flatten)]
         database: Database,
     },
+    /// Add a WebIdentity website key. The old ones keep working
+    RotateWebsiteKey {
+        #[command(flatten)]
+        database: Database,
+    },
     /// Write the database as lines of JSON. The result holds the server's keys
     Export {
         /// A file that does not exist yet [default: standard output]
@@ -88,6 +93,10 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
         }
         Command::Accounts { action, database } => {
             accounts(action, &database.open_existing().await?).await
+        }
+        Command::RotateWebsiteKey { database } => {
+            let kid = database.open_existing().await?.rotate_website_key().await.map_err(plain)?;
+            print(format!("Key {kid} is now the newest."))
         }
         Command::Export { file, database } => {
             let admin = database.open_existing().await?;

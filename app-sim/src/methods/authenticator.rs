@@ -13,25 +13,18 @@ use passkey_types::{
     ctap2::{Aaguid, Ctap2Error},
     webauthn::{CredentialCreationOptions, CredentialRequestOptions},
 };
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use url::Url;
 
 use crate::{Error, vault::StoredPasskey};
 
-/// A server's reply to the first step of a ceremony.
-#[derive(Deserialize)]
-pub(crate) struct Challenge {
-    pub(crate) state: String,
-    pub(crate) options: Value,
-}
-
-/// Makes a passkey. Gives the credential for the server, and what the vault must keep.
+/// Makes a passkey. Gives the credential for the server, its name, and what the vault must keep.
 pub(crate) async fn create(
     origin: &Origin,
     options: Value,
-) -> Result<(Value, StoredPasskey), Error> {
+) -> Result<(Value, String, StoredPasskey), Error> {
     let options: CredentialCreationOptions = read(options)?;
     let request = &options.public_key;
     let rp_id = checked_rp_id(origin, request.rp.id.as_deref())?;
@@ -46,14 +39,12 @@ pub(crate) async fn create(
     let passkey = client.authenticator().store().clone();
     let passkey = passkey.ok_or_else(|| refused("no key was made"))?;
     let stored = StoredPasskey {
-        origin: origin.clone(),
         rp_id,
-        name,
         credential_id: passkey.credential_id,
         user_handle: passkey.user_handle.unwrap_or_default(),
         private_key: passkey.key.to_vec().map_err(refused)?.into(),
     };
-    Ok((json!(credential), stored))
+    Ok((json!(credential), name, stored))
 }
 
 /// Signs a challenge, unless it is meant for another site than `origin`.
@@ -66,7 +57,7 @@ pub(crate) async fn sign(
     let request = &options.public_key;
     let rp_id = checked_rp_id(origin, request.rp_id.as_deref())?;
     if rp_id != stored.rp_id {
-        return Err(Error::NoPasskey(rp_id));
+        return Err(Error::NoCredential("passkey", rp_id));
     }
     let (client_data, hash) = client_data("webauthn.get", &request.challenge, origin);
     let passkey = Passkey {

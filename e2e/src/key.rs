@@ -1,7 +1,6 @@
 //! An authenticator whose every byte a test can choose, for what app-sim's never does.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
+use async_trait::async_trait;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use ciborium::{Value as Cbor, cbor};
 use crosslogin_protocol::Origin;
@@ -9,44 +8,62 @@ use p256::ecdsa::{DerSignature, SigningKey, signature::Signer};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
+use crate::{Service, fresh_bytes};
+
+/// Someone who can authenticate, by any method.
+#[async_trait]
+pub trait Holder: Send + Sync {
+    /// Takes all steps but the last, and gives that request.
+    async fn assertion(&self, service: &Service, session_id: &str) -> Value;
+}
+
 /// Its credentials have the form of a browser's own `toJSON()`.
-pub(crate) struct Key {
-    pub(crate) id: Vec<u8>,
-    pub(crate) flags: u8,
-    pub(crate) counter: u32,
-    pub(crate) user_handle: Value,
-    pub(crate) origin: String,
+pub struct Key {
+    pub id: Vec<u8>,
+    pub flags: u8,
+    pub counter: u32,
+    pub user_handle: Value,
+    pub origin: String,
+    /// The RP ID, where the options name none.
+    host: String,
     secret: SigningKey,
 }
 
-/// Bytes that differ at each call.
-pub(crate) fn fresh_bytes() -> [u8; 32] {
-    static CALLS: AtomicU64 = AtomicU64::new(0);
-    Sha256::digest(CALLS.fetch_add(1, Ordering::Relaxed).to_be_bytes()).into()
+#[async_trait]
+impl Holder for Key {
+    async fn assertion(&self, service: &Service, session_id: &str) -> Value {
+        let mut request = json!({"session_id": session_id, "method": "passkey", "step": "start"});
+        let challenge = service.post("login", request.clone()).await.is("200 challenge");
+        request["step"] = "finish".into();
+        request["state"] = challenge["state"].clone();
+        request["credential"] = self.sign(&challenge.body);
+        request
+    }
 }
 
 impl Key {
-    pub(crate) const PRESENT: u8 = 0x01;
-    pub(crate) const VERIFIED: u8 = 0x04;
-    pub(crate) const BACKED_UP: u8 = 0x08 | 0x10;
+    pub const PRESENT: u8 = 0x01;
+    pub const VERIFIED: u8 = 0x04;
+    pub const BACKED_UP: u8 = 0x08 | 0x10;
     const HAS_CREDENTIAL: u8 = 0x40;
 
-    pub(crate) fn new(origin: &Origin) -> Self {
+    pub fn new(origin: &Origin) -> Self {
         Self {
             id: fresh_bytes().into(),
             flags: Self::PRESENT | Self::VERIFIED,
             counter: 0,
             user_handle: Value::Null,
             origin: origin.to_string(),
+            host: origin.domain().unwrap_or_default().into(),
             secret: SigningKey::from_slice(&fresh_bytes()).unwrap(),
         }
     }
 
-    pub(crate) fn stored_id(&self) -> String {
+    pub fn stored_id(&self) -> String {
         format!("passkey:{}", BASE64.encode(&self.id))
     }
 
-    pub(crate) fn create(&mut self, challenge: &Value) -> Value {
+    pub fn create(&mut self, challenge: &Value) -> Value {
         let options = &challenge["options"]["publicKey"];
         self.user_handle = options["user"]["id"].clone();
         let point = self.secret.verifying_key().to_sec1_point(false);
@@ -70,7 +87,7 @@ impl Key {
         }))
     }
 
-    pub(crate) fn sign(&self, challenge: &Value) -> Value {
+    pub fn sign(&self, challenge: &Value) -> Value {
         let options = &challenge["options"]["publicKey"];
         let data = self.authenticator_data(&options["rpId"], 0);
         let client_data = self.client_data("webauthn.get", options);
@@ -85,7 +102,7 @@ impl Key {
     }
 
     fn authenticator_data(&self, rp_id: &Value, more_flags: u8) -> Vec<u8> {
-        let rp_id_hash = Sha256::digest(rp_id.as_str().unwrap());
+        let rp_id_hash = Sha256::digest(rp_id.as_str().unwrap_or(&self.host));
         [&rp_id_hash[..], &[self.flags | more_flags], &self.counter.to_be_bytes()].concat()
     }
 

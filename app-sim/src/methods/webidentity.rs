@@ -1,0 +1,150 @@
+//! WebIdentity's requests. The domain is the whole host, so that a sibling subdomain gets nothing.
+
+use std::time::{Duration, SystemTime};
+
+use crosslogin_protocol::{
+    exchange::{Answer, Failure},
+    webidentity::{Authorization, Challenge, LOG_IN_LIFETIME, Node, SharedKey, WINDOW},
+};
+use crosslogin_sim_kit::Reply;
+use serde_json::{Value, json};
+
+use super::{Exchange, Stop};
+use crate::{
+    Error,
+    vault::{Entry, Secret, StoredIdentity},
+};
+
+/// Which of an entry's log-ins a conversation uses.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Place {
+    LoginPath,
+    Service,
+}
+
+/// Requests to one path, on the server's time.
+pub(crate) struct Conversation<'a> {
+    exchange: &'a Exchange<'a>,
+    place: Place,
+    now: u64,
+}
+
+pub(super) async fn authenticate(exchange: &Exchange<'_>, entry: &Entry) -> Result<Value, Stop> {
+    Ok(Conversation::open(exchange, Place::LoginPath).await?.request(entry).await?.read()?)
+}
+
+impl<'a> Conversation<'a> {
+    /// Starts with a bare request, for the advertisement and the time.
+    pub(crate) async fn open(exchange: &'a Exchange<'a>, place: Place) -> Result<Self, Stop> {
+        let mut conversation = Self { exchange, place, now: 0 };
+        let reply = conversation.send(None, false).await;
+        let date = reply.header("date").and_then(seconds).filter(|_| challenge(&reply).is_some());
+        conversation.now =
+            date.ok_or_else(|| refusal(&reply, "it does not advertise WebIdentity"))?;
+        Ok(conversation)
+    }
+
+    /// Sends an `Auth` header, after logging in if the last log-in is gone or nearly an hour old.
+    pub(crate) async fn request(&self, entry: &Entry) -> Result<Answer, Stop> {
+        let phone = self.exchange.phone;
+        let mut entry = phone.latest(entry)?;
+        let Secret::WebIdentity(mut identity) = entry.secret.clone() else {
+            return Err(Error::NotBuilt.into());
+        };
+        let fresh = |(lid, _): &(String, _)| {
+            seconds(lid).is_some_and(|at| self.now + WINDOW < at + LOG_IN_LIFETIME)
+        };
+        let (lid, key) = match identity.log_ins[self.place as usize].take().filter(fresh) {
+            Some(log_in) => log_in,
+            None => self.log_in(&identity.key, None, self.place == Place::LoginPath).await?.0,
+        };
+        let mut date = self.now;
+        if self.place == Place::LoginPath {
+            // A date far ahead is left over from a clock that has since been put back.
+            date = Some(identity.last_date + 1)
+                .filter(|it| *it < self.now + WINDOW)
+                .unwrap_or(0)
+                .max(self.now);
+            identity.last_date = date;
+        }
+        let mut save = |identity: &StoredIdentity| {
+            entry.secret = Secret::WebIdentity(identity.clone());
+            phone.keep(&entry)
+        };
+        // Without the log-in for now, so that the next try starts afresh if this one fails.
+        save(&identity)?;
+
+        let totp = key.lisk.of_text(&http_date(date));
+        let auth = Authorization::Auth { kid: key.kid, auid: key.auid, lid: lid.clone(), totp };
+        let reply = self.send(Some((auth, date)), false).await;
+        if matches!(reply.answer, Answer::Reply { status: 200, .. }) {
+            let key = if let Some(Challenge::Key(newer)) = challenge(&reply) { newer } else { key };
+            identity.log_ins[self.place as usize] = Some((lid, key));
+            save(&identity)?;
+        }
+        Ok(reply.answer)
+    }
+
+    /// `SignUp`, then `LogIn` if the site knows the key, or `ReSignUp` to move it to `new_key`.
+    /// Gives the log-in, and the last reply.
+    pub(crate) async fn log_in(
+        &self,
+        key: &Node,
+        new_key: Option<&Node>,
+        existing: bool,
+    ) -> Result<((String, SharedKey), Answer), Stop> {
+        let domain = self.exchange.origin.domain().unwrap_or_default();
+        let (old, new) = (key.of_text(domain), new_key.unwrap_or(key).of_text(domain));
+        let verifier = |uwk: &Node, date| uwk.of_text(&http_date(date)).of(&uwk.of_text("AUID"));
+
+        let mut date = self.now;
+        let sign_up =
+            Authorization::SignUp { auid: old.of_text("AUID"), liv: verifier(&old, date) };
+        let mut reply = self.send(Some((sign_up, date)), existing).await;
+        if let Some(Challenge::LogIn(lid)) = challenge(&reply) {
+            // The old date's proof is about to be public, so the new date must be another.
+            date += u64::from(http_date(date) == lid);
+            let (olip, auid, liv) = (old.of_text(&lid), new.of_text("AUID"), verifier(&new, date));
+            let next = match new_key {
+                Some(_) => Authorization::ReSignUp { oauid: old.of_text("AUID"), olip, auid, liv },
+                None => Authorization::LogIn { auid, olip, liv },
+            };
+            reply = self.send(Some((next, date)), existing).await;
+        }
+        match challenge(&reply) {
+            Some(Challenge::Key(shared)) => Ok(((http_date(date), shared), reply.answer)),
+            _ => Err(refusal(&reply, "it gave no key")),
+        }
+    }
+
+    async fn send(&self, signed: Option<(Authorization, u64)>, existing: bool) -> Reply {
+        let headers =
+            signed.map(|(it, date)| [("authorization", it.to_string()), ("date", http_date(date))]);
+        let body = (self.place == Place::LoginPath)
+            .then(|| self.exchange.body(json!({"existing": existing.then_some(true)})));
+        let headers = headers.as_ref().map_or(&[][..], |it| it);
+        self.exchange.site.send(self.exchange.path, body.as_ref(), headers).await
+    }
+}
+
+fn challenge(reply: &Reply) -> Option<Challenge> {
+    reply.header("www-authenticate")?.parse().ok()
+}
+
+fn refusal(reply: &Reply, otherwise: &str) -> Stop {
+    match reply.answer.read::<Value>() {
+        Ok(_) => Failure::Unreadable(otherwise.into()).into(),
+        Err(fault) => fault.into(),
+    }
+}
+
+fn seconds(date: &str) -> Option<u64> {
+    let since =
+        httpdate::parse_http_date(date).ok()?.duration_since(SystemTime::UNIX_EPOCH).ok()?;
+    // Far below the year 9999, which is the last that can be written back.
+    Some(since.as_secs()).filter(|&it| it < 1 << 36)
+}
+
+fn http_date(seconds: u64) -> String {
+    httpdate::fmt_http_date(SystemTime::UNIX_EPOCH + Duration::from_secs(seconds))
+}

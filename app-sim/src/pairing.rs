@@ -1,0 +1,77 @@
+//! Pairing, as the app's own settings have it. No login link leads here.
+
+use std::time::{Duration, SystemTime};
+
+use crosslogin_protocol::{
+    Link,
+    pairing::{self, Pairing, Proof},
+};
+
+use crate::{Error, Phone};
+
+/// How long [`Phone::allow_borrowed_computer`] lasts, if no login uses it first.
+const BORROWING: Duration = Duration::from_secs(600);
+
+impl Phone {
+    /// From now on, a link is refused unless a paired browser vouches for it.
+    pub fn pair(&self, pairing: Pairing) -> Result<(), Error> {
+        Ok(self.vault.change(|vault| {
+            vault.pairings.retain(|it| *it != pairing);
+            vault.pairings.push(pairing);
+        })?)
+    }
+
+    /// Oldest first.
+    pub fn pairings(&self) -> Result<Vec<Pairing>, Error> {
+        Ok(self.vault.read()?.pairings)
+    }
+
+    /// Says whether there was a pairing with this id.
+    pub fn unpair(&self, id: &str) -> Result<bool, Error> {
+        Ok(self.vault.change(|vault| {
+            let found = vault.pairings.extract_if(.., |it| it.id() == id).count() > 0;
+            // Or an app that checks no link any more would still pass for one that does.
+            if found && vault.pairings.is_empty() {
+                vault.accounts.iter_mut().for_each(|account| account.pairing_token = None);
+            }
+            found
+        })?)
+    }
+
+    /// Lets one login in the next ten minutes come from a browser that is not paired.
+    pub fn allow_borrowed_computer(&self) -> Result<(), Error> {
+        Ok(self.vault.change(|vault| vault.borrowing_until = unix_time() + BORROWING.as_secs())?)
+    }
+
+    pub(crate) fn vet(&self, link: &Link) -> Result<Vetted, Error> {
+        match pairing::check_browser(&self.vault.read()?.pairings, link) {
+            Ok(app_proof) => Ok(Vetted { app_proof, checked: app_proof.is_some() }),
+            Err(refusal) => {
+                let until =
+                    self.vault.change(|vault| std::mem::take(&mut vault.borrowing_until))?;
+                if unix_time() < until {
+                    Ok(Vetted { app_proof: None, checked: true })
+                } else {
+                    Err(refusal.into())
+                }
+            }
+        }
+    }
+}
+
+/// A link that the app may answer.
+#[derive(Clone, Copy)]
+pub(crate) struct Vetted {
+    pub(crate) app_proof: Option<Proof>,
+    /// Whether a pairing, or the person's own exception, stands behind it. Only then is the
+    /// pairing token sent.
+    pub(crate) checked: bool,
+}
+
+#[expect(
+    clippy::disallowed_methods,
+    reason = "it must hold from one run of the program to the next"
+)]
+fn unix_time() -> u64 {
+    SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs()
+}

@@ -1,0 +1,52 @@
+//! Bytes to the browser, as the demo site compresses them.
+
+use std::path::Path;
+
+use crate::{
+    process::{Server, built, free_port},
+    table::{Figure, OURS, Table},
+};
+
+pub(crate) async fn measure(folder: &Path, table: &mut Table) {
+    let port = free_port();
+    let _site = Server::start(
+        built("../debug/demo-site"),
+        &format!("--port {port} --data {}", folder.display()),
+        port,
+        folder,
+    );
+    let client = reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap();
+    let get = async |url: &reqwest::Url, encoding| {
+        let response =
+            client.get(url.clone()).header("accept-encoding", encoding).send().await.unwrap();
+        response.error_for_status().unwrap().bytes().await.unwrap()
+    };
+    let root = reqwest::Url::parse(&format!("http://127.0.0.1:{port}")).unwrap();
+    for (figure, paths) in [
+        (Figure::PhonePage, &["/crosslogin/login"][..]),
+        (Figure::Dialog, &["/crosslogin/dialog", "/crosslogin/client.js"]),
+        (Figure::Demo, &["/", "/spa/spa_bg.wasm"]),
+    ] {
+        let (mut urls, mut bytes, mut next) =
+            (Vec::from_iter(paths.iter().map(|it| root.join(it).unwrap())), 0, 0);
+        while let Some(url) = urls.get(next).cloned() {
+            bytes += get(&url, "gzip").await.len();
+            for reference in references(&String::from_utf8_lossy(&get(&url, "identity").await)) {
+                urls.extend(Some(url.join(reference).unwrap()).filter(|it| !urls.contains(it)));
+            }
+            next += 1;
+        }
+        table.note(figure, OURS, bytes as f64 / 1000.0);
+    }
+}
+
+/// The scripts and styles that a page or a module loads. Types in comments load nothing.
+fn references(text: &str) -> impl Iterator<Item = &str> {
+    let loads = |line: &&str| {
+        ["import ", "} from ", "<script", "<link"]
+            .iter()
+            .any(|it| line.trim_start().starts_with(it))
+    };
+    let quoted = text.lines().filter(loads).flat_map(|line| line.split('"'));
+    quoted.filter(|it| it.ends_with(".js") || it.ends_with(".css"))
+}

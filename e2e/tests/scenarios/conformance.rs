@@ -1,0 +1,130 @@
+//! The outside scenarios against our own server, and against servers that are broken on purpose.
+
+use std::{fs, sync::Arc, time::Duration};
+
+use axum::{Json, http::response::Parts};
+use crosslogin_server::Builder;
+use crosslogin_sim_kit::SystemClock;
+use e2e::conformance::{REQUIREMENTS, Target, Verdict};
+use serde_json::{Value, json};
+
+use crate::harness::{Node, Program, ROOT, Service, World, free_port, method};
+
+/// On the real clock, as any server would be.
+async fn target(configure: fn(Builder) -> Builder) -> (World, Arc<Target>) {
+    let world = World::with(|server| configure(server.clock(SystemClock::default()))).await;
+    let (ann, mallory) = (world.holder("Annabel").await, world.holder("Mallory").await);
+    let target = Target { service: Service::discover(&world.origin).await, ann, mallory };
+    (world, Arc::new(target))
+}
+
+/// Under the first settings with which it is not skipped.
+async fn passes(id: &str) {
+    let requirement = REQUIREMENTS.iter().find(|it| it.id == id).unwrap();
+    let settings: [fn(Builder) -> Builder; 3] =
+        [|it| it, |it| it.danger_allow_token(true), |it| it.login_ttl(Duration::from_secs(1))];
+    for configure in settings {
+        let (_world, target) = target(configure).await;
+        match requirement.check(&target).await {
+            Verdict::Skipped(reason)
+                if reason.contains("no challenge") && method().name() != "passkey" =>
+            {
+                return;
+            }
+            Verdict::Skipped(_) => {}
+            verdict => return assert_eq!(verdict, Verdict::Pass),
+        }
+    }
+    panic!("{id} was skipped under every setting");
+}
+
+mod required {
+    macro_rules! tests {
+        ($($id:literal $scenario:ident $text:literal)*) => {$(
+            #[tokio::test(flavor = "multi_thread")]
+            async fn $scenario() {
+                super::passes($id).await;
+            }
+        )*};
+    }
+    e2e::with_requirements!(tests);
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn each_server_that_is_broken_on_purpose_is_caught() {
+    type Breakage = fn(&mut Parts, &mut Value);
+    fn succeed(parts: &mut Parts, body: &mut Value, error: &str, reply: Value) {
+        if body["error"] == error {
+            (parts.status, *body) = (axum::http::StatusCode::OK, reply);
+        }
+    }
+    let breakages: [(&str, Breakage); 7] = [
+        ("S2", |parts, _| drop(parts.headers.remove("cache-control"))),
+        ("S4", |parts, body| succeed(parts, body, "cross_site", json!({"status": "pending"}))),
+        ("S7", |parts, body| {
+            succeed(parts, body, "authentication_failed", json!({"status": "authenticated"}))
+        }),
+        ("S14", |parts, body| {
+            succeed(parts, body, "contested", json!({"status": "claimed", "digits": "42"}))
+        }),
+        ("S17", |_, body| body["attempts_left"] = 9.into()),
+        ("S20", |parts, _| {
+            drop(parts.headers.insert("set-cookie", "id=readable-by-script".try_into().unwrap()))
+        }),
+        ("S24", |parts, _| {
+            drop(
+                parts.headers.insert(
+                    "set-cookie",
+                    format!("id={:?}", e2e::fresh_bytes()).try_into().unwrap(),
+                ),
+            )
+        }),
+    ];
+    for (id, breakage) in breakages {
+        let (world, target) = target(|it| it).await;
+        world.wire.rewrite(breakage);
+        let verdict = REQUIREMENTS.iter().find(|it| it.id == id).unwrap().check(&target).await;
+        assert!(
+            matches!(&verdict, Verdict::Fail(why) if why.contains("expected") && why.contains("got")),
+            "{id}: {verdict:?}"
+        );
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn the_command_prints_each_requirement_and_fails_when_one_does() {
+    let world = World::with(|server| server.clock(SystemClock::default())).await;
+    let run = |line: String| Program::start(world.folder.path(), &line);
+    let node = Node::start(world.folder.path(), "--signup open").await;
+    let said = run(format!("conformance {}", node.service.origin)).exits(0).await;
+    assert!(
+        REQUIREMENTS.iter().all(|it| said.contains(it.text)) && said.contains(" 0 failed"),
+        "{said}"
+    );
+
+    world
+        .wire
+        .answer("claim", |request| request.get("wait").map(|_| Json(json!({"status": "pending"}))));
+    let report: Value =
+        serde_json::from_str(&run(format!("conformance {} --json", world.origin)).exits(1).await)
+            .unwrap();
+    let failures = report["results"].as_array().unwrap().iter().filter(|it| it["result"] == "fail");
+    assert_eq!(Vec::from_iter(failures.map(|it| &it["id"])), ["S19"]);
+    assert!(
+        run(format!("conformance http://localhost:{}", free_port()))
+            .exits(1)
+            .await
+            .contains("FAIL S1")
+    );
+}
+
+#[test]
+fn the_specification_lists_exactly_these_requirements() {
+    let page = fs::read_to_string(format!("{ROOT}/docs/protocol.md")).unwrap();
+    let rows: String =
+        REQUIREMENTS.iter().map(|it| format!("| {} | {} |\n", it.id, it.text)).collect();
+    assert!(
+        page.contains(&format!("|---|---|\n{rows}\n")),
+        "docs/protocol.md should have:\n{rows}"
+    );
+}

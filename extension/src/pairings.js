@@ -1,0 +1,88 @@
+// The browser's pairings, and the part of the settings page that makes and removes them.
+
+import { encode } from "uqr";
+
+import { button, element } from "../../server/web/dom.js";
+import { newPairing, pairingId, writePairing } from "../../server/web/pairing.js";
+import { drawCode } from "../../server/web/qr.js";
+import { isLoginOrigin } from "../../server/web/values.js";
+import { settingsWords as words } from "./words.js";
+
+/** @import { Pairing } from "../../server/web/pairing.js" */
+
+/** @returns {Promise<Pairing[]>} */
+export async function loadPairings() {
+  const { pairings = [] } = await chrome.storage.local.get("pairings");
+  return /** @type {Pairing[]} */ (pairings);
+}
+
+/** @param {Pairing[]} pairings */
+async function savePairings(pairings) {
+  // Where the browser can, the keys are kept even from our own scripts in a site's process.
+  await chrome.storage.local.setAccessLevel?.({ accessLevel: "TRUSTED_CONTEXTS" }).catch(() => {});
+  await chrome.storage.local.set({ pairings });
+}
+
+/** @param {HTMLElement} root */
+export async function showPairings(root) {
+  const pairings = await loadPairings();
+  const rows = pairings.map(async (pairing) => {
+    const label = `${await pairingId(pairing)} · ${pairing.site ? new URL(pairing.site).host : words.allSites}`;
+    const remove = button(words.remove, async () => {
+      await savePairings((await loadPairings()).filter(({ key }) => key !== pairing.key));
+      await showPairings(root);
+    });
+    remove.ariaLabel = `${words.remove} ${label}`;
+    return element("li", {}, element("span", {}, label), remove);
+  });
+
+  const site = element("input", { required: true, placeholder: "shop.example" });
+  const form = element(
+    "form",
+    {},
+    element("label", {}, words.site, site),
+    element("button", {}, words.pairPage),
+  );
+  site.oninput = () => site.setCustomValidity("");
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    const address = site.value.includes("://") ? site.value : `https://${site.value.trim()}`;
+    if (isLoginOrigin(address)) return offer(root, newPairing(new URL(address).origin));
+    site.setCustomValidity(words.badSite);
+    site.reportValidity();
+  };
+  root.replaceChildren(
+    element("h2", {}, words.pairing),
+    element("p", {}, words.pairingWhy),
+    element("ul", {}, ...(await Promise.all(rows))),
+    button(words.pairApp, () => offer(root, newPairing())),
+    form,
+  );
+}
+
+/**
+ * It is kept only once the person says that the phone has it, or this browser would refuse every app.
+ * @param {HTMLElement} root
+ * @param {Pairing} pairing
+ */
+function offer(root, pairing) {
+  const code = writePairing(pairing);
+  const keep = async () => {
+    await savePairings([...(await loadPairings()), pairing]);
+    await showPairings(root);
+  };
+  const heading = element("h2", { tabIndex: -1 }, words.pairing);
+  root.replaceChildren(
+    heading,
+    element("p", { className: "note" }, pairing.site ? words.pageHow : words.appHow),
+    drawCode(encode(code, { ecc: "M", border: 0 }).data, words.code),
+    element("label", {}, words.code, element("input", { value: code, readOnly: true })),
+    element(
+      "p",
+      { className: "actions" },
+      button(words.keep, keep, "primary"),
+      button(words.cancel, () => showPairings(root)),
+    ),
+  );
+  heading.focus();
+}

@@ -1,0 +1,178 @@
+//! `Identity v1`, then an action, then `name="value"` pairs with spaces between.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use super::Node;
+
+/// The `Authorization` header. The request's `Date` goes with it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the fields are the scheme's parameters")]
+pub enum Authorization {
+    /// A first log-in. `Date` is its LID.
+    SignUp { auid: Node, liv: Node },
+    /// A request by someone who is logged in.
+    Auth { kid: u32, auid: Node, lid: String, totp: Node },
+    /// A later log-in, which reveals the proof of the one before. `Date` is its LID.
+    LogIn { auid: Node, olip: Node, liv: Node },
+    /// A log-in that moves to a new browser key.
+    ReSignUp { oauid: Node, olip: Node, auid: Node, liv: Node },
+}
+
+/// The `WWW-Authenticate` header.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Challenge {
+    /// The site speaks WebIdentity.
+    Advertisement,
+    /// Use this from now on.
+    Key(SharedKey),
+    /// This user exists, and last logged in at this LID.
+    LogIn(String),
+}
+
+/// What a log-in gives the browser.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SharedKey {
+    /// Which website key it comes from.
+    pub kid: u32,
+    /// Whose it is.
+    pub auid: Node,
+    /// The key for TOTPs.
+    pub lisk: Node,
+}
+
+/// Why a header cannot be read. It never repeats a value, since those are secrets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum HeaderError {
+    /// It is another scheme or version.
+    #[error("it does not start with `Identity v1`")]
+    Scheme,
+    /// The action is not one of this header's.
+    #[error("its action is unknown")]
+    Action,
+    /// The list of parameters is malformed.
+    #[error("its parameters must be name=\"value\", each once, with spaces between")]
+    Syntax,
+    /// One parameter is absent or malformed.
+    #[error("its `{0}` is missing or malformed")]
+    Parameter(&'static str),
+}
+
+impl FromStr for Authorization {
+    type Err = HeaderError;
+
+    fn from_str(text: &str) -> Result<Self, HeaderError> {
+        let it = Parts::read(text)?;
+        Ok(match it.action[..] {
+            ["SignUp"] => Self::SignUp { auid: it.get("auid")?, liv: it.get("liv")? },
+            ["Auth"] => Self::Auth {
+                kid: it.get("kid")?,
+                auid: it.get("auid")?,
+                lid: it.get("lid")?,
+                totp: it.get("totp")?,
+            },
+            ["LogIn"] => {
+                Self::LogIn { auid: it.get("auid")?, olip: it.get("olip")?, liv: it.get("liv")? }
+            }
+            ["ReSignUp", "v1"] => Self::ReSignUp {
+                oauid: it.get("oauid")?,
+                olip: it.get("olip")?,
+                auid: it.get("auid")?,
+                liv: it.get("liv")?,
+            },
+            _ => return Err(HeaderError::Action),
+        })
+    }
+}
+
+impl FromStr for Challenge {
+    type Err = HeaderError;
+
+    fn from_str(text: &str) -> Result<Self, HeaderError> {
+        let it = Parts::read(text)?;
+        Ok(match it.action[..] {
+            [] => Self::Advertisement,
+            ["Key"] => Self::Key(SharedKey {
+                kid: it.get("kid")?,
+                auid: it.get("auid")?,
+                lisk: it.get("lisk")?,
+            }),
+            ["LogIn"] => Self::LogIn(it.get("lid")?),
+            _ => return Err(HeaderError::Action),
+        })
+    }
+}
+
+impl fmt::Display for Authorization {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("Identity v1 ")?;
+        match self {
+            Self::SignUp { auid, liv } => write!(out, r#"SignUp auid="{auid}" liv="{liv}""#),
+            Self::Auth { kid, auid, lid, totp } => {
+                write!(out, r#"Auth kid="{kid}" auid="{auid}" lid="{lid}" totp="{totp}""#)
+            }
+            Self::LogIn { auid, olip, liv } => {
+                write!(out, r#"LogIn auid="{auid}" olip="{olip}" liv="{liv}""#)
+            }
+            Self::ReSignUp { oauid, olip, auid, liv } => write!(
+                out,
+                r#"ReSignUp v1 oauid="{oauid}" olip="{olip}" auid="{auid}" liv="{liv}""#
+            ),
+        }
+    }
+}
+
+impl fmt::Display for Challenge {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("Identity v1")?;
+        match self {
+            Self::Advertisement => Ok(()),
+            Self::Key(SharedKey { kid, auid, lisk }) => {
+                write!(out, r#" Key kid="{kid}" auid="{auid}" lisk="{lisk}""#)
+            }
+            Self::LogIn(lid) => write!(out, r#" LogIn lid="{lid}""#),
+        }
+    }
+}
+
+struct Parts<'a> {
+    action: Vec<&'a str>,
+    parameters: Vec<(&'a str, &'a str)>,
+}
+
+impl<'a> Parts<'a> {
+    fn read(text: &'a str) -> Result<Self, HeaderError> {
+        let head_end = text.find('=').map_or(text.len(), |at| text[..at].rfind(' ').unwrap_or(0));
+        let (head, mut rest) = text.split_at(head_end);
+        let words: Vec<&str> = head.split(' ').filter(|word| !word.is_empty()).collect();
+        let action = match words[..] {
+            [scheme, "v1", ref action @ ..] if scheme.eq_ignore_ascii_case("identity") => {
+                action.to_vec()
+            }
+            _ => return Err(HeaderError::Scheme),
+        };
+        let mut parameters: Vec<(&str, &str)> = Vec::new();
+        while !rest.trim_start_matches(' ').is_empty() {
+            let pair =
+                rest.strip_prefix(' ').and_then(|it| it.trim_start_matches(' ').split_once("=\""));
+            let (name, tail) = pair.ok_or(HeaderError::Syntax)?;
+            let (value, tail) = tail.split_once('"').ok_or(HeaderError::Syntax)?;
+            let sound = !name.is_empty()
+                && name.bytes().all(|byte| byte.is_ascii_lowercase())
+                && value.bytes().all(|byte| (b' '..=b'~').contains(&byte) && byte != b'\\');
+            if !sound || parameters.iter().any(|it| it.0 == name) {
+                return Err(HeaderError::Syntax);
+            }
+            parameters.push((name, value));
+            rest = tail;
+        }
+        Ok(Self { action, parameters })
+    }
+
+    fn get<T: FromStr>(&self, name: &'static str) -> Result<T, HeaderError> {
+        let found = self.parameters.iter().find(|it| it.0 == name);
+        found.and_then(|it| it.1.parse().ok()).ok_or(HeaderError::Parameter(name))
+    }
+}

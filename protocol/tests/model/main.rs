@@ -1,0 +1,123 @@
+//! An exhaustive search of the real rules, within the bounds that docs/security.md states.
+
+#![allow(clippy::unwrap_used, reason = "a panic is how a test fails")]
+
+mod parties;
+mod server;
+
+use stateright::{Checker, HasDiscoveries, Model, Property};
+
+use crate::parties::{Action, Attacker, Flaw, Setup, State};
+
+const ONLY_TO_THE_PERSON: &str = "the person's session goes only to the person's browser";
+const ONLY_THEIR_OWN: &str = "the person's browser gets only the person's account";
+const BOUNDED_GUESSES: &str = "no login sees more wrong digits than the limit";
+const RELAY: &str = "a live relay succeeds";
+const SWAP: &str = "an account swap succeeds, by reading the digits";
+const LUCKY_SWAP: &str = "an account swap succeeds, by a lucky guess";
+const SUCCESS: &str = "the person logs in";
+
+impl Model for Setup {
+    type State = State;
+    type Action = Action;
+
+    fn init_states(&self) -> Vec<State> {
+        vec![State::new(self)]
+    }
+
+    fn actions(&self, state: &State, actions: &mut Vec<Action>) {
+        actions.extend(state.actions(self));
+    }
+
+    fn next_state(&self, state: &State, action: Action) -> Option<State> {
+        state.after(self, action)
+    }
+
+    fn properties(&self) -> Vec<Property<Self>> {
+        vec![
+            Property::always(ONLY_TO_THE_PERSON, |_, it: &State| !it.stolen),
+            Property::always(ONLY_THEIR_OWN, |_, it: &State| !it.swapped()),
+            Property::always(BOUNDED_GUESSES, |_, it: &State| {
+                it.server.wrong_digits.iter().all(|&count| count <= 2)
+            }),
+            Property::always("one login gives at most one session", |_, it: &State| {
+                it.server.sessions.iter().all(|&count| count <= 1)
+            }),
+            Property::always("contested is never undone", |_, it: &State| {
+                it.server.contested_holds()
+            }),
+            Property::always(
+                "with no attacker, a login under way can finish",
+                |setup: &Setup, it: &State| !setup.attackers.is_empty() || it.can_finish(setup),
+            ),
+            // Together these two say that no third kind of attack exists.
+            Property::always("every theft is a relay", |_, it: &State| {
+                !it.stolen || it.server.relay_got_session()
+            }),
+            Property::always("every swap is by an onlooker who came first", |_, it: &State| {
+                !it.swapped() || (it.onlooker_approved.is_some() && !it.reached_own_login)
+            }),
+            Property::sometimes(SUCCESS, |_, it: &State| it.logged_in_as.as_deref() == Some("ann")),
+            Property::sometimes(RELAY, |_, it: &State| it.stolen && it.server.relay_got_session()),
+            Property::sometimes(SWAP, |_, it: &State| {
+                it.swapped() && it.onlooker_approved == Some(true)
+            }),
+            Property::sometimes(LUCKY_SWAP, |_, it: &State| {
+                it.swapped() && it.onlooker_approved == Some(false)
+            }),
+        ]
+    }
+}
+
+/// The `always` properties that fail and the `sometimes` ones that hold, sorted.
+fn findings(paired: bool, attackers: &'static [Attacker]) -> Vec<&'static str> {
+    let checker = Setup::new(paired, attackers, None).checker().threads(2).spawn_bfs().join();
+    println!("{attackers:?}, paired {paired}: {} states", checker.unique_state_count());
+    sorted(checker.discoveries().into_keys())
+}
+
+fn sorted(names: impl IntoIterator<Item = &'static str>) -> Vec<&'static str> {
+    let mut names = Vec::from_iter(names);
+    names.sort_unstable();
+    names
+}
+
+const ALL: &[Attacker] = &[Attacker::Onlooker, Attacker::OnlookerWithAccount, Attacker::Relay];
+
+#[test]
+fn with_no_attacker_every_login_under_way_can_finish() {
+    for paired in [false, true] {
+        assert_eq!(findings(paired, &[]), [SUCCESS]);
+    }
+}
+
+#[test]
+fn unpaired_the_checker_finds_the_two_attacks_and_no_other() {
+    // One at a time: all together make over a million states.
+    assert_eq!(findings(false, &[Attacker::Relay]), sorted([SUCCESS, ONLY_TO_THE_PERSON, RELAY]));
+    assert_eq!(
+        findings(false, &[Attacker::OnlookerWithAccount]),
+        sorted([SUCCESS, ONLY_THEIR_OWN, SWAP, LUCKY_SWAP])
+    );
+    assert_eq!(findings(false, &[Attacker::Onlooker]), [SUCCESS]);
+}
+
+#[test]
+fn paired_the_checker_finds_no_attack() {
+    assert_eq!(findings(true, ALL), [SUCCESS]);
+}
+
+#[test]
+fn the_checker_finds_a_trace_when_any_one_defence_is_removed() {
+    for (flaw, attackers, broken) in [
+        (Flaw::HashCheck, &[Attacker::Onlooker], ONLY_TO_THE_PERSON),
+        (Flaw::AttemptLimit, &[Attacker::OnlookerWithAccount], BOUNDED_GUESSES),
+        (Flaw::BrowserProof, &[Attacker::Relay], ONLY_TO_THE_PERSON),
+        (Flaw::AppProof, &[Attacker::OnlookerWithAccount], ONLY_THEIR_OWN),
+    ] {
+        let until_found = HasDiscoveries::AnyOf([broken].into());
+        let checker = Setup::new(true, attackers, Some(flaw)).checker().finish_when(until_found);
+        let trace = checker.spawn_bfs().join().assert_any_discovery(broken).into_actions();
+        println!("without {flaw:?}: {trace:?}");
+    }
+}

@@ -1,0 +1,87 @@
+//! Throttling wrong passwords without letting a stranger lock anyone out.
+//!
+//! A wrong guess is a debt of time, which refuses more once it is large enough. An account's own
+//! debt refuses nobody: it only makes each wrong guess at it dearer for the network that makes it.
+
+use std::{collections::HashMap, sync::Mutex, time::Duration};
+
+use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, server::Network};
+
+use super::Step;
+use crate::{Error, accounts::name, system::lock};
+
+const MINUTE: Duration = Duration::from_secs(60);
+const HOUR: Duration = Duration::from_secs(3600);
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Debtor {
+    NetworkAtAccount(Option<Network>, TokenHash),
+    Network(Option<Network>),
+    Account(TokenHash),
+}
+
+/// When each debt will have been paid off.
+#[derive(Default)]
+pub(crate) struct Guesses(Mutex<HashMap<Debtor, Timestamp>>);
+
+/// A guess that counts as wrong until it is known to be right, so that racing ones all count.
+pub(super) struct Guess<'a> {
+    guesses: &'a Guesses,
+    costs: Vec<(Debtor, Duration)>,
+}
+
+impl Guesses {
+    pub(crate) fn forget_the_paid(&self, now: Timestamp) {
+        lock(&self.0).retain(|_, paid| *paid > now);
+    }
+}
+
+impl<'a> Step<'a> {
+    /// By name, so that an unknown account is throttled just as a known one is.
+    pub(super) fn guess(&self, account_name: &str) -> Result<Guess<'a>, Error> {
+        let (guesses, now) = (&self.core.guesses, self.now());
+        if self.core.limits.are_off() {
+            return Ok(Guess { guesses, costs: Vec::new() });
+        }
+        let (network, account) =
+            (self.peer.limited_as(), TokenHash::of(&name::key(account_name.trim())));
+        let mut debts = lock(&guesses.0);
+        let debt = |debtor| debts.get(&debtor).map_or(Duration::ZERO, |paid| now.until(*paid));
+        let (pair, network, account) = (
+            Debtor::NetworkAtAccount(network, account),
+            Debtor::Network(network),
+            Debtor::Account(account),
+        );
+
+        // Five guesses at one account, or sixty in all, and then one at each interval.
+        let excess = debt(pair)
+            .saturating_sub(4 * MINUTE)
+            .max(debt(network).saturating_sub(10 * MINUTE - MINUTE / 6));
+        if !excess.is_zero() {
+            return Err(Error::new(
+                ErrorCode::SlowDown,
+                "Too many wrong passwords. Wait, or log in another way.",
+            )
+            .retry_after(excess));
+        }
+        let besieged = debt(account) > HOUR;
+        let mut costs = vec![(pair, if besieged { HOUR } else { MINUTE }), (network, MINUTE / 6)];
+        costs.extend((debt(account) < 2 * HOUR).then_some((account, HOUR / 100)));
+        for (debtor, cost) in &costs {
+            let paid = debts.entry(*debtor).or_insert(now);
+            *paid = now.max(*paid) + *cost;
+        }
+        Ok(Guess { guesses, costs })
+    }
+}
+
+impl Guess<'_> {
+    pub(super) fn forgive(self) {
+        let mut debts = lock(&self.guesses.0);
+        for (debtor, cost) in self.costs {
+            if let Some(paid) = debts.get_mut(&debtor) {
+                *paid = Timestamp::from_millis(paid.millis() - cost.as_millis() as i64);
+            }
+        }
+    }
+}

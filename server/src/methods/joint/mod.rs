@@ -1,0 +1,87 @@
+//! The joint credential. The server stores one hash of a public key and a salted password.
+
+mod master_secret;
+
+use async_trait::async_trait;
+use crosslogin_protocol::{TokenHash, joint::JointProof};
+use serde::Deserialize;
+use serde_json::json;
+
+pub use self::master_secret::MasterSecret;
+pub(crate) use self::master_secret::Seeds;
+use super::{JOINT, Method, NewCredential, Progress, Stage, Step};
+use crate::{Applicant, Error};
+
+pub(crate) struct Joint;
+
+#[derive(Deserialize)]
+struct Request {
+    step: Stage,
+}
+
+#[derive(Deserialize)]
+struct Finish {
+    state: String,
+    credential: JointProof,
+    #[serde(default)]
+    name: String,
+}
+
+#[async_trait]
+impl Method for Joint {
+    fn name(&self) -> &str {
+        JOINT
+    }
+
+    async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        if let Stage::Start = step.fields::<Request>()?.step {
+            return Ok(Progress::Continue(
+                json!({"status": "challenge", "state": step.remember(&())?}),
+            ));
+        }
+        let finish: Finish = step.fields()?;
+        step.peek::<()>(&finish.state)?;
+        let id = step.account_id(&finish.name).await?.unwrap_or_default();
+        check(step, &finish, &finish.name, &id).await
+    }
+
+    async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        if let Stage::Start = step.fields::<Request>()?.step {
+            let applicant = step.applicant().await?;
+            let (state, name) = (step.remember(&applicant)?, &applicant.account().name);
+            return Ok(Progress::Continue(
+                json!({"status": "challenge", "state": state, "name": name}),
+            ));
+        }
+        let finish: Finish = step.fields()?;
+        let applicant: Applicant = step.peek(&finish.state)?;
+        let account = applicant.account().clone();
+        // A new device has regrown the credential, and must show that it is the same one.
+        if !applicant.credentials::<TokenHash>(step).await?.is_empty() {
+            let progress = check(step, &finish, &account.name, &account.id).await?;
+            applicant.spend_code(step).await?;
+            return Ok(progress);
+        }
+        let hash =
+            joint_hash(step, &finish).ok_or_else(|| Error::refused("The signature is wrong."))?;
+        step.spend(&finish.state).await?;
+        Ok(Progress::Authenticated(
+            step.enrol(applicant, NewCredential::new(account.id, hash)).await?,
+        ))
+    }
+}
+
+async fn check(step: &Step<'_>, finish: &Finish, name: &str, id: &str) -> Result<Progress, Error> {
+    let (guess, hash) = (step.guess(name)?, joint_hash(step, finish));
+    let known = step.credential::<TokenHash>(id).await?.filter(|it| Some(it.data) == hash);
+    let known =
+        known.ok_or_else(|| Error::refused("The name, the password or the key is wrong."))?;
+    guess.forgive();
+    step.spend(&finish.state).await?;
+    Ok(Progress::Authenticated(known.identity))
+}
+
+/// The state is fresh and works once, so it is the challenge too.
+fn joint_hash(step: &Step<'_>, finish: &Finish) -> Option<TokenHash> {
+    finish.credential.joint_hash(&step.core.settings.url.origin, &finish.state)
+}

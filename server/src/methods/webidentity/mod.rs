@@ -1,0 +1,142 @@
+//! WebIdentity: as a method here, and on a service's own routes in `direct`.
+
+mod direct;
+mod keys;
+mod request;
+
+use async_trait::async_trait;
+use crosslogin_protocol::webidentity::{Authorization, Challenge, Node};
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+pub use self::direct::WebIdentityUser;
+pub(crate) use self::keys::WebsiteKeys;
+use self::request::{Audience, Request, reply_headers};
+use super::{Credential, Method, NewCredential, Progress, Step};
+use crate::{Error, Identity};
+
+pub(crate) struct WebIdentity;
+
+/// The latest log-in. Its proof is known to the browser alone.
+#[derive(Clone, Serialize, Deserialize)]
+struct Stored {
+    lid: String,
+    liv: Node,
+}
+
+#[derive(Deserialize)]
+struct Fields {
+    /// The scheme starts a log-in with `SignUp`. This says not to make an account of it.
+    #[serde(default)]
+    existing: bool,
+}
+
+#[async_trait]
+impl Method for WebIdentity {
+    fn name(&self) -> &str {
+        "webidentity"
+    }
+
+    async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        let request = read(step, Audience::Login).await?;
+        let Authorization::Auth { kid, auid, lid, totp } = &request.authorization else {
+            let account = handshake(step, &request).await?.account;
+            return Ok(Progress::Continue(json!({"status": "key", "account": account})));
+        };
+        let newer = request.verify(*kid, auid, lid, totp)?;
+        let known = find(step, &request, auid).await?.ok_or_else(unknown)?;
+        // The header is not tied to one login, so it must not work for a second.
+        step.spend(&format!("webidentity {totp}")).await?;
+        newer.inspect(|key| challenge(step, key));
+        let moved = NewCredential::new(&request.uids(auid)[0], known.data.clone());
+        Ok(Progress::Authenticated(step.update(known, moved).await?))
+    }
+}
+
+async fn read<'a>(step: &'a Step<'_>, audience: Audience) -> Result<Request<'a>, Error> {
+    challenge(step, &Challenge::Advertisement);
+    let keys = step.core.website_keys.refresh(&step.core.store, &step.core.rng).await?;
+    Request::read(step.headers(), keys, audience, step.now())
+}
+
+/// `SignUp`, `LogIn` or `ReSignUp`, each of which ends in a new key.
+async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, Error> {
+    let credential = |auid, liv: &Node| {
+        NewCredential::new(&request.uids(auid)[0], Stored { lid: request.date.into(), liv: *liv })
+    };
+    let (identity, auid) = match &request.authorization {
+        Authorization::SignUp { auid, liv } => {
+            if let Some(known) = find(step, request, auid).await? {
+                challenge(step, &Challenge::LogIn(known.data.lid));
+                return Err(Error::refused("This user has signed up already. Log in."));
+            }
+            if step.fields::<Fields>()?.existing {
+                return Err(unknown());
+            }
+            // The scheme has no names, so one is made up where the request gives none.
+            let applicant =
+                step.applicant_or_named(&format!("user-{}", &request.uids(auid)[0][..10])).await?;
+            (step.enrol(applicant, credential(auid, liv)).await?, auid)
+        }
+        Authorization::LogIn { auid, olip, liv } => {
+            let known = proven(step, request, auid, olip, liv).await?;
+            (step.update(known, credential(auid, liv)).await?, auid)
+        }
+        Authorization::ReSignUp { oauid, olip, auid, liv } => {
+            let known = proven(step, request, oauid, olip, liv).await?;
+            if find(step, request, auid).await?.is_some() {
+                return Err(Error::refused("The new browser key has an account already."));
+            }
+            (
+                step.update(known, NewCredential { replaces: true, ..credential(auid, liv) })
+                    .await?,
+                auid,
+            )
+        }
+        Authorization::Auth { .. } => return Err(Error::invalid("Auth starts no log-in.")),
+    };
+    challenge(step, &request.key_for(auid, request.date));
+    Ok(identity)
+}
+
+async fn proven(
+    step: &Step<'_>,
+    request: &Request<'_>,
+    auid: &Node,
+    olip: &Node,
+    liv: &Node,
+) -> Result<Credential<Stored>, Error> {
+    let known = find(step, request, auid).await?.ok_or_else(unknown)?;
+    // The proof is public from now on, so it must not be the next one too.
+    if olip.of(auid) != known.data.liv || *liv == known.data.liv {
+        challenge(step, &Challenge::LogIn(known.data.lid));
+        return Err(Error::refused(
+            "The log-in proof is wrong, or the new log-in date is the old one.",
+        ));
+    }
+    Ok(known)
+}
+
+/// A user who has not been here since a rekey is still filed under an older key.
+async fn find(
+    step: &Step<'_>,
+    request: &Request<'_>,
+    auid: &Node,
+) -> Result<Option<Credential<Stored>>, Error> {
+    for uid in request.uids(auid) {
+        if let Some(known) = step.credential(&uid).await? {
+            return Ok(Some(known));
+        }
+    }
+    Ok(None)
+}
+
+fn challenge(step: &Step<'_>, challenge: &Challenge) {
+    for (name, value) in &reply_headers(challenge, step.now()) {
+        step.reply_with(name.clone(), value.clone());
+    }
+}
+
+fn unknown() -> Error {
+    Error::refused("This browser key has no account here, or the account is disabled.")
+}

@@ -1,0 +1,42 @@
+// The rows of the account and pairing pages.
+
+import { element } from "./dom.js";
+import { on } from "./page.js";
+import { printable } from "./values.js";
+
+export const dates = new Intl.DateTimeFormat(undefined, {
+  dateStyle: "medium",
+  timeStyle: "short",
+});
+
+/**
+ * @param {string} title
+ * @param {string} detail
+ * @param {string} [badge]
+ * @returns {HTMLElement}
+ */
+export function item(title, detail, badge) {
+  const heading = element("p", {}, element("bdi", {}, element("strong", {}, printable(title))));
+  if (badge) heading.append(element("span", { className: "badge" }, badge));
+  return element(
+    "li",
+    {},
+    element("div", {}, heading, element("p", { className: "hint" }, printable(detail))),
+  );
+}
+
+/**
+ * @param {string} verb
+ * @param {string} subject For a screen reader, which meets the button out of its row.
+ * @param {() => Promise<void>} action
+ * @returns {HTMLElement}
+ */
+export function control(verb, subject, action) {
+  const node = element(
+    "button",
+    { type: "button", ariaLabel: `${verb} ${printable(subject)}` },
+    verb,
+  );
+  on(node, action);
+  return node;
+}
