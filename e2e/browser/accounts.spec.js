@@ -240,3 +240,39 @@ test("a return address off the origin is dropped", async ({ phone }) => {
   await phone.page.goto("/crosslogin/signin?return=//evil.example");
   await expect(phone.page).toHaveURL("/welcome");
 });
+
+test("a password is set on the account page, and works on the phone page and directly", async ({
+  page,
+  phone,
+  newPhone,
+}) => {
+  await phone.page.goto("/crosslogin/account");
+  await phone.page.getByText("Set or change your password").tap();
+  await phone.page.getByLabel("New password").fill("correct horse");
+  await phone.tap("Save the password");
+  await expect(phone.page.locator("#credentials li")).toHaveCount(2);
+  await inspect(phone.page, "account-password");
+
+  const other = await newPhone();
+  await page.goto(SIGN_IN);
+  const dialog = await openDialog(page, "Log in with your phone");
+  await other.page.goto(await linkOf(dialog));
+  await other.page.getByText("Use a password").tap();
+  await other.page.locator("[autocomplete=username]").fill("annabel");
+  for (const password of ["wrong horse", "correct horse"]) {
+    await other.page.locator("[autocomplete=current-password]").fill(password);
+    await other.page.keyboard.press("Enter");
+    if (password === "correct horse") break;
+    await expect(other.page.getByRole("alert")).toContainText("password is wrong");
+    await inspect(other.page, "phone-password");
+  }
+  await other.approve(await digitsOf(dialog));
+  await loggedIn(page);
+
+  await other.page.goto(SIGN_IN);
+  await other.page.getByText("Use a password").tap();
+  await other.page.getByLabel("Name", { exact: true }).fill("Annabel");
+  await other.page.getByLabel("Password", { exact: true }).fill("correct horse");
+  await other.page.keyboard.press("Enter");
+  await loggedIn(other.page);
+});

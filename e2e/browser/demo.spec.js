@@ -123,3 +123,8 @@ test("a cancelled login goes to the page's failure address", async ({ page }) =>
   await expect(page.getByRole("main").getByRole("alert")).toHaveText("The login did not finish.");
   await inspect(page, "site-failed");
 });
+
+test("a route of the demo checks WebIdentity itself", async ({ run, request, baseURL }) => {
+  expect((await request.get("/api/whoami")).headers()["www-authenticate"]).toBe("Identity v1");
+  await run("app-sim", "webidentity", "get", `${baseURL}/api/whoami`).says(/You are [\w-]{43}\./);
+});

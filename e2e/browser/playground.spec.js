@@ -14,6 +14,7 @@ for (const [label, [inBrowser, onPhone], traced, state] of [
   ["Wrong digits", both("Wrong digits"), '403 {"error":"wrong_digits"', "locked"],
   ["Expiry", both("Time is up"), '410 {"error":"expired"}', "expired"],
   ["A second account", both("Someone else used this code"), "Onlooker → login", "contested"],
+  ["Relay, unpaired", SUCCESS, "the attacker now has", "finalized"],
   ["A lost reply", SUCCESS, "this reply was lost", "finalized"],
 ]) {
   test(`it stages: ${label}`, async ({ page }) => {
@@ -38,4 +39,12 @@ test("a person can work both screens by hand", async ({ page }) => {
   await inspect(page, "playground-digits");
   await phone.getByRole("button", { name: "Approve" }).click();
   await expect(stepOf(dialog)).toHaveText("You are logged in");
+});
+
+test("it stages the relay against a paired phone", async ({ page }) => {
+  await page.goto("/playground");
+  await page.getByRole("button", { name: "Relay, paired" }).click();
+  await expect(page.locator("#trace")).toContainText("The phone sent nothing");
+  await expect(page.locator("#trace")).not.toContainText("Phone →");
+  await inspect(page, "playground-relay");
 });

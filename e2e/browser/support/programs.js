@@ -9,7 +9,7 @@ import { join, resolve } from "node:path";
 import { expect } from "@playwright/test";
 
 export const root = resolve(import.meta.dirname, "../../..");
-const programs = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug");
+export const programs = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug");
 
 export class Program {
   output = "";

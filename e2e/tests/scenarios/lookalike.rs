@@ -4,7 +4,7 @@ use axum::{Json, response::Redirect};
 use crosslogin_protocol::{Link, LinkError, PathError};
 use serde_json::json;
 
-use crate::harness::{App, Tab, World, named};
+use crate::harness::{App, Tab, World, method, named};
 
 /// The real site, a look-alike, and a phone that was talked into signing up at both.
 async fn two_sites() -> (World, World, app_sim::Phone) {
@@ -23,10 +23,18 @@ fn assert_nothing_signed(worlds: [&World; 2]) {
 }
 
 #[tokio::test]
-async fn the_real_sites_passkey_is_not_offered_to_a_lookalike() {
+async fn the_real_sites_credential_is_not_offered_to_a_lookalike() {
     let (real, fake) = (World::new().await, World::at("sh0p.localhost", |server| server).await);
     let app = App::open(&real.phone("Ann").await, &fake.tab().await.link);
-    assert_eq!(app.failure().await, "no_credential");
+    if method() == app_sim::Method::WebIdentity {
+        // A browser key has an identity for every host, and the look-alike gets one of its own.
+        assert_eq!(app.failure().await, "authentication_failed");
+        let [ours, theirs] = [&real, &fake].map(|it| it.wire.authorization_values("auid"));
+        assert!(!ours.is_empty() && !theirs.is_empty());
+        assert!(theirs.iter().all(|auid| !ours.contains(auid)));
+    } else {
+        assert_eq!(app.failure().await, "no_credential");
+    }
     assert_nothing_signed([&real, &fake]);
 }
 

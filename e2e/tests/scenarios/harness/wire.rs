@@ -31,6 +31,7 @@ pub(crate) struct Wire(Arc<Shared>);
 #[derive(Default)]
 struct Shared {
     requests: Mutex<Vec<(String, Value)>>,
+    authorizations: Mutex<Vec<String>>,
     outage: watch::Sender<Option<Outage>>,
     to_lose: Mutex<Option<(&'static str, &'static str)>>,
     rewrite: Mutex<Option<Rewrite>>,
@@ -54,6 +55,13 @@ impl Wire {
             .into_iter()
             .filter(|it| it["name"].is_null() || it["method"] != "webidentity")
             .collect()
+    }
+
+    /// The values of one parameter in the `Authorization` headers so far.
+    pub(crate) fn authorization_values(&self, name: &str) -> Vec<String> {
+        let (headers, prefix) = (self.0.authorizations.lock().unwrap(), format!("{name}="));
+        let words = headers.iter().flat_map(|header| header.split(' '));
+        words.filter_map(|word| word.strip_prefix(&prefix)).map(str::to_owned).collect()
     }
 
     /// Changes every reply from now on.
@@ -90,6 +98,8 @@ async fn carry(State(Wire(wire)): State<Wire>, request: Request, server: Next) -
     );
     let json = serde_json::from_slice(&bytes).unwrap_or_default();
     wire.requests.lock().unwrap().push((path.clone(), Value::clone(&json)));
+    let authorization = parts.headers.get("authorization").and_then(|it| it.to_str().ok());
+    wire.authorizations.lock().unwrap().extend(authorization.map(str::to_owned));
     if let Some((route, impostor)) = &*wire.impostor.lock().unwrap()
         && path == *route
         && let Some(response) = impostor(&json)
