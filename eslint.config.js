@@ -19,5 +19,8 @@ export default [
     },
   },
   { files: ["extension/**", "e2e/**"], languageOptions: { globals: globals.webextensions } },
-  { files: ["extension/build.js", "e2e/**"], languageOptions: { globals: globals.node } },
+  {
+    files: ["extension/build.js", "examples/own-login/**", "e2e/**"],
+    languageOptions: { globals: globals.node },
+  },
 ];

@@ -28,7 +28,7 @@ test-image: programs
     scripts/test-image
 
 # Run the browser tests; arguments go to Playwright
-test-browser *arguments: (programs "--all-targets") spa extension
+test-browser *arguments: (programs "--all-targets") spa tutorial-spa extension
     @scripts/need chromium nginx caddy openssl
     npx playwright test --config e2e/browser "$@"
 
@@ -52,12 +52,13 @@ lint: node
     npx prettier --check --log-level warn '**/*.{js,css,html}'
     npx eslint --max-warnings 0 .
     npx tsc
-    npx tsc --project extension
+    npx tsc --project tsconfig.node.json
     shellcheck just .ci/run scripts/*
 
 # Write the files that are made from the code
 generate: (programs "--all-targets")
     "${CARGO_TARGET_DIR:-target}/debug/crosslogin" openapi > docs/openapi.json
+    CROSSLOGIN_GENERATE=1 cargo test --locked --test scenarios the_code_and_the_help
 
 # Format everything
 format: node
@@ -71,8 +72,13 @@ extension: node
 # Build the demo site's pages into demo-site/dist
 spa:
     @scripts/need rust
-    scripts/cargo-wasm -p demo-spa -p crosslogin-protocol
+    scripts/cargo-wasm -p demo-spa -p leptos-spa -p crosslogin-protocol
     cargo run --locked --quiet -p demo-bindgen -- target/wasm/wasm32-unknown-unknown/wasm/demo-spa.wasm demo-site/dist
+
+# Build the Leptos tutorial into examples/leptos-spa/dist
+tutorial-spa: spa
+    cargo run --locked --quiet -p demo-bindgen -- target/wasm/wasm32-unknown-unknown/wasm/leptos-spa.wasm examples/leptos-spa/dist
+    cp examples/spa/index.html examples/leptos-spa/dist/
 
 [private]
 programs *flags:

@@ -36,11 +36,12 @@ export function provide(open) {
   let running = false;
 
   /** @param {[options?: CredentialRequestOptions & {crossDevice?: unknown}]} parameters */
-  credentials.get = function get(...parameters) {
+  function get(...parameters) {
     const [options] = parameters;
     if (options?.crossDevice === undefined) return original.apply(credentials, parameters);
     return request(options.crossDevice, options.signal);
-  };
+  }
+  Object.assign(credentials, { get });
 
   /**
    * @param {unknown} crossDevice

@@ -1,7 +1,7 @@
 // The browser's role: claim, show the digits, finalize. It knows no page, method or service.
 
 import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
-import { writeLink } from "./link.js";
+import { sessionIdOf, writeLink } from "./link.js";
 import { proofsFor } from "./pairing.js";
 import { base64url, sameOriginAddress } from "./values.js";
 
@@ -41,7 +41,7 @@ export async function logIn(plan, site, screen, pairings) {
   await site.checkWellKnown({ login, claim, approve, finalize }, deliver);
 
   const secret = crypto.getRandomValues(new Uint8Array(32));
-  const sessionId = base64url(await crypto.subtle.digest("SHA-256", secret));
+  const sessionId = await sessionIdOf(secret);
   const proof = { session_id: sessionId, claim_token: base64url(secret) };
   const link = { origin: site.origin, login, approve, sessionId, name: plan.name };
   const proofs = await proofsFor(pairings, link);

@@ -1,6 +1,6 @@
 // The link that travels from the browser to the app.
 
-import { BYTES_32, MAX_NAME_LENGTH, isLoginOrigin, sameOriginPath } from "./values.js";
+import { BYTES_32, MAX_NAME_LENGTH, base64url, isLoginOrigin, sameOriginPath } from "./values.js";
 
 /**
  * @typedef {object} Link
@@ -11,6 +11,14 @@ import { BYTES_32, MAX_NAME_LENGTH, isLoginOrigin, sameOriginPath } from "./valu
  * @property {string} [name]
  * @property {string[]} [proofs] One from each of the browser's pairings that covers the origin.
  */
+
+/**
+ * @param {Uint8Array<ArrayBuffer>} claimToken
+ * @returns {Promise<string>}
+ */
+export async function sessionIdOf(claimToken) {
+  return base64url(await crypto.subtle.digest("SHA-256", claimToken));
+}
 
 /**
  * @param {Link} link

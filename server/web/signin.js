@@ -89,8 +89,9 @@ function arrange() {
 /** @returns {Promise<unknown>} */
 function withAnotherDevice() {
   const name = [...offer.name].slice(0, 64).join("");
-  const crossDevice = { ...offer.paths, name, finish: { mode: "navigate", success: offerPage } };
-  return navigator.credentials.get(/** @type {CredentialRequestOptions} */ ({ crossDevice }));
+  return navigator.credentials.get({
+    crossDevice: { ...offer.paths, name, finish: { mode: "navigate", success: offerPage } },
+  });
 }
 
 async function withOwnPasskey() {

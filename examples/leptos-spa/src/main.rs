@@ -1,0 +1,40 @@
+//! A login in SPA mode, from Leptos.
+
+use gloo_net::http::Request;
+use js_sys::{JSON, Promise, Reflect};
+use leptos::{prelude::*, task::spawn_local};
+use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = ["navigator", "credentials"])]
+    fn get(options: &JsValue) -> Promise;
+}
+
+const OPTIONS: &str = r#"{"crossDevice": {
+    "login": "/crosslogin/login", "claim": "/crosslogin/claim",
+    "approve": "/crosslogin/approve", "finalize": "/crosslogin/finalize",
+    "finish": {"mode": "resume"}
+}}"#;
+
+async fn greeting(login: Promise) -> Option<String> {
+    let credential = JsFuture::from(login).await.ok()?;
+    let token = Reflect::get(&credential, &"token".into()).ok()?.as_string()?;
+    let request = Request::get("/api/hello").header("authorization", &format!("Bearer {token}"));
+    request.send().await.ok()?.text().await.ok()
+}
+
+fn main() {
+    mount_to_body(|| {
+        let message = RwSignal::new(String::new());
+        let log_in = move |_| {
+            // Outside the task, so that the click still counts.
+            let login = get(&JSON::parse(OPTIONS).unwrap_or_default());
+            spawn_local(async move {
+                message.set(greeting(login).await.unwrap_or("The login did not finish.".into()));
+            });
+        };
+        view! { <button on:click=log_in>"Log in"</button> <p>{message}</p> }
+    });
+}

@@ -1,0 +1,65 @@
+// A service that checks its own passwords. The sidecar holds the logins and the sessions.
+
+import { scryptSync, timingSafeEqual } from "node:crypto";
+import { createServer, request as forward } from "node:http";
+import { json } from "node:stream/consumers";
+
+const { PORT = "3000", SIDECAR = "http://127.0.0.1:8080", CROSSLOGIN_API_KEY } = process.env;
+
+/** @param {string} password Stands in for your own check, with its salts and its throttle. */
+const hash = (password) => scryptSync(password, "tutorial", 32);
+const user = { id: "1", name: "ann", hash: hash("tutorial password") };
+
+/**
+ * The app's requests to the login path.
+ * @param {any} body
+ * @returns {Promise<Response>}
+ */
+async function logIn({ session_id, method, name, password, app_proof, pairing_token }) {
+  if (!method)
+    return Response.json({ status: "methods", methods: ["password"], name: "My service" });
+  if (!timingSafeEqual(hash(String(password)), user.hash) || name !== user.name) {
+    const refusal = {
+      error: "authentication_failed",
+      error_description: "Wrong name or password.",
+    };
+    return Response.json(refusal, { status: 401 });
+  }
+  const account = { id: user.id, name: user.name };
+  return fetch(`${SIDECAR}/crosslogin/private/authenticated`, {
+    method: "POST",
+    headers: { "content-type": "application/json", authorization: `Bearer ${CROSSLOGIN_API_KEY}` },
+    body: JSON.stringify({ session_id, account, app_proof, pairing_token }),
+  });
+}
+
+/**
+ * @param {string} cookie
+ * @returns {Promise<Response>}
+ */
+async function home(cookie) {
+  const session = await fetch(`${SIDECAR}/crosslogin/session`, { headers: { cookie } });
+  if (session.ok) return new Response(`Hello, ${(await session.json()).account.name}`);
+  return new Response(`<a href="/crosslogin/signin">Log in</a>`, {
+    headers: { "content-type": "text/html" },
+  });
+}
+
+createServer(async (request, response) => {
+  const { method, url = "/", headers } = request;
+  const ours = method === "POST" && url === "/crosslogin/login";
+  // The sidecar must be on this origin. In production, your proxy does this part.
+  if (!ours && /^\/(crosslogin\/(?!private)|\.well-known\/crosslogin$)/.test(url)) {
+    const onward = forward(SIDECAR, { method, path: url, headers }, (reply) => {
+      reply.pipe(response.writeHead(reply.statusCode ?? 502, reply.headers));
+    });
+    return request.pipe(onward.on("error", () => response.destroy()));
+  }
+  const answering = ours ? json(request).then(logIn) : home(headers.cookie ?? "");
+  const reply = await answering.catch(() =>
+    Response.json({ error: "unavailable" }, { status: 503 }),
+  );
+  const type = reply.headers.get("content-type") ?? "text/plain";
+  response.writeHead(reply.status, { "content-type": type, "cache-control": "no-store" });
+  response.end(await reply.text());
+}).listen(Number(PORT), "127.0.0.1", () => console.log(`Open http://localhost:${PORT}`));

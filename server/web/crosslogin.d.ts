@@ -1,0 +1,31 @@
+// Types for the browser API. Put this file in a TypeScript project, or one that checks its JSDoc.
+
+interface CrossDeviceOptions<Finish> {
+  login: string;
+  claim: string;
+  approve: string;
+  finalize: string;
+  /** At most 64 characters. */
+  name?: string;
+  advance?: "auto" | "manual";
+  finish?: Finish;
+}
+
+interface CrossDeviceCredential extends Credential {
+  readonly token: string;
+  readonly account: { readonly id: string; readonly name: string };
+}
+
+interface CredentialsContainer {
+  /** SPA mode. */
+  get(options: {
+    crossDevice: CrossDeviceOptions<unknown> & { finish: { mode: "resume" } };
+    signal?: AbortSignal;
+  }): Promise<CrossDeviceCredential>;
+
+  /** Refresh mode. */
+  get(options: {
+    crossDevice: CrossDeviceOptions<{ mode: "navigate"; success?: string; failure?: string }>;
+    signal?: AbortSignal;
+  }): Promise<null>;
+}
