@@ -46,7 +46,7 @@ export class Scene {
     const pairings = paired ? [newPairing(location.origin)] : [];
     savePairings(this.#settings, { pairings });
     find("#browser-title").textContent = relay
-      ? "The attacker’s browser, as a phishing page shows it"
+      ? "The attacker’s browser, relayed"
       : "The browser’s dialog";
     const authenticator = await this.passkeyOf("Ann");
     const dialog = new Dialog(this.#browser, location.origin, () => this.#dialogClosed());

@@ -51,7 +51,7 @@ test("sign-up on a desktop makes the passkey on the phone, and ends logged in", 
   const dialog = await openDialog(page, "Sign up with your phone");
   await phone.page.goto(await linkOf(dialog));
   await phone.page.getByText("Create an account").tap();
-  await phone.page.getByLabel("Your name").fill("<b>Zoë</b>");
+  await phone.page.getByRole("textbox", { name: "Your name" }).fill("<b>Zoë</b>");
   await inspect(phone.page, "phone-sign-up");
   await phone.tap("Make a passkey");
   await phone.approve(await digitsOf(dialog));

@@ -82,7 +82,8 @@ test("a keyboard is enough, and each step takes the focus to be announced", asyn
 
   await phone.page.goto(await linkOf(dialog));
   await phone.page.getByRole("button", { name: "passkey" }).waitFor();
-  await press(phone.page, "Tab", "Enter");
+  // Past "Use a password" and "Create an account".
+  await press(phone.page, "Tab", "Tab", "Tab", "Enter");
   await phone.shows("Now look at the browser");
   await dialog.keyboard.press("Tab");
   await dialog.keyboard.press("Enter");
