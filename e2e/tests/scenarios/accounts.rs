@@ -104,6 +104,7 @@ async fn removing_a_passkey_ends_its_sessions_and_its_logins_under_way() {
     let overview = act(&world, &kept, remove(&lost)).await.is("200 account");
     assert_eq!(overview["sessions"].as_array().unwrap().len(), 1);
     assert_eq!((world.owner(&direct).await, world.owner(&approved).await), (None, None));
+    under_way.status().await.is("410 expired");
     under_way.finalize().await.is("410 expired");
     world.raw_login().authenticate(&lost).await.is("401 authentication_failed");
 }

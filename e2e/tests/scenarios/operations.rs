@@ -39,7 +39,11 @@ async fn a_running_server_obeys_disable_enable_and_delete() {
     let cookie = service.cross_device(&key, false).await;
     assert!(service.owner(&cookie).await.is_some());
 
+    let approved = service.approved_by(&key).await;
     run("disable ann").exits(0).await;
+    // The server still has this login in memory. The database has the last word.
+    approved.finalize().await.is("410 expired");
+    approved.status().await.is("410 expired");
     until("the session to end", async || service.owner(&cookie).await.is_none()).await;
     service.raw_login().authenticate(&key).await.is("401 authentication_failed").says("disabled");
     assert!(run("list").exits(0).await.contains("\tdisabled\tAnn\t"));

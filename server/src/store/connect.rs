@@ -12,6 +12,7 @@ use crate::{BuildError, Error};
 
 /// After this, a request gets 503 instead of waiting for a database that is down.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
+const RECENTLY_TESTED: Duration = Duration::from_millis(100);
 
 impl Store {
     /// No message repeats the URL, since it may hold a password.
@@ -62,6 +63,15 @@ impl Store {
         // A pool would retry a refused connection until its timeout, and lose the cause.
         PgConnection::connect_with(&options).await?.close().await?;
         let pool = AnyPoolOptions::new().max_connections(10).acquire_timeout(ACQUIRE_TIMEOUT);
+        let pool = pool.test_before_acquire(false).before_acquire(|connection, about| {
+            // The pool tested it when it came back. Doing so again costs a round trip.
+            Box::pin(async move {
+                if about.idle_for > RECENTLY_TESTED {
+                    connection.ping().await?;
+                }
+                Ok(true)
+            })
+        });
         let pool = pool.connect(url).await?;
         migrate(&pool).await?;
         Ok(Self::new(pool.clone(), pool, Some(Peers::new(options))))

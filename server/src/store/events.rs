@@ -2,8 +2,19 @@
 
 use sqlx::{Any, Transaction};
 
-use super::{Store, statement::sql};
+use super::{
+    Store,
+    statement::{Statement, sql},
+};
 use crate::{Error, audit::Event};
+
+impl Event {
+    pub(super) fn insert(&self) -> Statement {
+        let statement =
+            "INSERT INTO events (account_id, happened_at, kind, detail) VALUES ($1, $2, $3, $4)";
+        sql!(statement, &self.account_id, self.at, self.kind, &self.detail)
+    }
+}
 
 impl Store {
     pub(super) async fn commit(
@@ -11,21 +22,25 @@ impl Store {
         mut transaction: Transaction<'static, Any>,
         event: Option<&Event>,
     ) -> Result<(), Error> {
-        if let Some(Event { account_id, at, kind, detail }) = event {
-            let statement = "INSERT INTO events (account_id, happened_at, kind, detail) VALUES ($1, $2, $3, $4)";
-            sql!(statement, account_id, *at, *kind, detail).run(&mut *transaction).await?;
+        if let Some(event) = event {
+            event.insert().run(&mut *transaction).await?;
         }
         transaction.commit().await?;
         if let Some(event) = event {
-            self.session_cache.forget(&event.account_id, event.at);
-            event.log();
+            self.mirror.doubt(&event.account_id);
+            self.committed(event);
         }
         Ok(())
     }
 
+    pub(super) fn committed(&self, event: &Event) {
+        self.session_cache.forget(&event.account_id, event.at);
+        event.log();
+    }
+
     /// For an event that comes with no other change.
     pub(crate) async fn record(&self, event: &Event) -> Result<(), Error> {
-        self.commit(self.writer.begin().await?, Some(event)).await
+        self.write(Vec::new(), Some(event)).await.map(drop)
     }
 
     /// The latest first, each as time, kind and detail.

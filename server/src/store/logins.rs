@@ -3,7 +3,11 @@
 use crosslogin_protocol::{SessionId, Timestamp, TokenHash, server::Login};
 use serde::{Deserialize, Serialize};
 
-use super::{NewSession, Notice, Store, statement::sql};
+use super::{
+    NewSession, Notice, Store,
+    mirror::Recalled,
+    statement::{Statement, sql},
+};
 use crate::{Error, audit::Event};
 
 /// What a request finds its login by, and waits on.
@@ -12,6 +16,14 @@ pub(crate) enum LoginKey {
     Session(SessionId),
     Approve(TokenHash),
     Finalize(TokenHash),
+}
+
+impl LoginKey {
+    pub(super) fn all_of(login: &Login) -> impl Iterator<Item = Self> {
+        let (session, approve) = (login.session_id(), login.approve_hash());
+        let finalize = login.finalize_hash().map(Self::Finalize);
+        [Self::Session(session), Self::Approve(approve)].into_iter().chain(finalize)
+    }
 }
 
 /// A record as it was read, for a rule to change.
@@ -27,19 +39,50 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    fn of(login: Login, version: i64) -> Self {
+        Self { original: Some(login.clone()), login: Some(login), version, ..Self::default() }
+    }
+
     pub(crate) fn is_changed(&self) -> bool {
         self.login != self.original
     }
 
     /// The keys on which requests may be waiting, which are those from before the change.
     pub(crate) fn keys(&self) -> impl Iterator<Item = LoginKey> {
-        let login = self.original.as_ref().or(self.login.as_ref());
-        login.into_iter().flat_map(|login| {
-            let session = LoginKey::Session(login.session_id());
-            let approve = LoginKey::Approve(login.approve_hash());
-            let finalize = login.finalize_hash().map(LoginKey::Finalize);
-            [session, approve].into_iter().chain(finalize)
-        })
+        self.original.as_ref().or(self.login.as_ref()).into_iter().flat_map(LoginKey::all_of)
+    }
+
+    /// Changes no row if the record has changed since it was read.
+    fn statement(&self, login: &Login) -> Result<Statement, Error> {
+        let text = match &self.original {
+            None => {
+                "INSERT INTO logins (session_id, account_id, version, record, sealed_session, deadline,
+                                     approve_hash, finalize_hash)
+                 VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING"
+            }
+            // SQLite rewrites the index of each column that is named, changed or not.
+            Some(original) if LoginKey::all_of(original).eq(LoginKey::all_of(login)) => {
+                "UPDATE logins SET version = $3, record = $4, sealed_session = $5, deadline = $6
+                 WHERE session_id = $1 AND account_id = $2 AND version = $3 - 1"
+            }
+            Some(_) => {
+                "UPDATE logins
+                 SET version = $3, record = $4, sealed_session = $5, deadline = $6,
+                     approve_hash = $7, finalize_hash = $8
+                 WHERE session_id = $1 AND account_id = $2 AND version = $3 - 1"
+            }
+        };
+        Ok(sql!(
+            text,
+            login.session_id(),
+            &login.account().id,
+            self.version + 1,
+            serde_json::to_string(login)?,
+            self.sealed_session.as_ref(),
+            login.deadline(),
+            login.approve_hash(),
+            login.finalize_hash(),
+        ))
     }
 }
 
@@ -51,10 +94,11 @@ macro_rules! select_by {
 
 impl Store {
     pub(crate) async fn login(&self, key: LoginKey, now: Timestamp) -> Result<Draft, Error> {
-        match key {
-            LoginKey::Session(id) if self.surely_lacks(id, now).await? => Ok(Draft::default()),
+        match self.recall(key, now).await? {
+            Recalled::Absent => Ok(Draft::default()),
+            Recalled::Record(login, version) => Ok(Draft::of(*login, version)),
             // Boxed, so that a held request does not carry room for a query while it waits.
-            _ => Box::pin(self.read_login(key)).await,
+            Recalled::Unknown => Box::pin(self.read_login(key)).await,
         }
     }
 
@@ -68,46 +112,24 @@ impl Store {
         let Some((record, sealed_session, version)) = row else {
             return Ok(Draft::default());
         };
-        let login = Some(serde_json::from_str::<Login>(&record)?);
-        Ok(Draft { original: login.clone(), login, sealed_session, version, ..Draft::default() })
+        Ok(Draft { sealed_session, ..Draft::of(serde_json::from_str(&record)?, version) })
     }
 
     /// Gives `false`, and writes nothing, if the record has changed since it was read.
     pub(crate) async fn save_login(&self, draft: &Draft) -> Result<bool, Error> {
         let login = draft.login.as_ref().ok_or("a rule removed a login")?;
-        self.presence.note(login.session_id(), login.deadline());
-        let statement = if draft.original.is_none() {
-            "INSERT INTO logins (session_id, approve_hash, finalize_hash, account_id, record,
-                                 sealed_session, deadline, version)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING"
-        } else {
-            "UPDATE logins
-             SET approve_hash = $2, finalize_hash = $3, record = $5, sealed_session = $6,
-                 deadline = $7, version = $8 + 1
-             WHERE session_id = $1 AND account_id = $4 AND version = $8"
-        };
-        let write = sql!(
-            statement,
-            login.session_id(),
-            login.approve_hash(),
-            login.finalize_hash(),
-            &login.account().id,
-            serde_json::to_string(login)?,
-            draft.sealed_session.as_ref(),
-            login.deadline(),
-            draft.version,
-        );
-        let mut transaction = self.writer.begin().await?;
-        if write.run(&mut *transaction).await? == 0 {
-            return Ok(false);
-        }
+        let mut write = vec![draft.statement(login)?];
         if let Some(session) = &draft.new_session {
-            session.insert(&mut transaction).await?;
+            write.extend(session.insert()?);
         }
         if let Some(peers) = &self.peers {
-            peers.tell(&Notice::Changed(draft.keys().collect()), &mut *transaction).await?;
+            write.push(peers.tell(&Notice::Changed(draft.keys().collect()))?);
         }
-        self.commit(transaction, draft.event.as_ref()).await?;
-        Ok(true)
+        self.mirror.writing(login);
+        let saved = self.write(write, draft.event.as_ref()).await?;
+        if saved {
+            self.mirror.written(login, draft.version + 1);
+        }
+        Ok(saved)
     }
 }

@@ -6,10 +6,11 @@ mod connect;
 mod credentials;
 mod enrolments;
 mod events;
+mod group_commit;
 mod logins;
+mod mirror;
 mod notices;
 mod outbox;
-mod presence;
 mod session_cache;
 mod sessions;
 mod statement;
@@ -21,7 +22,6 @@ use crosslogin_protocol::{Timestamp, TokenHash, server::RETENTION};
 use sqlx::AnyPool;
 
 pub use self::accounts::AccountRecord;
-use self::statement::sql;
 pub(crate) use self::{
     accounts::Change,
     codes::Code,
@@ -31,6 +31,7 @@ pub(crate) use self::{
     outbox::Queued,
     sessions::{NewSession, SessionRow},
 };
+use self::{group_commit::GroupCommit, statement::sql};
 use crate::Error;
 
 const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);
@@ -39,19 +40,22 @@ pub(crate) struct Store {
     readers: AnyPool,
     /// SQLite has one writer at a time. With one connection, ours queue instead of failing as busy.
     writer: AnyPool,
+    /// On SQLite. PostgreSQL groups its commits itself.
+    group_commit: Option<GroupCommit>,
     /// The other nodes, on PostgreSQL.
     pub(crate) peers: Option<Peers>,
-    presence: presence::Presence,
+    mirror: mirror::Mirror,
     pub(crate) session_cache: session_cache::SessionCache,
 }
 
 impl Store {
     fn new(readers: AnyPool, writer: AnyPool, peers: Option<Peers>) -> Self {
         Self {
+            group_commit: peers.is_none().then(|| GroupCommit::start(writer.clone())),
             readers,
             writer,
             peers,
-            presence: Default::default(),
+            mirror: Default::default(),
             session_cache: Default::default(),
         }
     }
@@ -82,7 +86,7 @@ impl Store {
     pub(crate) async fn spend(&self, hash: TokenHash, until: Timestamp) -> Result<bool, Error> {
         let statement =
             "INSERT INTO spent (hash, expires_at) VALUES ($1, $2) ON CONFLICT DO NOTHING";
-        Ok(sql!(statement, hash, until).run(&self.writer).await? == 1)
+        self.write(vec![sql!(statement, hash, until)], None).await
     }
 
     pub(crate) async fn purge(&self, now: Timestamp, sessions_last: Duration) -> Result<(), Error> {
@@ -97,7 +101,7 @@ impl Store {
             let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);
             sql!(statement, cutoff).run(&self.writer).await?;
         }
-        self.presence.forget_the_purged(now);
+        self.mirror.forget_the_purged(now);
         Ok(())
     }
 }

@@ -6,12 +6,12 @@ use std::time::Duration;
 
 use crosslogin_protocol::SessionId;
 use serde::{Deserialize, Serialize};
-use sqlx::{
-    Any, Executor,
-    postgres::{PgConnectOptions, PgListener, PgPoolOptions},
-};
+use sqlx::postgres::{PgConnectOptions, PgListener, PgPoolOptions};
 
-use super::{LoginKey, Store, statement::sql};
+use super::{
+    LoginKey, Store,
+    statement::{Statement, sql},
+};
 use crate::{Error, system::SharedRng};
 
 const CHANNEL: &str = "crosslogin";
@@ -56,20 +56,16 @@ impl Peers {
     }
 
     /// In a transaction, it goes out on commit.
-    pub(super) async fn tell(
-        &self,
-        notice: &Notice,
-        on: impl Executor<'_, Database = Any>,
-    ) -> Result<(), Error> {
+    pub(super) fn tell(&self, notice: &Notice) -> Result<Statement, Error> {
         let payload = serde_json::to_string(&(self.node, notice))?;
-        sql!("SELECT CAST(pg_notify($1, $2) AS TEXT)", CHANNEL, payload).run(on).await.map(drop)
+        Ok(sql!("SELECT CAST(pg_notify($1, $2) AS TEXT)", CHANNEL, payload))
     }
 }
 
 impl Store {
     pub(crate) async fn tell_peers(&self, notice: &Notice) -> Result<(), Error> {
         match &self.peers {
-            Some(peers) => peers.tell(notice, &self.writer).await,
+            Some(peers) => peers.tell(notice)?.run(&self.writer).await.map(drop),
             None => Ok(()),
         }
     }

@@ -3,7 +3,10 @@
 use crosslogin_protocol::{Timestamp, TokenHash};
 use sqlx::{AnyConnection, FromRow};
 
-use super::{Store, statement::sql};
+use super::{
+    Store,
+    statement::{Statement, sql},
+};
 use crate::{Error, Grant, audit::Event};
 
 pub(crate) struct NewSession {
@@ -31,10 +34,10 @@ macro_rules! select_where {
 }
 
 impl NewSession {
-    pub(super) async fn insert(&self, connection: &mut AnyConnection) -> Result<(), Error> {
+    pub(super) fn insert(&self) -> Result<[Statement; 2], Error> {
         let (identity, now) = (&self.grant.identity, self.now);
         let credential = identity.credential.as_ref();
-        sql!(
+        let insert = sql!(
             "INSERT INTO sessions (token_hash, account_id, credential_id, details, created_at, enrol_until)
              VALUES ($1, $2, $3, $4, $5, $6)",
             self.token_hash,
@@ -43,11 +46,8 @@ impl NewSession {
             serde_json::to_string(&self.grant)?,
             now,
             self.grant.enrolment_window.map(|window| now + window),
-        )
-        .run(&mut *connection)
-        .await?;
-        let used = sql!("UPDATE credentials SET used_at = $2 WHERE id = $1", credential, now);
-        used.run(connection).await.map(drop)
+        );
+        Ok([insert, sql!("UPDATE credentials SET used_at = $2 WHERE id = $1", credential, now)])
     }
 }
 
@@ -58,11 +58,8 @@ impl Store {
         session: Option<&NewSession>,
         event: &Event,
     ) -> Result<(), Error> {
-        let mut transaction = self.writer.begin().await?;
-        if let Some(session) = session {
-            session.insert(&mut transaction).await?;
-        }
-        self.commit(transaction, Some(event)).await
+        let write = session.map(NewSession::insert).transpose()?.map(Vec::from);
+        self.write(write.unwrap_or_default(), Some(event)).await.map(drop)
     }
 
     /// Disabling deletes an account's sessions, but one may have been made at that very moment.
@@ -85,7 +82,7 @@ impl Store {
         now: Timestamp,
     ) -> Result<(), Error> {
         let statement = "UPDATE sessions SET used_at = $2 WHERE token_hash = $1";
-        sql!(statement, token, now).run(&self.writer).await.map(drop)
+        self.write(vec![sql!(statement, token, now)], None).await.map(drop)
     }
 
     /// Ends one session of the event's account, and says whether there was one.

@@ -13,12 +13,14 @@ macro_rules! sql {
 }
 pub(super) use sql;
 
+#[derive(Clone)]
 pub(super) struct Statement {
     text: SqlStr,
     values: Vec<Cell>,
 }
 
 /// PostgreSQL wants to know a value's type even when it is NULL.
+#[derive(Clone)]
 pub(super) enum Cell {
     Text(Option<String>),
     Number(Option<i64>),
