@@ -13,7 +13,7 @@ use crate::{Crosslogin, routes};
 
 /// The server's OpenAPI document, as JSON.
 pub fn openapi() -> String {
-    let api = routes::api(true);
+    let api = routes::api("", true);
     let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
     let document = json!({
         "openapi": "3.1.0",
@@ -42,12 +42,18 @@ pub(crate) struct Object {}
 #[derive(Default)]
 pub(crate) struct Api {
     pub(crate) router: Router<Crosslogin>,
+    /// Part of each route, since a nested router would rewrite the URI of every request.
+    base: String,
     paths: Map<String, Value>,
     schemas: Map<String, Value>,
     security: Option<&'static str>,
 }
 
 impl Api {
+    pub(crate) fn under(base: &str) -> Self {
+        Self { base: base.to_owned(), ..Self::default() }
+    }
+
     /// Holds for the routes that follow.
     pub(crate) fn needing(self, scheme: &'static str) -> Self {
         Self { security: Some(scheme), ..self }
@@ -87,7 +93,7 @@ impl Api {
     }
 
     fn add(mut self, route: &str, handler: MethodRouter<Crosslogin>, item: Value) -> Self {
-        self.router = self.router.route(&format!("/{route}"), handler);
+        self.router = self.router.route(&format!("{}/{route}", self.base), handler);
         self.paths.insert(format!("/{route}"), item);
         self
     }

@@ -14,7 +14,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_http::compression::CompressionLayer;
 
-use crate::{Core, Crosslogin, Error, http::Body, public_url::PublicUrl};
+use crate::{Core, Crosslogin, Error, http::Body};
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; \
     connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
@@ -69,30 +69,31 @@ const ASSETS: &[(&str, &str)] = &[
 ];
 
 pub(crate) fn router(core: &Core) -> Router<Crosslogin> {
-    let url = &core.settings.url;
-    let mut router = Router::new().route("/client.js", file("client.js", client_script(url)));
+    let base = core.settings.url.base();
+    let client = file("client.js", client_script(base));
+    let mut router = Router::new().route(&format!("{base}/client.js"), client);
     // Without sessions of our own, nobody is known to be logged in.
     for (route, (name, text)) in
         PAGES.iter().filter(|it| it.0 != "account" || core.issuer.is_none())
     {
-        router = router.route(&format!("/{route}"), file(name, *text));
+        router = router.route(&format!("{base}/{route}"), file(name, *text));
     }
     for (name, text) in ASSETS {
-        router = router.route(&format!("/assets/{name}"), file(name, *text));
+        router = router.route(&format!("{base}/assets/{name}"), file(name, *text));
     }
     router.route_layer(CompressionLayer::new())
 }
 
 /// One plain script made of its modules: it must work from any `<script>` tag, and cannot await
 /// an import before it opens its window.
-fn client_script(url: &PublicUrl) -> String {
+fn client_script(base: &str) -> String {
     let modules = [web!("values.js"), web!("options.js"), web!("api.js"), web!("client.js")];
     let lines = modules.iter().flat_map(|(_, text)| text.lines());
     let code: Vec<&str> = lines
         .filter(|line| !line.starts_with("import "))
         .map(|line| line.strip_prefix("export ").unwrap_or(line))
         .collect();
-    let (code, base) = (code.join("\n"), url.base());
+    let code = code.join("\n");
     format!("(() => {{\n\"use strict\";\n{code}\ninstall(\"{base}\");\n}})();\n")
 }
 

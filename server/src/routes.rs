@@ -1,6 +1,6 @@
 //! Which handler serves which path. The router and the OpenAPI document both come from this table.
 
-use axum::{Json, Router, extract::State, middleware};
+use axum::{Json, Router, extract::State};
 use crosslogin_protocol::{
     ErrorCode,
     message::{
@@ -10,6 +10,7 @@ use crosslogin_protocol::{
     well_known::{self, WellKnown},
 };
 use serde_json::{Value, json};
+use tower::util::MapResponseLayer;
 
 use crate::{
     Crosslogin, Error, accounts, flow, http, mail,
@@ -18,8 +19,8 @@ use crate::{
     sidecar::{forward_auth, private_api},
 };
 
-pub(crate) fn api(own_sessions: bool) -> Api {
-    let api = Api::default()
+pub(crate) fn api(base: &str, own_sessions: bool) -> Api {
+    let api = Api::under(base)
         .post::<LoginRequest, LoginReply, _>(
             "login",
             flow::login,
@@ -90,14 +91,12 @@ pub(crate) fn api(own_sessions: bool) -> Api {
 
 pub(crate) fn router<S>(crosslogin: &Crosslogin) -> Router<S> {
     let core = &crosslogin.0;
-    Router::new()
-        .nest(
-            core.settings.url.base(),
-            api(core.issuer.is_none()).router.merge(pages::router(core)),
-        )
+    api(core.settings.url.base(), core.issuer.is_none())
+        .router
+        .merge(pages::router(core))
         .route(well_known::PATH, axum::routing::get(well_known_file))
         .method_not_allowed_fallback(http::wrong_method)
-        .route_layer(middleware::map_response(http::uncached))
+        .route_layer(MapResponseLayer::new(http::uncached))
         .with_state(crosslogin.clone())
 }
 

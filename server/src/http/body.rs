@@ -53,7 +53,9 @@ impl<T: DeserializeOwned> FromRequest<Crosslogin> for Body<T> {
 
 /// Reads some of an object's fields.
 pub(crate) fn fields<T: DeserializeOwned>(json: &Value) -> Result<T, Error> {
-    serde_path_to_error::deserialize(json)
+    // Keeping track of the path is slower, and is only needed to say what is wrong.
+    T::deserialize(json)
+        .or_else(|_| serde_path_to_error::deserialize(json))
         .map_err(|error| Error::invalid(format!("The request is malformed: {error}.")))
 }
 
