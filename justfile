@@ -32,8 +32,8 @@ test-browser *arguments: (programs "--all-targets") spa tutorial-spa extension
     @scripts/need chromium nginx caddy openssl
     npx playwright test --config e2e/browser "$@"
 
-# Measure a release build beside its limit and a peer. It takes about five minutes
-bench rounds="3": programs spa node
+# Measure a release build beside its limit and a peer. A round takes a minute and a half
+bench rounds="5": programs spa node
     @scripts/need wrk postgres
     cargo build --locked --release -p crosslogin-server -p bench
     taskset -c 1 "${CARGO_TARGET_DIR:-target}/release/bench" "$1"

@@ -5,11 +5,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use e2e::{Key, Service};
-use serde_json::json;
 use tokio::{io::AsyncWriteExt, net::TcpStream, time::sleep};
 
 use crate::{
+    logins::{CROWD, People},
     process::{Server, built, free_port, rate},
     seed,
     table::{Figure, Table},
@@ -34,30 +33,27 @@ impl Deployment<'_> {
         }
     }
 
-    pub(crate) async fn measure(&self, table: &mut Table) {
+    /// Starts afresh, and leaves its servers running.
+    pub(crate) async fn measure_logins(&self, table: &mut Table) -> Vec<Server> {
         let servers = self.start();
         let mut note = |figure, value| table.note(figure, self.column, value);
-        let service =
-            |server: Option<&Server>| Service::new("http://localhost", server.unwrap().address);
-        // With two nodes, the browser uses one and the app the other.
-        let (browser, app) = (service(servers.first()), service(servers.last()));
-        let key = app.key(&format!("{:x?}", &e2e::fresh_bytes()[..8])).await;
-        hand_over(&browser, &app, &key).await;
+        let people = People::sign_up(servers[0].address, servers[self.nodes - 1].address).await;
+        people.one_logs_in().await;
         note(Figure::Idle, servers[0].kilobytes() / 1000.0);
 
         let cpu = || servers.iter().map(Server::cpu_millis).sum::<f64>();
         let before = cpu();
         for _ in 0..LOGINS {
-            hand_over(&browser, &app, &key).await;
+            people.one_logs_in().await;
         }
-        note(Figure::Cpu, (cpu() - before) / f64::from(LOGINS));
+        note(Figure::LoneCpu, (cpu() - before) / f64::from(LOGINS));
 
         let before = servers[0].kilobytes();
         let waiting = wait(&servers[0]).await;
         note(Figure::Waiting, (servers[0].kilobytes() - before) / f64::from(WAITING));
         let mut times = Vec::new();
         for _ in 0..LOGINS {
-            times.push(hand_over(&browser, &app, &key).await);
+            times.push(people.one_logs_in().await);
         }
         times.sort();
         note(Figure::HandOver, times[times.len() * 99 / 100].as_secs_f64() * 1000.0);
@@ -65,7 +61,16 @@ impl Deployment<'_> {
         drop(waiting);
         settle(&servers[0]).await;
 
-        let load = |path, lines, body| rate(&servers, path, &self.folder.join(lines), body, false);
+        let (before, start) = (cpu(), Instant::now());
+        people.all_log_in().await;
+        note(Figure::Cpu, (cpu() - before) / CROWD as f64);
+        note(Figure::Logins, CROWD as f64 / start.elapsed().as_secs_f64());
+        servers
+    }
+
+    pub(crate) fn measure_rates(&self, servers: &[Server], table: &mut Table) {
+        let mut note = |figure, value| table.note(figure, self.column, value);
+        let load = |path, lines, body| rate(servers, path, &self.folder.join(lines), body, false);
         note(Figure::Pending, load("/crosslogin/claim", "claims", Some("application/json")));
         note(Figure::Sessions, load("/crosslogin/auth/forward", "active", None));
         note(Figure::ScatteredSessions, load("/crosslogin/auth/forward", "scattered", None));
@@ -87,28 +92,6 @@ impl Deployment<'_> {
         };
         (0..self.nodes).map(|_| start(free_port())).collect()
     }
-}
-
-/// A whole login, with the requests that our own devices make. Gives the time from sending the
-/// approval to the browser having its session.
-async fn hand_over(browser: &Service, app: &Service, key: &Key) -> Duration {
-    let mut login = browser.raw_login();
-    let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
-    let mut phone = login.at(app);
-    app.post("login", json!({"session_id": login.session_id})).await.is("200 methods");
-    phone.authenticate(key).await.is("200 authenticated");
-    let claimed = claim.await.unwrap().is("200 claimed");
-    login.finalize_token = claimed.text("finalize_token");
-
-    let finalize = tokio::spawn(login.finalize_with(json!({"wait": 25})));
-    phone.status().await.is("200 claimed");
-    sleep(Duration::from_millis(2)).await;
-    let sent = Instant::now();
-    let approval = tokio::spawn(phone.approve(&claimed.text("digits")));
-    finalize.await.unwrap().is("200 finalized");
-    let elapsed = sent.elapsed();
-    approval.await.unwrap().is("200 approved");
-    elapsed
 }
 
 /// Browsers that show a code which nobody scans.

@@ -4,6 +4,7 @@
 #![allow(clippy::disallowed_methods, reason = "it measures real time")]
 
 mod deployment;
+mod logins;
 mod pages;
 mod process;
 mod references;
@@ -14,18 +15,19 @@ use std::{env, process::Command};
 
 use tempfile::TempDir;
 
-use crate::{deployment::Deployment, table::Table};
+use crate::{deployment::Deployment, references::References, table::Table};
+
+const TURNS: usize = 3;
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    if let [role, port] = &arguments[..]
-        && role == "bare"
-    {
-        return references::serve_bare(port.parse().unwrap()).await;
-    }
-    let rounds: u32 =
-        arguments.first().map_or(3, |it| it.parse().expect("give a number of rounds"));
+    let rounds: u32 = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["bare", port] => return references::serve_bare(port.parse().unwrap()).await,
+        ["verify"] => return println!("{}", references::verification_millis()),
+        [rounds] => rounds.parse().expect("give a number of rounds"),
+        _ => panic!("give a number of rounds"),
+    };
     rlimit::increase_nofile_limit(16_384).unwrap();
     let (folder, cluster) = (TempDir::new().unwrap(), Cluster(TempDir::new().unwrap()));
     let (folder, postgres) = (folder.path(), cluster.order("start"));
@@ -48,9 +50,18 @@ async fn main() {
     let mut table = Table::default();
     for round in 1..=rounds {
         eprintln!("Round {round} of {rounds}…");
-        references::measure(folder, &mut table).await;
+        let references = References::start(folder, &mut table).await;
+        let mut running = Vec::new();
         for deployment in &deployments {
-            deployment.measure(&mut table).await;
+            running.push((deployment, deployment.measure_logins(&mut table).await));
+            references::measure_verification(&mut table);
+        }
+        // Short runs, turn about, so that a busy host slows all of them alike.
+        for _ in 0..TURNS {
+            references.measure_rates(&mut table);
+            for (deployment, servers) in &running {
+                deployment.measure_rates(servers, &mut table);
+            }
         }
     }
     pages::measure(folder, &mut table).await;

@@ -1,6 +1,6 @@
 //! What our figures are set beside: the limit, and a peer.
 
-use std::{fs, path::Path, time::Instant};
+use std::{fs, path::Path, process::Command, time::Instant};
 
 use axum::{Json, Router, routing::post};
 use crosslogin_protocol::message::{ClaimReply, ClaimRequest};
@@ -23,24 +23,47 @@ pub(crate) async fn serve_bare(port: u16) {
         .unwrap();
 }
 
-pub(crate) async fn measure(folder: &Path, table: &mut Table) {
-    let port = free_port();
-    let bare = [Server::start(built("bench"), &format!("bare {port}"), port, folder)];
-    table.note(Figure::Idle, LIMIT, bare[0].kilobytes() / 1000.0);
-    table.note(
-        Figure::Pending,
-        LIMIT,
-        rate(&bare, "/claim", &folder.join("claims"), Some("application/json"), false),
-    );
-    table.note(Figure::Cpu, LIMIT, verification_millis());
+pub(crate) struct References<'a> {
+    bare: [Server; 1],
+    peer: [Server; 1],
+    folder: &'a Path,
+}
 
-    let port = free_port();
-    let peer = [Server::start("node", &format!("e2e/bench/peer.js {port}"), port, folder)];
-    table.note(Figure::Idle, PEER, peer[0].kilobytes() / 1000.0);
-    fs::write(folder.join("polls"), polls(port).await).unwrap();
-    // The first run lets the JIT warm up.
-    let rates = [(); 2].map(|()| rate(&peer, "/token", &folder.join("polls"), Some(FORM), true));
-    table.note(Figure::Pending, PEER, rates[1]);
+impl<'a> References<'a> {
+    pub(crate) async fn start(folder: &'a Path, table: &mut Table) -> Self {
+        let port = free_port();
+        let bare = [Server::start(built("bench"), &format!("bare {port}"), port, folder)];
+        table.note(Figure::Idle, LIMIT, bare[0].kilobytes() / 1000.0);
+        let port = free_port();
+        let peer = [Server::start("node", &format!("e2e/bench/peer.js {port}"), port, folder)];
+        table.note(Figure::Idle, PEER, peer[0].kilobytes() / 1000.0);
+        fs::write(folder.join("polls"), polls(port).await).unwrap();
+        let references = Self { bare, peer, folder };
+        // For the peer's JIT to warm up.
+        for _ in 0..3 {
+            references.peer_rate();
+        }
+        references
+    }
+
+    pub(crate) fn measure_rates(&self, table: &mut Table) {
+        table.note(Figure::Pending, PEER, self.peer_rate());
+        let claims = self.folder.join("claims");
+        let bare = rate(&self.bare, "/claim", &claims, Some("application/json"), false);
+        table.note(Figure::Pending, LIMIT, bare);
+    }
+
+    fn peer_rate(&self) -> f64 {
+        rate(&self.peer, "/token", &self.folder.join("polls"), Some(FORM), true)
+    }
+}
+
+/// On the servers' core.
+pub(crate) fn measure_verification(table: &mut Table) {
+    let output =
+        Command::new("taskset").args(["-c", "0"]).arg(built("bench")).arg("verify").output();
+    let millis = String::from_utf8(output.unwrap().stdout).unwrap().trim().parse().unwrap();
+    table.note(Figure::Cpu, LIMIT, millis);
 }
 
 /// As many as the peer's store of 1,000 entries keeps.
@@ -64,8 +87,8 @@ async fn polls(port: u16) -> String {
     polls.join("\n")
 }
 
-fn verification_millis() -> f64 {
-    const TIMES: u32 = 500;
+pub(crate) fn verification_millis() -> f64 {
+    const TIMES: u32 = 2000;
     let origin = Url::parse("http://localhost").unwrap();
     let webauthn = WebauthnBuilder::new("localhost", &origin).unwrap().build().unwrap();
     let mut key = Key::new(&"http://localhost".parse().unwrap());

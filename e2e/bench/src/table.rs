@@ -14,7 +14,9 @@ pub(crate) enum Figure {
     Sessions,
     ScatteredSessions,
     HandOver,
+    Logins,
     Cpu,
+    LoneCpu,
     Idle,
     Waiting,
     PhonePage,
@@ -67,8 +69,9 @@ impl Table {
             Figure::Sessions | Figure::ScatteredSessions => {
                 at_least(ours / bare, 0.5, "bare handler")
             }
-            Figure::Cpu => {
-                let ratio = ours / self.median(figure, LIMIT);
+            Figure::Logins => "none".into(),
+            Figure::Cpu | Figure::LoneCpu => {
+                let ratio = ours / self.median(Figure::Cpu, LIMIT);
                 format!("{ratio:.1} × limit, at most 4: {}", word(ratio <= 4.0))
             }
             Figure::HandOver | Figure::Idle => at_most(20.0),
@@ -94,7 +97,9 @@ impl fmt::Display for Table {
             (Figure::Sessions, "Session checks a second, 1,000 people active"),
             (Figure::ScatteredSessions, "Session checks a second, none repeated"),
             (Figure::HandOver, "Approval to session, p99, ms"),
-            (Figure::Cpu, "CPU for a passkey login, ms"),
+            (Figure::Logins, "Passkey logins a second, 32 at once"),
+            (Figure::Cpu, "CPU for a login, 32 at once, ms"),
+            (Figure::LoneCpu, "CPU for a login, one at a time, ms"),
             (Figure::Idle, "Idle memory, MB"),
             (Figure::Waiting, "Memory for each waiting browser, KB"),
             (Figure::PhonePage, "Phone page, KB"),

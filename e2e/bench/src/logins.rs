@@ -1,0 +1,73 @@
+//! Whole passkey logins, with the requests that our own devices make.
+
+use std::{
+    net::SocketAddr,
+    time::{Duration, Instant},
+};
+
+use e2e::{Key, Service};
+use futures_util::future::join_all;
+use serde_json::json;
+use tokio::time::sleep;
+
+const AT_ONCE: usize = 32;
+const EACH: usize = 40;
+pub(crate) const CROWD: usize = AT_ONCE * EACH;
+
+/// With two nodes, the browsers use one and the apps the other.
+pub(crate) struct People {
+    browser: Service,
+    app: Service,
+    keys: Vec<Key>,
+}
+
+impl People {
+    pub(crate) async fn sign_up(browser: SocketAddr, app: SocketAddr) -> Self {
+        let [browser, app] = [browser, app].map(|it| Service::new("http://localhost", it));
+        let mut keys = Vec::new();
+        for _ in 0..AT_ONCE {
+            keys.push(app.key(&format!("{:x?}", &e2e::fresh_bytes()[..8])).await);
+        }
+        Self { browser, app, keys }
+    }
+
+    /// Gives the time from sending the approval to the browser having its session.
+    pub(crate) async fn one_logs_in(&self) -> Duration {
+        self.log_in(&self.keys[0]).await
+    }
+
+    /// [`CROWD`] logins, enough of them at once to keep the server busy.
+    pub(crate) async fn all_log_in(&self) {
+        let again_and_again = async |key| {
+            for _ in 0..EACH {
+                self.log_in(key).await;
+            }
+        };
+        join_all(self.keys.iter().map(again_and_again)).await;
+    }
+
+    async fn log_in(&self, key: &Key) -> Duration {
+        let Self { browser, app, .. } = self;
+        let mut login = browser.raw_login();
+        let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
+        let mut phone = login.at(app);
+        app.post("login", json!({"session_id": login.session_id})).await.is("200 methods");
+        phone.authenticate(key).await.is("200 authenticated");
+        let claimed = claim.await.unwrap().is("200 claimed");
+        login.finalize_token = claimed.text("finalize_token");
+
+        let finalize = tokio::spawn(login.finalize_with(json!({"wait": 25})));
+        phone.status().await.is("200 claimed");
+        let watch = json!({"action": "status", "seen": "claimed", "wait": 25});
+        let watch = tokio::spawn(phone.app_sends(watch));
+        // For both requests to arrive, and be held.
+        sleep(Duration::from_millis(2)).await;
+        let sent = Instant::now();
+        let approval = tokio::spawn(phone.approve(&claimed.text("digits")));
+        finalize.await.unwrap().is("200 finalized");
+        let elapsed = sent.elapsed();
+        approval.await.unwrap().is("200 approved");
+        assert_eq!(watch.await.unwrap().status, 200);
+        elapsed
+    }
+}
