@@ -32,6 +32,7 @@ export function provide(open) {
     configurable: true,
     writable: true,
   });
+  /** @type {(options?: CredentialRequestOptions) => Promise<Credential | null>} */
   const original = credentials.get;
   let running = false;
 

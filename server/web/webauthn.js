@@ -4,7 +4,11 @@ import { base64url, fromBase64url } from "./values.js";
 
 /** @import { Json } from "./exchange.js" */
 
-/** @typedef {Pick<CredentialsContainer, "get" | "create">} Authenticator */
+/**
+ * @typedef {object} Authenticator
+ * @property {(options?: CredentialCreationOptions) => Promise<Credential | null>} create
+ * @property {(options?: CredentialRequestOptions) => Promise<Credential | null>} get
+ */
 
 /**
  * Signs a server's challenge. It starts at once, so that the tap that led here still counts.

@@ -31,7 +31,7 @@ pub enum Finalization {
     /// Not approved yet, or another request is making the session.
     Pending,
     /// Make the session, then call [`Login::issued`] or [`Login::issue_failed`].
-    First(Approved),
+    First(Box<Approved>),
     /// Hand out the same session again, unless it has been used.
     Repeat(SessionKeys),
 }
@@ -117,13 +117,13 @@ impl Login {
         match *handover {
             Handover::Waiting => {
                 *handover = Handover::Issuing(request.deliver);
-                Ok(Finalization::First(Approved {
+                Ok(Finalization::First(Box::new(Approved {
                     app: self.app.clone(),
                     deliver: request.deliver,
                     browser: claim.browser.description.clone(),
                     enrolment_window: may_enrol.then_some(ENROLMENT_WINDOW),
                     keys,
-                }))
+                })))
             }
             Handover::Issuing(deliver) if deliver == request.deliver => Ok(Finalization::Pending),
             Handover::Done(deliver) if deliver == request.deliver => Ok(Finalization::Repeat(keys)),

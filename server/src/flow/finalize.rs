@@ -69,7 +69,7 @@ fn apply(
     let account = login.account().clone();
     Ok(match login.finalize(request, &core.settings.rules, now)? {
         Finalization::Pending => Next::Wait { expires_in: now.seconds_until(login.deadline()) },
-        Finalization::First(approved) if core.issuer.is_some() => Next::AskIssuer(approved.into()),
+        Finalization::First(approved) if core.issuer.is_some() => Next::AskIssuer(approved),
         // Our own session is written in the same transaction as the record.
         Finalization::First(approved) => {
             let grant = Grant::approved(&approved).map_err(|_| ErrorCode::Unavailable);
