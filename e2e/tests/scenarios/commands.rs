@@ -1,8 +1,10 @@
 //! The three programs, as a script would run them.
 
+use axum::http::StatusCode;
+use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::harness::{Node, Program, World, named};
+use crate::harness::{Node, Program, World, named, until};
 
 #[tokio::test]
 async fn the_programs_complete_a_login_across_a_restart_and_log_no_secret() {
@@ -69,6 +71,23 @@ async fn the_app_denies_when_no_digits_come_and_does_not_guess_between_accounts(
     let said = Program::start(world.folder.path(), &format!("{scan} --account Bob")).exits(1).await;
     assert!(said.contains("Authenticated as Bob") && said.contains("No digits"), "{said}");
     assert_eq!(tab.failure().await, "denied");
+}
+
+#[tokio::test]
+async fn an_outage_does_not_write_over_the_question_for_digits() {
+    let world = World::new().await;
+    world.phone("Ann").await;
+    let watching = |request: &Value| request["seen"] == "claimed";
+    world.wire.answer("approve", move |it| watching(it).then_some(StatusCode::BAD_GATEWAY));
+    let mut tab = world.tab().await;
+    let scan = format!("app-sim --vault Ann scan {} --yes", tab.link);
+    let mut app = Program::start(world.folder.path(), &scan);
+    let digits = tab.digits().await;
+    let tries = || world.wire.requests("approve").into_iter().filter(watching).count();
+    until("a retry", async || tries() > 1).await;
+    app.types(&digits).await;
+    let said = app.exits(0).await;
+    assert!(!said.contains("does not answer"), "{said}");
 }
 
 #[tokio::test]

@@ -23,6 +23,7 @@ pub(crate) struct Prompts {
     account: Option<String>,
     pub(crate) my_computer: bool,
     claimed: bool,
+    asking_digits: bool,
     /// Why the login was declined, when the person never got to answer.
     obstacle: Option<String>,
 }
@@ -37,6 +38,7 @@ impl Prompts {
             account,
             my_computer: false,
             claimed: false,
+            asking_digits: false,
             obstacle: None,
         }
     }
@@ -139,6 +141,7 @@ impl Prompts {
     }
 
     fn ask_digits(&mut self) {
+        self.asking_digits = true;
         self.screen.prompt(ASK_DIGITS);
         if !self.interactive {
             self.screen.say("");
@@ -193,6 +196,8 @@ impl Person for Prompts {
                 self.screen.say(style(warning).yellow());
                 self.ask_digits();
             }
+            // A spinner would write over the question, which can still be answered.
+            Notice::Retrying if self.asking_digits => {}
             Notice::Retrying => self.screen.wait("The service does not answer. Trying again…"),
             _ => {}
         }
@@ -209,6 +214,7 @@ impl Person for Prompts {
                 self.obstacle = Some("No digits were given, so the login was refused.".into());
                 return Decision::Deny;
             };
+            self.asking_digits = false;
             match (Digits::typed(&line), line.trim().to_lowercase().as_str()) {
                 (Ok(digits), _) => {
                     return Decision::Approve { digits, allow_enrolment: self.my_computer };
@@ -228,6 +234,7 @@ fn way_on(error: &Error) -> &'static str {
     match error.code() {
         "contested" => " Start again where nobody can see your screen.",
         "expired" | "locked" | "cancelled" => " Start again in the browser for a new code.",
+        "slow_down" => " Wait a minute, and scan again.",
         "no_credential" => " If this is the site you meant, sign up first with `app-sim register`.",
         _ => "",
     }
