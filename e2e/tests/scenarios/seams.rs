@@ -70,7 +70,8 @@ impl SessionIssuer for Issuer {
     async fn issue(&self, login: &Grant) -> Result<Session, Error> {
         tokio::task::yield_now().await;
         let token = self.0.lock().unwrap().remove(0).ok_or("the session store is down")?;
-        Ok(Session::new(format!("{token}-{}", login.account().name), Duration::from_secs(3600)))
+        let (name, how) = (&login.account().name, if login.is_direct() { "-direct" } else { "" });
+        Ok(Session::new(format!("{token}-{name}{how}"), Duration::from_secs(3600)))
     }
 }
 
@@ -90,6 +91,15 @@ async fn a_services_issuer_is_called_once_and_its_session_is_stored_encrypted() 
     login.finalize().await.is("410 expired");
     assert_eq!(world.get("session").await.status, 404);
     assert!(world.get("/.well-known/crosslogin").await["session"].is_null());
+}
+
+#[tokio::test]
+async fn an_issuer_can_tell_a_direct_login_from_one_that_may_have_been_relayed() {
+    let issuer = Issuer::giving(&[Some("first"), Some("second")]);
+    let world = World::with(|server| server.session_issuer(issuer)).await;
+    let key = world.key("Bo").await;
+    assert_eq!(world.sign_in(&key).await, "crosslogin=first-Bo-direct");
+    assert_eq!(world.cross_device(&key, true).await, "crosslogin=second-Bo");
 }
 
 #[tokio::test]
