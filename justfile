@@ -32,7 +32,7 @@ test-browser *arguments: (programs "--all-targets") spa tutorial-spa extension
     @scripts/need chromium nginx caddy openssl
     npx playwright test --config e2e/browser "$@"
 
-# Measure a release build beside its limit and a peer. A round takes about two minutes
+# Measure a release build beside its limit and a peer. A round takes about three minutes
 bench rounds="5": programs spa node
     @scripts/need wrk postgres
     cargo build --locked --release -p crosslogin-server -p bench
