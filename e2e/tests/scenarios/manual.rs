@@ -94,8 +94,6 @@ async fn every_command_in_the_manual_parses_and_every_link_leads_somewhere() {
             let (file, heading) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             assert!(target.exists(), "{}: {link}", page.display());
-            let anchor =
-                |line: &str| line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
             let has_heading = || {
                 fs::read_to_string(&target)
                     .unwrap()
@@ -105,4 +103,10 @@ async fn every_command_in_the_manual_parses_and_every_link_leads_somewhere() {
             assert!(heading.is_empty() || has_heading(), "{}: {link}", page.display());
         }
     }
+}
+
+/// As GitHub makes one of a heading.
+fn anchor(line: &str) -> String {
+    let words = line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
+    words.replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
 }
