@@ -69,17 +69,17 @@ const ASSETS: &[(&str, &str)] = &[
 ];
 
 pub(crate) fn router(core: &Core) -> Router<Crosslogin> {
-    let base = core.settings.url.base();
-    let client = file("client.js", client_script(base));
-    let mut router = Router::new().route(&format!("{base}/client.js"), client);
+    let url = &core.settings.url;
+    let client = file("client.js", client_script(url.base()));
+    let mut router = Router::new().route(url.path("client.js").as_str(), client);
     // Without sessions of our own, nobody is known to be logged in.
     for (route, (name, text)) in
         PAGES.iter().filter(|it| it.0 != "account" || core.issuer.is_none())
     {
-        router = router.route(&format!("{base}/{route}"), file(name, *text));
+        router = router.route(url.path(route).as_str(), file(name, *text));
     }
     for (name, text) in ASSETS {
-        router = router.route(&format!("{base}/assets/{name}"), file(name, *text));
+        router = router.route(url.path(&format!("assets/{name}")).as_str(), file(name, *text));
     }
     router.route_layer(CompressionLayer::new())
 }
