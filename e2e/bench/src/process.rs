@@ -23,6 +23,13 @@ pub(crate) fn built(path: &str) -> PathBuf {
     std::env::current_exe().unwrap().with_file_name(path)
 }
 
+/// The benchmark itself, and so the load, runs on the other one.
+pub(crate) fn on_servers_core(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new("taskset");
+    command.args(["-c", "0"]).arg(program);
+    command
+}
+
 impl Server {
     /// Its log goes to a file, as it would in production.
     pub(crate) fn start(
@@ -32,8 +39,8 @@ impl Server {
         folder: &Path,
     ) -> Self {
         let log = fs::File::create(folder.join(format!("{port}.log"))).unwrap();
-        let mut command = Command::new("taskset");
-        command.args(["-c", "0"]).arg(program).args(arguments.split(' '));
+        let mut command = on_servers_core(program);
+        command.args(arguments.split(' '));
         let child = command.stdout(Stdio::null()).stderr(log).spawn().unwrap();
         let server = Self { child, address: ([127, 0, 0, 1], port).into() };
         let ready = (0..500).any(|_| {

@@ -1,6 +1,6 @@
 //! What our figures are set beside: the limit, and a peer.
 
-use std::{fs, path::Path, process::Command, time::Instant};
+use std::{fs, path::Path, time::Instant};
 
 use axum::{Json, Router, routing::post};
 use crosslogin_protocol::message::{ClaimReply, ClaimRequest};
@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use webauthn_rs::prelude::{Url, Uuid, WebauthnBuilder};
 
 use crate::{
-    process::{Server, built, free_port, rate},
+    process::{Server, built, free_port, on_servers_core, rate},
     table::{Figure, LIMIT, PEER, Table},
 };
 
@@ -58,10 +58,8 @@ impl<'a> References<'a> {
     }
 }
 
-/// On the servers' core.
 pub(crate) fn measure_verification(table: &mut Table) {
-    let output =
-        Command::new("taskset").args(["-c", "0"]).arg(built("bench")).arg("verify").output();
+    let output = on_servers_core(built("bench")).arg("verify").output();
     let millis = String::from_utf8(output.unwrap().stdout).unwrap().trim().parse().unwrap();
     table.note(Figure::Cpu, LIMIT, millis);
 }
