@@ -87,11 +87,8 @@ impl Store {
 
     /// Ends one session of the event's account, and says whether there was one.
     pub(crate) async fn end_session(&self, token: TokenHash, event: &Event) -> Result<bool, Error> {
-        let mut transaction = self.writer.begin().await?;
         let statement = "DELETE FROM sessions WHERE account_id = $1 AND token_hash = $2";
-        let ended = sql!(statement, &event.account_id, token).run(&mut *transaction).await? > 0;
-        self.commit(transaction, ended.then_some(event)).await?;
-        Ok(ended)
+        self.write(vec![sql!(statement, &event.account_id, token)], Some(event)).await
     }
 
     /// Logins under way end too, or one of them could become a session a moment later.
