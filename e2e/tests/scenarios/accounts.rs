@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crosslogin_protocol::TokenHash;
 use serde_json::{Value, json};
 
 use crate::harness::{Key, Reply, Service, World, race};
@@ -107,6 +108,17 @@ async fn removing_a_passkey_ends_its_sessions_and_its_logins_under_way() {
     under_way.status().await.is("410 expired");
     under_way.finalize().await.is("410 expired");
     world.raw_login().authenticate(&lost).await.is("401 authentication_failed");
+}
+
+#[tokio::test]
+async fn removing_an_app_that_is_gone_already_still_ends_the_logins_under_way() {
+    let world = World::new().await;
+    let key = world.key("Ann").await;
+    let (direct, under_way) = (world.sign_in(&key).await, world.approved_by(&key).await);
+    let gone = TokenHash::of("gone");
+    act(&world, &direct, json!({"action": "remove_app", "id": gone})).await.is("200 account");
+    under_way.status().await.is("410 expired");
+    under_way.finalize().await.is("410 expired");
 }
 
 #[tokio::test(flavor = "multi_thread")]

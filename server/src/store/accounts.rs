@@ -61,7 +61,7 @@ impl Store {
             Change::Delete => sql!("DELETE FROM accounts WHERE id = $1", id),
         };
         statement.run(&mut *transaction).await?;
-        Self::end_logins(id, &mut transaction).await?;
+        self.end_logins(id, &mut transaction).await?;
         for statement in [
             "DELETE FROM sessions WHERE account_id = $1",
             "DELETE FROM codes WHERE account_id = $1",
@@ -77,7 +77,7 @@ impl Store {
                 sql!(statement, id).run(&mut *transaction).await?;
             }
         }
-        self.commit(transaction, Some(event)).await
+        self.commit(transaction, event).await
     }
 }
 

@@ -59,7 +59,7 @@ impl Store {
                 return Err(Error::of(ErrorCode::NameTaken));
             }
         } else if admission.replaces {
-            Self::end_logins(&account.id, &mut transaction).await?;
+            self.end_logins(&account.id, &mut transaction).await?;
             let statement = "DELETE FROM credentials WHERE account_id = $1 AND method = $2";
             sql!(statement, &account.id, &credential.method).run(&mut *transaction).await?;
         }
@@ -75,7 +75,7 @@ impl Store {
         if let Some(mail) = &admission.announcement {
             mail.insert(&mut *transaction).await?;
         }
-        self.commit(transaction, Some(event)).await
+        self.commit(transaction, event).await
     }
 
     #[cfg(feature = "joint-credential")]
@@ -120,13 +120,15 @@ impl Store {
         if update.run(&mut *transaction).await? == 0 {
             return Ok(false);
         }
-        if let Some(event) = reset {
-            Self::end_logins(&event.account_id, &mut transaction).await?;
-            sql!("DELETE FROM sessions WHERE credential_id = $1", &new.id)
-                .run(&mut *transaction)
-                .await?;
-        }
-        self.commit(transaction, reset).await.map(|()| true)
+        let Some(event) = reset else {
+            transaction.commit().await?;
+            return Ok(true);
+        };
+        self.end_logins(&event.account_id, &mut transaction).await?;
+        sql!("DELETE FROM sessions WHERE credential_id = $1", &new.id)
+            .run(&mut *transaction)
+            .await?;
+        self.commit(transaction, event).await.map(|()| true)
     }
 
     pub(crate) async fn rename_credential(
@@ -138,7 +140,7 @@ impl Store {
         let mut transaction = self.writer.begin().await?;
         let statement = "UPDATE credentials SET label = $3 WHERE id = $1 AND account_id = $2";
         sql!(statement, id, &event.account_id, label).run(&mut *transaction).await?;
-        self.commit(transaction, Some(event)).await
+        self.commit(transaction, event).await
     }
 
     /// Refuses unless the account keeps a credential of one of `methods`.
@@ -154,7 +156,7 @@ impl Store {
         sql!("UPDATE accounts SET name = name WHERE id = $1", account_id)
             .run(&mut *transaction)
             .await?;
-        Self::end_logins(account_id, &mut transaction).await?;
+        self.end_logins(account_id, &mut transaction).await?;
         let statement = "DELETE FROM credentials WHERE id = $1 AND account_id = $2";
         sql!(statement, id, account_id).run(&mut *transaction).await?;
         let left = sql!("SELECT method FROM credentials WHERE account_id = $1", account_id);
@@ -162,7 +164,7 @@ impl Store {
         if !left.iter().any(|(method,)| methods.contains(&method.as_str())) {
             return Err(Error::of(ErrorCode::LastCredential));
         }
-        self.commit(transaction, Some(event)).await
+        self.commit(transaction, event).await
     }
 }
 

@@ -43,36 +43,40 @@ impl Store {
             .run(&mut *transaction)
             .await?;
         if require {
-            set_required(&event.account_id, true, &mut transaction).await?;
+            self.set_required(&event.account_id, true, &mut transaction).await?;
         }
-        self.commit(transaction, Some(event)).await
+        self.commit(transaction, event).await
     }
 
     pub(crate) async fn remove_app(&self, token: TokenHash, event: &Event) -> Result<(), Error> {
         let mut transaction = self.writer.begin().await?;
         let statement = "DELETE FROM apps WHERE token_hash = $1 AND account_id = $2";
         let removed = sql!(statement, token, &event.account_id).run(&mut *transaction).await? > 0;
-        Self::end_logins(&event.account_id, &mut transaction).await?;
-        self.commit(transaction, removed.then_some(event)).await
+        self.end_logins(&event.account_id, &mut transaction).await?;
+        if removed {
+            return self.commit(transaction, event).await;
+        }
+        Ok(transaction.commit().await?)
     }
 
     pub(crate) async fn require_pairing(&self, required: bool, event: &Event) -> Result<(), Error> {
         let mut transaction = self.writer.begin().await?;
-        set_required(&event.account_id, required, &mut transaction).await?;
-        self.commit(transaction, Some(event)).await
+        self.set_required(&event.account_id, required, &mut transaction).await?;
+        self.commit(transaction, event).await
     }
-}
 
-async fn set_required(
-    account_id: &str,
-    required: bool,
-    on: &mut AnyConnection,
-) -> Result<(), Error> {
-    let statement = match required {
-        true => "INSERT INTO pairing_required (account_id) VALUES ($1) ON CONFLICT DO NOTHING",
-        false => "DELETE FROM pairing_required WHERE account_id = $1",
-    };
-    sql!(statement, account_id).run(&mut *on).await?;
-    // One that got in under the old rule must not finish under the new.
-    Store::end_logins(account_id, on).await
+    async fn set_required(
+        &self,
+        account_id: &str,
+        required: bool,
+        on: &mut AnyConnection,
+    ) -> Result<(), Error> {
+        let statement = match required {
+            true => "INSERT INTO pairing_required (account_id) VALUES ($1) ON CONFLICT DO NOTHING",
+            false => "DELETE FROM pairing_required WHERE account_id = $1",
+        };
+        sql!(statement, account_id).run(&mut *on).await?;
+        // One that got in under the old rule must not finish under the new.
+        self.end_logins(account_id, on).await
+    }
 }

@@ -20,16 +20,11 @@ impl Store {
     pub(super) async fn commit(
         &self,
         mut transaction: Transaction<'static, Any>,
-        event: Option<&Event>,
+        event: &Event,
     ) -> Result<(), Error> {
-        if let Some(event) = event {
-            event.insert().run(&mut *transaction).await?;
-        }
+        event.insert().run(&mut *transaction).await?;
         transaction.commit().await?;
-        if let Some(event) = event {
-            self.mirror.doubt(&event.account_id);
-            self.committed(event);
-        }
+        self.committed(event);
         Ok(())
     }
 

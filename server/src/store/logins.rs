@@ -125,10 +125,10 @@ impl Store {
         if let Some(peers) = &self.peers {
             write.push(peers.tell(&Notice::Changed(draft.keys().collect()))?);
         }
-        self.mirror.writing(login);
+        let writing = self.mirror.writing(login);
         let saved = self.write(write, draft.event.as_ref()).await?;
         if saved {
-            self.mirror.written(login, draft.version + 1);
+            self.mirror.written(writing, login, draft.version + 1);
         }
         Ok(saved)
     }

@@ -30,7 +30,11 @@ struct Known {
     ids: HashMap<LoginKey, SessionId>,
     mark: String,
     checked_at: Timestamp,
+    doubts: u64,
 }
+
+/// Taken before a write, so that a login that was deleted straight after it is not kept.
+pub(super) struct Writing(u64);
 
 struct Entry {
     deadline: Timestamp,
@@ -58,7 +62,7 @@ impl Store {
             Some((id.parse().ok()?, Entry::new(Timestamp::from_millis(*deadline))))
         });
         let (logins, ids) = (logins.collect(), HashMap::new());
-        *lock(&self.mirror.0) = Some(Known { logins, ids, mark, checked_at: now });
+        *lock(&self.mirror.0) = Some(Known { logins, ids, mark, checked_at: now, doubts: 0 });
         Ok(())
     }
 
@@ -107,13 +111,14 @@ impl Known {
 
 impl Mirror {
     /// However the write ends, the database is asked until [`written`](Self::written) is called.
-    pub(super) fn writing(&self, login: &Login) {
-        let Some(known) = &mut *lock(&self.0) else { return };
+    pub(super) fn writing(&self, login: &Login) -> Writing {
+        let Some(known) = &mut *lock(&self.0) else { return Writing(0) };
         let entry = known.logins.entry(login.session_id()).or_insert(Entry::new(login.deadline()));
         (entry.deadline, entry.record) = (entry.deadline.max(login.deadline()), None);
+        Writing(known.doubts)
     }
 
-    pub(super) fn written(&self, login: &Login, version: i64) {
+    pub(super) fn written(&self, Writing(doubts): Writing, login: &Login, version: i64) {
         let Some(known) = &mut *lock(&self.0) else { return };
         let id = login.session_id();
         // Two writers may report in the wrong order.
@@ -122,7 +127,8 @@ impl Mirror {
         };
         entry.version = version;
         // A finalized one can hand its session out again, so it is always read afresh.
-        entry.record = (login.state_name() != "finalized").then(|| Box::new(login.clone()));
+        let keep = login.state_name() != "finalized" && known.doubts == doubts;
+        entry.record = keep.then(|| Box::new(login.clone()));
         for key in LoginKey::all_of(login) {
             match entry.record {
                 Some(_) => known.ids.insert(key, id),
@@ -131,9 +137,10 @@ impl Mirror {
         }
     }
 
-    /// For a change to the account, which may have deleted its logins.
+    /// For logins that are about to be deleted, unless the transaction fails.
     pub(super) fn doubt(&self, account_id: &str) {
         let Some(known) = &mut *lock(&self.0) else { return };
+        known.doubts += 1;
         for entry in known.logins.values_mut() {
             entry.record.take_if(|login| login.account().id == account_id);
         }
@@ -143,5 +150,45 @@ impl Mirror {
         let Some(Known { logins, ids, .. }) = &mut *lock(&self.0) else { return };
         logins.retain(|_, entry| now < entry.deadline + RETENTION);
         ids.retain(|_, id| logins.contains_key(id));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::pin::pin;
+
+    use crosslogin_protocol::{
+        ClaimToken,
+        message::Account,
+        server::{self, Arrival, Rules},
+    };
+    use futures_util::FutureExt;
+
+    use super::*;
+    use crate::{
+        audit::Event,
+        store::{Change, Draft},
+    };
+
+    #[tokio::test]
+    async fn a_login_that_is_deleted_before_its_writer_reports_stays_deleted() {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::open(&format!("sqlite://{}/db", folder.path().display())).await.unwrap();
+        let (now, rng) = (Timestamp::from_millis(0), &mut &SharedRng::default());
+        store.start_serving(now).await.unwrap();
+        let id = ClaimToken::random(rng).session_id();
+        let app = Arrival::new(Account { id: "ann".into(), name: "Ann".into() });
+        let mut draft = Draft::default();
+        server::authenticate(&mut draft.login, id, &app, &Rules::default(), now, rng).unwrap();
+
+        let mut saving = pin!(store.save_login(&draft));
+        assert!(saving.as_mut().now_or_never().is_none());
+        // Writes are made in order, so the login is stored once this one is.
+        store.record(&Event::new("marker", "ann", "", now)).await.unwrap();
+        let disabled = Event::new("disabled", "ann", "", now);
+        store.change_account(Change::Disable, &disabled).await.unwrap();
+        assert!(saving.await.unwrap());
+
+        assert_eq!(store.login(LoginKey::Session(id), now).await.unwrap().login, None);
     }
 }

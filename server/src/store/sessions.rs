@@ -98,13 +98,19 @@ impl Store {
         event: &Event,
     ) -> Result<(), Error> {
         let mut transaction = self.writer.begin().await?;
-        Self::end_logins(&event.account_id, &mut transaction).await?;
+        self.end_logins(&event.account_id, &mut transaction).await?;
         let statement = "DELETE FROM sessions WHERE account_id = $1 AND token_hash <> $2";
         sql!(statement, &event.account_id, kept).run(&mut *transaction).await?;
-        self.commit(transaction, Some(event)).await
+        self.commit(transaction, event).await
     }
 
-    pub(super) async fn end_logins(account_id: &str, on: &mut AnyConnection) -> Result<(), Error> {
+    /// `on` holds SQLite's one writer, so no login is written between the doubt and the commit.
+    pub(super) async fn end_logins(
+        &self,
+        account_id: &str,
+        on: &mut AnyConnection,
+    ) -> Result<(), Error> {
+        self.mirror.doubt(account_id);
         sql!("DELETE FROM logins WHERE account_id = $1", account_id).run(on).await.map(drop)
     }
 }
