@@ -116,14 +116,11 @@ impl Store {
         let statement =
             "UPDATE credentials SET id = $3, data = $4, synced = $5 WHERE id = $1 AND data = $2";
         let update = sql!(statement, old.0, old.1, &new.id, &new.data, new.synced);
+        let Some(event) = reset else { return self.write(vec![update], None).await };
         let mut transaction = self.writer.begin().await?;
         if update.run(&mut *transaction).await? == 0 {
             return Ok(false);
         }
-        let Some(event) = reset else {
-            transaction.commit().await?;
-            return Ok(true);
-        };
         self.end_logins(&event.account_id, &mut transaction).await?;
         sql!("DELETE FROM sessions WHERE credential_id = $1", &new.id)
             .run(&mut *transaction)
