@@ -11,7 +11,7 @@ mod references;
 mod seed;
 mod table;
 
-use std::{env, process::Command};
+use std::env;
 
 use tempfile::TempDir;
 
@@ -72,10 +72,8 @@ struct Cluster(TempDir);
 
 impl Cluster {
     fn order(&self, verb: &str) -> String {
-        let output = Command::new("taskset")
-            .args(["-c", "0", "scripts/postgres", verb])
-            .arg(self.0.path())
-            .output();
+        let output =
+            process::on_servers_core("scripts/postgres").arg(verb).arg(self.0.path()).output();
         String::from_utf8(output.unwrap().stdout).unwrap().trim().into()
     }
 }
