@@ -25,6 +25,7 @@ mod pairing;
 mod passkeys;
 mod races;
 mod refusals;
+mod released;
 mod replay;
 mod seams;
 mod sessions;

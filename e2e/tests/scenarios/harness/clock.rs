@@ -17,8 +17,11 @@ pub(crate) struct TestClock {
 
 impl TestClock {
     pub(crate) fn new() -> Self {
-        let millis = Arc::new(watch::Sender::new(1_800_000_000_000));
-        Self { millis, offset: 0, alarms: Arc::default() }
+        Self::at(1_800_000_000_000)
+    }
+
+    pub(crate) fn at(millis: i64) -> Self {
+        Self { millis: Arc::new(watch::Sender::new(millis)), offset: 0, alarms: Arc::default() }
     }
 
     /// Another device's clock, which moves with this one.

@@ -68,6 +68,20 @@ pub(crate) async fn fresh_database(folder: &Path) -> String {
     format!("{}/{name}", cluster.rsplit_once('/').unwrap().0)
 }
 
+/// What is there before a world's server starts.
+pub(crate) struct Premises {
+    pub(crate) folder: TempDir,
+    pub(crate) database_url: String,
+    pub(crate) clock: TestClock,
+}
+
+impl Premises {
+    pub(crate) async fn new() -> Self {
+        let folder = TempDir::new().unwrap();
+        Self { database_url: fresh_database(folder.path()).await, folder, clock: TestClock::new() }
+    }
+}
+
 impl World {
     pub(crate) async fn new() -> Self {
         Self::with(|server| server).await
@@ -78,23 +92,23 @@ impl World {
     }
 
     pub(crate) async fn at(host: &str, configure: impl FnOnce(Builder) -> Builder) -> Self {
-        Self::start(|port| format!("http://{host}:{port}"), configure).await
+        Self::on(Premises::new().await, |port| format!("http://{host}:{port}"), configure).await
     }
 
     /// As if a proxy ended TLS for `public_url`. Only raw requests can reach this world.
     pub(crate) async fn behind_tls(public_url: &str) -> Self {
-        Self::start(|_| public_url.into(), |server| server).await
+        Self::on(Premises::new().await, |_| public_url.into(), |server| server).await
     }
 
-    async fn start(
+    pub(crate) async fn on(
+        Premises { folder, database_url, clock }: Premises,
         public_url: impl FnOnce(u16) -> String,
         configure: impl FnOnce(Builder) -> Builder,
     ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
         let address = listener.local_addr().unwrap();
         let public_url = public_url(address.port());
-        let (folder, clock, wire) = (TempDir::new().unwrap(), TestClock::new(), Wire::default());
-        let database_url = fresh_database(folder.path()).await;
+        let wire = Wire::default();
         let master_secret = folder.path().join("master");
         std::fs::write(&master_secret, format!("{:?}", e2e::fresh_bytes())).unwrap();
         let server = Crosslogin::builder(&public_url)
