@@ -2,6 +2,7 @@
 
 use std::{fs, sync::Arc, time::Duration};
 
+use app_sim::Method;
 use axum::{Json, http::response::Parts};
 use crosslogin_server::Builder;
 use crosslogin_sim_kit::SystemClock;
@@ -26,16 +27,49 @@ async fn passes(id: &str) {
     for configure in settings {
         let (_world, target) = target(configure).await;
         match requirement.check(&target).await {
-            Verdict::Skipped(reason)
-                if reason.contains("no challenge") && method().name() != "passkey" =>
-            {
-                return;
+            Verdict::Skipped(reason) if reason.contains("no challenge") => {
+                return holds_without_a_challenge(id, &target).await;
             }
             Verdict::Skipped(_) => {}
             verdict => return assert_eq!(verdict, Verdict::Pass),
         }
     }
     panic!("{id} was skipped under every setting");
+}
+
+/// What is left of the requirements on challenges, for a method that has none.
+async fn holds_without_a_challenge(id: &str, target: &Target) {
+    const REFUSED: &str = "401 authentication_failed";
+    let (mut login, mut other) = (target.raw_login(), target.raw_login());
+    let mut request = login.assertion(&*target.ann).await;
+    match (id, method()) {
+        ("S9", Method::Password | Method::WebIdentity) => {
+            request["password"] = "not the password".into();
+            if let Some(Value::String(header)) = request.pointer_mut("/headers/authorization") {
+                header.truncate(header.find("totp=").unwrap());
+                *header += &format!(r#"totp="{}""#, other.claim_token);
+            }
+            target.post("login", request).await.is(REFUSED);
+            login.claim().await.is("200 pending");
+            login.authenticate(&*target.ann).await.is("200 authenticated");
+        }
+        ("S7" | "S8", Method::WebIdentity) => {
+            target.post("login", request.clone()).await.is("200 authenticated");
+            if id == "S8" {
+                request["session_id"] = other.session_id.clone().into();
+            }
+            target.post("login", request).await.is(REFUSED);
+            other.claim().await.is("200 pending");
+        }
+        // It works again, but only for the login that the request names.
+        ("S7" | "S8", Method::Password) => {
+            for _ in 0..2 {
+                target.post("login", request.clone()).await.is("200 authenticated");
+            }
+            other.claim().await.is("200 pending");
+        }
+        (_, method) => panic!("{id} was skipped, though {method:?} has a challenge"),
+    }
 }
 
 mod required {

@@ -36,13 +36,17 @@ async fn two_accounts_that_race_are_contested() {
 #[tokio::test(flavor = "multi_thread")]
 async fn one_assertion_sent_many_times_at_once_works_once() {
     let world = World::new().await;
-    let assertion = world.raw_login().assertion(&*world.holder("Ann").await).await;
-    // A password is meant to work again.
-    if assertion["method"] == "password" {
-        return;
-    }
-    let replies = race((0..10).map(|_| world.post("login", assertion.clone()))).await;
-    assert_eq!(count(&replies, "200 authenticated"), 1);
+    let mut login = world.raw_login();
+    let assertion = login.assertion(&*world.holder("Ann").await).await;
+    let replies = race((0..5).map(|_| world.post("login", assertion.clone()))).await;
+    // A password is meant to work again. Each time, its approve token replaces the last.
+    let accepted = if assertion["method"] == "password" { 5 } else { 1 };
+    assert_eq!(count(&replies, "200 authenticated"), accepted);
+    let statuses = replies.iter().filter(|it| it.status == 200).map(|reply| {
+        login.approve_token = reply.text("approve_token");
+        login.status()
+    });
+    assert_eq!(count(&race(statuses).await, "200 unclaimed"), 1);
 }
 
 #[tokio::test(flavor = "multi_thread")]

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crosslogin_protocol::TokenHash;
 use serde_json::Value;
 
 use crate::harness::{App, World, named, race};
@@ -9,12 +10,18 @@ use crate::harness::{App, World, named, race};
 #[tokio::test]
 async fn the_database_holds_no_token() {
     let world = World::new().await;
-    let login = world.raw_approved().await;
-    let state = login.challenge().await.text("state");
+    let mut login = world.raw_login();
+    let answer = login.assertion(&world.key("Ann").await).await;
+    login.approve_token = world.post("login", answer.clone()).await.text("approve_token");
+    login.claim().await;
+    login.approve(&login.digits).await;
+    let state = answer["state"].as_str().unwrap();
     let finalized = login.finalize().await;
     let session = finalized.cookie().split_once('=').unwrap().1;
-    assert!(world.stores(&login.session_id).await, "the search can find something");
-    for secret in [&login.claim_token, &login.approve_token, &login.finalize_token, &state, session]
+    for stored in [login.session_id.clone(), TokenHash::of(state).to_string()] {
+        assert!(world.stores(&stored).await, "the search can find the login and its challenge");
+    }
+    for secret in [&login.claim_token, &login.approve_token, &login.finalize_token, state, session]
     {
         assert!(!world.stores(secret).await);
     }
