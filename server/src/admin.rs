@@ -9,10 +9,10 @@ use crosslogin_protocol::{Clock, ErrorCode, TokenHash, text::printable};
 
 use crate::{
     AccountRecord, BuildError, Error,
-    accounts::name,
     audit::Event,
     mail::CODE_LIFETIME,
     methods::webidentity::WebsiteKeys,
+    names,
     public_url::PublicUrl,
     store::{Change, Code, Store},
     system::{SharedRng, SystemClock},
@@ -56,8 +56,8 @@ impl Admin {
             .map_err(|reason| {
                 Error::invalid(format!("The public URL cannot be used: {reason}."))
             })?;
-        let name = name::normal(name)?;
-        let account = self.0.account_named(&name::key(&name)).await?;
+        let name = names::normal(name)?;
+        let account = self.0.account_named(&names::key(&name)).await?;
         if account.as_ref().is_some_and(|it| it.disabled_at.is_some()) {
             return Err(Error::invalid("That account is disabled. Enable it first."));
         }
@@ -120,6 +120,6 @@ impl Admin {
         let missing = || {
             Error::new(ErrorCode::NotFound, format!("No account is called {}.", printable(name)))
         };
-        self.0.account_named(&name::key(&name::normal(name)?)).await?.ok_or_else(missing)
+        self.0.account_named(&names::key(&names::normal(name)?)).await?.ok_or_else(missing)
     }
 }

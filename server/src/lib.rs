@@ -30,13 +30,16 @@
 mod accounts;
 mod admin;
 mod audit;
+mod authority;
 mod builder;
 mod error;
 mod flow;
 mod http;
 mod mail;
+#[cfg(feature = "joint-credential")]
+mod master_secret;
 mod methods;
-mod openapi;
+mod names;
 mod pages;
 mod pairing;
 mod public_url;
@@ -48,6 +51,7 @@ mod settings;
 mod sidecar;
 mod store;
 mod system;
+mod upkeep;
 
 use std::sync::Arc;
 
@@ -60,19 +64,18 @@ pub use crosslogin_protocol::{
 };
 
 #[cfg(feature = "joint-credential")]
-pub use crate::methods::joint::MasterSecret;
+pub use crate::master_secret::MasterSecret;
 pub use crate::{
-    accounts::{Applicant, Signup},
+    accounts::Applicant,
     admin::{Admin, Invitation},
+    authority::{Grant, Identity},
     builder::Builder,
     error::Error,
     mail::Mail,
-    methods::{
-        Credential, Identity, Method, NewCredential, Progress, Step, webidentity::WebIdentityUser,
-    },
-    openapi::openapi,
-    sessions::{Grant, LoggedIn, Session, SessionIssuer},
-    settings::BuildError,
+    methods::{Credential, Method, NewCredential, Progress, Step, webidentity::WebIdentityUser},
+    routes::openapi,
+    sessions::{LoggedIn, Session, SessionIssuer},
+    settings::{BuildError, Signup},
     store::AccountRecord,
 };
 
@@ -128,8 +131,8 @@ struct Core {
     guesses: methods::Guesses,
     website_keys: methods::webidentity::WebsiteKeys,
     #[cfg(feature = "joint-credential")]
-    seeds: Option<methods::joint::Seeds>,
-    waiters: flow::Waiters,
+    seeds: Option<master_secret::Seeds>,
+    waiters: store::Waiters,
     /// Logins that were cancelled before they had a record. People scan, close the dialog, and then
     /// confirm on the phone, which should say so at once. One that is forgotten here just expires.
     early_cancels: recent::Recent<SessionId>,

@@ -8,9 +8,21 @@ use crosslogin_protocol::{
 };
 use ipnet::IpNet;
 
-use crate::{Builder, Signup, public_url::PublicUrl};
+use crate::{Builder, public_url::PublicUrl};
 
 const MIN_KEY_LENGTH: usize = 32;
+
+/// Who may make an account. An invitation works under each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Signup {
+    /// Nobody else.
+    Invite,
+    /// Whoever can read the mail of an address, which becomes the account's name.
+    Email,
+    /// Anybody, under any name that is free, or by mail if that is set up.
+    Open,
+}
 
 /// Why the service cannot start.
 #[derive(Debug, thiserror::Error)]

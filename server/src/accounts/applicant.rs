@@ -3,12 +3,12 @@
 use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{Signup, name};
 use crate::{
-    Core, Error, Identity, Step,
+    Core, Error, Identity, Signup, Step,
     audit::Event,
     mail::Letter,
     methods::{JOINT, passkey},
+    names,
     sessions::Current,
     store::{Admission, CredentialRow, Permit},
 };
@@ -173,7 +173,7 @@ fn open_signup(core: &Core, name: &str) -> Result<Right, Error> {
     if core.mailer.is_some() && name.contains('@') {
         return Err(Error::invalid("A name cannot have an @. To use an address, sign up by mail."));
     }
-    Ok(Right { account_id: None, name: name::chosen(name)?, email: None, permit: Permit::Nothing })
+    Ok(Right { account_id: None, name: names::chosen(name)?, email: None, permit: Permit::Nothing })
 }
 
 async fn existing(core: &Core, id: &str, permit: Permit) -> Result<Right, Error> {

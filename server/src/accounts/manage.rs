@@ -5,8 +5,7 @@ use crosslogin_protocol::{ErrorCode, TokenHash};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::name;
-use crate::{Core, Crosslogin, Error, audit::Event, http::Body, sessions::Current};
+use crate::{Core, Crosslogin, Error, audit::Event, http::Body, names, sessions::Current};
 
 #[derive(Deserialize, utoipa::ToSchema)]
 #[serde(tag = "action", rename_all = "snake_case")]
@@ -34,7 +33,7 @@ pub(crate) async fn act(
         Action::Show => {}
         Action::RenameCredential { id, label } => {
             session.require_recent_direct_login(now)?;
-            let (old, label) = (label_of(&core, account_id, &id).await?, name::chosen(&label)?);
+            let (old, label) = (label_of(&core, account_id, &id).await?, names::chosen(&label)?);
             let event = event("credential_renamed", &format!("{old} → {label}"));
             store.rename_credential(&id, &label, &event).await?;
         }

@@ -2,7 +2,6 @@
 
 mod applicant;
 pub(crate) mod manage;
-pub(crate) mod name;
 
 use axum::{
     Json,
@@ -16,24 +15,12 @@ use serde_json::{Value, json};
 
 pub use self::applicant::Applicant;
 use crate::{
-    Crosslogin, Error, Step, flow,
+    Crosslogin, Error, Signup, Step, flow,
     http::{Body, Peer, fields},
     methods::{Route, passkey},
     pairing::EnrolApp,
     sessions,
 };
-
-/// Who may make an account. An invitation works under each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Signup {
-    /// Nobody else.
-    Invite,
-    /// Whoever can read the mail of an address, which becomes the account's name.
-    Email,
-    /// Anybody, under any name that is free, or by mail if that is set up.
-    Open,
-}
 
 /// What every method shares. Each adds fields of its own.
 #[derive(Deserialize, utoipa::ToSchema)]

@@ -2,9 +2,7 @@
 
 mod finalize;
 mod peers;
-mod purge;
 mod update;
-mod waiters;
 
 use axum::{
     Json,
@@ -23,9 +21,7 @@ use crosslogin_protocol::{
 use serde_json::Value;
 
 use self::update::Turn;
-pub(crate) use self::{
-    finalize::finalize, peers::keep_listening, purge::keep_purging, waiters::Waiters,
-};
+pub(crate) use self::{finalize::finalize, peers::keep_listening};
 use crate::{
     Crosslogin, Error, Identity, Signup, Step,
     http::{Body, Peer, fields},

@@ -2,8 +2,8 @@
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::{Identity, Step};
-use crate::{Applicant, Error, accounts::name, audit::Event, store::CredentialRow};
+use super::Step;
+use crate::{Applicant, Error, Identity, audit::Event, names, store::CredentialRow};
 
 /// A stored credential, and whose it is.
 pub struct Credential<T> {
@@ -70,8 +70,8 @@ impl Step<'_> {
 
     /// The id of the account with this name, however it is spelled.
     pub async fn account_id(&self, name: &str) -> Result<Option<String>, Error> {
-        let Ok(name) = name::normal(name) else { return Ok(None) };
-        Ok(self.core.store.account_named(&name::key(&name)).await?.map(|account| account.id))
+        let Ok(name) = names::normal(name) else { return Ok(None) };
+        Ok(self.core.store.account_named(&names::key(&name)).await?.map(|account| account.id))
     }
 
     /// Changes a credential, unless it has changed since it was found. Gives who holds it.

@@ -8,7 +8,7 @@ use std::{collections::HashMap, sync::Mutex, time::Duration};
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, server::Network};
 
 use super::Step;
-use crate::{Error, accounts::name, system::lock};
+use crate::{Error, names, system::lock};
 
 const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
@@ -44,7 +44,7 @@ impl<'a> Step<'a> {
             return Ok(Guess { guesses, costs: Vec::new() });
         }
         let (network, account) =
-            (self.peer.limited_as(), TokenHash::of(&name::key(account_name.trim())));
+            (self.peer.limited_as(), TokenHash::of(&names::key(account_name.trim())));
         let mut debts = lock(&guesses.0);
         let debt = |debtor| debts.get(&debtor).map_or(Duration::ZERO, |paid| now.until(*paid));
         let (pair, network, account) = (

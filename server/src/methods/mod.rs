@@ -3,7 +3,6 @@
 mod ceremony;
 mod credentials;
 mod guesses;
-mod identity;
 #[cfg(feature = "joint-credential")]
 pub(crate) mod joint;
 pub(crate) mod passkey;
@@ -21,13 +20,10 @@ use crosslogin_protocol::{ErrorCode, SessionId, Timestamp};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+pub use self::credentials::{Credential, NewCredential};
 pub(crate) use self::{ceremony::Ceremonies, guesses::Guesses};
-pub use self::{
-    credentials::{Credential, NewCredential},
-    identity::Identity,
-};
 use crate::{
-    Core, Error, audit,
+    Core, Error, Identity, audit,
     http::{self, Peer},
     system::lock,
 };

@@ -8,8 +8,7 @@ use axum::{
 };
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, message::Account};
 
-use super::Grant;
-use crate::{Core, Crosslogin, Error, http::bearer, settings::Settings, store::SessionRow};
+use crate::{Core, Crosslogin, Error, Grant, http::bearer, settings::Settings, store::SessionRow};
 
 /// How long after a direct login its session may change credentials.
 const RECENT: Duration = Duration::from_secs(600);

@@ -16,10 +16,10 @@ use serde_json::json;
 pub(crate) use self::{cookie::SessionCookie, current::Current, issuer::Issued};
 pub use self::{
     current::LoggedIn,
-    issuer::{Grant, Session, SessionIssuer},
+    issuer::{Session, SessionIssuer},
 };
 use crate::{
-    Account, Core, Crosslogin, Error, Identity,
+    Account, Core, Crosslogin, Error, Grant, Identity,
     audit::Event,
     http::{Peer, SameOrigin},
     store::NewSession,

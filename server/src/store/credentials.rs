@@ -5,7 +5,7 @@ use serde::Serialize;
 use sqlx::{AnyConnection, FromRow};
 
 use super::{Queued, Store, statement::sql};
-use crate::{Error, accounts::name, audit::Event};
+use crate::{Error, audit::Event, names};
 
 #[derive(FromRow, Serialize)]
 pub(crate) struct CredentialRow {
@@ -50,7 +50,7 @@ impl Store {
                  VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING",
                 &account.id,
                 &account.name,
-                name::key(&account.name),
+                names::key(&account.name),
                 admission.email,
                 admission.email.map(str::to_ascii_lowercase),
                 event.at,

@@ -15,6 +15,7 @@ mod session_cache;
 mod sessions;
 mod statement;
 mod transfer;
+mod waiters;
 
 use std::time::Duration;
 
@@ -30,6 +31,7 @@ pub(crate) use self::{
     notices::{Notice, Peers},
     outbox::Queued,
     sessions::{NewSession, SessionRow},
+    waiters::Waiters,
 };
 use self::{group_commit::GroupCommit, statement::sql};
 use crate::Error;

@@ -9,39 +9,15 @@ use crosslogin_protocol::Refusal;
 use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
-use crate::{Crosslogin, routes};
-
-/// The server's OpenAPI document, as JSON.
-pub fn openapi() -> String {
-    let api = routes::api("", true);
-    let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
-    let document = json!({
-        "openapi": "3.1.0",
-        "info": {
-            "title": "Crosslogin",
-            "version": env!("CARGO_PKG_VERSION"),
-            "license": {"name": env!("CARGO_PKG_LICENSE"), "identifier": env!("CARGO_PKG_LICENSE")},
-        },
-        "servers": [{"url": "/crosslogin", "description": "Or the path of the public URL"}],
-        "paths": api.paths,
-        "components": {
-            "schemas": api.schemas,
-            "securitySchemes": {
-                "api_key": bearer("The key of the private API"),
-                "session": bearer("A session token. The session cookie does as well"),
-            },
-        },
-    });
-    format!("{document:#}")
-}
+use crate::Crosslogin;
 
 /// A JSON object. In a reply, it has a `status`.
 #[derive(ToSchema)]
-pub(crate) struct Object {}
+pub(super) struct Object {}
 
 #[derive(Default)]
-pub(crate) struct Api {
-    pub(crate) router: Router<Crosslogin>,
+pub(super) struct Api {
+    pub(super) router: Router<Crosslogin>,
     /// Part of each route, since a nested router would rewrite the URI of every request.
     base: String,
     paths: Map<String, Value>,
@@ -50,16 +26,16 @@ pub(crate) struct Api {
 }
 
 impl Api {
-    pub(crate) fn under(base: &str) -> Self {
+    pub(super) fn under(base: &str) -> Self {
         Self { base: base.to_owned(), ..Self::default() }
     }
 
     /// Holds for the routes that follow.
-    pub(crate) fn needing(self, scheme: &'static str) -> Self {
+    pub(super) fn needing(self, scheme: &'static str) -> Self {
         Self { security: Some(scheme), ..self }
     }
 
-    pub(crate) fn post<Request: ToSchema, Reply: ToSchema, T: 'static>(
+    pub(super) fn post<Request: ToSchema, Reply: ToSchema, T: 'static>(
         mut self,
         route: &str,
         handler: impl Handler<T, Crosslogin>,
@@ -70,7 +46,7 @@ impl Api {
         self.add(route, post(handler), json!({"post": operation}))
     }
 
-    pub(crate) fn get<Reply: ToSchema, T: 'static>(
+    pub(super) fn get<Reply: ToSchema, T: 'static>(
         mut self,
         route: &str,
         handler: impl Handler<T, Crosslogin>,
@@ -81,7 +57,7 @@ impl Api {
     }
 
     /// Some proxies ask with the method of the request that they hold.
-    pub(crate) fn forward_auth<T: 'static>(
+    pub(super) fn forward_auth<T: 'static>(
         mut self,
         route: &str,
         handler: impl Handler<T, Crosslogin>,
@@ -90,6 +66,28 @@ impl Api {
         let mut operation = self.operation::<Object>(summary);
         operation["responses"]["200"] = json!({"description": "Let the request through"});
         self.add(route, any(handler), json!({"get": operation}))
+    }
+
+    pub(super) fn document(&self) -> String {
+        let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
+        let document = json!({
+            "openapi": "3.1.0",
+            "info": {
+                "title": "Crosslogin",
+                "version": env!("CARGO_PKG_VERSION"),
+                "license": {"name": env!("CARGO_PKG_LICENSE"), "identifier": env!("CARGO_PKG_LICENSE")},
+            },
+            "servers": [{"url": "/crosslogin", "description": "Or the path of the public URL"}],
+            "paths": self.paths,
+            "components": {
+                "schemas": self.schemas,
+                "securitySchemes": {
+                    "api_key": bearer("The key of the private API"),
+                    "session": bearer("A session token. The session cookie does as well"),
+                },
+            },
+        });
+        format!("{document:#}")
     }
 
     fn add(mut self, route: &str, handler: MethodRouter<Crosslogin>, item: Value) -> Self {

@@ -10,7 +10,8 @@ use std::{
 
 use tokio::sync::watch;
 
-use crate::{store::LoginKey, system::lock};
+use super::LoginKey;
+use crate::system::lock;
 
 const MAX_HELD: usize = 15_000;
 
@@ -23,7 +24,7 @@ pub(crate) struct Waiters {
 
 impl Waiters {
     /// `None` if too many requests are held. The caller then answers at once, and is polled.
-    pub(super) fn watch(&self, key: LoginKey) -> Option<Changes<'_>> {
+    pub(crate) fn watch(&self, key: LoginKey) -> Option<Changes<'_>> {
         let one_more = |held| (held < MAX_HELD).then_some(held + 1);
         self.held.fetch_update(Ordering::Relaxed, Ordering::Relaxed, one_more).ok()?;
         metrics::gauge!("crosslogin_held_requests").increment(1);
@@ -31,7 +32,7 @@ impl Waiters {
         Some(Changes { waiters: self, key, receiver: Some(receiver) })
     }
 
-    pub(super) fn wake(&self, key: LoginKey) {
+    pub(crate) fn wake(&self, key: LoginKey) {
         if let Some(channel) = lock(&self.channels).get(&key) {
             channel.send_replace(());
         }
@@ -42,7 +43,7 @@ impl Waiters {
         self.wake_all();
     }
 
-    pub(super) fn wake_all(&self) {
+    pub(crate) fn wake_all(&self) {
         for channel in lock(&self.channels).values() {
             channel.send_replace(());
         }
@@ -54,7 +55,7 @@ impl Waiters {
 }
 
 /// One request's subscription. The last one to be dropped takes the map's entry with it.
-pub(super) struct Changes<'a> {
+pub(crate) struct Changes<'a> {
     waiters: &'a Waiters,
     key: LoginKey,
     receiver: Option<watch::Receiver<()>>,
@@ -62,7 +63,7 @@ pub(super) struct Changes<'a> {
 
 impl Changes<'_> {
     /// Completes if the login has changed since the last call, or once it does.
-    pub(super) async fn next(&mut self) {
+    pub(crate) async fn next(&mut self) {
         if let Some(receiver) = &mut self.receiver {
             // The sender outlives every receiver, so this cannot fail.
             let _ = receiver.changed().await;

@@ -280,7 +280,7 @@ impl Builder {
             seeds: self
                 .master_secret
                 .as_ref()
-                .map(crate::methods::joint::Seeds::open)
+                .map(crate::master_secret::Seeds::open)
                 .transpose()?,
             guesses: Default::default(),
             website_keys: Default::default(),
@@ -293,7 +293,7 @@ impl Builder {
                 .await
                 .map_err(BuildError::database)?;
         }
-        flow::keep_purging(&core);
+        crate::upkeep::keep_purging(&core);
         flow::keep_listening(&core);
         mail::keep_sending(&core);
         Ok(Crosslogin(core))

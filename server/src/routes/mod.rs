@@ -1,5 +1,7 @@
 //! Which handler serves which path. The router and the OpenAPI document both come from this table.
 
+mod api;
+
 use axum::{Json, Router, extract::State};
 use crosslogin_protocol::{
     ErrorCode,
@@ -12,14 +14,18 @@ use crosslogin_protocol::{
 use serde_json::{Value, json};
 use tower::util::MapResponseLayer;
 
+use self::api::{Api, Object};
 use crate::{
-    Crosslogin, Error, accounts, flow, http, mail,
-    openapi::{Api, Object},
-    pages, sessions,
+    Crosslogin, Error, accounts, flow, http, mail, pages, sessions,
     sidecar::{forward_auth, private_api},
 };
 
-pub(crate) fn api(base: &str, own_sessions: bool) -> Api {
+/// The server's OpenAPI document, as JSON.
+pub fn openapi() -> String {
+    table("", true).document()
+}
+
+fn table(base: &str, own_sessions: bool) -> Api {
     let api = Api::under(base)
         .post::<LoginRequest, LoginReply, _>(
             "login",
@@ -91,7 +97,7 @@ pub(crate) fn api(base: &str, own_sessions: bool) -> Api {
 
 pub(crate) fn router<S>(crosslogin: &Crosslogin) -> Router<S> {
     let core = &crosslogin.0;
-    api(core.settings.url.base(), core.issuer.is_none())
+    table(core.settings.url.base(), core.issuer.is_none())
         .router
         .merge(pages::router(core))
         .route(well_known::PATH, axum::routing::get(well_known_file))

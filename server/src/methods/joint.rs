@@ -1,14 +1,10 @@
 //! The joint credential. The server stores one hash of a public key and a salted password.
 
-mod master_secret;
-
 use async_trait::async_trait;
 use crosslogin_protocol::{TokenHash, joint::JointProof};
 use serde::Deserialize;
 use serde_json::json;
 
-pub use self::master_secret::MasterSecret;
-pub(crate) use self::master_secret::Seeds;
 use super::{JOINT, Method, NewCredential, Progress, Stage, Step};
 use crate::{Applicant, Error};
 
