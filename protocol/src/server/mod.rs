@@ -197,6 +197,19 @@ impl Login {
         }
     }
 
+    /// What the app authenticated with counts no more. The login ends as `expired`, unless it is
+    /// over already. A session that is being made for it must then not be handed out.
+    pub fn revoke(&mut self, now: Timestamp) {
+        let under_way = match &self.state {
+            State::Approved { handover: Handover::Issuing(_), .. } => true,
+            State::Approved { handover: Handover::Done(_), .. } | State::Ended(_) => false,
+            _ => now < self.deadline,
+        };
+        if under_way {
+            self.state = State::Ended(ErrorCode::Expired);
+        }
+    }
+
     /// The key of this record.
     pub fn session_id(&self) -> SessionId {
         self.session_id
@@ -205,6 +218,11 @@ impl Login {
     /// Who authenticated.
     pub fn account(&self) -> &Account {
         &self.app.account
+    }
+
+    /// All that is known of the app that authenticated last.
+    pub fn app(&self) -> &Arrival {
+        &self.app
     }
 
     /// Finds the record for the app.

@@ -21,6 +21,7 @@ enum Step {
     RightDigits,
     WrongDigits,
     Deny,
+    Revoke,
     Finalize,
     Wait(u64),
 }
@@ -35,6 +36,7 @@ fn step() -> impl Strategy<Value = Step> {
         6 => Just(Step::RightDigits),
         5 => Just(Step::WrongDigits),
         1 => Just(Step::Deny),
+        1 => Just(Step::Revoke),
         8 => Just(Step::Finalize),
         3 => (1..100_u64).prop_map(Step::Wait),
     ]
@@ -118,6 +120,10 @@ impl Run {
             Step::Deny => {
                 self.app_sends("deny", "")?;
                 self.disturbed = true;
+            }
+            Step::Revoke => {
+                self.record.iter_mut().for_each(|login| login.revoke(self.now));
+                self.disturbed |= self.record.is_some();
             }
             Step::Finalize => {
                 let (Some(login), Some(claimed)) = (&mut self.record, &self.claimed) else {
