@@ -66,7 +66,7 @@ impl Admin {
         let until = now + lifetime.unwrap_or(CODE_LIFETIME);
         self.0.insert_code(TokenHash::of(&secret), &code, until).await?;
         if let Some(id) = &code.account_id {
-            self.0.record(&Event::new("invited", id, "by the operator", now)).await?;
+            self.0.record(Event::new("invited", id, "by the operator", now)).await?;
         }
         Ok(Invitation { link: url.enrol_link(&secret), recovers: code.account_id.is_some() })
     }

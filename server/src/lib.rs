@@ -57,7 +57,6 @@ use std::sync::Arc;
 
 pub use async_trait::async_trait;
 use axum::Router;
-use crosslogin_protocol::SessionId;
 pub use crosslogin_protocol::{
     Clock, ErrorCode, Sleep, Timestamp,
     message::{Account, Delivery},
@@ -112,14 +111,14 @@ impl Crosslogin {
 
     /// Answers held requests now and holds no more, so that a graceful shutdown need not wait.
     pub fn release_held_requests(&self) {
-        self.0.waiters.release();
+        self.0.store.listeners.waiters.release();
     }
 }
 
 /// What the handlers share.
 struct Core {
     settings: settings::Settings,
-    store: store::Store,
+    store: Arc<store::Store>,
     clock: Arc<dyn Clock>,
     rng: system::SharedRng,
     methods: Vec<Box<dyn Method>>,
@@ -132,8 +131,4 @@ struct Core {
     website_keys: methods::webidentity::WebsiteKeys,
     #[cfg(feature = "joint-credential")]
     seeds: Option<master_secret::Seeds>,
-    waiters: store::Waiters,
-    /// Logins that were cancelled before they had a record. People scan, close the dialog, and then
-    /// confirm on the phone, which should say so at once. One that is forgotten here just expires.
-    early_cancels: recent::Recent<SessionId>,
 }

@@ -31,7 +31,7 @@ impl Core {
         let (required, enrolled) = self.store.enrolment(account_id, token).await?;
         if (required || self.settings.require_pairing) && !enrolled {
             let event = Event::new("login_unpaired", account_id, "", self.clock.now());
-            self.store.record(&event).await?;
+            self.store.record(event).await?;
             return Err(Error::of(ErrorCode::PairingRequired));
         }
         Ok(())

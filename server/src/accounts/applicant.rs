@@ -119,7 +119,6 @@ impl Applicant {
         let admission =
             Admission { account, is_new, email, permit, credential, replaces, announcement, event };
         core.store.admit(admission).await?;
-        core.mailer.as_ref().inspect(|mailer| mailer.wake());
         Ok(Identity { email: right.email, credential: Some(id), ..self.account.into() })
     }
 }

@@ -72,9 +72,8 @@ async fn label_of(core: &Core, account_id: &str, id: &str) -> Result<String, Err
 async fn overview(core: &Core, current: &Current) -> Result<Value, Error> {
     let (now, account) = (core.clock.now(), current.account());
     let mut sessions = Vec::new();
-    for row in core.store.sessions_of(&account.id).await? {
-        let session = Current::read(row, &core.settings)?;
-        if now < session.ends_at {
+    for session in core.store.read().sessions_of(&account.id, 200).await? {
+        if session.lasts(&core.settings, now) {
             let grant = &session.grant;
             sessions.push(json!({
                 "id": session.token_hash, "current": session.token_hash == current.token_hash,
@@ -84,8 +83,7 @@ async fn overview(core: &Core, current: &Current) -> Result<Value, Error> {
             }));
         }
     }
-    let events = core.store.events(&account.id).await?.into_iter();
-    let events = events.map(|(at, kind, detail)| json!({"at": at, "kind": kind, "detail": detail}));
+    let events = core.store.read().events(&account.id).await?;
     let apps = core.store.apps_of(&account.id).await?.into_iter();
     let apps = apps.map(|(id, label, at)| json!({"id": id, "label": label, "created_at": at}));
     let (required, _) = core.store.enrolment(&account.id, None).await?;
@@ -96,6 +94,6 @@ async fn overview(core: &Core, current: &Current) -> Result<Value, Error> {
         "may_change": current.require_recent_direct_login(now).is_ok(),
         "may_enrol": current.may_enrol(now),
         "credentials": core.store.credentials_of(&account.id).await?,
-        "sessions": sessions, "events": events.collect::<Vec<_>>(),
+        "sessions": sessions, "events": events,
     }))
 }

@@ -2,5 +2,7 @@
 
 mod grant;
 mod identity;
+mod session;
 
+pub(crate) use self::session::SessionRecord;
 pub use self::{grant::Grant, identity::Identity};

@@ -7,7 +7,7 @@ use crosslogin_protocol::{Clock, server::Rules};
 use rand::CryptoRng;
 
 use crate::{
-    BuildError, Core, Crosslogin, Error, Mail, Method, SessionIssuer, Signup, admin, flow,
+    BuildError, Core, Crosslogin, Error, Mail, Method, SessionIssuer, Signup, admin,
     http::Limits,
     mail::{self, Mailer},
     methods::{Ceremonies, passkey::Passkeys, password::Passwords, webidentity::WebIdentity},
@@ -261,10 +261,10 @@ impl Builder {
         let mailer = self.mail.map(|mail| Mailer::new(&mail, self.mail_from.as_deref(), &settings));
         let mailer = mailer.transpose()?;
 
-        let store = Store::open(&self.database).await?;
+        let store = Arc::new(Store::open(&self.database).await?);
         let key = shared_key(&store, &self.rng).await.map_err(BuildError::database)?;
         store.set(admin::PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
-        store.start_serving(self.clock.now()).await.map_err(BuildError::database)?;
+        store.start_serving().await.map_err(BuildError::database)?;
         let core = Arc::new(Core {
             settings,
             store,
@@ -284,8 +284,6 @@ impl Builder {
                 .transpose()?,
             guesses: Default::default(),
             website_keys: Default::default(),
-            waiters: Default::default(),
-            early_cancels: Default::default(),
         });
         if self.web_identity {
             core.website_keys
@@ -294,7 +292,6 @@ impl Builder {
                 .map_err(BuildError::database)?;
         }
         crate::upkeep::keep_purging(&core);
-        flow::keep_listening(&core);
         mail::keep_sending(&core);
         Ok(Crosslogin(core))
     }

@@ -13,13 +13,10 @@ use crosslogin_protocol::{
 };
 use secrecy::ExposeSecret;
 
-use super::update::Turn;
+use super::update::{Change, Turn};
 use crate::{
-    Core, Crosslogin, Error, Grant,
-    http::Body,
-    seal::Sealer,
-    sessions::Issued,
-    store::{Draft, LoginKey, NewSession},
+    Core, Crosslogin, Error, Grant, authority::SessionRecord, http::Body, seal::Sealer,
+    sessions::Issued, store::LoginKey,
 };
 
 const SEALED_AS: &str = "session";
@@ -39,7 +36,7 @@ pub(crate) async fn finalize(
     let core = &crosslogin.0;
     let key = LoginKey::Finalize(request.finalize_token.hash());
     let next = crosslogin.hold(key, request.wait, || async {
-        let updated = crosslogin.update(key, |draft, now| apply(core, &request, draft, now));
+        let updated = crosslogin.update(key, |change, now| apply(core, &request, change, now));
         let updated = updated.await?;
         let is_news = !matches!(updated.value, Next::Wait { .. });
         Ok(Turn { is_news, updated })
@@ -62,10 +59,10 @@ pub(crate) async fn finalize(
 fn apply(
     core: &Core,
     request: &FinalizeRequest,
-    draft: &mut Draft,
+    change: &mut Change,
     now: Timestamp,
 ) -> Result<Next, Refusal> {
-    let login = draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+    let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
     let account = login.account().clone();
     Ok(match login.finalize(request, &core.settings.rules, now)? {
         Finalization::Pending => Next::Wait { expires_in: now.seconds_until(login.deadline()) },
@@ -76,11 +73,13 @@ fn apply(
             let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
             let issued = Issued::own(approved.keys().session_token(), &core.settings, now);
             login.issued(&approved);
-            draft.event = Some(grant.event(now));
-            draft.new_session = Some(NewSession { token_hash: issued.token.hash(), grant, now });
+            change.event = Some(grant.event(now));
+            change.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
             Next::Deliver(account, issued)
         }
-        Finalization::Repeat(keys) => Next::Repeat(account, keys, draft.sealed_session.clone()),
+        Finalization::Repeat(keys) => {
+            Next::Repeat(account, keys, change.draft.sealed_session.clone())
+        }
     })
 }
 
@@ -99,13 +98,17 @@ async fn ask_issuer(
         Ok::<_, Error>((issued, sealed, grant))
     };
     let outcome = outcome.await;
-    let settled = crosslogin.update(key, |draft, now| {
-        let login = draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+    let settled = crosslogin.update(key, |change, now| {
+        let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         match &outcome {
             Ok((_, sealed, grant)) => {
-                draft.event = Some(grant.event(now));
                 login.issued(&approved);
-                draft.sealed_session = Some(sealed.clone());
+                // It was revoked while the issuer worked.
+                if login.state_name() != "finalized" {
+                    return Err(ErrorCode::Expired.into());
+                }
+                change.event = Some(grant.event(now));
+                change.draft.sealed_session = Some(sealed.clone());
             }
             Err(_) => login.issue_failed(&approved),
         }
@@ -121,9 +124,9 @@ async fn again(core: &Core, keys: &SessionKeys, sealed: Option<String>) -> Resul
         return Ok(sealer(keys).open(SEALED_AS, &sealed).ok_or("a sealed session is damaged")?);
     }
     let token = keys.session_token();
-    let unused = core.store.session(token.hash()).await?.filter(|it| it.used_at.is_none());
+    let unused = core.store.read().session(token.hash()).await?.filter(|it| it.used_at.is_none());
     let made = unused.ok_or(Error::of(ErrorCode::Expired))?.created_at;
-    Ok(Issued::own(token, &core.settings, Timestamp::from_millis(made)))
+    Ok(Issued::own(token, &core.settings, made))
 }
 
 /// Only the holder of the finalize token can have this key derived again.

@@ -1,7 +1,6 @@
 //! The four paths. Each handler parses, calls one rule of the protocol, saves, and replies.
 
 mod finalize;
-mod peers;
 mod update;
 
 use axum::{
@@ -20,14 +19,14 @@ use crosslogin_protocol::{
 };
 use serde_json::Value;
 
+pub(crate) use self::finalize::finalize;
 use self::update::Turn;
-pub(crate) use self::{finalize::finalize, peers::keep_listening};
 use crate::{
     Crosslogin, Error, Identity, Signup, Step,
     http::{Body, Peer, fields},
     methods::Route,
     pairing::Paired,
-    store::{LoginKey, Notice},
+    store::LoginKey,
 };
 
 pub(crate) async fn login(
@@ -62,16 +61,16 @@ pub(crate) async fn authenticate(
     peer: &Peer,
 ) -> Result<Json<LoginReply>, Error> {
     let core = &crosslogin.0;
-    if core.early_cancels.contains(&session_id) {
+    if core.store.listeners.early_cancels.contains(&session_id) {
         return Err(Error::of(ErrorCode::Cancelled));
     }
     core.check_enrolled(&identity.account.id, paired).await?;
     let mut app = Arrival::new(identity.account.clone());
     app.proof = paired.app_proof;
     (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
-    let updated = crosslogin.update(LoginKey::Session(session_id), |draft, now| {
+    let updated = crosslogin.update(LoginKey::Session(session_id), |change, now| {
         let rules = &core.settings.rules;
-        server::authenticate(&mut draft.login, session_id, &app, rules, now, &mut &core.rng)
+        server::authenticate(&mut change.draft.login, session_id, &app, rules, now, &mut &core.rng)
     });
     Ok(Json(LoginReply::Authenticated(updated.await?.value)))
 }
@@ -85,18 +84,25 @@ pub(crate) async fn claim(
     let key = LoginKey::Session(request.session_id);
     let rules = &core.settings.rules;
     let reply = crosslogin.hold(key, request.wait, || async {
-        let updated = crosslogin.update(key, |draft, now| {
-            server::claim(&mut draft.login, &request, || peer.device(), rules, now, &mut &core.rng)
+        let updated = crosslogin.update(key, |change, now| {
+            server::claim(
+                &mut change.draft.login,
+                &request,
+                || peer.device(),
+                rules,
+                now,
+                &mut &core.rng,
+            )
         });
         let updated = updated.await?;
         match updated.value {
-            ClaimReply::Pending { .. } if core.early_cancels.contains(&request.session_id) => {
+            ClaimReply::Pending { .. }
+                if core.store.listeners.early_cancels.contains(&request.session_id) =>
+            {
                 return Err(Error::of(ErrorCode::Cancelled));
             }
             ClaimReply::Cancelled if updated.deadline.is_none() => {
-                let notice = Notice::CancelledEarly(request.session_id);
-                Box::pin(core.store.tell_peers(&notice)).await?;
-                core.heed(notice);
+                Box::pin(core.store.cancel_early(request.session_id)).await?;
             }
             _ => {}
         }
@@ -117,8 +123,8 @@ pub(crate) async fn approve(
         ApproveAction::Approve { .. } | ApproveAction::Deny => (None, None),
     };
     let reply = crosslogin.hold(key, wait, || async {
-        let updated = crosslogin.update(key, |draft, now| {
-            let login = draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+        let updated = crosslogin.update(key, |change, now| {
+            let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
             login.approve(&request, rules, now)
         });
         let updated = updated.await?;

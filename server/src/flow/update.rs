@@ -7,8 +7,16 @@ use crosslogin_protocol::{Refusal, Timestamp, message::MAX_WAIT};
 use crate::{
     Crosslogin, Error,
     audit::Event,
+    authority::SessionRecord,
     store::{Draft, LoginKey},
 };
+
+/// A login for a rule to change, and what is to be written with it.
+pub(super) struct Change {
+    pub(super) draft: Draft,
+    pub(super) new_session: Option<SessionRecord>,
+    pub(super) event: Option<Event>,
+}
 
 /// What a rule gave, and the deadline of the record that it left, if it left one.
 pub(super) struct Updated<T> {
@@ -28,19 +36,15 @@ impl Crosslogin {
     pub(super) async fn update<T>(
         &self,
         key: LoginKey,
-        mut rule: impl FnMut(&mut Draft, Timestamp) -> Result<T, Refusal>,
+        mut rule: impl FnMut(&mut Change, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
         loop {
-            let mut draft = self.0.store.login(key, self.0.clock.now()).await?;
-            let now = self.0.clock.now();
-            let outcome = rule(&mut draft, now);
-            let deadline = draft.login.as_ref().map(|login| login.deadline());
-            if let Some(login) = &draft.login
-                && let Some(kind) = alarm(login.state_name())
-            {
-                draft.event = Some(Event::new(kind, &login.account().id, "", now));
-            }
-            if !draft.is_changed() || Box::pin(self.save_and_wake(draft)).await? {
+            let draft = self.0.store.login(key).await?;
+            let (mut change, now) =
+                (Change { draft, new_session: None, event: None }, self.0.clock.now());
+            let outcome = rule(&mut change, now);
+            let deadline = change.draft.login.as_ref().map(|login| login.deadline());
+            if !change.draft.is_changed() || Box::pin(self.save(change, now)).await? {
                 let value = outcome?;
                 return Ok(Updated { value, deadline });
             }
@@ -54,7 +58,7 @@ impl Crosslogin {
         wait: Option<u64>,
         turn: impl Fn() -> F,
     ) -> Result<T, Error> {
-        let (clock, waiters) = (&self.0.clock, &self.0.waiters);
+        let (clock, waiters) = (&self.0.clock, &self.0.store.listeners.waiters);
         let Some(wait @ 1..) = wait else {
             return Ok(turn().await?.updated.value);
         };
@@ -77,17 +81,22 @@ impl Crosslogin {
         }
     }
 
-    /// In a task of its own, so that a caller who hangs up cannot leave the others unwoken.
-    async fn save_and_wake(&self, draft: Draft) -> Result<bool, Error> {
-        let core = self.0.clone();
-        let saving = tokio::spawn(async move {
-            let saved = core.store.save_login(&draft).await?;
-            if saved {
-                draft.keys().for_each(|key| core.waiters.wake(key));
-            }
-            Ok(saved)
-        });
-        saving.await?
+    /// Gives `false`, and writes nothing, if the record has changed since it was read.
+    async fn save(&self, change: Change, now: Timestamp) -> Result<bool, Error> {
+        let login = change.draft.login.as_ref().ok_or("a rule removed a login")?;
+        let account_id = &login.account().id;
+        let mut transaction = self.0.store.begin(account_id).await?;
+        if !transaction.save_login(&change.draft).await? {
+            return Ok(false);
+        }
+        if let Some(session) = &change.new_session {
+            transaction.insert_session(session).await?;
+        }
+        let alarm = alarm(login.state_name()).map(|kind| Event::new(kind, account_id, "", now));
+        if let Some(event) = alarm.or(change.event) {
+            transaction.record(event).await?;
+        }
+        transaction.commit().await.map(|()| true)
     }
 }
 

@@ -16,7 +16,9 @@ const GIVE_UP: Duration = Duration::from_secs(3 * 24 * 3600);
 
 /// Runs until the service is dropped.
 pub(crate) fn keep_sending(core: &Arc<Core>) {
-    let Some(queued) = core.mailer.as_ref().map(|mailer| mailer.queued.clone()) else { return };
+    let Some(queued) = core.mailer.as_ref().map(|_| core.store.listeners.mail.clone()) else {
+        return;
+    };
     let (clock, core) = (core.clock.clone(), Arc::downgrade(core));
     tokio::spawn(async move {
         while let Some(core) = core.upgrade() {

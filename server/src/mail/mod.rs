@@ -9,7 +9,6 @@ use crosslogin_protocol::{ErrorCode, text::is_disruptive};
 use lettre::{Address, message::Mailbox};
 use serde::Deserialize;
 use serde_json::{Value, json};
-use tokio::sync::Notify;
 
 pub use self::transport::Mail;
 use self::transport::Transport;
@@ -26,7 +25,6 @@ use crate::{
 pub(crate) struct Mailer {
     transport: Transport,
     from: Mailbox,
-    queued: std::sync::Arc<Notify>,
 }
 
 impl Mailer {
@@ -38,11 +36,7 @@ impl Mailer {
         let default = format!("no-reply@{}", settings.url.domain());
         let wrong = |_| BuildError::setting("mail sender", "give an address, or Name <address>");
         let from = from.unwrap_or(&default).parse().map_err(wrong)?;
-        Ok(Self { transport: Transport::new(mail)?, from, queued: Default::default() })
-    }
-
-    pub(crate) fn wake(&self) {
-        self.queued.notify_one();
+        Ok(Self { transport: Transport::new(mail)?, from })
     }
 }
 
@@ -61,11 +55,10 @@ pub(crate) async fn enrol(
     Body(request): Body<EnrolRequest>,
 ) -> Result<Json<Value>, Error> {
     let off = || Error::new(ErrorCode::NotFound, "This service sends no mail.");
-    let mailer = core.mailer.as_ref().ok_or_else(off)?;
+    core.mailer.as_ref().ok_or_else(off)?;
     let address = checked(&request.email)?;
     if core.limits.allow_mail(&peer, address)? {
         core.store.queue(&Letter::Link { seed: request.seed }.queued(&core, address)?).await?;
-        mailer.wake();
     }
     Ok(Json(json!({"status": "sent"})))
 }

@@ -107,7 +107,7 @@ pub(crate) fn router<S>(crosslogin: &Crosslogin) -> Router<S> {
 }
 
 async fn ready(State(Crosslogin(core)): State<Crosslogin>) -> Result<Json<Value>, Error> {
-    if core.waiters.are_released() {
+    if core.store.listeners.waiters.are_released() {
         return Err(Error::new(ErrorCode::Unavailable, "The server is stopping."));
     }
     core.store.ping().await?;

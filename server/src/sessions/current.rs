@@ -8,7 +8,7 @@ use axum::{
 };
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, message::Account};
 
-use crate::{Core, Crosslogin, Error, Grant, http::bearer, settings::Settings, store::SessionRow};
+use crate::{Core, Crosslogin, Error, authority::SessionRecord, http::bearer, settings::Settings};
 
 /// How long after a direct login its session may change credentials.
 const RECENT: Duration = Duration::from_secs(600);
@@ -22,28 +22,15 @@ const TOUCH_INTERVAL: Duration = Duration::from_secs(60);
 #[derive(Clone, Debug)]
 pub struct LoggedIn(pub Account);
 
-pub(crate) struct Current {
-    pub(crate) token_hash: TokenHash,
-    pub(crate) grant: Grant,
-    pub(crate) created_at: Timestamp,
-    pub(crate) used_at: Option<Timestamp>,
-    /// Unless it is used again before then.
-    pub(crate) ends_at: Timestamp,
-    enrol_until: Option<Timestamp>,
-}
+pub(crate) type Current = SessionRecord;
 
 impl Current {
     /// Tries the cookie too, since behind forward auth a bearer token may be the service's own.
     pub(crate) async fn of(core: &Core, headers: &HeaderMap) -> Result<Option<Arc<Self>>, Error> {
         for token in [bearer(headers), core.cookie.read(headers)].into_iter().flatten() {
-            let (token, now, cache) =
-                (TokenHash::of(token), core.clock.now(), &core.store.session_cache);
-            let miss = match cache.get(token, now) {
-                Ok(session) => return Ok(Some(session)),
-                Err(miss) => miss,
-            };
-            if let Some(session) = Box::pin(Self::find(core, token)).await?.map(Arc::new) {
-                cache.keep(miss, session.clone(), now);
+            let (token, now) = (TokenHash::of(token), core.clock.now());
+            let session = core.store.cached_session(token, now, || Self::find(core, token, now));
+            if let Some(session) = session.await?.filter(|it| it.lasts(&core.settings, now)) {
                 return Ok(Some(session));
             }
         }
@@ -54,36 +41,23 @@ impl Current {
         Self::of(core, headers).await?.ok_or_else(|| Error::of(ErrorCode::NoSession))
     }
 
-    async fn find(core: &Core, token: TokenHash) -> Result<Option<Self>, Error> {
-        let Some(row) = core.store.session(token).await? else { return Ok(None) };
-        let (session, now) = (Self::read(row, &core.settings)?, core.clock.now());
-        if now >= session.ends_at {
+    async fn find(core: &Core, token: TokenHash, now: Timestamp) -> Result<Option<Self>, Error> {
+        let session = core.store.read().session(token).await?;
+        let Some(mut session) = session.filter(|it| it.lasts(&core.settings, now)) else {
             return Ok(None);
-        }
+        };
         let interval = TOUCH_INTERVAL.min(core.settings.session_idle / 10);
         if session.used_at.is_none_or(|at| now >= at + interval) {
             core.store.touch_session(token, now).await?;
+            session.used_at = Some(now);
         }
         Ok(Some(session))
     }
 
     /// The lifetimes are today's settings, so shortening one takes effect at once.
-    pub(crate) fn read(row: SessionRow, settings: &Settings) -> Result<Self, Error> {
-        let created_at = Timestamp::from_millis(row.created_at);
-        let used_at = row.used_at.map(Timestamp::from_millis);
-        let idle = used_at.unwrap_or(created_at) + settings.session_idle;
-        Ok(Self {
-            token_hash: serde_json::from_value(row.token_hash.into())?,
-            grant: serde_json::from_str(&row.details)?,
-            created_at,
-            used_at,
-            ends_at: idle.min(created_at + settings.session_lifetime),
-            enrol_until: row.enrol_until.map(Timestamp::from_millis),
-        })
-    }
-
-    pub(crate) fn account(&self) -> &Account {
-        self.grant.account()
+    pub(crate) fn lasts(&self, settings: &Settings, now: Timestamp) -> bool {
+        let idle = self.used_at.unwrap_or(self.created_at) + settings.session_idle;
+        now < idle.min(self.created_at + settings.session_lifetime)
     }
 
     /// A login from another device never counts, since it may have been relayed.

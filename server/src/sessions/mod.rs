@@ -22,7 +22,6 @@ use crate::{
     Account, Core, Crosslogin, Error, Grant, Identity,
     audit::Event,
     http::{Peer, SameOrigin},
-    store::NewSession,
 };
 
 #[derive(serde::Serialize, utoipa::ToSchema)]
@@ -63,10 +62,15 @@ pub(crate) async fn start_direct(
             end_presented(core, headers, "session_renewed").await?;
             let issued = Issued::own(core.rng.token().into(), &core.settings, now);
             let token_hash = issued.token.hash();
-            (issued, Some(NewSession { token_hash, grant, now }))
+            (issued, Some(Current::new(token_hash, grant, now)))
         }
     };
-    core.store.insert_session(own.as_ref(), &event).await?;
+    let mut transaction = core.store.begin(&event.account_id).await?;
+    if let Some(session) = &own {
+        transaction.insert_session(session).await?;
+    }
+    transaction.record(event).await?;
+    transaction.commit().await?;
     let lifetime = now.seconds_until(issued.expires_at);
     Ok([(header::SET_COOKIE, core.cookie.set(issued.token.expose(), lifetime))])
 }

@@ -30,11 +30,11 @@ macro_rules! select {
 
 impl Store {
     pub(crate) async fn account(&self, id: &str) -> Result<Option<AccountRecord>, Error> {
-        sql!(select!("WHERE id = $1"), id).row(&self.readers).await
+        self.read().row(sql!(select!("WHERE id = $1"), id)).await
     }
 
     pub(crate) async fn account_named(&self, key: &str) -> Result<Option<AccountRecord>, Error> {
-        sql!(select!("WHERE name_key = $1"), key).row(&self.readers).await
+        self.read().row(sql!(select!("WHERE name_key = $1"), key)).await
     }
 
     /// Never one that merely has the address for a name.
@@ -42,17 +42,17 @@ impl Store {
         &self,
         email: &str,
     ) -> Result<Option<AccountRecord>, Error> {
-        sql!(select!("WHERE email_key = $1"), email.to_ascii_lowercase()).row(&self.readers).await
+        self.read().row(sql!(select!("WHERE email_key = $1"), email.to_ascii_lowercase())).await
     }
 
     pub(crate) async fn accounts(&self, limit: i64) -> Result<Vec<AccountRecord>, Error> {
-        sql!(select!("ORDER BY name_key LIMIT $1"), limit).rows(&self.readers).await
+        self.read().rows(sql!(select!("ORDER BY name_key LIMIT $1"), limit)).await
     }
 
     /// Also ends all that the event's account has under way: sessions, logins and links.
     pub(crate) async fn change_account(&self, change: Change, event: &Event) -> Result<(), Error> {
         let id = &event.account_id;
-        let mut transaction = self.writer.begin().await?;
+        let mut transaction = self.begin(&event.account_id).await?;
         let statement = match change {
             Change::Disable => {
                 sql!("UPDATE accounts SET disabled_at = $2 WHERE id = $1", id, event.at)
@@ -60,13 +60,12 @@ impl Store {
             Change::Enable => sql!("UPDATE accounts SET disabled_at = NULL WHERE id = $1", id),
             Change::Delete => sql!("DELETE FROM accounts WHERE id = $1", id),
         };
-        statement.run(&mut *transaction).await?;
-        self.end_logins(id, &mut transaction).await?;
+        transaction.run(statement).await?;
         for statement in [
             "DELETE FROM sessions WHERE account_id = $1",
             "DELETE FROM codes WHERE account_id = $1",
         ] {
-            sql!(statement, id).run(&mut *transaction).await?;
+            transaction.run(sql!(statement, id)).await?;
         }
         if let Change::Delete = change {
             for statement in [
@@ -74,10 +73,10 @@ impl Store {
                 "DELETE FROM apps WHERE account_id = $1",
                 "DELETE FROM pairing_required WHERE account_id = $1",
             ] {
-                sql!(statement, id).run(&mut *transaction).await?;
+                transaction.run(sql!(statement, id)).await?;
             }
         }
-        self.commit(transaction, event).await
+        transaction.commit_ending(event).await
     }
 }
 

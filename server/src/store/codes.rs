@@ -27,7 +27,7 @@ impl Store {
                          VALUES ($1, $2, $3, $4, $5)";
         let Code { account_id, name, email } = code;
         let insert = sql!(statement, hash, account_id.as_ref(), name, email.as_ref(), until);
-        insert.run(&self.writer).await.map(drop)
+        self.run(insert).await.map(drop)
     }
 
     pub(crate) async fn code(
@@ -37,6 +37,6 @@ impl Store {
     ) -> Result<Option<Code>, Error> {
         let statement =
             "SELECT account_id, name, email FROM codes WHERE code_hash = $1 AND expires_at > $2";
-        sql!(statement, hash, now).row(&self.readers).await
+        self.read().row(sql!(statement, hash, now)).await
     }
 }

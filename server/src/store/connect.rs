@@ -7,7 +7,7 @@ use sqlx::{
     postgres::PgConnectOptions, sqlite::SqliteConnectOptions,
 };
 
-use super::{Peers, Store};
+use super::{GroupCommit, Peers, Store};
 use crate::{BuildError, Error};
 
 /// After this, a request gets 503 instead of waiting for a database that is down.
@@ -56,7 +56,8 @@ impl Store {
         };
         let writer = pool(1).connect(&url).await?;
         migrate(&writer).await?;
-        Ok(Self::new(pool(4).connect_lazy(&url)?, writer, None))
+        let (pool, group_commit) = (pool(4).connect_lazy(&url)?, Some(GroupCommit::start(writer)));
+        Ok(Self { pool, group_commit, peers: Peers::new(None), listeners: Default::default() })
     }
 
     async fn postgres(url: &str, options: PgConnectOptions) -> Result<Self, Error> {
@@ -74,7 +75,15 @@ impl Store {
         });
         let pool = pool.connect(url).await?;
         migrate(&pool).await?;
-        Ok(Self::new(pool.clone(), pool, Some(Peers::new(options))))
+        let peers = Peers::new(Some(options));
+        Ok(Self { pool, group_commit: None, peers, listeners: Default::default() })
+    }
+
+    #[cfg(test)]
+    pub(crate) async fn temporary() -> (tempfile::TempDir, Self) {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Self::open(&format!("sqlite://{}/db", folder.path().display())).await;
+        (folder, store.unwrap())
     }
 }
 

@@ -2,9 +2,9 @@
 
 use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
 use serde::Serialize;
-use sqlx::{AnyConnection, FromRow};
+use sqlx::FromRow;
 
-use super::{Queued, Store, statement::sql};
+use super::{Queued, Store, Transaction, statement::sql};
 use crate::{Error, audit::Event, names};
 
 #[derive(FromRow, Serialize)]
@@ -42,7 +42,7 @@ pub(crate) struct Admission<'a> {
 impl Store {
     pub(crate) async fn admit(&self, admission: Admission<'_>) -> Result<(), Error> {
         let Admission { account, credential, event, .. } = &admission;
-        let mut transaction = self.writer.begin().await?;
+        let mut transaction = self.begin(&event.account_id).await?;
         use_up(&admission.permit, &mut transaction).await?;
         if admission.is_new {
             let insert = sql!(
@@ -55,32 +55,38 @@ impl Store {
                 admission.email.map(str::to_ascii_lowercase),
                 event.at,
             );
-            if insert.run(&mut *transaction).await? == 0 {
+            if transaction.run(insert).await? == 0 {
                 return Err(Error::of(ErrorCode::NameTaken));
             }
         } else if admission.replaces {
-            self.end_logins(&account.id, &mut transaction).await?;
             let statement = "DELETE FROM credentials WHERE account_id = $1 AND method = $2";
-            sql!(statement, &account.id, &credential.method).run(&mut *transaction).await?;
+            transaction.run(sql!(statement, &account.id, &credential.method)).await?;
         }
         let CredentialRow { id, method, data, label, synced, .. } = credential;
         let statement =
             "INSERT INTO credentials (id, account_id, method, data, label, synced, created_at)
                          VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING";
         let insert = sql!(statement, id, &account.id, method, data, label, *synced, event.at);
-        if insert.run(&mut *transaction).await? == 0 {
+        if transaction.run(insert).await? == 0 {
             let description = "This credential is registered already.";
             return Err(Error::new(ErrorCode::AuthenticationFailed, description));
         }
         if let Some(mail) = &admission.announcement {
-            mail.insert(&mut *transaction).await?;
+            transaction.queue(mail).await?;
         }
-        self.commit(transaction, event).await
+        if admission.replaces {
+            return transaction.commit_ending(event).await;
+        }
+        transaction.tell(super::Notice::Revoked(account.id.clone()));
+        transaction.record(event.clone()).await?;
+        transaction.commit().await
     }
 
     #[cfg(feature = "joint-credential")]
     pub(crate) async fn use_up(&self, permit: &Permit) -> Result<(), Error> {
-        use_up(permit, &mut *self.writer.acquire().await?).await
+        let mut transaction = self.begin_unlocked().await?;
+        use_up(permit, &mut transaction).await?;
+        transaction.commit().await
     }
 
     /// Its account, that account's address, and its data. A disabled account has no credentials.
@@ -91,7 +97,7 @@ impl Store {
         let statement = "SELECT accounts.id, name, email, data
                          FROM credentials JOIN accounts ON accounts.id = account_id
                          WHERE credentials.id = $1 AND disabled_at IS NULL";
-        let row = sql!(statement, id).row(&self.readers).await?;
+        let row = self.read().row(sql!(statement, id)).await?;
         Ok(row.map(|(id, name, email, data)| (Account { id, name }, email, data)))
     }
 
@@ -102,7 +108,7 @@ impl Store {
         let statement =
             "SELECT id, method, data, label, synced, created_at, used_at FROM credentials
                          WHERE account_id = $1 ORDER BY created_at";
-        sql!(statement, account_id).rows(&self.readers).await
+        self.read().rows(sql!(statement, account_id)).await
     }
 
     /// Gives `false`, and writes nothing, if the credential has changed since it was read.
@@ -116,16 +122,13 @@ impl Store {
         let statement =
             "UPDATE credentials SET id = $3, data = $4, synced = $5 WHERE id = $1 AND data = $2";
         let update = sql!(statement, old.0, old.1, &new.id, &new.data, new.synced);
-        let Some(event) = reset else { return self.write(vec![update], None).await };
-        let mut transaction = self.writer.begin().await?;
-        if update.run(&mut *transaction).await? == 0 {
+        let Some(event) = reset else { return Ok(self.run(update).await? > 0) };
+        let mut transaction = self.begin(&event.account_id).await?;
+        if transaction.run(update).await? == 0 {
             return Ok(false);
         }
-        self.end_logins(&event.account_id, &mut transaction).await?;
-        sql!("DELETE FROM sessions WHERE credential_id = $1", &new.id)
-            .run(&mut *transaction)
-            .await?;
-        self.commit(transaction, event).await.map(|()| true)
+        transaction.run(sql!("DELETE FROM sessions WHERE credential_id = $1", &new.id)).await?;
+        transaction.commit_ending(event).await.map(|()| true)
     }
 
     pub(crate) async fn rename_credential(
@@ -134,10 +137,11 @@ impl Store {
         label: &str,
         event: &Event,
     ) -> Result<(), Error> {
-        let mut transaction = self.writer.begin().await?;
+        let mut transaction = self.begin(&event.account_id).await?;
         let statement = "UPDATE credentials SET label = $3 WHERE id = $1 AND account_id = $2";
-        sql!(statement, id, &event.account_id, label).run(&mut *transaction).await?;
-        self.commit(transaction, event).await
+        transaction.run(sql!(statement, id, &event.account_id, label)).await?;
+        transaction.record(event.clone()).await?;
+        transaction.commit().await
     }
 
     /// Refuses unless the account keeps a credential of one of `methods`.
@@ -148,24 +152,19 @@ impl Store {
         event: &Event,
     ) -> Result<(), Error> {
         let account_id = &event.account_id;
-        let mut transaction = self.writer.begin().await?;
-        // Locks the account, or two removals could each count on the other's credential.
-        sql!("UPDATE accounts SET name = name WHERE id = $1", account_id)
-            .run(&mut *transaction)
-            .await?;
-        self.end_logins(account_id, &mut transaction).await?;
+        let mut transaction = self.begin(&event.account_id).await?;
         let statement = "DELETE FROM credentials WHERE id = $1 AND account_id = $2";
-        sql!(statement, id, account_id).run(&mut *transaction).await?;
+        transaction.run(sql!(statement, id, account_id)).await?;
         let left = sql!("SELECT method FROM credentials WHERE account_id = $1", account_id);
-        let left: Vec<(String,)> = left.rows(&mut *transaction).await?;
+        let left: Vec<(String,)> = transaction.read().rows(left).await?;
         if !left.iter().any(|(method,)| methods.contains(&method.as_str())) {
             return Err(Error::of(ErrorCode::LastCredential));
         }
-        self.commit(transaction, event).await
+        transaction.commit_ending(event).await
     }
 }
 
-async fn use_up(permit: &Permit, on: &mut AnyConnection) -> Result<(), Error> {
+async fn use_up(permit: &Permit, transaction: &mut Transaction<'_>) -> Result<(), Error> {
     let (statement, refusal) = match *permit {
         Permit::Nothing => return Ok(()),
         Permit::Code(hash) => {
@@ -177,5 +176,5 @@ async fn use_up(permit: &Permit, on: &mut AnyConnection) -> Result<(), Error> {
             (sql!(statement, session), ErrorCode::LoginRequired)
         }
     };
-    if statement.run(on).await? == 0 { Err(Error::of(refusal)) } else { Ok(()) }
+    if transaction.run(statement).await? == 0 { Err(Error::of(refusal)) } else { Ok(()) }
 }

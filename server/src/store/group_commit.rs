@@ -1,39 +1,33 @@
-//! The writes that every login makes.
+//! SQLite's one writer.
 //!
-//! SQLite syncs the disk once for each transaction, and runs one at a time. So the writes that
-//! arrive during one sync share the next. None is acknowledged before its sync has ended.
+//! SQLite syncs the disk once for each of its transactions, and runs one at a time. So ours that
+//! arrive during one sync take turns within the next. None is acknowledged before its sync has ended.
 
-use sqlx::{AnyConnection, AnyPool};
+use sqlx::{Any, AnyConnection, AnyPool, pool::PoolConnection};
 use tokio::sync::{mpsc, oneshot};
 
-use super::{Store, statement::Statement};
-use crate::{Error, audit::Event};
+use super::statement::sql;
+use crate::error::Error;
 
 const LARGEST_GROUP: usize = 64;
+const STOPPED: &str = "the database's writer has stopped";
 
-/// Written whole or not at all. The first is the condition: if it changes no row, the rest is skipped.
-type Write = Vec<Statement>;
-type Reply = oneshot::Sender<Result<bool, Error>>;
+type Connection = PoolConnection<Any>;
+type Return = (Connection, Option<Finished>);
+type Request = oneshot::Sender<Result<Turn, Error>>;
 
-pub(super) struct GroupCommit(mpsc::Sender<(Write, Reply)>);
+pub(super) struct GroupCommit(mpsc::Sender<Request>);
 
-impl Store {
-    /// Says whether the first statement changed a row. Only then is anything written.
-    pub(super) async fn write(
-        &self,
-        mut write: Write,
-        event: Option<&Event>,
-    ) -> Result<bool, Error> {
-        write.extend(event.map(Event::insert));
-        let written = match &self.group_commit {
-            Some(group) => group.join(write).await?,
-            None => alone(&self.writer, &write).await?,
-        };
-        if let Some(event) = event.filter(|_| written) {
-            self.committed(event);
-        }
-        Ok(written)
-    }
+/// The connection, on loan. It goes back when this is dropped, and what was written is then undone.
+pub(super) struct Turn {
+    loan: Option<(Connection, oneshot::Sender<Return>)>,
+    finished: Option<Finished>,
+}
+
+/// A turn that waits for its group's sync.
+struct Finished {
+    once_durable: Box<dyn FnOnce() + Send>,
+    reply: oneshot::Sender<Result<(), Error>>,
 }
 
 impl GroupCommit {
@@ -41,90 +35,138 @@ impl GroupCommit {
     pub(super) fn start(writer: AnyPool) -> Self {
         let (sender, mut queue) = mpsc::channel(LARGEST_GROUP);
         tokio::spawn(async move {
-            let mut group = Vec::new();
-            while queue.recv_many(&mut group, LARGEST_GROUP).await > 0 {
-                settle(&writer, std::mem::take(&mut group)).await;
+            while let Some(first) = queue.recv().await {
+                let more = std::iter::from_fn(|| queue.try_recv().ok());
+                settle(&writer, first, more.take(LARGEST_GROUP - 1)).await;
             }
         });
         Self(sender)
     }
 
-    async fn join(&self, write: Write) -> Result<bool, Error> {
+    pub(super) async fn turn(&self) -> Result<Turn, Error> {
+        let (request, turn) = oneshot::channel();
+        self.0.send(request).await.map_err(|_| STOPPED)?;
+        turn.await.map_err(|_| "the turn before this one broke the transaction")?
+    }
+}
+
+impl Turn {
+    pub(super) fn connection(&mut self) -> &mut AnyConnection {
+        &mut self.loan.as_mut().expect("it is given back only on drop").0
+    }
+
+    /// The writer calls `once_durable`, in the order of the turns.
+    pub(super) async fn commit(
+        mut self,
+        once_durable: impl FnOnce() + Send + 'static,
+    ) -> Result<(), Error> {
         let (reply, outcome) = oneshot::channel();
-        self.0.send((write, reply)).await.map_err(|_| "the database's writer has stopped")?;
-        outcome.await?
+        self.finished = Some(Finished { once_durable: Box::new(once_durable), reply });
+        drop(self);
+        outcome.await.map_err(|_| STOPPED)?
     }
 }
 
-async fn settle(writer: &AnyPool, group: Vec<(Write, Reply)>) {
-    let (writes, replies): (Vec<_>, Vec<_>) = group.into_iter().unzip();
-    let outcomes = if writes.len() > 1 { together(writer, &writes).await.ok() } else { None };
-    for (index, reply) in replies.into_iter().enumerate() {
-        let outcome = match &outcomes {
-            Some(outcomes) => Ok(outcomes[index]),
-            // Also when the group has failed, so that one bad write fails no other.
-            None => alone(writer, &writes[index]).await,
-        };
-        let _ = reply.send(outcome);
-    }
-}
-
-async fn alone(writer: &AnyPool, write: &Write) -> Result<bool, Error> {
-    match &write[..] {
-        [only] => Ok(only.clone().run(writer).await? > 0),
-        _ => Ok(together(writer, std::slice::from_ref(write)).await? == [true]),
-    }
-}
-
-async fn together(writer: &AnyPool, writes: &[Write]) -> Result<Vec<bool>, Error> {
-    let mut transaction = writer.begin().await?;
-    let mut outcomes = Vec::new();
-    for write in writes {
-        outcomes.push(apply(write, &mut transaction).await?);
-    }
-    transaction.commit().await?;
-    Ok(outcomes)
-}
-
-async fn apply(write: &Write, connection: &mut AnyConnection) -> Result<bool, Error> {
-    for (index, statement) in write.iter().enumerate() {
-        if statement.clone().run(&mut *connection).await? == 0 && index == 0 {
-            return Ok(false);
+impl Drop for Turn {
+    fn drop(&mut self) {
+        if let Some((connection, writer)) = self.loan.take() {
+            let _ = writer.send((connection, self.finished.take()));
         }
     }
-    Ok(true)
+}
+
+async fn settle(writer: &AnyPool, first: Request, more: impl Iterator<Item = Request>) {
+    let connection = match begin(writer).await {
+        Ok(connection) => connection,
+        Err(error) => return drop(first.send(Err(error))),
+    };
+    let mut group = Vec::new();
+    let outcome = take_turns(connection, std::iter::once(first).chain(more), &mut group).await;
+    for Finished { once_durable, reply } in group {
+        let outcome = outcome.as_ref().map(|()| once_durable());
+        let _ = reply.send(outcome.map_err(|error| error.to_string().into()));
+    }
+}
+
+/// With the write lock from the start, so that no other process comes between a read and a write.
+async fn begin(writer: &AnyPool) -> Result<Connection, Error> {
+    let mut connection = writer.acquire().await?;
+    order(&mut connection, "BEGIN IMMEDIATE").await.map(|()| connection)
+}
+
+async fn take_turns(
+    mut connection: Connection,
+    requests: impl Iterator<Item = Request>,
+    group: &mut Vec<Finished>,
+) -> Result<(), Error> {
+    for request in requests {
+        // The commit releases them all.
+        if !group.is_empty() {
+            order(&mut connection, "SAVEPOINT turn").await?;
+        }
+        let (back, returned) = oneshot::channel();
+        let _ = request.send(Ok(Turn { loan: Some((connection, back)), finished: None }));
+        let finished;
+        (connection, finished) = returned.await?;
+        match finished {
+            Some(finished) => group.push(finished),
+            None if group.is_empty() => return order(&mut connection, "ROLLBACK").await,
+            None => order(&mut connection, "ROLLBACK TO turn").await?,
+        }
+    }
+    order(&mut connection, "COMMIT").await
+}
+
+/// After a failure, nobody knows whether a transaction is open, so the connection is replaced.
+async fn order(connection: &mut Connection, text: &'static str) -> Result<(), Error> {
+    let outcome = sql!(text).run(&mut **connection).await;
+    outcome.map(drop).inspect_err(|_| connection.close_on_drop())
 }
 
 #[cfg(test)]
 mod tests {
+    use futures_util::FutureExt;
+
     use super::*;
-    use crate::store::statement::sql;
+    use crate::store::Store;
 
-    /// Joins one group with a write for each list of settings. Gives the outcomes, and what is stored.
-    async fn in_one_group(writes: [&[Option<&str>]; 3]) -> ([Option<bool>; 3], Vec<String>) {
-        let folder = tempfile::tempdir().unwrap();
-        let store = Store::open(&format!("sqlite://{}/db", folder.path().display())).await.unwrap();
-        let insert = "INSERT INTO settings (name, value) VALUES ($1, $1) ON CONFLICT DO NOTHING";
-        let [first, second, third] = writes
-            .map(|names| store.write(names.iter().map(|&it| sql!(insert, it)).collect(), None));
+    /// Each of three turns in one group stores its names, and commits unless that fails.
+    async fn in_one_group(turns: [&[Option<&str>]; 3]) -> ([bool; 3], Vec<String>) {
+        let (_folder, store) = Store::temporary().await;
+        let [first, second, third] = turns.map(async |names| {
+            let mut transaction = store.begin_unlocked().await?;
+            for &name in names {
+                transaction.run(sql!("INSERT INTO settings VALUES ($1, $1)", name)).await?;
+            }
+            transaction.commit().await
+        });
         let outcomes: [_; 3] = tokio::join!(first, second, third).into();
-        let stored = sql!("SELECT name FROM settings ORDER BY name").rows(&store.readers).await;
-        (outcomes.map(Result::ok), stored.unwrap().into_iter().map(|(name,)| name).collect())
+        let stored = store.read().rows(sql!("SELECT name FROM settings ORDER BY name")).await;
+        (outcomes.map(|it| it.is_ok()), stored.unwrap().into_iter().map(|(name,)| name).collect())
     }
 
     #[tokio::test]
-    async fn a_write_whose_condition_fails_leaves_nothing_in_its_group() {
-        let (outcomes, stored) =
-            in_one_group([&[Some("a")], &[Some("a"), Some("b")], &[Some("c"), Some("d")]]).await;
-        assert_eq!(outcomes, [Some(true), Some(false), Some(true)]);
-        assert_eq!(stored, ["a", "c", "d"]);
+    async fn a_turn_that_fails_is_undone_whole_and_fails_no_other() {
+        let (good, bad) = (["a", "b"].map(|it| [Some(it)]), [Some("x"), None]);
+        for place in 0..3 {
+            let mut turns = vec![&good[0][..], &good[1]];
+            turns.insert(place, &bad);
+            let (outcomes, stored) = in_one_group(turns.try_into().unwrap()).await;
+            assert_eq!(
+                (outcomes, stored),
+                ([0, 1, 2].map(|it| it != place), vec!["a".into(), "b".into()])
+            );
+        }
     }
 
     #[tokio::test]
-    async fn a_bad_write_is_undone_whole_and_fails_no_other() {
-        let (outcomes, stored) =
-            in_one_group([&[Some("a")], &[Some("b"), None], &[Some("c")]]).await;
-        assert_eq!(outcomes, [Some(true), None, Some(true)]);
-        assert_eq!(stored, ["a", "c"]);
+    async fn a_caller_that_hangs_up_holds_up_nobody_and_its_commit_is_still_heard() {
+        let (_folder, store) = Store::temporary().await;
+        assert!(store.begin_unlocked().now_or_never().is_none());
+        let mut transaction = store.begin_unlocked().await.unwrap();
+        transaction.tell(crate::store::Notice::Mail);
+        assert!(transaction.commit().now_or_never().is_none());
+        store.set("later", "").await.unwrap();
+        assert!(store.listeners.mail.notified().now_or_never().is_some());
     }
 }

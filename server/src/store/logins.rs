@@ -4,11 +4,11 @@ use crosslogin_protocol::{SessionId, Timestamp, TokenHash, server::Login};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    NewSession, Notice, Store,
+    Notice, Store, Transaction,
     mirror::Recalled,
     statement::{Statement, sql},
 };
-use crate::{Error, audit::Event};
+use crate::error::Error;
 
 /// What a request finds its login by, and waits on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -31,25 +31,24 @@ impl LoginKey {
 pub(crate) struct Draft {
     pub(crate) login: Option<Login>,
     pub(crate) sealed_session: Option<String>,
-    /// These two are written in the same transaction.
-    pub(crate) new_session: Option<NewSession>,
-    pub(crate) event: Option<Event>,
     original: Option<Login>,
     version: i64,
 }
 
+/// A login's record, its sealed session and its version.
+type Row = (String, Option<String>, i64);
+
 impl Draft {
     fn of(login: Login, version: i64) -> Self {
-        Self { original: Some(login.clone()), login: Some(login), version, ..Self::default() }
+        Self { original: Some(login.clone()), login: Some(login), version, sealed_session: None }
+    }
+
+    fn read((record, sealed_session, version): Row) -> Result<Self, Error> {
+        Ok(Self { sealed_session, ..Self::of(serde_json::from_str(&record)?, version) })
     }
 
     pub(crate) fn is_changed(&self) -> bool {
         self.login != self.original
-    }
-
-    /// The keys on which requests may be waiting, which are those from before the change.
-    pub(crate) fn keys(&self) -> impl Iterator<Item = LoginKey> {
-        self.original.as_ref().or(self.login.as_ref()).into_iter().flat_map(LoginKey::all_of)
     }
 
     /// Changes no row if the record has changed since it was read.
@@ -93,43 +92,54 @@ macro_rules! select_by {
 }
 
 impl Store {
-    pub(crate) async fn login(&self, key: LoginKey, now: Timestamp) -> Result<Draft, Error> {
-        match self.recall(key, now).await? {
-            Recalled::Absent => Ok(Draft::default()),
-            Recalled::Record(login, version) => Ok(Draft::of(*login, version)),
-            // Boxed, so that a held request does not carry room for a query while it waits.
-            Recalled::Unknown => Box::pin(self.read_login(key)).await,
-        }
-    }
-
-    async fn read_login(&self, key: LoginKey) -> Result<Draft, Error> {
-        let statement = match key {
-            LoginKey::Session(id) => sql!(select_by!("session_id"), id),
-            LoginKey::Approve(hash) => sql!(select_by!("approve_hash"), hash),
-            LoginKey::Finalize(hash) => sql!(select_by!("finalize_hash"), hash),
+    pub(crate) async fn login(&self, key: LoginKey) -> Result<Draft, Error> {
+        let statement = match (self.listeners.mirror.recall(key), key) {
+            (Recalled::Absent, _) => return Ok(Draft::default()),
+            (Recalled::Record(login, version), _) => return Ok(Draft::of(*login, version)),
+            (Recalled::Unknown, LoginKey::Session(id)) => sql!(select_by!("session_id"), id),
+            (Recalled::Unknown, LoginKey::Approve(hash)) => sql!(select_by!("approve_hash"), hash),
+            (Recalled::Unknown, LoginKey::Finalize(hash)) => {
+                sql!(select_by!("finalize_hash"), hash)
+            }
         };
-        let row: Option<(String, _, _)> = statement.row(&self.readers).await?;
-        let Some((record, sealed_session, version)) = row else {
-            return Ok(Draft::default());
-        };
-        Ok(Draft { sealed_session, ..Draft::of(serde_json::from_str(&record)?, version) })
+        // Boxed, so that a held request does not carry room for a query while it waits.
+        Box::pin(self.read().row(statement)).await?.map_or(Ok(Draft::default()), Draft::read)
     }
+}
 
+impl Transaction<'_> {
     /// Gives `false`, and writes nothing, if the record has changed since it was read.
-    pub(crate) async fn save_login(&self, draft: &Draft) -> Result<bool, Error> {
+    pub(crate) async fn save_login(&mut self, draft: &Draft) -> Result<bool, Error> {
         let login = draft.login.as_ref().ok_or("a rule removed a login")?;
-        let mut write = vec![draft.statement(login)?];
-        if let Some(session) = &draft.new_session {
-            write.extend(session.insert()?);
+        if self.run(draft.statement(login)?).await? == 0 {
+            self.store.listeners.mirror.doubt(login);
+            return Ok(false);
         }
-        if let Some(peers) = &self.peers {
-            write.push(peers.tell(&Notice::Changed(draft.keys().collect()))?);
+        // Requests wait on the keys from before the change.
+        let keys = LoginKey::all_of(draft.original.as_ref().unwrap_or(login));
+        self.tell(Notice::Changed(keys.collect()));
+        self.news.logins.push((login.clone(), draft.version + 1));
+        Ok(true)
+    }
+
+    /// Revokes those of the account's logins that `ends` picks. Says whether one was under way.
+    pub(super) async fn end_logins(
+        &mut self,
+        account_id: &str,
+        now: Timestamp,
+        ends: impl Fn(&Login) -> bool,
+    ) -> Result<bool, Error> {
+        let mut any = false;
+        for row in self.read().rows(sql!(select_by!("account_id"), account_id)).await? {
+            let mut draft = Draft::read(row)?;
+            let Some(login) = draft.login.as_mut().filter(|it| ends(it)) else { continue };
+            login.revoke(now);
+            // A service's own session cannot be ended here, but need not be handed out again.
+            if draft.sealed_session.take().is_some() || draft.is_changed() {
+                // Only a contest is written without this account's lock, and that ends it too.
+                any |= self.save_login(&draft).await?;
+            }
         }
-        let writing = self.mirror.writing(login);
-        let saved = self.write(write, draft.event.as_ref()).await?;
-        if saved {
-            self.mirror.written(writing, login, draft.version + 1);
-        }
-        Ok(saved)
+        Ok(any)
     }
 }

@@ -1,9 +1,9 @@
 //! Mail that waits to be sent.
 
 use crosslogin_protocol::Timestamp;
-use sqlx::{Any, Executor, FromRow};
+use sqlx::FromRow;
 
-use super::{Store, statement::sql};
+use super::{Notice, Store, Transaction, statement::sql};
 use crate::Error;
 
 #[derive(FromRow)]
@@ -16,12 +16,12 @@ pub(crate) struct Queued {
     pub(crate) due_at: i64,
 }
 
-impl Queued {
-    pub(super) async fn insert(&self, on: impl Executor<'_, Database = Any>) -> Result<(), Error> {
+impl Transaction<'_> {
+    pub(crate) async fn queue(&mut self, mail: &Queued) -> Result<(), Error> {
+        self.tell(Notice::Mail);
         let statement = "INSERT INTO outbox (id, address, letter, attempts, created_at, due_at)
                          VALUES ($1, $2, $3, 0, $4, $4)";
-        sql!(statement, &self.id, &self.address, &self.letter, self.created_at)
-            .run(on)
+        self.run(sql!(statement, &mail.id, &mail.address, &mail.letter, mail.created_at))
             .await
             .map(drop)
     }
@@ -29,20 +29,22 @@ impl Queued {
 
 impl Store {
     pub(crate) async fn queue(&self, mail: &Queued) -> Result<(), Error> {
-        mail.insert(&self.writer).await
+        let mut transaction = self.begin_unlocked().await?;
+        transaction.queue(mail).await?;
+        transaction.commit().await
     }
 
     pub(crate) async fn next_mail(&self) -> Result<Option<Queued>, Error> {
         let statement = "SELECT id, address, letter, attempts, created_at, due_at FROM outbox
                          ORDER BY due_at LIMIT 1";
-        sql!(statement).row(&self.readers).await
+        self.read().row(sql!(statement)).await
     }
 
     /// Counts an attempt and puts the mail off. Of two nodes that try this, one gets `true`.
     pub(crate) async fn lease_mail(&self, mail: &Queued, until: Timestamp) -> Result<bool, Error> {
         let statement =
             "UPDATE outbox SET attempts = $2 + 1, due_at = $3 WHERE id = $1 AND attempts = $2";
-        Ok(sql!(statement, &mail.id, mail.attempts, until).run(&self.writer).await? == 1)
+        Ok(self.run(sql!(statement, &mail.id, mail.attempts, until)).await? == 1)
     }
 
     /// Without a time to try again, the mail is done with.
@@ -55,6 +57,6 @@ impl Store {
             Some(at) => sql!("UPDATE outbox SET due_at = $2 WHERE id = $1", &mail.id, at),
             None => sql!("DELETE FROM outbox WHERE id = $1", &mail.id),
         };
-        statement.run(&self.writer).await.map(drop)
+        self.run(statement).await.map(drop)
     }
 }

@@ -1,7 +1,4 @@
-//! Sessions that were checked a moment ago.
-//!
-//! A page load asks about one session many times. This node forgets an account's sessions as soon
-//! as it changes anything of that account; what another node ends, it learns within a second.
+//! Sessions that were checked a moment ago, since a page load asks about one session many times.
 
 use std::{
     collections::HashMap,
@@ -11,46 +8,60 @@ use std::{
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-use crate::{sessions::Current, system::lock};
+use super::Store;
+use crate::{authority::SessionRecord, error::Error, system::lock};
 
-const FRESH: Duration = Duration::from_millis(900);
+/// How long a node may answer from memory. A revocation waits as long for other processes.
+pub(crate) const FRESH: Duration = Duration::from_millis(900);
 const CAPACITY: usize = 8192;
 
 #[derive(Default)]
-pub(crate) struct SessionCache(Mutex<Contents>);
+pub(super) struct SessionCache(Mutex<Contents>);
 
 #[derive(Default)]
 struct Contents {
-    sessions: HashMap<TokenHash, (Timestamp, Arc<Current>)>,
+    sessions: HashMap<TokenHash, (Timestamp, Arc<SessionRecord>)>,
     changes: u64,
 }
 
-/// Taken before reading the database, so that a read that raced a change is not kept.
-pub(crate) struct Miss(u64);
-
-impl SessionCache {
-    pub(crate) fn get(&self, token: TokenHash, now: Timestamp) -> Result<Arc<Current>, Miss> {
-        let contents = lock(&self.0);
-        let fresh = contents
-            .sessions
-            .get(&token)
-            .filter(|(at, it)| *at <= now && now < it.ends_at.min(*at + FRESH));
-        fresh.map(|(_, session)| session.clone()).ok_or(Miss(contents.changes))
-    }
-
-    pub(crate) fn keep(&self, Miss(changes): Miss, session: Arc<Current>, read_at: Timestamp) {
-        let mut contents = lock(&self.0);
+impl Store {
+    /// The session as it was a moment ago, or else what `find` makes of the database.
+    pub(crate) async fn cached_session<F>(
+        &self,
+        token: TokenHash,
+        now: Timestamp,
+        find: impl FnOnce() -> F,
+    ) -> Result<Option<Arc<SessionRecord>>, Error>
+    where
+        F: Future<Output = Result<Option<SessionRecord>, Error>>,
+    {
+        let cache = &self.listeners.sessions.0;
+        let changes = match &*lock(cache) {
+            Contents { sessions, .. }
+                if let Some((at, session)) = sessions.get(&token)
+                    && (*at..*at + FRESH).contains(&now) =>
+            {
+                return Ok(Some(session.clone()));
+            }
+            Contents { changes, .. } => *changes,
+        };
+        let Some(session) = Box::pin(find()).await?.map(Arc::new) else { return Ok(None) };
+        let mut contents = lock(cache);
         if contents.sessions.len() >= CAPACITY {
             contents.sessions.clear();
         }
+        // A read that raced a change is not kept.
         if contents.changes == changes {
-            contents.sessions.insert(session.token_hash, (read_at, session));
+            contents.sessions.insert(token, (now, session.clone()));
         }
+        Ok(Some(session))
     }
+}
 
-    pub(super) fn forget(&self, account_id: &str, now: Timestamp) {
+impl SessionCache {
+    pub(super) fn forget(&self, of_account: impl Fn(&str) -> bool) {
         let mut contents = lock(&self.0);
         contents.changes += 1;
-        contents.sessions.retain(|_, (at, it)| now < *at + FRESH && it.account().id != account_id);
+        contents.sessions.retain(|_, (_, session)| !of_account(&session.account().id));
     }
 }

@@ -1,7 +1,7 @@
 //! One way to write a query, whichever database runs it.
 
 use crosslogin_protocol::{SessionId, Timestamp, TokenHash};
-use sqlx::{Any, Executor, FromRow, SqlSafeStr, SqlStr, any::AnyRow, query::Query};
+use sqlx::{Any, Executor, SqlSafeStr, SqlStr, query::Query};
 
 use crate::Error;
 
@@ -34,22 +34,6 @@ impl Statement {
     /// Gives the number of rows that it changed.
     pub(super) async fn run(self, on: impl Executor<'_, Database = Any>) -> Result<u64, Error> {
         Ok(self.query().execute(on).await?.rows_affected())
-    }
-
-    pub(super) async fn rows<T: for<'r> FromRow<'r, AnyRow>>(
-        self,
-        on: impl Executor<'_, Database = Any>,
-    ) -> Result<Vec<T>, Error> {
-        let rows = self.query().fetch_all(on).await?;
-        Ok(rows.iter().map(T::from_row).collect::<Result<_, _>>()?)
-    }
-
-    /// Runs to the end all the same, since SQLite commits only then.
-    pub(super) async fn row<T: for<'r> FromRow<'r, AnyRow>>(
-        self,
-        on: impl Executor<'_, Database = Any>,
-    ) -> Result<Option<T>, Error> {
-        Ok(self.rows(on).await?.pop())
     }
 
     pub(super) fn query(self) -> Query<'static, Any, sqlx::any::AnyArguments> {

@@ -7,10 +7,10 @@ use std::io::{BufRead, Write};
 
 use futures_util::TryStreamExt;
 use serde_json::{Map, Value, json};
-use sqlx::{AnyConnection, AssertSqlSafe, Row};
+use sqlx::{AssertSqlSafe, Row};
 
 use super::{
-    Store,
+    Store, Transaction,
     statement::{Cell, Statement, sql},
 };
 use crate::Error;
@@ -48,9 +48,12 @@ const TABLES: &[(&str, &[&str])] = &[
 impl Store {
     /// One snapshot, even while the server runs. Gives the number of rows.
     pub(crate) async fn export(&self, mut output: impl Write) -> Result<u64, Error> {
-        let begin =
-            if self.peers.is_some() { "BEGIN ISOLATION LEVEL REPEATABLE READ" } else { "BEGIN" };
-        let mut snapshot = self.readers.begin_with(begin).await?;
+        let begin = if self.peers.share_postgres() {
+            "BEGIN ISOLATION LEVEL REPEATABLE READ"
+        } else {
+            "BEGIN"
+        };
+        let mut snapshot = self.pool.begin_with(begin).await?;
         writeln!(output, "{}", json!({"crosslogin_export": FORMAT_VERSION}))?;
         let mut count = 0;
         for (table, columns) in TABLES {
@@ -76,11 +79,11 @@ impl Store {
 
     /// All or nothing, and only where there are no accounts yet. Gives the number of rows.
     pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
-        let mut transaction = self.writer.begin().await?;
-        sql!("DELETE FROM settings").run(&mut *transaction).await?;
+        let mut transaction = self.begin_unlocked().await?;
+        transaction.run(sql!("DELETE FROM settings")).await?;
         let occupied =
             sql!("SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions LIMIT 1");
-        if occupied.row::<(String,)>(&mut *transaction).await?.is_some() {
+        if transaction.read().row::<(String,)>(occupied).await?.is_some() {
             return Err("this database is in use already; import into an empty one".into());
         }
         let (mut version, mut count, mut announced) = (None, 0, None);
@@ -114,7 +117,7 @@ impl Store {
     }
 }
 
-async fn insert(line: &Value, on: &mut AnyConnection) -> Result<(), Error> {
+async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), Error> {
     let known = TABLES.iter().find(|(table, _)| line["table"] == *table);
     let (table, columns) = known.ok_or("it names an unknown table")?;
     let cell =
@@ -126,7 +129,7 @@ async fn insert(line: &Value, on: &mut AnyConnection) -> Result<(), Error> {
     let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
     let places: Vec<String> = (1..=columns.len()).map(|place| format!("${place}")).collect();
     let text = format!("INSERT INTO {table} ({}) VALUES ({})", names(columns), places.join(", "));
-    Statement::new(AssertSqlSafe(text), cells).run(on).await.map(drop)
+    transaction.run(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
 }
 
 fn names(columns: &[&str]) -> String {

@@ -32,7 +32,7 @@ impl Waiters {
         Some(Changes { waiters: self, key, receiver: Some(receiver) })
     }
 
-    pub(crate) fn wake(&self, key: LoginKey) {
+    pub(super) fn wake(&self, key: LoginKey) {
         if let Some(channel) = lock(&self.channels).get(&key) {
             channel.send_replace(());
         }
@@ -43,7 +43,7 @@ impl Waiters {
         self.wake_all();
     }
 
-    pub(crate) fn wake_all(&self) {
+    pub(super) fn wake_all(&self) {
         for channel in lock(&self.channels).values() {
             channel.send_replace(());
         }

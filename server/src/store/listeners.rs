@@ -1,0 +1,70 @@
+//! All that a node keeps beside the database, and the one place that keeps it up to date.
+
+use std::sync::Arc;
+
+use crosslogin_protocol::{SessionId, server::Login};
+use serde::{Deserialize, Serialize};
+use tokio::sync::Notify;
+
+use super::{LoginKey, mirror::Mirror, session_cache::SessionCache, waiters::Waiters};
+use crate::{audit::Event, recent::Recent};
+
+#[derive(Default)]
+pub(crate) struct Listeners {
+    pub(crate) waiters: Waiters,
+    /// Logins that were cancelled before they had a record. People scan, close the dialog, and then
+    /// confirm on the phone, which should say so at once. One that is forgotten here just expires.
+    pub(crate) early_cancels: Recent<SessionId>,
+    /// Wakes the courier.
+    pub(crate) mail: Arc<Notify>,
+    pub(super) sessions: SessionCache,
+    pub(super) mirror: Mirror,
+}
+
+/// What a transaction has to tell.
+#[derive(Default)]
+pub(super) struct News {
+    /// Logged by the node that stored them.
+    pub(super) events: Vec<Event>,
+    /// As they were written, each with its version.
+    pub(super) logins: Vec<(Login, i64)>,
+    /// For every node.
+    pub(super) notices: Vec<Notice>,
+}
+
+/// A hint to look again. Its serde form travels between nodes.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub(super) enum Notice {
+    Changed(Vec<LoginKey>),
+    CancelledEarly(SessionId),
+    /// The account with this id has lost some of its access.
+    Revoked(String),
+    Mail,
+    /// Never sent: it stands for whatever a node was not told.
+    Missed,
+}
+
+impl Listeners {
+    pub(super) fn hear(&self, News { events, logins, notices }: News) {
+        logins.into_iter().for_each(|(login, version)| self.mirror.keep(login, version));
+        notices.into_iter().for_each(|notice| self.heed(notice));
+        events.iter().for_each(Event::log);
+    }
+
+    pub(super) fn heed(&self, notice: Notice) {
+        match notice {
+            Notice::Changed(keys) => keys.into_iter().for_each(|key| self.waiters.wake(key)),
+            Notice::CancelledEarly(session_id) => {
+                self.early_cancels.insert(session_id);
+                self.waiters.wake(LoginKey::Session(session_id));
+            }
+            Notice::Revoked(account_id) => self.sessions.forget(|it| it == account_id),
+            Notice::Mail => self.mail.notify_one(),
+            Notice::Missed => {
+                self.sessions.forget(|_| true);
+                self.mirror.doubt_all();
+                self.waiters.wake_all();
+            }
+        }
+    }
+}

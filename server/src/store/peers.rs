@@ -1,0 +1,142 @@
+//! Passing notices between processes: by `NOTIFY` on PostgreSQL, and by a setting on SQLite.
+//!
+//! No promise rests on one. A missed notice costs the rest of a held request's wait.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, Weak},
+    time::Duration,
+};
+
+use crosslogin_protocol::SessionId;
+use sqlx::postgres::{PgConnectOptions, PgListener, PgPoolOptions};
+
+use super::{
+    Notice, Store,
+    settings::set,
+    statement::{Statement, sql},
+};
+use crate::{error::Error, system::SharedRng};
+
+const CHANNEL: &str = "crosslogin";
+/// Each server on an SQLite file leaves its mark here, so that two notice each other.
+const LAST_SERVER: &str = "last_server";
+/// A process that shares an SQLite file with a server changes this when it ends any access.
+const LAST_NOTICE: &str = "last_notice";
+const POLL_INTERVAL: Duration = Duration::from_millis(250);
+const RECONNECT_DELAY: Duration = Duration::from_secs(1);
+
+pub(super) struct Peers {
+    postgres: Option<PgConnectOptions>,
+    /// So that a node can tell its own notices and mark.
+    node: u64,
+}
+
+impl Peers {
+    pub(super) fn new(postgres: Option<PgConnectOptions>) -> Self {
+        Self { postgres, node: u64::from_le_bytes(SharedRng::default().bytes()) }
+    }
+
+    pub(super) fn share_postgres(&self) -> bool {
+        self.postgres.is_some()
+    }
+}
+
+impl Store {
+    /// Listens for other processes until the store is dropped.
+    pub(crate) async fn start_serving(self: &Arc<Self>) -> Result<(), Error> {
+        let (store, postgres) = (Arc::downgrade(self), self.peers.postgres.clone());
+        let mut heard = self.setting(LAST_NOTICE).await?;
+        if postgres.is_none() {
+            self.leave_mark().await?;
+            self.fill_mirror().await?;
+        }
+        tokio::spawn(async move {
+            loop {
+                let outcome = match &postgres {
+                    Some(options) => listen(&store, options).await,
+                    None => poll(&store, &mut heard).await,
+                };
+                if store.strong_count() == 0 {
+                    return;
+                }
+                if let Err(error) = &outcome {
+                    tracing::warn!(%error, "not hearing from other nodes; connecting again");
+                }
+                #[expect(
+                    clippy::disallowed_methods,
+                    reason = "other processes run on the real clock"
+                )]
+                tokio::time::sleep(outcome.map_or(RECONNECT_DELAY, |()| POLL_INTERVAL)).await;
+            }
+        });
+        Ok(())
+    }
+
+    /// Whether no other process can be serving from this database.
+    pub(super) fn is_alone(&self) -> bool {
+        self.listeners.mirror.is_on()
+    }
+
+    /// What takes the notices to the other processes when its transaction commits.
+    pub(super) fn to_peers(&self, notices: &[Notice]) -> Result<Vec<Statement>, Error> {
+        if self.peers.share_postgres() {
+            return notices.iter().map(|notice| self.notify(notice)).collect();
+        }
+        let matters = !self.is_alone() && notices.iter().any(|it| matches!(it, Notice::Revoked(_)));
+        Ok(Vec::from_iter(matters.then(|| set(LAST_NOTICE, &SharedRng::default().token()))))
+    }
+
+    /// Anybody can cause this, so it is told and not stored.
+    pub(crate) async fn cancel_early(&self, session_id: SessionId) -> Result<(), Error> {
+        let notice = Notice::CancelledEarly(session_id);
+        if self.peers.share_postgres() {
+            self.run(self.notify(&notice)?).await?;
+        }
+        self.listeners.heed(notice);
+        Ok(())
+    }
+
+    fn notify(&self, notice: &Notice) -> Result<Statement, Error> {
+        let payload = serde_json::to_string(&(self.peers.node, notice))?;
+        Ok(sql!("SELECT CAST(pg_notify($1, $2) AS TEXT)", CHANNEL, payload))
+    }
+
+    async fn leave_mark(&self) -> Result<(), Error> {
+        self.set(LAST_SERVER, &self.peers.node.to_string()).await
+    }
+}
+
+/// Passes on notices until the connection is lost, or the store is gone.
+async fn listen(store: &Weak<Store>, options: &PgConnectOptions) -> Result<(), Error> {
+    let pool = PgPoolOptions::new().max_connections(1).acquire_timeout(Duration::from_secs(3));
+    let mut listener = PgListener::connect_with(&pool.connect_with(options.clone()).await?).await?;
+    listener.eager_reconnect(false);
+    listener.listen(CHANNEL).await?;
+    store.upgrade().inspect(|store| store.listeners.heed(Notice::Missed));
+    loop {
+        let message = listener.try_recv().await?.ok_or("the connection was closed")?;
+        let Some(store) = store.upgrade() else { return Ok(()) };
+        match serde_json::from_str::<(u64, Notice)>(message.payload()) {
+            Ok((node, notice)) if node != store.peers.node => store.listeners.heed(notice),
+            // Our own, or one from a newer version.
+            _ => {}
+        }
+    }
+}
+
+async fn poll(store: &Weak<Store>, heard: &mut Option<String>) -> Result<(), Error> {
+    let Some(store) = store.upgrade() else { return Ok(()) };
+    let statement = "SELECT name, value FROM settings WHERE name IN ($1, $2)";
+    let rows = store.read().rows(sql!(statement, LAST_SERVER, LAST_NOTICE)).await?;
+    let mut marks: HashMap<String, String> = rows.into_iter().collect();
+    if std::mem::replace(heard, marks.remove(LAST_NOTICE)) != *heard {
+        store.listeners.heed(Notice::Missed);
+    }
+    if store.is_alone() && marks.get(LAST_SERVER) != Some(&store.peers.node.to_string()) {
+        tracing::warn!("another server uses this SQLite file; several nodes need PostgreSQL");
+        store.listeners.mirror.turn_off();
+        store.leave_mark().await?;
+    }
+    Ok(())
+}

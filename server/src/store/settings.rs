@@ -1,0 +1,31 @@
+//! What all nodes must agree on.
+
+use super::{
+    Store,
+    statement::{Statement, sql},
+};
+use crate::error::Error;
+
+impl Store {
+    pub(crate) async fn setting(&self, name: &str) -> Result<Option<String>, Error> {
+        let row = self.read().row(sql!("SELECT value FROM settings WHERE name = $1", name)).await?;
+        Ok(row.map(|(value,)| value))
+    }
+
+    pub(crate) async fn set(&self, name: &str, value: &str) -> Result<(), Error> {
+        self.run(set(name, value)).await.map(drop)
+    }
+
+    /// The stored value, which is `first` unless some node was earlier.
+    pub(crate) async fn setting_or(&self, name: &str, first: &str) -> Result<String, Error> {
+        let statement = "INSERT INTO settings (name, value) VALUES ($1, $2) ON CONFLICT DO NOTHING";
+        self.run(sql!(statement, name, first)).await?;
+        Ok(self.setting(name).await?.ok_or("a setting has vanished")?)
+    }
+}
+
+pub(super) fn set(name: &str, value: &str) -> Statement {
+    let statement = "INSERT INTO settings (name, value) VALUES ($1, $2)
+                     ON CONFLICT (name) DO UPDATE SET value = $2";
+    sql!(statement, name, value)
+}

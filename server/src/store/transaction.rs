@@ -1,0 +1,126 @@
+//! The one way to write.
+//!
+//! A transaction holds its account's lock, so what it reads of that account stays true until it
+//! ends. It gathers what others must hear, and they hear it if and when it commits.
+
+use crosslogin_protocol::TokenHash;
+use sqlx::{Any, AnyConnection, AssertSqlSafe};
+
+use super::{
+    Notice, Reader, Store,
+    group_commit::Turn,
+    listeners::News,
+    session_cache::FRESH,
+    statement::{Statement, sql},
+};
+use crate::{audit::Event, error::Error};
+
+/// Dropping it undoes it. While it is open, read through it and not through the store.
+#[must_use]
+pub(crate) struct Transaction<'a> {
+    pub(super) store: &'a Store,
+    link: Link,
+    pub(super) news: News,
+    /// Whether it ends something that another process may have in its cache.
+    pub(super) outdates_caches: bool,
+}
+
+enum Link {
+    Postgres(sqlx::Transaction<'static, Any>),
+    /// SQLite has one writer at a time, so a turn holds every lock.
+    Sqlite(Turn),
+}
+
+impl Store {
+    pub(crate) async fn begin(&self, account_id: &str) -> Result<Transaction<'_>, Error> {
+        self.begin_with(&lock_statement(account_id)).await
+    }
+
+    /// For what belongs to no account.
+    pub(super) async fn begin_unlocked(&self) -> Result<Transaction<'_>, Error> {
+        self.begin_with("").await
+    }
+
+    /// A transaction of one statement that concerns nobody else. Gives the number of changed rows.
+    pub(super) async fn run(&self, statement: Statement) -> Result<u64, Error> {
+        if self.group_commit.is_none() {
+            return statement.run(&self.pool).await;
+        }
+        let mut transaction = self.begin_unlocked().await?;
+        let changed = transaction.run(statement).await?;
+        transaction.commit().await.map(|()| changed)
+    }
+
+    async fn begin_with(&self, lock: &str) -> Result<Transaction<'_>, Error> {
+        let link = match &self.group_commit {
+            Some(group) => Link::Sqlite(group.turn().await?),
+            None => {
+                // Under a stricter level, reads would show the moment before the lock was had.
+                let begin = format!("BEGIN ISOLATION LEVEL READ COMMITTED; {lock}");
+                Link::Postgres(self.pool.begin_with(AssertSqlSafe(begin)).await?)
+            }
+        };
+        Ok(Transaction { store: self, link, news: News::default(), outdates_caches: false })
+    }
+}
+
+impl Transaction<'_> {
+    pub(crate) fn read(&mut self) -> Reader<'_> {
+        Reader::Within(self.connection())
+    }
+
+    /// Gives the number of changed rows.
+    pub(super) async fn run(&mut self, statement: Statement) -> Result<u64, Error> {
+        statement.run(self.connection()).await
+    }
+
+    /// An event is stored with the change that it reports, or not at all.
+    pub(crate) async fn record(&mut self, event: Event) -> Result<(), Error> {
+        let statement =
+            "INSERT INTO events (account_id, happened_at, kind, detail) VALUES ($1, $2, $3, $4)";
+        self.run(sql!(statement, &event.account_id, event.at, event.kind, &event.detail)).await?;
+        self.news.events.push(event);
+        Ok(())
+    }
+
+    pub(super) fn tell(&mut self, notice: Notice) {
+        if !self.news.notices.contains(&notice) {
+            self.news.notices.push(notice);
+        }
+    }
+
+    /// The listeners are told by another task, so that a caller who hangs up cannot leave them out.
+    pub(crate) async fn commit(mut self) -> Result<(), Error> {
+        for statement in self.store.to_peers(&self.news.notices)? {
+            self.run(statement).await?;
+        }
+        let Self { store, link, news, outdates_caches } = self;
+        let listeners = store.listeners.clone();
+        let tell = move || listeners.hear(news);
+        match link {
+            Link::Sqlite(turn) => turn.commit(tell).await?,
+            Link::Postgres(transaction) => {
+                tokio::spawn(async { transaction.commit().await.map(|()| tell()) }).await??;
+            }
+        }
+        // A notice can be late or lost. Once this has passed, no cache holds what was ended.
+        if outdates_caches && !store.is_alone() {
+            #[expect(clippy::disallowed_methods, reason = "other processes run on the real clock")]
+            tokio::time::sleep(FRESH).await;
+        }
+        Ok(())
+    }
+
+    fn connection(&mut self) -> &mut AnyConnection {
+        match &mut self.link {
+            Link::Postgres(transaction) => transaction,
+            Link::Sqlite(turn) => turn.connection(),
+        }
+    }
+}
+
+/// An advisory lock, since a service's own account has no row to lock.
+fn lock_statement(subject: &str) -> String {
+    // Base64url needs no escaping, and so can share a round trip with BEGIN.
+    format!("SELECT pg_advisory_xact_lock(hashtextextended('{}', 0))", TokenHash::of(subject))
+}
