@@ -8,13 +8,14 @@ use std::{
 use crosslogin_protocol::{Clock, ErrorCode, TokenHash, text::printable};
 
 use crate::{
-    AccountRecord, BuildError, Error,
     audit::Event,
+    error::Error,
     mail::CODE_LIFETIME,
     methods::webidentity::WebsiteKeys,
     names,
     public_url::PublicUrl,
-    store::{Change, Code, Store},
+    settings::BuildError,
+    store::{AccountRecord, Change, Code, Store},
     system::{SharedRng, SystemClock},
 };
 

@@ -33,6 +33,7 @@ mod audit;
 mod authority;
 mod builder;
 mod error;
+mod extractors;
 mod flow;
 mod http;
 mod mail;
@@ -42,10 +43,12 @@ mod methods;
 mod names;
 mod pages;
 mod pairing;
+mod parts;
 mod public_url;
 mod recent;
 mod routes;
 mod seal;
+mod service;
 mod sessions;
 mod settings;
 mod sidecar;
@@ -53,10 +56,7 @@ mod store;
 mod system;
 mod upkeep;
 
-use std::sync::Arc;
-
 pub use async_trait::async_trait;
-use axum::Router;
 pub use crosslogin_protocol::{
     Clock, ErrorCode, Sleep, Timestamp,
     message::{Account, Delivery},
@@ -73,62 +73,8 @@ pub use crate::{
     mail::Mail,
     methods::{Credential, Method, NewCredential, Progress, Step, webidentity::WebIdentityUser},
     routes::openapi,
+    service::Crosslogin,
     sessions::{LoggedIn, Session, SessionIssuer},
     settings::{BuildError, Signup},
     store::AccountRecord,
 };
-
-/// A running login service. Clones are cheap and share everything.
-#[derive(Clone)]
-pub struct Crosslogin(Arc<Core>);
-
-impl Crosslogin {
-    /// Starts from the address at which people reach the service, such as `https://shop.example`.
-    ///
-    /// The routes go under its path, or under `/crosslogin` if it has none. Passkeys are bound to
-    /// its host, so they stop working if that changes.
-    pub fn builder(public_url: impl Into<String>) -> Builder {
-        Builder::new(public_url.into())
-    }
-
-    /// Every route, with its full path. Merge it into the service's router; do not nest it.
-    ///
-    /// Serve it with `into_make_service_with_connect_info::<SocketAddr>()`. Without addresses, no
-    /// browser counts as on the app's network, and everyone shares one rate limit.
-    pub fn router<S>(&self) -> Router<S> {
-        routes::router(self)
-    }
-
-    /// The path of one of the routes or pages, such as `signin` or `account`.
-    pub fn path(&self, route: &str) -> String {
-        format!("{}/{route}", self.0.settings.url.base())
-    }
-
-    /// The session cookie's full name, which has the `__Host-` prefix on https.
-    pub fn cookie_name(&self) -> &str {
-        self.0.cookie.name()
-    }
-
-    /// Answers held requests now and holds no more, so that a graceful shutdown need not wait.
-    pub fn release_held_requests(&self) {
-        self.0.store.listeners.waiters.release();
-    }
-}
-
-/// What the handlers share.
-struct Core {
-    settings: settings::Settings,
-    store: Arc<store::Store>,
-    clock: Arc<dyn Clock>,
-    rng: system::SharedRng,
-    methods: Vec<Box<dyn Method>>,
-    ceremonies: methods::Ceremonies,
-    issuer: Option<Box<dyn SessionIssuer>>,
-    cookie: sessions::SessionCookie,
-    mailer: Option<mail::Mailer>,
-    limits: http::Limits,
-    guesses: methods::Guesses,
-    website_keys: methods::webidentity::WebsiteKeys,
-    #[cfg(feature = "joint-credential")]
-    seeds: Option<master_secret::Seeds>,
-}

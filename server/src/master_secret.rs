@@ -16,7 +16,7 @@ use cryptoki::{
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 
-use crate::{BuildError, Error, system::lock};
+use crate::{error::Error, settings::BuildError, system::lock};
 
 const KEY_LABEL: &str = "crosslogin joint";
 

@@ -4,7 +4,7 @@ use crosslogin_protocol::text::is_disruptive;
 use icu_casemap::CaseMapper;
 use icu_normalizer::ComposingNormalizer;
 
-use crate::Error;
+use crate::error::Error;
 
 const MAX_CHOSEN: usize = 64;
 /// An address is a name too.

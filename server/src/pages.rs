@@ -1,5 +1,7 @@
 //! The server's own pages and scripts, embedded in the program.
 
+use std::sync::Arc;
+
 use axum::{
     Json, Router,
     body::Bytes,
@@ -14,7 +16,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_http::compression::CompressionLayer;
 
-use crate::{Core, Crosslogin, Error, http::Body};
+use crate::{error::Error, http::Body, public_url::PublicUrl, settings::Settings};
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; \
     connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; \
@@ -68,14 +70,14 @@ const ASSETS: &[(&str, &str)] = &[
     web!("webauthn.js"),
 ];
 
-pub(crate) fn router(core: &Core) -> Router<Crosslogin> {
-    let url = &core.settings.url;
+pub(crate) fn router<S: Clone + Send + Sync + 'static>(
+    url: &PublicUrl,
+    own_sessions: bool,
+) -> Router<S> {
     let client = file("client.js", client_script(url.base()));
     let mut router = Router::new().route(url.path("client.js").as_str(), client);
     // Without sessions of our own, nobody is known to be logged in.
-    for (route, (name, text)) in
-        PAGES.iter().filter(|it| it.0 != "account" || core.issuer.is_none())
-    {
+    for (route, (name, text)) in PAGES.iter().filter(|it| it.0 != "account" || own_sessions) {
         router = router.route(url.path(route).as_str(), file(name, *text));
     }
     for (name, text) in ASSETS {
@@ -97,7 +99,10 @@ fn client_script(base: &str) -> String {
     format!("(() => {{\n\"use strict\";\n{code}\ninstall(\"{base}\");\n}})();\n")
 }
 
-fn file(name: &str, text: impl AsRef<str> + Into<Bytes>) -> MethodRouter<Crosslogin> {
+fn file<S: Clone + Send + Sync + 'static>(
+    name: &str,
+    text: impl AsRef<str> + Into<Bytes>,
+) -> MethodRouter<S> {
     let content_type = match name.rsplit('.').next() {
         Some("html") => "text/html; charset=utf-8",
         Some("css") => "text/css; charset=utf-8",
@@ -131,12 +136,12 @@ pub(crate) struct QrRequest {
 
 /// Encodes a link for the hosted dialog, which then needs no QR library of its own.
 pub(crate) async fn qr(
-    State(Crosslogin(core)): State<Crosslogin>,
+    State(settings): State<Arc<Settings>>,
     Body(request): Body<QrRequest>,
 ) -> Result<Json<Value>, Error> {
     let link = request.link.parse::<Link>();
     let link = link.map_err(|error| Error::invalid(format!("The link is refused: {error}.")))?;
-    if link.origin != core.settings.url.origin {
+    if link.origin != settings.url.origin {
         return Err(Error::invalid("The link is for another origin."));
     }
     let code = QrCode::with_error_correction_level(&request.link, EcLevel::M)

@@ -1,10 +1,12 @@
 //! Requiring pairing. The server cannot check a pairing's proofs, so it checks the app instead: an
 //! enrolled app has a token, and sends it only for a link that its paired browser vouched for.
 
+use std::sync::Arc;
+
 use crosslogin_protocol::{ErrorCode, TokenHash, pairing::Proof};
 use serde::Deserialize;
 
-use crate::{Core, Error, audit::Event};
+use crate::{audit::Event, error::Error, settings::Settings, store::Store, system::System};
 
 /// What a paired app adds to each request that could authenticate it.
 #[derive(Deserialize, utoipa::ToSchema)]
@@ -21,7 +23,13 @@ pub(crate) struct EnrolApp {
     pub(crate) require: bool,
 }
 
-impl Core {
+pub(crate) struct Enrolments {
+    pub(crate) settings: Arc<Settings>,
+    pub(crate) system: Arc<System>,
+    pub(crate) store: Arc<Store>,
+}
+
+impl Enrolments {
     pub(crate) async fn check_enrolled(
         &self,
         account_id: &str,
@@ -30,7 +38,7 @@ impl Core {
         let token = paired.pairing_token.as_deref().map(TokenHash::of);
         let (required, enrolled) = self.store.enrolment(account_id, token).await?;
         if (required || self.settings.require_pairing) && !enrolled {
-            let event = Event::new("login_unpaired", account_id, "", self.clock.now());
+            let event = Event::new("login_unpaired", account_id, "", self.system.now());
             self.store.record(event).await?;
             return Err(Error::of(ErrorCode::PairingRequired));
         }
@@ -44,8 +52,10 @@ impl Core {
         label: &str,
         request: EnrolApp,
     ) -> Result<String, Error> {
-        let (token, event) =
-            (self.rng.token(), Event::new("app_enrolled", account_id, label, self.clock.now()));
+        let (token, event) = (
+            self.system.rng.token(),
+            Event::new("app_enrolled", account_id, label, self.system.now()),
+        );
         self.store.enrol_app(TokenHash::of(&token), request.require, &event).await?;
         Ok(token)
     }

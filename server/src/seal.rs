@@ -7,7 +7,7 @@ use chacha20poly1305::{
 };
 use serde::{Serialize, de::DeserializeOwned};
 
-use crate::{Error, system::SharedRng};
+use crate::{error::Error, system::SharedRng};
 
 /// The extended nonce is long enough to be drawn at random for as long as a key lives.
 pub(crate) struct Sealer(XChaCha20Poly1305);

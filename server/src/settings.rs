@@ -1,16 +1,13 @@
-//! The settings that handlers read, and the checks that stop a wrong one at start-up.
+//! The settings that handlers read.
 
-use std::{net::IpAddr, time::Duration};
+use std::time::Duration;
 
 use crosslogin_protocol::{
-    Address, DisplayName, SameOriginPath, TokenHash, server::Rules, text::printable,
-    well_known::Paths,
+    Address, SameOriginPath, TokenHash, server::Rules, text::printable, well_known::Paths,
 };
 use ipnet::IpNet;
 
-use crate::{Builder, public_url::PublicUrl};
-
-const MIN_KEY_LENGTH: usize = 32;
+use crate::{error::Error, public_url::PublicUrl};
 
 /// Who may make an account. An invitation works under each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +43,7 @@ impl BuildError {
         Self::Setting { setting, reason: reason.to_string() }
     }
 
-    pub(crate) fn database(error: crate::Error) -> Self {
+    pub(crate) fn database(error: Error) -> Self {
         Self::Database(error.to_string())
     }
 }
@@ -62,62 +59,13 @@ pub(crate) struct Settings {
     pub(crate) session_lifetime: Duration,
     pub(crate) trusted_proxies: Vec<IpNet>,
     pub(crate) api_key: Option<TokenHash>,
-    login_path: SameOriginPath,
+    pub(crate) login_path: SameOriginPath,
+    /// The names of those on offer.
+    pub(crate) methods: Vec<String>,
+    pub(crate) sends_mail: bool,
 }
 
 impl Settings {
-    pub(crate) fn check(given: &Builder) -> Result<Self, BuildError> {
-        let url: PublicUrl = parse("public URL", &given.public_url)?;
-        let name = given.name.as_deref().filter(|name| !name.trim().is_empty());
-        name.map(|name| parse::<DisplayName>("name", name)).transpose()?;
-
-        let second = Duration::from_secs(1);
-        let short_key = given.api_key.as_ref().is_some_and(|key| key.len() < MIN_KEY_LENGTH);
-        for (wrong, setting, reason) in [
-            (given.rules.login_ttl < second, "login TTL", "give at least 1 second"),
-            (given.session_idle < second, "session idle time", "give at least 1 second"),
-            (given.session_lifetime < second, "session lifetime", "give at least 1 second"),
-            (given.rules.digit_attempts == 0, "digit attempts", "give at least 1"),
-            (
-                short_key,
-                "API key",
-                "give at least 32 random characters, as from `openssl rand -hex 32`",
-            ),
-            (
-                given.signup == Signup::Email && given.mail.is_none(),
-                "sign-up by email",
-                "it needs mail; give an SMTP URL (--smtp-url) or a mail folder (--mail-dir)",
-            ),
-            (
-                given.login_path.is_some() && given.api_key.is_none(),
-                "login path",
-                "a service's own login needs the private API; give it a key (--api-key)",
-            ),
-        ] {
-            if wrong {
-                return Err(BuildError::setting(setting, reason));
-            }
-        }
-        let login_path = given.login_path.as_ref().map(|path| parse("login path", path));
-        Ok(Self {
-            name: name.unwrap_or(url.domain()).to_owned(),
-            login_path: login_path.transpose()?.unwrap_or_else(|| url.path("login")),
-            url,
-            signup: given.signup,
-            rules: given.rules,
-            require_pairing: given.require_pairing,
-            landing: parse("landing path", &given.landing)?,
-            session_idle: given.session_idle,
-            session_lifetime: given.session_lifetime,
-            trusted_proxies: given
-                .trusted_proxies
-                .iter()
-                .map(|it| proxy(it))
-                .collect::<Result<_, _>>()?,
-            api_key: given.api_key.as_deref().map(TokenHash::of),
-        })
-    }
-
     pub(crate) fn paths(&self) -> Paths {
         Paths {
             login: self.login_path.clone(),
@@ -126,21 +74,4 @@ impl Settings {
             finalize: self.url.path("finalize"),
         }
     }
-}
-
-fn parse<T: std::str::FromStr<Err: ToString>>(
-    setting: &'static str,
-    text: &str,
-) -> Result<T, BuildError> {
-    text.parse().map_err(|reason| BuildError::setting(setting, reason))
-}
-
-fn proxy(text: &str) -> Result<IpNet, BuildError> {
-    let text = text.trim();
-    text.parse().or_else(|_| text.parse::<IpAddr>().map(IpNet::from)).map_err(|_| {
-        BuildError::setting(
-            "trusted proxy",
-            format!("{text} is no address or range such as 10.0.0.0/8"),
-        )
-    })
 }

@@ -2,13 +2,25 @@
 
 use std::{
     convert::Infallible,
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
     time::SystemTime,
 };
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::{Clock, Sleep, Timestamp};
 use rand::{CryptoRng, Rng, TryCryptoRng, TryRng};
+
+/// The two as a service was given them.
+pub(crate) struct System {
+    pub(crate) clock: Arc<dyn Clock>,
+    pub(crate) rng: SharedRng,
+}
+
+impl System {
+    pub(crate) fn now(&self) -> Timestamp {
+        self.clock.now()
+    }
+}
 
 /// The wall clock, since deadlines must survive a restart.
 pub(crate) struct SystemClock;

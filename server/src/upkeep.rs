@@ -2,28 +2,28 @@
 
 use std::{sync::Arc, time::Duration};
 
-use crate::Core;
+use crate::parts::Parts;
 
 const INTERVAL: Duration = Duration::from_secs(30);
 
 /// Runs until the service is dropped.
-pub(crate) fn keep_purging(core: &Arc<Core>) {
-    let (clock, core) = (core.clock.clone(), Arc::downgrade(core));
+pub(crate) fn keep_purging(parts: &Arc<Parts>) {
+    let (clock, parts) = (parts.system.clock.clone(), Arc::downgrade(parts));
     let mut next = clock.now() + INTERVAL;
     tokio::spawn(async move {
         loop {
             clock.sleep_until(next).await;
-            let Some(core) = core.upgrade() else { return };
+            let Some(parts) = parts.upgrade() else { return };
             let now = clock.now();
             next = now + INTERVAL;
-            if let Err(error) = core.store.purge(now, core.settings.session_lifetime).await {
+            if let Err(error) = parts.store.purge(now, parts.settings.session_lifetime).await {
                 tracing::warn!(%error, "purging failed, and will be tried again");
             }
-            core.limits.forget_the_idle();
-            core.guesses.forget_the_paid(now);
+            parts.limits.forget_the_idle();
+            parts.methods.guesses.forget_the_paid(now);
             // For a key that the operator has added since.
-            if !core.website_keys.cached().is_empty() {
-                let _ = core.website_keys.refresh(&core.store, &core.rng).await;
+            if !parts.website_keys.cached().is_empty() {
+                let _ = parts.website_keys.refresh(&parts.store, &parts.system.rng).await;
             }
         }
     });

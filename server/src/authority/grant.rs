@@ -3,14 +3,12 @@
 use std::time::Duration;
 
 use crosslogin_protocol::{
-    Timestamp,
     message::{Account, Delivery},
     server::Approved,
 };
 use serde::{Deserialize, Serialize};
 
 use super::Identity;
-use crate::{audit::Event, http::Peer};
 
 /// A login that has succeeded, and is owed one session.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -34,8 +32,7 @@ impl Grant {
         })
     }
 
-    pub(crate) fn direct(identity: Identity, peer: &Peer) -> Self {
-        let browser = peer.device().description;
+    pub(crate) fn direct(identity: Identity, browser: String) -> Self {
         Self { identity, browser, direct: true, delivery: Delivery::Cookie, enrolment_window: None }
     }
 
@@ -53,11 +50,5 @@ impl Grant {
     /// relayed, so its session should not be able to change how the account logs in.
     pub fn is_direct(&self) -> bool {
         self.direct
-    }
-
-    pub(crate) fn event(&self, now: Timestamp) -> Event {
-        let how = if self.direct { "on that device" } else { "on another device" };
-        let detail = format!("{}, by {} {how}", self.browser, self.identity.method);
-        Event::new("logged_in", &self.account().id, &detail, now)
     }
 }

@@ -1,39 +1,41 @@
-//! Putting a service together.
+//! What a service can choose.
+
+mod assembly;
+mod checks;
 
 use std::{num::NonZeroU32, sync::Arc, time::Duration};
 
-use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::{Clock, server::Rules};
 use rand::CryptoRng;
 
 use crate::{
-    BuildError, Core, Crosslogin, Error, Mail, Method, SessionIssuer, Signup, admin,
-    http::Limits,
-    mail::{self, Mailer},
-    methods::{Ceremonies, passkey::Passkeys, password::Passwords, webidentity::WebIdentity},
-    sessions::SessionCookie,
-    settings::Settings,
-    store::Store,
+    mail::Mail,
+    methods::Method,
+    service::Crosslogin,
+    sessions::SessionIssuer,
+    settings::Signup,
     system::{SharedRng, SystemClock},
 };
+#[cfg(feature = "joint-credential")]
+use crate::{master_secret::MasterSecret, methods::joint::Joint};
 
 const DAY: Duration = Duration::from_secs(24 * 3600);
 
 /// Sets up a [`Crosslogin`]. Nothing is checked until [`build`](Self::build).
 #[must_use]
 pub struct Builder {
-    pub(crate) public_url: String,
-    pub(crate) name: Option<String>,
-    pub(crate) signup: Signup,
-    pub(crate) rules: Rules,
-    pub(crate) require_pairing: bool,
-    pub(crate) landing: String,
-    pub(crate) session_idle: Duration,
-    pub(crate) session_lifetime: Duration,
-    pub(crate) mail: Option<Mail>,
-    pub(crate) trusted_proxies: Vec<String>,
-    pub(crate) api_key: Option<String>,
-    pub(crate) login_path: Option<String>,
+    public_url: String,
+    name: Option<String>,
+    signup: Signup,
+    rules: Rules,
+    require_pairing: bool,
+    landing: String,
+    session_idle: Duration,
+    session_lifetime: Duration,
+    mail: Option<Mail>,
+    trusted_proxies: Vec<String>,
+    api_key: Option<String>,
+    login_path: Option<String>,
     database: String,
     mail_from: Option<String>,
     cookie_name: String,
@@ -42,7 +44,7 @@ pub struct Builder {
     passwords: bool,
     web_identity: bool,
     #[cfg(feature = "joint-credential")]
-    master_secret: Option<crate::MasterSecret>,
+    master_secret: Option<MasterSecret>,
     app_origins: Vec<String>,
     methods: Vec<Box<dyn Method>>,
     issuer: Option<Box<dyn SessionIssuer>>,
@@ -50,8 +52,18 @@ pub struct Builder {
     rng: SharedRng,
 }
 
+impl Crosslogin {
+    /// Starts from the address at which people reach the service, such as `https://shop.example`.
+    ///
+    /// The routes go under its path, or under `/crosslogin` if it has none. Passkeys are bound to
+    /// its host, so they stop working if that changes.
+    pub fn builder(public_url: impl Into<String>) -> Builder {
+        Builder::new(public_url.into())
+    }
+}
+
 impl Builder {
-    pub(crate) fn new(public_url: String) -> Self {
+    fn new(public_url: String) -> Self {
         Self {
             public_url,
             name: None,
@@ -200,9 +212,9 @@ impl Builder {
 
     /// Offers the joint credential, which is the subject of US patent 9,887,989.
     #[cfg(feature = "joint-credential")]
-    pub fn joint_credential(mut self, secret: crate::MasterSecret) -> Self {
+    pub fn joint_credential(mut self, secret: MasterSecret) -> Self {
         self.master_secret = Some(secret);
-        self.method(crate::methods::joint::Joint)
+        self.method(Joint)
     }
 
     /// Authentication and sign-up requests a minute from one network. The default is 600.
@@ -237,68 +249,4 @@ impl Builder {
         self.rng = SharedRng::replaced_by(rng);
         self
     }
-
-    /// Checks the settings, opens the database, and starts the work that runs in the background.
-    pub async fn build(mut self) -> Result<Crosslogin, BuildError> {
-        let settings = Settings::check(&self)?;
-        if self.web_identity {
-            self.methods.insert(0, Box::new(WebIdentity));
-        }
-        if self.passwords {
-            self.methods.insert(0, Box::new(Passwords::new()));
-        }
-        if self.passkeys {
-            self.methods.insert(0, Box::new(Passkeys::new(&settings, &self.app_origins)?));
-        }
-        for (index, method) in self.methods.iter().enumerate() {
-            let name = method.name();
-            if name.contains(':') || self.methods[..index].iter().any(|it| it.name() == name) {
-                let reason = format!("{name} is there twice, or has a colon");
-                return Err(BuildError::setting("methods", reason));
-            }
-        }
-        let cookie = SessionCookie::new(&self.cookie_name, &settings.url.origin)?;
-        let mailer = self.mail.map(|mail| Mailer::new(&mail, self.mail_from.as_deref(), &settings));
-        let mailer = mailer.transpose()?;
-
-        let store = Arc::new(Store::open(&self.database).await?);
-        let key = shared_key(&store, &self.rng).await.map_err(BuildError::database)?;
-        store.set(admin::PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
-        store.start_serving().await.map_err(BuildError::database)?;
-        let core = Arc::new(Core {
-            settings,
-            store,
-            cookie,
-            mailer,
-            ceremonies: Ceremonies::new(&key),
-            limits: Limits::new(self.rate_limit, &self.clock),
-            clock: self.clock,
-            rng: self.rng,
-            methods: self.methods,
-            issuer: self.issuer,
-            #[cfg(feature = "joint-credential")]
-            seeds: self
-                .master_secret
-                .as_ref()
-                .map(crate::master_secret::Seeds::open)
-                .transpose()?,
-            guesses: Default::default(),
-            website_keys: Default::default(),
-        });
-        if self.web_identity {
-            core.website_keys
-                .refresh(&core.store, &core.rng)
-                .await
-                .map_err(BuildError::database)?;
-        }
-        crate::upkeep::keep_purging(&core);
-        mail::keep_sending(&core);
-        Ok(Crosslogin(core))
-    }
-}
-
-/// The key that seals challenges. It is in the database, so that any node can open any node's.
-async fn shared_key(store: &Store, rng: &SharedRng) -> Result<[u8; 32], Error> {
-    let text = store.setting_or("challenge_key", &rng.token()).await?;
-    Ok(BASE64.decode(text)?.as_slice().try_into()?)
 }

@@ -1,5 +1,7 @@
 //! The finalize path: one approved login becomes one session.
 
+use std::sync::Arc;
+
 use axum::{
     Json,
     extract::State,
@@ -13,10 +15,17 @@ use crosslogin_protocol::{
 };
 use secrecy::ExposeSecret;
 
-use super::update::{Change, Turn};
+use super::{
+    Logins,
+    update::{Change, Turn},
+};
 use crate::{
-    Core, Crosslogin, Error, Grant, authority::SessionRecord, http::Body, seal::Sealer,
-    sessions::Issued, store::LoginKey,
+    authority::{Grant, SessionRecord},
+    error::Error,
+    http::Body,
+    seal::Sealer,
+    sessions::{Issued, logged_in},
+    store::LoginKey,
 };
 
 const SEALED_AS: &str = "session";
@@ -30,13 +39,12 @@ enum Next {
 }
 
 pub(crate) async fn finalize(
-    State(crosslogin): State<Crosslogin>,
+    State(logins): State<Arc<Logins>>,
     Body(request): Body<FinalizeRequest>,
 ) -> Result<Response, Error> {
-    let core = &crosslogin.0;
     let key = LoginKey::Finalize(request.finalize_token.hash());
-    let next = crosslogin.hold(key, request.wait, || async {
-        let updated = crosslogin.update(key, |change, now| apply(core, &request, change, now));
+    let next = logins.hold(key, request.wait, || async {
+        let updated = logins.update(key, |change, now| apply(&logins, &request, change, now));
         let updated = updated.await?;
         let is_news = !matches!(updated.value, Next::Wait { .. });
         Ok(Turn { is_news, updated })
@@ -49,31 +57,33 @@ pub(crate) async fn finalize(
         Next::Deliver(account, issued) => (account, issued),
         // In a task of its own, so that a session is not lost when the browser hangs up.
         Next::AskIssuer(approved) => {
-            tokio::spawn(ask_issuer(crosslogin.clone(), key, *approved)).await??
+            tokio::spawn(ask_issuer(logins.clone(), key, *approved)).await??
         }
-        Next::Repeat(account, keys, sealed) => (account, again(core, &keys, sealed).await?),
+        Next::Repeat(account, keys, sealed) => (account, again(&logins, &keys, sealed).await?),
     };
-    Ok(deliver(core, request.deliver, account, issued))
+    Ok(deliver(&logins, request.deliver, account, issued))
 }
 
 fn apply(
-    core: &Core,
+    logins: &Logins,
     request: &FinalizeRequest,
     change: &mut Change,
     now: Timestamp,
 ) -> Result<Next, Refusal> {
     let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
     let account = login.account().clone();
-    Ok(match login.finalize(request, &core.settings.rules, now)? {
+    Ok(match login.finalize(request, &logins.settings.rules, now)? {
         Finalization::Pending => Next::Wait { expires_in: now.seconds_until(login.deadline()) },
-        Finalization::First(approved) if core.issuer.is_some() => Next::AskIssuer(approved),
+        Finalization::First(approved) if logins.sessions.issuer.is_some() => {
+            Next::AskIssuer(approved)
+        }
         // Our own session is written in the same transaction as the record.
         Finalization::First(approved) => {
             let grant = Grant::approved(&approved).map_err(|_| ErrorCode::Unavailable);
             let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
-            let issued = Issued::own(approved.keys().session_token(), &core.settings, now);
+            let issued = Issued::own(approved.keys().session_token(), &logins.settings, now);
             login.issued(&approved);
-            change.event = Some(grant.event(now));
+            change.event = Some(logged_in(&grant, now));
             change.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
             Next::Deliver(account, issued)
         }
@@ -85,20 +95,19 @@ fn apply(
 
 /// The record already says that this request is issuing, so no other can get here.
 async fn ask_issuer(
-    crosslogin: Crosslogin,
+    logins: Arc<Logins>,
     key: LoginKey,
     approved: Approved,
 ) -> Result<(Account, Issued), Error> {
-    let core = &crosslogin.0;
     let outcome = async {
-        let issuer = core.issuer.as_ref().ok_or("there is no session issuer")?;
+        let issuer = logins.sessions.issuer.as_ref().ok_or("there is no session issuer")?;
         let grant = Grant::approved(&approved)?;
-        let issued = Issued::by(issuer.as_ref(), &grant, core.clock.now()).await?;
-        let sealed = sealer(approved.keys()).seal(SEALED_AS, &issued, &core.rng)?;
+        let issued = Issued::by(issuer.as_ref(), &grant, logins.system.now()).await?;
+        let sealed = sealer(approved.keys()).seal(SEALED_AS, &issued, &logins.system.rng)?;
         Ok::<_, Error>((issued, sealed, grant))
     };
     let outcome = outcome.await;
-    let settled = crosslogin.update(key, |change, now| {
+    let settled = logins.update(key, |change, now| {
         let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         match &outcome {
             Ok((_, sealed, grant)) => {
@@ -107,7 +116,7 @@ async fn ask_issuer(
                 if login.state_name() != "finalized" {
                     return Err(ErrorCode::Expired.into());
                 }
-                change.event = Some(grant.event(now));
+                change.event = Some(logged_in(grant, now));
                 change.draft.sealed_session = Some(sealed.clone());
             }
             Err(_) => login.issue_failed(&approved),
@@ -119,14 +128,18 @@ async fn ask_issuer(
 }
 
 /// The same session again, for a browser that lost the reply.
-async fn again(core: &Core, keys: &SessionKeys, sealed: Option<String>) -> Result<Issued, Error> {
+async fn again(
+    logins: &Logins,
+    keys: &SessionKeys,
+    sealed: Option<String>,
+) -> Result<Issued, Error> {
     if let Some(sealed) = sealed {
         return Ok(sealer(keys).open(SEALED_AS, &sealed).ok_or("a sealed session is damaged")?);
     }
     let token = keys.session_token();
-    let unused = core.store.read().session(token.hash()).await?.filter(|it| it.used_at.is_none());
+    let unused = logins.store.read().session(token.hash()).await?.filter(|it| it.used_at.is_none());
     let made = unused.ok_or(Error::of(ErrorCode::Expired))?.created_at;
-    Ok(Issued::own(token, &core.settings, made))
+    Ok(Issued::own(token, &logins.settings, made))
 }
 
 /// Only the holder of the finalize token can have this key derived again.
@@ -134,17 +147,17 @@ fn sealer(keys: &SessionKeys) -> Sealer {
     Sealer::new(keys.sealing_key().expose_secret())
 }
 
-fn deliver(core: &Core, delivery: Delivery, account: Account, issued: Issued) -> Response {
-    let lifetime = core.clock.now().seconds_until(issued.expires_at);
+fn deliver(logins: &Logins, delivery: Delivery, account: Account, issued: Issued) -> Response {
+    let lifetime = logins.system.now().seconds_until(issued.expires_at);
     match delivery {
         Delivery::Cookie => {
             let reply = FinalizeReply::Finalized {
                 account,
-                redirect: Some(core.settings.landing.clone()),
+                redirect: Some(logins.settings.landing.clone()),
                 token: None,
                 expires_in: None,
             };
-            let cookie = core.cookie.set(issued.token.expose(), lifetime);
+            let cookie = logins.sessions.cookie.set(issued.token.expose(), lifetime);
             ([(header::SET_COOKIE, cookie)], Json(reply)).into_response()
         }
         Delivery::Token => Json(FinalizeReply::Finalized {

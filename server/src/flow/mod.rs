@@ -1,108 +1,95 @@
-//! The four paths. Each handler parses, calls one rule of the protocol, saves, and replies.
+//! The paths of a login, from where a method has authenticated the app.
+//! Each handler parses, calls one rule of the protocol, saves, and replies.
 
 mod finalize;
 mod update;
 
-use axum::{
-    Json,
-    extract::State,
-    http::HeaderMap,
-    response::{IntoResponse, Response},
-};
+use std::sync::Arc;
+
+use axum::{Json, extract::State};
 use crosslogin_protocol::{
     ErrorCode, SessionId,
-    message::{
-        ApproveAction, ApproveReply, ApproveRequest, ClaimReply, ClaimRequest, LoginReply,
-        LoginRequest,
-    },
+    message::{ApproveAction, ApproveReply, ApproveRequest, ClaimReply, ClaimRequest, LoginReply},
     server::{self, Arrival},
 };
-use serde_json::Value;
 
 pub(crate) use self::finalize::finalize;
 use self::update::Turn;
 use crate::{
-    Crosslogin, Error, Identity, Signup, Step,
-    http::{Body, Peer, fields},
-    methods::Route,
-    pairing::Paired,
-    store::LoginKey,
+    authority::Identity,
+    error::Error,
+    http::{Body, Peer},
+    pairing::{Enrolments, Paired},
+    sessions::Sessions,
+    settings::Settings,
+    store::{LoginKey, Store},
+    system::System,
 };
 
-pub(crate) async fn login(
-    State(crosslogin): State<Crosslogin>,
-    peer: Peer,
-    headers: HeaderMap,
-    Body(body): Body<Value>,
-) -> Result<Response, Error> {
-    let core = &crosslogin.0;
-    let LoginRequest { session_id, method, .. } = fields(&body)?;
-    let Some(method) = method else {
-        let offer = LoginReply::Methods {
-            methods: core.method_names().into_iter().map(str::to_owned).collect(),
-            name: core.settings.name.clone(),
-            open_signup: core.settings.signup == Signup::Open,
-        };
-        return Ok(Json(offer).into_response());
-    };
-    let paired = fields(&body)?;
-    let step = Step::new(core, Route::Login(session_id), &method, (&peer, &headers, &body))?;
-    Ok(step
-        .run(async |identity| authenticate(&crosslogin, session_id, identity, &paired, &peer).await)
-        .await)
+pub(crate) struct Logins {
+    pub(crate) settings: Arc<Settings>,
+    pub(crate) system: Arc<System>,
+    pub(crate) store: Arc<Store>,
+    pub(crate) sessions: Arc<Sessions>,
+    pub(crate) enrolments: Arc<Enrolments>,
 }
 
 /// The one way to `authenticated`, whatever the method or the route.
 pub(crate) async fn authenticate(
-    crosslogin: &Crosslogin,
+    logins: &Logins,
     session_id: SessionId,
     identity: Identity,
     paired: &Paired,
     peer: &Peer,
 ) -> Result<Json<LoginReply>, Error> {
-    let core = &crosslogin.0;
-    if core.store.listeners.early_cancels.contains(&session_id) {
+    if logins.store.listeners.early_cancels.contains(&session_id) {
         return Err(Error::of(ErrorCode::Cancelled));
     }
-    core.check_enrolled(&identity.account.id, paired).await?;
+    logins.enrolments.check_enrolled(&identity.account.id, paired).await?;
     let mut app = Arrival::new(identity.account.clone());
     app.proof = paired.app_proof;
     (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
-    let updated = crosslogin.update(LoginKey::Session(session_id), |change, now| {
-        let rules = &core.settings.rules;
-        server::authenticate(&mut change.draft.login, session_id, &app, rules, now, &mut &core.rng)
+    let updated = logins.update(LoginKey::Session(session_id), |change, now| {
+        let rules = &logins.settings.rules;
+        server::authenticate(
+            &mut change.draft.login,
+            session_id,
+            &app,
+            rules,
+            now,
+            &mut &logins.system.rng,
+        )
     });
     Ok(Json(LoginReply::Authenticated(updated.await?.value)))
 }
 
 pub(crate) async fn claim(
-    State(crosslogin): State<Crosslogin>,
+    State(logins): State<Arc<Logins>>,
     peer: Peer,
     Body(request): Body<ClaimRequest>,
 ) -> Result<Json<ClaimReply>, Error> {
-    let core = &crosslogin.0;
     let key = LoginKey::Session(request.session_id);
-    let rules = &core.settings.rules;
-    let reply = crosslogin.hold(key, request.wait, || async {
-        let updated = crosslogin.update(key, |change, now| {
+    let rules = &logins.settings.rules;
+    let reply = logins.hold(key, request.wait, || async {
+        let updated = logins.update(key, |change, now| {
             server::claim(
                 &mut change.draft.login,
                 &request,
                 || peer.device(),
                 rules,
                 now,
-                &mut &core.rng,
+                &mut &logins.system.rng,
             )
         });
         let updated = updated.await?;
         match updated.value {
             ClaimReply::Pending { .. }
-                if core.store.listeners.early_cancels.contains(&request.session_id) =>
+                if logins.store.listeners.early_cancels.contains(&request.session_id) =>
             {
                 return Err(Error::of(ErrorCode::Cancelled));
             }
             ClaimReply::Cancelled if updated.deadline.is_none() => {
-                Box::pin(core.store.cancel_early(request.session_id)).await?;
+                Box::pin(logins.store.cancel_early(request.session_id)).await?;
             }
             _ => {}
         }
@@ -113,17 +100,17 @@ pub(crate) async fn claim(
 }
 
 pub(crate) async fn approve(
-    State(crosslogin): State<Crosslogin>,
+    State(logins): State<Arc<Logins>>,
     Body(request): Body<ApproveRequest>,
 ) -> Result<Json<ApproveReply>, Error> {
     let key = LoginKey::Approve(request.approve_token.hash());
-    let rules = &crosslogin.0.settings.rules;
+    let rules = &logins.settings.rules;
     let (wait, seen) = match request.action {
         ApproveAction::Status { wait, seen } => (wait, seen),
         ApproveAction::Approve { .. } | ApproveAction::Deny => (None, None),
     };
-    let reply = crosslogin.hold(key, wait, || async {
-        let updated = crosslogin.update(key, |change, now| {
+    let reply = logins.hold(key, wait, || async {
+        let updated = logins.update(key, |change, now| {
             let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
             login.approve(&request, rules, now)
         });

@@ -4,10 +4,11 @@ use std::time::Duration;
 
 use crosslogin_protocol::{Refusal, Timestamp, message::MAX_WAIT};
 
+use super::Logins;
 use crate::{
-    Crosslogin, Error,
     audit::Event,
     authority::SessionRecord,
+    error::Error,
     store::{Draft, LoginKey},
 };
 
@@ -30,7 +31,7 @@ pub(super) struct Turn<T> {
     pub(super) updated: Updated<T>,
 }
 
-impl Crosslogin {
+impl Logins {
     /// Reads the record, applies `rule`, and saves any change, even if the rule refused.
     /// If another request saved first, it starts over from what that one wrote.
     pub(super) async fn update<T>(
@@ -39,9 +40,9 @@ impl Crosslogin {
         mut rule: impl FnMut(&mut Change, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
         loop {
-            let draft = self.0.store.login(key).await?;
+            let draft = self.store.login(key).await?;
             let (mut change, now) =
-                (Change { draft, new_session: None, event: None }, self.0.clock.now());
+                (Change { draft, new_session: None, event: None }, self.system.now());
             let outcome = rule(&mut change, now);
             let deadline = change.draft.login.as_ref().map(|login| login.deadline());
             if !change.draft.is_changed() || Box::pin(self.save(change, now)).await? {
@@ -58,7 +59,7 @@ impl Crosslogin {
         wait: Option<u64>,
         turn: impl Fn() -> F,
     ) -> Result<T, Error> {
-        let (clock, waiters) = (&self.0.clock, &self.0.store.listeners.waiters);
+        let (clock, waiters) = (&self.system.clock, &self.store.listeners.waiters);
         let Some(wait @ 1..) = wait else {
             return Ok(turn().await?.updated.value);
         };
@@ -85,7 +86,7 @@ impl Crosslogin {
     async fn save(&self, change: Change, now: Timestamp) -> Result<bool, Error> {
         let login = change.draft.login.as_ref().ok_or("a rule removed a login")?;
         let account_id = &login.account().id;
-        let mut transaction = self.0.store.begin(account_id).await?;
+        let mut transaction = self.store.begin(account_id).await?;
         if !transaction.save_login(&change.draft).await? {
             return Ok(false);
         }

@@ -1,10 +1,10 @@
 //! Reading a JSON request, with errors that name the field.
 
-use std::time::Duration;
+use std::{sync::Arc, time::Duration};
 
 use axum::{
     body::Bytes,
-    extract::{DefaultBodyLimit, FromRequest, Request},
+    extract::{DefaultBodyLimit, FromRef, FromRequest, Request},
     http::{HeaderMap, StatusCode, header},
 };
 use crosslogin_protocol::{ErrorCode, message::MAX_BODY};
@@ -12,18 +12,21 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::SameOrigin;
-use crate::{Crosslogin, Error};
+use crate::{error::Error, settings::Settings};
 
 const READ_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A JSON object of bounded size that no other site's page sent.
 pub(crate) struct Body<T>(pub(crate) T);
 
-impl<T: DeserializeOwned> FromRequest<Crosslogin> for Body<T> {
+impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T>
+where
+    Arc<Settings>: FromRef<S>,
+{
     type Rejection = Error;
 
-    async fn from_request(mut request: Request, state: &Crosslogin) -> Result<Self, Error> {
-        SameOrigin::check(request.headers(), &state.0.settings.url.origin)?;
+    async fn from_request(mut request: Request, state: &S) -> Result<Self, Error> {
+        SameOrigin::check(request.headers(), &Arc::<Settings>::from_ref(state).url.origin)?;
         // A form cannot send this type, so other sites need a preflight, which is never granted.
         if !is_json(request.headers()) {
             return Err(Error::invalid("Send Content-Type: application/json.")

@@ -4,8 +4,10 @@ mod body;
 mod limiter;
 mod peer;
 
+use std::sync::Arc;
+
 use axum::{
-    extract::FromRequestParts,
+    extract::{FromRef, FromRequestParts},
     http::{HeaderMap, HeaderValue, Method, StatusCode, header, request::Parts},
     response::Response,
 };
@@ -16,16 +18,27 @@ pub(crate) use self::{
     limiter::Limits,
     peer::Peer,
 };
-use crate::{Crosslogin, Error};
+use crate::{error::Error, settings::Settings};
+
+/// A request, for code that several routes lead to.
+#[derive(Clone, Copy)]
+pub(crate) struct Call<'a> {
+    pub(crate) peer: &'a Peer,
+    pub(crate) headers: &'a HeaderMap,
+    pub(crate) body: &'a serde_json::Value,
+}
 
 /// Proof that no other site's page sent this request.
 pub(crate) struct SameOrigin;
 
-impl FromRequestParts<Crosslogin> for SameOrigin {
+impl<S: Sync> FromRequestParts<S> for SameOrigin
+where
+    Arc<Settings>: FromRef<S>,
+{
     type Rejection = Error;
 
-    async fn from_request_parts(parts: &mut Parts, state: &Crosslogin) -> Result<Self, Error> {
-        Self::check(&parts.headers, &state.0.settings.url.origin)
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Error> {
+        Self::check(&parts.headers, &Arc::<Settings>::from_ref(state).url.origin)
     }
 }
 

@@ -3,16 +3,17 @@
 use std::{
     convert::Infallible,
     net::{IpAddr, SocketAddr},
+    sync::Arc,
 };
 
 use axum::{
-    extract::{ConnectInfo, FromRequestParts},
+    extract::{ConnectInfo, FromRef, FromRequestParts},
     http::{HeaderMap, HeaderValue, header, request::Parts},
 };
 use crosslogin_protocol::server::{Device, Network};
 use woothee::{parser::Parser, woothee::VALUE_UNKNOWN};
 
-use crate::Crosslogin;
+use crate::settings::Settings;
 
 const PROXY_HEADERS: [&str; 3] = ["forwarded", "x-forwarded-for", "x-real-ip"];
 
@@ -23,11 +24,20 @@ pub(crate) struct Peer {
     user_agent: Option<HeaderValue>,
 }
 
-impl FromRequestParts<Crosslogin> for Peer {
+impl<S: Sync> FromRequestParts<S> for Peer
+where
+    Arc<Settings>: FromRef<S>,
+{
     type Rejection = Infallible;
 
-    async fn from_request_parts(parts: &mut Parts, state: &Crosslogin) -> Result<Self, Infallible> {
-        let (settings, headers) = (&state.0.settings, &parts.headers);
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Infallible> {
+        Ok(Self::of(parts, &Arc::from_ref(state)))
+    }
+}
+
+impl Peer {
+    pub(crate) fn of(parts: &Parts, settings: &Settings) -> Self {
+        let headers = &parts.headers;
         let connection = parts.extensions.get::<ConnectInfo<SocketAddr>>();
         let connection = connection.map(|info| info.ip().to_canonical());
         let trusted =
@@ -43,25 +53,9 @@ impl FromRequestParts<Crosslogin> for Peer {
                 (connection, tunnel || PROXY_HEADERS.iter().any(|name| headers.contains_key(*name)))
             }
         };
-        Ok(Self { address, hidden, user_agent: headers.get(header::USER_AGENT).cloned() })
+        Self { address, hidden, user_agent: headers.get(header::USER_AGENT).cloned() }
     }
-}
 
-/// From the right, since each proxy appends, and all before the first stranger is that stranger's word.
-fn forwarded_for(headers: &HeaderMap, trusted: impl Fn(&IpAddr) -> bool) -> Option<IpAddr> {
-    let lines = headers.get_all("x-forwarded-for").iter().rev();
-    let mut client = None;
-    for hop in lines.flat_map(|line| line.as_bytes().rsplit(|&byte| byte == b',')) {
-        let hop = str::from_utf8(hop).ok()?.trim();
-        let address = hop.parse().or_else(|_| hop.parse::<SocketAddr>().map(|it| it.ip())).ok()?;
-        if !trusted(client.insert(IpAddr::to_canonical(&address))) {
-            break;
-        }
-    }
-    client
-}
-
-impl Peer {
     /// A device that someone else has seen.
     pub(crate) fn at(address: Option<IpAddr>) -> Self {
         Self { address, hidden: false, user_agent: None }
@@ -80,6 +74,20 @@ impl Peer {
         let user_agent = self.user_agent.as_ref().and_then(|it| it.to_str().ok());
         Device { description: describe(user_agent.unwrap_or_default()), network: self.network() }
     }
+}
+
+/// From the right, since each proxy appends, and all before the first stranger is that stranger's word.
+fn forwarded_for(headers: &HeaderMap, trusted: impl Fn(&IpAddr) -> bool) -> Option<IpAddr> {
+    let lines = headers.get_all("x-forwarded-for").iter().rev();
+    let mut client = None;
+    for hop in lines.flat_map(|line| line.as_bytes().rsplit(|&byte| byte == b',')) {
+        let hop = str::from_utf8(hop).ok()?.trim();
+        let address = hop.parse().or_else(|_| hop.parse::<SocketAddr>().map(|it| it.ip())).ok()?;
+        if !trusted(client.insert(IpAddr::to_canonical(&address))) {
+            break;
+        }
+    }
+    client
 }
 
 /// The person reads this before approving, so the sender gets no free text in it.

@@ -12,10 +12,12 @@ use lettre::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::Mailer;
+use super::Courier;
 use crate::{
-    Core, Error, Signup,
+    error::Error,
+    settings::Signup,
     store::{Code, Queued},
+    system::System,
 };
 
 pub(crate) const CODE_LIFETIME: Duration = Duration::from_secs(15 * 60);
@@ -28,20 +30,19 @@ pub(crate) enum Letter {
 }
 
 impl Letter {
-    pub(crate) fn queued(&self, core: &Core, address: &str) -> Result<Queued, Error> {
-        let (now, letter) = (core.clock.now().millis(), serde_json::to_string(self)?);
-        let (id, address) = (core.rng.token(), address.to_owned());
+    pub(crate) fn queued(&self, system: &System, address: &str) -> Result<Queued, Error> {
+        let (now, letter) = (system.now().millis(), serde_json::to_string(self)?);
+        let (id, address) = (system.rng.token(), address.to_owned());
         Ok(Queued { id, address, letter, attempts: 0, created_at: now, due_at: now })
     }
 
     /// `None` if there is nothing to send to this address.
     pub(super) async fn write(
         &self,
-        core: &Core,
-        mailer: &Mailer,
+        courier: &Courier,
         address: &str,
     ) -> Result<Option<Message>, Error> {
-        let (url, name) = (&core.settings.url, printable(&core.settings.name));
+        let (url, name) = (&courier.settings.url, printable(&courier.settings.name));
         let host = url.origin.host();
         let (to, subject, text) = match self {
             Self::NewCredential { method, browser } => {
@@ -53,16 +54,17 @@ impl Letter {
                 (address.to_owned(), format!("A new {method} for your {name} account"), text)
             }
             Self::Link { seed } => {
-                let Some(code) = bind(core, address).await? else { return Ok(None) };
-                let (secret, until) = (core.rng.token(), core.clock.now() + CODE_LIFETIME);
-                core.store.insert_code(TokenHash::of(&secret), &code, until).await?;
+                let Some(code) = bind(courier, address).await? else { return Ok(None) };
+                let (secret, until) =
+                    (courier.system.rng.token(), courier.system.now() + CODE_LIFETIME);
+                courier.store.insert_code(TokenHash::of(&secret), &code, until).await?;
                 let (subject, aim) = match code.account_id {
                     Some(_) => {
                         (format!("Add a device to your {name} account"), "add to your account")
                     }
                     None => (format!("Finish signing up for {name}"), "use for your new account"),
                 };
-                let link = url.enrol_link(&secret) + &seed_field(core, address, *seed).await?;
+                let link = url.enrol_link(&secret) + &seed_field(courier, address, *seed).await?;
                 let text = format!(
                     "Open this link on the device that you want to {aim}\nat {host}:\n\n{}\n\n\
                      It works once, for 15 minutes. Whoever has it can get in, so do not pass it on.\n\
@@ -79,30 +81,30 @@ impl Letter {
         };
         let body = Body::dangerous_pre_encoded(text.replace('\n', "\r\n").into(), encoding);
         let message = Message::builder()
-            .from(mailer.from.clone())
+            .from(courier.sender.from.clone())
             .to(Mailbox::new(None, to.parse()?))
             .subject(subject)
-            .message_id(Some(format!("<{}@{}>", &core.rng.token()[..22], url.domain())))
+            .message_id(Some(format!("<{}@{}>", &courier.system.rng.token()[..22], url.domain())))
             .header(ContentType::TEXT_PLAIN);
         Ok(Some(message.body(body)?))
     }
 }
 
 /// A known account gets its mail at the spelling that was proved, not the one just typed.
-async fn bind(core: &Core, address: &str) -> Result<Option<Code>, Error> {
-    Ok(match core.store.account_verified_as(address).await? {
+async fn bind(courier: &Courier, address: &str) -> Result<Option<Code>, Error> {
+    Ok(match courier.store.account_verified_as(address).await? {
         Some(account) if account.disabled_at.is_some() => None,
         Some(account) => {
             Some(Code { account_id: Some(account.id), name: account.name, email: account.email })
         }
-        None if core.settings.signup == Signup::Invite => None,
+        None if courier.settings.signup == Signup::Invite => None,
         None => Some(Code { account_id: None, name: address.into(), email: Some(address.into()) }),
     })
 }
 
-async fn seed_field(_core: &Core, _address: &str, _wanted: bool) -> Result<String, Error> {
+async fn seed_field(_courier: &Courier, _address: &str, _wanted: bool) -> Result<String, Error> {
     #[cfg(feature = "joint-credential")]
-    if let Some(seeds) = _core.seeds.as_ref().filter(|_| _wanted) {
+    if let Some(seeds) = _courier.seeds.as_ref().filter(|_| _wanted) {
         return Ok(format!("&seed={}", seeds.of(_address).await?));
     }
     Ok(String::new())

@@ -4,41 +4,26 @@ mod courier;
 mod letters;
 mod transport;
 
+use std::sync::Arc;
+
 use axum::{Json, extract::State};
 use crosslogin_protocol::{ErrorCode, text::is_disruptive};
-use lettre::{Address, message::Mailbox};
+use lettre::Address;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 pub use self::transport::Mail;
-use self::transport::Transport;
 pub(crate) use self::{
-    courier::keep_sending,
+    courier::{Courier, Sender},
     letters::{CODE_LIFETIME, Letter},
 };
 use crate::{
-    BuildError, Crosslogin, Error,
-    http::{Body, Peer},
+    error::Error,
+    http::{Body, Limits, Peer},
     settings::Settings,
+    store::Store,
+    system::System,
 };
-
-pub(crate) struct Mailer {
-    transport: Transport,
-    from: Mailbox,
-}
-
-impl Mailer {
-    pub(crate) fn new(
-        mail: &Mail,
-        from: Option<&str>,
-        settings: &Settings,
-    ) -> Result<Self, BuildError> {
-        let default = format!("no-reply@{}", settings.url.domain());
-        let wrong = |_| BuildError::setting("mail sender", "give an address, or Name <address>");
-        let from = from.unwrap_or(&default).parse().map_err(wrong)?;
-        Ok(Self { transport: Transport::new(mail)?, from })
-    }
-}
 
 #[derive(Deserialize, utoipa::ToSchema)]
 pub(crate) struct EnrolRequest {
@@ -50,15 +35,19 @@ pub(crate) struct EnrolRequest {
 
 /// It looks up no account, so neither its reply nor its timing can tell whether there is one.
 pub(crate) async fn enrol(
-    State(Crosslogin(core)): State<Crosslogin>,
+    State(settings): State<Arc<Settings>>,
+    State(system): State<Arc<System>>,
+    State(store): State<Arc<Store>>,
+    State(limits): State<Arc<Limits>>,
     peer: Peer,
     Body(request): Body<EnrolRequest>,
 ) -> Result<Json<Value>, Error> {
-    let off = || Error::new(ErrorCode::NotFound, "This service sends no mail.");
-    core.mailer.as_ref().ok_or_else(off)?;
+    if !settings.sends_mail {
+        return Err(Error::new(ErrorCode::NotFound, "This service sends no mail."));
+    }
     let address = checked(&request.email)?;
-    if core.limits.allow_mail(&peer, address)? {
-        core.store.queue(&Letter::Link { seed: request.seed }.queued(&core, address)?).await?;
+    if limits.allow_mail(&peer, address)? {
+        store.queue(&Letter::Link { seed: request.seed }.queued(&system, address)?).await?;
     }
     Ok(Json(json!({"status": "sent"})))
 }

@@ -5,7 +5,7 @@ use std::{fs, io::Write, path::PathBuf, time::Duration};
 use lettre::{AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
 use url::{Host, Url};
 
-use crate::BuildError;
+use crate::settings::BuildError;
 
 /// For each exchange with the mail server.
 const TIMEOUT: Duration = Duration::from_secs(15);

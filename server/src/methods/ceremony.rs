@@ -9,7 +9,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::{Route, Step};
-use crate::{Error, recent::Recent, seal::Sealer};
+use crate::{error::Error, recent::Recent, seal::Sealer};
 
 /// WebAuthn's own advice for a prompt that needs user verification.
 pub(super) const LIFETIME: Duration = Duration::from_secs(300);
@@ -29,8 +29,8 @@ impl Step<'_> {
     /// Seals `data` into a `state` for the reply. It is good for five minutes, and only for this
     /// method and this login.
     pub fn remember(&self, data: &impl Serialize) -> Result<String, Error> {
-        let sealer = &self.core.ceremonies.sealer;
-        sealer.seal(&self.purpose(), &(self.now() + LIFETIME, data), &self.core.rng)
+        let sealer = &self.methods.ceremonies.sealer;
+        sealer.seal(&self.purpose(), &(self.now() + LIFETIME, data), &self.methods.system.rng)
     }
 
     /// Gives back what was remembered, once.
@@ -43,7 +43,7 @@ impl Step<'_> {
     /// [`recall`](Self::recall) without the write, for an answer that cannot be guessed.
     /// [`spend`](Self::spend) the state once that answer has proved right.
     pub fn peek<T: DeserializeOwned>(&self, state: &str) -> Result<T, Error> {
-        let Ceremonies { sealer, answered } = &self.core.ceremonies;
+        let Ceremonies { sealer, answered } = &self.methods.ceremonies;
         match sealer.open::<(Timestamp, T)>(&self.purpose(), state) {
             Some((until, data)) if self.now() < until && answered.insert(TokenHash::of(state)) => {
                 Ok(data)
@@ -54,7 +54,7 @@ impl Step<'_> {
 
     /// Refuses if any node has spent the same text in the last five minutes.
     pub async fn spend(&self, text: &str) -> Result<(), Error> {
-        let first = self.core.store.spend(TokenHash::of(text), self.now() + LIFETIME);
+        let first = self.methods.store.spend(TokenHash::of(text), self.now() + LIFETIME);
         if first.await? { Ok(()) } else { Err(used_up()) }
     }
 

@@ -3,7 +3,10 @@
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::Step;
-use crate::{Applicant, Error, Identity, audit::Event, names, store::CredentialRow};
+use crate::{
+    accounts::Applicant, audit::Event, authority::Identity, error::Error, names,
+    store::CredentialRow,
+};
 
 /// A stored credential, and whose it is.
 pub struct Credential<T> {
@@ -34,16 +37,25 @@ impl<T> NewCredential<T> {
     }
 }
 
+impl Applicant {
+    /// What this method has stored for the account already.
+    pub async fn credentials<T: DeserializeOwned>(&self, step: &Step<'_>) -> Result<Vec<T>, Error> {
+        let rows = step.methods.store.credentials_of(&self.account().id).await?;
+        let own = rows.iter().filter(|row| row.method == self.method);
+        own.map(|row| Ok(serde_json::from_str(&row.data)?)).collect()
+    }
+}
+
 impl Step<'_> {
     /// Who is signing up, by the request's `name`, its `code`, or else its session. It refuses
     /// whoever may not. A method of several steps [remembers](Self::remember) the result.
     pub async fn applicant(&self) -> Result<Applicant, Error> {
-        Applicant::of(self, self.method.name(), None).await
+        self.methods.accounts.applicant(self.call, self.method.name(), None).await
     }
 
     /// Like [`applicant`](Self::applicant), but a request without a name or code signs up as `name`.
     pub async fn applicant_or_named(&self, name: &str) -> Result<Applicant, Error> {
-        Applicant::of(self, self.method.name(), Some(name)).await
+        self.methods.accounts.applicant(self.call, self.method.name(), Some(name)).await
     }
 
     /// Stores the credential, and the account too if it is new.
@@ -52,7 +64,10 @@ impl Step<'_> {
         applicant: Applicant,
         credential: NewCredential<T>,
     ) -> Result<Identity, Error> {
-        applicant.admit(self, self.row(&credential)?, credential.replaces).await
+        self.methods
+            .accounts
+            .admit(applicant, self.call, self.row(&credential)?, credential.replaces)
+            .await
     }
 
     /// Finds a credential of this method, unless its account is disabled.
@@ -61,7 +76,7 @@ impl Step<'_> {
         id: &str,
     ) -> Result<Option<Credential<T>>, Error> {
         let id = self.qualified(id);
-        let Some((account, email, data)) = self.core.store.credential(&id).await? else {
+        let Some((account, email, data)) = self.methods.store.credential(&id).await? else {
             return Ok(None);
         };
         let identity = Identity { email, credential: Some(id.clone()), ..account.into() };
@@ -71,7 +86,7 @@ impl Step<'_> {
     /// The id of the account with this name, however it is spelled.
     pub async fn account_id(&self, name: &str) -> Result<Option<String>, Error> {
         let Ok(name) = names::normal(name) else { return Ok(None) };
-        Ok(self.core.store.account_named(&names::key(&name)).await?.map(|account| account.id))
+        Ok(self.methods.store.account_named(&names::key(&name)).await?.map(|account| account.id))
     }
 
     /// Changes a credential, unless it has changed since it was found. Gives who holds it.
@@ -86,7 +101,7 @@ impl Step<'_> {
         let reset = new
             .replaces
             .then(|| Event::new("credential_reset", account_id, &row.method, self.now()));
-        if !same && !self.core.store.swap_credential((id, data), &row, reset.as_ref()).await? {
+        if !same && !self.methods.store.swap_credential((id, data), &row, reset.as_ref()).await? {
             return Err(Error::refused("This credential was used twice at once. Try again."));
         }
         Ok(Identity { credential: Some(row.id), ..old.identity })
@@ -97,7 +112,7 @@ impl Step<'_> {
             id: self.qualified(&credential.id),
             method: self.method.name().to_owned(),
             data: serde_json::to_string(&credential.data)?,
-            label: self.peer.device().description,
+            label: self.call.peer.device().description,
             synced: credential.synced.map(i64::from),
             created_at: self.now().millis(),
             used_at: None,

@@ -8,7 +8,7 @@ use std::{collections::HashMap, sync::Mutex, time::Duration};
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, server::Network};
 
 use super::Step;
-use crate::{Error, names, system::lock};
+use crate::{error::Error, names, system::lock};
 
 const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
@@ -39,12 +39,12 @@ impl Guesses {
 impl<'a> Step<'a> {
     /// By name, so that an unknown account is throttled just as a known one is.
     pub(super) fn guess(&self, account_name: &str) -> Result<Guess<'a>, Error> {
-        let (guesses, now) = (&self.core.guesses, self.now());
-        if self.core.limits.are_off() {
+        let (guesses, now) = (&self.methods.guesses, self.now());
+        if self.methods.limits.are_off() {
             return Ok(Guess { guesses, costs: Vec::new() });
         }
         let (network, account) =
-            (self.peer.limited_as(), TokenHash::of(&names::key(account_name.trim())));
+            (self.call.peer.limited_as(), TokenHash::of(&names::key(account_name.trim())));
         let mut debts = lock(&guesses.0);
         let debt = |debtor| debts.get(&debtor).map_or(Duration::ZERO, |paid| now.until(*paid));
         let (pair, network, account) = (

@@ -5,8 +5,11 @@ use crosslogin_protocol::{TokenHash, joint::JointProof};
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{JOINT, Method, NewCredential, Progress, Stage, Step};
-use crate::{Applicant, Error};
+use super::{Method, NewCredential, Progress, Stage, Step};
+use crate::{
+    accounts::{Applicant, JOINT},
+    error::Error,
+};
 
 pub(crate) struct Joint;
 
@@ -55,7 +58,7 @@ impl Method for Joint {
         // A new device has regrown the credential, and must show that it is the same one.
         if !applicant.credentials::<TokenHash>(step).await?.is_empty() {
             let progress = check(step, &finish, &account.name, &account.id).await?;
-            applicant.spend_code(step).await?;
+            step.methods.accounts.spend_code(applicant, step.call).await?;
             return Ok(progress);
         }
         let hash =
@@ -79,5 +82,5 @@ async fn check(step: &Step<'_>, finish: &Finish, name: &str, id: &str) -> Result
 
 /// The state is fresh and works once, so it is the challenge too.
 fn joint_hash(step: &Step<'_>, finish: &Finish) -> Option<TokenHash> {
-    finish.credential.joint_hash(&step.core.settings.url.origin, &finish.state)
+    finish.credential.joint_hash(&step.methods.settings.url.origin, &finish.state)
 }

@@ -3,13 +3,14 @@
 mod ceremony;
 mod credentials;
 mod guesses;
+pub(crate) mod handlers;
 #[cfg(feature = "joint-credential")]
 pub(crate) mod joint;
 pub(crate) mod passkey;
 pub(crate) mod password;
 pub(crate) mod webidentity;
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use async_trait::async_trait;
 use axum::{
@@ -23,13 +24,27 @@ use serde_json::Value;
 pub use self::credentials::{Credential, NewCredential};
 pub(crate) use self::{ceremony::Ceremonies, guesses::Guesses};
 use crate::{
-    Core, Error, Identity, audit,
-    http::{self, Peer},
-    system::lock,
+    accounts::Accounts,
+    audit,
+    authority::Identity,
+    error::Error,
+    http::{self, Call, Limits},
+    settings::Settings,
+    store::Store,
+    system::{System, lock},
 };
 
-/// Known even to a build without it, which must not let a mailbox alone into such an account.
-pub(crate) const JOINT: &str = "joint";
+/// The methods on offer, and what their steps draw on.
+pub(crate) struct Methods {
+    pub(crate) settings: Arc<Settings>,
+    pub(crate) system: Arc<System>,
+    pub(crate) store: Arc<Store>,
+    pub(crate) accounts: Arc<Accounts>,
+    pub(crate) limits: Arc<Limits>,
+    pub(crate) offered: Vec<Box<dyn Method>>,
+    pub(crate) ceremonies: Ceremonies,
+    pub(crate) guesses: Guesses,
+}
 
 /// The two requests of a method with a challenge.
 #[derive(serde::Deserialize)]
@@ -67,12 +82,10 @@ pub enum Progress {
 
 /// One request to a [`Method`].
 pub struct Step<'a> {
-    pub(crate) core: &'a Core,
-    pub(crate) peer: &'a Peer,
+    methods: &'a Methods,
     method: &'a dyn Method,
     route: Route,
-    headers: &'a HeaderMap,
-    body: &'a Value,
+    call: Call<'a>,
     reply_headers: Mutex<HeaderMap>,
 }
 
@@ -86,18 +99,18 @@ pub(crate) enum Route {
 
 impl<'a> Step<'a> {
     pub(crate) fn new(
-        core: &'a Core,
+        methods: &'a Methods,
         route: Route,
         method: &str,
-        (peer, headers, body): (&'a Peer, &'a HeaderMap, &'a Value),
+        call: Call<'a>,
     ) -> Result<Self, Error> {
-        let Some(method) = core.methods.iter().find(|it| it.name() == method) else {
-            let names = core.method_names().join(", ");
+        let Some(method) = methods.offered.iter().find(|it| it.name() == method) else {
+            let names = methods.settings.methods.join(", ");
             return Err(Error::invalid(format!("The method must be one of: {names}.")));
         };
-        core.limits.charge_step(peer)?;
+        methods.limits.charge_step(call.peer)?;
         let (method, reply_headers) = (method.as_ref(), Mutex::default());
-        Ok(Self { core, peer, method, route, headers, body, reply_headers })
+        Ok(Self { methods, method, route, call, reply_headers })
     }
 
     /// Runs the method, and `authenticated` if that was its last step.
@@ -117,7 +130,7 @@ impl<'a> Step<'a> {
             }
             Err(error) => {
                 if error.code() == ErrorCode::AuthenticationFailed {
-                    audit::authentication_failed(self.method.name(), self.peer.address);
+                    audit::authentication_failed(self.method.name(), self.call.peer.address);
                 }
                 error.into_response()
             }
@@ -132,12 +145,12 @@ impl<'a> Step<'a> {
 
     /// Reads the request's fields. A mismatch is `invalid_request`, with the field's name.
     pub fn fields<T: DeserializeOwned>(&self) -> Result<T, Error> {
-        http::fields(self.body)
+        http::fields(self.call.body)
     }
 
     /// The request's headers.
     pub fn headers(&self) -> &HeaderMap {
-        self.headers
+        self.call.headers
     }
 
     /// Adds a header to the reply, be that a success or a refusal.
@@ -147,12 +160,6 @@ impl<'a> Step<'a> {
 
     /// The server's time.
     pub fn now(&self) -> Timestamp {
-        self.core.clock.now()
-    }
-}
-
-impl Core {
-    pub(crate) fn method_names(&self) -> Vec<&str> {
-        self.methods.iter().map(|it| it.name()).collect()
+        self.methods.system.now()
     }
 }

@@ -10,9 +10,11 @@ use webauthn_rs::prelude::{
 };
 
 use super::{Method, NewCredential, Progress, Stage, Step, ceremony};
-use crate::{Applicant, BuildError, Error, settings::Settings};
-
-pub(crate) const NAME: &str = "passkey";
+use crate::{
+    accounts::{Applicant, PASSKEY},
+    error::Error,
+    settings::{BuildError, Settings},
+};
 
 /// Where WebAuthn's authenticator data says that a passkey can be backed up.
 const FLAGS_OFFSET: usize = 32;
@@ -44,7 +46,7 @@ struct Finish<T> {
 #[async_trait]
 impl Method for Passkeys {
     fn name(&self) -> &str {
-        NAME
+        PASSKEY
     }
 
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {

@@ -10,7 +10,7 @@ use serde::Deserialize;
 use tokio::sync::Semaphore;
 
 use super::{Method, NewCredential, Progress, Step};
-use crate::Error;
+use crate::error::Error;
 
 const MIN_LENGTH: usize = 8;
 const MAX_LENGTH: usize = 256;
@@ -74,7 +74,7 @@ impl Method for Passwords {
                 "A password has {MIN_LENGTH} to {MAX_LENGTH} characters."
             )));
         }
-        let salt = step.core.rng.bytes::<16>();
+        let salt = step.methods.system.rng.bytes::<16>();
         let hash = self
             .hashing(move || Argon2::default().hash_password_with_salt(&normal(&password), &salt));
         let mut credential = NewCredential::new(&applicant.account().id, hash.await??.to_string());

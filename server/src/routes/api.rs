@@ -9,7 +9,7 @@ use crosslogin_protocol::Refusal;
 use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
-use crate::Crosslogin;
+use crate::parts::Shared;
 
 /// A JSON object. In a reply, it has a `status`.
 #[derive(ToSchema)]
@@ -17,7 +17,7 @@ pub(super) struct Object {}
 
 #[derive(Default)]
 pub(super) struct Api {
-    pub(super) router: Router<Crosslogin>,
+    pub(super) router: Router<Shared>,
     /// Part of each route, since a nested router would rewrite the URI of every request.
     base: String,
     paths: Map<String, Value>,
@@ -38,7 +38,7 @@ impl Api {
     pub(super) fn post<Request: ToSchema, Reply: ToSchema, T: 'static>(
         mut self,
         route: &str,
-        handler: impl Handler<T, Crosslogin>,
+        handler: impl Handler<T, Shared>,
         summary: &str,
     ) -> Self {
         let mut operation = self.operation::<Reply>(summary);
@@ -49,7 +49,7 @@ impl Api {
     pub(super) fn get<Reply: ToSchema, T: 'static>(
         mut self,
         route: &str,
-        handler: impl Handler<T, Crosslogin>,
+        handler: impl Handler<T, Shared>,
         summary: &str,
     ) -> Self {
         let operation = self.operation::<Reply>(summary);
@@ -60,7 +60,7 @@ impl Api {
     pub(super) fn forward_auth<T: 'static>(
         mut self,
         route: &str,
-        handler: impl Handler<T, Crosslogin>,
+        handler: impl Handler<T, Shared>,
         summary: &str,
     ) -> Self {
         let mut operation = self.operation::<Object>(summary);
@@ -90,7 +90,7 @@ impl Api {
         format!("{document:#}")
     }
 
-    fn add(mut self, route: &str, handler: MethodRouter<Crosslogin>, item: Value) -> Self {
+    fn add(mut self, route: &str, handler: MethodRouter<Shared>, item: Value) -> Self {
         self.router = self.router.route(&format!("{}/{route}", self.base), handler);
         self.paths.insert(format!("/{route}"), item);
         self

@@ -2,6 +2,8 @@
 
 mod api;
 
+use std::sync::Arc;
+
 use axum::{Json, Router, extract::State};
 use crosslogin_protocol::{
     ErrorCode,
@@ -16,8 +18,15 @@ use tower::util::MapResponseLayer;
 
 use self::api::{Api, Object};
 use crate::{
-    Crosslogin, Error, accounts, flow, http, mail, pages, sessions,
+    accounts,
+    error::Error,
+    flow, http, mail,
+    methods::handlers,
+    pages,
+    parts::Shared,
+    sessions::{self, Sessions},
     sidecar::{forward_auth, private_api},
+    store::Store,
 };
 
 /// The server's OpenAPI document, as JSON.
@@ -29,7 +38,7 @@ fn table(base: &str, own_sessions: bool) -> Api {
     let api = Api::under(base)
         .post::<LoginRequest, LoginReply, _>(
             "login",
-            flow::login,
+            handlers::login,
             "The app authenticates. A method adds fields and replies of its own",
         )
         .post::<ClaimRequest, ClaimReply, _>("claim", flow::claim, "The browser claims or cancels")
@@ -43,14 +52,14 @@ fn table(base: &str, own_sessions: bool) -> Api {
             flow::finalize,
             "The browser gets its session",
         )
-        .post::<accounts::Request, Object, _>(
+        .post::<handlers::Request, Object, _>(
             "register",
-            accounts::register,
+            handlers::register,
             "A method's steps to make an account or add to one",
         )
-        .post::<accounts::Request, Object, _>(
+        .post::<handlers::Request, Object, _>(
             "signin",
-            accounts::sign_in,
+            handlers::sign_in,
             "A method's steps to log in the device that sends them",
         )
         .post::<mail::EnrolRequest, Object, _>(
@@ -95,31 +104,31 @@ fn table(base: &str, own_sessions: bool) -> Api {
         )
 }
 
-pub(crate) fn router<S>(crosslogin: &Crosslogin) -> Router<S> {
-    let core = &crosslogin.0;
-    table(core.settings.url.base(), core.issuer.is_none())
+pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
+    let (url, own_sessions) = (&shared.0.settings.url, shared.0.sessions.issuer.is_none());
+    table(url.base(), own_sessions)
         .router
-        .merge(pages::router(core))
+        .merge(pages::router(url, own_sessions))
         .route(well_known::PATH, axum::routing::get(well_known_file))
         .method_not_allowed_fallback(http::wrong_method)
         .route_layer(MapResponseLayer::new(http::uncached))
-        .with_state(crosslogin.clone())
+        .with_state(shared.clone())
 }
 
-async fn ready(State(Crosslogin(core)): State<Crosslogin>) -> Result<Json<Value>, Error> {
-    if core.store.listeners.waiters.are_released() {
+async fn ready(State(store): State<Arc<Store>>) -> Result<Json<Value>, Error> {
+    if store.listeners.waiters.are_released() {
         return Err(Error::new(ErrorCode::Unavailable, "The server is stopping."));
     }
-    core.store.ping().await?;
+    store.ping().await?;
     Ok(Json(json!({"status": "ok"})))
 }
 
-async fn well_known_file(State(Crosslogin(core)): State<Crosslogin>) -> Json<WellKnown> {
-    let settings = &core.settings;
+async fn well_known_file(State(sessions): State<Arc<Sessions>>) -> Json<WellKnown> {
+    let settings = &sessions.settings;
     let mut deliveries = vec![Delivery::Cookie];
     deliveries.extend(settings.rules.allow_token.then_some(Delivery::Token));
     let mut file = WellKnown::new(settings.name.clone(), settings.paths(), &deliveries);
     file.register = Some(settings.url.path("register"));
-    file.session = core.issuer.is_none().then(|| settings.url.path("session"));
+    file.session = sessions.issuer.is_none().then(|| settings.url.path("session"));
     Json(file)
 }

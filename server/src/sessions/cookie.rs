@@ -4,7 +4,7 @@ use axum::http::{HeaderMap, header};
 use cookie::{Cookie, SameSite, time::Duration};
 use crosslogin_protocol::Origin;
 
-use crate::BuildError;
+use crate::settings::BuildError;
 
 pub(crate) struct SessionCookie {
     name: String,

@@ -6,7 +6,7 @@ use async_trait::async_trait;
 use crosslogin_protocol::{SessionToken, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use crate::{Error, Grant, settings::Settings};
+use crate::{authority::Grant, error::Error, settings::Settings};
 
 /// Makes a service's own sessions: an account in, a token out.
 ///

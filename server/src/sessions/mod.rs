@@ -4,84 +4,113 @@ mod cookie;
 mod current;
 mod issuer;
 
+use std::sync::Arc;
+
 use axum::{
     Json,
     extract::State,
     http::{HeaderMap, HeaderName, header},
     response::IntoResponse,
 };
-use crosslogin_protocol::TokenHash;
+use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
 use serde_json::json;
 
-pub(crate) use self::{cookie::SessionCookie, current::Current, issuer::Issued};
+pub(crate) use self::{cookie::SessionCookie, issuer::Issued};
 pub use self::{
     current::LoggedIn,
     issuer::{Session, SessionIssuer},
 };
 use crate::{
-    Account, Core, Crosslogin, Error, Grant, Identity,
     audit::Event,
-    http::{Peer, SameOrigin},
+    authority::{Grant, Identity, SessionRecord},
+    error::Error,
+    http::{Call, SameOrigin},
+    settings::Settings,
+    store::Store,
+    system::System,
 };
+
+pub(crate) struct Sessions {
+    pub(crate) settings: Arc<Settings>,
+    pub(crate) system: Arc<System>,
+    pub(crate) store: Arc<Store>,
+    pub(crate) cookie: SessionCookie,
+    /// With one, the server has no sessions of its own.
+    pub(crate) issuer: Option<Box<dyn SessionIssuer>>,
+}
 
 #[derive(serde::Serialize, utoipa::ToSchema)]
 pub(crate) struct Holder {
     account: Account,
 }
 
-pub(crate) async fn session(LoggedIn(account): LoggedIn) -> Json<Holder> {
-    Json(Holder { account })
+pub(crate) async fn session(
+    State(sessions): State<Arc<Sessions>>,
+    headers: HeaderMap,
+) -> Result<Json<Holder>, Error> {
+    Ok(Json(Holder { account: sessions.required(&headers).await?.account().clone() }))
 }
 
 pub(crate) async fn logout(
-    State(Crosslogin(core)): State<Crosslogin>,
+    State(sessions): State<Arc<Sessions>>,
     _: SameOrigin,
     headers: HeaderMap,
 ) -> Result<impl IntoResponse, Error> {
-    let ended = end_presented(&core, &headers, "logged_out").await?;
+    let ended = sessions.end_presented(&headers, "logged_out", sessions.system.now()).await?;
     // Ending a token's session leaves alone the cookie of another.
-    let cookie = core.cookie.read(&headers).map(TokenHash::of);
+    let cookie = sessions.cookie.read(&headers).map(TokenHash::of);
     let removal = (ended.is_none() || ended == cookie)
-        .then(|| [(header::SET_COOKIE, core.cookie.set("", 0))]);
+        .then(|| [(header::SET_COOKIE, sessions.cookie.set("", 0))]);
     Ok((removal, Json(json!({"status": "logged_out"}))))
 }
 
-/// Logs in the device that has just authenticated itself, and gives its `Set-Cookie`.
-pub(crate) async fn start_direct(
-    core: &Core,
-    identity: Identity,
-    peer: &Peer,
-    headers: &HeaderMap,
-) -> Result<[(HeaderName, String); 1], Error> {
-    let (grant, now) = (Grant::direct(identity, peer), core.clock.now());
-    let event = grant.event(now);
-    let (issued, own) = match &core.issuer {
-        Some(issuer) => (Issued::by(issuer.as_ref(), &grant, now).await?, None),
-        None => {
-            // The new cookie takes its place, and nobody could then log it out.
-            end_presented(core, headers, "session_renewed").await?;
-            let issued = Issued::own(core.rng.token().into(), &core.settings, now);
-            let token_hash = issued.token.hash();
-            (issued, Some(Current::new(token_hash, grant, now)))
+impl Sessions {
+    /// Logs in the device that has just authenticated itself, and gives its `Set-Cookie`.
+    pub(crate) async fn start_direct(
+        &self,
+        identity: Identity,
+        call: Call<'_>,
+    ) -> Result<[(HeaderName, String); 1], Error> {
+        let (grant, now) =
+            (Grant::direct(identity, call.peer.device().description), self.system.now());
+        let issued = match &self.issuer {
+            Some(issuer) => Issued::by(issuer.as_ref(), &grant, now).await?,
+            None => {
+                // The new cookie takes its place, and nobody could then log it out.
+                self.end_presented(call.headers, "session_renewed", now).await?;
+                Issued::own(self.system.rng.token().into(), &self.settings, now)
+            }
+        };
+        let mut transaction = self.store.begin(&grant.account().id).await?;
+        transaction.record(logged_in(&grant, now)).await?;
+        if self.issuer.is_none() {
+            transaction
+                .insert_session(&SessionRecord::new(issued.token.hash(), grant, now))
+                .await?;
         }
-    };
-    let mut transaction = core.store.begin(&event.account_id).await?;
-    if let Some(session) = &own {
-        transaction.insert_session(session).await?;
+        transaction.commit().await?;
+        let lifetime = now.seconds_until(issued.expires_at);
+        Ok([(header::SET_COOKIE, self.cookie.set(issued.token.expose(), lifetime))])
     }
-    transaction.record(event).await?;
-    transaction.commit().await?;
-    let lifetime = now.seconds_until(issued.expires_at);
-    Ok([(header::SET_COOKIE, core.cookie.set(issued.token.expose(), lifetime))])
+
+    async fn end_presented(
+        &self,
+        headers: &HeaderMap,
+        kind: &'static str,
+        now: Timestamp,
+    ) -> Result<Option<TokenHash>, Error> {
+        let Some(session) = self.current(headers).await? else { return Ok(None) };
+        let account_id = &session.account().id;
+        let mut transaction = self.store.begin(account_id).await?;
+        if transaction.delete_session(account_id, session.token_hash).await? {
+            transaction.record(Event::new(kind, account_id, &session.grant.browser, now)).await?;
+        }
+        transaction.commit().await.map(|()| Some(session.token_hash))
+    }
 }
 
-async fn end_presented(
-    core: &Core,
-    headers: &HeaderMap,
-    kind: &'static str,
-) -> Result<Option<TokenHash>, Error> {
-    let Some(session) = Current::of(core, headers).await? else { return Ok(None) };
-    let event = Event::new(kind, &session.account().id, &session.grant.browser, core.clock.now());
-    core.store.end_session(session.token_hash, &event).await?;
-    Ok(Some(session.token_hash))
+pub(crate) fn logged_in(grant: &Grant, now: Timestamp) -> Event {
+    let how = if grant.direct { "on that device" } else { "on another device" };
+    let detail = format!("{}, by {} {how}", grant.browser, grant.identity.method);
+    Event::new("logged_in", &grant.account().id, &detail, now)
 }

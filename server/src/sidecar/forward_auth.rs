@@ -1,5 +1,7 @@
 //! Answering a proxy that asks whether to let a request through.
 
+use std::sync::Arc;
+
 use axum::{
     extract::State,
     http::{HeaderMap, HeaderValue, StatusCode, header},
@@ -9,20 +11,20 @@ use crosslogin_protocol::{Address, ErrorCode};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use url::form_urlencoded;
 
-use crate::{Core, Crosslogin, Error, Identity, sessions::Current};
+use crate::{authority::Identity, error::Error, public_url::PublicUrl, sessions::Sessions};
 
 /// What is percent-encoded, besides all that is not ASCII. A comma would split a list of groups.
 const ESCAPED: &AsciiSet = &CONTROLS.add(b'%').add(b',');
 
 /// nginx takes nothing but 2xx, 401 and 403 from here, so its own configuration does the redirect.
 pub(crate) async fn nginx(
-    State(Crosslogin(core)): State<Crosslogin>,
+    State(sessions): State<Arc<Sessions>>,
     headers: HeaderMap,
 ) -> Result<Response, Error> {
-    if let Some(session) = Current::of(&core, &headers).await? {
+    if let Some(session) = sessions.current(&headers).await? {
         return Ok(allow(&session.grant.identity));
     }
-    let location = sign_in_page(&core, text(&headers, "x-original-url"));
+    let location = sign_in_page(&sessions.settings.url, text(&headers, "x-original-url"));
     let page_load =
         is_page_load(&headers, "x-original-method").then_some([("crosslogin-page-load", "1")]);
     Ok(([(header::LOCATION, location)], page_load, Error::of(ErrorCode::NoSession)).into_response())
@@ -30,16 +32,16 @@ pub(crate) async fn nginx(
 
 /// Caddy and Traefik pass any other reply than a 2xx on to the client.
 pub(crate) async fn forward(
-    State(Crosslogin(core)): State<Crosslogin>,
+    State(sessions): State<Arc<Sessions>>,
     headers: HeaderMap,
 ) -> Result<Response, Error> {
-    if let Some(session) = Current::of(&core, &headers).await? {
+    if let Some(session) = sessions.current(&headers).await? {
         return Ok(allow(&session.grant.identity));
     }
     if !is_page_load(&headers, "x-forwarded-method") {
         return Err(Error::of(ErrorCode::NoSession));
     }
-    let location = sign_in_page(&core, text(&headers, "x-forwarded-uri"));
+    let location = sign_in_page(&sessions.settings.url, text(&headers, "x-forwarded-uri"));
     Ok((StatusCode::FOUND, [(header::LOCATION, location)]).into_response())
 }
 
@@ -58,8 +60,7 @@ fn allow(identity: &Identity) -> Response {
 }
 
 /// Only the path and query of `original` are kept, so no header can lead off the origin.
-fn sign_in_page(core: &Core, original: Option<&str>) -> String {
-    let url = &core.settings.url;
+fn sign_in_page(url: &PublicUrl, original: Option<&str>) -> String {
     let page = url.origin.url(&url.path("signin"));
     let address = original.and_then(|original| {
         let after_scheme = ["https://", "http://"].iter().find_map(|it| original.strip_prefix(it));

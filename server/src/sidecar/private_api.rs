@@ -1,10 +1,10 @@
 //! For a service that authenticates the app itself, and leaves the rest of the login to us.
 
-use std::net::IpAddr;
+use std::{net::IpAddr, sync::Arc};
 
 use axum::{
     Json,
-    extract::{FromRequestParts, State},
+    extract::{FromRef, FromRequestParts, State},
     http::request::Parts,
 };
 use crosslogin_protocol::{
@@ -16,19 +16,25 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::{
-    Crosslogin, Error, Identity, flow,
+    authority::Identity,
+    error::Error,
+    flow::{self, Logins},
     http::{Body, Peer, bearer},
-    pairing::{EnrolApp, Paired},
+    pairing::{EnrolApp, Enrolments, Paired},
+    settings::Settings,
 };
 
 /// Proof that the request has the key, with which anyone can log in as anyone.
 pub(crate) struct KeyHolder;
 
-impl FromRequestParts<Crosslogin> for KeyHolder {
+impl<S: Sync> FromRequestParts<S> for KeyHolder
+where
+    Arc<Settings>: FromRef<S>,
+{
     type Rejection = Error;
 
-    async fn from_request_parts(parts: &mut Parts, state: &Crosslogin) -> Result<Self, Error> {
-        match (state.0.settings.api_key, bearer(&parts.headers)) {
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Error> {
+        match (Arc::<Settings>::from_ref(state).api_key, bearer(&parts.headers)) {
             (Some(key), Some(given)) if key == TokenHash::of(given) => Ok(Self),
             (Some(_), _) => {
                 Err(Error::new(ErrorCode::NoSession, "Send the API key as a bearer token."))
@@ -57,7 +63,7 @@ pub(crate) struct Vouch {
 }
 
 pub(crate) async fn authenticated(
-    State(crosslogin): State<Crosslogin>,
+    State(logins): State<Arc<Logins>>,
     _: KeyHolder,
     Body(vouch): Body<Vouch>,
 ) -> Result<Json<LoginReply>, Error> {
@@ -65,7 +71,7 @@ pub(crate) async fn authenticated(
     check(&account)?;
     let method = "the service's own login".to_owned();
     let identity = Identity { display_name, email, groups, method, ..account.into() };
-    flow::authenticate(&crosslogin, session_id, identity, &paired, &Peer::at(address)).await
+    flow::authenticate(&logins, session_id, identity, &paired, &Peer::at(address)).await
 }
 
 #[derive(Deserialize, utoipa::ToSchema)]
@@ -77,12 +83,12 @@ pub(crate) struct Enrolment {
 
 /// The service must have logged the app in directly, and not from a login link.
 pub(crate) async fn enrol_app(
-    State(Crosslogin(core)): State<Crosslogin>,
+    State(enrolments): State<Arc<Enrolments>>,
     _: KeyHolder,
     Body(Enrolment { account, request }): Body<Enrolment>,
 ) -> Result<Json<Value>, Error> {
     check(&account)?;
-    let token = core.enrol_app(&account.id, "An app of the service's", request).await?;
+    let token = enrolments.enrol_app(&account.id, "An app of the service's", request).await?;
     Ok(Json(json!({"status": "enrolled", "pairing_token": token})))
 }
 

@@ -4,7 +4,7 @@ use serde::Serialize;
 use sqlx::FromRow;
 
 use super::{Store, statement::sql};
-use crate::{Error, audit::Event};
+use crate::{audit::Event, error::Error};
 
 /// An account in the server's own database.
 #[derive(Clone, Debug, FromRow, Serialize)]

@@ -4,7 +4,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use sqlx::FromRow;
 
 use super::{Store, statement::sql};
-use crate::Error;
+use crate::error::Error;
 
 /// What a code was bound to when it was made.
 #[derive(FromRow)]

@@ -8,7 +8,7 @@ use sqlx::{
 };
 
 use super::{GroupCommit, Peers, Store};
-use crate::{BuildError, Error};
+use crate::{error::Error, settings::BuildError};
 
 /// After this, a request gets 503 instead of waiting for a database that is down.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);

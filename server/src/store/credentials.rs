@@ -5,7 +5,7 @@ use serde::Serialize;
 use sqlx::FromRow;
 
 use super::{Queued, Store, Transaction, statement::sql};
-use crate::{Error, audit::Event, names};
+use crate::{audit::Event, error::Error, names};
 
 #[derive(FromRow, Serialize)]
 pub(crate) struct CredentialRow {
@@ -148,7 +148,7 @@ impl Store {
     pub(crate) async fn remove_credential(
         &self,
         id: &str,
-        methods: &[&str],
+        methods: &[String],
         event: &Event,
     ) -> Result<(), Error> {
         let account_id = &event.account_id;
@@ -157,7 +157,7 @@ impl Store {
         transaction.run(sql!(statement, id, account_id)).await?;
         let left = sql!("SELECT method FROM credentials WHERE account_id = $1", account_id);
         let left: Vec<(String,)> = transaction.read().rows(left).await?;
-        if !left.iter().any(|(method,)| methods.contains(&method.as_str())) {
+        if !left.iter().any(|(method,)| methods.contains(method)) {
             return Err(Error::of(ErrorCode::LastCredential));
         }
         transaction.commit_ending(event).await

@@ -3,7 +3,7 @@
 use crosslogin_protocol::TokenHash;
 
 use super::{Store, Transaction, statement::sql};
-use crate::{Error, audit::Event};
+use crate::{audit::Event, error::Error};
 
 impl Store {
     /// Whether the account requires pairing, and whether the token is one of its apps'.

@@ -4,7 +4,7 @@ use crosslogin_protocol::Timestamp;
 use sqlx::FromRow;
 
 use super::{Notice, Store, Transaction, statement::sql};
-use crate::Error;
+use crate::error::Error;
 
 #[derive(FromRow)]
 pub(crate) struct Queued {

@@ -3,7 +3,7 @@
 use crosslogin_protocol::{SessionId, Timestamp, TokenHash};
 use sqlx::{Any, Executor, SqlSafeStr, SqlStr, query::Query};
 
-use crate::Error;
+use crate::error::Error;
 
 /// A statement and the values of its `$1`, `$2`, and so on.
 macro_rules! sql {

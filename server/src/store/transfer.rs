@@ -13,7 +13,7 @@ use super::{
     Store, Transaction,
     statement::{Cell, Statement, sql},
 };
-use crate::Error;
+use crate::error::Error;
 
 const FORMAT_VERSION: u64 = 1;
 

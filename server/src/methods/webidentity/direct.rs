@@ -3,15 +3,18 @@
 use std::convert::Infallible;
 
 use axum::{
-    extract::{FromRef, FromRequestParts},
-    http::{HeaderMap, request::Parts},
+    http::HeaderMap,
     response::{IntoResponse, IntoResponseParts, Response, ResponseParts},
 };
 use crosslogin_protocol::webidentity::{Authorization, Challenge};
 use serde_json::json;
 
-use super::{Audience, Request, WebIdentity, handshake, read, reply_headers};
-use crate::{Crosslogin, Error, Method, Step, http::Peer, methods::Route};
+use super::{Audience, NAME, Request, WebsiteKeys, handshake, read, reply_headers};
+use crate::{
+    error::Error,
+    http::{Call, Peer},
+    methods::{Methods, Route, Step},
+};
 
 /// An extractor for the user behind a request's WebIdentity headers.
 ///
@@ -34,32 +37,29 @@ impl WebIdentityUser {
     pub fn former_uids(&self) -> &[String] {
         &self.uids[1..]
     }
-}
 
-impl<S: Sync> FromRequestParts<S> for WebIdentityUser
-where
-    Crosslogin: FromRef<S>,
-{
-    type Rejection = Response;
-
-    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Response> {
-        let crosslogin = Crosslogin::from_ref(state);
-        let Ok(peer) = Peer::from_request_parts(parts, &crosslogin).await;
-        let mut headers = reply_headers(&Challenge::Advertisement, crosslogin.0.clock.now());
-        match identify(&crosslogin, &peer, &parts.headers, &mut headers).await {
+    pub(crate) async fn of(
+        methods: &Methods,
+        keys: &WebsiteKeys,
+        peer: &Peer,
+        request: &HeaderMap,
+    ) -> Result<Self, Box<Response>> {
+        let mut headers = reply_headers(&Challenge::Advertisement, methods.system.now());
+        match identify(methods, keys, peer, request, &mut headers).await {
             Ok(uids) => Ok(Self { uids, headers }),
-            Err(error) => Err((headers, error).into_response()),
+            Err(error) => Err(Box::new((headers, error).into_response())),
         }
     }
 }
 
 async fn identify(
-    Crosslogin(core): &Crosslogin,
+    methods: &Methods,
+    website_keys: &WebsiteKeys,
     peer: &Peer,
     headers: &HeaderMap,
     reply: &mut HeaderMap,
 ) -> Result<Vec<String>, Error> {
-    let (keys, now) = (core.website_keys.cached(), core.clock.now());
+    let (keys, now) = (website_keys.cached(), methods.system.now());
     if keys.is_empty() {
         return Err("WebIdentityUser needs Builder::web_identity(true)".into());
     }
@@ -72,10 +72,9 @@ async fn identify(
         Authorization::SignUp { auid, .. }
         | Authorization::LogIn { auid, .. }
         | Authorization::ReSignUp { auid, .. } => {
-            let fields = json!({});
-            let step =
-                Step::new(core, Route::Direct, WebIdentity.name(), (peer, headers, &fields))?;
-            let request = read(&step, Audience::Service).await?;
+            let call = Call { peer, headers, body: &json!({}) };
+            let step = Step::new(methods, Route::Direct, NAME, call)?;
+            let request = read(&step, website_keys, Audience::Service).await?;
             let outcome = handshake(&step, &request).await;
             *reply = step.take_reply_headers();
             outcome.map(|_| request.uids(auid))

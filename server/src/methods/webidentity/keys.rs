@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use crosslogin_protocol::webidentity::Node;
 
 use crate::{
-    Error,
+    error::Error,
     store::Store,
     system::{SharedRng, lock},
 };

@@ -4,6 +4,8 @@ mod direct;
 mod keys;
 mod request;
 
+use std::sync::Arc;
+
 use async_trait::async_trait;
 use crosslogin_protocol::webidentity::{Authorization, Challenge, Node};
 use serde::{Deserialize, Serialize};
@@ -13,9 +15,11 @@ pub use self::direct::WebIdentityUser;
 pub(crate) use self::keys::WebsiteKeys;
 use self::request::{Audience, Request, reply_headers};
 use super::{Credential, Method, NewCredential, Progress, Step};
-use crate::{Error, Identity};
+use crate::{authority::Identity, error::Error};
 
-pub(crate) struct WebIdentity;
+const NAME: &str = "webidentity";
+
+pub(crate) struct WebIdentity(pub(crate) Arc<WebsiteKeys>);
 
 /// The latest log-in. Its proof is known to the browser alone.
 #[derive(Clone, Serialize, Deserialize)]
@@ -34,11 +38,11 @@ struct Fields {
 #[async_trait]
 impl Method for WebIdentity {
     fn name(&self) -> &str {
-        "webidentity"
+        NAME
     }
 
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
-        let request = read(step, Audience::Login).await?;
+        let request = read(step, &self.0, Audience::Login).await?;
         let Authorization::Auth { kid, auid, lid, totp } = &request.authorization else {
             let account = handshake(step, &request).await?.account;
             return Ok(Progress::Continue(json!({"status": "key", "account": account})));
@@ -53,9 +57,13 @@ impl Method for WebIdentity {
     }
 }
 
-async fn read<'a>(step: &'a Step<'_>, audience: Audience) -> Result<Request<'a>, Error> {
+async fn read<'a>(
+    step: &'a Step<'_>,
+    keys: &WebsiteKeys,
+    audience: Audience,
+) -> Result<Request<'a>, Error> {
     challenge(step, &Challenge::Advertisement);
-    let keys = step.core.website_keys.refresh(&step.core.store, &step.core.rng).await?;
+    let keys = keys.refresh(&step.methods.store, &step.methods.system.rng).await?;
     Request::read(step.headers(), keys, audience, step.now())
 }
 

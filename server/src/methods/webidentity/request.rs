@@ -11,7 +11,7 @@ use crosslogin_protocol::{
     webidentity::{Authorization, Challenge, LOG_IN_LIFETIME, Node, SharedKey, WINDOW},
 };
 
-use crate::Error;
+use crate::error::Error;
 
 /// Who a LISK is for. An `Auth` header names no route, so each kind of route has its own.
 #[derive(Clone, Copy)]

@@ -1,0 +1,122 @@
+//! Putting a service together from its parts.
+
+use std::sync::Arc;
+
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+
+use super::{Builder, checks};
+use crate::{
+    accounts::Accounts,
+    admin::PUBLIC_URL,
+    error::Error,
+    flow::Logins,
+    http::Limits,
+    mail::{Courier, Sender},
+    methods::{
+        Ceremonies, Method, Methods,
+        passkey::Passkeys,
+        password::Passwords,
+        webidentity::{WebIdentity, WebsiteKeys},
+    },
+    pairing::Enrolments,
+    parts::{Parts, Shared},
+    service::Crosslogin,
+    sessions::{SessionCookie, Sessions},
+    settings::{BuildError, Settings},
+    store::Store,
+    system::{SharedRng, System},
+    upkeep,
+};
+
+impl Builder {
+    /// Checks the settings, opens the database, and starts the work that runs in the background.
+    pub async fn build(mut self) -> Result<Crosslogin, BuildError> {
+        let mut settings = checks::settings(&self)?;
+        let website_keys = Arc::<WebsiteKeys>::default();
+        let offered = self.take_methods(&settings, &website_keys)?;
+        settings.methods = offered.iter().map(|it| it.name().to_owned()).collect();
+        let cookie = SessionCookie::new(&self.cookie_name, &settings.url.origin)?;
+        let sender = self.mail.map(|mail| Sender::new(&mail, self.mail_from.as_deref(), &settings));
+        let sender = sender.transpose()?;
+        #[cfg(feature = "joint-credential")]
+        let seeds =
+            self.master_secret.as_ref().map(crate::master_secret::Seeds::open).transpose()?;
+
+        let store = Arc::new(Store::open(&self.database).await?);
+        let key = shared_key(&store, &self.rng).await.map_err(BuildError::database)?;
+        store.set(PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
+        store.start_serving().await.map_err(BuildError::database)?;
+        if self.web_identity {
+            website_keys.refresh(&store, &self.rng).await.map_err(BuildError::database)?;
+        }
+
+        let limits = Arc::new(Limits::new(self.rate_limit, &self.clock));
+        let (settings, system) =
+            (Arc::new(settings), Arc::new(System { clock: self.clock, rng: self.rng }));
+        /// A part, with a handle on each of the listed others.
+        macro_rules! part {
+            ($part:ident($($shared:ident),*) { $($own:tt)* }) => {
+                Arc::new($part { $($shared: $shared.clone(),)* $($own)* })
+            };
+        }
+        let sessions = part!(Sessions(settings, system, store) { cookie, issuer: self.issuer });
+        let enrolments = part!(Enrolments(settings, system, store) {});
+        let logins = part!(Logins(settings, system, store, sessions, enrolments) {});
+        let accounts = part!(Accounts(settings, system, store, sessions, limits) {});
+        let methods = part!(Methods(settings, system, store, accounts, limits) {
+            offered, ceremonies: Ceremonies::new(&key), guesses: Default::default()
+        });
+        let courier = sender.map(|sender| {
+            part!(Courier(settings, system, store) { sender, #[cfg(feature = "joint-credential")] seeds })
+        });
+        courier.iter().for_each(Courier::keep_sending);
+        let parts = Arc::new(Parts {
+            settings,
+            system,
+            store,
+            limits,
+            sessions,
+            enrolments,
+            logins,
+            accounts,
+            methods,
+            website_keys,
+            _courier: courier,
+        });
+        upkeep::keep_purging(&parts);
+        Ok(Crosslogin(Shared(parts)))
+    }
+
+    /// Ours first, in the order in which they are offered.
+    fn take_methods(
+        &mut self,
+        settings: &Settings,
+        website_keys: &Arc<WebsiteKeys>,
+    ) -> Result<Vec<Box<dyn Method>>, BuildError> {
+        let mut methods: Vec<Box<dyn Method>> = Vec::new();
+        if self.passkeys {
+            methods.push(Box::new(Passkeys::new(settings, &self.app_origins)?));
+        }
+        if self.passwords {
+            methods.push(Box::new(Passwords::new()));
+        }
+        if self.web_identity {
+            methods.push(Box::new(WebIdentity(website_keys.clone())));
+        }
+        for method in self.methods.drain(..) {
+            let name = method.name();
+            if name.contains(':') || methods.iter().any(|it| it.name() == name) {
+                let reason = format!("{name} is there twice, or has a colon");
+                return Err(BuildError::setting("methods", reason));
+            }
+            methods.push(method);
+        }
+        Ok(methods)
+    }
+}
+
+/// The key that seals challenges. It is in the database, so that any node can open any node's.
+async fn shared_key(store: &Store, rng: &SharedRng) -> Result<[u8; 32], Error> {
+    let text = store.setting_or("challenge_key", &rng.token()).await?;
+    Ok(BASE64.decode(text)?.as_slice().try_into()?)
+}

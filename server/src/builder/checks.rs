@@ -1,0 +1,86 @@
+//! The checks that stop a wrong setting at start-up.
+
+use std::{net::IpAddr, time::Duration};
+
+use crosslogin_protocol::{DisplayName, TokenHash};
+use ipnet::IpNet;
+
+use super::Builder;
+use crate::{
+    public_url::PublicUrl,
+    settings::{BuildError, Settings, Signup},
+};
+
+const MIN_KEY_LENGTH: usize = 32;
+
+/// The methods are left for the caller to fill in, since making them takes the other settings.
+pub(super) fn settings(given: &Builder) -> Result<Settings, BuildError> {
+    let url: PublicUrl = parse("public URL", &given.public_url)?;
+    let name = given.name.as_deref().filter(|name| !name.trim().is_empty());
+    name.map(|name| parse::<DisplayName>("name", name)).transpose()?;
+
+    let second = Duration::from_secs(1);
+    let short_key = given.api_key.as_ref().is_some_and(|key| key.len() < MIN_KEY_LENGTH);
+    for (wrong, setting, reason) in [
+        (given.rules.login_ttl < second, "login TTL", "give at least 1 second"),
+        (given.session_idle < second, "session idle time", "give at least 1 second"),
+        (given.session_lifetime < second, "session lifetime", "give at least 1 second"),
+        (given.rules.digit_attempts == 0, "digit attempts", "give at least 1"),
+        (
+            short_key,
+            "API key",
+            "give at least 32 random characters, as from `openssl rand -hex 32`",
+        ),
+        (
+            given.signup == Signup::Email && given.mail.is_none(),
+            "sign-up by email",
+            "it needs mail; give an SMTP URL (--smtp-url) or a mail folder (--mail-dir)",
+        ),
+        (
+            given.login_path.is_some() && given.api_key.is_none(),
+            "login path",
+            "a service's own login needs the private API; give it a key (--api-key)",
+        ),
+    ] {
+        if wrong {
+            return Err(BuildError::setting(setting, reason));
+        }
+    }
+    let login_path = given.login_path.as_ref().map(|path| parse("login path", path));
+    Ok(Settings {
+        methods: Vec::new(),
+        sends_mail: given.mail.is_some(),
+        name: name.unwrap_or(url.domain()).to_owned(),
+        login_path: login_path.transpose()?.unwrap_or_else(|| url.path("login")),
+        url,
+        signup: given.signup,
+        rules: given.rules,
+        require_pairing: given.require_pairing,
+        landing: parse("landing path", &given.landing)?,
+        session_idle: given.session_idle,
+        session_lifetime: given.session_lifetime,
+        trusted_proxies: given
+            .trusted_proxies
+            .iter()
+            .map(|it| proxy(it))
+            .collect::<Result<_, _>>()?,
+        api_key: given.api_key.as_deref().map(TokenHash::of),
+    })
+}
+
+fn parse<T: std::str::FromStr<Err: ToString>>(
+    setting: &'static str,
+    text: &str,
+) -> Result<T, BuildError> {
+    text.parse().map_err(|reason| BuildError::setting(setting, reason))
+}
+
+fn proxy(text: &str) -> Result<IpNet, BuildError> {
+    let text = text.trim();
+    text.parse().or_else(|_| text.parse::<IpAddr>().map(IpNet::from)).map_err(|_| {
+        BuildError::setting(
+            "trusted proxy",
+            format!("{text} is no address or range such as 10.0.0.0/8"),
+        )
+    })
+}

@@ -1,0 +1,51 @@
+//! How a service's own handlers learn who is asking.
+
+use axum::{
+    extract::{FromRef, FromRequestParts, OptionalFromRequestParts},
+    http::request::Parts,
+    response::Response,
+};
+
+use crate::{
+    error::Error, http::Peer, methods::webidentity::WebIdentityUser, service::Crosslogin,
+    sessions::LoggedIn,
+};
+
+impl<S: Sync> OptionalFromRequestParts<S> for LoggedIn
+where
+    Crosslogin: FromRef<S>,
+{
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Option<Self>, Error> {
+        let session = Crosslogin::from_ref(state).parts().sessions.current(&parts.headers).await?;
+        Ok(session.map(|it| Self(it.account().clone())))
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for LoggedIn
+where
+    Crosslogin: FromRef<S>,
+{
+    type Rejection = Error;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Error> {
+        let session = Crosslogin::from_ref(state).parts().sessions.required(&parts.headers).await?;
+        Ok(Self(session.account().clone()))
+    }
+}
+
+impl<S: Sync> FromRequestParts<S> for WebIdentityUser
+where
+    Crosslogin: FromRef<S>,
+{
+    type Rejection = Response;
+
+    async fn from_request_parts(request: &mut Parts, state: &S) -> Result<Self, Response> {
+        let crosslogin = Crosslogin::from_ref(state);
+        let (parts, peer) = (crosslogin.parts(), Peer::of(request, &crosslogin.parts().settings));
+        Self::of(&parts.methods, &parts.website_keys, &peer, &request.headers)
+            .await
+            .map_err(|it| *it)
+    }
+}

@@ -1,0 +1,51 @@
+//! The parts of a running service. A handler names those that it needs, and gets no others.
+
+use std::sync::Arc;
+
+use axum::extract::FromRef;
+
+use crate::{
+    accounts::Accounts,
+    flow::Logins,
+    http::Limits,
+    mail::Courier,
+    methods::{Methods, webidentity::WebsiteKeys},
+    pairing::Enrolments,
+    sessions::Sessions,
+    settings::Settings,
+    store::Store,
+    system::System,
+};
+
+/// The router's state.
+#[derive(Clone)]
+pub(crate) struct Shared(pub(crate) Arc<Parts>);
+
+macro_rules! parts {
+    ($($field:ident: $part:ty,)*) => {
+        pub(crate) struct Parts {
+            $(pub(crate) $field: Arc<$part>,)*
+            /// It sends mail for as long as this holds it.
+            pub(crate) _courier: Option<Arc<Courier>>,
+        }
+
+        $(impl FromRef<Shared> for Arc<$part> {
+            fn from_ref(shared: &Shared) -> Self {
+                shared.0.$field.clone()
+            }
+        })*
+    };
+}
+
+parts! {
+    settings: Settings,
+    system: System,
+    store: Store,
+    limits: Limits,
+    sessions: Sessions,
+    enrolments: Enrolments,
+    logins: Logins,
+    accounts: Accounts,
+    methods: Methods,
+    website_keys: WebsiteKeys,
+}

@@ -1,0 +1,41 @@
+//! The handle that a service has on all this.
+
+use axum::Router;
+
+use crate::{
+    parts::{Parts, Shared},
+    routes,
+};
+
+/// A running login service. Clones are cheap and share everything.
+#[derive(Clone)]
+pub struct Crosslogin(pub(crate) Shared);
+
+impl Crosslogin {
+    /// Every route, with its full path. Merge it into the service's router; do not nest it.
+    ///
+    /// Serve it with `into_make_service_with_connect_info::<SocketAddr>()`. Without addresses, no
+    /// browser counts as on the app's network, and everyone shares one rate limit.
+    pub fn router<S>(&self) -> Router<S> {
+        routes::router(&self.0)
+    }
+
+    /// The path of one of the routes or pages, such as `signin` or `account`.
+    pub fn path(&self, route: &str) -> String {
+        format!("{}/{route}", self.parts().settings.url.base())
+    }
+
+    /// The session cookie's full name, which has the `__Host-` prefix on https.
+    pub fn cookie_name(&self) -> &str {
+        self.parts().sessions.cookie.name()
+    }
+
+    /// Answers held requests now and holds no more, so that a graceful shutdown need not wait.
+    pub fn release_held_requests(&self) {
+        self.parts().store.listeners.waiters.release();
+    }
+
+    pub(crate) fn parts(&self) -> &Parts {
+        &self.0.0
+    }
+}
