@@ -197,16 +197,14 @@ impl Login {
         }
     }
 
-    /// What the app authenticated with counts no more. The login ends as `expired`, unless it is
-    /// over already. A session that is being made for it must then not be handed out.
-    pub fn revoke(&mut self, now: Timestamp) {
-        let under_way = match &self.state {
-            State::Approved { handover: Handover::Issuing(_), .. } => true,
-            State::Approved { handover: Handover::Done(_), .. } | State::Ended(_) => false,
-            _ => now < self.deadline,
-        };
-        if under_way {
-            self.state = State::Ended(ErrorCode::Expired);
+    /// What the app authenticated with counts no more. The login ends as `expired`, unless it has
+    /// ended or has its session. One that is being made for it must then not be handed out.
+    ///
+    /// It takes no time, since whoever revokes may have another clock than the server.
+    pub fn revoke(&mut self) {
+        use State::{Approved, Ended};
+        if !matches!(self.state, Approved { handover: Handover::Done(_), .. } | Ended(_)) {
+            self.state = Ended(ErrorCode::Expired);
         }
     }
 

@@ -12,6 +12,8 @@ use rand::{SeedableRng, rngs::StdRng};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+const RUNNING: [&str; 3] = ["authenticated", "claimed", "approved"];
+
 #[derive(Clone, Copy, Debug)]
 enum Step {
     Authenticate(&'static str),
@@ -122,7 +124,7 @@ impl Run {
                 self.disturbed = true;
             }
             Step::Revoke => {
-                self.record.iter_mut().for_each(|login| login.revoke(self.now));
+                self.record.iter_mut().for_each(Login::revoke);
                 self.disturbed |= self.record.is_some();
             }
             Step::Finalize => {
@@ -167,7 +169,7 @@ impl Run {
 
     fn is_over(&self) -> bool {
         self.record.as_ref().is_some_and(|login| {
-            let running = ["authenticated", "claimed", "approved"].contains(&login.state_name());
+            let running = RUNNING.contains(&login.state_name());
             !running || login.deadline() <= self.now
         })
     }
@@ -183,9 +185,13 @@ proptest! {
         let mut run = Run::new();
         for step in steps {
             let (before, was_over) = (run.record.clone(), run.is_over());
+            let was_expired = before.as_ref().is_some_and(|it| RUNNING.contains(&it.state_name()));
             let _ = run.take(step);
             prop_assert!(run.sessions <= 1);
-            prop_assert!(!was_over || run.record == before, "{step:?} changed a login that was over");
+            // A revocation may write down an expiry.
+            let written_down = matches!(step, Step::Revoke) && was_expired;
+            prop_assert!(!was_over || written_down || run.record == before, "{step:?} changed a login that was over");
+            prop_assert!(!was_over || run.is_over());
             prop_assert_eq!(&message::<Option<Login>>(json!(run.record)), &run.record);
         }
     }

@@ -133,11 +133,12 @@ impl Transaction<'_> {
         for row in self.read().rows(sql!(select_by!("account_id"), account_id)).await? {
             let mut draft = Draft::read(row)?;
             let Some(login) = draft.login.as_mut().filter(|it| ends(it)) else { continue };
-            login.revoke(now);
+            let in_time = now < login.deadline();
+            login.revoke();
             // A service's own session cannot be ended here, but need not be handed out again.
             if draft.sealed_session.take().is_some() || draft.is_changed() {
                 // Only a contest is written without this account's lock, and that ends it too.
-                any |= self.save_login(&draft).await?;
+                any |= self.save_login(&draft).await? && in_time;
             }
         }
         Ok(any)
