@@ -10,11 +10,16 @@ pub struct Network(IpAddr);
 
 impl From<IpAddr> for Network {
     fn from(address: IpAddr) -> Self {
-        Self(match address.to_canonical() {
+        let IpAddr::V6(v6) = address.to_canonical() else { return Self(address.to_canonical()) };
+        Self(match v6.segments() {
             // `localhost` resolves to either family.
-            IpAddr::V6(Ipv6Addr::LOCALHOST) => Ipv4Addr::LOCALHOST.into(),
-            IpAddr::V6(address) => Ipv6Addr::from_bits(address.to_bits() >> 64 << 64).into(),
-            address @ IpAddr::V4(_) => address,
+            _ if v6.is_loopback() => Ipv4Addr::LOCALHOST.into(),
+            // NAT64's well-known prefix ends in the client's own address.
+            [0x64, 0xff9b, 0, 0, 0, 0, ..] => Ipv4Addr::from_bits(v6.to_bits() as u32).into(),
+            // In these, too, a /64 is shared by strangers: other translators' prefixes, and Teredo.
+            [0x64, 0xff9b, ..] | [0, 0, 0, 0, ..] => v6.into(),
+            [0x2001, 0, .., high, low] => Ipv6Addr::new(0x2001, 0, 0, 0, 0, 0, high, low).into(),
+            _ => Ipv6Addr::from_bits(v6.to_bits() >> 64 << 64).into(),
         })
     }
 }
