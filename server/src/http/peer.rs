@@ -16,6 +16,8 @@ use woothee::{parser::Parser, woothee::VALUE_UNKNOWN};
 use crate::settings::Settings;
 
 const PROXY_HEADERS: [&str; 3] = ["forwarded", "x-forwarded-for", "x-real-ip"];
+/// Those that are named, besides browsers.
+const PROGRAMS: [&str; 3] = ["app-sim", "browser-sim", "curl"];
 
 pub(crate) struct Peer {
     /// The device's address, or else that of the proxy that hides it.
@@ -98,8 +100,7 @@ fn describe(user_agent: &str) -> String {
         Some(browser) => format!("{} on {}", browser.name, system(browser.os)),
         None => {
             let product = user_agent.split('/').next().unwrap_or_default();
-            let plain = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-';
-            if (1..=16).contains(&product.len()) && product.bytes().all(plain) {
+            if PROGRAMS.contains(&product) {
                 format!("An unknown program ({product})")
             } else {
                 "An unknown program".to_owned()
@@ -135,6 +136,7 @@ mod tests {
             ),
             ("browser-sim/0.1.0", "An unknown program (browser-sim)"),
             ("Your bank. Approve now/1", "An unknown program"),
+            ("Type-his-digits/1", "An unknown program"),
             ("", "An unknown program"),
         ] {
             assert_eq!(describe(user_agent), description);
