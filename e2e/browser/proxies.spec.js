@@ -103,17 +103,20 @@ for (const proxy of Object.keys(PROXIES)) {
         { name: "__Host-crosslogin", secure: true },
       ]);
 
-      const headers = { "remote-user": "root", "remote-groups": "admin", remote_user: "root" };
+      const forged = ["remote-id", "remote-user", "remote-groups", "remote_id", "remote_user"];
+      const headers = Object.fromEntries(forged.map((name) => [name, "root"]));
+      const session = () => fetch("/auth/session").then((reply) => reply.json());
       const seen = await page.evaluate(
         async (headers) => (await fetch(location.href, { headers })).json(),
         headers,
       );
       expect(seen).toMatchObject({
         url: address,
+        "remote-id": (await page.evaluate(session)).account.id,
         "remote-user": "Annabel",
         "remote-name": "Annabel",
       });
-      expect([seen["remote-groups"] ?? "", seen.remote_user]).toEqual(["", undefined]);
+      expect(Object.values(seen).filter((value) => value.includes("root"))).toEqual([]);
     });
   });
 }

@@ -47,16 +47,25 @@ pub(crate) async fn forward(
 
 /// Every header is sent, even empty, so that the proxy overwrites one that a client made up.
 fn allow(identity: &Identity) -> Response {
-    let encode = |text: &str| utf8_percent_encode(text, ESCAPED).to_string();
     let name = &identity.account.name;
     let groups: Vec<String> = identity.groups.iter().map(|group| encode(group)).collect();
     [
+        ("remote-id", encode(&identity.account.id)),
         ("remote-user", encode(name)),
         ("remote-name", encode(identity.display_name.as_ref().unwrap_or(name))),
         ("remote-email", encode(identity.email.as_deref().unwrap_or_default())),
         ("remote-groups", groups.join(",")),
     ]
     .into_response()
+}
+
+/// Whoever reads a header drops the spaces around a value, and would take " admin" for "admin".
+fn encode(text: &str) -> String {
+    let mut text = utf8_percent_encode(text, ESCAPED).to_string();
+    if text.ends_with(' ') {
+        text.replace_range(text.len() - 1.., "%20");
+    }
+    text.strip_prefix(' ').map(|rest| format!("%20{rest}")).unwrap_or(text)
 }
 
 /// Only the path and query of `original` are kept, so no header can lead off the origin.
