@@ -3,16 +3,27 @@
 use crosslogin_protocol::text::is_disruptive;
 use icu_casemap::CaseMapper;
 use icu_normalizer::ComposingNormalizer;
+use icu_properties::{CodePointSetData, props::DefaultIgnorableCodePoint};
 
 use crate::error::Error;
 
 const MAX_CHOSEN: usize = 64;
 /// An address is a name too.
 const MAX_LENGTH: usize = 254;
+/// Unicode counts it as a symbol, and fonts draw it as a space.
+const BRAILLE_BLANK: char = '\u{2800}';
 
 /// A name or label that a person makes up.
 pub(crate) fn chosen(name: &str) -> Result<String, Error> {
-    at_most(MAX_CHOSEN, name)
+    visible(at_most(MAX_CHOSEN, name)?)
+}
+
+/// For a new name. One that is stored already keeps working.
+pub(crate) fn visible(name: String) -> Result<String, Error> {
+    if look(&name).is_empty() {
+        return Err(Error::invalid("A name needs a visible character."));
+    }
+    Ok(name)
 }
 
 /// The name as it is kept and shown: trimmed, and in NFC.
@@ -32,11 +43,23 @@ fn at_most(limit: usize, name: &str) -> Result<String, Error> {
     Ok(name.into_owned())
 }
 
-/// What names are compared by. Folding can undo NFC, so that is applied again.
+/// What an account is found by. Folding can undo NFC, so that is applied again.
 pub(crate) fn key(name: &str) -> String {
-    let name = ComposingNormalizer::new_nfc().normalize(name);
-    let folded = CaseMapper::new().fold_string(&name);
+    let (name, cases) = (ComposingNormalizer::new_nfc().normalize(name), CaseMapper::new());
+    let folded = match name.contains('@') {
+        // Full folding would join domains that have different owners: ß with ss, and ς with σ.
+        true => name.chars().map(|it| if it == 'ς' { it } else { cases.simple_fold(it) }).collect(),
+        false => cases.fold_string(&name),
+    };
     ComposingNormalizer::new_nfc().normalize(&folded).into()
+}
+
+/// What is left of a name to the eye. It decides whether a name is free, and finds no account.
+pub(crate) fn look(name: &str) -> String {
+    let unseen = CodePointSetData::new::<DefaultIgnorableCodePoint>();
+    let seen = name.replace(|it| unseen.contains(it), "").replace(BRAILLE_BLANK, " ");
+    let plain = ComposingNormalizer::new_nfkc().normalize(&seen);
+    key(&plain.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 #[cfg(test)]
@@ -49,6 +72,16 @@ mod tests {
         assert_eq!(key_of(" Zo\u{eb} "), key_of("ZOE\u{308}"));
         assert_eq!(key_of("Stra\u{df}e"), key_of("STRASSE"));
         assert_ne!(key_of("Zo\u{eb}"), key_of("Zoe"));
+    }
+
+    #[test]
+    fn addresses_at_different_domains_are_different_names() {
+        assert_eq!(key("\u{c4}nn@B\u{dc}cher.example"), key("\u{e4}nn@b\u{fc}cher.example"));
+        for (one, other) in
+            [("a@stra\u{df}e.example", "a@strasse.example"), ("a@βόλος.example", "a@βόλοσ.example")]
+        {
+            assert!(key(one) != key(other) && look(one) != look(other), "{one}");
+        }
     }
 
     #[test]

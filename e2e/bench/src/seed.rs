@@ -56,7 +56,7 @@ pub(crate) async fn fill(database: &str, accounts: usize) {
     for statement in cache.into_iter().chain([
         format!(
             "WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < {accounts})
-             INSERT INTO accounts (id, name, name_key, created_at) SELECT {random}, 'u' || n, 'u' || n, {now} FROM numbers"
+             INSERT INTO accounts (id, name, name_key, look_key, created_at) SELECT {random}, 'u' || n, 'u' || n, 'u' || n, {now} FROM numbers"
         ),
         format!(
             "INSERT INTO credentials (id, account_id, method, data, label, created_at)

@@ -35,7 +35,11 @@ impl Store {
             }
             _ => return Err(wrong()),
         };
-        opened.map_err(|cause| BuildError::Database(format!("{place}: {cause}")))
+        let keyed = async {
+            let store = opened?;
+            store.key_names().await.map(|()| store)
+        };
+        keyed.await.map_err(|cause: Error| BuildError::Database(format!("{place}: {cause}")))
     }
 
     async fn sqlite(path: &Path) -> Result<Self, Error> {

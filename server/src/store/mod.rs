@@ -10,6 +10,7 @@ mod group_commit;
 mod listeners;
 mod logins;
 mod mirror;
+mod name_keys;
 mod outbox;
 mod peers;
 mod reader;

@@ -1,0 +1,41 @@
+//! Working out the keys of names that an earlier release stored, which SQL cannot do.
+
+use super::{Reader, Store, Transaction, statement::sql};
+use crate::{error::Error, names};
+
+impl Store {
+    /// In small steps, so that an interrupted upgrade goes on where it stopped.
+    pub(super) async fn key_names(&self) -> Result<(), Error> {
+        while self.read().has_unkeyed_names().await? {
+            let mut transaction = self.begin("the keys of names").await?;
+            transaction.key_some_names().await?;
+            transaction.commit().await?;
+        }
+        Ok(())
+    }
+}
+
+impl Reader<'_> {
+    pub(super) async fn has_unkeyed_names(&mut self) -> Result<bool, Error> {
+        let statement = "SELECT name FROM accounts WHERE look_key IS NULL
+                         UNION ALL SELECT name FROM codes WHERE look_key IS NULL LIMIT 1";
+        Ok(self.row::<(String,)>(sql!(statement)).await?.is_some())
+    }
+}
+
+impl Transaction<'_> {
+    pub(super) async fn key_some_names(&mut self) -> Result<(), Error> {
+        let accounts = sql!("SELECT id, name FROM accounts WHERE look_key IS NULL LIMIT 1000");
+        for (id, name) in self.read().rows::<(String, String)>(accounts).await? {
+            // A key is never coarser than it was, so no two accounts come to share one.
+            let statement = "UPDATE accounts SET name_key = $2, look_key = $3 WHERE id = $1";
+            self.run(sql!(statement, id, names::key(&name), names::look(&name))).await?;
+        }
+        let codes = sql!("SELECT code_hash, name FROM codes WHERE look_key IS NULL LIMIT 1000");
+        for (hash, name) in self.read().rows::<(String, String)>(codes).await? {
+            let statement = "UPDATE codes SET look_key = $2 WHERE code_hash = $1";
+            self.run(sql!(statement, hash, names::look(&name))).await?;
+        }
+        Ok(())
+    }
+}
