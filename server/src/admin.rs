@@ -9,18 +9,20 @@ use crosslogin_protocol::{Clock, ErrorCode, TokenHash, text::printable};
 
 use crate::{
     audit::Event,
+    authority::{Cause, Keyring, Standing},
     error::Error,
     mail::CODE_LIFETIME,
     methods::webidentity::WebsiteKeys,
     names,
     public_url::PublicUrl,
     settings::BuildError,
-    store::{AccountRecord, Change, Code, Store},
+    store::{AccountRecord, Code, Store, Transaction},
     system::{SharedRng, SystemClock},
 };
 
 /// The name under which a server leaves its public URL in the database.
 pub(crate) const PUBLIC_URL: &str = "public_url";
+const BY: &str = "by the operator";
 
 /// A handle on a service's database.
 pub struct Admin(pub(crate) Store);
@@ -58,41 +60,56 @@ impl Admin {
                 Error::invalid(format!("The public URL cannot be used: {reason}."))
             })?;
         let name = names::normal(name)?;
-        let account = self.0.account_named(&names::key(&name)).await?;
-        if account.as_ref().is_some_and(|it| it.disabled_at.is_some()) {
-            return Err(Error::invalid("That account is disabled. Enable it first."));
+        let account = self.0.read().account_named(&name).await?;
+        if account.is_none() {
+            names::visible(name.clone())?;
+            if let Some(other) = self.0.read().account_like(&name).await? {
+                let description =
+                    format!("That name looks like {}, which is taken.", printable(&other.name));
+                return Err(Error::new(ErrorCode::NameTaken, description));
+            }
         }
         let code = Code { account_id: account.map(|it| it.id), name, email: None };
         let (secret, now) = (SharedRng::default().token(), SystemClock.now());
-        let until = now + lifetime.unwrap_or(CODE_LIFETIME);
-        self.0.insert_code(TokenHash::of(&secret), &code, until).await?;
-        if let Some(id) = &code.account_id {
-            self.0.record(Event::new("invited", id, "by the operator", now)).await?;
+        let mut transaction = self.0.begin(code.subject()).await?;
+        if !transaction
+            .insert_code(TokenHash::of(&secret), &code, now, lifetime.unwrap_or(CODE_LIFETIME))
+            .await?
+        {
+            return Err(Error::invalid("That account is disabled. Enable it first."));
         }
+        if let Some(id) = &code.account_id {
+            transaction.record(Event::new("invited", id, BY, now)).await?;
+        }
+        transaction.commit().await?;
         Ok(Invitation { link: url.enrol_link(&secret), recovers: code.account_id.is_some() })
     }
 
     /// At most `limit` accounts, by name.
     pub async fn accounts(&self, limit: u32) -> Result<Vec<AccountRecord>, Error> {
-        self.0.accounts(limit.into()).await
+        self.0.read().accounts(limit.into()).await
     }
 
-    /// Ends an account's sessions, logins and links, and allows no new ones.
+    /// Ends an account's sessions, logins, links and enrolled apps, and allows no new ones.
     pub async fn disable(&self, name: &str) -> Result<(), Error> {
-        self.change(name, Change::Disable, "account_disabled").await
+        self.set_disabled(name, true, "account_disabled").await
     }
 
     /// Lets a disabled account log in again.
     pub async fn enable(&self, name: &str) -> Result<(), Error> {
-        if self.find(name).await?.disabled_at.is_none() {
-            return Ok(());
-        }
-        self.change(name, Change::Enable, "account_enabled").await
+        self.set_disabled(name, false, "account_enabled").await
     }
 
     /// Removes an account with its credentials, sessions and events. Its name is then free.
     pub async fn delete(&self, name: &str) -> Result<(), Error> {
-        self.change(name, Change::Delete, "account_deleted").await
+        let (mut transaction, keyring) = self.begin(name).await?;
+        let (id, by) = (&keyring.account_id, Standing::owner(&keyring));
+        transaction.revoke(Cause::Account, by).await?;
+        transaction.end_credentials(&Vec::from_iter(&keyring.credentials), by).await?;
+        if transaction.delete_account(id).await? {
+            transaction.record(Event::new("account_deleted", id, BY, keyring.now)).await?;
+        }
+        transaction.commit().await
     }
 
     /// Adds a WebIdentity website key, and gives its id. The old ones keep working, and running
@@ -111,16 +128,32 @@ impl Admin {
         self.0.import(input).await
     }
 
-    async fn change(&self, name: &str, change: Change, kind: &'static str) -> Result<(), Error> {
-        let event =
-            Event::new(kind, &self.find(name).await?.id, "by the operator", SystemClock.now());
-        self.0.change_account(change, &event).await
+    async fn set_disabled(
+        &self,
+        name: &str,
+        disabled: bool,
+        kind: &'static str,
+    ) -> Result<(), Error> {
+        let (mut transaction, keyring) = self.begin(name).await?;
+        let (id, now) = (&keyring.account_id, keyring.now);
+        if transaction.set_disabled(id, disabled.then_some(now)).await? {
+            transaction.revoke(Cause::Account, Standing::owner(&keyring)).await?;
+            transaction.record(Event::new(kind, id, BY, now)).await?;
+        }
+        transaction.commit().await
+    }
+
+    async fn begin(&self, name: &str) -> Result<(Transaction<'_>, Keyring), Error> {
+        let id = self.find(name).await?.id;
+        let mut transaction = self.0.begin(&id).await?;
+        let keyring = transaction.read().keyring(&id, SystemClock.now()).await?;
+        Ok((transaction, keyring))
     }
 
     async fn find(&self, name: &str) -> Result<AccountRecord, Error> {
         let missing = || {
             Error::new(ErrorCode::NotFound, format!("No account is called {}.", printable(name)))
         };
-        self.0.account_named(&names::key(&names::normal(name)?)).await?.ok_or_else(missing)
+        self.0.read().account_named(&names::normal(name)?).await?.ok_or_else(missing)
     }
 }

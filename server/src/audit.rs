@@ -3,7 +3,6 @@
 use crosslogin_protocol::Timestamp;
 
 /// It holds no secret, and nothing that could be used to spoil a login.
-#[derive(Clone)]
 pub(crate) struct Event {
     pub(crate) account_id: String,
     pub(crate) at: Timestamp,

@@ -44,7 +44,7 @@ where
     async fn from_request_parts(request: &mut Parts, state: &S) -> Result<Self, Response> {
         let crosslogin = Crosslogin::from_ref(state);
         let (parts, peer) = (crosslogin.parts(), Peer::of(request, &crosslogin.parts().settings));
-        Self::of(&parts.methods, &parts.website_keys, &peer, &request.headers)
+        Self::of(&parts.methods, (&parts.website_keys, &parts.barred_keys), &peer, &request.headers)
             .await
             .map_err(|it| *it)
     }

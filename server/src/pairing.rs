@@ -1,12 +1,21 @@
 //! Requiring pairing. The server cannot check a pairing's proofs, so it checks the app instead: an
 //! enrolled app has a token, and sends it only for a link that its paired browser vouched for.
 
-use std::sync::Arc;
+use std::{collections::HashSet, sync::Arc};
 
+use axum::Json;
 use crosslogin_protocol::{ErrorCode, TokenHash, pairing::Proof};
 use serde::Deserialize;
+use serde_json::{Value, json};
 
-use crate::{audit::Event, error::Error, settings::Settings, store::Store, system::System};
+use crate::{
+    audit::Event,
+    authority::{Cause, Deed, Identity, Standing},
+    error::Error,
+    settings::Settings,
+    store::{App, Reader, Store},
+    system::System,
+};
 
 /// What a paired app adds to each request that could authenticate it.
 #[derive(Deserialize, utoipa::ToSchema)]
@@ -14,6 +23,9 @@ pub(crate) struct Paired {
     /// Passed on to the browser.
     pub(crate) app_proof: Option<Proof>,
     pairing_token: Option<String>,
+    /// From an app that was enrolled more than once, and cannot know which token still counts.
+    #[serde(default)]
+    other_pairing_tokens: Vec<String>,
 }
 
 #[derive(Clone, Copy, Deserialize, utoipa::ToSchema)]
@@ -29,34 +41,67 @@ pub(crate) struct Enrolments {
     pub(crate) store: Arc<Store>,
 }
 
+/// How a login stands with its account's rule on pairing.
+pub(crate) enum Pairing {
+    /// By the app with this id.
+    Enrolled(TokenHash),
+    Optional,
+    Missing,
+}
+
 impl Enrolments {
-    pub(crate) async fn check_enrolled(
+    pub(crate) async fn check(
         &self,
+        reader: &mut Reader<'_>,
         account_id: &str,
         paired: &Paired,
-    ) -> Result<(), Error> {
-        let token = paired.pairing_token.as_deref().map(TokenHash::of);
-        let (required, enrolled) = self.store.enrolment(account_id, token).await?;
-        if (required || self.settings.require_pairing) && !enrolled {
-            let event = Event::new("login_unpaired", account_id, "", self.system.now());
-            self.store.record(event).await?;
-            return Err(Error::of(ErrorCode::PairingRequired));
+    ) -> Result<Pairing, Error> {
+        let tokens = paired.pairing_token.iter().chain(&paired.other_pairing_tokens);
+        let tokens: HashSet<_> = tokens.map(|it| TokenHash::of(it)).collect();
+        if !tokens.is_empty()
+            && let Some(app) =
+                reader.apps_of(account_id).await?.iter().rfind(|it| tokens.contains(&it.id))
+        {
+            return Ok(Pairing::Enrolled(app.id));
         }
-        Ok(())
+        let required = self.settings.require_pairing || reader.requires_pairing(account_id).await?;
+        Ok(if required { Pairing::Missing } else { Pairing::Optional })
     }
 
-    /// Only for an app that has just logged in directly. Gives its token.
+    /// For a login whose pairing is [missing](Pairing::Missing). The account's owner hears of it.
+    pub(crate) async fn refuse<T>(&self, account_id: &str) -> Result<T, Error> {
+        self.store.record(Event::new("login_unpaired", account_id, "", self.system.now())).await?;
+        Err(Error::of(ErrorCode::PairingRequired))
+    }
+
+    /// Only for an app that has just logged in directly. Gives the reply, which has its token.
     pub(crate) async fn enrol_app(
         &self,
-        account_id: &str,
+        identity: Identity,
         label: &str,
         request: EnrolApp,
-    ) -> Result<String, Error> {
-        let (token, event) = (
-            self.system.rng.token(),
-            Event::new("app_enrolled", account_id, label, self.system.now()),
-        );
-        self.store.enrol_app(TokenHash::of(&token), request.require, &event).await?;
-        Ok(token)
+    ) -> Result<Json<Value>, Error> {
+        let (account_id, token, now) =
+            (&identity.account.id, self.system.rng.token(), self.system.now());
+        let mut transaction = self.store.begin(account_id).await?;
+        transaction.read().vet(&identity).await?;
+        let keyring = transaction.read().keyring(account_id, now).await?;
+        let standing = Standing::direct(identity.credential.as_deref(), &keyring);
+        standing.may(Deed::ChangePairing)?;
+
+        let app = App {
+            id: TokenHash::of(&token),
+            label: label.into(),
+            created_at: now,
+            credential: identity.credential,
+        };
+        transaction.insert_app(account_id, &app).await?;
+        if request.require {
+            transaction.require_pairing(account_id, true).await?;
+            transaction.revoke(Cause::Pairing, standing).await?;
+        }
+        transaction.record(Event::new("app_enrolled", account_id, label, now)).await?;
+        transaction.commit().await?;
+        Ok(Json(json!({"status": "enrolled", "pairing_token": token})))
     }
 }

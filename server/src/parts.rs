@@ -9,7 +9,10 @@ use crate::{
     flow::Logins,
     http::Limits,
     mail::Courier,
-    methods::{Methods, webidentity::WebsiteKeys},
+    methods::{
+        Methods,
+        webidentity::{BarredKeys, WebsiteKeys},
+    },
     pairing::Enrolments,
     sessions::Sessions,
     settings::Settings,
@@ -48,4 +51,5 @@ parts! {
     accounts: Accounts,
     methods: Methods,
     website_keys: WebsiteKeys,
+    barred_keys: BarredKeys,
 }

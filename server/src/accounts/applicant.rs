@@ -5,14 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::Accounts;
 use crate::{
-    audit::Event,
-    authority::Identity,
+    authority::{Deed, Keyring, SessionRecord, Standing},
     error::Error,
     http::{Call, fields},
-    mail::Letter,
     names,
+    pairing::Pairing,
     settings::Signup,
-    store::{Admission, CredentialRow, Permit},
+    store::{AccountRecord, Reader},
 };
 
 /// Known even to a build without it, which must not let a mailbox alone into such an account.
@@ -23,16 +22,26 @@ pub(crate) const PASSKEY: &str = "passkey";
 /// Someone who may add a credential to an account, which may be a new one.
 #[derive(Serialize, Deserialize)]
 pub struct Applicant {
-    account: Account,
+    pub(super) account: Account,
     pub(crate) method: String,
-    authority: Authority,
+    #[serde(alias = "authority")]
+    pub(super) basis: Basis,
 }
 
+/// Why an applicant may.
 #[derive(Serialize, Deserialize)]
-enum Authority {
+pub(super) enum Basis {
     OpenSignup,
     Code(String),
     Session,
+}
+
+/// The request of a sign-up's step.
+#[derive(Clone, Copy)]
+pub(crate) struct Application<'a> {
+    pub(crate) call: Call<'a>,
+    /// Whether the new credential is to authenticate a login from another device at once.
+    pub(crate) for_login: bool,
 }
 
 #[derive(Deserialize)]
@@ -41,13 +50,13 @@ struct Request {
     code: Option<String>,
 }
 
-/// What an [`Authority`] comes to at one moment.
-struct Right {
+/// What a [`Basis`] comes to at one moment.
+pub(super) struct Right {
     /// `None` for a new account.
-    account_id: Option<String>,
-    name: String,
-    email: Option<String>,
-    permit: Permit,
+    pub(super) keyring: Option<Keyring>,
+    pub(super) name: String,
+    pub(super) email: Option<String>,
+    pub(super) session: Option<SessionRecord>,
 }
 
 impl Applicant {
@@ -60,148 +69,133 @@ impl Applicant {
 impl Accounts {
     pub(crate) async fn applicant(
         &self,
-        call: Call<'_>,
+        application: Application<'_>,
         method: &str,
         fallback: Option<&str>,
     ) -> Result<Applicant, Error> {
-        let (authority, name) = match fields(call.body)? {
-            Request { code: Some(code), .. } => (Authority::Code(code), String::new()),
-            Request { name: Some(name), .. } => (Authority::OpenSignup, name),
+        let (basis, name) = match fields(application.call.body)? {
+            Request { code: Some(code), .. } => (Basis::Code(code), String::new()),
+            Request { name: Some(name), .. } => (Basis::OpenSignup, name),
             Request { .. } => match fallback {
-                Some(name) => (Authority::OpenSignup, name.to_owned()),
-                None => (Authority::Session, String::new()),
+                Some(name) => (Basis::OpenSignup, name.to_owned()),
+                None => (Basis::Session, String::new()),
             },
         };
-        let Right { account_id, name, .. } = self.check(&authority, call, &name, method).await?;
+        let (presented, reader) =
+            (self.presented(&basis, application).await?, &mut self.store.read());
+        let Right { keyring, name, .. } =
+            self.right(reader, &basis, presented, &name, method).await?;
         // Only to spare the person a credential that cannot be used: the insert decides.
-        if account_id.is_none() && self.store.account_named(&names::key(&name)).await?.is_some() {
+        if keyring.is_none() && reader.account_like(&name).await?.is_some() {
             return Err(Error::of(ErrorCode::NameTaken));
         }
-        let id = account_id.unwrap_or_else(|| {
-            uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string()
-        });
-        Ok(Applicant { account: Account { id, name }, method: method.to_owned(), authority })
+        let fresh =
+            || uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
+        let account = Account { id: keyring.map_or_else(fresh, |it| it.account_id), name };
+        self.ensure_login_can_follow(&account.id, application).await?;
+        Ok(Applicant { account, method: method.to_owned(), basis })
     }
 
-    /// For a device that has joined without adding a credential.
-    #[cfg(feature = "joint-credential")]
-    pub(crate) async fn spend_code(
+    /// Or the sign-up would be refused, and yet be made.
+    pub(super) async fn ensure_login_can_follow(
         &self,
-        applicant: Applicant,
-        call: Call<'_>,
+        account_id: &str,
+        application: Application<'_>,
     ) -> Result<(), Error> {
-        let right = self
-            .check(&applicant.authority, call, &applicant.account.name, &applicant.method)
-            .await?;
-        self.store.use_up(&right.permit).await
-    }
-
-    pub(crate) async fn admit(
-        &self,
-        applicant: Applicant,
-        call: Call<'_>,
-        credential: CredentialRow,
-        replaces: bool,
-    ) -> Result<Identity, Error> {
-        let account = &applicant.account;
-        // Again, since minutes may have passed, and so that no sealed state is authority by itself.
-        let right =
-            self.check(&applicant.authority, call, &account.name, &applicant.method).await?;
-        if right.name != account.name
-            || right.account_id.as_ref().is_some_and(|id| *id != account.id)
-        {
-            return Err(Error::of(ErrorCode::LoginRequired));
+        if !application.for_login {
+            return Ok(());
         }
-        let is_new = right.account_id.is_none();
-        if matches!(applicant.authority, Authority::OpenSignup) {
-            self.limits.charge_signup(call.peer)?;
-        }
-
-        let (method, browser) = (applicant.method.clone(), credential.label.clone());
-        let kind = if is_new { "account_made" } else { "credential_added" };
-        let event =
-            Event::new(kind, &account.id, &format!("{method}, {browser}"), self.system.now());
-        let announcement = match &right.email {
-            Some(address) if !is_new && self.settings.sends_mail => {
-                Some(Letter::NewCredential { method, browser }.queued(&self.system, address)?)
+        let (reader, paired) = (&mut self.store.read(), fields(application.call.body)?);
+        match self.enrolments.check(reader, account_id, &paired).await? {
+            Pairing::Enrolled(_) | Pairing::Optional => Ok(()),
+            Pairing::Missing if reader.account(account_id).await?.is_some() => {
+                self.enrolments.refuse(account_id).await
             }
-            _ => None,
-        };
-        let (id, email, permit) = (credential.id.clone(), right.email.as_deref(), right.permit);
-        let admission =
-            Admission { account, is_new, email, permit, credential, replaces, announcement, event };
-        self.store.admit(admission).await?;
-        Ok(Identity { email: right.email, credential: Some(id), ..applicant.account.into() })
+            Pairing::Missing => Err(Error::of(ErrorCode::PairingRequired)),
+        }
     }
 
-    async fn check(
+    /// The request's session, if that is what it rests on.
+    pub(super) async fn presented(
         &self,
-        authority: &Authority,
-        call: Call<'_>,
+        basis: &Basis,
+        application: Application<'_>,
+    ) -> Result<Option<TokenHash>, Error> {
+        let Basis::Session = basis else { return Ok(None) };
+        Ok(self.sessions.current(application.call.headers).await?.map(|it| it.token_hash))
+    }
+
+    pub(super) async fn right(
+        &self,
+        reader: &mut Reader<'_>,
+        basis: &Basis,
+        presented: Option<TokenHash>,
         name: &str,
         method: &str,
     ) -> Result<Right, Error> {
-        match authority {
-            Authority::OpenSignup => self.open_signup(name),
-            Authority::Code(code) => {
-                let (hash, expired) = (TokenHash::of(code), Error::of(ErrorCode::CodeExpired));
-                let code = self.store.code(hash, self.system.now()).await?.ok_or(expired)?;
-                let permit = Permit::Code(hash);
-                match &code.account_id {
-                    Some(id)
-                        if code.email.is_some() && method != JOINT && self.is_joint(id).await? =>
-                    {
-                        Err(Error::refused(
-                            "This account needs its password too, so a mailed link adds no other way in.",
-                        ))
-                    }
-                    Some(id) => self.existing(id, permit).await,
-                    None => {
-                        Ok(Right { account_id: None, name: code.name, email: code.email, permit })
-                    }
-                }
-            }
-            Authority::Session => {
-                let nobody = || Error::invalid("A sign-up needs a name, a code or a session.");
-                let session = self.sessions.current(call.headers).await?.ok_or_else(nobody)?;
-                let permit = match session.require_recent_direct_login(self.system.now()) {
-                    Ok(()) => Permit::Nothing,
-                    Err(_) if method == PASSKEY && session.may_enrol(self.system.now()) => {
-                        Permit::EnrolmentWindow(session.token_hash)
-                    }
-                    Err(refusal) => return Err(refusal),
+        let new = |name, email| Ok(Right { keyring: None, name, email, session: None });
+        match basis {
+            Basis::OpenSignup => new(self.open_signup(name)?, None),
+            Basis::Code(code) => {
+                let code = reader.code(TokenHash::of(code), self.system.now()).await?;
+                let Some(id) = &code.account_id else {
+                    return new(names::visible(code.name)?, code.email);
                 };
-                self.existing(&session.account().id, permit).await
+                let (record, keyring) = self.existing(reader, id).await?;
+                let is_joint = keyring.credentials.iter().any(|it| it.method == JOINT);
+                if is_joint && method != JOINT && code.email.is_some() {
+                    return Err(Error::refused(
+                        "This account needs its password too, so a mailed link adds no other way in.",
+                    ));
+                }
+                Ok(Right {
+                    keyring: Some(keyring),
+                    name: record.name,
+                    email: record.email,
+                    session: None,
+                })
+            }
+            Basis::Session => {
+                let nobody = || Error::invalid("A sign-up needs a name, a code or a session.");
+                let session = reader.session(presented.ok_or_else(nobody)?).await?;
+                let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
+                let (record, keyring) = self.existing(reader, &session.account().id).await?;
+                let standing = Standing::of(&session, &keyring);
+                if method != PASSKEY || !standing.may_enrol() {
+                    standing.may(Deed::AddCredential)?;
+                }
+                Ok(Right {
+                    keyring: Some(keyring),
+                    name: record.name,
+                    email: record.email,
+                    session: Some(session),
+                })
             }
         }
     }
 
-    fn open_signup(&self, name: &str) -> Result<Right, Error> {
+    fn open_signup(&self, name: &str) -> Result<String, Error> {
         if self.settings.signup != Signup::Open {
             return Err(Error::of(ErrorCode::SignupClosed));
         }
+        let name = names::chosen(name)?;
         // Or `name_taken` would tell who has an account, and a stranger could sit on an address.
-        if self.settings.sends_mail && name.contains('@') {
+        if self.settings.sends_mail && names::look(&name).contains('@') {
             return Err(Error::invalid(
                 "A name cannot have an @. To use an address, sign up by mail.",
             ));
         }
-        Ok(Right {
-            account_id: None,
-            name: names::chosen(name)?,
-            email: None,
-            permit: Permit::Nothing,
-        })
+        Ok(name)
     }
 
-    async fn existing(&self, id: &str, permit: Permit) -> Result<Right, Error> {
-        let record = self.store.account(id).await?.filter(|it| it.disabled_at.is_none());
+    async fn existing(
+        &self,
+        reader: &mut Reader<'_>,
+        id: &str,
+    ) -> Result<(AccountRecord, Keyring), Error> {
+        let record = reader.account(id).await?.filter(|it| it.disabled_at.is_none());
         let record = record
             .ok_or_else(|| Error::refused("This account is disabled, or is not kept here."))?;
-        Ok(Right { account_id: Some(record.id), name: record.name, email: record.email, permit })
-    }
-
-    async fn is_joint(&self, account_id: &str) -> Result<bool, Error> {
-        Ok(self.store.credentials_of(account_id).await?.iter().any(|it| it.method == JOINT))
+        Ok((record, reader.keyring(id, self.system.now()).await?))
     }
 }

@@ -1,14 +1,20 @@
-//! What the account page reads and does.
+//! What the account page does.
 
 use std::sync::Arc;
 
 use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{ErrorCode, TokenHash};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
-use super::Accounts;
-use crate::{audit::Event, authority::SessionRecord, error::Error, http::Body, names};
+use super::{Accounts, overview::Overview};
+use crate::{
+    audit::Event,
+    authority::{Cause, Deed, SessionRecord, Standing},
+    error::Error,
+    http::Body,
+    names,
+    store::Transaction,
+};
 
 #[derive(Deserialize, utoipa::ToSchema)]
 #[serde(tag = "action", rename_all = "snake_case")]
@@ -16,88 +22,117 @@ pub(crate) enum Action {
     Show,
     RenameCredential { id: String, label: String },
     RemoveCredential { id: String },
+    ConfirmCredential { id: String },
     EndSession { id: TokenHash },
     EndOtherSessions,
     RemoveApp { id: TokenHash },
     RequirePairing { required: bool },
 }
 
+/// An event's kind and detail, if anything has changed.
+type Outcome = Option<(&'static str, String)>;
+
 /// Every action answers with the account as it then is.
 pub(crate) async fn act(
     State(accounts): State<Arc<Accounts>>,
     headers: HeaderMap,
     Body(action): Body<Action>,
-) -> Result<Json<Value>, Error> {
-    let session = accounts.sessions.required(&headers).await?;
-    let (store, now, account_id) = (&accounts.store, accounts.system.now(), &session.account().id);
-    let event = |kind, detail: &str| Event::new(kind, account_id, detail, now);
-    let browser = &session.grant.browser;
-    match action {
-        Action::Show => {}
-        Action::RenameCredential { id, label } => {
-            session.require_recent_direct_login(now)?;
-            let (old, label) =
-                (label_of(&accounts, account_id, &id).await?, names::chosen(&label)?);
-            let event = event("credential_renamed", &format!("{old} → {label}"));
-            store.rename_credential(&id, &label, &event).await?;
+) -> Result<Json<Overview>, Error> {
+    let presented = accounts.sessions.required(&headers).await?;
+    if !matches!(action, Action::Show) {
+        let (account_id, now) = (&presented.account().id, accounts.system.now());
+        let mut transaction = accounts.store.begin(account_id).await?;
+        // Again, since it may have been ended while it waited for the lock.
+        let session = transaction.read().session(presented.token_hash).await?;
+        let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
+        let keyring = transaction.read().keyring(account_id, now).await?;
+        let by = Standing::of(&session, &keyring);
+        if let Some((kind, detail)) = accounts.apply(&mut transaction, action, &session, by).await?
+        {
+            transaction.record(Event::new(kind, account_id, &detail, now)).await?;
         }
-        Action::RemoveCredential { id } => {
-            session.require_recent_direct_login(now)?;
-            let event = event("credential_removed", &label_of(&accounts, account_id, &id).await?);
-            store.remove_credential(&id, &accounts.settings.methods, &event).await?;
-        }
-        Action::RemoveApp { id } => {
-            session.require_recent_direct_login(now)?;
-            store.remove_app(id, &event("app_removed", "")).await?;
-        }
-        Action::RequirePairing { required } => {
-            session.require_recent_direct_login(now)?;
-            let kind = if required { "pairing_required" } else { "pairing_optional" };
-            store.require_pairing(required, &event(kind, "")).await?;
-        }
-        // Any session may end others: someone whose phone is gone has nothing better at hand.
-        Action::EndSession { id } => {
-            store.end_session(id, &event("session_ended", &format!("from {browser}"))).await?;
-        }
-        Action::EndOtherSessions => {
-            let event = event("other_sessions_ended", &format!("from {browser}"));
-            store.end_other_sessions(session.token_hash, &event).await?;
-        }
+        transaction.commit().await?;
     }
-    overview(&accounts, &session).await.map(Json)
+    accounts.overview(&presented).await.map(Json)
 }
 
-async fn label_of(accounts: &Accounts, account_id: &str, id: &str) -> Result<String, Error> {
-    let found = accounts.store.credentials_of(account_id).await?.into_iter().find(|it| it.id == id);
-    let missing = || Error::new(ErrorCode::NotFound, "This account has no such credential.");
-    Ok(found.ok_or_else(missing)?.label)
-}
-
-async fn overview(accounts: &Accounts, current: &SessionRecord) -> Result<Value, Error> {
-    let (now, account) = (accounts.system.now(), current.account());
-    let mut sessions = Vec::new();
-    for session in accounts.store.read().sessions_of(&account.id, 200).await? {
-        if accounts.sessions.lasts(&session, now) {
-            let grant = &session.grant;
-            sessions.push(json!({
-                "id": session.token_hash, "current": session.token_hash == current.token_hash,
-                "browser": grant.browser, "method": grant.identity.method, "direct": grant.direct,
-                "credential": grant.identity.credential,
-                "created_at": session.created_at, "used_at": session.used_at,
-            }));
-        }
+impl Accounts {
+    async fn apply(
+        &self,
+        transaction: &mut Transaction<'_>,
+        action: Action,
+        session: &SessionRecord,
+        by: Standing<'_>,
+    ) -> Result<Outcome, Error> {
+        let (keyring, from) = (by.keyring, format!("from {}", session.grant.browser));
+        let credential = |id: &str| {
+            let missing =
+                || Error::new(ErrorCode::NotFound, "This account has no such credential.");
+            keyring.get(id).ok_or_else(missing)
+        };
+        Ok(match action {
+            Action::Show => None,
+            Action::RenameCredential { id, label } => {
+                let (old, label) = (credential(&id)?, names::chosen(&label)?);
+                by.may(Deed::Change(old))?;
+                transaction.rename_credential(&id, &label).await?;
+                (old.label != label)
+                    .then(|| ("credential_renamed", format!("{} → {label}", old.label)))
+            }
+            Action::RemoveCredential { id } => {
+                let target = credential(&id)?;
+                by.may(Deed::Change(target))?;
+                let ended = keyring.with_offspring([target]);
+                let mut left = keyring
+                    .credentials
+                    .iter()
+                    .filter(|it| ended.iter().all(|gone| gone.id != it.id));
+                if !left.any(|it| self.settings.methods.contains(&it.method)) {
+                    return Err(Error::of(ErrorCode::LastCredential));
+                }
+                transaction.end_credentials(&ended, by).await?;
+                let labels: Vec<_> = ended.iter().map(|it| it.label.as_str()).collect();
+                Some(("credential_removed", labels.join(", ")))
+            }
+            Action::ConfirmCredential { id } => {
+                by.may(Deed::Confirm)?;
+                let target = credential(&id)?;
+                transaction.confirm_credential(&id).await?;
+                keyring.probation(target).map(|_| ("credential_confirmed", target.label.clone()))
+            }
+            Action::RemoveApp { id } => {
+                by.may(Deed::ChangePairing)?;
+                let app = transaction
+                    .read()
+                    .apps_of(&keyring.account_id)
+                    .await?
+                    .into_iter()
+                    .find(|it| it.id == id);
+                transaction.revoke(Cause::App(id), by).await?;
+                app.map(|it| ("app_removed", it.label))
+            }
+            Action::RequirePairing { required } => {
+                by.may(Deed::ChangePairing)?;
+                let kind = if required { "pairing_required" } else { "pairing_optional" };
+                transaction.revoke(Cause::Pairing, by).await?;
+                transaction
+                    .require_pairing(&keyring.account_id, required)
+                    .await?
+                    .then(|| (kind, String::new()))
+            }
+            Action::EndSession { id } => {
+                let target = transaction.read().session(id).await?;
+                let Some(target) = target.filter(|it| it.account().id == keyring.account_id) else {
+                    return Ok(None);
+                };
+                by.may(Deed::End(&target))?;
+                transaction.revoke(Cause::Session(id), by).await?.then_some(("session_ended", from))
+            }
+            // Any session may: someone whose phone is gone has nothing better at hand.
+            Action::EndOtherSessions => transaction
+                .revoke(Cause::Others, by)
+                .await?
+                .then_some(("other_sessions_ended", from)),
+        })
     }
-    let events = accounts.store.read().events(&account.id).await?;
-    let apps = accounts.store.apps_of(&account.id).await?.into_iter();
-    let apps = apps.map(|(id, label, at)| json!({"id": id, "label": label, "created_at": at}));
-    let (required, _) = accounts.store.enrolment(&account.id, None).await?;
-    Ok(json!({
-        "apps": apps.collect::<Vec<_>>(), "pairing_required": required,
-        "service_requires_pairing": accounts.settings.require_pairing, "methods": accounts.settings.methods,
-        "status": "account", "account": account, "email": current.grant.identity.email,
-        "may_change": current.require_recent_direct_login(now).is_ok(),
-        "may_enrol": current.may_enrol(now),
-        "credentials": accounts.store.credentials_of(&account.id).await?,
-        "sessions": sessions, "events": events,
-    }))
 }

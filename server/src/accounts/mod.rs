@@ -1,18 +1,28 @@
 //! The server's own accounts: who may make one or add to one, and what its page does.
 
+mod admission;
 mod applicant;
+pub(crate) mod link;
 pub(crate) mod manage;
+mod overview;
 
 use std::sync::Arc;
 
 pub use self::applicant::Applicant;
-pub(crate) use self::applicant::{JOINT, PASSKEY};
-use crate::{http::Limits, sessions::Sessions, settings::Settings, store::Store, system::System};
+pub(crate) use self::{
+    admission::Submission,
+    applicant::{Application, JOINT, PASSKEY},
+};
+use crate::{
+    http::Limits, pairing::Enrolments, sessions::Sessions, settings::Settings, store::Store,
+    system::System,
+};
 
 pub(crate) struct Accounts {
     pub(crate) settings: Arc<Settings>,
     pub(crate) system: Arc<System>,
     pub(crate) store: Arc<Store>,
     pub(crate) sessions: Arc<Sessions>,
+    pub(crate) enrolments: Arc<Enrolments>,
     pub(crate) limits: Arc<Limits>,
 }

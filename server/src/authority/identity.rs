@@ -1,6 +1,6 @@
 //! Who a method found someone to be.
 
-use crosslogin_protocol::message::Account;
+use crosslogin_protocol::{TokenHash, message::Account};
 use serde::{Deserialize, Serialize};
 
 /// An account, with what a proxy passes on about it. Start from an [`Account`], with `into`.
@@ -21,11 +21,17 @@ pub struct Identity {
     pub(crate) method: String,
     /// The stored credential that was used, if any. Its sessions end with it.
     pub(crate) credential: Option<String>,
+    /// The enrolled app that it came through, if any. Its sessions end with that too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) app: Option<TokenHash>,
+    /// The number of the latest revocation when the check began, if it was made here.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) as_of: Option<i64>,
 }
 
 impl From<Account> for Identity {
     fn from(account: Account) -> Self {
-        let (groups, method) = Default::default();
-        Self { account, display_name: None, email: None, groups, method, credential: None }
+        let (groups, method, credential, app, as_of) = Default::default();
+        Self { account, display_name: None, email: None, groups, method, credential, app, as_of }
     }
 }

@@ -1,8 +1,21 @@
-//! Who someone is, and what they are owed.
+//! An account's authority, as plain rules: no I/O, no clock, and nothing else of the server's.
+//!
+//! [`Standing`] says what a session may do, and [`Revocation`] what ends when something happens.
+//! Apply both in a transaction that holds the account's lock, to what that transaction has read.
 
+mod footing;
 mod grant;
 mod identity;
+mod keyring;
+mod revocation;
 mod session;
+mod standing;
 
-pub(crate) use self::session::SessionRecord;
+pub(crate) use self::{
+    footing::Footing,
+    keyring::{CredentialRecord, Keyring, Lineage},
+    revocation::{Access, Cause, Kind, Reach, Revocation},
+    session::SessionRecord,
+    standing::{Deed, Standing},
+};
 pub use self::{grant::Grant, identity::Identity};

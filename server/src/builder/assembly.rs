@@ -16,7 +16,7 @@ use crate::{
         Ceremonies, Method, Methods,
         passkey::Passkeys,
         password::Passwords,
-        webidentity::{WebIdentity, WebsiteKeys},
+        webidentity::{BarredKeys, WebIdentity, WebsiteKeys},
     },
     pairing::Enrolments,
     parts::{Parts, Shared},
@@ -33,6 +33,7 @@ impl Builder {
     pub async fn build(mut self) -> Result<Crosslogin, BuildError> {
         let mut settings = checks::settings(&self)?;
         let website_keys = Arc::<WebsiteKeys>::default();
+        let services_own = self.methods.iter().map(|it| it.name().to_owned()).collect();
         let offered = self.take_methods(&settings, &website_keys)?;
         settings.methods = offered.iter().map(|it| it.name().to_owned()).collect();
         let cookie = SessionCookie::new(&self.cookie_name, &settings.url.origin)?;
@@ -46,13 +47,17 @@ impl Builder {
         let key = shared_key(&store, &self.rng).await.map_err(BuildError::database)?;
         store.set(PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
         store.start_serving().await.map_err(BuildError::database)?;
-        if self.web_identity {
-            website_keys.refresh(&store, &self.rng).await.map_err(BuildError::database)?;
-        }
 
         let limits = Arc::new(Limits::new(self.rate_limit, &self.clock));
         let (settings, system) =
             (Arc::new(settings), Arc::new(System { clock: self.clock, rng: self.rng }));
+        let barred_keys = Arc::<BarredKeys>::default();
+        if self.web_identity {
+            barred_keys
+                .current(&store, &website_keys, &system)
+                .await
+                .map_err(BuildError::database)?;
+        }
         /// A part, with a handle on each of the listed others.
         macro_rules! part {
             ($part:ident($($shared:ident),*) { $($own:tt)* }) => {
@@ -62,9 +67,9 @@ impl Builder {
         let sessions = part!(Sessions(settings, system, store) { cookie, issuer: self.issuer });
         let enrolments = part!(Enrolments(settings, system, store) {});
         let logins = part!(Logins(settings, system, store, sessions, enrolments) {});
-        let accounts = part!(Accounts(settings, system, store, sessions, limits) {});
+        let accounts = part!(Accounts(settings, system, store, sessions, enrolments, limits) {});
         let methods = part!(Methods(settings, system, store, accounts, limits) {
-            offered, ceremonies: Ceremonies::new(&key), guesses: Default::default()
+            offered, services_own, ceremonies: Ceremonies::new(&key), guesses: Default::default()
         });
         let courier = sender.map(|sender| {
             part!(Courier(settings, system, store) { sender, #[cfg(feature = "joint-credential")] seeds })
@@ -81,6 +86,7 @@ impl Builder {
             accounts,
             methods,
             website_keys,
+            barred_keys,
             _courier: courier,
         });
         upkeep::keep_purging(&parts);

@@ -1,6 +1,7 @@
 //! The paths of a login, from where a method has authenticated the app.
 //! Each handler parses, calls one rule of the protocol, saves, and replies.
 
+mod authenticate;
 mod finalize;
 mod update;
 
@@ -8,18 +9,17 @@ use std::sync::Arc;
 
 use axum::{Json, extract::State};
 use crosslogin_protocol::{
-    ErrorCode, SessionId,
-    message::{ApproveAction, ApproveReply, ApproveRequest, ClaimReply, ClaimRequest, LoginReply},
-    server::{self, Arrival},
+    ErrorCode,
+    message::{ApproveAction, ApproveReply, ApproveRequest, ClaimReply, ClaimRequest},
+    server,
 };
 
 pub(crate) use self::finalize::finalize;
 use self::update::Turn;
 use crate::{
-    authority::Identity,
     error::Error,
     http::{Body, Peer},
-    pairing::{Enrolments, Paired},
+    pairing::Enrolments,
     sessions::Sessions,
     settings::Settings,
     store::{LoginKey, Store},
@@ -32,35 +32,6 @@ pub(crate) struct Logins {
     pub(crate) store: Arc<Store>,
     pub(crate) sessions: Arc<Sessions>,
     pub(crate) enrolments: Arc<Enrolments>,
-}
-
-/// The one way to `authenticated`, whatever the method or the route.
-pub(crate) async fn authenticate(
-    logins: &Logins,
-    session_id: SessionId,
-    identity: Identity,
-    paired: &Paired,
-    peer: &Peer,
-) -> Result<Json<LoginReply>, Error> {
-    if logins.store.listeners.early_cancels.contains(&session_id) {
-        return Err(Error::of(ErrorCode::Cancelled));
-    }
-    logins.enrolments.check_enrolled(&identity.account.id, paired).await?;
-    let mut app = Arrival::new(identity.account.clone());
-    app.proof = paired.app_proof;
-    (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
-    let updated = logins.update(LoginKey::Session(session_id), |change, now| {
-        let rules = &logins.settings.rules;
-        server::authenticate(
-            &mut change.draft.login,
-            session_id,
-            &app,
-            rules,
-            now,
-            &mut &logins.system.rng,
-        )
-    });
-    Ok(Json(LoginReply::Authenticated(updated.await?.value)))
 }
 
 pub(crate) async fn claim(

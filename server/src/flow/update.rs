@@ -2,14 +2,14 @@
 
 use std::time::Duration;
 
-use crosslogin_protocol::{Refusal, Timestamp, message::MAX_WAIT};
+use crosslogin_protocol::{Refusal, Timestamp, message::MAX_WAIT, server::Login};
 
 use super::Logins;
 use crate::{
     audit::Event,
     authority::SessionRecord,
     error::Error,
-    store::{Draft, LoginKey},
+    store::{Draft, LoginKey, Transaction},
 };
 
 /// A login for a rule to change, and what is to be written with it.
@@ -40,9 +40,8 @@ impl Logins {
         mut rule: impl FnMut(&mut Change, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
         loop {
-            let draft = self.store.login(key).await?;
-            let (mut change, now) =
-                (Change { draft, new_session: None, event: None }, self.system.now());
+            let mut change = Change::to(self.store.login(key).await?);
+            let now = self.system.now();
             let outcome = rule(&mut change, now);
             let deadline = change.draft.login.as_ref().map(|login| login.deadline());
             if !change.draft.is_changed() || Box::pin(self.save(change, now)).await? {
@@ -82,22 +81,40 @@ impl Logins {
         }
     }
 
-    /// Gives `false`, and writes nothing, if the record has changed since it was read.
     async fn save(&self, change: Change, now: Timestamp) -> Result<bool, Error> {
-        let login = change.draft.login.as_ref().ok_or("a rule removed a login")?;
-        let account_id = &login.account().id;
-        let mut transaction = self.store.begin(account_id).await?;
-        if !transaction.save_login(&change.draft).await? {
+        let transaction = self.store.begin(&change.login()?.account().id).await?;
+        change.save(transaction, now).await
+    }
+}
+
+impl Change {
+    pub(super) fn to(draft: Draft) -> Self {
+        Self { draft, new_session: None, event: None }
+    }
+
+    /// Gives `false`, and writes nothing, if the record has changed since it was read.
+    pub(super) async fn save(
+        self,
+        mut transaction: Transaction<'_>,
+        now: Timestamp,
+    ) -> Result<bool, Error> {
+        if !transaction.save_login(&self.draft).await? {
             return Ok(false);
         }
-        if let Some(session) = &change.new_session {
+        if let Some(session) = &self.new_session {
             transaction.insert_session(session).await?;
         }
-        let alarm = alarm(login.state_name()).map(|kind| Event::new(kind, account_id, "", now));
-        if let Some(event) = alarm.or(change.event) {
+        let login = self.login()?;
+        let alarm =
+            alarm(login.state_name()).map(|kind| Event::new(kind, &login.account().id, "", now));
+        for event in alarm.into_iter().chain(self.event) {
             transaction.record(event).await?;
         }
         transaction.commit().await.map(|()| true)
+    }
+
+    fn login(&self) -> Result<&Login, Error> {
+        Ok(self.draft.login.as_ref().ok_or("a rule removed a login")?)
     }
 }
 

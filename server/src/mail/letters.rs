@@ -55,9 +55,15 @@ impl Letter {
             }
             Self::Link { seed } => {
                 let Some(code) = bind(courier, address).await? else { return Ok(None) };
-                let (secret, until) =
-                    (courier.system.rng.token(), courier.system.now() + CODE_LIFETIME);
-                courier.store.insert_code(TokenHash::of(&secret), &code, until).await?;
+                let (secret, now) = (courier.system.rng.token(), courier.system.now());
+                let mut transaction = courier.store.begin(code.subject()).await?;
+                if !transaction
+                    .insert_code(TokenHash::of(&secret), &code, now, CODE_LIFETIME)
+                    .await?
+                {
+                    return Ok(None);
+                }
+                transaction.commit().await?;
                 let (subject, aim) = match code.account_id {
                     Some(_) => {
                         (format!("Add a device to your {name} account"), "add to your account")
@@ -92,8 +98,7 @@ impl Letter {
 
 /// A known account gets its mail at the spelling that was proved, not the one just typed.
 async fn bind(courier: &Courier, address: &str) -> Result<Option<Code>, Error> {
-    Ok(match courier.store.account_verified_as(address).await? {
-        Some(account) if account.disabled_at.is_some() => None,
+    Ok(match courier.store.read().account_verified_as(address).await? {
         Some(account) => {
             Some(Code { account_id: Some(account.id), name: account.name, email: account.email })
         }

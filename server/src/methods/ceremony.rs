@@ -6,13 +6,17 @@
 use std::time::Duration;
 
 use crosslogin_protocol::{Timestamp, TokenHash};
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{Route, Step};
-use crate::{error::Error, recent::Recent, seal::Sealer};
+use crate::{error::Error, recent::Recent, seal::Sealer, system::lock};
 
 /// WebAuthn's own advice for a prompt that needs user verification.
 pub(super) const LIFETIME: Duration = Duration::from_secs(300);
+
+/// Until when it counts, the method's data, and when the method's first step began.
+#[derive(Serialize, Deserialize)]
+struct Remembered<T>(Timestamp, T, #[serde(default)] Option<i64>);
 
 pub(crate) struct Ceremonies {
     sealer: Sealer,
@@ -30,7 +34,11 @@ impl Step<'_> {
     /// method and this login.
     pub fn remember(&self, data: &impl Serialize) -> Result<String, Error> {
         let sealer = &self.methods.ceremonies.sealer;
-        sealer.seal(&self.purpose(), &(self.now() + LIFETIME, data), &self.methods.system.rng)
+        sealer.seal(
+            &self.purpose(),
+            &Remembered(self.now() + LIFETIME, data, *lock(&self.began)),
+            &self.methods.system.rng,
+        )
     }
 
     /// Gives back what was remembered, once.
@@ -44,8 +52,12 @@ impl Step<'_> {
     /// [`spend`](Self::spend) the state once that answer has proved right.
     pub fn peek<T: DeserializeOwned>(&self, state: &str) -> Result<T, Error> {
         let Ceremonies { sealer, answered } = &self.methods.ceremonies;
-        match sealer.open::<(Timestamp, T)>(&self.purpose(), state) {
-            Some((until, data)) if self.now() < until && answered.insert(TokenHash::of(state)) => {
+        match sealer.open(&self.purpose(), state) {
+            Some(Remembered(until, data, began))
+                if self.now() < until && answered.insert(TokenHash::of(state)) =>
+            {
+                let mut earliest = lock(&self.began);
+                *earliest = earliest.iter().copied().chain(began).min();
                 Ok(data)
             }
             _ => Err(used_up()),

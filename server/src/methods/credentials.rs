@@ -1,11 +1,14 @@
 //! What a method keeps in the server's own accounts.
 
 use serde::{Serialize, de::DeserializeOwned};
+use serde_json::Value;
 
-use super::Step;
+use super::{Route, Step};
 use crate::{
-    accounts::Applicant, audit::Event, authority::Identity, error::Error, names,
-    store::CredentialRow,
+    accounts::{Applicant, Application, Submission},
+    authority::{CredentialRecord, Identity, Lineage},
+    error::Error,
+    names,
 };
 
 /// A stored credential, and whose it is.
@@ -28,19 +31,22 @@ pub struct NewCredential<T> {
     pub synced: Option<bool>,
     /// Whether it takes the place of the account's others of this method, and ends their sessions.
     pub replaces: bool,
+    /// Ids that no credential may have, or ever have had.
+    pub(super) unheard_of: Vec<String>,
 }
 
 impl<T> NewCredential<T> {
     /// One more credential, of which nothing else is known.
     pub fn new(id: impl Into<String>, data: T) -> Self {
-        Self { id: id.into(), data, synced: None, replaces: false }
+        Self { id: id.into(), data, synced: None, replaces: false, unheard_of: Vec::new() }
     }
 }
 
 impl Applicant {
     /// What this method has stored for the account already.
     pub async fn credentials<T: DeserializeOwned>(&self, step: &Step<'_>) -> Result<Vec<T>, Error> {
-        let rows = step.methods.store.credentials_of(&self.account().id).await?;
+        let rows =
+            step.methods.store.read().keyring(&self.account().id, step.now()).await?.credentials;
         let own = rows.iter().filter(|row| row.method == self.method);
         own.map(|row| Ok(serde_json::from_str(&row.data)?)).collect()
     }
@@ -50,12 +56,12 @@ impl Step<'_> {
     /// Who is signing up, by the request's `name`, its `code`, or else its session. It refuses
     /// whoever may not. A method of several steps [remembers](Self::remember) the result.
     pub async fn applicant(&self) -> Result<Applicant, Error> {
-        self.methods.accounts.applicant(self.call, self.method.name(), None).await
+        self.methods.accounts.applicant(self.application(), self.method.name(), None).await
     }
 
     /// Like [`applicant`](Self::applicant), but a request without a name or code signs up as `name`.
     pub async fn applicant_or_named(&self, name: &str) -> Result<Applicant, Error> {
-        self.methods.accounts.applicant(self.call, self.method.name(), Some(name)).await
+        self.methods.accounts.applicant(self.application(), self.method.name(), Some(name)).await
     }
 
     /// Stores the credential, and the account too if it is new.
@@ -66,7 +72,7 @@ impl Step<'_> {
     ) -> Result<Identity, Error> {
         self.methods
             .accounts
-            .admit(applicant, self.call, self.row(&credential)?, credential.replaces)
+            .admit(applicant, self.application(), self.submission(&credential)?)
             .await
     }
 
@@ -76,17 +82,16 @@ impl Step<'_> {
         id: &str,
     ) -> Result<Option<Credential<T>>, Error> {
         let id = self.qualified(id);
-        let Some((account, email, data)) = self.methods.store.credential(&id).await? else {
+        let Some((identity, data)) = self.methods.store.read().credential(&id).await? else {
             return Ok(None);
         };
-        let identity = Identity { email, credential: Some(id.clone()), ..account.into() };
         Ok(Some(Credential { identity, data: serde_json::from_str(&data)?, stored: (id, data) }))
     }
 
     /// The id of the account with this name, however it is spelled.
     pub async fn account_id(&self, name: &str) -> Result<Option<String>, Error> {
         let Ok(name) = names::normal(name) else { return Ok(None) };
-        Ok(self.methods.store.account_named(&names::key(&name)).await?.map(|account| account.id))
+        Ok(self.methods.store.read().account_named(&name).await?.map(|account| account.id))
     }
 
     /// Changes a credential, unless it has changed since it was found. Gives who holds it.
@@ -95,28 +100,36 @@ impl Step<'_> {
         old: Credential<T>,
         new: NewCredential<T>,
     ) -> Result<Identity, Error> {
-        let (row, (id, data)) = (self.row(&new)?, &old.stored);
-        let same = (&row.id, &row.data) == (id, data);
-        let account_id = &old.identity.account.id;
-        let reset = new
-            .replaces
-            .then(|| Event::new("credential_reset", account_id, &row.method, self.now()));
-        if !same && !self.methods.store.swap_credential((id, data), &row, reset.as_ref()).await? {
-            return Err(Error::refused("This credential was used twice at once. Try again."));
+        let (submission, (id, data)) = (self.submission(&new)?, &old.stored);
+        if (&submission.credential.id, &submission.credential.data) == (id, data) {
+            return Ok(old.identity);
         }
-        Ok(Identity { credential: Some(row.id), ..old.identity })
+        self.methods.accounts.change_credential(old.identity, (id, data), submission).await
     }
 
-    fn row<T: Serialize>(&self, credential: &NewCredential<T>) -> Result<CredentialRow, Error> {
-        Ok(CredentialRow {
-            id: self.qualified(&credential.id),
+    pub(super) fn application(&self) -> Application<'_> {
+        let for_login = match self.route {
+            Route::Register => !self.call.body["session_id"].is_null(),
+            // Every request there has a session id, also a sign-up that no login follows.
+            Route::Login(_) => self.call.body["log_in"] == Value::Bool(true),
+            Route::Direct => false,
+        };
+        Application { call: self.call, for_login }
+    }
+
+    fn submission<T: Serialize>(&self, new: &NewCredential<T>) -> Result<Submission, Error> {
+        let credential = CredentialRecord {
+            id: self.qualified(&new.id),
             method: self.method.name().to_owned(),
-            data: serde_json::to_string(&credential.data)?,
+            data: serde_json::to_string(&new.data)?,
             label: self.call.peer.device().description,
-            synced: credential.synced.map(i64::from),
-            created_at: self.now().millis(),
+            synced: new.synced.map(i64::from),
+            created_at: self.now(),
             used_at: None,
-        })
+            lineage: Lineage::default(),
+        };
+        let unheard_of = new.unheard_of.iter().map(|id| self.qualified(id)).collect();
+        Ok(Submission { credential, replaces: new.replaces, unheard_of })
     }
 
     fn qualified(&self, id: &str) -> String {

@@ -19,7 +19,7 @@ use super::{Methods, Route, Step};
 use crate::{
     accounts::PASSKEY,
     error::Error,
-    flow::{self, Logins},
+    flow::Logins,
     http::{Body, Call, Peer, fields},
     pairing::{EnrolApp, Enrolments},
     sessions::Sessions,
@@ -60,9 +60,8 @@ pub(crate) async fn login(
     };
     let paired = fields(&body)?;
     let step = Step::new(&methods, Route::Login(session_id), &method, call)?;
-    let reply = step.run(async |identity| {
-        flow::authenticate(&logins, session_id, identity, &paired, &peer).await
-    });
+    let reply =
+        step.run(async |identity| logins.authenticate(session_id, identity, &paired, &peer).await);
     Ok(reply.await)
 }
 
@@ -80,7 +79,7 @@ pub(crate) async fn register(
     let step = Step::new(&methods, Route::Register, method, call)?;
     let reply = step.run(async |identity| {
         if let Some(id) = request.session_id {
-            let reply = flow::authenticate(&logins, id, identity, &paired, &peer).await?;
+            let reply = logins.authenticate(id, identity, &paired, &peer).await?;
             return Ok(reply.into_response());
         }
         let reply = Json(json!({"status": "registered", "account": identity.account}));
@@ -117,10 +116,8 @@ pub(crate) async fn sign_in(
     let step = Step::new(&methods, Route::Direct, &method, call)?;
     let reply = step.run(async |identity| {
         if let Some(request) = enrol_app {
-            let token = enrolments
-                .enrol_app(&identity.account.id, &peer.device().description, request)
-                .await?;
-            return Ok(Json(json!({"status": "enrolled", "pairing_token": token})).into_response());
+            let label = peer.device().description;
+            return Ok(enrolments.enrol_app(identity, &label, request).await?.into_response());
         }
         let reply = Json(json!({"status": "finalized", "account": identity.account}));
         Ok((sessions.start_direct(identity, call).await?, reply).into_response())

@@ -42,6 +42,8 @@ pub(crate) struct Methods {
     pub(crate) accounts: Arc<Accounts>,
     pub(crate) limits: Arc<Limits>,
     pub(crate) offered: Vec<Box<dyn Method>>,
+    /// The names of those that may find an account without reading a credential of ours.
+    pub(crate) services_own: Vec<String>,
     pub(crate) ceremonies: Ceremonies,
     pub(crate) guesses: Guesses,
 }
@@ -87,6 +89,8 @@ pub struct Step<'a> {
     route: Route,
     call: Call<'a>,
     reply_headers: Mutex<HeaderMap>,
+    /// For a service's own method: the number of the latest revocation when its first step began.
+    began: Mutex<Option<i64>>,
 }
 
 /// Where a step came in. A challenge from one place is no good in another.
@@ -110,7 +114,7 @@ impl<'a> Step<'a> {
         };
         methods.limits.charge_step(call.peer)?;
         let (method, reply_headers) = (method.as_ref(), Mutex::default());
-        Ok(Self { methods, method, route, call, reply_headers })
+        Ok(Self { methods, method, route, call, reply_headers, began: Mutex::default() })
     }
 
     /// Runs the method, and `authenticated` if that was its last step.
@@ -118,14 +122,11 @@ impl<'a> Step<'a> {
         self,
         authenticated: impl AsyncFnOnce(Identity) -> Result<R, Error>,
     ) -> Response {
-        let progress = match self.route {
-            Route::Login(_) | Route::Direct => self.method.log_in(&self).await,
-            Route::Register => self.method.sign_up(&self).await,
-        };
-        let mut response = match progress {
+        let mut response = match self.progress().await {
             Ok(Progress::Continue(reply)) => axum::Json(reply).into_response(),
             Ok(Progress::Authenticated(mut identity)) => {
                 identity.method = self.method.name().to_owned();
+                identity.as_of = identity.as_of.or(*lock(&self.began));
                 authenticated(identity).await.into_response()
             }
             Err(error) => {
@@ -137,6 +138,17 @@ impl<'a> Step<'a> {
         };
         response.headers_mut().extend(self.take_reply_headers());
         response
+    }
+
+    async fn progress(&self) -> Result<Progress, Error> {
+        if self.methods.services_own.iter().any(|it| it == self.method.name()) {
+            let revision = self.methods.store.read().revision().await?;
+            *lock(&self.began) = Some(revision);
+        }
+        match self.route {
+            Route::Login(_) | Route::Direct => self.method.log_in(self).await,
+            Route::Register => self.method.sign_up(self).await,
+        }
     }
 
     fn take_reply_headers(&self) -> HeaderMap {

@@ -18,7 +18,7 @@ use tower::util::MapResponseLayer;
 
 use self::api::{Api, Object};
 use crate::{
-    accounts,
+    accounts::{self, link},
     error::Error,
     flow, http, mail,
     methods::handlers,
@@ -67,6 +67,11 @@ fn table(base: &str, own_sessions: bool) -> Api {
             mail::enrol,
             "Mail a link, if the address can be used",
         )
+        .post::<link::LinkRequest, link::LinkReply, _>(
+            "link",
+            link::describe,
+            "Whose account a link is for. It is not spent",
+        )
         .post::<pages::QrRequest, Object, _>("qr", pages::qr, "Encode a link for the hosted dialog")
         .get::<Object, _>("healthz", async || Json(json!({"status": "ok"})), "The process is alive")
         .get::<Object, _>("readyz", ready, "The database answers, and the server is not stopping")
@@ -75,6 +80,11 @@ fn table(base: &str, own_sessions: bool) -> Api {
             "private/enrol-app",
             private_api::enrol_app,
             "The service has logged an app in directly, for pairing",
+        )
+        .post::<private_api::EndSessions, Object, _>(
+            "private/end-sessions",
+            private_api::end_sessions,
+            "End an account's sessions, logins, links and enrolled apps",
         )
         .post::<private_api::Vouch, LoginReply, _>(
             "private/authenticated",

@@ -8,8 +8,6 @@ use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, message::Account};
 use super::Sessions;
 use crate::{authority::SessionRecord, error::Error, http::bearer};
 
-/// How long after a direct login its session may change credentials.
-const RECENT: Duration = Duration::from_secs(600);
 /// Use is written down no more often than this, so that checking a session is rarely a write.
 const TOUCH_INTERVAL: Duration = Duration::from_secs(60);
 
@@ -57,17 +55,5 @@ impl Sessions {
     pub(crate) fn lasts(&self, session: &SessionRecord, now: Timestamp) -> bool {
         let idle = session.used_at.unwrap_or(session.created_at) + self.settings.session_idle;
         now < idle.min(session.created_at + self.settings.session_lifetime)
-    }
-}
-
-impl SessionRecord {
-    /// A login from another device never counts, since it may have been relayed.
-    pub(crate) fn require_recent_direct_login(&self, now: Timestamp) -> Result<(), Error> {
-        let recent = self.grant.direct && now < self.created_at + RECENT;
-        if recent { Ok(()) } else { Err(Error::of(ErrorCode::LoginRequired)) }
-    }
-
-    pub(crate) fn may_enrol(&self, now: Timestamp) -> bool {
-        self.enrol_until.is_some_and(|until| now < until)
     }
 }

@@ -22,7 +22,7 @@ pub use self::{
 };
 use crate::{
     audit::Event,
-    authority::{Grant, Identity, SessionRecord},
+    authority::{Cause, Grant, Identity, SessionRecord, Standing},
     error::Error,
     http::{Call, SameOrigin},
     settings::Settings,
@@ -74,14 +74,15 @@ impl Sessions {
         let (grant, now) =
             (Grant::direct(identity, call.peer.device().description), self.system.now());
         let issued = match &self.issuer {
-            Some(issuer) => Issued::by(issuer.as_ref(), &grant, now).await?,
-            None => {
-                // The new cookie takes its place, and nobody could then log it out.
-                self.end_presented(call.headers, "session_renewed", now).await?;
-                Issued::own(self.system.rng.token().into(), &self.settings, now)
+            Some(issuer) => {
+                // Or the service would be asked for a session that nobody is to get.
+                self.store.read().vet(&grant.identity).await?;
+                Issued::by(issuer.as_ref(), &grant, now).await?
             }
+            None => Issued::own(self.system.rng.token().into(), &self.settings, now),
         };
         let mut transaction = self.store.begin(&grant.account().id).await?;
+        transaction.read().vet(&grant.identity).await?;
         transaction.record(logged_in(&grant, now)).await?;
         if self.issuer.is_none() {
             transaction
@@ -89,6 +90,8 @@ impl Sessions {
                 .await?;
         }
         transaction.commit().await?;
+        // The new cookie takes its place, and nobody could then log it out.
+        self.end_presented(call.headers, "session_renewed", now).await?;
         let lifetime = now.seconds_until(issued.expires_at);
         Ok([(header::SET_COOKIE, self.cookie.set(issued.token.expose(), lifetime))])
     }
@@ -102,9 +105,12 @@ impl Sessions {
         let Some(session) = self.current(headers).await? else { return Ok(None) };
         let account_id = &session.account().id;
         let mut transaction = self.store.begin(account_id).await?;
-        if transaction.delete_session(account_id, session.token_hash).await? {
+        let keyring = transaction.read().keyring(account_id, now).await?;
+        let (cause, by) = (Cause::Session(session.token_hash), Standing::of(&session, &keyring));
+        if transaction.revoke(cause, by).await? {
             transaction.record(Event::new(kind, account_id, &session.grant.browser, now)).await?;
         }
+        transaction.hurry();
         transaction.commit().await.map(|()| Some(session.token_hash))
     }
 }

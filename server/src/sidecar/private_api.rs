@@ -16,12 +16,15 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::{
-    authority::Identity,
+    audit::Event,
+    authority::{Cause, Identity, Standing},
     error::Error,
-    flow::{self, Logins},
+    flow::Logins,
     http::{Body, Peer, bearer},
     pairing::{EnrolApp, Enrolments, Paired},
     settings::Settings,
+    store::Store,
+    system::System,
 };
 
 /// Proof that the request has the key, with which anyone can log in as anyone.
@@ -68,10 +71,9 @@ pub(crate) async fn authenticated(
     Body(vouch): Body<Vouch>,
 ) -> Result<Json<LoginReply>, Error> {
     let Vouch { session_id, account, display_name, email, groups, address, paired } = vouch;
-    check(&account)?;
     let method = "the service's own login".to_owned();
-    let identity = Identity { display_name, email, groups, method, ..account.into() };
-    flow::authenticate(&logins, session_id, identity, &paired, &Peer::at(address)).await
+    let identity = Identity { display_name, email, groups, method, ..checked(account)? };
+    logins.authenticate(session_id, identity, &paired, &Peer::at(address)).await
 }
 
 #[derive(Deserialize, utoipa::ToSchema)]
@@ -87,18 +89,42 @@ pub(crate) async fn enrol_app(
     _: KeyHolder,
     Body(Enrolment { account, request }): Body<Enrolment>,
 ) -> Result<Json<Value>, Error> {
-    check(&account)?;
-    let token = enrolments.enrol_app(&account.id, "An app of the service's", request).await?;
-    Ok(Json(json!({"status": "enrolled", "pairing_token": token})))
+    enrolments.enrol_app(checked(account)?, "An app of the service's", request).await
 }
 
-fn check(account: &Account) -> Result<(), Error> {
-    let unfit = |text: &String| {
-        text.is_empty() || text.len() > 256 || text.trim() != text || text.contains(is_disruptive)
-    };
-    if [&account.id, &account.name].into_iter().any(unfit) {
+#[derive(Deserialize, utoipa::ToSchema)]
+pub(crate) struct EndSessions {
+    account_id: String,
+}
+
+/// For a service whose own account has got a new password, or has been closed.
+pub(crate) async fn end_sessions(
+    State(store): State<Arc<Store>>,
+    State(system): State<Arc<System>>,
+    _: KeyHolder,
+    Body(EndSessions { account_id }): Body<EndSessions>,
+) -> Result<Json<Value>, Error> {
+    check("id", &account_id)?;
+    let mut transaction = store.begin(&account_id).await?;
+    let keyring = transaction.read().keyring(&account_id, system.now()).await?;
+    if transaction.revoke(Cause::Account, Standing::owner(&keyring)).await? {
+        transaction
+            .record(Event::new("sessions_ended", &account_id, "by the service", keyring.now))
+            .await?;
+    }
+    transaction.commit().await?;
+    Ok(Json(json!({"status": "sessions_ended"})))
+}
+
+fn checked(account: Account) -> Result<Identity, Error> {
+    check("id", &account.id)?;
+    check("name", &account.name).map(|()| account.into())
+}
+
+fn check(field: &str, text: &str) -> Result<(), Error> {
+    if text.is_empty() || text.len() > 256 || text.trim() != text || text.contains(is_disruptive) {
         let rule = "1 to 256 bytes, with no control characters and no spaces around them";
-        return Err(Error::invalid(format!("The account's id and name must each have {rule}.")));
+        return Err(Error::invalid(format!("The account's {field} must have {rule}.")));
     }
     Ok(())
 }

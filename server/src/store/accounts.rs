@@ -1,10 +1,11 @@
 //! Accounts.
 
+use crosslogin_protocol::{ErrorCode, Timestamp, message::Account};
 use serde::Serialize;
 use sqlx::FromRow;
 
-use super::{Store, statement::sql};
-use crate::{audit::Event, error::Error};
+use super::{Reader, Transaction, statement::sql};
+use crate::{error::Error, names};
 
 /// An account in the server's own database.
 #[derive(Clone, Debug, FromRow, Serialize)]
@@ -28,61 +29,86 @@ macro_rules! select {
     };
 }
 
-impl Store {
-    pub(crate) async fn account(&self, id: &str) -> Result<Option<AccountRecord>, Error> {
-        self.read().row(sql!(select!("WHERE id = $1"), id)).await
+impl Reader<'_> {
+    pub(crate) async fn account(&mut self, id: &str) -> Result<Option<AccountRecord>, Error> {
+        self.row(sql!(select!("WHERE id = $1"), id)).await
     }
 
-    pub(crate) async fn account_named(&self, key: &str) -> Result<Option<AccountRecord>, Error> {
-        self.read().row(sql!(select!("WHERE name_key = $1"), key)).await
+    pub(crate) async fn account_named(
+        &mut self,
+        name: &str,
+    ) -> Result<Option<AccountRecord>, Error> {
+        self.row(sql!(select!("WHERE name_key = $1"), names::key(name))).await
+    }
+
+    /// One whose name would be taken for this one, which is then not free.
+    pub(crate) async fn account_like(
+        &mut self,
+        name: &str,
+    ) -> Result<Option<AccountRecord>, Error> {
+        self.row(sql!(select!("WHERE look_key = $1 LIMIT 1"), names::look(name))).await
     }
 
     /// Never one that merely has the address for a name.
     pub(crate) async fn account_verified_as(
-        &self,
+        &mut self,
         email: &str,
     ) -> Result<Option<AccountRecord>, Error> {
-        self.read().row(sql!(select!("WHERE email_key = $1"), email.to_ascii_lowercase())).await
+        self.row(sql!(select!("WHERE email_key = $1"), email.to_ascii_lowercase())).await
     }
 
-    pub(crate) async fn accounts(&self, limit: i64) -> Result<Vec<AccountRecord>, Error> {
-        self.read().rows(sql!(select!("ORDER BY name_key LIMIT $1"), limit)).await
-    }
-
-    /// Also ends all that the event's account has under way: sessions, logins and links.
-    pub(crate) async fn change_account(&self, change: Change, event: &Event) -> Result<(), Error> {
-        let id = &event.account_id;
-        let mut transaction = self.begin(&event.account_id).await?;
-        let statement = match change {
-            Change::Disable => {
-                sql!("UPDATE accounts SET disabled_at = $2 WHERE id = $1", id, event.at)
-            }
-            Change::Enable => sql!("UPDATE accounts SET disabled_at = NULL WHERE id = $1", id),
-            Change::Delete => sql!("DELETE FROM accounts WHERE id = $1", id),
-        };
-        transaction.run(statement).await?;
-        for statement in [
-            "DELETE FROM sessions WHERE account_id = $1",
-            "DELETE FROM codes WHERE account_id = $1",
-        ] {
-            transaction.run(sql!(statement, id)).await?;
-        }
-        if let Change::Delete = change {
-            for statement in [
-                "DELETE FROM events WHERE account_id = $1",
-                "DELETE FROM apps WHERE account_id = $1",
-                "DELETE FROM pairing_required WHERE account_id = $1",
-            ] {
-                transaction.run(sql!(statement, id)).await?;
-            }
-        }
-        transaction.commit_ending(event).await
+    pub(crate) async fn accounts(&mut self, limit: i64) -> Result<Vec<AccountRecord>, Error> {
+        self.rows(sql!(select!("ORDER BY name_key LIMIT $1"), limit)).await
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Change {
-    Disable,
-    Enable,
-    Delete,
+impl Transaction<'_> {
+    pub(crate) async fn insert_account(
+        &mut self,
+        account: &Account,
+        email: Option<&str>,
+        now: Timestamp,
+    ) -> Result<(), Error> {
+        let look = names::look(&account.name);
+        self.lock(&format!("the name {look}")).await?;
+        let insert = sql!(
+            "INSERT INTO accounts (id, name, name_key, look_key, email, email_key, created_at)
+             VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING",
+            &account.id,
+            &account.name,
+            names::key(&account.name),
+            look,
+            email,
+            email.map(str::to_ascii_lowercase),
+            now,
+        );
+        if self.read().account_like(&account.name).await?.is_some() || self.run(insert).await? == 0
+        {
+            return Err(Error::of(ErrorCode::NameTaken));
+        }
+        Ok(())
+    }
+
+    /// `None` enables it. Says whether that changed anything.
+    pub(crate) async fn set_disabled(
+        &mut self,
+        id: &str,
+        since: Option<Timestamp>,
+    ) -> Result<bool, Error> {
+        let statement = match since {
+            Some(_) => "UPDATE accounts SET disabled_at = $2 WHERE id = $1 AND disabled_at IS NULL",
+            None => {
+                "UPDATE accounts SET disabled_at = $2 WHERE id = $1 AND disabled_at IS NOT NULL"
+            }
+        };
+        Ok(self.run(sql!(statement, id, since)).await? > 0)
+    }
+
+    /// Once all its access is revoked. Says whether there was such an account.
+    pub(crate) async fn delete_account(&mut self, id: &str) -> Result<bool, Error> {
+        self.mark_deleted(id).await?;
+        self.run(sql!("DELETE FROM events WHERE account_id = $1", id)).await?;
+        self.require_pairing(id, false).await?;
+        Ok(self.run(sql!("DELETE FROM accounts WHERE id = $1", id)).await? > 0)
+    }
 }

@@ -1,10 +1,12 @@
 //! The codes in mailed links and invitations.
 
-use crosslogin_protocol::{Timestamp, TokenHash};
+use std::time::Duration;
+
+use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 use sqlx::FromRow;
 
-use super::{Store, statement::sql};
-use crate::error::Error;
+use super::{Reader, Transaction, statement::sql};
+use crate::{error::Error, names};
 
 /// What a code was bound to when it was made.
 #[derive(FromRow)]
@@ -16,27 +18,59 @@ pub(crate) struct Code {
     pub(crate) email: Option<String>,
 }
 
-impl Store {
-    pub(crate) async fn insert_code(
-        &self,
-        hash: TokenHash,
-        code: &Code,
-        until: Timestamp,
-    ) -> Result<(), Error> {
-        let statement = "INSERT INTO codes (code_hash, account_id, name, email, expires_at)
-                         VALUES ($1, $2, $3, $4, $5)";
-        let Code { account_id, name, email } = code;
-        let insert = sql!(statement, hash, account_id.as_ref(), name, email.as_ref(), until);
-        self.run(insert).await.map(drop)
-    }
-
-    pub(crate) async fn code(
-        &self,
-        hash: TokenHash,
-        now: Timestamp,
-    ) -> Result<Option<Code>, Error> {
+impl Reader<'_> {
+    pub(crate) async fn code(&mut self, hash: TokenHash, now: Timestamp) -> Result<Code, Error> {
         let statement =
             "SELECT account_id, name, email FROM codes WHERE code_hash = $1 AND expires_at > $2";
-        self.read().row(sql!(statement, hash, now)).await
+        self.row(sql!(statement, hash, now)).await?.ok_or(Error::of(ErrorCode::CodeExpired))
+    }
+
+    /// Each as its hash, and when it was made. One that would make an account of this name counts
+    /// too, since it would work again once the name is free.
+    pub(super) async fn links_to(
+        &mut self,
+        account_id: &str,
+    ) -> Result<Vec<(String, Timestamp)>, Error> {
+        let statement = "SELECT code_hash, COALESCE(made_at, 0) FROM codes WHERE account_id = $1
+                         OR account_id IS NULL AND look_key = (SELECT look_key FROM accounts WHERE id = $1)";
+        let rows: Vec<(String, i64)> = self.rows(sql!(statement, account_id)).await?;
+        Ok(rows.into_iter().map(|(hash, at)| (hash, Timestamp::from_millis(at))).collect())
+    }
+}
+
+impl Transaction<'_> {
+    /// Gives `false` if the code's account is disabled or gone.
+    pub(crate) async fn insert_code(
+        &mut self,
+        hash: TokenHash,
+        code: &Code,
+        now: Timestamp,
+        lifetime: Duration,
+    ) -> Result<bool, Error> {
+        let Code { account_id, name, email } = code;
+        if let Some(id) = account_id
+            && self.read().account(id).await?.is_none_or(|it| it.disabled_at.is_some())
+        {
+            return Ok(false);
+        }
+        let insert =
+            sql!(
+            "INSERT INTO codes (code_hash, account_id, name, look_key, email, made_at, expires_at)
+             VALUES ($1, $2, $3, $4, $5, $6, $7)",
+            hash, account_id.as_ref(), name, names::look(name), email.as_ref(), now, now + lifetime,
+        );
+        self.run(insert).await.map(|_| true)
+    }
+
+    pub(crate) async fn spend_code(&mut self, hash: TokenHash) -> Result<(), Error> {
+        let spent = self.run(sql!("DELETE FROM codes WHERE code_hash = $1", hash)).await? > 0;
+        if spent { Ok(()) } else { Err(Error::of(ErrorCode::CodeExpired)) }
+    }
+}
+
+impl Code {
+    /// What a transaction that stores it must lock.
+    pub(crate) fn subject(&self) -> &str {
+        self.account_id.as_ref().unwrap_or(&self.name)
     }
 }

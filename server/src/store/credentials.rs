@@ -1,180 +1,194 @@
 //! The ways into an account.
 
-use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
-use serde::Serialize;
+use crosslogin_protocol::{Timestamp, message::Account};
 use sqlx::FromRow;
 
-use super::{Queued, Store, Transaction, statement::sql};
-use crate::{audit::Event, error::Error, names};
+use super::{
+    Reader, Transaction,
+    statement::{Statement, sql},
+};
+use crate::{
+    authority::{Cause, CredentialRecord, Identity, Keyring, Lineage, Standing},
+    error::Error,
+};
 
-#[derive(FromRow, Serialize)]
-pub(crate) struct CredentialRow {
-    pub(crate) id: String,
-    pub(crate) method: String,
-    #[serde(skip)]
-    pub(crate) data: String,
-    pub(crate) label: String,
-    pub(crate) synced: Option<i64>,
-    pub(crate) created_at: i64,
-    pub(crate) used_at: Option<i64>,
+#[derive(FromRow)]
+struct Row {
+    id: String,
+    method: String,
+    data: String,
+    label: String,
+    synced: Option<i64>,
+    created_at: i64,
+    used_at: Option<i64>,
+    added_by: Option<String>,
+    probation_until: Option<i64>,
 }
 
-/// What adding a credential uses up.
-pub(crate) enum Permit {
-    Nothing,
-    Code(TokenHash),
-    EnrolmentWindow(TokenHash),
-}
-
-/// All that comes with a new credential. It is written whole or not at all.
-pub(crate) struct Admission<'a> {
-    pub(crate) account: &'a Account,
-    pub(crate) is_new: bool,
-    pub(crate) email: Option<&'a str>,
-    pub(crate) permit: Permit,
-    pub(crate) credential: CredentialRow,
-    /// Whether it takes the place of the account's other credentials of its method.
-    pub(crate) replaces: bool,
-    pub(crate) announcement: Option<Queued>,
-    pub(crate) event: Event,
-}
-
-impl Store {
-    pub(crate) async fn admit(&self, admission: Admission<'_>) -> Result<(), Error> {
-        let Admission { account, credential, event, .. } = &admission;
-        let mut transaction = self.begin(&event.account_id).await?;
-        use_up(&admission.permit, &mut transaction).await?;
-        if admission.is_new {
-            let insert = sql!(
-                "INSERT INTO accounts (id, name, name_key, email, email_key, created_at)
-                 VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING",
-                &account.id,
-                &account.name,
-                names::key(&account.name),
-                admission.email,
-                admission.email.map(str::to_ascii_lowercase),
-                event.at,
-            );
-            if transaction.run(insert).await? == 0 {
-                return Err(Error::of(ErrorCode::NameTaken));
-            }
-        } else if admission.replaces {
-            let statement = "DELETE FROM credentials WHERE account_id = $1 AND method = $2";
-            transaction.run(sql!(statement, &account.id, &credential.method)).await?;
-        }
-        let CredentialRow { id, method, data, label, synced, .. } = credential;
-        let statement =
-            "INSERT INTO credentials (id, account_id, method, data, label, synced, created_at)
-                         VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING";
-        let insert = sql!(statement, id, &account.id, method, data, label, *synced, event.at);
-        if transaction.run(insert).await? == 0 {
-            let description = "This credential is registered already.";
-            return Err(Error::new(ErrorCode::AuthenticationFailed, description));
-        }
-        if let Some(mail) = &admission.announcement {
-            transaction.queue(mail).await?;
-        }
-        if admission.replaces {
-            return transaction.commit_ending(event).await;
-        }
-        transaction.tell(super::Notice::Revoked(account.id.clone()));
-        transaction.record(event.clone()).await?;
-        transaction.commit().await
-    }
-
-    #[cfg(feature = "joint-credential")]
-    pub(crate) async fn use_up(&self, permit: &Permit) -> Result<(), Error> {
-        let mut transaction = self.begin_unlocked().await?;
-        use_up(permit, &mut transaction).await?;
-        transaction.commit().await
-    }
-
-    /// Its account, that account's address, and its data. A disabled account has no credentials.
+impl Reader<'_> {
+    /// Who holds it, as of this very read, and its data. A disabled account has no credentials.
     pub(crate) async fn credential(
-        &self,
+        &mut self,
         id: &str,
-    ) -> Result<Option<(Account, Option<String>, String)>, Error> {
-        let statement = "SELECT accounts.id, name, email, data
+    ) -> Result<Option<(Identity, String)>, Error> {
+        let statement = "SELECT accounts.id, name, email, data, (SELECT COALESCE(MAX(number), 0) FROM revocations)
                          FROM credentials JOIN accounts ON accounts.id = account_id
                          WHERE credentials.id = $1 AND disabled_at IS NULL";
-        let row = self.read().row(sql!(statement, id)).await?;
-        Ok(row.map(|(id, name, email, data)| (Account { id, name }, email, data)))
+        let credential = Some(id.to_owned());
+        Ok(self.row(sql!(statement, id)).await?.map(|(id, name, email, data, revision)| {
+            (
+                Identity {
+                    email,
+                    credential,
+                    as_of: Some(revision),
+                    ..Account { id, name }.into()
+                },
+                data,
+            )
+        }))
     }
 
-    pub(crate) async fn credentials_of(
-        &self,
+    /// Oldest first.
+    pub(crate) async fn keyring(
+        &mut self,
         account_id: &str,
-    ) -> Result<Vec<CredentialRow>, Error> {
+        now: Timestamp,
+    ) -> Result<Keyring, Error> {
         let statement =
-            "SELECT id, method, data, label, synced, created_at, used_at FROM credentials
-                         WHERE account_id = $1 ORDER BY created_at";
-        self.read().rows(sql!(statement, account_id)).await
+            "SELECT id, method, data, label, synced, created_at, used_at, added_by, probation_until
+                         FROM credentials WHERE account_id = $1 ORDER BY created_at";
+        let rows: Vec<Row> = self.rows(sql!(statement, account_id)).await?;
+        Ok(Keyring {
+            account_id: account_id.into(),
+            credentials: rows.into_iter().map(Row::record).collect(),
+            now,
+        })
     }
 
-    /// Gives `false`, and writes nothing, if the credential has changed since it was read.
-    /// With a `reset`, the old one may have leaked, so its sessions end.
+    /// Refuses unless no credential has or ever had one of these ids.
+    pub(crate) async fn ensure_unheard_of(&mut self, ids: &[String]) -> Result<(), Error> {
+        if ids.is_empty() {
+            return Ok(());
+        }
+        // In this order, so that one which ends in between is still found.
+        if self
+            .row::<(String,)>(Statement::among("SELECT id FROM credentials WHERE id", ids))
+            .await?
+            .is_some()
+        {
+            return Err(registered());
+        }
+        if self.any_ended(ids).await? {
+            return Err(Error::refused(
+                "This key was retired, and cannot be used here again. Make a new one.",
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl Transaction<'_> {
+    pub(crate) async fn insert_credential(
+        &mut self,
+        account_id: &str,
+        credential: &CredentialRecord,
+    ) -> Result<(), Error> {
+        let CredentialRecord { id, method, data, label, synced, created_at, lineage, .. } =
+            credential;
+        let insert = sql!(
+            "INSERT INTO credentials
+             (id, account_id, method, data, label, synced, created_at, added_by, probation_until)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING",
+            id,
+            account_id,
+            method,
+            data,
+            label,
+            *synced,
+            *created_at,
+            lineage.added_by.as_ref(),
+            lineage.probation_until,
+        );
+        if self.run(insert).await? == 0 { Err(registered()) } else { Ok(()) }
+    }
+
+    /// Gives `false` if the credential has changed since it was read. What came from it follows it.
     pub(crate) async fn swap_credential(
-        &self,
-        old: (&str, &str),
-        new: &CredentialRow,
-        reset: Option<&Event>,
+        &mut self,
+        account_id: &str,
+        (id, data): (&str, &str),
+        new: &CredentialRecord,
     ) -> Result<bool, Error> {
         let statement =
             "UPDATE credentials SET id = $3, data = $4, synced = $5 WHERE id = $1 AND data = $2";
-        let update = sql!(statement, old.0, old.1, &new.id, &new.data, new.synced);
-        let Some(event) = reset else { return Ok(self.run(update).await? > 0) };
-        let mut transaction = self.begin(&event.account_id).await?;
-        if transaction.run(update).await? == 0 {
-            return Ok(false);
+        let swapped =
+            self.run(sql!(statement, id, data, &new.id, &new.data, new.synced)).await? > 0;
+        if swapped && id != new.id {
+            let apps =
+                "UPDATE apps SET credential_id = $3 WHERE account_id = $1 AND credential_id = $2";
+            self.run(sql!(apps, account_id, id, &new.id)).await?;
+            self.reparent(account_id, id, Some(&new.id)).await?;
         }
-        transaction.run(sql!("DELETE FROM sessions WHERE credential_id = $1", &new.id)).await?;
-        transaction.commit_ending(event).await.map(|()| true)
+        Ok(swapped)
     }
 
-    pub(crate) async fn rename_credential(
-        &self,
-        id: &str,
-        label: &str,
-        event: &Event,
+    /// Removes them, and ends what came from them.
+    pub(crate) async fn end_credentials(
+        &mut self,
+        ended: &[&CredentialRecord],
+        by: Standing<'_>,
     ) -> Result<(), Error> {
-        let mut transaction = self.begin(&event.account_id).await?;
-        let statement = "UPDATE credentials SET label = $3 WHERE id = $1 AND account_id = $2";
-        transaction.run(sql!(statement, id, &event.account_id, label)).await?;
-        transaction.record(event.clone()).await?;
-        transaction.commit().await
+        self.revoke(Cause::Credentials(ended), by).await?;
+        self.delete_credentials(&by.keyring.account_id, ended).await
     }
 
-    /// Refuses unless the account keeps a credential of one of `methods`.
-    pub(crate) async fn remove_credential(
-        &self,
-        id: &str,
-        methods: &[String],
-        event: &Event,
+    /// Once they are revoked.
+    pub(crate) async fn delete_credentials(
+        &mut self,
+        account_id: &str,
+        ended: &[&CredentialRecord],
     ) -> Result<(), Error> {
-        let account_id = &event.account_id;
-        let mut transaction = self.begin(&event.account_id).await?;
-        let statement = "DELETE FROM credentials WHERE id = $1 AND account_id = $2";
-        transaction.run(sql!(statement, id, account_id)).await?;
-        let left = sql!("SELECT method FROM credentials WHERE account_id = $1", account_id);
-        let left: Vec<(String,)> = transaction.read().rows(left).await?;
-        if !left.iter().any(|(method,)| methods.contains(method)) {
-            return Err(Error::of(ErrorCode::LastCredential));
+        for CredentialRecord { id, .. } in ended {
+            self.run(sql!("DELETE FROM credentials WHERE id = $1", id)).await?;
+            // A later one can have the same id, as a password does, and must inherit nothing.
+            self.reparent(account_id, id, None).await?;
         }
-        transaction.commit_ending(event).await
+        Ok(())
+    }
+
+    pub(crate) async fn rename_credential(&mut self, id: &str, label: &str) -> Result<(), Error> {
+        self.run(sql!("UPDATE credentials SET label = $2 WHERE id = $1", id, label)).await.map(drop)
+    }
+
+    pub(crate) async fn confirm_credential(&mut self, id: &str) -> Result<(), Error> {
+        self.run(sql!("UPDATE credentials SET probation_until = NULL WHERE id = $1", id))
+            .await
+            .map(drop)
+    }
+
+    async fn reparent(
+        &mut self,
+        account_id: &str,
+        old: &str,
+        new: Option<&String>,
+    ) -> Result<(), Error> {
+        let statement =
+            "UPDATE credentials SET added_by = $3 WHERE account_id = $1 AND added_by = $2";
+        self.run(sql!(statement, account_id, old, new)).await.map(drop)
     }
 }
 
-async fn use_up(permit: &Permit, transaction: &mut Transaction<'_>) -> Result<(), Error> {
-    let (statement, refusal) = match *permit {
-        Permit::Nothing => return Ok(()),
-        Permit::Code(hash) => {
-            (sql!("DELETE FROM codes WHERE code_hash = $1", hash), ErrorCode::CodeExpired)
-        }
-        Permit::EnrolmentWindow(session) => {
-            let statement = "UPDATE sessions SET enrol_until = NULL
-                             WHERE token_hash = $1 AND enrol_until IS NOT NULL";
-            (sql!(statement, session), ErrorCode::LoginRequired)
-        }
-    };
-    if transaction.run(statement).await? == 0 { Err(Error::of(refusal)) } else { Ok(()) }
+impl Row {
+    fn record(self) -> CredentialRecord {
+        let Self { id, method, data, label, synced, added_by, .. } = self;
+        let lineage =
+            Lineage { added_by, probation_until: self.probation_until.map(Timestamp::from_millis) };
+        let (created_at, used_at) =
+            (Timestamp::from_millis(self.created_at), self.used_at.map(Timestamp::from_millis));
+        CredentialRecord { id, method, data, label, synced, created_at, used_at, lineage }
+    }
+}
+
+fn registered() -> Error {
+    Error::refused("This credential is registered already.")
 }

@@ -1,79 +1,64 @@
 //! Apps that are enrolled for pairing, and accounts that take no other.
 
-use crosslogin_protocol::TokenHash;
+use crosslogin_protocol::{Timestamp, TokenHash};
+use serde::Serialize;
 
-use super::{Store, Transaction, statement::sql};
-use crate::{audit::Event, error::Error};
+use super::{Reader, Transaction, statement::sql};
+use crate::error::Error;
 
-impl Store {
-    /// Whether the account requires pairing, and whether the token is one of its apps'.
-    pub(crate) async fn enrolment(
-        &self,
-        account_id: &str,
-        token: Option<TokenHash>,
-    ) -> Result<(bool, bool), Error> {
-        let statement = "SELECT (SELECT COUNT(*) FROM pairing_required WHERE account_id = $1),
-                                (SELECT COUNT(*) FROM apps WHERE account_id = $1 AND token_hash = $2)";
-        let counts: Option<(i64, i64)> =
-            self.read().row(sql!(statement, account_id, token)).await?;
-        let (required, enrolled) = counts.ok_or("a count gave no row")?;
-        Ok((required > 0, enrolled > 0))
+#[derive(Serialize)]
+pub(crate) struct App {
+    /// The hash of its token.
+    pub(crate) id: TokenHash,
+    pub(crate) label: String,
+    pub(crate) created_at: Timestamp,
+    /// What it logged in with to enrol, where that is known.
+    pub(crate) credential: Option<String>,
+}
+
+impl Reader<'_> {
+    pub(crate) async fn requires_pairing(&mut self, account_id: &str) -> Result<bool, Error> {
+        let statement = "SELECT account_id FROM pairing_required WHERE account_id = $1";
+        Ok(self.row::<(String,)>(sql!(statement, account_id)).await?.is_some())
     }
 
-    /// Each as token hash, label and time.
-    pub(crate) async fn apps_of(
-        &self,
-        account_id: &str,
-    ) -> Result<Vec<(String, String, i64)>, Error> {
-        let statement = "SELECT token_hash, label, created_at FROM apps WHERE account_id = $1 ORDER BY created_at";
-        self.read().rows(sql!(statement, account_id)).await
+    /// Oldest first.
+    pub(crate) async fn apps_of(&mut self, account_id: &str) -> Result<Vec<App>, Error> {
+        let statement = "SELECT token_hash, label, created_at, credential_id FROM apps
+                         WHERE account_id = $1 ORDER BY created_at";
+        let app = |(id, label, at, credential)| {
+            Ok(App {
+                id: super::hash(id)?,
+                label,
+                created_at: Timestamp::from_millis(at),
+                credential,
+            })
+        };
+        self.rows(sql!(statement, account_id)).await?.into_iter().map(app).collect()
     }
+}
 
-    pub(crate) async fn enrol_app(
-        &self,
-        token: TokenHash,
-        require: bool,
-        event: &Event,
-    ) -> Result<(), Error> {
-        let mut transaction = self.begin(&event.account_id).await?;
+impl Transaction<'_> {
+    pub(crate) async fn insert_app(&mut self, account_id: &str, app: &App) -> Result<(), Error> {
         let statement =
-            "INSERT INTO apps (token_hash, account_id, label, created_at) VALUES ($1, $2, $3, $4)";
-        transaction.run(sql!(statement, token, &event.account_id, &event.detail, event.at)).await?;
-        if require {
-            self.set_required(&event.account_id, true, &mut transaction).await?;
-            return transaction.commit_ending(event).await;
-        }
-        transaction.record(event.clone()).await?;
-        transaction.commit().await
+            "INSERT INTO apps (token_hash, account_id, label, created_at, credential_id)
+                         VALUES ($1, $2, $3, $4, $5)";
+        let App { id, label, created_at, credential } = app;
+        self.run(sql!(statement, *id, account_id, label, *created_at, credential.as_ref()))
+            .await
+            .map(drop)
     }
 
-    pub(crate) async fn remove_app(&self, token: TokenHash, event: &Event) -> Result<(), Error> {
-        let mut transaction = self.begin(&event.account_id).await?;
-        let statement = "DELETE FROM apps WHERE token_hash = $1 AND account_id = $2";
-        let removed = transaction.run(sql!(statement, token, &event.account_id)).await? > 0;
-        if removed {
-            return transaction.commit_ending(event).await;
-        }
-        transaction.end_logins(&event.account_id, event.at, |_| true).await?;
-        transaction.commit().await
-    }
-
-    pub(crate) async fn require_pairing(&self, required: bool, event: &Event) -> Result<(), Error> {
-        let mut transaction = self.begin(&event.account_id).await?;
-        self.set_required(&event.account_id, required, &mut transaction).await?;
-        transaction.commit_ending(event).await
-    }
-
-    async fn set_required(
-        &self,
+    /// Says whether that changed anything.
+    pub(crate) async fn require_pairing(
+        &mut self,
         account_id: &str,
         required: bool,
-        transaction: &mut Transaction<'_>,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         let statement = match required {
             true => "INSERT INTO pairing_required (account_id) VALUES ($1) ON CONFLICT DO NOTHING",
             false => "DELETE FROM pairing_required WHERE account_id = $1",
         };
-        transaction.run(sql!(statement, account_id)).await.map(drop)
+        Ok(self.run(sql!(statement, account_id)).await? > 0)
     }
 }

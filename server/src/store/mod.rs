@@ -14,6 +14,8 @@ mod name_keys;
 mod outbox;
 mod peers;
 mod reader;
+mod revocations;
+mod revoke;
 mod session_cache;
 mod sessions;
 mod settings;
@@ -29,12 +31,14 @@ use sqlx::AnyPool;
 
 pub use self::accounts::AccountRecord;
 pub(crate) use self::{
-    accounts::Change,
     codes::Code,
-    credentials::{Admission, CredentialRow, Permit},
+    enrolments::App,
+    events::PastEvent,
     logins::{Draft, LoginKey},
     outbox::Queued,
     reader::Reader,
+    revocations::Barred,
+    session_cache::FRESH,
     transaction::Transaction,
 };
 use self::{

@@ -56,6 +56,11 @@ impl Store {
         }
         Ok(Some(session))
     }
+
+    /// Rises whenever this node hears that access may have ended.
+    pub(crate) fn revocations_heard(&self) -> u64 {
+        lock(&self.listeners.sessions.0).changes
+    }
 }
 
 impl SessionCache {

@@ -4,7 +4,6 @@ use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::{Notice, Reader, Store, Transaction, statement::sql};
 use crate::{
-    audit::Event,
     authority::{Grant, SessionRecord},
     error::Error,
 };
@@ -66,15 +65,11 @@ impl Transaction<'_> {
         self.run(insert).await.map(drop)
     }
 
-    /// Says whether the account had this session.
-    pub(crate) async fn delete_session(
-        &mut self,
-        account_id: &str,
-        token: TokenHash,
-    ) -> Result<bool, Error> {
-        self.tell(Notice::Revoked(account_id.into()));
-        let statement = "DELETE FROM sessions WHERE account_id = $1 AND token_hash = $2";
-        Ok(self.run(sql!(statement, account_id, token)).await? > 0)
+    /// For a session that has added its one passkey.
+    pub(crate) async fn close_enrolment(&mut self, session: &SessionRecord) -> Result<(), Error> {
+        self.tell(Notice::Revoked(session.account().id.clone()));
+        let statement = "UPDATE sessions SET enrol_until = NULL WHERE token_hash = $1";
+        self.run(sql!(statement, session.token_hash)).await.map(drop)
     }
 }
 
@@ -86,37 +81,6 @@ impl Store {
     ) -> Result<(), Error> {
         let statement = "UPDATE sessions SET used_at = $2 WHERE token_hash = $1";
         self.run(sql!(statement, token, now)).await.map(drop)
-    }
-
-    pub(crate) async fn end_session(&self, token: TokenHash, event: &Event) -> Result<(), Error> {
-        let mut transaction = self.begin(&event.account_id).await?;
-        if transaction.delete_session(&event.account_id, token).await? {
-            transaction.record(event.clone()).await?;
-        }
-        transaction.commit().await
-    }
-
-    /// Logins under way end too, or one of them could become a session a moment later.
-    pub(crate) async fn end_other_sessions(
-        &self,
-        kept: TokenHash,
-        event: &Event,
-    ) -> Result<(), Error> {
-        let mut transaction = self.begin(&event.account_id).await?;
-        let statement = "DELETE FROM sessions WHERE account_id = $1 AND token_hash <> $2";
-        transaction.run(sql!(statement, &event.account_id, kept)).await?;
-        transaction.commit_ending(event).await
-    }
-}
-
-impl Transaction<'_> {
-    /// Also ends the logins under way of the event's account.
-    pub(super) async fn commit_ending(mut self, event: &Event) -> Result<(), Error> {
-        self.end_logins(&event.account_id, event.at, |_| true).await?;
-        self.tell(Notice::Revoked(event.account_id.clone()));
-        self.outdates_caches = true;
-        self.record(event.clone()).await?;
-        self.commit().await
     }
 }
 

@@ -1,7 +1,7 @@
 //! One way to write a query, whichever database runs it.
 
 use crosslogin_protocol::{SessionId, Timestamp, TokenHash};
-use sqlx::{Any, Executor, SqlSafeStr, SqlStr, query::Query};
+use sqlx::{Any, AssertSqlSafe, Executor, SqlSafeStr, SqlStr, query::Query};
 
 use crate::error::Error;
 
@@ -31,6 +31,12 @@ impl Statement {
         Self { text: text.into_sql_str(), values }
     }
 
+    /// `start`, then `IN` and the values, of which there must be at least one.
+    pub(super) fn among(start: &str, values: &[String]) -> Self {
+        let text = format!("{start} IN ({})", places(values.len()));
+        Self::new(AssertSqlSafe(text), values.iter().map(Cell::from).collect())
+    }
+
     /// Gives the number of rows that it changed.
     pub(super) async fn run(self, on: impl Executor<'_, Database = Any>) -> Result<u64, Error> {
         Ok(self.query().execute(on).await?.rows_affected())
@@ -42,6 +48,11 @@ impl Statement {
             Cell::Number(number) => query.bind(number),
         })
     }
+}
+
+/// `$1, $2`, and so on.
+pub(super) fn places(count: usize) -> String {
+    (1..=count).map(|place| format!("${place}")).collect::<Vec<_>>().join(", ")
 }
 
 macro_rules! cells {

@@ -83,6 +83,21 @@ impl Transaction<'_> {
         Ok(())
     }
 
+    /// Takes one more lock, always after the account's.
+    pub(super) async fn lock(&mut self, subject: &str) -> Result<(), Error> {
+        if let Link::Postgres(transaction) = &mut self.link {
+            sqlx::raw_sql(AssertSqlSafe(lock_statement(subject)))
+                .execute(&mut **transaction)
+                .await?;
+        }
+        Ok(())
+    }
+
+    /// For a session that ends itself. Other nodes hear of it, but the reply does not wait for them.
+    pub(crate) fn hurry(&mut self) {
+        self.outdates_caches = false;
+    }
+
     pub(super) fn tell(&mut self, notice: Notice) {
         if !self.news.notices.contains(&notice) {
             self.news.notices.push(notice);

@@ -11,21 +11,34 @@ use sqlx::{AssertSqlSafe, Row};
 
 use super::{
     Store, Transaction,
-    statement::{Cell, Statement, sql},
+    statement::{Cell, Statement, places, sql},
 };
 use crate::error::Error;
 
-const FORMAT_VERSION: u64 = 1;
+/// Version 1 lacks some tables and fields, and reads as this one with those empty.
+const FORMAT_VERSION: u64 = 2;
 
-/// In an order that the foreign keys allow. `#` marks a number. Logins under way are left out.
+/// In an order that the foreign keys allow. `#` marks a number. Logins under way are left out,
+/// and so are the looks of names, which are worked out again.
 const TABLES: &[(&str, &[&str])] = &[
     ("settings", &["name", "value"]),
     ("accounts", &["id", "name", "name_key", "email", "email_key", "#created_at", "#disabled_at"]),
     (
         "credentials",
-        &["id", "account_id", "method", "data", "label", "#synced", "#created_at", "#used_at"],
+        &[
+            "id",
+            "account_id",
+            "method",
+            "data",
+            "label",
+            "#synced",
+            "#created_at",
+            "#used_at",
+            "added_by",
+            "#probation_until",
+        ],
     ),
-    ("codes", &["code_hash", "account_id", "name", "email", "#expires_at"]),
+    ("codes", &["code_hash", "account_id", "name", "email", "#expires_at", "#made_at"]),
     ("spent", &["hash", "#expires_at"]),
     (
         "sessions",
@@ -39,7 +52,8 @@ const TABLES: &[(&str, &[&str])] = &[
             "#enrol_until",
         ],
     ),
-    ("apps", &["token_hash", "account_id", "label", "#created_at"]),
+    ("apps", &["token_hash", "account_id", "label", "#created_at", "credential_id"]),
+    ("revocations", &["subject", "method", "#number", "#deleted"]),
     ("pairing_required", &["account_id"]),
     ("events", &["account_id", "#happened_at", "kind", "detail"]),
     ("outbox", &["id", "address", "letter", "#attempts", "#created_at", "#due_at"]),
@@ -81,8 +95,11 @@ impl Store {
     pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
         let mut transaction = self.begin_unlocked().await?;
         transaction.run(sql!("DELETE FROM settings")).await?;
-        let occupied =
-            sql!("SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions LIMIT 1");
+
+        let occupied = sql!(
+            "SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions
+             UNION ALL SELECT subject FROM revocations LIMIT 1"
+        );
         if transaction.read().row::<(String,)>(occupied).await?.is_some() {
             return Err("this database is in use already; import into an empty one".into());
         }
@@ -98,7 +115,8 @@ impl Store {
             // Not serde's message, which would count lines within this one.
             let json: Value =
                 serde_json::from_str(line).map_err(|_| at_line(&"it is not whole JSON"))?;
-            if *version.get_or_insert(json["crosslogin_export"].as_u64()) != Some(FORMAT_VERSION) {
+            let version = *version.get_or_insert(json["crosslogin_export"].as_u64());
+            if !matches!(version, Some(1..=FORMAT_VERSION)) {
                 return Err(
                     at_line(&"this is no export of a version that this program reads").into()
                 );
@@ -111,6 +129,9 @@ impl Store {
         }
         if announced != Some(count) {
             return Err("the file is incomplete: its last line does not count its rows".into());
+        }
+        while transaction.read().has_unkeyed_names().await? {
+            transaction.key_some_names().await?;
         }
         transaction.commit().await?;
         Ok(count)
@@ -127,8 +148,8 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
             _ => Err(format!("{} has the wrong type", column.replace('#', ""))),
         };
     let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
-    let places: Vec<String> = (1..=columns.len()).map(|place| format!("${place}")).collect();
-    let text = format!("INSERT INTO {table} ({}) VALUES ({})", names(columns), places.join(", "));
+    let text =
+        format!("INSERT INTO {table} ({}) VALUES ({})", names(columns), places(columns.len()));
     transaction.run(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
 }
 

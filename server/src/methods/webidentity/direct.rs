@@ -9,7 +9,10 @@ use axum::{
 use crosslogin_protocol::webidentity::{Authorization, Challenge};
 use serde_json::json;
 
-use super::{Audience, NAME, Request, WebsiteKeys, handshake, read, reply_headers};
+use super::{
+    Audience, BarredKeys, NAME, Request, WebsiteKeys, handshake, read, reply_headers, stored_id,
+    unknown,
+};
 use crate::{
     error::Error,
     http::{Call, Peer},
@@ -18,8 +21,8 @@ use crate::{
 
 /// An extractor for the user behind a request's WebIdentity headers.
 ///
-/// An `Auth` header is checked without the database, so disabling an account takes effect only at
-/// its next hourly log-in. Return the value with the reply, as in `(user, body)`: it holds the
+/// An `Auth` header is checked in memory, against a list of retired and disabled keys that costs
+/// about one query a second. Return the value with the reply, as in `(user, body)`: it holds the
 /// header that gives the browser its key.
 #[derive(Debug)]
 pub struct WebIdentityUser {
@@ -40,7 +43,7 @@ impl WebIdentityUser {
 
     pub(crate) async fn of(
         methods: &Methods,
-        keys: &WebsiteKeys,
+        keys: (&WebsiteKeys, &BarredKeys),
         peer: &Peer,
         request: &HeaderMap,
     ) -> Result<Self, Box<Response>> {
@@ -54,20 +57,25 @@ impl WebIdentityUser {
 
 async fn identify(
     methods: &Methods,
-    website_keys: &WebsiteKeys,
+    (website_keys, barred): (&WebsiteKeys, &BarredKeys),
     peer: &Peer,
     headers: &HeaderMap,
     reply: &mut HeaderMap,
 ) -> Result<Vec<String>, Error> {
-    let (keys, now) = (website_keys.cached(), methods.system.now());
-    if keys.is_empty() {
+    if website_keys.cached().is_empty() {
         return Err("WebIdentityUser needs Builder::web_identity(true)".into());
     }
+    let barred = barred.current(&methods.store, website_keys, &methods.system).await?;
+    let (keys, now) = (website_keys.cached(), methods.system.now());
     let request = Request::read(headers, keys, Audience::Service, now)?;
     match &request.authorization {
         Authorization::Auth { kid, auid, lid, totp } => {
-            request.verify(*kid, auid, lid, totp)?.inspect(|key| *reply = reply_headers(key, now));
-            Ok(request.uids(auid))
+            let (newer, uids) = (request.verify(*kid, auid, lid, totp)?, request.uids(auid));
+            if uids.iter().any(|uid| barred.contains(&stored_id(uid))) {
+                return Err(unknown());
+            }
+            newer.inspect(|key| *reply = reply_headers(key, now));
+            Ok(uids)
         }
         Authorization::SignUp { auid, .. }
         | Authorization::LogIn { auid, .. }

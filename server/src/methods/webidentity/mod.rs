@@ -1,5 +1,6 @@
 //! WebIdentity: as a method here, and on a service's own routes in `direct`.
 
+mod barred;
 mod direct;
 mod keys;
 mod request;
@@ -12,8 +13,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 pub use self::direct::WebIdentityUser;
-pub(crate) use self::keys::WebsiteKeys;
 use self::request::{Audience, Request, reply_headers};
+pub(crate) use self::{barred::BarredKeys, keys::WebsiteKeys};
 use super::{Credential, Method, NewCredential, Progress, Step};
 use crate::{authority::Identity, error::Error};
 
@@ -72,6 +73,9 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
     let credential = |auid, liv: &Node| {
         NewCredential::new(&request.uids(auid)[0], Stored { lid: request.date.into(), liv: *liv })
     };
+    // An AUID is no secret, and a service keeps data under its uids. So it has one owner, ever.
+    let first =
+        |auid, liv| NewCredential { unheard_of: request.uids(auid), ..credential(auid, liv) };
     let (identity, auid) = match &request.authorization {
         Authorization::SignUp { auid, liv } => {
             if let Some(known) = find(step, request, auid).await? {
@@ -81,10 +85,13 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
             if step.fields::<Fields>()?.existing {
                 return Err(unknown());
             }
+            // The write checks this too, but a retired key's made-up name would be refused first.
+            let ids: Vec<_> = request.uids(auid).iter().map(|uid| stored_id(uid)).collect();
+            step.methods.store.read().ensure_unheard_of(&ids).await?;
             // The scheme has no names, so one is made up where the request gives none.
             let applicant =
                 step.applicant_or_named(&format!("user-{}", &request.uids(auid)[0][..10])).await?;
-            (step.enrol(applicant, credential(auid, liv)).await?, auid)
+            (step.enrol(applicant, first(auid, liv)).await?, auid)
         }
         Authorization::LogIn { auid, olip, liv } => {
             let known = proven(step, request, auid, olip, liv).await?;
@@ -95,11 +102,7 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
             if find(step, request, auid).await?.is_some() {
                 return Err(Error::refused("The new browser key has an account already."));
             }
-            (
-                step.update(known, NewCredential { replaces: true, ..credential(auid, liv) })
-                    .await?,
-                auid,
-            )
+            (step.update(known, NewCredential { replaces: true, ..first(auid, liv) }).await?, auid)
         }
         Authorization::Auth { .. } => return Err(Error::invalid("Auth starts no log-in.")),
     };
@@ -143,6 +146,10 @@ fn challenge(step: &Step<'_>, challenge: &Challenge) {
     for (name, value) in &reply_headers(challenge, step.now()) {
         step.reply_with(name.clone(), value.clone());
     }
+}
+
+fn stored_id(uid: &str) -> String {
+    format!("{NAME}:{uid}")
 }
 
 fn unknown() -> Error {

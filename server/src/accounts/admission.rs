@@ -1,0 +1,148 @@
+//! Storing a credential, with all that comes with it. It is written whole or not at all.
+
+use crosslogin_protocol::{ErrorCode, TokenHash};
+
+use super::{
+    Accounts, Applicant, Application,
+    applicant::{Basis, Right},
+};
+use crate::{
+    audit::Event,
+    authority::{Cause, CredentialRecord, Deed, Identity, Standing},
+    error::Error,
+    mail::Letter,
+    store::Transaction,
+};
+
+/// A credential as a method hands it in.
+pub(crate) struct Submission {
+    pub(crate) credential: CredentialRecord,
+    /// Whether it takes the place of the account's others of its method.
+    pub(crate) replaces: bool,
+    /// Ids that no credential may have, or ever have had.
+    pub(crate) unheard_of: Vec<String>,
+}
+
+impl Accounts {
+    pub(crate) async fn admit(
+        &self,
+        applicant: Applicant,
+        application: Application<'_>,
+        submission: Submission,
+    ) -> Result<Identity, Error> {
+        let Submission { mut credential, replaces, unheard_of } = submission;
+        let (mut transaction, right) = self.begin_admission(&applicant, application).await?;
+        let (account, now) = (applicant.account, self.system.now());
+        transaction.read().ensure_unheard_of(&unheard_of).await?;
+        let kind = if let Some(keyring) = &right.keyring {
+            let by = right
+                .session
+                .as_ref()
+                .map_or(Standing::owner(keyring), |it| Standing::of(it, keyring));
+            let replaced =
+                keyring.credentials.iter().filter(|it| replaces && it.method == credential.method);
+            let ended = keyring.with_offspring(replaced);
+            ended.iter().try_for_each(|it| by.may(Deed::Change(it)))?;
+            credential.lineage = by.lineage(&ended);
+            if replaces {
+                transaction.end_credentials(&ended, by).await?;
+            }
+            if let Some(session) = right.session.as_ref().filter(|_| by.may_enrol()) {
+                transaction.close_enrolment(session).await?;
+            }
+            if let Some(address) = right.email.as_ref().filter(|_| self.settings.sends_mail) {
+                let (method, browser) = (credential.method.clone(), credential.label.clone());
+                transaction
+                    .queue(
+                        &Letter::NewCredential { method, browser }.queued(&self.system, address)?,
+                    )
+                    .await?;
+            }
+            "credential_added"
+        } else {
+            transaction.insert_account(&account, right.email.as_deref(), now).await?;
+            "account_made"
+        };
+        transaction.insert_credential(&account.id, &credential).await?;
+        let detail = format!("{}, {}", credential.method, credential.label);
+        transaction.record(Event::new(kind, &account.id, &detail, now)).await?;
+        let as_of = Some(transaction.read().revision().await?);
+        transaction.commit().await?;
+        Ok(Identity {
+            email: right.email,
+            credential: Some(credential.id),
+            as_of,
+            ..account.into()
+        })
+    }
+
+    /// For a device that joins without adding a credential.
+    #[cfg(feature = "joint-credential")]
+    pub(crate) async fn admit_device(
+        &self,
+        applicant: Applicant,
+        application: Application<'_>,
+    ) -> Result<(), Error> {
+        self.begin_admission(&applicant, application).await?.0.commit().await
+    }
+
+    /// Changes the credential that `identity` came by, unless it has changed since it was `read`.
+    pub(crate) async fn change_credential(
+        &self,
+        identity: Identity,
+        read: (&str, &str),
+        submission: Submission,
+    ) -> Result<Identity, Error> {
+        let Submission { credential, replaces, unheard_of } = submission;
+        let (account_id, mut as_of) = (&identity.account.id, identity.as_of);
+        let mut transaction = self.store.begin(account_id).await?;
+        transaction.read().vet(&identity).await?;
+        transaction.read().ensure_unheard_of(&unheard_of).await?;
+        // The old one may have leaked.
+        if replaces {
+            let keyring = transaction.read().keyring(account_id, self.system.now()).await?;
+            let ended = keyring.with_offspring(keyring.get(read.0));
+            transaction
+                .revoke(Cause::Credentials(&ended), Standing::direct(Some(read.0), &keyring))
+                .await?;
+            transaction.delete_credentials(account_id, ended.get(1..).unwrap_or_default()).await?;
+            transaction
+                .record(Event::new("credential_reset", account_id, &credential.method, keyring.now))
+                .await?;
+            as_of = Some(transaction.read().revision().await?);
+        }
+        if !transaction.swap_credential(account_id, read, &credential).await? {
+            return Err(Error::refused("This credential was used twice at once. Try again."));
+        }
+        transaction.commit().await?;
+        Ok(Identity { credential: Some(credential.id), as_of, ..identity })
+    }
+
+    /// Checks the applicant's right again, now under the account's lock, and spends its code.
+    async fn begin_admission(
+        &self,
+        applicant: &Applicant,
+        application: Application<'_>,
+    ) -> Result<(Transaction<'_>, Right), Error> {
+        let Applicant { account, method, basis } = applicant;
+        self.ensure_login_can_follow(&account.id, application).await?;
+        let presented = self.presented(basis, application).await?;
+        let mut transaction = self.store.begin(&account.id).await?;
+        let right =
+            self.right(&mut transaction.read(), basis, presented, &account.name, method).await?;
+        if right.name != account.name
+            || right.keyring.as_ref().is_some_and(|it| it.account_id != account.id)
+        {
+            return Err(Error::of(ErrorCode::LoginRequired));
+        }
+        match basis {
+            Basis::OpenSignup => self.limits.charge_signup(application.call.peer)?,
+            Basis::Code(code) => transaction.spend_code(TokenHash::of(code)).await?,
+            Basis::Session => {}
+        }
+        if let (Basis::Code(_), Some(keyring)) = (basis, &right.keyring) {
+            transaction.revoke(Cause::Recovery, Standing::owner(keyring)).await?;
+        }
+        Ok((transaction, right))
+    }
+}

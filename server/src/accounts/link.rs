@@ -1,0 +1,38 @@
+//! Telling the page that a link opens whose account it is for.
+
+use std::sync::Arc;
+
+use axum::{Json, extract::State};
+use crosslogin_protocol::TokenHash;
+use serde::{Deserialize, Serialize};
+
+use super::Accounts;
+use crate::{error::Error, http::Body};
+
+#[derive(Deserialize, utoipa::ToSchema)]
+pub(crate) struct LinkRequest {
+    code: String,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+pub(crate) struct LinkReply {
+    /// Always `link`.
+    status: &'static str,
+    name: String,
+    /// Null if the link makes a new account.
+    account_id: Option<String>,
+}
+
+pub(crate) async fn describe(
+    State(accounts): State<Arc<Accounts>>,
+    Body(request): Body<LinkRequest>,
+) -> Result<Json<LinkReply>, Error> {
+    let code =
+        accounts.store.read().code(TokenHash::of(&request.code), accounts.system.now()).await?;
+    let account = match &code.account_id {
+        Some(id) => accounts.store.read().account(id).await?,
+        None => None,
+    };
+    let name = account.map_or(code.name, |it| it.name);
+    Ok(Json(LinkReply { status: "link", name, account_id: code.account_id }))
+}

@@ -1,0 +1,125 @@
+//! What the account page shows.
+
+use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
+use serde::Serialize;
+
+use super::Accounts;
+use crate::{
+    authority::{CredentialRecord, Deed, SessionRecord, Standing},
+    error::Error,
+    store::{App, PastEvent},
+};
+
+const SESSIONS_SHOWN: i64 = 200;
+
+#[derive(Serialize)]
+pub(crate) struct Overview {
+    status: &'static str,
+    account: Account,
+    email: Option<String>,
+    methods: Vec<String>,
+    /// Whether this session may add a credential. Each of those says whether it may be changed.
+    may_change: bool,
+    may_enrol: bool,
+    may_confirm: bool,
+    may_change_pairing: bool,
+    /// Of the credential that let this session in.
+    probation_until: Option<Timestamp>,
+    credentials: Vec<CredentialView>,
+    sessions: Vec<SessionView>,
+    apps: Vec<App>,
+    pairing_required: bool,
+    service_requires_pairing: bool,
+    events: Vec<PastEvent>,
+}
+
+#[derive(Serialize)]
+struct CredentialView {
+    id: String,
+    method: String,
+    label: String,
+    synced: Option<i64>,
+    created_at: Timestamp,
+    used_at: Option<Timestamp>,
+    probation_until: Option<Timestamp>,
+    /// The ids of the others that would be removed with it.
+    takes_along: Vec<String>,
+    may_change: bool,
+}
+
+#[derive(Serialize)]
+struct SessionView {
+    id: TokenHash,
+    current: bool,
+    browser: String,
+    method: String,
+    direct: bool,
+    credential: Option<String>,
+    created_at: Timestamp,
+    used_at: Option<Timestamp>,
+    may_end: bool,
+}
+
+impl Accounts {
+    pub(super) async fn overview(&self, current: &SessionRecord) -> Result<Overview, Error> {
+        let (account, now, reader) = (current.account(), self.system.now(), &mut self.store.read());
+        let keyring = reader.keyring(&account.id, now).await?;
+        let viewer = Standing::of(current, &keyring);
+        let sessions = reader.sessions_of(&account.id, SESSIONS_SHOWN).await?.into_iter();
+        let sessions = sessions.filter(|it| self.sessions.lasts(it, now));
+        Ok(Overview {
+            status: "account",
+            account: account.clone(),
+            email: current.grant.identity.email.clone(),
+            methods: self.settings.methods.clone(),
+            may_change: viewer.may(Deed::AddCredential).is_ok(),
+            may_enrol: viewer.may_enrol(),
+            may_confirm: viewer.may(Deed::Confirm).is_ok(),
+            may_change_pairing: viewer.may(Deed::ChangePairing).is_ok(),
+            probation_until: viewer.probation(),
+            credentials: keyring
+                .credentials
+                .iter()
+                .map(|it| CredentialView::of(it, viewer))
+                .collect(),
+            sessions: sessions.map(|it| SessionView::of(it, current, viewer)).collect(),
+            apps: reader.apps_of(&account.id).await?,
+            pairing_required: reader.requires_pairing(&account.id).await?,
+            service_requires_pairing: self.settings.require_pairing,
+            events: reader.events(&account.id).await?,
+        })
+    }
+}
+
+impl CredentialView {
+    fn of(credential: &CredentialRecord, viewer: Standing<'_>) -> Self {
+        let family = viewer.keyring.with_offspring([credential]);
+        Self {
+            id: credential.id.clone(),
+            method: credential.method.clone(),
+            label: credential.label.clone(),
+            synced: credential.synced,
+            created_at: credential.created_at,
+            used_at: credential.used_at,
+            probation_until: viewer.keyring.probation(credential),
+            takes_along: family.iter().skip(1).map(|it| it.id.clone()).collect(),
+            may_change: viewer.may(Deed::Change(credential)).is_ok(),
+        }
+    }
+}
+
+impl SessionView {
+    fn of(session: SessionRecord, current: &SessionRecord, viewer: Standing<'_>) -> Self {
+        Self {
+            may_end: viewer.may(Deed::End(&session)).is_ok(),
+            id: session.token_hash,
+            current: session.token_hash == current.token_hash,
+            browser: session.grant.browser,
+            method: session.grant.identity.method,
+            direct: session.grant.direct,
+            credential: session.grant.identity.credential,
+            created_at: session.created_at,
+            used_at: session.used_at,
+        }
+    }
+}

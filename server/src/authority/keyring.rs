@@ -1,0 +1,64 @@
+//! An account's credentials, and which of them came from which.
+
+use crosslogin_protocol::Timestamp;
+
+pub(crate) struct CredentialRecord {
+    /// The method's name, a colon, and what that method finds it by.
+    pub(crate) id: String,
+    pub(crate) method: String,
+    /// JSON of the method's own.
+    pub(crate) data: String,
+    pub(crate) label: String,
+    pub(crate) synced: Option<i64>,
+    pub(crate) created_at: Timestamp,
+    pub(crate) used_at: Option<Timestamp>,
+    pub(crate) lineage: Lineage,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Lineage {
+    /// The credential that let in the session that added it, for as long as that one exists.
+    pub(crate) added_by: Option<String>,
+    /// A passkey from "This is my computer" may be an intruder's, and so may all that it adds.
+    pub(crate) probation_until: Option<Timestamp>,
+}
+
+/// All the credentials of one account, at one moment.
+pub(crate) struct Keyring {
+    pub(crate) account_id: String,
+    pub(crate) credentials: Vec<CredentialRecord>,
+    pub(crate) now: Timestamp,
+}
+
+impl Keyring {
+    pub(crate) fn get(&self, id: &str) -> Option<&CredentialRecord> {
+        self.credentials.iter().find(|it| it.id == id)
+    }
+
+    /// When its probation ends, if it is on one.
+    pub(crate) fn probation(&self, credential: &CredentialRecord) -> Option<Timestamp> {
+        credential.lineage.probation_until.filter(|until| self.now < *until)
+    }
+
+    /// These, and all on probation that came from them while they are on it too. They go together,
+    /// or an intruder could add passkeys as fast as the owner removes them.
+    pub(crate) fn with_offspring<'a>(
+        &'a self,
+        roots: impl IntoIterator<Item = &'a CredentialRecord>,
+    ) -> Vec<&'a CredentialRecord> {
+        let mut family: Vec<_> = roots.into_iter().collect();
+        let mut rest: Vec<_> =
+            self.credentials.iter().filter(|it| self.probation(it).is_some()).collect();
+        rest.retain(|it| family.iter().all(|root| root.id != it.id));
+        let mut next = 0;
+        while let Some(&parent) = family.get(next) {
+            if self.probation(parent).is_some() {
+                family.extend(
+                    rest.extract_if(.., |it| it.lineage.added_by.as_ref() == Some(&parent.id)),
+                );
+            }
+            next += 1;
+        }
+        family
+    }
+}

@@ -1,0 +1,133 @@
+//! What ends when something happens.
+
+use crosslogin_protocol::{Timestamp, TokenHash};
+
+use super::{CredentialRecord, Identity, SessionRecord, Standing};
+
+/// Everything that gives access, or is about to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Session,
+    /// A login from another device that is under way.
+    Login,
+    /// A mailed link or an invitation.
+    Link,
+    /// An app that is enrolled for pairing.
+    App,
+    /// A method's check that has begun. [`Footing`](super::Footing) refuses its result.
+    Check,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Cause<'a> {
+    /// One session is ended, or logs out.
+    Session(TokenHash),
+    /// These are removed, replaced or reset. A first password replaces none.
+    Credentials(&'a [&'a CredentialRecord]),
+    /// An enrolled app is removed.
+    App(TokenHash),
+    /// "End all other sessions".
+    Others,
+    /// A link lets a device into an account that exists.
+    Recovery,
+    /// The account requires pairing, or stops doing so.
+    Pairing,
+    /// The account is disabled, enabled or deleted, or its service says to end everything.
+    Account,
+}
+
+/// How much of one kind a cause ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Reach {
+    No,
+    /// What came from the thing that ends.
+    Own,
+    /// All that its actor [prevails over](Standing::prevails_over).
+    All,
+}
+
+impl Kind {
+    /// A line for each kind. docs/security.md has the same table.
+    #[rustfmt::skip]
+    pub(crate) fn reach(self, cause: Cause<'_>) -> Reach {
+        use Reach::{All, No, Own};
+        let [                session, credentials, app, others, recovery, pairing] = match self {
+            Self::Session => [Own,    Own,         Own, All,    No,       No],
+            Self::Login   => [No,     All,         All, All,    All,      All],
+            Self::Link    => [No,     All,         No,  All,    All,      No],
+            Self::App     => [No,     Own,         Own, No,     No,       No],
+            Self::Check   => [No,     Own,         No,  No,     No,       No],
+        };
+        match cause {
+            Cause::Session(_) => session,
+            Cause::Credentials(_) => credentials,
+            Cause::App(_) => app,
+            Cause::Others => others,
+            Cause::Recovery => recovery,
+            Cause::Pairing => pairing,
+            Cause::Account => All,
+        }
+    }
+}
+
+/// One thing that gives access, and what it is or came from.
+pub(crate) struct Access<'a> {
+    pub(crate) kind: Kind,
+    pub(crate) made_at: Timestamp,
+    pub(crate) credential: Option<&'a str>,
+    pub(crate) app: Option<TokenHash>,
+    pub(crate) session: Option<&'a SessionRecord>,
+}
+
+impl<'a> Access<'a> {
+    /// One that came from nothing but its account.
+    pub(crate) fn new(kind: Kind, made_at: Timestamp) -> Self {
+        Self { kind, made_at, credential: None, app: None, session: None }
+    }
+
+    pub(crate) fn through(kind: Kind, made_at: Timestamp, identity: &'a Identity) -> Self {
+        let (credential, app) = (identity.credential.as_deref(), identity.app);
+        Self { credential, app, ..Self::new(kind, made_at) }
+    }
+
+    pub(crate) fn of(session: &'a SessionRecord) -> Self {
+        let access = Self::through(Kind::Session, session.created_at, &session.grant.identity);
+        Self { session: Some(session), ..access }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Revocation<'a> {
+    pub(crate) cause: Cause<'a>,
+    pub(crate) by: Standing<'a>,
+}
+
+impl Revocation<'_> {
+    pub(crate) fn ends(&self, access: &Access<'_>) -> bool {
+        let session = access.session.map(|it| it.token_hash);
+        match (access.kind.reach(self.cause), self.cause) {
+            (Reach::All, _) => {
+                let is_own = self.by.session.is_some_and(|it| Some(it.token_hash) == session);
+                !is_own && self.by.prevails_over(access)
+            }
+            (Reach::Own, Cause::Session(ended)) => session == Some(ended),
+            (Reach::Own, Cause::App(ended)) => access.app == Some(ended),
+            (Reach::Own, Cause::Credentials(ended)) => {
+                ended.iter().any(|it| self.came_from(access, it))
+            }
+            _ => false,
+        }
+    }
+
+    fn came_from(&self, access: &Access<'_>, credential: &CredentialRecord) -> bool {
+        match access.credential {
+            Some(id) => id == credential.id,
+            // An app that does not say may have come from any that could have enrolled it.
+            None => {
+                access.kind == Kind::App
+                    && credential.created_at <= access.made_at
+                    && self.by.keyring.probation(credential).is_none()
+            }
+        }
+    }
+}

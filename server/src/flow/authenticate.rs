@@ -1,0 +1,64 @@
+//! The one way to `authenticated`, whatever the method or the route.
+
+use axum::Json;
+use crosslogin_protocol::{
+    ErrorCode, SessionId,
+    message::LoginReply,
+    server::{self, Arrival},
+};
+
+use super::{Logins, update::Change};
+use crate::{
+    audit::Event,
+    authority::Identity,
+    error::Error,
+    http::Peer,
+    pairing::{Paired, Pairing},
+    store::LoginKey,
+};
+
+impl Logins {
+    pub(crate) async fn authenticate(
+        &self,
+        session_id: SessionId,
+        mut identity: Identity,
+        paired: &Paired,
+        peer: &Peer,
+    ) -> Result<Json<LoginReply>, Error> {
+        if self.store.listeners.early_cancels.contains(&session_id) {
+            return Err(Error::of(ErrorCode::Cancelled));
+        }
+        let mut app = Arrival::new(identity.account.clone());
+        (app.proof, app.network) = (paired.app_proof, peer.network());
+        loop {
+            let mut change = Change::to(self.store.login(LoginKey::Session(session_id)).await?);
+            let mut transaction = self.store.begin(&app.account.id).await?;
+            transaction.read().vet(&identity).await?;
+            identity.app = match self
+                .enrolments
+                .check(&mut transaction.read(), &app.account.id, paired)
+                .await?
+            {
+                Pairing::Enrolled(app) => Some(app),
+                Pairing::Optional => None,
+                Pairing::Missing => {
+                    drop(transaction);
+                    return self.enrolments.refuse(&app.account.id).await;
+                }
+            };
+            app.context = serde_json::to_value(&identity)?;
+
+            let (rules, now, rng) =
+                (&self.settings.rules, self.system.now(), &mut &self.system.rng);
+            let outcome =
+                server::authenticate(&mut change.draft.login, session_id, &app, rules, now, rng);
+            // The second account may be the victim, and the record names only the first.
+            if outcome.as_ref().is_err_and(|it| it.error == ErrorCode::Contested) {
+                change.event = Some(Event::new("login_contested", &app.account.id, "", now));
+            }
+            if !change.draft.is_changed() || change.save(transaction, now).await? {
+                return Ok(Json(LoginReply::Authenticated(outcome?)));
+            }
+        }
+    }
+}

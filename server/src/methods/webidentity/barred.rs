@@ -1,0 +1,55 @@
+//! The keys that a service's own routes must refuse, though their log-in has yet to run out.
+
+use std::sync::Arc;
+
+use crosslogin_protocol::Timestamp;
+use tokio::sync::Mutex;
+
+use super::{NAME, WebsiteKeys};
+use crate::{
+    error::Error,
+    store::{Barred, FRESH, Store},
+    system::System,
+};
+
+/// A copy in memory, which is as fresh as the cache of sessions.
+#[derive(Default)]
+pub(crate) struct BarredKeys(Mutex<Option<Known>>);
+
+struct Known {
+    barred: Arc<Barred>,
+    /// The number of the latest revocation that it knows.
+    revision: i64,
+    checked_at: Timestamp,
+    heard: u64,
+}
+
+impl BarredKeys {
+    pub(crate) async fn current(
+        &self,
+        store: &Store,
+        keys: &WebsiteKeys,
+        system: &System,
+    ) -> Result<Arc<Barred>, Error> {
+        let mut known = self.0.lock().await;
+        let (now, heard) = (system.now(), store.revocations_heard());
+        let fresh = |it: &&Known| {
+            it.heard == heard && (it.checked_at..it.checked_at + FRESH).contains(&now)
+        };
+        if let Some(known) = known.as_ref().filter(fresh) {
+            return Ok(known.barred.clone());
+        }
+        let revision = store.read().revision().await?;
+        let barred = match known.as_ref().filter(|it| it.revision == revision) {
+            Some(known) => known.barred.clone(),
+            None => {
+                let barred = store.read().barred(NAME).await?;
+                // One may be filed under a website key that this node has yet to see.
+                keys.refresh(store, &system.rng).await?;
+                Arc::new(barred)
+            }
+        };
+        *known = Some(Known { barred: barred.clone(), revision, checked_at: now, heard });
+        Ok(barred)
+    }
+}

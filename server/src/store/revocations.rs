@@ -1,0 +1,112 @@
+//! The lasting trace of revocations: for checks that they overtook, and for keys that are retired.
+
+use std::collections::HashSet;
+
+use crosslogin_protocol::{ErrorCode, TokenHash};
+
+use super::{
+    Reader, Transaction,
+    statement::{Statement, sql},
+};
+use crate::{
+    authority::{Cause, Footing, Identity, Revocation},
+    error::Error,
+};
+
+/// Credentials of one method that have ended, or whose account is disabled.
+#[derive(Default)]
+pub(crate) struct Barred(HashSet<TokenHash>);
+
+impl Barred {
+    pub(crate) fn contains(&self, credential_id: &str) -> bool {
+        self.0.contains(&of_credential(credential_id))
+    }
+}
+
+impl Reader<'_> {
+    /// The number of the latest revocation.
+    pub(crate) async fn revision(&mut self) -> Result<i64, Error> {
+        let row = self.row(sql!("SELECT COALESCE(MAX(number), 0) FROM revocations")).await?;
+        Ok(row.map_or(0, |(number,)| number))
+    }
+
+    pub(crate) async fn barred(&mut self, method: &str) -> Result<Barred, Error> {
+        let disabled =
+            "SELECT credentials.id FROM accounts JOIN credentials ON account_id = accounts.id
+                        WHERE disabled_at IS NOT NULL AND method = $1";
+        // First, or one whose account is deleted in between would be in neither list.
+        let disabled: Vec<(String,)> = self.rows(sql!(disabled, method)).await?;
+        let ended: Vec<(String,)> =
+            self.rows(sql!("SELECT subject FROM revocations WHERE method = $1", method)).await?;
+        let ended = ended.into_iter().map(|(subject,)| super::hash(subject));
+        ended
+            .chain(disabled.iter().map(|(id,)| Ok(of_credential(id))))
+            .collect::<Result<_, _>>()
+            .map(Barred)
+    }
+
+    /// Whether any of these credentials has ever ended.
+    pub(super) async fn any_ended(&mut self, ids: &[String]) -> Result<bool, Error> {
+        let subjects: Vec<_> = ids.iter().map(|id| of_credential(id).to_string()).collect();
+        let statement =
+            Statement::among("SELECT subject FROM revocations WHERE subject", &subjects);
+        Ok(self.row::<(String,)>(statement).await?.is_some())
+    }
+
+    /// Refuses an identity that a revocation has overtaken. Whatever gives access to one asks
+    /// this first, in the transaction that does so.
+    pub(crate) async fn vet(&mut self, identity: &Identity) -> Result<(), Error> {
+        let (account_id, credential) = (&identity.account.id, identity.credential.as_deref());
+        let statement = sql!(
+            "SELECT (SELECT COUNT(*) FROM accounts WHERE id = $1 AND disabled_at IS NOT NULL),
+                    (SELECT COUNT(*) FROM revocations WHERE subject = $3 AND deleted = 1),
+                    (SELECT COUNT(*) FROM credentials WHERE id = $2),
+                    (SELECT COALESCE(MAX(number), 0) FROM revocations WHERE subject IN ($3, $4))",
+            account_id,
+            credential,
+            of_account(account_id),
+            credential.map(of_credential),
+        );
+        let row: Option<(i64, i64, i64, i64)> = self.row(statement).await?;
+        let (disabled, deleted, credentials, last_revocation) =
+            row.ok_or(Error::of(ErrorCode::Unavailable))?;
+        let (disabled, deleted) = (disabled > 0, deleted > 0);
+        Ok(Footing { disabled, deleted, credential_exists: credentials > 0, last_revocation }
+            .bears(identity)?)
+    }
+}
+
+impl Transaction<'_> {
+    pub(super) async fn void_checks(&mut self, revocation: Revocation<'_>) -> Result<(), Error> {
+        let subjects = match revocation.cause {
+            Cause::Credentials(ended) => {
+                ended.iter().map(|it| (of_credential(&it.id), Some(&it.method))).collect()
+            }
+            _ => vec![(of_account(&revocation.by.keyring.account_id), None)],
+        };
+        // Held until the commit, so that whoever sees a number sees all the lower ones.
+        self.lock("the numbers of revocations").await?;
+        let number = self.read().revision().await? + 1;
+        for (subject, method) in subjects {
+            let statement =
+                "INSERT INTO revocations (subject, method, number, deleted) VALUES ($1, $2, $3, 0)
+                             ON CONFLICT (subject) DO UPDATE SET number = $3";
+            self.run(sql!(statement, subject, method, number)).await?;
+        }
+        Ok(())
+    }
+
+    /// After [`Cause::Account`]. Its id is then nobody's again.
+    pub(super) async fn mark_deleted(&mut self, account_id: &str) -> Result<(), Error> {
+        let statement = "UPDATE revocations SET deleted = 1 WHERE subject = $1";
+        self.run(sql!(statement, of_account(account_id))).await.map(drop)
+    }
+}
+
+fn of_account(id: &str) -> TokenHash {
+    TokenHash::of(&format!("account {id}"))
+}
+
+fn of_credential(id: &str) -> TokenHash {
+    TokenHash::of(&format!("credential {id}"))
+}

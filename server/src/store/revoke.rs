@@ -1,0 +1,80 @@
+//! Carrying out a revocation: each kind of access is read, put to the rule, and ended.
+
+use serde::Deserialize;
+
+use super::{Notice, Transaction, statement::Statement};
+use crate::{
+    authority::{Access, Cause, Identity, Kind, Reach, Revocation, Standing},
+    error::Error,
+};
+
+impl Transaction<'_> {
+    /// Says whether anything that was stored has ended. The caller has asked whether `by` may.
+    pub(crate) async fn revoke(
+        &mut self,
+        cause: Cause<'_>,
+        by: Standing<'_>,
+    ) -> Result<bool, Error> {
+        let (revocation, reaches) =
+            (Revocation { cause, by }, |kind: Kind| kind.reach(cause) != Reach::No);
+        let sessions = reaches(Kind::Session) && self.revoke_sessions(revocation).await?;
+        let logins = reaches(Kind::Login) && self.revoke_logins(revocation).await?;
+        let links = reaches(Kind::Link) && self.revoke_links(revocation).await?;
+        let apps = reaches(Kind::App) && self.revoke_apps(revocation).await?;
+        if reaches(Kind::Check) {
+            self.void_checks(revocation).await?;
+        }
+        if sessions || reaches(Kind::Check) {
+            self.tell(Notice::Revoked(by.keyring.account_id.clone()));
+            self.outdates_caches = true;
+        }
+        Ok(sessions || logins || links || apps)
+    }
+
+    async fn revoke_sessions(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+        let mut sessions = match revocation.cause {
+            // Every logout comes here, so it reads no more than it can end.
+            Cause::Session(token) => Vec::from_iter(self.read().session(token).await?),
+            _ => self.read().sessions_of(&revocation.by.keyring.account_id, i64::MAX).await?,
+        };
+        sessions.retain(|it| {
+            it.account().id == revocation.by.keyring.account_id && revocation.ends(&Access::of(it))
+        });
+        let ended = sessions.iter().map(|it| it.token_hash.to_string());
+        self.delete("sessions", "token_hash", ended.collect()).await
+    }
+
+    async fn revoke_logins(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+        let keyring = revocation.by.keyring;
+        self.end_logins(&keyring.account_id, keyring.now, |login| {
+            let identity = Identity::deserialize(&login.app().context);
+            identity
+                .ok()
+                .is_none_or(|it| revocation.ends(&Access::through(Kind::Login, keyring.now, &it)))
+        })
+        .await
+    }
+
+    async fn revoke_links(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+        let mut links = self.read().links_to(&revocation.by.keyring.account_id).await?;
+        links.retain(|(_, made_at)| revocation.ends(&Access::new(Kind::Link, *made_at)));
+        self.delete("codes", "code_hash", links.into_iter().map(|(hash, _)| hash).collect()).await
+    }
+
+    async fn revoke_apps(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+        let mut apps = self.read().apps_of(&revocation.by.keyring.account_id).await?;
+        apps.retain(|app| {
+            let (credential, access) =
+                (app.credential.as_deref(), Access::new(Kind::App, app.created_at));
+            revocation.ends(&Access { credential, app: Some(app.id), ..access })
+        });
+        self.delete("apps", "token_hash", apps.iter().map(|it| it.id.to_string()).collect()).await
+    }
+
+    async fn delete(&mut self, table: &str, key: &str, values: Vec<String>) -> Result<bool, Error> {
+        for some in values.chunks(500) {
+            self.run(Statement::among(&format!("DELETE FROM {table} WHERE {key}"), some)).await?;
+        }
+        Ok(!values.is_empty())
+    }
+}
