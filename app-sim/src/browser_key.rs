@@ -142,6 +142,10 @@ impl Phone {
         if let Some(entry) = self.vault.read()?.accounts.into_iter().rfind(own) {
             return Ok(entry);
         }
+        self.new_identity_at(origin)
+    }
+
+    pub(crate) fn new_identity_at(&self, origin: &Origin) -> Result<Entry, Error> {
         let identity =
             StoredIdentity { key: self.browser_key()?, log_ins: Default::default(), last_date: 0 };
         Ok(Entry::new(origin, "your WebIdentity", Secret::WebIdentity(identity)))

@@ -107,8 +107,9 @@ impl Phone {
             |path, common| Exchange { phone: self, site: &site, origin, path, common, password };
         if method == Method::WebIdentity {
             // It signs up at the login path, which wants a session id even when no login follows.
-            if !and_log_in {
-                common["session_id"] = json!(unused_session_id());
+            match and_log_in {
+                true => common["log_in"] = true.into(),
+                false => common["session_id"] = json!(unused_session_id()),
             }
             return self
                 .apply_with_identity(&exchange(&file.paths.login, common), and_log_in)
@@ -137,7 +138,7 @@ impl Phone {
             }
             Err(Failure::Refused(refusal)) if !repeated => {
                 // Such a refusal is of the login, and comes after the account was made.
-                if !refusal.error.ends_login() && refusal.error != ErrorCode::PairingRequired {
+                if !refusal.error.ends_login() {
                     self.vault.change(|vault| vault.accounts.retain(|it| it.id != entry.id))?;
                 }
                 Err(Failure::Refused(refusal).into())
@@ -151,7 +152,22 @@ impl Phone {
         exchange: &Exchange<'_>,
         and_log_in: bool,
     ) -> Result<Value, Error> {
-        let mut entry = self.identity_at(exchange.origin)?;
+        let (entry, reply) =
+            match self.introduce(exchange, self.identity_at(exchange.origin)?).await {
+                // A key that the site has retired cannot be moved by a reset. The new one starts afresh.
+                Err(refusal) if refusal.code() == ErrorCode::AuthenticationFailed.as_str() => {
+                    self.introduce(exchange, self.new_identity_at(exchange.origin)?).await?
+                }
+                outcome => outcome?,
+            };
+        if and_log_in { exchange.authenticate(&entry, || ()).await } else { Ok(reply) }
+    }
+
+    async fn introduce(
+        &self,
+        exchange: &Exchange<'_>,
+        mut entry: Entry,
+    ) -> Result<(Entry, Value), Error> {
         let Secret::WebIdentity(identity) = &mut entry.secret else { return Err(Error::NotBuilt) };
         let attempt = || async {
             let conversation = Conversation::open(exchange, Place::LoginPath).await?;
@@ -161,8 +177,7 @@ impl Phone {
         let (log_in, reply) = exchange.patiently(attempt, || ()).await?;
         identity.log_ins[Place::LoginPath as usize] = Some(log_in);
         entry.name = read::<Account>(reply["account"].clone())?.name;
-        self.keep(&entry)?;
-        if and_log_in { exchange.authenticate(&entry, || ()).await } else { Ok(reply) }
+        self.keep(&entry).map(|()| (entry, reply))
     }
 }
 

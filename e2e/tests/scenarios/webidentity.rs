@@ -175,3 +175,15 @@ async fn an_exported_key_logs_in_elsewhere_until_it_is_reset() {
     }
     assert_eq!(world.rows("accounts").await, 1);
 }
+
+#[tokio::test]
+async fn after_a_deletion_the_app_signs_up_again_with_a_new_browser_key() {
+    let world = World::new().await;
+    let phone = phone(&world, "Ann").await;
+    world.admin().await.delete("Ann").await.unwrap();
+    let again = async || phone.register(&world.origin, Application::named("Ann")).await;
+    assert!(again().await.unwrap_err().to_string().contains("retired"));
+    phone.reset_browser_key().await.unwrap();
+    again().await.unwrap();
+    assert_eq!(logs_in(&world, &phone).await.account.name, "Ann");
+}
