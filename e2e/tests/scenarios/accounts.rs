@@ -15,7 +15,7 @@ pub(crate) async fn show(service: &Service, cookie: &str) -> Reply {
     act(service, cookie, json!({"action": "show"})).await
 }
 
-async fn add_passkey(service: &Service, cookie: &str, key: &mut Key) -> Reply {
+pub(crate) async fn add_passkey(service: &Service, cookie: &str, key: &mut Key) -> Reply {
     let start = service.post_as(cookie, "register", json!({"step": "start"})).await;
     if start.status != 200 {
         return start;
@@ -25,7 +25,7 @@ async fn add_passkey(service: &Service, cookie: &str, key: &mut Key) -> Reply {
     service.post_as(cookie, "register", finish).await
 }
 
-fn remove(key: &Key) -> Value {
+pub(crate) fn remove(key: &Key) -> Value {
     json!({"action": "remove_credential", "id": key.stored_id()})
 }
 

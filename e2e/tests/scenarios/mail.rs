@@ -23,7 +23,7 @@ impl Mailbox {
         take_files(self.0.path())
     }
 
-    async fn link_for(&self, world: &World, email: &str) -> String {
+    pub(crate) async fn link_for(&self, world: &World, email: &str) -> String {
         world.post("enrol", json!({"email": email})).await.is("200 sent");
         let mails = self.collect(world).await;
         mails.into_iter().find(|mail| mail.contains("#code=")).unwrap()
@@ -40,7 +40,7 @@ pub(crate) fn code_in(text: &str) -> &str {
     &text.split_once("#code=").unwrap().1[..43]
 }
 
-async fn redeem(service: &Service, mail: &str, key: &mut Key) -> Reply {
+pub(crate) async fn redeem(service: &Service, mail: &str, key: &mut Key) -> Reply {
     let start = service.post("register", json!({"step": "start", "code": code_in(mail)})).await;
     if start.status != 200 {
         return start;

@@ -25,7 +25,7 @@ async fn until_holding(metrics: u16, count: usize) {
 }
 
 /// Less than a held request's wait, so that its running out cannot pass for being woken.
-async fn woken(request: tokio::task::JoinHandle<Reply>) -> Reply {
+pub(crate) async fn woken(request: tokio::task::JoinHandle<Reply>) -> Reply {
     tokio::time::timeout(Duration::from_secs(20), request).await.expect("never woken").unwrap()
 }
 

@@ -141,6 +141,13 @@ impl Identity {
         )
     }
 
+    pub(crate) fn re_sign_up(&self, new: &Self, lid: u64) -> Value {
+        let [oauid, olip] = ["AUID", &date(self.lid)].map(|it| BASE64.encode(mac(&self.uwk, it)));
+        let header =
+            format!(r#"ReSignUp v1 oauid="{oauid}" olip="{olip}" {}"#, new.auid_and_liv(lid));
+        self.request(header, lid)
+    }
+
     pub(crate) fn auth_header(&self, now: u64) -> String {
         let value = |name: &str| {
             self.key.split(&format!(r#"{name}=""#)).nth(1).unwrap().split('"').next().unwrap()

@@ -1,0 +1,68 @@
+//! What an account's sessions may do, and what ends when it changes.
+
+mod identities;
+mod in_flight;
+mod random;
+mod revocation;
+mod standing;
+
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use crate::{
+    accounts::show,
+    harness::{Key, Reply, Service, World},
+    mail::redeem,
+};
+
+const API_KEY: &str = "0123456789abcdef0123456789abcdef";
+const END_OTHERS: fn() -> Value = || json!({"action": "end_other_sessions"});
+
+fn private(service: &Service, route: &str, body: Value) -> impl Future<Output = Reply> + use<> {
+    Reply::to(service.posting(&format!("private/{route}"), &body).bearer_auth(API_KEY))
+}
+
+async fn invite(world: &World, name: &str) -> String {
+    world.admin().await.invite(name, None, Some(Duration::MAX)).await.unwrap().link
+}
+
+/// Has a new device make its passkey through a link.
+async fn open(world: &World, link: &str) -> Reply {
+    redeem(world, link, &mut Key::new(&world.origin)).await
+}
+
+fn by_password(name: &str, password: &str) -> Value {
+    json!({"method": "password", "name": name, "password": password})
+}
+
+fn set_password(
+    service: &Service,
+    cookie: &str,
+    password: &str,
+) -> impl Future<Output = Reply> + use<> {
+    service.post_as(cookie, "register", json!({"method": "password", "password": password}))
+}
+
+fn with(mut request: Value, more: Value) -> Value {
+    request.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+    request
+}
+
+/// The last request of a direct login, not yet sent.
+async fn by_passkey(service: &Service, key: &Key) -> Value {
+    let start = service.post("signin", json!({"method": "passkey", "step": "start"})).await;
+    json!({"method": "passkey", "step": "finish", "state": start["state"], "credential": key.sign(&start.body)})
+}
+
+async fn enrol_app(service: &Service, key: &Key) -> Reply {
+    let request = with(by_passkey(service, key).await, json!({"enrol_app": {"require": true}}));
+    service.post("signin", request).await
+}
+
+/// The kinds of the events on the account page, latest first.
+async fn events(service: &Service, cookie: &str) -> Vec<String> {
+    let overview = show(service, cookie).await.is("200 account");
+    let events = overview["events"].as_array().unwrap().iter();
+    events.map(|it| it["kind"].as_str().unwrap().to_owned()).collect()
+}

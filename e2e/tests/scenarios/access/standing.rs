@@ -1,0 +1,210 @@
+//! A weaker session cannot beat a stronger one.
+
+use crosslogin_server::Signup;
+use serde_json::{Value, json};
+
+use super::{END_OTHERS, by_passkey, by_password, enrol_app, events, open, set_password, with};
+use crate::{
+    accounts::{act, add_passkey, remove, show},
+    harness::{Key, PASSWORD, World},
+    mail::{Mailbox, redeem},
+};
+
+const THREE_DAYS: u64 = 3 * 24 * 3600;
+
+/// A passkey that a login through `phone` adds by "This is my computer".
+async fn newcomer(world: &World, phone: &Key) -> Key {
+    let mut key = Key::new(&world.origin);
+    add_passkey(world, &world.cross_device(phone, true).await, &mut key).await.is("200 registered");
+    key
+}
+
+async fn end(world: &World, cookie: &str) -> Value {
+    let overview = show(world, cookie).await;
+    let own = overview["sessions"].as_array().unwrap().iter().find(|it| it["current"] == true);
+    json!({"action": "end_session", "id": own.unwrap()["id"]})
+}
+
+fn confirm(key: &Key) -> Value {
+    json!({"action": "confirm_credential", "id": key.stored_id()})
+}
+
+#[tokio::test]
+async fn no_weaker_session_can_end_a_recent_direct_one() {
+    let world = World::new().await;
+    let phone = world.key("Ann").await;
+    for kind in ["another device", "a new passkey", "an old login"] {
+        let weaker = match kind {
+            "another device" => world.cross_device(&phone, false).await,
+            "a new passkey" => world.sign_in(&newcomer(&world, &phone).await).await,
+            _ => (world.sign_in(&phone).await, world.clock.advance(600)).0,
+        };
+        let (owner, equal) = (world.sign_in(&phone).await, world.cross_device(&phone, false).await);
+        act(&world, &weaker, end(&world, &owner).await).await.is("403 login_required");
+        act(&world, &weaker, END_OTHERS()).await.is("200 account");
+        assert_eq!(world.owner(&equal).await, None, "{kind}");
+
+        act(&world, &owner, END_OTHERS()).await.is("200 account");
+        assert_eq!(world.owner(&weaker).await, None, "{kind}");
+    }
+}
+
+#[tokio::test]
+async fn a_direct_session_can_be_ended_from_another_device_once_it_is_ten_minutes_old() {
+    let world = World::new().await;
+    let key = world.key("Ann").await;
+    let (direct, other) = (world.sign_in(&key).await, world.cross_device(&key, false).await);
+    for (wait, alive) in [(599, true), (1, false)] {
+        world.clock.advance(wait);
+        act(&world, &other, END_OTHERS()).await.is("200 account");
+        assert_eq!(world.owner(&direct).await.is_some(), alive);
+    }
+}
+
+#[tokio::test]
+async fn an_intruder_cannot_stop_a_recovery() {
+    const ANN: &str = "ann@example.org";
+    let (world, mailbox) = Mailbox::world(Signup::Email).await;
+    let (mut lost, mut new) = (Key::new(&world.origin), Key::new(&world.origin));
+    redeem(&world, &mailbox.link_for(&world, ANN).await, &mut lost).await;
+    let before_it = mailbox.link_for(&world, ANN).await;
+    world.clock.advance(1);
+    let (relayed, planted) =
+        (world.cross_device(&lost, false).await, newcomer(&world, &lost).await);
+    let link = mailbox.link_for(&world, ANN).await;
+    world.clock.advance(1);
+
+    act(&world, &relayed, END_OTHERS()).await.is("200 account");
+    open(&world, &before_it).await.is("410 code_expired");
+    let later = newcomer(&world, &planted).await;
+    act(&world, &world.cross_device(&later, false).await, END_OTHERS()).await.is("200 account");
+    let intruder = world.sign_in(&planted).await;
+    set_password(&world, &intruder, PASSWORD).await.is("200 registered");
+    act(&world, &intruder, remove(&later)).await.is("200 account");
+    redeem(&world, &link, &mut new).await.is("200 registered");
+
+    let owner = world.sign_in(&new).await;
+    act(&world, &intruder, END_OTHERS()).await.is("200 account");
+    act(&world, &intruder, remove(&new)).await.is("403 login_required");
+    act(&world, &owner, remove(&planted)).await.is("200 account");
+    assert_eq!(world.owner(&intruder).await, None);
+    world.post("signin", by_password(ANN, PASSWORD)).await.is("401 authentication_failed");
+}
+
+#[tokio::test]
+async fn calls_that_change_nothing_leave_no_event() {
+    let world = World::new().await;
+    let key = world.key("Ann").await;
+    world.clock.advance(1);
+    let relayed = world.cross_device(&key, false).await;
+    for _ in 0..25 {
+        act(&world, &relayed, END_OTHERS()).await.is("200 account");
+    }
+    assert_eq!(events(&world, &relayed).await, ["logged_in", "account_made"]);
+
+    let owner = world.sign_in(&key).await;
+    let label = show(&world, &owner).await["credentials"][0]["label"].clone();
+    for action in [
+        json!({"action": "rename_credential", "id": key.stored_id(), "label": label}),
+        json!({"action": "require_pairing", "required": false}),
+        confirm(&key),
+    ] {
+        act(&world, &owner, action).await.is("200 account");
+    }
+    let admin = world.admin().await;
+    for _ in 0..2 {
+        admin.disable("Ann").await.unwrap();
+    }
+    assert_eq!(world.rows("events").await, 4);
+}
+
+#[tokio::test]
+async fn a_passkey_from_this_is_my_computer_cannot_take_over_for_three_days() {
+    let world = World::new().await;
+    let phone = world.key("Ann").await;
+    let owner = world.sign_in(&phone).await;
+    set_password(&world, &owner, PASSWORD).await.is("200 registered");
+    let (relayed, mut first) = (world.cross_device(&phone, true).await, Key::new(&world.origin));
+    let start = world.post_as(&relayed, "register", json!({"step": "start"})).await;
+    let finish = json!({"step": "finish", "state": start["state"], "credential": first.create(&start.body), "log_in": true});
+    let at_once = world.post_as(&relayed, "register", finish).await;
+    act(&world, at_once.cookie(), remove(&phone)).await.is("403 login_required").says("three days");
+
+    let mut second = Key::new(&world.origin);
+    add_passkey(&world, at_once.cookie(), &mut second).await.is("200 registered");
+    let third = newcomer(&world, &second).await;
+    let app = enrol_app(&world, &phone).await.text("pairing_token");
+    world.clock.advance(THREE_DAYS - 1);
+    for key in [&first, &second, &third] {
+        let session = world.sign_in(key).await;
+        for action in [
+            remove(&phone),
+            json!({"action": "rename_credential", "id": phone.stored_id(), "label": "Thief"}),
+            json!({"action": "require_pairing", "required": false}),
+            json!({"action": "remove_app", "id": crosslogin_protocol::TokenHash::of(&app)}),
+            confirm(&first),
+        ] {
+            act(&world, &session, action).await.is("403 login_required");
+        }
+        set_password(&world, &session, "the thief's own").await.is("403 login_required");
+        enrol_app(&world, key).await.is("403 login_required");
+    }
+    act(&world, &world.sign_in(&second).await, remove(&first)).await.is("403 login_required");
+
+    world.clock.advance(1);
+    act(&world, &world.sign_in(&second).await, remove(&phone)).await.is("200 account");
+}
+
+#[tokio::test]
+async fn an_older_credential_confirms_a_new_passkey_by_a_direct_login_alone() {
+    let world = World::new().await;
+    let phone = world.key("Ann").await;
+    let (laptop, planted) = (newcomer(&world, &phone).await, newcomer(&world, &phone).await);
+    let on_laptop = world.sign_in(&laptop).await;
+    act(&world, &on_laptop, remove(&planted)).await.is("403 login_required");
+    let relayed = world.cross_device(&phone, true).await;
+    act(&world, &relayed, confirm(&laptop)).await.is("403 login_required");
+
+    let owner = world.sign_in(&phone).await;
+    act(&world, &owner, confirm(&laptop)).await.is("200 account");
+    assert!(events(&world, &owner).await.contains(&"credential_confirmed".into()));
+    act(&world, &world.sign_in(&planted).await, remove(&phone)).await.is("403 login_required");
+    act(&world, &on_laptop, remove(&phone)).await.is("200 account");
+}
+
+#[tokio::test]
+async fn a_new_password_of_an_intruders_inherits_nothing_from_an_earlier_one() {
+    let world = World::new().await;
+    let sign_up = with(by_password("Ann", PASSWORD), json!({"log_in": true}));
+    let (first, mut phone) = (world.post("register", sign_up).await, Key::new(&world.origin));
+    add_passkey(&world, first.cookie(), &mut phone).await.is("200 registered");
+    let password = format!("password:{}", first["account"]["id"].as_str().unwrap());
+    let (mut login, mut laptop) = (world.raw_login(), Key::new(&world.origin));
+    let request = with(by_password("Ann", PASSWORD), json!({"session_id": login.session_id}));
+    login.approve_token = world.post("login", request).await.text("approve_token");
+    login.claim().await;
+    login
+        .app_sends(json!({"action": "approve", "digits": login.digits, "allow_enrolment": true}))
+        .await;
+    add_passkey(&world, login.finalize().await.cookie(), &mut laptop).await.is("200 registered");
+    let removal = json!({"action": "remove_credential", "id": password});
+    act(&world, &world.sign_in(&phone).await, removal).await.is("200 account");
+
+    let planted = newcomer(&world, &phone).await;
+    set_password(&world, &world.sign_in(&planted).await, "the thief's own")
+        .await
+        .is("200 registered");
+    for _ in 0..2 {
+        let thief = world.post("signin", by_password("Ann", "the thief's own")).await;
+        for key in [&phone, &laptop] {
+            act(&world, thief.cookie(), remove(key)).await.is("403 login_required");
+        }
+        set_password(&world, thief.cookie(), "the thief's own").await.is("200 registered");
+    }
+    act(&world, &world.sign_in(&phone).await, remove(&planted)).await.is("200 account");
+    world
+        .post("signin", by_password("Ann", "the thief's own"))
+        .await
+        .is("401 authentication_failed");
+    world.post("signin", by_passkey(&world, &laptop).await).await.is("200 finalized");
+}
