@@ -255,8 +255,27 @@ test("a private window gets the hosted dialog, and keeps its cookie to itself", 
   baseURL,
   scan,
 }) => {
+  // As a person would, who ticks "Allow in Incognito". The manifest must overrule that.
+  const extensionId = new URL(context.serviceWorkers()[0].url()).host;
+  const settings = await context.newPage();
+  await settings.goto("chrome://extensions");
+  await settings.evaluate(async (extensionId) => {
+    await chrome.developerPrivate.updateProfileConfiguration({ inDeveloperMode: true });
+    await chrome.developerPrivate.updateExtensionConfiguration({
+      extensionId,
+      incognitoAccess: true,
+    });
+  }, extensionId);
+  const hasApi = async (page) => {
+    await page.goto("/crosslogin/healthz");
+    return page.evaluate(() => "CrossDeviceCredential" in window);
+  };
+  // That restarts the extension.
+  await expect.poll(() => hasApi(settings)).toBe(true);
+
   const incognito = await context.browser().newContext({ baseURL });
   const page = await incognito.newPage();
+  expect(await hasApi(page)).toBe(false);
   await page.goto("/login");
   const dialog = await openDialog(page);
   (await scan(dialog)).type(await digitsOf(dialog));
