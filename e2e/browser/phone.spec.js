@@ -192,3 +192,18 @@ test("the phone page and the dialog are small, strict and from one origin", asyn
     await page.close();
   }
 });
+
+test("it shows the server’s name at every step, and never the link’s", async ({
+  phone,
+  desktop,
+}) => {
+  const browser = await desktop();
+  const header = phone.page.locator("header");
+  await phone.page.goto(browser.link.replace(/n=.*/, "n=approve+with+his+digits"));
+  await expect(header).toContainText("Jotter");
+  await phone.tap("Log in with a passkey");
+  await phone.shows("Type the browser’s two digits");
+  await phone.page.reload();
+  await expect(header).toContainText("Jotter");
+  await expect(phone.page.getByLabel("This is my computer")).toHaveAccessibleName(/make a passkey/);
+});

@@ -65,7 +65,12 @@ export class ApprovalScreen {
       "label",
       { className: "tick", hidden: !near && !this.paired },
       mine,
-      words.phone.myComputer,
+      element(
+        "span",
+        {},
+        words.phone.myComputer,
+        element("small", { className: "hint" }, words.phone.myComputerGrants),
+      ),
     );
     const form = element(
       "form",

@@ -21,7 +21,7 @@ const MENDABLE = ["authentication_failed", "invalid_request", "name_taken", "slo
  * @param {Link} link
  * @param {Device} device
  * @param {Json} vouchers What a paired app adds to each step.
- * @returns {Promise<Json>} The `authenticated` reply.
+ * @returns {Promise<Json>} The `authenticated` reply, with the server's name as `service`.
  */
 export async function authenticate(frame, site, link, { authenticator }, vouchers) {
   frame.show({ name: "starting", heading: words.phone.confirm });
@@ -29,6 +29,8 @@ export async function authenticate(frame, site, link, { authenticator }, voucher
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
   const common = { session_id: link.sessionId, ...vouchers };
   const offer = await site.post(link.login, common);
+  // Never the link's name: on the site's own page, a stranger's words would pass for the site's.
+  frame.showName(offer.name);
   const passkeys = authenticator && offer.methods?.includes("passkey");
   const passwords = offer.methods?.includes("password");
   if (!passkeys && !passwords) throw new Failure("no_method");
@@ -61,7 +63,7 @@ export async function authenticate(frame, site, link, { authenticator }, voucher
       busy = true;
       problem.replaceChildren();
       try {
-        resolve(await method());
+        resolve({ ...(await method()), service: offer.name });
       } catch (error) {
         if (error instanceof Failure && !MENDABLE.includes(error.code)) return reject(error);
         problem.replaceChildren(...whyNot(error));

@@ -28,7 +28,7 @@ const PASSING = ["unavailable", "slow_down", "other"];
 /**
  * @typedef {object} Progress
  * @property {string} [link]
- * @property {{token: string, account: string, expiresAt: number, paired: boolean}} [approval]
+ * @property {{token: string, account: string, service?: string, expiresAt: number, paired: boolean}} [approval]
  * @property {string} [outcome] `finalized`, or the code of a failure.
  */
 
@@ -80,12 +80,11 @@ export class Phone {
     const { frame, device } = this;
     const site = new Site(link.origin, signal, (it) => frame.showTrouble(it), device.send);
     site.nudgeWhenShown();
-    frame.showName(link.name);
 
     let { approval } = progress;
     if (!approval) {
       const vouchers = await vet(device.settings, link);
-      const { approve_token, account, expires_in } = await authenticate(
+      const { approve_token, account, expires_in, service } = await authenticate(
         frame,
         site,
         link,
@@ -96,11 +95,13 @@ export class Phone {
       approval = {
         token: approve_token,
         account: account.name,
+        service,
         expiresAt,
         paired: "app_proof" in vouchers,
       };
       this.#save({ link: progress.link, approval });
     }
+    frame.showName(approval.service);
     const deadline = now() + (approval.expiresAt - Date.now()) / 1000;
     const screen = new ApprovalScreen(frame, approval, deadline);
     await seeThrough(site, { path: link.approve, token: approval.token, deadline }, screen);
