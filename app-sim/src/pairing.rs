@@ -47,8 +47,17 @@ impl Phone {
         match pairing::check_browser(&self.vault.read()?.pairings, link) {
             Ok(app_proof) => Ok(Vetted { app_proof, checked: app_proof.is_some() }),
             Err(refusal) => {
-                let until =
-                    self.vault.change(|vault| std::mem::take(&mut vault.borrowing_until))?;
+                let until = self.vault.change(|vault| {
+                    let own = vault
+                        .borrowed
+                        .filter(|(id, until)| *id == link.session_id && unix_time() < *until);
+                    let until =
+                        own.map_or_else(|| std::mem::take(&mut vault.borrowing_until), |it| it.1);
+                    if until > 0 {
+                        vault.borrowed = Some((link.session_id, until));
+                    }
+                    until
+                })?;
                 if unix_time() < until {
                     Ok(Vetted { app_proof: None, checked: true })
                 } else {

@@ -1,7 +1,7 @@
 //! What the app keeps in `vault.json`. Byte strings are base64url.
 
 use crosslogin_protocol::{
-    Origin,
+    Origin, SessionId,
     pairing::Pairing,
     webidentity::{Node, SharedKey},
 };
@@ -19,6 +19,9 @@ pub(crate) struct Vault {
     pub(crate) pairings: Vec<Pairing>,
     /// Unix seconds.
     pub(crate) borrowing_until: u64,
+    /// The login that has used that up, and may be taken up again until then.
+    #[serde(default)]
+    pub(crate) borrowed: Option<(SessionId, u64)>,
     /// WebIdentity's.
     pub(crate) browser_key: Option<Node>,
 }

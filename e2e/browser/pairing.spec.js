@@ -18,9 +18,8 @@ async function pairPhonePage(phone, code) {
   await phone.tap("Pair, with my passkey");
 }
 
-async function attackersLink(run, baseURL) {
-  return (await run("browser-sim", "login", baseURL, "--json").says(/"link":"([^"]+)"/))[1];
-}
+const linkFrom = async (program) => (await program.says(/"link":"([^"]+)"/))[1];
+const attackersLink = (run, baseURL) => linkFrom(run("browser-sim", "login", baseURL, "--json"));
 
 test("the extension pairs with app-sim, and then shows an unpaired app no digits", async ({
   page,
@@ -99,7 +98,6 @@ test("the phone page pairs with browser-sim for its own site alone, and can borr
 }) => {
   const browser = (...words) =>
     run("browser-sim", "--profile", join(folder, "profile-sim"), "--json", ...words);
-  const linkFrom = async (program) => (await program.says(/"link":"([^"]+)"/))[1];
   await pairPhonePage(phone, await linkFrom(browser("pair")));
   await expect(phone.page.getByRole("alert")).toContainText("alone");
 
@@ -114,10 +112,38 @@ test("the phone page pairs with browser-sim for its own site alone, and can borr
     browser("login", baseURL),
     run("browser-sim", "login", baseURL, "--json"),
   ]) {
-    await phone.authenticate(await linkFrom(program));
+    await phone.page.goto(await linkFrom(program));
+    await phone.shows("Did you start this login?");
+    await phone.page.reload();
+    await phone.tap("Log in with a passkey");
     await phone.approve((await program.says(/"digits":"(\d\d)"/))[1]);
     await program.exits(0);
   }
   await phone.page.goto(await attackersLink(run, baseURL));
   await phone.shows("Not from your browser");
 });
+
+for (const ended of ["first", "last"]) {
+  test(`a browser that is paired twice gets in when its ${ended} enrolment has ended`, async ({
+    phone,
+    run,
+    folder,
+    baseURL,
+  }) => {
+    const browser = (...words) =>
+      run("browser-sim", "--profile", join(folder, "profile-sim"), "--json", ...words);
+    for (let count = 1; count <= 2; count += 1) {
+      await pairPhonePage(phone, await linkFrom(browser("pair", "--site", baseURL)));
+      await expect(phone.page.getByRole("listitem")).toHaveCount(count);
+    }
+    await phone.page.goto("/crosslogin/account");
+    await phone.page.getByRole("button", { name: "Unenrol" })[ended]().tap();
+    await expect(phone.page.locator("#apps li")).toHaveCount(1);
+
+    const login = browser("login", baseURL);
+    await phone.authenticate(await linkFrom(login));
+    await phone.shows("Type the browser’s two digits");
+    await phone.approve((await login.says(/"digits":"(\d\d)"/))[1]);
+    await login.exits(0);
+  });
+}

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::{
     accounts::{act, show},
-    harness::{App, Key, PASSWORD, Program, Reply, Tab, World, confirming},
+    harness::{App, Key, METHODS, PASSWORD, Program, Reply, Tab, World, confirming, method},
 };
 
 async fn paired_phone(world: &World, name: &str) -> (Phone, Pairing) {
@@ -87,7 +87,12 @@ async fn a_borrowed_computer_takes_a_setting_that_lasts_one_login() {
     let (phone, _) = paired_phone(&world, "Ann").await;
     phone.enrol_for_pairing(&world.origin, false, &mut confirming()).await.unwrap();
     phone.allow_borrowed_computer().unwrap();
-    completes(&phone, world.tab().await).await;
+    let borrowed = world.tab().await;
+    // A first try that comes to nothing does not use it up for this login.
+    let unused = METHODS.into_iter().find(|it| *it != method()).unwrap();
+    let first_try = App::open(&phone.clone().with_method(unused), &borrowed.link);
+    assert_eq!(first_try.failure().await, "no_credential");
+    completes(&phone, borrowed).await;
     assert_eq!(App::open(&phone, &world.tab().await.link).failure().await, "unpaired_browser");
 }
 
