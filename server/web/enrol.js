@@ -9,6 +9,7 @@ import {
   makePasskey,
   memory,
   on,
+  pathOf,
   post,
   returnAddress,
   reveal,
@@ -24,7 +25,7 @@ addEventListener("hashchange", () => location.reload());
 mailsLink(find("#again"));
 
 try {
-  const { methods } = await offer;
+  const [{ methods }] = await Promise.all([offer, nameAccount()]);
   if (methods.includes("password")) offerPassword();
   if (methods.includes("passkey") && !location.hash.includes("&seed=")) await offerPasskey();
   else if (!methods.includes("password"))
@@ -34,10 +35,33 @@ try {
 }
 reveal();
 
+/** Before any way to go on is shown, since going on logs this browser in to that account. */
+async function nameAccount() {
+  const [{ name, account_id }, current] = await Promise.all([
+    post("link", { code }),
+    currentAccount(),
+  ]);
+  find("#whose span").textContent = account_id
+    ? "This link adds this device to the account"
+    : "This link makes the account";
+  find("#whose bdi").textContent = printable(name);
+  find("[name=username]").setAttribute("value", name);
+  find("#whose").hidden = false;
+  find("#swap bdi").textContent = printable(current?.name);
+  find("#swap").hidden = !current || current.id === account_id;
+}
+
+/** @returns {Promise<{id: string, name: string} | undefined>} */
+async function currentAccount() {
+  const reply = await fetch(pathOf("session"));
+  // With a service's own sessions, the route is not there.
+  if (reply.status >= 500) throw new Failure("unavailable");
+  return reply.ok ? (await reply.json().catch(() => ({}))).account : undefined;
+}
+
 async function offerPasskey() {
   /** @type {import("./exchange.js").Json | undefined} Fetched now, so that a tap leads straight to the prompt. */
   let challenge = await start();
-  find("#account").textContent = printable(challenge.options.publicKey.user.name);
   find("#ready").hidden = !hasWebAuthn;
   find("#elsewhere").hidden = hasWebAuthn;
   on(find("#ready button"), async () => {
@@ -67,6 +91,7 @@ async function leave() {
 async function fail(error) {
   showProblem(error);
   if (!(error instanceof Failure) || error.code !== "code_expired") return;
-  for (const id of ["ready", "with-password", "elsewhere"]) find(`#${id}`).hidden = true;
+  for (const id of ["whose", "swap", "ready", "with-password", "elsewhere"])
+    find(`#${id}`).hidden = true;
   find((await offer).mail ? "#again" : "#ask").hidden = false;
 }

@@ -2,6 +2,7 @@
 
 import { find } from "./dom.js";
 import { canHoldPasskey, makePasskey, memory, on, post, returnAddress, reveal } from "./page.js";
+import { printable } from "./values.js";
 
 const leave = async () => location.replace(returnAddress() ?? "/");
 const account = await post("account", { action: "show" }).catch(() => undefined);
@@ -10,6 +11,7 @@ const isOwned = ({ id }) => id === `passkey:${memory.get("passkey")}`;
 const allowed = account && (account.may_enrol || account.may_change);
 
 if (allowed && !account.credentials.some(isOwned) && (await canHoldPasskey())) {
+  find("#name").textContent = printable(account.account.name);
   on(find("#skip"), leave);
   on(find("#make"), async () => {
     const { state, options } = await post("register", { step: "start" });
