@@ -276,3 +276,57 @@ test("a password is set on the account page, and works on the phone page and dir
   await other.page.keyboard.press("Enter");
   await loggedIn(other.page);
 });
+
+test("a link’s page names its account, and warns someone who is logged in to another", async ({
+  phone,
+  run,
+  folder,
+}) => {
+  const { page } = phone;
+  const invite = async (name) =>
+    (
+      await run("crosslogin", "invite", name, `--database=sqlite://${folder}/site.db`).says(
+        /http\S+/,
+      )
+    )[0];
+  await page.goto(SIGN_IN);
+  await loggedIn(page);
+  await page.addInitScript(() => delete window.PublicKeyCredential);
+
+  await page.goto(await invite("Mallory"));
+  await expect(page.getByText("This link makes the account Mallory")).toBeVisible();
+  await expect(page.getByText(/You are logged in as Annabel/)).toBeVisible();
+  await inspect(page, "enrol-other-account");
+  await page.goto(await invite("Annabel"));
+  await expect(page.getByText("This link adds this device to the account Annabel")).toBeVisible();
+  await expect(page.getByText(/You are logged in as/)).toBeHidden();
+});
+
+test("a computer’s new passkey is offered nothing that it may not do, until the phone confirms it", async ({
+  page,
+  phone,
+}) => {
+  await addAuthenticator(page);
+  await withAutofill(page, "idle");
+  await logInWith(page, phone, { mine: true });
+  await expect(page.getByText("You are logged in as Annabel")).toBeVisible();
+  await page.getByRole("button", { name: "Make a passkey here" }).click();
+  await loggedIn(page);
+  await phone.page.goto("/crosslogin/account");
+  await expect(phone.page.getByRole("button", { name: "Confirm" })).toHaveCount(1);
+  await inspect(phone.page, "account-to-confirm");
+
+  await page.goto("/crosslogin/account");
+  await expect(page.getByRole("button", { name: /^End/ })).toHaveCount(0);
+  await page.getByRole("link", { name: "log in on this device itself" }).click();
+  await page.locator(".primary").click();
+  await expect(page.getByText("This way to log in is new")).toBeVisible();
+  await expect(page.getByRole("button", { name: /Remove|Confirm/ })).toHaveCount(1);
+  await inspect(page, "account-probation");
+
+  await phone.tap("Confirm");
+  await expect(phone.page.getByRole("button", { name: "Confirm" })).toHaveCount(0);
+  await page.reload();
+  await expect(page.getByRole("button", { name: "Remove" })).toHaveCount(2);
+  await expect(page.getByText("This way to log in is new")).toBeHidden();
+});

@@ -15,9 +15,11 @@ const EVENTS = {
   logged_out: "Logged out",
   session_renewed: "Logged in again",
   session_ended: "A session was ended",
-  other_sessions_ended: "All other sessions were ended",
+  other_sessions_ended: "Other sessions were ended",
+  sessions_ended: "All sessions were ended",
   credential_added: "A way to log in was added",
   credential_renamed: "A way to log in was renamed",
+  credential_confirmed: "A new way to log in was confirmed",
   credential_reset: "A way to log in got a new key",
   credential_removed: "A way to log in was removed",
   login_contested: "A login was stopped: someone else used its code",
@@ -39,7 +41,7 @@ find("#locked a").setAttribute("href", `${signIn}&direct`);
 post("signin").then(({ landing }) => find("#back").setAttribute("href", landing), showProblem);
 on(find("#log-out"), () => post("logout").then(() => location.replace(signIn)));
 on(find("#end-others"), () =>
-  act({ action: "end_other_sessions" }, "The other sessions have ended."),
+  act({ action: "end_other_sessions" }, "Every other session that this one can end has ended."),
 );
 on(find("#require"), () =>
   act({ action: "require_pairing", required: true }, "Pairing is required."),
@@ -88,14 +90,20 @@ function show(overview, done) {
   find("#name").textContent = printable(account.name);
   find("#done").textContent = done;
   find("#locked").hidden = may_change;
-  find("#password").hidden = !may_change || !overview.methods.includes("password");
+  find("#probation").hidden = !may_change || !overview.probation_until;
+  find("#probation span").textContent = dates.format(overview.probation_until);
+  const password = credentials.find((/** @type {Json} */ it) => it.method === "password");
+  find("#password").hidden =
+    !(password?.may_change ?? may_change) || !overview.methods.includes("password");
   find("[name=username]").setAttribute("value", account.name);
   find("#add").hidden =
     !hasWebAuthn || !overview.methods.includes("passkey") || !(may_change || may_enrol);
-  find("#end-others").hidden = sessions.length < 2;
-  const removable = may_change && credentials.length > 1;
+  find("#end-others").hidden = !sessions.some(
+    (/** @type {Json} */ it) => it.may_end && !it.current,
+  );
+  find("#stronger").hidden = sessions.every((/** @type {Json} */ it) => it.may_end);
   find("#credentials").replaceChildren(
-    ...credentials.map((/** @type {Json} */ it) => credentialItem(it, may_change, removable)),
+    ...credentials.map((/** @type {Json} */ it) => credentialItem(it, overview)),
   );
   find("#sessions").replaceChildren(...sessions.map(sessionItem));
   showPairing(overview);
@@ -104,10 +112,10 @@ function show(overview, done) {
 }
 
 /** @param {Json} overview */
-function showPairing({ apps, pairing_required, service_requires_pairing, may_change }) {
+function showPairing({ apps, pairing_required, service_requires_pairing, may_change_pairing }) {
   const rows = apps.map((/** @type {Json} */ { id, label, created_at }) => {
     const row = item(label, `Enrolled ${dates.format(created_at)}`);
-    if (may_change)
+    if (may_change_pairing)
       row.append(
         control("Unenrol", label, () => act({ action: "remove_app", id }, "The app was removed.")),
       );
@@ -118,21 +126,26 @@ function showPairing({ apps, pairing_required, service_requires_pairing, may_cha
     pairing_required || service_requires_pairing
       ? "Only an enrolled app can log another device in, and only a browser that it is paired with."
       : "Pairing your phone with your browser stops someone who relays a login code to you.";
-  const changeable = may_change && !service_requires_pairing;
+  const changeable = may_change_pairing && !service_requires_pairing;
   find("#require").hidden = !changeable || pairing_required || apps.length === 0;
   find("#relax").hidden = !changeable || !pairing_required;
 }
 
 /**
  * @param {Json} credential
- * @param {boolean} renamable
- * @param {boolean} removable
+ * @param {Json} overview
  * @returns {HTMLElement}
  */
-function credentialItem({ id, method, label, synced, created_at, used_at }, renamable, removable) {
+function credentialItem(credential, { credentials, may_confirm }) {
+  const { id, method, label, synced, created_at, used_at, probation_until, takes_along } =
+    credential;
   const kind = synced === null ? method : `${method}, ${synced ? "synced" : "on one device"}`;
   const used = used_at ? `last used ${dates.format(used_at)}` : "never used";
   const row = item(label, `Made ${dates.format(created_at)} · ${used}`, kind);
+  if (probation_until) {
+    const until = `New: it gets full rights on ${dates.format(probation_until)}. Remove it if it is not yours.`;
+    find("div", row).append(element("p", { className: "hint" }, until));
+  }
   const rename = control("Rename", label, async () => {
     const field = element("input", {
       name: "label",
@@ -154,10 +167,17 @@ function credentialItem({ id, method, label, synced, created_at, used_at }, rena
     field.select();
   });
   const remove = control("Remove", label, async () => {
-    if (!confirm(`Remove “${printable(label)}”? The sessions that it let in will end.`)) return;
+    const along = takes_along.length > 0 ? `, and the ${takes_along.length} that it added` : "";
+    const question = `Remove “${printable(label)}”${along}? Its sessions and enrolled apps will end.`;
+    if (!confirm(question)) return;
     await act({ action: "remove_credential", id }, "Removed, and its sessions have ended.");
   });
-  row.append(...(renamable ? [rename] : []), ...(removable ? [remove] : []));
+  if (probation_until && may_confirm)
+    row.append(
+      control("Confirm", label, () => act({ action: "confirm_credential", id }, "Confirmed.")),
+    );
+  if (credential.may_change) row.append(rename);
+  if (credential.may_change && credentials.length > takes_along.length + 1) row.append(remove);
   return row;
 }
 
@@ -165,12 +185,12 @@ function credentialItem({ id, method, label, synced, created_at, used_at }, rena
  * @param {Json} session
  * @returns {HTMLElement}
  */
-function sessionItem({ id, current, browser, method, direct, created_at, used_at }) {
+function sessionItem({ id, current, browser, method, direct, created_at, used_at, may_end }) {
   const how = `By ${method} on ${direct ? "the device itself" : "another device"}`;
   const when = `${dates.format(created_at)} · last active ${dates.format(used_at ?? created_at)}`;
   const row = item(browser, `${how}, ${when}`, current ? "this one" : undefined);
   const end = () => act({ action: "end_session", id }, "The session has ended.");
-  if (!current) row.append(control("End", browser, end));
+  if (!current && may_end) row.append(control("End", browser, end));
   return row;
 }
 
