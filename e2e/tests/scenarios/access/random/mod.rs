@@ -22,7 +22,7 @@ use self::{
         Credential, Event, Event::*, Grant, Kind, Kind::*, Model, Move, PROBATION, RECENT, Secret,
     },
 };
-use super::{API_KEY, END_OTHERS, private, set_password};
+use super::{API_KEY, END_OTHERS, gate::Gate, private, set_password};
 use crate::{
     accounts::{act, add_passkey},
     harness::{Key, World},
@@ -66,6 +66,7 @@ struct History {
     world: World,
     mailbox: Mailbox,
     admin: Admin,
+    gate: Gate,
     account: Value,
     model: Model,
     ended: Vec<(Event, Kind)>,
@@ -77,19 +78,30 @@ impl History {
         let mailbox = Mailbox(tempfile::TempDir::new().unwrap());
         let (mail, year) =
             (Mail::Folder(mailbox.0.path().into()), Duration::from_secs(365 * 86_400));
+        let gate = Gate::default();
         let world = World::with(|server| {
             let server = server.signup(Signup::Email).mail(mail).danger_api_key(API_KEY);
+            let server = server.method(gate.clone());
             server.require_pairing(true).rate_limit(None).session_lifetimes(year, year)
         });
         let (world, mut rng) = (world.await, StdRng::seed_from_u64(seed));
         let mut events: Vec<_> = EVENTS.iter().flat_map(|it| vec![it.0; it.1]).collect();
         events.shuffle(&mut rng);
         let (admin, (account, model, ended, refused)) = (world.admin().await, Default::default());
-        let mut history = Self { seed, rng, world, mailbox, admin, account, model, ended, refused };
+        let mut history =
+            Self { seed, rng, world, mailbox, admin, gate, account, model, ended, refused };
         for event in events {
             history.stock().await;
             let step = history.choose(event).await;
-            history.play(&step).await;
+            // One check lasts as long as the whole event, and came by no credential of the server's.
+            let slow = json!({"method": "gate", "account_id": history.account["id"]});
+            let (slow, gate) = (history.world.post("signin", slow), history.gate.clone());
+            let refused = gate.overtake(slow, history.play(&step)).await.status == 401;
+            assert_eq!(
+                refused,
+                matches!(event, ServiceEnds | Disable | Delete),
+                "seed {seed}, {step:?}"
+            );
         }
         history
     }

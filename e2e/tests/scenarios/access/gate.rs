@@ -1,0 +1,74 @@
+//! A method and an issuer that a test can stop halfway.
+
+use std::{sync::Arc, time::Duration};
+
+use crosslogin_server::{
+    Account, Error, Grant, Method, NewCredential, Progress, Session, SessionIssuer, Step,
+    async_trait,
+};
+use serde_json::{Value, json};
+use tokio::sync::Notify;
+
+use crate::harness::{Reply, soon};
+
+/// Holds up a method once it has checked, or an issuer once it has made its session.
+#[derive(Clone, Default)]
+pub(super) struct Gate(Arc<[Notify; 2]>);
+
+impl Gate {
+    async fn pass(&self) {
+        self.0[0].notify_one();
+        self.0[1].notified().await;
+    }
+
+    /// Runs `revocation` while `request` is held up.
+    pub(super) async fn overtake(
+        &self,
+        request: impl Future<Output = Reply> + Send + 'static,
+        revocation: impl Future<Output = ()>,
+    ) -> Reply {
+        let request = tokio::spawn(request);
+        soon("the check", self.0[0].notified()).await;
+        revocation.await;
+        self.0[1].notify_one();
+        request.await.unwrap()
+    }
+}
+
+/// Lets in whoever names a stored credential, or else an account, by default the service's own.
+#[async_trait]
+impl Method for Gate {
+    fn name(&self) -> &str {
+        "gate"
+    }
+
+    async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        let request: Value = step.fields()?;
+        let own = Account {
+            id: request["account_id"].as_str().unwrap_or("17").into(),
+            name: "ann".into(),
+        };
+        if request["step"] == "start" {
+            return Ok(Progress::Continue(json!({"state": step.remember(&own)?})));
+        } else if let Some(state) = request["state"].as_str() {
+            return Ok(Progress::Authenticated(step.recall::<Account>(state).await?.into()));
+        }
+        let known = step.credential::<()>(request["id"].as_str().unwrap_or_default()).await?;
+        self.pass().await;
+        Ok(Progress::Authenticated(known.map_or(own.into(), |it| it.identity)))
+    }
+
+    async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        let mut credential = NewCredential::new("ann", ());
+        credential.replaces = true;
+        Ok(Progress::Authenticated(step.enrol(step.applicant().await?, credential).await?))
+    }
+}
+
+#[async_trait]
+impl SessionIssuer for Gate {
+    async fn issue(&self, _: &Grant) -> Result<Session, Error> {
+        self.pass().await;
+        Ok(Session::new("issued", Duration::from_secs(60)))
+    }
+}
