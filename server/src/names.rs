@@ -43,15 +43,19 @@ fn at_most(limit: usize, name: &str) -> Result<String, Error> {
     Ok(name.into_owned())
 }
 
-/// What an account is found by. Folding can undo NFC, so that is applied again.
+/// What an account is found by.
 pub(crate) fn key(name: &str) -> String {
-    let (name, cases) = (ComposingNormalizer::new_nfc().normalize(name), CaseMapper::new());
-    let folded = match name.contains('@') {
-        // Full folding would join domains that have different owners: ß with ss, and ς with σ.
-        true => name.chars().map(|it| if it == 'ς' { it } else { cases.simple_fold(it) }).collect(),
-        false => cases.fold_string(&name),
-    };
-    ComposingNormalizer::new_nfc().normalize(&folded).into()
+    // Folding can undo NFC, so that is applied again.
+    let nfc = |text: &str| ComposingNormalizer::new_nfc().normalize(text).into_owned();
+    let (name, cases) = (nfc(name), CaseMapper::new());
+    let full = nfc(&cases.fold_string(&name));
+    let simple = name.chars().map(|it| if it == 'ς' { it } else { cases.simple_fold(it) });
+    // Full folding joins domains that have different owners: ß with ss, and ς with σ. It stays
+    // part of the key, so that names which an earlier release told apart stay apart.
+    match name.contains('@').then(|| nfc(&simple.collect::<String>())) {
+        Some(simple) if simple != full => format!("{full}\n{simple}"),
+        _ => full,
+    }
 }
 
 /// What is left of a name to the eye. It decides whether a name is free, and finds no account.
