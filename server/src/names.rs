@@ -3,7 +3,10 @@
 use crosslogin_protocol::text::is_disruptive;
 use icu_casemap::CaseMapper;
 use icu_normalizer::ComposingNormalizer;
-use icu_properties::{CodePointSetData, props::DefaultIgnorableCodePoint};
+use icu_properties::{
+    CodePointMapData, CodePointSetData,
+    props::{DefaultIgnorableCodePoint, GeneralCategory},
+};
 
 use crate::error::Error;
 
@@ -12,6 +15,8 @@ const MAX_CHOSEN: usize = 64;
 const MAX_LENGTH: usize = 254;
 /// Unicode counts it as a symbol, and fonts draw it as a space.
 const BRAILLE_BLANK: char = '\u{2800}';
+/// Symbols too: the place of an object, and a note without a head.
+const DRAWN_AS_NOTHING: [char; 2] = ['\u{fffc}', '\u{1d159}'];
 
 /// A name or label that a person makes up.
 pub(crate) fn chosen(name: &str) -> Result<String, Error> {
@@ -60,8 +65,12 @@ pub(crate) fn key(name: &str) -> String {
 
 /// What is left of a name to the eye. It decides whether a name is free, and finds no account.
 pub(crate) fn look(name: &str) -> String {
-    let unseen = CodePointSetData::new::<DefaultIgnorableCodePoint>();
-    let seen = name.replace(|it| unseen.contains(it), "").replace(BRAILLE_BLANK, " ");
+    let unseen = |it| {
+        CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(it)
+            || CodePointMapData::<GeneralCategory>::new().get(it) == GeneralCategory::Format
+            || DRAWN_AS_NOTHING.contains(&it)
+    };
+    let seen = name.replace(unseen, "").replace(BRAILLE_BLANK, " ");
     let plain = ComposingNormalizer::new_nfkc().normalize(&seen);
     key(&plain.split_whitespace().collect::<Vec<_>>().join(" "))
 }
