@@ -15,6 +15,10 @@ use super::{
 };
 use crate::{audit::Event, error::Error};
 
+/// A node that goes silent loses its locks, and does so before those who wait for them give up.
+const PATIENCE: &str =
+    "SET LOCAL idle_in_transaction_session_timeout = '5s'; SET LOCAL lock_timeout = '10s'";
+
 /// Dropping it undoes it. While it is open, read through it and not through the store.
 #[must_use]
 pub(crate) struct Transaction<'a> {
@@ -33,7 +37,7 @@ enum Link {
 
 impl Store {
     pub(crate) async fn begin(&self, account_id: &str) -> Result<Transaction<'_>, Error> {
-        self.begin_with(&lock_statement(account_id)).await
+        self.begin_with(&format!("{PATIENCE}; {}", lock_statement(account_id))).await
     }
 
     /// For what belongs to no account.
