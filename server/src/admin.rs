@@ -136,8 +136,11 @@ impl Admin {
     ) -> Result<(), Error> {
         let (mut transaction, keyring) = self.begin(name).await?;
         let (id, now) = (&keyring.account_id, keyring.now);
-        if transaction.set_disabled(id, disabled.then_some(now)).await? {
+        let changed = transaction.set_disabled(id, disabled.then_some(now)).await?;
+        if changed || disabled {
             transaction.revoke(Cause::Account, Standing::owner(&keyring)).await?;
+        }
+        if changed {
             transaction.record(Event::new(kind, id, BY, now)).await?;
         }
         transaction.commit().await

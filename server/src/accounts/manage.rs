@@ -122,10 +122,9 @@ impl Accounts {
             }
             Action::EndSession { id } => {
                 let target = transaction.read().session(id).await?;
-                let Some(target) = target.filter(|it| it.account().id == keyring.account_id) else {
-                    return Ok(None);
-                };
-                by.may(Deed::End(&target))?;
+                if let Some(target) = target.filter(|it| it.account().id == keyring.account_id) {
+                    by.may(Deed::End(&target))?;
+                }
                 transaction.revoke(Cause::Session(id), by).await?.then_some(("session_ended", from))
             }
             // Any session may: someone whose phone is gone has nothing better at hand.

@@ -26,8 +26,9 @@ impl Transaction<'_> {
         }
         if sessions || reaches(Kind::Check) {
             self.tell(Notice::Revoked(by.keyring.account_id.clone()));
-            self.outdates_caches = true;
         }
+        // Also if nothing was left to end, since this may repeat a request that is still waiting.
+        self.outdates_caches |= reaches(Kind::Session);
         Ok(sessions || logins || links || apps)
     }
 
