@@ -95,11 +95,10 @@ impl Store {
     pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
         let mut transaction = self.begin_unlocked().await?;
         transaction.run(sql!("DELETE FROM settings")).await?;
+        transaction.run(sql!("DELETE FROM revocations")).await?;
 
-        let occupied = sql!(
-            "SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions
-             UNION ALL SELECT subject FROM revocations LIMIT 1"
-        );
+        let occupied =
+            sql!("SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions LIMIT 1");
         if transaction.read().row::<(String,)>(occupied).await?.is_some() {
             return Err("this database is in use already; import into an empty one".into());
         }
