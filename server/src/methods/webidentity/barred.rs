@@ -1,21 +1,21 @@
 //! The keys that a service's own routes must refuse, though their log-in has yet to run out.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use crosslogin_protocol::Timestamp;
-use tokio::sync::Mutex;
 
 use super::{NAME, WebsiteKeys};
 use crate::{
     error::Error,
     store::{Barred, FRESH, Store},
-    system::System,
+    system::{System, lock},
 };
 
 /// A copy in memory, which is as fresh as the cache of sessions.
 #[derive(Default)]
 pub(crate) struct BarredKeys(Mutex<Option<Known>>);
 
+#[derive(Clone)]
 struct Known {
     barred: Arc<Barred>,
     /// The number of the latest revocation that it knows.
@@ -31,7 +31,7 @@ impl BarredKeys {
         keys: &WebsiteKeys,
         system: &System,
     ) -> Result<Arc<Barred>, Error> {
-        let mut known = self.0.lock().await;
+        let known = lock(&self.0).clone();
         let (now, heard) = (system.now(), store.revocations_heard());
         let fresh = |it: &&Known| {
             it.heard == heard && (it.checked_at..it.checked_at + FRESH).contains(&now)
@@ -49,7 +49,7 @@ impl BarredKeys {
                 Arc::new(barred)
             }
         };
-        *known = Some(Known { barred: barred.clone(), revision, checked_at: now, heard });
+        *lock(&self.0) = Some(Known { barred: barred.clone(), revision, checked_at: now, heard });
         Ok(barred)
     }
 }

@@ -35,8 +35,12 @@ impl WebsiteKeys {
         while let Some(key) = store.setting(&name(keys.len() + 1)).await? {
             keys.push(key.parse()?);
         }
-        *lock(&self.0) = keys.into();
-        Ok(self.cached())
+        let mut cached = lock(&self.0);
+        // Another refresh may have overtaken this one.
+        if keys.len() > cached.len() {
+            *cached = keys.into();
+        }
+        Ok(cached.clone())
     }
 
     /// Gives the new key's id.
