@@ -52,7 +52,7 @@ on(find("#relax"), () =>
 on(find("#password form"), async ({ password }) => {
   await post("register", { method: "password", password, log_in: true });
   /** @type {HTMLFormElement} */ (find("#password form")).reset();
-  await act({ action: "show" }, "Saved. Sessions from any old password have ended.");
+  await act({ action: "show" }, "Saved. Sessions, enrolled apps and unconfirmed passkeys from any old password have ended.");
 });
 on(find("#add"), async () => {
   await makePasskey(await post("register", { step: "start" }));
@@ -167,7 +167,7 @@ function credentialItem(credential, { credentials, may_confirm }) {
     field.select();
   });
   const remove = control("Remove", label, async () => {
-    const along = takes_along.length > 0 ? `, and the ${takes_along.length} that it added` : "";
+    const along = takes_along.length > 0 ? `, and ${takes_along.length} unconfirmed that came from it` : "";
     const question = `Remove “${printable(label)}”${along}? Its sessions and enrolled apps will end.`;
     if (!confirm(question)) return;
     await act({ action: "remove_credential", id }, "Removed, and its sessions have ended.");

@@ -105,7 +105,7 @@ impl Accounts {
             transaction
                 .revoke(Cause::Credentials(&ended), Standing::direct(Some(read.0), &keyring))
                 .await?;
-            transaction.delete_credentials(account_id, ended.get(1..).unwrap_or_default()).await?;
+            transaction.delete_credentials(ended.get(1..).unwrap_or_default()).await?;
             transaction
                 .record(Event::new("credential_reset", account_id, &credential.method, keyring.now))
                 .await?;

@@ -88,7 +88,11 @@ impl Accounts {
                     .iter()
                     .filter(|it| ended.iter().all(|gone| gone.id != it.id));
                 if !left.any(|it| self.settings.methods.contains(&it.method)) {
-                    return Err(Error::of(ErrorCode::LastCredential));
+                    let others = "The other ways in came from this one, and would go with it. Confirm one first.";
+                    return Err(match ended.len() {
+                        1 => Error::of(ErrorCode::LastCredential),
+                        _ => Error::new(ErrorCode::LastCredential, others),
+                    });
                 }
                 transaction.end_credentials(&ended, by).await?;
                 let labels: Vec<_> = ended.iter().map(|it| it.label.as_str()).collect();

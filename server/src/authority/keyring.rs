@@ -17,7 +17,7 @@ pub(crate) struct CredentialRecord {
 
 #[derive(Clone, Default)]
 pub(crate) struct Lineage {
-    /// The credential that let in the session that added it, for as long as that one exists.
+    /// The credential that let in the session that added it.
     pub(crate) added_by: Option<String>,
     /// A passkey from "This is my computer" may be an intruder's, and so may all that it adds.
     pub(crate) probation_until: Option<Timestamp>,
@@ -40,8 +40,8 @@ impl Keyring {
         credential.lineage.probation_until.filter(|until| self.now < *until)
     }
 
-    /// These, and all on probation that came from them while they are on it too. They go together,
-    /// or an intruder could add passkeys as fast as the owner removes them.
+    /// These, and all on probation that came from them. They go together, or an intruder could
+    /// keep a stolen password's access, and add passkeys as fast as the owner removes them.
     pub(crate) fn with_offspring<'a>(
         &'a self,
         roots: impl IntoIterator<Item = &'a CredentialRecord>,
@@ -52,11 +52,8 @@ impl Keyring {
         rest.retain(|it| family.iter().all(|root| root.id != it.id));
         let mut next = 0;
         while let Some(&parent) = family.get(next) {
-            if self.probation(parent).is_some() {
-                family.extend(
-                    rest.extract_if(.., |it| it.lineage.added_by.as_ref() == Some(&parent.id)),
-                );
-            }
+            family
+                .extend(rest.extract_if(.., |it| it.lineage.added_by.as_ref() == Some(&parent.id)));
             next += 1;
         }
         family

@@ -127,7 +127,9 @@ impl Transaction<'_> {
             let apps =
                 "UPDATE apps SET credential_id = $3 WHERE account_id = $1 AND credential_id = $2";
             self.run(sql!(apps, account_id, id, &new.id)).await?;
-            self.reparent(account_id, id, Some(&new.id)).await?;
+            let added =
+                "UPDATE credentials SET added_by = $3 WHERE account_id = $1 AND added_by = $2";
+            self.run(sql!(added, account_id, id, &new.id)).await?;
         }
         Ok(swapped)
     }
@@ -139,19 +141,16 @@ impl Transaction<'_> {
         by: Standing<'_>,
     ) -> Result<(), Error> {
         self.revoke(Cause::Credentials(ended), by).await?;
-        self.delete_credentials(&by.keyring.account_id, ended).await
+        self.delete_credentials(ended).await
     }
 
     /// Once they are revoked.
     pub(crate) async fn delete_credentials(
         &mut self,
-        account_id: &str,
         ended: &[&CredentialRecord],
     ) -> Result<(), Error> {
         for CredentialRecord { id, .. } in ended {
             self.run(sql!("DELETE FROM credentials WHERE id = $1", id)).await?;
-            // A later one can have the same id, as a password does, and must inherit nothing.
-            self.reparent(account_id, id, None).await?;
         }
         Ok(())
     }
@@ -164,17 +163,6 @@ impl Transaction<'_> {
         self.run(sql!("UPDATE credentials SET probation_until = NULL WHERE id = $1", id))
             .await
             .map(drop)
-    }
-
-    async fn reparent(
-        &mut self,
-        account_id: &str,
-        old: &str,
-        new: Option<&String>,
-    ) -> Result<(), Error> {
-        let statement =
-            "UPDATE credentials SET added_by = $3 WHERE account_id = $1 AND added_by = $2";
-        self.run(sql!(statement, account_id, old, new)).await.map(drop)
     }
 }
 
