@@ -44,6 +44,9 @@ impl Accounts {
             let ended = keyring.with_offspring(replaced);
             ended.iter().try_for_each(|it| by.may(Deed::Change(it)))?;
             credential.lineage = by.lineage(&ended);
+            if right.session.is_some() && ended.is_empty() {
+                keyring.has_room_for(&credential.lineage)?;
+            }
             if replaces {
                 transaction.end_credentials(&ended, by).await?;
             }

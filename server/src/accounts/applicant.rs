@@ -142,7 +142,11 @@ impl Accounts {
                     return new(names::visible(code.name)?, code.email);
                 };
                 let (record, keyring) = self.existing(reader, id).await?;
-                let is_joint = keyring.credentials.iter().any(|it| it.method == JOINT);
+                // Not by one on probation, with which an intruder could shut the mailbox out.
+                let is_joint = keyring
+                    .credentials
+                    .iter()
+                    .any(|it| it.method == JOINT && keyring.probation(it).is_none());
                 if is_joint && method != JOINT && code.email.is_some() {
                     return Err(Error::refused(
                         "This account needs its password too, so a mailed link adds no other way in.",
@@ -163,6 +167,10 @@ impl Accounts {
                 let standing = Standing::of(&session, &keyring);
                 if method != PASSKEY || !standing.may_enrol() {
                     standing.may(Deed::AddCredential)?;
+                }
+                // Before the device makes one that could not be stored.
+                if method == PASSKEY {
+                    keyring.has_room_for(&standing.lineage(&[]))?;
                 }
                 Ok(Right {
                     keyring: Some(keyring),

@@ -1,6 +1,11 @@
 //! An account's credentials, and which of them came from which.
 
-use crosslogin_protocol::Timestamp;
+use crosslogin_protocol::{ErrorCode, Refusal, Timestamp};
+
+/// As many as Chromium lets a new passkey's options exclude.
+pub(crate) const MOST_CREDENTIALS: usize = 64;
+/// Well below that, so that an intruder cannot use up the owner's room.
+const MOST_ON_PROBATION: usize = 16;
 
 pub(crate) struct CredentialRecord {
     /// The method's name, a colon, and what that method finds it by.
@@ -38,6 +43,19 @@ impl Keyring {
     /// When its probation ends, if it is on one.
     pub(crate) fn probation(&self, credential: &CredentialRecord) -> Option<Timestamp> {
         credential.lineage.probation_until.filter(|until| self.now < *until)
+    }
+
+    /// Whether a session can add one. A link always can.
+    pub(crate) fn has_room_for(&self, lineage: &Lineage) -> Result<(), Refusal> {
+        let on_probation = self.credentials.iter().filter(|it| self.probation(it).is_some());
+        if self.credentials.len() >= MOST_CREDENTIALS
+            || (lineage.probation_until.is_some() && on_probation.count() >= MOST_ON_PROBATION)
+        {
+            let description =
+                "This account has too many ways to log in, or too many new ones. Remove one first.";
+            return Err(Refusal::new(ErrorCode::InvalidRequest, description));
+        }
+        Ok(())
     }
 
     /// These, and all on probation that came from them. They go together, or an intruder could

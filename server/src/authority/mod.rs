@@ -13,7 +13,7 @@ mod standing;
 
 pub(crate) use self::{
     footing::Footing,
-    keyring::{CredentialRecord, Keyring, Lineage},
+    keyring::{CredentialRecord, Keyring, Lineage, MOST_CREDENTIALS},
     revocation::{Access, Cause, Kind, Reach, Revocation},
     session::SessionRecord,
     standing::{Deed, Standing},

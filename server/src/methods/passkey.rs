@@ -12,6 +12,7 @@ use webauthn_rs::prelude::{
 use super::{Method, NewCredential, Progress, Stage, Step, ceremony};
 use crate::{
     accounts::{Applicant, PASSKEY},
+    authority::MOST_CREDENTIALS,
     error::Error,
     settings::{BuildError, Settings},
 };
@@ -130,7 +131,8 @@ impl Passkeys {
         options["authenticatorSelection"]["requireResidentKey"] = true.into();
         // A device that has one already would overwrite it.
         let existing = applicant.credentials::<Stored>(step).await?;
-        options["excludeCredentials"] = existing.iter().map(Stored::descriptor).collect();
+        options["excludeCredentials"] =
+            existing.iter().take(MOST_CREDENTIALS).map(Stored::descriptor).collect();
         reply(step, &(applicant, pending), options)
     }
 

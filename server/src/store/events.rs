@@ -21,10 +21,16 @@ pub(crate) struct PastEvent {
 }
 
 impl Reader<'_> {
-    /// The latest first.
+    /// The latest first. Arrivals are counted apart, so that an intruder cannot bury its own.
     pub(crate) async fn events(&mut self, account_id: &str) -> Result<Vec<PastEvent>, Error> {
-        let statement = "SELECT happened_at AS at, kind, detail FROM events WHERE account_id = $1
-                         ORDER BY happened_at DESC LIMIT 20";
+        let statement = "
+            WITH own AS NOT MATERIALIZED (
+                SELECT happened_at AS at, kind, detail, kind IN ('logged_in', 'credential_added') AS arrival
+                FROM events WHERE account_id = $1)
+            SELECT at, kind, detail FROM (SELECT * FROM own WHERE arrival ORDER BY at DESC LIMIT 20) AS arrivals
+            UNION ALL
+            SELECT at, kind, detail FROM (SELECT * FROM own WHERE NOT arrival ORDER BY at DESC LIMIT 20) AS others
+            ORDER BY at DESC";
         self.rows(sql!(statement, account_id)).await
     }
 }
