@@ -14,6 +14,8 @@ pub(crate) enum Kind {
     Link,
     /// An app that is enrolled for pairing.
     App,
+    /// A session's right to add a passkey, by "This is my computer".
+    Tick,
     /// A method's check that has begun. [`Footing`](super::Footing) refuses its result.
     Check,
 }
@@ -24,7 +26,7 @@ pub(crate) enum Cause<'a> {
     Session(TokenHash),
     /// These are removed, replaced or reset. A first password replaces none.
     Credentials(&'a [&'a CredentialRecord]),
-    /// An enrolled app is removed.
+    /// An enrolled app is removed, or ends with its credential.
     App(TokenHash),
     /// "End all other sessions".
     Others,
@@ -56,6 +58,7 @@ impl Kind {
             Self::Login   => [No,     All,         All, All,    All,      All],
             Self::Link    => [No,     All,         No,  All,    All,      No],
             Self::App     => [No,     Own,         Own, No,     No,       No],
+            Self::Tick    => [No,     No,          No,  No,     All,      No],
             Self::Check   => [No,     Own,         No,  No,     No,       No],
         };
         match cause {
@@ -111,7 +114,12 @@ impl Revocation<'_> {
                 !is_own && self.by.prevails_over(access)
             }
             (Reach::Own, Cause::Session(ended)) => session == Some(ended),
-            (Reach::Own, Cause::App(ended)) => access.app == Some(ended),
+            (Reach::Own, Cause::App(ended)) => {
+                // The first release did not record a session's app.
+                let untold =
+                    |it: &SessionRecord| !it.grant.direct && it.grant.identity.as_of.is_none();
+                access.app.map_or(access.session.is_some_and(untold), |app| app == ended)
+            }
             (Reach::Own, Cause::Credentials(ended)) => {
                 ended.iter().any(|it| self.came_from(access, it))
             }

@@ -21,15 +21,14 @@ impl Transaction<'_> {
         let logins = reaches(Kind::Login) && self.revoke_logins(revocation).await?;
         let links = reaches(Kind::Link) && self.revoke_links(revocation).await?;
         let apps = reaches(Kind::App) && self.revoke_apps(revocation).await?;
+        let ticks = reaches(Kind::Tick) && self.revoke_ticks(revocation).await?;
         if reaches(Kind::Check) {
             self.void_checks(revocation).await?;
-        }
-        if sessions || reaches(Kind::Check) {
             self.tell(Notice::Revoked(by.keyring.account_id.clone()));
         }
         // Also if nothing was left to end, since this may repeat a request that is still waiting.
         self.outdates_caches |= reaches(Kind::Session);
-        Ok(sessions || logins || links || apps)
+        Ok(sessions || logins || links || apps || ticks)
     }
 
     async fn revoke_sessions(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
@@ -41,6 +40,9 @@ impl Transaction<'_> {
         sessions.retain(|it| {
             it.account().id == revocation.by.keyring.account_id && revocation.ends(&Access::of(it))
         });
+        if !sessions.is_empty() {
+            self.tell(Notice::Revoked(revocation.by.keyring.account_id.clone()));
+        }
         let ended = sessions.iter().map(|it| it.token_hash.to_string());
         self.delete("sessions", "token_hash", ended.collect()).await
     }
@@ -69,7 +71,26 @@ impl Transaction<'_> {
                 (app.credential.as_deref(), Access::new(Kind::App, app.created_at));
             revocation.ends(&Access { credential, app: Some(app.id), ..access })
         });
+        if let Cause::Credentials(_) = revocation.cause {
+            for app in &apps {
+                self.revoke_sessions(Revocation { cause: Cause::App(app.id), ..revocation })
+                    .await?;
+            }
+        }
         self.delete("apps", "token_hash", apps.iter().map(|it| it.id.to_string()).collect()).await
+    }
+
+    async fn revoke_ticks(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+        let mut sessions =
+            self.read().sessions_of(&revocation.by.keyring.account_id, i64::MAX).await?;
+        sessions.retain(|it| {
+            Standing::of(it, revocation.by.keyring).may_enrol()
+                && revocation.ends(&Access { kind: Kind::Tick, ..Access::of(it) })
+        });
+        for session in &sessions {
+            self.close_enrolment(session).await?;
+        }
+        Ok(!sessions.is_empty())
     }
 
     async fn delete(&mut self, table: &str, key: &str, values: Vec<String>) -> Result<bool, Error> {

@@ -65,7 +65,7 @@ impl Transaction<'_> {
         self.run(insert).await.map(drop)
     }
 
-    /// For a session that has added its one passkey.
+    /// The session can add no passkey from now on.
     pub(crate) async fn close_enrolment(&mut self, session: &SessionRecord) -> Result<(), Error> {
         self.tell(Notice::Revoked(session.account().id.clone()));
         let statement = "UPDATE sessions SET enrol_until = NULL WHERE token_hash = $1";
