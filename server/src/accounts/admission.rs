@@ -70,7 +70,7 @@ impl Accounts {
         let detail = format!("{}, {}", credential.method, credential.label);
         transaction.record(Event::new(kind, &account.id, &detail, now)).await?;
         let as_of = Some(transaction.read().revision().await?);
-        transaction.commit().await?;
+        self.commit_admission(transaction, &account.id, application).await?;
         Ok(Identity {
             email: right.email,
             credential: Some(credential.id),
@@ -86,7 +86,8 @@ impl Accounts {
         applicant: Applicant,
         application: Application<'_>,
     ) -> Result<(), Error> {
-        self.begin_admission(&applicant, application).await?.0.commit().await
+        let (transaction, _) = self.begin_admission(&applicant, application).await?;
+        self.commit_admission(transaction, &applicant.account.id, application).await
     }
 
     /// Changes the credential that `identity` came by, unless it has changed since it was `read`.
@@ -128,7 +129,6 @@ impl Accounts {
         application: Application<'_>,
     ) -> Result<(Transaction<'_>, Right), Error> {
         let Applicant { account, method, basis } = applicant;
-        self.ensure_login_can_follow(&account.id, application).await?;
         let presented = self.presented(basis, application).await?;
         let mut transaction = self.store.begin(&account.id).await?;
         let right =
@@ -147,5 +147,19 @@ impl Accounts {
             transaction.revoke(Cause::Recovery, Standing::owner(keyring)).await?;
         }
         Ok((transaction, right))
+    }
+
+    /// Pairing is checked last, since the admission itself can end the app that the request names.
+    async fn commit_admission(
+        &self,
+        mut transaction: Transaction<'_>,
+        account_id: &str,
+        application: Application<'_>,
+    ) -> Result<(), Error> {
+        if self.login_can_follow(&mut transaction.read(), account_id, application).await? {
+            return transaction.commit().await;
+        }
+        drop(transaction);
+        self.refuse_unpaired(account_id).await
     }
 }

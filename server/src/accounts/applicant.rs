@@ -92,26 +92,31 @@ impl Accounts {
         let fresh =
             || uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
         let account = Account { id: keyring.map_or_else(fresh, |it| it.account_id), name };
-        self.ensure_login_can_follow(&account.id, application).await?;
+        if !self.login_can_follow(reader, &account.id, application).await? {
+            return self.refuse_unpaired(&account.id).await;
+        }
         Ok(Applicant { account, method: method.to_owned(), basis })
     }
 
-    /// Or the sign-up would be refused, and yet be made.
-    pub(super) async fn ensure_login_can_follow(
+    /// Where it cannot, the sign-up must make nothing.
+    pub(super) async fn login_can_follow(
         &self,
+        reader: &mut Reader<'_>,
         account_id: &str,
         application: Application<'_>,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         if !application.for_login {
-            return Ok(());
+            return Ok(true);
         }
-        let (reader, paired) = (&mut self.store.read(), fields(application.call.body)?);
-        match self.enrolments.check(reader, account_id, &paired).await? {
-            Pairing::Enrolled(_) | Pairing::Optional => Ok(()),
-            Pairing::Missing if reader.account(account_id).await?.is_some() => {
-                self.enrolments.refuse(account_id).await
-            }
-            Pairing::Missing => Err(Error::of(ErrorCode::PairingRequired)),
+        let pairing =
+            self.enrolments.check(reader, account_id, &fields(application.call.body)?).await?;
+        Ok(!matches!(pairing, Pairing::Missing))
+    }
+
+    pub(super) async fn refuse_unpaired<T>(&self, account_id: &str) -> Result<T, Error> {
+        match self.store.read().account(account_id).await? {
+            Some(_) => self.enrolments.refuse(account_id).await,
+            None => Err(Error::of(ErrorCode::PairingRequired)),
         }
     }
 
