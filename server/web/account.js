@@ -52,7 +52,10 @@ on(find("#relax"), () =>
 on(find("#password form"), async ({ password }) => {
   await post("register", { method: "password", password, log_in: true });
   /** @type {HTMLFormElement} */ (find("#password form")).reset();
-  await act({ action: "show" }, "Saved. Sessions, enrolled apps and unconfirmed passkeys from any old password have ended.");
+  await act(
+    { action: "show" },
+    "Saved. Sessions, enrolled apps and unconfirmed passkeys from any old password have ended.",
+  );
 });
 on(find("#add"), async () => {
   await makePasskey(await post("register", { step: "start" }));
@@ -98,9 +101,9 @@ function show(overview, done) {
   find("[name=username]").setAttribute("value", account.name);
   find("#add").hidden =
     !hasWebAuthn || !overview.methods.includes("passkey") || !(may_change || may_enrol);
-  find("#end-others").hidden = !sessions.some(
-    (/** @type {Json} */ it) => it.may_end && !it.current,
-  );
+  find("#links").hidden = !overview.open_links;
+  find("#end-others").hidden =
+    !overview.open_links && !sessions.some((/** @type {Json} */ it) => it.may_end && !it.current);
   find("#stronger").hidden = sessions.every((/** @type {Json} */ it) => it.may_end);
   find("#credentials").replaceChildren(
     ...credentials.map((/** @type {Json} */ it) => credentialItem(it, overview)),
@@ -167,7 +170,8 @@ function credentialItem(credential, { credentials, may_confirm }) {
     field.select();
   });
   const remove = control("Remove", label, async () => {
-    const along = takes_along.length > 0 ? `, and ${takes_along.length} unconfirmed that came from it` : "";
+    const along =
+      takes_along.length > 0 ? `, and ${takes_along.length} unconfirmed that came from it` : "";
     const question = `Remove “${printable(label)}”${along}? Its sessions and enrolled apps will end.`;
     if (!confirm(question)) return;
     await act({ action: "remove_credential", id }, "Removed, and its sessions have ended.");

@@ -27,6 +27,8 @@ pub(crate) struct Overview {
     probation_until: Option<Timestamp>,
     credentials: Vec<CredentialView>,
     sessions: Vec<SessionView>,
+    /// How many mailed links and invitations could still add a device.
+    open_links: i64,
     apps: Vec<App>,
     pairing_required: bool,
     service_requires_pairing: bool,
@@ -83,6 +85,7 @@ impl Accounts {
                 .map(|it| CredentialView::of(it, viewer))
                 .collect(),
             sessions: sessions.map(|it| SessionView::of(it, current, viewer)).collect(),
+            open_links: reader.open_links(&account.id, now).await?,
             apps: reader.apps_of(&account.id).await?,
             pairing_required: reader.requires_pairing(&account.id).await?,
             service_requires_pairing: self.settings.require_pairing,

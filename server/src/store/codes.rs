@@ -25,6 +25,15 @@ impl Reader<'_> {
         self.row(sql!(statement, hash, now)).await?.ok_or(Error::of(ErrorCode::CodeExpired))
     }
 
+    pub(crate) async fn open_links(
+        &mut self,
+        account_id: &str,
+        now: Timestamp,
+    ) -> Result<i64, Error> {
+        let statement = "SELECT COUNT(*) FROM codes WHERE account_id = $1 AND expires_at > $2";
+        Ok(self.row(sql!(statement, account_id, now)).await?.map_or(0, |(count,)| count))
+    }
+
     /// Each as its hash, and when it was made. One that would make an account of this name counts
     /// too, since it would work again once the name is free.
     pub(super) async fn links_to(
