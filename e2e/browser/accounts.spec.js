@@ -300,6 +300,11 @@ test("a link’s page names its account, and warns someone who is logged in to a
   await page.goto(await invite("Annabel"));
   await expect(page.getByText("This link adds this device to the account Annabel")).toBeVisible();
   await expect(page.getByText(/You are logged in as/)).toBeHidden();
+
+  await page.goto("/crosslogin/account");
+  await expect(page.getByText(/A link that adds a device/)).toBeVisible();
+  await phone.tap("End all other sessions");
+  await expect(page.getByText(/A link that adds a device/)).toBeHidden();
 });
 
 test("a computer’s new passkey is offered nothing that it may not do, until the phone confirms it", async ({

@@ -5,7 +5,7 @@ use std::fs;
 use tempfile::TempDir;
 
 use crate::{
-    harness::{Node, Postgres, Program, ROOT, until},
+    harness::{Node, Postgres, Program, ROOT, World, until},
     mail::code_in,
 };
 
@@ -102,4 +102,15 @@ async fn the_committed_openapi_document_is_the_generated_one() {
     for reference in generated.split("\"#").skip(1).map(|rest| rest.split('"').next().unwrap()) {
         assert!(document.pointer(reference).is_some(), "{reference}");
     }
+}
+
+#[tokio::test]
+async fn an_export_goes_back_into_a_database_whose_accounts_were_deleted() {
+    let world = World::new().await;
+    let (key, admin, mut export) = (world.key("Ann").await, world.admin().await, Vec::new());
+    admin.export(&mut export).await.unwrap();
+    admin.delete("Ann").await.unwrap();
+    world.execute("DELETE FROM spent").await;
+    admin.import(&export[..]).await.unwrap();
+    world.sign_in(&key).await;
 }

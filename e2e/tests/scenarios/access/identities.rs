@@ -93,14 +93,20 @@ async fn a_name_that_differs_only_invisibly_is_taken_and_an_invisible_one_is_ref
     let world = World::new().await;
     world.key("the admin").await;
     let start = |name: &str| world.post("register", json!({"step": "start", "name": name}));
-    for name in
-        ["the admin\u{200b}", "the ad\u{ad}min", "the\u{a0}admin", "the  admin", "the \u{ff41}dmin"]
-    {
+    for name in [
+        "the admin\u{200b}",
+        "the ad\u{ad}min",
+        "the\u{a0}admin",
+        "the  admin",
+        "the admin\u{fff9}",
+        "the admin\u{fffc}",
+        "the \u{ff41}dmin",
+    ] {
         start(name).await.is("409 name_taken");
         let refusal = world.admin().await.invite(name, None, None).await.unwrap_err();
         assert!(refusal.to_string().contains("looks like"), "{refusal}");
     }
-    for name in ["\u{200b}", "\u{3164}", "\u{2800}", "\u{200d} \u{fe0f}"] {
+    for name in ["\u{200b}", "\u{3164}", "\u{2800}", "\u{fffb}", "\u{200d} \u{fe0f}"] {
         start(name).await.is("400 invalid_request").says("visible");
         assert!(world.admin().await.invite(name, None, None).await.is_err());
     }
@@ -191,4 +197,19 @@ async fn a_link_says_whose_account_it_is_for_without_being_spent() {
     ask(&first).await.is("410 code_expired");
     let second = ask(&invite(&world, "ANN").await).await;
     assert_eq!(second.body, json!({"status": "link", "name": "Ann", "account_id": id}));
+}
+
+#[tokio::test]
+async fn addresses_that_the_release_told_apart_stay_apart() {
+    let world = World::new().await;
+    // Simple case folding would join these, though full folding does not.
+    world
+        .execute(
+            "INSERT INTO accounts (id, name, name_key, created_at) VALUES
+             ('1', '\u{1fb7}@x', '\u{1fb6}\u{3b9}@x', 0), ('2', '\u{1fbc}\u{342}@x', '\u{3b1}\u{1fd6}@x', 0)",
+        )
+        .await;
+    let upgraded = world.admin().await;
+    upgraded.delete("\u{1fb7}@x").await.unwrap();
+    assert_eq!(upgraded.accounts(9).await.unwrap()[0].id, "2");
 }

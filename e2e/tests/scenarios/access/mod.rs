@@ -3,6 +3,7 @@
 mod gate;
 mod identities;
 mod in_flight;
+mod processes;
 mod random;
 mod revocation;
 mod standing;

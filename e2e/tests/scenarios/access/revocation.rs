@@ -3,14 +3,13 @@
 use crosslogin_protocol::TokenHash;
 use crosslogin_server::Signup;
 use serde_json::json;
-use tempfile::TempDir;
 
 use super::{
     API_KEY, END_OTHERS, by_password, enrol_app, events, invite, open, private, set_password, with,
 };
 use crate::{
     accounts::{act, add_passkey, remove, show},
-    harness::{Key, Node, PASSWORD, Postgres, Program, World, fresh_database, race},
+    harness::{Key, PASSWORD, World, race},
     mail::Mailbox,
     nodes::woken,
 };
@@ -200,42 +199,6 @@ async fn a_login_that_the_account_page_ends_tells_its_held_requests_at_once_and_
 }
 
 #[tokio::test]
-async fn a_command_ends_a_cached_session_before_it_returns_and_wakes_a_held_request() {
-    let folder = TempDir::new().unwrap();
-    let database = format!("--database {}", fresh_database(folder.path()).await);
-    let node = Node::start(folder.path(), &format!("--signup open {database}")).await;
-    let (service, key) = (&node.service, node.service.key("Ann").await);
-    let (cookie, login) = (service.sign_in(&key).await, service.claimed_by(&key).await);
-    let browser = tokio::spawn(login.finalize_with(json!({"wait": 25})));
-    assert!(service.owner(&cookie).await.is_some());
-
-    let disable = format!("crosslogin accounts disable Ann {database}");
-    Program::start(folder.path(), &disable).exits(0).await;
-    assert_eq!(service.owner(&cookie).await, None);
-    woken(browser).await.is("410 expired");
-}
-
-#[tokio::test]
-async fn a_node_that_hears_no_notice_refuses_a_session_once_another_has_ended_it() {
-    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
-    let flags = format!("--signup open --database {}", postgres.url);
-    let a = Node::start(folder.path(), &flags).await;
-    let b = a.twin(&flags).await;
-    let key = a.service.key("Ann").await;
-    let (owner, other) = (a.service.sign_in(&key).await, a.service.sign_in(&key).await);
-
-    sqlx::any::install_default_drivers();
-    let database = sqlx::AnyPool::connect(&postgres.url).await.unwrap();
-    let deafen =
-        "SELECT COUNT(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE query LIKE 'LISTEN%'";
-    let deafened: i64 = sqlx::query_scalar(deafen).fetch_one(&database).await.unwrap();
-    assert_eq!(deafened, 2);
-    assert!(b.service.owner(&other).await.is_some());
-    act(&a.service, &owner, END_OTHERS()).await.is("200 account");
-    assert_eq!(b.service.owner(&other).await, None);
-}
-
-#[tokio::test]
 async fn the_private_api_cannot_speak_for_a_disabled_or_deleted_account() {
     let world = World::with(|server| server.danger_api_key(API_KEY)).await;
     let account = world.register("Ann", &mut Key::new(&world.origin)).await["account"].clone();
@@ -302,4 +265,44 @@ async fn a_sign_up_that_is_refused_for_want_of_pairing_makes_nothing() {
         let app = crate::harness::App::open(&phone, &world.tab().await.link);
         assert!(method == app_sim::Method::WebIdentity || app.failure().await == "no_credential");
     }
+}
+
+#[tokio::test]
+async fn a_recovery_takes_back_this_is_my_computer() {
+    let world = World::new().await;
+    let relayed = world.cross_device(&world.key("Ann").await, true).await;
+    assert_eq!(show(&world, &relayed).await["may_enrol"], true);
+    open(&world, &invite(&world, "Ann").await).await.is("200 registered");
+    add_passkey(&world, &relayed, &mut Key::new(&world.origin)).await.is("403 login_required");
+}
+
+#[tokio::test]
+async fn a_recovery_that_would_end_its_own_pairing_token_changes_nothing() {
+    let world = World::new().await;
+    let old = by_password("Ann", PASSWORD);
+    world.post("register", old.clone()).await.is("200 registered");
+    let app =
+        world.post("signin", with(old.clone(), json!({"enrol_app": {"require": true}}))).await;
+    let link = invite(&world, "Ann").await;
+    let reset = json!({
+        "method": "password", "password": "a new password", "code": crate::mail::code_in(&link),
+        "session_id": world.raw_login().session_id, "pairing_token": app["pairing_token"],
+    });
+    world.post("register", reset).await.is("403 pairing_required");
+    world.post("signin", old).await.is("200 finalized");
+    open(&world, &link).await.is("200 registered");
+}
+
+#[tokio::test]
+async fn removing_an_app_ends_the_sessions_of_which_the_release_did_not_say() {
+    let world = crate::released::upgraded().await;
+    let (old, mut new) = (crate::released::held()["session"].take(), Key::new(&world.origin));
+    crate::mail::redeem(&world, &invite(&world, "passkey").await, &mut new).await;
+    let todays = world.cross_device(&new, false).await;
+    let app = enrol_app(&world, &new).await.text("pairing_token");
+    assert!(world.owner(old.as_str().unwrap()).await.is_some());
+    let removal = json!({"action": "remove_app", "id": TokenHash::of(&app)});
+    act(&world, &world.sign_in(&new).await, removal).await.is("200 account");
+    assert_eq!(world.owner(old.as_str().unwrap()).await, None);
+    assert!(world.owner(&todays).await.is_some());
 }

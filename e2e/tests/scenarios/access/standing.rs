@@ -1,13 +1,14 @@
 //! A weaker session cannot beat a stronger one.
 
+use crosslogin_protocol::joint::JointKey;
 use crosslogin_server::Signup;
 use serde_json::{Value, json};
 
 use super::{END_OTHERS, by_passkey, by_password, enrol_app, events, open, set_password, with};
 use crate::{
     accounts::{act, add_passkey, remove, show},
-    harness::{Key, PASSWORD, World},
-    mail::{Mailbox, redeem},
+    harness::{Joint, Key, PASSWORD, World, race},
+    mail::{Mailbox, code_in, redeem},
 };
 
 const THREE_DAYS: u64 = 3 * 24 * 3600;
@@ -74,7 +75,7 @@ async fn an_intruder_cannot_stop_a_recovery() {
     let link = mailbox.link_for(&world, ANN).await;
     world.clock.advance(1);
 
-    act(&world, &relayed, END_OTHERS()).await.is("200 account");
+    assert_eq!(act(&world, &relayed, END_OTHERS()).await["open_links"], 1);
     open(&world, &before_it).await.is("410 code_expired");
     let later = newcomer(&world, &planted).await;
     act(&world, &world.cross_device(&later, false).await, END_OTHERS()).await.is("200 account");
@@ -97,8 +98,8 @@ async fn calls_that_change_nothing_leave_no_event() {
     let key = world.key("Ann").await;
     world.clock.advance(1);
     let relayed = world.cross_device(&key, false).await;
-    for _ in 0..25 {
-        act(&world, &relayed, END_OTHERS()).await.is("200 account");
+    for reply in race((0..25).map(|_| world.post_as(&relayed, "account", END_OTHERS()))).await {
+        reply.is("200 account");
     }
     assert_eq!(events(&world, &relayed).await, ["logged_in", "account_made"]);
 
@@ -173,38 +174,71 @@ async fn an_older_credential_confirms_a_new_passkey_by_a_direct_login_alone() {
 }
 
 #[tokio::test]
-async fn a_new_password_of_an_intruders_inherits_nothing_from_an_earlier_one() {
+async fn a_passkey_on_probation_ends_with_the_password_that_it_came_from_unless_it_is_confirmed() {
     let world = World::new().await;
-    let sign_up = with(by_password("Ann", PASSWORD), json!({"log_in": true}));
-    let (first, mut phone) = (world.post("register", sign_up).await, Key::new(&world.origin));
-    add_passkey(&world, first.cookie(), &mut phone).await.is("200 registered");
-    let password = format!("password:{}", first["account"]["id"].as_str().unwrap());
-    let (mut login, mut laptop) = (world.raw_login(), Key::new(&world.origin));
-    let request = with(by_password("Ann", PASSWORD), json!({"session_id": login.session_id}));
-    login.approve_token = world.post("login", request).await.text("approve_token");
-    login.claim().await;
-    login
-        .app_sends(json!({"action": "approve", "digits": login.digits, "allow_enrolment": true}))
-        .await;
-    add_passkey(&world, login.finalize().await.cookie(), &mut laptop).await.is("200 registered");
+    let owner =
+        world.post("register", with(by_password("Ann", PASSWORD), json!({"log_in": true}))).await;
+    let mut keys = [Key::new(&world.origin), Key::new(&world.origin)];
+    for key in &mut keys {
+        let mut login = world.raw_login();
+        let request = with(by_password("Ann", PASSWORD), json!({"session_id": login.session_id}));
+        login.approve_token = world.post("login", request).await.text("approve_token");
+        login.claim().await;
+        login
+            .app_sends(
+                json!({"action": "approve", "digits": login.digits, "allow_enrolment": true}),
+            )
+            .await;
+        add_passkey(&world, login.finalize().await.cookie(), key).await.is("200 registered");
+    }
+    let [laptop, planted] = keys;
+    let password = format!("password:{}", owner["account"]["id"].as_str().unwrap());
     let removal = json!({"action": "remove_credential", "id": password});
-    act(&world, &world.sign_in(&phone).await, removal).await.is("200 account");
+    act(&world, owner.cookie(), removal).await.is("409 last_credential").says("Confirm");
+    act(&world, owner.cookie(), confirm(&laptop)).await.is("200 account");
+    set_password(&world, owner.cookie(), "a new password").await.is("200 registered");
+    world.post("signin", by_passkey(&world, &planted).await).await.is("401 authentication_failed");
+    world.sign_in(&laptop).await;
+}
 
-    let planted = newcomer(&world, &phone).await;
-    set_password(&world, &world.sign_in(&planted).await, "the thief's own")
+#[tokio::test]
+async fn an_intruder_cannot_crowd_out_the_owners_passkey_mailbox_or_view() {
+    const ANN: &str = "ann@example.org";
+    let (world, mailbox) = Mailbox::world(Signup::Email).await;
+    let (mut lost, mut new) = (Key::new(&world.origin), Key::new(&world.origin));
+    redeem(&world, &mailbox.link_for(&world, ANN).await, &mut lost).await;
+    let planted = newcomer(&world, &lost).await;
+    let intruder = world.sign_in(&planted).await;
+    let joint = Joint { name: ANN.into(), key: JointKey::grow(&[7; 32]), password: PASSWORD };
+    let request = json!({"headers": {"cookie": intruder}});
+    world
+        .post("register", joint.answer(&world, "register", request).await)
         .await
         .is("200 registered");
-    for _ in 0..2 {
-        let thief = world.post("signin", by_password("Ann", "the thief's own")).await;
-        for key in [&phone, &laptop] {
-            act(&world, thief.cookie(), remove(key)).await.is("403 login_required");
+    let fill = async |cookie: &str| {
+        for added in 0..100 {
+            let reply = add_passkey(&world, cookie, &mut Key::new(&world.origin)).await;
+            if reply.status != 200 {
+                return (added, reply.is("400 invalid_request").says("Remove")).0;
+            }
         }
-        set_password(&world, thief.cookie(), "the thief's own").await.is("200 registered");
+        panic!("there is no limit");
+    };
+    assert_eq!(fill(&intruder).await, 14);
+    world.clock.advance(1);
+    for number in 0..25 {
+        let rename = json!({"action": "rename_credential", "id": planted.stored_id(), "label": number.to_string()});
+        act(&world, &intruder, rename).await.is("200 account");
     }
-    act(&world, &world.sign_in(&phone).await, remove(&planted)).await.is("200 account");
-    world
-        .post("signin", by_password("Ann", "the thief's own"))
-        .await
-        .is("401 authentication_failed");
-    world.post("signin", by_passkey(&world, &laptop).await).await.is("200 finalized");
+    assert!(events(&world, &intruder).await.contains(&"credential_added".into()));
+
+    redeem(&world, &mailbox.link_for(&world, ANN).await, &mut new).await.is("200 registered");
+    assert_eq!(fill(&world.sign_in(&new).await).await, 64 - 18);
+    for _ in 0..2 {
+        open(&world, &mailbox.link_for(&world, ANN).await).await.is("200 registered");
+    }
+    let link = mailbox.link_for(&world, ANN).await;
+    let start = world.post("register", json!({"step": "start", "code": code_in(&link)})).await;
+    // Chromium refuses a longer list.
+    assert_eq!(start["options"]["publicKey"]["excludeCredentials"].as_array().unwrap().len(), 64);
 }

@@ -1,5 +1,6 @@
 //! Getting each kind of access from the real server, and asking it whether one still counts.
 
+use crosslogin_server::{Error, Method, NewCredential, Progress, Step, async_trait};
 use serde_json::{Value, json};
 
 use super::model::{Grant, Kind, Secret};
@@ -9,6 +10,33 @@ use crate::{
 };
 
 pub(super) const ANN: &str = "ann@example.org";
+
+/// A method whose credential can be reset, as WebIdentity's can, but with no clock to keep.
+pub(super) struct Token;
+
+#[async_trait]
+impl Method for Token {
+    fn name(&self) -> &str {
+        "token"
+    }
+
+    async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        let request: Value = step.fields()?;
+        let known = step.credential::<()>(request["id"].as_str().unwrap()).await?;
+        let known = known.ok_or_else(|| Error::refused("There is no such token."))?;
+        let Some(id) = request["reset_to"].as_str() else {
+            return Ok(Progress::Authenticated(known.identity));
+        };
+        let mut new = NewCredential::new(id, ());
+        new.replaces = true;
+        step.update(known, new).await.map(Progress::Authenticated)
+    }
+
+    async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {
+        let new = NewCredential::new(step.fields::<Value>()?["id"].as_str().unwrap(), ());
+        step.enrol(step.applicant().await?, new).await.map(Progress::Authenticated)
+    }
+}
 
 /// Someone with one of the account's credentials, and an enrolled app's token.
 pub(super) struct Device<'a> {
@@ -47,10 +75,11 @@ impl Device<'_> {
         }
     }
 
-    async fn direct(&self) -> Value {
+    pub(super) async fn direct(&self) -> Value {
         match &self.secret {
             Secret::Passkey(key) => by_passkey(self.world, key).await,
             Secret::Password(password) => by_password(ANN, password),
+            Secret::Token(id) => json!({"method": "token", "id": id}),
         }
     }
 
@@ -60,6 +89,7 @@ impl Device<'_> {
         let request = match &self.secret {
             Secret::Passkey(key) => login.assertion(&**key).await,
             Secret::Password(password) => by_password(ANN, password),
+            Secret::Token(id) => json!({"method": "token", "id": id}),
         };
         let more = json!({"session_id": login.session_id, "pairing_token": self.app});
         let reply = self.world.post("login", with(request, more)).await;

@@ -17,12 +17,12 @@ use rand::{
 use serde_json::{Value, json};
 
 use self::{
-    devices::{ANN, Device, counts, finalize},
+    devices::{ANN, Device, Token, counts, finalize},
     model::{
         Credential, Event, Event::*, Grant, Kind, Kind::*, Model, Move, PROBATION, RECENT, Secret,
     },
 };
-use super::{API_KEY, END_OTHERS, gate::Gate, private, set_password};
+use super::{API_KEY, END_OTHERS, gate::Gate, private, set_password, with};
 use crate::{
     accounts::{act, add_passkey},
     harness::{Key, World},
@@ -32,14 +32,17 @@ use crate::{
 const SEEDS: u64 = 6;
 const EVERYTHING: &[Kind] = &[Direct, Relayed, Login, Link, App];
 /// Each event, how often a history has it, and every kind of access that it can end.
-const EVENTS: [(Event, usize, &[Kind]); 11] = [
-    (Remove, 4, EVERYTHING),
-    (SetPassword, 4, EVERYTHING),
+const EVENTS: [(Event, usize, &[Kind]); 14] = [
+    (Remove, 3, EVERYTHING),
+    (SetPassword, 3, EVERYTHING),
+    (Reset, 1, EVERYTHING),
     (Confirm, 1, &[]),
+    (LogOut, 1, &[Direct, Relayed]),
     (EndSession, 2, &[Direct, Relayed]),
     (EndOthers, 3, &[Direct, Relayed, Login, Link]),
     (RemoveApp, 2, &[Relayed, Login, App]),
     (RequirePairing, 1, &[Login]),
+    (EnrolAndRequire, 1, &[Login]),
     (Recover, 1, &[Login, Link]),
     (ServiceEnds, 1, EVERYTHING),
     (Disable, 1, EVERYTHING),
@@ -49,14 +52,15 @@ const EVENTS: [(Event, usize, &[Kind]); 11] = [
 #[tokio::test(flavor = "multi_thread")]
 async fn in_any_history_an_event_ends_what_the_table_says_and_no_weaker_session_wins() {
     let histories = join_all((0..SEEDS).map(History::run)).await;
-    // So that no revocation can be taken out of the server unnoticed.
+    // So that every cell of the table was put to the test.
     let ended: BTreeSet<_> = histories.iter().flat_map(|it| it.ended.clone()).collect();
     let all = EVENTS.iter().flat_map(|(event, _, kinds)| kinds.iter().map(|kind| (*event, *kind)));
     assert_eq!(ended, all.collect());
     let refused: BTreeSet<_> = histories.iter().flat_map(|it| it.refused.clone()).collect();
     assert_eq!(
         refused,
-        [Remove, SetPassword, Confirm, EndSession, RemoveApp, RequirePairing].into()
+        [Remove, SetPassword, Confirm, EndSession, RemoveApp, RequirePairing, EnrolAndRequire]
+            .into()
     );
 }
 
@@ -81,7 +85,7 @@ impl History {
         let gate = Gate::default();
         let world = World::with(|server| {
             let server = server.signup(Signup::Email).mail(mail).danger_api_key(API_KEY);
-            let server = server.method(gate.clone());
+            let server = server.method(gate.clone()).method(Token);
             server.require_pairing(true).rate_limit(None).session_lifetimes(year, year)
         });
         let (world, mut rng) = (world.await, StdRng::seed_from_u64(seed));
@@ -130,6 +134,8 @@ impl History {
     async fn choose(&mut self, event: Event) -> Move {
         let credential = match (event, self.model.password()) {
             (SetPassword, Some(password)) => password,
+            (Reset, _) => self.add_token().await,
+            (EnrolAndRequire, _) if self.rng.random() => *self.model.standing().last().unwrap(),
             _ => self.any_credential(),
         };
         for kind in [App, Direct, Relayed, Login] {
@@ -139,6 +145,8 @@ impl History {
         }
         self.wait(self.model.now % 2);
         let actor = match self.rng.random_range(0..4) {
+            _ if event == Reset => self.get(Direct, credential).await,
+            _ if event == LogOut => self.any_grant(&[Direct, Relayed]),
             0 => self.any_grant(&[Direct, Relayed]),
             1 => self.get(Direct, *self.model.standing().last().unwrap()).await,
             _ => self.get(Direct, self.trusted()[0]).await,
@@ -165,6 +173,8 @@ impl History {
         );
         assert_eq!(status, if allowed { 200 } else { 403 }, "{context}");
         if event == Disable {
+            let login = self.model.grants.iter().rfind(|it| it.kind == Login).unwrap();
+            assert!(!counts(&self.world, &self.account, login).await, "{context}");
             self.admin.enable(ANN).await.unwrap();
         }
         // The server's clock stands still, so what it caches would never grow old.
@@ -191,6 +201,7 @@ impl History {
         match event {
             _ if !allowed => self.refused.push(event),
             SetPassword => self.add(Secret::Password(password), Some(&step.actor)),
+            Reset => self.add(Secret::Token(password), None),
             Recover => self.add(Secret::Passkey(Arc::new(key)), None),
             Confirm => self.model.credentials[step.credential].probation_until = 0,
             _ => {}
@@ -201,9 +212,14 @@ impl History {
         let (world, cookie) = (&self.world, &step.actor.token);
         let id = match &self.model.credentials[step.credential].secret {
             Secret::Passkey(key) => key.stored_id(),
+            Secret::Token(id) => format!("token:{id}"),
             Secret::Password(_) => format!("password:{}", self.account["id"].as_str().unwrap()),
         };
         let target = TokenHash::of(step.target.token.trim_start_matches("crosslogin="));
+        let sign_in = async |more| {
+            let request = with(self.device(step.credential).direct().await, more);
+            world.post("signin", request).await.status
+        };
         let action = match step.event {
             Remove => json!({"action": "remove_credential", "id": id}),
             Confirm => json!({"action": "confirm_credential", "id": id}),
@@ -211,6 +227,9 @@ impl History {
             EndOthers => END_OTHERS(),
             RemoveApp => json!({"action": "remove_app", "id": target}),
             RequirePairing => json!({"action": "require_pairing", "required": true}),
+            LogOut => return world.post_as(cookie, "logout", json!({})).await.status,
+            Reset => return sign_in(json!({"reset_to": password})).await,
+            EnrolAndRequire => return sign_in(json!({"enrol_app": {"require": true}})).await,
             SetPassword => return set_password(world, cookie, password).await.status,
             Recover => {
                 return redeem(world, &format!("#code={}", link.unwrap().token), key).await.status;
@@ -223,6 +242,15 @@ impl History {
             Delete => return self.admin.delete(ANN).await.map(|()| 200).unwrap(),
         };
         act(world, cookie, action).await.status
+    }
+
+    async fn add_token(&mut self) -> usize {
+        let (owner, id) =
+            (self.get(Direct, self.trusted()[0]).await, self.rng.random::<u32>().to_string());
+        let request = json!({"method": "token", "id": id});
+        self.world.post_as(&owner.token, "register", request).await.is("200 registered");
+        self.add(Secret::Token(id), None);
+        self.model.credentials.len() - 1
     }
 
     fn wait(&mut self, seconds: u64) {

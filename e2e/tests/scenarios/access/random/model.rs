@@ -11,6 +11,8 @@ pub(super) const PROBATION: u64 = 3 * 24 * 3600;
 pub(super) enum Secret {
     Passkey(Arc<Key>),
     Password(String),
+    /// The id of a [`Token`](super::devices::Token).
+    Token(String),
 }
 
 /// Times are seconds since the run began. A credential is known by its place in the list.
@@ -46,11 +48,14 @@ pub(super) struct Grant {
 pub(super) enum Event {
     Remove,
     SetPassword,
+    Reset,
     Confirm,
+    LogOut,
     EndSession,
     EndOthers,
     RemoveApp,
     RequirePairing,
+    EnrolAndRequire,
     Recover,
     ServiceEnds,
     Disable,
@@ -97,8 +102,8 @@ impl Model {
     }
 
     fn descends(&self, credential: usize, from: usize) -> bool {
-        let inherits = |parent: &usize| self.on_probation(credential) && self.on_probation(*parent);
-        let parent = self.credentials[credential].added_by.filter(inherits);
+        let parent =
+            self.credentials[credential].added_by.filter(|_| self.on_probation(credential));
         credential == from || parent.is_some_and(|it| self.descends(it, from))
     }
 
@@ -110,6 +115,7 @@ impl Model {
             Event::Remove => may_change(step.credential),
             Event::SetPassword => self.password().map_or(rank > 0, may_change),
             Event::Confirm | Event::RemoveApp | Event::RequirePairing => rank == 2,
+            Event::EnrolAndRequire => !self.on_probation(step.credential),
             Event::EndSession => rank >= self.rank(&step.target),
             _ => true,
         }
@@ -117,7 +123,7 @@ impl Model {
 
     pub(super) fn credentials_ended_by(&self, step: &Move) -> Vec<usize> {
         let ends = |it: &usize| match step.event {
-            Event::Remove => self.descends(*it, step.credential),
+            Event::Remove | Event::Reset => self.descends(*it, step.credential),
             Event::SetPassword => self.password().is_some_and(|old| self.descends(*it, old)),
             event => event == Event::Delete,
         };
@@ -126,25 +132,30 @@ impl Model {
 
     pub(super) fn ends(&self, step: &Move, grant: &Grant) -> bool {
         let Move { event, actor, target, .. } = step;
-        let from_ended =
-            self.credentials_ended_by(step).iter().any(|it| Some(*it) == grant.credential);
+        let gone = self.credentials_ended_by(step);
+        let by_gone = |it: &Grant| it.credential.is_some_and(|it| gone.contains(&it));
+        let app = self.grants.iter().find(|it| Some(&it.token) == grant.app.as_ref());
+        let from_ended = by_gone(grant) || app.is_some_and(by_gone);
         let may_end_link =
             self.rank(actor) == 2 || (!self.is_newcomer(actor) && grant.at < actor.at);
         match (event, grant.kind) {
             (Event::ServiceEnds | Event::Disable | Event::Delete, _) => true,
             (Event::Confirm, _) => false,
             (Event::EndSession, _) => grant.token == target.token,
+            (Event::LogOut, _) => grant.token == actor.token,
             (_, Kind::Login) => true,
             (Event::Recover, kind) => kind == Kind::Link,
-            (Event::Remove | Event::SetPassword | Event::EndOthers, Kind::Link) => may_end_link,
-            (Event::Remove | Event::SetPassword, _) => from_ended,
+            (Event::Remove | Event::Reset | Event::SetPassword | Event::EndOthers, Kind::Link) => {
+                may_end_link
+            }
+            (Event::Remove | Event::Reset | Event::SetPassword, _) => from_ended,
             (Event::EndOthers, kind) => {
                 kind != Kind::App
                     && grant.token != actor.token
                     && self.rank(actor) >= self.rank(grant)
             }
             (Event::RemoveApp, _) => grant.app.as_ref() == Some(&target.token),
-            (Event::RequirePairing, _) => false,
+            (Event::RequirePairing | Event::EnrolAndRequire, _) => false,
         }
     }
 }

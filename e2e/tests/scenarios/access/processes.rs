@@ -1,0 +1,95 @@
+//! A revocation holds on every node, whatever becomes of the one that made it.
+
+use serde_json::json;
+use sqlx::AnyPool;
+use tempfile::TempDir;
+
+use super::{END_OTHERS, set_password};
+use crate::{
+    accounts::act,
+    harness::{Node, PASSWORD, Postgres, Program, fresh_database, until},
+    nodes::woken,
+};
+
+#[tokio::test]
+async fn a_command_ends_a_cached_session_before_it_returns_and_wakes_a_held_request() {
+    let folder = TempDir::new().unwrap();
+    let database = format!("--database {}", fresh_database(folder.path()).await);
+    let node = Node::start(folder.path(), &format!("--signup open {database}")).await;
+    let (service, key) = (&node.service, node.service.key("Ann").await);
+    let (cookie, login) = (service.sign_in(&key).await, service.claimed_by(&key).await);
+    let browser = tokio::spawn(login.finalize_with(json!({"wait": 25})));
+    assert!(service.owner(&cookie).await.is_some());
+
+    let disable = format!("crosslogin accounts disable Ann {database}");
+    Program::start(folder.path(), &disable).exits(0).await;
+    assert_eq!(service.owner(&cookie).await, None);
+    woken(browser).await.is("410 expired");
+}
+
+struct Cluster {
+    a: Node,
+    b: Node,
+    database: AnyPool,
+    _kept: (TempDir, Postgres),
+}
+
+impl Cluster {
+    async fn start() -> Self {
+        let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
+        let flags = format!("--signup open --methods passkey,password --database {}", postgres.url);
+        let a = Node::start(folder.path(), &flags).await;
+        sqlx::any::install_default_drivers();
+        let (b, database) = (a.twin(&flags).await, AnyPool::connect(&postgres.url).await.unwrap());
+        Self { a, b, database, _kept: (folder, postgres) }
+    }
+
+    async fn until_count(&self, query: &'static str, count: i64) {
+        let ask = async || sqlx::query_scalar::<_, i64>(query).fetch_one(&self.database).await;
+        until(query, async || ask().await.unwrap() == count).await;
+    }
+}
+
+#[tokio::test]
+async fn a_node_that_hears_no_notice_refuses_a_session_once_another_has_ended_it() {
+    let cluster = Cluster::start().await;
+    let (a, b) = (&cluster.a.service, &cluster.b.service);
+    let key = a.key("Ann").await;
+    let owner = a.sign_in(&key).await;
+    for is_retry in [false, true] {
+        let other = a.sign_in(&key).await;
+        cluster
+            .until_count("SELECT COUNT(*) FROM pg_stat_activity WHERE query LIKE 'LISTEN%'", 2)
+            .await;
+        let deafen = "SELECT COUNT(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE query LIKE 'LISTEN%'";
+        cluster.until_count(deafen, 2).await;
+        assert!(b.owner(&other).await.is_some());
+        if is_retry {
+            let given_up = tokio::spawn(a.post_as(&owner, "account", END_OTHERS()));
+            cluster.until_count("SELECT COUNT(*) FROM sessions", 1).await;
+            given_up.abort();
+        }
+        act(a, &owner, END_OTHERS()).await.is("200 account");
+        assert_eq!(b.owner(&other).await, None);
+    }
+}
+
+#[tokio::test]
+async fn a_node_that_goes_silent_within_a_revocation_does_not_keep_its_locks() {
+    let cluster = Cluster::start().await;
+    let (a, b) = (&cluster.a.service, &cluster.b.service);
+    let (ann, bob) = (a.sign_in(&a.key("Ann").await).await, b.sign_in(&b.key("Bob").await).await);
+
+    let mut obstacle = cluster.database.begin().await.unwrap();
+    sqlx::query("LOCK TABLE events").execute(&mut *obstacle).await.unwrap();
+    let stuck = tokio::spawn(set_password(a, &ann, PASSWORD));
+    cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE NOT granted", 1).await;
+    cluster.a.program.signal("STOP").await;
+    obstacle.rollback().await.unwrap();
+
+    for cookie in [&bob, &ann] {
+        woken(tokio::spawn(set_password(b, cookie, PASSWORD))).await.is("200 registered");
+    }
+    cluster.a.program.signal("CONT").await;
+    woken(stuck).await.is("503 unavailable");
+}
