@@ -9,9 +9,11 @@ mod overview;
 use std::sync::Arc;
 
 pub use self::applicant::Applicant;
+#[cfg(feature = "joint-credential")]
+pub(crate) use self::applicant::JOINT;
 pub(crate) use self::{
     admission::Submission,
-    applicant::{Application, JOINT, PASSKEY},
+    applicant::{Application, PASSKEY},
 };
 use crate::{
     http::Limits, pairing::Enrolments, sessions::Sessions, settings::Settings, store::Store,
