@@ -32,7 +32,7 @@ use crate::{
 const SEEDS: u64 = 6;
 const EVERYTHING: &[Kind] = &[Direct, Relayed, Login, Link, App];
 /// Each event, how often a history has it, and every kind of access that it can end.
-const EVENTS: [(Event, usize, &[Kind]); 14] = [
+const EVENTS: [(Event, usize, &[Kind]); 15] = [
     (Remove, 3, EVERYTHING),
     (SetPassword, 3, EVERYTHING),
     (Reset, 1, EVERYTHING),
@@ -46,6 +46,7 @@ const EVENTS: [(Event, usize, &[Kind]); 14] = [
     (Recover, 1, &[Login, Link]),
     (ServiceEnds, 1, EVERYTHING),
     (Disable, 1, EVERYTHING),
+    (Enable, 1, EVERYTHING),
     (Delete, 1, EVERYTHING),
 ];
 
@@ -103,7 +104,7 @@ impl History {
             let refused = gate.overtake(slow, history.play(&step)).await.status == 401;
             assert_eq!(
                 refused,
-                matches!(event, ServiceEnds | Disable | Delete),
+                matches!(event, ServiceEnds | Disable | Enable | Delete),
                 "seed {seed}, {step:?}"
             );
         }
@@ -178,17 +179,24 @@ impl History {
             self.admin.enable(ANN).await.unwrap();
         }
         // The server's clock stands still, so what it caches would never grow old.
-        self.world.clock.advance(u64::from(matches!(event, Disable | Delete)));
+        let by_command = matches!(event, Disable | Enable | Delete);
+        self.world.clock.advance(u64::from(by_command));
 
         let ends = |grant: &Grant| allowed && self.model.ends(step, grant);
         let shut_out = event == Disable || gone.contains(&step.credential);
-        assert!(racers[0].is_some() || shut_out || event == ServiceEnds, "{context}");
+        assert!(
+            racers[0].is_some() || shut_out || matches!(event, ServiceEnds | Enable),
+            "{context}"
+        );
         // The others may have begun after the event, and then rightly count.
         let racers = racers.into_iter().flatten().filter(|it| shut_out || !ends(it));
         for grant in self.model.grants.iter().cloned().chain(racers).chain(finalized) {
             let counts = counts(&self.world, &self.account, &grant).await;
             assert_eq!(counts, !ends(&grant), "{grant:?} after {context}");
         }
+        let ticked = self.model.grants.iter().rfind(|it| it.kind == Relayed).unwrap();
+        let start = self.world.post_as(&ticked.token, "register", json!({"step": "start"})).await;
+        assert_eq!(start.status == 200, !ends(ticked) && event != Recover, "{context}");
         for &credential in &gone {
             assert!(self.device(credential).get(Direct).await.is_none(), "{context}");
         }
@@ -196,7 +204,7 @@ impl History {
         let (ended, kept): (Vec<_>, _) = self.model.grants.iter().cloned().partition(ends);
         self.ended.extend(ended.iter().map(|it| (event, it.kind)));
         self.model.grants = kept;
-        self.model.now += u64::from(matches!(event, Disable | Delete));
+        self.model.now += u64::from(by_command);
         gone.iter().for_each(|&it| self.model.credentials[it].stands = false);
         match event {
             _ if !allowed => self.refused.push(event),
@@ -239,6 +247,10 @@ impl History {
                 return private(world, "end-sessions", request).await.status;
             }
             Disable => return self.admin.disable(ANN).await.map(|()| 200).unwrap(),
+            Enable => {
+                world.execute("UPDATE accounts SET disabled_at = 1").await;
+                return self.admin.enable(ANN).await.map(|()| 200).unwrap();
+            }
             Delete => return self.admin.delete(ANN).await.map(|()| 200).unwrap(),
         };
         act(world, cookie, action).await.status

@@ -59,6 +59,8 @@ pub(super) enum Event {
     Recover,
     ServiceEnds,
     Disable,
+    /// Of an account that the first release disabled, which left its apps enrolled.
+    Enable,
     Delete,
 }
 
@@ -139,7 +141,7 @@ impl Model {
         let may_end_link =
             self.rank(actor) == 2 || (!self.is_newcomer(actor) && grant.at < actor.at);
         match (event, grant.kind) {
-            (Event::ServiceEnds | Event::Disable | Event::Delete, _) => true,
+            (Event::ServiceEnds | Event::Disable | Event::Enable | Event::Delete, _) => true,
             (Event::Confirm, _) => false,
             (Event::EndSession, _) => grant.token == target.token,
             (Event::LogOut, _) => grant.token == actor.token,
