@@ -8,6 +8,7 @@ mod enrolments;
 mod events;
 mod group_commit;
 mod listeners;
+mod locks;
 mod logins;
 mod mirror;
 mod name_keys;

@@ -3,21 +3,17 @@
 //! A transaction holds its account's lock, so what it reads of that account stays true until it
 //! ends. It gathers what others must hear, and they hear it if and when it commits.
 
-use crosslogin_protocol::TokenHash;
-use sqlx::{Any, AnyConnection, AssertSqlSafe};
+use sqlx::{Any, AnyConnection};
 
 use super::{
     Notice, Reader, Store,
     group_commit::Turn,
     listeners::News,
+    locks,
     session_cache::FRESH,
     statement::{Statement, sql},
 };
 use crate::{audit::Event, error::Error};
-
-/// A node that goes silent loses its locks, and does so before those who wait for them give up.
-const PATIENCE: &str =
-    "SET LOCAL idle_in_transaction_session_timeout = '5s'; SET LOCAL lock_timeout = '10s'";
 
 /// Dropping it undoes it. While it is open, read through it and not through the store.
 #[must_use]
@@ -37,12 +33,12 @@ enum Link {
 
 impl Store {
     pub(crate) async fn begin(&self, account_id: &str) -> Result<Transaction<'_>, Error> {
-        self.begin_with(&format!("{PATIENCE}; {}", lock_statement(account_id))).await
+        self.begin_with(Some(account_id)).await
     }
 
     /// For what belongs to no account.
     pub(super) async fn begin_unlocked(&self) -> Result<Transaction<'_>, Error> {
-        self.begin_with("").await
+        self.begin_with(None).await
     }
 
     /// A transaction of one statement that concerns nobody else. Gives the number of changed rows.
@@ -55,14 +51,10 @@ impl Store {
         transaction.commit().await.map(|()| changed)
     }
 
-    async fn begin_with(&self, lock: &str) -> Result<Transaction<'_>, Error> {
+    async fn begin_with(&self, account_id: Option<&str>) -> Result<Transaction<'_>, Error> {
         let link = match &self.group_commit {
             Some(group) => Link::Sqlite(group.turn().await?),
-            None => {
-                // Under a stricter level, reads would show the moment before the lock was had.
-                let begin = format!("BEGIN ISOLATION LEVEL READ COMMITTED; {lock}");
-                Link::Postgres(self.pool.begin_with(AssertSqlSafe(begin)).await?)
-            }
+            None => Link::Postgres(locks::begin(&self.pool, account_id).await?),
         };
         Ok(Transaction { store: self, link, news: News::default(), outdates_caches: false })
     }
@@ -90,9 +82,7 @@ impl Transaction<'_> {
     /// Takes one more lock, always after the account's.
     pub(super) async fn lock(&mut self, subject: &str) -> Result<(), Error> {
         if let Link::Postgres(transaction) = &mut self.link {
-            sqlx::raw_sql(AssertSqlSafe(lock_statement(subject)))
-                .execute(&mut **transaction)
-                .await?;
+            locks::take(transaction, subject).await?;
         }
         Ok(())
     }
@@ -136,10 +126,4 @@ impl Transaction<'_> {
             Link::Sqlite(turn) => turn.connection(),
         }
     }
-}
-
-/// An advisory lock, since a service's own account has no row to lock.
-fn lock_statement(subject: &str) -> String {
-    // Base64url needs no escaping, and so can share a round trip with BEGIN.
-    format!("SELECT pg_advisory_xact_lock(hashtextextended('{}', 0))", TokenHash::of(subject))
 }

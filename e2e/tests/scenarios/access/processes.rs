@@ -84,11 +84,18 @@ async fn a_node_that_goes_silent_within_a_revocation_does_not_keep_its_locks() {
     sqlx::query("LOCK TABLE events").execute(&mut *obstacle).await.unwrap();
     let stuck = tokio::spawn(set_password(a, &ann, PASSWORD));
     cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE NOT granted", 1).await;
+    let _queued = [(); 3].map(|()| tokio::spawn(a.post_as(&ann, "account", END_OTHERS())));
+    cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE NOT granted", 4).await;
     cluster.a.program.signal("STOP").await;
+    // Or each would get the lock in its turn, and hold it as long again.
+    let queue_has_emptied = "
+        SELECT COUNT(*) FROM pg_stat_activity WHERE wait_event = 'relation' AND query LIKE 'INSERT%'
+        AND NOT EXISTS (SELECT 1 FROM pg_locks WHERE NOT granted AND locktype = 'advisory')";
+    cluster.until_count(queue_has_emptied, 1).await;
     obstacle.rollback().await.unwrap();
 
-    for cookie in [&bob, &ann] {
-        woken(tokio::spawn(set_password(b, cookie, PASSWORD))).await.is("200 registered");
+    for change in [&bob, &ann].map(|cookie| tokio::spawn(set_password(b, cookie, PASSWORD))) {
+        woken(change).await.is("200 registered");
     }
     cluster.a.program.signal("CONT").await;
     woken(stuck).await.is("503 unavailable");
