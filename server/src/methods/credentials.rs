@@ -70,10 +70,8 @@ impl Step<'_> {
         applicant: Applicant,
         credential: NewCredential<T>,
     ) -> Result<Identity, Error> {
-        self.methods
-            .accounts
-            .admit(applicant, self.application(), self.submission(&credential)?)
-            .await
+        let (accounts, submission) = (&self.methods.accounts, self.submission(&credential)?);
+        Ok(self.renewed(accounts.admit(applicant, self.application(), submission).await?))
     }
 
     /// Finds a credential of this method, unless its account is disabled.
@@ -104,7 +102,8 @@ impl Step<'_> {
         if (&submission.credential.id, &submission.credential.data) == (id, data) {
             return Ok(old.identity);
         }
-        self.methods.accounts.change_credential(old.identity, (id, data), submission).await
+        let (accounts, identity) = (&self.methods.accounts, self.dated(old.identity));
+        Ok(self.renewed(accounts.change_credential(identity, (id, data), submission).await?))
     }
 
     pub(super) fn application(&self) -> Application<'_> {

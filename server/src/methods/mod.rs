@@ -126,8 +126,7 @@ impl<'a> Step<'a> {
             Ok(Progress::Continue(reply)) => axum::Json(reply).into_response(),
             Ok(Progress::Authenticated(mut identity)) => {
                 identity.method = self.method.name().to_owned();
-                identity.as_of = identity.as_of.or(*lock(&self.began));
-                authenticated(identity).await.into_response()
+                authenticated(self.dated(identity)).await.into_response()
             }
             Err(error) => {
                 if error.code() == ErrorCode::AuthenticationFailed {
@@ -149,6 +148,17 @@ impl<'a> Step<'a> {
             Route::Login(_) | Route::Direct => self.method.log_in(self).await,
             Route::Register => self.method.sign_up(self).await,
         }
+    }
+
+    /// A check is as old as its first step, however late it reads a credential.
+    fn dated(&self, identity: Identity) -> Identity {
+        Identity { as_of: identity.as_of.into_iter().chain(*lock(&self.began)).min(), ..identity }
+    }
+
+    /// After a write that has checked the identity again, and may itself have been a revocation.
+    fn renewed(&self, identity: Identity) -> Identity {
+        *lock(&self.began) = identity.as_of;
+        identity
     }
 
     fn take_reply_headers(&self) -> HeaderMap {

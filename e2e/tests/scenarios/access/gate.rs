@@ -44,18 +44,27 @@ impl Method for Gate {
 
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let request: Value = step.fields()?;
-        let own = Account {
+        let mut own = Account {
             id: request["account_id"].as_str().unwrap_or("17").into(),
             name: "ann".into(),
         };
         if request["step"] == "start" {
             return Ok(Progress::Continue(json!({"state": step.remember(&own)?})));
-        } else if let Some(state) = request["state"].as_str() {
-            return Ok(Progress::Authenticated(step.recall::<Account>(state).await?.into()));
         }
         let known = step.credential::<()>(request["id"].as_str().unwrap_or_default()).await?;
-        self.pass().await;
-        Ok(Progress::Authenticated(known.map_or(own.into(), |it| it.identity)))
+        match request["state"].as_str() {
+            Some(state) => own = step.recall(state).await?,
+            None => self.pass().await,
+        }
+        Ok(Progress::Authenticated(match (known, request["reset_to"].as_str()) {
+            (None, _) => own.into(),
+            (Some(known), None) => known.identity,
+            (Some(known), Some(id)) => {
+                let mut new = NewCredential::new(id, ());
+                new.replaces = true;
+                step.update(known, new).await?
+            }
+        }))
     }
 
     async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {

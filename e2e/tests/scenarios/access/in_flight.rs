@@ -72,6 +72,23 @@ async fn a_services_own_method_is_overtaken_too_also_between_its_steps() {
 }
 
 #[tokio::test]
+async fn a_credential_that_a_later_step_reads_or_resets_does_not_renew_an_overtaken_check() {
+    let world = World::with(|server| server.method(Gate::default()).danger_api_key(API_KEY)).await;
+    let owner = world.sign_in(&world.key("Ann").await).await;
+    let added = world.post_as(&owner, "register", json!({"method": "gate"})).await;
+    for (overtaken, status) in [(true, 401), (false, 200)] {
+        for finish in [json!({"id": "ann"}), json!({"id": "ann", "reset_to": "new"})] {
+            let start = world.post("signin", json!({"method": "gate", "step": "start"})).await;
+            if overtaken {
+                end_sessions(&world, &added["account"]["id"]).await;
+            }
+            let finish = with(finish, json!({"method": "gate", "state": start["state"]}));
+            assert_eq!(world.post("signin", finish.clone()).await.status, status, "{finish}");
+        }
+    }
+}
+
+#[tokio::test]
 async fn a_session_that_an_issuer_makes_too_late_is_not_handed_out_and_none_is_handed_out_again() {
     let gate = Gate::default();
     let world =
