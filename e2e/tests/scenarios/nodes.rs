@@ -223,12 +223,17 @@ async fn a_node_reports_its_health_logs_json_and_releases_held_requests_when_tol
 async fn two_servers_on_one_sqlite_file_notice_each_other() {
     let folder = TempDir::new().unwrap();
     let first = Node::start(folder.path(), "--signup open").await;
-    let second = first.twin("--signup open").await;
+    let mut second = first.twin("--signup open").await;
     let key = first.service.key("Ann").await;
-    for (app, browser) in [(&second, &first), (&first, &second)] {
-        let mut login = app.service.raw_login();
-        login.authenticate(&key).await.is("200 authenticated");
-        let mut login = login.at(&browser.service);
-        until("the claim", async || login.claim().await["status"] == "claimed").await;
+    for is_restarted in [false, true] {
+        if is_restarted {
+            second.crash_and_restart().await;
+        }
+        for (app, browser) in [(&second, &first), (&first, &second)] {
+            let mut login = app.service.raw_login();
+            login.authenticate(&key).await.is("200 authenticated");
+            let mut login = login.at(&browser.service);
+            until("the claim", async || login.claim().await["status"] == "claimed").await;
+        }
     }
 }

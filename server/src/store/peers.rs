@@ -3,7 +3,7 @@
 //! No promise rests on one. A missed notice costs the rest of a held request's wait.
 
 use std::{
-    collections::HashMap,
+    collections::{HashMap, HashSet},
     sync::{Arc, Weak},
     time::Duration,
 };
@@ -32,6 +32,12 @@ pub(super) struct Peers {
     node: u64,
 }
 
+/// What a server has found in its SQLite file so far.
+struct Seen {
+    notice: Option<String>,
+    servers: HashSet<String>,
+}
+
 impl Peers {
     pub(super) fn new(postgres: Option<PgConnectOptions>) -> Self {
         Self { postgres, node: u64::from_le_bytes(SharedRng::default().bytes()) }
@@ -46,7 +52,8 @@ impl Store {
     /// Listens for other processes until the store is dropped.
     pub(crate) async fn start_serving(self: &Arc<Self>) -> Result<(), Error> {
         let (store, postgres) = (Arc::downgrade(self), self.peers.postgres.clone());
-        let mut heard = self.setting(LAST_NOTICE).await?;
+        let servers = HashSet::from([self.peers.node.to_string()]);
+        let mut seen = Seen { notice: self.setting(LAST_NOTICE).await?, servers };
         if postgres.is_none() {
             self.leave_mark().await?;
             self.fill_mirror().await?;
@@ -55,7 +62,7 @@ impl Store {
             loop {
                 let outcome = match &postgres {
                     Some(options) => listen(&store, options).await,
-                    None => poll(&store, &mut heard).await,
+                    None => poll(&store, &mut seen).await,
                 };
                 if store.strong_count() == 0 {
                     return;
@@ -125,18 +132,21 @@ async fn listen(store: &Weak<Store>, options: &PgConnectOptions) -> Result<(), E
     }
 }
 
-async fn poll(store: &Weak<Store>, heard: &mut Option<String>) -> Result<(), Error> {
+async fn poll(store: &Weak<Store>, seen: &mut Seen) -> Result<(), Error> {
     let Some(store) = store.upgrade() else { return Ok(()) };
     let statement = "SELECT name, value FROM settings WHERE name IN ($1, $2)";
     let rows = store.read().rows(sql!(statement, LAST_SERVER, LAST_NOTICE)).await?;
     let mut marks: HashMap<String, String> = rows.into_iter().collect();
-    if std::mem::replace(heard, marks.remove(LAST_NOTICE)) != *heard {
+    if std::mem::replace(&mut seen.notice, marks.remove(LAST_NOTICE)) != seen.notice {
         store.listeners.heed(Notice::Missed);
     }
-    if store.is_alone() && marks.get(LAST_SERVER) != Some(&store.peers.node.to_string()) {
+    // Each mark is answered once, so that a server which starts later learns of this one too.
+    let mark = marks.remove(LAST_SERVER).unwrap_or_default();
+    if !seen.servers.contains(&mark) {
         tracing::warn!("another server uses this SQLite file; several nodes need PostgreSQL");
         store.listeners.mirror.turn_off();
         store.leave_mark().await?;
+        seen.servers.insert(mark);
     }
     Ok(())
 }
