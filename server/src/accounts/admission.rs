@@ -1,6 +1,6 @@
 //! Storing a credential, with all that comes with it. It is written whole or not at all.
 
-use crosslogin_protocol::{ErrorCode, TokenHash};
+use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::{
     Accounts, Applicant, Application,
@@ -13,6 +13,11 @@ use crate::{
     mail::Letter,
     store::Transaction,
 };
+
+const ADDED: &str = "credential_added";
+/// More would tell the owner nothing new, and would hold up the link that the owner needs.
+const NOTICES_AN_HOUR: i64 = 10;
+const HOUR_IN_MILLIS: i64 = 3_600_000;
 
 /// A credential as a method hands it in.
 pub(crate) struct Submission {
@@ -54,14 +59,9 @@ impl Accounts {
                 transaction.close_enrolment(session).await?;
             }
             if let Some(address) = right.email.as_ref().filter(|_| self.settings.sends_mail) {
-                let (method, browser) = (credential.method.clone(), credential.label.clone());
-                transaction
-                    .queue(
-                        &Letter::NewCredential { method, browser }.queued(&self.system, address)?,
-                    )
-                    .await?;
+                self.announce(&mut transaction, &account.id, address, &credential).await?;
             }
-            "credential_added"
+            ADDED
         } else {
             transaction.insert_account(&account, right.email.as_deref(), now).await?;
             "account_made"
@@ -120,6 +120,22 @@ impl Accounts {
         }
         transaction.commit().await?;
         Ok(Identity { credential: Some(credential.id), as_of, ..identity })
+    }
+
+    async fn announce(
+        &self,
+        transaction: &mut Transaction<'_>,
+        account_id: &str,
+        address: &str,
+        credential: &CredentialRecord,
+    ) -> Result<(), Error> {
+        let since = Timestamp::from_millis(self.system.now().millis() - HOUR_IN_MILLIS);
+        if transaction.read().count_events(account_id, ADDED, since).await? >= NOTICES_AN_HOUR {
+            return Ok(());
+        }
+        let (method, browser) = (credential.method.clone(), credential.label.clone());
+        let letter = Letter::NewCredential { method, browser };
+        transaction.queue(&letter.queued(&self.system, address)?).await
     }
 
     /// Checks the applicant's right again, now under the account's lock, and spends its code.

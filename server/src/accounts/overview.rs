@@ -67,8 +67,12 @@ impl Accounts {
         let (account, now, reader) = (current.account(), self.system.now(), &mut self.store.read());
         let keyring = reader.keyring(&account.id, now).await?;
         let viewer = Standing::of(current, &keyring);
-        let sessions = reader.sessions_of(&account.id, SESSIONS_SHOWN).await?.into_iter();
-        let sessions = sessions.filter(|it| self.sessions.lasts(it, now));
+        let mut sessions = reader.sessions_of(&account.id, SESSIONS_SHOWN).await?;
+        // The page takes its absence to mean that it has ended.
+        if sessions.iter().all(|it| it.token_hash != current.token_hash) {
+            sessions.extend(reader.session(current.token_hash).await?);
+        }
+        let sessions = sessions.into_iter().filter(|it| self.sessions.lasts(it, now));
         Ok(Overview {
             status: "account",
             account: account.clone(),

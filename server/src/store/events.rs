@@ -1,5 +1,7 @@
 //! The audit trail.
 
+use crosslogin_protocol::Timestamp;
+
 use super::{Reader, Store, statement::sql};
 use crate::{audit::Event, error::Error};
 
@@ -21,15 +23,28 @@ pub(crate) struct PastEvent {
 }
 
 impl Reader<'_> {
-    /// The latest first. Arrivals are counted apart, so that an intruder cannot bury its own.
+    pub(crate) async fn count_events(
+        &mut self,
+        account_id: &str,
+        kind: &str,
+        since: Timestamp,
+    ) -> Result<i64, Error> {
+        let statement =
+            "SELECT COUNT(*) FROM events WHERE account_id = $1 AND kind = $2 AND happened_at > $3";
+        Ok(self.row(sql!(statement, account_id, kind, since)).await?.map_or(0, |(count,)| count))
+    }
+
+    /// The latest first. Logins and new credentials are each counted apart, so nothing else buries them.
     pub(crate) async fn events(&mut self, account_id: &str) -> Result<Vec<PastEvent>, Error> {
         let statement = "
             WITH own AS NOT MATERIALIZED (
-                SELECT happened_at AS at, kind, detail, kind IN ('logged_in', 'credential_added') AS arrival
-                FROM events WHERE account_id = $1)
-            SELECT at, kind, detail FROM (SELECT * FROM own WHERE arrival ORDER BY at DESC LIMIT 20) AS arrivals
+                SELECT happened_at AS at, kind, detail FROM events WHERE account_id = $1)
+            SELECT * FROM (SELECT * FROM own WHERE kind = 'logged_in' ORDER BY at DESC LIMIT 20) AS logins
             UNION ALL
-            SELECT at, kind, detail FROM (SELECT * FROM own WHERE NOT arrival ORDER BY at DESC LIMIT 20) AS others
+            SELECT * FROM (SELECT * FROM own WHERE kind = 'credential_added' ORDER BY at DESC LIMIT 20) AS added
+            UNION ALL
+            SELECT * FROM (SELECT * FROM own WHERE kind NOT IN ('logged_in', 'credential_added')
+                           ORDER BY at DESC LIMIT 20) AS others
             ORDER BY at DESC";
         self.rows(sql!(statement, account_id)).await
     }

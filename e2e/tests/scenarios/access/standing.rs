@@ -242,3 +242,36 @@ async fn an_intruder_cannot_crowd_out_the_owners_passkey_mailbox_or_view() {
     // Chromium refuses a longer list.
     assert_eq!(start["options"]["publicKey"]["excludeCredentials"].as_array().unwrap().len(), 64);
 }
+
+#[tokio::test]
+async fn an_intruder_cannot_fill_the_mail_queue_by_adding_and_removing_passkeys() {
+    let (world, mailbox) = Mailbox::world(Signup::Email).await;
+    let mut phone = Key::new(&world.origin);
+    redeem(&world, &mailbox.link_for(&world, "ann@example.org").await, &mut phone).await;
+    let planted = newcomer(&world, &phone).await;
+    for (wait, notices) in [(0, 10), (3599, 0), (3601, 10)] {
+        world.clock.advance(wait);
+        let intruder = world.sign_in(&planted).await;
+        for _ in 0..12 {
+            let mut key = Key::new(&world.origin);
+            add_passkey(&world, &intruder, &mut key).await.is("200 registered");
+            act(&world, &intruder, remove(&key)).await.is("200 account");
+        }
+        assert_eq!(mailbox.collect(&world).await.len(), notices, "after {wait} s");
+    }
+}
+
+#[tokio::test]
+async fn an_intruders_logins_hide_neither_its_passkey_nor_the_owners_own_session() {
+    let world = World::with(|server| server.rate_limit(None)).await;
+    let phone = world.key("Ann").await;
+    let (owner, planted) = (world.sign_in(&phone).await, newcomer(&world, &phone).await);
+    world.clock.advance(1);
+    for _ in 0..200 {
+        world.sign_in(&planted).await;
+    }
+    assert!(events(&world, &owner).await.contains(&"credential_added".into()));
+    let overview = show(&world, &owner).await;
+    let sessions = overview["sessions"].as_array().unwrap();
+    assert_eq!(sessions.iter().filter(|it| it["current"] == true).count(), 1);
+}
