@@ -112,8 +112,8 @@ impl Accounts {
                     .await?
                     .into_iter()
                     .find(|it| it.id == id);
-                transaction.revoke(Cause::App(id), by).await?;
-                app.map(|it| ("app_removed", it.label))
+                let label = app.map(|it| it.label).unwrap_or_default();
+                transaction.revoke(Cause::App(id), by).await?.then_some(("app_removed", label))
             }
             Action::RequirePairing { required } => {
                 by.may(Deed::ChangePairing)?;

@@ -24,7 +24,7 @@ pub struct Identity {
     /// The enrolled app that it came through, if any. Its sessions end with that too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) app: Option<TokenHash>,
-    /// The number of the latest revocation when the check began, if it was made here.
+    /// The number of the latest revocation when the check began. The first release noted none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) as_of: Option<i64>,
 }

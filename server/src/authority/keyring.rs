@@ -58,6 +58,12 @@ impl Keyring {
         Ok(())
     }
 
+    /// Those on probation that came from a login of the service's own, which used no credential here.
+    pub(crate) fn offspring_of_the_service(&self) -> Vec<&CredentialRecord> {
+        let on_probation = self.credentials.iter().filter(|it| self.probation(it).is_some());
+        self.with_offspring(on_probation.filter(|it| it.lineage.added_by.is_none()))
+    }
+
     /// These, and all on probation that came from them. They go together, or an intruder could
     /// keep a stolen password's access, and add passkeys as fast as the owner removes them.
     pub(crate) fn with_offspring<'a>(

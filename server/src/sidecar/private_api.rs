@@ -72,7 +72,8 @@ pub(crate) async fn authenticated(
 ) -> Result<Json<LoginReply>, Error> {
     let Vouch { session_id, account, display_name, email, groups, address, paired } = vouch;
     let method = "the service's own login".to_owned();
-    let identity = Identity { display_name, email, groups, method, ..checked(account)? };
+    let (identity, as_of) = (checked(account)?, Some(logins.store.read().revision().await?));
+    let identity = Identity { display_name, email, groups, method, as_of, ..identity };
     logins.authenticate(session_id, identity, &paired, &Peer::at(address)).await
 }
 
@@ -107,7 +108,10 @@ pub(crate) async fn end_sessions(
     check("id", &account_id)?;
     let mut transaction = store.begin(&account_id).await?;
     let keyring = transaction.read().keyring(&account_id, system.now()).await?;
-    if transaction.revoke(Cause::Account, Standing::owner(&keyring)).await? {
+    let (by, offspring) = (Standing::owner(&keyring), keyring.offspring_of_the_service());
+    let ended = transaction.revoke(Cause::Account, by).await?;
+    transaction.end_credentials(&offspring, by).await?;
+    if ended || !offspring.is_empty() {
         transaction
             .record(Event::new("sessions_ended", &account_id, "by the service", keyring.now))
             .await?;

@@ -2,10 +2,11 @@
 
 use crosslogin_protocol::TokenHash;
 use crosslogin_server::Signup;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::{
-    API_KEY, END_OTHERS, by_password, enrol_app, events, invite, open, private, set_password, with,
+    API_KEY, END_OTHERS, by_passkey, by_password, enrol_app, events, invite, open, private,
+    set_password, with,
 };
 use crate::{
     accounts::{act, add_passkey, remove, show},
@@ -305,4 +306,44 @@ async fn removing_an_app_ends_the_sessions_of_which_the_release_did_not_say() {
     act(&world, &world.sign_in(&new).await, removal).await.is("200 account");
     assert_eq!(world.owner(old.as_str().unwrap()).await, None);
     assert!(world.owner(&todays).await.is_some());
+}
+
+/// A session that the service vouches for, with "This is my computer".
+async fn vouched(world: &World, account: &Value) -> String {
+    let mut login = world.raw_login();
+    let vouch = json!({"session_id": login.session_id, "account": account, "address": "127.0.0.1"});
+    login.approve_token = private(world, "authenticated", vouch).await.text("approve_token");
+    login.claim().await;
+    let approval = json!({"action": "approve", "digits": login.digits, "allow_enrolment": true});
+    login.app_sends(approval).await.is("200 approved");
+    login.finalize().await.cookie().into()
+}
+
+#[tokio::test]
+async fn removing_an_app_leaves_a_vouched_session_that_did_not_come_through_it() {
+    let world = World::with(|server| server.danger_api_key(API_KEY)).await;
+    let key = world.key("Ann").await;
+    let owner = world.sign_in(&key).await;
+    let session = vouched(&world, &show(&world, &owner).await["account"]).await;
+    let app = enrol_app(&world, &key).await.text("pairing_token");
+    let removal = json!({"action": "remove_app", "id": TokenHash::of(&app)});
+    act(&world, &owner, removal).await.is("200 account");
+    assert!(world.owner(&session).await.is_some());
+}
+
+#[tokio::test]
+async fn a_passkey_on_probation_ends_with_the_services_own_login_that_it_came_from() {
+    let world = World::with(|server| server.danger_api_key(API_KEY)).await;
+    let phone = world.key("Ann").await;
+    let account = &show(&world, &world.sign_in(&phone).await).await["account"];
+    let [mut planted, mut its_own, mut laptop] = [(); 3].map(|()| Key::new(&world.origin));
+    add_passkey(&world, &vouched(&world, account).await, &mut planted).await.is("200 registered");
+    add_passkey(&world, &world.sign_in(&planted).await, &mut its_own).await.is("200 registered");
+    add_passkey(&world, &world.cross_device(&phone, true).await, &mut laptop).await;
+
+    let request = json!({"account_id": account["id"]});
+    private(&world, "end-sessions", request).await.is("200 sessions_ended");
+    for (key, status) in [(planted, 401), (its_own, 401), (laptop, 200), (phone, 200)] {
+        assert_eq!(world.post("signin", by_passkey(&world, &key).await).await.status, status);
+    }
 }
