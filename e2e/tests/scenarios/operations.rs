@@ -108,9 +108,9 @@ async fn the_committed_openapi_document_is_the_generated_one() {
 async fn an_export_goes_back_into_a_database_whose_accounts_were_deleted() {
     let world = World::new().await;
     let (key, admin, mut export) = (world.key("Ann").await, world.admin().await, Vec::new());
+    admin.invite("Bob", None, None).await.unwrap();
     admin.export(&mut export).await.unwrap();
     admin.delete("Ann").await.unwrap();
-    world.execute("DELETE FROM spent").await;
     admin.import(&export[..]).await.unwrap();
     world.sign_in(&key).await;
 }

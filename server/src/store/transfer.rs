@@ -59,6 +59,9 @@ const TABLES: &[(&str, &[&str])] = &[
     ("outbox", &["id", "address", "letter", "#attempts", "#created_at", "#due_at"]),
 ];
 
+/// A database without accounts can still have rows of these, and then perhaps the export's own.
+const LEFT_OVER: &[&str] = &["codes", "spent", "apps", "pairing_required", "outbox"];
+
 impl Store {
     /// One snapshot, even while the server runs. Gives the number of rows.
     pub(crate) async fn export(&self, mut output: impl Write) -> Result<u64, Error> {
@@ -147,8 +150,9 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
             _ => Err(format!("{} has the wrong type", column.replace('#', ""))),
         };
     let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
-    let text =
-        format!("INSERT INTO {table} ({}) VALUES ({})", names(columns), places(columns.len()));
+    let (names, places) = (names(columns), places(columns.len()));
+    let if_there = if LEFT_OVER.contains(table) { "ON CONFLICT DO NOTHING" } else { "" };
+    let text = format!("INSERT INTO {table} ({names}) VALUES ({places}) {if_there}");
     transaction.run(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
 }
 
