@@ -13,10 +13,10 @@ use crate::error::Error;
 const MAX_CHOSEN: usize = 64;
 /// An address is a name too.
 const MAX_LENGTH: usize = 254;
-/// Unicode counts it as a symbol, and fonts draw it as a space.
-const BRAILLE_BLANK: char = '\u{2800}';
-/// Symbols too: the place of an object, and a note without a head.
-const DRAWN_AS_NOTHING: [char; 2] = ['\u{fffc}', '\u{1d159}'];
+/// No property of Unicode marks these: blanks in Braille, hieroglyphs and Khitan, the place of an
+/// object, and a note without a head.
+const BLANKS: [char; 6] =
+    ['\u{2800}', '\u{13441}', '\u{13442}', '\u{16fe4}', '\u{fffc}', '\u{1d159}'];
 
 /// A name or label that a person makes up.
 pub(crate) fn chosen(name: &str) -> Result<String, Error> {
@@ -68,11 +68,11 @@ pub(crate) fn look(name: &str) -> String {
     let unseen = |it| {
         CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(it)
             || CodePointMapData::<GeneralCategory>::new().get(it) == GeneralCategory::Format
-            || DRAWN_AS_NOTHING.contains(&it)
+            || BLANKS.contains(&it)
     };
-    let seen = name.replace(unseen, "").replace(BRAILLE_BLANK, " ");
-    let plain = ComposingNormalizer::new_nfkc().normalize(&seen);
-    key(&plain.split_whitespace().collect::<Vec<_>>().join(" "))
+    let seen = name.replace(unseen, "");
+    // Spaces go too: some are as thin as nothing, and some of the unseen are as wide as a space.
+    key(&ComposingNormalizer::new_nfkc().normalize(&seen).replace(char::is_whitespace, ""))
 }
 
 #[cfg(test)]

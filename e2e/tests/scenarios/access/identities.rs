@@ -101,12 +101,16 @@ async fn a_name_that_differs_only_invisibly_is_taken_and_an_invisible_one_is_ref
         "the admin\u{fff9}",
         "the admin\u{fffc}",
         "the \u{ff41}dmin",
+        "the\u{ffa0}admin",
+        "the ad\u{200a}min",
+        "the admin\u{16fe4}",
+        "the admin\u{13441}",
     ] {
         start(name).await.is("409 name_taken");
         let refusal = world.admin().await.invite(name, None, None).await.unwrap_err();
         assert!(refusal.to_string().contains("looks like"), "{refusal}");
     }
-    for name in ["\u{200b}", "\u{3164}", "\u{2800}", "\u{fffb}", "\u{200d} \u{fe0f}"] {
+    for name in ["\u{200b}", "\u{3164}", "\u{2800}", "\u{fffb}", "\u{13442}", "\u{200d} \u{fe0f}"] {
         start(name).await.is("400 invalid_request").says("visible");
         assert!(world.admin().await.invite(name, None, None).await.is_err());
     }
