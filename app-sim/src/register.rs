@@ -137,8 +137,13 @@ impl Phone {
                 self.keep(&entry).map(|()| reply)
             }
             Err(Failure::Refused(refusal)) if !repeated => {
-                // Such a refusal is of the login, and comes after the account was made.
-                if !refusal.error.ends_login() {
+                // A refusal of the login comes after the account was made. So does one for want
+                // of pairing, from the first release. A password that was typed can be typed again.
+                let typed =
+                    matches!(entry.secret, Secret::Password(_)) && exchange.password.is_some();
+                let may_exist = refusal.error.ends_login()
+                    || (refusal.error == ErrorCode::PairingRequired && !typed);
+                if !may_exist {
                     self.vault.change(|vault| vault.accounts.retain(|it| it.id != entry.id))?;
                 }
                 Err(Failure::Refused(refusal).into())

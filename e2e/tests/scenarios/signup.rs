@@ -82,6 +82,28 @@ async fn a_passkey_survives_the_loss_of_the_sign_ups_reply() {
 }
 
 #[tokio::test]
+async fn a_key_survives_a_released_server_that_makes_the_account_and_then_asks_for_pairing() {
+    let world = World::new().await;
+    world.wire.rewrite(|parts, reply| {
+        if reply["status"] == "registered" {
+            parts.status = reqwest::StatusCode::FORBIDDEN;
+            *reply = json!({"error": "pairing_required", "error_description": "Pair first."});
+        }
+    });
+    for method in [app_sim::Method::Passkey, app_sim::Method::Password] {
+        let phone = world.new_phone(method.name()).with_method(method);
+        // With no password given, the app makes one up and is alone in knowing it.
+        let application = app_sim::Application::named(method.name());
+        let refusal = phone.register(&world.origin, application).await.unwrap_err();
+        assert_eq!(refusal.code(), "pairing_required");
+
+        let mut tab = world.tab().await;
+        App::scan(&phone, &tab).await.types(&tab.digits().await);
+        assert_eq!(tab.session().await.account.name, method.name());
+    }
+}
+
+#[tokio::test]
 async fn the_app_can_sign_up_from_a_code_and_log_the_browser_in() {
     let world = World::new().await;
     let mut tab = world.tab().await;
