@@ -6,7 +6,9 @@
 use crosslogin_protocol::TokenHash;
 use sqlx::{Any, AnyConnection, AnyPool, AssertSqlSafe, Transaction};
 
-const SILENCE: &str = "SET LOCAL idle_in_transaction_session_timeout = '5s'";
+/// The second is for a node that stops reading in the middle of a result, and so is not idle.
+const SILENCE: &str =
+    "SET LOCAL idle_in_transaction_session_timeout = '5s'; SET LOCAL tcp_user_timeout = '5s'";
 const ATTEMPTS: u32 = 10;
 const LOCK_NOT_AVAILABLE: &str = "55P03";
 

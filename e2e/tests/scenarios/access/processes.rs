@@ -4,9 +4,9 @@ use serde_json::json;
 use sqlx::AnyPool;
 use tempfile::TempDir;
 
-use super::{END_OTHERS, set_password};
+use super::{API_KEY, END_OTHERS, private, set_password};
 use crate::{
-    accounts::act,
+    accounts::{act, show},
     harness::{Node, PASSWORD, Postgres, Program, fresh_database, until},
     nodes::woken,
 };
@@ -38,7 +38,8 @@ impl Cluster {
     async fn start() -> Self {
         let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
         let flags = format!("--signup open --methods passkey,password --database {}", postgres.url);
-        let a = Node::start(folder.path(), &flags).await;
+        let key = format!("CROSSLOGIN_API_KEY={API_KEY}");
+        let a = Node::with_variables(folder.path(), &key, &flags).await;
         sqlx::any::install_default_drivers();
         let (b, database) = (a.twin(&flags).await, AnyPool::connect(&postgres.url).await.unwrap());
         Self { a, b, database, _kept: (folder, postgres) }
@@ -99,4 +100,31 @@ async fn a_node_that_goes_silent_within_a_revocation_does_not_keep_its_locks() {
     }
     cluster.a.program.signal("CONT").await;
     woken(stuck).await.is("503 unavailable");
+}
+
+#[tokio::test]
+async fn a_node_that_goes_silent_while_it_is_sent_many_rows_does_not_keep_its_lock() {
+    let cluster = Cluster::start().await;
+    let a = &cluster.a.service;
+    let ann = a.sign_in(&a.key("Ann").await).await;
+    let request = json!({"account_id": show(a, &ann).await["account"]["id"]});
+    // More sessions than the sockets hold, and none until the obstacle is gone.
+    let many = "ALTER TABLE sessions RENAME TO stored;
+                CREATE VIEW sessions AS SELECT stored.* FROM stored, generate_series(1, 100000)
+                WHERE (SELECT pg_advisory_xact_lock_shared(1) IS NOT NULL)";
+    sqlx::raw_sql(many).execute(&cluster.database).await.unwrap();
+    let mut obstacle = cluster.database.begin().await.unwrap();
+    sqlx::raw_sql("DO 'BEGIN PERFORM pg_advisory_xact_lock(1); END'")
+        .execute(&mut *obstacle)
+        .await
+        .unwrap();
+
+    let _stuck = tokio::spawn(private(a, "end-sessions", request));
+    cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE NOT granted", 1).await;
+    cluster.a.program.signal("STOP").await;
+    obstacle.rollback().await.unwrap();
+    cluster
+        .until_count("SELECT COUNT(*) FROM pg_stat_activity WHERE wait_event = 'ClientWrite'", 1)
+        .await;
+    cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE locktype = 'advisory'", 0).await;
 }
