@@ -13,10 +13,10 @@ use crate::error::Error;
 const MAX_CHOSEN: usize = 64;
 /// An address is a name too.
 const MAX_LENGTH: usize = 254;
-/// No property of Unicode marks these: blanks in Braille, hieroglyphs and Khitan, the place of an
-/// object, and a note without a head.
-const BLANKS: [char; 6] =
-    ['\u{2800}', '\u{13441}', '\u{13442}', '\u{16fe4}', '\u{fffc}', '\u{1d159}'];
+/// Each passes for a space or for nothing, as the font has it: thin spaces, Hangul's fillers,
+/// blanks in Braille, hieroglyphs and Khitan, the place of an object, and a note without a head.
+const BLANKS: &str = "\u{2006}\u{2009}\u{200a}\u{115f}\u{1160}\u{3164}\u{ffa0}\
+                      \u{2800}\u{13441}\u{13442}\u{16fe4}\u{fffc}\u{1d159}";
 
 /// A name or label that a person makes up.
 pub(crate) fn chosen(name: &str) -> Result<String, Error> {
@@ -27,6 +27,10 @@ pub(crate) fn chosen(name: &str) -> Result<String, Error> {
 pub(crate) fn visible(name: String) -> Result<String, Error> {
     if look(&name).is_empty() {
         return Err(Error::invalid("A name needs a visible character."));
+    }
+    if let Some(blank) = name.chars().find(|it| BLANKS.contains(*it)).map(u32::from) {
+        let description = format!("A name cannot hold the blank U+{blank:04X}. Use a plain space.");
+        return Err(Error::invalid(description));
     }
     Ok(name)
 }
@@ -68,11 +72,11 @@ pub(crate) fn look(name: &str) -> String {
     let unseen = |it| {
         CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(it)
             || CodePointMapData::<GeneralCategory>::new().get(it) == GeneralCategory::Format
-            || BLANKS.contains(&it)
+            || BLANKS.contains(it)
     };
     let seen = name.replace(unseen, "");
-    // Spaces go too: some are as thin as nothing, and some of the unseen are as wide as a space.
-    key(&ComposingNormalizer::new_nfkc().normalize(&seen).replace(char::is_whitespace, ""))
+    let plain = ComposingNormalizer::new_nfkc().normalize(&seen);
+    key(&plain.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
 #[cfg(test)]

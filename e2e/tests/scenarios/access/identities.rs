@@ -99,12 +99,7 @@ async fn a_name_that_differs_only_invisibly_is_taken_and_an_invisible_one_is_ref
         "the\u{a0}admin",
         "the  admin",
         "the admin\u{fff9}",
-        "the admin\u{fffc}",
         "the \u{ff41}dmin",
-        "the\u{ffa0}admin",
-        "the ad\u{200a}min",
-        "the admin\u{16fe4}",
-        "the admin\u{13441}",
     ] {
         start(name).await.is("409 name_taken");
         let refusal = world.admin().await.invite(name, None, None).await.unwrap_err();
@@ -114,6 +109,12 @@ async fn a_name_that_differs_only_invisibly_is_taken_and_an_invisible_one_is_ref
         start(name).await.is("400 invalid_request").says("visible");
         assert!(world.admin().await.invite(name, None, None).await.is_err());
     }
+    for blank in ['\u{ffa0}', '\u{200a}', '\u{16fe4}', '\u{13441}', '\u{2800}', '\u{fffc}'] {
+        for name in [format!("the{blank}admin"), format!("the ad{blank}min")] {
+            start(&name).await.is("400 invalid_request").says(&format!("U+{:04X}", blank as u32));
+        }
+    }
+    start("theadmin").await.is("200 challenge");
     // Joiners belong in some names.
     let name = "\u{639}\u{644}\u{6cc}\u{200c}\u{631}\u{636}\u{627}";
     assert_eq!(world.register(name, &mut Key::new(&world.origin)).await["account"]["name"], name);
