@@ -59,7 +59,14 @@ impl Accounts {
                 transaction.close_enrolment(session).await?;
             }
             if let Some(address) = right.email.as_ref().filter(|_| self.settings.sends_mail) {
-                self.announce(&mut transaction, &account.id, address, &credential).await?;
+                // A link is always announced, since those are rationed already.
+                if right.session.is_none()
+                    || !self.is_flooded(&mut transaction, &account.id).await?
+                {
+                    let (method, browser) = (credential.method.clone(), credential.label.clone());
+                    let letter = Letter::NewCredential { method, browser };
+                    transaction.queue(&letter.queued(&self.system, address)?).await?;
+                }
             }
             ADDED
         } else {
@@ -122,20 +129,13 @@ impl Accounts {
         Ok(Identity { credential: Some(credential.id), as_of, ..identity })
     }
 
-    async fn announce(
+    async fn is_flooded(
         &self,
         transaction: &mut Transaction<'_>,
         account_id: &str,
-        address: &str,
-        credential: &CredentialRecord,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         let since = Timestamp::from_millis(self.system.now().millis() - HOUR_IN_MILLIS);
-        if transaction.read().count_events(account_id, ADDED, since).await? >= NOTICES_AN_HOUR {
-            return Ok(());
-        }
-        let (method, browser) = (credential.method.clone(), credential.label.clone());
-        let letter = Letter::NewCredential { method, browser };
-        transaction.queue(&letter.queued(&self.system, address)?).await
+        Ok(transaction.read().count_events(account_id, ADDED, since).await? >= NOTICES_AN_HOUR)
     }
 
     /// Checks the applicant's right again, now under the account's lock, and spends its code.

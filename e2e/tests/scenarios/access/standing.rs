@@ -259,6 +259,8 @@ async fn an_intruder_cannot_fill_the_mail_queue_by_adding_and_removing_passkeys(
         }
         assert_eq!(mailbox.collect(&world).await.len(), notices, "after {wait} s");
     }
+    open(&world, &mailbox.link_for(&world, "ann@example.org").await).await.is("200 registered");
+    assert_eq!(mailbox.collect(&world).await.len(), 1, "a recovery is always announced");
 }
 
 #[tokio::test]
