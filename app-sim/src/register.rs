@@ -137,12 +137,16 @@ impl Phone {
                 self.keep(&entry).map(|()| reply)
             }
             Err(Failure::Refused(refusal)) if !repeated => {
-                // A refusal of the login comes after the account was made. So does one for want
-                // of pairing, from the first release. A password that was typed can be typed again.
-                let typed =
-                    matches!(entry.secret, Secret::Password(_)) && exchange.password.is_some();
-                let may_exist = refusal.error.ends_login()
-                    || (refusal.error == ErrorCode::PairingRequired && !typed);
+                let may_exist = match refusal.error {
+                    // The first release says so after it has made the account, and then gives a
+                    // repeat another answer.
+                    ErrorCode::PairingRequired => !matches!(
+                        exchange.site.patiently(|| exchange.ask::<Value>(request.clone()), || ()).await,
+                        Err(Failure::Refused(again)) if again.error == refusal.error
+                    ),
+                    // Such a refusal is of the login, and comes after the account was made.
+                    error => error.ends_login(),
+                };
                 if !may_exist {
                     self.vault.change(|vault| vault.accounts.retain(|it| it.id != entry.id))?;
                 }
