@@ -83,17 +83,7 @@ impl Accounts {
                 let target = credential(&id)?;
                 by.may(Deed::Change(target))?;
                 let ended = keyring.with_offspring([target]);
-                let mut left = keyring
-                    .credentials
-                    .iter()
-                    .filter(|it| ended.iter().all(|gone| gone.id != it.id));
-                if !left.any(|it| self.settings.methods.contains(&it.method)) {
-                    let others = "The other ways in came from this one, and would go with it. Confirm one first.";
-                    return Err(match ended.len() {
-                        1 => Error::of(ErrorCode::LastCredential),
-                        _ => Error::new(ErrorCode::LastCredential, others),
-                    });
-                }
+                keyring.keeps_a_way_in(target, &self.settings.methods)?;
                 transaction.end_credentials(&ended, by).await?;
                 let labels: Vec<_> = ended.iter().map(|it| it.label.as_str()).collect();
                 Some(("credential_removed", labels.join(", ")))
@@ -106,14 +96,13 @@ impl Accounts {
             }
             Action::RemoveApp { id } => {
                 by.may(Deed::ChangePairing)?;
-                let app = transaction
-                    .read()
-                    .apps_of(&keyring.account_id)
-                    .await?
-                    .into_iter()
-                    .find(|it| it.id == id);
-                let label = app.map(|it| it.label).unwrap_or_default();
-                transaction.revoke(Cause::App(id), by).await?.then_some(("app_removed", label))
+                let apps = transaction.read().apps_of(&keyring.account_id).await?;
+                let Some(app) = apps.into_iter().find(|it| it.id == id) else {
+                    transaction.linger();
+                    return Ok(None);
+                };
+                transaction.revoke(Cause::App(id), by).await?;
+                Some(("app_removed", app.label))
             }
             Action::RequirePairing { required } => {
                 by.may(Deed::ChangePairing)?;

@@ -58,6 +58,25 @@ impl Keyring {
         Ok(())
     }
 
+    /// Whether one of these `methods` is left once `target` is removed, whatever the service ends.
+    pub(crate) fn keeps_a_way_in(
+        &self,
+        target: &CredentialRecord,
+        methods: &[String],
+    ) -> Result<(), Refusal> {
+        let usable = |it: &&CredentialRecord| it.id != target.id && methods.contains(&it.method);
+        let others: Vec<_> = self.credentials.iter().filter(usable).collect();
+        let unsure = [self.with_offspring([target]), self.offspring_of_the_service()].concat();
+        if others.is_empty() {
+            Err(ErrorCode::LastCredential.into())
+        } else if others.iter().all(|other| unsure.iter().any(|it| it.id == other.id)) {
+            let description = "The other ways in are new, and end with the one that they came from. Confirm one first.";
+            Err(Refusal::new(ErrorCode::LastCredential, description))
+        } else {
+            Ok(())
+        }
+    }
+
     /// Those on probation that came from a login of the service's own, which used no credential here.
     pub(crate) fn offspring_of_the_service(&self) -> Vec<&CredentialRecord> {
         let on_probation = self.credentials.iter().filter(|it| self.probation(it).is_some());

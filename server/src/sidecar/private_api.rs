@@ -111,7 +111,11 @@ pub(crate) async fn end_sessions(
     let (by, offspring) = (Standing::owner(&keyring), keyring.offspring_of_the_service());
     let ended = transaction.revoke(Cause::Account, by).await?;
     transaction.end_credentials(&offspring, by).await?;
-    if ended || !offspring.is_empty() {
+    for credential in offspring {
+        let event = Event::new("credential_removed", &account_id, &credential.label, keyring.now);
+        transaction.record(event).await?;
+    }
+    if ended {
         transaction
             .record(Event::new("sessions_ended", &account_id, "by the service", keyring.now))
             .await?;

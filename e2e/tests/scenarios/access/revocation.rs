@@ -260,7 +260,11 @@ async fn a_sign_up_that_is_refused_for_want_of_pairing_makes_nothing() {
     world.post("register", with(start, for_login)).await.is("403 pairing_required");
     for method in crate::harness::METHODS {
         let phone = world.new_phone(method.name()).with_method(method);
-        let (ann, person) = (crate::harness::named("Ann"), &mut crate::harness::confirming());
+        let ann = match method {
+            app_sim::Method::Password => app_sim::Application::named("Ann"),
+            _ => crate::harness::named("Ann"),
+        };
+        let person = &mut crate::harness::confirming();
         let refusal = phone.sign_up(&world.tab().await.link, ann, person).await.unwrap_err();
         assert_eq!((refusal.code(), world.rows("accounts").await), ("pairing_required", 0));
         let app = crate::harness::App::open(&phone, &world.tab().await.link);
@@ -332,6 +336,16 @@ async fn removing_an_app_leaves_a_vouched_session_that_did_not_come_through_it()
 }
 
 #[tokio::test]
+async fn removing_an_app_that_is_not_there_ends_nothing() {
+    let world = World::new().await;
+    let key = world.key("Ann").await;
+    let (owner, login) = (world.sign_in(&key).await, world.approved_by(&key).await);
+    let removal = json!({"action": "remove_app", "id": TokenHash::of("no app")});
+    act(&world, &owner, removal).await.is("200 account");
+    login.finalize().await.is("200 finalized");
+}
+
+#[tokio::test]
 async fn a_passkey_on_probation_ends_with_the_services_own_login_that_it_came_from() {
     let world = World::with(|server| server.danger_api_key(API_KEY)).await;
     let phone = world.key("Ann").await;
@@ -339,11 +353,15 @@ async fn a_passkey_on_probation_ends_with_the_services_own_login_that_it_came_fr
     let [mut planted, mut its_own, mut laptop] = [(); 3].map(|()| Key::new(&world.origin));
     add_passkey(&world, &vouched(&world, account).await, &mut planted).await.is("200 registered");
     add_passkey(&world, &world.sign_in(&planted).await, &mut its_own).await.is("200 registered");
+    let refusal = act(&world, &world.sign_in(&phone).await, remove(&phone)).await;
+    refusal.is("409 last_credential").says("Confirm");
     add_passkey(&world, &world.cross_device(&phone, true).await, &mut laptop).await;
 
     let request = json!({"account_id": account["id"]});
     private(&world, "end-sessions", request).await.is("200 sessions_ended");
-    for (key, status) in [(planted, 401), (its_own, 401), (laptop, 200), (phone, 200)] {
-        assert_eq!(world.post("signin", by_passkey(&world, &key).await).await.status, status);
+    for (key, status) in [(&planted, 401), (&its_own, 401), (&laptop, 200), (&phone, 200)] {
+        assert_eq!(world.post("signin", by_passkey(&world, key).await).await.status, status);
     }
+    let events = events(&world, &world.sign_in(&phone).await).await;
+    assert!(events.contains(&"credential_removed".into()), "{events:?}");
 }
