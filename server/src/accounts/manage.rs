@@ -97,12 +97,8 @@ impl Accounts {
             Action::RemoveApp { id } => {
                 by.may(Deed::ChangePairing)?;
                 let apps = transaction.read().apps_of(&keyring.account_id).await?;
-                let Some(app) = apps.into_iter().find(|it| it.id == id) else {
-                    transaction.linger();
-                    return Ok(None);
-                };
                 transaction.revoke(Cause::App(id), by).await?;
-                Some(("app_removed", app.label))
+                apps.into_iter().find(|it| it.id == id).map(|it| ("app_removed", it.label))
             }
             Action::RequirePairing { required } => {
                 by.may(Deed::ChangePairing)?;

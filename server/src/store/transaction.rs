@@ -92,11 +92,6 @@ impl Transaction<'_> {
         self.outdates_caches = false;
     }
 
-    /// For a revocation that finds nothing to end, but may repeat one that is still waiting.
-    pub(crate) fn linger(&mut self) {
-        self.outdates_caches = true;
-    }
-
     pub(super) fn tell(&mut self, notice: Notice) {
         if !self.news.notices.contains(&notice) {
             self.news.notices.push(notice);

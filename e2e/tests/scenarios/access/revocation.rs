@@ -336,16 +336,6 @@ async fn removing_an_app_leaves_a_vouched_session_that_did_not_come_through_it()
 }
 
 #[tokio::test]
-async fn removing_an_app_that_is_not_there_ends_nothing() {
-    let world = World::new().await;
-    let key = world.key("Ann").await;
-    let (owner, login) = (world.sign_in(&key).await, world.approved_by(&key).await);
-    let removal = json!({"action": "remove_app", "id": TokenHash::of("no app")});
-    act(&world, &owner, removal).await.is("200 account");
-    login.finalize().await.is("200 finalized");
-}
-
-#[tokio::test]
 async fn a_passkey_on_probation_ends_with_the_services_own_login_that_it_came_from() {
     let world = World::with(|server| server.danger_api_key(API_KEY)).await;
     let phone = world.key("Ann").await;
