@@ -110,7 +110,9 @@ pub(crate) async fn end_sessions(
     let keyring = transaction.read().keyring(&account_id, system.now()).await?;
     let (by, offspring) = (Standing::owner(&keyring), keyring.offspring_of_the_service());
     let ended = transaction.revoke(Cause::Account, by).await?;
-    transaction.end_credentials(&offspring, by).await?;
+    if !offspring.is_empty() {
+        transaction.end_credentials(&offspring, by).await?;
+    }
     for credential in offspring {
         let event = Event::new("credential_removed", &account_id, &credential.label, keyring.now);
         transaction.record(event).await?;
