@@ -128,9 +128,9 @@ impl Phone {
     ) -> Result<Value, Error> {
         // Saved first: an account whose only key was never stored could not be entered again.
         self.keep(&entry)?;
+        let ask = || exchange.ask::<Value>(request.clone());
         let mut repeated = false;
-        let reply =
-            exchange.site.patiently(|| exchange.ask::<Value>(request.clone()), || repeated = true);
+        let reply = exchange.site.patiently(ask, || repeated = true);
         match reply.await {
             Ok(reply) => {
                 entry.name = read::<Account>(reply["account"].clone())?.name;
@@ -141,7 +141,7 @@ impl Phone {
                     // The first release says so after it has made the account, and then gives a
                     // repeat another answer.
                     ErrorCode::PairingRequired => !matches!(
-                        exchange.site.patiently(|| exchange.ask::<Value>(request.clone()), || ()).await,
+                        exchange.site.patiently(ask, || ()).await,
                         Err(Failure::Refused(again)) if again.error == refusal.error
                     ),
                     // Such a refusal is of the login, and comes after the account was made.

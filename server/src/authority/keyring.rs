@@ -45,11 +45,15 @@ impl Keyring {
         credential.lineage.probation_until.filter(|until| self.now < *until)
     }
 
+    fn on_probation(&self) -> impl Iterator<Item = &CredentialRecord> {
+        self.credentials.iter().filter(|it| self.probation(it).is_some())
+    }
+
     /// Whether a session can add one. A link always can.
     pub(crate) fn has_room_for(&self, lineage: &Lineage) -> Result<(), Refusal> {
-        let on_probation = self.credentials.iter().filter(|it| self.probation(it).is_some());
         if self.credentials.len() >= MOST_CREDENTIALS
-            || (lineage.probation_until.is_some() && on_probation.count() >= MOST_ON_PROBATION)
+            || (lineage.probation_until.is_some()
+                && self.on_probation().count() >= MOST_ON_PROBATION)
         {
             let description =
                 "This account has too many ways to log in, or too many new ones. Remove one first.";
@@ -79,8 +83,7 @@ impl Keyring {
 
     /// Those on probation that came from a login of the service's own, which used no credential here.
     pub(crate) fn offspring_of_the_service(&self) -> Vec<&CredentialRecord> {
-        let on_probation = self.credentials.iter().filter(|it| self.probation(it).is_some());
-        self.with_offspring(on_probation.filter(|it| it.lineage.added_by.is_none()))
+        self.with_offspring(self.on_probation().filter(|it| it.lineage.added_by.is_none()))
     }
 
     /// These, and all on probation that came from them. They go together, or an intruder could
@@ -90,8 +93,7 @@ impl Keyring {
         roots: impl IntoIterator<Item = &'a CredentialRecord>,
     ) -> Vec<&'a CredentialRecord> {
         let mut family: Vec<_> = roots.into_iter().collect();
-        let mut rest: Vec<_> =
-            self.credentials.iter().filter(|it| self.probation(it).is_some()).collect();
+        let mut rest: Vec<_> = self.on_probation().collect();
         rest.retain(|it| family.iter().all(|root| root.id != it.id));
         let mut next = 0;
         while let Some(&parent) = family.get(next) {
