@@ -112,6 +112,7 @@ async fn a_name_that_differs_only_invisibly_is_taken_and_an_invisible_one_is_ref
     for blank in ['\u{ffa0}', '\u{200a}', '\u{16fe4}', '\u{13441}', '\u{2800}', '\u{fffc}'] {
         for name in [format!("the{blank}admin"), format!("the ad{blank}min")] {
             start(&name).await.is("400 invalid_request").says(&format!("U+{:04X}", blank as u32));
+            assert!(world.admin().await.invite(&name, None, None).await.is_err());
         }
     }
     start("theadmin").await.is("200 challenge");
