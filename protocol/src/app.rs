@@ -5,6 +5,7 @@
 use crate::{
     ApproveToken, Digits, ErrorCode, Link, SameOriginPath, Timestamp,
     exchange::{Answer, Call, Failure, Fault, Schedule},
+    guard::{GuardedReply, Trust, Verdict},
     message::{
         ApproveAction, ApproveReply, ApproveRequest, Authenticated, ClaimingBrowser, INTERVAL,
         MAX_WAIT, Seen,
@@ -31,7 +32,12 @@ pub enum Decision {
 pub enum Event {
     /// A browser has claimed the login and shows the digits.
     Claimed(ClaimingBrowser),
-    /// The person approved before any browser claimed. No attempt is spent.
+    /// A stranger has claimed it. The person must type this in that browser's address bar.
+    Address(SameOriginPath),
+    /// The address was opened in another browser than had claimed, so the first page was probably
+    /// a fake. This browser has the login now, and shows other digits.
+    Relayed(ClaimingBrowser),
+    /// The person approved before any browser claimed, or opened its address. No attempt is spent.
     TooEarly,
     /// The digits were wrong, and may be typed again.
     WrongDigits {
@@ -50,6 +56,8 @@ pub struct App {
     path: SameOriginPath,
     approve_token: ApproveToken,
     seen: Seen,
+    guard: bool,
+    seen_trust: Option<Trust>,
     stage: Stage,
     schedule: Schedule,
 }
@@ -68,9 +76,17 @@ impl App {
             path: link.approve.clone(),
             approve_token: authenticated.approve_token,
             seen: Seen::Unclaimed,
+            guard: false,
+            seen_trust: None,
             stage: Stage::Watching,
             schedule: Schedule::new(now, authenticated.expires_in),
         }
+    }
+
+    /// For a driver that shows [`Event::Address`] and [`Event::Relayed`].
+    #[must_use]
+    pub fn guarded(self) -> Self {
+        Self { guard: true, ..self }
     }
 
     /// The call to make, or `None` once the login is over.
@@ -86,7 +102,12 @@ impl App {
             }
             Stage::Sending(Decision::Deny) => ApproveAction::Deny,
         };
-        let request = ApproveRequest { approve_token: self.approve_token.clone(), action };
+        let request = ApproveRequest {
+            approve_token: self.approve_token.clone(),
+            action,
+            guard: self.guard,
+            seen_trust: self.seen_trust,
+        };
         Some(Call::new(&self.path, request, self.schedule.next))
     }
 
@@ -114,14 +135,25 @@ impl App {
         }
     }
 
-    fn on_reply(&mut self, reply: ApproveReply, now: Timestamp) -> Option<Event> {
+    fn on_reply(&mut self, reply: GuardedReply, now: Timestamp) -> Option<Event> {
+        let GuardedReply { reply, guard } = reply;
+        let trust = guard.as_ref().map(|it| it.trust);
         match reply {
             ApproveReply::Approved { .. } | ApproveReply::Finalized => Some(self.finish(Ok(()))),
             ApproveReply::Denied => Some(self.finish(Err(ErrorCode::Denied.into()))),
-            ApproveReply::Claimed { browser } if self.seen == Seen::Unclaimed => {
-                self.seen = Seen::Claimed;
+            ApproveReply::Claimed { browser }
+                if (self.seen, self.seen_trust) != (Seen::Claimed, trust) =>
+            {
+                (self.seen, self.seen_trust) = (Seen::Claimed, trust);
                 self.schedule.next = now;
-                Some(Event::Claimed(browser))
+                if let Some(verdict) = &guard {
+                    self.schedule = Schedule::new(now, verdict.expires_in);
+                }
+                Some(match guard {
+                    Some(Verdict { address: Some(address), .. }) => Event::Address(address),
+                    Some(Verdict { relayed: true, .. }) => Event::Relayed(browser),
+                    _ => Event::Claimed(browser),
+                })
             }
             ApproveReply::Unclaimed | ApproveReply::Claimed { .. } => {
                 self.schedule.pace(INTERVAL, now);
@@ -133,7 +165,7 @@ impl App {
     fn on_fault(&mut self, fault: Fault, now: Timestamp) -> Event {
         if let (Stage::Sending(_), Fault::Final(Failure::Refused(refusal))) = (self.stage, &fault) {
             let second_chance = match (refusal.error, refusal.attempts_left) {
-                (ErrorCode::NotClaimed, _) => Some(Event::TooEarly),
+                (ErrorCode::NotClaimed | ErrorCode::AddressFirst, _) => Some(Event::TooEarly),
                 (ErrorCode::WrongDigits, Some(attempts_left)) => {
                     Some(Event::WrongDigits { attempts_left })
                 }

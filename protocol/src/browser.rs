@@ -7,12 +7,13 @@
 use std::time::Duration;
 
 use crate::{
-    Address, ClaimToken, Digits, DisplayName, ErrorCode, FinalizeToken, Link, Origin, SessionToken,
-    Timestamp,
+    Address, ClaimToken, Digits, DisplayName, ErrorCode, FinalizeToken, Link, Origin,
+    SameOriginPath, SessionToken, Timestamp,
     exchange::{Answer, Call, Failure, Fault, Schedule},
+    guard::OpenReply,
     message::{
-        Account, ClaimAction, ClaimReply, ClaimRequest, Delivery, FinalizeReply, FinalizeRequest,
-        INTERVAL, MAX_WAIT,
+        Account, ClaimAction, ClaimReply, ClaimRequest, Claimed, Delivery, FinalizeReply,
+        FinalizeRequest, INTERVAL, MAX_WAIT,
     },
     pairing::{self, Pairing},
     well_known::Paths,
@@ -37,12 +38,14 @@ pub struct Plan {
     pub advance: Advance,
     /// The browser's own, of which the page knows nothing.
     pub pairings: Vec<Pairing>,
+    /// Whether the driver shows [`Event::OtherAccount`].
+    pub asks: bool,
 }
 
 impl Plan {
     /// A plan with no name, for a browser that is not paired.
     pub fn new(origin: Origin, paths: Paths, deliver: Delivery, advance: Advance) -> Self {
-        Self { origin, paths, name: None, deliver, advance, pairings: Vec::new() }
+        Self { origin, paths, name: None, deliver, advance, pairings: Vec::new(), asks: false }
     }
 }
 
@@ -66,6 +69,15 @@ pub enum Event {
         /// Whose account it is, partly masked.
         account_hint: String,
     },
+    /// This browser is known, but not to this account. Nothing moves until the person presses.
+    OtherAccount {
+        /// Whose account it is, partly masked.
+        account_hint: String,
+    },
+    /// At an address: another browser had claimed, so the first page was probably a fake.
+    Relayed,
+    /// At an address: this browser had claimed, and the login goes on where it began. No call follows.
+    Confirmed,
     /// The person pressed before the app was ready.
     NotYet,
     /// A call failed and will be repeated.
@@ -92,6 +104,10 @@ pub struct Browser {
     plan: Plan,
     claim_token: ClaimToken,
     stage: Stage,
+    /// Where it claims, if it began at an address and not with a link.
+    address: Option<SameOriginPath>,
+    /// Whether the person has been told of a relay.
+    warned: bool,
     pressed: bool,
     schedule: Schedule,
 }
@@ -99,6 +115,8 @@ pub struct Browser {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Stage {
     Claiming,
+    /// Whether to enter another account.
+    Asking,
     Finalizing(FinalizeToken),
     /// Giving up, after one try at telling the app through the server.
     Cancelling(Failure),
@@ -112,9 +130,23 @@ impl Browser {
             plan,
             claim_token,
             stage: Stage::Claiming,
+            address: None,
+            warned: false,
             pressed: false,
             schedule: Schedule::new(now, SCAN_TIMEOUT),
         }
+    }
+
+    /// Opens the address that an app shows. There is no link, and so no pairing.
+    pub fn at_address(
+        plan: Plan,
+        address: SameOriginPath,
+        claim_token: ClaimToken,
+        now: Timestamp,
+    ) -> Self {
+        let plan = Plan { pairings: Vec::new(), ..plan };
+        // The person has just acted, by opening it.
+        Self { address: Some(address), pressed: true, ..Self::new(plan, claim_token, now) }
     }
 
     /// The link to show.
@@ -142,7 +174,7 @@ impl Browser {
             // An approval restarts the deadline, so only the server knows whether time is up.
             // Repeating the claim asks that, without finalizing behind the person's back.
             _ if self.awaits_press() => self.claim(None, None, next.max(deadline)),
-            Stage::Claiming => self.claim(None, wait, next),
+            Stage::Claiming | Stage::Asking => self.claim(None, wait, next),
             Stage::Finalizing(token) => {
                 let request = FinalizeRequest {
                     finalize_token: token.clone(),
@@ -160,7 +192,7 @@ impl Browser {
             Stage::Done => return None,
             Stage::Cancelling(failure) => return Some(self.finish(Err(failure.clone()))),
             Stage::Finalizing(_) if !self.awaits_press() => self.on_finalize_reply(answer, now),
-            Stage::Claiming | Stage::Finalizing(_) => self.on_claim_reply(answer, now),
+            _ => self.on_claim_reply(answer, now),
         };
         progress.unwrap_or_else(|fault| match self.schedule.retry(fault, now) {
             Ok(()) => Some(Event::Retrying),
@@ -170,22 +202,29 @@ impl Browser {
 
     /// Whether nothing moves until the person presses the button.
     pub fn awaits_press(&self) -> bool {
-        self.plan.advance == Advance::Manual
-            && !self.pressed
-            && matches!(self.stage, Stage::Claiming | Stage::Finalizing(_))
+        match self.stage {
+            Stage::Asking => true,
+            Stage::Claiming | Stage::Finalizing(_) => {
+                self.plan.advance == Advance::Manual && !self.pressed
+            }
+            Stage::Cancelling(_) | Stage::Done => false,
+        }
     }
 
-    /// The person pressed the button of manual advance.
+    /// The person pressed the button of manual advance, or agreed to enter another account.
     pub fn press(&mut self, now: Timestamp) {
         if self.awaits_press() {
             self.pressed = true;
             self.schedule.next = now;
         }
+        if self.stage == Stage::Asking {
+            (self.stage, self.plan.asks) = (Stage::Claiming, false);
+        }
     }
 
     /// The person closed the dialog.
     pub fn cancel(&mut self, now: Timestamp) {
-        if matches!(self.stage, Stage::Claiming | Stage::Finalizing(_)) {
+        if matches!(self.stage, Stage::Claiming | Stage::Asking | Stage::Finalizing(_)) {
             self.stage = Stage::Cancelling(ErrorCode::Cancelled.into());
             self.schedule.next = now;
         }
@@ -193,6 +232,10 @@ impl Browser {
 
     fn on_claim_reply(&mut self, answer: &Answer, now: Timestamp) -> Result<Option<Event>, Fault> {
         let claiming = matches!(self.stage, Stage::Claiming);
+        if self.address.is_some() && matches!(answer.read(), Ok(OpenReply::Confirmed)) {
+            self.stage = Stage::Done;
+            return Ok(Some(Event::Confirmed));
+        }
         match answer.read()? {
             // The server has already forgotten a login that this browser claimed.
             ClaimReply::Pending { .. } if !claiming => Err(Fault::Final(ErrorCode::Expired.into())),
@@ -200,23 +243,31 @@ impl Browser {
                 Err(Fault::Final(Failure::NotScanned))
             }
             ClaimReply::Pending { interval } => Ok(self.nothing_new(interval, now)),
-            ClaimReply::Claimed(claimed) if claiming => {
-                pairing::check_app(&self.plan.pairings, &self.link(), claimed.app_proof)
-                    .map_err(Fault::Final)?;
-                self.stage = Stage::Finalizing(claimed.finalize_token);
-                self.schedule = Schedule::new(now, claimed.expires_in);
-                self.pressed = false;
-                Ok(Some(Event::Digits {
-                    digits: claimed.digits,
-                    account_hint: claimed.account_hint,
-                }))
-            }
+            ClaimReply::Claimed(claimed) if claiming => self.on_claimed(claimed, now).map(Some),
             ClaimReply::Claimed(claimed) => {
                 self.schedule = Schedule::new(now, claimed.expires_in.max(INTERVAL));
                 Ok(None)
             }
             ClaimReply::Cancelled => Err(Fault::Final(ErrorCode::Cancelled.into())),
         }
+    }
+
+    /// A warning or a question comes first, and the claim is then repeated for the digits.
+    fn on_claimed(&mut self, claimed: Claimed, now: Timestamp) -> Result<Event, Fault> {
+        pairing::check_app(&self.plan.pairings, &self.link(), claimed.app_proof)
+            .map_err(Fault::Final)?;
+        self.schedule = Schedule::new(now, claimed.expires_in);
+        if claimed.relayed && self.address.is_some() && !std::mem::replace(&mut self.warned, true) {
+            return Ok(Event::Relayed);
+        }
+        let Claimed { digits, account_hint, finalize_token, .. } = claimed;
+        self.pressed = false;
+        if claimed.other_account && self.plan.asks {
+            self.stage = Stage::Asking;
+            return Ok(Event::OtherAccount { account_hint });
+        }
+        self.stage = Stage::Finalizing(finalize_token);
+        Ok(Event::Digits { digits, account_hint })
     }
 
     fn on_finalize_reply(
@@ -268,7 +319,8 @@ impl Browser {
             claim_token: self.claim_token.clone(),
             action,
             wait,
+            leaving: false,
         };
-        Call::new(&self.plan.paths.claim, request, at)
+        Call::new(self.address.as_ref().unwrap_or(&self.plan.paths.claim), request, at)
     }
 }

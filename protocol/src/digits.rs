@@ -30,13 +30,22 @@ impl Digits {
     }
 
     pub(crate) fn random(rng: &mut impl CryptoRng) -> Self {
-        // Draws past the last whole hundred would favour the low values.
-        const LIMIT: u32 = u32::MAX - u32::MAX % 100;
-        loop {
-            let draw = rng.next_u32();
-            if draw < LIMIT {
-                return Self((draw % 100) as u8);
-            }
+        Self(below(100, rng))
+    }
+
+    /// Any of the other 99.
+    pub(crate) fn other(self, rng: &mut impl CryptoRng) -> Self {
+        Self((self.0 + 1 + below(99, rng)) % 100)
+    }
+}
+
+fn below(bound: u8, rng: &mut impl CryptoRng) -> u8 {
+    let bound = u32::from(bound);
+    loop {
+        let draw = rng.next_u32();
+        // Draws past the last whole multiple would favour the low values.
+        if draw < u32::MAX - u32::MAX % bound {
+            return (draw % bound) as u8;
         }
     }
 }

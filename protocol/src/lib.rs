@@ -9,6 +9,7 @@
 pub mod app;
 pub mod browser;
 pub mod exchange;
+pub mod guard;
 #[cfg(feature = "joint-credential")]
 pub mod joint;
 pub mod message;
@@ -18,6 +19,7 @@ pub mod text;
 pub mod webidentity;
 pub mod well_known;
 
+mod address_code;
 mod digits;
 mod link;
 mod origin;
@@ -28,6 +30,7 @@ mod schemas;
 mod time;
 mod token;
 
+pub use address_code::AddressCode;
 pub use digits::{Digits, DigitsError};
 pub use link::{DisplayName, Link, LinkError};
 pub use origin::{Origin, OriginError};
@@ -35,7 +38,8 @@ pub use path::{Address, PathError, SameOriginPath};
 pub use refusal::{ErrorCode, Refusal};
 pub use time::{Clock, Sleep, Timestamp};
 pub use token::{
-    ApproveToken, ClaimToken, EncodingError, FinalizeToken, SessionId, SessionToken, TokenHash,
+    ApproveToken, BrowserToken, ClaimToken, EncodingError, FinalizeToken, SessionId, SessionToken,
+    TokenHash,
 };
 
 /// The version that links and the well-known file carry.

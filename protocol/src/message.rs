@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    ApproveToken, ClaimToken, Digits, FinalizeToken, SessionId, SessionToken, pairing::Proof,
+    ApproveToken, ClaimToken, Digits, FinalizeToken, SessionId, SessionToken, guard::Trust,
+    pairing::Proof,
 };
 
 /// The longest that a server holds a request, in seconds.
@@ -106,6 +107,9 @@ pub struct ClaimRequest {
     /// Seconds to hold the request while nobody has authenticated.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wait: Option<u64>,
+    /// With `cancel`: the page is being left, perhaps for the address in a browser with one window.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub leaving: bool,
 }
 
 /// What a [`ClaimRequest`] can do besides claiming.
@@ -149,6 +153,12 @@ pub struct Claimed {
     /// From an app that is paired, as it sent it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub app_proof: Option<Proof>,
+    /// The browser is known, but not to this account. It asks the person before it goes on.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub other_account: bool,
+    /// At an address: another browser had claimed, so the page that showed the code was probably a fake.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub relayed: bool,
 }
 
 /// The app's request to the approve path.
@@ -161,6 +171,12 @@ pub struct ApproveRequest {
     /// What to do.
     #[serde(flatten)]
     pub action: ApproveAction,
+    /// Whether the app can show an address.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub guard: bool,
+    /// The trust that the app knows already. Any other is news.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seen_trust: Option<Trust>,
 }
 
 /// What an [`ApproveRequest`] can do.

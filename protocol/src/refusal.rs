@@ -89,12 +89,14 @@ error_table! {
     NotFound             "not_found"             404 "There is no such thing here."
     LastCredential       "last_credential"       409 "The last way into an account cannot be removed."
     NotClaimed           "not_claimed"           409 "Wait until the browser shows two digits."
+    AddressFirst         "address_first"         409 "Open the address in the browser first."
     NameTaken            "name_taken"            409 "An account with that name exists already."
     Contested            "contested"             409 "Someone else used this login code, so the login was stopped."
     Denied               "denied"                410 "The login was refused in the app."
     Cancelled            "cancelled"             410 "The login was cancelled in the browser."
     Locked               "locked"                410 "The wrong digits were typed too often."
     Expired              "expired"               410 "The login expired."
+    GuardRequired        "guard_required"        410 "This browser must open an address first, and the app cannot show one."
     CodeExpired          "code_expired"          410 "This link has expired or was used already. Ask for a new one."
     TooLarge             "too_large"             413 "The request is larger than 64 KiB."
     SlowDown             "slow_down"             429 "The service got too many requests from this address."
@@ -116,7 +118,12 @@ impl ErrorCode {
     pub fn ends_login(self) -> bool {
         matches!(
             self,
-            Self::Contested | Self::Denied | Self::Cancelled | Self::Locked | Self::Expired
+            Self::Contested
+                | Self::Denied
+                | Self::Cancelled
+                | Self::Locked
+                | Self::Expired
+                | Self::GuardRequired
         )
     }
 

@@ -10,6 +10,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use sha2::{Digest, Sha256};
 use subtle::ConstantTimeEq;
 
+use crate::AddressCode;
+
 /// A value is not 32 bytes in the protocol's encoding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[error("expected 32 bytes as 43 characters of unpadded base64url")]
@@ -51,6 +53,10 @@ impl ClaimToken {
     /// Derived, so that a repeated claim gets the same token though only its hash is stored.
     pub(crate) fn finalize_token(&self, nonce: &Bytes32) -> FinalizeToken {
         FinalizeToken::from(derive(&self.0.0, "finalize token", nonce).to_string())
+    }
+
+    pub(crate) fn mark(&self, nonce: &Bytes32) -> BrowserToken {
+        BrowserToken::from(derive(&self.0.0, "mark", nonce).to_string())
     }
 }
 
@@ -127,15 +133,28 @@ opaque_token! {
     SessionToken
 }
 
+opaque_token! {
+    /// The value of a cookie by which a server knows a browser again. It lets nobody in.
+    BrowserToken
+}
+
 impl ApproveToken {
     pub(crate) fn random(rng: &mut impl CryptoRng) -> Self {
         Self::from(Bytes32::random(rng).to_string())
+    }
+
+    pub(crate) fn address_code(&self, session_id: SessionId) -> AddressCode {
+        AddressCode::from_random(&derive(self.expose().as_bytes(), "address", &session_id.0))
     }
 }
 
 impl FinalizeToken {
     pub(crate) fn session_token(&self, nonce: &Bytes32) -> SessionToken {
         SessionToken::from(derive(self.expose().as_bytes(), "session token", nonce).to_string())
+    }
+
+    pub(crate) fn browser_token(&self, nonce: &Bytes32) -> BrowserToken {
+        BrowserToken::from(derive(self.expose().as_bytes(), "browser token", nonce).to_string())
     }
 
     pub(crate) fn sealing_key(&self, nonce: &Bytes32) -> SecretBox<[u8; 32]> {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Arrival, Login, Rules, State};
 use crate::{
-    ErrorCode, FinalizeToken, Refusal, SessionToken, Timestamp,
+    BrowserToken, ErrorCode, FinalizeToken, Refusal, SessionToken, Timestamp,
     message::{Delivery, FinalizeRequest},
     token::Bytes32,
 };
@@ -80,12 +80,18 @@ impl Approved {
 pub struct SessionKeys {
     finalize_token: FinalizeToken,
     nonce: Bytes32,
+    remember: bool,
 }
 
 impl SessionKeys {
     /// A session token for a server that makes its own.
     pub fn session_token(&self) -> SessionToken {
         self.finalize_token.session_token(&self.nonce)
+    }
+
+    /// The cookie that makes the browser known, if the person said that it is theirs.
+    pub fn browser_token(&self) -> Option<BrowserToken> {
+        self.remember.then(|| self.finalize_token.browser_token(&self.nonce))
     }
 
     /// A key under which to keep a session that was made elsewhere.
@@ -102,6 +108,9 @@ impl Login {
         rules: &Rules,
         now: Timestamp,
     ) -> Result<Finalization, Refusal> {
+        if self.evicted_hash() == Some(request.finalize_token.hash()) {
+            return Err(ErrorCode::Contested.into());
+        }
         if self.finalize_hash != Some(request.finalize_token.hash()) {
             return Err(ErrorCode::Expired.into());
         }
@@ -109,11 +118,14 @@ impl Login {
         if request.deliver == Delivery::Token && !rules.allow_token {
             return Err(ErrorCode::DeliveryRefused.into());
         }
-        let State::Approved { claim, may_enrol, handover } = &mut self.state else {
+        let State::Approved { claim, may_enrol, remember, handover } = &mut self.state else {
             return Ok(Finalization::Pending);
         };
-        let keys =
-            SessionKeys { finalize_token: request.finalize_token.clone(), nonce: claim.nonce };
+        let keys = SessionKeys {
+            finalize_token: request.finalize_token.clone(),
+            nonce: claim.nonce,
+            remember: *remember,
+        };
         match *handover {
             Handover::Waiting => {
                 *handover = Handover::Issuing(request.deliver);

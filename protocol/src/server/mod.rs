@@ -4,6 +4,7 @@
 //! the record if it changed, in one atomic step with having read it.
 
 mod grant;
+mod guard;
 mod network;
 
 use std::time::Duration;
@@ -12,13 +13,15 @@ use rand_core::CryptoRng;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use self::grant::Handover;
+use self::{grant::Handover, guard::Errand};
 pub use self::{
     grant::{Approved, Finalization, SessionKeys},
+    guard::{Guard, Recognition, Visitor, claim_guarded, start_at_address},
     network::Network,
 };
 use crate::{
     ApproveToken, ClaimToken, Digits, ErrorCode, Refusal, SessionId, Timestamp, TokenHash,
+    guard::Trust,
     message::{
         Account, ApproveAction, ApproveReply, ApproveRequest, Authenticated, ClaimAction,
         ClaimReply, ClaimRequest, Claimed, ClaimingBrowser, INTERVAL,
@@ -41,6 +44,10 @@ pub struct Rules {
     pub digit_attempts: u8,
     /// Whether a session may go to page script as a token.
     pub allow_token: bool,
+    /// For claims that go through [`claim_guarded`].
+    pub guard: Guard,
+    /// Whether the guard lets a browser pass for being on the app's network.
+    pub count_near: bool,
 }
 
 impl Default for Rules {
@@ -51,6 +58,8 @@ impl Default for Rules {
             // Forgives one slip, and leaves a guesser 2 in 100.
             digit_attempts: 2,
             allow_token: false,
+            guard: Guard::On,
+            count_near: true,
         }
     }
 }
@@ -74,6 +83,8 @@ pub struct Login {
     finalize_hash: Option<TokenHash>,
     deadline: Timestamp,
     state: State,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    errand: Option<Errand>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -84,6 +95,9 @@ enum State {
     Approved {
         claim: Claim,
         may_enrol: bool,
+        /// Whether the browser becomes known.
+        #[serde(default)]
+        remember: bool,
         handover: Handover,
     },
     /// Expiry is never written down: it follows from the deadline.
@@ -96,6 +110,12 @@ struct Claim {
     attempts_left: u8,
     nonce: Bytes32,
     browser: Device,
+    /// `None` where there is no guard.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    trust: Option<Trust>,
+    /// The hash of a stranger's cookie.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    mark: Option<TokenHash>,
 }
 
 /// An app that a method has authenticated.
@@ -129,14 +149,9 @@ pub fn authenticate(
     rng: &mut impl CryptoRng,
 ) -> Result<Authenticated, Refusal> {
     let approve_token = ApproveToken::random(rng);
-    let login = record.get_or_insert_with(|| Login {
-        session_id,
-        app: app.clone(),
-        approve_hash: approve_token.hash(),
-        finalize_hash: None,
-        deadline: now + rules.login_ttl,
-        state: State::Authenticated,
-    });
+    let login =
+        record.get_or_insert_with(|| Login::new(session_id, app, &approve_token, rules, now));
+    login.ensure_at_link()?;
     login.ensure_running(now)?;
     if login.app.account.id != app.account.id {
         return Err(login.contest(now));
@@ -146,11 +161,7 @@ pub fn authenticate(
     }
     login.approve_hash = approve_token.hash();
     login.app = app.clone();
-    Ok(Authenticated {
-        approve_token,
-        expires_in: login.expires_in(now),
-        account: app.account.clone(),
-    })
+    Ok(login.authenticated(approve_token, now))
 }
 
 /// A request to the claim path. It never makes a record, since anyone can send one.
@@ -162,6 +173,7 @@ pub fn claim(
     now: Timestamp,
     rng: &mut impl CryptoRng,
 ) -> Result<ClaimReply, Refusal> {
+    record.iter().try_for_each(Login::ensure_at_link)?;
     let foreign = request.claim_token.session_id() != request.session_id;
     match (record, request.action) {
         (None, _) if foreign => Err(ErrorCode::Contested.into()),
@@ -188,6 +200,7 @@ impl Login {
         if self.approve_hash != request.approve_token.hash() {
             return Err(ErrorCode::Expired.into());
         }
+        self.hold_back_stranger(request, rules, now)?;
         match request.action {
             ApproveAction::Status { .. } => self.status(now),
             ApproveAction::Approve { digits, allow_enrolment } => {
@@ -249,6 +262,29 @@ impl Login {
         }
     }
 
+    fn new(
+        session_id: SessionId,
+        app: &Arrival,
+        approve_token: &ApproveToken,
+        rules: &Rules,
+        now: Timestamp,
+    ) -> Self {
+        Self {
+            session_id,
+            app: app.clone(),
+            approve_hash: approve_token.hash(),
+            finalize_hash: None,
+            deadline: now + rules.login_ttl,
+            state: State::Authenticated,
+            errand: None,
+        }
+    }
+
+    fn authenticated(&self, approve_token: ApproveToken, now: Timestamp) -> Authenticated {
+        let account = self.app.account.clone();
+        Authenticated { approve_token, expires_in: self.expires_in(now), account }
+    }
+
     fn claim(
         &mut self,
         claim_token: &ClaimToken,
@@ -265,12 +301,7 @@ impl Login {
         let finalize_token = claim_token.finalize_token(&nonce);
         if self.state == State::Authenticated {
             self.finalize_hash = Some(finalize_token.hash());
-            self.state = State::Claimed(Claim {
-                digits,
-                attempts_left: rules.digit_attempts,
-                nonce,
-                browser: browser(),
-            });
+            self.state = State::Claimed(Claim::new(digits, nonce, browser(), rules));
         }
         Ok(Claimed {
             digits,
@@ -278,6 +309,8 @@ impl Login {
             expires_in: self.expires_in(now),
             account_hint: masked(&self.app.account.name),
             app_proof: self.app.proof,
+            other_account: false,
+            relayed: false,
         })
     }
 
@@ -313,6 +346,8 @@ impl Login {
                     // Or one relayed login could become a lasting one.
                     may_enrol: allow_enrolment
                         && (self.app.proof.is_some() || claim.is_from(self.app.network)),
+                    remember: allow_enrolment
+                        && claim.trust.is_some_and(|it| it != Trust::Stranger),
                     claim: claim.clone(),
                     handover: Handover::Waiting,
                 };
@@ -341,8 +376,7 @@ impl Login {
             return Ok(());
         }
         self.ensure_running(now)?;
-        if matches!(&self.state, State::Approved { handover, .. } if *handover != Handover::Waiting)
-        {
+        if self.is_issuing() {
             return Err(ErrorCode::Expired.into());
         }
         self.state = State::Ended(reason);
@@ -355,6 +389,19 @@ impl Login {
             self.state = State::Ended(ErrorCode::Contested);
         }
         ErrorCode::Contested.into()
+    }
+
+    /// Whether its session is being made, or has been.
+    fn is_issuing(&self) -> bool {
+        matches!(&self.state, State::Approved { handover, .. } if *handover != Handover::Waiting)
+    }
+
+    /// A relay knows the link, and must not be able to spoil the login that has left it.
+    fn ensure_at_link(&self) -> Result<(), Refusal> {
+        match &self.errand {
+            Some(errand) if errand.moved => Err(ErrorCode::Contested.into()),
+            _ => Ok(()),
+        }
     }
 
     fn ensure_running(&self, now: Timestamp) -> Result<(), Refusal> {
@@ -371,6 +418,17 @@ impl Login {
 }
 
 impl Claim {
+    fn new(digits: Digits, nonce: Bytes32, browser: Device, rules: &Rules) -> Self {
+        Self {
+            digits,
+            attempts_left: rules.digit_attempts,
+            nonce,
+            browser,
+            trust: None,
+            mark: None,
+        }
+    }
+
     fn is_from(&self, network: Option<Network>) -> bool {
         network.is_some() && self.browser.network == network
     }
