@@ -4,10 +4,14 @@
 
 mod parties;
 mod server;
+mod setup;
 
 use stateright::{Checker, HasDiscoveries, Model, Property};
 
-use crate::parties::{Action, Attacker, Flaw, Setup, State};
+use crate::{
+    parties::{Action, State},
+    setup::{Attacker, Flaw, Place, Scene, Setup},
+};
 
 const ONLY_TO_THE_PERSON: &str = "the person's session goes only to the person's browser";
 const ONLY_THEIR_OWN: &str = "the person's browser gets only the person's account";
@@ -70,10 +74,23 @@ impl Model for Setup {
 }
 
 /// The `always` properties that fail and the `sometimes` ones that hold, sorted.
-fn findings(paired: bool, attackers: &'static [Attacker]) -> Vec<&'static str> {
-    let checker = Setup::new(paired, attackers, None).checker().threads(2).spawn_bfs().join();
-    println!("{attackers:?}, paired {paired}: {} states", checker.unique_state_count());
+fn findings(scene: Scene, attackers: &'static [Attacker]) -> Vec<&'static str> {
+    let checker = Setup::new(scene, attackers, None).checker().threads(2).spawn_bfs().join();
+    println!("{attackers:?}, {scene:?}: {} states", checker.unique_state_count());
     sorted(checker.discoveries().into_keys())
+}
+
+fn finds_a_trace(
+    scene: Scene,
+    attackers: &'static [Attacker],
+    flaw: Option<Flaw>,
+    broken: &'static str,
+) {
+    let until_found = HasDiscoveries::AnyOf([broken].into());
+    let checker = Setup::new(scene, attackers, flaw).checker().finish_when(until_found);
+    let trace = checker.spawn_bfs().join().discovery(broken);
+    let trace = trace.unwrap_or_else(|| panic!("no trace without {flaw:?} in {scene:?}"));
+    println!("without {flaw:?}: {:?}", trace.into_actions());
 }
 
 fn sorted(names: impl IntoIterator<Item = &'static str>) -> Vec<&'static str> {
@@ -86,25 +103,28 @@ const ALL: &[Attacker] = &[Attacker::Onlooker, Attacker::OnlookerWithAccount, At
 
 #[test]
 fn with_no_attacker_every_login_under_way_can_finish() {
-    for paired in [false, true] {
-        assert_eq!(findings(paired, &[]), [SUCCESS]);
+    for scene in [Scene::UNGUARDED, Scene::PAIRED, Scene::STRANGER, Scene::KNOWN, Scene::NEAR] {
+        assert_eq!(findings(scene, &[]), [SUCCESS], "{scene:?}");
     }
 }
 
 #[test]
-fn unpaired_the_checker_finds_the_two_attacks_and_no_other() {
+fn unpaired_and_unguarded_the_checker_finds_the_two_attacks_and_no_other() {
     // One at a time: all together make over a million states.
-    assert_eq!(findings(false, &[Attacker::Relay]), sorted([SUCCESS, ONLY_TO_THE_PERSON, RELAY]));
     assert_eq!(
-        findings(false, &[Attacker::OnlookerWithAccount]),
+        findings(Scene::UNGUARDED, &[Attacker::Relay]),
+        sorted([SUCCESS, ONLY_TO_THE_PERSON, RELAY])
+    );
+    assert_eq!(
+        findings(Scene::UNGUARDED, &[Attacker::OnlookerWithAccount]),
         sorted([SUCCESS, ONLY_THEIR_OWN, SWAP, LUCKY_SWAP])
     );
-    assert_eq!(findings(false, &[Attacker::Onlooker]), [SUCCESS]);
+    assert_eq!(findings(Scene::UNGUARDED, &[Attacker::Onlooker]), [SUCCESS]);
 }
 
 #[test]
 fn paired_the_checker_finds_no_attack() {
-    assert_eq!(findings(true, ALL), [SUCCESS]);
+    assert_eq!(findings(Scene::PAIRED, ALL), [SUCCESS]);
 }
 
 #[test]
@@ -115,9 +135,48 @@ fn the_checker_finds_a_trace_when_any_one_defence_is_removed() {
         (Flaw::BrowserProof, &[Attacker::Relay], ONLY_TO_THE_PERSON),
         (Flaw::AppProof, &[Attacker::OnlookerWithAccount], ONLY_THEIR_OWN),
     ] {
-        let until_found = HasDiscoveries::AnyOf([broken].into());
-        let checker = Setup::new(true, attackers, Some(flaw)).checker().finish_when(until_found);
-        let trace = checker.spawn_bfs().join().assert_any_discovery(broken).into_actions();
-        println!("without {flaw:?}: {trace:?}");
+        finds_a_trace(Scene::PAIRED, attackers, Some(flaw), broken);
     }
+}
+
+#[test]
+fn guarded_a_remote_relay_finds_no_trace() {
+    let unplaced = Scene { addresses_unknown: true, ..Scene::STRANGER };
+    let neighbour = Scene { attacker_at: Place::Home, near_counts: false, ..Scene::NEAR };
+    for scene in [Scene::STRANGER, Scene::KNOWN, Scene::NEAR, unplaced, neighbour] {
+        assert_eq!(findings(scene, &[Attacker::Relay]), [SUCCESS], "{scene:?}");
+    }
+}
+
+#[test]
+fn guarded_seeing_the_address_gives_no_session_and_a_known_browser_is_not_swapped() {
+    assert_eq!(findings(Scene::STRANGER, &[Attacker::OnlookerAtThePhone]), [SUCCESS]);
+    assert_eq!(findings(Scene::KNOWN, &[Attacker::OnlookerWithAccount]), [SUCCESS]);
+}
+
+#[test]
+fn guarded_the_checker_finds_the_attacks_that_remain() {
+    let neighbour = Scene { attacker_at: Place::Home, ..Scene::STRANGER };
+    let trusting = Scene { types_address_into_page: true, ..Scene::STRANGER };
+    for scene in [neighbour, trusting] {
+        finds_a_trace(scene, &[Attacker::Relay], None, RELAY);
+    }
+    finds_a_trace(Scene::STRANGER, &[Attacker::OnlookerWithAccount], None, SWAP);
+}
+
+#[test]
+fn the_checker_finds_a_trace_when_any_part_of_the_guard_is_removed() {
+    for (flaw, scene) in [
+        (Flaw::AddressStep, Scene::STRANGER),
+        (Flaw::MarkCheck, Scene::STRANGER),
+        (Flaw::KnownPerAccount, Scene::STRANGER),
+        (Flaw::UnknownIsFar, Scene { addresses_unknown: true, ..Scene::STRANGER }),
+        (Flaw::NetworkCheck, Scene::STRANGER),
+        (Flaw::CrossSiteCheck, Scene::STRANGER),
+        (Flaw::AddressSecrecy, Scene::STRANGER),
+        (Flaw::SingleUse, Scene::STRANGER),
+    ] {
+        finds_a_trace(scene, &[Attacker::Relay], Some(flaw), RELAY);
+    }
+    finds_a_trace(Scene::KNOWN, &[Attacker::OnlookerWithAccount], Some(Flaw::Question), SWAP);
 }

@@ -3,91 +3,28 @@
 use std::time::Duration;
 
 use crosslogin_protocol::{
-    ClaimToken, Link, Refusal, Timestamp,
+    Refusal, SameOriginPath, Timestamp,
     app::{self, App, Decision},
-    browser::{self, Advance, Browser, Plan},
+    browser::{self, Browser},
     exchange::{Answer, Call},
-    message::Delivery,
-    pairing::{self, Pairing, Proof},
-    server::Rules,
+    pairing,
 };
 use serde_json::{Value, json};
 
-use crate::server::{At, Fixed, OWN, RELAYED, Server, read};
+use crate::{
+    server::{At, Caller, OWN, RELAYED, Server},
+    setup::{Attacker, Flaw, NEW_TAB, Setup, claim_token},
+};
 
 const MAX_SCANS: u8 = 2;
-/// Two of these pass a deadline, unless an approval came between them and restarted it.
+/// Two of these pass a deadline, unless something came between them and restarted it.
 const TICK: Duration = Duration::from_secs(60);
 const MAX_TICKS: i64 = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Attacker {
-    Onlooker,
-    OnlookerWithAccount,
-    Relay,
-}
-
-/// A defence that is taken out, by giving its rule the input that would pass.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Flaw {
-    HashCheck,
-    AttemptLimit,
-    BrowserProof,
-    AppProof,
-}
-
-pub(crate) struct Setup {
-    pub(crate) attackers: &'static [Attacker],
-    flaw: Option<Flaw>,
-    rules: Rules,
-    pairings: Vec<Pairing>,
-    browser: Browser,
-    /// The person's own link, and the relay's with each proof that it can come by.
-    links: [Link; 4],
-    /// What an onlooker's app can send as its proof.
-    onlookers_proofs: [Option<Proof>; 3],
-}
-
-fn claim_token(login: usize) -> ClaimToken {
-    ClaimToken::random(&mut Fixed(100 + login as u8))
-}
-
-impl Setup {
-    pub(crate) fn new(paired: bool, attackers: &'static [Attacker], flaw: Option<Flaw>) -> Self {
-        let (ours, theirs) = (Pairing::random(&mut Fixed(1)), Pairing::random(&mut Fixed(2)));
-        let pairings = Vec::from_iter(paired.then_some(ours));
-        let start = |login, pairings: &[Pairing]| {
-            let paths = json!({"login": "/login", "claim": "/claim", "approve": "/approve", "finalize": "/finalize"});
-            let mut plan = Plan::new(
-                "https://shop.example".parse().unwrap(),
-                read(&paths),
-                Delivery::Cookie,
-                Advance::Auto,
-            );
-            plan.pairings = pairings.to_vec();
-            Browser::new(plan, claim_token(login), Timestamp::from_millis(0))
-        };
-        let own = start(OWN, &pairings).link();
-        let mut copied = start(RELAYED, &[]).link();
-        copied.proofs = own.proofs.clone();
-        let mut rules = Rules::default();
-        rules.digit_attempts =
-            if flaw == Some(Flaw::AttemptLimit) { 5 } else { rules.digit_attempts };
-        Self {
-            attackers,
-            flaw,
-            rules,
-            browser: start(OWN, if flaw == Some(Flaw::AppProof) { &[] } else { &pairings }),
-            onlookers_proofs: [
-                None,
-                own.proofs.first().copied(),
-                theirs.app_proof(&own.origin, own.session_id),
-            ],
-            links: [own, start(RELAYED, &[]).link(), copied, start(RELAYED, &[theirs]).link()],
-            pairings,
-        }
-    }
-}
+/// What a claim gets, what a browser gets that takes a claimant's place, and what none gets.
+const DIGITS: &str = "00";
+const NEW_DIGITS: &str = "01";
+const WRONG: &str = "99";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Delivered {
@@ -106,10 +43,17 @@ pub(crate) enum Action {
     Type(&'static str),
     Deny,
     Cancel,
+    OpenAddress,
+    NewTabCalls(Delivered),
     OnlookerClaims,
     OnlookerAuthenticates(usize),
     OnlookerTypes(&'static str),
     RelayClaims,
+    /// It says that its page is being left.
+    RelayLeaves,
+    AttackerOpens {
+        take_over: bool,
+    },
     AttackerFinalizes,
 }
 
@@ -123,6 +67,12 @@ pub(crate) struct State {
     pub(crate) logged_in_as: Option<String>,
     app: Option<(usize, App)>,
     scans: u8,
+    /// The latest that the phone has shown, with its login.
+    address: Option<(usize, SameOriginPath)>,
+    /// Whether the person has typed that in an address bar.
+    opened: bool,
+    new_tab: Option<(usize, Browser)>,
+    new_digits_shown: bool,
     /// Whether the person's app authenticated for their own login.
     pub(crate) reached_own_login: bool,
     onlookers_token: Option<Value>,
@@ -137,11 +87,15 @@ impl State {
         Self {
             server: Server::default(),
             now: Timestamp::from_millis(0),
-            browser: Some(setup.browser.clone()),
+            browser: setup.has_own_login().then(|| setup.browser.clone()),
             digits_shown: false,
             logged_in_as: None,
             app: None,
             scans: 0,
+            address: None,
+            opened: false,
+            new_tab: None,
+            new_digits_shown: false,
             reached_own_login: false,
             onlookers_token: None,
             onlooker_approved: None,
@@ -156,17 +110,33 @@ impl State {
 
     pub(crate) fn actions(&self, setup: &Setup) -> Vec<Action> {
         use {Action::*, Delivered::*};
-        let fates = [Both, RequestOnly, Neither, Twice];
-        // The person may type the right digits even unseen, which stands for luck.
-        let mut all = vec![Tick, Scan(0), Type("00"), Type("01"), Deny, Cancel];
-        all.extend(fates.map(BrowserCalls).into_iter().chain(fates.map(AppCalls)));
+        // A request whose reply is lost is sent again, so these two have most of the others' effects.
+        let is_large = setup.attackers.contains(&Attacker::OnlookerAtThePhone);
+        let fates = &[Both, RequestOnly, Neither, Twice][..if is_large { 2 } else { 4 }];
+        // The person may type the first digits even unseen, which stands for luck.
+        let mut all = vec![Tick, Type(DIGITS), Type(WRONG), Deny, Cancel, OpenAddress];
+        all.extend(setup.has_own_login().then_some(Scan(0)));
+        // A fake page can show any.
+        let may_see_new = self.new_digits_shown || setup.attackers.contains(&Attacker::Relay);
+        all.extend((setup.scene.guarded && may_see_new).then_some(Type(NEW_DIGITS)));
+        all.extend(
+            [BrowserCalls, AppCalls, NewTabCalls]
+                .iter()
+                .flat_map(|it| fates.iter().copied().map(it)),
+        );
+        let opens = [false, true].map(|take_over| AttackerOpens { take_over });
         for attacker in setup.attackers {
             all.extend(match attacker {
                 Attacker::Onlooker => vec![OnlookerClaims, AttackerFinalizes],
                 Attacker::OnlookerWithAccount => (0..3)
                     .map(OnlookerAuthenticates)
-                    .chain(["00", "01"].map(OnlookerTypes))
+                    .chain([DIGITS, WRONG].map(OnlookerTypes))
                     .collect(),
+                Attacker::OnlookerAtThePhone => [&opens[..], &[AttackerFinalizes]].concat(),
+                // The three links differ only to an app that is paired.
+                Attacker::Relay if setup.scene.guarded => {
+                    [&opens[..], &[Scan(1), RelayClaims, RelayLeaves, AttackerFinalizes]].concat()
+                }
                 Attacker::Relay => vec![Scan(1), Scan(2), Scan(3), RelayClaims, AttackerFinalizes],
             });
         }
@@ -182,7 +152,8 @@ impl State {
 
     fn take(&mut self, setup: &Setup, action: Action) -> Option<()> {
         let now = self.now;
-        let at = |login| At { login, rules: setup.rules, now };
+        let at = |login| At { login, setup, now, caller: Caller::Person };
+        let afar = |login| At { caller: Caller::Attacker, ..at(login) };
         let own_id = setup.links[0].session_id;
         match action {
             Action::Tick => {
@@ -196,12 +167,33 @@ impl State {
                 self.app.as_mut()?.1.decide(approval, now);
             }
             Action::BrowserCalls(fate) => {
+                // Asked about an account that is not theirs, the person never agrees.
                 let answer = self.carry(at(OWN), &self.browser.as_ref()?.next_call()?, fate)?;
                 match self.browser.as_mut()?.receive(&answer, now) {
                     Some(browser::Event::Digits { .. }) => self.digits_shown = true,
                     Some(browser::Event::Done(end)) => {
-                        (self.browser, self.logged_in_as) =
-                            (None, end.ok().map(|it| it.account.name));
+                        self.browser = None;
+                        self.enter(end.ok());
+                    }
+                    _ => {}
+                }
+            }
+            Action::OpenAddress => {
+                let (login, address) = self.address.clone().filter(|_| !self.opened)?;
+                (self.new_tab, self.opened) = (Some((login, setup.new_tab(address, now))), true);
+            }
+            Action::NewTabCalls(fate) => {
+                let (login, call) = self
+                    .new_tab
+                    .as_ref()
+                    .and_then(|(login, tab)| Some((*login, tab.next_call()?)))?;
+                let answer = self.carry(at(login), &call, fate)?;
+                match self.new_tab.as_mut()?.1.receive(&answer, now) {
+                    Some(browser::Event::Digits { .. }) => self.new_digits_shown = true,
+                    Some(browser::Event::Confirmed) => self.new_tab = None,
+                    Some(browser::Event::Done(end)) => {
+                        self.new_tab = None;
+                        self.enter(end.ok());
                     }
                     _ => {}
                 }
@@ -210,25 +202,31 @@ impl State {
                 let (login, call) =
                     self.app.as_ref().and_then(|(login, app)| Some((*login, app.next_call()?)))?;
                 let answer = self.carry(at(login), &call, fate)?;
-                if let Some(app::Event::Done(_)) = self.app.as_mut()?.1.receive(&answer, now) {
-                    self.app = None;
+                match self.app.as_mut()?.1.receive(&answer, now) {
+                    Some(app::Event::Address(address)) => {
+                        (self.address, self.opened) = (Some((login, address)), false);
+                    }
+                    Some(app::Event::Done(_)) => self.app = None,
+                    _ => {}
                 }
             }
             Action::Scan(which) => {
                 self.scans = Some(self.scans + 1).filter(|&it| it <= MAX_SCANS)?;
                 let (link, login) = (&setup.links[which], if which == 0 { OWN } else { RELAYED });
                 let proof = match pairing::check_browser(&setup.pairings, link) {
-                    Err(_) if setup.flaw == Some(Flaw::BrowserProof) => None,
+                    Err(_) if setup.lacks(Flaw::BrowserProof) => None,
                     verdict => verdict.ok()?,
                 };
                 let reply =
                     self.server.authenticate(at(login), link.session_id, "ann", proof, self.scans);
                 self.reached_own_login |= login == OWN && reply.is_ok();
-                self.app = reply.ok().map(|reply| (login, App::new(link, reply, now)));
+                let app = reply.ok().map(|reply| App::new(link, reply, now));
+                let guarded = setup.scene.guarded && !setup.lacks(Flaw::AddressStep);
+                self.app = app.map(|it| (login, if guarded { it.guarded() } else { it }));
             }
             Action::OnlookerAuthenticates(which) => {
                 let reply = self.server.authenticate(
-                    at(OWN),
+                    afar(OWN),
                     own_id,
                     "mallory",
                     setup.onlookers_proofs[which],
@@ -239,26 +237,48 @@ impl State {
             }
             Action::OnlookerTypes(digits) => {
                 let request = json!({"approve_token": self.onlookers_token.as_ref()?, "action": "approve", "digits": digits});
-                if self.server.serve(at(OWN), "/approve", &request).is_ok() {
+                if self.server.serve(afar(OWN), "/approve", &request).is_ok() {
                     self.onlooker_approved.get_or_insert(self.digits_shown);
                 }
             }
             Action::OnlookerClaims => {
-                let token =
-                    claim_token(if setup.flaw == Some(Flaw::HashCheck) { OWN } else { RELAYED });
-                self.attacker_claims(at(OWN), json!({"session_id": own_id, "claim_token": token}));
+                let token = claim_token(if setup.lacks(Flaw::HashCheck) { OWN } else { RELAYED });
+                self.attacker_asks(
+                    afar(OWN),
+                    "/claim",
+                    json!({"session_id": own_id, "claim_token": token}),
+                );
             }
-            Action::RelayClaims => {
+            Action::RelayClaims | Action::RelayLeaves => {
                 let token = claim_token(RELAYED);
-                self.attacker_claims(
-                    at(RELAYED),
-                    json!({"session_id": token.session_id(), "claim_token": token}),
+                let mut request = json!({"session_id": token.session_id(), "claim_token": token});
+                if action == Action::RelayLeaves {
+                    (request["action"], request["leaving"]) = ("cancel".into(), true.into());
+                }
+                let from =
+                    if setup.lacks(Flaw::CrossSiteCheck) { at(RELAYED) } else { afar(RELAYED) };
+                self.attacker_asks(from, "/claim", request);
+            }
+            Action::AttackerOpens { take_over } => {
+                let (login, address) = self.address.clone()?;
+                let sees_it = setup.attackers.contains(&Attacker::OnlookerAtThePhone)
+                    || setup.scene.types_address_into_page
+                    || setup.lacks(Flaw::AddressSecrecy)
+                    // From a log or the history, afterwards.
+                    || self.server.is_used(&address);
+                let path = if sees_it { address.as_str() } else { "/go/0000-0000" };
+                let token =
+                    claim_token(if setup.lacks(Flaw::SingleUse) { NEW_TAB } else { RELAYED });
+                self.attacker_asks(
+                    afar(login),
+                    path,
+                    json!({"claim_token": token, "take_over": take_over}),
                 );
             }
             Action::AttackerFinalizes => {
                 let (login, token) = self.attackers_claim.clone()?;
                 let request = json!({"finalize_token": token, "deliver": "cookie"});
-                self.stolen |= self.server.serve(at(login), "/finalize", &request).ok()?["account"]
+                self.stolen |= self.server.serve(afar(login), "/finalize", &request).ok()?["account"]
                     ["name"]
                     == "ann";
             }
@@ -266,8 +286,15 @@ impl State {
         Some(())
     }
 
-    fn attacker_claims(&mut self, at: At, request: Value) {
-        if let Ok(reply) = self.server.serve(at, "/claim", &request)
+    /// Once in the wrong account, the harm is done.
+    fn enter(&mut self, session: Option<browser::Finalized>) {
+        if !self.swapped() {
+            self.logged_in_as = session.map(|it| it.account.name).or(self.logged_in_as.take());
+        }
+    }
+
+    fn attacker_asks(&mut self, at: At<'_>, path: &str, request: Value) {
+        if let Ok(reply) = self.server.serve(at, path, &request)
             && reply["status"] == "claimed"
         {
             self.attackers_claim = Some((at.login, reply["finalize_token"].clone()));
@@ -275,7 +302,7 @@ impl State {
     }
 
     /// `None` while the server would hold the request.
-    fn carry(&mut self, at: At, call: &Call, fate: Delivered) -> Option<Answer> {
+    fn carry(&mut self, at: At<'_>, call: &Call, fate: Delivered) -> Option<Answer> {
         let lost = Some(Answer::Lost(String::new()));
         let mut deliver = || self.server.serve(at, call.path.as_str(), &call.body);
         let outcome: Result<Value, Refusal> = match fate {
@@ -285,7 +312,7 @@ impl State {
             Delivered::Both => deliver(),
         };
         let (status, body) = match outcome {
-            Ok(reply) if reply["status"] == "pending" || reply["status"] == call.body["seen"] => {
+            Ok(reply) if reply["status"] == "pending" || is_seen(&reply, &call.body) => {
                 return None;
             }
             Ok(reply) => (200, reply),
@@ -304,7 +331,7 @@ impl State {
         let in_time = self.server.deadline(OWN).is_none_or(|deadline| self.now < deadline);
         let app_call = self.app.as_ref().and_then(|(_, app)| app.next_call());
         let doomed = self.app.is_some()
-            && (stops(app_call.clone()) || app_call.is_some_and(|it| it.body["digits"] == "01"));
+            && (stops(app_call.clone()) || app_call.is_some_and(|it| it.body["digits"] == WRONG));
         if !running
             || !in_time
             || doomed
@@ -318,9 +345,19 @@ impl State {
         let (browser, app) =
             (Action::BrowserCalls(Delivered::Both), Action::AppCalls(Delivered::Both));
         let rescan = self.app.is_none().then_some(Action::Scan(0));
-        for action in rescan.into_iter().chain([browser, app, Action::Type("00"), app, browser]) {
+        let at_address = [Action::OpenAddress, Action::NewTabCalls(Delivered::Both), app];
+        let steps = [browser, app, app].into_iter().chain(at_address).chain([
+            Action::Type(DIGITS),
+            app,
+            browser,
+        ]);
+        for action in rescan.into_iter().chain(steps) {
             state.take(setup, action);
         }
         state.logged_in_as.is_some()
     }
+}
+
+fn is_seen(reply: &Value, request: &Value) -> bool {
+    reply["status"] == request["seen"] && reply["guard"]["trust"] == request["seen_trust"]
 }

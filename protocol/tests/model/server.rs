@@ -3,14 +3,16 @@
 use std::convert::Infallible;
 
 use crosslogin_protocol::{
-    ErrorCode, Refusal, SessionId, Timestamp,
-    message::{Account, Authenticated, FinalizeReply},
+    AddressCode, ErrorCode, Refusal, SameOriginPath, SessionId, Timestamp, TokenHash,
+    message::{Account, Authenticated, ClaimRequest, FinalizeReply},
     pairing::Proof,
-    server::{self, Arrival, Device, Finalization, Login, Rules},
+    server::{self, Arrival, Device, Finalization, Login, Visitor},
 };
 use rand::{TryCryptoRng, TryRng};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
+
+use crate::setup::{Flaw, Place, Setup};
 
 pub(crate) const OWN: usize = 0;
 pub(crate) const RELAYED: usize = 1;
@@ -21,33 +23,45 @@ pub(crate) struct Server {
     pub(crate) wrong_digits: [u8; 2],
     pub(crate) sessions: [u8; 2],
     was_contested: [bool; 2],
+    /// For each login, whose browser got the mark, and its hash.
+    marks: [Option<(Caller, TokenHash)>; 2],
+    used_address: Option<String>,
 }
 
-/// Where and when a request arrives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Caller {
+    Person,
+    Attacker,
+}
+
+/// Where and when a request arrives, and from whom.
 #[derive(Clone, Copy)]
-pub(crate) struct At {
+pub(crate) struct At<'a> {
     pub(crate) login: usize,
-    pub(crate) rules: Rules,
+    pub(crate) setup: &'a Setup,
     pub(crate) now: Timestamp,
+    pub(crate) caller: Caller,
 }
 
 impl Server {
     /// `serial` tells this approve token from the others.
     pub(crate) fn authenticate(
         &mut self,
-        at: At,
+        at: At<'_>,
         id: SessionId,
         name: &str,
         proof: Option<Proof>,
         serial: u8,
     ) -> Result<Authenticated, Refusal> {
         let mut app = Arrival::new(Account { id: name.into(), name: name.into() });
-        app.proof = proof;
+        let place =
+            if at.caller == Caller::Person { Place::Home } else { at.setup.scene.attacker_at };
+        (app.proof, app.network) = (proof, at.setup.network(place));
         let outcome = server::authenticate(
             &mut self.records[at.login],
             id,
             &app,
-            &at.rules,
+            &at.setup.rules,
             at.now,
             &mut Fixed(serial),
         );
@@ -55,34 +69,45 @@ impl Server {
         outcome
     }
 
-    pub(crate) fn serve(&mut self, at: At, path: &str, body: &Value) -> Result<Value, Refusal> {
+    pub(crate) fn serve(&mut self, at: At<'_>, path: &str, body: &Value) -> Result<Value, Refusal> {
         let outcome = self.route(at, path, body);
         self.observe();
         outcome
     }
 
-    fn route(
-        &mut self,
-        At { login: index, rules, now }: At,
-        path: &str,
-        body: &Value,
-    ) -> Result<Value, Refusal> {
+    fn route(&mut self, at: At<'_>, path: &str, body: &Value) -> Result<Value, Refusal> {
+        let (index, rules, now, visitor) = (at.login, at.setup.rules, at.now, self.visitor(at));
         let record = &mut self.records[index];
         if path == "/claim" {
-            let browser = Device { description: String::new(), network: None };
-            return Ok(json!(server::claim(
+            let (request, Visitor { device, recognition, .. }): (ClaimRequest, _) =
+                (read(body), visitor);
+            let reply = server::claim_guarded(
                 record,
-                &read(body),
-                || browser,
+                &request,
+                || device,
+                recognition,
                 &rules,
                 now,
-                &mut Fixed(0)
-            )?));
+                &mut Fixed(0),
+            )?;
+            let mark = record.as_ref().and_then(|it| it.mark(&request.claim_token));
+            self.marks[index] = mark.map(|it| (at.caller, it.hash())).or(self.marks[index]);
+            return Ok(json!(reply));
         }
         let login = record.as_mut().ok_or(ErrorCode::Expired)?;
+        if let Some(code) = path.strip_prefix("/go/").and_then(AddressCode::typed) {
+            let reply = login.open(code, &read(body), &visitor, &rules, now, &mut Fixed(0))?;
+            self.used_address = Some(path.into());
+            return Ok(json!(reply));
+        }
         if path == "/approve" {
             let open = login.state_name() == "claimed";
-            let outcome = login.approve(&read(body), &rules, now);
+            let outcome = login.approve_guarded(
+                &read(body),
+                |it| format!("/go/{it}").parse().unwrap(),
+                &rules,
+                now,
+            );
             let wrong = matches!(&outcome, Err(it) if [ErrorCode::WrongDigits, ErrorCode::Locked].contains(&it.error));
             self.wrong_digits[index] += u8::from(open && wrong);
             return Ok(json!(outcome?));
@@ -104,6 +129,25 @@ impl Server {
         }))
     }
 
+    /// The caller's browser. The attacker's is known to an account of its own.
+    fn visitor(&self, At { login, setup, caller, .. }: At<'_>) -> Visitor {
+        let (place, owner) = match caller {
+            Caller::Person => (setup.scene.browser_at, setup.scene.known.then_some("ann")),
+            Caller::Attacker => (setup.scene.attacker_at, Some("mallory")),
+        };
+        let mut visitor =
+            Visitor::new(Device { description: String::new(), network: setup.network(place) });
+        let marks = self.marks.iter().flatten();
+        visitor.marks = marks
+            .filter(|it| it.0 == caller || setup.lacks(Flaw::MarkCheck))
+            .map(|it| it.1)
+            .collect();
+        if let Some(login) = &self.records[login] {
+            visitor.recognition = setup.recognition(owner, &login.account().id);
+        }
+        visitor
+    }
+
     fn observe(&mut self) {
         for index in [OWN, RELAYED] {
             self.was_contested[index] |= self.state(index) == "contested";
@@ -112,6 +156,10 @@ impl Server {
 
     pub(crate) fn state(&self, login: usize) -> &'static str {
         self.records[login].as_ref().map_or("none", Login::state_name)
+    }
+
+    pub(crate) fn is_used(&self, address: &SameOriginPath) -> bool {
+        self.used_address.as_deref() == Some(address.as_str())
     }
 
     pub(crate) fn deadline(&self, login: usize) -> Option<Timestamp> {
@@ -131,7 +179,7 @@ pub(crate) fn read<T: DeserializeOwned>(json: &Value) -> T {
     T::deserialize(json).unwrap()
 }
 
-/// Makes the digits `00`, and every token one repeated byte. Nobody in the model exploits that,
+/// Makes the digits `00`, or else `01`, and every token one repeated byte. Nobody in the model exploits that,
 /// except by the explicit lucky guess.
 pub(crate) struct Fixed(pub(crate) u8);
 
