@@ -68,6 +68,7 @@ pub use async_trait::async_trait;
 pub use crosslogin_protocol::{
     Clock, ErrorCode, Sleep, Timestamp,
     message::{Account, Delivery},
+    server::Guard,
 };
 
 #[cfg(feature = "joint-credential")]

@@ -18,7 +18,7 @@ use crate::{
 };
 
 /// What a paired app adds to each request that could authenticate it.
-#[derive(Deserialize, utoipa::ToSchema)]
+#[derive(Default, Deserialize, utoipa::ToSchema)]
 pub(crate) struct Paired {
     /// Passed on to the browser.
     pub(crate) app_proof: Option<Proof>,

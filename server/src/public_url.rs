@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crosslogin_protocol::{Origin, SameOriginPath};
+use crosslogin_protocol::{AddressCode, Origin, SameOriginPath};
 use url::Url;
 
 const DEFAULT_BASE: &str = "/crosslogin";
@@ -28,6 +28,11 @@ impl PublicUrl {
 
     pub(crate) fn address_link(&self, code: &str) -> String {
         format!("{}#code={code}", self.origin.url(&self.path("address")))
+    }
+
+    /// What a person types for the guard.
+    pub(crate) fn guard_address(&self, code: AddressCode) -> SameOriginPath {
+        self.path(&format!("go/{code}"))
     }
 
     pub(crate) fn base(&self) -> &str {

@@ -14,7 +14,7 @@ use crate::{
     error::Error,
     http::{Body, Peer},
     names,
-    store::Transaction,
+    store::{KnownBrowser, Transaction},
     words::Language,
 };
 
@@ -32,6 +32,8 @@ pub(crate) enum Action {
     EndOtherSessions,
     RemoveApp { id: TokenHash },
     RequirePairing { required: bool },
+    ForgetBrowser { id: TokenHash },
+    CountNear { counted: bool },
     SetEmail { email: String },
     ProveEmail { code: String },
     RemoveEmail,
@@ -49,8 +51,13 @@ pub(crate) async fn act(
 ) -> Result<Json<Overview>, Error> {
     let presented = accounts.sessions.required(&headers).await?;
     if !matches!(action, Action::Show) {
-        // These two can be done and undone without end, with an event each time.
-        if matches!(action, Action::RenameCredential { .. } | Action::RequirePairing { .. }) {
+        // These can be done and undone without end, with an event each time.
+        if matches!(
+            action,
+            Action::RenameCredential { .. }
+                | Action::RequirePairing { .. }
+                | Action::CountNear { .. }
+        ) {
             accounts.limits.charge_edit(presented.token_hash)?;
         }
         let account_id = &presented.account().id;
@@ -71,7 +78,7 @@ pub(crate) async fn act(
         }
         transaction.commit().await?;
     }
-    accounts.overview(&presented).await.map(Json)
+    accounts.overview(&presented, accounts.sessions.known_token(&headers)).await.map(Json)
 }
 
 impl Accounts {
@@ -127,6 +134,17 @@ impl Accounts {
                     .await?
                     .then(|| (kind, String::new()))
             }
+            // Any session may, since it only adds a step to a login.
+            Action::ForgetBrowser { id } => {
+                forget(transaction, by, |it| it.id == id).await?.map(|it| ("browser_forgotten", it))
+            }
+            Action::CountNear { counted } => {
+                by.may(Deed::ChangePairing)?;
+                let kind = if counted { "near_counted" } else { "near_ignored" };
+                transaction.revoke(Cause::Pairing, by).await?;
+                let changed = transaction.ignore_near(&keyring.account_id, !counted).await?;
+                changed.then(|| (kind, String::new()))
+            }
             Action::SetEmail { email } => {
                 self.set_email(transaction, &email, by, asker).await.map(|()| None)?
             }
@@ -141,6 +159,8 @@ impl Accounts {
                 if let Some(target) = target.filter(|it| it.account().id == keyring.account_id) {
                     by.may(Deed::End(&target))?;
                 }
+                // Unlike a logout, this says that the browser is not to be trusted.
+                forget(transaction, by, |it| it.session == Some(id)).await?;
                 transaction.revoke(Cause::Session(id), by).await?.then_some(("session_ended", from))
             }
             // Any session may: someone whose phone is gone has nothing better at hand.
@@ -150,4 +170,15 @@ impl Accounts {
                 .then_some(("other_sessions_ended", from)),
         })
     }
+}
+
+/// Gives the label of the known browser that `is_it` picks, if there was one.
+async fn forget(
+    transaction: &mut Transaction<'_>,
+    by: Standing<'_>,
+    is_it: impl FnMut(&KnownBrowser) -> bool,
+) -> Result<Option<String>, Error> {
+    let browsers = transaction.read().browsers_of(&by.keyring.account_id).await?;
+    let Some(browser) = browsers.into_iter().find(is_it) else { return Ok(None) };
+    transaction.revoke(Cause::Browser(browser.id), by).await.map(|_| Some(browser.label))
 }

@@ -1,13 +1,13 @@
 //! What the account page shows.
 
-use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
+use crosslogin_protocol::{Timestamp, TokenHash, message::Account, server::Guard};
 use serde::Serialize;
 
 use super::{Accounts, address};
 use crate::{
     authority::{CredentialRecord, Deed, SessionRecord, Standing},
     error::Error,
-    store::{App, PastEvent},
+    store::{App, KnownBrowser, PastEvent},
 };
 
 const SESSIONS_SHOWN: i64 = 200;
@@ -37,6 +37,11 @@ pub(crate) struct Overview {
     apps: Vec<App>,
     pairing_required: bool,
     service_requires_pairing: bool,
+    /// Whether the service's guard is on.
+    guard: bool,
+    browsers: Vec<BrowserView>,
+    counts_near: bool,
+    service_counts_near: bool,
     events: Vec<PastEvent>,
 }
 
@@ -67,8 +72,21 @@ struct SessionView {
     may_end: bool,
 }
 
+#[derive(Serialize)]
+struct BrowserView {
+    id: TokenHash,
+    current: bool,
+    label: String,
+    created_at: Timestamp,
+    expires_at: Timestamp,
+}
+
 impl Accounts {
-    pub(super) async fn overview(&self, current: &SessionRecord) -> Result<Overview, Error> {
+    pub(super) async fn overview(
+        &self,
+        current: &SessionRecord,
+        known_token: Option<TokenHash>,
+    ) -> Result<Overview, Error> {
         let (account, now, reader) = (current.account(), self.system.now(), &mut self.store.read());
         let keyring = reader.keyring(&account.id, now).await?;
         let viewer = Standing::of(current, &keyring);
@@ -84,6 +102,8 @@ impl Accounts {
         }
         let sessions = sessions.into_iter().filter(|it| self.sessions.lasts(it, now));
         let record = reader.account(&account.id).await?;
+        let browsers = reader.browsers_of(&account.id).await?.into_iter();
+        let browsers = browsers.filter(|it| now < it.expires_at());
         Ok(Overview {
             status: "account",
             account: account.clone(),
@@ -108,6 +128,10 @@ impl Accounts {
             apps: reader.apps_of(&account.id).await?,
             pairing_required: reader.requires_pairing(&account.id).await?,
             service_requires_pairing: self.settings.require_pairing,
+            guard: self.settings.rules.guard != Guard::Off,
+            browsers: browsers.map(|it| BrowserView::of(it, known_token)).collect(),
+            counts_near: !reader.ignores_near(&account.id).await?,
+            service_counts_near: self.settings.rules.count_near,
             events: reader.events(&account.id).await?,
         })
     }
@@ -142,6 +166,18 @@ impl SessionView {
             credential: session.grant.identity.credential,
             created_at: session.created_at,
             used_at: session.used_at,
+        }
+    }
+}
+
+impl BrowserView {
+    fn of(browser: KnownBrowser, known_token: Option<TokenHash>) -> Self {
+        Self {
+            id: browser.id,
+            current: Some(browser.token) == known_token,
+            created_at: browser.created_at,
+            expires_at: browser.expires_at(),
+            label: browser.label,
         }
     }
 }

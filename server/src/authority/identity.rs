@@ -24,6 +24,9 @@ pub struct Identity {
     /// The enrolled app that it came through, if any. Its sessions end with that too.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) app: Option<TokenHash>,
+    /// The session that started the login, by "Log in another device". The login ends with it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) started_by: Option<TokenHash>,
     /// The number of the latest revocation when the check began. The first release noted none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) as_of: Option<i64>,
@@ -31,7 +34,17 @@ pub struct Identity {
 
 impl From<Account> for Identity {
     fn from(account: Account) -> Self {
-        let (groups, method, credential, app, as_of) = Default::default();
-        Self { account, display_name: None, email: None, groups, method, credential, app, as_of }
+        let (groups, method, credential, app, started_by, as_of) = Default::default();
+        Self {
+            account,
+            display_name: None,
+            email: None,
+            groups,
+            method,
+            credential,
+            app,
+            started_by,
+            as_of,
+        }
     }
 }

@@ -16,6 +16,8 @@ pub(crate) enum Kind {
     Proof,
     /// An app that is enrolled for pairing.
     App,
+    /// A browser that the guard knows.
+    Browser,
     /// A session's right to add a passkey, by "This is my computer".
     Tick,
     /// A method's check that has begun. [`Footing`](super::Footing) refuses its result.
@@ -30,11 +32,13 @@ pub(crate) enum Cause<'a> {
     Credentials(&'a [&'a CredentialRecord]),
     /// An enrolled app is removed, or ends with its credential.
     App(TokenHash),
+    /// A known browser is forgotten.
+    Browser(TokenHash),
     /// "End all other sessions".
     Others,
     /// A link lets a device into an account that exists.
     Recovery,
-    /// The account requires pairing, or stops doing so.
+    /// The account requires pairing or ignores being near, or stops doing so.
     Pairing,
     /// The account's mail address is set, changed or removed. A login or a check has read the old one.
     Address,
@@ -57,19 +61,21 @@ impl Kind {
     #[rustfmt::skip]
     pub(crate) fn reach(self, cause: Cause<'_>) -> Reach {
         use Reach::{All, No, Own};
-        let [                session, credentials, app, others, recovery, pairing, address] = match self {
-            Self::Session => [Own,    Own,         Own, All,    No,       No,      No],
-            Self::Login   => [No,     All,         All, All,    All,      All,     All],
-            Self::Link    => [No,     All,         No,  All,    All,      No,      Own],
-            Self::Proof   => [No,     All,         No,  All,    All,      No,      All],
-            Self::App     => [No,     Own,         Own, No,     No,       No,      No],
-            Self::Tick    => [No,     No,          No,  No,     All,      No,      No],
-            Self::Check   => [No,     Own,         No,  No,     No,       No,      All],
+        let [                session, credentials, app, browser, others, recovery, pairing, address] = match self {
+            Self::Session => [Own,    Own,         Own, No,      All,    No,       No,      No],
+            Self::Login   => [Own,    All,         All, Own,     All,    All,      All,     All],
+            Self::Link    => [No,     All,         No,  No,      All,    All,      No,      Own],
+            Self::Proof   => [No,     All,         No,  No,      All,    All,      No,      All],
+            Self::App     => [No,     Own,         Own, No,      No,     No,       No,      No],
+            Self::Browser => [No,     Own,         Own, Own,     All,    All,      No,      No],
+            Self::Tick    => [No,     No,          No,  No,      No,     All,      No,      No],
+            Self::Check   => [No,     Own,         No,  No,      No,     No,       No,      All],
         };
         match cause {
             Cause::Session(_) => session,
             Cause::Credentials(_) => credentials,
             Cause::App(_) => app,
+            Cause::Browser(_) => browser,
             Cause::Others => others,
             Cause::Recovery => recovery,
             Cause::Pairing => pairing,
@@ -86,6 +92,11 @@ pub(crate) struct Access<'a> {
     pub(crate) credential: Option<&'a str>,
     pub(crate) app: Option<TokenHash>,
     pub(crate) session: Option<&'a SessionRecord>,
+    /// The session that started this login, or this browser's latest.
+    pub(crate) from_session: Option<TokenHash>,
+    pub(crate) browser: Option<TokenHash>,
+    /// Whether a known browser has claimed this login. Its record does not say which.
+    pub(crate) by_known: bool,
     /// Whether it came by mail.
     pub(crate) mailed: bool,
 }
@@ -93,7 +104,9 @@ pub(crate) struct Access<'a> {
 impl<'a> Access<'a> {
     /// One that came from nothing but its account.
     pub(crate) fn new(kind: Kind, made_at: Timestamp) -> Self {
-        Self { kind, made_at, credential: None, app: None, session: None, mailed: false }
+        let (credential, app, session, from_session, browser, by_known, mailed) =
+            Default::default();
+        Self { kind, made_at, credential, app, session, from_session, browser, by_known, mailed }
     }
 
     pub(crate) fn through(kind: Kind, made_at: Timestamp, identity: &'a Identity) -> Self {
@@ -118,10 +131,13 @@ impl Revocation<'_> {
         let session = access.session.map(|it| it.token_hash);
         match (access.kind.reach(self.cause), self.cause) {
             (Reach::All, _) => {
-                let is_own = self.by.session.is_some_and(|it| Some(it.token_hash) == session);
+                // Whoever ends "all others" keeps the browser that they do it in.
+                let kept = if access.kind == Kind::Browser { access.from_session } else { session };
+                let is_own = self.by.session.is_some_and(|it| Some(it.token_hash) == kept);
                 !is_own && self.by.prevails_over(access)
             }
-            (Reach::Own, Cause::Session(ended)) => session == Some(ended),
+            (Reach::Own, Cause::Session(ended)) => session.or(access.from_session) == Some(ended),
+            (Reach::Own, Cause::Browser(ended)) => access.by_known || access.browser == Some(ended),
             (Reach::Own, Cause::App(ended)) => {
                 // The first release did not record a session's app.
                 let untold =

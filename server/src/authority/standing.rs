@@ -24,9 +24,12 @@ enum Rank {
 
 pub(crate) enum Deed<'a> {
     AddCredential,
+    /// Without authenticating again. A weaker session could renew itself that way for ever.
+    LogInAnother,
     /// Rename, remove or replace it.
     Change(&'a CredentialRecord),
     Confirm,
+    /// Or whether being near counts.
     ChangePairing,
     /// Ask for a mail address, or remove it.
     ChangeAddress,
@@ -68,7 +71,7 @@ impl<'a> Standing<'a> {
 
     pub(crate) fn may(&self, deed: Deed<'_>) -> Result<(), Refusal> {
         let needs = match deed {
-            Deed::AddCredential => Rank::Newcomer,
+            Deed::AddCredential | Deed::LogInAnother => Rank::Newcomer,
             Deed::Change(target) => {
                 let own = self.keyring.with_offspring(self.credential);
                 if own.iter().any(|it| it.id == target.id) { Rank::Newcomer } else { Rank::Owner }

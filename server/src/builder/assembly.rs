@@ -22,7 +22,7 @@ use crate::{
     pairing::Enrolments,
     parts::{Parts, Shared},
     service::Crosslogin,
-    sessions::{SessionCookie, Sessions},
+    sessions::{Sessions, SiteCookie},
     settings::{BuildError, Settings},
     store::Store,
     system::{SharedRng, System},
@@ -37,7 +37,7 @@ impl Builder {
         let services_own = self.methods.iter().map(|it| it.name().to_owned()).collect();
         let offered = self.take_methods(&settings, &website_keys)?;
         settings.methods = offered.iter().map(|it| it.name().to_owned()).collect();
-        let cookie = SessionCookie::new(&self.cookie_name, &settings.url.origin)?;
+        let cookie = SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
         let sender = self.sender(&settings)?;
         sender.iter().try_for_each(Sender::make_folder)?;
         #[cfg(feature = "joint-credential")]
@@ -103,7 +103,7 @@ impl Builder {
     pub async fn diagnose(mut self) -> Result<Vec<Finding>, BuildError> {
         let settings = checks::settings(&self)?;
         self.take_methods(&settings, &Arc::default())?;
-        SessionCookie::new(&self.cookie_name, &settings.url.origin)?;
+        SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
         // Not a token, in which opening would make a key.
         #[cfg(feature = "joint-credential")]
         if let Some(file @ crate::master_secret::MasterSecret::File(_)) = &self.master_secret {

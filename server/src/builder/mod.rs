@@ -5,7 +5,10 @@ mod checks;
 
 use std::{num::NonZeroU32, sync::Arc, time::Duration};
 
-use crosslogin_protocol::{Clock, server::Rules};
+use crosslogin_protocol::{
+    Clock,
+    server::{Guard, Rules},
+};
 use rand::CryptoRng;
 
 use crate::{
@@ -211,6 +214,18 @@ impl Builder {
     /// Takes a login from another device only if its app is enrolled for pairing, for every account.
     pub fn require_pairing(mut self, required: bool) -> Self {
         self.require_pairing = required;
+        self
+    }
+
+    /// Which logins are guarded against a live relay. The default is [`Guard::On`].
+    pub fn guard(mut self, guard: Guard) -> Self {
+        self.rules.guard = guard;
+        self
+    }
+
+    /// Whether the guard lets a browser pass for being on the phone's network. It does by default.
+    pub fn count_near(mut self, counted: bool) -> Self {
+        self.rules.count_near = counted;
         self
     }
 

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use axum::{
     Json,
     extract::State,
-    http::header,
-    response::{IntoResponse, Response},
+    http::{HeaderMap, header},
+    response::{AppendHeaders, IntoResponse, Response},
 };
 use crosslogin_protocol::{
-    ErrorCode, Refusal, Timestamp,
+    BrowserToken, ErrorCode, Refusal, Timestamp, TokenHash,
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
     server::{Approved, Finalization, SessionKeys},
 };
@@ -33,43 +33,58 @@ const SEALED_AS: &str = "session";
 /// What is left to do once the record is saved.
 enum Next {
     Wait { expires_in: u64 },
-    Deliver(Account, Issued),
+    Deliver(Parcel),
     AskIssuer(Box<Approved>),
     Repeat(Account, SessionKeys, Option<String>),
+}
+
+/// What the browser gets.
+struct Parcel {
+    account: Account,
+    issued: Issued,
+    /// If it becomes known.
+    browser_token: Option<BrowserToken>,
 }
 
 pub(crate) async fn finalize(
     State(logins): State<Arc<Logins>>,
     peer: Peer,
+    headers: HeaderMap,
     Body(request): Body<FinalizeRequest>,
 ) -> Result<Response, Error> {
     let key = LoginKey::Finalize(request.finalize_token.hash());
+    let known = logins.sessions.known_token(&headers);
+    // A held request keeps no more than it needs.
+    drop(headers);
     let next = logins.hold(key, &peer, request.wait, || async {
-        let updated = logins.update(key, |change, now| apply(&logins, &request, change, now));
+        let updated =
+            logins.update(key, |change, now| apply(&logins, &request, known, change, now));
         let updated = updated.await?;
         let is_news = !matches!(updated.value, Next::Wait { .. });
         Ok(Turn { is_news, updated })
     });
-    let (account, issued) = match next.await? {
+    let parcel = match next.await? {
         Next::Wait { expires_in } => {
             let interval = INTERVAL;
             return Ok(Json(FinalizeReply::Pending { interval, expires_in }).into_response());
         }
-        Next::Deliver(account, issued) => (account, issued),
+        Next::Deliver(parcel) => parcel,
         // In a task of its own, so that a session is not lost when the browser hangs up.
         Next::AskIssuer(approved) => {
-            tokio::spawn(ask_issuer(logins.clone(), key, *approved)).await??
+            tokio::spawn(ask_issuer(logins.clone(), key, *approved, known)).await??
         }
         Next::Repeat(account, keys, sealed) => {
-            (account, again(&logins, &peer, &keys, sealed).await?)
+            let issued = again(&logins, &peer, &keys, sealed).await?;
+            Parcel { account, issued, browser_token: keys.browser_token() }
         }
     };
-    Ok(deliver(&logins, request.deliver, account, issued))
+    Ok(deliver(&logins, request.deliver, parcel))
 }
 
 fn apply(
     logins: &Logins,
     request: &FinalizeRequest,
+    known: Option<TokenHash>,
     change: &mut Change,
     now: Timestamp,
 ) -> Result<Next, Refusal> {
@@ -87,8 +102,12 @@ fn apply(
             let issued = Issued::own(approved.keys().session_token(), &logins.settings, now);
             login.issued(&approved);
             change.event = Some(logged_in(&grant, now));
+            let browser_token = approved.keys().browser_token();
+            change.new_browser =
+                browser_token.as_ref().map(|it| issued.makes_known(&grant, it, known));
+            change.known = known;
             change.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
-            Next::Deliver(account, issued)
+            Next::Deliver(Parcel { account, issued, browser_token })
         }
         Finalization::Repeat(keys) => {
             Next::Repeat(account, keys, change.draft.sealed_session.clone())
@@ -101,7 +120,9 @@ async fn ask_issuer(
     logins: Arc<Logins>,
     key: LoginKey,
     approved: Approved,
-) -> Result<(Account, Issued), Error> {
+    known: Option<TokenHash>,
+) -> Result<Parcel, Error> {
+    let browser_token = approved.keys().browser_token();
     let outcome = async {
         let issuer = logins.sessions.issuer.as_ref().ok_or("there is no session issuer")?;
         let grant = Grant::approved(&approved)?;
@@ -113,13 +134,15 @@ async fn ask_issuer(
     let settled = logins.update(key, |change, now| {
         let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         match &outcome {
-            Ok((_, sealed, grant)) => {
+            Ok((issued, sealed, grant)) => {
                 login.issued(&approved);
                 // It was revoked while the issuer worked.
                 if login.state_name() != "finalized" {
                     return Err(ErrorCode::Expired.into());
                 }
                 change.event = Some(logged_in(grant, now));
+                change.new_browser =
+                    browser_token.as_ref().map(|it| issued.makes_known(grant, it, known));
                 change.draft.sealed_session = Some(sealed.clone());
             }
             Err(_) => login.issue_failed(&approved),
@@ -127,7 +150,7 @@ async fn ask_issuer(
         Ok(())
     });
     settled.await?;
-    Ok((approved.app().account.clone(), outcome?.0))
+    Ok(Parcel { account: approved.app().account.clone(), issued: outcome?.0, browser_token })
 }
 
 /// The same session again, for a browser that lost the reply.
@@ -157,25 +180,24 @@ fn sealer(keys: &SessionKeys) -> Sealer {
     Sealer::new(keys.sealing_key().expose_secret())
 }
 
-fn deliver(logins: &Logins, delivery: Delivery, account: Account, issued: Issued) -> Response {
+fn deliver(logins: &Logins, delivery: Delivery, parcel: Parcel) -> Response {
+    let Parcel { account, issued, browser_token } = parcel;
     let lifetime = logins.system.now().seconds_until(issued.expires_at);
-    match delivery {
+    let (session, reply) = match delivery {
         Delivery::Cookie => {
-            let reply = FinalizeReply::Finalized {
-                account,
-                redirect: Some(logins.settings.landing.clone()),
-                token: None,
-                expires_in: None,
-            };
+            let redirect = Some(logins.settings.landing.clone());
             let cookie = logins.sessions.cookie.set(issued.token.expose(), lifetime);
-            ([(header::SET_COOKIE, cookie)], Json(reply)).into_response()
+            (
+                Some(cookie),
+                FinalizeReply::Finalized { account, redirect, token: None, expires_in: None },
+            )
         }
-        Delivery::Token => Json(FinalizeReply::Finalized {
-            account,
-            redirect: None,
-            token: Some(issued.token),
-            expires_in: Some(lifetime),
-        })
-        .into_response(),
-    }
+        Delivery::Token => {
+            let (token, expires_in) = (Some(issued.token), Some(lifetime));
+            (None, FinalizeReply::Finalized { account, redirect: None, token, expires_in })
+        }
+    };
+    let cookies =
+        session.into_iter().chain(browser_token.map(|it| logins.sessions.known_cookie(&it)));
+    (AppendHeaders(cookies.map(|it| (header::SET_COOKIE, it))), Json(reply)).into_response()
 }

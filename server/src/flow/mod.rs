@@ -1,7 +1,9 @@
 //! The paths of a login, from where a method has authenticated the app.
 //! Each handler parses, calls one rule of the protocol, saves, and replies.
 
+mod another_device;
 mod authenticate;
+mod claim;
 mod finalize;
 mod update;
 
@@ -10,12 +12,16 @@ use std::sync::Arc;
 use axum::{Json, extract::State};
 use crosslogin_protocol::{
     ErrorCode,
-    message::{ApproveAction, ApproveReply, ApproveRequest, ClaimReply, ClaimRequest},
-    server,
+    guard::GuardedReply,
+    message::{ApproveAction, ApproveRequest},
 };
 
-pub(crate) use self::finalize::finalize;
 use self::update::Turn;
+pub(crate) use self::{
+    another_device::{Started, another_device},
+    claim::{claim, open},
+    finalize::finalize,
+};
 use crate::{
     error::Error,
     http::{Body, Peer, Room},
@@ -35,61 +41,24 @@ pub(crate) struct Logins {
     pub(crate) enrolments: Arc<Enrolments>,
 }
 
-pub(crate) async fn claim(
-    State(logins): State<Arc<Logins>>,
-    peer: Peer,
-    Body(request): Body<ClaimRequest>,
-) -> Result<Json<ClaimReply>, Error> {
-    let key = LoginKey::Session(request.session_id);
-    let rules = &logins.settings.rules;
-    let reply = logins.hold(key, &peer, request.wait, || async {
-        let updated = logins.update(key, |change, now| {
-            server::claim(
-                &mut change.draft.login,
-                &request,
-                || peer.device(),
-                rules,
-                now,
-                &mut &logins.system.rng,
-            )
-        });
-        let updated = updated.await?;
-        match updated.value {
-            ClaimReply::Pending { .. }
-                if logins.store.listeners.early_cancels.contains(&request.session_id) =>
-            {
-                return Err(Error::of(ErrorCode::Cancelled));
-            }
-            ClaimReply::Cancelled if updated.deadline.is_none() => {
-                let _room = logins.room.to_wait(&peer)?;
-                Box::pin(logins.store.cancel_early(request.session_id)).await?;
-            }
-            _ => {}
-        }
-        let is_news = !matches!(updated.value, ClaimReply::Pending { .. });
-        Ok(Turn { is_news, updated })
-    });
-    reply.await.map(Json)
-}
-
 pub(crate) async fn approve(
     State(logins): State<Arc<Logins>>,
     peer: Peer,
     Body(request): Body<ApproveRequest>,
-) -> Result<Json<ApproveReply>, Error> {
+) -> Result<Json<GuardedReply>, Error> {
     let key = LoginKey::Approve(request.approve_token.hash());
     let rules = &logins.settings.rules;
-    let (wait, seen) = match request.action {
-        ApproveAction::Status { wait, seen } => (wait, seen),
-        ApproveAction::Approve { .. } | ApproveAction::Deny => (None, None),
+    let wait = match request.action {
+        ApproveAction::Status { wait, .. } => wait,
+        ApproveAction::Approve { .. } | ApproveAction::Deny => None,
     };
     let reply = logins.hold(key, &peer, wait, || async {
         let updated = logins.update(key, |change, now| {
             let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
-            login.approve(&request, rules, now)
+            login.approve_guarded(&request, |it| logins.settings.url.guard_address(it), rules, now)
         });
         let updated = updated.await?;
-        let is_news = updated.value.is_news(seen);
+        let is_news = updated.value.is_news(&request);
         Ok(Turn { is_news, updated })
     });
     reply.await.map(Json)

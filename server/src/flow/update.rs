@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crosslogin_protocol::{Refusal, Timestamp, message::MAX_WAIT, server::Login};
+use crosslogin_protocol::{Refusal, Timestamp, TokenHash, message::MAX_WAIT, server::Login};
 
 use super::Logins;
 use crate::{
@@ -10,13 +10,18 @@ use crate::{
     authority::SessionRecord,
     error::Error,
     http::Peer,
-    store::{Draft, LoginKey, Transaction},
+    store::{Acquaintance, Draft, LoginKey, Transaction},
 };
 
 /// A login for a rule to change, and what is to be written with it.
 pub(super) struct Change {
     pub(super) draft: Draft,
     pub(super) new_session: Option<SessionRecord>,
+    pub(super) new_browser: Option<Acquaintance>,
+    /// The known-browser cookie that a claim relies on.
+    pub(super) vouched_by: Option<TokenHash>,
+    /// The one that the new session's request came with.
+    pub(super) known: Option<TokenHash>,
     pub(super) event: Option<Event>,
 }
 
@@ -44,12 +49,24 @@ impl Logins {
             let mut change = Change::to(self.store.login(key).await?);
             let now = self.system.now();
             let outcome = rule(&mut change, now);
-            let deadline = change.draft.login.as_ref().map(|login| login.deadline());
-            if !change.draft.is_changed() || Box::pin(self.save(change, now)).await? {
-                let value = outcome?;
-                return Ok(Updated { value, deadline });
+            if let Some(updated) = self.settle(change, outcome, now).await? {
+                return Ok(updated);
             }
         }
+    }
+
+    /// Saves any change, and then gives the rule's outcome. `None` if another request saved first.
+    pub(super) async fn settle<T>(
+        &self,
+        change: Change,
+        outcome: Result<T, Refusal>,
+        now: Timestamp,
+    ) -> Result<Option<Updated<T>>, Error> {
+        let deadline = change.draft.login.as_ref().map(|login| login.deadline());
+        if change.draft.is_changed() && !Box::pin(self.save(change, now)).await? {
+            return Ok(None);
+        }
+        Ok(Some(Updated { value: outcome?, deadline }))
     }
 
     /// Repeats `turn` whenever the login changes, until there is news or `wait` seconds are over.
@@ -92,20 +109,35 @@ impl Logins {
 
 impl Change {
     pub(super) fn to(draft: Draft) -> Self {
-        Self { draft, new_session: None, event: None }
+        Self {
+            draft,
+            new_session: None,
+            new_browser: None,
+            vouched_by: None,
+            known: None,
+            event: None,
+        }
     }
 
-    /// Gives `false`, and writes nothing, if the record has changed since it was read.
+    /// Gives `false`, and writes nothing, if what the rule read has changed since.
     pub(super) async fn save(
         self,
         mut transaction: Transaction<'_>,
         now: Timestamp,
     ) -> Result<bool, Error> {
-        if !transaction.save_login(&self.draft).await? {
+        if !self.is_still_known(&mut transaction, now).await?
+            || !transaction.save_login(&self.draft).await?
+        {
             return Ok(false);
         }
         if let Some(session) = &self.new_session {
             transaction.insert_session(session).await?;
+            if let Some(token) = self.known.filter(|_| self.new_browser.is_none()) {
+                transaction.follow(token, session).await?;
+            }
+        }
+        if let Some(browser) = &self.new_browser {
+            transaction.remember(browser, now).await?;
         }
         let login = self.login()?;
         let alarm =
@@ -114,6 +146,17 @@ impl Change {
             transaction.record(event).await?;
         }
         transaction.commit().await.map(|()| true)
+    }
+
+    /// Under the account's lock, so that a claim cannot slip past the forgetting of its browser.
+    async fn is_still_known(
+        &self,
+        transaction: &mut Transaction<'_>,
+        now: Timestamp,
+    ) -> Result<bool, Error> {
+        let Some(token) = self.vouched_by else { return Ok(true) };
+        let accounts = transaction.read().acquainted_with(token, now).await?;
+        Ok(accounts.contains(&self.login()?.account().id))
     }
 
     fn login(&self) -> Result<&Login, Error> {
@@ -127,6 +170,7 @@ fn alarm(state: &str) -> Option<&'static str> {
         "contested" => Some("login_contested"),
         "denied" => Some("login_denied"),
         "locked" => Some("login_locked"),
+        "guard_required" => Some("login_unguarded"),
         _ => None,
     }
 }

@@ -1,4 +1,4 @@
-//! Rate limits on what costs something: signatures, accounts, mail and events. Waiting is never limited.
+//! Rate limits on what costs something: signatures, accounts, guesses, mail and events. Waiting is never limited.
 
 use std::{hash::Hash, num::NonZeroU32, sync::Arc, time::Duration};
 
@@ -19,10 +19,13 @@ const MAILS: NonZeroU32 = NonZeroU32::new(60).expect("not zero");
 const MAILS_TO_ONE: NonZeroU32 = NonZeroU32::new(5).expect("not zero");
 /// A minute's worth from one session. What ends access is never limited.
 const EDITS: NonZeroU32 = NonZeroU32::new(60).expect("not zero");
+/// A minute's worth from one network. docs/security.md works out the odds of a guess from it.
+const ADDRESSES: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
 
 pub(crate) struct Limits {
     steps: Limiter<Option<Network>>,
     signups: Limiter<Option<Network>>,
+    addresses: Limiter<Option<Network>>,
     mail_from: Limiter<Option<Network>>,
     mail_to: Limiter<TokenHash>,
     proofs_to: Limiter<TokenHash>,
@@ -36,6 +39,7 @@ impl Limits {
         Self {
             steps: Limiter::new(steps_a_minute.map(Quota::per_minute), clock),
             signups: Limiter::new(hourly(SIGNUPS), clock),
+            addresses: Limiter::new(steps_a_minute.map(|_| Quota::per_minute(ADDRESSES)), clock),
             mail_from: Limiter::new(hourly(MAILS), clock),
             mail_to: Limiter::new(hourly(MAILS_TO_ONE), clock),
             proofs_to: Limiter::new(hourly(MAILS_TO_ONE), clock),
@@ -53,6 +57,10 @@ impl Limits {
 
     pub(crate) fn charge_signup(&self, peer: &Peer) -> Result<(), Error> {
         self.signups.charge(&peer.limited_as())
+    }
+
+    pub(crate) fn charge_address(&self, peer: &Peer) -> Result<(), Error> {
+        self.addresses.charge(&peer.limited_as())
     }
 
     pub(crate) fn charge_edit(&self, session: TokenHash) -> Result<(), Error> {
@@ -75,7 +83,7 @@ impl Limits {
     }
 
     pub(crate) fn forget_the_idle(&self) {
-        [&self.steps, &self.signups, &self.mail_from]
+        [&self.steps, &self.signups, &self.addresses, &self.mail_from]
             .into_iter()
             .for_each(Limiter::forget_the_idle);
         [&self.mail_to, &self.proofs_to, &self.edits]

@@ -56,12 +56,12 @@ impl Peer {
                 let client = forwarded_for(headers, trusted);
                 (client.or(connection), client.is_none())
             }
-            _ => {
-                let tunnel = !settings.url.origin.is_localhost()
-                    && connection.is_some_and(|it| it.is_loopback());
-                (connection, tunnel || PROXY_HEADERS.iter().any(|name| headers.contains_key(*name)))
-            }
+            _ => (connection, PROXY_HEADERS.iter().any(|name| headers.contains_key(*name))),
         };
+        // Two devices share such an address only through a gateway, which may serve the whole world.
+        let is_gateway = |address: IpAddr| is_private(address) || trusted(&address);
+        let hidden =
+            hidden || (!settings.url.origin.is_localhost() && address.is_some_and(is_gateway));
         Self { address, hidden, user_agent: headers.get(header::USER_AGENT).cloned() }
     }
 
@@ -70,7 +70,7 @@ impl Peer {
         Self { address, hidden: false, user_agent: None }
     }
 
-    /// Unknown behind a proxy that is not trusted, or all devices would seem to share a network.
+    /// Unknown behind a proxy that hides it, or all devices would seem to share a network.
     pub(crate) fn network(&self) -> Option<Network> {
         self.limited_as().filter(|_| !self.hidden)
     }
@@ -86,6 +86,13 @@ impl Peer {
     pub(crate) fn device(&self) -> Device {
         let user_agent = self.user_agent.as_ref().and_then(|it| it.to_str().ok());
         Device { description: describe(user_agent.unwrap_or_default()), network: self.network() }
+    }
+}
+
+fn is_private(address: IpAddr) -> bool {
+    match address {
+        IpAddr::V4(v4) => v4.is_loopback() || v4.is_private() || v4.is_link_local(),
+        IpAddr::V6(v6) => v6.is_loopback() || v6.is_unique_local() || v6.is_unicast_link_local(),
     }
 }
 

@@ -23,10 +23,14 @@ pub(super) const PAGES: &[(&str, File)] = &[
     ("signin", web!("account/signin.html")),
 ];
 
+/// At the guard's addresses.
+pub(super) const GO: File = web!("account/go.html");
+
 /// These must know who is logged in, which takes sessions of our own.
 pub(super) const SESSION_PAGES: &[(&str, File)] = &[
     ("account", web!("account/account.html")),
     ("address", web!("account/address.html")),
+    ("another-device", web!("account/another-device.html")),
     ("logout", web!("account/logout.html")),
 ];
 
@@ -46,8 +50,10 @@ pub(super) const ASSETS: &[File] = &[
     web!("account/account-rows.js"),
     web!("account/account.js"),
     web!("account/address.js"),
+    web!("account/another-device.js"),
     web!("account/camera.js"),
     web!("account/enrol.js"),
+    web!("account/go.js"),
     web!("account/list.js"),
     web!("account/logout.js"),
     web!("account/offer.js"),
@@ -61,6 +67,7 @@ pub(super) const ASSETS: &[File] = &[
     web!("client/blocked.js"),
     web!("client/in-page.js"),
     web!("client/overlay.js"),
+    web!("dialog/address-dialog.js"),
     web!("dialog/channel.js"),
     web!("dialog/dialog.js"),
     web!("dialog/hosted-dialog.js"),

@@ -1,6 +1,7 @@
 //! The server's own pages and scripts. Each is put together once, at start-up.
 
 mod files;
+mod go;
 mod qr;
 mod reply;
 mod script;
@@ -10,13 +11,13 @@ use axum::{Router, routing::MethodRouter};
 use tower_http::compression::CompressionLayer;
 
 pub(crate) use self::qr::{QrRequest, qr};
-use self::reply::Resource;
+use self::reply::{Resource, Translated};
 use crate::{http::yielding, settings::Settings, words::Language};
 
 /// The parts of a catalogue that scripts load.
 const WORDS: [&str; 3] = ["login", "account", "refusals"];
 /// Not in the first release, so a service may have pages of its own there.
-const NEWER: [&str; 3] = ["address", "logo", "logout"];
+const NEWER: [&str; 4] = ["address", "another-device", "logo", "logout"];
 
 pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     settings: &Settings,
@@ -27,8 +28,8 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
 
     let session_pages = files::SESSION_PAGES.iter().filter(|_| own_sessions);
     for (route, (_, page)) in files::PAGES.iter().chain(session_pages) {
-        let page = |language| Resource::html(template::page(page, language, brand.logo.is_some()));
-        routes.push((route.to_string(), reply::in_each_language(page)));
+        let page = |language| Resource::html(template::page(page, language, settings));
+        routes.push((route.to_string(), Translated::new(page).route()));
     }
     routes.push(("client.js".into(), Resource::script(script::client(url.base())).route()));
     routes.extend(brand.logo.iter().map(|logo| ("logo".into(), Resource::logo(logo).route())));
@@ -42,7 +43,7 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     }
     for part in WORDS {
         let module = |language| Resource::script(script::words(part, language));
-        asset(&format!("words/{part}.js"), reply::in_each_language(module));
+        asset(&format!("words/{part}.js"), Translated::new(module).route());
     }
 
     // What only programs that were written for a release still ask for.
@@ -65,5 +66,5 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
             if is_newer { yielding(route) } else { route.with_state(()) },
         )
     };
-    routes.into_iter().fold(Router::new(), add).route_layer(CompressionLayer::new())
+    routes.into_iter().fold(go::router(settings), add).route_layer(CompressionLayer::new())
 }

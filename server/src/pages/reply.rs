@@ -74,14 +74,25 @@ impl Resource {
     }
 }
 
-/// A route that answers in the language that is asked for.
-pub(super) fn in_each_language(make: impl Fn(Language) -> Resource) -> MethodRouter {
-    let versions: Arc<[_]> = Language::all().map(|it| (it, make(it))).collect();
-    get(async move |request: HeaderMap| {
-        let asked = Language::asked_for(&request);
-        let (_, resource) = versions.iter().find(|it| it.0 == asked).unwrap_or(&versions[0]);
-        ([("vary", "accept-language"), ("content-language", asked.tag())], resource.reply(&request))
-    })
+/// A file in each language.
+pub(super) struct Translated(Vec<(Language, Resource)>);
+
+impl Translated {
+    pub(super) fn new(make: impl Fn(Language) -> Resource) -> Self {
+        Self(Language::all().map(|it| (it, make(it))).collect())
+    }
+
+    pub(super) fn route(self) -> MethodRouter {
+        let versions = Arc::new(self);
+        get(async move |request: HeaderMap| versions.reply(&request))
+    }
+
+    pub(super) fn reply(&self, request: &HeaderMap) -> Response {
+        let asked = Language::asked_for(request);
+        let (_, resource) = self.0.iter().find(|it| it.0 == asked).unwrap_or(&self.0[0]);
+        let headers = [("vary", "accept-language"), ("content-language", asked.tag())];
+        (headers, resource.reply(request)).into_response()
+    }
 }
 
 /// Weak, because the same tag goes out with and without compression.

@@ -1,20 +1,21 @@
 //! A page's markup, in the layout and with a catalogue's words where it has `{{key}}`.
 
 use super::files::LAYOUT;
-use crate::words::Language;
+use crate::{settings::Settings, words::Language};
 
 /// It says nothing that the name beside it does not.
-const LOGO: &str = r#"<img class="logo" src="logo" alt="" />"#;
+const LOGO: &str = r#"<img class="logo" src="{{base}}/logo" alt="" />"#;
 
-pub(super) fn page(markup: &str, language: Language, has_logo: bool) -> String {
-    let whole = LAYOUT.1.replace("{{page}}", markup);
+pub(super) fn page(markup: &str, language: Language, settings: &Settings) -> String {
+    let logo = if settings.brand.logo.is_some() { LOGO } else { "" };
+    let whole = LAYOUT.1.replace("{{page}}", markup).replace("{{logo}}", logo);
     let mut pieces = whole.split("{{");
     let start = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(start, |page, piece| {
         let (key, rest) = piece.split_once("}}").unwrap_or((piece, ""));
         let filling = match key.trim() {
             "language" => language.tag().to_owned(),
-            "logo" => if has_logo { LOGO } else { "" }.to_owned(),
+            "base" => settings.url.base().to_owned(),
             key => escaped(&language.say(key, &[])),
         };
         page + &filling + rest

@@ -95,9 +95,12 @@ impl Api {
         format!("{document:#}")
     }
 
-    fn add(mut self, route: &str, handler: MethodRouter<Shared>, item: Value) -> Self {
+    fn add(mut self, route: &str, handler: MethodRouter<Shared>, mut item: Value) -> Self {
         self.router = self.router.route(&format!("{}/{route}", self.base), handler);
-        self.paths.insert(format!("/{route}"), item);
+        if let Some(name) = route.split_once("{*").and_then(|(_, it)| it.strip_suffix('}')) {
+            item["parameters"] = json!([{"name": name, "in": "path", "required": true, "schema": {"type": "string"}}]);
+        }
+        self.paths.insert(format!("/{}", route.replace('*', "")), item);
         self
     }
 

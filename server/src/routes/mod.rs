@@ -10,9 +10,10 @@ use axum::{
     extract::{Request, State},
 };
 use crosslogin_protocol::{
+    guard::{GuardedReply, OpenReply, OpenRequest},
     message::{
-        ApproveReply, ApproveRequest, ClaimReply, ClaimRequest, Delivery, FinalizeReply,
-        FinalizeRequest, LoginReply, LoginRequest,
+        ApproveRequest, ClaimReply, ClaimRequest, Delivery, FinalizeReply, FinalizeRequest,
+        LoginReply, LoginRequest,
     },
     well_known::{self, WellKnown},
 };
@@ -48,7 +49,7 @@ fn table(base: &str, own_sessions: bool) -> Api {
             "The app authenticates. A method adds fields and replies of its own",
         )
         .post::<ClaimRequest, ClaimReply, _>("claim", flow::claim, "The browser claims or cancels")
-        .post::<ApproveRequest, ApproveReply, _>(
+        .post::<ApproveRequest, GuardedReply, _>(
             "approve",
             flow::approve,
             "The app watches, approves or denies",
@@ -57,6 +58,11 @@ fn table(base: &str, own_sessions: bool) -> Api {
             "finalize",
             flow::finalize,
             "The browser gets its session",
+        )
+        .post::<OpenRequest, OpenReply, _>(
+            "go/{*code}",
+            flow::open,
+            "A browser opens the address that an app shows",
         )
         .post::<handlers::Request, Object, _>(
             "register",
@@ -112,6 +118,11 @@ fn table(base: &str, own_sessions: bool) -> Api {
             "account",
             accounts::manage::act,
             "Show or change this account",
+        )
+        .post::<Object, flow::Started, _>(
+            "another-device",
+            flow::another_device,
+            "Start a login that goes to the browser that opens an address",
         )
         .forward_auth(
             "auth/nginx",

@@ -3,6 +3,7 @@
 mod cookie;
 mod current;
 mod issuer;
+mod known;
 
 use std::sync::Arc;
 
@@ -10,12 +11,12 @@ use axum::{
     Json,
     extract::State,
     http::{HeaderMap, HeaderName, header},
-    response::IntoResponse,
+    response::{AppendHeaders, IntoResponse},
 };
-use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
+use crosslogin_protocol::{BrowserToken, Timestamp, TokenHash, message::Account, server::Guard};
 use serde_json::json;
 
-pub(crate) use self::{cookie::SessionCookie, issuer::Issued};
+pub(crate) use self::{cookie::SiteCookie, issuer::Issued};
 pub use self::{
     current::LoggedIn,
     issuer::{Session, SessionIssuer},
@@ -34,7 +35,7 @@ pub(crate) struct Sessions {
     pub(crate) settings: Arc<Settings>,
     pub(crate) system: Arc<System>,
     pub(crate) store: Arc<Store>,
-    pub(crate) cookie: SessionCookie,
+    pub(crate) cookie: SiteCookie,
     /// With one, the server has no sessions of its own.
     pub(crate) issuer: Option<Box<dyn SessionIssuer>>,
 }
@@ -65,12 +66,12 @@ pub(crate) async fn logout(
 }
 
 impl Sessions {
-    /// Logs in the device that has just authenticated itself, and gives its `Set-Cookie`.
+    /// Logs in the device that has just authenticated itself, and gives its cookies.
     pub(crate) async fn start_direct(
         &self,
         identity: Identity,
         call: Call<'_>,
-    ) -> Result<[(HeaderName, String); 1], Error> {
+    ) -> Result<AppendHeaders<Vec<(HeaderName, String)>>, Error> {
         let (grant, now) =
             (Grant::direct(identity, call.peer.device().description), self.system.now());
         let issued = match &self.issuer {
@@ -84,6 +85,12 @@ impl Sessions {
         let mut transaction = self.store.begin(&grant.account().id).await?;
         transaction.read().vet(&grant.identity).await?;
         transaction.record(logged_in(&grant, now)).await?;
+        let browser_token = (self.settings.rules.guard != Guard::Off)
+            .then(|| BrowserToken::from(self.system.rng.token()));
+        if let Some(token) = &browser_token {
+            let browser = issued.makes_known(&grant, token, self.known_token(call.headers));
+            transaction.remember(&browser, now).await?;
+        }
         if self.issuer.is_none() {
             transaction
                 .insert_session(&SessionRecord::new(issued.token.hash(), grant, now))
@@ -93,7 +100,9 @@ impl Sessions {
         // The new cookie takes its place, and nobody could then log it out.
         self.end_presented(call.headers, "session_renewed", now).await?;
         let lifetime = now.seconds_until(issued.expires_at);
-        Ok([(header::SET_COOKIE, self.cookie.set(issued.token.expose(), lifetime))])
+        let session = self.cookie.set(issued.token.expose(), lifetime);
+        let cookies = [session].into_iter().chain(browser_token.map(|it| self.known_cookie(&it)));
+        Ok(AppendHeaders(cookies.map(|it| (header::SET_COOKIE, it)).collect()))
     }
 
     async fn end_presented(

@@ -156,6 +156,7 @@ impl Transaction<'_> {
         self.mark_deleted(id).await?;
         self.run(sql!("DELETE FROM events WHERE account_id = $1", id)).await?;
         self.require_pairing(id, false).await?;
+        self.ignore_near(id, false).await?;
         Ok(self.run(sql!("DELETE FROM accounts WHERE id = $1", id)).await? > 0)
     }
 }

@@ -127,6 +127,8 @@ impl Transaction<'_> {
             let apps =
                 "UPDATE apps SET credential_id = $3 WHERE account_id = $1 AND credential_id = $2";
             self.run(sql!(apps, account_id, id, &new.id)).await?;
+            let browsers = "UPDATE browsers SET credential_id = $3 WHERE account_id = $1 AND credential_id = $2";
+            self.run(sql!(browsers, account_id, id, &new.id)).await?;
             let added =
                 "UPDATE credentials SET added_by = $3 WHERE account_id = $1 AND added_by = $2";
             self.run(sql!(added, account_id, id, &new.id)).await?;

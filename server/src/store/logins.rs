@@ -16,13 +16,17 @@ pub(crate) enum LoginKey {
     Session(SessionId),
     Approve(TokenHash),
     Finalize(TokenHash),
+    Address(TokenHash),
 }
 
 impl LoginKey {
     pub(super) fn all_of(login: &Login) -> impl Iterator<Item = Self> {
         let (session, approve) = (login.session_id(), login.approve_hash());
-        let finalize = login.finalize_hash().map(Self::Finalize);
-        [Self::Session(session), Self::Approve(approve)].into_iter().chain(finalize)
+        let finalize = [login.finalize_hash(), login.evicted_hash()].into_iter().flatten();
+        [Self::Session(session), Self::Approve(approve)]
+            .into_iter()
+            .chain(finalize.map(Self::Finalize))
+            .chain(login.address_hash().map(Self::Address))
     }
 }
 
@@ -56,8 +60,8 @@ impl Draft {
         let text = match &self.original {
             None => {
                 "INSERT INTO logins (session_id, account_id, version, record, sealed_session, deadline,
-                                     approve_hash, finalize_hash)
-                 VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING"
+                                     approve_hash, finalize_hash, address_hash, evicted_hash)
+                 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT DO NOTHING"
             }
             // SQLite rewrites the index of each column that is named, changed or not.
             Some(original) if LoginKey::all_of(original).eq(LoginKey::all_of(login)) => {
@@ -67,7 +71,7 @@ impl Draft {
             Some(_) => {
                 "UPDATE logins
                  SET version = $3, record = $4, sealed_session = $5, deadline = $6,
-                     approve_hash = $7, finalize_hash = $8
+                     approve_hash = $7, finalize_hash = $8, address_hash = $9, evicted_hash = $10
                  WHERE session_id = $1 AND account_id = $2 AND version = $3 - 1"
             }
         };
@@ -81,6 +85,8 @@ impl Draft {
             login.deadline(),
             login.approve_hash(),
             login.finalize_hash(),
+            login.address_hash(),
+            login.evicted_hash(),
         ))
     }
 }
@@ -99,8 +105,9 @@ impl Store {
             (Recalled::Unknown, LoginKey::Session(id)) => sql!(select_by!("session_id"), id),
             (Recalled::Unknown, LoginKey::Approve(hash)) => sql!(select_by!("approve_hash"), hash),
             (Recalled::Unknown, LoginKey::Finalize(hash)) => {
-                sql!(select_by!("finalize_hash"), hash)
+                sql!(select_by!("finalize_hash = $1 OR evicted_hash"), hash)
             }
+            (Recalled::Unknown, LoginKey::Address(hash)) => sql!(select_by!("address_hash"), hash),
         };
         // Boxed, so that a held request does not carry room for a query while it waits.
         Box::pin(self.read().row(statement)).await?.map_or(Ok(Draft::default()), Draft::read)

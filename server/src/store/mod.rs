@@ -1,6 +1,7 @@
 //! The database. Queries keep to what SQLite and PostgreSQL share, so each is written once.
 
 mod accounts;
+mod browsers;
 mod codes;
 mod connect;
 mod credentials;
@@ -38,6 +39,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 
 pub use self::accounts::AccountRecord;
 pub(crate) use self::{
+    browsers::{Acquaintance, KNOWN_FOR, KnownBrowser},
     codes::Code,
     enrolments::App,
     events::PastEvent,

@@ -6,7 +6,7 @@ use crosslogin_protocol::{Timestamp, server::RETENTION};
 use sqlx::AssertSqlSafe;
 
 use super::{
-    Store,
+    KNOWN_FOR, Store,
     statement::{Cell, Statement, sql},
 };
 use crate::{deadline::pause, error::Error, system::lock};
@@ -28,6 +28,7 @@ impl Store {
             ("codes", "expires_at", Duration::ZERO),
             ("proofs", "expires_at", Duration::ZERO),
             ("sessions", "created_at", sessions_last),
+            ("browsers", "created_at", KNOWN_FOR),
             ("events", "happened_at", EVENTS_KEPT),
         ] {
             let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);

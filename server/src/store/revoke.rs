@@ -23,6 +23,7 @@ impl Transaction<'_> {
         let links = reaches(Kind::Link) && self.revoke_links(revocation).await?;
         let proof = reaches(Kind::Proof) && self.revoke_proof(revocation).await?;
         let apps = reaches(Kind::App) && self.revoke_apps(revocation).await?;
+        let browsers = reaches(Kind::Browser) && self.revoke_browsers(revocation).await?;
         let ticks = reaches(Kind::Tick) && self.revoke_ticks(revocation).await?;
         if reaches(Kind::Check) {
             self.void_checks(revocation).await?;
@@ -30,7 +31,7 @@ impl Transaction<'_> {
         }
         // Also if nothing was left to end, since this may repeat a request that is still waiting.
         self.outdates_caches |= reaches(Kind::Session);
-        Ok(sessions || logins || links || proof || apps || ticks)
+        Ok(sessions || logins || links || proof || apps || browsers || ticks)
     }
 
     async fn revoke_sessions(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
@@ -53,9 +54,11 @@ impl Transaction<'_> {
         let keyring = revocation.by.keyring;
         self.end_logins(&keyring.account_id, keyring.now, |login| {
             let identity = Identity::deserialize(&login.app().context);
-            identity
-                .ok()
-                .is_none_or(|it| revocation.ends(&Access::through(Kind::Login, keyring.now, &it)))
+            identity.ok().is_none_or(|it| {
+                let access = Access::through(Kind::Login, keyring.now, &it);
+                let (from_session, by_known) = (it.started_by, login.rests_on_known());
+                revocation.ends(&Access { from_session, by_known, ..access })
+            })
         })
         .await
     }
@@ -88,11 +91,26 @@ impl Transaction<'_> {
         });
         if let Cause::Credentials(_) = revocation.cause {
             for app in &apps {
-                self.revoke_sessions(Revocation { cause: Cause::App(app.id), ..revocation })
-                    .await?;
+                let revocation = Revocation { cause: Cause::App(app.id), ..revocation };
+                self.revoke_sessions(revocation).await?;
+                self.revoke_browsers(revocation).await?;
             }
         }
         self.delete("apps", "token_hash", apps.iter().map(|it| it.id.to_string()).collect()).await
+    }
+
+    async fn revoke_browsers(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+        let mut browsers = self.read().browsers_of(&revocation.by.keyring.account_id).await?;
+        browsers.retain(|it| {
+            revocation.ends(&Access {
+                credential: it.credential.as_deref(),
+                app: it.app,
+                from_session: it.session,
+                browser: Some(it.id),
+                ..Access::new(Kind::Browser, it.created_at)
+            })
+        });
+        self.delete("browsers", "id", browsers.iter().map(|it| it.id.to_string()).collect()).await
     }
 
     async fn revoke_ticks(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {

@@ -55,6 +55,20 @@ const TABLES: &[(&str, &[&str])] = &[
         ],
     ),
     ("apps", &["token_hash", "account_id", "label", "#created_at", "credential_id"]),
+    (
+        "browsers",
+        &[
+            "id",
+            "token_hash",
+            "account_id",
+            "label",
+            "credential_id",
+            "app_id",
+            "session_id",
+            "#created_at",
+        ],
+    ),
+    ("near_ignored", &["account_id"]),
     ("revocations", &["subject", "method", "#number", "#deleted"]),
     ("pairing_required", &["account_id"]),
     ("events", &["account_id", "#happened_at", "kind", "detail"]),
@@ -62,7 +76,8 @@ const TABLES: &[(&str, &[&str])] = &[
 ];
 
 /// A database without accounts can still have rows of these, and then perhaps the export's own.
-const LEFT_OVER: &[&str] = &["codes", "spent", "apps", "pairing_required", "outbox"];
+const LEFT_OVER: &[&str] =
+    &["codes", "spent", "apps", "browsers", "near_ignored", "pairing_required", "outbox"];
 
 impl Store {
     /// One snapshot, even while the server runs. Gives the number of rows.

@@ -100,6 +100,19 @@ export function appRow({ id, label, created_at }, removable, act) {
 }
 
 /**
+ * @param {Json} browser
+ * @param {Act} act
+ * @returns {HTMLElement}
+ */
+export function browserRow({ id, current, label, created_at, expires_at }, act) {
+  const [say, name] = [words.known, browserName(label)];
+  const times = { made: dates.format(created_at), until: dates.format(expires_at) };
+  const row = item(name, fill(say.since, times), current ? say.thisOne : undefined);
+  row.append(control(say.forget, name, () => act({ action: "forget_browser", id }, say.forgotten)));
+  return row;
+}
+
+/**
  * @param {Json} session
  * @param {Act} act
  * @returns {HTMLElement}

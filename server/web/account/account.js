@@ -1,13 +1,20 @@
-// The account page: ways to log in, the mail address, pairing, sessions, and what has happened lately.
+// The account page: ways to log in, the mail address, known browsers, pairing, sessions, and what has happened lately.
 
 import { Failure } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
 import { element, find } from "../shared/dom.js";
 import { fill, weave } from "../shared/sentences.js";
 import { words } from "../words/account.js";
-import { addressRows, appRow, credentialRow, eventRow, sessionRow } from "./account-rows.js";
+import {
+  addressRows,
+  appRow,
+  browserRow,
+  credentialRow,
+  eventRow,
+  sessionRow,
+} from "./account-rows.js";
 import { dates } from "./list.js";
-import { hasWebAuthn, makePasskey, on, post, signInAddress, start } from "./page.js";
+import { hasWebAuthn, makePasskey, on, pathOf, post, signInAddress, start } from "./page.js";
 
 /** @import { Json } from "../protocol/exchange.js" */
 
@@ -23,15 +30,20 @@ start(async () => {
 });
 
 function wireControls() {
-  const { ways, pairing, sessions, address } = words;
+  const { ways, pairing, sessions, address, known } = words;
   /** @param {boolean} required */
   const requirePairing = (required) =>
     act({ action: "require_pairing", required }, required ? pairing.required : pairing.optional);
+  /** @param {boolean} counted */
+  const countNear = (counted) => act({ action: "count_near", counted }, known.saved);
   /** @param {string} selector */
   const form = (selector) => /** @type {HTMLFormElement} */ (find(`${selector} form`));
 
   on(find("#log-out"), () => post("logout").then(() => location.replace(signInAddress())));
   on(find("#end-others"), () => act({ action: "end_other_sessions" }, sessions.othersEnded));
+  on(find("#another"), async () => location.assign(pathOf("another-device")));
+  on(find("#ignore-near"), () => countNear(false));
+  on(find("#count-near"), () => countNear(true));
   on(find("#require"), () => requirePairing(true));
   on(find("#relax"), () => requirePairing(false));
   on(form("#password"), async ({ password }) => {
@@ -79,6 +91,7 @@ function show(overview, done) {
   find("#done").textContent = done;
   showWays(overview);
   showAddress(overview);
+  showGuard(overview);
   showPairing(overview);
   showSessions(overview);
   find("#events").replaceChildren(...events.map(eventRow));
@@ -111,11 +124,25 @@ function showAddress(overview) {
 }
 
 /** @param {Json} overview */
+function showGuard({ guard, browsers, counts_near, service_counts_near, may_change_pairing }) {
+  find("#guard").hidden = !guard;
+  find("#guard ul").replaceChildren(
+    ...browsers.map((/** @type {Json} */ it) => browserRow(it, act)),
+  );
+  find("#near").textContent =
+    counts_near && service_counts_near ? words.known.nearCounts : words.known.nearIgnored;
+  const changeable = may_change_pairing && service_counts_near;
+  find("#ignore-near").hidden = !changeable || !counts_near;
+  find("#count-near").hidden = !changeable || counts_near;
+}
+
+/** @param {Json} overview */
 function showPairing({ apps, pairing_required, service_requires_pairing, may_change_pairing }) {
   const rows = apps.map((/** @type {Json} */ it) => appRow(it, may_change_pairing, act));
   find("#apps").replaceChildren(...rows);
-  find("#pairing").textContent =
-    pairing_required || service_requires_pairing ? words.pairing.only : words.pairing.why;
+  const required = pairing_required || service_requires_pairing;
+  find("#another").hidden = required;
+  find("#pairing").textContent = required ? words.pairing.only : words.pairing.why;
   const changeable = may_change_pairing && !service_requires_pairing;
   find("#require").hidden = !changeable || pairing_required || apps.length === 0;
   find("#relax").hidden = !changeable || !pairing_required;

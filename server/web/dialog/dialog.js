@@ -23,6 +23,11 @@ const SUCCESS_SHOWN = 1200;
 /** Seconds after a page is shown again, in which a code that ran out is not the person's doing. */
 const JUST_WOKEN = 15;
 
+// Before any listener that closes a dialog, since those are added by modules that import this one.
+let pageIsLeft = false;
+addEventListener("pagehide", () => (pageIsLeft = true));
+addEventListener("pageshow", () => (pageIsLeft = false));
+
 /** @implements {Screen} */
 export class Dialog {
   #digits = element("output", { id: "digits", ariaLabel: words.dialog.digits });
@@ -41,6 +46,8 @@ export class Dialog {
    */
   constructor(root, origin, closeWindow, { inline = false } = {}) {
     this.inline = inline;
+    /** Whether it is in the tab in which the person would type an address, had they no other. */
+    this.inTab = inline;
     this.origin = origin;
     this.closeWindow = closeWindow;
     this.frame = new Frame(root, inline ? undefined : new URL(origin).host, this.#digits);
@@ -78,7 +85,7 @@ export class Dialog {
     for (;;) {
       try {
         const success = await logIn(plan, site, this, pairings);
-        this.#show({ name: "success", heading: words.dialog.success, icon: "success" });
+        this.showSuccess();
         setTimeout(() => this.close(), SUCCESS_SHOWN);
         return success;
       } catch (error) {
@@ -94,6 +101,11 @@ export class Dialog {
   /** @returns {boolean} */
   get isClosed() {
     return this.#closing.signal.aborted;
+  }
+
+  /** @returns {boolean} */
+  get isLeaving() {
+    return this.inTab && pageIsLeft;
   }
 
   /** Cancels any login under way, and closes the window. */
@@ -115,7 +127,7 @@ export class Dialog {
       else actions.unshift(button(words.tryAgain, () => resolve(true), "primary"));
       this.#closing.signal.addEventListener("abort", () => resolve(false));
       const content = [element("p", { role: "alert" }, sentence)];
-      this.#show({ name: code, heading, icon: "failure", content, actions });
+      this.show({ name: code, heading, icon: "failure", content, actions });
     });
   }
 
@@ -128,16 +140,31 @@ export class Dialog {
   }
 
   /**
+   * @param {string} accountHint
+   * @returns {Promise<void>}
+   */
+  askOtherAccount(accountHint) {
+    const { otherAccount, otherAccountHow, goOn } = words.dialog;
+    const content = [naming(accountHint), element("p", {}, otherAccountHow)];
+    return new Promise((resolve) => {
+      const actions = [button(goOn, resolve), this.#cancel];
+      this.show({
+        name: "other_account",
+        heading: otherAccount,
+        icon: "failure",
+        content,
+        actions,
+      });
+    });
+  }
+
+  /**
    * @param {string} digits
    * @param {string} accountHint
    */
   showDigits(digits, accountHint) {
-    const { type, account, notYou, waitingForApproval, finalize } = words.dialog;
-    const name = element("bdi", { className: "account" }, printable(accountHint));
-    const content = [
-      element("p", {}, `${account} `, name),
-      element("p", { className: "hint" }, notYou),
-    ];
+    const { type, notYou, waitingForApproval, finalize } = words.dialog;
+    const content = [naming(accountHint), element("p", { className: "hint" }, notYou)];
     this.#showStep({ name: "digits", heading: type, content }, waitingForApproval, finalize);
     this.#digits.value = digits;
   }
@@ -161,9 +188,13 @@ export class Dialog {
     });
   }
 
+  showSuccess() {
+    this.show({ name: "success", heading: words.dialog.success, icon: "success" });
+  }
+
   #showStarting() {
     const { title, starting } = words.dialog;
-    this.#show({ name: "starting", heading: title, actions: [this.#cancel] });
+    this.show({ name: "starting", heading: title, actions: [this.#cancel] });
     this.frame.showStatus(starting, true);
   }
 
@@ -175,18 +206,27 @@ export class Dialog {
   #showStep(view, waiting, advance) {
     setText(this.#advance, advance);
     const actions = [...(this.#manual ? [this.#advance] : []), this.#cancel];
-    this.#show({ ...view, actions });
+    this.show({ ...view, actions });
     if (!this.#manual) this.frame.showStatus(waiting, true);
   }
 
   /** @param {import("../shared/frame.js").View} view */
-  #show(view) {
+  show(view) {
     this.#digits.value = "";
     // Until the person has scanned, a page's code has nothing to cancel, and must not interrupt.
     const idle = this.inline && ["starting", "scan"].includes(view.name);
     const unannounced = idle && !this.frame.root.contains(document.activeElement);
     this.frame.show(idle ? { ...view, actions: [], unannounced } : view);
   }
+}
+
+/**
+ * @param {string} accountHint
+ * @returns {HTMLElement}
+ */
+function naming(accountHint) {
+  const name = element("bdi", { className: "account" }, printable(accountHint));
+  return element("p", {}, `${words.dialog.account} `, name);
 }
 
 /**

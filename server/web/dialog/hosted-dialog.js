@@ -43,6 +43,7 @@ function run(options) {
  */
 async function standIn({ options, from }) {
   stopWaiting();
+  dialog.inTab = true;
   const { mode, failure } = readOptions(options).finish;
   /** @param {string} address */
   const leaveFor = (address) => {

@@ -4,11 +4,14 @@ import { readDigits } from "../protocol/app-role.js";
 import { browserName, fill } from "../shared/sentences.js";
 import { words } from "../words/login.js";
 import { button, element } from "../shared/dom.js";
+import { now } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
 
-/** @import { Screen } from "../protocol/app-role.js" */
+/** @import { Screen, Verdict } from "../protocol/app-role.js" */
 /** @import { Json } from "../protocol/exchange.js" */
 /** @import { Frame } from "../shared/frame.js" */
+
+const VOUCHED = new Map(Object.entries(words.phone.vouched));
 
 /** @implements {Screen} */
 export class ApprovalScreen {
@@ -42,10 +45,40 @@ export class ApprovalScreen {
     frame.showDeadline(deadline);
   }
 
-  /** @param {{description: string, same_network: boolean}} browser */
-  showClaim({ description, same_network }) {
+  /**
+   * Never a link: it is to be typed on the other device.
+   * @param {string} address
+   * @param {Verdict} [verdict] Absent if the login starts at the address.
+   */
+  showAddress(address, verdict) {
+    const say = words.phone.address;
+    const [, start, code] = /^(?:https:\/\/)?(.*?)([^/]*)$/.exec(address) ?? [];
+    const output = element(
+      "output",
+      { id: "address", dir: "ltr", ariaLabel: say.label },
+      start,
+      element("strong", {}, code),
+    );
+    output.setAttribute("translate", "no");
+    const content = [
+      element("p", {}, verdict ? say.how : say.howToStart),
+      output,
+      element("p", { className: "note" }, say.never),
+    ];
+    if (!verdict) this.#deny.textContent = words.cancel;
+    this.frame.show({ name: "address", heading: say.heading, content, actions: [this.#deny] });
+    this.frame.showStatus(words.phone.waiting, true);
+    this.#showDeadline(verdict);
+  }
+
+  /**
+   * @param {{description: string, same_network: boolean}} browser
+   * @param {Verdict} [verdict]
+   */
+  showClaim({ description, same_network }, verdict) {
     const { type, claimedBy, sameNetwork, otherNetwork, warning } = words.phone;
     const near = same_network === true;
+    const vouched = VOUCHED.get(verdict?.trust ?? "") ?? (near && sameNetwork);
     const claim = element(
       "p",
       { className: "claim" },
@@ -56,22 +89,19 @@ export class ApprovalScreen {
         element("bdi", {}, printable(this.account)),
       ),
       element("strong", {}, browserName(description)),
-      element("span", { className: near ? "near" : "far" }, near ? sameNetwork : otherNetwork),
+      element("span", { className: vouched ? "near" : "far" }, vouched || otherNetwork),
     );
     // The buttons stay by the field, where an on-screen keyboard does not cover them.
     const choice = element("div", { className: "choice" }, this.#approve, this.#deny);
     const mine = element("input", { type: "checkbox" });
-    // From an unpaired browser on another network, the server would not count it.
+    // An unpaired browser on another network can become known, and no more.
+    const mayEnrol = near || this.paired;
+    const grants = mayEnrol ? words.phone.myComputerGrants : words.phone.myComputerKnown;
     const tick = element(
       "label",
-      { className: "tick", hidden: !near && !this.paired },
+      { className: "tick", hidden: !mayEnrol && verdict?.trust !== "opened" },
       mine,
-      element(
-        "span",
-        {},
-        words.phone.myComputer,
-        element("small", { className: "hint" }, words.phone.myComputerGrants),
-      ),
+      element("span", {}, words.phone.myComputer, element("small", { className: "hint" }, grants)),
     );
     const form = element(
       "form",
@@ -87,8 +117,13 @@ export class ApprovalScreen {
       if (digits) this.#decide({ action: "approve", digits, allow_enrolment: mine.checked });
     };
     const content = [claim, form, element("p", { className: "hint" }, warning)];
-    this.frame.show({ name: "digits", heading: type, content });
-    this.frame.showDeadline(this.deadline);
+    if (verdict?.relayed)
+      content.unshift(
+        element("p", { className: "note alarm", role: "alert" }, words.phone.relayed),
+      );
+    const heading = verdict?.relayed ? words.phone.typeNew : type;
+    this.frame.show({ name: "digits", heading, content });
+    this.#showDeadline(verdict);
   }
 
   /** @param {number} attemptsLeft */
@@ -118,5 +153,10 @@ export class ApprovalScreen {
         resolve(fields);
       };
     });
+  }
+
+  /** @param {Verdict} [verdict] Opening the address starts the time anew. */
+  #showDeadline(verdict) {
+    this.frame.showDeadline(verdict ? now() + verdict.expires_in : this.deadline);
   }
 }

@@ -12,6 +12,7 @@ import { ApprovalScreen } from "./approval.js";
 import { authenticate } from "./confirm.js";
 import { vet } from "./pairings.js";
 
+/** @import { Json } from "../protocol/exchange.js" */
 /** @import { Authenticator } from "../shared/webauthn.js" */
 
 /** To be typed. A link would lead someone who was handed this login straight into pairing. */
@@ -53,24 +54,62 @@ export class Phone {
    * @param {string} [link]
    */
   async open(link) {
-    this.stop();
-    const running = (this.#running = new AbortController());
     const progress = link ? this.#save({ link }) : this.#load();
-    let outcome = progress.outcome ?? "finalized";
-    try {
-      if (!progress.outcome) await this.#run(progress, running.signal);
-    } catch (error) {
-      if (running.signal.aborted) return;
-      outcome = codeOf(error);
-    }
-    running.abort();
-    // The approve token is not kept for longer than it is of use.
-    if (!PASSING.includes(outcome)) this.#save({ outcome });
-    this.#showOutcome(outcome);
+    const run = async (/** @type {AbortSignal} */ signal) =>
+      progress.outcome ?? this.#run(progress, signal).then(() => "finalized");
+    await this.#conclude(run, () => this.open(), words.phone.startAgain);
+  }
+
+  /**
+   * Starts without a link, and shows the address at which a browser takes the login.
+   * @param {string} path The approve path.
+   * @param {() => Promise<Json>} begin Gives `authenticated`, with that address.
+   */
+  async start(path, begin) {
+    const run = async (/** @type {AbortSignal} */ signal) => {
+      const { approve_token, account, expires_in, address } = await begin();
+      const [site, deadline] = [this.#site(signal), now() + expires_in];
+      const screen = new ApprovalScreen(
+        this.frame,
+        { account: account.name, paired: false },
+        deadline,
+      );
+      screen.showAddress(site.origin + address);
+      await seeThrough(site, { path, token: approve_token, deadline }, screen);
+      return "finalized";
+    };
+    await this.#conclude(run, () => this.start(path, begin));
   }
 
   stop() {
     this.#running.abort();
+  }
+
+  /**
+   * @param {(signal: AbortSignal) => Promise<string>} run Gives the outcome, or throws.
+   * @param {() => void} again
+   * @param {string} [wayOn] After a failure for which `again` is no use.
+   */
+  async #conclude(run, again, wayOn) {
+    this.stop();
+    const running = (this.#running = new AbortController());
+    const outcome = await run(running.signal).catch(codeOf);
+    if (running.signal.aborted) return;
+    running.abort();
+    // The approve token is not kept for longer than it is of use.
+    if (!PASSING.includes(outcome)) this.#save({ outcome });
+    this.#showOutcome(outcome, again, PASSING.includes(outcome) ? undefined : wayOn);
+  }
+
+  /**
+   * @param {AbortSignal} signal
+   * @returns {Site}
+   */
+  #site(signal) {
+    const { origin, send } = this.device;
+    const site = new Site(origin, signal, (it) => this.frame.showTrouble(it), send);
+    site.nudgeWhenShown();
+    return site;
   }
 
   /**
@@ -82,8 +121,7 @@ export class Phone {
     const link = readLink(progress.link);
     if (link?.origin !== this.device.origin) throw new Failure("bad_link");
     const { frame, device } = this;
-    const site = new Site(link.origin, signal, (it) => frame.showTrouble(it), device.send);
-    site.nudgeWhenShown();
+    const site = this.#site(signal);
 
     let { approval } = progress;
     if (!approval) {
@@ -111,9 +149,13 @@ export class Phone {
     await seeThrough(site, { path: link.approve, token: approval.token, deadline }, screen);
   }
 
-  /** @param {string} outcome */
-  #showOutcome(outcome) {
-    const { finalized, done, startAgain, pairAgain } = words.phone;
+  /**
+   * @param {string} outcome
+   * @param {() => void} again
+   * @param {string} [wayOn]
+   */
+  #showOutcome(outcome, again, wayOn) {
+    const { finalized, done, pairAgain } = words.phone;
     if (outcome === "finalized") {
       const content = [element("p", {}, done)];
       return this.frame.show({ name: outcome, heading: finalized, icon: "success", content });
@@ -121,12 +163,10 @@ export class Phone {
     const [heading, sentence] = explain(outcome);
     const content = [element("p", { role: "alert" }, sentence)];
     const actions = [];
-    if (PASSING.includes(outcome))
-      actions.push(button(words.tryAgain, () => this.open(), "primary"));
+    if (!wayOn) actions.push(button(words.tryAgain, again, "primary"));
     else if (outcome === "pairing_required")
       content.push(element("p", { className: "note" }, fill(pairAgain, { address: PAIR_PAGE })));
-    else if (!outcome.startsWith("no_"))
-      content.push(element("p", { className: "hint" }, startAgain));
+    else if (!outcome.startsWith("no_")) content.push(element("p", { className: "hint" }, wayOn));
     this.frame.show({ name: outcome, heading, icon: "failure", content, actions });
   }
 

@@ -1,14 +1,18 @@
 // The app's role once a method has authenticated it: watch the login, and approve or deny.
 
 import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
+import { sameOriginPath } from "./values.js";
 
 /** @import { Json, Site } from "./exchange.js" */
 
 const INTERVAL = 2;
 
+/** @typedef {{trust: string, address?: string, relayed?: boolean, expires_in: number}} Verdict */
+
 /**
  * @typedef {object} Screen What the role needs of a phone.
- * @property {(browser: {description: string, same_network: boolean}) => void} showClaim
+ * @property {(browser: {description: string, same_network: boolean}, verdict?: Verdict) => void} showClaim
+ * @property {(address: string, verdict: Verdict) => void} [showAddress] Without it, there is no guard.
  * @property {(attemptsLeft: number) => void} showWrongDigits
  * @property {() => void} showApproved
  * @property {() => Promise<Json>} decision The fields of the person's next approval or denial.
@@ -23,29 +27,46 @@ const INTERVAL = 2;
  */
 export function seeThrough(site, { path, token, deadline }, screen) {
   let seen = "unclaimed";
+  /** @type {string | undefined} */
+  let seenTrust;
+  const common = { approve_token: token, guard: screen.showAddress && true };
   /** @param {Json} fields */
-  const send = (fields) => site.post(path, { approve_token: token, ...fields }, deadline);
+  const send = (fields) => site.post(path, { ...common, ...fields }, deadline);
 
   /**
    * Replies to the two loops can cross, so the screen only ever moves forward.
    * @param {Json} reply
+   * @returns {boolean} Whether it has moved.
    */
-  function note(reply) {
-    if (reply.status === "claimed" && seen === "unclaimed") screen.showClaim(reply.browser ?? {});
-    else if (reply.status === "approved" && seen !== "approved") screen.showApproved();
-    else return;
-    seen = reply.status;
-    if (reply.expires_in) deadline = now() + reply.expires_in;
+  function note({ status, browser, guard, expires_in }) {
+    const isLetIn = seenTrust === "stranger" && guard?.trust !== "stranger";
+    if (status === "claimed" && (seen === "unclaimed" || isLetIn)) showClaim(browser, guard);
+    else if (status === "approved" && seen !== "approved") screen.showApproved();
+    else return false;
+    [seen, seenTrust] = [status, guard?.trust];
+    const seconds = expires_in ?? guard?.expires_in;
+    if (seconds) deadline = now() + seconds;
+    return true;
+  }
+
+  /**
+   * @param {{description: string, same_network: boolean}} browser
+   * @param {Verdict} [verdict]
+   */
+  function showClaim(browser, verdict) {
+    if (verdict?.trust !== "stranger") return screen.showClaim(browser ?? {}, verdict);
+    const address = sameOriginPath(verdict.address);
+    if (!address) throw new Failure("invalid_reply");
+    screen.showAddress?.(site.origin + address, verdict);
   }
 
   // The watch goes on after the claim, so that a warning interrupts the typing.
   async function watch() {
     for (;;) {
       const [sent, asked] = [now(), seen];
-      const reply = await send({ action: "status", wait: MAX_WAIT, seen });
+      const reply = await send({ action: "status", wait: MAX_WAIT, seen, seen_trust: seenTrust });
       if (reply.status === "finalized") return;
-      note(reply);
-      if (seen === asked) await sleepUntil(sent + INTERVAL, site.signal);
+      if (!note(reply) && seen === asked) await sleepUntil(sent + INTERVAL, site.signal);
     }
   }
 

@@ -11,15 +11,17 @@ import { base64url, sameOriginAddress } from "./values.js";
 /** Seconds after which a code that nobody scanned is given up. */
 const SCAN_TIMEOUT = 300;
 /** The server has told the app of these already. */
-const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired"];
+const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired", "guard_required"];
 
 /**
  * @typedef {object} Screen What the role needs of a dialog.
  * @property {(link: string) => Promise<void>} showLink
- * @property {(digits: string, accountHint: string) => void} showDigits
+ * @property {(digits: string, accountHint: string, relayed?: boolean) => void} showDigits
  * @property {(deadline: number) => void} showDeadline
  * @property {() => void} showNotYet The person pressed before the app was ready.
  * @property {() => Promise<void>} pressed Resolves at the next press of the manual button.
+ * @property {(accountHint: string) => Promise<void>} [askOtherAccount] Resolves if the person agrees.
+ * @property {boolean} [isLeaving] Whether its page is making way for another in the same window.
  */
 
 /**
@@ -37,8 +39,7 @@ const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired"];
  */
 export async function logIn(plan, site, screen, pairings) {
   const { login, claim, approve, finalize } = plan;
-  const deliver = plan.finish.mode === "resume" ? "token" : "cookie";
-  await site.checkWellKnown({ login, claim, approve, finalize }, deliver);
+  await site.checkWellKnown({ login, claim, approve, finalize }, deliveryFor(plan));
 
   const secret = crypto.getRandomValues(new Uint8Array(32));
   const sessionId = await sessionIdOf(secret);
@@ -46,28 +47,33 @@ export async function logIn(plan, site, screen, pairings) {
   const link = { origin: site.origin, login, approve, sessionId, name: plan.name };
   const proofs = await proofsFor(pairings, link);
 
-  // A listener, because a closing window runs no `catch`.
-  const cancel = () => site.postAndForget(claim, { ...proof, action: "cancel" });
-  site.signal.addEventListener("abort", cancel);
-  try {
+  const waiting = new Waiting(plan, site, screen, proof);
+  return waiting.cancellingUnlessDone(async () => {
     await screen.showLink(writeLink({ ...link, proofs: proofs.map((it) => it.browser) }));
-    const waiting = new Waiting(plan, site, screen, proof);
-
     const claimed = await waiting.until("claimed", claim, proof, SCAN_TIMEOUT);
-    if (!/^[0-9]{2}$/.test(claimed.digits)) throw new Failure("invalid_reply");
     if (proofs.length > 0 && !proofs.some((it) => it.app === claimed.app_proof))
       throw new Failure("unpaired_app");
-    screen.showDigits(claimed.digits, claimed.account_hint ?? "");
+    return waiting.finish(claimed);
+  });
+}
 
-    const request = { finalize_token: claimed.finalize_token, deliver };
-    return success(plan, await waiting.until("finalized", finalize, request, claimed.expires_in));
-  } catch (error) {
-    const over = error instanceof Failure && ENDINGS.includes(error.code);
-    if (!over && !site.signal.aborted) cancel();
-    throw error;
-  } finally {
-    site.signal.removeEventListener("abort", cancel);
+/**
+ * Runs a login from the address that an app shows, which is the plan's claim path.
+ * @param {Plan} plan
+ * @param {Site} site
+ * @param {Screen & {showConfirmed: () => Promise<void>}} screen That resolves if the first page has gone.
+ * @param {string} claimToken
+ * @returns {Promise<Success>}
+ */
+export async function logInAtAddress(plan, site, screen, claimToken) {
+  const proof = { claim_token: claimToken };
+  let reply = await site.post(plan.claim, proof);
+  if (reply.status === "confirmed") {
+    await screen.showConfirmed();
+    reply = await site.post(plan.claim, { ...proof, take_over: true });
   }
+  const waiting = new Waiting(plan, site, screen, proof);
+  return waiting.cancellingUnlessDone(() => waiting.finish(reply));
 }
 
 /** Repeats a request, by itself or at each press, until the server has news. */
@@ -88,6 +94,48 @@ class Waiting {
   }
 
   /**
+   * Tells the app, through the server, if `work` fails or is aborted.
+   * @param {() => Promise<Success>} work
+   * @returns {Promise<Success>}
+   */
+  async cancellingUnlessDone(work) {
+    const { plan, site, screen, proof } = this;
+    const cancel = () => {
+      const leaving = screen.isLeaving || undefined;
+      site.postAndForget(plan.claim, { ...proof, action: "cancel", leaving });
+    };
+    // A listener, because a closing window runs no `catch`.
+    site.signal.addEventListener("abort", cancel);
+    try {
+      return await work();
+    } catch (error) {
+      const over = error instanceof Failure && ENDINGS.includes(error.code);
+      if (!over && !site.signal.aborted) cancel();
+      throw error;
+    } finally {
+      site.signal.removeEventListener("abort", cancel);
+    }
+  }
+
+  /**
+   * @param {Json} claimed
+   * @returns {Promise<Success>}
+   */
+  async finish({ digits, account_hint = "", finalize_token, expires_in, other_account, relayed }) {
+    const { plan, screen } = this;
+    if (!/^[0-9]{2}$/.test(digits)) throw new Failure("invalid_reply");
+    if (other_account && screen.askOtherAccount) {
+      const agreed = screen.askOtherAccount(account_hint);
+      this.#expireIn(expires_in);
+      await this.#press(agreed, true);
+      expires_in = this.#deadline - now();
+    }
+    screen.showDigits(digits, account_hint ?? "", relayed === true);
+    const request = { finalize_token, deliver: deliveryFor(plan) };
+    return success(plan, await this.until("finalized", plan.finalize, request, expires_in));
+  }
+
+  /**
    * @param {"claimed" | "finalized"} status
    * @param {string} path
    * @param {Json} request
@@ -98,7 +146,7 @@ class Waiting {
     const manual = this.plan.advance === "manual";
     this.#expireIn(seconds);
     for (;;) {
-      if (manual) await this.#press(status === "finalized");
+      if (manual) await this.#press(this.screen.pressed(), status === "finalized");
       const sent = now();
       const left = Math.max(1, Math.ceil(this.#deadline - sent));
       const wait = manual ? undefined : Math.min(left, MAX_WAIT);
@@ -118,10 +166,11 @@ class Waiting {
   /**
    * Waits for the button. An approval restarts the deadline, so only the server knows whether time
    * is up; repeating the claim asks that, without finalizing behind the person's back.
+   * @param {Promise<void>} press
    * @param {boolean} claimed
    */
-  async #press(claimed) {
-    const pressed = this.screen.pressed().then(() => true);
+  async #press(press, claimed) {
+    const pressed = press.then(() => true);
     while (!(await Promise.race([pressed, sleepUntil(this.#deadline, this.site.signal)]))) {
       if (!claimed) throw new Failure("not_scanned");
       const reply = await this.site.post(this.plan.claim, this.proof);
@@ -135,6 +184,14 @@ class Waiting {
     this.#deadline = now() + Math.max(Number(seconds) || 0, 1);
     this.screen.showDeadline(this.#deadline);
   }
+}
+
+/**
+ * @param {Plan} plan
+ * @returns {"token" | "cookie"}
+ */
+function deliveryFor(plan) {
+  return plan.finish.mode === "resume" ? "token" : "cookie";
 }
 
 /**

@@ -10,7 +10,7 @@ use std::{
 };
 
 use clap::{Args, ValueEnum, builder::BoolishValueParser};
-use crosslogin_server::{BuildError, Builder, Crosslogin, Mail, Signup};
+use crosslogin_server::{BuildError, Builder, Crosslogin, Guard, Mail, Signup};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
@@ -55,6 +55,12 @@ pub(crate) struct Serve {
     /// Take a login from another device only if its app is enrolled for pairing
     #[arg(long, env = "CROSSLOGIN_REQUIRE_PAIRING", value_parser = BoolishValueParser::new())]
     require_pairing: bool,
+    /// For which apps a browser that is a stranger must first open an address
+    #[arg(long, env = "CROSSLOGIN_GUARD", value_name = "MODE", default_value = "on")]
+    guard: GuardFlag,
+    /// Treat a browser as a stranger even if it is on the phone's network
+    #[arg(long, env = "CROSSLOGIN_IGNORE_NEAR", value_parser = BoolishValueParser::new())]
+    ignore_near: bool,
     /// The time to approve a login, and then again to finalize it
     #[arg(long, env = "CROSSLOGIN_LOGIN_TTL", value_name = "SECONDS", default_value_t = 120)]
     login_ttl: u32,
@@ -150,6 +156,16 @@ pub(crate) enum SignupFlag {
     Email,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum GuardFlag {
+    /// For none
+    Off,
+    /// For the phone page, and any app that can show an address
+    On,
+    /// For all. Another app cannot let a stranger in
+    Required,
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum MethodFlag {
     Passkey,
@@ -191,6 +207,12 @@ impl Serve {
             .danger_allow_token(self.allow_token)
             .danger_allow_preflight(self.allow_preflight)
             .require_pairing(self.require_pairing)
+            .guard(match self.guard {
+                GuardFlag::Off => Guard::Off,
+                GuardFlag::On => Guard::On,
+                GuardFlag::Required => Guard::Required,
+            })
+            .count_near(!self.ignore_near)
             .login_ttl(seconds(self.login_ttl))
             .digit_attempts(self.digit_attempts)
             .session_lifetimes(seconds(self.session_idle), seconds(self.session_lifetime))

@@ -1,0 +1,68 @@
+//! "Log in another device": a login that a session starts, and that goes to whoever opens its address.
+
+use std::sync::Arc;
+
+use axum::{Json, extract::State, http::HeaderMap};
+use crosslogin_protocol::{
+    ErrorCode, SameOriginPath,
+    message::LoginReply,
+    server::{self, Arrival},
+};
+use serde::Serialize;
+
+use super::{Logins, update::Change};
+use crate::{
+    authority::{Deed, Identity, Standing},
+    error::Error,
+    http::{Body, Limits, Peer},
+    pairing::{Paired, Pairing},
+    store::Draft,
+};
+
+/// `authenticated`, as at the login path.
+#[derive(Serialize, utoipa::ToSchema)]
+pub(crate) struct Started {
+    #[serde(flatten)]
+    reply: LoginReply,
+    /// To open on the other device.
+    #[schema(value_type = String)]
+    address: SameOriginPath,
+}
+
+pub(crate) async fn another_device(
+    State(logins): State<Arc<Logins>>,
+    State(limits): State<Arc<Limits>>,
+    peer: Peer,
+    headers: HeaderMap,
+    Body(_): Body<serde_json::Value>,
+) -> Result<Json<Started>, Error> {
+    let presented = logins.sessions.required(&headers).await?;
+    limits.charge_edit(presented.token_hash)?;
+    let account = presented.account();
+    let (mut transaction, now) = (logins.store.begin(&account.id).await?, logins.system.now());
+    // Again, since it may have been ended while it waited for the lock.
+    let session = transaction.read().session(presented.token_hash).await?;
+    let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
+    let keyring = transaction.read().keyring(&account.id, now).await?;
+    // No browser that opens an address can show a pairing.
+    let unpaired = Paired::default();
+    if let Pairing::Missing =
+        logins.enrolments.check(&mut transaction.read(), &account.id, &unpaired).await?
+    {
+        return Err(Error::of(ErrorCode::PairingRequired));
+    }
+    Standing::of(&session, &keyring).may(Deed::LogInAnother)?;
+
+    let mut app = Arrival::new(account.clone());
+    let identity = Identity { started_by: Some(session.token_hash), ..session.grant.identity };
+    (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
+    let (login, authenticated, code) =
+        server::start_at_address(&app, &logins.settings.rules, now, &mut &logins.system.rng);
+    let mut change = Change::to(Draft::default());
+    change.draft.login = Some(login);
+    if !change.save(transaction, now).await? {
+        return Err("two logins drew the same address".into());
+    }
+    let address = logins.settings.url.guard_address(code);
+    Ok(Json(Started { reply: LoginReply::Authenticated(authenticated), address }))
+}

@@ -1,0 +1,35 @@
+//! The page at the guard's addresses. It is the same for every one of them, real or not.
+
+use std::sync::Arc;
+
+use axum::{Router, http::HeaderMap, routing::get};
+
+use super::{
+    files::GO,
+    reply::{Resource, Translated},
+    template,
+};
+use crate::settings::Settings;
+
+/// The page's script opens the address at once only if it has this.
+const TYPED: &str = " data-typed";
+
+pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> Router<S> {
+    let version = |markup: &str| {
+        Translated::new(|language| Resource::html(template::page(markup, language, settings)))
+    };
+    let versions = Arc::new((version(GO.1), version(&GO.1.replace(TYPED, ""))));
+    let page = get(async move |request: HeaderMap| {
+        let (typed, linked) = &*versions;
+        let version = if is_typed(&request) { typed } else { linked };
+        ([("cache-control", "no-store")], version.reply(&request))
+    });
+    // Without its code it has the page too, which then says that the address is not whole.
+    let routes = ["go/", "go/{*code}"].map(|it| format!("{}/{it}", settings.url.base()));
+    routes.iter().fold(Router::new(), |router, path| router.route(path, page.clone()))
+}
+
+/// Another site could send the browser to address after address of its own, and guess the digits.
+fn is_typed(request: &HeaderMap) -> bool {
+    request.get("sec-fetch-site").is_some_and(|it| it == "none")
+}

@@ -1,0 +1,58 @@
+//! Knowing a browser again, by a cookie that is a random token and nothing more.
+
+use axum::http::HeaderMap;
+use crosslogin_protocol::{
+    BrowserToken, TokenHash,
+    server::{Guard, Recognition},
+};
+
+use super::{Issued, Sessions};
+use crate::{
+    authority::Grant,
+    error::Error,
+    store::{Acquaintance, KNOWN_FOR},
+};
+
+impl Sessions {
+    /// Of the cookie that the request has, whether or not any account knows it.
+    pub(crate) fn known_token(&self, headers: &HeaderMap) -> Option<TokenHash> {
+        let is_on = self.settings.rules.guard != Guard::Off;
+        self.cookie.known().read(headers).filter(|_| is_on).map(TokenHash::of)
+    }
+
+    pub(crate) async fn recognise(
+        &self,
+        token: Option<TokenHash>,
+        account_id: &str,
+    ) -> Result<Recognition, Error> {
+        let mut recognition = Recognition::default();
+        if let Some(token) = token {
+            let accounts = self.store.read().acquainted_with(token, self.system.now()).await?;
+            recognition.known = accounts.iter().any(|it| it == account_id);
+            recognition.known_to_another = accounts.iter().any(|it| it != account_id);
+        }
+        Ok(recognition)
+    }
+
+    /// A `Set-Cookie` value. It goes after the session's, which scripts take to be the first.
+    pub(crate) fn known_cookie(&self, token: &BrowserToken) -> String {
+        self.cookie.known().set(token.expose(), KNOWN_FOR.as_secs())
+    }
+}
+
+impl Issued {
+    /// The browser that gets this session, and `token` with it.
+    pub(crate) fn makes_known(
+        &self,
+        grant: &Grant,
+        token: &BrowserToken,
+        former: Option<TokenHash>,
+    ) -> Acquaintance {
+        Acquaintance {
+            token: token.hash(),
+            former,
+            grant: grant.clone(),
+            session: self.token.hash(),
+        }
+    }
+}

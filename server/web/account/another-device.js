@@ -1,0 +1,28 @@
+// "Log in another device": the phone page's screens, for a login that starts here and not with a scan.
+
+import { Phone } from "../phone/phone.js";
+import { Failure } from "../protocol/exchange.js";
+import { find } from "../shared/dom.js";
+import { followArrows } from "../shared/remote.js";
+import { pathOf, post, signInAddress } from "./page.js";
+
+const nowhere = { getItem: () => null, setItem() {} };
+const phone = new Phone(find("main"), {
+  origin: location.origin,
+  authenticator: undefined,
+  storage: nowhere,
+  settings: nowhere,
+});
+
+followArrows(document.body);
+// Back must not show an address that is dead.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
+phone.start(pathOf("approve"), () =>
+  post("another-device").catch((error) => {
+    const needsLogin = ["no_session", "login_required"];
+    if (!(error instanceof Failure) || !needsLogin.includes(error.code)) throw error;
+    location.replace(`${signInAddress()}&direct`);
+    // Nothing more is to be shown here.
+    return new Promise(() => {});
+  }),
+);

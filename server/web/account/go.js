@@ -1,0 +1,48 @@
+// The page at the address that a phone shows. It tells the server which browser the person is at.
+
+import { AddressDialog } from "../dialog/address-dialog.js";
+import { logInAtAddress } from "../protocol/browser-role.js";
+import { Failure, Site } from "../protocol/exchange.js";
+import { readOptions } from "../protocol/options.js";
+import { base64url } from "../protocol/values.js";
+import { find } from "../shared/dom.js";
+import { codeOf } from "../shared/failures.js";
+import { followArrows } from "../shared/remote.js";
+
+const BASE = new URL("../../", import.meta.url).pathname;
+const KEY = `crosslogin ${location.pathname}`;
+
+const cancelling = new AbortController();
+const dialog = new AddressDialog(find("main"), location.origin, () => cancelling.abort());
+followArrows(document.body);
+// Back must not show digits that are dead.
+addEventListener("pageshow", (event) => event.persisted && location.reload());
+open().catch((error) => dialog.showEnd(cancelling.signal.aborted ? "cancelled" : codeOf(error)));
+
+async function open() {
+  // A browser may load an address that is still being typed.
+  if (Reflect.get(document, "prerendering"))
+    await new Promise((resolve) => document.addEventListener("prerenderingchange", resolve));
+  if (location.pathname === `${BASE}go/`) throw new Failure("expired");
+  if (!find("main").hasAttribute("data-typed")) await dialog.askToOpen();
+
+  const site = new Site(location.origin, cancelling.signal, (it) => dialog.frame.showTrouble(it));
+  site.nudgeWhenShown();
+  const [login, approve, finalize] = ["login", "approve", "finalize"].map((it) => BASE + it);
+  const plan = readOptions({ login, claim: location.pathname, approve, finalize });
+  const outcome = await logInAtAddress(plan, site, dialog, claimToken());
+  const place = "destination" in outcome ? outcome.destination : "/";
+  location.replace(`${BASE}offer?${new URLSearchParams({ return: place })}`);
+}
+
+/** @returns {string} The same after a reload, since an address answers to one token alone. */
+function claimToken() {
+  const fresh = base64url(crypto.getRandomValues(new Uint8Array(32)));
+  try {
+    const token = sessionStorage.getItem(KEY) ?? fresh;
+    sessionStorage.setItem(KEY, token);
+    return token;
+  } catch {
+    return fresh;
+  }
+}

@@ -1,0 +1,60 @@
+// The dialog's further screens for a browser that opens an address.
+
+import { Dialog } from "./dialog.js";
+import { button, element, find } from "../shared/dom.js";
+import { explain } from "../shared/failures.js";
+import { words } from "../words/account.js";
+import { words as loginWords } from "../words/login.js";
+
+/** Failures after which the same address may yet work. */
+const PASSING = ["unavailable", "slow_down"];
+
+export class AddressDialog extends Dialog {
+  /** Whether the address has led to a login. */
+  worked = false;
+
+  /** @returns {Promise<void>} */
+  askToOpen() {
+    const content = [element("p", {}, words.go.linkedHow)];
+    return this.#offer({ name: "linked", heading: words.go.linked, content }, words.go.open);
+  }
+
+  /** @returns {Promise<void>} */
+  showConfirmed() {
+    this.worked = true;
+    const [heading, content] = [words.go.confirmed, [element("p", {}, words.go.confirmedHow)]];
+    return this.#offer({ name: "confirmed", heading, icon: "success", content }, words.go.here);
+  }
+
+  /**
+   * @override
+   * @param {string} digits
+   * @param {string} accountHint
+   * @param {boolean} [relayed]
+   */
+  showDigits(digits, accountHint, relayed) {
+    this.worked = true;
+    super.showDigits(digits, accountHint);
+    const warning = element("p", { className: "note alarm", role: "alert" }, words.go.relayed);
+    if (relayed) find(".content", this.frame.root).prepend(warning);
+  }
+
+  /** @param {string} code */
+  showEnd(code) {
+    const [heading, sentence] =
+      code === "expired" && !this.worked ? [words.go.wrong, words.go.wrongHow] : explain(code);
+    const again = button(loginWords.tryAgain, () => location.reload(), "primary");
+    const content = [element("p", { role: "alert" }, sentence)];
+    const actions = PASSING.includes(code) ? [again] : [];
+    this.show({ name: code, heading, icon: "failure", content, actions });
+  }
+
+  /**
+   * @param {import("../shared/frame.js").View} view
+   * @param {string} label
+   * @returns {Promise<void>} Resolves when its button is pressed.
+   */
+  #offer(view, label) {
+    return new Promise((resolve) => this.show({ ...view, actions: [button(label, resolve)] }));
+  }
+}
