@@ -1,24 +1,27 @@
 //! Driving the protocol's app role, from authentication to the person's decision.
 
 use crosslogin_protocol::{
-    Clock, Link,
+    Link,
     app::{App, Event},
     message::{Account, Authenticated},
 };
 use crosslogin_sim_kit::Site;
 
-use crate::{Error, Notice, Person};
+use crate::{Error, Notice, Person, Phone};
 
 pub(crate) async fn run(
     site: &Site,
-    clock: &dyn Clock,
+    phone: &Phone,
     link: &Link,
     authenticated: Authenticated,
     person: &mut impl Person,
 ) -> Result<Account, Error> {
-    let account = authenticated.account.clone();
+    let (account, clock) = (authenticated.account.clone(), &phone.clock);
     person.notice(Notice::Authenticated(account.clone()));
     let mut app = App::new(link, authenticated, clock.now());
+    if phone.guard {
+        app = app.guarded();
+    }
     loop {
         let call = app.next_call().expect("the loop ends with the login");
         let reply = tokio::select! {
@@ -28,9 +31,14 @@ pub(crate) async fn run(
                 continue;
             }
         };
-        person.notice(match app.receive(&reply.answer, clock.now()) {
+        let event = app.receive(&reply.answer, clock.now());
+        if let Some(Event::Relayed(_)) = event {
+            person.notice(Notice::Relayed);
+        }
+        person.notice(match event {
             Some(Event::Done(outcome)) => return Ok(outcome.map(|()| account)?),
-            Some(Event::Claimed(browser)) => Notice::Claimed(browser),
+            Some(Event::Claimed(browser) | Event::Relayed(browser)) => Notice::Claimed(browser),
+            Some(Event::Address(path)) => Notice::Address(link.origin.url(&path).into()),
             Some(Event::TooEarly) => Notice::TooEarly,
             Some(Event::WrongDigits { attempts_left }) => Notice::WrongDigits { attempts_left },
             Some(Event::Retrying) => Notice::Retrying,

@@ -32,6 +32,7 @@ const USER_AGENT: &str = concat!("app-sim/", env!("CARGO_PKG_VERSION"));
 pub struct Phone {
     vault: PrivateFile<Vault>,
     method: Option<Method>,
+    guard: bool,
     clock: Arc<dyn Clock>,
 }
 
@@ -41,6 +42,7 @@ impl Phone {
         Self {
             vault: PrivateFile::new(vault.into()),
             method: None,
+            guard: false,
             clock: Arc::new(SystemClock::default()),
         }
     }
@@ -49,6 +51,12 @@ impl Phone {
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {
         Self { method: Some(method), ..self }
+    }
+
+    /// Says that its [`Person`] is shown [`Notice::Address`], so that a stranger must open one.
+    #[must_use]
+    pub fn with_guard(self, guard: bool) -> Self {
+        Self { guard, ..self }
     }
 
     /// Replaces the system's clock, so that a test of expiry need not sleep.
@@ -95,7 +103,12 @@ pub enum Notice {
     Authenticated(Account),
     /// A browser has claimed the login and shows the digits.
     Claimed(ClaimingBrowser),
-    /// The person approved before any browser claimed. No attempt is spent.
+    /// A stranger has claimed it. The person must type this in that browser's address bar.
+    Address(String),
+    /// Another browser has opened the address, so the first page was probably a fake. Its claim
+    /// comes next.
+    Relayed,
+    /// The person approved before any browser claimed, or opened its address. No attempt is spent.
     TooEarly,
     /// The digits were wrong, and may be typed again.
     WrongDigits {

@@ -54,7 +54,7 @@ impl Phone {
             password: password.as_deref(),
         };
         let authenticated = exchange.authenticate(&entry, retrying).await?;
-        approval::run(&site, self.clock.as_ref(), link, authenticated, person).await
+        approval::run(&site, self, link, authenticated, person).await
     }
 
     /// Logs in directly, so that an account that requires pairing takes this app's logins.

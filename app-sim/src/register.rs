@@ -69,8 +69,7 @@ impl Phone {
         let login = json!({"session_id": link.session_id, "app_proof": vetted.app_proof});
         let authenticated =
             read(self.apply(&link.origin, application, Some((link, login))).await?)?;
-        approval::run(&self.site(&link.origin)?, self.clock.as_ref(), link, authenticated, person)
-            .await
+        approval::run(&self.site(&link.origin)?, self, link, authenticated, person).await
     }
 
     /// Has the service mail a link to `address`, for [`Application::through`].

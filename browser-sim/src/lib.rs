@@ -14,12 +14,13 @@ use crosslogin_protocol::{
     Address, ClaimToken, Clock, Digits, Link, Origin, SameOriginPath,
     browser::{Browser, Event, Finalized, Plan},
     exchange::Failure,
+    guard::KNOWN_COOKIE_SUFFIX,
     message::Account,
     pairing::Pairing,
     well_known::{self, Paths, WellKnown},
 };
 pub use crosslogin_protocol::{browser::Advance, message::Delivery};
-use crosslogin_sim_kit::{Reply, Site, SystemClock};
+use crosslogin_sim_kit::{FileError, Reply, Site, SystemClock};
 use secrecy::SecretString;
 
 pub use crate::profile::Profile;
@@ -46,6 +47,8 @@ pub struct Options {
     pub advance: Advance,
     /// From the browser's [`Profile`].
     pub pairings: Vec<Pairing>,
+    /// Where it keeps the guard's cookies. Without one, it is a new browser each time.
+    pub profile: Option<Profile>,
     /// The system's, unless a test brings its own.
     pub clock: Arc<dyn Clock>,
 }
@@ -62,6 +65,7 @@ impl Options {
             deliver: Delivery::Cookie,
             advance: Advance::Auto,
             pairings: Vec::new(),
+            profile: None,
             clock: Arc::new(SystemClock::default()),
         }
     }
@@ -91,6 +95,13 @@ pub enum Notice {
         /// Whose account it is, partly masked.
         account_hint: String,
     },
+    /// This browser is known, but not to this account. A press goes on.
+    OtherAccount {
+        /// Whose account it is, partly masked.
+        account_hint: String,
+    },
+    /// Another browser had claimed, so the first page was probably a fake. The digits come next.
+    Relayed,
     /// The person pressed before the app was ready.
     NotYet,
     /// A request failed and will be repeated.
@@ -100,7 +111,7 @@ pub enum Notice {
 /// What the person can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Act {
-    /// Press the button of manual advance.
+    /// Press the button of manual advance, or agree to enter another account.
     Press,
     /// Close the dialog.
     Cancel,
@@ -131,6 +142,9 @@ pub enum Error {
     /// The person could not be shown the link.
     #[error("The QR code cannot be shown: {0}")]
     Show(std::io::Error),
+    /// The profile could not be read or written.
+    #[error(transparent)]
+    Profile(#[from] FileError),
 }
 
 impl Error {
@@ -140,26 +154,56 @@ impl Error {
             Self::Login(failure) => failure.code(),
             Self::NoPath(_) => "no_path",
             Self::Show(_) => "cannot_show",
+            Self::Profile(_) => "profile",
         }
     }
 }
 
 /// Runs one login from start to end.
 pub async fn login(options: &Options, person: &mut impl Person) -> Result<Session, Error> {
-    let clock = &options.clock;
-    let site = Site::new(options.origin.clone(), USER_AGENT, clock.clone())?;
+    let (site, plan, claim_token) = prepare(options, person).await?;
+    let browser = Browser::new(plan, claim_token, options.clock.now());
+    person.show_link(&browser.link()).map_err(Error::Show)?;
+    let session = drive(browser, &site, options, person).await?;
+    Ok(session.expect("only an address confirms"))
+}
+
+/// Opens the address that an app shows, as a new tab would. Gives `None` if this profile had
+/// claimed: that login then goes on where it began.
+pub async fn open(
+    options: &Options,
+    address: SameOriginPath,
+    person: &mut impl Person,
+) -> Result<Option<Session>, Error> {
+    let (site, plan, claim_token) = prepare(options, person).await?;
+    let browser = Browser::at_address(plan, address, claim_token, options.clock.now());
+    drive(browser, &site, options, person).await
+}
+
+async fn prepare(
+    options: &Options,
+    person: &mut impl Person,
+) -> Result<(Site, Plan, ClaimToken), Error> {
+    let site = Site::new(options.origin.clone(), USER_AGENT, options.clock.clone())?;
     let well_known = site.discover(|| person.notice(Notice::Retrying)).await?;
     let plan = plan(options, well_known.as_ref())?;
+    Ok((site, plan, ClaimToken::random(&mut crosslogin_sim_kit::rng())))
+}
 
-    let claim_token = ClaimToken::random(&mut crosslogin_sim_kit::rng());
-    let mut browser = Browser::new(plan, claim_token, clock.now());
-    person.show_link(&browser.link()).map_err(Error::Show)?;
-
+async fn drive(
+    mut browser: Browser,
+    site: &Site,
+    options: &Options,
+    person: &mut impl Person,
+) -> Result<Option<Session>, Error> {
+    let Options { clock, origin, profile, .. } = options;
     let mut cancelled = false;
     loop {
         let call = browser.next_call().expect("the loop ends with the login");
+        let kept = profile.as_ref().map(|it| it.cookies(origin)).transpose()?;
+        let headers = Vec::from_iter(kept.filter(|it| !it.is_empty()).map(|it| ("cookie", it)));
         let reply = tokio::select! {
-            reply = site.perform(&call) => reply,
+            reply = site.perform_with(&call, &headers) => reply,
             act = person.act(browser.awaits_press()), if !cancelled => {
                 cancelled = act == Act::Cancel;
                 match act {
@@ -169,16 +213,32 @@ pub async fn login(options: &Options, person: &mut impl Person) -> Result<Sessio
                 continue;
             }
         };
-        match browser.receive(&reply.answer, clock.now()) {
-            Some(Event::Done(outcome)) => return session(outcome?, &reply),
-            Some(Event::Digits { digits, account_hint }) => {
-                person.notice(Notice::Digits { digits, account_hint })
-            }
-            Some(Event::NotYet) => person.notice(Notice::NotYet),
-            Some(Event::Retrying) => person.notice(Notice::Retrying),
-            _ => {}
+        let event = browser.receive(&reply.answer, clock.now());
+        if let Some(profile) = profile {
+            // The session is the caller's to keep.
+            let has_session = matches!(event, Some(Event::Done(Ok(_))));
+            let mut guards = cookies(&reply).filter(|it| !has_session || makes_known(it));
+            guards.try_for_each(|it| profile.keep(origin, &it))?;
         }
+        person.notice(match event {
+            Some(Event::Done(outcome)) => return session(outcome?, &reply).map(Some),
+            Some(Event::Confirmed) => return Ok(None),
+            Some(Event::Digits { digits, account_hint }) => Notice::Digits { digits, account_hint },
+            Some(Event::OtherAccount { account_hint }) => Notice::OtherAccount { account_hint },
+            Some(Event::Relayed) => Notice::Relayed,
+            Some(Event::NotYet) => Notice::NotYet,
+            Some(Event::Retrying) => Notice::Retrying,
+            _ => continue,
+        });
     }
+}
+
+fn cookies(reply: &Reply) -> impl Iterator<Item = Cookie<'_>> {
+    reply.headers("set-cookie").filter_map(|line| Cookie::parse(line).ok())
+}
+
+fn makes_known(cookie: &Cookie<'_>) -> bool {
+    cookie.name().ends_with(KNOWN_COOKIE_SUFFIX)
 }
 
 fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error> {
@@ -200,6 +260,7 @@ fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error
     let mut plan = Plan::new(options.origin.clone(), paths, options.deliver, options.advance);
     (plan.name, plan.pairings) =
         (name.and_then(|name| name.parse().ok()), options.pairings.clone());
+    plan.asks = options.profile.is_some();
     Ok(plan)
 }
 
@@ -207,9 +268,11 @@ fn session(finalized: Finalized, reply: &Reply) -> Result<Session, Error> {
     let credential = match finalized.token {
         Some(token) => token.expose().to_owned(),
         // All of them, since a load balancer may add one of its own.
-        None => reply
-            .headers("set-cookie")
-            .filter_map(|line| Some(Cookie::parse(line).ok()?.stripped().to_string()))
+        None => cookies(reply)
+            .enumerate()
+            // A service may have given its session's cookie, which is the first, such a name.
+            .filter(|(place, it)| *place == 0 || !makes_known(it))
+            .map(|(_, it)| it.stripped().to_string())
             .collect::<Vec<_>>()
             .join("; "),
     };

@@ -1,17 +1,32 @@
-//! What a browser keeps between logins: its pairings.
+//! What a browser keeps between logins: its pairings, and the guard's cookies.
 
 use std::path::PathBuf;
 
-use crosslogin_protocol::{Origin, pairing::Pairing};
+use cookie::Cookie;
+use crosslogin_protocol::{Origin, guard::KNOWN_COOKIE_SUFFIX, pairing::Pairing};
 use crosslogin_sim_kit::{Contents, FileError, PrivateFile};
 use serde::{Deserialize, Serialize};
 
+/// For one origin. The server knows when each has run out, so the oldest just make room.
+const MOST_MARKS: usize = 8;
+
 /// A folder with `profile.json` in it.
+#[derive(Clone)]
 pub struct Profile(PrivateFile<Stored>);
 
-#[derive(Default, Serialize, Deserialize)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 struct Stored {
     pairings: Vec<Pairing>,
+    /// Oldest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    cookies: Vec<Kept>,
+}
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Kept {
+    origin: Origin,
+    name: String,
+    value: String,
 }
 
 impl Contents for Stored {
@@ -41,5 +56,22 @@ impl Profile {
     /// Says whether there was a pairing with this id.
     pub fn unpair(&self, id: &str) -> Result<bool, FileError> {
         self.0.change(|stored| stored.pairings.extract_if(.., |it| it.id() == id).count() > 0)
+    }
+
+    /// As a `Cookie` header has them.
+    pub(crate) fn cookies(&self, origin: &Origin) -> Result<String, FileError> {
+        let own = self.0.read()?.cookies.into_iter().filter(|it| it.origin == *origin);
+        Ok(own.map(|it| format!("{}={}", it.name, it.value)).collect::<Vec<_>>().join("; "))
+    }
+
+    pub(crate) fn keep(&self, origin: &Origin, cookie: &Cookie<'_>) -> Result<(), FileError> {
+        let (name, value) = (cookie.name().to_owned(), cookie.value().to_owned());
+        let is_mark = |it: &Kept| it.origin == *origin && !it.name.ends_with(KNOWN_COOKIE_SUFFIX);
+        self.0.change(|Stored { cookies, .. }| {
+            cookies.retain(|it| (&it.origin, &it.name) != (origin, &name));
+            cookies.push(Kept { origin: origin.clone(), name, value });
+            let excess = cookies.iter().filter(|it| is_mark(it)).count().saturating_sub(MOST_MARKS);
+            cookies.extract_if(.., |it| is_mark(it)).take(excess).for_each(drop);
+        })
     }
 }

@@ -80,10 +80,15 @@ impl Site {
 
     /// Makes a role's call once it is due.
     pub async fn perform(&self, call: &Call) -> Reply {
+        self.perform_with(call, &[]).await
+    }
+
+    /// [`perform`](Self::perform), with further headers.
+    pub async fn perform_with(&self, call: &Call, headers: &[(&str, String)]) -> Reply {
         if call.not_before > self.clock.now() {
             self.clock.sleep_until(call.not_before).await;
         }
-        self.send(&call.path, Some(&call.body), &[]).await
+        self.send(&call.path, Some(&call.body), headers).await
     }
 
     /// Makes one request, and reads its reply.

@@ -51,9 +51,12 @@ pub(crate) enum Command {
         /// Make a new account with this name, and log the browser in to it
         #[arg(long, value_name = "NAME")]
         sign_up: Option<String>,
-        /// The browser is your own, and may add a passkey
+        /// The browser is your own: it becomes known, and may add a passkey
         #[arg(long)]
         my_computer: bool,
+        /// Have a browser that is a stranger open an address first [default: in a terminal]
+        #[arg(long)]
+        guard: bool,
     },
     /// Keep the password of an account that exists
     SavePassword {

@@ -188,6 +188,16 @@ impl Person for Prompts {
                 self.screen.say(format!("Claimed by: {description}, {place}."));
                 self.ask_digits();
             }
+            Notice::Address(address) => {
+                self.screen.say("That browser is a stranger. Open a new tab in it, and type this in the address bar:");
+                self.screen.say(format!("  {}", style(address).bold().cyan()));
+                self.screen.say("Never type it into a page, and tell it to nobody.");
+                self.screen.wait("Waiting for the browser to open it…");
+            }
+            Notice::Relayed => {
+                let warning = "WARNING: the first page was probably a fake. It got nothing. Use the new tab's digits.";
+                self.screen.say(style(warning).red().bold());
+            }
             Notice::TooEarly => {
                 self.screen.wait("Not yet: wait for the browser to show two digits…")
             }

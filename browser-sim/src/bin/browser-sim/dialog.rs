@@ -40,11 +40,17 @@ impl Dialog {
 
     pub(crate) fn finish(
         mut self,
-        outcome: Result<Session, Error>,
+        outcome: Result<Option<Session>, Error>,
         deliver: Delivery,
     ) -> anyhow::Result<()> {
         let session = match outcome {
-            Ok(session) => session,
+            Ok(Some(session)) => session,
+            Ok(None) => {
+                if !self.emit(json!({"event": "confirmed"})) {
+                    self.screen.say("This is the browser that asked. Type its digits in the app.");
+                }
+                return Ok(());
+            }
             Err(error) => {
                 self.emit(json!({"event": "failed", "error": error.code()}));
                 return Err(anyhow!("{error}{}", way_on(&error)));
@@ -133,7 +139,22 @@ impl Person for Dialog {
             Notice::Digits { digits, .. } if self.json => {
                 self.emit(json!({"event": "digits", "digits": digits}));
             }
+            Notice::OtherAccount { account_hint } if self.json => {
+                self.emit(json!({"event": "other_account", "account_hint": account_hint}));
+            }
+            Notice::Relayed if self.json => {
+                self.emit(json!({"event": "relayed"}));
+            }
             _ if self.json => {}
+            Notice::OtherAccount { account_hint } => {
+                let hint = printable(&account_hint);
+                self.screen.say(format!("This browser is known for another account than {hint}."));
+                self.screen.say("Press Enter if that is yours, or Ctrl-C if someone else scanned.");
+            }
+            Notice::Relayed => {
+                let warning = "WARNING: the first page was probably a fake. It got nothing.";
+                self.screen.say(style(warning).red().bold());
+            }
             Notice::Digits { digits, account_hint } => {
                 let (hint, digits) = (printable(&account_hint), style(digits).bold().cyan());
                 self.screen.say(format!("The app logged in as {hint}. Not you? Press Ctrl-C."));

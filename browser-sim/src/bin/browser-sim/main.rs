@@ -15,7 +15,7 @@ use crate::dialog::Dialog;
 #[derive(Parser)]
 #[command(name = "browser-sim", version)]
 struct Cli {
-    /// The folder for pairings. Without one, the browser is unpaired
+    /// The folder for pairings and cookies. Without one, the browser is unpaired and unknown
     #[arg(long, global = true, value_name = "DIR")]
     profile: Option<PathBuf>,
     /// Also write the QR code to this image
@@ -32,6 +32,12 @@ struct Cli {
 enum Command {
     /// Show a QR code, then the digits, and end with a cookie or a token
     Login(Box<Login>),
+    /// Open the address that the app shows, as a new tab would. Give the same --profile
+    Open {
+        /// Such as shop.example/crosslogin/go/7K2M-XH9D
+        #[arg(value_parser = typed_address)]
+        address: (Origin, SameOriginPath),
+    },
     /// Make a pairing, and show its code for the app. Let nobody else see it
     Pair {
         /// Pair the phone page of this site, in place of an app for all sites
@@ -92,6 +98,12 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
     let required = || profile.as_ref().unwrap_or_else(missing);
     match cli.command {
         Command::Login(flags) => login(*flags, profile.as_ref(), dialog).await,
+        Command::Open { address: (origin, path) } => {
+            let mut options = Options::new(origin);
+            options.profile = profile;
+            let outcome = browser_sim::open(&options, path, &mut dialog).await;
+            dialog.finish(outcome, options.deliver)
+        }
         Command::Pair { site } => {
             let pairing = required().pair(site.as_ref())?;
             // A pairing that no app has would make this browser refuse every app.
@@ -111,6 +123,7 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
 async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> anyhow::Result<()> {
     let mut options = Options::new(flags.origin);
     options.pairings = profile.map(Profile::pairings).transpose()?.unwrap_or_default();
+    options.profile = profile.cloned();
     options.login = flags.login_path;
     options.claim = flags.claim_path;
     options.approve = flags.approve_path;
@@ -125,5 +138,13 @@ async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> a
     };
     dialog.advance = options.advance;
     let outcome = browser_sim::login(&options, &mut dialog).await;
-    dialog.finish(outcome, options.deliver)
+    dialog.finish(outcome.map(Some), options.deliver)
+}
+
+/// As an address bar does, it takes one without its scheme.
+fn typed_address(text: &str) -> Result<(Origin, SameOriginPath), String> {
+    let (scheme, rest) = text.trim().split_once("://").unwrap_or(("https", text.trim()));
+    let (host, path) = rest.split_at(rest.find('/').ok_or("it has no path; type all of it")?);
+    let origin = format!("{scheme}://{host}").parse::<Origin>().map_err(|it| it.to_string())?;
+    Ok((origin, path.parse::<SameOriginPath>().map_err(|it| it.to_string())?))
 }
