@@ -7,6 +7,7 @@
 pub mod conformance;
 mod key;
 mod login;
+mod new_tab;
 mod reply;
 mod service;
 
@@ -15,6 +16,7 @@ use std::time::Duration;
 pub use self::{
     key::{Holder, Key},
     login::RawLogin,
+    new_tab::NewTab,
     reply::Reply,
     service::Service,
 };

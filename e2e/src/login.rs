@@ -9,7 +9,7 @@ use crate::{Holder, Reply, Service, fresh_bytes};
 /// Both devices of one login. It remembers the tokens that replies bring.
 #[derive(Clone)]
 pub struct RawLogin<'a> {
-    service: &'a Service,
+    pub(crate) service: &'a Service,
     pub session_id: String,
     pub claim_token: String,
     pub approve_token: String,
@@ -57,11 +57,22 @@ impl<'a> RawLogin<'a> {
 
     pub async fn claim(&mut self) -> Reply {
         let reply = self.service.post("claim", self.proof()).await;
+        self.note_claim(&reply);
+        reply
+    }
+
+    /// From a browser that has `cookies`.
+    pub async fn claim_as(&mut self, cookies: &str) -> Reply {
+        let reply = self.service.post_as(cookies, "claim", self.proof()).await;
+        self.note_claim(&reply);
+        reply
+    }
+
+    pub fn note_claim(&mut self, reply: &Reply) {
         if reply["status"] == "claimed" {
             (self.digits, self.finalize_token) =
                 (reply.text("digits"), reply.text("finalize_token"));
         }
-        reply
     }
 
     pub fn claim_with(&self, more: Value) -> impl Future<Output = Reply> + use<> {
@@ -74,6 +85,17 @@ impl<'a> RawLogin<'a> {
 
     pub fn status(&self) -> impl Future<Output = Reply> + use<> {
         self.app_sends(json!({"action": "status"}))
+    }
+
+    /// What the guard tells an app that can show an address.
+    pub async fn verdict(&self) -> Value {
+        let status = self.app_sends(json!({"action": "status", "guard": true})).await;
+        status.is("200 claimed").body["guard"].take()
+    }
+
+    /// With "This is my computer".
+    pub fn approve_as_mine(&self, digits: &str) -> impl Future<Output = Reply> + use<> {
+        self.app_sends(json!({"action": "approve", "digits": digits, "allow_enrolment": true}))
     }
 
     pub fn approve(&self, digits: &str) -> impl Future<Output = Reply> + use<> {
@@ -90,7 +112,7 @@ impl<'a> RawLogin<'a> {
     }
 }
 
-fn merged(mut base: Value, more: Value) -> Value {
+pub(crate) fn merged(mut base: Value, more: Value) -> Value {
     base.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
     base
 }

@@ -53,7 +53,13 @@ impl Reply {
         self.headers.get(name).map(|value| value.to_str().unwrap())
     }
 
-    /// As `name=value`.
+    /// All that it sets, as a `Cookie` header has them.
+    pub fn cookies(&self) -> String {
+        let lines = self.headers.get_all("set-cookie").iter();
+        Vec::from_iter(lines.filter_map(|it| it.to_str().ok()?.split(';').next())).join("; ")
+    }
+
+    /// The first, as `name=value`.
     pub fn cookie(&self) -> &str {
         let line = self.header("set-cookie");
         line.unwrap_or_else(|| panic!("expected Set-Cookie, got {} {}", self.status, self.body))

@@ -95,10 +95,15 @@ impl Service {
 
     /// A direct login. Gives its cookie.
     pub async fn sign_in(&self, key: &Key) -> String {
+        self.signed_in(key, "").await.cookie().into()
+    }
+
+    /// The same, from a browser that has `cookies`.
+    pub async fn signed_in(&self, key: &Key, cookies: &str) -> Reply {
         let start = self.post("signin", json!({"method": "passkey", "step": "start"})).await;
         let credential = key.sign(&start.body);
         let finish = json!({"method": "passkey", "step": "finish", "state": start["state"], "credential": credential});
-        self.post("signin", finish).await.is("200 finalized").cookie().into()
+        self.post_as(cookies, "signin", finish).await.is("200 finalized")
     }
 
     /// A whole login with another device. Gives its cookie.

@@ -1,6 +1,7 @@
 //! The requirements of docs/protocol.md, each with the scenario that checks it from outside.
 
 mod ending;
+mod guard;
 mod requests;
 mod session;
 mod steps;
@@ -10,7 +11,7 @@ use std::{any::Any, ops::Deref, pin::Pin, sync::Arc};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::Serialize;
 
-pub use self::{ending::*, requests::*, session::*, steps::*};
+pub use self::{ending::*, guard::*, requests::*, session::*, steps::*};
 use crate::{Holder, RawLogin, Service, fresh_bytes};
 
 /// A server, and two accounts there.
@@ -140,6 +141,13 @@ macro_rules! with_requirements {
             "S26" no_token_works_in_anothers_place "Tokens are long, and an unknown one is `expired`"
             "S27" a_login_expires_at_its_deadline "At the deadline, both devices get `expired`"
             "S28" the_apps_proof_reaches_the_browser "A server that supports pairing passes `app_proof` on with the claim"
+            ;
+            "G1" a_stranger_is_not_approved_before_its_address_is_opened "A stranger is not approved before the address is opened, and is not told it"
+            "G2" the_claimant_that_opens_the_address_goes_on "If the claimant's browser opens the address, the login goes on"
+            "G3" another_browser_at_the_address_takes_the_login_from_the_claimant "If another does, it gets the login and other digits, and the claimant can do nothing"
+            "G4" an_address_works_once_and_is_not_used_up_by_looking "An address works once and forgives slips, and a `GET` or a wrong one changes nothing"
+            "G5" another_sites_page_cannot_open_an_address "A request to the address from another site is `cross_site`"
+            "G6" a_browser_is_known_to_its_own_account_alone "A known browser is a stranger to other accounts, and is told `other_account`"
         }
     };
 }
@@ -148,16 +156,21 @@ const INSIDE: &str = "it cannot be seen from outside";
 const CLIENT: &str = "it binds browsers and apps, not servers";
 
 macro_rules! table {
-    ($($id:literal $scenario:ident $text:literal)*) => {
+    (@row $id:literal $scenario:ident $text:literal) => {
+        Requirement { id: $id, text: $text, scenario: Ok(|it| Box::pin(async move { $scenario(&it).await })) }
+    };
+    ($($id:literal $scenario:ident $text:literal)*; $($guard_id:literal $guard:ident $guard_text:literal)*) => {
         pub const REQUIREMENTS: &[Requirement] = &[
-            $(Requirement { id: $id, text: $text, scenario: Ok(|it| Box::pin(async move { $scenario(&it).await })) },)*
+            $(table!(@row $id $scenario $text),)*
             Requirement { id: "S29", text: "Tokens are stored as hashes, and a pending claim stores nothing", scenario: Err(INSIDE) },
             Requirement { id: "S30", text: "The digits are drawn uniformly", scenario: Err("it would take thousands of logins") },
             Requirement { id: "S31", text: "A session from another device cannot change credentials", scenario: Err("the routes for that are each server's own") },
+            $(table!(@row $guard_id $guard $guard_text),)*
             Requirement { id: "C1", text: "Paths stay on the origin and match the well-known file, and no redirect is followed", scenario: Err(CLIENT) },
             Requirement { id: "C2", text: "The host is shown above the name, and the app checks the RP ID", scenario: Err(CLIENT) },
             Requirement { id: "C3", text: "Network errors, 429 and 5xx are retried while there is time", scenario: Err(CLIENT) },
             Requirement { id: "C4", text: "A paired party refuses a login without the other's proof", scenario: Err(CLIENT) },
+            Requirement { id: "C5", text: "An app that sends `guard` shows the address as text, and asks for no digits until it is opened", scenario: Err(CLIENT) },
         ];
     };
 }

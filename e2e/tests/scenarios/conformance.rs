@@ -22,8 +22,12 @@ async fn target(configure: fn(Builder) -> Builder) -> (World, Arc<Target>) {
 /// Under the first settings with which it is not skipped.
 async fn passes(id: &str) {
     let requirement = REQUIREMENTS.iter().find(|it| it.id == id).unwrap();
-    let settings: [fn(Builder) -> Builder; 3] =
-        [|it| it, |it| it.danger_allow_token(true), |it| it.login_ttl(Duration::from_secs(1))];
+    let settings: [fn(Builder) -> Builder; 4] = [
+        |it| it,
+        |it| it.count_near(false),
+        |it| it.danger_allow_token(true),
+        |it| it.login_ttl(Duration::from_secs(1)),
+    ];
     for configure in settings {
         let (_world, target) = target(configure).await;
         match requirement.check(&target).await {
@@ -74,12 +78,12 @@ async fn holds_without_a_challenge(id: &str, target: &Target) {
 
 mod required {
     macro_rules! tests {
-        ($($id:literal $scenario:ident $text:literal)*) => {$(
+        ($($($id:literal $scenario:ident $text:literal)*);*) => {$($(
             #[tokio::test(flavor = "multi_thread")]
             async fn $scenario() {
                 super::passes($id).await;
             }
-        )*};
+        )*)*};
     }
     e2e::with_requirements!(tests);
 }
@@ -92,7 +96,7 @@ async fn each_server_that_is_broken_on_purpose_is_caught() {
             (parts.status, *body) = (axum::http::StatusCode::OK, reply);
         }
     }
-    let breakages: [(&str, Breakage); 7] = [
+    let breakages: [(&str, Breakage); 13] = [
         ("S2", |parts, _| drop(parts.headers.remove("cache-control"))),
         ("S4", |parts, body| succeed(parts, body, "cross_site", json!({"status": "pending"}))),
         ("S7", |parts, body| {
@@ -113,9 +117,15 @@ async fn each_server_that_is_broken_on_purpose_is_caught() {
                 ),
             )
         }),
+        ("G1", |parts, body| succeed(parts, body, "address_first", json!({"status": "approved"}))),
+        ("G2", |parts, _| drop(parts.headers.remove("set-cookie"))),
+        ("G3", |parts, body| succeed(parts, body, "contested", json!({"status": "finalized"}))),
+        ("G4", |parts, body| succeed(parts, body, "expired", json!({"status": "confirmed"}))),
+        ("G5", |parts, body| succeed(parts, body, "cross_site", json!({"status": "confirmed"}))),
+        ("G6", |_, body| body["other_account"] = false.into()),
     ];
     for (id, breakage) in breakages {
-        let (world, target) = target(|it| it).await;
+        let (world, target) = target(|it| it.count_near(false)).await;
         world.wire.rewrite(breakage);
         let verdict = REQUIREMENTS.iter().find(|it| it.id == id).unwrap().check(&target).await;
         assert!(

@@ -1,6 +1,8 @@
 //! The published test vectors. e2e/browser/vectors.spec.js checks the JavaScript roles against them.
 
-use crosslogin_protocol::{Address, ClaimToken, Digits, Link, SameOriginPath, pairing::Pairing};
+use crosslogin_protocol::{
+    Address, AddressCode, ClaimToken, Digits, Link, SameOriginPath, pairing::Pairing,
+};
 use serde_json::{Value, json};
 
 fn vectors(name: &str) -> Vec<Value> {
@@ -44,5 +46,13 @@ fn links_and_pairing_proofs_are_as_published() {
         assert_eq!((json!(pairing), json!(pairing.id())), (it["code"].clone(), it["id"].clone()));
         assert_eq!(json!(pairing.browser_proof(&link)), it["browser_proof"]);
         assert_eq!(json!(pairing.app_proof(&link.origin, link.session_id)), it["app_proof"]);
+    }
+}
+
+#[test]
+fn typed_addresses_are_read_as_published() {
+    for it in vectors("address_codes") {
+        let code = AddressCode::typed(it["typed"].as_str().unwrap());
+        assert_eq!(json!(code.map(|it| it.to_string())), it["code"], "{it}");
     }
 }

@@ -1,0 +1,114 @@
+//! The guard against a live relay.
+
+use serde_json::json;
+
+use super::{Target, same, skip};
+use crate::{NewTab, RawLogin, Reply, race};
+
+/// A login that a stranger has claimed, with the reply to that claim, and its address.
+async fn stranger(it: &Target) -> (RawLogin<'_>, Reply, String) {
+    let mut login = it.raw_login();
+    login.authenticate(&*it.ann).await.is("200 authenticated");
+    let claim = login.claim().await.is("200 claimed");
+    let verdict = login.verdict().await;
+    match (verdict["trust"].as_str(), verdict["address"].as_str()) {
+        (None, _) => skip("this server has no guard"),
+        (Some("near"), _) => skip("this server counts being near, and both devices are here"),
+        (Some("stranger"), Some(address)) => (login, claim, address.into()),
+        _ => panic!("expected a stranger with an address, got {verdict}"),
+    }
+}
+
+pub async fn a_stranger_is_not_approved_before_its_address_is_opened(it: &Target) {
+    let (mut login, claim, address) = stranger(it).await;
+    for guard in [true, false, true, false] {
+        let approval = json!({"action": "approve", "digits": login.digits, "guard": guard});
+        login.app_sends(approval).await.is("409 address_first");
+    }
+    let code = address.rsplit('/').next().unwrap_or_default();
+    let length = code.chars().filter(char::is_ascii_alphanumeric).count();
+    assert!(length <= 8, "expected at most 8 characters to type, got {length}");
+    for reply in [claim, login.claim().await, login.finalize().await.is("200 pending")] {
+        assert!(
+            !format!("{reply:?}").contains(code),
+            "expected the claimant not to learn the address, got {}",
+            reply.body
+        );
+    }
+}
+
+pub async fn the_claimant_that_opens_the_address_goes_on(it: &Target) {
+    let (login, claim, address) = stranger(it).await;
+    let line = claim.header("set-cookie").unwrap_or_default().to_lowercase();
+    assert!(line.contains("httponly"), "expected an HttpOnly cookie, got {line:?}");
+    NewTab::new(it, &address, &claim.cookies()).open().await.is("200 confirmed");
+    let verdict = login.verdict().await;
+    same(
+        "trust and relayed",
+        (&verdict["trust"], verdict["relayed"] == true),
+        (&json!("opened"), false),
+    );
+    login.approve(&login.digits).await.is("200 approved");
+    login.finalize().await.is("200 finalized");
+}
+
+pub async fn another_browser_at_the_address_takes_the_login_from_the_claimant(it: &Target) {
+    let (mut relay, claim, address) = stranger(it).await;
+    let mut tab = NewTab::new(it, &address, "");
+    same("relayed", &tab.open().await.is("200 claimed")["relayed"], &json!(true));
+    same("relayed, for the app", &relay.verdict().await["relayed"], &json!(true));
+    assert!(tab.login.digits != relay.digits, "expected other digits, got the claimant's");
+
+    relay.claim_as(&claim.cookies()).await.is("409 contested");
+    relay.claim_with(json!({"action": "cancel"})).await.is("409 contested");
+    it.onlooker_claims(&relay.session_id).await.is("409 contested");
+    relay.approve(&tab.login.digits).await.is("200 approved");
+    relay.finalize().await.is("409 contested");
+    tab.login.finalize().await.is("200 finalized");
+}
+
+pub async fn an_address_works_once_and_is_not_used_up_by_looking(it: &Target) {
+    let (login, _, address) = stranger(it).await;
+    let (path, code) = address.rsplit_once('/').unwrap();
+    same("the page's status", it.get(&address).await.status, 200);
+    NewTab::new(it, &format!("{path}/0000-0000"), "").open().await.is("410 expired");
+    same("trust", &login.verdict().await["trust"], &json!("stranger"));
+
+    let sloppy = code.to_lowercase().replace('-', "").replace('0', "o").replace('1', "l");
+    let tabs = [(); 5].map(|()| NewTab::new(it, &format!("{path}/{sloppy}"), ""));
+    let replies = race(tabs.iter().map(|tab| tab.sends(json!({})))).await;
+    let mut summaries = Vec::from_iter(replies.iter().map(Reply::summary));
+    summaries.sort();
+    summaries.dedup_by(|one, other| one == other && one == "410 expired");
+    same(
+        "the replies to five at once",
+        summaries,
+        ["200 claimed", "410 expired"].map(String::from).into(),
+    );
+    let (tab, first) = tabs.iter().zip(&replies).find(|it| it.1.status == 200).unwrap();
+    same("a repeat's digits", &tab.sends(json!({})).await["digits"], &first["digits"]);
+}
+
+pub async fn another_sites_page_cannot_open_an_address(it: &Target) {
+    let (login, claim, address) = stranger(it).await;
+    let tab = NewTab::new(it, &address, &claim.cookies());
+    for headers in
+        [json!({"origin": "https://other.example"}), json!({"sec-fetch-site": "same-site"})]
+    {
+        tab.sends(json!({"headers": headers})).await.is("403 cross_site");
+    }
+    same("trust", &login.verdict().await["trust"], &json!("stranger"));
+}
+
+pub async fn a_browser_is_known_to_its_own_account_alone(it: &Target) {
+    let (login, claim, address) = stranger(it).await;
+    NewTab::new(it, &address, &claim.cookies()).open().await.is("200 confirmed");
+    login.approve_as_mine(&login.digits).await.is("200 approved");
+    let cookies = login.finalize().await.is("200 finalized").cookies();
+    for (holder, trust, asks) in [(&it.ann, "known", false), (&it.mallory, "stranger", true)] {
+        let mut login = it.raw_login();
+        login.authenticate(&**holder).await.is("200 authenticated");
+        same("other_account", login.claim_as(&cookies).await["other_account"] == true, asks);
+        same("trust", &login.verdict().await["trust"], &json!(trust));
+    }
+}
