@@ -1,18 +1,31 @@
 //! Attacks that succeed. docs/security.md says so, and these keep it honest.
 
 use browser_sim::Notice;
+use e2e::NewTab;
 
 use crate::harness::{App, World};
 
 #[tokio::test]
-async fn a_live_relay_gets_the_attacker_the_session() {
+async fn a_live_relay_from_the_phones_own_network_gets_the_session() {
     let world = World::new().await;
-    let victims_phone = world.phone("Ann").await;
+    let victims_phone = world.phone("Ann").await.with_guard(true);
     // A phishing page shows the code, and then the digits, of the attacker's own browser.
     let mut attackers_browser = world.tab().await;
     let victim = App::scan(&victims_phone, &attackers_browser).await;
     victim.types(&attackers_browser.digits().await);
     assert_eq!(world.owner_of(&attackers_browser.session().await).await, "Ann");
+}
+
+#[tokio::test]
+async fn a_live_relay_gets_the_session_of_someone_who_types_the_address_into_its_page() {
+    let world = World::with(|server| server.count_near(false)).await;
+    let mut login = world.raw_login();
+    login.authenticate(&*world.holder("Ann").await).await;
+    let mark = login.claim().await.cookies();
+    let given_away = login.verdict().await;
+    NewTab::new(&world, given_away["address"].as_str().unwrap(), &mark).open().await;
+    login.approve(&login.digits).await;
+    assert_eq!(world.owner(login.finalize().await.cookie()).await.unwrap(), "Ann");
 }
 
 #[tokio::test]

@@ -19,19 +19,23 @@ use crate::{
     mail::redeem,
 };
 
-const API_KEY: &str = "0123456789abcdef0123456789abcdef";
-const END_OTHERS: fn() -> Value = || json!({"action": "end_other_sessions"});
+pub(crate) const API_KEY: &str = "0123456789abcdef0123456789abcdef";
+pub(crate) const END_OTHERS: fn() -> Value = || json!({"action": "end_other_sessions"});
 
-fn private(service: &Service, route: &str, body: Value) -> impl Future<Output = Reply> + use<> {
+pub(crate) fn private(
+    service: &Service,
+    route: &str,
+    body: Value,
+) -> impl Future<Output = Reply> + use<> {
     Reply::to(service.posting(&format!("private/{route}"), &body).bearer_auth(API_KEY))
 }
 
-async fn invite(world: &World, name: &str) -> String {
+pub(crate) async fn invite(world: &World, name: &str) -> String {
     world.admin().await.invite(name, None, Some(Duration::MAX)).await.unwrap().link
 }
 
 /// Has a new device make its passkey through a link.
-async fn open(world: &World, link: &str) -> Reply {
+pub(crate) async fn open(world: &World, link: &str) -> Reply {
     redeem(world, link, &mut Key::new(&world.origin)).await
 }
 
@@ -47,7 +51,7 @@ fn set_password(
     service.post_as(cookie, "register", json!({"method": "password", "password": password}))
 }
 
-fn with(mut request: Value, more: Value) -> Value {
+pub(crate) fn with(mut request: Value, more: Value) -> Value {
     request.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
     request
 }
@@ -58,13 +62,13 @@ async fn by_passkey(service: &Service, key: &Key) -> Value {
     json!({"method": "passkey", "step": "finish", "state": start["state"], "credential": key.sign(&start.body)})
 }
 
-async fn enrol_app(service: &Service, key: &Key) -> Reply {
+pub(crate) async fn enrol_app(service: &Service, key: &Key) -> Reply {
     let request = with(by_passkey(service, key).await, json!({"enrol_app": {"require": true}}));
     service.post("signin", request).await
 }
 
 /// The kinds of the events on the account page, latest first.
-async fn events(service: &Service, cookie: &str) -> Vec<String> {
+pub(crate) async fn events(service: &Service, cookie: &str) -> Vec<String> {
     let overview = show(service, cookie).await.is("200 account");
     let events = overview["events"].as_array().unwrap().iter();
     events.map(|it| it["kind"].as_str().unwrap().to_owned()).collect()

@@ -25,7 +25,7 @@ use sqlx::{AnyPool, AssertSqlSafe};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
 
-pub(crate) use e2e::{Key, Reply, Service, race, soon, wrong};
+pub(crate) use e2e::{Key, NewTab, Reply, Service, race, soon, wrong};
 
 pub(crate) use self::{
     clock::TestClock,

@@ -70,6 +70,16 @@ impl Program {
         serde_json::from_str(&line).unwrap_or_else(|_| panic!("{line}{}", self.log()))
     }
 
+    pub(crate) async fn line_with(&mut self, words: &str) -> String {
+        let mut line = String::new();
+        while !line.contains(words) {
+            line.clear();
+            let length = soon(words, self.output.read_line(&mut line)).await.unwrap();
+            assert!(length > 0, "no line has {words}: {}", self.log());
+        }
+        line.trim().into()
+    }
+
     pub(crate) async fn field(&mut self, name: &str) -> String {
         let event = self.event().await;
         event[name].as_str().unwrap_or_else(|| panic!("no {name} in {event}")).to_owned()

@@ -1,0 +1,170 @@
+//! What happens at an address: in time, in races, and at another node.
+
+use serde_json::json;
+use tempfile::TempDir;
+
+use super::{ELSEWHERE, claimed_from, new_tab};
+use crate::{
+    access::{END_OTHERS, events},
+    accounts::act,
+    harness::{NewTab, Node, Postgres, TTL, World, free_port, race, until_holding},
+    nodes::woken,
+};
+
+#[tokio::test]
+async fn a_relay_is_told_at_once_and_is_audited_once_and_the_person_logs_in() {
+    let world = World::new().await;
+    let relays = world.from(ELSEWHERE, false);
+    let (relay, _) = claimed_from(&world, &*world.holder("Annabel").await, &relays, "").await;
+    let mut tab = new_tab(&relay, &world, "").await;
+    let watch = json!({"action": "status", "guard": true, "seen": "claimed", "seen_trust": "stranger", "wait": 25});
+    let app = tokio::spawn(relay.app_sends(watch));
+    let finalize = tokio::spawn(relay.finalize_with(json!({"wait": 25})));
+    world.holding(2).await;
+
+    for _ in 0..2 {
+        assert!(!tab.open().await.is("200 claimed").body.to_string().contains("Annabel"));
+    }
+    woken(finalize).await.is("409 contested");
+    assert_eq!(woken(app).await["guard"]["relayed"], true);
+    // The digits on the fake page are wrong now, and the relay cannot spoil the login.
+    relay.approve(&relay.digits).await.is("403 wrong_digits");
+    relay.clone().authenticate(&*world.holder("Mallory").await).await.is("409 contested");
+    relay.approve(&tab.login.digits).await.is("200 approved");
+    let session = tab.login.finalize().await.is("200 finalized");
+    relay.finalize().await.is("409 contested");
+    let events = events(&world, session.cookie()).await;
+    assert_eq!(events.iter().filter(|it| *it == "login_relayed").count(), 1, "{events:?}");
+    assert!(!world.stores(tab.address.rsplit('/').next().unwrap()).await);
+}
+
+#[tokio::test]
+async fn the_mark_of_another_login_is_no_mark() {
+    let world = World::new().await;
+    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let (own, own_mark) = claimed_from(&world, &ann, &far, "").await;
+    let (relayed, relays_mark) = claimed_from(&world, &ann, &far, "").await;
+    let renamed = format!(
+        "{}={}",
+        relays_mark.split_once('=').unwrap().0,
+        own_mark.split_once('=').unwrap().1
+    );
+    let cookies = format!("{renamed}; {own_mark}");
+    assert_eq!(new_tab(&relayed, &world, &cookies).await.open().await["relayed"], true);
+    new_tab(&own, &world, &cookies).await.open().await.is("200 confirmed");
+}
+
+#[tokio::test]
+async fn an_address_ends_with_its_login_and_opening_it_starts_the_time_anew() {
+    let world = World::new().await;
+    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let start = async || {
+        let (login, mark) = claimed_from(&world, &ann, &far, "").await;
+        let tab = new_tab(&login, &world, &mark).await;
+        (login, tab)
+    };
+    let ((slow, mut in_time), (_, mut late), (denied, mut refused)) =
+        (start().await, start().await, start().await);
+    denied.app_sends(json!({"action": "deny"})).await.is("200 denied");
+    refused.open().await.is("410 expired");
+    world.clock.advance(TTL - 1);
+    in_time.open().await.is("200 confirmed");
+    world.clock.advance(1);
+    late.open().await.is("410 expired");
+    world.clock.advance(TTL - 2);
+    in_time.open().await.is("200 confirmed");
+    assert_eq!(slow.verdict().await["expires_in"], 1, "a repeat buys no time");
+
+    let (_, mut revoked) = start().await;
+    act(&world, &world.sign_in(&ann).await, END_OTHERS()).await.is("200 account");
+    revoked.open().await.is("410 expired");
+}
+
+#[tokio::test]
+async fn a_browser_with_one_window_leaves_its_page_and_finishes_at_the_address() {
+    let world = World::new().await;
+    let (ann, tv) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let leave = json!({"action": "cancel", "leaving": true});
+    let (login, mark) = claimed_from(&world, &ann, &tv, "").await;
+    let mut tab = new_tab(&login, &tv, &mark).await;
+    login.claim_with(leave.clone()).await;
+    tab.open().await.is("200 confirmed");
+    let taken = tab.sends(json!({"take_over": true})).await.is("200 claimed");
+    assert!(taken["relayed"].is_null() && taken["digits"] == login.digits, "{taken:?}");
+    tab.login.note_claim(&taken);
+    login.approve(&login.digits).await.is("200 approved");
+    login.finalize().await.is("409 contested");
+    tab.login.finalize().await.is("200 finalized");
+
+    // With no address to go to, leaving is cancelling.
+    world.claimed_by(&ann).await.claim_with(leave).await.is("200 cancelled");
+}
+
+#[tokio::test]
+async fn taking_over_gives_no_second_session() {
+    let world = World::new().await;
+    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let (login, mark) = claimed_from(&world, &ann, &far, "").await;
+    let mut tab = new_tab(&login, &far, &mark).await;
+    tab.open().await.is("200 confirmed");
+    login.approve(&login.digits).await.is("200 approved");
+    login.finalize().await.is("200 finalized");
+    tab.sends(json!({"take_over": true})).await.is("200 confirmed");
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_relay_that_races_the_opening_never_gets_the_session() {
+    let world = World::with(|server| server.rate_limit(None)).await;
+    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    for _ in 0..10 {
+        let (relay, _) = claimed_from(&world, &ann, &far, "").await;
+        let mut tab = new_tab(&relay, &world, "").await;
+        let (opened, approved, finalized, _) = tokio::join!(
+            tab.open(),
+            relay.approve(&relay.digits),
+            relay.finalize(),
+            relay.claim_with(json!({}))
+        );
+        assert!(
+            approved.status != 200 && finalized["status"] != "finalized",
+            "{approved:?} {finalized:?}"
+        );
+        relay.approve(&opened.text("digits")).await.is("200 approved");
+        relay.finalize().await.is("409 contested");
+    }
+}
+
+#[tokio::test]
+async fn a_network_has_a_hundred_guesses_a_minute() {
+    let world = World::new().await;
+    let guesser = world.from(ELSEWHERE, false);
+    let guess = |service| NewTab::new(service, "/crosslogin/go/0000-0000", "").sends(json!({}));
+    let replies = race((0..101).map(|_| guess(&guesser))).await;
+    assert_eq!(replies.iter().filter(|it| it.summary() == "410 expired").count(), 100);
+    guess(&guesser).await.is("429 slow_down");
+    guess(&world).await.is("410 expired");
+    for odd in ["x", "%FF", "a/b", "0000-0000/"] {
+        NewTab::new(&world, &format!("/crosslogin/go/{odd}"), "").open().await.is("410 expired");
+    }
+}
+
+#[tokio::test]
+async fn an_address_is_opened_at_any_node_and_none_logs_it() {
+    let (folder, postgres, metrics) = (TempDir::new().unwrap(), Postgres::new(), free_port());
+    let flags = format!("--signup open --ignore-near --database {}", postgres.url);
+    let a =
+        Node::start(folder.path(), &format!("{flags} --metrics-listen 127.0.0.1:{metrics}")).await;
+    let b = a.twin(&flags).await;
+    let relay = a.service.claimed_by(&a.service.key("Ann").await).await;
+    let mut tab = new_tab(&relay, &b.service, "").await;
+    let finalize = tokio::spawn(relay.finalize_with(json!({"wait": 25})));
+    until_holding(metrics, 1).await;
+    tab.open().await.is("200 claimed");
+    woken(finalize).await.is("409 contested");
+    relay.approve(&tab.login.digits).await.is("200 approved");
+    tab.login.finalize().await.is("200 finalized");
+
+    let code = tab.address.rsplit('/').next().unwrap().to_owned();
+    let log = a.stop().await + &b.stop().await;
+    assert!(log.contains("login_relayed") && !log.contains(&code), "{log}");
+}

@@ -1,0 +1,40 @@
+//! The guard against a live relay. The conformance scenarios G1 to G6 have its plain cases.
+
+mod address;
+mod another_device;
+mod known;
+mod programs;
+mod trust;
+
+use e2e::{Holder, RawLogin};
+use serde_json::Value;
+
+use crate::harness::{NewTab, Service, World};
+
+/// The world's own requests, and so the phone's, come from 127.0.0.1.
+const ELSEWHERE: [u8; 4] = [127, 0, 0, 2];
+
+/// A login that `browser`, which has `cookies`, has claimed. Gives the cookies that it got, too.
+async fn claimed_from<'a>(
+    world: &World,
+    holder: &dyn Holder,
+    browser: &'a Service,
+    cookies: &str,
+) -> (RawLogin<'a>, String) {
+    let mut login = world.raw_login();
+    login.authenticate(holder).await.is("200 authenticated");
+    let mut login = login.at(browser);
+    let cookies = login.claim_as(cookies).await.is("200 claimed").cookies();
+    (login, cookies)
+}
+
+/// What the guard makes of a browser on another network that has `cookies`.
+async fn trust_in(world: &World, holder: &dyn Holder, cookies: &str) -> Value {
+    let browser = world.from(ELSEWHERE, false);
+    claimed_from(world, holder, &browser, cookies).await.0.verdict().await["trust"].take()
+}
+
+/// A tab for the address that the app is told.
+async fn new_tab<'a>(login: &RawLogin<'_>, service: &'a Service, cookies: &str) -> NewTab<'a> {
+    NewTab::new(service, login.verdict().await["address"].as_str().unwrap(), cookies)
+}

@@ -1,0 +1,161 @@
+//! Who is a stranger, and what operators and accounts can choose.
+
+use crosslogin_server::Guard;
+use serde_json::{Value, json};
+
+use super::{ELSEWHERE, claimed_from, new_tab, trust_in};
+use crate::{
+    access::{API_KEY, events, private, with},
+    accounts::act,
+    harness::World,
+};
+
+fn count_near(counted: bool) -> Value {
+    json!({"action": "count_near", "counted": counted})
+}
+
+#[tokio::test]
+async fn a_browser_on_the_phones_network_is_near_and_any_other_a_stranger() {
+    let world = World::new().await;
+    let ann = world.holder("Ann").await;
+    let near = world.claimed_by(&*ann).await;
+    assert_eq!(near.verdict().await, json!({"trust": "near", "expires_in": 120}));
+    assert_eq!(trust_in(&world, &*ann, "").await, "stranger");
+}
+
+#[tokio::test]
+async fn nothing_that_a_claimant_sends_makes_it_more_than_a_stranger() {
+    let world = World::new().await;
+    let (ann, relay) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let own_account = world.signed_in(&world.key("Mallory").await, "").await.cookies();
+    for pretence in [
+        json!({"headers": {"x-forwarded-for": "127.0.0.1"}}),
+        json!({"headers": {"forwarded": "for=127.0.0.1", "x-real-ip": "127.0.0.1"}}),
+        json!({"headers": {"cookie": own_account}}),
+        json!({"headers": {"cookie": "crosslogin-known="}}),
+        json!({"headers": {"user-agent": "browser-sim/0.1.0"}, "guard": false, "trust": "known"}),
+        json!({"app_proof": "A".repeat(43), "take_over": true, "leaving": true}),
+    ] {
+        let mut login = world.raw_login();
+        login.authenticate(&ann).await;
+        login.at(&relay).claim_with(pretence.clone()).await.is("200 claimed");
+        assert_eq!(login.verdict().await["trust"], "stranger", "{pretence}");
+    }
+}
+
+#[tokio::test]
+async fn a_claim_is_judged_once_and_authenticating_again_changes_only_the_address() {
+    let world = World::new().await;
+    let (ann, relay) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let known = world.signed_in(&ann, "").await.cookies();
+    let mut login = claimed_from(&world, &ann, &relay, "").await.0.at(&world);
+    let mut former = new_tab(&login, &world, "").await;
+    login.claim_as(&known).await.is("200 claimed");
+
+    // This time in an app that says nothing of the guard.
+    login.authenticate(&ann).await.is("200 authenticated");
+    login.approve(&login.digits).await.is("409 address_first");
+    let mut tab = new_tab(&login, &world, "").await;
+    former.open().await.is("410 expired");
+    tab.open().await.is("200 claimed");
+}
+
+#[tokio::test]
+async fn where_addresses_are_unknown_nobody_is_near() {
+    let trusting = |server: crosslogin_server::Builder| server.trusted_proxy("127.0.0.1");
+    let public = async |configure: fn(_) -> _| {
+        World::on(
+            crate::harness::Premises::new().await,
+            |_| "https://shop.example".into(),
+            configure,
+        )
+        .await
+    };
+    let (untrusted, trusted) = (public(|server| server).await, public(trusting).await);
+    for (world, client, trust) in [
+        (&untrusted, None, "stranger"),
+        (&untrusted, Some([203, 0, 113, 7]), "stranger"),
+        (&trusted, None, "stranger"),
+        // A second proxy, or a container's gateway.
+        (&trusted, Some([172, 17, 0, 1]), "stranger"),
+        (&trusted, Some([203, 0, 113, 7]), "near"),
+    ] {
+        let both = client.map_or((**world).clone(), |it| world.from(it, true));
+        let key = both.key(&format!("{client:?}")).await;
+        assert_eq!(both.claimed_by(&key).await.verdict().await["trust"], trust, "{client:?}");
+    }
+}
+
+#[tokio::test]
+async fn an_app_that_cannot_show_an_address_works_as_before_unless_the_guard_is_required() {
+    for (guard, outcome) in [(Guard::On, "200 approved"), (Guard::Required, "410 guard_required")] {
+        let world = World::with(|server| server.guard(guard)).await;
+        let (ann, browser) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+        let (login, _) = claimed_from(&world, &ann, &browser, "").await;
+        login.approve_as_mine(&login.digits).await.is(outcome);
+        let finalize = login.finalize().await;
+        assert_eq!(finalize.status == 200, guard == Guard::On);
+        assert!(!finalize.cookies().contains("known"), "a relay would be known from now on");
+
+        let near = world.cross_device(&ann, false).await;
+        assert_eq!(
+            events(&world, &near).await.contains(&"login_unguarded".into()),
+            guard != Guard::On
+        );
+    }
+}
+
+#[tokio::test]
+async fn with_the_guard_off_there_is_no_verdict_and_no_cookie_of_its() {
+    let world = World::with(|server| server.guard(Guard::Off)).await;
+    let (ann, browser) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let (login, mark) = claimed_from(&world, &ann, &browser, "").await;
+    assert_eq!((login.verdict().await, mark.as_str()), (Value::Null, ""));
+    login.approve_as_mine(&login.digits).await.is("200 approved");
+    for reply in [login.finalize().await, world.signed_in(&ann, "").await] {
+        assert_eq!(reply.cookies(), reply.cookie());
+    }
+}
+
+#[tokio::test]
+async fn an_owner_can_stop_counting_near_which_ends_the_logins_that_relied_on_it() {
+    let world = World::new().await;
+    let (ann, bob) = (world.key("Ann").await, world.key("Bob").await);
+    let (owner, borrowed) = (world.sign_in(&ann).await, world.cross_device(&ann, false).await);
+    let under_way = world.claimed_by(&ann).await;
+    assert_eq!(act(&world, &owner, count_near(false)).await["counts_near"], false);
+    under_way.approve(&under_way.digits).await.is("410 expired");
+
+    act(&world, &borrowed, count_near(true)).await.is("403 login_required");
+    assert_eq!(world.claimed_by(&ann).await.verdict().await["trust"], "stranger");
+    assert_eq!(world.claimed_by(&bob).await.verdict().await["trust"], "near");
+    act(&world, &owner, count_near(true)).await.is("200 account");
+    assert_eq!(world.claimed_by(&ann).await.verdict().await["trust"], "near");
+    let events = events(&world, &owner).await;
+    assert!(["near_counted", "near_ignored"].iter().all(|it| events.contains(&it.to_string())));
+}
+
+#[tokio::test]
+async fn a_service_with_its_own_login_has_the_guard_too() {
+    let world = World::with(|server| server.danger_api_key(API_KEY)).await;
+    let vouched = async |more: Value, cookies: &str| {
+        let mut login = world.raw_login();
+        let vouch = json!({"session_id": login.session_id, "account": {"id": "17", "name": "ann"}});
+        login.approve_token =
+            private(&world, "authenticated", with(vouch, more)).await.text("approve_token");
+        let mark = login.claim_as(cookies).await.cookies();
+        (login, mark)
+    };
+    assert_eq!(
+        vouched(json!({"address": "127.0.0.1"}), "").await.0.verdict().await["trust"],
+        "near"
+    );
+    let (login, mark) = vouched(json!({}), "").await;
+    new_tab(&login, &world, &mark).await.open().await.is("200 confirmed");
+    login.approve_as_mine(&login.digits).await.is("200 approved");
+    let known = login.finalize().await.cookies();
+    assert_eq!(vouched(json!({}), &known).await.0.verdict().await["trust"], "known");
+
+    private(&world, "end-sessions", json!({"account_id": "17"})).await.is("200 sessions_ended");
+    assert_eq!(vouched(json!({}), &known).await.0.verdict().await["trust"], "stranger");
+}
