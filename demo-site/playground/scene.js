@@ -1,10 +1,13 @@
 // One play: a dialog, a phone and the wire, with a hand that can work their screens.
 
+import { AddressDialog } from "/crosslogin/assets/dialog/address-dialog.js";
 import { Dialog } from "/crosslogin/assets/dialog/dialog.js";
 import { button, element, find } from "/crosslogin/assets/shared/dom.js";
-import { now, sleepUntil } from "/crosslogin/assets/protocol/exchange.js";
+import { logInAtAddress } from "/crosslogin/assets/protocol/browser-role.js";
+import { Site, now, sleepUntil } from "/crosslogin/assets/protocol/exchange.js";
 import { readOptions } from "/crosslogin/assets/protocol/options.js";
 import { newPairing } from "/crosslogin/assets/protocol/pairing.js";
+import { base64url } from "/crosslogin/assets/protocol/values.js";
 import { savePairings } from "/crosslogin/assets/phone/pairings.js";
 import { Phone } from "/crosslogin/assets/phone/phone.js";
 import { encodeOnServer } from "/crosslogin/assets/shared/qr.js";
@@ -40,9 +43,10 @@ export class Scene {
 
   /**
    * Opens the dialog, and puts the phone's camera beside it.
-   * @param {{relay?: boolean, paired?: boolean}} cast In a relay, the dialog is the attacker's.
+   * @param {import("./stages.js").Stage} cast
    */
-  async begin({ relay, paired }) {
+  async begin({ relay, paired, places }) {
+    Object.assign(this.wire.places, places);
     const pairings = paired ? [newPairing(location.origin)] : [];
     savePairings(this.#settings, { pairings });
     find("#browser-title").textContent = relay
@@ -91,6 +95,37 @@ export class Scene {
     this.point();
     await this.until("phone", "confirm");
     find(".primary", this.#phone).click();
+  }
+
+  /**
+   * Types the phone's address into a new tab of Ann's own browser, which takes the pane.
+   * @returns {Promise<() => void>} Goes back to the first tab.
+   */
+  async openAddress() {
+    await Promise.all([this.until("browser", "digits"), this.until("phone", "address")]);
+    // There is more to read here.
+    await sleepUntil(now() + 3 * PACE, this.#ended.signal);
+    const claim =
+      find("#address", this.#phone).textContent?.replace(/^.*?(?=\/crosslogin)/, "") ?? "";
+    const [first, title] = [this.#browser, find("#browser-title").textContent];
+    const pane = (this.#browser = freshPane("#browser"));
+    find("#browser-title").textContent = "A new tab in Ann’s own browser";
+    const dialog = new AddressDialog(pane, location.origin, () => {});
+    const site = new Site(
+      location.origin,
+      this.#ended.signal,
+      () => {},
+      this.wire.sender("Browser"),
+    );
+    const token = base64url(crypto.getRandomValues(new Uint8Array(32)));
+    logInAtAddress({ ...PLAN, claim }, site, dialog, token).then(
+      () => dialog.showSuccess(),
+      (error) => dialog.showEnd(error.code),
+    );
+    return () => {
+      pane.replaceWith((this.#browser = first));
+      find("#browser-title").textContent = title;
+    };
   }
 
   /** @returns {Promise<string>} The digits, once both devices are ready for them. */

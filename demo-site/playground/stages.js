@@ -8,7 +8,8 @@ import { getCredential } from "/crosslogin/assets/shared/webauthn.js";
  * @property {string} label
  * @property {string} story
  * @property {(scene: import("./scene.js").Scene) => Promise<void>} play
- * @property {boolean} [relay]
+ * @property {boolean} [relay] The dialog is the attacker's.
+ * @property {Record<string, "home" | "office">} [places] The phone is at home.
  * @property {boolean} [paired]
  * @property {boolean} [slowBrowser] No claim gets through until `play` releases them.
  */
@@ -98,14 +99,44 @@ export const STAGES = [
     },
   },
   {
-    label: "Relay, unpaired",
-    story: "A phishing page passes on the code and digits of the attacker’s own browser. It works.",
+    label: "An honest stranger",
+    story:
+      "The browser is new, and not on the phone’s network. It opens an address before the digits count.",
+    places: { Browser: "office" },
+    async play(scene) {
+      await scene.scan();
+      const goBack = await scene.openAddress();
+      await scene.until("browser", "confirmed");
+      await scene.until("phone", "digits");
+      goBack();
+      await scene.approve(await scene.digits());
+    },
+  },
+  {
+    label: "Relay, from afar",
+    story:
+      "A phishing page passes on the code of the attacker’s own browser. The address shows it up.",
     relay: true,
+    async play(scene) {
+      await scene.scan();
+      await scene.openAddress();
+      await scene.approve(await scene.digits());
+      await scene.until("browser", "success");
+      scene.wire.trace.note("The session went to Ann’s new tab. The attacker got nothing.");
+    },
+  },
+  {
+    label: "Relay, same network",
+    story: "The attacker shares Ann’s network, so the phone asks for no address. It works.",
+    relay: true,
+    places: { Attacker: "home" },
     async play(scene) {
       await scene.scan();
       await scene.approve(await scene.digits());
       await scene.until("browser", "success");
-      scene.wire.trace.note("One claim, and the right digits: the attacker now has Ann’s session.");
+      scene.wire.trace.note(
+        "A browser nearby, and the right digits: the attacker now has Ann’s session.",
+      );
     },
   },
   {

@@ -16,6 +16,13 @@ const WHY = {
   "approve held": "The phone asks to be told when the login moves on.",
   "approve claimed": "The phone learns which browser claimed, and can ask for its digits.",
   "approve finalized": "The phone learns that the browser has its session.",
+  "approve stranger":
+    "The browser is neither known nor on the phone’s network. The phone alone gets an address for it.",
+  "approve opened": "The address was opened, so the phone can ask for that browser’s digits.",
+  "go confirmed": "The new tab has the cookie that the claim got, so it is the same browser.",
+  "go claimed":
+    "The new tab lacks the cookie that the claim got. It takes the login over, with other digits.",
+  "finalize contested": "The login is no longer this browser’s, or has ended for all.",
   "claim claimed":
     "Only the holder of the claim token gets the digits, and gets the same ones if it asks again.",
   "finalize finalized": "One approved login makes one session. A repeat gets that same session.",
@@ -61,10 +68,14 @@ export class Trace {
     return {
       answered: (status, reply, lost) => {
         const outcome = reply.status ?? reply.error;
-        this.#advance(outcome);
+        // A relay that has lost its place is refused, and the login goes on.
+        if (who !== "Attacker" || outcome !== "contested") this.#advance(outcome);
         const why = lost
           ? "The server acted, but this reply was lost on its way."
-          : (WHY[`${route} ${outcome}`] ?? WHY[outcome] ?? reply.error_description);
+          : (WHY[`${route} ${reply.guard?.trust}`] ??
+            WHY[`${route} ${outcome}`] ??
+            WHY[outcome] ??
+            reply.error_description);
         const state = element("span", { className: "state" }, `state: ${this.#state}`);
         const answer = element("code", {}, `← ${status} ${brief(reply)}`);
         item.className = reply.error || lost ? "refused" : "";

@@ -7,13 +7,15 @@ import { Site } from "/crosslogin/assets/protocol/exchange.js";
 
 /** The playground has a server of its own, so that skipping time troubles no other login. */
 const SERVER = "/playground/server";
-const TRACED = ["login", "claim", "approve", "finalize"];
+const TRACED = ["login", "claim", "approve", "finalize", "go"];
 
 export class Wire {
   /** @type {Json} The latest value of each field that has passed. */
   seen = {};
   /** @type {string[]} Replies to lose once each, as "route status". */
   toLose = [];
+  /** @type {Record<string, string>} The network of each party that is not at home. */
+  places = { Attacker: "abroad" };
   /** @type {Promise<void> | undefined} Until then, no claim reaches the server. */
   #claimsHeld;
   releaseClaims = () => {};
@@ -43,13 +45,20 @@ export class Wire {
    * @returns {typeof fetch}
    */
   sender(who) {
-    return async (url, options) => {
+    return async (url, given) => {
       const path = new URL(String(url)).pathname;
-      const route = path.split("/").at(-1) ?? "";
+      const route = path.split("/")[2] ?? "";
+      /** @type {RequestInit} */
+      const options = {
+        ...given,
+        headers: { ...given?.headers, "playground-place": this.places[who] ?? "home" },
+        // The attacker has a cookie jar of its own, and no play leaves this browser known.
+        credentials: who === "Attacker" || route === "finalize" ? "omit" : given?.credentials,
+      };
       if (!TRACED.includes(route)) return fetch(SERVER + path, options);
       if (route === "claim") await this.#claimsHeld;
 
-      const request = JSON.parse(String(options?.body));
+      const request = JSON.parse(String(options.body));
       const entry = this.trace.sent(who, route, request);
       const response = await fetch(SERVER + path, options).catch((error) => {
         entry.dropped();

@@ -47,6 +47,9 @@ struct Flags {
     /// Seconds to approve a login
     #[arg(long, default_value_t = 120)]
     login_ttl: u64,
+    /// Have a new browser open the phone's address even if both are on one network
+    #[arg(long)]
+    ignore_near: bool,
 }
 
 #[tokio::main]
@@ -69,6 +72,7 @@ async fn main() -> anyhow::Result<()> {
     let crosslogin = server("site.db")
         .name("Jotter")
         .login_ttl(Duration::from_secs(flags.login_ttl))
+        .count_near(!flags.ignore_near)
         .landing("/welcome")
         .passwords(true)
         .web_identity(true)

@@ -1,13 +1,16 @@
-//! The playground's pages, and a server of its own whose clock the page can move.
+//! The playground's pages, and a server of its own, for which the page chooses time and place.
 
 use std::{
+    net::SocketAddr,
     sync::Arc,
     time::{Duration, SystemTime},
 };
 
 use axum::{
     Router,
+    extract::{ConnectInfo, Request},
     http::header,
+    middleware::map_request,
     routing::{get, post},
 };
 use crosslogin_server::{BuildError, Builder, Clock, Sleep, Timestamp};
@@ -27,7 +30,7 @@ pub(crate) async fn router(server: Builder) -> Result<Router, BuildError> {
     let skip = move || async move { clock.0.send_modify(|skipped| *skipped += SKIP) };
     let mut router = Router::new()
         // Nested, unlike a real service's, so the page adds this prefix to every path.
-        .nest("/playground/server", server.router())
+        .nest("/playground/server", server.router().layer(map_request(place)))
         .route("/playground/skip", post(skip));
 
     for (name, text) in files!(
@@ -47,6 +50,22 @@ pub(crate) async fn router(server: Builder) -> Result<Router, BuildError> {
         router = router.route(&path, get((headers, text)));
     }
     Ok(router)
+}
+
+/// All parties are in one page, so each says which of three networks it stands for.
+async fn place(mut request: Request) -> Request {
+    let headers = request.headers_mut();
+    let network = match headers.get("playground-place").map(|it| it.as_bytes()) {
+        Some(b"office") => [198, 51, 100, 1],
+        Some(b"abroad") => [192, 0, 2, 1],
+        _ => [203, 0, 113, 1],
+    };
+    // A tunnel's would make every address unknown.
+    for name in ["forwarded", "x-forwarded-for", "x-real-ip"] {
+        headers.remove(name);
+    }
+    request.extensions_mut().insert(ConnectInfo(SocketAddr::from((network, 0))));
+    request
 }
 
 /// The system's time, plus all that was skipped.

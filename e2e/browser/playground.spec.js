@@ -14,7 +14,9 @@ for (const [label, [inBrowser, onPhone], traced, state] of [
   ["Wrong digits", both("Wrong digits"), '403 {"error":"wrong_digits"', "locked"],
   ["Expiry", both("Time is up"), '410 {"error":"expired"}', "expired"],
   ["A second account", both("Someone else used this code"), "Onlooker → login", "contested"],
-  ["Relay, unpaired", SUCCESS, "the attacker now has", "finalized"],
+  ["An honest stranger", SUCCESS, '200 {"status":"confirmed"}', "finalized"],
+  ["Relay, from afar", SUCCESS, "Attacker → finalize", "finalized"],
+  ["Relay, same network", SUCCESS, "the attacker now has", "finalized"],
   ["A lost reply", SUCCESS, "this reply was lost", "finalized"],
 ]) {
   test(`it stages: ${label}`, async ({ page }) => {
@@ -25,6 +27,10 @@ for (const [label, [inBrowser, onPhone], traced, state] of [
     await expect(page.locator("#trace")).toContainText(traced);
     await expect(page.locator("#trace .state").last()).toHaveText(`state: ${state}`);
     if (state === "contested") await inspect(page, "playground-contested");
+    if (label === "Relay, from afar") {
+      await expect(page.locator("li", { hasText: traced }).last()).toContainText("409");
+      await inspect(page, "playground-guard");
+    }
   });
 }
 
