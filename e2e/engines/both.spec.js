@@ -45,3 +45,33 @@ test("with no window to be had, the dialog takes the tab", async ({ engine, base
   await approve("same-tab");
   await expectNotes(engine, baseURL);
 });
+
+test.describe(() => {
+  test.use({ ignoreNear: true });
+
+  test("a stranger opens the phone’s address in a new tab, and goes on", async ({
+    engine,
+    baseURL,
+    run,
+  }) => {
+    await run("app-sim", "register", baseURL, "--name", "Annabel").exits(0);
+    await engine.goto(baseURL + SIGN_IN);
+    await engine.find("canvas#qr");
+    await engine.evaluate(() => {
+      const writeText = async (link) => (document.body.dataset.link = link);
+      Object.defineProperty(navigator, "clipboard", { value: { writeText } });
+    });
+    await engine.click("Copy link", "button");
+    const link = await engine.evaluate(() => document.body.dataset.link);
+    const app = run("app-sim", "scan", link, "--yes", "--guard");
+    const [address] = await app.says(/http\S+\/go\/\S+/);
+    const [first, digits] = [await engine.window(), await engine.shows("output#digits", /^\d\d$/)];
+
+    await engine.follow(() => engine.send("NewWindow", { type: "tab" }));
+    await engine.goto(address);
+    await engine.shows("h2", "This is the right browser");
+    await engine.switchTo(first);
+    app.type(digits);
+    await expectNotes(engine, baseURL);
+  });
+});

@@ -22,6 +22,7 @@ export const PATHS = {
 
 export const test = base.extend({
   loginTtl: [120, { option: true }],
+  ignoreNear: [false, { option: true }],
   extension: [false, { option: true }],
 
   async context({ playwright, context, extension, folder, baseURL, locale, viewport }, use) {
@@ -74,8 +75,9 @@ export const test = base.extend({
     await Promise.all(started.map((program) => program.stop()));
   },
 
-  async baseURL({ run, folder, loginTtl }, use) {
+  async baseURL({ run, folder, loginTtl, ignoreNear }, use) {
     const flags = ["--port=0", `--data=${folder}`, `--login-ttl=${loginTtl}`];
+    if (ignoreNear) flags.push("--ignore-near");
     await use((await run("demo-site", ...flags).says(/http:\/\/localhost:\d+/))[0]);
   },
 

@@ -45,6 +45,11 @@ export class Phone {
     await this.tap("Approve");
   }
 
+  async address() {
+    await this.shows("First open this address");
+    return this.page.locator("output#address").textContent();
+  }
+
   shows(heading) {
     return expect(this.page.getByRole("heading", { level: 2 })).toHaveText(heading);
   }

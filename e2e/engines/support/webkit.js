@@ -15,6 +15,7 @@ const ROUTES = {
   GetWindowHandle: "GET window",
   GetWindowHandles: "GET window/handles",
   Navigate: "POST url",
+  NewWindow: "POST window/new",
   SwitchToWindow: "POST window",
   TakeScreenshot: "GET screenshot",
 };

@@ -1,0 +1,238 @@
+// The guard: a real relay from another address, and honest browsers that are strangers.
+
+import { test } from "./support/elsewhere.js";
+import { digitsOf, expect, inspect, linkOf, openDialog, stepOf } from "./support/fixtures.js";
+
+const SIGN_IN = "/crosslogin/signin?return=/notes";
+const FAKE = "http://fake.localhost/";
+
+const ownerOf = async (page) =>
+  (await (await page.request.get("/crosslogin/session")).json()).account?.name;
+
+/** Types it in the address bar. */
+async function newTab(context, address) {
+  const tab = await context.newPage();
+  await tab.goto(address);
+  return tab;
+}
+
+/** Shows the attacker's code to the person, who scans it. Gives the address on their phone. */
+async function relay(attacker, page, phone) {
+  await attacker.goto(SIGN_IN);
+  const link = await linkOf(attacker);
+  await page.route(FAKE, (route) => route.fulfill({ contentType: "text/html", body: "<p></p>" }));
+  await page.goto(FAKE);
+  await page.locator("p").evaluate((it, link) => (it.textContent = link), link);
+  await phone.authenticate(await page.locator("p").textContent());
+  return phone.address();
+}
+
+/** A stranger's whole login on the sign-in page. */
+async function logInAsStranger(page, phone, { mine }) {
+  await page.goto(SIGN_IN);
+  await phone.authenticate(await linkOf(page));
+  await (await newTab(page.context(), await phone.address())).getByText("right browser").waitFor();
+  await phone.page.getByLabel("This is my computer").setChecked(mine);
+  await phone.approve(await digitsOf(page));
+  await page.waitForURL("/notes");
+  await page.request.post("/crosslogin/logout", { data: {} });
+}
+
+test("a relay from another address gets nothing, and the person logs in from the new tab", async ({
+  attacker,
+  page,
+  context,
+  phone,
+}) => {
+  const address = await relay(attacker, page, phone);
+  const fakeDigits = await digitsOf(attacker);
+  await expect(phone.page.getByRole("textbox").or(phone.page.getByRole("link"))).toHaveCount(0);
+  await expect(phone.page.getByRole("button")).toHaveCount(1);
+  await inspect(phone.page, "phone-address");
+
+  const tab = await newTab(context, address.toLowerCase().replace(/-(?=\w{4}$)/, ""));
+  for (const screen of [tab, phone.page])
+    await expect(screen.getByRole("alert").first()).toContainText("probably a fake");
+  await expect(stepOf(attacker)).toHaveText("Someone else used this code");
+  await inspect(phone.page, "phone-relayed");
+  await inspect(tab, "address-relayed");
+  await phone.approve(fakeDigits);
+  await expect(phone.page.locator(".problem")).not.toBeEmpty();
+  await phone.approve(await digitsOf(tab));
+  await phone.shows("The browser is logged in");
+
+  await tab.waitForURL("/welcome");
+  expect(await ownerOf(tab)).toBe("Annabel");
+  expect(await attacker.evaluate(async () => (await fetch("session")).status)).toBe(401);
+  await tab.goto("/crosslogin/account");
+  await expect(tab.locator("#events")).toContainText("probably a fake");
+});
+
+test("a fake page cannot make the person’s browser pass for its own", async ({
+  attacker,
+  page,
+  context,
+  phone,
+  baseURL,
+}) => {
+  const claim = attacker.waitForRequest("**/claim");
+  const address = await relay(attacker, page, phone);
+  // A form can spell JSON, and a page that it loads may set cookies.
+  const field = (await claim).postData().replace(/}$/, ',"x":"');
+  await page.setContent(
+    `<form method="post" enctype="text/plain" action="${baseURL}/crosslogin/claim">
+      <button name='${field}' value='"}'>Next</button></form>`,
+  );
+  await page.getByRole("button").click();
+  await expect(page.locator("body")).toContainText("cross_site");
+  expect(await context.cookies()).toEqual([]);
+  await expect((await newTab(context, address)).getByText("probably a fake")).toBeVisible();
+});
+
+for (const extension of [false, true]) {
+  test.describe(() => {
+    test.use({ extension });
+
+    test(`an honest stranger opens the address and goes on, in ${extension ? "the extension’s" : "the hosted"} dialog`, async ({
+      page,
+      context,
+      farPhone,
+    }) => {
+      await page.goto("/login");
+      const dialog = await openDialog(page);
+      await farPhone.authenticate(await linkOf(dialog));
+      const tab = await newTab(context, await farPhone.address());
+      await expect(stepOf(tab)).toHaveText("This is the right browser");
+      await tab.reload();
+      await expect(stepOf(tab)).toHaveText("This is the right browser");
+      await expect(farPhone.page.getByText("It opened the address")).toBeVisible();
+      await inspect(tab, "address-confirmed");
+      await inspect(farPhone.page, "phone-opened");
+      await farPhone.approve(await digitsOf(dialog));
+      await page.waitForURL("/notes");
+      expect(await ownerOf(page)).toBe("Annabel");
+    });
+  });
+}
+
+test("the phone page picks up its address again after a reload", async ({ page, farPhone }) => {
+  await page.goto(SIGN_IN);
+  await farPhone.authenticate(await linkOf(page));
+  const address = await farPhone.address();
+  await farPhone.page.reload();
+  expect(await farPhone.address()).toBe(address);
+  await farPhone.page.getByRole("button").tap();
+  await expect(stepOf(page)).toHaveText(/refused/i);
+});
+
+test("a browser with one window types the address over the first page", async ({
+  page,
+  farPhone,
+}) => {
+  await page.goto(SIGN_IN);
+  await farPhone.authenticate(await linkOf(page));
+  const [address, digits] = [await farPhone.address(), await digitsOf(page)];
+  await page.goto(address);
+  await page.getByRole("button", { name: "go on here" }).click();
+  expect(await digitsOf(page)).toBe(digits);
+  await farPhone.approve(digits);
+  await page.waitForURL("/welcome");
+  expect(await ownerOf(page)).toBe("Annabel");
+});
+
+test("an address that is fetched or linked to is not used up, and a wrong one says so", async ({
+  page,
+  context,
+  request,
+  farPhone,
+}) => {
+  await page.goto(SIGN_IN);
+  await farPhone.authenticate(await linkOf(page));
+  const address = await farPhone.address();
+  expect(await (await request.get(address)).text()).not.toContain("Annabel");
+
+  const tab = await newTab(context, address.replace(/.{4}$/, "0000"));
+  await expect(stepOf(tab)).toHaveText("This address does not work");
+  await inspect(tab, "address-wrong");
+  await tab.route(FAKE, (route) =>
+    route.fulfill({ contentType: "text/html", body: `<a href="${address}">Go</a>` }),
+  );
+  await tab.goto(FAKE);
+  await tab.getByRole("link").click();
+  await expect(stepOf(tab)).toHaveText("Does your own phone show this address?");
+  await inspect(tab, "address-linked");
+  expect(await farPhone.address()).toBe(address);
+  await tab.getByRole("button", { name: "Yes, go on" }).click();
+  await expect(stepOf(tab)).toHaveText("This is the right browser");
+});
+
+test("“This is my computer” spares the address, until the account page forgets it", async ({
+  page,
+  farPhone,
+}) => {
+  await logInAsStranger(page, farPhone, { mine: false });
+  await logInAsStranger(page, farPhone, { mine: true });
+  expect(await page.evaluate(() => document.cookie)).toBe("");
+  await page.goto(SIGN_IN);
+  await farPhone.authenticate(await linkOf(page));
+  await expect(farPhone.page.getByText("Known to your account")).toBeVisible();
+  await farPhone.approve(await digitsOf(page));
+  await page.waitForURL("/notes");
+
+  await page.goto("/crosslogin/account");
+  await expect(page.locator("#guard li")).toContainText("this browser");
+  await page.locator("#guard").scrollIntoViewIfNeeded();
+  await inspect(page, "account-known");
+  await page.getByRole("button", { name: "Forget" }).click();
+  await expect(page.locator("#guard li")).toHaveCount(0);
+  await page.getByRole("button", { name: "Log out" }).click();
+  await farPhone.authenticate(await linkOf(page));
+  await farPhone.shows("First open this address");
+});
+
+test("a known browser asks before it enters another account", async ({
+  page,
+  farPhone,
+  newPhone,
+}) => {
+  await logInAsStranger(page, farPhone, { mine: true });
+  const onlooker = await newPhone();
+  await onlooker.register("Mallory");
+  await page.goto(SIGN_IN);
+  await onlooker.authenticate(await linkOf(page));
+  await expect(stepOf(page)).toHaveText("This is not your usual account");
+  await expect(page.locator("output#digits")).toBeEmpty();
+  await inspect(page, "signin-other-account");
+  await page.getByRole("button", { name: "Use this account" }).click();
+  await onlooker.approve(await digitsOf(page));
+  await page.waitForURL("/notes");
+  expect(await ownerOf(page)).toBe("Mallory");
+});
+
+test("the account page logs in another device, and can stop trusting the network", async ({
+  page,
+  context,
+  phone,
+}) => {
+  await phone.page.goto("/crosslogin/another-device");
+  // The virtual authenticator answers the sign-in page's autofill at once.
+  await phone.shows("First open this address");
+  await phone.page.goto("/crosslogin/account");
+  await phone.tap("Stop trusting my network");
+  await expect(phone.page.locator("#near")).toContainText("not enough");
+  await phone.tap("Log in another device");
+  const address = await phone.address();
+  await inspect(phone.page, "another-device");
+
+  const tv = await newTab(context, address);
+  await expect(tv.locator(".account")).toHaveText("An•••l");
+  await expect(tv.getByText("probably a fake")).toHaveCount(0);
+  await phone.approve(await digitsOf(tv));
+  await tv.waitForURL("/welcome");
+  expect(await ownerOf(tv)).toBe("Annabel");
+
+  await context.clearCookies();
+  await page.goto(SIGN_IN);
+  await phone.authenticate(await linkOf(page));
+  await phone.shows("First open this address");
+});
