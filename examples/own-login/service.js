@@ -13,9 +13,10 @@ const user = { id: "1", name: "ann", hash: hash("tutorial password") };
 /**
  * The app's requests to the login path.
  * @param {any} body
+ * @param {string} [address] The app's. Without it, no browser is on the phone's network.
  * @returns {Promise<Response>}
  */
-async function logIn({ session_id, method, name, password, app_proof, pairing_token }) {
+async function logIn({ session_id, method, name, password, app_proof, pairing_token }, address) {
   if (!method)
     return Response.json({ status: "methods", methods: ["password"], name: "My service" });
   if (!timingSafeEqual(hash(String(password)), user.hash) || name !== user.name) {
@@ -29,7 +30,7 @@ async function logIn({ session_id, method, name, password, app_proof, pairing_to
   return fetch(`${SIDECAR}/crosslogin/private/authenticated`, {
     method: "POST",
     headers: { "content-type": "application/json", authorization: `Bearer ${CROSSLOGIN_API_KEY}` },
-    body: JSON.stringify({ session_id, account, app_proof, pairing_token }),
+    body: JSON.stringify({ session_id, account, address, app_proof, pairing_token }),
   });
 }
 
@@ -55,7 +56,9 @@ createServer(async (request, response) => {
     });
     return request.pipe(onward.on("error", () => response.destroy()));
   }
-  const answering = ours ? json(request).then(logIn) : home(headers.cookie ?? "");
+  const answering = ours
+    ? json(request).then((body) => logIn(body, request.socket.remoteAddress))
+    : home(headers.cookie ?? "");
   const reply = await answering.catch(() =>
     Response.json({ error: "unavailable" }, { status: 503 }),
   );
