@@ -52,11 +52,13 @@ export class ApprovalScreen {
    */
   showAddress(address, verdict) {
     const say = words.phone.address;
-    const [, start, code] = /^(?:https:\/\/)?(.*?)([^/]*)$/.exec(address) ?? [];
+    const [, host, path, code] =
+      /^(?:https:\/\/)?((?:http:\/\/)?[^/]*)(.*?)([^/]*)$/.exec(address) ?? [];
     const output = element(
       "output",
       { id: "address", dir: "ltr", ariaLabel: say.label },
-      start,
+      element("span", {}, host),
+      element("span", {}, path),
       element("strong", {}, code),
     );
     output.setAttribute("translate", "no");
