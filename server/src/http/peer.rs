@@ -2,7 +2,7 @@
 
 use std::{
     convert::Infallible,
-    net::{IpAddr, SocketAddr},
+    net::{IpAddr, Ipv4Addr, SocketAddr},
     sync::Arc,
 };
 
@@ -17,6 +17,8 @@ use super::Client;
 use crate::settings::Settings;
 
 pub(super) const PROXY_HEADERS: [&str; 3] = ["forwarded", "x-forwarded-for", "x-real-ip"];
+/// In which a CDN names its client. A proxy that replaces `X-Forwarded-For` leaves these.
+const CDN_HEADERS: [&str; 3] = ["cf-connecting-ip", "fastly-client-ip", "true-client-ip"];
 /// Those that are named, besides browsers.
 const PROGRAMS: [&str; 3] = ["app-sim", "browser-sim", "curl"];
 
@@ -54,12 +56,12 @@ impl Peer {
         let (address, hidden) = match connection {
             Some(proxy) if trusted(&proxy) => {
                 let client = forwarded_for(headers, trusted);
-                (client.or(connection), client.is_none())
+                (client.or(connection), client.is_none_or(|it| speaks_for_another(it, headers)))
             }
             _ => (connection, PROXY_HEADERS.iter().any(|name| headers.contains_key(*name))),
         };
         // Two devices share such an address only through a gateway, which may serve the whole world.
-        let is_gateway = |address: IpAddr| is_private(address) || trusted(&address);
+        let is_gateway = |address: IpAddr| !is_public(address) || trusted(&address);
         let hidden =
             hidden || (!settings.url.origin.is_localhost() && address.is_some_and(is_gateway));
         Self { address, hidden, user_agent: headers.get(header::USER_AGENT).cloned() }
@@ -89,11 +91,34 @@ impl Peer {
     }
 }
 
-fn is_private(address: IpAddr) -> bool {
+fn is_public(address: IpAddr) -> bool {
     match address {
-        IpAddr::V4(v4) => v4.is_loopback() || v4.is_private() || v4.is_link_local(),
-        IpAddr::V6(v6) => v6.is_loopback() || v6.is_unique_local() || v6.is_unicast_link_local(),
+        IpAddr::V4(v4) => {
+            // Among them are those of carriers' and overlay networks.
+            let is_reserved = matches!(
+                v4.octets(),
+                [0 | 240.., ..] | [192, 0, 0, _] | [100, 64..=127, ..] | [198, 18 | 19, ..]
+            );
+            !(is_reserved || v4.is_loopback() || v4.is_private() || v4.is_link_local())
+        }
+        IpAddr::V6(v6) => match v6.segments() {
+            [0x64, 0xff9b, ..] => is_public(Ipv4Addr::from_bits(v6.to_bits() as u32).into()),
+            [first, ..] => (0x2000..0x4000).contains(&first),
+        },
     }
+}
+
+/// Whether `client` is itself a proxy, by what it sent. One that lies only makes itself a stranger.
+fn speaks_for_another(client: IpAddr, headers: &HeaderMap) -> bool {
+    let mut named = CDN_HEADERS.iter().filter_map(|name| headers.get(*name));
+    let first_hop = forwarded_for(headers, |_| true);
+    first_hop != Some(client) || named.any(|it| hop(it.as_bytes()) != Some(client))
+}
+
+fn hop(text: &[u8]) -> Option<IpAddr> {
+    let text = str::from_utf8(text).ok()?.trim();
+    let address = text.parse().or_else(|_| text.parse::<SocketAddr>().map(|it| it.ip()));
+    Some(address.ok()?.to_canonical())
 }
 
 /// From the right, since each proxy appends, and all before the first stranger is that stranger's word.
@@ -103,10 +128,8 @@ pub(super) fn forwarded_for(
 ) -> Option<IpAddr> {
     let lines = headers.get_all("x-forwarded-for").iter().rev();
     let mut client = None;
-    for hop in lines.flat_map(|line| line.as_bytes().rsplit(|&byte| byte == b',')) {
-        let hop = str::from_utf8(hop).ok()?.trim();
-        let address = hop.parse().or_else(|_| hop.parse::<SocketAddr>().map(|it| it.ip())).ok()?;
-        if !trusted(client.insert(IpAddr::to_canonical(&address))) {
+    for text in lines.flat_map(|line| line.as_bytes().rsplit(|&byte| byte == b',')) {
+        if !trusted(client.insert(hop(text)?)) {
             break;
         }
     }
