@@ -16,7 +16,7 @@ pub fn printable(text: &str) -> String {
 
 /// Enough of a name for its owner to recognise. The mask's length says nothing about the name's.
 pub(crate) fn masked(name: &str) -> String {
-    let (local, domain) = name.split_at(name.rfind('@').unwrap_or(name.len()));
+    let (local, domain) = name.split_at(name.rfind('@').filter(|&at| at > 0).unwrap_or(name.len()));
     let letters: Vec<char> = local.chars().collect();
     let (head, tail) = match letters.len() {
         0 | 1 => (0, 0),
@@ -26,4 +26,16 @@ pub(crate) fn masked(name: &str) -> String {
     let head = String::from_iter(&letters[..head]);
     let tail = String::from_iter(&letters[letters.len() - tail..]);
     format!("{head}•••{tail}{domain}")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn no_name_is_shown_in_full() {
+        for (name, hint) in
+            [("A", "•••"), ("@ann", "@•••"), ("ann@example.org", "a•••@example.org")]
+        {
+            assert_eq!(super::masked(name), hint);
+        }
+    }
 }
