@@ -49,6 +49,8 @@ pub struct Options {
     pub pairings: Vec<Pairing>,
     /// Where it keeps the guard's cookies. Without one, it is a new browser each time.
     pub profile: Option<Profile>,
+    /// Whether its [`Person`] is shown [`Notice::OtherAccount`], and answers.
+    pub asks: bool,
     /// The system's, unless a test brings its own.
     pub clock: Arc<dyn Clock>,
 }
@@ -66,6 +68,7 @@ impl Options {
             advance: Advance::Auto,
             pairings: Vec::new(),
             profile: None,
+            asks: false,
             clock: Arc::new(SystemClock::default()),
         }
     }
@@ -260,7 +263,7 @@ fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error
     let mut plan = Plan::new(options.origin.clone(), paths, options.deliver, options.advance);
     (plan.name, plan.pairings) =
         (name.and_then(|name| name.parse().ok()), options.pairings.clone());
-    plan.asks = options.profile.is_some();
+    plan.asks = options.asks;
     Ok(plan)
 }
 

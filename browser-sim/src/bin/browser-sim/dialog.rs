@@ -2,7 +2,7 @@
 
 use std::{
     fmt::Display,
-    io::{self, Write},
+    io::{self, IsTerminal, Write},
     path::{Path, PathBuf},
 };
 
@@ -36,6 +36,10 @@ impl Dialog {
             json,
             advance: Advance::Auto,
         }
+    }
+
+    pub(crate) fn is_interactive(&self) -> bool {
+        !self.json && io::stdin().is_terminal()
     }
 
     pub(crate) fn finish(

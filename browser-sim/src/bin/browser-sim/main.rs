@@ -60,6 +60,9 @@ struct Login {
     /// With "manual", each line of input is a press of the button
     #[arg(long, default_value = "auto")]
     advance: AdvanceFlag,
+    /// Ask before a known browser enters another account [default: in a terminal]
+    #[arg(long)]
+    guard: bool,
     /// Where the app authenticates [default: from the well-known file]
     #[arg(long, value_name = "PATH")]
     login_path: Option<SameOriginPath>,
@@ -100,7 +103,7 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Login(flags) => login(*flags, profile.as_ref(), dialog).await,
         Command::Open { address: (origin, path) } => {
             let mut options = Options::new(origin);
-            options.profile = profile;
+            (options.profile, options.asks) = (profile, true);
             let outcome = browser_sim::open(&options, path, &mut dialog).await;
             dialog.finish(outcome, options.deliver)
         }
@@ -124,6 +127,8 @@ async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> a
     let mut options = Options::new(flags.origin);
     options.pairings = profile.map(Profile::pairings).transpose()?.unwrap_or_default();
     options.profile = profile.cloned();
+    // A script that knows nothing of the question would wait for ever.
+    options.asks = flags.guard || dialog.is_interactive();
     options.login = flags.login_path;
     options.claim = flags.claim_path;
     options.approve = flags.approve_path;

@@ -62,8 +62,8 @@ async fn an_honest_stranger_opens_the_address_and_goes_on_where_it_began() {
 #[tokio::test]
 async fn a_known_browser_shows_an_onlookers_account_no_digits_until_the_person_agrees() {
     let world = World::new().await;
-    let own =
-        async || world.tab_with(|it| it.profile = Some(Profile::new(world.vault("own")))).await;
+    let profile = Some(Profile::new(world.vault("own")));
+    let own = async || world.tab_with(|it| (it.profile, it.asks) = (profile.clone(), true)).await;
     let (mut first, mallory) = (own().await, world.phone("Mallory").await);
     world.phone("Ann").await;
     let scan = format!("app-sim --vault Ann scan {} --yes --my-computer", first.link);
@@ -84,5 +84,13 @@ async fn a_known_browser_shows_an_onlookers_account_no_digits_until_the_person_a
             tab.cancel();
             assert_eq!(tab.failure_without_digits().await, "cancelled");
         }
+    }
+
+    // A script that has not asked for the question gets none.
+    for (flag, event) in [("", "digits"), ("--guard", "other_account")] {
+        let line = format!("browser-sim --profile own login {} --json {flag}", world.origin);
+        let mut script = Program::start(world.folder.path(), &line);
+        let _onlooker = App::open(&mallory, &script.field("link").await.parse().unwrap());
+        assert_eq!(script.event().await["event"], event);
     }
 }
