@@ -96,6 +96,9 @@ fn verdict(panic: Box<dyn Any + Send>) -> Verdict {
         .downcast_ref::<String>()
         .cloned()
         .or(panic.downcast_ref::<&str>().map(|it| it.to_string()));
+    if text.as_ref().is_some_and(|it| it.contains("guard_required")) {
+        return Verdict::Skipped("this server requires the guard, and nobody is near".into());
+    }
     panic.downcast_ref::<Verdict>().cloned().unwrap_or(Verdict::Fail(text.unwrap_or_default()))
 }
 

@@ -4,7 +4,7 @@ use std::{fs, sync::Arc, time::Duration};
 
 use app_sim::Method;
 use axum::{Json, http::response::Parts};
-use crosslogin_server::Builder;
+use crosslogin_server::{Builder, Guard};
 use crosslogin_sim_kit::SystemClock;
 use e2e::conformance::{REQUIREMENTS, Target, Verdict};
 use serde_json::{Value, json};
@@ -160,6 +160,16 @@ async fn the_command_prints_each_requirement_and_fails_when_one_does() {
             .await
             .contains("FAIL S1")
     );
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_server_that_has_every_browser_open_an_address_fails_nothing() {
+    let (_world, target) = target(|it| it.guard(Guard::Required).count_near(false)).await;
+    for requirement in REQUIREMENTS {
+        let verdict = requirement.check(&target).await;
+        assert!(!matches!(verdict, Verdict::Fail(_)), "{}: {verdict:?}", requirement.id);
+        assert!(!requirement.id.starts_with('G') || verdict == Verdict::Pass, "{}", requirement.id);
+    }
 }
 
 #[test]
