@@ -50,7 +50,7 @@ test("a relay from another address gets nothing, and the person logs in from the
   await expect(phone.page.getByRole("button")).toHaveCount(1);
   await inspect(phone.page, "phone-address");
 
-  const tab = await newTab(context, address.toLowerCase().replace(/-(?=\w{4}$)/, ""));
+  const tab = await newTab(context, address.toLowerCase().replace(/go\/(\w+)-/, "GO/$1"));
   for (const screen of [tab, phone.page])
     await expect(screen.getByRole("alert").first()).toContainText("probably a fake");
   await expect(stepOf(attacker)).toHaveText("Someone else used this code");

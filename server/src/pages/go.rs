@@ -25,8 +25,9 @@ pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> R
         ([("cache-control", "no-store")], version.reply(&request))
     });
     // Without its code it has the page too, which then says that the address is not whole.
-    let routes = ["go/", "go/{*code}"].map(|it| format!("{}/{it}", settings.url.base()));
-    routes.iter().fold(Router::new(), |router, path| router.route(path, page.clone()))
+    let folders = ["go", "GO", "Go", "gO"].map(|it| format!("{}/{it}/", settings.url.base()));
+    let routes = folders.iter().flat_map(|it| [it.clone(), format!("{it}{{*code}}")]);
+    routes.fold(Router::new(), |router, path| router.route(&path, page.clone()))
 }
 
 /// Another site could send the browser to address after address of its own, and guess the digits.

@@ -10,7 +10,8 @@ import { codeOf } from "../shared/failures.js";
 import { followArrows } from "../shared/remote.js";
 
 const BASE = new URL("../../", import.meta.url).pathname;
-const KEY = `crosslogin ${location.pathname}`;
+const CODE = location.pathname.slice(`${BASE}go/`.length);
+const KEY = `crosslogin go ${CODE}`;
 
 const cancelling = new AbortController();
 const dialog = new AddressDialog(find("main"), location.origin, () => cancelling.abort());
@@ -23,13 +24,13 @@ async function open() {
   // A browser may load an address that is still being typed.
   if (Reflect.get(document, "prerendering"))
     await new Promise((resolve) => document.addEventListener("prerenderingchange", resolve));
-  if (location.pathname === `${BASE}go/`) throw new Failure("expired");
+  if (!CODE) throw new Failure("expired");
   if (!find("main").hasAttribute("data-typed")) await dialog.askToOpen();
 
   const site = new Site(location.origin, cancelling.signal, (it) => dialog.frame.showTrouble(it));
   site.nudgeWhenShown();
   const [login, approve, finalize] = ["login", "approve", "finalize"].map((it) => BASE + it);
-  const plan = readOptions({ login, claim: location.pathname, approve, finalize });
+  const plan = readOptions({ login, claim: `${BASE}go/${CODE}`, approve, finalize });
   const outcome = await logInAtAddress(plan, site, dialog, claimToken());
   const place = "destination" in outcome ? outcome.destination : "/";
   location.replace(`${BASE}offer?${new URLSearchParams({ return: place })}`);
