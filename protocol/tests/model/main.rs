@@ -175,6 +175,7 @@ fn the_checker_finds_a_trace_when_any_part_of_the_guard_is_removed() {
         (Flaw::CrossSiteCheck, Scene::STRANGER),
         (Flaw::AddressSecrecy, Scene::STRANGER),
         (Flaw::SingleUse, Scene::STRANGER),
+        (Flaw::Eviction, Scene::STRANGER),
     ] {
         finds_a_trace(scene, &[Attacker::Relay], Some(flaw), RELAY);
     }

@@ -26,6 +26,7 @@ pub(crate) struct Server {
     /// For each login, whose browser got the mark, and its hash.
     marks: [Option<(Caller, TokenHash)>; 2],
     used_address: Option<String>,
+    openers_token: Option<Value>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,6 +99,9 @@ impl Server {
         if let Some(code) = path.strip_prefix("/go/").and_then(AddressCode::typed) {
             let reply = login.open(code, &read(body), &visitor, &rules, now, &mut Fixed(0))?;
             self.used_address = Some(path.into());
+            if at.setup.lacks(Flaw::Eviction) {
+                self.openers_token = json!(reply).get("finalize_token").cloned();
+            }
             return Ok(json!(reply));
         }
         if path == "/approve" {
@@ -112,7 +116,10 @@ impl Server {
             self.wrong_digits[index] += u8::from(open && wrong);
             return Ok(json!(outcome?));
         }
-        match login.finalize(&read(body), &rules, now)? {
+        let mut body = body.clone();
+        body["finalize_token"] =
+            self.openers_token.clone().unwrap_or(body["finalize_token"].take());
+        match login.finalize(&read(&body), &rules, now)? {
             Finalization::Pending => return Ok(json!({"status": "pending"})),
             Finalization::First(approved) => {
                 login.issued(&approved);

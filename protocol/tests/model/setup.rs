@@ -29,7 +29,7 @@ pub(crate) enum Flaw {
     AttemptLimit,
     BrowserProof,
     AppProof,
-    /// The server holds no stranger back.
+    /// The app does not ask for it, and so the server holds no stranger back.
     AddressStep,
     /// Any browser that opens the address passes for the claimant.
     MarkCheck,
@@ -43,8 +43,10 @@ pub(crate) enum Flaw {
     CrossSiteCheck,
     /// The claimant is told the address.
     AddressSecrecy,
-    /// A used address answers anybody.
+    /// A used address takes anybody for its first user.
     SingleUse,
+    /// The claimant's finalize token counts as that of the browser that took its place.
+    Eviction,
     /// A known browser enters another account without asking.
     Question,
 }
