@@ -347,6 +347,7 @@ impl Login {
                     may_enrol: allow_enrolment
                         && (self.app.proof.is_some() || claim.is_from(self.app.network)),
                     remember: allow_enrolment
+                        && rules.guard != Guard::Off
                         && claim.trust.is_some_and(|it| it != Trust::Stranger),
                     claim: claim.clone(),
                     handover: Handover::Waiting,

@@ -159,9 +159,10 @@ impl Accounts {
                 if let Some(target) = target.filter(|it| it.account().id == keyring.account_id) {
                     by.may(Deed::End(&target))?;
                 }
+                let ended = transaction.revoke(Cause::Session(id), by).await?;
                 // Unlike a logout, this says that the browser is not to be trusted.
-                forget(transaction, by, |it| it.session == Some(id)).await?;
-                transaction.revoke(Cause::Session(id), by).await?.then_some(("session_ended", from))
+                forget(transaction, by, |it| ended && it.session == Some(id)).await?;
+                ended.then_some(("session_ended", from))
             }
             // Any session may: someone whose phone is gone has nothing better at hand.
             Action::EndOtherSessions => transaction

@@ -87,7 +87,7 @@ impl Reader<'_> {
 }
 
 impl Transaction<'_> {
-    /// The token is always new, so that whoever copied the cookie earlier gains nothing by this login.
+    /// The token is always new, so that a cookie that was planted or copied does not gain this account.
     pub(crate) async fn remember(
         &mut self,
         browser: &Acquaintance,

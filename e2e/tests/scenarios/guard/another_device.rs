@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// The app's side, and a browser that is about to open the address.
-async fn start<'a>(world: &'a World, cookie: &str) -> (RawLogin<'a>, NewTab<'a>) {
+pub(super) async fn start<'a>(world: &'a World, cookie: &str) -> (RawLogin<'a>, NewTab<'a>) {
     let started = world.post_as(cookie, "another-device", json!({})).await.is("200 authenticated");
     let mut app = world.raw_login();
     app.approve_token = started.text("approve_token");

@@ -31,7 +31,15 @@ async fn a_direct_login_makes_a_browser_known_for_ninety_days_by_a_cookie_that_s
     assert!(!world.stores(value).await);
     assert_eq!(world.owner(value).await, None);
 
+    let session = show(&world, reply.cookie()).await.body["sessions"][0]["id"].take();
     world.post_as(&reply.cookies(), "logout", json!({})).await;
+    // It has ended already, so this changes nothing.
+    act(
+        &world,
+        &world.cross_device(&ann, false).await,
+        json!({"action": "end_session", "id": session}),
+    )
+    .await;
     world.clock.advance(90 * DAY - 1);
     assert_eq!(trust_in(&world, &ann, &known(&reply)).await, "known");
     world.clock.advance(1);

@@ -78,11 +78,30 @@ async fn where_addresses_are_unknown_nobody_is_near() {
         (&trusted, None, "stranger"),
         // A second proxy, or a container's gateway.
         (&trusted, Some([172, 17, 0, 1]), "stranger"),
+        (&trusted, Some([100, 64, 0, 1]), "stranger"),
+        (&trusted, Some([0, 0, 0, 0]), "stranger"),
         (&trusted, Some([203, 0, 113, 7]), "near"),
     ] {
         let both = client.map_or((**world).clone(), |it| world.from(it, true));
         let key = both.key(&format!("{client:?}")).await;
         assert_eq!(both.claimed_by(&key).await.verdict().await["trust"], trust, "{client:?}");
+    }
+
+    let key = trusted.key("Ann").await;
+    for (hops, by_cdn, trust) in [
+        ("2001:db8::1", "2001:db8::1", "near"),
+        ("::", "::", "stranger"),
+        ("64:ff9b::a00:1", "64:ff9b::a00:1", "stranger"),
+        // A CDN's edge, which the operator has not listed.
+        ("198.51.100.1, 203.0.113.9", "203.0.113.9", "stranger"),
+        ("203.0.113.9", "198.51.100.1", "stranger"),
+    ] {
+        let headers = json!({"headers": {"x-forwarded-for": hops, "cf-connecting-ip": by_cdn}});
+        let mut login = trusted.raw_login();
+        let assertion = with(login.assertion(&key).await, headers.clone());
+        login.approve_token = trusted.post("login", assertion).await.text("approve_token");
+        login.claim_with(headers).await.is("200 claimed");
+        assert_eq!(login.verdict().await["trust"], trust, "{hops}");
     }
 }
 
@@ -112,7 +131,10 @@ async fn with_the_guard_off_there_is_no_verdict_and_no_cookie_of_its() {
     let (login, mark) = claimed_from(&world, &ann, &browser, "").await;
     assert_eq!((login.verdict().await, mark.as_str()), (Value::Null, ""));
     login.approve_as_mine(&login.digits).await.is("200 approved");
-    for reply in [login.finalize().await, world.signed_in(&ann, "").await] {
+    let direct = world.signed_in(&ann, "").await;
+    let (app, mut tv) = super::another_device::start(&world, direct.cookie()).await;
+    app.approve_as_mine(&tv.open().await.text("digits")).await.is("200 approved");
+    for reply in [login.finalize().await, direct, tv.login.finalize().await] {
         assert_eq!(reply.cookies(), reply.cookie());
     }
 }
