@@ -2,7 +2,8 @@
 
 import { join } from "node:path";
 
-import { test as base, digitsOf, expect, linkOf, openDialog } from "./support/fixtures.js";
+import { test as base } from "./support/elsewhere.js";
+import { digitsOf, expect, linkOf, openDialog } from "./support/fixtures.js";
 import { freePort, programs, root } from "./support/programs.js";
 
 const KEY = "0123456789abcdef0123456789abcdef";
@@ -22,7 +23,11 @@ const test = base.extend({
     const start = (...command) => run("/usr/bin/env", "-C", folder, ...variables, ...command);
     const command = example.command;
     if (command[0] === "node") {
-      const flags = [`--public-url=${origin}`, `--listen=127.0.0.1:${sidecar}`];
+      const flags = [
+        `--public-url=${origin}`,
+        `--listen=127.0.0.1:${sidecar}`,
+        "--trusted-proxy=127.0.0.1",
+      ];
       await start(join(programs, "crosslogin"), "serve", ...flags).says(/listening/);
     }
     await start(...command).says(/Open/);
@@ -69,6 +74,25 @@ test.describe(() => {
     await page.getByRole("link", { name: "Log in" }).click();
     run("app-sim", "scan", await linkOf(page), "--yes").type(await digitsOf(page));
     await expect(page.getByText("Hello, ann")).toBeVisible();
+  });
+
+  test("the guard tells its browsers’ networks apart", async ({
+    attacker,
+    newPhone,
+    elsewhere,
+  }) => {
+    for (const [place, heading] of [
+      [{}, "First open this address"],
+      [elsewhere, "Type the browser’s two digits"],
+    ]) {
+      const phone = await newPhone(place);
+      await attacker.goto("/crosslogin/signin");
+      await phone.page.goto(await linkOf(attacker));
+      await phone.page.getByLabel("Your name").fill("ann");
+      await phone.page.getByLabel("Password").fill("tutorial password");
+      await phone.tap("Log in");
+      await phone.shows(heading);
+    }
   });
 });
 

@@ -47,7 +47,13 @@ async function home(cookie) {
 }
 
 createServer(async (request, response) => {
-  const { method, url = "/", headers } = request;
+  // Behind a proxy, take the client's address from that proxy's header.
+  const {
+    method,
+    url = "/",
+    socket: { remoteAddress: address },
+  } = request;
+  const headers = { ...request.headers, "x-forwarded-for": address };
   const ours = method === "POST" && url === "/crosslogin/login";
   // The sidecar must be on this origin. In production, your proxy does this part.
   if (!ours && /^\/(crosslogin\/(?!private)|\.well-known\/crosslogin$)/.test(url)) {
@@ -57,7 +63,7 @@ createServer(async (request, response) => {
     return request.pipe(onward.on("error", () => response.destroy()));
   }
   const answering = ours
-    ? json(request).then((body) => logIn(body, request.socket.remoteAddress))
+    ? json(request).then((body) => logIn(body, address))
     : home(headers.cookie ?? "");
   const reply = await answering.catch(() =>
     Response.json({ error: "unavailable" }, { status: 503 }),
