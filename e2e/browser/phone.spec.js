@@ -139,6 +139,10 @@ test("“This isn’t me” ends the login, and a stranger's network is pointed 
 }) => {
   const browser = await desktop();
   await phone.page.setExtraHTTPHeaders({ "x-forwarded-for": "192.0.2.7" });
+  // As if the guard were off.
+  await phone.page.route("**/approve", (route) =>
+    route.continue({ postData: { ...route.request().postDataJSON(), guard: false } }),
+  );
   await phone.authenticate(browser.link);
   await expect(phone.page.getByText("Not known to be on this network")).toBeVisible();
   await inspect(phone.page, "phone-other-network");

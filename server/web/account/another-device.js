@@ -6,12 +6,17 @@ import { find } from "../shared/dom.js";
 import { followArrows } from "../shared/remote.js";
 import { pathOf, post, signInAddress } from "./page.js";
 
-const nowhere = { getItem: () => null, setItem() {} };
+/** A reload picks the login up again, and a new visit starts another. */
+const visit = {
+  getItem: () => history.state,
+  setItem: (/** @type {string} */ _, /** @type {string} */ value) =>
+    history.replaceState(value, ""),
+};
 const phone = new Phone(find("main"), {
   origin: location.origin,
   authenticator: undefined,
-  storage: nowhere,
-  settings: nowhere,
+  storage: visit,
+  settings: visit,
 });
 
 followArrows(document.body);

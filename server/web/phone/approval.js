@@ -98,7 +98,10 @@ export class ApprovalScreen {
     const mine = element("input", { type: "checkbox" });
     // An unpaired browser on another network can become known, and no more.
     const mayEnrol = near || this.paired;
-    const grants = mayEnrol ? words.phone.myComputerGrants : words.phone.myComputerKnown;
+    const { myComputerGrants, myComputerKnown } = words.phone;
+    const grants = [verdict && myComputerKnown, mayEnrol && myComputerGrants]
+      .filter(Boolean)
+      .join(" ");
     const tick = element(
       "label",
       { className: "tick", hidden: !mayEnrol && verdict?.trust !== "opened" },

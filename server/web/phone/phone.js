@@ -34,6 +34,7 @@ const PASSING = ["unavailable", "slow_down", "other", "browser_fault"];
  * @typedef {object} Progress
  * @property {string} [link]
  * @property {{token: string, account: string, service?: string, expiresAt: number, paired: boolean}} [approval]
+ * @property {Json} [started] The reply that began a login with no link.
  * @property {string} [outcome] `finalized`, or the code of a failure.
  */
 
@@ -67,7 +68,9 @@ export class Phone {
    */
   async start(path, begin) {
     const run = async (/** @type {AbortSignal} */ signal) => {
-      const { approve_token, account, expires_in, address } = await begin();
+      const started = this.#load().started ?? (await begin());
+      const { approve_token, account, expires_in, address } = started;
+      this.#save({ started });
       const [site, deadline] = [this.#site(signal), now() + expires_in];
       const screen = new ApprovalScreen(
         this.frame,

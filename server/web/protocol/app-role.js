@@ -29,6 +29,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
   let seen = "unclaimed";
   /** @type {string | undefined} */
   let seenTrust;
+  let showsAddress = false;
   const common = { approve_token: token, guard: screen.showAddress && true };
   /** @param {Json} fields */
   const send = (fields) => site.post(path, { ...common, ...fields }, deadline);
@@ -39,11 +40,11 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * @returns {boolean} Whether it has moved.
    */
   function note({ status, browser, guard, expires_in }) {
-    const isLetIn = seenTrust === "stranger" && guard?.trust !== "stranger";
+    const isLetIn = showsAddress && !guard?.address;
     if (status === "claimed" && (seen === "unclaimed" || isLetIn)) showClaim(browser, guard);
     else if (status === "approved" && seen !== "approved") screen.showApproved();
     else return false;
-    [seen, seenTrust] = [status, guard?.trust];
+    [seen, seenTrust, showsAddress] = [status, guard?.trust, !!guard?.address];
     const seconds = expires_in ?? guard?.expires_in;
     if (seconds) deadline = now() + seconds;
     return true;
@@ -54,7 +55,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * @param {Verdict} [verdict]
    */
   function showClaim(browser, verdict) {
-    if (verdict?.trust !== "stranger") return screen.showClaim(browser ?? {}, verdict);
+    if (!verdict?.address) return screen.showClaim(browser ?? {}, verdict);
     const address = sameOriginPath(verdict.address);
     if (!address) throw new Failure("invalid_reply");
     screen.showAddress?.(site.origin + address, verdict);
