@@ -1,5 +1,11 @@
 // The guard: a real relay from another address, and honest browsers that are strangers.
 
+import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+
+import { chromiumOptions } from "./support/chromium.js";
 import { test } from "./support/elsewhere.js";
 import { digitsOf, expect, inspect, linkOf, openDialog, stepOf } from "./support/fixtures.js";
 
@@ -111,6 +117,8 @@ for (const extension of [false, true]) {
       await farPhone.approve(await digitsOf(dialog));
       await page.waitForURL("/notes");
       expect(await ownerOf(page)).toBe("Annabel");
+      await tab.getByRole("button").click();
+      await expect(stepOf(tab)).toHaveText("You are logged in");
     });
   });
 }
@@ -133,7 +141,7 @@ test("a browser with one window types the address over the first page", async ({
   await farPhone.authenticate(await linkOf(page));
   const [address, digits] = [await farPhone.address(), await digitsOf(page)];
   await page.goto(address);
-  await page.getByRole("button", { name: "go on here" }).click();
+  await page.getByRole("button", { name: "Move the login here" }).click();
   expect(await digitsOf(page)).toBe(digits);
   await farPhone.approve(digits);
   await page.waitForURL("/welcome");
@@ -164,6 +172,59 @@ test("an address that is fetched or linked to is not used up, and a wrong one sa
   expect(await farPhone.address()).toBe(address);
   await tab.getByRole("button", { name: "Yes, go on" }).click();
   await expect(stepOf(tab)).toHaveText("This is the right browser");
+});
+
+test("a page that has an address prefetched cannot skip the press", async ({ page, phone }) => {
+  await phone.page.goto("/crosslogin/another-device");
+  const address = await phone.address();
+  const rules = JSON.stringify({ prefetch: [{ source: "list", urls: [address] }] });
+  const html = `<script type="speculationrules">${rules}</script><a href="${address}">Go</a>`;
+  const fake = createServer((_, reply) => reply.setHeader("content-type", "text/html").end(html));
+  await once(fake.listen(0, "127.0.0.1"), "listening");
+  const browser = await page.context().newCDPSession(page);
+  await browser.send("Preload.enable");
+  const prefetched = new Promise((resolve) =>
+    browser.on("Preload.prefetchStatusUpdated", (it) => it.status === "Ready" && resolve()),
+  );
+  await page.goto(`http://127.0.0.1:${fake.address().port}`);
+  await prefetched;
+  await page.getByRole("link").click();
+  fake.close().closeAllConnections();
+  await expect(stepOf(page)).toHaveText("Does your own phone show this address?");
+});
+
+test("a browser that blocks cookies says so, and is not called a fake", async ({
+  playwright,
+  folder,
+  phone,
+}) => {
+  const preferences = { profile: { default_content_setting_values: { cookies: 2 } } };
+  mkdirSync(join(folder, "strict/Default"), { recursive: true });
+  writeFileSync(join(folder, "strict/Default/Preferences"), JSON.stringify(preferences));
+  const strict = await playwright.chromium.launchPersistentContext(
+    join(folder, "strict"),
+    chromiumOptions,
+  );
+  await phone.page.goto("/crosslogin/another-device");
+  await expect(stepOf(await newTab(strict, await phone.address()))).toHaveText(
+    "This browser blocks cookies",
+  );
+  await strict.close();
+  await phone.shows("First open this address");
+});
+
+test("the phone shows the address for a trust that it does not know", async ({
+  page,
+  farPhone,
+}) => {
+  await farPhone.page.addInitScript(() => {
+    const parse = JSON.parse;
+    JSON.parse = (text) => parse(text.replace('"stranger"', '"suspect"'));
+  });
+  await page.goto(SIGN_IN);
+  await farPhone.authenticate(await linkOf(page));
+  await newTab(page.context(), await farPhone.address());
+  await farPhone.shows("Type the browser’s two digits");
 });
 
 test("“This is my computer” spares the address, until the account page forgets it", async ({
@@ -223,6 +284,8 @@ test("the account page logs in another device, and can stop trusting the network
   await phone.tap("Log in another device");
   const address = await phone.address();
   await inspect(phone.page, "another-device");
+  await phone.page.reload();
+  expect(await phone.address()).toBe(address);
 
   const tv = await newTab(context, address);
   await expect(tv.locator(".account")).toHaveText("An•••l");

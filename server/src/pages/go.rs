@@ -33,4 +33,6 @@ pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> R
 /// Another site could send the browser to address after address of its own, and guess the digits.
 fn is_typed(request: &HeaderMap) -> bool {
     request.get("sec-fetch-site").is_some_and(|it| it == "none")
+        // A page can have any address prefetched, and that request says `none` as well.
+        && !request.contains_key("sec-purpose")
 }

@@ -21,10 +21,9 @@ addEventListener("pageshow", (event) => event.persisted && location.reload());
 open().catch((error) => dialog.showEnd(cancelling.signal.aborted ? "cancelled" : codeOf(error)));
 
 async function open() {
-  // A browser may load an address that is still being typed.
-  if (Reflect.get(document, "prerendering"))
-    await new Promise((resolve) => document.addEventListener("prerenderingchange", resolve));
   if (!CODE) throw new Failure("expired");
+  // It would pass for another browser than itself, and could keep no session either.
+  if (!keepsCookies()) throw new Failure("no_cookies");
   if (!find("main").hasAttribute("data-typed")) await dialog.askToOpen();
 
   const site = new Site(location.origin, cancelling.signal, (it) => dialog.frame.showTrouble(it));
@@ -32,8 +31,17 @@ async function open() {
   const [login, approve, finalize] = ["login", "approve", "finalize"].map((it) => BASE + it);
   const plan = readOptions({ login, claim: `${BASE}go/${CODE}`, approve, finalize });
   const outcome = await logInAtAddress(plan, site, dialog, claimToken());
+  if (!outcome) return dialog.showSuccess();
   const place = "destination" in outcome ? outcome.destination : "/";
   location.replace(`${BASE}offer?${new URLSearchParams({ return: place })}`);
+}
+
+/** @returns {boolean} By trying, since `navigator.cookieEnabled` misses a rule for one site. */
+function keepsCookies() {
+  document.cookie = "crosslogin-probe=1; SameSite=Lax";
+  const kept = document.cookie.includes("crosslogin-probe=");
+  document.cookie = "crosslogin-probe=; SameSite=Lax; Max-Age=0";
+  return kept;
 }
 
 /** @returns {string} The same after a reload, since an address answers to one token alone. */

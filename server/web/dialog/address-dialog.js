@@ -22,8 +22,9 @@ export class AddressDialog extends Dialog {
   /** @returns {Promise<void>} */
   showConfirmed() {
     this.worked = true;
-    const [heading, content] = [words.go.confirmed, [element("p", {}, words.go.confirmedHow)]];
-    return this.#offer({ name: "confirmed", heading, icon: "success", content }, words.go.here);
+    const { confirmed: heading, confirmedHow, gone, here } = words.go;
+    const content = [element("p", {}, confirmedHow), element("p", { className: "hint" }, gone)];
+    return this.#offer({ name: "confirmed", heading, icon: "success", content }, here);
   }
 
   /**
@@ -41,8 +42,10 @@ export class AddressDialog extends Dialog {
 
   /** @param {string} code */
   showEnd(code) {
-    const [heading, sentence] =
-      code === "expired" && !this.worked ? [words.go.wrong, words.go.wrongHow] : explain(code);
+    const { wrong, wrongHow, noCookies, noCookiesHow } = words.go;
+    let [heading, sentence] = explain(code);
+    if (code === "expired" && !this.worked) [heading, sentence] = [wrong, wrongHow];
+    if (code === "no_cookies") [heading, sentence] = [noCookies, noCookiesHow];
     const again = button(loginWords.tryAgain, () => location.reload(), "primary");
     const content = [element("p", { role: "alert" }, sentence)];
     const actions = PASSING.includes(code) ? [again] : [];

@@ -63,7 +63,7 @@ export async function logIn(plan, site, screen, pairings) {
  * @param {Site} site
  * @param {Screen & {showConfirmed: () => Promise<void>}} screen That resolves if the first page has gone.
  * @param {string} claimToken
- * @returns {Promise<Success>}
+ * @returns {Promise<Success | null>} `null` if the first page has finished it.
  */
 export async function logInAtAddress(plan, site, screen, claimToken) {
   const proof = { claim_token: claimToken };
@@ -71,6 +71,7 @@ export async function logInAtAddress(plan, site, screen, claimToken) {
   if (reply.status === "confirmed") {
     await screen.showConfirmed();
     reply = await site.post(plan.claim, { ...proof, take_over: true });
+    if (reply.status === "confirmed") return null;
   }
   const waiting = new Waiting(plan, site, screen, proof);
   return waiting.cancellingUnlessDone(() => waiting.finish(reply));
