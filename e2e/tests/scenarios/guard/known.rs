@@ -197,3 +197,16 @@ async fn an_account_knows_its_latest_fifty_browsers_and_a_deleted_one_none() {
     world.admin().await.delete("Ann").await.unwrap();
     assert_eq!((world.rows("browsers").await, world.rows("near_ignored").await), (0, 0));
 }
+
+#[tokio::test]
+async fn known_browsers_and_the_rule_for_near_come_back_from_an_export() {
+    let world = World::new().await;
+    let (ann, admin, mut export) = (world.key("Ann").await, world.admin().await, Vec::new());
+    let laptop = world.signed_in(&ann, "").await;
+    act(&world, laptop.cookie(), json!({"action": "count_near", "counted": false})).await;
+    admin.export(&mut export).await.unwrap();
+    admin.delete("Ann").await.unwrap();
+    admin.import(&export[..]).await.unwrap();
+    assert_eq!(trust_in(&world, &ann, &known(&laptop)).await, "known");
+    assert_eq!(world.claimed_by(&ann).await.verdict().await["trust"], "stranger");
+}
