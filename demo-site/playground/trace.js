@@ -32,7 +32,7 @@ const WHY = {
     "The passkey is good, so the server makes the login’s record. Its deadline starts.",
   pending: "Nothing new yet, so the browser asks again.",
   unclaimed: "No browser has claimed yet.",
-  approved: "The digits match, so the person is looking at the browser that claimed.",
+  approved: "The digits match, so the person is looking at the browser that gets the session.",
   not_claimed: "There is no claim to approve yet. The login goes on, and no attempt is spent.",
   wrong_digits: "Not the digits that the browser got. That spends one of two attempts.",
   contested:
