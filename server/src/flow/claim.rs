@@ -16,7 +16,7 @@ use crosslogin_protocol::{
 
 use super::{
     Logins,
-    update::{Change, Turn, Updated},
+    update::{Turn, Updated},
 };
 use crate::{
     audit::Event,
@@ -72,22 +72,24 @@ pub(crate) async fn open(
     let code = code.ok_or(Error::of(ErrorCode::Expired))?;
     let (sessions, mut visitor) = (&logins.sessions, Visitor::new(peer.device()));
     visitor.marks = sessions.cookie.marks(&headers).map(TokenHash::of).collect();
-    loop {
-        let mut change = Change::to(logins.store.login(LoginKey::Address(code.hash())).await?);
-        let login = change.draft.login.as_mut().ok_or(Error::of(ErrorCode::Expired))?;
-        visitor.recognition =
-            sessions.recognise(sessions.known_token(&headers), &login.account().id).await?;
-        let (rules, now, rng) =
-            (&logins.settings.rules, logins.system.now(), &mut &logins.system.rng);
-        let outcome = login.open(code, &request, &visitor, rules, now, rng);
+    let known = sessions.known_token(&headers);
+    let look_up = |login: &Login| {
+        let account_id = login.account().id.clone();
+        async move { sessions.recognise(known, &account_id).await }
+    };
+    let key = LoginKey::Address(code.hash());
+    let updated = logins.update_knowing(key, look_up, |change, recognition, now| {
+        let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+        visitor.recognition = recognition;
+        let (rules, rng) = (&logins.settings.rules, &mut &logins.system.rng);
+        let reply = login.open(code, &request, &visitor, rules, now, rng)?;
         // A repeat changes nothing, and so is not recorded.
-        if matches!(&outcome, Ok(OpenReply::Claimed(claimed)) if claimed.relayed) {
+        if matches!(&reply, OpenReply::Claimed(claimed) if claimed.relayed) {
             change.event = Some(Event::new("login_relayed", &login.account().id, "", now));
         }
-        if let Some(updated) = logins.settle(change, outcome, now).await? {
-            return Ok(Json(updated.value));
-        }
-    }
+        Ok(reply)
+    });
+    Ok(Json(updated.await?.value))
 }
 
 impl Logins {
@@ -97,51 +99,38 @@ impl Logins {
         peer: &Peer,
         known: Option<TokenHash>,
     ) -> Result<Updated<(Marking, ClaimReply)>, Error> {
-        loop {
-            let mut change =
-                Change::to(self.store.login(LoginKey::Session(request.session_id)).await?);
-            let record = &mut change.draft.login;
-            let recognition = match record {
-                Some(login) => Box::pin(self.recognise(login, peer, known)).await?,
-                None => Recognition::default(),
-            };
+        let (key, rules) = (LoginKey::Session(request.session_id), &self.settings.rules);
+        // Boxed, so that a held request does not carry room for its queries.
+        let look_up = |login: &Login| {
+            let may_be_near = rules.guard != Guard::Off && peer.network() == login.app().network;
+            Box::pin(self.recognise(login.account().id.clone(), known, may_be_near))
+        };
+        let updated = self.update_knowing(key, look_up, |change, recognition, now| {
             change.vouched_by = known.filter(|_| recognition.known);
-            let (rules, now, rng) =
-                (&self.settings.rules, self.system.now(), &mut &self.system.rng);
-            let outcome = server::claim_guarded(
-                record,
-                request,
-                || peer.device(),
-                recognition,
-                rules,
-                now,
-                rng,
-            );
+            let (record, browser, rng) =
+                (&mut change.draft.login, || peer.device(), &mut &self.system.rng);
+            let reply =
+                server::claim_guarded(record, request, browser, recognition, rules, now, rng)?;
             let marking = record.as_ref().and_then(|login| {
-                let (cookie, mark) = (
-                    self.sessions.cookie.mark(login.session_id()),
-                    login.mark(&request.claim_token)?,
-                );
+                let mark = login.mark(&request.claim_token)?;
+                let cookie = self.sessions.cookie.mark(login.session_id());
                 let lifetime = now.seconds_until(login.deadline());
                 Some([(header::SET_COOKIE, cookie.set(mark.expose(), lifetime))])
             });
-            if let Some(updated) = self.settle(change, outcome.map(|it| (marking, it)), now).await?
-            {
-                return Ok(updated);
-            }
-        }
+            Ok((marking, reply))
+        });
+        updated.await
     }
 
     async fn recognise(
         &self,
-        login: &Login,
-        peer: &Peer,
+        account_id: String,
         known: Option<TokenHash>,
+        may_be_near: bool,
     ) -> Result<Recognition, Error> {
-        let account_id = &login.account().id;
-        let mut recognition = self.sessions.recognise(known, account_id).await?;
-        if self.settings.rules.guard != Guard::Off && peer.network() == login.app().network {
-            recognition.ignore_near = self.store.read().ignores_near(account_id).await?;
+        let mut recognition = self.sessions.recognise(known, &account_id).await?;
+        if may_be_near {
+            recognition.ignore_near = self.store.read().ignores_near(&account_id).await?;
         }
         Ok(recognition)
     }

@@ -1,6 +1,6 @@
 //! Applying a rule to a stored login: once and atomically, or again until there is news.
 
-use std::time::Duration;
+use std::{future::ready, time::Duration};
 
 use crosslogin_protocol::{Refusal, Timestamp, TokenHash, message::MAX_WAIT, server::Login};
 
@@ -45,28 +45,31 @@ impl Logins {
         key: LoginKey,
         mut rule: impl FnMut(&mut Change, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
-        loop {
-            let mut change = Change::to(self.store.login(key).await?);
-            let now = self.system.now();
-            let outcome = rule(&mut change, now);
-            if let Some(updated) = self.settle(change, outcome, now).await? {
-                return Ok(updated);
-            }
-        }
+        self.update_knowing(key, |_| ready(Ok(())), |change, (), now| rule(change, now)).await
     }
 
-    /// Saves any change, and then gives the rule's outcome. `None` if another request saved first.
-    pub(super) async fn settle<T>(
+    /// [`update`](Self::update), for a rule that needs more than the record. `look_up` runs after
+    /// each read that finds one.
+    pub(super) async fn update_knowing<T, K: Default, F: Future<Output = Result<K, Error>>>(
         &self,
-        change: Change,
-        outcome: Result<T, Refusal>,
-        now: Timestamp,
-    ) -> Result<Option<Updated<T>>, Error> {
-        let deadline = change.draft.login.as_ref().map(|login| login.deadline());
-        if change.draft.is_changed() && !Box::pin(self.save(change, now)).await? {
-            return Ok(None);
+        key: LoginKey,
+        look_up: impl Fn(&Login) -> F,
+        mut rule: impl FnMut(&mut Change, K, Timestamp) -> Result<T, Refusal>,
+    ) -> Result<Updated<T>, Error> {
+        loop {
+            let mut change = Change::to(self.store.login(key).await?);
+            let found = match &change.draft.login {
+                Some(login) => look_up(login).await?,
+                None => K::default(),
+            };
+            let now = self.system.now();
+            let outcome = rule(&mut change, found, now);
+            let deadline = change.draft.login.as_ref().map(|login| login.deadline());
+            if !change.draft.is_changed() || Box::pin(self.save(change, now)).await? {
+                let value = outcome?;
+                return Ok(Updated { value, deadline });
+            }
         }
-        Ok(Some(Updated { value: outcome?, deadline }))
     }
 
     /// Repeats `turn` whenever the login changes, until there is news or `wait` seconds are over.
