@@ -108,10 +108,11 @@ impl Login {
         rules: &Rules,
         now: Timestamp,
     ) -> Result<Finalization, Refusal> {
-        if self.evicted_hash() == Some(request.finalize_token.hash()) {
+        let hash = Some(request.finalize_token.hash());
+        if self.evicted_hash() == hash {
             return Err(ErrorCode::Contested.into());
         }
-        if self.finalize_hash != Some(request.finalize_token.hash()) {
+        if self.finalize_hash != hash {
             return Err(ErrorCode::Expired.into());
         }
         self.ensure_running(now)?;

@@ -12,8 +12,7 @@ use crate::{
     SameOriginPath, SessionId, Timestamp, TokenHash,
     guard::{GuardedReply, OpenReply, OpenRequest, Trust, Verdict},
     message::{
-        ApproveAction, ApproveReply, ApproveRequest, Authenticated, ClaimAction, ClaimReply,
-        ClaimRequest,
+        ApproveAction, ApproveRequest, Authenticated, ClaimAction, ClaimReply, ClaimRequest,
     },
     token::Bytes32,
 };
@@ -133,8 +132,7 @@ impl Login {
         now: Timestamp,
     ) -> Result<GuardedReply, Refusal> {
         let reply = self.approve(request, rules, now)?;
-        let is_wanted = request.guard && matches!(reply, ApproveReply::Claimed { .. });
-        let guard = self.unapproved_trust().filter(|_| is_wanted).map(|trust| Verdict {
+        let guard = self.unapproved_trust().filter(|_| request.guard).map(|trust| Verdict {
             trust,
             address: (trust == Trust::Stranger)
                 .then(|| address(request.approve_token.address_code(self.session_id))),
@@ -194,7 +192,8 @@ impl Login {
     /// For a stranger's cookie, by which its address knows it again. Only its claim token gives it.
     pub fn mark(&self, claim_token: &ClaimToken) -> Option<BrowserToken> {
         let State::Claimed(claim) = &self.state else { return None };
-        Some(claim_token.mark(&claim.nonce)).filter(|it| Some(it.hash()) == claim.mark)
+        let hash = claim.mark?;
+        Some(claim_token.mark(&claim.nonce)).filter(|it| it.hash() == hash)
     }
 
     /// Whether its browser was let past the guard for being known.

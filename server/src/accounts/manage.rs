@@ -160,8 +160,10 @@ impl Accounts {
                     by.may(Deed::End(&target))?;
                 }
                 let ended = transaction.revoke(Cause::Session(id), by).await?;
-                // Unlike a logout, this says that the browser is not to be trusted.
-                forget(transaction, by, |it| ended && it.session == Some(id)).await?;
+                if ended {
+                    // Unlike a logout, this says that the browser is not to be trusted.
+                    forget(transaction, by, |it| it.session == Some(id)).await?;
+                }
                 ended.then_some(("session_ended", from))
             }
             // Any session may: someone whose phone is gone has nothing better at hand.

@@ -102,7 +102,11 @@ impl Logins {
         let (key, rules) = (LoginKey::Session(request.session_id), &self.settings.rules);
         // Boxed, so that a held request does not carry room for its queries.
         let look_up = |login: &Login| {
-            let may_be_near = rules.guard != Guard::Off && peer.network() == login.app().network;
+            // Only the first claim is judged.
+            let may_be_near = rules.guard != Guard::Off
+                && rules.count_near
+                && login.finalize_hash().is_none()
+                && peer.network().is_some_and(|it| Some(it) == login.app().network);
             Box::pin(self.recognise(login.account().id.clone(), known, may_be_near))
         };
         let updated = self.update_knowing(key, look_up, |change, recognition, now| {
@@ -129,7 +133,7 @@ impl Logins {
         may_be_near: bool,
     ) -> Result<Recognition, Error> {
         let mut recognition = self.sessions.recognise(known, &account_id).await?;
-        if may_be_near {
+        if may_be_near && !recognition.known {
             recognition.ignore_near = self.store.read().ignores_near(&account_id).await?;
         }
         Ok(recognition)
