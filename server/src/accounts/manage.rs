@@ -66,10 +66,7 @@ pub(crate) async fn act(
         let (mut transaction, now) =
             (accounts.store.begin(account_id).await?, accounts.system.now());
         drop(turn);
-        // Again, since it may have been ended while it waited for the lock.
-        let session = transaction.read().session(presented.token_hash).await?;
-        let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
-        let keyring = transaction.read().keyring(account_id, now).await?;
+        let (session, keyring) = transaction.acting(&presented, now).await?;
         let by = Standing::of(&session, &keyring);
         let asker = Asker { peer: &peer, language: Language::asked_for(&headers) };
         let outcome = accounts.apply(&mut transaction, action, &session, by, asker).await?;

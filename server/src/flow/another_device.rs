@@ -40,10 +40,7 @@ pub(crate) async fn another_device(
     limits.charge_edit(presented.token_hash)?;
     let account = presented.account();
     let (mut transaction, now) = (logins.store.begin(&account.id).await?, logins.system.now());
-    // Again, since it may have been ended while it waited for the lock.
-    let session = transaction.read().session(presented.token_hash).await?;
-    let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
-    let keyring = transaction.read().keyring(&account.id, now).await?;
+    let (session, keyring) = transaction.acting(&presented, now).await?;
     // No browser that opens an address can show a pairing.
     let unpaired = Paired::default();
     if let Pairing::Missing =

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use axum::{
     Json,
     extract::State,
-    http::{HeaderMap, header},
-    response::{AppendHeaders, IntoResponse, Response},
+    http::HeaderMap,
+    response::{IntoResponse, Response},
 };
 use crosslogin_protocol::{
     BrowserToken, ErrorCode, Refusal, Timestamp, TokenHash,
@@ -197,7 +197,5 @@ fn deliver(logins: &Logins, delivery: Delivery, parcel: Parcel) -> Response {
             (None, FinalizeReply::Finalized { account, redirect: None, token, expires_in })
         }
     };
-    let cookies =
-        session.into_iter().chain(browser_token.map(|it| logins.sessions.known_cookie(&it)));
-    (AppendHeaders(cookies.map(|it| (header::SET_COOKIE, it))), Json(reply)).into_response()
+    (logins.sessions.set_cookies(session, browser_token), Json(reply)).into_response()
 }

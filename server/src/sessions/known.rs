@@ -1,6 +1,9 @@
 //! Knowing a browser again, by a cookie that is a random token and nothing more.
 
-use axum::http::HeaderMap;
+use axum::{
+    http::{HeaderMap, HeaderName, header},
+    response::AppendHeaders,
+};
 use crosslogin_protocol::{
     BrowserToken, TokenHash,
     server::{Guard, Recognition},
@@ -12,6 +15,8 @@ use crate::{
     error::Error,
     store::{Acquaintance, KNOWN_FOR},
 };
+
+pub(crate) type SetCookies = AppendHeaders<Vec<(HeaderName, String)>>;
 
 impl Sessions {
     /// Of the cookie that the request has, whether or not any account knows it.
@@ -34,9 +39,14 @@ impl Sessions {
         Ok(recognition)
     }
 
-    /// A `Set-Cookie` value. It goes after the session's, which scripts take to be the first.
-    pub(crate) fn known_cookie(&self, token: &BrowserToken) -> String {
-        self.cookie.known().set(token.expose(), KNOWN_FOR.as_secs())
+    /// The `Set-Cookie`s that end a login. Scripts take the first to be the session's.
+    pub(crate) fn set_cookies(
+        &self,
+        session: Option<String>,
+        browser: Option<BrowserToken>,
+    ) -> SetCookies {
+        let known = browser.map(|it| self.cookie.known().set(it.expose(), KNOWN_FOR.as_secs()));
+        AppendHeaders(session.into_iter().chain(known).map(|it| (header::SET_COOKIE, it)).collect())
     }
 }
 

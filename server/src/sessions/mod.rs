@@ -10,8 +10,8 @@ use std::sync::Arc;
 use axum::{
     Json,
     extract::State,
-    http::{HeaderMap, HeaderName, header},
-    response::{AppendHeaders, IntoResponse},
+    http::{HeaderMap, header},
+    response::IntoResponse,
 };
 use crosslogin_protocol::{BrowserToken, Timestamp, TokenHash, message::Account, server::Guard};
 use serde_json::json;
@@ -71,7 +71,7 @@ impl Sessions {
         &self,
         identity: Identity,
         call: Call<'_>,
-    ) -> Result<AppendHeaders<Vec<(HeaderName, String)>>, Error> {
+    ) -> Result<known::SetCookies, Error> {
         let (grant, now) =
             (Grant::direct(identity, call.peer.device().description), self.system.now());
         let issued = match &self.issuer {
@@ -101,8 +101,7 @@ impl Sessions {
         self.end_presented(call.headers, "session_renewed", now).await?;
         let lifetime = now.seconds_until(issued.expires_at);
         let session = self.cookie.set(issued.token.expose(), lifetime);
-        let cookies = [session].into_iter().chain(browser_token.map(|it| self.known_cookie(&it)));
-        Ok(AppendHeaders(cookies.map(|it| (header::SET_COOKIE, it)).collect()))
+        Ok(self.set_cookies(Some(session), browser_token))
     }
 
     async fn end_presented(

@@ -4,7 +4,7 @@ use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::{Notice, Reader, Transaction, statement::sql};
 use crate::{
-    authority::{Grant, SessionRecord},
+    authority::{Grant, Keyring, SessionRecord},
     error::Error,
 };
 
@@ -45,6 +45,17 @@ impl Reader<'_> {
 }
 
 impl Transaction<'_> {
+    /// Reads a request's session again, since it may have been ended while it waited for the lock.
+    pub(crate) async fn acting(
+        &mut self,
+        presented: &SessionRecord,
+        now: Timestamp,
+    ) -> Result<(SessionRecord, Keyring), Error> {
+        let session = self.read().session(presented.token_hash).await?;
+        let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
+        Ok((session, self.read().keyring(&presented.account().id, now).await?))
+    }
+
     pub(crate) async fn insert_session(&mut self, session: &SessionRecord) -> Result<(), Error> {
         let (credential, now) = (session.grant.identity.credential.as_ref(), session.created_at);
         let used = sql!("UPDATE credentials SET used_at = $2 WHERE id = $1", credential, now);

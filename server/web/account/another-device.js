@@ -2,7 +2,7 @@
 
 import { Phone } from "../phone/phone.js";
 import { Failure } from "../protocol/exchange.js";
-import { find } from "../shared/dom.js";
+import { find, reloadOnReturn } from "../shared/dom.js";
 import { followArrows } from "../shared/remote.js";
 import { pathOf, post, signInAddress } from "./page.js";
 
@@ -20,8 +20,7 @@ const phone = new Phone(find("main"), {
 });
 
 followArrows(document.body);
-// Back must not show an address that is dead.
-addEventListener("pageshow", (event) => event.persisted && location.reload());
+reloadOnReturn();
 phone.start(pathOf("approve"), () =>
   post("another-device").catch((error) => {
     const needsLogin = ["no_session", "login_required"];

@@ -5,7 +5,7 @@ import { logInAtAddress } from "../protocol/browser-role.js";
 import { Failure, Site } from "../protocol/exchange.js";
 import { readOptions } from "../protocol/options.js";
 import { base64url } from "../protocol/values.js";
-import { find } from "../shared/dom.js";
+import { find, reloadOnReturn } from "../shared/dom.js";
 import { codeOf } from "../shared/failures.js";
 import { followArrows } from "../shared/remote.js";
 
@@ -16,8 +16,7 @@ const KEY = `crosslogin go ${CODE}`;
 const cancelling = new AbortController();
 const dialog = new AddressDialog(find("main"), location.origin, () => cancelling.abort());
 followArrows(document.body);
-// Back must not show digits that are dead.
-addEventListener("pageshow", (event) => event.persisted && location.reload());
+reloadOnReturn();
 open().catch((error) => dialog.showEnd(cancelling.signal.aborted ? "cancelled" : codeOf(error)));
 
 async function open() {

@@ -2,7 +2,7 @@
 
 import { Failure, Site } from "../protocol/exchange.js";
 import { printable, sameOriginAddress } from "../protocol/values.js";
-import { button, element, find } from "../shared/dom.js";
+import { button, element, find, reloadOnReturn } from "../shared/dom.js";
 import { whyRefused } from "../shared/refusals.js";
 import { followArrows } from "../shared/remote.js";
 import { weave } from "../shared/sentences.js";
@@ -72,7 +72,7 @@ export function reveal() {
     followArrows(document.body);
     // Back must not show the next person an account, nor anyone a code that was cancelled.
     addEventListener("pagehide", () => (find("main").hidden = true));
-    addEventListener("pageshow", (event) => event.persisted && location.reload());
+    reloadOnReturn();
   }
   find("#host").textContent = location.host;
   find("main").hidden = false;

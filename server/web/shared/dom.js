@@ -48,3 +48,8 @@ export function find(selector, within = document) {
   if (!found) throw new Error(`The page has no ${selector}.`);
   return /** @type {HTMLElement} */ (found);
 }
+
+/** Back may bring a page as it was left, with digits or an account that no longer hold. */
+export function reloadOnReturn() {
+  addEventListener("pageshow", (event) => event.persisted && location.reload());
+}
