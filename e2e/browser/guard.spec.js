@@ -22,6 +22,11 @@ async function newTab(context, address) {
   return tab;
 }
 
+async function scanSignIn(page, phone) {
+  await page.goto(SIGN_IN);
+  await phone.authenticate(await linkOf(page));
+}
+
 /** Shows the attacker's code to the person, who scans it. Gives the address on their phone. */
 async function relay(attacker, page, phone) {
   await attacker.goto(SIGN_IN);
@@ -35,8 +40,7 @@ async function relay(attacker, page, phone) {
 
 /** A stranger's whole login on the sign-in page. */
 async function logInAsStranger(page, phone, { mine }) {
-  await page.goto(SIGN_IN);
-  await phone.authenticate(await linkOf(page));
+  await scanSignIn(page, phone);
   await (await newTab(page.context(), await phone.address())).getByText("right browser").waitFor();
   await phone.page.getByLabel("This is my computer").setChecked(mine);
   await phone.approve(await digitsOf(page));
@@ -124,8 +128,7 @@ for (const extension of [false, true]) {
 }
 
 test("the phone page picks up its address again after a reload", async ({ page, farPhone }) => {
-  await page.goto(SIGN_IN);
-  await farPhone.authenticate(await linkOf(page));
+  await scanSignIn(page, farPhone);
   const address = await farPhone.address();
   await farPhone.page.reload();
   expect(await farPhone.address()).toBe(address);
@@ -137,8 +140,7 @@ test("a browser with one window types the address over the first page", async ({
   page,
   farPhone,
 }) => {
-  await page.goto(SIGN_IN);
-  await farPhone.authenticate(await linkOf(page));
+  await scanSignIn(page, farPhone);
   const [address, digits] = [await farPhone.address(), await digitsOf(page)];
   await page.goto(address);
   await page.getByRole("button", { name: "Move the login here" }).click();
@@ -154,8 +156,7 @@ test("an address that is fetched or linked to is not used up, and a wrong one sa
   request,
   farPhone,
 }) => {
-  await page.goto(SIGN_IN);
-  await farPhone.authenticate(await linkOf(page));
+  await scanSignIn(page, farPhone);
   const address = await farPhone.address();
   expect(await (await request.get(address)).text()).not.toContain("Annabel");
 
@@ -221,8 +222,7 @@ test("the phone shows the address for a trust that it does not know", async ({
     const parse = JSON.parse;
     JSON.parse = (text) => parse(text.replace('"stranger"', '"suspect"'));
   });
-  await page.goto(SIGN_IN);
-  await farPhone.authenticate(await linkOf(page));
+  await scanSignIn(page, farPhone);
   await newTab(page.context(), await farPhone.address());
   await farPhone.shows("Type the browser’s two digits");
 });
@@ -234,8 +234,7 @@ test("“This is my computer” spares the address, until the account page forge
   await logInAsStranger(page, farPhone, { mine: false });
   await logInAsStranger(page, farPhone, { mine: true });
   expect(await page.evaluate(() => document.cookie)).toBe("");
-  await page.goto(SIGN_IN);
-  await farPhone.authenticate(await linkOf(page));
+  await scanSignIn(page, farPhone);
   await expect(farPhone.page.getByText("Known to your account")).toBeVisible();
   await farPhone.approve(await digitsOf(page));
   await page.waitForURL("/notes");
@@ -259,8 +258,7 @@ test("a known browser asks before it enters another account", async ({
   await logInAsStranger(page, farPhone, { mine: true });
   const onlooker = await newPhone();
   await onlooker.register("Mallory");
-  await page.goto(SIGN_IN);
-  await onlooker.authenticate(await linkOf(page));
+  await scanSignIn(page, onlooker);
   await expect(stepOf(page)).toHaveText("This is not your usual account");
   await expect(page.locator("output#digits")).toBeEmpty();
   await inspect(page, "signin-other-account");
@@ -295,7 +293,6 @@ test("the account page logs in another device, and can stop trusting the network
   expect(await ownerOf(tv)).toBe("Annabel");
 
   await context.clearCookies();
-  await page.goto(SIGN_IN);
-  await phone.authenticate(await linkOf(page));
+  await scanSignIn(page, phone);
   await phone.shows("First open this address");
 });

@@ -15,7 +15,7 @@ use std::time::Duration;
 
 pub use self::{
     key::{Holder, Key},
-    login::RawLogin,
+    login::{RawLogin, merged},
     new_tab::NewTab,
     reply::Reply,
     service::Service,

@@ -112,7 +112,7 @@ impl<'a> RawLogin<'a> {
     }
 }
 
-pub(crate) fn merged(mut base: Value, more: Value) -> Value {
+pub fn merged(mut base: Value, more: Value) -> Value {
     base.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
     base
 }

@@ -11,6 +11,7 @@ mod standing;
 
 use std::time::Duration;
 
+pub(crate) use e2e::merged as with;
 use serde_json::{Value, json};
 
 use crate::{
@@ -49,11 +50,6 @@ fn set_password(
     password: &str,
 ) -> impl Future<Output = Reply> + use<> {
     service.post_as(cookie, "register", json!({"method": "password", "password": password}))
-}
-
-pub(crate) fn with(mut request: Value, more: Value) -> Value {
-    request.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
-    request
 }
 
 /// The last request of a direct login, not yet sent.
