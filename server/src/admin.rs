@@ -11,6 +11,7 @@ use crate::{
     audit::Event,
     authority::{Cause, Keyring, Standing},
     error::Error,
+    groups,
     mail::CODE_LIFETIME,
     methods::webidentity::WebsiteKeys,
     names,
@@ -63,6 +64,18 @@ impl Admin {
         public_url: Option<&str>,
         lifetime: Option<Duration>,
     ) -> Result<Invitation, Error> {
+        self.invite_into(name, &[], public_url, lifetime).await
+    }
+
+    /// Like [`invite`](Self::invite), with groups for the account. One that exists joins them at once.
+    pub async fn invite_into(
+        &self,
+        name: &str,
+        groups: &[String],
+        public_url: Option<&str>,
+        lifetime: Option<Duration>,
+    ) -> Result<Invitation, Error> {
+        let groups = groups::changed(&[], groups, &[])?;
         let last = self.0.setting(PUBLIC_URL).await?;
         let unknown =
             || Error::invalid("No server has run on this database yet, so give its public URL.");
@@ -80,7 +93,7 @@ impl Admin {
                 return Err(Error::new(ErrorCode::NameTaken, description));
             }
         }
-        let code = Code { account_id: account.map(|it| it.id), name, email: None };
+        let code = Code { account_id: account.map(|it| it.id), name, email: None, groups };
         let (secret, now) = (SharedRng::default().token(), SystemClock.now());
         let mut transaction = self.0.begin(code.subject()).await?;
         if !transaction
@@ -91,6 +104,7 @@ impl Admin {
         }
         if let Some(id) = &code.account_id {
             transaction.record(Event::new("invited", id, BY, now)).await?;
+            regroup(&mut transaction, id, &code.groups, &[]).await?;
         }
         transaction.commit().await?;
         Ok(Invitation { link: url.enrol_link(&secret), recovers: code.account_id.is_some() })
@@ -99,6 +113,19 @@ impl Admin {
     /// At most `limit` accounts, by name.
     pub async fn accounts(&self, limit: u32) -> Result<Vec<AccountRecord>, Error> {
         self.0.read().accounts(limit.into()).await
+    }
+
+    /// Puts an account in some groups and takes it out of others, and gives those that it is then in.
+    /// Its sessions go on, with the new groups.
+    pub async fn change_groups(
+        &self,
+        name: &str,
+        add: &[String],
+        remove: &[String],
+    ) -> Result<Vec<String>, Error> {
+        let (mut transaction, keyring) = self.begin(name).await?;
+        let groups = regroup(&mut transaction, &keyring.account_id, add, remove).await?;
+        transaction.commit().await.map(|()| groups)
     }
 
     /// Ends an account's sessions, logins, links and enrolled apps, and allows no new ones.
@@ -185,4 +212,24 @@ impl Admin {
         };
         self.0.read().account_called(&names::normal(name)?).await?.ok_or_else(missing)
     }
+}
+
+async fn regroup(
+    transaction: &mut Transaction<'_>,
+    account_id: &str,
+    add: &[String],
+    remove: &[String],
+) -> Result<Vec<String>, Error> {
+    let account = transaction.read().account(account_id).await?;
+    let old = account.ok_or(Error::new(ErrorCode::NotFound, "refusals.account_deleted"))?.groups;
+    let new = groups::changed(&old, add, remove)?;
+    // Also if nothing changes, since this may repeat a removal that is still waiting for the caches.
+    if new != old || !remove.is_empty() {
+        transaction.set_groups(account_id, &new).await?;
+    }
+    if new != old {
+        let event = Event::new("groups_changed", account_id, &new.join(", "), SystemClock.now());
+        transaction.record(event).await?;
+    }
+    Ok(new)
 }

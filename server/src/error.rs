@@ -70,6 +70,11 @@ impl Error {
         self
     }
 
+    /// Puts a sentence before the description.
+    pub(crate) fn about(self, subject: &str) -> Self {
+        Self::new(self.code(), format!("{subject} {}", self.refusal.error_description))
+    }
+
     pub(crate) fn with_status(mut self, status: StatusCode) -> Self {
         self.status = Some(status);
         self

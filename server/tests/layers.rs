@@ -9,7 +9,7 @@ const LAYERS: &[&str] = &[
     "words",
     "authority brand error public_url secret_url system text_file",
     "audit deadline names queues recent seal settings",
-    "http master_secret store",
+    "groups http master_secret store",
     "mail pages pairing sessions",
     "accounts flow health",
     "methods sidecar",

@@ -14,6 +14,7 @@ mod deployments;
 mod endings;
 mod expiry;
 mod faults;
+mod groups;
 mod guard;
 mod happy_path;
 mod held_requests;

@@ -72,7 +72,9 @@ impl Accounts {
             }
             ADDED
         } else {
-            transaction.insert_account(&account, right.email.as_deref(), now).await?;
+            transaction
+                .insert_account(&account, right.email.as_deref(), &right.groups, now)
+                .await?;
             "account_made"
         };
         transaction.insert_credential(&account.id, &credential).await?;

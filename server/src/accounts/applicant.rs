@@ -57,6 +57,8 @@ pub(super) struct Right {
     pub(super) name: String,
     pub(super) email: Option<String>,
     pub(super) session: Option<SessionRecord>,
+    /// Those that a new account is invited into.
+    pub(super) groups: Vec<String>,
 }
 
 impl Applicant {
@@ -138,13 +140,14 @@ impl Accounts {
         name: &str,
         method: &str,
     ) -> Result<Right, Error> {
-        let new = |name, email| Ok(Right { keyring: None, name, email, session: None });
+        let new =
+            |name, email, groups| Ok(Right { keyring: None, name, email, session: None, groups });
         match basis {
-            Basis::OpenSignup => new(self.open_signup(name)?, None),
+            Basis::OpenSignup => new(self.open_signup(name)?, None, Vec::new()),
             Basis::Code(code) => {
                 let code = reader.code(TokenHash::of(code), self.system.now()).await?;
                 let Some(id) = &code.account_id else {
-                    return new(names::visible(code.name)?, code.email);
+                    return new(names::visible(code.name)?, code.email, code.groups);
                 };
                 let (record, keyring) = self.existing(reader, id).await?;
                 if needs_joint(&keyring) && method != JOINT && code.email.is_some() {
@@ -155,6 +158,7 @@ impl Accounts {
                     name: record.name,
                     email: record.email,
                     session: None,
+                    groups: Vec::new(),
                 })
             }
             Basis::Session => {
@@ -175,6 +179,7 @@ impl Accounts {
                     name: record.name,
                     email: record.email,
                     session: Some(session),
+                    groups: Vec::new(),
                 })
             }
         }

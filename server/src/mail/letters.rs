@@ -152,11 +152,19 @@ async fn proof(courier: &Courier, account_id: &str, id: &str) -> Result<Option<D
 /// A known account gets its mail at the spelling that was proved, not the one just typed.
 async fn bind(courier: &Courier, address: &str) -> Result<Option<Code>, Error> {
     Ok(match courier.store.read().account_verified_as(address).await? {
-        Some(account) => {
-            Some(Code { account_id: Some(account.id), name: account.name, email: account.email })
-        }
+        Some(account) => Some(Code {
+            account_id: Some(account.id),
+            name: account.name,
+            email: account.email,
+            groups: Vec::new(),
+        }),
         None if courier.settings.signup == Signup::Invite => None,
-        None => Some(Code { account_id: None, name: address.into(), email: Some(address.into()) }),
+        None => Some(Code {
+            account_id: None,
+            name: address.into(),
+            email: Some(address.into()),
+            groups: Vec::new(),
+        }),
     })
 }
 

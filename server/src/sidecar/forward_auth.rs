@@ -53,20 +53,20 @@ async fn pass(
     method_header: &str,
 ) -> Result<Option<Response>, Error> {
     if let Some(session) = sessions.current(headers).await? {
-        return Ok(Some(allow(&session.grant.identity)));
+        return Ok(Some(allow(&session.grant.identity, session.groups())));
     }
     // A browser sends no cookie with one.
     let is_preflight = text(headers, method_header) == Some("OPTIONS")
         && headers.contains_key(header::ORIGIN)
         && headers.contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
-    let nobody = || allow(&Account { id: String::new(), name: String::new() }.into());
+    let nobody = || allow(&Account { id: String::new(), name: String::new() }.into(), []);
     Ok((is_preflight && sessions.settings.allow_preflight).then(nobody))
 }
 
 /// Every header is sent, even empty, so that the proxy overwrites one that a client made up.
-fn allow(identity: &Identity) -> Response {
+fn allow<'a>(identity: &Identity, groups: impl IntoIterator<Item = &'a String>) -> Response {
     let name = &identity.account.name;
-    let groups: Vec<String> = identity.groups.iter().map(|group| encode(group)).collect();
+    let groups: Vec<String> = groups.into_iter().map(|group| encode(group)).collect();
     [
         ("remote-id", encode(&identity.account.id)),
         ("remote-user", encode(name)),

@@ -2,13 +2,13 @@
 
 use crosslogin_protocol::{ErrorCode, Timestamp, message::Account};
 use serde::Serialize;
-use sqlx::FromRow;
+use sqlx::{ColumnIndex, Decode, FromRow, Row, Type};
 
-use super::{Reader, Transaction, statement::sql};
+use super::{Notice, Reader, Transaction, statement::sql};
 use crate::{error::Error, names};
 
 /// An account in the server's own database.
-#[derive(Clone, Debug, FromRow, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct AccountRecord {
     /// Stable and unique.
@@ -21,6 +21,8 @@ pub struct AccountRecord {
     pub created_at: i64,
     /// Unix milliseconds, if it is disabled.
     pub disabled_at: Option<i64>,
+    /// The groups that the operator has put it in.
+    pub groups: Vec<String>,
 }
 
 impl AccountRecord {
@@ -31,9 +33,35 @@ impl AccountRecord {
     }
 }
 
+impl<'r, R: Row> FromRow<'r, R> for AccountRecord
+where
+    &'r str: ColumnIndex<R>,
+    String: Decode<'r, R::Database> + Type<R::Database>,
+    i64: Decode<'r, R::Database> + Type<R::Database>,
+{
+    fn from_row(row: &'r R) -> sqlx::Result<Self> {
+        Ok(Self {
+            id: row.try_get("id")?,
+            name: row.try_get("name")?,
+            email: row.try_get("email")?,
+            created_at: row.try_get("created_at")?,
+            disabled_at: row.try_get("disabled_at")?,
+            // A service's own query may not ask for them.
+            groups: groups_in(row.try_get("group_names").unwrap_or_default()),
+        })
+    }
+}
+
+pub(super) fn groups_in(column: Option<String>) -> Vec<String> {
+    column.iter().flat_map(|it| it.split_terminator(',')).map(str::to_owned).collect()
+}
+
 macro_rules! select {
     ($rest:literal) => {
-        concat!("SELECT id, name, email, created_at, disabled_at FROM accounts ", $rest)
+        concat!(
+            "SELECT id, name, email, created_at, disabled_at, group_names FROM accounts ",
+            $rest
+        )
     };
 }
 
@@ -95,6 +123,7 @@ impl Transaction<'_> {
         &mut self,
         account: &Account,
         email: Option<&str>,
+        groups: &[String],
         now: Timestamp,
     ) -> Result<(), Error> {
         let look = names::look(&account.name);
@@ -103,8 +132,8 @@ impl Transaction<'_> {
             self.lock_address(email).await?;
         }
         let insert = sql!(
-            "INSERT INTO accounts (id, name, name_key, look_key, email, email_key, created_at)
-             VALUES ($1, $2, $3, $4, $5, $6, $7) ON CONFLICT DO NOTHING",
+            "INSERT INTO accounts (id, name, name_key, look_key, email, email_key, created_at, group_names)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING",
             &account.id,
             &account.name,
             names::key(&account.name),
@@ -112,6 +141,7 @@ impl Transaction<'_> {
             email,
             email.map(names::mailbox),
             now,
+            groups.join(","),
         );
         if self.read().account_like(&account.name).await?.is_some() || self.run(insert).await? == 0
         {
@@ -134,6 +164,14 @@ impl Transaction<'_> {
 
     async fn lock_address(&mut self, email: &str) -> Result<(), Error> {
         self.lock(&format!("the address {}", names::mailbox(email))).await
+    }
+
+    /// Its sessions have them from their next request on.
+    pub(crate) async fn set_groups(&mut self, id: &str, groups: &[String]) -> Result<(), Error> {
+        self.tell(Notice::Revoked(id.into()));
+        self.outdates_caches = true;
+        let statement = "UPDATE accounts SET group_names = $2 WHERE id = $1";
+        self.run(sql!(statement, id, groups.join(","))).await.map(drop)
     }
 
     /// `None` enables it. Says whether that changed anything.

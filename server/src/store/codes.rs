@@ -5,17 +5,18 @@ use std::time::Duration;
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 use sqlx::FromRow;
 
-use super::{AccountRecord, Reader, Transaction, statement::sql};
+use super::{AccountRecord, Reader, Transaction, accounts::groups_in, statement::sql};
 use crate::{error::Error, names};
 
 /// What a code was bound to when it was made.
-#[derive(FromRow)]
 pub(crate) struct Code {
     /// Without one, the code makes a new account.
     pub(crate) account_id: Option<String>,
     pub(crate) name: String,
     /// The address that using the code proves.
     pub(crate) email: Option<String>,
+    /// Those of the account that it makes.
+    pub(crate) groups: Vec<String>,
 }
 
 /// A code as a revocation sees it.
@@ -28,9 +29,11 @@ pub(super) struct Link {
 
 impl Reader<'_> {
     pub(crate) async fn code(&mut self, hash: TokenHash, now: Timestamp) -> Result<Code, Error> {
-        let statement =
-            "SELECT account_id, name, email FROM codes WHERE code_hash = $1 AND expires_at > $2";
-        self.row(sql!(statement, hash, now)).await?.ok_or(Error::of(ErrorCode::CodeExpired))
+        let statement = "SELECT account_id, name, email, group_names FROM codes
+                         WHERE code_hash = $1 AND expires_at > $2";
+        let row = self.row(sql!(statement, hash, now)).await?;
+        let (account_id, name, email, groups) = row.ok_or(Error::of(ErrorCode::CodeExpired))?;
+        Ok(Code { account_id, name, email, groups: groups_in(groups) })
     }
 
     pub(crate) async fn open_links(
@@ -60,7 +63,7 @@ impl Transaction<'_> {
         now: Timestamp,
         lifetime: Duration,
     ) -> Result<bool, Error> {
-        let Code { account_id, name, email } = code;
+        let Code { account_id, name, email, groups } = code;
         let holds =
             |it: AccountRecord| it.disabled_at.is_none() && (email.is_none() || it.email == *email);
         if let Some(id) = account_id
@@ -68,11 +71,18 @@ impl Transaction<'_> {
         {
             return Ok(false);
         }
-        let insert =
-            sql!(
-            "INSERT INTO codes (code_hash, account_id, name, look_key, email, made_at, expires_at)
-             VALUES ($1, $2, $3, $4, $5, $6, $7)",
-            hash, account_id.as_ref(), name, names::look(name), email.as_ref(), now, now + lifetime,
+        let insert = sql!(
+            "INSERT INTO codes
+             (code_hash, account_id, name, look_key, email, made_at, expires_at, group_names)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+            hash,
+            account_id.as_ref(),
+            name,
+            names::look(name),
+            email.as_ref(),
+            now,
+            now + lifetime,
+            groups.join(","),
         );
         self.run(insert).await.map(|_| true)
     }

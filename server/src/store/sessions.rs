@@ -2,19 +2,19 @@
 
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
-use super::{Notice, Reader, Transaction, statement::sql};
+use super::{Notice, Reader, Transaction, accounts::groups_in, statement::sql};
 use crate::{
     authority::{Grant, Keyring, SessionRecord},
     error::Error,
 };
 
-type Row = (String, Option<String>, String, i64, Option<i64>, Option<i64>);
+type Row = (String, Option<String>, String, i64, Option<i64>, Option<i64>, Option<String>);
 
 macro_rules! select_where {
     ($condition:literal) => {
         concat!(
-            "SELECT token_hash, credential_id, details, created_at, used_at, enrol_until
-             FROM sessions WHERE ",
+            "SELECT token_hash, credential_id, details, sessions.created_at, used_at, enrol_until, group_names
+             FROM sessions LEFT JOIN accounts ON id = account_id WHERE ",
             $condition
         )
     };
@@ -26,10 +26,7 @@ impl Reader<'_> {
         &mut self,
         token: TokenHash,
     ) -> Result<Option<SessionRecord>, Error> {
-        let statement = select_where!(
-            "token_hash = $1 AND NOT EXISTS
-             (SELECT 1 FROM accounts WHERE id = account_id AND disabled_at IS NOT NULL)"
-        );
+        let statement = select_where!("token_hash = $1 AND disabled_at IS NULL");
         self.row(sql!(statement, token)).await?.map(record).transpose()
     }
 
@@ -39,7 +36,7 @@ impl Reader<'_> {
         account_id: &str,
         limit: i64,
     ) -> Result<Vec<SessionRecord>, Error> {
-        let statement = select_where!("account_id = $1 ORDER BY created_at DESC LIMIT $2");
+        let statement = select_where!("account_id = $1 ORDER BY sessions.created_at DESC LIMIT $2");
         self.rows(sql!(statement, account_id, limit)).await?.into_iter().map(record).collect()
     }
 }
@@ -106,7 +103,7 @@ impl Transaction<'_> {
 }
 
 fn record(row: Row) -> Result<SessionRecord, Error> {
-    let (token_hash, credential_id, details, created_at, used_at, enrol_until) = row;
+    let (token_hash, credential_id, details, created_at, used_at, enrol_until, groups) = row;
     let mut grant: Grant = serde_json::from_str(&details)?;
     // The column follows a credential that gets a new id.
     grant.identity.credential = credential_id;
@@ -116,5 +113,6 @@ fn record(row: Row) -> Result<SessionRecord, Error> {
         created_at: Timestamp::from_millis(created_at),
         used_at: used_at.map(Timestamp::from_millis),
         enrol_until: enrol_until.map(Timestamp::from_millis),
+        account_groups: groups_in(groups),
     })
 }

@@ -23,7 +23,19 @@ const ENCODINGS: &str = "the file must be UTF-8, or UTF-16 with a byte-order mar
 /// and so are the looks of names, which are worked out again.
 const TABLES: &[(&str, &[&str])] = &[
     ("settings", &["name", "value"]),
-    ("accounts", &["id", "name", "name_key", "email", "email_key", "#created_at", "#disabled_at"]),
+    (
+        "accounts",
+        &[
+            "id",
+            "name",
+            "name_key",
+            "email",
+            "email_key",
+            "#created_at",
+            "#disabled_at",
+            "group_names",
+        ],
+    ),
     (
         "credentials",
         &[
@@ -39,7 +51,10 @@ const TABLES: &[(&str, &[&str])] = &[
             "#probation_until",
         ],
     ),
-    ("codes", &["code_hash", "account_id", "name", "email", "#expires_at", "#made_at"]),
+    (
+        "codes",
+        &["code_hash", "account_id", "name", "email", "#expires_at", "#made_at", "group_names"],
+    ),
     ("proofs", &["account_id", "id", "email", "code_hash", "#made_at", "#expires_at"]),
     ("spent", &["hash", "#expires_at"]),
     (

@@ -150,7 +150,7 @@ export function eventRow({ at, kind, detail }) {
  */
 function reworded(kind, detail) {
   const say = words.details;
-  if (/^credential_(renamed|removed|confirmed)|^email_/.test(kind)) return detail;
+  if (/^credential_(renamed|removed|confirmed)|^(email|groups)_/.test(kind)) return detail;
   if (/^(account_made|credential_(added|reset))$/.test(kind))
     return detail.replace(/^[^,]+/, methodName);
   if (detail === "by the operator") return say.byOperator;

@@ -22,6 +22,9 @@ pub(crate) enum Command {
     Invite {
         /// The account's name
         name: String,
+        /// A group for the account. May be repeated
+        #[arg(long)]
+        group: Vec<String>,
         /// How long the link lasts
         #[arg(long, env = "CROSSLOGIN_EXPIRES_IN", value_name = "SECONDS", default_value_t = 900)]
         expires_in: u32,
@@ -31,7 +34,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         database: Database,
     },
-    /// List, disable, enable or delete accounts, or remove an address
+    /// List, disable, enable or delete accounts, set groups, or remove an address
     Accounts {
         #[command(subcommand)]
         action: Accounts,
@@ -63,6 +66,16 @@ pub(crate) enum Command {
 pub(crate) enum Accounts {
     /// Print id, state, name and address, with tabs between
     List,
+    /// Change an account's groups, and print those that it is in, one on a line
+    Groups {
+        name: String,
+        /// May be repeated
+        #[arg(long, value_name = "GROUP")]
+        add: Vec<String>,
+        /// May be repeated
+        #[arg(long, value_name = "GROUP")]
+        remove: Vec<String>,
+    },
     /// End an account's sessions, and let it log in no more
     Disable { name: String },
     /// Let a disabled account log in again
@@ -75,8 +88,9 @@ pub(crate) enum Accounts {
 
 pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
     match command {
-        Command::Invite { name, expires_in, public_url, database } => {
-            let work = async |admin: &Admin| invite(admin, &name, public_url, expires_in).await;
+        Command::Invite { name, group, expires_in, public_url, database } => {
+            let work =
+                async |admin: &Admin| invite(admin, &name, &group, public_url, expires_in).await;
             on_existing(&database, work).await
         }
         Command::Accounts { action, database } => {
@@ -132,11 +146,13 @@ async fn on<T>(
 async fn invite(
     admin: &Admin,
     name: &str,
+    groups: &[String],
     url: Option<String>,
     seconds: u32,
 ) -> anyhow::Result<()> {
     let lifetime = Some(Duration::from_secs(seconds.into()));
-    let invitation = admin.invite(name, url.as_deref(), lifetime).await.map_err(plain)?;
+    let invitation =
+        admin.invite_into(name, groups, url.as_deref(), lifetime).await.map_err(plain)?;
     let aim =
         if invitation.recovers { "adds a passkey to the account" } else { "makes the account" };
     print(format!(
@@ -177,6 +193,13 @@ async fn accounts(action: Accounts, admin: &Admin) -> anyhow::Result<()> {
             (admin.remove_address(&name).await, "Removed any address of", name)
         }
         Accounts::Delete { name } => (admin.delete(&name).await, "Deleted", name),
+        Accounts::Groups { name, add, remove } => {
+            let groups = admin.change_groups(&name, &add, &remove).await.map_err(plain)?;
+            if groups.is_empty() {
+                remark(format!("{} is in no group.", printable(&name)));
+            }
+            return groups.iter().try_for_each(|it| print(printable(it)));
+        }
         Accounts::List => {
             return admin.accounts(u32::MAX).await.map_err(plain)?.into_iter().try_for_each(|it| {
                 let state = if it.disabled_at.is_some() { "disabled" } else { "active" };

@@ -1,0 +1,36 @@
+//! The groups that the operator puts accounts in.
+
+use std::collections::BTreeSet;
+
+use crate::{error::Error, names};
+
+/// They travel in a header and in tokens, for which proxies have little room.
+const MOST_BYTES: usize = 2048;
+
+/// `groups` with some added and others removed, in order. Applications compare names exactly,
+/// so case counts.
+pub(crate) fn changed(
+    groups: &[String],
+    add: &[String],
+    remove: &[String],
+) -> Result<Vec<String>, Error> {
+    let (add, remove) = (checked(add)?, checked(remove)?);
+    if let Some(both) = add.intersection(&remove).next() {
+        return Err(Error::invalid(format!("The group {both} is both added and removed.")));
+    }
+    let all = BTreeSet::from_iter(groups.iter().cloned().chain(add));
+    let kept = Vec::from_iter(all.difference(&remove).cloned());
+    if kept.join(",").len() > MOST_BYTES {
+        let description = format!("The groups' names may take {MOST_BYTES} bytes together.");
+        return Err(Error::invalid(description));
+    }
+    Ok(kept)
+}
+
+fn checked(groups: &[String]) -> Result<BTreeSet<String>, Error> {
+    let check = |group: &String| match group.contains(',') {
+        true => Err(Error::invalid("A group's name cannot hold a comma. Give each by itself.")),
+        false => names::chosen(group).map_err(|error| error.about("That is no name for a group.")),
+    };
+    groups.iter().map(check).collect()
+}
