@@ -52,6 +52,7 @@ mod parts;
 mod public_url;
 mod queues;
 mod recent;
+mod redirect;
 mod routes;
 mod seal;
 mod secret_url;
@@ -76,8 +77,8 @@ pub use crosslogin_protocol::{
 pub use crate::master_secret::MasterSecret;
 pub use crate::{
     accounts::Applicant,
-    admin::{Admin, Invitation},
-    authority::{Grant, Identity},
+    admin::{Admin, Invitation, Registration},
+    authority::{ClientRecord, ClientSettings, DeviceGrant, Grant, Identity},
     builder::Builder,
     doctor::Finding,
     error::Error,

@@ -8,6 +8,7 @@ mod access;
 mod accounts;
 mod approval;
 mod attacks;
+mod clients;
 mod commands;
 mod conformance;
 mod deployments;

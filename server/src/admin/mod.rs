@@ -1,5 +1,7 @@
 //! An operator's work on the database. It needs no running server, and does not disturb one.
 
+mod clients;
+
 use std::{
     io::{BufRead, Write},
     time::Duration,
@@ -7,6 +9,7 @@ use std::{
 
 use crosslogin_protocol::{Clock, ErrorCode, TokenHash, text::printable};
 
+pub use self::clients::Registration;
 use crate::{
     audit::Event,
     authority::{Cause, Keyring, Standing},
@@ -176,7 +179,7 @@ impl Admin {
         self.0.export(output).await
     }
 
-    /// Reads an export into a database that has no accounts, whole or not at all.
+    /// Reads an export into a database that has no accounts or clients, whole or not at all.
     pub async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
         self.0.import(input).await
     }

@@ -3,6 +3,7 @@
 //! [`Standing`] says what a session may do, and [`Revocation`] what ends when something happens.
 //! Apply both in a transaction that holds the account's lock, to what that transaction has read.
 
+mod client;
 mod footing;
 mod grant;
 mod identity;
@@ -11,6 +12,11 @@ mod revocation;
 mod session;
 mod standing;
 
+pub use self::{
+    client::{ClientRecord, ClientSettings, DeviceGrant},
+    grant::Grant,
+    identity::Identity,
+};
 pub(crate) use self::{
     footing::Footing,
     keyring::{CredentialRecord, Keyring, Lineage, MOST_CREDENTIALS},
@@ -18,4 +24,3 @@ pub(crate) use self::{
     session::SessionRecord,
     standing::{Deed, Standing},
 };
-pub use self::{grant::Grant, identity::Identity};

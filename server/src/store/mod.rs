@@ -2,6 +2,7 @@
 
 mod accounts;
 mod browsers;
+mod clients;
 mod codes;
 mod connect;
 mod credentials;

@@ -83,6 +83,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#created_at",
         ],
     ),
+    ("clients", &["id", "look_key", "secret_hash", "settings", "#created_at"]),
     ("near_ignored", &["account_id"]),
     ("revocations", &["subject", "method", "#number", "#deleted"]),
     ("pairing_required", &["account_id"]),
@@ -130,7 +131,7 @@ impl Store {
         Ok(count)
     }
 
-    /// All or nothing, and only where there are no accounts yet. Gives the number of rows.
+    /// All or nothing, and only where there are no accounts or clients yet. Gives the number of rows.
     pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
         let mut transaction = self.begin_unlocked().await?;
         if self.peers.share_postgres() {
@@ -140,8 +141,10 @@ impl Store {
         transaction.run(sql!("DELETE FROM settings")).await?;
         transaction.run(sql!("DELETE FROM revocations")).await?;
 
-        let occupied =
-            sql!("SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions LIMIT 1");
+        let occupied = sql!(
+            "SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions
+             UNION ALL SELECT id FROM clients LIMIT 1"
+        );
         if transaction.read().row::<(String,)>(occupied).await?.is_some() {
             return Err("this database is in use already; import into an empty one".into());
         }

@@ -1,5 +1,6 @@
 //! The `crosslogin` program: the library served on its own, and an operator's commands.
 
+mod clients;
 mod connections;
 mod doctor;
 mod flags;

@@ -14,7 +14,7 @@ use crosslogin_protocol::text::printable;
 use crosslogin_server::{Admin, Error};
 use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
 
-use crate::flags::Database;
+use crate::{clients, flags::Database};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -38,6 +38,16 @@ pub(crate) enum Command {
     Accounts {
         #[command(subcommand)]
         action: Accounts,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// Add, list, change or remove the applications that log in by OpenID Connect
+    Clients {
+        #[command(subcommand)]
+        action: clients::Action,
+        /// Print JSON
+        #[arg(long, global = true)]
+        json: bool,
         #[command(flatten)]
         database: Database,
     },
@@ -95,6 +105,9 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
         }
         Command::Accounts { action, database } => {
             on_existing(&database, async |admin| accounts(action, admin).await).await
+        }
+        Command::Clients { action, json, database } => {
+            on_existing(&database, async |admin| clients::run(action, json, admin).await).await
         }
         Command::RotateWebsiteKey { database } => {
             let rotate = async |admin: &Admin| admin.rotate_website_key().await.map_err(plain);

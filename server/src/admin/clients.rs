@@ -1,0 +1,107 @@
+//! Registering applications.
+
+use crosslogin_protocol::{Clock, ErrorCode, TokenHash, text::printable};
+
+use super::Admin;
+use crate::{
+    authority::{ClientRecord, ClientSettings, DeviceGrant},
+    error::Error,
+    groups, names, redirect,
+    store::Transaction,
+    system::{SharedRng, SystemClock},
+};
+
+/// A client, with the secret that it has just been given.
+#[non_exhaustive]
+pub struct Registration {
+    /// As it is stored.
+    pub client: ClientRecord,
+    /// Only its hash is kept. A public client has none.
+    pub secret: Option<String>,
+}
+
+impl Admin {
+    /// Registers an application.
+    pub async fn add_client(&self, settings: ClientSettings) -> Result<Registration, Error> {
+        let id = uuid::Builder::from_random_bytes(SharedRng::default().bytes()).into_uuid();
+        let client =
+            ClientRecord { id: id.to_string(), settings: checked(settings)?, secret: None };
+        save_with_new_secret(self.0.begin_on_clients().await?, client).await
+    }
+
+    /// All registered applications, by name.
+    pub async fn clients(&self) -> Result<Vec<ClientRecord>, Error> {
+        self.0.read().clients().await
+    }
+
+    /// Changes the client with this name or id. Its tokens follow the new settings at once.
+    pub async fn change_client(
+        &self,
+        name: &str,
+        change: impl FnOnce(&mut ClientSettings) -> Result<(), Error>,
+    ) -> Result<ClientRecord, Error> {
+        let (mut transaction, mut client) = self.begin_on(name).await?;
+        change(&mut client.settings)?;
+        if client.settings.public != client.secret.is_none() {
+            return Err(Error::invalid("A client stays public or confidential. Add another."));
+        }
+        client.settings = checked(client.settings)?;
+        transaction.save_client(&client, SystemClock.now()).await?;
+        transaction.commit().await.map(|()| client)
+    }
+
+    /// Gives a client another secret. The old one stops working, and its tokens go on.
+    pub async fn renew_client_secret(&self, name: &str) -> Result<Registration, Error> {
+        let (transaction, client) = self.begin_on(name).await?;
+        if client.settings.public {
+            return Err(Error::invalid("A public client has no secret."));
+        }
+        save_with_new_secret(transaction, client).await
+    }
+
+    /// Removes a client, which ends its grants.
+    pub async fn remove_client(&self, name: &str) -> Result<(), Error> {
+        let (mut transaction, client) = self.begin_on(name).await?;
+        transaction.delete_client(&client.id).await?;
+        transaction.commit().await
+    }
+
+    async fn begin_on(&self, name: &str) -> Result<(Transaction<'_>, ClientRecord), Error> {
+        let mut transaction = self.0.begin_on_clients().await?;
+        let named = transaction.read().client_called(name).await?;
+        let client = transaction.read().client(name).await?.or(named).ok_or_else(|| {
+            Error::new(ErrorCode::NotFound, format!("No client is called {}.", printable(name)))
+        })?;
+        Ok((transaction, client))
+    }
+}
+
+async fn save_with_new_secret(
+    mut transaction: Transaction<'_>,
+    mut client: ClientRecord,
+) -> Result<Registration, Error> {
+    // In hexadecimal, which no client's encoding and no shell changes.
+    let draw = || SharedRng::default().bytes::<32>().map(|it| format!("{it:02x}")).concat();
+    let secret = (!client.settings.public).then(draw);
+    client.secret = secret.as_deref().map(TokenHash::of);
+    transaction.save_client(&client, SystemClock.now()).await?;
+    transaction.commit().await.map(|()| Registration { client, secret })
+}
+
+fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
+    settings.name = names::chosen(&settings.name)?;
+    settings.groups = groups::changed(&[], &settings.groups, &[])?;
+    for addresses in [&mut settings.redirect_uris, &mut settings.logout_uris] {
+        addresses.sort();
+        addresses.dedup();
+        for address in addresses {
+            redirect::check(address, settings.public).map_err(|reason| {
+                Error::invalid(format!("The address {address} cannot be used: {reason}."))
+            })?;
+        }
+    }
+    if settings.redirect_uris.is_empty() && settings.device == DeviceGrant::Off {
+        return Err(Error::invalid("A client needs a redirect URI, or the device grant."));
+    }
+    Ok(settings)
+}

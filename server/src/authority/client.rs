@@ -1,0 +1,64 @@
+//! An application that the operator has registered, and whom it admits.
+
+use crosslogin_protocol::TokenHash;
+use serde::{Deserialize, Serialize};
+
+use super::SessionRecord;
+
+/// What the operator says of an application. Start from [`named`](Self::named).
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct ClientSettings {
+    /// What people see as they log in to it, of at most 64 characters.
+    pub name: String,
+    /// Where a login may return to.
+    pub redirect_uris: Vec<String>,
+    /// Where a logout may return to.
+    pub logout_uris: Vec<String>,
+    /// It can keep no secret, as an app on a phone or in a page. This cannot be changed later.
+    pub public: bool,
+    /// Which devices it may serve by the device grant.
+    pub device: DeviceGrant,
+    /// It admits the members of any of these. With none, it admits every account.
+    pub groups: Vec<String>,
+}
+
+/// How far a client may use OAuth's device grant, which is easy to phish.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum DeviceGrant {
+    /// Not at all.
+    #[default]
+    Off,
+    /// For a device on the network of the phone that approves it.
+    Near,
+    /// For any device, and so for that of anyone who talks a person into typing its code.
+    Anywhere,
+}
+
+/// An application in the server's database.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ClientRecord {
+    /// Its `client_id`, which is no secret, and is never given out again.
+    pub id: String,
+    /// What can be changed.
+    pub settings: ClientSettings,
+    pub(crate) secret: Option<TokenHash>,
+}
+
+impl ClientSettings {
+    /// A confidential client for every account, which has yet to get an address.
+    pub fn named(name: impl Into<String>) -> Self {
+        Self { name: name.into(), ..Self::default() }
+    }
+}
+
+impl ClientRecord {
+    pub(crate) fn admits(&self, session: &SessionRecord) -> bool {
+        let wanted = &self.settings.groups;
+        wanted.is_empty() || session.groups().any(|it| wanted.contains(it))
+    }
+}

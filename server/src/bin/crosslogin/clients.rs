@@ -1,0 +1,193 @@
+//! `crosslogin clients`.
+
+use clap::{Args, Subcommand, ValueEnum};
+use crosslogin_protocol::text::printable;
+use crosslogin_server::{Admin, ClientRecord, ClientSettings, DeviceGrant, Error, Registration};
+use serde_json::{Value, json};
+
+use crate::operate::{plain, print, remark};
+
+#[derive(Subcommand)]
+pub(crate) enum Action {
+    /// Register an application, and print its id and, this once, its secret
+    Add(Add),
+    /// Print every client, without its secret
+    List,
+    /// Change a client's name, addresses or groups, or its use of the device grant
+    Change(Change),
+    /// Print a new secret. The old one stops working
+    RenewSecret { name: String },
+    /// Remove a client, and end its grants
+    Remove { name: String },
+}
+
+#[derive(Args)]
+pub(crate) struct Add {
+    /// What people see as they log in to it
+    name: String,
+    /// Where a login may return to. May be repeated
+    #[arg(long, value_name = "URI", num_args = 1..)]
+    redirect_uri: Vec<String>,
+    /// Where a logout may return to. May be repeated
+    #[arg(long, value_name = "URI", num_args = 1..)]
+    logout_uri: Vec<String>,
+    /// It can keep no secret, and must use PKCE
+    #[arg(long)]
+    public: bool,
+    #[command(flatten)]
+    device: Device,
+    /// Admit only the members of this group. May be repeated
+    #[arg(long, num_args = 1..)]
+    group: Vec<String>,
+}
+
+#[derive(Args)]
+pub(crate) struct Change {
+    /// The client's name or id
+    name: String,
+    #[arg(long, value_name = "NAME")]
+    rename: Option<String>,
+    #[arg(long, value_name = "URI")]
+    add_redirect_uri: Vec<String>,
+    #[arg(long, value_name = "URI")]
+    remove_redirect_uri: Vec<String>,
+    #[arg(long, value_name = "URI")]
+    add_logout_uri: Vec<String>,
+    #[arg(long, value_name = "URI")]
+    remove_logout_uri: Vec<String>,
+    #[arg(long, value_name = "GROUP")]
+    add_group: Vec<String>,
+    /// Without its last group, it admits every account
+    #[arg(long, value_name = "GROUP")]
+    remove_group: Vec<String>,
+    #[command(flatten)]
+    device: Device,
+}
+
+#[derive(Args)]
+struct Device {
+    /// Allow the device grant. Alone, it means near: for a device on the phone's network
+    #[arg(long, value_name = "WHERE", num_args = 0..=1, require_equals = true, default_missing_value = "near")]
+    device: Option<Reach>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Reach {
+    Near,
+    Anywhere,
+    Off,
+}
+
+pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow::Result<()> {
+    let show =
+        |fields: Fields| print(if as_json { object(fields).to_string() } else { text(fields) });
+    let hand_over = |Registration { client, secret, .. }| {
+        show(fields(&client, secret.as_deref()))?;
+        if secret.is_some() && !as_json {
+            remark("Copy the secret now. It is not kept, so it cannot be shown again.");
+        }
+        Ok(())
+    };
+    match action {
+        Action::Add(add) => hand_over(admin.add_client(add.settings()).await.map_err(plain)?),
+        Action::RenewSecret { name } => {
+            hand_over(admin.renew_client_secret(&name).await.map_err(plain)?)
+        }
+        Action::Change(change) => {
+            let changed = admin.change_client(&change.name, |it| change.apply(it)).await;
+            show(fields(&changed.map_err(plain)?, None))
+        }
+        Action::Remove { name } => {
+            admin.remove_client(&name).await.map_err(plain)?;
+            let sentence = format!("Removed {}.", printable(&name));
+            print(if as_json { json!({"removed": name}).to_string() } else { sentence })
+        }
+        Action::List => {
+            let clients = admin.clients().await.map_err(plain)?;
+            let all = clients.iter().map(|it| fields(it, None));
+            if as_json {
+                return print(Value::from_iter(all.map(object)));
+            } else if clients.is_empty() {
+                remark("There are no clients yet. Add one with `crosslogin clients add`.");
+                return Ok(());
+            }
+            print(Vec::from_iter(all.map(text)).join("\n\n"))
+        }
+    }
+}
+
+impl Add {
+    fn settings(self) -> ClientSettings {
+        let mut settings = ClientSettings::named(self.name);
+        (settings.redirect_uris, settings.logout_uris) = (self.redirect_uri, self.logout_uri);
+        (settings.public, settings.groups) = (self.public, self.group);
+        self.device.apply(&mut settings);
+        settings
+    }
+}
+
+impl Change {
+    fn apply(&self, settings: &mut ClientSettings) -> Result<(), Error> {
+        for (list, add, remove) in [
+            (&mut settings.redirect_uris, &self.add_redirect_uri, &self.remove_redirect_uri),
+            (&mut settings.logout_uris, &self.add_logout_uri, &self.remove_logout_uri),
+            (&mut settings.groups, &self.add_group, &self.remove_group),
+        ] {
+            // Or a slip would leave in place what was meant to go.
+            if let Some(absent) = remove.iter().find(|it| !list.contains(it)) {
+                return Err(Error::invalid(format!("The client has no {absent} to remove.")));
+            }
+            list.retain(|it| !remove.contains(it));
+            list.extend_from_slice(add);
+        }
+        if let Some(name) = &self.rename {
+            settings.name.clone_from(name);
+        }
+        self.device.apply(settings);
+        Ok(())
+    }
+}
+
+impl Device {
+    fn apply(&self, settings: &mut ClientSettings) {
+        settings.device = match self.device {
+            Some(Reach::Near) => DeviceGrant::Near,
+            Some(Reach::Anywhere) => DeviceGrant::Anywhere,
+            Some(Reach::Off) => DeviceGrant::Off,
+            None => settings.device,
+        };
+    }
+}
+
+type Fields = Vec<(&'static str, Value)>;
+
+fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>) -> Fields {
+    let mut fields = vec![("name", json!(settings.name)), ("client_id", json!(id))];
+    fields.extend(secret.map(|it| ("client_secret", json!(it))));
+    fields.extend([
+        ("redirect_uris", json!(settings.redirect_uris)),
+        ("logout_uris", json!(settings.logout_uris)),
+        ("public", json!(settings.public)),
+        ("device", json!(settings.device)),
+        ("groups", json!(settings.groups)),
+    ]);
+    fields
+}
+
+fn object(fields: Fields) -> Value {
+    Value::from_iter(fields)
+}
+
+fn text(fields: Fields) -> String {
+    let word = |value: &Value| value.as_str().map_or_else(|| value.to_string(), printable);
+    let lines = fields.iter().map(|(name, value)| {
+        let words = match value.as_array().map(Vec::as_slice) {
+            Some([]) if *name == "groups" => "none, so it admits every account".into(),
+            Some([]) => "none".into(),
+            Some(list) => Vec::from_iter(list.iter().map(word)).join(", "),
+            None => word(value),
+        };
+        format!("{:15}{words}", format!("{name}:"))
+    });
+    Vec::from_iter(lines).join("\n")
+}
