@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rand_core::CryptoRng;
+
 use crate::{TokenHash, token::Bytes32};
 
 /// Crockford's base 32, in which no two characters look alike.
@@ -13,6 +15,11 @@ const LENGTH: usize = 8;
 pub struct AddressCode([u8; LENGTH]);
 
 impl AddressCode {
+    /// For another code that a person must copy from one screen to another.
+    pub fn random(rng: &mut impl CryptoRng) -> Self {
+        Self::from_random(&Bytes32::random(rng))
+    }
+
     /// Forgives case, spaces, dashes of any length, `O` for zero, `I` or `L` for one, and `U` for `V`.
     pub fn typed(text: &str) -> Option<Self> {
         let is_gap = |it: char| {

@@ -60,6 +60,10 @@ impl Error {
         self.refusal.error
     }
 
+    pub(crate) fn description(&self) -> &str {
+        &self.refusal.error_description
+    }
+
     pub(crate) fn of(code: ErrorCode) -> Self {
         Refusal::from(code).into()
     }

@@ -46,6 +46,7 @@ mod mail;
 mod master_secret;
 mod methods;
 mod names;
+mod oidc;
 mod pages;
 mod pairing;
 mod parts;

@@ -13,6 +13,7 @@ use crate::{
         Methods,
         webidentity::{BarredKeys, WebsiteKeys},
     },
+    oidc::Provider,
     pairing::Enrolments,
     sessions::Sessions,
     settings::Settings,
@@ -51,6 +52,7 @@ parts! {
     logins: Logins,
     accounts: Accounts,
     methods: Methods,
+    provider: Provider,
     website_keys: WebsiteKeys,
     barred_keys: BarredKeys,
 }

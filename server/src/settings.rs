@@ -71,6 +71,7 @@ pub(crate) struct Settings {
     /// The names of those on offer.
     pub(crate) methods: Vec<String>,
     pub(crate) sends_mail: bool,
+    pub(crate) oidc: bool,
 }
 
 impl Settings {

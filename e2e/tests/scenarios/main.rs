@@ -26,6 +26,7 @@ mod mail;
 mod manual;
 mod methods;
 mod nodes;
+mod oidc;
 mod operations;
 mod pages;
 mod pairing;

@@ -44,7 +44,7 @@ async fn the_base_path_leads_to_the_account_page_or_to_sign_in() {
     }
 }
 
-struct OwnSessions;
+pub(crate) struct OwnSessions;
 
 #[async_trait]
 impl SessionIssuer for OwnSessions {

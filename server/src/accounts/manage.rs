@@ -30,6 +30,7 @@ pub(crate) enum Action {
     ConfirmCredential { id: String },
     EndSession { id: TokenHash },
     EndOtherSessions,
+    EndGrant { id: String },
     RemoveApp { id: TokenHash },
     RequirePairing { required: bool },
     ForgetBrowser { id: TokenHash },
@@ -163,6 +164,9 @@ impl Accounts {
                 }
                 ended.then_some(("session_ended", from))
             }
+            Action::EndGrant { id } => {
+                end_grant(transaction, &id, by).await?.map(|it| ("grant_ended", it))
+            }
             // Any session may: someone whose phone is gone has nothing better at hand.
             Action::EndOtherSessions => transaction
                 .revoke(Cause::Others, by)
@@ -181,4 +185,19 @@ async fn forget(
     let browsers = transaction.read().browsers_of(&by.keyring.account_id).await?;
     let Some(browser) = browsers.into_iter().find(is_it) else { return Ok(None) };
     transaction.revoke(Cause::Browser(browser.id), by).await.map(|_| Some(browser.label))
+}
+
+/// Gives the name of its client, if the account had such a grant.
+async fn end_grant(
+    transaction: &mut Transaction<'_>,
+    id: &str,
+    by: Standing<'_>,
+) -> Result<Option<String>, Error> {
+    let grants = transaction.read().grants_of(&by.keyring.account_id, i64::MAX).await?;
+    let Some(grant) = grants.into_iter().find(|it| it.id == id) else { return Ok(None) };
+    if let Some(session) = transaction.read().session(grant.session).await? {
+        by.may(Deed::End(&session))?;
+    }
+    transaction.end_grant(id).await?;
+    Ok(transaction.read().client(&grant.client_id).await?.map(|it| it.settings.name))
 }

@@ -5,12 +5,13 @@ use serde::Serialize;
 
 use super::{Accounts, address};
 use crate::{
-    authority::{CredentialRecord, Deed, SessionRecord, Standing},
+    authority::{ClientGrant, CredentialRecord, Deed, SessionRecord, Standing},
     error::Error,
     store::{App, KnownBrowser, PastEvent},
 };
 
 const SESSIONS_SHOWN: i64 = 200;
+const GRANTS_SHOWN: i64 = 1000;
 
 #[derive(Serialize)]
 pub(crate) struct Overview {
@@ -32,6 +33,7 @@ pub(crate) struct Overview {
     probation_until: Option<Timestamp>,
     credentials: Vec<CredentialView>,
     sessions: Vec<SessionView>,
+    grants: Vec<GrantView>,
     /// How many mailed links and invitations could still add a device.
     open_links: i64,
     apps: Vec<App>,
@@ -73,6 +75,17 @@ struct SessionView {
 }
 
 #[derive(Serialize)]
+struct GrantView {
+    id: String,
+    application: String,
+    /// Null for a device.
+    browser: Option<String>,
+    created_at: Timestamp,
+    used_at: Timestamp,
+    may_end: bool,
+}
+
+#[derive(Serialize)]
 struct BrowserView {
     id: TokenHash,
     current: bool,
@@ -100,6 +113,7 @@ impl Accounts {
             session.used_at =
                 session.used_at.max(own).max(self.store.unwritten_use(session.token_hash));
         }
+        let grants = self.grants(&sessions, viewer).await?;
         let sessions = sessions.into_iter().filter(|it| self.sessions.lasts(it, now));
         let record = reader.account(&account.id).await?;
         let browsers = reader.browsers_of(&account.id).await?.into_iter();
@@ -124,6 +138,7 @@ impl Accounts {
                 .map(|it| CredentialView::of(it, viewer))
                 .collect(),
             sessions: sessions.map(|it| SessionView::of(it, current, viewer)).collect(),
+            grants,
             open_links: reader.open_links(&account.id, now).await?,
             apps: reader.apps_of(&account.id).await?,
             pairing_required: reader.requires_pairing(&account.id).await?,
@@ -134,6 +149,30 @@ impl Accounts {
             service_counts_near: self.settings.rules.count_near,
             events: reader.events(&account.id).await?,
         })
+    }
+
+    async fn grants(
+        &self,
+        sessions: &[SessionRecord],
+        viewer: Standing<'_>,
+    ) -> Result<Vec<GrantView>, Error> {
+        let (keyring, reader) = (viewer.keyring, &mut self.store.read());
+        let mut grants = reader.grants_of(&keyring.account_id, GRANTS_SHOWN).await?;
+        grants.retain(|it| keyring.now < self.sessions.end_of(it));
+        let clients = if grants.is_empty() { Vec::new() } else { reader.clients().await? };
+        let view = |grant: ClientGrant| {
+            let client = clients.iter().find(|it| it.id == grant.client_id)?;
+            let session = sessions.iter().find(|it| it.token_hash == grant.session);
+            Some(GrantView {
+                id: grant.id,
+                application: client.settings.name.clone(),
+                browser: grant.browser,
+                created_at: grant.created_at,
+                used_at: grant.used_at,
+                may_end: session.is_none_or(|it| viewer.may(Deed::End(it)).is_ok()),
+            })
+        };
+        Ok(grants.into_iter().filter_map(view).collect())
     }
 }
 

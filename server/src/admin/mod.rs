@@ -18,6 +18,7 @@ use crate::{
     mail::CODE_LIFETIME,
     methods::webidentity::WebsiteKeys,
     names,
+    oidc::SigningKeys,
     public_url::PublicUrl,
     settings::BuildError,
     store::{AccountRecord, Code, Store, Transaction},
@@ -172,6 +173,12 @@ impl Admin {
     /// servers take up the new one within half a minute.
     pub async fn rotate_website_key(&self) -> Result<usize, Error> {
         WebsiteKeys::rotate(&self.0, &SharedRng::default()).await
+    }
+
+    /// Makes a new key for ID tokens, and gives the time until it starts to sign. The old ones stay
+    /// published until their tokens have expired, unless they have `leaked`.
+    pub async fn rotate_signing_key(&self, leaked: bool) -> Result<Duration, Error> {
+        SigningKeys::rotate(&self.0, leaked, SystemClock.now()).await
     }
 
     /// Writes all but the logins under way, and gives the number of rows. It holds the server's keys.

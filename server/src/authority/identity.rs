@@ -1,6 +1,6 @@
 //! Who a method found someone to be.
 
-use crosslogin_protocol::{TokenHash, message::Account};
+use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
 use serde::{Deserialize, Serialize};
 
 /// An account, with what a proxy passes on about it. Start from an [`Account`], with `into`.
@@ -30,11 +30,15 @@ pub struct Identity {
     /// The number of the latest revocation when the check began. The first release noted none.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) as_of: Option<i64>,
+    /// When the other device authenticated, which can be minutes before there is a session.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) authenticated_at: Option<Timestamp>,
 }
 
 impl From<Account> for Identity {
     fn from(account: Account) -> Self {
-        let (groups, method, credential, app, started_by, as_of) = Default::default();
+        let (groups, method, credential, app, started_by, as_of, authenticated_at) =
+            Default::default();
         Self {
             account,
             display_name: None,
@@ -45,6 +49,7 @@ impl From<Account> for Identity {
             app,
             started_by,
             as_of,
+            authenticated_at,
         }
     }
 }

@@ -4,6 +4,7 @@
 //! Apply both in a transaction that holds the account's lock, to what that transaction has read.
 
 mod client;
+mod client_grant;
 mod footing;
 mod grant;
 mod identity;
@@ -18,6 +19,7 @@ pub use self::{
     identity::Identity,
 };
 pub(crate) use self::{
+    client_grant::ClientGrant,
     footing::Footing,
     keyring::{CredentialRecord, Keyring, Lineage, MOST_CREDENTIALS},
     revocation::{Access, Cause, Kind, Reach, Revocation},

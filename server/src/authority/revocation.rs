@@ -2,14 +2,16 @@
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-use super::{CredentialRecord, Identity, SessionRecord, Standing};
+use super::{ClientGrant, CredentialRecord, Identity, SessionRecord, Standing};
 
 /// Everything that gives access, or is about to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Session,
-    /// A login from another device that is under way.
+    /// A login from another device that is under way, or a code that a client has yet to exchange.
     Login,
+    /// A client's tokens.
+    Grant,
     /// A mailed link or an invitation.
     Link,
     /// A mail address that waits to be proved.
@@ -64,6 +66,7 @@ impl Kind {
         let [                session, credentials, app, browser, others, recovery, pairing, address] = match self {
             Self::Session => [Own,    Own,         Own, No,      All,    No,       No,      No],
             Self::Login   => [Own,    All,         All, Own,     All,    All,      All,     All],
+            Self::Grant   => [Own,    Own,         Own, No,      All,    No,       No,      No],
             Self::Link    => [No,     All,         No,  No,      All,    All,      No,      Own],
             Self::Proof   => [No,     All,         No,  No,      All,    All,      No,      All],
             Self::App     => [No,     Own,         Own, No,      No,     No,       No,      No],
@@ -92,7 +95,7 @@ pub(crate) struct Access<'a> {
     pub(crate) credential: Option<&'a str>,
     pub(crate) app: Option<TokenHash>,
     pub(crate) session: Option<&'a SessionRecord>,
-    /// The session that started this login, or this browser's latest.
+    /// The session that started this login or gave this grant, or this browser's latest.
     pub(crate) from_session: Option<TokenHash>,
     pub(crate) browser: Option<TokenHash>,
     /// Whether a known browser has claimed this login. Its record does not say which.
@@ -118,6 +121,15 @@ impl<'a> Access<'a> {
         let access = Self::through(Kind::Session, session.created_at, &session.grant.identity);
         Self { session: Some(session), ..access }
     }
+
+    /// Once collected, it is as hard to end as its session.
+    pub(crate) fn granted(grant: &'a ClientGrant, session: Option<&'a SessionRecord>) -> Self {
+        let (kind, session) =
+            if grant.collect_by.is_some() { (Kind::Login, None) } else { (Kind::Grant, session) };
+        let (credential, from_session) = (grant.credential.as_deref(), Some(grant.session));
+        let access = Self::new(kind, grant.created_at);
+        Self { credential, app: grant.app, session, from_session, ..access }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -132,7 +144,11 @@ impl Revocation<'_> {
         match (access.kind.reach(self.cause), self.cause) {
             (Reach::All, _) => {
                 // Whoever ends "all others" keeps the browser that they do it in.
-                let kept = if access.kind == Kind::Browser { access.from_session } else { session };
+                let kept = match access.kind {
+                    Kind::Browser => access.from_session,
+                    Kind::Grant => None,
+                    _ => session,
+                };
                 let is_own = self.by.session.is_some_and(|it| Some(it.token_hash) == kept);
                 !is_own && self.by.prevails_over(access)
             }

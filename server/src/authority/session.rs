@@ -33,6 +33,10 @@ impl SessionRecord {
         self.grant.account()
     }
 
+    pub(crate) fn authenticated_at(&self) -> Timestamp {
+        self.grant.identity.authenticated_at.unwrap_or(self.created_at)
+    }
+
     /// Those that its method or service named at the login, and then the operator's.
     pub(crate) fn groups(&self) -> impl Iterator<Item = &String> {
         let named = &self.grant.identity.groups;

@@ -19,8 +19,10 @@ use crate::{
         password::Passwords,
         webidentity::{BarredKeys, WebIdentity, WebsiteKeys},
     },
+    oidc::Provider,
     pairing::Enrolments,
     parts::{Parts, Shared},
+    seal::Sealer,
     service::Crosslogin,
     sessions::{Sessions, SiteCookie},
     settings::{BuildError, Settings},
@@ -75,6 +77,9 @@ impl Builder {
         let methods = part!(Methods(settings, system, store, accounts, limits, room) {
             offered, services_own, ceremonies: Ceremonies::new(&key), guesses: Default::default()
         });
+        let provider = part!(Provider(settings, system, store, sessions, enrolments, limits) {
+            sealer: Sealer::new(&key), keys: Default::default()
+        });
         let courier = sender.map(|sender| {
             part!(Courier(settings, system, store) { sender, #[cfg(feature = "joint-credential")] seeds })
         });
@@ -90,6 +95,7 @@ impl Builder {
             logins,
             accounts,
             methods,
+            provider,
             website_keys,
             barred_keys,
             _courier: courier,
@@ -147,7 +153,7 @@ impl Builder {
     }
 }
 
-/// The key that seals challenges. It is in the database, so that any node can open any node's.
+/// The key that seals challenges and tickets. It is in the database, so that any node can open any node's.
 async fn shared_key(store: &Store, rng: &SharedRng) -> Result<[u8; 32], Error> {
     let text = store.setting_or("challenge_key", &rng.token()).await?;
     Ok(BASE64.decode(text)?.as_slice().try_into()?)

@@ -46,6 +46,11 @@ pub(super) fn settings(given: &Builder) -> Result<Settings, BuildError> {
             "login path",
             "a service's own login needs the private API; give it a key (--api-key)",
         ),
+        (
+            given.oidc && given.issuer.is_some(),
+            "OpenID Connect provider",
+            "it must know who is logged in, which it cannot with a session issuer",
+        ),
     ] {
         if wrong {
             return Err(BuildError::setting(setting, reason));
@@ -61,6 +66,7 @@ pub(super) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         },
         methods: Vec::new(),
         sends_mail: given.mail.is_some(),
+        oidc: given.oidc,
         name: name.unwrap_or(url.domain()).to_owned(),
         login_path: login_path.transpose()?.unwrap_or_else(|| url.path("login")),
         url,

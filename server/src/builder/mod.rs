@@ -45,6 +45,7 @@ pub struct Builder {
     passkeys: bool,
     passwords: bool,
     web_identity: bool,
+    oidc: bool,
     #[cfg(feature = "joint-credential")]
     master_secret: Option<MasterSecret>,
     app_origins: Vec<String>,
@@ -88,6 +89,7 @@ impl Builder {
             passkeys: true,
             passwords: false,
             web_identity: false,
+            oidc: false,
             #[cfg(feature = "joint-credential")]
             master_secret: None,
             require_pairing: false,
@@ -244,6 +246,13 @@ impl Builder {
     /// Whether WebIdentity is offered, as a method and to [`WebIdentityUser`](crate::WebIdentityUser).
     pub fn web_identity(mut self, offered: bool) -> Self {
         self.web_identity = offered;
+        self
+    }
+
+    /// Whether it is an OpenID Connect provider, for the clients that [`Admin`](crate::Admin) adds.
+    /// It is not by default. The router then has `/.well-known/openid-configuration` too.
+    pub fn oidc(mut self, provide: bool) -> Self {
+        self.oidc = provide;
         self
     }
 

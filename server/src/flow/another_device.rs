@@ -51,7 +51,9 @@ pub(crate) async fn another_device(
     Standing::of(&session, &keyring).may(Deed::LogInAnother)?;
 
     let mut app = Arrival::new(account.clone());
-    let identity = Identity { started_by: Some(session.token_hash), ..session.grant.identity };
+    let (started_by, authenticated_at) =
+        (Some(session.token_hash), Some(session.authenticated_at()));
+    let identity = Identity { started_by, authenticated_at, ..session.grant.identity };
     (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
     let (login, authenticated, code) =
         server::start_at_address(&app, &logins.settings.rules, now, &mut &logins.system.rng);

@@ -28,6 +28,7 @@ impl Logins {
         if self.store.listeners.early_cancels.contains(&session_id) {
             return Err(Error::of(ErrorCode::Cancelled));
         }
+        identity.authenticated_at = Some(self.system.now());
         let mut app = Arrival::new(identity.account.clone());
         (app.proof, app.network) = (paired.app_proof, peer.network());
         loop {

@@ -1,4 +1,4 @@
-//! Reading a JSON request, with errors that name the field.
+//! Reading a request's body, and JSON with errors that name the field.
 
 use std::{pin::pin, sync::Arc, time::Duration};
 
@@ -29,32 +29,15 @@ where
 {
     type Rejection = Error;
 
-    async fn from_request(mut request: Request, state: &S) -> Result<Self, Error> {
+    async fn from_request(request: Request, state: &S) -> Result<Self, Error> {
         let settings = Arc::<Settings>::from_ref(state);
         SameOrigin::check(request.headers(), &settings.url.origin)?;
         // A form cannot send this type, so other sites need a preflight, which is never granted.
-        if !is_json(request.headers()) {
+        if !has_type(request.headers(), "application/json") {
             return Err(Error::invalid("Send Content-Type: application/json.")
                 .with_status(StatusCode::UNSUPPORTED_MEDIA_TYPE));
         }
-        DefaultBodyLimit::max(MAX_BODY).apply(&mut request);
-        let peer = Peer::sending(request.headers(), request.extensions(), &settings);
-        let mut reading = pin!(Bytes::from_request(request, state));
-        let bytes = match timeout(PROMPT, &mut reading).await {
-            Ok(bytes) => bytes,
-            Err(_) => {
-                let room = Arc::<Room>::from_ref(state).to_wait(&peer);
-                let _room = room.map_err(|_| Error::of(ErrorCode::SlowDown))?;
-                timeout(READ_TIMEOUT - PROMPT, reading).await.map_err(|_| {
-                    Error::invalid("The body came too slowly.")
-                        .with_status(StatusCode::REQUEST_TIMEOUT)
-                })?
-            }
-        };
-        let bytes = bytes.map_err(|rejection| match rejection.status() {
-            StatusCode::PAYLOAD_TOO_LARGE => Error::of(ErrorCode::TooLarge),
-            _ => Error::invalid("The body did not arrive whole."),
-        })?;
+        let bytes = read(request, state).await?;
         // The way through a `Value` is slower, and is only needed to say what is wrong.
         if let (Some(b'{'), Ok(request)) = (bytes.first(), serde_json::from_slice(&bytes)) {
             return Ok(Self(request));
@@ -68,6 +51,31 @@ where
     }
 }
 
+/// A body of bounded size, that comes in bounded time.
+pub(crate) async fn read<S: Send + Sync>(mut request: Request, state: &S) -> Result<Bytes, Error>
+where
+    Arc<Settings>: FromRef<S>,
+    Arc<Room>: FromRef<S>,
+{
+    DefaultBodyLimit::max(MAX_BODY).apply(&mut request);
+    let peer = Peer::sending(request.headers(), request.extensions(), &Arc::from_ref(state));
+    let mut reading = pin!(Bytes::from_request(request, state));
+    let bytes = match timeout(PROMPT, &mut reading).await {
+        Ok(bytes) => bytes,
+        Err(_) => {
+            let room = Arc::<Room>::from_ref(state).to_wait(&peer);
+            let _room = room.map_err(|_| Error::of(ErrorCode::SlowDown))?;
+            timeout(READ_TIMEOUT - PROMPT, reading).await.map_err(|_| {
+                Error::invalid("The body came too slowly.").with_status(StatusCode::REQUEST_TIMEOUT)
+            })?
+        }
+    };
+    bytes.map_err(|rejection| match rejection.status() {
+        StatusCode::PAYLOAD_TOO_LARGE => Error::of(ErrorCode::TooLarge),
+        _ => Error::invalid("The body did not arrive whole."),
+    })
+}
+
 /// Reads some of an object's fields.
 pub(crate) fn fields<T: DeserializeOwned>(json: &Value) -> Result<T, Error> {
     // Keeping track of the path is slower, and is only needed to say what is wrong.
@@ -76,8 +84,8 @@ pub(crate) fn fields<T: DeserializeOwned>(json: &Value) -> Result<T, Error> {
         .map_err(|error| Error::invalid(format!("The request is malformed: {error}.")))
 }
 
-fn is_json(headers: &HeaderMap) -> bool {
+pub(crate) fn has_type(headers: &HeaderMap, media_type: &str) -> bool {
     let value = headers.get(header::CONTENT_TYPE);
     let essence = value.and_then(|it| it.to_str().ok()?.split(';').next());
-    essence.is_some_and(|it| it.trim().eq_ignore_ascii_case("application/json"))
+    essence.is_some_and(|it| it.trim().eq_ignore_ascii_case(media_type))
 }

@@ -21,15 +21,21 @@ const MAILS_TO_ONE: NonZeroU32 = NonZeroU32::new(5).expect("not zero");
 const EDITS: NonZeroU32 = NonZeroU32::new(60).expect("not zero");
 /// A minute's worth from one network. docs/security.md works out the odds of a guess from it.
 const ADDRESSES: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
+/// An hour's worth from one network. Each is a row, for which a public client proves nothing.
+const DEVICES: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
+/// A minute's worth of codes for one session, or of refreshes for one grant.
+const TOKENS: NonZeroU32 = NonZeroU32::new(300).expect("not zero");
 
 pub(crate) struct Limits {
     steps: Limiter<Option<Network>>,
     signups: Limiter<Option<Network>>,
     addresses: Limiter<Option<Network>>,
+    devices: Limiter<Option<Network>>,
     mail_from: Limiter<Option<Network>>,
     mail_to: Limiter<TokenHash>,
     proofs_to: Limiter<TokenHash>,
     edits: Limiter<TokenHash>,
+    tokens: Limiter<TokenHash>,
 }
 
 impl Limits {
@@ -40,10 +46,12 @@ impl Limits {
             steps: Limiter::new(steps_a_minute.map(Quota::per_minute), clock),
             signups: Limiter::new(hourly(SIGNUPS), clock),
             addresses: Limiter::new(steps_a_minute.map(|_| Quota::per_minute(ADDRESSES)), clock),
+            devices: Limiter::new(hourly(DEVICES), clock),
             mail_from: Limiter::new(hourly(MAILS), clock),
             mail_to: Limiter::new(hourly(MAILS_TO_ONE), clock),
             proofs_to: Limiter::new(hourly(MAILS_TO_ONE), clock),
             edits: Limiter::new(steps_a_minute.map(|_| Quota::per_minute(EDITS)), clock),
+            tokens: Limiter::new(steps_a_minute.map(|_| Quota::per_minute(TOKENS)), clock),
         }
     }
 
@@ -61,6 +69,14 @@ impl Limits {
 
     pub(crate) fn charge_address(&self, peer: &Peer) -> Result<(), Error> {
         self.addresses.charge(&peer.limited_as())
+    }
+
+    pub(crate) fn charge_device(&self, peer: &Peer) -> Result<(), Error> {
+        self.devices.charge(&peer.limited_as())
+    }
+
+    pub(crate) fn charge_token(&self, source: TokenHash) -> Result<(), Error> {
+        self.tokens.charge(&source)
     }
 
     pub(crate) fn charge_edit(&self, session: TokenHash) -> Result<(), Error> {
@@ -83,10 +99,10 @@ impl Limits {
     }
 
     pub(crate) fn forget_the_idle(&self) {
-        [&self.steps, &self.signups, &self.addresses, &self.mail_from]
+        [&self.steps, &self.signups, &self.addresses, &self.devices, &self.mail_from]
             .into_iter()
             .for_each(Limiter::forget_the_idle);
-        [&self.mail_to, &self.proofs_to, &self.edits]
+        [&self.mail_to, &self.proofs_to, &self.edits, &self.tokens]
             .into_iter()
             .for_each(Limiter::forget_the_idle);
     }

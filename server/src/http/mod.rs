@@ -1,7 +1,7 @@
 //! What every request and reply of the API goes through.
 
 pub(crate) mod arrival;
-mod body;
+pub(crate) mod body;
 mod limiter;
 mod peer;
 mod room;

@@ -56,7 +56,7 @@ pub(crate) async fn login(
             name: settings.name.clone(),
             open_signup: settings.signup == Signup::Open,
         };
-        return Ok(Json(offer).into_response());
+        return naming_application(json!(offer), &methods, &body).await;
     };
     let paired = fields(&body)?;
     let step = Step::new(&methods, Route::Login(session_id), &method, call)?;
@@ -111,7 +111,7 @@ pub(crate) async fn sign_in(
             "mail_signup": settings.sends_mail && settings.signup != Signup::Invite,
             "landing": settings.landing, "paths": settings.paths(),
         });
-        return Ok(Json(offer).into_response());
+        return naming_application(offer, &methods, &body).await;
     };
     let step = Step::new(&methods, Route::Direct, &method, call)?;
     let reply = step.run(async |identity| {
@@ -123,4 +123,18 @@ pub(crate) async fn sign_in(
         Ok((sessions.start_direct(identity, call).await?, reply).into_response())
     });
     Ok(reply.await)
+}
+
+/// A page asks by a name that anybody may have put in its link, and is told only the operator's.
+async fn naming_application(
+    mut offer: Value,
+    methods: &Methods,
+    request: &Value,
+) -> Result<Response, Error> {
+    if let Some(name) = request["application"].as_str().filter(|_| methods.settings.oidc)
+        && let Some(client) = methods.store.read().client_called(name).await?
+    {
+        offer["application"] = client.settings.name.into();
+    }
+    Ok(Json(offer).into_response())
 }

@@ -26,6 +26,10 @@ pub(super) const PAGES: &[(&str, File)] = &[
 /// At the guard's addresses.
 pub(super) const GO: File = web!("account/go.html");
 
+/// The provider's two.
+pub(super) const DEVICE: (&str, File) = ("device", web!("account/device.html"));
+pub(super) const STOP: File = web!("account/stop.html");
+
 /// These must know who is logged in, which takes sessions of our own.
 pub(super) const SESSION_PAGES: &[(&str, File)] = &[
     ("account", web!("account/account.html")),
@@ -52,6 +56,7 @@ pub(super) const ASSETS: &[File] = &[
     web!("account/address.js"),
     web!("account/another-device.js"),
     web!("account/camera.js"),
+    web!("account/device.js"),
     web!("account/enrol.js"),
     web!("account/go.js"),
     web!("account/list.js"),

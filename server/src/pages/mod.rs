@@ -1,17 +1,21 @@
-//! The server's own pages and scripts. Each is put together once, at start-up.
+//! The server's own pages and scripts. All but a stop are put together once, at start-up.
 
 mod files;
 mod go;
 mod qr;
 mod reply;
 mod script;
+mod stop;
 mod template;
 
 use axum::{Router, routing::MethodRouter};
 use tower_http::compression::CompressionLayer;
 
-pub(crate) use self::qr::{QrRequest, qr};
 use self::reply::{Resource, Translated};
+pub(crate) use self::{
+    qr::{QrRequest, qr},
+    stop::Stop,
+};
 use crate::{http::yielding, settings::Settings, words::Language};
 
 /// The parts of a catalogue that scripts load.
@@ -27,7 +31,8 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     let mut routes: Vec<(String, MethodRouter)> = Vec::new();
 
     let session_pages = files::SESSION_PAGES.iter().filter(|_| own_sessions);
-    for (route, (_, page)) in files::PAGES.iter().chain(session_pages) {
+    let device_page = settings.oidc.then_some(&files::DEVICE);
+    for (route, (_, page)) in files::PAGES.iter().chain(session_pages).chain(device_page) {
         let page = |language| Resource::html(template::page(page, language, settings));
         routes.push((route.to_string(), Translated::new(page).route()));
     }

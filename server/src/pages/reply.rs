@@ -54,7 +54,7 @@ impl Resource {
         get(async move |request: HeaderMap| resource.reply(&request))
     }
 
-    fn reply(&self, request: &HeaderMap) -> Response {
+    pub(super) fn reply(&self, request: &HeaderMap) -> Response {
         let headers = [
             ("content-type", self.media_type),
             ("etag", &self.tag),

@@ -7,6 +7,16 @@ use crate::{settings::Settings, words::Language};
 const LOGO: &str = r#"<img class="logo" src="{{base}}/logo" alt="" />"#;
 
 pub(super) fn page(markup: &str, language: Language, settings: &Settings) -> String {
+    page_with(markup, language, settings, &[])
+}
+
+/// `texts` come before the catalogue, and stay text.
+pub(super) fn page_with(
+    markup: &str,
+    language: Language,
+    settings: &Settings,
+    texts: &[(&str, &str)],
+) -> String {
     let logo = if settings.brand.logo.is_some() { LOGO } else { "" };
     let whole = LAYOUT.1.replace("{{page}}", markup).replace("{{logo}}", logo);
     let mut pieces = whole.split("{{");
@@ -16,6 +26,7 @@ pub(super) fn page(markup: &str, language: Language, settings: &Settings) -> Str
         let filling = match key.trim() {
             "language" => language.tag().to_owned(),
             "base" => settings.url.base().to_owned(),
+            key if let Some((_, text)) = texts.iter().find(|it| it.0 == key) => escaped(text),
             key => escaped(&language.say(key, &[])),
         };
         page + &filling + rest

@@ -68,6 +68,23 @@ impl Api {
         self.add(route, any(handler), json!({"get": operation}))
     }
 
+    /// A route whose requests and replies a standard describes.
+    pub(super) fn standard(
+        self,
+        route: &str,
+        methods: &[&str],
+        handlers: MethodRouter<Shared>,
+        summary: &str,
+    ) -> Self {
+        let responses = json!({"default": {"description": "As that standard says"}});
+        let operation = json!({"summary": summary, "responses": responses});
+        self.add(
+            route,
+            handlers,
+            Value::from_iter(methods.iter().map(|it| (*it, operation.clone()))),
+        )
+    }
+
     pub(super) fn document(&self) -> String {
         let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
         let mut document = json!({

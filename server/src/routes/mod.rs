@@ -2,6 +2,7 @@
 
 mod api;
 mod entrance;
+mod provider;
 
 use std::sync::Arc;
 
@@ -38,7 +39,7 @@ use crate::{
 
 /// The server's OpenAPI document, as JSON.
 pub fn openapi() -> String {
-    table("", true).document()
+    provider::table(table("", true)).document()
 }
 
 fn table(base: &str, own_sessions: bool) -> Api {
@@ -143,8 +144,9 @@ pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
         lookout.watch(&request);
         request
     };
-    table(url.base(), own_sessions)
-        .router
+    let api = table(url.base(), own_sessions);
+    let router = if shared.0.settings.oidc { provider::router(api) } else { api.router };
+    router
         .merge(pages::router(&shared.0.settings, own_sessions))
         .merge(entrance::router(&shared.0.sessions))
         .route(well_known::PATH, axum::routing::get(well_known_file))

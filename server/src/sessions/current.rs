@@ -6,7 +6,11 @@ use axum::http::HeaderMap;
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, message::Account};
 
 use super::Sessions;
-use crate::{authority::SessionRecord, error::Error, http::bearer};
+use crate::{
+    authority::{ClientGrant, SessionRecord},
+    error::Error,
+    http::bearer,
+};
 
 /// Use is written down no more often than this.
 const TOUCH_INTERVAL: Duration = Duration::from_secs(60);
@@ -56,5 +60,11 @@ impl Sessions {
     pub(crate) fn lasts(&self, session: &SessionRecord, now: Timestamp) -> bool {
         let idle = session.used_at.unwrap_or(session.created_at) + self.settings.session_idle;
         now < idle.min(session.created_at + self.settings.session_lifetime)
+    }
+
+    /// A grant has a session's two lifetimes, and is used by getting tokens.
+    pub(crate) fn end_of(&self, grant: &ClientGrant) -> Timestamp {
+        let idle = grant.collect_by.unwrap_or(grant.used_at + self.settings.session_idle);
+        idle.min(grant.logged_in_at + self.settings.session_lifetime)
     }
 }

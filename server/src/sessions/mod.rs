@@ -7,12 +7,7 @@ mod known;
 
 use std::sync::Arc;
 
-use axum::{
-    Json,
-    extract::State,
-    http::{HeaderMap, header},
-    response::IntoResponse,
-};
+use axum::{Json, extract::State, http::HeaderMap, response::IntoResponse};
 use crosslogin_protocol::{BrowserToken, Timestamp, TokenHash, message::Account, server::Guard};
 use serde_json::json;
 
@@ -57,15 +52,22 @@ pub(crate) async fn logout(
     _: SameOrigin,
     headers: HeaderMap,
 ) -> Result<impl IntoResponse, Error> {
-    let ended = sessions.end_presented(&headers, "logged_out", sessions.system.now()).await?;
-    // Ending a token's session leaves alone the cookie of another.
-    let cookie = sessions.cookie.read(&headers).map(TokenHash::of);
-    let removal = (ended.is_none() || ended == cookie)
-        .then(|| [(header::SET_COOKIE, sessions.cookie.set("", 0))]);
-    Ok((removal, Json(json!({"status": "logged_out"}))))
+    Ok((sessions.log_out(&headers).await?, Json(json!({"status": "logged_out"}))))
 }
 
 impl Sessions {
+    /// Ends the session that the request presents, and gives the removal of its cookie.
+    pub(crate) async fn log_out(&self, headers: &HeaderMap) -> Result<known::SetCookies, Error> {
+        let presented = self.current(headers).await?;
+        if let Some(session) = &presented {
+            self.end(session, None).await?;
+        }
+        // Ending a token's session leaves alone the cookie of another.
+        let cookie = self.cookie.read(headers).map(TokenHash::of);
+        let is_cookies = presented.is_none_or(|it| Some(it.token_hash) == cookie);
+        Ok(self.set_cookies(is_cookies.then(|| self.cookie.set("", 0)), None))
+    }
+
     /// Logs in the device that has just authenticated itself, and gives its cookies.
     pub(crate) async fn start_direct(
         &self,
@@ -98,28 +100,34 @@ impl Sessions {
         }
         transaction.commit().await?;
         // The new cookie takes its place, and nobody could then log it out.
-        self.end_presented(call.headers, "session_renewed", now).await?;
+        if let Some(former) = self.current(call.headers).await? {
+            self.end(&former, Some(issued.token.hash())).await?;
+        }
         let lifetime = now.seconds_until(issued.expires_at);
         let session = self.cookie.set(issued.token.expose(), lifetime);
         Ok(self.set_cookies(Some(session), browser_token))
     }
 
-    async fn end_presented(
+    /// A session leaves its browser. If one of the same account takes its place there, the
+    /// applications that it logged in to go on with that one.
+    pub(crate) async fn end(
         &self,
-        headers: &HeaderMap,
-        kind: &'static str,
-        now: Timestamp,
-    ) -> Result<Option<TokenHash>, Error> {
-        let Some(session) = self.current(headers).await? else { return Ok(None) };
-        let account_id = &session.account().id;
+        session: &SessionRecord,
+        successor: Option<TokenHash>,
+    ) -> Result<(), Error> {
+        let (account_id, now) = (&session.account().id, self.system.now());
         let mut transaction = self.store.begin(account_id).await?;
+        if let Some(successor) = successor {
+            transaction.hand_on_grants(session.token_hash, successor).await?;
+        }
         let keyring = transaction.read().keyring(account_id, now).await?;
-        let (cause, by) = (Cause::Session(session.token_hash), Standing::of(&session, &keyring));
+        let (cause, by) = (Cause::Session(session.token_hash), Standing::of(session, &keyring));
         if transaction.revoke(cause, by).await? {
+            let kind = if successor.is_some() { "session_renewed" } else { "logged_out" };
             transaction.record(Event::new(kind, account_id, &session.grant.browser, now)).await?;
         }
         transaction.hurry();
-        transaction.commit().await.map(|()| Some(session.token_hash))
+        transaction.commit().await
     }
 }
 

@@ -34,7 +34,7 @@ impl Reader<'_> {
         Ok(self.row(sql!(statement, account_id, kind, since)).await?.map_or(0, |(count,)| count))
     }
 
-    /// The latest first. Logins and new ways in are each counted apart, so nothing else buries them.
+    /// The latest first. Logins, grants and new ways in are each counted apart, so nothing else buries them.
     pub(crate) async fn events(&mut self, account_id: &str) -> Result<Vec<PastEvent>, Error> {
         let statement = "
             WITH own AS NOT MATERIALIZED (
@@ -44,7 +44,10 @@ impl Reader<'_> {
             SELECT * FROM (SELECT * FROM own WHERE kind IN ('credential_added', 'email_added')
                            ORDER BY at DESC LIMIT 20) AS added
             UNION ALL
-            SELECT * FROM (SELECT * FROM own WHERE kind NOT IN ('logged_in', 'credential_added', 'email_added')
+            SELECT * FROM (SELECT * FROM own WHERE kind = 'grant_made' ORDER BY at DESC LIMIT 20) AS grants
+            UNION ALL
+            SELECT * FROM (SELECT * FROM own
+                           WHERE kind NOT IN ('logged_in', 'grant_made', 'credential_added', 'email_added')
                            ORDER BY at DESC LIMIT 20) AS others
             ORDER BY at DESC";
         self.rows(sql!(statement, account_id)).await

@@ -6,8 +6,10 @@ mod clients;
 mod codes;
 mod connect;
 mod credentials;
+mod device_requests;
 mod enrolments;
 mod events;
+mod grants;
 mod group_commit;
 mod last_use;
 mod listeners;
@@ -27,6 +29,7 @@ mod revoke;
 mod session_cache;
 mod sessions;
 mod settings;
+mod signing_keys;
 mod sqlite;
 mod statement;
 mod transaction;
@@ -42,6 +45,7 @@ pub use self::accounts::AccountRecord;
 pub(crate) use self::{
     browsers::{Acquaintance, KNOWN_FOR, KnownBrowser},
     codes::Code,
+    device_requests::DeviceRequest,
     enrolments::App,
     events::PastEvent,
     logins::{Draft, LoginKey},

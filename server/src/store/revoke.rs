@@ -1,5 +1,7 @@
 //! Carrying out a revocation: each kind of access is read, put to the rule, and ended.
 
+use std::collections::HashMap;
+
 use crosslogin_protocol::Timestamp;
 use serde::Deserialize;
 
@@ -18,6 +20,8 @@ impl Transaction<'_> {
     ) -> Result<bool, Error> {
         let (revocation, reaches) =
             (Revocation { cause, by }, |kind: Kind| kind.reach(cause) != Reach::No);
+        // Before the sessions, which would take them along unseen.
+        let grants = self.revoke_grants(revocation).await?;
         let sessions = reaches(Kind::Session) && self.revoke_sessions(revocation).await?;
         let logins = reaches(Kind::Login) && self.revoke_logins(revocation).await?;
         let links = reaches(Kind::Link) && self.revoke_links(revocation).await?;
@@ -31,7 +35,7 @@ impl Transaction<'_> {
         }
         // Also if nothing was left to end, since this may repeat a request that is still waiting.
         self.outdates_caches |= reaches(Kind::Session);
-        Ok(sessions || logins || links || proof || apps || browsers || ticks)
+        Ok(grants || sessions || logins || links || proof || apps || browsers || ticks)
     }
 
     async fn revoke_sessions(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
@@ -48,6 +52,23 @@ impl Transaction<'_> {
         }
         let ended = sessions.iter().map(|it| it.token_hash.to_string());
         self.delete("sessions", "token_hash", ended.collect()).await
+    }
+
+    /// Those that are not yet collected too, which every cause can reach.
+    async fn revoke_grants(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+        let account_id = &revocation.by.keyring.account_id;
+        let mut grants = match revocation.cause {
+            Cause::Session(token) => self.read().grants_from(token, account_id).await?,
+            _ => self.read().grants_of(account_id, i64::MAX).await?,
+        };
+        if grants.is_empty() {
+            return Ok(false);
+        }
+        let sessions = self.read().sessions_of(account_id, i64::MAX).await?;
+        let sessions = HashMap::<_, _>::from_iter(sessions.iter().map(|it| (it.token_hash, it)));
+        grants
+            .retain(|it| revocation.ends(&Access::granted(it, sessions.get(&it.session).copied())));
+        self.delete("grants", "id", grants.into_iter().map(|it| it.id).collect()).await
     }
 
     async fn revoke_logins(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
@@ -92,6 +113,7 @@ impl Transaction<'_> {
         if let Cause::Credentials(_) = revocation.cause {
             for app in &apps {
                 let revocation = Revocation { cause: Cause::App(app.id), ..revocation };
+                self.revoke_grants(revocation).await?;
                 self.revoke_sessions(revocation).await?;
                 self.revoke_browsers(revocation).await?;
             }

@@ -19,8 +19,8 @@ use crate::{error::Error, text_file};
 const FORMAT_VERSION: u64 = 2;
 const ENCODINGS: &str = "the file must be UTF-8, or UTF-16 with a byte-order mark";
 
-/// In an order that the foreign keys allow. `#` marks a number. Logins under way are left out,
-/// and so are the looks of names, which are worked out again.
+/// In an order that the foreign keys allow. `#` marks a number. Logins under way and waiting devices
+/// are left out, and so are the looks of names, which are worked out again.
 const TABLES: &[(&str, &[&str])] = &[
     ("settings", &["name", "value"]),
     (
@@ -84,6 +84,24 @@ const TABLES: &[(&str, &[&str])] = &[
         ],
     ),
     ("clients", &["id", "look_key", "secret_hash", "settings", "#created_at"]),
+    (
+        "grants",
+        &[
+            "id",
+            "account_id",
+            "client_id",
+            "session_id",
+            "credential_id",
+            "app_id",
+            "browser",
+            "#logged_in_at",
+            "#created_at",
+            "#used_at",
+            "#collect_by",
+            "family",
+        ],
+    ),
+    ("signing_keys", &["id", "private", "#signs_from"]),
     ("near_ignored", &["account_id"]),
     ("revocations", &["subject", "method", "#number", "#deleted"]),
     ("pairing_required", &["account_id"]),
@@ -140,6 +158,7 @@ impl Store {
         }
         transaction.run(sql!("DELETE FROM settings")).await?;
         transaction.run(sql!("DELETE FROM revocations")).await?;
+        transaction.delete_signing_keys().await?;
 
         let occupied = sql!(
             "SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions

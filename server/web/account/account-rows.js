@@ -134,6 +134,24 @@ export function sessionRow(
 }
 
 /**
+ * @param {Json} grant
+ * @param {Act} act
+ * @returns {HTMLElement}
+ */
+export function grantRow({ id, application, browser, created_at, used_at, may_end }, act) {
+  const say = words.grants;
+  const detail = fill(browser ? say.inBrowser : say.onDevice, {
+    browser: browserName(browser),
+    made: dates.format(created_at),
+    used: dates.format(used_at),
+  });
+  const row = item(application, detail);
+  const end = () => act({ action: "end_grant", id }, say.ended);
+  if (may_end) row.append(control(words.sessions.end, application, end));
+  return row;
+}
+
+/**
  * @param {Json} event
  * @returns {HTMLElement}
  */
@@ -143,14 +161,15 @@ export function eventRow({ at, kind, detail }) {
 }
 
 /**
- * An event's detail is stored in English. Labels and addresses in it are the person's own, and stay.
+ * An event's detail is stored in English. Labels, addresses and the operator's names in it stay.
  * @param {string} kind
  * @param {string} detail
  * @returns {string}
  */
 function reworded(kind, detail) {
   const say = words.details;
-  if (/^credential_(renamed|removed|confirmed)|^(email|groups)_/.test(kind)) return detail;
+  if (/^credential_(renamed|removed|confirmed)|^(email|groups|grant|device)_/.test(kind))
+    return detail;
   if (/^(account_made|credential_(added|reset))$/.test(kind))
     return detail.replace(/^[^,]+/, methodName);
   if (detail === "by the operator") return say.byOperator;

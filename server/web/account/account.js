@@ -1,4 +1,4 @@
-// The account page: ways to log in, the mail address, known browsers, pairing, sessions, and what has happened lately.
+// The account page: ways to log in, the mail address, known browsers, pairing, sessions, applications, and what has happened lately.
 
 import { Failure } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
@@ -11,6 +11,7 @@ import {
   browserRow,
   credentialRow,
   eventRow,
+  grantRow,
   sessionRow,
 } from "./account-rows.js";
 import { dates } from "./list.js";
@@ -150,10 +151,13 @@ function showPairing({ apps, pairing_required, service_requires_pairing, may_cha
 
 /** @param {Json} overview */
 function showSessions({ open_links, ...overview }) {
-  /** @type {Json[]} */
-  const sessions = overview.sessions;
+  /** @type {Json[][]} */
+  const [sessions, grants] = [overview.sessions, overview.grants];
   find("#links").hidden = !open_links;
-  find("#end-others").hidden = !open_links && !sessions.some((it) => it.may_end && !it.current);
+  find("#end-others").hidden =
+    !open_links && ![...sessions, ...grants].some((it) => it.may_end && !it.current);
   find("#stronger").hidden = sessions.every((it) => it.may_end);
   find("#sessions").replaceChildren(...sessions.map((it) => sessionRow(it, act)));
+  find("#grants").hidden = grants.length === 0;
+  find("#grants ul").replaceChildren(...grants.map((it) => grantRow(it, act)));
 }

@@ -45,9 +45,12 @@ export async function currentAccount() {
   return reply.ok ? (await reply.json().catch(() => ({}))).account : undefined;
 }
 
-/** @returns {string} That of the sign-in page, which leads back to this one. */
-export function signInAddress() {
-  return `${pathOf("signin")}?${new URLSearchParams({ return: location.pathname })}`;
+/**
+ * @param {string} [query] To come back with.
+ * @returns {string} That of the sign-in page, which leads back to this one.
+ */
+export function signInAddress(query = "") {
+  return `${pathOf("signin")}?${new URLSearchParams({ return: location.pathname + query })}`;
 }
 
 /**

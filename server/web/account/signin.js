@@ -6,19 +6,20 @@ import { weave } from "../shared/sentences.js";
 import { otherWays } from "../shared/ways.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
-import { mailsLink, memory, on, pathOf, post, returnAddress, start } from "./page.js";
+import { mailsLink, memory, naming, on, pathOf, post, returnAddress, start } from "./page.js";
 import { withAnotherDevice } from "./signin-code.js";
 import { Passkeys } from "./signin-passkeys.js";
 import { waysFor } from "./signin-ways.js";
 
 /** @import { Way } from "./signin-ways.js" */
 
-const mustBeDirect = new URLSearchParams(location.search).has("direct");
+const query = new URLSearchParams(location.search);
+const mustBeDirect = query.has("direct");
 /** Aborted when the way on show makes room for another. */
 let shown = new AbortController();
 
 addEventListener("pagehide", () => shown.abort());
-start(async () => arrange(await post("signin")));
+start(async () => arrange(await post("signin", { application: query.get("application") })));
 
 /** @param {import("../protocol/exchange.js").Json} offer */
 function arrange(offer) {
@@ -35,10 +36,12 @@ function arrange(offer) {
   const passkeys = new Passkeys(destination, offerPage);
   const showCode = withAnotherDevice({
     ...offer.paths,
-    name: [...offer.name].slice(0, 64).join(""),
+    name: offer.application ?? [...offer.name].slice(0, 64).join(""),
     finish: { mode: "navigate", success: offerPage },
   });
   wireForms(passkeys, destination);
+  find("#through").hidden = !offer.application;
+  find("#through").replaceChildren(...naming(words.signIn.through, offer.name));
   find("#why").hidden = !mustBeDirect;
   if (offer.methods.includes("passkey") && offer.methods.includes("password")) passkeys.autofill();
 
@@ -48,7 +51,7 @@ function arrange(offer) {
    */
   function show(ways, way = ways[0] ?? { id: "no-way", label: "" }) {
     const [signingUp, panel] = [ways === signUp, find(`#${way.id}`)];
-    const name = element("bdi", {}, printable(offer.name));
+    const name = element("bdi", {}, printable((!signingUp && offer.application) || offer.name));
     const title = signingUp ? words.signIn.signUpFor : words.signIn.logInTo;
     find("h1").replaceChildren(...weave(title, { name }));
     find("#sign-up-how").hidden = !signingUp;

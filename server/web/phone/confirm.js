@@ -22,16 +22,16 @@ const MENDABLE = ["authentication_failed", "invalid_request", "name_taken", "slo
  * @param {Link} link
  * @param {Device} device
  * @param {Json} vouchers What a paired app adds to each step.
- * @returns {Promise<Json>} The `authenticated` reply, with the server's name as `service`.
+ * @returns {Promise<Json>} The `authenticated` reply, with the server's name as `service`, and any `application`.
  */
 export async function authenticate(frame, site, link, { authenticator }, vouchers) {
   frame.show({ name: "starting", heading: words.phone.confirm });
   frame.showStatus(words.dialog.starting, true);
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
   const common = { session_id: link.sessionId, ...vouchers };
-  const offer = await site.post(link.login, common);
+  const offer = await site.post(link.login, { ...common, application: link.name });
   // Never the link's name: on the site's own page, a stranger's words would pass for the site's.
-  frame.showName(offer.name);
+  frame.showName(offer.name, offer.application);
   // Without a well-known file, it is where our own server has it.
   const paths = {
     login: link.login,
@@ -60,7 +60,11 @@ export async function authenticate(frame, site, link, { authenticator }, voucher
         busy = true;
         problem.replaceChildren();
         try {
-          resolve({ ...(await way.attempt()), service: offer.name });
+          resolve({
+            ...(await way.attempt()),
+            service: offer.name,
+            application: offer.application,
+          });
         } catch (error) {
           if (error instanceof Failure && !MENDABLE.includes(error.code)) return reject(error);
           problem.append(

@@ -33,7 +33,7 @@ const PASSING = ["unavailable", "slow_down", "other", "browser_fault"];
 /**
  * @typedef {object} Progress
  * @property {string} [link]
- * @property {{token: string, account: string, service?: string, expiresAt: number, paired: boolean}} [approval]
+ * @property {{token: string, account: string, service?: string, application?: string, expiresAt: number, paired: boolean}} [approval]
  * @property {Json} [started] The reply that began a login with no link.
  * @property {string} [outcome] `finalized`, or the code of a failure.
  */
@@ -129,7 +129,7 @@ export class Phone {
     let { approval } = progress;
     if (!approval) {
       const vouchers = await vet(device.settings, link);
-      const { approve_token, account, expires_in, service } = await authenticate(
+      const { approve_token, account, expires_in, service, application } = await authenticate(
         frame,
         site,
         link,
@@ -141,12 +141,13 @@ export class Phone {
         token: approve_token,
         account: account.name,
         service,
+        application,
         expiresAt,
         paired: "app_proof" in vouchers,
       };
       this.#save({ link: progress.link, approval });
     }
-    frame.showName(approval.service);
+    frame.showName(approval.service, approval.application);
     const deadline = now() + (approval.expiresAt - Date.now()) / 1000;
     const screen = new ApprovalScreen(frame, approval, deadline);
     await seeThrough(site, { path: link.approve, token: approval.token, deadline }, screen);

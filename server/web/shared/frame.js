@@ -76,10 +76,14 @@ export class Frame {
   /**
    * Below the host and smaller, since nobody vouches for it.
    * @param {string | undefined} name
+   * @param {string} [application] As the server names it.
    */
-  showName(name) {
+  showName(name, application) {
     const quoted = element("q", {}, element("bdi", {}, printable(name)));
     this.#name.replaceChildren(...(name ? [`${words.callsItself} `, quoted] : []));
+    if (!application) return;
+    const named = element("strong", {}, element("bdi", {}, printable(application)));
+    this.#name.append(element("span", { className: "application" }, `${words.onTo} `, named));
   }
 
   /**

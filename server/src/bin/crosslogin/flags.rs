@@ -49,6 +49,9 @@ pub(crate) struct Serve {
     #[cfg(feature = "joint-credential")]
     #[command(flatten)]
     joint: crate::joint::Flags,
+    /// Be an OpenID Connect provider, for the applications that `crosslogin clients` adds
+    #[arg(long, env = "CROSSLOGIN_OIDC", value_parser = BoolishValueParser::new())]
+    oidc: bool,
     /// Allow SPA mode, in which page script gets a bearer token
     #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
     allow_token: bool,
@@ -204,6 +207,7 @@ impl Serve {
                 SignupFlag::Open => Signup::Open,
                 SignupFlag::Email => Signup::Email,
             })
+            .oidc(self.oidc)
             .danger_allow_token(self.allow_token)
             .danger_allow_preflight(self.allow_preflight)
             .require_pairing(self.require_pairing)

@@ -51,6 +51,14 @@ pub(crate) enum Command {
         #[command(flatten)]
         database: Database,
     },
+    /// Make a new key for ID tokens. Those that the old one signed keep working
+    RotateSigningKey {
+        /// The old keys have leaked: withdraw them now, though applications may fail for a moment
+        #[arg(long)]
+        leaked: bool,
+        #[command(flatten)]
+        database: Database,
+    },
     /// Add a WebIdentity website key. The old ones keep working
     RotateWebsiteKey {
         #[command(flatten)]
@@ -108,6 +116,14 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
         }
         Command::Clients { action, json, database } => {
             on_existing(&database, async |admin| clients::run(action, json, admin).await).await
+        }
+        Command::RotateSigningKey { leaked, database } => {
+            let rotate =
+                async |admin: &Admin| admin.rotate_signing_key(leaked).await.map_err(plain);
+            print(match on_existing(&database, rotate).await?.as_secs() {
+                0 => "The new key signs from now on, and is the only one.".into(),
+                wait => format!("The new key is published, and starts to sign in {wait} seconds."),
+            })
         }
         Command::RotateWebsiteKey { database } => {
             let rotate = async |admin: &Admin| admin.rotate_website_key().await.map_err(plain);

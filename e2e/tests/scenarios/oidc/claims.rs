@@ -1,0 +1,114 @@
+//! What a client is told of a person.
+
+use crosslogin_server::Mail;
+use serde_json::{Value, json};
+
+use super::harness::{Provider, refreshing};
+use crate::{
+    access::{API_KEY, private, with},
+    accounts::act,
+    harness::{NewTab, PASSWORD, Reply},
+    mail::{Mailbox, code_in},
+};
+
+/// Checks that the ID token and userinfo agree.
+async fn person(provider: &Provider, tokens: &Reply) -> Value {
+    let (mut claims, info) =
+        (provider.wiki.claims(tokens).await, provider.wiki.userinfo(tokens).await);
+    let of_the_login = ["iss", "aud", "iat", "exp", "auth_time", "amr", "sid"];
+    claims.as_object_mut().unwrap().retain(|name, _| !of_the_login.contains(&name.as_str()));
+    assert_eq!(claims, info.body);
+    claims.as_object_mut().unwrap().remove("sub").unwrap();
+    claims
+}
+
+#[tokio::test]
+async fn groups_and_only_a_proved_address_are_in_both_places_and_follow_the_account() {
+    let mailbox = Mailbox(tempfile::tempdir().unwrap());
+    let provider = Provider::with(|it| it.mail(Mail::Folder(mailbox.0.path().into()))).await;
+    let (wiki, owner) = (&provider.wiki, provider.sign_in(&provider.key).await);
+    act(&provider, &owner, json!({"action": "set_email", "email": "ann@example.org"})).await;
+    let tokens = wiki.log_in(&provider.cookie, json!({"scope": "openid email"})).await;
+    assert_eq!(person(&provider, &tokens).await, json!({"groups": []}));
+
+    let mail = mailbox.collect(&provider).await.remove(0);
+    act(&provider, &owner, json!({"action": "prove_email", "code": code_in(&mail)})).await;
+    provider.regroup(&["staff", "Café"], &[]).await;
+    assert_eq!(wiki.userinfo(&tokens).await["groups"], json!(["Café", "staff"]));
+    let expected =
+        json!({"groups": ["Café", "staff"], "email": "ann@example.org", "email_verified": true});
+    assert_eq!(person(&provider, &wiki.refresh(&tokens).await).await, expected);
+}
+
+#[tokio::test]
+async fn the_scope_picks_the_claims_and_a_refresh_can_only_narrow_it() {
+    let provider = Provider::with(|it| it.danger_api_key(API_KEY)).await;
+    let (wiki, mut login) = (&provider.wiki, provider.raw_login());
+    let vouch = json!({
+        "session_id": login.session_id, "account": {"id": "17", "name": "di"},
+        "display_name": "Di", "email": "di@example.org", "groups": ["staff"],
+    });
+    login.approve_token = private(&provider, "authenticated", vouch).await.text("approve_token");
+    login.claim().await;
+    login.approve(&login.digits).await;
+    let cookie = login.finalize().await.cookie().to_owned();
+    let least = json!({"groups": ["staff"]});
+    let profile = with(least.clone(), json!({"name": "Di", "preferred_username": "di"}));
+    let all = with(profile.clone(), json!({"email": "di@example.org", "email_verified": true}));
+    for (scope, expected) in [("openid", &least), ("profile  openid", &profile), ("", &all)] {
+        let tokens = wiki.log_in(&cookie, json!({"scope": scope})).await;
+        assert_eq!(&person(&provider, &tokens).await, expected);
+        assert_eq!(wiki.claims(&tokens).await["amr"], json!(["mca"]));
+    }
+    assert_eq!(wiki.log_in(&cookie, json!({"scope": "profile"})).await.body.get("id_token"), None);
+
+    let tokens = wiki.log_in(&cookie, json!({"scope": "openid profile"})).await;
+    let asking = |scope| wiki.call("token", with(refreshing(&tokens), json!({"scope": scope})));
+    asking("openid email").await.is("400 invalid_scope");
+    provider.clock.advance(60);
+    let narrow = asking("openid offline_access").await;
+    assert_eq!(person(&provider, &narrow).await, least);
+    assert_eq!(person(&provider, &wiki.refresh(&narrow).await).await, profile);
+}
+
+#[tokio::test]
+async fn amr_and_auth_time_say_how_and_when_the_person_authenticated() {
+    let provider = Provider::new().await;
+    let began = provider.seconds();
+    let direct = provider.sign_in(&provider.key).await;
+    let sign_up =
+        json!({"method": "password", "name": "Bob", "password": PASSWORD, "log_in": true});
+    let by_password = provider.post("register", sign_up).await.cookie().to_owned();
+    let slow = provider.claimed_by(&provider.key).await;
+    provider.clock.advance(100);
+    slow.approve(&slow.digits).await;
+    let slow = slow.finalize().await.cookie().to_owned();
+
+    // "Log in another device" authenticates nobody anew.
+    let started = provider.post_as(&direct, "another-device", json!({})).await;
+    let mut tab = NewTab::new(&provider, &started.text("address"), "");
+    tab.open().await;
+    let mut lent = tab.login;
+    lent.approve_token = started.text("approve_token");
+    lent.approve(&lent.digits).await;
+    let lent = lent.finalize().await.cookie().to_owned();
+
+    let elsewhere = json!(["pop", "user", "mfa", "mca"]);
+    for (cookie, amr) in [
+        (direct, json!(["pop", "user", "mfa"])),
+        (by_password, json!(["pwd"])),
+        (slow, elsewhere.clone()),
+        (lent, elsewhere),
+    ] {
+        let first = provider.wiki.log_in(&cookie, json!({"nonce": "n"})).await;
+        provider.clock.advance(10);
+        let later = provider.wiki.refresh(&first).await;
+        let (first, later) =
+            (provider.wiki.claims(&first).await, provider.wiki.claims(&later).await);
+        for claims in [&first, &later] {
+            assert_eq!((&claims["amr"], &claims["auth_time"]), (&amr, &json!(began)));
+        }
+        assert_eq!((&later["sub"], &later["iat"]), (&first["sub"], &json!(provider.seconds())));
+        assert_eq!(later.get("nonce"), None);
+    }
+}

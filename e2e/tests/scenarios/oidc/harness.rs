@@ -1,0 +1,255 @@
+//! A provider with one client and one person, and a client's side of each call.
+
+use std::{collections::HashMap, ops::Deref, time::SystemTime};
+
+use aws_lc_rs::signature::{RSA_PKCS1_2048_8192_SHA256, RsaPublicKeyComponents};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use crosslogin_server::{Builder, ClientSettings, DeviceGrant};
+use reqwest::{Method, RequestBuilder, Url};
+use serde_json::{Value, json};
+
+use crate::{
+    access::with,
+    harness::{Key, Premises, Reply, Service, TestClock, World},
+};
+
+pub(super) const CALLBACK: &str = "https://wiki.example/callback";
+pub(super) const GOODBYE: &str = "https://wiki.example/goodbye";
+/// From RFC 7636, appendix B.
+pub(super) const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
+pub(super) const PKCE: fn() -> Value = || json!({"code_challenge": "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM", "code_challenge_method": "S256"});
+
+/// On PostgreSQL it has two nodes: browsers reach the first, and clients the second.
+pub(super) struct Provider {
+    world: World,
+    twin: Option<World>,
+    pub(super) wiki: Client,
+    pub(super) key: Key,
+    /// Ann's, from another device.
+    pub(super) cookie: String,
+}
+
+#[derive(Clone)]
+pub(super) struct Client {
+    pub(super) id: String,
+    pub(super) secret: Option<String>,
+    pub(super) front: Service,
+    pub(super) back: Service,
+}
+
+/// What a browser is answered.
+pub(super) struct Visit {
+    pub(super) status: u16,
+    pub(super) location: String,
+    pub(super) cookie: Option<String>,
+    pub(super) page: String,
+}
+
+impl Deref for Provider {
+    type Target = World;
+
+    fn deref(&self) -> &World {
+        &self.world
+    }
+}
+
+impl Provider {
+    pub(super) async fn new() -> Self {
+        Self::with(|server| server).await
+    }
+
+    #[expect(clippy::disallowed_methods, reason = "the operator's commands use the real clock")]
+    pub(super) async fn with(configure: impl Fn(Builder) -> Builder) -> Self {
+        let now =
+            SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs() as i64;
+        let premises = Premises { clock: TestClock::at(now * 1000), ..Premises::new().await };
+        let configure = |server: Builder| configure(server.oidc(true));
+        let world = World::on(premises, |port| format!("http://localhost:{port}"), configure).await;
+        let shares_postgres = world.database_url.starts_with("postgres");
+        let twin = if shares_postgres { Some(node(&world, configure).await) } else { None };
+        let wiki = Client::add(&world, twin.as_ref().unwrap_or(&world), "Wiki", |_| ()).await;
+        let key = world.key("Ann").await;
+        let cookie = world.cross_device(&key, false).await;
+        Self { world, twin, wiki, key, cookie }
+    }
+
+    pub(super) async fn client(&self, name: &str, set: impl FnOnce(&mut ClientSettings)) -> Client {
+        Client::add(self, self.twin.as_ref().unwrap_or(self), name, set).await
+    }
+
+    pub(super) async fn tv(&self, device: DeviceGrant) -> Client {
+        self.client("TV", |it| (it.public, it.device) = (true, device)).await
+    }
+
+    /// The wiki's, for Ann.
+    pub(super) async fn tokens(&self) -> Reply {
+        self.wiki.log_in(&self.cookie, json!({})).await
+    }
+
+    pub(super) async fn regroup(&self, add: &[&str], remove: &[&str]) {
+        let owned = |names: &[&str]| Vec::from_iter(names.iter().map(|it| it.to_string()));
+        self.admin().await.change_groups("Ann", &owned(add), &owned(remove)).await.unwrap();
+    }
+
+    pub(super) fn seconds(&self) -> i64 {
+        crosslogin_protocol::Clock::now(&self.clock).millis() / 1000
+    }
+}
+
+impl Client {
+    async fn add(
+        front: &World,
+        back: &Service,
+        name: &str,
+        set: impl FnOnce(&mut ClientSettings),
+    ) -> Self {
+        let mut settings = ClientSettings::named(name);
+        (settings.redirect_uris, settings.logout_uris) =
+            (vec![CALLBACK.into()], vec![GOODBYE.into()]);
+        set(&mut settings);
+        let added = front.admin().await.add_client(settings).await.unwrap();
+        let (front, back) = (Service::clone(front), back.clone());
+        Self { id: added.client.id, secret: added.secret, front, back }
+    }
+
+    /// A null in `more` leaves a parameter out.
+    pub(super) fn request(&self, more: Value) -> String {
+        let usual = json!({
+            "client_id": self.id, "redirect_uri": CALLBACK, "response_type": "code",
+            "scope": "openid profile email", "state": "xyz",
+        });
+        encoded(&with(usual, more))
+    }
+
+    pub(super) async fn authorize(&self, cookie: &str, more: Value) -> Visit {
+        visit(&self.front, &format!("oidc/authorize?{}", self.request(more)), cookie).await
+    }
+
+    pub(super) async fn code(&self, cookie: &str, more: Value) -> String {
+        self.authorize(cookie, more).await.field("code")
+    }
+
+    pub(super) async fn log_in(&self, cookie: &str, more: Value) -> Reply {
+        self.redeem(&self.code(cookie, more).await, json!({})).await.is("200")
+    }
+
+    pub(super) fn redeem(&self, code: &str, more: Value) -> impl Future<Output = Reply> + use<> {
+        let usual =
+            json!({"grant_type": "authorization_code", "code": code, "redirect_uri": CALLBACK});
+        self.call("token", with(usual, more))
+    }
+
+    pub(super) fn refresh(&self, tokens: &Reply) -> impl Future<Output = Reply> + use<> {
+        self.call("token", refreshing(tokens))
+    }
+
+    /// With its credentials in the body, unless `fields` has others.
+    pub(super) fn call(&self, route: &str, fields: Value) -> impl Future<Output = Reply> + use<> {
+        let fields = with(json!({"client_id": self.id, "client_secret": self.secret}), fields);
+        Reply::to(form(&self.back, route, &fields))
+    }
+
+    pub(super) async fn userinfo(&self, tokens: &Reply) -> Reply {
+        self.back.with_session(Method::GET, "oidc/userinfo", &tokens.text("access_token")).await
+    }
+
+    /// Checks that both of its tokens have ended.
+    pub(super) async fn has_lost(&self, tokens: &Reply) {
+        self.userinfo(tokens).await.is("401 invalid_token");
+        self.refresh(tokens).await.is("400 invalid_grant");
+    }
+
+    /// Of the ID token, once its signature has been checked against the published keys.
+    pub(super) async fn claims(&self, tokens: &Reply) -> Value {
+        verified(&self.front, &tokens.text("id_token")).await.expect("its key is published")
+    }
+}
+
+impl Visit {
+    pub(super) async fn to(request: RequestBuilder) -> Self {
+        let reply = request.send().await.unwrap();
+        let header = |name| reply.headers().get(name).map(|it| it.to_str().unwrap().to_owned());
+        assert_eq!(header("cache-control").unwrap(), "no-store");
+        let (location, cookie) = (header("location").unwrap_or_default(), header("set-cookie"));
+        Self {
+            status: reply.status().as_u16(),
+            location,
+            cookie,
+            page: reply.text().await.unwrap(),
+        }
+    }
+
+    pub(super) fn query(&self) -> HashMap<String, String> {
+        let url = Url::parse("http://localhost").unwrap().join(&self.location).unwrap();
+        url.query_pairs().into_owned().collect()
+    }
+
+    #[track_caller]
+    pub(super) fn field(&self, name: &str) -> String {
+        let field = self.query().remove(name);
+        field.unwrap_or_else(|| {
+            panic!("no {name} in {} {}{}", self.status, self.location, self.page)
+        })
+    }
+
+    /// Where the sign-in page that it leads to returns.
+    #[track_caller]
+    pub(super) fn after_login(&self) -> String {
+        assert!(self.location.starts_with("/crosslogin/signin?"), "{}", self.location);
+        self.field("return")
+    }
+
+    /// The status and the cause of a page that sends the browser nowhere.
+    #[track_caller]
+    pub(super) fn stop(&self) -> String {
+        assert_eq!(self.location, "");
+        let cause = self.page.split("data-cause=\"").nth(1).and_then(|it| it.split('"').next());
+        format!("{} {}", self.status, cause.unwrap_or(&self.page))
+    }
+}
+
+/// Another server on the same database, behind the same public URL.
+pub(super) async fn node(world: &World, configure: impl FnOnce(Builder) -> Builder) -> World {
+    let (database_url, clock) = (world.database_url.clone(), world.clock.clone());
+    let premises = Premises { folder: tempfile::tempdir().unwrap(), database_url, clock };
+    World::on(premises, |_| world.origin.to_string(), |it| configure(it.oidc(true))).await
+}
+
+pub(super) async fn visit(service: &Service, route: &str, cookie: &str) -> Visit {
+    Visit::to(service.request(Method::GET, route).header("cookie", cookie)).await
+}
+
+pub(super) fn refreshing(tokens: &Reply) -> Value {
+    json!({"grant_type": "refresh_token", "refresh_token": tokens["refresh_token"]})
+}
+
+pub(super) fn form(service: &Service, route: &str, fields: &Value) -> RequestBuilder {
+    raw_form(service, route, encoded(fields))
+}
+
+pub(super) fn raw_form(service: &Service, route: &str, body: String) -> RequestBuilder {
+    let request = service.request(Method::POST, &format!("oidc/{route}"));
+    request.header("content-type", "application/x-www-form-urlencoded; charset=UTF-8").body(body)
+}
+
+pub(super) fn encoded(fields: &Value) -> String {
+    let pairs =
+        fields.as_object().unwrap().iter().filter_map(|(name, it)| Some((name, it.as_str()?)));
+    Url::parse_with_params("http://localhost", pairs).unwrap().query().unwrap_or_default().into()
+}
+
+pub(super) fn part(token: &str, index: usize) -> Value {
+    serde_json::from_slice(&BASE64.decode(token.split('.').nth(index).unwrap()).unwrap()).unwrap()
+}
+
+/// `None` if no published key has its id.
+pub(super) async fn verified(service: &Service, token: &str) -> Option<Value> {
+    let (header, published) = (part(token, 0), service.get("oidc/keys").await);
+    let key = published["keys"].as_array().unwrap().iter().find(|it| it["kid"] == header["kid"])?;
+    let [n, e] = ["n", "e"].map(|it| BASE64.decode(key[it].as_str().unwrap()).unwrap());
+    let (message, signature) = token.rsplit_once('.').unwrap();
+    let (public, signature) = (RsaPublicKeyComponents { n, e }, BASE64.decode(signature).unwrap());
+    public.verify(&RSA_PKCS1_2048_8192_SHA256, message.as_bytes(), &signature).unwrap();
+    assert_eq!(header["alg"], "RS256");
+    Some(part(token, 1))
+}

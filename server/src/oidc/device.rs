@@ -1,0 +1,170 @@
+//! The device grant: a device asks, a person answers, and the device polls.
+
+use std::sync::Arc;
+
+use axum::{Json, extract::State, http::HeaderMap};
+use crosslogin_protocol::{AddressCode, ErrorCode, Refusal};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{
+    Provider,
+    caller::Caller,
+    failure::Failure,
+    form::Form,
+    rules::{
+        self, CODE_LIFETIME, DEVICE_LIFETIME, Device, Family, Fault, POLL_INTERVAL, Scope, Token,
+    },
+};
+use crate::{
+    audit::Event,
+    authority::{ClientGrant, ClientRecord, SessionRecord},
+    error::Error,
+    http::{Body, Peer, SameOrigin},
+    pairing::{Paired, Pairing},
+    redirect::with_query,
+    store::{DeviceRequest, Reader},
+};
+
+#[derive(Deserialize, utoipa::ToSchema)]
+#[schema(as = DeviceAnswer)]
+pub(crate) struct Answer {
+    user_code: String,
+    action: Action,
+}
+
+#[derive(Clone, Copy, PartialEq, Deserialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = DeviceAction)]
+enum Action {
+    Show,
+    Approve,
+    Deny,
+}
+
+/// No other site's page may ask. It would do so from its visitor's network, and so be near.
+pub(crate) async fn ask(
+    State(provider): State<Arc<Provider>>,
+    same_origin: Result<SameOrigin, Error>,
+    peer: Peer,
+    headers: HeaderMap,
+    Form { parameters, .. }: Form,
+) -> Result<Json<Value>, Failure> {
+    same_origin?;
+    let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
+    Device::allowed(&client)?;
+    let scope = Scope::asked(parameters.get("scope")?);
+    provider.limits.charge_device(&peer)?;
+
+    let (rng, now) = (&mut &provider.system.rng, provider.system.now());
+    let (code, user_code) = (Token::first(rng), AddressCode::random(rng));
+    let request = DeviceRequest {
+        id: code.grant.clone(),
+        client_id: client.id,
+        record: Device::new(&code, scope, peer.network()),
+        approved: None,
+        expires_at: now + DEVICE_LIFETIME,
+    };
+    if !provider.store.insert_device_request(&request, user_code.hash(), now).await? {
+        let crowded = Error::new(ErrorCode::Unavailable, "Too many of this client's devices wait.");
+        return Err(crowded.retry_after(POLL_INTERVAL).into());
+    }
+    let (page, user_code) = (provider.url("device"), user_code.to_string());
+    Ok(Json(json!({
+        "device_code": code.expose(),
+        "user_code": user_code,
+        "verification_uri": page,
+        "verification_uri_complete": with_query(&page, [("user_code", &*user_code)]),
+        "expires_in": DEVICE_LIFETIME.as_secs(),
+        "interval": POLL_INTERVAL.as_secs(),
+    })))
+}
+
+pub(crate) async fn answer(
+    State(provider): State<Arc<Provider>>,
+    peer: Peer,
+    headers: HeaderMap,
+    Body(Answer { user_code, action }): Body<Answer>,
+) -> Result<Json<Value>, Error> {
+    let presented = provider.sessions.required(&headers).await?;
+    provider.limits.charge_address(&peer)?;
+    let account_id = &presented.account().id;
+    let (mut transaction, now) = (provider.store.begin(account_id).await?, provider.system.now());
+    let (session, _) = transaction.acting(&presented, now).await?;
+
+    let unknown = || Error::new(ErrorCode::CodeExpired, "refusals.device_code");
+    let user_code = AddressCode::typed(&user_code).ok_or_else(unknown)?;
+    let request = transaction.read().device_that_shows::<Device>(user_code.hash()).await?;
+    let request = request.filter(|it| it.approved.is_none() && now < it.expires_at);
+    let DeviceRequest { id, client_id, record: device, expires_at, .. } =
+        request.ok_or_else(unknown)?;
+    let client = transaction.read().client(&client_id).await?;
+    let client = client.filter(|it| Device::allowed(it).is_ok()).ok_or_else(unknown)?;
+    let event = |kind| Event::new(kind, account_id, &client.settings.name, now);
+
+    // Whoever could not approve it may still refuse it.
+    if action != Action::Deny
+        && let Err(refusal) =
+            provider.vet(&mut transaction.read(), &device, &client, &session, &peer).await?
+    {
+        transaction.record(event("device_stopped")).await?;
+        transaction.commit().await?;
+        return Err(refusal.into());
+    }
+    if action == Action::Show {
+        return Ok(Json(json!({
+            "status": "device",
+            "application": client.settings.name,
+            "user_code": user_code.to_string(),
+            "same_network": device.is_near(peer.network()),
+        })));
+    }
+    let approved = action == Action::Approve;
+    if !transaction.answer_device(&id, approved).await? {
+        return Err(unknown());
+    }
+    if approved {
+        let grant = ClientGrant::new(id, &client_id, &session, now, expires_at + CODE_LIFETIME);
+        let family = Family::for_device(&device, &session);
+        transaction.save_grant(&ClientGrant { browser: None, ..grant }, &family).await?;
+    }
+    transaction.record(event(if approved { "device_approved" } else { "device_denied" })).await?;
+    transaction.commit().await?;
+    Ok(Json(json!({"status": if approved { "approved" } else { "denied" }})))
+}
+
+impl Provider {
+    /// Passes unless the device must wait or give up. Without a request, it may still have a grant.
+    pub(super) async fn poll(&self, client: &ClientRecord, code: &Token) -> Result<(), Failure> {
+        Ok(match self.store.read().device_request(&code.grant).await? {
+            Some(it) if it.client_id == client.id => {
+                rules::poll((&it.record, it.approved, it.expires_at), code, self.system.now())
+            }
+            Some(_) => Err(Fault::no_grant()),
+            None => Ok(()),
+        }?)
+    }
+
+    /// Whether this session may approve the device.
+    async fn vet(
+        &self,
+        reader: &mut Reader<'_>,
+        device: &Device,
+        client: &ClientRecord,
+        session: &SessionRecord,
+        phone: &Peer,
+    ) -> Result<Result<(), Refusal>, Error> {
+        let account_id = &session.account().id;
+        // No device can show a pairing.
+        if let Pairing::Missing =
+            self.enrolments.check(reader, account_id, &Paired::default()).await?
+        {
+            return Ok(Err(Refusal::new(ErrorCode::PairingRequired, "refusals.device_unpaired")));
+        } else if !client.admits(session) {
+            return Ok(Err(Refusal::new(ErrorCode::LoginRequired, "refusals.not_admitted")));
+        }
+        let near_counts =
+            self.settings.rules.count_near && !reader.ignores_near(account_id).await?;
+        Ok(device.is_in_reach(client, phone.network(), near_counts))
+    }
+}

@@ -1,0 +1,57 @@
+//! The one place where the errors of a client's own calls become HTTP.
+
+use axum::{
+    Json,
+    http::{HeaderValue, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use crosslogin_protocol::ErrorCode;
+use serde_json::json;
+
+use super::rules::Fault;
+use crate::error::Error;
+
+pub(crate) enum Failure {
+    Standard(Fault),
+    /// It keeps its status and its `Retry-After`, and gets a code that OAuth knows.
+    Ours(Box<Error>),
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self::Standard(fault)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Ours(error.into())
+    }
+}
+
+impl IntoResponse for Failure {
+    fn into_response(self) -> Response {
+        let (head, fault) = match self {
+            Self::Standard(fault) => (head(fault.code), fault),
+            Self::Ours(error) => {
+                let code = match error.code() {
+                    ErrorCode::Unavailable | ErrorCode::SlowDown => "temporarily_unavailable",
+                    _ => "invalid_request",
+                };
+                let fault = Fault::new(code, error.description());
+                (error.into_response(), fault)
+            }
+        };
+        let body = json!({"error": fault.code, "error_description": fault.description});
+        (head.into_parts().0, Json(body)).into_response()
+    }
+}
+
+fn head(code: &str) -> Response {
+    let challenge = HeaderValue::from_static(match code {
+        "invalid_client" => r#"Basic realm="clients""#,
+        "invalid_token" => r#"Bearer error="invalid_token""#,
+        _ => return StatusCode::BAD_REQUEST.into_response(),
+    });
+    (StatusCode::UNAUTHORIZED, [(header::WWW_AUTHENTICATE, challenge)]).into_response()
+}

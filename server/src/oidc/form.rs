@@ -1,0 +1,44 @@
+//! A request's parameters: the body of a `POST`, and the query of anything else.
+
+use std::sync::Arc;
+
+use axum::{
+    extract::{FromRef, FromRequest, Request},
+    http::Method,
+};
+
+use super::{failure::Failure, rules::Parameters};
+use crate::{
+    error::Error,
+    http::{Room, body},
+    settings::Settings,
+};
+
+const FORM: &str = "application/x-www-form-urlencoded";
+
+/// Any site's page may send one.
+pub(crate) struct Form {
+    pub(super) parameters: Parameters,
+    pub(super) posted: bool,
+}
+
+impl<S: Send + Sync> FromRequest<S> for Form
+where
+    Arc<Settings>: FromRef<S>,
+    Arc<Room>: FromRef<S>,
+{
+    type Rejection = Failure;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self, Failure> {
+        if request.method() != Method::POST {
+            let query = request.uri().query().unwrap_or_default();
+            return Ok(Self { parameters: Parameters::parse(query.as_bytes()), posted: false });
+        }
+        let is_form = body::has_type(request.headers(), FORM);
+        let bytes = body::read(request, state).await?;
+        if !is_form && !bytes.is_empty() {
+            return Err(Error::invalid(format!("Send Content-Type: {FORM}.")).into());
+        }
+        Ok(Self { parameters: Parameters::parse(&bytes), posted: true })
+    }
+}

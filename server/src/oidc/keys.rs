@@ -1,0 +1,156 @@
+//! Signing and checking ID tokens, which are JWS in the compact form with RS256 and nothing else.
+//!
+//! It calls aws-lc-rs itself. `jsonwebtoken` would parse the key for each token, and panics in a
+//! service that has turned on its other backend.
+
+use std::{collections::HashMap, sync::Arc, time::Duration};
+
+use aws_lc_rs::{
+    encoding::AsDer,
+    rand::SystemRandom,
+    rsa::{KeyPair, KeySize, PublicKeyComponents},
+    signature::{KeyPair as _, RSA_PKCS1_2048_8192_SHA256, RSA_PKCS1_SHA256, UnparsedPublicKey},
+};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use crosslogin_protocol::{Timestamp, TokenHash};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use super::rules::{KEY_NOTICE, Schedule};
+use crate::{
+    error::Error,
+    store::{Store, Transaction},
+    system::lock,
+};
+
+const EVER: Timestamp = Timestamp::from_millis(0);
+const WITHDRAWN: &str = "a signing key was withdrawn just now";
+
+/// The database says each time which keys count, so every node follows a rotation at once.
+#[derive(Default)]
+pub(crate) struct SigningKeys {
+    parsed: std::sync::Mutex<HashMap<String, Arc<Key>>>,
+    making_the_first: tokio::sync::Mutex<()>,
+}
+
+pub(super) struct Key {
+    id: String,
+    pair: KeyPair,
+}
+
+impl SigningKeys {
+    /// Gives the time until the new key signs.
+    pub(crate) async fn rotate(
+        store: &Store,
+        leaked: bool,
+        now: Timestamp,
+    ) -> Result<Duration, Error> {
+        let key = Key::generate().await?;
+        let mut transaction = store.begin_on_signing_keys().await?;
+        if leaked {
+            transaction.delete_signing_keys().await?;
+        }
+        let is_alone = transaction.read().signing_keys().await?.is_empty();
+        let wait = if is_alone { Duration::ZERO } else { KEY_NOTICE };
+        key.save(&mut transaction, if is_alone { EVER } else { now + wait }).await?;
+        transaction.commit().await.map(|()| wait)
+    }
+
+    pub(super) async fn signer(&self, store: &Store, now: Timestamp) -> Result<Arc<Key>, Error> {
+        let schedule = self.schedule(store).await?;
+        self.key(store, schedule.signer(now).ok_or(WITHDRAWN)?).await
+    }
+
+    /// As JSON Web Keys.
+    pub(super) async fn published(&self, store: &Store, now: Timestamp) -> Result<Value, Error> {
+        let (schedule, mut keys) = (self.schedule(store).await?, Vec::new());
+        for id in schedule.published(now) {
+            keys.push(self.key(store, id).await?.public());
+        }
+        Ok(keys.into())
+    }
+
+    /// The claims of a token that one of our keys has signed. Its `alg` has no say.
+    pub(super) async fn verified<Claims: DeserializeOwned>(
+        &self,
+        store: &Store,
+        token: &str,
+    ) -> Result<Option<Claims>, Error> {
+        let schedule = Schedule(store.read().signing_keys().await?);
+        let header = token.split('.').next().and_then(decoded::<Value>).unwrap_or_default();
+        match header["kid"].as_str().filter(|id| schedule.has(id)) {
+            Some(id) => Ok(self.key(store, id).await?.open(token)),
+            None => Ok(None),
+        }
+    }
+
+    /// The first key is made when it is first needed, so that a start does not wait for it.
+    async fn schedule(&self, store: &Store) -> Result<Schedule, Error> {
+        let keys = store.read().signing_keys().await?;
+        if !keys.is_empty() {
+            return Ok(Schedule(keys));
+        }
+        let _alone = self.making_the_first.lock().await;
+        if store.read().signing_keys().await?.is_empty() {
+            let key = Key::generate().await?;
+            let mut transaction = store.begin_on_signing_keys().await?;
+            // Another node may have been quicker.
+            if transaction.read().signing_keys().await?.is_empty() {
+                key.save(&mut transaction, EVER).await?;
+            }
+            transaction.commit().await?;
+        }
+        store.read().signing_keys().await.map(Schedule)
+    }
+
+    async fn key(&self, store: &Store, id: &str) -> Result<Arc<Key>, Error> {
+        if let Some(key) = lock(&self.parsed).get(id) {
+            return Ok(key.clone());
+        }
+        let private = store.read().private_key(id).await?.ok_or(WITHDRAWN)?;
+        let key = Key { id: id.into(), pair: KeyPair::from_pkcs8(&BASE64.decode(private)?)? };
+        Ok(lock(&self.parsed).entry(id.into()).or_insert(key.into()).clone())
+    }
+}
+
+impl Key {
+    pub(super) fn sign(&self, claims: &Value) -> Result<String, Error> {
+        let header = json!({"alg": "RS256", "typ": "JWT", "kid": self.id});
+        let message = [&header, claims].map(|it| BASE64.encode(it.to_string())).join(".");
+        let mut signature = vec![0; self.pair.public_modulus_len()];
+        self.pair.sign(
+            &RSA_PKCS1_SHA256,
+            &SystemRandom::new(),
+            message.as_bytes(),
+            &mut signature,
+        )?;
+        Ok(format!("{message}.{}", BASE64.encode(signature)))
+    }
+
+    fn open<Claims: DeserializeOwned>(&self, token: &str) -> Option<Claims> {
+        let (message, signature) = token.rsplit_once('.')?;
+        let public = UnparsedPublicKey::new(&RSA_PKCS1_2048_8192_SHA256, self.pair.public_key());
+        public.verify(message.as_bytes(), &BASE64.decode(signature).ok()?).ok()?;
+        decoded(message.split_once('.')?.1)
+    }
+
+    fn public(&self) -> Value {
+        let PublicKeyComponents::<Vec<u8>> { n, e } = self.pair.public_key().into();
+        let (n, e) = (BASE64.encode(n), BASE64.encode(e));
+        json!({"kty": "RSA", "use": "sig", "alg": "RS256", "kid": self.id, "n": n, "e": e})
+    }
+
+    async fn generate() -> Result<Self, Error> {
+        let pair = tokio::task::spawn_blocking(|| KeyPair::generate(KeySize::Rsa2048)).await??;
+        Ok(Self { id: TokenHash::of(&BASE64.encode(pair.public_key())).to_string(), pair })
+    }
+
+    async fn save(&self, transaction: &mut Transaction<'_>, from: Timestamp) -> Result<(), Error> {
+        let private = BASE64.encode(self.pair.as_der()?.as_ref());
+        transaction.insert_signing_key(&self.id, &private, from).await
+    }
+}
+
+fn decoded<T: DeserializeOwned>(part: &str) -> Option<T> {
+    serde_json::from_slice(&BASE64.decode(part).ok()?).ok()
+}

@@ -1,0 +1,52 @@
+//! The OpenID Connect provider. A handler parses, reads, applies one of the [`rules`], saves, and replies.
+
+pub(crate) mod authorize;
+mod caller;
+pub(crate) mod device;
+pub(crate) mod discovery;
+mod failure;
+mod form;
+mod grants;
+mod keys;
+pub(crate) mod logout;
+mod rules;
+pub(crate) mod token;
+pub(crate) mod userinfo;
+mod visit;
+
+use std::sync::Arc;
+
+pub(crate) use self::keys::SigningKeys;
+use crate::{
+    http::Limits, pairing::Enrolments, seal::Sealer, sessions::Sessions, settings::Settings,
+    store::Store, system::System,
+};
+
+pub(crate) const DISCOVERY: &str = "/.well-known/openid-configuration";
+
+pub(crate) struct Provider {
+    pub(crate) settings: Arc<Settings>,
+    pub(crate) system: Arc<System>,
+    pub(crate) store: Arc<Store>,
+    pub(crate) sessions: Arc<Sessions>,
+    pub(crate) enrolments: Arc<Enrolments>,
+    pub(crate) limits: Arc<Limits>,
+    /// A request that waits for a login travels with the browser, so that it costs no storage.
+    pub(crate) sealer: Sealer,
+    pub(crate) keys: SigningKeys,
+}
+
+impl Provider {
+    /// Without the base path, since some clients drop an issuer's last segment.
+    fn issuer(&self) -> String {
+        self.settings.url.origin.to_string()
+    }
+
+    fn url(&self, route: &str) -> String {
+        format!("{}{}", self.issuer(), self.path(route))
+    }
+
+    fn path(&self, route: &str) -> String {
+        self.settings.url.path(route).to_string()
+    }
+}

@@ -1,0 +1,73 @@
+//! The device grant of RFC 8628, up to the approval.
+
+use std::time::Duration;
+
+use crosslogin_protocol::{ErrorCode, Refusal, Timestamp, TokenHash, server::Network};
+use serde::{Deserialize, Serialize};
+
+use super::{Fault, Scope, Token};
+use crate::authority::{ClientRecord, DeviceGrant};
+
+pub(crate) const DEVICE_LIFETIME: Duration = Duration::from_secs(600);
+/// Only advice. A poll writes nothing, so one that comes early is not refused.
+pub(crate) const POLL_INTERVAL: Duration = Duration::from_secs(5);
+
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Device {
+    pub(super) code: TokenHash,
+    pub(super) scope: Scope,
+    network: Option<Network>,
+}
+
+impl Device {
+    pub(crate) fn new(code: &Token, scope: Scope, network: Option<Network>) -> Self {
+        Self { code: code.hash(), scope, network }
+    }
+
+    pub(crate) fn allowed(client: &ClientRecord) -> Result<(), Fault> {
+        match client.settings.device {
+            DeviceGrant::Off => {
+                Err(Fault::new("unauthorized_client", "The client is registered without --device."))
+            }
+            DeviceGrant::Near | DeviceGrant::Anywhere => Ok(()),
+        }
+    }
+
+    /// An address that is unknown is near to none.
+    pub(crate) fn is_near(&self, phone: Option<Network>) -> bool {
+        phone.is_some() && phone == self.network
+    }
+
+    /// Being near is all that stands between a person and a phisher's code. Where the account or the
+    /// service does not trust that, nothing does.
+    pub(crate) fn is_in_reach(
+        &self,
+        client: &ClientRecord,
+        phone: Option<Network>,
+        near_counts: bool,
+    ) -> Result<(), Refusal> {
+        let description = match client.settings.device {
+            DeviceGrant::Anywhere => return Ok(()),
+            DeviceGrant::Near if !near_counts => "refusals.device_near_ignored",
+            DeviceGrant::Near if self.is_near(phone) => return Ok(()),
+            DeviceGrant::Near => "refusals.device_far",
+            DeviceGrant::Off => "refusals.device_code",
+        };
+        Err(Refusal::new(ErrorCode::LoginRequired, description))
+    }
+}
+
+/// Passes a device that is approved, which then has a grant to collect.
+pub(crate) fn poll(
+    (device, approved, expires_at): (&Device, Option<bool>, Timestamp),
+    code: &Token,
+    now: Timestamp,
+) -> Result<(), Fault> {
+    match approved {
+        _ if code.hash() != device.code => Err(Fault::no_grant()),
+        Some(true) => Ok(()),
+        Some(false) => Err(Fault::new("access_denied", "The person refused.")),
+        None if now >= expires_at => Err(Fault::new("expired_token", "Nobody approved in time.")),
+        None => Err(Fault::new("authorization_pending", "Nobody has approved yet.")),
+    }
+}

@@ -1,0 +1,23 @@
+//! The provider's rules: no I/O, and no clock or generator but the ones that are passed in.
+
+mod authorization;
+mod claims;
+mod device;
+mod family;
+mod fault;
+mod parameters;
+mod rotation;
+mod scope;
+mod token;
+
+pub(super) use self::{
+    authorization::{Authorization, Next, Prompted, Requester},
+    claims::{Authentication, Hint, id_token, session_id, userinfo},
+    device::{DEVICE_LIFETIME, Device, POLL_INTERVAL, poll},
+    family::{CODE_LIFETIME, Denial, Exchange, Family, Issue, TOKEN_LIFETIME},
+    fault::Fault,
+    parameters::Parameters,
+    rotation::{KEY_NOTICE, KEYS_CACHED, Schedule},
+    scope::Scope,
+    token::Token,
+};

@@ -1,0 +1,37 @@
+//! A query or a form, read as RFC 6749 says.
+
+use url::form_urlencoded;
+
+use super::Fault;
+
+pub(crate) struct Parameters(Vec<(String, String)>);
+
+impl Parameters {
+    /// One that is empty counts as absent.
+    pub(crate) fn parse(encoded: &[u8]) -> Self {
+        Self(form_urlencoded::parse(encoded).into_owned().filter(|it| !it.1.is_empty()).collect())
+    }
+
+    /// A repeat is refused only here, so that unknown parameters are ignored in any number.
+    pub(crate) fn get(&self, name: &'static str) -> Result<Option<&str>, Fault> {
+        let mut values = self.0.iter().filter(|it| it.0 == name).map(|it| it.1.as_str());
+        match (values.next(), values.next()) {
+            (value, None) => Ok(value),
+            _ => Err(Fault::invalid_request(format!("{name} is given more than once."))),
+        }
+    }
+
+    pub(crate) fn require(&self, name: &'static str) -> Result<&str, Fault> {
+        self.get(name)?.ok_or_else(|| Fault::invalid_request(format!("{name} is missing.")))
+    }
+
+    /// For a value that is kept or carried along.
+    pub(crate) fn at_most(&self, bytes: usize, name: &'static str) -> Result<Option<&str>, Fault> {
+        match self.get(name)? {
+            Some(value) if value.len() > bytes => {
+                Err(Fault::invalid_request(format!("{name} is longer than {bytes} bytes.")))
+            }
+            value => Ok(value),
+        }
+    }
+}

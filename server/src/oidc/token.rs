@@ -1,0 +1,157 @@
+//! The token endpoint, and revocation.
+
+use std::sync::Arc;
+
+use axum::{
+    Json,
+    extract::State,
+    http::{HeaderMap, header},
+    response::IntoResponse,
+};
+use crosslogin_protocol::{Timestamp, TokenHash};
+use serde_json::{Value, json};
+
+use super::{
+    Provider,
+    caller::Caller,
+    failure::Failure,
+    form::Form,
+    grants::Found,
+    rules::{
+        self, Denial, Device, Exchange, Family, Fault, Issue, Parameters, TOKEN_LIFETIME, Token,
+    },
+};
+use crate::{audit::Event, authority::ClientRecord, store::Transaction};
+
+pub(super) const GRANT_TYPES: [&str; 3] = [CODE, REFRESH, DEVICE];
+const CODE: &str = "authorization_code";
+const REFRESH: &str = "refresh_token";
+const DEVICE: &str = "urn:ietf:params:oauth:grant-type:device_code";
+
+pub(crate) async fn exchange(
+    State(provider): State<Arc<Provider>>,
+    headers: HeaderMap,
+    Form { parameters, .. }: Form,
+) -> Result<impl IntoResponse, Failure> {
+    let caller = Caller::of(&headers, &parameters)?;
+    let client = caller.client(&mut provider.store.read()).await?;
+    let (token, how) = offered(&parameters)?;
+    if let Exchange::Device = how {
+        Device::allowed(&client)?;
+    }
+    let token = Token::parse(token).ok_or_else(Fault::no_grant)?;
+    if let Exchange::Device = how {
+        provider.poll(&client, &token).await?;
+    }
+    // First, so that no code is spent on a reply that cannot be signed.
+    let key = provider.keys.signer(&provider.store, provider.system.now()).await?;
+    let (found, issue, now) = provider.spend(&caller, &client, &token, how).await?;
+
+    let mut reply = json!({
+        "token_type": "Bearer",
+        "access_token": issue.access.expose(),
+        "refresh_token": issue.refresh.expose(),
+        "expires_in": now.seconds_until(issue.until),
+        "scope": issue.scope.to_string(),
+    });
+    if issue.scope.has("openid") {
+        let tokens = (&found.family, &issue);
+        let claims = rules::id_token(&provider.issuer(), &client.id, &found.session, tokens, now);
+        reply["id_token"] = key.sign(&claims)?.into();
+    }
+    Ok(([(header::PRAGMA, "no-cache")], Json(reply)))
+}
+
+/// A token that is unknown, or has ended, is no error.
+pub(crate) async fn revoke(
+    State(provider): State<Arc<Provider>>,
+    headers: HeaderMap,
+    Form { parameters, .. }: Form,
+) -> Result<Json<Value>, Failure> {
+    let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
+    if let Some(token) = Token::parse(parameters.require("token")?)
+        && let Some((mut transaction, found, _)) = provider.begin(&client, &token).await?
+    {
+        match found.family.without(&token) {
+            Some(family) => transaction.save_grant(&found.grant, &family).await?,
+            None => transaction.end_grant(&found.grant.id).await?,
+        }
+        transaction.commit().await?;
+    }
+    Ok(Json(json!({})))
+}
+
+fn offered(form: &Parameters) -> Result<(&str, Exchange<'_>), Fault> {
+    Ok(match form.require("grant_type")? {
+        CODE => {
+            let (code, redirect_uri) = (form.require("code")?, form.require("redirect_uri")?);
+            (code, Exchange::Code { redirect_uri, verifier: form.get("code_verifier")? })
+        }
+        REFRESH => (form.require(REFRESH)?, Exchange::Refresh { scope: form.get("scope")? }),
+        DEVICE => (form.require("device_code")?, Exchange::Device),
+        _ => {
+            let description = format!("grant_type must be one of {}.", GRANT_TYPES.join(", "));
+            return Err(Fault::new("unsupported_grant_type", description));
+        }
+    })
+}
+
+impl Provider {
+    async fn spend(
+        &self,
+        caller: &Caller,
+        client: &ClientRecord,
+        token: &Token,
+        how: Exchange<'_>,
+    ) -> Result<(Found, Issue, Timestamp), Failure> {
+        let begun = self.begin(client, token).await?;
+        let (mut transaction, mut found, now) = begun.ok_or_else(Fault::no_grant)?;
+        // Again, since the wait for the lock can be long.
+        let client = caller.client(&mut transaction.read()).await?;
+        let Found { grant, family, session } = &mut found;
+        let is_first = grant.collect_by.take().is_some();
+        grant.used_at = now;
+        let until = self.sessions.end_of(grant).min(now + TOKEN_LIFETIME);
+        let event = |kind| Event::new(kind, &grant.account_id, &client.settings.name, now);
+
+        let fault = match family.exchange(token, how, now, until, &mut &self.system.rng) {
+            Ok(issue) if client.admits(session) => {
+                self.limits.charge_token(TokenHash::of(&grant.id))?;
+                transaction.save_grant(grant, family).await?;
+                if is_first {
+                    transaction.record(event("grant_made")).await?;
+                }
+                transaction.commit().await?;
+                return Ok((found, issue, now));
+            }
+            Ok(_) => Fault::not_admitted("invalid_grant"),
+            Err(Denial::Refused(fault)) => return Err(fault.into()),
+            Err(Denial::Reused) => {
+                transaction.record(event("grant_reused")).await?;
+                Fault::invalid_grant("It was used before, so all that came from it has ended.")
+            }
+        };
+        transaction.end_grant(&grant.id).await?;
+        transaction.commit().await?;
+        Err(fault.into())
+    }
+
+    /// Locks the account of the token's grant, and reads the grant under that lock.
+    async fn begin(
+        &self,
+        client: &ClientRecord,
+        token: &Token,
+    ) -> Result<Option<(Transaction<'_>, Found, Timestamp)>, Failure> {
+        let glimpse = self.store.read().grant::<Family>(&token.grant).await?;
+        let Some((grant, _)) = glimpse.filter(|(_, family)| family.knows(token)) else {
+            return Ok(None);
+        };
+        if grant.client_id != client.id {
+            return Err(Fault::no_grant().into());
+        }
+        let (mut transaction, now) =
+            (self.store.begin(&grant.account_id).await?, self.system.now());
+        let found = self.grant_of(&mut transaction.read(), token, now).await?;
+        Ok(found.map(|it| (transaction, it, now)))
+    }
+}

@@ -1,0 +1,48 @@
+//! The UserInfo endpoint.
+
+use std::sync::Arc;
+
+use axum::{
+    Json,
+    extract::State,
+    http::{HeaderMap, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+
+use super::{
+    Provider,
+    failure::Failure,
+    form::Form,
+    grants::Found,
+    rules::{self, Fault, Token},
+};
+use crate::http::bearer;
+
+pub(crate) async fn claims(
+    State(provider): State<Arc<Provider>>,
+    headers: HeaderMap,
+    Form { parameters, posted }: Form,
+) -> Result<Response, Failure> {
+    // Never from the query, which proxies log.
+    let in_body = if posted { parameters.get("access_token")? } else { None };
+    let token = match (bearer(&headers), in_body) {
+        (Some(one), Some(other)) if one != other => {
+            return Err(Fault::invalid_request("Send one access token.").into());
+        }
+        (Some(token), _) | (_, Some(token)) => Token::parse(token),
+        (None, None) => {
+            let challenge = [(header::WWW_AUTHENTICATE, "Bearer")];
+            return Ok((StatusCode::UNAUTHORIZED, challenge).into_response());
+        }
+    };
+    let ended = || Fault::new("invalid_token", "The access token is unknown, or has ended.");
+    let (token, reader, now) =
+        (token.ok_or_else(ended)?, &mut provider.store.read(), provider.system.now());
+    let found = provider.grant_of(reader, &token, now).await?;
+    let Found { grant, family, session } = found.ok_or_else(ended)?;
+    let scope = family.scope_of(&token, now).ok_or_else(ended)?;
+    if !reader.client(&grant.client_id).await?.ok_or_else(ended)?.admits(&session) {
+        return Err(Fault::not_admitted("invalid_token").into());
+    }
+    Ok(Json(rules::userinfo(&session, scope)).into_response())
+}

@@ -1,0 +1,118 @@
+//! What the two endpoints that a browser visits share: whom they believe, and how they stop.
+
+use axum::{
+    http::{HeaderMap, StatusCode},
+    response::{IntoResponse, Response},
+};
+use crosslogin_protocol::ErrorCode;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+
+use super::{
+    Provider,
+    failure::Failure,
+    rules::{Fault, Hint},
+};
+use crate::{authority::ClientRecord, error::Error, pages::Stop, redirect};
+
+/// Of a stranger's text on our page.
+const LONGEST_QUOTE: usize = 300;
+const NOT_IN_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ');
+
+/// Why a browser gets a page, and no redirect.
+pub(super) enum Halt {
+    UnknownClient,
+    Unregistered { application: String, address: String },
+    NotAdmitted { application: String, account: String, retry: String },
+    Malformed(String),
+    Ours(Box<Error>),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        match error.code() {
+            ErrorCode::Unavailable | ErrorCode::SlowDown => Self::Ours(error.into()),
+            _ => Self::Malformed(error.description().into()),
+        }
+    }
+}
+
+impl From<Fault> for Halt {
+    fn from(fault: Fault) -> Self {
+        Self::Malformed(fault.description)
+    }
+}
+
+impl From<Failure> for Halt {
+    fn from(failure: Failure) -> Self {
+        match failure {
+            Failure::Standard(fault) => fault.into(),
+            Failure::Ours(error) => (*error).into(),
+        }
+    }
+}
+
+impl Provider {
+    /// The client, if the address is among those that `listed` takes from it.
+    pub(super) async fn registered(
+        &self,
+        client_id: &str,
+        address: &str,
+        listed: fn(&ClientRecord) -> &[String],
+    ) -> Result<ClientRecord, Halt> {
+        let client = self.store.read().client(client_id).await?.ok_or(Halt::UnknownClient)?;
+        if redirect::is_among(address, listed(&client)) {
+            return Ok(client);
+        }
+        Err(Halt::Unregistered { application: client.settings.name, address: address.into() })
+    }
+
+    /// An ID token that we gave, to this client if one is named.
+    pub(super) async fn hint(&self, token: &str, client_id: Option<&str>) -> Result<Hint, Failure> {
+        let hint = self.keys.verified::<Hint>(&self.store, token).await?;
+        let fits = |it: &Hint| it.iss == self.issuer() && client_id.is_none_or(|id| id == it.aud);
+        let wrong = || Fault::invalid_request("id_token_hint is no ID token of this client's.");
+        Ok(hint.filter(fits).ok_or_else(wrong)?)
+    }
+
+    /// `way_on` is the route, and the key of its words, of the page that the person is offered.
+    pub(super) fn stop(&self, halt: Halt, way_on: &'static str, request: &HeaderMap) -> Response {
+        let stop = |cause| Stop {
+            status: StatusCode::BAD_REQUEST,
+            cause,
+            names: Vec::new(),
+            quoted: String::new(),
+            way_on: (way_on, self.path(way_on)),
+        };
+        let stop = match halt {
+            Halt::UnknownClient => stop("unknown_client"),
+            Halt::Malformed(quoted) => Stop { quoted, ..stop("malformed") },
+            Halt::Unregistered { application, address } => Stop {
+                names: vec![("application", application)],
+                quoted: as_an_address(&address),
+                ..stop("unregistered")
+            },
+            Halt::NotAdmitted { application, account, retry } => Stop {
+                status: StatusCode::FORBIDDEN,
+                names: vec![("application", application), ("account", account)],
+                way_on: (
+                    "switch",
+                    redirect::with_query(&self.path("logout"), [("return", &*retry)]),
+                ),
+                ..stop("not_admitted")
+            },
+            // An empty link leads to the same address again.
+            Halt::Ours(error) => Stop {
+                status: error.into_response().status(),
+                way_on: ("again", String::new()),
+                ..stop("unavailable")
+            },
+        };
+        stop.page(&self.settings, request)
+    }
+}
+
+/// Without spaces, so that it cannot pass for a sentence of ours.
+fn as_an_address(text: &str) -> String {
+    let encoded = utf8_percent_encode(text, NOT_IN_AN_ADDRESS);
+    encoded.flat_map(str::chars).take(LONGEST_QUOTE).collect()
+}

@@ -1,0 +1,97 @@
+//! Devices that wait for a person to approve them.
+
+use crosslogin_protocol::{Timestamp, TokenHash};
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::{
+    Reader, Store, Transaction,
+    statement::{Statement, sql},
+};
+use crate::error::Error;
+
+/// For one client. Anybody can ask in a public one's name.
+const MOST_WAITING: i64 = 10_000;
+
+pub(crate) struct DeviceRequest<Record> {
+    pub(crate) id: String,
+    pub(crate) client_id: String,
+    /// The provider's own.
+    pub(crate) record: Record,
+    /// `None` until it is answered.
+    pub(crate) approved: Option<bool>,
+    pub(crate) expires_at: Timestamp,
+}
+
+macro_rules! select_where {
+    ($condition:literal) => {
+        concat!(
+            "SELECT id, client_id, record, approved, expires_at FROM device_requests WHERE ",
+            $condition
+        )
+    };
+}
+
+impl Store {
+    /// Gives `false` if its client has too many, or if another has this user code.
+    pub(crate) async fn insert_device_request(
+        &self,
+        request: &DeviceRequest<impl Serialize>,
+        user_code: TokenHash,
+        now: Timestamp,
+    ) -> Result<bool, Error> {
+        let insert = sql!(
+            "INSERT INTO device_requests (id, user_code_hash, client_id, record, expires_at)
+             SELECT $1, $2, $3, $4, $5
+             WHERE (SELECT COUNT(*) FROM device_requests WHERE client_id = $3 AND expires_at > $6) < $7
+             ON CONFLICT DO NOTHING",
+            &request.id,
+            user_code,
+            &request.client_id,
+            serde_json::to_string(&request.record)?,
+            request.expires_at,
+            now,
+            MOST_WAITING,
+        );
+        Ok(self.run(insert).await? > 0)
+    }
+}
+
+impl Reader<'_> {
+    pub(crate) async fn device_request<Record: DeserializeOwned>(
+        &mut self,
+        id: &str,
+    ) -> Result<Option<DeviceRequest<Record>>, Error> {
+        self.find_device(sql!(select_where!("id = $1"), id)).await
+    }
+
+    pub(crate) async fn device_that_shows<Record: DeserializeOwned>(
+        &mut self,
+        user_code: TokenHash,
+    ) -> Result<Option<DeviceRequest<Record>>, Error> {
+        self.find_device(sql!(select_where!("user_code_hash = $1"), user_code)).await
+    }
+
+    async fn find_device<Record: DeserializeOwned>(
+        &mut self,
+        statement: Statement,
+    ) -> Result<Option<DeviceRequest<Record>>, Error> {
+        let row: Option<(String, String, String, Option<i64>, i64)> = self.row(statement).await?;
+        let Some((id, client_id, record, approved, expires_at)) = row else { return Ok(None) };
+        Ok(Some(DeviceRequest {
+            id,
+            client_id,
+            record: serde_json::from_str(&record)?,
+            approved: approved.map(|it| it != 0),
+            expires_at: Timestamp::from_millis(expires_at),
+        }))
+    }
+}
+
+impl Transaction<'_> {
+    /// Gives `true` to the first answer alone, since two accounts hold different locks.
+    pub(crate) async fn answer_device(&mut self, id: &str, approved: bool) -> Result<bool, Error> {
+        let statement =
+            "UPDATE device_requests SET approved = $2 WHERE id = $1 AND approved IS NULL";
+        Ok(self.run(sql!(statement, id, approved)).await? > 0)
+    }
+}

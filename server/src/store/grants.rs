@@ -1,0 +1,153 @@
+//! What sessions have let clients have.
+
+use crosslogin_protocol::{Timestamp, TokenHash};
+use serde::{Serialize, de::DeserializeOwned};
+use sqlx::FromRow;
+
+use super::{
+    Reader, Transaction,
+    statement::{Statement, sql},
+};
+use crate::{authority::ClientGrant, error::Error};
+
+/// From one session to one client: as many that are collected, and as many again that are not.
+/// Apart, so that a page which keeps sending the browser for codes pushes out nothing in use.
+const MOST_GRANTS: i64 = 32;
+
+#[derive(FromRow)]
+struct Row {
+    id: String,
+    account_id: String,
+    client_id: String,
+    session_id: String,
+    credential_id: Option<String>,
+    app_id: Option<String>,
+    browser: Option<String>,
+    logged_in_at: i64,
+    created_at: i64,
+    used_at: i64,
+    collect_by: Option<i64>,
+    /// Only where it is asked for.
+    #[sqlx(default)]
+    family: String,
+}
+
+macro_rules! select {
+    ($rest:literal) => {
+        concat!(
+            "SELECT id, account_id, client_id, session_id, credential_id, app_id, browser,
+                    logged_in_at, created_at, used_at, collect_by",
+            $rest
+        )
+    };
+}
+
+impl Reader<'_> {
+    /// With the provider's record of its code and tokens.
+    pub(crate) async fn grant<Family: DeserializeOwned>(
+        &mut self,
+        id: &str,
+    ) -> Result<Option<(ClientGrant, Family)>, Error> {
+        let row = self.row::<Row>(sql!(select!(", family FROM grants WHERE id = $1"), id)).await?;
+        let read = |row: Row| serde_json::from_str(&row.family).map(|it| Ok((row.grant()?, it)))?;
+        row.map(read).transpose()
+    }
+
+    /// The latest used first, with any that have run out or lost their client.
+    pub(crate) async fn grants_of(
+        &mut self,
+        account_id: &str,
+        limit: i64,
+    ) -> Result<Vec<ClientGrant>, Error> {
+        let statement =
+            select!(" FROM grants WHERE account_id = $1 ORDER BY used_at DESC LIMIT $2");
+        self.grants(sql!(statement, account_id, limit)).await
+    }
+
+    pub(super) async fn grants_from(
+        &mut self,
+        session: TokenHash,
+        account_id: &str,
+    ) -> Result<Vec<ClientGrant>, Error> {
+        let statement = select!(" FROM grants WHERE session_id = $1 AND account_id = $2");
+        self.grants(sql!(statement, session, account_id)).await
+    }
+
+    async fn grants(&mut self, statement: Statement) -> Result<Vec<ClientGrant>, Error> {
+        self.rows(statement).await?.into_iter().map(Row::grant).collect()
+    }
+}
+
+impl Transaction<'_> {
+    /// Adds it, or notes its use. One that was used longer ago may have to make room.
+    pub(crate) async fn save_grant(
+        &mut self,
+        grant: &ClientGrant,
+        family: &impl Serialize,
+    ) -> Result<(), Error> {
+        let make_room = sql!(
+            "DELETE FROM grants WHERE id IN
+             (SELECT id FROM grants WHERE session_id = $1 AND client_id = $2 AND id <> $3
+                 AND CASE WHEN collect_by IS NULL THEN 1 ELSE 0 END = $4
+              ORDER BY used_at DESC LIMIT 1000 OFFSET $5)",
+            grant.session,
+            &grant.client_id,
+            &grant.id,
+            grant.collect_by.is_none(),
+            MOST_GRANTS - 1,
+        );
+        self.run(make_room).await?;
+        let save = sql!(
+            "INSERT INTO grants (id, account_id, client_id, session_id, credential_id, app_id, browser,
+                                 logged_in_at, created_at, used_at, collect_by, family)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
+             ON CONFLICT (id) DO UPDATE SET used_at = $10, collect_by = $11, family = $12",
+            &grant.id,
+            &grant.account_id,
+            &grant.client_id,
+            grant.session,
+            grant.credential.as_ref(),
+            grant.app,
+            grant.browser.as_ref(),
+            grant.logged_in_at,
+            grant.created_at,
+            grant.used_at,
+            grant.collect_by,
+            serde_json::to_string(family)?,
+        );
+        self.run(save).await.map(drop)
+    }
+
+    pub(crate) async fn end_grant(&mut self, id: &str) -> Result<(), Error> {
+        self.run(sql!("DELETE FROM grants WHERE id = $1", id)).await.map(drop)
+    }
+
+    /// To a session of the same account, unless that has ended meanwhile.
+    pub(crate) async fn hand_on_grants(
+        &mut self,
+        from: TokenHash,
+        to: TokenHash,
+    ) -> Result<(), Error> {
+        let statement = "UPDATE grants SET session_id = $2 WHERE session_id = $1 AND account_id IN
+                         (SELECT account_id FROM sessions WHERE token_hash = $2)";
+        self.run(sql!(statement, from, to)).await.map(drop)
+    }
+}
+
+impl Row {
+    fn grant(self) -> Result<ClientGrant, Error> {
+        Ok(ClientGrant {
+            id: self.id,
+            account_id: self.account_id,
+            client_id: self.client_id,
+            session: super::hash(self.session_id)?,
+            credential: self.credential_id,
+            app: self.app_id.map(super::hash).transpose()?,
+            browser: self.browser,
+            logged_in_at: Timestamp::from_millis(self.logged_in_at),
+            created_at: Timestamp::from_millis(self.created_at),
+            used_at: Timestamp::from_millis(self.used_at),
+            collect_by: self.collect_by.map(Timestamp::from_millis),
+        })
+    }
+}

@@ -1,0 +1,89 @@
+// The device grant's page: it names the application, and asks for the code that the device shows.
+
+import { Failure } from "../protocol/exchange.js";
+import { find } from "../shared/dom.js";
+import { words } from "../words/account.js";
+import { words as loginWords } from "../words/login.js";
+import {
+  Problem,
+  currentAccount,
+  naming,
+  on,
+  post,
+  showProblem,
+  signInAddress,
+  start,
+} from "./page.js";
+
+/** @import { Json } from "../protocol/exchange.js" */
+
+const say = words.device;
+/** @type {string | undefined} The code of the device that the page names. */
+let named;
+
+start(async () => {
+  const account = await currentAccount();
+  if (!account) return logIn();
+  find("#who").replaceChildren(...naming(say.asks, account.name));
+  on(find("form"), ({ typed }) => (named ? approve(typed) : name(typed)));
+  on(find("#deny"), () => send("deny", named).then(() => conclude(say.denied, say.deniedHow)));
+  // A link's code is never filled in: whoever types it has at least looked at the device.
+  const linked = new URLSearchParams(location.search).get("user_code");
+  if (linked) await name(linked).catch(showProblem);
+});
+
+/** @param {string} code */
+async function name(code) {
+  const { application, user_code, same_network } = await send("show", code);
+  const { sameNetwork, otherNetwork } = loginWords.phone;
+  named = user_code;
+  find("h1").replaceChildren(...naming(say.naming, application));
+  Object.assign(find("#network"), {
+    className: same_network ? "near" : "far",
+    textContent: same_network ? sameNetwork : otherNetwork,
+  });
+  find("#next").remove();
+  find(".claim").hidden = find(".choice").hidden = false;
+  find("h1").focus();
+}
+
+/** @param {string} typed */
+async function approve(typed) {
+  // The server forgives slips, and so says which code was meant.
+  const device = await send("show", typed).catch((error) => {
+    if (!(error instanceof Failure) || error.code !== "code_expired") throw error;
+    return send("show", named).then(() => undefined);
+  });
+  if (device?.user_code !== named) throw new Problem(say.otherCode);
+  await send("approve", named);
+  conclude(say.approved, say.approvedHow);
+}
+
+/**
+ * @param {string} heading
+ * @param {string} sentence
+ */
+function conclude(heading, sentence) {
+  find("form").hidden = find(".claim").hidden = true;
+  Object.assign(find("#outcome"), { textContent: sentence, hidden: false });
+  find("h1").textContent = heading;
+  find("h1").focus();
+}
+
+/**
+ * @param {"show" | "approve" | "deny"} action
+ * @param {string | undefined} user_code
+ * @returns {Promise<Json>}
+ */
+function send(action, user_code) {
+  return post("device", { action, user_code }).catch((error) => {
+    if (error instanceof Failure && error.code === "no_session") return logIn();
+    throw error;
+  });
+}
+
+/** @returns {Promise<never>} Nothing more is to be shown here. */
+function logIn() {
+  location.replace(signInAddress(location.search));
+  return new Promise(() => {});
+}
