@@ -115,6 +115,9 @@ async fn any_other_fault_goes_back_with_its_standard_code() {
     }
     let long = provider.wiki.authorize(&provider.cookie, json!({"state": "s".repeat(4097)})).await;
     assert!(long.field("error_description").contains("state is longer"));
+    let latin = format!("oidc/authorize?{}&nonce=%E9", provider.wiki.request(json!({})));
+    let back = visit(&provider, &latin, &provider.cookie).await;
+    assert_eq!(back.field("error_description"), "nonce is not UTF-8.");
     assert_eq!(provider.rows("grants").await, 0);
 }
 

@@ -16,6 +16,10 @@ impl Parameters {
     pub(crate) fn get(&self, name: &'static str) -> Result<Option<&str>, Fault> {
         let mut values = self.0.iter().filter(|it| it.0 == name).map(|it| it.1.as_str());
         match (values.next(), values.next()) {
+            // It could not be given back as it came.
+            (Some(value), None) if value.contains(char::REPLACEMENT_CHARACTER) => {
+                Err(Fault::invalid_request(format!("{name} is not UTF-8.")))
+            }
             (value, None) => Ok(value),
             _ => Err(Fault::invalid_request(format!("{name} is given more than once."))),
         }
