@@ -8,7 +8,7 @@ import { root } from "./support/programs.js";
 import { test } from "./support/proxies.js";
 
 const KEY = `--api-key=${"k".repeat(32)}`;
-const TRUSTED = [KEY, "--trusted-proxy=127.0.0.1"];
+const TRUSTED = [KEY, "--trusted-proxy=127.0.0.1", "--oidc"];
 
 const without = (pattern) => (file) => file.replaceAll(pattern, "");
 const believing = (file) =>
@@ -50,6 +50,12 @@ for (const [front, what, setUp, advice] of [
     "the well-known file",
     { edit: without(/ \/\.well-known\/crosslogin/g) },
     /pass \/.well-known\/crosslogin to/,
+  ],
+  [
+    "nginx",
+    "OpenID Connect’s file",
+    { edit: without("|openid-configuration") },
+    /pass \/.well-known\/openid-configuration to/,
   ],
 ]) {
   test.describe(front, () => {

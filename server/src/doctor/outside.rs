@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::Finding;
 use crate::{
     http::arrival::{Arrival, Proxy},
+    oidc::DISCOVERY,
     settings::Settings,
 };
 
@@ -28,6 +29,9 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
             visitor.well_known_file().await?,
             visitor.proxy().await?,
         ];
+        if settings.oidc {
+            findings.push(visitor.discovery().await?);
+        }
         // Where the server is not found at all, a 404 shows nothing.
         if visitor.arrival(None).await?.is_some() {
             findings.push(visitor.private_api().await?);
@@ -101,6 +105,19 @@ impl<'a> Visitor<'a> {
                 subject,
                 format!("{path} gives {status}, and not the file"),
                 format!("Have the proxy pass {path} to the server, with no login and no redirect."),
+            ),
+        })
+    }
+
+    async fn discovery(&self) -> reqwest::Result<Finding> {
+        let (subject, issuer) = ("OpenID Connect", self.settings.url.origin.to_string());
+        let (status, body) = ask(self.client.get(format!("{issuer}{DISCOVERY}"))).await?;
+        Ok(match body["token_endpoint"] == self.url("oidc/token") {
+            true => Finding::good(subject, format!("the issuer is {issuer}")),
+            false => Finding::bad(
+                subject,
+                format!("{DISCOVERY} gives {status}, and not this server's file"),
+                format!("Start the server with --oidc, and have the proxy pass {DISCOVERY} to it."),
             ),
         })
     }

@@ -51,7 +51,7 @@ pub(crate) struct Serve {
     joint: crate::joint::Flags,
     /// Be an OpenID Connect provider, for the applications that `crosslogin clients` adds
     #[arg(long, env = "CROSSLOGIN_OIDC", value_parser = BoolishValueParser::new())]
-    oidc: bool,
+    pub(crate) oidc: bool,
     /// Allow SPA mode, in which page script gets a bearer token
     #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
     allow_token: bool,

@@ -13,6 +13,7 @@ use axum::{
 use crosslogin_server::Crosslogin;
 use metrics_exporter_prometheus::PrometheusBuilder;
 use tokio::sync::Semaphore;
+use url::Url;
 
 use crate::{
     connections,
@@ -58,6 +59,12 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
                  given the same --database."
             );
         }
+    }
+    if flags.oidc {
+        tracing::info!(
+            "the OpenID Connect issuer is {}; add applications with `crosslogin clients add`",
+            Url::parse(&flags.public_url)?.origin().ascii_serialization()
+        );
     }
     let stopping = async {
         stop.await;
