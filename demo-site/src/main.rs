@@ -1,6 +1,7 @@
 //! Jotter: a small service that uses Crosslogin as any other would.
 
 mod mailbox;
+mod name_tag;
 mod notes;
 mod playground;
 
@@ -10,7 +11,7 @@ use std::{
     time::Duration,
 };
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, anyhow, ensure};
 use axum::{
     Router,
     http::{HeaderValue, StatusCode, header},
@@ -18,7 +19,7 @@ use axum::{
     routing::get,
 };
 use clap::Parser;
-use crosslogin_server::{Crosslogin, Mail, Signup};
+use crosslogin_server::{Admin, Crosslogin, Mail, Signup};
 use tokio::net::TcpListener;
 use tower_http::{
     compression::CompressionLayer, services::ServeDir, set_header::SetResponseHeaderLayer,
@@ -63,9 +64,10 @@ async fn main() -> anyhow::Result<()> {
     let origin = flags.public_url.unwrap_or(local).trim_end_matches('/').to_owned();
 
     std::fs::create_dir_all(&flags.data)?;
+    let database = |file: &str| format!("sqlite://{}", flags.data.join(file).display());
     let server = |file: &str| {
         Crosslogin::builder(&origin)
-            .database(format!("sqlite://{}", flags.data.join(file).display()))
+            .database(database(file))
             .signup(Signup::Open)
             .danger_allow_token(true)
     };
@@ -76,11 +78,14 @@ async fn main() -> anyhow::Result<()> {
         .landing("/welcome")
         .passwords(true)
         .web_identity(true)
+        .oidc(true)
         .mail(Mail::Folder(flags.data.join("mail")))
         .build()
         .await?;
     let playground = playground::router(server("playground.db").cookie_name("playground")).await?;
-    let app = pages(&flags.spa, playground)
+    let name_tag = name_tag::router(&Admin::open(&database("site.db")).await?, &origin).await;
+    let name_tag = name_tag.map_err(|error| anyhow!("Name Tag cannot be registered: {error}"))?;
+    let app = pages(&flags.spa, playground.merge(name_tag))
         .merge(notes::router(crosslogin.clone()))
         .merge(mailbox::router(flags.data.join("mail")))
         .merge(crosslogin.router());
@@ -90,12 +95,12 @@ async fn main() -> anyhow::Result<()> {
     Ok(())
 }
 
-fn pages(spa: &Path, playground: Router) -> Router {
+fn pages(spa: &Path, others: Router) -> Router {
     let set =
         |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
     let shell = ["/", "/login", "/mailbox", "/notes", "/welcome"].into_iter();
     shell
-        .fold(playground, |router, path| router.route(path, get(SHELL)))
+        .fold(others, |router, path| router.route(path, get(SHELL)))
         .route("/site.css", get(([(header::CONTENT_TYPE, "text/css")], STYLE)))
         .nest_service("/spa", ServeDir::new(spa))
         .fallback((StatusCode::NOT_FOUND, SHELL))

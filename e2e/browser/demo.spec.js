@@ -128,3 +128,24 @@ test("a route of the demo checks WebIdentity itself", async ({ run, request, bas
   expect((await request.get("/api/whoami")).headers()["www-authenticate"]).toBe("Identity v1");
   await run("app-sim", "webidentity", "get", `${baseURL}/api/whoami`).says(/You are [\w-]{43}\./);
 });
+
+test("Name Tag logs in by OpenID Connect, refreshes, and logs out", async ({ page, scan }) => {
+  const [heading, logIn] = [page.getByRole("heading", { level: 1 }), "Log in with OpenID Connect"];
+  await page.goto("/");
+  await page.getByRole("link", { name: "OpenID Connect" }).click();
+  await expect(page.getByRole("button")).toHaveText([logIn]);
+  await page.getByRole("button", { name: logIn }).click();
+  await expect(heading).toHaveText("Log in to Name Tag");
+  (await scan(page)).type(await digitsOf(page));
+  await expect(heading).toHaveText("Hello, Annabel");
+  await expect(page.locator("dl")).toContainText("on another device");
+  await inspect(page, "name-tag");
+
+  await page.request.post("/crosslogin/account", { data: { action: "end_other_sessions" } });
+  await page.getByRole("button", { name: "Refresh" }).click();
+  await expect(page.getByRole("alert")).toContainText("invalid_grant");
+  await page.getByRole("button", { name: logIn }).click();
+  await page.getByRole("button", { name: "Log out" }).click();
+  await page.getByRole("button", { name: logIn }).click();
+  await expect(heading).toHaveText("Log in to Name Tag");
+});

@@ -64,6 +64,7 @@ fn Menu(session: Session) -> impl IntoView {
     view! {
         <nav>
             <a href="/playground" rel="external">"Playground"</a>
+            <a href="/name-tag" rel="external">"OpenID Connect"</a>
             <A href="/mailbox">"Mailbox"</A>
             <A href="/notes">"Notes"</A>
             {account}

@@ -1,0 +1,29 @@
+//! A second application, which knows nothing of Crosslogin and logs in by OpenID Connect.
+
+use axum::{Json, Router, http::header, response::Html, routing::get};
+use crosslogin_server::{Admin, ClientSettings, Error};
+
+const NAME: &str = "Name Tag";
+const PAGE: Html<&str> = Html(include_str!("../name-tag/index.html"));
+const SCRIPT: &str = include_str!("../name-tag/main.js");
+
+/// Does what `crosslogin clients add` does, and gives the page its `client_id`.
+pub(crate) async fn router(admin: &Admin, origin: &str) -> Result<Router, Error> {
+    let (mut settings, page) = (ClientSettings::named(NAME), format!("{origin}/name-tag"));
+    (settings.redirect_uris, settings.logout_uris) = (vec![page.clone()], vec![page]);
+    settings.public = true;
+    let client = if admin.clients().await?.iter().any(|it| it.settings.name == NAME) {
+        // The demo may have moved since.
+        let renew = |it: &mut ClientSettings| {
+            *it = settings;
+            Ok(())
+        };
+        admin.change_client(NAME, renew).await?
+    } else {
+        admin.add_client(settings).await?.client
+    };
+    Ok(Router::new()
+        .route("/name-tag", get(PAGE))
+        .route("/name-tag/main.js", get(([(header::CONTENT_TYPE, "text/javascript")], SCRIPT)))
+        .route("/name-tag/client-id", get(Json(client.id))))
+}
