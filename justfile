@@ -29,7 +29,7 @@ test-image: programs
 
 # Run the browser tests; arguments go to Playwright
 test-browser *arguments: (programs "--all-targets") spa tutorial-spa extension
-    @scripts/need chromium nginx caddy openssl jupyterlab
+    @scripts/need chromium nginx caddy openssl jupyterlab jupyterhub authlib apache oidc-agent
     npx playwright test --config e2e/browser "$@"
 
 # Run the main journeys in Firefox and WebKit; arguments go to Playwright
@@ -50,7 +50,7 @@ conformance *arguments:
 
 # Check formatting, lints and types
 lint: node
-    @scripts/need rust rustfmt clippy shellcheck
+    @scripts/need rust rustfmt clippy shellcheck ruff
     cargo fmt --all --check
     cargo clippy --locked --workspace -- -D warnings
     cargo clippy --locked --workspace --all-targets -- -D warnings
@@ -60,7 +60,8 @@ lint: node
     node server/web/vendor/build.js --check
     npx tsc
     npx tsc --project tsconfig.node.json
-    shellcheck just .ci/run scripts/*
+    shellcheck just .ci/run scripts/* examples/jupyterhub/start
+    .tools/ruff/bin/ruff check --no-cache --quiet e2e
 
 # Write the files that are made from the code
 generate: node (programs "--all-targets")

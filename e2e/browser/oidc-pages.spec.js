@@ -1,0 +1,221 @@
+// What people see of the OpenID Connect provider.
+
+import * as openid from "openid-client";
+
+import { digitsOf, expect, inspect, linkOf, otherWay } from "./support/fixtures.js";
+import { approveDevice, openDevice, test } from "./support/provider.js";
+
+const title = (page) => page.getByRole("heading", { level: 1 });
+
+async function logIn(page, phone) {
+  await phone.authenticate(await linkOf(page));
+  await phone.approve(await digitsOf(page));
+}
+
+/** Sends a form from the application's site, with the query of `address` as its fields. */
+async function submit(page, application, address) {
+  await page.goto(application);
+  await page.evaluate((address) => {
+    const { origin, pathname, searchParams } = new URL(address);
+    const form = document.body.appendChild(document.createElement("form"));
+    Object.assign(form, { method: "post", action: origin + pathname });
+    for (const [name, value] of searchParams)
+      form.append(Object.assign(document.createElement("input"), { name, value }));
+    form.submit();
+  }, String(address));
+}
+
+test("the sign-in page, the phone and the account page name the application, as text", async ({
+  page,
+  phone,
+  relyingParty,
+}) => {
+  const name = "<b>Photos</b> & más";
+  const photos = await relyingParty(name);
+  await page.goto(await photos.begin());
+  await expect(title(page)).toHaveText(`Log in to ${name}`);
+  await expect(page.getByText("With your Home account")).toBeVisible();
+  const link = await linkOf(page);
+  await inspect(page, "oidc-signin");
+
+  const banner = phone.page.locator("header");
+  await phone.page.goto(link.replace(/&n=.*/, "&n=Your+bank"));
+  await expect(banner).toContainText("Home");
+  await expect(banner).not.toContainText(/go on to|bank/);
+  await phone.page.goto(link);
+  await expect(banner).toContainText(`To go on to ${name}`);
+  await inspect(phone.page, "oidc-phone");
+  await phone.tap("Log in with a passkey");
+  const digits = await digitsOf(page);
+  await phone.shows("Type the browser’s two digits");
+  await phone.page.reload();
+  await expect(banner).toContainText(`To go on to ${name}`);
+  await phone.approve(digits);
+  const tokens = await photos.finish(page);
+
+  await page.goto("/crosslogin/account");
+  const grants = page.locator("#grants");
+  await expect(grants.getByRole("listitem")).toContainText(`${name}In Chrome on`);
+  await grants.scrollIntoViewIfNeeded();
+  await inspect(page, "oidc-account");
+  await page.getByRole("button", { name: `End ${name}` }).click();
+  await expect(grants).toBeHidden();
+  await expect(page.locator("#events li").first()).toContainText("access was ended");
+  await expect(openid.refreshTokenGrant(photos.config, tokens.refresh_token)).rejects.toThrow();
+
+  await page.goto("/crosslogin/signin?application=Your+bank");
+  await expect(title(page)).toHaveText("Log in to Home");
+});
+
+test("another site’s forms can log in without a prompt, and log out only by asking", async ({
+  page,
+  phone,
+  relyingParty,
+  application,
+}) => {
+  const wiki = await relyingParty("Wiki");
+  await submit(page, application, await wiki.begin({ state: "é".repeat(2048) }));
+  await logIn(page, phone);
+  await wiki.finish(page, { expectedState: "é".repeat(2048) });
+  await submit(page, application, await wiki.begin({ prompt: "none" }));
+  await wiki.finish(page);
+
+  const out = { post_logout_redirect_uri: `${application}/out`, state: "s" };
+  await submit(page, application, openid.buildEndSessionUrl(wiki.config, out));
+  await expect(page.getByText("You are logged in as Annabel.")).toBeVisible();
+  await page.getByRole("button", { name: "Log out" }).click();
+  await expect(page).toHaveURL(`${application}/out?state=s`);
+});
+
+test("a phone logs in to an application directly, and again when it is asked to", async ({
+  phone,
+  relyingParty,
+}) => {
+  const wiki = await relyingParty("Wiki");
+  const sessions = new Set();
+  for (const more of [{}, { prompt: "login" }]) {
+    await phone.page.goto(await wiki.begin(more));
+    await phone.tap("Use a passkey on this device");
+    const { amr, sid } = (await wiki.finish(phone.page)).claims();
+    expect(amr).toEqual(["pop", "user", "mfa"]);
+    sessions.add(sid);
+  }
+  expect(sessions.size).toBe(2);
+  await phone.page.goto(await wiki.begin({ prompt: "login" }));
+  await otherWay(phone.page, "Create an account");
+  await expect(title(phone.page)).toHaveText("Sign up for Home");
+});
+
+test("whoever is in none of its groups is told so, and gets in once they are", async ({
+  page,
+  phone,
+  relyingParty,
+  operator,
+}) => {
+  const vault = await relyingParty("Vault", "--group=admins");
+  await page.goto(await vault.begin());
+  await logIn(page, phone);
+  await expect(title(page)).toHaveText("You have no access to Vault");
+  await inspect(page, "oidc-not-admitted");
+  await page.getByRole("link", { name: "Use another account" }).click();
+  await page.getByRole("button", { name: "Log out" }).click();
+  await expect(title(page)).toHaveText("Log in to Vault");
+  await logIn(page, phone);
+  await expect(title(page)).toHaveText("You have no access to Vault");
+  await operator("accounts", "groups", "Annabel", "--add=admins");
+  await page.reload();
+  expect((await vault.finish(page)).claims().groups).toEqual(["admins"]);
+});
+
+test.describe("in Dutch", () => {
+  test.use({ locale: "nl" });
+
+  test("an unregistered address and an unknown client are named", async ({
+    page,
+    relyingParty,
+  }) => {
+    const wiki = await relyingParty("Wiki");
+    const address = `https://wiki.example/${"long/".repeat(30)}callback`;
+    await page.goto(await wiki.begin({ redirect_uri: address }));
+    await expect(title(page)).toHaveText("Dit adres is niet geregistreerd");
+    await expect(page.getByRole("code")).toHaveText(address);
+    await inspect(page, "oidc-unregistered");
+    await page.goto(await wiki.begin({ client_id: "nobody" }));
+    await expect(title(page)).toHaveText("Deze applicatie is hier niet bekend");
+  });
+});
+
+test("a single-page app on another site can use its tokens, but cannot ask for a device", async ({
+  page,
+  phone,
+  relyingParty,
+}) => {
+  const app = await relyingParty("App", "--public", "--device");
+  await page.goto(await app.begin());
+  await logIn(page, phone);
+  const { refresh_token } = await app.finish(page);
+  const given = { ...app.config.serverMetadata(), ...app.config.clientMetadata(), refresh_token };
+  const seen = await page.evaluate(async ({ client_id, refresh_token, ...provider }) => {
+    const call = (address, options) => fetch(address, options).then((it) => it.json(), String);
+    const post = (fields) => ({
+      method: "POST",
+      body: new URLSearchParams({ client_id, ...fields }),
+    });
+    const tokens = await call(
+      provider.token_endpoint,
+      post({ grant_type: "refresh_token", refresh_token }),
+    );
+    const headers = { authorization: `Bearer ${tokens.access_token}` };
+    return {
+      name: (await call(provider.userinfo_endpoint, { headers })).name,
+      keys: (await call(provider.jwks_uri)).keys.length,
+      withCookies: await call(provider.userinfo_endpoint, { headers, credentials: "include" }),
+      device: await call(provider.device_authorization_endpoint, post({})),
+    };
+  }, given);
+  const blocked = expect.stringContaining("TypeError");
+  expect(seen).toEqual({ name: "Annabel", keys: 1, withCookies: blocked, device: blocked });
+});
+
+test("a device’s link still asks for its code, and takes no other device’s", async ({
+  phone,
+  relyingParty,
+}) => {
+  const { config } = await relyingParty("Television", "--public", "--device");
+  const ask = () => openid.initiateDeviceAuthorization(config, {});
+  const [device, other] = [await ask(), await ask()];
+  const { page } = phone;
+  await openDevice(phone, device.verification_uri_complete, "Television");
+  await expect(page.getByLabel("Type the code")).toBeEmpty();
+  await expect(page.locator("main")).not.toContainText(device.user_code);
+  await inspect(page, "oidc-device");
+  for (const code of [other.user_code, "0000-0000"]) {
+    await approveDevice(phone, code);
+    await expect(page.getByRole("alert")).toContainText("not this device’s code");
+  }
+  await approveDevice(phone, device.user_code.toLowerCase().replace("-", " "));
+  await expect(title(page)).toHaveText("The device is approved");
+  await inspect(page, "oidc-device-approved");
+
+  await page.goto(device.verification_uri_complete);
+  await expect(page.getByRole("alert")).toContainText("No device is waiting");
+  await page.goto(other.verification_uri_complete);
+  await phone.tap("This isn’t me");
+  await expect(title(page)).toHaveText("The device is refused");
+  const polled = openid.pollDeviceAuthorizationGrant(config, { ...other, interval: 0.1 });
+  await expect(polled).rejects.toMatchObject({ error: "access_denied" });
+});
+
+test("a phisher’s device code cannot be approved from another network", async ({
+  farPhone,
+  relyingParty,
+}) => {
+  const { config } = await relyingParty("Television", "--public", "--device");
+  const device = await openid.initiateDeviceAuthorization(config, {});
+  const { page } = farPhone;
+  await page.goto(device.verification_uri_complete);
+  await farPhone.tap("Use a passkey on this device");
+  await expect(page.getByRole("alert")).toContainText("not known to be on your network");
+  await expect(page.getByRole("button", { name: "Approve" })).toBeHidden();
+  await inspect(page, "oidc-device-far");
+});
