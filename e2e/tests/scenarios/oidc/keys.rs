@@ -118,6 +118,7 @@ async fn an_export_carries_keys_clients_groups_and_grants() {
     admin.import(export.as_slice()).await.unwrap();
     let restored = World::on(premises, |_| provider.origin.to_string(), |it| it.oidc(true)).await;
     let wiki = Client { front: restored.clone(), back: restored.clone(), ..provider.wiki.clone() };
+    assert_eq!(restored.rows("signing_keys").await, 1);
     assert_eq!(published(&restored).await, [signer(&tokens)]);
     assert_eq!(wiki.claims(&wiki.refresh(&tokens).await).await["groups"], json!(["staff"]));
 }
