@@ -31,7 +31,11 @@ async fn groups_come_by_invitation_and_change_without_a_new_login() {
     let printed = run("accounts groups ann --add admins --remove Cafe\u{301}", 0).await;
     assert_eq!(printed, "admins\nstaff\n");
     assert_eq!(groups_of(service, &cookie).await, "admins,staff");
-    run("invite Ann --group guests", 0).await;
+    // Whoever has taken the name may not be the one for whom the invitation is.
+    assert!(run("invite Ann --group guests", 1).await.contains("accounts groups"));
+    assert_eq!(groups_of(service, &cookie).await, "admins,staff");
+    let said = run("accounts groups Ann --add guests --remove Admins", 0).await;
+    assert!(said.contains("warning: Ann was not in Admins"), "{said}");
     assert_eq!(groups_of(service, &cookie).await, "admins,guests,staff");
 
     let many = String::from_iter((0..40).map(|it| format!(" --add {it:060}")));

@@ -71,7 +71,7 @@ impl Admin {
         self.invite_into(name, &[], public_url, lifetime).await
     }
 
-    /// Like [`invite`](Self::invite), with groups for the account. One that exists joins them at once.
+    /// Like [`invite`](Self::invite), with groups for a new account.
     pub async fn invite_into(
         &self,
         name: &str,
@@ -89,6 +89,12 @@ impl Admin {
             })?;
         let name = names::normal(name)?;
         let account = self.0.read().account_called(&name).await?;
+        // Whoever has the name may be someone else than the operator thinks.
+        if account.is_some() && !groups.is_empty() {
+            return Err(Error::invalid(
+                "That account exists already. If it is the right person's, use `crosslogin accounts groups`.",
+            ));
+        }
         if account.is_none() {
             names::visible(name.clone())?;
             if let Some(other) = self.0.read().account_like(&name).await? {
@@ -108,7 +114,6 @@ impl Admin {
         }
         if let Some(id) = &code.account_id {
             transaction.record(Event::new("invited", id, BY, now)).await?;
-            regroup(&mut transaction, id, &code.groups, &[]).await?;
         }
         transaction.commit().await?;
         Ok(Invitation { link: url.enrol_link(&secret), recovers: code.account_id.is_some() })
@@ -128,8 +133,21 @@ impl Admin {
         remove: &[String],
     ) -> Result<Vec<String>, Error> {
         let (mut transaction, keyring) = self.begin(name).await?;
-        let groups = regroup(&mut transaction, &keyring.account_id, add, remove).await?;
-        transaction.commit().await.map(|()| groups)
+        let id = &keyring.account_id;
+        let account = transaction.read().account(id).await?;
+        let old =
+            account.ok_or(Error::new(ErrorCode::NotFound, "refusals.account_deleted"))?.groups;
+        let new = groups::changed(&old, add, remove)?;
+        // Also if nothing changes, since this may repeat a removal that still waits for the caches.
+        if new != old || !remove.is_empty() {
+            transaction.set_groups(id, &new).await?;
+        }
+        if new != old {
+            transaction
+                .record(Event::new("groups_changed", id, &new.join(", "), keyring.now))
+                .await?;
+        }
+        transaction.commit().await.map(|()| new)
     }
 
     /// Ends an account's sessions, logins, links and enrolled apps, and allows no new ones.
@@ -222,24 +240,4 @@ impl Admin {
         };
         self.0.read().account_called(&names::normal(name)?).await?.ok_or_else(missing)
     }
-}
-
-async fn regroup(
-    transaction: &mut Transaction<'_>,
-    account_id: &str,
-    add: &[String],
-    remove: &[String],
-) -> Result<Vec<String>, Error> {
-    let account = transaction.read().account(account_id).await?;
-    let old = account.ok_or(Error::new(ErrorCode::NotFound, "refusals.account_deleted"))?.groups;
-    let new = groups::changed(&old, add, remove)?;
-    // Also if nothing changes, since this may repeat a removal that is still waiting for the caches.
-    if new != old || !remove.is_empty() {
-        transaction.set_groups(account_id, &new).await?;
-    }
-    if new != old {
-        let event = Event::new("groups_changed", account_id, &new.join(", "), SystemClock.now());
-        transaction.record(event).await?;
-    }
-    Ok(new)
 }

@@ -12,6 +12,7 @@ use anyhow::{Context, anyhow};
 use clap::Subcommand;
 use crosslogin_protocol::text::printable;
 use crosslogin_server::{Admin, Error};
+use icu_normalizer::ComposingNormalizer;
 use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
 
 use crate::{clients, flags::Database};
@@ -22,7 +23,7 @@ pub(crate) enum Command {
     Invite {
         /// The account's name
         name: String,
-        /// A group for the account. May be repeated
+        /// A group for the new account. May be repeated
         #[arg(long)]
         group: Vec<String>,
         /// How long the link lasts
@@ -222,13 +223,7 @@ async fn accounts(action: Accounts, admin: &Admin) -> anyhow::Result<()> {
             (admin.remove_address(&name).await, "Removed any address of", name)
         }
         Accounts::Delete { name } => (admin.delete(&name).await, "Deleted", name),
-        Accounts::Groups { name, add, remove } => {
-            let groups = admin.change_groups(&name, &add, &remove).await.map_err(plain)?;
-            if groups.is_empty() {
-                remark(format!("{} is in no group.", printable(&name)));
-            }
-            return groups.iter().try_for_each(|it| print(printable(it)));
-        }
+        Accounts::Groups { name, add, remove } => return groups(admin, &name, &add, &remove).await,
         Accounts::List => {
             return admin.accounts(u32::MAX).await.map_err(plain)?.into_iter().try_for_each(|it| {
                 let state = if it.disabled_at.is_some() { "disabled" } else { "active" };
@@ -239,6 +234,24 @@ async fn accounts(action: Accounts, admin: &Admin) -> anyhow::Result<()> {
     };
     outcome.map_err(plain)?;
     print(format!("{verb} {}.", printable(&name)))
+}
+
+async fn groups(
+    admin: &Admin,
+    name: &str,
+    add: &[String],
+    remove: &[String],
+) -> anyhow::Result<()> {
+    let before = admin.change_groups(name, &[], &[]).await.map_err(plain)?;
+    let after = admin.change_groups(name, add, remove).await.map_err(plain)?;
+    let (name, nfc) = (printable(name), ComposingNormalizer::new_nfc());
+    for absent in remove.iter().filter(|it| !before.contains(&nfc.normalize(it.trim()).into())) {
+        remark(format!("warning: {name} was not in {}; case counts", printable(absent)));
+    }
+    if after.is_empty() {
+        remark(format!("{name} is in no group."));
+    }
+    after.iter().try_for_each(|it| print(printable(it)))
 }
 
 /// A reader that has had enough, as `head` does, is no failure.
