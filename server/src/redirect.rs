@@ -58,7 +58,7 @@ pub(crate) fn with_query<'a>(
 fn without_port(address: &str) -> Option<(&str, &str)> {
     let (host, rest) = LOOPBACK.into_iter().find_map(|it| Some((it, address.strip_prefix(it)?)))?;
     let (port, path) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
-    let is_port = |it: &str| !it.starts_with('+') && it.parse::<u16>().is_ok();
+    let is_port = |it: &str| it.len() <= 5 && !it.starts_with('+') && it.parse::<u16>().is_ok();
     (port.is_empty() || port.strip_prefix(':').is_some_and(is_port)).then_some((host, path))
 }
 
@@ -79,6 +79,7 @@ mod tests {
             "http://localhost.evil.example/cb",
             "http://localhost:80.evil.example/cb",
             "http://localhost:65536/cb",
+            "http://localhost:000080/cb",
             "http://localhost:+80/cb",
             "http://localhost:1/cb/",
             "http://127.0.0.1:8000/cb",

@@ -2,6 +2,7 @@
 
 use axum::{
     Router,
+    handler::Handler,
     http::{HeaderValue, StatusCode, header},
     response::Response,
     routing::{MethodRouter, get, post},
@@ -10,6 +11,7 @@ use tower::util::MapResponseLayer;
 
 use super::api::{Api, Object};
 use crate::{
+    http::wrong_method,
     oidc::{DISCOVERY, authorize, device, discovery, logout, token, userinfo},
     parts::Shared,
 };
@@ -26,13 +28,13 @@ pub(super) fn table(api: Api) -> Api {
     api.standard(
         "oidc/authorize",
         BOTH,
-        get(authorize::ask).post(authorize::ask),
+        visited(authorize::ask).post(authorize::ask),
         "With --oidc: the authorization endpoint of OpenID Connect Core",
     )
     .standard(
         "oidc/resume",
         GET,
-        get(authorize::resume),
+        visited(authorize::resume),
         "With --oidc: where the sign-in page returns to, to finish an authorization request",
     )
     .standard(
@@ -62,7 +64,7 @@ pub(super) fn table(api: Api) -> Api {
     .standard(
         "oidc/logout",
         BOTH,
-        get(logout::ask).post(logout::ask),
+        visited(logout::ask).post(logout::ask),
         "With --oidc: the endpoint of OpenID Connect RP-Initiated Logout",
     )
     .standard(
@@ -77,6 +79,11 @@ pub(super) fn table(api: Api) -> Api {
         device::answer,
         "With --oidc: a person looks at, approves or denies a device",
     )
+}
+
+/// Its `GET` changes something, which a `HEAD` must not.
+fn visited<T: 'static>(handler: impl Handler<T, Shared>) -> MethodRouter<Shared> {
+    get(handler).head(wrong_method)
 }
 
 /// CORS, for routes that read no cookie.

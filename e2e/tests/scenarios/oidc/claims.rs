@@ -55,7 +55,9 @@ async fn the_scope_picks_the_claims_and_a_refresh_can_only_narrow_it() {
     let least = json!({"groups": ["staff"]});
     let profile = with(least.clone(), json!({"name": "Di", "preferred_username": "di"}));
     let all = with(profile.clone(), json!({"email": "di@example.org", "email_verified": true}));
-    for (scope, expected) in [("openid", &least), ("profile  openid", &profile), ("", &all)] {
+    for (scope, expected) in
+        [("openid", &least), ("profile  openid", &profile), ("", &all), ("photos", &all)]
+    {
         let tokens = wiki.log_in(&cookie, json!({"scope": scope})).await;
         assert_eq!(&person(&provider, &tokens).await, expected);
         assert_eq!(wiki.claims(&tokens).await["amr"], json!(["mca"]));
@@ -68,6 +70,7 @@ async fn the_scope_picks_the_claims_and_a_refresh_can_only_narrow_it() {
     provider.clock.advance(60);
     let narrow = asking("openid offline_access").await;
     assert_eq!(person(&provider, &narrow).await, least);
+    assert_eq!(person(&provider, &asking("offline_access").await).await, profile);
     assert_eq!(person(&provider, &wiki.refresh(&narrow).await).await, profile);
 }
 

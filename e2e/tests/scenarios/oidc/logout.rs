@@ -17,6 +17,8 @@ async fn a_hint_for_this_very_session_logs_it_out_unasked_even_when_old() {
         provider.clock.advance(86_400);
         let others = other.log_in(&provider.cookie, json!({})).await;
         let fields = json!({"id_token_hint": hint["id_token"], "post_logout_redirect_uri": GOODBYE, "state": "a b"});
+        let peek = format!("oidc/logout?{}", encoded(&fields));
+        provider.with_session(reqwest::Method::HEAD, &peek, &provider.cookie).await.is("405");
         let done = if is_posted {
             let posted = Visit::to(form(&provider, "logout", &fields)).await;
             visit(&provider, &posted.location, &provider.cookie).await

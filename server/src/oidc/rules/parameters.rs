@@ -35,6 +35,9 @@ impl Parameters {
             Some(value) if value.len() > bytes => {
                 Err(Fault::invalid_request(format!("{name} is longer than {bytes} bytes.")))
             }
+            Some(value) if value.contains(char::is_control) => {
+                Err(Fault::invalid_request(format!("{name} has a control character.")))
+            }
             value => Ok(value),
         }
     }

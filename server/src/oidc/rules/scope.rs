@@ -12,20 +12,24 @@ pub(crate) struct Scope(Vec<String>);
 impl Scope {
     pub(crate) const KNOWN: [&str; 4] = ["openid", "profile", "email", "groups"];
 
-    /// Unknown ones are dropped. A client that names none at all gets every one.
+    /// A client that names none that is known gets every one.
     pub(crate) fn asked(text: Option<&str>) -> Self {
-        let words = Vec::from_iter(text.unwrap_or_default().split_whitespace());
-        let wanted = Self::KNOWN.into_iter().filter(|it| words.is_empty() || words.contains(it));
-        Self(wanted.map(str::to_owned).collect())
+        Self::named(text).unwrap_or_else(|| Self(Self::KNOWN.map(str::to_owned).into()))
     }
 
     /// What a refresh asks for, which is no more than this.
     pub(crate) fn narrowed(&self, text: Option<&str>) -> Result<Self, Fault> {
-        match text.filter(|it| !it.trim().is_empty()).map(|it| Self::asked(Some(it))) {
+        match Self::named(text) {
             None => Ok(self.clone()),
             Some(asked) if asked.0.iter().all(|it| self.has(it)) => Ok(asked),
             Some(_) => Err(Fault::new("invalid_scope", "A refresh cannot add to the scope.")),
         }
+    }
+
+    fn named(text: Option<&str>) -> Option<Self> {
+        let words = Vec::from_iter(text?.split_whitespace());
+        let known = Self::KNOWN.into_iter().filter(|it| words.contains(it));
+        Some(Self(known.map(str::to_owned).collect())).filter(|it| !it.0.is_empty())
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
