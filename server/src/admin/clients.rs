@@ -34,7 +34,8 @@ impl Admin {
         self.0.read().clients().await
     }
 
-    /// Changes the client with this name or id. Its tokens follow the new settings at once.
+    /// Changes the client with this name or id. A grant that its groups, or turning the device
+    /// grant off, now rule out stops working at once.
     pub async fn change_client(
         &self,
         name: &str,

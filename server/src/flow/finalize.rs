@@ -54,6 +54,7 @@ pub(crate) async fn finalize(
 ) -> Result<Response, Error> {
     let key = LoginKey::Finalize(request.finalize_token.hash());
     let known = logins.sessions.known_token(&headers);
+    let former = logins.sessions.cookie.read(&headers).map(TokenHash::of);
     // A held request keeps no more than it needs.
     drop(headers);
     let next = logins.hold(key, &peer, request.wait, || async {
@@ -78,6 +79,10 @@ pub(crate) async fn finalize(
             Parcel { account, issued, browser_token: keys.browser_token() }
         }
     };
+    // The new cookie takes its place, and nobody could then log it out.
+    if let Some(former) = former.filter(|_| request.deliver == Delivery::Cookie) {
+        Box::pin(logins.sessions.replace(former, parcel.issued.token.hash())).await?;
+    }
     Ok(deliver(&logins, request.deliver, parcel))
 }
 

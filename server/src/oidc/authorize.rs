@@ -7,7 +7,7 @@ use axum::{
     http::HeaderMap,
     response::{IntoResponse, Redirect, Response},
 };
-use crosslogin_protocol::{ErrorCode, TokenHash};
+use crosslogin_protocol::ErrorCode;
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -20,7 +20,7 @@ use super::{
     visit::Halt,
 };
 use crate::{
-    authority::{ClientGrant, ClientRecord, Deed, SessionRecord, Standing},
+    authority::{ClientGrant, ClientRecord, SessionRecord},
     error::Error,
     redirect::with_query,
 };
@@ -47,17 +47,16 @@ pub(crate) async fn ask(
         let client = provider.registered(client_id, address, redirect_uris).await?;
         let mut requester =
             Requester { client_id: client_id.into(), address: address.into(), state: None };
-        let request = match provider.read(&parameters, &client, &mut requester).await {
-            Ok(request) => request,
-            Err(Failure::Standard(fault)) => return Ok(provider.refusal(&requester, &fault)),
-            Err(failure) => return Err(failure.into()),
+        let next = async {
+            let request = provider.read(&parameters, &client, &mut requester).await?;
+            let ticket = Ticket { requester: requester.clone(), request, prompted: None };
+            // Another site's form comes without the cookie, but the `GET` that follows has it.
+            match posted {
+                true => Ok(Ok(provider.resumption(&ticket)?)),
+                false => provider.advance(ticket, &client, &headers).await,
+            }
         };
-        let ticket = Ticket { requester, request, prompted: None };
-        // Another site's form comes without the cookie, but the `GET` that follows has it.
-        if posted {
-            return Ok(provider.resumption(&ticket)?);
-        }
-        provider.advance(ticket, &client, &headers).await
+        next.await.unwrap_or_else(|failure| Ok(provider.refusal(&requester, failure)))
     };
     provider.send_on(next.await, &headers)
 }
@@ -72,7 +71,9 @@ pub(crate) async fn resume(
         let ticket = ticket.ok_or(Fault::invalid_request("The ticket is damaged."))?;
         let Requester { client_id, address, .. } = &ticket.requester;
         let client = provider.registered(client_id, address, redirect_uris).await?;
-        provider.advance(ticket, &client, &headers).await
+        let requester = ticket.requester.clone();
+        let next = provider.advance(ticket, &client, &headers).await;
+        next.unwrap_or_else(|failure| Ok(provider.refusal(&requester, failure)))
     };
     provider.send_on(next.await, &headers)
 }
@@ -97,43 +98,37 @@ impl Provider {
         Ok(request)
     }
 
-    /// Gives the address that the browser goes to next.
+    /// Gives the address that the browser goes to next. A failure is for the client to hear of.
     async fn advance(
         &self,
         mut ticket: Ticket,
         client: &ClientRecord,
         headers: &HeaderMap,
-    ) -> Result<String, Halt> {
+    ) -> Result<Result<String, Halt>, Failure> {
         let (mut session, now) = (self.sessions.current(headers).await?, self.system.now());
-        if let (Some(session), Some(Prompted { former: Some(former), .. })) =
-            (&session, ticket.prompted)
-        {
-            self.retire(former, session).await?;
-        }
         let application = &client.settings.name;
         loop {
-            match ticket.request.next(client, session.as_deref(), ticket.prompted, now) {
-                Err(fault) => return Ok(self.refusal(&ticket.requester, &fault)),
-                Ok(Next::LogIn) => {
+            match ticket.request.next(client, session.as_deref(), ticket.prompted, now)? {
+                Next::LogIn => {
                     let former = session.map(|it| it.token_hash);
                     ticket.prompted = Some(Prompted { at: now, former });
                     let back = self.resumption(&ticket)?;
                     let query = [("application", &**application), ("return", &back)];
-                    return Ok(with_query(&self.path("signin"), query));
+                    return Ok(Ok(with_query(&self.path("signin"), query)));
                 }
-                Ok(Next::Forbid(session)) => {
-                    let (account, retry) =
-                        (session.account().name.clone(), self.resumption(&ticket)?);
-                    return Err(Halt::NotAdmitted {
+                Next::Forbid(session) => {
+                    return Ok(Err(Halt::NotAdmitted {
                         application: application.clone(),
-                        account,
-                        retry,
-                    });
+                        account: session.account().name.clone(),
+                        retry: self.resumption(&ticket)?,
+                    }));
                 }
-                Ok(Next::Grant(granting)) => match self.grant(&ticket, granting).await {
+                Next::Grant(granting) => match self.grant(&ticket, granting).await {
                     // It was ended while this waited for its lock.
                     Err(error) if error.code() == ErrorCode::NoSession => session = None,
-                    code => return Ok(self.answer(&ticket.requester, &[("code", &code?.expose())])),
+                    code => {
+                        return Ok(Ok(self.answer(&ticket.requester, &[("code", &code?.expose())])));
+                    }
                 },
             }
         }
@@ -152,27 +147,13 @@ impl Provider {
         transaction.commit().await.map(|()| code)
     }
 
-    /// A login with another device leaves the browser's former session behind, where no logout
-    /// would reach it or its grants.
-    async fn retire(&self, former: TokenHash, successor: &SessionRecord) -> Result<(), Error> {
-        let (account_id, reader) = (&successor.account().id, &mut self.store.read());
-        let is_former = |it: &SessionRecord| {
-            it.account().id == *account_id && it.token_hash != successor.token_hash
-        };
-        let Some(former) = reader.session(former).await?.filter(is_former) else { return Ok(()) };
-        let keyring = reader.keyring(account_id, self.system.now()).await?;
-        match Standing::of(successor, &keyring).may(Deed::End(&former)) {
-            Ok(()) => self.sessions.end(&former, Some(successor.token_hash)).await,
-            Err(_) => Ok(()),
-        }
-    }
-
     fn resumption(&self, ticket: &Ticket) -> Result<String, Error> {
         let sealed = self.sealer.seal(SEALED_AS, ticket, &self.system.rng)?;
         Ok(with_query(&self.path("oidc/resume"), [("ticket", &*sealed)]))
     }
 
-    fn refusal(&self, to: &Requester, fault: &Fault) -> String {
+    fn refusal(&self, to: &Requester, failure: Failure) -> String {
+        let (_, fault) = failure.into_parts();
         self.answer(to, &[("error", fault.code), ("error_description", &fault.description)])
     }
 

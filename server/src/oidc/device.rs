@@ -136,6 +136,7 @@ pub(crate) async fn answer(
 impl Provider {
     /// Passes unless the device must wait or give up. Without a request, it may still have a grant.
     pub(super) async fn poll(&self, client: &ClientRecord, code: &Token) -> Result<(), Failure> {
+        Device::allowed(client)?;
         Ok(match self.store.read().device_request(&code.grant).await? {
             Some(it) if it.client_id == client.id => {
                 rules::poll((&it.record, it.approved, it.expires_at), code, self.system.now())

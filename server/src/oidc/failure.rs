@@ -29,9 +29,10 @@ impl From<Error> for Failure {
     }
 }
 
-impl IntoResponse for Failure {
-    fn into_response(self) -> Response {
-        let (head, fault) = match self {
+impl Failure {
+    /// The status and headers, and what to say. A cause of our own is logged here.
+    pub(super) fn into_parts(self) -> (Response, Fault) {
+        match self {
             Self::Standard(fault) => (head(fault.code), fault),
             Self::Ours(error) => {
                 let code = match error.code() {
@@ -41,7 +42,13 @@ impl IntoResponse for Failure {
                 let fault = Fault::new(code, error.description());
                 (error.into_response(), fault)
             }
-        };
+        }
+    }
+}
+
+impl IntoResponse for Failure {
+    fn into_response(self) -> Response {
+        let (head, fault) = self.into_parts();
         let body = json!({"error": fault.code, "error_description": fault.description});
         (head.into_parts().0, Json(body)).into_response()
     }

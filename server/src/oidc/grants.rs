@@ -4,10 +4,10 @@ use crosslogin_protocol::Timestamp;
 
 use super::{
     Provider,
-    rules::{Family, Token},
+    rules::{Device, Family, Fault, Token},
 };
 use crate::{
-    authority::{ClientGrant, SessionRecord},
+    authority::{ClientGrant, ClientRecord, SessionRecord},
     error::Error,
     store::Reader,
 };
@@ -16,8 +16,18 @@ use crate::{
 pub(super) struct Found {
     pub(super) grant: ClientGrant,
     pub(super) family: Family,
-    /// It has the account as that is now. It may itself have gone unused for too long.
+    /// It has the account as that is now.
     pub(super) session: SessionRecord,
+}
+
+impl Found {
+    /// Whether the client, as it is now, could still get this grant.
+    pub(super) fn suits(&self, client: &ClientRecord, code: &'static str) -> Result<(), Fault> {
+        if self.grant.browser.is_none() && Device::allowed(client).is_err() {
+            return Err(Fault::new(code, "The client no longer has the device grant."));
+        }
+        if client.admits(&self.session) { Ok(()) } else { Err(Fault::not_admitted(code)) }
+    }
 }
 
 impl Provider {

@@ -17,11 +17,9 @@ use super::{
     failure::Failure,
     form::Form,
     grants::Found,
-    rules::{
-        self, Denial, Device, Exchange, Family, Fault, Issue, Parameters, TOKEN_LIFETIME, Token,
-    },
+    rules::{self, Denial, Exchange, Family, Fault, Issue, Parameters, TOKEN_LIFETIME, Token},
 };
-use crate::{audit::Event, authority::ClientRecord, store::Transaction};
+use crate::{audit::Event, authority::ClientRecord, redirect::is_among, store::Transaction};
 
 pub(super) const GRANT_TYPES: [&str; 3] = [CODE, REFRESH, DEVICE];
 const CODE: &str = "authorization_code";
@@ -36,12 +34,15 @@ pub(crate) async fn exchange(
     let caller = Caller::of(&headers, &parameters)?;
     let client = caller.client(&mut provider.store.read()).await?;
     let (token, how) = offered(&parameters)?;
-    if let Exchange::Device = how {
-        Device::allowed(&client)?;
-    }
     let token = Token::parse(token).ok_or_else(Fault::no_grant)?;
-    if let Exchange::Device = how {
-        provider.poll(&client, &token).await?;
+    match how {
+        Exchange::Device => provider.poll(&client, &token).await?,
+        Exchange::Code { redirect_uri, .. }
+            if !is_among(redirect_uri, &client.settings.redirect_uris) =>
+        {
+            return Err(Fault::invalid_grant("redirect_uri is not registered.").into());
+        }
+        Exchange::Code { .. } | Exchange::Refresh { .. } => {}
     }
     // First, so that no code is spent on a reply that cannot be signed.
     let key = provider.keys.signer(&provider.store, provider.system.now()).await?;
@@ -108,14 +109,15 @@ impl Provider {
         let (mut transaction, mut found, now) = begun.ok_or_else(Fault::no_grant)?;
         // Again, since the wait for the lock can be long.
         let client = caller.client(&mut transaction.read()).await?;
-        let Found { grant, family, session } = &mut found;
+        let suits = found.suits(&client, "invalid_grant");
+        let Found { grant, family, .. } = &mut found;
         let is_first = grant.collect_by.take().is_some();
         grant.used_at = now;
         let until = self.sessions.end_of(grant).min(now + TOKEN_LIFETIME);
         let event = |kind| Event::new(kind, &grant.account_id, &client.settings.name, now);
 
-        let fault = match family.exchange(token, how, now, until, &mut &self.system.rng) {
-            Ok(issue) if client.admits(session) => {
+        let fault = match (family.exchange(token, how, now, until, &mut &self.system.rng), suits) {
+            (Ok(issue), Ok(())) => {
                 self.limits.charge_token(TokenHash::of(&grant.id))?;
                 transaction.save_grant(grant, family).await?;
                 if is_first {
@@ -124,9 +126,9 @@ impl Provider {
                 transaction.commit().await?;
                 return Ok((found, issue, now));
             }
-            Ok(_) => Fault::not_admitted("invalid_grant"),
-            Err(Denial::Refused(fault)) => return Err(fault.into()),
-            Err(Denial::Reused) => {
+            (Ok(_), Err(fault)) => fault,
+            (Err(Denial::Refused(fault)), _) => return Err(fault.into()),
+            (Err(Denial::Reused), _) => {
                 transaction.record(event("grant_reused")).await?;
                 Fault::invalid_grant("It was used before, so all that came from it has ended.")
             }

@@ -13,7 +13,6 @@ use super::{
     Provider,
     failure::Failure,
     form::Form,
-    grants::Found,
     rules::{self, Fault, Token},
 };
 use crate::http::bearer;
@@ -38,11 +37,9 @@ pub(crate) async fn claims(
     let ended = || Fault::new("invalid_token", "The access token is unknown, or has ended.");
     let (token, reader, now) =
         (token.ok_or_else(ended)?, &mut provider.store.read(), provider.system.now());
-    let found = provider.grant_of(reader, &token, now).await?;
-    let Found { grant, family, session } = found.ok_or_else(ended)?;
-    let scope = family.scope_of(&token, now).ok_or_else(ended)?;
-    if !reader.client(&grant.client_id).await?.ok_or_else(ended)?.admits(&session) {
-        return Err(Fault::not_admitted("invalid_token").into());
-    }
-    Ok(Json(rules::userinfo(&session, scope)).into_response())
+    let found = provider.grant_of(reader, &token, now).await?.ok_or_else(ended)?;
+    let scope = found.family.scope_of(&token, now).ok_or_else(ended)?;
+    found
+        .suits(&reader.client(&found.grant.client_id).await?.ok_or_else(ended)?, "invalid_token")?;
+    Ok(Json(rules::userinfo(&found.session, scope)).into_response())
 }

@@ -64,7 +64,8 @@ impl Sessions {
 
     /// A grant has a session's two lifetimes, and is used by getting tokens.
     pub(crate) fn end_of(&self, grant: &ClientGrant) -> Timestamp {
-        let idle = grant.collect_by.unwrap_or(grant.used_at + self.settings.session_idle);
-        idle.min(grant.logged_in_at + self.settings.session_lifetime)
+        let idle = grant.used_at + self.settings.session_idle;
+        let end = idle.min(grant.logged_in_at + self.settings.session_lifetime);
+        grant.collect_by.map_or(end, |it| it.min(end))
     }
 }

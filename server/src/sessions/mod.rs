@@ -108,9 +108,18 @@ impl Sessions {
         Ok(self.set_cookies(Some(session), browser_token))
     }
 
+    /// A login with another device gives its cookie to a browser that came with `former`.
+    pub(crate) async fn replace(&self, former: TokenHash, new: TokenHash) -> Result<(), Error> {
+        // Not through the cache, which would count as a use.
+        match self.store.read().session(former).await? {
+            Some(session) if former != new => self.end(&session, Some(new)).await,
+            _ => Ok(()),
+        }
+    }
+
     /// A session leaves its browser. If one of the same account takes its place there, the
     /// applications that it logged in to go on with that one.
-    pub(crate) async fn end(
+    async fn end(
         &self,
         session: &SessionRecord,
         successor: Option<TokenHash>,

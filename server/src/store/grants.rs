@@ -115,7 +115,11 @@ impl Transaction<'_> {
             grant.collect_by,
             serde_json::to_string(family)?,
         );
-        self.run(save).await.map(drop)
+        self.run(save).await?;
+        // Or the session could go idle first, and leave the grant where no logout reaches it.
+        let used = "UPDATE sessions SET used_at = $2
+                    WHERE token_hash = $1 AND (used_at IS NULL OR used_at < $2)";
+        self.run(sql!(used, grant.session, grant.used_at)).await.map(drop)
     }
 
     pub(crate) async fn end_grant(&mut self, id: &str) -> Result<(), Error> {

@@ -8,7 +8,7 @@ use crate::{access::with, harness::World};
 #[tokio::test]
 async fn a_stranger_logs_in_with_another_device_and_returns_with_code_state_and_issuer() {
     let provider = Provider::new().await;
-    let (wiki, state) = (&provider.wiki, "a b+c&d=é/%41\r\n<");
+    let (wiki, state) = (&provider.wiki, "a b+c&d=é/%41\"<");
     let asked = wiki.authorize("", json!({"state": state, "nonce": "n-0S6"})).await;
     assert_eq!(asked.field("application"), "Wiki");
     assert_eq!(provider.rows("grants").await, 0);
@@ -101,6 +101,7 @@ async fn any_other_fault_goes_back_with_its_standard_code() {
         (json!({"registration": "{}"}), "registration_not_supported"),
         (json!({"prompt": "none login"}), "invalid_request"),
         (json!({"max_age": "-1"}), "invalid_request"),
+        (json!({"nonce": "a\r\n"}), "invalid_request"),
         (json!({"nonce": "n".repeat(513)}), "invalid_request"),
         (json!({"id_token_hint": "e30.e30."}), "invalid_request"),
         (json!({"code_challenge": VERIFIER}), "invalid_request"),
@@ -287,7 +288,7 @@ async fn a_session_that_asks_without_end_keeps_few_grants_and_loses_none_in_use(
     for _ in 1..300 {
         wiki.code(cookie, json!({})).await;
     }
-    assert_eq!(wiki.authorize(cookie, json!({})).await.stop(), "429 unavailable");
+    assert_eq!(wiki.authorize(cookie, json!({})).await.field("error"), "temporarily_unavailable");
     assert_eq!(provider.rows("grants").await, 33);
     wiki.userinfo(&tokens).await.is("200");
     provider.clock.advance(61);

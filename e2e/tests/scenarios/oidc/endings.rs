@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::{
     device::{approve, ask, poll},
-    harness::{Provider, visit},
+    harness::{CALLBACK, Provider, visit},
 };
 use crate::{
     access::{API_KEY, END_OTHERS, enrol_app, events, invite, open, private, with},
@@ -188,16 +188,24 @@ async fn a_grant_ends_when_it_is_idle_and_never_outlasts_its_logins_lifetime() {
     until("the purge", async || provider.rows("grants").await == 0).await;
 }
 
+/// A login with another device, in a browser that has `cookie`.
+async fn again(provider: &Provider, key: &Key, cookie: &str) -> String {
+    let login = provider.approved_by(key).await;
+    let request = json!({"finalize_token": login.finalize_token, "deliver": "cookie"});
+    let new = provider.post_as(cookie, "finalize", request.clone()).await.cookie().to_owned();
+    // A repeat may bring the new cookie itself.
+    provider.post_as(&new, "finalize", request).await.is("200 finalized");
+    new
+}
+
 #[tokio::test]
 async fn logging_in_again_keeps_the_applications_and_one_logout_then_ends_them_all() {
     let provider = Provider::new().await;
     let (wiki, began, first) = (&provider.wiki, provider.seconds(), provider.tokens().await);
     provider.clock.advance(10);
-    let resume = wiki.authorize(&provider.cookie, json!({"prompt": "login"})).await.after_login();
-    let second = provider.cross_device(&provider.key, false).await;
-    visit(&provider, &resume, &second).await.field("code");
-    assert_eq!(provider.owner(&provider.cookie).await, None);
-    let third = provider.signed_in(&provider.key, &second).await.cookie().to_owned();
+    let second = provider.signed_in(&provider.key, &provider.cookie).await.cookie().to_owned();
+    let third = again(&provider, &provider.key, &second).await;
+    assert_eq!(provider.owner(&second).await, None);
 
     let tokens = wiki.refresh(&first).await.is("200");
     let claims = wiki.claims(&tokens).await;
@@ -207,10 +215,64 @@ async fn logging_in_again_keeps_the_applications_and_one_logout_then_ends_them_a
 }
 
 #[tokio::test]
+async fn no_link_moves_a_grant_to_another_browsers_session() {
+    let provider = Provider::new().await;
+    let (wiki, intruder, tokens) = (&provider.wiki, &provider.cookie, provider.tokens().await);
+    let link = wiki.authorize(intruder, json!({"prompt": "login"})).await.after_login();
+    let owner = provider.sign_in(&provider.key).await;
+    visit(&provider, &link, &owner).await.field("code");
+    act(&provider, &owner, json!({"action": "end_session", "id": id_of(intruder)})).await;
+    wiki.has_lost(&tokens).await;
+}
+
+#[tokio::test]
+async fn a_refresh_is_a_use_of_the_session_so_that_a_logout_can_always_reach_it() {
+    let [idle, lifetime] = [100, 1000].map(Duration::from_secs);
+    let provider = Provider::with(|it| it.session_lifetimes(idle, lifetime)).await;
+    let (wiki, mut tokens) = (&provider.wiki, provider.tokens().await);
+    for _ in 0..2 {
+        provider.clock.advance(99);
+        tokens = wiki.refresh(&tokens).await.is("200");
+    }
+    provider.post_as(&provider.cookie, "logout", json!({})).await;
+    wiki.has_lost(&tokens).await;
+
+    // But nothing brings back a session that has gone idle.
+    let (tv, cookie) =
+        (provider.tv(DeviceGrant::Near).await, provider.sign_in(&provider.key).await);
+    let device = ask(&tv).await;
+    approve(&provider, &cookie, &device).await.is("200 approved");
+    provider.clock.advance(100);
+    poll(&tv, &device).await.is("400 invalid_grant");
+    assert_eq!(provider.owner(&cookie).await, None);
+}
+
+#[tokio::test]
+async fn what_a_client_may_no_longer_do_ends_the_grants_that_came_that_way() {
+    let provider = Provider::new().await;
+    let (radio, cookie) =
+        (provider.client("Radio", |it| it.device = DeviceGrant::Near).await, &provider.cookie);
+    let (device, code) = (ask(&radio).await, radio.code(cookie, json!({})).await);
+    approve(&provider, cookie, &device).await;
+    let (on_device, in_browser) =
+        (poll(&radio, &device).await, radio.log_in(cookie, json!({})).await);
+    let change = format!(
+        "change Radio --device=off --remove-redirect-uri {CALLBACK} --add-redirect-uri a:/b"
+    );
+    crate::clients::clients(&provider, &change).await;
+    radio.has_lost(&on_device).await;
+    radio.redeem(&code, json!({})).await.is("400 invalid_grant");
+    radio.refresh(&in_browser).await.is("200");
+}
+
+#[tokio::test]
 async fn no_grant_passes_to_another_account_or_escapes_its_credential_or_app() {
     let provider = Provider::new().await;
     let (wiki, tokens) = (&provider.wiki, provider.tokens().await);
-    provider.signed_in(&provider.key("Bob").await, &provider.cookie).await;
+    let bob = provider.signed_in(&provider.key("Bob").await, &provider.cookie).await;
+    wiki.has_lost(&tokens).await;
+    let tokens = wiki.log_in(bob.cookie(), json!({})).await;
+    again(&provider, &provider.key, bob.cookie()).await;
     wiki.has_lost(&tokens).await;
 
     let mut other_key = Key::new(&provider.origin);

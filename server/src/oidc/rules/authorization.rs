@@ -14,7 +14,7 @@ const LONGEST_NONCE: usize = 512;
 const JUST_NOW: Duration = Duration::from_secs(600);
 
 /// Who asks, and where the answer goes. Until both are known to be registered, none is sent.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Requester {
     pub(crate) client_id: String,
     pub(crate) address: String,
