@@ -20,6 +20,8 @@ pub(crate) fn check(address: &str, public: bool) -> Result<(), &'static str> {
         "write it in ASCII, without spaces or backslashes, as the application sends it"
     } else if address.contains('*') {
         "there are no wildcards; give each address in full"
+    } else if address.contains(",http") {
+        "it looks like a list; give each address by itself"
     } else if url.fragment().is_some() {
         "it has a fragment; leave out everything from #"
     } else if !url.username().is_empty() || url.password().is_some() {

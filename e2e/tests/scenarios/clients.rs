@@ -53,6 +53,8 @@ async fn a_client_that_cannot_be_used_is_explained_and_nothing_changes() {
         ("add Wiki --redirect-uri /callback", "no whole address"),
         ("add Wiki --redirect-uri localhost:8000/cb", "needs a scheme"),
         ("add Wiki --redirect-uri https:a.example", "needs a scheme"),
+        ("add Wiki --redirect-uri https://a.example/,https://b.example/", "a list"),
+        ("add Wiki --redirect-uri https://a.example/\u{1b}[2J", "ASCII"),
         ("add Wiki --redirect-uri https://a.example/#cb", "fragment"),
         ("add Wiki --redirect-uri https://*.a.example/", "wildcards"),
         ("add Wiki --redirect-uri https://a.example@b.example/", "user name"),

@@ -37,6 +37,7 @@ impl Caller {
             client if client.settings.public => "The client is public, and has no secret.",
             _ => "The client's secret is missing or wrong.",
         };
+        tracing::info!(client_id = self.id, "a client was refused: {description}");
         Err(unknown(description).into())
     }
 

@@ -63,7 +63,11 @@ impl Provider {
         if redirect::is_among(address, listed(&client)) {
             return Ok(client);
         }
-        Err(Halt::Unregistered { application: client.settings.name, address: address.into() })
+        let (application, address) = (client.settings.name, as_an_address(address));
+        // Without its query, in which an application may have put anything.
+        let start = address.split('?').next();
+        tracing::info!(client = application, address = start, "an address is not registered");
+        Err(Halt::Unregistered { application, address })
     }
 
     /// An ID token that we gave, to this client if one is named.
@@ -88,7 +92,7 @@ impl Provider {
             Halt::Malformed(quoted) => Stop { quoted, ..stop("malformed") },
             Halt::Unregistered { application, address } => Stop {
                 names: vec![("application", application)],
-                quoted: as_an_address(&address),
+                quoted: address,
                 ..stop("unregistered")
             },
             Halt::NotAdmitted { application, account, retry } => Stop {

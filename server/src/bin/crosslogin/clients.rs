@@ -10,6 +10,7 @@ use crate::operate::{plain, print, remark};
 #[derive(Subcommand)]
 pub(crate) enum Action {
     /// Register an application, and print its id and, this once, its secret
+    #[command(override_usage = "crosslogin clients add <NAME> [OPTIONS]")]
     Add(Add),
     /// Print every client, without its secret
     List,
