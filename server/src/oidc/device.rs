@@ -18,7 +18,7 @@ use super::{
 };
 use crate::{
     audit::Event,
-    authority::{ClientGrant, ClientRecord, SessionRecord},
+    authority::{ClientGrant, ClientRecord, DeviceGrant, SessionRecord},
     error::Error,
     http::{Body, Peer, SameOrigin},
     pairing::{Paired, Pairing},
@@ -95,6 +95,14 @@ pub(crate) async fn answer(
     let unknown = || Error::new(ErrorCode::CodeExpired, "refusals.device_code");
     let user_code = AddressCode::typed(&user_code).ok_or_else(unknown)?;
     let request = transaction.read().device_that_shows::<Device>(user_code.hash()).await?;
+    // The reply to an approval can be lost.
+    if let Some(DeviceRequest { id, approved: Some(true), .. }) = &request
+        && let Some((grant, _)) = transaction.read().grant::<Family>(id).await?
+        && grant.session == session.token_hash
+        && action != Action::Deny
+    {
+        return Ok(Json(json!({"status": "approved", "user_code": user_code.to_string()})));
+    }
     let request = request.filter(|it| it.approved.is_none() && now < it.expires_at);
     let DeviceRequest { id, client_id, record: device, expires_at, .. } =
         request.ok_or_else(unknown)?;
@@ -166,6 +174,13 @@ impl Provider {
         }
         let near_counts =
             self.settings.rules.count_near && !reader.ignores_near(account_id).await?;
+        if client.settings.device == DeviceGrant::Near && phone.network().is_none() {
+            tracing::warn!(
+                client = client.settings.name,
+                "a device is refused, since its phone's public address is unknown; \
+                 see --trusted-proxy, or give the client --device=anywhere"
+            );
+        }
         Ok(device.is_in_reach(client, phone.network(), near_counts))
     }
 }

@@ -18,15 +18,19 @@ import {
 /** @import { Json } from "../protocol/exchange.js" */
 
 const say = words.device;
+/** Refusals after which the device can still be turned away. */
+const BARRED = ["login_required", "pairing_required"];
 /** @type {string | undefined} The code of the device that the page names. */
 let named;
+/** @type {string | undefined} That, or the code of one that cannot be approved. */
+let refusable;
 
 start(async () => {
   const account = await currentAccount();
   if (!account) return logIn();
   find("#who").replaceChildren(...naming(say.asks, account.name));
   on(find("form"), ({ typed }) => (named ? approve(typed) : name(typed)));
-  on(find("#deny"), () => send("deny", named).then(() => conclude(say.denied, say.deniedHow)));
+  on(find("#deny"), () => send("deny", refusable).then(() => conclude(say.denied, say.deniedHow)));
   // A link's code is never filled in: whoever types it has at least looked at the device.
   const linked = new URLSearchParams(location.search).get("user_code");
   if (linked) await name(linked).catch(showProblem);
@@ -34,17 +38,32 @@ start(async () => {
 
 /** @param {string} code */
 async function name(code) {
-  const { application, user_code, same_network } = await send("show", code);
+  const { status, application, user_code, same_network } = await send("show", code).catch(
+    (error) => {
+      refusable = error instanceof Failure && BARRED.includes(error.code) ? code : undefined;
+      offerChoice();
+      throw error;
+    },
+  );
+  if (status === "approved") return conclude(say.approved, say.approvedHow);
   const { sameNetwork, otherNetwork } = loginWords.phone;
-  named = user_code;
+  named = refusable = user_code;
   find("h1").replaceChildren(...naming(say.naming, application));
   Object.assign(find("#network"), {
     className: same_network ? "near" : "far",
     textContent: same_network ? sameNetwork : otherNetwork,
   });
-  find("#next").remove();
-  find(".claim").hidden = find(".choice").hidden = false;
+  offerChoice();
   find("h1").focus();
+}
+
+function offerChoice() {
+  find(".claim").hidden = !named;
+  find("#deny").hidden = !refusable;
+  // Going on is no longer the obvious thing to do.
+  find("#submit").className = refusable ? "" : "primary";
+  if (named) find("#submit").textContent = loginWords.phone.approve;
+  find("#buttons").className = refusable ? "choice" : "stack";
 }
 
 /** @param {string} typed */

@@ -125,20 +125,20 @@ async fn a_device_on_another_network_is_refused_unless_its_client_is_allowed_mor
     // Behind a proxy that is not trusted, both addresses are unknown.
     let hidden = Client { back: tv.back.from([192, 0, 2, 1], true), ..tv.clone() };
     let cases = [
-        (ask(&far).await, tv.front.clone()),
-        (ask(&hidden).await, tv.front.from([192, 0, 2, 1], true)),
+        (ask(&far).await, tv.front.clone(), "device_far"),
+        (ask(&hidden).await, tv.front.from([192, 0, 2, 1], true), "device_unplaced"),
     ];
-    for (device, phone) in &cases {
+    for (device, phone, reason) in &cases {
         assert_eq!(
             approve(phone, cookie, device).await.is("403 login_required")["reason"],
-            "device_far"
+            *reason
         );
         poll(&tv, device).await.is("400 authorization_pending");
     }
     assert!(events(&provider, cookie).await.contains(&"device_stopped".into()));
 
     crate::clients::clients(&provider, "change TV --device=anywhere").await;
-    for (device, phone) in &cases {
+    for (device, phone, _) in &cases {
         assert_eq!(
             answer(phone, cookie, "show", &device.text("user_code")).await["same_network"],
             false

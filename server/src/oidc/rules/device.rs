@@ -50,6 +50,8 @@ impl Device {
             DeviceGrant::Anywhere => return Ok(()),
             DeviceGrant::Near if !near_counts => "refusals.device_near_ignored",
             DeviceGrant::Near if self.is_near(phone) => return Ok(()),
+            // The phone's alone: a phisher can hide the device's, and must not look innocent for it.
+            DeviceGrant::Near if phone.is_none() => "refusals.device_unplaced",
             DeviceGrant::Near => "refusals.device_far",
             DeviceGrant::Off => "refusals.device_code",
         };
