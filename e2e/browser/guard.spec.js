@@ -210,6 +210,8 @@ test("a browser that blocks cookies says so, and is not called a fake", async ({
   await expect(stepOf(await newTab(strict, await phone.address()))).toHaveText(
     "This browser blocks cookies",
   );
+  const signIn = await newTab(strict, new URL("signin", phone.page.url()).href);
+  await expect(signIn.getByRole("alert")).toContainText("cannot stay logged in");
   await strict.close();
   await phone.shows("First open this address");
 });

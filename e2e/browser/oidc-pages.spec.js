@@ -87,6 +87,32 @@ test("another site’s forms can log in without a prompt, and log out only by as
   await expect(page).toHaveURL(`${application}/out?state=s`);
 });
 
+test("one scan does for a second tab, unless its client wants a new login", async ({
+  page,
+  context,
+  phone,
+  relyingParty,
+}) => {
+  const [wiki, photos] = [await relyingParty("Wiki"), await relyingParty("Photos")];
+  const second = await context.newPage();
+  await second.goto(await photos.begin());
+  await linkOf(second);
+  await page.goto(await wiki.begin());
+  await logIn(page, phone);
+  const tokens = await wiki.finish(page);
+  // Playwright's tabs are never hidden.
+  await second.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
+  await photos.finish(second);
+
+  await second.goto(await photos.begin({ prompt: "login" }));
+  await logIn(second, phone);
+  const { id_token } = await photos.finish(second);
+  await openid.fetchUserInfo(wiki.config, tokens.access_token, tokens.claims().sub);
+  await second.goto(openid.buildEndSessionUrl(photos.config, { id_token_hint: id_token }).href);
+  await expect(title(second)).toHaveText("You are logged out");
+  await expect(openid.refreshTokenGrant(wiki.config, tokens.refresh_token)).rejects.toThrow();
+});
+
 test("a phone logs in to an application directly, and again when it is asked to", async ({
   phone,
   relyingParty,
@@ -193,11 +219,21 @@ test("a device’s link still asks for its code, and takes no other device’s",
     await approveDevice(phone, code);
     await expect(page.getByRole("alert")).toContainText("not this device’s code");
   }
+  await page.route("**/device", async (route) => {
+    if (route.request().postDataJSON().action !== "approve") return route.continue();
+    await route.fetch();
+    await route.abort();
+    await page.unroute("**/device");
+  });
   await approveDevice(phone, device.user_code.toLowerCase().replace("-", " "));
+  await expect(page.getByRole("alert")).toContainText("cannot be reached");
+  await phone.tap("Approve");
   await expect(title(page)).toHaveText("The device is approved");
   await inspect(page, "oidc-device-approved");
 
   await page.goto(device.verification_uri_complete);
+  await expect(title(page)).toHaveText("The device is approved");
+  await page.goto(`${device.verification_uri}?user_code=0000-0000`);
   await expect(page.getByRole("alert")).toContainText("No device is waiting");
   await page.goto(other.verification_uri_complete);
   await phone.tap("This isn’t me");
@@ -218,4 +254,6 @@ test("a phisher’s device code cannot be approved from another network", async 
   await expect(page.getByRole("alert")).toContainText("not known to be on your network");
   await expect(page.getByRole("button", { name: "Approve" })).toBeHidden();
   await inspect(page, "oidc-device-far");
+  await farPhone.tap("This isn’t me");
+  await expect(title(page)).toHaveText("The device is refused");
 });

@@ -114,6 +114,8 @@ impl Provider {
                     ticket.prompted = Some(Prompted { at: now, former });
                     let back = self.resumption(&ticket)?;
                     let query = [("application", &**application), ("return", &back)];
+                    // The page must not take the session that it finds for the one that is asked for.
+                    let query = query.into_iter().chain(former.map(|_| ("again", "1")));
                     return Ok(Ok(with_query(&self.path("signin"), query)));
                 }
                 Next::Forbid(session) => {
@@ -127,7 +129,9 @@ impl Provider {
                     // It was ended while this waited for its lock.
                     Err(error) if error.code() == ErrorCode::NoSession => session = None,
                     code => {
-                        return Ok(Ok(self.answer(&ticket.requester, &[("code", &code?.expose())])));
+                        return Ok(
+                            Ok(self.answer(&ticket.requester, &[("code", &code?.expose())])),
+                        );
                     }
                 },
             }

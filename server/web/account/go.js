@@ -5,7 +5,7 @@ import { logInAtAddress } from "../protocol/browser-role.js";
 import { Failure, Site } from "../protocol/exchange.js";
 import { readOptions } from "../protocol/options.js";
 import { base64url } from "../protocol/values.js";
-import { find, reloadOnReturn } from "../shared/dom.js";
+import { find, keepsCookies, reloadOnReturn } from "../shared/dom.js";
 import { codeOf } from "../shared/failures.js";
 import { followArrows } from "../shared/remote.js";
 
@@ -33,14 +33,6 @@ async function open() {
   if (!outcome) return dialog.showSuccess();
   const place = "destination" in outcome ? outcome.destination : "/";
   location.replace(`${BASE}offer?${new URLSearchParams({ return: place })}`);
-}
-
-/** @returns {boolean} By trying, since `navigator.cookieEnabled` misses a rule for one site. */
-function keepsCookies() {
-  document.cookie = "crosslogin-probe=1; SameSite=Lax";
-  const kept = document.cookie.includes("crosslogin-probe=");
-  document.cookie = "crosslogin-probe=; SameSite=Lax; Max-Age=0";
-  return kept;
 }
 
 /** @returns {string} The same after a reload, since an address answers to one token alone. */

@@ -1,12 +1,22 @@
 // The sign-in page. It shows the way that fits this device, and keeps the rest behind "Other ways".
 
 import { printable } from "../protocol/values.js";
-import { button, element, find } from "../shared/dom.js";
+import { button, element, find, keepsCookies } from "../shared/dom.js";
 import { weave } from "../shared/sentences.js";
 import { otherWays } from "../shared/ways.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
-import { mailsLink, memory, naming, on, pathOf, post, returnAddress, start } from "./page.js";
+import {
+  currentAccount,
+  mailsLink,
+  memory,
+  naming,
+  on,
+  pathOf,
+  post,
+  returnAddress,
+  start,
+} from "./page.js";
 import { withAnotherDevice } from "./signin-code.js";
 import { Passkeys } from "./signin-passkeys.js";
 import { waysFor } from "./signin-ways.js";
@@ -31,6 +41,9 @@ function arrange(offer) {
   const offerPage = `${pathOf("offer")}?${new URLSearchParams({ return: place })}${fragment}`;
   // A mailed link opens in another tab, which should end up at the same place.
   memory.set("return", asked);
+
+  if (offer.application && asked && !query.has("again")) followOtherTabs(destination);
+  if (!keepsCookies()) find(".problem").textContent = words.signIn.noCookies;
 
   const { logIn, signUp } = waysFor(offer, mustBeDirect);
   const passkeys = new Passkeys(destination, offerPage);
@@ -89,6 +102,18 @@ function arrange(offer) {
 
   find("h1").tabIndex = -1;
   show(logIn);
+}
+
+/**
+ * A restored browser opens several applications at once, and one login does for them all.
+ * @param {string} destination
+ */
+function followOtherTabs(destination) {
+  const look = async () => {
+    if (!document.hidden && (await currentAccount().catch(() => {}))) location.replace(destination);
+  };
+  document.addEventListener("visibilitychange", look);
+  look();
 }
 
 /**

@@ -53,3 +53,11 @@ export function find(selector, within = document) {
 export function reloadOnReturn() {
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 }
+
+/** @returns {boolean} By trying, since `navigator.cookieEnabled` misses a rule for one site. */
+export function keepsCookies() {
+  document.cookie = "crosslogin-probe=1; SameSite=Lax";
+  const kept = document.cookie.includes("crosslogin-probe=");
+  document.cookie = "crosslogin-probe=; SameSite=Lax; Max-Age=0";
+  return kept;
+}
