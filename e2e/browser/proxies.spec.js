@@ -26,6 +26,58 @@ for (const proxy of Object.keys(PROXIES)) {
   test.describe(proxy, () => {
     test.use({ front: proxy });
 
+    test.describe(() => {
+      test.use({ setUp: { flags: ["--trusted-proxy=127.0.0.1", "--oidc"] } });
+
+      test("an OpenID Connect login passes, with the longest state", async ({
+        page,
+        scan,
+        run,
+        send,
+        deployment,
+      }) => {
+        const [redirect_uri, state] = [`${deployment.origin}/back`, '"'.repeat(4096)];
+        const database = deployment.flags.find((it) => it.startsWith("--database"));
+        const added = run(
+          "crosslogin",
+          "clients",
+          "add",
+          "Wiki",
+          "--json",
+          database,
+          `--redirect-uri=${redirect_uri}`,
+        );
+        await added.exits(0);
+        const { client_id, client_secret } = JSON.parse(added.output);
+        const provider = await json(await send("/.well-known/openid-configuration"));
+        const query = new URLSearchParams({
+          client_id,
+          redirect_uri,
+          state,
+          response_type: "code",
+        });
+        await page.goto(`${provider.authorization_endpoint}?${query}`);
+        (await scan(page)).type(await digitsOf(page));
+        await page.waitForURL(`${redirect_uri}?*`);
+        const back = Object.fromEntries(new URL(page.url()).searchParams);
+        expect(back).toMatchObject({ state, iss: deployment.origin });
+
+        const fields = {
+          grant_type: "authorization_code",
+          code: back.code,
+          redirect_uri,
+          client_id,
+          client_secret,
+        };
+        const reply = await send(new URL(provider.token_endpoint).pathname, {
+          method: "POST",
+          headers: { "content-type": "application/x-www-form-urlencoded" },
+          body: String(new URLSearchParams(fields)),
+        });
+        expect(await json(reply)).toHaveProperty("id_token");
+      });
+    });
+
     for (const [kind, address] of Object.entries(ADDRESSES)) {
       test(`a login leads back to an address with ${kind}`, async ({ page, scan, baseURL }) => {
         await page.goto(address);
