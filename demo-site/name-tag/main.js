@@ -8,7 +8,10 @@ const json = async (/** @type {string} */ address) => (await fetch(address)).jso
 const [provider, client_id] = await Promise.all([
   json("/.well-known/openid-configuration"),
   json("/name-tag/client-id"),
-]);
+]).catch((error) => {
+  find(".problem").textContent = "The provider cannot be reached. Load this page again.";
+  throw error;
+});
 /** @type {{id_token: string, refresh_token: string}} Kept in memory alone. */
 let tokens;
 
