@@ -38,6 +38,7 @@ mod doctor;
 mod error;
 mod extractors;
 mod flow;
+mod grant_token;
 mod groups;
 mod health;
 mod http;

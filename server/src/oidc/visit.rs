@@ -1,22 +1,19 @@
 //! What the two endpoints that a browser visits share: whom they believe, and how they stop.
 
-use axum::{
-    http::{HeaderMap, StatusCode},
-    response::{IntoResponse, Response},
-};
+use axum::{http::HeaderMap, response::Response};
 use crosslogin_protocol::ErrorCode;
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::{
     Provider,
     failure::Failure,
     rules::{Fault, Hint},
 };
-use crate::{authority::ClientRecord, error::Error, pages::Stop, redirect};
-
-/// Of a stranger's text on our page.
-const LONGEST_QUOTE: usize = 300;
-const NOT_IN_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ');
+use crate::{
+    authority::ClientRecord,
+    error::Error,
+    pages::{Stop, as_an_address},
+    redirect,
+};
 
 /// Why a browser gets a page, and no redirect.
 pub(super) enum Halt {
@@ -80,13 +77,7 @@ impl Provider {
 
     /// `way_on` is the route, and the key of its words, of the page that the person is offered.
     pub(super) fn stop(&self, halt: Halt, way_on: &'static str, request: &HeaderMap) -> Response {
-        let stop = |cause| Stop {
-            status: StatusCode::BAD_REQUEST,
-            cause,
-            names: Vec::new(),
-            quoted: String::new(),
-            way_on: (way_on, self.path(way_on)),
-        };
+        let stop = |cause| Stop::new(cause, way_on, self.path(way_on));
         let stop = match halt {
             Halt::UnknownClient => stop("unknown_client"),
             Halt::Malformed(quoted) => Stop { quoted, ..stop("malformed") },
@@ -95,28 +86,11 @@ impl Provider {
                 quoted: address,
                 ..stop("unregistered")
             },
-            Halt::NotAdmitted { application, account, retry } => Stop {
-                status: StatusCode::FORBIDDEN,
-                names: vec![("application", application), ("account", account)],
-                way_on: (
-                    "switch",
-                    redirect::with_query(&self.path("logout"), [("return", &*retry)]),
-                ),
-                ..stop("not_admitted")
-            },
-            // An empty link leads to the same address again.
-            Halt::Ours(error) => Stop {
-                status: error.into_response().status(),
-                way_on: ("again", String::new()),
-                ..stop("unavailable")
-            },
+            Halt::NotAdmitted { application, account, retry } => {
+                Stop::not_admitted(application, account, &retry, &self.settings)
+            }
+            Halt::Ours(error) => Stop::unavailable(*error),
         };
         stop.page(&self.settings, request)
     }
-}
-
-/// Without spaces, so that it cannot pass for a sentence of ours.
-fn as_an_address(text: &str) -> String {
-    let encoded = utf8_percent_encode(text, NOT_IN_AN_ADDRESS);
-    encoded.flat_map(str::chars).take(LONGEST_QUOTE).collect()
 }

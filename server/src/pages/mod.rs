@@ -14,7 +14,7 @@ use tower_http::compression::CompressionLayer;
 use self::reply::{Resource, Translated};
 pub(crate) use self::{
     qr::{QrRequest, qr},
-    stop::Stop,
+    stop::{Stop, as_an_address},
 };
 use crate::{http::yielding, settings::Settings, words::Language};
 

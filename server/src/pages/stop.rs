@@ -5,9 +5,14 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use crosslogin_protocol::text::printable;
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::{files::STOP, reply::Resource, template};
-use crate::{settings::Settings, words::Language};
+use crate::{error::Error, redirect::with_query, settings::Settings, words::Language};
+
+/// Of a stranger's text on our page.
+const LONGEST_QUOTE: usize = 300;
+const NOT_IN_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ');
 
 pub(crate) struct Stop {
     pub(crate) status: StatusCode,
@@ -22,6 +27,32 @@ pub(crate) struct Stop {
 }
 
 impl Stop {
+    pub(crate) fn new(cause: &'static str, way: &'static str, address: String) -> Self {
+        let (names, quoted) = Default::default();
+        Self { status: StatusCode::BAD_REQUEST, cause, names, quoted, way_on: (way, address) }
+    }
+
+    /// Another account can go on at `retry`.
+    pub(crate) fn not_admitted(
+        application: String,
+        account: String,
+        retry: &str,
+        settings: &Settings,
+    ) -> Self {
+        let logout = with_query(settings.url.path("logout").as_str(), [("return", retry)]);
+        Self {
+            status: StatusCode::FORBIDDEN,
+            names: vec![("application", application), ("account", account)],
+            ..Self::new("not_admitted", "switch", logout)
+        }
+    }
+
+    /// Its link is empty, and so leads to the same address again.
+    pub(crate) fn unavailable(error: Error) -> Self {
+        let status = error.into_response().status();
+        Self { status, ..Self::new("unavailable", "again", String::new()) }
+    }
+
     pub(crate) fn page(&self, settings: &Settings, request: &HeaderMap) -> Response {
         let language = Language::asked_for(request);
         let names = Vec::from_iter(self.names.iter().map(|(blank, name)| (*blank, name.as_str())));
@@ -39,4 +70,10 @@ impl Stop {
         let headers = [("cache-control", "no-store"), ("content-language", language.tag())];
         (self.status, headers, page.reply(&HeaderMap::new())).into_response()
     }
+}
+
+/// Without spaces, so that it cannot pass for a sentence of ours.
+pub(crate) fn as_an_address(text: &str) -> String {
+    let encoded = utf8_percent_encode(text, NOT_IN_AN_ADDRESS);
+    encoded.flat_map(str::chars).take(LONGEST_QUOTE).collect()
 }

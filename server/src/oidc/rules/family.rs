@@ -8,10 +8,9 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use rand::CryptoRng;
 use serde::{Deserialize, Serialize};
 
-use super::{Authentication, Authorization, Device, Fault, Scope, Token, token::secret};
-use crate::authority::SessionRecord;
+use super::{Authentication, Authorization, Device, Fault, Scope, Token};
+use crate::{authority::SessionRecord, grant_token::secret};
 
-pub(crate) const CODE_LIFETIME: Duration = Duration::from_secs(60);
 /// An ID token cannot be called back, and kubectl uses it as its credential.
 pub(crate) const TOKEN_LIFETIME: Duration = Duration::from_secs(900);
 /// For refreshes that race, and for a reply that was lost.

@@ -8,16 +8,15 @@ mod fault;
 mod parameters;
 mod rotation;
 mod scope;
-mod token;
 
 pub(super) use self::{
     authorization::{Authorization, Next, Prompted, Requester},
     claims::{Authentication, Hint, id_token, session_id, userinfo},
     device::{DEVICE_LIFETIME, Device, POLL_INTERVAL, poll},
-    family::{CODE_LIFETIME, Denial, Exchange, Family, Issue, TOKEN_LIFETIME},
+    family::{Denial, Exchange, Family, Issue, TOKEN_LIFETIME},
     fault::Fault,
     parameters::Parameters,
     rotation::{KEY_NOTICE, KEYS_CACHED, Schedule},
     scope::Scope,
-    token::Token,
 };
+pub(super) use crate::grant_token::{CODE_LIFETIME, Token};

@@ -1,13 +1,17 @@
-//! The one form of codes and tokens: the id of their grant, a dot, and a secret.
+//! The one form of a grant's codes and tokens: the id of their grant, a dot, and a secret.
+
+use std::time::Duration;
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::TokenHash;
 use rand::CryptoRng;
 
+pub(crate) const CODE_LIFETIME: Duration = Duration::from_secs(60);
+
 /// It has neither `Debug` nor `Display`, so that it cannot reach a log.
 pub(crate) struct Token {
     pub(crate) grant: String,
-    pub(super) secret: String,
+    pub(crate) secret: String,
 }
 
 impl Token {
@@ -28,17 +32,17 @@ impl Token {
         format!("{}.{}", self.grant, self.secret)
     }
 
-    pub(super) fn sibling(&self, secret: String) -> Self {
+    pub(crate) fn sibling(&self, secret: String) -> Self {
         Self { grant: self.grant.clone(), secret }
     }
 
-    pub(super) fn hash(&self) -> TokenHash {
+    pub(crate) fn hash(&self) -> TokenHash {
         TokenHash::of(&self.secret)
     }
 }
 
 /// 256 random bits as text.
-pub(super) fn secret(rng: &mut impl CryptoRng) -> String {
+pub(crate) fn secret(rng: &mut impl CryptoRng) -> String {
     BASE64.encode(draw::<32>(rng))
 }
 
