@@ -41,6 +41,7 @@ mod flow;
 mod grant_token;
 mod groups;
 mod health;
+mod hosts;
 mod http;
 mod mail;
 #[cfg(feature = "joint-credential")]

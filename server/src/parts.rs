@@ -7,6 +7,7 @@ use axum::extract::FromRef;
 use crate::{
     accounts::Accounts,
     flow::Logins,
+    hosts::Hosts,
     http::{Limits, Room},
     mail::Courier,
     methods::{
@@ -53,6 +54,7 @@ parts! {
     accounts: Accounts,
     methods: Methods,
     provider: Provider,
+    hosts: Hosts,
     website_keys: WebsiteKeys,
     barred_keys: BarredKeys,
 }

@@ -11,7 +11,7 @@ const LAYERS: &[&str] = &[
     "audit deadline names queues recent seal settings",
     "groups http master_secret store",
     "mail pages pairing sessions",
-    "accounts flow health oidc",
+    "accounts flow health hosts oidc",
     "methods sidecar",
     "admin parts",
     "doctor routes upkeep",

@@ -30,7 +30,7 @@ async fn a_client_is_added_listed_changed_and_removed_and_its_secret_is_shown_on
     let line = "change wiki --rename Docs --add-redirect-uri app.docs:///cb --remove-group staff \
         --remove-redirect-uri https://a.example/cb --add-logout-uri https://a.example/ --device=anywhere";
     let expected = json!({
-        "name": "Docs", "client_id": id, "public": false, "device": "anywhere", "groups": [],
+        "name": "Docs", "client_id": id, "public": false, "device": "anywhere", "groups": [], "origins": [],
         "redirect_uris": ["app.docs:///cb"], "logout_uris": ["https://a.example/"],
     });
     assert_eq!(clients(&world, line).await, expected);
@@ -62,6 +62,12 @@ async fn a_client_that_cannot_be_used_is_explained_and_nothing_changes() {
         ("add Wiki --redirect-uri JavaScript://%0aalert(1)", "no application"),
         ("add Wiki --redirect-uri http://a.example/ --public", "needs https"),
         ("add Wiki --device --logout-uri data:/,hello", "no application"),
+        ("add Wiki --origin wiki.example", "not a web address"),
+        ("add Wiki --origin http://wiki.example", "must use https"),
+        ("add Wiki --origin https://*.example", "wildcards"),
+        ("add Wiki --origin https://wiki.example/app", "write https://wiki.example"),
+        ("add Wiki --origin https://wiki.example https://wiki.example:8443", "share its cookies"),
+        ("add Wiki --origin https://shop.localhost:1", "the server's own"),
         ("add Wiki --device --group a,b", "comma"),
         ("change TV --device=off", "needs a redirect URI"),
         ("change TV --add-group a --remove-group b", "no b to remove"),

@@ -19,6 +19,7 @@ mod groups;
 mod guard;
 mod happy_path;
 mod held_requests;
+mod hosts;
 mod joint;
 mod languages;
 mod lookalike;

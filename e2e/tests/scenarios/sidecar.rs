@@ -26,7 +26,7 @@ async fn return_address(world: &World, original: &str) -> Option<String> {
         ask(world, "auth/nginx", &[("x-original-url", original)]).await.is("401 no_session");
     let location = Url::parse(reply.header("location").unwrap()).unwrap();
     assert!(location.as_str().starts_with(&format!("{}/crosslogin/signin", world.origin)));
-    location.query_pairs().next().map(|(_, address)| address.into())
+    location.query_pairs().find(|it| it.0 == "return").map(|(_, address)| address.into())
 }
 
 #[tokio::test]

@@ -198,6 +198,6 @@ async fn end_grant(
     if let Some(session) = transaction.read().session(grant.session).await? {
         by.may(Deed::End(&session))?;
     }
-    transaction.end_grant(id).await?;
+    transaction.end_grant(&grant).await?;
     Ok(transaction.read().client(&grant.client_id).await?.map(|it| it.settings.name))
 }

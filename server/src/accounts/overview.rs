@@ -78,6 +78,8 @@ struct SessionView {
 struct GrantView {
     id: String,
     application: String,
+    /// Where it is a cookie behind forward auth.
+    host: Option<String>,
     /// Null for a device.
     browser: Option<String>,
     created_at: Timestamp,
@@ -163,7 +165,13 @@ impl Accounts {
         let view = |grant: ClientGrant| {
             let client = clients.iter().find(|it| it.id == grant.client_id)?;
             let session = sessions.iter().find(|it| it.token_hash == grant.session);
+            if grant.host.is_some()
+                && session.is_some_and(|it| !self.sessions.lasts(it, keyring.now))
+            {
+                return None;
+            }
             Some(GrantView {
+                host: grant.host,
                 id: grant.id,
                 application: client.settings.name.clone(),
                 browser: grant.browser,

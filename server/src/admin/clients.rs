@@ -1,10 +1,13 @@
 //! Registering applications.
 
-use crosslogin_protocol::{Clock, ErrorCode, TokenHash, text::printable};
+use std::fmt::Display;
+
+use crosslogin_protocol::{Clock, ErrorCode, Origin, TokenHash, text::printable};
+use url::Url;
 
 use super::Admin;
 use crate::{
-    authority::{ClientRecord, ClientSettings, DeviceGrant},
+    authority::{ClientRecord, ClientSettings},
     error::Error,
     groups, names, redirect,
     store::Transaction,
@@ -101,8 +104,26 @@ fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
             })?;
         }
     }
-    if settings.redirect_uris.is_empty() && settings.device == DeviceGrant::Off {
-        return Err(Error::invalid("A client needs a redirect URI, or the device grant."));
+    settings.origins = settings.origins.iter().map(|it| origin(it)).collect::<Result<_, _>>()?;
+    settings.origins.sort();
+    settings.origins.dedup();
+    if !settings.uses_oidc() && settings.origins.is_empty() {
+        return Err(Error::invalid(
+            "A client needs a redirect URI, an origin, or the device grant.",
+        ));
     }
     Ok(settings)
+}
+
+fn origin(text: &str) -> Result<String, Error> {
+    let wrong = |reason: &dyn Display| {
+        Error::invalid(format!("The origin {text} cannot be used: {reason}."))
+    };
+    let origin = text.parse::<Origin>().map_err(|it| wrong(&it))?;
+    if !origin.host().bytes().all(|it| it.is_ascii_alphanumeric() || b".-_:[]".contains(&it)) {
+        return Err(wrong(&"give one whole host, without wildcards"));
+    } else if Url::parse(text).is_ok_and(|it| it != *origin.as_url()) {
+        return Err(wrong(&format!("it is the whole host that is protected, so write {origin}")));
+    }
+    Ok(origin.to_string())
 }

@@ -21,12 +21,10 @@ use crate::{
     oidc::SigningKeys,
     public_url::PublicUrl,
     settings::BuildError,
-    store::{AccountRecord, Code, Store, Transaction},
+    store::{AccountRecord, Code, PUBLIC_URL, Store, Transaction},
     system::{SharedRng, SystemClock},
 };
 
-/// The name under which a server leaves its public URL in the database.
-pub(crate) const PUBLIC_URL: &str = "public_url";
 const BY: &str = "by the operator";
 
 /// A handle on a service's database.

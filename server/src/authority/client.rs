@@ -1,6 +1,6 @@
 //! An application that the operator has registered, and whom it admits.
 
-use crosslogin_protocol::TokenHash;
+use crosslogin_protocol::{Origin, TokenHash};
 use serde::{Deserialize, Serialize};
 
 use super::SessionRecord;
@@ -12,6 +12,8 @@ use super::SessionRecord;
 pub struct ClientSettings {
     /// What people see as they log in to it, of at most 64 characters.
     pub name: String,
+    /// The hosts that it has behind forward auth, such as `https://wiki.example`.
+    pub origins: Vec<String>,
     /// Where a login may return to.
     pub redirect_uris: Vec<String>,
     /// Where a logout may return to.
@@ -53,6 +55,16 @@ impl ClientSettings {
     /// A confidential client for every account, which has yet to get an address.
     pub fn named(name: impl Into<String>) -> Self {
         Self { name: name.into(), ..Self::default() }
+    }
+
+    pub(crate) fn uses_oidc(&self) -> bool {
+        !self.redirect_uris.is_empty() || self.device != DeviceGrant::Off
+    }
+
+    /// Each origin, after its host's name.
+    pub(crate) fn hosts(&self) -> impl Iterator<Item = (String, Origin)> {
+        let origins = self.origins.iter().filter_map(|it| it.parse::<Origin>().ok());
+        origins.filter_map(|it| Some((it.as_url().host_str()?.to_owned(), it)))
     }
 }
 

@@ -9,6 +9,8 @@ pub(crate) struct ClientGrant {
     pub(crate) id: String,
     pub(crate) account_id: String,
     pub(crate) client_id: String,
+    /// Where it is a cookie behind forward auth, and not a family of tokens.
+    pub(crate) host: Option<String>,
     /// The one that gave it, or the one that took its place in the same browser.
     pub(crate) session: TokenHash,
     pub(crate) credential: Option<String>,
@@ -36,6 +38,7 @@ impl ClientGrant {
             id,
             account_id: identity.account.id.clone(),
             client_id: client_id.to_owned(),
+            host: None,
             session: session.token_hash,
             credential: identity.credential.clone(),
             app: identity.app,

@@ -7,10 +7,10 @@ use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use super::{Builder, checks};
 use crate::{
     accounts::Accounts,
-    admin::PUBLIC_URL,
     doctor::{self, Finding},
     error::Error,
     flow::Logins,
+    hosts::Hosts,
     http::{Limits, Room},
     mail::{Courier, Sender},
     methods::{
@@ -26,7 +26,7 @@ use crate::{
     service::Crosslogin,
     sessions::{Sessions, SiteCookie},
     settings::{BuildError, Settings},
-    store::Store,
+    store::{PUBLIC_URL, Store},
     system::{SharedRng, System},
     upkeep,
 };
@@ -80,6 +80,7 @@ impl Builder {
         let provider = part!(Provider(settings, system, store, sessions, enrolments, limits) {
             sealer: Sealer::new(&key), keys: Default::default()
         });
+        let hosts = part!(Hosts(settings, system, store, sessions, limits) {});
         let courier = sender.map(|sender| {
             part!(Courier(settings, system, store) { sender, #[cfg(feature = "joint-credential")] seeds })
         });
@@ -96,6 +97,7 @@ impl Builder {
             accounts,
             methods,
             provider,
+            hosts,
             website_keys,
             barred_keys,
             _courier: courier,

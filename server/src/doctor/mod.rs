@@ -7,8 +7,12 @@ use std::fmt;
 use crosslogin_protocol::{Clock, text::printable};
 
 use crate::{
-    admin::PUBLIC_URL, error::Error, mail::Sender, public_url::PublicUrl, settings::Settings,
-    store::Store, system::SystemClock,
+    error::Error,
+    mail::Sender,
+    public_url::PublicUrl,
+    settings::Settings,
+    store::{PUBLIC_URL, Store},
+    system::SystemClock,
 };
 
 const NO_POOLER: &str = "Reach PostgreSQL directly, or set the pooler's pool_mode to session.";

@@ -74,7 +74,9 @@ impl Lookout {
                 );
             });
         }
+        // Forward auth is asked about other hosts too, and its pages say which are not listed.
         if !self.host.is_completed()
+            && !route.starts_with("/auth/")
             && let Some(host) = foreign_host(request, settings)
         {
             self.host.call_once(|| {

@@ -131,7 +131,7 @@ async fn naming_application(
     methods: &Methods,
     request: &Value,
 ) -> Result<Response, Error> {
-    if let Some(name) = request["application"].as_str().filter(|_| methods.settings.oidc)
+    if let Some(name) = request["application"].as_str()
         && let Some(client) = methods.store.read().client_called(name).await?
     {
         offer["application"] = client.settings.name.into();

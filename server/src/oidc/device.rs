@@ -97,7 +97,7 @@ pub(crate) async fn answer(
     let request = transaction.read().device_that_shows::<Device>(user_code.hash()).await?;
     // The reply to an approval can be lost.
     if let Some(DeviceRequest { id, approved: Some(true), .. }) = &request
-        && let Some((grant, _)) = transaction.read().grant::<Family>(id).await?
+        && let Some((grant, _)) = transaction.read().grant::<Family>(id, None).await?
         && grant.session == session.token_hash
         && action != Action::Deny
     {

@@ -37,7 +37,7 @@ impl Provider {
         token: &Token,
         now: Timestamp,
     ) -> Result<Option<Found>, Error> {
-        let found = reader.grant(&token.grant).await?;
+        let found = reader.grant(&token.grant, None).await?;
         let Some((grant, family)) = found.filter(|(it, _)| now < self.sessions.end_of(it)) else {
             return Ok(None);
         };

@@ -75,7 +75,7 @@ pub(crate) async fn revoke(
     {
         match found.family.without(&token) {
             Some(family) => transaction.save_grant(&found.grant, &family).await?,
-            None => transaction.end_grant(&found.grant.id).await?,
+            None => transaction.end_grant(&found.grant).await?,
         }
         transaction.commit().await?;
     }
@@ -133,7 +133,7 @@ impl Provider {
                 Fault::invalid_grant("It was used before, so all that came from it has ended.")
             }
         };
-        transaction.end_grant(&grant.id).await?;
+        transaction.end_grant(grant).await?;
         transaction.commit().await?;
         Err(fault.into())
     }
@@ -144,7 +144,7 @@ impl Provider {
         client: &ClientRecord,
         token: &Token,
     ) -> Result<Option<(Transaction<'_>, Found, Timestamp)>, Failure> {
-        let glimpse = self.store.read().grant::<Family>(&token.grant).await?;
+        let glimpse = self.store.read().grant::<Family>(&token.grant, None).await?;
         let Some((grant, _)) = glimpse.filter(|(_, family)| family.knows(token)) else {
             return Ok(None);
         };

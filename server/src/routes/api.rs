@@ -9,7 +9,7 @@ use crosslogin_protocol::Refusal;
 use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
-use crate::parts::Shared;
+use crate::{http::wrong_method, parts::Shared};
 
 /// A JSON object. In a reply, it has a `status`.
 #[derive(ToSchema)]
@@ -85,6 +85,21 @@ impl Api {
         )
     }
 
+    /// A route that a browser is sent to.
+    pub(super) fn visit<T: 'static>(
+        self,
+        route: &str,
+        handler: impl Handler<T, Shared>,
+        summary: &str,
+    ) -> Self {
+        let responses = json!({"default": {"description": "A redirect, or a page"}});
+        self.add(
+            route,
+            visited(handler),
+            json!({"get": {"summary": summary, "responses": responses}}),
+        )
+    }
+
     pub(super) fn document(&self) -> String {
         let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
         let mut document = json!({
@@ -138,4 +153,9 @@ impl Api {
         self.schemas.extend(schemas.into_iter().map(|(name, schema)| (name, json!(schema))));
         json!({"application/json": {"schema": {"$ref": format!("#/components/schemas/{}", T::name())}}})
     }
+}
+
+/// Its `GET` changes something, which a `HEAD` must not.
+pub(super) fn visited<T: 'static>(handler: impl Handler<T, Shared>) -> MethodRouter<Shared> {
+    get(handler).head(wrong_method)
 }

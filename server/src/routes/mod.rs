@@ -24,7 +24,7 @@ use tower::util::{MapRequestLayer, MapResponseLayer};
 use self::api::{Api, Object};
 use crate::{
     accounts::{self, link},
-    flow, health,
+    flow, health, hosts,
     http::{
         self,
         arrival::{Arrival, Lookout, arrival},
@@ -125,6 +125,8 @@ fn table(base: &str, own_sessions: bool) -> Api {
             flow::another_device,
             "Start a login that goes to the browser that opens an address",
         )
+        .visit("host/login", hosts::login, "Hand this browser's session over to another host")
+        .visit("host/stopped", hosts::stopped, "Say why a host did not get this browser's session")
         .forward_auth(
             "auth/nginx",
             forward_auth::nginx,

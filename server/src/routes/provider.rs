@@ -2,16 +2,14 @@
 
 use axum::{
     Router,
-    handler::Handler,
     http::{HeaderValue, StatusCode, header},
     response::Response,
     routing::{MethodRouter, get, post},
 };
 use tower::util::MapResponseLayer;
 
-use super::api::{Api, Object};
+use super::api::{Api, Object, visited};
 use crate::{
-    http::wrong_method,
     oidc::{DISCOVERY, authorize, device, discovery, logout, token, userinfo},
     parts::Shared,
 };
@@ -79,11 +77,6 @@ pub(super) fn table(api: Api) -> Api {
         device::answer,
         "With --oidc: a person looks at, approves or denies a device",
     )
-}
-
-/// Its `GET` changes something, which a `HEAD` must not.
-fn visited<T: 'static>(handler: impl Handler<T, Shared>) -> MethodRouter<Shared> {
-    get(handler).head(wrong_method)
 }
 
 /// CORS, for routes that read no cookie.

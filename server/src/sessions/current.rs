@@ -10,6 +10,7 @@ use crate::{
     authority::{ClientGrant, SessionRecord},
     error::Error,
     http::bearer,
+    store::Presented,
 };
 
 /// Use is written down no more often than this.
@@ -31,7 +32,9 @@ impl Sessions {
         for token in [bearer(headers), self.cookie.read(headers)].into_iter().flatten() {
             let (token, now) = (TokenHash::of(token), self.system.now());
             let steady = self.system.steady.now();
-            let session = self.store.cached_session(token, steady, || self.find(token, now));
+            let session = self
+                .store
+                .cached_session(Presented::Session(token), steady, || self.find(token, now));
             if let Some(session) = session.await?.filter(|it| self.lasts(it, now)) {
                 return Ok(Some(session));
             }
@@ -43,7 +46,12 @@ impl Sessions {
         self.current(headers).await?.ok_or_else(|| Error::of(ErrorCode::NoSession))
     }
 
-    async fn find(&self, token: TokenHash, now: Timestamp) -> Result<Option<SessionRecord>, Error> {
+    /// It counts as a use.
+    pub(crate) async fn find(
+        &self,
+        token: TokenHash,
+        now: Timestamp,
+    ) -> Result<Option<SessionRecord>, Error> {
         let session = self.store.session_as_used(token).await?;
         let Some(mut session) = session.filter(|it| self.lasts(it, now)) else {
             return Ok(None);
@@ -62,10 +70,13 @@ impl Sessions {
         now < idle.min(session.created_at + self.settings.session_lifetime)
     }
 
-    /// A grant has a session's two lifetimes, and is used by getting tokens.
+    /// A grant has a session's two lifetimes. It is used by getting tokens; a host's goes idle
+    /// with its session instead.
     pub(crate) fn end_of(&self, grant: &ClientGrant) -> Timestamp {
-        let idle = grant.used_at + self.settings.session_idle;
-        let end = idle.min(grant.logged_in_at + self.settings.session_lifetime);
+        let mut end = grant.logged_in_at + self.settings.session_lifetime;
+        if grant.host.is_none() || grant.collect_by.is_some() {
+            end = end.min(grant.used_at + self.settings.session_idle);
+        }
         grant.collect_by.map_or(end, |it| it.min(end))
     }
 }

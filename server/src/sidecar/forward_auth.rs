@@ -4,63 +4,113 @@ use std::sync::Arc;
 
 use axum::{
     extract::State,
-    http::{HeaderMap, HeaderValue, StatusCode, header},
-    response::{IntoResponse, Response},
+    http::{HeaderMap, HeaderName, HeaderValue, StatusCode, header},
+    response::{AppendHeaders, IntoResponse, Response},
 };
 use crosslogin_protocol::{Address, ErrorCode, message::Account};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use url::form_urlencoded;
 
-use crate::{authority::Identity, error::Error, public_url::PublicUrl, sessions::Sessions};
+use crate::{
+    authority::{Identity, SessionRecord},
+    error::Error,
+    hosts::{Answer, Hosts, Visit},
+    public_url::PublicUrl,
+};
 
 /// What is percent-encoded, besides all that is not ASCII. A comma would split a list of groups.
 const ESCAPED: &AsciiSet = &CONTROLS.add(b'%').add(b',');
 /// Encoded. A longer one would leave the request for the sign-in page no room for its headers.
 const LONGEST_RETURN: usize = 24 * 1024;
 
+/// The request that a proxy holds, as its headers describe it.
+struct Held<'a> {
+    /// `None` if the proxy does not say.
+    authority: Option<&'a [u8]>,
+    address: Option<&'a str>,
+    method: Option<&'a str>,
+    headers: &'a HeaderMap,
+}
+
+enum Verdict {
+    Pass(Response),
+    /// Where a page load is sent, and a cookie to set on the way.
+    Refer(String, Option<String>),
+}
+
 /// nginx takes nothing but 2xx, 401 and 403 from here, so its own configuration does the redirect.
 pub(crate) async fn nginx(
-    State(sessions): State<Arc<Sessions>>,
+    State(hosts): State<Arc<Hosts>>,
     headers: HeaderMap,
 ) -> Result<Response, Error> {
-    if let Some(passed) = pass(&sessions, &headers, "x-original-method").await? {
-        return Ok(passed);
-    }
-    let location = sign_in_page(&sessions.settings.url, text(&headers, "x-original-url"));
-    let page_load =
-        is_page_load(&headers, "x-original-method").then_some([("crosslogin-page-load", "1")]);
-    Ok(([(header::LOCATION, location)], page_load, Error::of(ErrorCode::NoSession)).into_response())
+    let (authority, address) = split(&headers, "x-original-url");
+    let held =
+        Held { authority, address, method: text(&headers, "x-original-method"), headers: &headers };
+    Ok(match judge(&hosts, &held).await? {
+        Verdict::Pass(passed) => passed,
+        Verdict::Refer(location, cookie) => {
+            let page_load = held.is_page_load().then_some([("crosslogin-page-load", "1")]);
+            (referral(location, cookie), page_load, Error::of(ErrorCode::NoSession)).into_response()
+        }
+    })
 }
 
 /// Caddy and Traefik pass any other reply than a 2xx on to the client.
 pub(crate) async fn forward(
-    State(sessions): State<Arc<Sessions>>,
+    State(hosts): State<Arc<Hosts>>,
     headers: HeaderMap,
 ) -> Result<Response, Error> {
-    if let Some(passed) = pass(&sessions, &headers, "x-forwarded-method").await? {
-        return Ok(passed);
+    // The last is the nearest proxy's, which is the one that picks the service.
+    let line = headers.get_all("x-forwarded-host").iter().next_back();
+    let authority = line.and_then(|it| it.as_bytes().rsplit(|&byte| byte == b',').next());
+    let (address, method) =
+        (split(&headers, "x-forwarded-uri").1, text(&headers, "x-forwarded-method"));
+    let held = Held { authority, address, method, headers: &headers };
+    match judge(&hosts, &held).await? {
+        Verdict::Pass(passed) => Ok(passed),
+        Verdict::Refer(..) if !held.is_page_load() => Err(Error::of(ErrorCode::NoSession)),
+        Verdict::Refer(location, cookie) => {
+            Ok((StatusCode::FOUND, referral(location, cookie)).into_response())
+        }
     }
-    if !is_page_load(&headers, "x-forwarded-method") {
-        return Err(Error::of(ErrorCode::NoSession));
-    }
-    let location = sign_in_page(&sessions.settings.url, text(&headers, "x-forwarded-uri"));
-    Ok((StatusCode::FOUND, [(header::LOCATION, location)]).into_response())
 }
 
-async fn pass(
-    sessions: &Sessions,
-    headers: &HeaderMap,
-    method_header: &str,
-) -> Result<Option<Response>, Error> {
-    if let Some(session) = sessions.current(headers).await? {
-        return Ok(Some(allow(&session.grant.identity, session.groups())));
-    }
+async fn judge(hosts: &Hosts, held: &Held<'_>) -> Result<Verdict, Error> {
+    let (settings, headers) = (&hosts.settings, held.headers);
+    let admit = |it: Arc<SessionRecord>| Verdict::Pass(allow(&it.grant.identity, it.groups()));
+    let other = held.host().filter(|it| it != settings.url.domain());
+    let answer = match &other {
+        Some(host) => {
+            let (address, is_page_load) = (held.address.unwrap_or("/"), held.is_page_load());
+            // Boxed, so that the one host's checks do not carry room for it.
+            Box::pin(hosts.answer(&Visit { host, address, is_page_load, headers })).await?
+        }
+        None => Answer::Alone,
+    };
+    let (location, cookie) = match answer {
+        Answer::Admit(session) => return Ok(admit(session)),
+        Answer::Unlisted(page) => return Ok(Verdict::Refer(page, None)),
+        Answer::Refer { location, cookie } => (location, cookie),
+        Answer::Alone => match hosts.sessions.current(headers).await? {
+            Some(session) => return Ok(admit(session)),
+            None => (sign_in_page(&settings.url, held.address, other.is_some()), None),
+        },
+    };
     // A browser sends no cookie with one.
-    let is_preflight = text(headers, method_header) == Some("OPTIONS")
+    let is_preflight = held.method == Some("OPTIONS")
         && headers.contains_key(header::ORIGIN)
         && headers.contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
-    let nobody = || allow(&Account { id: String::new(), name: String::new() }.into(), []);
-    Ok((is_preflight && sessions.settings.allow_preflight).then(nobody))
+    Ok(match is_preflight && settings.allow_preflight {
+        true => {
+            Verdict::Pass(allow(&Account { id: String::new(), name: String::new() }.into(), []))
+        }
+        false => Verdict::Refer(location, cookie),
+    })
+}
+
+fn referral(location: String, cookie: Option<String>) -> AppendHeaders<Vec<(HeaderName, String)>> {
+    let cookie = cookie.map(|it| (header::SET_COOKIE, it));
+    AppendHeaders([(header::LOCATION, location)].into_iter().chain(cookie).collect())
 }
 
 /// Every header is sent, even empty, so that the proxy overwrites one that a client made up.
@@ -86,34 +136,53 @@ fn encode(text: &str) -> String {
     text.strip_prefix(' ').map(|rest| format!("%20{rest}")).unwrap_or(text)
 }
 
-/// Only the path and query of `original` are kept, so no header can lead off the origin.
-fn sign_in_page(url: &PublicUrl, original: Option<&str>) -> String {
-    let page = url.origin.url(&url.path("signin"));
-    let address = original.and_then(|original| {
-        let after_scheme = ["https://", "http://"].iter().find_map(|it| original.strip_prefix(it));
-        let path = after_scheme.map_or(Some(original), |rest| rest.find('/').map(|at| &rest[at..]));
-        path?.parse::<Address>().ok()
-    });
+/// `address` is only a path and a query, so no header can lead off the origin.
+fn sign_in_page(url: &PublicUrl, address: Option<&str>, is_unlisted: bool) -> String {
     let encode =
         |it: Address| String::from_iter(form_urlencoded::byte_serialize(it.to_string().as_bytes()));
-    match address.map(encode).filter(|it| it.len() <= LONGEST_RETURN) {
-        Some(encoded) => format!("{page}?return={encoded}"),
-        None => page.into(),
+    let address = address.and_then(|it| it.parse().ok()).map(encode);
+    let back = address.filter(|it| it.len() <= LONGEST_RETURN).map(|it| format!("return={it}"));
+    let query = Vec::from_iter(back.into_iter().chain(is_unlisted.then(|| "unlisted".into())));
+    let mut page = url.origin.url(&url.path("signin"));
+    page.set_query((!query.is_empty()).then(|| query.join("&")).as_deref());
+    page.into()
+}
+
+impl Held<'_> {
+    /// Without its port, which proxies often drop.
+    fn host(&self) -> Option<String> {
+        let authority = String::from_utf8_lossy(self.authority?.trim_ascii());
+        let is_port = |it: &str| it.bytes().all(|byte| byte.is_ascii_digit());
+        let host =
+            authority.rsplit_once(':').filter(|it| is_port(it.1)).map_or(&*authority, |it| it.0);
+        Some(host.to_ascii_lowercase())
+    }
+
+    /// A script that is redirected gets the sign-in page as if it were the data that it asked for.
+    fn is_page_load(&self) -> bool {
+        let headers = self.headers;
+        let is_for_a_page = match text(headers, "sec-fetch-dest") {
+            None | Some("document") => true,
+            // As a service worker passes one on.
+            Some("empty") => text(headers, "sec-fetch-mode") == Some("navigate"),
+            Some(_) => false,
+        };
+        is_for_a_page
+            && matches!(self.method, None | Some("GET" | "HEAD"))
+            && !headers.contains_key("x-requested-with")
+            && text(headers, "accept").is_some_and(|accept| accept.contains("text/html"))
     }
 }
 
-/// A script that is redirected gets the sign-in page as if it were the data that it asked for.
-fn is_page_load(headers: &HeaderMap, method_header: &str) -> bool {
-    let is_for_a_page = match text(headers, "sec-fetch-dest") {
-        None | Some("document") => true,
-        // As a service worker passes one on.
-        Some("empty") => text(headers, "sec-fetch-mode") == Some("navigate"),
-        Some(_) => false,
+/// A URL's authority, if it has one, and the rest. In bytes, so that no odd path can hide the host.
+fn split<'a>(headers: &'a HeaderMap, name: &str) -> (Option<&'a [u8]>, Option<&'a str>) {
+    let Some(url) = headers.get(name).map(HeaderValue::as_bytes) else { return (None, None) };
+    let schemes = [b"https://".as_slice(), b"http://"];
+    let Some(rest) = schemes.iter().find_map(|it| url.strip_prefix(*it)) else {
+        return (None, str::from_utf8(url).ok());
     };
-    is_for_a_page
-        && matches!(text(headers, method_header), None | Some("GET" | "HEAD"))
-        && !headers.contains_key("x-requested-with")
-        && text(headers, "accept").is_some_and(|accept| accept.contains("text/html"))
+    let end = rest.iter().position(|it| b"/?".contains(it)).unwrap_or(rest.len());
+    (Some(&rest[..end]), str::from_utf8(&rest[end..]).ok())
 }
 
 fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {

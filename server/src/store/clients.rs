@@ -1,9 +1,15 @@
 //! Registered applications.
 
-use crosslogin_protocol::{ErrorCode, Timestamp};
+use crosslogin_protocol::{ErrorCode, Timestamp, text::printable};
 
-use super::{Reader, Store, Transaction, statement::sql};
-use crate::{authority::ClientRecord, error::Error, names};
+use super::{
+    Notice, Reader, Store, Transaction,
+    settings::{PUBLIC_URL, set},
+    statement::sql,
+};
+use crate::{authority::ClientRecord, error::Error, names, public_url::PublicUrl};
+
+const HAS_LISTED_HOSTS: &str = "has_listed_hosts";
 
 type Row = (String, Option<String>, String);
 
@@ -41,6 +47,17 @@ impl Reader<'_> {
         row.map(record).transpose()
     }
 
+    /// `host` may be any stranger's text.
+    pub(crate) async fn client_at(&mut self, host: &str) -> Result<Option<ClientRecord>, Error> {
+        let statement = select!("WHERE id = (SELECT client_id FROM hosts WHERE name = $1)");
+        self.row(sql!(statement, printable(host))).await?.map(record).transpose()
+    }
+
+    /// It stays so, or removing the last host would open it to every account.
+    pub(crate) async fn has_listed_hosts(&mut self) -> Result<bool, Error> {
+        Ok(self.setting(HAS_LISTED_HOSTS).await?.is_some())
+    }
+
     pub(crate) async fn clients(&mut self) -> Result<Vec<ClientRecord>, Error> {
         self.rows(sql!(select!("ORDER BY look_key"))).await?.into_iter().map(record).collect()
     }
@@ -70,11 +87,41 @@ impl Transaction<'_> {
             serde_json::to_string(settings)?,
             now,
         );
-        self.run(save).await.map(drop)
+        self.run(save).await?;
+        self.unlist_hosts(id).await?;
+        let own =
+            self.read().setting(PUBLIC_URL).await?.and_then(|it| it.parse::<PublicUrl>().ok());
+        for (host, _) in settings.hosts() {
+            if own.as_ref().is_some_and(|it| it.domain() == host) {
+                let why = "whose service admits every account. Give the application another";
+                return Err(Error::invalid(format!("{host} is the server's own host, {why}.")));
+            }
+            if let Some(other) = self.read().client_at(&host).await? {
+                let (name, why) = (other.settings.name, "All ports of a host share its cookies");
+                return Err(Error::invalid(format!("{host} is listed for {name} already. {why}.")));
+            }
+            self.run(sql!("INSERT INTO hosts (name, client_id) VALUES ($1, $2)", host, id)).await?;
+            self.run(set(HAS_LISTED_HOSTS, "1")).await?;
+            self.outdate_hosts();
+        }
+        Ok(())
     }
 
     pub(crate) async fn delete_client(&mut self, id: &str) -> Result<(), Error> {
+        self.unlist_hosts(id).await?;
         self.run(sql!("DELETE FROM clients WHERE id = $1", id)).await.map(drop)
+    }
+
+    async fn unlist_hosts(&mut self, client_id: &str) -> Result<(), Error> {
+        if self.run(sql!("DELETE FROM hosts WHERE client_id = $1", client_id)).await? > 0 {
+            self.outdate_hosts();
+        }
+        Ok(())
+    }
+
+    fn outdate_hosts(&mut self) {
+        self.tell(Notice::Hosts);
+        self.outdates_caches = true;
     }
 }
 

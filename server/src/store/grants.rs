@@ -5,12 +5,12 @@ use serde::{Serialize, de::DeserializeOwned};
 use sqlx::FromRow;
 
 use super::{
-    Reader, Transaction,
+    Notice, Reader, Transaction,
     statement::{Statement, sql},
 };
 use crate::{authority::ClientGrant, error::Error};
 
-/// From one session to one client: as many that are collected, and as many again that are not.
+/// From one session to one client or host: as many that are collected, and as many again that are not.
 /// Apart, so that a page which keeps sending the browser for codes pushes out nothing in use.
 const MOST_GRANTS: i64 = 32;
 
@@ -19,6 +19,7 @@ struct Row {
     id: String,
     account_id: String,
     client_id: String,
+    host: Option<String>,
     session_id: String,
     credential_id: Option<String>,
     app_id: Option<String>,
@@ -36,19 +37,21 @@ macro_rules! select {
     ($rest:literal) => {
         concat!(
             "SELECT id, account_id, client_id, session_id, credential_id, app_id, browser,
-                    logged_in_at, created_at, used_at, collect_by",
+                    logged_in_at, created_at, used_at, collect_by, host",
             $rest
         )
     };
 }
 
 impl Reader<'_> {
-    /// With the provider's record of its code and tokens.
+    /// With the record of its secrets. Only one of this host, or else one of OpenID Connect.
     pub(crate) async fn grant<Family: DeserializeOwned>(
         &mut self,
         id: &str,
+        host: Option<&str>,
     ) -> Result<Option<(ClientGrant, Family)>, Error> {
-        let row = self.row::<Row>(sql!(select!(", family FROM grants WHERE id = $1"), id)).await?;
+        let statement = select!(", family FROM grants WHERE id = $1 AND COALESCE(host, '') = $2");
+        let row = self.row::<Row>(sql!(statement, id, host.unwrap_or_default())).await?;
         let read = |row: Row| serde_json::from_str(&row.family).map(|it| Ok((row.grant()?, it)))?;
         row.map(read).transpose()
     }
@@ -88,6 +91,7 @@ impl Transaction<'_> {
         let make_room = sql!(
             "DELETE FROM grants WHERE id IN
              (SELECT id FROM grants WHERE session_id = $1 AND client_id = $2 AND id <> $3
+                 AND COALESCE(host, '') = $6
                  AND CASE WHEN collect_by IS NULL THEN 1 ELSE 0 END = $4
               ORDER BY used_at DESC LIMIT 1000 OFFSET $5)",
             grant.session,
@@ -95,12 +99,13 @@ impl Transaction<'_> {
             &grant.id,
             grant.collect_by.is_none(),
             MOST_GRANTS - 1,
+            grant.host.as_deref().unwrap_or_default(),
         );
         self.run(make_room).await?;
         let save = sql!(
             "INSERT INTO grants (id, account_id, client_id, session_id, credential_id, app_id, browser,
-                                 logged_in_at, created_at, used_at, collect_by, family)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
+                                 logged_in_at, created_at, used_at, collect_by, family, host)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
              ON CONFLICT (id) DO UPDATE SET used_at = $10, collect_by = $11, family = $12",
             &grant.id,
             &grant.account_id,
@@ -114,6 +119,7 @@ impl Transaction<'_> {
             grant.used_at,
             grant.collect_by,
             serde_json::to_string(family)?,
+            grant.host.as_ref(),
         );
         self.run(save).await?;
         // Or the session could go idle first, and leave the grant where no logout reaches it.
@@ -122,8 +128,17 @@ impl Transaction<'_> {
         self.run(sql!(used, grant.session, grant.used_at)).await.map(drop)
     }
 
-    pub(crate) async fn end_grant(&mut self, id: &str) -> Result<(), Error> {
-        self.run(sql!("DELETE FROM grants WHERE id = $1", id)).await.map(drop)
+    pub(crate) async fn end_grant(&mut self, grant: &ClientGrant) -> Result<(), Error> {
+        self.outdate(grant);
+        self.run(sql!("DELETE FROM grants WHERE id = $1", &grant.id)).await.map(drop)
+    }
+
+    /// A host's cookie is cached as a session's is.
+    pub(super) fn outdate(&mut self, ended: &ClientGrant) {
+        if ended.host.is_some() && ended.collect_by.is_none() {
+            self.tell(Notice::Revoked(ended.account_id.clone()));
+            self.outdates_caches = true;
+        }
     }
 
     /// To a session of the same account, unless that has ended meanwhile.
@@ -144,6 +159,7 @@ impl Row {
             id: self.id,
             account_id: self.account_id,
             client_id: self.client_id,
+            host: self.host,
             session: super::hash(self.session_id)?,
             credential: self.credential_id,
             app: self.app_id.map(super::hash).transpose()?,

@@ -44,6 +44,8 @@ pub(super) enum Notice {
     CancelledEarly(SessionId),
     /// The account with this id has lost some of its access.
     Revoked(String),
+    /// A host is listed, is listed no more, or admits others.
+    Hosts,
     Mail,
     /// Never sent: it stands for whatever a node was not told.
     Missed,
@@ -65,6 +67,7 @@ impl Listeners {
                 self.waiters.wake(LoginKey::Session(session_id));
             }
             Notice::Revoked(account_id) => self.sessions.forget(|it| it == account_id),
+            Notice::Hosts => self.sessions.forget(|_| true),
             Notice::Mail => self.mail.notify_one(),
             Notice::Missed => {
                 self.sessions.forget(|_| true);

@@ -53,7 +53,8 @@ pub(crate) use self::{
     proofs::Proof,
     reader::Reader,
     revocations::Barred,
-    session_cache::FRESH,
+    session_cache::{FRESH, Presented},
+    settings::PUBLIC_URL,
     transaction::Transaction,
 };
 use self::{

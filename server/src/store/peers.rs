@@ -108,7 +108,8 @@ impl Store {
         if self.peers.share_postgres() {
             return notices.iter().map(|notice| self.notify(notice)).collect();
         }
-        let matters = !self.is_alone() && notices.iter().any(|it| matches!(it, Notice::Revoked(_)));
+        let matters = !self.is_alone()
+            && notices.iter().any(|it| matches!(it, Notice::Revoked(_) | Notice::Hosts));
         Ok(Vec::from_iter(matters.then(|| set(LAST_NOTICE, &SharedRng::default().token()))))
     }
 

@@ -15,12 +15,20 @@ use crate::{authority::SessionRecord, error::Error, system::lock};
 pub(crate) const FRESH: Duration = Duration::from_millis(900);
 const CAPACITY: usize = 8192;
 
+/// Apart, so that no text makes a host's cookie pass for a session's.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Presented {
+    Session(TokenHash),
+    /// Of the host's name and its cookie.
+    AtHost(TokenHash),
+}
+
 #[derive(Default)]
 pub(super) struct SessionCache(Mutex<Contents>);
 
 #[derive(Default)]
 struct Contents {
-    sessions: HashMap<TokenHash, (Timestamp, Arc<SessionRecord>)>,
+    sessions: HashMap<Presented, (Timestamp, Arc<SessionRecord>)>,
     changes: u64,
 }
 
@@ -29,7 +37,7 @@ impl Store {
     /// `now` is by the steady clock.
     pub(crate) async fn cached_session<F>(
         &self,
-        token: TokenHash,
+        token: Presented,
         now: Timestamp,
         find: impl FnOnce() -> F,
     ) -> Result<Option<Arc<SessionRecord>>, Error>

@@ -1,15 +1,24 @@
 //! What all nodes must agree on.
 
 use super::{
-    Store,
+    Reader, Store,
     statement::{Statement, sql},
 };
 use crate::error::Error;
 
+/// The name under which a server leaves its public URL.
+pub(crate) const PUBLIC_URL: &str = "public_url";
+
+impl Reader<'_> {
+    pub(super) async fn setting(&mut self, name: &str) -> Result<Option<String>, Error> {
+        let row = self.row(sql!("SELECT value FROM settings WHERE name = $1", name)).await?;
+        Ok(row.map(|(value,)| value))
+    }
+}
+
 impl Store {
     pub(crate) async fn setting(&self, name: &str) -> Result<Option<String>, Error> {
-        let row = self.read().row(sql!("SELECT value FROM settings WHERE name = $1", name)).await?;
-        Ok(row.map(|(value,)| value))
+        self.read().setting(name).await
     }
 
     pub(crate) async fn set(&self, name: &str, value: &str) -> Result<(), Error> {

@@ -84,6 +84,7 @@ const TABLES: &[(&str, &[&str])] = &[
         ],
     ),
     ("clients", &["id", "look_key", "secret_hash", "settings", "#created_at"]),
+    ("hosts", &["name", "client_id"]),
     (
         "grants",
         &[
@@ -99,6 +100,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#used_at",
             "#collect_by",
             "family",
+            "host",
         ],
     ),
     ("signing_keys", &["id", "private", "#signs_from"]),

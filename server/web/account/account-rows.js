@@ -138,9 +138,11 @@ export function sessionRow(
  * @param {Act} act
  * @returns {HTMLElement}
  */
-export function grantRow({ id, application, browser, created_at, used_at, may_end }, act) {
+export function grantRow({ id, application, host, browser, created_at, used_at, may_end }, act) {
   const say = words.grants;
-  const detail = fill(browser ? say.inBrowser : say.onDevice, {
+  const sentence = host ? say.atHost : say.inBrowser;
+  const detail = fill(browser ? sentence : say.onDevice, {
+    host,
     browser: browserName(browser),
     made: dates.format(created_at),
     used: dates.format(used_at),

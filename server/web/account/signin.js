@@ -56,6 +56,7 @@ function arrange(offer) {
   find("#through").hidden = !offer.application;
   find("#through").replaceChildren(...naming(words.signIn.through, offer.name));
   find("#why").hidden = !mustBeDirect;
+  find("#unlisted").hidden = !query.has("unlisted");
   if (offer.methods.includes("passkey") && offer.methods.includes("password")) passkeys.autofill();
 
   /**

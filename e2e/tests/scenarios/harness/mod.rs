@@ -6,6 +6,7 @@ mod methods;
 mod programs;
 mod relay;
 mod smtp;
+mod visit;
 mod wire;
 
 use std::{
@@ -34,6 +35,7 @@ pub(crate) use self::{
     programs::{Node, Postgres, Program, free_port, until, until_holding, until_metric},
     relay::Relay,
     smtp::Smtp,
+    visit::{Visit, visit},
     wire::{Outage, Wire},
 };
 

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::harness::{CALLBACK, PKCE, Provider, VERIFIER, Visit, raw_form, visit};
-use crate::{access::with, harness::World};
+use crate::access::with;
 
 #[tokio::test]
 async fn a_stranger_logs_in_with_another_device_and_returns_with_code_state_and_issuer() {
@@ -264,8 +264,7 @@ async fn an_address_that_is_withdrawn_during_the_login_gets_no_code() {
 
 #[tokio::test]
 async fn a_page_is_told_an_applications_name_only_in_the_operators_words() {
-    let (provider, off) = (Provider::new().await, World::new().await);
-    crate::clients::clients(&off, "add Wiki --device").await;
+    let provider = Provider::new().await;
     for route in ["signin", "login"] {
         let asking =
             |name| json!({"session_id": provider.raw_login().session_id, "application": name});
@@ -277,7 +276,6 @@ async fn a_page_is_told_an_applications_name_only_in_the_operators_words() {
             let offer = provider.post(route, asking(name)).await.is("200 methods");
             assert_eq!(offer.body.get("application"), None);
         }
-        assert_eq!(off.post(route, asking(json!("Wiki"))).await.body.get("application"), None);
     }
 }
 

@@ -1,6 +1,6 @@
 //! A provider with one client and one person, and a client's side of each call.
 
-use std::{collections::HashMap, ops::Deref, time::SystemTime};
+use std::{ops::Deref, time::SystemTime};
 
 use aws_lc_rs::signature::{RSA_PKCS1_2048_8192_SHA256, RsaPublicKeyComponents};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
@@ -8,6 +8,7 @@ use crosslogin_server::{Builder, ClientSettings, DeviceGrant};
 use reqwest::{Method, RequestBuilder, Url};
 use serde_json::{Value, json};
 
+pub(super) use crate::harness::{Visit, visit};
 use crate::{
     access::with,
     harness::{Key, Premises, Reply, Service, TestClock, World},
@@ -35,14 +36,6 @@ pub(super) struct Client {
     pub(super) secret: Option<String>,
     pub(super) front: Service,
     pub(super) back: Service,
-}
-
-/// What a browser is answered.
-pub(super) struct Visit {
-    pub(super) status: u16,
-    pub(super) location: String,
-    pub(super) cookie: Option<String>,
-    pub(super) page: String,
 }
 
 impl Deref for Provider {
@@ -165,58 +158,11 @@ impl Client {
     }
 }
 
-impl Visit {
-    pub(super) async fn to(request: RequestBuilder) -> Self {
-        let reply = request.send().await.unwrap();
-        let header = |name| reply.headers().get(name).map(|it| it.to_str().unwrap().to_owned());
-        assert_eq!(header("cache-control").unwrap(), "no-store");
-        let (location, cookie) = (header("location").unwrap_or_default(), header("set-cookie"));
-        Self {
-            status: reply.status().as_u16(),
-            location,
-            cookie,
-            page: reply.text().await.unwrap(),
-        }
-    }
-
-    pub(super) fn query(&self) -> HashMap<String, String> {
-        let url = Url::parse("http://localhost").unwrap().join(&self.location).unwrap();
-        url.query_pairs().into_owned().collect()
-    }
-
-    #[track_caller]
-    pub(super) fn field(&self, name: &str) -> String {
-        let field = self.query().remove(name);
-        field.unwrap_or_else(|| {
-            panic!("no {name} in {} {}{}", self.status, self.location, self.page)
-        })
-    }
-
-    /// Where the sign-in page that it leads to returns.
-    #[track_caller]
-    pub(super) fn after_login(&self) -> String {
-        assert!(self.location.starts_with("/crosslogin/signin?"), "{}", self.location);
-        self.field("return")
-    }
-
-    /// The status and the cause of a page that sends the browser nowhere.
-    #[track_caller]
-    pub(super) fn stop(&self) -> String {
-        assert_eq!(self.location, "");
-        let cause = self.page.split("data-cause=\"").nth(1).and_then(|it| it.split('"').next());
-        format!("{} {}", self.status, cause.unwrap_or(&self.page))
-    }
-}
-
 /// Another server on the same database, behind the same public URL.
 pub(super) async fn node(world: &World, configure: impl FnOnce(Builder) -> Builder) -> World {
     let (database_url, clock) = (world.database_url.clone(), world.clock.clone());
     let premises = Premises { folder: tempfile::tempdir().unwrap(), database_url, clock };
     World::on(premises, |_| world.origin.to_string(), |it| configure(it.oidc(true))).await
-}
-
-pub(super) async fn visit(service: &Service, route: &str, cookie: &str) -> Visit {
-    Visit::to(service.request(Method::GET, route).header("cookie", cookie)).await
 }
 
 pub(super) fn refreshing(tokens: &Reply) -> Value {

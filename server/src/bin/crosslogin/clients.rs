@@ -26,6 +26,9 @@ pub(crate) enum Action {
 pub(crate) struct Add {
     /// What people see as they log in to it
     name: String,
+    /// A host to put behind forward auth, such as https://wiki.example. May be repeated
+    #[arg(long, num_args = 1..)]
+    origin: Vec<String>,
     /// Where a login may return to. May be repeated
     #[arg(long, value_name = "URI", num_args = 1..)]
     redirect_uri: Vec<String>,
@@ -48,6 +51,10 @@ pub(crate) struct Change {
     name: String,
     #[arg(long, value_name = "NAME")]
     rename: Option<String>,
+    #[arg(long, value_name = "ORIGIN")]
+    add_origin: Vec<String>,
+    #[arg(long, value_name = "ORIGIN")]
+    remove_origin: Vec<String>,
     #[arg(long, value_name = "URI")]
     add_redirect_uri: Vec<String>,
     #[arg(long, value_name = "URI")]
@@ -121,6 +128,7 @@ impl Add {
     fn settings(self) -> ClientSettings {
         let mut settings = ClientSettings::named(self.name);
         (settings.redirect_uris, settings.logout_uris) = (self.redirect_uri, self.logout_uri);
+        settings.origins = self.origin;
         (settings.public, settings.groups) = (self.public, self.group);
         self.device.apply(&mut settings);
         settings
@@ -130,6 +138,7 @@ impl Add {
 impl Change {
     fn apply(&self, settings: &mut ClientSettings) -> Result<(), Error> {
         for (list, add, remove) in [
+            (&mut settings.origins, &self.add_origin, &self.remove_origin),
             (&mut settings.redirect_uris, &self.add_redirect_uri, &self.remove_redirect_uri),
             (&mut settings.logout_uris, &self.add_logout_uri, &self.remove_logout_uri),
             (&mut settings.groups, &self.add_group, &self.remove_group),
@@ -166,6 +175,7 @@ fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>
     let mut fields = vec![("name", json!(settings.name)), ("client_id", json!(id))];
     fields.extend(secret.map(|it| ("client_secret", json!(it))));
     fields.extend([
+        ("origins", json!(settings.origins)),
         ("redirect_uris", json!(settings.redirect_uris)),
         ("logout_uris", json!(settings.logout_uris)),
         ("public", json!(settings.public)),

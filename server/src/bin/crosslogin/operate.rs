@@ -42,7 +42,7 @@ pub(crate) enum Command {
         #[command(flatten)]
         database: Database,
     },
-    /// Add, list, change or remove the applications that log in by OpenID Connect
+    /// Add, list, change or remove applications: hosts behind forward auth, and OpenID Connect clients
     Clients {
         #[command(subcommand)]
         action: clients::Action,

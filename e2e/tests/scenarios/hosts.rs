@@ -1,0 +1,335 @@
+//! Other hosts behind forward auth.
+
+use std::time::Duration;
+
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use crosslogin_protocol::TokenHash;
+use futures_util::future::join_all;
+use reqwest::{Method, RequestBuilder, Url};
+use serde_json::json;
+
+use crate::{
+    access::END_OTHERS,
+    accounts::{act, show},
+    clients::{clients, run},
+    harness::{Key, Reply, Visit, World, until, visit},
+};
+
+const WIKI: &str = "https://wiki.example";
+const VAULT: &str = "https://vault.example:8443";
+
+/// A server with two hosts, and Ann's session from another device.
+async fn home(world: World) -> (World, Key, String) {
+    clients(&world, &format!("add Wiki --origin {WIKI}")).await;
+    clients(&world, &format!("add Vault --origin {VAULT} --group admins")).await;
+    let key = world.key("Ann").await;
+    run(&world, "accounts groups Ann --add admins", 0).await;
+    let cookie = world.cross_device(&key, false).await;
+    (world, key, cookie)
+}
+
+/// As Caddy asks about a request for `address`.
+fn asking(world: &World, address: &str, cookies: &str) -> RequestBuilder {
+    let (authority, path) =
+        address.split_once("://").unwrap().1.split_once('/').unwrap_or_else(|| panic!("{address}"));
+    let request = world.request(Method::GET, "auth/forward").header("cookie", cookies);
+    request.header("x-forwarded-host", authority).header("x-forwarded-uri", format!("/{path}"))
+}
+
+async fn load(world: &World, address: &str, cookies: &str) -> Visit {
+    Visit::to(asking(world, address, cookies).header("accept", "text/html")).await
+}
+
+/// Whom the host's service is told of, by both routes.
+async fn user(world: &World, origin: &str, cookies: &str) -> Option<String> {
+    let nginx =
+        world.request(Method::GET, "auth/nginx").header("x-original-url", format!("{origin}/"));
+    let replies = [asking(world, &format!("{origin}/"), cookies), nginx.header("cookie", cookies)];
+    let [one, other] =
+        replies.map(async |it| Reply::to(it).await.header("remote-user").map(String::from));
+    let user = one.await;
+    assert_eq!(user, other.await);
+    user
+}
+
+/// Follows a redirect to the public origin.
+async fn follow(world: &World, from: &Visit, cookie: &str) -> Visit {
+    visit(world, from.location.strip_prefix(&world.origin.to_string()).unwrap(), cookie).await
+}
+
+fn pair(visit: &Visit) -> String {
+    visit.cookie.as_ref().unwrap().split(';').next().unwrap().into()
+}
+
+/// The first two steps. Gives the ticket's cookie, and the address with the code.
+async fn offered(world: &World, address: &str, session: &str) -> (String, String) {
+    let first = load(world, address, "").await;
+    (pair(&first), follow(world, &first, session).await.location)
+}
+
+/// Gives the host's cookie.
+async fn enter(world: &World, origin: &str, session: &str) -> String {
+    let (ticket, arrival) = offered(world, &format!("{origin}/"), session).await;
+    pair(&load(world, &arrival, &ticket).await)
+}
+
+#[tokio::test]
+async fn one_login_lands_on_the_very_address_and_each_host_gets_a_cookie_of_its_own() {
+    let (world, key, _) = home(World::new().await).await;
+    let address = format!("{VAULT}/a%2Fb?x=1&y=%26+z");
+    let first = load(&world, &address, "").await;
+    let asked = follow(&world, &first, "").await;
+    assert_eq!((asked.field("application"), world.rows("grants").await), ("Vault".into(), 0));
+
+    let session = world.cross_device(&key, false).await;
+    let arrival = visit(&world, &asked.after_login(), &session).await.location;
+    let last = load(&world, &arrival, &pair(&first)).await;
+    assert_eq!((last.status, &last.location), (302, &address));
+    for line in [first.cookie.as_ref().unwrap(), last.cookie.as_ref().unwrap()] {
+        let parts = ["__Host-crosslogin-host", "HttpOnly", "Secure", "SameSite=Lax", "Path=/"];
+        assert!(parts.iter().all(|it| line.contains(it)) && !line.contains("Domain"), "{line}");
+    }
+    let passed = Reply::to(asking(&world, &address, &pair(&last))).await.is("200");
+    assert_eq!(
+        ["remote-user", "remote-groups"].map(|it| passed.header(it)),
+        [Some("Ann"), Some("admins")]
+    );
+    assert_eq!(user(&world, "https://VAULT.example", &pair(&last)).await.unwrap(), "Ann");
+    let listed = &show(&world, &session).await["grants"][0];
+    assert_eq!(
+        (&listed["application"], &listed["host"]),
+        (&json!("Vault"), &json!("vault.example"))
+    );
+    for secret in
+        [pair(&last), pair(&first).replace('=', "."), arrival.split('&').next().unwrap().into()]
+    {
+        assert!(!world.stores(secret.rsplit('.').next().unwrap()).await);
+    }
+}
+
+#[tokio::test]
+async fn a_hosts_cookie_is_good_nowhere_else_and_no_other_is_good_there() {
+    let (world, _, session) = home(World::with(|it| it.oidc(true)).await).await;
+    let wiki = enter(&world, WIKI, &session).await;
+    let value = wiki.split_once('=').unwrap().1;
+    assert_eq!(user(&world, WIKI, &wiki).await.unwrap(), "Ann");
+    let own = world.origin.to_string();
+    for (origin, cookies) in [
+        (VAULT, wiki.clone()),
+        (&own, wiki.clone()),
+        (&own, format!("crosslogin={value}")),
+        (WIKI, session.clone()),
+        (WIKI, session.replace("crosslogin", "__Host-crosslogin-host")),
+        // As a sibling could plant it.
+        (WIKI, wiki.replace("__Host-", "")),
+        (WIKI, format!("{wiki}x")),
+    ] {
+        assert_eq!(user(&world, origin, &cookies).await, None, "{origin} {cookies}");
+    }
+    for token in [value, &format!("true {value:?} wiki.example")] {
+        assert_eq!(world.owner(token).await, None);
+    }
+    show(&world, &format!("crosslogin={value}; {wiki}")).await.is("401 no_session");
+    world.with_session(Method::GET, "oidc/userinfo", value).await.is("401 invalid_token");
+
+    // Neither a path that is not text nor a host that a client has put first hides the real one.
+    let odd = world
+        .request(Method::GET, "auth/nginx")
+        .header("x-original-url", b"https://wiki.example/\xff".as_slice());
+    let listed = asking(&world, &format!("https://{}, wiki.example/", world.origin.host()), "");
+    for request in [odd, listed] {
+        Reply::to(request.bearer_auth(session.split_once('=').unwrap().1))
+            .await
+            .is("401 no_session");
+    }
+}
+
+#[tokio::test]
+async fn a_code_works_once_briefly_for_its_host_and_its_browser() {
+    let (world, _, session) = home(World::new().await).await;
+    let offer = async || offered(&world, &format!("{WIKI}/page"), &session).await;
+    let fails = async |arrival: &str, cookies: &str| {
+        let refused = load(&world, arrival, cookies).await;
+        assert_eq!(refused.cookie, None);
+        let page = follow(&world, &refused, &session).await;
+        assert_eq!(page.stop(), "400 not_handed_over");
+        page.page
+    };
+    let ((ticket, arrival), (late_ticket, late)) = (offer().await, offer().await);
+    fails(&arrival.replace(WIKI, VAULT), &ticket).await;
+    let code = Url::parse(&arrival).unwrap().query_pairs().next().unwrap().1.into_owned();
+    assert_eq!(user(&world, WIKI, &format!("__Host-crosslogin-host={code}")).await, None);
+    world.clock.advance(59);
+    let cookie = pair(&load(&world, &arrival, &ticket).await);
+    fails(&arrival, &ticket).await;
+    // Back, in the browser that it has let in.
+    assert_eq!(load(&world, &arrival, &cookie).await.location, format!("{WIKI}/page"));
+    world.clock.advance(1);
+    fails(&late, &late_ticket).await;
+
+    // No cookies, or someone else's link. Either way its ticket's holder cannot use it afterwards.
+    for cookies in ["", &late_ticket] {
+        let (ticket, arrival) = offer().await;
+        assert!(fails(&arrival, cookies).await.contains(&format!("href=\"{WIKI}/page\"")));
+        fails(&arrival, &ticket).await;
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn tabs_that_arrive_at_once_all_get_in_and_a_code_that_races_gives_one_cookie() {
+    let (world, _, session) = home(World::new().await).await;
+    let addresses = Vec::from_iter((0..8).map(|tab| format!("{WIKI}/{tab}")));
+    let tabs = join_all(addresses.iter().map(|it| offered(&world, it, &session))).await;
+    let jar = std::collections::HashMap::<_, _>::from_iter(
+        tabs.iter().map(|it| it.0.split_once('=').unwrap()),
+    );
+    let jar = Vec::from_iter(jar.iter().map(|(name, value)| format!("{name}={value}"))).join("; ");
+    assert_eq!(load(&world, &addresses[0], &jar).await.cookie, None, "no ticket is added");
+
+    let racers = join_all((0..4).map(|_| load(&world, &tabs[0].1, &jar))).await;
+    let [winner] = Vec::from_iter(racers.iter().filter(|it| it.cookie.is_some()))[..] else {
+        panic!("not one")
+    };
+    let later = format!("{jar}; {}", pair(winner));
+    let arrivals = tabs
+        .iter()
+        .enumerate()
+        .map(|(tab, it)| load(&world, &it.1, if tab == 1 { &jar } else { &later }));
+    let landed = Vec::from_iter(join_all(arrivals).await.into_iter().map(|it| it.location));
+    assert_eq!((landed, world.rows("grants").await), (addresses, 2));
+}
+
+#[tokio::test]
+async fn a_host_that_is_not_listed_gets_a_page_and_is_never_redirected_to() {
+    let (world, _, session) = home(World::new().await).await;
+    let wiki = enter(&world, WIKI, &session).await;
+    for name in ["Wiki", "Vault"] {
+        run(&world, &format!("clients remove {name}"), 0).await;
+    }
+    world.clock.advance(1);
+    for host in [
+        "wiki.example",
+        "evil.example",
+        "shop.localhost@evil.example",
+        "shop.localhost.",
+        "<b>",
+        "",
+    ] {
+        let cookies = format!("{session}; {wiki}");
+        let refused = load(&world, &format!("https://{host}/"), &cookies).await;
+        let page = follow(&world, &refused, &session).await;
+        assert!(
+            page.stop() == "403 unlisted" && page.page.contains(&host.replace('<', "&lt;")),
+            "{host}"
+        );
+        assert_eq!(user(&world, &format!("https://{host}"), &cookies).await, None);
+    }
+    let ticket = TokenHash::of("");
+    for host in ["evil.example", "%00"] {
+        let route = format!("host/login?host={host}&ticket={ticket}");
+        assert_eq!(visit(&world, &route, &session).await.stop(), "403 unlisted");
+    }
+    assert_eq!(user(&world, &world.origin.to_string(), &session).await.unwrap(), "Ann");
+
+    // The same name again is another client, to which no old cookie passes.
+    clients(&world, &format!("add Wiki --origin {WIKI}")).await;
+    assert_eq!(user(&world, WIKI, &wiki).await, None);
+}
+
+#[tokio::test]
+async fn until_a_host_is_listed_any_name_is_the_one_hosts_and_the_sign_in_page_says_so() {
+    let world = World::new().await;
+    let session = world.sign_in(&world.key("Ann").await).await;
+    assert_eq!(user(&world, "http://internal:8000", &session).await.unwrap(), "Ann");
+    let sign_in = format!("{}/crosslogin/signin?return=%2Fp", world.origin);
+    assert_eq!(load(&world, "http://internal/p", "").await.location, format!("{sign_in}&unlisted"));
+    assert_eq!(load(&world, "http://Shop.localhost/p", "").await.location, sign_in);
+}
+
+#[tokio::test]
+async fn no_return_address_leads_off_its_host() {
+    let (world, _, session) = home(World::new().await).await;
+    let cookie = enter(&world, WIKI, &session).await;
+    for address in
+        ["//evil.example", "/\\evil.example", ".evil.example", "@evil.example", "/\r\nx: y"]
+    {
+        let arrival =
+            format!("{WIKI}/.well-known/crosslogin-arrival?return={}", BASE64.encode(address));
+        assert_eq!(load(&world, &arrival, &cookie).await.location, format!("{WIKI}/"));
+    }
+}
+
+#[tokio::test]
+async fn a_group_keeps_a_person_out_from_the_moment_that_it_changes() {
+    let (world, _, session) = home(World::new().await).await;
+    let [wiki, vault] = [enter(&world, WIKI, &session).await, enter(&world, VAULT, &session).await];
+    for (line, origin, cookie) in [
+        ("accounts groups Ann --remove admins", VAULT, &vault),
+        ("clients change Wiki --add-group staff", WIKI, &wiki),
+    ] {
+        assert!(user(&world, origin, cookie).await.is_some());
+        run(&world, line, 0).await;
+        // The clock stands still, so only a notice can empty the cache.
+        until("the notice", async || {
+            Reply::to(asking(&world, &format!("{origin}/"), cookie)).await.status == 401
+        })
+        .await;
+        let again = load(&world, &format!("{origin}/"), cookie).await;
+        assert_eq!(follow(&world, &again, &session).await.stop(), "403 not_admitted");
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_logout_or_any_revocation_ends_every_hosts_cookie_and_wins_the_race() {
+    let (world, key, _) = home(World::new().await).await;
+    for event in ["logout", "end_session", "own others", "end_grant"] {
+        let session = world.cross_device(&key, false).await;
+        let owner = world.sign_in(&key).await;
+        let mut cookies = vec![(WIKI, enter(&world, WIKI, &session).await)];
+        let grant = show(&world, &session).await["grants"][0]["id"].clone();
+        if event != "end_grant" {
+            cookies.push((VAULT, enter(&world, VAULT, &session).await));
+        }
+        for (origin, cookie) in &cookies {
+            assert!(user(&world, origin, cookie).await.is_some());
+        }
+        let (ticket, arrival) = offered(&world, &format!("{WIKI}/"), &session).await;
+        let id = TokenHash::of(session.split_once('=').unwrap().1);
+        let ending = async {
+            match event {
+                "logout" => world.post_as(&session, "logout", json!({})).await,
+                "end_session" => act(&world, &owner, json!({"action": event, "id": id})).await,
+                "end_grant" => act(&world, &owner, json!({"action": event, "id": grant})).await,
+                _ => act(&world, &session, END_OTHERS()).await,
+            }
+        };
+        let (ended, racer) = tokio::join!(ending, load(&world, &arrival, &ticket));
+        assert_eq!(ended.status, 200);
+        if racer.cookie.is_some() && event != "end_grant" {
+            cookies.push((WIKI, pair(&racer)));
+        }
+        for (origin, cookie) in &cookies {
+            assert_eq!(user(&world, origin, cookie).await, None, "{event}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn using_a_host_keeps_its_session_from_going_idle_but_not_past_its_lifetime() {
+    let [idle, lifetime] = [100, 300].map(Duration::from_secs);
+    let (world, key, session) =
+        home(World::with(|it| it.session_lifetimes(idle, lifetime)).await).await;
+    let other = world.cross_device(&key, false).await;
+    let [used, unused] = [enter(&world, WIKI, &session).await, enter(&world, WIKI, &other).await];
+    for _ in 0..3 {
+        world.clock.advance(99);
+        assert!(user(&world, WIKI, &used).await.is_some());
+    }
+    assert_eq!(user(&world, WIKI, &unused).await, None);
+    assert_eq!(show(&world, &session).await["grants"].as_array().unwrap().len(), 1);
+    // A new login in that browser takes the cookie along, and adds no time to it.
+    world.signed_in(&key, &session).await;
+    assert!(user(&world, WIKI, &used).await.is_some());
+    world.clock.advance(3);
+    assert_eq!(user(&world, WIKI, &used).await, None);
+}
