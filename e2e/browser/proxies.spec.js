@@ -32,23 +32,19 @@ for (const proxy of Object.keys(PROXIES)) {
       test("an OpenID Connect login passes, with the longest state", async ({
         page,
         scan,
-        run,
+        operator,
         send,
         deployment,
       }) => {
         const [redirect_uri, state] = [`${deployment.origin}/back`, '"'.repeat(4096)];
-        const database = deployment.flags.find((it) => it.startsWith("--database"));
-        const added = run(
-          "crosslogin",
+        const added = await operator(
           "clients",
           "add",
           "Wiki",
           "--json",
-          database,
           `--redirect-uri=${redirect_uri}`,
         );
-        await added.exits(0);
-        const { client_id, client_secret } = JSON.parse(added.output);
+        const { client_id, client_secret } = JSON.parse(added);
         const provider = await json(await send("/.well-known/openid-configuration"));
         const query = new URLSearchParams({
           client_id,

@@ -43,6 +43,15 @@ export class Program {
   }
 }
 
+/** Gives a function that runs a command on the database in `folder`, and gives what it printed. */
+export function operatorIn(folder, run) {
+  return async (...words) => {
+    const command = run("crosslogin", ...words, `--database=sqlite://${folder}/db`);
+    await command.exits(0);
+    return command.output;
+  };
+}
+
 export async function freePort() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");

@@ -7,7 +7,7 @@ import * as openid from "openid-client";
 
 import { test as base } from "./elsewhere.js";
 import { expect } from "./fixtures.js";
-import { freePort } from "./programs.js";
+import { freePort, operatorIn } from "./programs.js";
 
 export const test = base.extend({
   async baseURL({ run, folder }, use) {
@@ -18,14 +18,9 @@ export const test = base.extend({
     await use(`http://localhost:${port}`);
   },
 
-  /** Gives a function that runs one of the operator's commands, and gives what it printed. */
   async operator({ run, folder, baseURL }, use) {
     expect(baseURL).toBeTruthy();
-    await use(async (...words) => {
-      const command = run("crosslogin", ...words, `--database=sqlite://${folder}/db`);
-      await command.exits(0);
-      return command.output;
-    });
+    await use(operatorIn(folder, run));
   },
 
   async addClient({ operator }, use) {

@@ -9,12 +9,12 @@ import { join } from "node:path";
 
 import { chromiumOptions } from "./chromium.js";
 import { test as base, expect } from "./fixtures.js";
-import { freePort, root } from "./programs.js";
+import { freePort, operatorIn, root } from "./programs.js";
 
 export const PROXIES = {
   nginx({ folder, port, configure }) {
     const server = configure("nginx.conf")
-      .replace("443", `127.0.0.1:${port}`)
+      .replace("listen 443", `listen 127.0.0.1:${port}`)
       .replaceAll("/etc/ssl/app.localhost", folder);
     const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
       (it) => `${it}_temp_path ${folder};`,
@@ -24,15 +24,22 @@ export const PROXIES = {
     return ["/usr/sbin/nginx", "-e", "stderr", "-c", join(folder, "nginx.conf")];
   },
   caddy({ folder, port, configure }) {
-    const site = configure("Caddyfile").replace(
-      " {",
-      `:${port} {\n bind 127.0.0.1\n tls ${folder}/cert.pem ${folder}/key.pem`,
+    const site = configure("Caddyfile").replaceAll(
+      ".localhost {",
+      `.localhost:${port} {\n bind 127.0.0.1\n tls ${folder}/cert.pem ${folder}/key.pem`,
     );
     writeFileSync(join(folder, "Caddyfile"), `{\n admin off\n auto_https off\n}\n${site}`);
     const home = [`XDG_DATA_HOME=${folder}`, `XDG_CONFIG_HOME=${folder}`];
     return ["/usr/bin/env", ...home, "caddy", "run", "--config", join(folder, "Caddyfile")];
   },
 };
+
+/** Copies the lines that a shipped file has commented out, once for each host. */
+function withHosts(file, hosts) {
+  return file.replaceAll(/(^ *#\S.*\n|^#\t.*\n)+/gm, (lines) =>
+    hosts.map((host) => lines.replaceAll("#", "").replaceAll("wiki", host)).join(""),
+  );
+}
 
 const WORKER = `onactivate = () => clients.claim();
 onfetch = (event) => event.respondWith(fetch(event.request));`;
@@ -60,7 +67,7 @@ function echo() {
 
 export const test = base.extend({
   front: ["nginx", { option: true }],
-  /** `flags` for `crosslogin serve`, and an `edit` of the proxy's file. */
+  /** `flags` for `crosslogin serve`, an `edit` of the proxy's file, and further `hosts` in it. */
   setUp: [{}, { option: true }],
   ignoreHTTPSErrors: true,
   // That option does not reach a service worker's script.
@@ -78,8 +85,9 @@ export const test = base.extend({
   },
 
   async deployment({ run, folder, front, setUp, servicePort }, use) {
-    const names =
-      "-subj /CN=app.localhost -addext subjectAltName=DNS:app.localhost -addext basicConstraints=CA:FALSE";
+    const further = setUp.hosts ?? [];
+    const hosts = ["app", ...further].map((it) => `DNS:${it}.localhost`);
+    const names = `-subj /CN=app.localhost -addext subjectAltName=${hosts} -addext basicConstraints=CA:FALSE`;
     const certificate = `req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem ${names}`;
     execFileSync("openssl", certificate.split(" "), { cwd: folder, stdio: "ignore" });
 
@@ -96,26 +104,26 @@ export const test = base.extend({
     const server = run("crosslogin", "serve", ...flags);
     await server.says(/listening/);
     const configure = (file) =>
-      (setUp.edit ?? String)(readFileSync(join(root, "deploy", file), "utf8"))
-        .replaceAll("app.example", "app.localhost")
+      withHosts((setUp.edit ?? String)(readFileSync(join(root, "deploy", file), "utf8")), further)
+        .replaceAll(".example", ".localhost")
         .replaceAll(":8080", `:${sidecar}`)
-        .replaceAll(":3000", `:${servicePort}`);
+        .replaceAll(/:300[01]/g, `:${servicePort}`);
     run(...PROXIES[front]({ folder, port, configure }));
 
     /** Resolves once the reply's headers are there. An upgrade's has a `socket` to write to. */
-    const send = (path, { method, headers, body } = {}) =>
+    const send = (path, { method, headers, body, host = "app" } = {}) =>
       new Promise((resolve, reject) => {
         const ca = readFileSync(join(folder, "cert.pem"));
         const to = {
           host: "127.0.0.1",
           port,
-          servername: "app.localhost",
+          servername: `${host}.localhost`,
           ca,
           agent: false,
           maxHeaderSize: 65536,
         };
         request(
-          { ...to, path, method, headers: { host: `app.localhost:${port}`, ...headers } },
+          { ...to, path, method, headers: { host: `${host}.localhost:${port}`, ...headers } },
           resolve,
         )
           .on("upgrade", resolve)
@@ -124,6 +132,11 @@ export const test = base.extend({
       });
     await expect.poll(() => send("/auth/healthz").then(Boolean, () => false)).toBe(true);
     await use({ origin, flags, server, send });
+  },
+
+  async operator({ run, folder, deployment }, use) {
+    expect(deployment.origin).toBeTruthy();
+    await use(operatorIn(folder, run));
   },
 
   baseURL: ({ deployment }, use) => use(deployment.origin),

@@ -1,0 +1,222 @@
+// Several hosts and an OpenID Connect client, behind real nginx and Caddy with the shipped files.
+
+import { json } from "node:stream/consumers";
+
+import { digitsOf, expect, inspect } from "./support/fixtures.js";
+import { PROXIES, test as base } from "./support/proxies.js";
+
+const test = base.extend({
+  /** The origins of two hosts that are listed, and one that only the proxy knows. */
+  async hosts({ baseURL, operator }, use) {
+    const [wiki, vault, stray] = ["wiki", "vault", "stray"].map((it) => baseURL.replace("app", it));
+    await operator("clients", "add", "Wiki", `--origin=${wiki}`);
+    await operator("clients", "add", "Vault", `--origin=${vault}`, "--group=admins");
+    await use({ wiki, vault, stray });
+  },
+});
+
+const title = (page) => page.getByRole("heading", { level: 1 });
+const echoed = async (page) => JSON.parse(await page.locator("pre").textContent());
+
+for (const proxy of Object.keys(PROXIES)) {
+  test.describe(proxy, () => {
+    const flags = ["--trusted-proxy=127.0.0.1", "--oidc"];
+    test.use({ front: proxy, setUp: { flags, hosts: ["wiki", "vault", "stray"] } });
+
+    test("one scan opens two hosts and a client, a group keeps one shut, and one logout ends all", async ({
+      page,
+      context,
+      scan,
+      hosts: { wiki, vault },
+      operator,
+      send,
+      baseURL,
+      deployment,
+    }) => {
+      const address = `${wiki}/auth/page?a=1&b=x%26y#/view/17`;
+      await page.goto(address);
+      await expect(title(page)).toHaveText("Log in to Wiki");
+      (await scan(page)).type(await digitsOf(page));
+      await expect(page).toHaveURL(address);
+      expect(await echoed(page)).toMatchObject({
+        url: "/auth/page?a=1&b=x%26y",
+        headers: { "remote-user": "Annabel", host: new URL(wiki).host },
+      });
+
+      await page.goto(`${vault}/keys`);
+      await expect(title(page)).toHaveText("You have no access to Vault");
+      await operator("accounts", "groups", "Annabel", "--add=admins");
+      await page.reload();
+      await expect(page).toHaveURL(`${vault}/keys`);
+      expect((await echoed(page)).headers["remote-groups"]).toBe("admins");
+
+      const redirect_uri = `${baseURL}/back`;
+      const added = await operator(
+        "clients",
+        "add",
+        "Photos",
+        "--json",
+        `--redirect-uri=${redirect_uri}`,
+      );
+      const { client_id, client_secret } = JSON.parse(added);
+      const exchange = async (fields) => {
+        const body = String(new URLSearchParams({ client_id, client_secret, ...fields }));
+        const headers = { "content-type": "application/x-www-form-urlencoded" };
+        return json(await send("/auth/oidc/token", { method: "POST", headers, body }));
+      };
+      await page.goto(
+        `/auth/oidc/authorize?${new URLSearchParams({ client_id, redirect_uri, response_type: "code" })}`,
+      );
+      const code = new URL(page.url()).searchParams.get("code");
+      const { refresh_token } = await exchange({
+        grant_type: "authorization_code",
+        code,
+        redirect_uri,
+      });
+      expect(await exchange({ grant_type: "refresh_token", refresh_token })).toHaveProperty(
+        "id_token",
+      );
+
+      const cookies = (await context.cookies()).filter((it) => !it.name.includes("ticket"));
+      expect(cookies.map((it) => `${it.domain} ${it.name}`).sort()).toEqual([
+        "app.localhost __Host-crosslogin",
+        "vault.localhost __Host-crosslogin-host",
+        "wiki.localhost __Host-crosslogin-host",
+      ]);
+      await page.goto("/auth/account");
+      await expect(page.locator("#grants strong")).toHaveText(["Photos", "Vault", "Wiki"]);
+      await page.getByRole("button", { name: "Log out" }).click();
+      await expect(page).toHaveURL(/signin/);
+      expect(await exchange({ grant_type: "refresh_token", refresh_token })).toMatchObject({
+        error: "invalid_grant",
+      });
+      for (const [origin, name] of [
+        [wiki, "Wiki"],
+        [vault, "Vault"],
+      ]) {
+        await page.goto(origin);
+        await expect(title(page)).toHaveText(`Log in to ${name}`);
+      }
+      expect(deployment.server.output).not.toContain("WARN");
+    });
+
+    test("tabs that arrive at once all get in, the longest address among them", async ({
+      context,
+      scan,
+      hosts: { wiki },
+    }) => {
+      const addresses = ["/1", "/2", "/3", `/p?${"&".repeat(7997)}`].map((it) => wiki + it);
+      const tabs = await Promise.all(addresses.map(() => context.newPage()));
+      await Promise.all(tabs.map((tab, index) => tab.goto(addresses[index])));
+      const last = tabs.at(-1);
+      (await scan(last)).type(await digitsOf(last));
+      await expect(last).toHaveURL(addresses.at(-1));
+      await context.clearCookies({ name: "__Host-crosslogin-host" });
+      await Promise.all(tabs.map((tab) => tab.reload({ waitUntil: "commit" })));
+      for (const [index, tab] of tabs.entries()) {
+        await expect(tab).toHaveURL(addresses[index]);
+        expect((await echoed(tab)).headers["remote-user"]).toBe("Annabel");
+      }
+    });
+
+    test("a host can use no other’s cookie, and reaches neither the account nor the server", async ({
+      page,
+      context,
+      cookie,
+      send,
+      baseURL,
+      hosts: { wiki, stray },
+      operator,
+    }) => {
+      const [name, value] = cookie.split("=");
+      await operator("accounts", "groups", "Bob", "--add=admins");
+      await context.addCookies([{ name, value, url: baseURL, secure: true }]);
+      await page.goto(wiki);
+      const seen = (await echoed(page)).headers.cookie;
+      expect(seen).not.toContain(value);
+      const [app, vault] = ["app", "vault"].map((it) => new URL(baseURL.replace("app", it)).host);
+      for (const [host, headers, status] of [
+        ["wiki", { cookie: seen }, 200],
+        ["vault", { cookie: seen }, 401],
+        ["app", { cookie: seen }, 401],
+        ["vault", { cookie }, 401],
+        ["stray", { cookie }, 401],
+        [
+          "vault",
+          { cookie: seen, "x-forwarded-host": "wiki.localhost", "x-original-url": wiki },
+          401,
+        ],
+        ["vault", { cookie, "x-forwarded-host": app, "x-original-url": `https://${app}/` }, 401],
+      ]) {
+        expect((await send("/", { host, headers })).statusCode, `${host} ${headers.cookie}`).toBe(
+          status,
+        );
+      }
+      // A request line may name another host than the header does.
+      const disguised = await send(`https://${vault}/`, {
+        host: "wiki",
+        headers: { cookie: seen },
+      });
+      expect(disguised.statusCode).toBeGreaterThan(399);
+
+      for (const path of [
+        "/auth/session",
+        "/auth/private/x",
+        "/.well-known/crosslogin",
+        "/a/../b%2Fc",
+      ])
+        expect(
+          await json(await send(path, { host: "wiki", headers: { cookie: seen } })),
+        ).toMatchObject({ url: path });
+      const answer = await page.evaluate(
+        (address) => fetch(address, { credentials: "include" }).then((it) => it.text(), String),
+        `${baseURL}/auth/session`,
+      );
+      expect(answer).toContain("TypeError");
+
+      await page.goto(stray);
+      await expect(title(page)).toHaveText("This host is not listed");
+      await expect(page.getByRole("code")).toHaveText("stray.localhost");
+      await inspect(page, "host-unlisted");
+    });
+
+    test.describe(() => {
+      // To the server, this is a browser that keeps no cookie for the host.
+      const edit = (file) =>
+        file
+          .replace(/.*add_header Set-Cookie.*/, "")
+          .replace("\trequest_header -Forwarded", "\trequest_header -Cookie");
+      test.use({ setUp: { flags, hosts: ["wiki"], edit } });
+
+      test("where cookies do not reach a host, a page says so and nothing loops", async ({
+        page,
+        context,
+        cookie,
+        baseURL,
+        hosts: { wiki },
+      }) => {
+        const [name, value] = cookie.split("=");
+        await context.addCookies([{ name, value, url: baseURL, secure: true }]);
+        await page.goto(`${wiki}/page`);
+        await expect(title(page)).toHaveText("Wiki did not get your login");
+        await expect(page.getByRole("link")).toHaveAttribute("href", `${wiki}/page`);
+        await inspect(page, "host-no-cookies");
+      });
+    });
+  });
+}
+
+test.describe(() => {
+  test.use({ setUp: { hosts: ["wiki"] } });
+
+  test("before any host is listed, the sign-in page says that it leads elsewhere", async ({
+    page,
+    baseURL,
+  }) => {
+    await page.goto(baseURL.replace("app", "wiki"));
+    await expect(page.getByText("is not listed with this service")).toBeVisible();
+    await page.goto(baseURL);
+    await expect(page.locator("#qr")).toBeVisible();
+    await expect(page.locator("#unlisted")).toBeHidden();
+  });
+});
