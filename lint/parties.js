@@ -10,6 +10,7 @@ const USES = {
   "server/web/released": COMMON,
   "server/web/client": [...COMMON, "dialog"],
   "server/web/account": [...COMMON, "dialog", "phone", "vendor"],
+  "server/web/admin": [...COMMON, "account"],
   "extension/src": [...COMMON, "dialog", "client"],
   "demo-site/playground": [...COMMON, "dialog", "phone"],
 };

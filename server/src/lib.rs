@@ -81,6 +81,7 @@ pub use crate::master_secret::MasterSecret;
 pub use crate::{
     accounts::Applicant,
     admin::{Admin, Invitation, Registration},
+    audit::Actor,
     authority::{ClientRecord, ClientSettings, DeviceGrant, Grant, Identity},
     builder::Builder,
     doctor::Finding,
@@ -92,5 +93,5 @@ pub use crate::{
     service::Crosslogin,
     sessions::{LoggedIn, Session, SessionIssuer},
     settings::{BuildError, Signup},
-    store::AccountRecord,
+    store::{AccountRecord, EventRecord, InvitationRecord, Listing, Rights},
 };

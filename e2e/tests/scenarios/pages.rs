@@ -57,7 +57,7 @@ impl SessionIssuer for OwnSessions {
 async fn a_service_with_its_own_sessions_has_no_page_that_needs_ours() {
     let world = World::with(|server| server.session_issuer(OwnSessions)).await;
     assert_eq!(world.get("/crosslogin").await.header("location"), Some("/crosslogin/signin"));
-    for route in ["account", "address", "logout"] {
+    for route in ["account", "address", "admin", "logout"] {
         assert_eq!(Reply::to(world.request(Method::GET, route)).await.status, 404, "{route}");
     }
 }
@@ -90,7 +90,8 @@ async fn a_logo_or_colour_that_cannot_be_used_is_named() {
 #[tokio::test]
 async fn a_service_that_had_a_page_at_one_of_the_newer_paths_keeps_it() {
     let world = World::with(|server| server.logo(b"\x89PNG".as_slice())).await;
-    let paths = ["", "/", "/logout", "/address", "/logo"].map(|it| format!("/crosslogin{it}"));
+    let paths =
+        ["", "/", "/logout", "/address", "/admin", "/logo"].map(|it| format!("/crosslogin{it}"));
     let own = paths.iter().fold(Router::new(), |it, path| it.route(path, get("the service's")));
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let service = Service::new("http://shop.localhost", listener.local_addr().unwrap());

@@ -73,7 +73,7 @@ impl Accounts {
             ADDED
         } else {
             transaction
-                .insert_account(&account, right.email.as_deref(), &right.groups, now)
+                .insert_account(&account, right.email.as_deref(), &right.invited, now)
                 .await?;
             "account_made"
         };

@@ -11,7 +11,7 @@ use crate::{
     names,
     pairing::Pairing,
     settings::Signup,
-    store::{AccountRecord, Reader},
+    store::{AccountRecord, Reader, Rights},
 };
 
 /// Known even to a build without it, which must not let a mailbox alone into such an account.
@@ -57,8 +57,8 @@ pub(super) struct Right {
     pub(super) name: String,
     pub(super) email: Option<String>,
     pub(super) session: Option<SessionRecord>,
-    /// Those that a new account is invited into.
-    pub(super) groups: Vec<String>,
+    /// What a new account's invitation gives it.
+    pub(super) invited: Rights,
 }
 
 impl Applicant {
@@ -141,13 +141,13 @@ impl Accounts {
         method: &str,
     ) -> Result<Right, Error> {
         let new =
-            |name, email, groups| Ok(Right { keyring: None, name, email, session: None, groups });
+            |name, email, invited| Ok(Right { keyring: None, name, email, session: None, invited });
         match basis {
-            Basis::OpenSignup => new(self.open_signup(name)?, None, Vec::new()),
+            Basis::OpenSignup => new(self.open_signup(name)?, None, Rights::default()),
             Basis::Code(code) => {
                 let code = reader.code(TokenHash::of(code), self.system.now()).await?;
                 let Some(id) = &code.account_id else {
-                    return new(names::visible(code.name)?, code.email, code.groups);
+                    return new(names::visible(code.name)?, code.email, code.rights);
                 };
                 let (record, keyring) = self.existing(reader, id).await?;
                 if needs_joint(&keyring) && method != JOINT && code.email.is_some() {
@@ -158,7 +158,7 @@ impl Accounts {
                     name: record.name,
                     email: record.email,
                     session: None,
-                    groups: Vec::new(),
+                    invited: Rights::default(),
                 })
             }
             Basis::Session => {
@@ -179,7 +179,7 @@ impl Accounts {
                     name: record.name,
                     email: record.email,
                     session: Some(session),
-                    groups: Vec::new(),
+                    invited: Rights::default(),
                 })
             }
         }
@@ -209,6 +209,6 @@ impl Accounts {
 }
 
 /// Not by one on probation, with which an intruder could shut the mailbox out.
-pub(super) fn needs_joint(keyring: &Keyring) -> bool {
+pub(crate) fn needs_joint(keyring: &Keyring) -> bool {
     keyring.credentials.iter().any(|it| it.method == JOINT && keyring.probation(it).is_none())
 }

@@ -16,7 +16,7 @@ pub use self::applicant::Applicant;
 pub(crate) use self::applicant::JOINT;
 pub(crate) use self::{
     admission::Submission,
-    applicant::{Application, PASSKEY},
+    applicant::{Application, PASSKEY, needs_joint},
 };
 use crate::{
     http::Limits, pairing::Enrolments, queues::Queues, sessions::Sessions, settings::Settings,

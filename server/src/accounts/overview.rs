@@ -17,6 +17,7 @@ const GRANTS_SHOWN: i64 = 1000;
 pub(crate) struct Overview {
     status: &'static str,
     account: Account,
+    admin: bool,
     /// The proved one, or what a service said of an account of its own.
     email: Option<String>,
     pending_email: Option<String>,
@@ -123,6 +124,7 @@ impl Accounts {
         Ok(Overview {
             status: "account",
             account: account.clone(),
+            admin: record.as_ref().is_some_and(|it| it.admin),
             email: record.as_ref().map_or(&current.grant.identity.email, |it| &it.email).clone(),
             pending_email: reader.proof_of(&account.id, now).await?.map(|it| it.email),
             mail: self.settings.sends_mail,

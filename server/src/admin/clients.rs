@@ -2,16 +2,14 @@
 
 use std::fmt::Display;
 
-use crosslogin_protocol::{Clock, ErrorCode, Origin, TokenHash, text::printable};
+use crosslogin_protocol::{ErrorCode, Origin, TokenHash, text::printable};
 use url::Url;
 
-use super::Admin;
+use super::{Admin, Work};
 use crate::{
-    authority::{ClientRecord, ClientSettings},
+    authority::{ClientRecord, ClientSettings, DeviceGrant},
     error::Error,
     groups, names, redirect,
-    store::Transaction,
-    system::{SharedRng, SystemClock},
 };
 
 /// A client, with the secret that it has just been given.
@@ -26,15 +24,15 @@ pub struct Registration {
 impl Admin {
     /// Registers an application.
     pub async fn add_client(&self, settings: ClientSettings) -> Result<Registration, Error> {
-        let id = uuid::Builder::from_random_bytes(SharedRng::default().bytes()).into_uuid();
-        let client =
-            ClientRecord { id: id.to_string(), settings: checked(settings)?, secret: None };
-        save_with_new_secret(self.0.begin_on_clients().await?, client).await
+        let id = uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
+        let client = ClientRecord { id, settings: checked(settings)?, secret: None };
+        let work = self.work(self.store.begin_on_clients().await?).await?;
+        self.save_with_new_secret(work, client, "client_added").await
     }
 
     /// All registered applications, by name.
     pub async fn clients(&self) -> Result<Vec<ClientRecord>, Error> {
-        self.0.read().clients().await
+        self.store.read().clients().await
     }
 
     /// Changes the client with this name or id. A grant that its groups, or turning the device
@@ -44,52 +42,73 @@ impl Admin {
         name: &str,
         change: impl FnOnce(&mut ClientSettings) -> Result<(), Error>,
     ) -> Result<ClientRecord, Error> {
-        let (mut transaction, mut client) = self.begin_on(name).await?;
+        let (mut work, mut client) = self.work_on_client(name).await?;
+        let before = client.settings.clone();
         change(&mut client.settings)?;
         if client.settings.public != client.secret.is_none() {
             return Err(Error::invalid("A client stays public or confidential. Add another."));
         }
         client.settings = checked(client.settings)?;
-        transaction.save_client(&client, SystemClock.now()).await?;
-        transaction.commit().await.map(|()| client)
+        work.transaction.save_client(&client, work.now).await?;
+        if client.settings != before {
+            work.record("client_changed", "", &summary(&client.settings)).await?;
+        }
+        work.commit(client).await
     }
 
     /// Gives a client another secret. The old one stops working, and its tokens go on.
     pub async fn renew_client_secret(&self, name: &str) -> Result<Registration, Error> {
-        let (transaction, client) = self.begin_on(name).await?;
+        let (work, client) = self.work_on_client(name).await?;
         if client.settings.public {
             return Err(Error::invalid("A public client has no secret."));
         }
-        save_with_new_secret(transaction, client).await
+        self.save_with_new_secret(work, client, "client_secret_renewed").await
     }
 
     /// Removes a client, which ends its grants.
     pub async fn remove_client(&self, name: &str) -> Result<(), Error> {
-        let (mut transaction, client) = self.begin_on(name).await?;
-        transaction.delete_client(&client.id).await?;
-        transaction.commit().await
+        let (mut work, client) = self.work_on_client(name).await?;
+        work.transaction.delete_client(&client.id).await?;
+        work.record("client_removed", "", &client.settings.name).await?;
+        work.commit(()).await
     }
 
-    async fn begin_on(&self, name: &str) -> Result<(Transaction<'_>, ClientRecord), Error> {
-        let mut transaction = self.0.begin_on_clients().await?;
-        let named = transaction.read().client_called(name).await?;
-        let client = transaction.read().client(name).await?.or(named).ok_or_else(|| {
+    async fn work_on_client(&self, name: &str) -> Result<(Work<'_>, ClientRecord), Error> {
+        let mut work = self.work(self.store.begin_on_clients().await?).await?;
+        let named = work.transaction.read().client_called(name).await?;
+        let client = work.transaction.read().client(name).await?.or(named).ok_or_else(|| {
             Error::new(ErrorCode::NotFound, format!("No client is called {}.", printable(name)))
         })?;
-        Ok((transaction, client))
+        Ok((work, client))
+    }
+
+    async fn save_with_new_secret(
+        &self,
+        mut work: Work<'_>,
+        mut client: ClientRecord,
+        event: &'static str,
+    ) -> Result<Registration, Error> {
+        // In hexadecimal, which no client's encoding and no shell changes.
+        let draw = || self.system.rng.bytes::<32>().map(|it| format!("{it:02x}")).concat();
+        let secret = (!client.settings.public).then(draw);
+        client.secret = secret.as_deref().map(TokenHash::of);
+        work.transaction.save_client(&client, work.now).await?;
+        work.record(event, "", &summary(&client.settings)).await?;
+        work.commit(Registration { client, secret }).await
     }
 }
 
-async fn save_with_new_secret(
-    mut transaction: Transaction<'_>,
-    mut client: ClientRecord,
-) -> Result<Registration, Error> {
-    // In hexadecimal, which no client's encoding and no shell changes.
-    let draw = || SharedRng::default().bytes::<32>().map(|it| format!("{it:02x}")).concat();
-    let secret = (!client.settings.public).then(draw);
-    client.secret = secret.as_deref().map(TokenHash::of);
-    transaction.save_client(&client, SystemClock.now()).await?;
-    transaction.commit().await.map(|()| Registration { client, secret })
+/// For the audit trail, which must show where a client sends people and whom it admits.
+fn summary(settings: &ClientSettings) -> String {
+    let ClientSettings { name, origins, redirect_uris, logout_uris, groups, device, .. } = settings;
+    let device = match device {
+        DeviceGrant::Off => None,
+        DeviceGrant::Near => Some("device: near".into()),
+        DeviceGrant::Anywhere => Some("device: anywhere".into()),
+    };
+    let groups = (!groups.is_empty()).then(|| format!("groups: {}", groups.join(", ")));
+    let parts = [name].into_iter().chain(origins).chain(redirect_uris).chain(logout_uris);
+    Vec::from_iter(parts.cloned().chain(groups).chain(device)).join(" · ")
 }
 
 fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {

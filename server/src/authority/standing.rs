@@ -33,6 +33,8 @@ pub(crate) enum Deed<'a> {
     ChangePairing,
     /// Ask for a mail address, or remove it.
     ChangeAddress,
+    /// Use the admin page, if its account is an administrator's.
+    Administer,
     End(&'a SessionRecord),
 }
 
@@ -76,7 +78,9 @@ impl<'a> Standing<'a> {
                 let own = self.keyring.with_offspring(self.credential);
                 if own.iter().any(|it| it.id == target.id) { Rank::Newcomer } else { Rank::Owner }
             }
-            Deed::Confirm | Deed::ChangePairing | Deed::ChangeAddress => Rank::Owner,
+            Deed::Confirm | Deed::ChangePairing | Deed::ChangeAddress | Deed::Administer => {
+                Rank::Owner
+            }
             Deed::End(session) => Standing::of(session, self.keyring).rank,
         };
         match self.rank {

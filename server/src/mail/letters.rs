@@ -156,14 +156,16 @@ async fn bind(courier: &Courier, address: &str) -> Result<Option<Code>, Error> {
             account_id: Some(account.id),
             name: account.name,
             email: account.email,
-            groups: Vec::new(),
+            rights: Default::default(),
+            invited_by: None,
         }),
         None if courier.settings.signup == Signup::Invite => None,
         None => Some(Code {
             account_id: None,
             name: address.into(),
             email: Some(address.into()),
-            groups: Vec::new(),
+            rights: Default::default(),
+            invited_by: None,
         }),
     })
 }

@@ -13,15 +13,15 @@ use tower_http::compression::CompressionLayer;
 
 use self::reply::{Resource, Translated};
 pub(crate) use self::{
-    qr::{QrRequest, qr},
+    qr::{QrRequest, qr, rows as qr_rows},
     stop::{Stop, as_an_address},
 };
 use crate::{http::yielding, settings::Settings, words::Language};
 
 /// The parts of a catalogue that scripts load.
-const WORDS: [&str; 3] = ["login", "account", "refusals"];
+const WORDS: [&str; 4] = ["login", "account", "admin", "refusals"];
 /// Not in the first release, so a service may have pages of its own there.
-const NEWER: [&str; 4] = ["address", "another-device", "logo", "logout"];
+const NEWER: [&str; 5] = ["address", "admin", "another-device", "logo", "logout"];
 
 pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     settings: &Settings,

@@ -24,9 +24,12 @@ pub(crate) async fn qr(
     if link.origin != settings.url.origin {
         return Err(Error::invalid("The link is for another origin."));
     }
-    let code = QrCode::with_error_correction_level(&request.link, EcLevel::M)
+    Ok(Json(json!({"status": "encoded", "rows": rows(&request.link)?})))
+}
+
+/// Each row's dark modules as `1`, and its light ones as `0`.
+pub(crate) fn rows(link: &str) -> Result<Vec<String>, Error> {
+    let code = QrCode::with_error_correction_level(link, EcLevel::M)
         .map_err(|_| Error::invalid("The link is too long for a QR code."))?;
-    let text = code.to_debug_str('1', '0');
-    let rows: Vec<&str> = text.lines().collect();
-    Ok(Json(json!({"status": "encoded", "rows": rows})))
+    Ok(code.to_debug_str('1', '0').lines().map(str::to_owned).collect())
 }

@@ -24,7 +24,7 @@ use tower::util::{MapRequestLayer, MapResponseLayer};
 use self::api::{Api, Object};
 use crate::{
     accounts::{self, link},
-    flow, health, hosts,
+    admin, flow, health, hosts,
     http::{
         self,
         arrival::{Arrival, Lookout, arrival},
@@ -124,6 +124,11 @@ fn table(base: &str, own_sessions: bool) -> Api {
             "another-device",
             flow::another_device,
             "Start a login that goes to the browser that opens an address",
+        )
+        .post::<admin::page::Action, Object, _>(
+            "admin/act",
+            admin::page::act,
+            "An administrator lists or changes people, applications or events",
         )
         .visit("host/login", hosts::login, "Hand this browser's session over to another host")
         .visit("host/stopped", hosts::stopped, "Say why a host did not get this browser's session")

@@ -1,10 +1,10 @@
 //! Accounts.
 
-use crosslogin_protocol::{ErrorCode, Timestamp, message::Account};
+use crosslogin_protocol::{ErrorCode, Timestamp, message::Account, text::printable};
 use serde::Serialize;
 use sqlx::{ColumnIndex, Decode, FromRow, Row, Type};
 
-use super::{Notice, Reader, Transaction, statement::sql};
+use super::{Listing, Notice, Reader, Transaction, statement::sql};
 use crate::{error::Error, names};
 
 /// An account in the server's own database.
@@ -23,6 +23,18 @@ pub struct AccountRecord {
     pub disabled_at: Option<i64>,
     /// The groups that the operator has put it in.
     pub groups: Vec<String>,
+    /// Whether it may use the admin page.
+    pub admin: bool,
+}
+
+/// What an invitation gives the account that it makes.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Rights {
+    /// The groups that it is in.
+    pub groups: Vec<String>,
+    /// Whether it may use the admin page.
+    pub admin: bool,
 }
 
 impl AccountRecord {
@@ -46,8 +58,9 @@ where
             email: row.try_get("email")?,
             created_at: row.try_get("created_at")?,
             disabled_at: row.try_get("disabled_at")?,
-            // A service's own query may not ask for them.
+            // A service's own query may not ask for these two.
             groups: groups_in(row.try_get("group_names").unwrap_or_default()),
+            admin: row.try_get::<Option<i64>, _>("admin").unwrap_or_default() == Some(1),
         })
     }
 }
@@ -59,7 +72,7 @@ pub(super) fn groups_in(column: Option<String>) -> Vec<String> {
 macro_rules! select {
     ($rest:literal) => {
         concat!(
-            "SELECT id, name, email, created_at, disabled_at, group_names FROM accounts ",
+            "SELECT id, name, email, created_at, disabled_at, group_names, admin FROM accounts ",
             $rest
         )
     };
@@ -113,8 +126,25 @@ impl Reader<'_> {
         self.row(sql!(statement, email.to_ascii_lowercase(), names::mailbox(email))).await
     }
 
-    pub(crate) async fn accounts(&mut self, limit: i64) -> Result<Vec<AccountRecord>, Error> {
-        self.rows(sql!(select!("ORDER BY name_key LIMIT $1"), limit)).await
+    /// By name. It looks in names, addresses and groups, and for a whole id.
+    pub(crate) async fn accounts(
+        &mut self,
+        listing: &Listing,
+    ) -> Result<Vec<AccountRecord>, Error> {
+        let statement = select!(
+            "WHERE look_key LIKE $1 ESCAPE '!' OR email_key LIKE $1 ESCAPE '!'
+                OR LOWER(group_names) LIKE $1 ESCAPE '!' OR id = $2
+             ORDER BY name_key LIMIT $3 OFFSET $4"
+        );
+        let (id, (limit, offset)) = (printable(listing.search.trim()), listing.window());
+        self.rows(sql!(statement, listing.pattern(), id, limit, offset)).await
+    }
+
+    /// Whether an account other than this one can use the admin page.
+    pub(crate) async fn has_other_administrator(&mut self, id: &str) -> Result<bool, Error> {
+        let statement =
+            "SELECT id FROM accounts WHERE admin = 1 AND disabled_at IS NULL AND id <> $1 LIMIT 1";
+        Ok(self.row::<(String,)>(sql!(statement, id)).await?.is_some())
     }
 }
 
@@ -123,7 +153,7 @@ impl Transaction<'_> {
         &mut self,
         account: &Account,
         email: Option<&str>,
-        groups: &[String],
+        rights: &Rights,
         now: Timestamp,
     ) -> Result<(), Error> {
         let look = names::look(&account.name);
@@ -132,8 +162,8 @@ impl Transaction<'_> {
             self.lock_address(email).await?;
         }
         let insert = sql!(
-            "INSERT INTO accounts (id, name, name_key, look_key, email, email_key, created_at, group_names)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8) ON CONFLICT DO NOTHING",
+            "INSERT INTO accounts (id, name, name_key, look_key, email, email_key, created_at, group_names, admin)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING",
             &account.id,
             &account.name,
             names::key(&account.name),
@@ -141,7 +171,8 @@ impl Transaction<'_> {
             email,
             email.map(names::mailbox),
             now,
-            groups.join(","),
+            rights.groups.join(","),
+            rights.admin,
         );
         if self.read().account_like(&account.name).await?.is_some() || self.run(insert).await? == 0
         {
@@ -164,6 +195,41 @@ impl Transaction<'_> {
 
     async fn lock_address(&mut self, email: &str) -> Result<(), Error> {
         self.lock(&format!("the address {}", names::mailbox(email))).await
+    }
+
+    /// Its sessions have the name from their next request on.
+    pub(crate) async fn rename_account(
+        &mut self,
+        old: &AccountRecord,
+        name: &str,
+    ) -> Result<(), Error> {
+        let (id, look) = (&old.id, names::look(name));
+        self.lock(&format!("the name {look}")).await?;
+        let other =
+            sql!("SELECT id FROM accounts WHERE look_key = $1 AND id <> $2 LIMIT 1", &look, id);
+        let by_address = self.read().account_with_address_for(name).await?;
+        if self.read().row::<(String,)>(other).await?.is_some()
+            || by_address.is_some_and(|it| it.id != *id)
+        {
+            return Err(Error::of(ErrorCode::NameTaken));
+        }
+        // One that would make an account of the old name would work again, now that it is free.
+        let stale = "DELETE FROM codes WHERE account_id IS NULL AND look_key = $1";
+        self.run(sql!(stale, names::look(&old.name))).await?;
+        self.tell(Notice::Revoked(id.clone()));
+        self.outdates_caches = true;
+        let statement = "UPDATE accounts SET name = $2, name_key = $3, look_key = $4 WHERE id = $1";
+        self.run(sql!(statement, id, name, names::key(name), look)).await.map(drop)
+    }
+
+    /// Every change by an operator or an administrator takes this after its first lock, so none is
+    /// made by someone whom another has just removed.
+    pub(crate) async fn lock_administrators(&mut self) -> Result<(), Error> {
+        self.lock("the administrators").await
+    }
+
+    pub(crate) async fn set_admin(&mut self, id: &str, admin: bool) -> Result<(), Error> {
+        self.run(sql!("UPDATE accounts SET admin = $2 WHERE id = $1", id, admin)).await.map(drop)
     }
 
     /// Its sessions have them from their next request on.
@@ -189,12 +255,14 @@ impl Transaction<'_> {
         Ok(self.run(sql!(statement, id, since)).await? > 0)
     }
 
-    /// Once all its access is revoked. Says whether there was such an account.
-    pub(crate) async fn delete_account(&mut self, id: &str) -> Result<bool, Error> {
+    /// Once all its access is revoked.
+    pub(crate) async fn delete_account(&mut self, id: &str) -> Result<(), Error> {
         self.mark_deleted(id).await?;
-        self.run(sql!("DELETE FROM events WHERE account_id = $1", id)).await?;
+        // Or an administrator could wipe out what they did to it.
+        let events = "DELETE FROM events WHERE account_id = $1 AND actor_name IS NULL";
+        self.run(sql!(events, id)).await?;
         self.require_pairing(id, false).await?;
         self.ignore_near(id, false).await?;
-        Ok(self.run(sql!("DELETE FROM accounts WHERE id = $1", id)).await? > 0)
+        self.run(sql!("DELETE FROM accounts WHERE id = $1", id)).await.map(drop)
     }
 }

@@ -75,7 +75,9 @@ impl Transaction<'_> {
             && other.id != *id
         {
             let description = format!("A client is called {} already.", other.settings.name);
-            return Err(Error::new(ErrorCode::NameTaken, description));
+            return Err(
+                Error::new(ErrorCode::NameTaken, description).with_reason("refusals.client_taken")
+            );
         }
         let save = sql!(
             "INSERT INTO clients (id, look_key, secret_hash, settings, created_at)

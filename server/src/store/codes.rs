@@ -2,10 +2,13 @@
 
 use std::time::Duration;
 
-use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
+use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, text::printable};
+use serde::Serialize;
 use sqlx::FromRow;
 
-use super::{AccountRecord, Reader, Transaction, accounts::groups_in, statement::sql};
+use super::{
+    AccountRecord, Listing, Reader, Rights, Transaction, accounts::groups_in, statement::sql,
+};
 use crate::{error::Error, names};
 
 /// What a code was bound to when it was made.
@@ -16,7 +19,25 @@ pub(crate) struct Code {
     /// The address that using the code proves.
     pub(crate) email: Option<String>,
     /// Those of the account that it makes.
-    pub(crate) groups: Vec<String>,
+    pub(crate) rights: Rights,
+    /// The id of the administrator who made it.
+    pub(crate) invited_by: Option<String>,
+}
+
+/// An invitation that is still open. Its link is not kept.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct InvitationRecord {
+    /// What it is withdrawn by.
+    pub id: String,
+    /// That of the account that it is for.
+    pub name: String,
+    /// `None` if it makes the account.
+    pub account_id: Option<String>,
+    /// Those of the account that it makes.
+    pub rights: Rights,
+    /// Unix milliseconds.
+    pub expires_at: i64,
 }
 
 /// A code as a revocation sees it.
@@ -29,11 +50,36 @@ pub(super) struct Link {
 
 impl Reader<'_> {
     pub(crate) async fn code(&mut self, hash: TokenHash, now: Timestamp) -> Result<Code, Error> {
-        let statement = "SELECT account_id, name, email, group_names FROM codes
+        let statement = "SELECT account_id, name, email, group_names, admin, invited_by FROM codes
                          WHERE code_hash = $1 AND expires_at > $2";
         let row = self.row(sql!(statement, hash, now)).await?;
-        let (account_id, name, email, groups) = row.ok_or(Error::of(ErrorCode::CodeExpired))?;
-        Ok(Code { account_id, name, email, groups: groups_in(groups) })
+        let (account_id, name, email, groups, admin, invited_by) =
+            row.ok_or(Error::of(ErrorCode::CodeExpired))?;
+        Ok(Code { account_id, name, email, rights: rights(groups, admin), invited_by })
+    }
+
+    /// Those that end last come first. A mailed link is none.
+    pub(crate) async fn invitations(
+        &mut self,
+        listing: &Listing,
+        now: Timestamp,
+    ) -> Result<Vec<InvitationRecord>, Error> {
+        let statement = "
+            SELECT code_hash, COALESCE(accounts.name, codes.name), account_id, codes.group_names, codes.admin, expires_at
+            FROM codes LEFT JOIN accounts ON id = account_id
+            WHERE codes.email IS NULL AND expires_at > $1
+                AND COALESCE(accounts.look_key, codes.look_key, '') LIKE $2 ESCAPE '!'
+            ORDER BY expires_at DESC, code_hash LIMIT $3 OFFSET $4";
+        let (limit, offset) = listing.window();
+        let rows = self.rows(sql!(statement, now, listing.pattern(), limit, offset)).await?;
+        let record = |(id, name, account_id, groups, admin, expires_at)| InvitationRecord {
+            id,
+            name,
+            account_id,
+            rights: rights(groups, admin),
+            expires_at,
+        };
+        Ok(rows.into_iter().map(record).collect())
     }
 
     pub(crate) async fn open_links(
@@ -63,7 +109,7 @@ impl Transaction<'_> {
         now: Timestamp,
         lifetime: Duration,
     ) -> Result<bool, Error> {
-        let Code { account_id, name, email, groups } = code;
+        let Code { account_id, name, email, rights, invited_by } = code;
         let holds =
             |it: AccountRecord| it.disabled_at.is_none() && (email.is_none() || it.email == *email);
         if let Some(id) = account_id
@@ -73,8 +119,8 @@ impl Transaction<'_> {
         }
         let insert = sql!(
             "INSERT INTO codes
-             (code_hash, account_id, name, look_key, email, made_at, expires_at, group_names)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
+             (code_hash, account_id, name, look_key, email, made_at, expires_at, group_names, admin, invited_by)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
             hash,
             account_id.as_ref(),
             name,
@@ -82,9 +128,25 @@ impl Transaction<'_> {
             email.as_ref(),
             now,
             now + lifetime,
-            groups.join(","),
+            rights.groups.join(","),
+            rights.admin,
+            invited_by.as_ref(),
         );
         self.run(insert).await.map(|_| true)
+    }
+
+    /// Gives the id of its account, if it has one, and its name. `id` may be anything.
+    pub(crate) async fn withdraw(
+        &mut self,
+        id: &str,
+    ) -> Result<Option<(Option<String>, String)>, Error> {
+        let statement =
+            "DELETE FROM codes WHERE code_hash = $1 AND email IS NULL RETURNING account_id, name";
+        self.read().row(sql!(statement, printable(id))).await
+    }
+
+    pub(crate) async fn withdraw_all_by(&mut self, administrator: &str) -> Result<bool, Error> {
+        Ok(self.run(sql!("DELETE FROM codes WHERE invited_by = $1", administrator)).await? > 0)
     }
 
     pub(crate) async fn spend_code(&mut self, hash: TokenHash) -> Result<(), Error> {
@@ -98,4 +160,8 @@ impl Code {
     pub(crate) fn subject(&self) -> &str {
         self.account_id.as_ref().unwrap_or(&self.name)
     }
+}
+
+fn rights(groups: Option<String>, admin: Option<i64>) -> Rights {
+    Rights { groups: groups_in(groups), admin: admin == Some(1) }
 }

@@ -1,9 +1,12 @@
 //! The audit trail.
 
-use crosslogin_protocol::Timestamp;
+use crosslogin_protocol::{Timestamp, message::Account};
 
-use super::{Reader, Store, statement::sql};
-use crate::{audit::Event, error::Error};
+use super::{Listing, Reader, Store, statement::sql};
+use crate::{
+    audit::{Actor, Event},
+    error::Error,
+};
 
 impl Store {
     /// For an event that comes with no other change.
@@ -22,7 +25,67 @@ pub(crate) struct PastEvent {
     detail: String,
 }
 
+/// An event of any account, or of none.
+#[derive(Clone, Debug, serde::Serialize)]
+#[non_exhaustive]
+pub struct EventRecord {
+    /// Unix milliseconds.
+    pub at: i64,
+    /// Such as `logged_in`.
+    pub kind: String,
+    /// In English.
+    pub detail: String,
+    /// Empty if it is about an application, or an invitation to a new account.
+    pub account_id: String,
+    /// `None` if that account is deleted, or is a service's own.
+    pub account_name: Option<String>,
+    /// `None` if the account has done it itself.
+    pub by: Option<Actor>,
+}
+
+macro_rules! select_where {
+    ($condition:literal) => {
+        concat!(
+            "SELECT happened_at, kind, detail, account_id, name, actor_id, actor_name
+             FROM events LEFT JOIN accounts ON id = account_id WHERE ",
+            $condition,
+            " ORDER BY happened_at DESC LIMIT $2 OFFSET $3"
+        )
+    };
+}
+
 impl Reader<'_> {
+    /// The latest first. With `changes`, only those that have an actor.
+    pub(crate) async fn all_events(
+        &mut self,
+        listing: &Listing,
+        changes: bool,
+    ) -> Result<Vec<EventRecord>, Error> {
+        let pattern = listing.pattern();
+        let statement = match changes {
+            // They are few, so every part of them can be searched.
+            true => select_where!(
+                "actor_id IS NOT NULL AND (look_key LIKE $1 ESCAPE '!' OR LOWER(detail) LIKE $1 ESCAPE '!'
+                     OR LOWER(actor_name) LIKE $1 ESCAPE '!')"
+            ),
+            false if pattern == "%%" => select_where!("$1 = '%%'"),
+            false => select_where!(
+                "account_id IN (SELECT id FROM accounts WHERE look_key LIKE $1 ESCAPE '!'
+                                ORDER BY LENGTH(look_key), name_key LIMIT 100)"
+            ),
+        };
+        let (limit, offset) = listing.window();
+        let rows = self.rows(sql!(statement, pattern, limit, offset)).await?;
+        let record = |(at, kind, detail, account_id, account_name, actor_id, actor_name)| {
+            let by = Option::map(actor_id, |id| match actor_name {
+                Some(name) => Actor::Administrator(Account { id, name }),
+                None => Actor::Operator,
+            });
+            EventRecord { at, kind, detail, account_id, account_name, by }
+        };
+        Ok(rows.into_iter().map(record).collect())
+    }
+
     pub(crate) async fn count_events(
         &mut self,
         account_id: &str,

@@ -13,6 +13,7 @@ mod grants;
 mod group_commit;
 mod last_use;
 mod listeners;
+mod listing;
 mod locks;
 mod logins;
 mod mirror;
@@ -41,7 +42,12 @@ use std::sync::Arc;
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-pub use self::accounts::AccountRecord;
+pub use self::{
+    accounts::{AccountRecord, Rights},
+    codes::InvitationRecord,
+    events::EventRecord,
+    listing::Listing,
+};
 pub(crate) use self::{
     browsers::{Acquaintance, KNOWN_FOR, KnownBrowser},
     codes::Code,

@@ -8,12 +8,13 @@ use crate::{
     error::Error,
 };
 
-type Row = (String, Option<String>, String, i64, Option<i64>, Option<i64>, Option<String>);
+type Row =
+    (String, Option<String>, String, i64, Option<i64>, Option<i64>, Option<String>, Option<String>);
 
 macro_rules! select_where {
     ($condition:literal) => {
         concat!(
-            "SELECT token_hash, credential_id, details, sessions.created_at, used_at, enrol_until, group_names
+            "SELECT token_hash, credential_id, details, sessions.created_at, used_at, enrol_until, group_names, name
              FROM sessions LEFT JOIN accounts ON id = account_id WHERE ",
             $condition
         )
@@ -103,8 +104,12 @@ impl Transaction<'_> {
 }
 
 fn record(row: Row) -> Result<SessionRecord, Error> {
-    let (token_hash, credential_id, details, created_at, used_at, enrol_until, groups) = row;
+    let (token_hash, credential_id, details, created_at, used_at, enrol_until, groups, name) = row;
     let mut grant: Grant = serde_json::from_str(&details)?;
+    // The account may have been renamed. Without a credential, it is a service that says who this is.
+    if let (Some(name), Some(_)) = (name, &credential_id) {
+        grant.identity.account.name = name;
+    }
     // The column follows a credential that gets a new id.
     grant.identity.credential = credential_id;
     Ok(SessionRecord {

@@ -18,7 +18,7 @@ use super::{
     statement::{Statement, sql},
 };
 use crate::{
-    audit::Event,
+    audit::{Actor, Event},
     deadline::{pause, within},
     error::Error,
 };
@@ -99,9 +99,18 @@ impl Transaction<'_> {
 
     /// An event is stored with the change that it reports, or not at all.
     pub(crate) async fn record(&mut self, event: Event) -> Result<(), Error> {
-        let statement =
-            "INSERT INTO events (account_id, happened_at, kind, detail) VALUES ($1, $2, $3, $4)";
-        self.run(sql!(statement, &event.account_id, event.at, event.kind, &event.detail)).await?;
+        let actor = event.by.as_ref().map(Actor::account);
+        let insert = sql!(
+            "INSERT INTO events (account_id, happened_at, kind, detail, actor_id, actor_name)
+             VALUES ($1, $2, $3, $4, $5, $6)",
+            &event.account_id,
+            event.at,
+            event.kind,
+            &event.detail,
+            actor.map(|it| it.map_or("", |it| &it.id)),
+            actor.flatten().map(|it| &it.name),
+        );
+        self.run(insert).await?;
         self.news.events.push(event);
         Ok(())
     }

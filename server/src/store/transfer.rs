@@ -34,6 +34,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#created_at",
             "#disabled_at",
             "group_names",
+            "#admin",
         ],
     ),
     (
@@ -53,7 +54,17 @@ const TABLES: &[(&str, &[&str])] = &[
     ),
     (
         "codes",
-        &["code_hash", "account_id", "name", "email", "#expires_at", "#made_at", "group_names"],
+        &[
+            "code_hash",
+            "account_id",
+            "name",
+            "email",
+            "#expires_at",
+            "#made_at",
+            "group_names",
+            "#admin",
+            "invited_by",
+        ],
     ),
     ("proofs", &["account_id", "id", "email", "code_hash", "#made_at", "#expires_at"]),
     ("spent", &["hash", "#expires_at"]),
@@ -107,7 +118,7 @@ const TABLES: &[(&str, &[&str])] = &[
     ("near_ignored", &["account_id"]),
     ("revocations", &["subject", "method", "#number", "#deleted"]),
     ("pairing_required", &["account_id"]),
-    ("events", &["account_id", "#happened_at", "kind", "detail"]),
+    ("events", &["account_id", "#happened_at", "kind", "detail", "actor_id", "actor_name"]),
     ("outbox", &["id", "address", "letter", "#attempts", "#created_at", "#due_at"]),
 ];
 

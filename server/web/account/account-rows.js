@@ -5,15 +5,13 @@ import { button, element, find } from "../shared/dom.js";
 import { browserName, fill } from "../shared/sentences.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
+import { methodName } from "./events.js";
 import { control, dates, item } from "./list.js";
 import { on, showProblem } from "./page.js";
 
 /** @import { Json } from "../protocol/exchange.js" */
 
 /** @typedef {(request: Json, done: string) => Promise<void>} Act Sends it, and shows the account anew. */
-
-const METHODS = new Map(Object.entries(words.methods));
-const EVENTS = new Map(Object.entries(words.events));
 
 /**
  * @param {Json} credential
@@ -151,44 +149,4 @@ export function grantRow({ id, application, host, browser, created_at, used_at, 
   const end = () => act({ action: "end_grant", id }, say.ended);
   if (may_end) row.append(control(words.sessions.end, application, end));
   return row;
-}
-
-/**
- * @param {Json} event
- * @returns {HTMLElement}
- */
-export function eventRow({ at, kind, detail }) {
-  const parts = [dates.format(at), reworded(kind, detail ?? "")];
-  return item(EVENTS.get(kind) ?? kind, parts.filter(Boolean).join(" · "));
-}
-
-/**
- * An event's detail is stored in English. Labels, addresses and the operator's names in it stay.
- * @param {string} kind
- * @param {string} detail
- * @returns {string}
- */
-function reworded(kind, detail) {
-  const say = words.details;
-  if (/^credential_(renamed|removed|confirmed)|^(email|groups|grant|device)_/.test(kind))
-    return detail;
-  if (/^(account_made|credential_(added|reset))$/.test(kind))
-    return detail.replace(/^[^,]+/, methodName);
-  if (detail === "by the operator") return say.byOperator;
-  if (detail === "by the service") return say.byService;
-  const [, browser, method, device] = /^(.+), by (.+) on (that|another) device$/.exec(detail) ?? [];
-  if (device) {
-    const values = { browser: browserName(browser), method: methodName(method) };
-    return fill(device === "that" ? say.direct : say.indirect, values);
-  }
-  const [, from] = /^from (.+)/.exec(detail) ?? [];
-  return from ? fill(say.from, { browser: browserName(from) }) : browserName(detail);
-}
-
-/**
- * @param {string} method
- * @returns {string}
- */
-function methodName(method) {
-  return METHODS.get(method) ?? method;
 }

@@ -10,10 +10,10 @@ import {
   appRow,
   browserRow,
   credentialRow,
-  eventRow,
   grantRow,
   sessionRow,
 } from "./account-rows.js";
+import { eventRow } from "./events.js";
 import { dates } from "./list.js";
 import { hasWebAuthn, makePasskey, on, pathOf, post, signInAddress, start } from "./page.js";
 
@@ -90,6 +90,7 @@ function show(overview, done) {
     return location.replace(signInAddress());
   find("#name").textContent = printable(account.name);
   find("#done").textContent = done;
+  find("#admin").hidden = !overview.admin;
   showWays(overview);
   showAddress(overview);
   showGuard(overview);

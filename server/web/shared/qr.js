@@ -13,7 +13,15 @@ const QR_SIZE = 290;
 /** @type {Encoder} */
 export async function encodeOnServer(link, site) {
   const { rows } = await site.post(new URL("../../qr", import.meta.url).pathname, { link });
-  return rows.map((/** @type {string} */ row) => [...row].map((module) => module === "1"));
+  return modulesOf(rows);
+}
+
+/**
+ * @param {string[]} rows As the server gives them.
+ * @returns {boolean[][]}
+ */
+export function modulesOf(rows) {
+  return rows.map((row) => [...row].map((module) => module === "1"));
 }
 
 /**

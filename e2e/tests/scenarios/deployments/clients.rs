@@ -241,7 +241,8 @@ async fn an_account_keeps_the_latest_thousand_events_of_each_kind() {
     world
         .execute(
             "WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 1700)
-             INSERT INTO events SELECT id, created_at + n, 'logged_in', 'flood' FROM accounts, numbers",
+             INSERT INTO events (account_id, happened_at, kind, detail)
+             SELECT id, created_at + n, 'logged_in', 'flood' FROM accounts, numbers",
         )
         .await;
     world.clock.advance(2);

@@ -98,7 +98,8 @@ async fn a_large_purge_goes_in_steps_between_which_others_write() {
     world
         .execute(
             "WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 100000)
-             INSERT INTO events SELECT 'gone', n, 'logged_in', '' FROM numbers",
+             INSERT INTO events (account_id, happened_at, kind, detail)
+             SELECT 'gone', n, 'logged_in', '' FROM numbers",
         )
         .await;
     let left = async || world.rows("events WHERE account_id = 'gone'").await;

@@ -36,7 +36,7 @@ pub(crate) struct Serve {
     accent_color: Option<String>,
     /// Who may make an account
     #[arg(long, env = "CROSSLOGIN_SIGNUP", value_name = "WHO", default_value = "invite")]
-    pub(crate) signup: SignupFlag,
+    signup: SignupFlag,
     /// The ways to authenticate, with commas between
     #[arg(
         long,
@@ -150,7 +150,7 @@ pub(crate) struct Database {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum SignupFlag {
+enum SignupFlag {
     /// Only those who are invited
     Invite,
     /// Anybody, under any name that is free

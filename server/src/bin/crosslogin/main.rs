@@ -1,10 +1,13 @@
 //! The `crosslogin` program: the library served on its own, and an operator's commands.
 
+mod accounts;
 mod clients;
 mod connections;
 mod doctor;
+mod events;
 mod flags;
 mod healthcheck;
+mod invitations;
 #[cfg(feature = "joint-credential")]
 mod joint;
 mod operate;

@@ -3,42 +3,38 @@
 use std::{
     fmt::Display,
     fs::{self, File, OpenOptions},
-    io::{self, BufReader, BufWriter, IsTerminal, Write},
+    io::{self, BufReader, BufWriter, Write},
     path::{Path, PathBuf},
-    time::Duration,
+    time::{Duration, SystemTime},
 };
 
 use anyhow::{Context, anyhow};
 use clap::Subcommand;
 use crosslogin_protocol::text::printable;
-use crosslogin_server::{Admin, Error};
-use icu_normalizer::ComposingNormalizer;
-use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
+use crosslogin_server::{Admin, Error, Listing};
 
-use crate::{clients, flags::Database};
+use crate::{accounts, clients, events, flags::Database, invitations};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
     /// Print a one-time link and its QR code, for a new account or to recover one
     Invite {
-        /// The account's name
-        name: String,
-        /// A group for the new account. May be repeated
-        #[arg(long)]
-        group: Vec<String>,
-        /// How long the link lasts
-        #[arg(long, env = "CROSSLOGIN_EXPIRES_IN", value_name = "SECONDS", default_value_t = 900)]
-        expires_in: u32,
-        /// The address that people see [default: what the server last ran with]
-        #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
-        public_url: Option<String>,
+        #[command(flatten)]
+        invite: invitations::Flags,
         #[command(flatten)]
         database: Database,
     },
-    /// List, disable, enable or delete accounts, set groups, or remove an address
+    /// List or withdraw the invitations that are still open
+    Invitations {
+        #[command(subcommand)]
+        action: invitations::Action,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// List, change, disable or delete accounts
     Accounts {
         #[command(subcommand)]
-        action: Accounts,
+        action: accounts::Action,
         #[command(flatten)]
         database: Database,
     },
@@ -49,6 +45,13 @@ pub(crate) enum Command {
         /// Print JSON
         #[arg(long, global = true)]
         json: bool,
+        #[command(flatten)]
+        database: Database,
+    },
+    /// Print the latest security events, of all accounts
+    Events {
+        #[command(flatten)]
+        flags: events::Flags,
         #[command(flatten)]
         database: Database,
     },
@@ -81,39 +84,19 @@ pub(crate) enum Command {
     },
 }
 
-#[derive(Subcommand)]
-pub(crate) enum Accounts {
-    /// Print id, state, name and address, with tabs between
-    List,
-    /// Change an account's groups, and print those that it is in, one on a line
-    Groups {
-        name: String,
-        /// May be repeated
-        #[arg(long, value_name = "GROUP")]
-        add: Vec<String>,
-        /// May be repeated
-        #[arg(long, value_name = "GROUP")]
-        remove: Vec<String>,
-    },
-    /// End an account's sessions, and let it log in no more
-    Disable { name: String },
-    /// Let a disabled account log in again
-    Enable { name: String },
-    /// Take away an account's mail address, and with it recovery by mail
-    RemoveAddress { name: String },
-    /// Remove an account for good
-    Delete { name: String },
-}
-
 pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
     match command {
-        Command::Invite { name, group, expires_in, public_url, database } => {
-            let work =
-                async |admin: &Admin| invite(admin, &name, &group, public_url, expires_in).await;
-            on_existing(&database, work).await
+        Command::Invite { invite, database } => {
+            on_existing(&database, async |admin| invite.run(admin).await).await
+        }
+        Command::Invitations { action, database } => {
+            on_existing(&database, async |admin| invitations::run(action, admin).await).await
+        }
+        Command::Events { flags, database } => {
+            on_existing(&database, async |admin| events::run(flags, admin).await).await
         }
         Command::Accounts { action, database } => {
-            on_existing(&database, async |admin| accounts(action, admin).await).await
+            on_existing(&database, async |admin| accounts::run(action, admin).await).await
         }
         Command::Clients { action, json, database } => {
             on_existing(&database, async |admin| clients::run(action, json, admin).await).await
@@ -173,27 +156,6 @@ async fn on<T>(
     outcome.and_then(|value| closed.map(|()| value))
 }
 
-async fn invite(
-    admin: &Admin,
-    name: &str,
-    groups: &[String],
-    url: Option<String>,
-    seconds: u32,
-) -> anyhow::Result<()> {
-    let lifetime = Some(Duration::from_secs(seconds.into()));
-    let invitation =
-        admin.invite_into(name, groups, url.as_deref(), lifetime).await.map_err(plain)?;
-    let aim =
-        if invitation.recovers { "adds a passkey to the account" } else { "makes the account" };
-    print(format!(
-        "{}\nThis link {aim} {}. It works once, within {} min:\n{}",
-        qr_code(&invitation.link)?,
-        printable(name),
-        seconds.div_ceil(60),
-        invitation.link
-    ))
-}
-
 /// A file is on disk when this returns, or else is not there at all.
 async fn export(admin: &Admin, path: Option<PathBuf>) -> anyhow::Result<u64> {
     let Some(path) = path else {
@@ -215,43 +177,21 @@ fn named(file: Option<PathBuf>) -> Option<PathBuf> {
     file.filter(|it| it != Path::new("-"))
 }
 
-async fn accounts(action: Accounts, admin: &Admin) -> anyhow::Result<()> {
-    let (outcome, verb, name) = match action {
-        Accounts::Disable { name } => (admin.disable(&name).await, "Disabled", name),
-        Accounts::Enable { name } => (admin.enable(&name).await, "Enabled", name),
-        Accounts::RemoveAddress { name } => {
-            (admin.remove_address(&name).await, "Removed any address of", name)
-        }
-        Accounts::Delete { name } => (admin.delete(&name).await, "Deleted", name),
-        Accounts::Groups { name, add, remove } => return groups(admin, &name, &add, &remove).await,
-        Accounts::List => {
-            return admin.accounts(u32::MAX).await.map_err(plain)?.into_iter().try_for_each(|it| {
-                let state = if it.disabled_at.is_some() { "disabled" } else { "active" };
-                let email = it.email.unwrap_or_default();
-                print([&it.id, state, &it.name, &email].map(printable).join("\t"))
-            });
-        }
-    };
-    outcome.map_err(plain)?;
-    print(format!("{verb} {}.", printable(&name)))
+/// One line of a list, with tabs between its fields.
+pub(crate) fn print_row(fields: &[&str]) -> anyhow::Result<()> {
+    print(Vec::from_iter(fields.iter().copied().map(printable)).join("\t"))
 }
 
-async fn groups(
-    admin: &Admin,
-    name: &str,
-    add: &[String],
-    remove: &[String],
-) -> anyhow::Result<()> {
-    let before = admin.change_groups(name, &[], &[]).await.map_err(plain)?;
-    let after = admin.change_groups(name, add, remove).await.map_err(plain)?;
-    let (name, nfc) = (printable(name), ComposingNormalizer::new_nfc());
-    for absent in remove.iter().filter(|it| !before.contains(&nfc.normalize(it.trim()).into())) {
-        remark(format!("warning: {name} was not in {}; case counts", printable(absent)));
-    }
-    if after.is_empty() {
-        remark(format!("{name} is in no group."));
-    }
-    after.iter().try_for_each(|it| print(printable(it)))
+pub(crate) fn date(millis: i64) -> String {
+    // The form has room for four digits of a year.
+    let millis = millis.clamp(0, 253_402_300_799_000).unsigned_abs();
+    httpdate::fmt_http_date(SystemTime::UNIX_EPOCH + Duration::from_millis(millis))
+}
+
+pub(crate) fn listing(search: Option<String>, limit: u32) -> Listing {
+    let mut listing = Listing::first(limit);
+    listing.search = search.unwrap_or_default();
+    listing
 }
 
 /// A reader that has had enough, as `head` does, is no failure.
@@ -265,19 +205,6 @@ pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
 /// On standard error. `eprintln!` would panic where that is a file on a full disk.
 pub(crate) fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
-}
-
-fn qr_code(link: &str) -> anyhow::Result<String> {
-    let code = QrCode::with_error_correction_level(link, EcLevel::L)
-        .map_err(|error| anyhow!("{error}"))?;
-    let text = code.render().dark_color(Dense1x2::Light).light_color(Dense1x2::Dark).build();
-    if !io::stdout().is_terminal() {
-        return Ok(text);
-    }
-    // Exact white on exact black, whatever the terminal's theme.
-    let lines: Vec<_> =
-        text.lines().map(|line| format!("\x1b[38;5;231;48;5;16m{line}\x1b[0m")).collect();
-    Ok(lines.join("\n"))
 }
 
 fn create_private(path: &Path) -> anyhow::Result<File> {

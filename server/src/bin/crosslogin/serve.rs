@@ -17,7 +17,7 @@ use url::Url;
 
 use crate::{
     connections,
-    flags::{Serve, SignupFlag},
+    flags::Serve,
     operate::{on_existing, plain},
 };
 
@@ -51,12 +51,13 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
     let stop = told_to_stop()?;
     tracing::info!("listening on {}, for {}", listener.local_addr()?, flags.public_url);
 
-    if flags.signup == SignupFlag::Invite && flags.login_path.is_none() {
+    if flags.login_path.is_none() {
         let accounts = on_existing(&flags.database, async |it| it.accounts(1).await.map_err(plain));
         if accounts.await.is_ok_and(|it| it.is_empty()) {
             tracing::info!(
-                "There are no accounts yet. Make the first with `crosslogin invite NAME`, \
-                 given the same --database."
+                "There are no accounts yet. Make an administrator with `crosslogin invite NAME --admin`, \
+                 given the same --database. They can do the rest at {}.",
+                Url::parse(&flags.public_url)?.join(&crosslogin.path("admin"))?
             );
         }
     }

@@ -1,0 +1,137 @@
+//! Who may use the admin route.
+
+use std::collections::BTreeSet;
+
+use serde_json::{Value, json};
+
+use super::{Person, change, invitation, rename};
+use crate::{
+    access::with,
+    accounts::add_passkey,
+    clients::{clients, run},
+    harness::{Key, World, race},
+};
+
+/// One of each, all of which would succeed.
+fn every_action(bob: &Person, client: &Value, invited: &Value) -> Vec<Value> {
+    let settings = |name| json!({"name": name, "redirect_uris": ["https://a.example/"]});
+    let groups = json!({"change": {"kind": "groups", "add": ["a"], "remove": []}});
+    let mut actions = vec![
+        json!({"action": "show"}),
+        invitation("Di"),
+        json!({"action": "withdraw", "id": invited}),
+        json!({"action": "recover", "id": bob.id, "expires_in": 60}),
+        json!({"action": "add_client", "settings": settings("New")}),
+        json!({"action": "change_client", "id": client, "settings": settings("Changed")}),
+        json!({"action": "renew_secret", "id": client}),
+        json!({"action": "remove_client", "id": client}),
+        rename(bob, "Robert"),
+        with(change(bob, ""), groups),
+    ];
+    let lists = ["people", "invitations", "clients", "events", "changes"];
+    actions.extend(lists.map(|it| json!({"action": "list", "list": it})));
+    let kinds =
+        ["promote", "demote", "end_sessions", "disable", "enable", "remove_address", "delete"];
+    actions.extend(kinds.map(|it| change(bob, it)));
+    actions
+}
+
+#[tokio::test]
+async fn only_an_administrators_recent_direct_login_can_use_any_admin_action() {
+    let world = World::new().await;
+    let stale = Person::admin(&world, "Ann").await;
+    world.clock.advance(600);
+    let (bob, relayed) =
+        (Person::new(&world, "Bob").await, world.cross_device(&stale.key, true).await);
+    let mut ticked = Key::new(&world.origin);
+    add_passkey(&world, &relayed, &mut ticked).await.is("200 registered");
+    let (newcomer, fresh) = (world.sign_in(&ticked).await, world.sign_in(&stale.key).await);
+    let invited = world.post_as(&fresh, "admin/act", invitation("Cy")).await.text("link");
+    let invited = json!(crosslogin_protocol::TokenHash::of(crate::mail::code_in(&invited)));
+    let client = clients(&world, "add Wiki --device").await["client_id"].take();
+    let (actions, events) = (every_action(&bob, &client, &invited), world.rows("events").await);
+
+    let document: Value = serde_json::from_str(&crosslogin_server::openapi()).unwrap();
+    let routes = document["paths"].as_object().unwrap().keys().filter(|it| it.contains("admin"));
+    assert_eq!(Vec::from_iter(routes), ["/admin/act"]);
+    let offered = document["components"]["schemas"]["AdminAction"]["oneOf"].as_array().unwrap();
+    assert_eq!(
+        BTreeSet::from_iter(actions.iter().map(|it| it["action"].to_string())).len(),
+        offered.len()
+    );
+
+    for action in &actions {
+        for (cookie, outcome, reason) in [
+            ("", "401 no_session", None),
+            (&bob.cookie, "403 login_required", Some("not_admin")),
+            (&relayed, "403 login_required", None),
+            (&stale.cookie, "403 login_required", None),
+            (&newcomer, "403 login_required", Some("probation")),
+        ] {
+            let reply = world.post_as(cookie, "admin/act", action.clone()).await.is(outcome);
+            assert_eq!(reply["reason"].as_str(), reason, "{action}");
+        }
+        let sibling = json!({"headers": {"origin": "http://wiki.shop.localhost", "sec-fetch-site": "same-site"}});
+        world
+            .post_as(&fresh, "admin/act", with(action.clone(), sibling))
+            .await
+            .is("403 cross_site");
+    }
+    assert_eq!(world.rows("events").await, events);
+    for action in actions {
+        assert_eq!(
+            world.post_as(&fresh, "admin/act", action.clone()).await.status,
+            200,
+            "{action}"
+        );
+    }
+}
+
+#[tokio::test]
+async fn the_last_administrator_can_be_removed_only_by_a_command() {
+    let world = World::new().await;
+    let (ann, bob) = (Person::admin(&world, "Ann").await, Person::admin(&world, "Bob").await);
+    ann.asks(&world, change(&bob, "disable")).await.is("200 done");
+    for kind in ["demote", "disable", "delete"] {
+        let refused = ann.asks(&world, change(&ann, kind)).await.is("409 last_credential");
+        assert_eq!(refused["reason"], "last_admin");
+    }
+    run(&world, "accounts demote Ann", 0).await;
+    ann.asks(&world, json!({"action": "show"})).await.is("403 login_required");
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn administrators_who_race_to_remove_each_other_or_themselves_leave_one() {
+    let world = World::new().await;
+    let (ann, bob, admin) =
+        (Person::new(&world, "Ann").await, Person::new(&world, "Bob").await, world.admin().await);
+    for round in 0..10 {
+        for name in ["Ann", "Bob"] {
+            admin.set_admin(name, true).await.unwrap();
+        }
+        let targets = if round % 2 == 0 { [&ann, &bob] } else { [&bob, &ann] };
+        let racers = [&ann, &bob].into_iter().zip(targets);
+        let replies =
+            race(racers.map(|(who, whom)| who.asks(&world, change(whom, "demote")))).await;
+        assert_eq!(replies.iter().filter(|it| it.status == 200).count(), 1);
+        assert_eq!(world.rows("accounts WHERE admin = 1").await, 1);
+    }
+}
+
+#[tokio::test]
+async fn an_administrators_invitations_end_with_their_rights_or_sessions() {
+    let world = World::new().await;
+    let ann = Person::admin(&world, "Ann").await;
+    ann.asks(&world, invitation("Cy")).await.is("200 invited");
+    for kind in ["demote", "end_sessions", "disable", "delete"] {
+        let intruder = Person::admin(&world, kind).await;
+        intruder
+            .asks(&world, with(invitation("Eve"), json!({"admin": true})))
+            .await
+            .is("200 invited");
+        intruder.asks(&world, json!({"action": "recover", "id": ann.id, "expires_in": 60})).await;
+        assert_eq!(world.rows("codes").await, 3);
+        ann.asks(&world, change(&intruder, kind)).await.is("200 done");
+        assert_eq!(world.rows("codes").await, 1, "{kind}");
+    }
+}

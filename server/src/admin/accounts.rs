@@ -1,0 +1,204 @@
+//! Listing and changing accounts.
+
+use crosslogin_protocol::{ErrorCode, text::printable};
+use serde::Deserialize;
+
+use super::{Admin, Work};
+use crate::{
+    accounts::needs_joint,
+    audit::Actor,
+    authority::{Cause, Keyring, Standing},
+    error::Error,
+    groups, names,
+    store::{AccountRecord, Listing},
+};
+
+#[derive(Deserialize, utoipa::ToSchema)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[schema(as = AccountChange)]
+pub(crate) enum Change {
+    Rename { name: String },
+    Groups { add: Vec<String>, remove: Vec<String> },
+    Promote,
+    Demote,
+    EndSessions,
+    Disable,
+    Enable,
+    RemoveAddress,
+    Delete,
+}
+
+/// An event's kind and detail, if anything has changed.
+type Outcome = Option<(&'static str, String)>;
+
+impl Admin {
+    /// At most `limit` accounts, by name.
+    pub async fn accounts(&self, limit: u32) -> Result<Vec<AccountRecord>, Error> {
+        self.find_accounts(&Listing::first(limit)).await
+    }
+
+    /// By name. A search looks in names, addresses and groups, and for a whole id.
+    pub async fn find_accounts(&self, listing: &Listing) -> Result<Vec<AccountRecord>, Error> {
+        self.store.read().accounts(listing).await
+    }
+
+    /// The account with this name, however it is spelled.
+    pub async fn account(&self, name: &str) -> Result<AccountRecord, Error> {
+        let missing = || {
+            Error::new(ErrorCode::NotFound, format!("No account is called {}.", printable(name)))
+        };
+        self.store.read().account_called(&names::normal(name)?).await?.ok_or_else(missing)
+    }
+
+    /// Gives an account another name, and frees the old one. Its sessions go on, with the new name.
+    pub async fn rename(&self, name: &str, new: &str) -> Result<(), Error> {
+        self.change_called(name, Change::Rename { name: new.into() }).await
+    }
+
+    /// Puts an account in some groups and takes it out of others. Its sessions go on, with the new groups.
+    pub async fn change_groups(
+        &self,
+        name: &str,
+        add: &[String],
+        remove: &[String],
+    ) -> Result<(), Error> {
+        self.change_called(name, Change::Groups { add: add.into(), remove: remove.into() }).await
+    }
+
+    /// Lets an account use the admin page, or no longer. A former administrator's invitations end.
+    pub async fn set_admin(&self, name: &str, admin: bool) -> Result<(), Error> {
+        self.change_called(name, if admin { Change::Promote } else { Change::Demote }).await
+    }
+
+    /// Ends an account's sessions, logins, links and known browsers. It can log in again.
+    pub async fn end_sessions(&self, name: &str) -> Result<(), Error> {
+        self.change_called(name, Change::EndSessions).await
+    }
+
+    /// Ends an account's sessions, logins, links and enrolled apps, and allows no new ones.
+    pub async fn disable(&self, name: &str) -> Result<(), Error> {
+        self.change_called(name, Change::Disable).await
+    }
+
+    /// Lets a disabled account log in again.
+    pub async fn enable(&self, name: &str) -> Result<(), Error> {
+        self.change_called(name, Change::Enable).await
+    }
+
+    /// Takes an account's mail address away, and ends its links and logins under way. No mail is
+    /// sent. It works on a disabled account, so that an intruder's address can go before it is enabled.
+    pub async fn remove_address(&self, name: &str) -> Result<(), Error> {
+        self.change_called(name, Change::RemoveAddress).await
+    }
+
+    /// Removes an account with its credentials, sessions and events, except what administrators did
+    /// to it. Its name is then free.
+    pub async fn delete(&self, name: &str) -> Result<(), Error> {
+        self.change_called(name, Change::Delete).await
+    }
+
+    async fn change_called(&self, name: &str, change: Change) -> Result<(), Error> {
+        self.change_account(&self.account(name).await?.id, change).await
+    }
+
+    pub(super) async fn change_account(&self, id: &str, change: Change) -> Result<(), Error> {
+        let (mut work, account) = self.work_on(id).await?;
+        let keyring = work.transaction.read().keyring(id, work.now).await?;
+        let is_removal = matches!(change, Change::Demote | Change::Disable | Change::Delete);
+        // The operator can always make another.
+        if is_removal
+            && work.by != Actor::Operator
+            && !work.transaction.read().has_other_administrator(id).await?
+        {
+            return Err(Error::new(ErrorCode::LastCredential, "refusals.last_admin"));
+        }
+        // Or an intruder could leave a way back in. First, since a revocation takes the last lock.
+        if (is_removal || matches!(change, Change::EndSessions))
+            && work.transaction.withdraw_all_by(id).await?
+        {
+            work.record("invitations_ended", id, work.by_whom()).await?;
+        }
+        if let Some((kind, detail)) = work.apply(change, &account, &keyring).await? {
+            work.record(kind, id, &detail).await?;
+        }
+        work.commit(()).await
+    }
+
+    /// `id` may be anything.
+    pub(super) async fn work_on(&self, id: &str) -> Result<(Work<'_>, AccountRecord), Error> {
+        let mut work = self.work(self.store.begin(id).await?).await?;
+        let account = work.transaction.read().account(&printable(id)).await?;
+        Ok((work, account.ok_or(Error::new(ErrorCode::NotFound, "refusals.account_deleted"))?))
+    }
+}
+
+impl Work<'_> {
+    async fn apply(
+        &mut self,
+        change: Change,
+        account: &AccountRecord,
+        keyring: &Keyring,
+    ) -> Result<Outcome, Error> {
+        let (id, owner, by_whom) = (&account.id, Standing::owner(keyring), self.by_whom());
+        let (transaction, plain) = (&mut self.transaction, |kind| (kind, by_whom.to_owned()));
+        Ok(match change {
+            Change::Rename { name } => {
+                let name = names::visible(names::normal(&name)?)?;
+                if name == account.name {
+                    return Ok(None);
+                } else if needs_joint(keyring) {
+                    return Err(Error::invalid("refusals.name_fixed"));
+                }
+                transaction.rename_account(account, &name).await?;
+                Some(("account_renamed", format!("{} → {name}", account.name)))
+            }
+            Change::Groups { add, remove } => {
+                let (old, new) =
+                    (&account.groups, groups::changed(&account.groups, &add, &remove)?);
+                // Also if nothing changes, since this may repeat a removal that still waits for the caches.
+                if new != *old || !remove.is_empty() {
+                    transaction.set_groups(id, &new).await?;
+                }
+                (new != *old).then(|| ("groups_changed", new.join(", ")))
+            }
+            Change::Promote => {
+                transaction.set_admin(id, true).await?;
+                (!account.admin).then(|| plain("admin_added"))
+            }
+            Change::Demote => {
+                transaction.set_admin(id, false).await?;
+                account.admin.then(|| plain("admin_removed"))
+            }
+            Change::EndSessions => {
+                transaction.revoke(Cause::Others, owner).await?.then(|| plain("sessions_ended"))
+            }
+            Change::Disable => {
+                let changed = transaction.set_disabled(id, Some(keyring.now)).await?;
+                transaction.revoke(Cause::Account, owner).await?;
+                changed.then(|| plain("account_disabled"))
+            }
+            Change::Enable if account.disabled_at.is_none() => None,
+            Change::Enable => {
+                transaction.set_disabled(id, None).await?;
+                transaction.revoke(Cause::Account, owner).await?;
+                Some(plain("account_enabled"))
+            }
+            Change::RemoveAddress => {
+                transaction.set_address(id, None).await?;
+                transaction.revoke(Cause::Address, owner).await?;
+                if let Some(old) = &account.email {
+                    transaction.readdress_sessions(id, Some(old), None).await?;
+                }
+                account.email.clone().map(|old| ("email_removed", old))
+            }
+            Change::Delete => {
+                transaction.revoke(Cause::Account, owner).await?;
+                transaction.end_credentials(&Vec::from_iter(&keyring.credentials), owner).await?;
+                transaction.delete_account(id).await?;
+                // The operator's deletion leaves no name behind. An administrator's must say whom.
+                let detail = if self.by == Actor::Operator { by_whom } else { &account.name };
+                Some(("account_deleted", detail.into()))
+            }
+        })
+    }
+}

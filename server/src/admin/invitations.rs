@@ -1,0 +1,134 @@
+//! Links that make an account, or recover one.
+
+use std::time::Duration;
+
+use crosslogin_protocol::{ErrorCode, TokenHash, text::printable};
+
+use super::{Admin, Work};
+use crate::{
+    error::Error,
+    groups,
+    mail::CODE_LIFETIME,
+    names,
+    public_url::PublicUrl,
+    store::{Code, InvitationRecord, Listing, PUBLIC_URL, Rights},
+};
+
+/// A one-time link with which a device can make its own passkey.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Invitation {
+    /// Whoever has it can get in.
+    pub link: String,
+    /// Whether it is for an account that exists.
+    pub recovers: bool,
+}
+
+impl Admin {
+    /// Invites someone to the account called `name`, which is made if there is none.
+    ///
+    /// The defaults are the public URL that a server last ran with, and 15 minutes.
+    pub async fn invite(
+        &self,
+        name: &str,
+        public_url: Option<&str>,
+        lifetime: Option<Duration>,
+    ) -> Result<Invitation, Error> {
+        self.invite_with(name, Rights::default(), public_url, lifetime).await
+    }
+
+    /// Like [`invite`](Self::invite), with rights for a new account.
+    pub async fn invite_with(
+        &self,
+        name: &str,
+        rights: Rights,
+        public_url: Option<&str>,
+        lifetime: Option<Duration>,
+    ) -> Result<Invitation, Error> {
+        let last = self.store.setting(PUBLIC_URL).await?;
+        let unknown =
+            || Error::invalid("No server has run on this database yet, so give its public URL.");
+        let url: PublicUrl = (public_url.or(last.as_deref()).ok_or_else(unknown)?.parse())
+            .map_err(|reason| {
+                Error::invalid(format!("The public URL cannot be used: {reason}."))
+            })?;
+        let lifetime = lifetime.unwrap_or(CODE_LIFETIME);
+        match self.store.read().account_called(&names::normal(name)?).await? {
+            None => self.invite_new(name, rights, &url, lifetime).await,
+            Some(account) if rights == Rights::default() => {
+                self.recover(&account.id, &url, lifetime).await
+            }
+            // Whoever has the name may be someone else than the operator thinks.
+            Some(_) => Err(Error::invalid(
+                "That account exists already. If it is the right person's, use \
+                 `crosslogin accounts groups` or `crosslogin accounts promote`.",
+            )),
+        }
+    }
+
+    /// Those that are still open.
+    pub async fn invitations(&self, listing: &Listing) -> Result<Vec<InvitationRecord>, Error> {
+        self.store.read().invitations(listing, self.system.now()).await
+    }
+
+    /// Ends the open invitation with this id.
+    pub async fn withdraw(&self, id: &str) -> Result<(), Error> {
+        let mut work = self.work(self.store.begin(id).await?).await?;
+        let withdrawn = work.transaction.withdraw(id).await?;
+        let (account_id, name) =
+            withdrawn.ok_or(Error::new(ErrorCode::NotFound, "refusals.no_invitation"))?;
+        work.record("invitation_withdrawn", &account_id.unwrap_or_default(), &name).await?;
+        work.commit(()).await
+    }
+
+    pub(super) async fn invite_new(
+        &self,
+        name: &str,
+        mut rights: Rights,
+        url: &PublicUrl,
+        lifetime: Duration,
+    ) -> Result<Invitation, Error> {
+        let name = names::visible(names::normal(name)?)?;
+        rights.groups = groups::changed(&[], &rights.groups, &[])?;
+        let mut work = self.work(self.store.begin(&name).await?).await?;
+        if let Some(other) = work.transaction.read().account_like(&name).await? {
+            let description =
+                format!("That name looks like {}, which is taken.", printable(&other.name));
+            return Err(Error::new(ErrorCode::NameTaken, description));
+        }
+        let kind = if rights.admin { "admin_invited" } else { "person_invited" };
+        let groups = Some(rights.groups.join(", ")).filter(|it| !it.is_empty());
+        work.record(kind, "", &groups.map_or(name.clone(), |it| format!("{name}: {it}"))).await?;
+        self.issue(work, None, name, rights, url, lifetime).await
+    }
+
+    pub(super) async fn recover(
+        &self,
+        id: &str,
+        url: &PublicUrl,
+        lifetime: Duration,
+    ) -> Result<Invitation, Error> {
+        let (mut work, account) = self.work_on(id).await?;
+        work.record("invited", id, work.by_whom()).await?;
+        self.issue(work, Some(account.id), account.name, Rights::default(), url, lifetime).await
+    }
+
+    async fn issue(
+        &self,
+        mut work: Work<'_>,
+        account_id: Option<String>,
+        name: String,
+        rights: Rights,
+        url: &PublicUrl,
+        lifetime: Duration,
+    ) -> Result<Invitation, Error> {
+        let (secret, invited_by) =
+            (self.system.rng.token(), work.by.account().map(|it| it.id.clone()));
+        let code = Code { account_id, name, email: None, rights, invited_by };
+        if !work.transaction.insert_code(TokenHash::of(&secret), &code, work.now, lifetime).await? {
+            return Err(Error::invalid("refusals.enable_first"));
+        }
+        let (link, recovers) = (url.enrol_link(&secret), code.account_id.is_some());
+        work.commit(Invitation { link, recovers }).await
+    }
+}

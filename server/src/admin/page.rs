@@ -1,0 +1,190 @@
+//! What the admin page asks for.
+
+use std::{sync::Arc, time::Duration};
+
+use axum::{Json, extract::State, http::HeaderMap};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{Admin, Invitation, Registration, accounts::Change};
+use crate::{
+    authority::{ClientRecord, ClientSettings},
+    error::Error,
+    http::{Body, Limits},
+    names,
+    pages::qr_rows,
+    sessions::Sessions,
+    store::{Listing, Rights},
+};
+
+const PAGE: u32 = 25;
+const LONGEST_INVITATION: u64 = 7 * 24 * 3600;
+
+#[derive(Deserialize, utoipa::ToSchema)]
+#[serde(tag = "action", rename_all = "snake_case")]
+#[schema(as = AdminAction)]
+pub(crate) enum Action {
+    Show,
+    List {
+        list: List,
+        #[serde(default)]
+        search: String,
+        #[serde(default)]
+        offset: u32,
+    },
+    Invite {
+        name: String,
+        #[serde(default)]
+        groups: Vec<String>,
+        #[serde(default)]
+        admin: bool,
+        expires_in: u64,
+    },
+    Recover {
+        id: String,
+        expires_in: u64,
+    },
+    Withdraw {
+        id: String,
+    },
+    ChangeAccount {
+        id: String,
+        change: Change,
+    },
+    AddClient {
+        #[schema(value_type = Object)]
+        settings: ClientSettings,
+    },
+    ChangeClient {
+        id: String,
+        #[schema(value_type = Object)]
+        settings: ClientSettings,
+    },
+    RenewSecret {
+        id: String,
+    },
+    RemoveClient {
+        id: String,
+    },
+}
+
+#[derive(Clone, Copy, Deserialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[schema(as = AdminList)]
+pub(crate) enum List {
+    People,
+    Invitations,
+    Clients,
+    Events,
+    Changes,
+}
+
+/// The one admin route, so that none can miss the check.
+pub(crate) async fn act(
+    State(sessions): State<Arc<Sessions>>,
+    State(limits): State<Arc<Limits>>,
+    headers: HeaderMap,
+    Body(action): Body<Action>,
+) -> Result<Json<Value>, Error> {
+    let (Sessions { store, system, settings, .. }, session) =
+        (&*sessions, sessions.required(&headers).await?);
+    let token = session.token_hash;
+    let admin = Admin { store: store.clone(), system: system.clone(), session: Some(session) };
+    // A change asks again under its lock. This keeps everybody else from waiting for one.
+    let actor = admin.actor(&mut store.read()).await?;
+    if action.is_limited() {
+        limits.charge_edit(token)?;
+    }
+    let done = |()| json!({"status": "done"});
+    Ok(Json(match action {
+        Action::Show => json!({
+            "status": "admin", "account": actor.account(), "oidc": settings.oidc,
+            "issuer": settings.url.origin.to_string(),
+        }),
+        Action::List { list, search, offset } => {
+            admin.page(list, Listing { search, offset, limit: PAGE + 1 }).await?
+        }
+        Action::Invite { name, groups, admin: is_admin, expires_in } => {
+            let (rights, url) = (Rights { groups, admin: is_admin }, &settings.url);
+            invited(admin.invite_new(&name, rights, url, lifetime(expires_in)?).await?)?
+        }
+        Action::Recover { id, expires_in } => {
+            invited(admin.recover(&id, &settings.url, lifetime(expires_in)?).await?)?
+        }
+        Action::Withdraw { id } => done(admin.withdraw(&id).await?),
+        Action::ChangeAccount { id, change } => done(admin.change_account(&id, change).await?),
+        Action::AddClient { settings } => registered(admin.add_client(settings).await?),
+        Action::ChangeClient { id, settings } => {
+            let replace = |it: &mut ClientSettings| {
+                *it = settings;
+                Ok(())
+            };
+            registered(Registration {
+                client: admin.change_client(&id, replace).await?,
+                secret: None,
+            })
+        }
+        Action::RenewSecret { id } => registered(admin.renew_client_secret(&id).await?),
+        Action::RemoveClient { id } => done(admin.remove_client(&id).await?),
+    }))
+}
+
+impl Action {
+    /// Looking, and what only ends access, are not.
+    fn is_limited(&self) -> bool {
+        use Change::{Delete, Demote, Disable, EndSessions};
+        !matches!(
+            self,
+            Self::Show
+                | Self::List { .. }
+                | Self::Withdraw { .. }
+                | Self::RemoveClient { .. }
+                | Self::ChangeAccount { change: Delete | Demote | Disable | EndSessions, .. }
+        )
+    }
+}
+
+impl Admin {
+    /// The listing asks for one more than a page, to learn whether another follows.
+    async fn page(&self, list: List, listing: Listing) -> Result<Value, Error> {
+        fn paged(items: Vec<impl Serialize>) -> Value {
+            let shown = &items[..items.len().min(PAGE as usize)];
+            json!({"status": "list", "items": shown, "more": shown.len() < items.len()})
+        }
+        Ok(match list {
+            List::People => paged(self.find_accounts(&listing).await?),
+            List::Invitations => paged(self.invitations(&listing).await?),
+            List::Events => paged(self.events(&listing).await?),
+            List::Changes => paged(self.changes(&listing).await?),
+            List::Clients => {
+                let (all, wanted) = (self.clients().await?, names::look(&listing.search));
+                let found = all.iter().filter(|it| {
+                    let ClientSettings { name, origins, redirect_uris, groups, .. } = &it.settings;
+                    let texts = [name, &it.id].into_iter().chain(origins).chain(redirect_uris);
+                    texts.chain(groups).any(|it| names::look(it).contains(&wanted))
+                });
+                let window = found.skip(listing.offset as usize).take(listing.limit as usize);
+                paged(window.map(view).collect())
+            }
+        })
+    }
+}
+
+fn lifetime(seconds: u64) -> Result<Duration, Error> {
+    match seconds {
+        1..=LONGEST_INVITATION => Ok(Duration::from_secs(seconds)),
+        _ => Err(Error::invalid(format!("expires_in is 1 to {LONGEST_INVITATION} seconds."))),
+    }
+}
+
+fn invited(Invitation { link, .. }: Invitation) -> Result<Value, Error> {
+    Ok(json!({"status": "invited", "rows": qr_rows(&link)?, "link": link}))
+}
+
+fn registered(Registration { client, secret }: Registration) -> Value {
+    json!({"status": "client", "client": view(&client), "secret": secret})
+}
+
+fn view(client: &ClientRecord) -> Value {
+    json!({"id": client.id, "settings": client.settings, "uses_oidc": client.settings.uses_oidc()})
+}

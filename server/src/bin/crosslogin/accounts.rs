@@ -1,0 +1,122 @@
+//! `crosslogin accounts`.
+
+use std::io::{self, IsTerminal, Write};
+
+use anyhow::ensure;
+use clap::Subcommand;
+use crosslogin_protocol::text::printable;
+use crosslogin_server::Admin;
+use icu_normalizer::ComposingNormalizer;
+
+use crate::operate::{listing, plain, print, print_row, remark};
+
+#[derive(Subcommand)]
+pub(crate) enum Action {
+    /// Print id, state, name and address, with tabs between
+    List {
+        /// Only those with this in their name, address or groups
+        #[arg(long, value_name = "TEXT")]
+        search: Option<String>,
+        /// Print JSON, which also has groups and who is an administrator
+        #[arg(long)]
+        json: bool,
+    },
+    /// Give an account another name. The old one is then free for anybody
+    Rename { name: String, new_name: String },
+    /// Change an account's groups, and print those that it is in, one on a line
+    Groups {
+        name: String,
+        /// May be repeated
+        #[arg(long, value_name = "GROUP")]
+        add: Vec<String>,
+        /// May be repeated
+        #[arg(long, value_name = "GROUP")]
+        remove: Vec<String>,
+    },
+    /// Make an account an administrator, who can use the admin page
+    Promote { name: String },
+    /// Make an administrator an ordinary account, and end their invitations
+    Demote { name: String },
+    /// Log an account out everywhere. It can log in again
+    EndSessions { name: String },
+    /// End an account's sessions, and let it log in no more
+    Disable { name: String },
+    /// Let a disabled account log in again
+    Enable { name: String },
+    /// Take away an account's mail address, and with it recovery by mail
+    RemoveAddress { name: String },
+    /// Remove an account for good. In a terminal, it asks first
+    Delete {
+        name: String,
+        /// Do not ask
+        #[arg(long, short)]
+        yes: bool,
+    },
+}
+
+pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
+    let (outcome, verb, name) = match action {
+        Action::List { search, json } => return list(admin, search, json).await,
+        Action::Groups { name, add, remove } => return groups(admin, &name, &add, &remove).await,
+        Action::Rename { name, new_name } => {
+            (admin.rename(&name, &new_name).await, "Renamed", format!("{name} to {new_name}"))
+        }
+        Action::Promote { name } => (admin.set_admin(&name, true).await, "Promoted", name),
+        Action::Demote { name } => (admin.set_admin(&name, false).await, "Demoted", name),
+        Action::EndSessions { name } => {
+            (admin.end_sessions(&name).await, "Ended the sessions of", name)
+        }
+        Action::Disable { name } => (admin.disable(&name).await, "Disabled", name),
+        Action::Enable { name } => (admin.enable(&name).await, "Enabled", name),
+        Action::RemoveAddress { name } => {
+            (admin.remove_address(&name).await, "Removed any address of", name)
+        }
+        Action::Delete { name, yes } => {
+            // A script whose input or output is not a person's goes on as it always has.
+            if !yes && io::stdin().is_terminal() && io::stderr().is_terminal() {
+                confirm_deletion(&admin.account(&name).await.map_err(plain)?.name)?;
+            }
+            (admin.delete(&name).await, "Deleted", name)
+        }
+    };
+    outcome.map_err(plain)?;
+    print(format!("{verb} {}.", printable(&name)))
+}
+
+async fn list(admin: &Admin, search: Option<String>, json: bool) -> anyhow::Result<()> {
+    let accounts = admin.find_accounts(&listing(search, u32::MAX)).await.map_err(plain)?;
+    if json {
+        return print(serde_json::to_string(&accounts)?);
+    }
+    accounts.iter().try_for_each(|it| {
+        let state = if it.disabled_at.is_some() { "disabled" } else { "active" };
+        print_row(&[&it.id, state, &it.name, it.email.as_deref().unwrap_or_default()])
+    })
+}
+
+async fn groups(
+    admin: &Admin,
+    name: &str,
+    add: &[String],
+    remove: &[String],
+) -> anyhow::Result<()> {
+    let before = admin.account(name).await.map_err(plain)?.groups;
+    admin.change_groups(name, add, remove).await.map_err(plain)?;
+    let after = admin.account(name).await.map_err(plain)?.groups;
+    let (name, nfc) = (printable(name), ComposingNormalizer::new_nfc());
+    for absent in remove.iter().filter(|it| !before.contains(&nfc.normalize(it.trim()).into())) {
+        remark(format!("warning: {name} was not in {}; case counts", printable(absent)));
+    }
+    if after.is_empty() {
+        remark(format!("{name} is in no group."));
+    }
+    after.iter().try_for_each(|it| print(printable(it)))
+}
+
+fn confirm_deletion(name: &str) -> anyhow::Result<()> {
+    write!(io::stderr(), "Delete {} for good, with all their passkeys? [y/N] ", printable(name))?;
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer)?;
+    ensure!(matches!(&*answer.trim().to_lowercase(), "y" | "yes"), "Nothing was deleted.");
+    Ok(())
+}

@@ -1,0 +1,41 @@
+//! `crosslogin events`.
+
+use clap::Args;
+use crosslogin_server::{Actor, Admin};
+
+use crate::operate::{date, listing, plain, print, print_row};
+
+#[derive(Args)]
+pub(crate) struct Flags {
+    /// Only those of accounts with this in their name
+    #[arg(long, value_name = "TEXT")]
+    search: Option<String>,
+    /// Only what an administrator or the operator has changed
+    #[arg(long)]
+    changes: bool,
+    /// How many at most
+    #[arg(long, value_name = "N", default_value_t = 50)]
+    limit: u32,
+    /// Print JSON, and not time, kind, account, detail and actor with tabs between
+    #[arg(long)]
+    json: bool,
+}
+
+pub(crate) async fn run(flags: Flags, admin: &Admin) -> anyhow::Result<()> {
+    let listing = listing(flags.search, flags.limit);
+    let events =
+        if flags.changes { admin.changes(&listing).await } else { admin.events(&listing).await };
+    let events = events.map_err(plain)?;
+    if flags.json {
+        return print(serde_json::to_string(&events)?);
+    }
+    events.iter().try_for_each(|it| {
+        let by = match &it.by {
+            Some(Actor::Administrator(account)) => format!("administrator {}", account.name),
+            Some(_) => "operator".into(),
+            None => String::new(),
+        };
+        let account = it.account_name.as_ref().unwrap_or(&it.account_id);
+        print_row(&[&date(it.at), &it.kind, account, &it.detail, &by])
+    })
+}

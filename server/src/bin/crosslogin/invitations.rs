@@ -1,0 +1,110 @@
+//! `crosslogin invite`, and `crosslogin invitations`.
+
+use std::{
+    io::{self, IsTerminal},
+    time::Duration,
+};
+
+use anyhow::{anyhow, ensure};
+use clap::{Args, Subcommand};
+use crosslogin_protocol::text::printable;
+use crosslogin_server::{Admin, Listing, Rights};
+use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
+
+use crate::operate::{date, listing, plain, print, print_row};
+
+#[derive(Args)]
+pub(crate) struct Flags {
+    /// The account's name
+    name: String,
+    /// Make the new account an administrator, who can use the admin page
+    #[arg(long)]
+    admin: bool,
+    /// A group for the new account. May be repeated
+    #[arg(long)]
+    group: Vec<String>,
+    /// How long the link lasts
+    #[arg(long, env = "CROSSLOGIN_EXPIRES_IN", value_name = "SECONDS", default_value_t = 900)]
+    expires_in: u32,
+    /// The address that people see [default: what the server last ran with]
+    #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
+    public_url: Option<String>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Action {
+    /// Print id, name, what it does, its end and its groups, with tabs between
+    List {
+        /// Only those with this in their name
+        #[arg(long, value_name = "TEXT")]
+        search: Option<String>,
+    },
+    /// End every invitation for this name, or the one with this id
+    Withdraw {
+        #[arg(allow_hyphen_values = true)]
+        name: String,
+    },
+}
+
+impl Flags {
+    pub(crate) async fn run(self, admin: &Admin) -> anyhow::Result<()> {
+        let (mut rights, lifetime) =
+            (Rights::default(), Duration::from_secs(self.expires_in.into()));
+        (rights.admin, rights.groups) = (self.admin, self.group);
+        let invitation =
+            admin.invite_with(&self.name, rights, self.public_url.as_deref(), Some(lifetime));
+        let invitation = invitation.await.map_err(plain)?;
+        let aim =
+            if invitation.recovers { "adds a passkey to the account" } else { "makes the account" };
+        print(format!(
+            "{}\nThis link {aim} {}{}. It works once, within {} min:\n{}",
+            qr_code(&invitation.link)?,
+            printable(&self.name),
+            if self.admin { ", an administrator" } else { "" },
+            self.expires_in.div_ceil(60),
+            invitation.link
+        ))
+    }
+}
+
+pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
+    match action {
+        Action::List { search } => {
+            let open = admin.invitations(&listing(search, u32::MAX)).await.map_err(plain)?;
+            open.iter().try_for_each(|it| {
+                let new = if it.rights.admin { "new admin" } else { "new" };
+                let aim = if it.account_id.is_some() { "recovery" } else { new };
+                print_row(&[
+                    &it.id,
+                    &it.name,
+                    aim,
+                    &date(it.expires_at),
+                    &it.rights.groups.join(","),
+                ])
+            })
+        }
+        Action::Withdraw { name } => {
+            let mut open = admin.invitations(&Listing::first(u32::MAX)).await.map_err(plain)?;
+            open.retain(|it| it.id == name || it.name.to_lowercase() == name.to_lowercase());
+            ensure!(!open.is_empty(), "No open invitation is for {name}.");
+            for invitation in open {
+                admin.withdraw(&invitation.id).await.map_err(plain)?;
+                print(format!("Withdrew an invitation for {}.", printable(&invitation.name)))?;
+            }
+            Ok(())
+        }
+    }
+}
+
+fn qr_code(link: &str) -> anyhow::Result<String> {
+    let code = QrCode::with_error_correction_level(link, EcLevel::L)
+        .map_err(|error| anyhow!("{error}"))?;
+    let text = code.render().dark_color(Dense1x2::Light).light_color(Dense1x2::Dark).build();
+    if !io::stdout().is_terminal() {
+        return Ok(text);
+    }
+    // Exact white on exact black, whatever the terminal's theme.
+    let lines: Vec<_> =
+        text.lines().map(|line| format!("\x1b[38;5;231;48;5;16m{line}\x1b[0m")).collect();
+    Ok(lines.join("\n"))
+}

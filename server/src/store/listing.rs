@@ -1,0 +1,36 @@
+//! A page of a list that can be searched.
+
+use crosslogin_protocol::text::printable;
+
+use crate::names;
+
+/// Which part of a list to give. Start from [`first`](Self::first).
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Listing {
+    /// Text that an entry must have, in any case. Empty for all.
+    pub search: String,
+    /// How many to skip.
+    pub offset: u32,
+    /// How many to give at most.
+    pub limit: u32,
+}
+
+impl Listing {
+    /// The first `limit` entries.
+    pub fn first(limit: u32) -> Self {
+        Self { search: String::new(), offset: 0, limit }
+    }
+
+    /// For `LIKE … ESCAPE '!'` on a name's look.
+    pub(super) fn pattern(&self) -> String {
+        // An address's look may have a second line, which a part of it does not share.
+        let look = names::look(&printable(self.search.trim()));
+        let text = look.lines().next().unwrap_or_default();
+        format!("%{}%", text.replace('!', "!!").replace('%', "!%").replace('_', "!_"))
+    }
+
+    pub(super) fn window(&self) -> (i64, i64) {
+        (self.limit.into(), self.offset.into())
+    }
+}

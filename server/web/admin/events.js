@@ -1,0 +1,39 @@
+// The admin page's security events, of all accounts.
+
+import { eventRow } from "../account/events.js";
+import { showProblem } from "../account/page.js";
+import { printable } from "../protocol/values.js";
+import { element, find } from "../shared/dom.js";
+import { weave } from "../shared/sentences.js";
+import { words } from "../words/admin.js";
+import { Section } from "./section.js";
+
+/** @import { Json } from "../protocol/exchange.js" */
+
+const text = words.events;
+
+/** @returns {Section} */
+export function events() {
+  const changes = /** @type {HTMLInputElement} */ (find("#changes"));
+  const section = new Section("events", row, () => (changes.checked ? "changes" : "events"));
+  changes.onchange = () => section.load([0]).catch(showProblem);
+  return section;
+}
+
+/**
+ * @param {Json} event
+ * @returns {HTMLElement}
+ */
+function row({ account_id, account_name, by, ...event }) {
+  const named = (/** @type {string} */ it) => element("bdi", { className: "badge" }, printable(it));
+  // The line below says by whom, and with a name.
+  if (by && /^by (the operator|an administrator)$/.test(event.detail)) event.detail = "";
+  const node = eventRow(event);
+  if (account_id) find("p", node).append(named(account_name ?? account_id));
+  const name = by?.administrator && element("bdi", {}, printable(by.administrator.name));
+  if (by)
+    find("div", node).append(
+      element("p", { className: "hint" }, ...(name ? weave(text.by, { name }) : [text.byOperator])),
+    );
+  return node;
+}

@@ -1,0 +1,151 @@
+// The admin page's people, and their invitations.
+
+import { control, dates, item } from "../account/list.js";
+import { on } from "../account/page.js";
+import { printable } from "../protocol/values.js";
+import { element, find } from "../shared/dom.js";
+import { drawCode, modulesOf } from "../shared/qr.js";
+import { fill } from "../shared/sentences.js";
+import { words } from "../words/admin.js";
+import { copyable, filledForm, listIn, manageable, showResult } from "./forms.js";
+import { Section, ask, say } from "./section.js";
+
+/** @import { Json } from "../protocol/exchange.js" */
+
+/** Seconds. It opens an account that has things in it. */
+const RECOVERY = 900;
+
+/**
+ * @param {Json} service
+ * @returns {Section}
+ */
+export function people({ account }) {
+  const text = words.people;
+  /** @type {Section} */
+  const section = new Section("people", (person) => {
+    const { id, name, email, groups, admin, disabled_at, created_at } = person;
+    const facts = [email, groups.join(", "), fill(text.since, { date: dates.format(created_at) })];
+    const badges = [
+      id === account.id && text.you,
+      admin && text.admin,
+      disabled_at && text.disabled,
+    ];
+    const row = item(name, facts.filter(Boolean).join(" · "), badges.filter(Boolean).join(", "));
+    return manageable(row, name, () => [editor(person, section), actions(person, section)]);
+  });
+
+  const form = /** @type {HTMLFormElement} */ (find("details form", section.root));
+  on(form, async ({ name, groups, admin, expires_in }) => {
+    const rights = { groups: listIn(groups, ","), admin: Boolean(admin) };
+    await invite(
+      { action: "invite", name, ...rights, expires_in: Number(expires_in) },
+      name,
+      text.invitation,
+    );
+    form.reset();
+    find("details", section.root).removeAttribute("open");
+  });
+  return section;
+}
+
+/** @returns {Section} */
+export function invitations() {
+  const text = words.invitations;
+  /** @type {Section} */
+  const section = new Section("invitations", ({ id, name, account_id, rights, expires_at }) => {
+    const until = fill(account_id ? text.recovers : text.makes, { date: dates.format(expires_at) });
+    const facts = [until, rights.groups.join(", ")].filter(Boolean).join(" · ");
+    const row = item(name, facts, rights.admin ? words.people.admin : undefined);
+    row.append(
+      control(text.withdraw, name, () =>
+        section.change({ action: "withdraw", id }, text.withdrawn),
+      ),
+    );
+    return row;
+  });
+  return section;
+}
+
+/**
+ * @param {Json} person
+ * @param {Section} section
+ * @returns {HTMLElement}
+ */
+function editor(person, section) {
+  const { id } = person;
+  const form = filledForm("person", {
+    name: person.name,
+    groups: person.groups.join(", "),
+    admin: person.admin,
+  });
+  // Only what was changed here is sent, so that another administrator's changes stay.
+  on(form, async (fields) => {
+    /** @type {string[][]} */
+    const [old, groups] = [person.groups, listIn(fields.groups, ",")];
+    const [add, remove] = [
+      groups.filter((it) => !old.includes(it)),
+      old.filter((it) => !groups.includes(it)),
+    ];
+    const [name, admin] = [fields.name, Boolean(fields.admin)];
+    const changes = [
+      name !== person.name && { kind: "rename", name },
+      add.length + remove.length > 0 && { kind: "groups", add, remove },
+      admin !== person.admin && { kind: admin ? "promote" : "demote" },
+    ];
+    say("");
+    for (const change of changes.filter(Boolean))
+      await ask({ action: "change_account", id, change });
+    say(words.saved);
+    await section.load();
+  });
+  return form;
+}
+
+/**
+ * @param {Json} person
+ * @param {Section} section
+ * @returns {HTMLElement}
+ */
+function actions({ id, name, email, disabled_at }, section) {
+  const text = words.people;
+  /**
+   * @param {string} kind
+   * @param {{label: string, done: string, question?: string}} sentences
+   */
+  const action = (kind, { label, done, question }) =>
+    control(label, name, async () => {
+      if (question && !confirm(fill(question, { name: printable(name) }))) return;
+      await section.change({ action: "change_account", id, change: { kind } }, done);
+    });
+  const recover = () =>
+    invite({ action: "recover", id, expires_in: RECOVERY }, name, text.recovery);
+  return element(
+    "div",
+    { className: "row" },
+    ...(disabled_at
+      ? [action("enable", text.enable)]
+      : [
+          control(text.recover, name, recover),
+          action("end_sessions", text.endSessions),
+          action("disable", text.disable),
+        ]),
+    ...(email ? [action("remove_address", text.removeAddress)] : []),
+    action("delete", text.delete),
+  );
+}
+
+/**
+ * @param {Json} request
+ * @param {string} name
+ * @param {string} heading
+ */
+async function invite(request, name, heading) {
+  say("");
+  const { link, rows } = await ask(request);
+  const date = dates.format(Date.now() + request.expires_in * 1000);
+  showResult(heading, name, [
+    drawCode(modulesOf(rows), words.people.qr),
+    element("p", {}, fill(words.people.linkHow, { date })),
+    copyable(words.people.link, link),
+  ]);
+}

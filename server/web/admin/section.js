@@ -1,0 +1,118 @@
+// A part of the admin page: a list that is searched and paged on the server.
+
+import { on, post, showProblem } from "../account/page.js";
+import { Failure } from "../protocol/exchange.js";
+import { button, element, find } from "../shared/dom.js";
+import { words } from "../words/admin.js";
+
+/** @import { Json } from "../protocol/exchange.js" */
+
+/**
+ * @param {Json} request
+ * @returns {Promise<Json>}
+ */
+export async function ask(request) {
+  try {
+    const reply = await post("admin/act", request);
+    find("#locked").hidden = true;
+    return reply;
+  } catch (error) {
+    // No login helps an account that is no administrator.
+    if (isLocked(error)) find("#locked").hidden = error.body.reason === "not_admin";
+    throw error;
+  }
+}
+
+/**
+ * @param {unknown} error
+ * @returns {error is Failure}
+ */
+export function isLocked(error) {
+  return error instanceof Failure && ["no_session", "login_required"].includes(error.code);
+}
+
+/** @param {string} sentence What has just been done. */
+export function say(sentence) {
+  find("#done").textContent = sentence;
+}
+
+export class Section {
+  #list = element("ul");
+  #empty = element("p", { className: "hint", hidden: true }, words.nothing);
+  #search = "";
+  /** @type {number[]} The offsets of the pages up to this one. */
+  #offsets = [0];
+  #shown = 0;
+  #loads = 0;
+  #previous = button(words.previous, () => this.#turn(this.#offsets.slice(0, -1)));
+  #next = button(words.next, () => this.#turn([...this.#offsets, this.#offset + this.#shown]));
+
+  /**
+   * @param {string} name
+   * @param {(entry: Json) => HTMLElement} row
+   * @param {() => string} [list] The server's name for what to list.
+   */
+  constructor(name, row, list = () => name) {
+    this.name = name;
+    this.row = row;
+    this.list = list;
+    this.root = find(`[data-part=${name}]`);
+    const field = element("input", { type: "search", name: "search", ariaLabel: words.search });
+    const form = element(
+      "form",
+      { className: "row", role: "search" },
+      field,
+      element("button", {}, words.search),
+    );
+    on(form, ({ search }) => {
+      this.#search = search;
+      return this.load([0]);
+    });
+    this.#previous.hidden = this.#next.hidden = true;
+    const pager = element("div", { className: "row" }, this.#previous, this.#next);
+    this.root.append(form, this.#list, this.#empty, pager);
+  }
+
+  /**
+   * @param {number[]} [offsets] The default is the page that is shown.
+   * @returns {Promise<void>}
+   */
+  async load(offsets = this.#offsets) {
+    const [load, offset] = [++this.#loads, offsets[offsets.length - 1]];
+    const { items, more } = await ask({
+      action: "list",
+      list: this.list(),
+      search: this.#search,
+      offset,
+    });
+    // A slow reply must not replace a later one.
+    if (load !== this.#loads) return;
+    if (items.length === 0 && offsets.length > 1) return this.load(offsets.slice(0, -1));
+    [this.#offsets, this.#shown] = [offsets, items.length];
+    this.#list.replaceChildren(...items.map(this.row));
+    this.#empty.hidden = items.length > 0;
+    [this.#previous.hidden, this.#next.hidden] = [offset === 0, !more];
+  }
+
+  /**
+   * Makes a change, says so, and shows the list as it then is.
+   * @param {Json} request
+   * @param {string} done
+   */
+  async change(request, done) {
+    say("");
+    await ask(request);
+    say(done);
+    await this.load();
+  }
+
+  /** @returns {number} */
+  get #offset() {
+    return this.#offsets[this.#offsets.length - 1];
+  }
+
+  /** @param {number[]} offsets */
+  #turn(offsets) {
+    this.load(offsets).then(() => this.root.scrollIntoView(), showProblem);
+  }
+}
