@@ -127,6 +127,7 @@ for (const proxy of Object.keys(PROXIES)) {
       const { host } = new URL(baseURL);
       expect(seen).toMatchObject({
         host,
+        cookie,
         "remote-id": account.id,
         "remote-user": "Bob",
         "remote-name": "Bob",
