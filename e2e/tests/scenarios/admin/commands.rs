@@ -12,6 +12,11 @@ use crate::{
     mail::redeem,
 };
 
+fn in_a_terminal(world: &World, line: &str) -> Program {
+    fs::write(world.folder.path().join("line"), line).unwrap();
+    Program::start(world.folder.path(), "/usr/bin/script -qec sh\tline /dev/null")
+}
+
 #[tokio::test]
 async fn a_first_start_says_how_to_make_an_administrator() {
     let folder = TempDir::new().unwrap();
@@ -44,12 +49,12 @@ async fn the_commands_rename_search_end_sessions_and_withdraw() {
     run(&world, "accounts end-sessions Anne", 0).await;
     assert_eq!(world.rows("sessions").await, 0);
 
-    for line in ["invite Cy --admin --group a", "invite Bob --expires-in 4000000000"] {
+    for line in ["invite Zoë --admin --group a", "invite Bob --expires-in 4000000000"] {
         run(&world, line, 0).await;
     }
     let open = run(&world, "invitations list", 0).await;
-    assert!(open.contains("\tCy\tnew admin\t") && open.contains("\tBob\trecovery\t"), "{open}");
-    for name in [open.split('\t').next().unwrap(), "cy"] {
+    assert!(open.contains("\tZoë\tnew admin\t") && open.contains("\tBob\trecovery\t"), "{open}");
+    for name in [open.split('\t').next().unwrap(), "zoe\u{308}"] {
         run(&world, &format!("invitations withdraw {name}"), 0).await;
     }
     assert_eq!(run(&world, "invitations list", 0).await, "");
@@ -68,14 +73,26 @@ async fn delete_asks_first_in_a_terminal() {
             "exec crosslogin accounts delete {name} {flag} --database {}",
             world.database_url
         );
-        fs::write(world.folder.path().join("delete"), line).unwrap();
-        let mut terminal =
-            Program::start(world.folder.path(), "/usr/bin/script -qec sh\tdelete /dev/null");
+        let mut terminal = in_a_terminal(&world, &line);
         terminal.types(answer).await;
         let said = terminal.exits(i32::from(!is_deleted)).await;
         assert_eq!(said.contains(&format!("Delete {name} for good")), flag.is_empty(), "{said}");
         assert_eq!(world.rows(&format!("accounts WHERE name = '{name}'")).await == 0, is_deleted);
     }
+}
+
+#[tokio::test]
+async fn delete_takes_no_other_account_than_the_one_that_it_asked_about() {
+    let world = World::new().await;
+    let (_, _, admin) = (world.key("Kim").await, world.key("Other").await, world.admin().await);
+    let line = format!("exec crosslogin accounts delete Kim --database {}", world.database_url);
+    let mut terminal = in_a_terminal(&world, &line);
+    terminal.line_with("for good").await;
+    admin.rename("Kim", "Kim 2").await.unwrap();
+    admin.rename("Other", "Kim").await.unwrap();
+    terminal.types("y").await;
+    terminal.exits(1).await;
+    assert_eq!(world.rows("accounts").await, 2);
 }
 
 #[tokio::test]

@@ -74,7 +74,10 @@ pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
         Action::Delete { name, yes } => {
             // A script whose input or output is not a person's goes on as it always has.
             if !yes && io::stdin().is_terminal() && io::stderr().is_terminal() {
-                confirm_deletion(&admin.account(&name).await.map_err(plain)?.name)?;
+                let asked = admin.account(&name).await.map_err(plain)?;
+                confirm_deletion(&asked.name)?;
+                let is_same = admin.account(&name).await.map_err(plain)?.id == asked.id;
+                ensure!(is_same, "Another account has that name by now. Nothing was deleted.");
             }
             (admin.delete(&name).await, "Deleted", name)
         }
@@ -114,7 +117,7 @@ async fn groups(
 }
 
 fn confirm_deletion(name: &str) -> anyhow::Result<()> {
-    write!(io::stderr(), "Delete {} for good, with all their passkeys? [y/N] ", printable(name))?;
+    write!(io::stderr(), "Delete {} for good, with all their passkeys?\n[y/N] ", printable(name))?;
     let mut answer = String::new();
     io::stdin().read_line(&mut answer)?;
     ensure!(matches!(&*answer.trim().to_lowercase(), "y" | "yes"), "Nothing was deleted.");

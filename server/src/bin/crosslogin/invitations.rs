@@ -9,6 +9,7 @@ use anyhow::{anyhow, ensure};
 use clap::{Args, Subcommand};
 use crosslogin_protocol::text::printable;
 use crosslogin_server::{Admin, Listing, Rights};
+use icu_normalizer::ComposingNormalizer;
 use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
 
 use crate::operate::{date, listing, plain, print, print_row};
@@ -85,7 +86,9 @@ pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
         }
         Action::Withdraw { name } => {
             let mut open = admin.invitations(&Listing::first(u32::MAX)).await.map_err(plain)?;
-            open.retain(|it| it.id == name || it.name.to_lowercase() == name.to_lowercase());
+            let plainly =
+                |it: &str| ComposingNormalizer::new_nfc().normalize(it.trim()).to_lowercase();
+            open.retain(|it| it.id == name || plainly(&it.name) == plainly(&name));
             ensure!(!open.is_empty(), "No open invitation is for {name}.");
             for invitation in open {
                 admin.withdraw(&invitation.id).await.map_err(plain)?;
