@@ -112,12 +112,6 @@ impl Admin {
         {
             return Err(Error::new(ErrorCode::LastCredential, "refusals.last_admin"));
         }
-        // Or an intruder could leave a way back in. First, since a revocation takes the last lock.
-        if (is_removal || matches!(change, Change::EndSessions))
-            && work.transaction.withdraw_all_by(id).await?
-        {
-            work.record("invitations_ended", id, work.by_whom()).await?;
-        }
         if let Some((kind, detail)) = work.apply(change, &account, &keyring).await? {
             work.record(kind, id, &detail).await?;
         }
@@ -167,6 +161,8 @@ impl Work<'_> {
             }
             Change::Demote => {
                 transaction.set_admin(id, false).await?;
+                // Or an intruder could leave a way back in.
+                transaction.withdraw_all_by(id).await?;
                 account.admin.then(|| plain("admin_removed"))
             }
             Change::EndSessions => {
@@ -194,9 +190,10 @@ impl Work<'_> {
             Change::Delete => {
                 transaction.revoke(Cause::Account, owner).await?;
                 transaction.end_credentials(&Vec::from_iter(&keyring.credentials), owner).await?;
-                transaction.delete_account(id).await?;
-                // The operator's deletion leaves no name behind. An administrator's must say whom.
-                let detail = if self.by == Actor::Operator { by_whom } else { &account.name };
+                // An administrator must not be able to wipe out a trail, and must say whom they delete.
+                let is_operator = self.by == Actor::Operator;
+                transaction.delete_account(id, is_operator).await?;
+                let detail = if is_operator { by_whom } else { &account.name };
                 Some(("account_deleted", detail.into()))
             }
         })

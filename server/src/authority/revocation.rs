@@ -12,7 +12,7 @@ pub(crate) enum Kind {
     Login,
     /// A client's tokens.
     Grant,
-    /// A mailed link or an invitation.
+    /// A mailed link or an invitation: to the account, or by it as an administrator.
     Link,
     /// A mail address that waits to be proved.
     Proof,

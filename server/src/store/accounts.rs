@@ -133,11 +133,11 @@ impl Reader<'_> {
     ) -> Result<Vec<AccountRecord>, Error> {
         let statement = select!(
             "WHERE look_key LIKE $1 ESCAPE '!' OR email_key LIKE $1 ESCAPE '!'
-                OR LOWER(group_names) LIKE $1 ESCAPE '!' OR id = $2
+                OR LOWER(group_names) LIKE LOWER($5) ESCAPE '!' OR id = $2
              ORDER BY name_key LIMIT $3 OFFSET $4"
         );
         let (id, (limit, offset)) = (printable(listing.search.trim()), listing.window());
-        self.rows(sql!(statement, listing.pattern(), id, limit, offset)).await
+        self.rows(sql!(statement, listing.pattern(), id, limit, offset, listing.as_typed())).await
     }
 
     /// Whether an account other than this one can use the admin page.
@@ -223,7 +223,7 @@ impl Transaction<'_> {
     }
 
     /// Every change by an operator or an administrator takes this after its first lock, so none is
-    /// made by someone whom another has just removed.
+    /// made by someone whom another has just removed. So does whatever uses or ends their links.
     pub(crate) async fn lock_administrators(&mut self) -> Result<(), Error> {
         self.lock("the administrators").await
     }
@@ -255,11 +255,17 @@ impl Transaction<'_> {
         Ok(self.run(sql!(statement, id, since)).await? > 0)
     }
 
-    /// Once all its access is revoked.
-    pub(crate) async fn delete_account(&mut self, id: &str) -> Result<(), Error> {
+    /// Once all its access is revoked. What administrators did to it stays.
+    pub(crate) async fn delete_account(
+        &mut self,
+        id: &str,
+        with_operators_events: bool,
+    ) -> Result<(), Error> {
         self.mark_deleted(id).await?;
-        // Or an administrator could wipe out what they did to it.
-        let events = "DELETE FROM events WHERE account_id = $1 AND actor_name IS NULL";
+        let events = match with_operators_events {
+            true => "DELETE FROM events WHERE account_id = $1 AND actor_name IS NULL",
+            false => "DELETE FROM events WHERE account_id = $1 AND actor_id IS NULL",
+        };
         self.run(sql!(events, id)).await?;
         self.require_pairing(id, false).await?;
         self.ignore_near(id, false).await?;

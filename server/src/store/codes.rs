@@ -46,6 +46,7 @@ pub(super) struct Link {
     pub(super) code_hash: String,
     pub(super) email: Option<String>,
     pub(super) made_at: i64,
+    pub(super) invited_by: Option<String>,
 }
 
 impl Reader<'_> {
@@ -92,9 +93,10 @@ impl Reader<'_> {
     }
 
     /// One that would make an account of this name counts too, since it would work again once the
-    /// name is free.
+    /// name is free. So do those that the account has made, as an administrator.
     pub(super) async fn links_to(&mut self, account_id: &str) -> Result<Vec<Link>, Error> {
-        let statement = "SELECT code_hash, email, COALESCE(made_at, 0) AS made_at FROM codes WHERE account_id = $1
+        let statement = "SELECT code_hash, email, COALESCE(made_at, 0) AS made_at, invited_by FROM codes
+                         WHERE account_id = $1 OR invited_by = $1
                          OR account_id IS NULL AND look_key = (SELECT look_key FROM accounts WHERE id = $1)";
         self.rows(sql!(statement, account_id)).await
     }
@@ -145,11 +147,13 @@ impl Transaction<'_> {
         self.read().row(sql!(statement, printable(id))).await
     }
 
-    pub(crate) async fn withdraw_all_by(&mut self, administrator: &str) -> Result<bool, Error> {
-        Ok(self.run(sql!("DELETE FROM codes WHERE invited_by = $1", administrator)).await? > 0)
+    pub(crate) async fn withdraw_all_by(&mut self, administrator: &str) -> Result<(), Error> {
+        self.run(sql!("DELETE FROM codes WHERE invited_by = $1", administrator)).await.map(drop)
     }
 
     pub(crate) async fn spend_code(&mut self, hash: TokenHash) -> Result<(), Error> {
+        // An administrator ends codes of many accounts, so their rows need a lock in common.
+        self.lock_administrators().await?;
         let spent = self.run(sql!("DELETE FROM codes WHERE code_hash = $1", hash)).await? > 0;
         if spent { Ok(()) } else { Err(Error::of(ErrorCode::CodeExpired)) }
     }

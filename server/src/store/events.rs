@@ -49,7 +49,7 @@ macro_rules! select_where {
             "SELECT happened_at, kind, detail, account_id, name, actor_id, actor_name
              FROM events LEFT JOIN accounts ON id = account_id WHERE ",
             $condition,
-            " ORDER BY happened_at DESC LIMIT $2 OFFSET $3"
+            " ORDER BY happened_at DESC LIMIT $1 OFFSET $2"
         )
     };
 }
@@ -61,21 +61,24 @@ impl Reader<'_> {
         listing: &Listing,
         changes: bool,
     ) -> Result<Vec<EventRecord>, Error> {
-        let pattern = listing.pattern();
-        let statement = match changes {
+        let (pattern, (limit, offset)) = (listing.pattern(), listing.window());
+        let statement = if changes {
             // They are few, so every part of them can be searched.
-            true => select_where!(
-                "actor_id IS NOT NULL AND (look_key LIKE $1 ESCAPE '!' OR LOWER(detail) LIKE $1 ESCAPE '!'
-                     OR LOWER(actor_name) LIKE $1 ESCAPE '!')"
-            ),
-            false if pattern == "%%" => select_where!("$1 = '%%'"),
-            false => select_where!(
-                "account_id IN (SELECT id FROM accounts WHERE look_key LIKE $1 ESCAPE '!'
+            let text = select_where!(
+                "actor_id IS NOT NULL AND (look_key LIKE $3 ESCAPE '!'
+                     OR LOWER(detail) LIKE LOWER($4) ESCAPE '!' OR LOWER(actor_name) LIKE LOWER($4) ESCAPE '!')"
+            );
+            sql!(text, limit, offset, pattern, listing.as_typed())
+        } else if listing.search.trim().is_empty() {
+            sql!(select_where!("TRUE"), limit, offset)
+        } else {
+            let text = select_where!(
+                "account_id IN (SELECT id FROM accounts WHERE look_key LIKE $3 ESCAPE '!'
                                 ORDER BY LENGTH(look_key), name_key LIMIT 100)"
-            ),
+            );
+            sql!(text, limit, offset, pattern)
         };
-        let (limit, offset) = listing.window();
-        let rows = self.rows(sql!(statement, pattern, limit, offset)).await?;
+        let rows = self.rows(statement).await?;
         let record = |(at, kind, detail, account_id, account_name, actor_id, actor_name)| {
             let by = Option::map(actor_id, |id| match actor_name {
                 Some(name) => Actor::Administrator(Account { id, name }),

@@ -86,7 +86,16 @@ impl Transaction<'_> {
     }
 
     async fn revoke_links(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let mut links = self.read().links_to(&revocation.by.keyring.account_id).await?;
+        let account_id = &revocation.by.keyring.account_id;
+        let mut links = self.read().links_to(account_id).await?;
+        // No administrator's link is made or used meanwhile.
+        if Kind::Link.reach(revocation.cause) == Reach::All
+            && (links.iter().any(|it| it.invited_by.is_some())
+                || self.read().account(account_id).await?.is_some_and(|it| it.admin))
+        {
+            self.lock_administrators().await?;
+            links = self.read().links_to(account_id).await?;
+        }
         links.retain(|it| {
             let access = Access::new(Kind::Link, Timestamp::from_millis(it.made_at));
             revocation.ends(&Access { mailed: it.email.is_some(), ..access })

@@ -3,7 +3,10 @@
 use serde_json::{Value, json};
 
 use super::Person;
-use crate::{clients::clients, harness::World};
+use crate::{
+    clients::{clients, run},
+    harness::World,
+};
 
 fn names(entries: &[Value], field: &str) -> Vec<String> {
     entries.iter().map(|it| it.pointer(field).unwrap().as_str().unwrap().into()).collect()
@@ -64,6 +67,12 @@ async fn a_search_is_text_in_any_case_and_never_a_pattern() {
             let mut found = names(&ann.lists(&world, list, search).await, field);
             found.dedup();
             assert_eq!(found, expected, "{search} in {list}");
+        }
+    }
+    run(&world, "accounts groups Ann --add Équipe --add Straße", 0).await;
+    for (search, count) in [("Équipe", 1), ("STRAßE", 1), (&"x".repeat(60_000), 0)] {
+        for list in ["people", "changes"] {
+            assert_eq!(ann.lists(&world, list, search).await.len(), count, "{list}");
         }
     }
     clients(&world, "add Wiki --origin https://docs.example").await;
