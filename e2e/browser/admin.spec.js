@@ -54,6 +54,15 @@ test("an administrator invites by QR code, and manages the person, whose name st
   await expect(rows(page).filter({ hasText: name })).toContainText("family, kids");
   await admin.tap(`Manage ${name}`);
   await inspect(page, "admin-person");
+  await shown(page, "Name").fill("Robert");
+  await shown(page, "Groups, with commas between").fill("x".repeat(65));
+  await admin.tap("Save");
+  await expect(page.getByRole("alert")).toContainText("no name for a group");
+  await shown(page, "Name").fill(name);
+  await shown(page, "Groups, with commas between").fill("family");
+  await admin.tap("Save");
+  await expect(page.getByRole("button", { name: "Save" })).toBeHidden();
+  await admin.tap(`Manage ${name}`);
   await shown(page, "Name").fill("Bob");
   await shown(page, "Groups, with commas between").fill("family,work");
   await admin.tap("Save");
@@ -73,6 +82,7 @@ test("an administrator invites by QR code, and manages the person, whose name st
 
   await admin.tap("End sessions Bob");
   await expect(page.getByRole("status")).toHaveText("The account is logged out everywhere.");
+  await expect(page.locator("#qr")).toBeHidden();
   await bob.page.reload();
   await expect(bob.page).toHaveURL(/signin/);
   for (const [verb, done] of [
@@ -92,7 +102,9 @@ test("an administrator invites by QR code, and manages the person, whose name st
   await open(page, "Events");
   await page.getByLabel("Only changes").check();
   await expect(rows(page).first()).toContainText(/Account deleted.*Bob.*By administrator Ada/);
-  await expect(rows(page).filter({ hasText: "Account renamed" })).toContainText(`${name} → Bob`);
+  await expect(rows(page).filter({ hasText: "Account renamed" }).first()).toContainText(
+    `${name} → Bob`,
+  );
   await expect(page.locator("main img")).toHaveCount(0);
   await inspect(page, "admin-events");
 });
@@ -141,7 +153,7 @@ test("the values that it shows for a new application let openid-client in", asyn
   await page.getByLabel("Hosts").fill("photos.example");
   await page.getByLabel("Redirect URIs").fill(`${application}/back\n\n app.photos:///back `);
   await admin.tap("Save");
-  await expect(page.getByRole("alert")).toContainText("photos.example cannot be used");
+  await expect(page.getByRole("alert")).toContainText("Write a host as");
   await expect(page.getByRole("alert")).toBeInViewport();
   await inspect(page, "admin-application-form");
   await page.getByLabel("Hosts").fill("https://photos.example");

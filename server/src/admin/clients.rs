@@ -129,7 +129,8 @@ fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
     if !settings.uses_oidc() && settings.origins.is_empty() {
         return Err(Error::invalid(
             "A client needs a redirect URI, an origin, or the device grant.",
-        ));
+        )
+        .with_reason("refusals.client_empty"));
     }
     Ok(settings)
 }
@@ -137,6 +138,7 @@ fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
 fn origin(text: &str) -> Result<String, Error> {
     let wrong = |reason: &dyn Display| {
         Error::invalid(format!("The origin {text} cannot be used: {reason}."))
+            .with_reason("refusals.client_origin")
     };
     let origin = text.parse::<Origin>().map_err(|it| wrong(&it))?;
     if !origin.host().bytes().all(|it| it.is_ascii_alphanumeric() || b".-_:[]".contains(&it)) {

@@ -57,6 +57,9 @@ pub(crate) enum Action {
     },
     ChangeClient {
         id: String,
+        /// As the page last saw them, so that it undoes nobody else's change.
+        #[schema(value_type = Object)]
+        was: Box<ClientSettings>,
         #[schema(value_type = Object)]
         settings: ClientSettings,
     },
@@ -114,8 +117,11 @@ pub(crate) async fn act(
         Action::Withdraw { id } => done(admin.withdraw(&id).await?),
         Action::ChangeAccount { id, change } => done(admin.change_account(&id, change).await?),
         Action::AddClient { settings } => registered(admin.add_client(settings).await?),
-        Action::ChangeClient { id, settings } => {
+        Action::ChangeClient { id, was, settings } => {
             let replace = |it: &mut ClientSettings| {
+                if *it != *was {
+                    return Err(Error::invalid("refusals.client_stale"));
+                }
                 *it = settings;
                 Ok(())
             };

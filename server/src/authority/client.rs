@@ -7,7 +7,8 @@ use super::SessionRecord;
 
 /// What the operator says of an application. Start from [`named`](Self::named).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+// A misspelt `groups` would open it to everybody.
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ClientSettings {
     /// What people see as they log in to it, of at most 64 characters.

@@ -96,11 +96,13 @@ impl Transaction<'_> {
         for (host, _) in settings.hosts() {
             if own.as_ref().is_some_and(|it| it.domain() == host) {
                 let why = "whose service admits every account. Give the application another";
-                return Err(Error::invalid(format!("{host} is the server's own host, {why}.")));
+                return Err(Error::invalid(format!("{host} is the server's own host, {why}."))
+                    .with_reason("refusals.host_own"));
             }
             if let Some(other) = self.read().client_at(&host).await? {
                 let (name, why) = (other.settings.name, "All ports of a host share its cookies");
-                return Err(Error::invalid(format!("{host} is listed for {name} already. {why}.")));
+                return Err(Error::invalid(format!("{host} is listed for {name} already. {why}."))
+                    .with_reason("refusals.host_taken"));
             }
             self.run(sql!("INSERT INTO hosts (name, client_id) VALUES ($1, $2)", host, id)).await?;
             self.run(set(HAS_LISTED_HOSTS, "1")).await?;

@@ -35,7 +35,11 @@ export function applications(service) {
   /** @param {Json} request One whose reply may have a secret. */
   async function register(request) {
     say("");
-    const { client, secret } = await ask(request);
+    const { client, secret } = await ask(request).catch((error) => {
+      // If only the reply was lost, the list has the way to a new secret.
+      section.load().catch(() => {});
+      throw error;
+    });
     showResult(text.values, client.settings.name, values(client, service, secret));
     await section.load();
   }
@@ -54,7 +58,11 @@ export function applications(service) {
     find("[name=public]", form).toggleAttribute("disabled", true);
     on(form, (fields) => {
       const changed = { ...settingsIn(fields), public: settings.public };
-      return section.change({ action: "change_client", id, settings: changed }, words.saved);
+      const request = { action: "change_client", id, was: settings, settings: changed };
+      return section.change(request, words.saved).catch(async (error) => {
+        if (error.body?.reason === "client_stale") await section.load();
+        throw error;
+      });
     });
     return form;
   }

@@ -29,7 +29,7 @@ function row({ account_id, account_name, by, ...event }) {
   // The line below says by whom, and with a name.
   if (by && /^by (the operator|an administrator)$/.test(event.detail)) event.detail = "";
   const node = eventRow(event);
-  if (account_id) find("p", node).append(named(account_name ?? account_id));
+  if (account_id) find("p", node).append(named(account_name ?? `${account_id.slice(0, 8)}…`));
   const name = by?.administrator && element("bdi", {}, printable(by.administrator.name));
   if (by)
     find("div", node).append(

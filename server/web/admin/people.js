@@ -87,14 +87,18 @@ function editor(person, section) {
       old.filter((it) => !groups.includes(it)),
     ];
     const [name, admin] = [fields.name, Boolean(fields.admin)];
-    const changes = [
-      name !== person.name && { kind: "rename", name },
-      add.length + remove.length > 0 && { kind: "groups", add, remove },
-      admin !== person.admin && { kind: admin ? "promote" : "demote" },
+    /** @type {[isChanged: boolean, change: Json, outcome: Json][]} */
+    const steps = [
+      [name !== person.name, { kind: "rename", name }, { name }],
+      [add.length + remove.length > 0, { kind: "groups", add, remove }, { groups }],
+      [admin !== person.admin, { kind: admin ? "promote" : "demote" }, { admin }],
     ];
     say("");
-    for (const change of changes.filter(Boolean))
+    for (const [, change, outcome] of steps.filter(([isChanged]) => isChanged)) {
       await ask({ action: "change_account", id, change });
+      // A later step may be refused, and the next try must start from here.
+      Object.assign(person, outcome);
+    }
     say(words.saved);
     await section.load();
   });

@@ -102,6 +102,8 @@ export class Section {
   async change(request, done) {
     say("");
     await ask(request);
+    // A link that it shows may just have ended. A secret stays, since it cannot be shown again.
+    if (document.querySelector("#result #qr")) find("#result").hidden = true;
     say(done);
     await this.load();
   }

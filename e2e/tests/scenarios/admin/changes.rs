@@ -7,7 +7,7 @@ use super::{Person, change, invitation, rename};
 use crate::{
     access::{events, invite, open, with},
     accounts::show,
-    clients::run,
+    clients::{clients, run},
     harness::{Key, PASSWORD, World},
     mail::redeem,
 };
@@ -109,10 +109,12 @@ async fn every_change_names_who_made_it_and_no_deletion_wipes_that_out() {
         json!({"name": "Wiki", "origins": ["https://wiki.example"], "redirect_uris": ["app:/a"]});
     let added = ann.asks(&world, json!({"action": "add_client", "settings": settings})).await;
     let (client, secret) = (&added["client"]["id"], added.text("secret"));
-    let narrowed = json!({"action": "change_client", "id": client, "settings": with(settings, json!({"groups": ["a"]}))});
+    let narrower = with(settings.clone(), json!({"groups": ["a"]}));
+    let from =
+        |was| json!({"action": "change_client", "id": client, "was": was, "settings": narrower});
     let steps = [
-        (narrowed.clone(), Some("client_changed Wiki · https://wiki.example · app:/a · groups: a")),
-        (narrowed, None),
+        (from(&settings), Some("client_changed Wiki · https://wiki.example · app:/a · groups: a")),
+        (from(&narrower), None),
         (json!({"action": "renew_secret", "id": client}), Some("client_secret_renewed Wiki")),
         (json!({"action": "remove_client", "id": client}), Some("client_removed Wiki")),
         (
@@ -132,6 +134,7 @@ async fn every_change_names_who_made_it_and_no_deletion_wipes_that_out() {
         (change(&bob, "enable"), Some("account_enabled")),
         (change(&bob, "delete"), Some("account_deleted Rob")),
     ];
+    run(&world, "accounts groups Bob --add a", 0).await;
     let mut expected = vec!["client_added Wiki"];
     for (action, event) in steps {
         world.clock.advance(1);
@@ -139,6 +142,7 @@ async fn every_change_names_who_made_it_and_no_deletion_wipes_that_out() {
         expected.extend(event);
     }
     let mut trail = ann.lists(&world, "changes", "").await;
+    assert!(trail.iter().any(|it| it["account_id"] == bob.id && it["by"] == "operator"));
     trail.retain(|it| it["by"] == json!({"administrator": {"id": ann.id, "name": "Ann"}}));
     assert_eq!(trail.len(), expected.len());
     for (event, start) in trail.iter().rev().zip(expected) {
@@ -163,4 +167,21 @@ async fn an_administrator_can_change_only_so_much_but_can_always_end_access() {
     }
     ann.asks(&world, change(&bob, "promote")).await.is("429 slow_down");
     ann.asks(&world, change(&bob, "disable")).await.is("200 done");
+}
+
+#[tokio::test]
+async fn a_stale_or_misspelt_form_opens_no_application_and_a_joint_account_keeps_its_name() {
+    let world = World::new().await;
+    let ann = Person::admin(&world, "Ann").await;
+    let id = clients(&world, "add Wiki --device --group parents").await["client_id"].take();
+    let was = json!({"name": "Wiki", "device": "near"});
+    let stale = json!({"action": "change_client", "id": id, "was": was, "settings": was});
+    assert_eq!(ann.asks(&world, stale).await["reason"], "client_stale");
+    let misspelt = json!({"name": "Vault", "device": "near", "group": ["parents"]});
+    ann.asks(&world, json!({"action": "add_client", "settings": misspelt}))
+        .await
+        .is("400 invalid_request");
+
+    world.execute("UPDATE credentials SET method = 'joint'").await;
+    assert_eq!(ann.asks(&world, rename(&ann, "Anne")).await["reason"], "name_fixed");
 }

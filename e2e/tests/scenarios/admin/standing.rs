@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 
 use super::{Person, change, invitation, rename};
 use crate::{
-    access::with,
-    accounts::add_passkey,
+    access::{END_OTHERS, invite, open, with},
+    accounts::{act, add_passkey},
     clients::{clients, run},
     harness::{Key, World, race},
 };
@@ -15,6 +15,7 @@ use crate::{
 /// One of each, all of which would succeed.
 fn every_action(bob: &Person, client: &Value, invited: &Value) -> Vec<Value> {
     let settings = |name| json!({"name": name, "redirect_uris": ["https://a.example/"]});
+    let was = json!({"name": "Wiki", "device": "near"});
     let groups = json!({"change": {"kind": "groups", "add": ["a"], "remove": []}});
     let mut actions = vec![
         json!({"action": "show"}),
@@ -22,7 +23,7 @@ fn every_action(bob: &Person, client: &Value, invited: &Value) -> Vec<Value> {
         json!({"action": "withdraw", "id": invited}),
         json!({"action": "recover", "id": bob.id, "expires_in": 60}),
         json!({"action": "add_client", "settings": settings("New")}),
-        json!({"action": "change_client", "id": client, "settings": settings("Changed")}),
+        json!({"action": "change_client", "id": client, "was": was, "settings": settings("Changed")}),
         json!({"action": "renew_secret", "id": client}),
         json!({"action": "remove_client", "id": client}),
         rename(bob, "Robert"),
@@ -134,4 +135,28 @@ async fn an_administrators_invitations_end_with_their_rights_or_sessions() {
         ann.asks(&world, change(&intruder, kind)).await.is("200 done");
         assert_eq!(world.rows("codes").await, 1, "{kind}");
     }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn throwing_an_intruder_out_of_ones_own_account_ends_its_invitations_and_wins_the_race() {
+    let world = World::new().await;
+    let (mut intruder, bob) =
+        (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
+    let recover = json!({"action": "recover", "id": bob.id, "expires_in": 60});
+    for round in 0..10 {
+        let owner = world.sign_in(&intruder.key).await;
+        let link = intruder.asks(&world, recover.clone()).await.text("link");
+        intruder.asks(&world, recover.clone()).await.is("200 invited");
+        let (ended, invited, used) = tokio::join!(
+            act(&world, &owner, END_OTHERS()),
+            race((0..3).map(|it| intruder.asks(&world, invitation(&format!("Eve {round} {it}"))))),
+            open(&world, &link),
+        );
+        assert!(ended.status == 200 && invited.iter().chain([&used]).all(|it| it.status < 500));
+        assert_eq!(world.rows("codes").await, 0);
+        intruder.cookie = owner;
+    }
+    intruder.asks(&world, invitation("Eve")).await.is("200 invited");
+    open(&world, &invite(&world, "Ann").await).await.is("200 registered");
+    assert_eq!(world.rows("codes").await, 0);
 }
