@@ -152,6 +152,13 @@ for (const proxy of Object.keys(PROXIES)) {
           status,
         );
       }
+      for (const [cookie, other] of [
+        [seen, "wiki"],
+        [`${name}=${value}`, "app"],
+      ]) {
+        const headers = { cookie, host: `vault.localhost:1,${other}.localhost` };
+        expect((await send("/", { host: "vault", headers })).statusCode).toBeGreaterThan(399);
+      }
       // A request line may name another host than the header does.
       const disguised = await send(`https://${vault}/`, {
         host: "wiki",

@@ -60,9 +60,9 @@ pub(crate) async fn forward(
     State(hosts): State<Arc<Hosts>>,
     headers: HeaderMap,
 ) -> Result<Response, Error> {
-    // The last is the nearest proxy's, which is the one that picks the service.
-    let line = headers.get_all("x-forwarded-host").iter().next_back();
-    let authority = line.and_then(|it| it.as_bytes().rsplit(|&byte| byte == b',').next());
+    // A list is no host's name. Whichever entry counted, some proxy would let a client supply it.
+    let lines = headers.get_all("x-forwarded-host").iter().map(HeaderValue::as_bytes);
+    let authority = lines.reduce(|_, _| b",");
     let (address, method) =
         (split(&headers, "x-forwarded-uri").1, text(&headers, "x-forwarded-method"));
     let held = Held { authority, address, method, headers: &headers };
