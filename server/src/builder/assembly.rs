@@ -48,6 +48,15 @@ impl Builder {
 
         let store = Arc::new(Store::open(&self.database).await?);
         tracing::info!("the database is {}", store.place);
+        let listed = store.read().client_at(settings.url.domain()).await;
+        if let Some(client) = listed.map_err(BuildError::database)? {
+            let reason = format!(
+                "its host is listed for {}, whose groups would no longer count. Take it off with \
+                 `crosslogin clients change --remove-origin`, or choose another",
+                client.settings.name
+            );
+            return Err(BuildError::setting("public URL", reason));
+        }
         let key = shared_key(&store, &self.rng).await.map_err(BuildError::database)?;
         store.set(PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
         store.start_serving().await.map_err(BuildError::database)?;

@@ -97,7 +97,18 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
         Ok(())
     };
     match action {
-        Action::Add(add) => hand_over(admin.add_client(add.settings()).await.map_err(plain)?),
+        Action::Add(add) => {
+            let mut added = admin.add_client(add.settings()).await.map_err(plain)?;
+            let ClientSettings { origins, redirect_uris, device, .. } =
+                added.client.settings.clone();
+            // A host has no use for one.
+            added.secret.take_if(|_| redirect_uris.is_empty() && device == DeviceGrant::Off);
+            hand_over(added)?;
+            if !origins.is_empty() && !as_json {
+                remark("Add each host to the proxy's file too. The shipped files have an example.");
+            }
+            Ok(())
+        }
         Action::RenewSecret { name } => {
             hand_over(admin.renew_client_secret(&name).await.map_err(plain)?)
         }
