@@ -84,7 +84,10 @@ async fn one_login_lands_on_the_very_address_and_each_host_gets_a_cookie_of_its_
     let session = world.cross_device(&key, false).await;
     let arrival = visit(&world, &asked.after_login(), &session).await.location;
     let last = load(&world, &arrival, &pair(&first)).await;
-    assert_eq!((last.status, &last.location), (302, &address));
+    assert_eq!(load(&world, &last.location, &pair(&last)).await.location, address);
+    // A browser that has kept its ticket, but not the cookie.
+    let forgetful = load(&world, &last.location, &pair(&first)).await;
+    assert_eq!(follow(&world, &forgetful, &session).await.stop(), "400 not_handed_over");
     for line in [first.cookie.as_ref().unwrap(), last.cookie.as_ref().unwrap()] {
         let parts = ["__Host-crosslogin-host", "HttpOnly", "Secure", "SameSite=Lax", "Path=/"];
         assert!(parts.iter().all(|it| line.contains(it)) && !line.contains("Domain"), "{line}");
@@ -132,12 +135,15 @@ async fn a_hosts_cookie_is_good_nowhere_else_and_no_other_is_good_there() {
     show(&world, &format!("crosslogin={value}; {wiki}")).await.is("401 no_session");
     world.with_session(Method::GET, "oidc/userinfo", value).await.is("401 invalid_token");
 
-    // Neither a path that is not text nor a host that a client has put first hides the real one.
+    // Neither a path that is not text nor a host that a client has added hides the real one.
     let odd = world
         .request(Method::GET, "auth/nginx")
         .header("x-original-url", b"https://wiki.example/\xff".as_slice());
     let listed = asking(&world, &format!("https://{}, wiki.example/", world.origin.host()), "");
-    for request in [odd, listed] {
+    let smuggled = asking(&world, "https://wiki.example:1,shop.localhost/", "");
+    let twice =
+        asking(&world, &format!("{WIKI}/"), "").header("x-forwarded-host", "shop.localhost");
+    for request in [odd, listed, smuggled, twice] {
         Reply::to(request.bearer_auth(session.split_once('=').unwrap().1))
             .await
             .is("401 no_session");
@@ -184,7 +190,7 @@ async fn tabs_that_arrive_at_once_all_get_in_and_a_code_that_races_gives_one_coo
         tabs.iter().map(|it| it.0.split_once('=').unwrap()),
     );
     let jar = Vec::from_iter(jar.iter().map(|(name, value)| format!("{name}={value}"))).join("; ");
-    assert_eq!(load(&world, &addresses[0], &jar).await.cookie, None, "no ticket is added");
+    assert!(jar.contains(&pair(&load(&world, &addresses[0], &jar).await)), "no ticket is added");
 
     let racers = join_all((0..4).map(|_| load(&world, &tabs[0].1, &jar))).await;
     let [winner] = Vec::from_iter(racers.iter().filter(|it| it.cookie.is_some()))[..] else {
@@ -195,7 +201,15 @@ async fn tabs_that_arrive_at_once_all_get_in_and_a_code_that_races_gives_one_coo
         .iter()
         .enumerate()
         .map(|(tab, it)| load(&world, &it.1, if tab == 1 { &jar } else { &later }));
-    let landed = Vec::from_iter(join_all(arrivals).await.into_iter().map(|it| it.location));
+    let mut landed = Vec::new();
+    for arrival in join_all(arrivals).await {
+        let onward = if arrival.cookie.is_some() {
+            load(&world, &arrival.location, &later).await
+        } else {
+            arrival
+        };
+        landed.push(onward.location);
+    }
     assert_eq!((landed, world.rows("grants").await), (addresses, 2));
 }
 
@@ -332,4 +346,45 @@ async fn using_a_host_keeps_its_session_from_going_idle_but_not_past_its_lifetim
     assert!(user(&world, WIKI, &used).await.is_some());
     world.clock.advance(3);
     assert_eq!(user(&world, WIKI, &used).await, None);
+}
+
+#[tokio::test]
+async fn a_login_whose_reply_is_lost_leaves_no_host_beyond_a_logout() {
+    let (world, key, _) = home(World::new().await).await;
+    for next in ["repeat", "another login", "nothing", "a thief"] {
+        let former = world.cross_device(&key, false).await;
+        let (wiki, login) = (enter(&world, WIKI, &former).await, world.approved_by(&key).await);
+        let finalize = json!({"finalize_token": login.finalize_token, "deliver": "cookie"});
+        let lost = world.post_as(&former, "finalize", finalize.clone()).await;
+        assert!(user(&world, WIKI, &wiki).await.is_some());
+        let cookie = match next {
+            "repeat" => world
+                .post_as(&former, "finalize", finalize)
+                .await
+                .is("200 finalized")
+                .cookie()
+                .into(),
+            "another login" => {
+                world.signed_in(&key, &former).await;
+                world.signed_in(&key, &former).await.cookie().into()
+            }
+            _ => former,
+        };
+        // Once the browser has shown the new cookie, the old one can do nothing.
+        if next == "a thief" {
+            world.owner(lost.cookie()).await.unwrap();
+        }
+        world.post_as(&cookie, "logout", json!({})).await;
+        assert_eq!(user(&world, WIKI, &wiki).await.is_some(), next == "a thief", "{next}");
+    }
+}
+
+#[tokio::test]
+async fn a_server_does_not_start_on_a_listed_host_and_a_host_is_shown_no_secret() {
+    let world = World::new().await;
+    let said = run(&world, &format!("clients add Wiki --origin {WIKI} --group admins"), 0).await;
+    assert!(said.contains("proxy") && !said.contains("secret"), "{said}");
+    let moved = crosslogin_server::Crosslogin::builder(WIKI).database(&world.database_url);
+    let error = moved.build().await.err().unwrap().to_string();
+    assert!(error.contains("listed for Wiki"), "{error}");
 }

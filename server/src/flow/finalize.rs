@@ -81,7 +81,7 @@ pub(crate) async fn finalize(
     };
     // The new cookie takes its place, and nobody could then log it out.
     if let Some(former) = former.filter(|_| request.deliver == Delivery::Cookie) {
-        Box::pin(logins.sessions.replace(former, parcel.issued.token.hash())).await?;
+        Box::pin(logins.sessions.replace(former, Some(parcel.issued.token.hash()))).await?;
     }
     Ok(deliver(&logins, request.deliver, parcel))
 }

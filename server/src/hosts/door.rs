@@ -3,6 +3,7 @@
 use std::{sync::Arc, time::Duration};
 
 use axum::http::HeaderMap;
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::{Timestamp, TokenHash};
 
 use super::{
@@ -15,7 +16,7 @@ use crate::{
 };
 
 /// A sign-in page may stand open for long. Alone, a ticket lets nobody in.
-const TICKET_LIFETIME: Duration = Duration::from_secs(7 * 24 * 3600);
+const TICKET_LIFETIME: Duration = Duration::from_secs(24 * 3600);
 
 /// The request that a proxy holds.
 pub(crate) struct Visit<'a> {
@@ -60,12 +61,14 @@ impl Hosts {
             Some(code) => self.redeem(&host, &code, session.as_deref(), visit.headers).await?,
             None => None,
         };
-        // Never back to the first step, which a browser that keeps no cookie would repeat for ever.
-        let location = match cookie.is_some() || session.is_some() {
-            true => host.address(&back),
-            false => {
-                self.on_public_origin("host/stopped", &[("host", &host.name), ("return", &back)])
-            }
+        // The browser comes here once more, to show the cookie. It is never sent back to the first
+        // step, which one that keeps none would repeat for ever.
+        let location = if cookie.is_some() {
+            with_query(&format!("{}{ARRIVAL}", host.origin), [("return", &*back)])
+        } else if session.is_some() {
+            host.address(&back)
+        } else {
+            self.on_public_origin("host/stopped", &[("host", &host.name), ("return", &back)])
         };
         Ok(Answer::Refer { location, cookie })
     }
@@ -102,7 +105,11 @@ impl Hosts {
                     && grant.client_id == client.id
                     && now < self.sessions.end_of(&grant) =>
             {
-                Ok(self.sessions.find(grant.session, now).await?.filter(|it| client.admits(it)))
+                Ok(self
+                    .sessions
+                    .find(grant.session, now, false)
+                    .await?
+                    .filter(|it| client.admits(it)))
             }
             _ => Ok(None),
         }
@@ -111,11 +118,12 @@ impl Hosts {
     /// A ticket that the browser has is used again, so that they do not pile up.
     fn send_to_log_in(&self, host: &Host, visit: &Visit<'_>) -> Answer {
         let cookie = self.sessions.cookie.at(&host.origin);
-        let known = cookie.tickets(visit.headers).next().map(TokenHash::of);
         let fresh = self.system.rng.token();
-        let hash = known.unwrap_or_else(|| TokenHash::of(&fresh));
-        let cookie = (known.is_none() && visit.is_page_load)
-            .then(|| cookie.ticket(hash).set(&fresh, TICKET_LIFETIME.as_secs()));
+        let ours = |it: &&str| it.len() == fresh.len() && BASE64.decode(it).is_ok();
+        let ticket = cookie.tickets(visit.headers).find(ours).unwrap_or(&fresh);
+        let hash = TokenHash::of(ticket);
+        let cookie =
+            visit.is_page_load.then(|| cookie.ticket(hash).set(ticket, TICKET_LIFETIME.as_secs()));
         let (ticket, back) = (hash.to_string(), pack(visit.address));
         let query = [("host", &*host.name), ("ticket", &ticket), ("return", &back)];
         Answer::Refer { location: self.on_public_origin("host/login", &query), cookie }

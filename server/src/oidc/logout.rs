@@ -55,7 +55,8 @@ impl Provider {
 
         let done = Redirect::to(&back.map_or(page.clone(), |it| with_query(it, state)));
         let Some(session) = self.sessions.current(headers).await? else {
-            return Ok(done.into_response());
+            // It leaves the cookie alone, which another site's request may simply lack.
+            return Ok(self.sessions.log_out(headers).await.map(|_| done.into_response())?);
         };
         if hint.as_ref().is_some_and(|it| it.sid == rules::session_id(&session)) {
             return Ok((self.sessions.log_out(headers).await?, done).into_response());

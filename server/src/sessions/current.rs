@@ -34,7 +34,7 @@ impl Sessions {
             let steady = self.system.steady.now();
             let session = self
                 .store
-                .cached_session(Presented::Session(token), steady, || self.find(token, now));
+                .cached_session(Presented::Session(token), steady, || self.find(token, now, true));
             if let Some(session) = session.await?.filter(|it| self.lasts(it, now)) {
                 return Ok(Some(session));
             }
@@ -46,18 +46,19 @@ impl Sessions {
         self.current(headers).await?.ok_or_else(|| Error::of(ErrorCode::NoSession))
     }
 
-    /// It counts as a use.
+    /// It counts as a use. The first takes `its_own_token`, since that shows that its browser has it.
     pub(crate) async fn find(
         &self,
         token: TokenHash,
         now: Timestamp,
+        its_own_token: bool,
     ) -> Result<Option<SessionRecord>, Error> {
         let session = self.store.session_as_used(token).await?;
         let Some(mut session) = session.filter(|it| self.lasts(it, now)) else {
             return Ok(None);
         };
         let interval = TOUCH_INTERVAL.min(self.settings.session_idle / 10);
-        if session.used_at.is_none_or(|at| now >= at + interval) {
+        if session.used_at.map_or(its_own_token, |at| now >= at + interval) {
             self.store.note_use(token, now);
             session.used_at = Some(now);
         }

@@ -59,9 +59,7 @@ impl Sessions {
     /// Ends the session that the request presents, and gives the removal of its cookie.
     pub(crate) async fn log_out(&self, headers: &HeaderMap) -> Result<known::SetCookies, Error> {
         let presented = self.current(headers).await?;
-        if let Some(session) = &presented {
-            self.end(session, None).await?;
-        }
+        self.vacate(presented.as_deref(), headers, None).await?;
         // Ending a token's session leaves alone the cookie of another.
         let cookie = self.cookie.read(headers).map(TokenHash::of);
         let is_cookies = presented.is_none_or(|it| Some(it.token_hash) == cookie);
@@ -100,20 +98,42 @@ impl Sessions {
         }
         transaction.commit().await?;
         // The new cookie takes its place, and nobody could then log it out.
-        if let Some(former) = self.current(call.headers).await? {
-            self.end(&former, Some(issued.token.hash())).await?;
-        }
+        let former = self.current(call.headers).await?;
+        self.vacate(former.as_deref(), call.headers, Some(issued.token.hash())).await?;
         let lifetime = now.seconds_until(issued.expires_at);
         let session = self.cookie.set(issued.token.expose(), lifetime);
         Ok(self.set_cookies(Some(session), browser_token))
     }
 
-    /// A login with another device gives its cookie to a browser that came with `former`.
-    pub(crate) async fn replace(&self, former: TokenHash, new: TokenHash) -> Result<(), Error> {
+    async fn vacate(
+        &self,
+        presented: Option<&SessionRecord>,
+        headers: &HeaderMap,
+        successor: Option<TokenHash>,
+    ) -> Result<(), Error> {
+        match (presented, self.cookie.read(headers)) {
+            (Some(session), _) => self.end(session, session.token_hash, successor).await,
+            (None, Some(cookie)) => self.replace(TokenHash::of(cookie), successor).await,
+            (None, None) => Ok(()),
+        }
+    }
+
+    /// Ends whatever a browser still has by this cookie, which it is about to lose.
+    pub(crate) async fn replace(
+        &self,
+        cookie: TokenHash,
+        new: Option<TokenHash>,
+    ) -> Result<(), Error> {
         // Not through the cache, which would count as a use.
-        match self.store.read().session(former).await? {
-            Some(session) if former != new => self.end(&session, Some(new)).await,
-            _ => Ok(()),
+        let session = self.store.read().session_or_heir(cookie).await?;
+        let is_left = |it: &SessionRecord| {
+            let is_shown =
+                it.token_hash != cookie && self.store.unwritten_use(it.token_hash).is_some();
+            Some(it.token_hash) != new && !is_shown
+        };
+        match session.filter(is_left) {
+            Some(session) => self.end(&session, cookie, new).await,
+            None => Ok(()),
         }
     }
 
@@ -122,12 +142,13 @@ impl Sessions {
     async fn end(
         &self,
         session: &SessionRecord,
+        cookie: TokenHash,
         successor: Option<TokenHash>,
     ) -> Result<(), Error> {
         let (account_id, now) = (&session.account().id, self.system.now());
         let mut transaction = self.store.begin(account_id).await?;
         if let Some(successor) = successor {
-            transaction.hand_on_grants(session.token_hash, successor).await?;
+            transaction.hand_on_grants(session.token_hash, successor, cookie).await?;
         }
         let keyring = transaction.read().keyring(account_id, now).await?;
         let (cause, by) = (Cause::Session(session.token_hash), Standing::of(session, &keyring));

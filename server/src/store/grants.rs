@@ -124,7 +124,7 @@ impl Transaction<'_> {
         self.run(save).await?;
         // Or the session could go idle first, and leave the grant where no logout reaches it.
         let used = "UPDATE sessions SET used_at = $2
-                    WHERE token_hash = $1 AND (used_at IS NULL OR used_at < $2)";
+                    WHERE token_hash = $1 AND (used_at < $2 OR used_at IS NULL AND replaces IS NULL)";
         self.run(sql!(used, grant.session, grant.used_at)).await.map(drop)
     }
 
@@ -146,10 +146,15 @@ impl Transaction<'_> {
         &mut self,
         from: TokenHash,
         to: TokenHash,
+        old_cookie: TokenHash,
     ) -> Result<(), Error> {
         let statement = "UPDATE grants SET session_id = $2 WHERE session_id = $1 AND account_id IN
                          (SELECT account_id FROM sessions WHERE token_hash = $2)";
-        self.run(sql!(statement, from, to)).await.map(drop)
+        if self.run(sql!(statement, from, to)).await? > 0 {
+            let note = "UPDATE sessions SET replaces = $2 WHERE token_hash = $1";
+            self.run(sql!(note, to, old_cookie)).await?;
+        }
+        Ok(())
     }
 }
 

@@ -31,6 +31,16 @@ impl Reader<'_> {
         self.row(sql!(statement, token)).await?.map(record).transpose()
     }
 
+    /// The one with this cookie. Or else the one that has taken over its grants, if the browser
+    /// may never have got that.
+    pub(crate) async fn session_or_heir(
+        &mut self,
+        cookie: TokenHash,
+    ) -> Result<Option<SessionRecord>, Error> {
+        let statement = select_where!("token_hash = $1 OR replaces = $1 AND used_at IS NULL");
+        self.row(sql!(statement, cookie)).await?.map(record).transpose()
+    }
+
     /// The latest first.
     pub(crate) async fn sessions_of(
         &mut self,

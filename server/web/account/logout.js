@@ -8,7 +8,8 @@ start(async () => {
   const [account, { landing }] = await Promise.all([currentAccount(), post("signin")]);
   find("#stay").setAttribute("href", landing);
   find("#again").setAttribute("href", pathOf("signin"));
-  if (!account) return loggedOut();
+  // The reply to a new login may have been lost, and applications then still go by the old cookie.
+  if (!account) return post("logout").then(loggedOut);
   find("#in p").replaceChildren(...naming(words.loggedInAs, account.name));
   on(find("#in button"), () => post("logout").then(loggedOut));
 });
