@@ -19,11 +19,15 @@ const SILENCE: &str =
     "SET LOCAL idle_in_transaction_session_timeout = '5s'; SET LOCAL tcp_user_timeout = '5s'";
 /// For rows and tables. It ends before our own deadline, so that no query goes on waiting alone.
 pub(super) const PATIENCE: &str = "lock_timeout = '7s'";
+/// Seeds for the hash. A first lock is named by an id or a name, which must not pass for a further one.
+const FIRST: u8 = 0;
+const FURTHER: u8 = 1;
 const LOCK_NOT_AVAILABLE: &str = "55P03";
 
 /// Asks until the caller's deadline.
 pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<Loan, Error> {
-    let statement = format!("{BEGIN}; {SILENCE}; {}", subject.map(request).unwrap_or_default());
+    let statement =
+        format!("{BEGIN}; {SILENCE}; {}", subject.map(|it| request(it, FIRST)).unwrap_or_default());
     loop {
         let mut loan = pool.lend_to_write().await?;
         loan.in_transaction = true;
@@ -38,7 +42,7 @@ pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<Loan, Er
 pub(super) async fn take(connection: &mut AnyConnection, subject: &str) -> sqlx::Result<()> {
     let mut start = "SAVEPOINT";
     loop {
-        let statement = format!("{start} waiting; {}; RELEASE waiting", request(subject));
+        let statement = format!("{start} waiting; {}; RELEASE waiting", request(subject, FURTHER));
         match connection.execute(AssertSqlSafe(statement)).await {
             Err(error) if timed_out(&error) => start = "ROLLBACK TO",
             outcome => return outcome.map(drop),
@@ -65,11 +69,11 @@ pub(super) async fn run_giving_way(
     loan.commit().await.map(|()| Some(changed))
 }
 
-fn request(subject: &str) -> String {
+fn request(subject: &str, seed: u8) -> String {
     // Base64url needs no escaping, and so can share a round trip with BEGIN.
     let key = TokenHash::of(subject);
     format!(
-        "SET LOCAL lock_timeout = '1s'; SELECT pg_advisory_xact_lock(hashtextextended('{key}', 0));
+        "SET LOCAL lock_timeout = '1s'; SELECT pg_advisory_xact_lock(hashtextextended('{key}', {seed}));
          SET LOCAL {PATIENCE}"
     )
 }

@@ -160,3 +160,14 @@ async fn throwing_an_intruder_out_of_ones_own_account_ends_its_invitations_and_w
     open(&world, &invite(&world, "Ann").await).await.is("200 registered");
     assert_eq!(world.rows("codes").await, 0);
 }
+
+#[tokio::test(flavor = "multi_thread")]
+async fn no_name_passes_for_one_of_the_servers_own_locks() {
+    let world = World::new().await;
+    let (ann, bob) = (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
+    let actions = [invitation("the numbers of revocations"), change(&bob, "remove_address")];
+    for _ in 0..10 {
+        let replies = race(actions.iter().map(|it| ann.asks(&world, it.clone()))).await;
+        assert!(replies.iter().all(|it| it.status == 200));
+    }
+}
