@@ -339,6 +339,8 @@ async fn using_a_host_keeps_its_session_from_going_idle_but_not_past_its_lifetim
         world.clock.advance(99);
         assert!(user(&world, WIKI, &used).await.is_some());
     }
+    // A new login in its browser does not bring it back.
+    world.signed_in(&key, &other).await;
     assert_eq!(user(&world, WIKI, &unused).await, None);
     assert_eq!(show(&world, &session).await["grants"].as_array().unwrap().len(), 1);
     // A new login in that browser takes the cookie along, and adds no time to it.

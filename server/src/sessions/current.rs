@@ -67,7 +67,16 @@ impl Sessions {
 
     /// The lifetimes are today's settings, so shortening one takes effect at once.
     pub(crate) fn lasts(&self, session: &SessionRecord, now: Timestamp) -> bool {
-        let idle = session.used_at.unwrap_or(session.created_at) + self.settings.session_idle;
+        self.lasts_since(session, session.used_at, now)
+    }
+
+    pub(super) fn lasts_since(
+        &self,
+        session: &SessionRecord,
+        used_at: Option<Timestamp>,
+        now: Timestamp,
+    ) -> bool {
+        let idle = used_at.unwrap_or(session.created_at) + self.settings.session_idle;
         now < idle.min(session.created_at + self.settings.session_lifetime)
     }
 

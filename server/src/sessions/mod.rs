@@ -147,7 +147,9 @@ impl Sessions {
     ) -> Result<(), Error> {
         let (account_id, now) = (&session.account().id, self.system.now());
         let mut transaction = self.store.begin(account_id).await?;
-        if let Some(successor) = successor {
+        let used_at = session.used_at.max(self.store.unwritten_use(session.token_hash));
+        // What has gone idle with it stays ended.
+        if let Some(successor) = successor.filter(|_| self.lasts_since(session, used_at, now)) {
             transaction.hand_on_grants(session.token_hash, successor, cookie).await?;
         }
         let keyring = transaction.read().keyring(account_id, now).await?;
