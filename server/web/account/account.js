@@ -15,7 +15,16 @@ import {
 } from "./account-rows.js";
 import { eventRow } from "./events.js";
 import { dates } from "./list.js";
-import { hasWebAuthn, makePasskey, on, pathOf, post, signInAddress, start } from "./page.js";
+import {
+  hasWebAuthn,
+  leaveFor,
+  makePasskey,
+  on,
+  pathOf,
+  post,
+  signInAddress,
+  start,
+} from "./page.js";
 
 /** @import { Json } from "../protocol/exchange.js" */
 
@@ -69,11 +78,7 @@ async function act(request, done) {
     show(await post("account", request), done);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    if (error.code === "no_session") {
-      location.replace(signInAddress());
-      // Nothing more is to be shown here.
-      return new Promise(() => {});
-    }
+    if (error.code === "no_session") return leaveFor(signInAddress());
     if (error.code === "login_required") find("#locked").hidden = false;
     throw error;
   }

@@ -4,7 +4,7 @@ import { Phone } from "../phone/phone.js";
 import { Failure } from "../protocol/exchange.js";
 import { find, reloadOnReturn } from "../shared/dom.js";
 import { followArrows } from "../shared/remote.js";
-import { pathOf, post, signInAddress } from "./page.js";
+import { leaveFor, pathOf, post, signInAddress } from "./page.js";
 
 /** A reload picks the login up again, and a new visit starts another. */
 const visit = {
@@ -25,8 +25,6 @@ phone.start(pathOf("approve"), () =>
   post("another-device").catch((error) => {
     const needsLogin = ["no_session", "login_required"];
     if (!(error instanceof Failure) || !needsLogin.includes(error.code)) throw error;
-    location.replace(`${signInAddress()}&direct`);
-    // Nothing more is to be shown here.
-    return new Promise(() => {});
+    return leaveFor(`${signInAddress()}&direct`);
   }),
 );

@@ -7,6 +7,7 @@ import { words as loginWords } from "../words/login.js";
 import {
   Problem,
   currentAccount,
+  leaveFor,
   naming,
   on,
   post,
@@ -20,6 +21,7 @@ import {
 const say = words.device;
 /** Refusals after which the device can still be turned away. */
 const BARRED = ["login_required", "pairing_required"];
+const logIn = () => leaveFor(signInAddress(location.search));
 /** @type {string | undefined} The code of the device that the page names. */
 let named;
 /** @type {string | undefined} That, or the code of one that cannot be approved. */
@@ -99,10 +101,4 @@ function send(action, user_code) {
     if (error instanceof Failure && error.code === "no_session") return logIn();
     throw error;
   });
-}
-
-/** @returns {Promise<never>} Nothing more is to be shown here. */
-function logIn() {
-  location.replace(signInAddress(location.search));
-  return new Promise(() => {});
 }

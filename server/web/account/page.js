@@ -54,6 +54,15 @@ export function signInAddress(query = "") {
 }
 
 /**
+ * @param {string} address
+ * @returns {Promise<never>} Nothing more is to be shown here.
+ */
+export function leaveFor(address) {
+  location.replace(address);
+  return new Promise(() => {});
+}
+
+/**
  * Shows the page once it is prepared. If that fails, no control is shown but one to try again.
  * @param {() => Promise<void>} prepare
  */
