@@ -11,9 +11,9 @@ use crosslogin_protocol::{ErrorCode, TokenHash};
 
 use super::{ARRIVAL, Host, Hosts, field, pass::Pass};
 use crate::{
-    authority::{ClientGrant, SessionRecord},
+    authority::SessionRecord,
     error::Error,
-    grant_token::{CODE_LIFETIME, Token},
+    grant_token::Token,
     pages::{Stop, as_an_address},
     redirect::with_query,
 };
@@ -77,19 +77,8 @@ impl Hosts {
         presented: &SessionRecord,
     ) -> Result<Token, Error> {
         self.limits.charge_token(presented.token_hash)?;
-        let mut transaction = self.store.begin(&presented.account().id).await?;
-        let (code, now) = (Token::first(&mut &self.system.rng), self.system.now());
-        let (session, _) = transaction.acting(presented, now).await?;
-        let grant = ClientGrant::new(
-            code.grant.clone(),
-            &host.client.id,
-            &session,
-            now,
-            now + CODE_LIFETIME,
-        );
-        let grant = ClientGrant { host: Some(host.name.clone()), ..grant };
-        transaction.save_grant(&grant, &Pass::Offered { code: code.hash(), ticket }).await?;
-        transaction.commit().await.map(|()| code)
+        let pass = |code: &Token, _: &SessionRecord| Pass::Offered { code: code.hash(), ticket };
+        self.sessions.offer_code(presented, &host.client.id, Some(&host.name), pass).await
     }
 
     fn stop(&self, host: Option<&Host>, query: &str) -> Stop {

@@ -14,13 +14,11 @@ use super::{
     Provider,
     failure::Failure,
     form::Form,
-    rules::{
-        Authorization, CODE_LIFETIME, Family, Fault, Next, Parameters, Prompted, Requester, Token,
-    },
+    rules::{Authorization, Family, Fault, Next, Parameters, Prompted, Requester, Token},
     visit::Halt,
 };
 use crate::{
-    authority::{ClientGrant, ClientRecord, SessionRecord},
+    authority::{ClientRecord, SessionRecord},
     error::Error,
     redirect::with_query,
 };
@@ -141,14 +139,10 @@ impl Provider {
     async fn grant(&self, ticket: &Ticket, presented: &SessionRecord) -> Result<Token, Error> {
         self.limits.charge_token(presented.token_hash)?;
         let Requester { client_id, address, .. } = &ticket.requester;
-        let mut transaction = self.store.begin(&presented.account().id).await?;
-        let (code, now) = (Token::first(&mut &self.system.rng), self.system.now());
-        let (session, _) = transaction.acting(presented, now).await?;
-        let grant =
-            ClientGrant::new(code.grant.clone(), client_id, &session, now, now + CODE_LIFETIME);
-        let family = Family::for_browser(&code, address, &ticket.request, &session);
-        transaction.save_grant(&grant, &family).await?;
-        transaction.commit().await.map(|()| code)
+        let family = |code: &Token, session: &SessionRecord| {
+            Family::for_browser(code, address, &ticket.request, session)
+        };
+        self.sessions.offer_code(presented, client_id, None, family).await
     }
 
     fn resumption(&self, ticket: &Ticket) -> Result<String, Error> {

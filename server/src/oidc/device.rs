@@ -90,7 +90,7 @@ pub(crate) async fn answer(
     provider.limits.charge_address(&peer)?;
     let account_id = &presented.account().id;
     let (mut transaction, now) = (provider.store.begin(account_id).await?, provider.system.now());
-    let (session, _) = transaction.acting(&presented, now).await?;
+    let session = transaction.session_again(&presented).await?;
 
     let unknown = || Error::new(ErrorCode::CodeExpired, "refusals.device_code");
     let user_code = AddressCode::typed(&user_code).ok_or_else(unknown)?;

@@ -4,6 +4,7 @@ mod cookie;
 mod current;
 mod issuer;
 mod known;
+mod offer;
 
 use std::sync::Arc;
 

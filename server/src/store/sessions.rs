@@ -54,13 +54,20 @@ impl Reader<'_> {
 
 impl Transaction<'_> {
     /// Reads a request's session again, since it may have been ended while it waited for the lock.
+    pub(crate) async fn session_again(
+        &mut self,
+        presented: &SessionRecord,
+    ) -> Result<SessionRecord, Error> {
+        self.read().session(presented.token_hash).await?.ok_or(Error::of(ErrorCode::NoSession))
+    }
+
+    /// That, with the keyring that says what it may do.
     pub(crate) async fn acting(
         &mut self,
         presented: &SessionRecord,
         now: Timestamp,
     ) -> Result<(SessionRecord, Keyring), Error> {
-        let session = self.read().session(presented.token_hash).await?;
-        let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
+        let session = self.session_again(presented).await?;
         Ok((session, self.read().keyring(&presented.account().id, now).await?))
     }
 

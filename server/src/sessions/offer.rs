@@ -1,0 +1,30 @@
+//! Giving a client or a host a code, with which it can collect a grant from a session.
+
+use serde::Serialize;
+
+use super::Sessions;
+use crate::{
+    authority::{ClientGrant, SessionRecord},
+    error::Error,
+    grant_token::{CODE_LIFETIME, Token},
+};
+
+impl Sessions {
+    /// `record` gives what is kept of the code. A session that has ended meanwhile gets `no_session`.
+    pub(crate) async fn offer_code<Record: Serialize>(
+        &self,
+        presented: &SessionRecord,
+        client_id: &str,
+        host: Option<&str>,
+        record: impl FnOnce(&Token, &SessionRecord) -> Record,
+    ) -> Result<Token, Error> {
+        let mut transaction = self.store.begin(&presented.account().id).await?;
+        let (code, now) = (Token::first(&mut &self.system.rng), self.system.now());
+        let session = transaction.session_again(presented).await?;
+        let grant =
+            ClientGrant::new(code.grant.clone(), client_id, &session, now, now + CODE_LIFETIME);
+        let grant = ClientGrant { host: host.map(str::to_owned), ..grant };
+        transaction.save_grant(&grant, &record(&code, &session)).await?;
+        transaction.commit().await.map(|()| code)
+    }
+}
