@@ -26,7 +26,7 @@ impl Admin {
     pub async fn add_client(&self, settings: ClientSettings) -> Result<Registration, Error> {
         let id = uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
         let client = ClientRecord { id, settings: checked(settings)?, secret: None };
-        let work = self.work(self.store.begin_on_clients().await?).await?;
+        let work = self.work(self.store.begin_unlocked().await?).await?;
         self.save_with_new_secret(work, client, "client_added").await
     }
 
@@ -74,7 +74,7 @@ impl Admin {
     }
 
     async fn work_on_client(&self, name: &str) -> Result<(Work<'_>, ClientRecord), Error> {
-        let mut work = self.work(self.store.begin_on_clients().await?).await?;
+        let mut work = self.work(self.store.begin_unlocked().await?).await?;
         let named = work.transaction.read().client_called(name).await?;
         let client = work.transaction.read().client(name).await?.or(named).ok_or_else(|| {
             Error::new(ErrorCode::NotFound, format!("No client is called {}.", printable(name)))

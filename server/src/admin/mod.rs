@@ -96,7 +96,7 @@ impl Admin {
         Self { store: store.into(), system: system.into(), session: None }
     }
 
-    /// Every change starts here, with a transaction that has the lock of what it changes.
+    /// Every change starts here, with a transaction that has the lock of any account that it changes.
     async fn work<'a>(&self, mut transaction: Transaction<'a>) -> Result<Work<'a>, Error> {
         transaction.lock_administrators().await?;
         let by = self.actor(&mut transaction.read()).await?;

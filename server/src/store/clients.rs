@@ -3,7 +3,7 @@
 use crosslogin_protocol::{ErrorCode, Timestamp, text::printable};
 
 use super::{
-    Notice, Reader, Store, Transaction,
+    Notice, Reader, Transaction,
     settings::{PUBLIC_URL, set},
     statement::sql,
 };
@@ -17,14 +17,6 @@ macro_rules! select {
     ($rest:literal) => {
         concat!("SELECT id, secret_hash, settings FROM clients ", $rest)
     };
-}
-
-impl Store {
-    /// One lock serves them all, since only operators write here.
-    pub(crate) async fn begin_on_clients(&self) -> Result<Transaction<'_>, Error> {
-        let mut transaction = self.begin_unlocked().await?;
-        transaction.lock("the clients").await.map(|()| transaction)
-    }
 }
 
 impl Reader<'_> {

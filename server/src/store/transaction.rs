@@ -49,7 +49,7 @@ impl Store {
     }
 
     /// For what belongs to no account.
-    pub(super) async fn begin_unlocked(&self) -> Result<Transaction<'_>, Error> {
+    pub(crate) async fn begin_unlocked(&self) -> Result<Transaction<'_>, Error> {
         self.begin_with(None).await
     }
 
