@@ -64,7 +64,11 @@ impl Transaction<'_> {
         if grants.is_empty() {
             return Ok(false);
         }
-        let sessions = self.read().sessions_of(account_id, i64::MAX).await?;
+        let sessions = match revocation.cause {
+            // A grant itself names the session that it ends with.
+            Cause::Session(_) => Vec::new(),
+            _ => self.read().sessions_of(account_id, i64::MAX).await?,
+        };
         let sessions = HashMap::<_, _>::from_iter(sessions.iter().map(|it| (it.token_hash, it)));
         grants
             .retain(|it| revocation.ends(&Access::granted(it, sessions.get(&it.session).copied())));
