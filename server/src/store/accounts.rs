@@ -216,8 +216,7 @@ impl Transaction<'_> {
         // One that would make an account of the old name would work again, now that it is free.
         let stale = "DELETE FROM codes WHERE account_id IS NULL AND look_key = $1";
         self.run(sql!(stale, names::look(&old.name))).await?;
-        self.tell(Notice::Revoked(id.clone()));
-        self.outdates_caches = true;
+        self.outdate(Notice::Revoked(id.clone()));
         let statement = "UPDATE accounts SET name = $2, name_key = $3, look_key = $4 WHERE id = $1";
         self.run(sql!(statement, id, name, names::key(name), look)).await.map(drop)
     }
@@ -234,8 +233,7 @@ impl Transaction<'_> {
 
     /// Its sessions have them from their next request on.
     pub(crate) async fn set_groups(&mut self, id: &str, groups: &[String]) -> Result<(), Error> {
-        self.tell(Notice::Revoked(id.into()));
-        self.outdates_caches = true;
+        self.outdate(Notice::Revoked(id.into()));
         let statement = "UPDATE accounts SET group_names = $2 WHERE id = $1";
         self.run(sql!(statement, id, groups.join(","))).await.map(drop)
     }

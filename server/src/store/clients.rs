@@ -98,7 +98,7 @@ impl Transaction<'_> {
             }
             self.run(sql!("INSERT INTO hosts (name, client_id) VALUES ($1, $2)", host, id)).await?;
             self.run(set(HAS_LISTED_HOSTS, "1")).await?;
-            self.outdate_hosts();
+            self.outdate(Notice::Hosts);
         }
         Ok(())
     }
@@ -110,14 +110,9 @@ impl Transaction<'_> {
 
     async fn unlist_hosts(&mut self, client_id: &str) -> Result<(), Error> {
         if self.run(sql!("DELETE FROM hosts WHERE client_id = $1", client_id)).await? > 0 {
-            self.outdate_hosts();
+            self.outdate(Notice::Hosts);
         }
         Ok(())
-    }
-
-    fn outdate_hosts(&mut self) {
-        self.tell(Notice::Hosts);
-        self.outdates_caches = true;
     }
 }
 

@@ -129,15 +129,14 @@ impl Transaction<'_> {
     }
 
     pub(crate) async fn end_grant(&mut self, grant: &ClientGrant) -> Result<(), Error> {
-        self.outdate(grant);
+        self.uncache(grant);
         self.run(sql!("DELETE FROM grants WHERE id = $1", &grant.id)).await.map(drop)
     }
 
     /// A host's cookie is cached as a session's is.
-    pub(super) fn outdate(&mut self, ended: &ClientGrant) {
+    pub(super) fn uncache(&mut self, ended: &ClientGrant) {
         if ended.host.is_some() && ended.collect_by.is_none() {
-            self.tell(Notice::Revoked(ended.account_id.clone()));
-            self.outdates_caches = true;
+            self.outdate(Notice::Revoked(ended.account_id.clone()));
         }
     }
 

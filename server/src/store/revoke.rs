@@ -72,7 +72,7 @@ impl Transaction<'_> {
         let sessions = HashMap::<_, _>::from_iter(sessions.iter().map(|it| (it.token_hash, it)));
         grants
             .retain(|it| revocation.ends(&Access::granted(it, sessions.get(&it.session).copied())));
-        grants.iter().for_each(|it| self.outdate(it));
+        grants.iter().for_each(|it| self.uncache(it));
         self.delete("grants", "id", grants.into_iter().map(|it| it.id).collect()).await
     }
 

@@ -98,8 +98,7 @@ impl Transaction<'_> {
         old: Option<&str>,
         new: Option<&str>,
     ) -> Result<(), Error> {
-        self.tell(Notice::Revoked(account_id.into()));
-        self.outdates_caches = true;
+        self.outdate(Notice::Revoked(account_id.into()));
         let sessions = self.read().sessions_of(account_id, i64::MAX).await?;
         for mut session in
             sessions.into_iter().filter(|it| it.grant.identity.email.as_deref() == old)

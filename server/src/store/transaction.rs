@@ -128,6 +128,12 @@ impl Transaction<'_> {
         self.outdates_caches = false;
     }
 
+    /// For a change that no node may go on answering from its cache.
+    pub(super) fn outdate(&mut self, notice: Notice) {
+        self.tell(notice);
+        self.outdates_caches = true;
+    }
+
     pub(super) fn tell(&mut self, notice: Notice) {
         if !self.news.notices.contains(&notice) {
             self.news.notices.push(notice);
