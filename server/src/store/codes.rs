@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, text::printable};
 use serde::Serialize;
-use sqlx::FromRow;
 
 use super::{
-    AccountRecord, Listing, Reader, Rights, Transaction, accounts::groups_in, statement::sql,
+    AccountRecord, Listing, Reader, Rights, Transaction, accounts::groups_in, reader::from_columns,
+    statement::sql,
 };
 use crate::{error::Error, names};
 
@@ -41,13 +41,14 @@ pub struct InvitationRecord {
 }
 
 /// A code as a revocation sees it.
-#[derive(FromRow)]
 pub(super) struct Link {
     pub(super) code_hash: String,
     pub(super) email: Option<String>,
     pub(super) made_at: i64,
     pub(super) invited_by: Option<String>,
 }
+
+from_columns!(Link, code_hash, email, made_at, invited_by);
 
 impl Reader<'_> {
     pub(crate) async fn code(&mut self, hash: TokenHash, now: Timestamp) -> Result<Code, Error> {

@@ -2,14 +2,11 @@
 
 use std::{fmt, time::Duration};
 
-use sqlx::{
-    AnyConnection, Connection, Executor,
-    any::AnyPoolOptions,
-    migrate::{MigrateError, Migrator},
-};
+use sqlx::{AnyConnection, Connection, Executor, any::AnyPoolOptions, migrate::MigrateError};
 
 use super::{
     GroupCommit, Peers, Reader, Store,
+    migrations::migrations,
     pool::{DATABASE, Pool, in_time},
     postgres::Postgres,
     sqlite::{self, SqliteFile},
@@ -155,10 +152,6 @@ impl Store {
         let store = Self::open(&format!("sqlite://{}/db", folder.path().display())).await;
         (folder, store.unwrap())
     }
-}
-
-fn migrations() -> Migrator {
-    sqlx::migrate!()
 }
 
 impl Place {

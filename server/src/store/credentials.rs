@@ -1,10 +1,10 @@
 //! The ways into an account.
 
 use crosslogin_protocol::{Timestamp, message::Account};
-use sqlx::FromRow;
 
 use super::{
     Reader, Transaction,
+    reader::from_columns,
     statement::{Statement, sql},
 };
 use crate::{
@@ -12,7 +12,6 @@ use crate::{
     error::Error,
 };
 
-#[derive(FromRow)]
 struct Row {
     id: String,
     method: String,
@@ -24,6 +23,8 @@ struct Row {
     added_by: Option<String>,
     probation_until: Option<i64>,
 }
+
+from_columns!(Row, id, method, data, label, synced, created_at, used_at, added_by, probation_until);
 
 impl Reader<'_> {
     /// Who holds it, as of this very read, and its data. A disabled account has no credentials.

@@ -2,7 +2,7 @@
 
 use crosslogin_protocol::{Timestamp, message::Account};
 
-use super::{Listing, Reader, Store, statement::sql};
+use super::{Listing, Reader, Store, reader::from_columns, statement::sql};
 use crate::{
     audit::{Actor, Event},
     error::Error,
@@ -18,12 +18,14 @@ impl Store {
 }
 
 /// An event as the account page shows it.
-#[derive(serde::Serialize, sqlx::FromRow)]
+#[derive(serde::Serialize)]
 pub(crate) struct PastEvent {
     at: i64,
     kind: String,
     detail: String,
 }
+
+from_columns!(PastEvent, at, kind, detail);
 
 /// An event of any account, or of none.
 #[derive(Clone, Debug, serde::Serialize)]

@@ -2,10 +2,10 @@
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Serialize, de::DeserializeOwned};
-use sqlx::FromRow;
 
 use super::{
     Notice, Reader, Transaction,
+    reader::from_columns,
     statement::{Statement, sql},
 };
 use crate::{authority::ClientGrant, error::Error};
@@ -14,7 +14,6 @@ use crate::{authority::ClientGrant, error::Error};
 /// Apart, so that a page which keeps sending the browser for codes pushes out nothing in use.
 const MOST_GRANTS: i64 = 32;
 
-#[derive(FromRow)]
 struct Row {
     id: String,
     account_id: String,
@@ -28,10 +27,26 @@ struct Row {
     created_at: i64,
     used_at: i64,
     collect_by: Option<i64>,
-    /// Only where it is asked for.
-    #[sqlx(default)]
+    /// Empty unless it is asked for.
     family: String,
 }
+
+from_columns!(
+    Row,
+    id,
+    account_id,
+    client_id,
+    host,
+    session_id,
+    credential_id,
+    app_id,
+    browser,
+    logged_in_at,
+    created_at,
+    used_at,
+    collect_by,
+    family
+);
 
 macro_rules! select {
     ($rest:literal) => {
@@ -62,8 +77,9 @@ impl Reader<'_> {
         account_id: &str,
         limit: i64,
     ) -> Result<Vec<ClientGrant>, Error> {
-        let statement =
-            select!(" FROM grants WHERE account_id = $1 ORDER BY used_at DESC LIMIT $2");
+        let statement = select!(
+            ", '' AS family FROM grants WHERE account_id = $1 ORDER BY used_at DESC LIMIT $2"
+        );
         self.grants(sql!(statement, account_id, limit)).await
     }
 
@@ -72,7 +88,8 @@ impl Reader<'_> {
         session: TokenHash,
         account_id: &str,
     ) -> Result<Vec<ClientGrant>, Error> {
-        let statement = select!(" FROM grants WHERE session_id = $1 AND account_id = $2");
+        let statement =
+            select!(", '' AS family FROM grants WHERE session_id = $1 AND account_id = $2");
         self.grants(sql!(statement, session, account_id)).await
     }
 

@@ -3,14 +3,12 @@
 use std::time::Duration;
 
 use crosslogin_protocol::Timestamp;
-use sqlx::FromRow;
 
-use super::{Notice, Store, Transaction, statement::sql};
+use super::{Notice, Store, Transaction, reader::from_columns, statement::sql};
 use crate::error::Error;
 
 const STUCK: Duration = Duration::from_secs(300);
 
-#[derive(FromRow)]
 pub(crate) struct Queued {
     pub(crate) id: String,
     pub(crate) address: String,
@@ -19,6 +17,8 @@ pub(crate) struct Queued {
     pub(crate) attempts: i64,
     pub(crate) created_at: i64,
 }
+
+from_columns!(Queued, id, address, letter, attempts, created_at);
 
 /// The mail that waits, on all nodes together.
 pub(crate) struct Backlog {

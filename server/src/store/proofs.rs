@@ -1,18 +1,18 @@
 //! Addresses that wait to be proved. An account has at most one.
 
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
-use sqlx::FromRow;
 
-use super::{Reader, Transaction, statement::sql};
+use super::{Reader, Transaction, reader::from_columns, statement::sql};
 use crate::error::Error;
 
-#[derive(FromRow)]
 pub(crate) struct Proof {
     pub(crate) account_id: String,
     pub(crate) id: String,
     pub(crate) email: String,
     pub(crate) made_at: i64,
 }
+
+from_columns!(Proof, account_id, id, email, made_at);
 
 macro_rules! select_by {
     ($column:literal) => {

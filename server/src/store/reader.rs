@@ -5,6 +5,18 @@ use sqlx::{AnyConnection, FromRow, any::AnyRow};
 use super::{Store, pool::Pool, statement::Statement};
 use crate::error::Error;
 
+/// Lets a struct be read from the columns that are named as its fields.
+macro_rules! from_columns {
+    ($type:ty, $($field:ident),+ $(,)?) => {
+        impl sqlx::FromRow<'_, sqlx::any::AnyRow> for $type {
+            fn from_row(row: &sqlx::any::AnyRow) -> sqlx::Result<Self> {
+                Ok(Self { $($field: sqlx::Row::try_get(row, stringify!($field))?),+ })
+            }
+        }
+    };
+}
+pub(super) use from_columns;
+
 pub(crate) enum Reader<'a> {
     Pool(&'a Pool),
     Within(&'a mut AnyConnection),
