@@ -61,6 +61,7 @@ lint: node
     npx tsc
     npx tsc --project tsconfig.node.json
     shellcheck just .ci/run scripts/* examples/jupyterhub/start
+    scripts/check-licences
     .tools/ruff/bin/ruff check --no-cache --quiet e2e
 
 # Write the files that are made from the code

@@ -10,6 +10,7 @@ process.chdir(import.meta.dirname);
 rmSync("dist", { recursive: true, force: true });
 cpSync("static", "dist", { recursive: true });
 cpSync("../server/web/shared/style.css", "dist/style.css");
+for (const name of ["LICENSE-APACHE", "LICENSE-MIT"]) cpSync(`../${name}`, `dist/${name}`);
 cpSync("../node_modules/uqr/LICENSE", "dist/LICENSE-uqr");
 
 const languages = readdirSync("../server/words").map((file) => file.replace(".json", ""));
