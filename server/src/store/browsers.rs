@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-use super::{Reader, Transaction, statement::sql};
+use super::{Reader, Transaction, lookups::Lookup, statement::sql};
 use crate::{
     authority::{Grant, SessionRecord},
     error::Error,
@@ -81,8 +81,8 @@ impl Reader<'_> {
     }
 
     pub(crate) async fn ignores_near(&mut self, account_id: &str) -> Result<bool, Error> {
-        let statement = "SELECT account_id FROM near_ignored WHERE account_id = $1";
-        Ok(self.row::<(String,)>(sql!(statement, account_id)).await?.is_some())
+        let lookup = Lookup { columns: "1", tables: "near_ignored", key: "account_id" };
+        Ok(self.look_up::<(i64,)>(lookup, account_id).await?.is_some())
     }
 }
 

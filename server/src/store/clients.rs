@@ -1,9 +1,10 @@
 //! Registered applications.
 
-use crosslogin_protocol::{ErrorCode, Timestamp, text::printable};
+use crosslogin_protocol::{ErrorCode, Timestamp};
 
 use super::{
     Notice, Reader, Transaction,
+    lookups::Lookup,
     settings::{PUBLIC_URL, set},
     statement::sql,
 };
@@ -13,20 +14,13 @@ const HAS_LISTED_HOSTS: &str = "has_listed_hosts";
 
 type Row = (String, Option<String>, String);
 
-macro_rules! select {
-    ($rest:literal) => {
-        concat!("SELECT id, secret_hash, settings FROM clients ", $rest)
-    };
-}
+const CLIENTS: Lookup =
+    Lookup { columns: "id, secret_hash, settings", tables: "clients", key: "id" };
 
 impl Reader<'_> {
     /// `id` may be any stranger's text.
     pub(crate) async fn client(&mut self, id: &str) -> Result<Option<ClientRecord>, Error> {
-        // PostgreSQL fails on a NUL.
-        if id.contains('\0') {
-            return Ok(None);
-        }
-        self.row(sql!(select!("WHERE id = $1"), id)).await?.map(record).transpose()
+        self.look_up(CLIENTS, id).await?.map(record).transpose()
     }
 
     /// `name` may be any stranger's text.
@@ -35,14 +29,15 @@ impl Reader<'_> {
         name: &str,
     ) -> Result<Option<ClientRecord>, Error> {
         let Ok(name) = names::normal(name) else { return Ok(None) };
-        let row = self.row(sql!(select!("WHERE look_key = $1"), names::look(&name))).await?;
+        let row = self.row(sql!(CLIENTS.select("WHERE look_key = $1"), names::look(&name))).await?;
         row.map(record).transpose()
     }
 
     /// `host` may be any stranger's text.
     pub(crate) async fn client_at(&mut self, host: &str) -> Result<Option<ClientRecord>, Error> {
-        let statement = select!("WHERE id = (SELECT client_id FROM hosts WHERE name = $1)");
-        self.row(sql!(statement, printable(host))).await?.map(record).transpose()
+        let by_host =
+            Lookup { tables: "hosts JOIN clients ON id = client_id", key: "name", ..CLIENTS };
+        self.look_up(by_host, host).await?.map(record).transpose()
     }
 
     /// It stays so, or removing the last host would open it to every account.
@@ -51,7 +46,11 @@ impl Reader<'_> {
     }
 
     pub(crate) async fn clients(&mut self) -> Result<Vec<ClientRecord>, Error> {
-        self.rows(sql!(select!("ORDER BY look_key"))).await?.into_iter().map(record).collect()
+        self.rows(sql!(CLIENTS.select("ORDER BY look_key")))
+            .await?
+            .into_iter()
+            .map(record)
+            .collect()
     }
 }
 

@@ -4,6 +4,7 @@ use crosslogin_protocol::{Timestamp, message::Account};
 
 use super::{
     Reader, Transaction,
+    lookups::Lookup,
     reader::from_columns,
     statement::{Statement, sql},
 };
@@ -32,11 +33,13 @@ impl Reader<'_> {
         &mut self,
         id: &str,
     ) -> Result<Option<(Identity, String)>, Error> {
-        let statement = "SELECT accounts.id, name, email, data, (SELECT COALESCE(MAX(number), 0) FROM revocations)
-                         FROM credentials JOIN accounts ON accounts.id = account_id
-                         WHERE credentials.id = $1 AND disabled_at IS NULL";
+        let lookup = Lookup {
+            columns: "accounts.id, name, email, data, (SELECT COALESCE(MAX(number), 0) FROM revocations)",
+            tables: "credentials JOIN accounts ON accounts.id = account_id AND disabled_at IS NULL",
+            key: "credentials.id",
+        };
         let credential = Some(id.to_owned());
-        Ok(self.row(sql!(statement, id)).await?.map(|(id, name, email, data, revision)| {
+        Ok(self.look_up(lookup, id).await?.map(|(id, name, email, data, revision)| {
             (
                 Identity {
                     email,

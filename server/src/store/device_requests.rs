@@ -3,10 +3,7 @@
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::{
-    Reader, Store, Transaction,
-    statement::{Statement, sql},
-};
+use super::{Reader, Store, Transaction, lookups::Lookup, statement::sql};
 use crate::error::Error;
 
 /// For one client. Anybody can ask in a public one's name.
@@ -20,15 +17,6 @@ pub(crate) struct DeviceRequest<Record> {
     /// `None` until it is answered.
     pub(crate) approved: Option<bool>,
     pub(crate) expires_at: Timestamp,
-}
-
-macro_rules! select_where {
-    ($condition:literal) => {
-        concat!(
-            "SELECT id, client_id, record, approved, expires_at FROM device_requests WHERE ",
-            $condition
-        )
-    };
 }
 
 impl Store {
@@ -61,21 +49,24 @@ impl Reader<'_> {
         &mut self,
         id: &str,
     ) -> Result<Option<DeviceRequest<Record>>, Error> {
-        self.find_device(sql!(select_where!("id = $1"), id)).await
+        self.find_device("id", id).await
     }
 
     pub(crate) async fn device_that_shows<Record: DeserializeOwned>(
         &mut self,
         user_code: TokenHash,
     ) -> Result<Option<DeviceRequest<Record>>, Error> {
-        self.find_device(sql!(select_where!("user_code_hash = $1"), user_code)).await
+        self.find_device("user_code_hash", &user_code.to_string()).await
     }
 
     async fn find_device<Record: DeserializeOwned>(
         &mut self,
-        statement: Statement,
+        key: &'static str,
+        value: &str,
     ) -> Result<Option<DeviceRequest<Record>>, Error> {
-        let row: Option<(String, String, String, Option<i64>, i64)> = self.row(statement).await?;
+        let columns = "id, client_id, record, approved, expires_at";
+        let row: Option<(String, String, String, Option<i64>, i64)> =
+            self.look_up(Lookup { columns, tables: "device_requests", key }, value).await?;
         let Some((id, client_id, record, approved, expires_at)) = row else { return Ok(None) };
         Ok(Some(DeviceRequest {
             id,

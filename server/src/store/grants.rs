@@ -1,10 +1,11 @@
 //! What sessions have let clients have.
 
 use crosslogin_protocol::{Timestamp, TokenHash};
-use serde::{Serialize, de::DeserializeOwned};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{
     Notice, Reader, Transaction,
+    lookups::Lookup,
     reader::from_columns,
     statement::{Statement, sql},
 };
@@ -14,6 +15,7 @@ use crate::{authority::ClientGrant, error::Error};
 /// Apart, so that a page which keeps sending the browser for codes pushes out nothing in use.
 const MOST_GRANTS: i64 = 32;
 
+#[derive(Deserialize)]
 struct Row {
     id: String,
     account_id: String,
@@ -48,15 +50,21 @@ from_columns!(
     family
 );
 
-macro_rules! select {
-    ($rest:literal) => {
-        concat!(
-            "SELECT id, account_id, client_id, session_id, credential_id, app_id, browser,
-                    logged_in_at, created_at, used_at, collect_by, host",
-            $rest
-        )
+macro_rules! grants {
+    ($family:literal) => {
+        Lookup {
+            columns: concat!(
+                "id, account_id, client_id, host, session_id, credential_id, app_id, browser,
+                 logged_in_at, created_at, used_at, collect_by, ",
+                $family
+            ),
+            tables: "grants",
+            key: "id",
+        }
     };
 }
+const WHOLE: Lookup = grants!("family");
+const LISTED: Lookup = grants!("'' AS family");
 
 impl Reader<'_> {
     /// With the record of its secrets. Only one of this host, or else one of OpenID Connect.
@@ -65,8 +73,7 @@ impl Reader<'_> {
         id: &str,
         host: Option<&str>,
     ) -> Result<Option<(ClientGrant, Family)>, Error> {
-        let statement = select!(", family FROM grants WHERE id = $1 AND COALESCE(host, '') = $2");
-        let row = self.row::<Row>(sql!(statement, id, host.unwrap_or_default())).await?;
+        let row = self.look_up::<Row>(WHOLE, id).await?.filter(|it| it.host.as_deref() == host);
         let read = |row: Row| serde_json::from_str(&row.family).map(|it| Ok((row.grant()?, it)))?;
         row.map(read).transpose()
     }
@@ -77,9 +84,7 @@ impl Reader<'_> {
         account_id: &str,
         limit: i64,
     ) -> Result<Vec<ClientGrant>, Error> {
-        let statement = select!(
-            ", '' AS family FROM grants WHERE account_id = $1 ORDER BY used_at DESC LIMIT $2"
-        );
+        let statement = LISTED.select("WHERE account_id = $1 ORDER BY used_at DESC LIMIT $2");
         self.grants(sql!(statement, account_id, limit)).await
     }
 
@@ -88,8 +93,7 @@ impl Reader<'_> {
         session: TokenHash,
         account_id: &str,
     ) -> Result<Vec<ClientGrant>, Error> {
-        let statement =
-            select!(", '' AS family FROM grants WHERE session_id = $1 AND account_id = $2");
+        let statement = LISTED.select("WHERE session_id = $1 AND account_id = $2");
         self.grants(sql!(statement, session, account_id)).await
     }
 

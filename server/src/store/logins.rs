@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Notice, Store, Transaction,
+    lookups::Lookup,
     mirror::Recalled,
     statement::{Statement, sql},
 };
@@ -99,18 +100,34 @@ macro_rules! select_by {
 
 impl Store {
     pub(crate) async fn login(&self, key: LoginKey) -> Result<Draft, Error> {
-        let statement = match (self.listeners.mirror.recall(key), key) {
-            (Recalled::Absent, _) => return Ok(Draft::default()),
-            (Recalled::Record(login, version), _) => return Ok(Draft::of(*login, version)),
-            (Recalled::Unknown, LoginKey::Session(id)) => sql!(select_by!("session_id"), id),
-            (Recalled::Unknown, LoginKey::Approve(hash)) => sql!(select_by!("approve_hash"), hash),
-            (Recalled::Unknown, LoginKey::Finalize(hash)) => {
+        match self.listeners.mirror.recall(key) {
+            Recalled::Absent => Ok(Draft::default()),
+            Recalled::Record(login, version) => Ok(Draft::of(*login, version)),
+            // Boxed, so that a held request does not carry room for a query while it waits.
+            Recalled::Unknown => {
+                Box::pin(self.stored_login(key)).await?.map_or(Ok(Draft::default()), Draft::read)
+            }
+        }
+    }
+
+    async fn stored_login(&self, key: LoginKey) -> Result<Option<Row>, Error> {
+        let statement = match key {
+            // Every waiting browser asks this.
+            LoginKey::Session(id) => {
+                let lookup = Lookup {
+                    columns: "record, sealed_session, version",
+                    tables: "logins",
+                    key: "session_id",
+                };
+                return self.read().look_up(lookup, &id.to_string()).await;
+            }
+            LoginKey::Approve(hash) => sql!(select_by!("approve_hash"), hash),
+            LoginKey::Finalize(hash) => {
                 sql!(select_by!("finalize_hash = $1 OR evicted_hash"), hash)
             }
-            (Recalled::Unknown, LoginKey::Address(hash)) => sql!(select_by!("address_hash"), hash),
+            LoginKey::Address(hash) => sql!(select_by!("address_hash"), hash),
         };
-        // Boxed, so that a held request does not carry room for a query while it waits.
-        Box::pin(self.read().row(statement)).await?.map_or(Ok(Draft::default()), Draft::read)
+        self.read().row(statement).await
     }
 }
 

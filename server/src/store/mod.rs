@@ -16,6 +16,7 @@ mod listeners;
 mod listing;
 mod locks;
 mod logins;
+mod lookups;
 mod migrations;
 mod mirror;
 mod name_keys;

@@ -5,6 +5,7 @@ use std::{sync::Arc, time::Duration};
 use sqlx::{Any, AnyConnection, AnyPool, Executor, pool::PoolConnection};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
+use super::lookups::Batches;
 use crate::{deadline::within, error::Error};
 
 pub(super) const DATABASE: &str = "the database";
@@ -15,9 +16,11 @@ const RETURN: Duration = Duration::from_secs(2);
 /// Fewer than a pool has, so that writes which wait for locks leave the others to reads.
 const WRITERS: usize = 6;
 
+#[derive(Clone)]
 pub(crate) struct Pool {
     connections: AnyPool,
     writers: Arc<Semaphore>,
+    pub(super) batches: Arc<Batches>,
 }
 
 /// Goes back to the pool when it is dropped, or is closed if it does not answer.
@@ -34,7 +37,7 @@ pub(super) async fn in_time<T>(answer: impl Future<Output = sqlx::Result<T>>) ->
 
 impl Pool {
     pub(super) fn new(connections: AnyPool) -> Self {
-        Self { connections, writers: Arc::new(Semaphore::new(WRITERS)) }
+        Self { connections, writers: Arc::new(Semaphore::new(WRITERS)), batches: Arc::default() }
     }
 
     pub(super) async fn lend(&self) -> Result<Loan, Error> {

@@ -2,24 +2,30 @@
 
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
-use super::{Notice, Reader, Transaction, accounts::groups_in, statement::sql};
+use super::{Notice, Reader, Transaction, accounts::groups_in, lookups::Lookup, statement::sql};
 use crate::{
     authority::{Grant, Keyring, SessionRecord},
     error::Error,
 };
 
-type Row =
-    (String, Option<String>, String, i64, Option<i64>, Option<i64>, Option<String>, Option<String>);
+type Row = (
+    String,
+    Option<String>,
+    String,
+    i64,
+    Option<i64>,
+    Option<i64>,
+    Option<String>,
+    Option<String>,
+    Option<i64>,
+);
 
-macro_rules! select_where {
-    ($condition:literal) => {
-        concat!(
-            "SELECT token_hash, credential_id, details, sessions.created_at, used_at, enrol_until, group_names, name
-             FROM sessions LEFT JOIN accounts ON id = account_id WHERE ",
-            $condition
-        )
-    };
-}
+const SESSIONS: Lookup = Lookup {
+    columns: "token_hash, credential_id, details, sessions.created_at, used_at, enrol_until,
+              group_names, name, disabled_at",
+    tables: "sessions LEFT JOIN accounts ON id = account_id",
+    key: "token_hash",
+};
 
 impl Reader<'_> {
     /// The first release could leave a disabled account with a session.
@@ -27,8 +33,8 @@ impl Reader<'_> {
         &mut self,
         token: TokenHash,
     ) -> Result<Option<SessionRecord>, Error> {
-        let statement = select_where!("token_hash = $1 AND disabled_at IS NULL");
-        self.row(sql!(statement, token)).await?.map(record).transpose()
+        let row = self.look_up::<Row>(SESSIONS, &token.to_string()).await?;
+        row.filter(|(.., disabled_at)| disabled_at.is_none()).map(record).transpose()
     }
 
     /// The one with this cookie. Or else the one that has taken over its grants, if the browser
@@ -37,7 +43,8 @@ impl Reader<'_> {
         &mut self,
         cookie: TokenHash,
     ) -> Result<Option<SessionRecord>, Error> {
-        let statement = select_where!("token_hash = $1 OR replaces = $1 AND used_at IS NULL");
+        let statement =
+            SESSIONS.select("WHERE token_hash = $1 OR replaces = $1 AND used_at IS NULL");
         self.row(sql!(statement, cookie)).await?.map(record).transpose()
     }
 
@@ -47,7 +54,8 @@ impl Reader<'_> {
         account_id: &str,
         limit: i64,
     ) -> Result<Vec<SessionRecord>, Error> {
-        let statement = select_where!("account_id = $1 ORDER BY sessions.created_at DESC LIMIT $2");
+        let statement =
+            SESSIONS.select("WHERE account_id = $1 ORDER BY sessions.created_at DESC LIMIT $2");
         self.rows(sql!(statement, account_id, limit)).await?.into_iter().map(record).collect()
     }
 }
@@ -120,7 +128,8 @@ impl Transaction<'_> {
 }
 
 fn record(row: Row) -> Result<SessionRecord, Error> {
-    let (token_hash, credential_id, details, created_at, used_at, enrol_until, groups, name) = row;
+    let (token_hash, credential_id, details, created_at, used_at, enrol_until, groups, name, _) =
+        row;
     let mut grant: Grant = serde_json::from_str(&details)?;
     // The account may have been renamed. Without a credential, it is a service that says who this is.
     if let (Some(name), Some(_)) = (name, &credential_id) {

@@ -2,6 +2,7 @@
 
 mod authorization;
 mod claims;
+mod crowds;
 mod device;
 mod endings;
 mod harness;

@@ -1,0 +1,26 @@
+//! Requests that arrive together, and so share their queries.
+
+use futures_util::future::join_all;
+use serde_json::json;
+
+use super::harness::Provider;
+
+#[tokio::test]
+async fn in_a_crowd_each_gets_its_own_answer_and_no_strangers_text_fails_another() {
+    let provider = Provider::new().await;
+    let mut people = Vec::new();
+    for name in ["Bo \"B\" O'Neil", "C:\\Users", "Zoë 李", "[null]"] {
+        let cookie = provider.sign_in(&provider.key(name).await).await;
+        people.push((name, provider.wiki.log_in(&cookie, json!({})).await));
+    }
+    let long = "x".repeat(5000);
+    let strangers = ["\0", "\\u0000", "\"]", "'", "a b", "a\nb", "é", "{}", &long];
+
+    let known = people.iter().cycle().take(40).map(async |(name, tokens)| {
+        assert_eq!(provider.wiki.userinfo(tokens).await.is("200")["preferred_username"], *name);
+    });
+    let unknown = strangers.iter().cycle().take(45).map(async |id| {
+        provider.wiki.call("token", json!({"client_id": id})).await.is("401 invalid_client");
+    });
+    tokio::join!(join_all(known), join_all(unknown));
+}

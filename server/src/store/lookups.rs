@@ -1,0 +1,220 @@
+//! Reads by key that arrive together share one statement, which costs far more than its rows do.
+//!
+//! Nothing is remembered. A read joins only a statement that has not been sent yet, so it sees
+//! all that was committed before it began, as it would alone.
+
+use std::{
+    collections::{HashMap, HashSet},
+    sync::{Arc, Mutex},
+};
+
+use serde::de::DeserializeOwned;
+use sqlx::{AnyConnection, AssertSqlSafe};
+use tokio::sync::watch;
+
+use super::{Reader, pool::Pool, statement::sql};
+use crate::{error::Error, system::lock};
+
+const MOST_KEYS: usize = 256;
+const LONGEST_KEY: usize = 255;
+
+/// `SELECT columns FROM tables WHERE key = …`, which finds at most one row.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Lookup {
+    pub(super) columns: &'static str,
+    pub(super) tables: &'static str,
+    pub(super) key: &'static str,
+}
+
+/// The batches that still take keys.
+#[derive(Default)]
+pub(super) struct Batches(Mutex<Vec<Arc<Batch>>>);
+
+struct Batch {
+    lookup: Lookup,
+    keys: Mutex<HashSet<String>>,
+    answer: watch::Receiver<Option<Answer>>,
+}
+
+/// Rows as JSON arrays, by key. An error is text, since each reader needs a copy.
+type Answer = Result<HashMap<String, String>, String>;
+
+impl Reader<'_> {
+    /// `T` has a field for each column, in order. `key` may be any stranger's text.
+    pub(super) async fn look_up<T: DeserializeOwned>(
+        &mut self,
+        lookup: Lookup,
+        key: &str,
+    ) -> Result<Option<T>, Error> {
+        // A key that a database could refuse must fail no other's read.
+        let is_plain = key.len() <= LONGEST_KEY && key.bytes().all(|it| it.is_ascii_graphic());
+        match self {
+            Self::Pool(pool) if is_plain => {
+                let mut answer = join(pool, lookup, key);
+                let answer = answer.wait_for(Option::is_some).await?;
+                let rows = answer.as_ref().expect("it was waited for").as_ref();
+                decode(rows.map_err(String::clone)?.get(key))
+            }
+            // PostgreSQL fails on a NUL.
+            _ if key.contains('\0') => Ok(None),
+            // Boxed, so that the usual read does not carry room for a query.
+            _ => decode(Box::pin(self.look_up_alone(lookup, key)).await?.as_ref()),
+        }
+    }
+
+    async fn look_up_alone(&mut self, lookup: Lookup, key: &str) -> Result<Option<String>, Error> {
+        match self {
+            Self::Pool(pool) => lookup.one(pool.lend().await?.connection(), key).await,
+            Self::Within(connection) => lookup.one(connection, key).await,
+        }
+    }
+}
+
+fn decode<T: DeserializeOwned>(row: Option<&String>) -> Result<Option<T>, Error> {
+    Ok(row.map(|it| serde_json::from_str(it)).transpose()?)
+}
+
+fn join(pool: &Pool, lookup: Lookup, key: &str) -> watch::Receiver<Option<Answer>> {
+    let mut open = lock(&pool.batches.0);
+    if let Some(batch) = open.iter().rfind(|it| it.lookup == lookup)
+        && let mut keys = lock(&batch.keys)
+        && keys.len() < MOST_KEYS
+    {
+        keys.insert(key.into());
+        return batch.answer.clone();
+    }
+    let ((reply, answer), keys) = (watch::channel(None), Mutex::new([key.into()].into()));
+    let (pool, batch) = (pool.clone(), Arc::new(Batch { lookup, keys, answer: answer.clone() }));
+    open.push(batch.clone());
+    // A task of its own, so that a reader who hangs up takes no other along.
+    tokio::spawn(async move {
+        reply.send_replace(Some(read(&pool, &batch).await.map_err(|it| it.to_string())));
+    });
+    answer
+}
+
+async fn read(pool: &Pool, batch: &Arc<Batch>) -> Result<HashMap<String, String>, Error> {
+    // For the other requests that are ready to run. A lone one waits for nobody.
+    tokio::task::yield_now().await;
+    let loan = pool.lend().await;
+    lock(&pool.batches.0).retain(|it| !Arc::ptr_eq(it, batch));
+    let (mut loan, keys) = (loan?, std::mem::take(&mut *lock(&batch.keys)));
+    batch.lookup.many(loan.connection(), &keys).await
+}
+
+impl Lookup {
+    /// The start of any other query for such rows.
+    pub(super) fn select(self, rest: &'static str) -> AssertSqlSafe<String> {
+        AssertSqlSafe(format!("SELECT {} FROM {} {rest}", self.columns, self.tables))
+    }
+
+    async fn one(self, on: &mut AnyConnection, wanted: &str) -> Result<Option<String>, Error> {
+        let (Self { tables, key, .. }, row) = (self, self.row(on));
+        let text = AssertSqlSafe(format!("SELECT {row} FROM {tables} WHERE {key} = $1"));
+        Ok(Reader::Within(on).row(sql!(text, wanted)).await?.map(|(row,)| row))
+    }
+
+    /// The keys go as one value, so that any number of them is the same prepared statement. The
+    /// rows come back as one, a line each, since sqlx copies each value several times.
+    async fn many(
+        self,
+        on: &mut AnyConnection,
+        keys: &HashSet<String>,
+    ) -> Result<HashMap<String, String>, Error> {
+        let (Self { tables, key, .. }, row) = (self, self.row(on));
+        let text = AssertSqlSafe(match is_postgres(on) {
+            // The offset keeps the plan of a single key. A list would invite a scan of the table.
+            true => format!(
+                "SELECT string_agg(wanted || ' ' || found, '\n')
+                 FROM json_array_elements_text(CAST($1 AS json)) AS list (wanted),
+                 LATERAL (SELECT {row} FROM {tables} WHERE {key} = wanted OFFSET 0) AS one (found)"
+            ),
+            false => format!(
+                "SELECT group_concat({key} || ' ' || {row}, '\n') FROM {tables}
+                 WHERE {key} IN (SELECT value FROM json_each($1))"
+            ),
+        });
+        let statement = sql!(text, serde_json::to_string(keys)?);
+        let lines: Option<(Option<String>,)> = Reader::Within(on).row(statement).await?;
+        let lines = lines.and_then(|(it,)| it).unwrap_or_default();
+        let rows = lines.split('\n').filter_map(|it| it.split_once(' '));
+        Ok(rows.map(|(key, row)| (key.into(), row.into())).collect())
+    }
+
+    fn row(self, on: &AnyConnection) -> String {
+        let array = if is_postgres(on) { "json_build_array" } else { "json_array" };
+        format!("CAST({array}({}) AS TEXT)", self.columns)
+    }
+}
+
+fn is_postgres(connection: &AnyConnection) -> bool {
+    connection.backend_name() == <sqlx::Postgres as sqlx::Database>::NAME
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::{FutureExt, future::join_all};
+
+    use super::*;
+    use crate::store::Store;
+
+    async fn value(store: &Store, name: &str) -> Option<String> {
+        let lookup = Lookup { columns: "value", tables: "settings", key: "name" };
+        store.read().look_up(lookup, name).await.unwrap().map(|(value,)| value)
+    }
+
+    #[tokio::test]
+    async fn each_of_many_reads_gets_its_own_row_whatever_is_in_the_keys_and_values() {
+        let (_folder, store) = Store::temporary().await;
+        let odd = ["", "a b", "a\nb", "\"'\\", "[1]", "1", "é\u{2028}", &"x".repeat(300)];
+        let stored = Vec::from_iter(
+            odd.map(String::from).into_iter().chain((0..300).map(|it| format!("key{it}"))),
+        );
+        join_all(
+            stored
+                .iter()
+                .map(async |it| store.set(it, &format!("{it}\nkey7 [null]")).await.unwrap()),
+        )
+        .await;
+
+        let asked = Vec::from_iter(stored.iter().flat_map(|it| [it, "absent", "a", "a\0", it]));
+        for (name, found) in
+            asked.iter().zip(join_all(asked.iter().map(|it| value(&store, it))).await)
+        {
+            let expected =
+                stored.iter().find(|it| it == name).map(|it| format!("{it}\nkey7 [null]"));
+            assert_eq!(found, expected, "{name:?}");
+        }
+        assert!(lock(&store.pool.batches.0).is_empty());
+    }
+
+    #[tokio::test]
+    async fn reads_that_arrive_together_share_a_statement_even_if_the_first_hangs_up() {
+        let (_folder, store) = Store::temporary().await;
+        store.set("b", "found").await.unwrap();
+        assert!(value(&store, "a").now_or_never().is_none());
+        let mut second = Box::pin(value(&store, "b"));
+        assert!((&mut second).now_or_never().is_none());
+        assert_eq!(lock(&store.pool.batches.0).len(), 1);
+        assert_eq!(second.await.unwrap(), "found");
+    }
+
+    #[tokio::test]
+    async fn a_read_joins_no_statement_that_began_before_it() {
+        let (_folder, store) = Store::temporary().await;
+        store.set("a", "old").await.unwrap();
+        let slow = Lookup {
+            columns: "value, (WITH RECURSIVE up (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM up WHERE n < 1e6)
+                              SELECT MAX(n) FROM up)",
+            tables: "settings",
+            key: "name",
+        };
+        let read =
+            async || store.read().look_up::<(String, i64)>(slow, "a").await.unwrap().unwrap().0;
+        let (_, later) = tokio::join!(read(), async {
+            store.set("a", "new").await.unwrap();
+            read().await
+        });
+        assert_eq!(later, "new");
+    }
+}
