@@ -1,7 +1,7 @@
 //! When sessions were last used. It is written behind, so that checking one never waits for a write.
 
 use std::{
-    collections::HashMap,
+    collections::{BTreeMap, HashMap},
     sync::{Arc, Mutex},
     time::Duration,
 };
@@ -12,14 +12,15 @@ use tokio::sync::watch;
 
 use super::{
     FRESH, Store,
-    statement::{Cell, Statement},
+    statement::{Statement, sql},
 };
 use crate::{authority::SessionRecord, deadline::pause, error::Error, system::lock};
 
 /// Between two writes. Well within [`FRESH`], by when other nodes count on a use being stored.
 const GATHERING: Duration = Duration::from_millis(250);
 const RETRY_DELAY: Duration = Duration::from_secs(2);
-const LARGEST_BATCH: usize = 256;
+/// The more in one write, the more of them share a page, and the longer other writes wait.
+const LARGEST_BATCH: usize = 2048;
 /// So that one row which a revocation holds keeps no other back. Only PostgreSQL locks rows.
 const ONLY_UNLOCKED: &str = "AND token_hash IN (SELECT token_hash FROM sessions
     WHERE token_hash IN (SELECT token FROM uses) FOR UPDATE SKIP LOCKED)";
@@ -79,8 +80,8 @@ impl Store {
     pub(super) async fn write_uses(&self) -> Result<(), Error> {
         let uses = Vec::from_iter(lock(&self.last_uses.unwritten).clone());
         for batch in uses.chunks(LARGEST_BATCH) {
-            if self.run_giving_way(update(batch, "")).await?.is_none() {
-                self.run_giving_way(update(batch, ONLY_UNLOCKED)).await?;
+            if self.run_giving_way(self.marking(batch, "")?).await?.is_none() {
+                self.run_giving_way(self.marking(batch, ONLY_UNLOCKED)?).await?;
                 self.last_uses.noted.send_replace(());
                 continue;
             }
@@ -93,18 +94,25 @@ impl Store {
         }
         Ok(())
     }
-}
 
-fn update(batch: &[(TokenHash, Timestamp)], condition: &str) -> Statement {
-    // Padded with repeats to a few sizes, since each size is a statement to prepare and keep.
-    let size = batch.len().next_power_of_two();
-    let rows = Vec::from_iter((0..size).map(|row| format!("(${}, ${})", 2 * row + 1, 2 * row + 2)));
-    let text = format!(
-        "WITH uses (token, moment) AS (VALUES {}) UPDATE sessions SET used_at = moment FROM uses
-         WHERE token_hash = token AND (used_at IS NULL OR used_at < moment) {condition}",
-        rows.join(", ")
-    );
-    let cells =
-        batch.iter().cycle().take(size).flat_map(|&(token, at)| [Cell::from(token), at.into()]);
-    Statement::new(AssertSqlSafe(text), cells.collect())
+    fn marking(
+        &self,
+        batch: &[(TokenHash, Timestamp)],
+        condition: &str,
+    ) -> Result<Statement, Error> {
+        let each = if self.peers.share_postgres() {
+            "json_each_text(CAST($1 AS json))"
+        } else {
+            "json_each($1)"
+        };
+        // In a WHERE, the comparison would have SQLite read each row twice.
+        let text = format!(
+            "WITH uses (token, moment) AS (SELECT key, CAST(value AS BIGINT) FROM {each})
+             UPDATE sessions SET used_at = CASE WHEN used_at > moment THEN used_at ELSE moment END
+             FROM uses WHERE token_hash = token {condition}"
+        );
+        let uses =
+            BTreeMap::from_iter(batch.iter().map(|(token, at)| (token.to_string(), at.millis())));
+        Ok(sql!(AssertSqlSafe(text), serde_json::to_string(&uses)?))
+    }
 }
