@@ -12,7 +12,8 @@ use url::Url;
 use crate::{deadline::pause, error::Error};
 
 /// What was acknowledged survives a power cut, and a log that has once been large shrinks again.
-const SET_UP: &str = "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216";
+/// It is emptied at 12 MB and not at 4, since a page that changed many times is then copied once.
+const SET_UP: &str = "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216; PRAGMA wal_autocheckpoint = 3000";
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(8);
 const CHECKPOINT_TRIES: usize = 20;
 const BETWEEN_TRIES: Duration = Duration::from_millis(50);
