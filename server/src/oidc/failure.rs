@@ -6,7 +6,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use crosslogin_protocol::ErrorCode;
-use serde_json::json;
+use serde::Serialize;
 
 use super::rules::Fault;
 use crate::error::Error;
@@ -15,6 +15,12 @@ pub(crate) enum Failure {
     Standard(Fault),
     /// It keeps its status and its `Retry-After`, and gets a code that OAuth knows.
     Ours(Box<Error>),
+}
+
+#[derive(Serialize)]
+struct Body {
+    error: &'static str,
+    error_description: String,
 }
 
 impl From<Fault> for Failure {
@@ -49,8 +55,11 @@ impl Failure {
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
         let (head, fault) = self.into_parts();
-        let body = json!({"error": fault.code, "error_description": fault.description});
-        (head.into_parts().0, Json(body)).into_response()
+        (
+            head.into_parts().0,
+            Json(Body { error: fault.code, error_description: fault.description }),
+        )
+            .into_response()
     }
 }
 

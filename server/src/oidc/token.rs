@@ -44,9 +44,21 @@ pub(crate) async fn exchange(
         }
         Exchange::Code { .. } | Exchange::Refresh { .. } => {}
     }
+    // Boxed, so that a device's poll does not carry room for it.
+    let reply = Box::pin(issue(&provider, &caller, &client, &token, how)).await?;
+    Ok(([(header::PRAGMA, "no-cache")], Json(reply)))
+}
+
+async fn issue(
+    provider: &Provider,
+    caller: &Caller,
+    client: &ClientRecord,
+    token: &Token,
+    how: Exchange<'_>,
+) -> Result<Value, Failure> {
     // First, so that no code is spent on a reply that cannot be signed.
     let key = provider.keys.signer(&provider.store, provider.system.now()).await?;
-    let (found, issue, now) = provider.spend(&caller, &client, &token, how).await?;
+    let (found, issue, now) = provider.spend(caller, client, token, how).await?;
 
     let mut reply = json!({
         "token_type": "Bearer",
@@ -60,7 +72,7 @@ pub(crate) async fn exchange(
         let claims = rules::id_token(&provider.issuer(), &client.id, &found.session, tokens, now);
         reply["id_token"] = key.sign(&claims)?.into();
     }
-    Ok(([(header::PRAGMA, "no-cache")], Json(reply)))
+    Ok(reply)
 }
 
 /// A token that is unknown, or has ended, is no error.
