@@ -1,9 +1,7 @@
-//! Running Argon2id for many clients, in turns, and in memory that is used again.
-//!
-//! An allocator may keep a block of this size for each thread that ever had one.
+//! Running Argon2id for many clients, in turns, and in memory that is used again while any wait.
 
 use std::{
-    sync::{Arc, Mutex},
+    sync::{Arc, Mutex, Weak},
     time::Duration,
 };
 
@@ -25,17 +23,24 @@ const AT_ONCE: usize = 2;
 /// Less than a client waits for a reply.
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
 
+/// In blocks of 1 KiB. An allocator may keep a smaller piece for each thread that ever had one, but
+/// glibc gives back what is over 32 MiB. The part that is never touched costs nothing.
+const RESERVED: usize = 33 * 1024;
+
+type Memories = Mutex<Vec<Vec<Block>>>;
+
 pub(super) struct Hashing {
     /// However many requests a client sends, no more than these stand before another's.
     clients: Queues<Client, AT_ONCE>,
     cores: Arc<Semaphore>,
-    memories: Arc<Mutex<Vec<Vec<Block>>>>,
+    /// Held by the requests, so that the last to leave frees them.
+    memories: Mutex<Weak<Memories>>,
 }
 
 /// The right to one hash.
 pub(super) struct Turn {
     _permits: [OwnedSemaphorePermit; 2],
-    memories: Arc<Mutex<Vec<Vec<Block>>>>,
+    memories: Arc<Memories>,
 }
 
 impl Hashing {
@@ -43,7 +48,7 @@ impl Hashing {
         Self {
             clients: Queues::default(),
             cores: Semaphore::new(AT_ONCE).into(),
-            memories: Arc::default(),
+            memories: Mutex::default(),
         }
     }
 
@@ -55,13 +60,21 @@ impl Hashing {
     ) -> Result<(T, Turn), Error> {
         let peer = step.call.peer;
         let _room = step.methods.room.to_wait(peer)?;
+        let memories = self.memories();
         let waiting = async {
             let own = self.clients.turn(peer.client()).await;
             let found = lookup.await?;
             let _permits = [own, self.cores.clone().acquire_owned().await?];
-            Ok((found, Turn { _permits, memories: self.memories.clone() }))
+            Ok((found, Turn { _permits, memories }))
         };
         timeout(LONGEST_WAIT, waiting).await.map_err(|_| Error::of(ErrorCode::Unavailable))?
+    }
+
+    fn memories(&self) -> Arc<Memories> {
+        let mut shared = lock(&self.memories);
+        let memories = shared.upgrade().unwrap_or_default();
+        *shared = Arc::downgrade(&memories);
+        memories
     }
 }
 
@@ -96,7 +109,7 @@ impl Turn {
     fn compute(self, argon2: &Argon2, password: &[u8], salt: &[u8]) -> Result<Output, Error> {
         let params = argon2.params();
         let mut output = vec![0; params.output_len().unwrap_or(Params::DEFAULT_OUTPUT_LEN)];
-        let mut memory = lock(&self.memories).pop().unwrap_or_default();
+        let mut memory = lock(&self.memories).pop().unwrap_or_else(|| Vec::with_capacity(RESERVED));
         memory.resize(params.block_count(), Block::default());
         let done = argon2.hash_password_into_with_memory(password, salt, &mut output, &mut memory);
         lock(&self.memories).push(memory);
@@ -110,6 +123,17 @@ mod tests {
     use argon2::PasswordHasher;
 
     use super::*;
+
+    #[test]
+    fn memory_is_shared_while_any_request_waits_and_freed_after_the_last() {
+        let hashing = Hashing::new();
+        let (first, second) = (hashing.memories(), hashing.memories());
+        lock(&first).push(Vec::new());
+        drop(first);
+        assert_eq!(lock(&hashing.memories()).len(), 1);
+        drop(second);
+        assert!(lock(&hashing.memories()).is_empty());
+    }
 
     #[tokio::test]
     async fn a_hash_in_used_memory_is_the_librarys_own() {
