@@ -21,13 +21,18 @@ pub(super) struct Api {
     /// Part of each route, since a nested router would rewrite the URI of every request.
     base: String,
     paths: Map<String, Value>,
-    schemas: Map<String, Value>,
+    /// `None` in a server, whose idle memory they would add to.
+    schemas: Option<Map<String, Value>>,
     security: Option<&'static str>,
 }
 
 impl Api {
     pub(super) fn under(base: &str) -> Self {
         Self { base: base.to_owned(), ..Self::default() }
+    }
+
+    pub(super) fn described() -> Self {
+        Self { schemas: Some(Map::new()), ..Self::default() }
     }
 
     /// Holds for the routes that follow.
@@ -148,9 +153,10 @@ impl Api {
     }
 
     fn content<T: ToSchema>(&mut self) -> Value {
+        let Some(all) = &mut self.schemas else { return Value::Null };
         let mut schemas = vec![(T::name().into(), T::schema())];
         T::schemas(&mut schemas);
-        self.schemas.extend(schemas.into_iter().map(|(name, schema)| (name, json!(schema))));
+        all.extend(schemas.into_iter().map(|(name, schema)| (name, json!(schema))));
         json!({"application/json": {"schema": {"$ref": format!("#/components/schemas/{}", T::name())}}})
     }
 }

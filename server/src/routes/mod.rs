@@ -39,11 +39,11 @@ use crate::{
 
 /// The server's OpenAPI document, as JSON.
 pub fn openapi() -> String {
-    provider::table(table("", true)).document()
+    provider::table(table(Api::described(), true)).document()
 }
 
-fn table(base: &str, own_sessions: bool) -> Api {
-    let api = Api::under(base)
+fn table(api: Api, own_sessions: bool) -> Api {
+    let api = api
         .post::<LoginRequest, LoginReply, _>(
             "login",
             handlers::login,
@@ -151,7 +151,7 @@ pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
         lookout.watch(&request);
         request
     };
-    let api = table(url.base(), own_sessions);
+    let api = table(Api::under(url.base()), own_sessions);
     let router = if shared.0.settings.oidc { provider::router(api) } else { api.router };
     router
         .merge(pages::router(&shared.0.settings, own_sessions))
