@@ -5,8 +5,8 @@ set positional-arguments
 default:
     @{{ quote(just_executable()) }} --list --unsorted
 
-# Serve the demo site, and lead you through a login
-demo port="8080": programs spa
+# Serve the playground, then the demo site, and lead you through a login
+demo port="8080":
     @scripts/demo "$1"
 
 # Run every test, the browser tests included

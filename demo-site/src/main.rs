@@ -3,30 +3,25 @@
 mod mailbox;
 mod name_tag;
 mod notes;
+mod pages;
 mod playground;
 
 use std::{
     net::{Ipv4Addr, SocketAddr},
-    path::{Path, PathBuf},
+    path::PathBuf,
     time::Duration,
 };
 
 use anyhow::{Context, anyhow, ensure};
 use axum::{
     Router,
-    http::{HeaderValue, StatusCode, header},
-    response::Html,
-    routing::get,
+    http::{HeaderValue, header},
 };
 use clap::Parser;
 use crosslogin_server::{Admin, Crosslogin, Mail, Signup};
 use tokio::net::TcpListener;
-use tower_http::{
-    compression::CompressionLayer, services::ServeDir, set_header::SetResponseHeaderLayer,
-};
+use tower_http::{compression::CompressionLayer, set_header::SetResponseHeaderLayer};
 
-const SHELL: Html<&str> = Html(include_str!("../static/index.html"));
-const STYLE: &str = include_str!("../static/site.css");
 const POLICY: &str = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:; \
     base-uri 'none'; frame-ancestors 'self'";
 
@@ -45,6 +40,9 @@ struct Flags {
     /// The folder that `./just spa` writes
     #[arg(long, default_value = "demo-site/dist")]
     spa: PathBuf,
+    /// Start without those pages, and say that they are on their way until they are there
+    #[arg(long)]
+    spa_pending: bool,
     /// Seconds to approve a login
     #[arg(long, default_value_t = 120)]
     login_ttl: u64,
@@ -56,8 +54,8 @@ struct Flags {
 #[tokio::main]
 async fn main() -> anyhow::Result<()> {
     let flags = Flags::parse();
-    let built = flags.spa.join("start.js").exists();
-    ensure!(built, "{} has no pages; run `./just spa`", flags.spa.display());
+    let may_start = flags.spa_pending || pages::are_built(&flags.spa);
+    ensure!(may_start, "{} has no pages; run `./just spa`", flags.spa.display());
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, flags.port)).await;
     let listener = listener.with_context(|| format!("cannot listen on port {}", flags.port))?;
     let local = format!("http://localhost:{}", listener.local_addr()?.port());
@@ -85,7 +83,7 @@ async fn main() -> anyhow::Result<()> {
     let playground = playground::router(server("playground.db").cookie_name("playground")).await?;
     let name_tag = name_tag::router(&Admin::open(&database("site.db")).await?, &origin).await;
     let name_tag = name_tag.map_err(|error| anyhow!("Name Tag cannot be registered: {error}"))?;
-    let app = pages(&flags.spa, playground.merge(name_tag))
+    let app = as_pages(pages::router(flags.spa).merge(playground).merge(name_tag))
         .merge(notes::router(crosslogin.clone()))
         .merge(mailbox::router(flags.data.join("mail")))
         .merge(crosslogin.router());
@@ -95,15 +93,10 @@ async fn main() -> anyhow::Result<()> {
     Ok(())
 }
 
-fn pages(spa: &Path, others: Router) -> Router {
+fn as_pages(router: Router) -> Router {
     let set =
         |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
-    let shell = ["/", "/login", "/mailbox", "/notes", "/welcome"].into_iter();
-    shell
-        .fold(others, |router, path| router.route(path, get(SHELL)))
-        .route("/site.css", get(([(header::CONTENT_TYPE, "text/css")], STYLE)))
-        .nest_service("/spa", ServeDir::new(spa))
-        .fallback((StatusCode::NOT_FOUND, SHELL))
+    router
         .layer(set(header::CONTENT_SECURITY_POLICY, POLICY))
         .layer(set(header::CACHE_CONTROL, "no-cache"))
         .layer(CompressionLayer::new())

@@ -1,0 +1,6 @@
+// Shows the page once it is built. A timed reload would keep interrupting a screen reader.
+
+setInterval(async () => {
+  const reply = await fetch(location.href, { method: "HEAD" }).catch(() => undefined);
+  if (reply && reply.status !== 503) location.reload();
+}, 2000);
