@@ -37,11 +37,11 @@ test-engines *arguments: (programs "--all-targets") spa extension
     @scripts/need firefox webkit
     npx playwright test --config e2e/engines "$@"
 
-# Measure a release build beside its limit and a peer. A round takes about three minutes
-bench rounds="5": programs spa node
+# Measure a release build beside its limit and a peer. Parts: sqlite large postgres nodes purge
+bench rounds="5" *parts: programs spa node
     @scripts/need wrk postgres
     cargo build --locked --release -p crosslogin-server -p bench
-    taskset -c 1 "${CARGO_TARGET_DIR:-target}/release/bench" "$1"
+    taskset -c 1 "${CARGO_TARGET_DIR:-target}/release/bench" "$@"
 
 # Check a server against docs/protocol.md; add --json for a report
 conformance *arguments:

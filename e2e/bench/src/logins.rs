@@ -1,73 +1,88 @@
-//! Whole passkey logins, with the requests that our own devices make.
+//! What logins take: time, CPU and memory.
 
-use std::{
-    net::SocketAddr,
-    time::{Duration, Instant},
+use std::time::Instant;
+
+use tokio::{io::AsyncWriteExt, net::TcpStream};
+
+use crate::{
+    deployment::Deployment,
+    load::{AT_ONCE, crowd},
+    people::{CROWD, People},
+    process::{Server, cpu_millis, settle},
+    profile::Profile,
+    seed,
+    table::{Figure, Table},
 };
 
-use e2e::{Key, Service};
-use futures_util::future::join_all;
-use serde_json::json;
-use tokio::time::sleep;
+const LOGINS: u32 = 200;
+const WAITING: u32 = 10_000;
+const PASSWORD_LOGINS: usize = 2 * AT_ONCE;
 
-const AT_ONCE: usize = 32;
-const EACH: usize = 40;
-pub(crate) const CROWD: usize = AT_ONCE * EACH;
+impl Deployment<'_> {
+    /// The servers must be new.
+    pub(crate) async fn measure_logins(&self, servers: &[Server], table: &mut Table) {
+        let mut note = |figure, value| table.note(figure, self.column, value);
+        let people = People::sign_up(servers[0].address, servers[self.nodes - 1].address).await;
+        let before = cpu_millis(servers);
+        for _ in 0..LOGINS {
+            people.one_logs_in().await;
+        }
+        note(Figure::LoneCpu, (cpu_millis(servers) - before) / f64::from(LOGINS));
 
-/// With two nodes, the browsers use one and the apps the other.
-pub(crate) struct People {
-    browser: Service,
-    app: Service,
-    keys: Vec<Key>,
+        let before = servers[0].kilobytes();
+        let waiting = wait(&servers[0]).await;
+        note(Figure::Waiting, (servers[0].kilobytes() - before) / f64::from(WAITING));
+        let mut times = Vec::new();
+        for _ in 0..LOGINS {
+            times.push(people.one_logs_in().await);
+        }
+        times.sort();
+        note(Figure::HandOver, times[times.len() * 99 / 100].as_secs_f64() * 1000.0);
+        assert!(waiting.iter().all(|it| it.try_read(&mut [0]).is_err()), "a browser was not held");
+        drop(waiting);
+        settle().await;
+
+        let profile = Profile::start(Figure::Cpu, self.column);
+        let (before, start) = (cpu_millis(servers), Instant::now());
+        people.all_log_in().await;
+        note(Figure::Cpu, (cpu_millis(servers) - before) / CROWD as f64);
+        note(Figure::Logins, CROWD as f64 / start.elapsed().as_secs_f64());
+        drop(profile);
+
+        let (password, before) = (people.password().await, cpu_millis(servers));
+        crowd((0..PASSWORD_LOGINS).map(|_| people.log_in(&password))).await;
+        note(Figure::PasswordCpu, (cpu_millis(servers) - before) / PASSWORD_LOGINS as f64);
+    }
+
+    /// With everything on, and each of the larger parts used once.
+    pub(crate) async fn measure_idle_memory(&self, table: &mut Table) {
+        let servers = self.start_with_everything();
+        let people = People::sign_up(servers[0].address, servers[self.nodes - 1].address).await;
+        people.one_logs_in().await;
+        people.log_in(&people.password().await).await;
+        let application = self.application(&servers);
+        application.exchange(&application.code(0).await).await;
+        settle().await;
+        table.note(Figure::Idle, self.column, servers[0].kilobytes() / 1000.0);
+    }
 }
 
-impl People {
-    pub(crate) async fn sign_up(browser: SocketAddr, app: SocketAddr) -> Self {
-        let [browser, app] = [browser, app].map(|it| Service::new("http://localhost", it));
-        let mut keys = Vec::new();
-        for _ in 0..AT_ONCE {
-            keys.push(app.key(&format!("{:x?}", &e2e::fresh_bytes()[..8])).await);
-        }
-        Self { browser, app, keys }
+/// Browsers that show a code which nobody scans.
+async fn wait(server: &Server) -> Vec<TcpStream> {
+    let mut streams = Vec::new();
+    for number in 0..WAITING {
+        let mut claim = seed::claim(number);
+        claim["wait"] = 25.into();
+        let (body, mut stream) =
+            (claim.to_string(), TcpStream::connect(server.address).await.unwrap());
+        let head =
+            "POST /crosslogin/claim HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json";
+        stream
+            .write_all(format!("{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len()).as_bytes())
+            .await
+            .unwrap();
+        streams.push(stream);
     }
-
-    /// Gives the time from sending the approval to the browser having its session.
-    pub(crate) async fn one_logs_in(&self) -> Duration {
-        self.log_in(&self.keys[0]).await
-    }
-
-    /// [`CROWD`] logins, enough of them at once to keep the server busy.
-    pub(crate) async fn all_log_in(&self) {
-        let again_and_again = async |key| {
-            for _ in 0..EACH {
-                self.log_in(key).await;
-            }
-        };
-        join_all(self.keys.iter().map(again_and_again)).await;
-    }
-
-    async fn log_in(&self, key: &Key) -> Duration {
-        let Self { browser, app, .. } = self;
-        let mut login = browser.raw_login();
-        let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
-        let mut phone = login.at(app);
-        app.post("login", json!({"session_id": login.session_id})).await.is("200 methods");
-        phone.authenticate(key).await.is("200 authenticated");
-        let claimed = claim.await.unwrap().is("200 claimed");
-        login.finalize_token = claimed.text("finalize_token");
-
-        let finalize = tokio::spawn(login.finalize_with(json!({"wait": 25})));
-        phone.status().await.is("200 claimed");
-        let watch = json!({"action": "status", "seen": "claimed", "wait": 25});
-        let watch = tokio::spawn(phone.app_sends(watch));
-        // For both requests to arrive, and be held.
-        sleep(Duration::from_millis(2)).await;
-        let sent = Instant::now();
-        let approval = tokio::spawn(phone.approve(&claimed.text("digits")));
-        finalize.await.unwrap().is("200 finalized");
-        let elapsed = sent.elapsed();
-        approval.await.unwrap().is("200 approved");
-        assert_eq!(watch.await.unwrap().status, 200);
-        elapsed
-    }
+    settle().await;
+    streams
 }

@@ -3,69 +3,117 @@
 #![allow(clippy::unwrap_used, reason = "a benchmark that cannot run has nothing to report")]
 #![allow(clippy::disallowed_methods, reason = "it measures real time")]
 
+mod admin;
+mod checks;
+mod costs;
 mod deployment;
+mod hosts;
+mod load;
 mod logins;
 mod pages;
+mod people;
 mod process;
+mod profile;
+mod provider;
+mod purge;
 mod references;
 mod seed;
 mod table;
+mod targets;
 
-use std::env;
+use std::{env, path::Path};
 
 use tempfile::TempDir;
 
-use crate::{deployment::Deployment, references::References, table::Table};
+use crate::{
+    deployment::Deployment,
+    provider::Trial,
+    references::References,
+    table::{LARGE, OURS, POSTGRES, TWO_NODES, Table},
+    targets::Targets,
+};
 
 const TURNS: usize = 3;
+const PARTS: [&str; 5] = ["sqlite", "large", "postgres", "nodes", "purge"];
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    let rounds: u32 = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["bare", port] => return references::serve_bare(port.parse().unwrap()).await,
-        ["verify"] => return println!("{}", references::verification_millis()),
-        [rounds] => rounds.parse().expect("give a number of rounds"),
-        _ => panic!("give a number of rounds"),
-    };
+    match &Vec::from_iter(arguments.iter().map(String::as_str))[..] {
+        ["bare", port] => references::serve_bare(port.parse().unwrap()).await,
+        ["costs"] => costs::print(),
+        [rounds, parts @ ..]
+            if let Ok(rounds) = rounds.parse()
+                && parts.iter().all(|it| PARTS.contains(it)) =>
+        {
+            run(rounds, |part| parts.is_empty() || parts.contains(&part)).await;
+        }
+        _ => panic!("give a number of rounds, and then any of: {}", PARTS.join(" ")),
+    }
+}
+
+async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
     rlimit::increase_nofile_limit(16_384).unwrap();
     let (folder, cluster) = (TempDir::new().unwrap(), Cluster(TempDir::new().unwrap()));
     let (folder, postgres) = (folder.path(), cluster.order("start"));
-    let file = |name| format!("sqlite://{}", folder.join(name).display());
 
     eprintln!("Filling the databases…");
     seed::write_requests(folder);
     let mut deployments = Vec::new();
-    for (column, database, accounts, nodes) in [
-        ("SQLite", file("small.db"), 100_000, 1),
-        ("SQLite, 10 times the rows", file("large.db"), 1_000_000, 1),
-        ("PostgreSQL", postgres.clone(), 100_000, 1),
-        ("PostgreSQL, 2 nodes", postgres, 0, 2),
-    ] {
-        let deployment = Deployment { column, database, nodes, folder };
-        deployment.fill(accounts).await;
-        deployments.push(deployment);
+    for (part, column, accounts) in [("sqlite", OURS, 100_000), ("large", LARGE, 1_000_000)] {
+        if wanted(part) {
+            let url = format!("sqlite://{}", folder.join(part).display());
+            deployments.push(Deployment::fill(column, url, accounts, folder).await);
+        }
+    }
+    if wanted("postgres") || wanted("nodes") {
+        let one = Deployment::fill(POSTGRES, postgres, 100_000, folder).await;
+        let two = wanted("nodes").then(|| one.on_two_nodes(TWO_NODES));
+        deployments.extend([wanted("postgres").then_some(one), two].into_iter().flatten());
     }
 
     let mut table = Table::default();
-    for round in 1..=rounds {
-        eprintln!("Round {round} of {rounds}…");
-        let references = References::start(folder, &mut table).await;
-        let mut running = Vec::new();
-        for deployment in &deployments {
-            running.push((deployment, deployment.measure_logins(&mut table).await));
-            references::measure_verification(&mut table);
-        }
-        // Short runs, turn about, so that a busy host slows all of them alike.
-        for _ in 0..TURNS {
-            references.measure_rates(&mut table);
-            for (deployment, servers) in &running {
-                deployment.measure_rates(servers, &mut table);
-            }
-        }
+    for number in 1..=rounds {
+        eprintln!("Round {number} of {rounds}…");
+        round(&deployments, folder, &mut table).await;
+    }
+    for deployment in deployments.iter().filter(|it| it.nodes == 1 && wanted("purge")) {
+        eprintln!("The purge on {}…", deployment.column);
+        deployment.measure_purge(&mut table).await;
     }
     pages::measure(folder, &mut table).await;
-    println!("{table}");
+    print!("{}\n{table}", Targets(&table));
+}
+
+/// With new processes.
+async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table) {
+    let references = References::start(folder, table).await;
+    let mut running = Vec::new();
+    for deployment in deployments {
+        deployment.measure_idle_memory(table).await;
+        let servers = deployment.start();
+        deployment.measure_logins(&servers, table).await;
+        costs::measure(table);
+        deployment.measure_hosts(&servers, table).await;
+        deployment.measure_search(&servers, table).await;
+        running.push(servers);
+    }
+    let mut trials = Vec::new();
+    for (deployment, servers) in deployments.iter().zip(&running) {
+        let (application, column) = (deployment.application(servers), deployment.column);
+        let (polls, bearers) = (deployment.own("polls"), deployment.own("bearers"));
+        let trial = Trial { application, servers, column, polls, bearers };
+        trial.start_devices().await;
+        trials.push((deployment, trial));
+    }
+    // Short runs, turn about, so that a busy host slows all of them alike.
+    for _ in 0..TURNS {
+        references.measure(table).await;
+        for (deployment, trial) in &trials {
+            deployment.measure_checks(trial.servers, table).await;
+            trial.measure(table).await;
+        }
+    }
 }
 
 struct Cluster(TempDir);

@@ -1,4 +1,4 @@
-//! Starting a server on its core, loading it with wrk, and reading what it has used.
+//! Starting a server on its core, and reading what it has used.
 
 use std::{
     ffi::OsStr,
@@ -56,12 +56,10 @@ impl Server {
         number_after("VmRSS:", &status).unwrap()
     }
 
-    /// Of all its threads, in the kernel too.
-    pub(crate) fn cpu_millis(&self) -> f64 {
-        let threads = fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap();
-        let times =
-            threads.filter_map(|it| fs::read_to_string(it.ok()?.path().join("schedstat")).ok());
-        times.map(|it| number_after("", &it).unwrap() / 1e6).sum()
+    /// Of all the threads that it has had, in the kernel too.
+    fn cpu_millis(&self) -> f64 {
+        let stat = fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap();
+        stat.split(' ').skip(13).take(2).map(millis).sum()
     }
 }
 
@@ -71,36 +69,33 @@ impl Drop for Server {
     }
 }
 
-/// Requests a second over all `servers`. It fails unless all succeed, or all are `refused`.
-pub(crate) fn rate(
-    servers: &[Server],
-    path: &str,
-    lines: &Path,
-    content_type: Option<&str>,
-    refused: bool,
-) -> f64 {
-    let start = |server: &Server| {
-        let mut wrk = Command::new("wrk");
-        wrk.args([
-            "-t1",
-            "-c32",
-            "-d2s",
-            "-s",
-            "e2e/bench/cycle.lua",
-            &format!("http://{}{path}", server.address),
-        ]);
-        wrk.arg("--").arg(lines).args(content_type).stdout(Stdio::piped()).spawn().unwrap()
+pub(crate) fn cpu_millis(servers: &[Server]) -> f64 {
+    servers.iter().map(Server::cpu_millis).sum()
+}
+
+/// Waits until the servers' core has nothing left to do. Gives the seconds of work that were left.
+pub(crate) async fn settle() -> f64 {
+    /// The columns of idle time, and of what runs only in place of that.
+    const SPARE: [usize; 2] = [1, 3];
+    let busy = || -> f64 {
+        let stat = fs::read_to_string("/proc/stat").unwrap();
+        let times = stat.lines().find_map(|it| it.strip_prefix("cpu0 ")).unwrap().split(' ');
+        times.take(7).enumerate().filter(|it| !SPARE.contains(&it.0)).map(|it| millis(it.1)).sum()
     };
-    let runs: Vec<Child> = servers.iter().map(start).collect();
-    let rates = runs.into_iter().map(|run| {
-        let report = String::from_utf8(run.wait_with_output().unwrap().stdout).unwrap();
-        assert!(
-            report.contains("Non-2xx") == refused && !report.contains("Socket errors"),
-            "{report}"
-        );
-        number_after("Requests/sec:", &report).unwrap()
-    });
-    rates.sum()
+    let start = busy();
+    for _ in 0..50 {
+        let before = busy();
+        // Longer than the server gathers last uses.
+        tokio::time::sleep(Duration::from_millis(300)).await;
+        if busy() - before <= 20.0 {
+            break;
+        }
+    }
+    (busy() - start) / 1000.0
+}
+
+fn millis(ticks: &str) -> f64 {
+    ticks.parse::<f64>().unwrap() * 10.0
 }
 
 fn number_after(label: &str, text: &str) -> Option<f64> {

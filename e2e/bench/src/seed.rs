@@ -1,74 +1,154 @@
 //! Requests for wrk, and databases that are as full as a real service's.
 
-use std::{fs, path::Path, time::SystemTime};
+use std::{fs, ops::Range, path::Path, time::SystemTime};
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::TokenHash;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
-use sqlx::{AnyPool, AssertSqlSafe};
+use sqlx::{AnyConnection, AssertSqlSafe, Connection};
 
 /// More than a run gets through, so that each pending claim has a session id of its own.
 const CLAIMS: u32 = 150_000;
-const ACTIVE_SESSIONS: usize = 1_000;
+/// People, by number. The first are active.
+pub(crate) const ACTIVE: usize = 1_000;
 /// Too many for any to come round again while it is cached.
-const KNOWN_SESSIONS: usize = 30_000;
+const SCATTERED: Range<usize> = 0..20_000;
+/// More than a run gets through.
+const RETURNING: Range<usize> = 20_000..100_000;
+const HOUR: u128 = 3_600_000;
+/// Tell the sessions of those who return, and the expired ones, from all others.
+const IS_RETURNING: &str = "enrol_until = 0";
+const IS_EXPIRED: &str = "created_at < 10000000";
+
+/// Its URL.
+#[derive(Clone)]
+pub(crate) struct Database(pub(crate) String);
 
 pub(crate) fn claim(number: u32) -> Value {
     let token = Sha256::digest(number.to_be_bytes());
     json!({"session_id": BASE64.encode(Sha256::digest(token)), "claim_token": BASE64.encode(token)})
 }
 
-fn token(number: usize) -> String {
-    TokenHash::of(&number.to_string()).to_string()
+pub(crate) fn cookie(person: usize) -> String {
+    format!("crosslogin={}", token(person))
+}
+
+fn token(person: usize) -> String {
+    TokenHash::of(&person.to_string()).to_string()
 }
 
 pub(crate) fn write_requests(folder: &Path) {
-    fs::write(
-        folder.join("claims"),
-        (0..CLAIMS).map(|it| format!("{}\n", claim(it))).collect::<String>(),
-    )
-    .unwrap();
-    for (file, count) in [("active", ACTIVE_SESSIONS), ("scattered", KNOWN_SESSIONS)] {
-        fs::write(
-            folder.join(file),
-            (0..count).map(|it| format!("crosslogin={}\n", token(it))).collect::<String>(),
-        )
-        .unwrap();
+    let claims = (0..CLAIMS).map(|it| format!("{}\n", claim(it)));
+    fs::write(folder.join("claims"), String::from_iter(claims)).unwrap();
+    for (file, people) in
+        [("active", 0..ACTIVE), ("scattered", SCATTERED), ("returning", RETURNING)]
+    {
+        fs::write(folder.join(file), Vec::from_iter(people.map(cookie)).join("\n")).unwrap();
     }
 }
 
-/// Each account gets a passkey and a session. The sessions that the load uses lie among the rest.
-pub(crate) async fn fill(database: &str, accounts: usize) {
-    sqlx::any::install_default_drivers();
-    let pool = AnyPool::connect(database).await.unwrap();
-    let mut transaction = pool.begin().await.unwrap();
-    let sqlite = database.starts_with("sqlite");
-    let random = if sqlite { "hex(randomblob(21))" } else { "md5(CAST(random() AS TEXT))" };
-    let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap().as_millis();
-    let identity = json!({"account": {"id": "filler", "name": "Filler"}, "method": "passkey", "credential": null});
-    let details = json!({"identity": identity, "browser": "Firefox on Linux", "direct": false, "delivery": "cookie"});
-    let known: Vec<_> =
-        (0..KNOWN_SESSIONS).map(|it| format!("('{}')", TokenHash::of(&token(it)))).collect();
-    let session = "INSERT INTO sessions (token_hash, account_id, details, created_at, used_at)";
-
-    let cache = sqlite.then(|| "PRAGMA cache_size = -2000000".to_owned());
-    for statement in cache.into_iter().chain([
-        format!(
-            "WITH RECURSIVE numbers(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < {accounts})
-             INSERT INTO accounts (id, name, name_key, look_key, created_at) SELECT {random}, 'u' || n, 'u' || n, 'u' || n, {now} FROM numbers"
-        ),
-        format!(
-            "INSERT INTO credentials (id, account_id, method, data, label, created_at)
-             SELECT 'passkey:' || id, id, 'passkey', '{}', '', {now} FROM accounts ORDER BY id",
-            "x".repeat(500)
-        ),
-        format!("{session} SELECT {random}, id, '{details}', {now}, {now} FROM accounts LIMIT {}", accounts - KNOWN_SESSIONS),
-        // Last used in the future, so that the minutely write falls in no run.
-        format!("{session} SELECT column1, 'filler', '{details}', {now}, {now} + 3600000 FROM (VALUES {}) AS known", known.join(",")),
-    ]) {
-        sqlx::raw_sql(AssertSqlSafe(statement)).execute(&mut *transaction).await.unwrap();
+impl Database {
+    /// Each account gets a passkey and a session. The people of the load lie at random among the rest.
+    pub(crate) async fn fill(&self, accounts: usize) {
+        let (random, session) = (self.random(), self.new_session());
+        let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap().as_millis();
+        let people = (0..RETURNING.end)
+            .map(|it| format!("('u{it}', '{}', {it})", TokenHash::of(&token(it))));
+        // The others were last used in the future, so that none of their checks writes.
+        let (returns, before, later) =
+            (format!("column3 >= {}", RETURNING.start), now - HOUR, now + 24 * HOUR);
+        self.run(&[
+            format!(
+                "{} INSERT INTO accounts (id, name, name_key, look_key, created_at)
+                 SELECT {random}, 'u' || n, 'u' || n, 'u' || n, {now} FROM numbers ORDER BY 1",
+                numbers(accounts as i64)
+            ),
+            format!(
+                "INSERT INTO credentials (id, account_id, method, data, label, created_at)
+                 SELECT 'passkey:' || id, id, 'passkey', '{}', '', {now} FROM accounts ORDER BY id",
+                "x".repeat(500)
+            ),
+            format!(
+                "CREATE TEMPORARY TABLE people AS SELECT * FROM (VALUES {}) AS list",
+                Vec::from_iter(people).join(",")
+            ),
+            "CREATE INDEX people_by_name ON people (column1)".into(),
+            format!(
+                "{session} COALESCE(column2, {random}), {before},
+                 CASE WHEN {returns} THEN {before} ELSE {later} END, CASE WHEN {returns} THEN 0 END
+                 FROM accounts LEFT JOIN people ON column1 = name ORDER BY id"
+            ),
+        ])
+        .await;
     }
-    transaction.commit().await.unwrap();
-    pool.close().await;
+
+    /// Gives the number of those who return whose use had been stored.
+    pub(crate) async fn make_uses_due(&self) -> u64 {
+        self.run(&[format!(
+            "UPDATE sessions SET used_at = created_at WHERE {IS_RETURNING} AND used_at > created_at"
+        )])
+        .await
+    }
+
+    /// Sessions, since no table has more indexes to keep up.
+    pub(crate) async fn add_expired(&self, rows: i64) {
+        let (numbers, session, random) = (numbers(rows), self.new_session(), self.random());
+        let owner = format!("name_key = 'u' || (n % {})", RETURNING.end);
+        self.run(&[format!("{numbers} {session} {random}, n, n, NULL FROM numbers JOIN accounts ON {owner} ORDER BY n")]).await;
+    }
+
+    pub(crate) async fn expired(&self) -> i64 {
+        let count = AssertSqlSafe(format!("SELECT COUNT(*) FROM sessions WHERE {IS_EXPIRED}"));
+        sqlx::query_scalar(count).fetch_one(&mut self.connect().await).await.unwrap()
+    }
+
+    /// Gives the rows that the last one changed, and leaves the database no tidying to do in a run.
+    async fn run(&self, statements: &[String]) -> u64 {
+        let (mut connection, mut changed) = (self.connect().await, 0);
+        let mut run = async |text: &str| {
+            sqlx::raw_sql(AssertSqlSafe(text))
+                .execute(&mut connection)
+                .await
+                .unwrap()
+                .rows_affected()
+        };
+        run(self.either("PRAGMA cache_size = -2000000", "SET work_mem = '500MB'")).await;
+        for statement in statements {
+            changed = run(statement).await;
+        }
+        run(self.either("PRAGMA wal_checkpoint(TRUNCATE)", "VACUUM ANALYZE sessions")).await;
+        connection.close().await.unwrap();
+        changed
+    }
+
+    async fn connect(&self) -> AnyConnection {
+        sqlx::any::install_default_drivers();
+        AnyConnection::connect(&self.0).await.unwrap()
+    }
+
+    /// For a row of `accounts`. The token's hash and the three times are still to follow.
+    fn new_session(&self) -> String {
+        let identity = json!({"account": {"id": "' || id || '", "name": "' || name || '"}, "method": "passkey", "credential": null});
+        let details = json!({"identity": identity, "browser": "Firefox on Linux", "direct": false, "delivery": "cookie"});
+        format!(
+            "INSERT INTO sessions (account_id, credential_id, details, token_hash, created_at, used_at, enrol_until)
+             SELECT id, 'passkey:' || id, '{details}',"
+        )
+    }
+
+    fn random(&self) -> &str {
+        self.either("hex(randomblob(21))", "md5(CAST(random() AS TEXT))")
+    }
+
+    fn either<'a>(&self, on_sqlite: &'a str, on_postgres: &'a str) -> &'a str {
+        if self.0.starts_with("sqlite") { on_sqlite } else { on_postgres }
+    }
+}
+
+/// From 0.
+fn numbers(count: i64) -> String {
+    format!(
+        "WITH RECURSIVE numbers(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM numbers WHERE n + 1 < {count})"
+    )
 }

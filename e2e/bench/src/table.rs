@@ -1,31 +1,62 @@
-//! The one table: medians, their spread, and the targets.
+//! The figures: medians, and their spread.
 
 use std::{collections::HashMap, fmt};
 
 pub(crate) const OURS: &str = "SQLite";
+pub(crate) const LARGE: &str = "SQLite, 10× rows";
+pub(crate) const POSTGRES: &str = "PostgreSQL";
+pub(crate) const TWO_NODES: &str = "2 nodes";
 pub(crate) const LIMIT: &str = "Limit";
 pub(crate) const PEER: &str = "Peer";
-const LARGE: &str = "SQLite, 10 times the rows";
-const COLUMNS: [&str; 6] = [OURS, LARGE, "PostgreSQL", "PostgreSQL, 2 nodes", LIMIT, PEER];
+const COLUMNS: [&str; 6] = [OURS, LARGE, POSTGRES, TWO_NODES, LIMIT, PEER];
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Figure {
-    Pending,
-    Sessions,
-    ScatteredSessions,
-    HandOver,
-    Logins,
-    Cpu,
-    LoneCpu,
-    Idle,
-    Waiting,
-    PhonePage,
-    Dialog,
-    Demo,
+macro_rules! figures {
+    ($($figure:ident: $label:literal in $unit:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub(crate) enum Figure { $($figure),* }
+
+        const FIGURES: &[(Figure, &str, &str)] = &[$((Figure::$figure, $label, $unit)),*];
+    };
+}
+
+figures! {
+    Pending: "Pending claims" in "/s",
+    Sessions: "Checks, active" in "/s",
+    ScatteredSessions: "Checks, scattered" in "/s",
+    ReturningSessions: "Checks, returning" in "/s",
+    UsualLatency: "Check, p99" in "ms",
+    PurgeLatency: "Check in a purge, p99" in "ms",
+    Purged: "Rows purged" in "/s",
+    HandOver: "Approval to session, p99" in "ms",
+    Logins: "Passkey logins" in "/s",
+    Cpu: "Passkey login, CPU" in "ms",
+    LoneCpu: "Lone passkey login, CPU" in "ms",
+    PasswordCpu: "Password login, CPU" in "ms",
+    Codes: "Codes given" in "/s",
+    Exchanges: "Codes to tokens" in "/s",
+    ExchangeCpu: "Code to tokens, CPU" in "ms",
+    Refreshes: "Refreshes" in "/s",
+    Userinfo: "Userinfo" in "/s",
+    Polls: "Device polls" in "/s",
+    HostLogins: "Logins to a host" in "/s",
+    HostChecks: "Checks at a host" in "/s",
+    Search: "Admin search" in "ms",
+    Idle: "Idle memory" in "MB",
+    Waiting: "A waiting browser" in "KB",
+    PhonePage: "Phone page" in "KB",
+    Dialog: "Dialog and client.js" in "KB",
+    Demo: "Demo's first page" in "KB",
 }
 
 #[derive(Default)]
 pub(crate) struct Table(HashMap<(Figure, &'static str), Vec<f64>>);
+
+impl Figure {
+    pub(crate) fn label_and_unit(self) -> (&'static str, &'static str) {
+        let (_, label, unit) = FIGURES[self as usize];
+        (label, unit)
+    }
+}
 
 impl Table {
     pub(crate) fn note(&mut self, figure: Figure, column: &'static str, value: f64) {
@@ -34,80 +65,42 @@ impl Table {
         values.sort_by(f64::total_cmp);
     }
 
-    fn median(&self, figure: Figure, column: &'static str) -> f64 {
-        self.0.get(&(figure, column)).map_or(f64::NAN, |values| values[values.len() / 2])
+    pub(crate) fn median(&self, figure: Figure, column: &'static str) -> Option<f64> {
+        self.0.get(&(figure, column)).map(|values| values[values.len() / 2])
     }
 
     fn cell(&self, figure: Figure, column: &'static str) -> String {
-        let Some(values) = self.0.get(&(figure, column)) else { return String::new() };
-        let median = self.median(figure, column);
-        let decimals = if median < 10.0 { 2 } else { usize::from(median < 100.0) };
-        match values[..] {
+        let Some(median) = self.median(figure, column) else { return String::new() };
+        match self.0[&(figure, column)][..] {
             [lowest, .., highest] => {
-                format!("{median:.decimals$} ±{:.0}%", (highest - lowest) / median * 50.0)
+                format!("{} ±{:.0}%", short(median), (highest - lowest) / median * 50.0)
             }
-            _ => format!("{median:.decimals$}"),
+            _ => short(median),
         }
     }
+}
 
-    /// The target for the first column, and how it fares.
-    fn verdict(&self, figure: Figure) -> String {
-        let (ours, bare) = (self.median(figure, OURS), self.median(Figure::Pending, LIMIT));
-        let word = |met: bool| if met { "met" } else { "**missed**" };
-        let at_least = |ratio: f64, target: f64, of| {
-            format!("{ratio:.2} × {of}, target {target}: {}", word(ratio >= target))
-        };
-        let at_most = |target: f64| format!("at most {target}: {}", word(ours <= target));
-        let own = match figure {
-            Figure::Pending => {
-                format!(
-                    "{}; {}",
-                    at_least(ours / bare, 0.7, "limit"),
-                    at_least(ours / self.median(figure, PEER), 10.0, "peer")
-                )
-            }
-            Figure::Sessions | Figure::ScatteredSessions => {
-                at_least(ours / bare, 0.5, "bare handler")
-            }
-            Figure::Logins => "none".into(),
-            Figure::Cpu | Figure::LoneCpu => {
-                let ratio = ours / self.median(Figure::Cpu, LIMIT);
-                format!("{ratio:.1} × limit, at most 4: {}", word(ratio <= 4.0))
-            }
-            Figure::HandOver | Figure::Idle => at_most(20.0),
-            Figure::Waiting => at_most(25.0),
-            Figure::PhonePage | Figure::Dialog => return at_most(30.0),
-            Figure::Demo => return at_most(250.0),
-        };
-        let change = (self.median(figure, LARGE) / ours - 1.0) * 100.0;
-        format!("{own}. With more rows {change:+.0}%: {}", word(change.abs() <= 20.0))
+/// Three digits.
+fn short(number: f64) -> String {
+    match number {
+        999.5.. => format!("{}k", short(number / 1000.0)),
+        99.95.. => format!("{number:.0}"),
+        9.995.. => format!("{number:.1}"),
+        _ => format!("{number:.2}"),
     }
 }
 
 impl fmt::Display for Table {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
+        writeln!(
             out,
-            "| Figure | {} | Target |\n|{}",
+            "| Figure | Unit | {} |\n|---|---|{}",
             COLUMNS.join(" | "),
-            "---|".repeat(COLUMNS.len() + 2)
+            "--:|".repeat(COLUMNS.len())
         )?;
-        for (figure, label) in [
-            (Figure::Pending, "Pending claims a second"),
-            (Figure::Sessions, "Session checks a second, 1,000 people active"),
-            (Figure::ScatteredSessions, "Session checks a second, none repeated"),
-            (Figure::HandOver, "Approval to session, p99, ms"),
-            (Figure::Logins, "Passkey logins a second, 32 at once"),
-            (Figure::Cpu, "CPU for a login, 32 at once, ms"),
-            (Figure::LoneCpu, "CPU for a login, one at a time, ms"),
-            (Figure::Idle, "Idle memory, MB"),
-            (Figure::Waiting, "Memory for each waiting browser, KB"),
-            (Figure::PhonePage, "Phone page, KB"),
-            (Figure::Dialog, "Dialog with client.js, KB"),
-            (Figure::Demo, "The demo's first page, KB"),
-        ] {
-            let cells = COLUMNS.map(|column| self.cell(figure, column)).join(" | ");
-            write!(out, "\n| {label} | {cells} | {} |", self.verdict(figure))?;
+        for &(figure, label, unit) in FIGURES {
+            let cells = COLUMNS.map(|column| self.cell(figure, column));
+            writeln!(out, "| {label} | {unit} | {} |", cells.join(" | "))?;
         }
         Ok(())
     }

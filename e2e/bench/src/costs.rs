@@ -1,0 +1,73 @@
+//! What the cryptography of a request costs by itself.
+
+use std::time::Instant;
+
+use argon2::{Argon2, Block};
+use aws_lc_rs::{
+    rand::SystemRandom,
+    rsa::{KeyPair, KeySize},
+    signature::RSA_PKCS1_SHA256,
+};
+use e2e::Key;
+use serde_json::json;
+use webauthn_rs::prelude::{Url, Uuid, WebauthnBuilder};
+
+use crate::{
+    process::{built, on_servers_core},
+    table::{Figure, LIMIT, Table},
+};
+
+pub(crate) fn measure(table: &mut Table) {
+    let output = on_servers_core(built("bench")).arg("costs").output().unwrap();
+    let millis: [f64; 3] = serde_json::from_slice(&output.stdout).unwrap();
+    for (figure, millis) in
+        [Figure::Cpu, Figure::PasswordCpu, Figure::ExchangeCpu].into_iter().zip(millis)
+    {
+        table.note(figure, LIMIT, millis);
+    }
+}
+
+/// For [`measure`], from the servers' core.
+pub(crate) fn print() {
+    println!("{}", json!([verification(), hash(), signature()]));
+}
+
+fn verification() -> f64 {
+    let origin = Url::parse("http://localhost").unwrap();
+    let webauthn = WebauthnBuilder::new("localhost", &origin).unwrap().build().unwrap();
+    let mut key = Key::new(&"http://localhost".parse().unwrap());
+    let (options, pending) =
+        webauthn.start_passkey_registration(Uuid::nil(), "a", "a", None).unwrap();
+    let credential = serde_json::from_value(key.create(&json!({"options": options}))).unwrap();
+    let passkey = webauthn.finish_passkey_registration(&credential, &pending).unwrap();
+    let (options, pending) = webauthn.start_discoverable_authentication().unwrap();
+    let assertion = serde_json::from_value(key.sign(&json!({"options": options}))).unwrap();
+
+    each(2000, || {
+        webauthn
+            .finish_discoverable_authentication_v2(&assertion, pending.clone(), &passkey)
+            .unwrap();
+    })
+}
+
+fn hash() -> f64 {
+    let argon2 = Argon2::default();
+    let mut memory = vec![Block::default(); argon2.params().block_count()];
+    each(16, || {
+        argon2
+            .hash_password_into_with_memory(b"password", &[0; 16], &mut [0; 32], &mut memory)
+            .unwrap();
+    })
+}
+
+fn signature() -> f64 {
+    let (key, rng) = (KeyPair::generate(KeySize::Rsa2048).unwrap(), SystemRandom::new());
+    each(500, || key.sign(&RSA_PKCS1_SHA256, &rng, &[0; 500], &mut [0; 256]).unwrap())
+}
+
+/// In milliseconds.
+fn each(times: u32, mut work: impl FnMut()) -> f64 {
+    let start = Instant::now();
+    (0..times).for_each(|_| work());
+    start.elapsed().as_secs_f64() * 1000.0 / f64::from(times)
+}

@@ -1,0 +1,47 @@
+//! Another host behind forward auth: getting its cookie, and showing it.
+
+use std::fs;
+
+use e2e::{Reply, Service};
+use reqwest::Method;
+
+use crate::{
+    checks::FORWARD,
+    deployment::{Deployment, service},
+    load::{Load, crowd},
+    process::Server,
+    seed::{ACTIVE, cookie},
+    table::{Figure, Table},
+};
+
+pub(crate) const HOST: &str = "wiki.example";
+
+impl Deployment<'_> {
+    pub(crate) async fn measure_hosts(&self, servers: &[Server], table: &mut Table) {
+        let (service, lines) = (service(&servers[0]), self.own("host cookies"));
+        let (cookies, rate) = crowd((0..ACTIVE).map(|person| enter(&service, person))).await;
+        table.note(Figure::HostLogins, self.column, rate);
+        fs::write(&lines, cookies.join("\n")).unwrap();
+        let load = Load::new(FORWARD, &lines, "Cookie").for_host(HOST);
+        table.note(Figure::HostChecks, self.column, load.rate(servers));
+    }
+}
+
+/// Gives the host's cookie.
+async fn enter(service: &Service, person: usize) -> String {
+    let ask = |address: &str, cookie: &str| {
+        let request = service.request(Method::GET, FORWARD).header("accept", "text/html");
+        Reply::to(
+            request
+                .header("x-forwarded-host", HOST)
+                .header("x-forwarded-uri", address)
+                .header("cookie", cookie),
+        )
+    };
+    let path = |reply: &Reply| {
+        format!("/{}", reply.header("location").unwrap().splitn(4, '/').last().unwrap())
+    };
+    let referred = ask("/", "").await;
+    let offered = service.with_session(Method::GET, &path(&referred), &cookie(person)).await;
+    ask(&path(&offered), referred.cookie()).await.cookie().into()
+}

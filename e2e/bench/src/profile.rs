@@ -1,0 +1,40 @@
+//! Samples of the servers' core during one load, if `BENCH_PROFILES` names a folder for them.
+
+use std::{
+    env,
+    path::Path,
+    process::{Child, Command, Stdio},
+    time::Duration,
+};
+
+use crate::table::Figure;
+
+/// It records until it is dropped.
+pub(crate) struct Profile(Child);
+
+impl Profile {
+    pub(crate) fn start(figure: Figure, column: &str) -> Option<Self> {
+        let name =
+            format!("{figure:?}-{}", column.replace(|it: char| !it.is_ascii_alphanumeric(), ""));
+        let mut perf = Command::new("perf");
+        perf.args([
+            "record",
+            "--quiet",
+            "--no-buildid",
+            "--event=cpu-clock",
+            "--cpu=0",
+            "--output",
+        ]);
+        perf.arg(Path::new(&env::var_os("BENCH_PROFILES")?).join(name));
+        // cat ends when its input does.
+        let child = perf.arg("cat").stdin(Stdio::piped()).spawn().expect("profiles need perf");
+        std::thread::sleep(Duration::from_millis(300));
+        Some(Self(child))
+    }
+}
+
+impl Drop for Profile {
+    fn drop(&mut self) {
+        let _ = self.0.wait();
+    }
+}

@@ -1,0 +1,149 @@
+//! OpenID Connect, with the same calls to our provider and to the peer.
+
+use std::{fs, path::PathBuf};
+
+use e2e::{Reply, Service};
+use reqwest::{Method, Url};
+
+use crate::{
+    load::{FORM, Load, crowd},
+    process::{Server, cpu_millis},
+    profile::Profile,
+    seed::{ACTIVE, cookie},
+    table::{Figure, Table},
+};
+
+pub(crate) const CALLBACK: &str = "https://app.example/callback";
+/// From RFC 7636, appendix B.
+const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
+const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
+const NETWORKS: u8 = 3;
+/// All that we allow one network in an hour.
+const DEVICES_EACH: usize = 100;
+
+#[derive(Clone, Default)]
+pub(crate) struct Clients {
+    pub(crate) app: String,
+    pub(crate) secret: String,
+    pub(crate) tv: String,
+}
+
+pub(crate) struct Application {
+    /// For browsers. The peer has none, since it comes without login pages.
+    front: Option<Service>,
+    back: Service,
+    clients: Clients,
+    token: &'static str,
+    userinfo: &'static str,
+    device: &'static str,
+}
+
+/// An application, its provider, and the files for its requests.
+pub(crate) struct Trial<'a> {
+    pub(crate) application: Application,
+    pub(crate) servers: &'a [Server],
+    pub(crate) column: &'static str,
+    pub(crate) polls: PathBuf,
+    pub(crate) bearers: PathBuf,
+}
+
+impl Trial<'_> {
+    pub(crate) async fn start_devices(&self) {
+        let Application { back, clients: Clients { tv, .. }, token, device, .. } =
+            &self.application;
+        let grant =
+            format!("client_id={tv}&grant_type=urn:ietf:params:oauth:grant-type:device_code");
+        let mut polls = Vec::new();
+        for network in (1..=NETWORKS).map(|it| back.from([127, 0, 0, it], false)) {
+            for _ in 0..DEVICES_EACH {
+                let started = post(&network, device, format!("client_id={tv}")).await;
+                polls.push(format!("{grant}&device_code={}", started.text("device_code")));
+            }
+        }
+        post(back, token, polls[0].clone()).await.is("400 authorization_pending");
+        fs::write(&self.polls, polls.join("\n")).unwrap();
+    }
+
+    pub(crate) async fn measure(&self, table: &mut Table) {
+        let Self { application, servers, column, .. } = self;
+        let mut note = |figure, value| table.note(figure, column, value);
+        let (codes, rate) = crowd((0..ACTIVE).map(|person| application.code(person))).await;
+        if application.front.is_some() {
+            note(Figure::Codes, rate);
+        }
+        let (profile, before) = (Profile::start(Figure::Exchanges, column), cpu_millis(servers));
+        let (tokens, rate) = crowd(codes.iter().map(|code| application.exchange(code))).await;
+        note(Figure::Exchanges, rate);
+        note(Figure::ExchangeCpu, (cpu_millis(servers) - before) / tokens.len() as f64);
+        drop(profile);
+        let (tokens, rate) = crowd(tokens.iter().map(|it| application.refresh(it))).await;
+        note(Figure::Refreshes, rate);
+
+        let bearers = tokens.iter().map(|it| format!("Bearer {}\n", it.text("access_token")));
+        fs::write(&self.bearers, String::from_iter(bearers)).unwrap();
+        for (figure, load) in [
+            (Figure::Userinfo, Load::new(application.userinfo, &self.bearers, "Authorization")),
+            (Figure::Polls, Load::new(application.token, &self.polls, FORM).refused()),
+        ] {
+            let _profile = Profile::start(figure, column);
+            note(figure, load.rate(servers));
+        }
+    }
+}
+
+impl Application {
+    pub(crate) fn of_ours(front: Service, back: Service, clients: Clients) -> Self {
+        let (token, userinfo, device) =
+            ("/crosslogin/oidc/token", "/crosslogin/oidc/userinfo", "/crosslogin/oidc/device");
+        Self { front: Some(front), back, clients, token, userinfo, device }
+    }
+
+    pub(crate) fn of_peer(back: Service) -> Self {
+        let clients = Clients { app: "app".into(), secret: "secret".into(), tv: "tv".into() };
+        Self {
+            front: None,
+            back,
+            clients,
+            token: "/token",
+            userinfo: "/me",
+            device: "/device/auth",
+        }
+    }
+
+    pub(crate) async fn code(&self, person: usize) -> String {
+        let pkce = format!("code_challenge={CHALLENGE}&code_challenge_method=S256");
+        let Some(front) = &self.front else {
+            return self.back.get(&format!("/code?person={person}&{pkce}")).await.text("code");
+        };
+        let request = format!(
+            "oidc/authorize?client_id={}&redirect_uri={CALLBACK}&response_type=code&scope=openid+profile+email&{pkce}",
+            self.clients.app
+        );
+        let reply = front.with_session(Method::GET, &request, &cookie(person)).await;
+        let callback = Url::parse(reply.header("location").unwrap()).unwrap();
+        callback.query_pairs().find(|it| it.0 == "code").unwrap().1.into()
+    }
+
+    pub(crate) async fn exchange(&self, code: &str) -> Reply {
+        self.tokens(format!(
+            "authorization_code&code={code}&redirect_uri={CALLBACK}&code_verifier={VERIFIER}"
+        ))
+        .await
+    }
+
+    async fn refresh(&self, tokens: &Reply) -> Reply {
+        self.tokens(format!("refresh_token&refresh_token={}", tokens.text("refresh_token"))).await
+    }
+
+    async fn tokens(&self, grant: String) -> Reply {
+        let Clients { app, secret, .. } = &self.clients;
+        let body = format!("client_id={app}&client_secret={secret}&grant_type={grant}");
+        let reply = post(&self.back, self.token, body).await.is("200");
+        assert!(reply["id_token"].is_string(), "{}", reply.body);
+        reply
+    }
+}
+
+async fn post(service: &Service, path: &str, body: String) -> Reply {
+    Reply::to(service.request(Method::POST, path).header("content-type", FORM).body(body)).await
+}
