@@ -14,7 +14,8 @@ use crate::{deadline::pause, error::Error, system::lock};
 const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);
 /// For one account. By kind, so that a flood of one pushes out no other.
 const MOST_OF_A_KIND: i64 = 1000;
-const STEP: u64 = 500;
+/// A session lies in five places, each a page to read and write. Larger steps show in the checks' p99.
+const STEP: u64 = 100;
 /// Another process gets SQLite's lock only if it finds it free.
 const BETWEEN_STEPS: Duration = Duration::from_millis(10);
 

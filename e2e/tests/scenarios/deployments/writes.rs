@@ -97,14 +97,14 @@ async fn a_large_purge_goes_in_steps_between_which_others_write() {
     let key = world.key("Ann").await;
     world
         .execute(
-            "WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 100000)
+            "WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 20000)
              INSERT INTO events (account_id, happened_at, kind, detail)
              SELECT 'gone', n, 'logged_in', '' FROM numbers",
         )
         .await;
     let left = async || world.rows("events WHERE account_id = 'gone'").await;
     world.clock.advance(30);
-    until("the first step", async || left().await < 100_000).await;
+    until("the first step", async || left().await < 20_000).await;
     assert_eq!(world.owner(&world.sign_in(&key).await).await.unwrap(), "Ann");
     assert!(left().await > 0);
     world.holding(0).await;
