@@ -1,6 +1,7 @@
 // A browser and an app that share a key, and vouch for themselves to each other with it.
 
-import { BYTES_32, base64url, fromBase64url, isLoginOrigin } from "./values.js";
+import { loginOriginOf, readFields, unwrapped } from "./link.js";
+import { BYTES_32, base64url, fromBase64url, parseUrl } from "./values.js";
 
 /** @import { Link } from "./link.js" */
 
@@ -30,12 +31,12 @@ export function writePairing({ key, site }) {
  * @returns {Pairing | null}
  */
 export function readPairing(text) {
-  const code = text.trim();
-  const fields = new URLSearchParams(code.startsWith(SCHEME) ? code.slice(SCHEME.length) : "");
-  const [key, site] = [fields.get("k") ?? "", fields.get("o") ?? undefined];
-  const sound =
-    fields.get("v") === "1" && BYTES_32.test(key) && (site === undefined || isLoginOrigin(site));
-  return sound ? { key, site } : null;
+  const code = unwrapped(text);
+  const fields = code.startsWith(SCHEME) && readFields(code.slice(SCHEME.length), ["v", "k", "o"]);
+  if (!fields) return null;
+  const [key, address] = [fields.get("k") ?? "", fields.get("o")];
+  const site = address === null ? undefined : loginOriginOf(parseUrl(address));
+  return BYTES_32.test(key) && site !== null ? { key, site } : null;
 }
 
 /**
