@@ -13,7 +13,9 @@ export function sameOriginAddress(text) {
   if (!rooted.test(text) || [...text].some((it) => it < " " || it === "\x7f")) return null;
   const root = "https://origin.invalid";
   const normal = new URL(root + text).href.slice(root.length);
-  return rooted.test(normal) ? normal : null;
+  if (!rooted.test(normal)) return null;
+  // Only some URL parsers encode a caret in a path, and a pairing's proof needs one spelling.
+  return normal.replace(/^[^?#]*/, (path) => path.replaceAll("^", "%5E"));
 }
 
 /**
