@@ -93,7 +93,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
  * @returns {string | null}
  */
 export function readDigits(typed) {
-  const characters = [...typed.replace(/[\s\p{Default_Ignorable_Code_Point}]/gu, "")];
+  const characters = [...typed.replace(/[\p{White_Space}\p{Default_Ignorable_Code_Point}]/gu, "")];
   /** @param {number} code */
   const isDigit = (code) => /\p{Nd}/u.test(String.fromCodePoint(code));
   const codes = characters.map((it) => it.codePointAt(0) ?? 0);
