@@ -40,11 +40,11 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * @returns {boolean} Whether it has moved.
    */
   function note({ status, browser, guard, expires_in }) {
-    const isLetIn = showsAddress && !guard?.address;
+    const isLetIn = showsAddress && !hasAddress(guard);
     if (status === "claimed" && (seen === "unclaimed" || isLetIn)) showClaim(browser, guard);
     else if (status === "approved" && seen !== "approved") screen.showApproved();
     else return false;
-    [seen, seenTrust, showsAddress] = [status, guard?.trust, !!guard?.address];
+    [seen, seenTrust, showsAddress] = [status, guard?.trust, hasAddress(guard)];
     const seconds = expires_in ?? guard?.expires_in;
     if (seconds) deadline = now() + seconds;
     return true;
@@ -55,7 +55,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * @param {Verdict} [verdict]
    */
   function showClaim(browser, verdict) {
-    if (!verdict?.address) return screen.showClaim(browser ?? {}, verdict);
+    if (!verdict || !hasAddress(verdict)) return screen.showClaim(browser ?? {}, verdict);
     const address = sameOriginPath(verdict.address);
     if (!address) throw new Failure("invalid_reply");
     screen.showAddress?.(site.origin + address, verdict);
@@ -88,6 +88,15 @@ export function seeThrough(site, { path, token, deadline }, screen) {
 }
 
 /**
+/**
+ * One that is empty counts, so that it is refused and not taken for leave to ask for the digits.
+ * @param {Verdict} [verdict]
+ * @returns {boolean}
+ */
+function hasAddress(verdict) {
+  return (verdict?.address ?? null) !== null;
+}
+
  * Two digits of any script as ASCII, or null. Spaces and invisible marks are skipped.
  * @param {string} typed
  * @returns {string | null}

@@ -124,7 +124,8 @@ class Waiting {
    */
   async finish({ digits, account_hint = "", finalize_token, expires_in, other_account, relayed }) {
     const { plan, screen } = this;
-    if (!/^[0-9]{2}$/.test(digits)) throw new Failure("invalid_reply");
+    if (typeof digits !== "string" || !/^[0-9]{2}$/.test(digits))
+      throw new Failure("invalid_reply");
     if (other_account && screen.askOtherAccount) {
       const agreed = screen.askOtherAccount(account_hint);
       this.#expireIn(expires_in);
