@@ -64,8 +64,9 @@ export function seeThrough(site, { path, token, deadline }, screen) {
   // The watch goes on after the claim, so that a warning interrupts the typing.
   async function watch() {
     for (;;) {
-      const [sent, asked] = [now(), seen];
-      const reply = await send({ action: "status", wait: MAX_WAIT, seen, seen_trust: seenTrust });
+      const asked = seen;
+      const request = { ...common, action: "status", wait: MAX_WAIT, seen, seen_trust: seenTrust };
+      const { reply, sent } = await site.poll(path, () => request, deadline);
       if (reply.status === "finalized") return;
       if (!note(reply) && seen === asked) await sleepUntil(sent + INTERVAL, site.signal);
     }
@@ -88,7 +89,6 @@ export function seeThrough(site, { path, token, deadline }, screen) {
 }
 
 /**
-/**
  * One that is empty counts, so that it is refused and not taken for leave to ask for the digits.
  * @param {Verdict} [verdict]
  * @returns {boolean}
@@ -97,6 +97,7 @@ function hasAddress(verdict) {
   return (verdict?.address ?? null) !== null;
 }
 
+/**
  * Two digits of any script as ASCII, or null. Spaces and invisible marks are skipped.
  * @param {string} typed
  * @returns {string | null}

@@ -146,13 +146,12 @@ class Waiting {
    */
   async until(status, path, request, seconds) {
     const manual = this.plan.advance === "manual";
+    const left = () => Math.max(1, Math.ceil(this.#deadline - now()));
+    const body = () => ({ ...request, wait: manual ? undefined : Math.min(left(), MAX_WAIT) });
     this.#expireIn(seconds);
     for (;;) {
       if (manual) await this.#press(this.screen.pressed(), status === "finalized");
-      const sent = now();
-      const left = Math.max(1, Math.ceil(this.#deadline - sent));
-      const wait = manual ? undefined : Math.min(left, MAX_WAIT);
-      const reply = await this.site.post(path, { ...request, wait }, this.#deadline);
+      const { reply, sent } = await this.site.poll(path, body, this.#deadline);
       if (reply.status === status) return reply;
       if (reply.status !== "pending") throw new Failure("invalid_reply");
       if (status === "finalized") this.#expireIn(reply.expires_in);

@@ -93,6 +93,18 @@ export class Site {
   }
 
   /**
+   * Like `post`, but makes the body anew for each try, and tells when the last one went out.
+   * @param {string} path
+   * @param {() => Json} body
+   * @param {number} deadline
+   * @returns {Promise<{sent: number, reply: Json}>}
+   */
+  poll(path, body, deadline) {
+    const attempt = async () => ({ sent: now(), reply: await this.postOnce(path, body()) });
+    return this.retrying(attempt, deadline);
+  }
+
+  /**
    * @param {string} path
    * @param {Json} body
    * @returns {Promise<Json>}
