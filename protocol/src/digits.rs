@@ -52,11 +52,11 @@ fn below(bound: u8, rng: &mut impl CryptoRng) -> u8 {
 
 /// Unicode keeps each script's digits in one run from zero to nine.
 fn ascii_digit(character: char) -> Option<char> {
+    let categories = CodePointMapData::<GeneralCategory>::new();
+    let is_digit = |code: &u32| categories.get32(*code) == GeneralCategory::DecimalNumber;
     let code = u32::from(character);
-    let run = CodePointMapData::<GeneralCategory>::new()
-        .iter_ranges_for_value(GeneralCategory::DecimalNumber)
-        .find(|run| run.contains(&code))?;
-    char::from_digit((code - run.start()) % 10, 10)
+    let start = (0..=code).rev().take_while(is_digit).last()?;
+    char::from_digit((code - start) % 10, 10)
 }
 
 impl FromStr for Digits {
