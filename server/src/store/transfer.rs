@@ -5,6 +5,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 
+use crosslogin_protocol::text::printable;
 use serde_json::{Map, Value, json};
 use sqlx::{AssertSqlSafe, Executor, Row, any::AnyRow};
 
@@ -19,8 +20,9 @@ use crate::{error::Error, text_file};
 const FORMAT_VERSION: u64 = 2;
 const ENCODINGS: &str = "the file must be UTF-8, or UTF-16 with a byte-order mark";
 
-/// In an order that the foreign keys allow. `#` marks a number. Logins under way and waiting devices
-/// are left out, and so are the looks of names, which are worked out again.
+/// In an order that the foreign keys allow. `#` marks a number, and every row has the first column.
+/// Logins under way and waiting devices are left out, and so are the looks of names, which are
+/// worked out again.
 const TABLES: &[(&str, &[&str])] = &[
     ("settings", &["name", "value"]),
     (
@@ -220,6 +222,7 @@ impl Store {
 async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), Error> {
     let known = TABLES.iter().find(|(table, _)| line["table"] == *table);
     let (table, columns) = known.ok_or("it names an unknown table")?;
+    check_fields(&line["row"], columns)?;
     let cell =
         |column: &&str| match (column.strip_prefix('#'), &line["row"][column.replace('#', "")]) {
             (Some(_), value) if value.is_null() || value.is_i64() => Ok(Cell::from(value.as_i64())),
@@ -231,6 +234,19 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
     let if_there = if LEFT_OVER.contains(table) { "ON CONFLICT DO NOTHING" } else { "" };
     let text = format!("INSERT INTO {table} ({names}) VALUES ({places}) {if_there}");
     transaction.run(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
+}
+
+/// A misspelt `disabled_at` would let its account in again, and SQLite takes NULL for a key.
+fn check_fields(row: &Value, columns: &[&str]) -> Result<(), Error> {
+    let is_known = |field: &&String| columns.iter().any(|it| it.trim_start_matches('#') == *field);
+    let fields = row.as_object().ok_or("it has no row")?;
+    if let Some(unknown) = fields.keys().find(|it| !is_known(it)) {
+        return Err(format!("it has an unknown field, {}", printable(unknown)).into());
+    }
+    match columns[0] {
+        key if row[key].is_null() => Err(format!("{key} is missing").into()),
+        _ => Ok(()),
+    }
 }
 
 fn names(columns: &[&str]) -> String {
