@@ -26,7 +26,7 @@ export default [
   },
   { files: ["extension/**", "e2e/**"], languageOptions: { globals: globals.webextensions } },
   {
-    files: ["**/build.js", "examples/own-login/**", "e2e/**", "lint/**"],
+    files: ["**/build.js", "examples/own-login/**", "e2e/**", "fuzz/**", "lint/**"],
     languageOptions: { globals: globals.node },
   },
   ...floor,

@@ -10,7 +10,7 @@ demo port="8080":
     @scripts/demo "$1"
 
 # Run every test, the browser tests included
-test: test-rust test-postgres test-browser test-engines
+test: test-rust test-postgres test-browser test-engines test-fuzz
 
 # Run the Rust tests, or those whose name holds a word
 test-rust *words: (programs "--all-targets")
@@ -36,6 +36,16 @@ test-browser *arguments: (programs "--all-targets") spa tutorial-spa extension
 test-engines *arguments: (programs "--all-targets") spa extension
     @scripts/need firefox webkit
     npx playwright test --config e2e/engines "$@"
+
+# Run the fuzzers' checks on their kept inputs, and on seeded changes to those
+test-fuzz *words:
+    @scripts/need rust node
+    scripts/fuzz seeded "$@"
+
+# Fuzz the parsers and the roles: each target, or each that is named, for that many seconds
+fuzz seconds="60" *targets:
+    @scripts/need rust node c++
+    @scripts/fuzz "$@"
 
 # Measure a release build beside its limit and a peer. Parts: sqlite large postgres nodes purge
 bench rounds="5" *parts: programs spa node

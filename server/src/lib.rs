@@ -38,6 +38,8 @@ mod doctor;
 mod error;
 mod extractors;
 mod flow;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod grant_token;
 mod groups;
 mod health;

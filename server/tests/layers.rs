@@ -17,6 +17,7 @@ const LAYERS: &[&str] = &[
     "doctor routes upkeep",
     "service",
     "builder extractors",
+    "fuzzing",
 ];
 
 fn code(path: &Path) -> String {

@@ -15,7 +15,7 @@ use crate::{
 const MIN_KEY_LENGTH: usize = 32;
 
 /// The methods are left for the caller to fill in, since making them takes the other settings.
-pub(super) fn settings(given: &Builder) -> Result<Settings, BuildError> {
+pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
     let url: PublicUrl = parse("public URL", &given.public_url)?;
     let name = given.name.as_deref().filter(|name| !name.trim().is_empty());
     name.map(|name| parse::<DisplayName>("name", name)).transpose()?;

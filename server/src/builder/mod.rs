@@ -1,7 +1,7 @@
 //! What a service can choose.
 
 mod assembly;
-mod checks;
+pub(crate) mod checks;
 
 use std::{num::NonZeroU32, sync::Arc, time::Duration};
 

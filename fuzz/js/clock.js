@@ -1,0 +1,50 @@
+// Replaces the process's clock and timers with ones that move only when they are told to.
+
+/** @typedef {{due: number, run: () => void}} Timer */
+
+let now = 0;
+/** @type {Set<Timer>} */
+const timers = new Set();
+
+performance.now = () => now;
+Object.assign(globalThis, {
+  /** @type {(run: () => void, delay: number) => Timer} */
+  setTimeout(run, delay) {
+    const timer = { due: now + delay, run };
+    timers.add(timer);
+    return timer;
+  },
+  /** @type {(timer: Timer) => void} */
+  clearTimeout: (timer) => timers.delete(timer),
+});
+
+export function reset() {
+  now = 0;
+  timers.clear();
+}
+
+/**
+ * Runs the earliest timer, unless it is due after `limit`.
+ * @param {number} [limit]
+ * @returns {boolean} Whether there was one.
+ */
+export function runTimer(limit = Infinity) {
+  const [timer] = [...timers].sort((one, other) => one.due - other.due);
+  if (!timer || timer.due > limit) return false;
+  timers.delete(timer);
+  now = timer.due;
+  timer.run();
+  return true;
+}
+
+/** @param {number} seconds */
+export async function pass(seconds) {
+  const end = now + seconds * 1000;
+  while (runTimer(end)) await settle();
+  now = end;
+}
+
+/** Resolves once no promise is ready to go on. */
+export function settle() {
+  return new Promise((resolve) => setImmediate(resolve));
+}

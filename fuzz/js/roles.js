@@ -1,0 +1,55 @@
+// The two JavaScript roles, with screens that only record, and a person who presses at once.
+
+import { seeThrough } from "../../server/web/protocol/app-role.js";
+import { logIn, logInAtAddress } from "../../server/web/protocol/browser-role.js";
+import { readOptions } from "../../server/web/protocol/options.js";
+import { readPairing } from "../../server/web/protocol/pairing.js";
+import { fromBase64url } from "../../server/web/protocol/values.js";
+import { Stage } from "./stage.js";
+
+/** @import { Json } from "../../server/web/protocol/exchange.js" */
+/** @typedef {{setup: Json, steps: import("./stage.js").Step[]}} Script */
+
+/** @param {Script} script */
+export function browser({ setup, steps }) {
+  const stage = new Stage();
+  const plan = readOptions({
+    ...setup.paths,
+    advance: setup.manual ? "manual" : "auto",
+    finish: { mode: setup.deliver === "token" ? "resume" : "navigate" },
+  });
+  /** @type {Parameters<typeof logInAtAddress>[2]} */
+  const screen = {
+    showLink: async (link) => stage.note({ link }),
+    showDigits: (digits, hint, relayed) => stage.note({ digits, hint, relayed }),
+    showDeadline() {},
+    showNotYet: () => stage.note("not yet"),
+    showConfirmed: () => new Promise(() => stage.end("confirmed")),
+    pressed: async () => {},
+    askOtherAccount: setup.asks ? async (hint) => stage.note({ otherAccount: hint }) : undefined,
+  };
+  // The role draws its claim token itself.
+  Object.assign(crypto, { getRandomValues: () => fromBase64url(setup.claimToken) });
+  const login = setup.atAddress
+    ? logInAtAddress(plan, stage.site, screen, setup.claimToken)
+    : logIn(plan, stage.site, screen, setup.pairings.map(readPairing));
+  return stage.play(login, steps);
+}
+
+/** @param {Script} script */
+export function app({ setup, steps }) {
+  const stage = new Stage();
+  const login = { path: "/approve", token: "approve", deadline: setup.expiresIn };
+  const seen = seeThrough(stage.site, login, {
+    showClaim: (claim, verdict) => stage.note({ claim, relayed: verdict?.relayed === true }),
+    showAddress: setup.guard ? (address) => stage.note({ address }) : undefined,
+    showWrongDigits: (attemptsLeft) => stage.note({ attemptsLeft }),
+    // The page goes on to wait for the browser's session, which the Rust role does not.
+    showApproved: () => stage.end("approved"),
+    decision: () => stage.decision(),
+  });
+  return stage.play(
+    seen.then(() => "approved"),
+    steps,
+  );
+}

@@ -1,0 +1,135 @@
+// Gives a JavaScript role the answers that the Rust role got, and records what it does.
+
+import { setMaxListeners } from "node:events";
+
+import { Failure, Site } from "../../server/web/protocol/exchange.js";
+import * as clock from "./clock.js";
+
+/** @import { Json } from "../../server/web/protocol/exchange.js" */
+
+/** @typedef {{status: number, retryAfter: number | null, text: string}} Reply */
+/**
+ * @typedef {object} Step
+ * @property {string | null} action That of the request which it waits for.
+ * @property {Json} [decision] What the person does, leaving that request open.
+ * @property {Reply | null} reply `null` if it is lost.
+ * @property {number} seconds How long the reply takes.
+ * @property {boolean} timed Whether the time of the request is recorded.
+ */
+/** @typedef {{at: number, path: string, body: Json | null, answer: (reply: Reply | null) => void}} Request */
+
+const ORIGIN = "https://shop.example";
+/** Real milliseconds after which a role that neither asks nor ends is stuck. */
+const PATIENCE = 60_000;
+/** Requests that are lost once the steps have run out. Two are one too many already. */
+const SPARE_STEPS = 2;
+
+export class Stage {
+  /** @type {unknown[]} */
+  #trace = [];
+  /** @type {Request[]} */
+  #open = [];
+  #isOver = false;
+  /** @type {(decision: Json) => void} */
+  #decide = () => {};
+
+  constructor() {
+    clock.reset();
+    const send = /** @type {typeof fetch} */ ((url, options) => this.#send(String(url), options));
+    const { signal } = new AbortController();
+    // Each press leaves one until its deadline, and Node would warn at the eleventh.
+    setMaxListeners(0, signal);
+    this.site = new Site(ORIGIN, signal, () => {}, send);
+  }
+
+  /**
+   * @param {Promise<unknown>} login
+   * @param {Step[]} steps
+   * @returns {Promise<unknown[]>} The trace.
+   */
+  async play(login, steps) {
+    login.then(
+      (outcome) => this.end(outcome),
+      (error) => this.end(error instanceof Failure ? error.code : `thrown: ${error}`),
+    );
+    const lost = { action: steps.at(-1)?.action ?? null, reply: null, seconds: 0, timed: true };
+    for (const step of [...steps, ...Array(SPARE_STEPS).fill(lost)]) {
+      const request = await this.#request(step.action);
+      if (!request) break;
+      if (step.decision) this.#decide(step.decision);
+      else await this.#answer(request, step);
+      await clock.settle();
+    }
+    return this.#trace;
+  }
+
+  /** @param {unknown} entry */
+  note(entry) {
+    if (!this.#isOver) this.#trace.push(entry);
+  }
+
+  /** @param {unknown} outcome */
+  end(outcome) {
+    this.note({ end: outcome });
+    this.#isOver = true;
+  }
+
+  /** @returns {Promise<Json>} */
+  decision() {
+    return new Promise((resolve) => (this.#decide = resolve));
+  }
+
+  /**
+   * Lets time pass until the role has made such a request, or has ended.
+   * @param {string | null} action
+   * @returns {Promise<Request | undefined>}
+   */
+  async #request(action) {
+    for (const start = Date.now(); !this.#isOver && Date.now() < start + PATIENCE;) {
+      await clock.settle();
+      const request = this.#open.find((it) => (it.body?.action ?? null) === action);
+      if (request) return request;
+      if (!this.#isOver) clock.runTimer();
+    }
+  }
+
+  /**
+   * @param {Request} request
+   * @param {Step} step
+   */
+  async #answer(request, { reply, seconds, timed }) {
+    const { at, path, body } = request;
+    this.#open.splice(this.#open.indexOf(request), 1);
+    this.note({ at: timed ? at : null, path, body });
+    await clock.pass(seconds);
+    request.answer(reply);
+  }
+
+  /**
+   * @param {string} url
+   * @param {RequestInit} [options]
+   * @returns {Promise<unknown>}
+   */
+  #send(url, { body = "null", keepalive } = {}) {
+    const path = url.replace(ORIGIN, "");
+    const request = { at: performance.now(), path, body: JSON.parse(String(body)) };
+    return new Promise((resolve, reject) => {
+      /** @param {Reply | null} reply */
+      const answer = (reply) => (reply ? resolve(response(reply)) : reject(new TypeError()));
+      // Nobody waits for the answer to a cancel.
+      if (keepalive) this.note(request);
+      else this.#open.push({ ...request, answer });
+    });
+  }
+}
+
+/**
+ * As much of a `Response` as a role reads. A real one cannot be made an opaque redirect.
+ * @param {Reply} reply
+ */
+function response({ status, retryAfter, text }) {
+  const headers = new Map(retryAfter === null ? [] : [["retry-after", String(retryAfter)]]);
+  return status >= 300 && status < 400
+    ? { type: "opaqueredirect", status: 0, headers: new Map(), text: async () => "" }
+    : { type: "basic", status, headers, text: async () => text };
+}

@@ -1,0 +1,56 @@
+//! The endpoints that a client calls: whom they serve.
+
+use axum::http::header;
+use serde_json::Value;
+
+use super::{
+    provider::{CALLBACK, Provider},
+    sole,
+};
+
+pub(super) fn check(provider: &Provider, endpoint: &str, form: &str) {
+    let code = form.contains("CODE").then(|| fresh_code(provider));
+    let form = form.replace("CODE", code.as_deref().unwrap_or_default());
+    let reply = provider.post(&format!("/crosslogin/oidc/{endpoint}"), &form);
+    assert!(!reply.headers().contains_key(header::LOCATION), "{form}");
+    // RFC 6750 gives no error to a request without a token.
+    if endpoint == "userinfo" && reply.status() == 401 && reply.body().is_empty() {
+        return;
+    } else if !reply.status().is_success() {
+        return check_refusal(reply.body(), &form);
+    }
+    let has = |name, value: &str| sole(&form, name).as_deref() == Some(value);
+    let is_wiki =
+        has("client_id", &provider.wiki.id) && has("client_secret", &provider.wiki.secret);
+    let is_app = has("client_id", &provider.app.id);
+    let is_due = match endpoint {
+        "token" => {
+            let has_code = code.is_some_and(|it| has("code", &it));
+            let is_redemption = has("grant_type", "authorization_code") && has_code;
+            is_wiki && is_redemption && has("redirect_uri", CALLBACK)
+        }
+        "device" => is_app,
+        "revoke" => is_wiki || is_app,
+        // No input holds an access token.
+        _ => false,
+    };
+    assert!(is_due, "{endpoint} serves {form}");
+}
+
+fn fresh_code(provider: &Provider) -> String {
+    let query =
+        format!("client_id={}&redirect_uri={CALLBACK}&response_type=code", provider.wiki.id);
+    let reply = provider.get(&format!("/crosslogin/oidc/authorize?{query}"), &provider.cookie);
+    let location = reply.unwrap().headers()[header::LOCATION].to_str().unwrap().to_owned();
+    sole(location.split_once('?').unwrap().1, "code").unwrap()
+}
+
+/// RFC 6749 allows few characters in an error, so none can echo just any text of the request.
+fn check_refusal(body: &[u8], form: &str) {
+    let refusal: Value = serde_json::from_slice(body).unwrap();
+    let is_allowed = |it: u8| (b' '..=b'~').contains(&it) && !b"\"\\".contains(&it);
+    for key in ["error", "error_description"] {
+        let is_sound = refusal[key].as_str().is_some_and(|it| it.bytes().all(is_allowed));
+        assert!(is_sound, "{form} gets {refusal}");
+    }
+}

@@ -1,0 +1,37 @@
+//! OpenID Connect requests, through the server's own router.
+//!
+//! An input is an endpoint's name, `?`, and a form. In that, `WIKI` and `APP` stand for the clients'
+//! ids, `SECRET` for the wiki's secret, and `CODE` for a fresh code of the wiki's.
+
+mod calls;
+mod provider;
+mod visits;
+
+use url::form_urlencoded;
+
+use self::provider::Provider;
+
+thread_local! {
+    static PROVIDER: Provider = Provider::start();
+}
+
+pub(crate) fn check(input: &[u8]) {
+    let text = String::from_utf8_lossy(input);
+    let (endpoint, form) = text.split_once('?').unwrap_or(("authorize", &text));
+    PROVIDER.with(|provider| {
+        let form = form.replace("WIKI", &provider.wiki.id).replace("APP", &provider.app.id);
+        let form = form.replace("SECRET", &provider.wiki.secret);
+        match endpoint {
+            "token" | "device" | "revoke" | "userinfo" => calls::check(provider, endpoint, &form),
+            "logout" | "resume" => visits::check(provider, endpoint, &form),
+            _ => visits::check(provider, "authorize", &form),
+        }
+    });
+}
+
+/// A parameter's value, if it has exactly one. An empty one does not count, as RFC 6749 says.
+fn sole(form: &str, name: &str) -> Option<String> {
+    let pairs = form_urlencoded::parse(form.as_bytes());
+    let mut values = pairs.filter(|it| it.0 == name && !it.1.is_empty());
+    values.next().filter(|_| values.next().is_none()).map(|it| it.1.into())
+}

@@ -1,0 +1,146 @@
+//! The app's role, from `authenticated` to the approval.
+
+use crosslogin_protocol::{
+    Link,
+    app::{App, Decision, Event},
+    exchange::Answer,
+};
+use serde_json::{Value, json};
+
+use super::{Choices, ORIGIN, answers, stage::Stage};
+
+/// How far the server's record is. It only moves on.
+#[derive(Clone, Copy)]
+enum Record {
+    Unclaimed,
+    Unguarded,
+    Trusted(&'static str),
+    Stranger(&'static str),
+    Opened { relayed: bool },
+}
+
+pub(super) fn check(choices: &mut Choices) {
+    let (guard, expires_in) = (choices.flag(), answers::expires_in(choices));
+    let link = format!("{ORIGIN}/login#v=1&s={}&a=/approve", "A".repeat(43));
+    let authenticated = json!({
+        "approve_token": "approve", "expires_in": expires_in, "account": {"id": "1", "name": "Ann"},
+    });
+    let (link, mut stage) = (link.parse::<Link>().unwrap(), Stage::new());
+    let app = App::new(&link, serde_json::from_value(authenticated).unwrap(), stage.now);
+    let outcome = see_through(if guard { app.guarded() } else { app }, guard, &mut stage, choices);
+    stage.note(json!({"end": outcome}));
+    stage.compare("app", json!({"guard": guard, "expiresIn": expires_in}), |it| align(it));
+}
+
+fn see_through(
+    mut app: App,
+    guard: bool,
+    stage: &mut Stage,
+    choices: &mut Choices,
+) -> &'static str {
+    let (mut record, mut asks_for_digits) = (Record::Unclaimed, false);
+    // JavaScript's watch stays open during a decision, so it is older than the one that Rust resumes.
+    let mut is_resumed = false;
+    loop {
+        let mut request = stage.reach(&app.next_call().unwrap());
+        let (answer, seconds) = if !app.awaits_decision() {
+            let is_denial = request["body"]["action"] == "deny";
+            (answers::any(choices, |it| decided(it, is_denial)), choices.among(&[0, 1, 9]))
+        } else if let Some((decision, fields)) = decision(choices, asks_for_digits) {
+            stage.decide(fields);
+            app.decide(decision, stage.now);
+            is_resumed = true;
+            continue;
+        } else {
+            let answer = answers::any(choices, |it| status(it, &mut record, guard));
+            let seconds = choices.among(&[0, 1, 2, 25]);
+            if std::mem::take(&mut is_resumed) {
+                request["at"] = Value::Null;
+                (answer, seconds.max(2))
+            } else {
+                (answer, seconds)
+            }
+        };
+        stage.answer(request, &answer, seconds);
+        let event = app.receive(&answer, stage.now);
+        asks_for_digits |= matches!(event, Some(Event::Claimed(_) | Event::Relayed(_)));
+        stage.note(match event {
+            Some(Event::Claimed(browser)) => json!({"claim": browser, "relayed": false}),
+            Some(Event::Relayed(browser)) => json!({"claim": browser, "relayed": true}),
+            Some(Event::Address(path)) => json!({"address": format!("{ORIGIN}{path}")}),
+            Some(Event::WrongDigits { attempts_left }) => json!({"attemptsLeft": attempts_left}),
+            Some(Event::Done(outcome)) => {
+                return outcome.map_or_else(|it| it.code(), |()| "approved");
+            }
+            _ => continue,
+        });
+    }
+}
+
+/// The phone page has no field for the digits until it asks for them.
+fn decision(choices: &mut Choices, asks_for_digits: bool) -> Option<(Decision, Value)> {
+    match choices.below(16) {
+        15 => Some((Decision::Deny, json!({"action": "deny"}))),
+        8.. if asks_for_digits => {
+            let (digits, allow_enrolment) = ("07".parse().unwrap(), choices.flag());
+            let fields =
+                json!({"action": "approve", "digits": digits, "allow_enrolment": allow_enrolment});
+            Some((Decision::Approve { digits, allow_enrolment }, fields))
+        }
+        _ => None,
+    }
+}
+
+fn decided(choices: &mut Choices, is_denial: bool) -> Answer {
+    if is_denial {
+        answers::reply(200, json!({"status": "denied"}))
+    } else if choices.flag() {
+        answers::reply(403, json!({"error": "wrong_digits", "attempts_left": choices.below(3) + 1}))
+    } else {
+        answers::reply(200, json!({"status": "approved", "expires_in": 120}))
+    }
+}
+
+fn status(choices: &mut Choices, record: &mut Record, guard: bool) -> Answer {
+    *record = match (choices.below(8), *record) {
+        (7, _) => {
+            let status = choices.among(&["approved", "finalized"]);
+            return answers::reply(200, json!({"status": status, "expires_in": 120}));
+        }
+        (0..=3, Record::Unclaimed) if !guard => Record::Unguarded,
+        (0..=3, Record::Unclaimed) => choices.among(&[
+            Record::Stranger("/go/7K2M-XH9D"),
+            Record::Stranger("/a/../go/7K2M-XH9D"),
+            Record::Stranger("//evil.example"),
+            Record::Stranger(""),
+            Record::Trusted("near"),
+            Record::Trusted("known"),
+            Record::Trusted("paired"),
+            Record::Unguarded,
+        ]),
+        (0..=3, Record::Stranger(_)) => Record::Opened { relayed: choices.flag() },
+        (_, same) => same,
+    };
+    let mut verdict = match *record {
+        Record::Unclaimed => return answers::reply(200, json!({"status": "unclaimed"})),
+        Record::Unguarded => Value::Null,
+        Record::Trusted(trust) => json!({"trust": trust}),
+        Record::Stranger(address) => json!({"trust": "stranger", "address": address}),
+        Record::Opened { relayed } => json!({"trust": "opened", "relayed": relayed}),
+    };
+    let browser = json!({"description": "Firefox on Linux", "same_network": choices.flag()});
+    let mut body = json!({"status": "claimed", "browser": browser});
+    if !verdict.is_null() {
+        verdict["expires_in"] = answers::expires_in(choices).into();
+        body["guard"] = verdict;
+    }
+    answers::reply(200, body)
+}
+
+/// Rust sends the trust that it has seen with a decision too, where it means nothing.
+fn align(trace: &mut [Value]) {
+    let bodies = trace.iter_mut().filter_map(|it| it.get_mut("body")?.as_object_mut());
+    for body in bodies.filter(|it| it["action"] != "status") {
+        body.remove("seen_trust");
+    }
+}

@@ -1,0 +1,57 @@
+//! A target's kept inputs, and the same changes to them on every run. The server's tests use it too.
+
+use std::{fs, panic, path::Path};
+
+use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+pub(crate) fn run(target: &str, count: usize, check: fn(&[u8])) {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz");
+    let files = folder.join("inputs").join(target).read_dir().unwrap();
+    let mut files = Vec::from_iter(files.map(|it| it.unwrap().path()));
+    files.sort();
+    let kept = Vec::from_iter(files.iter().map(|it| fs::read(it).unwrap()));
+    let words = words(&fs::read_to_string(folder.join("words.dict")).unwrap());
+
+    let mut rng = StdRng::seed_from_u64(1);
+    let changed = (0..count).map(|_| changed(&kept, &words, &mut rng));
+    for input in kept.iter().cloned().chain(changed) {
+        let passed = panic::catch_unwind(|| check(&input)).is_ok();
+        assert!(passed, "{target} fails on b\"{}\"", input.escape_ascii());
+    }
+}
+
+fn changed(kept: &[Vec<u8>], words: &[Vec<u8>], rng: &mut StdRng) -> Vec<u8> {
+    let pick = |all: &[Vec<u8>], rng: &mut StdRng| all[rng.random_range(0..all.len())].clone();
+    let mut input = pick(kept, rng);
+    for _ in 0..rng.random_range(1..=3) {
+        let piece = match rng.random_range(0..4) {
+            0 => Vec::from_iter((0..rng.random_range(0..8)).map(|_| rng.random::<u8>())),
+            1 => {
+                let mut other = pick(kept, rng);
+                other.truncate(rng.random_range(0..=other.len()));
+                other.split_off(rng.random_range(0..=other.len()))
+            }
+            _ => pick(words, rng),
+        };
+        // Parsers most often differ at the ends.
+        let at = [0, input.len(), rng.random_range(0..=input.len())][rng.random_range(0..6).min(2)];
+        let end = input.len().min(at + rng.random_range(0..3));
+        input.splice(at..end, piece);
+    }
+    input
+}
+
+/// Each is in quotes, with `\xNN` as its only escape.
+fn words(dictionary: &str) -> Vec<Vec<u8>> {
+    let quoted = dictionary.lines().filter_map(|it| it.strip_prefix('"')?.strip_suffix('"'));
+    let unescaped = quoted.map(|word| {
+        let mut parts = word.split("\\x");
+        let mut bytes = Vec::from(parts.next().unwrap());
+        for part in parts {
+            bytes.push(u8::from_str_radix(&part[..2], 16).unwrap());
+            bytes.extend(part[2..].bytes());
+        }
+        bytes
+    });
+    unescaped.collect()
+}

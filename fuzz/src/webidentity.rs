@@ -1,0 +1,45 @@
+//! WebIdentity's two headers.
+
+use std::{
+    fmt::{Debug, Display},
+    str::FromStr,
+};
+
+use crosslogin_protocol::webidentity::{Authorization, Challenge, HeaderError};
+
+pub(crate) fn check(input: &[u8]) {
+    let text = String::from_utf8_lossy(input);
+    check_as::<Authorization>(&text);
+    check_as::<Challenge>(&text);
+}
+
+fn check_as<Header>(text: &str)
+where
+    Header: FromStr<Err = HeaderError> + Display + Debug + PartialEq,
+{
+    let Ok(header) = text.parse::<Header>() else { return };
+    let written = header.to_string();
+    assert_eq!(written.parse().as_ref(), Ok(&header), "{text:?}");
+    assert!(text.bytes().all(|it| (b' '..=b'~').contains(&it) && it != b'\\'), "{text:?}");
+
+    // Another reader must find the same values, whether it takes a name's first or its last.
+    let given = parameters(text);
+    for (name, value) in parameters(&written) {
+        let found = Vec::from_iter(given.iter().filter(|it| it.0 == name).map(|it| it.1));
+        match (name, &found[..]) {
+            ("kid", [number]) => assert_eq!(number.parse::<u64>(), value.parse(), "{text:?}"),
+            _ => assert_eq!(found, [value], "{text:?}"),
+        }
+        let twice = format!(r#"{text} {name}="{value}""#);
+        assert_eq!(twice.parse::<Header>(), Err(HeaderError::Syntax), "{twice:?}");
+    }
+    let extended = format!(r#"{text} {}="x""#, "z".repeat(text.len()));
+    assert_eq!(extended.parse(), Ok(header), "an unknown parameter is skipped: {extended:?}");
+}
+
+/// By the quotes alone: every second piece is a value, and the word before it is its name.
+fn parameters(header: &str) -> Vec<(&str, &str)> {
+    let pieces = Vec::from_iter(header.split('"'));
+    let pairs = pieces.chunks_exact(2);
+    pairs.map(|it| (it[0].rsplit(' ').next().unwrap().trim_end_matches('='), it[1])).collect()
+}
