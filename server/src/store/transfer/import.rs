@@ -1,0 +1,109 @@
+//! Reading an export.
+
+use std::io::{BufRead, BufReader};
+
+use crosslogin_protocol::text::printable;
+use serde_json::Value;
+use sqlx::AssertSqlSafe;
+
+use super::{FORMAT_VERSION, TABLES, names};
+use crate::{
+    error::Error,
+    store::{
+        Store, Transaction,
+        statement::{Cell, Statement, places, sql},
+    },
+    text_file,
+};
+
+const ENCODINGS: &str = "the file must be UTF-8, or UTF-16 with a byte-order mark";
+
+/// A database without accounts can still have rows of these, and then perhaps the export's own.
+const LEFT_OVER: &[&str] =
+    &["codes", "spent", "apps", "browsers", "near_ignored", "pairing_required", "outbox"];
+
+impl Store {
+    /// All or nothing, and only where there are no accounts or clients yet. Gives the number of rows.
+    pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
+        let mut transaction = self.begin_unlocked().await?;
+        if self.peers.share_postgres() {
+            // Whoever writes the input sets its pace.
+            transaction.run(sql!("SET LOCAL idle_in_transaction_session_timeout = 0")).await?;
+        }
+        transaction.run(sql!("DELETE FROM settings")).await?;
+        transaction.run(sql!("DELETE FROM revocations")).await?;
+        transaction.delete_signing_keys().await?;
+
+        let occupied = sql!(
+            "SELECT id FROM accounts UNION ALL SELECT account_id FROM sessions
+             UNION ALL SELECT id FROM clients LIMIT 1"
+        );
+        if transaction.read().row::<(String,)>(occupied).await?.is_some() {
+            return Err("this database is in use already; import into an empty one".into());
+        }
+        let (mut version, mut count, mut announced) = (None, 0, None);
+        for (index, line) in BufReader::new(text_file::decoded(input)).lines().enumerate() {
+            let at_line = |error: &dyn std::fmt::Display| format!("line {}: {error}", index + 1);
+            let line = line.map_err(|error| at_line(&format!("{error}; {ENCODINGS}")))?;
+            let line = line.trim_start_matches('\u{feff}').trim();
+            if line.contains('\0') {
+                return Err(at_line(&format!("it has zero bytes; {ENCODINGS}")).into());
+            }
+            if line.is_empty() {
+                continue;
+            }
+            // Not serde's message, which would count lines within this one.
+            let json: Value =
+                serde_json::from_str(line).map_err(|_| at_line(&"it is not whole JSON"))?;
+            let version = *version.get_or_insert(json["crosslogin_export"].as_u64());
+            if !matches!(version, Some(1..=FORMAT_VERSION)) {
+                return Err(
+                    at_line(&"this is no export of a version that this program reads").into()
+                );
+            } else if json.get("table").is_some() {
+                insert(&json, &mut transaction).await.map_err(|error| at_line(&error))?;
+                count += 1;
+            } else {
+                announced = json["rows"].as_u64();
+            }
+        }
+        if announced != Some(count) {
+            return Err("the file is incomplete: its last line does not count its rows".into());
+        }
+        while transaction.read().has_unkeyed_names().await? {
+            transaction.key_some_names().await?;
+        }
+        transaction.commit().await?;
+        Ok(count)
+    }
+}
+
+async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), Error> {
+    let known = TABLES.iter().find(|(table, _)| line["table"] == *table);
+    let (table, columns) = known.ok_or("it names an unknown table")?;
+    check_fields(&line["row"], columns)?;
+    let cell =
+        |column: &&str| match (column.strip_prefix('#'), &line["row"][column.replace('#', "")]) {
+            (Some(_), value) if value.is_null() || value.is_i64() => Ok(Cell::from(value.as_i64())),
+            (None, value) if value.is_null() || value.is_string() => Ok(Cell::from(value.as_str())),
+            _ => Err(format!("{} has the wrong type", column.replace('#', ""))),
+        };
+    let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
+    let (names, places) = (names(columns), places(columns.len()));
+    let if_there = if LEFT_OVER.contains(table) { "ON CONFLICT DO NOTHING" } else { "" };
+    let text = format!("INSERT INTO {table} ({names}) VALUES ({places}) {if_there}");
+    transaction.run(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
+}
+
+/// A misspelt `disabled_at` would let its account in again, and SQLite takes NULL for a key.
+fn check_fields(row: &Value, columns: &[&str]) -> Result<(), Error> {
+    let is_known = |field: &&String| columns.iter().any(|it| it.trim_start_matches('#') == *field);
+    let fields = row.as_object().ok_or("it has no row")?;
+    if let Some(unknown) = fields.keys().find(|it| !is_known(it)) {
+        return Err(format!("it has an unknown field, {}", printable(unknown)).into());
+    }
+    match columns[0] {
+        key if row[key].is_null() => Err(format!("{key} is missing").into()),
+        _ => Ok(()),
+    }
+}
