@@ -13,22 +13,18 @@ use crosslogin_protocol::{
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
     server::{Approved, Finalization, SessionKeys},
 };
-use secrecy::ExposeSecret;
 
 use super::{
-    Logins,
+    Logins, issuing,
     update::{Change, Turn},
 };
 use crate::{
     authority::{Grant, SessionRecord},
     error::Error,
     http::{Body, Peer},
-    seal::Sealer,
     sessions::{Issued, logged_in},
     store::LoginKey,
 };
-
-const SEALED_AS: &str = "session";
 
 /// What is left to do once the record is saved.
 enum Next {
@@ -39,11 +35,11 @@ enum Next {
 }
 
 /// What the browser gets.
-struct Parcel {
-    account: Account,
-    issued: Issued,
+pub(super) struct Parcel {
+    pub(super) account: Account,
+    pub(super) issued: Issued,
     /// If it becomes known.
-    browser_token: Option<BrowserToken>,
+    pub(super) browser_token: Option<BrowserToken>,
 }
 
 pub(crate) async fn finalize(
@@ -72,7 +68,7 @@ pub(crate) async fn finalize(
         Next::Deliver(parcel) => parcel,
         // In a task of its own, so that a session is not lost when the browser hangs up.
         Next::AskIssuer(approved) => {
-            tokio::spawn(ask_issuer(logins.clone(), key, *approved, known)).await??
+            tokio::spawn(issuing::ask_issuer(logins.clone(), key, *approved, known)).await??
         }
         Next::Repeat(account, keys, sealed) => {
             let issued = again(&logins, &peer, &keys, sealed).await?;
@@ -120,44 +116,6 @@ fn apply(
     })
 }
 
-/// The record already says that this request is issuing, so no other can get here.
-async fn ask_issuer(
-    logins: Arc<Logins>,
-    key: LoginKey,
-    approved: Approved,
-    known: Option<TokenHash>,
-) -> Result<Parcel, Error> {
-    let browser_token = approved.keys().browser_token();
-    let outcome = async {
-        let issuer = logins.sessions.issuer.as_ref().ok_or("there is no session issuer")?;
-        let grant = Grant::approved(&approved)?;
-        let issued = Issued::by(issuer.as_ref(), &grant, logins.system.now()).await?;
-        let sealed = sealer(approved.keys()).seal(SEALED_AS, &issued, &logins.system.rng)?;
-        Ok::<_, Error>((issued, sealed, grant))
-    };
-    let outcome = outcome.await;
-    let settled = logins.update(key, |change, now| {
-        let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
-        match &outcome {
-            Ok((issued, sealed, grant)) => {
-                login.issued(&approved);
-                // It was revoked while the issuer worked.
-                if login.state_name() != "finalized" {
-                    return Err(ErrorCode::Expired.into());
-                }
-                change.event = Some(logged_in(grant, now));
-                change.new_browser =
-                    browser_token.as_ref().map(|it| issued.makes_known(grant, it, known));
-                change.draft.sealed_session = Some(sealed.clone());
-            }
-            Err(_) => login.issue_failed(&approved),
-        }
-        Ok(())
-    });
-    settled.await?;
-    Ok(Parcel { account: approved.app().account.clone(), issued: outcome?.0, browser_token })
-}
-
 /// The same session again, for a browser that lost the reply.
 async fn again(
     logins: &Logins,
@@ -166,7 +124,7 @@ async fn again(
     sealed: Option<String>,
 ) -> Result<Issued, Error> {
     if let Some(sealed) = sealed {
-        return Ok(sealer(keys).open(SEALED_AS, &sealed).ok_or("a sealed session is damaged")?);
+        return issuing::unseal(keys, &sealed);
     }
     let token = keys.session_token();
     let unused = async || {
@@ -178,11 +136,6 @@ async fn again(
     logins.store.wait_for_others_uses().await;
     let made = unused().await?.created_at;
     Ok(Issued::own(token, &logins.settings, made))
-}
-
-/// Only the holder of the finalize token can have this key derived again.
-fn sealer(keys: &SessionKeys) -> Sealer {
-    Sealer::new(keys.sealing_key().expose_secret())
 }
 
 fn deliver(logins: &Logins, delivery: Delivery, parcel: Parcel) -> Response {

@@ -5,6 +5,7 @@ mod another_device;
 mod authenticate;
 mod claim;
 mod finalize;
+mod issuing;
 mod update;
 
 use std::sync::Arc;

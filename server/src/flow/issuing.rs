@@ -1,0 +1,67 @@
+//! Finalizing for a service that makes its own sessions, and keeping one for a repeat.
+
+use std::sync::Arc;
+
+use crosslogin_protocol::{
+    ErrorCode, TokenHash,
+    server::{Approved, SessionKeys},
+};
+use secrecy::ExposeSecret;
+
+use super::{Logins, finalize::Parcel};
+use crate::{
+    authority::Grant,
+    error::Error,
+    seal::Sealer,
+    sessions::{Issued, logged_in},
+    store::LoginKey,
+};
+
+const SEALED_AS: &str = "session";
+
+/// The record already says that this request is issuing, so no other can get here.
+pub(super) async fn ask_issuer(
+    logins: Arc<Logins>,
+    key: LoginKey,
+    approved: Approved,
+    known: Option<TokenHash>,
+) -> Result<Parcel, Error> {
+    let browser_token = approved.keys().browser_token();
+    let outcome = async {
+        let issuer = logins.sessions.issuer.as_ref().ok_or("there is no session issuer")?;
+        let grant = Grant::approved(&approved)?;
+        let issued = Issued::by(issuer.as_ref(), &grant, logins.system.now()).await?;
+        let sealed = sealer(approved.keys()).seal(SEALED_AS, &issued, &logins.system.rng)?;
+        Ok::<_, Error>((issued, sealed, grant))
+    };
+    let outcome = outcome.await;
+    let settled = logins.update(key, |change, now| {
+        let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+        match &outcome {
+            Ok((issued, sealed, grant)) => {
+                login.issued(&approved);
+                // It was revoked while the issuer worked.
+                if login.state_name() != "finalized" {
+                    return Err(ErrorCode::Expired.into());
+                }
+                change.event = Some(logged_in(grant, now));
+                change.new_browser =
+                    browser_token.as_ref().map(|it| issued.makes_known(grant, it, known));
+                change.draft.sealed_session = Some(sealed.clone());
+            }
+            Err(_) => login.issue_failed(&approved),
+        }
+        Ok(())
+    });
+    settled.await?;
+    Ok(Parcel { account: approved.app().account.clone(), issued: outcome?.0, browser_token })
+}
+
+pub(super) fn unseal(keys: &SessionKeys, sealed: &str) -> Result<Issued, Error> {
+    Ok(sealer(keys).open(SEALED_AS, sealed).ok_or("a sealed session is damaged")?)
+}
+
+/// Only the holder of the finalize token can have this key derived again.
+fn sealer(keys: &SessionKeys) -> Sealer {
+    Sealer::new(keys.sealing_key().expose_secret())
+}
