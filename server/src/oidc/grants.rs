@@ -4,12 +4,13 @@ use crosslogin_protocol::Timestamp;
 
 use super::{
     Provider,
+    failure::Failure,
     rules::{Device, Family, Fault, Token},
 };
 use crate::{
     authority::{ClientGrant, ClientRecord, SessionRecord},
     error::Error,
-    store::Reader,
+    store::{Reader, Transaction},
 };
 
 /// A grant that has not ended. Whether a token is really its own is for the family to say.
@@ -31,6 +32,25 @@ impl Found {
 }
 
 impl Provider {
+    /// Locks the account of the token's grant, and reads the grant under that lock.
+    pub(super) async fn begin(
+        &self,
+        client: &ClientRecord,
+        token: &Token,
+    ) -> Result<Option<(Transaction<'_>, Found, Timestamp)>, Failure> {
+        let glimpse = self.store.read().grant::<Family>(&token.grant, None).await?;
+        let Some((grant, _)) = glimpse.filter(|(_, family)| family.knows(token)) else {
+            return Ok(None);
+        };
+        if grant.client_id != client.id {
+            return Err(Fault::no_grant().into());
+        }
+        let (mut transaction, now) =
+            (self.store.begin(&grant.account_id).await?, self.system.now());
+        let found = self.grant_of(&mut transaction.read(), token, now).await?;
+        Ok(found.map(|it| (transaction, it, now)))
+    }
+
     pub(super) async fn grant_of(
         &self,
         reader: &mut Reader<'_>,

@@ -9,6 +9,7 @@ mod form;
 mod grants;
 mod keys;
 pub(crate) mod logout;
+pub(crate) mod revocation;
 mod rules;
 pub(crate) mod token;
 pub(crate) mod userinfo;

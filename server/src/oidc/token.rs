@@ -1,4 +1,4 @@
-//! The token endpoint, and revocation.
+//! The token endpoint.
 
 use std::sync::Arc;
 
@@ -17,9 +17,9 @@ use super::{
     failure::Failure,
     form::Form,
     grants::Found,
-    rules::{self, Denial, Exchange, Family, Fault, Issue, Parameters, TOKEN_LIFETIME, Token},
+    rules::{self, Denial, Exchange, Fault, Issue, Parameters, TOKEN_LIFETIME, Token},
 };
-use crate::{audit::Event, authority::ClientRecord, redirect::is_among, store::Transaction};
+use crate::{audit::Event, authority::ClientRecord, redirect::is_among};
 
 pub(super) const GRANT_TYPES: [&str; 3] = [CODE, REFRESH, DEVICE];
 const CODE: &str = "authorization_code";
@@ -73,25 +73,6 @@ async fn issue(
         reply["id_token"] = key.sign(&claims)?.into();
     }
     Ok(reply)
-}
-
-/// A token that is unknown, or has ended, is no error.
-pub(crate) async fn revoke(
-    State(provider): State<Arc<Provider>>,
-    headers: HeaderMap,
-    Form { parameters, .. }: Form,
-) -> Result<Json<Value>, Failure> {
-    let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
-    if let Some(token) = Token::parse(parameters.require("token")?)
-        && let Some((mut transaction, found, _)) = provider.begin(&client, &token).await?
-    {
-        match found.family.without(&token) {
-            Some(family) => transaction.save_grant(&found.grant, &family).await?,
-            None => transaction.end_grant(&found.grant).await?,
-        }
-        transaction.commit().await?;
-    }
-    Ok(Json(json!({})))
 }
 
 fn offered(form: &Parameters) -> Result<(&str, Exchange<'_>), Fault> {
@@ -148,24 +129,5 @@ impl Provider {
         transaction.end_grant(grant).await?;
         transaction.commit().await?;
         Err(fault.into())
-    }
-
-    /// Locks the account of the token's grant, and reads the grant under that lock.
-    async fn begin(
-        &self,
-        client: &ClientRecord,
-        token: &Token,
-    ) -> Result<Option<(Transaction<'_>, Found, Timestamp)>, Failure> {
-        let glimpse = self.store.read().grant::<Family>(&token.grant, None).await?;
-        let Some((grant, _)) = glimpse.filter(|(_, family)| family.knows(token)) else {
-            return Ok(None);
-        };
-        if grant.client_id != client.id {
-            return Err(Fault::no_grant().into());
-        }
-        let (mut transaction, now) =
-            (self.store.begin(&grant.account_id).await?, self.system.now());
-        let found = self.grant_of(&mut transaction.read(), token, now).await?;
-        Ok(found.map(|it| (transaction, it, now)))
     }
 }

@@ -10,7 +10,7 @@ use tower::util::MapResponseLayer;
 
 use super::api::{Api, Object, visited};
 use crate::{
-    oidc::{DISCOVERY, authorize, device, discovery, logout, token, userinfo},
+    oidc::{DISCOVERY, authorize, device, discovery, logout, revocation, token, userinfo},
     parts::Shared,
 };
 
@@ -44,7 +44,7 @@ pub(super) fn table(api: Api) -> Api {
     .standard(
         "oidc/revoke",
         POST,
-        for_any_page(post(token::revoke)),
+        for_any_page(post(revocation::revoke)),
         "With --oidc: the revocation endpoint of RFC 7009",
     )
     .standard(

@@ -1,0 +1,27 @@
+//! The revocation endpoint.
+
+use std::sync::Arc;
+
+use axum::{Json, extract::State, http::HeaderMap};
+use serde_json::{Value, json};
+
+use super::{Provider, caller::Caller, failure::Failure, form::Form, rules::Token};
+
+/// A token that is unknown, or has ended, is no error.
+pub(crate) async fn revoke(
+    State(provider): State<Arc<Provider>>,
+    headers: HeaderMap,
+    Form { parameters, .. }: Form,
+) -> Result<Json<Value>, Failure> {
+    let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
+    if let Some(token) = Token::parse(parameters.require("token")?)
+        && let Some((mut transaction, found, _)) = provider.begin(&client, &token).await?
+    {
+        match found.family.without(&token) {
+            Some(family) => transaction.save_grant(&found.grant, &family).await?,
+            None => transaction.end_grant(&found.grant).await?,
+        }
+        transaction.commit().await?;
+    }
+    Ok(Json(json!({})))
+}
