@@ -43,6 +43,9 @@ pub(crate) struct Draft {
 /// A login's record, its sealed session and its version.
 type Row = (String, Option<String>, i64);
 
+const LOGINS: Lookup =
+    Lookup { columns: "record, sealed_session, version", tables: "logins", key: "session_id" };
+
 impl Draft {
     fn of(login: Login, version: i64) -> Self {
         Self { original: Some(login.clone()), login: Some(login), version, sealed_session: None }
@@ -92,12 +95,6 @@ impl Draft {
     }
 }
 
-macro_rules! select_by {
-    ($column:literal) => {
-        concat!("SELECT record, sealed_session, version FROM logins WHERE ", $column, " = $1")
-    };
-}
-
 impl Store {
     pub(crate) async fn login(&self, key: LoginKey) -> Result<Draft, Error> {
         match self.listeners.mirror.recall(key) {
@@ -111,23 +108,16 @@ impl Store {
     }
 
     async fn stored_login(&self, key: LoginKey) -> Result<Option<Row>, Error> {
-        let statement = match key {
-            // Every waiting browser asks this.
-            LoginKey::Session(id) => {
-                let lookup = Lookup {
-                    columns: "record, sealed_session, version",
-                    tables: "logins",
-                    key: "session_id",
-                };
-                return self.read().look_up(lookup, &id.to_string()).await;
-            }
-            LoginKey::Approve(hash) => sql!(select_by!("approve_hash"), hash),
+        let (key, value) = match key {
+            LoginKey::Session(id) => ("session_id", id.to_string()),
+            LoginKey::Approve(hash) => ("approve_hash", hash.to_string()),
+            LoginKey::Address(hash) => ("address_hash", hash.to_string()),
             LoginKey::Finalize(hash) => {
-                sql!(select_by!("finalize_hash = $1 OR evicted_hash"), hash)
+                let either = LOGINS.select("WHERE finalize_hash = $1 OR evicted_hash = $1");
+                return self.read().row(sql!(either, hash)).await;
             }
-            LoginKey::Address(hash) => sql!(select_by!("address_hash"), hash),
         };
-        self.read().row(statement).await
+        self.read().look_up(Lookup { key, ..LOGINS }, &value).await
     }
 }
 
@@ -154,7 +144,9 @@ impl Transaction<'_> {
         ends: impl Fn(&Login) -> bool,
     ) -> Result<bool, Error> {
         let mut any = false;
-        for row in self.read().rows(sql!(select_by!("account_id"), account_id)).await? {
+        for row in
+            self.read().rows(sql!(LOGINS.select("WHERE account_id = $1"), account_id)).await?
+        {
             let mut draft = Draft::read(row)?;
             let Some(login) = draft.login.as_mut().filter(|it| ends(it)) else { continue };
             let in_time = now < login.deadline();
