@@ -100,16 +100,16 @@ impl Store {
         batch: &[(TokenHash, Timestamp)],
         condition: &str,
     ) -> Result<Statement, Error> {
-        let each = if self.peers.share_postgres() {
-            "json_each_text(CAST($1 AS json))"
-        } else {
-            "json_each($1)"
+        let (each, if_later) = match self.peers.share_postgres() {
+            // A batch that gave way is tried again, and must not write its other rows again.
+            true => ("json_each_text(CAST($1 AS json))", "AND COALESCE(used_at < moment, TRUE)"),
+            // It would read each row twice for that, and leaves an unchanged one alone by itself.
+            false => ("json_each($1)", ""),
         };
-        // In a WHERE, the comparison would have SQLite read each row twice.
         let text = format!(
             "WITH uses (token, moment) AS (SELECT key, CAST(value AS BIGINT) FROM {each})
              UPDATE sessions SET used_at = CASE WHEN used_at > moment THEN used_at ELSE moment END
-             FROM uses WHERE token_hash = token {condition}"
+             FROM uses WHERE token_hash = token {if_later} {condition}"
         );
         let uses =
             BTreeMap::from_iter(batch.iter().map(|(token, at)| (token.to_string(), at.millis())));

@@ -146,4 +146,15 @@ async fn a_locked_session_keeps_no_others_use_from_the_other_nodes() {
         service.owner(cookie).await.unwrap();
     }
     login.at(&other.service).finalize().await.is("410 expired");
+
+    // While the server tries the locked one again, it leaves Bob's alone.
+    let version = async || -> String {
+        let bobs = "SELECT CAST(xmin AS TEXT) FROM sessions WHERE details LIKE '%\"Bob\"%'";
+        sqlx::query_scalar(bobs).fetch_one(&database).await.unwrap()
+    };
+    let before = version().await;
+    let login = service.approved_by(&service.key("Cy").await).await;
+    service.owner(login.finalize().await.cookie()).await.unwrap();
+    login.at(&other.service).finalize().await.is("410 expired");
+    assert_eq!(version().await, before);
 }
