@@ -76,6 +76,8 @@ fn decode<T: DeserializeOwned>(row: Option<&String>) -> Result<Option<T>, Error>
 
 fn join(pool: &Pool, lookup: Lookup, key: &str) -> watch::Receiver<Option<Answer>> {
     let mut open = lock(&pool.batches.0);
+    // One whose task went with its runtime will never be sent.
+    open.retain(|it| it.answer.has_changed().is_ok());
     if let Some(batch) = open.iter().rfind(|it| it.lookup == lookup)
         && let mut keys = lock(&batch.keys)
         && keys.len() < MOST_KEYS
@@ -197,6 +199,18 @@ mod tests {
         assert!((&mut second).now_or_never().is_none());
         assert_eq!(lock(&store.pool.batches.0).len(), 1);
         assert_eq!(second.await.unwrap(), "found");
+    }
+
+    #[tokio::test]
+    async fn a_runtime_that_ends_takes_no_later_read_along() {
+        let (_folder, store) = Store::temporary().await;
+        store.set("a", "found").await.unwrap();
+        let other = tokio::runtime::Builder::new_current_thread().build().unwrap();
+        let entered = other.enter();
+        assert!(value(&store, "a").now_or_never().is_none());
+        drop(entered);
+        other.shutdown_background();
+        assert_eq!(value(&store, "a").await.unwrap(), "found");
     }
 
     #[tokio::test]
