@@ -25,5 +25,5 @@ end
 function done(summary, latency)
   local errors = summary.errors
   local broken = errors.connect + errors.read + errors.write + errors.timeout
-  print(summary.requests, errors.status, broken, summary.duration, latency:percentile(99))
+  print(summary.requests, errors.status, broken, summary.duration, latency:percentile(99), latency.max)
 end

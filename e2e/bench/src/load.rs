@@ -22,18 +22,21 @@ pub(crate) struct Load<'a> {
     place: &'a str,
     host: Option<&'a str>,
     refused: bool,
+    seconds: u32,
 }
 
 /// Of all servers together.
+#[derive(Default)]
 pub(crate) struct Run {
     pub(crate) requests: f64,
     pub(crate) seconds: f64,
     pub(crate) p99_millis: f64,
+    pub(crate) slowest_millis: f64,
 }
 
 impl<'a> Load<'a> {
     pub(crate) fn new(path: &'a str, lines: &'a Path, place: &'a str) -> Self {
-        Self { path, lines, place, host: None, refused: false }
+        Self { path, lines, place, host: None, refused: false, seconds: 2 }
     }
 
     pub(crate) fn for_host(self, host: &'a str) -> Self {
@@ -45,6 +48,10 @@ impl<'a> Load<'a> {
         Self { refused: true, ..self }
     }
 
+    pub(crate) fn lasting(self, seconds: u32) -> Self {
+        Self { seconds, ..self }
+    }
+
     pub(crate) fn rate(self, servers: &[Server]) -> f64 {
         let Run { requests, seconds, .. } = self.run(servers);
         requests / seconds
@@ -53,11 +60,11 @@ impl<'a> Load<'a> {
     /// It fails unless every request has the outcome that was expected.
     pub(crate) fn run(self, servers: &[Server]) -> Run {
         let runs = Vec::from_iter((0..servers.len()).map(|part| self.start(servers, part)));
-        let mut all = Run { requests: 0.0, seconds: 0.0, p99_millis: 0.0 };
+        let mut all = Run::default();
         for run in runs {
             let report = String::from_utf8(run.wait_with_output().unwrap().stdout).unwrap();
             let numbers = report.lines().last().unwrap().split('\t').map(|it| it.parse().unwrap());
-            let [requests, refused, broken, micros, p99]: [f64; 5] =
+            let [requests, refused, broken, micros, p99, slowest]: [f64; 6] =
                 Vec::from_iter(numbers).try_into().unwrap();
             assert!(
                 broken == 0.0 && refused == if self.refused { requests } else { 0.0 },
@@ -66,6 +73,7 @@ impl<'a> Load<'a> {
             all.requests += requests;
             all.seconds = all.seconds.max(micros / 1e6);
             all.p99_millis = all.p99_millis.max(p99 / 1e3);
+            all.slowest_millis = all.slowest_millis.max(slowest / 1e3);
         }
         all
     }
@@ -75,7 +83,7 @@ impl<'a> Load<'a> {
         wrk.args([
             "-t1",
             &format!("-c{AT_ONCE}"),
-            "-d2s",
+            &format!("-d{}s", self.seconds),
             "--timeout=30s",
             "-s",
             "e2e/bench/cycle.lua",

@@ -17,6 +17,7 @@ use crate::{
 const LOGINS: u32 = 200;
 const WAITING: u32 = 10_000;
 const PASSWORD_LOGINS: usize = 2 * AT_ONCE;
+const LONE_PASSWORD_LOGINS: u32 = 16;
 
 impl Deployment<'_> {
     /// The servers must be new.
@@ -52,6 +53,14 @@ impl Deployment<'_> {
         let (password, before) = (people.password().await, cpu_millis(servers));
         crowd((0..PASSWORD_LOGINS).map(|_| people.log_in(&password))).await;
         note(Figure::PasswordCpu, (cpu_millis(servers) - before) / PASSWORD_LOGINS as f64);
+        let before = cpu_millis(servers);
+        for _ in 0..LONE_PASSWORD_LOGINS {
+            people.log_in(&password).await;
+        }
+        note(
+            Figure::LonePasswordCpu,
+            (cpu_millis(servers) - before) / f64::from(LONE_PASSWORD_LOGINS),
+        );
     }
 
     /// With everything on, and each of the larger parts used once.

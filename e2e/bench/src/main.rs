@@ -87,7 +87,6 @@ async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
 
 /// With new processes.
 async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table) {
-    let references = References::start(folder, table).await;
     let mut running = Vec::new();
     for deployment in deployments {
         deployment.measure_idle_memory(table).await;
@@ -98,6 +97,8 @@ async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table)
         deployment.measure_search(&servers, table).await;
         running.push(servers);
     }
+    // Only now, since device codes last ten minutes.
+    let references = References::start(folder, table).await;
     let mut trials = Vec::new();
     for (deployment, servers) in deployments.iter().zip(&running) {
         let (application, column) = (deployment.application(servers), deployment.column);

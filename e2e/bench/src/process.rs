@@ -53,7 +53,8 @@ impl Server {
 
     pub(crate) fn kilobytes(&self) -> f64 {
         let status = fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap();
-        number_after("VmRSS:", &status).unwrap()
+        // The kernel counts in KiB.
+        number_after("VmRSS:", &status).unwrap() * 1.024
     }
 
     /// Of all the threads that it has had, in the kernel too.

@@ -49,8 +49,7 @@ pub(crate) struct Trial<'a> {
 
 impl Trial<'_> {
     pub(crate) async fn start_devices(&self) {
-        let Application { back, clients: Clients { tv, .. }, token, device, .. } =
-            &self.application;
+        let Application { back, clients: Clients { tv, .. }, device, .. } = &self.application;
         let grant =
             format!("client_id={tv}&grant_type=urn:ietf:params:oauth:grant-type:device_code");
         let mut polls = Vec::new();
@@ -60,7 +59,6 @@ impl Trial<'_> {
                 polls.push(format!("{grant}&device_code={}", started.text("device_code")));
             }
         }
-        post(back, token, polls[0].clone()).await.is("400 authorization_pending");
         fs::write(&self.polls, polls.join("\n")).unwrap();
     }
 
@@ -88,6 +86,9 @@ impl Trial<'_> {
             let _profile = Profile::start(figure, column);
             note(figure, load.rate(servers));
         }
+        // To wrk, any refusal is as good as another. The first device is the first to expire.
+        let first = fs::read_to_string(&self.polls).unwrap().lines().next().unwrap().into();
+        post(&application.back, application.token, first).await.is("400 authorization_pending");
     }
 }
 

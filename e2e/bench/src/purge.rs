@@ -14,36 +14,34 @@ use crate::{
 };
 
 const ROWS: i64 = 1_000_000;
-/// They end before the server's first purge, half a minute after its start.
-const RUNS: usize = 9;
+/// One run, so that no stall hides behind a median of several.
+const SECONDS: u32 = 12;
 
 impl Deployment<'_> {
     /// It leaves rows to purge, so it comes last.
     pub(crate) async fn measure_purge(&self, table: &mut Table) {
         self.database.add_expired(ROWS).await;
         settle().await;
-        let (servers, lines) = (self.start(), self.shared("scattered"));
-        let runs = |figure, table: &mut Table| {
-            let _profile = Profile::start(figure, self.column);
-            for _ in 0..RUNS {
-                table.note(
-                    figure,
-                    self.column,
-                    Load::new(FORWARD, &lines, "Cookie").run(&servers).p99_millis,
-                );
-            }
-        };
-        runs(Figure::UsualLatency, table);
+        let (mut note, lines) =
+            (|figure, value| table.note(figure, self.column, value), self.shared("returning"));
+        let load = Load::new(FORWARD, &lines, "Cookie").lasting(SECONDS);
+        // A server first purges half a minute after its start.
+        note(Figure::UsualLatency, load.run(&self.start()).p99_millis);
+        self.database.make_uses_due().await;
         assert_eq!(self.database.expired().await, ROWS, "the purge began too early");
-        let mut before = ROWS;
+
+        let (servers, mut before) = (self.start(), ROWS);
         while before == ROWS {
             sleep(Duration::from_secs(1)).await;
             before = self.database.expired().await;
         }
-        let start = Instant::now();
-        runs(Figure::PurgeLatency, table);
+        let (start, profile) = (Instant::now(), Profile::start(Figure::PurgeLatency, self.column));
+        let run = load.run(&servers);
         let (seconds, left) = (start.elapsed().as_secs_f64(), self.database.expired().await);
-        assert!(left > 0, "the purge ended before the runs did");
-        table.note(Figure::Purged, self.column, (before - left) as f64 / seconds);
+        drop(profile);
+        assert!(left > 0, "the purge ended before the run did");
+        note(Figure::PurgeLatency, run.p99_millis);
+        note(Figure::PurgeStall, run.slowest_millis);
+        note(Figure::Purged, (before - left) as f64 / seconds);
     }
 }

@@ -26,12 +26,14 @@ figures! {
     ReturningSessions: "Checks, returning" in "/s",
     UsualLatency: "Check, p99" in "ms",
     PurgeLatency: "Check in a purge, p99" in "ms",
+    PurgeStall: "Check in a purge, slowest" in "ms",
     Purged: "Rows purged" in "/s",
     HandOver: "Approval to session, p99" in "ms",
     Logins: "Passkey logins" in "/s",
     Cpu: "Passkey login, CPU" in "ms",
     LoneCpu: "Lone passkey login, CPU" in "ms",
     PasswordCpu: "Password login, CPU" in "ms",
+    LonePasswordCpu: "Lone password login, CPU" in "ms",
     Codes: "Codes given" in "/s",
     Exchanges: "Codes to tokens" in "/s",
     ExchangeCpu: "Code to tokens, CPU" in "ms",
@@ -66,7 +68,8 @@ impl Table {
     }
 
     pub(crate) fn median(&self, figure: Figure, column: &'static str) -> Option<f64> {
-        self.0.get(&(figure, column)).map(|values| values[values.len() / 2])
+        let values = self.0.get(&(figure, column))?;
+        Some(f64::midpoint(values[(values.len() - 1) / 2], values[values.len() / 2]))
     }
 
     fn cell(&self, figure: Figure, column: &'static str) -> String {

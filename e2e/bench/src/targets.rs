@@ -46,12 +46,16 @@ const CEILINGS: [(Figure, f64); 6] = [
 ];
 
 /// Ten times the rows may cost these a fifth.
-const WITH_MORE_ROWS: [(Figure, Bound); 5] = [
+const WITH_MORE_ROWS: [(Figure, Bound); 9] = [
     (Figure::Pending, AtLeast(0.8)),
     (Figure::Sessions, AtLeast(0.8)),
     (Figure::ScatteredSessions, AtLeast(0.8)),
     (Figure::HandOver, AtMost(1.2)),
+    (Figure::Logins, AtLeast(0.8)),
     (Figure::Cpu, AtMost(1.2)),
+    (Figure::LoneCpu, AtMost(1.2)),
+    (Figure::Idle, AtMost(1.2)),
+    (Figure::Waiting, AtMost(1.2)),
 ];
 
 pub(crate) struct Targets<'a>(pub(crate) &'a Table);
@@ -77,7 +81,12 @@ impl fmt::Display for Targets<'_> {
         for (figure, most) in CEILINGS {
             let Some(value) = self.0.median(figure, OURS) else { continue };
             let (label, unit) = figure.label_and_unit();
-            writeln!(out, "| {label} | {OURS} | | | ≤ {most} {unit} | {} |", word(value <= most))?;
+            writeln!(
+                out,
+                "| {label} | {OURS} | {most} {unit} | {:.2} | ≤ 1 | {} |",
+                value / most,
+                word(value <= most)
+            )?;
         }
         Ok(())
     }
