@@ -8,6 +8,7 @@ pub mod conformance;
 mod key;
 mod login;
 mod new_tab;
+mod password;
 mod reply;
 mod service;
 
@@ -17,6 +18,7 @@ pub use self::{
     key::{Holder, Key},
     login::{RawLogin, merged},
     new_tab::NewTab,
+    password::Password,
     reply::Reply,
     service::Service,
 };

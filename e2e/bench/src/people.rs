@@ -5,9 +5,9 @@ use std::{
     time::{Duration, Instant},
 };
 
-use e2e::{Holder, Key, Service};
+use e2e::{Holder, Key, Password, Service};
 use futures_util::future::join_all;
-use serde_json::{Value, json};
+use serde_json::json;
 use tokio::time::sleep;
 
 use crate::load::AT_ONCE;
@@ -22,18 +22,8 @@ pub(crate) struct People {
     keys: Vec<Key>,
 }
 
-/// The fields that log its owner in.
-pub(crate) struct Password(Value);
-
 pub(crate) fn fresh_name() -> String {
     u64::from_le_bytes(e2e::fresh_bytes()[..8].try_into().unwrap()).to_string()
-}
-
-#[async_trait::async_trait]
-impl Holder for Password {
-    async fn assertion(&self, _: &Service, session_id: &str) -> Value {
-        e2e::merged(self.0.clone(), json!({"session_id": session_id}))
-    }
 }
 
 impl People {
@@ -47,9 +37,7 @@ impl People {
     }
 
     pub(crate) async fn password(&self) -> Password {
-        let fields = json!({"method": "password", "name": fresh_name(), "password": "long enough"});
-        self.app.post("register", fields.clone()).await.is("200 registered");
-        Password(fields)
+        Password::sign_up(&self.app, &fresh_name(), "long enough").await
     }
 
     /// Gives the time from sending the approval to the browser having its session.

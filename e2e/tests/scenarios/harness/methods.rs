@@ -9,7 +9,7 @@ use app_sim::Method;
 use async_trait::async_trait;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::joint::JointKey;
-use e2e::{Holder, Reply, Service, fresh_bytes};
+use e2e::{Holder, Password, Reply, Service, fresh_bytes};
 use hmac::{Hmac, KeyInit, Mac};
 use serde_json::{Value, json};
 use sha2::Sha256;
@@ -28,11 +28,7 @@ pub(crate) fn method() -> Method {
 /// Signs up by that method.
 pub(super) async fn holder(service: &Service, name: &str) -> Box<dyn Holder> {
     match method() {
-        Method::Password => {
-            let fields = json!({"method": "password", "name": name, "password": PASSWORD});
-            service.post("register", fields.clone()).await.is("200 registered");
-            Box::new(Password(fields))
-        }
+        Method::Password => Box::new(Password::sign_up(service, name, PASSWORD).await),
         Method::WebIdentity => Box::new(Identity::sign_up(service, "login", name).await),
         Method::Joint => {
             let joint = Joint {
@@ -45,17 +41,6 @@ pub(super) async fn holder(service: &Service, name: &str) -> Box<dyn Holder> {
             Box::new(joint)
         }
         _ => Box::new(service.key(name).await),
-    }
-}
-
-struct Password(Value);
-
-#[async_trait]
-impl Holder for Password {
-    async fn assertion(&self, _: &Service, session_id: &str) -> Value {
-        let mut request = self.0.clone();
-        request["session_id"] = session_id.into();
-        request
     }
 }
 
