@@ -6,7 +6,6 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use crosslogin_protocol::ErrorCode;
-use serde::Serialize;
 
 use super::rules::Fault;
 use crate::error::Error;
@@ -15,12 +14,6 @@ pub(crate) enum Failure {
     Standard(Fault),
     /// It keeps its status and its `Retry-After`, and gets a code that OAuth knows.
     Ours(Box<Error>),
-}
-
-#[derive(Serialize)]
-struct Body {
-    error: &'static str,
-    error_description: String,
 }
 
 impl From<Fault> for Failure {
@@ -55,11 +48,7 @@ impl Failure {
 impl IntoResponse for Failure {
     fn into_response(self) -> Response {
         let (head, fault) = self.into_parts();
-        (
-            head.into_parts().0,
-            Json(Body { error: fault.code, error_description: fault.description }),
-        )
-            .into_response()
+        (head.into_parts().0, Json(fault)).into_response()
     }
 }
 

@@ -1,9 +1,13 @@
 //! An error as OAuth has it.
 
+use serde::Serialize;
+
 /// The description is for a developer. It never holds the request's own text.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub(crate) struct Fault {
+    #[serde(rename = "error")]
     pub(crate) code: &'static str,
+    #[serde(rename = "error_description")]
     pub(crate) description: String,
 }
 
