@@ -72,4 +72,5 @@ provider.use(async (context, next) => {
     code: await code(String(context.query.person), String(context.query.code_challenge)),
   };
 });
-provider.listen(port, "127.0.0.1");
+// Node would close a connection after five idle seconds, perhaps just as a request is sent on it.
+provider.listen(port, "127.0.0.1").keepAliveTimeout = 0;
