@@ -5,28 +5,29 @@ use crate::{
     load::{JSON, Load},
     process::{Server, settle},
     profile::Profile,
+    rota::Rota,
     table::{Figure, Table},
 };
 
 pub(crate) const FORWARD: &str = "/crosslogin/auth/forward";
 
 impl Deployment<'_> {
+    pub(crate) fn add_checks<'a>(&self, servers: &'a [Server], rota: &mut Rota<'a>) {
+        let claims = Load::new("/crosslogin/claim", self.shared("claims"), JSON);
+        rota.add(Figure::Pending, self.column, claims, servers);
+        rota.add(Figure::ScatteredSessions, self.column, self.checks_of("scattered"), servers);
+    }
+
+    pub(crate) fn checks_of(&self, people: &str) -> Load {
+        Load::new(FORWARD, self.shared(people), "Cookie")
+    }
+
+    /// These cannot take shifts: between two, the cache would run out and the uses be written.
     pub(crate) async fn measure_checks(&self, servers: &[Server], table: &mut Table) {
-        for (figure, path, lines, place) in [
-            (Figure::Pending, "/crosslogin/claim", "claims", JSON),
-            (Figure::Sessions, FORWARD, "active", "Cookie"),
-            (Figure::ScatteredSessions, FORWARD, "scattered", "Cookie"),
-        ] {
-            let _profile = Profile::start(figure, self.column);
-            table.note(
-                figure,
-                self.column,
-                Load::new(path, &self.shared(lines), place).rate(servers),
-            );
-        }
+        table.note(Figure::Sessions, self.column, self.checks_of("active").rate(servers));
         // Only a check whose use was then stored counts, and so does the time for the last of those.
         let profile = Profile::start(Figure::ReturningSessions, self.column);
-        let run = Load::new(FORWARD, &self.shared("returning"), "Cookie").run(servers);
+        let run = self.checks_of("returning").run(servers);
         let seconds = run.seconds + settle().await;
         drop(profile);
         let stored = self.database.make_uses_due().await as f64;

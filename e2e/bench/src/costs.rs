@@ -17,19 +17,35 @@ use crate::{
     table::{Figure, LIMIT, Table},
 };
 
-pub(crate) fn measure(table: &mut Table) {
-    let output = on_servers_core(built("bench")).arg("costs").output().unwrap();
-    let millis: [f64; 3] = serde_json::from_slice(&output.stdout).unwrap();
-    for (figure, millis) in
-        [Figure::Cpu, Figure::PasswordCpu, Figure::ExchangeCpu].into_iter().zip(millis)
-    {
-        table.note(figure, LIMIT, millis);
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Cost {
+    Verification,
+    Hash,
+    Signature,
+}
+
+impl Cost {
+    /// Right beside the work that it is a part of, since the host's speed changes.
+    pub(crate) fn measure(self, table: &mut Table) {
+        let output = on_servers_core(built("bench")).args(["cost", &format!("{self:?}")]).output();
+        let figure = match self {
+            Self::Verification => Figure::Cpu,
+            Self::Hash => Figure::PasswordCpu,
+            Self::Signature => Figure::ExchangeCpu,
+        };
+        table.note(figure, LIMIT, serde_json::from_slice(&output.unwrap().stdout).unwrap());
     }
 }
 
-/// For [`measure`], from the servers' core.
-pub(crate) fn print() {
-    println!("{}", json!([verification(), hash(), signature()]));
+/// For [`Cost::measure`], from the servers' core.
+pub(crate) fn print(name: &str) {
+    let millis = match name {
+        "Verification" => verification(),
+        "Hash" => hash(),
+        "Signature" => signature(),
+        _ => panic!("no cost is called {name}"),
+    };
+    println!("{millis}");
 }
 
 fn verification() -> f64 {

@@ -22,7 +22,7 @@ impl Deployment<'_> {
         let (cookies, rate) = crowd((0..ACTIVE).map(|person| enter(&service, person))).await;
         table.note(Figure::HostLogins, self.column, rate);
         fs::write(&lines, cookies.join("\n")).unwrap();
-        let load = Load::new(FORWARD, &lines, "Cookie").for_host(HOST);
+        let load = Load::new(FORWARD, lines, "Cookie").for_host(HOST);
         table.note(Figure::HostChecks, self.column, load.rate(servers));
     }
 }

@@ -1,9 +1,9 @@
 //! Many requests at once: by wrk where they can be repeated, and else from this process.
 
 use std::{
-    path::Path,
+    path::PathBuf,
     process::{Child, Command, Stdio},
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use futures_util::{StreamExt, stream};
@@ -14,15 +14,23 @@ pub(crate) const AT_ONCE: usize = 32;
 pub(crate) const JSON: &str = "application/json";
 pub(crate) const FORM: &str = "application/x-www-form-urlencoded";
 
-#[derive(Clone, Copy)]
-pub(crate) struct Load<'a> {
-    path: &'a str,
-    lines: &'a Path,
+#[derive(Clone)]
+pub(crate) struct Load {
+    path: &'static str,
+    lines: PathBuf,
     /// The header that takes each line, or the type of a body that does.
-    place: &'a str,
-    host: Option<&'a str>,
+    place: &'static str,
+    host: &'static str,
     refused: bool,
-    seconds: u32,
+    seconds: u64,
+    /// As `cycle.lua` takes them.
+    shifts: Option<[u128; 4]>,
+}
+
+/// A wrk for each server.
+pub(crate) struct Running {
+    wrks: Vec<Child>,
+    refused: bool,
 }
 
 /// Of all servers together.
@@ -34,13 +42,13 @@ pub(crate) struct Run {
     pub(crate) slowest_millis: f64,
 }
 
-impl<'a> Load<'a> {
-    pub(crate) fn new(path: &'a str, lines: &'a Path, place: &'a str) -> Self {
-        Self { path, lines, place, host: None, refused: false, seconds: 2 }
+impl Load {
+    pub(crate) fn new(path: &'static str, lines: PathBuf, place: &'static str) -> Self {
+        Self { path, lines, place, host: "", refused: false, seconds: 2, shifts: None }
     }
 
-    pub(crate) fn for_host(self, host: &'a str) -> Self {
-        Self { host: Some(host), ..self }
+    pub(crate) fn for_host(self, host: &'static str) -> Self {
+        Self { host, ..self }
     }
 
     /// OAuth tells a device to wait with status 400.
@@ -48,21 +56,52 @@ impl<'a> Load<'a> {
         Self { refused: true, ..self }
     }
 
-    pub(crate) fn lasting(self, seconds: u32) -> Self {
+    pub(crate) fn lasting(self, seconds: u64) -> Self {
         Self { seconds, ..self }
     }
 
-    pub(crate) fn rate(self, servers: &[Server]) -> f64 {
+    /// `first` is a Unix time.
+    pub(crate) fn in_shifts(
+        &self,
+        count: u32,
+        first: Duration,
+        length: Duration,
+        every: Duration,
+    ) -> Self {
+        let shifts = Some([first.as_micros(), length.as_micros(), every.as_micros(), count.into()]);
+        Self { shifts, seconds: (every * count).as_secs() + 1, ..self.clone() }
+    }
+
+    pub(crate) fn rate(&self, servers: &[Server]) -> f64 {
         let Run { requests, seconds, .. } = self.run(servers);
         requests / seconds
     }
 
+    pub(crate) fn run(&self, servers: &[Server]) -> Run {
+        self.start(servers).finish()
+    }
+
+    pub(crate) fn start(&self, servers: &[Server]) -> Running {
+        let start = |(part, server): (usize, &Server)| {
+            let mut wrk = Command::new("wrk");
+            wrk.args(["-t1", &format!("-c{AT_ONCE}"), &format!("-d{}s", self.seconds)]);
+            wrk.args(["--timeout=30s", "-s", "e2e/bench/cycle.lua"]);
+            wrk.arg(format!("http://{}{}", server.address, self.path));
+            wrk.arg("--").arg(&self.lines).arg(self.place);
+            wrk.args([part, servers.len()].map(|it| it.to_string())).arg(self.host);
+            wrk.args(self.shifts.iter().flatten().map(u128::to_string));
+            wrk.stdout(Stdio::piped()).spawn().unwrap()
+        };
+        Running { wrks: servers.iter().enumerate().map(start).collect(), refused: self.refused }
+    }
+}
+
+impl Running {
     /// It fails unless every request has the outcome that was expected.
-    pub(crate) fn run(self, servers: &[Server]) -> Run {
-        let runs = Vec::from_iter((0..servers.len()).map(|part| self.start(servers, part)));
+    pub(crate) fn finish(self) -> Run {
         let mut all = Run::default();
-        for run in runs {
-            let report = String::from_utf8(run.wait_with_output().unwrap().stdout).unwrap();
+        for wrk in self.wrks {
+            let report = String::from_utf8(wrk.wait_with_output().unwrap().stdout).unwrap();
             let numbers = report.lines().last().unwrap().split('\t').map(|it| it.parse().unwrap());
             let [requests, refused, broken, micros, p99, slowest]: [f64; 6] =
                 Vec::from_iter(numbers).try_into().unwrap();
@@ -76,22 +115,6 @@ impl<'a> Load<'a> {
             all.slowest_millis = all.slowest_millis.max(slowest / 1e3);
         }
         all
-    }
-
-    fn start(self, servers: &[Server], part: usize) -> Child {
-        let mut wrk = Command::new("wrk");
-        wrk.args([
-            "-t1",
-            &format!("-c{AT_ONCE}"),
-            &format!("-d{}s", self.seconds),
-            "--timeout=30s",
-            "-s",
-            "e2e/bench/cycle.lua",
-        ]);
-        wrk.arg(format!("http://{}{}", servers[part].address, self.path));
-        wrk.arg("--").arg(self.lines).arg(self.place);
-        wrk.args([part, servers.len()].map(|it| it.to_string())).args(self.host);
-        wrk.stdout(Stdio::piped()).spawn().unwrap()
     }
 }
 

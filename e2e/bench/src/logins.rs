@@ -2,65 +2,63 @@
 
 use std::time::Instant;
 
+use futures_util::{StreamExt, stream};
 use tokio::{io::AsyncWriteExt, net::TcpStream};
 
 use crate::{
+    costs::Cost,
     deployment::Deployment,
     load::{AT_ONCE, crowd},
     people::{CROWD, People},
-    process::{Server, cpu_millis, settle},
+    process::{Server, settle, with_cpu},
     profile::Profile,
     seed,
     table::{Figure, Table},
 };
 
-const LOGINS: u32 = 200;
+const LOGINS: usize = 200;
+const CROWDS: usize = 3;
 const WAITING: u32 = 10_000;
 const PASSWORD_LOGINS: usize = 2 * AT_ONCE;
-const LONE_PASSWORD_LOGINS: u32 = 16;
+const LONE_PASSWORD_LOGINS: usize = 16;
 
 impl Deployment<'_> {
     /// The servers must be new.
     pub(crate) async fn measure_logins(&self, servers: &[Server], table: &mut Table) {
-        let mut note = |figure, value| table.note(figure, self.column, value);
         let people = People::sign_up(servers[0].address, servers[self.nodes - 1].address).await;
-        let before = cpu_millis(servers);
-        for _ in 0..LOGINS {
-            people.one_logs_in().await;
+        let lone = one_by_one(LOGINS, || people.one_logs_in());
+        table.note(Figure::LoneCpu, self.column, with_cpu(servers, LOGINS, lone).await.1);
+        self.measure_hand_over(&people, servers, table).await;
+        for _ in 0..CROWDS {
+            let (profile, start) = (Profile::start(Figure::Cpu, self.column), Instant::now());
+            let ((), cpu) = with_cpu(servers, CROWD, people.all_log_in()).await;
+            table.note(Figure::Logins, self.column, CROWD as f64 / start.elapsed().as_secs_f64());
+            table.note(Figure::Cpu, self.column, cpu);
+            drop(profile);
+            Cost::Verification.measure(table);
         }
-        note(Figure::LoneCpu, (cpu_millis(servers) - before) / f64::from(LOGINS));
 
+        let password = people.password().await;
+        let together = crowd((0..PASSWORD_LOGINS).map(|_| people.log_in(&password)));
+        let (_, cpu) = with_cpu(servers, PASSWORD_LOGINS, together).await;
+        table.note(Figure::PasswordCpu, self.column, cpu);
+        Cost::Hash.measure(table);
+        let lone = one_by_one(LONE_PASSWORD_LOGINS, || people.log_in(&password));
+        let (_, cpu) = with_cpu(servers, LONE_PASSWORD_LOGINS, lone).await;
+        table.note(Figure::LonePasswordCpu, self.column, cpu);
+    }
+
+    async fn measure_hand_over(&self, people: &People, servers: &[Server], table: &mut Table) {
+        let mut note = |figure, value| table.note(figure, self.column, value);
         let before = servers[0].kilobytes();
         let waiting = wait(&servers[0]).await;
         note(Figure::Waiting, (servers[0].kilobytes() - before) / f64::from(WAITING));
-        let mut times = Vec::new();
-        for _ in 0..LOGINS {
-            times.push(people.one_logs_in().await);
-        }
+        let mut times = one_by_one(LOGINS, || people.one_logs_in()).await;
         times.sort();
         note(Figure::HandOver, times[times.len() * 99 / 100].as_secs_f64() * 1000.0);
         assert!(waiting.iter().all(|it| it.try_read(&mut [0]).is_err()), "a browser was not held");
         drop(waiting);
         settle().await;
-
-        let profile = Profile::start(Figure::Cpu, self.column);
-        let (before, start) = (cpu_millis(servers), Instant::now());
-        people.all_log_in().await;
-        note(Figure::Cpu, (cpu_millis(servers) - before) / CROWD as f64);
-        note(Figure::Logins, CROWD as f64 / start.elapsed().as_secs_f64());
-        drop(profile);
-
-        let (password, before) = (people.password().await, cpu_millis(servers));
-        crowd((0..PASSWORD_LOGINS).map(|_| people.log_in(&password))).await;
-        note(Figure::PasswordCpu, (cpu_millis(servers) - before) / PASSWORD_LOGINS as f64);
-        let before = cpu_millis(servers);
-        for _ in 0..LONE_PASSWORD_LOGINS {
-            people.log_in(&password).await;
-        }
-        note(
-            Figure::LonePasswordCpu,
-            (cpu_millis(servers) - before) / f64::from(LONE_PASSWORD_LOGINS),
-        );
     }
 
     /// With everything on, and each of the larger parts used once.
@@ -74,6 +72,10 @@ impl Deployment<'_> {
         settle().await;
         table.note(Figure::Idle, self.column, servers[0].kilobytes() / 1000.0);
     }
+}
+
+async fn one_by_one<F: Future>(count: usize, task: impl Fn() -> F) -> Vec<F::Output> {
+    stream::iter(0..count).then(|_| task()).collect().await
 }
 
 /// Browsers that show a code which nobody scans.

@@ -17,6 +17,7 @@ mod profile;
 mod provider;
 mod purge;
 mod references;
+mod rota;
 mod seed;
 mod table;
 mod targets;
@@ -29,6 +30,7 @@ use crate::{
     deployment::Deployment,
     provider::Trial,
     references::References,
+    rota::Rota,
     table::{LARGE, OURS, POSTGRES, TWO_NODES, Table},
     targets::Targets,
 };
@@ -41,7 +43,7 @@ async fn main() {
     let arguments: Vec<String> = env::args().skip(1).collect();
     match &Vec::from_iter(arguments.iter().map(String::as_str))[..] {
         ["bare", port] => references::serve_bare(port.parse().unwrap()).await,
-        ["costs"] => costs::print(),
+        ["cost", name] => costs::print(name),
         [rounds, parts @ ..]
             if let Ok(rounds) = rounds.parse()
                 && parts.iter().all(|it| PARTS.contains(it)) =>
@@ -92,28 +94,36 @@ async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table)
         deployment.measure_idle_memory(table).await;
         let servers = deployment.start();
         deployment.measure_logins(&servers, table).await;
-        costs::measure(table);
         deployment.measure_hosts(&servers, table).await;
         deployment.measure_search(&servers, table).await;
         running.push(servers);
     }
     // Only now, since device codes last ten minutes.
     let references = References::start(folder, table).await;
-    let mut trials = Vec::new();
+    let mut trials = vec![references.trial()];
     for (deployment, servers) in deployments.iter().zip(&running) {
         let (application, column) = (deployment.application(servers), deployment.column);
         let (polls, bearers) = (deployment.own("polls"), deployment.own("bearers"));
         let trial = Trial { application, servers, column, polls, bearers };
         trial.start_devices().await;
-        trials.push((deployment, trial));
+        trials.push(trial);
     }
-    // Short runs, turn about, so that a busy host slows all of them alike.
     for _ in 0..TURNS {
-        references.measure(table).await;
-        for (deployment, trial) in &trials {
-            deployment.measure_checks(trial.servers, table).await;
+        let mut rota = Rota::default();
+        for trial in &trials {
             trial.measure(table).await;
+            trial.add_to(&mut rota);
         }
+        references.add_bare_handler(&mut rota);
+        references.measure_empty_route(table);
+        for (deployment, servers) in deployments.iter().zip(&running) {
+            deployment.measure_checks(servers, table).await;
+            deployment.add_checks(servers, &mut rota);
+        }
+        rota.measure(table).await;
+    }
+    for trial in trials {
+        trial.assert_devices_wait().await;
     }
 }
 

@@ -70,8 +70,15 @@ impl Drop for Server {
     }
 }
 
-pub(crate) fn cpu_millis(servers: &[Server]) -> f64 {
-    servers.iter().map(Server::cpu_millis).sum()
+/// What the work gives, and the milliseconds of CPU that each of its `count` parts took the servers.
+pub(crate) async fn with_cpu<T>(
+    servers: &[Server],
+    count: usize,
+    work: impl Future<Output = T>,
+) -> (T, f64) {
+    let so_far = || servers.iter().map(Server::cpu_millis).sum::<f64>();
+    let (before, result) = (so_far(), work.await);
+    (result, (so_far() - before) / count as f64)
 }
 
 /// Waits until the servers' core has nothing left to do. Gives the seconds of work that were left.

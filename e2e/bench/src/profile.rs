@@ -9,10 +9,16 @@ use std::{
 
 use crate::table::Figure;
 
+const FOLDER: &str = "BENCH_PROFILES";
+
 /// It records until it is dropped.
 pub(crate) struct Profile(Child);
 
 impl Profile {
+    pub(crate) fn is_wanted() -> bool {
+        env::var_os(FOLDER).is_some()
+    }
+
     pub(crate) fn start(figure: Figure, column: &str) -> Option<Self> {
         let name =
             format!("{figure:?}-{}", column.replace(|it: char| !it.is_ascii_alphanumeric(), ""));
@@ -25,7 +31,7 @@ impl Profile {
             "--cpu=0",
             "--output",
         ]);
-        perf.arg(Path::new(&env::var_os("BENCH_PROFILES")?).join(name));
+        perf.arg(Path::new(&env::var_os(FOLDER)?).join(name));
         // cat ends when its input does.
         let child = perf.arg("cat").stdin(Stdio::piped()).spawn().expect("profiles need perf");
         std::thread::sleep(Duration::from_millis(300));

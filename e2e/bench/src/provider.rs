@@ -6,9 +6,11 @@ use e2e::{Reply, Service};
 use reqwest::{Method, Url};
 
 use crate::{
+    costs::Cost,
     load::{FORM, Load, crowd},
-    process::{Server, cpu_millis},
+    process::{Server, with_cpu},
     profile::Profile,
+    rota::Rota,
     seed::{ACTIVE, cookie},
     table::{Figure, Table},
 };
@@ -47,7 +49,7 @@ pub(crate) struct Trial<'a> {
     pub(crate) bearers: PathBuf,
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
     pub(crate) async fn start_devices(&self) {
         let Application { back, clients: Clients { tv, .. }, device, .. } = &self.application;
         let grant =
@@ -69,23 +71,31 @@ impl Trial<'_> {
         if application.front.is_some() {
             note(Figure::Codes, rate);
         }
-        let (profile, before) = (Profile::start(Figure::Exchanges, column), cpu_millis(servers));
-        let (tokens, rate) = crowd(codes.iter().map(|code| application.exchange(code))).await;
-        note(Figure::Exchanges, rate);
-        note(Figure::ExchangeCpu, (cpu_millis(servers) - before) / tokens.len() as f64);
+        let profile = Profile::start(Figure::Exchanges, column);
+        let exchanges = crowd(codes.iter().map(|code| application.exchange(code)));
+        let ((tokens, rate), cpu) = with_cpu(servers, codes.len(), exchanges).await;
         drop(profile);
+        note(Figure::Exchanges, rate);
+        note(Figure::ExchangeCpu, cpu);
         let (tokens, rate) = crowd(tokens.iter().map(|it| application.refresh(it))).await;
         note(Figure::Refreshes, rate);
 
         let bearers = tokens.iter().map(|it| format!("Bearer {}\n", it.text("access_token")));
         fs::write(&self.bearers, String::from_iter(bearers)).unwrap();
-        for (figure, load) in [
-            (Figure::Userinfo, Load::new(application.userinfo, &self.bearers, "Authorization")),
-            (Figure::Polls, Load::new(application.token, &self.polls, FORM).refused()),
-        ] {
-            let _profile = Profile::start(figure, column);
-            note(figure, load.rate(servers));
-        }
+        Cost::Signature.measure(table);
+    }
+
+    /// With the tokens of the last [`measure`](Self::measure).
+    pub(crate) fn add_to(&self, rota: &mut Rota<'a>) {
+        let Application { userinfo, token, .. } = self.application;
+        let userinfo = Load::new(userinfo, self.bearers.clone(), "Authorization");
+        rota.add(Figure::Userinfo, self.column, userinfo, self.servers);
+        let polls = Load::new(token, self.polls.clone(), FORM).refused();
+        rota.add(Figure::Polls, self.column, polls, self.servers);
+    }
+
+    pub(crate) async fn assert_devices_wait(&self) {
+        let application = &self.application;
         // To wrk, any refusal is as good as another. The first device is the first to expire.
         let first = fs::read_to_string(&self.polls).unwrap().lines().next().unwrap().into();
         post(&application.back, application.token, first).await.is("400 authorization_pending");

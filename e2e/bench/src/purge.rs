@@ -5,9 +5,7 @@ use std::time::{Duration, Instant};
 use tokio::time::sleep;
 
 use crate::{
-    checks::FORWARD,
     deployment::Deployment,
-    load::Load,
     process::settle,
     profile::Profile,
     table::{Figure, Table},
@@ -15,16 +13,15 @@ use crate::{
 
 const ROWS: i64 = 1_000_000;
 /// One run, so that no stall hides behind a median of several.
-const SECONDS: u32 = 12;
+const SECONDS: u64 = 12;
 
 impl Deployment<'_> {
     /// It leaves rows to purge, so it comes last.
     pub(crate) async fn measure_purge(&self, table: &mut Table) {
         self.database.add_expired(ROWS).await;
         settle().await;
-        let (mut note, lines) =
-            (|figure, value| table.note(figure, self.column, value), self.shared("returning"));
-        let load = Load::new(FORWARD, &lines, "Cookie").lasting(SECONDS);
+        let mut note = |figure, value| table.note(figure, self.column, value);
+        let load = self.checks_of("returning").lasting(SECONDS);
         // A server first purges half a minute after its start.
         note(Figure::UsualLatency, load.run(&self.start()).p99_millis);
         self.database.make_uses_due().await;

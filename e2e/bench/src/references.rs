@@ -13,6 +13,7 @@ use crate::{
     load::{JSON, Load},
     process::{Server, built, free_port},
     provider::{Application, Trial},
+    rota::Rota,
     table::{Figure, LIMIT, PEER, Table},
 };
 
@@ -38,27 +39,26 @@ impl<'a> References<'a> {
         let peer = [Server::start("node", &format!("e2e/bench/peer.js {port}"), port, folder)];
         table.note(Figure::Idle, PEER, peer[0].kilobytes() / 1000.0);
         let references = Self { bare, peer, folder };
-        references.trial().start_devices().await;
+        let (trial, mut rota) = (references.trial(), Rota::default());
+        trial.start_devices().await;
         // For the peer's JIT to warm up.
-        references.trial().measure(&mut Table::default()).await;
+        trial.measure(&mut Table::default()).await;
+        trial.add_to(&mut rota);
+        rota.measure(&mut Table::default()).await;
         references
     }
 
-    pub(crate) async fn measure(&self, table: &mut Table) {
-        self.trial().measure(table).await;
-        for (figure, path, lines, place) in [
-            (Figure::Pending, "/claim", "claims", JSON),
-            (Figure::ReturningSessions, "/empty", "returning", "Cookie"),
-        ] {
-            table.note(
-                figure,
-                LIMIT,
-                Load::new(path, &self.folder.join(lines), place).rate(&self.bare),
-            );
-        }
+    pub(crate) fn add_bare_handler<'b>(&'b self, rota: &mut Rota<'b>) {
+        let claims = Load::new("/claim", self.folder.join("claims"), JSON);
+        rota.add(Figure::Pending, LIMIT, claims, &self.bare);
     }
 
-    fn trial(&self) -> Trial<'_> {
+    pub(crate) fn measure_empty_route(&self, table: &mut Table) {
+        let checks = Load::new("/empty", self.folder.join("returning"), "Cookie");
+        table.note(Figure::ReturningSessions, LIMIT, checks.rate(&self.bare));
+    }
+
+    pub(crate) fn trial(&self) -> Trial<'_> {
         let application = Application::of_peer(service(&self.peer[0]));
         let (polls, bearers) = (self.folder.join("polls"), self.folder.join("bearers"));
         Trial { application, servers: &self.peer, column: PEER, polls, bearers }

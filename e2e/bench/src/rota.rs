@@ -1,0 +1,63 @@
+//! Loads that take short shifts, so that a host whose speed changes by the second slows all alike.
+
+use std::time::{Duration, SystemTime};
+
+use crate::{
+    load::{AT_ONCE, Load},
+    process::{Server, settle},
+    profile::Profile,
+    table::{Figure, Table},
+};
+
+const SHIFTS: u32 = 15;
+const LENGTH: Duration = Duration::from_millis(100);
+/// For the answers that are still due at a shift's end. They do not count.
+const BREAK: Duration = Duration::from_millis(25);
+/// For one wrk to read its requests.
+const PREPARING: Duration = Duration::from_millis(400);
+
+#[derive(Default)]
+pub(crate) struct Rota<'a>(Vec<(Figure, &'static str, Load, &'a [Server])>);
+
+impl<'a> Rota<'a> {
+    pub(crate) fn add(
+        &mut self,
+        figure: Figure,
+        column: &'static str,
+        load: Load,
+        servers: &'a [Server],
+    ) {
+        self.0.push((figure, column, load, servers));
+    }
+
+    pub(crate) async fn measure(self, table: &mut Table) {
+        if Profile::is_wanted() {
+            self.one_by_one(table)
+        } else {
+            self.in_shifts(table)
+        }
+        // Our clients also learn here which of their connections were closed meanwhile.
+        settle().await;
+    }
+
+    /// A profile must be of one load.
+    fn one_by_one(self, table: &mut Table) {
+        for (figure, column, load, servers) in self.0 {
+            let _profile = Profile::start(figure, column);
+            table.note(figure, column, load.rate(servers));
+        }
+    }
+
+    fn in_shifts(self, table: &mut Table) {
+        let (loads, now) = (self.0.len() as u32, SystemTime::UNIX_EPOCH.elapsed().unwrap());
+        let (first, every) = (now + PREPARING * loads, (LENGTH + BREAK) * loads);
+        let runs = Vec::from_iter(self.0.iter().zip(0..).map(|((.., load, servers), place)| {
+            load.in_shifts(SHIFTS, first + (LENGTH + BREAK) * place, LENGTH, every).start(servers)
+        }));
+        for ((figure, column, _, servers), run) in self.0.into_iter().zip(runs) {
+            let late = (AT_ONCE * servers.len()) as f64 * f64::from(SHIFTS - 1);
+            let requests = run.finish().requests - late;
+            table.note(figure, column, requests / (LENGTH * SHIFTS).as_secs_f64());
+        }
+    }
+}
