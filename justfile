@@ -50,7 +50,9 @@ fuzz seconds="60" *targets:
 # Measure a release build beside its limit and a peer. Parts: sqlite large postgres nodes purge
 bench rounds="5" *parts: programs spa node
     @scripts/need wrk postgres
-    cargo build --locked --release -p crosslogin-server -p bench
+    cargo build --locked --release -p crosslogin-server
+    @# Apart, or the server would get features that only the benchmark asks for.
+    cargo build --locked --release -p bench
     taskset -c 1 "${CARGO_TARGET_DIR:-target}/release/bench" "$@"
 
 # Check a server against docs/protocol.md; add --json for a report
