@@ -2,6 +2,7 @@
 
 mod api;
 mod entrance;
+mod openapi;
 mod provider;
 
 use std::sync::Arc;
@@ -39,7 +40,7 @@ use crate::{
 
 /// The server's OpenAPI document, as JSON.
 pub fn openapi() -> String {
-    provider::table(table(Api::described(), true)).document()
+    openapi::document(&provider::table(table(Api::default(), true)).entries)
 }
 
 fn table(api: Api, own_sessions: bool) -> Api {

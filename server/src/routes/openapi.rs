@@ -1,0 +1,103 @@
+//! The OpenAPI document. A server never makes it, so none of this adds to its memory.
+
+use crosslogin_protocol::Refusal;
+use serde_json::{Map, Value, json};
+use utoipa::ToSchema;
+
+type Schemas = Map<String, Value>;
+/// Describes a body, and adds the schemas that it names.
+type Content = fn(&mut Schemas) -> Value;
+
+pub(super) struct Entry {
+    pub(super) route: &'static str,
+    pub(super) summary: &'static str,
+    pub(super) security: Option<&'static str>,
+    pub(super) shape: Shape,
+}
+
+pub(super) enum Shape {
+    Post { request: Content, reply: Content },
+    Get { reply: Content },
+    ForwardAuth,
+    Standard { methods: &'static [&'static str] },
+    Visit,
+}
+
+pub(super) fn document(entries: &[Entry]) -> String {
+    let mut schemas = Schemas::new();
+    let paths = Map::from_iter(entries.iter().map(|it| it.path(&mut schemas)));
+    // The server's own addition to the protocol's body.
+    schemas["Refusal"]["properties"]["reason"] = json!({
+        "type": "string",
+        "description": "The key of the description in the pages' catalogues, if it has one of its own.",
+    });
+    let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
+    let document = json!({
+        "openapi": "3.1.0",
+        "info": {
+            "title": "Crosslogin",
+            "version": env!("CARGO_PKG_VERSION"),
+            "license": {"name": env!("CARGO_PKG_LICENSE"), "identifier": env!("CARGO_PKG_LICENSE")},
+        },
+        "servers": [{"url": "/crosslogin", "description": "Or the path of the public URL"}],
+        "paths": paths,
+        "components": {
+            "schemas": schemas,
+            "securitySchemes": {
+                "api_key": bearer("The key of the private API"),
+                "session": bearer("A session token. The session cookie does as well"),
+            },
+        },
+    });
+    format!("{document:#}")
+}
+
+pub(super) fn content<T: ToSchema>(all: &mut Schemas) -> Value {
+    let mut schemas = vec![(T::name().into(), T::schema())];
+    T::schemas(&mut schemas);
+    all.extend(schemas.into_iter().map(|(name, schema)| (name, json!(schema))));
+    json!({"application/json": {"schema": {"$ref": format!("#/components/schemas/{}", T::name())}}})
+}
+
+impl Entry {
+    fn path(&self, schemas: &mut Schemas) -> (String, Value) {
+        let in_words = |reply| json!({"summary": self.summary, "responses": {"default": {"description": reply}}});
+        let mut item = match self.shape {
+            Shape::Post { request, reply } => {
+                let mut operation = self.operation(success(reply(schemas)), schemas);
+                operation["requestBody"] = json!({"required": true, "content": request(schemas)});
+                json!({"post": operation})
+            }
+            Shape::Get { reply } => {
+                json!({"get": self.operation(success(reply(schemas)), schemas)})
+            }
+            Shape::ForwardAuth => {
+                let passed = json!({"description": "Let the request through"});
+                json!({"get": self.operation(passed, schemas)})
+            }
+            Shape::Standard { methods } => {
+                methods.iter().map(|it| (*it, in_words("As that standard says"))).collect()
+            }
+            Shape::Visit => json!({"get": in_words("A redirect, or a page")}),
+        };
+        if let Some(name) = self.route.split_once("{*").and_then(|(_, it)| it.strip_suffix('}')) {
+            item["parameters"] = json!([{"name": name, "in": "path", "required": true, "schema": {"type": "string"}}]);
+        }
+        (format!("/{}", self.route.replace('*', "")), item)
+    }
+
+    fn operation(&self, success: Value, schemas: &mut Schemas) -> Value {
+        json!({
+            "summary": self.summary,
+            "security": Vec::from_iter(self.security.map(|scheme| json!({scheme: []}))),
+            "responses": {
+                "200": success,
+                "default": {"description": "A refusal", "content": content::<Refusal>(schemas)},
+            },
+        })
+    }
+}
+
+fn success(content: Value) -> Value {
+    json!({"description": "Success", "content": content})
+}
