@@ -48,8 +48,9 @@ enum Command {
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    let doubts = variables::doubts(&Cli::command());
-    let matches = variables::tidied(Cli::command()).try_get_matches();
+    let grammar = Cli::command();
+    let doubts = variables::doubts(&grammar);
+    let matches = variables::tidied(grammar).try_get_matches();
     let command = match matches.and_then(|it| Cli::from_arg_matches(&it)) {
         Ok(cli) => cli.command,
         Err(error) => {
