@@ -1,4 +1,4 @@
-//! The server's own pages and scripts. All but a stop are put together once, at start-up.
+//! The server's own pages and scripts. All but a stop are put together once.
 
 mod files;
 mod go;
@@ -44,7 +44,7 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     asset(name, Resource::style(script::without_comments(style) + &brand.styles()).route());
     for (name, text) in files::ASSETS {
         let kind = if name.ends_with(".css") { Resource::style } else { Resource::script };
-        asset(name, kind(script::without_comments(text)).route());
+        asset(name, Resource::route_on_demand(move || kind(script::without_comments(text))));
     }
     for part in WORDS {
         let module = |language| Resource::script(script::words(part, language));

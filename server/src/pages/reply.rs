@@ -1,6 +1,6 @@
 //! Answering with a file that never changes while the server runs.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use axum::{
     body::Bytes,
@@ -50,7 +50,11 @@ impl Resource {
     }
 
     pub(super) fn route(self) -> MethodRouter {
-        let resource = Arc::new(self);
+        Self::route_on_demand(|| self)
+    }
+
+    pub(super) fn route_on_demand(make: impl FnOnce() -> Self + Send + 'static) -> MethodRouter {
+        let resource = Arc::new(LazyLock::new(make));
         get(async move |request: HeaderMap| resource.reply(&request))
     }
 
