@@ -2,7 +2,7 @@
 
 use crosslogin_protocol::{ErrorCode, Timestamp, message::Account, text::printable};
 use serde::Serialize;
-use sqlx::{ColumnIndex, Decode, FromRow, Row, Type};
+use sqlx::{AssertSqlSafe, ColumnIndex, Decode, FromRow, Row, Type};
 
 use super::{Listing, Notice, Reader, Transaction, statement::sql};
 use crate::{error::Error, names};
@@ -131,11 +131,15 @@ impl Reader<'_> {
         &mut self,
         listing: &Listing,
     ) -> Result<Vec<AccountRecord>, Error> {
-        let statement = select!(
-            "WHERE look_key LIKE $1 ESCAPE '!' OR email_key LIKE $1 ESCAPE '!'
-                OR LOWER(group_names) LIKE LOWER($5) ESCAPE '!' OR id = $2
-             ORDER BY name_key LIMIT $3 OFFSET $4"
-        );
+        // In the order of the index, a search that finds few would read the whole table at random.
+        let order = if listing.search.trim().is_empty() { "name_key" } else { "name_key || ''" };
+        let statement = AssertSqlSafe(format!(
+            "{} ORDER BY {order} LIMIT $3 OFFSET $4",
+            select!(
+                "WHERE look_key LIKE $1 ESCAPE '!' OR email_key LIKE $1 ESCAPE '!'
+                    OR LOWER(group_names) LIKE LOWER($5) ESCAPE '!' OR id = $2"
+            )
+        ));
         let (id, (limit, offset)) = (printable(listing.search.trim()), listing.window());
         self.rows(sql!(statement, listing.pattern(), id, limit, offset, listing.as_typed())).await
     }
