@@ -13,6 +13,10 @@ use crate::{
     error::Error,
 };
 
+/// Not a join, which SQLite would begin with every credential.
+const OF_THE_DISABLED: &str = "SELECT id FROM credentials WHERE method = $1
+    AND account_id IN (SELECT id FROM accounts WHERE disabled_at IS NOT NULL)";
+
 /// Credentials of one method that have ended, or whose account is disabled.
 #[derive(Default)]
 pub(crate) struct Barred(HashSet<TokenHash>);
@@ -31,11 +35,8 @@ impl Reader<'_> {
     }
 
     pub(crate) async fn barred(&mut self, method: &str) -> Result<Barred, Error> {
-        let disabled =
-            "SELECT credentials.id FROM accounts JOIN credentials ON account_id = accounts.id
-                        WHERE disabled_at IS NOT NULL AND method = $1";
         // First, or one whose account is deleted in between would be in neither list.
-        let disabled: Vec<(String,)> = self.rows(sql!(disabled, method)).await?;
+        let disabled: Vec<(String,)> = self.rows(sql!(OF_THE_DISABLED, method)).await?;
         let ended: Vec<(String,)> =
             self.rows(sql!("SELECT subject FROM revocations WHERE method = $1", method)).await?;
         let ended = ended.into_iter().map(|(subject,)| super::hash(subject));
@@ -109,4 +110,21 @@ fn of_account(id: &str) -> TokenHash {
 
 fn of_credential(id: &str) -> TokenHash {
     TokenHash::of(&format!("credential {id}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use sqlx::AssertSqlSafe;
+
+    use super::*;
+    use crate::store::Store;
+
+    #[tokio::test]
+    async fn barred_keys_are_found_without_reading_every_credential() {
+        let (_folder, store) = Store::temporary().await;
+        let plan = sql!(AssertSqlSafe(format!("EXPLAIN QUERY PLAN {OF_THE_DISABLED}")), "method");
+        let steps: Vec<(i64, i64, i64, String)> = store.read().rows(plan).await.unwrap();
+        let step = steps.iter().map(|it| &it.3).find(|it| it.contains("credentials")).unwrap();
+        assert!(step.starts_with("SEARCH credentials USING INDEX"), "{step}");
+    }
 }
