@@ -12,7 +12,7 @@ use axum::{
 use crosslogin_protocol::text::printable;
 use serde::{Deserialize, Serialize};
 
-use super::peer::{PROXY_HEADERS, forwarded_for};
+use super::peer::{forwarded_for, has_proxy_headers};
 use crate::settings::Settings;
 
 #[derive(Serialize, Deserialize, utoipa::ToSchema)]
@@ -65,7 +65,7 @@ impl Lookout {
         }
         if let Some(address) = connection(request).filter(|_| !self.proxy.is_completed())
             && !settings.trusts(address)
-            && has_proxy_headers(request)
+            && has_proxy_headers(request.headers())
         {
             self.proxy.call_once(|| {
                 tracing::warn!(
@@ -96,17 +96,13 @@ fn proxy(request: &Request, settings: &Settings) -> Proxy {
         // The last entry alone is the proxy's own word.
         true if forwarded_for(request.headers(), |_| false).is_some() => Proxy::Trusted,
         true => Proxy::Silent,
-        false if has_proxy_headers(request) => Proxy::Untrusted,
+        false if has_proxy_headers(request.headers()) => Proxy::Untrusted,
         false => Proxy::None,
     }
 }
 
 fn connection(request: &Request) -> Option<IpAddr> {
     request.extensions().get::<ConnectInfo<SocketAddr>>().map(|info| info.ip().to_canonical())
-}
-
-fn has_proxy_headers(request: &Request) -> bool {
-    PROXY_HEADERS.iter().any(|name| request.headers().contains_key(*name))
 }
 
 /// A proxy names the host in either header. Ports are not compared, since proxies often drop them.

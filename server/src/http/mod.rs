@@ -6,6 +6,7 @@ mod limiter;
 mod peer;
 mod room;
 mod shares;
+mod user_agent;
 
 use std::sync::Arc;
 

@@ -8,19 +8,18 @@ use std::{
 
 use axum::{
     extract::{ConnectInfo, FromRef, FromRequestParts},
-    http::{Extensions, HeaderMap, HeaderValue, header, request::Parts},
+    http::{Extensions, HeaderMap, HeaderName, HeaderValue, header, request::Parts},
 };
 use crosslogin_protocol::server::{Device, Network};
-use woothee::{parser::Parser, woothee::VALUE_UNKNOWN};
 
-use super::Client;
+use super::{Client, user_agent::describe};
 use crate::settings::Settings;
 
-pub(super) const PROXY_HEADERS: [&str; 3] = ["forwarded", "x-forwarded-for", "x-real-ip"];
+const FORWARDED_FOR: HeaderName = HeaderName::from_static("x-forwarded-for");
+static PROXY_HEADERS: [HeaderName; 3] =
+    [header::FORWARDED, FORWARDED_FOR, HeaderName::from_static("x-real-ip")];
 /// In which a CDN names its client. A proxy that replaces `X-Forwarded-For` leaves these.
 const CDN_HEADERS: [&str; 3] = ["cf-connecting-ip", "fastly-client-ip", "true-client-ip"];
-/// Those that are named, besides browsers.
-const PROGRAMS: [&str; 3] = ["app-sim", "browser-sim", "curl"];
 
 pub(crate) struct Peer {
     /// The device's address, or else that of the proxy that hides it.
@@ -58,7 +57,7 @@ impl Peer {
                 let client = forwarded_for(headers, trusted);
                 (client.or(connection), client.is_none_or(|it| speaks_for_another(it, headers)))
             }
-            _ => (connection, PROXY_HEADERS.iter().any(|name| headers.contains_key(*name))),
+            _ => (connection, has_proxy_headers(headers)),
         };
         // Two devices share such an address only through a gateway, which may serve the whole world.
         let is_gateway = |address: IpAddr| !is_public(address) || trusted(&address);
@@ -89,6 +88,10 @@ impl Peer {
         let user_agent = self.user_agent.as_ref().and_then(|it| it.to_str().ok());
         Device { description: describe(user_agent.unwrap_or_default()), network: self.network() }
     }
+}
+
+pub(super) fn has_proxy_headers(headers: &HeaderMap) -> bool {
+    PROXY_HEADERS.iter().any(|name| headers.contains_key(name))
 }
 
 fn is_public(address: IpAddr) -> bool {
@@ -126,7 +129,7 @@ pub(super) fn forwarded_for(
     headers: &HeaderMap,
     trusted: impl Fn(&IpAddr) -> bool,
 ) -> Option<IpAddr> {
-    let lines = headers.get_all("x-forwarded-for").iter().rev();
+    let lines = headers.get_all(FORWARDED_FOR).iter().rev();
     let mut client = None;
     for text in lines.flat_map(|line| line.as_bytes().rsplit(|&byte| byte == b',')) {
         if !trusted(client.insert(hop(text)?)) {
@@ -134,56 +137,4 @@ pub(super) fn forwarded_for(
         }
     }
     client
-}
-
-/// The person reads this before approving, so the sender gets no free text in it.
-fn describe(user_agent: &str) -> String {
-    let parsed = Parser::new().parse(user_agent);
-    match parsed.filter(|it| it.browser_type == "browser") {
-        Some(browser) if browser.os == VALUE_UNKNOWN => browser.name.to_owned(),
-        Some(browser) => format!("{} on {}", browser.name, system(browser.os)),
-        None => {
-            let product = user_agent.split('/').next().unwrap_or_default();
-            if PROGRAMS.contains(&product) {
-                format!("An unknown program ({product})")
-            } else {
-                "An unknown program".to_owned()
-            }
-        }
-    }
-}
-
-/// Browsers have frozen the versions that they report.
-fn system(name: &str) -> &str {
-    match name {
-        "Mac OSX" => "macOS",
-        _ if name.starts_with("Windows") => "Windows",
-        _ => name,
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::describe;
-
-    #[test]
-    fn a_browser_is_described_in_our_words_and_not_its_own() {
-        for (user_agent, description) in [
-            (
-                "Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0",
-                "Firefox on Linux",
-            ),
-            (
-                "Mozilla/5.0 (Windows NT 10.0; Win64; x64) AppleWebKit/537.36 \
-                 (KHTML, like Gecko) Chrome/140.0.0.0 Safari/537.36",
-                "Chrome on Windows",
-            ),
-            ("browser-sim/0.1.0", "An unknown program (browser-sim)"),
-            ("Your bank. Approve now/1", "An unknown program"),
-            ("Type-his-digits/1", "An unknown program"),
-            ("", "An unknown program"),
-        ] {
-            assert_eq!(describe(user_agent), description);
-        }
-    }
 }
