@@ -97,7 +97,7 @@ impl Store {
         sqlx::any::install_default_drivers();
         let place = Place::parse(url.trim()).map_err(|it| BuildError::setting("database", it))?;
         let (pool, group_commit, postgres) = match &place {
-            Place::Sqlite(file) => (file.pool(4), Some(GroupCommit::start(file.pool(1))), None),
+            Place::Sqlite(file) => (file.readers(), Some(GroupCommit::start(file.writer())), None),
             Place::Postgres(server) => (server.pool(), None, Some(server.options.clone())),
         };
         Ok(Self {

@@ -3,7 +3,7 @@
 use std::{fs::OpenOptions, io, path::PathBuf, time::Duration};
 
 use sqlx::{
-    AnyConnection, AnyPool, Connection, Executor,
+    AnyConnection, AnyPool, AssertSqlSafe, Connection, Executor,
     any::{AnyConnectOptions, AnyPoolOptions},
     sqlite::SqliteConnectOptions,
 };
@@ -13,7 +13,11 @@ use crate::{deadline::pause, error::Error};
 
 /// What was acknowledged survives a power cut, and a log that has once been large shrinks again.
 /// It is emptied at 12 MB and not at 4, since a page that changed many times is then copied once.
-const SET_UP: &str = "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216; PRAGMA wal_autocheckpoint = 3000";
+const FOR_ALL: &str = "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216; PRAGMA wal_autocheckpoint = 3000";
+/// What would undo a turn stays in memory; in a temporary file, it took two of every three writes.
+/// The cache holds the upper pages of each index. The others are too many, and are met at random.
+const FOR_THE_WRITER: &str = "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -768";
+const READERS: u32 = 4;
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(8);
 const CHECKPOINT_TRIES: usize = 20;
 const BETWEEN_TRIES: Duration = Duration::from_millis(50);
@@ -48,9 +52,17 @@ impl SqliteFile {
         options.append(true).create(true).open(&self.path).map(drop)
     }
 
+    pub(super) fn readers(&self) -> AnyPool {
+        self.pool(READERS, &[FOR_ALL])
+    }
+
+    pub(super) fn writer(&self) -> AnyPool {
+        self.pool(1, &[FOR_ALL, FOR_THE_WRITER])
+    }
+
     /// Its connections stay open, since the last to close takes along a file that readers need,
     /// and a full disk could not make that again.
-    pub(super) fn pool(&self, size: u32) -> AnyPool {
+    fn pool(&self, size: u32, set_up: &'static [&str]) -> AnyPool {
         AnyPoolOptions::new()
             .max_connections(size)
             .acquire_timeout(ACQUIRE_TIMEOUT)
@@ -58,7 +70,9 @@ impl SqliteFile {
             .idle_timeout(None)
             .max_lifetime(None)
             .after_connect(|connection, _| {
-                Box::pin(async { connection.execute(SET_UP).await.map(drop) })
+                Box::pin(async {
+                    connection.execute(AssertSqlSafe(set_up.join(";"))).await.map(drop)
+                })
             })
             .connect_lazy_with(self.any.clone())
     }
