@@ -1,12 +1,22 @@
 //! Connections on loan, none of which can be waited on for ever.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::{Arc, Mutex, Weak},
+    time::Duration,
+};
 
 use sqlx::{Any, AnyConnection, AnyPool, Executor, pool::PoolConnection};
-use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+use tokio::{
+    sync::{OwnedSemaphorePermit, Semaphore},
+    time::Instant,
+};
 
 use super::lookups::Batches;
-use crate::{deadline::within, error::Error};
+use crate::{
+    deadline::{pause, within},
+    error::Error,
+    system::lock,
+};
 
 pub(super) const DATABASE: &str = "the database";
 /// For a statement, and then for each of its rows.
@@ -15,17 +25,24 @@ const ANSWER: Duration = Duration::from_secs(8);
 const RETURN: Duration = Duration::from_secs(2);
 /// Fewer than a pool has, so that writes which wait for locks leave the others to reads.
 const WRITERS: usize = 6;
+/// How long a connection may go from hand to hand, and then again lie spare, before the pool tests it.
+const PASSED_ON: Duration = Duration::from_millis(40);
+
+type Spare = Mutex<Option<Loan>>;
 
 #[derive(Clone)]
 pub(crate) struct Pool {
     connections: AnyPool,
     writers: Arc<Semaphore>,
+    /// Held by a task, which lets go of it in time.
+    spare: Arc<Mutex<Weak<Spare>>>,
     pub(super) batches: Arc<Batches>,
 }
 
 /// Goes back to the pool when it is dropped, or is closed if it does not answer.
 pub(super) struct Loan {
     connection: Option<PoolConnection<Any>>,
+    since: Instant,
     writer: Option<OwnedSemaphorePermit>,
     /// Whether there may be a transaction to undo first.
     pub(super) in_transaction: bool,
@@ -37,12 +54,36 @@ pub(super) async fn in_time<T>(answer: impl Future<Output = sqlx::Result<T>>) ->
 
 impl Pool {
     pub(super) fn new(connections: AnyPool) -> Self {
-        Self { connections, writers: Arc::new(Semaphore::new(WRITERS)), batches: Arc::default() }
+        let writers = Arc::new(Semaphore::new(WRITERS));
+        Self { connections, writers, spare: Arc::default(), batches: Arc::default() }
     }
 
     pub(super) async fn lend(&self) -> Result<Loan, Error> {
+        let spare = lock(&self.spare).upgrade().and_then(|it| lock(&it).take());
+        if let Some(loan) = spare {
+            return Ok(loan);
+        }
         let connection = Some(self.connections.acquire().await?);
-        Ok(Loan { connection, writer: None, in_transaction: false })
+        Ok(Loan { connection, since: Instant::now(), writer: None, in_transaction: false })
+    }
+
+    /// For a connection that has just answered a read in full. The pool would test it with a round
+    /// trip, and then lend the one that has been idle longest, whose cache is the coldest.
+    pub(super) fn pass_on(&self, loan: Loan) {
+        if loan.since.elapsed() > PASSED_ON {
+            return;
+        }
+        let mut shared = lock(&self.spare);
+        if let Some(spare) = shared.upgrade() {
+            *lock(&spare) = Some(loan);
+            return;
+        }
+        let spare = Arc::new(Mutex::new(Some(loan)));
+        *shared = Arc::downgrade(&spare);
+        tokio::spawn(async move {
+            pause(PASSED_ON).await;
+            drop(spare);
+        });
     }
 
     pub(super) async fn lend_to_write(&self) -> Result<Loan, Error> {
@@ -50,6 +91,10 @@ impl Pool {
         let mut loan = self.lend().await?;
         loan.writer = Some(writer);
         Ok(loan)
+    }
+
+    pub(super) fn is_of_postgres(&self) -> bool {
+        self.connections.connect_options().database_url.scheme() != "sqlite"
     }
 
     pub(super) async fn close(&self) {
@@ -91,4 +136,33 @@ impl Drop for Loan {
 
 async fn is_undone(connection: &mut AnyConnection) -> bool {
     matches!(within(RETURN, DATABASE, connection.execute("ROLLBACK")).await, Ok(Ok(_)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::store::Store;
+
+    /// Passes on a loan that began then, and says whether the next to ask gets that very one.
+    async fn is_lent_next(pool: &Pool, since: Instant) -> bool {
+        let mut loan = pool.lend().await.unwrap();
+        loan.since = since;
+        pool.pass_on(loan);
+        pool.lend().await.unwrap().since == since
+    }
+
+    #[tokio::test]
+    async fn a_connection_goes_from_hand_to_hand_only_for_a_moment() {
+        let (_folder, store) = Store::temporary().await;
+        assert!(is_lent_next(&store.pool, Instant::now() + ANSWER).await);
+        assert!(!is_lent_next(&store.pool, Instant::now() - 2 * PASSED_ON).await);
+    }
+
+    #[tokio::test]
+    async fn a_spare_connection_does_not_keep_the_pool_from_closing() {
+        let (_folder, store) = Store::temporary().await;
+        store.pool.pass_on(store.pool.lend().await.unwrap());
+        within(ANSWER, DATABASE, store.pool.close()).await.unwrap();
+        assert!(store.pool.lend().await.is_err());
+    }
 }

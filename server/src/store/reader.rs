@@ -1,6 +1,6 @@
 //! Reading, with the same queries inside a transaction as outside one.
 
-use sqlx::{AnyConnection, FromRow, any::AnyRow};
+use sqlx::{AnyConnection, Database, FromRow, Postgres, any::AnyRow};
 
 use super::{Store, pool::Pool, statement::Statement};
 use crate::error::Error;
@@ -16,6 +16,8 @@ macro_rules! from_columns {
     };
 }
 pub(super) use from_columns;
+
+type Take<'a> = dyn FnMut(&AnyRow) -> Result<(), Error> + Send + 'a;
 
 pub(crate) enum Reader<'a> {
     Pool(&'a Pool),
@@ -34,13 +36,9 @@ impl Reader<'_> {
         &mut self,
         statement: Statement,
     ) -> Result<Vec<T>, Error> {
-        let (mut loan, mut rows) = (None, Vec::new());
-        let connection = match self {
-            Self::Pool(pool) => loan.insert(pool.lend().await?).connection(),
-            Self::Within(connection) => connection,
-        };
-        let keep = |row: &AnyRow| Ok(T::from_row(row).map(|it| rows.push(it))?);
-        statement.each_row(connection, keep).await.map(|()| rows)
+        let mut rows = Vec::new();
+        let keep = &mut |row: &AnyRow| Ok(T::from_row(row).map(|it| rows.push(it))?);
+        self.each_row(statement, keep).await.map(|()| rows)
     }
 
     pub(super) async fn row<T: for<'r> FromRow<'r, AnyRow> + Send>(
@@ -48,5 +46,23 @@ impl Reader<'_> {
         statement: Statement,
     ) -> Result<Option<T>, Error> {
         Ok(self.rows(statement).await?.pop())
+    }
+
+    pub(super) fn is_on_postgres(&self) -> bool {
+        match self {
+            Self::Pool(pool) => pool.is_of_postgres(),
+            Self::Within(connection) => connection.backend_name() == Postgres::NAME,
+        }
+    }
+
+    /// Not generic, so that the program holds one copy of it.
+    async fn each_row(&mut self, statement: Statement, take: &mut Take<'_>) -> Result<(), Error> {
+        match self {
+            Self::Within(connection) => statement.each_row(connection, take).await,
+            Self::Pool(pool) => {
+                let mut loan = pool.lend().await?;
+                statement.each_row(loan.connection(), take).await.map(|()| pool.pass_on(loan))
+            }
+        }
     }
 }
