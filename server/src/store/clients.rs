@@ -29,7 +29,8 @@ impl Reader<'_> {
         name: &str,
     ) -> Result<Option<ClientRecord>, Error> {
         let Ok(name) = names::normal(name) else { return Ok(None) };
-        let row = self.row(sql!(CLIENTS.select("WHERE look_key = $1"), names::look(&name))).await?;
+        let row =
+            self.select(CLIENTS, "WHERE look_key = $1", [names::look(&name).into()]).await?.pop();
         row.map(record).transpose()
     }
 
@@ -46,11 +47,7 @@ impl Reader<'_> {
     }
 
     pub(crate) async fn clients(&mut self) -> Result<Vec<ClientRecord>, Error> {
-        self.rows(sql!(CLIENTS.select("ORDER BY look_key")))
-            .await?
-            .into_iter()
-            .map(record)
-            .collect()
+        self.select(CLIENTS, "ORDER BY look_key", []).await?.into_iter().map(record).collect()
     }
 }
 

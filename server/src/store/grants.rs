@@ -3,18 +3,14 @@
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{
-    Notice, Reader, Transaction,
-    lookups::Lookup,
-    reader::from_columns,
-    statement::{Statement, sql},
-};
+use super::{Notice, Reader, Transaction, lookups::Lookup, statement::sql};
 use crate::{authority::ClientGrant, error::Error};
 
 /// From one session to one client or host: as many that are collected, and as many again that are not.
 /// Apart, so that a page which keeps sending the browser for codes pushes out nothing in use.
 const MOST_GRANTS: i64 = 32;
 
+/// In the order of the columns below.
 #[derive(Deserialize)]
 struct Row {
     id: String,
@@ -33,23 +29,6 @@ struct Row {
     family: String,
 }
 
-from_columns!(
-    Row,
-    id,
-    account_id,
-    client_id,
-    host,
-    session_id,
-    credential_id,
-    app_id,
-    browser,
-    logged_in_at,
-    created_at,
-    used_at,
-    collect_by,
-    family
-);
-
 macro_rules! grants {
     ($family:literal) => {
         Lookup {
@@ -64,7 +43,7 @@ macro_rules! grants {
     };
 }
 const WHOLE: Lookup = grants!("family");
-const LISTED: Lookup = grants!("'' AS family");
+const LISTED: Lookup = grants!("CAST('' AS TEXT)");
 
 impl Reader<'_> {
     /// With the record of its secrets. Only one of this host, or else one of OpenID Connect.
@@ -84,8 +63,9 @@ impl Reader<'_> {
         account_id: &str,
         limit: i64,
     ) -> Result<Vec<ClientGrant>, Error> {
-        let statement = LISTED.select("WHERE account_id = $1 ORDER BY used_at DESC LIMIT $2");
-        self.grants(sql!(statement, account_id, limit)).await
+        let rest = "WHERE account_id = $1 ORDER BY used_at DESC LIMIT $2";
+        let rows = self.select(LISTED, rest, [account_id.into(), limit.into()]).await?;
+        rows.into_iter().map(Row::grant).collect()
     }
 
     pub(super) async fn grants_from(
@@ -93,12 +73,9 @@ impl Reader<'_> {
         session: TokenHash,
         account_id: &str,
     ) -> Result<Vec<ClientGrant>, Error> {
-        let statement = LISTED.select("WHERE session_id = $1 AND account_id = $2");
-        self.grants(sql!(statement, session, account_id)).await
-    }
-
-    async fn grants(&mut self, statement: Statement) -> Result<Vec<ClientGrant>, Error> {
-        self.rows(statement).await?.into_iter().map(Row::grant).collect()
+        let rest = "WHERE session_id = $1 AND account_id = $2";
+        let rows = self.select(LISTED, rest, [session.into(), account_id.into()]).await?;
+        rows.into_iter().map(Row::grant).collect()
     }
 }
 

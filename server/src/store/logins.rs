@@ -113,8 +113,8 @@ impl Store {
             LoginKey::Approve(hash) => ("approve_hash", hash.to_string()),
             LoginKey::Address(hash) => ("address_hash", hash.to_string()),
             LoginKey::Finalize(hash) => {
-                let either = LOGINS.select("WHERE finalize_hash = $1 OR evicted_hash = $1");
-                return self.read().row(sql!(either, hash)).await;
+                let either = "WHERE finalize_hash = $1 OR evicted_hash = $1";
+                return Ok(self.read().select(LOGINS, either, [hash.into()]).await?.pop());
             }
         };
         self.read().look_up(Lookup { key, ..LOGINS }, &value).await
@@ -144,9 +144,7 @@ impl Transaction<'_> {
         ends: impl Fn(&Login) -> bool,
     ) -> Result<bool, Error> {
         let mut any = false;
-        for row in
-            self.read().rows(sql!(LOGINS.select("WHERE account_id = $1"), account_id)).await?
-        {
+        for row in self.read().select(LOGINS, "WHERE account_id = $1", [account_id.into()]).await? {
             let mut draft = Draft::read(row)?;
             let Some(login) = draft.login.as_mut().filter(|it| ends(it)) else { continue };
             let in_time = now < login.deadline();

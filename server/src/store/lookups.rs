@@ -9,13 +9,18 @@ use std::{
 };
 
 use serde::de::DeserializeOwned;
-use sqlx::{AnyConnection, AssertSqlSafe};
+use sqlx::AssertSqlSafe;
 use tokio::sync::watch;
 
-use super::{Reader, pool::Pool, statement::sql};
+use super::{
+    Reader,
+    pool::Pool,
+    statement::{Cell, Statement, sql},
+};
 use crate::{error::Error, system::lock};
 
 const MOST_KEYS: usize = 256;
+const MOST_YIELDS: usize = 4;
 const LONGEST_KEY: usize = 255;
 
 /// `SELECT columns FROM tables WHERE key = …`, which finds at most one row.
@@ -53,25 +58,34 @@ impl Reader<'_> {
                 let mut answer = join(pool, lookup, key);
                 let answer = answer.wait_for(Option::is_some).await?;
                 let rows = answer.as_ref().expect("it was waited for").as_ref();
-                decode(rows.map_err(String::clone)?.get(key))
+                rows.map_err(String::clone)?.get(key).map(|it| decode(it)).transpose()
             }
             // PostgreSQL fails on a NUL.
             _ if key.contains('\0') => Ok(None),
             // Boxed, so that the usual read does not carry room for a query.
-            _ => decode(Box::pin(self.look_up_alone(lookup, key)).await?.as_ref()),
+            _ => {
+                let rest = format!("WHERE {} = $1", lookup.key);
+                Ok(Box::pin(self.select(lookup, &rest, [key.into()])).await?.pop())
+            }
         }
     }
 
-    async fn look_up_alone(&mut self, lookup: Lookup, key: &str) -> Result<Option<String>, Error> {
-        match self {
-            Self::Pool(pool) => lookup.one(pool.lend().await?.connection(), key).await,
-            Self::Within(connection) => lookup.one(connection, key).await,
-        }
+    /// Any other query for such rows, in a statement of its own. `rest` follows the tables.
+    pub(super) async fn select<T: DeserializeOwned>(
+        &mut self,
+        lookup: Lookup,
+        rest: &str,
+        values: impl Into<Vec<Cell>>,
+    ) -> Result<Vec<T>, Error> {
+        let text = format!("SELECT {} FROM {} {rest}", lookup.row(self), lookup.tables);
+        let rows: Vec<(String,)> =
+            self.rows(Statement::new(AssertSqlSafe(text), values.into())).await?;
+        rows.iter().map(|(row,)| decode(row)).collect()
     }
 }
 
-fn decode<T: DeserializeOwned>(row: Option<&String>) -> Result<Option<T>, Error> {
-    Ok(row.map(|it| serde_json::from_str(it)).transpose()?)
+fn decode<T: DeserializeOwned>(row: &str) -> Result<T, Error> {
+    Ok(serde_json::from_str(row)?)
 }
 
 fn join(pool: &Pool, lookup: Lookup, key: &str) -> watch::Receiver<Option<Answer>> {
@@ -90,41 +104,42 @@ fn join(pool: &Pool, lookup: Lookup, key: &str) -> watch::Receiver<Option<Answer
     open.push(batch.clone());
     // A task of its own, so that a reader who hangs up takes no other along.
     tokio::spawn(async move {
+        gather(&reply).await;
         reply.send_replace(Some(read(&pool, &batch).await.map_err(|it| it.to_string())));
     });
     answer
 }
 
+/// Lets the requests that are ready run, for as long as that brings more readers. It sets no timer,
+/// so a lone one waits for nobody.
+async fn gather(reply: &watch::Sender<Option<Answer>>) {
+    for _ in 0..MOST_YIELDS {
+        let readers = reply.receiver_count();
+        tokio::task::yield_now().await;
+        if reply.receiver_count() <= readers {
+            break;
+        }
+    }
+}
+
 async fn read(pool: &Pool, batch: &Arc<Batch>) -> Result<HashMap<String, String>, Error> {
-    // For the other requests that are ready to run. A lone one waits for nobody.
-    tokio::task::yield_now().await;
     let loan = pool.lend().await;
     lock(&pool.batches.0).retain(|it| !Arc::ptr_eq(it, batch));
     let (mut loan, keys) = (loan?, std::mem::take(&mut *lock(&batch.keys)));
-    batch.lookup.many(loan.connection(), &keys).await
+    let rows = batch.lookup.many(Reader::Within(loan.connection()), &keys).await;
+    rows.inspect(|_| pool.pass_on(loan))
 }
 
 impl Lookup {
-    /// The start of any other query for such rows.
-    pub(super) fn select(self, rest: &'static str) -> AssertSqlSafe<String> {
-        AssertSqlSafe(format!("SELECT {} FROM {} {rest}", self.columns, self.tables))
-    }
-
-    async fn one(self, on: &mut AnyConnection, wanted: &str) -> Result<Option<String>, Error> {
-        let (Self { tables, key, .. }, row) = (self, self.row(on));
-        let text = AssertSqlSafe(format!("SELECT {row} FROM {tables} WHERE {key} = $1"));
-        Ok(Reader::Within(on).row(sql!(text, wanted)).await?.map(|(row,)| row))
-    }
-
     /// The keys go as one value, so that any number of them is the same prepared statement. The
     /// rows come back as one, a line each, since sqlx copies each value several times.
     async fn many(
         self,
-        on: &mut AnyConnection,
+        mut on: Reader<'_>,
         keys: &HashSet<String>,
     ) -> Result<HashMap<String, String>, Error> {
-        let (Self { tables, key, .. }, row) = (self, self.row(on));
-        let text = AssertSqlSafe(match is_postgres(on) {
+        let (Self { tables, key, .. }, row) = (self, self.row(&on));
+        let text = AssertSqlSafe(match on.is_on_postgres() {
             // The offset keeps the plan of a single key. A list would invite a scan of the table.
             true => format!(
                 "SELECT string_agg(wanted || ' ' || found, '\n')
@@ -137,20 +152,16 @@ impl Lookup {
             ),
         });
         let statement = sql!(text, serde_json::to_string(keys)?);
-        let lines: Option<(Option<String>,)> = Reader::Within(on).row(statement).await?;
+        let lines: Option<(Option<String>,)> = on.row(statement).await?;
         let lines = lines.and_then(|(it,)| it).unwrap_or_default();
         let rows = lines.split('\n').filter_map(|it| it.split_once(' '));
         Ok(rows.map(|(key, row)| (key.into(), row.into())).collect())
     }
 
-    fn row(self, on: &AnyConnection) -> String {
-        let array = if is_postgres(on) { "json_build_array" } else { "json_array" };
+    fn row(self, on: &Reader<'_>) -> String {
+        let array = if on.is_on_postgres() { "json_build_array" } else { "json_array" };
         format!("CAST({array}({}) AS TEXT)", self.columns)
     }
-}
-
-fn is_postgres(connection: &AnyConnection) -> bool {
-    connection.backend_name() == <sqlx::Postgres as sqlx::Database>::NAME
 }
 
 #[cfg(test)]
@@ -199,6 +210,20 @@ mod tests {
         assert!((&mut second).now_or_never().is_none());
         assert_eq!(lock(&store.pool.batches.0).len(), 1);
         assert_eq!(second.await.unwrap(), "found");
+    }
+
+    #[tokio::test]
+    async fn a_batch_waits_while_readers_come_but_not_for_ever() {
+        let (reply, first) = watch::channel(None);
+        for (coming, expected) in [(0, 1), (2, 3), (usize::MAX, MOST_YIELDS)] {
+            let (mut gathering, mut readers) = (Box::pin(gather(&reply)), Vec::new());
+            let mut yields = 0;
+            while (&mut gathering).now_or_never().is_none() {
+                readers.extend((yields < coming).then(|| first.clone()));
+                yields += 1;
+            }
+            assert_eq!(yields, expected);
+        }
     }
 
     #[tokio::test]

@@ -43,9 +43,8 @@ impl Reader<'_> {
         &mut self,
         cookie: TokenHash,
     ) -> Result<Option<SessionRecord>, Error> {
-        let statement =
-            SESSIONS.select("WHERE token_hash = $1 OR replaces = $1 AND used_at IS NULL");
-        self.row(sql!(statement, cookie)).await?.map(record).transpose()
+        let rest = "WHERE token_hash = $1 OR replaces = $1 AND used_at IS NULL";
+        self.select(SESSIONS, rest, [cookie.into()]).await?.pop().map(record).transpose()
     }
 
     /// The latest first.
@@ -54,9 +53,9 @@ impl Reader<'_> {
         account_id: &str,
         limit: i64,
     ) -> Result<Vec<SessionRecord>, Error> {
-        let statement =
-            SESSIONS.select("WHERE account_id = $1 ORDER BY sessions.created_at DESC LIMIT $2");
-        self.rows(sql!(statement, account_id, limit)).await?.into_iter().map(record).collect()
+        let rest = "WHERE account_id = $1 ORDER BY sessions.created_at DESC LIMIT $2";
+        let rows = self.select(SESSIONS, rest, [account_id.into(), limit.into()]).await?;
+        rows.into_iter().map(record).collect()
     }
 }
 
