@@ -75,8 +75,10 @@ impl Lookout {
             });
         }
         // Forward auth is asked about other hosts too, and its pages say which are not listed.
+        // A service asks whose session it is by any name.
         if !self.host.is_completed()
             && !route.starts_with("/auth/")
+            && route != "/session"
             && let Some(host) = foreign_host(request, settings)
         {
             self.host.call_once(|| {

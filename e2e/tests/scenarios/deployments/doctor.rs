@@ -88,6 +88,7 @@ async fn the_server_warns_once_of_an_untrusted_proxy_and_of_a_foreign_host() {
         ("", "signin", "other.example", [1, 1]),
         ("--trusted-proxy 127.0.0.1", "signin", "LOCALHOST:1", [0, 0]),
         ("", "readyz", "10.0.0.7", [0, 0]),
+        ("--trusted-proxy 127.0.0.1", "session", "127.0.0.1:8080", [0, 0]),
     ] {
         let node = Node::start(folder.path(), flags).await;
         for _ in 0..3 {
