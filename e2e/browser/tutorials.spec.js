@@ -4,6 +4,7 @@ import { join } from "node:path";
 
 import { test as base } from "./support/elsewhere.js";
 import { digitsOf, expect, linkOf, openDialog } from "./support/fixtures.js";
+import { addAuthenticator } from "./support/phone.js";
 import { freePort, programs, root } from "./support/programs.js";
 
 const KEY = "0123456789abcdef0123456789abcdef";
@@ -66,6 +67,12 @@ for (const folder of ["examples/spa", "examples/leptos-spa/dist"]) {
 test.describe(() => {
   using("node", join(root, "examples/own-login/service.js"));
 
+  async function logInAsAnn(phone) {
+    await phone.page.getByLabel("Your name").fill("ann");
+    await phone.page.getByLabel("Password").fill("tutorial password");
+    await phone.tap("Log in");
+  }
+
   test("a Node service keeps its own login", async ({ page, run, baseURL }) => {
     const saving = run("app-sim", "save-password", baseURL, "--name", "ann");
     saving.type("tutorial password");
@@ -74,6 +81,20 @@ test.describe(() => {
     await page.getByRole("link", { name: "Log in" }).click();
     run("app-sim", "scan", await linkOf(page), "--yes").type(await digitsOf(page));
     await expect(page.getByText("Hello, ann")).toBeVisible();
+  });
+
+  test("no passkey is offered to an account that the service keeps", async ({ page, newPhone }) => {
+    const phone = await newPhone();
+    await addAuthenticator(page);
+    await page.goto("/crosslogin/signin");
+    await phone.page.goto(await linkOf(page));
+    await logInAsAnn(phone);
+    await phone.page.getByLabel("This is my computer").check();
+    await phone.approve(await digitsOf(page));
+    await expect(page.getByText("Hello, ann")).toBeVisible();
+    await page.goto("/crosslogin/account");
+    await expect(page.getByRole("heading", { level: 1 })).toHaveText("ann");
+    await expect(page.locator("#add, #locked").filter({ visible: true })).toHaveCount(0);
   });
 
   test("the guard tells its browsers’ networks apart", async ({
@@ -88,9 +109,7 @@ test.describe(() => {
       const phone = await newPhone(place);
       await attacker.goto("/crosslogin/signin");
       await phone.page.goto(await linkOf(attacker));
-      await phone.page.getByLabel("Your name").fill("ann");
-      await phone.page.getByLabel("Password").fill("tutorial password");
-      await phone.tap("Log in");
+      await logInAsAnn(phone);
       await phone.shows(heading);
     }
   });

@@ -24,6 +24,8 @@ pub(crate) struct Overview {
     /// Whether the service sends any.
     mail: bool,
     methods: Vec<String>,
+    /// Otherwise it is a service's own, to which no credential can be added.
+    kept_here: bool,
     /// Whether this session may add a credential. Each of those says whether it may be changed.
     may_change: bool,
     may_enrol: bool,
@@ -129,6 +131,7 @@ impl Accounts {
             pending_email: reader.proof_of(&account.id, now).await?.map(|it| it.email),
             mail: self.settings.sends_mail,
             methods: self.settings.methods.clone(),
+            kept_here: record.is_some(),
             may_change: viewer.may(Deed::AddCredential).is_ok(),
             may_enrol: viewer.may_enrol(),
             may_confirm: viewer.may(Deed::Confirm).is_ok(),

@@ -108,6 +108,7 @@ function show(overview, done) {
 /** @param {Json} overview */
 function showWays(overview) {
   const { account, may_change, may_enrol, credentials, methods, probation_until } = overview;
+  find("#ways").hidden = !overview.kept_here;
   find("#locked").hidden = may_change;
   find("#probation").hidden = !may_change || !probation_until;
   find("#probation").textContent = fill(words.ways.probation, {

@@ -20,12 +20,11 @@ offer().catch(leave);
 
 async function offer() {
   if (!(await canHoldPasskey())) return leave();
-  const { account, credentials, methods, may_enrol, may_change } = await post("account", {
-    action: "show",
-  });
+  const overview = await post("account", { action: "show" });
+  const { account, credentials, methods, kept_here, may_enrol, may_change } = overview;
   /** @param {{id: string}} credential */
   const isOwned = ({ id }) => id === `passkey:${memory.get("passkey")}`;
-  const allowed = methods.includes("passkey") && (may_enrol || may_change);
+  const allowed = kept_here && methods.includes("passkey") && (may_enrol || may_change);
   if (!allowed || credentials.some(isOwned)) return leave();
 
   find("#name").replaceChildren(...naming(words.loggedInAs, account.name));
