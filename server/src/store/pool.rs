@@ -28,15 +28,20 @@ const WRITERS: usize = 6;
 /// How long a connection may go from hand to hand, and then again lie spare, before the pool tests it.
 const PASSED_ON: Duration = Duration::from_millis(40);
 
-type Spare = Mutex<Option<Loan>>;
-
 #[derive(Clone)]
 pub(crate) struct Pool {
     connections: AnyPool,
     writers: Arc<Semaphore>,
-    /// Held by a task, which lets go of it in time.
-    spare: Arc<Mutex<Weak<Spare>>>,
+    hand_over: Arc<Mutex<HandOver>>,
     pub(super) batches: Arc<Batches>,
+}
+
+#[derive(Default)]
+struct HandOver {
+    /// Held by a task, which lets go of it in time.
+    spare: Weak<Mutex<Option<Loan>>>,
+    /// Each request that waits for the pool holds a copy. It would not learn of a spare.
+    queue: Arc<()>,
 }
 
 /// Goes back to the pool when it is dropped, or is closed if it does not answer.
@@ -55,14 +60,16 @@ pub(super) async fn in_time<T>(answer: impl Future<Output = sqlx::Result<T>>) ->
 impl Pool {
     pub(super) fn new(connections: AnyPool) -> Self {
         let writers = Arc::new(Semaphore::new(WRITERS));
-        Self { connections, writers, spare: Arc::default(), batches: Arc::default() }
+        Self { connections, writers, hand_over: Arc::default(), batches: Arc::default() }
     }
 
     pub(super) async fn lend(&self) -> Result<Loan, Error> {
-        let spare = lock(&self.spare).upgrade().and_then(|it| lock(&it).take());
-        if let Some(loan) = spare {
-            return Ok(loan);
-        }
+        let _in_queue = match &*lock(&self.hand_over) {
+            it if let Some(loan) = it.spare.upgrade().and_then(|it| lock(&it).take()) => {
+                return Ok(loan);
+            }
+            it => it.queue.clone(),
+        };
         let connection = Some(self.connections.acquire().await?);
         Ok(Loan { connection, since: Instant::now(), writer: None, in_transaction: false })
     }
@@ -70,16 +77,16 @@ impl Pool {
     /// For a connection that has just answered a read in full. The pool would test it with a round
     /// trip, and then lend the one that has been idle longest, whose cache is the coldest.
     pub(super) fn pass_on(&self, loan: Loan) {
-        if loan.since.elapsed() > PASSED_ON {
+        let mut hand_over = lock(&self.hand_over);
+        if loan.since.elapsed() > PASSED_ON || Arc::strong_count(&hand_over.queue) > 1 {
             return;
         }
-        let mut shared = lock(&self.spare);
-        if let Some(spare) = shared.upgrade() {
+        if let Some(spare) = hand_over.spare.upgrade() {
             *lock(&spare) = Some(loan);
             return;
         }
         let spare = Arc::new(Mutex::new(Some(loan)));
-        *shared = Arc::downgrade(&spare);
+        hand_over.spare = Arc::downgrade(&spare);
         tokio::spawn(async move {
             pause(PASSED_ON).await;
             drop(spare);
@@ -140,6 +147,8 @@ async fn is_undone(connection: &mut AnyConnection) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use futures_util::FutureExt;
+
     use super::*;
     use crate::store::Store;
 
@@ -156,6 +165,22 @@ mod tests {
         let (_folder, store) = Store::temporary().await;
         assert!(is_lent_next(&store.pool, Instant::now() + ANSWER).await);
         assert!(!is_lent_next(&store.pool, Instant::now() - 2 * PASSED_ON).await);
+    }
+
+    #[tokio::test]
+    async fn a_request_that_waits_for_a_connection_comes_before_a_later_one() {
+        let (_folder, store) = Store::temporary().await;
+        let (pool, mut loans) = (&store.pool, Vec::new());
+        for _ in 0..pool.connections.options().get_max_connections() {
+            loans.push(pool.lend().await.unwrap());
+        }
+        let mut waiting = Box::pin(pool.lend());
+        assert!((&mut waiting).now_or_never().is_none());
+        let mut answered = loans.pop().unwrap();
+        answered.since += ANSWER;
+        pool.pass_on(answered);
+        assert!(pool.lend().now_or_never().is_none());
+        waiting.await.unwrap();
     }
 
     #[tokio::test]
