@@ -9,10 +9,12 @@ const INTERVAL: Duration = Duration::from_secs(30);
 /// Runs until the service is closed or dropped.
 pub(crate) fn keep_purging(parts: &Arc<Parts>) {
     let (clock, parts) = (parts.system.steady.clone(), Arc::downgrade(parts));
-    let mut next = clock.now() + INTERVAL;
+    let (mut next, mut is_behind) = (clock.now() + INTERVAL, false);
     tokio::spawn(async move {
         loop {
-            clock.sleep_until(next).await;
+            if !is_behind {
+                clock.sleep_until(next).await;
+            }
             let Some(parts) = parts.upgrade().filter(|it| !it.store.is_closed()) else { return };
             let now = clock.now();
             next = now + INTERVAL;
@@ -22,11 +24,11 @@ pub(crate) fn keep_purging(parts: &Arc<Parts>) {
             if !parts.website_keys.cached().is_empty() {
                 let _ = parts.website_keys.refresh(&parts.store, &parts.system.rng).await;
             }
-            if let Err(error) =
-                parts.store.purge(parts.system.now(), parts.settings.session_lifetime).await
-            {
+            let purged = parts.store.purge(parts.system.now(), parts.settings.session_lifetime);
+            is_behind = purged.await.unwrap_or_else(|error| {
                 tracing::warn!(%error, "purging failed, and will be tried again");
-            }
+                false
+            });
         }
     });
 }

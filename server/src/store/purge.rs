@@ -16,12 +16,20 @@ const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);
 const MOST_OF_A_KIND: i64 = 1000;
 /// A session lies in five places, each a page to read and write. Larger steps show in the checks' p99.
 const STEP: u64 = 100;
+/// For one table in one round, so that its backlog holds up no other upkeep.
+const MOST_STEPS: usize = 50;
 /// Another process gets SQLite's lock only if it finds it free.
 const BETWEEN_STEPS: Duration = Duration::from_millis(10);
 
 impl Store {
-    pub(crate) async fn purge(&self, now: Timestamp, sessions_last: Duration) -> Result<(), Error> {
+    /// One round. Says whether it has left rows for another.
+    pub(crate) async fn purge(
+        &self,
+        now: Timestamp,
+        sessions_last: Duration,
+    ) -> Result<bool, Error> {
         self.listeners.mirror.forget_the_purged(now);
+        let mut is_behind = false;
         for (table, column, kept) in [
             ("logins", "deadline", RETENTION),
             // Longer than needed, so that a node whose clock lags cannot take one again.
@@ -37,9 +45,9 @@ impl Store {
         ] {
             let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);
             let rows = format!("{column} <= $1 ORDER BY {column} LIMIT {STEP}");
-            self.delete_in_steps(table, &rows, vec![cutoff.into()]).await?;
+            is_behind |= self.delete_in_steps(table, &rows, vec![cutoff.into()]).await?;
         }
-        self.trim_events().await
+        self.trim_events().await.map(|()| is_behind)
     }
 
     async fn trim_events(&self) -> Result<(), Error> {
@@ -51,19 +59,21 @@ impl Store {
         );
         for id in &accounts {
             for (kind,) in self.read().rows::<(String,)>(sql!(crowded, id, MOST_OF_A_KIND)).await? {
-                self.delete_in_steps("events", &oldest, vec![id.into(), kind.into()]).await?;
+                if self.delete_in_steps("events", &oldest, vec![id.into(), kind.into()]).await? {
+                    lock(&self.listeners.eventful).insert(id.clone());
+                }
             }
         }
         Ok(())
     }
 
-    /// `rows` picks at most a step's worth.
+    /// `rows` picks at most a step's worth. Says whether the steps ran out first.
     async fn delete_in_steps(
         &self,
         table: &str,
         rows: &str,
         values: Vec<Cell>,
-    ) -> Result<(), Error> {
+    ) -> Result<bool, Error> {
         let text = match self.peers.share_postgres() {
             true => format!(
                 "DELETE FROM {table} WHERE ctid = ANY (ARRAY(SELECT ctid FROM {table} WHERE {rows}))"
@@ -73,10 +83,13 @@ impl Store {
             ),
         };
         let step = Statement::new(AssertSqlSafe(text), values);
-        // If it gives way, the next round or another node does the rest.
-        while self.run_giving_way(step.clone()).await? == Some(STEP) && !self.is_closed() {
+        for _ in 0..MOST_STEPS {
+            // If it gives way, the next round or another node does the rest.
+            if self.run_giving_way(step.clone()).await? != Some(STEP) || self.is_closed() {
+                return Ok(false);
+            }
             pause(BETWEEN_STEPS).await;
         }
-        Ok(())
+        Ok(true)
     }
 }

@@ -105,8 +105,10 @@ async fn a_large_purge_goes_in_steps_between_which_others_write() {
     let left = async || world.rows("events WHERE account_id = 'gone'").await;
     world.clock.advance(30);
     until("the first step", async || left().await < 20_000).await;
+    world.execute("INSERT INTO spent (hash, expires_at) VALUES ('meanwhile', 0)").await;
     assert_eq!(world.owner(&world.sign_in(&key).await).await.unwrap(), "Ann");
     assert!(left().await > 0);
     world.holding(0).await;
-    assert_eq!(left().await, 0);
+    // The clock has stood still, so the other tables have had turns within this purge.
+    assert_eq!([left().await, world.rows("spent WHERE hash = 'meanwhile'").await], [0, 0]);
 }
