@@ -15,8 +15,13 @@ const BROWSERS: [(&str, &[&str]); 11] = [
     ("Webview", &["like Mac OS X"]),
 ];
 /// Likewise. Without versions, which browsers have frozen.
-const SYSTEMS: [(&str, &[&str]); 8] = [
+const SYSTEMS: [(&str, &[&str]); 13] = [
+    ("Xbox", &["Xbox"]),
+    ("PlayStation", &["PlayStation"]),
+    ("Tizen", &["Tizen"]),
+    ("webOS", &["Web0S"]),
     ("Windows", &["Windows"]),
+    ("iPod", &["iPod"]),
     ("iPad", &["iPad"]),
     ("iPhone", &["iPhone"]),
     ("macOS", &["Mac OS X"]),
@@ -68,6 +73,11 @@ mod tests {
             ("Linux; Android 15; Pixel 9; wv", BLINK, "", "Webview on Android"),
             ("X11; Linux x86_64; rv:140.0", "Gecko", "Firefox/140.0", "Firefox on Linux"),
             ("X11; FreeBSD amd64; rv:140.0", "Gecko", "Firefox/140.0", "Firefox on BSD"),
+            ("Windows NT 10.0; Win64; x64; Xbox", BLINK, "Edg/140.0.0.0", "Edge on Xbox"),
+            ("PlayStation; PlayStation 5/2.26", WEBKIT, "Safari/605.1.15", "Safari on PlayStation"),
+            ("SMART-TV; Linux; Tizen 8.0", BLINK, "", "Chrome on Tizen"),
+            ("Web0S; Linux/SmartTV", BLINK, "", "Chrome on webOS"),
+            ("iPod touch; CPU OS 15_8 like Mac OS X", WEBKIT, "Safari/604.1", "Safari on iPod"),
             ("Haiku", "Gecko", "Firefox/140.0", "Firefox"),
             ("Macintosh; Intel Mac OS X 10_15_7", WEBKIT, "Safari/605.1.15", "Safari on macOS"),
             ("iPad; CPU OS 18_6 like Mac OS X", WEBKIT, "Safari/604.1", "Safari on iPad"),
