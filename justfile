@@ -49,7 +49,7 @@ fuzz seconds="60" *targets:
 
 # Measure a release build beside its limit and a peer. Parts: sqlite large postgres nodes purge
 bench rounds="5" *parts: programs spa node
-    @scripts/need wrk postgres
+    @scripts/need wrk postgres aiosmtpd
     cargo build --locked --release -p crosslogin-server
     @# Apart, or the server would get features that only the benchmark asks for.
     cargo build --locked --release -p bench

@@ -5,6 +5,7 @@ use crate::{
     load::{JSON, Load},
     process::{Server, settle},
     profile::Profile,
+    references::References,
     rota::Rota,
     table::{Figure, Table},
 };
@@ -23,14 +24,24 @@ impl Deployment<'_> {
     }
 
     /// These cannot take shifts: between two, the cache would run out and the uses be written.
-    pub(crate) async fn measure_checks(&self, servers: &[Server], table: &mut Table) {
-        table.note(Figure::Sessions, self.column, self.checks_of("active").rate(servers));
+    pub(crate) async fn measure_checks(
+        &self,
+        servers: &[Server],
+        references: &References<'_>,
+        table: &mut Table,
+    ) {
+        let (bare, active) =
+            (references.rate_of_bare_handler(), self.checks_of("active").rate(servers));
+        table.note_beside((Figure::Sessions, self.column), active, bare);
+
+        let empty = references.rate_of_empty_route();
         // Only a check whose use was then stored counts, and so does the time for the last of those.
         let profile = Profile::start(Figure::ReturningSessions, self.column);
         let run = self.checks_of("returning").run(servers);
         let seconds = run.seconds + settle().await;
         drop(profile);
         let stored = self.database.make_uses_due().await as f64;
-        table.note(Figure::ReturningSessions, self.column, stored.min(run.requests) / seconds);
+        let rate = stored.min(run.requests) / seconds;
+        table.note_beside((Figure::ReturningSessions, self.column), rate, empty);
     }
 }

@@ -1,6 +1,6 @@
 //! What the cryptography of a request costs by itself.
 
-use std::time::Instant;
+use std::fs;
 
 use argon2::{Argon2, Block};
 use aws_lc_rs::{
@@ -12,10 +12,7 @@ use e2e::Key;
 use serde_json::json;
 use webauthn_rs::prelude::{Url, Uuid, WebauthnBuilder};
 
-use crate::{
-    process::{built, on_servers_core},
-    table::{Figure, LIMIT, Table},
-};
+use crate::process::{built, on_servers_core};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Cost {
@@ -25,15 +22,10 @@ pub(crate) enum Cost {
 }
 
 impl Cost {
-    /// Right beside the work that it is a part of, since the host's speed changes.
-    pub(crate) fn measure(self, table: &mut Table) {
+    /// In milliseconds. Take it right after the work that it is a part of.
+    pub(crate) fn measure(self) -> f64 {
         let output = on_servers_core(built("bench")).args(["cost", &format!("{self:?}")]).output();
-        let figure = match self {
-            Self::Verification => Figure::Cpu,
-            Self::Hash => Figure::PasswordCpu,
-            Self::Signature => Figure::ExchangeCpu,
-        };
-        table.note(figure, LIMIT, serde_json::from_slice(&output.unwrap().stdout).unwrap());
+        serde_json::from_slice(&output.unwrap().stdout).unwrap()
     }
 }
 
@@ -81,9 +73,13 @@ fn signature() -> f64 {
     each(500, || key.sign(&RSA_PKCS1_SHA256, &rng, &[0; 500], &mut [0; 256]).unwrap())
 }
 
-/// In milliseconds.
+/// In milliseconds of CPU, so that other work on this core does not count.
 fn each(times: u32, mut work: impl FnMut()) -> f64 {
-    let start = Instant::now();
+    let nanos = || -> f64 {
+        let counts = fs::read_to_string("/proc/thread-self/schedstat").unwrap();
+        counts.split(' ').next().unwrap().parse().unwrap()
+    };
+    let start = nanos();
     (0..times).for_each(|_| work());
-    start.elapsed().as_secs_f64() * 1000.0 / f64::from(times)
+    (nanos() - start) / 1e6 / f64::from(times)
 }

@@ -20,7 +20,7 @@ pub(crate) struct Deployment<'a> {
     pub(crate) column: &'static str,
     pub(crate) database: Database,
     pub(crate) nodes: usize,
-    folder: &'a Path,
+    pub(crate) folder: &'a Path,
     clients: Clients,
 }
 
@@ -53,30 +53,15 @@ impl<'a> Deployment<'a> {
     }
 
     pub(crate) fn start(&self) -> Vec<Server> {
-        self.start_with(|| "--methods passkey,password".into())
-    }
-
-    pub(crate) fn start_with_everything(&self) -> Vec<Server> {
-        self.start_with(|| {
-            format!(
-                "--methods passkey,password,webidentity --allow-token --api-key {} \
-                 --smtp-url smtp://127.0.0.1:{} --mail-from bench@example.com --metrics-listen 127.0.0.1:{}",
-                "k".repeat(40),
-                free_port(),
-                free_port()
-            )
-        })
+        (0..self.nodes).map(|_| self.start_with("--methods passkey,password")).collect()
     }
 
     /// As shipped, except that the rate limit is too high to be met.
-    fn start_with(&self, more: impl Fn() -> String) -> Vec<Server> {
+    pub(crate) fn start_with(&self, more: &str) -> Server {
         let flags = "--public-url http://localhost --signup open --rate-limit 1000000 --oidc";
-        let start = |port| {
-            let own =
-                format!("--database {} --listen 127.0.0.1:{port} {}", self.database.0, more());
-            Server::start(built("crosslogin"), &format!("serve {flags} {own}"), port, self.folder)
-        };
-        (0..self.nodes).map(|_| start(free_port())).collect()
+        let (database, port) = (&self.database.0, free_port());
+        let words = format!("serve {flags} --database {database} --listen 127.0.0.1:{port} {more}");
+        Server::start(built("crosslogin"), &words, port, self.folder)
     }
 
     /// Gives what it prints.
@@ -90,7 +75,7 @@ impl<'a> Deployment<'a> {
 
     /// With two nodes, the browsers use one and the application the other.
     pub(crate) fn application(&self, servers: &[Server]) -> Application {
-        let (front, back) = (service(&servers[0]), service(&servers[self.nodes - 1]));
+        let (front, back) = (service(&servers[0]), service(&servers[servers.len() - 1]));
         Application::of_ours(front, back, self.clients.clone())
     }
 

@@ -27,22 +27,21 @@ impl Deployment<'_> {
     pub(crate) async fn measure_logins(&self, servers: &[Server], table: &mut Table) {
         let people = People::sign_up(servers[0].address, servers[self.nodes - 1].address).await;
         let lone = one_by_one(LOGINS, || people.one_logs_in());
-        table.note(Figure::LoneCpu, self.column, with_cpu(servers, LOGINS, lone).await.1);
+        let (_, cpu) = with_cpu(servers, LOGINS, lone).await;
+        table.note_beside((Figure::LoneCpu, self.column), cpu, Cost::Verification.measure());
         self.measure_hand_over(&people, servers, table).await;
         for _ in 0..CROWDS {
             let (profile, start) = (Profile::start(Figure::Cpu, self.column), Instant::now());
             let ((), cpu) = with_cpu(servers, CROWD, people.all_log_in()).await;
             table.note(Figure::Logins, self.column, CROWD as f64 / start.elapsed().as_secs_f64());
-            table.note(Figure::Cpu, self.column, cpu);
             drop(profile);
-            Cost::Verification.measure(table);
+            table.note_beside((Figure::Cpu, self.column), cpu, Cost::Verification.measure());
         }
 
         let password = people.password().await;
         let together = crowd((0..PASSWORD_LOGINS).map(|_| people.log_in(&password)));
         let (_, cpu) = with_cpu(servers, PASSWORD_LOGINS, together).await;
-        table.note(Figure::PasswordCpu, self.column, cpu);
-        Cost::Hash.measure(table);
+        table.note_beside((Figure::PasswordCpu, self.column), cpu, Cost::Hash.measure());
         let lone = one_by_one(LONE_PASSWORD_LOGINS, || people.log_in(&password));
         let (_, cpu) = with_cpu(servers, LONE_PASSWORD_LOGINS, lone).await;
         table.note(Figure::LonePasswordCpu, self.column, cpu);
@@ -59,18 +58,6 @@ impl Deployment<'_> {
         assert!(waiting.iter().all(|it| it.try_read(&mut [0]).is_err()), "a browser was not held");
         drop(waiting);
         settle().await;
-    }
-
-    /// With everything on, and each of the larger parts used once.
-    pub(crate) async fn measure_idle_memory(&self, table: &mut Table) {
-        let servers = self.start_with_everything();
-        let people = People::sign_up(servers[0].address, servers[self.nodes - 1].address).await;
-        people.one_logs_in().await;
-        people.log_in(&people.password().await).await;
-        let application = self.application(&servers);
-        application.exchange(&application.code(0).await).await;
-        settle().await;
-        table.note(Figure::Idle, self.column, servers[0].kilobytes() / 1000.0);
     }
 }
 

@@ -10,6 +10,7 @@ mod deployment;
 mod hosts;
 mod load;
 mod logins;
+mod memory;
 mod pages;
 mod people;
 mod process;
@@ -59,6 +60,7 @@ async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
     let (folder, cluster) = (TempDir::new().unwrap(), Cluster(TempDir::new().unwrap()));
     let (folder, postgres) = (folder.path(), cluster.order("start"));
 
+    memory::drop_program_from_cache();
     eprintln!("Filling the databases…");
     seed::write_requests(folder);
     let mut deployments = Vec::new();
@@ -91,7 +93,9 @@ async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
 async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table) {
     let mut running = Vec::new();
     for deployment in deployments {
-        deployment.measure_idle_memory(table).await;
+        if deployment.nodes == 1 {
+            deployment.measure_idle_memory(table).await;
+        }
         let servers = deployment.start();
         deployment.measure_logins(&servers, table).await;
         deployment.measure_hosts(&servers, table).await;
@@ -115,9 +119,8 @@ async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table)
             trial.add_to(&mut rota);
         }
         references.add_bare_handler(&mut rota);
-        references.measure_empty_route(table);
         for (deployment, servers) in deployments.iter().zip(&running) {
-            deployment.measure_checks(servers, table).await;
+            deployment.measure_checks(servers, &references, table).await;
             deployment.add_checks(servers, &mut rota);
         }
         rota.measure(table).await;

@@ -1,6 +1,6 @@
 //! Bytes to the browser, as the demo site compresses them.
 
-use std::path::Path;
+use std::{net::SocketAddr, path::Path};
 
 use crate::{
     process::{Server, built, free_port},
@@ -9,35 +9,44 @@ use crate::{
 
 pub(crate) async fn measure(folder: &Path, table: &mut Table) {
     let port = free_port();
-    let _site = Server::start(
+    let site = Server::start(
         built("../debug/demo-site"),
         &format!("--port {port} --data {}", folder.display()),
         port,
         folder,
     );
-    let client = reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap();
-    let get = async |url: &reqwest::Url, encoding| {
-        let response =
-            client.get(url.clone()).header("accept-encoding", encoding).send().await.unwrap();
-        response.error_for_status().unwrap().bytes().await.unwrap()
-    };
-    let root = reqwest::Url::parse(&format!("http://127.0.0.1:{port}")).unwrap();
     for (figure, paths) in [
         (Figure::PhonePage, &["/crosslogin/login"][..]),
         (Figure::Dialog, &["/crosslogin/dialog", "/crosslogin/client.js"]),
         (Figure::Demo, &["/", "/spa/spa_bg.wasm"]),
     ] {
-        let (mut urls, mut bytes, mut next) =
-            (Vec::from_iter(paths.iter().map(|it| root.join(it).unwrap())), 0, 0);
-        while let Some(url) = urls.get(next).cloned() {
-            bytes += get(&url, "gzip").await.len();
-            for reference in references(&String::from_utf8_lossy(&get(&url, "identity").await)) {
-                urls.extend(Some(url.join(reference).unwrap()).filter(|it| !urls.contains(it)));
-            }
-            next += 1;
-        }
-        table.note(figure, OURS, bytes as f64 / 1000.0);
+        table.note(figure, OURS, load(site.address, paths).await as f64 / 1000.0);
     }
+}
+
+/// These pages, and all that they load. Gives the gzipped bytes.
+pub(crate) async fn load(site: SocketAddr, paths: &[&str]) -> usize {
+    let client = client();
+    let get = async |url: &reqwest::Url, encoding| {
+        let response =
+            client.get(url.clone()).header("accept-encoding", encoding).send().await.unwrap();
+        response.error_for_status().unwrap().bytes().await.unwrap()
+    };
+    let root = reqwest::Url::parse(&format!("http://{site}")).unwrap();
+    let (mut urls, mut bytes, mut next) =
+        (Vec::from_iter(paths.iter().map(|it| root.join(it).unwrap())), 0, 0);
+    while let Some(url) = urls.get(next).cloned() {
+        bytes += get(&url, "gzip").await.len();
+        for reference in references(&String::from_utf8_lossy(&get(&url, "identity").await)) {
+            urls.extend(Some(url.join(reference).unwrap()).filter(|it| !urls.contains(it)));
+        }
+        next += 1;
+    }
+    bytes
+}
+
+pub(crate) fn client() -> reqwest::Client {
+    reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap()
 }
 
 /// The scripts and styles that a page or a module loads. Types in comments load nothing.

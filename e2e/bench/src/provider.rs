@@ -66,23 +66,21 @@ impl<'a> Trial<'a> {
 
     pub(crate) async fn measure(&self, table: &mut Table) {
         let Self { application, servers, column, .. } = self;
-        let mut note = |figure, value| table.note(figure, column, value);
         let (codes, rate) = crowd((0..ACTIVE).map(|person| application.code(person))).await;
         if application.front.is_some() {
-            note(Figure::Codes, rate);
+            table.note(Figure::Codes, column, rate);
         }
         let profile = Profile::start(Figure::Exchanges, column);
         let exchanges = crowd(codes.iter().map(|code| application.exchange(code)));
         let ((tokens, rate), cpu) = with_cpu(servers, codes.len(), exchanges).await;
         drop(profile);
-        note(Figure::Exchanges, rate);
-        note(Figure::ExchangeCpu, cpu);
+        table.note(Figure::Exchanges, column, rate);
+        table.note_beside((Figure::ExchangeCpu, column), cpu, Cost::Signature.measure());
         let (tokens, rate) = crowd(tokens.iter().map(|it| application.refresh(it))).await;
-        note(Figure::Refreshes, rate);
+        table.note(Figure::Refreshes, column, rate);
 
         let bearers = tokens.iter().map(|it| format!("Bearer {}\n", it.text("access_token")));
         fs::write(&self.bearers, String::from_iter(bearers)).unwrap();
-        Cost::Signature.measure(table);
     }
 
     /// With the tokens of the last [`measure`](Self::measure).

@@ -49,13 +49,19 @@ impl<'a> References<'a> {
     }
 
     pub(crate) fn add_bare_handler<'b>(&'b self, rota: &mut Rota<'b>) {
-        let claims = Load::new("/claim", self.folder.join("claims"), JSON);
-        rota.add(Figure::Pending, LIMIT, claims, &self.bare);
+        rota.add(Figure::Pending, LIMIT, self.claims(), &self.bare);
     }
 
-    pub(crate) fn measure_empty_route(&self, table: &mut Table) {
-        let checks = Load::new("/empty", self.folder.join("returning"), "Cookie");
-        table.note(Figure::ReturningSessions, LIMIT, checks.rate(&self.bare));
+    pub(crate) fn rate_of_bare_handler(&self) -> f64 {
+        self.claims().rate(&self.bare)
+    }
+
+    pub(crate) fn rate_of_empty_route(&self) -> f64 {
+        Load::new("/empty", self.folder.join("returning"), "Cookie").rate(&self.bare)
+    }
+
+    fn claims(&self) -> Load {
+        Load::new("/claim", self.folder.join("claims"), JSON)
     }
 
     pub(crate) fn trial(&self) -> Trial<'_> {

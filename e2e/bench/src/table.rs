@@ -50,8 +50,15 @@ figures! {
     Demo: "Demo's first page" in "KB",
 }
 
+pub(crate) type Cell = (Figure, &'static str);
+
 #[derive(Default)]
-pub(crate) struct Table(HashMap<(Figure, &'static str), Vec<f64>>);
+pub(crate) struct Table {
+    /// In the order in which they were measured.
+    runs: HashMap<Cell, Vec<f64>>,
+    /// For each run of a cell, the limit that was measured beside it.
+    limits: HashMap<Cell, Vec<f64>>,
+}
 
 impl Figure {
     pub(crate) fn label_and_unit(self) -> (&'static str, &'static str) {
@@ -62,25 +69,48 @@ impl Figure {
 
 impl Table {
     pub(crate) fn note(&mut self, figure: Figure, column: &'static str, value: f64) {
-        let values = self.0.entry((figure, column)).or_default();
-        values.push(value);
-        values.sort_by(f64::total_cmp);
+        self.runs.entry((figure, column)).or_default().push(value);
+    }
+
+    /// With a limit that was measured for this run alone.
+    pub(crate) fn note_beside(&mut self, cell: Cell, value: f64, limit: f64) {
+        self.note(cell.0, cell.1, value);
+        self.note(cell.0, LIMIT, limit);
+        self.limits.entry(cell).or_default().push(limit);
     }
 
     pub(crate) fn median(&self, figure: Figure, column: &'static str) -> Option<f64> {
-        let values = self.0.get(&(figure, column))?;
-        Some(f64::midpoint(values[(values.len() - 1) / 2], values[values.len() / 2]))
+        self.runs.get(&(figure, column)).map(|it| median(it))
+    }
+
+    /// The median of each run's own ratio, since two runs at one time had the same host.
+    pub(crate) fn ratio(&self, cell: Cell, other: Cell) -> Option<f64> {
+        let own_limits = self.limits.get(&cell).filter(|_| other.1 == LIMIT);
+        let (ours, theirs) = (self.runs.get(&cell)?, own_limits.or(self.runs.get(&other))?);
+        assert_eq!(ours.len(), theirs.len(), "{cell:?} was not measured beside {other:?}");
+        Some(median(&Vec::from_iter(ours.iter().zip(theirs).map(|(one, other)| one / other))))
     }
 
     fn cell(&self, figure: Figure, column: &'static str) -> String {
-        let Some(median) = self.median(figure, column) else { return String::new() };
-        match self.0[&(figure, column)][..] {
-            [lowest, .., highest] => {
+        let Some(runs) = self.runs.get(&(figure, column)) else { return String::new() };
+        match (median(runs), &sorted(runs)[..]) {
+            (median, [lowest, .., highest]) => {
                 format!("{} ±{:.0}%", short(median), (highest - lowest) / median * 50.0)
             }
-            _ => short(median),
+            (only, _) => short(only),
         }
     }
+}
+
+fn median(values: &[f64]) -> f64 {
+    let values = sorted(values);
+    f64::midpoint(values[(values.len() - 1) / 2], values[values.len() / 2])
+}
+
+fn sorted(values: &[f64]) -> Vec<f64> {
+    let mut values = values.to_vec();
+    values.sort_by(f64::total_cmp);
+    values
 }
 
 /// Three digits.

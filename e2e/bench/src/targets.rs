@@ -69,8 +69,7 @@ impl fmt::Display for Targets<'_> {
         let growth =
             WITH_MORE_ROWS.map(|(figure, bound)| (figure, LARGE, (figure, OURS, OURS), bound));
         for (figure, column, (other, its_column, name), bound) in RATIOS.into_iter().chain(growth) {
-            let both = self.0.median(figure, column).zip(self.0.median(other, its_column));
-            let Some(ratio) = both.map(|(ours, theirs)| ours / theirs) else { continue };
+            let Some(ratio) = self.0.ratio((figure, column), (other, its_column)) else { continue };
             let (target, is_met) = match bound {
                 AtLeast(least) => (format!("≥ {least}"), ratio >= least),
                 AtMost(most) => (format!("≤ {most}"), ratio <= most),

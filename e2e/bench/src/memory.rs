@@ -1,0 +1,52 @@
+//! An idle server's memory, with everything on and each of the larger parts used once.
+
+use std::process::Command;
+
+use serde_json::json;
+
+use crate::{
+    deployment::{Deployment, service},
+    pages,
+    people::{People, fresh_name},
+    process::{Server, built, free_port, settle},
+    table::{Figure, Table},
+};
+
+const PAGES: [&str; 3] = ["/crosslogin/signin", "/crosslogin/login", "/crosslogin/account"];
+
+/// A file that the linker has just written is cached, and so mapped, in larger pieces than one
+/// that is read from the disk, and of sizes that vary from build to build.
+pub(crate) fn drop_program_from_cache() {
+    let evict = r#"sync "$0" && dd if="$0" iflag=nocache count=0 status=none"#;
+    assert!(
+        Command::new("sh").args(["-c", evict]).arg(built("crosslogin")).status().unwrap().success()
+    );
+}
+
+impl Deployment<'_> {
+    pub(crate) async fn measure_idle_memory(&self, table: &mut Table) {
+        let (smtp, metrics) = (free_port(), free_port());
+        let sink = format!("-m aiosmtpd -n -l 127.0.0.1:{smtp}");
+        let _sink = Server::start("/usr/bin/python3", &sink, smtp, self.folder);
+        let servers = [self.start_with(&format!(
+            "--methods passkey,password,webidentity --allow-token --api-key {} \
+             --smtp-url smtp://127.0.0.1:{smtp} --mail-from bench@example.com --metrics-listen 127.0.0.1:{metrics}",
+            "k".repeat(40),
+        ))];
+        let server = &servers[0];
+
+        pages::load(server.address, &PAGES).await;
+        let people = People::sign_up(server.address, server.address).await;
+        people.one_logs_in().await;
+        people.log_in(&people.password().await).await;
+        let application = self.application(&servers);
+        application.exchange(&application.code(0).await).await;
+        let address = json!({"email": format!("{}@example.com", fresh_name())});
+        service(server).post("enrol", address).await.is("200 sent");
+        settle().await;
+        let scraped = pages::client().get(format!("http://127.0.0.1:{metrics}/metrics")).send();
+        let counts = scraped.await.unwrap().text().await.unwrap();
+        assert!(counts.contains(r#"crosslogin_mail_total{outcome="done"} 1"#), "{counts}");
+        table.note(Figure::Idle, self.column, server.kilobytes() / 1000.0);
+    }
+}
