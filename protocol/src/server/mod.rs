@@ -251,6 +251,18 @@ impl Login {
         self.deadline
     }
 
+    /// Whether the login's session has been issued.
+    pub fn is_finalized(&self) -> bool {
+        matches!(self.state, State::Approved { handover: Handover::Done(_), .. })
+    }
+
+    /// The error that ended the login, if the record holds one. A login that has only passed its
+    /// [deadline](Self::deadline) gives `None`, because that expiry is not stored.
+    pub fn end_reason(&self) -> Option<ErrorCode> {
+        let State::Ended(reason) = self.state else { return None };
+        Some(reason)
+    }
+
     /// The stored state, by its name in the specification.
     pub fn state_name(&self) -> &'static str {
         match self.state {

@@ -175,6 +175,29 @@ impl Run {
     }
 }
 
+#[test]
+fn a_record_says_whether_it_is_finalized_and_why_it_ended() {
+    use Step::*;
+    for (steps, is_finalized, end_reason) in [
+        (&[RightDigits][..], false, None),
+        (&[RightDigits, Finalize], true, None),
+        (&[RightDigits, Finalize, Revoke], true, None),
+        (&[RightDigits, Revoke, Finalize], false, Some(ErrorCode::Expired)),
+        (&[ForeignClaim], false, Some(ErrorCode::Contested)),
+        (&[Deny], false, Some(ErrorCode::Denied)),
+        (&[WrongDigits, WrongDigits], false, Some(ErrorCode::Locked)),
+        (&[Wait(121), RightDigits], false, None),
+    ] {
+        let mut run = Run::new();
+        for &step in [Authenticate("ann"), Claim].iter().chain(steps) {
+            let _ = run.take(step);
+        }
+        let login = run.record.unwrap();
+        assert_eq!(login.is_finalized(), is_finalized, "{steps:?}");
+        assert_eq!(login.end_reason(), end_reason, "{steps:?}");
+    }
+}
+
 proptest! {
     #![proptest_config(crate::seeded(1024))]
 
