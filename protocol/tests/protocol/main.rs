@@ -6,6 +6,7 @@ mod links;
 mod paths;
 mod roles;
 mod state_machine;
+mod stored_form;
 mod values;
 mod webidentity;
 
