@@ -21,7 +21,8 @@ for (const language of languages) {
 }
 
 /**
- * Stands in for the modules that the server makes from a catalogue. Each loads one language.
+ * Replaces the message modules that the server generates. Each replacement loads only the person's
+ * language.
  * @type {import("esbuild").Plugin}
  */
 const catalogues = {
@@ -42,7 +43,7 @@ const catalogues = {
 };
 
 /**
- * Not minified, so that what is installed can be read.
+ * Bundles entry points without minifying them, so that the installed extension can be audited.
  * @param {"iife" | "esm"} format
  * @param {string[]} names
  */

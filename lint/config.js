@@ -1,4 +1,4 @@
-// Holds server/web to the browsers that package.json lists.
+// Restricts server/web to the features of the oldest supported browsers, which package.json lists.
 
 import css from "@eslint/css";
 import es from "eslint-plugin-es-x";
@@ -8,7 +8,7 @@ import styles from "./styles.js";
 
 const floor = { rules: { scripts, styles } };
 
-// The parser refuses all syntax after ES2022. This is the earlier syntax that is still too new.
+// The parser refuses all syntax after ES2022. These earlier features are also too new.
 const NEW_SYNTAX = [
   "arbitrary-module-namespace-names",
   "class-static-block",
@@ -31,7 +31,8 @@ export default [
     },
   },
   {
-    // It tells the browsers below the floor that they are, so they must be able to read it.
+    // This script tells unsupported browsers that they are too old, so they must be able to parse
+    // it.
     files: ["server/web/shared/too-old.js"],
     languageOptions: { ecmaVersion: 5, sourceType: "script" },
     // ES5 has no `catch` without a variable.

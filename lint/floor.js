@@ -1,4 +1,5 @@
-// The oldest browsers that server/web supports, as package.json states them, against MDN's data.
+// Looks up features in MDN's compatibility data for the "floor": the oldest browsers that
+// server/web supports, as package.json lists them.
 
 import { createRequire } from "node:module";
 
@@ -11,7 +12,7 @@ const floor = require("../package.json").browserslist.map((query) => {
   return { browser: name === "ios_saf" ? "safari_ios" : name, version };
 });
 
-// "preview" and `false` give NaN, which is never reached.
+// The versions "preview" and `false` give NaN, for which every comparison is false.
 const order = (version) => {
   const [major, minor = 0] = String(version).replace("≤", "").split(".");
   return major * 100 + Number(minor);
@@ -22,7 +23,7 @@ const holds = (statement, version) =>
   order(statement.version_added) <= order(version) &&
   !(order(statement.version_removed) <= order(version));
 
-/** Names the browsers that lack one of MDN's features. Empty if none does, or it is unknown. */
+/** Names the supported browsers that lack a feature. Returns "" if none does or MDN has no data. */
 export function lacking(feature) {
   const support = feature?.__compat?.support ?? {};
   return floor
@@ -32,10 +33,10 @@ export function lacking(feature) {
     .join(", ");
 }
 
-/** A feature's parts, as [name, feature]. */
+/** Returns a feature's subfeatures, as [name, feature]. */
 export const partsOf = (feature = {}) =>
   Object.entries(feature).filter(([name]) => name !== "__compat");
 
-/** A feature's part by a name from the source, which may be "constructor". */
+/** Returns a subfeature by name. The name comes from linted code, and may be "constructor". */
 export const part = (feature, name) =>
   feature && Object.hasOwn(feature, name) ? feature[name] : undefined;

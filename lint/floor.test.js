@@ -1,4 +1,4 @@
-// Feeds the project's own ESLint configuration what it must refuse, and what it must let through.
+// Tests the project's ESLint configuration with samples that it must refuse or allow.
 
 import assert from "node:assert/strict";
 import { join } from "node:path";
@@ -123,7 +123,7 @@ for (const [file, { refused, allowed }] of Object.entries(SAMPLES)) {
     test(`${file} may not hold ${code}`, async () => {
       const found = await complaints(file, code);
       assert.ok(found.some(({ severity }) => severity === 2));
-      // A slip in the sample is no proof.
+      // A parse error counts only if the sample parses without the restrictions, and so is no typo.
       if (found.some(({ fatal }) => fatal)) {
         assert.ok(file.endsWith(".js"));
         assert.deepEqual(await complaints("vendor/build.js", code), []);

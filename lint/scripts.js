@@ -1,5 +1,4 @@
-// Refuses the APIs that a supported browser lacks. eslint-plugin-compat sees only globals and their
-// members, and so misses `signal.reason` or `dialog.showModal()`. This rule goes by names as well.
+// Refuses the APIs that a supported browser lacks. eslint-plugin-compat sees only globals and their members, and so misses `signal.reason` or `dialog.showModal()`. This rule also guesses an object's interface from variable and member names.
 
 import { data, lacking, part, partsOf } from "./floor.js";
 
@@ -7,7 +6,7 @@ const { api } = data;
 const { builtins } = data.javascript;
 const interfaces = { ...api, ...builtins, ...builtins.Intl };
 
-/** What a variable or property of this name is taken to be. */
+/** The interface that a variable or property of each name is assumed to have. */
 const RECEIVERS = new Map([
   ["clipboard", api.Clipboard],
   ["credentials", api.CredentialsContainer],
@@ -21,12 +20,15 @@ const RECEIVERS = new Map([
   ["storage", api.StorageManager],
 ]);
 
-/** Methods of a new interface that a script can reach without naming it. */
+/** Methods of a too-new interface that a script can call without naming the interface. */
 const UNNAMED = new Map([["showModal", api.HTMLDialogElement.showModal]]);
 
 const elements = Object.keys(api).filter((name) => /^(HTML\w*)?Element$/.test(name));
 
-/** For each member's name, its features. A new interface is caught where it is first named. */
+/**
+ * The features that share each member name. Too-new interfaces are left out, because the
+ * rule reports them where a script names the interface.
+ */
 const namesakes = new Map();
 for (const [, owner] of Object.entries(interfaces).filter(([, owner]) => !lacking(owner))) {
   for (const [name, feature] of partsOf(owner)) {
@@ -62,7 +64,7 @@ function memberFeature(object, name, { called, assigned }) {
   }
   if (called) return UNNAMED.get(name) ?? allNew(namesakes.get(name));
   if (/[A-Z]/.test(name)) return allNew(namesakes.get(name));
-  // Plain data has fields named `at` or `role` too, so a single word counts only if it is set.
+  // Plain data also has fields named `at` or `role`, so a one-word name counts only when assigned.
   if (assigned) return part(api.Element, name) ?? part(api.HTMLElement, name);
 }
 
@@ -86,7 +88,7 @@ export default {
         check(key, `The option ${keyOf(key)}`, feature);
       }
     };
-    /** Follows a name to the object that it was declared with. */
+    /** Resolves a variable to the expression that initialises it. */
     const literalOf = (node) => {
       for (let scope = node && context.sourceCode.getScope(node); scope; scope = scope.upper) {
         const variable = scope.set.get(node.name);
@@ -130,7 +132,7 @@ export default {
           check(first, "A reason to abort", api.AbortController.abort.reason_parameter);
         } else if (name === "element" || name === "assign") {
           for (const key of keysOf(literalOf(second)).filter(keyOf)) {
-            // element() sets these as attributes.
+            // `element()` sets these keys as attributes, which every browser supports.
             if (name === "element" && /^(role$|aria)/.test(keyOf(key))) continue;
             check(key, keyOf(key), tagFeature(nameOf(first), keyOf(key)));
           }

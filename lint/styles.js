@@ -1,4 +1,4 @@
-// Refuses the CSS that a supported browser lacks, unless an enclosing @supports asks for it.
+// Refuses the CSS that a supported browser lacks, unless an enclosing @supports tests for it.
 
 import { data, lacking, part, partsOf } from "./floor.js";
 
@@ -14,7 +14,10 @@ function unitFeature(unit) {
   return part(types.length, unit.startsWith("cq") ? "container_query_length_units" : unit);
 }
 
-/** Each [text, feature] in a value. It reads text, as custom properties are left unparsed. */
+/**
+ * Yields [text, feature] for each feature in a CSS value. The value is scanned as text, because the
+ * parser leaves custom properties unparsed.
+ */
 function* featuresOf(property, value) {
   const bare = value.replace(/"[^"]*"|'[^']*'|url\([^)]*\)|\/\*.*?\*\/|#\w+|--[\w-]+/gs, " ");
   for (const [, unit, word, call] of bare.matchAll(/\d([a-z]+)|([a-z][\w-]*)(\()?/g)) {
@@ -56,7 +59,7 @@ export default {
         // iOS has no cursor to style.
         if (node.property === "cursor") return;
         const property = part(properties, node.property);
-        // A prefixed property is there for the browsers that know it.
+        // A vendor-prefixed property is meant only for the browsers that support it.
         if (!node.property.startsWith("-")) check(node, node.property, property);
         const known = lacking(property) ? undefined : property;
         for (const [name, feature] of featuresOf(known, textOf(node.value)))

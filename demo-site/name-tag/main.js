@@ -1,4 +1,4 @@
-// A public OpenID Connect client: the code flow with PKCE, refresh, and logout.
+// A public OpenID Connect client: the authorization code flow with PKCE, refresh, and logout.
 
 const HERE = `${location.origin}/name-tag`;
 const find = (/** @type {string} */ selector) =>
@@ -12,7 +12,7 @@ const [provider, client_id] = await Promise.all([
   find(".problem").textContent = "The provider cannot be reached. Load this page again.";
   throw error;
 });
-/** @type {{id_token: string, refresh_token: string}} Kept in memory alone. */
+/** @type {{id_token: string, refresh_token: string}} The tokens are kept only in memory. */
 let tokens;
 
 find("#log-in").onclick = logIn;
@@ -57,7 +57,8 @@ async function exchange(fields) {
   const reply = await (await fetch(provider.token_endpoint, { method: "POST", body })).json();
   if (reply.error) throw new Error(`The provider says ${reply.error}: ${reply.error_description}`);
   tokens = reply;
-  // It came straight from the provider, so this page need not check its signature.
+  // The ID token came directly from the token endpoint, so this page need not verify the JWT's
+  // signature (OpenID Connect Core 1.0, "ID Token Validation").
   const binary = atob(tokens.id_token.split(".")[1].replaceAll("-", "+").replaceAll("_", "/"));
   show(JSON.parse(new TextDecoder().decode(Uint8Array.from(binary, (it) => it.charCodeAt(0)))));
 }

@@ -9,7 +9,7 @@ import { STAGES } from "./stages.js";
 let current;
 const buttons = STAGES.map((stage) => button(stage.label, () => play(stage)));
 
-// The panes have loaded by then.
+// The iframes have loaded by the time the window's `load` event fires.
 addEventListener("load", () => {
   find("#stages").append(...buttons);
   play(STAGES[0]);

@@ -1,5 +1,5 @@
-// A passkey made with WebCrypto, so that the playground works on a laptop that has none.
-// It lives as long as the page.
+// A software passkey made with WebCrypto, so that the playground works on a computer without an
+// authenticator. The passkey is lost when the page unloads.
 
 import { base64url, fromBase64url } from "/crosslogin/assets/protocol/values.js";
 
@@ -9,7 +9,7 @@ const [PRESENT_AND_VERIFIED, HAS_CREDENTIAL] = [0x05, 0x40];
 const encoder = new TextEncoder();
 
 /**
- * Signs up, and gives an authenticator that holds the new passkey.
+ * Signs up, and returns an authenticator that holds the new passkey.
  * @param {(fields: Json) => Promise<Json>} register Posts to the sign-up path.
  * @param {string} name
  * @returns {Promise<import("/crosslogin/assets/shared/webauthn.js").Authenticator>}
@@ -34,7 +34,7 @@ export async function signUp(register, name) {
   );
   const flags = PRESENT_AND_VERIFIED | HAS_CREDENTIAL;
   const made = join(rpIdHash, [flags], new Uint8Array(4 + 16), [0, 16], idBytes, coseKey);
-  // CBOR for {fmt: "none", attStmt: {}, authData: made}.
+  // CBOR for {fmt: "none", attStmt: {}, authData}.
   const attestation = join(
     [0xa3],
     text("fmt"),
@@ -80,7 +80,8 @@ export async function signUp(register, name) {
 }
 
 /**
- * WebCrypto gives r and s side by side, and WebAuthn wants them as two ASN.1 integers.
+ * Converts an ECDSA signature from WebCrypto's concatenated r and s to the ASN.1 DER that WebAuthn
+ * requires.
  * @param {Uint8Array} raw
  * @returns {Uint8Array}
  */
@@ -103,8 +104,8 @@ function clientData(type, challenge) {
 }
 
 /**
- * @param {string} short Under 24 bytes.
- * @returns {Uint8Array} It as CBOR.
+ * @param {string} short A string of fewer than 24 bytes.
+ * @returns {Uint8Array} The string as CBOR.
  */
 function text(short) {
   return join([0x60 + short.length], encoder.encode(short));

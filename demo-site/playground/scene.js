@@ -1,4 +1,5 @@
-// One play: a dialog, a phone and the wire, with a hand that can work their screens.
+// One run of a scenario: a dialog, a phone and the simulated network, with methods that operate the
+// two screens as a person would.
 
 import { AddressDialog } from "/crosslogin/assets/dialog/address-dialog.js";
 import { Dialog } from "/crosslogin/assets/dialog/dialog.js";
@@ -27,7 +28,7 @@ const PLAN = readOptions({
   finish: { mode: "resume" },
 });
 
-/** Seconds between the hand's moves, so that a person can follow them. */
+/** The pause between automated actions, in seconds, so that a person can follow them. */
 const PACE = matchMedia("(prefers-reduced-motion: reduce)").matches ? 0.1 : 0.9;
 
 /** @type {Map<string, Authenticator>} */
@@ -42,7 +43,7 @@ export class Scene {
   wire = new Wire(new Trace(find("#trace")), this.#ended.signal);
 
   /**
-   * Opens the dialog, and puts the phone's camera beside it.
+   * Opens the dialog, and shows the phone's scan button beside the dialog.
    * @param {import("./stages.js").Stage} cast
    */
   async begin({ relay, paired, places }) {
@@ -70,12 +71,13 @@ export class Scene {
   }
 
   /**
+   * Returns the named person's authenticator, and signs that person up on first use.
    * @param {string} name
    * @returns {Promise<Authenticator>}
    */
   async passkeyOf(name) {
     const post = this.wire.poster(name);
-    // Every visit makes new accounts, and a name can be had once.
+    // Every visit creates new accounts, and account names must be unique.
     const unique = `${name} ${crypto.getRandomValues(new Uint32Array(1))[0].toString(36)}`;
     const passkey = passkeys.get(name) ?? (await signUp((it) => post("register", it), unique));
     passkeys.set(name, passkey);
@@ -98,12 +100,13 @@ export class Scene {
   }
 
   /**
-   * Types the phone's address into a new tab of Ann's own browser, which takes the pane.
-   * @returns {Promise<() => void>} Goes back to the first tab.
+   * Opens the phone's verification URL as if in a new tab of Ann's own browser. That tab replaces
+   * the browser's pane.
+   * @returns {Promise<() => void>} A function that goes back to the first tab.
    */
   async openAddress() {
     await Promise.all([this.until("browser", "digits"), this.until("phone", "address")]);
-    // There is more to read here.
+    // Pause for longer, because this screen has more to read.
     await sleepUntil(now() + 3 * PACE, this.#ended.signal);
     const claim =
       find("#address", this.#phone).textContent?.replace(/^.*?(?=\/crosslogin)/, "") ?? "";
@@ -128,7 +131,7 @@ export class Scene {
     };
   }
 
-  /** @returns {Promise<string>} The digits, once both devices are ready for them. */
+  /** @returns {Promise<string>} The browser's digits, once the phone asks for them. */
   async digits() {
     await Promise.all([this.until("browser", "digits"), this.until("phone", "digits")]);
     return find("#digits", this.#browser).textContent ?? "";

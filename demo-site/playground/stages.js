@@ -1,4 +1,4 @@
-// What the buttons play.
+// The scenarios that the playground's buttons run.
 
 import { base64url } from "/crosslogin/assets/protocol/values.js";
 import { getCredential } from "/crosslogin/assets/shared/webauthn.js";
@@ -8,10 +8,11 @@ import { getCredential } from "/crosslogin/assets/shared/webauthn.js";
  * @property {string} label
  * @property {string} story
  * @property {(scene: import("./scene.js").Scene) => Promise<void>} play
- * @property {boolean} [relay] The dialog is the attacker's.
- * @property {Record<string, "home" | "office">} [places] The phone is at home.
+ * @property {boolean} [relay] Whether the dialog runs in the attacker's browser.
+ * @property {Record<string, "home" | "office">} [places] The network of each party. The phone is on
+ *   the home network.
  * @property {boolean} [paired]
- * @property {boolean} [slowBrowser] No claim gets through until `play` releases them.
+ * @property {boolean} [slowBrowser] Whether claim requests are delayed until `play` releases them.
  */
 
 /** @type {Stage[]} */

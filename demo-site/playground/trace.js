@@ -1,4 +1,4 @@
-// The list of requests and replies, each with the login's state and a sentence on why.
+// The list of requests and replies, each with the login's state and a sentence of explanation.
 
 import { element } from "/crosslogin/assets/shared/dom.js";
 
@@ -7,7 +7,9 @@ import { element } from "/crosslogin/assets/shared/dom.js";
 const STATES = ["no record", "authenticated", "claimed", "approved", "finalized"];
 const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired"];
 
-/** @type {Record<string, string>} By "route outcome", or by the outcome alone. */
+/**
+ * @type {Record<string, string>} Explanations, keyed by "route outcome" or by the outcome alone.
+ */
 const WHY = {
   "claim held":
     "The browser proves that it made this code. The server holds the request until someone authenticates.",
@@ -44,7 +46,7 @@ const WHY = {
 };
 
 export class Trace {
-  /** As the replies so far prove it to be. */
+  /** The login's state, as far as the replies so far reveal it. */
   #state = STATES[0];
 
   /** @param {HTMLElement} box */
@@ -68,7 +70,8 @@ export class Trace {
     return {
       answered: (status, reply, lost) => {
         const outcome = reply.status ?? reply.error;
-        // A relay that has lost its place is refused, and the login goes on.
+        // A relaying attacker gets `contested` once the login has moved to another browser, but the
+        // login itself continues.
         if (who !== "Attacker" || outcome !== "contested") this.#advance(outcome);
         const why = lost
           ? "The server acted, but this reply was lost on its way."
@@ -80,7 +83,7 @@ export class Trace {
         const answer = element("code", {}, `← ${status} ${brief(reply)}`);
         item.className = reply.error || lost ? "refused" : "";
         item.replaceChildren(state, title, asked, answer, element("p", {}, why));
-        // In the order of the replies, which is the order in which the state moved.
+        // Move the entry to the end, so that entries are in the order in which the state changed.
         this.#append(item);
       },
       dropped: () => item.remove(),

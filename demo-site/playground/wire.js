@@ -1,22 +1,23 @@
-// The network between the playground's devices and its server. It feeds the trace, and can fail.
+// The simulated network between the playground's devices and its server. It records requests in the
+// trace, and can delay claims and lose replies.
 
 import { Site } from "/crosslogin/assets/protocol/exchange.js";
 
 /** @import { Json } from "/crosslogin/assets/protocol/exchange.js" */
 /** @import { Trace } from "./trace.js" */
 
-/** The playground has a server of its own, so that skipping time troubles no other login. */
+/** The playground has its own server, so that moving the clock forward affects no other login. */
 const SERVER = "/playground/server";
 const TRACED = ["login", "claim", "approve", "finalize", "go"];
 
 export class Wire {
-  /** @type {Json} The latest value of each field that has passed. */
+  /** @type {Json} The latest value of each field in any request or reply. */
   seen = {};
   /** @type {string[]} Replies to lose once each, as "route status". */
   toLose = [];
-  /** @type {Record<string, string>} The network of each party that is not at home. */
+  /** @type {Record<string, string>} The network of each party that is not on the home network. */
   places = { Attacker: "abroad" };
-  /** @type {Promise<void> | undefined} Until then, no claim reaches the server. */
+  /** @type {Promise<void> | undefined} No claim reaches the server until this promise resolves. */
   #claimsHeld;
   releaseClaims = () => {};
 
@@ -30,9 +31,10 @@ export class Wire {
   }
 
   /**
-   * For a party that has no screen here.
+   * Returns a function that posts requests for a party that has no screen in the playground.
    * @param {string} who
-   * @returns {(route: string, body: Json) => Promise<Json>} Gives refusals as replies.
+   * @returns {(route: string, body: Json) => Promise<Json>} The function returns an error reply,
+   *   and does not throw it.
    */
   poster(who) {
     const site = new Site(location.origin, this.signal, () => {}, this.sender(who));
@@ -52,7 +54,8 @@ export class Wire {
       const options = {
         ...given,
         headers: { ...given?.headers, "playground-place": this.places[who] ?? "home" },
-        // The attacker has a cookie jar of its own, and no play leaves this browser known.
+        // The attacker must not share this browser's cookies. Finalize omits cookies too, so that
+        // no scenario makes this a remembered browser.
         credentials: who === "Attacker" || route === "finalize" ? "omit" : given?.credentials,
       };
       if (!TRACED.includes(route)) return fetch(SERVER + path, options);

@@ -1,4 +1,5 @@
-// Shows the page once it is built. A timed reload would keep interrupting a screen reader.
+// Polls until the demo is built, and then reloads. Reloading on a timer would keep interrupting a
+// screen reader.
 
 setInterval(async () => {
   const reply = await fetch(location.href, { method: "HEAD" }).catch(() => undefined);

@@ -1,4 +1,4 @@
-// The peer: oidc-provider, with its in-memory store.
+// The server that the benchmark compares Crosslogin with: oidc-provider, with its in-memory store.
 
 import Provider from "oidc-provider";
 // @ts-expect-error: its types leave this module out.
@@ -7,7 +7,7 @@ import MemoryAdapter from "oidc-provider/lib/adapters/memory_adapter.js";
 const CALLBACK = "https://app.example/callback";
 const SCOPE = "openid profile email";
 
-// Its own keeps 1,000 entries, and a run makes more.
+// The adapter's default store keeps 1,000 entries, and a benchmark run creates more.
 const store = new Map();
 
 const port = Number(process.argv[2]);
@@ -19,7 +19,7 @@ const provider = new Provider(`http://127.0.0.1:${port}`, {
     accountId: sub,
     claims: () => ({ sub, name: sub, preferred_username: sub }),
   }),
-  // As ours does.
+  // Crosslogin also issues refresh tokens and rotates them.
   issueRefreshToken: () => true,
   rotateRefreshToken: true,
   clients: [
@@ -41,7 +41,8 @@ const provider = new Provider(`http://127.0.0.1:${port}`, {
 });
 
 /**
- * The code that a login would end in. Its login pages are the integrator's to write.
+ * Issues the authorization code that a login would end in. oidc-provider leaves the login pages to
+ * the integrator, so the benchmark skips them.
  * @param {string} accountId
  * @param {string} codeChallenge
  */
@@ -72,5 +73,5 @@ provider.use(async (context, next) => {
     code: await code(String(context.query.person), String(context.query.code_challenge)),
   };
 });
-// Node would close a connection after five idle seconds, perhaps just as a request is sent on it.
+// Node would close a connection after five idle seconds, perhaps just as a request is being sent.
 provider.listen(port, "127.0.0.1").keepAliveTimeout = 0;

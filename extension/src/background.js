@@ -1,14 +1,15 @@
-// Checks a request against what the browser says of its sender, and opens the dialog. It keeps no
-// state.
+// The extension's background script. It validates a login request against the sender information
+// that the browser supplies, and opens the dialog. It keeps no state.
 
 import { readOptions } from "../../server/web/protocol/options.js";
 import { isLoginOrigin } from "../../server/web/protocol/values.js";
 
 /**
- * @typedef {object} Request What the dialog is opened with. No site can open that page.
+ * @typedef {object} Request The dialog's parameters. They can be trusted, because no site can open
+ *   the dialog's page.
  * @property {number} tabId
  * @property {string} origin
- * @property {string} ticket
+ * @property {string} ticket A random id that ties the dialog to the call that opened it.
  * @property {import("../../server/web/protocol/options.js").Plan} plan
  */
 
@@ -25,7 +26,7 @@ chrome.runtime.onMessage.addListener((message, sender, reply) => {
 /**
  * @param {{ticket: string, options: unknown}} message
  * @param {chrome.runtime.MessageSender} sender
- * @returns {Promise<string | undefined>} Why not, if it is refused.
+ * @returns {Promise<string | undefined>} An error code if the request is refused.
  */
 async function openDialog({ ticket, options }, { tab, frameId, origin }) {
   if (tab?.id === undefined || frameId !== 0) return "frame";
@@ -39,13 +40,14 @@ async function openDialog({ ticket, options }, { tab, frameId, origin }) {
   const popup = { url, type: "popup", width: WIDTH, height: HEIGHT };
   const { left = 0, top = 0, width = 0 } = await chrome.windows.get(tab.windowId);
   const centred = { ...popup, left: Math.round(left + (width - WIDTH) / 2), top };
-  // A position that is mostly off the screen is an error.
+  // The browser refuses a position that is mostly off the screen, so fall back to the default.
   await chrome.windows.create(centred).catch(() => chrome.windows.create(popup));
 }
 
 /**
- * The dialog's requests use the default cookie store, so any other tab must not get this far.
- * The manifest already keeps the extension out of private windows; containers are Firefox's.
+ * Returns whether the tab uses the default cookie store. The dialog's requests use that store, so
+ * any other tab must be refused. The manifest already keeps the extension out of private windows,
+ * which leaves Firefox's container tabs.
  * @param {chrome.tabs.Tab & {cookieStoreId?: string}} tab
  * @returns {boolean}
  */

@@ -1,9 +1,10 @@
-// Runs beside the page but out of its reach. It holds the tab's one call, and its line to the
-// dialog. That line does not pass through the service worker, which may therefore stop at any time.
+// The content script in the isolated world, which the page cannot reach. It tracks the tab's one
+// running call, and holds the port to the dialog. The port does not pass through the service
+// worker, so the browser may stop the service worker at any time.
 
 import { emit, listen } from "./events.js";
 
-/** Milliseconds for the dialog's window to load. */
+/** How long the dialog's window has to load, in milliseconds. */
 const LOAD_PATIENCE = 10_000;
 
 /** @type {{ticket: string, port?: chrome.runtime.Port} | undefined} */
@@ -11,7 +12,7 @@ let call;
 
 listen("request", async (options) => {
   if (call) return;
-  // The browser keeps this, and a page cannot fake it in this world.
+  // The browser tracks user activation, and a page cannot fake it in the isolated world.
   if (!navigator.userActivation.isActive) return emit("outcome", { failure: "no_activation" });
   const ticket = crypto.randomUUID();
   call = { ticket };
@@ -23,7 +24,8 @@ listen("request", async (options) => {
 listen("abort", () => call && end(call.ticket));
 addEventListener("pagehide", () => call && end(call.ticket, { failure: "cancelled" }));
 
-// The ticket ties a dialog to this document, so no outcome goes to a later page in the same tab.
+// The call's random id ties a dialog to this document, so that no outcome goes to a later page in
+// the same tab.
 chrome.runtime.onConnect.addListener((port) => {
   if (!call || call.port || port.name !== call.ticket) return port.disconnect();
   call.port = port;
@@ -34,7 +36,7 @@ chrome.runtime.onConnect.addListener((port) => {
 
 /**
  * @param {{ticket: string, options: unknown}} request
- * @returns {Promise<string | undefined>} Why no dialog was opened, if none was.
+ * @returns {Promise<string | undefined>} An error code if no dialog was opened.
  */
 async function ask(request) {
   try {

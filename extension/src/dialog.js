@@ -1,4 +1,5 @@
-// The extension's own window. The link, the digits and the tokens never leave it.
+// The extension's dialog window. The page cannot read the login link, the digits, or the claim and
+// finalize tokens in this window.
 
 import { encode } from "uqr";
 
@@ -17,7 +18,7 @@ find(".band").append(element("span", {}, words.dialog.mark), drawMark(await load
 let ended = false;
 const port = chrome.tabs.connect(tabId, { frameId: 0, name: ticket });
 port.onDisconnect.addListener(() => {
-  // Reading the error marks it as handled: a tab that has gone is an ordinary cancel.
+  // Reading `lastError` marks it as handled. A closed tab is an ordinary cancellation.
   void chrome.runtime.lastError;
   if (!ended) dialog.close();
   ended = true;

@@ -1,10 +1,11 @@
-// How the page's world and the bridge talk. The page can read and forge all of it, so it carries
-// only what the page may know, and the bridge believes none of it.
+// The DOM events between the page's main world and the bridge's isolated world. The page can read
+// and forge these events, so they carry only what the page may know, and are untrusted input.
 
 /** @typedef {"request" | "abort" | "outcome"} Kind */
 
 /**
- * As text, since objects do not cross between worlds in every browser.
+ * Dispatches an event with its value as JSON, because not every browser passes objects between
+ * worlds.
  * @param {Kind} kind
  * @param {unknown} [value]
  */

@@ -1,11 +1,12 @@
-// The personal mark, by which the real dialog can be told from a page's imitation.
+// The security image: a personal text and colour that distinguish the real dialog from a page's
+// imitation. The code and the storage key call it the "mark".
 
 import { element } from "../../server/web/shared/dom.js";
 import { printable } from "../../server/web/protocol/values.js";
 
 /** @typedef {{text: string, colour: string}} Mark */
 
-// The same in English and Dutch. 32 of them, so that a byte picks one evenly.
+// These words are the same in English and Dutch. There are 32, so a random byte picks without bias.
 const WORDS = `album bikini cactus cello cobra disco fjord gong gorilla harp iris jazz karma kiwi
   koala lava lotus mango menu ninja opera panda pasta piano pizza radar robot sauna sofa tango yoga
   zebra`.split(/\s+/);
@@ -21,11 +22,11 @@ const COLOURS = [
 ];
 
 /**
- * The person's mark, which is random until they pick one.
+ * Returns the person's security image, which is random until the person chooses one.
  * @returns {Promise<Mark>}
  */
 export function loadMark() {
-  // Locked, or two first windows would each draw their own.
+  // The lock stops two windows that open at first use from each generating a different image.
   return navigator.locks.request("mark", async () => {
     const { mark } = await chrome.storage.local.get("mark");
     return mark ? /** @type {Mark} */ (mark) : saveMark(randomMark());

@@ -1,5 +1,5 @@
-// Runs in the page's own world, to give it the API. Its checks are a courtesy: the page can undo
-// them, so the bridge and the background make them again.
+// Runs in the page's main world, to give the page the API. The checks here only give clear errors:
+// the page can bypass them, so the bridge and the background script repeat them.
 
 import {
   EXTENSION_GET,
@@ -12,7 +12,7 @@ import { emit, listen } from "./events.js";
 
 /** @import { Opener } from "../../server/web/client/api.js" */
 
-/** Why the extension may be unable to serve a tab that the site's own dialog can. */
+/** Errors after which the site's hosted dialog may work although the extension's cannot. */
 const CANNOT_SERVE = ["other_cookie_store", "extension_unavailable"];
 
 /** @type {Opener} */

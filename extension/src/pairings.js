@@ -1,4 +1,5 @@
-// The browser's pairings, and the part of the settings page that makes and removes them.
+// Stores the browser's pairings, and draws the part of the settings page that adds and removes
+// them.
 
 import { encode } from "uqr";
 
@@ -18,7 +19,8 @@ export async function loadPairings() {
 
 /** @param {Pairing[]} pairings */
 async function savePairings(pairings) {
-  // Where the browser can, the keys are kept even from our own scripts in a site's process.
+  // Where the browser supports this, hide the keys even from our own content scripts, which run in
+  // a site's process.
   await chrome.storage.local.setAccessLevel?.({ accessLevel: "TRUSTED_CONTEXTS" }).catch(() => {});
   await chrome.storage.local.set({ pairings });
 }
@@ -61,7 +63,8 @@ export async function showPairings(root) {
 }
 
 /**
- * It is kept only once the person says that the phone has it, or this browser would refuse every app.
+ * Shows a new pairing code. The pairing is saved only once the person confirms that the phone has
+ * it, because otherwise this browser would refuse every app.
  * @param {HTMLElement} root
  * @param {Pairing} pairing
  */

@@ -1,4 +1,4 @@
-// The toolbar's pop-up and the options page, for the mark and the pairings.
+// The toolbar's pop-up and the options page, where the person sets the security image and pairings.
 
 import { element, find } from "../../server/web/shared/dom.js";
 import { language, words } from "../../server/web/words/extension.js";

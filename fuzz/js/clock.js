@@ -1,4 +1,4 @@
-// Replaces the process's clock and timers with ones that move only when they are told to.
+// Replaces the process's clock and timers with a virtual clock that only the fuzzer advances.
 
 /** @typedef {{due: number, run: () => void}} Timer */
 
@@ -26,7 +26,7 @@ export function reset() {
 /**
  * Runs the earliest timer, unless it is due after `limit`.
  * @param {number} [limit]
- * @returns {boolean} Whether there was one.
+ * @returns {boolean} Whether a timer ran.
  */
 export function runTimer(limit = Infinity) {
   const [timer] = [...timers].sort((one, other) => one.due - other.due);
@@ -44,7 +44,7 @@ export async function pass(seconds) {
   now = end;
 }
 
-/** Resolves once no promise is ready to go on. */
+/** Resolves once all pending promise callbacks have run. */
 export function settle() {
   return new Promise((resolve) => setImmediate(resolve));
 }

@@ -1,4 +1,5 @@
-// Answers the Rust checks: a line of JSON names a function and its argument, and a line comes back.
+// Serves the Rust fuzz checks. Each line of JSON on standard input names a function and its
+// argument, and the result is written to standard output as a line of JSON.
 
 import { createInterface } from "node:readline";
 

@@ -1,4 +1,5 @@
-// The two JavaScript roles, with screens that only record, and a person who presses at once.
+// Runs the two JavaScript roles with screens that only record what they are asked to show, and a
+// simulated person who presses each button at once.
 
 import { seeThrough } from "../../server/web/protocol/app-role.js";
 import { logIn, logInAtAddress } from "../../server/web/protocol/browser-role.js";
@@ -28,7 +29,7 @@ export function browser({ setup, steps }) {
     pressed: async () => {},
     askOtherAccount: setup.asks ? async (hint) => stage.note({ otherAccount: hint }) : undefined,
   };
-  // The role draws its claim token itself.
+  // The role generates its own claim token, so replace the random source with the script's token.
   Object.assign(crypto, { getRandomValues: () => fromBase64url(setup.claimToken) });
   const login = setup.atAddress
     ? logInAtAddress(plan, stage.site, screen, setup.claimToken)
@@ -44,7 +45,8 @@ export function app({ setup, steps }) {
     showClaim: (claim, verdict) => stage.note({ claim, relayed: verdict?.relayed === true }),
     showAddress: setup.guard ? (address) => stage.note({ address }) : undefined,
     showWrongDigits: (attemptsLeft) => stage.note({ attemptsLeft }),
-    // The page goes on to wait for the browser's session, which the Rust role does not.
+    // End the trace here, because the JavaScript role goes on to wait for finalization and the Rust
+    // role does not.
     showApproved: () => stage.end("approved"),
     decision: () => stage.decision(),
   });

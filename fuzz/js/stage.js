@@ -1,4 +1,4 @@
-// Gives a JavaScript role the answers that the Rust role got, and records what it does.
+// Replays to a JavaScript role the replies that the Rust role got, and records what the role does.
 
 import { setMaxListeners } from "node:events";
 
@@ -10,18 +10,21 @@ import * as clock from "./clock.js";
 /** @typedef {{status: number, retryAfter: number | null, text: string}} Reply */
 /**
  * @typedef {object} Step
- * @property {string | null} action That of the request which it waits for.
- * @property {Json} [decision] What the person does, leaving that request open.
- * @property {Reply | null} reply `null` if it is lost.
+ * @property {string | null} action The `action` field of the request that this step waits for.
+ * @property {Json} [decision] The person's decision. If this is set, the request stays unanswered.
+ * @property {Reply | null} reply `null` if the reply is lost.
  * @property {number} seconds How long the reply takes.
  * @property {boolean} timed Whether the time of the request is recorded.
  */
 /** @typedef {{at: number, path: string, body: Json | null, answer: (reply: Reply | null) => void}} Request */
 
 const ORIGIN = "https://shop.example";
-/** Real milliseconds after which a role that neither asks nor ends is stuck. */
+/** Real milliseconds after which a role that has neither sent a request nor ended is stuck. */
 const PATIENCE = 60_000;
-/** Requests that are lost once the steps have run out. Two are one too many already. */
+/**
+ * How many further requests are recorded, and their replies lost, after the last step. Two are
+ * enough to show that a role keeps sending.
+ */
 const SPARE_STEPS = 2;
 
 export class Stage {
@@ -37,7 +40,7 @@ export class Stage {
     clock.reset();
     const send = /** @type {typeof fetch} */ ((url, options) => this.#send(String(url), options));
     const { signal } = new AbortController();
-    // Each press leaves one until its deadline, and Node would warn at the eleventh.
+    // Each button press leaves an abort listener until its deadline, and Node warns above ten.
     setMaxListeners(0, signal);
     this.site = new Site(ORIGIN, signal, () => {}, send);
   }
@@ -80,7 +83,7 @@ export class Stage {
   }
 
   /**
-   * Lets time pass until the role has made such a request, or has ended.
+   * Advances the virtual clock until the role has sent a request with `action`, or has ended.
    * @param {string | null} action
    * @returns {Promise<Request | undefined>}
    */
@@ -116,7 +119,7 @@ export class Stage {
     return new Promise((resolve, reject) => {
       /** @param {Reply | null} reply */
       const answer = (reply) => (reply ? resolve(response(reply)) : reject(new TypeError()));
-      // Nobody waits for the answer to a cancel.
+      // The role does not wait for the reply to a cancel request.
       if (keepalive) this.note(request);
       else this.#open.push({ ...request, answer });
     });
@@ -124,7 +127,8 @@ export class Stage {
 }
 
 /**
- * As much of a `Response` as a role reads. A real one cannot be made an opaque redirect.
+ * Returns the parts of a `Response` that a role reads. A real `Response` cannot be constructed as
+ * an opaque redirect.
  * @param {Reply} reply
  */
 function response({ status, retryAfter, text }) {

@@ -1,4 +1,5 @@
-// What the JavaScript roles, and Node's own parsers, make of a text.
+// Parses fuzzer input with the JavaScript roles' parsers and with Node's own, for comparison with
+// the Rust parsers.
 
 import { readDigits } from "../../server/web/protocol/app-role.js";
 import { readLink, writeLink } from "../../server/web/protocol/link.js";
@@ -28,7 +29,7 @@ export function resolve({ address, base }) {
 
 /** @param {string} text */
 export function form(text) {
-  // The constructor would skip a first question mark.
+  // The `&` stops the constructor from skipping a leading question mark.
   return [...new URLSearchParams(`&${text}`)];
 }
 
@@ -49,7 +50,7 @@ export function option({ key, text }) {
   const paths = { login: "/l", claim: "/c", approve: "/a", finalize: "/f" };
   try {
     const plan = readOptions({ ...paths, [key]: text, finish: { mode: "navigate", [key]: text } });
-    // The dialog's window reads the page's plan once more.
+    // The dialog's window validates the page's plan a second time, so do the same here.
     const { finish, ...rest } = readOptions(plan);
     return { value: /** @type {Record<string, unknown>} */ ({ ...rest, ...finish })[key] };
   } catch (error) {
@@ -75,7 +76,8 @@ export function typed(text) {
 }
 
 /**
- * Only servers read one, so this follows docs/protocol.md and no script of ours.
+ * Parses a verification code. Only servers do that, so this function follows docs/protocol.md and
+ * has no counterpart in server/web.
  * @param {string} text
  */
 function addressCode(text) {

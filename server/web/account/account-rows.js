@@ -1,4 +1,4 @@
-// One row of each of the account page's lists.
+// Builds the rows of the account page's lists.
 
 import { printable } from "../protocol/values.js";
 import { button, element, find } from "../shared/dom.js";
@@ -11,7 +11,10 @@ import { on, showProblem } from "./page.js";
 
 /** @import { Json } from "../protocol/exchange.js" */
 
-/** @typedef {(request: Json, done: string) => Promise<void>} Act Sends it, and shows the account anew. */
+/**
+ * @typedef {(request: Json, done: string) => Promise<void>} Act Sends a request, redraws the
+ *   account page, and shows the `done` message.
+ */
 
 /**
  * @param {Json} credential

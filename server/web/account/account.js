@@ -1,4 +1,5 @@
-// The account page: ways to log in, the mail address, known browsers, pairing, sessions, applications, and what has happened lately.
+// The account page: credentials, the email address, remembered browsers, pairing, sessions,
+// applications and recent audit events.
 
 import { Failure } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
@@ -90,7 +91,7 @@ async function act(request, done) {
  */
 function show(overview, done) {
   const { account, sessions, events } = overview;
-  // This session may have ended with what was just removed.
+  // Removing a credential may also have revoked this session.
   if (!sessions.some((/** @type {Json} */ it) => it.current) && done)
     return location.replace(signInAddress());
   find("#name").textContent = printable(account.name);

@@ -1,4 +1,4 @@
-// Where the link that proves a mail address leads. It counts only with a session of the account.
+// The page that an email verification link opens. Verification needs a session of the same account.
 
 import { find } from "../shared/dom.js";
 import { words } from "../words/account.js";
@@ -11,7 +11,7 @@ start(async () => {
   const code = new URLSearchParams(location.hash.slice(1)).get("code") ?? waitingCode();
   const account = await currentAccount();
   if (!account) {
-    // Not in the sign-in page's address, from where it would reach a proxy's log.
+    // Keep the secret out of the sign-in page's URL, from where it would reach a proxy's log.
     sessionStorage.setItem(KEY, code);
     return location.replace(signInAddress());
   }

@@ -1,4 +1,5 @@
-// "Log in another device": the phone page's screens, for a login that starts here and not with a scan.
+// The "Log in another device" page. It uses the phone page's screens for a login that starts on
+// this device, without a QR code.
 
 import { Phone } from "../phone/phone.js";
 import { Failure } from "../protocol/exchange.js";
@@ -6,7 +7,10 @@ import { find, reloadOnReturn } from "../shared/dom.js";
 import { followArrows } from "../shared/remote.js";
 import { leaveFor, pathOf, post, signInAddress } from "./page.js";
 
-/** A reload picks the login up again, and a new visit starts another. */
+/**
+ * Stores progress in the history entry, so that a reload resumes the login and a new visit does
+ * not.
+ */
 const visit = {
   getItem: () => history.state,
   setItem: (/** @type {string} */ _, /** @type {string} */ value) =>

@@ -1,21 +1,22 @@
-// Reads QR codes with this device's camera. No picture leaves the page, since it shows a key.
+// Reads QR codes with this device's camera. Frames are decoded in the page and never uploaded,
+// because a pairing code contains a key.
 
 import { now, sleepUntil } from "../protocol/exchange.js";
 import { listen, stopIfAborted } from "../protocol/signals.js";
 import { element } from "../shared/dom.js";
 
-/** Seconds between two looks. */
+/** The time between two frames that are decoded, in seconds. */
 const PACE = 0.15;
-/** Pixels. More takes longer, and reads no better. */
+/** The longest side of a decoded frame, in pixels. Larger frames are slower and scan no better. */
 const LONGEST_SIDE = 960;
 
 export const hasCamera = !!navigator.mediaDevices?.getUserMedia;
 
 /**
- * Films until `scanning` is aborted, and then rejects. So does a camera that cannot be had.
+ * Scans until `scanning` is aborted, and then rejects. Also rejects if the camera is unavailable.
  * @param {HTMLVideoElement} video
  * @param {AbortController} scanning Also aborted here, once the page is hidden.
- * @param {(text: string) => void} seen
+ * @param {(text: string) => void} seen Called with the text of each QR code that is decoded.
  * @returns {Promise<never>}
  */
 export async function scan(video, scanning, seen) {
@@ -24,7 +25,7 @@ export async function scan(video, scanning, seen) {
   stopIfAborted(signal);
   const wish = { facingMode: "environment", width: { ideal: 1280 } };
   const stream = await navigator.mediaDevices.getUserMedia({ video: wish });
-  // Not before: on some phones, the question about the camera hides the page.
+  // Listen only from here on, because on some phones the camera permission prompt hides the page.
   listen(document, "visibilitychange", () => document.hidden && scanning.abort(), signal);
   try {
     stopIfAborted(signal);
@@ -38,7 +39,7 @@ export async function scan(video, scanning, seen) {
       try {
         text = decodeQR(picture(video, pen));
       } catch {
-        // It throws when there is no code.
+        // `decodeQR` throws when the frame has no QR code.
         continue;
       }
       seen(text);

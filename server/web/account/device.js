@@ -1,4 +1,5 @@
-// The device grant's page: it names the application, and asks for the code that the device shows.
+// The verification page of the device authorization grant (RFC 8628, section 3.3). It names the
+// application, and asks for the user code that the device shows.
 
 import { Failure } from "../protocol/exchange.js";
 import { find } from "../shared/dom.js";
@@ -19,12 +20,12 @@ import {
 /** @import { Json } from "../protocol/exchange.js" */
 
 const say = words.device;
-/** Refusals after which the device can still be turned away. */
+/** Errors that prevent approval, but after which the person can still deny the device. */
 const BARRED = ["login_required", "pairing_required"];
 const logIn = () => leaveFor(signInAddress(location.search));
-/** @type {string | undefined} The code of the device that the page names. */
+/** @type {string | undefined} The user code of the request whose application the page shows. */
 let named;
-/** @type {string | undefined} That, or the code of one that cannot be approved. */
+/** @type {string | undefined} The user code that can be denied, even if it cannot be approved. */
 let refusable;
 
 start(async () => {
@@ -33,12 +34,16 @@ start(async () => {
   find("#who").replaceChildren(...naming(say.asks, account.name));
   on(find("form"), ({ typed }) => (named ? approve(typed) : name(typed)));
   on(find("#deny"), () => send("deny", refusable).then(() => conclude(say.denied, say.deniedHow)));
-  // A link's code is never filled in: whoever types it has at least looked at the device.
+  // A user code from the URL is never filled in. Having to type it shows that the person has at
+  // least seen the user code, which makes remote phishing harder (RFC 8628, section 5.4).
   const linked = new URLSearchParams(location.search).get("user_code");
   if (linked) await name(linked).catch(showProblem);
 });
 
-/** @param {string} code */
+/**
+ * Looks up a user code, and shows which application is asking.
+ * @param {string} code
+ */
 async function name(code) {
   const { status, application, user_code, same_network } = await send("show", code).catch(
     (error) => {
@@ -62,7 +67,7 @@ async function name(code) {
 function offerChoice() {
   find(".claim").hidden = !named;
   find("#deny").hidden = !refusable;
-  // Going on is no longer the obvious thing to do.
+  // Once the person can deny, approving is no longer styled as the default.
   find("#submit").className = refusable ? "" : "primary";
   if (named) find("#submit").textContent = loginWords.phone.approve;
   find("#buttons").className = refusable ? "choice" : "stack";
@@ -70,7 +75,7 @@ function offerChoice() {
 
 /** @param {string} typed */
 async function approve(typed) {
-  // The server forgives slips, and so says which code was meant.
+  // The server normalises what was typed, so compare the user code that the server returns.
   const device = await send("show", typed).catch((error) => {
     if (!(error instanceof Failure) || error.code !== "code_expired") throw error;
     return send("show", named).then(() => undefined);

@@ -1,5 +1,6 @@
-// Where a mailed link or an invitation leads. Nothing is spent until a person makes a passkey, so
-// the code stays in the address: it must survive a mail scanner, and a move to another browser.
+// The page that an enrolment link or an invitation opens. The link's secret is used up only when
+// the person creates a credential, and stays in the URL. So the link still works after a mail
+// scanner has fetched it, and can be copied to another browser.
 
 import { Failure } from "../protocol/exchange.js";
 import { Challenges } from "../shared/challenge.js";
@@ -41,7 +42,10 @@ start(async () => {
   }
 });
 
-/** Before any way to go on is shown, since going on logs this browser in to that account. */
+/**
+ * Shows which account the link is for. This must come before any button is shown, because enrolling
+ * logs this browser in to that account.
+ */
 async function nameAccount() {
   const [{ name, account_id }, current] = await Promise.all([
     post("link", { code }),
@@ -60,7 +64,7 @@ async function nameAccount() {
 async function offerWays(offer) {
   const passkeys = offer.methods.includes("passkey") && !location.hash.includes("&seed=");
   const passwords = offer.methods.includes("password");
-  // To learn of a refusal before the person acts.
+  // Request a challenge now, so that any error is shown before the person acts.
   if (passkeys) await challenge();
   if (!passkeys && !passwords) find(".problem").textContent = words.enrol.forApp;
   find("#elsewhere").hidden = !passkeys || hasWebAuthn;

@@ -1,4 +1,5 @@
-// The page at the address that a phone shows. It tells the server which browser the person is at.
+// The page at the verification URL that a phone shows. Its request tells the server which browser
+// the person is really using (docs/protocol.md, rules G2 and G3).
 
 import { AddressDialog } from "../dialog/address-dialog.js";
 import { logInAtAddress } from "../protocol/browser-role.js";
@@ -21,7 +22,8 @@ open().catch((error) => dialog.showEnd(cancelling.signal.aborted ? "cancelled" :
 
 async function open() {
   if (!CODE) throw new Failure("expired");
-  // It would pass for another browser than itself, and could keep no session either.
+  // Without cookies, the server would take this browser for a different one than the browser that
+  // claimed the login, and the browser could not keep a session either.
   if (!keepsCookies()) throw new Failure("no_cookies");
   if (!find("main").hasAttribute("data-typed")) await dialog.askToOpen();
 
@@ -35,7 +37,11 @@ async function open() {
   location.replace(`${BASE}offer?${new URLSearchParams({ return: place })}`);
 }
 
-/** @returns {string} The same after a reload, since an address answers to one token alone. */
+/**
+ * Returns this tab's claim token. The token is kept across reloads, because a verification URL
+ * accepts only the first token that it receives.
+ * @returns {string}
+ */
 function claimToken() {
   const fresh = base64url(crypto.getRandomValues(new Uint8Array(32)));
   try {

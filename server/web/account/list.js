@@ -1,4 +1,4 @@
-// The rows of the account and pairing pages.
+// Builds list rows for the account, pairing and admin pages.
 
 import { element } from "../shared/dom.js";
 import { on } from "./page.js";
@@ -27,7 +27,8 @@ export function item(title, detail, badge) {
 
 /**
  * @param {string} verb
- * @param {string} subject For a screen reader, which meets the button out of its row.
+ * @param {string} subject Completes the label for a screen reader, which may read the button
+ *   without its row.
  * @param {() => Promise<void>} action
  * @returns {HTMLElement}
  */

@@ -1,4 +1,5 @@
-// The page that a service links to. It asks first, since any site can link to it too.
+// The logout page that a service links to. It asks for confirmation, because any other site can
+// link here too (logout CSRF).
 
 import { find } from "../shared/dom.js";
 import { words } from "../words/account.js";
@@ -8,7 +9,8 @@ start(async () => {
   const [account, { landing }] = await Promise.all([currentAccount(), post("signin")]);
   find("#stay").setAttribute("href", landing);
   find("#again").setAttribute("href", pathOf("signin"));
-  // The reply to a new login may have been lost, and applications then still go by the old cookie.
+  // Log out even without a valid session. If the response to a new login was lost, the browser
+  // still has the old cookie, and applications may still be logged in through it.
   if (!account) return post("logout").then(loggedOut);
   find("#in p").replaceChildren(...naming(words.loggedInAs, account.name));
   on(find("#in button"), () => post("logout").then(loggedOut));

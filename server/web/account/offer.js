@@ -1,4 +1,4 @@
-// After a login with another device: offers this one a passkey, or passes straight on.
+// After a cross-device login, offers to create a passkey on this device, or else redirects at once.
 
 import { find } from "../shared/dom.js";
 import { words } from "../words/account.js";
@@ -15,7 +15,7 @@ import {
 
 const leave = async () => location.replace((returnAddress() ?? "/") + location.hash);
 
-// The person is logged in, so no fault here may keep them from going on.
+// The person is already logged in, so an error here must not stop the redirect.
 offer().catch(leave);
 
 async function offer() {
@@ -32,7 +32,7 @@ async function offer() {
   on(find("#make"), async () => {
     const { state, options } = await post("register", { step: "start" });
     const { authenticatorSelection } = options.publicKey;
-    // eslint-disable-next-line floor/scripts -- a field of the options, which all know
+    // eslint-disable-next-line floor/scripts -- all browsers support this field of the options
     authenticatorSelection.authenticatorAttachment = "platform";
     options.publicKey.hints = ["client-device"];
     await makePasskey({ state, options });

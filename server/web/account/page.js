@@ -1,4 +1,4 @@
-// What the account pages share.
+// Helpers that the account pages share.
 
 import { Failure, Site } from "../protocol/exchange.js";
 import { printable, sameOriginAddress } from "../protocol/values.js";
@@ -12,7 +12,7 @@ import { words as loginWords } from "../words/login.js";
 
 /** @import { Json } from "../protocol/exchange.js" */
 
-/** A fault whose message is for the person. */
+/** An error whose message is written for the person and is shown as it is. */
 export class Problem extends Error {}
 
 const site = new Site(location.origin, new AbortController().signal, () => {});
@@ -20,7 +20,7 @@ const site = new Site(location.origin, new AbortController().signal, () => {});
 export const hasWebAuthn = "PublicKeyCredential" in window && !!navigator.credentials;
 
 /**
- * @param {string} route Beside this page.
+ * @param {string} route A route relative to this page.
  * @returns {string}
  */
 export function pathOf(route) {
@@ -36,26 +36,27 @@ export function post(route, body = {}) {
   return site.postOnce(pathOf(route), body);
 }
 
-/** @returns {Promise<{id: string, name: string} | undefined>} Who is logged in. */
+/** @returns {Promise<{id: string, name: string} | undefined>} The logged-in account, if any. */
 export async function currentAccount() {
   const reply = await fetch(pathOf("session")).catch(() => undefined);
   if (!reply || reply.status >= 500 || reply.status === 429)
     throw new Failure("unavailable", { retryAfter: 1 });
-  // With a service's own sessions, the route is not there.
+  // The route does not exist if the service issues its own sessions.
   return reply.ok ? (await reply.json().catch(() => ({}))).account : undefined;
 }
 
 /**
- * @param {string} [query] To come back with.
- * @returns {string} That of the sign-in page, which leads back to this one.
+ * @param {string} [query] The query string to add to the return path.
+ * @returns {string} The path and query of the sign-in page, with this page as the return path.
  */
 export function signInAddress(query = "") {
   return `${pathOf("signin")}?${new URLSearchParams({ return: location.pathname + query })}`;
 }
 
 /**
+ * Navigates away, replacing this page in the history.
  * @param {string} address
- * @returns {Promise<never>} Nothing more is to be shown here.
+ * @returns {Promise<never>} Never settles, so that the caller shows nothing more.
  */
 export function leaveFor(address) {
   location.replace(address);
@@ -63,11 +64,12 @@ export function leaveFor(address) {
 }
 
 /**
- * Shows the page once it is prepared. If that fails, no control is shown but one to try again.
+ * Runs `prepare` and then shows the page. If `prepare` fails, the page shows only the error and a
+ * button to try again.
  * @param {() => Promise<void>} prepare
  */
 export async function start(prepare) {
-  // too-old.js has told the person why not.
+  // too-old.js has already shown why the page cannot start.
   if (document.documentElement.matches(".too-old, .not-loaded")) return;
   try {
     await prepare();
@@ -82,7 +84,8 @@ export async function start(prepare) {
 export function reveal() {
   if (find("main").hidden) {
     followArrows(document.body);
-    // Back must not show the next person an account, nor anyone a code that was cancelled.
+    // The Back button must not show an account to the next person, or a cancelled QR code to
+    // anyone.
     addEventListener("pagehide", () => (find("main").hidden = true));
     reloadOnReturn();
   }
@@ -91,7 +94,9 @@ export function reveal() {
 }
 
 /**
- * @param {string} sentence With a `{name}` in it.
+ * Inserts an untrusted name into a message, in bold and isolated from the surrounding text's
+ * direction.
+ * @param {string} sentence A message with a `{name}` placeholder.
  * @param {unknown} name
  * @returns {(Node | string)[]}
  */
@@ -100,9 +105,10 @@ export function naming(sentence, name) {
 }
 
 /**
- * Runs `action` at each click of a button or submit of a form, one at a time.
+ * Runs `action` when a button is clicked or a form is submitted, and shows any error. Further
+ * events are ignored while `action` is running.
  * @param {HTMLElement} control
- * @param {(fields: Json) => Promise<unknown>} action Gets a form's fields.
+ * @param {(fields: Json) => Promise<unknown>} action Receives the form's fields.
  */
 export function on(control, action) {
   const form = control instanceof HTMLFormElement ? control : undefined;
@@ -129,7 +135,7 @@ export function showProblem(error) {
 }
 
 /**
- * Has a form with an `email` field ask for a link.
+ * Makes a form with an `email` field request an enrolment link by email.
  * @param {HTMLElement} form
  */
 export function mailsLink(form) {
@@ -142,7 +148,7 @@ export function mailsLink(form) {
 }
 
 /**
- * Answers a sign-up's challenge.
+ * Creates a passkey for a registration challenge, and registers the passkey with the server.
  * @param {Json} challenge
  * @param {Json} [more] Further fields of the request.
  */
@@ -152,30 +158,31 @@ export async function makePasskey({ state, options }, more) {
 }
 
 /**
- * Registers a new passkey, and remembers it if it is on this device.
+ * Registers a new passkey, and remembers its id if this device's platform authenticator holds it.
  * @param {{state: string, credential: Json}} answer
  * @param {Json} [more]
  */
 export async function keepPasskey({ state, credential }, more) {
   await post("register", { step: "finish", state, credential, ...more });
-  // eslint-disable-next-line floor/scripts -- without it, nothing is remembered
+  // eslint-disable-next-line floor/scripts -- older browsers just do not remember the passkey
   if (credential.authenticatorAttachment === "platform") memory.set("passkey", credential.id);
 }
 
-/** @returns {Promise<boolean>} Whether this device has an authenticator of its own. */
+/** @returns {Promise<boolean>} Whether this device has a user-verifying platform authenticator. */
 export async function canHoldPasskey() {
   return hasWebAuthn && PublicKeyCredential.isUserVerifyingPlatformAuthenticatorAvailable();
 }
 
 /**
  * @param {string | null} [address] The default is this page's `return` parameter.
- * @returns {string | null} It, unless it could lead off the origin.
+ * @returns {string | null} The return path, or null if it is missing or could lead to another
+ *   origin.
  */
 export function returnAddress(address = new URLSearchParams(location.search).get("return")) {
   return sameOriginAddress(address ?? "");
 }
 
-/** What this browser remembers. Where storage is blocked, that is nothing. */
+/** Small values in local storage. If the browser blocks storage, nothing is remembered. */
 export const memory = {
   /**
    * @param {"passkey" | "return"} key
@@ -198,7 +205,7 @@ export const memory = {
       if (value === null) localStorage.removeItem(`crosslogin ${key}`);
       else localStorage.setItem(`crosslogin ${key}`, value);
     } catch {
-      // It only chooses which button comes first.
+      // These values are only conveniences, such as which login option comes first.
     }
   },
 };

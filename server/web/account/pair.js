@@ -1,4 +1,5 @@
-// The phone page's own settings. It reads nothing from its address, so no link can pair a browser.
+// The pairing settings of the phone page. Nothing is read from this page's URL, so no link can pair
+// a browser (docs/protocol.md, "Pairing").
 
 import { loadPairings, savePairings } from "../phone/pairings.js";
 import { pairingId, readPairing } from "../protocol/pairing.js";
@@ -10,7 +11,7 @@ import { hasCamera, scan } from "./camera.js";
 import { control, dates, item } from "./list.js";
 import { Problem, hasWebAuthn, on, post, showProblem, start } from "./page.js";
 
-/** Milliseconds. */
+/** How long a borrowed computer is allowed, in milliseconds. */
 const BORROWING = 600_000;
 
 const say = words.pair;
@@ -27,7 +28,10 @@ start(async () => {
   await show("");
 });
 
-/** Before the account is made to require a pairing that could not be kept. */
+/**
+ * Throws if local storage is blocked. Otherwise the account could come to require a pairing that
+ * this phone cannot store.
+ */
 function checkStorage() {
   try {
     savePairings(localStorage, loadPairings(localStorage));
@@ -38,7 +42,8 @@ function checkStorage() {
 
 /**
  * @param {string} code
- * @returns {string | undefined} Why this page must not take it, if so.
+ * @returns {string | undefined} Why this page must refuse the pairing code, or undefined if it is
+ *   acceptable.
  */
 function objection(code) {
   const pairing = readPairing(code);
@@ -85,7 +90,7 @@ async function pair(code) {
   });
   field.value = "";
   await show(say.done);
-  // Not waited for, since a browser may ask the person.
+  // This is not awaited, because the browser may ask the person for permission.
   storage()
     ?.persist?.()
     .then(warnUnlessKept, () => {});
@@ -134,13 +139,15 @@ function showNextStep() {
   find("#pair").className = byCamera ? "" : "primary";
 }
 
-/** @param {boolean | undefined} kept Whether the browser has promised to keep this site's storage. */
+/**
+ * @param {boolean | undefined} kept Whether the browser has made this site's storage persistent.
+ */
 function warnUnlessKept(kept) {
   find("#forgetful").hidden = kept === true;
 }
 
 /** @returns {Partial<StorageManager> | undefined} */
 function storage() {
-  // eslint-disable-next-line floor/scripts -- callers allow for its absence
+  // eslint-disable-next-line floor/scripts -- callers handle undefined
   return navigator.storage;
 }

@@ -1,4 +1,5 @@
-// The sign-in page's login with another device: in the page, unless the browser has a dialog for it.
+// The sign-in page's cross-device login. The QR code appears in the page, unless the browser or the
+// extension provides a dialog.
 
 /* global Crosslogin */
 
@@ -13,7 +14,8 @@ import { on } from "./page.js";
 
 /**
  * @param {Options} crossDevice
- * @returns {(label: string, until: AbortSignal) => void} Shows this way.
+ * @returns {(label: string, until: AbortSignal) => void} A function that shows this login option
+ *   until the signal is aborted.
  */
 export function withAnotherDevice(crossDevice) {
   const opener = find("#phone > button");
@@ -21,7 +23,7 @@ export function withAnotherDevice(crossDevice) {
   on(opener, async () => {
     const signal = shown;
     await Crosslogin.get({ crossDevice, signal }).catch((error) => {
-      // Choosing another way is no fault.
+      // The signal is aborted when the person chooses another login option, which is not an error.
       if (!signal.aborted) throw error;
     });
   });
@@ -35,7 +37,7 @@ export function withAnotherDevice(crossDevice) {
 }
 
 /**
- * A cancelled login makes way for a new code.
+ * Shows the inline dialog, and starts again with a new QR code whenever a login is cancelled.
  * @param {Options} crossDevice
  * @param {AbortSignal} until
  */

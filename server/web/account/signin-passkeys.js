@@ -1,11 +1,12 @@
-// The sign-in page's logins with a passkey on this device, or within its reach.
+// The sign-in page's passkey logins: with this device's own passkey, a security key, or a phone
+// over WebAuthn's hybrid transport.
 
 import { Failure } from "../protocol/exchange.js";
 import { following } from "../protocol/signals.js";
 import { getCredential } from "../shared/webauthn.js";
 import { hasWebAuthn, makePasskey, memory, post, showProblem } from "./page.js";
 
-/** Seconds: a little less than a challenge lasts. */
+/** How often the autofill request is renewed, in seconds: shortly before its challenge expires. */
 const AUTOFILL_RENEWAL = 240;
 
 export class Passkeys {
@@ -15,16 +16,19 @@ export class Passkeys {
 
   /**
    * @param {string} destination
-   * @param {string} offerPage Where a login with a passkey of another device goes first.
+   * @param {string} offerPage The page that offers this device its own passkey, after a login with
+   *   a passkey from elsewhere.
    */
   constructor(destination, offerPage) {
     this.destination = destination;
     this.offerPage = offerPage;
   }
 
+  /** Logs in with a passkey on this device. */
   own() {
     const credentialId = this.#owned ?? undefined;
-    // A second try offers every passkey, in case that one is gone or is someone else's.
+    // A second attempt offers every passkey, in case the remembered passkey has been deleted or
+    // belongs to someone else.
     this.#owned = null;
     return this.#alone(() =>
       this.#logIn({ credentialId, hints: ["client-device"] }).catch((error) => {
@@ -34,6 +38,7 @@ export class Passkeys {
     );
   }
 
+  /** Logs in with a security key, or with a phone over the hybrid transport. */
   nearby() {
     return this.#alone(() => this.#logIn({ hints: ["hybrid", "security-key"] }));
   }
@@ -46,11 +51,11 @@ export class Passkeys {
     });
   }
 
-  /** Has the browser offer passkeys in the password form's name field. */
+  /** Offers passkeys in the password form's name field, through conditional mediation. */
   async autofill() {
     this.#autofills = true;
     const paused = (this.#autofill = new AbortController()).signal;
-    // eslint-disable-next-line floor/scripts -- called only if it is there
+    // eslint-disable-next-line floor/scripts -- called only if the browser has the method
     if (!hasWebAuthn || !(await PublicKeyCredential.isConditionalMediationAvailable?.())) return;
     const { signal } = following([paused], AUTOFILL_RENEWAL);
     try {
@@ -68,14 +73,15 @@ export class Passkeys {
     const publicKey = { ...options.publicKey, hints };
     const credential = await getCredential(navigator.credentials, { publicKey }, request);
     await post("signin", { method: "passkey", step: "finish", state, credential });
-    // eslint-disable-next-line floor/scripts -- without it, the passkey counts as another device's
+    // eslint-disable-next-line floor/scripts -- older browsers treat the passkey as another device's
     const own = credential.authenticatorAttachment === "platform";
     if (own) memory.set("passkey", credential.id);
     location.replace(own ? this.destination : this.offerPage);
   }
 
   /**
-   * A browser runs one WebAuthn request at a time.
+   * Runs `action` with the autofill request aborted, because a browser allows only one WebAuthn
+   * request at a time. Autofill restarts if `action` fails.
    * @param {() => Promise<void>} action
    */
   async #alone(action) {

@@ -1,20 +1,24 @@
-// Which ways in the sign-in page has on this device, the most obvious first.
+// Chooses the login and sign-up options that the sign-in page offers on this device, best first.
 
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 import { hasWebAuthn, memory } from "./page.js";
 
-/** @typedef {{id: string, label: string}} Way Its id is that of its panel, if it has one. */
+/**
+ * @typedef {{id: string, label: string}} Way A login or sign-up option. `id` is also the element id
+ *   of the option's panel, if there is a panel.
+ */
 
 const { userAgent, maxTouchPoints } = navigator;
-// A TV may say that it is an Android with a touch screen, and an iPad that it is a Mac.
+// A TV's user agent may claim to be an Android device with a touch screen, and an iPad's to be a
+// Mac.
 const isTv = /TV\b|\bAFT[A-Z]|BRAVIA|CrKey|SHIELD|MiBOX/.test(userAgent);
 const isHandheld = !isTv && maxTouchPoints > 0 && /Android|iPhone|iPad|Mac/.test(userAgent);
 const isPhone = isHandheld && /Mobile|iPhone/.test(userAgent);
 
 /**
  * @param {import("../protocol/exchange.js").Json} offer
- * @param {boolean} direct Whether a login with another device will not do.
+ * @param {boolean} direct Whether a same-device login is required.
  * @returns {{logIn: Way[], signUp: Way[]}}
  */
 export function waysFor({ methods, mail, open_signup, mail_signup }, direct) {

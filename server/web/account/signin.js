@@ -1,4 +1,5 @@
-// The sign-in page. It shows the way that fits this device, and keeps the rest behind "Other ways".
+// The sign-in page. It shows the login option that suits this device, and collapses the rest under
+// "Other ways".
 
 import { printable } from "../protocol/values.js";
 import { button, element, find, keepsCookies } from "../shared/dom.js";
@@ -25,7 +26,7 @@ import { waysFor } from "./signin-ways.js";
 
 const query = new URLSearchParams(location.search);
 const mustBeDirect = query.has("direct");
-/** Aborted when the way on show makes room for another. */
+/** Aborted when another login option replaces the visible option. */
 let shown = new AbortController();
 
 addEventListener("pagehide", () => shown.abort());
@@ -34,12 +35,13 @@ start(async () => arrange(await post("signin", { application: query.get("applica
 /** @param {import("../protocol/exchange.js").Json} offer */
 function arrange(offer) {
   const asked = returnAddress();
-  // A redirect to this page brings a fragment along. No server has seen it, and none is to.
+  // A redirect to this page keeps the original URL's fragment. Pass the fragment on, but never in a
+  // query string, because it must not reach a server.
   const fragment = asked && !asked.includes("#") ? location.hash : "";
   const place = asked ?? offer.landing;
   const destination = place + fragment;
   const offerPage = `${pathOf("offer")}?${new URLSearchParams({ return: place })}${fragment}`;
-  // A mailed link opens in another tab, which should end up at the same place.
+  // An emailed enrolment link opens in another tab, which should use the same return path.
   memory.set("return", asked);
 
   if (offer.application && asked && !query.has("again")) followOtherTabs(destination);
@@ -91,7 +93,7 @@ function arrange(offer) {
   function choice(label, ways, way) {
     const control = button(label, () => {});
     on(control, async () => {
-      // These need no panel: the browser's own prompt comes at once.
+      // These options need no panel, because the browser's own prompt opens at once.
       if (way?.id === "passkey") return passkeys.own();
       if (way?.id === "hybrid") return passkeys.nearby();
       show(ways, way);
@@ -106,7 +108,8 @@ function arrange(offer) {
 }
 
 /**
- * A restored browser opens several applications at once, and one login does for them all.
+ * Redirects to `destination` once another tab has logged in. A browser that restores its tabs opens
+ * several applications at once, and one login should serve them all.
  * @param {string} destination
  */
 function followOtherTabs(destination) {
@@ -124,7 +127,7 @@ function followOtherTabs(destination) {
 function wireForms(passkeys, destination) {
   on(find("#passkey"), () =>
     passkeys.own().catch((error) => {
-      // The person may have no passkey here.
+      // The person may have no passkey on this device, so show the other options.
       find("#others details").toggleAttribute("open", true);
       throw error;
     }),

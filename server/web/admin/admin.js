@@ -1,4 +1,4 @@
-// The admin page: one part at a time, chosen by the address's fragment.
+// The admin page. It shows one section at a time, chosen by the URL's fragment.
 
 import { signInAddress, showProblem, start } from "../account/page.js";
 import { find } from "../shared/dom.js";
@@ -16,7 +16,7 @@ start(async () => {
     else showProblem(error);
   });
   if (!service) return;
-  // From now on in another tab, so that what was typed in this one is not lost.
+  // From now on the sign-in link opens another tab, so that what was typed here is not lost.
   link.target = "_blank";
 
   const parts = [people(service), invitations(), applications(service), events()];

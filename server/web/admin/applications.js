@@ -1,4 +1,4 @@
-// The admin page's applications, with the values to paste into each.
+// The admin page's list of applications, with the settings to paste into each application.
 
 import { control, item } from "../account/list.js";
 import { on, pathOf } from "../account/page.js";
@@ -32,11 +32,12 @@ export function applications(service) {
     ]);
   });
 
-  /** @param {Json} request One whose reply may have a secret. */
+  /** @param {Json} request A request whose reply may contain a client secret. */
   async function register(request) {
     say("");
     const { client, secret } = await ask(request).catch((error) => {
-      // If only the reply was lost, the list has the way to a new secret.
+      // The request may have succeeded and its reply been lost. The reloaded list then shows the
+      // application, with the button that issues a new client secret.
       section.load().catch(() => {});
       throw error;
     });

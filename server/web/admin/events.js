@@ -1,4 +1,4 @@
-// The admin page's security events, of all accounts.
+// The admin page's audit log, which covers all accounts.
 
 import { eventRow } from "../account/events.js";
 import { showProblem } from "../account/page.js";
@@ -26,7 +26,7 @@ export function events() {
  */
 function row({ account_id, account_name, by, ...event }) {
   const named = (/** @type {string} */ it) => element("bdi", { className: "badge" }, printable(it));
-  // The line below says by whom, and with a name.
+  // Drop a detail that only names the actor's role, because the line added below names the actor.
   if (by && /^by (the operator|an administrator)$/.test(event.detail)) event.detail = "";
   const node = eventRow(event);
   if (account_id) find("p", node).append(named(account_name ?? `${account_id.slice(0, 8)}…`));

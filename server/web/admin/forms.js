@@ -1,4 +1,4 @@
-// The admin page's forms, and what it shows only once.
+// The admin page's forms, and the panel for results that are shown once, such as a client secret.
 
 import { control } from "../account/list.js";
 import { naming } from "../account/page.js";
@@ -7,9 +7,9 @@ import { words } from "../words/admin.js";
 import { words as loginWords } from "../words/login.js";
 
 /**
- * A copy of one of the page's templates.
+ * Returns a copy of one of the page's form templates, with its fields filled in.
  * @param {string} template
- * @param {Record<string, string | boolean>} values By the names of its fields.
+ * @param {Record<string, string | boolean>} values The values, by field name.
  * @returns {HTMLFormElement}
  */
 export function filledForm(template, values) {
@@ -23,6 +23,7 @@ export function filledForm(template, values) {
 }
 
 /**
+ * Splits text into trimmed, Unicode-normalised entries, and drops the empty ones.
  * @param {string} text
  * @param {string} separator
  * @returns {string[]}
@@ -33,7 +34,7 @@ export function listIn(text, separator) {
 }
 
 /**
- * Gives a row a button that opens its editor beneath it.
+ * Adds a button to a row that opens an editor below the row.
  * @param {HTMLElement} row
  * @param {string} name
  * @param {() => Node[]} content
@@ -59,7 +60,7 @@ export function manageable(row, name, content) {
 export function copyable(label, value) {
   const field = element("input", { value, readOnly: true, dir: "ltr" });
   const copy = control(words.copy, label, async () => {
-    // Without the clipboard, the person can still copy what is selected.
+    // If the clipboard is unavailable, the person can still copy the selected text.
     field.select();
     await navigator.clipboard.writeText(value).then(
       () => (copy.textContent = words.copied),
@@ -70,7 +71,7 @@ export function copyable(label, value) {
 }
 
 /**
- * @param {string} heading With a `{name}` in it.
+ * @param {string} heading A message with a `{name}` placeholder.
  * @param {string} name
  * @param {Node[]} content
  */

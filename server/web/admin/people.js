@@ -1,4 +1,4 @@
-// The admin page's people, and their invitations.
+// The admin page's lists of accounts and invitations.
 
 import { control, dates, item } from "../account/list.js";
 import { on } from "../account/page.js";
@@ -12,7 +12,10 @@ import { Section, ask, say } from "./section.js";
 
 /** @import { Json } from "../protocol/exchange.js" */
 
-/** Seconds. It opens an account that has things in it. */
+/**
+ * How long a recovery link is valid, in seconds. The time is short because the link gives access to
+ * an existing account.
+ */
 const RECOVERY = 900;
 
 /**
@@ -78,7 +81,7 @@ function editor(person, section) {
     groups: person.groups.join(", "),
     admin: person.admin,
   });
-  // Only what was changed here is sent, so that another administrator's changes stay.
+  // Only the fields that were changed here are sent, so that another administrator's changes stay.
   on(form, async (fields) => {
     /** @type {string[][]} */
     const [old, groups] = [person.groups, listIn(fields.groups, ",")];
@@ -96,7 +99,7 @@ function editor(person, section) {
     say("");
     for (const [, change, outcome] of steps.filter(([isChanged]) => isChanged)) {
       await ask({ action: "change_account", id, change });
-      // A later step may be refused, and the next try must start from here.
+      // Record each step's result, so that a retry after a later step fails does not repeat it.
       Object.assign(person, outcome);
     }
     say(words.saved);

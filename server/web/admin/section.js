@@ -1,4 +1,4 @@
-// A part of the admin page: a list that is searched and paged on the server.
+// A section of the admin page: a list that the server searches and paginates.
 
 import { on, post, showProblem } from "../account/page.js";
 import { Failure } from "../protocol/exchange.js";
@@ -8,6 +8,7 @@ import { words } from "../words/admin.js";
 /** @import { Json } from "../protocol/exchange.js" */
 
 /**
+ * Sends an admin request, and shows the sign-in link if the server requires a new login.
  * @param {Json} request
  * @returns {Promise<Json>}
  */
@@ -17,13 +18,14 @@ export async function ask(request) {
     find("#locked").hidden = true;
     return reply;
   } catch (error) {
-    // No login helps an account that is no administrator.
+    // Logging in again does not help an account that is not an administrator.
     if (isLocked(error)) find("#locked").hidden = error.body.reason === "not_admin";
     throw error;
   }
 }
 
 /**
+ * Returns whether the server refused a request because the session is missing or insufficient.
  * @param {unknown} error
  * @returns {error is Failure}
  */
@@ -31,7 +33,7 @@ export function isLocked(error) {
   return error instanceof Failure && ["no_session", "login_required"].includes(error.code);
 }
 
-/** @param {string} sentence What has just been done. */
+/** @param {string} sentence The status message, which says what has just been done. */
 export function say(sentence) {
   find("#done").textContent = sentence;
 }
@@ -40,7 +42,7 @@ export class Section {
   #list = element("ul");
   #empty = element("p", { className: "hint", hidden: true }, words.nothing);
   #search = "";
-  /** @type {number[]} The offsets of the pages up to this one. */
+  /** @type {number[]} The offsets of the pages up to and including the current page. */
   #offsets = [0];
   #shown = 0;
   #loads = 0;
@@ -74,7 +76,7 @@ export class Section {
   }
 
   /**
-   * @param {number[]} [offsets] The default is the page that is shown.
+   * @param {number[]} [offsets] By default, the current page is reloaded.
    * @returns {Promise<void>}
    */
   async load(offsets = this.#offsets) {
@@ -85,7 +87,7 @@ export class Section {
       search: this.#search,
       offset,
     });
-    // A slow reply must not replace a later one.
+    // A slow reply must not replace the result of a later request.
     if (load !== this.#loads) return;
     if (items.length === 0 && offsets.length > 1) return this.load(offsets.slice(0, -1));
     [this.#offsets, this.#shown] = [offsets, items.length];
@@ -95,14 +97,15 @@ export class Section {
   }
 
   /**
-   * Makes a change, says so, and shows the list as it then is.
+   * Sends a change, shows the `done` message, and reloads the list.
    * @param {Json} request
    * @param {string} done
    */
   async change(request, done) {
     say("");
     await ask(request);
-    // A link that it shows may just have ended. A secret stays, since it cannot be shown again.
+    // Hide an invitation or recovery link, which this change may have revoked. A client secret
+    // stays visible, because it cannot be shown again.
     if (document.querySelector("#result #qr")) find("#result").hidden = true;
     say(done);
     await this.load();

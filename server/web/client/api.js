@@ -1,4 +1,5 @@
-// The browser API as a page sees it, around any dialog.
+// The API that a page calls (docs/protocol.md, "The browser API"), for both the hosted dialog and
+// the extension's dialog.
 
 import { readOptions } from "../protocol/options.js";
 import { listen, reasonOf, stopIfAborted } from "../protocol/signals.js";
@@ -10,11 +11,12 @@ import { isLoginOrigin } from "../protocol/values.js";
 /** @typedef {(plan: Plan, ended: AbortSignal) => Promise<Outcome>} Opener */
 /** @typedef {(request: {crossDevice?: unknown, signal?: AbortSignal}) => Promise<Credential | null>} Get */
 
-// How the extension and client.js find each other on `window`, when neither could patch anything.
+// The keys under which the extension and client.js find each other on `window`. They work even
+// where neither can patch `navigator.credentials`.
 export const EXTENSION_GET = Symbol.for("crosslogin extension get");
 export const HOSTED_OPENER = Symbol.for("crosslogin hosted opener");
 
-/** What a login in SPA mode resolves with. Its presence on `window` marks support. */
+/** The result of a login in SPA mode. Pages detect the API by this class on `window`. */
 class CrossDeviceCredential {
   type = "cross-device";
 
@@ -27,8 +29,8 @@ class CrossDeviceCredential {
 }
 
 /**
- * Makes the call that `navigator.credentials.get({crossDevice})` stands for.
- * @param {Opener} open
+ * Returns the implementation of `navigator.credentials.get({crossDevice})`.
+ * @param {Opener} open Opens the dialog, and resolves with the login's outcome.
  * @returns {Get}
  */
 export function caller(open) {
@@ -39,7 +41,7 @@ export function caller(open) {
     if (!isLoginOrigin(window.origin)) refuse("A login needs https, or http on localhost.");
     if (window.top !== window) refuse("A login cannot start in a frame.");
     if (running) refuse("A login is running in this tab already.");
-    // eslint-disable-next-line floor/scripts -- without it, the opener decides
+    // eslint-disable-next-line floor/scripts -- in older browsers, `open` checks for a click
     if (navigator.userActivation?.isActive === false) refuse("A login needs a click or key press.");
 
     running = true;
@@ -58,7 +60,8 @@ export function caller(open) {
 }
 
 /**
- * Adds `crossDevice` to navigator.credentials.get, where that can be done. Other calls pass through.
+ * Adds the `crossDevice` option to `navigator.credentials.get`, if that method can be replaced.
+ * Calls without the option go to the original method.
  * @param {Get} crossDevice
  */
 export function patch(crossDevice) {
@@ -73,7 +76,8 @@ export function patch(crossDevice) {
     if (options?.crossDevice === undefined) return original.apply(credentials, parameters);
     return crossDevice(options);
   }
-  // A password manager may have made it read-only, or given it a setter that ignores us or throws.
+  // A password manager may have made `get` read-only, or given it a setter that ignores the
+  // assignment or throws.
   try {
     Object.assign(credentials, { get });
   } catch {
@@ -83,6 +87,7 @@ export function patch(crossDevice) {
 }
 
 /**
+ * Defines a non-enumerable global.
  * @param {string | symbol} name
  * @param {unknown} value
  */
@@ -91,6 +96,7 @@ export function publish(name, value) {
 }
 
 /**
+ * Turns the dialog's outcome into the call's result: a credential, a navigation or an exception.
  * @param {Plan} plan
  * @param {Outcome} outcome
  * @returns {CrossDeviceCredential | null}
@@ -110,11 +116,11 @@ function finish(plan, outcome) {
 
 /** @param {string} address */
 function navigate(address) {
-  // From the origin, since a <base> element could point anywhere.
+  // The origin is explicit, because a <base> element could point to another origin.
   const url = new URL(location.origin + address);
   const samePage = url.pathname === location.pathname && url.search === location.search;
   location.assign(url);
-  // A change of fragment alone loads nothing, and the page would not learn of its cookie.
+  // Changing only the fragment loads nothing, so the page would not notice its new session cookie.
   if (samePage && url.href.includes("#")) location.reload();
 }
 

@@ -1,5 +1,5 @@
-// The ways on when no window opened and the page must stay: a plain link, which pop-up blockers
-// let through, and for a browser that stops those too, the code right here.
+// The fallback when the pop-up was blocked and the page must stay loaded. It offers an ordinary
+// link to the dialog, which pop-up blockers allow, and a button that shows the QR code in this tab.
 
 import { button, element } from "../shared/dom.js";
 import { followArrows } from "../shared/remote.js";

@@ -1,4 +1,5 @@
-// What a site loads. The server joins this file and its imports into one script that calls `install`.
+// The entry point of client.js, which sites load. The server joins this file and its imports into
+// one script that calls `install`.
 
 import { EXTENSION_GET, HOSTED_OPENER, caller, patch, publish } from "./api.js";
 import { openDialog, watchPresses } from "./opener.js";
@@ -16,7 +17,7 @@ export function install(base) {
   const hosted = caller(open);
   const browsers = Reflect.get(window, EXTENSION_GET) ?? builtIn(hosted);
   if (!browsers) patch(hosted);
-  // A site may have had a global of this name first.
+  // Do not overwrite a site's own global of this name.
   if (!Object.getOwnPropertyDescriptor(window, "Crosslogin"))
     publish("Crosslogin", { get: browsers ?? hosted, inBrowser: !!browsers });
 }
@@ -29,7 +30,8 @@ function builtIn(hosted) {
   if (!("CrossDeviceCredential" in window)) return undefined;
   return (request) =>
     navigator.credentials.get(request).catch((error) => {
-      // A password manager has taken `get` since, or the extension cannot serve a container tab.
+      // Either a password manager has replaced `get` since the API was installed, or the extension
+      // cannot serve this Firefox container tab.
       const unserved =
         error?.name === "NotSupportedError" || /other_cookie_store/.test(error?.message);
       if (!unserved) throw error;

@@ -1,4 +1,4 @@
-// Types for the browser API. Put this file in a TypeScript project, or one that checks its JSDoc.
+// Types for the browser API. Copy this file into a project that uses TypeScript or checks JSDoc.
 
 interface CrossDeviceOptions<Finish> {
   login: string;
@@ -30,9 +30,9 @@ interface CredentialsContainer {
   }): Promise<null>;
 }
 
-/** From client.js. It works where `navigator.credentials` is missing or cannot be changed. */
+/** Defined by client.js. It also works where `navigator.credentials` is missing or read-only. */
 declare var Crosslogin: {
-  /** Whether the dialog is the browser's own or the extension's. */
+  /** Whether the browser or the extension provides the dialog, and not the server. */
   readonly inBrowser: boolean;
 
   /** SPA mode. */

@@ -1,4 +1,5 @@
-// The dialog inside a site's own page, for when that page must stay and no window can open.
+// Shows the dialog inside a site's own page, when that page must stay loaded and no window can
+// open.
 
 import { Dialog } from "../dialog/dialog.js";
 import { following, listen, stopIfAborted } from "../protocol/signals.js";
@@ -18,7 +19,7 @@ export async function runInPage(plan, ended) {
   const styles = ["../shared/style.css", "../dialog/wide.css"].map((path) =>
     element("link", { rel: "stylesheet", href: new URL(path, import.meta.url).href }),
   );
-  // It keeps the page's styles and ours apart, and hides nothing.
+  // The shadow root only separates the page's styles from ours. It is not a security boundary.
   host.attachShadow({ mode: "open" }).append(...styles, root);
 
   const shown = following([]);

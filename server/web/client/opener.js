@@ -1,4 +1,4 @@
-// Finds the hosted dialog a place: a window of its own, else this tab, else this page.
+// Opens the hosted dialog: in a pop-up window if possible, else in this tab, else inside this page.
 
 import { canLinkWindows, joinDialog } from "../dialog/channel.js";
 import { forgetHandover, handOver, hasOneWindow } from "../dialog/same-tab.js";
@@ -8,16 +8,22 @@ import { base64url } from "../protocol/values.js";
 /** @import { Outcome } from "../dialog/dialog.js" */
 /** @import { Plan } from "../protocol/options.js" */
 
-/** Milliseconds for a window to report. Its looking closed says little, since COOP does that too. */
+/**
+ * How long a pop-up has to report that it has loaded, in milliseconds. `popup.closed` is no proof
+ * that the window has gone, because Cross-Origin-Opener-Policy (COOP) also sets it.
+ */
 const LOAD_PATIENCE = 10_000;
-/** Milliseconds after which a page that was to leave is taken to stay. */
+/** How long to wait for this tab to navigate, in milliseconds, before using the in-page dialog. */
 const LEAVE_PATIENCE = 4000;
-/** Milliseconds for which a click counts, as in browsers that keep track of that. */
+/** How long a click counts as user activation, in milliseconds, as in browsers that track it. */
 const ACTIVATION = 5000;
 
 let lastPress = -Infinity;
 
-/** For browsers without `userActivation`, where only the pop-up blocker would notice its lack. */
+/**
+ * Records the time of each click and key press. In a browser without `navigator.userActivation`,
+ * only the pop-up blocker would otherwise notice a call that the person did not start.
+ */
 export function watchPresses() {
   /** @param {Event} event */
   const note = (event) => void (event.isTrusted && (lastPress = performance.now()));
@@ -34,10 +40,11 @@ export function openDialog(base, plan, ended) {
   const id = base64url(crypto.getRandomValues(new Uint8Array(16)));
   const root = location.origin + base;
   const url = `${root}/dialog#${id}`;
-  // Without storage, nothing could be saved if the window turned out to be this one.
+  // A browser with one window loads the pop-up over this page, and the login can then continue only
+  // through session storage. So a pop-up is tried only if that storage works.
   const useWindow =
     canLinkWindows() && forgetHandover() && !(plan.finish.mode === "resume" && hasOneWindow());
-  // Before anything is awaited, or the click no longer counts.
+  // The pop-up must open before anything is awaited, while the user activation is still valid.
   const popup = useWindow ? openWindow(url) : null;
   if (!popup && !("userActivation" in navigator) && performance.now() - lastPress > ACTIVATION)
     throw new DOMException("A login needs a click or key press.", "NotAllowedError");
@@ -47,7 +54,9 @@ export function openDialog(base, plan, ended) {
     const cancelled = () => settle({ failure: "cancelled" });
     const unloaded = () => settle({ failure: "unavailable" });
 
-    /** @returns {boolean} Whether the login goes on in this tab, which takes refresh mode. */
+    /**
+     * @returns {boolean} Whether the login continues in this tab, which only refresh mode allows.
+     */
     function inThisTab() {
       if (plan.finish.mode !== "navigate" || !handOver(id, plan)) return false;
       opening.abort();
@@ -72,9 +81,12 @@ export function openDialog(base, plan, ended) {
       );
     }
 
-    /** @param {PageTransitionEvent} event Back at a page that the browser had kept. */
+    /**
+     * Handles the person's return to this page from the back/forward cache.
+     * @param {PageTransitionEvent} event
+     */
     function returned({ persisted }) {
-      // It may have got a cookie meanwhile.
+      // The browser may have got a session cookie in the meantime.
       if (persisted && plan.finish.mode === "navigate") location.reload();
       else if (persisted) cancelled();
     }
@@ -111,11 +123,12 @@ function openWindow(url) {
 }
 
 /**
- * Notices a window that is closed before its page has loaded, or that was never really opened.
+ * Watches a pop-up until its dialog has loaded.
  * @param {Window} popup
  * @param {AbortSignal} opening
- * @param {() => void} closed
- * @param {() => void} silent
+ * @param {() => void} closed Called if the pop-up is closed and its dialog never reports.
+ * @param {() => void} silent Called if the pop-up seems open, but its dialog does not report in
+ *   time.
  */
 function watchLoading(popup, opening, closed, silent) {
   const step = 500;

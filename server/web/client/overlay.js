@@ -1,5 +1,5 @@
-// A box over a site's own page. Its styles are set through the style object, which the page's
-// content security policy does not restrict.
+// A modal box over a site's own page. Its styles are set through the `style` object, which the
+// page's CSP does not restrict.
 
 import { listen } from "../protocol/signals.js";
 import { element } from "../shared/dom.js";
@@ -7,12 +7,12 @@ import { language, words } from "../words/login.js";
 
 /**
  * @param {HTMLElement} content
- * @param {AbortSignal} until Takes the box away.
+ * @param {AbortSignal} until Removes the box when aborted.
  * @param {() => void} dismissed
  */
 export function showOverlay(content, until, dismissed) {
   const properties = { lang: language, role: "dialog", ariaLabel: words.dialog.title };
-  // eslint-disable-next-line floor/scripts -- the styles below make do without it
+  // eslint-disable-next-line floor/scripts -- the styles below also work without <dialog> support
   const box = element("dialog", properties, content);
   box.style.cssText = `display: block; position: fixed; z-index: 2147483647; top: 0; right: 0;
     bottom: 0; left: 0; box-sizing: border-box; width: -moz-fit-content; width: fit-content;
@@ -30,6 +30,6 @@ export function showOverlay(content, until, dismissed) {
     if (before instanceof HTMLElement) before.focus();
   });
   document.body.append(box);
-  // eslint-disable-next-line floor/scripts -- called only if it is there
+  // eslint-disable-next-line floor/scripts -- called only if the browser has the method
   box.showModal?.();
 }

@@ -1,4 +1,4 @@
-// The dialog's further screens for a browser that opens an address.
+// The dialog's extra screens for a browser that opens a verification URL.
 
 import { Dialog } from "./dialog.js";
 import { button, element, find } from "../shared/dom.js";
@@ -6,20 +6,27 @@ import { explain } from "../shared/failures.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 
-/** Failures after which the same address may yet work. */
+/** Transient errors, after which the same verification URL may still work. */
 const PASSING = ["unavailable", "slow_down"];
 
 export class AddressDialog extends Dialog {
-  /** Whether the address has led to a login. */
+  /** Whether the server has accepted the verification URL. */
   worked = false;
 
-  /** @returns {Promise<void>} */
+  /**
+   * Asks the person before using a verification URL that may not have been typed.
+   * @returns {Promise<void>}
+   */
   askToOpen() {
     const content = [element("p", {}, words.go.linkedHow)];
     return this.#offer({ name: "linked", heading: words.go.linked, content }, words.go.open);
   }
 
-  /** @returns {Promise<void>} */
+  /**
+   * Says that the login continues on the page where it began, and resolves if the person chooses to
+   * continue here instead.
+   * @returns {Promise<void>}
+   */
   showConfirmed() {
     this.worked = true;
     const { confirmed: heading, confirmedHow, gone, here } = words.go;
@@ -55,7 +62,7 @@ export class AddressDialog extends Dialog {
   /**
    * @param {import("../shared/frame.js").View} view
    * @param {string} label
-   * @returns {Promise<void>} Resolves when its button is pressed.
+   * @returns {Promise<void>} Resolves when the view's button is pressed.
    */
   #offer(view, label) {
     return new Promise((resolve) => this.show({ ...view, actions: [button(label, resolve)] }));

@@ -1,23 +1,24 @@
-// The line between a page and its dialog's window, which only this origin can reach. Each side
-// holds a lock for as long as it lives, and learns of the other's end by getting it. Unlike a
-// window handle, both survive COOP.
+// The same-origin channel between a page and its dialog's window. Each side holds a Web Lock for as
+// long as it lives, and learns that the other side has gone by acquiring the other's lock. Unlike a
+// window handle, the channel and the locks survive Cross-Origin-Opener-Policy (COOP).
 
-/* eslint-disable floor/scripts -- callers ask `canLinkWindows` first */
+/* eslint-disable floor/scripts -- callers check `canLinkWindows` first */
 
 import { aborted } from "../protocol/signals.js";
 
 /** @import { Outcome } from "./dialog.js" */
 
-/** @returns {boolean} Not so before Safari 15.4. */
+/** @returns {boolean} Whether the channel is supported. Safari before 15.4 lacks both APIs. */
 export function canLinkWindows() {
   return "BroadcastChannel" in window && !!navigator.locks;
 }
 
 /**
- * The page's end.
+ * Connects the page to its dialog: sends the options, and passes the outcome to `settle`.
  * @param {string} id
  * @param {unknown} options
- * @param {AbortController} opening Aborted here once the dialog reports. After that, none can.
+ * @param {AbortController} opening Aborted here when a dialog reports that it has loaded. Once this
+ *   controller is aborted, no other dialog can connect.
  * @param {AbortSignal} ended
  * @param {(outcome: Outcome) => void} settle
  */
@@ -39,7 +40,7 @@ export function joinDialog(id, options, opening, ended, settle) {
 }
 
 /**
- * The dialog's end.
+ * Connects the dialog to its page: passes the page's options to `run`, and sends back the outcome.
  * @param {string} id
  * @param {(options: unknown) => Promise<Outcome>} run
  * @param {() => void} pageLeft

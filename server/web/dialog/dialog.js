@@ -1,4 +1,4 @@
-// The login dialog: what the person sees of the browser's role.
+// The login dialog: the user interface of the browser's role.
 
 import { logIn } from "../protocol/browser-role.js";
 import { codeOf, explain } from "../shared/failures.js";
@@ -16,14 +16,18 @@ import { printable } from "../protocol/values.js";
 
 /** @typedef {Success | {failure: string}} Outcome */
 
-/** Failures that a new code would not mend. */
+/** Errors that a new QR code would not fix. */
 const LASTING = ["unlisted_path", "delivery_refused", "no_page", "one_window"];
-/** Milliseconds. */
+/** How long the success screen stays open, in milliseconds. */
 const SUCCESS_SHOWN = 1200;
-/** Seconds after a page is shown again, in which a code that ran out is not the person's doing. */
+/**
+ * If the QR code is found expired within this many seconds of the page becoming visible, it expired
+ * unseen. The dialog then replaces the QR code without showing an error.
+ */
 const JUST_WOKEN = 15;
 
-// Before any listener that closes a dialog, since those are added by modules that import this one.
+// These listeners run before any listener that closes a dialog, because such listeners are added
+// only after this module has loaded.
 let pageIsLeft = false;
 addEventListener("pagehide", () => (pageIsLeft = true));
 addEventListener("pageshow", () => (pageIsLeft = false));
@@ -42,11 +46,15 @@ export class Dialog {
    * @param {HTMLElement} root
    * @param {string} origin
    * @param {() => void} closeWindow
-   * @param {{inline?: boolean}} [place] Inline, it is part of a page and shows a code unasked.
+   * @param {{inline?: boolean}} [place] An inline dialog is part of a page, and shows a QR code
+   *   without a click.
    */
   constructor(root, origin, closeWindow, { inline = false } = {}) {
     this.inline = inline;
-    /** Whether it is in the tab in which the person would type an address, had they no other. */
+    /**
+     * Whether the dialog is in an ordinary tab, which a person with only one window must navigate
+     * away from to type a verification URL.
+     */
     this.inTab = inline;
     this.origin = origin;
     this.closeWindow = closeWindow;
@@ -69,7 +77,7 @@ export class Dialog {
   }
 
   /**
-   * Runs logins until one succeeds, the person gives up, or no other could succeed.
+   * Runs logins until one succeeds, the person gives up, or an error makes retrying pointless.
    * @param {Plan} plan
    * @param {{encoder: Encoder, pairings?: import("../protocol/pairing.js").Pairing[], send?: typeof fetch}} browser
    * @returns {Promise<Outcome>}
@@ -108,16 +116,16 @@ export class Dialog {
     return this.inTab && pageIsLeft;
   }
 
-  /** Cancels any login under way, and closes the window. */
+  /** Cancels any login in progress, and closes the window. */
   close() {
     this.#closing.abort();
-    // After `run` has given its outcome.
+    // The timer lets `run` return its outcome before the window closes.
     setTimeout(this.closeWindow);
   }
 
   /**
    * @param {string} code
-   * @returns {Promise<boolean>} Whether the person wants a new code.
+   * @returns {Promise<boolean>} Whether the person wants a new QR code.
    */
   showFailure(code) {
     const [heading, sentence] = explain(code);
@@ -213,7 +221,8 @@ export class Dialog {
   /** @param {import("../shared/frame.js").View} view */
   show(view) {
     this.#digits.value = "";
-    // Until the person has scanned, a page's code has nothing to cancel, and must not interrupt.
+    // Until the QR code is scanned, an inline dialog has nothing to cancel and must not take the
+    // focus.
     const idle = this.inline && ["starting", "scan"].includes(view.name);
     const unannounced = idle && !this.frame.root.contains(document.activeElement);
     this.frame.show(idle ? { ...view, actions: [], unannounced } : view);
@@ -241,7 +250,7 @@ function copyButton(link) {
         await navigator.clipboard.writeText(link);
         setText(copy, words.dialog.copied);
       } catch {
-        // Without the clipboard, the person can still copy by hand.
+        // If the clipboard is unavailable, the person can still copy the login link by hand.
         const field = element("input", {
           value: link,
           readOnly: true,

@@ -1,4 +1,5 @@
-// Joins the dialog to the page that opened it, or to what that page left behind in this tab.
+// The hosted dialog's entry point. It gets the login's options from the page that opened the
+// pop-up, or from session storage if the dialog has replaced that page in the same tab.
 
 import { readOptions } from "../protocol/options.js";
 import { sameOriginAddress } from "../protocol/values.js";
@@ -7,7 +8,7 @@ import { canLinkWindows, joinPage } from "./channel.js";
 import { Dialog } from "./dialog.js";
 import { forgetHandover, handedOver, noteOneWindow } from "./same-tab.js";
 
-/** Milliseconds. */
+/** How long to wait for the options, and how often to check session storage, in milliseconds. */
 const [PAGE_PATIENCE, LOOK_AGAIN] = [3000, 100];
 
 const id = location.hash.slice(1);
@@ -17,11 +18,12 @@ const abandoned = setTimeout(() => {
   clearInterval(looking);
   dialog.showFailure("no_page");
 }, PAGE_PATIENCE);
-// A page that is replaced against its will hands over as it goes, which may be after this starts.
+// When a browser with one window replaces the page, the page stores its options on `pagehide`,
+// which may fire after this script has started.
 const looking = setInterval(takeOver, LOOK_AGAIN);
 if (!takeOver() && canLinkWindows()) joinPage(id, run, () => dialog.close());
 
-/** @returns {boolean} Whether a page has left its login to this tab. */
+/** @returns {boolean} Whether a page has stored a login for this tab to continue. */
 function takeOver() {
   const handover = handedOver(id);
   if (handover) standIn(handover);
@@ -38,7 +40,7 @@ function run(options) {
 }
 
 /**
- * Does what the page would have done with the outcome.
+ * Runs the login for a page that this dialog has replaced, and navigates as that page would have.
  * @param {import("./same-tab.js").Handover} handover
  */
 async function standIn({ options, from }) {
@@ -53,10 +55,10 @@ async function standIn({ options, from }) {
   };
   const back = sameOriginAddress(from) ?? "/";
   dialog.closeWindow = () => leaveFor((mode === "navigate" && failure) || back);
-  // The person cancelled before there was anywhere to go.
+  // The person cancelled before the return path was known, so close again in order to navigate.
   if (dialog.isClosed) dialog.close();
   if (mode === "resume") {
-    // The page that was to get the token has gone.
+    // SPA mode cannot work, because the page that should receive the token has been unloaded.
     noteOneWindow();
     return void dialog.showFailure("one_window");
   }

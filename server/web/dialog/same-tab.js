@@ -1,5 +1,5 @@
-// What a page leaves for the dialog that takes its place in the tab. It is not in the address,
-// where another site could put it.
+// Passes a login's options from a page to the dialog that replaces the page in the same tab. The
+// options go through session storage, because another site could forge them in a URL.
 
 /** @typedef {{id: string, options: unknown, from: string}} Handover */
 
@@ -7,9 +7,10 @@ const HANDOVER = "crosslogin handover";
 const ONE_WINDOW = "crosslogin one window";
 
 /**
- * @param {string} id The dialog's, from its address.
+ * Stores the options and the page's own path for the dialog.
+ * @param {string} id The dialog's id, from the fragment of its URL.
  * @param {unknown} options
- * @returns {boolean} Whether it could be stored.
+ * @returns {boolean} Whether the options could be stored.
  */
 export function handOver(id, options) {
   const from = location.pathname + location.search + location.hash;
@@ -27,12 +28,18 @@ export function handedOver(id) {
   return handover?.id === id ? handover : undefined;
 }
 
-/** @returns {boolean} Whether this tab has storage for one. */
+/**
+ * Removes any stored options.
+ * @returns {boolean} Whether session storage works in this tab.
+ */
 export function forgetHandover() {
   return stored(() => sessionStorage.removeItem(HANDOVER)) !== null;
 }
 
-/** A browser shows that it has one window only by replacing a page, so once must be enough. */
+/**
+ * Records that this browser has only one window. The only way to detect that is to lose a page to
+ * the dialog, which should not happen twice.
+ */
 export function noteOneWindow() {
   stored(() => localStorage.setItem(ONE_WINDOW, "yes"));
   stored(() => sessionStorage.setItem(ONE_WINDOW, "yes"));
@@ -45,9 +52,10 @@ export function hasOneWindow() {
 }
 
 /**
+ * Runs a storage operation, which throws if the browser blocks storage.
  * @template T
  * @param {() => T} use
- * @returns {T | null} Null where storage is blocked.
+ * @returns {T | null} The operation's result, or null if storage is blocked.
  */
 function stored(use) {
   try {

@@ -46,9 +46,10 @@ export class ApprovalScreen {
   }
 
   /**
-   * Never a link: it is to be typed on the other device.
+   * Shows the verification URL as text and never as a hyperlink, because the person must type it on
+   * the other device (docs/protocol.md, rule C5).
    * @param {string} address
-   * @param {Verdict} [verdict] Absent if the login starts at the address.
+   * @param {Verdict} [verdict] Absent if the login starts at the verification URL.
    */
   showAddress(address, verdict) {
     const say = words.phone.address;
@@ -96,7 +97,8 @@ export class ApprovalScreen {
     // The buttons stay by the field, where an on-screen keyboard does not cover them.
     const choice = element("div", { className: "choice" }, this.#approve, this.#deny);
     const mine = element("input", { type: "checkbox" });
-    // An unpaired browser on another network can become known, and no more.
+    // For an unpaired browser on another network, "This is my computer" only makes the browser
+    // remembered. That browser's session may not add a passkey.
     const mayEnrol = near || this.paired;
     const { myComputerGrants, myComputerKnown } = words.phone;
     const grants = [verdict && myComputerKnown, mayEnrol && myComputerGrants]
@@ -147,7 +149,8 @@ export class ApprovalScreen {
   }
 
   /**
-   * Only the first press counts, so a double tap cannot spend two attempts.
+   * Resolves with the person's next approval or denial. Only the first press counts, so a double
+   * tap cannot use up two attempts.
    * @returns {Promise<Json>}
    */
   decision() {
@@ -160,7 +163,10 @@ export class ApprovalScreen {
     });
   }
 
-  /** @param {Verdict} [verdict] Opening the address starts the time anew. */
+  /**
+   * @param {Verdict} [verdict] Has the current deadline, which opening the verification URL
+   *   restarts.
+   */
   #showDeadline(verdict) {
     this.frame.showDeadline(verdict ? now() + verdict.expires_in : this.deadline);
   }

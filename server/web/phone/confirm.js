@@ -13,7 +13,7 @@ import { waysFor } from "./methods.js";
 /** @import { Way } from "./methods.js" */
 /** @import { Device } from "./phone.js" */
 
-/** Refusals that the person can mend on this screen. */
+/** Errors that the person can correct on this screen. */
 const MENDABLE = ["authentication_failed", "invalid_request", "name_taken", "slow_down"];
 
 /**
@@ -21,7 +21,7 @@ const MENDABLE = ["authentication_failed", "invalid_request", "name_taken", "slo
  * @param {Site} site
  * @param {Link} link
  * @param {Device} device
- * @param {Json} vouchers What a paired app adds to each step.
+ * @param {Json} vouchers The pairing proof and tokens that a paired app adds to each request.
  * @returns {Promise<Json>} The `authenticated` reply, with the server's name as `service`, and any `application`.
  */
 export async function authenticate(frame, site, link, { authenticator }, vouchers) {
@@ -30,9 +30,10 @@ export async function authenticate(frame, site, link, { authenticator }, voucher
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
   const common = { session_id: link.sessionId, ...vouchers };
   const offer = await site.post(link.login, { ...common, application: link.name });
-  // Never the link's name: on the site's own page, a stranger's words would pass for the site's.
+  // Show the server's name and never the login link's. The link is untrusted input, which on the
+  // site's own page would look as if the site had written it.
   frame.showName(offer.name, offer.application);
-  // Without a well-known file, it is where our own server has it.
+  // If no well-known file names the register path, assume the path that our own server uses.
   const paths = {
     login: link.login,
     register: file?.register ?? link.login.replace(/login$/, "register"),
@@ -47,7 +48,8 @@ export async function authenticate(frame, site, link, { authenticator }, voucher
     function show(way) {
       const problem = element("p", { className: "problem", role: "alert" });
       const go = element("button", { className: "primary" }, way.submit);
-      // Some phones prompt only straight from a tap.
+      // Some phones show a passkey prompt only from a click handler, not from a form's submit
+      // event.
       if (way.fields.length === 0) go.onclick = attempt;
       const rest = ways.filter((it) => it !== way);
       const others = otherWays(rest.map((it) => button(it.label, () => busy || show(it))));
@@ -72,7 +74,7 @@ export async function authenticate(frame, site, link, { authenticator }, voucher
           );
           if (way.fields.length === 0) {
             go.textContent = words.tryAgain;
-            // The person may have no passkey here.
+            // The person may have no passkey on this device, so show the other options.
             others.open = true;
           }
         }

@@ -1,4 +1,4 @@
-// The ways in which the phone page can authenticate.
+// The authentication and sign-up options of the phone page (docs/protocol.md, "Login").
 
 import { Challenges } from "../shared/challenge.js";
 import { element } from "../shared/dom.js";
@@ -9,8 +9,8 @@ import { words } from "../words/login.js";
 /** @import { Authenticator } from "../shared/webauthn.js" */
 
 /**
- * @typedef {object} Way
- * @property {string} label Among the other ways.
+ * @typedef {object} Way One authentication or sign-up option.
+ * @property {string} label The option's label under "Other ways".
  * @property {string} [heading]
  * @property {[label: string, field: HTMLInputElement][]} fields
  * @property {string} submit
@@ -18,12 +18,12 @@ import { words } from "../words/login.js";
  */
 
 /**
- * @param {Json} offer
+ * @param {Json} offer The server's `methods` reply.
  * @param {Site} site
  * @param {{login: string, register: string}} paths
  * @param {Json} common The fields of every request.
  * @param {Authenticator | undefined} authenticator
- * @returns {Way[]} The one that suits this device comes first.
+ * @returns {Way[]} The options, with the best one for this device first.
  */
 export function waysFor(offer, site, { login, register }, common, authenticator) {
   const { phone } = words;
@@ -46,7 +46,7 @@ export function waysFor(offer, site, { login, register }, common, authenticator)
   }
 
   /**
-   * Named as password managers expect.
+   * Builds the user name and password fields, with the attributes that password managers expect.
    * @param {string} path
    * @param {"current-password" | "new-password"} autocomplete
    * @returns {Pick<Way, "fields" | "attempt">}

@@ -1,4 +1,5 @@
-// The pairings that the phone page keeps for this site, and its check of a link against them.
+// Stores the phone page's pairings for this site, and checks login links against them
+// (docs/protocol.md, "Pairing" and "Requiring pairing").
 
 import { Failure } from "../protocol/exchange.js";
 import { proofsFor } from "../protocol/pairing.js";
@@ -6,8 +7,10 @@ import { proofsFor } from "../protocol/pairing.js";
 /**
  * @typedef {object} Kept
  * @property {(import("../protocol/pairing.js").Pairing & {token?: string, madeAt?: number})[]} pairings
- * @property {number} [borrowingUntil] Until then, one login may come from an unpaired browser.
- * @property {{sessionId: string, until: number}} [borrowed] That login, which a reload must not lose.
+ * @property {number} [borrowingUntil] Until this time, one login may come from an unpaired browser,
+ *   such as that of a borrowed computer.
+ * @property {{sessionId: string, until: number}} [borrowed] The login that has used that exception.
+ *   It is stored so that the login survives a reload.
  */
 
 /** @typedef {Pick<Storage, "getItem" | "setItem">} Store */
@@ -31,10 +34,12 @@ export function savePairings(store, kept) {
 }
 
 /**
- * Throws unless the link may be answered.
+ * Checks the login link's pairing proofs (docs/protocol.md, rule C4). Throws if this phone is
+ * paired and no proof matches, unless the person has allowed a borrowed computer.
  * @param {Store} store
  * @param {import("../protocol/link.js").Link} link
- * @returns {Promise<{app_proof?: string, pairing_token?: string, other_pairing_tokens?: string[]}>} To send with each step.
+ * @returns {Promise<{app_proof?: string, pairing_token?: string, other_pairing_tokens?: string[]}>}
+ *   The fields to add to each login request.
  */
 export async function vet(store, link) {
   const { pairings, borrowingUntil = 0, borrowed } = loadPairings(store);
@@ -53,7 +58,7 @@ export async function vet(store, link) {
 }
 
 /**
- * All of them, since only the server knows which have ended.
+ * Returns the tokens of all these pairings, because only the server knows which have been revoked.
  * @param {Kept["pairings"]} pairings
  * @returns {{pairing_token?: string, other_pairing_tokens: string[]}}
  */

@@ -15,17 +15,18 @@ const phone = new Phone(find("main"), {
 
 function takeLink() {
   const link = location.hash ? location.href : undefined;
-  // Out of the address bar, where it would be shared, synced and bookmarked.
+  // Remove the login link from the address bar, where it could be shared, synced or bookmarked.
   history.replaceState(null, "", location.pathname + location.search);
   phone.open(link);
 }
 
 followArrows(document.body);
 takeLink();
-// A camera may open the next code in this same tab.
+// A camera app may open the next login link in this same tab.
 addEventListener("hashchange", takeLink);
 
 /**
+ * Returns the storage that `open` gives, or an in-memory substitute if the browser blocks it.
  * @param {() => Storage} open
  * @returns {import("./phone.js").Device["storage"]}
  */
@@ -35,7 +36,7 @@ function usable(open) {
     storage.getItem("");
     return storage;
   } catch {
-    // With storage blocked, nothing outlives the page.
+    // The substitute's contents are lost when the page unloads.
     const memory = new Map();
     return { getItem: (key) => memory.get(key) ?? null, setItem: (key, it) => memory.set(key, it) };
   }

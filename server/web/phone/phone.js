@@ -1,4 +1,5 @@
-// The app as a web page: from a link to an outcome, and back to where it was after a reload.
+// The app as a web page. It takes a login from the login link to its outcome, and resumes the login
+// after a reload.
 
 import { seeThrough } from "../protocol/app-role.js";
 import { codeOf, explain } from "../shared/failures.js";
@@ -15,18 +16,22 @@ import { vet } from "./pairings.js";
 /** @import { Json } from "../protocol/exchange.js" */
 /** @import { Authenticator } from "../shared/webauthn.js" */
 
-/** To be typed. A link would lead someone who was handed this login straight into pairing. */
+/**
+ * The pairing page's URL, which is shown as text for the person to type. A hyperlink would lead the
+ * victim of a relayed login straight into pairing with the attacker's browser.
+ */
 const PAIR_PAGE = new URL("../../pair", import.meta.url).href.replace(/^\w+:\/\//, "");
 const STORAGE_KEY = "crosslogin";
-/** Failures after which the same link may yet work. */
+/** Transient errors, after which the same login link may still work. */
 const PASSING = ["unavailable", "slow_down", "other", "browser_fault"];
 
 /**
  * @typedef {object} Device
  * @property {string} origin
  * @property {Authenticator | undefined} authenticator
- * @property {Pick<Storage, "getItem" | "setItem">} storage What outlives a reload.
- * @property {Pick<Storage, "getItem" | "setItem">} settings What lasts: the pairings.
+ * @property {Pick<Storage, "getItem" | "setItem">} storage Keeps a login's progress across a
+ *   reload.
+ * @property {Pick<Storage, "getItem" | "setItem">} settings Keeps the pairings permanently.
  * @property {typeof fetch} [send]
  */
 
@@ -34,8 +39,8 @@ const PASSING = ["unavailable", "slow_down", "other", "browser_fault"];
  * @typedef {object} Progress
  * @property {string} [link]
  * @property {{token: string, account: string, service?: string, application?: string, expiresAt: number, paired: boolean}} [approval]
- * @property {Json} [started] The reply that began a login with no link.
- * @property {string} [outcome] `finalized`, or the code of a failure.
+ * @property {Json} [started] The reply that began a login which has no login link.
+ * @property {string} [outcome] `finalized`, or an error code.
  */
 
 export class Phone {
@@ -51,7 +56,7 @@ export class Phone {
   }
 
   /**
-   * Starts on a link. With none, it takes up the last one.
+   * Starts the login for a login link. Without a link, resumes the last login.
    * @param {string} [link]
    */
   async open(link) {
@@ -62,9 +67,10 @@ export class Phone {
   }
 
   /**
-   * Starts without a link, and shows the address at which a browser takes the login.
+   * Starts a login that has no login link, and shows the verification URL to open in the browser.
    * @param {string} path The approve path.
-   * @param {() => Promise<Json>} begin Gives `authenticated`, with that address.
+   * @param {() => Promise<Json>} begin Returns an `authenticated` reply with the verification URL's
+   *   path as `address`.
    */
   async start(path, begin) {
     const run = async (/** @type {AbortSignal} */ signal) => {
@@ -89,9 +95,10 @@ export class Phone {
   }
 
   /**
-   * @param {(signal: AbortSignal) => Promise<string>} run Gives the outcome, or throws.
-   * @param {() => void} again
-   * @param {string} [wayOn] After a failure for which `again` is no use.
+   * Stops any earlier login, calls `run`, and shows the outcome.
+   * @param {(signal: AbortSignal) => Promise<string>} run Returns the outcome, or throws.
+   * @param {() => void} again Retries after a transient error.
+   * @param {string} [wayOn] What to tell the person after an error that retrying cannot fix.
    */
   async #conclude(run, again, wayOn) {
     this.stop();
@@ -99,7 +106,7 @@ export class Phone {
     const outcome = await run(running.signal).catch(codeOf);
     if (running.signal.aborted) return;
     running.abort();
-    // The approve token is not kept for longer than it is of use.
+    // Saving a final outcome overwrites the stored approve token, which is no longer needed.
     if (!PASSING.includes(outcome)) this.#save({ outcome });
     this.#showOutcome(outcome, again, PASSING.includes(outcome) ? undefined : wayOn);
   }

@@ -1,25 +1,34 @@
-// The app's role once a method has authenticated it: watch the login, and approve or deny.
+// The app's role after authentication: watch the login's status, and approve or deny the login
+// (docs/protocol.md, "Approve").
 
 import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
 import { sameOriginPath } from "./values.js";
 
 /** @import { Json, Site } from "./exchange.js" */
 
+/** The minimum time, in seconds, between two status requests when the first brought no change. */
 const INTERVAL = 2;
 
-/** @typedef {{trust: string, address?: string, relayed?: boolean, expires_in: number}} Verdict */
-
 /**
- * @typedef {object} Screen What the role needs of a phone.
- * @property {(browser: {description: string, same_network: boolean}, verdict?: Verdict) => void} showClaim
- * @property {(address: string, verdict: Verdict) => void} [showAddress] Without it, there is no guard.
- * @property {(attemptsLeft: number) => void} showWrongDigits
- * @property {() => void} showApproved
- * @property {() => Promise<Json>} decision The fields of the person's next approval or denial.
+ * What relay protection found out about the claiming browser: the `guard` field of a `claimed`
+ * reply. `address` is the path of the verification URL.
+ * @typedef {{trust: string, address?: string, relayed?: boolean, expires_in: number}} Verdict
  */
 
 /**
- * Resolves once the browser has its session. It throws a Failure, or the reason of the site's signal.
+ * @typedef {object} Screen The user interface that the app's role drives.
+ * @property {(browser: {description: string, same_network: boolean}, verdict?: Verdict) => void} showClaim
+ * @property {(address: string, verdict: Verdict) => void} [showAddress] Shows the verification URL.
+ *   If this is absent, the app does not ask for relay protection.
+ * @property {(attemptsLeft: number) => void} showWrongDigits
+ * @property {() => void} showApproved
+ * @property {() => Promise<Json>} decision Resolves with the request fields of the person's next
+ *   approval or denial.
+ */
+
+/**
+ * Runs the app's side of an authenticated login, and resolves once the browser has its session.
+ * Rejects with a Failure, or with the abort reason of the site's signal.
  * @param {Site} site
  * @param {{path: string, token: string, deadline: number}} login
  * @param {Screen} screen
@@ -35,9 +44,10 @@ export function seeThrough(site, { path, token, deadline }, screen) {
   const send = (fields) => site.post(path, { ...common, ...fields }, deadline);
 
   /**
-   * Replies to the two loops can cross, so the screen only ever moves forward.
+   * Shows a reply's status if that status is new. Replies to the two loops below can arrive out of
+   * order, so the screen never goes back to an earlier status.
    * @param {Json} reply
-   * @returns {boolean} Whether it has moved.
+   * @returns {boolean} Whether the screen changed.
    */
   function note({ status, browser, guard, expires_in }) {
     const isLetIn = showsAddress && !hasAddress(guard);
@@ -51,6 +61,8 @@ export function seeThrough(site, { path, token, deadline }, screen) {
   }
 
   /**
+   * Asks for the digits, unless the browser must open a verification URL first (docs/protocol.md,
+   * rule C5).
    * @param {{description: string, same_network: boolean}} browser
    * @param {Verdict} [verdict]
    */
@@ -61,7 +73,8 @@ export function seeThrough(site, { path, token, deadline }, screen) {
     screen.showAddress?.(site.origin + address, verdict);
   }
 
-  // The watch goes on after the claim, so that a warning interrupts the typing.
+  // The long poll continues after the claim, so that a login which ends, for example as
+  // `contested`, interrupts the person who is typing the digits.
   async function watch() {
     for (;;) {
       const asked = seen;
@@ -89,7 +102,8 @@ export function seeThrough(site, { path, token, deadline }, screen) {
 }
 
 /**
- * One that is empty counts, so that it is refused and not taken for leave to ask for the digits.
+ * Returns whether the verdict has a verification URL. An empty string counts, so that the reply is
+ * refused as invalid and is not taken as permission to ask for the digits.
  * @param {Verdict} [verdict]
  * @returns {boolean}
  */
@@ -98,7 +112,8 @@ function hasAddress(verdict) {
 }
 
 /**
- * Two digits of any script as ASCII, or null. Spaces and invisible marks are skipped.
+ * Converts two decimal digits of any script to ASCII (docs/protocol.md, "Approve"), skipping spaces
+ * and invisible characters. Returns null for any other input.
  * @param {string} typed
  * @returns {string | null}
  */
@@ -108,7 +123,7 @@ export function readDigits(typed) {
   const isDigit = (code) => /\p{Nd}/u.test(String.fromCodePoint(code));
   const codes = characters.map((it) => it.codePointAt(0) ?? 0);
   if (codes.length !== 2 || !codes.every(isDigit)) return null;
-  // Unicode keeps each script's digits in one run from zero to nine.
+  // Unicode gives each script's digits consecutive code points, from zero to nine.
   const values = codes.map((code) => {
     let start = code;
     while (isDigit(start - 1)) start -= 1;

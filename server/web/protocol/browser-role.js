@@ -1,4 +1,5 @@
-// The browser's role: claim, show the digits, finalize. It knows no page, method or service.
+// The browser's role: claim the login, show the digits, and finalize (docs/protocol.md, "Claim" and
+// "Finalize"). The role does not depend on the page, the authentication method or the service.
 
 import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
 import { sessionIdOf, writeLink } from "./link.js";
@@ -8,29 +9,33 @@ import { base64url, sameOriginAddress } from "./values.js";
 /** @import { Json, Site } from "./exchange.js" */
 /** @import { Plan } from "./options.js" */
 
-/** Seconds after which a code that nobody scanned is given up. */
+/** How long the browser waits for the QR code to be scanned, in seconds. */
 const SCAN_TIMEOUT = 300;
-/** The server has told the app of these already. */
+/** Errors with which the server has already ended the login, so no cancel request is needed. */
 const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired", "guard_required"];
 
 /**
- * @typedef {object} Screen What the role needs of a dialog.
+ * @typedef {object} Screen The user interface that the browser's role drives.
  * @property {(link: string) => Promise<void>} showLink
  * @property {(digits: string, accountHint: string, relayed?: boolean) => void} showDigits
  * @property {(deadline: number) => void} showDeadline
- * @property {() => void} showNotYet The person pressed before the app was ready.
+ * @property {() => void} showNotYet Says that the person pressed the manual button before the app
+ *   was ready.
  * @property {() => Promise<void>} pressed Resolves at the next press of the manual button.
- * @property {(accountHint: string) => Promise<void>} [askOtherAccount] Resolves if the person agrees.
- * @property {boolean} [isLeaving] Whether its page is making way for another in the same window.
+ * @property {(accountHint: string) => Promise<void>} [askOtherAccount] Warns that the browser is
+ *   remembered only by other accounts, and resolves if the person agrees to continue.
+ * @property {boolean} [isLeaving] Whether the window is navigating away from the screen's page.
  */
 
 /**
  * @typedef {{destination: string} | {token: string, account: {id: string, name: string}}} Success
- *   All that the page is told: where to go in refresh mode, or the token in SPA mode.
+ * Everything that the page learns: where to navigate in refresh mode, or the session token and
+ * account in SPA mode.
  */
 
 /**
- * Runs one login. It throws a Failure, or the reason of the site's signal.
+ * Runs one cross-device login. Rejects with a Failure, or with the abort reason of the site's
+ * signal. A paired browser requires the app's pairing proof (docs/protocol.md, rule C4).
  * @param {Plan} plan
  * @param {Site} site
  * @param {Screen} screen
@@ -58,12 +63,14 @@ export async function logIn(plan, site, screen, pairings) {
 }
 
 /**
- * Runs a login from the address that an app shows, which is the plan's claim path.
+ * Runs a login from the verification URL that an app shows (docs/protocol.md, rules G2 and G3). The
+ * plan's claim path is the path of that URL.
  * @param {Plan} plan
  * @param {Site} site
- * @param {Screen & {showConfirmed: () => Promise<void>}} screen That resolves if the first page has gone.
+ * @param {Screen & {showConfirmed: () => Promise<void>}} screen `showConfirmed` resolves if the
+ *   person says that the page which began the login is gone.
  * @param {string} claimToken
- * @returns {Promise<Success | null>} `null` if the first page has finished it.
+ * @returns {Promise<Success | null>} `null` if the page which began the login has finalized it.
  */
 export async function logInAtAddress(plan, site, screen, claimToken) {
   const proof = { claim_token: claimToken };
@@ -77,7 +84,7 @@ export async function logInAtAddress(plan, site, screen, claimToken) {
   return waiting.cancellingUnlessDone(() => waiting.finish(reply));
 }
 
-/** Repeats a request, by itself or at each press, until the server has news. */
+/** Repeats a login's requests, automatically or at each button press, until its status changes. */
 class Waiting {
   #deadline = 0;
 
@@ -85,7 +92,7 @@ class Waiting {
    * @param {Plan} plan
    * @param {Site} site
    * @param {Screen} screen
-   * @param {Json} proof
+   * @param {Json} claimFields The fields that prove this browser's claim, such as `claim_token`.
    */
   constructor(plan, site, screen, proof) {
     this.plan = plan;
@@ -95,7 +102,7 @@ class Waiting {
   }
 
   /**
-   * Tells the app, through the server, if `work` fails or is aborted.
+   * Runs `work`, and cancels the login if `work` fails or is aborted, so that the app is told.
    * @param {() => Promise<Success>} work
    * @returns {Promise<Success>}
    */
@@ -105,7 +112,7 @@ class Waiting {
       const leaving = screen.isLeaving || undefined;
       site.postAndForget(plan.claim, { ...proof, action: "cancel", leaving });
     };
-    // A listener, because a closing window runs no `catch`.
+    // A closing window runs no `catch` block, so an abort listener sends the cancel request.
     site.signal.addEventListener("abort", cancel);
     try {
       return await work();
@@ -119,6 +126,7 @@ class Waiting {
   }
 
   /**
+   * Shows the digits from the `claimed` reply, and waits for finalization.
    * @param {Json} claimed
    * @returns {Promise<Success>}
    */
@@ -138,10 +146,11 @@ class Waiting {
   }
 
   /**
+   * Repeats `request` until the reply has `status`, and returns that reply.
    * @param {"claimed" | "finalized"} status
    * @param {string} path
    * @param {Json} request
-   * @param {unknown} seconds
+   * @param {unknown} seconds The time until the deadline.
    * @returns {Promise<Json>}
    */
   async until(status, path, request, seconds) {
@@ -157,7 +166,7 @@ class Waiting {
       if (status === "finalized") this.#expireIn(reply.expires_in);
       else if (now() >= this.#deadline) throw new Failure("not_scanned");
 
-      // From when the request went out, so a held one is repeated at once.
+      // The interval counts from when the request was sent, so a long poll is repeated at once.
       const interval = Math.min(Math.max(Number(reply.interval) || 2, 1), 60);
       if (manual) this.screen.showNotYet();
       else await sleepUntil(sent + interval, this.site.signal);
@@ -165,10 +174,11 @@ class Waiting {
   }
 
   /**
-   * Waits for the button. An approval restarts the deadline, so only the server knows whether time
-   * is up; repeating the claim asks that, without finalizing behind the person's back.
+   * Waits for a button press. An approval restarts the deadline, so only the server knows whether
+   * the login has expired. When the local deadline passes, this method asks by repeating the claim,
+   * because a finalize request could log the browser in before the person has pressed.
    * @param {Promise<void>} press
-   * @param {boolean} claimed
+   * @param {boolean} claimed Whether the claim has succeeded.
    */
   async #press(press, claimed) {
     const pressed = press.then(() => true);
@@ -196,6 +206,7 @@ function deliveryFor(plan) {
 }
 
 /**
+ * Reduces a `finalized` reply to what the page may learn.
  * @param {Plan} plan
  * @param {Json} reply
  * @returns {Success}

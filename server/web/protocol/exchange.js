@@ -1,22 +1,24 @@
-// Requests to one origin, by the protocol's rules: no redirects, and retries until time is up.
+// Sends the protocol's requests to one origin (docs/protocol.md, "Requests"). Redirects are never
+// followed (rule C1), and transient errors are retried until the deadline (rule C3).
 
 import { aborted, following, listen, stopIfAborted } from "./signals.js";
 import { sameOriginPath } from "./values.js";
 
-/** Seconds for which a server holds a request, at most. */
+/** The longest time for which a server holds a long poll, in seconds. */
 export const MAX_WAIT = 25;
-/** Seconds for which a request that belongs to no running login is retried. */
+/** How long a request is retried if no login's deadline applies, in seconds. */
 const PATIENCE = 20;
-/** Seconds on top of the time for which a request asks to be held. */
+/** The timeout of a request in seconds, on top of the wait that a long poll asks for. */
 const TIMEOUT = 10;
 
 /** @typedef {Record<string, any>} Json */
 
-/** Why a step did not succeed. `code` is the server's `error` where there is one. */
+/** A failed protocol step. `code` is the server's error code, if the server sent one. */
 export class Failure extends Error {
   /**
    * @param {string} code
-   * @param {{body?: Json, retryAfter?: number}} [details] `retryAfter` marks a passing fault.
+   * @param {{body?: Json, retryAfter?: number}} [details] `retryAfter`, in seconds, is set only for
+   *   a transient error.
    */
   constructor(code, { body = {}, retryAfter } = {}) {
     super(code);
@@ -27,7 +29,7 @@ export class Failure extends Error {
 }
 
 /**
- * Seconds on a clock that the device's date does not move.
+ * Reads the monotonic clock, in seconds. Changing the device's date does not affect this clock.
  * @returns {number}
  */
 export function now() {
@@ -35,7 +37,8 @@ export function now() {
 }
 
 /**
- * Sets no timer for a moment that has come, since a hidden tab's timers can stall.
+ * Waits until `now()` reaches `moment`, and rejects if `signal` is aborted. No timer is set for a
+ * moment in the past, because timers can stall in a hidden tab.
  * @param {number} moment
  * @param {AbortSignal} signal
  * @returns {Promise<void>}
@@ -45,16 +48,18 @@ export async function sleepUntil(moment, signal) {
   stopIfAborted(signal);
 }
 
+/** An HTTP client for the protocol's endpoints on one origin. */
 export class Site {
   #nudge = new AbortController();
   #rests = false;
-  /** When the page was last shown after a rest. */
+  /** When polling last resumed because the page became visible, on the clock of `now()`. */
   wokeAt = -Infinity;
 
   /**
    * @param {string} origin
    * @param {AbortSignal} signal Stops every request and every wait.
-   * @param {(troubled: boolean) => void} report Told whether requests are getting through.
+   * @param {(troubled: boolean) => void} report Called with true before a retry, and with false
+   *   after a success.
    * @param {typeof fetch} [send]
    */
   constructor(origin, signal, report, send = fetch) {
@@ -65,10 +70,11 @@ export class Site {
   }
 
   /**
-   * Refuses paths and a delivery that the origin's well-known file does not list, if it has one.
+   * Throws if the origin has a well-known file that does not list the paths or the delivery
+   * (docs/protocol.md, "The well-known file").
    * @param {Record<string, string>} paths
    * @param {string} [deliver]
-   * @returns {Promise<Json | null>} The file.
+   * @returns {Promise<Json | null>} The file, or null if the origin has none.
    */
   async checkWellKnown(paths, deliver) {
     const file = await this.retrying(() => this.#wellKnown());
@@ -82,7 +88,7 @@ export class Site {
   }
 
   /**
-   * Posts until the server answers, or `deadline` has passed.
+   * Posts a request, and retries after transient errors until `deadline`.
    * @param {string} path
    * @param {Json} body
    * @param {number} [deadline]
@@ -93,7 +99,8 @@ export class Site {
   }
 
   /**
-   * Like `post`, but makes the body anew for each try, and tells when the last one went out.
+   * Like `post`, but builds the body for each attempt, and also returns when the last attempt was
+   * sent.
    * @param {string} path
    * @param {() => Json} body
    * @param {number} deadline
@@ -105,6 +112,8 @@ export class Site {
   }
 
   /**
+   * Posts a request without retrying after an error. An error reply is thrown as a Failure
+   * (docs/protocol.md, "Errors").
    * @param {string} path
    * @param {Json} body
    * @returns {Promise<Json>}
@@ -113,7 +122,7 @@ export class Site {
     if (body.wait && this.#rests && document.hidden) {
       while (document.hidden && !this.signal.aborted) await aborted(this.#nudge.signal);
       this.wokeAt = now();
-      // Not held, since the login's time may be up by now.
+      // This request is not a long poll, because the login may have expired in the meantime.
       return this.postOnce(path, { ...body, wait: undefined });
     }
     const nudge = body.wait ? this.#nudge.signal : undefined;
@@ -130,7 +139,7 @@ export class Site {
   }
 
   /**
-   * Posts once, in a way that outlives the window.
+   * Posts once with `keepalive`, so that the request is sent even if the window closes.
    * @param {string} path
    * @param {Json} body
    */
@@ -139,7 +148,10 @@ export class Site {
     this.send(this.origin + path, { ...options, redirect: "manual" }).catch(() => {});
   }
 
-  /** A device that slept may have lost a held request without knowing, so that is sent again. */
+  /**
+   * Restarts a long poll when the page becomes visible, because a device that slept may have lost
+   * the connection without noticing.
+   */
   nudgeWhenShown() {
     const nudge = () => {
       if (document.hidden && !this.#rests) return;
@@ -149,13 +161,14 @@ export class Site {
     listen(document, "visibilitychange", nudge, this.signal);
   }
 
-  /** With `nudgeWhenShown`: no request is held while the page is hidden. */
+  /** Pauses long polling while the page is hidden. This also needs a call to `nudgeWhenShown`. */
   restWhenHidden() {
     this.#rests = true;
     this.signal.addEventListener("abort", () => this.#nudge.abort());
   }
 
   /**
+   * Repeats `attempt` after each transient error, until it succeeds or `deadline` would pass.
    * @template T
    * @param {() => Promise<T>} attempt
    * @param {number} [deadline]
@@ -170,7 +183,8 @@ export class Site {
       } catch (error) {
         const delay = error instanceof Failure ? error.retryAfter : undefined;
         if (delay === undefined) throw error;
-        // A device that wakes late asks once more, to learn the real reason from the server.
+        // The first failure is retried even past the deadline, so that a device which has just
+        // woken learns from the server how the login ended.
         if (now() + delay > deadline && !(first && delay <= PATIENCE)) throw error;
         this.report(true);
         await sleepUntil(now() + delay, this.signal);
@@ -179,7 +193,9 @@ export class Site {
   }
 
   /**
-   * Any doubt is a fault, or whoever can break this one request could switch the checks off.
+   * Fetches the well-known file, or returns null if the origin has none. Any unclear reply is an
+   * error. Otherwise an attacker who could make this one request fail could turn off the path
+   * checks.
    * @returns {Promise<Json | null>}
    */
   async #wellKnown() {
@@ -195,8 +211,8 @@ export class Site {
   /**
    * @param {string} path
    * @param {RequestInit} options
-   * @param {number} [held] Seconds.
-   * @param {AbortSignal} [nudge]
+   * @param {number} [held] How long the server may hold the request, in seconds.
+   * @param {AbortSignal} [nudge] Aborts this request alone.
    * @returns {Promise<{response: Response, json: Json | undefined}>}
    */
   async #fetch(path, options, held = 0, nudge = this.signal) {
@@ -224,7 +240,8 @@ export class Site {
  */
 function posting(body) {
   const headers = { "content-type": "application/json" };
-  // Under our pages' `no-referrer`, older browsers would send `Origin: null`, as a stranger does.
+  // Our pages set `no-referrer`, under which older browsers would send `Origin: null`. The server's
+  // CSRF check refuses that origin.
   const referrerPolicy = "strict-origin";
   return {
     method: "POST",
@@ -236,6 +253,7 @@ function posting(body) {
 }
 
 /**
+ * Makes the Failure for a response that is worth retrying.
  * @param {Response} response
  * @param {Json | undefined} json
  * @returns {Failure}

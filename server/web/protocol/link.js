@@ -1,4 +1,5 @@
-// The link that travels from the browser to the app.
+// Writes and parses the login link, which goes from the browser to the app as a QR code or as text.
+// docs/protocol.md specifies its format.
 
 import {
   BYTES_32,
@@ -16,10 +17,12 @@ import {
  * @property {string} approve
  * @property {string} sessionId
  * @property {string} [name]
- * @property {string[]} [proofs] One from each of the browser's pairings that covers the origin.
+ * @property {string[]} [proofs] A pairing proof from each of the browser's pairings that covers the
+ *   origin.
  */
 
 /**
+ * Derives the session id from the claim token (docs/protocol.md, "Values").
  * @param {Uint8Array<ArrayBuffer>} claimToken
  * @returns {Promise<string>}
  */
@@ -39,6 +42,7 @@ export function writeLink({ origin, login, approve, sessionId, name, proofs = []
 }
 
 /**
+ * Parses a login link. Returns null if the link is invalid.
  * @param {string} text
  * @returns {Link | null}
  */
@@ -46,7 +50,7 @@ export function readLink(text) {
   const url = parseUrl(unwrapped(text));
   const fields = url && readFields(url.hash.slice(1), ["v", "s", "a", "n", "p"]);
   if (!url || !fields) return null;
-  // `search` leaves out a question mark that nothing follows.
+  // `url.search` is empty when nothing follows the question mark, but the path must keep it.
   const query = url.search || (url.href.split("#")[0].endsWith("?") ? "?" : "");
   const [origin, login] = [loginOriginOf(url), sameOriginPath(url.pathname + query)];
   const approve = sameOriginPath(fields.get("a"));
@@ -63,7 +67,8 @@ export function readLink(text) {
 }
 
 /**
- * Without the spaces, line ends, quotes and angle brackets that pasting leaves around a code.
+ * Strips the spaces, line ends, quotes and angle brackets that pasting leaves around a login link
+ * or a pairing code.
  * @param {string} text
  * @returns {string}
  */
@@ -72,13 +77,14 @@ export function unwrapped(text) {
 }
 
 /**
- * A code's fields, or null if it is of another version or has one of `keys` twice.
+ * Parses the form-encoded fields of a login link or a pairing code. Returns null if the version is
+ * not 1, or if any of `keys` appears twice.
  * @param {string} form
  * @param {string[]} keys
  * @returns {URLSearchParams | null}
  */
 export function readFields(form, keys) {
-  // The constructor would skip a first question mark.
+  // The `&` stops the constructor from skipping a leading question mark.
   const fields = new URLSearchParams(`&${form}`);
   const sound = fields.get("v") === "1" && keys.every((key) => fields.getAll(key).length <= 1);
   return sound ? fields : null;
@@ -86,7 +92,8 @@ export function readFields(form, keys) {
 
 /**
  * @param {URL | null} url
- * @returns {string | null} Its origin, if a login may run there and no user name disguises it.
+ * @returns {string | null} The URL's origin, if a login may run there and the URL has no user name
+ *   or password, which could disguise the host.
  */
 export function loginOriginOf(url) {
   return url && isLoginOrigin(url.href) && !url.username && !url.password ? url.origin : null;

@@ -1,9 +1,9 @@
-// Checks what a page passes as `crossDevice`.
+// Validates the `crossDevice` options that a page passes (docs/protocol.md, "The browser API").
 
 import { MAX_NAME_LENGTH, sameOriginAddress, sameOriginPath } from "./values.js";
 
 /**
- * @typedef {object} Plan The options, checked. It is valid input to `readOptions` itself.
+ * @typedef {object} Plan The validated options. A plan is itself valid input to `readOptions`.
  * @property {string} login
  * @property {string} claim
  * @property {string} approve
@@ -14,7 +14,8 @@ import { MAX_NAME_LENGTH, sameOriginAddress, sameOriginPath } from "./values.js"
  */
 
 /**
- * Throws a TypeError for a malformed option, and a SecurityError for a path off the origin.
+ * Validates the options and fills in the defaults. Throws a TypeError for a malformed option, and a
+ * SecurityError for a path that could lead to another origin.
  * @param {unknown} crossDevice
  * @returns {Plan}
  */

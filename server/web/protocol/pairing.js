@@ -1,14 +1,18 @@
-// A browser and an app that share a key, and vouch for themselves to each other with it.
+// Pairing: a browser and an app share a key, with which each authenticates itself to the other in
+// every login (docs/protocol.md, "Pairing").
 
 import { loginOriginOf, readFields, unwrapped } from "./link.js";
 import { BYTES_32, base64url, fromBase64url, parseUrl } from "./values.js";
 
 /** @import { Link } from "./link.js" */
 
-/** Not a web address, so that no camera hands the key to a site. */
+/** A pairing code is not an http(s) URL, so that a camera app cannot send the key to a site. */
 const SCHEME = "crosslogin-pair:";
 
-/** @typedef {{key: string, site?: string}} Pairing With a site, `key` is good there alone. */
+/**
+ * @typedef {{key: string, site?: string}} Pairing If `site` is set, `key` is valid only for that
+ *   origin.
+ */
 
 /**
  * @param {string} [site]
@@ -19,6 +23,7 @@ export function newPairing(site) {
 }
 
 /**
+ * Returns the pairing code, which carries the key from the browser to the app.
  * @param {Pairing} pairing
  * @returns {string}
  */
@@ -27,6 +32,7 @@ export function writePairing({ key, site }) {
 }
 
 /**
+ * Parses a pairing code. Returns null if the pairing code is invalid.
  * @param {string} text
  * @returns {Pairing | null}
  */
@@ -40,7 +46,7 @@ export function readPairing(text) {
 }
 
 /**
- * A short name that both devices show for it.
+ * Returns the pairing's short id, which both devices show.
  * @param {Pairing} pairing
  * @returns {Promise<string>}
  */
@@ -50,7 +56,8 @@ export async function pairingId({ key }) {
 }
 
 /**
- * Both proofs for a login, from each pairing that covers its site.
+ * Computes the browser's and the app's pairing proof for a login, for each pairing that covers the
+ * login's origin.
  * @template {Pairing} Kept
  * @param {Kept[]} pairings
  * @param {Link} link
@@ -68,6 +75,7 @@ export function proofsFor(pairings, { origin, sessionId, approve }) {
 }
 
 /**
+ * Computes the specification's `MAC(key, parts…)`, in base64url.
  * @param {string} key
  * @param {string[]} parts
  * @returns {Promise<string>}

@@ -1,11 +1,11 @@
-// What newer browsers have built into AbortSignal, for those down to our floor.
+// Replacements for AbortSignal features that the oldest supported browsers lack.
 
 /**
  * @param {AbortSignal} signal
  * @returns {unknown}
  */
 export function reasonOf(signal) {
-  // eslint-disable-next-line floor/scripts -- the next line makes do without it
+  // eslint-disable-next-line floor/scripts -- the next line has a fallback
   const { reason } = /** @type {{reason?: unknown}} */ (signal);
   return reason === undefined ? new DOMException("It was aborted.", "AbortError") : reason;
 }
@@ -16,6 +16,7 @@ export function stopIfAborted(signal) {
 }
 
 /**
+ * Adds an event listener, and removes it when `until` is aborted.
  * @template {Event} Heard
  * @param {EventTarget} target
  * @param {string} type
@@ -30,7 +31,8 @@ export function listen(target, type, listener, until) {
 }
 
 /**
- * A controller that aborts with any of `signals`, or after `seconds`. Abort it to let go of them.
+ * Returns a controller that aborts when any of `signals` does, or after `seconds`. Abort the
+ * controller to remove its listeners and its timer.
  * @param {AbortSignal[]} signals
  * @param {number} [seconds]
  * @returns {AbortController}
@@ -39,7 +41,7 @@ export function following(signals, seconds) {
   const controller = new AbortController();
   const abort = () => controller.abort();
   if (seconds !== undefined) {
-    // Longer delays overflow and fire at once.
+    // A delay above 2^31 - 1 milliseconds overflows, and the timer then fires at once.
     const timer = setTimeout(abort, Math.min(seconds * 1000, 2 ** 31 - 1));
     controller.signal.addEventListener("abort", () => clearTimeout(timer));
   }
@@ -52,7 +54,7 @@ export function following(signals, seconds) {
 
 /**
  * @param {AbortSignal} signal
- * @returns {Promise<unknown>} Resolves once it is aborted.
+ * @returns {Promise<unknown>} Resolves once the signal is aborted.
  */
 export async function aborted(signal) {
   return signal.aborted || new Promise((resolve) => signal.addEventListener("abort", resolve));

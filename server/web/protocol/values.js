@@ -1,9 +1,11 @@
-// The protocol's values: paths, origins, ids and text that someone else chose.
+// Validates and encodes the protocol's values: paths, origins, ids and untrusted text
+// (docs/protocol.md, "Values" and "Origins and paths").
 
 export const MAX_NAME_LENGTH = 64;
 
 /**
- * The normal form of a place on the same origin, or null if `text` could lead off it.
+ * Normalises a path to navigate to, which may have a query and a fragment. Returns null if `text`
+ * could lead to another origin, which would be an open redirect.
  * @param {string} text
  * @returns {string | null}
  */
@@ -14,12 +16,12 @@ export function sameOriginAddress(text) {
   const root = "https://origin.invalid";
   const normal = new URL(root + text).href.slice(root.length);
   if (!rooted.test(normal)) return null;
-  // Only some URL parsers encode a caret in a path, and a pairing's proof needs one spelling.
+  // Only some URL parsers encode a caret in a path, and a pairing proof needs one spelling.
   return normal.replace(/^[^?#]*/, (path) => path.replaceAll("^", "%5E"));
 }
 
 /**
- * Like an address, but without a fragment.
+ * Like `sameOriginAddress`, but also returns null if `text` has a fragment.
  * @param {unknown} text
  * @returns {string | null}
  */
@@ -40,7 +42,7 @@ export function parseUrl(text) {
 }
 
 /**
- * Whether a login may run on `origin`.
+ * Returns whether a login may run on `origin`: https, or http on localhost or a subdomain of it.
  * @param {string} origin
  * @returns {boolean}
  */
@@ -59,7 +61,7 @@ export function base64url(bytes) {
 }
 
 /**
- * `text` without the characters that could break a line or reorder what is around it.
+ * Replaces the characters that could break a line or reorder the surrounding text with U+FFFD.
  * @param {unknown} text
  * @returns {string}
  */
@@ -76,5 +78,5 @@ export function fromBase64url(text) {
   return Uint8Array.from(binary, (character) => character.charCodeAt(0));
 }
 
-/** 32 bytes in base64url. The last character has two bits to spare, which must be zero. */
+/** Matches 32 bytes in base64url. The last character's two unused bits must be zero. */
 export const BYTES_32 = /^[\w-]{42}[AEIMQUYcgkosw048]$/;

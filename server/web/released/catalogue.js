@@ -1,11 +1,12 @@
-// The released assets/catalogue.js, made from today's catalogues. No page of ours loads it.
+// Keeps the released assets/catalogue.js working, by building its exports from the current
+// catalogues. None of our own pages loads this module.
 
 import { explain } from "../shared/failures.js";
 import { fill } from "../shared/sentences.js";
 import { language } from "../words/login.js";
-// @ts-expect-error The server makes it, with the type of login.js.
+// @ts-expect-error The server generates this module, with the same type as login.js.
 import { words as en } from "../words/login.en.js";
-// @ts-expect-error The same.
+// @ts-expect-error The server generates this module too.
 import { words as nl } from "../words/login.nl.js";
 
 /** @param {typeof import("../words/login.js").words} words */

@@ -1,28 +1,33 @@
-// Which challenge a tap gets.
+// Decides whether a passkey prompt gets a new WebAuthn challenge or reuses the last one.
 
 /** @import { Json } from "../protocol/exchange.js" */
 
-/** Milliseconds. A challenge lasts five minutes, and the prompt needs most of them. */
+/**
+ * How long an unanswered challenge is reused, in milliseconds. A challenge is valid for five
+ * minutes, and most of that time must be left for the prompt.
+ */
 const KEPT = 60_000;
 
 /**
- * Each tap gets a new one, or the device would make a passkey that the server then refuses. Only
- * just after a dismissal is the last one used again, since some phones prompt only straight from
- * a tap.
+ * Fetches a new challenge for each tap, because with an expired challenge the device would create a
+ * passkey that the server then refuses. The exception is a tap soon after a dismissed prompt, which
+ * reuses the challenge: some phones prompt only if no request comes between the tap and the
+ * WebAuthn call.
  */
 export class Challenges {
   /** @type {{key: string, reply: Json, at: number} | undefined} */
   #unanswered;
 
   /**
-   * @param {string} key Tells one kind of challenge from another.
+   * @param {string} key Identifies the kind of challenge. A challenge is reused only for the same
+   *   key.
    * @param {() => Promise<Json>} start
    * @param {(options: Json) => Promise<Json>} prompt
    * @returns {Promise<{state: string, credential: Json}>}
    */
   async answer(key, start, prompt) {
     let kept = this.#unanswered;
-    // By the date, since other clocks stand still while a phone sleeps.
+    // This uses the wall clock, because the monotonic clock stops while a phone sleeps.
     if (kept?.key !== key || Math.abs(Date.now() - kept.at) > KEPT)
       kept = this.#unanswered = { key, at: Date.now(), reply: await start() };
     const credential = await prompt(kept.reply.options);

@@ -1,4 +1,4 @@
-// Builds elements from text alone, so that nothing is ever parsed as markup.
+// DOM helpers. Elements are built from text nodes and nothing is parsed as HTML, to prevent XSS.
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -10,7 +10,7 @@
 export function element(tag, properties = {}, ...children) {
   const node = document.createElement(tag);
   for (const [key, value] of Object.entries(properties)) {
-    // Older browsers know these as attributes alone.
+    // Older browsers support `role` and `aria-*` only as attributes, not as properties.
     if (/^(role$|aria)/.test(key)) node.setAttribute(key.replace("aria", "aria-"), value);
     else Object.assign(node, { [key]: value });
   }
@@ -29,7 +29,7 @@ export function button(label, onclick, className = "") {
 }
 
 /**
- * Leaves an unchanged text alone, or a screen reader would announce it again.
+ * Sets an element's text only if the text differs, so that a screen reader does not repeat it.
  * @param {HTMLElement} node
  * @param {string} text
  */
@@ -38,7 +38,7 @@ export function setText(node, text) {
 }
 
 /**
- * An element that the page's own markup is known to have.
+ * Returns an element that the page's own markup must contain, and throws if it is missing.
  * @param {string} selector
  * @param {ParentNode} [within]
  * @returns {HTMLElement}
@@ -49,12 +49,19 @@ export function find(selector, within = document) {
   return /** @type {HTMLElement} */ (found);
 }
 
-/** Back may bring a page as it was left, with digits or an account that no longer hold. */
+/**
+ * Reloads a page that is restored from the back/forward cache, where it may still show digits or an
+ * account that are no longer valid.
+ */
 export function reloadOnReturn() {
   addEventListener("pageshow", (event) => event.persisted && location.reload());
 }
 
-/** @returns {boolean} By trying, since `navigator.cookieEnabled` misses a rule for one site. */
+/**
+ * Tests whether the browser accepts cookies by setting a cookie, because `navigator.cookieEnabled`
+ * ignores a block on a single site.
+ * @returns {boolean}
+ */
 export function keepsCookies() {
   document.cookie = "crosslogin-probe=1; SameSite=Lax";
   const kept = document.cookie.includes("crosslogin-probe=");

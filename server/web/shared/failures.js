@@ -1,4 +1,4 @@
-// What the person is told of a login that has failed.
+// The messages that explain a failed login to the person.
 
 import { Failure } from "../protocol/exchange.js";
 import { words } from "../words/login.js";
@@ -6,7 +6,8 @@ import { words } from "../words/login.js";
 const FAILURES = new Map(Object.entries(words.failures));
 
 /**
- * What is no Failure did not come from the site, so the site is not blamed for it.
+ * Returns the error code to explain. An error that is not a Failure did not come from the server,
+ * so it is reported as the browser's fault.
  * @param {unknown} error
  * @returns {string}
  */

@@ -1,4 +1,5 @@
-// What every screen has: the host, a heading, a status line with the time left, and buttons.
+// The layout of every login screen: the host, a heading, a status line with the time left, and
+// buttons.
 
 import { language, words } from "../words/login.js";
 import { element, setText } from "./dom.js";
@@ -12,7 +13,7 @@ import { printable } from "../protocol/values.js";
  * @property {"success" | "failure"} [icon]
  * @property {Node[]} [content]
  * @property {Node[]} [actions]
- * @property {boolean} [unannounced] It leaves the focus where it is.
+ * @property {boolean} [unannounced] If true, showing the view does not move the focus.
  */
 
 export class Frame {
@@ -30,8 +31,8 @@ export class Frame {
 
   /**
    * @param {HTMLElement} root
-   * @param {string | undefined} host Left out in a page that names it already.
-   * @param {Node[]} fixtures Kept below the heading in every view.
+   * @param {string | undefined} host Undefined if the surrounding page already shows the host.
+   * @param {Node[]} fixtures Nodes that stay below the heading in every view.
    */
   constructor(root, host, ...fixtures) {
     this.root = root;
@@ -62,21 +63,23 @@ export class Frame {
     this.#icon.className = icon ? `icon ${icon}` : "";
     this.#heading.textContent = heading;
     this.#content.replaceChildren(...content);
-    // A button that is taken out, even for a moment, loses a click that is under way.
+    // Removing a button from the document, even briefly, loses a click that is in progress.
     const shown = this.#actions.childNodes;
     if (shown.length !== actions.length || actions.some((it, index) => it !== shown[index]))
       this.#actions.replaceChildren(...actions);
     this.showStatus("", false);
     this.showDeadline(undefined);
-    // Announces the step, and keeps a stray Enter from pressing a button that has just appeared.
-    // eslint-disable-next-line floor/scripts -- where it is ignored, the page may scroll
+    // Focusing the heading makes a screen reader announce the step, and stops a stray Enter from
+    // pressing a button that has just appeared.
+    // eslint-disable-next-line floor/scripts -- an older browser ignores the option and may scroll
     if (!unannounced) this.#heading.focus({ preventScroll: true });
   }
 
   /**
-   * Below the host and smaller, since nobody vouches for it.
+   * Shows the service's name below the host and in smaller type, because the name is unverified
+   * (docs/protocol.md, rule C2).
    * @param {string | undefined} name
-   * @param {string} [application] As the server names it.
+   * @param {string} [application] The application's name, as registered with the server.
    */
   showName(name, application) {
     const quoted = element("q", {}, element("bdi", {}, printable(name)));

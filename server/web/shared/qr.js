@@ -1,11 +1,14 @@
-// Putting a QR code on the screen.
+// Encodes and draws QR codes.
 
 import { element } from "./dom.js";
 import { Failure } from "../protocol/exchange.js";
 
 /** @import { Site } from "../protocol/exchange.js" */
 
-/** @typedef {(link: string, site: Site) => Promise<boolean[][]>} Encoder Rows of dark modules. */
+/**
+ * @typedef {(link: string, site: Site) => Promise<boolean[][]>} Encoder Returns the QR code's rows,
+ *   with true for a dark module.
+ */
 
 const QR_MARGIN = 4;
 const QR_SIZE = 290;
@@ -17,7 +20,7 @@ export async function encodeOnServer(link, site) {
 }
 
 /**
- * @param {string[]} rows As the server gives them.
+ * @param {string[]} rows The server's encoding of a QR code, with "1" for a dark module.
  * @returns {boolean[][]}
  */
 export function modulesOf(rows) {
@@ -25,7 +28,8 @@ export function modulesOf(rows) {
 }
 
 /**
- * A canvas, because no theme recolours one: the code stays dark on white, with its margin.
+ * Draws a QR code on a canvas. Dark themes do not recolour a canvas, so the QR code stays dark on
+ * white and keeps its quiet zone.
  * @param {boolean[][]} rows
  * @param {string} label
  * @returns {HTMLCanvasElement}

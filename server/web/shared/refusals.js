@@ -1,4 +1,4 @@
-// A server's refusal, in the person's language.
+// Explains an error reply from the server in the person's language.
 
 import { printable } from "../protocol/values.js";
 import { words } from "../words/login.js";
@@ -13,11 +13,12 @@ const REFUSALS = new Map(Object.entries(refusals));
  * @returns {(Node | string)[]}
  */
 export function whyRefused({ code, body }) {
-  // No refusal, but a fault on the way.
+  // The server sent no error code, so the request failed in transit and was not refused.
   if (!body.error) return [explain(code)[1]];
   const known = REFUSALS.get(body.reason ?? code);
   if (known) return [known];
-  // As from a service's own method, whose words no catalogue has.
+  // No catalogue has this error, which may come from a service's own authentication method, so the
+  // server's English description is shown.
   const detail = element("span", { lang: "en" }, printable(body.error_description ?? ""));
   return [`${words.phone.refused} `, detail];
 }

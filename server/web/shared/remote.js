@@ -1,18 +1,23 @@
-// A remote control has arrows and no Tab, and not every TV's browser moves the focus for them.
+// Arrow-key navigation for TVs. A remote control has no Tab key, and not every TV's browser moves
+// the focus with the arrow keys.
 
 import { listen } from "../protocol/signals.js";
 
 const CONTROLS = "a[href], button:not(:disabled), input, summary";
-/** Pixels. Towards a control that is further off the screen, the arrows scroll as ever. */
+/**
+ * How far outside the viewport a control may be and still get the focus, in pixels. If the next
+ * control is further away, the arrow keys scroll as usual.
+ */
 const REACH = 120;
 
 /**
- * Has the arrow keys walk the controls in `root`, in the order of Tab.
+ * Makes the arrow keys move the focus between the controls in `root`, in document order.
  * @param {HTMLElement} root
  * @param {AbortSignal} [until]
  */
 export function followArrows(root, until = new AbortController().signal) {
-  // Whoever has Tab or a pointer can leave a field, and wants its suggestions from the arrows.
+  // A person who has used Tab or a pointer can leave a text field that way, and needs the arrow
+  // keys to choose among the field's suggestions.
   let arrowsAlone = true;
   listen(root, "pointerdown", () => (arrowsAlone = false), until);
 
@@ -46,7 +51,7 @@ export function followArrows(root, until = new AbortController().signal) {
  * @returns {boolean}
  */
 function isNear(control) {
-  // What is folded away can still have a box.
+  // The content of a closed <details> element can still have a bounding box.
   if (control.matches("details:not([open]) :not(summary)")) return false;
   const { width, top, bottom } = control.getBoundingClientRect();
   return width > 0 && bottom > -REACH && top < innerHeight + REACH;

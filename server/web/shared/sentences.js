@@ -1,11 +1,12 @@
-// Filling in the blanks of a catalogue's sentences.
+// Fills in the placeholders in a catalogue's messages.
 
 import { printable } from "../protocol/values.js";
 import { words } from "../words/login.js";
 
 /**
+ * Splits a message at its placeholders and inserts the values, which may be DOM nodes.
  * @template Value
- * @param {string} sentence With blanks such as `{name}`.
+ * @param {string} sentence A message with placeholders such as `{name}`.
  * @param {Record<string, Value>} values
  * @returns {(string | Value)[]}
  */
@@ -23,7 +24,8 @@ export function fill(sentence, values) {
 }
 
 /**
- * @param {string} description As the server words it, which is in English.
+ * Translates the server's description of a browser into the person's language.
+ * @param {string} description In English, such as "Firefox on Linux".
  * @returns {string}
  */
 export function browserName(description) {

@@ -1,7 +1,10 @@
-// Says why a page cannot start. It is ES5 and no module, so that any browser can run it.
+// Shows why a page cannot start. This is a classic ES5 script, so that any browser can run it.
 
 (function () {
-  /** @param {string} cause A class for the root, by which the styles show that notice alone. */
+  /**
+   * @param {string} cause The class for the root element that makes the CSS show the matching
+   *   notice.
+   */
   function stop(cause) {
     var root = document.documentElement;
     root.className = root.className || cause;
@@ -22,7 +25,7 @@
   /** @param {ErrorEvent} event */
   function failed(event) {
     if (/\/assets\//.test(event.filename) && /SyntaxError/.test(event.message)) {
-      // Modules of two versions do not fit together, which is a SyntaxError too.
+      // Modules from two different releases also raise a SyntaxError, when an import is missing.
       var misfit = /export named|import not found|indirect export|binding name/.test(event.message);
       stop(misfit ? "not-loaded" : "too-old");
     }

@@ -1,4 +1,4 @@
-// A screen offers one way to go on, and keeps the rest behind this.
+// A screen shows one main login option, and collapses the rest under "Other ways".
 
 import { words } from "../words/login.js";
 import { element } from "./dom.js";

@@ -1,4 +1,5 @@
-// WebAuthn's JSON forms. By hand, because phones that are a few years old lack the built-in ones.
+// Converts WebAuthn options and credentials from and to JSON. Phones that are a few years old lack
+// the built-in conversions, such as `parseRequestOptionsFromJSON` and `toJSON`.
 
 import { base64url, fromBase64url } from "../protocol/values.js";
 
@@ -11,7 +12,8 @@ import { base64url, fromBase64url } from "../protocol/values.js";
  */
 
 /**
- * Signs a server's challenge. It starts at once, so that the tap that led here still counts.
+ * Gets an assertion for the server's challenge. Nothing is awaited before the WebAuthn call, so
+ * that the user activation from the person's tap is still valid.
  * @param {Authenticator} authenticator
  * @param {Json} options
  * @param {CredentialRequestOptions} [more]
@@ -28,7 +30,7 @@ export async function getCredential(authenticator, { publicKey }, more) {
 }
 
 /**
- * Makes a passkey for a server's challenge.
+ * Creates a passkey for the server's registration challenge.
  * @param {Authenticator} authenticator
  * @param {Json} options
  * @param {{signal?: AbortSignal}} [more]
@@ -60,7 +62,7 @@ function decodeIds(descriptors = []) {
  */
 function encode(credential, fields) {
   if (!credential) throw new DOMException("No passkey was chosen.", "NotAllowedError");
-  // eslint-disable-next-line floor/scripts -- the server can do without it
+  // eslint-disable-next-line floor/scripts -- the server does not require the attachment
   const { id, type, authenticatorAttachment, response } = credential;
   const present = fields.filter((field) => response[field]);
   const encoded = Object.fromEntries(present.map((field) => [field, base64url(response[field])]));
@@ -69,7 +71,7 @@ function encode(credential, fields) {
     rawId: id,
     type,
     authenticatorAttachment,
-    // eslint-disable-next-line floor/scripts -- called only if it is there
+    // eslint-disable-next-line floor/scripts -- called only if the browser has the method
     response: { ...encoded, transports: response.getTransports?.() },
   };
 }

@@ -1,4 +1,4 @@
-// The extension's build makes this module from the reader's catalogue in server/words.
+// The extension's build generates this module. It loads the catalogue for the person's language.
 
 export const language: string;
 export const words: (typeof import("../../words/en.json"))["extension"];
