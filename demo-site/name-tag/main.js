@@ -27,7 +27,8 @@ if (location.search) await comeBack().catch(showFault);
 else find("#log-in").hidden = false;
 
 async function logIn() {
-  const [state, verifier] = [0, 1].map(() => base64url(crypto.getRandomValues(new Uint8Array(32))));
+  const state = base64url(crypto.getRandomValues(new Uint8Array(32)));
+  const verifier = base64url(crypto.getRandomValues(new Uint8Array(32)));
   sessionStorage.setItem(`name tag ${state}`, verifier);
   const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(verifier));
   goTo(provider.authorization_endpoint, {
@@ -85,7 +86,8 @@ function show({ name, sub, email, groups, amr, auth_time, exp }) {
 function showFault(error) {
   find("h1").textContent = "Who are you?";
   find(".problem").textContent = error.message;
-  [find("#in").hidden, find("#log-in").hidden] = [true, false];
+  find("#in").hidden = true;
+  find("#log-in").hidden = false;
 }
 
 /**

@@ -5,7 +5,8 @@ import { base64url, fromBase64url } from "/crosslogin/assets/protocol/values.js"
 
 /** @import { Json } from "/crosslogin/assets/protocol/exchange.js" */
 
-const [PRESENT_AND_VERIFIED, HAS_CREDENTIAL] = [0x05, 0x40];
+const PRESENT_AND_VERIFIED = 0x05;
+const HAS_CREDENTIAL = 0x40;
 const encoder = new TextEncoder();
 
 /**

@@ -110,7 +110,8 @@ export class Scene {
     await sleepUntil(now() + 3 * PACE, this.#ended.signal);
     const claim =
       find("#address", this.#phone).textContent?.replace(/^.*?(?=\/crosslogin)/, "") ?? "";
-    const [first, title] = [this.#browser, find("#browser-title").textContent];
+    const first = this.#browser;
+    const title = find("#browser-title").textContent;
     const pane = (this.#browser = freshPane("#browser"));
     find("#browser-title").textContent = "A new tab in Ann’s own browser";
     const dialog = new AddressDialog(pane, location.origin, () => {});
@@ -173,7 +174,8 @@ export class Scene {
     }
     this.#link = link;
     const scan = () => {
-      const [storage, settings] = [memoryStorage(), this.#settings];
+      const storage = memoryStorage();
+      const settings = this.#settings;
       const send = this.wire.sender("Phone");
       const phone = new Phone(this.#phone, {
         origin: location.origin,

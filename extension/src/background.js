@@ -13,7 +13,8 @@ import { isLoginOrigin } from "../../server/web/protocol/values.js";
  * @property {import("../../server/web/protocol/options.js").Plan} plan
  */
 
-const [WIDTH, HEIGHT] = [420, 760];
+const WIDTH = 420;
+const HEIGHT = 760;
 
 chrome.runtime.onMessage.addListener((message, sender, reply) => {
   openDialog(message, sender).then(

@@ -24,7 +24,8 @@ import { on, showProblem } from "./page.js";
  */
 export function credentialRow(credential, { credentials, may_confirm }, act) {
   const { id, label, synced, created_at, used_at, probation_until, takes_along } = credential;
-  const [say, method] = [words.ways, methodName(credential.method)];
+  const say = words.ways;
+  const method = methodName(credential.method);
   const kind = synced === null ? method : fill(synced ? say.synced : say.oneDevice, { method });
   const times = { made: dates.format(created_at), used: dates.format(used_at) };
   const row = item(label, fill(used_at ? say.used : say.unused, times), kind);
@@ -93,7 +94,8 @@ export function addressRows({ email, pending_email, may_change_email }, act) {
  * @returns {HTMLElement}
  */
 export function appRow({ id, label, created_at }, removable, act) {
-  const [say, name] = [words.pairing, browserName(label)];
+  const say = words.pairing;
+  const name = browserName(label);
   const row = item(name, fill(say.enrolled, { date: dates.format(created_at) }));
   if (removable)
     row.append(control(say.unenrol, name, () => act({ action: "remove_app", id }, say.removed)));
@@ -106,7 +108,8 @@ export function appRow({ id, label, created_at }, removable, act) {
  * @returns {HTMLElement}
  */
 export function browserRow({ id, current, label, created_at, expires_at }, act) {
-  const [say, name] = [words.known, browserName(label)];
+  const say = words.known;
+  const name = browserName(label);
   const times = { made: dates.format(created_at), until: dates.format(expires_at) };
   const row = item(name, fill(say.since, times), current ? say.thisOne : undefined);
   row.append(control(say.forget, name, () => act({ action: "forget_browser", id }, say.forgotten)));
@@ -122,7 +125,8 @@ export function sessionRow(
   { id, current, browser, method, direct, created_at, used_at, may_end },
   act,
 ) {
-  const [say, name] = [words.sessions, browserName(browser)];
+  const say = words.sessions;
+  const name = browserName(browser);
   const detail = fill(direct ? say.direct : say.indirect, {
     method: methodName(method),
     made: dates.format(created_at),

@@ -159,8 +159,10 @@ function showPairing({ apps, pairing_required, service_requires_pairing, may_cha
 
 /** @param {Json} overview */
 function showSessions({ open_links, ...overview }) {
-  /** @type {Json[][]} */
-  const [sessions, grants] = [overview.sessions, overview.grants];
+  /** @type {Json[]} */
+  const sessions = overview.sessions;
+  /** @type {Json[]} */
+  const grants = overview.grants;
   find("#links").hidden = !open_links;
   find("#end-others").hidden =
     !open_links && ![...sessions, ...grants].some((it) => it.may_end && !it.current);

@@ -77,7 +77,8 @@ async function takeFromCamera() {
 /** @param {string} code */
 async function pair(code) {
   scanning?.abort();
-  const [pairing, refusal] = [readPairing(code), objection(code)];
+  const pairing = readPairing(code);
+  const refusal = objection(code);
   if (!pairing || refusal) throw new Problem(refusal);
   if (!hasWebAuthn) throw new Problem(say.noPasskeys);
   const { state, options } = await post("signin", { method: "passkey", step: "start" });

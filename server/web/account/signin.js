@@ -66,7 +66,8 @@ function arrange(offer) {
    * @param {Way} [way]
    */
   function show(ways, way = ways[0] ?? { id: "no-way", label: "" }) {
-    const [signingUp, panel] = [ways === signUp, find(`#${way.id}`)];
+    const signingUp = ways === signUp;
+    const panel = find(`#${way.id}`);
     const name = element("bdi", {}, printable((!signingUp && offer.application) || offer.name));
     const title = signingUp ? words.signIn.signUpFor : words.signIn.logInTo;
     find("h1").replaceChildren(...weave(title, { name }));

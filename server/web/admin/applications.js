@@ -90,7 +90,8 @@ export function applications(service) {
     );
   }
 
-  const [adding, form] = [find("details", section.root), filledForm("client", {})];
+  const adding = find("details", section.root);
+  const form = filledForm("client", {});
   adding.append(form);
   on(form, async (fields) => {
     await register({ action: "add_client", settings: settingsIn(fields) });

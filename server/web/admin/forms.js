@@ -76,10 +76,8 @@ export function copyable(label, value) {
  * @param {Node[]} content
  */
 export function showResult(heading, name, content) {
-  const [result, title] = [
-    find("#result"),
-    element("h2", { tabIndex: -1 }, ...naming(heading, name)),
-  ];
+  const result = find("#result");
+  const title = element("h2", { tabIndex: -1 }, ...naming(heading, name));
   const close = button(loginWords.close, () => {
     result.replaceChildren();
     result.hidden = true;

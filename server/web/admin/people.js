@@ -83,13 +83,13 @@ function editor(person, section) {
   });
   // Only the fields that were changed here are sent, so that another administrator's changes stay.
   on(form, async (fields) => {
-    /** @type {string[][]} */
-    const [old, groups] = [person.groups, listIn(fields.groups, ",")];
-    const [add, remove] = [
-      groups.filter((it) => !old.includes(it)),
-      old.filter((it) => !groups.includes(it)),
-    ];
-    const [name, admin] = [fields.name, Boolean(fields.admin)];
+    /** @type {string[]} */
+    const old = person.groups;
+    const groups = listIn(fields.groups, ",");
+    const add = groups.filter((it) => !old.includes(it));
+    const remove = old.filter((it) => !groups.includes(it));
+    const name = fields.name;
+    const admin = Boolean(fields.admin);
     /** @type {[isChanged: boolean, change: Json, outcome: Json][]} */
     const steps = [
       [name !== person.name, { kind: "rename", name }, { name }],

@@ -80,7 +80,8 @@ export class Section {
    * @returns {Promise<void>}
    */
   async load(offsets = this.#offsets) {
-    const [load, offset] = [++this.#loads, offsets[offsets.length - 1]];
+    const load = ++this.#loads;
+    const offset = offsets[offsets.length - 1];
     const { items, more } = await ask({
       action: "list",
       list: this.list(),
@@ -90,10 +91,12 @@ export class Section {
     // A slow reply must not replace the result of a later request.
     if (load !== this.#loads) return;
     if (items.length === 0 && offsets.length > 1) return this.load(offsets.slice(0, -1));
-    [this.#offsets, this.#shown] = [offsets, items.length];
+    this.#offsets = offsets;
+    this.#shown = items.length;
     this.#list.replaceChildren(...items.map(this.row));
     this.#empty.hidden = items.length > 0;
-    [this.#previous.hidden, this.#next.hidden] = [offset === 0, !more];
+    this.#previous.hidden = offset === 0;
+    this.#next.hidden = !more;
   }
 
   /**

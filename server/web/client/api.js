@@ -36,7 +36,8 @@ class CrossDeviceCredential {
 export function caller(open) {
   let running = false;
   return async (request) => {
-    const [plan, signal] = [readOptions(request?.crossDevice), request.signal];
+    const plan = readOptions(request?.crossDevice);
+    const signal = request.signal;
     stopIfAborted(signal);
     if (!isLoginOrigin(window.origin)) refuse("A login needs https, or http on localhost.");
     if (window.top !== window) refuse("A login cannot start in a frame.");

@@ -15,7 +15,8 @@ import { showOverlay } from "./overlay.js";
  */
 export async function runInPage(plan, ended) {
   stopIfAborted(ended);
-  const [host, root] = [element("div"), element("div", { className: "frame boxed staged" })];
+  const host = element("div");
+  const root = element("div", { className: "frame boxed staged" });
   const styles = ["../shared/style.css", "../dialog/wide.css"].map((path) =>
     element("link", { rel: "stylesheet", href: new URL(path, import.meta.url).href }),
   );

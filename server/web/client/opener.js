@@ -107,7 +107,8 @@ export function openDialog(base, plan, ended) {
  * @returns {Window | null}
  */
 function openWindow(url) {
-  const [width, height] = [420, 680];
+  const width = 420;
+  const height = 680;
   const left = Math.round(screenX + (outerWidth - width) / 2);
   const top = Math.round(screenY + Math.max(0, outerHeight - height) / 2);
   try {
@@ -132,7 +133,8 @@ function openWindow(url) {
  */
 function watchLoading(popup, opening, closed, silent) {
   const step = 500;
-  let [waited, closedFor] = [0, 0];
+  let waited = 0;
+  let closedFor = 0;
   const timer = setInterval(() => {
     if (popup.closed && (closedFor += step) >= LOAD_PATIENCE) closed();
     else if ((waited += step) === LOAD_PATIENCE && !popup.closed) silent();

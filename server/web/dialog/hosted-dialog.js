@@ -8,8 +8,10 @@ import { canLinkWindows, joinPage } from "./channel.js";
 import { Dialog } from "./dialog.js";
 import { forgetHandover, handedOver, noteOneWindow } from "./same-tab.js";
 
-/** How long to wait for the options, and how often to check session storage, in milliseconds. */
-const [PAGE_PATIENCE, LOOK_AGAIN] = [3000, 100];
+/** How long to wait for the options, in milliseconds. */
+const PAGE_PATIENCE = 3000;
+/** How often to check session storage for the options, in milliseconds. */
+const LOOK_AGAIN = 100;
 
 const id = location.hash.slice(1);
 const dialog = Dialog.inThisWindow(location.origin);

@@ -77,7 +77,8 @@ export class Phone {
       const started = this.#load().started ?? (await begin());
       const { approve_token, account, expires_in, address } = started;
       this.#save({ started });
-      const [site, deadline] = [this.#site(signal), now() + expires_in];
+      const site = this.#site(signal);
+      const deadline = now() + expires_in;
       const screen = new ApprovalScreen(
         this.frame,
         { account: account.name, paired: false },

@@ -54,7 +54,9 @@ export function seeThrough(site, { path, token, deadline }, screen) {
     if (status === "claimed" && (seen === "unclaimed" || isLetIn)) showClaim(browser, guard);
     else if (status === "approved" && seen !== "approved") screen.showApproved();
     else return false;
-    [seen, seenTrust, showsAddress] = [status, guard?.trust, hasAddress(guard)];
+    seen = status;
+    seenTrust = guard?.trust;
+    showsAddress = hasAddress(guard);
     const seconds = expires_in ?? guard?.expires_in;
     if (seconds) deadline = now() + seconds;
     return true;

@@ -52,7 +52,8 @@ export function readLink(text) {
   if (!url || !fields) return null;
   // `url.search` is empty when nothing follows the question mark, but the path must keep it.
   const query = url.search || (url.href.split("#")[0].endsWith("?") ? "?" : "");
-  const [origin, login] = [loginOriginOf(url), sameOriginPath(url.pathname + query)];
+  const origin = loginOriginOf(url);
+  const login = sameOriginPath(url.pathname + query);
   const approve = sameOriginPath(fields.get("a"));
   const sessionId = fields.get("s") ?? "";
   const name = fields.get("n") || undefined;

@@ -40,7 +40,8 @@ export function readPairing(text) {
   const code = unwrapped(text);
   const fields = code.startsWith(SCHEME) && readFields(code.slice(SCHEME.length), ["v", "k", "o"]);
   if (!fields) return null;
-  const [key, address] = [fields.get("k") ?? "", fields.get("o")];
+  const key = fields.get("k") ?? "";
+  const address = fields.get("o");
   const site = address === null ? undefined : loginOriginOf(parseUrl(address));
   return BYTES_32.test(key) && site !== null ? { key, site } : null;
 }
