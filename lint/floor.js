@@ -13,22 +13,25 @@ const floor = require("../package.json").browserslist.map((query) => {
 });
 
 // The versions "preview" and `false` give NaN, for which every comparison is false.
-const order = (version) => {
+const versionNumber = (version) => {
   const [major, minor = 0] = String(version).replace("≤", "").split(".");
   return major * 100 + Number(minor);
 };
 
-const holds = (statement, version) =>
+const isSupportedIn = (statement, version) =>
   !(statement.flags || statement.prefix || statement.alternative_name) &&
-  order(statement.version_added) <= order(version) &&
-  !(order(statement.version_removed) <= order(version));
+  versionNumber(statement.version_added) <= versionNumber(version) &&
+  !(versionNumber(statement.version_removed) <= versionNumber(version));
 
 /** Names the supported browsers that lack a feature. Returns "" if none does or MDN has no data. */
 export function lacking(feature) {
   const support = feature?.__compat?.support ?? {};
   return floor
     .filter(({ browser }) => support[browser])
-    .filter(({ browser, version }) => ![support[browser]].flat().some((it) => holds(it, version)))
+    .filter(
+      ({ browser, version }) =>
+        ![support[browser]].flat().some((statement) => isSupportedIn(statement, version)),
+    )
     .map(({ browser, version }) => `${data.browsers[browser].name} ${version}`)
     .join(", ");
 }

@@ -29,11 +29,11 @@ const elements = Object.keys(api).filter((name) => /^(HTML\w*)?Element$/.test(na
  * The features that share each member name. Too-new interfaces are left out, because the
  * rule reports them where a script names the interface.
  */
-const namesakes = new Map();
+const featuresByName = new Map();
 for (const [, owner] of Object.entries(interfaces).filter(([, owner]) => !lacking(owner))) {
   for (const [name, feature] of partsOf(owner)) {
     const key = name.replace(/^(\w+)_event$/, "on$1");
-    namesakes.set(key, [...(namesakes.get(key) ?? []), feature]);
+    featuresByName.set(key, [...(featuresByName.get(key) ?? []), feature]);
   }
 }
 
@@ -43,14 +43,14 @@ const keyOf = (node) => {
   return node.computed ? key.value : key?.type === "Identifier" ? key.name : key?.value;
 };
 const lastName = (node) => (node.type === "MemberExpression" ? keyOf(node) : node.name);
-const keysOf = (node) => node?.properties?.filter((it) => it.type === "Property") ?? [];
+const keysOf = (node) => node?.properties?.filter((property) => property.type === "Property") ?? [];
 const globalFeature = (name) => part(api.Window, name) ?? part(interfaces, name);
-const allNew = (features = []) => (features.every(lacking) ? features[0] : undefined);
+const firstIfAllLacking = (features = []) => (features.every(lacking) ? features[0] : undefined);
 
 const tagFeature = (tag, name) => {
-  const own = elements.find((it) => it.toLowerCase() === `html${tag}element`);
+  const own = elements.find((element) => element.toLowerCase() === `html${tag}element`);
   const found = part(api[own], name) ?? part(api.HTMLElement, name) ?? part(api.Element, name);
-  return found ?? allNew(namesakes.get(name));
+  return found ?? firstIfAllLacking(featuresByName.get(name));
 };
 
 function memberFeature(object, name, { called, assigned }) {
@@ -62,8 +62,8 @@ function memberFeature(object, name, { called, assigned }) {
     const feature = part(part(api, receiver), `${name}_static`);
     return feature ?? part(part(builtins, receiver), name);
   }
-  if (called) return UNNAMED.get(name) ?? allNew(namesakes.get(name));
-  if (/[A-Z]/.test(name)) return allNew(namesakes.get(name));
+  if (called) return UNNAMED.get(name) ?? firstIfAllLacking(featuresByName.get(name));
+  if (/[A-Z]/.test(name)) return firstIfAllLacking(featuresByName.get(name));
   // Plain data also has fields named `at` or `role`, so a one-word name counts only when assigned.
   if (assigned) return part(api.Element, name) ?? part(api.HTMLElement, name);
 }
@@ -114,8 +114,11 @@ export default {
       "Program:exit"(node) {
         members.forEach(checkMember);
         const scope = context.sourceCode.getScope(node);
-        const declared = scope.variables.filter((it) => it.defs.length === 0);
-        for (const { identifier } of [...declared.flatMap((it) => it.references), ...scope.through])
+        const declared = scope.variables.filter((variable) => variable.defs.length === 0);
+        for (const { identifier } of [
+          ...declared.flatMap((variable) => variable.references),
+          ...scope.through,
+        ])
           check(identifier, identifier.name, globalFeature(identifier.name));
       },
       ObjectPattern(node) {

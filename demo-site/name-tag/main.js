@@ -1,9 +1,9 @@
 // A public OpenID Connect client: the authorization code flow with PKCE, refresh, and logout.
 
-const HERE = `${location.origin}/name-tag`;
+const REDIRECT_URI = `${location.origin}/name-tag`;
 const find = (/** @type {string} */ selector) =>
   /** @type {HTMLElement} */ (document.querySelector(selector));
-const json = async (/** @type {string} */ address) => (await fetch(address)).json();
+const json = async (/** @type {string} */ url) => (await fetch(url)).json();
 
 const [provider, client_id] = await Promise.all([
   json("/.well-known/openid-configuration"),
@@ -17,13 +17,13 @@ let tokens;
 
 find("#log-in").onclick = logIn;
 find("#refresh").onclick = () =>
-  exchange({ grant_type: "refresh_token", refresh_token: tokens.refresh_token }).catch(showFault);
+  exchange({ grant_type: "refresh_token", refresh_token: tokens.refresh_token }).catch(showError);
 find("#log-out").onclick = () =>
   goTo(provider.end_session_endpoint, {
     id_token_hint: tokens.id_token,
-    post_logout_redirect_uri: HERE,
+    post_logout_redirect_uri: REDIRECT_URI,
   });
-if (location.search) await comeBack().catch(showFault);
+if (location.search) await handleCallback().catch(showError);
 else find("#log-in").hidden = false;
 
 async function logIn() {
@@ -33,7 +33,7 @@ async function logIn() {
   const hash = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(verifier));
   goTo(provider.authorization_endpoint, {
     client_id,
-    redirect_uri: HERE,
+    redirect_uri: REDIRECT_URI,
     response_type: "code",
     scope: "openid profile email groups",
     state,
@@ -42,14 +42,19 @@ async function logIn() {
   });
 }
 
-async function comeBack() {
+async function handleCallback() {
   const { state, iss, code, error } = Object.fromEntries(new URLSearchParams(location.search));
-  history.replaceState(null, "", HERE);
+  history.replaceState(null, "", REDIRECT_URI);
   const code_verifier = sessionStorage.getItem(`name tag ${state}`);
   sessionStorage.removeItem(`name tag ${state}`);
   if (!code_verifier || iss !== provider.issuer) throw new Error("This tab began no such login.");
   if (error) throw new Error(`The provider says ${error}.`);
-  await exchange({ grant_type: "authorization_code", code, code_verifier, redirect_uri: HERE });
+  await exchange({
+    grant_type: "authorization_code",
+    code,
+    code_verifier,
+    redirect_uri: REDIRECT_URI,
+  });
 }
 
 /** @param {Record<string, string>} fields */
@@ -61,7 +66,11 @@ async function exchange(fields) {
   // The ID token came directly from the token endpoint, so this page need not verify the JWT's
   // signature (OpenID Connect Core 1.0, "ID Token Validation").
   const binary = atob(tokens.id_token.split(".")[1].replaceAll("-", "+").replaceAll("_", "/"));
-  show(JSON.parse(new TextDecoder().decode(Uint8Array.from(binary, (it) => it.charCodeAt(0)))));
+  show(
+    JSON.parse(
+      new TextDecoder().decode(Uint8Array.from(binary, (character) => character.charCodeAt(0))),
+    ),
+  );
 }
 
 /** @param {Record<string, any>} claims */
@@ -83,7 +92,7 @@ function show({ name, sub, email, groups, amr, auth_time, exp }) {
 }
 
 /** @param {Error} error */
-function showFault(error) {
+function showError(error) {
   find("h1").textContent = "Who are you?";
   find(".problem").textContent = error.message;
   find("#in").hidden = true;

@@ -19,7 +19,7 @@ addEventListener("load", () => {
 async function play(stage) {
   current?.end();
   const scene = (current = new Scene());
-  buttons.forEach((it, index) => (it.ariaPressed = String(STAGES[index] === stage)));
+  buttons.forEach((control, index) => (control.ariaPressed = String(STAGES[index] === stage)));
   find("#story").textContent = stage.story;
   try {
     if (stage.slowBrowser) scene.wire.holdClaims();

@@ -34,7 +34,7 @@ export async function signUp(register, name) {
     point.slice(33),
   );
   const flags = PRESENT_AND_VERIFIED | HAS_CREDENTIAL;
-  const made = join(rpIdHash, [flags], new Uint8Array(4 + 16), [0, 16], idBytes, coseKey);
+  const authData = join(rpIdHash, [flags], new Uint8Array(4 + 16), [0, 16], idBytes, coseKey);
   // CBOR for {fmt: "none", attStmt: {}, authData}.
   const attestation = join(
     [0xa3],
@@ -43,8 +43,8 @@ export async function signUp(register, name) {
     text("attStmt"),
     [0xa0],
     text("authData"),
-    [0x58, made.length],
-    made,
+    [0x58, authData.length],
+    authData,
   );
   const response = {
     attestationObject: base64url(attestation),
@@ -60,8 +60,8 @@ export async function signUp(register, name) {
     create: () =>
       Promise.reject(new DOMException("This phone has its passkey.", "NotAllowedError")),
     async get(request) {
-      const asked = /** @type {Uint8Array} */ (request?.publicKey?.challenge);
-      const clientDataJSON = clientData("webauthn.get", base64url(asked));
+      const challengeBytes = /** @type {Uint8Array} */ (request?.publicKey?.challenge);
+      const clientDataJSON = clientData("webauthn.get", base64url(challengeBytes));
       const authenticatorData = join(rpIdHash, [PRESENT_AND_VERIFIED], new Uint8Array(4));
       const signed = join(authenticatorData, await sha256(clientDataJSON));
       const raw = await crypto.subtle.sign(

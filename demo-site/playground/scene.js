@@ -29,7 +29,7 @@ const PLAN = readOptions({
 });
 
 /** The pause between automated actions, in seconds, so that a person can follow them. */
-const PACE = matchMedia("(prefers-reduced-motion: reduce)").matches ? 0.1 : 0.9;
+const ACTION_PAUSE = matchMedia("(prefers-reduced-motion: reduce)").matches ? 0.1 : 0.9;
 
 /** @type {Map<string, Authenticator>} */
 const passkeys = new Map();
@@ -44,7 +44,7 @@ export class Scene {
 
   /**
    * Opens the dialog, and shows the phone's scan button beside the dialog.
-   * @param {import("./stages.js").Stage} cast
+   * @param {import("./stages.js").Stage} stage
    */
   async begin({ relay, paired, places }) {
     Object.assign(this.wire.places, places);
@@ -79,7 +79,8 @@ export class Scene {
     const post = this.wire.poster(name);
     // Every visit creates new accounts, and account names must be unique.
     const unique = `${name} ${crypto.getRandomValues(new Uint32Array(1))[0].toString(36)}`;
-    const passkey = passkeys.get(name) ?? (await signUp((it) => post("register", it), unique));
+    const passkey =
+      passkeys.get(name) ?? (await signUp((fields) => post("register", fields), unique));
     passkeys.set(name, passkey);
     return passkey;
   }
@@ -107,7 +108,7 @@ export class Scene {
   async openAddress() {
     await Promise.all([this.until("browser", "digits"), this.until("phone", "address")]);
     // Pause for longer, because this screen has more to read.
-    await sleepUntil(now() + 3 * PACE, this.#ended.signal);
+    await sleepUntil(now() + 3 * ACTION_PAUSE, this.#ended.signal);
     const claim =
       find("#address", this.#phone).textContent?.replace(/^.*?(?=\/crosslogin)/, "") ?? "";
     const first = this.#browser;
@@ -144,7 +145,7 @@ export class Scene {
     await this.#until(() => field.value === "");
     field.value = digits;
     field.dispatchEvent(new Event("input"));
-    await sleepUntil(now() + PACE, this.#ended.signal);
+    await sleepUntil(now() + ACTION_PAUSE, this.#ended.signal);
     field.form?.requestSubmit();
   }
 
@@ -155,7 +156,7 @@ export class Scene {
   async until(device, view) {
     const root = device === "browser" ? this.#browser : this.#phone;
     await this.#until(() => root.dataset.view === view);
-    await sleepUntil(now() + PACE, this.#ended.signal);
+    await sleepUntil(now() + ACTION_PAUSE, this.#ended.signal);
   }
 
   /** @param {() => boolean} ready */
@@ -208,6 +209,6 @@ function freshPane(selector) {
 
 /** @returns {import("/crosslogin/assets/phone/pairings.js").Store} */
 function memoryStorage() {
-  const kept = new Map();
-  return { getItem: kept.get.bind(kept), setItem: kept.set.bind(kept) };
+  const values = new Map();
+  return { getItem: values.get.bind(values), setItem: values.set.bind(values) };
 }

@@ -5,12 +5,12 @@ import { element } from "/crosslogin/assets/shared/dom.js";
 /** @import { Json } from "/crosslogin/assets/protocol/exchange.js" */
 
 const STATES = ["no record", "authenticated", "claimed", "approved", "finalized"];
-const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired"];
+const FINAL_STATES = ["contested", "denied", "cancelled", "locked", "expired"];
 
 /**
  * @type {Record<string, string>} Explanations, keyed by "route outcome" or by the outcome alone.
  */
-const WHY = {
+const EXPLANATIONS = {
   "claim held":
     "The browser proves that it made this code. The server holds the request until someone authenticates.",
   "finalize held":
@@ -65,7 +65,13 @@ export class Trace {
   sent(who, route, request) {
     const title = element("strong", {}, `${who} → ${route}`);
     const asked = element("code", {}, `→ ${brief(request)}`);
-    const item = element("li", {}, title, asked, element("p", {}, WHY[`${route} held`] ?? ""));
+    const item = element(
+      "li",
+      {},
+      title,
+      asked,
+      element("p", {}, EXPLANATIONS[`${route} held`] ?? ""),
+    );
     this.#append(item);
     return {
       answered: (status, reply, lost) => {
@@ -75,9 +81,9 @@ export class Trace {
         if (who !== "Attacker" || outcome !== "contested") this.#advance(outcome);
         const why = lost
           ? "The server acted, but this reply was lost on its way."
-          : (WHY[`${route} ${reply.guard?.trust}`] ??
-            WHY[`${route} ${outcome}`] ??
-            WHY[outcome] ??
+          : (EXPLANATIONS[`${route} ${reply.guard?.trust}`] ??
+            EXPLANATIONS[`${route} ${outcome}`] ??
+            EXPLANATIONS[outcome] ??
             reply.error_description);
         const state = element("span", { className: "state" }, `state: ${this.#state}`);
         const answer = element("code", {}, `← ${status} ${brief(reply)}`);
@@ -97,8 +103,8 @@ export class Trace {
 
   /** @param {string} outcome */
   #advance(outcome) {
-    if (ENDINGS.includes(this.#state)) return;
-    if (ENDINGS.includes(outcome) || STATES.indexOf(outcome) > STATES.indexOf(this.#state)) {
+    if (FINAL_STATES.includes(this.#state)) return;
+    if (FINAL_STATES.includes(outcome) || STATES.indexOf(outcome) > STATES.indexOf(this.#state)) {
       this.#state = outcome;
     }
   }

@@ -72,7 +72,7 @@ export class Wire {
       const lost = this.toLose.includes(`${route} ${reply.status}`);
       entry.answered(response.status, reply, lost);
       if (!lost) return response;
-      this.toLose = this.toLose.filter((it) => it !== `${route} ${reply.status}`);
+      this.toLose = this.toLose.filter((pending) => pending !== `${route} ${reply.status}`);
       throw new TypeError("The reply was lost.");
     };
   }

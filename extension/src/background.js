@@ -9,7 +9,7 @@ import { isLoginOrigin } from "../../server/web/protocol/values.js";
  *   the dialog's page.
  * @property {number} tabId
  * @property {string} origin
- * @property {string} ticket A random id that ties the dialog to the call that opened it.
+ * @property {string} callId A random id that ties the dialog to the call that opened it.
  * @property {import("../../server/web/protocol/options.js").Plan} plan
  */
 
@@ -25,17 +25,17 @@ chrome.runtime.onMessage.addListener((message, sender, reply) => {
 });
 
 /**
- * @param {{ticket: string, options: unknown}} message
+ * @param {{callId: string, options: unknown}} message
  * @param {chrome.runtime.MessageSender} sender
  * @returns {Promise<string | undefined>} An error code if the request is refused.
  */
-async function openDialog({ ticket, options }, { tab, frameId, origin }) {
+async function openDialog({ callId, options }, { tab, frameId, origin }) {
   if (tab?.id === undefined || frameId !== 0) return "frame";
   if (!origin || !isLoginOrigin(origin)) return "insecure_origin";
-  if (!sharesOurCookies(tab)) return "other_cookie_store";
+  if (!usesDefaultCookieStore(tab)) return "other_cookie_store";
 
   /** @type {Request} */
-  const request = { tabId: tab.id, origin, ticket, plan: readOptions(options) };
+  const request = { tabId: tab.id, origin, callId, plan: readOptions(options) };
   const url = chrome.runtime.getURL(`dialog.html#${encodeURIComponent(JSON.stringify(request))}`);
   /** @type {chrome.windows.CreateData} */
   const popup = { url, type: "popup", width: WIDTH, height: HEIGHT };
@@ -52,6 +52,6 @@ async function openDialog({ ticket, options }, { tab, frameId, origin }) {
  * @param {chrome.tabs.Tab & {cookieStoreId?: string}} tab
  * @returns {boolean}
  */
-function sharesOurCookies({ incognito, cookieStoreId = "firefox-default" }) {
+function usesDefaultCookieStore({ incognito, cookieStoreId = "firefox-default" }) {
   return !incognito && cookieStoreId === "firefox-default";
 }

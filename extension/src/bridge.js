@@ -5,29 +5,29 @@
 import { emit, listen } from "./events.js";
 
 /** How long the dialog's window has to load, in milliseconds. */
-const LOAD_PATIENCE = 10_000;
+const LOAD_TIMEOUT = 10_000;
 
-/** @type {{ticket: string, port?: chrome.runtime.Port} | undefined} */
+/** @type {{callId: string, port?: chrome.runtime.Port} | undefined} */
 let call;
 
 listen("request", async (options) => {
   if (call) return;
   // The browser tracks user activation, and a page cannot fake it in the isolated world.
   if (!navigator.userActivation.isActive) return emit("outcome", { failure: "no_activation" });
-  const ticket = crypto.randomUUID();
-  call = { ticket };
-  const failure = await ask({ ticket, options });
-  if (failure) return end(ticket, { failure });
-  setTimeout(() => call?.port || end(ticket, { failure: "cancelled" }), LOAD_PATIENCE);
+  const callId = crypto.randomUUID();
+  call = { callId };
+  const failure = await requestDialog({ callId, options });
+  if (failure) return end(callId, { failure });
+  setTimeout(() => call?.port || end(callId, { failure: "cancelled" }), LOAD_TIMEOUT);
 });
 
-listen("abort", () => call && end(call.ticket));
-addEventListener("pagehide", () => call && end(call.ticket, { failure: "cancelled" }));
+listen("abort", () => call && end(call.callId));
+addEventListener("pagehide", () => call && end(call.callId, { failure: "cancelled" }));
 
 // The call's random id ties a dialog to this document, so that no outcome goes to a later page in
 // the same tab.
 chrome.runtime.onConnect.addListener((port) => {
-  if (!call || call.port || port.name !== call.ticket) return port.disconnect();
+  if (!call || call.port || port.name !== call.callId) return port.disconnect();
   call.port = port;
   port.onMessage.addListener((outcome) => end(port.name, outcome));
   port.onDisconnect.addListener(() => end(port.name, { failure: "cancelled" }));
@@ -35,10 +35,10 @@ chrome.runtime.onConnect.addListener((port) => {
 });
 
 /**
- * @param {{ticket: string, options: unknown}} request
+ * @param {{callId: string, options: unknown}} request
  * @returns {Promise<string | undefined>} An error code if no dialog was opened.
  */
-async function ask(request) {
+async function requestDialog(request) {
   try {
     return (await chrome.runtime.sendMessage(request)).failure;
   } catch {
@@ -47,11 +47,11 @@ async function ask(request) {
 }
 
 /**
- * @param {string} ticket
+ * @param {string} callId
  * @param {import("../../server/web/dialog/dialog.js").Outcome} [outcome]
  */
-function end(ticket, outcome) {
-  if (call?.ticket !== ticket) return;
+function end(callId, outcome) {
+  if (call?.callId !== callId) return;
   call.port?.disconnect();
   call = undefined;
   if (outcome) emit("outcome", outcome);

@@ -10,13 +10,13 @@ import { drawMark, loadMark } from "./mark.js";
 import { loadPairings } from "./pairings.js";
 
 /** @type {import("./background.js").Request} */
-const { tabId, origin, ticket, plan } = JSON.parse(decodeURIComponent(location.hash.slice(1)));
+const { tabId, origin, callId, plan } = JSON.parse(decodeURIComponent(location.hash.slice(1)));
 document.documentElement.lang = language;
 const dialog = Dialog.inThisWindow(origin);
 find(".band").append(element("span", {}, words.dialog.mark), drawMark(await loadMark()));
 
 let ended = false;
-const port = chrome.tabs.connect(tabId, { frameId: 0, name: ticket });
+const port = chrome.tabs.connect(tabId, { frameId: 0, name: callId });
 port.onDisconnect.addListener(() => {
   // Reading `lastError` marks it as handled. A closed tab is an ordinary cancellation.
   void chrome.runtime.lastError;

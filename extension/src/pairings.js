@@ -48,8 +48,8 @@ export async function showPairings(root) {
   site.oninput = () => site.setCustomValidity("");
   form.onsubmit = (event) => {
     event.preventDefault();
-    const address = site.value.includes("://") ? site.value : `https://${site.value.trim()}`;
-    if (isLoginOrigin(address)) return offer(root, newPairing(new URL(address).origin));
+    const url = site.value.includes("://") ? site.value : `https://${site.value.trim()}`;
+    if (isLoginOrigin(url)) return showPairingCode(root, newPairing(new URL(url).origin));
     site.setCustomValidity(words.badSite);
     site.reportValidity();
   };
@@ -57,7 +57,7 @@ export async function showPairings(root) {
     element("h2", {}, words.pairing),
     element("p", {}, words.pairingWhy),
     element("ul", {}, ...(await Promise.all(rows))),
-    button(words.pairApp, () => offer(root, newPairing())),
+    button(words.pairApp, () => showPairingCode(root, newPairing())),
     form,
   );
 }
@@ -68,7 +68,7 @@ export async function showPairings(root) {
  * @param {HTMLElement} root
  * @param {Pairing} pairing
  */
-function offer(root, pairing) {
+function showPairingCode(root, pairing) {
   const code = writePairing(pairing);
   const keep = async () => {
     await savePairings([...(await loadPairings()), pairing]);

@@ -29,7 +29,7 @@ export function reset() {
  * @returns {boolean} Whether a timer ran.
  */
 export function runTimer(limit = Infinity) {
-  const [timer] = [...timers].sort((one, other) => one.due - other.due);
+  const [timer] = [...timers].sort((first, second) => first.due - second.due);
   if (!timer || timer.due > limit) return false;
   timers.delete(timer);
   now = timer.due;

@@ -41,7 +41,7 @@ export function browser({ setup, steps }) {
 export function app({ setup, steps }) {
   const stage = new Stage();
   const login = { path: "/approve", token: "approve", deadline: setup.expiresIn };
-  const seen = seeThrough(stage.site, login, {
+  const finished = seeThrough(stage.site, login, {
     showClaim: (claim, verdict) => stage.note({ claim, relayed: verdict?.relayed === true }),
     showAddress: setup.guard ? (address) => stage.note({ address }) : undefined,
     showWrongDigits: (attemptsLeft) => stage.note({ attemptsLeft }),
@@ -51,7 +51,7 @@ export function app({ setup, steps }) {
     decision: () => stage.decision(),
   });
   return stage.play(
-    seen.then(() => "approved"),
+    finished.then(() => "approved"),
     steps,
   );
 }

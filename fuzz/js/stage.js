@@ -20,7 +20,7 @@ import * as clock from "./clock.js";
 
 const ORIGIN = "https://shop.example";
 /** Real milliseconds after which a role that has neither sent a request nor ended is stuck. */
-const PATIENCE = 60_000;
+const STUCK_TIMEOUT = 60_000;
 /**
  * How many further requests are recorded, and their replies lost, after the last step. Two are
  * enough to show that a role keeps sending.
@@ -88,9 +88,9 @@ export class Stage {
    * @returns {Promise<Request | undefined>}
    */
   async #request(action) {
-    for (const start = Date.now(); !this.#isOver && Date.now() < start + PATIENCE;) {
+    for (const start = Date.now(); !this.#isOver && Date.now() < start + STUCK_TIMEOUT;) {
       await clock.settle();
-      const request = this.#open.find((it) => (it.body?.action ?? null) === action);
+      const request = this.#open.find((open) => (open.body?.action ?? null) === action);
       if (request) return request;
       if (!this.#isOver) clock.runTimer();
     }

@@ -66,13 +66,13 @@ export async function pairing({ code, link }) {
   return {
     written: writePairing(read),
     id: await pairingId(read),
-    proofs: proofs.map((it) => [it.browser, it.app]),
+    proofs: proofs.map((proof) => [proof.browser, proof.app]),
   };
 }
 
 /** @param {string} text */
 export function typed(text) {
-  return { digits: readDigits(text), code: addressCode(text) };
+  return { digits: readDigits(text), code: verificationCode(text) };
 }
 
 /**
@@ -80,7 +80,7 @@ export function typed(text) {
  * has no counterpart in server/web.
  * @param {string} text
  */
-function addressCode(text) {
+function verificationCode(text) {
   const bare = text.replace(/[\p{White_Space}_\u2010-\u2015\u2212-]/gu, "");
   if (!/^[0-9A-Za-z]{8}$/.test(bare)) return null;
   const code = bare.toUpperCase().replace(/O/g, "0").replace(/[IL]/g, "1").replace(/U/g, "V");

@@ -24,46 +24,54 @@ import { on, showProblem } from "./page.js";
  */
 export function credentialRow(credential, { credentials, may_confirm }, act) {
   const { id, label, synced, created_at, used_at, probation_until, takes_along } = credential;
-  const say = words.ways;
+  const messages = words.ways;
   const method = methodName(credential.method);
-  const kind = synced === null ? method : fill(synced ? say.synced : say.oneDevice, { method });
+  const kind =
+    synced === null ? method : fill(synced ? messages.synced : messages.oneDevice, { method });
   const times = { made: dates.format(created_at), used: dates.format(used_at) };
-  const row = item(label, fill(used_at ? say.used : say.unused, times), kind);
+  const row = item(label, fill(used_at ? messages.used : messages.unused, times), kind);
   if (probation_until) {
-    const until = fill(say.isNew, { date: dates.format(probation_until) });
+    const until = fill(messages.isNew, { date: dates.format(probation_until) });
     find("div", row).append(element("p", { className: "hint" }, until));
   }
-  const rename = control(say.rename, label, async () => {
+  const rename = control(messages.rename, label, async () => {
     const field = element("input", {
       name: "label",
       value: label,
       required: true,
       maxLength: 64,
-      ariaLabel: say.newName,
+      ariaLabel: messages.newName,
     });
     const cancel = button(loginWords.cancel, () => act({ action: "show" }, "").catch(showProblem));
     const form = element(
       "form",
       { className: "row" },
       field,
-      element("button", {}, say.save),
+      element("button", {}, messages.save),
       cancel,
     );
-    on(form, (fields) => act({ action: "rename_credential", id, ...fields }, say.renamed));
+    on(form, (fields) => act({ action: "rename_credential", id, ...fields }, messages.renamed));
     row.replaceChildren(form);
     field.select();
   });
   const remove = control(words.remove, label, async () => {
     const count = takes_along.length;
     if (
-      !confirm(fill(count > 0 ? say.removeWith : say.removeOne, { label: printable(label), count }))
+      !confirm(
+        fill(count > 0 ? messages.removeWith : messages.removeOne, {
+          label: printable(label),
+          count,
+        }),
+      )
     )
       return;
-    await act({ action: "remove_credential", id }, say.removed);
+    await act({ action: "remove_credential", id }, messages.removed);
   });
   if (probation_until && may_confirm)
     row.append(
-      control(say.confirm, label, () => act({ action: "confirm_credential", id }, say.confirmed)),
+      control(messages.confirm, label, () =>
+        act({ action: "confirm_credential", id }, messages.confirmed),
+      ),
     );
   if (credential.may_change) row.append(rename);
   if (credential.may_change && credentials.length > takes_along.length + 1) row.append(remove);
@@ -76,12 +84,13 @@ export function credentialRow(credential, { credentials, may_confirm }, act) {
  * @returns {HTMLElement[]}
  */
 export function addressRows({ email, pending_email, may_change_email }, act) {
-  const say = words.address;
+  const messages = words.address;
   const rows = [];
-  if (email) rows.push(item(email, say.proved));
-  if (pending_email) rows.push(item(pending_email, say.pending));
+  if (email) rows.push(item(email, messages.proved));
+  if (pending_email) rows.push(item(pending_email, messages.pending));
   const remove = async () => {
-    if (!email || confirm(say.removeQuestion)) await act({ action: "remove_email" }, say.removed);
+    if (!email || confirm(messages.removeQuestion))
+      await act({ action: "remove_email" }, messages.removed);
   };
   if (may_change_email) rows[0]?.append(control(words.remove, email ?? pending_email, remove));
   return rows;
@@ -94,11 +103,13 @@ export function addressRows({ email, pending_email, may_change_email }, act) {
  * @returns {HTMLElement}
  */
 export function appRow({ id, label, created_at }, removable, act) {
-  const say = words.pairing;
+  const messages = words.pairing;
   const name = browserName(label);
-  const row = item(name, fill(say.enrolled, { date: dates.format(created_at) }));
+  const row = item(name, fill(messages.enrolled, { date: dates.format(created_at) }));
   if (removable)
-    row.append(control(say.unenrol, name, () => act({ action: "remove_app", id }, say.removed)));
+    row.append(
+      control(messages.unenrol, name, () => act({ action: "remove_app", id }, messages.removed)),
+    );
   return row;
 }
 
@@ -108,11 +119,13 @@ export function appRow({ id, label, created_at }, removable, act) {
  * @returns {HTMLElement}
  */
 export function browserRow({ id, current, label, created_at, expires_at }, act) {
-  const say = words.known;
+  const messages = words.known;
   const name = browserName(label);
   const times = { made: dates.format(created_at), until: dates.format(expires_at) };
-  const row = item(name, fill(say.since, times), current ? say.thisOne : undefined);
-  row.append(control(say.forget, name, () => act({ action: "forget_browser", id }, say.forgotten)));
+  const row = item(name, fill(messages.since, times), current ? messages.thisOne : undefined);
+  row.append(
+    control(messages.forget, name, () => act({ action: "forget_browser", id }, messages.forgotten)),
+  );
   return row;
 }
 
@@ -125,16 +138,18 @@ export function sessionRow(
   { id, current, browser, method, direct, created_at, used_at, may_end },
   act,
 ) {
-  const say = words.sessions;
+  const messages = words.sessions;
   const name = browserName(browser);
-  const detail = fill(direct ? say.direct : say.indirect, {
+  const detail = fill(direct ? messages.direct : messages.indirect, {
     method: methodName(method),
     made: dates.format(created_at),
     used: dates.format(used_at ?? created_at),
   });
-  const row = item(name, detail, current ? say.thisOne : undefined);
+  const row = item(name, detail, current ? messages.thisOne : undefined);
   if (!current && may_end)
-    row.append(control(say.end, name, () => act({ action: "end_session", id }, say.ended)));
+    row.append(
+      control(messages.end, name, () => act({ action: "end_session", id }, messages.ended)),
+    );
   return row;
 }
 
@@ -144,16 +159,16 @@ export function sessionRow(
  * @returns {HTMLElement}
  */
 export function grantRow({ id, application, host, browser, created_at, used_at, may_end }, act) {
-  const say = words.grants;
-  const sentence = host ? say.atHost : say.inBrowser;
-  const detail = fill(browser ? sentence : say.onDevice, {
+  const messages = words.grants;
+  const sentence = host ? messages.atHost : messages.inBrowser;
+  const detail = fill(browser ? sentence : messages.onDevice, {
     host,
     browser: browserName(browser),
     made: dates.format(created_at),
     used: dates.format(used_at),
   });
   const row = item(application, detail);
-  const end = () => act({ action: "end_grant", id }, say.ended);
+  const end = () => act({ action: "end_grant", id }, messages.ended);
   if (may_end) row.append(control(words.sessions.end, application, end));
   return row;
 }

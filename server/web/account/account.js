@@ -46,15 +46,15 @@ function wireControls() {
   const requirePairing = (required) =>
     act({ action: "require_pairing", required }, required ? pairing.required : pairing.optional);
   /** @param {boolean} counted */
-  const countNear = (counted) => act({ action: "count_near", counted }, known.saved);
+  const trustSameNetwork = (counted) => act({ action: "count_near", counted }, known.saved);
   /** @param {string} selector */
   const form = (selector) => /** @type {HTMLFormElement} */ (find(`${selector} form`));
 
   on(find("#log-out"), () => post("logout").then(() => location.replace(signInAddress())));
   on(find("#end-others"), () => act({ action: "end_other_sessions" }, sessions.othersEnded));
   on(find("#another"), async () => location.assign(pathOf("another-device")));
-  on(find("#ignore-near"), () => countNear(false));
-  on(find("#count-near"), () => countNear(true));
+  on(find("#ignore-near"), () => trustSameNetwork(false));
+  on(find("#count-near"), () => trustSameNetwork(true));
   on(find("#require"), () => requirePairing(true));
   on(find("#relax"), () => requirePairing(false));
   on(form("#password"), async ({ password }) => {
@@ -92,14 +92,14 @@ async function act(request, done) {
 function show(overview, done) {
   const { account, sessions, events } = overview;
   // Removing a credential may also have revoked this session.
-  if (!sessions.some((/** @type {Json} */ it) => it.current) && done)
+  if (!sessions.some((/** @type {Json} */ session) => session.current) && done)
     return location.replace(signInAddress());
   find("#name").textContent = printable(account.name);
   find("#done").textContent = done;
   find("#admin").hidden = !overview.admin;
-  showWays(overview);
-  showAddress(overview);
-  showGuard(overview);
+  showCredentials(overview);
+  showEmail(overview);
+  showRelayProtection(overview);
   showPairing(overview);
   showSessions(overview);
   find("#events").replaceChildren(...events.map(eventRow));
@@ -107,7 +107,7 @@ function show(overview, done) {
 }
 
 /** @param {Json} overview */
-function showWays(overview) {
+function showCredentials(overview) {
   const { account, may_change, may_enrol, credentials, methods, probation_until } = overview;
   find("#ways").hidden = !overview.kept_here;
   find("#locked").hidden = may_change;
@@ -115,17 +115,21 @@ function showWays(overview) {
   find("#probation").textContent = fill(words.ways.probation, {
     date: dates.format(probation_until),
   });
-  const password = credentials.find((/** @type {Json} */ it) => it.method === "password");
+  const password = credentials.find(
+    (/** @type {Json} */ credential) => credential.method === "password",
+  );
   find("#password").hidden = !(password?.may_change ?? may_change) || !methods.includes("password");
   find("[name=username]").setAttribute("value", account.name);
   find("#add").hidden = !hasWebAuthn || !methods.includes("passkey") || !(may_change || may_enrol);
   find("#credentials").replaceChildren(
-    ...credentials.map((/** @type {Json} */ it) => credentialRow(it, overview, act)),
+    ...credentials.map((/** @type {Json} */ credential) =>
+      credentialRow(credential, overview, act),
+    ),
   );
 }
 
 /** @param {Json} overview */
-function showAddress(overview) {
+function showEmail(overview) {
   find("#mail").hidden = !overview.mail;
   find("#mail ul").replaceChildren(...addressRows(overview, act));
   find("#mail details").hidden = !overview.may_change_email;
@@ -133,10 +137,16 @@ function showAddress(overview) {
 }
 
 /** @param {Json} overview */
-function showGuard({ guard, browsers, counts_near, service_counts_near, may_change_pairing }) {
+function showRelayProtection({
+  guard,
+  browsers,
+  counts_near,
+  service_counts_near,
+  may_change_pairing,
+}) {
   find("#guard").hidden = !guard;
   find("#guard ul").replaceChildren(
-    ...browsers.map((/** @type {Json} */ it) => browserRow(it, act)),
+    ...browsers.map((/** @type {Json} */ browser) => browserRow(browser, act)),
   );
   find("#near").textContent =
     counts_near && service_counts_near ? words.known.nearCounts : words.known.nearIgnored;
@@ -147,7 +157,7 @@ function showGuard({ guard, browsers, counts_near, service_counts_near, may_chan
 
 /** @param {Json} overview */
 function showPairing({ apps, pairing_required, service_requires_pairing, may_change_pairing }) {
-  const rows = apps.map((/** @type {Json} */ it) => appRow(it, may_change_pairing, act));
+  const rows = apps.map((/** @type {Json} */ app) => appRow(app, may_change_pairing, act));
   find("#apps").replaceChildren(...rows);
   const required = pairing_required || service_requires_pairing;
   find("#another").hidden = required;
@@ -165,9 +175,9 @@ function showSessions({ open_links, ...overview }) {
   const grants = overview.grants;
   find("#links").hidden = !open_links;
   find("#end-others").hidden =
-    !open_links && ![...sessions, ...grants].some((it) => it.may_end && !it.current);
-  find("#stronger").hidden = sessions.every((it) => it.may_end);
-  find("#sessions").replaceChildren(...sessions.map((it) => sessionRow(it, act)));
+    !open_links && ![...sessions, ...grants].some((access) => access.may_end && !access.current);
+  find("#stronger").hidden = sessions.every((session) => session.may_end);
+  find("#sessions").replaceChildren(...sessions.map((session) => sessionRow(session, act)));
   find("#grants").hidden = grants.length === 0;
-  find("#grants ul").replaceChildren(...grants.map((it) => grantRow(it, act)));
+  find("#grants ul").replaceChildren(...grants.map((grant) => grantRow(grant, act)));
 }

@@ -8,7 +8,7 @@ const KEY = "crosslogin address code";
 
 addEventListener("hashchange", () => location.reload());
 start(async () => {
-  const code = new URLSearchParams(location.hash.slice(1)).get("code") ?? waitingCode();
+  const code = new URLSearchParams(location.hash.slice(1)).get("code") ?? storedCode();
   const account = await currentAccount();
   if (!account) {
     // Keep the secret out of the sign-in page's URL, from where it would reach a proxy's log.
@@ -25,6 +25,6 @@ start(async () => {
 });
 
 /** @returns {string} */
-function waitingCode() {
+function storedCode() {
   return sessionStorage.getItem(KEY) ?? "";
 }

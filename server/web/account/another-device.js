@@ -11,7 +11,7 @@ import { leaveFor, pathOf, post, signInAddress } from "./page.js";
  * Stores progress in the history entry, so that a reload resumes the login and a new visit does
  * not.
  */
-const visit = {
+const historyStorage = {
   getItem: () => history.state,
   setItem: (/** @type {string} */ _, /** @type {string} */ value) =>
     history.replaceState(value, ""),
@@ -19,8 +19,8 @@ const visit = {
 const phone = new Phone(find("main"), {
   origin: location.origin,
   authenticator: undefined,
-  storage: visit,
-  settings: visit,
+  storage: historyStorage,
+  settings: historyStorage,
 });
 
 followArrows(document.body);

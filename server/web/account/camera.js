@@ -6,7 +6,7 @@ import { listen, stopIfAborted } from "../protocol/signals.js";
 import { element } from "../shared/dom.js";
 
 /** The time between two frames that are decoded, in seconds. */
-const PACE = 0.15;
+const FRAME_INTERVAL = 0.15;
 /** The longest side of a decoded frame, in pixels. Larger frames are slower and scan no better. */
 const LONGEST_SIDE = 960;
 
@@ -16,33 +16,33 @@ export const hasCamera = !!navigator.mediaDevices?.getUserMedia;
  * Scans until `scanning` is aborted, and then rejects. Also rejects if the camera is unavailable.
  * @param {HTMLVideoElement} video
  * @param {AbortController} scanning Also aborted here, once the page is hidden.
- * @param {(text: string) => void} seen Called with the text of each QR code that is decoded.
+ * @param {(text: string) => void} onDecoded Called with the text of each QR code that is decoded.
  * @returns {Promise<never>}
  */
-export async function scan(video, scanning, seen) {
+export async function scan(video, scanning, onDecoded) {
   const { signal } = scanning;
   const { decodeQR } = await import("../vendor/qr.js");
   stopIfAborted(signal);
-  const wish = { facingMode: "environment", width: { ideal: 1280 } };
-  const stream = await navigator.mediaDevices.getUserMedia({ video: wish });
+  const constraints = { facingMode: "environment", width: { ideal: 1280 } };
+  const stream = await navigator.mediaDevices.getUserMedia({ video: constraints });
   // Listen only from here on, because on some phones the camera permission prompt hides the page.
   listen(document, "visibilitychange", () => document.hidden && scanning.abort(), signal);
   try {
     stopIfAborted(signal);
     Object.assign(video, { srcObject: stream, hidden: false });
     await video.play();
-    const pen = /** @type {CanvasRenderingContext2D} */ (element("canvas").getContext("2d"));
+    const context = /** @type {CanvasRenderingContext2D} */ (element("canvas").getContext("2d"));
     for (;;) {
-      await sleepUntil(now() + PACE, signal);
+      await sleepUntil(now() + FRAME_INTERVAL, signal);
       if (!stream.active) throw new DOMException("The camera has stopped.", "NotReadableError");
       let text;
       try {
-        text = decodeQR(picture(video, pen));
+        text = decodeQR(captureFrame(video, context));
       } catch {
         // `decodeQR` throws when the frame has no QR code.
         continue;
       }
-      seen(text);
+      onDecoded(text);
     }
   } finally {
     stream.getTracks().forEach((track) => track.stop());
@@ -52,14 +52,14 @@ export async function scan(video, scanning, seen) {
 
 /**
  * @param {HTMLVideoElement} video
- * @param {CanvasRenderingContext2D} pen
+ * @param {CanvasRenderingContext2D} context
  * @returns {ImageData}
  */
-function picture(video, pen) {
+function captureFrame(video, context) {
   const sides = [video.videoWidth, video.videoHeight];
   const scale = Math.min(1, LONGEST_SIDE / Math.max(...sides));
   const [width, height] = sides.map((side) => Math.round(side * scale));
-  Object.assign(pen.canvas, { width, height });
-  pen.drawImage(video, 0, 0, width, height);
-  return pen.getImageData(0, 0, width, height);
+  Object.assign(context.canvas, { width, height });
+  context.drawImage(video, 0, 0, width, height);
+  return context.getImageData(0, 0, width, height);
 }

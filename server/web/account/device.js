@@ -19,43 +19,46 @@ import {
 
 /** @import { Json } from "../protocol/exchange.js" */
 
-const say = words.device;
+const messages = words.device;
 /** Errors that prevent approval, but after which the person can still deny the device. */
-const BARRED = ["login_required", "pairing_required"];
+const STILL_DENIABLE = ["login_required", "pairing_required"];
 const logIn = () => leaveFor(signInAddress(location.search));
 /** @type {string | undefined} The user code of the request whose application the page shows. */
-let named;
+let shownUserCode;
 /** @type {string | undefined} The user code that can be denied, even if it cannot be approved. */
-let refusable;
+let deniableUserCode;
 
 start(async () => {
   const account = await currentAccount();
   if (!account) return logIn();
-  find("#who").replaceChildren(...naming(say.asks, account.name));
-  on(find("form"), ({ typed }) => (named ? approve(typed) : name(typed)));
-  on(find("#deny"), () => send("deny", refusable).then(() => conclude(say.denied, say.deniedHow)));
+  find("#who").replaceChildren(...naming(messages.asks, account.name));
+  on(find("form"), ({ typed }) => (shownUserCode ? approve(typed) : showRequest(typed)));
+  on(find("#deny"), () =>
+    send("deny", deniableUserCode).then(() => showOutcome(messages.denied, messages.deniedHow)),
+  );
   // A user code from the URL is never filled in. Having to type it shows that the person has at
   // least seen the user code, which makes remote phishing harder (RFC 8628, section 5.4).
-  const linked = new URLSearchParams(location.search).get("user_code");
-  if (linked) await name(linked).catch(showProblem);
+  const userCodeInUrl = new URLSearchParams(location.search).get("user_code");
+  if (userCodeInUrl) await showRequest(userCodeInUrl).catch(showProblem);
 });
 
 /**
  * Looks up a user code, and shows which application is asking.
- * @param {string} code
+ * @param {string} userCode
  */
-async function name(code) {
-  const { status, application, user_code, same_network } = await send("show", code).catch(
+async function showRequest(userCode) {
+  const { status, application, user_code, same_network } = await send("show", userCode).catch(
     (error) => {
-      refusable = error instanceof Failure && BARRED.includes(error.code) ? code : undefined;
+      deniableUserCode =
+        error instanceof Failure && STILL_DENIABLE.includes(error.code) ? userCode : undefined;
       offerChoice();
       throw error;
     },
   );
-  if (status === "approved") return conclude(say.approved, say.approvedHow);
+  if (status === "approved") return showOutcome(messages.approved, messages.approvedHow);
   const { sameNetwork, otherNetwork } = loginWords.phone;
-  named = refusable = user_code;
-  find("h1").replaceChildren(...naming(say.naming, application));
+  shownUserCode = deniableUserCode = user_code;
+  find("h1").replaceChildren(...naming(messages.naming, application));
   Object.assign(find("#network"), {
     className: same_network ? "near" : "far",
     textContent: same_network ? sameNetwork : otherNetwork,
@@ -65,12 +68,12 @@ async function name(code) {
 }
 
 function offerChoice() {
-  find(".claim").hidden = !named;
-  find("#deny").hidden = !refusable;
+  find(".claim").hidden = !shownUserCode;
+  find("#deny").hidden = !deniableUserCode;
   // Once the person can deny, approving is no longer styled as the default.
-  find("#submit").className = refusable ? "" : "primary";
-  if (named) find("#submit").textContent = loginWords.phone.approve;
-  find("#buttons").className = refusable ? "choice" : "stack";
+  find("#submit").className = deniableUserCode ? "" : "primary";
+  if (shownUserCode) find("#submit").textContent = loginWords.phone.approve;
+  find("#buttons").className = deniableUserCode ? "choice" : "stack";
 }
 
 /** @param {string} typed */
@@ -78,18 +81,18 @@ async function approve(typed) {
   // The server normalises what was typed, so compare the user code that the server returns.
   const device = await send("show", typed).catch((error) => {
     if (!(error instanceof Failure) || error.code !== "code_expired") throw error;
-    return send("show", named).then(() => undefined);
+    return send("show", shownUserCode).then(() => undefined);
   });
-  if (device?.user_code !== named) throw new Problem(say.otherCode);
-  await send("approve", named);
-  conclude(say.approved, say.approvedHow);
+  if (device?.user_code !== shownUserCode) throw new Problem(messages.otherCode);
+  await send("approve", shownUserCode);
+  showOutcome(messages.approved, messages.approvedHow);
 }
 
 /**
  * @param {string} heading
  * @param {string} sentence
  */
-function conclude(heading, sentence) {
+function showOutcome(heading, sentence) {
   find("form").hidden = find(".claim").hidden = true;
   Object.assign(find("#outcome"), { textContent: sentence, hidden: false });
   find("h1").textContent = heading;

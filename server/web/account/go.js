@@ -11,8 +11,8 @@ import { codeOf } from "../shared/failures.js";
 import { followArrows } from "../shared/remote.js";
 
 const BASE = new URL("../../", import.meta.url).pathname;
-const CODE = location.pathname.slice(`${BASE}go/`.length);
-const KEY = `crosslogin go ${CODE}`;
+const VERIFICATION_CODE = location.pathname.slice(`${BASE}go/`.length);
+const KEY = `crosslogin go ${VERIFICATION_CODE}`;
 
 const cancelling = new AbortController();
 const dialog = new AddressDialog(find("main"), location.origin, () => cancelling.abort());
@@ -21,20 +21,22 @@ reloadOnReturn();
 open().catch((error) => dialog.showEnd(cancelling.signal.aborted ? "cancelled" : codeOf(error)));
 
 async function open() {
-  if (!CODE) throw new Failure("expired");
+  if (!VERIFICATION_CODE) throw new Failure("expired");
   // Without cookies, the server would take this browser for a different one than the browser that
   // claimed the login, and the browser could not keep a session either.
   if (!keepsCookies()) throw new Failure("no_cookies");
   if (!find("main").hasAttribute("data-typed")) await dialog.askToOpen();
 
-  const site = new Site(location.origin, cancelling.signal, (it) => dialog.frame.showTrouble(it));
+  const site = new Site(location.origin, cancelling.signal, (isRetrying) =>
+    dialog.frame.showTrouble(isRetrying),
+  );
   site.nudgeWhenShown();
-  const [login, approve, finalize] = ["login", "approve", "finalize"].map((it) => BASE + it);
-  const plan = readOptions({ login, claim: `${BASE}go/${CODE}`, approve, finalize });
+  const [login, approve, finalize] = ["login", "approve", "finalize"].map((route) => BASE + route);
+  const plan = readOptions({ login, claim: `${BASE}go/${VERIFICATION_CODE}`, approve, finalize });
   const outcome = await logInAtAddress(plan, site, dialog, claimToken());
   if (!outcome) return dialog.showSuccess();
-  const place = "destination" in outcome ? outcome.destination : "/";
-  location.replace(`${BASE}offer?${new URLSearchParams({ return: place })}`);
+  const returnPath = "destination" in outcome ? outcome.destination : "/";
+  location.replace(`${BASE}offer?${new URLSearchParams({ return: returnPath })}`);
 }
 
 /**

@@ -17,8 +17,8 @@ start(async () => {
 });
 
 function loggedOut() {
-  const address = returnAddress();
-  if (address) location.replace(address);
+  const returnPath = returnAddress();
+  if (returnPath) location.replace(returnPath);
   find("h1").textContent = words.logout.done;
   find("#in").remove();
   find("#out").hidden = false;

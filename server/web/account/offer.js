@@ -23,9 +23,9 @@ async function offer() {
   const overview = await post("account", { action: "show" });
   const { account, credentials, methods, kept_here, may_enrol, may_change } = overview;
   /** @param {{id: string}} credential */
-  const isOwned = ({ id }) => id === `passkey:${memory.get("passkey")}`;
+  const isOnThisDevice = ({ id }) => id === `passkey:${memory.get("passkey")}`;
   const allowed = kept_here && methods.includes("passkey") && (may_enrol || may_change);
-  if (!allowed || credentials.some(isOwned)) return leave();
+  if (!allowed || credentials.some(isOnThisDevice)) return leave();
 
   find("#name").replaceChildren(...naming(words.loggedInAs, account.name));
   on(find("#skip"), leave);

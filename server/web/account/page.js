@@ -55,11 +55,11 @@ export function signInAddress(query = "") {
 
 /**
  * Navigates away, replacing this page in the history.
- * @param {string} address
+ * @param {string} url
  * @returns {Promise<never>} Never settles, so that the caller shows nothing more.
  */
-export function leaveFor(address) {
-  location.replace(address);
+export function leaveFor(url) {
+  location.replace(url);
   return new Promise(() => {});
 }
 
@@ -150,20 +150,20 @@ export function mailsLink(form) {
 /**
  * Creates a passkey for a registration challenge, and registers the passkey with the server.
  * @param {Json} challenge
- * @param {Json} [more] Further fields of the request.
+ * @param {Json} [extraFields] Further fields of the request.
  */
-export async function makePasskey({ state, options }, more) {
+export async function makePasskey({ state, options }, extraFields) {
   const credential = await createCredential(navigator.credentials, options);
-  await keepPasskey({ state, credential }, more);
+  await keepPasskey({ state, credential }, extraFields);
 }
 
 /**
  * Registers a new passkey, and remembers its id if this device's platform authenticator holds it.
  * @param {{state: string, credential: Json}} answer
- * @param {Json} [more]
+ * @param {Json} [extraFields]
  */
-export async function keepPasskey({ state, credential }, more) {
-  await post("register", { step: "finish", state, credential, ...more });
+export async function keepPasskey({ state, credential }, extraFields) {
+  await post("register", { step: "finish", state, credential, ...extraFields });
   // eslint-disable-next-line floor/scripts -- older browsers just do not remember the passkey
   if (credential.authenticatorAttachment === "platform") memory.set("passkey", credential.id);
 }
@@ -174,12 +174,12 @@ export async function canHoldPasskey() {
 }
 
 /**
- * @param {string | null} [address] The default is this page's `return` parameter.
+ * @param {string | null} [path] The default is this page's `return` parameter.
  * @returns {string | null} The return path, or null if it is missing or could lead to another
  *   origin.
  */
-export function returnAddress(address = new URLSearchParams(location.search).get("return")) {
-  return sameOriginAddress(address ?? "");
+export function returnAddress(path = new URLSearchParams(location.search).get("return")) {
+  return sameOriginAddress(path ?? "");
 }
 
 /** Small values in local storage. If the browser blocks storage, nothing is remembered. */

@@ -12,9 +12,9 @@ import { control, dates, item } from "./list.js";
 import { Problem, hasWebAuthn, on, post, showProblem, start } from "./page.js";
 
 /** How long a borrowed computer is allowed, in milliseconds. */
-const BORROWING = 600_000;
+const BORROWING_PERIOD = 600_000;
 
-const say = words.pair;
+const messages = words.pair;
 const field = /** @type {HTMLInputElement} */ (find("[name=code]"));
 /** @type {AbortController | undefined} */
 let scanning;
@@ -36,7 +36,7 @@ function checkStorage() {
   try {
     savePairings(localStorage, loadPairings(localStorage));
   } catch {
-    throw new Problem(say.noStorage);
+    throw new Problem(messages.noStorage);
   }
 }
 
@@ -45,31 +45,31 @@ function checkStorage() {
  * @returns {string | undefined} Why this page must refuse the pairing code, or undefined if it is
  *   acceptable.
  */
-function objection(code) {
+function refusalReason(code) {
   const pairing = readPairing(code);
-  if (!pairing) return say.notACode;
+  if (!pairing) return messages.notACode;
   return pairing.site === location.origin
     ? undefined
-    : fill(say.otherSite, { host: location.host });
+    : fill(messages.otherSite, { host: location.host });
 }
 
 async function takeFromCamera() {
-  const session = (scanning = new AbortController());
+  const controller = (scanning = new AbortController());
   find(".problem").textContent = find("#done").textContent = "";
   showNextStep();
   /** @param {string} code */
-  function seen(code) {
-    setText(find(".problem"), objection(code) ?? "");
-    if (objection(code)) return;
+  function onDecoded(code) {
+    setText(find(".problem"), refusalReason(code) ?? "");
+    if (refusalReason(code)) return;
     field.value = code;
-    find("#done").textContent = say.scanned;
+    find("#done").textContent = messages.scanned;
     find("#pair").focus();
-    session.abort();
+    controller.abort();
   }
-  await scan(/** @type {HTMLVideoElement} */ (find("video")), session, seen).catch(() => {
-    if (!session.signal.aborted) showProblem(new Problem(say.noCamera));
+  await scan(/** @type {HTMLVideoElement} */ (find("video")), controller, onDecoded).catch(() => {
+    if (!controller.signal.aborted) showProblem(new Problem(messages.noCamera));
   });
-  session.abort();
+  controller.abort();
   scanning = undefined;
   showNextStep();
 }
@@ -78,9 +78,9 @@ async function takeFromCamera() {
 async function pair(code) {
   scanning?.abort();
   const pairing = readPairing(code);
-  const refusal = objection(code);
+  const refusal = refusalReason(code);
   if (!pairing || refusal) throw new Problem(refusal);
-  if (!hasWebAuthn) throw new Problem(say.noPasskeys);
+  if (!hasWebAuthn) throw new Problem(messages.noPasskeys);
   const { state, options } = await post("signin", { method: "passkey", step: "start" });
   const credential = await getCredential(navigator.credentials, options);
   const finish = { method: "passkey", step: "finish", state, credential };
@@ -90,17 +90,17 @@ async function pair(code) {
     pairings: [...pairings, { ...pairing, token: pairing_token, madeAt: Date.now() }],
   });
   field.value = "";
-  await show(say.done);
+  await show(messages.done);
   // This is not awaited, because the browser may ask the person for permission.
   storage()
     ?.persist?.()
-    .then(warnUnlessKept, () => {});
+    .then(warnUnlessPersistent, () => {});
 }
 
 async function borrow() {
-  const borrowingUntil = Date.now() + BORROWING;
+  const borrowingUntil = Date.now() + BORROWING_PERIOD;
   savePairings(localStorage, { ...loadPairings(localStorage), borrowingUntil });
-  await show(say.borrowing);
+  await show(messages.borrowing);
 }
 
 /** @param {string} done */
@@ -109,12 +109,12 @@ async function show(done) {
   const rows = pairings.map(async (pairing) => {
     const id = await pairingId(pairing);
     const row = item(
-      fill(say.browser, { id }),
-      fill(say.since, { date: dates.format(pairing.madeAt) }),
+      fill(messages.browser, { id }),
+      fill(messages.since, { date: dates.format(pairing.madeAt) }),
     );
     const remove = async () => {
-      savePairings(localStorage, { pairings: pairings.filter((it) => it !== pairing) });
-      await show(say.removed);
+      savePairings(localStorage, { pairings: pairings.filter((other) => other !== pairing) });
+      await show(messages.removed);
     };
     row.append(control(words.remove, id, remove));
     return row;
@@ -123,7 +123,7 @@ async function show(done) {
   find("#paired").hidden = pairings.length === 0;
   find("#done").textContent = done;
   showNextStep();
-  warnUnlessKept(
+  warnUnlessPersistent(
     await storage()
       ?.persisted?.()
       .catch(() => false),
@@ -134,17 +134,17 @@ function showNextStep() {
   const byCamera = hasCamera && field.value === "";
   Object.assign(find("#scan"), {
     hidden: !hasCamera,
-    textContent: scanning ? say.stopCamera : say.scan,
+    textContent: scanning ? messages.stopCamera : messages.scan,
     className: byCamera && !scanning ? "primary" : "",
   });
   find("#pair").className = byCamera ? "" : "primary";
 }
 
 /**
- * @param {boolean | undefined} kept Whether the browser has made this site's storage persistent.
+ * @param {boolean | undefined} isPersistent Whether the browser has made this site's storage persistent.
  */
-function warnUnlessKept(kept) {
-  find("#forgetful").hidden = kept === true;
+function warnUnlessPersistent(isPersistent) {
+  find("#forgetful").hidden = isPersistent === true;
 }
 
 /** @returns {Partial<StorageManager> | undefined} */

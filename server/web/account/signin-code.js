@@ -32,7 +32,7 @@ export function withAnotherDevice(crossDevice) {
     shown = until;
     opener.textContent = label;
     opener.hidden = !Crosslogin.inBrowser;
-    if (!Crosslogin.inBrowser) showCodes(crossDevice, until);
+    if (!Crosslogin.inBrowser) showQrCodes(crossDevice, until);
   };
 }
 
@@ -41,7 +41,7 @@ export function withAnotherDevice(crossDevice) {
  * @param {Options} crossDevice
  * @param {AbortSignal} until
  */
-async function showCodes(crossDevice, until) {
+async function showQrCodes(crossDevice, until) {
   find("main").classList.add("staged");
   until.addEventListener("abort", () => find("main").classList.remove("staged"));
   while (!until.aborted) {

@@ -10,7 +10,7 @@ import { hasWebAuthn, makePasskey, memory, post, showProblem } from "./page.js";
 const AUTOFILL_RENEWAL = 240;
 
 export class Passkeys {
-  #owned = memory.get("passkey");
+  #rememberedId = memory.get("passkey");
   #autofill = new AbortController();
   #autofills = false;
 
@@ -26,11 +26,11 @@ export class Passkeys {
 
   /** Logs in with a passkey on this device. */
   own() {
-    const credentialId = this.#owned ?? undefined;
+    const credentialId = this.#rememberedId ?? undefined;
     // A second attempt offers every passkey, in case the remembered passkey has been deleted or
     // belongs to someone else.
-    this.#owned = null;
-    return this.#alone(() =>
+    this.#rememberedId = null;
+    return this.#withoutAutofill(() =>
       this.#logIn({ credentialId, hints: ["client-device"] }).catch((error) => {
         if (isRefusal(error)) memory.set("passkey", null);
         throw error;
@@ -40,12 +40,12 @@ export class Passkeys {
 
   /** Logs in with a security key, or with a phone over the hybrid transport. */
   nearby() {
-    return this.#alone(() => this.#logIn({ hints: ["hybrid", "security-key"] }));
+    return this.#withoutAutofill(() => this.#logIn({ hints: ["hybrid", "security-key"] }));
   }
 
   /** @param {string} name */
   signUp(name) {
-    return this.#alone(async () => {
+    return this.#withoutAutofill(async () => {
       await makePasskey(await post("register", { step: "start", name }), { log_in: true });
       location.replace(this.destination);
     });
@@ -74,9 +74,9 @@ export class Passkeys {
     const credential = await getCredential(navigator.credentials, { publicKey }, request);
     await post("signin", { method: "passkey", step: "finish", state, credential });
     // eslint-disable-next-line floor/scripts -- older browsers treat the passkey as another device's
-    const own = credential.authenticatorAttachment === "platform";
-    if (own) memory.set("passkey", credential.id);
-    location.replace(own ? this.destination : this.offerPage);
+    const isPlatform = credential.authenticatorAttachment === "platform";
+    if (isPlatform) memory.set("passkey", credential.id);
+    location.replace(isPlatform ? this.destination : this.offerPage);
   }
 
   /**
@@ -84,7 +84,7 @@ export class Passkeys {
    * request at a time. Autofill restarts if `action` fails.
    * @param {() => Promise<void>} action
    */
-  async #alone(action) {
+  async #withoutAutofill(action) {
     this.#autofill.abort();
     try {
       await action();

@@ -18,34 +18,35 @@ const isPhone = isHandheld && /Mobile|iPhone/.test(userAgent);
 
 /**
  * @param {import("../protocol/exchange.js").Json} offer
- * @param {boolean} direct Whether a same-device login is required.
+ * @param {boolean} requiresSameDevice Whether a same-device login is required.
  * @returns {{logIn: Way[], signUp: Way[]}}
  */
-export function waysFor({ methods, mail, open_signup, mail_signup }, direct) {
-  const say = words.signIn;
+export function waysFor({ methods, mail, open_signup, mail_signup }, requiresSameDevice) {
+  const messages = words.signIn;
   const passkeys = hasWebAuthn && methods.includes("passkey");
   const passwords = methods.includes("password");
-  const owned = memory.get("passkey") !== null;
+  const hasOwnPasskey = memory.get("passkey") !== null;
   // A phone cannot scan its own screen.
-  const here = direct || isPhone || (passkeys && (isHandheld || owned));
-  const phone = isHandheld ? say.otherDevice : say.phone;
+  const prefersThisDevice =
+    requiresSameDevice || isPhone || (passkeys && (isHandheld || hasOwnPasskey));
+  const phone = isHandheld ? messages.otherDevice : messages.phone;
 
   const logIn = offered([
-    [!here, "phone", phone],
-    [passkeys, "passkey", say.passkey],
+    [!prefersThisDevice, "phone", phone],
+    [passkeys, "passkey", messages.passkey],
     [passwords, "password", loginWords.phone.withPassword],
-    [here && !direct, "phone", phone],
-    [passkeys && !isHandheld, "hybrid", say.hybrid],
-    [mail && (passkeys || passwords), "by-mail", say.byMail],
+    [prefersThisDevice && !requiresSameDevice, "phone", phone],
+    [passkeys && !isHandheld, "hybrid", messages.hybrid],
+    [mail && (passkeys || passwords), "by-mail", messages.byMail],
   ]);
   const signUp = offered([
-    [open_signup && !isHandheld, "phone", say.signUpWithPhone],
-    [open_signup && passkeys, "sign-up-here", say.signUpHere],
-    [open_signup && passwords && !passkeys, "sign-up-with-password", say.signUpWithPassword],
-    [open_signup && isHandheld && !passkeys, "phone", say.signUpWithPhone],
-    [mail_signup, "sign-up-by-mail", say.signUpByMail],
+    [open_signup && !isHandheld, "phone", messages.signUpWithPhone],
+    [open_signup && passkeys, "sign-up-here", messages.signUpHere],
+    [open_signup && passwords && !passkeys, "sign-up-with-password", messages.signUpWithPassword],
+    [open_signup && isHandheld && !passkeys, "phone", messages.signUpWithPhone],
+    [mail_signup, "sign-up-by-mail", messages.signUpByMail],
   ]);
-  return { logIn, signUp: direct ? [] : signUp };
+  return { logIn, signUp: requiresSameDevice ? [] : signUp };
 }
 
 /**

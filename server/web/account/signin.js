@@ -25,31 +25,31 @@ import { waysFor } from "./signin-ways.js";
 /** @import { Way } from "./signin-ways.js" */
 
 const query = new URLSearchParams(location.search);
-const mustBeDirect = query.has("direct");
+const requiresSameDevice = query.has("direct");
 /** Aborted when another login option replaces the visible option. */
 let shown = new AbortController();
 
 addEventListener("pagehide", () => shown.abort());
-start(async () => arrange(await post("signin", { application: query.get("application") })));
+start(async () => setUpPage(await post("signin", { application: query.get("application") })));
 
 /** @param {import("../protocol/exchange.js").Json} offer */
-function arrange(offer) {
-  const asked = returnAddress();
+function setUpPage(offer) {
+  const returnPath = returnAddress();
   // A redirect to this page keeps the original URL's fragment. Pass the fragment on, but never in a
   // query string, because it must not reach a server.
-  const fragment = asked && !asked.includes("#") ? location.hash : "";
-  const place = asked ?? offer.landing;
-  const destination = place + fragment;
-  const offerPage = `${pathOf("offer")}?${new URLSearchParams({ return: place })}${fragment}`;
+  const fragment = returnPath && !returnPath.includes("#") ? location.hash : "";
+  const target = returnPath ?? offer.landing;
+  const destination = target + fragment;
+  const offerPage = `${pathOf("offer")}?${new URLSearchParams({ return: target })}${fragment}`;
   // An emailed enrolment link opens in another tab, which should use the same return path.
-  memory.set("return", asked);
+  memory.set("return", returnPath);
 
-  if (offer.application && asked && !query.has("again")) followOtherTabs(destination);
+  if (offer.application && returnPath && !query.has("again")) followOtherTabs(destination);
   if (!keepsCookies()) find(".problem").textContent = words.signIn.noCookies;
 
-  const { logIn, signUp } = waysFor(offer, mustBeDirect);
+  const { logIn, signUp } = waysFor(offer, requiresSameDevice);
   const passkeys = new Passkeys(destination, offerPage);
-  const showCode = withAnotherDevice({
+  const showQrCode = withAnotherDevice({
     ...offer.paths,
     name: offer.application ?? [...offer.name].slice(0, 64).join(""),
     finish: { mode: "navigate", success: offerPage },
@@ -57,7 +57,7 @@ function arrange(offer) {
   wireForms(passkeys, destination);
   find("#through").hidden = !offer.application;
   find("#through").replaceChildren(...naming(words.signIn.through, offer.name));
-  find("#why").hidden = !mustBeDirect;
+  find("#why").hidden = !requiresSameDevice;
   find("#unlisted").hidden = !query.has("unlisted");
   if (offer.methods.includes("passkey") && offer.methods.includes("password")) passkeys.autofill();
 
@@ -77,9 +77,11 @@ function arrange(offer) {
     shown = new AbortController();
     panel.hidden = false;
     shown.signal.addEventListener("abort", () => (panel.hidden = true));
-    if (way.id === "phone") showCode(way.label, shown.signal);
+    if (way.id === "phone") showQrCode(way.label, shown.signal);
 
-    const rest = ways.filter((it) => it !== way).map((it) => choice(it.label, ways, it));
+    const rest = ways
+      .filter((other) => other !== way)
+      .map((other) => choice(other.label, ways, other));
     if (signingUp) rest.push(choice(words.signIn.haveAccount, logIn));
     else if (signUp.length > 0) rest.push(choice(loginWords.phone.signUp, signUp));
     find("#others").replaceChildren(otherWays(rest));
@@ -114,11 +116,11 @@ function arrange(offer) {
  * @param {string} destination
  */
 function followOtherTabs(destination) {
-  const look = async () => {
+  const redirectIfLoggedIn = async () => {
     if (!document.hidden && (await currentAccount().catch(() => {}))) location.replace(destination);
   };
-  document.addEventListener("visibilitychange", look);
-  look();
+  document.addEventListener("visibilitychange", redirectIfLoggedIn);
+  redirectIfLoggedIn();
 }
 
 /**

@@ -21,7 +21,7 @@ start(async () => {
 
   const parts = [people(service), invitations(), applications(service), events()];
   const open = async () => {
-    const chosen = parts.find((it) => `#${it.name}` === location.hash) ?? parts[0];
+    const chosen = parts.find((part) => `#${part.name}` === location.hash) ?? parts[0];
     for (const part of parts) {
       part.root.hidden = part !== chosen;
       const tab = find(`nav a[href="#${part.name}"]`);

@@ -11,8 +11,8 @@ import { Section, ask, say } from "./section.js";
 
 /** @import { Json } from "../protocol/exchange.js" */
 
-const text = words.clients;
-const ADDRESSES = ["origins", "redirect_uris", "logout_uris"];
+const messages = words.clients;
+const URL_LIST_FIELDS = ["origins", "redirect_uris", "logout_uris"];
 
 /**
  * @param {Json} service
@@ -22,9 +22,9 @@ export function applications(service) {
   /** @type {Section} */
   const section = new Section("clients", (client) => {
     const { name, origins, redirect_uris, groups } = client.settings;
-    const whom =
-      groups.length > 0 ? fill(text.only, { groups: groups.join(", ") }) : text.everybody;
-    const row = item(name, [whom, ...origins, ...redirect_uris].join(" · "));
+    const allowedGroups =
+      groups.length > 0 ? fill(messages.only, { groups: groups.join(", ") }) : messages.everybody;
+    const row = item(name, [allowedGroups, ...origins, ...redirect_uris].join(" · "));
     return manageable(row, name, () => [
       editor(client),
       actions(client),
@@ -41,7 +41,7 @@ export function applications(service) {
       section.load().catch(() => {});
       throw error;
     });
-    showResult(text.values, client.settings.name, values(client, service, secret));
+    showResult(messages.values, client.settings.name, values(client, service, secret));
     await section.load();
   }
 
@@ -50,7 +50,9 @@ export function applications(service) {
    * @returns {HTMLElement}
    */
   function editor({ id, settings }) {
-    const lists = Object.fromEntries(ADDRESSES.map((it) => [it, settings[it].join("\n")]));
+    const lists = Object.fromEntries(
+      URL_LIST_FIELDS.map((field) => [field, settings[field].join("\n")]),
+    );
     const form = filledForm("client", {
       ...settings,
       ...lists,
@@ -75,12 +77,12 @@ export function applications(service) {
   function actions({ id, settings, uses_oidc }) {
     const agrees = (/** @type {string} */ question) =>
       confirm(fill(question, { name: printable(settings.name) }));
-    const renew = control(text.renew, settings.name, async () => {
-      if (agrees(text.renewQuestion)) await register({ action: "renew_secret", id });
+    const renew = control(messages.renew, settings.name, async () => {
+      if (agrees(messages.renewQuestion)) await register({ action: "renew_secret", id });
     });
-    const remove = control(text.remove, settings.name, async () => {
-      if (agrees(text.removeQuestion))
-        await section.change({ action: "remove_client", id }, text.removed);
+    const remove = control(messages.remove, settings.name, async () => {
+      if (agrees(messages.removeQuestion))
+        await section.change({ action: "remove_client", id }, messages.removed);
     });
     return element(
       "div",
@@ -106,7 +108,9 @@ export function applications(service) {
  * @returns {Json}
  */
 function settingsIn(fields) {
-  const lists = Object.fromEntries(ADDRESSES.map((it) => [it, listIn(fields[it], "\n")]));
+  const lists = Object.fromEntries(
+    URL_LIST_FIELDS.map((field) => [field, listIn(fields[field], "\n")]),
+  );
   return {
     ...fields,
     ...lists,
@@ -125,13 +129,13 @@ function values({ id, settings, uses_oidc }, { issuer, oidc }, secret) {
   const parts = [];
   if (settings.origins.length > 0)
     parts.push(
-      element("p", {}, text.proxyHow),
-      copyable(text.logoutLink, issuer + pathOf("logout")),
+      element("p", {}, messages.proxyHow),
+      copyable(messages.logoutLink, issuer + pathOf("logout")),
     );
   if (!uses_oidc) return parts;
-  if (!oidc) parts.push(element("p", { className: "note alarm" }, text.providerOff));
+  if (!oidc) parts.push(element("p", { className: "note alarm" }, messages.providerOff));
   parts.push(copyable("Issuer", issuer), copyable("Client ID", id));
-  if (secret) parts.push(copyable("Client secret", secret), element("p", {}, text.secretOnce));
+  if (secret) parts.push(copyable("Client secret", secret), element("p", {}, messages.secretOnce));
   const more = [
     ["Discovery URL", `${issuer}/.well-known/openid-configuration`],
     ["Scopes", "openid profile email"],
@@ -143,7 +147,7 @@ function values({ id, settings, uses_oidc }, { issuer, oidc }, secret) {
   const rest = element(
     "div",
     { className: "stack" },
-    ...more.map(([label, it]) => copyable(label, it)),
+    ...more.map(([label, value]) => copyable(label, value)),
   );
-  return [...parts, element("details", {}, element("summary", {}, text.more), rest)];
+  return [...parts, element("details", {}, element("summary", {}, messages.more), rest)];
 }

@@ -10,7 +10,7 @@ import { Section } from "./section.js";
 
 /** @import { Json } from "../protocol/exchange.js" */
 
-const text = words.events;
+const messages = words.events;
 
 /** @returns {Section} */
 export function events() {
@@ -25,15 +25,20 @@ export function events() {
  * @returns {HTMLElement}
  */
 function row({ account_id, account_name, by, ...event }) {
-  const named = (/** @type {string} */ it) => element("bdi", { className: "badge" }, printable(it));
+  const badge = (/** @type {string} */ label) =>
+    element("bdi", { className: "badge" }, printable(label));
   // Drop a detail that only names the actor's role, because the line added below names the actor.
   if (by && /^by (the operator|an administrator)$/.test(event.detail)) event.detail = "";
   const node = eventRow(event);
-  if (account_id) find("p", node).append(named(account_name ?? `${account_id.slice(0, 8)}…`));
+  if (account_id) find("p", node).append(badge(account_name ?? `${account_id.slice(0, 8)}…`));
   const name = by?.administrator && element("bdi", {}, printable(by.administrator.name));
   if (by)
     find("div", node).append(
-      element("p", { className: "hint" }, ...(name ? weave(text.by, { name }) : [text.byOperator])),
+      element(
+        "p",
+        { className: "hint" },
+        ...(name ? weave(messages.by, { name }) : [messages.byOperator]),
+      ),
     );
   return node;
 }

@@ -29,7 +29,7 @@ export function filledForm(template, values) {
  * @returns {string[]}
  */
 export function listIn(text, separator) {
-  const entries = text.split(separator).map((it) => it.trim().normalize());
+  const entries = text.split(separator).map((entry) => entry.trim().normalize());
   return entries.filter(Boolean);
 }
 

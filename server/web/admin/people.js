@@ -16,22 +16,26 @@ import { Section, ask, say } from "./section.js";
  * How long a recovery link is valid, in seconds. The time is short because the link gives access to
  * an existing account.
  */
-const RECOVERY = 900;
+const RECOVERY_LINK_LIFETIME = 900;
 
 /**
  * @param {Json} service
  * @returns {Section}
  */
 export function people({ account }) {
-  const text = words.people;
+  const messages = words.people;
   /** @type {Section} */
   const section = new Section("people", (person) => {
     const { id, name, email, groups, admin, disabled_at, created_at } = person;
-    const facts = [email, groups.join(", "), fill(text.since, { date: dates.format(created_at) })];
+    const facts = [
+      email,
+      groups.join(", "),
+      fill(messages.since, { date: dates.format(created_at) }),
+    ];
     const badges = [
-      id === account.id && text.you,
-      admin && text.admin,
-      disabled_at && text.disabled,
+      id === account.id && messages.you,
+      admin && messages.admin,
+      disabled_at && messages.disabled,
     ];
     const row = item(name, facts.filter(Boolean).join(" · "), badges.filter(Boolean).join(", "));
     return manageable(row, name, () => [editor(person, section), actions(person, section)]);
@@ -43,7 +47,7 @@ export function people({ account }) {
     await invite(
       { action: "invite", name, ...rights, expires_in: Number(expires_in) },
       name,
-      text.invitation,
+      messages.invitation,
     );
     form.reset();
     find("details", section.root).removeAttribute("open");
@@ -53,15 +57,17 @@ export function people({ account }) {
 
 /** @returns {Section} */
 export function invitations() {
-  const text = words.invitations;
+  const messages = words.invitations;
   /** @type {Section} */
   const section = new Section("invitations", ({ id, name, account_id, rights, expires_at }) => {
-    const until = fill(account_id ? text.recovers : text.makes, { date: dates.format(expires_at) });
+    const until = fill(account_id ? messages.recovers : messages.makes, {
+      date: dates.format(expires_at),
+    });
     const facts = [until, rights.groups.join(", ")].filter(Boolean).join(" · ");
     const row = item(name, facts, rights.admin ? words.people.admin : undefined);
     row.append(
-      control(text.withdraw, name, () =>
-        section.change({ action: "withdraw", id }, text.withdrawn),
+      control(messages.withdraw, name, () =>
+        section.change({ action: "withdraw", id }, messages.withdrawn),
       ),
     );
     return row;
@@ -84,10 +90,10 @@ function editor(person, section) {
   // Only the fields that were changed here are sent, so that another administrator's changes stay.
   on(form, async (fields) => {
     /** @type {string[]} */
-    const old = person.groups;
+    const oldGroups = person.groups;
     const groups = listIn(fields.groups, ",");
-    const add = groups.filter((it) => !old.includes(it));
-    const remove = old.filter((it) => !groups.includes(it));
+    const add = groups.filter((group) => !oldGroups.includes(group));
+    const remove = oldGroups.filter((group) => !groups.includes(group));
     const name = fields.name;
     const admin = Boolean(fields.admin);
     /** @type {[isChanged: boolean, change: Json, outcome: Json][]} */
@@ -114,7 +120,7 @@ function editor(person, section) {
  * @returns {HTMLElement}
  */
 function actions({ id, name, email, disabled_at }, section) {
-  const text = words.people;
+  const messages = words.people;
   /**
    * @param {string} kind
    * @param {{label: string, done: string, question?: string}} sentences
@@ -125,19 +131,19 @@ function actions({ id, name, email, disabled_at }, section) {
       await section.change({ action: "change_account", id, change: { kind } }, done);
     });
   const recover = () =>
-    invite({ action: "recover", id, expires_in: RECOVERY }, name, text.recovery);
+    invite({ action: "recover", id, expires_in: RECOVERY_LINK_LIFETIME }, name, messages.recovery);
   return element(
     "div",
     { className: "row" },
     ...(disabled_at
-      ? [action("enable", text.enable)]
+      ? [action("enable", messages.enable)]
       : [
-          control(text.recover, name, recover),
-          action("end_sessions", text.endSessions),
-          action("disable", text.disable),
+          control(messages.recover, name, recover),
+          action("end_sessions", messages.endSessions),
+          action("disable", messages.disable),
         ]),
-    ...(email ? [action("remove_address", text.removeAddress)] : []),
-    action("delete", text.delete),
+    ...(email ? [action("remove_address", messages.removeAddress)] : []),
+    action("delete", messages.delete),
   );
 }
 

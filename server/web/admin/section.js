@@ -46,8 +46,8 @@ export class Section {
   #offsets = [0];
   #shown = 0;
   #loads = 0;
-  #previous = button(words.previous, () => this.#turn(this.#offsets.slice(0, -1)));
-  #next = button(words.next, () => this.#turn([...this.#offsets, this.#offset + this.#shown]));
+  #previous = button(words.previous, () => this.#goToPage(this.#offsets.slice(0, -1)));
+  #next = button(words.next, () => this.#goToPage([...this.#offsets, this.#offset + this.#shown]));
 
   /**
    * @param {string} name
@@ -120,7 +120,7 @@ export class Section {
   }
 
   /** @param {number[]} offsets */
-  #turn(offsets) {
+  #goToPage(offsets) {
     this.load(offsets).then(() => this.root.scrollIntoView(), showProblem);
   }
 }

@@ -115,10 +115,10 @@ function finish(plan, outcome) {
   return refuse(`The login did not finish: ${outcome.failure}.`);
 }
 
-/** @param {string} address */
-function navigate(address) {
+/** @param {string} path */
+function navigate(path) {
   // The origin is explicit, because a <base> element could point to another origin.
-  const url = new URL(location.origin + address);
+  const url = new URL(location.origin + path);
   const samePage = url.pathname === location.pathname && url.search === location.search;
   location.assign(url);
   // Changing only the fragment loads nothing, so the page would not notice its new session cookie.

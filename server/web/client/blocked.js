@@ -16,8 +16,8 @@ export function showBlocked(url, opening, cancelled, showHere) {
   if (opening.aborted) return;
   const { blocked, open, here } = words.dialog;
   const link = element("a", { href: url, target: "_blank", rel: "noopener" }, open);
-  const ways = [...(showHere ? [button(here, showHere)] : []), link];
-  const row = element("div", {}, ...ways, button(words.cancel, cancelled));
+  const choices = [...(showHere ? [button(here, showHere)] : []), link];
+  const row = element("div", {}, ...choices, button(words.cancel, cancelled));
   const sentence = element("p", {}, blocked);
   const content = element("div", {}, sentence, row);
   content.style.cssText = "max-width: 28em; padding: 24px";
@@ -26,5 +26,5 @@ export function showBlocked(url, opening, cancelled, showHere) {
   row.style.cssText = "display: flex; flex-wrap: wrap; gap: 16px; align-items: center";
   showOverlay(content, opening, cancelled);
   followArrows(content, opening);
-  ways[0].focus();
+  choices[0].focus();
 }

@@ -14,19 +14,19 @@ export function install(base) {
   publish(HOSTED_OPENER, open);
   watchPresses();
 
-  const hosted = caller(open);
-  const browsers = Reflect.get(window, EXTENSION_GET) ?? builtIn(hosted);
-  if (!browsers) patch(hosted);
+  const hostedGet = caller(open);
+  const browserGet = Reflect.get(window, EXTENSION_GET) ?? builtIn(hostedGet);
+  if (!browserGet) patch(hostedGet);
   // Do not overwrite a site's own global of this name.
   if (!Object.getOwnPropertyDescriptor(window, "Crosslogin"))
-    publish("Crosslogin", { get: browsers ?? hosted, inBrowser: !!browsers });
+    publish("Crosslogin", { get: browserGet ?? hostedGet, inBrowser: !!browserGet });
 }
 
 /**
- * @param {Get} hosted
+ * @param {Get} hostedGet
  * @returns {Get | undefined} The API, if the browser or an older extension provides it.
  */
-function builtIn(hosted) {
+function builtIn(hostedGet) {
   if (!("CrossDeviceCredential" in window)) return undefined;
   return (request) =>
     navigator.credentials.get(request).catch((error) => {
@@ -35,6 +35,6 @@ function builtIn(hosted) {
       const unserved =
         error?.name === "NotSupportedError" || /other_cookie_store/.test(error?.message);
       if (!unserved) throw error;
-      return hosted(request);
+      return hostedGet(request);
     });
 }

@@ -12,11 +12,11 @@ import { base64url } from "../protocol/values.js";
  * How long a pop-up has to report that it has loaded, in milliseconds. `popup.closed` is no proof
  * that the window has gone, because Cross-Origin-Opener-Policy (COOP) also sets it.
  */
-const LOAD_PATIENCE = 10_000;
+const LOAD_TIMEOUT = 10_000;
 /** How long to wait for this tab to navigate, in milliseconds, before using the in-page dialog. */
-const LEAVE_PATIENCE = 4000;
+const NAVIGATION_TIMEOUT = 4000;
 /** How long a click counts as user activation, in milliseconds, as in browsers that track it. */
-const ACTIVATION = 5000;
+const ACTIVATION_DURATION = 5000;
 
 let lastPress = -Infinity;
 
@@ -26,8 +26,8 @@ let lastPress = -Infinity;
  */
 export function watchPresses() {
   /** @param {Event} event */
-  const note = (event) => void (event.isTrusted && (lastPress = performance.now()));
-  for (const type of ["click", "keydown"]) window.addEventListener(type, note, true);
+  const recordPress = (event) => void (event.isTrusted && (lastPress = performance.now()));
+  for (const type of ["click", "keydown"]) window.addEventListener(type, recordPress, true);
 }
 
 /**
@@ -46,13 +46,17 @@ export function openDialog(base, plan, ended) {
     canLinkWindows() && forgetHandover() && !(plan.finish.mode === "resume" && hasOneWindow());
   // The pop-up must open before anything is awaited, while the user activation is still valid.
   const popup = useWindow ? openWindow(url) : null;
-  if (!popup && !("userActivation" in navigator) && performance.now() - lastPress > ACTIVATION)
+  if (
+    !popup &&
+    !("userActivation" in navigator) &&
+    performance.now() - lastPress > ACTIVATION_DURATION
+  )
     throw new DOMException("A login needs a click or key press.", "NotAllowedError");
 
   return new Promise((settle) => {
     const opening = following([ended]);
     const cancelled = () => settle({ failure: "cancelled" });
-    const unloaded = () => settle({ failure: "unavailable" });
+    const failedToLoad = () => settle({ failure: "unavailable" });
 
     /**
      * @returns {boolean} Whether the login continues in this tab, which only refresh mode allows.
@@ -61,15 +65,15 @@ export function openDialog(base, plan, ended) {
       if (plan.finish.mode !== "navigate" || !handOver(id, plan)) return false;
       opening.abort();
       location.assign(url);
-      const staying = setTimeout(() => ended.aborted || inThisPage(), LEAVE_PATIENCE);
-      listen(window, "pagehide", () => clearTimeout(staying), ended);
+      const navigationTimer = setTimeout(() => ended.aborted || inThisPage(), NAVIGATION_TIMEOUT);
+      listen(window, "pagehide", () => clearTimeout(navigationTimer), ended);
       return true;
     }
     function inThisPage() {
       opening.abort();
       /** @type {Promise<typeof import("./in-page.js")>} */
       const loading = import(`${root}/assets/client/in-page.js`);
-      loading.then(({ runInPage }) => runInPage(plan, ended)).then(settle, unloaded);
+      loading.then(({ runInPage }) => runInPage(plan, ended)).then(settle, failedToLoad);
     }
     function offerLink() {
       /** @type {Promise<typeof import("./blocked.js")>} */
@@ -77,7 +81,7 @@ export function openDialog(base, plan, ended) {
       const here = () => inThisTab() || inThisPage();
       loading.then(
         ({ showBlocked }) => showBlocked(url, opening.signal, cancelled, here),
-        unloaded,
+        failedToLoad,
       );
     }
 
@@ -85,12 +89,12 @@ export function openDialog(base, plan, ended) {
      * Handles the person's return to this page from the back/forward cache.
      * @param {PageTransitionEvent} event
      */
-    function returned({ persisted }) {
+    function onPageShow({ persisted }) {
       // The browser may have got a session cookie in the meantime.
       if (persisted && plan.finish.mode === "navigate") location.reload();
       else if (persisted) cancelled();
     }
-    listen(window, "pageshow", returned, ended);
+    listen(window, "pageshow", onPageShow, ended);
     // A browser with one window loads the dialog over this page.
     listen(window, "pagehide", () => handOver(id, plan), opening.signal);
 
@@ -136,8 +140,8 @@ function watchLoading(popup, opening, closed, silent) {
   let waited = 0;
   let closedFor = 0;
   const timer = setInterval(() => {
-    if (popup.closed && (closedFor += step) >= LOAD_PATIENCE) closed();
-    else if ((waited += step) === LOAD_PATIENCE && !popup.closed) silent();
+    if (popup.closed && (closedFor += step) >= LOAD_TIMEOUT) closed();
+    else if ((waited += step) === LOAD_TIMEOUT && !popup.closed) silent();
   }, step);
   opening.addEventListener("abort", () => clearInterval(timer));
 }

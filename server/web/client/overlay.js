@@ -20,14 +20,14 @@ export function showOverlay(content, until, dismissed) {
     height: -moz-fit-content; height: fit-content; max-height: 96vh; margin: auto; padding: 0;
     overflow: auto; border: 1px solid gray; border-radius: 12px; color-scheme: light;
     background: white; color: black; font: 16px/1.5 system-ui, sans-serif`;
-  const before = document.activeElement;
+  const previousFocus = document.activeElement;
   /** @param {KeyboardEvent} event */
   const escape = (event) => event.key === "Escape" && dismissed();
   listen(window, "keydown", escape, until);
   box.oncancel = dismissed;
   until.addEventListener("abort", () => {
     box.remove();
-    if (before instanceof HTMLElement) before.focus();
+    if (previousFocus instanceof HTMLElement) previousFocus.focus();
   });
   document.body.append(box);
   // eslint-disable-next-line floor/scripts -- called only if the browser has the method

@@ -7,7 +7,7 @@ import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 
 /** Transient errors, after which the same verification URL may still work. */
-const PASSING = ["unavailable", "slow_down"];
+const TRANSIENT_ERRORS = ["unavailable", "slow_down"];
 
 export class AddressDialog extends Dialog {
   /** Whether the server has accepted the verification URL. */
@@ -19,7 +19,10 @@ export class AddressDialog extends Dialog {
    */
   askToOpen() {
     const content = [element("p", {}, words.go.linkedHow)];
-    return this.#offer({ name: "linked", heading: words.go.linked, content }, words.go.open);
+    return this.#showWithButton(
+      { name: "linked", heading: words.go.linked, content },
+      words.go.open,
+    );
   }
 
   /**
@@ -31,7 +34,7 @@ export class AddressDialog extends Dialog {
     this.worked = true;
     const { confirmed: heading, confirmedHow, gone, here } = words.go;
     const content = [element("p", {}, confirmedHow), element("p", { className: "hint" }, gone)];
-    return this.#offer({ name: "confirmed", heading, icon: "success", content }, here);
+    return this.#showWithButton({ name: "confirmed", heading, icon: "success", content }, here);
   }
 
   /**
@@ -47,16 +50,16 @@ export class AddressDialog extends Dialog {
     if (relayed) find(".content", this.frame.root).prepend(warning);
   }
 
-  /** @param {string} code */
-  showEnd(code) {
+  /** @param {string} errorCode */
+  showEnd(errorCode) {
     const { wrong, wrongHow, noCookies, noCookiesHow } = words.go;
-    let [heading, sentence] = explain(code);
-    if (code === "expired" && !this.worked) [heading, sentence] = [wrong, wrongHow];
-    if (code === "no_cookies") [heading, sentence] = [noCookies, noCookiesHow];
+    let [heading, sentence] = explain(errorCode);
+    if (errorCode === "expired" && !this.worked) [heading, sentence] = [wrong, wrongHow];
+    if (errorCode === "no_cookies") [heading, sentence] = [noCookies, noCookiesHow];
     const again = button(loginWords.tryAgain, () => location.reload(), "primary");
     const content = [element("p", { role: "alert" }, sentence)];
-    const actions = PASSING.includes(code) ? [again] : [];
-    this.show({ name: code, heading, icon: "failure", content, actions });
+    const actions = TRANSIENT_ERRORS.includes(errorCode) ? [again] : [];
+    this.show({ name: errorCode, heading, icon: "failure", content, actions });
   }
 
   /**
@@ -64,7 +67,7 @@ export class AddressDialog extends Dialog {
    * @param {string} label
    * @returns {Promise<void>} Resolves when the view's button is pressed.
    */
-  #offer(view, label) {
+  #showWithButton(view, label) {
     return new Promise((resolve) => this.show({ ...view, actions: [button(label, resolve)] }));
   }
 }

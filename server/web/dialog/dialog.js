@@ -17,20 +17,20 @@ import { printable } from "../protocol/values.js";
 /** @typedef {Success | {failure: string}} Outcome */
 
 /** Errors that a new QR code would not fix. */
-const LASTING = ["unlisted_path", "delivery_refused", "no_page", "one_window"];
+const PERMANENT_ERRORS = ["unlisted_path", "delivery_refused", "no_page", "one_window"];
 /** How long the success screen stays open, in milliseconds. */
-const SUCCESS_SHOWN = 1200;
+const SUCCESS_DURATION = 1200;
 /**
  * If the QR code is found expired within this many seconds of the page becoming visible, it expired
  * unseen. The dialog then replaces the QR code without showing an error.
  */
-const JUST_WOKEN = 15;
+const RESUME_GRACE_PERIOD = 15;
 
 // These listeners run before any listener that closes a dialog, because such listeners are added
 // only after this module has loaded.
-let pageIsLeft = false;
-addEventListener("pagehide", () => (pageIsLeft = true));
-addEventListener("pageshow", () => (pageIsLeft = false));
+let pageIsUnloading = false;
+addEventListener("pagehide", () => (pageIsUnloading = true));
+addEventListener("pageshow", () => (pageIsUnloading = false));
 
 /** @implements {Screen} */
 export class Dialog {
@@ -84,7 +84,12 @@ export class Dialog {
    */
   async run(plan, { encoder, pairings = [], send }) {
     const { signal } = this.#closing;
-    const site = new Site(this.origin, signal, (it) => this.frame.showTrouble(it), send);
+    const site = new Site(
+      this.origin,
+      signal,
+      (isRetrying) => this.frame.showTrouble(isRetrying),
+      send,
+    );
     site.nudgeWhenShown();
     if (this.inline) site.restWhenHidden();
     this.#encode = (link) => encoder(link, site);
@@ -94,13 +99,14 @@ export class Dialog {
       try {
         const success = await logIn(plan, site, this, pairings);
         this.showSuccess();
-        setTimeout(() => this.close(), SUCCESS_SHOWN);
+        setTimeout(() => this.close(), SUCCESS_DURATION);
         return success;
       } catch (error) {
         if (signal.aborted) return { failure: "cancelled" };
         const failure = codeOf(error);
-        const unseen = failure === "not_scanned" && now() - site.wokeAt < JUST_WOKEN;
-        if (!unseen && !(await this.showFailure(failure))) return { failure };
+        const expiredUnseen =
+          failure === "not_scanned" && now() - site.wokeAt < RESUME_GRACE_PERIOD;
+        if (!expiredUnseen && !(await this.showFailure(failure))) return { failure };
         this.#showStarting();
       }
     }
@@ -113,7 +119,7 @@ export class Dialog {
 
   /** @returns {boolean} */
   get isLeaving() {
-    return this.inTab && pageIsLeft;
+    return this.inTab && pageIsUnloading;
   }
 
   /** Cancels any login in progress, and closes the window. */
@@ -124,25 +130,25 @@ export class Dialog {
   }
 
   /**
-   * @param {string} code
+   * @param {string} errorCode
    * @returns {Promise<boolean>} Whether the person wants a new QR code.
    */
-  showFailure(code) {
-    const [heading, sentence] = explain(code);
+  showFailure(errorCode) {
+    const [heading, sentence] = explain(errorCode);
     return new Promise((resolve) => {
       const actions = this.inline ? [] : [button(words.close, () => this.close())];
-      if (LASTING.includes(code)) resolve(false);
+      if (PERMANENT_ERRORS.includes(errorCode)) resolve(false);
       else actions.unshift(button(words.tryAgain, () => resolve(true), "primary"));
       this.#closing.signal.addEventListener("abort", () => resolve(false));
       const content = [element("p", { role: "alert" }, sentence)];
-      this.show({ name: code, heading, icon: "failure", content, actions });
+      this.show({ name: errorCode, heading, icon: "failure", content, actions });
     });
   }
 
   /** @param {string} link */
   async showLink(link) {
-    const code = drawCode(await this.#encode(link), words.dialog.qr);
-    const content = [code, element("p", {}, words.dialog.scanHow), copyButton(link)];
+    const qrCode = drawCode(await this.#encode(link), words.dialog.qr);
+    const content = [qrCode, element("p", {}, words.dialog.scanHow), copyButton(link)];
     const { scan, waitingForScan, claim } = words.dialog;
     this.#showStep({ name: "scan", heading: scan, content }, waitingForScan, claim);
   }
@@ -153,7 +159,7 @@ export class Dialog {
    */
   askOtherAccount(accountHint) {
     const { otherAccount, otherAccountHow, goOn } = words.dialog;
-    const content = [naming(accountHint), element("p", {}, otherAccountHow)];
+    const content = [accountLine(accountHint), element("p", {}, otherAccountHow)];
     return new Promise((resolve) => {
       const actions = [button(goOn, resolve), this.#cancel];
       this.show({
@@ -172,7 +178,7 @@ export class Dialog {
    */
   showDigits(digits, accountHint) {
     const { type, notYou, waitingForApproval, finalize } = words.dialog;
-    const content = [naming(accountHint), element("p", { className: "hint" }, notYou)];
+    const content = [accountLine(accountHint), element("p", { className: "hint" }, notYou)];
     this.#showStep({ name: "digits", heading: type, content }, waitingForApproval, finalize);
     this.#digits.value = digits;
   }
@@ -233,7 +239,7 @@ export class Dialog {
  * @param {string} accountHint
  * @returns {HTMLElement}
  */
-function naming(accountHint) {
+function accountLine(accountHint) {
   const name = element("bdi", { className: "account" }, printable(accountHint));
   return element("p", {}, `${words.dialog.account} `, name);
 }

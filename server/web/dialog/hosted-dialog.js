@@ -9,26 +9,26 @@ import { Dialog } from "./dialog.js";
 import { forgetHandover, handedOver, noteOneWindow } from "./same-tab.js";
 
 /** How long to wait for the options, in milliseconds. */
-const PAGE_PATIENCE = 3000;
+const OPTIONS_TIMEOUT = 3000;
 /** How often to check session storage for the options, in milliseconds. */
-const LOOK_AGAIN = 100;
+const STORAGE_POLL_INTERVAL = 100;
 
 const id = location.hash.slice(1);
 const dialog = Dialog.inThisWindow(location.origin);
 
-const abandoned = setTimeout(() => {
-  clearInterval(looking);
+const optionsTimer = setTimeout(() => {
+  clearInterval(storagePoll);
   dialog.showFailure("no_page");
-}, PAGE_PATIENCE);
+}, OPTIONS_TIMEOUT);
 // When a browser with one window replaces the page, the page stores its options on `pagehide`,
 // which may fire after this script has started.
-const looking = setInterval(takeOver, LOOK_AGAIN);
-if (!takeOver() && canLinkWindows()) joinPage(id, run, () => dialog.close());
+const storagePoll = setInterval(resumeFromStorage, STORAGE_POLL_INTERVAL);
+if (!resumeFromStorage() && canLinkWindows()) joinPage(id, run, () => dialog.close());
 
 /** @returns {boolean} Whether a page has stored a login for this tab to continue. */
-function takeOver() {
+function resumeFromStorage() {
   const handover = handedOver(id);
-  if (handover) standIn(handover);
+  if (handover) runInSameTab(handover);
   return !!handover;
 }
 
@@ -45,18 +45,18 @@ function run(options) {
  * Runs the login for a page that this dialog has replaced, and navigates as that page would have.
  * @param {import("./same-tab.js").Handover} handover
  */
-async function standIn({ options, from }) {
+async function runInSameTab({ options, from }) {
   stopWaiting();
   dialog.inTab = true;
   const { mode, failure } = readOptions(options).finish;
-  /** @param {string} address */
-  const leaveFor = (address) => {
+  /** @param {string} path */
+  const leaveFor = (path) => {
     dialog.closeWindow = () => {};
     forgetHandover();
-    location.replace(location.origin + address);
+    location.replace(location.origin + path);
   };
-  const back = sameOriginAddress(from) ?? "/";
-  dialog.closeWindow = () => leaveFor((mode === "navigate" && failure) || back);
+  const returnPath = sameOriginAddress(from) ?? "/";
+  dialog.closeWindow = () => leaveFor((mode === "navigate" && failure) || returnPath);
   // The person cancelled before the return path was known, so close again in order to navigate.
   if (dialog.isClosed) dialog.close();
   if (mode === "resume") {
@@ -69,6 +69,6 @@ async function standIn({ options, from }) {
 }
 
 function stopWaiting() {
-  clearTimeout(abandoned);
-  clearInterval(looking);
+  clearTimeout(optionsTimer);
+  clearInterval(storagePoll);
 }

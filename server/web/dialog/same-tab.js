@@ -15,7 +15,8 @@ const ONE_WINDOW = "crosslogin one window";
 export function handOver(id, options) {
   const from = location.pathname + location.search + location.hash;
   return (
-    stored(() => sessionStorage.setItem(HANDOVER, JSON.stringify({ id, options, from }))) !== null
+    tryStorage(() => sessionStorage.setItem(HANDOVER, JSON.stringify({ id, options, from }))) !==
+    null
   );
 }
 
@@ -24,7 +25,7 @@ export function handOver(id, options) {
  * @returns {Handover | undefined}
  */
 export function handedOver(id) {
-  const handover = stored(() => JSON.parse(sessionStorage.getItem(HANDOVER) ?? "null"));
+  const handover = tryStorage(() => JSON.parse(sessionStorage.getItem(HANDOVER) ?? "null"));
   return handover?.id === id ? handover : undefined;
 }
 
@@ -33,7 +34,7 @@ export function handedOver(id) {
  * @returns {boolean} Whether session storage works in this tab.
  */
 export function forgetHandover() {
-  return stored(() => sessionStorage.removeItem(HANDOVER)) !== null;
+  return tryStorage(() => sessionStorage.removeItem(HANDOVER)) !== null;
 }
 
 /**
@@ -41,25 +42,25 @@ export function forgetHandover() {
  * the dialog, which should not happen twice.
  */
 export function noteOneWindow() {
-  stored(() => localStorage.setItem(ONE_WINDOW, "yes"));
-  stored(() => sessionStorage.setItem(ONE_WINDOW, "yes"));
+  tryStorage(() => localStorage.setItem(ONE_WINDOW, "yes"));
+  tryStorage(() => sessionStorage.setItem(ONE_WINDOW, "yes"));
 }
 
 /** @returns {boolean} */
 export function hasOneWindow() {
-  const lasting = stored(() => localStorage.getItem(ONE_WINDOW));
-  return (lasting ?? stored(() => sessionStorage.getItem(ONE_WINDOW))) !== null;
+  const persisted = tryStorage(() => localStorage.getItem(ONE_WINDOW));
+  return (persisted ?? tryStorage(() => sessionStorage.getItem(ONE_WINDOW))) !== null;
 }
 
 /**
  * Runs a storage operation, which throws if the browser blocks storage.
  * @template T
- * @param {() => T} use
+ * @param {() => T} operation
  * @returns {T | null} The operation's result, or null if storage is blocked.
  */
-function stored(use) {
+function tryStorage(operation) {
   try {
-    return use();
+    return operation();
   } catch {
     return null;
   }

@@ -11,7 +11,7 @@ import { printable } from "../protocol/values.js";
 /** @import { Json } from "../protocol/exchange.js" */
 /** @import { Frame } from "../shared/frame.js" */
 
-const VOUCHED = new Map(Object.entries(words.phone.vouched));
+const TRUST_LABELS = new Map(Object.entries(words.phone.vouched));
 
 /** @implements {Screen} */
 export class ApprovalScreen {
@@ -48,28 +48,28 @@ export class ApprovalScreen {
   /**
    * Shows the verification URL as text and never as a hyperlink, because the person must type it on
    * the other device (docs/protocol.md, rule C5).
-   * @param {string} address
+   * @param {string} url
    * @param {Verdict} [verdict] Absent if the login starts at the verification URL.
    */
-  showAddress(address, verdict) {
-    const say = words.phone.address;
-    const [, host, path, code] =
-      /^(?:https:\/\/)?((?:http:\/\/)?[^/]*)(.*?)([^/]*)$/.exec(address) ?? [];
+  showAddress(url, verdict) {
+    const messages = words.phone.address;
+    const [, host, path, verificationCode] =
+      /^(?:https:\/\/)?((?:http:\/\/)?[^/]*)(.*?)([^/]*)$/.exec(url) ?? [];
     const output = element(
       "output",
-      { id: "address", dir: "ltr", ariaLabel: say.label },
+      { id: "address", dir: "ltr", ariaLabel: messages.label },
       element("span", {}, host),
       element("span", {}, path),
-      element("strong", {}, code),
+      element("strong", {}, verificationCode),
     );
     output.setAttribute("translate", "no");
     const content = [
-      element("p", {}, verdict ? say.how : say.howToStart),
+      element("p", {}, verdict ? messages.how : messages.howToStart),
       output,
-      element("p", { className: "note" }, say.never),
+      element("p", { className: "note" }, messages.never),
     ];
     if (!verdict) this.#deny.textContent = words.cancel;
-    this.frame.show({ name: "address", heading: say.heading, content, actions: [this.#deny] });
+    this.frame.show({ name: "address", heading: messages.heading, content, actions: [this.#deny] });
     this.frame.showStatus(words.phone.waiting, true);
     this.#showDeadline(verdict);
   }
@@ -80,8 +80,8 @@ export class ApprovalScreen {
    */
   showClaim({ description, same_network }, verdict) {
     const { type, claimedBy, sameNetwork, otherNetwork, warning } = words.phone;
-    const near = same_network === true;
-    const vouched = VOUCHED.get(verdict?.trust ?? "") ?? (near && sameNetwork);
+    const isSameNetwork = same_network === true;
+    const trustLabel = TRUST_LABELS.get(verdict?.trust ?? "") ?? (isSameNetwork && sameNetwork);
     const claim = element(
       "p",
       { className: "claim" },
@@ -92,36 +92,42 @@ export class ApprovalScreen {
         element("bdi", {}, printable(this.account)),
       ),
       element("strong", {}, browserName(description)),
-      element("span", { className: vouched ? "near" : "far" }, vouched || otherNetwork),
+      element("span", { className: trustLabel ? "near" : "far" }, trustLabel || otherNetwork),
     );
     // The buttons stay by the field, where an on-screen keyboard does not cover them.
     const choice = element("div", { className: "choice" }, this.#approve, this.#deny);
-    const mine = element("input", { type: "checkbox" });
+    const myComputerBox = element("input", { type: "checkbox" });
     // For an unpaired browser on another network, "This is my computer" only makes the browser
     // remembered. That browser's session may not add a passkey.
-    const mayEnrol = near || this.paired;
+    const mayEnrol = isSameNetwork || this.paired;
     const { myComputerGrants, myComputerKnown } = words.phone;
-    const grants = [verdict && myComputerKnown, mayEnrol && myComputerGrants]
+    const myComputerEffects = [verdict && myComputerKnown, mayEnrol && myComputerGrants]
       .filter(Boolean)
       .join(" ");
-    const tick = element(
+    const myComputerOption = element(
       "label",
       { className: "tick", hidden: !mayEnrol && verdict?.trust !== "opened" },
-      mine,
-      element("span", {}, words.phone.myComputer, element("small", { className: "hint" }, grants)),
+      myComputerBox,
+      element(
+        "span",
+        {},
+        words.phone.myComputer,
+        element("small", { className: "hint" }, myComputerEffects),
+      ),
     );
     const form = element(
       "form",
       { className: "content" },
       this.#field,
       this.#problem,
-      tick,
+      myComputerOption,
       choice,
     );
     form.onsubmit = (event) => {
       event.preventDefault();
       const digits = readDigits(this.#field.value);
-      if (digits) this.#decide({ action: "approve", digits, allow_enrolment: mine.checked });
+      if (digits)
+        this.#decide({ action: "approve", digits, allow_enrolment: myComputerBox.checked });
     };
     const content = [claim, form, element("p", { className: "hint" }, warning)];
     if (verdict?.relayed)

@@ -14,21 +14,21 @@ import { waysFor } from "./methods.js";
 /** @import { Device } from "./phone.js" */
 
 /** Errors that the person can correct on this screen. */
-const MENDABLE = ["authentication_failed", "invalid_request", "name_taken", "slow_down"];
+const CORRECTABLE_ERRORS = ["authentication_failed", "invalid_request", "name_taken", "slow_down"];
 
 /**
  * @param {Frame} frame
  * @param {Site} site
  * @param {Link} link
  * @param {Device} device
- * @param {Json} vouchers The pairing proof and tokens that a paired app adds to each request.
+ * @param {Json} pairingFields The pairing proof and tokens that a paired app adds to each request.
  * @returns {Promise<Json>} The `authenticated` reply, with the server's name as `service`, and any `application`.
  */
-export async function authenticate(frame, site, link, { authenticator }, vouchers) {
+export async function authenticate(frame, site, link, { authenticator }, pairingFields) {
   frame.show({ name: "starting", heading: words.phone.confirm });
   frame.showStatus(words.dialog.starting, true);
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
-  const common = { session_id: link.sessionId, ...vouchers };
+  const common = { session_id: link.sessionId, ...pairingFields };
   const offer = await site.post(link.login, { ...common, application: link.name });
   // Show the server's name and never the login link's. The link is untrusted input, which on the
   // site's own page would look as if the site had written it.
@@ -47,14 +47,20 @@ export async function authenticate(frame, site, link, { authenticator }, voucher
     /** @param {Way} way */
     function show(way) {
       const problem = element("p", { className: "problem", role: "alert" });
-      const go = element("button", { className: "primary" }, way.submit);
+      const submit = element("button", { className: "primary" }, way.submit);
       // Some phones show a passkey prompt only from a click handler, not from a form's submit
       // event.
-      if (way.fields.length === 0) go.onclick = attempt;
-      const rest = ways.filter((it) => it !== way);
-      const others = otherWays(rest.map((it) => button(it.label, () => busy || show(it))));
+      if (way.fields.length === 0) submit.onclick = attempt;
+      const rest = ways.filter((other) => other !== way);
+      const others = otherWays(rest.map((other) => button(other.label, () => busy || show(other))));
       const labels = way.fields.map(([label, field]) => element("label", {}, label, field));
-      const form = element("form", { className: "way", onsubmit: attempt }, ...labels, problem, go);
+      const form = element(
+        "form",
+        { className: "way", onsubmit: attempt },
+        ...labels,
+        problem,
+        submit,
+      );
       /** @param {Event} event */
       async function attempt(event) {
         event.preventDefault();
@@ -68,12 +74,13 @@ export async function authenticate(frame, site, link, { authenticator }, voucher
             application: offer.application,
           });
         } catch (error) {
-          if (error instanceof Failure && !MENDABLE.includes(error.code)) return reject(error);
+          if (error instanceof Failure && !CORRECTABLE_ERRORS.includes(error.code))
+            return reject(error);
           problem.append(
             ...(error instanceof Failure ? whyRefused(error) : [words.phone.dismissed]),
           );
           if (way.fields.length === 0) {
-            go.textContent = words.tryAgain;
+            submit.textContent = words.tryAgain;
             // The person may have no passkey on this device, so show the other options.
             others.open = true;
           }

@@ -5,7 +5,7 @@ import { Failure } from "../protocol/exchange.js";
 import { proofsFor } from "../protocol/pairing.js";
 
 /**
- * @typedef {object} Kept
+ * @typedef {object} StoredPairings
  * @property {(import("../protocol/pairing.js").Pairing & {token?: string, madeAt?: number})[]} pairings
  * @property {number} [borrowingUntil] Until this time, one login may come from an unpaired browser,
  *   such as that of a borrowed computer.
@@ -19,7 +19,7 @@ const KEY = "crosslogin pairings";
 
 /**
  * @param {Store} store
- * @returns {Kept}
+ * @returns {StoredPairings}
  */
 export function loadPairings(store) {
   return JSON.parse(store.getItem(KEY) ?? '{"pairings": []}');
@@ -27,10 +27,10 @@ export function loadPairings(store) {
 
 /**
  * @param {Store} store
- * @param {Kept} kept
+ * @param {StoredPairings} stored
  */
-export function savePairings(store, kept) {
-  store.setItem(KEY, JSON.stringify(kept));
+export function savePairings(store, stored) {
+  store.setItem(KEY, JSON.stringify(stored));
 }
 
 /**
@@ -45,9 +45,9 @@ export async function vet(store, link) {
   const { pairings, borrowingUntil = 0, borrowed } = loadPairings(store);
   const proofs = await proofsFor(pairings, link);
   if (proofs.length === 0) return {};
-  const vouching = proofs.filter(({ browser }) => link.proofs?.includes(browser));
-  if (vouching.length > 0)
-    return { app_proof: vouching[0].app, ...tokensOf(vouching.map((it) => it.pairing)) };
+  const matching = proofs.filter(({ browser }) => link.proofs?.includes(browser));
+  if (matching.length > 0)
+    return { app_proof: matching[0].app, ...tokensOf(matching.map((proof) => proof.pairing)) };
 
   const { sessionId } = link;
   if (borrowed?.sessionId !== sessionId || Date.now() >= borrowed.until) {
@@ -59,7 +59,7 @@ export async function vet(store, link) {
 
 /**
  * Returns the tokens of all these pairings, because only the server knows which have been revoked.
- * @param {Kept["pairings"]} pairings
+ * @param {StoredPairings["pairings"]} pairings
  * @returns {{pairing_token?: string, other_pairing_tokens: string[]}}
  */
 function tokensOf(pairings) {

@@ -9,8 +9,8 @@ document.title = `${words.logInTo} ${location.host}`;
 const phone = new Phone(find("main"), {
   origin: location.origin,
   authenticator: "PublicKeyCredential" in window ? navigator.credentials : undefined,
-  storage: usable(() => sessionStorage),
-  settings: usable(() => localStorage),
+  storage: storageOrMemory(() => sessionStorage),
+  settings: storageOrMemory(() => localStorage),
 });
 
 function takeLink() {
@@ -30,7 +30,7 @@ addEventListener("hashchange", takeLink);
  * @param {() => Storage} open
  * @returns {import("./phone.js").Device["storage"]}
  */
-function usable(open) {
+function storageOrMemory(open) {
   try {
     const storage = open();
     storage.getItem("");
@@ -38,6 +38,9 @@ function usable(open) {
   } catch {
     // The substitute's contents are lost when the page unloads.
     const memory = new Map();
-    return { getItem: (key) => memory.get(key) ?? null, setItem: (key, it) => memory.set(key, it) };
+    return {
+      getItem: (key) => memory.get(key) ?? null,
+      setItem: (key, value) => memory.set(key, value),
+    };
   }
 }

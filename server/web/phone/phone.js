@@ -23,7 +23,7 @@ import { vet } from "./pairings.js";
 const PAIR_PAGE = new URL("../../pair", import.meta.url).href.replace(/^\w+:\/\//, "");
 const STORAGE_KEY = "crosslogin";
 /** Transient errors, after which the same login link may still work. */
-const PASSING = ["unavailable", "slow_down", "other", "browser_fault"];
+const TRANSIENT_ERRORS = ["unavailable", "slow_down", "other", "browser_fault"];
 
 /**
  * @typedef {object} Device
@@ -63,7 +63,7 @@ export class Phone {
     const progress = link ? this.#save({ link }) : this.#load();
     const run = async (/** @type {AbortSignal} */ signal) =>
       progress.outcome ?? this.#run(progress, signal).then(() => "finalized");
-    await this.#conclude(run, () => this.open(), words.phone.startAgain);
+    await this.#runAndShowOutcome(run, () => this.open(), words.phone.startAgain);
   }
 
   /**
@@ -88,7 +88,7 @@ export class Phone {
       await seeThrough(site, { path, token: approve_token, deadline }, screen);
       return "finalized";
     };
-    await this.#conclude(run, () => this.start(path, begin));
+    await this.#runAndShowOutcome(run, () => this.start(path, begin));
   }
 
   stop() {
@@ -98,18 +98,18 @@ export class Phone {
   /**
    * Stops any earlier login, calls `run`, and shows the outcome.
    * @param {(signal: AbortSignal) => Promise<string>} run Returns the outcome, or throws.
-   * @param {() => void} again Retries after a transient error.
-   * @param {string} [wayOn] What to tell the person after an error that retrying cannot fix.
+   * @param {() => void} retry Retries after a transient error.
+   * @param {string} [advice] What to tell the person after an error that retrying cannot fix.
    */
-  async #conclude(run, again, wayOn) {
+  async #runAndShowOutcome(run, retry, advice) {
     this.stop();
     const running = (this.#running = new AbortController());
     const outcome = await run(running.signal).catch(codeOf);
     if (running.signal.aborted) return;
     running.abort();
     // Saving a final outcome overwrites the stored approve token, which is no longer needed.
-    if (!PASSING.includes(outcome)) this.#save({ outcome });
-    this.#showOutcome(outcome, again, PASSING.includes(outcome) ? undefined : wayOn);
+    if (!TRANSIENT_ERRORS.includes(outcome)) this.#save({ outcome });
+    this.#showOutcome(outcome, retry, TRANSIENT_ERRORS.includes(outcome) ? undefined : advice);
   }
 
   /**
@@ -118,7 +118,7 @@ export class Phone {
    */
   #site(signal) {
     const { origin, send } = this.device;
-    const site = new Site(origin, signal, (it) => this.frame.showTrouble(it), send);
+    const site = new Site(origin, signal, (isRetrying) => this.frame.showTrouble(isRetrying), send);
     site.nudgeWhenShown();
     return site;
   }
@@ -136,13 +136,13 @@ export class Phone {
 
     let { approval } = progress;
     if (!approval) {
-      const vouchers = await vet(device.settings, link);
+      const pairingFields = await vet(device.settings, link);
       const { approve_token, account, expires_in, service, application } = await authenticate(
         frame,
         site,
         link,
         device,
-        vouchers,
+        pairingFields,
       );
       const expiresAt = Date.now() + expires_in * 1000;
       approval = {
@@ -151,7 +151,7 @@ export class Phone {
         service,
         application,
         expiresAt,
-        paired: "app_proof" in vouchers,
+        paired: "app_proof" in pairingFields,
       };
       this.#save({ link: progress.link, approval });
     }
@@ -163,10 +163,10 @@ export class Phone {
 
   /**
    * @param {string} outcome
-   * @param {() => void} again
-   * @param {string} [wayOn]
+   * @param {() => void} retry
+   * @param {string} [advice]
    */
-  #showOutcome(outcome, again, wayOn) {
+  #showOutcome(outcome, retry, advice) {
     const { finalized, done, pairAgain } = words.phone;
     if (outcome === "finalized") {
       const content = [element("p", {}, done)];
@@ -175,10 +175,10 @@ export class Phone {
     const [heading, sentence] = explain(outcome);
     const content = [element("p", { role: "alert" }, sentence)];
     const actions = [];
-    if (!wayOn) actions.push(button(words.tryAgain, again, "primary"));
+    if (!advice) actions.push(button(words.tryAgain, retry, "primary"));
     else if (outcome === "pairing_required")
       content.push(element("p", { className: "note" }, fill(pairAgain, { address: PAIR_PAGE })));
-    else if (!outcome.startsWith("no_")) content.push(element("p", { className: "hint" }, wayOn));
+    else if (!outcome.startsWith("no_")) content.push(element("p", { className: "hint" }, advice));
     this.frame.show({ name: outcome, heading, icon: "failure", content, actions });
   }
 

@@ -7,7 +7,7 @@ import { sameOriginPath } from "./values.js";
 /** @import { Json, Site } from "./exchange.js" */
 
 /** The minimum time, in seconds, between two status requests when the first brought no change. */
-const INTERVAL = 2;
+const POLL_INTERVAL = 2;
 
 /**
  * What relay protection found out about the claiming browser: the `guard` field of a `claimed`
@@ -35,10 +35,10 @@ const INTERVAL = 2;
  * @returns {Promise<void>}
  */
 export function seeThrough(site, { path, token, deadline }, screen) {
-  let seen = "unclaimed";
+  let seenStatus = "unclaimed";
   /** @type {string | undefined} */
   let seenTrust;
-  let showsAddress = false;
+  let showsUrl = false;
   const common = { approve_token: token, guard: screen.showAddress && true };
   /** @param {Json} fields */
   const send = (fields) => site.post(path, { ...common, ...fields }, deadline);
@@ -49,14 +49,15 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * @param {Json} reply
    * @returns {boolean} Whether the screen changed.
    */
-  function note({ status, browser, guard, expires_in }) {
-    const isLetIn = showsAddress && !hasAddress(guard);
-    if (status === "claimed" && (seen === "unclaimed" || isLetIn)) showClaim(browser, guard);
-    else if (status === "approved" && seen !== "approved") screen.showApproved();
+  function showStatus({ status, browser, guard, expires_in }) {
+    const urlWasOpened = showsUrl && !hasVerificationUrl(guard);
+    if (status === "claimed" && (seenStatus === "unclaimed" || urlWasOpened))
+      showClaim(browser, guard);
+    else if (status === "approved" && seenStatus !== "approved") screen.showApproved();
     else return false;
-    seen = status;
+    seenStatus = status;
     seenTrust = guard?.trust;
-    showsAddress = hasAddress(guard);
+    showsUrl = hasVerificationUrl(guard);
     const seconds = expires_in ?? guard?.expires_in;
     if (seconds) deadline = now() + seconds;
     return true;
@@ -69,30 +70,37 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * @param {Verdict} [verdict]
    */
   function showClaim(browser, verdict) {
-    if (!verdict || !hasAddress(verdict)) return screen.showClaim(browser ?? {}, verdict);
-    const address = sameOriginPath(verdict.address);
-    if (!address) throw new Failure("invalid_reply");
-    screen.showAddress?.(site.origin + address, verdict);
+    if (!verdict || !hasVerificationUrl(verdict)) return screen.showClaim(browser ?? {}, verdict);
+    const urlPath = sameOriginPath(verdict.address);
+    if (!urlPath) throw new Failure("invalid_reply");
+    screen.showAddress?.(site.origin + urlPath, verdict);
   }
 
   // The long poll continues after the claim, so that a login which ends, for example as
   // `contested`, interrupts the person who is typing the digits.
-  async function watch() {
+  async function pollStatus() {
     for (;;) {
-      const asked = seen;
-      const request = { ...common, action: "status", wait: MAX_WAIT, seen, seen_trust: seenTrust };
+      const seenWhenSent = seenStatus;
+      const request = {
+        ...common,
+        action: "status",
+        wait: MAX_WAIT,
+        seen: seenStatus,
+        seen_trust: seenTrust,
+      };
       const { reply, sent } = await site.poll(path, () => request, deadline);
       if (reply.status === "finalized") return;
-      if (!note(reply) && seen === asked) await sleepUntil(sent + INTERVAL, site.signal);
+      if (!showStatus(reply) && seenStatus === seenWhenSent)
+        await sleepUntil(sent + POLL_INTERVAL, site.signal);
     }
   }
 
-  async function obey() {
+  async function sendDecisions() {
     for (;;) {
       try {
         const reply = await send(await screen.decision());
         if (reply.status === "denied") throw new Failure("denied");
-        note(reply);
+        showStatus(reply);
       } catch (error) {
         if (!(error instanceof Failure) || error.code !== "wrong_digits") throw error;
         screen.showWrongDigits(error.body.attempts_left);
@@ -100,7 +108,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
     }
   }
 
-  return Promise.race([watch(), obey()]);
+  return Promise.race([pollStatus(), sendDecisions()]);
 }
 
 /**
@@ -109,7 +117,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
  * @param {Verdict} [verdict]
  * @returns {boolean}
  */
-function hasAddress(verdict) {
+function hasVerificationUrl(verdict) {
   return (verdict?.address ?? null) !== null;
 }
 
@@ -121,15 +129,15 @@ function hasAddress(verdict) {
  */
 export function readDigits(typed) {
   const characters = [...typed.replace(/[\p{White_Space}\p{Default_Ignorable_Code_Point}]/gu, "")];
-  /** @param {number} code */
-  const isDigit = (code) => /\p{Nd}/u.test(String.fromCodePoint(code));
-  const codes = characters.map((it) => it.codePointAt(0) ?? 0);
-  if (codes.length !== 2 || !codes.every(isDigit)) return null;
+  /** @param {number} codePoint */
+  const isDigit = (codePoint) => /\p{Nd}/u.test(String.fromCodePoint(codePoint));
+  const codePoints = characters.map((character) => character.codePointAt(0) ?? 0);
+  if (codePoints.length !== 2 || !codePoints.every(isDigit)) return null;
   // Unicode gives each script's digits consecutive code points, from zero to nine.
-  const values = codes.map((code) => {
-    let start = code;
+  const values = codePoints.map((codePoint) => {
+    let start = codePoint;
     while (isDigit(start - 1)) start -= 1;
-    return (code - start) % 10;
+    return (codePoint - start) % 10;
   });
   return values.join("");
 }

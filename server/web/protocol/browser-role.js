@@ -12,7 +12,7 @@ import { base64url, sameOriginAddress } from "./values.js";
 /** How long the browser waits for the QR code to be scanned, in seconds. */
 const SCAN_TIMEOUT = 300;
 /** Errors with which the server has already ended the login, so no cancel request is needed. */
-const ENDINGS = ["contested", "denied", "cancelled", "locked", "expired", "guard_required"];
+const FINAL_ERRORS = ["contested", "denied", "cancelled", "locked", "expired", "guard_required"];
 
 /**
  * @typedef {object} Screen The user interface that the browser's role drives.
@@ -46,19 +46,21 @@ export async function logIn(plan, site, screen, pairings) {
   const { login, claim, approve, finalize } = plan;
   await site.checkWellKnown({ login, claim, approve, finalize }, deliveryFor(plan));
 
-  const secret = crypto.getRandomValues(new Uint8Array(32));
-  const sessionId = await sessionIdOf(secret);
-  const proof = { session_id: sessionId, claim_token: base64url(secret) };
+  const claimToken = crypto.getRandomValues(new Uint8Array(32));
+  const sessionId = await sessionIdOf(claimToken);
+  const claimFields = { session_id: sessionId, claim_token: base64url(claimToken) };
   const link = { origin: site.origin, login, approve, sessionId, name: plan.name };
   const proofs = await proofsFor(pairings, link);
 
-  const waiting = new Waiting(plan, site, screen, proof);
-  return waiting.cancellingUnlessDone(async () => {
-    await screen.showLink(writeLink({ ...link, proofs: proofs.map((it) => it.browser) }));
-    const claimed = await waiting.until("claimed", claim, proof, SCAN_TIMEOUT);
-    if (proofs.length > 0 && !proofs.some((it) => it.app === claimed.app_proof))
+  const poller = new LoginPoller(plan, site, screen, claimFields);
+  return poller.cancellingUnlessDone(async () => {
+    await screen.showLink(
+      writeLink({ ...link, proofs: proofs.map((pairingProof) => pairingProof.browser) }),
+    );
+    const claimed = await poller.until("claimed", claim, claimFields, SCAN_TIMEOUT);
+    if (proofs.length > 0 && !proofs.some((pairingProof) => pairingProof.app === claimed.app_proof))
       throw new Failure("unpaired_app");
-    return waiting.finish(claimed);
+    return poller.finish(claimed);
   });
 }
 
@@ -73,19 +75,19 @@ export async function logIn(plan, site, screen, pairings) {
  * @returns {Promise<Success | null>} `null` if the page which began the login has finalized it.
  */
 export async function logInAtAddress(plan, site, screen, claimToken) {
-  const proof = { claim_token: claimToken };
-  let reply = await site.post(plan.claim, proof);
+  const claimFields = { claim_token: claimToken };
+  let reply = await site.post(plan.claim, claimFields);
   if (reply.status === "confirmed") {
     await screen.showConfirmed();
-    reply = await site.post(plan.claim, { ...proof, take_over: true });
+    reply = await site.post(plan.claim, { ...claimFields, take_over: true });
     if (reply.status === "confirmed") return null;
   }
-  const waiting = new Waiting(plan, site, screen, proof);
-  return waiting.cancellingUnlessDone(() => waiting.finish(reply));
+  const poller = new LoginPoller(plan, site, screen, claimFields);
+  return poller.cancellingUnlessDone(() => poller.finish(reply));
 }
 
 /** Repeats a login's requests, automatically or at each button press, until its status changes. */
-class Waiting {
+class LoginPoller {
   #deadline = 0;
 
   /**
@@ -94,11 +96,11 @@ class Waiting {
    * @param {Screen} screen
    * @param {Json} claimFields The fields that prove this browser's claim, such as `claim_token`.
    */
-  constructor(plan, site, screen, proof) {
+  constructor(plan, site, screen, claimFields) {
     this.plan = plan;
     this.site = site;
     this.screen = screen;
-    this.proof = proof;
+    this.claimFields = claimFields;
   }
 
   /**
@@ -107,18 +109,18 @@ class Waiting {
    * @returns {Promise<Success>}
    */
   async cancellingUnlessDone(work) {
-    const { plan, site, screen, proof } = this;
+    const { plan, site, screen, claimFields } = this;
     const cancel = () => {
       const leaving = screen.isLeaving || undefined;
-      site.postAndForget(plan.claim, { ...proof, action: "cancel", leaving });
+      site.postAndForget(plan.claim, { ...claimFields, action: "cancel", leaving });
     };
     // A closing window runs no `catch` block, so an abort listener sends the cancel request.
     site.signal.addEventListener("abort", cancel);
     try {
       return await work();
     } catch (error) {
-      const over = error instanceof Failure && ENDINGS.includes(error.code);
-      if (!over && !site.signal.aborted) cancel();
+      const hasEnded = error instanceof Failure && FINAL_ERRORS.includes(error.code);
+      if (!hasEnded && !site.signal.aborted) cancel();
       throw error;
     } finally {
       site.signal.removeEventListener("abort", cancel);
@@ -137,7 +139,7 @@ class Waiting {
     if (other_account && screen.askOtherAccount) {
       const agreed = screen.askOtherAccount(account_hint);
       this.#expireIn(expires_in);
-      await this.#press(agreed, true);
+      await this.#waitForPress(agreed, true);
       expires_in = this.#deadline - now();
     }
     screen.showDigits(digits, account_hint ?? "", relayed === true);
@@ -155,11 +157,14 @@ class Waiting {
    */
   async until(status, path, request, seconds) {
     const manual = this.plan.advance === "manual";
-    const left = () => Math.max(1, Math.ceil(this.#deadline - now()));
-    const body = () => ({ ...request, wait: manual ? undefined : Math.min(left(), MAX_WAIT) });
+    const secondsLeft = () => Math.max(1, Math.ceil(this.#deadline - now()));
+    const body = () => ({
+      ...request,
+      wait: manual ? undefined : Math.min(secondsLeft(), MAX_WAIT),
+    });
     this.#expireIn(seconds);
     for (;;) {
-      if (manual) await this.#press(this.screen.pressed(), status === "finalized");
+      if (manual) await this.#waitForPress(this.screen.pressed(), status === "finalized");
       const { reply, sent } = await this.site.poll(path, body, this.#deadline);
       if (reply.status === status) return reply;
       if (reply.status !== "pending") throw new Failure("invalid_reply");
@@ -180,11 +185,11 @@ class Waiting {
    * @param {Promise<void>} press
    * @param {boolean} claimed Whether the claim has succeeded.
    */
-  async #press(press, claimed) {
+  async #waitForPress(press, claimed) {
     const pressed = press.then(() => true);
     while (!(await Promise.race([pressed, sleepUntil(this.#deadline, this.site.signal)]))) {
       if (!claimed) throw new Failure("not_scanned");
-      const reply = await this.site.post(this.plan.claim, this.proof);
+      const reply = await this.site.post(this.plan.claim, this.claimFields);
       if (reply.status !== "claimed") throw new Failure("expired");
       this.#expireIn(reply.expires_in);
     }

@@ -7,9 +7,9 @@ import { sameOriginPath } from "./values.js";
 /** The longest time for which a server holds a long poll, in seconds. */
 export const MAX_WAIT = 25;
 /** How long a request is retried if no login's deadline applies, in seconds. */
-const PATIENCE = 20;
+const RETRY_PERIOD = 20;
 /** The timeout of a request in seconds, on top of the wait that a long poll asks for. */
-const TIMEOUT = 10;
+const REQUEST_TIMEOUT = 10;
 
 /** @typedef {Record<string, any>} Json */
 
@@ -50,8 +50,8 @@ export async function sleepUntil(moment, signal) {
 
 /** An HTTP client for the protocol's endpoints on one origin. */
 export class Site {
-  #nudge = new AbortController();
-  #rests = false;
+  #pollRestart = new AbortController();
+  #pausesWhenHidden = false;
   /** When polling last resumed because the page became visible, on the clock of `now()`. */
   wokeAt = -Infinity;
 
@@ -119,20 +119,22 @@ export class Site {
    * @returns {Promise<Json>}
    */
   async postOnce(path, body) {
-    if (body.wait && this.#rests && document.hidden) {
-      while (document.hidden && !this.signal.aborted) await aborted(this.#nudge.signal);
+    if (body.wait && this.#pausesWhenHidden && document.hidden) {
+      while (document.hidden && !this.signal.aborted) await aborted(this.#pollRestart.signal);
       this.wokeAt = now();
       // This request is not a long poll, because the login may have expired in the meantime.
       return this.postOnce(path, { ...body, wait: undefined });
     }
-    const nudge = body.wait ? this.#nudge.signal : undefined;
-    const answer = await this.#fetch(path, posting(body), body.wait, nudge).catch((error) => {
-      if (!nudge?.aborted || this.signal.aborted) throw error;
-    });
+    const restartSignal = body.wait ? this.#pollRestart.signal : undefined;
+    const answer = await this.#fetch(path, postOptions(body), body.wait, restartSignal).catch(
+      (error) => {
+        if (!restartSignal?.aborted || this.signal.aborted) throw error;
+      },
+    );
     if (!answer) return this.postOnce(path, body);
     const { response, json } = answer;
     if (response.type === "opaqueredirect") throw new Failure("redirected");
-    if (response.status === 429 || response.status >= 500) throw passing(response, json);
+    if (response.status === 429 || response.status >= 500) throw transientFailure(response, json);
     if (response.status === 200 && typeof json?.status === "string") return json;
     if (typeof json?.error === "string") throw new Failure(json.error, { body: json });
     throw new Failure("invalid_reply");
@@ -144,7 +146,7 @@ export class Site {
    * @param {Json} body
    */
   postAndForget(path, body) {
-    const options = { ...posting(body), keepalive: true };
+    const options = { ...postOptions(body), keepalive: true };
     this.send(this.origin + path, { ...options, redirect: "manual" }).catch(() => {});
   }
 
@@ -153,18 +155,18 @@ export class Site {
    * the connection without noticing.
    */
   nudgeWhenShown() {
-    const nudge = () => {
-      if (document.hidden && !this.#rests) return;
-      this.#nudge.abort();
-      this.#nudge = new AbortController();
+    const restartPoll = () => {
+      if (document.hidden && !this.#pausesWhenHidden) return;
+      this.#pollRestart.abort();
+      this.#pollRestart = new AbortController();
     };
-    listen(document, "visibilitychange", nudge, this.signal);
+    listen(document, "visibilitychange", restartPoll, this.signal);
   }
 
   /** Pauses long polling while the page is hidden. This also needs a call to `nudgeWhenShown`. */
   restWhenHidden() {
-    this.#rests = true;
-    this.signal.addEventListener("abort", () => this.#nudge.abort());
+    this.#pausesWhenHidden = true;
+    this.signal.addEventListener("abort", () => this.#pollRestart.abort());
   }
 
   /**
@@ -174,7 +176,7 @@ export class Site {
    * @param {number} [deadline]
    * @returns {Promise<T>}
    */
-  async retrying(attempt, deadline = now() + PATIENCE) {
+  async retrying(attempt, deadline = now() + RETRY_PERIOD) {
     for (let first = true; ; first = false) {
       try {
         const result = await attempt();
@@ -185,7 +187,7 @@ export class Site {
         if (delay === undefined) throw error;
         // The first failure is retried even past the deadline, so that a device which has just
         // woken learns from the server how the login ended.
-        if (now() + delay > deadline && !(first && delay <= PATIENCE)) throw error;
+        if (now() + delay > deadline && !(first && delay <= RETRY_PERIOD)) throw error;
         this.report(true);
         await sleepUntil(now() + delay, this.signal);
       }
@@ -204,19 +206,19 @@ export class Site {
     });
     if (response.type === "opaqueredirect") return null;
     if ([401, 403, 404, 410].includes(response.status)) return null;
-    if (response.status !== 200) throw passing(response, json);
+    if (response.status !== 200) throw transientFailure(response, json);
     return json === undefined ? null : Object(json);
   }
 
   /**
    * @param {string} path
    * @param {RequestInit} options
-   * @param {number} [held] How long the server may hold the request, in seconds.
-   * @param {AbortSignal} [nudge] Aborts this request alone.
+   * @param {number} [wait] How long the server may hold the request, in seconds.
+   * @param {AbortSignal} [restartSignal] Aborts this request alone.
    * @returns {Promise<{response: Response, json: Json | undefined}>}
    */
-  async #fetch(path, options, held = 0, nudge = this.signal) {
-    const request = following([this.signal, nudge], held + TIMEOUT);
+  async #fetch(path, options, wait = 0, restartSignal = this.signal) {
+    const request = following([this.signal, restartSignal], wait + REQUEST_TIMEOUT);
     try {
       const response = await this.send(this.origin + path, {
         ...options,
@@ -238,7 +240,7 @@ export class Site {
  * @param {Json} body
  * @returns {RequestInit}
  */
-function posting(body) {
+function postOptions(body) {
   const headers = { "content-type": "application/json" };
   // Our pages set `no-referrer`, under which older browsers would send `Origin: null`. The server's
   // CSRF check refuses that origin.
@@ -258,7 +260,7 @@ function posting(body) {
  * @param {Json | undefined} json
  * @returns {Failure}
  */
-function passing(response, json) {
+function transientFailure(response, json) {
   const retryAfter = Math.max(Number(response.headers.get("retry-after")) || 0, 1);
   return new Failure(json?.error === "slow_down" ? "slow_down" : "unavailable", {
     retryAfter,

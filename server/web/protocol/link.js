@@ -57,12 +57,12 @@ export function readLink(text) {
   const approve = sameOriginPath(fields.get("a"));
   const sessionId = fields.get("s") ?? "";
   const name = fields.get("n") || undefined;
-  const sound = BYTES_32.test(sessionId) && [...(name ?? "")].length <= MAX_NAME_LENGTH;
+  const isValid = BYTES_32.test(sessionId) && [...(name ?? "")].length <= MAX_NAME_LENGTH;
   const proofs = fields
     .get("p")
     ?.split(".")
-    .filter((it) => BYTES_32.test(it));
-  return sound && origin && login && approve
+    .filter((proof) => BYTES_32.test(proof));
+  return isValid && origin && login && approve
     ? { origin, login, approve, sessionId, name, proofs }
     : null;
 }
@@ -87,8 +87,8 @@ export function unwrapped(text) {
 export function readFields(form, keys) {
   // The `&` stops the constructor from skipping a leading question mark.
   const fields = new URLSearchParams(`&${form}`);
-  const sound = fields.get("v") === "1" && keys.every((key) => fields.getAll(key).length <= 1);
-  return sound ? fields : null;
+  const isValid = fields.get("v") === "1" && keys.every((key) => fields.getAll(key).length <= 1);
+  return isValid ? fields : null;
 }
 
 /**

@@ -27,7 +27,7 @@ export function readOptions(crossDevice) {
     throw new TypeError(`crossDevice.name has at most ${MAX_NAME_LENGTH} characters.`);
   }
   /** @param {"success" | "failure"} key */
-  const address = (key) =>
+  const destination = (key) =>
     finish[key] === undefined
       ? undefined
       : onOrigin(`finish.${key}`, finish[key], sameOriginAddress);
@@ -40,8 +40,8 @@ export function readOptions(crossDevice) {
     finalize: onOrigin("finalize", options.finalize, sameOriginPath),
     finish: {
       mode: oneOf("finish.mode", finish.mode, ["navigate", "resume"]),
-      success: address("success"),
-      failure: address("failure"),
+      success: destination("success"),
+      failure: destination("failure"),
     },
   };
 }
@@ -75,7 +75,7 @@ function string(key, value) {
  * @returns {Choice}
  */
 function oneOf(key, value, choices) {
-  const choice = choices.find((it) => it === value);
+  const choice = choices.find((candidate) => candidate === value);
   if (!choice) throw new TypeError(`crossDevice.${key} must be "${choices.join('" or "')}".`);
   return choice;
 }

@@ -37,12 +37,13 @@ export function writePairing({ key, site }) {
  * @returns {Pairing | null}
  */
 export function readPairing(text) {
-  const code = unwrapped(text);
-  const fields = code.startsWith(SCHEME) && readFields(code.slice(SCHEME.length), ["v", "k", "o"]);
+  const pairingCode = unwrapped(text);
+  const fields =
+    pairingCode.startsWith(SCHEME) && readFields(pairingCode.slice(SCHEME.length), ["v", "k", "o"]);
   if (!fields) return null;
   const key = fields.get("k") ?? "";
-  const address = fields.get("o");
-  const site = address === null ? undefined : loginOriginOf(parseUrl(address));
+  const siteUrl = fields.get("o");
+  const site = siteUrl === null ? undefined : loginOriginOf(parseUrl(siteUrl));
   return BYTES_32.test(key) && site !== null ? { key, site } : null;
 }
 
@@ -59,10 +60,10 @@ export async function pairingId({ key }) {
 /**
  * Computes the browser's and the app's pairing proof for a login, for each pairing that covers the
  * login's origin.
- * @template {Pairing} Kept
- * @param {Kept[]} pairings
+ * @template {Pairing} StoredPairing
+ * @param {StoredPairing[]} pairings
  * @param {Link} link
- * @returns {Promise<{pairing: Kept, browser: string, app: string}[]>}
+ * @returns {Promise<{pairing: StoredPairing, browser: string, app: string}[]>}
  */
 export function proofsFor(pairings, { origin, sessionId, approve }) {
   const covering = pairings.filter(({ site = origin }) => site === origin);

@@ -17,17 +17,17 @@ export function stopIfAborted(signal) {
 
 /**
  * Adds an event listener, and removes it when `until` is aborted.
- * @template {Event} Heard
+ * @template {Event} EventType
  * @param {EventTarget} target
  * @param {string} type
- * @param {(event: Heard) => void} listener
+ * @param {(event: EventType) => void} listener
  * @param {AbortSignal} until
  */
 export function listen(target, type, listener, until) {
   if (until.aborted) return;
-  const heard = /** @type {EventListener} */ (listener);
-  target.addEventListener(type, heard);
-  until.addEventListener("abort", () => target.removeEventListener(type, heard));
+  const eventListener = /** @type {EventListener} */ (listener);
+  target.addEventListener(type, eventListener);
+  until.addEventListener("abort", () => target.removeEventListener(type, eventListener));
 }
 
 /**

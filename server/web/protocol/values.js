@@ -12,7 +12,8 @@ export const MAX_NAME_LENGTH = 64;
 export function sameOriginAddress(text) {
   // Browsers read \ as /, and drop tabs and line ends, which can turn / into //.
   const rooted = /^\/(?![/\\])/;
-  if (!rooted.test(text) || [...text].some((it) => it < " " || it === "\x7f")) return null;
+  if (!rooted.test(text) || [...text].some((character) => character < " " || character === "\x7f"))
+    return null;
   const root = "https://origin.invalid";
   const normal = new URL(root + text).href.slice(root.length);
   if (!rooted.test(normal)) return null;

@@ -6,7 +6,7 @@
  * How long an unanswered challenge is reused, in milliseconds. A challenge is valid for five
  * minutes, and most of that time must be left for the prompt.
  */
-const KEPT = 60_000;
+const REUSE_PERIOD = 60_000;
 
 /**
  * Fetches a new challenge for each tap, because with an expired challenge the device would create a
@@ -26,12 +26,12 @@ export class Challenges {
    * @returns {Promise<{state: string, credential: Json}>}
    */
   async answer(key, start, prompt) {
-    let kept = this.#unanswered;
+    let challenge = this.#unanswered;
     // This uses the wall clock, because the monotonic clock stops while a phone sleeps.
-    if (kept?.key !== key || Math.abs(Date.now() - kept.at) > KEPT)
-      kept = this.#unanswered = { key, at: Date.now(), reply: await start() };
-    const credential = await prompt(kept.reply.options);
+    if (challenge?.key !== key || Math.abs(Date.now() - challenge.at) > REUSE_PERIOD)
+      challenge = this.#unanswered = { key, at: Date.now(), reply: await start() };
+    const credential = await prompt(challenge.reply.options);
     this.#unanswered = undefined;
-    return { state: kept.reply.state, credential };
+    return { state: challenge.reply.state, credential };
   }
 }

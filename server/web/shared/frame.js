@@ -25,16 +25,16 @@ export class Frame {
   #status = element("span", { role: "status" });
   #timer = element("span", { role: "timer", className: "timer" });
   #actions = element("div", { className: "actions" });
-  #calm = { text: "", busy: false };
+  #normalStatus = { text: "", busy: false };
   /** @type {number | undefined} */
   #deadline;
 
   /**
    * @param {HTMLElement} root
    * @param {string | undefined} host Undefined if the surrounding page already shows the host.
-   * @param {Node[]} fixtures Nodes that stay below the heading in every view.
+   * @param {Node[]} fixedNodes Nodes that stay below the heading in every view.
    */
-  constructor(root, host, ...fixtures) {
+  constructor(root, host, ...fixedNodes) {
     this.root = root;
     const title = element("h1", {}, element("small", {}, words.logInTo), " ", host ?? "");
     const progress = element(
@@ -48,11 +48,11 @@ export class Frame {
     root.lang = language;
     root.replaceChildren(
       ...(host ? [element("header", {}, ...logo, title, this.#name)] : []),
-      element("section", {}, this.#icon, this.#heading, ...fixtures, this.#content),
+      element("section", {}, this.#icon, this.#heading, ...fixedNodes, this.#content),
       element("footer", {}, progress, this.#actions),
     );
     const ticker = setInterval(
-      () => (root.isConnected ? this.#tick() : clearInterval(ticker)),
+      () => (root.isConnected ? this.#updateTimer() : clearInterval(ticker)),
       500,
     );
   }
@@ -65,7 +65,7 @@ export class Frame {
     this.#content.replaceChildren(...content);
     // Removing a button from the document, even briefly, loses a click that is in progress.
     const shown = this.#actions.childNodes;
-    if (shown.length !== actions.length || actions.some((it, index) => it !== shown[index]))
+    if (shown.length !== actions.length || actions.some((action, index) => action !== shown[index]))
       this.#actions.replaceChildren(...actions);
     this.showStatus("", false);
     this.showDeadline(undefined);
@@ -94,23 +94,23 @@ export class Frame {
    * @param {boolean} busy
    */
   showStatus(text, busy) {
-    this.#calm = { text, busy };
+    this.#normalStatus = { text, busy };
     this.showTrouble(false);
   }
 
-  /** @param {boolean} troubled Whether requests are failing. */
-  showTrouble(troubled) {
-    setText(this.#status, troubled ? words.retrying : this.#calm.text);
-    this.#spinner.hidden = !troubled && !this.#calm.busy;
+  /** @param {boolean} isRetrying Whether requests are failing. */
+  showTrouble(isRetrying) {
+    setText(this.#status, isRetrying ? words.retrying : this.#normalStatus.text);
+    this.#spinner.hidden = !isRetrying && !this.#normalStatus.busy;
   }
 
   /** @param {number | undefined} deadline */
   showDeadline(deadline) {
     this.#deadline = deadline;
-    this.#tick();
+    this.#updateTimer();
   }
 
-  #tick() {
+  #updateTimer() {
     if (this.#deadline === undefined) return setText(this.#timer, "");
     const left = Math.max(0, Math.ceil(this.#deadline - now()));
     const seconds = String(left % 60).padStart(2, "0");

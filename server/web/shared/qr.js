@@ -45,14 +45,14 @@ export function drawCode(rows, label) {
     ariaLabel: label,
     id: "qr",
   });
-  const pen = canvas.getContext("2d");
-  if (!pen) throw new Failure("other");
-  pen.fillStyle = "#fff";
-  pen.fillRect(0, 0, side, side);
-  pen.fillStyle = "#000";
+  const context = canvas.getContext("2d");
+  if (!context) throw new Failure("other");
+  context.fillStyle = "#fff";
+  context.fillRect(0, 0, side, side);
+  context.fillStyle = "#000";
   rows.forEach((row, y) => {
     row.forEach((dark, x) => {
-      if (dark) pen.fillRect((x + QR_MARGIN) * scale, (y + QR_MARGIN) * scale, scale, scale);
+      if (dark) context.fillRect((x + QR_MARGIN) * scale, (y + QR_MARGIN) * scale, scale, scale);
     });
   });
   return canvas;

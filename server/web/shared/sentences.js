@@ -6,21 +6,21 @@ import { words } from "../words/login.js";
 /**
  * Splits a message at its placeholders and inserts the values, which may be DOM nodes.
  * @template Value
- * @param {string} sentence A message with placeholders such as `{name}`.
+ * @param {string} message A message with placeholders such as `{name}`.
  * @param {Record<string, Value>} values
  * @returns {(string | Value)[]}
  */
-export function weave(sentence, values) {
-  return sentence.split(/\{(\w+)\}/).map((piece, index) => (index % 2 ? values[piece] : piece));
+export function weave(message, values) {
+  return message.split(/\{(\w+)\}/).map((piece, index) => (index % 2 ? values[piece] : piece));
 }
 
 /**
- * @param {string} sentence
+ * @param {string} message
  * @param {Record<string, string | number>} values
  * @returns {string}
  */
-export function fill(sentence, values) {
-  return weave(sentence, values).join("");
+export function fill(message, values) {
+  return weave(message, values).join("");
 }
 
 /**

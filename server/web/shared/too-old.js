@@ -5,7 +5,7 @@
    * @param {string} cause The class for the root element that makes the CSS show the matching
    *   notice.
    */
-  function stop(cause) {
+  function showNotice(cause) {
     var root = document.documentElement;
     root.className = root.className || cause;
   }
@@ -20,19 +20,19 @@
     "fromEntries" in Object,
     "crypto" in window && (!!crypto.subtle || window.isSecureContext === false),
   ];
-  if (needed.indexOf(false) >= 0) stop("too-old");
+  if (needed.indexOf(false) >= 0) showNotice("too-old");
 
   /** @param {ErrorEvent} event */
-  function failed(event) {
+  function onError(event) {
     if (/\/assets\//.test(event.filename) && /SyntaxError/.test(event.message)) {
       // Modules from two different releases also raise a SyntaxError, when an import is missing.
-      var misfit = /export named|import not found|indirect export|binding name/.test(event.message);
-      stop(misfit ? "not-loaded" : "too-old");
+      var importError = /export named|import not found|indirect export|binding name/;
+      showNotice(importError.test(event.message) ? "not-loaded" : "too-old");
     }
     var script = event.target instanceof HTMLScriptElement ? event.target : undefined;
-    if (script && script.hasAttribute("data-needed")) stop("not-loaded");
+    if (script && script.hasAttribute("data-needed")) showNotice("not-loaded");
   }
-  addEventListener("error", failed, true);
+  addEventListener("error", onError, true);
 
   addEventListener("DOMContentLoaded", function () {
     var reload = document.getElementById("reload");

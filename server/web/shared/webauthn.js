@@ -16,16 +16,16 @@ import { base64url, fromBase64url } from "../protocol/values.js";
  * that the user activation from the person's tap is still valid.
  * @param {Authenticator} authenticator
  * @param {Json} options
- * @param {CredentialRequestOptions} [more]
+ * @param {CredentialRequestOptions} [extraOptions]
  * @returns {Promise<Json>}
  */
-export async function getCredential(authenticator, { publicKey }, more) {
+export async function getCredential(authenticator, { publicKey }, extraOptions) {
   const decoded = {
     ...publicKey,
     challenge: fromBase64url(publicKey.challenge),
     allowCredentials: decodeIds(publicKey.allowCredentials),
   };
-  const credential = await authenticator.get({ ...more, publicKey: decoded });
+  const credential = await authenticator.get({ ...extraOptions, publicKey: decoded });
   return encode(credential, ["authenticatorData", "clientDataJSON", "signature", "userHandle"]);
 }
 
@@ -33,17 +33,17 @@ export async function getCredential(authenticator, { publicKey }, more) {
  * Creates a passkey for the server's registration challenge.
  * @param {Authenticator} authenticator
  * @param {Json} options
- * @param {{signal?: AbortSignal}} [more]
+ * @param {{signal?: AbortSignal}} [extraOptions]
  * @returns {Promise<Json>}
  */
-export async function createCredential(authenticator, { publicKey }, more) {
+export async function createCredential(authenticator, { publicKey }, extraOptions) {
   const decoded = {
     ...publicKey,
     challenge: fromBase64url(publicKey.challenge),
     user: { ...publicKey.user, id: fromBase64url(publicKey.user.id) },
     excludeCredentials: decodeIds(publicKey.excludeCredentials),
   };
-  const credential = await authenticator.create({ ...more, publicKey: decoded });
+  const credential = await authenticator.create({ ...extraOptions, publicKey: decoded });
   return encode(credential, ["attestationObject", "clientDataJSON"]);
 }
 
@@ -52,7 +52,7 @@ export async function createCredential(authenticator, { publicKey }, more) {
  * @returns {Json[]}
  */
 function decodeIds(descriptors = []) {
-  return descriptors.map((it) => ({ ...it, id: fromBase64url(it.id) }));
+  return descriptors.map((descriptor) => ({ ...descriptor, id: fromBase64url(descriptor.id) }));
 }
 
 /**
