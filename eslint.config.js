@@ -15,12 +15,29 @@ export default [
     rules: {
       eqeqeq: "error",
       "prefer-const": "error",
-      // Names come from strangers, so nothing may be parsed as markup.
+      // Names are untrusted input, so nothing may be parsed as HTML. This prevents XSS.
       "no-restricted-properties": [
         "error",
         { property: "innerHTML" },
         { property: "outerHTML" },
         { property: "insertAdjacentHTML" },
+      ],
+    },
+  },
+  {
+    files: written.files,
+    ignores: [
+      ...written.ignores,
+      "{e2e/!(bench),examples}/**", // These folders do not follow the two rules yet.
+    ],
+    rules: {
+      "id-denylist": ["error", "it"],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector: 'VariableDeclarator[id.type="ArrayPattern"][init.type="ArrayExpression"]',
+          message: "Declare each variable in its own statement.",
+        },
       ],
     },
   },

@@ -136,3 +136,18 @@ for (const [file, { refused, allowed }] of Object.entries(SAMPLES)) {
     });
   }
 }
+
+const STYLE_SAMPLES = [
+  ["[].map((it) => it);", ["id-denylist"]],
+  ["export const [a, b] = [1, 2];", ["no-restricted-syntax"]],
+  ["export const [a, b] = [1, 2].map((number) => -number);", []],
+];
+
+for (const filePath of ["server/web/phone/sample.js", "e2e/bench/sample.js"]) {
+  for (const [code, expected] of STYLE_SAMPLES) {
+    test(`in ${filePath}, ${code} breaks ${expected[0] ?? "no rule"}`, async () => {
+      const [{ messages }] = await eslint.lintText(code, { filePath });
+      assert.deepEqual([...new Set(messages.map(({ ruleId }) => ruleId))], expected);
+    });
+  }
+}
