@@ -11,7 +11,7 @@ const POLL_INTERVAL = 2;
 
 /**
  * What relay protection found out about the claiming browser: the `guard` field of a `claimed`
- * reply. `address` is the path of the verification URL.
+ * reply. `address` is the path of the verification URL (docs/protocol.md, "Relay protection").
  * @typedef {{trust: string, address?: string, relayed?: boolean, expires_in: number}} Verdict
  */
 

@@ -29,8 +29,8 @@ const FINAL_ERRORS = ["contested", "denied", "cancelled", "locked", "expired", "
 
 /**
  * @typedef {{destination: string} | {token: string, account: {id: string, name: string}}} Success
- * Everything that the page learns: where to navigate in refresh mode, or the session token and
- * account in SPA mode.
+ *   Everything that the page learns: where to navigate in refresh mode, or the session token and
+ *   account in SPA mode.
  */
 
 /**
@@ -65,8 +65,8 @@ export async function logIn(plan, site, screen, pairings) {
 }
 
 /**
- * Runs a login from the verification URL that an app shows (docs/protocol.md, rules G2 and G3). The
- * plan's claim path is the path of that URL.
+ * Runs a login from the verification URL that an app shows (docs/protocol.md, "The verification
+ * URL"). The plan's claim path is the path of that URL.
  * @param {Plan} plan
  * @param {Site} site
  * @param {Screen & {showConfirmed: () => Promise<void>}} screen `showConfirmed` resolves if the

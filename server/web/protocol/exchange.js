@@ -99,8 +99,8 @@ export class Site {
   }
 
   /**
-   * Like `post`, but builds the body for each attempt, and also returns when the last attempt was
-   * sent.
+   * Like `post`, but builds the body for each attempt, and also returns the time at which the
+   * last attempt was sent.
    * @param {string} path
    * @param {() => Json} body
    * @param {number} deadline

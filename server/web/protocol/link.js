@@ -1,5 +1,5 @@
 // Writes and parses the login link, which goes from the browser to the app as a QR code or as text.
-// docs/protocol.md specifies its format.
+// See docs/protocol.md, "The login link".
 
 import {
   BYTES_32,
