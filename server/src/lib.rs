@@ -36,6 +36,7 @@ mod builder;
 mod deadline;
 mod doctor;
 mod error;
+mod error_conversions;
 mod extractors;
 mod flow;
 #[cfg(any(test, fuzzing))]

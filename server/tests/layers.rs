@@ -16,7 +16,7 @@ const LAYERS: &[&str] = &[
     "admin parts",
     "doctor routes upkeep",
     "service",
-    "builder extractors",
+    "builder error_conversions extractors",
     "fuzzing",
 ];
 

@@ -8,7 +8,7 @@ use crosslogin_protocol::text::printable;
 use crosslogin_server::Admin;
 use icu_normalizer::ComposingNormalizer;
 
-use crate::operate::{listing, plain, print, print_row, remark};
+use crate::operate::{listing, print, print_row, remark};
 
 #[derive(Subcommand)]
 pub(crate) enum Action {
@@ -74,20 +74,20 @@ pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
         Action::Delete { name, yes } => {
             // A script whose input or output is not a person's goes on as it always has.
             if !yes && io::stdin().is_terminal() && io::stderr().is_terminal() {
-                let asked = admin.account(&name).await.map_err(plain)?;
+                let asked = admin.account(&name).await?;
                 confirm_deletion(&asked.name)?;
-                let is_same = admin.account(&name).await.map_err(plain)?.id == asked.id;
+                let is_same = admin.account(&name).await?.id == asked.id;
                 ensure!(is_same, "Another account has that name by now. Nothing was deleted.");
             }
             (admin.delete(&name).await, "Deleted", name)
         }
     };
-    outcome.map_err(plain)?;
+    outcome?;
     print(format!("{verb} {}.", printable(&name)))
 }
 
 async fn list(admin: &Admin, search: Option<String>, json: bool) -> anyhow::Result<()> {
-    let accounts = admin.find_accounts(&listing(search, u32::MAX)).await.map_err(plain)?;
+    let accounts = admin.find_accounts(&listing(search, u32::MAX)).await?;
     if json {
         return print(serde_json::to_string(&accounts)?);
     }
@@ -103,9 +103,9 @@ async fn groups(
     add: &[String],
     remove: &[String],
 ) -> anyhow::Result<()> {
-    let before = admin.account(name).await.map_err(plain)?.groups;
-    admin.change_groups(name, add, remove).await.map_err(plain)?;
-    let after = admin.account(name).await.map_err(plain)?.groups;
+    let before = admin.account(name).await?.groups;
+    admin.change_groups(name, add, remove).await?;
+    let after = admin.account(name).await?.groups;
     let (name, nfc) = (printable(name), ComposingNormalizer::new_nfc());
     for absent in remove.iter().filter(|it| !before.contains(&nfc.normalize(it.trim()).into())) {
         remark(format!("warning: {name} was not in {}; case counts", printable(absent)));

@@ -5,7 +5,7 @@ use crosslogin_protocol::text::printable;
 use crosslogin_server::{Admin, ClientRecord, ClientSettings, DeviceGrant, Error, Registration};
 use serde_json::{Value, json};
 
-use crate::operate::{plain, print, remark};
+use crate::operate::{print, remark};
 
 #[derive(Subcommand)]
 pub(crate) enum Action {
@@ -98,7 +98,7 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
     };
     match action {
         Action::Add(add) => {
-            let mut added = admin.add_client(add.settings()).await.map_err(plain)?;
+            let mut added = admin.add_client(add.settings()).await?;
             let ClientSettings { origins, redirect_uris, device, .. } =
                 added.client.settings.clone();
             // A host has no use for one.
@@ -109,20 +109,18 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
             }
             Ok(())
         }
-        Action::RenewSecret { name } => {
-            hand_over(admin.renew_client_secret(&name).await.map_err(plain)?)
-        }
+        Action::RenewSecret { name } => hand_over(admin.renew_client_secret(&name).await?),
         Action::Change(change) => {
             let changed = admin.change_client(&change.name, |it| change.apply(it)).await;
-            show(fields(&changed.map_err(plain)?, None))
+            show(fields(&changed?, None))
         }
         Action::Remove { name } => {
-            admin.remove_client(&name).await.map_err(plain)?;
+            admin.remove_client(&name).await?;
             let sentence = format!("Removed {}.", printable(&name));
             print(if as_json { json!({"removed": name}).to_string() } else { sentence })
         }
         Action::List => {
-            let clients = admin.clients().await.map_err(plain)?;
+            let clients = admin.clients().await?;
             let all = clients.iter().map(|it| fields(it, None));
             if as_json {
                 return print(Value::from_iter(all.map(object)));

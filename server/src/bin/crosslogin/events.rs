@@ -3,7 +3,7 @@
 use clap::Args;
 use crosslogin_server::{Actor, Admin};
 
-use crate::operate::{date, listing, plain, print, print_row};
+use crate::operate::{date, listing, print, print_row};
 
 #[derive(Args)]
 pub(crate) struct Flags {
@@ -25,7 +25,7 @@ pub(crate) async fn run(flags: Flags, admin: &Admin) -> anyhow::Result<()> {
     let listing = listing(flags.search, flags.limit);
     let events =
         if flags.changes { admin.changes(&listing).await } else { admin.events(&listing).await };
-    let events = events.map_err(plain)?;
+    let events = events?;
     if flags.json {
         return print(serde_json::to_string(&events)?);
     }

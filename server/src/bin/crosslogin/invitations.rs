@@ -12,7 +12,7 @@ use crosslogin_server::{Admin, Listing, Rights};
 use icu_normalizer::ComposingNormalizer;
 use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
 
-use crate::operate::{date, listing, plain, print, print_row};
+use crate::operate::{date, listing, print, print_row};
 
 #[derive(Args)]
 pub(crate) struct Flags {
@@ -54,7 +54,7 @@ impl Flags {
         (rights.admin, rights.groups) = (self.admin, self.group);
         let invitation =
             admin.invite_with(&self.name, rights, self.public_url.as_deref(), Some(lifetime));
-        let invitation = invitation.await.map_err(plain)?;
+        let invitation = invitation.await?;
         let aim =
             if invitation.recovers { "adds a passkey to the account" } else { "makes the account" };
         print(format!(
@@ -71,7 +71,7 @@ impl Flags {
 pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
     match action {
         Action::List { search } => {
-            let open = admin.invitations(&listing(search, u32::MAX)).await.map_err(plain)?;
+            let open = admin.invitations(&listing(search, u32::MAX)).await?;
             open.iter().try_for_each(|it| {
                 let new = if it.rights.admin { "new admin" } else { "new" };
                 let aim = if it.account_id.is_some() { "recovery" } else { new };
@@ -85,13 +85,13 @@ pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
             })
         }
         Action::Withdraw { name } => {
-            let mut open = admin.invitations(&Listing::first(u32::MAX)).await.map_err(plain)?;
+            let mut open = admin.invitations(&Listing::first(u32::MAX)).await?;
             let plainly =
                 |it: &str| ComposingNormalizer::new_nfc().normalize(it.trim()).to_lowercase();
             open.retain(|it| it.id == name || plainly(&it.name) == plainly(&name));
             ensure!(!open.is_empty(), "No open invitation is for {name}.");
             for invitation in open {
-                admin.withdraw(&invitation.id).await.map_err(plain)?;
+                admin.withdraw(&invitation.id).await?;
                 print(format!("Withdrew an invitation for {}.", printable(&invitation.name)))?;
             }
             Ok(())

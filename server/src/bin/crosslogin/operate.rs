@@ -8,10 +8,10 @@ use std::{
     time::{Duration, SystemTime},
 };
 
-use anyhow::{Context, anyhow};
+use anyhow::Context;
 use clap::Subcommand;
 use crosslogin_protocol::text::printable;
-use crosslogin_server::{Admin, Error, Listing};
+use crosslogin_server::{Admin, Listing};
 
 use crate::{accounts, clients, events, flags::Database, invitations};
 
@@ -102,15 +102,14 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
             on_existing(&database, async |admin| clients::run(action, json, admin).await).await
         }
         Command::RotateSigningKey { leaked, database } => {
-            let rotate =
-                async |admin: &Admin| admin.rotate_signing_key(leaked).await.map_err(plain);
+            let rotate = async |admin: &Admin| Ok(admin.rotate_signing_key(leaked).await?);
             print(match on_existing(&database, rotate).await?.as_secs() {
                 0 => "The new key signs from now on, and is the only one.".into(),
                 wait => format!("The new key is published, and starts to sign in {wait} seconds."),
             })
         }
         Command::RotateWebsiteKey { database } => {
-            let rotate = async |admin: &Admin| admin.rotate_website_key().await.map_err(plain);
+            let rotate = async |admin: &Admin| Ok(admin.rotate_website_key().await?);
             print(format!("Key {} is now the newest.", on_existing(&database, rotate).await?))
         }
         Command::Export { file, database } => {
@@ -129,7 +128,7 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
                 admin
                     .import(BufReader::new(input))
                     .await
-                    .map_err(plain)
+                    .map_err(anyhow::Error::from)
                     .context("nothing was imported")
             };
             let rows = on(Admin::open(&database.url()?).await?, import).await?;
@@ -152,17 +151,17 @@ async fn on<T>(
     work: impl AsyncFnOnce(&Admin) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
     let outcome = work(&admin).await;
-    let closed = admin.close().await.map_err(plain).context("the command is done");
+    let closed = admin.close().await.map_err(anyhow::Error::from).context("the command is done");
     outcome.and_then(|value| closed.map(|()| value))
 }
 
 /// A file is on disk when this returns, or else is not there at all.
 async fn export(admin: &Admin, path: Option<PathBuf>) -> anyhow::Result<u64> {
     let Some(path) = path else {
-        return admin.export(BufWriter::new(io::stdout())).await.map_err(plain);
+        return Ok(admin.export(BufWriter::new(io::stdout())).await?);
     };
     let file = create_private(&path)?;
-    let rows = admin.export(BufWriter::new(&file)).await.map_err(plain);
+    let rows = admin.export(BufWriter::new(&file)).await.map_err(anyhow::Error::from);
     // Not every file system can sync.
     let synced = file.sync_all().or_else(|error| match error.kind() {
         io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported => Ok(()),
@@ -212,8 +211,4 @@ fn create_private(path: &Path) -> anyhow::Result<File> {
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     options.write(true).create_new(true).open(path).with_context(|| path.display().to_string())
-}
-
-pub(crate) fn plain(error: Error) -> anyhow::Error {
-    anyhow!("{error}")
 }

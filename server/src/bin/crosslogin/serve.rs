@@ -15,11 +15,7 @@ use metrics_exporter_prometheus::PrometheusBuilder;
 use tokio::sync::Semaphore;
 use url::Url;
 
-use crate::{
-    connections,
-    flags::Serve,
-    operate::{on_existing, plain},
-};
+use crate::{connections, flags::Serve, operate::on_existing};
 
 /// More than the server makes use of.
 const FILES_WANTED: u64 = 32_768;
@@ -35,7 +31,9 @@ pub(crate) async fn run(flags: Serve) -> anyhow::Result<()> {
     }
     let crosslogin = flags.builder()?.build().await?;
     let served = serve(&crosslogin, &flags).await;
-    served.and(crosslogin.close().await.map_err(plain))
+    let closed = crosslogin.close().await;
+    served?;
+    Ok(closed?)
 }
 
 async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
@@ -52,7 +50,7 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
     tracing::info!("listening on {}, for {}", listener.local_addr()?, flags.public_url);
 
     if flags.login_path.is_none() {
-        let accounts = on_existing(&flags.database, async |it| it.accounts(1).await.map_err(plain));
+        let accounts = on_existing(&flags.database, async |admin| Ok(admin.accounts(1).await?));
         if accounts.await.is_ok_and(|it| it.is_empty()) {
             tracing::info!(
                 "There are no accounts yet. Make an administrator with `crosslogin invite NAME --admin`, \
