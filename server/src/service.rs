@@ -1,10 +1,11 @@
 //! The handle that a service has on all this.
 
-use std::net::IpAddr;
+use std::{net::IpAddr, sync::Arc};
 
 use axum::Router;
 
 use crate::{
+    admin::Admin,
     error::Error,
     http::Admission,
     parts::{Parts, Shared},
@@ -13,15 +14,33 @@ use crate::{
 
 /// A running login service. Clones are cheap and share everything.
 #[derive(Clone)]
-pub struct Crosslogin(pub(crate) Shared);
+pub struct Crosslogin {
+    shared: Shared,
+    admin: Arc<Admin>,
+}
 
 impl Crosslogin {
+    pub(crate) fn new(parts: Arc<Parts>) -> Self {
+        let admin = Admin::of_service(parts.store.clone(), parts.system.clone());
+        Self { shared: Shared(parts), admin: Arc::new(admin) }
+    }
+
     /// Every route, with its full path. Merge it into the service's router; do not nest it.
     ///
     /// Serve it with `into_make_service_with_connect_info::<SocketAddr>()`. Without addresses, no
     /// browser counts as on the app's network, and everyone shares one rate limit.
     pub fn router<S>(&self) -> Router<S> {
-        routes::router(&self.0)
+        routes::router(&self.shared)
+    }
+
+    /// Manages accounts, invitations and applications, with the operator's rights. It checks no
+    /// session, so a handler that calls it must decide who is allowed to.
+    ///
+    /// It uses this service's database connections, session cache and clock, so a change to an
+    /// account applies to the next request. It is lent, so that only [`close`](Self::close) can
+    /// close the database.
+    pub fn admin(&self) -> &Admin {
+        &self.admin
     }
 
     /// The path of one of the routes or pages, such as `signin` or `account`.
@@ -52,6 +71,6 @@ impl Crosslogin {
     }
 
     pub(crate) fn parts(&self) -> &Parts {
-        &self.0.0
+        &self.shared.0
     }
 }

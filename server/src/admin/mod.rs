@@ -91,6 +91,11 @@ impl Admin {
         self.store.import(input).await
     }
 
+    /// The operator's handle on a running service's own store and clock.
+    pub(crate) fn of_service(store: Arc<Store>, system: Arc<System>) -> Self {
+        Self { store, system, session: None }
+    }
+
     fn operator(store: Store) -> Self {
         let system = System::new(None, SharedRng::default());
         Self { store: store.into(), system: system.into(), session: None }

@@ -21,7 +21,7 @@ use crate::{
     },
     oidc::Provider,
     pairing::Enrolments,
-    parts::{Parts, Shared},
+    parts::Parts,
     seal::Sealer,
     service::Crosslogin,
     sessions::{Sessions, SiteCookie},
@@ -112,7 +112,7 @@ impl Builder {
             _courier: courier,
         });
         upkeep::keep_purging(&parts);
-        Ok(Crosslogin(Shared(parts)))
+        Ok(Crosslogin::new(parts))
     }
 
     /// Checks the database, the mail server, and the public URL from outside, for a service that

@@ -138,7 +138,7 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
     }
 }
 
-pub(crate) async fn on_existing<T>(
+async fn on_existing<T>(
     database: &Database,
     work: impl AsyncFnOnce(&Admin) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {

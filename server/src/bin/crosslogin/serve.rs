@@ -15,7 +15,7 @@ use metrics_exporter_prometheus::PrometheusBuilder;
 use tokio::sync::Semaphore;
 use url::Url;
 
-use crate::{connections, flags::Serve, operate::on_existing};
+use crate::{connections, flags::Serve};
 
 /// More than the server makes use of.
 const FILES_WANTED: u64 = 32_768;
@@ -50,8 +50,8 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
     tracing::info!("listening on {}, for {}", listener.local_addr()?, flags.public_url);
 
     if flags.login_path.is_none() {
-        let accounts = on_existing(&flags.database, async |admin| Ok(admin.accounts(1).await?));
-        if accounts.await.is_ok_and(|it| it.is_empty()) {
+        let accounts = crosslogin.admin().accounts(1).await;
+        if accounts.is_ok_and(|accounts| accounts.is_empty()) {
             tracing::info!(
                 "There are no accounts yet. Make an administrator with `crosslogin invite NAME --admin`, \
                  given the same --database. They can do the rest at {}.",
