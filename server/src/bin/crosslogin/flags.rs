@@ -13,6 +13,8 @@ use clap::{Args, ValueEnum, builder::BoolishValueParser};
 use crosslogin_server::{BuildError, Builder, Crosslogin, Guard, Mail, Signup};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
+use crate::duration;
+
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
 
 #[derive(Args)]
@@ -65,8 +67,8 @@ pub(crate) struct Serve {
     #[arg(long, env = "CROSSLOGIN_IGNORE_NEAR", value_parser = BoolishValueParser::new())]
     ignore_near: bool,
     /// The time to approve a login, and then again to finalize it
-    #[arg(long, env = "CROSSLOGIN_LOGIN_TTL", value_name = "SECONDS", default_value_t = 120)]
-    login_ttl: u32,
+    #[arg(long, env = "CROSSLOGIN_LOGIN_TTL", value_name = "DURATION", default_value = "2m", value_parser = duration::parse)]
+    login_ttl: Duration,
     /// How many wrong digits end a login
     #[arg(long, env = "CROSSLOGIN_DIGIT_ATTEMPTS", value_name = "N", default_value_t = 2)]
     digit_attempts: u8,
@@ -77,18 +79,20 @@ pub(crate) struct Serve {
     #[arg(
         long,
         env = "CROSSLOGIN_SESSION_IDLE",
-        value_name = "SECONDS",
-        default_value_t = 604_800
+        value_name = "DURATION",
+        default_value = "7d",
+        value_parser = duration::parse
     )]
-    session_idle: u32,
+    session_idle: Duration,
     /// A session ends this long after its login in any case
     #[arg(
         long,
         env = "CROSSLOGIN_SESSION_LIFETIME",
-        value_name = "SECONDS",
-        default_value_t = 1_209_600
+        value_name = "DURATION",
+        default_value = "14d",
+        value_parser = duration::parse
     )]
-    session_lifetime: u32,
+    session_lifetime: Duration,
     /// A native app whose passkeys are accepted, as android:apk-key-hash:HASH. May be repeated
     #[arg(long, env = "CROSSLOGIN_APP_ORIGIN", value_name = "ORIGIN", value_delimiter = ',')]
     app_origin: Vec<String>,
@@ -198,7 +202,6 @@ fn rate_limit(text: &str) -> Result<RateLimit, &'static str> {
 impl Serve {
     pub(crate) fn builder(&self) -> Result<Builder, BuildError> {
         self.check_choices()?;
-        let seconds = |count: u32| Duration::from_secs(count.into());
         let mut builder = Crosslogin::builder(&self.public_url)
             .name(self.name.clone().unwrap_or_default())
             .database(self.database.url()?)
@@ -217,9 +220,9 @@ impl Serve {
                 GuardFlag::Required => Guard::Required,
             })
             .count_near(!self.ignore_near)
-            .login_ttl(seconds(self.login_ttl))
+            .login_ttl(self.login_ttl)
             .digit_attempts(self.digit_attempts)
-            .session_lifetimes(seconds(self.session_idle), seconds(self.session_lifetime))
+            .session_lifetimes(self.session_idle, self.session_lifetime)
             .rate_limit(self.rate_limit.0)
             .passkeys(self.methods.contains(&MethodFlag::Passkey))
             .passwords(self.methods.contains(&MethodFlag::Password))

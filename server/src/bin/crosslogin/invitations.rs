@@ -12,7 +12,10 @@ use crosslogin_server::{Admin, Listing, Rights};
 use icu_normalizer::ComposingNormalizer;
 use qrcode::{EcLevel, QrCode, render::unicode::Dense1x2};
 
-use crate::operate::{date, listing, print, print_row};
+use crate::{
+    duration,
+    operate::{date, listing, print, print_row},
+};
 
 #[derive(Args)]
 pub(crate) struct Flags {
@@ -25,8 +28,8 @@ pub(crate) struct Flags {
     #[arg(long)]
     group: Vec<String>,
     /// How long the link lasts
-    #[arg(long, env = "CROSSLOGIN_EXPIRES_IN", value_name = "SECONDS", default_value_t = 900)]
-    expires_in: u32,
+    #[arg(long, env = "CROSSLOGIN_EXPIRES_IN", value_name = "DURATION", default_value = "15m", value_parser = duration::parse)]
+    expires_in: Duration,
     /// The address that people see [default: what the server last ran with]
     #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
     public_url: Option<String>,
@@ -49,11 +52,14 @@ pub(crate) enum Action {
 
 impl Flags {
     pub(crate) async fn run(self, admin: &Admin) -> anyhow::Result<()> {
-        let (mut rights, lifetime) =
-            (Rights::default(), Duration::from_secs(self.expires_in.into()));
+        let mut rights = Rights::default();
         (rights.admin, rights.groups) = (self.admin, self.group);
-        let invitation =
-            admin.invite_with(&self.name, rights, self.public_url.as_deref(), Some(lifetime));
+        let invitation = admin.invite_with(
+            &self.name,
+            rights,
+            self.public_url.as_deref(),
+            Some(self.expires_in),
+        );
         let invitation = invitation.await?;
         let aim =
             if invitation.recovers { "adds a passkey to the account" } else { "makes the account" };
@@ -62,7 +68,7 @@ impl Flags {
             qr_code(&invitation.link)?,
             printable(&self.name),
             if self.admin { ", an administrator" } else { "" },
-            self.expires_in.div_ceil(60),
+            self.expires_in.as_secs().div_ceil(60),
             invitation.link
         ))
     }

@@ -4,6 +4,7 @@ mod accounts;
 mod clients;
 mod connections;
 mod doctor;
+mod duration;
 mod events;
 mod flags;
 mod healthcheck;
