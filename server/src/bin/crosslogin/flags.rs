@@ -27,6 +27,27 @@ pub(crate) struct Serve {
     pub(crate) listen: SocketAddr,
     #[command(flatten)]
     pub(crate) database: Database,
+    #[command(flatten, next_help_heading = "Pages")]
+    pages: PageFlags,
+    #[command(flatten, next_help_heading = "Accounts and authentication")]
+    accounts: AccountFlags,
+    #[cfg(feature = "joint-credential")]
+    #[command(flatten, next_help_heading = "The joint credential (--methods joint)")]
+    joint: crate::joint::Flags,
+    #[command(flatten, next_help_heading = "Cross-device logins")]
+    logins: LoginFlags,
+    #[command(flatten, next_help_heading = "Sessions")]
+    sessions: SessionFlags,
+    #[command(flatten, next_help_heading = "Email")]
+    mail: MailFlags,
+    #[command(flatten, next_help_heading = "Applications and the private API")]
+    pub(crate) applications: ApplicationFlags,
+    #[command(flatten, next_help_heading = "Network and monitoring")]
+    pub(crate) operations: OperationFlags,
+}
+
+#[derive(Args)]
+struct PageFlags {
     /// What people see beside the host [default: the host]
     #[arg(long, env = "CROSSLOGIN_NAME")]
     name: Option<String>,
@@ -36,6 +57,13 @@ pub(crate) struct Serve {
     /// The colour of buttons and links, in hexadecimal, such as 0a7d55
     #[arg(long, env = "CROSSLOGIN_ACCENT_COLOR", value_name = "COLOR")]
     accent_color: Option<String>,
+    /// Where the browser goes after a login when the page names no address
+    #[arg(long, env = "CROSSLOGIN_LANDING", value_name = "PATH", default_value = "/")]
+    landing: String,
+}
+
+#[derive(Args)]
+struct AccountFlags {
     /// Who may make an account
     #[arg(long, env = "CROSSLOGIN_SIGNUP", value_name = "WHO", default_value = "invite")]
     signup: SignupFlag,
@@ -48,33 +76,32 @@ pub(crate) struct Serve {
         default_value = "passkey"
     )]
     methods: Vec<MethodFlag>,
-    #[cfg(feature = "joint-credential")]
-    #[command(flatten)]
-    joint: crate::joint::Flags,
-    /// Be an OpenID Connect provider, for the applications that `crosslogin clients` adds
-    #[arg(long, env = "CROSSLOGIN_OIDC", value_parser = BoolishValueParser::new())]
-    pub(crate) oidc: bool,
-    /// Allow SPA mode, in which page script gets a bearer token
-    #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
-    allow_token: bool,
-    /// Take a login from another device only if its app is enrolled for pairing
-    #[arg(long, env = "CROSSLOGIN_REQUIRE_PAIRING", value_parser = BoolishValueParser::new())]
-    require_pairing: bool,
+    /// A native app whose passkeys are accepted, as android:apk-key-hash:HASH. May be repeated
+    #[arg(long, env = "CROSSLOGIN_APP_ORIGIN", value_name = "ORIGIN", value_delimiter = ',')]
+    app_origin: Vec<String>,
+}
+
+#[derive(Args)]
+struct LoginFlags {
     /// For which apps a browser that is a stranger must first open an address
     #[arg(long, env = "CROSSLOGIN_GUARD", value_name = "MODE", default_value = "on")]
     guard: GuardFlag,
     /// Treat a browser as a stranger even if it is on the phone's network
     #[arg(long, env = "CROSSLOGIN_IGNORE_NEAR", value_parser = BoolishValueParser::new())]
     ignore_near: bool,
+    /// Take a login from another device only if its app is enrolled for pairing
+    #[arg(long, env = "CROSSLOGIN_REQUIRE_PAIRING", value_parser = BoolishValueParser::new())]
+    require_pairing: bool,
     /// The time to approve a login, and then again to finalize it
     #[arg(long, env = "CROSSLOGIN_LOGIN_TTL", value_name = "DURATION", default_value = "2m", value_parser = duration::parse)]
     login_ttl: Duration,
     /// How many wrong digits end a login
     #[arg(long, env = "CROSSLOGIN_DIGIT_ATTEMPTS", value_name = "N", default_value_t = 2)]
     digit_attempts: u8,
-    /// Where the browser goes after a login when the page names no address
-    #[arg(long, env = "CROSSLOGIN_LANDING", value_name = "PATH", default_value = "/")]
-    landing: String,
+}
+
+#[derive(Args)]
+struct SessionFlags {
     /// A session ends when it is not used for this long
     #[arg(
         long,
@@ -93,10 +120,13 @@ pub(crate) struct Serve {
         value_parser = duration::parse
     )]
     session_lifetime: Duration,
-    /// A native app whose passkeys are accepted, as android:apk-key-hash:HASH. May be repeated
-    #[arg(long, env = "CROSSLOGIN_APP_ORIGIN", value_name = "ORIGIN", value_delimiter = ',')]
-    app_origin: Vec<String>,
+    /// Allow SPA mode, in which page script gets a bearer token
+    #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
+    allow_token: bool,
+}
 
+#[derive(Args)]
+struct MailFlags {
     /// Send mail through smtps://USER:PASSWORD@HOST, or smtp://… with STARTTLS
     #[arg(long, env = "CROSSLOGIN_SMTP_URL", hide_env_values = true, value_name = "URL")]
     smtp_url: Option<String>,
@@ -109,7 +139,16 @@ pub(crate) struct Serve {
     /// The sender of mail [default: no-reply@ and the host]
     #[arg(long, env = "CROSSLOGIN_MAIL_FROM", value_name = "ADDRESS")]
     mail_from: Option<String>,
+}
 
+#[derive(Args)]
+pub(crate) struct ApplicationFlags {
+    /// Be an OpenID Connect provider, for the applications that `crosslogin clients` adds
+    #[arg(long, env = "CROSSLOGIN_OIDC", value_parser = BoolishValueParser::new())]
+    pub(crate) oidc: bool,
+    /// Have forward auth pass CORS preflights, which come without a session
+    #[arg(long, env = "CROSSLOGIN_ALLOW_PREFLIGHT", value_parser = BoolishValueParser::new())]
+    allow_preflight: bool,
     /// Turn on the private API. Whoever has this key can log in as anyone
     #[arg(long, env = "CROSSLOGIN_API_KEY", hide_env_values = true, value_name = "KEY")]
     api_key: Option<String>,
@@ -119,13 +158,13 @@ pub(crate) struct Serve {
     /// The service's own login path, for the well-known file
     #[arg(long, env = "CROSSLOGIN_LOGIN_PATH", value_name = "PATH")]
     pub(crate) login_path: Option<String>,
+}
 
+#[derive(Args)]
+pub(crate) struct OperationFlags {
     /// Believe X-Forwarded-For from this address or range. May be repeated
     #[arg(long, env = "CROSSLOGIN_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',')]
     trusted_proxy: Vec<String>,
-    /// Have forward auth pass CORS preflights, which come without a session
-    #[arg(long, env = "CROSSLOGIN_ALLOW_PREFLIGHT", value_parser = BoolishValueParser::new())]
-    allow_preflight: bool,
     /// Authentication and sign-up requests a minute from one network. "off" lifts every rate limit
     #[arg(long, env = "CROSSLOGIN_RATE_LIMIT", value_name = "N|off", default_value = "2000", value_parser = rate_limit)]
     rate_limit: RateLimit,
@@ -143,13 +182,20 @@ pub(crate) struct Database {
     #[arg(
         long,
         global = true,
+        display_order = 100,
         env = "CROSSLOGIN_DATABASE",
         hide_env_values = true,
         value_name = "URL"
     )]
     database: Option<String>,
     /// Read --database from a file, which then wins
-    #[arg(long, global = true, env = "CROSSLOGIN_DATABASE_FILE", value_name = "FILE")]
+    #[arg(
+        long,
+        global = true,
+        display_order = 101,
+        env = "CROSSLOGIN_DATABASE_FILE",
+        value_name = "FILE"
+    )]
     database_file: Option<PathBuf>,
 }
 
@@ -203,62 +249,67 @@ impl Serve {
     pub(crate) fn builder(&self) -> Result<Builder, BuildError> {
         self.check_choices()?;
         let mut builder = Crosslogin::builder(&self.public_url)
-            .name(self.name.clone().unwrap_or_default())
+            .name(self.pages.name.clone().unwrap_or_default())
             .database(self.database.url()?)
-            .signup(match self.signup {
+            .signup(match self.accounts.signup {
                 SignupFlag::Invite => Signup::Invite,
                 SignupFlag::Open => Signup::Open,
                 SignupFlag::Email => Signup::Email,
             })
-            .oidc(self.oidc)
-            .danger_allow_token(self.allow_token)
-            .danger_allow_preflight(self.allow_preflight)
-            .require_pairing(self.require_pairing)
-            .guard(match self.guard {
+            .oidc(self.applications.oidc)
+            .danger_allow_token(self.sessions.allow_token)
+            .danger_allow_preflight(self.applications.allow_preflight)
+            .require_pairing(self.logins.require_pairing)
+            .guard(match self.logins.guard {
                 GuardFlag::Off => Guard::Off,
                 GuardFlag::On => Guard::On,
                 GuardFlag::Required => Guard::Required,
             })
-            .count_near(!self.ignore_near)
-            .login_ttl(self.login_ttl)
-            .digit_attempts(self.digit_attempts)
-            .session_lifetimes(self.session_idle, self.session_lifetime)
-            .rate_limit(self.rate_limit.0)
-            .passkeys(self.methods.contains(&MethodFlag::Passkey))
-            .passwords(self.methods.contains(&MethodFlag::Password))
-            .web_identity(self.methods.contains(&MethodFlag::Webidentity))
-            .landing(&self.landing);
-        if let Some(path) = &self.logo {
+            .count_near(!self.logins.ignore_near)
+            .login_ttl(self.logins.login_ttl)
+            .digit_attempts(self.logins.digit_attempts)
+            .session_lifetimes(self.sessions.session_idle, self.sessions.session_lifetime)
+            .rate_limit(self.operations.rate_limit.0)
+            .passkeys(self.accounts.methods.contains(&MethodFlag::Passkey))
+            .passwords(self.accounts.methods.contains(&MethodFlag::Password))
+            .web_identity(self.accounts.methods.contains(&MethodFlag::Webidentity))
+            .landing(&self.pages.landing);
+        if let Some(path) = &self.pages.logo {
             builder = builder.logo(fs::read(path).map_err(|cause| BuildError::Setting {
                 setting: "logo",
                 reason: format!("{}: {cause}", path.display()),
             })?);
         }
-        if let Some(color) = &self.accent_color {
+        if let Some(color) = &self.pages.accent_color {
             builder = builder.accent_color(color);
         }
         #[cfg(feature = "joint-credential")]
-        if self.methods.contains(&MethodFlag::Joint) {
+        if self.accounts.methods.contains(&MethodFlag::Joint) {
             builder = builder.joint_credential(self.joint.master_secret()?);
         }
-        let smtp = secret("SMTP URL file", &self.smtp_url, &self.smtp_url_file)?;
-        let mail = smtp.map(Mail::Smtp).or(self.mail_dir.clone().map(Mail::Folder));
-        let key = secret("API key file", &self.api_key, &self.api_key_file)?;
+        let smtp = secret("SMTP URL file", &self.mail.smtp_url, &self.mail.smtp_url_file)?;
+        let mail = smtp.map(Mail::Smtp).or(self.mail.mail_dir.clone().map(Mail::Folder));
+        let key =
+            secret("API key file", &self.applications.api_key, &self.applications.api_key_file)?;
         builder = mail.into_iter().fold(builder, Builder::mail);
         builder = key.into_iter().fold(builder, Builder::danger_api_key);
-        builder = self.mail_from.iter().fold(builder, Builder::mail_from);
-        builder = self.login_path.iter().fold(builder, Builder::login_path);
-        builder = self.app_origin.iter().fold(builder, Builder::app_origin);
-        Ok(self.trusted_proxy.iter().fold(builder, Builder::trusted_proxy))
+        builder = self.mail.mail_from.iter().fold(builder, Builder::mail_from);
+        builder = self.applications.login_path.iter().fold(builder, Builder::login_path);
+        builder = self.accounts.app_origin.iter().fold(builder, Builder::app_origin);
+        Ok(self.operations.trusted_proxy.iter().fold(builder, Builder::trusted_proxy))
     }
 
     /// Not left to clap, for which a variable that was tidied is only a default.
     fn check_choices(&self) -> Result<(), BuildError> {
-        let mail = [self.smtp_url.is_some(), self.smtp_url_file.is_some(), self.mail_dir.is_some()];
+        let mail = [
+            self.mail.smtp_url.is_some(),
+            self.mail.smtp_url_file.is_some(),
+            self.mail.mail_dir.is_some(),
+        ];
         let ways = mail.into_iter().filter(|given| *given).count();
-        let (setting, reason) = if ways > 1 || (ways == 0 && self.mail_from.is_some()) {
+        let (setting, reason) = if ways > 1 || (ways == 0 && self.mail.mail_from.is_some()) {
             ("mail", "give exactly one of --smtp-url, --smtp-url-file and --mail-dir")
-        } else if self.api_key.is_some() && self.api_key_file.is_some() {
+        } else if self.applications.api_key.is_some() && self.applications.api_key_file.is_some() {
             ("API key", "give --api-key or --api-key-file, and not both")
         } else {
             return Ok(());

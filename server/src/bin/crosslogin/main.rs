@@ -87,7 +87,7 @@ fn start_log(command: &Command) {
     let ours =
         Targets::new().with_default(Level::INFO).with_target("webauthn_rs", LevelFilter::OFF);
     match command {
-        Command::Serve(flags) => match flags.log_format {
+        Command::Serve(flags) => match flags.operations.log_format {
             LogFormat::Text => log.with_ansi(colour).finish().with(ours).init(),
             LogFormat::Json => log.json().flatten_event(true).finish().with(ours).init(),
         },

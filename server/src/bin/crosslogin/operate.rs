@@ -43,7 +43,7 @@ pub(crate) enum Command {
         #[command(subcommand)]
         action: clients::Action,
         /// Print JSON
-        #[arg(long, global = true)]
+        #[arg(long, global = true, display_order = 99)]
         json: bool,
         #[command(flatten)]
         database: Database,

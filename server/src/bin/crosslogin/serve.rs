@@ -26,7 +26,7 @@ pub(crate) async fn run(flags: Serve) -> anyhow::Result<()> {
     // The server fits its limits to whatever this gets.
     let _ = rlimit::increase_nofile_limit(FILES_WANTED);
     // Before the work in the background starts, which has gauges to set.
-    if let Some(address) = flags.metrics_listen {
+    if let Some(address) = flags.operations.metrics_listen {
         serve_metrics(address)?;
     }
     let crosslogin = flags.builder()?.build().await?;
@@ -39,7 +39,7 @@ pub(crate) async fn run(flags: Serve) -> anyhow::Result<()> {
 async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
     let account_page = Redirect::temporary(&crosslogin.path("account"));
     let mut app = crosslogin.router().route("/", get(account_page));
-    if flags.metrics_listen.is_some() {
+    if flags.operations.metrics_listen.is_some() {
         app = app.layer(middleware::from_fn(count));
     }
     let listener = connections::listen(flags.listen).with_context(|| {
@@ -49,7 +49,7 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
     let stop = told_to_stop()?;
     tracing::info!("listening on {}, for {}", listener.local_addr()?, flags.public_url);
 
-    if flags.login_path.is_none() {
+    if flags.applications.login_path.is_none() {
         let accounts = crosslogin.admin().accounts(1).await;
         if accounts.is_ok_and(|accounts| accounts.is_empty()) {
             tracing::info!(
@@ -59,7 +59,7 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
             );
         }
     }
-    if flags.oidc {
+    if flags.applications.oidc {
         tracing::info!(
             "the OpenID Connect issuer is {}; add applications with `crosslogin clients add`",
             Url::parse(&flags.public_url)?.origin().ascii_serialization()
