@@ -89,6 +89,7 @@ pub use crate::{
     builder::Builder,
     doctor::Finding,
     error::Error,
+    extractors::CurrentSession,
     http::Admission,
     mail::Mail,
     methods::{Credential, Method, NewCredential, Progress, Step, webidentity::WebIdentityUser},

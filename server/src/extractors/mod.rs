@@ -1,11 +1,14 @@
 //! How a service's own handlers learn who is asking.
 
+mod current_session;
+
 use axum::{
     extract::{FromRef, FromRequestParts, OptionalFromRequestParts},
     http::request::Parts,
     response::Response,
 };
 
+pub use self::current_session::CurrentSession;
 use crate::{
     error::Error, http::Peer, methods::webidentity::WebIdentityUser, service::Crosslogin,
     sessions::LoggedIn,
