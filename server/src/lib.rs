@@ -15,9 +15,12 @@
 //! let app = Router::new()
 //!     .route("/me", get(async |LoggedIn(account)| account.name))
 //!     .merge(crosslogin.router())
-//!     .with_state(crosslogin);
+//!     .with_state(crosslogin.clone())
+//!     .into_make_service_with_connect_info::<SocketAddr>();
 //! let listener = tokio::net::TcpListener::bind("127.0.0.1:8080").await?;
-//! axum::serve(listener, app.into_make_service_with_connect_info::<SocketAddr>()).await?;
+//! let shutdown = crosslogin.shutdown_signal(tokio::signal::ctrl_c());
+//! axum::serve(listener, app).with_graceful_shutdown(shutdown).await?;
+//! crosslogin.close().await?;
 //! # Ok(())
 //! # }
 //! ```

@@ -64,6 +64,17 @@ impl Crosslogin {
         self.parts().store.listeners.waiters.release();
     }
 
+    /// Waits for `signal`, and then calls [`release_held_requests`](Self::release_held_requests).
+    /// Pass the result to axum's `with_graceful_shutdown`, which would otherwise wait for every
+    /// long poll to time out.
+    pub fn shutdown_signal<F: Future>(&self, signal: F) -> impl Future<Output = ()> + use<F> {
+        let crosslogin = self.clone();
+        async move {
+            signal.await;
+            crosslogin.release_held_requests();
+        }
+    }
+
     /// Call this once the server has stopped. It leaves an SQLite file whole by itself; until then,
     /// the latest changes are in the `-wal` file beside it. Requests get 503 afterwards.
     pub async fn close(&self) -> Result<(), Error> {

@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 
 use crosslogin_server::{Account, Crosslogin, Error, Method, Progress, Step, async_trait};
 use subtle::ConstantTimeEq;
+use tokio::{net::TcpListener, signal::ctrl_c};
 
 struct StaffKey(String);
 
@@ -34,9 +35,12 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
     let key = key.ok_or("set STAFF_KEY to at least 32 random characters")?;
     let port = std::env::var("PORT").unwrap_or("8080".into());
     let origin = format!("http://localhost:{port}");
-    let app = Crosslogin::builder(&origin).method(StaffKey(key)).build().await?.router::<()>();
+    let crosslogin = Crosslogin::builder(&origin).method(StaffKey(key)).build().await?;
+    let app = crosslogin.router::<()>();
 
-    let listener = tokio::net::TcpListener::bind(format!("127.0.0.1:{port}")).await?;
+    let listener = TcpListener::bind(format!("127.0.0.1:{port}")).await?;
     println!("Open {origin}/crosslogin/signin");
-    Ok(axum::serve(listener, app.into_make_service_with_connect_info::<SocketAddr>()).await?)
+    let app = app.into_make_service_with_connect_info::<SocketAddr>();
+    axum::serve(listener, app).with_graceful_shutdown(crosslogin.shutdown_signal(ctrl_c())).await?;
+    Ok(crosslogin.close().await?)
 }

@@ -8,7 +8,7 @@ use axum::{
     routing::{get, post},
 };
 use crosslogin_server::{Crosslogin, Error, Grant, SessionIssuer, Signup, async_trait};
-use tokio::{net::TcpListener, sync::Mutex};
+use tokio::{net::TcpListener, signal::ctrl_c, sync::Mutex};
 use tower_sessions::{MemoryStore, Session, SessionManagerLayer, cookie::SameSite};
 
 /// Stands in for your user table: a user's number, by Crosslogin's account id.
@@ -66,5 +66,7 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     let listener = TcpListener::bind(format!("127.0.0.1:{port}")).await?;
     println!("Open http://localhost:{port}");
-    Ok(axum::serve(listener, app.into_make_service_with_connect_info::<SocketAddr>()).await?)
+    let app = app.into_make_service_with_connect_info::<SocketAddr>();
+    axum::serve(listener, app).with_graceful_shutdown(crosslogin.shutdown_signal(ctrl_c())).await?;
+    Ok(crosslogin.close().await?)
 }

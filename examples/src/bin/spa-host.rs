@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 
 use axum::{Router, routing::get};
 use crosslogin_server::{Crosslogin, LoggedIn, Signup};
+use tokio::{net::TcpListener, signal::ctrl_c};
 use tower_http::services::ServeDir;
 
 #[tokio::main]
@@ -19,9 +20,11 @@ async fn main() -> Result<(), Box<dyn std::error::Error>> {
         .route("/api/hello", get(async |LoggedIn(account)| format!("Hello, {}", account.name)))
         .merge(crosslogin.router())
         .fallback_service(ServeDir::new(folder))
-        .with_state(crosslogin);
+        .with_state(crosslogin.clone());
 
-    let listener = tokio::net::TcpListener::bind(format!("127.0.0.1:{port}")).await?;
+    let listener = TcpListener::bind(format!("127.0.0.1:{port}")).await?;
     println!("Open http://localhost:{port}");
-    Ok(axum::serve(listener, app.into_make_service_with_connect_info::<SocketAddr>()).await?)
+    let app = app.into_make_service_with_connect_info::<SocketAddr>();
+    axum::serve(listener, app).with_graceful_shutdown(crosslogin.shutdown_signal(ctrl_c())).await?;
+    Ok(crosslogin.close().await?)
 }
