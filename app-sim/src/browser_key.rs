@@ -46,7 +46,7 @@ impl Phone {
     /// Forgets the WebIdentity log-ins at `origin`. The browser key can log in again.
     pub fn log_out(&self, origin: &Origin) -> Result<(), Error> {
         Ok(self.vault.change(|vault| {
-            for entry in vault.accounts.iter_mut().filter(|it| it.origin == *origin) {
+            for entry in vault.accounts.iter_mut().filter(|entry| entry.origin == *origin) {
                 if let Secret::WebIdentity(identity) = &mut entry.secret {
                     identity.log_ins = Default::default();
                 }
@@ -59,7 +59,7 @@ impl Phone {
         let (salt, nonce) = (random_bytes::<16>(), random_bytes::<24>());
         let text = self.browser_key()?.to_string();
         let sealed = cipher(passphrase, &salt)
-            .and_then(|it| it.encrypt(&nonce.into(), text.as_bytes()).ok());
+            .and_then(|cipher| cipher.encrypt(&nonce.into(), text.as_bytes()).ok());
         let key = sealed.ok_or(Error::BadExport)?.into();
         Ok(json!(Export {
             webidentity_export: 1,
@@ -89,14 +89,14 @@ impl Phone {
     /// Moves every site to a new browser key, and gives the outcome for each. If some were missed
     /// last time, it goes on with those instead.
     pub async fn reset_browser_key(&self) -> Result<Vec<(Origin, Result<(), Error>)>, Error> {
-        let behind = |entry: &Entry, key: Node| matches!(&entry.secret, Secret::WebIdentity(it) if it.key != key);
+        let behind = |entry: &Entry, key: Node| matches!(&entry.secret, Secret::WebIdentity(identity) if identity.key != key);
         let mut key = self.browser_key()?;
-        if !self.vault.read()?.accounts.iter().any(|it| behind(it, key)) {
+        if !self.vault.read()?.accounts.iter().any(|entry| behind(entry, key)) {
             key = Node::random(&mut crosslogin_sim_kit::rng());
             self.vault.change(|vault| vault.browser_key = Some(key))?;
         }
         let mut outcomes = Vec::new();
-        for entry in self.vault.read()?.accounts.into_iter().filter(|it| behind(it, key)) {
+        for entry in self.vault.read()?.accounts.into_iter().filter(|entry| behind(entry, key)) {
             outcomes.push((entry.origin.clone(), self.move_to(key, entry).await));
         }
         Ok(outcomes)
@@ -138,7 +138,7 @@ impl Phone {
 
     /// The vault's entry for `origin`, or a new one that is not kept yet.
     pub(crate) fn identity_at(&self, origin: &Origin) -> Result<Entry, Error> {
-        let own = |it: &Entry| it.origin == *origin && it.method() == Method::WebIdentity;
+        let own = |entry: &Entry| entry.origin == *origin && entry.method() == Method::WebIdentity;
         if let Some(entry) = self.vault.read()?.accounts.into_iter().rfind(own) {
             return Ok(entry);
         }

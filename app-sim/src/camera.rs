@@ -64,8 +64,8 @@ fn scan_for<T: PartialEq + Send + 'static>(
 ) -> Result<T, ScanError> {
     let (sender, receiver) = mpsc::channel();
     let reader = thread::Builder::new().name(THREAD_NAME.into());
-    let spawned =
-        reader.spawn(move || sender.send(decode(&file).and_then(|it| search(&it, parse))).is_ok());
+    let spawned = reader
+        .spawn(move || sender.send(decode(&file).and_then(|image| search(&image, parse))).is_ok());
     spawned.map_err(|error| ScanError::Unreadable(error.to_string()))?;
     receiver.recv_timeout(TIME_LIMIT).unwrap_or_else(|error| match error {
         mpsc::RecvTimeoutError::Timeout => Err(ScanError::TooSlow),

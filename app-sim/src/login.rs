@@ -24,7 +24,7 @@ impl Phone {
     /// Answers a link: asks the person, authenticates, and approves with the digits they type.
     pub async fn log_in(&self, link: &Link, person: &mut impl Person) -> Result<Account, Error> {
         let vetted = self.vet(link)?;
-        let name = link.name.as_ref().map(|it| it.as_str());
+        let name = link.name.as_ref().map(|name| name.as_str());
         let (entry, password) = self.choose(&link.origin, name, person).await?;
 
         let (origin, site) = (&link.origin, self.site(&link.origin)?);
@@ -34,7 +34,8 @@ impl Phone {
         }
         let (method, question) = (entry.method().name(), json!({"session_id": link.session_id}));
         match site.patiently(|| site.ask(&link.login, &question), &mut retrying).await? {
-            LoginReply::Methods { methods, .. } if methods.iter().any(|it| it == method) => {}
+            LoginReply::Methods { methods, .. }
+                if methods.iter().any(|offered| offered == method) => {}
             LoginReply::Methods { methods, .. } => return Err(Error::NoMethod(method, methods)),
             LoginReply::Authenticated(_) => {
                 return Err(Failure::Unreadable("a reply out of turn".into()).into());
@@ -65,12 +66,12 @@ impl Phone {
         require: bool,
         person: &mut impl Person,
     ) -> Result<(), Error> {
-        if !self.pairings()?.iter().any(|it| it.for_site(origin).is_some()) {
+        if !self.pairings()?.iter().any(|pairing| pairing.for_site(origin).is_some()) {
             return Err(Error::NotPaired);
         }
         let (entry, password) = self.choose(origin, None, person).await?;
         let site = self.site(origin)?;
-        let path = &beside(site.discover(|| ()).await?.and_then(|it| it.register), "signin")?;
+        let path = &beside(site.discover(|| ()).await?.and_then(|file| file.register), "signin")?;
         let common = json!({"method": entry.method().name(), "enrol_app": {"require": require}});
         let exchange = Exchange {
             phone: self,
@@ -98,9 +99,9 @@ impl Phone {
                 origin.host().into(),
             ));
         }
-        let names: Vec<&str> = candidates.iter().map(|it| it.name.as_str()).collect();
+        let names: Vec<&str> = candidates.iter().map(|entry| entry.name.as_str()).collect();
         let choice = person.confirm(origin, name, &names).await;
-        let entry = choice.and_then(|it| candidates.get(it)).ok_or(Error::Declined)?.clone();
+        let entry = choice.and_then(|index| candidates.get(index)).ok_or(Error::Declined)?.clone();
         let password = match entry.secret {
             Secret::Joint(_) => Some(person.password().await.ok_or(Error::NoPassword)?),
             _ => None,
@@ -119,13 +120,13 @@ impl Phone {
                 _ => entry.origin == *origin,
             };
             if usable && self.method.is_none_or(|wanted| wanted == entry.method()) {
-                found.retain(|it| (&it.origin, &it.name) != (&entry.origin, &entry.name));
+                found.retain(|older| (&older.origin, &older.name) != (&entry.origin, &entry.name));
                 found.push(entry);
             }
         }
         // Services on different ports of one host share an RP ID, but not their accounts.
-        if found.iter().any(|it| it.origin == *origin) {
-            found.retain(|it| it.origin == *origin);
+        if found.iter().any(|entry| entry.origin == *origin) {
+            found.retain(|entry| entry.origin == *origin);
         }
         // An imported browser key is all that such an account needs.
         if found.is_empty()

@@ -16,7 +16,7 @@ impl Phone {
     /// From now on, a link is refused unless a paired browser vouches for it.
     pub fn pair(&self, pairing: Pairing) -> Result<(), Error> {
         Ok(self.vault.change(|vault| {
-            vault.pairings.retain(|it| *it != pairing);
+            vault.pairings.retain(|stored| *stored != pairing);
             vault.pairings.push(pairing);
         })?)
     }
@@ -29,7 +29,7 @@ impl Phone {
     /// Says whether there was a pairing with this id.
     pub fn unpair(&self, id: &str) -> Result<bool, Error> {
         Ok(self.vault.change(|vault| {
-            let found = vault.pairings.extract_if(.., |it| it.id() == id).count() > 0;
+            let found = vault.pairings.extract_if(.., |pairing| pairing.id() == id).count() > 0;
             // Or an app that checks no link any more would still pass for one that does.
             if found && vault.pairings.is_empty() {
                 vault.accounts.iter_mut().for_each(|account| account.pairing_token = None);
@@ -51,8 +51,10 @@ impl Phone {
                     let own = vault
                         .borrowed
                         .filter(|(id, until)| *id == link.session_id && unix_time() < *until);
-                    let until =
-                        own.map_or_else(|| std::mem::take(&mut vault.borrowing_until), |it| it.1);
+                    let until = own.map_or_else(
+                        || std::mem::take(&mut vault.borrowing_until),
+                        |(_, until)| until,
+                    );
                     if until > 0 {
                         vault.borrowed = Some((link.session_id, until));
                     }

@@ -34,7 +34,7 @@ impl<'a> Application<'a> {
     /// Through an invitation or a mailed link, unless `link` has no code.
     pub fn through(link: &'a str) -> Option<Self> {
         let fields = link.split_once('#')?.1.split('&');
-        let field = |key| fields.clone().find_map(|it| it.strip_prefix(key));
+        let field = |key| fields.clone().find_map(|pair| pair.strip_prefix(key));
         Some(Self { code: Some(field("code=")?), seed: field("seed="), ..Self::default() })
     }
 
@@ -64,7 +64,7 @@ impl Phone {
     ) -> Result<Account, Error> {
         let vetted = self.vet(link)?;
         let (site_name, name) =
-            (link.name.as_ref().map(|it| it.as_str()), application.name.unwrap_or_default());
+            (link.name.as_ref().map(|name| name.as_str()), application.name.unwrap_or_default());
         person.confirm(&link.origin, site_name, &[name]).await.ok_or(Error::Declined)?;
         let login = json!({"session_id": link.session_id, "app_proof": vetted.app_proof});
         let authenticated =
@@ -75,7 +75,7 @@ impl Phone {
     /// Has the service mail a link to `address`, for [`Application::through`].
     pub async fn ask_for_link(&self, origin: &Origin, address: &str) -> Result<(), Error> {
         let site = self.site(origin)?;
-        let path = beside(site.discover(|| ()).await?.and_then(|it| it.register), "enrol")?;
+        let path = beside(site.discover(|| ()).await?.and_then(|file| file.register), "enrol")?;
         let request = json!({"email": address, "seed": self.method == Some(Method::Joint)});
         Ok(site.patiently(|| site.ask::<Value>(&path, &request), || ()).await.map(drop)?)
     }
@@ -147,7 +147,8 @@ impl Phone {
                     error => error.ends_login(),
                 };
                 if !may_exist {
-                    self.vault.change(|vault| vault.accounts.retain(|it| it.id != entry.id))?;
+                    self.vault
+                        .change(|vault| vault.accounts.retain(|stored| stored.id != entry.id))?;
                 }
                 Err(Failure::Refused(refusal).into())
             }
@@ -194,7 +195,7 @@ pub(crate) fn beside(
     register: Option<SameOriginPath>,
     route: &str,
 ) -> Result<SameOriginPath, Error> {
-    let base = register.as_ref().and_then(|it| it.as_str().strip_suffix("register"));
+    let base = register.as_ref().and_then(|path| path.as_str().strip_suffix("register"));
     base.and_then(|base| format!("{base}{route}").parse().ok()).ok_or(Error::NoSignup)
 }
 

@@ -90,7 +90,7 @@ impl Phone {
     /// Adds the entry, or replaces the one with its id.
     pub(crate) fn keep(&self, entry: &Entry) -> Result<(), Error> {
         Ok(self.vault.change(|vault| {
-            match vault.accounts.iter_mut().find(|it| it.id == entry.id) {
+            match vault.accounts.iter_mut().find(|stored| stored.id == entry.id) {
                 Some(kept) => *kept = entry.clone(),
                 None => vault.accounts.push(entry.clone()),
             }
@@ -99,7 +99,7 @@ impl Phone {
 
     /// The entry as it is now, which a failed try may have changed.
     pub(crate) fn latest(&self, entry: &Entry) -> Result<Entry, Error> {
-        let kept = self.vault.read()?.accounts.into_iter().find(|it| it.id == entry.id);
+        let kept = self.vault.read()?.accounts.into_iter().find(|stored| stored.id == entry.id);
         Ok(kept.unwrap_or_else(|| entry.clone()))
     }
 }

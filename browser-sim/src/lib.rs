@@ -203,8 +203,9 @@ async fn drive(
     let mut cancelled = false;
     loop {
         let call = browser.next_call().expect("the loop ends with the login");
-        let kept = profile.as_ref().map(|it| it.cookies(origin)).transpose()?;
-        let headers = Vec::from_iter(kept.filter(|it| !it.is_empty()).map(|it| ("cookie", it)));
+        let kept = profile.as_ref().map(|profile| profile.cookies(origin)).transpose()?;
+        let headers =
+            Vec::from_iter(kept.filter(|value| !value.is_empty()).map(|value| ("cookie", value)));
         let reply = tokio::select! {
             reply = site.perform_with(&call, &headers) => reply,
             act = person.act(browser.awaits_press()), if !cancelled => {
@@ -220,8 +221,8 @@ async fn drive(
         if let Some(profile) = profile {
             // The session is the caller's to keep.
             let has_session = matches!(event, Some(Event::Done(Ok(_))));
-            let mut guards = cookies(&reply).filter(|it| !has_session || makes_known(it));
-            guards.try_for_each(|it| profile.keep(origin, &it))?;
+            let mut guards = cookies(&reply).filter(|cookie| !has_session || makes_known(cookie));
+            guards.try_for_each(|cookie| profile.keep(origin, &cookie))?;
         }
         person.notice(match event {
             Some(Event::Done(outcome)) => return session(outcome?, &reply).map(Some),
@@ -251,15 +252,15 @@ fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error
         path.cloned().ok_or(Error::NoPath(role))
     };
     let paths = Paths {
-        login: choose("login", &options.login, listed.map(|it| &it.login))?,
-        claim: choose("claim", &options.claim, listed.map(|it| &it.claim))?,
-        approve: choose("approve", &options.approve, listed.map(|it| &it.approve))?,
-        finalize: choose("finalize", &options.finalize, listed.map(|it| &it.finalize))?,
+        login: choose("login", &options.login, listed.map(|paths| &paths.login))?,
+        claim: choose("claim", &options.claim, listed.map(|paths| &paths.claim))?,
+        approve: choose("approve", &options.approve, listed.map(|paths| &paths.approve))?,
+        finalize: choose("finalize", &options.finalize, listed.map(|paths| &paths.finalize))?,
     };
     if let Some(file) = well_known {
         file.admits(&paths, options.deliver)?;
     }
-    let name = well_known.map(|file| &file.name).filter(|it| !it.is_empty());
+    let name = well_known.map(|file| &file.name).filter(|name| !name.is_empty());
     let mut plan = Plan::new(options.origin.clone(), paths, options.deliver, options.advance);
     (plan.name, plan.pairings) =
         (name.and_then(|name| name.parse().ok()), options.pairings.clone());
@@ -274,8 +275,8 @@ fn session(finalized: Finalized, reply: &Reply) -> Result<Session, Error> {
         None => cookies(reply)
             .enumerate()
             // A service may have given its session's cookie, which is the first, such a name.
-            .filter(|(place, it)| *place == 0 || !makes_known(it))
-            .map(|(_, it)| it.stripped().to_string())
+            .filter(|(place, cookie)| *place == 0 || !makes_known(cookie))
+            .map(|(_, cookie)| cookie.stripped().to_string())
             .collect::<Vec<_>>()
             .join("; "),
     };

@@ -55,23 +55,30 @@ impl Profile {
 
     /// Says whether there was a pairing with this id.
     pub fn unpair(&self, id: &str) -> Result<bool, FileError> {
-        self.0.change(|stored| stored.pairings.extract_if(.., |it| it.id() == id).count() > 0)
+        self.0.change(|stored| {
+            stored.pairings.extract_if(.., |pairing| pairing.id() == id).count() > 0
+        })
     }
 
     /// As a `Cookie` header has them.
     pub(crate) fn cookies(&self, origin: &Origin) -> Result<String, FileError> {
-        let own = self.0.read()?.cookies.into_iter().filter(|it| it.origin == *origin);
-        Ok(own.map(|it| format!("{}={}", it.name, it.value)).collect::<Vec<_>>().join("; "))
+        let own = self.0.read()?.cookies.into_iter().filter(|cookie| cookie.origin == *origin);
+        Ok(own
+            .map(|cookie| format!("{}={}", cookie.name, cookie.value))
+            .collect::<Vec<_>>()
+            .join("; "))
     }
 
     pub(crate) fn keep(&self, origin: &Origin, cookie: &Cookie<'_>) -> Result<(), FileError> {
         let (name, value) = (cookie.name().to_owned(), cookie.value().to_owned());
-        let is_mark = |it: &Kept| it.origin == *origin && !it.name.ends_with(KNOWN_COOKIE_SUFFIX);
+        let is_mark =
+            |stored: &Kept| stored.origin == *origin && !stored.name.ends_with(KNOWN_COOKIE_SUFFIX);
         self.0.change(|Stored { cookies, .. }| {
-            cookies.retain(|it| (&it.origin, &it.name) != (origin, &name));
+            cookies.retain(|stored| (&stored.origin, &stored.name) != (origin, &name));
             cookies.push(Kept { origin: origin.clone(), name, value });
-            let excess = cookies.iter().filter(|it| is_mark(it)).count().saturating_sub(MOST_MARKS);
-            cookies.extract_if(.., |it| is_mark(it)).take(excess).for_each(drop);
+            let excess =
+                cookies.iter().filter(|stored| is_mark(stored)).count().saturating_sub(MOST_MARKS);
+            cookies.extract_if(.., |stored| is_mark(stored)).take(excess).for_each(drop);
         })
     }
 }

@@ -18,7 +18,7 @@ pub fn png(link: &impl Display) -> io::Result<Vec<u8>> {
     let width = code.width() as u32;
     let module = |pixel: u32| {
         let index = (pixel / PIXELS_PER_MODULE).checked_sub(MARGIN);
-        index.filter(|&it| it < width).map(|it| it as usize)
+        index.filter(|&index| index < width).map(|index| index as usize)
     };
     let side = (width + 2 * MARGIN) * PIXELS_PER_MODULE;
     let image = GrayImage::from_fn(side, side, |x, y| match module(x).zip(module(y)) {

@@ -16,7 +16,7 @@ pub(crate) fn router(folder: PathBuf) -> Router {
 /// Recipient, subject and text of the latest mails.
 fn read(folder: &Path) -> io::Result<Vec<[String; 3]>> {
     let mut files: Vec<_> = folder.read_dir()?.flatten().map(|entry| entry.path()).collect();
-    files.retain(|path| path.extension().is_some_and(|it| it == "eml"));
+    files.retain(|path| path.extension().is_some_and(|extension| extension == "eml"));
     files.sort();
     let latest = files.iter().rev().take(SHOWN).map(|path| {
         let mail = fs::read_to_string(path)?;

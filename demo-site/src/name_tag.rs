@@ -12,10 +12,10 @@ pub(crate) async fn router(admin: &Admin, origin: &str) -> Result<Router, Error>
     let (mut settings, page) = (ClientSettings::named(NAME), format!("{origin}/name-tag"));
     (settings.redirect_uris, settings.logout_uris) = (vec![page.clone()], vec![page]);
     settings.public = true;
-    let client = if admin.clients().await?.iter().any(|it| it.settings.name == NAME) {
+    let client = if admin.clients().await?.iter().any(|client| client.settings.name == NAME) {
         // The demo may have moved since.
-        let renew = |it: &mut ClientSettings| {
-            *it = settings;
+        let renew = |stored: &mut ClientSettings| {
+            *stored = settings;
             Ok(())
         };
         admin.change_client(NAME, renew).await?

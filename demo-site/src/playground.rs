@@ -55,7 +55,7 @@ pub(crate) async fn router(server: Builder) -> Result<Router, BuildError> {
 /// All parties are in one page, so each says which of three networks it stands for.
 async fn place(mut request: Request) -> Request {
     let headers = request.headers_mut();
-    let network = match headers.get("playground-place").map(|it| it.as_bytes()) {
+    let network = match headers.get("playground-place").map(|value| value.as_bytes()) {
         Some(b"office") => [198, 51, 100, 1],
         Some(b"abroad") => [192, 0, 2, 1],
         _ => [203, 0, 113, 1],

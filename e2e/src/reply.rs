@@ -56,7 +56,7 @@ impl Reply {
     /// All that it sets, as a `Cookie` header has them.
     pub fn cookies(&self) -> String {
         let lines = self.headers.get_all("set-cookie").iter();
-        Vec::from_iter(lines.filter_map(|it| it.to_str().ok()?.split(';').next())).join("; ")
+        Vec::from_iter(lines.filter_map(|line| line.to_str().ok()?.split(';').next())).join("; ")
     }
 
     /// The first, as `name=value`.

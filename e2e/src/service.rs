@@ -44,7 +44,7 @@ impl Service {
                 let client = if origin.is_https() { client().no_proxy() } else { local_client() };
                 client.resolve_to_addrs(
                     host,
-                    &["127.0.0.1:0", "[::1]:0"].map(|it| it.parse().unwrap()),
+                    &["127.0.0.1:0", "[::1]:0"].map(|loopback| loopback.parse().unwrap()),
                 )
             }
             None => client(),
@@ -129,11 +129,12 @@ impl Service {
     /// What `body` has under `headers` is sent as headers.
     pub fn posting(&self, route: &str, body: &Value) -> RequestBuilder {
         let mut body = body.clone();
-        let headers = body.as_object_mut().and_then(|it| it.remove("headers")).unwrap_or_default();
+        let headers =
+            body.as_object_mut().and_then(|fields| fields.remove("headers")).unwrap_or_default();
         let request = self.request(Method::POST, route).header("content-type", "application/json");
         let headers = headers.as_object().into_iter().flatten();
         headers
-            .fold(request, |it, (name, value)| it.header(name, value.as_str().unwrap()))
+            .fold(request, |request, (name, value)| request.header(name, value.as_str().unwrap()))
             .body(body.to_string())
     }
 

@@ -40,13 +40,13 @@ async fn check_in(database: &mut Database, file: &[u8]) {
     // What is not UTF-8 is UTF-16, which only the round trip judges.
     if str::from_utf8(file).is_ok() {
         let given = rows(&text);
-        let mut counts = lines(&text).filter_map(|it| it["rows"].as_u64());
-        assert!(count == given.len() as u64 && counts.any(|it| it == count), "{text}");
+        let mut counts = lines(&text).filter_map(|line| line["rows"].as_u64());
+        assert!(count == given.len() as u64 && counts.any(|stated| stated == count), "{text}");
         assert_nothing_is_lost(&given, &rows(&written));
     }
     for line in rows(&written) {
-        let key = database.keys.iter().find(|it| line["table"] == it.0);
-        let has_key = key.is_none_or(|it| !line["row"][&it.1].is_null());
+        let key = database.keys.iter().find(|(table, _)| line["table"] == *table);
+        let has_key = key.is_none_or(|(_, column)| !line["row"][column].is_null());
         assert!(has_key, "PostgreSQL would refuse {line}");
     }
 
@@ -59,12 +59,14 @@ async fn check_in(database: &mut Database, file: &[u8]) {
 fn assert_nothing_is_lost(given: &[Value], written: &[Value]) {
     for (index, line) in given.iter().enumerate() {
         let fields = line["row"].as_object().unwrap_or_else(|| panic!("{line} has no row"));
-        let mut values = Vec::from_iter(fields.iter().filter(|it| !it.1.is_null()));
-        values.retain(|it| !DERIVED.contains(&it.0.as_str()));
+        let mut values = Vec::from_iter(fields.iter().filter(|(_, value)| !value.is_null()));
+        values.retain(|(column, _)| !DERIVED.contains(&column.as_str()));
         let is_beside = |other: &&Value| other["table"] == line["table"];
-        let is_kept = |other: &Value| values.iter().all(|it| other["row"][it.0] == *it.1);
+        let is_kept =
+            |other: &Value| values.iter().all(|&(column, value)| other["row"][column] == *value);
         // Some tables skip a row whose key is there already.
-        let is_repeat = |other: &Value| values.iter().any(|it| other["row"][it.0] == *it.1);
+        let is_repeat =
+            |other: &Value| values.iter().any(|&(column, value)| other["row"][column] == *value);
         let is_skipped =
             written.len() < given.len() && given[..index].iter().filter(is_beside).any(is_repeat);
         assert!(is_skipped || written.iter().filter(is_beside).any(is_kept), "{line} was changed");
@@ -72,12 +74,12 @@ fn assert_nothing_is_lost(given: &[Value], written: &[Value]) {
 }
 
 fn rows(file: &str) -> Vec<Value> {
-    lines(file).filter(|it| it.get("table").is_some()).collect()
+    lines(file).filter(|line| line.get("table").is_some()).collect()
 }
 
 fn lines(file: &str) -> impl Iterator<Item = Value> {
-    let bare = file.lines().map(|it| it.trim_start_matches('\u{feff}').trim());
-    bare.filter_map(|it| serde_json::from_str(it).ok())
+    let bare = file.lines().map(|line| line.trim_start_matches('\u{feff}').trim());
+    bare.filter_map(|line| serde_json::from_str(line).ok())
 }
 
 struct Database {

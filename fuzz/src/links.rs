@@ -32,14 +32,14 @@ pub(crate) fn check(input: &[u8]) {
 fn libraries_agree(link: &str) -> bool {
     let url = Url::parse(link).ok();
     let fragment = url.as_ref().and_then(Url::fragment).unwrap_or_default();
-    let mut paths = form_urlencoded::parse(fragment.as_bytes()).filter(|it| it.0 == "a");
-    urls::parsers_agree(link) && paths.all(|it| urls::parsers_agree_on_path(&it.1))
+    let mut paths = form_urlencoded::parse(fragment.as_bytes()).filter(|(key, _)| key == "a");
+    urls::parsers_agree(link) && paths.all(|(_, path)| urls::parsers_agree_on_path(&path))
 }
 
 fn described(link: &Link) -> Value {
     json!({
         "origin": link.origin, "login": link.login, "approve": link.approve,
-        "sessionId": link.session_id, "name": link.name.as_ref().map(|it| it.as_str()),
+        "sessionId": link.session_id, "name": link.name.as_ref().map(|name| name.as_str()),
         "proofs": link.proofs, "written": link.to_string(),
     })
 }

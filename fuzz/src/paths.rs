@@ -27,7 +27,7 @@ pub(crate) fn check(input: &[u8]) {
         urls::assert_stays_on(ORIGIN, &normal);
         // Node 20 can leave dot segments behind, as in `/a/.b/../c`.
         let mut segments = normal.split(['?', '#']).next().unwrap().split('/');
-        if segments.any(|it| it == "." || it == "..") && ours["address"] != normal {
+        if segments.any(|segment| segment == "." || segment == "..") && ours["address"] != normal {
             continue;
         }
         // A pairing's proof covers a path that one side writes and the other reads.
@@ -40,10 +40,10 @@ pub(crate) fn check(input: &[u8]) {
 fn check_as_option(text: &str, path: Option<&SameOriginPath>, address: Option<&Address>) {
     let key = OPTIONS[text.len() % OPTIONS.len()];
     let (value, refusal) = match key {
-        "name" => (text.parse::<DisplayName>().ok().map(|it| json!(it.as_str())), "TypeError"),
-        "success" | "failure" => (address.map(|it| json!(it)), "SecurityError"),
-        _ => (path.map(|it| json!(it)), "SecurityError"),
+        "name" => (text.parse::<DisplayName>().ok().map(|name| json!(name.as_str())), "TypeError"),
+        "success" | "failure" => (address.map(|address| json!(address)), "SecurityError"),
+        _ => (path.map(|path| json!(path)), "SecurityError"),
     };
-    let expected = value.map_or(json!({"refusal": refusal}), |it| json!({"value": it}));
+    let expected = value.map_or(json!({"refusal": refusal}), |value| json!({"value": value}));
     assert_eq!(ask("option", json!({"key": key, "text": text})), expected, "{key}: {text:?}");
 }

@@ -7,9 +7,9 @@ use rand::{RngExt, SeedableRng, rngs::StdRng};
 pub(crate) fn run(target: &str, count: usize, check: fn(&[u8])) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fuzz");
     let files = folder.join("inputs").join(target).read_dir().unwrap();
-    let mut files = Vec::from_iter(files.map(|it| it.unwrap().path()));
+    let mut files = Vec::from_iter(files.map(|entry| entry.unwrap().path()));
     files.sort();
-    let kept = Vec::from_iter(files.iter().map(|it| fs::read(it).unwrap()));
+    let kept = Vec::from_iter(files.iter().map(|path| fs::read(path).unwrap()));
     let words = words(&fs::read_to_string(folder.join("words.dict")).unwrap());
 
     let mut rng = StdRng::seed_from_u64(1);
@@ -43,7 +43,7 @@ fn changed(kept: &[Vec<u8>], words: &[Vec<u8>], rng: &mut StdRng) -> Vec<u8> {
 
 /// Each is in quotes, with `\xNN` as its only escape.
 fn words(dictionary: &str) -> Vec<Vec<u8>> {
-    let quoted = dictionary.lines().filter_map(|it| it.strip_prefix('"')?.strip_suffix('"'));
+    let quoted = dictionary.lines().filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
     let unescaped = quoted.map(|word| {
         let mut parts = word.split("\\x");
         let mut bytes = Vec::from(parts.next().unwrap());

@@ -8,14 +8,18 @@ use crate::node::ask;
 pub(crate) fn check(input: &[u8]) {
     let text = String::from_utf8_lossy(input);
     let (code, digits) = (AddressCode::typed(&text), Digits::typed(&text).ok());
-    let ours = json!({"code": code.map(|it| it.to_string()), "digits": digits});
+    let ours = json!({"code": code.map(|code| code.to_string()), "digits": digits});
     assert_eq!(ours, ask("typed", json!(text)), "{text:?}");
 
     if let Some(code) = code {
         let shown = code.to_string();
         let slipped = shown.to_lowercase().replace('0', "o").replace('1', "l").replace('-', " ");
         for form in [shown, slipped] {
-            assert_eq!(AddressCode::typed(&form).map(|it| it.hash()), Some(code.hash()), "{form}");
+            assert_eq!(
+                AddressCode::typed(&form).map(|retyped| retyped.hash()),
+                Some(code.hash()),
+                "{form}"
+            );
         }
     }
     if let Some(digits) = digits {

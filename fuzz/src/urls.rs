@@ -32,7 +32,7 @@ pub(crate) fn form_readers_agree(form: &str) -> bool {
 
 /// Without what pasting leaves around it.
 pub(crate) fn unwrapped(text: &str) -> &str {
-    text.trim_matches(|it: char| it.is_whitespace() || "<>\"\u{200b}\u{feff}".contains(it))
+    text.trim_matches(|edge: char| edge.is_whitespace() || "<>\"\u{200b}\u{feff}".contains(edge))
 }
 
 /// By the protocol's rule, and the judge's reading.

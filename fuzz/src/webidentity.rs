@@ -20,12 +20,12 @@ where
     let Ok(header) = text.parse::<Header>() else { return };
     let written = header.to_string();
     assert_eq!(written.parse().as_ref(), Ok(&header), "{text:?}");
-    assert!(text.bytes().all(|it| (b' '..=b'~').contains(&it) && it != b'\\'), "{text:?}");
+    assert!(text.bytes().all(|byte| (b' '..=b'~').contains(&byte) && byte != b'\\'), "{text:?}");
 
     // Another reader must find the same values, whether it takes a name's first or its last.
     let given = parameters(text);
     for (name, value) in parameters(&written) {
-        let found = Vec::from_iter(given.iter().filter(|it| it.0 == name).map(|it| it.1));
+        let found = Vec::from_iter(given.iter().filter(|pair| pair.0 == name).map(|pair| pair.1));
         match (name, &found[..]) {
             ("kid", [number]) => assert_eq!(number.parse::<u64>(), value.parse(), "{text:?}"),
             _ => assert_eq!(found, [value], "{text:?}"),
@@ -41,5 +41,5 @@ where
 fn parameters(header: &str) -> Vec<(&str, &str)> {
     let pieces = Vec::from_iter(header.split('"'));
     let pairs = pieces.chunks_exact(2);
-    pairs.map(|it| (it[0].rsplit(' ').next().unwrap().trim_end_matches('='), it[1])).collect()
+    pairs.map(|pair| (pair[0].rsplit(' ').next().unwrap().trim_end_matches('='), pair[1])).collect()
 }

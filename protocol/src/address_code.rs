@@ -22,18 +22,19 @@ impl AddressCode {
 
     /// Forgives case, spaces, dashes of any length, `O` for zero, `I` or `L` for one, and `U` for `V`.
     pub fn typed(text: &str) -> Option<Self> {
-        let is_gap = |it: char| {
-            it.is_whitespace() || matches!(it, '-' | '_' | '\u{2010}'..='\u{2015}' | '\u{2212}')
+        let is_gap = |character: char| {
+            character.is_whitespace()
+                || matches!(character, '-' | '_' | '\u{2010}'..='\u{2015}' | '\u{2212}')
         };
         let characters =
-            text.chars().filter(|it| !is_gap(*it)).map(|character| {
-                match u8::try_from(character).ok()?.to_ascii_uppercase() {
+            text.chars().filter(|character| !is_gap(*character)).map(
+                |character| match u8::try_from(character).ok()?.to_ascii_uppercase() {
                     b'O' => Some(b'0'),
                     b'I' | b'L' => Some(b'1'),
                     b'U' => Some(b'V'),
                     byte => ALPHABET.contains(&byte).then_some(byte),
-                }
-            });
+                },
+            );
         characters.collect::<Option<Vec<u8>>>()?.try_into().ok().map(Self)
     }
 

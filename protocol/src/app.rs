@@ -137,7 +137,7 @@ impl App {
 
     fn on_reply(&mut self, reply: GuardedReply, now: Timestamp) -> Option<Event> {
         let GuardedReply { reply, guard } = reply;
-        let trust = guard.as_ref().map(|it| it.trust);
+        let trust = guard.as_ref().map(|verdict| verdict.trust);
         match reply {
             ApproveReply::Approved { .. } | ApproveReply::Finalized => Some(self.finish(Ok(()))),
             ApproveReply::Denied => Some(self.finish(Err(ErrorCode::Denied.into()))),

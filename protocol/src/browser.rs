@@ -159,7 +159,8 @@ impl Browser {
             name: self.plan.name.clone(),
             proofs: Vec::new(),
         };
-        link.proofs = self.plan.pairings.iter().filter_map(|it| it.browser_proof(&link)).collect();
+        link.proofs =
+            self.plan.pairings.iter().filter_map(|pairing| pairing.browser_proof(&link)).collect();
         link
     }
 

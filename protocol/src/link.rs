@@ -76,7 +76,7 @@ impl FromStr for Link {
         let proofs = value_of(fragment, "p")?.unwrap_or_default();
         Ok(Self {
             // A malformed proof vouches for nothing, and an unpaired app has no reason to mind it.
-            proofs: proofs.split('.').filter_map(|it| it.parse().ok().map(Proof)).collect(),
+            proofs: proofs.split('.').filter_map(|proof| proof.parse().ok().map(Proof)).collect(),
             origin: Origin::of(&url).map_err(LinkError::Origin)?,
             login: path("login", &url[Position::BeforePath..Position::AfterQuery])?,
             session_id: required("s")?.parse().map_err(LinkError::SessionId)?,

@@ -94,8 +94,10 @@ pub(crate) fn check_app(
     link: &Link,
     proof: Option<Proof>,
 ) -> Result<(), Failure> {
-    let expected: Vec<_> =
-        pairings.iter().filter_map(|it| it.app_proof(&link.origin, link.session_id)).collect();
+    let expected: Vec<_> = pairings
+        .iter()
+        .filter_map(|pairing| pairing.app_proof(&link.origin, link.session_id))
+        .collect();
     if expected.is_empty() || proof.is_some_and(|proof| expected.contains(&proof)) {
         Ok(())
     } else {

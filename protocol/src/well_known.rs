@@ -53,7 +53,7 @@ impl WellKnown {
             version: VERSION,
             name,
             paths,
-            deliver: deliveries.iter().map(|it| it.as_str().into()).collect(),
+            deliver: deliveries.iter().map(|delivery| delivery.as_str().into()).collect(),
             register: None,
             session: None,
         }
@@ -88,7 +88,7 @@ impl WellKnown {
         self.admits_app_paths(&paths.login, &paths.approve)?;
         same("claim", &paths.claim, &self.paths.claim)?;
         same("finalize", &paths.finalize, &self.paths.finalize)?;
-        if self.deliver.iter().any(|it| it == deliver.as_str()) {
+        if self.deliver.iter().any(|listed| listed == deliver.as_str()) {
             Ok(())
         } else {
             Err(Failure::UnlistedDelivery(deliver))

@@ -133,7 +133,7 @@ impl Site {
                 .body(body.to_string()),
             None => self.client.get(url),
         };
-        let held = Duration::from_secs(body.and_then(|it| it["wait"].as_u64()).unwrap_or(0));
+        let held = Duration::from_secs(body.and_then(|body| body["wait"].as_u64()).unwrap_or(0));
         let request =
             headers.iter().fold(request, |request, (name, value)| request.header(*name, value));
         complete(request.timeout(held + TIMEOUT)).await
@@ -156,8 +156,10 @@ async fn receive(request: RequestBuilder) -> Result<Reply, Box<dyn Error + Send 
             return Err("its reply is larger than 1 MiB".into());
         }
     }
-    let retry_after =
-        response.headers().get(header::RETRY_AFTER).and_then(|it| it.to_str().ok()?.parse().ok());
+    let retry_after = response
+        .headers()
+        .get(header::RETRY_AFTER)
+        .and_then(|value| value.to_str().ok()?.parse().ok());
     Ok(Reply {
         headers: response.headers().clone(),
         answer: Answer::Reply {

@@ -130,7 +130,7 @@ impl Exchange<'_> {
     }
 
     fn body(&self, fields: Value) -> Value {
-        let pairs = [self.common.clone(), fields].into_iter().filter_map(|it| match it {
+        let pairs = [self.common.clone(), fields].into_iter().filter_map(|part| match part {
             Value::Object(object) => Some(object),
             _ => None,
         });

@@ -62,7 +62,7 @@ impl<'a> Conversation<'a> {
         if self.place == Place::LoginPath {
             // A date far ahead is left over from a clock that has since been put back.
             date = Some(identity.last_date + 1)
-                .filter(|it| *it < self.now + WINDOW)
+                .filter(|next| *next < self.now + WINDOW)
                 .unwrap_or(0)
                 .max(self.now);
             identity.last_date = date;
@@ -118,11 +118,12 @@ impl<'a> Conversation<'a> {
     }
 
     async fn send(&self, signed: Option<(Authorization, u64)>, existing: bool) -> Reply {
-        let headers =
-            signed.map(|(it, date)| [("authorization", it.to_string()), ("date", http_date(date))]);
+        let headers = signed.map(|(authorization, date)| {
+            [("authorization", authorization.to_string()), ("date", http_date(date))]
+        });
         let body = (self.place == Place::LoginPath)
             .then(|| self.exchange.body(json!({"existing": existing.then_some(true)})));
-        let headers = headers.as_ref().map_or(&[][..], |it| it);
+        let headers = headers.as_ref().map_or(&[][..], |headers| headers);
         self.exchange.site.send(self.exchange.path, body.as_ref(), headers).await
     }
 }
@@ -142,7 +143,7 @@ fn seconds(date: &str) -> Option<u64> {
     let since =
         httpdate::parse_http_date(date).ok()?.duration_since(SystemTime::UNIX_EPOCH).ok()?;
     // Far below the year 9999, which is the last that can be written back.
-    Some(since.as_secs()).filter(|&it| it < 1 << 36)
+    Some(since.as_secs()).filter(|&seconds| seconds < 1 << 36)
 }
 
 fn http_date(seconds: u64) -> String {

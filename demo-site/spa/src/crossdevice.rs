@@ -65,5 +65,5 @@ pub(crate) fn log_in(
 
 fn message(error: JsValue) -> String {
     let message = Reflect::get(&error, &"message".into()).ok();
-    message.and_then(|it| it.as_string()).unwrap_or_default()
+    message.and_then(|message| message.as_string()).unwrap_or_default()
 }

@@ -6,9 +6,9 @@ use super::{Target, same, skip};
 use crate::{NewTab, RawLogin, Reply, race};
 
 /// A login that a stranger has claimed, with the reply to that claim, and its address.
-async fn stranger(it: &Target) -> (RawLogin<'_>, Reply, String) {
-    let mut login = it.raw_login();
-    login.authenticate(&*it.ann).await.is("200 authenticated");
+async fn stranger(target: &Target) -> (RawLogin<'_>, Reply, String) {
+    let mut login = target.raw_login();
+    login.authenticate(&*target.ann).await.is("200 authenticated");
     let claim = login.claim().await.is("200 claimed");
     let verdict = login.verdict().await;
     match (verdict["trust"].as_str(), verdict["address"].as_str()) {
@@ -19,8 +19,8 @@ async fn stranger(it: &Target) -> (RawLogin<'_>, Reply, String) {
     }
 }
 
-pub async fn a_stranger_is_not_approved_before_its_address_is_opened(it: &Target) {
-    let (mut login, claim, address) = stranger(it).await;
+pub async fn a_stranger_is_not_approved_before_its_address_is_opened(target: &Target) {
+    let (mut login, claim, address) = stranger(target).await;
     for guard in [true, false, true, false] {
         let approval = json!({"action": "approve", "digits": login.digits, "guard": guard});
         login.app_sends(approval).await.is("409 address_first");
@@ -37,11 +37,11 @@ pub async fn a_stranger_is_not_approved_before_its_address_is_opened(it: &Target
     }
 }
 
-pub async fn the_claimant_that_opens_the_address_goes_on(it: &Target) {
-    let (login, claim, address) = stranger(it).await;
+pub async fn the_claimant_that_opens_the_address_goes_on(target: &Target) {
+    let (login, claim, address) = stranger(target).await;
     let line = claim.header("set-cookie").unwrap_or_default().to_lowercase();
     assert!(line.contains("httponly"), "expected an HttpOnly cookie, got {line:?}");
-    NewTab::new(it, &address, &claim.cookies()).open().await.is("200 confirmed");
+    NewTab::new(target, &address, &claim.cookies()).open().await.is("200 confirmed");
     let verdict = login.verdict().await;
     same(
         "trust and relayed",
@@ -52,30 +52,30 @@ pub async fn the_claimant_that_opens_the_address_goes_on(it: &Target) {
     login.finalize().await.is("200 finalized");
 }
 
-pub async fn another_browser_at_the_address_takes_the_login_from_the_claimant(it: &Target) {
-    let (mut relay, claim, address) = stranger(it).await;
-    let mut tab = NewTab::new(it, &address, "");
+pub async fn another_browser_at_the_address_takes_the_login_from_the_claimant(target: &Target) {
+    let (mut relay, claim, address) = stranger(target).await;
+    let mut tab = NewTab::new(target, &address, "");
     same("relayed", &tab.open().await.is("200 claimed")["relayed"], &json!(true));
     same("relayed, for the app", &relay.verdict().await["relayed"], &json!(true));
     assert!(tab.login.digits != relay.digits, "expected other digits, got the claimant's");
 
     relay.claim_as(&claim.cookies()).await.is("409 contested");
     relay.claim_with(json!({"action": "cancel"})).await.is("409 contested");
-    it.onlooker_claims(&relay.session_id).await.is("409 contested");
+    target.onlooker_claims(&relay.session_id).await.is("409 contested");
     relay.approve(&tab.login.digits).await.is("200 approved");
     relay.finalize().await.is("409 contested");
     tab.login.finalize().await.is("200 finalized");
 }
 
-pub async fn an_address_works_once_and_is_not_used_up_by_looking(it: &Target) {
-    let (login, _, address) = stranger(it).await;
+pub async fn an_address_works_once_and_is_not_used_up_by_looking(target: &Target) {
+    let (login, _, address) = stranger(target).await;
     let (path, code) = address.rsplit_once('/').unwrap();
-    same("the page's status", it.get(&address).await.status, 200);
-    NewTab::new(it, &format!("{path}/0000-0000"), "").open().await.is("410 expired");
+    same("the page's status", target.get(&address).await.status, 200);
+    NewTab::new(target, &format!("{path}/0000-0000"), "").open().await.is("410 expired");
     same("trust", &login.verdict().await["trust"], &json!("stranger"));
 
     let sloppy = code.to_lowercase().replace('-', "").replace('0', "o").replace('1', "l");
-    let tabs = [(); 5].map(|()| NewTab::new(it, &format!("{path}/{sloppy}"), ""));
+    let tabs = [(); 5].map(|()| NewTab::new(target, &format!("{path}/{sloppy}"), ""));
     let replies = race(tabs.iter().map(|tab| tab.sends(json!({})))).await;
     let mut summaries = Vec::from_iter(replies.iter().map(Reply::summary));
     summaries.sort();
@@ -85,13 +85,13 @@ pub async fn an_address_works_once_and_is_not_used_up_by_looking(it: &Target) {
         summaries,
         ["200 claimed", "410 expired"].map(String::from).into(),
     );
-    let (tab, first) = tabs.iter().zip(&replies).find(|it| it.1.status == 200).unwrap();
+    let (tab, first) = tabs.iter().zip(&replies).find(|(_, reply)| reply.status == 200).unwrap();
     same("a repeat's digits", &tab.sends(json!({})).await["digits"], &first["digits"]);
 }
 
-pub async fn another_sites_page_cannot_open_an_address(it: &Target) {
-    let (login, claim, address) = stranger(it).await;
-    let tab = NewTab::new(it, &address, &claim.cookies());
+pub async fn another_sites_page_cannot_open_an_address(target: &Target) {
+    let (login, claim, address) = stranger(target).await;
+    let tab = NewTab::new(target, &address, &claim.cookies());
     for headers in
         [json!({"origin": "https://other.example"}), json!({"sec-fetch-site": "same-site"})]
     {
@@ -100,13 +100,15 @@ pub async fn another_sites_page_cannot_open_an_address(it: &Target) {
     same("trust", &login.verdict().await["trust"], &json!("stranger"));
 }
 
-pub async fn a_browser_is_known_to_its_own_account_alone(it: &Target) {
-    let (login, claim, address) = stranger(it).await;
-    NewTab::new(it, &address, &claim.cookies()).open().await.is("200 confirmed");
+pub async fn a_browser_is_known_to_its_own_account_alone(target: &Target) {
+    let (login, claim, address) = stranger(target).await;
+    NewTab::new(target, &address, &claim.cookies()).open().await.is("200 confirmed");
     login.approve_as_mine(&login.digits).await.is("200 approved");
     let cookies = login.finalize().await.is("200 finalized").cookies();
-    for (holder, trust, asks) in [(&it.ann, "known", false), (&it.mallory, "stranger", true)] {
-        let mut login = it.raw_login();
+    for (holder, trust, asks) in
+        [(&target.ann, "known", false), (&target.mallory, "stranger", true)]
+    {
+        let mut login = target.raw_login();
         login.authenticate(&**holder).await.is("200 authenticated");
         same("other_account", login.claim_as(&cookies).await["other_account"] == true, asks);
         same("trust", &login.verdict().await["trust"], &json!(trust));

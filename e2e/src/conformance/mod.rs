@@ -95,8 +95,8 @@ fn verdict(panic: Box<dyn Any + Send>) -> Verdict {
     let text = panic
         .downcast_ref::<String>()
         .cloned()
-        .or(panic.downcast_ref::<&str>().map(|it| it.to_string()));
-    if text.as_ref().is_some_and(|it| it.contains("guard_required")) {
+        .or(panic.downcast_ref::<&str>().map(|text| text.to_string()));
+    if text.as_ref().is_some_and(|text| text.contains("guard_required")) {
         return Verdict::Skipped("this server requires the guard, and nobody is near".into());
     }
     panic.downcast_ref::<Verdict>().cloned().unwrap_or(Verdict::Fail(text.unwrap_or_default()))
@@ -160,7 +160,7 @@ const CLIENT: &str = "it binds browsers and apps, not servers";
 
 macro_rules! table {
     (@row $id:literal $scenario:ident $text:literal) => {
-        Requirement { id: $id, text: $text, scenario: Ok(|it| Box::pin(async move { $scenario(&it).await })) }
+        Requirement { id: $id, text: $text, scenario: Ok(|target| Box::pin(async move { $scenario(&target).await })) }
     };
     ($($id:literal $scenario:ident $text:literal)*; $($guard_id:literal $guard:ident $guard_text:literal)*) => {
         pub const REQUIREMENTS: &[Requirement] = &[

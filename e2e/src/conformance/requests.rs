@@ -12,17 +12,17 @@ use crate::Reply;
 
 const ROUTES: [&str; 4] = ["login", "claim", "approve", "finalize"];
 
-pub async fn the_well_known_file_is_sound(it: &Target) {
-    same("`version`", &it.file["version"], &json!(1));
-    if let Err(error) = serde_json::from_value::<WellKnown>(it.file.clone()) {
+pub async fn the_well_known_file_is_sound(target: &Target) {
+    same("`version`", &target.file["version"], &json!(1));
+    if let Err(error) = serde_json::from_value::<WellKnown>(target.file.clone()) {
         panic!("expected four sound paths and `deliver`, got: {error}");
     }
 }
 
-pub async fn replies_are_not_stored_and_not_shared(it: &Target) {
-    let login = it.approved().await;
+pub async fn replies_are_not_stored_and_not_shared(target: &Target) {
+    let login = target.approved().await;
     let preflight =
-        it.request(Method::OPTIONS, "finalize").header("origin", "https://evil.example");
+        target.request(Method::OPTIONS, "finalize").header("origin", "https://evil.example");
     let preflight = Reply::to(preflight.header("access-control-request-method", "POST")).await;
     same(
         "a preflight's Access-Control-Allow-Origin",
@@ -33,16 +33,16 @@ pub async fn replies_are_not_stored_and_not_shared(it: &Target) {
         login.claim_with(json!({})).await,
         login.status().await,
         login.finalize().await,
-        it.post("login", json!({})).await,
+        target.post("login", json!({})).await,
     ] {
         same("Cache-Control", reply.header("cache-control"), Some("no-store"));
         same("Access-Control-Allow-Origin", reply.header("access-control-allow-origin"), None);
     }
 }
 
-pub async fn what_is_not_a_json_object_of_modest_size_is_refused(it: &Target) {
+pub async fn what_is_not_a_json_object_of_modest_size_is_refused(target: &Target) {
     let (login, huge) =
-        (it.approved().await, json!({"padding": "x".repeat(64 * 1024)}).to_string());
+        (target.approved().await, json!({"padding": "x".repeat(64 * 1024)}).to_string());
     for route in ROUTES {
         for (kind, body, summary) in [
             ("text/plain", "{}", "415 invalid_request"),
@@ -51,7 +51,7 @@ pub async fn what_is_not_a_json_object_of_modest_size_is_refused(it: &Target) {
             ("application/json; charset=utf-8", "{}", "400 invalid_request"),
             ("application/json", &huge, "413 too_large"),
         ] {
-            let request = it
+            let request = target
                 .request(Method::POST, route)
                 .header("content-type", kind)
                 .header("connection", "close");
@@ -61,11 +61,14 @@ pub async fn what_is_not_a_json_object_of_modest_size_is_refused(it: &Target) {
     login.finalize().await.is("200 finalized");
 }
 
-pub async fn another_sites_page_can_use_no_path(it: &Target) {
-    let login = it.approved().await;
+pub async fn another_sites_page_can_use_no_path(target: &Target) {
+    let login = target.approved().await;
     let body = json!({"finalize_token": login.finalize_token, "deliver": "cookie"});
-    let other_port =
-        format!("{}://{}:1", it.origin.as_url().scheme(), it.origin.as_url().host_str().unwrap());
+    let other_port = format!(
+        "{}://{}:1",
+        target.origin.as_url().scheme(),
+        target.origin.as_url().host_str().unwrap()
+    );
     for route in ROUTES {
         for (header, value) in [
             ("sec-fetch-site", "cross-site"),
@@ -73,31 +76,38 @@ pub async fn another_sites_page_can_use_no_path(it: &Target) {
             ("origin", "https://evil.example"),
             ("origin", &other_port),
         ] {
-            Reply::to(it.posting(route, &body).header(header, value)).await.is("403 cross_site");
+            Reply::to(target.posting(route, &body).header(header, value))
+                .await
+                .is("403 cross_site");
         }
     }
-    for origin in [&it.origin.to_string(), "chrome-extension://abcdefgh"] {
-        Reply::to(it.posting("finalize", &body).header("origin", origin)).await.is("200 finalized");
+    for origin in [&target.origin.to_string(), "chrome-extension://abcdefgh"] {
+        Reply::to(target.posting("finalize", &body).header("origin", origin))
+            .await
+            .is("200 finalized");
     }
 }
 
-pub async fn unknown_fields_are_ignored(it: &Target) {
-    let login = it.claimed().await;
-    it.post("login", json!({"session_id": login.session_id, "novel": [1]})).await.is("200 methods");
+pub async fn unknown_fields_are_ignored(target: &Target) {
+    let login = target.claimed().await;
+    target
+        .post("login", json!({"session_id": login.session_id, "novel": [1]}))
+        .await
+        .is("200 methods");
     login.claim_with(json!({"novel": [1]})).await.is("200 claimed");
     login.app_sends(json!({"action": "status", "novel": [1]})).await.is("200 claimed");
     login.finalize_with(json!({"novel": [1]})).await.is("200 pending");
 }
 
-pub async fn a_request_with_wait_is_held_until_there_is_news(it: &Target) {
-    let (clock, mut login) = (SystemClock::default(), it.raw_login());
+pub async fn a_request_with_wait_is_held_until_there_is_news(target: &Target) {
+    let (clock, mut login) = (SystemClock::default(), target.raw_login());
     login.claim_with(json!({"wait": 1})).await.is("200 pending");
     let held = clock.now().millis();
     assert!(held >= 900, "expected a claim to be held for 1 s, got its reply after {held} ms");
 
     let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
     clock.sleep_until(clock.now() + Duration::from_millis(200)).await;
-    login.authenticate(&*it.ann).await.is("200 authenticated");
+    login.authenticate(&*target.ann).await.is("200 authenticated");
     let woken = tokio::time::timeout(Duration::from_secs(20), claim).await;
     woken.expect("expected the held claim to be woken, got no reply").unwrap().is("200 claimed");
 }

@@ -25,7 +25,7 @@ pub(super) fn check(provider: &Provider, endpoint: &str, form: &str) {
     let is_app = has("client_id", &provider.app.id);
     let is_due = match endpoint {
         "token" => {
-            let has_code = code.is_some_and(|it| has("code", &it));
+            let has_code = code.is_some_and(|code| has("code", &code));
             let is_redemption = has("grant_type", "authorization_code") && has_code;
             is_wiki && is_redemption && has("redirect_uri", CALLBACK)
         }
@@ -48,9 +48,9 @@ fn fresh_code(provider: &Provider) -> String {
 /// RFC 6749 allows few characters in an error, so none can echo just any text of the request.
 fn check_refusal(body: &[u8], form: &str) {
     let refusal: Value = serde_json::from_slice(body).unwrap();
-    let is_allowed = |it: u8| (b' '..=b'~').contains(&it) && !b"\"\\".contains(&it);
+    let is_allowed = |byte: u8| (b' '..=b'~').contains(&byte) && !b"\"\\".contains(&byte);
     for key in ["error", "error_description"] {
-        let is_sound = refusal[key].as_str().is_some_and(|it| it.bytes().all(is_allowed));
+        let is_sound = refusal[key].as_str().is_some_and(|text| text.bytes().all(is_allowed));
         assert!(is_sound, "{form} gets {refusal}");
     }
 }

@@ -53,13 +53,14 @@ impl Visit<'_> {
         let (form, is_logout) = (self.form, self.endpoint == "logout");
         let given = |name| sole(form, name);
         let clients = [&self.provider.wiki, &self.provider.app];
-        let client = clients.into_iter().find(|it| given("client_id").as_ref() == Some(&it.id));
+        let client =
+            clients.into_iter().find(|client| given("client_id").as_ref() == Some(&client.id));
         let settings = &client.unwrap_or_else(|| panic!("{form} names no client")).settings;
         let registered = if is_logout { &settings.logout_uris } else { &settings.redirect_uris };
-        let answer = registered.iter().find_map(|it| added_to(it, arrival));
+        let answer = registered.iter().find_map(|uri| added_to(uri, arrival));
         let answer = answer.unwrap_or_else(|| panic!("{form} leads to {arrival}"));
 
-        let known = ANSWER_FIELDS.iter().filter(|it| field(answer, it).is_some());
+        let known = ANSWER_FIELDS.iter().filter(|name| field(answer, name).is_some());
         assert_eq!(known.count(), answer.len(), "{form} adds a field to {arrival}");
         let (state, error) = (field(answer, "state"), field(answer, "error"));
         // A state that is itself at fault cannot come back.
@@ -71,7 +72,7 @@ impl Visit<'_> {
         assert_eq!(field(answer, "iss"), Some(ORIGIN), "{form}");
         assert_ne!(field(answer, "code").is_some(), error.is_some(), "{form} gets {arrival}");
         if error.is_none() {
-            let has_pkce = given("code_challenge").is_some_and(|it| it.len() == 43)
+            let has_pkce = given("code_challenge").is_some_and(|challenge| challenge.len() == 43)
                 && given("code_challenge_method").as_deref() == Some("S256");
             assert!(!self.cookie.is_empty() && (has_pkce || !settings.public), "{form}");
             assert_eq!(given("response_type").as_deref(), Some("code"), "{form}");
@@ -82,10 +83,13 @@ impl Visit<'_> {
 /// What `arrival` has after the query of the `registered` address, if it is at that address.
 fn added_to<'a>(registered: &str, arrival: &'a Value) -> Option<&'a [Value]> {
     let home = urls::resolved(registered, ORIGIN);
-    let is_loopback = ["127.0.0.1", "[::1]", "localhost"].iter().any(|it| home["hostname"] == *it);
+    let is_loopback =
+        ["127.0.0.1", "[::1]", "localhost"].iter().any(|host| home["hostname"] == *host);
     let parts = ["protocol", "hostname", "pathname", "hash"].into_iter();
     let mut parts = parts.chain((!is_loopback).then_some("port"));
-    parts.all(|it| home[it] == arrival[it]).then(|| query(arrival).strip_prefix(query(&home)))?
+    parts
+        .all(|part| home[part] == arrival[part])
+        .then(|| query(arrival).strip_prefix(query(&home)))?
 }
 
 fn query(url: &Value) -> &[Value] {
@@ -93,5 +97,5 @@ fn query(url: &Value) -> &[Value] {
 }
 
 fn field<'a>(query: &'a [Value], name: &str) -> Option<&'a str> {
-    query.iter().find(|it| it[0] == name)?[1].as_str()
+    query.iter().find(|pair| pair[0] == name)?[1].as_str()
 }

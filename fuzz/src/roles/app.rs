@@ -29,7 +29,7 @@ pub(super) fn check(choices: &mut Choices) {
     let app = App::new(&link, serde_json::from_value(authenticated).unwrap(), stage.now);
     let outcome = see_through(if guard { app.guarded() } else { app }, guard, &mut stage, choices);
     stage.note(json!({"end": outcome}));
-    stage.compare("app", json!({"guard": guard, "expiresIn": expires_in}), |it| align(it));
+    stage.compare("app", json!({"guard": guard, "expiresIn": expires_in}), |trace| align(trace));
 }
 
 fn see_through(
@@ -45,14 +45,17 @@ fn see_through(
         let mut request = stage.reach(&app.next_call().unwrap());
         let (answer, seconds) = if !app.awaits_decision() {
             let is_denial = request["body"]["action"] == "deny";
-            (answers::any(choices, |it| decided(it, is_denial)), choices.among(&[0, 1, 9]))
+            (
+                answers::any(choices, |choices| decided(choices, is_denial)),
+                choices.among(&[0, 1, 9]),
+            )
         } else if let Some((decision, fields)) = decision(choices, asks_for_digits) {
             stage.decide(fields);
             app.decide(decision, stage.now);
             is_resumed = true;
             continue;
         } else {
-            let answer = answers::any(choices, |it| status(it, &mut record, guard));
+            let answer = answers::any(choices, |choices| status(choices, &mut record, guard));
             let seconds = choices.among(&[0, 1, 2, 25]);
             if std::mem::take(&mut is_resumed) {
                 request["at"] = Value::Null;
@@ -70,7 +73,7 @@ fn see_through(
             Some(Event::Address(path)) => json!({"address": format!("{ORIGIN}{path}")}),
             Some(Event::WrongDigits { attempts_left }) => json!({"attemptsLeft": attempts_left}),
             Some(Event::Done(outcome)) => {
-                return outcome.map_or_else(|it| it.code(), |()| "approved");
+                return outcome.map_or_else(|failure| failure.code(), |()| "approved");
             }
             _ => continue,
         });
@@ -139,8 +142,8 @@ fn status(choices: &mut Choices, record: &mut Record, guard: bool) -> Answer {
 
 /// Rust sends the trust that it has seen with a decision too, where it means nothing.
 fn align(trace: &mut [Value]) {
-    let bodies = trace.iter_mut().filter_map(|it| it.get_mut("body")?.as_object_mut());
-    for body in bodies.filter(|it| it["action"] != "status") {
+    let bodies = trace.iter_mut().filter_map(|entry| entry.get_mut("body")?.as_object_mut());
+    for body in bodies.filter(|body| body["action"] != "status") {
         body.remove("seen_trust");
     }
 }

@@ -31,8 +31,10 @@ pub(super) fn check(choices: &mut Choices) {
     let mut stage = Stage::new();
     let file = if at_address { Ok(()) } else { fetch_file(&plan, &mut stage, choices) };
     let outcome = file.and_then(|()| log_in(&plan, at_address, &mut stage, choices));
-    let code = |it: Failure| if it == Failure::NotScanned { "not_scanned" } else { it.code() };
-    stage.note(json!({"end": outcome.unwrap_or_else(|it| code(it).into())}));
+    let code = |failure: Failure| {
+        if failure == Failure::NotScanned { "not_scanned" } else { failure.code() }
+    };
+    stage.note(json!({"end": outcome.unwrap_or_else(|failure| code(failure).into())}));
     stage.compare("browser", setup, |trace| align(trace, at_address));
 }
 
@@ -47,7 +49,7 @@ fn fetch_file(plan: &Plan, stage: &mut Stage, choices: &mut Choices) -> Result<(
         let request = json!({"at": stage.now.millis(), "path": well_known::PATH, "body": null});
         stage.answer(request, &answer, 0);
         match WellKnown::read(&answer) {
-            Ok(file) => return file.map_or(Ok(()), |it| it.admits(&plan.paths, plan.deliver)),
+            Ok(file) => return file.map_or(Ok(()), |file| file.admits(&plan.paths, plan.deliver)),
             Err(fault) => stage.now = fault.retry_at(stage.now, deadline)?,
         }
     }
@@ -60,7 +62,10 @@ fn log_in(
     choices: &mut Choices,
 ) -> Result<Value, Failure> {
     let token: ClaimToken = serde_json::from_value(CLAIM_TOKEN.into()).unwrap();
-    let proof = plan.pairings.first().and_then(|it| it.app_proof(&plan.origin, token.session_id()));
+    let proof = plan
+        .pairings
+        .first()
+        .and_then(|pairing| pairing.app_proof(&plan.origin, token.session_id()));
     let mut browser = match at_address {
         true => Browser::at_address(plan.clone(), plan.paths.claim.clone(), token, stage.now),
         false => Browser::new(plan.clone(), token, stage.now),
@@ -83,9 +88,11 @@ fn log_in(
             let (answer, seconds) = match (call.path == plan.paths.claim, at_address) {
                 (true, true) => (opened(choices, stage.now.millis() == 0), 0),
                 (true, false) => {
-                    (answers::any(choices, |it| claim(it, json!(proof))), held(choices))
+                    (answers::any(choices, |choices| claim(choices, json!(proof))), held(choices))
                 }
-                (false, _) => (answers::any(choices, |it| finalize(it, plan)), held(choices)),
+                (false, _) => {
+                    (answers::any(choices, |choices| finalize(choices, plan)), held(choices))
+                }
             };
             stage.answer(request, &answer, seconds);
             answer
@@ -114,7 +121,7 @@ fn held(choices: &mut Choices) -> u64 {
 fn for_the_page(Finalized { account, redirect, token, .. }: Finalized) -> Value {
     match token {
         Some(token) => json!({"token": token, "account": account}),
-        None => json!({"destination": redirect.map_or("/".into(), |it| it.to_string())}),
+        None => json!({"destination": redirect.map_or("/".into(), |path| path.to_string())}),
     }
 }
 
@@ -201,7 +208,7 @@ fn interval(choices: &mut Choices) -> u64 {
 }
 
 fn align(trace: &mut Vec<Value>, at_address: bool) {
-    let has = |key| trace.iter().any(|it| it.get(key).is_some());
+    let has = |key| trace.iter().any(|entry| entry.get(key).is_some());
     let (has_link, has_digits) = (has("link"), has("digits"));
     for entry in trace.iter_mut() {
         // An address needs no session id and holds nothing, but Rust sends both.
@@ -215,5 +222,5 @@ fn align(trace: &mut Vec<Value>, at_address: bool) {
         }
     }
     // Until an address is opened, there is nothing to cancel.
-    trace.retain(|it| has_digits || !at_address || it["body"]["action"] != "cancel");
+    trace.retain(|entry| has_digits || !at_address || entry["body"]["action"] != "cancel");
 }

@@ -39,7 +39,7 @@ impl Stage {
         let reply = match answer {
             Answer::Lost(_) => Value::Null,
             Answer::Reply { status, retry_after, body } => json!({
-                "status": status, "retryAfter": retry_after.map(|it| it.as_secs()),
+                "status": status, "retryAfter": retry_after.map(|delay| delay.as_secs()),
                 "text": String::from_utf8_lossy(body),
             }),
         };
@@ -65,10 +65,10 @@ impl Stage {
         if let Some(length) = self.troubled_at {
             // Time ran out. A page may have slept, so it asks once more, and then tries to cancel.
             let rest = theirs.split_off(length.min(theirs.len()));
-            let outcome = rest.last().and_then(|it| it["end"].as_str());
+            let outcome = rest.last().and_then(|entry| entry["end"].as_str());
             let has_given_up = matches!(outcome, Some("unavailable" | "slow_down"));
-            let calls = rest.iter().filter(|it| it.get("path").is_some());
-            let tries = calls.filter(|it| it["body"]["action"] != "cancel").count();
+            let calls = rest.iter().filter(|entry| entry.get("path").is_some());
+            let tries = calls.filter(|call| call["body"]["action"] != "cancel").count();
             assert!(has_given_up && tries <= 1, "{script}\nJavaScript goes on: {}", json!(rest));
             ours.truncate(length);
         }

@@ -12,7 +12,7 @@ fn kept(name: &str) -> String {
 }
 
 fn rewritten<Value: FromStr + ToString>(name: &str) -> Option<String> {
-    kept(name).parse::<Value>().ok().map(|it| it.to_string())
+    kept(name).parse::<Value>().ok().map(|value| value.to_string())
 }
 
 #[test]

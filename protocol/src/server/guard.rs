@@ -90,9 +90,10 @@ pub fn claim_guarded(
     now: Timestamp,
     rng: &mut impl CryptoRng,
 ) -> Result<ClaimReply, Refusal> {
-    let is_first = record.as_ref().is_some_and(|it| it.state == State::Authenticated);
-    let has_address =
-        record.as_ref().is_some_and(|it| it.errand.is_some() && it.unapproved_trust().is_some());
+    let is_first = record.as_ref().is_some_and(|login| login.state == State::Authenticated);
+    let has_address = record
+        .as_ref()
+        .is_some_and(|login| login.errand.is_some() && login.unapproved_trust().is_some());
     let action = request.action.filter(|_| !(request.leaving && has_address));
     let request = &ClaimRequest { action, ..request.clone() };
     let mut reply = super::claim(record, request, browser, rules, now, rng)?;
@@ -136,7 +137,7 @@ impl Login {
             trust,
             address: (trust == Trust::Stranger)
                 .then(|| address(request.approve_token.address_code(self.session_id))),
-            relayed: self.errand.as_ref().is_some_and(|it| it.relayed),
+            relayed: self.errand.as_ref().is_some_and(|step| step.relayed),
             expires_in: self.expires_in(now),
         });
         Ok(GuardedReply { reply, guard })
@@ -153,7 +154,7 @@ impl Login {
         rng: &mut impl CryptoRng,
     ) -> Result<OpenReply, Refusal> {
         let (token, id) = (&request.claim_token, request.claim_token.session_id());
-        let errand = self.errand.clone().filter(|it| it.hash == code.hash());
+        let errand = self.errand.clone().filter(|step| step.hash == code.hash());
         let mut errand = errand.ok_or(ErrorCode::Expired)?;
         let is_first =
             errand.opener.is_none() && request.action.is_none() && self.ensure_running(now).is_ok();
@@ -193,7 +194,7 @@ impl Login {
     pub fn mark(&self, claim_token: &ClaimToken) -> Option<BrowserToken> {
         let State::Claimed(claim) = &self.state else { return None };
         let hash = claim.mark?;
-        Some(claim_token.mark(&claim.nonce)).filter(|it| it.hash() == hash)
+        Some(claim_token.mark(&claim.nonce)).filter(|cookie| cookie.hash() == hash)
     }
 
     /// Whether its browser was let past the guard for being known.
@@ -203,7 +204,7 @@ impl Login {
 
     /// Finds the record for the address, once the app has been told one.
     pub fn address_hash(&self) -> Option<TokenHash> {
-        self.errand.as_ref().map(|it| it.hash)
+        self.errand.as_ref().map(|step| step.hash)
     }
 
     /// Finds the record for a claimant whose place another has taken, so that it can be told.
@@ -258,7 +259,9 @@ impl Login {
     fn receive(&mut self, visitor: &Visitor, rules: &Rules, rng: &mut impl CryptoRng) -> bool {
         let browser = visitor.device.clone();
         let (claim, relayed) = match &self.state {
-            State::Claimed(claim) if claim.mark.is_some_and(|it| visitor.marks.contains(&it)) => {
+            State::Claimed(claim)
+                if claim.mark.is_some_and(|hash| visitor.marks.contains(&hash)) =>
+            {
                 (claim.clone(), false)
             }
             // Other digits, so that those on the fake page let nobody in.

@@ -360,7 +360,7 @@ impl Login {
                         && (self.app.proof.is_some() || claim.is_from(self.app.network)),
                     remember: allow_enrolment
                         && rules.guard != Guard::Off
-                        && claim.trust.is_some_and(|it| it != Trust::Stranger),
+                        && claim.trust.is_some_and(|trust| trust != Trust::Stranger),
                     claim: claim.clone(),
                     handover: Handover::Waiting,
                 };

@@ -64,23 +64,25 @@ impl FromStr for Authorization {
     type Err = HeaderError;
 
     fn from_str(text: &str) -> Result<Self, HeaderError> {
-        let it = Parts::read(text)?;
-        Ok(match it.action[..] {
-            ["SignUp"] => Self::SignUp { auid: it.get("auid")?, liv: it.get("liv")? },
+        let parts = Parts::read(text)?;
+        Ok(match parts.action[..] {
+            ["SignUp"] => Self::SignUp { auid: parts.get("auid")?, liv: parts.get("liv")? },
             ["Auth"] => Self::Auth {
-                kid: it.get("kid")?,
-                auid: it.get("auid")?,
-                lid: it.get("lid")?,
-                totp: it.get("totp")?,
+                kid: parts.get("kid")?,
+                auid: parts.get("auid")?,
+                lid: parts.get("lid")?,
+                totp: parts.get("totp")?,
             },
-            ["LogIn"] => {
-                Self::LogIn { auid: it.get("auid")?, olip: it.get("olip")?, liv: it.get("liv")? }
-            }
+            ["LogIn"] => Self::LogIn {
+                auid: parts.get("auid")?,
+                olip: parts.get("olip")?,
+                liv: parts.get("liv")?,
+            },
             ["ReSignUp", "v1"] => Self::ReSignUp {
-                oauid: it.get("oauid")?,
-                olip: it.get("olip")?,
-                auid: it.get("auid")?,
-                liv: it.get("liv")?,
+                oauid: parts.get("oauid")?,
+                olip: parts.get("olip")?,
+                auid: parts.get("auid")?,
+                liv: parts.get("liv")?,
             },
             _ => return Err(HeaderError::Action),
         })
@@ -91,15 +93,15 @@ impl FromStr for Challenge {
     type Err = HeaderError;
 
     fn from_str(text: &str) -> Result<Self, HeaderError> {
-        let it = Parts::read(text)?;
-        Ok(match it.action[..] {
+        let parts = Parts::read(text)?;
+        Ok(match parts.action[..] {
             [] => Self::Advertisement,
             ["Key"] => Self::Key(SharedKey {
-                kid: it.get("kid")?,
-                auid: it.get("auid")?,
-                lisk: it.get("lisk")?,
+                kid: parts.get("kid")?,
+                auid: parts.get("auid")?,
+                lisk: parts.get("lisk")?,
             }),
-            ["LogIn"] => Self::LogIn(it.get("lid")?),
+            ["LogIn"] => Self::LogIn(parts.get("lid")?),
             _ => return Err(HeaderError::Action),
         })
     }
@@ -155,14 +157,15 @@ impl<'a> Parts<'a> {
         };
         let mut parameters: Vec<(&str, &str)> = Vec::new();
         while !rest.trim_start_matches(' ').is_empty() {
-            let pair =
-                rest.strip_prefix(' ').and_then(|it| it.trim_start_matches(' ').split_once("=\""));
+            let pair = rest
+                .strip_prefix(' ')
+                .and_then(|rest| rest.trim_start_matches(' ').split_once("=\""));
             let (name, tail) = pair.ok_or(HeaderError::Syntax)?;
             let (value, tail) = tail.split_once('"').ok_or(HeaderError::Syntax)?;
             let sound = !name.is_empty()
                 && name.bytes().all(|byte| byte.is_ascii_lowercase())
                 && value.bytes().all(|byte| (b' '..=b'~').contains(&byte) && byte != b'\\');
-            if !sound || parameters.iter().any(|it| it.0 == name) {
+            if !sound || parameters.iter().any(|(earlier, _)| *earlier == name) {
                 return Err(HeaderError::Syntax);
             }
             parameters.push((name, value));
@@ -172,7 +175,7 @@ impl<'a> Parts<'a> {
     }
 
     fn get<T: FromStr>(&self, name: &'static str) -> Result<T, HeaderError> {
-        let found = self.parameters.iter().find(|it| it.0 == name);
-        found.and_then(|it| it.1.parse().ok()).ok_or(HeaderError::Parameter(name))
+        let found = self.parameters.iter().find(|(given, _)| *given == name);
+        found.and_then(|(_, value)| value.parse().ok()).ok_or(HeaderError::Parameter(name))
     }
 }

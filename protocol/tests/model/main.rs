@@ -39,35 +39,41 @@ impl Model for Setup {
 
     fn properties(&self) -> Vec<Property<Self>> {
         vec![
-            Property::always(ONLY_TO_THE_PERSON, |_, it: &State| !it.stolen),
-            Property::always(ONLY_THEIR_OWN, |_, it: &State| !it.swapped()),
-            Property::always(BOUNDED_GUESSES, |_, it: &State| {
-                it.server.wrong_digits.iter().all(|&count| count <= 2)
+            Property::always(ONLY_TO_THE_PERSON, |_, state: &State| !state.stolen),
+            Property::always(ONLY_THEIR_OWN, |_, state: &State| !state.swapped()),
+            Property::always(BOUNDED_GUESSES, |_, state: &State| {
+                state.server.wrong_digits.iter().all(|&count| count <= 2)
             }),
-            Property::always("one login gives at most one session", |_, it: &State| {
-                it.server.sessions.iter().all(|&count| count <= 1)
+            Property::always("one login gives at most one session", |_, state: &State| {
+                state.server.sessions.iter().all(|&count| count <= 1)
             }),
-            Property::always("contested is never undone", |_, it: &State| {
-                it.server.contested_holds()
+            Property::always("contested is never undone", |_, state: &State| {
+                state.server.contested_holds()
             }),
             Property::always(
                 "with no attacker, a login under way can finish",
-                |setup: &Setup, it: &State| !setup.attackers.is_empty() || it.can_finish(setup),
+                |setup: &Setup, state: &State| {
+                    !setup.attackers.is_empty() || state.can_finish(setup)
+                },
             ),
             // Together these two say that no third kind of attack exists.
-            Property::always("every theft is a relay", |_, it: &State| {
-                !it.stolen || it.server.relay_got_session()
+            Property::always("every theft is a relay", |_, state: &State| {
+                !state.stolen || state.server.relay_got_session()
             }),
-            Property::always("every swap is by an onlooker who came first", |_, it: &State| {
-                !it.swapped() || (it.onlooker_approved.is_some() && !it.reached_own_login)
+            Property::always("every swap is by an onlooker who came first", |_, state: &State| {
+                !state.swapped() || (state.onlooker_approved.is_some() && !state.reached_own_login)
             }),
-            Property::sometimes(SUCCESS, |_, it: &State| it.logged_in_as.as_deref() == Some("ann")),
-            Property::sometimes(RELAY, |_, it: &State| it.stolen && it.server.relay_got_session()),
-            Property::sometimes(SWAP, |_, it: &State| {
-                it.swapped() && it.onlooker_approved == Some(true)
+            Property::sometimes(SUCCESS, |_, state: &State| {
+                state.logged_in_as.as_deref() == Some("ann")
             }),
-            Property::sometimes(LUCKY_SWAP, |_, it: &State| {
-                it.swapped() && it.onlooker_approved == Some(false)
+            Property::sometimes(RELAY, |_, state: &State| {
+                state.stolen && state.server.relay_got_session()
+            }),
+            Property::sometimes(SWAP, |_, state: &State| {
+                state.swapped() && state.onlooker_approved == Some(true)
+            }),
+            Property::sometimes(LUCKY_SWAP, |_, state: &State| {
+                state.swapped() && state.onlooker_approved == Some(false)
             }),
         ]
     }

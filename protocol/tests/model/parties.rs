@@ -122,7 +122,7 @@ impl State {
         all.extend(
             [BrowserCalls, AppCalls, NewTabCalls]
                 .iter()
-                .flat_map(|it| fates.iter().copied().map(it)),
+                .flat_map(|action| fates.iter().copied().map(action)),
         );
         let opens = [false, true].map(|take_over| AttackerOpens { take_over });
         for attacker in setup.attackers {
@@ -157,7 +157,7 @@ impl State {
         let own_id = setup.links[0].session_id;
         match action {
             Action::Tick => {
-                self.now = Some(now + TICK).filter(|it| it.millis() <= MAX_TICKS * 60_000)?
+                self.now = Some(now + TICK).filter(|later| later.millis() <= MAX_TICKS * 60_000)?
             }
             Action::Cancel => self.browser.as_mut()?.cancel(now),
             Action::Deny => self.app.as_mut()?.1.decide(Decision::Deny, now),
@@ -211,7 +211,7 @@ impl State {
                 }
             }
             Action::Scan(which) => {
-                self.scans = Some(self.scans + 1).filter(|&it| it <= MAX_SCANS)?;
+                self.scans = Some(self.scans + 1).filter(|&scans| scans <= MAX_SCANS)?;
                 let (link, login) = (&setup.links[which], if which == 0 { OWN } else { RELAYED });
                 let proof = match pairing::check_browser(&setup.pairings, link) {
                     Err(_) if setup.lacks(Flaw::BrowserProof) => None,
@@ -222,7 +222,7 @@ impl State {
                 self.reached_own_login |= login == OWN && reply.is_ok();
                 let app = reply.ok().map(|reply| App::new(link, reply, now));
                 let guarded = setup.scene.guarded && !setup.lacks(Flaw::AddressStep);
-                self.app = app.map(|it| (login, if guarded { it.guarded() } else { it }));
+                self.app = app.map(|app| (login, if guarded { app.guarded() } else { app }));
             }
             Action::OnlookerAuthenticates(which) => {
                 let reply = self.server.authenticate(
@@ -232,8 +232,10 @@ impl State {
                     setup.onlookers_proofs[which],
                     9,
                 );
-                self.onlookers_token =
-                    reply.ok().map(|it| json!(it.approve_token)).or(self.onlookers_token.take());
+                self.onlookers_token = reply
+                    .ok()
+                    .map(|reply| json!(reply.approve_token))
+                    .or(self.onlookers_token.take());
             }
             Action::OnlookerTypes(digits) => {
                 let request = json!({"approve_token": self.onlookers_token.as_ref()?, "action": "approve", "digits": digits});
@@ -289,7 +291,8 @@ impl State {
     /// Once in the wrong account, the harm is done.
     fn enter(&mut self, session: Option<browser::Finalized>) {
         if !self.swapped() {
-            self.logged_in_as = session.map(|it| it.account.name).or(self.logged_in_as.take());
+            self.logged_in_as =
+                session.map(|session| session.account.name).or(self.logged_in_as.take());
         }
     }
 
@@ -324,14 +327,17 @@ impl State {
     /// Whether all goes well from here, unless someone has given up or time has run out.
     pub(crate) fn can_finish(&self, setup: &Setup) -> bool {
         let stops = |call: Option<Call>| {
-            call.is_none_or(|it| ["cancel", "deny"].iter().any(|stop| it.body["action"] == *stop))
+            call.is_none_or(|call| {
+                ["cancel", "deny"].iter().any(|stop| call.body["action"] == *stop)
+            })
         };
         let running = ["none", "authenticated", "claimed", "approved", "finalized"]
             .contains(&self.server.state(OWN));
         let in_time = self.server.deadline(OWN).is_none_or(|deadline| self.now < deadline);
         let app_call = self.app.as_ref().and_then(|(_, app)| app.next_call());
         let doomed = self.app.is_some()
-            && (stops(app_call.clone()) || app_call.is_some_and(|it| it.body["digits"] == WRONG));
+            && (stops(app_call.clone())
+                || app_call.is_some_and(|call| call.body["digits"] == WRONG));
         if !running
             || !in_time
             || doomed

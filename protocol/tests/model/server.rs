@@ -91,8 +91,8 @@ impl Server {
                 now,
                 &mut Fixed(0),
             )?;
-            let mark = record.as_ref().and_then(|it| it.mark(&request.claim_token));
-            self.marks[index] = mark.map(|it| (at.caller, it.hash())).or(self.marks[index]);
+            let mark = record.as_ref().and_then(|login| login.mark(&request.claim_token));
+            self.marks[index] = mark.map(|cookie| (at.caller, cookie.hash())).or(self.marks[index]);
             return Ok(json!(reply));
         }
         let login = record.as_mut().ok_or(ErrorCode::Expired)?;
@@ -108,11 +108,11 @@ impl Server {
             let open = login.state_name() == "claimed";
             let outcome = login.approve_guarded(
                 &read(body),
-                |it| format!("/go/{it}").parse().unwrap(),
+                |code| format!("/go/{code}").parse().unwrap(),
                 &rules,
                 now,
             );
-            let wrong = matches!(&outcome, Err(it) if [ErrorCode::WrongDigits, ErrorCode::Locked].contains(&it.error));
+            let wrong = matches!(&outcome, Err(refusal) if [ErrorCode::WrongDigits, ErrorCode::Locked].contains(&refusal.error));
             self.wrong_digits[index] += u8::from(open && wrong);
             return Ok(json!(outcome?));
         }
@@ -146,8 +146,8 @@ impl Server {
             Visitor::new(Device { description: String::new(), network: setup.network(place) });
         let marks = self.marks.iter().flatten();
         visitor.marks = marks
-            .filter(|it| it.0 == caller || setup.lacks(Flaw::MarkCheck))
-            .map(|it| it.1)
+            .filter(|(holder, _)| *holder == caller || setup.lacks(Flaw::MarkCheck))
+            .map(|(_, hash)| *hash)
             .collect();
         if let Some(login) = &self.records[login] {
             visitor.recognition = setup.recognition(owner, &login.account().id);
@@ -174,7 +174,9 @@ impl Server {
     }
 
     pub(crate) fn contested_holds(&self) -> bool {
-        [OWN, RELAYED].iter().all(|&it| !self.was_contested[it] || self.state(it) == "contested")
+        [OWN, RELAYED]
+            .iter()
+            .all(|&login| !self.was_contested[login] || self.state(login) == "contested")
     }
 
     pub(crate) fn relay_got_session(&self) -> bool {

@@ -175,8 +175,8 @@ impl Setup {
     pub(crate) fn recognition(&self, owner: Option<&str>, account: &str) -> Recognition {
         let mut recognition = Recognition::default();
         recognition.known =
-            owner.is_some_and(|it| it == account || self.lacks(Flaw::KnownPerAccount));
-        recognition.known_to_another = owner.is_some_and(|it| it != account);
+            owner.is_some_and(|owner| owner == account || self.lacks(Flaw::KnownPerAccount));
+        recognition.known_to_another = owner.is_some_and(|owner| owner != account);
         recognition
     }
 }

@@ -60,6 +60,8 @@ fn no_web_platform_test_url_leaves_the_origin() {
     let cases = std::fs::read(Path::new(&folder).join("urltestdata.json")).unwrap();
     let cases: Vec<Value> = serde_json::from_slice(&cases).unwrap();
     let inputs = cases.iter().filter_map(|case| case["input"].as_str());
-    let accepted = inputs.flat_map(|it| [check(it), check(&format!("/{it}"))]).filter(|&it| it);
+    let accepted = inputs
+        .flat_map(|input| [check(input), check(&format!("/{input}"))])
+        .filter(|&is_accepted| is_accepted);
     assert!(accepted.count() > 0);
 }

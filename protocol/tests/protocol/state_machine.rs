@@ -81,11 +81,11 @@ impl Run {
 
     fn take(&mut self, step: Step) -> Result<(), Refusal> {
         let (rules, id) = (Rules::default(), self.claim_token.session_id());
-        let shown = self.claimed.as_ref().map_or("00".into(), |it| it.digits.to_string());
+        let shown = self.claimed.as_ref().map_or("00".into(), |claimed| claimed.digits.to_string());
         match step {
             Step::Wait(seconds) => self.now = self.now + Duration::from_secs(seconds),
             Step::Authenticate(name) => {
-                let other = self.record.as_ref().is_some_and(|it| it.account().id != name);
+                let other = self.record.as_ref().is_some_and(|login| login.account().id != name);
                 self.disturbed |= other && !self.approved;
                 let account = Arrival::new(Account { id: name.into(), name: name.into() });
                 let (record, rng) = (&mut self.record, &mut self.rng);
@@ -115,7 +115,7 @@ impl Run {
             Step::WrongDigits => {
                 let other = if shown == "13" { "31" } else { "13" };
                 let refusal = self.app_sends("approve", other).unwrap_err();
-                let running = self.record.as_ref().is_some_and(|it| it.deadline() > self.now);
+                let running = self.record.as_ref().is_some_and(|login| login.deadline() > self.now);
                 self.wrong_guesses += u8::from(self.claimed.is_some() && !self.approved && running);
                 return Err(refusal);
             }
@@ -208,7 +208,7 @@ proptest! {
         let mut run = Run::new();
         for step in steps {
             let (before, was_over) = (run.record.clone(), run.is_over());
-            let was_expired = before.as_ref().is_some_and(|it| RUNNING.contains(&it.state_name()));
+            let was_expired = before.as_ref().is_some_and(|login| RUNNING.contains(&login.state_name()));
             let _ = run.take(step);
             prop_assert!(run.sessions <= 1);
             // A revocation may write down an expiry.

@@ -109,7 +109,7 @@ fn read_code<T: std::str::FromStr<Err: std::error::Error + Send + Sync + 'static
     }
     let mut file = Vec::new();
     let read = std::fs::File::open(argument)
-        .and_then(|it| it.take(MAX_IMAGE_BYTES).read_to_end(&mut file));
+        .and_then(|image| image.take(MAX_IMAGE_BYTES).read_to_end(&mut file));
     read.with_context(|| text.to_string())?;
     scan(file).with_context(|| text.to_string())
 }

@@ -71,7 +71,7 @@ impl Prompts {
     }
 
     pub(crate) async fn new_password(&mut self, label: &str) -> anyhow::Result<String> {
-        let typed = self.secret(label, true).await.filter(|it| it.chars().count() >= 8);
+        let typed = self.secret(label, true).await.filter(|password| password.chars().count() >= 8);
         typed.ok_or_else(|| {
             anyhow!(
                 "Give a {} of at least 8 characters, on standard input in a script.",
@@ -103,9 +103,9 @@ impl Prompts {
     }
 
     fn choose(&mut self, accounts: &[&str]) -> Option<usize> {
-        let names: Vec<String> = accounts.iter().map(|it| printable(it)).collect();
+        let names: Vec<String> = accounts.iter().map(|name| printable(name)).collect();
         let choice = match &self.account {
-            Some(wanted) => accounts.iter().position(|it| it == wanted),
+            Some(wanted) => accounts.iter().position(|name| name == wanted),
             None if accounts.len() == 1 => Some(0),
             None if self.interactive => {
                 let list = Select::new().with_prompt("Which account?").items(&names);

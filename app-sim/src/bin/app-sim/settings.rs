@@ -67,7 +67,8 @@ async fn identity(command: Identity, phone: &Phone, prompts: &mut Prompts) -> an
         }
         Identity::Export { file } => {
             let export = phone.export_browser_key(&prompts.new_password("Passphrase").await?)?;
-            let written = fs::File::create_new(&file).and_then(|mut it| writeln!(it, "{export}"));
+            let written =
+                fs::File::create_new(&file).and_then(|mut output| writeln!(output, "{export}"));
             written.with_context(|| file.display().to_string())?;
             prompts
                 .done("Exported. That file and its passphrase open all your WebIdentity accounts.");
@@ -91,7 +92,7 @@ async fn identity(command: Identity, phone: &Phone, prompts: &mut Prompts) -> an
                 prompts.say(format!("{}: {outcome}", origin.host()));
             }
             ensure!(
-                outcomes.iter().all(|it| it.1.is_ok()),
+                outcomes.iter().all(|(_, outcome)| outcome.is_ok()),
                 "Some services still have the old key. Run this again."
             );
             prompts.done("The key is reset. Export it again for your other devices.");

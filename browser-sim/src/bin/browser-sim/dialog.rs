@@ -198,10 +198,10 @@ fn way_on(error: &Error) -> &'static str {
 /// Whoever watches for the file never sees half of it.
 fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
     // Renaming would replace a device or a link, where the caller meant to write through it.
-    if path.symlink_metadata().is_ok_and(|it| !it.is_file()) {
+    if path.symlink_metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return std::fs::write(path, contents);
     }
-    let folder = path.parent().filter(|it| !it.as_os_str().is_empty());
+    let folder = path.parent().filter(|parent| !parent.as_os_str().is_empty());
     let mut file = tempfile::NamedTempFile::new_in(folder.unwrap_or(Path::new(".")))
         .map_err(|error| io::Error::from(error.kind()))?;
     file.write_all(contents)?;

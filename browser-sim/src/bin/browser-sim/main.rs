@@ -150,6 +150,7 @@ async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> a
 fn typed_address(text: &str) -> Result<(Origin, SameOriginPath), String> {
     let (scheme, rest) = text.trim().split_once("://").unwrap_or(("https", text.trim()));
     let (host, path) = rest.split_at(rest.find('/').ok_or("it has no path; type all of it")?);
-    let origin = format!("{scheme}://{host}").parse::<Origin>().map_err(|it| it.to_string())?;
-    Ok((origin, path.parse::<SameOriginPath>().map_err(|it| it.to_string())?))
+    let origin =
+        format!("{scheme}://{host}").parse::<Origin>().map_err(|error| error.to_string())?;
+    Ok((origin, path.parse::<SameOriginPath>().map_err(|error| error.to_string())?))
 }
