@@ -16,7 +16,8 @@ pub(crate) async fn run(
     authenticated: Authenticated,
     person: &mut impl Person,
 ) -> Result<Account, Error> {
-    let (account, clock) = (authenticated.account.clone(), &phone.clock);
+    let account = authenticated.account.clone();
+    let clock = &phone.clock;
     person.notice(Notice::Authenticated(account.clone()));
     let mut app = App::new(link, authenticated, clock.now());
     if phone.guard {

@@ -29,7 +29,8 @@ struct Export {
 impl Phone {
     /// Fetches a page of a service that checks WebIdentity itself, signing up there if need be.
     pub async fn fetch(&self, origin: &Origin, path: &SameOriginPath) -> Result<String, Error> {
-        let (site, entry) = (self.site(origin)?, self.identity_at(origin)?);
+        let site = self.site(origin)?;
+        let entry = self.identity_at(origin)?;
         let exchange =
             Exchange { phone: self, site: &site, origin, path, common: json!({}), password: None };
         let attempt = || async {
@@ -56,7 +57,8 @@ impl Phone {
 
     /// The browser key as JSON, encrypted under `passphrase`.
     pub fn export_browser_key(&self, passphrase: &str) -> Result<String, Error> {
-        let (salt, nonce) = (random_bytes::<16>(), random_bytes::<24>());
+        let salt = random_bytes::<16>();
+        let nonce = random_bytes::<24>();
         let text = self.browser_key()?.to_string();
         let sealed = cipher(passphrase, &salt)
             .and_then(|cipher| cipher.encrypt(&nonce.into(), text.as_bytes()).ok());
@@ -103,7 +105,8 @@ impl Phone {
     }
 
     async fn move_to(&self, new: Node, mut entry: Entry) -> Result<(), Error> {
-        let (origin, site) = (&entry.origin.clone(), self.site(&entry.origin)?);
+        let origin = &entry.origin.clone();
+        let site = self.site(&entry.origin)?;
         let file = site.discover(|| ()).await?.ok_or(Error::NoSignup)?;
         let common =
             json!({"session_id": unused_session_id(), "method": Method::WebIdentity.name()});

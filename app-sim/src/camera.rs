@@ -140,7 +140,8 @@ fn flatten(image: &DynamicImage) -> GrayImage {
 
 fn read_codes(image: &GrayImage, inverted: bool) -> Vec<String> {
     let mask = if inverted { 0xff } else { 0 };
-    let (width, height) = (image.width() as usize, image.height() as usize);
+    let width = image.width() as usize;
+    let height = image.height() as usize;
     let pixels = image.as_raw();
     let read = || {
         let pixel = |x: usize, y: usize| pixels[y * width + x] ^ mask;

@@ -27,12 +27,14 @@ impl Phone {
         let name = link.name.as_ref().map(|name| name.as_str());
         let (entry, password) = self.choose(&link.origin, name, person).await?;
 
-        let (origin, site) = (&link.origin, self.site(&link.origin)?);
+        let origin = &link.origin;
+        let site = self.site(&link.origin)?;
         let mut retrying = || person.notice(Notice::Retrying);
         if let Some(well_known) = site.discover(&mut retrying).await? {
             well_known.admits_link(link)?;
         }
-        let (method, question) = (entry.method().name(), json!({"session_id": link.session_id}));
+        let method = entry.method().name();
+        let question = json!({"session_id": link.session_id});
         match site.patiently(|| site.ask(&link.login, &question), &mut retrying).await? {
             LoginReply::Methods { methods, .. }
                 if methods.iter().any(|offered| offered == method) => {}

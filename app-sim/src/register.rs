@@ -63,8 +63,8 @@ impl Phone {
         person: &mut impl Person,
     ) -> Result<Account, Error> {
         let vetted = self.vet(link)?;
-        let (site_name, name) =
-            (link.name.as_ref().map(|name| name.as_str()), application.name.unwrap_or_default());
+        let site_name = link.name.as_ref().map(|name| name.as_str());
+        let name = application.name.unwrap_or_default();
         person.confirm(&link.origin, site_name, &[name]).await.ok_or(Error::Declined)?;
         let login = json!({"session_id": link.session_id, "app_proof": vetted.app_proof});
         let authenticated =
@@ -93,15 +93,17 @@ impl Phone {
     ) -> Result<Value, Error> {
         // A damaged vault should stop this before the service is asked anything.
         self.vault.read()?;
-        let (site, method) = (self.site(origin)?, self.method.unwrap_or(Method::Passkey));
+        let site = self.site(origin)?;
+        let method = self.method.unwrap_or(Method::Passkey);
         let file = site.discover(|| ()).await?.ok_or(Error::NoSignup)?;
         login.as_ref().map(|(link, _)| file.admits_link(link)).transpose()?;
 
         let Application { name, code, seed, password } = application;
         let and_log_in = login.is_some();
         let mut common = login.map_or(json!({}), |(_, fields)| fields);
-        (common["method"], common["name"], common["code"]) =
-            (method.name().into(), name.into(), code.into());
+        common["method"] = method.name().into();
+        common["name"] = name.into();
+        common["code"] = code.into();
         let exchange =
             |path, common| Exchange { phone: self, site: &site, origin, path, common, password };
         if method == Method::WebIdentity {

@@ -71,7 +71,8 @@ fn a_clean_code_that_rqrr_misreads_upright_is_read() {
 
 #[test]
 fn a_code_is_found_on_a_whole_desktop_and_beside_a_wifi_code() {
-    let (ours, wifi) = (code(LINK, 5), code(WIFI, 8));
+    let ours = code(LINK, 5);
+    let wifi = code(WIFI, 8);
     assert_eq!(read(on_white(2560, 1440, &[(&ours, 1900, 700)])).unwrap(), LINK);
     assert_eq!(read(on_white(700, 320, &[(&wifi, 0, 0), (&ours, 380, 0)])).unwrap(), LINK);
 }
@@ -86,7 +87,8 @@ fn a_picture_without_one_login_code_says_what_it_has() {
         read(code(&LINK.replace("v=1", "v=2"), 5)),
         Err(ScanError::Link(LinkError::Version))
     );
-    let (ours, other) = (code(LINK, 5), code(&LINK.replace("shop.", "evil."), 5));
+    let ours = code(LINK, 5);
+    let other = code(&LINK.replace("shop.", "evil."), 5);
     assert_eq!(
         read(on_white(700, 320, &[(&other, 0, 0), (&ours, 380, 0)])),
         Err(ScanError::Several)

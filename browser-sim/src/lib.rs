@@ -262,8 +262,8 @@ fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error
     }
     let name = well_known.map(|file| &file.name).filter(|name| !name.is_empty());
     let mut plan = Plan::new(options.origin.clone(), paths, options.deliver, options.advance);
-    (plan.name, plan.pairings) =
-        (name.and_then(|name| name.parse().ok()), options.pairings.clone());
+    plan.name = name.and_then(|name| name.parse().ok());
+    plan.pairings = options.pairings.clone();
     plan.asks = options.asks;
     Ok(plan)
 }

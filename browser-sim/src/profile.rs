@@ -70,7 +70,8 @@ impl Profile {
     }
 
     pub(crate) fn keep(&self, origin: &Origin, cookie: &Cookie<'_>) -> Result<(), FileError> {
-        let (name, value) = (cookie.name().to_owned(), cookie.value().to_owned());
+        let name = cookie.name().to_owned();
+        let value = cookie.value().to_owned();
         let is_mark =
             |stored: &Kept| stored.origin == *origin && !stored.name.ends_with(KNOWN_COOKIE_SUFFIX);
         self.0.change(|Stored { cookies, .. }| {

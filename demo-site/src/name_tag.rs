@@ -9,8 +9,10 @@ const SCRIPT: &str = include_str!("../name-tag/main.js");
 
 /// Does what `crosslogin clients add` does, and gives the page its `client_id`.
 pub(crate) async fn router(admin: &Admin, origin: &str) -> Result<Router, Error> {
-    let (mut settings, page) = (ClientSettings::named(NAME), format!("{origin}/name-tag"));
-    (settings.redirect_uris, settings.logout_uris) = (vec![page.clone()], vec![page]);
+    let mut settings = ClientSettings::named(NAME);
+    let page = format!("{origin}/name-tag");
+    settings.redirect_uris = vec![page.clone()];
+    settings.logout_uris = vec![page];
     settings.public = true;
     let client = if admin.clients().await?.iter().any(|client| client.settings.name == NAME) {
         // The demo may have moved since.

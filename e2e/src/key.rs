@@ -114,7 +114,8 @@ impl Key {
     }
 
     fn client_data(&self, kind: &str, options: &Value) -> String {
-        let (challenge, origin) = (&options["challenge"], &self.origin);
+        let challenge = &options["challenge"];
+        let origin = &self.origin;
         let mut data =
             json!({"type": kind, "challenge": challenge, "origin": origin, "crossOrigin": false});
         data.as_object_mut().unwrap().extend(self.client_extras.clone());

@@ -20,10 +20,16 @@ pub struct RawLogin<'a> {
 impl<'a> RawLogin<'a> {
     pub(crate) fn new(service: &'a Service) -> Self {
         let secret = fresh_bytes();
-        let (session_id, claim_token) =
-            (BASE64.encode(Sha256::digest(secret)), BASE64.encode(secret));
-        let (approve_token, finalize_token, digits) = Default::default();
-        Self { service, session_id, claim_token, approve_token, finalize_token, digits }
+        let session_id = BASE64.encode(Sha256::digest(secret));
+        let claim_token = BASE64.encode(secret);
+        Self {
+            service,
+            session_id,
+            claim_token,
+            approve_token: String::new(),
+            finalize_token: String::new(),
+            digits: String::new(),
+        }
     }
 
     /// The same login, as it goes on at another node.
@@ -70,8 +76,8 @@ impl<'a> RawLogin<'a> {
 
     pub fn note_claim(&mut self, reply: &Reply) {
         if reply["status"] == "claimed" {
-            (self.digits, self.finalize_token) =
-                (reply.text("digits"), reply.text("finalize_token"));
+            self.digits = reply.text("digits");
+            self.finalize_token = reply.text("finalize_token");
         }
     }
 

@@ -18,7 +18,8 @@ impl Reply {
     pub async fn to(request: RequestBuilder) -> Self {
         let response = soon("a reply", request.send()).await;
         let response = response.unwrap_or_else(|error| panic!("expected a reply, got {error:?}"));
-        let (status, headers) = (response.status().as_u16(), response.headers().clone());
+        let status = response.status().as_u16();
+        let headers = response.headers().clone();
         let body = serde_json::from_slice(&response.bytes().await.unwrap()).unwrap_or_default();
         Self { status, headers, body }
     }

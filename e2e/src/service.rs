@@ -33,7 +33,8 @@ impl Service {
     /// One of our own servers, reached at `address`.
     pub fn new(public_url: &str, address: SocketAddr) -> Self {
         let base = if public_url.contains("/auth") { "/auth/" } else { "/crosslogin/" }.into();
-        let (origin, root) = (public_url.parse().unwrap(), format!("http://{address}"));
+        let origin = public_url.parse().unwrap();
+        let root = format!("http://{address}");
         Self { origin, root, base, file: Value::Null, http: local_client().build().unwrap() }
     }
 
@@ -49,7 +50,8 @@ impl Service {
             }
             None => client(),
         };
-        let (root, http) = (origin.to_string(), client.build().unwrap());
+        let root = origin.to_string();
+        let http = client.build().unwrap();
         let mut service = Self {
             origin: origin.clone(),
             root,
@@ -182,7 +184,8 @@ impl Service {
 
     /// A claim by someone who has seen the code, and so lacks the claim token.
     pub async fn onlooker_claims(&self, session_id: impl ToString) -> Reply {
-        let (id, token) = (session_id.to_string(), BASE64.encode(fresh_bytes()));
+        let id = session_id.to_string();
+        let token = BASE64.encode(fresh_bytes());
         self.post("claim", json!({"session_id": id, "claim_token": token})).await
     }
 

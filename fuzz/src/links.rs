@@ -9,7 +9,8 @@ use crate::{node::ask, urls};
 pub(crate) fn check(input: &[u8]) {
     let text = String::from_utf8_lossy(input);
     let link = text.parse::<Link>().ok();
-    let (ours, theirs) = (json!(link.as_ref().map(described)), ask("link", json!(text)));
+    let ours = json!(link.as_ref().map(described));
+    let theirs = ask("link", json!(text));
     if ours != theirs {
         assert!(!libraries_agree(urls::unwrapped(&text)), "{text:?}\n{ours}\n{theirs}");
         // Only international names are read by tables that differ.
@@ -18,7 +19,8 @@ pub(crate) fn check(input: &[u8]) {
         }
     }
     let Some(link) = link else { return };
-    let (written, origin) = (link.to_string(), link.origin.to_string());
+    let written = link.to_string();
+    let origin = link.origin.to_string();
     assert_eq!(written.parse().as_ref(), Ok(&link), "{text:?}");
     if origin.contains("xn--") && !urls::parsers_agree(&origin) {
         return;

@@ -10,7 +10,8 @@ const OPTIONS: [&str; 7] = ["login", "claim", "approve", "finalize", "success", 
 
 pub(crate) fn check(input: &[u8]) {
     let text = String::from_utf8_lossy(input);
-    let (path, address) = (text.parse::<SameOriginPath>().ok(), text.parse::<Address>().ok());
+    let path = text.parse::<SameOriginPath>().ok();
+    let address = text.parse::<Address>().ok();
     assert_eq!(json!(path), json!(address.as_ref().filter(|_| !text.contains('#'))), "{text:?}");
 
     let theirs = ask("path", json!(text));

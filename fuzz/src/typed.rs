@@ -7,7 +7,8 @@ use crate::node::ask;
 
 pub(crate) fn check(input: &[u8]) {
     let text = String::from_utf8_lossy(input);
-    let (code, digits) = (AddressCode::typed(&text), Digits::typed(&text).ok());
+    let code = AddressCode::typed(&text);
+    let digits = Digits::typed(&text).ok();
     let ours = json!({"code": code.map(|code| code.to_string()), "digits": digits});
     assert_eq!(ours, ask("typed", json!(text)), "{text:?}");
 

@@ -144,7 +144,8 @@ impl App {
             ApproveReply::Claimed { browser }
                 if (self.seen, self.seen_trust) != (Seen::Claimed, trust) =>
             {
-                (self.seen, self.seen_trust) = (Seen::Claimed, trust);
+                self.seen = Seen::Claimed;
+                self.seen_trust = trust;
                 self.schedule.next = now;
                 if let Some(verdict) = &guard {
                     self.schedule = Schedule::new(now, verdict.expires_in);

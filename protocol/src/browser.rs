@@ -219,7 +219,8 @@ impl Browser {
             self.schedule.next = now;
         }
         if self.stage == Stage::Asking {
-            (self.stage, self.plan.asks) = (Stage::Claiming, false);
+            self.stage = Stage::Claiming;
+            self.plan.asks = false;
         }
     }
 

@@ -61,7 +61,8 @@ impl Pairing {
 
     /// What the browser adds to the link, if this pairing covers its site.
     pub fn browser_proof(&self, link: &Link) -> Option<Proof> {
-        let (origin, id) = (link.origin.to_string(), link.session_id.to_string());
+        let origin = link.origin.to_string();
+        let id = link.session_id.to_string();
         let key = self.for_site(&link.origin)?.key;
         Some(Proof(mac(&key, &["browser", &origin, &id, link.approve.as_str()])))
     }

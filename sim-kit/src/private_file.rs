@@ -98,7 +98,8 @@ impl<T: Contents> PrivateFile<T> {
 
 /// Makes the folder if need be. The lock lasts as long as the file stays open.
 fn lock(folder: &Path, name: &str) -> io::Result<File> {
-    let (mut builder, mut options) = (DirBuilder::new(), File::options());
+    let mut builder = DirBuilder::new();
+    let mut options = File::options();
     #[cfg(unix)]
     {
         use std::os::unix::fs::{DirBuilderExt, OpenOptionsExt};

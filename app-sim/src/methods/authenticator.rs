@@ -112,7 +112,8 @@ fn client_data(
     origin: &Origin,
 ) -> (Vec<u8>, DefaultClientDataWithCustomHash) {
     // By hand, because WebAuthn fixes the order of these fields.
-    let (challenge, origin) = (BASE64.encode(challenge), json!(origin));
+    let challenge = BASE64.encode(challenge);
+    let origin = json!(origin);
     let data = format!(
         r#"{{"type":"{kind}","challenge":"{challenge}","origin":{origin},"crossOrigin":false}}"#
     );

@@ -94,7 +94,8 @@ impl<'a> Conversation<'a> {
         existing: bool,
     ) -> Result<((String, SharedKey), Answer), Stop> {
         let domain = self.exchange.origin.domain().unwrap_or_default();
-        let (old, new) = (key.of_text(domain), new_key.unwrap_or(key).of_text(domain));
+        let old = key.of_text(domain);
+        let new = new_key.unwrap_or(key).of_text(domain);
         let verifier = |uwk: &Node, date| uwk.of_text(&http_date(date)).of(&uwk.of_text("AUID"));
 
         let mut date = self.now;
@@ -104,7 +105,9 @@ impl<'a> Conversation<'a> {
         if let Some(Challenge::LogIn(lid)) = challenge(&reply) {
             // The old date's proof is about to be public, so the new date must be another.
             date += u64::from(http_date(date) == lid);
-            let (olip, auid, liv) = (old.of_text(&lid), new.of_text("AUID"), verifier(&new, date));
+            let olip = old.of_text(&lid);
+            let auid = new.of_text("AUID");
+            let liv = verifier(&new, date);
             let next = match new_key {
                 Some(_) => Authorization::ReSignUp { oauid: old.of_text("AUID"), olip, auid, liv },
                 None => Authorization::LogIn { auid, olip, liv },

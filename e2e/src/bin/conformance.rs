@@ -33,7 +33,9 @@ async fn main() -> ExitCode {
         attempt(async move { Arc::new(Target::sign_up(Service::discover(&origin).await).await) })
             .await;
 
-    let (mut screen, mut results, mut counts) = (Screen::default(), Vec::new(), [0; 3]);
+    let mut screen = Screen::default();
+    let mut results = Vec::new();
+    let mut counts = [0; 3];
     for (index, requirement) in REQUIREMENTS.iter().enumerate() {
         let verdict = match &target {
             Ok(target) => requirement.check(target).await,
@@ -53,7 +55,8 @@ async fn main() -> ExitCode {
             )));
         }
         let mut result = json!(verdict);
-        (result["id"], result["requirement"]) = (requirement.id.into(), requirement.text.into());
+        result["id"] = requirement.id.into();
+        result["requirement"] = requirement.text.into();
         results.push(result);
     }
     let [passed, failed, skipped] = counts;

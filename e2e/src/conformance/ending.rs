@@ -70,7 +70,8 @@ pub async fn either_device_can_end_a_login_and_the_other_is_told(target: &Target
 }
 
 pub async fn a_login_expires_at_its_deadline(target: &Target) {
-    let (clock, mut login) = (SystemClock::default(), target.raw_login());
+    let clock = SystemClock::default();
+    let mut login = target.raw_login();
     let seconds = login.authenticate(&*target.ann).await.is("200 authenticated")["expires_in"]
         .as_u64()
         .unwrap_or(0);

@@ -32,7 +32,8 @@ impl Target {
             );
         }
         let name = || format!("conformance-{}", BASE64.encode(&fresh_bytes()[..6]));
-        let (ann, mallory) = (service.key(&name()).await, service.key(&name()).await);
+        let ann = service.key(&name()).await;
+        let mallory = service.key(&name()).await;
         Self { service, ann: Box::new(ann), mallory: Box::new(mallory) }
     }
 

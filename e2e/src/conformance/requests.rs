@@ -41,8 +41,8 @@ pub async fn replies_are_not_stored_and_not_shared(target: &Target) {
 }
 
 pub async fn what_is_not_a_json_object_of_modest_size_is_refused(target: &Target) {
-    let (login, huge) =
-        (target.approved().await, json!({"padding": "x".repeat(64 * 1024)}).to_string());
+    let login = target.approved().await;
+    let huge = json!({"padding": "x".repeat(64 * 1024)}).to_string();
     for route in ROUTES {
         for (kind, body, summary) in [
             ("text/plain", "{}", "415 invalid_request"),
@@ -100,7 +100,8 @@ pub async fn unknown_fields_are_ignored(target: &Target) {
 }
 
 pub async fn a_request_with_wait_is_held_until_there_is_news(target: &Target) {
-    let (clock, mut login) = (SystemClock::default(), target.raw_login());
+    let clock = SystemClock::default();
+    let mut login = target.raw_login();
     login.claim_with(json!({"wait": 1})).await.is("200 pending");
     let held = clock.now().millis();
     assert!(held >= 900, "expected a claim to be held for 1 s, got its reply after {held} ms");

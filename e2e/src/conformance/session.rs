@@ -9,8 +9,8 @@ use crate::{Reply, race};
 
 pub async fn a_cookie_is_http_only_and_is_not_in_the_body(target: &Target) {
     let reply = target.approved().await.finalize().await.is("200 finalized");
-    let (value, line) =
-        (reply.cookie().split_once('=').unwrap().1, reply.header("set-cookie").unwrap());
+    let value = reply.cookie().split_once('=').unwrap().1;
+    let line = reply.header("set-cookie").unwrap();
     let attributes: Vec<String> =
         line.split(';').skip(1).map(|attribute| attribute.trim().to_lowercase()).collect();
     for wanted in

@@ -62,8 +62,8 @@ pub async fn an_assertion_works_once(target: &Target) {
 }
 
 pub async fn a_challenge_is_bound_to_its_session_id(target: &Target) {
-    let (mut assertion, mut attackers) =
-        (answer(target, &target.raw_login().session_id).await, target.raw_login());
+    let mut assertion = answer(target, &target.raw_login().session_id).await;
+    let mut attackers = target.raw_login();
     assertion["session_id"] = json!(attackers.session_id);
     target.post("login", assertion).await.is("401 authentication_failed");
     attackers.claim().await.is("200 pending");
@@ -71,10 +71,8 @@ pub async fn a_challenge_is_bound_to_its_session_id(target: &Target) {
 
 pub async fn a_forged_signature_fails_and_the_login_goes_on(target: &Target) {
     let mut login = target.raw_login();
-    let (mut forged, mut others) = (
-        answer(target, &login.session_id).await,
-        target.mallory.assertion(target, &login.session_id).await,
-    );
+    let mut forged = answer(target, &login.session_id).await;
+    let mut others = target.mallory.assertion(target, &login.session_id).await;
     let place = ["/credential/response/signature", "/credential/signature"]
         .into_iter()
         .find(|pointer| forged.pointer(pointer).is_some())
@@ -133,7 +131,8 @@ pub async fn early_or_malformed_digits_cost_no_attempt(target: &Target) {
 }
 
 pub async fn the_apps_proof_reaches_the_browser(target: &Target) {
-    let (mut login, proof) = (target.raw_login(), json!(BASE64.encode(fresh_bytes())));
+    let mut login = target.raw_login();
+    let proof = json!(BASE64.encode(fresh_bytes()));
     let mut assertion = login.assertion(&*target.ann).await;
     assertion["app_proof"] = proof.clone();
     target.post("login", assertion).await.is("200 authenticated");

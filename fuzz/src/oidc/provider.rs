@@ -77,7 +77,8 @@ async fn register_clients(database: &str) -> (Client, Client) {
     wiki.redirect_uris = vec![CALLBACK.into(), "https://wiki.example:8443/?tenant=a".into()];
     wiki.logout_uris = vec!["https://wiki.example/goodbye".into()];
     let mut app = ClientSettings::named("App");
-    (app.public, app.device) = (true, DeviceGrant::Anywhere);
+    app.public = true;
+    app.device = DeviceGrant::Anywhere;
     let addresses = ["http://127.0.0.1:8000/cb", "http://[::1]", "org.example.app:/cb"];
     app.redirect_uris = addresses.map(String::from).into();
     app.logout_uris = vec!["http://localhost/bye?a=b".into()];

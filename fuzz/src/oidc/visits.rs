@@ -50,7 +50,8 @@ impl Visit<'_> {
     }
 
     fn check_departure(&self, arrival: &Value) {
-        let (form, is_logout) = (self.form, self.endpoint == "logout");
+        let form = self.form;
+        let is_logout = self.endpoint == "logout";
         let given = |name| sole(form, name);
         let clients = [&self.provider.wiki, &self.provider.app];
         let client =
@@ -62,7 +63,8 @@ impl Visit<'_> {
 
         let known = ANSWER_FIELDS.iter().filter(|name| field(answer, name).is_some());
         assert_eq!(known.count(), answer.len(), "{form} adds a field to {arrival}");
-        let (state, error) = (field(answer, "state"), field(answer, "error"));
+        let state = field(answer, "state");
+        let error = field(answer, "error");
         // A state that is itself at fault cannot come back.
         let may_lack_state = state.is_none() && error == Some("invalid_request");
         assert!(may_lack_state || state == given("state").as_deref(), "{form} gets {arrival}");

@@ -20,12 +20,14 @@ enum Record {
 }
 
 pub(super) fn check(choices: &mut Choices) {
-    let (guard, expires_in) = (choices.flag(), answers::expires_in(choices));
+    let guard = choices.flag();
+    let expires_in = answers::expires_in(choices);
     let link = format!("{ORIGIN}/login#v=1&s={}&a=/approve", "A".repeat(43));
     let authenticated = json!({
         "approve_token": "approve", "expires_in": expires_in, "account": {"id": "1", "name": "Ann"},
     });
-    let (link, mut stage) = (link.parse::<Link>().unwrap(), Stage::new());
+    let link = link.parse::<Link>().unwrap();
+    let mut stage = Stage::new();
     let app = App::new(&link, serde_json::from_value(authenticated).unwrap(), stage.now);
     let outcome = see_through(if guard { app.guarded() } else { app }, guard, &mut stage, choices);
     stage.note(json!({"end": outcome}));
@@ -38,7 +40,8 @@ fn see_through(
     stage: &mut Stage,
     choices: &mut Choices,
 ) -> &'static str {
-    let (mut record, mut asks_for_digits) = (Record::Unclaimed, false);
+    let mut record = Record::Unclaimed;
+    let mut asks_for_digits = false;
     // JavaScript's watch stays open during a decision, so it is older than the one that Rust resumes.
     let mut is_resumed = false;
     loop {
@@ -85,7 +88,8 @@ fn decision(choices: &mut Choices, asks_for_digits: bool) -> Option<(Decision, V
     match choices.below(16) {
         15 => Some((Decision::Deny, json!({"action": "deny"}))),
         8.. if asks_for_digits => {
-            let (digits, allow_enrolment) = ("07".parse().unwrap(), choices.flag());
+            let digits = "07".parse().unwrap();
+            let allow_enrolment = choices.flag();
             let fields =
                 json!({"action": "approve", "digits": digits, "allow_enrolment": allow_enrolment});
             Some((Decision::Approve { digits, allow_enrolment }, fields))

@@ -74,7 +74,8 @@ fn log_in(
         stage.note(json!({"link": browser.link().to_string()}));
     }
     // After a warning or a question Rust repeats the claim, where JavaScript keeps its reply.
-    let (mut repeated, mut relayed) = (None, false);
+    let mut repeated = None;
+    let mut relayed = false;
     loop {
         browser.press(stage.now);
         let call = browser.next_call().unwrap();
@@ -105,7 +106,10 @@ fn log_in(
                 stage.note(json!({"otherAccount": account_hint}));
                 repeated = Some(answer);
             }
-            Some(Event::Relayed) => (repeated, relayed) = (Some(answer), true),
+            Some(Event::Relayed) => {
+                repeated = Some(answer);
+                relayed = true;
+            }
             Some(Event::NotYet) => stage.note(json!("not yet")),
             Some(Event::Confirmed) => return Ok(json!("confirmed")),
             Some(Event::Done(outcome)) => return outcome.map(for_the_page),
@@ -127,7 +131,8 @@ fn for_the_page(Finalized { account, redirect, token, .. }: Finalized) -> Value 
 
 fn file(choices: &mut Choices) -> Answer {
     let mut file = paths();
-    (file["version"], file["deliver"]) = (json!(1), json!(["cookie", "token", "future"]));
+    file["version"] = json!(1);
+    file["deliver"] = json!(["cookie", "token", "future"]);
     match choices.below(16) {
         0..=8 => {}
         9 | 10 => return answers::page(choices.among(&[404, 200, 301, 401, 403, 410])),
@@ -188,7 +193,8 @@ fn finalize(choices: &mut Choices, plan: &Plan) -> Answer {
     let mut body = json!({"status": "finalized", "account": {"id": "1", "name": "Ann"}});
     match choices.below(8) {
         0..=3 => {
-            let (interval, expires_in) = (interval(choices), answers::expires_in(choices));
+            let interval = interval(choices);
+            let expires_in = answers::expires_in(choices);
             body = json!({"status": "pending", "interval": interval, "expires_in": expires_in});
         }
         4 => body = claimed(choices),
@@ -209,7 +215,8 @@ fn interval(choices: &mut Choices) -> u64 {
 
 fn align(trace: &mut Vec<Value>, at_address: bool) {
     let has = |key| trace.iter().any(|entry| entry.get(key).is_some());
-    let (has_link, has_digits) = (has("link"), has("digits"));
+    let has_link = has("link");
+    let has_digits = has("digits");
     for entry in trace.iter_mut() {
         // An address needs no session id and holds nothing, but Rust sends both.
         if at_address && entry["path"] == "/claim" {

@@ -43,7 +43,8 @@ impl Stage {
                 "text": String::from_utf8_lossy(body),
             }),
         };
-        let (action, timed) = (&request["body"]["action"], !request["at"].is_null());
+        let action = &request["body"]["action"];
+        let timed = !request["at"].is_null();
         self.steps
             .push(json!({"action": action, "timed": timed, "seconds": seconds, "reply": reply}));
         self.note(request);

@@ -115,9 +115,10 @@ pub fn start_at_address(
     now: Timestamp,
     rng: &mut impl CryptoRng,
 ) -> (Login, Authenticated, AddressCode) {
-    let (session_id, token) = (ClaimToken::random(rng).session_id(), ApproveToken::random(rng));
-    let (mut login, code) =
-        (Login::new(session_id, app, &token, rules, now), token.address_code(session_id));
+    let session_id = ClaimToken::random(rng).session_id();
+    let token = ApproveToken::random(rng);
+    let mut login = Login::new(session_id, app, &token, rules, now);
+    let code = token.address_code(session_id);
     login.errand = Some(Errand { moved: true, ..Errand::new(code) });
     let authenticated = login.authenticated(token, now);
     (login, authenticated, code)
@@ -153,7 +154,8 @@ impl Login {
         now: Timestamp,
         rng: &mut impl CryptoRng,
     ) -> Result<OpenReply, Refusal> {
-        let (token, id) = (&request.claim_token, request.claim_token.session_id());
+        let token = &request.claim_token;
+        let id = request.claim_token.session_id();
         let errand = self.errand.clone().filter(|step| step.hash == code.hash());
         let mut errand = errand.ok_or(ErrorCode::Expired)?;
         let is_first =
@@ -179,14 +181,15 @@ impl Login {
             }
             errand.moved = true;
         }
-        let (moved, relayed) = (errand.moved, errand.relayed);
+        let moved = errand.moved;
+        let relayed = errand.relayed;
         self.errand = Some(errand);
         if !moved {
             return Ok(OpenReply::Confirmed);
         }
         let mut claimed = self.claim(token, || visitor.device.clone(), rules, now, rng)?;
-        (claimed.relayed, claimed.other_account) =
-            (relayed, visitor.recognition.is_another_accounts());
+        claimed.relayed = relayed;
+        claimed.other_account = visitor.recognition.is_another_accounts();
         Ok(OpenReply::Claimed(claimed))
     }
 
@@ -266,7 +269,8 @@ impl Login {
             }
             // Other digits, so that those on the fake page let nobody in.
             State::Claimed(claim) => {
-                let (digits, nonce) = (claim.digits.other(rng), Bytes32::random(rng));
+                let digits = claim.digits.other(rng);
+                let nonce = Bytes32::random(rng);
                 (Claim { digits, nonce, browser, ..claim.clone() }, true)
             }
             _ => (Claim::new(Digits::random(rng), Bytes32::random(rng), browser, rules), false),

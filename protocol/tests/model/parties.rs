@@ -180,7 +180,8 @@ impl State {
             }
             Action::OpenAddress => {
                 let (login, address) = self.address.clone().filter(|_| !self.opened)?;
-                (self.new_tab, self.opened) = (Some((login, setup.new_tab(address, now))), true);
+                self.new_tab = Some((login, setup.new_tab(address, now)));
+                self.opened = true;
             }
             Action::NewTabCalls(fate) => {
                 let (login, call) = self
@@ -204,7 +205,8 @@ impl State {
                 let answer = self.carry(at(login), &call, fate)?;
                 match self.app.as_mut()?.1.receive(&answer, now) {
                     Some(app::Event::Address(address)) => {
-                        (self.address, self.opened) = (Some((login, address)), false);
+                        self.address = Some((login, address));
+                        self.opened = false;
                     }
                     Some(app::Event::Done(_)) => self.app = None,
                     _ => {}
@@ -212,7 +214,8 @@ impl State {
             }
             Action::Scan(which) => {
                 self.scans = Some(self.scans + 1).filter(|&scans| scans <= MAX_SCANS)?;
-                let (link, login) = (&setup.links[which], if which == 0 { OWN } else { RELAYED });
+                let link = &setup.links[which];
+                let login = if which == 0 { OWN } else { RELAYED };
                 let proof = match pairing::check_browser(&setup.pairings, link) {
                     Err(_) if setup.lacks(Flaw::BrowserProof) => None,
                     verdict => verdict.ok()?,
@@ -255,7 +258,8 @@ impl State {
                 let token = claim_token(RELAYED);
                 let mut request = json!({"session_id": token.session_id(), "claim_token": token});
                 if action == Action::RelayLeaves {
-                    (request["action"], request["leaving"]) = ("cancel".into(), true.into());
+                    request["action"] = "cancel".into();
+                    request["leaving"] = true.into();
                 }
                 let from =
                     if setup.lacks(Flaw::CrossSiteCheck) { at(RELAYED) } else { afar(RELAYED) };
@@ -348,8 +352,8 @@ impl State {
         let mut state = self.clone();
         // Someone whose app gave up scans again.
         state.scans = 0;
-        let (browser, app) =
-            (Action::BrowserCalls(Delivered::Both), Action::AppCalls(Delivered::Both));
+        let browser = Action::BrowserCalls(Delivered::Both);
+        let app = Action::AppCalls(Delivered::Both);
         let rescan = self.app.is_none().then_some(Action::Scan(0));
         let at_address = [Action::OpenAddress, Action::NewTabCalls(Delivered::Both), app];
         let steps = [browser, app, app].into_iter().chain(at_address).chain([

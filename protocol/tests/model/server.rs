@@ -57,7 +57,8 @@ impl Server {
         let mut app = Arrival::new(Account { id: name.into(), name: name.into() });
         let place =
             if at.caller == Caller::Person { Place::Home } else { at.setup.scene.attacker_at };
-        (app.proof, app.network) = (proof, at.setup.network(place));
+        app.proof = proof;
+        app.network = at.setup.network(place);
         let outcome = server::authenticate(
             &mut self.records[at.login],
             id,
@@ -77,11 +78,14 @@ impl Server {
     }
 
     fn route(&mut self, at: At<'_>, path: &str, body: &Value) -> Result<Value, Refusal> {
-        let (index, rules, now, visitor) = (at.login, at.setup.rules, at.now, self.visitor(at));
+        let index = at.login;
+        let rules = at.setup.rules;
+        let now = at.now;
+        let visitor = self.visitor(at);
         let record = &mut self.records[index];
         if path == "/claim" {
-            let (request, Visitor { device, recognition, .. }): (ClaimRequest, _) =
-                (read(body), visitor);
+            let request: ClaimRequest = read(body);
+            let Visitor { device, recognition, .. } = visitor;
             let reply = server::claim_guarded(
                 record,
                 &request,

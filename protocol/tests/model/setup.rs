@@ -115,13 +115,15 @@ fn plan(pairings: &[Pairing], asks: bool) -> Plan {
     let paths = json!({"login": "/login", "claim": "/claim", "approve": "/approve", "finalize": "/finalize"});
     let origin = "https://shop.example".parse().unwrap();
     let mut plan = Plan::new(origin, read(&paths), Delivery::Cookie, Advance::Auto);
-    (plan.pairings, plan.asks) = (pairings.to_vec(), asks);
+    plan.pairings = pairings.to_vec();
+    plan.asks = asks;
     plan
 }
 
 impl Setup {
     pub(crate) fn new(scene: Scene, attackers: &'static [Attacker], flaw: Option<Flaw>) -> Self {
-        let (ours, theirs) = (Pairing::random(&mut Fixed(1)), Pairing::random(&mut Fixed(2)));
+        let ours = Pairing::random(&mut Fixed(1));
+        let theirs = Pairing::random(&mut Fixed(2));
         let pairings = Vec::from_iter(scene.paired.then_some(ours));
         let start = |login, pairings: &[Pairing]| {
             let plan = plan(pairings, flaw != Some(Flaw::Question));

@@ -76,7 +76,8 @@ proptest! {
         name in "(?s).{1,64}",
     ) {
         let mut link: Link = example().parse().unwrap();
-        (link.login, link.approve) = (login.parse().unwrap(), approve.parse().unwrap());
+link.login = login.parse().unwrap();
+link.approve = approve.parse().unwrap();
         link.name = Some(name.parse().unwrap());
         prop_assert_eq!(link.to_string().parse(), Ok(link));
     }

@@ -25,8 +25,8 @@ fn claimed(expires_in: u64) -> Answer {
 
 fn browser(advance: Advance) -> Browser {
     let paths = json!({"login": "/l", "claim": "/c", "approve": "/a", "finalize": "/f"});
-    let (origin, paths) =
-        ("https://shop.example".parse().unwrap(), serde_json::from_value(paths).unwrap());
+    let origin = "https://shop.example".parse().unwrap();
+    let paths = serde_json::from_value(paths).unwrap();
     let plan = Plan::new(origin, paths, Delivery::Cookie, advance);
     let token: ClaimToken = serde_json::from_value(json!("A".repeat(43))).unwrap();
     Browser::new(plan, token, at(0))

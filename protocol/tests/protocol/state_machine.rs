@@ -80,7 +80,8 @@ impl Run {
     }
 
     fn take(&mut self, step: Step) -> Result<(), Refusal> {
-        let (rules, id) = (Rules::default(), self.claim_token.session_id());
+        let rules = Rules::default();
+        let id = self.claim_token.session_id();
         let shown = self.claimed.as_ref().map_or("00".into(), |claimed| claimed.digits.to_string());
         match step {
             Step::Wait(seconds) => self.now = self.now + Duration::from_secs(seconds),
@@ -88,7 +89,8 @@ impl Run {
                 let other = self.record.as_ref().is_some_and(|login| login.account().id != name);
                 self.disturbed |= other && !self.approved;
                 let account = Arrival::new(Account { id: name.into(), name: name.into() });
-                let (record, rng) = (&mut self.record, &mut self.rng);
+                let record = &mut self.record;
+                let rng = &mut self.rng;
                 let reply = server::authenticate(record, id, &account, &rules, self.now, rng)?;
                 assert!(!other, "a second account was let in");
                 self.approve_token = json!(reply.approve_token);
@@ -207,7 +209,8 @@ proptest! {
     ) {
         let mut run = Run::new();
         for step in steps {
-            let (before, was_over) = (run.record.clone(), run.is_over());
+let before = run.record.clone();
+let was_over = run.is_over();
             let was_expired = before.as_ref().is_some_and(|login| RUNNING.contains(&login.state_name()));
             let _ = run.take(step);
             prop_assert!(run.sessions <= 1);

@@ -9,7 +9,8 @@ fn the_published_values_come_out() {
     let browser_key: Node = "GVr2rsMpdVKNMYkIohdCLhOeHSBIL8KBjoCvleDbsJs".parse().unwrap();
     let website_key: Node = "DCmk1xzu05QmT578_9QUSckIjCYRyr19W0bf0bMb46M".parse().unwrap();
     let uwk = browser_key.of_text("example.org");
-    let (auid, lip) = (uwk.of_text("AUID"), uwk.of_text(LID));
+    let auid = uwk.of_text("AUID");
+    let lip = uwk.of_text(LID);
     let wuk = website_key.of(&auid);
     for (node, value) in [
         (uwk, "dMia6MwN_IJwaTuijbfMnZg5iA95hmyX8KTLjvOf3WA"),

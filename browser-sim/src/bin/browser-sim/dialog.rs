@@ -60,7 +60,8 @@ impl Dialog {
                 return Err(anyhow!("{error}{}", way_on(&error)));
             }
         };
-        let (kind, credential) = (deliver.as_str(), session.credential.expose_secret());
+        let kind = deliver.as_str();
+        let credential = session.credential.expose_secret();
         if !self.emit(json!({"event": "finalized", "account": session.account, kind: credential})) {
             let name = style(printable(&session.account.name)).bold();
             self.screen.say(format!("{} Logged in as {name}.", style("✓").green()));
@@ -160,7 +161,8 @@ impl Person for Dialog {
                 self.screen.say(style(warning).red().bold());
             }
             Notice::Digits { digits, account_hint } => {
-                let (hint, digits) = (printable(&account_hint), style(digits).bold().cyan());
+                let hint = printable(&account_hint);
+                let digits = style(digits).bold().cyan();
                 self.screen.say(format!("The app logged in as {hint}. Not you? Press Ctrl-C."));
                 self.screen.say(format!("Type these digits in the app: {digits}"));
                 self.await_step(

@@ -95,7 +95,8 @@ async fn main() -> ExitCode {
 }
 
 async fn run(cli: Cli) -> anyhow::Result<()> {
-    let (profile, mut dialog) = (cli.profile.map(Profile::new), Dialog::new(cli.qr, cli.json));
+    let profile = cli.profile.map(Profile::new);
+    let mut dialog = Dialog::new(cli.qr, cli.json);
     let missing =
         || Cli::command().error(ErrorKind::MissingRequiredArgument, "give --profile DIR").exit();
     let required = || profile.as_ref().unwrap_or_else(missing);
@@ -103,7 +104,8 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Login(flags) => login(*flags, profile.as_ref(), dialog).await,
         Command::Open { address: (origin, path) } => {
             let mut options = Options::new(origin);
-            (options.profile, options.asks) = (profile, true);
+            options.profile = profile;
+            options.asks = true;
             let outcome = browser_sim::open(&options, path, &mut dialog).await;
             dialog.finish(outcome, options.deliver)
         }

@@ -11,14 +11,16 @@ use crate::{
 #[component]
 pub(crate) fn Login() -> impl IntoView {
     let session = expect_context::<Session>();
-    let (ending, manual) = (RwSignal::new(Ending::PageAddress), RwSignal::new(false));
+    let ending = RwSignal::new(Ending::PageAddress);
+    let manual = RwSignal::new(false);
     let busy = RwSignal::new(false);
     let failed = use_query_map().with_untracked(|query| query.get("failed").is_some());
     let problem = RwSignal::new(if failed { "The login did not finish." } else { "" }.to_owned());
 
     let navigate = use_navigate();
     let start = move |_| {
-        let (login, navigate) = (crossdevice::log_in(ending.get(), manual.get()), navigate.clone());
+        let login = crossdevice::log_in(ending.get(), manual.get());
+        let navigate = navigate.clone();
         busy.set(true);
         problem.set(String::new());
         spawn_local(async move {

@@ -14,7 +14,8 @@ pub(crate) fn Notes() -> impl IntoView {
 fn Board() -> impl IntoView {
     let session = expect_context::<Session>();
     let notes = RwSignal::new(None::<Vec<String>>);
-    let (draft, problem) = (RwSignal::new(String::new()), RwSignal::new(String::new()));
+    let draft = RwSignal::new(String::new());
+    let problem = RwSignal::new(String::new());
     let show = move |reply: Result<Vec<String>, String>| {
         problem.set(reply.map(|list| notes.set(Some(list))).err().unwrap_or_default());
     };
