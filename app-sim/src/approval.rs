@@ -20,7 +20,7 @@ pub(crate) async fn run(
     let clock = &phone.clock;
     person.notice(Notice::Authenticated(account.clone()));
     let mut app = App::new(link, authenticated, clock.now());
-    if phone.guard {
+    if phone.relay_protection {
         app = app.guarded();
     }
     loop {

@@ -11,7 +11,7 @@ use crate::{
     Error, Method, Phone,
     methods::{
         Exchange, random_bytes,
-        webidentity::{Conversation, Place},
+        webidentity::{Endpoint, IdentityClient},
     },
     register::unused_session_id,
     vault::{Entry, Secret, StoredIdentity},
@@ -34,14 +34,14 @@ impl Phone {
         let exchange =
             Exchange { phone: self, site: &site, origin, path, common: json!({}), password: None };
         let attempt = || async {
-            match Conversation::open(&exchange, Place::Service).await?.request(&entry).await? {
+            match IdentityClient::open(&exchange, Endpoint::Service).await?.request(&entry).await? {
                 Answer::Reply { status: 200, body, .. } => {
                     Ok(String::from_utf8_lossy(&body).into_owned())
                 }
                 other => Ok(other.read()?),
             }
         };
-        exchange.patiently(attempt, || ()).await
+        exchange.with_retries(attempt, || ()).await
     }
 
     /// Forgets the WebIdentity log-ins at `origin`. The browser key can log in again.
@@ -91,14 +91,16 @@ impl Phone {
     /// Moves every site to a new browser key, and gives the outcome for each. If some were missed
     /// last time, it goes on with those instead.
     pub async fn reset_browser_key(&self) -> Result<Vec<(Origin, Result<(), Error>)>, Error> {
-        let behind = |entry: &Entry, key: Node| matches!(&entry.secret, Secret::WebIdentity(identity) if identity.key != key);
+        let has_older_key = |entry: &Entry, key: Node| matches!(&entry.secret, Secret::WebIdentity(identity) if identity.key != key);
         let mut key = self.browser_key()?;
-        if !self.vault.read()?.accounts.iter().any(|entry| behind(entry, key)) {
+        if !self.vault.read()?.accounts.iter().any(|entry| has_older_key(entry, key)) {
             key = Node::random(&mut crosslogin_sim_kit::rng());
             self.vault.change(|vault| vault.browser_key = Some(key))?;
         }
         let mut outcomes = Vec::new();
-        for entry in self.vault.read()?.accounts.into_iter().filter(|entry| behind(entry, key)) {
+        for entry in
+            self.vault.read()?.accounts.into_iter().filter(|entry| has_older_key(entry, key))
+        {
             outcomes.push((entry.origin.clone(), self.move_to(key, entry).await));
         }
         Ok(outcomes)
@@ -123,9 +125,12 @@ impl Phone {
         };
         let log_in = async |key, to| {
             let attempt = || async {
-                Conversation::open(&exchange, Place::LoginPath).await?.log_in(key, to, true).await
+                IdentityClient::open(&exchange, Endpoint::LoginPath)
+                    .await?
+                    .log_in(key, to, true)
+                    .await
             };
-            exchange.patiently(attempt, || ()).await
+            exchange.with_retries(attempt, || ()).await
         };
         if let Err(error) = log_in(&old, Some(&new)).await {
             // An earlier try may have moved it, and lost the reply.
@@ -136,7 +141,7 @@ impl Phone {
             log_ins: Default::default(),
             last_date: 0,
         });
-        self.keep(&entry)
+        self.save_entry(&entry)
     }
 
     /// The vault's entry for `origin`, or a new one that is not kept yet.

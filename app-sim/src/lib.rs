@@ -32,7 +32,7 @@ const USER_AGENT: &str = concat!("app-sim/", env!("CARGO_PKG_VERSION"));
 pub struct Phone {
     vault: PrivateFile<Vault>,
     method: Option<Method>,
-    guard: bool,
+    relay_protection: bool,
     clock: Arc<dyn Clock>,
 }
 
@@ -42,7 +42,7 @@ impl Phone {
         Self {
             vault: PrivateFile::new(vault.into()),
             method: None,
-            guard: false,
+            relay_protection: false,
             clock: Arc::new(SystemClock::default()),
         }
     }
@@ -56,7 +56,7 @@ impl Phone {
     /// Says that its [`Person`] is shown [`Notice::Address`], so that a stranger must open one.
     #[must_use]
     pub fn with_guard(self, guard: bool) -> Self {
-        Self { guard, ..self }
+        Self { relay_protection: guard, ..self }
     }
 
     /// Replaces the system's clock, so that a test of expiry need not sleep.

@@ -11,7 +11,7 @@ use serde_json::json;
 use crate::{
     Error, Method, Notice, Person, Phone, approval,
     methods::{Exchange, may_use},
-    register::beside,
+    register::sibling_route,
     vault::{Entry, Secret},
 };
 
@@ -23,7 +23,7 @@ struct Enrolled {
 impl Phone {
     /// Answers a link: asks the person, authenticates, and approves with the digits they type.
     pub async fn log_in(&self, link: &Link, person: &mut impl Person) -> Result<Account, Error> {
-        let vetted = self.vet(link)?;
+        let checked_link = self.check_link(link)?;
         let name = link.name.as_ref().map(|name| name.as_str());
         let (entry, password) = self.choose(&link.origin, name, person).await?;
 
@@ -45,8 +45,8 @@ impl Phone {
         }
 
         let common = json!({
-            "session_id": link.session_id, "method": method, "app_proof": vetted.app_proof,
-            "pairing_token": entry.pairing_token.as_ref().filter(|_| vetted.checked),
+            "session_id": link.session_id, "method": method, "app_proof": checked_link.app_proof,
+            "pairing_token": entry.pairing_token.as_ref().filter(|_| checked_link.sends_pairing_token),
         });
         let exchange = Exchange {
             phone: self,
@@ -73,7 +73,8 @@ impl Phone {
         }
         let (entry, password) = self.choose(origin, None, person).await?;
         let site = self.site(origin)?;
-        let path = &beside(site.discover(|| ()).await?.and_then(|file| file.register), "signin")?;
+        let path =
+            &sibling_route(site.discover(|| ()).await?.and_then(|file| file.register), "signin")?;
         let common = json!({"method": entry.method().name(), "enrol_app": {"require": require}});
         let exchange = Exchange {
             phone: self,
@@ -84,7 +85,7 @@ impl Phone {
             password: password.as_deref(),
         };
         let Enrolled { pairing_token } = exchange.authenticate(&entry, || ()).await?;
-        self.keep(&Entry { pairing_token: Some(pairing_token), ..self.latest(&entry)? })
+        self.save_entry(&Entry { pairing_token: Some(pairing_token), ..self.reload_entry(&entry)? })
     }
 
     /// Has the person confirm the host and pick an account, and type any password that it needs.

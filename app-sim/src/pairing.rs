@@ -10,7 +10,7 @@ use crosslogin_protocol::{
 use crate::{Error, Phone};
 
 /// How long [`Phone::allow_borrowed_computer`] lasts, if no login uses it first.
-const BORROWING: Duration = Duration::from_secs(600);
+const BORROWED_COMPUTER_WINDOW: Duration = Duration::from_secs(600);
 
 impl Phone {
     /// From now on, a link is refused unless a paired browser vouches for it.
@@ -40,12 +40,16 @@ impl Phone {
 
     /// Lets one login in the next ten minutes come from a browser that is not paired.
     pub fn allow_borrowed_computer(&self) -> Result<(), Error> {
-        Ok(self.vault.change(|vault| vault.borrowing_until = unix_time() + BORROWING.as_secs())?)
+        Ok(self.vault.change(|vault| {
+            vault.borrowing_until = unix_time() + BORROWED_COMPUTER_WINDOW.as_secs()
+        })?)
     }
 
-    pub(crate) fn vet(&self, link: &Link) -> Result<Vetted, Error> {
+    pub(crate) fn check_link(&self, link: &Link) -> Result<CheckedLink, Error> {
         match pairing::check_browser(&self.vault.read()?.pairings, link) {
-            Ok(app_proof) => Ok(Vetted { app_proof, checked: app_proof.is_some() }),
+            Ok(app_proof) => {
+                Ok(CheckedLink { app_proof, sends_pairing_token: app_proof.is_some() })
+            }
             Err(refusal) => {
                 let until = self.vault.change(|vault| {
                     let own = vault
@@ -61,7 +65,7 @@ impl Phone {
                     until
                 })?;
                 if unix_time() < until {
-                    Ok(Vetted { app_proof: None, checked: true })
+                    Ok(CheckedLink { app_proof: None, sends_pairing_token: true })
                 } else {
                     Err(refusal.into())
                 }
@@ -72,11 +76,11 @@ impl Phone {
 
 /// A link that the app may answer.
 #[derive(Clone, Copy)]
-pub(crate) struct Vetted {
+pub(crate) struct CheckedLink {
     pub(crate) app_proof: Option<Proof>,
     /// Whether a pairing, or the person's own exception, stands behind it. Only then is the
     /// pairing token sent.
-    pub(crate) checked: bool,
+    pub(crate) sends_pairing_token: bool,
 }
 
 #[expect(

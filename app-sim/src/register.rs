@@ -10,7 +10,7 @@ use crate::{
     Error, Method, Person, Phone, approval,
     methods::{
         Exchange, read,
-        webidentity::{Conversation, Place},
+        webidentity::{Endpoint, IdentityClient},
     },
     vault::{Entry, Secret},
 };
@@ -52,7 +52,7 @@ impl Phone {
         origin: &Origin,
         application: Application<'_>,
     ) -> Result<Account, Error> {
-        read(self.apply(origin, application, None).await?["account"].take())
+        read(self.create_credential(origin, application, None).await?["account"].take())
     }
 
     /// Answers a link by signing up, so that the browser ends logged in to the new account.
@@ -62,30 +62,31 @@ impl Phone {
         application: Application<'_>,
         person: &mut impl Person,
     ) -> Result<Account, Error> {
-        let vetted = self.vet(link)?;
+        let checked_link = self.check_link(link)?;
         let site_name = link.name.as_ref().map(|name| name.as_str());
         let name = application.name.unwrap_or_default();
         person.confirm(&link.origin, site_name, &[name]).await.ok_or(Error::Declined)?;
-        let login = json!({"session_id": link.session_id, "app_proof": vetted.app_proof});
+        let login = json!({"session_id": link.session_id, "app_proof": checked_link.app_proof});
         let authenticated =
-            read(self.apply(&link.origin, application, Some((link, login))).await?)?;
+            read(self.create_credential(&link.origin, application, Some((link, login))).await?)?;
         approval::run(&self.site(&link.origin)?, self, link, authenticated, person).await
     }
 
     /// Has the service mail a link to `address`, for [`Application::through`].
     pub async fn ask_for_link(&self, origin: &Origin, address: &str) -> Result<(), Error> {
         let site = self.site(origin)?;
-        let path = beside(site.discover(|| ()).await?.and_then(|file| file.register), "enrol")?;
+        let path =
+            sibling_route(site.discover(|| ()).await?.and_then(|file| file.register), "enrol")?;
         let request = json!({"email": address, "seed": self.method == Some(Method::Joint)});
         Ok(site.patiently(|| site.ask::<Value>(&path, &request), || ()).await.map(drop)?)
     }
 
     /// Keeps the password of an account that exists. It is filled in at this origin alone.
     pub fn save_password(&self, origin: &Origin, name: &str, password: &str) -> Result<(), Error> {
-        self.keep(&Entry::new(origin, name, Secret::Password(password.into())))
+        self.save_entry(&Entry::new(origin, name, Secret::Password(password.into())))
     }
 
-    async fn apply(
+    async fn create_credential(
         &self,
         origin: &Origin,
         application: Application<'_>,
@@ -113,7 +114,7 @@ impl Phone {
                 false => common["session_id"] = json!(unused_session_id()),
             }
             return self
-                .apply_with_identity(&exchange(&file.paths.login, common), and_log_in)
+                .create_web_identity(&exchange(&file.paths.login, common), and_log_in)
                 .await;
         }
         let exchange = exchange(file.register.as_ref().ok_or(Error::NoSignup)?, common);
@@ -128,14 +129,14 @@ impl Phone {
         request: Value,
     ) -> Result<Value, Error> {
         // Saved first: an account whose only key was never stored could not be entered again.
-        self.keep(&entry)?;
+        self.save_entry(&entry)?;
         let ask = || exchange.ask::<Value>(request.clone());
         let mut repeated = false;
         let reply = exchange.site.patiently(ask, || repeated = true);
         match reply.await {
             Ok(reply) => {
                 entry.name = read::<Account>(reply["account"].clone())?.name;
-                self.keep(&entry).map(|()| reply)
+                self.save_entry(&entry).map(|()| reply)
             }
             Err(Failure::Refused(refusal)) if !repeated => {
                 let may_exist = match refusal.error {
@@ -158,42 +159,43 @@ impl Phone {
         }
     }
 
-    async fn apply_with_identity(
+    async fn create_web_identity(
         &self,
         exchange: &Exchange<'_>,
         and_log_in: bool,
     ) -> Result<Value, Error> {
         let (entry, reply) =
-            match self.introduce(exchange, self.identity_at(exchange.origin)?).await {
+            match self.sign_up_web_identity(exchange, self.identity_at(exchange.origin)?).await {
                 // A key that the site has retired cannot be moved by a reset. The new one starts afresh.
                 Err(refusal) if refusal.code() == ErrorCode::AuthenticationFailed.as_str() => {
-                    self.introduce(exchange, self.new_identity_at(exchange.origin)?).await?
+                    self.sign_up_web_identity(exchange, self.new_identity_at(exchange.origin)?)
+                        .await?
                 }
                 outcome => outcome?,
             };
         if and_log_in { exchange.authenticate(&entry, || ()).await } else { Ok(reply) }
     }
 
-    async fn introduce(
+    async fn sign_up_web_identity(
         &self,
         exchange: &Exchange<'_>,
         mut entry: Entry,
     ) -> Result<(Entry, Value), Error> {
         let Secret::WebIdentity(identity) = &mut entry.secret else { return Err(Error::NotBuilt) };
         let attempt = || async {
-            let conversation = Conversation::open(exchange, Place::LoginPath).await?;
-            let (log_in, answer) = conversation.log_in(&identity.key, None, false).await?;
+            let client = IdentityClient::open(exchange, Endpoint::LoginPath).await?;
+            let (log_in, answer) = client.log_in(&identity.key, None, false).await?;
             Ok((log_in, answer.read::<Value>()?))
         };
-        let (log_in, reply) = exchange.patiently(attempt, || ()).await?;
-        identity.log_ins[Place::LoginPath as usize] = Some(log_in);
+        let (log_in, reply) = exchange.with_retries(attempt, || ()).await?;
+        identity.log_ins[Endpoint::LoginPath as usize] = Some(log_in);
         entry.name = read::<Account>(reply["account"].clone())?.name;
-        self.keep(&entry).map(|()| (entry, reply))
+        self.save_entry(&entry).map(|()| (entry, reply))
     }
 }
 
 /// The well-known file does not name the server's other routes, but they are beside `register`.
-pub(crate) fn beside(
+pub(crate) fn sibling_route(
     register: Option<SameOriginPath>,
     route: &str,
 ) -> Result<SameOriginPath, Error> {

@@ -88,18 +88,18 @@ impl Entry {
 
 impl Phone {
     /// Adds the entry, or replaces the one with its id.
-    pub(crate) fn keep(&self, entry: &Entry) -> Result<(), Error> {
+    pub(crate) fn save_entry(&self, entry: &Entry) -> Result<(), Error> {
         Ok(self.vault.change(|vault| {
             match vault.accounts.iter_mut().find(|stored| stored.id == entry.id) {
-                Some(kept) => *kept = entry.clone(),
+                Some(stored) => *stored = entry.clone(),
                 None => vault.accounts.push(entry.clone()),
             }
         })?)
     }
 
     /// The entry as it is now, which a failed try may have changed.
-    pub(crate) fn latest(&self, entry: &Entry) -> Result<Entry, Error> {
-        let kept = self.vault.read()?.accounts.into_iter().find(|stored| stored.id == entry.id);
-        Ok(kept.unwrap_or_else(|| entry.clone()))
+    pub(crate) fn reload_entry(&self, entry: &Entry) -> Result<Entry, Error> {
+        let stored = self.vault.read()?.accounts.into_iter().find(|stored| stored.id == entry.id);
+        Ok(stored.unwrap_or_else(|| entry.clone()))
     }
 }

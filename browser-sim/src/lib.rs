@@ -203,9 +203,10 @@ async fn drive(
     let mut cancelled = false;
     loop {
         let call = browser.next_call().expect("the loop ends with the login");
-        let kept = profile.as_ref().map(|profile| profile.cookies(origin)).transpose()?;
-        let headers =
-            Vec::from_iter(kept.filter(|value| !value.is_empty()).map(|value| ("cookie", value)));
+        let cookie_header = profile.as_ref().map(|profile| profile.cookies(origin)).transpose()?;
+        let headers = Vec::from_iter(
+            cookie_header.filter(|value| !value.is_empty()).map(|value| ("cookie", value)),
+        );
         let reply = tokio::select! {
             reply = site.perform_with(&call, &headers) => reply,
             act = person.act(browser.awaits_press()), if !cancelled => {
@@ -221,8 +222,9 @@ async fn drive(
         if let Some(profile) = profile {
             // The session is the caller's to keep.
             let has_session = matches!(event, Some(Event::Done(Ok(_))));
-            let mut guards = cookies(&reply).filter(|cookie| !has_session || makes_known(cookie));
-            guards.try_for_each(|cookie| profile.keep(origin, &cookie))?;
+            let mut to_store = cookies(&reply)
+                .filter(|cookie| !has_session || is_remembered_browser_cookie(cookie));
+            to_store.try_for_each(|cookie| profile.store_cookie(origin, &cookie))?;
         }
         person.notice(match event {
             Some(Event::Done(outcome)) => return session(outcome?, &reply).map(Some),
@@ -241,7 +243,7 @@ fn cookies(reply: &Reply) -> impl Iterator<Item = Cookie<'_>> {
     reply.headers("set-cookie").filter_map(|line| Cookie::parse(line).ok())
 }
 
-fn makes_known(cookie: &Cookie<'_>) -> bool {
+fn is_remembered_browser_cookie(cookie: &Cookie<'_>) -> bool {
     cookie.name().ends_with(KNOWN_COOKIE_SUFFIX)
 }
 
@@ -275,7 +277,7 @@ fn session(finalized: Finalized, reply: &Reply) -> Result<Session, Error> {
         None => cookies(reply)
             .enumerate()
             // A service may have given its session's cookie, which is the first, such a name.
-            .filter(|(place, cookie)| *place == 0 || !makes_known(cookie))
+            .filter(|(index, cookie)| *index == 0 || !is_remembered_browser_cookie(cookie))
             .map(|(_, cookie)| cookie.stripped().to_string())
             .collect::<Vec<_>>()
             .join("; "),

@@ -8,28 +8,28 @@ use crosslogin_sim_kit::{Contents, FileError, PrivateFile};
 use serde::{Deserialize, Serialize};
 
 /// For one origin. The server knows when each has run out, so the oldest just make room.
-const MOST_MARKS: usize = 8;
+const MAX_BINDING_COOKIES: usize = 8;
 
 /// A folder with `profile.json` in it.
 #[derive(Clone)]
-pub struct Profile(PrivateFile<Stored>);
+pub struct Profile(PrivateFile<StoredProfile>);
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-struct Stored {
+struct StoredProfile {
     pairings: Vec<Pairing>,
     /// Oldest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    cookies: Vec<Kept>,
+    cookies: Vec<StoredCookie>,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-struct Kept {
+struct StoredCookie {
     origin: Origin,
     name: String,
     value: String,
 }
 
-impl Contents for Stored {
+impl Contents for StoredProfile {
     const NAME: &str = "profile";
     const VERSION: u64 = 1;
 }
@@ -69,17 +69,25 @@ impl Profile {
             .join("; "))
     }
 
-    pub(crate) fn keep(&self, origin: &Origin, cookie: &Cookie<'_>) -> Result<(), FileError> {
+    pub(crate) fn store_cookie(
+        &self,
+        origin: &Origin,
+        cookie: &Cookie<'_>,
+    ) -> Result<(), FileError> {
         let name = cookie.name().to_owned();
         let value = cookie.value().to_owned();
-        let is_mark =
-            |stored: &Kept| stored.origin == *origin && !stored.name.ends_with(KNOWN_COOKIE_SUFFIX);
-        self.0.change(|Stored { cookies, .. }| {
+        let is_binding_cookie = |stored: &StoredCookie| {
+            stored.origin == *origin && !stored.name.ends_with(KNOWN_COOKIE_SUFFIX)
+        };
+        self.0.change(|StoredProfile { cookies, .. }| {
             cookies.retain(|stored| (&stored.origin, &stored.name) != (origin, &name));
-            cookies.push(Kept { origin: origin.clone(), name, value });
-            let excess =
-                cookies.iter().filter(|stored| is_mark(stored)).count().saturating_sub(MOST_MARKS);
-            cookies.extract_if(.., |stored| is_mark(stored)).take(excess).for_each(drop);
+            cookies.push(StoredCookie { origin: origin.clone(), name, value });
+            let excess = cookies
+                .iter()
+                .filter(|stored| is_binding_cookie(stored))
+                .count()
+                .saturating_sub(MAX_BINDING_COOKIES);
+            cookies.extract_if(.., |stored| is_binding_cookie(stored)).take(excess).for_each(drop);
         })
     }
 }

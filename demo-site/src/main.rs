@@ -22,7 +22,7 @@ use crosslogin_server::{Admin, Crosslogin, Mail, Signup};
 use tokio::net::TcpListener;
 use tower_http::{compression::CompressionLayer, set_header::SetResponseHeaderLayer};
 
-const POLICY: &str = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:; \
+const CSP: &str = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data:; \
     base-uri 'none'; frame-ancestors 'self'";
 
 /// Serves the Crosslogin demo site on localhost.
@@ -97,7 +97,7 @@ fn as_pages(router: Router) -> Router {
     let set =
         |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
     router
-        .layer(set(header::CONTENT_SECURITY_POLICY, POLICY))
+        .layer(set(header::CONTENT_SECURITY_POLICY, CSP))
         .layer(set(header::CACHE_CONTROL, "no-cache"))
         .layer(CompressionLayer::new())
 }

@@ -30,7 +30,7 @@ pub(crate) async fn router(server: Builder) -> Result<Router, BuildError> {
     let skip = move || async move { clock.0.send_modify(|skipped| *skipped += SKIP) };
     let mut router = Router::new()
         // Nested, unlike a real service's, so the page adds this prefix to every path.
-        .nest("/playground/server", server.router().layer(map_request(place)))
+        .nest("/playground/server", server.router().layer(map_request(set_client_ip_address)))
         .route("/playground/skip", post(skip));
 
     for (name, text) in files!(
@@ -53,7 +53,7 @@ pub(crate) async fn router(server: Builder) -> Result<Router, BuildError> {
 }
 
 /// All parties are in one page, so each says which of three networks it stands for.
-async fn place(mut request: Request) -> Request {
+async fn set_client_ip_address(mut request: Request) -> Request {
     let headers = request.headers_mut();
     let network = match headers.get("playground-place").map(|value| value.as_bytes()) {
         Some(b"office") => [198, 51, 100, 1],

@@ -61,15 +61,18 @@ fn assert_nothing_is_lost(given: &[Value], written: &[Value]) {
         let fields = line["row"].as_object().unwrap_or_else(|| panic!("{line} has no row"));
         let mut values = Vec::from_iter(fields.iter().filter(|(_, value)| !value.is_null()));
         values.retain(|(column, _)| !DERIVED.contains(&column.as_str()));
-        let is_beside = |other: &&Value| other["table"] == line["table"];
+        let is_same_table = |other: &&Value| other["table"] == line["table"];
         let is_kept =
             |other: &Value| values.iter().all(|&(column, value)| other["row"][column] == *value);
         // Some tables skip a row whose key is there already.
         let is_repeat =
             |other: &Value| values.iter().any(|&(column, value)| other["row"][column] == *value);
-        let is_skipped =
-            written.len() < given.len() && given[..index].iter().filter(is_beside).any(is_repeat);
-        assert!(is_skipped || written.iter().filter(is_beside).any(is_kept), "{line} was changed");
+        let is_skipped = written.len() < given.len()
+            && given[..index].iter().filter(is_same_table).any(is_repeat);
+        assert!(
+            is_skipped || written.iter().filter(is_same_table).any(is_kept),
+            "{line} was changed"
+        );
     }
 }
 

@@ -12,7 +12,7 @@ pub(crate) fn check(input: &[u8]) {
     let ours = json!(link.as_ref().map(described));
     let theirs = ask("link", json!(text));
     if ours != theirs {
-        assert!(!libraries_agree(urls::unwrapped(&text)), "{text:?}\n{ours}\n{theirs}");
+        assert!(!libraries_agree(urls::trim_pasted(&text)), "{text:?}\n{ours}\n{theirs}");
         // Only international names are read by tables that differ.
         if text.is_ascii() && !ours.is_null() && !theirs.is_null() {
             assert_eq!(ours["origin"], theirs["origin"], "{text:?}");

@@ -33,7 +33,7 @@ fn described(pairing: &Pairing) -> Value {
 }
 
 fn libraries_agree(code: &str) -> bool {
-    let (_, form) = urls::unwrapped(code).split_once(':').unwrap_or_default();
+    let (_, form) = urls::trim_pasted(code).split_once(':').unwrap_or_default();
     let mut sites = form_urlencoded::parse(form.as_bytes()).filter(|(key, _)| key == "o");
     urls::form_readers_agree(form) && sites.all(|(_, site)| urls::parsers_agree(&site))
 }

@@ -9,25 +9,25 @@ pub(crate) fn run(target: &str, count: usize, check: fn(&[u8])) {
     let files = folder.join("inputs").join(target).read_dir().unwrap();
     let mut files = Vec::from_iter(files.map(|entry| entry.unwrap().path()));
     files.sort();
-    let kept = Vec::from_iter(files.iter().map(|path| fs::read(path).unwrap()));
+    let corpus = Vec::from_iter(files.iter().map(|path| fs::read(path).unwrap()));
     let words = words(&fs::read_to_string(folder.join("words.dict")).unwrap());
 
     let mut rng = StdRng::seed_from_u64(1);
-    let changed = (0..count).map(|_| changed(&kept, &words, &mut rng));
-    for input in kept.iter().cloned().chain(changed) {
+    let mutated = (0..count).map(|_| mutated(&corpus, &words, &mut rng));
+    for input in corpus.iter().cloned().chain(mutated) {
         let passed = panic::catch_unwind(|| check(&input)).is_ok();
         assert!(passed, "{target} fails on b\"{}\"", input.escape_ascii());
     }
 }
 
-fn changed(kept: &[Vec<u8>], words: &[Vec<u8>], rng: &mut StdRng) -> Vec<u8> {
+fn mutated(corpus: &[Vec<u8>], words: &[Vec<u8>], rng: &mut StdRng) -> Vec<u8> {
     let pick = |all: &[Vec<u8>], rng: &mut StdRng| all[rng.random_range(0..all.len())].clone();
-    let mut input = pick(kept, rng);
+    let mut input = pick(corpus, rng);
     for _ in 0..rng.random_range(1..=3) {
         let piece = match rng.random_range(0..4) {
             0 => Vec::from_iter((0..rng.random_range(0..8)).map(|_| rng.random::<u8>())),
             1 => {
-                let mut other = pick(kept, rng);
+                let mut other = pick(corpus, rng);
                 other.truncate(rng.random_range(0..=other.len()));
                 other.split_off(rng.random_range(0..=other.len()))
             }

@@ -11,8 +11,8 @@ pub(crate) fn resolved(address: &str, base: &str) -> Value {
 }
 
 pub(crate) fn assert_stays_on(origin: &str, address: &str) {
-    let arrival = resolved(address, &format!("{origin}/deep/page"));
-    assert_eq!(arrival["origin"], origin, "{address:?} leaves its origin");
+    let destination = resolved(address, &format!("{origin}/deep/page"));
+    assert_eq!(destination["origin"], origin, "{address:?} leaves its origin");
 }
 
 /// Where the two libraries differ, our code on top of them cannot be expected to agree.
@@ -31,7 +31,7 @@ pub(crate) fn form_readers_agree(form: &str) -> bool {
 }
 
 /// Without what pasting leaves around it.
-pub(crate) fn unwrapped(text: &str) -> &str {
+pub(crate) fn trim_pasted(text: &str) -> &str {
     text.trim_matches(|edge: char| edge.is_whitespace() || "<>\"\u{200b}\u{feff}".contains(edge))
 }
 

@@ -56,7 +56,7 @@ pub struct App {
     path: SameOriginPath,
     approve_token: ApproveToken,
     seen: Seen,
-    guard: bool,
+    relay_protection: bool,
     seen_trust: Option<Trust>,
     stage: Stage,
     schedule: Schedule,
@@ -64,7 +64,7 @@ pub struct App {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Stage {
-    Watching,
+    Polling,
     Sending(Decision),
     Done,
 }
@@ -76,9 +76,9 @@ impl App {
             path: link.approve.clone(),
             approve_token: authenticated.approve_token,
             seen: Seen::Unclaimed,
-            guard: false,
+            relay_protection: false,
             seen_trust: None,
-            stage: Stage::Watching,
+            stage: Stage::Polling,
             schedule: Schedule::new(now, authenticated.expires_in),
         }
     }
@@ -86,7 +86,7 @@ impl App {
     /// For a driver that shows [`Event::Address`] and [`Event::Relayed`].
     #[must_use]
     pub fn guarded(self) -> Self {
-        Self { guard: true, ..self }
+        Self { relay_protection: true, ..self }
     }
 
     /// The call to make, or `None` once the login is over.
@@ -94,9 +94,7 @@ impl App {
         let action = match self.stage {
             Stage::Done => return None,
             // The watch goes on after the claim, so that a warning interrupts the typing.
-            Stage::Watching => {
-                ApproveAction::Status { wait: Some(MAX_WAIT), seen: Some(self.seen) }
-            }
+            Stage::Polling => ApproveAction::Status { wait: Some(MAX_WAIT), seen: Some(self.seen) },
             Stage::Sending(Decision::Approve { digits, allow_enrolment }) => {
                 ApproveAction::Approve { digits, allow_enrolment }
             }
@@ -105,7 +103,7 @@ impl App {
         let request = ApproveRequest {
             approve_token: self.approve_token.clone(),
             action,
-            guard: self.guard,
+            guard: self.relay_protection,
             seen_trust: self.seen_trust,
         };
         Some(Call::new(&self.path, request, self.schedule.next))
@@ -124,7 +122,7 @@ impl App {
 
     /// Whether the person may decide now. They may not while a decision is on its way.
     pub fn awaits_decision(&self) -> bool {
-        self.stage == Stage::Watching
+        self.stage == Stage::Polling
     }
 
     /// The person decided.
@@ -157,7 +155,7 @@ impl App {
                 })
             }
             ApproveReply::Unclaimed | ApproveReply::Claimed { .. } => {
-                self.schedule.pace(INTERVAL, now);
+                self.schedule.schedule_next_poll(INTERVAL, now);
                 None
             }
         }
@@ -165,15 +163,15 @@ impl App {
 
     fn on_fault(&mut self, fault: Fault, now: Timestamp) -> Event {
         if let (Stage::Sending(_), Fault::Final(Failure::Refused(refusal))) = (self.stage, &fault) {
-            let second_chance = match (refusal.error, refusal.attempts_left) {
+            let recoverable = match (refusal.error, refusal.attempts_left) {
                 (ErrorCode::NotClaimed | ErrorCode::AddressFirst, _) => Some(Event::TooEarly),
                 (ErrorCode::WrongDigits, Some(attempts_left)) => {
                     Some(Event::WrongDigits { attempts_left })
                 }
                 _ => None,
             };
-            if let Some(event) = second_chance {
-                self.stage = Stage::Watching;
+            if let Some(event) = recoverable {
+                self.stage = Stage::Polling;
                 return event;
             }
         }

@@ -105,9 +105,9 @@ pub struct Browser {
     claim_token: ClaimToken,
     stage: Stage,
     /// Where it claims, if it began at an address and not with a link.
-    address: Option<SameOriginPath>,
+    verification_path: Option<SameOriginPath>,
     /// Whether the person has been told of a relay.
-    warned: bool,
+    warned_of_relay: bool,
     pressed: bool,
     schedule: Schedule,
 }
@@ -116,7 +116,7 @@ pub struct Browser {
 enum Stage {
     Claiming,
     /// Whether to enter another account.
-    Asking,
+    ConfirmingAccount,
     Finalizing(FinalizeToken),
     /// Giving up, after one try at telling the app through the server.
     Cancelling(Failure),
@@ -130,8 +130,8 @@ impl Browser {
             plan,
             claim_token,
             stage: Stage::Claiming,
-            address: None,
-            warned: false,
+            verification_path: None,
+            warned_of_relay: false,
             pressed: false,
             schedule: Schedule::new(now, SCAN_TIMEOUT),
         }
@@ -146,7 +146,11 @@ impl Browser {
     ) -> Self {
         let plan = Plan { pairings: Vec::new(), ..plan };
         // The person has just acted, by opening it.
-        Self { address: Some(address), pressed: true, ..Self::new(plan, claim_token, now) }
+        Self {
+            verification_path: Some(address),
+            pressed: true,
+            ..Self::new(plan, claim_token, now)
+        }
     }
 
     /// The link to show.
@@ -175,7 +179,7 @@ impl Browser {
             // An approval restarts the deadline, so only the server knows whether time is up.
             // Repeating the claim asks that, without finalizing behind the person's back.
             _ if self.awaits_press() => self.claim(None, None, next.max(deadline)),
-            Stage::Claiming | Stage::Asking => self.claim(None, wait, next),
+            Stage::Claiming | Stage::ConfirmingAccount => self.claim(None, wait, next),
             Stage::Finalizing(token) => {
                 let request = FinalizeRequest {
                     finalize_token: token.clone(),
@@ -204,7 +208,7 @@ impl Browser {
     /// Whether nothing moves until the person presses the button.
     pub fn awaits_press(&self) -> bool {
         match self.stage {
-            Stage::Asking => true,
+            Stage::ConfirmingAccount => true,
             Stage::Claiming | Stage::Finalizing(_) => {
                 self.plan.advance == Advance::Manual && !self.pressed
             }
@@ -218,7 +222,7 @@ impl Browser {
             self.pressed = true;
             self.schedule.next = now;
         }
-        if self.stage == Stage::Asking {
+        if self.stage == Stage::ConfirmingAccount {
             self.stage = Stage::Claiming;
             self.plan.asks = false;
         }
@@ -226,7 +230,7 @@ impl Browser {
 
     /// The person closed the dialog.
     pub fn cancel(&mut self, now: Timestamp) {
-        if matches!(self.stage, Stage::Claiming | Stage::Asking | Stage::Finalizing(_)) {
+        if matches!(self.stage, Stage::Claiming | Stage::ConfirmingAccount | Stage::Finalizing(_)) {
             self.stage = Stage::Cancelling(ErrorCode::Cancelled.into());
             self.schedule.next = now;
         }
@@ -234,7 +238,7 @@ impl Browser {
 
     fn on_claim_reply(&mut self, answer: &Answer, now: Timestamp) -> Result<Option<Event>, Fault> {
         let claiming = matches!(self.stage, Stage::Claiming);
-        if self.address.is_some() && matches!(answer.read(), Ok(OpenReply::Confirmed)) {
+        if self.verification_path.is_some() && matches!(answer.read(), Ok(OpenReply::Confirmed)) {
             self.stage = Stage::Done;
             return Ok(Some(Event::Confirmed));
         }
@@ -244,7 +248,7 @@ impl Browser {
             ClaimReply::Pending { .. } if now >= self.schedule.deadline => {
                 Err(Fault::Final(Failure::NotScanned))
             }
-            ClaimReply::Pending { interval } => Ok(self.nothing_new(interval, now)),
+            ClaimReply::Pending { interval } => Ok(self.on_pending(interval, now)),
             ClaimReply::Claimed(claimed) if claiming => self.on_claimed(claimed, now).map(Some),
             ClaimReply::Claimed(claimed) => {
                 self.schedule = Schedule::new(now, claimed.expires_in.max(INTERVAL));
@@ -259,13 +263,16 @@ impl Browser {
         pairing::check_app(&self.plan.pairings, &self.link(), claimed.app_proof)
             .map_err(Fault::Final)?;
         self.schedule = Schedule::new(now, claimed.expires_in);
-        if claimed.relayed && self.address.is_some() && !std::mem::replace(&mut self.warned, true) {
+        if claimed.relayed
+            && self.verification_path.is_some()
+            && !std::mem::replace(&mut self.warned_of_relay, true)
+        {
             return Ok(Event::Relayed);
         }
         let Claimed { digits, account_hint, finalize_token, .. } = claimed;
         self.pressed = false;
         if claimed.other_account && self.plan.asks {
-            self.stage = Stage::Asking;
+            self.stage = Stage::ConfirmingAccount;
             return Ok(Event::OtherAccount { account_hint });
         }
         self.stage = Stage::Finalizing(finalize_token);
@@ -280,7 +287,7 @@ impl Browser {
         match answer.read()? {
             FinalizeReply::Pending { interval, expires_in } => {
                 self.schedule.deadline = now + Duration::from_secs(expires_in);
-                Ok(self.nothing_new(interval, now))
+                Ok(self.on_pending(interval, now))
             }
             FinalizeReply::Finalized { account, redirect, token, .. } => {
                 let wants_token = self.plan.deliver == Delivery::Token;
@@ -296,8 +303,8 @@ impl Browser {
         }
     }
 
-    fn nothing_new(&mut self, interval: u64, now: Timestamp) -> Option<Event> {
-        self.schedule.pace(interval, now);
+    fn on_pending(&mut self, interval: u64, now: Timestamp) -> Option<Event> {
+        self.schedule.schedule_next_poll(interval, now);
         std::mem::take(&mut self.pressed).then_some(Event::NotYet)
     }
 
@@ -323,6 +330,6 @@ impl Browser {
             wait,
             leaving: false,
         };
-        Call::new(self.address.as_ref().unwrap_or(&self.plan.paths.claim), request, at)
+        Call::new(self.verification_path.as_ref().unwrap_or(&self.plan.paths.claim), request, at)
     }
 }

@@ -30,16 +30,16 @@ impl Digits {
     }
 
     pub(crate) fn random(rng: &mut impl CryptoRng) -> Self {
-        Self(below(100, rng))
+        Self(random_below(100, rng))
     }
 
     /// Any of the other 99.
     pub(crate) fn other(self, rng: &mut impl CryptoRng) -> Self {
-        Self((self.0 + 1 + below(99, rng)) % 100)
+        Self((self.0 + 1 + random_below(99, rng)) % 100)
     }
 }
 
-fn below(bound: u8, rng: &mut impl CryptoRng) -> u8 {
+fn random_below(bound: u8, rng: &mut impl CryptoRng) -> u8 {
     let bound = u32::from(bound);
     loop {
         let draw = rng.next_u32();

@@ -186,7 +186,7 @@ impl Schedule {
 
     /// After "nothing new". The interval runs from when the call was due, so a held call is
     /// repeated at once, and a server that does not hold calls is polled.
-    pub(crate) fn pace(&mut self, interval: u64, now: Timestamp) {
+    pub(crate) fn schedule_next_poll(&mut self, interval: u64, now: Timestamp) {
         self.next = now.max(self.next + Duration::from_secs(interval.clamp(1, 60)));
     }
 

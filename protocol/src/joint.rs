@@ -49,7 +49,7 @@ impl JointKey {
     /// `None` only if a stored key is damaged.
     pub fn prove(&self, password: &str, origin: &Origin, challenge: &str) -> Option<JointProof> {
         let key = SigningKey::from_slice(self.private_key.as_bytes()).ok()?;
-        let signature: Signature = key.sign(signed(origin, challenge).as_bytes());
+        let signature: Signature = key.sign(signed_message(origin, challenge).as_bytes());
         let salted =
             Hmac::<Sha256>::new_from_slice(self.salt.as_bytes()).ok()?.chain_update(password);
         Some(JointProof {
@@ -65,7 +65,7 @@ impl JointProof {
     pub fn joint_hash(&self, origin: &Origin, challenge: &str) -> Option<TokenHash> {
         let key = VerifyingKey::from_sec1_bytes(&BASE64.decode(&self.public_key).ok()?).ok()?;
         let signature = Signature::from_slice(&BASE64.decode(&self.signature).ok()?).ok()?;
-        key.verify(signed(origin, challenge).as_bytes(), &signature).ok()?;
+        key.verify(signed_message(origin, challenge).as_bytes(), &signature).ok()?;
         let hash = Sha256::new()
             .chain_update(key.to_sec1_point(true))
             .chain_update(self.salted_password.as_bytes());
@@ -73,6 +73,6 @@ impl JointProof {
     }
 }
 
-fn signed(origin: &Origin, challenge: &str) -> String {
+fn signed_message(origin: &Origin, challenge: &str) -> String {
     format!("crosslogin v1 joint\0{origin}\0{challenge}")
 }

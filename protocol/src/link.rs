@@ -62,7 +62,7 @@ impl FromStr for Link {
     type Err = LinkError;
 
     fn from_str(text: &str) -> Result<Self, LinkError> {
-        let url = Url::parse(unwrapped(text)).map_err(|_| LinkError::NotALoginCode)?;
+        let url = Url::parse(trim_pasted(text)).map_err(|_| LinkError::NotALoginCode)?;
         let fragment = url.fragment().unwrap_or_default();
         let required = |key| value_of(fragment, key)?.ok_or(LinkError::Missing(key));
 
@@ -86,7 +86,7 @@ impl FromStr for Link {
     }
 }
 
-pub(crate) fn unwrapped(text: &str) -> &str {
+pub(crate) fn trim_pasted(text: &str) -> &str {
     text.trim_matches(|edge: char| edge.is_whitespace() || "<>\"\u{200b}\u{feff}".contains(edge))
 }
 

@@ -127,7 +127,7 @@ impl FromStr for Pairing {
     type Err = NotAPairingCode;
 
     fn from_str(text: &str) -> Result<Self, NotAPairingCode> {
-        let fields = crate::link::unwrapped(text).strip_prefix(SCHEME).ok_or(NotAPairingCode)?;
+        let fields = crate::link::trim_pasted(text).strip_prefix(SCHEME).ok_or(NotAPairingCode)?;
         let field = |key| crate::link::value_of(fields, key).map_err(|_| NotAPairingCode);
         if field("v")? != Some(VERSION.to_string()) {
             return Err(NotAPairingCode);

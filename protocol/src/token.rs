@@ -55,7 +55,7 @@ impl ClaimToken {
         FinalizeToken::from(derive(&self.0.0, "finalize token", nonce).to_string())
     }
 
-    pub(crate) fn mark(&self, nonce: &Bytes32) -> BrowserToken {
+    pub(crate) fn binding_cookie(&self, nonce: &Bytes32) -> BrowserToken {
         BrowserToken::from(derive(&self.0.0, "mark", nonce).to_string())
     }
 }
@@ -143,7 +143,7 @@ impl ApproveToken {
         Self::from(Bytes32::random(rng).to_string())
     }
 
-    pub(crate) fn address_code(&self, session_id: SessionId) -> AddressCode {
+    pub(crate) fn verification_code(&self, session_id: SessionId) -> AddressCode {
         AddressCode::from_random(&derive(self.expose().as_bytes(), "address", &session_id.0))
     }
 }

@@ -86,8 +86,8 @@ impl WellKnown {
     /// The browser's check of what the page asked for.
     pub fn admits(&self, paths: &Paths, deliver: Delivery) -> Result<(), Failure> {
         self.admits_app_paths(&paths.login, &paths.approve)?;
-        same("claim", &paths.claim, &self.paths.claim)?;
-        same("finalize", &paths.finalize, &self.paths.finalize)?;
+        ensure_listed("claim", &paths.claim, &self.paths.claim)?;
+        ensure_listed("finalize", &paths.finalize, &self.paths.finalize)?;
         if self.deliver.iter().any(|listed| listed == deliver.as_str()) {
             Ok(())
         } else {
@@ -105,11 +105,15 @@ impl WellKnown {
         login: &SameOriginPath,
         approve: &SameOriginPath,
     ) -> Result<(), Failure> {
-        same("login", login, &self.paths.login)?;
-        same("approve", approve, &self.paths.approve)
+        ensure_listed("login", login, &self.paths.login)?;
+        ensure_listed("approve", approve, &self.paths.approve)
     }
 }
 
-fn same(role: &'static str, path: &SameOriginPath, listed: &SameOriginPath) -> Result<(), Failure> {
+fn ensure_listed(
+    role: &'static str,
+    path: &SameOriginPath,
+    listed: &SameOriginPath,
+) -> Result<(), Failure> {
     if path == listed { Ok(()) } else { Err(Failure::UnlistedPath(role, path.clone())) }
 }

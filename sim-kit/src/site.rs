@@ -64,7 +64,7 @@ impl Site {
         if !origin.is_https() {
             client = client.tls_certs_only([]);
         }
-        let client = (client.build()).map_err(|error| Failure::Unreachable(cause(&error)))?;
+        let client = (client.build()).map_err(|error| Failure::Unreachable(root_cause(&error)))?;
         Ok(Self { origin, client, clock })
     }
 
@@ -133,16 +133,17 @@ impl Site {
                 .body(body.to_string()),
             None => self.client.get(url),
         };
-        let held = Duration::from_secs(body.and_then(|body| body["wait"].as_u64()).unwrap_or(0));
+        let long_poll =
+            Duration::from_secs(body.and_then(|body| body["wait"].as_u64()).unwrap_or(0));
         let request =
             headers.iter().fold(request, |request, (name, value)| request.header(*name, value));
-        complete(request.timeout(held + TIMEOUT)).await
+        complete(request.timeout(long_poll + TIMEOUT)).await
     }
 }
 
 async fn complete(request: RequestBuilder) -> Reply {
     receive(request).await.unwrap_or_else(|error| Reply {
-        answer: Answer::Lost(cause(error.as_ref())),
+        answer: Answer::Lost(root_cause(error.as_ref())),
         headers: HeaderMap::new(),
     })
 }
@@ -171,7 +172,7 @@ async fn receive(request: RequestBuilder) -> Result<Reply, Box<dyn Error + Send 
 }
 
 /// The innermost error is the one that names the cause, such as "connection refused".
-fn cause(mut error: &dyn Error) -> String {
+fn root_cause(mut error: &dyn Error) -> String {
     while let Some(source) = error.source() {
         error = source;
     }

@@ -5,7 +5,7 @@ use crosslogin_protocol::joint::JointKey;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Exchange, Stop, random_bytes};
+use super::{Exchange, MethodError, random_bytes};
 use crate::{
     Error,
     vault::{Entry, Secret},
@@ -22,7 +22,7 @@ pub(super) async fn authenticate(
     exchange: &Exchange<'_>,
     name: &str,
     key: &Value,
-) -> Result<Value, Stop> {
+) -> Result<Value, MethodError> {
     let key = JointKey::deserialize(key).map_err(|_| damaged("key in the vault"))?;
     let Challenge { state, .. } = exchange.ask(json!({"step": "start"})).await?;
     Ok(exchange.ask(answer(exchange, &key, name, &state)?).await?)
@@ -32,7 +32,7 @@ pub(super) async fn authenticate(
 pub(super) async fn prepare(
     exchange: &Exchange<'_>,
     seed: Option<&str>,
-) -> Result<(Entry, Value), Stop> {
+) -> Result<(Entry, Value), MethodError> {
     let decode = |text| BASE64.decode(text).ok()?.try_into().ok();
     let key = JointKey::grow(
         &seed.map_or(Some(random_bytes()), decode).ok_or_else(|| damaged("link's seed"))?,

@@ -49,18 +49,18 @@ impl Method {
 }
 
 /// Why a method did not get to its end. Only the service's faults can be worth another try.
-pub(crate) enum Stop {
+pub(crate) enum MethodError {
     Service(Fault),
     App(Error),
 }
 
-impl From<Fault> for Stop {
+impl From<Fault> for MethodError {
     fn from(fault: Fault) -> Self {
         Self::Service(fault)
     }
 }
 
-impl<E: Into<Error>> From<E> for Stop {
+impl<E: Into<Error>> From<E> for MethodError {
     fn from(error: E) -> Self {
         Self::App(error.into())
     }
@@ -99,7 +99,7 @@ impl Exchange<'_> {
                 Secret::Joint(_) => Err(Error::NotBuilt.into()),
             }
         };
-        read(self.patiently(attempt, retrying).await?)
+        read(self.with_retries(attempt, retrying).await?)
     }
 
     /// Makes a credential. Gives what to keep, and the fields of the request that registers it.
@@ -122,7 +122,7 @@ impl Exchange<'_> {
                 _ => Err(Error::NotBuilt.into()),
             }
         };
-        self.patiently(attempt, || ()).await
+        self.with_retries(attempt, || ()).await
     }
 
     pub(crate) async fn ask<T: DeserializeOwned>(&self, fields: Value) -> Result<T, Fault> {
@@ -137,19 +137,19 @@ impl Exchange<'_> {
         Value::Object(pairs.flatten().filter(|(_, value)| !value.is_null()).collect())
     }
 
-    pub(crate) async fn patiently<T, F: Future<Output = Result<T, Stop>>>(
+    pub(crate) async fn with_retries<T, F: Future<Output = Result<T, MethodError>>>(
         &self,
         attempt: impl Fn() -> F,
         retrying: impl FnMut(),
     ) -> Result<T, Error> {
-        let sorted = || async {
+        let classified = || async {
             match attempt().await {
                 Ok(value) => Ok(Ok(value)),
-                Err(Stop::App(error)) => Ok(Err(error)),
-                Err(Stop::Service(fault)) => Err(fault),
+                Err(MethodError::App(error)) => Ok(Err(error)),
+                Err(MethodError::Service(fault)) => Err(fault),
             }
         };
-        self.site.patiently(sorted, retrying).await?
+        self.site.patiently(classified, retrying).await?
     }
 }
 

@@ -9,7 +9,7 @@ use crosslogin_protocol::{
 use crosslogin_sim_kit::Reply;
 use serde_json::{Value, json};
 
-use super::{Exchange, Stop};
+use super::{Exchange, MethodError};
 use crate::{
     Error,
     vault::{Entry, Secret, StoredIdentity},
@@ -17,49 +17,54 @@ use crate::{
 
 /// Which of an entry's log-ins a conversation uses.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Place {
+pub(crate) enum Endpoint {
     LoginPath,
     Service,
 }
 
 /// Requests to one path, on the server's time.
-pub(crate) struct Conversation<'a> {
+pub(crate) struct IdentityClient<'a> {
     exchange: &'a Exchange<'a>,
-    place: Place,
+    endpoint: Endpoint,
     now: u64,
 }
 
-pub(super) async fn authenticate(exchange: &Exchange<'_>, entry: &Entry) -> Result<Value, Stop> {
-    Ok(Conversation::open(exchange, Place::LoginPath).await?.request(entry).await?.read()?)
+pub(super) async fn authenticate(
+    exchange: &Exchange<'_>,
+    entry: &Entry,
+) -> Result<Value, MethodError> {
+    Ok(IdentityClient::open(exchange, Endpoint::LoginPath).await?.request(entry).await?.read()?)
 }
 
-impl<'a> Conversation<'a> {
+impl<'a> IdentityClient<'a> {
     /// Starts with a bare request, for the advertisement and the time.
-    pub(crate) async fn open(exchange: &'a Exchange<'a>, place: Place) -> Result<Self, Stop> {
-        let mut conversation = Self { exchange, place, now: 0 };
-        let reply = conversation.send(None, false).await;
+    pub(crate) async fn open(
+        exchange: &'a Exchange<'a>,
+        endpoint: Endpoint,
+    ) -> Result<Self, MethodError> {
+        let mut client = Self { exchange, endpoint, now: 0 };
+        let reply = client.send(None, false).await;
         let date = reply.header("date").and_then(seconds).filter(|_| challenge(&reply).is_some());
-        conversation.now =
-            date.ok_or_else(|| refusal(&reply, "it does not advertise WebIdentity"))?;
-        Ok(conversation)
+        client.now = date.ok_or_else(|| refusal(&reply, "it does not advertise WebIdentity"))?;
+        Ok(client)
     }
 
     /// Sends an `Auth` header, after logging in if the last log-in is gone or nearly an hour old.
-    pub(crate) async fn request(&self, entry: &Entry) -> Result<Answer, Stop> {
+    pub(crate) async fn request(&self, entry: &Entry) -> Result<Answer, MethodError> {
         let phone = self.exchange.phone;
-        let mut entry = phone.latest(entry)?;
+        let mut entry = phone.reload_entry(entry)?;
         let Secret::WebIdentity(mut identity) = entry.secret.clone() else {
             return Err(Error::NotBuilt.into());
         };
         let fresh = |(lid, _): &(String, _)| {
             seconds(lid).is_some_and(|at| self.now + WINDOW < at + LOG_IN_LIFETIME)
         };
-        let (lid, key) = match identity.log_ins[self.place as usize].take().filter(fresh) {
+        let (lid, key) = match identity.log_ins[self.endpoint as usize].take().filter(fresh) {
             Some(log_in) => log_in,
-            None => self.log_in(&identity.key, None, self.place == Place::LoginPath).await?.0,
+            None => self.log_in(&identity.key, None, self.endpoint == Endpoint::LoginPath).await?.0,
         };
         let mut date = self.now;
-        if self.place == Place::LoginPath {
+        if self.endpoint == Endpoint::LoginPath {
             // A date far ahead is left over from a clock that has since been put back.
             date = Some(identity.last_date + 1)
                 .filter(|next| *next < self.now + WINDOW)
@@ -69,7 +74,7 @@ impl<'a> Conversation<'a> {
         }
         let mut save = |identity: &StoredIdentity| {
             entry.secret = Secret::WebIdentity(identity.clone());
-            phone.keep(&entry)
+            phone.save_entry(&entry)
         };
         // Without the log-in for now, so that the next try starts afresh if this one fails.
         save(&identity)?;
@@ -79,7 +84,7 @@ impl<'a> Conversation<'a> {
         let reply = self.send(Some((auth, date)), false).await;
         if matches!(reply.answer, Answer::Reply { status: 200, .. }) {
             let key = if let Some(Challenge::Key(newer)) = challenge(&reply) { newer } else { key };
-            identity.log_ins[self.place as usize] = Some((lid, key));
+            identity.log_ins[self.endpoint as usize] = Some((lid, key));
             save(&identity)?;
         }
         Ok(reply.answer)
@@ -92,7 +97,7 @@ impl<'a> Conversation<'a> {
         key: &Node,
         new_key: Option<&Node>,
         existing: bool,
-    ) -> Result<((String, SharedKey), Answer), Stop> {
+    ) -> Result<((String, SharedKey), Answer), MethodError> {
         let domain = self.exchange.origin.domain().unwrap_or_default();
         let old = key.of_text(domain);
         let new = new_key.unwrap_or(key).of_text(domain);
@@ -124,7 +129,7 @@ impl<'a> Conversation<'a> {
         let headers = signed.map(|(authorization, date)| {
             [("authorization", authorization.to_string()), ("date", http_date(date))]
         });
-        let body = (self.place == Place::LoginPath)
+        let body = (self.endpoint == Endpoint::LoginPath)
             .then(|| self.exchange.body(json!({"existing": existing.then_some(true)})));
         let headers = headers.as_ref().map_or(&[][..], |headers| headers);
         self.exchange.site.send(self.exchange.path, body.as_ref(), headers).await
@@ -135,7 +140,7 @@ fn challenge(reply: &Reply) -> Option<Challenge> {
     reply.header("www-authenticate")?.parse().ok()
 }
 
-fn refusal(reply: &Reply, otherwise: &str) -> Stop {
+fn refusal(reply: &Reply, otherwise: &str) -> MethodError {
     match reply.answer.read::<Value>() {
         Ok(_) => Failure::Unreadable(otherwise.into()).into(),
         Err(fault) => fault.into(),

@@ -16,9 +16,9 @@ extern "C" {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ending {
     /// Refresh mode, to an address that this page names.
-    PageAddress,
+    PagePath,
     /// Refresh mode, to the server's landing path.
-    ServerAddress,
+    ServerPath,
     /// SPA mode.
     Token,
 }
@@ -40,10 +40,10 @@ pub(crate) fn log_in(
     manual: bool,
 ) -> impl Future<Output = Result<Option<Credential>, String>> {
     let finish = match ending {
-        Ending::PageAddress => {
+        Ending::PagePath => {
             json!({"mode": "navigate", "success": "/notes", "failure": "/login?failed"})
         }
-        Ending::ServerAddress => json!({"mode": "navigate"}),
+        Ending::ServerPath => json!({"mode": "navigate"}),
         Ending::Token => json!({"mode": "resume"}),
     };
     let options = json!({"crossDevice": {

@@ -10,7 +10,7 @@ use super::{Target, same, skip};
 use crate::{race, wrong};
 
 /// The longest deadline that is worth waiting for, in seconds.
-const PATIENCE: u64 = 15;
+const MAX_DEADLINE: u64 = 15;
 
 pub async fn a_second_account_contests_the_login(target: &Target) {
     let mut login = target.claimed().await;
@@ -75,9 +75,9 @@ pub async fn a_login_expires_at_its_deadline(target: &Target) {
     let seconds = login.authenticate(&*target.ann).await.is("200 authenticated")["expires_in"]
         .as_u64()
         .unwrap_or(0);
-    if seconds > PATIENCE {
+    if seconds > MAX_DEADLINE {
         skip(format!(
-            "the deadline is {seconds} s away; set it to {PATIENCE} s or less to check this"
+            "the deadline is {seconds} s away; set it to {MAX_DEADLINE} s or less to check this"
         ));
     }
     clock.sleep_until(clock.now() + Duration::from_millis(seconds * 1000 + 1100)).await;

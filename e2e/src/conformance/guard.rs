@@ -6,7 +6,7 @@ use super::{Target, same, skip};
 use crate::{NewTab, RawLogin, Reply, race};
 
 /// A login that a stranger has claimed, with the reply to that claim, and its address.
-async fn stranger(target: &Target) -> (RawLogin<'_>, Reply, String) {
+async fn claim_as_unrecognised(target: &Target) -> (RawLogin<'_>, Reply, String) {
     let mut login = target.raw_login();
     login.authenticate(&*target.ann).await.is("200 authenticated");
     let claim = login.claim().await.is("200 claimed");
@@ -20,7 +20,7 @@ async fn stranger(target: &Target) -> (RawLogin<'_>, Reply, String) {
 }
 
 pub async fn a_stranger_is_not_approved_before_its_address_is_opened(target: &Target) {
-    let (mut login, claim, address) = stranger(target).await;
+    let (mut login, claim, address) = claim_as_unrecognised(target).await;
     for guard in [true, false, true, false] {
         let approval = json!({"action": "approve", "digits": login.digits, "guard": guard});
         login.app_sends(approval).await.is("409 address_first");
@@ -38,7 +38,7 @@ pub async fn a_stranger_is_not_approved_before_its_address_is_opened(target: &Ta
 }
 
 pub async fn the_claimant_that_opens_the_address_goes_on(target: &Target) {
-    let (login, claim, address) = stranger(target).await;
+    let (login, claim, address) = claim_as_unrecognised(target).await;
     let line = claim.header("set-cookie").unwrap_or_default().to_lowercase();
     assert!(line.contains("httponly"), "expected an HttpOnly cookie, got {line:?}");
     NewTab::new(target, &address, &claim.cookies()).open().await.is("200 confirmed");
@@ -53,7 +53,7 @@ pub async fn the_claimant_that_opens_the_address_goes_on(target: &Target) {
 }
 
 pub async fn another_browser_at_the_address_takes_the_login_from_the_claimant(target: &Target) {
-    let (mut relay, claim, address) = stranger(target).await;
+    let (mut relay, claim, address) = claim_as_unrecognised(target).await;
     let mut tab = NewTab::new(target, &address, "");
     same("relayed", &tab.open().await.is("200 claimed")["relayed"], &json!(true));
     same("relayed, for the app", &relay.verdict().await["relayed"], &json!(true));
@@ -68,7 +68,7 @@ pub async fn another_browser_at_the_address_takes_the_login_from_the_claimant(ta
 }
 
 pub async fn an_address_works_once_and_is_not_used_up_by_looking(target: &Target) {
-    let (login, _, address) = stranger(target).await;
+    let (login, _, address) = claim_as_unrecognised(target).await;
     let (path, code) = address.rsplit_once('/').unwrap();
     same("the page's status", target.get(&address).await.status, 200);
     NewTab::new(target, &format!("{path}/0000-0000"), "").open().await.is("410 expired");
@@ -90,7 +90,7 @@ pub async fn an_address_works_once_and_is_not_used_up_by_looking(target: &Target
 }
 
 pub async fn another_sites_page_cannot_open_an_address(target: &Target) {
-    let (login, claim, address) = stranger(target).await;
+    let (login, claim, address) = claim_as_unrecognised(target).await;
     let tab = NewTab::new(target, &address, &claim.cookies());
     for headers in
         [json!({"origin": "https://other.example"}), json!({"sec-fetch-site": "same-site"})]
@@ -101,7 +101,7 @@ pub async fn another_sites_page_cannot_open_an_address(target: &Target) {
 }
 
 pub async fn a_browser_is_known_to_its_own_account_alone(target: &Target) {
-    let (login, claim, address) = stranger(target).await;
+    let (login, claim, address) = claim_as_unrecognised(target).await;
     NewTab::new(target, &address, &claim.cookies()).open().await.is("200 confirmed");
     login.approve_as_mine(&login.digits).await.is("200 approved");
     let cookies = login.finalize().await.is("200 finalized").cookies();

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::{
     provider::{CALLBACK, Provider},
-    sole,
+    single_value,
 };
 
 pub(super) fn check(provider: &Provider, endpoint: &str, form: &str) {
@@ -19,11 +19,11 @@ pub(super) fn check(provider: &Provider, endpoint: &str, form: &str) {
     } else if !reply.status().is_success() {
         return check_refusal(reply.body(), &form);
     }
-    let has = |name, value: &str| sole(&form, name).as_deref() == Some(value);
+    let has = |name, value: &str| single_value(&form, name).as_deref() == Some(value);
     let is_wiki =
         has("client_id", &provider.wiki.id) && has("client_secret", &provider.wiki.secret);
     let is_app = has("client_id", &provider.app.id);
-    let is_due = match endpoint {
+    let is_authorised = match endpoint {
         "token" => {
             let has_code = code.is_some_and(|code| has("code", &code));
             let is_redemption = has("grant_type", "authorization_code") && has_code;
@@ -34,7 +34,7 @@ pub(super) fn check(provider: &Provider, endpoint: &str, form: &str) {
         // No input holds an access token.
         _ => false,
     };
-    assert!(is_due, "{endpoint} serves {form}");
+    assert!(is_authorised, "{endpoint} serves {form}");
 }
 
 fn fresh_code(provider: &Provider) -> String {
@@ -42,7 +42,7 @@ fn fresh_code(provider: &Provider) -> String {
         format!("client_id={}&redirect_uri={CALLBACK}&response_type=code", provider.wiki.id);
     let reply = provider.get(&format!("/crosslogin/oidc/authorize?{query}"), &provider.cookie);
     let location = reply.unwrap().headers()[header::LOCATION].to_str().unwrap().to_owned();
-    sole(location.split_once('?').unwrap().1, "code").unwrap()
+    single_value(location.split_once('?').unwrap().1, "code").unwrap()
 }
 
 /// RFC 6749 allows few characters in an error, so none can echo just any text of the request.
@@ -50,7 +50,7 @@ fn check_refusal(body: &[u8], form: &str) {
     let refusal: Value = serde_json::from_slice(body).unwrap();
     let is_allowed = |byte: u8| (b' '..=b'~').contains(&byte) && !b"\"\\".contains(&byte);
     for key in ["error", "error_description"] {
-        let is_sound = refusal[key].as_str().is_some_and(|text| text.bytes().all(is_allowed));
-        assert!(is_sound, "{form} gets {refusal}");
+        let is_well_formed = refusal[key].as_str().is_some_and(|text| text.bytes().all(is_allowed));
+        assert!(is_well_formed, "{form} gets {refusal}");
     }
 }

@@ -30,7 +30,7 @@ pub(crate) fn check(input: &[u8]) {
 }
 
 /// A parameter's value, if it has exactly one. An empty one does not count, as RFC 6749 says.
-fn sole(form: &str, name: &str) -> Option<String> {
+fn single_value(form: &str, name: &str) -> Option<String> {
     let pairs = form_urlencoded::parse(form.as_bytes());
     let mut values = pairs.filter(|(key, value)| key == name && !value.is_empty());
     values.next().filter(|_| values.next().is_none()).map(|(_, value)| value.into())

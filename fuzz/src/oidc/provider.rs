@@ -51,8 +51,8 @@ impl Provider {
     }
 
     /// `None` if no request can have this address.
-    pub(super) fn get(&self, address: &str, cookie: &str) -> Option<Response<Vec<u8>>> {
-        let request = Request::get(address).header(header::COOKIE, cookie);
+    pub(super) fn get(&self, url: &str, cookie: &str) -> Option<Response<Vec<u8>>> {
+        let request = Request::get(url).header(header::COOKIE, cookie);
         Some(self.send(request.body(Body::empty()).ok()?))
     }
 
@@ -79,8 +79,8 @@ async fn register_clients(database: &str) -> (Client, Client) {
     let mut app = ClientSettings::named("App");
     app.public = true;
     app.device = DeviceGrant::Anywhere;
-    let addresses = ["http://127.0.0.1:8000/cb", "http://[::1]", "org.example.app:/cb"];
-    app.redirect_uris = addresses.map(String::from).into();
+    let redirect_uris = ["http://127.0.0.1:8000/cb", "http://[::1]", "org.example.app:/cb"];
+    app.redirect_uris = redirect_uris.map(String::from).into();
     app.logout_uris = vec!["http://localhost/bye?a=b".into()];
 
     let admin = Admin::open(database).await.unwrap();

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::{
     provider::{ORIGIN, Provider},
-    sole,
+    single_value,
 };
 use crate::urls;
 
@@ -34,12 +34,12 @@ impl Visit<'_> {
     fn follow(&self, reply: &Response<Vec<u8>>) {
         let Some(location) = reply.headers().get(header::LOCATION) else { return };
         let location = location.to_str().unwrap();
-        let arrival = urls::resolved(location, &format!("{ORIGIN}/crosslogin/oidc/"));
-        if arrival["origin"] != ORIGIN {
-            self.check_departure(&arrival);
+        let destination = urls::resolved(location, &format!("{ORIGIN}/crosslogin/oidc/"));
+        if destination["origin"] != ORIGIN {
+            self.check_external_redirect(&destination);
         } else if location.starts_with("/crosslogin/oidc/") {
             self.follow(&self.provider.get(location, self.cookie).unwrap());
-        } else if let Some(back) = field(query(&arrival), "return") {
+        } else if let Some(back) = field(query(&destination), "return") {
             urls::assert_stays_on(ORIGIN, back);
             // As the sign-in page and the logout page do, once they have done their work.
             let cookie = if self.endpoint == "logout" { "" } else { &self.provider.cookie };
@@ -49,30 +49,30 @@ impl Visit<'_> {
         }
     }
 
-    fn check_departure(&self, arrival: &Value) {
+    fn check_external_redirect(&self, destination: &Value) {
         let form = self.form;
         let is_logout = self.endpoint == "logout";
-        let given = |name| sole(form, name);
+        let given = |name| single_value(form, name);
         let clients = [&self.provider.wiki, &self.provider.app];
         let client =
             clients.into_iter().find(|client| given("client_id").as_ref() == Some(&client.id));
         let settings = &client.unwrap_or_else(|| panic!("{form} names no client")).settings;
         let registered = if is_logout { &settings.logout_uris } else { &settings.redirect_uris };
-        let answer = registered.iter().find_map(|uri| added_to(uri, arrival));
-        let answer = answer.unwrap_or_else(|| panic!("{form} leads to {arrival}"));
+        let answer = registered.iter().find_map(|uri| added_to(uri, destination));
+        let answer = answer.unwrap_or_else(|| panic!("{form} leads to {destination}"));
 
         let known = ANSWER_FIELDS.iter().filter(|name| field(answer, name).is_some());
-        assert_eq!(known.count(), answer.len(), "{form} adds a field to {arrival}");
+        assert_eq!(known.count(), answer.len(), "{form} adds a field to {destination}");
         let state = field(answer, "state");
         let error = field(answer, "error");
         // A state that is itself at fault cannot come back.
         let may_lack_state = state.is_none() && error == Some("invalid_request");
-        assert!(may_lack_state || state == given("state").as_deref(), "{form} gets {arrival}");
+        assert!(may_lack_state || state == given("state").as_deref(), "{form} gets {destination}");
         if is_logout {
             return;
         }
         assert_eq!(field(answer, "iss"), Some(ORIGIN), "{form}");
-        assert_ne!(field(answer, "code").is_some(), error.is_some(), "{form} gets {arrival}");
+        assert_ne!(field(answer, "code").is_some(), error.is_some(), "{form} gets {destination}");
         if error.is_none() {
             let has_pkce = given("code_challenge").is_some_and(|challenge| challenge.len() == 43)
                 && given("code_challenge_method").as_deref() == Some("S256");
@@ -83,15 +83,15 @@ impl Visit<'_> {
 }
 
 /// What `arrival` has after the query of the `registered` address, if it is at that address.
-fn added_to<'a>(registered: &str, arrival: &'a Value) -> Option<&'a [Value]> {
+fn added_to<'a>(registered: &str, destination: &'a Value) -> Option<&'a [Value]> {
     let home = urls::resolved(registered, ORIGIN);
     let is_loopback =
         ["127.0.0.1", "[::1]", "localhost"].iter().any(|host| home["hostname"] == *host);
     let parts = ["protocol", "hostname", "pathname", "hash"].into_iter();
     let mut parts = parts.chain((!is_loopback).then_some("port"));
     parts
-        .all(|part| home[part] == arrival[part])
-        .then(|| query(arrival).strip_prefix(query(&home)))?
+        .all(|part| home[part] == destination[part])
+        .then(|| query(destination).strip_prefix(query(&home)))?
 }
 
 fn query(url: &Value) -> &[Value] {

@@ -11,12 +11,12 @@ const PAGE: &str = "<!doctype html>";
 
 /// One of the `expected` replies, a passing fault, or something that ends the login.
 pub(super) fn any(choices: &mut Choices, expected: impl FnOnce(&mut Choices) -> Answer) -> Answer {
-    if choices.are_spent() {
+    if choices.are_exhausted() {
         return refusal(ErrorCode::Expired);
     }
     match choices.below(16) {
         0..=10 => expected(choices),
-        11..=14 => passing_fault(choices),
+        11..=14 => transient_fault(choices),
         _ => final_fault(choices),
     }
 }
@@ -33,7 +33,7 @@ pub(super) fn expires_in(choices: &mut Choices) -> u64 {
     choices.among(&[120, 1, 2, 3, 26, 600])
 }
 
-pub(super) fn passing_fault(choices: &mut Choices) -> Answer {
+pub(super) fn transient_fault(choices: &mut Choices) -> Answer {
     let mut answer = match choices.below(5) {
         0 => Answer::Lost("connection reset".into()),
         1 => refusal(ErrorCode::SlowDown),

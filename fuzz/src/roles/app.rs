@@ -13,9 +13,9 @@ use super::{Choices, ORIGIN, answers, stage::Stage};
 #[derive(Clone, Copy)]
 enum Record {
     Unclaimed,
-    Unguarded,
+    Unprotected,
     Trusted(&'static str),
-    Stranger(&'static str),
+    Unrecognised(&'static str),
     Opened { relayed: bool },
 }
 
@@ -29,17 +29,12 @@ pub(super) fn check(choices: &mut Choices) {
     let link = link.parse::<Link>().unwrap();
     let mut stage = Stage::new();
     let app = App::new(&link, serde_json::from_value(authenticated).unwrap(), stage.now);
-    let outcome = see_through(if guard { app.guarded() } else { app }, guard, &mut stage, choices);
+    let outcome = run_role(if guard { app.guarded() } else { app }, guard, &mut stage, choices);
     stage.note(json!({"end": outcome}));
     stage.compare("app", json!({"guard": guard, "expiresIn": expires_in}), |trace| align(trace));
 }
 
-fn see_through(
-    mut app: App,
-    guard: bool,
-    stage: &mut Stage,
-    choices: &mut Choices,
-) -> &'static str {
+fn run_role(mut app: App, guard: bool, stage: &mut Stage, choices: &mut Choices) -> &'static str {
     let mut record = Record::Unclaimed;
     let mut asks_for_digits = false;
     // JavaScript's watch stays open during a decision, so it is older than the one that Rust resumes.
@@ -114,25 +109,25 @@ fn status(choices: &mut Choices, record: &mut Record, guard: bool) -> Answer {
             let status = choices.among(&["approved", "finalized"]);
             return answers::reply(200, json!({"status": status, "expires_in": 120}));
         }
-        (0..=3, Record::Unclaimed) if !guard => Record::Unguarded,
+        (0..=3, Record::Unclaimed) if !guard => Record::Unprotected,
         (0..=3, Record::Unclaimed) => choices.among(&[
-            Record::Stranger("/go/7K2M-XH9D"),
-            Record::Stranger("/a/../go/7K2M-XH9D"),
-            Record::Stranger("//evil.example"),
-            Record::Stranger(""),
+            Record::Unrecognised("/go/7K2M-XH9D"),
+            Record::Unrecognised("/a/../go/7K2M-XH9D"),
+            Record::Unrecognised("//evil.example"),
+            Record::Unrecognised(""),
             Record::Trusted("near"),
             Record::Trusted("known"),
             Record::Trusted("paired"),
-            Record::Unguarded,
+            Record::Unprotected,
         ]),
-        (0..=3, Record::Stranger(_)) => Record::Opened { relayed: choices.flag() },
+        (0..=3, Record::Unrecognised(_)) => Record::Opened { relayed: choices.flag() },
         (_, same) => same,
     };
     let mut verdict = match *record {
         Record::Unclaimed => return answers::reply(200, json!({"status": "unclaimed"})),
-        Record::Unguarded => Value::Null,
+        Record::Unprotected => Value::Null,
         Record::Trusted(trust) => json!({"trust": trust}),
-        Record::Stranger(address) => json!({"trust": "stranger", "address": address}),
+        Record::Unrecognised(address) => json!({"trust": "stranger", "address": address}),
         Record::Opened { relayed } => json!({"trust": "opened", "relayed": relayed}),
     };
     let browser = json!({"description": "Firefox on Linux", "same_network": choices.flag()});

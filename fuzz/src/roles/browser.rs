@@ -88,11 +88,12 @@ fn log_in(
         } else {
             let (answer, seconds) = match (call.path == plan.paths.claim, at_address) {
                 (true, true) => (opened(choices, stage.now.millis() == 0), 0),
-                (true, false) => {
-                    (answers::any(choices, |choices| claim(choices, json!(proof))), held(choices))
-                }
+                (true, false) => (
+                    answers::any(choices, |choices| claim(choices, json!(proof))),
+                    reply_delay(choices),
+                ),
                 (false, _) => {
-                    (answers::any(choices, |choices| finalize(choices, plan)), held(choices))
+                    (answers::any(choices, |choices| finalize(choices, plan)), reply_delay(choices))
                 }
             };
             stage.answer(request, &answer, seconds);
@@ -118,7 +119,7 @@ fn log_in(
     }
 }
 
-fn held(choices: &mut Choices) -> u64 {
+fn reply_delay(choices: &mut Choices) -> u64 {
     choices.among(&[0, 1, 2, 9, 25])
 }
 
@@ -136,7 +137,7 @@ fn file(choices: &mut Choices) -> Answer {
     match choices.below(16) {
         0..=8 => {}
         9 | 10 => return answers::page(choices.among(&[404, 200, 301, 401, 403, 410])),
-        11 => return answers::passing_fault(choices),
+        11 => return answers::transient_fault(choices),
         12 => file = choices.among(&[json!(null), json!([]), json!(1), json!("")]),
         13 => file["version"] = choices.among(&[json!(2), json!("1"), json!(null)]),
         14 => file["deliver"] = choices.among(&[json!(["cookie"]), json!([]), json!("token")]),

@@ -7,7 +7,7 @@ impl<'a> Choices<'a> {
         Self(input.iter())
     }
 
-    pub(super) fn are_spent(&self) -> bool {
+    pub(super) fn are_exhausted(&self) -> bool {
         self.0.len() == 0
     }
 

@@ -15,13 +15,13 @@ pub(super) struct Stage {
     steps: Vec<Value>,
     trace: Vec<Value>,
     /// How long the trace was at the latest answer, if that was a passing fault.
-    troubled_at: Option<usize>,
+    transient_fault_at: Option<usize>,
 }
 
 impl Stage {
     pub(super) fn new() -> Self {
         let now = Timestamp::from_millis(0);
-        Self { now, steps: Vec::new(), trace: Vec::new(), troubled_at: None }
+        Self { now, steps: Vec::new(), trace: Vec::new(), transient_fault_at: None }
     }
 
     pub(super) fn note(&mut self, entry: Value) {
@@ -49,8 +49,8 @@ impl Stage {
             .push(json!({"action": action, "timed": timed, "seconds": seconds, "reply": reply}));
         self.note(request);
         self.now = self.now + Duration::from_secs(seconds);
-        let is_passing = matches!(answer.read::<Value>(), Err(Fault::Transient { .. }));
-        self.troubled_at = is_passing.then_some(self.trace.len());
+        let is_transient = matches!(answer.read::<Value>(), Err(Fault::Transient { .. }));
+        self.transient_fault_at = is_transient.then_some(self.trace.len());
     }
 
     /// The person acts while the app's watch is held.
@@ -63,7 +63,7 @@ impl Stage {
         let script = json!({"setup": setup, "steps": self.steps});
         let mut theirs: Vec<Value> = serde_json::from_value(ask(role, script.clone())).unwrap();
         let mut ours = self.trace;
-        if let Some(length) = self.troubled_at {
+        if let Some(length) = self.transient_fault_at {
             // Time ran out. A page may have slept, so it asks once more, and then tries to cancel.
             let rest = theirs.split_off(length.min(theirs.len()));
             let outcome = rest.last().and_then(|entry| entry["end"].as_str());

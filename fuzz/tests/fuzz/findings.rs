@@ -7,12 +7,12 @@ use crosslogin_server::Admin;
 
 const KEY: &str = "AAECAwQFBgcICQoLDA0ODxAREhMUFRYXGBkaGxwdHh8";
 
-fn kept(name: &str) -> String {
+fn corpus_input(name: &str) -> String {
     fs::read_to_string(format!("{}/inputs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 fn rewritten<Value: FromStr + ToString>(name: &str) -> Option<String> {
-    kept(name).parse::<Value>().ok().map(|value| value.to_string())
+    corpus_input(name).parse::<Value>().ok().map(|value| value.to_string())
 }
 
 #[test]
@@ -49,7 +49,7 @@ fn a_caret_is_encoded_in_a_path_but_not_in_its_query() {
 
 #[test]
 fn any_line_end_between_digits_is_skipped() {
-    assert_eq!(Digits::typed(&kept("typed/next-line")).unwrap().to_string(), "42");
+    assert_eq!(Digits::typed(&corpus_input("typed/next-line")).unwrap().to_string(), "42");
 }
 
 #[tokio::test]
@@ -61,7 +61,8 @@ async fn an_import_names_the_row_that_it_would_change() {
         ("no-key", "line 2: id is missing"),
         ("no-row", "line 2: it has no row"),
     ] {
-        let error = admin.import(kept(&format!("export/{name}")).as_bytes()).await.unwrap_err();
+        let error =
+            admin.import(corpus_input(&format!("export/{name}")).as_bytes()).await.unwrap_err();
         assert!(error.to_string().contains(cause), "{error}");
     }
 }

@@ -18,7 +18,7 @@ const ENROLMENT_WINDOW: Duration = Duration::from_secs(300);
 /// How far the session of an approved login is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Handover {
+pub(super) enum FinalizationState {
     Waiting,
     /// One request holds the [`Approved`] and is making the session.
     Issuing(Delivery),
@@ -119,7 +119,7 @@ impl Login {
         if request.deliver == Delivery::Token && !rules.allow_token {
             return Err(ErrorCode::DeliveryRefused.into());
         }
-        let State::Approved { claim, may_enrol, remember, handover } = &mut self.state else {
+        let State::Approved { claim, may_enrol, remember, finalization } = &mut self.state else {
             return Ok(Finalization::Pending);
         };
         let keys = SessionKeys {
@@ -127,9 +127,9 @@ impl Login {
             nonce: claim.nonce,
             remember: *remember,
         };
-        match *handover {
-            Handover::Waiting => {
-                *handover = Handover::Issuing(request.deliver);
+        match *finalization {
+            FinalizationState::Waiting => {
+                *finalization = FinalizationState::Issuing(request.deliver);
                 Ok(Finalization::First(Box::new(Approved {
                     app: self.app.clone(),
                     deliver: request.deliver,
@@ -138,28 +138,34 @@ impl Login {
                     keys,
                 })))
             }
-            Handover::Issuing(deliver) if deliver == request.deliver => Ok(Finalization::Pending),
-            Handover::Done(deliver) if deliver == request.deliver => Ok(Finalization::Repeat(keys)),
+            FinalizationState::Issuing(deliver) if deliver == request.deliver => {
+                Ok(Finalization::Pending)
+            }
+            FinalizationState::Done(deliver) if deliver == request.deliver => {
+                Ok(Finalization::Repeat(keys))
+            }
             // Otherwise a cookie's value could be had again as a token that script can read.
-            Handover::Issuing(_) | Handover::Done(_) => Err(ErrorCode::Expired.into()),
+            FinalizationState::Issuing(_) | FinalizationState::Done(_) => {
+                Err(ErrorCode::Expired.into())
+            }
         }
     }
 
     /// The session exists.
     pub fn issued(&mut self, approved: &Approved) {
-        self.settle(Handover::Done(approved.deliver));
+        self.finish_issuing(FinalizationState::Done(approved.deliver));
     }
 
     /// No session was made, so the browser may ask again.
     pub fn issue_failed(&mut self, _: &Approved) {
-        self.settle(Handover::Waiting);
+        self.finish_issuing(FinalizationState::Waiting);
     }
 
-    fn settle(&mut self, outcome: Handover) {
-        if let State::Approved { handover, .. } = &mut self.state
-            && matches!(handover, Handover::Issuing(_))
+    fn finish_issuing(&mut self, outcome: FinalizationState) {
+        if let State::Approved { finalization, .. } = &mut self.state
+            && matches!(finalization, FinalizationState::Issuing(_))
         {
-            *handover = outcome;
+            *finalization = outcome;
         }
     }
 }

@@ -62,7 +62,7 @@ impl Visitor {
 
 /// An address that the app has been told.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(super) struct Errand {
+pub(super) struct VerificationStep {
     hash: TokenHash,
     /// The hash of the claim token that came with its one use.
     opener: Option<SessionId>,
@@ -73,7 +73,7 @@ pub(super) struct Errand {
     evicted: Option<TokenHash>,
 }
 
-impl Errand {
+impl VerificationStep {
     fn new(code: AddressCode) -> Self {
         Self { hash: code.hash(), opener: None, moved: false, relayed: false, evicted: None }
     }
@@ -91,18 +91,18 @@ pub fn claim_guarded(
     rng: &mut impl CryptoRng,
 ) -> Result<ClaimReply, Refusal> {
     let is_first = record.as_ref().is_some_and(|login| login.state == State::Authenticated);
-    let has_address = record
+    let has_verification_url = record
         .as_ref()
-        .is_some_and(|login| login.errand.is_some() && login.unapproved_trust().is_some());
-    let action = request.action.filter(|_| !(request.leaving && has_address));
+        .is_some_and(|login| login.verification.is_some() && login.unapproved_trust().is_some());
+    let action = request.action.filter(|_| !(request.leaving && has_verification_url));
     let request = &ClaimRequest { action, ..request.clone() };
     let mut reply = super::claim(record, request, browser, rules, now, rng)?;
     if let (ClaimReply::Claimed(claimed), Some(login)) = (&mut reply, record)
         && rules.guard != Guard::Off
     {
-        claimed.other_account = recognition.is_another_accounts();
+        claimed.other_account = recognition.is_only_for_another_account();
         if is_first {
-            login.judge(&request.claim_token, recognition, rules);
+            login.assess_trust(&request.claim_token, recognition, rules);
         }
     }
     Ok(reply)
@@ -118,8 +118,8 @@ pub fn start_at_address(
     let session_id = ClaimToken::random(rng).session_id();
     let token = ApproveToken::random(rng);
     let mut login = Login::new(session_id, app, &token, rules, now);
-    let code = token.address_code(session_id);
-    login.errand = Some(Errand { moved: true, ..Errand::new(code) });
+    let code = token.verification_code(session_id);
+    login.verification = Some(VerificationStep { moved: true, ..VerificationStep::new(code) });
     let authenticated = login.authenticated(token, now);
     (login, authenticated, code)
 }
@@ -129,16 +129,17 @@ impl Login {
     pub fn approve_guarded(
         &mut self,
         request: &ApproveRequest,
-        address: impl FnOnce(AddressCode) -> SameOriginPath,
+        verification_path: impl FnOnce(AddressCode) -> SameOriginPath,
         rules: &Rules,
         now: Timestamp,
     ) -> Result<GuardedReply, Refusal> {
         let reply = self.approve(request, rules, now)?;
         let guard = self.unapproved_trust().filter(|_| request.guard).map(|trust| Verdict {
             trust,
-            address: (trust == Trust::Stranger)
-                .then(|| address(request.approve_token.address_code(self.session_id))),
-            relayed: self.errand.as_ref().is_some_and(|step| step.relayed),
+            address: (trust == Trust::Stranger).then(|| {
+                verification_path(request.approve_token.verification_code(self.session_id))
+            }),
+            relayed: self.verification.as_ref().is_some_and(|step| step.relayed),
             expires_in: self.expires_in(now),
         });
         Ok(GuardedReply { reply, guard })
@@ -156,11 +157,12 @@ impl Login {
     ) -> Result<OpenReply, Refusal> {
         let token = &request.claim_token;
         let id = request.claim_token.session_id();
-        let errand = self.errand.clone().filter(|step| step.hash == code.hash());
-        let mut errand = errand.ok_or(ErrorCode::Expired)?;
-        let is_first =
-            errand.opener.is_none() && request.action.is_none() && self.ensure_running(now).is_ok();
-        if !is_first && errand.opener != Some(id) {
+        let verification = self.verification.clone().filter(|step| step.hash == code.hash());
+        let mut verification = verification.ok_or(ErrorCode::Expired)?;
+        let is_first = verification.opener.is_none()
+            && request.action.is_none()
+            && self.ensure_running(now).is_ok();
+        if !is_first && verification.opener != Some(id) {
             return Err(ErrorCode::Expired.into());
         }
         if request.action == Some(ClaimAction::Cancel) {
@@ -168,36 +170,38 @@ impl Login {
         }
         self.ensure_running(now)?;
         if is_first {
-            errand.opener = Some(id);
+            verification.opener = Some(id);
             self.deadline = now + rules.login_ttl;
-            errand.relayed = self.receive(visitor, rules, rng);
+            verification.relayed = self.assign_claim_to(visitor, rules, rng);
         }
         if let State::Claimed(claim) | State::Approved { claim, .. } = &self.state
-            && (errand.relayed || errand.moved || (request.take_over && !self.is_issuing()))
+            && (verification.relayed
+                || verification.moved
+                || (request.take_over && !self.is_issuing()))
         {
             let hash = Some(token.finalize_token(&claim.nonce).hash());
             if hash != self.finalize_hash {
-                errand.evicted = std::mem::replace(&mut self.finalize_hash, hash);
+                verification.evicted = std::mem::replace(&mut self.finalize_hash, hash);
             }
-            errand.moved = true;
+            verification.moved = true;
         }
-        let moved = errand.moved;
-        let relayed = errand.relayed;
-        self.errand = Some(errand);
+        let moved = verification.moved;
+        let relayed = verification.relayed;
+        self.verification = Some(verification);
         if !moved {
             return Ok(OpenReply::Confirmed);
         }
         let mut claimed = self.claim(token, || visitor.device.clone(), rules, now, rng)?;
         claimed.relayed = relayed;
-        claimed.other_account = visitor.recognition.is_another_accounts();
+        claimed.other_account = visitor.recognition.is_only_for_another_account();
         Ok(OpenReply::Claimed(claimed))
     }
 
     /// For a stranger's cookie, by which its address knows it again. Only its claim token gives it.
     pub fn mark(&self, claim_token: &ClaimToken) -> Option<BrowserToken> {
         let State::Claimed(claim) = &self.state else { return None };
-        let hash = claim.mark?;
-        Some(claim_token.mark(&claim.nonce)).filter(|cookie| cookie.hash() == hash)
+        let hash = claim.binding_cookie_hash?;
+        Some(claim_token.binding_cookie(&claim.nonce)).filter(|cookie| cookie.hash() == hash)
     }
 
     /// Whether its browser was let past the guard for being known.
@@ -207,16 +211,16 @@ impl Login {
 
     /// Finds the record for the address, once the app has been told one.
     pub fn address_hash(&self) -> Option<TokenHash> {
-        self.errand.as_ref().map(|step| step.hash)
+        self.verification.as_ref().map(|step| step.hash)
     }
 
     /// Finds the record for a claimant whose place another has taken, so that it can be told.
     pub fn evicted_hash(&self) -> Option<TokenHash> {
-        self.errand.as_ref()?.evicted
+        self.verification.as_ref()?.evicted
     }
 
     /// Runs before each of the app's actions, and stops those that would let a stranger in.
-    pub(super) fn hold_back_stranger(
+    pub(super) fn require_verification(
         &mut self,
         request: &ApproveRequest,
         rules: &Rules,
@@ -229,13 +233,15 @@ impl Login {
         self.ensure_running(now)?;
         if request.guard {
             // Each approve token has an address of its own.
-            self.errand = Some(Errand::new(request.approve_token.address_code(self.session_id)));
+            self.verification = Some(VerificationStep::new(
+                request.approve_token.verification_code(self.session_id),
+            ));
         }
         match request.action {
-            ApproveAction::Approve { .. } if self.errand.is_some() => {
+            ApproveAction::Approve { .. } if self.verification.is_some() => {
                 Err(ErrorCode::AddressFirst.into())
             }
-            _ if self.errand.is_none() && rules.guard == Guard::Required => {
+            _ if self.verification.is_none() && rules.guard == Guard::Required => {
                 self.state = State::Ended(ErrorCode::GuardRequired);
                 Err(ErrorCode::GuardRequired.into())
             }
@@ -243,27 +249,32 @@ impl Login {
         }
     }
 
-    fn judge(&mut self, claim_token: &ClaimToken, recognition: Recognition, rules: &Rules) {
+    fn assess_trust(&mut self, claim_token: &ClaimToken, recognition: Recognition, rules: &Rules) {
         let State::Claimed(claim) = &mut self.state else { return };
-        let counts_near = rules.count_near && !recognition.ignore_near;
+        let trusts_same_network = rules.count_near && !recognition.ignore_near;
         claim.trust = Some(if self.app.proof.is_some() {
             Trust::Paired
         } else if recognition.known {
             Trust::Known
-        } else if counts_near && claim.is_from(self.app.network) {
+        } else if trusts_same_network && claim.is_on_network(self.app.network) {
             Trust::Near
         } else {
-            claim.mark = Some(claim_token.mark(&claim.nonce).hash());
+            claim.binding_cookie_hash = Some(claim_token.binding_cookie(&claim.nonce).hash());
             Trust::Stranger
         });
     }
 
     /// Makes the claim the visitor's. Says whether it was another browser's.
-    fn receive(&mut self, visitor: &Visitor, rules: &Rules, rng: &mut impl CryptoRng) -> bool {
+    fn assign_claim_to(
+        &mut self,
+        visitor: &Visitor,
+        rules: &Rules,
+        rng: &mut impl CryptoRng,
+    ) -> bool {
         let browser = visitor.device.clone();
         let (claim, relayed) = match &self.state {
             State::Claimed(claim)
-                if claim.mark.is_some_and(|hash| visitor.marks.contains(&hash)) =>
+                if claim.binding_cookie_hash.is_some_and(|hash| visitor.marks.contains(&hash)) =>
             {
                 (claim.clone(), false)
             }
@@ -275,7 +286,11 @@ impl Login {
             }
             _ => (Claim::new(Digits::random(rng), Bytes32::random(rng), browser, rules), false),
         };
-        self.state = State::Claimed(Claim { trust: Some(Trust::Opened), mark: None, ..claim });
+        self.state = State::Claimed(Claim {
+            trust: Some(Trust::Opened),
+            binding_cookie_hash: None,
+            ..claim
+        });
         relayed
     }
 
@@ -286,7 +301,7 @@ impl Login {
 }
 
 impl Recognition {
-    fn is_another_accounts(self) -> bool {
+    fn is_only_for_another_account(self) -> bool {
         self.known_to_another && !self.known
     }
 }

@@ -13,7 +13,7 @@ use rand_core::CryptoRng;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use self::{grant::Handover, guard::Errand};
+use self::{grant::FinalizationState, guard::VerificationStep};
 pub use self::{
     grant::{Approved, Finalization, SessionKeys},
     guard::{Guard, Recognition, Visitor, claim_guarded, start_at_address},
@@ -83,8 +83,8 @@ pub struct Login {
     finalize_hash: Option<TokenHash>,
     deadline: Timestamp,
     state: State,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    errand: Option<Errand>,
+    #[serde(rename = "errand", default, skip_serializing_if = "Option::is_none")]
+    verification: Option<VerificationStep>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -98,7 +98,8 @@ enum State {
         /// Whether the browser becomes known.
         #[serde(default)]
         remember: bool,
-        handover: Handover,
+        #[serde(rename = "handover")]
+        finalization: FinalizationState,
     },
     /// Expiry is never written down: it follows from the deadline.
     Ended(ErrorCode),
@@ -114,8 +115,8 @@ struct Claim {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     trust: Option<Trust>,
     /// The hash of a stranger's cookie.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    mark: Option<TokenHash>,
+    #[serde(rename = "mark", default, skip_serializing_if = "Option::is_none")]
+    binding_cookie_hash: Option<TokenHash>,
 }
 
 /// An app that a method has authenticated.
@@ -174,10 +175,10 @@ pub fn claim(
     rng: &mut impl CryptoRng,
 ) -> Result<ClaimReply, Refusal> {
     record.iter().try_for_each(Login::ensure_at_link)?;
-    let foreign = request.claim_token.session_id() != request.session_id;
+    let is_foreign = request.claim_token.session_id() != request.session_id;
     match (record, request.action) {
-        (None, _) if foreign => Err(ErrorCode::Contested.into()),
-        (Some(login), _) if foreign => Err(login.contest(now)),
+        (None, _) if is_foreign => Err(ErrorCode::Contested.into()),
+        (Some(login), _) if is_foreign => Err(login.contest(now)),
         (None, None) => Ok(ClaimReply::Pending { interval: INTERVAL }),
         (None, Some(ClaimAction::Cancel)) => Ok(ClaimReply::Cancelled),
         (Some(login), None) => {
@@ -200,7 +201,7 @@ impl Login {
         if self.approve_hash != request.approve_token.hash() {
             return Err(ErrorCode::Expired.into());
         }
-        self.hold_back_stranger(request, rules, now)?;
+        self.require_verification(request, rules, now)?;
         match request.action {
             ApproveAction::Status { .. } => self.status(now),
             ApproveAction::Approve { digits, allow_enrolment } => {
@@ -216,7 +217,10 @@ impl Login {
     /// It takes no time, since whoever revokes may have another clock than the server.
     pub fn revoke(&mut self) {
         use State::{Approved, Ended};
-        if !matches!(self.state, Approved { handover: Handover::Done(_), .. } | Ended(_)) {
+        if !matches!(
+            self.state,
+            Approved { finalization: FinalizationState::Done(_), .. } | Ended(_)
+        ) {
             self.state = Ended(ErrorCode::Expired);
         }
     }
@@ -253,7 +257,7 @@ impl Login {
 
     /// Whether the login's session has been issued.
     pub fn is_finalized(&self) -> bool {
-        matches!(self.state, State::Approved { handover: Handover::Done(_), .. })
+        matches!(self.state, State::Approved { finalization: FinalizationState::Done(_), .. })
     }
 
     /// The error that ended the login, if the record holds one. A login that has only passed its
@@ -268,7 +272,7 @@ impl Login {
         match self.state {
             State::Authenticated => "authenticated",
             State::Claimed(_) => "claimed",
-            State::Approved { handover: Handover::Done(_), .. } => "finalized",
+            State::Approved { finalization: FinalizationState::Done(_), .. } => "finalized",
             State::Approved { .. } => "approved",
             State::Ended(reason) => reason.as_str(),
         }
@@ -288,7 +292,7 @@ impl Login {
             finalize_hash: None,
             deadline: now + rules.login_ttl,
             state: State::Authenticated,
-            errand: None,
+            verification: None,
         }
     }
 
@@ -328,7 +332,7 @@ impl Login {
 
     fn status(&self, now: Timestamp) -> Result<ApproveReply, Refusal> {
         // A session outlives the deadline, so the app must not be told that it came to nothing.
-        if let State::Approved { handover: Handover::Done(_), .. } = self.state {
+        if let State::Approved { finalization: FinalizationState::Done(_), .. } = self.state {
             return Ok(ApproveReply::Finalized);
         }
         self.ensure_running(now)?;
@@ -336,7 +340,7 @@ impl Login {
             State::Claimed(claim) => ApproveReply::Claimed {
                 browser: ClaimingBrowser {
                     description: claim.browser.description.clone(),
-                    same_network: claim.is_from(self.app.network),
+                    same_network: claim.is_on_network(self.app.network),
                 },
             },
             State::Approved { .. } => ApproveReply::Approved { expires_in: self.expires_in(now) },
@@ -357,12 +361,12 @@ impl Login {
                 self.state = State::Approved {
                     // Or one relayed login could become a lasting one.
                     may_enrol: allow_enrolment
-                        && (self.app.proof.is_some() || claim.is_from(self.app.network)),
+                        && (self.app.proof.is_some() || claim.is_on_network(self.app.network)),
                     remember: allow_enrolment
                         && rules.guard != Guard::Off
                         && claim.trust.is_some_and(|trust| trust != Trust::Stranger),
                     claim: claim.clone(),
-                    handover: Handover::Waiting,
+                    finalization: FinalizationState::Waiting,
                 };
                 self.deadline = now + rules.login_ttl;
             }
@@ -406,13 +410,13 @@ impl Login {
 
     /// Whether its session is being made, or has been.
     fn is_issuing(&self) -> bool {
-        matches!(&self.state, State::Approved { handover, .. } if *handover != Handover::Waiting)
+        matches!(&self.state, State::Approved { finalization, .. } if *finalization != FinalizationState::Waiting)
     }
 
     /// A relay knows the link, and must not be able to spoil the login that has left it.
     fn ensure_at_link(&self) -> Result<(), Refusal> {
-        match &self.errand {
-            Some(errand) if errand.moved => Err(ErrorCode::Contested.into()),
+        match &self.verification {
+            Some(verification) if verification.moved => Err(ErrorCode::Contested.into()),
             _ => Ok(()),
         }
     }
@@ -438,11 +442,11 @@ impl Claim {
             nonce,
             browser,
             trust: None,
-            mark: None,
+            binding_cookie_hash: None,
         }
     }
 
-    fn is_from(&self, network: Option<Network>) -> bool {
+    fn is_on_network(&self, network: Option<Network>) -> bool {
         network.is_some() && self.browser.network == network
     }
 }

@@ -162,10 +162,10 @@ impl<'a> Parts<'a> {
                 .and_then(|rest| rest.trim_start_matches(' ').split_once("=\""));
             let (name, tail) = pair.ok_or(HeaderError::Syntax)?;
             let (value, tail) = tail.split_once('"').ok_or(HeaderError::Syntax)?;
-            let sound = !name.is_empty()
+            let is_well_formed = !name.is_empty()
                 && name.bytes().all(|byte| byte.is_ascii_lowercase())
                 && value.bytes().all(|byte| (b' '..=b'~').contains(&byte) && byte != b'\\');
-            if !sound || parameters.iter().any(|(earlier, _)| *earlier == name) {
+            if !is_well_formed || parameters.iter().any(|(earlier, _)| *earlier == name) {
                 return Err(HeaderError::Syntax);
             }
             parameters.push((name, value));

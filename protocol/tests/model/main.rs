@@ -10,7 +10,7 @@ use stateright::{Checker, HasDiscoveries, Model, Property};
 
 use crate::{
     parties::{Action, State},
-    setup::{Attacker, Flaw, Place, Scene, Setup},
+    setup::{Attacker, Defence, Place, Scene, Setup},
 };
 
 const ONLY_TO_THE_PERSON: &str = "the person's session goes only to the person's browser";
@@ -89,14 +89,14 @@ fn findings(scene: Scene, attackers: &'static [Attacker]) -> Vec<&'static str> {
 fn finds_a_trace(
     scene: Scene,
     attackers: &'static [Attacker],
-    flaw: Option<Flaw>,
+    removed: Option<Defence>,
     broken: &'static str,
 ) {
     let until_found = HasDiscoveries::AnyOf([broken].into());
-    let checker = Setup::new(scene, attackers, flaw).checker().finish_when(until_found);
+    let checker = Setup::new(scene, attackers, removed).checker().finish_when(until_found);
     let trace = checker.spawn_bfs().join().discovery(broken);
-    let trace = trace.unwrap_or_else(|| panic!("no trace without {flaw:?} in {scene:?}"));
-    println!("without {flaw:?}: {:?}", trace.into_actions());
+    let trace = trace.unwrap_or_else(|| panic!("no trace without {removed:?} in {scene:?}"));
+    println!("without {removed:?}: {:?}", trace.into_actions());
 }
 
 fn sorted(names: impl IntoIterator<Item = &'static str>) -> Vec<&'static str> {
@@ -109,7 +109,13 @@ const ALL: &[Attacker] = &[Attacker::Onlooker, Attacker::OnlookerWithAccount, At
 
 #[test]
 fn with_no_attacker_every_login_under_way_can_finish() {
-    for scene in [Scene::UNGUARDED, Scene::PAIRED, Scene::STRANGER, Scene::KNOWN, Scene::NEAR] {
+    for scene in [
+        Scene::UNPROTECTED,
+        Scene::PAIRED,
+        Scene::UNRECOGNISED,
+        Scene::REMEMBERED,
+        Scene::SAME_NETWORK,
+    ] {
         assert_eq!(findings(scene, &[]), [SUCCESS], "{scene:?}");
     }
 }
@@ -118,14 +124,14 @@ fn with_no_attacker_every_login_under_way_can_finish() {
 fn unpaired_and_unguarded_the_checker_finds_the_two_attacks_and_no_other() {
     // One at a time: all together make over a million states.
     assert_eq!(
-        findings(Scene::UNGUARDED, &[Attacker::Relay]),
+        findings(Scene::UNPROTECTED, &[Attacker::Relay]),
         sorted([SUCCESS, ONLY_TO_THE_PERSON, RELAY])
     );
     assert_eq!(
-        findings(Scene::UNGUARDED, &[Attacker::OnlookerWithAccount]),
+        findings(Scene::UNPROTECTED, &[Attacker::OnlookerWithAccount]),
         sorted([SUCCESS, ONLY_THEIR_OWN, SWAP, LUCKY_SWAP])
     );
-    assert_eq!(findings(Scene::UNGUARDED, &[Attacker::Onlooker]), [SUCCESS]);
+    assert_eq!(findings(Scene::UNPROTECTED, &[Attacker::Onlooker]), [SUCCESS]);
 }
 
 #[test]
@@ -135,55 +141,67 @@ fn paired_the_checker_finds_no_attack() {
 
 #[test]
 fn the_checker_finds_a_trace_when_any_one_defence_is_removed() {
-    for (flaw, attackers, broken) in [
-        (Flaw::HashCheck, &[Attacker::Onlooker], ONLY_TO_THE_PERSON),
-        (Flaw::AttemptLimit, &[Attacker::OnlookerWithAccount], BOUNDED_GUESSES),
-        (Flaw::BrowserProof, &[Attacker::Relay], ONLY_TO_THE_PERSON),
-        (Flaw::AppProof, &[Attacker::OnlookerWithAccount], ONLY_THEIR_OWN),
+    for (removed, attackers, broken) in [
+        (Defence::HashCheck, &[Attacker::Onlooker], ONLY_TO_THE_PERSON),
+        (Defence::AttemptLimit, &[Attacker::OnlookerWithAccount], BOUNDED_GUESSES),
+        (Defence::BrowserProof, &[Attacker::Relay], ONLY_TO_THE_PERSON),
+        (Defence::AppProof, &[Attacker::OnlookerWithAccount], ONLY_THEIR_OWN),
     ] {
-        finds_a_trace(Scene::PAIRED, attackers, Some(flaw), broken);
+        finds_a_trace(Scene::PAIRED, attackers, Some(removed), broken);
     }
 }
 
 #[test]
 fn guarded_a_remote_relay_finds_no_trace() {
-    let unplaced = Scene { addresses_unknown: true, ..Scene::STRANGER };
-    let neighbour = Scene { attacker_at: Place::Home, near_counts: false, ..Scene::NEAR };
-    for scene in [Scene::STRANGER, Scene::KNOWN, Scene::NEAR, unplaced, neighbour] {
+    let without_ip_addresses = Scene { ip_addresses_unknown: true, ..Scene::UNRECOGNISED };
+    let neighbour =
+        Scene { attacker_at: Place::Home, trusts_same_network: false, ..Scene::SAME_NETWORK };
+    for scene in [
+        Scene::UNRECOGNISED,
+        Scene::REMEMBERED,
+        Scene::SAME_NETWORK,
+        without_ip_addresses,
+        neighbour,
+    ] {
         assert_eq!(findings(scene, &[Attacker::Relay]), [SUCCESS], "{scene:?}");
     }
 }
 
 #[test]
 fn guarded_seeing_the_address_gives_no_session_and_a_known_browser_is_not_swapped() {
-    assert_eq!(findings(Scene::STRANGER, &[Attacker::OnlookerAtThePhone]), [SUCCESS]);
-    assert_eq!(findings(Scene::KNOWN, &[Attacker::OnlookerWithAccount]), [SUCCESS]);
+    assert_eq!(findings(Scene::UNRECOGNISED, &[Attacker::OnlookerAtThePhone]), [SUCCESS]);
+    assert_eq!(findings(Scene::REMEMBERED, &[Attacker::OnlookerWithAccount]), [SUCCESS]);
 }
 
 #[test]
 fn guarded_the_checker_finds_the_attacks_that_remain() {
-    let neighbour = Scene { attacker_at: Place::Home, ..Scene::STRANGER };
-    let trusting = Scene { types_address_into_page: true, ..Scene::STRANGER };
+    let neighbour = Scene { attacker_at: Place::Home, ..Scene::UNRECOGNISED };
+    let trusting = Scene { types_url_into_page: true, ..Scene::UNRECOGNISED };
     for scene in [neighbour, trusting] {
         finds_a_trace(scene, &[Attacker::Relay], None, RELAY);
     }
-    finds_a_trace(Scene::STRANGER, &[Attacker::OnlookerWithAccount], None, SWAP);
+    finds_a_trace(Scene::UNRECOGNISED, &[Attacker::OnlookerWithAccount], None, SWAP);
 }
 
 #[test]
 fn the_checker_finds_a_trace_when_any_part_of_the_guard_is_removed() {
-    for (flaw, scene) in [
-        (Flaw::AddressStep, Scene::STRANGER),
-        (Flaw::MarkCheck, Scene::STRANGER),
-        (Flaw::KnownPerAccount, Scene::STRANGER),
-        (Flaw::UnknownIsFar, Scene { addresses_unknown: true, ..Scene::STRANGER }),
-        (Flaw::NetworkCheck, Scene::STRANGER),
-        (Flaw::CrossSiteCheck, Scene::STRANGER),
-        (Flaw::AddressSecrecy, Scene::STRANGER),
-        (Flaw::SingleUse, Scene::STRANGER),
-        (Flaw::Eviction, Scene::STRANGER),
+    for (removed, scene) in [
+        (Defence::VerificationStep, Scene::UNRECOGNISED),
+        (Defence::BindingCookieCheck, Scene::UNRECOGNISED),
+        (Defence::RememberedPerAccount, Scene::UNRECOGNISED),
+        (Defence::UnknownIpCheck, Scene { ip_addresses_unknown: true, ..Scene::UNRECOGNISED }),
+        (Defence::NetworkCheck, Scene::UNRECOGNISED),
+        (Defence::CrossSiteCheck, Scene::UNRECOGNISED),
+        (Defence::VerificationUrlSecrecy, Scene::UNRECOGNISED),
+        (Defence::SingleUse, Scene::UNRECOGNISED),
+        (Defence::Eviction, Scene::UNRECOGNISED),
     ] {
-        finds_a_trace(scene, &[Attacker::Relay], Some(flaw), RELAY);
+        finds_a_trace(scene, &[Attacker::Relay], Some(removed), RELAY);
     }
-    finds_a_trace(Scene::KNOWN, &[Attacker::OnlookerWithAccount], Some(Flaw::Question), SWAP);
+    finds_a_trace(
+        Scene::REMEMBERED,
+        &[Attacker::OnlookerWithAccount],
+        Some(Defence::AccountConfirmation),
+        SWAP,
+    );
 }

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::{
     server::{At, Caller, OWN, RELAYED, Server},
-    setup::{Attacker, Flaw, NEW_TAB, Setup, claim_token},
+    setup::{Attacker, Defence, NEW_TAB, Setup, claim_token},
 };
 
 const MAX_SCANS: u8 = 2;
@@ -43,7 +43,7 @@ pub(crate) enum Action {
     Type(&'static str),
     Deny,
     Cancel,
-    OpenAddress,
+    OpenVerificationUrl,
     NewTabCalls(Delivered),
     OnlookerClaims,
     OnlookerAuthenticates(usize),
@@ -68,7 +68,7 @@ pub(crate) struct State {
     app: Option<(usize, App)>,
     scans: u8,
     /// The latest that the phone has shown, with its login.
-    address: Option<(usize, SameOriginPath)>,
+    verification_path: Option<(usize, SameOriginPath)>,
     /// Whether the person has typed that in an address bar.
     opened: bool,
     new_tab: Option<(usize, Browser)>,
@@ -92,7 +92,7 @@ impl State {
             logged_in_as: None,
             app: None,
             scans: 0,
-            address: None,
+            verification_path: None,
             opened: false,
             new_tab: None,
             new_digits_shown: false,
@@ -112,17 +112,17 @@ impl State {
         use {Action::*, Delivered::*};
         // A request whose reply is lost is sent again, so these two have most of the others' effects.
         let is_large = setup.attackers.contains(&Attacker::OnlookerAtThePhone);
-        let fates = &[Both, RequestOnly, Neither, Twice][..if is_large { 2 } else { 4 }];
+        let deliveries = &[Both, RequestOnly, Neither, Twice][..if is_large { 2 } else { 4 }];
         // The person may type the first digits even unseen, which stands for luck.
-        let mut all = vec![Tick, Type(DIGITS), Type(WRONG), Deny, Cancel, OpenAddress];
+        let mut all = vec![Tick, Type(DIGITS), Type(WRONG), Deny, Cancel, OpenVerificationUrl];
         all.extend(setup.has_own_login().then_some(Scan(0)));
         // A fake page can show any.
         let may_see_new = self.new_digits_shown || setup.attackers.contains(&Attacker::Relay);
-        all.extend((setup.scene.guarded && may_see_new).then_some(Type(NEW_DIGITS)));
+        all.extend((setup.scene.relay_protection && may_see_new).then_some(Type(NEW_DIGITS)));
         all.extend(
             [BrowserCalls, AppCalls, NewTabCalls]
                 .iter()
-                .flat_map(|action| fates.iter().copied().map(action)),
+                .flat_map(|action| deliveries.iter().copied().map(action)),
         );
         let opens = [false, true].map(|take_over| AttackerOpens { take_over });
         for attacker in setup.attackers {
@@ -134,7 +134,7 @@ impl State {
                     .collect(),
                 Attacker::OnlookerAtThePhone => [&opens[..], &[AttackerFinalizes]].concat(),
                 // The three links differ only to an app that is paired.
-                Attacker::Relay if setup.scene.guarded => {
+                Attacker::Relay if setup.scene.relay_protection => {
                     [&opens[..], &[Scan(1), RelayClaims, RelayLeaves, AttackerFinalizes]].concat()
                 }
                 Attacker::Relay => vec![Scan(1), Scan(2), Scan(3), RelayClaims, AttackerFinalizes],
@@ -153,7 +153,7 @@ impl State {
     fn take(&mut self, setup: &Setup, action: Action) -> Option<()> {
         let now = self.now;
         let at = |login| At { login, setup, now, caller: Caller::Person };
-        let afar = |login| At { caller: Caller::Attacker, ..at(login) };
+        let from_attacker = |login| At { caller: Caller::Attacker, ..at(login) };
         let own_id = setup.links[0].session_id;
         match action {
             Action::Tick => {
@@ -166,9 +166,10 @@ impl State {
                     Decision::Approve { digits: digits.parse().unwrap(), allow_enrolment: false };
                 self.app.as_mut()?.1.decide(approval, now);
             }
-            Action::BrowserCalls(fate) => {
+            Action::BrowserCalls(delivered) => {
                 // Asked about an account that is not theirs, the person never agrees.
-                let answer = self.carry(at(OWN), &self.browser.as_ref()?.next_call()?, fate)?;
+                let answer =
+                    self.transmit(at(OWN), &self.browser.as_ref()?.next_call()?, delivered)?;
                 match self.browser.as_mut()?.receive(&answer, now) {
                     Some(browser::Event::Digits { .. }) => self.digits_shown = true,
                     Some(browser::Event::Done(end)) => {
@@ -178,17 +179,18 @@ impl State {
                     _ => {}
                 }
             }
-            Action::OpenAddress => {
-                let (login, address) = self.address.clone().filter(|_| !self.opened)?;
-                self.new_tab = Some((login, setup.new_tab(address, now)));
+            Action::OpenVerificationUrl => {
+                let (login, verification_path) =
+                    self.verification_path.clone().filter(|_| !self.opened)?;
+                self.new_tab = Some((login, setup.new_tab(verification_path, now)));
                 self.opened = true;
             }
-            Action::NewTabCalls(fate) => {
+            Action::NewTabCalls(delivered) => {
                 let (login, call) = self
                     .new_tab
                     .as_ref()
                     .and_then(|(login, tab)| Some((*login, tab.next_call()?)))?;
-                let answer = self.carry(at(login), &call, fate)?;
+                let answer = self.transmit(at(login), &call, delivered)?;
                 match self.new_tab.as_mut()?.1.receive(&answer, now) {
                     Some(browser::Event::Digits { .. }) => self.new_digits_shown = true,
                     Some(browser::Event::Confirmed) => self.new_tab = None,
@@ -199,13 +201,13 @@ impl State {
                     _ => {}
                 }
             }
-            Action::AppCalls(fate) => {
+            Action::AppCalls(delivered) => {
                 let (login, call) =
                     self.app.as_ref().and_then(|(login, app)| Some((*login, app.next_call()?)))?;
-                let answer = self.carry(at(login), &call, fate)?;
+                let answer = self.transmit(at(login), &call, delivered)?;
                 match self.app.as_mut()?.1.receive(&answer, now) {
-                    Some(app::Event::Address(address)) => {
-                        self.address = Some((login, address));
+                    Some(app::Event::Address(verification_path)) => {
+                        self.verification_path = Some((login, verification_path));
                         self.opened = false;
                     }
                     Some(app::Event::Done(_)) => self.app = None,
@@ -217,19 +219,20 @@ impl State {
                 let link = &setup.links[which];
                 let login = if which == 0 { OWN } else { RELAYED };
                 let proof = match pairing::check_browser(&setup.pairings, link) {
-                    Err(_) if setup.lacks(Flaw::BrowserProof) => None,
+                    Err(_) if setup.lacks(Defence::BrowserProof) => None,
                     verdict => verdict.ok()?,
                 };
                 let reply =
                     self.server.authenticate(at(login), link.session_id, "ann", proof, self.scans);
                 self.reached_own_login |= login == OWN && reply.is_ok();
                 let app = reply.ok().map(|reply| App::new(link, reply, now));
-                let guarded = setup.scene.guarded && !setup.lacks(Flaw::AddressStep);
-                self.app = app.map(|app| (login, if guarded { app.guarded() } else { app }));
+                let protected =
+                    setup.scene.relay_protection && !setup.lacks(Defence::VerificationStep);
+                self.app = app.map(|app| (login, if protected { app.guarded() } else { app }));
             }
             Action::OnlookerAuthenticates(which) => {
                 let reply = self.server.authenticate(
-                    afar(OWN),
+                    from_attacker(OWN),
                     own_id,
                     "mallory",
                     setup.onlookers_proofs[which],
@@ -242,14 +245,15 @@ impl State {
             }
             Action::OnlookerTypes(digits) => {
                 let request = json!({"approve_token": self.onlookers_token.as_ref()?, "action": "approve", "digits": digits});
-                if self.server.serve(afar(OWN), "/approve", &request).is_ok() {
+                if self.server.serve(from_attacker(OWN), "/approve", &request).is_ok() {
                     self.onlooker_approved.get_or_insert(self.digits_shown);
                 }
             }
             Action::OnlookerClaims => {
-                let token = claim_token(if setup.lacks(Flaw::HashCheck) { OWN } else { RELAYED });
+                let token =
+                    claim_token(if setup.lacks(Defence::HashCheck) { OWN } else { RELAYED });
                 self.attacker_asks(
-                    afar(OWN),
+                    from_attacker(OWN),
                     "/claim",
                     json!({"session_id": own_id, "claim_token": token}),
                 );
@@ -261,22 +265,25 @@ impl State {
                     request["action"] = "cancel".into();
                     request["leaving"] = true.into();
                 }
-                let from =
-                    if setup.lacks(Flaw::CrossSiteCheck) { at(RELAYED) } else { afar(RELAYED) };
+                let from = if setup.lacks(Defence::CrossSiteCheck) {
+                    at(RELAYED)
+                } else {
+                    from_attacker(RELAYED)
+                };
                 self.attacker_asks(from, "/claim", request);
             }
             Action::AttackerOpens { take_over } => {
-                let (login, address) = self.address.clone()?;
-                let sees_it = setup.attackers.contains(&Attacker::OnlookerAtThePhone)
-                    || setup.scene.types_address_into_page
-                    || setup.lacks(Flaw::AddressSecrecy)
+                let (login, verification_path) = self.verification_path.clone()?;
+                let knows_url = setup.attackers.contains(&Attacker::OnlookerAtThePhone)
+                    || setup.scene.types_url_into_page
+                    || setup.lacks(Defence::VerificationUrlSecrecy)
                     // From a log or the history, afterwards.
-                    || self.server.is_used(&address);
-                let path = if sees_it { address.as_str() } else { "/go/0000-0000" };
+                    || self.server.is_used(&verification_path);
+                let path = if knows_url { verification_path.as_str() } else { "/go/0000-0000" };
                 let token =
-                    claim_token(if setup.lacks(Flaw::SingleUse) { NEW_TAB } else { RELAYED });
+                    claim_token(if setup.lacks(Defence::SingleUse) { NEW_TAB } else { RELAYED });
                 self.attacker_asks(
-                    afar(login),
+                    from_attacker(login),
                     path,
                     json!({"claim_token": token, "take_over": take_over}),
                 );
@@ -284,9 +291,10 @@ impl State {
             Action::AttackerFinalizes => {
                 let (login, token) = self.attackers_claim.clone()?;
                 let request = json!({"finalize_token": token, "deliver": "cookie"});
-                self.stolen |= self.server.serve(afar(login), "/finalize", &request).ok()?["account"]
-                    ["name"]
-                    == "ann";
+                self.stolen |=
+                    self.server.serve(from_attacker(login), "/finalize", &request).ok()?["account"]
+                        ["name"]
+                        == "ann";
             }
         }
         Some(())
@@ -309,10 +317,10 @@ impl State {
     }
 
     /// `None` while the server would hold the request.
-    fn carry(&mut self, at: At<'_>, call: &Call, fate: Delivered) -> Option<Answer> {
+    fn transmit(&mut self, at: At<'_>, call: &Call, delivered: Delivered) -> Option<Answer> {
         let lost = Some(Answer::Lost(String::new()));
         let mut deliver = || self.server.serve(at, call.path.as_str(), &call.body);
-        let outcome: Result<Value, Refusal> = match fate {
+        let outcome: Result<Value, Refusal> = match delivered {
             Delivered::Neither => return lost,
             Delivered::RequestOnly => return (deliver(), lost).1,
             Delivered::Twice => (deliver(), deliver()).1,
@@ -339,12 +347,12 @@ impl State {
             .contains(&self.server.state(OWN));
         let in_time = self.server.deadline(OWN).is_none_or(|deadline| self.now < deadline);
         let app_call = self.app.as_ref().and_then(|(_, app)| app.next_call());
-        let doomed = self.app.is_some()
+        let app_will_fail = self.app.is_some()
             && (stops(app_call.clone())
                 || app_call.is_some_and(|call| call.body["digits"] == WRONG));
         if !running
             || !in_time
-            || doomed
+            || app_will_fail
             || stops(self.browser.as_ref().and_then(Browser::next_call))
         {
             return true;
@@ -355,7 +363,7 @@ impl State {
         let browser = Action::BrowserCalls(Delivered::Both);
         let app = Action::AppCalls(Delivered::Both);
         let rescan = self.app.is_none().then_some(Action::Scan(0));
-        let at_address = [Action::OpenAddress, Action::NewTabCalls(Delivered::Both), app];
+        let at_address = [Action::OpenVerificationUrl, Action::NewTabCalls(Delivered::Both), app];
         let steps = [browser, app, app].into_iter().chain(at_address).chain([
             Action::Type(DIGITS),
             app,

@@ -12,7 +12,7 @@ use rand::{TryCryptoRng, TryRng};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::setup::{Flaw, Place, Setup};
+use crate::setup::{Defence, Place, Setup};
 
 pub(crate) const OWN: usize = 0;
 pub(crate) const RELAYED: usize = 1;
@@ -24,8 +24,8 @@ pub(crate) struct Server {
     pub(crate) sessions: [u8; 2],
     was_contested: [bool; 2],
     /// For each login, whose browser got the mark, and its hash.
-    marks: [Option<(Caller, TokenHash)>; 2],
-    used_address: Option<String>,
+    binding_cookies: [Option<(Caller, TokenHash)>; 2],
+    used_url: Option<String>,
     openers_token: Option<Value>,
 }
 
@@ -95,15 +95,16 @@ impl Server {
                 now,
                 &mut Fixed(0),
             )?;
-            let mark = record.as_ref().and_then(|login| login.mark(&request.claim_token));
-            self.marks[index] = mark.map(|cookie| (at.caller, cookie.hash())).or(self.marks[index]);
+            let cookie = record.as_ref().and_then(|login| login.mark(&request.claim_token));
+            self.binding_cookies[index] =
+                cookie.map(|cookie| (at.caller, cookie.hash())).or(self.binding_cookies[index]);
             return Ok(json!(reply));
         }
         let login = record.as_mut().ok_or(ErrorCode::Expired)?;
         if let Some(code) = path.strip_prefix("/go/").and_then(AddressCode::typed) {
             let reply = login.open(code, &read(body), &visitor, &rules, now, &mut Fixed(0))?;
-            self.used_address = Some(path.into());
-            if at.setup.lacks(Flaw::Eviction) {
+            self.used_url = Some(path.into());
+            if at.setup.lacks(Defence::Eviction) {
                 self.openers_token = json!(reply).get("finalize_token").cloned();
             }
             return Ok(json!(reply));
@@ -142,19 +143,19 @@ impl Server {
 
     /// The caller's browser. The attacker's is known to an account of its own.
     fn visitor(&self, At { login, setup, caller, .. }: At<'_>) -> Visitor {
-        let (place, owner) = match caller {
-            Caller::Person => (setup.scene.browser_at, setup.scene.known.then_some("ann")),
+        let (place, remembered_for) = match caller {
+            Caller::Person => (setup.scene.browser_at, setup.scene.remembered.then_some("ann")),
             Caller::Attacker => (setup.scene.attacker_at, Some("mallory")),
         };
         let mut visitor =
             Visitor::new(Device { description: String::new(), network: setup.network(place) });
-        let marks = self.marks.iter().flatten();
-        visitor.marks = marks
-            .filter(|(holder, _)| *holder == caller || setup.lacks(Flaw::MarkCheck))
+        let cookies = self.binding_cookies.iter().flatten();
+        visitor.marks = cookies
+            .filter(|(holder, _)| *holder == caller || setup.lacks(Defence::BindingCookieCheck))
             .map(|(_, hash)| *hash)
             .collect();
         if let Some(login) = &self.records[login] {
-            visitor.recognition = setup.recognition(owner, &login.account().id);
+            visitor.recognition = setup.recognition(remembered_for, &login.account().id);
         }
         visitor
     }
@@ -169,8 +170,8 @@ impl Server {
         self.records[login].as_ref().map_or("none", Login::state_name)
     }
 
-    pub(crate) fn is_used(&self, address: &SameOriginPath) -> bool {
-        self.used_address.as_deref() == Some(address.as_str())
+    pub(crate) fn is_used(&self, verification_path: &SameOriginPath) -> bool {
+        self.used_url.as_deref() == Some(verification_path.as_str())
     }
 
     pub(crate) fn deadline(&self, login: usize) -> Option<Timestamp> {

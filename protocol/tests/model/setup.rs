@@ -24,31 +24,31 @@ pub(crate) enum Attacker {
 
 /// A defence that is taken out, by giving its rule the input that would pass.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Flaw {
+pub(crate) enum Defence {
     HashCheck,
     AttemptLimit,
     BrowserProof,
     AppProof,
     /// The app does not ask for it, and so the server holds no stranger back.
-    AddressStep,
+    VerificationStep,
     /// Any browser that opens the address passes for the claimant.
-    MarkCheck,
+    BindingCookieCheck,
     /// A browser that is known to the attacker's account is known to all.
-    KnownPerAccount,
+    RememberedPerAccount,
     /// Two unknown addresses are the same network.
-    UnknownIsFar,
+    UnknownIpCheck,
     /// The claimant is believed about its network.
     NetworkCheck,
     /// The fake page can have the person's browser send the claim.
     CrossSiteCheck,
     /// The claimant is told the address.
-    AddressSecrecy,
+    VerificationUrlSecrecy,
     /// A used address takes anybody for its first user.
     SingleUse,
     /// The claimant's finalize token counts as that of the browser that took its place.
     Eviction,
     /// A known browser enters another account without asking.
-    Question,
+    AccountConfirmation,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,37 +64,37 @@ pub(crate) enum Place {
 pub(crate) struct Scene {
     pub(crate) paired: bool,
     /// Whether the app can show an address.
-    pub(crate) guarded: bool,
-    pub(crate) known: bool,
+    pub(crate) relay_protection: bool,
+    pub(crate) remembered: bool,
     pub(crate) browser_at: Place,
     pub(crate) attacker_at: Place,
     /// As behind a proxy that is not trusted.
-    pub(crate) addresses_unknown: bool,
-    pub(crate) near_counts: bool,
-    pub(crate) types_address_into_page: bool,
+    pub(crate) ip_addresses_unknown: bool,
+    pub(crate) trusts_same_network: bool,
+    pub(crate) types_url_into_page: bool,
 }
 
 impl Scene {
-    pub(crate) const UNGUARDED: Self = Self {
+    pub(crate) const UNPROTECTED: Self = Self {
         paired: false,
-        guarded: false,
-        known: false,
+        relay_protection: false,
+        remembered: false,
         browser_at: Place::Office,
         attacker_at: Place::Abroad,
-        addresses_unknown: false,
-        near_counts: true,
-        types_address_into_page: false,
+        ip_addresses_unknown: false,
+        trusts_same_network: true,
+        types_url_into_page: false,
     };
-    pub(crate) const PAIRED: Self = Self { paired: true, ..Self::UNGUARDED };
-    pub(crate) const STRANGER: Self = Self { guarded: true, ..Self::UNGUARDED };
-    pub(crate) const KNOWN: Self = Self { known: true, ..Self::STRANGER };
-    pub(crate) const NEAR: Self = Self { browser_at: Place::Home, ..Self::STRANGER };
+    pub(crate) const PAIRED: Self = Self { paired: true, ..Self::UNPROTECTED };
+    pub(crate) const UNRECOGNISED: Self = Self { relay_protection: true, ..Self::UNPROTECTED };
+    pub(crate) const REMEMBERED: Self = Self { remembered: true, ..Self::UNRECOGNISED };
+    pub(crate) const SAME_NETWORK: Self = Self { browser_at: Place::Home, ..Self::UNRECOGNISED };
 }
 
 pub(crate) struct Setup {
     pub(crate) scene: Scene,
     pub(crate) attackers: &'static [Attacker],
-    flaw: Option<Flaw>,
+    removed: Option<Defence>,
     pub(crate) rules: Rules,
     pub(crate) pairings: Vec<Pairing>,
     pub(crate) browser: Browser,
@@ -121,28 +121,32 @@ fn plan(pairings: &[Pairing], asks: bool) -> Plan {
 }
 
 impl Setup {
-    pub(crate) fn new(scene: Scene, attackers: &'static [Attacker], flaw: Option<Flaw>) -> Self {
+    pub(crate) fn new(
+        scene: Scene,
+        attackers: &'static [Attacker],
+        removed: Option<Defence>,
+    ) -> Self {
         let ours = Pairing::random(&mut Fixed(1));
         let theirs = Pairing::random(&mut Fixed(2));
         let pairings = Vec::from_iter(scene.paired.then_some(ours));
         let start = |login, pairings: &[Pairing]| {
-            let plan = plan(pairings, flaw != Some(Flaw::Question));
+            let plan = plan(pairings, removed != Some(Defence::AccountConfirmation));
             Browser::new(plan, claim_token(login), Timestamp::from_millis(0))
         };
         let own = start(OWN, &pairings).link();
         let mut copied = start(RELAYED, &[]).link();
         copied.proofs = own.proofs.clone();
         let mut rules = Rules::default();
-        rules.count_near = scene.near_counts;
-        if flaw == Some(Flaw::AttemptLimit) {
+        rules.count_near = scene.trusts_same_network;
+        if removed == Some(Defence::AttemptLimit) {
             rules.digit_attempts = 5;
         }
         Self {
             scene,
             attackers,
-            flaw,
+            removed,
             rules,
-            browser: start(OWN, if flaw == Some(Flaw::AppProof) { &[] } else { &pairings }),
+            browser: start(OWN, if removed == Some(Defence::AppProof) { &[] } else { &pairings }),
             onlookers_proofs: [
                 None,
                 own.proofs.first().copied(),
@@ -153,32 +157,35 @@ impl Setup {
         }
     }
 
-    pub(crate) fn lacks(&self, defence: Flaw) -> bool {
-        self.flaw == Some(defence)
+    pub(crate) fn lacks(&self, defence: Defence) -> bool {
+        self.removed == Some(defence)
     }
 
     /// With the guard, both logins together make too many states. The person is at the fake page.
     pub(crate) fn has_own_login(&self) -> bool {
-        !(self.scene.guarded && self.attackers.contains(&Attacker::Relay))
+        !(self.scene.relay_protection && self.attackers.contains(&Attacker::Relay))
     }
 
-    pub(crate) fn new_tab(&self, address: SameOriginPath, now: Timestamp) -> Browser {
-        Browser::at_address(plan(&[], true), address, claim_token(NEW_TAB), now)
+    pub(crate) fn new_tab(&self, verification_path: SameOriginPath, now: Timestamp) -> Browser {
+        Browser::at_address(plan(&[], true), verification_path, claim_token(NEW_TAB), now)
     }
 
     /// As the server sees it.
     pub(crate) fn network(&self, place: Place) -> Option<Network> {
-        let unknown = self.scene.addresses_unknown;
-        let host = if unknown || self.lacks(Flaw::NetworkCheck) { 0 } else { place as u8 };
-        (!unknown || self.lacks(Flaw::UnknownIsFar)).then(|| IpAddr::from([192, 0, 2, host]).into())
+        let unknown = self.scene.ip_addresses_unknown;
+        let host = if unknown || self.lacks(Defence::NetworkCheck) { 0 } else { place as u8 };
+        (!unknown || self.lacks(Defence::UnknownIpCheck))
+            .then(|| IpAddr::from([192, 0, 2, host]).into())
     }
 
     /// Of a browser whose cookie is from a login of `owner`, in a login of `account`.
-    pub(crate) fn recognition(&self, owner: Option<&str>, account: &str) -> Recognition {
+    pub(crate) fn recognition(&self, remembered_for: Option<&str>, account: &str) -> Recognition {
         let mut recognition = Recognition::default();
-        recognition.known =
-            owner.is_some_and(|owner| owner == account || self.lacks(Flaw::KnownPerAccount));
-        recognition.known_to_another = owner.is_some_and(|owner| owner != account);
+        recognition.known = remembered_for.is_some_and(|remembered_for| {
+            remembered_for == account || self.lacks(Defence::RememberedPerAccount)
+        });
+        recognition.known_to_another =
+            remembered_for.is_some_and(|remembered_for| remembered_for != account);
         recognition
     }
 }

@@ -39,7 +39,7 @@ fn the_known_ways_off_an_origin_are_refused() {
 }
 
 #[test]
-fn only_an_address_may_have_a_fragment() {
+fn only_a_return_path_may_have_a_fragment() {
     assert_eq!("/a/../b?c#d".parse::<Address>().unwrap().to_string(), "/b?c#d");
     assert_eq!("/b#".parse::<SameOriginPath>(), Err(PathError::Fragment));
 }

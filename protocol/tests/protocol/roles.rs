@@ -38,7 +38,7 @@ fn next(browser: &Browser) -> (String, Timestamp) {
 }
 
 #[test]
-fn a_held_call_is_repeated_at_once_and_an_unheld_one_after_the_interval() {
+fn a_long_poll_is_repeated_at_once_and_an_immediate_reply_after_the_interval() {
     let mut browser = browser(Advance::Auto);
     let pending = |interval| reply(json!({"status": "pending", "interval": interval}));
     browser.receive(&pending(2), at(25));

@@ -32,7 +32,7 @@ pub(crate) enum Command {
     Register {
         /// The service, such as https://shop.example, or the link
         #[arg(value_name = "ORIGIN|LINK")]
-        service: WebAddress,
+        service: WebUrl,
         /// The new account's name. A link brings its own
         #[arg(long)]
         name: Option<String>,
@@ -92,7 +92,7 @@ pub(crate) enum Command {
 #[derive(Subcommand)]
 pub(crate) enum Identity {
     /// Fetch a page of a service that checks WebIdentity itself
-    Get { url: WebAddress },
+    Get { url: WebUrl },
     /// Forget the log-ins at a service
     Logout { origin: Origin },
     /// Write the key to a new file, under a passphrase
@@ -125,12 +125,12 @@ impl From<MethodFlag> for Method {
 }
 
 #[derive(Clone)]
-pub(crate) struct WebAddress {
+pub(crate) struct WebUrl {
     pub(crate) origin: Origin,
     pub(crate) url: url::Url,
 }
 
-impl std::str::FromStr for WebAddress {
+impl std::str::FromStr for WebUrl {
     type Err = OriginError;
 
     fn from_str(text: &str) -> Result<Self, OriginError> {

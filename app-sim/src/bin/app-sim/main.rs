@@ -57,7 +57,7 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
             let application = application.unwrap_or_else(|| missing().exit());
             let host = style(service.origin.host()).bold();
             if prompts.interactive {
-                prompts.insist(format!("Register at {host}?")).await?;
+                prompts.require_confirmation(format!("Register at {host}?")).await?;
             }
             let password = if joint || ask_password {
                 Some(prompts.new_password("Password").await?)

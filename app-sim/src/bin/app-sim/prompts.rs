@@ -25,7 +25,7 @@ pub(crate) struct Prompts {
     claimed: bool,
     asking_digits: bool,
     /// Why the login was declined, when the person never got to answer.
-    obstacle: Option<String>,
+    decline_reason: Option<String>,
 }
 
 impl Prompts {
@@ -39,7 +39,7 @@ impl Prompts {
             my_computer: false,
             claimed: false,
             asking_digits: false,
-            obstacle: None,
+            decline_reason: None,
         }
     }
 
@@ -52,7 +52,7 @@ impl Prompts {
     }
 
     /// Fails unless the person agrees.
-    pub(crate) async fn insist(&mut self, question: String) -> anyhow::Result<()> {
+    pub(crate) async fn require_confirmation(&mut self, question: String) -> anyhow::Result<()> {
         if !self.agrees(question).await {
             bail!("You did not confirm, so nothing was changed. In a script, pass --yes.");
         }
@@ -96,9 +96,9 @@ impl Prompts {
             let warning = "WARNING: this login is contested. Someone else saw its code.";
             self.screen.say(style(warning).red().bold());
         }
-        Err(match self.obstacle.take() {
-            Some(obstacle) => anyhow!(obstacle),
-            None => anyhow!("{error}{}", way_on(&error)),
+        Err(match self.decline_reason.take() {
+            Some(decline_reason) => anyhow!(decline_reason),
+            None => anyhow!("{error}{}", advice(&error)),
         })
     }
 
@@ -115,7 +115,7 @@ impl Prompts {
         };
         if choice.is_none() {
             let names = names.join(", ");
-            self.obstacle = Some(format!("Choose with --account from: {names}."));
+            self.decline_reason = Some(format!("Choose with --account from: {names}."));
         }
         choice
     }
@@ -134,7 +134,7 @@ impl Prompts {
         self.screen.say(format!("{question} [y/N]"));
         let Some(answer) = self.keyboard.line().await else {
             let advice = "Nobody confirmed, so nothing was signed. In a script, pass --yes.";
-            self.obstacle = Some(advice.into());
+            self.decline_reason = Some(advice.into());
             return false;
         };
         matches!(answer.trim().to_lowercase().as_str(), "y" | "yes")
@@ -221,7 +221,8 @@ impl Person for Prompts {
         }
         loop {
             let Some(line) = self.keyboard.line().await else {
-                self.obstacle = Some("No digits were given, so the login was refused.".into());
+                self.decline_reason =
+                    Some("No digits were given, so the login was refused.".into());
                 return Decision::Deny;
             };
             self.asking_digits = false;
@@ -240,7 +241,7 @@ impl Person for Prompts {
     }
 }
 
-fn way_on(error: &Error) -> &'static str {
+fn advice(error: &Error) -> &'static str {
     match error.code() {
         "contested" => " Start again where nobody can see your screen.",
         "expired" | "locked" | "cancelled" => " Start again in the browser for a new code.",

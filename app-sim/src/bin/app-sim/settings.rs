@@ -29,7 +29,7 @@ pub(crate) async fn run(
             let pairing = read_code(&code, camera::scan_pairing)?;
             let id = pairing.id();
             prompts.say("Pair only with a code that you have just made yourself, in your own browser, unseen.");
-            prompts.insist(format!("Pair with browser {id}?")).await?;
+            prompts.require_confirmation(format!("Pair with browser {id}?")).await?;
             phone.pair(pairing)?;
             prompts.done(format!("Paired with browser {id}. Codes from any other are refused."));
         }
@@ -41,7 +41,9 @@ pub(crate) async fn run(
         }
         Command::AllowBorrowedComputer => {
             prompts.say("A borrowed computer cannot be told from an attacker's. Be sure that you are sitting at it.");
-            prompts.insist("Allow one login from a browser that is not paired?".into()).await?;
+            prompts
+                .require_confirmation("Allow one login from a browser that is not paired?".into())
+                .await?;
             phone.allow_borrowed_computer()?;
             prompts.done("Allowed, for one login in the next ten minutes.");
         }
@@ -84,7 +86,9 @@ async fn identity(command: Identity, phone: &Phone, prompts: &mut Prompts) -> an
             prompts.done("Imported. Scan with --method webidentity to use it.");
         }
         Identity::Reset => {
-            prompts.insist("Move every WebIdentity account to a new key?".into()).await?;
+            prompts
+                .require_confirmation("Move every WebIdentity account to a new key?".into())
+                .await?;
             let outcomes = phone.reset_browser_key().await?;
             for (origin, outcome) in &outcomes {
                 let outcome =

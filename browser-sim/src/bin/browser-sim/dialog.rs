@@ -57,7 +57,7 @@ impl Dialog {
             }
             Err(error) => {
                 self.emit(json!({"event": "failed", "error": error.code()}));
-                return Err(anyhow!("{error}{}", way_on(&error)));
+                return Err(anyhow!("{error}{}", advice(&error)));
             }
         };
         let kind = deliver.as_str();
@@ -84,7 +84,7 @@ impl Dialog {
     /// Writes the image, then the event. Says whether JSON was asked for.
     fn publish(&mut self, link: &impl Display) -> io::Result<bool> {
         if let Some(path) = &self.image {
-            write_whole(path, &qr::png(link)?)
+            write_atomically(path, &qr::png(link)?)
                 .map_err(|error| io::Error::other(format!("{}: {error}", path.display())))?;
         }
         Ok(self.emit(json!({"event": "link", "link": link.to_string()})))
@@ -188,7 +188,7 @@ impl Person for Dialog {
     }
 }
 
-fn way_on(error: &Error) -> &'static str {
+fn advice(error: &Error) -> &'static str {
     match error.code() {
         "contested" => " Someone may have seen your screen. Run the command again for a new code.",
         "expired" | "locked" | "denied" => " Run the command again for a new code.",
@@ -198,7 +198,7 @@ fn way_on(error: &Error) -> &'static str {
 }
 
 /// Whoever watches for the file never sees half of it.
-fn write_whole(path: &Path, contents: &[u8]) -> io::Result<()> {
+fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
     // Renaming would replace a device or a link, where the caller meant to write through it.
     if path.symlink_metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return std::fs::write(path, contents);

@@ -35,7 +35,7 @@ enum Command {
     /// Open the address that the app shows, as a new tab would. Give the same --profile
     Open {
         /// Such as shop.example/crosslogin/go/7K2M-XH9D
-        #[arg(value_parser = typed_address)]
+        #[arg(value_parser = parse_verification_url)]
         address: (Origin, SameOriginPath),
     },
     /// Make a pairing, and show its code for the app. Let nobody else see it
@@ -149,7 +149,7 @@ async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> a
 }
 
 /// As an address bar does, it takes one without its scheme.
-fn typed_address(text: &str) -> Result<(Origin, SameOriginPath), String> {
+fn parse_verification_url(text: &str) -> Result<(Origin, SameOriginPath), String> {
     let (scheme, rest) = text.trim().split_once("://").unwrap_or(("https", text.trim()));
     let (host, path) = rest.split_at(rest.find('/').ok_or("it has no path; type all of it")?);
     let origin =

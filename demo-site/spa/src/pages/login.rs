@@ -11,7 +11,7 @@ use crate::{
 #[component]
 pub(crate) fn Login() -> impl IntoView {
     let session = expect_context::<Session>();
-    let ending = RwSignal::new(Ending::PageAddress);
+    let ending = RwSignal::new(Ending::PagePath);
     let manual = RwSignal::new(false);
     let busy = RwSignal::new(false);
     let failed = use_query_map().with_untracked(|query| query.get("failed").is_some());
@@ -47,9 +47,9 @@ pub(crate) fn Login() -> impl IntoView {
             <a href="/crosslogin/signin?return=/notes" rel="external">"Sign up, or use another way"</a>
             <fieldset>
                 <legend>"How the login ends"</legend>
-                {choice(ending, "ending", Ending::PageAddress, "Cookie, to the page’s address",
+                {choice(ending, "ending", Ending::PagePath, "Cookie, to the page’s address",
                     "Refresh mode. This page asks for /notes.")}
-                {choice(ending, "ending", Ending::ServerAddress, "Cookie, to the server’s address",
+                {choice(ending, "ending", Ending::ServerPath, "Cookie, to the server’s address",
                     "Refresh mode. The server picks the landing page.")}
                 {choice(ending, "ending", Ending::Token, "Token, without a reload",
                     "SPA mode. The page keeps it in memory.")}
