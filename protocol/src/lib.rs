@@ -19,7 +19,6 @@ pub mod text;
 pub mod webidentity;
 pub mod well_known;
 
-mod address_code;
 mod digits;
 mod link;
 mod origin;
@@ -29,8 +28,8 @@ mod refusal;
 mod schemas;
 mod time;
 mod token;
+mod verification_code;
 
-pub use address_code::AddressCode;
 pub use digits::{Digits, DigitsError};
 pub use link::{DisplayName, Link, LinkError};
 pub use origin::{Origin, OriginError};
@@ -41,6 +40,7 @@ pub use token::{
     ApproveToken, BrowserToken, ClaimToken, EncodingError, FinalizeToken, SessionId, SessionToken,
     TokenHash,
 };
+pub use verification_code::AddressCode;
 
 /// The version that links and the well-known file carry.
 pub const VERSION: u32 = 1;

@@ -1,7 +1,7 @@
 //! The requirements of docs/protocol.md, each with the scenario that checks it from outside.
 
 mod ending;
-mod guard;
+mod relay_protection;
 mod requests;
 mod session;
 mod steps;
@@ -11,7 +11,7 @@ use std::{any::Any, ops::Deref, pin::Pin, sync::Arc};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::Serialize;
 
-pub use self::{ending::*, guard::*, requests::*, session::*, steps::*};
+pub use self::{ending::*, relay_protection::*, requests::*, session::*, steps::*};
 use crate::{Holder, RawLogin, Service, fresh_bytes};
 
 /// A server, and two accounts there.

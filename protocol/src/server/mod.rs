@@ -3,9 +3,9 @@
 //! A rule can refuse and still change the record, as wrong digits do. So after every rule, save
 //! the record if it changed, in one atomic step with having read it.
 
-mod grant;
-mod guard;
+mod finalization;
 mod network;
+mod relay_protection;
 
 use std::time::Duration;
 
@@ -13,11 +13,11 @@ use rand_core::CryptoRng;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use self::{grant::FinalizationState, guard::VerificationStep};
+use self::{finalization::FinalizationState, relay_protection::VerificationStep};
 pub use self::{
-    grant::{Approved, Finalization, SessionKeys},
-    guard::{Guard, Recognition, Visitor, claim_guarded, start_at_address},
+    finalization::{Approved, Finalization, SessionKeys},
     network::Network,
+    relay_protection::{Guard, Recognition, Visitor, claim_guarded, start_at_address},
 };
 use crate::{
     ApproveToken, ClaimToken, Digits, ErrorCode, Refusal, SessionId, Timestamp, TokenHash,
