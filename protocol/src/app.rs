@@ -1,6 +1,7 @@
-//! The app's role once a method has authenticated it: watch the login, then approve or deny.
+//! The app's role after authentication: poll the login's status, then approve or deny
+//! (`docs/protocol.md`, "Approve").
 //!
-//! It is driven as the [`browser`](crate::browser) is.
+//! A driver runs this role in the same way as the [`browser`](crate::browser) role.
 
 use crate::{
     ApproveToken, Digits, ErrorCode, Link, SameOriginPath, Timestamp,
@@ -15,11 +16,12 @@ use crate::{
 /// What the person can decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Decision {
-    /// Let in the browser that shows these digits.
+    /// Log in the browser that shows these digits.
     Approve {
-        /// As the person typed them.
+        /// The digits that the person typed.
         digits: Digits,
-        /// Whether that browser is the person's own, and may add a passkey.
+        /// The "This is my computer" option, which asks that the browser be remembered and be
+        /// allowed to add a passkey.
         allow_enrolment: bool,
     },
     /// End the login.
@@ -32,21 +34,24 @@ pub enum Decision {
 pub enum Event {
     /// A browser has claimed the login and shows the digits.
     Claimed(ClaimingBrowser),
-    /// A stranger has claimed it. The person must type this in that browser's address bar.
+    /// An unrecognised browser has claimed the login. The person must type the verification URL,
+    /// which has this path, in that browser's address bar (`docs/protocol.md`, C5).
     Address(SameOriginPath),
-    /// The address was opened in another browser than had claimed, so the first page was probably
-    /// a fake. This browser has the login now, and shows other digits.
+    /// The verification URL was opened in a browser other than the one that claimed, so the first
+    /// page was probably a fake. The new browser now has the login, and shows different digits
+    /// (`docs/protocol.md`, G3).
     Relayed(ClaimingBrowser),
-    /// The person approved before any browser claimed, or opened its address. No attempt is spent.
+    /// The person approved before a browser claimed the login, or before the verification URL was
+    /// opened. No attempt is used.
     TooEarly,
     /// The digits were wrong, and may be typed again.
     WrongDigits {
-        /// How often.
+        /// How many attempts remain.
         attempts_left: u8,
     },
     /// A call failed and will be repeated.
     Retrying,
-    /// The login is approved, or over.
+    /// The login is approved, or has failed.
     Done(Result<(), Failure>),
 }
 
@@ -70,7 +75,7 @@ enum Stage {
 }
 
 impl App {
-    /// Takes over from the method that authenticated for `link`.
+    /// Starts the role from the `authenticated` reply that a method obtained for `link`.
     pub fn new(link: &Link, authenticated: Authenticated, now: Timestamp) -> Self {
         Self {
             path: link.approve.clone(),
@@ -83,7 +88,8 @@ impl App {
         }
     }
 
-    /// For a driver that shows [`Event::Address`] and [`Event::Relayed`].
+    /// Turns on relay protection. The driver must then show [`Event::Address`] and
+    /// [`Event::Relayed`].
     #[must_use]
     pub fn guarded(self) -> Self {
         Self { relay_protection: true, ..self }
@@ -93,7 +99,7 @@ impl App {
     pub fn next_call(&self) -> Option<Call> {
         let action = match self.stage {
             Stage::Done => return None,
-            // The watch goes on after the claim, so that a warning interrupts the typing.
+            // The long poll continues after the claim, so that a warning can interrupt the typing.
             Stage::Polling => ApproveAction::Status { wait: Some(MAX_WAIT), seen: Some(self.seen) },
             Stage::Sending(Decision::Approve { digits, allow_enrolment }) => {
                 ApproveAction::Approve { digits, allow_enrolment }
@@ -109,7 +115,7 @@ impl App {
         Some(Call::new(&self.path, request, self.schedule.next))
     }
 
-    /// Takes the answer to the latest [`next_call`](Self::next_call).
+    /// Handles the answer to the latest [`next_call`](Self::next_call).
     pub fn receive(&mut self, answer: &Answer, now: Timestamp) -> Option<Event> {
         if self.stage == Stage::Done {
             return None;
@@ -120,12 +126,12 @@ impl App {
         }
     }
 
-    /// Whether the person may decide now. They may not while a decision is on its way.
+    /// Whether the person may decide now. They may not while an earlier decision is being sent.
     pub fn awaits_decision(&self) -> bool {
         self.stage == Stage::Polling
     }
 
-    /// The person decided.
+    /// Records the person's decision, which the next call sends.
     pub fn decide(&mut self, decision: Decision, now: Timestamp) {
         if self.awaits_decision() {
             self.stage = Stage::Sending(decision);

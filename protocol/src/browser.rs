@@ -1,8 +1,9 @@
-//! The browser's role: claim, show the digits, finalize.
+//! The browser's role: claim the login, show the digits, and finalize (`docs/protocol.md`, "Claim",
+//! "Finalize").
 //!
-//! A driver makes the [`next_call`](Browser::next_call), hands its answer to
-//! [`receive`](Browser::receive), and shows the [`Event`]s. Whenever the person acts, it drops the
-//! call under way and asks for the next one.
+//! A driver makes the [`next_call`](Browser::next_call), passes the answer to
+//! [`receive`](Browser::receive), and shows the [`Event`]s. Whenever the person acts, the driver
+//! drops the call in progress and asks for the next call.
 
 use std::time::Duration;
 
@@ -19,10 +20,10 @@ use crate::{
     well_known::Paths,
 };
 
-/// Seconds after which a code that nobody scanned is given up.
+/// Seconds after which the browser stops waiting for its QR code to be scanned.
 const SCAN_TIMEOUT: u64 = 300;
 
-/// What the page asked for.
+/// The options of one login: what the page asked for, and the browser's own settings.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Plan {
@@ -30,13 +31,13 @@ pub struct Plan {
     pub origin: Origin,
     /// The four paths.
     pub paths: Paths,
-    /// The name for the link.
+    /// The service's name, for the login link.
     pub name: Option<DisplayName>,
-    /// Cookie or token.
+    /// Whether the session is delivered as a cookie or as a bearer token.
     pub deliver: Delivery,
-    /// Who moves the login on.
+    /// Whether the login advances automatically or at the press of a button.
     pub advance: Advance,
-    /// The browser's own, of which the page knows nothing.
+    /// The browser's pairings, which the page cannot read.
     pub pairings: Vec<Pairing>,
     /// Whether the driver shows [`Event::OtherAccount`].
     pub asks: bool,
@@ -49,12 +50,12 @@ impl Plan {
     }
 }
 
-/// Who moves a login on.
+/// How a login advances from one step to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Advance {
-    /// The browser, with held requests.
+    /// The browser advances by itself, with long polls.
     Auto,
-    /// The person, with one press to claim and one to finalize.
+    /// The person presses a button once to claim, and once to finalize.
     Manual,
 }
 
@@ -64,21 +65,24 @@ pub enum Advance {
 pub enum Event {
     /// The login is claimed.
     Digits {
-        /// To type in the app.
+        /// The digits to type in the app.
         digits: Digits,
-        /// Whose account it is, partly masked.
+        /// The account's name, partly masked.
         account_hint: String,
     },
-    /// This browser is known, but not to this account. Nothing moves until the person presses.
+    /// This browser is remembered, but for a different account. The login waits until the person
+    /// agrees, through [`Browser::press`] (`docs/protocol.md`, G6).
     OtherAccount {
-        /// Whose account it is, partly masked.
+        /// The account's name, partly masked.
         account_hint: String,
     },
-    /// At an address: another browser had claimed, so the first page was probably a fake.
+    /// At the verification URL: a different browser had claimed the login, so the first page was
+    /// probably a fake (`docs/protocol.md`, G3).
     Relayed,
-    /// At an address: this browser had claimed, and the login goes on where it began. No call follows.
+    /// At the verification URL: this browser had claimed the login, which continues in the original
+    /// page. No call follows (`docs/protocol.md`, G2).
     Confirmed,
-    /// The person pressed before the app was ready.
+    /// The person pressed the button before the app was ready.
     NotYet,
     /// A call failed and will be repeated.
     Retrying,
@@ -86,15 +90,16 @@ pub enum Event {
     Done(Result<Finalized, Failure>),
 }
 
-/// The end of a successful login. A cookie is in the headers of the same reply.
+/// The result of a successful login. With cookie delivery, the cookie is in the headers of the same
+/// response.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Finalized {
     /// Who is logged in.
     pub account: Account,
-    /// The server's choice of landing path.
+    /// The return path that the server chose.
     pub redirect: Option<Address>,
-    /// Present exactly when the plan asked for a token.
+    /// The bearer token, which is present exactly when the plan asked for a token.
     pub token: Option<SessionToken>,
 }
 
@@ -104,9 +109,10 @@ pub struct Browser {
     plan: Plan,
     claim_token: ClaimToken,
     stage: Stage,
-    /// Where it claims, if it began at an address and not with a link.
+    /// The path of the verification URL, if the login began there and not with a login link. Claims
+    /// are then sent to this path.
     verification_path: Option<SameOriginPath>,
-    /// Whether the person has been told of a relay.
+    /// Whether [`Event::Relayed`] has been given.
     warned_of_relay: bool,
     pressed: bool,
     schedule: Schedule,
@@ -115,10 +121,10 @@ pub struct Browser {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Stage {
     Claiming,
-    /// Whether to enter another account.
+    /// Waiting for the person to agree to log in to an account that does not remember this browser.
     ConfirmingAccount,
     Finalizing(FinalizeToken),
-    /// Giving up, after one try at telling the app through the server.
+    /// Sending one cancel request, so that the app learns of the failure, before giving up.
     Cancelling(Failure),
     Done,
 }
@@ -137,7 +143,8 @@ impl Browser {
         }
     }
 
-    /// Opens the address that an app shows. There is no link, and so no pairing.
+    /// Starts at the verification URL that an app shows, whose path is `address`. There is no login
+    /// link, so pairings do not apply.
     pub fn at_address(
         plan: Plan,
         address: SameOriginPath,
@@ -145,7 +152,7 @@ impl Browser {
         now: Timestamp,
     ) -> Self {
         let plan = Plan { pairings: Vec::new(), ..plan };
-        // The person has just acted, by opening it.
+        // Opening the verification URL counts as the first press of the button.
         Self {
             verification_path: Some(address),
             pressed: true,
@@ -153,7 +160,7 @@ impl Browser {
         }
     }
 
-    /// The link to show.
+    /// The login link to show.
     pub fn link(&self) -> Link {
         let mut link = Link {
             origin: self.plan.origin.clone(),
@@ -176,8 +183,9 @@ impl Browser {
         Some(match &self.stage {
             Stage::Done => return None,
             Stage::Cancelling(_) => self.claim(Some(ClaimAction::Cancel), None, next),
-            // An approval restarts the deadline, so only the server knows whether time is up.
-            // Repeating the claim asks that, without finalizing behind the person's back.
+            // An approval restarts the deadline, so only the server knows whether the login has
+            // expired. A repeated claim finds that out without finalizing before the person
+            // presses.
             _ if self.awaits_press() => self.claim(None, None, next.max(deadline)),
             Stage::Claiming | Stage::ConfirmingAccount => self.claim(None, wait, next),
             Stage::Finalizing(token) => {
@@ -191,7 +199,7 @@ impl Browser {
         })
     }
 
-    /// Takes the answer to the latest [`next_call`](Self::next_call).
+    /// Handles the answer to the latest [`next_call`](Self::next_call).
     pub fn receive(&mut self, answer: &Answer, now: Timestamp) -> Option<Event> {
         let progress = match &self.stage {
             Stage::Done => return None,
@@ -205,7 +213,7 @@ impl Browser {
         })
     }
 
-    /// Whether nothing moves until the person presses the button.
+    /// Whether the login is waiting for the person to press the button.
     pub fn awaits_press(&self) -> bool {
         match self.stage {
             Stage::ConfirmingAccount => true,
@@ -216,7 +224,8 @@ impl Browser {
         }
     }
 
-    /// The person pressed the button of manual advance, or agreed to enter another account.
+    /// Records that the person pressed the button of manual advance, or agreed to log in to a
+    /// different account.
     pub fn press(&mut self, now: Timestamp) {
         if self.awaits_press() {
             self.pressed = true;
@@ -228,7 +237,7 @@ impl Browser {
         }
     }
 
-    /// The person closed the dialog.
+    /// Records that the person closed the dialog. The next call cancels the login.
     pub fn cancel(&mut self, now: Timestamp) {
         if matches!(self.stage, Stage::Claiming | Stage::ConfirmingAccount | Stage::Finalizing(_)) {
             self.stage = Stage::Cancelling(ErrorCode::Cancelled.into());
@@ -243,7 +252,7 @@ impl Browser {
             return Ok(Some(Event::Confirmed));
         }
         match answer.read()? {
-            // The server has already forgotten a login that this browser claimed.
+            // The server has already deleted the record of a login that this browser claimed.
             ClaimReply::Pending { .. } if !claiming => Err(Fault::Final(ErrorCode::Expired.into())),
             ClaimReply::Pending { .. } if now >= self.schedule.deadline => {
                 Err(Fault::Final(Failure::NotScanned))
@@ -258,7 +267,8 @@ impl Browser {
         }
     }
 
-    /// A warning or a question comes first, and the claim is then repeated for the digits.
+    /// Handles a `claimed` reply. If a relay warning or an account confirmation is due, that event
+    /// comes first, and the claim is then repeated to get the digits.
     fn on_claimed(&mut self, claimed: Claimed, now: Timestamp) -> Result<Event, Fault> {
         pairing::check_app(&self.plan.pairings, &self.link(), claimed.app_proof)
             .map_err(Fault::Final)?;

@@ -1,4 +1,5 @@
-//! The two digits that the person carries from the browser to the app.
+//! The two digits that the person copies from the browser to the app (`docs/protocol.md`,
+//! "Values").
 
 use std::{fmt, str::FromStr};
 
@@ -8,7 +9,8 @@ use icu_properties::{
 };
 use rand_core::CryptoRng;
 
-/// `00` to `99`. `FromStr` takes the wire form alone; [`Digits::typed`] takes what people type.
+/// Two digits, `00` to `99`. `FromStr` accepts only the wire form, while [`Digits::typed`] accepts
+/// what people type.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Digits(u8);
 
@@ -33,12 +35,13 @@ impl Digits {
         Self(random_below(100, rng))
     }
 
-    /// Any of the other 99.
+    /// Draws uniformly from the 99 other values.
     pub(crate) fn other(self, rng: &mut impl CryptoRng) -> Self {
         Self((self.0 + 1 + random_below(99, rng)) % 100)
     }
 }
 
+/// Draws a uniform value below `bound` by rejection sampling (`docs/protocol.md`, S30).
 fn random_below(bound: u8, rng: &mut impl CryptoRng) -> u8 {
     let bound = u32::from(bound);
     loop {
@@ -50,7 +53,8 @@ fn random_below(bound: u8, rng: &mut impl CryptoRng) -> u8 {
     }
 }
 
-/// Unicode keeps each script's digits in one run from zero to nine.
+/// Converts a decimal digit of any script to ASCII. Unicode keeps each script's digits in one run
+/// from zero to nine.
 fn ascii_digit(character: char) -> Option<char> {
     let categories = CodePointMapData::<GeneralCategory>::new();
     let is_digit = |code: &u32| categories.get32(*code) == GeneralCategory::DecimalNumber;

@@ -1,4 +1,5 @@
-//! What browser and app have in common: calls, what answers mean, and when to try again.
+//! What the browser and app roles share: requests, the meaning of responses, and retries
+//! (`docs/protocol.md`, "Errors", C3).
 
 use std::time::Duration;
 
@@ -7,20 +8,20 @@ use serde_json::Value;
 
 use crate::{ErrorCode, Refusal, SameOriginPath, Timestamp, message::Delivery, text::printable};
 
-/// How long a party keeps trying a request that belongs to no running login.
+/// How long a party retries a request that is not part of a running login.
 pub const PATIENCE: Duration = Duration::from_secs(20);
 
 const RETRY_DELAY: Duration = Duration::from_secs(1);
 
-/// A `POST` that a role wants made. It holds tokens, so it has no `Debug`.
+/// A `POST` request that a role asks its driver to send. It holds tokens, so it has no `Debug`.
 #[derive(Clone)]
 #[non_exhaustive]
 pub struct Call {
-    /// Where to, on the login's origin.
+    /// The request's path on the login's origin.
     pub path: SameOriginPath,
     /// The JSON to send.
     pub body: Value,
-    /// The moment to wait for first.
+    /// The earliest time at which to send the request.
     pub not_before: Timestamp,
 }
 
@@ -34,16 +35,16 @@ impl Call {
     }
 }
 
-/// What came of a request. It holds tokens, so it has no `Debug`.
+/// The outcome of a request. It holds tokens, so it has no `Debug`.
 #[derive(Clone)]
 pub enum Answer {
     /// An HTTP reply, with no redirect followed.
     Reply {
-        /// Its status code.
+        /// The status code.
         status: u16,
-        /// Its `Retry-After` header.
+        /// The `Retry-After` header.
         retry_after: Option<Duration>,
-        /// Its body.
+        /// The body.
         body: Vec<u8>,
     },
     /// No reply came, for this reason. The request may still have arrived.
@@ -51,7 +52,7 @@ pub enum Answer {
 }
 
 impl Answer {
-    /// Reads the answer to a `POST`.
+    /// Parses a successful answer to a `POST`, or classifies any other answer as a [`Fault`].
     pub fn read<Reply: DeserializeOwned>(&self) -> Result<Reply, Fault> {
         let Self::Reply { status, body, .. } = self else {
             return Err(self.transient());
@@ -83,14 +84,14 @@ impl Answer {
     }
 }
 
-/// An answer that is not the reply that was hoped for.
+/// A failed request, classified by whether a retry can help.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Fault {
     /// The same request may yet succeed.
     Transient {
-        /// What to report if it never does.
+        /// The failure to report if no retry succeeds.
         failure: Failure,
-        /// How long to wait first.
+        /// How long to wait before the retry.
         delay: Duration,
     },
     /// Repeating the request will not help.
@@ -98,7 +99,8 @@ pub enum Fault {
 }
 
 impl Fault {
-    /// When to repeat the request, or the failure to report if that is useless or too late.
+    /// Returns the time of the retry, or the failure if the fault is final or the retry would come
+    /// after `deadline`.
     pub fn retry_at(self, now: Timestamp, deadline: Timestamp) -> Result<Timestamp, Failure> {
         match self {
             Self::Transient { delay, .. } if now + delay <= deadline => Ok(now + delay),
@@ -111,13 +113,13 @@ impl Fault {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Failure {
-    /// The server said no.
+    /// The server sent an error reply.
     #[error(transparent)]
     Refused(#[from] Refusal),
-    /// Nobody scanned the code in time.
+    /// Nobody scanned the QR code in time.
     #[error("The login expired: nobody scanned the code within five minutes.")]
     NotScanned,
-    /// Every try failed until time was up.
+    /// Every attempt failed until the deadline.
     #[error("The service cannot be reached ({}).", printable(.0))]
     Unreachable(String),
     /// A redirect could lead off the origin that the person saw, so none is followed.
@@ -126,15 +128,15 @@ pub enum Failure {
     /// The reply is not one of the protocol's.
     #[error("The service does not answer as a Crosslogin server should ({}).", printable(.0))]
     Unreadable(String),
-    /// The well-known file names another path for this role.
+    /// The well-known file lists a different path for this step.
     #[error("The service does not list {1} as its {0} path.")]
     UnlistedPath(&'static str, SameOriginPath),
-    /// The app is paired, and none of its browsers vouches for the link.
+    /// The app is paired, and the login link has no pairing proof from any of its browsers.
     #[error(
         "This code does not come from a paired browser. It may be an attacker's, so nothing was signed."
     )]
     UnpairedBrowser,
-    /// The browser is paired, and none of its apps vouches for the login.
+    /// The browser is paired, and the claim has no pairing proof from any of its apps.
     #[error(
         "An app that is not paired with this browser answered the code, so the login was stopped."
     )]
@@ -145,7 +147,7 @@ pub enum Failure {
 }
 
 impl Failure {
-    /// A word for programs: the server's `error` where there is one.
+    /// The error code, for programs. It is the server's `error` if the server sent one.
     pub fn code(&self) -> &'static str {
         match self {
             Self::Refused(refusal) => refusal.error.as_str(),
@@ -172,7 +174,7 @@ impl From<ErrorCode> for Failure {
     }
 }
 
-/// When a role's next call is due, and when it stops trying.
+/// When a role's next call is due, and when the role stops retrying.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Schedule {
     pub(crate) next: Timestamp,
@@ -184,8 +186,9 @@ impl Schedule {
         Self { next: now, deadline: now + Duration::from_secs(seconds) }
     }
 
-    /// After "nothing new". The interval runs from when the call was due, so a held call is
-    /// repeated at once, and a server that does not hold calls is polled.
+    /// Schedules the next poll after a reply with no change. The interval runs from when the last
+    /// call was due, so a long poll is repeated at once, while a server that answers immediately is
+    /// polled at the interval.
     pub(crate) fn schedule_next_poll(&mut self, interval: u64, now: Timestamp) {
         self.next = now.max(self.next + Duration::from_secs(interval.clamp(1, 60)));
     }

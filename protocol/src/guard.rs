@@ -1,4 +1,7 @@
-//! The messages of the guard, which has a stranger's browser open an address before it is let in.
+//! The messages of relay protection, which public names call the guard.
+//!
+//! An unrecognised browser gets no session until the person has opened the verification URL, which
+//! public names call the address (`docs/protocol.md`, G1 to G6).
 
 use serde::{Deserialize, Serialize};
 
@@ -7,61 +10,65 @@ use crate::{
     message::{ApproveAction, ApproveReply, ApproveRequest, ClaimAction, Claimed},
 };
 
-/// How the name of a known browser's cookie ends, which tells it from the session's.
+/// The suffix of the name of a remembered browser's cookie, which distinguishes it from the session
+/// cookie.
 pub const KNOWN_COOKIE_SUFFIX: &str = "-known";
 
-/// Why a browser is taken to be the one in front of the person, or that it is not.
+/// The server's evidence that the claiming browser is the one in front of the person.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Trust {
-    /// The app has checked its proof.
+    /// A paired browser: the app has checked the browser's pairing proof.
     Paired,
-    /// It has a cookie from an earlier login of this account.
+    /// A remembered browser: it has a cookie from an earlier login to this account.
     Known,
-    /// It is on the app's network.
+    /// A same-network browser: it has the same source network as the app.
     Near,
-    /// It has opened the address.
+    /// The browser has opened the verification URL.
     Opened,
-    /// None of those.
+    /// An unrecognised browser: there is no such evidence.
     #[serde(other)]
     Stranger,
 }
 
-/// What the guard makes of the browser that has claimed.
+/// Relay protection's assessment of the browser that claimed the login.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Verdict {
-    /// How it stands.
+    /// The evidence for the browser.
     pub trust: Trust,
-    /// For a stranger: what the person must open in it.
+    /// For an unrecognised browser: the path of the verification URL, which the person must open in
+    /// that browser.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "openapi", schema(value_type = Option<String>))]
     pub address: Option<SameOriginPath>,
-    /// Whether it has taken the place of another, which had claimed but did not open the address.
+    /// Whether this browser replaced another, which had claimed the login but did not open the
+    /// verification URL.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub relayed: bool,
-    /// Seconds left.
+    /// Seconds until the login expires.
     pub expires_in: u64,
 }
 
-/// The reply of the approve path, as an app that can show an address reads it.
+/// The reply of the approve path, as read by an app that supports relay protection.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct GuardedReply {
-    /// What any app gets.
+    /// The fields that every app gets.
     #[serde(flatten)]
     pub reply: ApproveReply,
-    /// With `claimed`, from a server whose guard is on.
+    /// Sent with `claimed` by a server that has relay protection on.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub guard: Option<Verdict>,
 }
 
 impl GuardedReply {
-    /// Whether this tells more than `request` says that the app has seen.
+    /// Whether this reply differs from what `request` says the app has seen, and so ends a long
+    /// poll.
     pub fn is_news(&self, request: &ApproveRequest) -> bool {
         let ApproveAction::Status { seen, .. } = request.action else { return true };
         let trusts = self.guard.as_ref().zip(request.seen_trust);
@@ -69,31 +76,33 @@ impl GuardedReply {
     }
 }
 
-/// A browser's request to the address.
+/// A browser's request to the verification URL.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct OpenRequest {
-    /// A fresh one. Only a request with the same is answered again.
+    /// A fresh claim token. After the first request, only requests with the same token are
+    /// accepted.
     pub claim_token: ClaimToken,
-    /// Absent to open.
+    /// Absent to open the verification URL.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub action: Option<ClaimAction>,
-    /// After `confirmed`: the page that claimed has gone, so this one finishes the login.
+    /// After `confirmed`: the page that claimed the login has gone, so this page finishes the
+    /// login.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub take_over: bool,
 }
 
-/// The reply of the address.
+/// The reply of the verification URL.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "status", rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum OpenReply {
-    /// This is the browser that claimed, and the login goes on where it began.
+    /// This is the browser that claimed the login, which continues in the original page.
     Confirmed,
-    /// The login is this page's now.
+    /// The login has moved to this page.
     Claimed(Claimed),
-    /// The login is ended, as asked.
+    /// The login was cancelled, as requested.
     Cancelled,
 }

@@ -1,4 +1,5 @@
-//! The joint credential: a key pair and a password that count only together.
+//! The joint credential: a key pair and a password that authenticate only together
+//! (`docs/methods.md`, "Joint credential").
 //!
 //! The procedure is the subject of US patent 9,887,989, which is why it is behind a Cargo feature.
 
@@ -17,14 +18,15 @@ use sha2::{Digest, Sha256};
 
 use crate::{Origin, TokenHash, token::Bytes32};
 
-/// What an enhanced authenticator keeps. The password is no part of it.
+/// The private key and secret salt that an authenticator stores. The password is not stored.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct JointKey {
     private_key: Bytes32,
     salt: Bytes32,
 }
 
-/// An answer to a challenge. The server learns the public key only here, and stores none of it.
+/// A response to a challenge. The server learns the public key only from this response, and stores
+/// none of its fields.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct JointProof {
     public_key: String,
@@ -33,20 +35,22 @@ pub struct JointProof {
 }
 
 impl JointKey {
-    /// The same seed gives the same credential on every device.
+    /// Derives the key and salt from a seed with HKDF. The same seed gives the same credential on
+    /// every device.
     pub fn grow(seed: &[u8; 32]) -> Self {
         let mut stream = [0; 40 + 32];
         let expander = Hkdf::<Sha256>::from_prk(seed).expect("the seed is as long as the hash");
         expander.expand(b"crosslogin v1 joint", &mut stream).expect("72 bytes is little");
         let (number, salt) = stream.split_last_chunk::<32>().expect("the stream is longer");
-        // 64 bits more than the order, so that reducing leaves no bias to speak of.
+        // The number has 64 bits more than the group order, so the bias of reducing it is
+        // negligible.
         let reduce =
             |sum: Scalar, &byte: &u8| sum * Scalar::from(256_u64) + Scalar::from(u64::from(byte));
         let private_key: [u8; 32] = number.iter().fold(Scalar::ZERO, reduce).to_bytes().into();
         Self { private_key: private_key.into(), salt: (*salt).into() }
     }
 
-    /// `None` only if a stored key is damaged.
+    /// Signs a challenge for `origin`. Returns `None` only if the stored key is damaged.
     pub fn prove(&self, password: &str, origin: &Origin, challenge: &str) -> Option<JointProof> {
         let key = SigningKey::from_slice(self.private_key.as_bytes()).ok()?;
         let signature: Signature = key.sign(signed_message(origin, challenge).as_bytes());
@@ -61,7 +65,8 @@ impl JointKey {
 }
 
 impl JointProof {
-    /// The joint hash, if the signature is good for this origin and challenge.
+    /// Returns the hash of the public key and the salted password, if the signature is valid for
+    /// this origin and challenge.
     pub fn joint_hash(&self, origin: &Origin, challenge: &str) -> Option<TokenHash> {
         let key = VerifyingKey::from_sec1_bytes(&BASE64.decode(&self.public_key).ok()?).ok()?;
         let signature = Signature::from_slice(&BASE64.decode(&self.signature).ok()?).ok()?;

@@ -1,10 +1,15 @@
-//! Messages and rules of the Crosslogin protocol, version 1.
+//! Messages and rules of the Crosslogin protocol, version 1, which `docs/protocol.md` specifies.
+//! Comments cite that page by section, or by the id of a conformance requirement, such as S13.
 //!
 //! Nothing here does I/O, reads a clock or draws randomness: callers pass in the time and a random
 //! number generator. The same rules therefore run in the server, in both simulators and in wasm.
 //!
-//! Each role has a module: [`server`] holds the record of one login, while [`browser`] and [`app`]
-//! say which call to make next and what its answer means.
+//! Each role has a module. [`server`] holds the record of one login, while [`browser`] and [`app`]
+//! say which request to send next and what its response means.
+//!
+//! Some public names differ from the manual's terms. A [`Link`] is a login link, and an [`Address`]
+//! is a return path. "Guard" means relay protection, whose "address" is the verification URL, and
+//! whose [`AddressCode`] is the verification code.
 
 pub mod app;
 pub mod browser;
@@ -42,7 +47,7 @@ pub use token::{
 };
 pub use verification_code::AddressCode;
 
-/// The version that links and the well-known file carry.
+/// The protocol version in login links, pairing codes and the well-known file.
 pub const VERSION: u32 = 1;
 
 /// Implements serde through `Display` and `FromStr`, so that no value skips its parser.

@@ -1,4 +1,5 @@
-//! The link that travels from the browser to the app, as a QR code or as text.
+//! The login link, which passes from the browser to the app as a QR code or as text
+//! (`docs/protocol.md`, "The link").
 
 use std::{fmt, str::FromStr};
 
@@ -9,7 +10,8 @@ use crate::{
     pairing::Proof,
 };
 
-/// The login URL, with the rest in its fragment. It holds no secret.
+/// A login link: the URL of the login path, with the other fields in its fragment. It holds no
+/// secret.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Link {
@@ -21,20 +23,20 @@ pub struct Link {
     pub approve: SameOriginPath,
     /// The login that this link belongs to.
     pub session_id: SessionId,
-    /// What the service calls itself. Nobody vouches for it.
+    /// The service's name. It is unverified.
     pub name: Option<DisplayName>,
-    /// One from each of the browser's pairings that covers this origin.
+    /// A pairing proof from each of the browser's pairings that covers this origin.
     pub proofs: Vec<Proof>,
 }
 
-/// Why a text is not a usable link.
+/// Why a text is not a usable login link.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum LinkError {
-    /// It is some other text or address.
+    /// The text is not a URL, or its fragment has no version.
     #[error("this is not a login code")]
     NotALoginCode,
-    /// It is for another version of the protocol.
+    /// The link is for another version of the protocol.
     #[error("this login code is not for version {VERSION} of the protocol")]
     Version,
     /// A key of the fragment is absent.
@@ -57,7 +59,7 @@ pub enum LinkError {
     LongName,
 }
 
-/// Takes the spaces, line ends, quotes and angle brackets that pasting leaves around a link.
+/// Ignores the spaces, line ends, quotes and angle brackets that pasting leaves around a link.
 impl FromStr for Link {
     type Err = LinkError;
 
@@ -75,7 +77,8 @@ impl FromStr for Link {
         let name = value_of(fragment, "n")?.filter(|name| !name.is_empty());
         let proofs = value_of(fragment, "p")?.unwrap_or_default();
         Ok(Self {
-            // A malformed proof vouches for nothing, and an unpaired app has no reason to mind it.
+            // A malformed pairing proof is skipped: it proves nothing, and an unpaired app has no
+            // reason to refuse the link for it.
             proofs: proofs.split('.').filter_map(|proof| proof.parse().ok().map(Proof)).collect(),
             origin: Origin::of(&url).map_err(LinkError::Origin)?,
             login: path("login", &url[Position::BeforePath..Position::AfterQuery])?,

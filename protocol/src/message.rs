@@ -1,4 +1,5 @@
-//! The bodies of requests and replies. Readers ignore fields that they do not know.
+//! The bodies of requests and replies (`docs/protocol.md`, "Requests"). Readers ignore fields that
+//! they do not know (S5).
 
 use serde::{Deserialize, Serialize};
 
@@ -7,22 +8,22 @@ use crate::{
     pairing::Proof,
 };
 
-/// The longest that a server holds a request, in seconds.
+/// The longest that a server holds a long poll, in seconds.
 pub const MAX_WAIT: u64 = 25;
 
-/// Seconds between the requests of a party whose requests are not held.
+/// Seconds between polls, when the server does not hold them.
 pub const INTERVAL: u64 = 2;
 
 /// The largest request body, in bytes.
 pub const MAX_BODY: usize = 64 * 1024;
 
-/// Who logs in.
+/// The account that logs in.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Account {
-    /// Stable, and unique within the service.
+    /// A stable identifier, unique within the service.
     pub id: String,
-    /// What the person is called there.
+    /// The account's name at the service.
     pub name: String,
 }
 
@@ -38,7 +39,7 @@ pub enum Delivery {
 }
 
 impl Delivery {
-    /// The name as it travels.
+    /// The name on the wire.
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Cookie => "cookie",
@@ -52,9 +53,9 @@ impl Delivery {
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct LoginRequest {
-    /// From the link.
+    /// The session id from the login link.
     pub session_id: SessionId,
-    /// Absent to ask which methods there are.
+    /// The authentication method. Absent to ask which methods the server offers.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub method: Option<String>,
 }
@@ -64,9 +65,9 @@ pub struct LoginRequest {
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub enum LoginReply {
-    /// The ways to authenticate here.
+    /// The authentication methods that the server offers.
     Methods {
-        /// Their names.
+        /// The methods' names.
         methods: Vec<String>,
         /// The service's name.
         #[serde(default)]
@@ -75,20 +76,20 @@ pub enum LoginReply {
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         open_signup: bool,
     },
-    /// Every method ends in this.
+    /// The last reply of every method.
     Authenticated(Authenticated),
 }
 
-/// What the app gets for authenticating.
+/// The reply to an app that has authenticated.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Authenticated {
-    /// For the approve path.
+    /// The token for requests to the approve path.
     pub approve_token: ApproveToken,
-    /// Seconds left.
+    /// Seconds until the login expires.
     pub expires_in: u64,
-    /// Who authenticated.
+    /// The account that authenticated.
     pub account: Account,
 }
 
@@ -99,15 +100,16 @@ pub struct Authenticated {
 pub struct ClaimRequest {
     /// The login to claim.
     pub session_id: SessionId,
-    /// Proof of having started it.
+    /// The secret that proves that this browser started the login.
     pub claim_token: ClaimToken,
-    /// Absent to claim.
+    /// Absent to claim the login.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub action: Option<ClaimAction>,
-    /// Seconds to hold the request while nobody has authenticated.
+    /// For a long poll: seconds to hold the request while no app has authenticated.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wait: Option<u64>,
-    /// With `cancel`: the page is being left, perhaps for the address in a browser with one window.
+    /// With `cancel`: the person is leaving the page, perhaps to open the verification URL in a
+    /// browser that has only one window.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub leaving: bool,
 }
@@ -128,35 +130,37 @@ pub enum ClaimAction {
 pub enum ClaimReply {
     /// Nobody has authenticated yet.
     Pending {
-        /// Seconds until it is worth asking again.
+        /// Seconds to wait before polling again.
         interval: u64,
     },
-    /// The login is this browser's.
+    /// This browser has claimed the login.
     Claimed(Claimed),
-    /// The login is ended, as asked.
+    /// The login was cancelled, as requested.
     Cancelled,
 }
 
-/// What the browser gets for claiming.
+/// The reply to a successful claim.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Claimed {
-    /// To show to the person.
+    /// The digits to show to the person.
     pub digits: Digits,
-    /// For the finalize path.
+    /// The token for requests to the finalize path.
     pub finalize_token: FinalizeToken,
-    /// Seconds left.
+    /// Seconds until the login expires.
     pub expires_in: u64,
     /// The account's name, partly masked.
     pub account_hint: String,
-    /// From an app that is paired, as it sent it.
+    /// The pairing proof of a paired app, passed on unchanged.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub app_proof: Option<Proof>,
-    /// The browser is known, but not to this account. It asks the person before it goes on.
+    /// The browser is remembered, but for a different account. It should ask the person before it
+    /// continues.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub other_account: bool,
-    /// At an address: another browser had claimed, so the page that showed the code was probably a fake.
+    /// At the verification URL: a different browser had claimed the login, so the page that showed
+    /// the QR code was probably a fake.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub relayed: bool,
 }
@@ -166,15 +170,15 @@ pub struct Claimed {
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct ApproveRequest {
-    /// From the `authenticated` reply.
+    /// The token from the `authenticated` reply.
     pub approve_token: ApproveToken,
     /// What to do.
     #[serde(flatten)]
     pub action: ApproveAction,
-    /// Whether the app can show an address.
+    /// Whether the app supports relay protection, and so can show a verification URL.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub guard: bool,
-    /// The trust that the app knows already. Any other is news.
+    /// The `trust` that the app has already seen. Any other value ends a long poll.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seen_trust: Option<Trust>,
 }
@@ -184,20 +188,21 @@ pub struct ApproveRequest {
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "action", rename_all = "snake_case")]
 pub enum ApproveAction {
-    /// Ask how far the login is.
+    /// Ask for the login's status.
     Status {
-        /// Seconds to hold the request while there is nothing new.
+        /// For a long poll: seconds to hold the request while the status does not change.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         wait: Option<u64>,
-        /// The status that the app knows already, and that is therefore nothing new.
+        /// The status that the app has already seen, which therefore does not end a long poll.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         seen: Option<Seen>,
     },
-    /// Let the claiming browser in.
+    /// Log in the browser that claimed the login.
     Approve {
-        /// As the browser shows them.
+        /// The digits that the browser shows.
         digits: Digits,
-        /// Whether that browser may add a passkey.
+        /// The "This is my computer" option, which asks that the browser be remembered and be
+        /// allowed to add a passkey.
         #[serde(default)]
         allow_enrolment: bool,
     },
@@ -205,7 +210,7 @@ pub enum ApproveAction {
     Deny,
 }
 
-/// A status that an app can wait in.
+/// A status during which an app can long poll.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "snake_case")]
@@ -225,25 +230,26 @@ pub enum Seen {
 pub enum ApproveReply {
     /// No browser has claimed yet.
     Unclaimed,
-    /// A browser shows the digits.
+    /// A browser has claimed the login, and shows the digits.
     Claimed {
-        /// Which one.
+        /// The browser that claimed.
         browser: ClaimingBrowser,
     },
     /// The browser may finalize.
     Approved {
-        /// Seconds that it has for that.
+        /// Seconds left in which to finalize.
         #[serde(default)]
         expires_in: u64,
     },
     /// The browser has its session.
     Finalized,
-    /// The login is ended, as asked.
+    /// The login was denied, as requested.
     Denied,
 }
 
 impl ApproveReply {
-    /// Whether this tells more than the status that the app has `seen`.
+    /// Whether this reply ends a long poll, given the status that the app has `seen`
+    /// (`docs/protocol.md`, S19).
     pub fn is_news(&self, seen: Option<Seen>) -> bool {
         !matches!(
             (self, seen),
@@ -259,9 +265,9 @@ impl ApproveReply {
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct ClaimingBrowser {
-    /// Such as "Firefox on Linux".
+    /// A description such as "Firefox on Linux".
     pub description: String,
-    /// Whether it is known to be on the app's network.
+    /// Whether the browser is known to have the same source network as the app.
     pub same_network: bool,
 }
 
@@ -270,11 +276,11 @@ pub struct ClaimingBrowser {
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct FinalizeRequest {
-    /// From the `claimed` reply.
+    /// The token from the `claimed` reply.
     pub finalize_token: FinalizeToken,
-    /// Cookie or token.
+    /// Whether to deliver the session as a cookie or as a bearer token.
     pub deliver: Delivery,
-    /// Seconds to hold the request while the login is not approved.
+    /// For a long poll: seconds to hold the request while the login is not approved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wait: Option<u64>,
 }
@@ -284,24 +290,24 @@ pub struct FinalizeRequest {
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub enum FinalizeReply {
-    /// Not approved yet.
+    /// The login is not approved yet.
     Pending {
-        /// Seconds until it is worth asking again.
+        /// Seconds to wait before polling again.
         interval: u64,
-        /// Seconds left.
+        /// Seconds until the login expires.
         expires_in: u64,
     },
-    /// Logged in.
+    /// The browser is logged in.
     Finalized {
-        /// As whom.
+        /// The session's account.
         account: Account,
-        /// With a cookie: the server's choice of landing path.
+        /// With cookie delivery: the return path that the server chose.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         redirect: Option<crate::Address>,
-        /// With a token: the token.
+        /// With token delivery: the bearer token.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         token: Option<SessionToken>,
-        /// With a token: its lifetime in seconds.
+        /// With token delivery: the token's lifetime in seconds.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         expires_in: Option<u64>,
     },

@@ -1,4 +1,4 @@
-//! The origins on which a login may run.
+//! The origins on which a login may run (`docs/protocol.md`, "Origins and paths").
 
 use std::{fmt, str::FromStr};
 
@@ -10,23 +10,23 @@ use crate::SameOriginPath;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Origin(Url);
 
-/// Why an address cannot be the origin of a login.
+/// Why a URL cannot be the origin of a login.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum OriginError {
-    /// It does not parse as a web address.
+    /// The text is not an `http` or `https` URL.
     #[error("it is not a web address such as https://shop.example")]
     NotAWebAddress,
-    /// It is plain `http`, away from `localhost`.
+    /// The URL is plain `http`, and its host is not `localhost` or a subdomain of it.
     #[error("it must use https; plain http works on localhost alone")]
     Insecure,
-    /// It has a `user@` part, which is a classic way to disguise the host.
+    /// The URL has a `user@` part, which is a classic way to disguise the host.
     #[error("it has a user name or password before the host")]
     Credentials,
 }
 
 impl Origin {
-    /// The origin of any address.
+    /// Returns the origin of `url`, if a login may run there.
     pub fn of(url: &Url) -> Result<Self, OriginError> {
         if !matches!(url.scheme(), "http" | "https") {
             return Err(OriginError::NotAWebAddress);
@@ -42,7 +42,8 @@ impl Origin {
         }
     }
 
-    /// The host and any port, for showing. It stays in punycode, where look-alike letters stand out.
+    /// The host and any port, for display. The host stays in punycode, where look-alike letters
+    /// stand out.
     pub fn host(&self) -> &str {
         &self.0[Position::BeforeHost..Position::AfterPort]
     }
@@ -73,7 +74,7 @@ impl Origin {
     }
 }
 
-/// Takes any address on the origin, as people paste them.
+/// Accepts any URL on the origin, since people paste whole URLs.
 impl FromStr for Origin {
     type Err = OriginError;
 

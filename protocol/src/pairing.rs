@@ -1,7 +1,9 @@
-//! A browser and an app that share a key, and vouch for themselves to each other with it.
+//! Pairing: a browser and an app share a key, with which each authenticates to the other
+//! (`docs/protocol.md`, "Pairing", C4).
 //!
-//! No server ever holds the key. The browser's proof stops a relayed link, since the attacker's
-//! browser cannot make one. The app's proof stops an onlooker who scans first, for the same reason.
+//! No server ever holds the key. The browser's pairing proof stops a relayed login link, since the
+//! attacker's browser cannot make that proof. The app's pairing proof stops an onlooker who scans
+//! the QR code first, for the same reason.
 
 use std::{fmt, str::FromStr};
 
@@ -13,18 +15,19 @@ use url::form_urlencoded;
 
 use crate::{Link, Origin, SessionId, VERSION, exchange::Failure, token::Bytes32};
 
-/// Not a web address, so that no camera hands the key to a site.
+/// A pairing code is not a web URL, so that no camera app sends the key to a site.
 const SCHEME: &str = "crosslogin-pair:";
 
-/// The secret that one browser and one app share. Its text is what the pairing code holds.
+/// The secret that one browser and one app share. Its text form is the pairing code.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Pairing {
     key: Bytes32,
-    /// With a site, `key` is that site's key, and is no good anywhere else.
+    /// If this is set, `key` is the site key, which works at no other origin.
     site: Option<Origin>,
 }
 
-/// A MAC by which one device vouches for itself in one login. Equality takes constant time.
+/// A pairing proof: a MAC by which one device authenticates to the other in one login. Comparison
+/// takes constant time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Proof(pub(crate) Bytes32);
 
@@ -39,7 +42,8 @@ impl Pairing {
         Self { key: Bytes32::random(rng), site: None }
     }
 
-    /// The part of this pairing that may be given to a site's own phone page.
+    /// Derives the pairing for one site, which may be given to that site's phone page. Returns
+    /// `None` if this pairing covers only a different site.
     pub fn for_site(&self, origin: &Origin) -> Option<Self> {
         let key = match &self.site {
             None => mac(&self.key, &["site", &origin.to_string()]),
@@ -49,17 +53,18 @@ impl Pairing {
         Some(Self { key, site: Some(origin.clone()) })
     }
 
-    /// The one site that it covers, unless it covers all.
+    /// The only site that this pairing covers, or `None` if it covers all sites.
     pub fn site(&self) -> Option<&Origin> {
         self.site.as_ref()
     }
 
-    /// A short name that both devices show for it. It tells nothing of the key.
+    /// A short id that both devices show for the pairing. It reveals nothing about the key.
     pub fn id(&self) -> String {
         mac(&self.key, &["id"]).as_bytes()[..4].iter().map(|byte| format!("{byte:02x}")).collect()
     }
 
-    /// What the browser adds to the link, if this pairing covers its site.
+    /// The pairing proof that the browser adds to the login link, if this pairing covers the link's
+    /// origin.
     pub fn browser_proof(&self, link: &Link) -> Option<Proof> {
         let origin = link.origin.to_string();
         let id = link.session_id.to_string();
@@ -67,14 +72,17 @@ impl Pairing {
         Some(Proof(mac(&key, &["browser", &origin, &id, link.approve.as_str()])))
     }
 
-    /// What the app sends as it authenticates, if this pairing covers the site.
+    /// The pairing proof that the app sends when it authenticates, if this pairing covers `origin`.
     pub fn app_proof(&self, origin: &Origin, session_id: SessionId) -> Option<Proof> {
         let key = self.for_site(origin)?.key;
         Some(Proof(mac(&key, &["app", &origin.to_string(), &session_id.to_string()])))
     }
 }
 
-/// The app's check, before it sends anything. Gives its own proof, unless it is unpaired there.
+/// Checks the browser's pairing proof, as the app must before it sends anything
+/// (`docs/protocol.md`, C4).
+///
+/// Returns the app's own proof, or `None` if no pairing covers the link's origin.
 pub fn check_browser(pairings: &[Pairing], link: &Link) -> Result<Option<Proof>, Failure> {
     let mut verdict = Ok(None);
     for pairing in pairings {
@@ -89,7 +97,8 @@ pub fn check_browser(pairings: &[Pairing], link: &Link) -> Result<Option<Proof>,
     verdict
 }
 
-/// The browser's check, before it shows the digits.
+/// Checks the app's pairing proof, as the browser must before it shows the digits
+/// (`docs/protocol.md`, C4).
 pub(crate) fn check_app(
     pairings: &[Pairing],
     link: &Link,
@@ -106,14 +115,15 @@ pub(crate) fn check_app(
     }
 }
 
-/// No part can hold a NUL, so no two lists of parts give the same message.
+/// Computes the specification's `MAC(key, parts…)`. No part can hold a NUL, so no two lists of
+/// parts give the same message.
 fn mac(key: &Bytes32, parts: &[&str]) -> Bytes32 {
     let mac = Hmac::<Sha256>::new_from_slice(key.as_bytes()).expect("HMAC takes any key");
     let mac = mac.chain_update("crosslogin v1 pairing\0").chain_update(parts.join("\0"));
     <[u8; 32]>::from(mac.finalize().into_bytes()).into()
 }
 
-/// The pairing code. It holds the key.
+/// Writes the pairing code, which contains the key.
 impl fmt::Display for Pairing {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = form_urlencoded::Serializer::new(String::new());

@@ -1,14 +1,17 @@
-//! Paths that cannot leave the origin they are resolved against.
+//! Paths that cannot leave the origin they are resolved against (`docs/protocol.md`,
+//! "Origins and paths", C1).
 
 use std::{fmt, str::FromStr};
 
 use url::{Position, Url};
 
-/// One of the four paths: it may have a query, but no fragment. Held in normal form.
+/// A path on the login's origin, such as the claim path, in normal form. It may have a query, but
+/// no fragment.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct SameOriginPath(String);
 
-/// A place to navigate to on the same origin. It may have a fragment.
+/// A return path: where to navigate on the same origin. Unlike a [`SameOriginPath`], it may have a
+/// fragment.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Address(String);
 
@@ -16,13 +19,14 @@ pub struct Address(String);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum PathError {
-    /// It is relative, a whole URL, or names another host with `//`.
+    /// The text is a relative path or a whole URL, or names another host with `//`.
     #[error("a path must start with a single /")]
     NotRooted,
-    /// URL parsers drop tabs and line ends, which can turn `/` into `//`.
+    /// The text has a control character. URL parsers drop tabs and line ends, which can turn `/`
+    /// into `//`.
     #[error("a path cannot hold control characters")]
     ControlCharacter,
-    /// It has a `#`.
+    /// The text has a `#`.
     #[error("a path cannot have a fragment (#)")]
     Fragment,
 }
@@ -56,7 +60,7 @@ impl FromStr for Address {
         if !is_rooted(text) {
             return Err(PathError::NotRooted);
         }
-        // Appended rather than resolved, so that the text cannot reach the host.
+        // The text is appended rather than resolved, so that it cannot replace the host.
         let url = Url::parse(&format!("https://origin.invalid{text}"));
         let url = url.map_err(|_| PathError::NotRooted)?;
         // `/.//host` stays on the origin, but its normal form would not.
@@ -68,7 +72,7 @@ impl FromStr for Address {
     }
 }
 
-/// Browsers read `\` as `/`.
+/// Whether `text` starts with exactly one slash. Browsers read `\` as `/`.
 fn is_rooted(text: &str) -> bool {
     text.strip_prefix('/').is_some_and(|rest| !rest.starts_with(['/', '\\']))
 }

@@ -1,4 +1,4 @@
-//! The error table.
+//! Error replies, and the table of error codes (`docs/protocol.md`, "Errors").
 
 use std::fmt;
 
@@ -11,18 +11,19 @@ use crate::text::printable;
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Refusal {
-    /// What programs act on.
+    /// The error code, on which programs act.
     pub error: ErrorCode,
     /// A sentence that names the cause.
     #[serde(default)]
     pub error_description: String,
-    /// Given with [`ErrorCode::WrongDigits`].
+    /// How many attempts remain. Given with [`ErrorCode::WrongDigits`].
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub attempts_left: Option<u8>,
 }
 
 impl Refusal {
-    /// A refusal with a sentence of its own. `From<ErrorCode>` gives the standard one.
+    /// Makes an error reply with a custom description. `From<ErrorCode>` gives the standard
+    /// description.
     pub fn new(error: ErrorCode, description: impl Into<String>) -> Self {
         Self { error, error_description: description.into(), attempts_left: None }
     }
@@ -38,10 +39,11 @@ impl From<ErrorCode> for Refusal {
     }
 }
 
-/// Safe to show: the description may come from any server.
+/// The output is safe to show, even though the description may come from an untrusted server.
 impl fmt::Display for Refusal {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // A server does not get to word a warning about its own login.
+        // An error that ends the login is shown in the standard words, so that a hostile server
+        // cannot reword the warning.
         if self.error.ends_login() || self.error_description.is_empty() {
             formatter.write_str(self.error.sentence())
         } else {
@@ -60,7 +62,7 @@ macro_rules! error_table {
         #[non_exhaustive]
         pub enum ErrorCode {
             $(#[doc = $sentence] #[serde(rename = $code)] $variant,)*
-            /// A code that this version does not know.
+            /// An error code that this version does not know.
             #[serde(other, rename = "unknown")]
             Unknown,
         }
@@ -104,12 +106,12 @@ error_table! {
 }
 
 impl ErrorCode {
-    /// The code as it travels.
+    /// The error code on the wire.
     pub fn as_str(self) -> &'static str {
         self.row().0
     }
 
-    /// The HTTP status that goes with the code.
+    /// The HTTP status that goes with the error code.
     pub fn status(self) -> u16 {
         self.row().1
     }

@@ -1,4 +1,4 @@
-//! The OpenAPI schemas of the values that travel as plain strings.
+//! The OpenAPI schemas of the types that are serialised as plain strings.
 
 use utoipa::{
     PartialSchema, ToSchema,

@@ -1,4 +1,4 @@
-//! Showing text that someone else chose.
+//! Displaying untrusted text safely.
 
 use icu_properties::{CodePointSetData, props::BidiControl};
 
@@ -14,7 +14,8 @@ pub fn printable(text: &str) -> String {
     text.replace(is_disruptive, "\u{fffd}")
 }
 
-/// Enough of a name for its owner to recognise. The mask's length says nothing about the name's.
+/// Masks a name for `account_hint`, leaving enough for the account holder to recognise
+/// (`docs/protocol.md`, "Claim"). The mask has a fixed length.
 pub(crate) fn masked(name: &str) -> String {
     let (local, domain) = name.split_at(name.rfind('@').filter(|&at| at > 0).unwrap_or(name.len()));
     let letters: Vec<char> = local.chars().collect();

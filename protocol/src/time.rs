@@ -4,7 +4,8 @@ use std::{ops::Add, pin::Pin, time::Duration};
 
 use serde::{Deserialize, Serialize};
 
-/// A moment on one party's clock, in milliseconds. It never travels, so clocks need not agree.
+/// A moment on one party's clock, in milliseconds. No message contains a timestamp, so clocks need
+/// not agree (`docs/protocol.md`, "Values").
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Timestamp(i64);
 
@@ -24,7 +25,7 @@ impl Timestamp {
         Duration::from_millis(later.0.saturating_sub(self.0).try_into().unwrap_or(0))
     }
 
-    /// [`until`](Self::until) in seconds, rounded up so that zero means "over".
+    /// [`until`](Self::until) in seconds, rounded up so that zero means that `later` has come.
     pub fn seconds_until(self, later: Self) -> u64 {
         let left = self.until(later);
         left.as_secs() + u64::from(left.subsec_millis() > 0)
@@ -44,7 +45,7 @@ impl Add<Duration> for Timestamp {
 /// The future that [`Clock::sleep_until`] returns.
 pub type Sleep<'a> = Pin<Box<dyn Future<Output = ()> + Send + 'a>>;
 
-/// A source of time. Tests supply one that they move by hand.
+/// A source of time. Tests supply a clock that they advance themselves.
 pub trait Clock: Send + Sync + 'static {
     /// The present moment.
     fn now(&self) -> Timestamp;

@@ -1,4 +1,5 @@
-//! The session id, the secrets that the parties hold, and their hashes.
+//! The session id, the secrets that the parties hold, and their hashes (`docs/protocol.md`,
+//! "Values").
 
 use std::{fmt, str::FromStr};
 
@@ -17,7 +18,8 @@ use crate::AddressCode;
 #[error("expected 32 bytes as 43 characters of unpadded base64url")]
 pub struct EncodingError;
 
-/// Names one login: the SHA-256 of its claim token. Anyone who sees the QR code knows it.
+/// Identifies one login, and is the SHA-256 of its claim token. Anyone who sees the QR code knows
+/// the session id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct SessionId(Bytes32);
 
@@ -45,16 +47,18 @@ impl ClaimToken {
         Self(Bytes32::random(rng))
     }
 
-    /// The login that this token may claim.
+    /// The session id of the login that this token may claim.
     pub fn session_id(&self) -> SessionId {
         SessionId(Bytes32(Sha256::digest(self.0.0).into()))
     }
 
-    /// Derived, so that a repeated claim gets the same token though only its hash is stored.
+    /// Derives the finalize token, so that a repeated claim gets the same token although the server
+    /// stores only its hash (`docs/protocol.md`, S13, S29).
     pub(crate) fn finalize_token(&self, nonce: &Bytes32) -> FinalizeToken {
         FinalizeToken::from(derive(&self.0.0, "finalize token", nonce).to_string())
     }
 
+    /// Derives the binding cookie, by which the verification URL recognises the claiming browser.
     pub(crate) fn binding_cookie(&self, nonce: &Bytes32) -> BrowserToken {
         BrowserToken::from(derive(&self.0.0, "mark", nonce).to_string())
     }
@@ -124,17 +128,18 @@ opaque_token! {
 }
 
 opaque_token! {
-    /// The browser's secret from its claim onwards.
+    /// The browser's secret for the finalize path, given in reply to its claim.
     FinalizeToken
 }
 
 opaque_token! {
-    /// What a login ends in: the value of a cookie, or a bearer token.
+    /// The credential of a session: the value of a cookie, or a bearer token.
     SessionToken
 }
 
 opaque_token! {
-    /// The value of a cookie by which a server knows a browser again. It lets nobody in.
+    /// The value of a remembered browser's cookie, or of a binding cookie. It identifies a browser,
+    /// and logs nobody in.
     BrowserToken
 }
 
@@ -162,7 +167,7 @@ impl FinalizeToken {
     }
 }
 
-/// The SHA-256 of a token. Equality takes constant time.
+/// The SHA-256 of a token. Comparison takes constant time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct TokenHash(pub(crate) Bytes32);
 
@@ -179,7 +184,7 @@ impl fmt::Display for TokenHash {
     }
 }
 
-/// HMAC-SHA256 as a key derivation. The nonce has a fixed length, so labels cannot collide.
+/// Derives a key with HMAC-SHA256. The nonce has a fixed length, so labels cannot collide.
 fn derive(secret: &[u8], label: &str, nonce: &Bytes32) -> Bytes32 {
     let mac = Hmac::<Sha256>::new_from_slice(secret)
         .expect("HMAC takes a key of any length")

@@ -1,4 +1,5 @@
-//! The end of the address that a person types to show which browser is in front of them.
+//! The verification code: the last segment of the verification URL, which the person types to show
+//! which browser is in front of them (`docs/protocol.md`, G4).
 
 use std::fmt;
 
@@ -10,17 +11,20 @@ use crate::{TokenHash, token::Bytes32};
 const ALPHABET: &[u8; 32] = b"0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 const LENGTH: usize = 8;
 
-/// Eight characters, and so 40 bits. It is shown with a dash in the middle.
+/// A verification code. It has eight characters, and so 40 bits, and is shown with a dash in the
+/// middle.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct AddressCode([u8; LENGTH]);
 
 impl AddressCode {
-    /// For another code that a person must copy from one screen to another.
+    /// Draws a random code, for other codes that a person copies between screens, such as the user
+    /// code of the OAuth device flow. A login derives its verification code from the approve token.
     pub fn random(rng: &mut impl CryptoRng) -> Self {
         Self::from_random(&Bytes32::random(rng))
     }
 
-    /// Forgives case, spaces, dashes of any length, `O` for zero, `I` or `L` for one, and `U` for `V`.
+    /// Parses a code as a person typed it. Case, spaces, underscores and dashes are ignored. `O` is
+    /// read as zero, `I` and `L` as one, and `U` as `V`.
     pub fn typed(text: &str) -> Option<Self> {
         let is_gap = |character: char| {
             character.is_whitespace()
@@ -38,7 +42,7 @@ impl AddressCode {
         characters.collect::<Option<Vec<u8>>>()?.try_into().ok().map(Self)
     }
 
-    /// What a server finds the login by.
+    /// The hash by which a server looks up the login.
     pub fn hash(&self) -> TokenHash {
         TokenHash::of(&format!("address {self}"))
     }

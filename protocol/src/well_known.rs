@@ -1,4 +1,5 @@
-//! The file in which an origin names its paths, so that injected script cannot choose them.
+//! The well-known file, in which an origin pins its paths, so that a script injected by XSS cannot
+//! choose them (`docs/protocol.md`, "The well-known file", S1).
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -9,7 +10,7 @@ use crate::{
     message::Delivery,
 };
 
-/// Where the file is, on every origin that has one.
+/// The file's path, which is the same on every origin.
 pub const PATH: &str = "/.well-known/crosslogin";
 
 /// The four paths of a login.
@@ -30,13 +31,14 @@ pub struct Paths {
 #[non_exhaustive]
 pub struct WellKnown {
     version: u32,
-    /// What the service calls itself.
+    /// The service's name.
     #[serde(default)]
     pub name: String,
     /// The only paths that a login here may use.
     #[serde(flatten)]
     pub paths: Paths,
-    /// The only deliveries that it may ask for. Kept as text, so that unknown ones do no harm.
+    /// The only deliveries that a login may ask for. They are kept as text, so that a file with an
+    /// unknown delivery still parses.
     deliver: Vec<String>,
     /// Where an app signs up.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -61,7 +63,8 @@ impl WellKnown {
 
     /// Reads the answer to a `GET` of [`PATH`]. `None` means that the origin publishes no file.
     ///
-    /// Any doubt is a fault, or whoever can break this one request could switch the checks off.
+    /// An unclear answer is an error. Otherwise an attacker who can break this one request could
+    /// turn the checks off.
     pub fn read(answer: &Answer) -> Result<Option<Self>, Fault> {
         let Answer::Reply { status, body, .. } = answer else {
             return Err(answer.transient());
@@ -83,7 +86,8 @@ impl WellKnown {
         serde_json::from_value(json).map_err(|error| unusable(error.to_string()))
     }
 
-    /// The browser's check of what the page asked for.
+    /// Checks, for the browser, that the file lists the paths and the delivery that the page asked
+    /// for (`docs/protocol.md`, C1).
     pub fn admits(&self, paths: &Paths, deliver: Delivery) -> Result<(), Failure> {
         self.admits_app_paths(&paths.login, &paths.approve)?;
         ensure_listed("claim", &paths.claim, &self.paths.claim)?;
@@ -95,7 +99,7 @@ impl WellKnown {
         }
     }
 
-    /// The app's check of a link.
+    /// Checks, for the app, that the file lists the paths in a login link (`docs/protocol.md`, C1).
     pub fn admits_link(&self, link: &Link) -> Result<(), Failure> {
         self.admits_app_paths(&link.login, &link.approve)
     }

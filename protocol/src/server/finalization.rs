@@ -1,4 +1,5 @@
-//! The step from an approved login to its one session.
+//! Finalization: the step from an approved login to its one session (`docs/protocol.md`,
+//! "Finalize").
 
 use std::time::Duration;
 
@@ -12,33 +13,35 @@ use crate::{
     token::Bytes32,
 };
 
-/// How long `allow_enrolment` lets a session add a passkey.
+/// How long a session may add a passkey after the "This is my computer" option (`docs/protocol.md`,
+/// "Approve").
 const ENROLMENT_WINDOW: Duration = Duration::from_secs(300);
 
-/// How far the session of an approved login is.
+/// How far the finalization of an approved login has got.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum FinalizationState {
     Waiting,
-    /// One request holds the [`Approved`] and is making the session.
+    /// One request holds the [`Approved`] and is issuing the session.
     Issuing(Delivery),
     Done(Delivery),
 }
 
-/// What a request to the finalize path comes to.
+/// The outcome of a request to the finalize path.
 #[derive(Debug)]
 pub enum Finalization {
-    /// Not approved yet, or another request is making the session.
+    /// The login is not approved yet, or another request is issuing the session.
     Pending,
-    /// Make the session, then call [`Login::issued`] or [`Login::issue_failed`].
+    /// The caller must issue the session, then call [`Login::issued`] or [`Login::issue_failed`].
     First(Box<Approved>),
-    /// Hand out the same session again, unless it has been used.
+    /// The caller must deliver the same session again, unless the session has been used
+    /// (`docs/protocol.md`, S25).
     Repeat(SessionKeys),
 }
 
-/// Proof that the person approved this login, and that no session was made for it yet.
+/// Evidence that the person approved this login, and that no session was issued for it yet.
 ///
-/// Only [`Login::finalize`] makes one, and it cannot be cloned.
+/// Only [`Login::finalize`] makes this value, and it cannot be cloned.
 #[derive(Debug)]
 pub struct Approved {
     app: Arrival,
@@ -49,12 +52,12 @@ pub struct Approved {
 }
 
 impl Approved {
-    /// Who the session is for.
+    /// The authenticated app, whose account the session is for.
     pub fn app(&self) -> &Arrival {
         &self.app
     }
 
-    /// Whether the session goes into a cookie or to page script.
+    /// Whether the session is delivered as a cookie or as a bearer token.
     pub fn delivery(&self) -> Delivery {
         self.deliver
     }
@@ -64,18 +67,19 @@ impl Approved {
         &self.browser
     }
 
-    /// How long the session may add a passkey. It may change credentials in no other way.
+    /// How long the session may add a passkey. The session may change credentials in no other way
+    /// (`docs/protocol.md`, S31).
     pub fn enrolment_window(&self) -> Option<Duration> {
         self.enrolment_window
     }
 
-    /// The secrets with which the session can be handed out again.
+    /// The secrets with which the same session can be delivered again.
     pub fn keys(&self) -> &SessionKeys {
         &self.keys
     }
 }
 
-/// Secrets derived from the finalize token, so that the stored record alone gives neither.
+/// Secrets derived from the finalize token, so that the stored record alone reveals none of them.
 #[derive(Debug)]
 pub struct SessionKeys {
     finalize_token: FinalizeToken,
@@ -84,24 +88,27 @@ pub struct SessionKeys {
 }
 
 impl SessionKeys {
-    /// A session token for a server that makes its own.
+    /// The session token, for a server that issues its own sessions.
     pub fn session_token(&self) -> SessionToken {
         self.finalize_token.session_token(&self.nonce)
     }
 
-    /// The cookie that makes the browser known, if the person said that it is theirs.
+    /// The value of the remembered browser's cookie. It is `None` unless the person chose "This is
+    /// my computer", relay protection is on, and the browser was not still unrecognised.
     pub fn browser_token(&self) -> Option<BrowserToken> {
         self.remember.then(|| self.finalize_token.browser_token(&self.nonce))
     }
 
-    /// A key under which to keep a session that was made elsewhere.
+    /// The key with which to encrypt a session that an external issuer made, so that it can be
+    /// stored for a repeated request.
     pub fn sealing_key(&self) -> SecretBox<[u8; 32]> {
         self.finalize_token.sealing_key(&self.nonce)
     }
 }
 
 impl Login {
-    /// The browser asks for its session.
+    /// Handles a request to the finalize path. A login yields at most one session, however often
+    /// the browser asks (`docs/protocol.md`, S21, S23, S24).
     pub fn finalize(
         &mut self,
         request: &FinalizeRequest,
@@ -144,19 +151,21 @@ impl Login {
             FinalizationState::Done(deliver) if deliver == request.deliver => {
                 Ok(Finalization::Repeat(keys))
             }
-            // Otherwise a cookie's value could be had again as a token that script can read.
+            // The delivery cannot change. Otherwise a script could fetch an `HttpOnly` cookie's
+            // value again as a bearer token (S23).
             FinalizationState::Issuing(_) | FinalizationState::Done(_) => {
                 Err(ErrorCode::Expired.into())
             }
         }
     }
 
-    /// The session exists.
+    /// Records that the session was issued. A login that was revoked in the meantime stays ended,
+    /// so check [`is_finalized`](Self::is_finalized) before delivering the session.
     pub fn issued(&mut self, approved: &Approved) {
         self.finish_issuing(FinalizationState::Done(approved.deliver));
     }
 
-    /// No session was made, so the browser may ask again.
+    /// Records that issuing the session failed, so that the browser may ask again.
     pub fn issue_failed(&mut self, _: &Approved) {
         self.finish_issuing(FinalizationState::Waiting);
     }

@@ -1,7 +1,8 @@
-//! The server's role: one record per login, and the rules that move it.
+//! The server's role: one record for each login, and the rules that change its state
+//! (`docs/protocol.md`, "States").
 //!
-//! A rule can refuse and still change the record, as wrong digits do. So after every rule, save
-//! the record if it changed, in one atomic step with having read it.
+//! A rule can return an error and still change the record, as wrong digits do. So after every rule,
+//! the caller must save the record if it changed, atomically with having read it.
 
 mod finalization;
 mod network;
@@ -38,24 +39,24 @@ pub const RETENTION: Duration = Duration::from_secs(300);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Rules {
-    /// Time from authentication to approval, and again from approval to the session.
+    /// The time allowed from authentication to approval, and again from approval to finalization.
     pub login_ttl: Duration,
     /// How many wrong digits end a login.
     pub digit_attempts: u8,
-    /// Whether a session may go to page script as a token.
+    /// Whether a session may be delivered to the page's script as a bearer token.
     pub allow_token: bool,
-    /// For claims that go through [`claim_guarded`].
+    /// The level of relay protection, for claims that go through [`claim_guarded`].
     pub guard: Guard,
-    /// Whether the guard lets a browser pass for being on the app's network.
+    /// Whether a same-network browser may skip the verification URL.
     pub count_near: bool,
 }
 
 impl Default for Rules {
     fn default() -> Self {
         Self {
-            // Longer than the minute by which browsers delay a hidden tab's timers.
+            // This is longer than the minute by which browsers delay a hidden tab's timers.
             login_ttl: Duration::from_secs(120),
-            // Forgives one slip, and leaves a guesser 2 in 100.
+            // Two attempts allow one typing error, and give a guesser 2 chances in 100.
             digit_attempts: 2,
             allow_token: false,
             guard: Guard::On,
@@ -67,18 +68,21 @@ impl Default for Rules {
 /// What the server can tell about the device that sent a request.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Device {
-    /// Such as "Firefox on Linux".
+    /// A description such as "Firefox on Linux".
     pub description: String,
-    /// Where it is, if that is known.
+    /// The device's source network, if known.
     pub network: Option<Network>,
 }
 
-/// The record of one login. It holds no token, only hashes. Its serde form is a storage format.
+/// The record of one login. It holds hashes of tokens, never the tokens (`docs/protocol.md`, S29).
+///
+/// Servers store its serde form, so the serialised names must not change.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Login {
     session_id: SessionId,
     app: Arrival,
-    // The hashes outlast the states that use them, so that both devices can be told of the end.
+    // The hashes outlast the states that use them, so that both devices can learn why a login
+    // ended.
     approve_hash: TokenHash,
     finalize_hash: Option<TokenHash>,
     deadline: Timestamp,
@@ -95,13 +99,13 @@ enum State {
     Approved {
         claim: Claim,
         may_enrol: bool,
-        /// Whether the browser becomes known.
+        /// Whether finalization makes the browser a remembered browser.
         #[serde(default)]
         remember: bool,
         #[serde(rename = "handover")]
         finalization: FinalizationState,
     },
-    /// Expiry is never written down: it follows from the deadline.
+    /// The login failed. Passing the deadline is not stored, since it follows from `deadline`.
     Ended(ErrorCode),
 }
 
@@ -111,36 +115,40 @@ struct Claim {
     attempts_left: u8,
     nonce: Bytes32,
     browser: Device,
-    /// `None` where there is no guard.
+    /// `None` if the claim was made without relay protection.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     trust: Option<Trust>,
-    /// The hash of a stranger's cookie.
+    /// The hash of the binding cookie, which only an unrecognised browser gets.
     #[serde(rename = "mark", default, skip_serializing_if = "Option::is_none")]
     binding_cookie_hash: Option<TokenHash>,
 }
 
-/// An app that a method has authenticated.
+/// An authenticated app: what the server knows about the app once a method has succeeded.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Arrival {
-    /// Whose account it holds.
+    /// The account that the app authenticated as.
     pub account: Account,
-    /// Where it is, if that is known.
+    /// The app's source network, if known.
     pub network: Option<Network>,
-    /// Its proof for the browser, if the two are paired.
+    /// The app's pairing proof for the browser, if the two are paired.
     pub proof: Option<Proof>,
-    /// Whatever the server wants back when it makes the session. No rule reads it.
+    /// Data that the server needs back when it issues the session. No rule reads it.
     pub context: Value,
 }
 
 impl Arrival {
-    /// An app of which nothing else is known.
+    /// An app of which only the account is known.
     pub fn new(account: Account) -> Self {
         Self { account, network: None, proof: None, context: Value::Null }
     }
 }
 
-/// The end of a request to the login path. Makes the record if there is none.
+/// Records that a method has authenticated the app, and creates the record if there is none
+/// (`docs/protocol.md`, "Login").
+///
+/// Before approval, the same account gets a new approve token (S10), and a second account ends the
+/// login as `contested` (S11). After approval, the record does not change (S12).
 pub fn authenticate(
     record: &mut Option<Login>,
     session_id: SessionId,
@@ -165,7 +173,8 @@ pub fn authenticate(
     Ok(login.authenticated(approve_token, now))
 }
 
-/// A request to the claim path. It never makes a record, since anyone can send one.
+/// Handles a request to the claim path, without relay protection (`docs/protocol.md`, "Claim", S13
+/// to S15). It never creates a record, since anyone can send a claim (S29).
 pub fn claim(
     record: &mut Option<Login>,
     request: &ClaimRequest,
@@ -191,7 +200,7 @@ pub fn claim(
 }
 
 impl Login {
-    /// A request to the approve path.
+    /// Handles a request to the approve path (`docs/protocol.md`, "Approve").
     pub fn approve(
         &mut self,
         request: &ApproveRequest,
@@ -211,10 +220,13 @@ impl Login {
         }
     }
 
-    /// What the app authenticated with counts no more. The login ends as `expired`, unless it has
-    /// ended or has its session. One that is being made for it must then not be handed out.
+    /// Ends the login as `expired`, because the credential that the app authenticated with was
+    /// revoked (`docs/protocol.md`, "States").
     ///
-    /// It takes no time, since whoever revokes may have another clock than the server.
+    /// A login that has ended or is finalized does not change. If a session is being issued for the
+    /// login, the caller must not deliver that session.
+    ///
+    /// There is no `now` argument, since the process that revokes may not share the server's clock.
     pub fn revoke(&mut self) {
         use State::{Approved, Ended};
         if !matches!(
@@ -230,7 +242,7 @@ impl Login {
         self.session_id
     }
 
-    /// Who authenticated.
+    /// The account that authenticated.
     pub fn account(&self) -> &Account {
         &self.app.account
     }
@@ -240,12 +252,13 @@ impl Login {
         &self.app
     }
 
-    /// Finds the record for the app.
+    /// The hash of the approve token, by which a server looks up the record for the app.
     pub fn approve_hash(&self) -> TokenHash {
         self.approve_hash
     }
 
-    /// Finds the record for the browser, once it has claimed.
+    /// The hash of the finalize token, by which a server looks up the record for a browser that has
+    /// claimed.
     pub fn finalize_hash(&self) -> Option<TokenHash> {
         self.finalize_hash
     }
@@ -267,7 +280,8 @@ impl Login {
         Some(reason)
     }
 
-    /// The stored state, by its name in the specification.
+    /// The stored state, by its name in the specification. To branch on the state, use
+    /// [`is_finalized`](Self::is_finalized) or [`end_reason`](Self::end_reason).
     pub fn state_name(&self) -> &'static str {
         match self.state {
             State::Authenticated => "authenticated",
@@ -301,6 +315,8 @@ impl Login {
         Authenticated { approve_token, expires_in: self.expires_in(now), account }
     }
 
+    /// Claims the login. A repeat gets the same digits and finalize token (`docs/protocol.md`,
+    /// S13).
     fn claim(
         &mut self,
         claim_token: &ClaimToken,
@@ -331,7 +347,8 @@ impl Login {
     }
 
     fn status(&self, now: Timestamp) -> Result<ApproveReply, Refusal> {
-        // A session outlives the deadline, so the app must not be told that it came to nothing.
+        // A session outlives the login's deadline, so the app must not be told that a finalized
+        // login expired.
         if let State::Approved { finalization: FinalizationState::Done(_), .. } = self.state {
             return Ok(ApproveReply::Finalized);
         }
@@ -348,6 +365,8 @@ impl Login {
         })
     }
 
+    /// Approves the login if the digits match. An approval before the claim uses no attempt, and
+    /// the last wrong attempt ends the login as `locked` (`docs/protocol.md`, S16, S17).
     fn check_digits(
         &mut self,
         digits: Digits,
@@ -359,7 +378,8 @@ impl Login {
         match &mut self.state {
             State::Claimed(claim) if claim.digits == digits => {
                 self.state = State::Approved {
-                    // Or one relayed login could become a lasting one.
+                    // Only a paired or same-network browser may add a passkey. Otherwise one
+                    // relayed login could give the attacker lasting access (S31).
                     may_enrol: allow_enrolment
                         && (self.app.proof.is_some() || claim.is_on_network(self.app.network)),
                     remember: allow_enrolment
@@ -387,7 +407,8 @@ impl Login {
         Ok(ApproveReply::Approved { expires_in: self.expires_in(now) })
     }
 
-    /// Either device may stop a login until its session is being made, and may repeat that.
+    /// Denies or cancels the login. Either device may do so until the session is being issued, and
+    /// the request is idempotent (`docs/protocol.md`, S18).
     fn end(&mut self, reason: ErrorCode, now: Timestamp) -> Result<(), Refusal> {
         if self.state == State::Ended(reason) {
             return Ok(());
@@ -400,7 +421,9 @@ impl Login {
         Ok(())
     }
 
-    /// A stranger used the link. After approval that can gain nothing, so it spoils nothing.
+    /// Ends the login as `contested`, because a second browser or account used the login link
+    /// (`docs/protocol.md`, S11, S14). After approval the second party can gain nothing, so the
+    /// login continues (S15).
     fn contest(&mut self, now: Timestamp) -> Refusal {
         if now < self.deadline && matches!(self.state, State::Authenticated | State::Claimed(_)) {
             self.state = State::Ended(ErrorCode::Contested);
@@ -408,12 +431,14 @@ impl Login {
         ErrorCode::Contested.into()
     }
 
-    /// Whether its session is being made, or has been.
+    /// Whether the login's session is being issued, or has been issued.
     fn is_issuing(&self) -> bool {
         matches!(&self.state, State::Approved { finalization, .. } if *finalization != FinalizationState::Waiting)
     }
 
-    /// A relay knows the link, and must not be able to spoil the login that has left it.
+    /// Refuses a request by session id once the login has moved to the verification URL. A relay
+    /// attacker knows the login link, and must not be able to end the moved login
+    /// (`docs/protocol.md`, G3).
     fn ensure_at_link(&self) -> Result<(), Refusal> {
         match &self.verification {
             Some(verification) if verification.moved => Err(ErrorCode::Contested.into()),
@@ -446,6 +471,7 @@ impl Claim {
         }
     }
 
+    /// Whether the browser is on `network`. Two unknown networks do not count as the same.
     fn is_on_network(&self, network: Option<Network>) -> bool {
         network.is_some() && self.browser.network == network
     }

@@ -1,7 +1,9 @@
-//! Telling the browser in front of the person from a relay's.
+//! Relay protection: telling the browser in front of the person from a relay attacker's browser
+//! (`docs/protocol.md`, G1 to G6).
 //!
-//! A claim is judged once, when it is made. A stranger's is approved only after an address, which
-//! the app alone is told, has been opened. The browser that opens it is the one that is let in.
+//! The server assesses a browser once, at the first claim. If the browser is unrecognised, the
+//! login can be approved only after a browser has opened the verification URL, which only the app
+//! is told. The session goes to the browser that opened that URL.
 
 use rand_core::CryptoRng;
 use serde::{Deserialize, Serialize};
@@ -17,59 +19,63 @@ use crate::{
     token::Bytes32,
 };
 
-/// Which logins a server guards against a live relay.
+/// The level of relay protection: which logins a server protects against a live relay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Guard {
-    /// None.
+    /// No login is protected.
     Off,
-    /// Those whose app says that it can show an address.
+    /// A login is protected if its app says that it can show a verification URL.
     On,
-    /// All. An app that cannot show one cannot let a stranger in.
+    /// Every login is protected. An app that cannot show a verification URL cannot log in an
+    /// unrecognised browser.
     Required,
 }
 
-/// What a server's own records say of a browser, and of the login's account.
+/// What the server has stored about a browser and about the login's account.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Recognition {
-    /// Its cookie is from an earlier login of this account.
+    /// The browser is remembered for this account: it has a cookie from an earlier login.
     pub known: bool,
-    /// It is from one of another account.
+    /// The browser is remembered for a different account.
     pub known_to_another: bool,
-    /// The account does not count being on the app's network.
+    /// The account does not let a same-network browser skip the verification URL.
     pub ignore_near: bool,
 }
 
-/// A browser that opens an address.
+/// A browser that opens a verification URL.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Visitor {
-    /// What the request tells of it.
+    /// What the request shows about the browser.
     pub device: Device,
-    /// The hashes of the [marks](Login::mark) among its cookies.
+    /// The hashes of the [binding cookies](Login::mark) that the browser sent.
     pub marks: Vec<TokenHash>,
-    /// What the server's records tell of it.
+    /// What the server has stored about the browser.
     pub recognition: Recognition,
 }
 
 impl Visitor {
-    /// One that has no cookies.
+    /// A browser that has no cookies.
     pub fn new(device: Device) -> Self {
         Self { device, marks: Vec::new(), recognition: Recognition::default() }
     }
 }
 
-/// An address that the app has been told.
+/// The state of a verification URL that the app has been told. Its serde form is stored.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) struct VerificationStep {
+    /// The hash of the verification code.
     hash: TokenHash,
-    /// The hash of the claim token that came with its one use.
+    /// The hash of the claim token that first opened the URL. No other token is accepted
+    /// afterwards.
     opener: Option<SessionId>,
-    /// Whether the login has left its link behind, so that whoever holds that can do nothing.
+    /// Whether the login has moved to the verification URL, after which the login link is useless.
     pub(super) moved: bool,
+    /// Whether the browser that opened the URL differs from the browser that claimed.
     relayed: bool,
-    /// Of the claimant's finalize token, once that counts no more.
+    /// The hash of the original claimant's finalize token, once that token has been replaced.
     evicted: Option<TokenHash>,
 }
 
@@ -79,8 +85,8 @@ impl VerificationStep {
     }
 }
 
-/// [`claim`](super::claim), for a server that serves addresses. Send the [mark](Login::mark) with
-/// the reply.
+/// Handles a claim as [`claim`](super::claim) does, with relay protection. The server must serve
+/// verification URLs, and send any [binding cookie](Login::mark) with the reply.
 pub fn claim_guarded(
     record: &mut Option<Login>,
     request: &ClaimRequest,
@@ -108,7 +114,8 @@ pub fn claim_guarded(
     Ok(reply)
 }
 
-/// A login with no link, for an app that cannot scan. It goes to whoever opens its address.
+/// Starts a login without a login link, for an app that cannot scan. The login goes to the first
+/// browser that opens its verification URL.
 pub fn start_at_address(
     app: &Arrival,
     rules: &Rules,
@@ -125,7 +132,8 @@ pub fn start_at_address(
 }
 
 impl Login {
-    /// [`approve`](Self::approve), with the verdict for an app that asks for it.
+    /// Handles a request as [`approve`](Self::approve) does, and adds the [`Verdict`] for an app
+    /// that supports relay protection. `verification_path` builds the path for a verification code.
     pub fn approve_guarded(
         &mut self,
         request: &ApproveRequest,
@@ -145,7 +153,10 @@ impl Login {
         Ok(GuardedReply { reply, guard })
     }
 
-    /// A request to the address. Whoever did not open it first gets `expired`, as for a wrong one.
+    /// Handles a request to the verification URL (`docs/protocol.md`, G2 to G4).
+    ///
+    /// The URL works once. A request with a different claim token than the first gets `expired`, as
+    /// a wrong verification code does.
     pub fn open(
         &mut self,
         code: AddressCode,
@@ -197,29 +208,37 @@ impl Login {
         Ok(OpenReply::Claimed(claimed))
     }
 
-    /// For a stranger's cookie, by which its address knows it again. Only its claim token gives it.
+    /// Returns the binding cookie for an unrecognised browser, by which the verification URL
+    /// recognises that browser (`docs/protocol.md`, G2). Only the claim token that claimed the
+    /// login yields the cookie.
     pub fn mark(&self, claim_token: &ClaimToken) -> Option<BrowserToken> {
         let State::Claimed(claim) = &self.state else { return None };
         let hash = claim.binding_cookie_hash?;
         Some(claim_token.binding_cookie(&claim.nonce)).filter(|cookie| cookie.hash() == hash)
     }
 
-    /// Whether its browser was let past the guard for being known.
+    /// Whether the browser skipped the verification URL because it is a remembered browser.
     pub fn rests_on_known(&self) -> bool {
         matches!(&self.state, State::Claimed(claim) | State::Approved { claim, .. } if claim.trust == Some(Trust::Known))
     }
 
-    /// Finds the record for the address, once the app has been told one.
+    /// The hash of the verification code, by which a server looks up the record. It is `None` until
+    /// the app has been told a verification URL.
     pub fn address_hash(&self) -> Option<TokenHash> {
         self.verification.as_ref().map(|step| step.hash)
     }
 
-    /// Finds the record for a claimant whose place another has taken, so that it can be told.
+    /// The hash of a replaced finalize token, by which a server looks up the record to tell the
+    /// original claimant that the login is `contested`.
     pub fn evicted_hash(&self) -> Option<TokenHash> {
         self.verification.as_ref()?.evicted
     }
 
-    /// Runs before each of the app's actions, and stops those that would let a stranger in.
+    /// Runs before each of the app's actions, and refuses to approve an unrecognised browser until
+    /// the verification URL has been opened (`docs/protocol.md`, G1).
+    ///
+    /// An app that never asks for relay protection is exempt, unless the level is
+    /// [`Guard::Required`].
     pub(super) fn require_verification(
         &mut self,
         request: &ApproveRequest,
@@ -232,7 +251,7 @@ impl Login {
         }
         self.ensure_running(now)?;
         if request.guard {
-            // Each approve token has an address of its own.
+            // Each approve token has its own verification code.
             self.verification = Some(VerificationStep::new(
                 request.approve_token.verification_code(self.session_id),
             ));
@@ -249,6 +268,8 @@ impl Login {
         }
     }
 
+    /// Sets the claim's trust to the first that holds: paired, remembered, same-network or
+    /// unrecognised.
     fn assess_trust(&mut self, claim_token: &ClaimToken, recognition: Recognition, rules: &Rules) {
         let State::Claimed(claim) = &mut self.state else { return };
         let trusts_same_network = rules.count_near && !recognition.ignore_near;
@@ -264,7 +285,8 @@ impl Login {
         });
     }
 
-    /// Makes the claim the visitor's. Says whether it was another browser's.
+    /// Gives the claim to the browser that opened the verification URL. Returns whether a different
+    /// browser had claimed the login (`docs/protocol.md`, G2, G3).
     fn assign_claim_to(
         &mut self,
         visitor: &Visitor,
@@ -278,7 +300,7 @@ impl Login {
             {
                 (claim.clone(), false)
             }
-            // Other digits, so that those on the fake page let nobody in.
+            // The digits change, so that the digits on the fake page approve nothing.
             State::Claimed(claim) => {
                 let digits = claim.digits.other(rng);
                 let nonce = Bytes32::random(rng);

@@ -1,4 +1,5 @@
-//! `Identity v1`, then an action, then `name="value"` pairs with spaces between.
+//! WebIdentity's two headers. Each has `Identity v1`, then an action, then `name="value"` pairs
+//! separated by spaces.
 
 use std::{fmt, str::FromStr};
 
@@ -23,30 +24,30 @@ pub enum Authorization {
 /// The `WWW-Authenticate` header.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Challenge {
-    /// The site speaks WebIdentity.
+    /// The site supports WebIdentity.
     Advertisement,
-    /// Use this from now on.
+    /// The browser must use this key from now on.
     Key(SharedKey),
-    /// This user exists, and last logged in at this LID.
+    /// The user exists, and last logged in at this LID.
     LogIn(String),
 }
 
 /// What a log-in gives the browser.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct SharedKey {
-    /// Which website key it comes from.
+    /// The id of the website key from which this key is derived.
     pub kid: u32,
-    /// Whose it is.
+    /// The user's AUID.
     pub auid: Node,
     /// The key for TOTPs.
     pub lisk: Node,
 }
 
-/// Why a header cannot be read. It never repeats a value, since those are secrets.
+/// Why a header cannot be parsed. The message never repeats a value, since the values are secrets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum HeaderError {
-    /// It is another scheme or version.
+    /// The header has another scheme or version.
     #[error("it does not start with `Identity v1`")]
     Scheme,
     /// The action is not one of this header's.

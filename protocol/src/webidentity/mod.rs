@@ -1,4 +1,6 @@
-//! WebIdentity's tree of MACs, and its headers. The names are the scheme's own.
+//! WebIdentity's tree of MACs, and its headers. The names are the scheme's own, and
+//! `docs/methods.md` describes the scheme. Each edge is HMAC-SHA256, keyed with the node on its
+//! left, over its label. A LID is the date of a log-in.
 //!
 //! ```text
 //! browser key ─domain─ UWK ─"AUID"─ AUID      website key ─AUID─ WUK ─AUID─ UID
@@ -16,12 +18,12 @@ use sha2::Sha256;
 pub use self::header::{Authorization, Challenge, HeaderError, SharedKey};
 use crate::{EncodingError, token::Bytes32};
 
-/// Seconds by which a date may differ from the server's.
+/// Seconds by which a request's date may differ from the server's clock.
 pub const WINDOW: u64 = 60;
 /// Seconds for which a log-in lasts.
 pub const LOG_IN_LIFETIME: u64 = 3600;
 
-/// A key or a MAC anywhere in the tree. Equality takes constant time.
+/// A key or a MAC anywhere in the tree. Comparison takes constant time.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Node(Bytes32);
 
@@ -31,12 +33,12 @@ impl Node {
         Self(Bytes32::random(rng))
     }
 
-    /// The child for a text: a domain, `AUID`, or a date.
+    /// Derives the child node for a text: a domain, `AUID`, or a date.
     pub fn of_text(&self, text: &str) -> Self {
         self.mac(text.as_bytes())
     }
 
-    /// The child for another node, which is always an AUID.
+    /// Derives the child node for another node, which is always an AUID.
     pub fn of(&self, auid: &Self) -> Self {
         self.mac(auid.0.as_bytes())
     }

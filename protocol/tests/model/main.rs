@@ -1,4 +1,5 @@
-//! An exhaustive search of the real rules, within the bounds that docs/security.md states.
+//! A model check: an exhaustive search of the real rules, within the bounds that docs/security.md
+//! states.
 
 #![allow(clippy::unwrap_used, reason = "a panic is how a test fails")]
 
@@ -56,7 +57,7 @@ impl Model for Setup {
                     !setup.attackers.is_empty() || state.can_finish(setup)
                 },
             ),
-            // Together these two say that no third kind of attack exists.
+            // Together these two properties say that no third kind of attack exists.
             Property::always("every theft is a relay", |_, state: &State| {
                 !state.stolen || state.server.relay_got_session()
             }),
@@ -122,7 +123,7 @@ fn with_no_attacker_every_login_under_way_can_finish() {
 
 #[test]
 fn unpaired_and_unguarded_the_checker_finds_the_two_attacks_and_no_other() {
-    // One at a time: all together make over a million states.
+    // The attackers are checked one at a time, since together they make over a million states.
     assert_eq!(
         findings(Scene::UNPROTECTED, &[Attacker::Relay]),
         sorted([SUCCESS, ONLY_TO_THE_PERSON, RELAY])

@@ -17,11 +17,12 @@ use crate::{
 };
 
 const MAX_SCANS: u8 = 2;
-/// Two of these pass a deadline, unless something came between them and restarted it.
+/// Two ticks pass a deadline, unless a request between them restarts the deadline.
 const TICK: Duration = Duration::from_secs(60);
 const MAX_TICKS: i64 = 2;
 
-/// What a claim gets, what a browser gets that takes a claimant's place, and what none gets.
+/// The digits of a first claim. A browser that replaces the claimant gets `NEW_DIGITS`, and no
+/// browser gets `WRONG`.
 const DIGITS: &str = "00";
 const NEW_DIGITS: &str = "01";
 const WRONG: &str = "99";
@@ -49,7 +50,7 @@ pub(crate) enum Action {
     OnlookerAuthenticates(usize),
     OnlookerTypes(&'static str),
     RelayClaims,
-    /// It says that its page is being left.
+    /// The relay cancels with `leaving: true`.
     RelayLeaves,
     AttackerOpens {
         take_over: bool,
@@ -61,15 +62,16 @@ pub(crate) enum Action {
 pub(crate) struct State {
     pub(crate) server: Server,
     now: Timestamp,
-    /// Dropped once it is done, so that its leftovers do not tell states apart.
+    /// The browser is dropped once it is done, so that its leftover fields do not multiply the
+    /// states.
     browser: Option<Browser>,
     digits_shown: bool,
     pub(crate) logged_in_as: Option<String>,
     app: Option<(usize, App)>,
     scans: u8,
-    /// The latest that the phone has shown, with its login.
+    /// The latest verification URL that the app has shown, with the index of its login.
     verification_path: Option<(usize, SameOriginPath)>,
-    /// Whether the person has typed that in an address bar.
+    /// Whether the person has typed that URL in an address bar.
     opened: bool,
     new_tab: Option<(usize, Browser)>,
     new_digits_shown: bool,
@@ -110,13 +112,15 @@ impl State {
 
     pub(crate) fn actions(&self, setup: &Setup) -> Vec<Action> {
         use {Action::*, Delivered::*};
-        // A request whose reply is lost is sent again, so these two have most of the others' effects.
+        // A request whose reply is lost is sent again, so the first two deliveries have most of the
+        // effects of the other two.
         let is_large = setup.attackers.contains(&Attacker::OnlookerAtThePhone);
         let deliveries = &[Both, RequestOnly, Neither, Twice][..if is_large { 2 } else { 4 }];
-        // The person may type the first digits even unseen, which stands for luck.
+        // The person may type the first digits without having seen them, which models a lucky
+        // guess.
         let mut all = vec![Tick, Type(DIGITS), Type(WRONG), Deny, Cancel, OpenVerificationUrl];
         all.extend(setup.has_own_login().then_some(Scan(0)));
-        // A fake page can show any.
+        // A fake page can show any digits.
         let may_see_new = self.new_digits_shown || setup.attackers.contains(&Attacker::Relay);
         all.extend((setup.scene.relay_protection && may_see_new).then_some(Type(NEW_DIGITS)));
         all.extend(
@@ -133,7 +137,7 @@ impl State {
                     .chain([DIGITS, WRONG].map(OnlookerTypes))
                     .collect(),
                 Attacker::OnlookerAtThePhone => [&opens[..], &[AttackerFinalizes]].concat(),
-                // The three links differ only to an app that is paired.
+                // The relay's three login links differ only to a paired app.
                 Attacker::Relay if setup.scene.relay_protection => {
                     [&opens[..], &[Scan(1), RelayClaims, RelayLeaves, AttackerFinalizes]].concat()
                 }
@@ -143,7 +147,7 @@ impl State {
         all
     }
 
-    /// `None` if the action cannot happen now.
+    /// Returns the next state, or `None` if the action cannot happen now or changes nothing.
     pub(crate) fn after(&self, setup: &Setup, action: Action) -> Option<Self> {
         let mut next = self.clone();
         next.take(setup, action)?;
@@ -167,7 +171,7 @@ impl State {
                 self.app.as_mut()?.1.decide(approval, now);
             }
             Action::BrowserCalls(delivered) => {
-                // Asked about an account that is not theirs, the person never agrees.
+                // The person never agrees to log in to an account that is not theirs.
                 let answer =
                     self.transmit(at(OWN), &self.browser.as_ref()?.next_call()?, delivered)?;
                 match self.browser.as_mut()?.receive(&answer, now) {
@@ -277,7 +281,7 @@ impl State {
                 let knows_url = setup.attackers.contains(&Attacker::OnlookerAtThePhone)
                     || setup.scene.types_url_into_page
                     || setup.lacks(Defence::VerificationUrlSecrecy)
-                    // From a log or the history, afterwards.
+                    // A used URL may leak from a log or the browser's history.
                     || self.server.is_used(&verification_path);
                 let path = if knows_url { verification_path.as_str() } else { "/go/0000-0000" };
                 let token =
@@ -300,7 +304,8 @@ impl State {
         Some(())
     }
 
-    /// Once in the wrong account, the harm is done.
+    /// Records the browser's session. A login to the attacker's account is never overwritten, since
+    /// the harm is done.
     fn enter(&mut self, session: Option<browser::Finalized>) {
         if !self.swapped() {
             self.logged_in_as =
@@ -316,7 +321,8 @@ impl State {
         }
     }
 
-    /// `None` while the server would hold the request.
+    /// Sends a call over the unreliable network. Returns `None` while the server would hold a long
+    /// poll.
     fn transmit(&mut self, at: At<'_>, call: &Call, delivered: Delivered) -> Option<Answer> {
         let lost = Some(Answer::Lost(String::new()));
         let mut deliver = || self.server.serve(at, call.path.as_str(), &call.body);
@@ -336,7 +342,8 @@ impl State {
         Some(Answer::Reply { status, retry_after: None, body: body.to_string().into() })
     }
 
-    /// Whether all goes well from here, unless someone has given up or time has run out.
+    /// Whether the login can still succeed. A login that a party has given up, or that has expired,
+    /// passes too.
     pub(crate) fn can_finish(&self, setup: &Setup) -> bool {
         let stops = |call: Option<Call>| {
             call.is_none_or(|call| {

@@ -23,7 +23,7 @@ pub(crate) struct Server {
     pub(crate) wrong_digits: [u8; 2],
     pub(crate) sessions: [u8; 2],
     was_contested: [bool; 2],
-    /// For each login, whose browser got the mark, and its hash.
+    /// For each login, whose browser got the binding cookie, and the cookie's hash.
     binding_cookies: [Option<(Caller, TokenHash)>; 2],
     used_url: Option<String>,
     openers_token: Option<Value>,
@@ -45,7 +45,7 @@ pub(crate) struct At<'a> {
 }
 
 impl Server {
-    /// `serial` tells this approve token from the others.
+    /// Authenticates an app. `serial` makes this approve token differ from the others.
     pub(crate) fn authenticate(
         &mut self,
         at: At<'_>,
@@ -141,7 +141,8 @@ impl Server {
         }))
     }
 
-    /// The caller's browser. The attacker's is known to an account of its own.
+    /// Describes the caller's browser. The attacker's browser is remembered for the attacker's
+    /// account.
     fn visitor(&self, At { login, setup, caller, .. }: At<'_>) -> Visitor {
         let (place, remembered_for) = match caller {
             Caller::Person => (setup.scene.browser_at, setup.scene.remembered.then_some("ann")),
@@ -193,8 +194,8 @@ pub(crate) fn read<T: DeserializeOwned>(json: &Value) -> T {
     T::deserialize(json).unwrap()
 }
 
-/// Makes the digits `00`, or else `01`, and every token one repeated byte. Nobody in the model exploits that,
-/// except by the explicit lucky guess.
+/// A fixed generator. The digits are `00`, or `01` for a replacing browser, and every token is one
+/// repeated byte. No party in the model exploits that, except by the explicit lucky guess.
 pub(crate) struct Fixed(pub(crate) u8);
 
 impl TryRng for Fixed {

@@ -17,37 +17,38 @@ use crate::server::{Fixed, OWN, RELAYED, read};
 pub(crate) enum Attacker {
     Onlooker,
     OnlookerWithAccount,
-    /// Sees the phone's screen, and so the address.
+    /// Sees the phone's screen, and so the verification URL.
     OnlookerAtThePhone,
     Relay,
 }
 
-/// A defence that is taken out, by giving its rule the input that would pass.
+/// A defence that a search can remove, by giving its rule an input that passes. Each comment says
+/// what happens without the defence.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Defence {
     HashCheck,
     AttemptLimit,
     BrowserProof,
     AppProof,
-    /// The app does not ask for it, and so the server holds no stranger back.
+    /// The app does not ask for relay protection, so the server approves unrecognised browsers.
     VerificationStep,
-    /// Any browser that opens the address passes for the claimant.
+    /// Any browser that opens the verification URL is taken for the claimant.
     BindingCookieCheck,
-    /// A browser that is known to the attacker's account is known to all.
+    /// A browser that is remembered for the attacker's account is remembered for all accounts.
     RememberedPerAccount,
-    /// Two unknown addresses are the same network.
+    /// Two unknown IP addresses count as the same network.
     UnknownIpCheck,
     /// The claimant is believed about its network.
     NetworkCheck,
     /// The fake page can have the person's browser send the claim.
     CrossSiteCheck,
-    /// The claimant is told the address.
+    /// The claimant is told the verification URL.
     VerificationUrlSecrecy,
-    /// A used address takes anybody for its first user.
+    /// A used verification URL takes any browser for the first one that opened it.
     SingleUse,
-    /// The claimant's finalize token counts as that of the browser that took its place.
+    /// The claimant's finalize token counts as the token of the browser that replaced the claimant.
     Eviction,
-    /// A known browser enters another account without asking.
+    /// A remembered browser logs in to a different account without asking.
     AccountConfirmation,
 }
 
@@ -63,12 +64,12 @@ pub(crate) enum Place {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scene {
     pub(crate) paired: bool,
-    /// Whether the app can show an address.
+    /// Whether the app can show a verification URL.
     pub(crate) relay_protection: bool,
     pub(crate) remembered: bool,
     pub(crate) browser_at: Place,
     pub(crate) attacker_at: Place,
-    /// As behind a proxy that is not trusted.
+    /// Whether the server sees no client IP addresses, as behind a proxy that it does not trust.
     pub(crate) ip_addresses_unknown: bool,
     pub(crate) trusts_same_network: bool,
     pub(crate) types_url_into_page: bool,
@@ -98,13 +99,14 @@ pub(crate) struct Setup {
     pub(crate) rules: Rules,
     pub(crate) pairings: Vec<Pairing>,
     pub(crate) browser: Browser,
-    /// The person's own link, and the relay's with each proof that it can come by.
+    /// The person's own login link, then the relay's link with each pairing proof that the relay
+    /// can obtain.
     pub(crate) links: [Link; 4],
-    /// What an onlooker's app can send as its proof.
+    /// The pairing proofs that an onlooker's app can send.
     pub(crate) onlookers_proofs: [Option<Proof>; 3],
 }
 
-/// With [`OWN`] and [`RELAYED`], the holders of a claim token.
+/// The third holder of a claim token, after [`OWN`] and [`RELAYED`].
 pub(crate) const NEW_TAB: usize = 2;
 
 pub(crate) fn claim_token(holder: usize) -> ClaimToken {
@@ -161,7 +163,8 @@ impl Setup {
         self.removed == Some(defence)
     }
 
-    /// With the guard, both logins together make too many states. The person is at the fake page.
+    /// Whether the person's own login is modelled. With relay protection, two logins make too many
+    /// states, so under a relay the person is only at the fake page.
     pub(crate) fn has_own_login(&self) -> bool {
         !(self.scene.relay_protection && self.attackers.contains(&Attacker::Relay))
     }
@@ -170,7 +173,7 @@ impl Setup {
         Browser::at_address(plan(&[], true), verification_path, claim_token(NEW_TAB), now)
     }
 
-    /// As the server sees it.
+    /// The source network that the server sees for `place`.
     pub(crate) fn network(&self, place: Place) -> Option<Network> {
         let unknown = self.scene.ip_addresses_unknown;
         let host = if unknown || self.lacks(Defence::NetworkCheck) { 0 } else { place as u8 };
@@ -178,7 +181,8 @@ impl Setup {
             .then(|| IpAddr::from([192, 0, 2, host]).into())
     }
 
-    /// Of a browser whose cookie is from a login of `owner`, in a login of `account`.
+    /// What the server knows, in a login to `account`, of a browser that is remembered for
+    /// `remembered_for`.
     pub(crate) fn recognition(&self, remembered_for: Option<&str>, account: &str) -> Recognition {
         let mut recognition = Recognition::default();
         recognition.known = remembered_for.is_some_and(|remembered_for| {

@@ -5,7 +5,8 @@ use proptest::prelude::*;
 use serde_json::Value;
 use url::Url;
 
-/// Whether `text` is accepted. If it is, neither it nor its normal form may leave the origin.
+/// Returns whether `text` is accepted, and asserts that neither accepted text nor its normal form
+/// leaves the origin.
 fn check(text: &str) -> bool {
     let Ok(address) = text.parse::<Address>() else {
         assert!(text.parse::<SameOriginPath>().is_err(), "{text:?}");

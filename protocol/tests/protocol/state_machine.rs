@@ -214,7 +214,7 @@ let was_over = run.is_over();
             let was_expired = before.as_ref().is_some_and(|login| RUNNING.contains(&login.state_name()));
             let _ = run.take(step);
             prop_assert!(run.sessions <= 1);
-            // A revocation may write down an expiry.
+            // A revocation may store `expired` in a record that had only passed its deadline.
             let written_down = matches!(step, Step::Revoke) && was_expired;
             prop_assert!(!was_over || written_down || run.record == before, "{step:?} changed a login that was over");
             prop_assert!(!was_over || run.is_over());

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 const LID: &str = "Fri, 03 Jul 2020 10:11:22 GMT";
 
-/// The example of the scheme's author.
+/// The values are from the example that the scheme's author published.
 #[test]
 fn the_published_values_come_out() {
     let browser_key: Node = "GVr2rsMpdVKNMYkIohdCLhOeHSBIL8KBjoCvleDbsJs".parse().unwrap();
