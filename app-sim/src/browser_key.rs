@@ -1,4 +1,4 @@
-//! Looking after WebIdentity's browser key, and using it without a login.
+//! Managing WebIdentity's browser key, and using the key outside a cross-device login.
 
 use argon2::Argon2;
 use chacha20poly1305::{KeyInit, XChaCha20Poly1305, aead::Aead};
@@ -17,7 +17,8 @@ use crate::{
     vault::{Entry, Secret, StoredIdentity},
 };
 
-/// Version 1 is Argon2id with its crate's default costs (19 MiB, 2 passes), then XChaCha20-Poly1305.
+/// An encrypted browser key. Version 1 is Argon2id with its crate's default costs (19 MiB, 2
+/// passes), then XChaCha20-Poly1305.
 #[derive(Serialize, Deserialize)]
 struct Export {
     webidentity_export: u32,
@@ -55,7 +56,7 @@ impl Phone {
         })?)
     }
 
-    /// The browser key as JSON, encrypted under `passphrase`.
+    /// Returns the browser key as JSON, encrypted under `passphrase`.
     pub fn export_browser_key(&self, passphrase: &str) -> Result<String, Error> {
         let salt = random_bytes::<16>();
         let nonce = random_bytes::<24>();
@@ -72,7 +73,8 @@ impl Phone {
         .to_string())
     }
 
-    /// Makes an exported key the browser key. Accounts that were made with another keep theirs.
+    /// Makes an exported key the browser key. Accounts that were made with another key keep that
+    /// key.
     pub fn import_browser_key(&self, export: &str, passphrase: &str) -> Result<(), Error> {
         let open = || {
             let export: Export =
@@ -88,8 +90,8 @@ impl Phone {
         Ok(self.vault.change(|vault| vault.browser_key = Some(key))?)
     }
 
-    /// Moves every site to a new browser key, and gives the outcome for each. If some were missed
-    /// last time, it goes on with those instead.
+    /// Moves every site to a new browser key, and returns the outcome for each site. If an earlier
+    /// reset missed some sites, this finishes that reset instead.
     pub async fn reset_browser_key(&self) -> Result<Vec<(Origin, Result<(), Error>)>, Error> {
         let has_older_key = |entry: &Entry, key: Node| matches!(&entry.secret, Secret::WebIdentity(identity) if identity.key != key);
         let mut key = self.browser_key()?;
@@ -133,7 +135,7 @@ impl Phone {
             exchange.with_retries(attempt, || ()).await
         };
         if let Err(error) = log_in(&old, Some(&new)).await {
-            // An earlier try may have moved it, and lost the reply.
+            // An earlier attempt may have moved the account, and lost the reply.
             log_in(&new, None).await.map_err(|_| error)?;
         }
         entry.secret = Secret::WebIdentity(StoredIdentity {
@@ -144,7 +146,7 @@ impl Phone {
         self.save_entry(&entry)
     }
 
-    /// The vault's entry for `origin`, or a new one that is not kept yet.
+    /// Returns the vault's entry for `origin`, or a new entry that is not saved yet.
     pub(crate) fn identity_at(&self, origin: &Origin) -> Result<Entry, Error> {
         let own = |entry: &Entry| entry.origin == *origin && entry.method() == Method::WebIdentity;
         if let Some(entry) = self.vault.read()?.accounts.into_iter().rfind(own) {

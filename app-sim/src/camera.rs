@@ -8,8 +8,8 @@ use crosslogin_protocol::{
 };
 use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageReader, Luma, imageops};
 
-/// The name of the thread that reads codes. rqrr panics on some pictures; that is caught, and a
-/// program's panic hook can keep quiet about it by this name.
+/// The name of the thread that reads QR codes. rqrr panics on some pictures. The panic is caught,
+/// and a program's panic hook can use this name to keep quiet about it.
 pub const THREAD_NAME: &str = "qr-reader";
 
 const MAX_MEGAPIXELS: u64 = 64;
@@ -19,34 +19,35 @@ const TIME_LIMIT: Duration = Duration::from_secs(8);
 /// desktop needs every pixel.
 const SIDES: [u32; 3] = [1600, 600, 4096];
 
-/// Why a picture gave no link.
+/// Why a picture gave no login link or pairing code.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum ScanError {
-    /// It is not a whole PNG or JPEG file.
+    /// The file is not a complete PNG or JPEG image.
     #[error("this is not a readable PNG or JPEG image ({0})")]
     Unreadable(String),
-    /// It has too many pixels.
+    /// The image has too many pixels.
     #[error("this image has over {MAX_MEGAPIXELS} megapixels; crop it to the code")]
     TooLarge,
-    /// No QR code could be read in it.
+    /// No QR code could be read in the image.
     #[error("no code found in this image")]
     NoCode,
-    /// It is too busy to search.
+    /// The search took too long.
     #[error("no code found in time; crop the image to the code")]
     TooSlow,
-    /// A code was read, but it is no usable link.
+    /// A QR code was read, but it is not a usable login link.
     #[error(transparent)]
     Link(LinkError),
-    /// A code was read, but it is no pairing code.
+    /// A QR code was read, but it is not a pairing code.
     #[error(transparent)]
     Pairing(NotAPairingCode),
-    /// It shows different logins, and guessing between them would not be safe.
+    /// The image shows several different logins, and guessing between them would not be safe.
     #[error("this image holds more than one login code; crop it to yours")]
     Several,
 }
 
-/// Reads the login link in a PNG or JPEG file, among any other codes. It blocks for a bounded time.
+/// Reads the login link in a PNG or JPEG file, ignoring other QR codes. This blocks for a bounded
+/// time.
 pub fn scan(file: Vec<u8>) -> Result<Link, ScanError> {
     scan_for(file, |text| text.parse().map_err(ScanError::Link))
 }
@@ -95,7 +96,7 @@ fn search<T: PartialEq>(image: &DynamicImage, parse: Parser<T>) -> Result<T, Sca
     // Modules of one or two pixels are too small for rqrr.
     sides.extend((longest < 600).then_some(longest * 3));
 
-    // It also misreads the odd flawless code at any size, and then reads it turned.
+    // rqrr also misreads the occasional flawless QR code at every size, but reads it once rotated.
     let turned = iter::once_with(|| imageops::rotate90(&flatten(&resized(image, sides[0]))));
     let views = sides.iter().map(|&side| flatten(&resized(image, side))).chain(turned);
 
@@ -107,7 +108,8 @@ fn search<T: PartialEq>(image: &DynamicImage, parse: Parser<T>) -> Result<T, Sca
                 match parse(&text) {
                     Ok(link) if links.contains(&link) => {}
                     Ok(link) => links.push(link),
-                    // A damaged login code says more than some other code beside it.
+                    // The error for a damaged login link is more useful than that for an unrelated
+                    // QR code.
                     Err(ScanError::Link(LinkError::NotALoginCode)) if best != ScanError::NoCode => {
                     }
                     Err(error) => best = error,
@@ -129,7 +131,7 @@ fn resized(image: &DynamicImage, side: u32) -> DynamicImage {
     }
 }
 
-/// Grey, as it would look on white paper.
+/// Converts to greyscale, with transparent pixels on white.
 fn flatten(image: &DynamicImage) -> GrayImage {
     let source = image.to_luma_alpha8();
     GrayImage::from_fn(source.width(), source.height(), |x, y| {

@@ -26,12 +26,12 @@ pub enum Error {
         printable(rp_id)
     )]
     ForeignChallenge {
-        /// Who asked.
+        /// The host that sent the challenge.
         host: String,
-        /// For whose passkey.
+        /// The RP ID that the challenge names.
         rp_id: String,
     },
-    /// The service does not take this method.
+    /// The service does not accept this method.
     #[error("The service does not take {0}, only: {offered}.", offered = printable(&.1.join(", ")))]
     NoMethod(&'static str, Vec<String>),
     /// A joint credential was to be used without its password.
@@ -43,7 +43,7 @@ pub enum Error {
     /// Only a paired app can be enrolled.
     #[error("Pair a browser first.")]
     NotPaired,
-    /// An exported browser key cannot be opened.
+    /// An exported browser key cannot be decrypted.
     #[error("The passphrase is wrong, or this is no whole export of a browser key.")]
     BadExport,
     /// The service does not say where to sign up.
@@ -61,7 +61,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// A word for programs: the server's `error` where there is one.
+    /// The error code, for programs. It is the server's `error` if the server sent one.
     pub fn code(&self) -> &'static str {
         match self {
             Self::Service(failure) => failure.code(),

@@ -1,6 +1,9 @@
 //! The app role of Crosslogin, with a software passkey in place of a phone.
 //!
-//! A [`Phone`] signs up at a service, and later answers the links that a [`Person`] shows it.
+//! A [`Phone`] signs up at a service, and later answers the login links that a [`Person`] gives it.
+//!
+//! From 0.3.0 on, this library is private: it is not for use outside this project. What 0.1.0 and
+//! 0.2.0 released keeps working.
 
 mod approval;
 mod browser_key;
@@ -47,13 +50,15 @@ impl Phone {
         }
     }
 
-    /// Uses this method alone. The default is to register passkeys, and log in with what there is.
+    /// Uses only this method. The default is to register passkeys, and to log in with whichever
+    /// credential the vault has.
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {
         Self { method: Some(method), ..self }
     }
 
-    /// Says that its [`Person`] is shown [`Notice::Address`], so that a stranger must open one.
+    /// Turns relay protection on or off. When it is on, the [`Person`] must handle
+    /// [`Notice::Address`], since an unrecognised browser has to open the verification URL.
     #[must_use]
     pub fn with_guard(self, guard: bool) -> Self {
         Self { relay_protection: guard, ..self }
@@ -74,8 +79,8 @@ impl Phone {
 /// Whoever holds the phone: a terminal, or a test's script.
 #[async_trait]
 pub trait Person: Send {
-    /// Asks whether to log in to `origin`, which calls itself `name`, and as which of `accounts`.
-    /// `None` is no. Nothing has been sent or signed yet.
+    /// Asks whether to log in to `origin`, whose unverified name is `name`, and as which of
+    /// `accounts`. `None` declines. Nothing has been sent or signed yet.
     async fn confirm(
         &mut self,
         origin: &Origin,
@@ -88,7 +93,7 @@ pub trait Person: Send {
         None
     }
 
-    /// Shows how the login goes on.
+    /// Shows the login's progress.
     fn notice(&mut self, notice: Notice);
 
     /// Waits for digits or a refusal. The future is dropped whenever the server answers first.
@@ -99,20 +104,22 @@ pub trait Person: Send {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notice {
-    /// The service accepted the passkey. The browser's digits come next.
+    /// The service accepted the credential. The browser's digits come next.
     Authenticated(Account),
     /// A browser has claimed the login and shows the digits.
     Claimed(ClaimingBrowser),
-    /// A stranger has claimed it. The person must type this in that browser's address bar.
+    /// An unrecognised browser has claimed the login. The person must type this verification URL in
+    /// that browser's address bar.
     Address(String),
-    /// Another browser has opened the address, so the first page was probably a fake. Its claim
-    /// comes next.
+    /// A different browser has opened the verification URL, so the first page was probably a fake.
+    /// The new browser's claim comes next.
     Relayed,
-    /// The person approved before any browser claimed, or opened its address. No attempt is spent.
+    /// The person approved before a browser claimed the login, or before the verification URL was
+    /// opened. No attempt is used.
     TooEarly,
     /// The digits were wrong, and may be typed again.
     WrongDigits {
-        /// How often.
+        /// How many attempts remain.
         attempts_left: u8,
     },
     /// A request failed and will be repeated.

@@ -1,4 +1,4 @@
-//! From a link to an authenticated login, and a direct login to enrol for pairing.
+//! Authenticating for a login link, and the same-device login that enrols the app for pairing.
 
 use crosslogin_protocol::{
     Link, Origin,
@@ -21,7 +21,8 @@ struct Enrolled {
 }
 
 impl Phone {
-    /// Answers a link: asks the person, authenticates, and approves with the digits they type.
+    /// Answers a login link: asks the person, authenticates, and approves with the digits they
+    /// type.
     pub async fn log_in(&self, link: &Link, person: &mut impl Person) -> Result<Account, Error> {
         let checked_link = self.check_link(link)?;
         let name = link.name.as_ref().map(|name| name.as_str());
@@ -60,8 +61,9 @@ impl Phone {
         approval::run(&site, self, link, authenticated, person).await
     }
 
-    /// Logs in directly, so that an account that requires pairing takes this app's logins.
-    /// With `require`, the account requires pairing from now on.
+    /// Enrols the app with a same-device login, so that an account that requires pairing accepts
+    /// this app's logins (`docs/protocol.md`, "Requiring pairing"). With `require`, the account
+    /// requires pairing from now on.
     pub async fn enrol_for_pairing(
         &self,
         origin: &Origin,
@@ -88,7 +90,8 @@ impl Phone {
         self.save_entry(&Entry { pairing_token: Some(pairing_token), ..self.reload_entry(&entry)? })
     }
 
-    /// Has the person confirm the host and pick an account, and type any password that it needs.
+    /// Has the person confirm the host, pick an account, and type a password if the credential
+    /// needs one.
     async fn choose(
         &self,
         origin: &Origin,
@@ -119,7 +122,8 @@ impl Phone {
         for entry in vault.accounts {
             let usable = match &entry.secret {
                 Secret::Passkey(passkey) => may_use(origin, &passkey.rp_id),
-                // Nothing in these names a site, so they go nowhere but where they were saved.
+                // These credentials have no RP ID, so they are used only at the origin where they
+                // were saved.
                 _ => entry.origin == *origin,
             };
             if usable && self.method.is_none_or(|wanted| wanted == entry.method()) {
@@ -131,7 +135,7 @@ impl Phone {
         if found.iter().any(|entry| entry.origin == *origin) {
             found.retain(|entry| entry.origin == *origin);
         }
-        // An imported browser key is all that such an account needs.
+        // A WebIdentity account needs only the imported browser key, and no entry in the vault.
         if found.is_empty()
             && self.method == Some(Method::WebIdentity)
             && vault.browser_key.is_some()

@@ -1,4 +1,5 @@
-//! Pairing, as the app's own settings have it. No login link leads here.
+//! Pairing, as in an app's settings. A login link can never start a pairing (`docs/protocol.md`,
+//! "Pairing").
 
 use std::time::{Duration, SystemTime};
 
@@ -13,7 +14,8 @@ use crate::{Error, Phone};
 const BORROWED_COMPUTER_WINDOW: Duration = Duration::from_secs(600);
 
 impl Phone {
-    /// From now on, a link is refused unless a paired browser vouches for it.
+    /// Stores a pairing. From now on, a login link for a site that the pairing covers is refused
+    /// unless it has a paired browser's proof.
     pub fn pair(&self, pairing: Pairing) -> Result<(), Error> {
         Ok(self.vault.change(|vault| {
             vault.pairings.retain(|stored| *stored != pairing);
@@ -21,16 +23,17 @@ impl Phone {
         })?)
     }
 
-    /// Oldest first.
+    /// Returns the pairings, oldest first.
     pub fn pairings(&self) -> Result<Vec<Pairing>, Error> {
         Ok(self.vault.read()?.pairings)
     }
 
-    /// Says whether there was a pairing with this id.
+    /// Removes the pairing with this id, and returns whether it existed.
     pub fn unpair(&self, id: &str) -> Result<bool, Error> {
         Ok(self.vault.change(|vault| {
             let found = vault.pairings.extract_if(.., |pairing| pairing.id() == id).count() > 0;
-            // Or an app that checks no link any more would still pass for one that does.
+            // Without pairings the app checks no login link, so it must stop presenting itself as
+            // an enrolled app.
             if found && vault.pairings.is_empty() {
                 vault.accounts.iter_mut().for_each(|account| account.pairing_token = None);
             }
@@ -45,6 +48,7 @@ impl Phone {
         })?)
     }
 
+    /// Checks the link's pairing proof, or else uses up the exception for a borrowed computer.
     pub(crate) fn check_link(&self, link: &Link) -> Result<CheckedLink, Error> {
         match pairing::check_browser(&self.vault.read()?.pairings, link) {
             Ok(app_proof) => {
@@ -74,12 +78,12 @@ impl Phone {
     }
 }
 
-/// A link that the app may answer.
+/// The result for a login link that the app may answer.
 #[derive(Clone, Copy)]
 pub(crate) struct CheckedLink {
     pub(crate) app_proof: Option<Proof>,
-    /// Whether a pairing, or the person's own exception, stands behind it. Only then is the
-    /// pairing token sent.
+    /// True only if the link has a valid pairing proof, or the person allowed a borrowed computer
+    /// (`docs/protocol.md`, "Requiring pairing").
     pub(crate) sends_pairing_token: bool,
 }
 

@@ -1,4 +1,4 @@
-//! Signing up, or joining an account through a link.
+//! Signing up, or joining an account through an invitation or an enrolment link.
 
 use crosslogin_protocol::{
     ClaimToken, ErrorCode, Link, Origin, SameOriginPath, SessionId, exchange::Failure,
@@ -15,7 +15,8 @@ use crate::{
     vault::{Entry, Secret},
 };
 
-/// What gets a phone into an account.
+/// A registration request: a name for a new account, or an invitation or enrolment link. It is
+/// unrelated to OAuth clients, which the manual calls applications.
 #[derive(Clone, Copy, Default)]
 #[non_exhaustive]
 pub struct Application<'a> {
@@ -26,19 +27,21 @@ pub struct Application<'a> {
 }
 
 impl<'a> Application<'a> {
-    /// For a new account with this name.
+    /// Registers a new account with this name.
     pub fn named(name: &'a str) -> Self {
         Self { name: Some(name), ..Self::default() }
     }
 
-    /// Through an invitation or a mailed link, unless `link` has no code.
+    /// Registers through an invitation or an enrolment link. Returns `None` if the link's fragment
+    /// has no `code`.
     pub fn through(link: &'a str) -> Option<Self> {
         let fields = link.split_once('#')?.1.split('&');
         let field = |key| fields.clone().find_map(|pair| pair.strip_prefix(key));
         Some(Self { code: Some(field("code=")?), seed: field("seed="), ..Self::default() })
     }
 
-    /// A joint credential needs one. For the method `password`, the app otherwise makes one up.
+    /// Sets the password, which a joint credential requires. For the method `password`, the app
+    /// otherwise generates one.
     #[must_use]
     pub fn with_password(self, password: Option<&'a str>) -> Self {
         Self { password, ..self }
@@ -55,7 +58,7 @@ impl Phone {
         read(self.create_credential(origin, application, None).await?["account"].take())
     }
 
-    /// Answers a link by signing up, so that the browser ends logged in to the new account.
+    /// Answers a login link by signing up, so that the browser is logged in to the new account.
     pub async fn sign_up(
         &self,
         link: &Link,
@@ -72,7 +75,7 @@ impl Phone {
         approval::run(&self.site(&link.origin)?, self, link, authenticated, person).await
     }
 
-    /// Has the service mail a link to `address`, for [`Application::through`].
+    /// Has the service mail an enrolment link to this email address, for [`Application::through`].
     pub async fn ask_for_link(&self, origin: &Origin, address: &str) -> Result<(), Error> {
         let site = self.site(origin)?;
         let path =
@@ -81,7 +84,7 @@ impl Phone {
         Ok(site.patiently(|| site.ask::<Value>(&path, &request), || ()).await.map(drop)?)
     }
 
-    /// Keeps the password of an account that exists. It is filled in at this origin alone.
+    /// Saves the password of an existing account. The password is filled in only at this origin.
     pub fn save_password(&self, origin: &Origin, name: &str, password: &str) -> Result<(), Error> {
         self.save_entry(&Entry::new(origin, name, Secret::Password(password.into())))
     }
@@ -92,7 +95,7 @@ impl Phone {
         application: Application<'_>,
         login: Option<(&Link, Value)>,
     ) -> Result<Value, Error> {
-        // A damaged vault should stop this before the service is asked anything.
+        // A damaged vault must stop the registration before any request is sent.
         self.vault.read()?;
         let site = self.site(origin)?;
         let method = self.method.unwrap_or(Method::Passkey);
@@ -108,7 +111,8 @@ impl Phone {
         let exchange =
             |path, common| Exchange { phone: self, site: &site, origin, path, common, password };
         if method == Method::WebIdentity {
-            // It signs up at the login path, which wants a session id even when no login follows.
+            // WebIdentity signs up at the login path, which needs a session id even when no login
+            // follows.
             match and_log_in {
                 true => common["log_in"] = true.into(),
                 false => common["session_id"] = json!(unused_session_id()),
@@ -128,7 +132,8 @@ impl Phone {
         mut entry: Entry,
         request: Value,
     ) -> Result<Value, Error> {
-        // Saved first: an account whose only key was never stored could not be entered again.
+        // The credential is saved first, since an account whose only key was never stored would be
+        // lost.
         self.save_entry(&entry)?;
         let ask = || exchange.ask::<Value>(request.clone());
         let mut repeated = false;
@@ -140,13 +145,13 @@ impl Phone {
             }
             Err(Failure::Refused(refusal)) if !repeated => {
                 let may_exist = match refusal.error {
-                    // The first release says so after it has made the account, and then gives a
-                    // repeat another answer.
+                    // Release 0.1.0 sends this error after it has made the account, and then
+                    // answers a repeat differently.
                     ErrorCode::PairingRequired => !matches!(
                         exchange.site.patiently(ask, || ()).await,
                         Err(Failure::Refused(again)) if again.error == refusal.error
                     ),
-                    // Such a refusal is of the login, and comes after the account was made.
+                    // These errors concern the login, and come after the account was made.
                     error => error.ends_login(),
                 };
                 if !may_exist {
@@ -166,7 +171,8 @@ impl Phone {
     ) -> Result<Value, Error> {
         let (entry, reply) =
             match self.sign_up_web_identity(exchange, self.identity_at(exchange.origin)?).await {
-                // A key that the site has retired cannot be moved by a reset. The new one starts afresh.
+                // A reset cannot move a key that the site has retired, so the new key signs up
+                // afresh.
                 Err(refusal) if refusal.code() == ErrorCode::AuthenticationFailed.as_str() => {
                     self.sign_up_web_identity(exchange, self.new_identity_at(exchange.origin)?)
                         .await?
@@ -194,7 +200,8 @@ impl Phone {
     }
 }
 
-/// The well-known file does not name the server's other routes, but they are beside `register`.
+/// Returns the path of another of the server's routes. The well-known file does not list those
+/// routes, but they share the prefix of `register`.
 pub(crate) fn sibling_route(
     register: Option<SameOriginPath>,
     route: &str,

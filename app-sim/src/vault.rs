@@ -17,12 +17,13 @@ pub(crate) struct Vault {
     /// Oldest first.
     pub(crate) accounts: Vec<Entry>,
     pub(crate) pairings: Vec<Pairing>,
-    /// Unix seconds.
+    /// Until when a borrowed computer is allowed, in Unix seconds.
     pub(crate) borrowing_until: u64,
-    /// The login that has used that up, and may be taken up again until then.
+    /// The login that used the exception for a borrowed computer, and until when that login may be
+    /// retried.
     #[serde(default)]
     pub(crate) borrowed: Option<(SessionId, u64)>,
-    /// WebIdentity's.
+    /// WebIdentity's browser key.
     pub(crate) browser_key: Option<Node>,
 }
 
@@ -33,7 +34,7 @@ impl Contents for Vault {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Entry {
-    /// Random, to find this entry again after another program has changed the vault.
+    /// A random id, to find this entry again after another program has changed the vault.
     pub(crate) id: String,
     pub(crate) origin: Origin,
     pub(crate) name: String,
@@ -47,7 +48,7 @@ pub(crate) enum Secret {
     Passkey(StoredPasskey),
     Password(String),
     WebIdentity(StoredIdentity),
-    /// Left unread, so that a build without the feature keeps it whole.
+    /// The key is left unparsed, so that a build without the feature preserves it.
     Joint(Value),
 }
 
@@ -62,11 +63,13 @@ pub(crate) struct StoredPasskey {
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct StoredIdentity {
-    /// The browser key that this site knows, which is an older one until a reset has reached it.
+    /// The browser key that this site knows, which is an older key until a reset has reached the
+    /// site.
     pub(crate) key: Node,
     /// The current log-ins, each with its LID: at the login path, and at the service's own routes.
     pub(crate) log_ins: [Option<(String, SharedKey)>; 2],
-    /// The last `Date` that was signed, in Unix seconds. The login path takes each only once.
+    /// The last `Date` that was signed, in Unix seconds. The login path accepts each date only
+    /// once.
     pub(crate) last_date: u64,
 }
 
@@ -87,7 +90,7 @@ impl Entry {
 }
 
 impl Phone {
-    /// Adds the entry, or replaces the one with its id.
+    /// Adds the entry, or replaces the entry that has the same id.
     pub(crate) fn save_entry(&self, entry: &Entry) -> Result<(), Error> {
         Ok(self.vault.change(|vault| {
             match vault.accounts.iter_mut().find(|stored| stored.id == entry.id) {
@@ -97,7 +100,7 @@ impl Phone {
         })?)
     }
 
-    /// The entry as it is now, which a failed try may have changed.
+    /// Reads the entry from the vault again, since a failed attempt may have changed it.
     pub(crate) fn reload_entry(&self, entry: &Entry) -> Result<Entry, Error> {
         let stored = self.vault.read()?.accounts.into_iter().find(|stored| stored.id == entry.id);
         Ok(stored.unwrap_or_else(|| entry.clone()))

@@ -1,7 +1,10 @@
 //! The browser role of Crosslogin, without a browser.
 //!
 //! [`login`] runs one login over HTTP, and shows it to a [`Person`]. It knows nothing of the app,
-//! the method or the service.
+//! the method or the service
+//!
+//! From 0.3.0 on, this library is private: it is not for use outside this project. What 0.1.0 and
+//! 0.2.0 released keeps working.
 
 mod profile;
 pub mod qr;
@@ -41,17 +44,18 @@ pub struct Options {
     pub approve: Option<SameOriginPath>,
     /// Where the browser gets its session.
     pub finalize: Option<SameOriginPath>,
-    /// Cookie or token.
+    /// Whether the session is delivered as a cookie or as a bearer token.
     pub deliver: Delivery,
-    /// Who moves the login on.
+    /// Whether the login advances automatically or at the press of a button.
     pub advance: Advance,
-    /// From the browser's [`Profile`].
+    /// The pairings from the browser's [`Profile`].
     pub pairings: Vec<Pairing>,
-    /// Where it keeps the guard's cookies. Without one, it is a new browser each time.
+    /// Where the cookies of relay protection are stored. Without a profile, the browser is never
+    /// remembered.
     pub profile: Option<Profile>,
-    /// Whether its [`Person`] is shown [`Notice::OtherAccount`], and answers.
+    /// Whether the [`Person`] is shown [`Notice::OtherAccount`], and answers it.
     pub asks: bool,
-    /// The system's, unless a test brings its own.
+    /// The system's monotonic clock, unless a test supplies another clock.
     pub clock: Arc<dyn Clock>,
 }
 
@@ -77,10 +81,10 @@ impl Options {
 /// Whoever sits at the browser: a terminal, or a test's script.
 #[async_trait]
 pub trait Person: Send {
-    /// Shows the link. An error ends the login.
+    /// Shows the login link. An error ends the login.
     fn show_link(&mut self, link: &Link) -> std::io::Result<()>;
 
-    /// Shows how the login goes on.
+    /// Shows the login's progress.
     fn notice(&mut self, notice: Notice);
 
     /// Waits until the person acts. The future is dropped whenever the server answers first.
@@ -93,19 +97,20 @@ pub trait Person: Send {
 pub enum Notice {
     /// The login is claimed.
     Digits {
-        /// To type in the app.
+        /// The digits to type in the app.
         digits: Digits,
-        /// Whose account it is, partly masked.
+        /// The account's name, partly masked.
         account_hint: String,
     },
-    /// This browser is known, but not to this account. A press goes on.
+    /// This browser is remembered, but for a different account. [`Act::Press`] continues the login.
     OtherAccount {
-        /// Whose account it is, partly masked.
+        /// The account's name, partly masked.
         account_hint: String,
     },
-    /// Another browser had claimed, so the first page was probably a fake. The digits come next.
+    /// A different browser had claimed the login, so the first page was probably a fake. The digits
+    /// come next.
     Relayed,
-    /// The person pressed before the app was ready.
+    /// The person pressed the button before the app was ready.
     NotYet,
     /// A request failed and will be repeated.
     Retrying,
@@ -114,13 +119,13 @@ pub enum Notice {
 /// What the person can do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Act {
-    /// Press the button of manual advance, or agree to enter another account.
+    /// Press the button of manual advance, or agree to log in to a different account.
     Press,
     /// Close the dialog.
     Cancel,
 }
 
-/// What a login ends in.
+/// The session that a successful login yields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Session {
@@ -128,7 +133,7 @@ pub struct Session {
     pub account: Account,
     /// The cookie as `name=value`, or the bearer token.
     pub credential: SecretString,
-    /// With a cookie: the server's choice of landing path.
+    /// With cookie delivery: the return path that the server chose.
     pub redirect: Option<Address>,
 }
 
@@ -142,7 +147,7 @@ pub enum Error {
     /// A path was not given, and the origin does not name it.
     #[error("The service has no {file}, so its {0} path must be given.", file = well_known::PATH)]
     NoPath(&'static str),
-    /// The person could not be shown the link.
+    /// The person could not be shown the login link.
     #[error("The QR code cannot be shown: {0}")]
     Show(std::io::Error),
     /// The profile could not be read or written.
@@ -151,7 +156,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// A word for programs: the server's `error` where there is one.
+    /// The error code, for programs. It is the server's `error` if the server sent one.
     pub fn code(&self) -> &'static str {
         match self {
             Self::Login(failure) => failure.code(),
@@ -171,8 +176,9 @@ pub async fn login(options: &Options, person: &mut impl Person) -> Result<Sessio
     Ok(session.expect("only an address confirms"))
 }
 
-/// Opens the address that an app shows, as a new tab would. Gives `None` if this profile had
-/// claimed: that login then goes on where it began.
+/// Opens the verification URL that an app shows, as a new tab would. `address` is the URL's path.
+///
+/// Returns `None` if this profile had claimed the login, which then continues where it began.
 pub async fn open(
     options: &Options,
     address: SameOriginPath,
@@ -220,7 +226,7 @@ async fn drive(
         };
         let event = browser.receive(&reply.answer, clock.now());
         if let Some(profile) = profile {
-            // The session is the caller's to keep.
+            // The session cookie goes to the caller, and is not stored in the profile.
             let has_session = matches!(event, Some(Event::Done(Ok(_))));
             let mut to_store = cookies(&reply)
                 .filter(|cookie| !has_session || is_remembered_browser_cookie(cookie));
@@ -273,10 +279,11 @@ fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error
 fn session(finalized: Finalized, reply: &Reply) -> Result<Session, Error> {
     let credential = match finalized.token {
         Some(token) => token.expose().to_owned(),
-        // All of them, since a load balancer may add one of its own.
+        // The other cookies are included, since a load balancer may add its own.
         None => cookies(reply)
             .enumerate()
-            // A service may have given its session's cookie, which is the first, such a name.
+            // The first cookie is the session's, even if a service gave it a name with the
+            // remembered browser's suffix.
             .filter(|(index, cookie)| *index == 0 || !is_remembered_browser_cookie(cookie))
             .map(|(_, cookie)| cookie.stripped().to_string())
             .collect::<Vec<_>>()

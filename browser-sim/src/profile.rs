@@ -1,4 +1,4 @@
-//! What a browser keeps between logins: its pairings, and the guard's cookies.
+//! What a browser stores between logins: its pairings, and the cookies of relay protection.
 
 use std::path::PathBuf;
 
@@ -7,7 +7,8 @@ use crosslogin_protocol::{Origin, guard::KNOWN_COOKIE_SUFFIX, pairing::Pairing};
 use crosslogin_sim_kit::{Contents, FileError, PrivateFile};
 use serde::{Deserialize, Serialize};
 
-/// For one origin. The server knows when each has run out, so the oldest just make room.
+/// The limit for one origin. The server enforces each cookie's expiry, so the profile only drops
+/// the oldest cookies to make room.
 const MAX_BINDING_COOKIES: usize = 8;
 
 /// A folder with `profile.json` in it.
@@ -35,17 +36,17 @@ impl Contents for StoredProfile {
 }
 
 impl Profile {
-    /// The folder is made when it is first needed.
+    /// Names the profile's folder, which is created when first needed.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         Self(PrivateFile::new(folder.into()))
     }
 
-    /// Oldest first.
+    /// Returns the pairings, oldest first.
     pub fn pairings(&self) -> Result<Vec<Pairing>, FileError> {
         Ok(self.0.read()?.pairings)
     }
 
-    /// Makes and keeps a pairing: with an app, or with the phone page of one `site`.
+    /// Makes and stores a pairing: with an app, or with the phone page of one `site`.
     pub fn pair(&self, site: Option<&Origin>) -> Result<Pairing, FileError> {
         let whole = Pairing::random(&mut crosslogin_sim_kit::rng());
         let pairing = site.and_then(|site| whole.for_site(site)).unwrap_or(whole);
@@ -53,14 +54,14 @@ impl Profile {
         Ok(pairing)
     }
 
-    /// Says whether there was a pairing with this id.
+    /// Removes the pairing with this id, and returns whether it existed.
     pub fn unpair(&self, id: &str) -> Result<bool, FileError> {
         self.0.change(|stored| {
             stored.pairings.extract_if(.., |pairing| pairing.id() == id).count() > 0
         })
     }
 
-    /// As a `Cookie` header has them.
+    /// Returns the origin's cookies as the value of a `Cookie` header.
     pub(crate) fn cookies(&self, origin: &Origin) -> Result<String, FileError> {
         let own = self.0.read()?.cookies.into_iter().filter(|cookie| cookie.origin == *origin);
         Ok(own

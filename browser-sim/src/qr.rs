@@ -8,11 +8,11 @@ use std::{
 use image::{GrayImage, ImageFormat, Luma};
 use qrcode::{Color, EcLevel, QrCode, render::unicode::Dense1x2};
 
-/// In modules, as ISO/IEC 18004 asks.
+/// The quiet zone in modules, as ISO/IEC 18004 asks.
 const MARGIN: u32 = 4;
 const PIXELS_PER_MODULE: u32 = 8;
 
-/// The code as a PNG file.
+/// Renders the QR code as a PNG file.
 pub fn png(link: &impl Display) -> io::Result<Vec<u8>> {
     let code = encode(link, EcLevel::M)?;
     let width = code.width() as u32;
@@ -30,9 +30,9 @@ pub fn png(link: &impl Display) -> io::Result<Vec<u8>> {
     Ok(file.into_inner())
 }
 
-/// The code as lines of block characters. The blocks are the light modules.
+/// Renders the QR code as lines of block characters. The blocks are the light modules.
 pub fn text(link: &impl Display) -> io::Result<String> {
-    // The lowest level of correction, so that the code fits a small window.
+    // The lowest level of error correction lets the QR code fit a small window.
     Ok(encode(link, EcLevel::L)?
         .render()
         .dark_color(Dense1x2::Light)

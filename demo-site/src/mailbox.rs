@@ -1,4 +1,4 @@
-//! Shows everybody the mail that the server would have sent. No real service has this.
+//! Shows every visitor the mail that the server would have sent. A real service must not do this.
 
 use std::{
     fs, io,
@@ -13,7 +13,7 @@ pub(crate) fn router(folder: PathBuf) -> Router {
     Router::new().route("/api/mailbox", get(async move || Json(read(&folder).unwrap_or_default())))
 }
 
-/// Recipient, subject and text of the latest mails.
+/// Returns the recipient, subject and text of the latest messages.
 fn read(folder: &Path) -> io::Result<Vec<[String; 3]>> {
     let mut files: Vec<_> = folder.read_dir()?.flatten().map(|entry| entry.path()).collect();
     files.retain(|path| path.extension().is_some_and(|extension| extension == "eml"));

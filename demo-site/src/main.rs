@@ -31,22 +31,22 @@ struct Flags {
     /// The port to listen on. With 0, the system picks one
     #[arg(long, default_value_t = 8080)]
     port: u16,
-    /// The https address of a proxy or tunnel in front, for trying a real phone
+    /// The https URL of a reverse proxy or tunnel, for trying a real phone
     #[arg(long, env = "DEMO_URL")]
     public_url: Option<String>,
     /// The folder for accounts and sessions
     #[arg(long, default_value = "target/demo")]
     data: PathBuf,
-    /// The folder that `./just spa` writes
+    /// The folder of pages that `./just spa` builds
     #[arg(long, default_value = "demo-site/dist")]
     spa: PathBuf,
-    /// Start without those pages, and say that they are on their way until they are there
+    /// Start before those pages are built, and show a waiting page until they are
     #[arg(long)]
     spa_pending: bool,
-    /// Seconds to approve a login
+    /// Seconds allowed for approving a login
     #[arg(long, default_value_t = 120)]
     login_ttl: u64,
-    /// Have a new browser open the phone's address even if both are on one network
+    /// Require the verification URL of a same-network browser too
     #[arg(long)]
     ignore_near: bool,
 }

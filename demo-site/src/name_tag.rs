@@ -15,7 +15,7 @@ pub(crate) async fn router(admin: &Admin, origin: &str) -> Result<Router, Error>
     settings.logout_uris = vec![page];
     settings.public = true;
     let client = if admin.clients().await?.iter().any(|client| client.settings.name == NAME) {
-        // The demo may have moved since.
+        // The demo's origin may have changed since the client was registered.
         let renew = |stored: &mut ClientSettings| {
             *stored = settings;
             Ok(())

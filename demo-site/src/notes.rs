@@ -14,7 +14,7 @@ use tokio::sync::Mutex;
 const MAX_LENGTH: usize = 280;
 const MAX_NOTES: usize = 100;
 
-/// By account id.
+/// The notes of each account, by account id.
 type Notes = Arc<Mutex<HashMap<String, Vec<String>>>>;
 
 pub(crate) fn router(crosslogin: Crosslogin) -> Router {
@@ -52,7 +52,8 @@ async fn add(
     Ok(Json(own.clone()))
 }
 
-/// Needs no session: try `app-sim webidentity get http://localhost:8080/api/whoami`.
+/// Authenticates by WebIdentity, without a session. Try
+/// `app-sim webidentity get http://localhost:8080/api/whoami`.
 async fn whoami(user: WebIdentityUser) -> impl IntoResponse {
     let greeting = format!("You are {}.", user.uid());
     (user, greeting)

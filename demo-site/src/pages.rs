@@ -1,4 +1,4 @@
-//! The site's Leptos pages, or word that they are still being compiled.
+//! The site's Leptos pages, or a waiting page while they are being compiled.
 
 use std::path::{Path, PathBuf};
 
@@ -15,7 +15,7 @@ const STYLE: &str = include_str!("../static/site.css");
 const COMING: &str = include_str!("../static/coming.html");
 const COMING_SCRIPT: &str = include_str!("../static/coming.js");
 
-/// The build writes this file last.
+/// Whether the pages are built. The build writes `start.js` last.
 pub(crate) fn are_built(folder: &Path) -> bool {
     folder.join("start.js").exists()
 }

@@ -1,4 +1,5 @@
-//! The playground's pages, and a server of its own, for which the page chooses time and place.
+//! The playground's pages, and a separate server whose clock and client IP addresses the page
+//! controls.
 
 use std::{
     net::SocketAddr,
@@ -29,7 +30,8 @@ pub(crate) async fn router(server: Builder) -> Result<Router, BuildError> {
     let server = server.name("Playground").login_ttl(SKIP).clock(clock.clone()).build().await?;
     let skip = move || async move { clock.0.send_modify(|skipped| *skipped += SKIP) };
     let mut router = Router::new()
-        // Nested, unlike a real service's, so the page adds this prefix to every path.
+        // Unlike a real service's, this router is nested, so the page adds this prefix to every
+        // path.
         .nest("/playground/server", server.router().layer(map_request(set_client_ip_address)))
         .route("/playground/skip", post(skip));
 
@@ -52,7 +54,8 @@ pub(crate) async fn router(server: Builder) -> Result<Router, BuildError> {
     Ok(router)
 }
 
-/// All parties are in one page, so each says which of three networks it stands for.
+/// Sets the client IP address from a header. All parties run in one page, so each request says
+/// which of three networks it simulates.
 async fn set_client_ip_address(mut request: Request) -> Request {
     let headers = request.headers_mut();
     let network = match headers.get("playground-place").map(|value| value.as_bytes()) {
@@ -60,7 +63,7 @@ async fn set_client_ip_address(mut request: Request) -> Request {
         Some(b"abroad") => [192, 0, 2, 1],
         _ => [203, 0, 113, 1],
     };
-    // A tunnel's would make every address unknown.
+    // A tunnel's forwarding headers would make every client IP address unknown.
     for name in ["forwarded", "x-forwarded-for", "x-real-ip"] {
         headers.remove(name);
     }
@@ -68,7 +71,7 @@ async fn set_client_ip_address(mut request: Request) -> Request {
     request
 }
 
-/// The system's time, plus all that was skipped.
+/// The system's time, plus all the time that the page has skipped.
 #[derive(Clone, Default)]
 struct SkippingClock(Arc<watch::Sender<Duration>>);
 

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use crosslogin_protocol::{Clock, Sleep, Timestamp};
 
-/// Time since this clock was made. It is monotonic, so the device's date plays no part.
+/// A monotonic clock that starts at zero when it is made, so the device's date plays no part.
 #[derive(Debug)]
 pub struct SystemClock(Instant);
 

@@ -1,4 +1,7 @@
-//! What the two Crosslogin simulators share: an HTTP client, a clock, private files and a terminal.
+//! What the two Crosslogin simulators share: an HTTP client, a clock, private files and a terminal
+//!
+//! From 0.3.0 on, this library is private: it is not for use outside this project. What 0.1.0 and
+//! 0.2.0 released keeps working.
 
 mod clock;
 mod private_file;

@@ -10,15 +10,15 @@ use std::{
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
-/// What a [`PrivateFile`] holds. A file that does not exist holds the default.
+/// What a [`PrivateFile`] holds. A missing file is read as the default value.
 pub trait Contents: Default + Serialize + DeserializeOwned {
-    /// What people call it. The file is this with `.json`.
+    /// The name in messages. The file's name is this name with `.json`.
     const NAME: &str;
-    /// Its format version.
+    /// The format version.
     const VERSION: u64;
 }
 
-/// Why a file cannot be used. One that cannot be read is never written.
+/// Why a file cannot be used. A file that cannot be read is never overwritten.
 #[derive(Debug, thiserror::Error)]
 #[error("The {name} {} {problem}. It was left as it is.", path.display())]
 pub struct FileError {
@@ -27,7 +27,7 @@ pub struct FileError {
     problem: String,
 }
 
-/// It is not encrypted: file modes alone guard it.
+/// A JSON file of secrets. It is not encrypted: only file permissions protect it.
 #[derive(Clone)]
 pub struct PrivateFile<T> {
     folder: PathBuf,
@@ -35,12 +35,12 @@ pub struct PrivateFile<T> {
 }
 
 impl<T: Contents> PrivateFile<T> {
-    /// The folder is made when it is first written to.
+    /// Names the file's folder, which is created at the first change.
     pub fn new(folder: PathBuf) -> Self {
         Self { folder, contents: PhantomData }
     }
 
-    /// What it holds now.
+    /// Reads the current contents.
     pub fn read(&self) -> Result<T, FileError> {
         let bytes = match fs::read(self.path()) {
             Ok(bytes) => bytes,
@@ -63,7 +63,8 @@ impl<T: Contents> PrivateFile<T> {
         }
     }
 
-    /// Under a lock, so that two programs that write at once both keep their change.
+    /// Edits the contents under a lock, so that two programs that write at once both keep their
+    /// changes.
     pub fn change<R>(&self, edit: impl FnOnce(&mut T) -> R) -> Result<R, FileError> {
         let unwritable = |error| self.error(format!("cannot be written: {error}"));
         let _lock = lock(&self.folder, T::NAME).map_err(unwritable)?;
@@ -73,11 +74,11 @@ impl<T: Contents> PrivateFile<T> {
         Ok(result)
     }
 
-    /// A crash leaves the old file or the new one, never a part.
+    /// Replaces the file atomically, so that a crash leaves either the old file or the new file.
     fn replace(&self, contents: &T) -> io::Result<()> {
         let mut json = serde_json::to_value(contents)?;
         json["version"] = T::VERSION.into();
-        // Made readable by its owner alone.
+        // The temporary file is readable only by its owner.
         let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
         writeln!(file, "{json:#}")?;
         file.as_file().sync_all()?;
@@ -96,7 +97,8 @@ impl<T: Contents> PrivateFile<T> {
     }
 }
 
-/// Makes the folder if need be. The lock lasts as long as the file stays open.
+/// Creates the folder if needed, and takes the lock. The lock lasts as long as the returned file
+/// stays open.
 fn lock(folder: &Path, name: &str) -> io::Result<File> {
     let mut builder = DirBuilder::new();
     let mut options = File::options();

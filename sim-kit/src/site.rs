@@ -20,11 +20,11 @@ use reqwest::{
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-/// On top of the time for which a request asks to be held.
+/// The request timeout, in addition to the `wait` of a long poll.
 const TIMEOUT: Duration = Duration::from_secs(10);
 const MAX_REPLY: usize = 1024 * 1024;
 
-/// A service, as a simulator reaches it.
+/// A simulator's HTTP client for one service.
 pub struct Site {
     origin: Origin,
     client: Client,
@@ -33,7 +33,7 @@ pub struct Site {
 
 /// An [`Answer`], with the headers that the protocol's rules do not read.
 pub struct Reply {
-    /// For the role.
+    /// The part to pass to the browser or app role.
     pub answer: Answer,
     headers: HeaderMap,
 }
@@ -51,7 +51,7 @@ impl Reply {
 }
 
 impl Site {
-    /// Fails only if the system's certificates cannot be loaded.
+    /// Builds the client. This fails only if the system's certificates cannot be loaded.
     pub fn new(origin: Origin, user_agent: &str, clock: Arc<dyn Clock>) -> Result<Self, Failure> {
         let mut client =
             Client::builder().user_agent(user_agent).redirect(redirect::Policy::none());
@@ -100,7 +100,7 @@ impl Site {
         self.send(path, Some(body), &[]).await.answer.read()
     }
 
-    /// Repeats `attempt` while its faults are transient, for as long as [`PATIENCE`].
+    /// Retries `attempt` after transient faults, for at most [`PATIENCE`] (`docs/protocol.md`, C3).
     pub async fn patiently<T, F: Future<Output = Result<T, Fault>>>(
         &self,
         mut attempt: impl FnMut() -> F,
@@ -117,7 +117,7 @@ impl Site {
         }
     }
 
-    /// A `POST` of `body`, or a `GET` without one.
+    /// Sends a `POST` of `body`, or a `GET` if there is no body.
     pub async fn send(
         &self,
         path: &SameOriginPath,
@@ -171,7 +171,7 @@ async fn receive(request: RequestBuilder) -> Result<Reply, Box<dyn Error + Send 
     })
 }
 
-/// The innermost error is the one that names the cause, such as "connection refused".
+/// Returns the message of the innermost error, which names the cause, such as "connection refused".
 fn root_cause(mut error: &dyn Error) -> String {
     while let Some(source) = error.source() {
         error = source;

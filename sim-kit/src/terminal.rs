@@ -27,7 +27,7 @@ impl Screen {
         self.prompt(format_args!("{line}\n"));
     }
 
-    /// Prints a question, and leaves the cursor behind it.
+    /// Prints a question, and leaves the cursor after it.
     pub fn prompt(&mut self, text: impl Display) {
         self.stop();
         let mut output = std::io::stdout().lock();
@@ -35,7 +35,7 @@ impl Screen {
         let _ = write!(output, "{text}").and_then(|()| output.flush());
     }
 
-    /// Shows a spinner until the next line. Without a terminal, it is a line itself.
+    /// Shows a spinner until the next line. Without a terminal, prints the message as a line.
     pub fn wait(&mut self, message: &'static str) {
         self.stop();
         let spinner = ProgressBar::new_spinner().with_message(message);
@@ -59,16 +59,18 @@ impl Drop for Screen {
     }
 }
 
-/// Standard input, which is left alone until a line is first wanted.
+/// Standard input, which is not read until a line is first wanted.
 #[derive(Default)]
 pub struct Keyboard(Option<mpsc::Receiver<String>>);
 
 impl Keyboard {
-    /// The next line, or `None` at the end of input or on Ctrl-C. Dropping the future loses none.
+    /// Returns the next line, or `None` at the end of input or on Ctrl-C. Dropping the future loses
+    /// no line.
     pub async fn line(&mut self) -> Option<String> {
         let lines = self.0.get_or_insert_with(|| {
             let (sender, receiver) = mpsc::channel(1);
-            // A plain thread, because a runtime would wait for a blocked read when it shuts down.
+            // This is a plain thread, because the runtime would wait for a blocked read at
+            // shutdown.
             std::thread::spawn(move || {
                 for line in std::io::stdin().lock().split(b'\n').map_while(Result::ok) {
                     let line = String::from_utf8_lossy(&line).trim_end_matches('\r').to_owned();
@@ -86,7 +88,7 @@ impl Keyboard {
     }
 }
 
-/// Prints each pairing's id, and what it covers.
+/// Prints each pairing's id, and the sites that the pairing covers.
 pub fn list_pairings(pairings: &[Pairing]) {
     for pairing in pairings {
         let sites = pairing.site().map_or("all sites", |site| site.host());

@@ -20,7 +20,8 @@ use url::Url;
 
 use crate::{Error, vault::StoredPasskey};
 
-/// Makes a passkey. Gives the credential for the server, its name, and what the vault must keep.
+/// Makes a passkey. Returns the credential for the server, the user name, and what the vault must
+/// store.
 pub(crate) async fn create(
     origin: &Origin,
     options: Value,
@@ -47,7 +48,7 @@ pub(crate) async fn create(
     Ok((json!(credential), name, stored))
 }
 
-/// Signs a challenge, unless it is meant for another site than `origin`.
+/// Signs a challenge, unless its RP ID is one that `origin` may not use (`docs/protocol.md`, C2).
 pub(crate) async fn sign(
     origin: &Origin,
     options: Value,
@@ -67,7 +68,8 @@ pub(crate) async fn sign(
         user_handle: Some(stored.user_handle.clone()),
         username: None,
         user_display_name: None,
-        // Like a synced passkey, so a login never has to write to the vault.
+        // There is no signature counter, as with a synced passkey, so a login never has to write to
+        // the vault.
         counter: None,
         extensions: Default::default(),
     };
@@ -79,8 +81,8 @@ pub(crate) async fn sign(
     Ok(json!(credential))
 }
 
-/// Whether `rp_id` is the origin's host or a domain above it. The passkey crate goes on to refuse
-/// public suffixes, but on its own would let any site ask for `localhost`.
+/// Whether `rp_id` is the origin's host or a parent domain. The passkey crate also refuses public
+/// suffixes, but on its own would let any site ask for `localhost`.
 pub(crate) fn may_use(origin: &Origin, rp_id: &str) -> bool {
     match origin.domain().and_then(|host| host.strip_suffix(rp_id)) {
         Some("") => true,
@@ -98,8 +100,9 @@ fn checked_rp_id(origin: &Origin, asked: Option<&str>) -> Result<String, Error> 
     Err(Error::ForeignChallenge { host, rp_id })
 }
 
-/// The passkey crate refuses http on subdomains of `localhost`, which browsers allow. So it checks
-/// the RP ID against this URL, while [`client_data`] names the true origin.
+/// Returns the origin as an https URL. The passkey crate refuses http on subdomains of `localhost`,
+/// which browsers allow. So the crate checks the RP ID against this URL, while [`client_data`]
+/// names the true origin.
 fn as_https(origin: &Origin) -> Url {
     let mut url = origin.as_url().clone();
     url.set_scheme("https").expect("http can become https");
@@ -111,7 +114,7 @@ fn client_data(
     challenge: &[u8],
     origin: &Origin,
 ) -> (Vec<u8>, DefaultClientDataWithCustomHash) {
-    // By hand, because WebAuthn fixes the order of these fields.
+    // The JSON is written by hand, because WebAuthn fixes the order of these fields.
     let challenge = BASE64.encode(challenge);
     let origin = json!(origin);
     let data = format!(
@@ -135,7 +138,8 @@ fn refused(error: impl std::fmt::Debug) -> Error {
     Error::Authenticator(format!("{error:?}"))
 }
 
-/// The person has confirmed by now, and being able to read the vault stands in for a fingerprint.
+/// Reports user presence and user verification without asking. The person has already confirmed,
+/// and access to the vault stands in for a fingerprint.
 struct AlreadyConfirmed;
 
 #[async_trait]

@@ -1,4 +1,5 @@
-//! The enhanced authenticator: it keeps a key and a secret salt, and never the password.
+//! The authenticator for joint credentials. It stores a key and a secret salt, and never the
+//! password.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::joint::JointKey;
@@ -28,7 +29,8 @@ pub(super) async fn authenticate(
     Ok(exchange.ask(answer(exchange, &key, name, &state)?).await?)
 }
 
-/// Without a mailed seed, the credential is this device's alone.
+/// Makes a joint credential. Without a seed from an enrolment link, the credential exists only on
+/// this device.
 pub(super) async fn prepare(
     exchange: &Exchange<'_>,
     seed: Option<&str>,

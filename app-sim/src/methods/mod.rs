@@ -1,4 +1,4 @@
-//! The ways to authenticate, each as a few requests to one path.
+//! The authentication methods, each of which is a few requests to one path.
 
 mod authenticator;
 #[cfg(feature = "joint-credential")]
@@ -22,7 +22,7 @@ use crate::{
     vault::{Entry, Secret},
 };
 
-/// A way to authenticate.
+/// An authentication method.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
@@ -37,7 +37,7 @@ pub enum Method {
 }
 
 impl Method {
-    /// The name as it travels.
+    /// The name on the wire.
     pub fn name(self) -> &'static str {
         match self {
             Self::Passkey => "passkey",
@@ -48,7 +48,7 @@ impl Method {
     }
 }
 
-/// Why a method did not get to its end. Only the service's faults can be worth another try.
+/// Why a method failed. Only an error from the service can be worth a retry.
 pub(crate) enum MethodError {
     Service(Fault),
     App(Error),
@@ -74,13 +74,13 @@ pub(crate) struct Exchange<'a> {
     pub(crate) path: &'a SameOriginPath,
     /// The fields that every request has, `method` among them.
     pub(crate) common: Value,
-    /// As the person typed it, for the methods that need one.
+    /// The password that the person typed, for the methods that need one.
     pub(crate) password: Option<&'a str>,
 }
 
 impl Exchange<'_> {
-    /// Gives the last reply. Each try starts from the top, since a challenge whose answer was lost
-    /// is spent.
+    /// Authenticates, and returns the last reply. Each retry starts from the first step, since a
+    /// challenge is used up even if the reply to it was lost.
     pub(crate) async fn authenticate<T: DeserializeOwned>(
         &self,
         entry: &Entry,
@@ -102,7 +102,8 @@ impl Exchange<'_> {
         read(self.with_retries(attempt, retrying).await?)
     }
 
-    /// Makes a credential. Gives what to keep, and the fields of the request that registers it.
+    /// Makes a credential. Returns the vault entry, and the fields of the request that registers
+    /// the credential.
     pub(crate) async fn prepare(
         &self,
         method: Method,

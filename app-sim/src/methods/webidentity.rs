@@ -15,14 +15,14 @@ use crate::{
     vault::{Entry, Secret, StoredIdentity},
 };
 
-/// Which of an entry's log-ins a conversation uses.
+/// The endpoint that a client calls. A vault entry has a separate log-in for each endpoint.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Endpoint {
     LoginPath,
     Service,
 }
 
-/// Requests to one path, on the server's time.
+/// Sends WebIdentity requests to one path, dated by the server's clock.
 pub(crate) struct IdentityClient<'a> {
     exchange: &'a Exchange<'a>,
     endpoint: Endpoint,
@@ -37,7 +37,8 @@ pub(super) async fn authenticate(
 }
 
 impl<'a> IdentityClient<'a> {
-    /// Starts with a bare request, for the advertisement and the time.
+    /// Sends an unauthenticated request, to learn that the site supports WebIdentity and to read
+    /// its clock.
     pub(crate) async fn open(
         exchange: &'a Exchange<'a>,
         endpoint: Endpoint,
@@ -76,7 +77,8 @@ impl<'a> IdentityClient<'a> {
             entry.secret = Secret::WebIdentity(identity.clone());
             phone.save_entry(&entry)
         };
-        // Without the log-in for now, so that the next try starts afresh if this one fails.
+        // The entry is saved without the log-in for now, so that a retry logs in afresh if this
+        // request fails.
         save(&identity)?;
 
         let totp = key.lisk.of_text(&http_date(date));
@@ -90,8 +92,8 @@ impl<'a> IdentityClient<'a> {
         Ok(reply.answer)
     }
 
-    /// `SignUp`, then `LogIn` if the site knows the key, or `ReSignUp` to move it to `new_key`.
-    /// Gives the log-in, and the last reply.
+    /// Sends `SignUp`. If the site knows the key, follows with `LogIn`, or with `ReSignUp` to move
+    /// the account to `new_key`. Returns the log-in and the last reply.
     pub(crate) async fn log_in(
         &self,
         key: &Node,
@@ -108,7 +110,7 @@ impl<'a> IdentityClient<'a> {
             Authorization::SignUp { auid: old.of_text("AUID"), liv: verifier(&old, date) };
         let mut reply = self.send(Some((sign_up, date)), existing).await;
         if let Some(Challenge::LogIn(lid)) = challenge(&reply) {
-            // The old date's proof is about to be public, so the new date must be another.
+            // The proof for the old date is about to be revealed, so the new date must differ.
             date += u64::from(http_date(date) == lid);
             let olip = old.of_text(&lid);
             let auid = new.of_text("AUID");
@@ -150,7 +152,7 @@ fn refusal(reply: &Reply, otherwise: &str) -> MethodError {
 fn seconds(date: &str) -> Option<u64> {
     let since =
         httpdate::parse_http_date(date).ok()?.duration_since(SystemTime::UNIX_EPOCH).ok()?;
-    // Far below the year 9999, which is the last that can be written back.
+    // The limit is far below the year 9999, which is the last that `http_date` can format.
     Some(since.as_secs()).filter(|&seconds| seconds < 1 << 36)
 }
 

@@ -15,9 +15,9 @@ extern "C" {
 /// What happens once the login has succeeded.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ending {
-    /// Refresh mode, to an address that this page names.
+    /// Refresh mode, with a return path that this page names.
     PagePath,
-    /// Refresh mode, to the server's landing path.
+    /// Refresh mode, with the server's return path.
     ServerPath,
     /// SPA mode.
     Token,
@@ -34,7 +34,8 @@ pub(crate) struct Account {
     pub(crate) name: String,
 }
 
-/// Opens the dialog at once, while the click still counts. Only SPA mode gives a credential.
+/// Opens the dialog at once, while the click's user activation lasts. Only SPA mode gives a
+/// credential.
 pub(crate) fn log_in(
     ending: Ending,
     manual: bool,

@@ -15,7 +15,7 @@ enum State {
     LoggedOut,
     /// The browser holds the credential, and this code never sees it.
     Cookie(Account),
-    /// In memory alone, so a reload forgets it.
+    /// The bearer token is only in memory, so a reload forgets it.
     Token(Account, String),
 }
 
@@ -46,7 +46,8 @@ impl Session {
 
     pub(crate) async fn log_out(self) -> Result<(), String> {
         let IgnoredAny = self.post("/crosslogin/logout", "").await?;
-        // A token may have been got on top of a cookie, which would outlive it.
+        // The browser may also have a session cookie from an earlier login, which would outlive the
+        // token.
         if matches!(self.0.get_untracked(), State::Token(..)) {
             let IgnoredAny = self.send(Request::post("/crosslogin/logout").build()).await?;
         }

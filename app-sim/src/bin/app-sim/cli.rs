@@ -6,7 +6,7 @@ use app_sim::Method;
 use clap::{Parser, Subcommand, ValueEnum};
 use crosslogin_protocol::{Origin, OriginError};
 
-/// Plays the phone's app in a Crosslogin login, with a software passkey.
+/// Simulates the phone's app in a cross-device login, with a software passkey.
 #[derive(Parser)]
 #[command(name = "app-sim", version)]
 pub(crate) struct Cli {
@@ -28,44 +28,47 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Make an account, or join one through an invitation or a mailed link
+    /// Make an account, or join an account through an invitation or an enrolment link
     Register {
-        /// The service, such as https://shop.example, or the link
+        /// The service, such as https://shop.example, or the invitation or enrolment link
         #[arg(value_name = "ORIGIN|LINK")]
         service: WebUrl,
-        /// The new account's name. A link brings its own
+        /// The new account's name. Not needed with an invitation or an enrolment link
         #[arg(long)]
         name: Option<String>,
-        /// Only have a link mailed to this address
-        #[arg(long, value_name = "ADDRESS", conflicts_with = "name")]
+        /// Only request an enrolment link, which is mailed to this email address
+        #[arg(long, value_name = "EMAIL", conflicts_with = "name")]
         email: Option<String>,
-        /// Ask for the password, or read it from standard input, in place of making one up
+        /// Ask for the password, or read it from standard input, instead of generating one
         #[arg(long)]
         ask_password: bool,
     },
     /// Answer a browser's QR code, then approve with its two digits
     Scan {
-        /// A PNG or JPEG image of the code, or the link in it
+        /// A PNG or JPEG image of the QR code, or the login link as text
         #[arg(value_name = "IMAGE|LINK")]
         code: PathBuf,
         /// Make a new account with this name, and log the browser in to it
         #[arg(long, value_name = "NAME")]
         sign_up: Option<String>,
-        /// The browser is your own: it becomes known, and may add a passkey
+        /// Choose "This is my computer", which asks that the browser be remembered and may add a
+        /// passkey
         #[arg(long)]
         my_computer: bool,
-        /// Have a browser that is a stranger open an address first [default: in a terminal]
+        /// Use relay protection: an unrecognised browser must first open a verification URL
+        /// [default: on in a terminal]
         #[arg(long)]
         guard: bool,
     },
-    /// Keep the password of an account that exists
+    /// Save the password of an existing account
     SavePassword {
+        /// The service, such as https://shop.example
         origin: Origin,
         /// The account's name
         #[arg(long)]
         name: String,
     },
-    /// Pair a browser. From then on, only paired browsers are answered
+    /// Pair with a browser. From then on, only login links from paired browsers are answered
     Pair {
         /// The pairing code from your own browser's settings
         #[arg(value_name = "IMAGE|LINK")]
@@ -75,8 +78,9 @@ pub(crate) enum Command {
     Pairings,
     /// Remove a pairing
     Unpair { id: String },
-    /// Log in directly, so that an account that requires pairing takes this app
+    /// Enrol this app with a same-device login, so that an account that requires pairing accepts it
     Enrol {
+        /// The service, such as https://shop.example
         origin: Origin,
         /// Make the account require pairing
         #[arg(long)]
@@ -84,7 +88,7 @@ pub(crate) enum Command {
     },
     /// Let one login in the next ten minutes come from a browser that is not paired
     AllowBorrowedComputer,
-    /// Look after the WebIdentity browser key
+    /// Manage the WebIdentity browser key
     #[command(subcommand)]
     Webidentity(Identity),
 }
@@ -95,11 +99,11 @@ pub(crate) enum Identity {
     Get { url: WebUrl },
     /// Forget the log-ins at a service
     Logout { origin: Origin },
-    /// Write the key to a new file, under a passphrase
+    /// Write the browser key to a new file, encrypted under a passphrase
     Export { file: PathBuf },
-    /// Take the key from such a file
+    /// Read the browser key from an exported file
     Import { file: PathBuf },
-    /// Move every service to a new key, because the old one may have leaked
+    /// Move every service to a new browser key, if the old key may have leaked
     Reset,
 }
 

@@ -71,7 +71,7 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
                 .done(format!("Registered {} at {host}.", style(printable(&account.name)).bold()));
         }
         Command::Scan { code, sign_up, my_computer, guard } => {
-            // A script that knows nothing of the step would wait for ever.
+            // A script that does not expect the verification step would wait for ever.
             let phone = phone.with_guard(guard || prompts.interactive);
             let link: Link = read_code(&code, camera::scan)?;
             prompts.my_computer = my_computer;

@@ -59,7 +59,8 @@ impl Prompts {
         Ok(())
     }
 
-    /// Typed unseen, or else a line of standard input. Never an argument, which others could read.
+    /// Reads a secret without echo, or from standard input in a script. A secret is never a
+    /// command-line argument, which other users could read.
     pub(crate) async fn secret(&mut self, label: &str, twice: bool) -> Option<String> {
         if !self.interactive {
             return self.keyboard.line().await.filter(|line| !line.is_empty());
@@ -214,7 +215,7 @@ impl Person for Prompts {
     }
 
     async fn decide(&mut self) -> Decision {
-        // A script's line is kept until there is a claim for it to approve.
+        // A script's line of digits stays unread until a browser has claimed the login.
         if !self.claimed && !self.interactive {
             interrupted().await;
             return Decision::Deny;

@@ -81,7 +81,7 @@ impl Dialog {
         Ok(())
     }
 
-    /// Writes the image, then the event. Says whether JSON was asked for.
+    /// Writes the QR image, then the JSON event. Returns whether the output is JSON.
     fn publish(&mut self, link: &impl Display) -> io::Result<bool> {
         if let Some(path) = &self.image {
             write_atomically(path, &qr::png(link)?)
@@ -98,10 +98,10 @@ impl Dialog {
         Ok(())
     }
 
-    /// Prints `event` if JSON was asked for, and says whether it was.
+    /// Prints `event` if the output is JSON, and returns whether it did.
     fn emit(&mut self, event: Value) -> bool {
         if self.json {
-            // JSON may hold these characters bare, but a terminal would obey them.
+            // JSON allows these characters unescaped, but a terminal would act on them.
             let escape = |character: char| match is_disruptive(character) {
                 true => format!("\\u{:04x}", u32::from(character)),
                 false => character.to_string(),
@@ -197,9 +197,10 @@ fn advice(error: &Error) -> &'static str {
     }
 }
 
-/// Whoever watches for the file never sees half of it.
+/// Writes a regular file atomically, so that a program that watches for the file never reads half
+/// of it.
 fn write_atomically(path: &Path, contents: &[u8]) -> io::Result<()> {
-    // Renaming would replace a device or a link, where the caller meant to write through it.
+    // Renaming would replace a device or a symbolic link, which the caller meant to write through.
     if path.symlink_metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return std::fs::write(path, contents);
     }

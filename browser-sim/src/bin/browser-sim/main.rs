@@ -11,11 +11,12 @@ use crosslogin_sim_kit::terminal;
 
 use crate::dialog::Dialog;
 
-/// Plays the browser in a Crosslogin login.
+/// Simulates the browser in a cross-device login.
 #[derive(Parser)]
 #[command(name = "browser-sim", version)]
 struct Cli {
-    /// The folder for pairings and cookies. Without one, the browser is unpaired and unknown
+    /// The folder for pairings and cookies. Without it, the browser is neither paired nor
+    /// remembered
     #[arg(long, global = true, value_name = "DIR")]
     profile: Option<PathBuf>,
     /// Also write the QR code to this image
@@ -30,17 +31,17 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Show a QR code, then the digits, and end with a cookie or a token
+    /// Show a QR code, then the digits, and print the session cookie or bearer token
     Login(Box<Login>),
-    /// Open the address that the app shows, as a new tab would. Give the same --profile
+    /// Open the verification URL that the app shows, as a new tab would. Use the login's --profile
     Open {
-        /// Such as shop.example/crosslogin/go/7K2M-XH9D
-        #[arg(value_parser = parse_verification_url)]
+        /// The verification URL, such as shop.example/crosslogin/go/7K2M-XH9D
+        #[arg(value_name = "URL", value_parser = parse_verification_url)]
         address: (Origin, SameOriginPath),
     },
-    /// Make a pairing, and show its code for the app. Let nobody else see it
+    /// Make a pairing, and show the pairing code for the app. Let nobody else see that code
     Pair {
-        /// Pair the phone page of this site, in place of an app for all sites
+        /// Pair with this site's phone page, instead of with an app for all sites
         #[arg(long, value_name = "ORIGIN")]
         site: Option<Origin>,
     },
@@ -54,13 +55,13 @@ enum Command {
 struct Login {
     /// The service, such as https://shop.example
     origin: Origin,
-    /// What to end with
+    /// How the session is delivered
     #[arg(long, default_value = "cookie")]
     deliver: DeliverFlag,
-    /// With "manual", each line of input is a press of the button
+    /// How the login advances. With "manual", each line of input is a press of the button
     #[arg(long, default_value = "auto")]
     advance: AdvanceFlag,
-    /// Ask before a known browser enters another account [default: in a terminal]
+    /// Ask before a remembered browser logs in to a different account [default: on in a terminal]
     #[arg(long)]
     guard: bool,
     /// Where the app authenticates [default: from the well-known file]
@@ -129,7 +130,7 @@ async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> a
     let mut options = Options::new(flags.origin);
     options.pairings = profile.map(Profile::pairings).transpose()?.unwrap_or_default();
     options.profile = profile.cloned();
-    // A script that knows nothing of the question would wait for ever.
+    // A script that does not expect the question would wait for ever.
     options.asks = flags.guard || dialog.is_interactive();
     options.login = flags.login_path;
     options.claim = flags.claim_path;
@@ -148,7 +149,7 @@ async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> a
     dialog.finish(outcome.map(Some), options.deliver)
 }
 
-/// As an address bar does, it takes one without its scheme.
+/// Parses a verification URL. As in an address bar, the scheme may be left out.
 fn parse_verification_url(text: &str) -> Result<(Origin, SameOriginPath), String> {
     let (scheme, rest) = text.trim().split_once("://").unwrap_or(("https", text.trim()));
     let (host, path) = rest.split_at(rest.find('/').ok_or("it has no path; type all of it")?);

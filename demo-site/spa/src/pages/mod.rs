@@ -1,4 +1,4 @@
-//! The pages. The small ones are here.
+//! The pages. This file holds the small pages.
 
 mod login;
 mod mailbox;
@@ -52,7 +52,8 @@ pub(crate) fn NotFound() -> impl IntoView {
     }
 }
 
-/// A courtesy only: the API is what refuses a visitor without a session.
+/// Hides a page from a visitor without a session. This is not access control, which the API
+/// enforces.
 #[component]
 fn Protected(children: ChildrenFn) -> impl IntoView {
     let session = expect_context::<Session>();
