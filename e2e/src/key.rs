@@ -1,4 +1,5 @@
-//! An authenticator whose every byte a test can choose, for what app-sim's never does.
+//! A WebAuthn authenticator whose every byte a test can choose, for cases that app-sim never
+//! produces.
 
 use async_trait::async_trait;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
@@ -10,14 +11,14 @@ use sha2::{Digest, Sha256};
 
 use crate::{Service, fresh_bytes};
 
-/// Someone who can authenticate, by any method.
+/// An account holder who can authenticate, by any method.
 #[async_trait]
 pub trait Holder: Send + Sync {
-    /// Takes all steps but the last, and gives that request.
+    /// Performs all steps but the last, and returns the last request without sending it.
     async fn assertion(&self, service: &Service, session_id: &str) -> Value;
 }
 
-/// Its credentials have the form of a browser's own `toJSON()`.
+/// A software passkey. Its responses have the form of a browser's `PublicKeyCredential.toJSON()`.
 pub struct Key {
     pub id: Vec<u8>,
     pub flags: u8,
@@ -26,10 +27,10 @@ pub struct Key {
     pub origin: String,
     /// Fields that the browser adds to its client data.
     pub client_extras: serde_json::Map<String, Value>,
-    /// What it registers in place of its own, in COSE's form.
+    /// A COSE key to register instead of the real public key.
     pub public_key: Option<Cbor>,
     pub attestation_format: String,
-    /// The RP ID, where the options name none.
+    /// The RP ID to use if the options name none.
     host: String,
     secret: SigningKey,
 }

@@ -1,5 +1,5 @@
-//! A Crosslogin server, from the outside: hand-written requests, and the scenarios that any server
-//! must pass. The end-to-end tests, the conformance command and the benchmark share them.
+//! Black-box testing of a Crosslogin server: hand-written requests, and the scenarios that any
+//! server must pass. The end-to-end tests, the conformance command and the benchmark share them.
 
 #![allow(missing_docs, reason = "test support, used in this package alone")]
 #![allow(clippy::unwrap_used, reason = "a panic is how a scenario fails")]
@@ -27,7 +27,7 @@ pub fn fresh_bytes() -> [u8; 32] {
     rand::RngExt::random(&mut crosslogin_sim_kit::rng())
 }
 
-/// Other digits than these.
+/// Returns two digits that differ from `digits`.
 pub fn wrong(digits: &str) -> String {
     format!("{:02}", (digits.parse::<u8>().unwrap() + 1) % 100)
 }
@@ -38,7 +38,7 @@ pub async fn soon<T>(what: &str, future: impl Future<Output = T>) -> T {
     outcome.unwrap_or_else(|_| panic!("expected {what} within a minute, got nothing"))
 }
 
-/// Runs all at once, and gives their results in order.
+/// Runs the futures concurrently, and returns their results in order.
 pub async fn race<T: Send + 'static>(
     futures: impl IntoIterator<Item = impl Future<Output = T> + Send + 'static>,
 ) -> Vec<T> {

@@ -1,4 +1,4 @@
-//! One login, by hand.
+//! One cross-device login, driven by hand-written requests.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde_json::{Value, json};
@@ -32,7 +32,7 @@ impl<'a> RawLogin<'a> {
         }
     }
 
-    /// The same login, as it goes on at another node.
+    /// Returns the same login, with its requests sent to another node.
     pub fn at<'b>(&self, service: &'b Service) -> RawLogin<'b> {
         let Self { session_id, claim_token, approve_token, finalize_token, digits, .. } =
             self.clone();
@@ -67,7 +67,7 @@ impl<'a> RawLogin<'a> {
         reply
     }
 
-    /// From a browser that has `cookies`.
+    /// Claims from a browser that has `cookies`.
     pub async fn claim_as(&mut self, cookies: &str) -> Reply {
         let reply = self.service.post_as(cookies, "claim", self.proof()).await;
         self.note_claim(&reply);
@@ -93,13 +93,13 @@ impl<'a> RawLogin<'a> {
         self.app_sends(json!({"action": "status"}))
     }
 
-    /// What the guard tells an app that can show an address.
+    /// Returns the `guard` field that an app with relay protection gets.
     pub async fn verdict(&self) -> Value {
         let status = self.app_sends(json!({"action": "status", "guard": true})).await;
         status.is("200 claimed").body["guard"].take()
     }
 
-    /// With "This is my computer".
+    /// Approves with the "This is my computer" option.
     pub fn approve_as_mine(&self, digits: &str) -> impl Future<Output = Reply> + use<> {
         self.app_sends(json!({"action": "approve", "digits": digits, "allow_enrolment": true}))
     }

@@ -1,4 +1,4 @@
-//! A browser at one of the guard's addresses, by hand.
+//! A browser at a verification URL, driven by hand-written requests.
 
 use serde_json::{Value, json};
 
@@ -6,10 +6,11 @@ use crate::{RawLogin, Reply, Service, login::merged};
 
 #[derive(Clone)]
 pub struct NewTab<'a> {
+    /// The path of the verification URL.
     pub address: String,
-    /// As a `Cookie` header has them.
+    /// The value of the `Cookie` header.
     pub cookies: String,
-    /// With this tab's own tokens and digits.
+    /// The login, with this tab's own tokens and digits.
     pub login: RawLogin<'a>,
 }
 
@@ -25,7 +26,7 @@ impl<'a> NewTab<'a> {
     }
 
     pub fn sends(&self, more: Value) -> impl Future<Output = Reply> + use<> {
-        // Checked, so that no server can send this to another host.
+        // The path is parsed, so that a hostile server cannot direct this request to another host.
         let path: crosslogin_protocol::SameOriginPath = self.address.parse().unwrap();
         let request = merged(json!({"claim_token": self.login.claim_token}), more);
         self.login.service.post_as(&self.cookies, path.as_str(), request)

@@ -1,11 +1,11 @@
-//! Someone who logs in with a name and a password.
+//! An account holder who logs in with a name and a password.
 
 use async_trait::async_trait;
 use serde_json::{Value, json};
 
 use crate::{Holder, Service, merged};
 
-/// The fields that log its owner in.
+/// The request fields that log the account holder in.
 pub struct Password(Value);
 
 impl Password {

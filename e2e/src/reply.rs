@@ -1,4 +1,4 @@
-//! A reply, with the checks that scenarios make of one.
+//! An HTTP response, with the assertions that scenarios make about it.
 
 use std::ops::Index;
 
@@ -24,7 +24,8 @@ impl Reply {
         Self { status, headers, body }
     }
 
-    /// Such as `200 claimed` or `410 expired`.
+    /// Returns the HTTP status with the body's `status` or `error`, such as `200 claimed` or
+    /// `410 expired`.
     pub fn summary(&self) -> String {
         let word = self["status"].as_str().or(self["error"].as_str());
         format!("{} {}", self.status, word.unwrap_or_default()).trim().into()
@@ -54,13 +55,13 @@ impl Reply {
         self.headers.get(name).map(|value| value.to_str().unwrap())
     }
 
-    /// All that it sets, as a `Cookie` header has them.
+    /// Returns all the cookies that the response sets, as the value of a `Cookie` header.
     pub fn cookies(&self) -> String {
         let lines = self.headers.get_all("set-cookie").iter();
         Vec::from_iter(lines.filter_map(|line| line.to_str().ok()?.split(';').next())).join("; ")
     }
 
-    /// The first, as `name=value`.
+    /// Returns the first cookie, as `name=value`.
     pub fn cookie(&self) -> &str {
         let line = self.header("set-cookie");
         line.unwrap_or_else(|| panic!("expected Set-Cookie, got {} {}", self.status, self.body))

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::{Holder, Key, RawLogin, Reply, fresh_bytes};
 
-/// A server, from the outside.
+/// An HTTP client for one server under test.
 #[derive(Clone)]
 pub struct Service {
     pub origin: Origin,
@@ -30,7 +30,7 @@ fn local_client() -> reqwest::ClientBuilder {
 }
 
 impl Service {
-    /// One of our own servers, reached at `address`.
+    /// A client for a Crosslogin server that listens at this socket address.
     pub fn new(public_url: &str, address: SocketAddr) -> Self {
         let base = if public_url.contains("/auth") { "/auth/" } else { "/crosslogin/" }.into();
         let origin = public_url.parse().unwrap();
@@ -38,7 +38,7 @@ impl Service {
         Self { origin, root, base, file: Value::Null, http: local_client().build().unwrap() }
     }
 
-    /// Any server, by its well-known file.
+    /// A client for any server, with the paths from its well-known file.
     pub async fn discover(origin: &Origin) -> Self {
         let client = match origin.domain().filter(|_| origin.is_localhost()) {
             Some(host) => {
@@ -69,12 +69,12 @@ impl Service {
         service
     }
 
-    /// For a server that is killed between requests.
+    /// Returns a client that reuses no connection, for a server that is killed between requests.
     pub fn without_keep_alive(&self) -> Self {
         Self { http: local_client().pool_max_idle_per_host(0).build().unwrap(), ..self.clone() }
     }
 
-    /// As a client at `address` reaches it: directly, or through a proxy on this machine.
+    /// Returns a client with this IP address, either as its source address or in `X-Forwarded-For`.
     pub fn from(&self, address: [u8; 4], through_proxy: bool) -> Self {
         let address = IpAddr::from(address);
         let client = if through_proxy {
@@ -95,12 +95,12 @@ impl Service {
         Reply::to(self.posting(route, &body).header("cookie", cookie))
     }
 
-    /// A direct login. Gives its cookie.
+    /// Performs a same-device login, and returns the session cookie.
     pub async fn sign_in(&self, key: &Key) -> String {
         self.signed_in(key, "").await.cookie().into()
     }
 
-    /// The same, from a browser that has `cookies`.
+    /// Performs a same-device login from a browser that has `cookies`.
     pub async fn signed_in(&self, key: &Key, cookies: &str) -> Reply {
         let start = self.post("signin", json!({"method": "passkey", "step": "start"})).await;
         let credential = key.sign(&start.body);
@@ -108,17 +108,18 @@ impl Service {
         self.post_as(cookies, "signin", finish).await.is("200 finalized")
     }
 
-    /// A whole login with another device. Gives its cookie.
+    /// Performs a whole cross-device login, and returns the session cookie.
     pub async fn cross_device(&self, holder: &dyn Holder, allow_enrolment: bool) -> String {
         let login = self.claimed_by(holder).await;
         login.app_sends(json!({"action": "approve", "digits": login.digits, "allow_enrolment": allow_enrolment})).await;
         login.finalize().await.is("200 finalized").cookie().into()
     }
 
-    /// `route` is under the server's base, unless it starts with a slash.
+    /// Builds a request. `route` is under the server's base path, unless it starts with a slash.
     pub fn request(&self, method: Method, route: &str) -> RequestBuilder {
         let path = match self.file[route].as_str() {
-            // Checked, so that no file can send this to another host.
+            // The path is parsed, so that a hostile well-known file cannot direct this request to
+            // another host.
             Some(listed) => {
                 listed.parse::<crosslogin_protocol::SameOriginPath>().unwrap().to_string()
             }
@@ -128,7 +129,7 @@ impl Service {
         self.http.request(method, format!("{}{path}", self.root))
     }
 
-    /// What `body` has under `headers` is sent as headers.
+    /// Builds a JSON `POST`. The `headers` field of `body` is sent as HTTP headers instead.
     pub fn posting(&self, route: &str, body: &Value) -> RequestBuilder {
         let mut body = body.clone();
         let headers =
@@ -140,7 +141,8 @@ impl Service {
             .body(body.to_string())
     }
 
-    /// The future borrows nothing, so it can be raced.
+    /// Sends a JSON `POST`. The future borrows nothing, so it can be passed to
+    /// [`race`](crate::race).
     pub fn post(&self, route: &str, body: Value) -> impl Future<Output = Reply> + use<> {
         Reply::to(self.posting(route, &body))
     }
@@ -149,7 +151,7 @@ impl Service {
         Reply::to(self.request(Method::GET, route)).await
     }
 
-    /// `credential` is a cookie as `name=value`, or a bearer token.
+    /// Sends a request with a session. `credential` is a cookie as `name=value`, or a bearer token.
     pub async fn with_session(&self, method: Method, route: &str, credential: &str) -> Reply {
         let request = self.request(method, route);
         Reply::to(match credential.trim_end_matches('=').contains('=') {
@@ -159,7 +161,7 @@ impl Service {
         .await
     }
 
-    /// Whose session the server says this is.
+    /// Returns the name of the session's account, according to the server.
     pub async fn owner(&self, credential: &str) -> Option<String> {
         let reply = self.with_session(Method::GET, "session", credential).await;
         reply["account"]["name"].as_str().map(str::to_owned)
@@ -182,7 +184,7 @@ impl Service {
         json!({"step": "finish", "state": start["state"], "credential": key.create(&start.body)})
     }
 
-    /// A claim by someone who has seen the code, and so lacks the claim token.
+    /// Claims as an onlooker, who has seen the QR code but lacks the claim token.
     pub async fn onlooker_claims(&self, session_id: impl ToString) -> Reply {
         let id = session_id.to_string();
         let token = BASE64.encode(fresh_bytes());
@@ -193,7 +195,7 @@ impl Service {
         RawLogin::new(self)
     }
 
-    /// A login that is claimed.
+    /// Returns a login that is authenticated and claimed.
     pub async fn claimed_by(&self, holder: &dyn Holder) -> RawLogin<'_> {
         let mut login = self.raw_login();
         login.authenticate(holder).await.is("200 authenticated");

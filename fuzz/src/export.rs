@@ -9,7 +9,7 @@ use tempfile::TempDir;
 
 use crate::runtime::block_on;
 
-/// An import works these out again.
+/// The columns that an import recomputes.
 const DERIVED: [&str; 2] = ["name_key", "email_key"];
 
 thread_local! {
@@ -20,7 +20,8 @@ pub(crate) fn check(input: &[u8]) {
     DATABASE.with_borrow_mut(|database| block_on(check_in(database, &counted(input))));
 }
 
-/// Few changes to a file leave its count right, so one that has none is given the right one.
+/// Appends the correct row count to an input that has none, since few mutations would leave a count
+/// correct.
 fn counted(input: &[u8]) -> Vec<u8> {
     let text = String::from_utf8_lossy(input);
     if text.contains(r#""rows""#) || text.contains('\0') {
@@ -37,7 +38,7 @@ async fn check_in(database: &mut Database, file: &[u8]) {
         assert_eq!(rows(&written), [] as [Value; 0], "a refused file left rows:\n{text}");
         return;
     };
-    // What is not UTF-8 is UTF-16, which only the round trip judges.
+    // An accepted file that is not UTF-8 is UTF-16, which only the round trip below checks.
     if str::from_utf8(file).is_ok() {
         let given = rows(&text);
         let mut counts = lines(&text).filter_map(|line| line["rows"].as_u64());
@@ -87,7 +88,7 @@ fn lines(file: &str) -> impl Iterator<Item = Value> {
 
 struct Database {
     admin: Admin,
-    /// For what no command does.
+    /// A connection for the queries that `Admin` does not offer.
     direct: SqliteConnection,
     /// Each table that has a primary key, and its column.
     keys: Vec<(String, String)>,

@@ -1,4 +1,4 @@
-//! What must hold for any input. docs/fuzzing.md has the list.
+//! The fuzz targets: properties that must hold for any input. docs/fuzzing.md lists them.
 
 #![allow(clippy::unwrap_used, reason = "a panic is how a check fails")]
 
@@ -14,10 +14,10 @@ mod typed;
 mod urls;
 mod webidentity;
 
-/// Panics if the input shows a fault.
+/// A fuzz target, which panics if the input reveals a bug.
 pub type Check = fn(&[u8]);
 
-/// The check for the folder of this name in `fuzz/inputs`.
+/// Returns the target whose corpus is the folder of this name in `fuzz/inputs`.
 pub fn target(name: &str) -> Option<Check> {
     Some(match name {
         "export" => export::check,

@@ -1,4 +1,4 @@
-//! The link, as a camera or a paste gives it to an app.
+//! The login link, as an app gets it from a camera or a paste.
 
 use crosslogin_protocol::Link;
 use serde_json::{Value, json};
@@ -13,7 +13,8 @@ pub(crate) fn check(input: &[u8]) {
     let theirs = ask("link", json!(text));
     if ours != theirs {
         assert!(!libraries_agree(urls::trim_pasted(&text)), "{text:?}\n{ours}\n{theirs}");
-        // Only international names are read by tables that differ.
+        // The two URL libraries may disagree on an origin only for an internationalised domain
+        // name.
         if text.is_ascii() && !ours.is_null() && !theirs.is_null() {
             assert_eq!(ours["origin"], theirs["origin"], "{text:?}");
         }

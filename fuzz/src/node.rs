@@ -1,4 +1,4 @@
-//! Asking the JavaScript side, which runs in one Node process for each thread.
+//! Calls to the JavaScript implementation, which runs in one Node process for each thread.
 
 use std::{
     cell::RefCell,
@@ -39,7 +39,7 @@ impl Node {
 }
 
 impl Drop for Node {
-    /// Waiting closes its input, at which it ends.
+    /// `wait` closes the process's standard input, which makes the process exit.
     fn drop(&mut self) {
         let _ = self.process.wait();
     }

@@ -1,4 +1,4 @@
-//! Pairing codes, and the proofs that come of them.
+//! Pairing codes, and the pairing proofs derived from them.
 
 use crosslogin_protocol::{Link, Origin, pairing::Pairing};
 use serde_json::{Value, json};

@@ -1,4 +1,4 @@
-//! Paths and addresses, by themselves and as a page's options.
+//! Same-origin paths and return paths, parsed alone and as options of the browser API.
 
 use crosslogin_protocol::{Address, DisplayName, SameOriginPath};
 use serde_json::json;
@@ -31,13 +31,13 @@ pub(crate) fn check(input: &[u8]) {
         if segments.any(|segment| segment == "." || segment == "..") && ours["address"] != normal {
             continue;
         }
-        // A pairing's proof covers a path that one side writes and the other reads.
+        // A pairing proof covers a path that one side writes and the other reads.
         assert_eq!(json!(normal.parse::<Address>().ok()), normal, "{text:?}");
         assert_eq!(ask("path", json!(normal))["address"], normal, "{text:?}");
     }
 }
 
-/// JavaScript takes an option exactly if Rust has a value for its place in a `Plan`.
+/// Checks that JavaScript accepts an option exactly when Rust can parse the matching type.
 fn check_as_option(text: &str, path: Option<&SameOriginPath>, address: Option<&Address>) {
     let key = OPTIONS[text.len() % OPTIONS.len()];
     let (value, refusal) = match key {

@@ -1,4 +1,5 @@
-//! A target's kept inputs, and the same changes to them on every run. The server's tests use it too.
+//! Runs a target on its corpus, and on mutations that are the same on every run. The server's tests
+//! use this file too.
 
 use std::{fs, panic, path::Path};
 
@@ -41,7 +42,7 @@ fn mutated(corpus: &[Vec<u8>], words: &[Vec<u8>], rng: &mut StdRng) -> Vec<u8> {
     input
 }
 
-/// Each is in quotes, with `\xNN` as its only escape.
+/// Parses a libFuzzer dictionary. Each word is in quotes, with `\xNN` as the only escape.
 fn words(dictionary: &str) -> Vec<Vec<u8>> {
     let quoted = dictionary.lines().filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
     let unescaped = quoted.map(|word| {

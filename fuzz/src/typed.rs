@@ -1,4 +1,4 @@
-//! What a person types: the code at the end of an address, and the digits.
+//! What a person types: the verification code, and the digits.
 
 use crosslogin_protocol::{AddressCode, Digits};
 use serde_json::json;

@@ -1,4 +1,4 @@
-//! Node's URL parser as a judge. It shares no code with the `url` crate.
+//! Node's URL parser as a test oracle. It shares no code with the `url` crate.
 
 use serde_json::{Value, json};
 use url::{Url, form_urlencoded};
@@ -15,27 +15,30 @@ pub(crate) fn assert_stays_on(origin: &str, address: &str) {
     assert_eq!(destination["origin"], origin, "{address:?} leaves its origin");
 }
 
-/// Where the two libraries differ, our code on top of them cannot be expected to agree.
+/// Whether the two URL libraries agree. Where they differ, the code on top of them cannot be
+/// expected to agree.
 pub(crate) fn parsers_agree(url: &str) -> bool {
     ask("resolve", json!({"address": url}))["href"] == json!(Url::parse(url).ok().map(String::from))
 }
 
-/// Whatever does not start as a path is refused before either parser sees it.
+/// Whether the libraries agree on a path. Text without a leading slash is refused before either
+/// parser sees it.
 pub(crate) fn parsers_agree_on_path(path: &str) -> bool {
     !path.starts_with('/') || parsers_agree(&format!("https://shop.example{path}"))
 }
 
-/// The same, for the readers of a form.
+/// Whether the two parsers of form encoding agree.
 pub(crate) fn form_readers_agree(form: &str) -> bool {
     ask("form", json!(form)) == json!(Vec::from_iter(form_urlencoded::parse(form.as_bytes())))
 }
 
-/// Without what pasting leaves around it.
+/// Removes the characters that pasting leaves around a text.
 pub(crate) fn trim_pasted(text: &str) -> &str {
     text.trim_matches(|edge: char| edge.is_whitespace() || "<>\"\u{200b}\u{feff}".contains(edge))
 }
 
-/// By the protocol's rule, and the judge's reading.
+/// Asserts that a login may run on `origin`, as Node parses it (`docs/protocol.md`,
+/// "Origins and paths").
 pub(crate) fn assert_is_login_origin(origin: &str) {
     let url = resolved("/", origin);
     let is_local = url["hostname"].as_str().unwrap().rsplit('.').next() == Some("localhost");

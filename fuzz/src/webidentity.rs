@@ -22,7 +22,8 @@ where
     assert_eq!(written.parse().as_ref(), Ok(&header), "{text:?}");
     assert!(text.bytes().all(|byte| (b' '..=b'~').contains(&byte) && byte != b'\\'), "{text:?}");
 
-    // Another reader must find the same values, whether it takes a name's first or its last.
+    // Another parser must find the same values, whether it takes the first or the last occurrence
+    // of a name.
     let given = parameters(text);
     for (name, value) in parameters(&written) {
         let found = Vec::from_iter(given.iter().filter(|pair| pair.0 == name).map(|pair| pair.1));
@@ -37,7 +38,8 @@ where
     assert_eq!(extended.parse(), Ok(header), "an unknown parameter is skipped: {extended:?}");
 }
 
-/// By the quotes alone: every second piece is a value, and the word before it is its name.
+/// Parses by the quotes alone: every second piece is a value, and the word before a value is its
+/// name.
 fn parameters(header: &str) -> Vec<(&str, &str)> {
     let pieces = Vec::from_iter(header.split('"'));
     let pairs = pieces.chunks_exact(2);

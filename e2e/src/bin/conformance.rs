@@ -11,15 +11,15 @@ use e2e::{
 };
 use serde_json::json;
 
-/// Checks a server against docs/protocol.md, from the outside.
+/// Checks that a server conforms to docs/protocol.md, using only HTTP requests.
 ///
 /// The server must publish the well-known file with `register` and `session`, and allow open
-/// sign-up with passkeys. Two accounts are made there, so run it against a server of your own.
+/// sign-up with passkeys. The check leaves two accounts behind, so run it against your own server.
 #[derive(Parser)]
 struct Flags {
-    /// Such as http://localhost:8080
+    /// The server's origin, such as http://localhost:8080
     origin: Origin,
-    /// Print one JSON object in place of the lines
+    /// Print one JSON object instead of a line for each requirement
     #[arg(long)]
     json: bool,
 }

@@ -22,7 +22,7 @@ pub struct Target {
 }
 
 impl Target {
-    /// Signs up twice with passkeys. The accounts stay behind.
+    /// Makes two accounts with passkeys. The accounts are not deleted afterwards.
     pub async fn sign_up(service: Service) -> Self {
         for key in ["register", "session"] {
             assert!(
@@ -72,7 +72,7 @@ type Scenario = fn(Arc<Target>) -> Pin<Box<dyn Future<Output = ()> + Send>>;
 pub struct Requirement {
     pub id: &'static str,
     pub text: &'static str,
-    /// Or why none can be run.
+    /// The scenario, or the reason why the requirement has none.
     scenario: Result<Scenario, &'static str>,
 }
 
@@ -85,7 +85,7 @@ impl Requirement {
     }
 }
 
-/// Turns a panic into a verdict.
+/// Runs `work`, and turns a panic into a verdict.
 pub async fn attempt<T: Send + 'static>(
     work: impl Future<Output = T> + Send + 'static,
 ) -> Result<T, Verdict> {

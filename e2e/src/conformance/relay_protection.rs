@@ -1,11 +1,12 @@
-//! The guard against a live relay.
+//! Relay protection (`docs/protocol.md`, G1 to G6).
 
 use serde_json::json;
 
 use super::{Target, same, skip};
 use crate::{NewTab, RawLogin, Reply, race};
 
-/// A login that a stranger has claimed, with the reply to that claim, and its address.
+/// Returns a login that an unrecognised browser has claimed, the reply to that claim, and the path
+/// of the verification URL.
 async fn claim_as_unrecognised(target: &Target) -> (RawLogin<'_>, Reply, String) {
     let mut login = target.raw_login();
     login.authenticate(&*target.ann).await.is("200 authenticated");

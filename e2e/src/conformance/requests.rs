@@ -1,4 +1,4 @@
-//! What holds for every request.
+//! The requirements that apply to every request.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-//! The session that a login ends in.
+//! The session that a login yields.
 
 use std::collections::HashSet;
 
@@ -109,7 +109,7 @@ pub async fn finalize_can_be_repeated_only_until_the_session_is_used(target: &Ta
 pub async fn no_token_works_in_anothers_place(target: &Target) {
     let login = target.approved().await;
     for token in [&login.approve_token, &login.finalize_token] {
-        // The shortest that 256 bits can be in printable ASCII.
+        // 256 bits take at least 40 printable ASCII characters.
         assert!(
             token.len() >= 40,
             "expected a token worth 256 bits, got {} characters",

@@ -43,7 +43,8 @@ pub async fn a_login_goes_through_its_four_states(target: &Target) {
     );
 }
 
-/// The last request of a method that has a challenge.
+/// Returns the last request of an authentication, and skips the scenario if the method has no
+/// challenge.
 async fn answer(target: &Target, session_id: &str) -> Value {
     let assertion = target.ann.assertion(target, session_id).await;
     if assertion["state"].is_null() {

@@ -1,4 +1,4 @@
-//! The endpoints that a client calls: whom they serve.
+//! The endpoints that an OAuth client calls directly, which must serve only authorised requests.
 
 use axum::http::header;
 use serde_json::Value;
@@ -13,7 +13,7 @@ pub(super) fn check(provider: &Provider, endpoint: &str, form: &str) {
     let form = form.replace("CODE", code.as_deref().unwrap_or_default());
     let reply = provider.post(&format!("/crosslogin/oidc/{endpoint}"), &form);
     assert!(!reply.headers().contains_key(header::LOCATION), "{form}");
-    // RFC 6750 gives no error to a request without a token.
+    // A request without a token gets no error code (RFC 6750, section 3.1).
     if endpoint == "userinfo" && reply.status() == 401 && reply.body().is_empty() {
         return;
     } else if !reply.status().is_success() {
@@ -45,7 +45,8 @@ fn fresh_code(provider: &Provider) -> String {
     single_value(location.split_once('?').unwrap().1, "code").unwrap()
 }
 
-/// RFC 6749 allows few characters in an error, so none can echo just any text of the request.
+/// Checks that an error has only the characters that RFC 6749, section 5.2, allows, so that it
+/// cannot echo arbitrary text from the request.
 fn check_refusal(body: &[u8], form: &str) {
     let refusal: Value = serde_json::from_slice(body).unwrap();
     let is_allowed = |byte: u8| (b' '..=b'~').contains(&byte) && !b"\"\\".contains(&byte);

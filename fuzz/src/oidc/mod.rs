@@ -1,7 +1,7 @@
 //! OpenID Connect requests, through the server's own router.
 //!
-//! An input is an endpoint's name, `?`, and a form. In that, `WIKI` and `APP` stand for the clients'
-//! ids, `SECRET` for the wiki's secret, and `CODE` for a fresh code of the wiki's.
+//! An input is an endpoint's name, `?`, and a form. In the form, `WIKI` and `APP` stand for the
+//! client ids, `SECRET` for the wiki's client secret, and `CODE` for a fresh authorization code.
 
 mod calls;
 mod provider;
@@ -29,7 +29,8 @@ pub(crate) fn check(input: &[u8]) {
     });
 }
 
-/// A parameter's value, if it has exactly one. An empty one does not count, as RFC 6749 says.
+/// Returns a parameter's value, if there is exactly one. An empty value counts as omitted, as RFC
+/// 6749 says.
 fn single_value(form: &str, name: &str) -> Option<String> {
     let pairs = form_urlencoded::parse(form.as_bytes());
     let mut values = pairs.filter(|(key, value)| key == name && !value.is_empty());

@@ -20,9 +20,9 @@ pub(super) const CALLBACK: &str = "https://wiki.example/callback";
 pub(super) struct Provider {
     router: Router,
     pub(super) cookie: String,
-    /// It is confidential.
+    /// A confidential client.
     pub(super) wiki: Client,
-    /// It is public, and has the device grant.
+    /// A public client, which may use the device authorization grant.
     pub(super) app: Client,
     _folder: TempDir,
 }
@@ -50,7 +50,7 @@ impl Provider {
         provider
     }
 
-    /// `None` if no request can have this address.
+    /// Sends a `GET`. Returns `None` if `url` is not a valid request target.
     pub(super) fn get(&self, url: &str, cookie: &str) -> Option<Response<Vec<u8>>> {
         let request = Request::get(url).header(header::COOKIE, cookie);
         Some(self.send(request.body(Body::empty()).ok()?))

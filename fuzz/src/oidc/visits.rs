@@ -1,4 +1,4 @@
-//! The endpoints that a browser visits: where they send it, and with what.
+//! The endpoints that a browser visits: where they redirect the browser, and with which parameters.
 
 use axum::http::{Response, header};
 use serde_json::Value;
@@ -41,7 +41,8 @@ impl Visit<'_> {
             self.follow(&self.provider.get(location, self.cookie).unwrap());
         } else if let Some(back) = field(query(&destination), "return") {
             urls::assert_stays_on(ORIGIN, back);
-            // As the sign-in page and the logout page do, once they have done their work.
+            // This follows the return path, as the sign-in and logout pages do when they have
+            // finished.
             let cookie = if self.endpoint == "logout" { "" } else { &self.provider.cookie };
             if cookie != self.cookie {
                 Visit { cookie, ..*self }.follow(&self.provider.get(back, cookie).unwrap());
@@ -65,7 +66,7 @@ impl Visit<'_> {
         assert_eq!(known.count(), answer.len(), "{form} adds a field to {destination}");
         let state = field(answer, "state");
         let error = field(answer, "error");
-        // A state that is itself at fault cannot come back.
+        // An invalid `state` cannot be echoed.
         let may_lack_state = state.is_none() && error == Some("invalid_request");
         assert!(may_lack_state || state == given("state").as_deref(), "{form} gets {destination}");
         if is_logout {
@@ -82,7 +83,8 @@ impl Visit<'_> {
     }
 }
 
-/// What `arrival` has after the query of the `registered` address, if it is at that address.
+/// Returns the query parameters that `destination` adds to the `registered` redirect URI, or `None`
+/// if the two do not match.
 fn added_to<'a>(registered: &str, destination: &'a Value) -> Option<&'a [Value]> {
     let home = urls::resolved(registered, ORIGIN);
     let is_loopback =

@@ -1,4 +1,4 @@
-//! What any request may be answered with.
+//! Generated answers that any request may get.
 
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use super::Choices;
 
 const PAGE: &str = "<!doctype html>";
 
-/// One of the `expected` replies, a passing fault, or something that ends the login.
+/// Picks one of the `expected` replies, a transient fault, or a fault that ends the login.
 pub(super) fn any(choices: &mut Choices, expected: impl FnOnce(&mut Choices) -> Answer) -> Answer {
     if choices.are_exhausted() {
         return refusal(ErrorCode::Expired);

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::{Choices, ORIGIN, answers, stage::Stage};
 
-/// How far the server's record is. It only moves on.
+/// The state of the server's record, which never goes back.
 #[derive(Clone, Copy)]
 enum Record {
     Unclaimed,
@@ -37,7 +37,8 @@ pub(super) fn check(choices: &mut Choices) {
 fn run_role(mut app: App, guard: bool, stage: &mut Stage, choices: &mut Choices) -> &'static str {
     let mut record = Record::Unclaimed;
     let mut asks_for_digits = false;
-    // JavaScript's watch stays open during a decision, so it is older than the one that Rust resumes.
+    // JavaScript's long poll stays open during a decision, so it is older than the poll that Rust
+    // resumes.
     let mut is_resumed = false;
     loop {
         let mut request = stage.reach(&app.next_call().unwrap());
@@ -78,7 +79,8 @@ fn run_role(mut app: App, guard: bool, stage: &mut Stage, choices: &mut Choices)
     }
 }
 
-/// The phone page has no field for the digits until it asks for them.
+/// Picks the person's decision, if any. The phone page has no field for the digits until it asks
+/// for them.
 fn decision(choices: &mut Choices, asks_for_digits: bool) -> Option<(Decision, Value)> {
     match choices.below(16) {
         15 => Some((Decision::Deny, json!({"action": "deny"}))),
@@ -139,7 +141,7 @@ fn status(choices: &mut Choices, record: &mut Record, guard: bool) -> Answer {
     answers::reply(200, body)
 }
 
-/// Rust sends the trust that it has seen with a decision too, where it means nothing.
+/// Removes `seen_trust` from decisions, where Rust sends it but it has no effect.
 fn align(trace: &mut [Value]) {
     let bodies = trace.iter_mut().filter_map(|entry| entry.get_mut("body")?.as_object_mut());
     for body in bodies.filter(|body| body["action"] != "status") {

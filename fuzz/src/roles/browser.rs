@@ -1,4 +1,4 @@
-//! The browser's role, from the well-known file or an address to the end.
+//! The browser's role, from the well-known file or a verification URL to the end of the login.
 
 use crosslogin_protocol::{
     ClaimToken,
@@ -73,7 +73,8 @@ fn log_in(
     if !at_address {
         stage.note(json!({"link": browser.link().to_string()}));
     }
-    // After a warning or a question Rust repeats the claim, where JavaScript keeps its reply.
+    // After a relay warning or an account confirmation, Rust repeats the claim, while JavaScript
+    // keeps the first reply.
     let mut repeated = None;
     let mut relayed = false;
     loop {
@@ -155,7 +156,8 @@ fn claim(choices: &mut Choices, proof: Value) -> Answer {
         0..=3 => {
             let mut body = claimed(choices);
             let given = choices.among(&[&proof, &proof, &json!(null), &json!(CLAIM_TOKEN)]).clone();
-            // Of two faults in one reply, each role names another.
+            // A reply gets at most one defect, since with two the roles would report different
+            // errors.
             body["app_proof"] = if body["digits"] == "07" { given } else { proof };
             body
         }
@@ -165,7 +167,8 @@ fn claim(choices: &mut Choices, proof: Value) -> Answer {
     answers::reply(200, body)
 }
 
-/// Only the first try can fail for a moment, since the two keep trying for different times here.
+/// Picks an answer from the verification URL. Only the first attempt can fail transiently, since
+/// the two roles retry for different times here.
 fn opened(choices: &mut Choices, is_first: bool) -> Answer {
     match choices.below(8) {
         0..=4 => {
@@ -219,16 +222,16 @@ fn align(trace: &mut Vec<Value>, at_address: bool) {
     let has_link = has("link");
     let has_digits = has("digits");
     for entry in trace.iter_mut() {
-        // An address needs no session id and holds nothing, but Rust sends both.
+        // The verification URL needs no `session_id` or `wait`, but Rust sends both.
         if at_address && entry["path"] == "/claim" {
             let body = entry["body"].as_object_mut().unwrap();
             body.retain(|key, _| key != "session_id" && key != "wait");
         }
-        // A path in the file that is no path is refused under either name.
+        // The roles refuse a malformed path in the well-known file with different error codes.
         if !at_address && !has_link && entry["end"] == "invalid_reply" {
             entry["end"] = "unlisted_path".into();
         }
     }
-    // Until an address is opened, there is nothing to cancel.
+    // Until the verification URL has been opened, there is nothing to cancel.
     trace.retain(|entry| has_digits || !at_address || entry["body"]["action"] != "cancel");
 }

@@ -1,4 +1,4 @@
-//! An input, read as a row of decisions.
+//! A fuzz input, read as a sequence of choices.
 
 pub(super) struct Choices<'a>(std::slice::Iter<'a, u8>);
 
@@ -11,7 +11,7 @@ impl<'a> Choices<'a> {
         self.0.len() == 0
     }
 
-    /// Zero once they are spent.
+    /// Returns a number below `bound`, or zero once the input is exhausted.
     pub(super) fn below(&mut self, bound: usize) -> usize {
         self.0.next().map_or(0, |&byte| usize::from(byte) % bound)
     }

@@ -1,5 +1,6 @@
-//! The Rust role plays a login against generated answers, and the JavaScript role gets the same ones.
-//! Both must make the same calls at the same times, show the same, and end alike.
+//! A differential test. The Rust role runs a login against generated answers, and the JavaScript
+//! role gets the same answers. Both must make the same calls at the same times, show the same
+//! events, and reach the same outcome.
 
 mod answers;
 mod app;

@@ -1,4 +1,5 @@
-//! The time, and the record of what the Rust role was given and what it did. js/stage.js is its twin.
+//! The virtual clock, and the trace of the Rust role's inputs and outputs. js/stage.js is the
+//! JavaScript counterpart.
 
 use std::time::Duration;
 
@@ -14,7 +15,7 @@ pub(super) struct Stage {
     pub(super) now: Timestamp,
     steps: Vec<Value>,
     trace: Vec<Value>,
-    /// How long the trace was at the latest answer, if that was a passing fault.
+    /// The length of the trace at the latest answer, if that answer was a transient fault.
     transient_fault_at: Option<usize>,
 }
 
@@ -53,18 +54,20 @@ impl Stage {
         self.transient_fault_at = is_transient.then_some(self.trace.len());
     }
 
-    /// The person acts while the app's watch is held.
+    /// Records that the person decides during the app's long poll.
     pub(super) fn decide(&mut self, decision: Value) {
         self.steps.push(json!({"action": "status", "decision": decision}));
     }
 
-    /// Has the JavaScript `role` replay the steps. `align` takes out what the two may differ in.
+    /// Has the JavaScript `role` replay the steps, and compares the traces. `align` removes the
+    /// intended differences.
     pub(super) fn compare(self, role: &str, setup: Value, align: impl Fn(&mut Vec<Value>)) {
         let script = json!({"setup": setup, "steps": self.steps});
         let mut theirs: Vec<Value> = serde_json::from_value(ask(role, script.clone())).unwrap();
         let mut ours = self.trace;
         if let Some(length) = self.transient_fault_at {
-            // Time ran out. A page may have slept, so it asks once more, and then tries to cancel.
+            // Time ran out. A page may have been suspended, so JavaScript asks once more, and then
+            // tries to cancel.
             let rest = theirs.split_off(length.min(theirs.len()));
             let outcome = rest.last().and_then(|entry| entry["end"].as_str());
             let has_given_up = matches!(outcome, Some("unavailable" | "slow_down"));

@@ -1,4 +1,5 @@
-//! What Rust makes of the inputs that once showed a fault. The targets hold JavaScript to the same.
+//! Regression tests of Rust on the inputs that once revealed a bug. The fuzz targets check that
+//! JavaScript agrees.
 
 use std::{fs, str::FromStr};
 

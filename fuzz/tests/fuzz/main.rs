@@ -1,4 +1,4 @@
-//! Every target on its kept inputs, and on seeded changes to them.
+//! Runs every fuzz target on its corpus, and on seeded mutations of the corpus.
 
 #![allow(clippy::unwrap_used, reason = "a panic is how a test fails")]
 
