@@ -1,7 +1,8 @@
-//! The messages of relay protection, which public names call the guard.
+//! The messages of relay protection, which public names call the guard (`docs/protocol.md`,
+//! "Relay protection").
 //!
 //! An unrecognised browser gets no session until the person has opened the verification URL, which
-//! public names call the address (`docs/protocol.md`, G1 to G6).
+//! public names call the address.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +12,7 @@ use crate::{
 };
 
 /// The suffix of the name of a remembered browser's cookie, which distinguishes it from the session
-/// cookie.
+/// cookie (`docs/protocol.md`, "Remembered browsers").
 pub const KNOWN_COOKIE_SUFFIX: &str = "-known";
 
 /// The server's evidence that the claiming browser is the one in front of the person.

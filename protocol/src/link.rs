@@ -1,5 +1,5 @@
 //! The login link, which passes from the browser to the app as a QR code or as text
-//! (`docs/protocol.md`, "The link").
+//! (`docs/protocol.md`, "The login link").
 
 use std::{fmt, str::FromStr};
 

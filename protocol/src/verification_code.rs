@@ -1,5 +1,5 @@
 //! The verification code: the last segment of the verification URL, which the person types to show
-//! which browser is in front of them (`docs/protocol.md`, G4).
+//! which browser is in front of them (`docs/protocol.md`, "The verification URL", G4).
 
 use std::fmt;
 

@@ -94,7 +94,8 @@ impl SessionKeys {
     }
 
     /// The value of the remembered browser's cookie. It is `None` unless the person chose "This is
-    /// my computer", relay protection is on, and the browser was not still unrecognised.
+    /// my computer", relay protection is on, and the browser was not still unrecognised
+    /// (`docs/protocol.md`, "Remembered browsers").
     pub fn browser_token(&self) -> Option<BrowserToken> {
         self.remember.then(|| self.finalize_token.browser_token(&self.nonce))
     }

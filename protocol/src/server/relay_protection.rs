@@ -1,5 +1,5 @@
 //! Relay protection: telling the browser in front of the person from a relay attacker's browser
-//! (`docs/protocol.md`, G1 to G6).
+//! (`docs/protocol.md`, "Relay protection", G1 to G6).
 //!
 //! The server assesses a browser once, at the first claim. If the browser is unrecognised, the
 //! login can be approved only after a browser has opened the verification URL, which only the app
@@ -68,8 +68,7 @@ impl Visitor {
 pub(super) struct VerificationStep {
     /// The hash of the verification code.
     hash: TokenHash,
-    /// The hash of the claim token that first opened the URL. No other token is accepted
-    /// afterwards.
+    /// The hash of the claim token that first opened the URL. Only that token is accepted again.
     opener: Option<SessionId>,
     /// Whether the login has moved to the verification URL, after which the login link is useless.
     pub(super) moved: bool,
@@ -100,6 +99,7 @@ pub fn claim_guarded(
     let has_verification_url = record
         .as_ref()
         .is_some_and(|login| login.verification.is_some() && login.unapproved_trust().is_some());
+    // A browser with one window leaves its page to open the verification URL. That is no cancel.
     let action = request.action.filter(|_| !(request.leaving && has_verification_url));
     let request = &ClaimRequest { action, ..request.clone() };
     let mut reply = super::claim(record, request, browser, rules, now, rng)?;
@@ -115,7 +115,7 @@ pub fn claim_guarded(
 }
 
 /// Starts a login without a login link, for an app that cannot scan. The login goes to the first
-/// browser that opens its verification URL.
+/// browser that opens its verification URL (`docs/protocol.md`, "The verification URL").
 pub fn start_at_address(
     app: &Arrival,
     rules: &Rules,
@@ -153,7 +153,8 @@ impl Login {
         Ok(GuardedReply { reply, guard })
     }
 
-    /// Handles a request to the verification URL (`docs/protocol.md`, G2 to G4).
+    /// Handles a request to the verification URL (`docs/protocol.md`, "The verification URL", G2 to
+    /// G4).
     ///
     /// The URL works once. A request with a different claim token than the first gets `expired`, as
     /// a wrong verification code does.
@@ -185,6 +186,7 @@ impl Login {
             self.deadline = now + rules.login_ttl;
             verification.relayed = self.assign_claim_to(visitor, rules, rng);
         }
+        // Moving the login to this page replaces the finalize token, so the claimant gets nothing.
         if let State::Claimed(claim) | State::Approved { claim, .. } = &self.state
             && (verification.relayed
                 || verification.moved
@@ -269,7 +271,7 @@ impl Login {
     }
 
     /// Sets the claim's trust to the first that holds: paired, remembered, same-network or
-    /// unrecognised.
+    /// unrecognised (`docs/protocol.md`, "Relay protection").
     fn assess_trust(&mut self, claim_token: &ClaimToken, recognition: Recognition, rules: &Rules) {
         let State::Claimed(claim) = &mut self.state else { return };
         let trusts_same_network = rules.count_near && !recognition.ignore_near;
