@@ -137,4 +137,9 @@ async fn no_released_command_flag_variable_or_value_is_gone() {
 #[rustfmt::skip]
 #[allow(warnings, clippy::all, reason = "generated, and there only to be compiled")]
 #[path = "../../released/099f6bf/api.rs"]
-mod api;
+mod api_0_1_0;
+
+#[rustfmt::skip]
+#[allow(warnings, clippy::all, reason = "generated, and there only to be compiled")]
+#[path = "../../released/67a3b02/api.rs"]
+mod api_0_2_0;
