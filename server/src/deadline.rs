@@ -10,7 +10,7 @@ pub(crate) async fn within<T>(
     peer: &str,
     answer: impl Future<Output = T>,
 ) -> Result<T, Error> {
-    let late = |_| format!("{peer} did not answer within {} s", limit.as_secs()).into();
+    let late = |_| Error::internal(format!("{peer} did not answer within {} s", limit.as_secs()));
     tokio::time::timeout(limit, answer).await.map_err(late)
 }
 

@@ -1,8 +1,8 @@
-//! Errors on their way out: the one place where they become HTTP.
+//! The error of the JSON API and of the library, and its HTTP response.
 //!
-//! A refusal that a person can meet on the server's pages has a key for its description, such as
-//! `refusals.probation`. Here that becomes the English sentence, and a `reason` by which a page
-//! finds the sentence in its own language.
+//! Two other error types become responses, and each can be made from this one: `OAuthError` at the
+//! OAuth endpoints, and `ErrorPage` where a browser navigates. Both take their status from this
+//! response, so the cause of a failed request is always logged here.
 
 use std::{fmt, time::Duration};
 
@@ -14,7 +14,7 @@ use axum::{
 use crosslogin_protocol::{ErrorCode, Refusal};
 use serde::Serialize;
 
-use crate::words::Language;
+use crate::{reason::Reason, words::Language};
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 
@@ -42,7 +42,7 @@ struct Reply {
 impl Error {
     /// A refusal. The person may be shown `description`.
     pub fn new(code: ErrorCode, description: impl Into<String>) -> Self {
-        Refusal::new(code, description).into()
+        Self::from_refusal(Refusal::new(code, description))
     }
 
     /// The request is malformed: 400 `invalid_request`.
@@ -65,13 +65,25 @@ impl Error {
     }
 
     pub(crate) fn of(code: ErrorCode) -> Self {
-        Refusal::from(code).into()
+        Self::from_refusal(code.into())
     }
 
-    /// For a description that says more than the catalogue's sentence.
-    pub(crate) fn with_reason(mut self, key: &str) -> Self {
-        self.reason = look_up(key).map(|(reason, _)| reason);
-        self
+    /// A refusal whose description says more than the catalogue's message for `reason`.
+    pub(crate) fn detailed(reason: Reason, description: impl Into<String>) -> Self {
+        Self { reason: reason.key(), ..Self::new(reason.code(), description) }
+    }
+
+    /// A failure of the server itself: 503 `unavailable`. Only the log gets `cause`.
+    pub(crate) fn internal(cause: impl Into<Cause>) -> Self {
+        Self { cause: Some(cause.into()), ..Self::of(ErrorCode::Unavailable) }
+    }
+
+    fn from_refusal(refusal: Refusal) -> Self {
+        Self { refusal, reason: None, status: None, retry_after: None, cause: None }
+    }
+
+    fn from_boxed(error: Cause) -> Self {
+        error.downcast().map_or_else(Self::internal, |refusal| Self::from_refusal(*refusal))
     }
 
     /// Puts a sentence before the description.
@@ -90,26 +102,31 @@ impl Error {
     }
 }
 
+#[cfg(not(test))]
 impl<E: Into<Cause>> From<E> for Error {
     fn from(error: E) -> Self {
-        let (mut refusal, cause) = match error.into().downcast::<Refusal>() {
-            Ok(refusal) => (*refusal, None),
-            Err(cause) => (ErrorCode::Unavailable.into(), Some(cause)),
-        };
-        let reason = look_up(&refusal.error_description).map(|(reason, sentence)| {
-            refusal.error_description = sentence.into();
-            reason
-        });
-        Self { refusal, reason, status: None, retry_after: None, cause }
+        Self::from_boxed(error.into())
     }
 }
 
-/// The reason and the English sentence, if this is a key of the catalogues.
-fn look_up(key: &str) -> Option<(&'static str, &'static str)> {
-    let name = key.strip_prefix("refusals.")?;
-    let (reason, sentence) =
-        Language::default().words("refusals").as_object()?.get_key_value(name)?;
-    Some((reason, sentence.as_str()?))
+/// The released conversion above also takes a string, so `Err("…".into())` would answer 503 where
+/// a refusal was meant. The unit tests' build takes only error types, so such code fails to compile
+/// in this crate. Use a [`Reason`], [`Error::invalid`] or [`Error::internal`].
+#[cfg(test)]
+impl<E: std::error::Error + Send + Sync + 'static> From<E> for Error {
+    fn from(error: E) -> Self {
+        Self::from_boxed(error.into())
+    }
+}
+
+impl From<Reason> for Error {
+    fn from(reason: Reason) -> Self {
+        let message = |key| Language::default().words("refusals")[key].as_str();
+        match reason.key().and_then(message) {
+            Some(message) => Self::detailed(reason, message),
+            None => Self::of(reason.code()),
+        }
+    }
 }
 
 impl fmt::Display for Error {
@@ -141,5 +158,45 @@ impl IntoResponse for Error {
             headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
         }
         response
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    async fn reply(error: Error) -> (u16, String) {
+        let (head, body) = error.into_response().into_parts();
+        let body = axum::body::to_bytes(body, usize::MAX).await.unwrap();
+        (head.status.as_u16(), String::from_utf8(body.into()).unwrap())
+    }
+
+    #[tokio::test]
+    async fn only_a_reason_puts_a_key_in_the_reply() {
+        for (error, status, code, rest) in [
+            (
+                Reason::NoMail.into(),
+                404,
+                "not_found",
+                r#"This service sends no mail.","reason":"no_mail"#,
+            ),
+            (
+                Error::detailed(Reason::NoMail, "More."),
+                404,
+                "not_found",
+                r#"More.","reason":"no_mail"#,
+            ),
+            (Reason::from(ErrorCode::NoSession).into(), 401, "no_session", "Nobody is logged in."),
+            (Error::invalid("refusals.no_mail"), 400, "invalid_request", "refusals.no_mail"),
+            (
+                Error::internal("secret"),
+                503,
+                "unavailable",
+                "The service is unavailable at the moment.",
+            ),
+        ] {
+            let body = format!(r#"{{"error":"{code}","error_description":"{rest}"}}"#);
+            assert_eq!(reply(error).await, (status, body));
+        }
     }
 }

@@ -60,6 +60,7 @@ mod pairing;
 mod parts;
 mod public_url;
 mod queues;
+mod reason;
 mod recent;
 mod redirect;
 mod routes;

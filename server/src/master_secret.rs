@@ -70,7 +70,9 @@ impl Seeds {
 fn file(path: &Path) -> Result<Seeds, Error> {
     let text = std::io::read_to_string(text_file::decoded(std::fs::File::open(path)?))?;
     match text.trim_start_matches('\u{feff}').trim() {
-        secret if secret.len() < 32 => Err("write at least 32 random characters into it".into()),
+        secret if secret.len() < 32 => {
+            Err(Error::internal("write at least 32 random characters into it"))
+        }
         secret => Ok(Seeds::File(Hmac::new_from_slice(secret.as_bytes())?)),
     }
 }
@@ -80,8 +82,9 @@ fn token(module: &Path, label: &str, pin: &str) -> Result<Seeds, Error> {
     library.initialize(CInitializeArgs::new(CInitializeFlags::OS_LOCKING_OK))?;
     let labelled = |slot: &_| library.get_token_info(*slot).is_ok_and(|it| it.label() == label);
     let slot = library.get_slots_with_token()?.into_iter().find(labelled);
-    let session =
-        library.open_rw_session(slot.ok_or(format!("it has no token called {label}"))?)?;
+    let session = library.open_rw_session(
+        slot.ok_or_else(|| Error::internal(format!("it has no token called {label}")))?,
+    )?;
     session.login(UserType::User, Some(&AuthPin::from(pin)))?;
 
     let identity = [Attribute::Class(ObjectClass::SECRET_KEY), Attribute::Label(KEY_LABEL.into())];
@@ -102,7 +105,7 @@ fn token(module: &Path, label: &str, pin: &str) -> Result<Seeds, Error> {
                 &[&identity[..], &kept_inside].concat(),
             )?
         }
-        _ => return Err(format!("the token has several keys called {KEY_LABEL}").into()),
+        _ => return Err(Error::internal(format!("the token has several keys called {KEY_LABEL}"))),
     };
     Ok(Seeds::Token(Arc::new(Mutex::new(session)), key))
 }

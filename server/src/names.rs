@@ -9,7 +9,7 @@ use icu_properties::{
 };
 use url::Host;
 
-use crate::error::Error;
+use crate::{error::Error, reason::Reason};
 
 /// The catalogues name it.
 const MAX_CHOSEN: usize = 64;
@@ -28,11 +28,11 @@ pub(crate) fn chosen(name: &str) -> Result<String, Error> {
 /// For a new name. One that is stored already keeps working.
 pub(crate) fn visible(name: String) -> Result<String, Error> {
     if look(&name).is_empty() {
-        return Err(Error::invalid("refusals.name_invisible"));
+        return Err(Reason::NameInvisible.into());
     }
     if let Some(blank) = name.chars().find(|it| BLANKS.contains(*it)).map(u32::from) {
         let description = format!("A name cannot hold the blank U+{blank:04X}. Use a plain space.");
-        return Err(Error::invalid(description).with_reason("refusals.name_blank"));
+        return Err(Error::detailed(Reason::NameHasBlank, description));
     }
     Ok(name)
 }
@@ -46,12 +46,12 @@ fn at_most(limit: usize, name: &str) -> Result<String, Error> {
     let name = ComposingNormalizer::new_nfc().normalize(name.trim());
     if name.is_empty() || name.chars().count() > limit {
         return Err(match limit {
-            MAX_CHOSEN => Error::invalid("refusals.name_length"),
+            MAX_CHOSEN => Error::from(Reason::NameLength),
             _ => Error::invalid(format!("A name has 1 to {limit} characters.")),
         });
     }
     if name.contains(is_disruptive) {
-        return Err(Error::invalid("refusals.name_control"));
+        return Err(Reason::NameHasControl.into());
     }
     Ok(name.into_owned())
 }

@@ -1,13 +1,12 @@
 //! Mail in the asker's language, and the keys by which a page translates a refusal.
 
-use std::{collections::BTreeSet, fs, path::Path, process::Command};
+use std::process::Command;
 
-use crosslogin_protocol::{ErrorCode, Refusal};
 use crosslogin_server::{Mail, Signup};
 use serde_json::{Value, json};
 
 use crate::{
-    harness::{Key, PASSWORD, ROOT, Smtp, World, until},
+    harness::{Key, PASSWORD, Smtp, World, until},
     mail::{Mailbox, code_in, redeem},
 };
 
@@ -81,28 +80,4 @@ async fn a_refusal_with_a_sentence_of_its_own_has_a_reason_and_stays_english() {
         let reply = world.post(route, in_dutch(request)).await.says(words);
         assert_eq!(reply.body.get("reason"), reason.map(Value::from).as_ref());
     }
-}
-
-fn source(path: &Path) -> String {
-    match path.read_dir() {
-        Ok(entries) => entries.map(|entry| source(&entry.unwrap().path())).collect(),
-        Err(_) => fs::read_to_string(path).unwrap(),
-    }
-}
-
-#[test]
-fn the_catalogue_has_the_reasons_that_the_server_gives_and_the_protocols_own_sentences() {
-    let server = Path::new(ROOT).join("server");
-    let english: Value = serde_json::from_str(&source(&server.join("words/en.json"))).unwrap();
-    let mut reasons = BTreeSet::new();
-    for (key, sentence) in english["refusals"].as_object().unwrap() {
-        match serde_json::from_value(json!(key)).unwrap() {
-            ErrorCode::Unknown => drop(reasons.insert(key.as_str())),
-            code => assert_eq!(sentence, &Refusal::from(code).error_description),
-        }
-    }
-    let code = source(&server.join("src"));
-    let given = code.split("\"refusals.").skip(1).filter_map(|it| it.split('"').next());
-    let given: BTreeSet<_> = given.filter(|it| !it.is_empty()).collect();
-    assert_eq!(Vec::from_iter(given.symmetric_difference(&reasons)), [&""; 0]);
 }

@@ -1,6 +1,6 @@
 //! Giving an account a mail address, or taking it away. An address is a key to its account.
 
-use crosslogin_protocol::{ErrorCode, TokenHash};
+use crosslogin_protocol::TokenHash;
 
 use super::{Accounts, applicant::needs_joint};
 use crate::{
@@ -10,6 +10,7 @@ use crate::{
     http::Peer,
     mail::{self, CODE_LIFETIME, Letter},
     names,
+    reason::Reason,
     store::{AccountRecord, Proof, Transaction},
     words::Language,
 };
@@ -26,10 +27,10 @@ pub(super) fn changeable(
     record: Option<AccountRecord>,
     keyring: &Keyring,
 ) -> Result<Option<String>, Error> {
-    let record = record.ok_or(Error::new(ErrorCode::NotFound, "refusals.account_elsewhere"))?;
+    let record = record.ok_or(Reason::AccountNotStored)?;
     // Its name would go on claiming the old address, and a joint credential's key grows from it.
     if record.is_named_by_its_address() || needs_joint(keyring) {
-        return Err(Error::invalid("refusals.email_fixed"));
+        return Err(Reason::EmailFixed.into());
     }
     Ok(record.email)
 }
@@ -78,7 +79,7 @@ impl Accounts {
     ) -> Result<(), Error> {
         let proof = transaction.read().proof(TokenHash::of(code), keyring.now).await?;
         if proof.account_id != keyring.account_id {
-            return Err(Error::new(ErrorCode::LoginRequired, "refusals.other_account"));
+            return Err(Reason::OtherAccount.into());
         }
         self.change_address(transaction, Some(&proof.email), keyring, asker).await
     }

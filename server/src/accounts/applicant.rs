@@ -10,6 +10,7 @@ use crate::{
     http::{Call, fields},
     names,
     pairing::Pairing,
+    reason::Reason,
     settings::Signup,
     store::{AccountRecord, Reader, Rights},
 };
@@ -151,7 +152,7 @@ impl Accounts {
                 };
                 let (record, keyring) = self.existing(reader, id).await?;
                 if needs_joint(&keyring) && method != JOINT && code.email.is_some() {
-                    return Err(Error::refused("refusals.needs_password"));
+                    return Err(Reason::NeedsPassword.into());
                 }
                 Ok(Right {
                     keyring: Some(keyring),
@@ -192,7 +193,7 @@ impl Accounts {
         let name = names::chosen(name)?;
         // Or `name_taken` would tell who has an account, and a stranger could sit on an address.
         if self.settings.sends_mail && names::look(&name).contains('@') {
-            return Err(Error::invalid("refusals.name_at"));
+            return Err(Reason::NameHasAtSign.into());
         }
         Ok(name)
     }
@@ -203,7 +204,7 @@ impl Accounts {
         id: &str,
     ) -> Result<(AccountRecord, Keyring), Error> {
         let record = reader.account(id).await?.filter(|it| it.disabled_at.is_none());
-        let record = record.ok_or_else(|| Error::refused("refusals.account_elsewhere"))?;
+        let record = record.ok_or(Reason::AccountElsewhere)?;
         Ok((record, reader.keyring(id, self.system.now()).await?))
     }
 }

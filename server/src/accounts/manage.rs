@@ -14,6 +14,7 @@ use crate::{
     error::Error,
     http::{Body, Peer},
     names,
+    reason::Reason,
     store::{KnownBrowser, Transaction},
     words::Language,
 };
@@ -90,7 +91,7 @@ impl Accounts {
     ) -> Result<Outcome, Error> {
         let (keyring, from) = (by.keyring, format!("from {}", session.grant.browser));
         let credential = |id: &str| {
-            let missing = || Error::new(ErrorCode::NotFound, "refusals.no_credential");
+            let missing = || Error::from(Reason::NoCredential);
             keyring.get(id).ok_or_else(missing)
         };
         Ok(match action {

@@ -10,6 +10,7 @@ use crate::{
     authority::{Cause, Keyring, Standing},
     error::Error,
     groups, names,
+    reason::Reason,
     store::{AccountRecord, Listing},
 };
 
@@ -110,7 +111,7 @@ impl Admin {
             && work.by != Actor::Operator
             && !work.transaction.read().has_other_administrator(id).await?
         {
-            return Err(Error::new(ErrorCode::LastCredential, "refusals.last_admin"));
+            return Err(Reason::LastAdmin.into());
         }
         if let Some((kind, detail)) = work.apply(change, &account, &keyring).await? {
             work.record(kind, id, &detail).await?;
@@ -122,7 +123,7 @@ impl Admin {
     pub(super) async fn work_on(&self, id: &str) -> Result<(Work<'_>, AccountRecord), Error> {
         let mut work = self.work(self.store.begin(id).await?).await?;
         let account = work.transaction.read().account(&printable(id)).await?;
-        Ok((work, account.ok_or(Error::new(ErrorCode::NotFound, "refusals.account_deleted"))?))
+        Ok((work, account.ok_or(Reason::AccountNotFound)?))
     }
 }
 
@@ -141,7 +142,7 @@ impl Work<'_> {
                 if name == account.name {
                     return Ok(None);
                 } else if needs_joint(keyring) {
-                    return Err(Error::invalid("refusals.name_fixed"));
+                    return Err(Reason::NameFixed.into());
                 }
                 transaction.rename_account(account, &name).await?;
                 Some(("account_renamed", format!("{} → {name}", account.name)))

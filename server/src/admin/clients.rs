@@ -9,7 +9,9 @@ use super::{Admin, Work};
 use crate::{
     authority::{ClientRecord, ClientSettings, DeviceGrant},
     error::Error,
-    groups, names, redirect,
+    groups, names,
+    reason::Reason,
+    redirect,
 };
 
 /// A client, with the secret that it has just been given.
@@ -127,18 +129,16 @@ fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
     settings.origins.sort();
     settings.origins.dedup();
     if !settings.uses_oidc() && settings.origins.is_empty() {
-        return Err(Error::invalid(
-            "A client needs a redirect URI, an origin, or the device grant.",
-        )
-        .with_reason("refusals.client_empty"));
+        let description = "A client needs a redirect URI, an origin, or the device grant.";
+        return Err(Error::detailed(Reason::ClientEmpty, description));
     }
     Ok(settings)
 }
 
 fn origin(text: &str) -> Result<String, Error> {
     let wrong = |reason: &dyn Display| {
-        Error::invalid(format!("The origin {text} cannot be used: {reason}."))
-            .with_reason("refusals.client_origin")
+        let description = format!("The origin {text} cannot be used: {reason}.");
+        Error::detailed(Reason::ClientOrigin, description)
     };
     let origin = text.parse::<Origin>().map_err(|it| wrong(&it))?;
     if !origin.host().bytes().all(|it| it.is_ascii_alphanumeric() || b".-_:[]".contains(&it)) {

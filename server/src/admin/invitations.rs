@@ -11,6 +11,7 @@ use crate::{
     mail::CODE_LIFETIME,
     names,
     public_url::PublicUrl,
+    reason::Reason,
     store::{Code, InvitationRecord, Listing, PUBLIC_URL, Rights},
 };
 
@@ -75,8 +76,7 @@ impl Admin {
     pub async fn withdraw(&self, id: &str) -> Result<(), Error> {
         let mut work = self.work(self.store.begin(id).await?).await?;
         let withdrawn = work.transaction.withdraw(id).await?;
-        let (account_id, name) =
-            withdrawn.ok_or(Error::new(ErrorCode::NotFound, "refusals.no_invitation"))?;
+        let (account_id, name) = withdrawn.ok_or(Reason::NoInvitation)?;
         work.record("invitation_withdrawn", &account_id.unwrap_or_default(), &name).await?;
         work.commit(()).await
     }
@@ -126,7 +126,7 @@ impl Admin {
             (self.system.rng.token(), work.by.account().map(|it| it.id.clone()));
         let code = Code { account_id, name, email: None, rights, invited_by };
         if !work.transaction.insert_code(TokenHash::of(&secret), &code, work.now, lifetime).await? {
-            return Err(Error::invalid("refusals.enable_first"));
+            return Err(Reason::EnableFirst.into());
         }
         let (link, recovers) = (url.enrol_link(&secret), code.account_id.is_some());
         work.commit(Invitation { link, recovers }).await

@@ -22,6 +22,7 @@ use crate::{
     error::Error,
     methods::webidentity::WebsiteKeys,
     oidc::SigningKeys,
+    reason::Reason,
     settings::BuildError,
     store::{EventRecord, Listing, Reader, Store, Transaction},
     system::{SharedRng, System},
@@ -115,7 +116,7 @@ impl Admin {
         let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
         let account = session.account();
         if !reader.account(&account.id).await?.is_some_and(|it| it.admin) {
-            return Err(Error::new(ErrorCode::LoginRequired, "refusals.not_admin"));
+            return Err(Reason::NotAdmin.into());
         }
         let keyring = reader.keyring(&account.id, self.system.now()).await?;
         Standing::of(&session, &keyring).may(Deed::Administer)?;

@@ -13,6 +13,7 @@ use crate::{
     http::{Body, Limits},
     names,
     pages::qr_rows,
+    reason::Reason,
     sessions::Sessions,
     store::{Listing, Rights},
 };
@@ -120,7 +121,7 @@ pub(crate) async fn act(
         Action::ChangeClient { id, was, settings } => {
             let replace = |it: &mut ClientSettings| {
                 if *it != *was {
-                    return Err(Error::invalid("refusals.client_stale"));
+                    return Err(Reason::ClientStale.into());
                 }
                 *it = settings;
                 Ok(())

@@ -1,8 +1,7 @@
 //! Whether what a method found is still so. A check takes time, and a revocation can overtake it.
 
-use crosslogin_protocol::{ErrorCode, Refusal};
-
 use super::Identity;
+use crate::reason::Reason;
 
 /// How an identity's account and credential stand now.
 pub(crate) struct Footing {
@@ -14,17 +13,17 @@ pub(crate) struct Footing {
 }
 
 impl Footing {
-    pub(crate) fn bears(&self, identity: &Identity) -> Result<(), Refusal> {
+    pub(crate) fn bears(&self, identity: &Identity) -> Result<(), Reason> {
         let overtaken = identity.as_of.is_some_and(|began| began < self.last_revocation);
-        let description = if self.deleted {
-            "refusals.account_deleted"
+        let reason = if self.deleted {
+            Reason::AccountDeleted
         } else if self.disabled {
-            "refusals.account_disabled"
+            Reason::AccountDisabled
         } else if overtaken || (identity.credential.is_some() && !self.credential_exists) {
-            "refusals.account_changed"
+            Reason::AccountChanged
         } else {
             return Ok(());
         };
-        Err(Refusal::new(ErrorCode::AuthenticationFailed, description))
+        Err(reason)
     }
 }

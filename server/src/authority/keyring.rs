@@ -1,6 +1,8 @@
 //! An account's credentials, and which of them came from which.
 
-use crosslogin_protocol::{ErrorCode, Refusal, Timestamp};
+use crosslogin_protocol::{ErrorCode, Timestamp};
+
+use crate::reason::Reason;
 
 /// As many as Chromium lets a new passkey's options exclude.
 pub(crate) const MOST_CREDENTIALS: usize = 64;
@@ -50,12 +52,12 @@ impl Keyring {
     }
 
     /// Whether a session can add one. A link always can.
-    pub(crate) fn has_room_for(&self, lineage: &Lineage) -> Result<(), Refusal> {
+    pub(crate) fn has_room_for(&self, lineage: &Lineage) -> Result<(), Reason> {
         if self.credentials.len() >= MOST_CREDENTIALS
             || (lineage.probation_until.is_some()
                 && self.on_probation().count() >= MOST_ON_PROBATION)
         {
-            return Err(Refusal::new(ErrorCode::InvalidRequest, "refusals.too_many_credentials"));
+            return Err(Reason::TooManyCredentials);
         }
         Ok(())
     }
@@ -65,14 +67,14 @@ impl Keyring {
         &self,
         target: &CredentialRecord,
         methods: &[String],
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Reason> {
         let usable = |it: &&CredentialRecord| it.id != target.id && methods.contains(&it.method);
         let others: Vec<_> = self.credentials.iter().filter(usable).collect();
         let unsure = [self.with_offspring([target]), self.offspring_of_the_service()].concat();
         if others.is_empty() {
             Err(ErrorCode::LastCredential.into())
         } else if others.iter().all(|other| unsure.iter().any(|it| it.id == other.id)) {
-            Err(Refusal::new(ErrorCode::LastCredential, "refusals.confirm_first"))
+            Err(Reason::ConfirmFirst)
         } else {
             Ok(())
         }

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use crosslogin_protocol::{ErrorCode, Refusal, Timestamp};
+use crosslogin_protocol::{ErrorCode, Timestamp};
 
 use super::{Access, CredentialRecord, Keyring, Kind, Lineage, SessionRecord};
+use crate::reason::Reason;
 
 /// How long a direct login shows that its person is present.
 const RECENT: Duration = Duration::from_secs(600);
@@ -71,7 +72,7 @@ impl<'a> Standing<'a> {
         Self::direct(None, keyring)
     }
 
-    pub(crate) fn may(&self, deed: Deed<'_>) -> Result<(), Refusal> {
+    pub(crate) fn may(&self, deed: Deed<'_>) -> Result<(), Reason> {
         let needs = match deed {
             Deed::AddCredential | Deed::LogInAnother => Rank::Newcomer,
             Deed::Change(target) => {
@@ -85,7 +86,7 @@ impl<'a> Standing<'a> {
         };
         match self.rank {
             rank if rank >= needs => Ok(()),
-            Rank::Newcomer => Err(Refusal::new(ErrorCode::LoginRequired, "refusals.probation")),
+            Rank::Newcomer => Err(Reason::ProvisionalCredential),
             _ => Err(ErrorCode::LoginRequired.into()),
         }
     }

@@ -60,7 +60,7 @@ pub(crate) async fn another_device(
     let mut change = Change::to(Draft::default());
     change.draft.login = Some(login);
     if !change.save(transaction, now).await? {
-        return Err("two logins drew the same address".into());
+        return Err(Error::internal("two logins drew the same address"));
     }
     let address = logins.settings.url.guard_address(code);
     Ok(Json(Started { reply: LoginReply::Authenticated(authenticated), address }))

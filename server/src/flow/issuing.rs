@@ -28,7 +28,11 @@ pub(super) async fn ask_issuer(
 ) -> Result<Parcel, Error> {
     let browser_token = approved.keys().browser_token();
     let outcome = async {
-        let issuer = logins.sessions.issuer.as_ref().ok_or("there is no session issuer")?;
+        let issuer = logins
+            .sessions
+            .issuer
+            .as_ref()
+            .ok_or_else(|| Error::internal("there is no session issuer"))?;
         let grant = Grant::approved(&approved)?;
         let issued = Issued::by(issuer.as_ref(), &grant, logins.system.now()).await?;
         let sealed = sealer(approved.keys()).seal(SEALED_AS, &issued, &logins.system.rng)?;
@@ -58,7 +62,9 @@ pub(super) async fn ask_issuer(
 }
 
 pub(super) fn unseal(keys: &SessionKeys, sealed: &str) -> Result<Issued, Error> {
-    Ok(sealer(keys).open(SEALED_AS, sealed).ok_or("a sealed session is damaged")?)
+    sealer(keys)
+        .open(SEALED_AS, sealed)
+        .ok_or_else(|| Error::internal("a sealed session is damaged"))
 }
 
 /// Only the holder of the finalize token can have this key derived again.

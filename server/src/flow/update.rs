@@ -163,7 +163,7 @@ impl Change {
     }
 
     fn login(&self) -> Result<&Login, Error> {
-        Ok(self.draft.login.as_ref().ok_or("a rule removed a login")?)
+        self.draft.login.as_ref().ok_or_else(|| Error::internal("a rule removed a login"))
     }
 }
 

@@ -11,7 +11,7 @@ mod wording;
 use std::sync::Arc;
 
 use axum::{Json, extract::State, http::HeaderMap};
-use crosslogin_protocol::{ErrorCode, text::is_disruptive};
+use crosslogin_protocol::text::is_disruptive;
 use lettre::{Address, message::Mailbox};
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -26,6 +26,7 @@ use crate::{
     error::Error,
     http::{Body, Limits, Peer},
     names,
+    reason::Reason,
     settings::Settings,
     store::Store,
     system::System,
@@ -61,7 +62,7 @@ pub(crate) async fn enrol(
 /// Refuses unless mail can be sent to what was typed.
 pub(crate) fn recipient<'a>(settings: &Settings, text: &'a str) -> Result<&'a str, Error> {
     if !settings.sends_mail {
-        return Err(Error::new(ErrorCode::NotFound, "refusals.no_mail"));
+        return Err(Reason::NoMail.into());
     }
     let text = text.trim();
     // Quoted and bracketed forms are legal, but mail servers disagree on where they lead.
@@ -71,7 +72,7 @@ pub(crate) fn recipient<'a>(settings: &Settings, text: &'a str) -> Result<&'a st
     let sent = names::deliverable(text);
     let has_ascii_form = sent.rsplit('@').next().is_some_and(str::is_ascii);
     if is_wrong(text) || is_wrong(&sent) || !has_ascii_form || sent.parse::<Mailbox>().is_err() {
-        return Err(Error::invalid("refusals.email_invalid"));
+        return Err(Reason::EmailInvalid.into());
     }
     Ok(text)
 }

@@ -113,7 +113,9 @@ impl Server {
                 options.extend(offers(Extension::EightBitMime).then_some(eight_bits));
             }
             let taken = connection.command(Mail::new(Some(from.clone()), options)).await;
-            taken.map_err(|error| format!("it refuses the sender {from}: {error}"))?;
+            taken.map_err(|error| {
+                Error::internal(format!("it refuses the sender {from}: {error}"))
+            })?;
             Ok(Some(Conversation { connection, patience: &self.sending }))
         };
         let failure = |fault, cause: &dyn std::fmt::Display| {
@@ -151,10 +153,12 @@ impl Server {
         if let Some(credentials) = &self.credentials {
             let logged_in = connection.auth(DEFAULT_MECHANISMS, credentials).await;
             // Not its words, which may quote the password.
-            logged_in.map_err(|error| match error.status() {
-                Some(code) => format!("it refuses the name and password ({code})"),
-                None if error.is_client() => "it takes no password on this connection".into(),
-                None => "it broke off while logging us in".into(),
+            logged_in.map_err(|error| {
+                Error::internal(match error.status() {
+                    Some(code) => format!("it refuses the name and password ({code})"),
+                    None if error.is_client() => "it takes no password on this connection".into(),
+                    None => "it broke off while logging us in".into(),
+                })
             })?;
         }
         Ok(connection)

@@ -9,7 +9,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{Route, Step};
-use crate::{error::Error, recent::Recent, seal::Sealer, system::lock};
+use crate::{error::Error, reason::Reason, recent::Recent, seal::Sealer, system::lock};
 
 /// WebAuthn's own advice for a prompt that needs user verification.
 pub(super) const LIFETIME: Duration = Duration::from_secs(300);
@@ -80,5 +80,5 @@ impl Step<'_> {
 }
 
 fn used_up() -> Error {
-    Error::refused("refusals.stale_challenge")
+    Error::from(Reason::StaleChallenge)
 }

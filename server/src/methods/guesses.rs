@@ -5,10 +5,10 @@
 
 use std::{collections::HashMap, sync::Mutex, time::Duration};
 
-use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, server::Network};
+use crosslogin_protocol::{Timestamp, TokenHash, server::Network};
 
 use super::Step;
-use crate::{error::Error, names, system::lock};
+use crate::{error::Error, names, reason::Reason, system::lock};
 
 const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
@@ -60,9 +60,7 @@ impl<'a> Step<'a> {
             .saturating_sub(4 * MINUTE)
             .max(debt(network).saturating_sub(10 * MINUTE - MINUTE / 6));
         if !excess.is_zero() {
-            return Err(
-                Error::new(ErrorCode::SlowDown, "refusals.too_many_guesses").retry_after(excess)
-            );
+            return Err(Error::from(Reason::TooManyGuesses).retry_after(excess));
         }
         let besieged = debt(account) > HOUR;
         let mut costs = vec![(pair, if besieged { HOUR } else { MINUTE }), (network, MINUTE / 6)];

@@ -99,7 +99,10 @@ impl Turn {
     }
 
     async fn digest(self, password: Vec<u8>, like: &PasswordHash) -> Result<Output, Error> {
-        let (params, salt) = (Params::try_from(like)?, like.salt.ok_or("a hash has no salt")?);
+        let (params, salt) = (
+            Params::try_from(like)?,
+            like.salt.ok_or_else(|| Error::internal("a hash has no salt"))?,
+        );
         let version = like.version.map(Version::try_from).transpose()?.unwrap_or_default();
         let argon2 = Argon2::new(like.algorithm.as_str().parse()?, version, params);
         // The thread holds the turn, since it goes on even if the caller hangs up.

@@ -5,7 +5,7 @@ use icu_normalizer::ComposingNormalizer;
 use serde::Deserialize;
 
 use super::{Method, NewCredential, Progress, Step, hashing::Hashing};
-use crate::error::Error;
+use crate::{error::Error, reason::Reason};
 
 /// The catalogues name both.
 const MIN_LENGTH: usize = 8;
@@ -45,7 +45,7 @@ impl Method for Passwords {
             None => turn.hash(normal(&password), [0; 16]).await.map(|_| false)?,
         };
         let known = known.filter(|_| right);
-        let known = known.ok_or_else(|| Error::refused("refusals.wrong_password"))?;
+        let known = known.ok_or(Reason::WrongPassword)?;
         guess.forgive();
         Ok(Progress::Authenticated(known.identity))
     }
@@ -54,7 +54,7 @@ impl Method for Passwords {
         let SignUp { password } = step.fields()?;
         let applicant = step.applicant().await?;
         if !(MIN_LENGTH..=MAX_LENGTH).contains(&password.chars().count()) {
-            return Err(Error::invalid("refusals.password_length"));
+            return Err(Reason::PasswordLength.into());
         }
         let salt = step.methods.system.rng.bytes::<16>();
         let ((), turn) = self.0.turn_after(step, async { Ok(()) }).await?;

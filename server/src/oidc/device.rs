@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use axum::{Json, extract::State, http::HeaderMap};
-use crosslogin_protocol::{AddressCode, ErrorCode, Refusal};
+use crosslogin_protocol::{AddressCode, ErrorCode};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -22,6 +22,7 @@ use crate::{
     error::Error,
     http::{Body, Peer, SameOrigin},
     pairing::{Paired, Pairing},
+    reason::Reason,
     redirect::with_query,
     store::{DeviceRequest, Reader},
 };
@@ -92,7 +93,7 @@ pub(crate) async fn answer(
     let (mut transaction, now) = (provider.store.begin(account_id).await?, provider.system.now());
     let session = transaction.session_again(&presented).await?;
 
-    let unknown = || Error::new(ErrorCode::CodeExpired, "refusals.device_code");
+    let unknown = || Error::from(Reason::UnknownUserCode);
     let user_code = AddressCode::typed(&user_code).ok_or_else(unknown)?;
     let request = transaction.read().device_that_shows::<Device>(user_code.hash()).await?;
     // The reply to an approval can be lost.
@@ -112,12 +113,12 @@ pub(crate) async fn answer(
 
     // Whoever could not approve it may still refuse it.
     if action != Action::Deny
-        && let Err(refusal) =
+        && let Err(reason) =
             provider.vet(&mut transaction.read(), &device, &client, &session, &peer).await?
     {
         transaction.record(event("device_stopped")).await?;
         transaction.commit().await?;
-        return Err(refusal.into());
+        return Err(reason.into());
     }
     if action == Action::Show {
         return Ok(Json(json!({
@@ -162,15 +163,15 @@ impl Provider {
         client: &ClientRecord,
         session: &SessionRecord,
         phone: &Peer,
-    ) -> Result<Result<(), Refusal>, Error> {
+    ) -> Result<Result<(), Reason>, Error> {
         let account_id = &session.account().id;
         // No device can show a pairing.
         if let Pairing::Missing =
             self.enrolments.check(reader, account_id, &Paired::default()).await?
         {
-            return Ok(Err(Refusal::new(ErrorCode::PairingRequired, "refusals.device_unpaired")));
+            return Ok(Err(Reason::DeviceUnpaired));
         } else if !client.admits(session) {
-            return Ok(Err(Refusal::new(ErrorCode::LoginRequired, "refusals.not_admitted")));
+            return Ok(Err(Reason::NotAdmitted));
         }
         let near_counts =
             self.settings.rules.count_near && !reader.ignores_near(account_id).await?;

@@ -58,7 +58,7 @@ impl SigningKeys {
 
     pub(super) async fn signer(&self, store: &Store, now: Timestamp) -> Result<Arc<Key>, Error> {
         let schedule = self.schedule(store).await?;
-        self.key(store, schedule.signer(now).ok_or(WITHDRAWN)?).await
+        self.key(store, schedule.signer(now).ok_or_else(|| Error::internal(WITHDRAWN))?).await
     }
 
     /// As JSON Web Keys.
@@ -107,7 +107,8 @@ impl SigningKeys {
         if let Some(key) = lock(&self.parsed).get(id) {
             return Ok(key.clone());
         }
-        let private = store.read().private_key(id).await?.ok_or(WITHDRAWN)?;
+        let private =
+            store.read().private_key(id).await?.ok_or_else(|| Error::internal(WITHDRAWN))?;
         let key = Key { id: id.into(), pair: KeyPair::from_pkcs8(&BASE64.decode(private)?)? };
         Ok(lock(&self.parsed).entry(id.into()).or_insert(key.into()).clone())
     }

@@ -53,7 +53,9 @@ impl Issued {
         let Session { token, lifetime } = issuer.issue(grant).await?;
         let fits = |byte: u8| byte.is_ascii_graphic() && !b"\",;\\".contains(&byte);
         if token.expose().is_empty() || !token.expose().bytes().all(fits) {
-            return Err("the session issuer made a token that does not fit in a cookie".into());
+            return Err(Error::internal(
+                "the session issuer made a token that does not fit in a cookie",
+            ));
         }
         Ok(Self { token, expires_at: now + lifetime })
     }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use sqlx::{AssertSqlSafe, ColumnIndex, Decode, FromRow, Row, Type};
 
 use super::{Listing, Notice, Reader, Transaction, statement::sql};
-use crate::{error::Error, names};
+use crate::{error::Error, names, reason::Reason};
 
 /// An account in the server's own database.
 #[derive(Clone, Debug, Serialize)]
@@ -190,7 +190,7 @@ impl Transaction<'_> {
         if let Some(email) = email {
             self.lock_address(email).await?;
             if self.read().account_verified_as(email).await?.is_some_and(|it| it.id != id) {
-                return Err(Error::new(ErrorCode::NameTaken, "refusals.email_taken"));
+                return Err(Reason::EmailTaken.into());
             }
         }
         let statement = "UPDATE accounts SET email = $2, email_key = $3 WHERE id = $1";

@@ -1,6 +1,6 @@
 //! Registered applications.
 
-use crosslogin_protocol::{ErrorCode, Timestamp};
+use crosslogin_protocol::Timestamp;
 
 use super::{
     Notice, Reader, Transaction,
@@ -8,7 +8,7 @@ use super::{
     settings::{PUBLIC_URL, set},
     statement::sql,
 };
-use crate::{authority::ClientRecord, error::Error, names, public_url::PublicUrl};
+use crate::{authority::ClientRecord, error::Error, names, public_url::PublicUrl, reason::Reason};
 
 const HAS_LISTED_HOSTS: &str = "has_listed_hosts";
 
@@ -63,9 +63,7 @@ impl Transaction<'_> {
             && other.id != *id
         {
             let description = format!("A client is called {} already.", other.settings.name);
-            return Err(
-                Error::new(ErrorCode::NameTaken, description).with_reason("refusals.client_taken")
-            );
+            return Err(Error::detailed(Reason::ClientNameTaken, description));
         }
         let save = sql!(
             "INSERT INTO clients (id, look_key, secret_hash, settings, created_at)
@@ -84,13 +82,13 @@ impl Transaction<'_> {
         for (host, _) in settings.hosts() {
             if own.as_ref().is_some_and(|it| it.domain() == host) {
                 let why = "whose service admits every account. Give the application another";
-                return Err(Error::invalid(format!("{host} is the server's own host, {why}."))
-                    .with_reason("refusals.host_own"));
+                let description = format!("{host} is the server's own host, {why}.");
+                return Err(Error::detailed(Reason::OwnHost, description));
             }
             if let Some(other) = self.read().client_at(&host).await? {
                 let (name, why) = (other.settings.name, "All ports of a host share its cookies");
-                return Err(Error::invalid(format!("{host} is listed for {name} already. {why}."))
-                    .with_reason("refusals.host_taken"));
+                let description = format!("{host} is listed for {name} already. {why}.");
+                return Err(Error::detailed(Reason::HostTaken, description));
             }
             self.run(sql!("INSERT INTO hosts (name, client_id) VALUES ($1, $2)", host, id)).await?;
             self.run(set(HAS_LISTED_HOSTS, "1")).await?;

@@ -59,7 +59,9 @@ impl Store {
         let emptied = async { sqlite::empty_log(self.place.connect().await?).await };
         emptied.await.map_err(|cause| {
             let place = &self.place;
-            format!("{place} is not whole by itself, so keep its -wal file with it: {cause}").into()
+            Error::internal(format!(
+                "{place} is not whole by itself, so keep its -wal file with it: {cause}"
+            ))
         })
     }
 
@@ -88,7 +90,7 @@ impl Store {
         if verdict == "ok" {
             Ok(())
         } else {
-            Err(format!("{} is damaged: {verdict}", self.place).into())
+            Err(Error::internal(format!("{} is damaged: {verdict}", self.place)))
         }
     }
 
@@ -139,7 +141,7 @@ impl Store {
         let _ = within(CLOSING, DATABASE, own.close()).await;
         match migrated {
             Err(MigrateError::VersionMissing(_) | MigrateError::VersionMismatch(_)) => {
-                Err("a newer Crosslogin or another program wrote it".into())
+                Err(Error::internal("a newer Crosslogin or another program wrote it"))
             }
             Err(error) => Err(error.into()),
             Ok(()) => self.key_names().await,

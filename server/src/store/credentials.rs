@@ -11,6 +11,7 @@ use super::{
 use crate::{
     authority::{Cause, CredentialRecord, Identity, Keyring, Lineage, Standing},
     error::Error,
+    reason::Reason,
 };
 
 struct Row {
@@ -184,5 +185,5 @@ impl Row {
 }
 
 fn registered() -> Error {
-    Error::refused("refusals.registered_already")
+    Error::from(Reason::RegisteredAlready)
 }

@@ -54,8 +54,8 @@ impl GroupCommit {
 
     pub(super) async fn turn(&self) -> Result<Turn, Error> {
         let (request, turn) = oneshot::channel();
-        self.requests.send(request).await.map_err(|_| STOPPED)?;
-        turn.await.map_err(|_| "the turn before this one broke the transaction")?
+        self.requests.send(request).await.map_err(|_| Error::internal(STOPPED))?;
+        turn.await.map_err(|_| Error::internal("the turn before this one broke the transaction"))?
     }
 }
 
@@ -72,7 +72,7 @@ impl Turn {
         let (reply, outcome) = oneshot::channel();
         self.finished = Some(Finished { once_durable: Box::new(once_durable), reply });
         drop(self);
-        outcome.await.map_err(|_| STOPPED)?
+        outcome.await.map_err(|_| Error::internal(STOPPED))?
     }
 }
 
@@ -89,14 +89,14 @@ async fn settle(writer: &AnyPool, requests: impl Iterator<Item = Request>) {
         Ok(connection) => connection,
         // Or each would wait as long again, for a lock that another process keeps.
         Err(error) => {
-            return requests.for_each(|it| drop(it.send(Err(error.to_string().into()))));
+            return requests.for_each(|it| drop(it.send(Err(Error::internal(error.to_string())))));
         }
     };
     let mut group = Vec::new();
     let outcome = take_turns(connection, requests, &mut group).await;
     for Finished { once_durable, reply } in group {
         let outcome = outcome.as_ref().map(|()| once_durable());
-        let _ = reply.send(outcome.map_err(|error| error.to_string().into()));
+        let _ = reply.send(outcome.map_err(|error| Error::internal(error.to_string())));
     }
 }
 

@@ -124,7 +124,8 @@ impl Store {
 impl Transaction<'_> {
     /// Gives `false`, and writes nothing, if the record has changed since it was read.
     pub(crate) async fn save_login(&mut self, draft: &Draft) -> Result<bool, Error> {
-        let login = draft.login.as_ref().ok_or("a rule removed a login")?;
+        let login =
+            draft.login.as_ref().ok_or_else(|| Error::internal("a rule removed a login"))?;
         if self.run(draft.statement(login)?).await? == 0 {
             self.store.listeners.mirror.doubt(login);
             return Ok(false);

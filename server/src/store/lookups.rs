@@ -58,7 +58,10 @@ impl Reader<'_> {
                 let mut answer = join(pool, lookup, key);
                 let answer = answer.wait_for(Option::is_some).await?;
                 let rows = answer.as_ref().expect("it was waited for").as_ref();
-                rows.map_err(String::clone)?.get(key).map(|it| decode(it)).transpose()
+                rows.map_err(|cause| Error::internal(cause.as_str()))?
+                    .get(key)
+                    .map(|it| decode(it))
+                    .transpose()
             }
             // PostgreSQL fails on a NUL.
             _ if key.contains('\0') => Ok(None),

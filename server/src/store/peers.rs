@@ -95,7 +95,7 @@ impl Store {
         let mut listener = subscribe(options, &channel).await?;
         self.run(sql!("SELECT CAST(pg_notify($1, '') AS TEXT)", &channel)).await?;
         let heard = timeout(QUIET, listener.try_recv()).await.unwrap_or(Ok(None))?;
-        Ok(heard.map(drop).ok_or("a notice did not arrive")?)
+        heard.map(drop).ok_or_else(|| Error::internal("a notice did not arrive"))
     }
 
     /// Whether no other process can be serving from this database.
@@ -147,7 +147,7 @@ async fn listen(store: &Weak<Store>, options: &PgConnectOptions) -> Result<(), E
             in_time(listener.execute(AssertSqlSafe(format!("LISTEN {CHANNEL}")))).await?;
             continue;
         };
-        let message = message?.ok_or("the connection was closed")?;
+        let message = message?.ok_or_else(|| Error::internal("the connection was closed"))?;
         match serde_json::from_str::<(u64, Notice)>(message.payload()) {
             Ok((node, notice)) if node != store.peers.node => store.listeners.heed(notice),
             // Our own, or one from a newer version.

@@ -29,7 +29,7 @@ impl Store {
     pub(crate) async fn setting_or(&self, name: &str, first: &str) -> Result<String, Error> {
         let statement = "INSERT INTO settings (name, value) VALUES ($1, $2) ON CONFLICT DO NOTHING";
         self.run(sql!(statement, name, first)).await?;
-        Ok(self.setting(name).await?.ok_or("a setting has vanished")?)
+        self.setting(name).await?.ok_or_else(|| Error::internal("a setting has vanished"))
     }
 }
 

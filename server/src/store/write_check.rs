@@ -36,7 +36,7 @@ impl Store {
             let outcome = self.write_for_nothing().await.map_err(|it| it.to_string());
             latest.outcome.insert(outcome).clone()
         };
-        Ok(within(DEADLINE, DATABASE, shared).await??)
+        within(DEADLINE, DATABASE, shared).await?.map_err(Error::internal)
     }
 
     async fn write_for_nothing(&self) -> Result<(), Error> {

@@ -4,7 +4,7 @@ use ciborium::{Value as Cbor, cbor};
 use serde_json::Value;
 use webauthn_rs::prelude::WebauthnError;
 
-use crate::error::Error;
+use crate::{error::Error, reason::Reason};
 
 /// Leaves out what is not signed and not used here, so that no new form of it can fail a request.
 pub(super) fn essentials(mut request: Value) -> Value {
@@ -28,16 +28,16 @@ pub(super) fn without_attestation(object: &[u8]) -> Option<Vec<u8>> {
 }
 
 pub(super) fn wrong_id_length() -> Error {
-    Error::refused("refusals.passkey_id")
+    Error::from(Reason::PasskeyIdLength)
 }
 
 /// The library's own words go to the log.
 pub(super) fn refused(error: WebauthnError) -> Error {
     use WebauthnError::*;
     tracing::info!(%error, "a passkey was refused");
-    Error::refused(match error {
-        CredentialPossibleCompromise => "refusals.passkey_copied",
-        UserNotVerified | UserNotPresent => "refusals.passkey_unverified",
+    Error::from(match error {
+        CredentialPossibleCompromise => Reason::PasskeyCopied,
+        UserNotVerified | UserNotPresent => Reason::PasskeyUnverified,
         COSEKeyInvalidType
         | COSEKeyInvalidAlgorithm
         | COSEKeyInvalidCBORValue
@@ -46,10 +46,10 @@ pub(super) fn refused(error: WebauthnError) -> Error {
         | SshPublicKeyEDUnsupported
         | COSEKeyECDSAInvalidCurve
         | COSEKeyEDDSAInvalidCurve
-        | CredentialAlteredAlgFromRequest => "refusals.passkey_kind",
-        ParseJSONFailure(_) => "refusals.passkey_unreadable",
-        InvalidRPOrigin | InvalidRPIDHash | CredentialCrossOrigin => "refusals.passkey_origin",
-        MismatchedChallenge | InvalidClientDataType => "refusals.passkey_mismatch",
-        _ => "refusals.passkey_invalid",
+        | CredentialAlteredAlgFromRequest => Reason::PasskeyAlgorithm,
+        ParseJSONFailure(_) => Reason::PasskeyUnreadable,
+        InvalidRPOrigin | InvalidRPIDHash | CredentialCrossOrigin => Reason::PasskeyOrigin,
+        MismatchedChallenge | InvalidClientDataType => Reason::PasskeyMismatch,
+        _ => Reason::PasskeyInvalid,
     })
 }

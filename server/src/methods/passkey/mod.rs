@@ -18,6 +18,7 @@ use crate::{
     authority::MOST_CREDENTIALS,
     error::Error,
     http::fields,
+    reason::Reason,
     settings::{BuildError, Settings},
 };
 
@@ -120,9 +121,8 @@ impl Passkeys {
             Some(handle) => Uuid::from_slice(handle).is_ok_and(|it| it.to_string() == account_id),
         };
         let known = step.credential::<Stored>(&id).await?;
-        let known = known
-            .filter(|it| is_of(&it.identity.account.id))
-            .ok_or_else(|| Error::refused("refusals.passkey_unknown"))?;
+        let known =
+            known.filter(|it| is_of(&it.identity.account.id)).ok_or(Reason::PasskeyUnknown)?;
 
         // Providers start to sync a passkey, or stop. No rule here rests on that, but webauthn-rs refuses
         // the change, so it is made first; the flag is signed, and kept only if the signature holds.

@@ -63,7 +63,7 @@ async fn identify(
     reply: &mut HeaderMap,
 ) -> Result<Vec<String>, Error> {
     if website_keys.cached().is_empty() {
-        return Err("WebIdentityUser needs Builder::web_identity(true)".into());
+        return Err(Error::internal("WebIdentityUser needs Builder::web_identity(true)"));
     }
     let barred = barred.current(&methods.store, website_keys, &methods.system).await?;
     let (keys, now) = (website_keys.cached(), methods.system.now());

@@ -2,11 +2,14 @@
 
 use std::time::Duration;
 
-use crosslogin_protocol::{ErrorCode, Refusal, Timestamp, TokenHash, server::Network};
+use crosslogin_protocol::{Timestamp, TokenHash, server::Network};
 use serde::{Deserialize, Serialize};
 
 use super::{Fault, Scope, Token};
-use crate::authority::{ClientRecord, DeviceGrant};
+use crate::{
+    authority::{ClientRecord, DeviceGrant},
+    reason::Reason,
+};
 
 pub(crate) const DEVICE_LIFETIME: Duration = Duration::from_secs(600);
 /// Only advice. A poll writes nothing, so one that comes early is not refused.
@@ -45,17 +48,17 @@ impl Device {
         client: &ClientRecord,
         phone: Option<Network>,
         near_counts: bool,
-    ) -> Result<(), Refusal> {
-        let description = match client.settings.device {
+    ) -> Result<(), Reason> {
+        let reason = match client.settings.device {
             DeviceGrant::Anywhere => return Ok(()),
-            DeviceGrant::Near if !near_counts => "refusals.device_near_ignored",
+            DeviceGrant::Near if !near_counts => Reason::SameNetworkIgnored,
             DeviceGrant::Near if self.is_near(phone) => return Ok(()),
             // The phone's alone: a phisher can hide the device's, and must not look innocent for it.
-            DeviceGrant::Near if phone.is_none() => "refusals.device_unplaced",
-            DeviceGrant::Near => "refusals.device_far",
-            DeviceGrant::Off => "refusals.device_code",
+            DeviceGrant::Near if phone.is_none() => Reason::PhoneNetworkUnknown,
+            DeviceGrant::Near => Reason::DeviceOnOtherNetwork,
+            DeviceGrant::Off => Reason::UnknownUserCode,
         };
-        Err(Refusal::new(ErrorCode::LoginRequired, description))
+        Err(reason)
     }
 }
 

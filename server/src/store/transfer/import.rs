@@ -39,15 +39,19 @@ impl Store {
              UNION ALL SELECT id FROM clients LIMIT 1"
         );
         if transaction.read().row::<(String,)>(occupied).await?.is_some() {
-            return Err("this database is in use already; import into an empty one".into());
+            return Err(Error::internal(
+                "this database is in use already; import into an empty one",
+            ));
         }
         let (mut version, mut count, mut announced) = (None, 0, None);
         for (index, line) in BufReader::new(text_file::decoded(input)).lines().enumerate() {
-            let at_line = |error: &dyn std::fmt::Display| format!("line {}: {error}", index + 1);
+            let at_line = |error: &dyn std::fmt::Display| {
+                Error::internal(format!("line {}: {error}", index + 1))
+            };
             let line = line.map_err(|error| at_line(&format!("{error}; {ENCODINGS}")))?;
             let line = line.trim_start_matches('\u{feff}').trim();
             if line.contains('\0') {
-                return Err(at_line(&format!("it has zero bytes; {ENCODINGS}")).into());
+                return Err(at_line(&format!("it has zero bytes; {ENCODINGS}")));
             }
             if line.is_empty() {
                 continue;
@@ -57,9 +61,7 @@ impl Store {
                 serde_json::from_str(line).map_err(|_| at_line(&"it is not whole JSON"))?;
             let version = *version.get_or_insert(json["crosslogin_export"].as_u64());
             if !matches!(version, Some(1..=FORMAT_VERSION)) {
-                return Err(
-                    at_line(&"this is no export of a version that this program reads").into()
-                );
+                return Err(at_line(&"this is no export of a version that this program reads"));
             } else if json.get("table").is_some() {
                 insert(&json, &mut transaction).await.map_err(|error| at_line(&error))?;
                 count += 1;
@@ -68,7 +70,9 @@ impl Store {
             }
         }
         if announced != Some(count) {
-            return Err("the file is incomplete: its last line does not count its rows".into());
+            return Err(Error::internal(
+                "the file is incomplete: its last line does not count its rows",
+            ));
         }
         while transaction.read().has_unkeyed_names().await? {
             transaction.key_some_names().await?;
@@ -80,13 +84,13 @@ impl Store {
 
 async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), Error> {
     let known = TABLES.iter().find(|(table, _)| line["table"] == *table);
-    let (table, columns) = known.ok_or("it names an unknown table")?;
+    let (table, columns) = known.ok_or_else(|| Error::internal("it names an unknown table"))?;
     check_fields(&line["row"], columns)?;
     let cell =
         |column: &&str| match (column.strip_prefix('#'), &line["row"][column.replace('#', "")]) {
             (Some(_), value) if value.is_null() || value.is_i64() => Ok(Cell::from(value.as_i64())),
             (None, value) if value.is_null() || value.is_string() => Ok(Cell::from(value.as_str())),
-            _ => Err(format!("{} has the wrong type", column.replace('#', ""))),
+            _ => Err(Error::internal(format!("{} has the wrong type", column.replace('#', "")))),
         };
     let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
     let (names, places) = (names(columns), places(columns.len()));
@@ -98,12 +102,12 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
 /// A misspelt `disabled_at` would let its account in again, and SQLite takes NULL for a key.
 fn check_fields(row: &Value, columns: &[&str]) -> Result<(), Error> {
     let is_known = |field: &&String| columns.iter().any(|it| it.trim_start_matches('#') == *field);
-    let fields = row.as_object().ok_or("it has no row")?;
+    let fields = row.as_object().ok_or_else(|| Error::internal("it has no row"))?;
     if let Some(unknown) = fields.keys().find(|it| !is_known(it)) {
-        return Err(format!("it has an unknown field, {}", printable(unknown)).into());
+        return Err(Error::internal(format!("it has an unknown field, {}", printable(unknown))));
     }
     match columns[0] {
-        key if row[key].is_null() => Err(format!("{key} is missing").into()),
+        key if row[key].is_null() => Err(Error::internal(format!("{key} is missing"))),
         _ => Ok(()),
     }
 }
