@@ -14,7 +14,7 @@ use crate::{
     authority::SessionRecord,
     error::Error,
     grant_token::Token,
-    pages::{Stop, as_an_address},
+    pages::{ErrorPage, as_an_address},
     redirect::with_query,
 };
 
@@ -24,7 +24,7 @@ pub(crate) async fn login(
     headers: HeaderMap,
 ) -> Response {
     let next = hosts.next(&query.unwrap_or_default(), &headers).await;
-    match next.unwrap_or_else(|error| Err(Stop::unavailable(error))) {
+    match next.unwrap_or_else(|error| Err(ErrorPage::unavailable(error))) {
         Ok(address) => Redirect::to(&address).into_response(),
         Err(stop) => stop.page(&hosts.settings, &headers),
     }
@@ -37,12 +37,16 @@ pub(crate) async fn stopped(
 ) -> Response {
     let query = query.unwrap_or_default();
     let stop = hosts.listed(&field(&query, "host")).await.map(|it| hosts.stop(it.as_ref(), &query));
-    stop.unwrap_or_else(Stop::unavailable).page(&hosts.settings, &headers)
+    stop.unwrap_or_else(ErrorPage::unavailable).page(&hosts.settings, &headers)
 }
 
 impl Hosts {
     /// Where the browser goes.
-    async fn next(&self, query: &str, headers: &HeaderMap) -> Result<Result<String, Stop>, Error> {
+    async fn next(
+        &self,
+        query: &str,
+        headers: &HeaderMap,
+    ) -> Result<Result<String, ErrorPage>, Error> {
         let [name, ticket, back] = ["host", "ticket", "return"].map(|it| field(query, it));
         let (host, hash) =
             match (self.listed(&name).await?, serde_json::from_value((&*ticket).into())) {
@@ -58,7 +62,7 @@ impl Hosts {
         let Some(session) = self.sessions.current(headers).await? else { return Ok(Ok(sign_in)) };
         if !host.client.admits(&session) {
             let (application, account) = (application.clone(), session.account().name.clone());
-            return Ok(Err(Stop::not_admitted(application, account, &here, &self.settings)));
+            return Ok(Err(ErrorPage::not_admitted(application, account, &here, &self.settings)));
         }
         Ok(Ok(match self.offer(&host, hash, &session).await {
             // It was ended while this waited for its lock.
@@ -81,16 +85,20 @@ impl Hosts {
         self.sessions.offer_code(presented, &host.client.id, Some(&host.name), pass).await
     }
 
-    fn stop(&self, host: Option<&Host>, query: &str) -> Stop {
+    fn stop(&self, host: Option<&Host>, query: &str) -> ErrorPage {
         match host {
-            Some(host) => Stop {
+            Some(host) => ErrorPage {
                 names: vec![("application", host.client.settings.name.clone())],
-                ..Stop::new("not_handed_over", "again", host.address(&field(query, "return")))
+                ..ErrorPage::new("not_handed_over", "again", host.address(&field(query, "return")))
             },
-            None => Stop {
+            None => ErrorPage {
                 status: StatusCode::FORBIDDEN,
                 quoted: as_an_address(&field(query, "host")),
-                ..Stop::new("unlisted", "account", self.settings.url.path("account").to_string())
+                ..ErrorPage::new(
+                    "unlisted",
+                    "account",
+                    self.settings.url.path("account").to_string(),
+                )
             },
         }
     }

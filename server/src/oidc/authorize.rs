@@ -12,9 +12,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Provider,
-    failure::Failure,
+    error_response::Failure,
     form::Form,
-    rules::{Authorization, Family, Fault, Next, Parameters, Prompted, Requester, Token},
+    rules::{Authorization, Family, Next, OAuthError, Parameters, Prompted, Requester, Token},
     visit::Halt,
 };
 use crate::{
@@ -66,7 +66,7 @@ pub(crate) async fn resume(
 ) -> Response {
     let next = async {
         let ticket = provider.sealer.open::<Ticket>(SEALED_AS, parameters.require("ticket")?);
-        let ticket = ticket.ok_or(Fault::invalid_request("The ticket is damaged."))?;
+        let ticket = ticket.ok_or(OAuthError::invalid_request("The ticket is damaged."))?;
         let Requester { client_id, address, .. } = &ticket.requester;
         let client = provider.registered(client_id, address, redirect_uris).await?;
         let requester = ticket.requester.clone();

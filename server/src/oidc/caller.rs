@@ -6,8 +6,8 @@ use crosslogin_protocol::TokenHash;
 use percent_encoding::percent_decode_str;
 
 use super::{
-    failure::Failure,
-    rules::{Fault, Parameters},
+    error_response::Failure,
+    rules::{OAuthError, Parameters},
 };
 use crate::{authority::ClientRecord, store::Reader};
 
@@ -18,7 +18,7 @@ pub(super) struct Caller {
 }
 
 impl Caller {
-    pub(super) fn of(headers: &HeaderMap, form: &Parameters) -> Result<Self, Fault> {
+    pub(super) fn of(headers: &HeaderMap, form: &Parameters) -> Result<Self, OAuthError> {
         let (id, secret) = (form.get("client_id")?, form.get("client_secret")?.map(TokenHash::of));
         let Some(basic) = Self::in_header(headers)? else {
             let id = id.ok_or_else(|| unknown("Send client_id, in the body or with Basic."))?;
@@ -42,7 +42,7 @@ impl Caller {
     }
 
     /// Some clients add a bearer token to every call, which says nothing here.
-    fn in_header(headers: &HeaderMap) -> Result<Option<Self>, Fault> {
+    fn in_header(headers: &HeaderMap) -> Result<Option<Self>, OAuthError> {
         let line = headers.get(header::AUTHORIZATION).and_then(|it| it.to_str().ok());
         let basic =
             line.and_then(|it| it.split_once(' ')).filter(|it| it.0.eq_ignore_ascii_case("basic"));
@@ -57,6 +57,6 @@ impl Caller {
     }
 }
 
-fn unknown(description: &str) -> Fault {
-    Fault::new("invalid_client", description)
+fn unknown(description: &str) -> OAuthError {
+    OAuthError::new("invalid_client", description)
 }

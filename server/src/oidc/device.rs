@@ -10,10 +10,11 @@ use serde_json::{Value, json};
 use super::{
     Provider,
     caller::Caller,
-    failure::Failure,
+    error_response::Failure,
     form::Form,
     rules::{
-        self, CODE_LIFETIME, DEVICE_LIFETIME, Device, Family, Fault, POLL_INTERVAL, Scope, Token,
+        self, CODE_LIFETIME, DEVICE_LIFETIME, Device, Family, OAuthError, POLL_INTERVAL, Scope,
+        Token,
     },
 };
 use crate::{
@@ -150,7 +151,7 @@ impl Provider {
             Some(it) if it.client_id == client.id => {
                 rules::poll((&it.record, it.approved, it.expires_at), code, self.system.now())
             }
-            Some(_) => Err(Fault::no_grant()),
+            Some(_) => Err(OAuthError::no_grant()),
             None => Ok(()),
         }?)
     }

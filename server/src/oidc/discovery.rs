@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::{
     Provider,
-    failure::Failure,
+    error_response::Failure,
     rules::{KEYS_CACHED, Scope},
     token::GRANT_TYPES,
 };

@@ -7,7 +7,7 @@ use axum::{
     http::Method,
 };
 
-use super::{failure::Failure, rules::Parameters};
+use super::{error_response::Failure, rules::Parameters};
 use crate::{
     error::Error,
     http::{Room, body},

@@ -4,8 +4,8 @@ use crosslogin_protocol::Timestamp;
 
 use super::{
     Provider,
-    failure::Failure,
-    rules::{Device, Family, Fault, Token},
+    error_response::Failure,
+    rules::{Device, Family, OAuthError, Token},
 };
 use crate::{
     authority::{ClientGrant, ClientRecord, SessionRecord},
@@ -23,11 +23,15 @@ pub(super) struct Found {
 
 impl Found {
     /// Whether the client, as it is now, could still get this grant.
-    pub(super) fn suits(&self, client: &ClientRecord, code: &'static str) -> Result<(), Fault> {
+    pub(super) fn suits(
+        &self,
+        client: &ClientRecord,
+        code: &'static str,
+    ) -> Result<(), OAuthError> {
         if self.grant.browser.is_none() && Device::allowed(client).is_err() {
-            return Err(Fault::new(code, "The client no longer has the device grant."));
+            return Err(OAuthError::new(code, "The client no longer has the device grant."));
         }
-        if client.admits(&self.session) { Ok(()) } else { Err(Fault::not_admitted(code)) }
+        if client.admits(&self.session) { Ok(()) } else { Err(OAuthError::not_admitted(code)) }
     }
 }
 
@@ -43,7 +47,7 @@ impl Provider {
             return Ok(None);
         };
         if grant.client_id != client.id {
-            return Err(Fault::no_grant().into());
+            return Err(OAuthError::no_grant().into());
         }
         let (mut transaction, now) =
             (self.store.begin(&grant.account_id).await?, self.system.now());

@@ -10,9 +10,9 @@ use axum::{
 
 use super::{
     Provider,
-    failure::Failure,
+    error_response::Failure,
     form::Form,
-    rules::{self, Fault, Requester},
+    rules::{self, OAuthError, Requester},
     visit::Halt,
 };
 use crate::redirect::with_query;
@@ -41,7 +41,8 @@ impl Provider {
         let state = state.as_deref().map(|it| ("state", it));
         let mut request = Vec::new();
         if let Some(address) = back {
-            let nobody = || Fault::invalid_request(format!("{BACK} needs {HINT} or client_id."));
+            let nobody =
+                || OAuthError::invalid_request(format!("{BACK} needs {HINT} or client_id."));
             let id = named.or(hint.as_ref().map(|it| it.aud.as_str())).ok_or_else(nobody)?;
             self.registered(id, address, |it| &it.settings.logout_uris).await?;
             request.extend([("client_id", id), (BACK, address)].into_iter().chain(state));

@@ -4,7 +4,7 @@ pub(crate) mod authorize;
 mod caller;
 pub(crate) mod device;
 pub(crate) mod discovery;
-mod failure;
+mod error_response;
 mod form;
 mod grants;
 mod keys;

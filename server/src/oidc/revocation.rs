@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::{Json, extract::State, http::HeaderMap};
 use serde_json::{Value, json};
 
-use super::{Provider, caller::Caller, failure::Failure, form::Form, rules::Token};
+use super::{Provider, caller::Caller, error_response::Failure, form::Form, rules::Token};
 
 /// A token that is unknown, or has ended, is no error.
 pub(crate) async fn revoke(

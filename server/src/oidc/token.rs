@@ -14,10 +14,10 @@ use serde_json::{Value, json};
 use super::{
     Provider,
     caller::Caller,
-    failure::Failure,
+    error_response::Failure,
     form::Form,
     grants::Found,
-    rules::{self, Denial, Exchange, Fault, Issue, Parameters, TOKEN_LIFETIME, Token},
+    rules::{self, Exchange, ExchangeError, Issue, OAuthError, Parameters, TOKEN_LIFETIME, Token},
 };
 use crate::{audit::Event, authority::ClientRecord, redirect::is_among};
 
@@ -34,13 +34,13 @@ pub(crate) async fn exchange(
     let caller = Caller::of(&headers, &parameters)?;
     let client = caller.client(&mut provider.store.read()).await?;
     let (token, how) = offered(&parameters)?;
-    let token = Token::parse(token).ok_or_else(Fault::no_grant)?;
+    let token = Token::parse(token).ok_or_else(OAuthError::no_grant)?;
     match how {
         Exchange::Device => provider.poll(&client, &token).await?,
         Exchange::Code { redirect_uri, .. }
             if !is_among(redirect_uri, &client.settings.redirect_uris) =>
         {
-            return Err(Fault::invalid_grant("redirect_uri is not registered.").into());
+            return Err(OAuthError::invalid_grant("redirect_uri is not registered.").into());
         }
         Exchange::Code { .. } | Exchange::Refresh { .. } => {}
     }
@@ -75,7 +75,7 @@ async fn issue(
     Ok(reply)
 }
 
-fn offered(form: &Parameters) -> Result<(&str, Exchange<'_>), Fault> {
+fn offered(form: &Parameters) -> Result<(&str, Exchange<'_>), OAuthError> {
     Ok(match form.require("grant_type")? {
         CODE => {
             let (code, redirect_uri) = (form.require("code")?, form.require("redirect_uri")?);
@@ -85,7 +85,7 @@ fn offered(form: &Parameters) -> Result<(&str, Exchange<'_>), Fault> {
         DEVICE => (form.require("device_code")?, Exchange::Device),
         _ => {
             let description = format!("grant_type must be one of {}.", GRANT_TYPES.join(", "));
-            return Err(Fault::new("unsupported_grant_type", description));
+            return Err(OAuthError::new("unsupported_grant_type", description));
         }
     })
 }
@@ -99,7 +99,7 @@ impl Provider {
         how: Exchange<'_>,
     ) -> Result<(Found, Issue, Timestamp), Failure> {
         let begun = self.begin(client, token).await?;
-        let (mut transaction, mut found, now) = begun.ok_or_else(Fault::no_grant)?;
+        let (mut transaction, mut found, now) = begun.ok_or_else(OAuthError::no_grant)?;
         // Again, since the wait for the lock can be long.
         let client = caller.client(&mut transaction.read()).await?;
         let suits = found.suits(&client, "invalid_grant");
@@ -120,10 +120,10 @@ impl Provider {
                 return Ok((found, issue, now));
             }
             (Ok(_), Err(fault)) => fault,
-            (Err(Denial::Refused(fault)), _) => return Err(fault.into()),
-            (Err(Denial::Reused), _) => {
+            (Err(ExchangeError::Refused(fault)), _) => return Err(fault.into()),
+            (Err(ExchangeError::Reused), _) => {
                 transaction.record(event("grant_reused")).await?;
-                Fault::invalid_grant("It was used before, so all that came from it has ended.")
+                OAuthError::invalid_grant("It was used before, so all that came from it has ended.")
             }
         };
         transaction.end_grant(grant).await?;

@@ -11,9 +11,9 @@ use axum::{
 
 use super::{
     Provider,
-    failure::Failure,
+    error_response::Failure,
     form::Form,
-    rules::{self, Fault, Token},
+    rules::{self, OAuthError, Token},
 };
 use crate::http::bearer;
 
@@ -26,7 +26,7 @@ pub(crate) async fn claims(
     let in_body = if posted { parameters.get("access_token")? } else { None };
     let token = match (bearer(&headers), in_body) {
         (Some(one), Some(other)) if one != other => {
-            return Err(Fault::invalid_request("Send one access token.").into());
+            return Err(OAuthError::invalid_request("Send one access token.").into());
         }
         (Some(token), _) | (_, Some(token)) => Token::parse(token),
         (None, None) => {
@@ -34,7 +34,7 @@ pub(crate) async fn claims(
             return Ok((StatusCode::UNAUTHORIZED, challenge).into_response());
         }
     };
-    let ended = || Fault::new("invalid_token", "The access token is unknown, or has ended.");
+    let ended = || OAuthError::new("invalid_token", "The access token is unknown, or has ended.");
     let (token, reader, now) =
         (token.ok_or_else(ended)?, &mut provider.store.read(), provider.system.now());
     let found = provider.grant_of(reader, &token, now).await?.ok_or_else(ended)?;

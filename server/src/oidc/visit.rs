@@ -5,13 +5,13 @@ use crosslogin_protocol::ErrorCode;
 
 use super::{
     Provider,
-    failure::Failure,
-    rules::{Fault, Hint},
+    error_response::Failure,
+    rules::{Hint, OAuthError},
 };
 use crate::{
     authority::ClientRecord,
     error::Error,
-    pages::{Stop, as_an_address},
+    pages::{ErrorPage, as_an_address},
     redirect,
 };
 
@@ -33,8 +33,8 @@ impl From<Error> for Halt {
     }
 }
 
-impl From<Fault> for Halt {
-    fn from(fault: Fault) -> Self {
+impl From<OAuthError> for Halt {
+    fn from(fault: OAuthError) -> Self {
         Self::Malformed(fault.description)
     }
 }
@@ -71,25 +71,26 @@ impl Provider {
     pub(super) async fn hint(&self, token: &str, client_id: Option<&str>) -> Result<Hint, Failure> {
         let hint = self.keys.verified::<Hint>(&self.store, token).await?;
         let fits = |it: &Hint| it.iss == self.issuer() && client_id.is_none_or(|id| id == it.aud);
-        let wrong = || Fault::invalid_request("id_token_hint is no ID token of this client's.");
+        let wrong =
+            || OAuthError::invalid_request("id_token_hint is no ID token of this client's.");
         Ok(hint.filter(fits).ok_or_else(wrong)?)
     }
 
     /// `way_on` is the route, and the key of its words, of the page that the person is offered.
     pub(super) fn stop(&self, halt: Halt, way_on: &'static str, request: &HeaderMap) -> Response {
-        let stop = |cause| Stop::new(cause, way_on, self.path(way_on));
+        let stop = |cause| ErrorPage::new(cause, way_on, self.path(way_on));
         let stop = match halt {
             Halt::UnknownClient => stop("unknown_client"),
-            Halt::Malformed(quoted) => Stop { quoted, ..stop("malformed") },
-            Halt::Unregistered { application, address } => Stop {
+            Halt::Malformed(quoted) => ErrorPage { quoted, ..stop("malformed") },
+            Halt::Unregistered { application, address } => ErrorPage {
                 names: vec![("application", application)],
                 quoted: address,
                 ..stop("unregistered")
             },
             Halt::NotAdmitted { application, account, retry } => {
-                Stop::not_admitted(application, account, &retry, &self.settings)
+                ErrorPage::not_admitted(application, account, &retry, &self.settings)
             }
-            Halt::Ours(error) => Stop::unavailable(*error),
+            Halt::Ours(error) => ErrorPage::unavailable(*error),
         };
         stop.page(&self.settings, request)
     }

@@ -1,11 +1,11 @@
-//! The server's own pages and scripts. All but a stop are put together once.
+//! The server's own pages and scripts. All but the error page are put together once.
 
+mod error_page;
 mod files;
 mod go;
 mod qr;
 mod reply;
 mod script;
-mod stop;
 mod template;
 
 use axum::{Router, routing::MethodRouter};
@@ -13,8 +13,8 @@ use tower_http::compression::CompressionLayer;
 
 use self::reply::{Resource, Translated};
 pub(crate) use self::{
+    error_page::{ErrorPage, as_an_address},
     qr::{QrRequest, qr, rows as qr_rows},
-    stop::{Stop, as_an_address},
 };
 use crate::{http::yielding, settings::Settings, words::Language};
 

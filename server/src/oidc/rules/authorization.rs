@@ -5,7 +5,7 @@ use std::time::Duration;
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, Parameters, Scope};
+use super::{OAuthError, Parameters, Scope};
 use crate::authority::{ClientRecord, SessionRecord};
 
 const LONGEST_STATE: usize = 4096;
@@ -50,37 +50,40 @@ pub(crate) enum Next<'a> {
 }
 
 impl Requester {
-    pub(crate) fn state(parameters: &Parameters) -> Result<Option<String>, Fault> {
+    pub(crate) fn state(parameters: &Parameters) -> Result<Option<String>, OAuthError> {
         Ok(parameters.at_most(LONGEST_STATE, "state")?.map(str::to_owned))
     }
 }
 
 impl Authorization {
-    pub(crate) fn read(parameters: &Parameters, client: &ClientRecord) -> Result<Self, Fault> {
+    pub(crate) fn read(parameters: &Parameters, client: &ClientRecord) -> Result<Self, OAuthError> {
         for (name, code) in [
             ("request", "request_not_supported"),
             ("request_uri", "request_uri_not_supported"),
             ("registration", "registration_not_supported"),
         ] {
             if parameters.get(name)?.is_some() {
-                return Err(Fault::new(code, format!("{name} is not supported.")));
+                return Err(OAuthError::new(code, format!("{name} is not supported.")));
             }
         }
         if parameters.require("response_type")? != "code" {
-            return Err(Fault::new("unsupported_response_type", "response_type must be code."));
+            return Err(OAuthError::new(
+                "unsupported_response_type",
+                "response_type must be code.",
+            ));
         }
         if parameters.get("response_mode")?.is_some_and(|it| it != "query") {
-            return Err(Fault::invalid_request("response_mode must be query."));
+            return Err(OAuthError::invalid_request("response_mode must be query."));
         }
         let prompts = parameters.get("prompt")?.unwrap_or_default();
         let prompts = Vec::from_iter(prompts.split_whitespace());
         let silent = prompts.contains(&"none");
         if silent && prompts.len() > 1 {
-            return Err(Fault::invalid_request("prompt=none stands alone."));
+            return Err(OAuthError::invalid_request("prompt=none stands alone."));
         }
         let seconds = parameters.get("max_age")?.map(str::parse).transpose();
         let seconds =
-            seconds.map_err(|_| Fault::invalid_request("max_age must be whole seconds."))?;
+            seconds.map_err(|_| OAuthError::invalid_request("max_age must be whole seconds."))?;
         let anew = prompts.contains(&"login") || prompts.contains(&"select_account");
         Ok(Self {
             scope: Scope::asked(parameters.get("scope")?),
@@ -98,7 +101,7 @@ impl Authorization {
         session: Option<&'a SessionRecord>,
         prompted: Option<Prompted>,
         now: Timestamp,
-    ) -> Result<Next<'a>, Fault> {
+    ) -> Result<Next<'a>, OAuthError> {
         let has_answered = session.zip(prompted).is_some_and(|(it, to)| to.is_met_by(it, now));
         let is_young = |session: &&SessionRecord| {
             let within = |age: Duration| !age.is_zero() && now < session.authenticated_at() + age;
@@ -106,10 +109,10 @@ impl Authorization {
         };
         let is_expected =
             |it: &&SessionRecord| self.expected.as_ref().is_none_or(|id| *id == it.account().id);
-        let login_required = |description| Err(Fault::new("login_required", description));
+        let login_required = |description| Err(OAuthError::new("login_required", description));
         match session.filter(is_young).filter(is_expected) {
             Some(session) if client.admits(session) => Ok(Next::Grant(session)),
-            Some(_) if self.silent => Err(Fault::not_admitted("access_denied")),
+            Some(_) if self.silent => Err(OAuthError::not_admitted("access_denied")),
             Some(session) => Ok(Next::Forbid(session)),
             None if self.silent => login_required("The person would have to log in."),
             None if has_answered => login_required("Another account than the hint's logged in."),
@@ -125,8 +128,11 @@ impl Prompted {
     }
 }
 
-fn challenge(parameters: &Parameters, client: &ClientRecord) -> Result<Option<TokenHash>, Fault> {
-    let wrong = Fault::invalid_request;
+fn challenge(
+    parameters: &Parameters,
+    client: &ClientRecord,
+) -> Result<Option<TokenHash>, OAuthError> {
+    let wrong = OAuthError::invalid_request;
     match (parameters.get("code_challenge")?, parameters.get("code_challenge_method")?) {
         (None, _) if client.settings.public => Err(wrong("A public client must use PKCE.")),
         (None, None) => Ok(None),

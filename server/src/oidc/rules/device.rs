@@ -5,7 +5,7 @@ use std::time::Duration;
 use crosslogin_protocol::{Timestamp, TokenHash, server::Network};
 use serde::{Deserialize, Serialize};
 
-use super::{Fault, Scope, Token};
+use super::{OAuthError, Scope, Token};
 use crate::{
     authority::{ClientRecord, DeviceGrant},
     reason::Reason,
@@ -27,11 +27,12 @@ impl Device {
         Self { code: code.hash(), scope, network }
     }
 
-    pub(crate) fn allowed(client: &ClientRecord) -> Result<(), Fault> {
+    pub(crate) fn allowed(client: &ClientRecord) -> Result<(), OAuthError> {
         match client.settings.device {
-            DeviceGrant::Off => {
-                Err(Fault::new("unauthorized_client", "The client is registered without --device."))
-            }
+            DeviceGrant::Off => Err(OAuthError::new(
+                "unauthorized_client",
+                "The client is registered without --device.",
+            )),
             DeviceGrant::Near | DeviceGrant::Anywhere => Ok(()),
         }
     }
@@ -67,12 +68,14 @@ pub(crate) fn poll(
     (device, approved, expires_at): (&Device, Option<bool>, Timestamp),
     code: &Token,
     now: Timestamp,
-) -> Result<(), Fault> {
+) -> Result<(), OAuthError> {
     match approved {
-        _ if code.hash() != device.code => Err(Fault::no_grant()),
+        _ if code.hash() != device.code => Err(OAuthError::no_grant()),
         Some(true) => Ok(()),
-        Some(false) => Err(Fault::new("access_denied", "The person refused.")),
-        None if now >= expires_at => Err(Fault::new("expired_token", "Nobody approved in time.")),
-        None => Err(Fault::new("authorization_pending", "Nobody has approved yet.")),
+        Some(false) => Err(OAuthError::new("access_denied", "The person refused.")),
+        None if now >= expires_at => {
+            Err(OAuthError::new("expired_token", "Nobody approved in time."))
+        }
+        None => Err(OAuthError::new("authorization_pending", "Nobody has approved yet.")),
     }
 }

@@ -8,7 +8,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use rand::CryptoRng;
 use serde::{Deserialize, Serialize};
 
-use super::{Authentication, Authorization, Device, Fault, Scope, Token};
+use super::{Authentication, Authorization, Device, OAuthError, Scope, Token};
 use crate::{authority::SessionRecord, grant_token::secret};
 
 /// An ID token cannot be called back, and kubectl uses it as its credential.
@@ -74,15 +74,15 @@ pub(crate) struct Issue {
     pub(super) nonce: Option<String>,
 }
 
-pub(crate) enum Denial {
+pub(crate) enum ExchangeError {
     /// Nothing changes, so that someone who has only seen a code cannot spoil it.
-    Refused(Fault),
+    Refused(OAuthError),
     /// Two parties have had it, so the whole family must end.
     Reused,
 }
 
-impl From<Fault> for Denial {
-    fn from(fault: Fault) -> Self {
+impl From<OAuthError> for ExchangeError {
+    fn from(fault: OAuthError) -> Self {
         Self::Refused(fault)
     }
 }
@@ -120,7 +120,7 @@ impl Family {
         now: Timestamp,
         until: Timestamp,
         rng: &mut impl CryptoRng,
-    ) -> Result<Issue, Denial> {
+    ) -> Result<Issue, ExchangeError> {
         let (refresh, scope) = match how {
             Exchange::Code { redirect_uri, verifier } => {
                 (self.redeem(token, Some(redirect_uri), verifier, rng)?, self.scope.clone())
@@ -128,7 +128,7 @@ impl Family {
             Exchange::Device => (self.redeem(token, None, None, rng)?, self.scope.clone()),
             Exchange::Refresh { scope } => {
                 let chain = self.refresh.as_mut().filter(|it| it.has(token));
-                let next = chain.ok_or_else(Fault::no_grant)?.follow(token, now, rng)?;
+                let next = chain.ok_or_else(OAuthError::no_grant)?.follow(token, now, rng)?;
                 (next, self.scope.narrowed(scope)?)
             }
         };
@@ -167,10 +167,10 @@ impl Family {
         redirect_uri: Option<&str>,
         verifier: Option<&str>,
         rng: &mut impl CryptoRng,
-    ) -> Result<Token, Denial> {
-        let wrong = |description| Err(Fault::invalid_grant(description).into());
+    ) -> Result<Token, ExchangeError> {
+        let wrong = |description| Err(OAuthError::invalid_grant(description).into());
         if code.hash() != self.code {
-            return Err(Fault::no_grant().into());
+            return Err(OAuthError::no_grant().into());
         } else if redirect_uri != self.redirect_uri.as_deref() {
             return wrong("redirect_uri is not the one that the code was sent to.");
         // Also a verifier without a challenge, which someone has then stripped from the request.
@@ -179,7 +179,7 @@ impl Family {
         } else if verifier.is_some_and(|it| !(43..=128).contains(&it.len())) {
             return wrong("code_verifier must have 43 to 128 characters.");
         } else if self.refresh.is_some() {
-            return Err(Denial::Reused);
+            return Err(ExchangeError::Reused);
         }
         let mark = secret(rng);
         let first = code.sibling(format!("{mark}.{}", secret(rng)));
@@ -200,7 +200,7 @@ impl Chain {
         token: &Token,
         now: Timestamp,
         rng: &mut impl CryptoRng,
-    ) -> Result<Token, Denial> {
+    ) -> Result<Token, ExchangeError> {
         // From the front alone, so that nodes whose clocks differ leave no gap in the chain.
         let stale = self.spent.iter().take_while(|it| now >= it.at + GRACE).count();
         self.spent.drain(..stale);
@@ -208,7 +208,7 @@ impl Chain {
             keep(&mut self.spent, Spent { hash: self.current, nonce: secret(rng), at: now });
         }
         let start = self.spent.iter().position(|it| it.hash == token.hash());
-        let steps = &self.spent[start.ok_or(Denial::Reused)?..];
+        let steps = &self.spent[start.ok_or(ExchangeError::Reused)?..];
         let newest = steps.iter().fold(token.sibling(token.secret.clone()), |token, step| {
             let key = hmac::Key::new(hmac::HMAC_SHA256, token.secret.as_bytes());
             let own = BASE64.encode(hmac::sign(&key, step.nonce.as_bytes()));

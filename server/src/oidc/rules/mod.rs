@@ -3,8 +3,8 @@
 mod authorization;
 mod claims;
 mod device;
+mod error;
 mod family;
-mod fault;
 mod parameters;
 mod rotation;
 mod scope;
@@ -13,8 +13,8 @@ pub(super) use self::{
     authorization::{Authorization, Next, Prompted, Requester},
     claims::{Authentication, Hint, id_token, session_id, userinfo},
     device::{DEVICE_LIFETIME, Device, POLL_INTERVAL, poll},
-    family::{Denial, Exchange, Family, Issue, TOKEN_LIFETIME},
-    fault::Fault,
+    error::OAuthError,
+    family::{Exchange, ExchangeError, Family, Issue, TOKEN_LIFETIME},
     parameters::Parameters,
     rotation::{KEY_NOTICE, KEYS_CACHED, Schedule},
     scope::Scope,

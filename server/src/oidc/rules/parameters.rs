@@ -2,7 +2,7 @@
 
 use url::form_urlencoded;
 
-use super::Fault;
+use super::OAuthError;
 
 pub(crate) struct Parameters(Vec<(String, String)>);
 
@@ -13,30 +13,34 @@ impl Parameters {
     }
 
     /// A repeat is refused only here, so that unknown parameters are ignored in any number.
-    pub(crate) fn get(&self, name: &'static str) -> Result<Option<&str>, Fault> {
+    pub(crate) fn get(&self, name: &'static str) -> Result<Option<&str>, OAuthError> {
         let mut values = self.0.iter().filter(|it| it.0 == name).map(|it| it.1.as_str());
         match (values.next(), values.next()) {
             // It could not be given back as it came.
             (Some(value), None) if value.contains(char::REPLACEMENT_CHARACTER) => {
-                Err(Fault::invalid_request(format!("{name} is not UTF-8.")))
+                Err(OAuthError::invalid_request(format!("{name} is not UTF-8.")))
             }
             (value, None) => Ok(value),
-            _ => Err(Fault::invalid_request(format!("{name} is given more than once."))),
+            _ => Err(OAuthError::invalid_request(format!("{name} is given more than once."))),
         }
     }
 
-    pub(crate) fn require(&self, name: &'static str) -> Result<&str, Fault> {
-        self.get(name)?.ok_or_else(|| Fault::invalid_request(format!("{name} is missing.")))
+    pub(crate) fn require(&self, name: &'static str) -> Result<&str, OAuthError> {
+        self.get(name)?.ok_or_else(|| OAuthError::invalid_request(format!("{name} is missing.")))
     }
 
     /// For a value that is kept or carried along.
-    pub(crate) fn at_most(&self, bytes: usize, name: &'static str) -> Result<Option<&str>, Fault> {
+    pub(crate) fn at_most(
+        &self,
+        bytes: usize,
+        name: &'static str,
+    ) -> Result<Option<&str>, OAuthError> {
         match self.get(name)? {
             Some(value) if value.len() > bytes => {
-                Err(Fault::invalid_request(format!("{name} is longer than {bytes} bytes.")))
+                Err(OAuthError::invalid_request(format!("{name} is longer than {bytes} bytes.")))
             }
             Some(value) if value.contains(char::is_control) => {
-                Err(Fault::invalid_request(format!("{name} has a control character.")))
+                Err(OAuthError::invalid_request(format!("{name} has a control character.")))
             }
             value => Ok(value),
         }

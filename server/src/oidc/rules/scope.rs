@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::Fault;
+use super::OAuthError;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Scope(Vec<String>);
@@ -18,11 +18,11 @@ impl Scope {
     }
 
     /// What a refresh asks for, which is no more than this.
-    pub(crate) fn narrowed(&self, text: Option<&str>) -> Result<Self, Fault> {
+    pub(crate) fn narrowed(&self, text: Option<&str>) -> Result<Self, OAuthError> {
         match Self::named(text) {
             None => Ok(self.clone()),
             Some(asked) if asked.0.iter().all(|it| self.has(it)) => Ok(asked),
-            Some(_) => Err(Fault::new("invalid_scope", "A refresh cannot add to the scope.")),
+            Some(_) => Err(OAuthError::new("invalid_scope", "A refresh cannot add to the scope.")),
         }
     }
 

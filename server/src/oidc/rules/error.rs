@@ -4,14 +4,14 @@ use serde::Serialize;
 
 /// The description is for a developer. It never holds the request's own text.
 #[derive(Debug, Serialize)]
-pub(crate) struct Fault {
+pub(crate) struct OAuthError {
     #[serde(rename = "error")]
     pub(crate) code: &'static str,
     #[serde(rename = "error_description")]
     pub(crate) description: String,
 }
 
-impl Fault {
+impl OAuthError {
     pub(crate) fn new(code: &'static str, description: impl Into<String>) -> Self {
         Self { code, description: description.into() }
     }

@@ -14,7 +14,7 @@ use crate::{error::Error, redirect::with_query, settings::Settings, words::Langu
 const LONGEST_QUOTE: usize = 300;
 const NOT_IN_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ');
 
-pub(crate) struct Stop {
+pub(crate) struct ErrorPage {
     pub(crate) status: StatusCode,
     /// The key under `stops` of its heading and sentence.
     pub(crate) cause: &'static str,
@@ -26,7 +26,7 @@ pub(crate) struct Stop {
     pub(crate) way_on: (&'static str, String),
 }
 
-impl Stop {
+impl ErrorPage {
     pub(crate) fn new(cause: &'static str, way: &'static str, address: String) -> Self {
         let (names, quoted) = Default::default();
         Self { status: StatusCode::BAD_REQUEST, cause, names, quoted, way_on: (way, address) }

@@ -7,17 +7,17 @@ use axum::{
 };
 use crosslogin_protocol::ErrorCode;
 
-use super::rules::Fault;
+use super::rules::OAuthError;
 use crate::error::Error;
 
 pub(crate) enum Failure {
-    Standard(Fault),
+    Standard(OAuthError),
     /// It keeps its status and its `Retry-After`, and gets a code that OAuth knows.
     Ours(Box<Error>),
 }
 
-impl From<Fault> for Failure {
-    fn from(fault: Fault) -> Self {
+impl From<OAuthError> for Failure {
+    fn from(fault: OAuthError) -> Self {
         Self::Standard(fault)
     }
 }
@@ -30,7 +30,7 @@ impl From<Error> for Failure {
 
 impl Failure {
     /// The status and headers, and what to say. A cause of our own is logged here.
-    pub(super) fn into_parts(self) -> (Response, Fault) {
+    pub(super) fn into_parts(self) -> (Response, OAuthError) {
         match self {
             Self::Standard(fault) => (head(fault.code), fault),
             Self::Ours(error) => {
@@ -38,7 +38,7 @@ impl Failure {
                     ErrorCode::Unavailable | ErrorCode::SlowDown => "temporarily_unavailable",
                     _ => "invalid_request",
                 };
-                let fault = Fault::new(code, error.description());
+                let fault = OAuthError::new(code, error.description());
                 (error.into_response(), fault)
             }
         }
