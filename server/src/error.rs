@@ -1,8 +1,8 @@
 //! The error of the JSON API and of the library, and its HTTP response.
 //!
 //! Two other error types become responses, and each can be made from this one: `OAuthError` at the
-//! OAuth endpoints, and `ErrorPage` where a browser navigates. Both take their status from this
-//! response, so the cause of a failed request is always logged here.
+//! OAuth endpoints, and `ErrorPage` where a browser navigates. Both leave it to this module to log
+//! the cause of a failed request.
 
 use std::{fmt, time::Duration};
 
@@ -62,6 +62,18 @@ impl Error {
 
     pub(crate) fn description(&self) -> &str {
         &self.refusal.error_description
+    }
+
+    /// Returns whether the same request may succeed later.
+    pub(crate) fn is_temporary(&self) -> bool {
+        matches!(self.code(), ErrorCode::SlowDown | ErrorCode::Unavailable)
+    }
+
+    /// Logs the cause, if the server itself has failed.
+    pub(crate) fn log(&self) {
+        if let Some(cause) = &self.cause {
+            tracing::error!(%cause, "a request failed");
+        }
     }
 
     pub(crate) fn of(code: ErrorCode) -> Self {
@@ -140,16 +152,15 @@ impl fmt::Display for Error {
 
 impl IntoResponse for Error {
     fn into_response(self) -> Response {
-        if let Some(cause) = &self.cause {
-            tracing::error!(%cause, "a request failed");
-        }
+        self.log();
+        let is_temporary = self.is_temporary();
         let code = self.refusal.error;
         let status = self.status.or(StatusCode::from_u16(code.status()).ok());
         let status = status.unwrap_or(StatusCode::BAD_REQUEST);
         let reply = Reply { refusal: self.refusal, reason: self.reason };
         let mut response = (status, Json(reply)).into_response();
         let headers = response.headers_mut();
-        if matches!(code, ErrorCode::SlowDown | ErrorCode::Unavailable) {
+        if is_temporary {
             let seconds = self.retry_after.unwrap_or_default().as_millis().div_ceil(1000);
             let seconds = u64::try_from(seconds).unwrap_or(u64::MAX).max(1);
             headers.insert(header::RETRY_AFTER, seconds.into());

@@ -12,14 +12,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Provider,
-    error_response::Failure,
     form::Form,
     rules::{Authorization, Family, Next, OAuthError, Parameters, Prompted, Requester, Token},
-    visit::Halt,
 };
 use crate::{
     authority::{ClientRecord, SessionRecord},
     error::Error,
+    pages::ErrorPage,
     redirect::with_query,
 };
 
@@ -36,7 +35,7 @@ struct Ticket {
 pub(crate) async fn ask(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
-    form: Result<Form, Failure>,
+    form: Result<Form, OAuthError>,
 ) -> Response {
     let next = async {
         let Form { parameters, posted } = form?;
@@ -54,7 +53,7 @@ pub(crate) async fn ask(
                 false => provider.advance(ticket, &client, &headers).await,
             }
         };
-        next.await.unwrap_or_else(|failure| Ok(provider.refusal(&requester, failure)))
+        next.await.unwrap_or_else(|error| Ok(provider.refusal(&requester, error)))
     };
     provider.send_on(next.await, &headers)
 }
@@ -71,7 +70,7 @@ pub(crate) async fn resume(
         let client = provider.registered(client_id, address, redirect_uris).await?;
         let requester = ticket.requester.clone();
         let next = provider.advance(ticket, &client, &headers).await;
-        next.unwrap_or_else(|failure| Ok(provider.refusal(&requester, failure)))
+        next.unwrap_or_else(|error| Ok(provider.refusal(&requester, error)))
     };
     provider.send_on(next.await, &headers)
 }
@@ -87,7 +86,7 @@ impl Provider {
         parameters: &Parameters,
         client: &ClientRecord,
         requester: &mut Requester,
-    ) -> Result<Authorization, Failure> {
+    ) -> Result<Authorization, OAuthError> {
         requester.state = Requester::state(parameters)?;
         let mut request = Authorization::read(parameters, client)?;
         if let Some(token) = parameters.get("id_token_hint")? {
@@ -102,7 +101,7 @@ impl Provider {
         mut ticket: Ticket,
         client: &ClientRecord,
         headers: &HeaderMap,
-    ) -> Result<Result<String, Halt>, Failure> {
+    ) -> Result<Result<String, ErrorPage>, OAuthError> {
         let (mut session, now) = (self.sessions.current(headers).await?, self.system.now());
         let application = &client.settings.name;
         loop {
@@ -117,11 +116,15 @@ impl Provider {
                     return Ok(Ok(with_query(&self.path("signin"), query)));
                 }
                 Next::Forbid(session) => {
-                    return Ok(Err(Halt::NotAdmitted {
-                        application: application.clone(),
-                        account: session.account().name.clone(),
-                        retry: self.resumption(&ticket)?,
-                    }));
+                    let account = session.account().name.clone();
+                    let retry = self.resumption(&ticket)?;
+                    let page = ErrorPage::not_admitted(
+                        application.clone(),
+                        account,
+                        &retry,
+                        &self.settings,
+                    );
+                    return Ok(Err(page));
                 }
                 Next::Grant(granting) => match self.grant(&ticket, granting).await {
                     // It was ended while this waited for its lock.
@@ -150,9 +153,11 @@ impl Provider {
         Ok(with_query(&self.path("oidc/resume"), [("ticket", &*sealed)]))
     }
 
-    fn refusal(&self, to: &Requester, failure: Failure) -> String {
-        let (_, fault) = failure.into_parts();
-        self.answer(to, &[("error", fault.code), ("error_description", &fault.description)])
+    fn refusal(&self, to: &Requester, error: OAuthError) -> String {
+        if let Some(source) = &error.source {
+            source.log();
+        }
+        self.answer(to, &[("error", error.code), ("error_description", &error.description)])
     }
 
     fn answer(&self, to: &Requester, fields: &[(&str, &str)]) -> String {
@@ -160,10 +165,10 @@ impl Provider {
         with_query(&to.address, fields.iter().copied().chain(state).chain([("iss", &*issuer)]))
     }
 
-    fn send_on(&self, next: Result<String, Halt>, request: &HeaderMap) -> Response {
+    fn send_on(&self, next: Result<String, ErrorPage>, request: &HeaderMap) -> Response {
         match next {
             Ok(address) => Redirect::to(&address).into_response(),
-            Err(halt) => self.stop(halt, "account", request),
+            Err(page) => self.show(page, "account", request),
         }
     }
 }

@@ -5,10 +5,7 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use crosslogin_protocol::TokenHash;
 use percent_encoding::percent_decode_str;
 
-use super::{
-    error_response::Failure,
-    rules::{OAuthError, Parameters},
-};
+use super::rules::{OAuthError, Parameters};
 use crate::{authority::ClientRecord, store::Reader};
 
 /// Who a request says that it is from, by either way or by both.
@@ -30,7 +27,7 @@ impl Caller {
         Ok(basic)
     }
 
-    pub(super) async fn client(&self, reader: &mut Reader<'_>) -> Result<ClientRecord, Failure> {
+    pub(super) async fn client(&self, reader: &mut Reader<'_>) -> Result<ClientRecord, OAuthError> {
         let client = reader.client(&self.id).await?;
         let description = match client.ok_or_else(|| unknown("No client has this id."))? {
             client if client.secret == self.secret => return Ok(client),
@@ -38,7 +35,7 @@ impl Caller {
             _ => "The client's secret is missing or wrong.",
         };
         tracing::info!(client_id = self.id, "a client was refused: {description}");
-        Err(unknown(description).into())
+        Err(unknown(description))
     }
 
     /// Some clients add a bearer token to every call, which says nothing here.

@@ -10,7 +10,6 @@ use serde_json::{Value, json};
 use super::{
     Provider,
     caller::Caller,
-    error_response::Failure,
     form::Form,
     rules::{
         self, CODE_LIFETIME, DEVICE_LIFETIME, Device, Family, OAuthError, POLL_INTERVAL, Scope,
@@ -51,7 +50,7 @@ pub(crate) async fn ask(
     peer: Peer,
     headers: HeaderMap,
     Form { parameters, .. }: Form,
-) -> Result<Json<Value>, Failure> {
+) -> Result<Json<Value>, OAuthError> {
     same_origin?;
     let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
     Device::allowed(&client)?;
@@ -145,15 +144,15 @@ pub(crate) async fn answer(
 
 impl Provider {
     /// Passes unless the device must wait or give up. Without a request, it may still have a grant.
-    pub(super) async fn poll(&self, client: &ClientRecord, code: &Token) -> Result<(), Failure> {
+    pub(super) async fn poll(&self, client: &ClientRecord, code: &Token) -> Result<(), OAuthError> {
         Device::allowed(client)?;
-        Ok(match self.store.read().device_request(&code.grant).await? {
+        match self.store.read().device_request(&code.grant).await? {
             Some(it) if it.client_id == client.id => {
                 rules::poll((&it.record, it.approved, it.expires_at), code, self.system.now())
             }
             Some(_) => Err(OAuthError::no_grant()),
             None => Ok(()),
-        }?)
+        }
     }
 
     /// Whether this session may approve the device.

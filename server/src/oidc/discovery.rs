@@ -7,8 +7,7 @@ use serde_json::{Value, json};
 
 use super::{
     Provider,
-    error_response::Failure,
-    rules::{KEYS_CACHED, Scope},
+    rules::{KEYS_CACHED, OAuthError, Scope},
     token::GRANT_TYPES,
 };
 
@@ -45,7 +44,7 @@ pub(crate) async fn configuration(State(provider): State<Arc<Provider>>) -> Json
 
 pub(crate) async fn keys(
     State(provider): State<Arc<Provider>>,
-) -> Result<impl IntoResponse, Failure> {
+) -> Result<impl IntoResponse, OAuthError> {
     let keys = provider.keys.published(&provider.store, provider.system.now()).await?;
     let cached = [(header::CACHE_CONTROL, format!("max-age={}", KEYS_CACHED.as_secs()))];
     Ok((cached, Json(json!({"keys": keys}))))

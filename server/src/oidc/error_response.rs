@@ -1,57 +1,22 @@
-//! The one place where the errors of a client's own calls become HTTP.
+//! The HTTP response to an OAuth client's own call that fails (RFC 6749, section 5.2).
 
 use axum::{
     Json,
     http::{HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
 };
-use crosslogin_protocol::ErrorCode;
 
 use super::rules::OAuthError;
-use crate::error::Error;
 
-pub(crate) enum Failure {
-    Standard(OAuthError),
-    /// It keeps its status and its `Retry-After`, and gets a code that OAuth knows.
-    Ours(Box<Error>),
-}
-
-impl From<OAuthError> for Failure {
-    fn from(fault: OAuthError) -> Self {
-        Self::Standard(fault)
+impl IntoResponse for OAuthError {
+    fn into_response(mut self) -> Response {
+        let head =
+            self.source.take().map_or_else(|| head(self.code), |error| error.into_response());
+        (head.into_parts().0, Json(self)).into_response()
     }
 }
 
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self::Ours(error.into())
-    }
-}
-
-impl Failure {
-    /// The status and headers, and what to say. A cause of our own is logged here.
-    pub(super) fn into_parts(self) -> (Response, OAuthError) {
-        match self {
-            Self::Standard(fault) => (head(fault.code), fault),
-            Self::Ours(error) => {
-                let code = match error.code() {
-                    ErrorCode::Unavailable | ErrorCode::SlowDown => "temporarily_unavailable",
-                    _ => "invalid_request",
-                };
-                let fault = OAuthError::new(code, error.description());
-                (error.into_response(), fault)
-            }
-        }
-    }
-}
-
-impl IntoResponse for Failure {
-    fn into_response(self) -> Response {
-        let (head, fault) = self.into_parts();
-        (head.into_parts().0, Json(fault)).into_response()
-    }
-}
-
+/// Returns the status and headers that go with an OAuth error code.
 fn head(code: &str) -> Response {
     let challenge = HeaderValue::from_static(match code {
         "invalid_client" => r#"Basic realm="clients""#,

@@ -7,7 +7,7 @@ use axum::{
     http::Method,
 };
 
-use super::{error_response::Failure, rules::Parameters};
+use super::rules::{OAuthError, Parameters};
 use crate::{
     error::Error,
     http::{Room, body},
@@ -27,9 +27,9 @@ where
     Arc<Settings>: FromRef<S>,
     Arc<Room>: FromRef<S>,
 {
-    type Rejection = Failure;
+    type Rejection = OAuthError;
 
-    async fn from_request(request: Request, state: &S) -> Result<Self, Failure> {
+    async fn from_request(request: Request, state: &S) -> Result<Self, OAuthError> {
         if request.method() != Method::POST {
             let query = request.uri().query().unwrap_or_default();
             return Ok(Self { parameters: Parameters::parse(query.as_bytes()), posted: false });

@@ -4,7 +4,6 @@ use crosslogin_protocol::Timestamp;
 
 use super::{
     Provider,
-    error_response::Failure,
     rules::{Device, Family, OAuthError, Token},
 };
 use crate::{
@@ -41,13 +40,13 @@ impl Provider {
         &self,
         client: &ClientRecord,
         token: &Token,
-    ) -> Result<Option<(Transaction<'_>, Found, Timestamp)>, Failure> {
+    ) -> Result<Option<(Transaction<'_>, Found, Timestamp)>, OAuthError> {
         let glimpse = self.store.read().grant::<Family>(&token.grant, None).await?;
         let Some((grant, _)) = glimpse.filter(|(_, family)| family.knows(token)) else {
             return Ok(None);
         };
         if grant.client_id != client.id {
-            return Err(OAuthError::no_grant().into());
+            return Err(OAuthError::no_grant());
         }
         let (mut transaction, now) =
             (self.store.begin(&grant.account_id).await?, self.system.now());

@@ -10,12 +10,10 @@ use axum::{
 
 use super::{
     Provider,
-    error_response::Failure,
     form::Form,
     rules::{self, OAuthError, Requester},
-    visit::Halt,
 };
-use crate::redirect::with_query;
+use crate::{pages::ErrorPage, redirect::with_query};
 
 const HINT: &str = "id_token_hint";
 const BACK: &str = "post_logout_redirect_uri";
@@ -23,14 +21,14 @@ const BACK: &str = "post_logout_redirect_uri";
 pub(crate) async fn ask(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
-    form: Result<Form, Failure>,
+    form: Result<Form, OAuthError>,
 ) -> Response {
     let reply = async { provider.log_out(form?, &headers).await };
-    reply.await.unwrap_or_else(|halt| provider.stop(halt, "logout", &headers))
+    reply.await.unwrap_or_else(|page| provider.show(page, "logout", &headers))
 }
 
 impl Provider {
-    async fn log_out(&self, form: Form, headers: &HeaderMap) -> Result<Response, Halt> {
+    async fn log_out(&self, form: Form, headers: &HeaderMap) -> Result<Response, ErrorPage> {
         let Form { parameters, posted } = form;
         let (token, named) = (parameters.get(HINT)?, parameters.get("client_id")?);
         let hint = match token {

@@ -5,14 +5,19 @@ use std::sync::Arc;
 use axum::{Json, extract::State, http::HeaderMap};
 use serde_json::{Value, json};
 
-use super::{Provider, caller::Caller, error_response::Failure, form::Form, rules::Token};
+use super::{
+    Provider,
+    caller::Caller,
+    form::Form,
+    rules::{OAuthError, Token},
+};
 
 /// A token that is unknown, or has ended, is no error.
 pub(crate) async fn revoke(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
     Form { parameters, .. }: Form,
-) -> Result<Json<Value>, Failure> {
+) -> Result<Json<Value>, OAuthError> {
     let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
     if let Some(token) = Token::parse(parameters.require("token")?)
         && let Some((mut transaction, found, _)) = provider.begin(&client, &token).await?

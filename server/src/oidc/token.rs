@@ -14,7 +14,6 @@ use serde_json::{Value, json};
 use super::{
     Provider,
     caller::Caller,
-    error_response::Failure,
     form::Form,
     grants::Found,
     rules::{self, Exchange, ExchangeError, Issue, OAuthError, Parameters, TOKEN_LIFETIME, Token},
@@ -30,7 +29,7 @@ pub(crate) async fn exchange(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
     Form { parameters, .. }: Form,
-) -> Result<impl IntoResponse, Failure> {
+) -> Result<impl IntoResponse, OAuthError> {
     let caller = Caller::of(&headers, &parameters)?;
     let client = caller.client(&mut provider.store.read()).await?;
     let (token, how) = offered(&parameters)?;
@@ -40,7 +39,7 @@ pub(crate) async fn exchange(
         Exchange::Code { redirect_uri, .. }
             if !is_among(redirect_uri, &client.settings.redirect_uris) =>
         {
-            return Err(OAuthError::invalid_grant("redirect_uri is not registered.").into());
+            return Err(OAuthError::invalid_grant("redirect_uri is not registered."));
         }
         Exchange::Code { .. } | Exchange::Refresh { .. } => {}
     }
@@ -55,7 +54,7 @@ async fn issue(
     client: &ClientRecord,
     token: &Token,
     how: Exchange<'_>,
-) -> Result<Value, Failure> {
+) -> Result<Value, OAuthError> {
     // First, so that no code is spent on a reply that cannot be signed.
     let key = provider.keys.signer(&provider.store, provider.system.now()).await?;
     let (found, issue, now) = provider.spend(caller, client, token, how).await?;
@@ -97,7 +96,7 @@ impl Provider {
         client: &ClientRecord,
         token: &Token,
         how: Exchange<'_>,
-    ) -> Result<(Found, Issue, Timestamp), Failure> {
+    ) -> Result<(Found, Issue, Timestamp), OAuthError> {
         let begun = self.begin(client, token).await?;
         let (mut transaction, mut found, now) = begun.ok_or_else(OAuthError::no_grant)?;
         // Again, since the wait for the lock can be long.
@@ -109,7 +108,7 @@ impl Provider {
         let until = self.sessions.end_of(grant).min(now + TOKEN_LIFETIME);
         let event = |kind| Event::new(kind, &grant.account_id, &client.settings.name, now);
 
-        let fault = match (family.exchange(token, how, now, until, &mut &self.system.rng), suits) {
+        let error = match (family.exchange(token, how, now, until, &mut &self.system.rng), suits) {
             (Ok(issue), Ok(())) => {
                 self.limits.charge_token(TokenHash::of(&grant.id))?;
                 transaction.save_grant(grant, family).await?;
@@ -119,8 +118,8 @@ impl Provider {
                 transaction.commit().await?;
                 return Ok((found, issue, now));
             }
-            (Ok(_), Err(fault)) => fault,
-            (Err(ExchangeError::Refused(fault)), _) => return Err(fault.into()),
+            (Ok(_), Err(error)) => error,
+            (Err(ExchangeError::Refused(error)), _) => return Err(error),
             (Err(ExchangeError::Reused), _) => {
                 transaction.record(event("grant_reused")).await?;
                 OAuthError::invalid_grant("It was used before, so all that came from it has ended.")
@@ -128,6 +127,6 @@ impl Provider {
         };
         transaction.end_grant(grant).await?;
         transaction.commit().await?;
-        Err(fault.into())
+        Err(error)
     }
 }

@@ -11,7 +11,6 @@ use axum::{
 
 use super::{
     Provider,
-    error_response::Failure,
     form::Form,
     rules::{self, OAuthError, Token},
 };
@@ -21,12 +20,12 @@ pub(crate) async fn claims(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
     Form { parameters, posted }: Form,
-) -> Result<Response, Failure> {
+) -> Result<Response, OAuthError> {
     // Never from the query, which proxies log.
     let in_body = if posted { parameters.get("access_token")? } else { None };
     let token = match (bearer(&headers), in_body) {
         (Some(one), Some(other)) if one != other => {
-            return Err(OAuthError::invalid_request("Send one access token.").into());
+            return Err(OAuthError::invalid_request("Send one access token."));
         }
         (Some(token), _) | (_, Some(token)) => Token::parse(token),
         (None, None) => {

@@ -1,11 +1,9 @@
-//! What the two endpoints that a browser visits share: whom they believe, and how they stop.
+//! What the two endpoints that a browser visits share: checking the client, and the error page.
 
 use axum::{http::HeaderMap, response::Response};
-use crosslogin_protocol::ErrorCode;
 
 use super::{
     Provider,
-    error_response::Failure,
     rules::{Hint, OAuthError},
 };
 use crate::{
@@ -15,36 +13,18 @@ use crate::{
     redirect,
 };
 
-/// Why a browser gets a page, and no redirect.
-pub(super) enum Halt {
-    UnknownClient,
-    Unregistered { application: String, address: String },
-    NotAdmitted { application: String, account: String, retry: String },
-    Malformed(String),
-    Ours(Box<Error>),
+impl From<OAuthError> for ErrorPage {
+    fn from(error: OAuthError) -> Self {
+        match error.source {
+            Some(source) if source.is_temporary() => Self::unavailable(*source),
+            _ => Self { quoted: error.description, ..Self::without_link("malformed") },
+        }
+    }
 }
 
-impl From<Error> for Halt {
+impl From<Error> for ErrorPage {
     fn from(error: Error) -> Self {
-        match error.code() {
-            ErrorCode::Unavailable | ErrorCode::SlowDown => Self::Ours(error.into()),
-            _ => Self::Malformed(error.description().into()),
-        }
-    }
-}
-
-impl From<OAuthError> for Halt {
-    fn from(fault: OAuthError) -> Self {
-        Self::Malformed(fault.description)
-    }
-}
-
-impl From<Failure> for Halt {
-    fn from(failure: Failure) -> Self {
-        match failure {
-            Failure::Standard(fault) => fault.into(),
-            Failure::Ours(error) => (*error).into(),
-        }
+        OAuthError::from(error).into()
     }
 }
 
@@ -55,8 +35,9 @@ impl Provider {
         client_id: &str,
         address: &str,
         listed: fn(&ClientRecord) -> &[String],
-    ) -> Result<ClientRecord, Halt> {
-        let client = self.store.read().client(client_id).await?.ok_or(Halt::UnknownClient)?;
+    ) -> Result<ClientRecord, ErrorPage> {
+        let client = self.store.read().client(client_id).await?;
+        let client = client.ok_or_else(|| ErrorPage::without_link("unknown_client"))?;
         if redirect::is_among(address, listed(&client)) {
             return Ok(client);
         }
@@ -64,34 +45,34 @@ impl Provider {
         // Without its query, in which an application may have put anything.
         let start = address.split('?').next();
         tracing::info!(client = application, address = start, "an address is not registered");
-        Err(Halt::Unregistered { application, address })
+        Err(ErrorPage {
+            names: vec![("application", application)],
+            quoted: address,
+            ..ErrorPage::without_link("unregistered")
+        })
     }
 
     /// An ID token that we gave, to this client if one is named.
-    pub(super) async fn hint(&self, token: &str, client_id: Option<&str>) -> Result<Hint, Failure> {
+    pub(super) async fn hint(
+        &self,
+        token: &str,
+        client_id: Option<&str>,
+    ) -> Result<Hint, OAuthError> {
         let hint = self.keys.verified::<Hint>(&self.store, token).await?;
         let fits = |it: &Hint| it.iss == self.issuer() && client_id.is_none_or(|id| id == it.aud);
         let wrong =
             || OAuthError::invalid_request("id_token_hint is no ID token of this client's.");
-        Ok(hint.filter(fits).ok_or_else(wrong)?)
+        hint.filter(fits).ok_or_else(wrong)
     }
 
-    /// `way_on` is the route, and the key of its words, of the page that the person is offered.
-    pub(super) fn stop(&self, halt: Halt, way_on: &'static str, request: &HeaderMap) -> Response {
-        let stop = |cause| ErrorPage::new(cause, way_on, self.path(way_on));
-        let stop = match halt {
-            Halt::UnknownClient => stop("unknown_client"),
-            Halt::Malformed(quoted) => ErrorPage { quoted, ..stop("malformed") },
-            Halt::Unregistered { application, address } => ErrorPage {
-                names: vec![("application", application)],
-                quoted: address,
-                ..stop("unregistered")
-            },
-            Halt::NotAdmitted { application, account, retry } => {
-                ErrorPage::not_admitted(application, account, &retry, &self.settings)
-            }
-            Halt::Ours(error) => ErrorPage::unavailable(*error),
-        };
-        stop.page(&self.settings, request)
+    /// Renders `page`. If the page has no link of its own, its link leads to `route`.
+    pub(super) fn show(
+        &self,
+        mut page: ErrorPage,
+        route: &'static str,
+        request: &HeaderMap,
+    ) -> Response {
+        page.link.get_or_insert_with(|| (route, self.path(route)));
+        page.page(&self.settings, request)
     }
 }

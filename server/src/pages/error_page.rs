@@ -22,14 +22,19 @@ pub(crate) struct ErrorPage {
     pub(crate) names: Vec<(&'static str, String)>,
     /// What the request said, for whoever runs the application.
     pub(crate) quoted: String,
-    /// The key under `stops.ways` of a link's words, and where it leads.
-    pub(crate) way_on: (&'static str, String),
+    /// The key under `stops.ways` of a link's words, and its URL.
+    pub(crate) link: Option<(&'static str, String)>,
 }
 
 impl ErrorPage {
     pub(crate) fn new(cause: &'static str, way: &'static str, address: String) -> Self {
-        let (names, quoted) = Default::default();
-        Self { status: StatusCode::BAD_REQUEST, cause, names, quoted, way_on: (way, address) }
+        Self { link: Some((way, address)), ..Self::without_link(cause) }
+    }
+
+    /// For code that leaves the link to the handler that shows the page.
+    pub(crate) fn without_link(cause: &'static str) -> Self {
+        let status = StatusCode::BAD_REQUEST;
+        Self { status, cause, names: Vec::new(), quoted: String::new(), link: None }
     }
 
     /// Another account can go on at `retry`.
@@ -57,14 +62,15 @@ impl ErrorPage {
         let language = Language::asked_for(request);
         let names = Vec::from_iter(self.names.iter().map(|(blank, name)| (*blank, name.as_str())));
         let say = |key: String| printable(&language.say(&format!("stops.{key}"), &names));
+        let (label, url) = self.link.as_ref().map_or(("again", ""), |(label, url)| (label, url));
         let texts = [
             ("cause", self.cause),
             ("host", settings.url.origin.host()),
             ("heading", &say(format!("{}.heading", self.cause))),
             ("sentence", &say(format!("{}.sentence", self.cause))),
             ("quoted", &self.quoted),
-            ("way", &say(format!("ways.{}", self.way_on.0))),
-            ("address", &self.way_on.1),
+            ("way", &say(format!("ways.{label}"))),
+            ("address", url),
         ];
         let page = Resource::html(template::page_with(STOP.1, language, settings, &texts));
         let headers = [("cache-control", "no-store"), ("content-language", language.tag())];

@@ -1,6 +1,8 @@
-//! An error as OAuth has it.
+//! An OAuth error response (RFC 6749, sections 4.1.2.1 and 5.2).
 
 use serde::Serialize;
+
+use crate::error::Error;
 
 /// The description is for a developer. It never holds the request's own text.
 #[derive(Debug, Serialize)]
@@ -9,11 +11,21 @@ pub(crate) struct OAuthError {
     pub(crate) code: &'static str,
     #[serde(rename = "error_description")]
     pub(crate) description: String,
+    /// The server's own error that this one stands for. It gives the status and `Retry-After`.
+    #[serde(skip)]
+    pub(crate) source: Option<Box<Error>>,
+}
+
+impl From<Error> for OAuthError {
+    fn from(error: Error) -> Self {
+        let code = if error.is_temporary() { "temporarily_unavailable" } else { "invalid_request" };
+        Self { code, description: error.description().into(), source: Some(error.into()) }
+    }
 }
 
 impl OAuthError {
     pub(crate) fn new(code: &'static str, description: impl Into<String>) -> Self {
-        Self { code, description: description.into() }
+        Self { code, description: description.into(), source: None }
     }
 
     pub(crate) fn invalid_request(description: impl Into<String>) -> Self {

@@ -82,8 +82,8 @@ pub(crate) enum ExchangeError {
 }
 
 impl From<OAuthError> for ExchangeError {
-    fn from(fault: OAuthError) -> Self {
-        Self::Refused(fault)
+    fn from(error: OAuthError) -> Self {
+        Self::Refused(error)
     }
 }
 
