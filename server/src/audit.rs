@@ -14,7 +14,7 @@ pub(crate) struct Event {
 }
 
 /// Who changes other people's accounts, or the service's applications.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Actor {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::{Json, extract::State};
 use crosslogin_protocol::ErrorCode;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::{
     error::Error,
@@ -14,6 +14,34 @@ use crate::{
     system::System,
 };
 
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum HealthReply {
+    Ok,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum ReadyReply {
+    Ok {
+        /// Absent if the service sends no mail.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        mail: Option<MailHealth>,
+    },
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum MailHealth {
+    Ok,
+    Stuck,
+}
+
+pub(crate) async fn alive() -> Json<HealthReply> {
+    Json(HealthReply::Ok)
+}
+
 /// Stuck mail is shown, but is no reason to take a node out: every other has the same queue.
 pub(crate) async fn ready(
     State(settings): State<Arc<Settings>>,
@@ -21,7 +49,7 @@ pub(crate) async fn ready(
     State(store): State<Arc<Store>>,
     State(room): State<Arc<Room>>,
     peer: Peer,
-) -> Result<Json<Value>, Error> {
+) -> Result<Json<ReadyReply>, Error> {
     if store.listeners.waiters.are_released() {
         return Err(Error::new(ErrorCode::Unavailable, "The server is stopping."));
     }
@@ -32,9 +60,6 @@ pub(crate) async fn ready(
         let description = "The database takes no writes. Sessions still pass, and logins fail.";
         Error::new(ErrorCode::Unavailable, description)
     })?;
-    let mut reply = json!({"status": "ok"});
-    if settings.sends_mail {
-        reply["mail"] = if backlog.is_stuck(system.now()) { "stuck" } else { "ok" }.into();
-    }
-    Ok(Json(reply))
+    let mail = if backlog.is_stuck(system.now()) { MailHealth::Stuck } else { MailHealth::Ok };
+    Ok(Json(ReadyReply::Ok { mail: settings.sends_mail.then_some(mail) }))
 }

@@ -3,10 +3,8 @@
 
 use std::{collections::HashSet, sync::Arc};
 
-use axum::Json;
 use crosslogin_protocol::{ErrorCode, TokenHash, pairing::Proof};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use crate::{
     audit::Event,
@@ -74,13 +72,13 @@ impl Enrolments {
         Err(Error::of(ErrorCode::PairingRequired))
     }
 
-    /// Only for an app that has just logged in directly. Gives the reply, which has its token.
+    /// Only for an app that has just logged in directly. Returns the app's pairing token.
     pub(crate) async fn enrol_app(
         &self,
         identity: Identity,
         label: &str,
         request: EnrolApp,
-    ) -> Result<Json<Value>, Error> {
+    ) -> Result<String, Error> {
         let (account_id, token, now) =
             (&identity.account.id, self.system.rng.token(), self.system.now());
         let mut transaction = self.store.begin(account_id).await?;
@@ -102,6 +100,6 @@ impl Enrolments {
         }
         transaction.record(Event::new("app_enrolled", account_id, label, now)).await?;
         transaction.commit().await?;
-        Ok(Json(json!({"status": "enrolled", "pairing_token": token})))
+        Ok(token)
     }
 }

@@ -17,7 +17,6 @@ macro_rules! reasons {
 
         impl Reason {
             /// Every key. A key that goes with two error codes occurs twice.
-            #[cfg(test)]
             pub(crate) const KEYS: &[&str] = &[$($key),*];
 
             /// Returns the reply's `error`.

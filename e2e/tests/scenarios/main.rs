@@ -37,6 +37,7 @@ mod races;
 mod refusals;
 mod released;
 mod replay;
+mod replies;
 mod seams;
 mod sessions;
 mod sidecar;

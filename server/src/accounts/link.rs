@@ -16,11 +16,18 @@ pub(crate) struct LinkRequest {
 
 #[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct LinkReply {
-    /// Always `link`.
-    status: &'static str,
+    #[schema(inline)]
+    status: Status,
     name: String,
     /// Null if the link makes a new account.
+    #[schema(required)]
     account_id: Option<String>,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Status {
+    Link,
 }
 
 pub(crate) async fn describe(
@@ -34,5 +41,5 @@ pub(crate) async fn describe(
         None => None,
     };
     let name = account.map_or(code.name, |it| it.name);
-    Ok(Json(LinkReply { status: "link", name, account_id: code.account_id }))
+    Ok(Json(LinkReply { status: Status::Link, name, account_id: code.account_id }))
 }

@@ -17,6 +17,7 @@ pub(crate) use self::applicant::JOINT;
 pub(crate) use self::{
     admission::Submission,
     applicant::{Application, PASSKEY, needs_joint},
+    overview::Overview,
 };
 use crate::{
     http::Limits, pairing::Enrolments, queues::Queues, sessions::Sessions, settings::Settings,

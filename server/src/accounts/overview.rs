@@ -13,13 +13,16 @@ use crate::{
 const SESSIONS_SHOWN: i64 = 200;
 const GRANTS_SHOWN: i64 = 1000;
 
-#[derive(Serialize)]
+#[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct Overview {
-    status: &'static str,
+    #[schema(inline)]
+    status: Status,
     account: Account,
     admin: bool,
     /// The proved one, or what a service said of an account of its own.
+    #[schema(required)]
     email: Option<String>,
+    #[schema(required)]
     pending_email: Option<String>,
     /// Whether the service sends any.
     mail: bool,
@@ -33,6 +36,7 @@ pub(crate) struct Overview {
     may_change_pairing: bool,
     may_change_email: bool,
     /// Of the credential that let this session in.
+    #[schema(value_type = Option<i64>, required)]
     probation_until: Option<Timestamp>,
     credentials: Vec<CredentialView>,
     sessions: Vec<SessionView>,
@@ -50,52 +54,71 @@ pub(crate) struct Overview {
     events: Vec<PastEvent>,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Status {
+    Account,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
 struct CredentialView {
     id: String,
     method: String,
     label: String,
+    #[schema(required)]
     synced: Option<i64>,
+    #[schema(value_type = i64)]
     created_at: Timestamp,
+    #[schema(value_type = Option<i64>, required)]
     used_at: Option<Timestamp>,
+    #[schema(value_type = Option<i64>, required)]
     probation_until: Option<Timestamp>,
     /// The ids of the others that would be removed with it.
     takes_along: Vec<String>,
     may_change: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, utoipa::ToSchema)]
 struct SessionView {
     id: TokenHash,
     current: bool,
     browser: String,
     method: String,
     direct: bool,
+    #[schema(required)]
     credential: Option<String>,
+    #[schema(value_type = i64)]
     created_at: Timestamp,
+    #[schema(value_type = Option<i64>, required)]
     used_at: Option<Timestamp>,
     may_end: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, utoipa::ToSchema)]
 struct GrantView {
     id: String,
     application: String,
     /// Where it is a cookie behind forward auth.
+    #[schema(required)]
     host: Option<String>,
     /// Null for a device.
+    #[schema(required)]
     browser: Option<String>,
+    #[schema(value_type = i64)]
     created_at: Timestamp,
+    #[schema(value_type = i64)]
     used_at: Timestamp,
     may_end: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, utoipa::ToSchema)]
 struct BrowserView {
     id: TokenHash,
     current: bool,
     label: String,
+    #[schema(value_type = i64)]
     created_at: Timestamp,
+    #[schema(value_type = i64)]
     expires_at: Timestamp,
 }
 
@@ -124,7 +147,7 @@ impl Accounts {
         let browsers = reader.browsers_of(&account.id).await?.into_iter();
         let browsers = browsers.filter(|it| now < it.expires_at());
         Ok(Overview {
-            status: "account",
+            status: Status::Account,
             account: account.clone(),
             admin: record.as_ref().is_some_and(|it| it.admin),
             email: record.as_ref().map_or(&current.grant.identity.email, |it| &it.email).clone(),

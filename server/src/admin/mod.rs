@@ -6,6 +6,7 @@ mod accounts;
 mod clients;
 mod invitations;
 pub(crate) mod page;
+pub(crate) mod replies;
 
 use std::{
     io::{BufRead, Write},

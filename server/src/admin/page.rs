@@ -3,12 +3,19 @@
 use std::{sync::Arc, time::Duration};
 
 use axum::{Json, extract::State, http::HeaderMap};
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde::Deserialize;
+use utoipa::{
+    PartialSchema,
+    openapi::{RefOr, Schema},
+};
 
-use super::{Admin, Invitation, Registration, accounts::Change};
+use super::{
+    Admin, Invitation, Registration,
+    accounts::Change,
+    replies::{AdminReply, ListItem},
+};
 use crate::{
-    authority::{ClientRecord, ClientSettings},
+    authority::ClientSettings,
     error::Error,
     http::{Body, Limits},
     names,
@@ -53,15 +60,15 @@ pub(crate) enum Action {
         change: Change,
     },
     AddClient {
-        #[schema(value_type = Object)]
+        #[schema(schema_with = partial_settings)]
         settings: ClientSettings,
     },
     ChangeClient {
         id: String,
         /// As the page last saw them, so that it undoes nobody else's change.
-        #[schema(value_type = Object)]
+        #[schema(schema_with = partial_settings)]
         was: Box<ClientSettings>,
-        #[schema(value_type = Object)]
+        #[schema(schema_with = partial_settings)]
         settings: ClientSettings,
     },
     RenewSecret {
@@ -89,7 +96,7 @@ pub(crate) async fn act(
     State(limits): State<Arc<Limits>>,
     headers: HeaderMap,
     Body(action): Body<Action>,
-) -> Result<Json<Value>, Error> {
+) -> Result<Json<AdminReply>, Error> {
     let (Sessions { store, system, settings, .. }, session) =
         (&*sessions, sessions.required(&headers).await?);
     let token = session.token_hash;
@@ -99,12 +106,16 @@ pub(crate) async fn act(
     if action.is_limited() {
         limits.charge_edit(token)?;
     }
-    let done = |()| json!({"status": "done"});
+    let done = |()| AdminReply::Done;
     Ok(Json(match action {
-        Action::Show => json!({
-            "status": "admin", "account": actor.account(), "oidc": settings.oidc,
-            "issuer": settings.url.origin.to_string(),
-        }),
+        Action::Show => AdminReply::Admin {
+            account: actor
+                .account()
+                .cloned()
+                .ok_or_else(|| Error::internal("a session has no account"))?,
+            oidc: settings.oidc,
+            issuer: settings.url.origin.to_string(),
+        },
         Action::List { list, search, offset } => {
             admin.page(list, Listing { search, offset, limit: PAGE + 1 }).await?
         }
@@ -153,25 +164,28 @@ impl Action {
 
 impl Admin {
     /// The listing asks for one more than a page, to learn whether another follows.
-    async fn page(&self, list: List, listing: Listing) -> Result<Value, Error> {
-        fn paged(items: Vec<impl Serialize>) -> Value {
-            let shown = &items[..items.len().min(PAGE as usize)];
-            json!({"status": "list", "items": shown, "more": shown.len() < items.len()})
+    async fn page(&self, list: List, listing: Listing) -> Result<AdminReply, Error> {
+        fn paged<T>(records: Vec<T>, item: fn(T) -> ListItem) -> AdminReply {
+            let more = records.len() > PAGE as usize;
+            AdminReply::List {
+                items: records.into_iter().take(PAGE as usize).map(item).collect(),
+                more,
+            }
         }
         Ok(match list {
-            List::People => paged(self.find_accounts(&listing).await?),
-            List::Invitations => paged(self.invitations(&listing).await?),
-            List::Events => paged(self.events(&listing).await?),
-            List::Changes => paged(self.changes(&listing).await?),
+            List::People => paged(self.find_accounts(&listing).await?, ListItem::Account),
+            List::Invitations => paged(self.invitations(&listing).await?, ListItem::Invitation),
+            List::Events => paged(self.events(&listing).await?, ListItem::Event),
+            List::Changes => paged(self.changes(&listing).await?, ListItem::Event),
             List::Clients => {
                 let (all, wanted) = (self.clients().await?, names::look(&listing.search));
-                let found = all.iter().filter(|it| {
+                let found = all.into_iter().filter(|it| {
                     let ClientSettings { name, origins, redirect_uris, groups, .. } = &it.settings;
                     let texts = [name, &it.id].into_iter().chain(origins).chain(redirect_uris);
                     texts.chain(groups).any(|it| names::look(it).contains(&wanted))
                 });
                 let window = found.skip(listing.offset as usize).take(listing.limit as usize);
-                paged(window.map(view).collect())
+                paged(window.map(Into::into).collect(), ListItem::Client)
             }
         })
     }
@@ -184,14 +198,19 @@ fn lifetime(seconds: u64) -> Result<Duration, Error> {
     }
 }
 
-fn invited(Invitation { link, .. }: Invitation) -> Result<Value, Error> {
-    Ok(json!({"status": "invited", "rows": qr_rows(&link)?, "link": link}))
+fn invited(Invitation { link, .. }: Invitation) -> Result<AdminReply, Error> {
+    Ok(AdminReply::Invited { rows: qr_rows(&link)?, link })
 }
 
-fn registered(Registration { client, secret }: Registration) -> Value {
-    json!({"status": "client", "client": view(&client), "secret": secret})
+fn registered(Registration { client, secret }: Registration) -> AdminReply {
+    AdminReply::Client { client: client.into(), secret }
 }
 
-fn view(client: &ClientRecord) -> Value {
-    json!({"id": client.id, "settings": client.settings, "uses_oidc": client.settings.uses_oidc()})
+/// Returns the schema of a request's settings. Unlike a reply, a request may leave out any field.
+fn partial_settings() -> RefOr<Schema> {
+    let mut schema = ClientSettings::schema();
+    if let RefOr::T(Schema::Object(settings)) = &mut schema {
+        settings.required.clear();
+    }
+    schema
 }

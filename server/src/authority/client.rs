@@ -6,29 +6,36 @@ use serde::{Deserialize, Serialize};
 use super::SessionRecord;
 
 /// What the operator says of an application. Start from [`named`](Self::named).
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
 // A misspelt `groups` would open it to everybody.
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ClientSettings {
     /// What people see as they log in to it, of at most 64 characters.
+    #[schema(required)]
     pub name: String,
     /// The hosts that it has behind forward auth, such as `https://wiki.example`.
+    #[schema(required)]
     pub origins: Vec<String>,
     /// Where a login may return to.
+    #[schema(required)]
     pub redirect_uris: Vec<String>,
     /// Where a logout may return to.
+    #[schema(required)]
     pub logout_uris: Vec<String>,
     /// It can keep no secret, as an app on a phone or in a page. This cannot be changed later.
+    #[schema(required)]
     pub public: bool,
     /// Which devices it may serve by the device grant.
+    #[schema(required)]
     pub device: DeviceGrant,
     /// It admits the members of any of these. With none, it admits every account.
+    #[schema(required)]
     pub groups: Vec<String>,
 }
 
 /// How far a client may use OAuth's device grant, which is easy to phish.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum DeviceGrant {

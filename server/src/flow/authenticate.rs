@@ -1,9 +1,8 @@
 //! The one way to `authenticated`, whatever the method or the route.
 
-use axum::Json;
 use crosslogin_protocol::{
     ErrorCode, SessionId,
-    message::LoginReply,
+    message::Authenticated,
     server::{self, Arrival},
 };
 
@@ -24,7 +23,7 @@ impl Logins {
         mut identity: Identity,
         paired: &Paired,
         peer: &Peer,
-    ) -> Result<Json<LoginReply>, Error> {
+    ) -> Result<Authenticated, Error> {
         if self.store.listeners.early_cancels.contains(&session_id) {
             return Err(Error::of(ErrorCode::Cancelled));
         }
@@ -58,7 +57,7 @@ impl Logins {
                 change.event = Some(Event::new("login_contested", &app.account.id, "", now));
             }
             if !change.draft.is_changed() || change.save(transaction, now).await? {
-                return Ok(Json(LoginReply::Authenticated(outcome?)));
+                return Ok(outcome?);
             }
         }
     }

@@ -2,12 +2,7 @@
 
 use std::sync::Arc;
 
-use axum::{
-    Json,
-    extract::State,
-    http::HeaderMap,
-    response::{IntoResponse, Response},
-};
+use axum::{Json, extract::State, http::HeaderMap, response::AppendHeaders};
 use crosslogin_protocol::{
     BrowserToken, ErrorCode, Refusal, Timestamp, TokenHash,
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
@@ -22,7 +17,7 @@ use crate::{
     authority::{Grant, SessionRecord},
     error::Error,
     http::{Body, Peer},
-    sessions::{Issued, logged_in},
+    sessions::{Issued, SetCookies, logged_in},
     store::LoginKey,
 };
 
@@ -47,7 +42,7 @@ pub(crate) async fn finalize(
     peer: Peer,
     headers: HeaderMap,
     Body(request): Body<FinalizeRequest>,
-) -> Result<Response, Error> {
+) -> Result<(SetCookies, Json<FinalizeReply>), Error> {
     let key = LoginKey::Finalize(request.finalize_token.hash());
     let known = logins.sessions.known_token(&headers);
     let former = logins.sessions.cookie.read(&headers).map(TokenHash::of);
@@ -63,7 +58,10 @@ pub(crate) async fn finalize(
     let parcel = match next.await? {
         Next::Wait { expires_in } => {
             let interval = INTERVAL;
-            return Ok(Json(FinalizeReply::Pending { interval, expires_in }).into_response());
+            return Ok((
+                AppendHeaders(Vec::new()),
+                Json(FinalizeReply::Pending { interval, expires_in }),
+            ));
         }
         Next::Deliver(parcel) => parcel,
         // In a task of its own, so that a session is not lost when the browser hangs up.
@@ -138,7 +136,11 @@ async fn again(
     Ok(Issued::own(token, &logins.settings, made))
 }
 
-fn deliver(logins: &Logins, delivery: Delivery, parcel: Parcel) -> Response {
+fn deliver(
+    logins: &Logins,
+    delivery: Delivery,
+    parcel: Parcel,
+) -> (SetCookies, Json<FinalizeReply>) {
     let Parcel { account, issued, browser_token } = parcel;
     let lifetime = logins.system.now().seconds_until(issued.expires_at);
     let (session, reply) = match delivery {
@@ -155,5 +157,5 @@ fn deliver(logins: &Logins, delivery: Delivery, parcel: Parcel) -> Response {
             (None, FinalizeReply::Finalized { account, redirect: None, token, expires_in })
         }
     };
-    (logins.sessions.set_cookies(session, browser_token), Json(reply)).into_response()
+    (logins.sessions.set_cookies(session, browser_token), Json(reply))
 }

@@ -17,11 +17,17 @@ use crate::settings::Settings;
 
 #[derive(Serialize, Deserialize, utoipa::ToSchema)]
 pub(crate) struct Arrival {
-    /// Always `arrived`.
-    status: String,
+    #[schema(inline)]
+    status: Status,
     pub(crate) proxy: Proxy,
     /// Whether the request was for the public URL's host.
     pub(crate) own_host: bool,
+}
+
+#[derive(Serialize, Deserialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Status {
+    Arrived,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
@@ -41,7 +47,7 @@ pub(crate) async fn arrival(
 ) -> Json<Arrival> {
     let (proxy, own_host) =
         (proxy(&request, &settings), foreign_host(&request, &settings).is_none());
-    Json(Arrival { status: "arrived".into(), proxy, own_host })
+    Json(Arrival { status: Status::Arrived, proxy, own_host })
 }
 
 /// Warns of each mistake once, since anybody can send such a request.

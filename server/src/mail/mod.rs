@@ -13,8 +13,7 @@ use std::sync::Arc;
 use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::text::is_disruptive;
 use lettre::{Address, message::Mailbox};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 pub use self::transport::Mail;
 pub(crate) use self::{
@@ -41,6 +40,12 @@ pub(crate) struct EnrolRequest {
     seed: bool,
 }
 
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum EnrolReply {
+    Sent,
+}
+
 /// It looks up no account, so neither its reply nor its timing can tell whether there is one.
 pub(crate) async fn enrol(
     State(settings): State<Arc<Settings>>,
@@ -50,13 +55,13 @@ pub(crate) async fn enrol(
     peer: Peer,
     headers: HeaderMap,
     Body(request): Body<EnrolRequest>,
-) -> Result<Json<Value>, Error> {
+) -> Result<Json<EnrolReply>, Error> {
     let address = recipient(&settings, &request.email)?;
     if limits.allow_mail(&peer, address)? {
         let letter = Letter::Link { seed: request.seed };
         store.queue(&letter.queued(&system, address, Language::asked_for(&headers))?).await?;
     }
-    Ok(Json(json!({"status": "sent"})))
+    Ok(Json(EnrolReply::Sent))
 }
 
 /// Refuses unless mail can be sent to what was typed.

@@ -2,20 +2,18 @@
 
 use std::sync::Arc;
 
-use axum::{
-    Json,
-    extract::State,
-    http::HeaderMap,
-    response::{IntoResponse, Response},
-};
+use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{
     SessionId,
     message::{LoginReply, LoginRequest},
 };
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::{Methods, Route, Step};
+use super::{
+    Methods, Route, Step, StepResponse,
+    replies::{AppLoginReply, OrStep, RegisterReply, SignInReply},
+};
 use crate::{
     accounts::PASSKEY,
     error::Error,
@@ -46,22 +44,25 @@ pub(crate) async fn login(
     peer: Peer,
     headers: HeaderMap,
     Body(body): Body<Value>,
-) -> Result<Response, Error> {
+) -> Result<StepResponse<AppLoginReply>, Error> {
     let (call, settings) =
         (Call { peer: &peer, headers: &headers, body: &body }, &methods.settings);
     let LoginRequest { session_id, method, .. } = fields(&body)?;
     let Some(method) = method else {
-        let offer = LoginReply::Methods {
+        let reply = LoginReply::Methods {
             methods: settings.methods.clone(),
             name: settings.name.clone(),
             open_signup: settings.signup == Signup::Open,
         };
-        return naming_application(json!(offer), &methods, &body).await;
+        let application = application_name(&methods, &body).await?;
+        return Ok(without_step(AppLoginReply { reply, application }));
     };
     let paired = fields(&body)?;
     let step = Step::new(&methods, Route::Login(session_id), &method, call)?;
-    let reply =
-        step.run(async |identity| logins.authenticate(session_id, identity, &paired, &peer).await);
+    let reply = step.run(async |identity| {
+        let login = logins.authenticate(session_id, identity, &paired, &peer).await?;
+        Ok((None, AppLoginReply { reply: LoginReply::Authenticated(login), application: None }))
+    });
     Ok(reply.await)
 }
 
@@ -72,22 +73,22 @@ pub(crate) async fn register(
     peer: Peer,
     headers: HeaderMap,
     Body(body): Body<Value>,
-) -> Result<Response, Error> {
+) -> Result<StepResponse<RegisterReply>, Error> {
     let call = Call { peer: &peer, headers: &headers, body: &body };
     let (request, paired) = (fields::<Request>(&body)?, fields(&body)?);
     let method = request.method.as_deref().unwrap_or(PASSKEY);
     let step = Step::new(&methods, Route::Register, method, call)?;
     let reply = step.run(async |identity| {
         if let Some(id) = request.session_id {
-            let reply = logins.authenticate(id, identity, &paired, &peer).await?;
-            return Ok(reply.into_response());
+            let login = logins.authenticate(id, identity, &paired, &peer).await?;
+            return Ok((None, RegisterReply::Authenticated(login)));
         }
-        let reply = Json(json!({"status": "registered", "account": identity.account}));
+        let reply = RegisterReply::Registered { account: identity.account.clone() };
         let cookie = match request.log_in {
             true => Some(sessions.start_direct(identity, call).await?),
             false => None,
         };
-        Ok((cookie, reply).into_response())
+        Ok((cookie, reply))
     });
     Ok(reply.await)
 }
@@ -100,41 +101,42 @@ pub(crate) async fn sign_in(
     peer: Peer,
     headers: HeaderMap,
     Body(body): Body<Value>,
-) -> Result<Response, Error> {
+) -> Result<StepResponse<SignInReply>, Error> {
     let (call, settings) =
         (Call { peer: &peer, headers: &headers, body: &body }, &methods.settings);
     let Request { method, enrol_app, .. } = fields(&body)?;
     let Some(method) = method else {
-        let offer = json!({
-            "status": "methods", "methods": settings.methods, "name": settings.name,
-            "open_signup": settings.signup == Signup::Open, "mail": settings.sends_mail,
-            "mail_signup": settings.sends_mail && settings.signup != Signup::Invite,
-            "landing": settings.landing, "paths": settings.paths(),
-        });
-        return naming_application(offer, &methods, &body).await;
+        return Ok(without_step(SignInReply::Methods {
+            methods: settings.methods.clone(),
+            name: settings.name.clone(),
+            open_signup: settings.signup == Signup::Open,
+            mail: settings.sends_mail,
+            mail_signup: settings.sends_mail && settings.signup != Signup::Invite,
+            landing: settings.landing.clone(),
+            paths: Box::new(settings.paths().into()),
+            application: application_name(&methods, &body).await?,
+        }));
     };
     let step = Step::new(&methods, Route::Direct, &method, call)?;
     let reply = step.run(async |identity| {
         if let Some(request) = enrol_app {
             let label = peer.device().description;
-            return Ok(enrolments.enrol_app(identity, &label, request).await?.into_response());
+            let pairing_token = enrolments.enrol_app(identity, &label, request).await?;
+            return Ok((None, SignInReply::Enrolled { pairing_token }));
         }
-        let reply = Json(json!({"status": "finalized", "account": identity.account}));
-        Ok((sessions.start_direct(identity, call).await?, reply).into_response())
+        let reply = SignInReply::Finalized { account: identity.account.clone() };
+        Ok((Some(sessions.start_direct(identity, call).await?), reply))
     });
     Ok(reply.await)
 }
 
-/// A page asks by a name that anybody may have put in its link, and is told only the operator's.
-async fn naming_application(
-    mut offer: Value,
-    methods: &Methods,
-    request: &Value,
-) -> Result<Response, Error> {
-    if let Some(name) = request["application"].as_str()
-        && let Some(client) = methods.store.read().client_called(name).await?
-    {
-        offer["application"] = client.settings.name.into();
-    }
-    Ok(Json(offer).into_response())
+fn without_step<T>(reply: T) -> StepResponse<T> {
+    (HeaderMap::new(), Ok((None, Json(OrStep::Own(reply)))))
+}
+
+/// Returns the registered name of the application that the request names. Anybody can put a name
+/// in a link to the page, so the page shows only a name that the operator has registered.
+async fn application_name(methods: &Methods, request: &Value) -> Result<Option<String>, Error> {
+    let Some(name) = request["application"].as_str() else { return Ok(None) };
+    Ok(methods.store.read().client_called(name).await?.map(|client| client.settings.name))
 }

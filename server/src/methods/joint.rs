@@ -3,9 +3,8 @@
 use async_trait::async_trait;
 use crosslogin_protocol::{TokenHash, joint::JointProof};
 use serde::Deserialize;
-use serde_json::json;
 
-use super::{Method, NewCredential, Progress, Stage, Step};
+use super::{Method, NewCredential, Progress, Stage, Step, replies::MethodStep};
 use crate::{
     accounts::{Applicant, JOINT},
     error::Error,
@@ -34,9 +33,8 @@ impl Method for Joint {
 
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
         if let Stage::Start = step.fields::<Request>()?.step {
-            return Ok(Progress::Continue(
-                json!({"status": "challenge", "state": step.remember(&())?}),
-            ));
+            let state = step.remember(&())?;
+            return MethodStep::Challenge { state, options: None, name: None }.into_progress();
         }
         let finish: Finish = step.fields()?;
         step.peek::<()>(&finish.state)?;
@@ -47,10 +45,9 @@ impl Method for Joint {
     async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {
         if let Stage::Start = step.fields::<Request>()?.step {
             let applicant = step.applicant().await?;
-            let (state, name) = (step.remember(&applicant)?, &applicant.account().name);
-            return Ok(Progress::Continue(
-                json!({"status": "challenge", "state": state, "name": name}),
-            ));
+            let state = step.remember(&applicant)?;
+            let name = Some(applicant.account().name.clone());
+            return MethodStep::Challenge { state, options: None, name }.into_progress();
         }
         let finish: Finish = step.fields()?;
         let applicant: Applicant = step.peek(&finish.state)?;

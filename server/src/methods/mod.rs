@@ -9,20 +9,22 @@ mod hashing;
 pub(crate) mod joint;
 pub(crate) mod passkey;
 pub(crate) mod password;
+pub(crate) mod replies;
 pub(crate) mod webidentity;
 
 use std::sync::{Arc, Mutex};
 
 use async_trait::async_trait;
 use axum::{
+    Json,
     http::{HeaderMap, HeaderName, HeaderValue},
-    response::{IntoResponse, Response},
 };
 use crosslogin_protocol::{ErrorCode, SessionId, Timestamp};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 pub use self::credentials::{Credential, NewCredential};
+use self::replies::OrStep;
 pub(crate) use self::{ceremony::Ceremonies, guesses::Guesses};
 use crate::{
     accounts::Accounts,
@@ -30,6 +32,7 @@ use crate::{
     authority::Identity,
     error::Error,
     http::{self, Call, Limits, Room},
+    sessions::SetCookies,
     settings::Settings,
     store::Store,
     system::{System, lock},
@@ -95,6 +98,9 @@ pub struct Step<'a> {
     began: Mutex<Option<i64>>,
 }
 
+/// The method's own headers, which also go with a refusal, and the outcome of the step.
+type StepResponse<T> = (HeaderMap, Result<(Option<SetCookies>, Json<OrStep<T>>), Error>);
+
 /// Where a step came in. A challenge from one place is no good in another.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Route {
@@ -120,25 +126,25 @@ impl<'a> Step<'a> {
     }
 
     /// Runs the method, and `authenticated` if that was its last step.
-    pub(crate) async fn run<R: IntoResponse>(
+    async fn run<T>(
         self,
-        authenticated: impl AsyncFnOnce(Identity) -> Result<R, Error>,
-    ) -> Response {
-        let mut response = match self.progress().await {
-            Ok(Progress::Continue(reply)) => axum::Json(reply).into_response(),
+        authenticated: impl AsyncFnOnce(Identity) -> Result<(Option<SetCookies>, T), Error>,
+    ) -> StepResponse<T> {
+        let outcome = match self.progress().await {
+            Ok(Progress::Continue(reply)) => Ok((None, Json(OrStep::Step(reply)))),
             Ok(Progress::Authenticated(mut identity)) => {
                 identity.method = self.method.name().to_owned();
-                authenticated(self.dated(identity)).await.into_response()
+                let outcome = authenticated(self.dated(identity)).await;
+                outcome.map(|(cookies, reply)| (cookies, Json(OrStep::Own(reply))))
             }
             Err(error) => {
                 if error.code() == ErrorCode::AuthenticationFailed {
                     audit::authentication_failed(self.method.name(), self.call.peer.address);
                 }
-                error.into_response()
+                Err(error)
             }
         };
-        response.headers_mut().extend(self.take_reply_headers());
-        response
+        (self.take_reply_headers(), outcome)
     }
 
     async fn progress(&self) -> Result<Progress, Error> {

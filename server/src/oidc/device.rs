@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{AddressCode, ErrorCode};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 use super::{
     Provider,
@@ -43,6 +42,35 @@ enum Action {
     Deny,
 }
 
+/// A device authorization response (RFC 8628, section 3.2).
+#[derive(Serialize, utoipa::ToSchema)]
+pub(crate) struct DeviceAuthorization {
+    device_code: String,
+    user_code: String,
+    verification_uri: String,
+    verification_uri_complete: String,
+    expires_in: u64,
+    interval: u64,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum DeviceReply {
+    /// The reply to `show`, while the device waits.
+    Device {
+        application: String,
+        user_code: String,
+        same_network: bool,
+    },
+    Approved {
+        /// Present if this session had approved the device before this request.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        user_code: Option<String>,
+    },
+    Denied,
+}
+
 /// No other site's page may ask. It would do so from its visitor's network, and so be near.
 pub(crate) async fn ask(
     State(provider): State<Arc<Provider>>,
@@ -50,7 +78,7 @@ pub(crate) async fn ask(
     peer: Peer,
     headers: HeaderMap,
     Form { parameters, .. }: Form,
-) -> Result<Json<Value>, OAuthError> {
+) -> Result<Json<DeviceAuthorization>, OAuthError> {
     same_origin?;
     let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
     Device::allowed(&client)?;
@@ -71,14 +99,14 @@ pub(crate) async fn ask(
         return Err(crowded.retry_after(POLL_INTERVAL).into());
     }
     let (page, user_code) = (provider.url("device"), user_code.to_string());
-    Ok(Json(json!({
-        "device_code": code.expose(),
-        "user_code": user_code,
-        "verification_uri": page,
-        "verification_uri_complete": with_query(&page, [("user_code", &*user_code)]),
-        "expires_in": DEVICE_LIFETIME.as_secs(),
-        "interval": POLL_INTERVAL.as_secs(),
-    })))
+    Ok(Json(DeviceAuthorization {
+        device_code: code.expose(),
+        verification_uri_complete: with_query(&page, [("user_code", &*user_code)]),
+        user_code,
+        verification_uri: page,
+        expires_in: DEVICE_LIFETIME.as_secs(),
+        interval: POLL_INTERVAL.as_secs(),
+    }))
 }
 
 pub(crate) async fn answer(
@@ -86,7 +114,7 @@ pub(crate) async fn answer(
     peer: Peer,
     headers: HeaderMap,
     Body(Answer { user_code, action }): Body<Answer>,
-) -> Result<Json<Value>, Error> {
+) -> Result<Json<DeviceReply>, Error> {
     let presented = provider.sessions.required(&headers).await?;
     provider.limits.charge_address(&peer)?;
     let account_id = &presented.account().id;
@@ -102,7 +130,7 @@ pub(crate) async fn answer(
         && grant.session == session.token_hash
         && action != Action::Deny
     {
-        return Ok(Json(json!({"status": "approved", "user_code": user_code.to_string()})));
+        return Ok(Json(DeviceReply::Approved { user_code: Some(user_code.to_string()) }));
     }
     let request = request.filter(|it| it.approved.is_none() && now < it.expires_at);
     let DeviceRequest { id, client_id, record: device, expires_at, .. } =
@@ -121,12 +149,11 @@ pub(crate) async fn answer(
         return Err(reason.into());
     }
     if action == Action::Show {
-        return Ok(Json(json!({
-            "status": "device",
-            "application": client.settings.name,
-            "user_code": user_code.to_string(),
-            "same_network": device.is_near(peer.network()),
-        })));
+        return Ok(Json(DeviceReply::Device {
+            application: client.settings.name.clone(),
+            user_code: user_code.to_string(),
+            same_network: device.is_near(peer.network()),
+        }));
     }
     let approved = action == Action::Approve;
     if !transaction.answer_device(&id, approved).await? {
@@ -139,7 +166,7 @@ pub(crate) async fn answer(
     }
     transaction.record(event(if approved { "device_approved" } else { "device_denied" })).await?;
     transaction.commit().await?;
-    Ok(Json(json!({"status": if approved { "approved" } else { "denied" }})))
+    Ok(Json(if approved { DeviceReply::Approved { user_code: None } } else { DeviceReply::Denied }))
 }
 
 impl Provider {

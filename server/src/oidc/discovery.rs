@@ -2,50 +2,100 @@
 
 use std::sync::Arc;
 
-use axum::{Json, extract::State, http::header, response::IntoResponse};
-use serde_json::{Value, json};
+use axum::{
+    Json,
+    extract::State,
+    http::{HeaderName, header},
+};
+use serde::Serialize;
 
 use super::{
     Provider,
+    keys::Jwk,
     rules::{KEYS_CACHED, OAuthError, Scope},
     token::GRANT_TYPES,
 };
 
-pub(crate) async fn configuration(State(provider): State<Arc<Provider>>) -> Json<Value> {
+/// The discovery document (OpenID Connect Discovery, section 3).
+#[derive(Serialize, utoipa::ToSchema)]
+pub(crate) struct ProviderMetadata {
+    issuer: String,
+    authorization_endpoint: String,
+    token_endpoint: String,
+    userinfo_endpoint: String,
+    jwks_uri: String,
+    revocation_endpoint: String,
+    end_session_endpoint: String,
+    device_authorization_endpoint: String,
+    scopes_supported: Vec<&'static str>,
+    response_types_supported: Vec<&'static str>,
+    response_modes_supported: Vec<&'static str>,
+    grant_types_supported: Vec<&'static str>,
+    subject_types_supported: Vec<&'static str>,
+    id_token_signing_alg_values_supported: Vec<&'static str>,
+    token_endpoint_auth_methods_supported: Vec<&'static str>,
+    revocation_endpoint_auth_methods_supported: Vec<&'static str>,
+    code_challenge_methods_supported: Vec<&'static str>,
+    claims_supported: Vec<&'static str>,
+    claims_parameter_supported: bool,
+    request_parameter_supported: bool,
+    request_uri_parameter_supported: bool,
+    authorization_response_iss_parameter_supported: bool,
+}
+
+/// A JWK Set (RFC 7517, section 5).
+#[derive(Serialize, utoipa::ToSchema)]
+pub(crate) struct JwkSet {
+    keys: Vec<Jwk>,
+}
+
+pub(crate) async fn configuration(State(provider): State<Arc<Provider>>) -> Json<ProviderMetadata> {
     let client_authentication = ["client_secret_basic", "client_secret_post", "none"];
-    Json(json!({
-        "issuer": provider.issuer(),
-        "authorization_endpoint": provider.url("oidc/authorize"),
-        "token_endpoint": provider.url("oidc/token"),
-        "userinfo_endpoint": provider.url("oidc/userinfo"),
-        "jwks_uri": provider.url("oidc/keys"),
-        "revocation_endpoint": provider.url("oidc/revoke"),
-        "end_session_endpoint": provider.url("oidc/logout"),
-        "device_authorization_endpoint": provider.url("oidc/device"),
-        "scopes_supported": Scope::KNOWN,
-        "response_types_supported": ["code"],
-        "response_modes_supported": ["query"],
-        "grant_types_supported": GRANT_TYPES,
-        "subject_types_supported": ["public"],
-        "id_token_signing_alg_values_supported": ["RS256"],
-        "token_endpoint_auth_methods_supported": client_authentication,
-        "revocation_endpoint_auth_methods_supported": client_authentication,
-        "code_challenge_methods_supported": ["S256"],
-        "claims_supported": [
-            "iss", "sub", "aud", "iat", "exp", "nonce", "auth_time", "amr", "sid",
-            "name", "preferred_username", "email", "email_verified", "groups",
+    Json(ProviderMetadata {
+        issuer: provider.issuer(),
+        authorization_endpoint: provider.url("oidc/authorize"),
+        token_endpoint: provider.url("oidc/token"),
+        userinfo_endpoint: provider.url("oidc/userinfo"),
+        jwks_uri: provider.url("oidc/keys"),
+        revocation_endpoint: provider.url("oidc/revoke"),
+        end_session_endpoint: provider.url("oidc/logout"),
+        device_authorization_endpoint: provider.url("oidc/device"),
+        scopes_supported: Scope::KNOWN.into(),
+        response_types_supported: vec!["code"],
+        response_modes_supported: vec!["query"],
+        grant_types_supported: GRANT_TYPES.into(),
+        subject_types_supported: vec!["public"],
+        id_token_signing_alg_values_supported: vec!["RS256"],
+        token_endpoint_auth_methods_supported: client_authentication.into(),
+        revocation_endpoint_auth_methods_supported: client_authentication.into(),
+        code_challenge_methods_supported: vec!["S256"],
+        claims_supported: vec![
+            "iss",
+            "sub",
+            "aud",
+            "iat",
+            "exp",
+            "nonce",
+            "auth_time",
+            "amr",
+            "sid",
+            "name",
+            "preferred_username",
+            "email",
+            "email_verified",
+            "groups",
         ],
-        "claims_parameter_supported": false,
-        "request_parameter_supported": false,
-        "request_uri_parameter_supported": false,
-        "authorization_response_iss_parameter_supported": true,
-    }))
+        claims_parameter_supported: false,
+        request_parameter_supported: false,
+        request_uri_parameter_supported: false,
+        authorization_response_iss_parameter_supported: true,
+    })
 }
 
 pub(crate) async fn keys(
     State(provider): State<Arc<Provider>>,
-) -> Result<impl IntoResponse, OAuthError> {
+) -> Result<([(HeaderName, String); 1], Json<JwkSet>), OAuthError> {
     let keys = provider.keys.published(&provider.store, provider.system.now()).await?;
     let cached = [(header::CACHE_CONTROL, format!("max-age={}", KEYS_CACHED.as_secs()))];
-    Ok((cached, Json(json!({"keys": keys}))))
+    Ok((cached, Json(JwkSet { keys })))
 }

@@ -13,10 +13,10 @@ use aws_lc_rs::{
 };
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::{Timestamp, TokenHash};
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
+use serde::{Serialize, de::DeserializeOwned};
+use serde_json::Value;
 
-use super::rules::{KEY_NOTICE, Schedule};
+use super::rules::{IdToken, KEY_NOTICE, Schedule};
 use crate::{
     error::Error,
     store::{Store, Transaction},
@@ -36,6 +36,26 @@ pub(crate) struct SigningKeys {
 pub(super) struct Key {
     id: String,
     pair: KeyPair,
+}
+
+/// A public RSA key as a JWK (RFC 7517, section 4; RFC 7518, section 6.3.1).
+#[derive(Serialize, utoipa::ToSchema)]
+pub(super) struct Jwk {
+    kty: &'static str,
+    #[serde(rename = "use")]
+    usage: &'static str,
+    alg: &'static str,
+    kid: String,
+    n: String,
+    e: String,
+}
+
+/// The JOSE header of an ID token (RFC 7515, section 4).
+#[derive(Serialize)]
+struct Header<'a> {
+    alg: &'static str,
+    typ: &'static str,
+    kid: &'a str,
 }
 
 impl SigningKeys {
@@ -62,12 +82,12 @@ impl SigningKeys {
     }
 
     /// As JSON Web Keys.
-    pub(super) async fn published(&self, store: &Store, now: Timestamp) -> Result<Value, Error> {
+    pub(super) async fn published(&self, store: &Store, now: Timestamp) -> Result<Vec<Jwk>, Error> {
         let (schedule, mut keys) = (self.schedule(store).await?, Vec::new());
         for id in schedule.published(now) {
             keys.push(self.key(store, id).await?.public());
         }
-        Ok(keys.into())
+        Ok(keys)
     }
 
     /// The claims of a token that one of our keys has signed. Its `alg` has no say.
@@ -115,9 +135,10 @@ impl SigningKeys {
 }
 
 impl Key {
-    pub(super) fn sign(&self, claims: &Value) -> Result<String, Error> {
-        let header = json!({"alg": "RS256", "typ": "JWT", "kid": self.id});
-        let message = [&header, claims].map(|it| BASE64.encode(it.to_string())).join(".");
+    pub(super) fn sign(&self, claims: &IdToken) -> Result<String, Error> {
+        let header = Header { alg: "RS256", typ: "JWT", kid: &self.id };
+        let parts = [serde_json::to_vec(&header)?, serde_json::to_vec(claims)?];
+        let message = parts.map(|part| BASE64.encode(part)).join(".");
         let mut signature = vec![0; self.pair.public_modulus_len()];
         self.pair.sign(
             &RSA_PKCS1_SHA256,
@@ -135,10 +156,10 @@ impl Key {
         decoded(message.split_once('.')?.1)
     }
 
-    fn public(&self) -> Value {
+    fn public(&self) -> Jwk {
         let PublicKeyComponents::<Vec<u8>> { n, e } = self.pair.public_key().into();
         let (n, e) = (BASE64.encode(n), BASE64.encode(e));
-        json!({"kty": "RSA", "use": "sig", "alg": "RS256", "kid": self.id, "n": n, "e": e})
+        Jwk { kty: "RSA", usage: "sig", alg: "RS256", kid: self.id.clone(), n, e }
     }
 
     async fn generate() -> Result<Self, Error> {

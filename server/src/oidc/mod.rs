@@ -17,7 +17,10 @@ mod visit;
 
 use std::sync::Arc;
 
-pub(crate) use self::keys::SigningKeys;
+pub(crate) use self::{
+    keys::SigningKeys,
+    rules::{OAuthError, UserInfo},
+};
 use crate::{
     http::Limits, pairing::Enrolments, seal::Sealer, sessions::Sessions, settings::Settings,
     store::Store, system::System,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use axum::{Json, extract::State, http::HeaderMap};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::{
     Provider,
@@ -12,12 +12,17 @@ use super::{
     rules::{OAuthError, Token},
 };
 
+/// The status code says all (RFC 7009, section 2.2).
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct RevocationReply {}
+
 /// A token that is unknown, or has ended, is no error.
 pub(crate) async fn revoke(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
     Form { parameters, .. }: Form,
-) -> Result<Json<Value>, OAuthError> {
+) -> Result<Json<RevocationReply>, OAuthError> {
     let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
     if let Some(token) = Token::parse(parameters.require("token")?)
         && let Some((mut transaction, found, _)) = provider.begin(&client, &token).await?
@@ -28,5 +33,5 @@ pub(crate) async fn revoke(
         }
         transaction.commit().await?;
     }
-    Ok(Json(json!({})))
+    Ok(Json(RevocationReply {}))
 }

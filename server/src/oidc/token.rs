@@ -5,11 +5,10 @@ use std::sync::Arc;
 use axum::{
     Json,
     extract::State,
-    http::{HeaderMap, header},
-    response::IntoResponse,
+    http::{HeaderMap, HeaderName, header},
 };
 use crosslogin_protocol::{Timestamp, TokenHash};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use super::{
     Provider,
@@ -25,11 +24,31 @@ const CODE: &str = "authorization_code";
 const REFRESH: &str = "refresh_token";
 const DEVICE: &str = "urn:ietf:params:oauth:grant-type:device_code";
 
+/// A successful token response (RFC 6749, section 5.1).
+#[derive(Serialize, utoipa::ToSchema)]
+pub(crate) struct TokenReply {
+    #[schema(inline)]
+    token_type: TokenType,
+    access_token: String,
+    refresh_token: String,
+    expires_in: u64,
+    scope: String,
+    /// With the scope `openid`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    id_token: Option<String>,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+enum TokenType {
+    Bearer,
+}
+
 pub(crate) async fn exchange(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
     Form { parameters, .. }: Form,
-) -> Result<impl IntoResponse, OAuthError> {
+) -> Result<([(HeaderName, &'static str); 1], Json<TokenReply>), OAuthError> {
     let caller = Caller::of(&headers, &parameters)?;
     let client = caller.client(&mut provider.store.read()).await?;
     let (token, how) = offered(&parameters)?;
@@ -54,24 +73,23 @@ async fn issue(
     client: &ClientRecord,
     token: &Token,
     how: Exchange<'_>,
-) -> Result<Value, OAuthError> {
+) -> Result<TokenReply, OAuthError> {
     // First, so that no code is spent on a reply that cannot be signed.
     let key = provider.keys.signer(&provider.store, provider.system.now()).await?;
     let (found, issue, now) = provider.spend(caller, client, token, how).await?;
 
-    let mut reply = json!({
-        "token_type": "Bearer",
-        "access_token": issue.access.expose(),
-        "refresh_token": issue.refresh.expose(),
-        "expires_in": now.seconds_until(issue.until),
-        "scope": issue.scope.to_string(),
-    });
-    if issue.scope.has("openid") {
+    let id_token = issue.scope.has("openid").then(|| {
         let tokens = (&found.family, &issue);
-        let claims = rules::id_token(&provider.issuer(), &client.id, &found.session, tokens, now);
-        reply["id_token"] = key.sign(&claims)?.into();
-    }
-    Ok(reply)
+        key.sign(&rules::id_token(&provider.issuer(), &client.id, &found.session, tokens, now))
+    });
+    Ok(TokenReply {
+        token_type: TokenType::Bearer,
+        access_token: issue.access.expose(),
+        refresh_token: issue.refresh.expose(),
+        expires_in: now.seconds_until(issue.until),
+        scope: issue.scope.to_string(),
+        id_token: id_token.transpose()?,
+    })
 }
 
 fn offered(form: &Parameters) -> Result<(&str, Exchange<'_>), OAuthError> {

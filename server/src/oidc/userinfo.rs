@@ -5,22 +5,24 @@ use std::sync::Arc;
 use axum::{
     Json,
     extract::State,
-    http::{HeaderMap, StatusCode, header},
-    response::{IntoResponse, Response},
+    http::{HeaderMap, HeaderName, StatusCode, header},
 };
 
 use super::{
     Provider,
     form::Form,
-    rules::{self, OAuthError, Token},
+    rules::{self, OAuthError, Token, UserInfo},
 };
 use crate::http::bearer;
+
+/// A request without a token gets no error code (RFC 6750, section 3.1).
+type Challenge = (StatusCode, [(HeaderName, &'static str); 1]);
 
 pub(crate) async fn claims(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
     Form { parameters, posted }: Form,
-) -> Result<Response, OAuthError> {
+) -> Result<Result<Json<UserInfo>, Challenge>, OAuthError> {
     // Never from the query, which proxies log.
     let in_body = if posted { parameters.get("access_token")? } else { None };
     let token = match (bearer(&headers), in_body) {
@@ -30,7 +32,7 @@ pub(crate) async fn claims(
         (Some(token), _) | (_, Some(token)) => Token::parse(token),
         (None, None) => {
             let challenge = [(header::WWW_AUTHENTICATE, "Bearer")];
-            return Ok((StatusCode::UNAUTHORIZED, challenge).into_response());
+            return Ok(Err((StatusCode::UNAUTHORIZED, challenge)));
         }
     };
     let ended = || OAuthError::new("invalid_token", "The access token is unknown, or has ended.");
@@ -40,5 +42,5 @@ pub(crate) async fn claims(
     let scope = found.family.scope_of(&token, now).ok_or_else(ended)?;
     found
         .suits(&reader.client(&found.grant.client_id).await?.ok_or_else(ended)?, "invalid_token")?;
-    Ok(Json(rules::userinfo(&found.session, scope)).into_response())
+    Ok(Ok(Json(rules::userinfo(&found.session, scope))))
 }

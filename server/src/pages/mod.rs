@@ -14,7 +14,7 @@ use tower_http::compression::CompressionLayer;
 use self::reply::{Resource, Translated};
 pub(crate) use self::{
     error_page::{ErrorPage, as_an_address},
-    qr::{QrRequest, qr, rows as qr_rows},
+    qr::{QrReply, QrRequest, qr, rows as qr_rows},
 };
 use crate::{http::yielding, settings::Settings, words::Language};
 

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use axum::{Json, extract::State};
 use crosslogin_protocol::Link;
 use qrcode::{EcLevel, QrCode};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 use crate::{error::Error, http::Body, settings::Settings};
 
@@ -15,16 +14,25 @@ pub(crate) struct QrRequest {
     link: String,
 }
 
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum QrReply {
+    Encoded {
+        /// The QR code, with `1` for a dark module and `0` for a light module.
+        rows: Vec<String>,
+    },
+}
+
 pub(crate) async fn qr(
     State(settings): State<Arc<Settings>>,
     Body(request): Body<QrRequest>,
-) -> Result<Json<Value>, Error> {
+) -> Result<Json<QrReply>, Error> {
     let link = request.link.parse::<Link>();
     let link = link.map_err(|error| Error::invalid(format!("The link is refused: {error}.")))?;
     if link.origin != settings.url.origin {
         return Err(Error::invalid("The link is for another origin."));
     }
-    Ok(Json(json!({"status": "encoded", "rows": rows(&request.link)?})))
+    Ok(Json(QrReply::Encoded { rows: rows(&request.link)? }))
 }
 
 /// Each row's dark modules as `1`, and its light ones as `0`.

@@ -3,16 +3,19 @@
 use axum::{
     Router,
     handler::Handler,
-    routing::{MethodRouter, any, get, post},
+    routing::{MethodFilter, MethodRouter, any, get, on, post},
 };
 use utoipa::ToSchema;
 
-use super::openapi::{Entry, Shape, content};
+use super::{
+    json_handler::JsonHandler,
+    openapi::{Entry, Shape, Verbs, content},
+};
 use crate::{http::wrong_method, parts::Shared};
 
-/// A JSON object. In a reply, it has a `status`.
+/// The body of a request that needs no fields.
 #[derive(ToSchema)]
-pub(super) struct Object {}
+pub(super) struct EmptyRequest {}
 
 #[derive(Default)]
 pub(super) struct Api {
@@ -36,7 +39,7 @@ impl Api {
     pub(super) fn post<Request: ToSchema, Reply: ToSchema, T: 'static>(
         self,
         route: &'static str,
-        handler: impl Handler<T, Shared>,
+        handler: impl JsonHandler<T, Reply>,
         summary: &'static str,
     ) -> Self {
         let shape = Shape::Post { request: content::<Request>, reply: content::<Reply> };
@@ -46,7 +49,7 @@ impl Api {
     pub(super) fn get<Reply: ToSchema, T: 'static>(
         self,
         route: &'static str,
-        handler: impl Handler<T, Shared>,
+        handler: impl JsonHandler<T, Reply>,
         summary: &'static str,
     ) -> Self {
         self.add(route, get(handler), summary, Shape::Get { reply: content::<Reply> })
@@ -62,15 +65,37 @@ impl Api {
         self.add(route, any(handler), summary, Shape::ForwardAuth)
     }
 
-    /// A route whose requests and replies a standard describes.
+    /// An OAuth endpoint that replies with JSON. `wrap` can add CORS.
+    pub(super) fn oauth<Reply: ToSchema, T: 'static>(
+        self,
+        route: &'static str,
+        verbs: Verbs,
+        handler: impl JsonHandler<T, Reply>,
+        wrap: fn(MethodRouter<Shared>) -> MethodRouter<Shared>,
+        summary: &'static str,
+    ) -> Self {
+        let filter = match verbs {
+            Verbs::Get => MethodFilter::GET,
+            Verbs::Post => MethodFilter::POST,
+            Verbs::Both => MethodFilter::GET.or(MethodFilter::POST),
+        };
+        self.add(
+            route,
+            wrap(on(filter, handler)),
+            summary,
+            Shape::OAuth { verbs, reply: content::<Reply> },
+        )
+    }
+
+    /// An OAuth endpoint that a browser navigates to.
     pub(super) fn standard(
         self,
         route: &'static str,
-        methods: &'static [&'static str],
+        verbs: Verbs,
         handlers: MethodRouter<Shared>,
         summary: &'static str,
     ) -> Self {
-        self.add(route, handlers, summary, Shape::Standard { methods })
+        self.add(route, handlers, summary, Shape::Standard { verbs })
     }
 
     /// A route that a browser is sent to.
@@ -90,7 +115,12 @@ impl Api {
         summary: &'static str,
         shape: Shape,
     ) -> Self {
-        self.router = self.router.route(&format!("{}/{route}", self.base), handlers);
+        let path = if route.starts_with('/') {
+            route.to_owned()
+        } else {
+            format!("{}/{route}", self.base)
+        };
+        self.router = self.router.route(&path, handlers);
         self.entries.push(Entry { route, summary, security: self.security, shape });
         self
     }

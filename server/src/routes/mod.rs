@@ -2,6 +2,7 @@
 
 mod api;
 mod entrance;
+mod json_handler;
 mod openapi;
 mod provider;
 
@@ -15,14 +16,13 @@ use crosslogin_protocol::{
     guard::{GuardedReply, OpenReply, OpenRequest},
     message::{
         ApproveRequest, ClaimReply, ClaimRequest, Delivery, FinalizeReply, FinalizeRequest,
-        LoginReply, LoginRequest,
+        LoginRequest,
     },
     well_known::{self, WellKnown},
 };
-use serde_json::json;
 use tower::util::{MapRequestLayer, MapResponseLayer};
 
-use self::api::{Api, Object};
+use self::api::{Api, EmptyRequest};
 use crate::{
     accounts::{self, link},
     admin, flow, health, hosts,
@@ -31,7 +31,10 @@ use crate::{
         arrival::{Arrival, Lookout, arrival},
     },
     mail,
-    methods::handlers,
+    methods::{
+        handlers,
+        replies::{AppLoginReply, OrStep, RegisterReply, SignInReply},
+    },
     pages,
     parts::Shared,
     sessions::{self, Sessions},
@@ -45,7 +48,7 @@ pub fn openapi() -> String {
 
 fn table(api: Api, own_sessions: bool) -> Api {
     let api = api
-        .post::<LoginRequest, LoginReply, _>(
+        .post::<LoginRequest, OrStep<AppLoginReply>, _>(
             "login",
             handlers::login,
             "The app authenticates. A method adds fields and replies of its own",
@@ -66,17 +69,17 @@ fn table(api: Api, own_sessions: bool) -> Api {
             flow::open,
             "A browser opens the address that an app shows",
         )
-        .post::<handlers::Request, Object, _>(
+        .post::<handlers::Request, OrStep<RegisterReply>, _>(
             "register",
             handlers::register,
             "A method's steps to make an account or add to one",
         )
-        .post::<handlers::Request, Object, _>(
+        .post::<handlers::Request, OrStep<SignInReply>, _>(
             "signin",
             handlers::sign_in,
             "A method's steps to log in the device that sends them",
         )
-        .post::<mail::EnrolRequest, Object, _>(
+        .post::<mail::EnrolRequest, mail::EnrolReply, _>(
             "enrol",
             mail::enrol,
             "Mail a link, if the address can be used",
@@ -86,26 +89,30 @@ fn table(api: Api, own_sessions: bool) -> Api {
             link::describe,
             "Whose account a link is for. It is not spent",
         )
-        .post::<pages::QrRequest, Object, _>("qr", pages::qr, "Encode a link for the hosted dialog")
-        .get::<Object, _>("healthz", async || Json(json!({"status": "ok"})), "The process is alive")
-        .get::<Object, _>(
+        .post::<pages::QrRequest, pages::QrReply, _>(
+            "qr",
+            pages::qr,
+            "Encode a link for the hosted dialog",
+        )
+        .get::<health::HealthReply, _>("healthz", health::alive, "The process is alive")
+        .get::<health::ReadyReply, _>(
             "readyz",
             health::ready,
             "The database takes reads and writes, and the server is not stopping",
         )
         .get::<Arrival, _>("arrival", arrival, "How this request has reached the server")
         .needing("api_key")
-        .post::<private_api::Enrolment, Object, _>(
+        .post::<private_api::Enrolment, private_api::EnrolAppReply, _>(
             "private/enrol-app",
             private_api::enrol_app,
             "The service has logged an app in directly, for pairing",
         )
-        .post::<private_api::EndSessions, Object, _>(
+        .post::<private_api::EndSessions, private_api::EndSessionsReply, _>(
             "private/end-sessions",
             private_api::end_sessions,
             "End an account's sessions, logins, links and enrolled apps",
         )
-        .post::<private_api::Vouch, LoginReply, _>(
+        .post::<private_api::Vouch, private_api::VouchReply, _>(
             "private/authenticated",
             private_api::authenticated,
             "The service has authenticated the app",
@@ -115,18 +122,22 @@ fn table(api: Api, own_sessions: bool) -> Api {
     }
     api.needing("session")
         .get::<sessions::Holder, _>("session", sessions::session, "Whose session this is")
-        .post::<Object, Object, _>("logout", sessions::logout, "End this session")
-        .post::<accounts::manage::Action, Object, _>(
+        .post::<EmptyRequest, sessions::LogoutReply, _>(
+            "logout",
+            sessions::logout,
+            "End this session",
+        )
+        .post::<accounts::manage::Action, accounts::Overview, _>(
             "account",
             accounts::manage::act,
             "Show or change this account",
         )
-        .post::<Object, flow::Started, _>(
+        .post::<EmptyRequest, flow::Started, _>(
             "another-device",
             flow::another_device,
             "Start a login that goes to the browser that opens an address",
         )
-        .post::<admin::page::Action, Object, _>(
+        .post::<admin::page::Action, admin::replies::AdminReply, _>(
             "admin/act",
             admin::page::act,
             "An administrator lists or changes people, applications or events",
@@ -153,7 +164,7 @@ pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
         request
     };
     let api = table(Api::under(url.base()), own_sessions);
-    let router = if shared.0.settings.oidc { provider::router(api) } else { api.router };
+    let router = if shared.0.settings.oidc { provider::table(api).router } else { api.router };
     router
         .merge(pages::router(&shared.0.settings, own_sessions))
         .merge(entrance::router(&shared.0.sessions))

@@ -1,14 +1,19 @@
 //! The OpenAPI document. A server never makes it, so none of this adds to its memory.
 
+use std::collections::BTreeSet;
+
 use crosslogin_protocol::Refusal;
 use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
+
+use crate::{oidc::OAuthError, reason::Reason};
 
 type Schemas = Map<String, Value>;
 /// Describes a body, and adds the schemas that it names.
 type Content = fn(&mut Schemas) -> Value;
 
 pub(super) struct Entry {
+    /// Under the base path, unless it starts with a slash.
     pub(super) route: &'static str,
     pub(super) summary: &'static str,
     pub(super) security: Option<&'static str>,
@@ -19,8 +24,29 @@ pub(super) enum Shape {
     Post { request: Content, reply: Content },
     Get { reply: Content },
     ForwardAuth,
-    Standard { methods: &'static [&'static str] },
+    OAuth { verbs: Verbs, reply: Content },
+    Standard { verbs: Verbs },
     Visit,
+}
+
+/// The HTTP methods that an OAuth endpoint takes.
+#[derive(Clone, Copy)]
+pub(super) enum Verbs {
+    Get,
+    Post,
+    Both,
+}
+
+impl Verbs {
+    /// Returns a path item that has `operation` under each method.
+    fn path_item(self, operation: &Value) -> Value {
+        let names: &[&str] = match self {
+            Self::Get => &["get"],
+            Self::Post => &["post"],
+            Self::Both => &["get", "post"],
+        };
+        names.iter().map(|name| (*name, operation.clone())).collect()
+    }
 }
 
 pub(super) fn document(entries: &[Entry]) -> String {
@@ -29,6 +55,7 @@ pub(super) fn document(entries: &[Entry]) -> String {
     // The server's own addition to the protocol's body.
     schemas["Refusal"]["properties"]["reason"] = json!({
         "type": "string",
+        "enum": BTreeSet::from_iter(Reason::KEYS),
         "description": "The key of the description in the pages' catalogues, if it has one of its own.",
     });
     let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
@@ -64,35 +91,40 @@ impl Entry {
         let in_words = |reply| json!({"summary": self.summary, "responses": {"default": {"description": reply}}});
         let mut item = match self.shape {
             Shape::Post { request, reply } => {
-                let mut operation = self.operation(success(reply(schemas)), schemas);
+                let mut operation = self.operation::<Refusal>(success(reply(schemas)), schemas);
                 operation["requestBody"] = json!({"required": true, "content": request(schemas)});
                 json!({"post": operation})
             }
             Shape::Get { reply } => {
-                json!({"get": self.operation(success(reply(schemas)), schemas)})
+                json!({"get": self.operation::<Refusal>(success(reply(schemas)), schemas)})
             }
             Shape::ForwardAuth => {
                 let passed = json!({"description": "Let the request through"});
-                json!({"get": self.operation(passed, schemas)})
+                json!({"get": self.operation::<Refusal>(passed, schemas)})
             }
-            Shape::Standard { methods } => {
-                methods.iter().map(|it| (*it, in_words("As that standard says"))).collect()
+            Shape::OAuth { verbs, reply } => {
+                verbs.path_item(&self.operation::<OAuthError>(success(reply(schemas)), schemas))
             }
+            Shape::Standard { verbs } => verbs.path_item(&in_words("A redirect, or a page")),
             Shape::Visit => json!({"get": in_words("A redirect, or a page")}),
         };
         if let Some(name) = self.route.split_once("{*").and_then(|(_, it)| it.strip_suffix('}')) {
             item["parameters"] = json!([{"name": name, "in": "path", "required": true, "schema": {"type": "string"}}]);
         }
+        if self.route.starts_with('/') {
+            item["servers"] = json!([{"url": "/"}]);
+            return (self.route.into(), item);
+        }
         (format!("/{}", self.route.replace('*', "")), item)
     }
 
-    fn operation(&self, success: Value, schemas: &mut Schemas) -> Value {
+    fn operation<Failure: ToSchema>(&self, success: Value, schemas: &mut Schemas) -> Value {
         json!({
             "summary": self.summary,
             "security": Vec::from_iter(self.security.map(|scheme| json!({scheme: []}))),
             "responses": {
                 "200": success,
-                "default": {"description": "A refusal", "content": content::<Refusal>(schemas)},
+                "default": {"description": "A refusal", "content": content::<Failure>(schemas)},
             },
         })
     }

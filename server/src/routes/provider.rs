@@ -1,78 +1,88 @@
 //! The routes of the OpenID Connect provider.
 
+use std::convert::identity;
+
 use axum::{
-    Router,
     http::{HeaderValue, StatusCode, header},
     response::Response,
-    routing::{MethodRouter, get, post},
+    routing::MethodRouter,
 };
 use tower::util::MapResponseLayer;
 
-use super::api::{Api, Object, visited};
+use super::{
+    api::{Api, visited},
+    openapi::Verbs,
+};
 use crate::{
-    oidc::{DISCOVERY, authorize, device, discovery, logout, revocation, token, userinfo},
+    oidc::{
+        DISCOVERY, UserInfo, authorize, device, discovery, logout, revocation, token, userinfo,
+    },
     parts::Shared,
 };
-
-const GET: &[&str] = &["get"];
-const POST: &[&str] = &["post"];
-const BOTH: &[&str] = &["get", "post"];
-
-pub(super) fn router(api: Api) -> Router<Shared> {
-    table(api).router.route(DISCOVERY, for_any_page(get(discovery::configuration)))
-}
 
 pub(super) fn table(api: Api) -> Api {
     api.standard(
         "oidc/authorize",
-        BOTH,
+        Verbs::Both,
         visited(authorize::ask).post(authorize::ask),
         "With --oidc: the authorization endpoint of OpenID Connect Core",
     )
     .standard(
         "oidc/resume",
-        GET,
+        Verbs::Get,
         visited(authorize::resume),
         "With --oidc: where the sign-in page returns to, to finish an authorization request",
     )
-    .standard(
+    .oauth::<token::TokenReply, _>(
         "oidc/token",
-        POST,
-        for_any_page(post(token::exchange)),
+        Verbs::Post,
+        token::exchange,
+        for_any_page,
         "With --oidc: the token endpoint of RFC 6749",
     )
-    .standard(
+    .oauth::<revocation::RevocationReply, _>(
         "oidc/revoke",
-        POST,
-        for_any_page(post(revocation::revoke)),
+        Verbs::Post,
+        revocation::revoke,
+        for_any_page,
         "With --oidc: the revocation endpoint of RFC 7009",
     )
-    .standard(
+    .oauth::<UserInfo, _>(
         "oidc/userinfo",
-        BOTH,
-        for_any_page(get(userinfo::claims).post(userinfo::claims)),
+        Verbs::Both,
+        userinfo::claims,
+        for_any_page,
         "With --oidc: the UserInfo endpoint of OpenID Connect Core",
     )
-    .standard(
+    .oauth::<discovery::JwkSet, _>(
         "oidc/keys",
-        GET,
-        for_any_page(get(discovery::keys)),
+        Verbs::Get,
+        discovery::keys,
+        for_any_page,
         "With --oidc: the key set of RFC 7517",
     )
     .standard(
         "oidc/logout",
-        BOTH,
+        Verbs::Both,
         visited(logout::ask).post(logout::ask),
         "With --oidc: the endpoint of OpenID Connect RP-Initiated Logout",
     )
-    .standard(
+    .oauth::<device::DeviceAuthorization, _>(
         "oidc/device",
-        POST,
-        post(device::ask),
+        Verbs::Post,
+        device::ask,
+        identity,
         "With --oidc: the device authorization endpoint of RFC 8628",
     )
+    .oauth::<discovery::ProviderMetadata, _>(
+        DISCOVERY,
+        Verbs::Get,
+        discovery::configuration,
+        for_any_page,
+        "With --oidc: the provider's metadata, as in OpenID Connect Discovery",
+    )
     .needing("session")
-    .post::<device::Answer, Object, _>(
+    .post::<device::Answer, device::DeviceReply, _>(
         "device",
         device::answer,
         "With --oidc: a person looks at, approves or denies a device",

@@ -9,11 +9,11 @@ mod offer;
 
 use std::sync::Arc;
 
-use axum::{Json, extract::State, http::HeaderMap, response::IntoResponse};
+use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{BrowserToken, Timestamp, message::Account, server::Guard};
-use serde_json::json;
+use serde::Serialize;
 
-pub(crate) use self::{cookie::SiteCookie, issuer::Issued};
+pub(crate) use self::{cookie::SiteCookie, issuer::Issued, known::SetCookies};
 pub use self::{
     current::LoggedIn,
     issuer::{Session, SessionIssuer},
@@ -37,9 +37,15 @@ pub(crate) struct Sessions {
     pub(crate) issuer: Option<Box<dyn SessionIssuer>>,
 }
 
-#[derive(serde::Serialize, utoipa::ToSchema)]
+#[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct Holder {
     account: Account,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum LogoutReply {
+    LoggedOut,
 }
 
 pub(crate) async fn session(
@@ -53,8 +59,8 @@ pub(crate) async fn logout(
     State(sessions): State<Arc<Sessions>>,
     _: SameOrigin,
     headers: HeaderMap,
-) -> Result<impl IntoResponse, Error> {
-    Ok((sessions.log_out(&headers).await?, Json(json!({"status": "logged_out"}))))
+) -> Result<(SetCookies, Json<LogoutReply>), Error> {
+    Ok((sessions.log_out(&headers).await?, Json(LogoutReply::LoggedOut)))
 }
 
 impl Sessions {
@@ -63,7 +69,7 @@ impl Sessions {
         &self,
         identity: Identity,
         call: Call<'_>,
-    ) -> Result<known::SetCookies, Error> {
+    ) -> Result<SetCookies, Error> {
         let (grant, now) =
             (Grant::direct(identity, call.peer.device().description), self.system.now());
         let issued = match &self.issuer {

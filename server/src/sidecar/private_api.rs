@@ -9,11 +9,10 @@ use axum::{
 };
 use crosslogin_protocol::{
     ErrorCode, SessionId, TokenHash,
-    message::{Account, LoginReply},
+    message::{Account, Authenticated},
     text::is_disruptive,
 };
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 use crate::{
     audit::Event,
@@ -65,16 +64,23 @@ pub(crate) struct Vouch {
     paired: Paired,
 }
 
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum VouchReply {
+    Authenticated(Authenticated),
+}
+
 pub(crate) async fn authenticated(
     State(logins): State<Arc<Logins>>,
     _: KeyHolder,
     Body(vouch): Body<Vouch>,
-) -> Result<Json<LoginReply>, Error> {
+) -> Result<Json<VouchReply>, Error> {
     let Vouch { session_id, account, display_name, email, groups, address, paired } = vouch;
     let method = "the service's own login".to_owned();
     let (identity, as_of) = (checked(account)?, Some(logins.store.read().revision().await?));
     let identity = Identity { display_name, email, groups, method, as_of, ..identity };
-    logins.authenticate(session_id, identity, &paired, &Peer::at(address)).await
+    let login = logins.authenticate(session_id, identity, &paired, &Peer::at(address)).await?;
+    Ok(Json(VouchReply::Authenticated(login)))
 }
 
 #[derive(Deserialize, utoipa::ToSchema)]
@@ -84,18 +90,32 @@ pub(crate) struct Enrolment {
     request: EnrolApp,
 }
 
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum EnrolAppReply {
+    Enrolled { pairing_token: String },
+}
+
 /// The service must have logged the app in directly, and not from a login link.
 pub(crate) async fn enrol_app(
     State(enrolments): State<Arc<Enrolments>>,
     _: KeyHolder,
     Body(Enrolment { account, request }): Body<Enrolment>,
-) -> Result<Json<Value>, Error> {
-    enrolments.enrol_app(checked(account)?, "An app of the service's", request).await
+) -> Result<Json<EnrolAppReply>, Error> {
+    let pairing_token =
+        enrolments.enrol_app(checked(account)?, "An app of the service's", request).await?;
+    Ok(Json(EnrolAppReply::Enrolled { pairing_token }))
 }
 
 #[derive(Deserialize, utoipa::ToSchema)]
 pub(crate) struct EndSessions {
     account_id: String,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(tag = "status", rename_all = "snake_case")]
+pub(crate) enum EndSessionsReply {
+    SessionsEnded,
 }
 
 /// For a service whose own account has got a new password, or has been closed.
@@ -104,7 +124,7 @@ pub(crate) async fn end_sessions(
     State(system): State<Arc<System>>,
     _: KeyHolder,
     Body(EndSessions { account_id }): Body<EndSessions>,
-) -> Result<Json<Value>, Error> {
+) -> Result<Json<EndSessionsReply>, Error> {
     check("id", &account_id)?;
     let mut transaction = store.begin(&account_id).await?;
     let keyring = transaction.read().keyring(&account_id, system.now()).await?;
@@ -123,7 +143,7 @@ pub(crate) async fn end_sessions(
             .await?;
     }
     transaction.commit().await?;
-    Ok(Json(json!({"status": "sessions_ended"})))
+    Ok(Json(EndSessionsReply::SessionsEnded))
 }
 
 fn checked(account: Account) -> Result<Identity, Error> {

@@ -8,7 +8,7 @@ use super::{Listing, Notice, Reader, Transaction, statement::sql};
 use crate::{error::Error, names, reason::Reason};
 
 /// An account in the server's own database.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, utoipa::ToSchema)]
 #[non_exhaustive]
 pub struct AccountRecord {
     /// Stable and unique.
@@ -16,10 +16,12 @@ pub struct AccountRecord {
     /// What the person is called.
     pub name: String,
     /// An address that a mailed link has proved.
+    #[schema(required)]
     pub email: Option<String>,
     /// Unix milliseconds.
     pub created_at: i64,
     /// Unix milliseconds, if it is disabled.
+    #[schema(required)]
     pub disabled_at: Option<i64>,
     /// The groups that the operator has put it in.
     pub groups: Vec<String>,
@@ -28,7 +30,7 @@ pub struct AccountRecord {
 }
 
 /// What an invitation gives the account that it makes.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, utoipa::ToSchema)]
 #[non_exhaustive]
 pub struct Rights {
     /// The groups that it is in.

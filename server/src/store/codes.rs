@@ -25,7 +25,7 @@ pub(crate) struct Code {
 }
 
 /// An invitation that is still open. Its link is not kept.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, utoipa::ToSchema)]
 #[non_exhaustive]
 pub struct InvitationRecord {
     /// What it is withdrawn by.
@@ -33,6 +33,7 @@ pub struct InvitationRecord {
     /// That of the account that it is for.
     pub name: String,
     /// `None` if it makes the account.
+    #[schema(required)]
     pub account_id: Option<String>,
     /// Those of the account that it makes.
     pub rights: Rights,

@@ -6,13 +6,16 @@ use serde::Serialize;
 use super::{Reader, Transaction, statement::sql};
 use crate::error::Error;
 
-#[derive(Serialize)]
+#[derive(Serialize, utoipa::ToSchema)]
+#[schema(as = EnrolledApp)]
 pub(crate) struct App {
     /// The hash of its token.
     pub(crate) id: TokenHash,
     pub(crate) label: String,
+    #[schema(value_type = i64)]
     pub(crate) created_at: Timestamp,
     /// What it logged in with to enrol, where that is known.
+    #[schema(required)]
     pub(crate) credential: Option<String>,
 }
 

@@ -18,7 +18,7 @@ impl Store {
 }
 
 /// An event as the account page shows it.
-#[derive(serde::Serialize)]
+#[derive(serde::Serialize, utoipa::ToSchema)]
 pub(crate) struct PastEvent {
     at: i64,
     kind: String,
@@ -28,7 +28,7 @@ pub(crate) struct PastEvent {
 from_columns!(PastEvent, at, kind, detail);
 
 /// An event of any account, or of none.
-#[derive(Clone, Debug, serde::Serialize)]
+#[derive(Clone, Debug, serde::Serialize, utoipa::ToSchema)]
 #[non_exhaustive]
 pub struct EventRecord {
     /// Unix milliseconds.
@@ -40,8 +40,10 @@ pub struct EventRecord {
     /// Empty if it is about an application, or an invitation to a new account.
     pub account_id: String,
     /// `None` if that account is deleted, or is a service's own.
+    #[schema(required)]
     pub account_name: Option<String>,
     /// `None` if the account has done it itself.
+    #[schema(required)]
     pub by: Option<Actor>,
 }
 

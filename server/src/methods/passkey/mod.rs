@@ -5,14 +5,17 @@ mod devices;
 use async_trait::async_trait;
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde_json::{Value, to_value};
 use webauthn_rs::prelude::{
     Credential, DiscoverableAuthentication, Passkey, PasskeyRegistration, PublicKeyCredential,
     RegisterPublicKeyCredential, Url, Uuid, Webauthn, WebauthnBuilder,
 };
 
 use self::devices::{essentials, refused};
-use super::{Method, NewCredential, Progress, Stage, Step, ceremony};
+use super::{
+    Method, NewCredential, Progress, Stage, Step, ceremony,
+    replies::{MethodStep, PasskeyOptions},
+};
 use crate::{
     accounts::{Applicant, PASSKEY},
     authority::MOST_CREDENTIALS,
@@ -36,6 +39,14 @@ struct Stored {
     key: Credential,
     /// As the client gave them, since webauthn-rs forgets those that it does not know.
     transports: Vec<String>,
+}
+
+/// WebAuthn's `PublicKeyCredentialDescriptorJSON`.
+#[derive(Serialize)]
+struct Descriptor<'a> {
+    r#type: &'static str,
+    id: String,
+    transports: &'a [String],
 }
 
 #[derive(Serialize, Deserialize)]
@@ -100,11 +111,12 @@ impl Passkeys {
     async fn challenge(&self, step: &Step<'_>, owned: Option<String>) -> Result<Progress, Error> {
         let (options, pending) = self.0.start_discoverable_authentication()?;
         // Leaves out `mediation: "conditional"`, which is for autofill and would show no prompt.
-        let (mut options, mut asked_for) = (json!(options.public_key), None);
+        let mut options = to_value(options.public_key)?;
+        let mut asked_for = None;
         if let Some(id) = owned.filter(|id| BASE64.decode(id).is_ok())
             && let Some(known) = step.credential::<Stored>(&id).await?
         {
-            options["allowCredentials"] = json!([known.data.descriptor()]);
+            options["allowCredentials"] = to_value([known.data.descriptor()])?;
             asked_for = Some(id);
         }
         reply(step, &Challenge { pending, asked_for }, options)
@@ -143,14 +155,14 @@ impl Passkeys {
         let account = applicant.account();
         let (id, name) = (account.id.parse()?, &account.name);
         let (options, pending) = self.0.start_passkey_registration(id, name, name, None)?;
-        let mut options = json!(options.public_key);
+        let mut options = to_value(options.public_key)?;
         // A login asks for no name, so the passkey must be one that the app can find by itself.
         options["authenticatorSelection"]["residentKey"] = "required".into();
         options["authenticatorSelection"]["requireResidentKey"] = true.into();
         // A device that has one already would overwrite it.
         let existing = applicant.credentials::<Stored>(step).await?;
-        options["excludeCredentials"] =
-            existing.iter().take(MOST_CREDENTIALS).map(Stored::descriptor).collect();
+        let excluded = existing.iter().take(MOST_CREDENTIALS).map(Stored::descriptor);
+        options["excludeCredentials"] = to_value(Vec::from_iter(excluded))?;
         reply(step, &(applicant, pending), options)
     }
 
@@ -178,9 +190,9 @@ impl Passkeys {
 }
 
 impl Stored {
-    fn descriptor(&self) -> Value {
+    fn descriptor(&self) -> Descriptor<'_> {
         let id = BASE64.encode(&self.key.cred_id);
-        json!({"type": "public-key", "id": id, "transports": self.transports})
+        Descriptor { r#type: "public-key", id, transports: &self.transports }
     }
 }
 
@@ -192,6 +204,7 @@ impl From<Stored> for NewCredential<Stored> {
 }
 
 fn reply(step: &Step<'_>, pending: &impl Serialize, options: Value) -> Result<Progress, Error> {
-    let (state, options) = (step.remember(pending)?, json!({"publicKey": options}));
-    Ok(Progress::Continue(json!({"status": "challenge", "state": state, "options": options})))
+    let state = step.remember(pending)?;
+    let options = Some(PasskeyOptions { public_key: options });
+    MethodStep::Challenge { state, options, name: None }.into_progress()
 }

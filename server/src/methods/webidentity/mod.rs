@@ -10,12 +10,11 @@ use std::sync::Arc;
 use async_trait::async_trait;
 use crosslogin_protocol::webidentity::{Authorization, Challenge, Node};
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 pub use self::direct::WebIdentityUser;
 use self::request::{Audience, Request, reply_headers};
 pub(crate) use self::{barred::BarredKeys, keys::WebsiteKeys};
-use super::{Credential, Method, NewCredential, Progress, Step};
+use super::{Credential, Method, NewCredential, Progress, Step, replies::MethodStep};
 use crate::{authority::Identity, error::Error};
 
 const NAME: &str = "webidentity";
@@ -46,7 +45,7 @@ impl Method for WebIdentity {
         let request = read(step, &self.0, Audience::Login).await?;
         let Authorization::Auth { kid, auid, lid, totp } = &request.authorization else {
             let account = handshake(step, &request).await?.account;
-            return Ok(Progress::Continue(json!({"status": "key", "account": account})));
+            return MethodStep::Key { account }.into_progress();
         };
         let newer = request.verify(*kid, auid, lid, totp)?;
         let known = find(step, &request, auid).await?.ok_or_else(unknown)?;

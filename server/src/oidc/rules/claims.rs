@@ -2,7 +2,6 @@
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
 use super::{Family, Issue, Scope};
 use crate::authority::SessionRecord;
@@ -13,6 +12,46 @@ pub(crate) struct Authentication {
     at: Timestamp,
     /// As RFC 8176 and its registry name them.
     methods: Vec<String>,
+}
+
+/// The claims about an account (OpenID Connect Core, section 5.1).
+#[derive(Serialize, utoipa::ToSchema)]
+pub(crate) struct UserInfo {
+    sub: String,
+    /// Sent with every scope, since some clients fail without groups and do not ask for them.
+    groups: Vec<String>,
+    /// With the scope `profile`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    name: Option<String>,
+    /// With the scope `profile`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    preferred_username: Option<String>,
+    /// With the scope `email`, if the account has an email address.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    email: Option<String>,
+    /// With the scope `email`, if the account has an email address.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    email_verified: Option<bool>,
+}
+
+/// The claims of an ID token (OpenID Connect Core, section 2).
+#[derive(Serialize)]
+pub(crate) struct IdToken {
+    #[serde(flatten)]
+    user: UserInfo,
+    iss: String,
+    aud: String,
+    iat: i64,
+    exp: i64,
+    auth_time: i64,
+    amr: Vec<String>,
+    sid: TokenHash,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nonce: Option<String>,
 }
 
 /// What an ID token says when it comes back as a hint, perhaps long expired.
@@ -40,20 +79,19 @@ impl Authentication {
     }
 }
 
-/// As the account is now.
-pub(crate) fn userinfo(session: &SessionRecord, scope: &Scope) -> Value {
+/// Returns the claims that `scope` allows, from the account as it is now.
+pub(crate) fn userinfo(session: &SessionRecord, scope: &Scope) -> UserInfo {
     let identity = &session.grant.identity;
-    // Some clients fail without groups, and do not ask for them.
-    let mut claims =
-        json!({"sub": identity.account.id, "groups": Vec::from_iter(session.groups())});
-    if scope.has("profile") {
-        claims["name"] = json!(identity.display_name.as_ref().unwrap_or(&identity.account.name));
-        claims["preferred_username"] = json!(identity.account.name);
+    let name = identity.display_name.as_ref().unwrap_or(&identity.account.name);
+    let email = identity.email.clone().filter(|email| scope.has("email") && !email.is_empty());
+    UserInfo {
+        sub: identity.account.id.clone(),
+        groups: session.groups().cloned().collect(),
+        name: scope.has("profile").then(|| name.clone()),
+        preferred_username: scope.has("profile").then(|| identity.account.name.clone()),
+        email_verified: email.is_some().then_some(true),
+        email,
     }
-    if let Some(email) = identity.email.as_ref().filter(|it| scope.has("email") && !it.is_empty()) {
-        (claims["email"], claims["email_verified"]) = (json!(email), json!(true));
-    }
-    claims
 }
 
 pub(crate) fn id_token(
@@ -62,24 +100,19 @@ pub(crate) fn id_token(
     session: &SessionRecord,
     (family, issue): (&Family, &Issue),
     now: Timestamp,
-) -> Value {
-    let seconds = |moment: Timestamp| json!(moment.millis() / 1000);
-    let mut claims = userinfo(session, &issue.scope);
-    for (name, value) in [
-        ("iss", json!(issuer)),
-        ("aud", json!(client_id)),
-        ("iat", seconds(now)),
-        ("exp", seconds(issue.until)),
-        ("auth_time", seconds(family.authentication.at)),
-        ("amr", json!(family.authentication.methods)),
-        ("sid", json!(session_id(session))),
-    ] {
-        claims[name] = value;
+) -> IdToken {
+    let seconds = |moment: Timestamp| moment.millis() / 1000;
+    IdToken {
+        user: userinfo(session, &issue.scope),
+        iss: issuer.into(),
+        aud: client_id.into(),
+        iat: seconds(now),
+        exp: seconds(issue.until),
+        auth_time: seconds(family.authentication.at),
+        amr: family.authentication.methods.clone(),
+        sid: session_id(session),
+        nonce: issue.nonce.clone(),
     }
-    if let Some(nonce) = &issue.nonce {
-        claims["nonce"] = json!(nonce);
-    }
-    claims
 }
 
 pub(crate) fn session_id(session: &SessionRecord) -> TokenHash {

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::error::Error;
 
 /// The description is for a developer. It never holds the request's own text.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Serialize, utoipa::ToSchema)]
 pub(crate) struct OAuthError {
     #[serde(rename = "error")]
     pub(crate) code: &'static str,

@@ -11,12 +11,12 @@ mod scope;
 
 pub(super) use self::{
     authorization::{Authorization, Next, Prompted, Requester},
-    claims::{Authentication, Hint, id_token, session_id, userinfo},
+    claims::{Authentication, Hint, IdToken, id_token, session_id, userinfo},
     device::{DEVICE_LIFETIME, Device, POLL_INTERVAL, poll},
-    error::OAuthError,
     family::{Exchange, ExchangeError, Family, Issue, TOKEN_LIFETIME},
     parameters::Parameters,
     rotation::{KEY_NOTICE, KEYS_CACHED, Schedule},
     scope::Scope,
 };
+pub(crate) use self::{claims::UserInfo, error::OAuthError};
 pub(super) use crate::grant_token::{CODE_LIFETIME, Token};
