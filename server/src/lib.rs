@@ -63,6 +63,7 @@ mod queues;
 mod reason;
 mod recent;
 mod redirect;
+mod request_span;
 mod routes;
 mod seal;
 mod secret_url;

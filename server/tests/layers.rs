@@ -7,7 +7,7 @@ use std::{fs, path::Path};
 /// A module may use those in earlier rows.
 const LAYERS: &[&str] = &[
     "words",
-    "reason",
+    "reason request_span",
     "authority brand error grant_token public_url redirect secret_url system text_file",
     "audit deadline names queues recent seal settings",
     "groups http master_secret store",

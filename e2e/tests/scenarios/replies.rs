@@ -1,14 +1,15 @@
-//! Real replies against the OpenAPI document.
+//! Real replies against the OpenAPI document, and what the log says of a request that fails.
 
 use std::collections::BTreeSet;
 
 use crosslogin_server::Mail;
 use reqwest::Method;
 use serde_json::{Value, json};
+use sqlx::{Connection, SqliteConnection};
 use tempfile::TempDir;
 
 use crate::{
-    harness::{Key, Reply, World},
+    harness::{Key, Node, Reply, World},
     mail::code_in,
 };
 
@@ -235,5 +236,49 @@ fn a_missing_mistyped_or_undocumented_field_does_not_fit() {
         (json!({"status": "link", "name": "Ann", "account_id": null, "more": 1}), false),
     ] {
         assert_eq!(document.fits(&reply, document.reply_schema("link", "200")), fits, "{reply}");
+    }
+}
+
+/// Returns the real program's log of a sign-up, a refused passkey, and a request that fails.
+async fn log_of_a_failure(format: &str) -> String {
+    let folder = TempDir::new().unwrap();
+    let database = format!("sqlite:{}/log.db", folder.path().display());
+    let flags = format!("--signup open --log-format {format} --database {database}");
+    let node = Node::start(folder.path(), &flags).await;
+    node.service.key("Ann").await;
+    let unknown_key = Key::new(&node.service.origin);
+    node.service.raw_login().authenticate(&unknown_key).await.is("401 authentication_failed");
+
+    let mut connection = SqliteConnection::connect(&database).await.unwrap();
+    sqlx::query("DROP TABLE logins").execute(&mut connection).await.unwrap();
+    connection.close().await.unwrap();
+    let request = json!({"claim_token": "A".repeat(43)});
+    node.service.post("go/BCDF-GHJK?hidden", request).await.is("503 unavailable");
+    let log = node.stop().await;
+    assert!(!log.contains("BCDF") && !log.contains("hidden"), "{log}");
+    log
+}
+
+#[tokio::test]
+async fn an_error_in_the_text_log_names_its_route_and_an_audit_line_does_not() {
+    let log = log_of_a_failure("text").await;
+    for start in [
+        r#"ERROR request{method="POST" route="/crosslogin/go/{*code}"}: crosslogin_server::error: a request failed"#,
+        "INFO audit: account_made",
+        "INFO audit: authentication_failed",
+    ] {
+        assert!(log.contains(start), "{start} is not in {log}");
+    }
+}
+
+#[tokio::test]
+async fn an_error_in_the_json_log_names_its_route_and_an_audit_line_does_not() {
+    let log = log_of_a_failure("json").await;
+    let lines = Vec::from_iter(log.lines().map(|line| line.parse::<Value>().unwrap()));
+    let line = |message: &str| lines.iter().find(|line| line["message"] == message).expect(message);
+    let span = json!({"name": "request", "method": "POST", "route": "/crosslogin/go/{*code}"});
+    assert_eq!(line("a request failed")["span"], span);
+    for audit in ["account_made", "authentication_failed"].map(line) {
+        assert!(audit.get("span").is_none() && audit.get("spans").is_none(), "{audit}");
     }
 }

@@ -8,6 +8,7 @@ use crosslogin_protocol::{
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
     server::{Approved, Finalization, SessionKeys},
 };
+use tracing::Instrument;
 
 use super::{
     Logins, issuing,
@@ -66,7 +67,8 @@ pub(crate) async fn finalize(
         Next::Deliver(parcel) => parcel,
         // In a task of its own, so that a session is not lost when the browser hangs up.
         Next::AskIssuer(approved) => {
-            tokio::spawn(issuing::ask_issuer(logins.clone(), key, *approved, known)).await??
+            let asking = issuing::ask_issuer(logins.clone(), key, *approved, known);
+            tokio::spawn(asking.in_current_span()).await??
         }
         Next::Repeat(account, keys, sealed) => {
             let issued = again(&logins, &peer, &keys, sealed).await?;

@@ -32,6 +32,7 @@ use crate::{
     authority::Identity,
     error::Error,
     http::{self, Call, Limits, Room},
+    request_span,
     sessions::SetCookies,
     settings::Settings,
     store::Store,
@@ -139,7 +140,9 @@ impl<'a> Step<'a> {
             }
             Err(error) => {
                 if error.code() == ErrorCode::AuthenticationFailed {
-                    audit::authentication_failed(self.method.name(), self.call.peer.address);
+                    request_span::outside(|| {
+                        audit::authentication_failed(self.method.name(), self.call.peer.address);
+                    });
                 }
                 Err(error)
             }

@@ -20,7 +20,10 @@ use crosslogin_protocol::{
     },
     well_known::{self, WellKnown},
 };
-use tower::util::{MapRequestLayer, MapResponseLayer};
+use tower::{
+    layer::layer_fn,
+    util::{MapRequestLayer, MapResponseLayer},
+};
 
 use self::api::{Api, EmptyRequest};
 use crate::{
@@ -37,6 +40,7 @@ use crate::{
     },
     pages,
     parts::Shared,
+    request_span::InRequestSpan,
     sessions::{self, Sessions},
     sidecar::{forward_auth, private_api},
 };
@@ -170,7 +174,11 @@ pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
         .merge(entrance::router(&shared.0.sessions))
         .route(well_known::PATH, axum::routing::get(well_known_file))
         .method_not_allowed_fallback(http::wrong_method)
-        .route_layer((MapRequestLayer::new(watch), MapResponseLayer::new(http::uncached)))
+        .route_layer((
+            layer_fn(InRequestSpan),
+            MapRequestLayer::new(watch),
+            MapResponseLayer::new(http::uncached),
+        ))
         .with_state(shared.clone())
 }
 
