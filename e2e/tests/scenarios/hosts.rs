@@ -12,7 +12,7 @@ use crate::{
     access::END_OTHERS,
     accounts::{act, show},
     clients::{clients, run},
-    harness::{Key, Reply, Visit, World, until, visit},
+    harness::{Key, Node, Program, Reply, Service, Visit, World, until, visit},
 };
 
 const WIKI: &str = "https://wiki.example";
@@ -389,4 +389,135 @@ async fn a_server_does_not_start_on_a_listed_host_and_a_host_is_shown_no_secret(
     let moved = crosslogin_server::Crosslogin::builder(WIKI).database(&world.database_url);
     let error = moved.build().await.err().unwrap().to_string();
     assert!(error.contains("listed for Wiki"), "{error}");
+}
+
+// The headers below were recorded from Traefik 3.7.1, Caddy 2.6.2 and nginx 1.22.1. `x-` stands for
+// `X-Forwarded-`, and `PUBLIC` for the public URL's host. "Trusting" means `trustForwardHeader`.
+const TRAEFIK: &str = "x-for=192.0.2.1 x-port=443 x-proto=https";
+const TRUSTING: &str = "x-server=proxy real-ip=192.0.2.1";
+const CHECK: &str = "x-method=GET x-uri=/page";
+const REPLACED: &str = "not at its public URL";
+const MISSING: &str = "names no host";
+const WRONG_ROUTE: &str = "name different hosts";
+
+/// Sends a page load's forward-auth request with recorded headers, written as `name=value`.
+async fn replay(service: &Service, route: &str, headers: &str, cookies: &str) -> Reply {
+    let mut request = service.request(Method::GET, route);
+    for header in headers.replace("PUBLIC", service.origin.host()).split(' ') {
+        let (name, value) = header.split_once('=').unwrap();
+        let name = match name {
+            "real-ip" | "original-url" => format!("x-{name}"),
+            _ => name.replace("x-", "x-forwarded-"),
+        };
+        request = request.header(name, value);
+    }
+    Reply::to(request.header("accept", "text/html").header("cookie", cookies)).await
+}
+
+/// Requests for `vault.example` that seem to be for the public origin: route, headers and cause.
+fn requests_that_lost_their_host() -> Vec<(&'static str, String, &'static str)> {
+    let replaced = "host=PUBLIC x-host=PUBLIC";
+    let vault = format!("host=crosslogin:8080 x-host=vault.example {TRAEFIK} {CHECK}");
+    let nginx = "host=vault.example x-for=192.0.2.1";
+    vec![
+        // Traefik asks at the public URL, which Traefik serves. Trusting changes no header here.
+        ("auth/forward", format!("{replaced} {TRAEFIK} {TRUSTING}"), REPLACED),
+        // The same with `passHostHeader: false`.
+        ("auth/forward", format!("host=crosslogin x-host=PUBLIC {TRAEFIK} {TRUSTING}"), REPLACED),
+        // Traefik asks at the public URL, which Caddy serves with a released file.
+        ("auth/forward", format!("{replaced} {TRAEFIK} {CHECK}"), REPLACED),
+        ("auth/forward", format!("{replaced} {TRAEFIK} {CHECK} {TRUSTING}"), REPLACED),
+        // Caddy asks at the public URL, which Caddy serves with today's file.
+        ("auth/forward", format!("{replaced} {CHECK} crosslogin-public-route=1"), REPLACED),
+        // nginx sends `$request_uri` alone, or nothing.
+        ("auth/nginx", format!("{nginx} original-url=/page"), MISSING),
+        ("auth/nginx", nginx.into(), MISSING),
+        // Each proxy asks the other's route, and then a client supplies the missing header.
+        ("auth/nginx", vault.clone(), MISSING),
+        ("auth/forward", format!("{nginx} original-url=https://vault.example/"), MISSING),
+        ("auth/nginx", format!("{vault} original-url=https://PUBLIC/"), WRONG_ROUTE),
+        (
+            "auth/forward",
+            format!("{nginx} original-url=https://vault.example/ x-host=PUBLIC {CHECK}"),
+            WRONG_ROUTE,
+        ),
+    ]
+}
+
+#[tokio::test]
+async fn a_request_that_lost_its_host_is_refused_once_a_host_is_listed() {
+    let world = World::with(|server| server.danger_allow_preflight(true)).await;
+    let session = world.sign_in(&world.key("Bob").await).await;
+    for (route, headers, _) in requests_that_lost_their_host() {
+        assert_eq!(replay(&world, route, &headers, &session).await.status, 200, "{headers}");
+    }
+
+    clients(&world, &format!("add Vault --origin {VAULT} --group admins")).await;
+    for (route, headers, cause) in requests_that_lost_their_host() {
+        let reply = replay(&world, route, &headers, &session).await;
+        assert_eq!((reply.status, reply.header("remote-user")), (403, None), "{headers}");
+        reply.says(cause);
+        // A visitor who is not logged in is not sent to a login that cannot lead back.
+        if cause != WRONG_ROUTE {
+            replay(&world, route, &headers, "").await.is("403 invalid_request");
+        }
+    }
+}
+
+#[tokio::test]
+async fn on_the_wrong_route_one_hosts_session_does_not_open_another_host() {
+    let (world, _, session) = home(World::new().await).await;
+    let wiki = enter(&world, WIKI, &session).await;
+    let headers = format!("x-host=vault.example {TRAEFIK} {CHECK} original-url={WIKI}/");
+    replay(&world, "auth/nginx", &headers, &wiki).await.is("403 invalid_request").says(WRONG_ROUTE);
+}
+
+#[tokio::test]
+async fn each_cause_of_a_lost_host_is_logged_once() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let node = Node::start(folder.path(), "--signup open").await;
+    let session = node.service.sign_in(&node.service.key("Bob").await).await;
+    let list = format!("crosslogin clients add Vault --origin {VAULT} --group admins");
+    Program::start(folder.path(), &list).exits(0).await;
+    for (route, headers, _) in requests_that_lost_their_host() {
+        replay(&node.service, route, &headers, &session).await;
+    }
+    let log = node.stop().await;
+    let counts = [REPLACED, MISSING, WRONG_ROUTE].map(|cause| log.matches(cause).count());
+    assert_eq!(counts, [1, 1, 1], "{log}");
+}
+
+#[tokio::test]
+async fn correct_proxies_and_released_files_pass_the_right_session_only() {
+    let (world, _, session) = home(World::new().await).await;
+    let vault = enter(&world, VAULT, &session).await;
+    let caddy = format!("host=HOST x-host=HOST x-for=192.0.2.1 x-proto=https {CHECK}");
+    let traefik = format!("host=crosslogin:8080 x-host=HOST {TRAEFIK} {CHECK}");
+    let nginx = "original-url=https://HOST/page";
+    for (route, headers) in [
+        // Release 0.1.0's files.
+        ("auth/forward", caddy.clone()),
+        ("auth/nginx", format!("host=127.0.0.1:8080 {nginx}")),
+        // Release 0.2.0's files, alone and behind a load balancer.
+        ("auth/forward", format!("{caddy} real-ip=192.0.2.1")),
+        ("auth/forward", format!("{caddy} real-ip=192.0.2.1 x-port=443")),
+        ("auth/nginx", format!("host=HOST x-for=192.0.2.1 {nginx}")),
+        ("auth/nginx", format!("host=HOST {TRAEFIK} {TRUSTING} x-host=cdn.example {nginx}")),
+        // Traefik asks at the server's listening address.
+        ("auth/forward", traefik.clone()),
+        ("auth/forward", format!("{traefik} {TRUSTING}")),
+    ] {
+        for (host, cookie, passes) in [
+            ("PUBLIC", &session, true),
+            ("vault.example", &vault, true),
+            ("vault.example", &session, false),
+        ] {
+            let headers = headers.replace("HOST", host);
+            let reply = replay(&world, route, &headers, cookie).await;
+            assert_eq!(reply.header("remote-user"), passes.then_some("Ann"), "{headers}");
+            assert_eq!(reply.header("location").is_some(), !passes, "{headers}");
+        }
+    }
+    // A service may ask about a session itself, with no proxy between.
+    world.with_session(Method::GET, "auth/forward", &session).await.is("200");
 }

@@ -11,6 +11,7 @@ use crosslogin_protocol::{Address, ErrorCode, message::Account};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use url::form_urlencoded;
 
+use super::proxy_mistake::ProxyMistake;
 use crate::{
     authority::{Identity, SessionRecord},
     error::Error,
@@ -29,6 +30,10 @@ struct Held<'a> {
     authority: Option<&'a [u8]>,
     address: Option<&'a str>,
     method: Option<&'a str>,
+    /// The authority in the headers that the other forward-auth route reads.
+    other_authority: Option<&'a [u8]>,
+    /// Why a request that seems to be for the public origin may be for another host.
+    lost_host: Option<ProxyMistake>,
     headers: &'a HeaderMap,
 }
 
@@ -44,8 +49,15 @@ pub(crate) async fn nginx(
     headers: HeaderMap,
 ) -> Result<Response, Error> {
     let (authority, address) = split(&headers, "x-original-url");
-    let held =
-        Held { authority, address, method: text(&headers, "x-original-method"), headers: &headers };
+    let held = Held {
+        authority,
+        address,
+        method: text(&headers, "x-original-method"),
+        // Any proxy may send X-Forwarded-Host, but only a forward-auth request has X-Forwarded-Uri.
+        other_authority: headers.get("x-forwarded-uri").and(forwarded_host(&headers)),
+        lost_host: authority.map_or_else(|| ProxyMistake::without_host(&headers), |_| None),
+        headers: &headers,
+    };
     Ok(match judge(&hosts, &held).await? {
         Verdict::Pass(passed) => passed,
         Verdict::Refer(location, cookie) => {
@@ -60,12 +72,18 @@ pub(crate) async fn forward(
     State(hosts): State<Arc<Hosts>>,
     headers: HeaderMap,
 ) -> Result<Response, Error> {
-    // A list is no host's name. Whichever entry counted, some proxy would let a client supply it.
-    let lines = headers.get_all("x-forwarded-host").iter().map(HeaderValue::as_bytes);
-    let authority = lines.reduce(|_, _| b",");
-    let (address, method) =
-        (split(&headers, "x-forwarded-uri").1, text(&headers, "x-forwarded-method"));
-    let held = Held { authority, address, method, headers: &headers };
+    let authority = forwarded_host(&headers);
+    let held = Held {
+        authority,
+        address: split(&headers, "x-forwarded-uri").1,
+        method: text(&headers, "x-forwarded-method"),
+        other_authority: split(&headers, "x-original-url").0,
+        lost_host: match authority {
+            Some(authority) => ProxyMistake::with_forwarded_host(authority, &headers),
+            None => ProxyMistake::without_host(&headers),
+        },
+        headers: &headers,
+    };
     match judge(&hosts, &held).await? {
         Verdict::Pass(passed) => Ok(passed),
         Verdict::Refer(..) if !held.is_page_load() => Err(Error::of(ErrorCode::NoSession)),
@@ -75,10 +93,24 @@ pub(crate) async fn forward(
     }
 }
 
+/// Decides about a request, unless the proxy has left in doubt which host's rules apply.
 async fn judge(hosts: &Hosts, held: &Held<'_>) -> Result<Verdict, Error> {
+    let host = held.authority.map(host_name);
+    let has_two_hosts = held.other_authority.is_some_and(|other| Some(host_name(other)) != host);
+    let other = host.filter(|host| host != hosts.settings.url.domain());
+    if let (None, Some(mistake)) = (&other, held.lost_host) {
+        Box::pin(mistake.refuse_if_hosts_are_listed(hosts)).await?;
+    }
+    let verdict = judge_at(hosts, other, held).await?;
+    if has_two_hosts && matches!(verdict, Verdict::Pass(_)) {
+        Box::pin(ProxyMistake::WrongRoute.refuse_if_hosts_are_listed(hosts)).await?;
+    }
+    Ok(verdict)
+}
+
+async fn judge_at(hosts: &Hosts, other: Option<String>, held: &Held<'_>) -> Result<Verdict, Error> {
     let (settings, headers) = (&hosts.settings, held.headers);
     let admit = |it: Arc<SessionRecord>| Verdict::Pass(allow(&it.grant.identity, it.groups()));
-    let other = held.host().filter(|it| it != settings.url.domain());
     let answer = match &other {
         Some(host) => {
             let (address, is_page_load) = (held.address.unwrap_or("/"), held.is_page_load());
@@ -149,15 +181,6 @@ fn sign_in_page(url: &PublicUrl, address: Option<&str>, is_unlisted: bool) -> St
 }
 
 impl Held<'_> {
-    /// Without its port, which proxies often drop.
-    fn host(&self) -> Option<String> {
-        let authority = String::from_utf8_lossy(self.authority?.trim_ascii());
-        let is_port = |it: &str| it.bytes().all(|byte| byte.is_ascii_digit());
-        let host =
-            authority.rsplit_once(':').filter(|it| is_port(it.1)).map_or(&*authority, |it| it.0);
-        Some(host.to_ascii_lowercase())
-    }
-
     /// A script that is redirected gets the sign-in page as if it were the data that it asked for.
     fn is_page_load(&self) -> bool {
         let headers = self.headers;
@@ -172,6 +195,20 @@ impl Held<'_> {
             && !headers.contains_key("x-requested-with")
             && text(headers, "accept").is_some_and(|accept| accept.contains("text/html"))
     }
+}
+
+/// Returns the host in lower case and without its port, which proxies often drop.
+fn host_name(authority: &[u8]) -> String {
+    let authority = String::from_utf8_lossy(authority.trim_ascii());
+    let is_port = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let with_port = authority.rsplit_once(':').filter(|(_, port)| is_port(port));
+    with_port.map_or(&*authority, |(host, _)| host).to_ascii_lowercase()
+}
+
+/// Returns `X-Forwarded-Host`. Several values become a comma, which matches no host: whichever
+/// value counted, some proxy would let a client supply that value.
+fn forwarded_host(headers: &HeaderMap) -> Option<&[u8]> {
+    headers.get_all("x-forwarded-host").iter().map(HeaderValue::as_bytes).reduce(|_, _| b",")
 }
 
 /// A URL's authority, if it has one, and the rest. In bytes, so that no odd path can hide the host.

@@ -2,3 +2,4 @@
 
 pub(crate) mod forward_auth;
 pub(crate) mod private_api;
+mod proxy_mistake;
