@@ -1,8 +1,8 @@
-# Put your host name for app.example here and in the Caddyfile, and your image for the service.
+# Replace app.example with your host name, here and in the Caddyfile, and traefik/whoami with your service's image.
 services:
   proxy:
     image: caddy:2
-    # IPv4 only, as the network below is: Docker would relay IPv6 visitors from one address of its own.
+    # The network below is IPv4 only, so Docker would relay all IPv6 visitors from one IP address of its own.
     ports: ["0.0.0.0:80:80", "0.0.0.0:443:443"]
     environment:
       CROSSLOGIN: crosslogin:8080

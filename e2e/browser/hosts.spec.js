@@ -1,8 +1,11 @@
 // Several hosts and an OpenID Connect client, behind real nginx and Caddy with the shipped files.
 
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { json } from "node:stream/consumers";
 
 import { digitsOf, expect, inspect } from "./support/fixtures.js";
+import { root } from "./support/programs.js";
 import { PROXIES, test as base } from "./support/proxies.js";
 
 const test = base.extend({
@@ -13,10 +16,48 @@ const test = base.extend({
     await operator("clients", "add", "Vault", `--origin=${vault}`, "--group=admins");
     await use({ wiki, vault, stray });
   },
+
+  /** A function that takes Bob through the cross-domain sign-on, and returns the host's cookie. */
+  async hostSession({ send, cookie, hosts }, use) {
+    const load = (url, host, cookie = "") => {
+      const { pathname, search } = new URL(url);
+      return send(pathname + search, { host, headers: { cookie, accept: "text/html" } });
+    };
+    const cookieOf = (reply) => reply.headers["set-cookie"][0].split(";")[0];
+    await use(async (host) => {
+      const referred = await load(hosts[host], host);
+      const offered = await load(referred.headers.location, "app", cookie);
+      return cookieOf(await load(offered.headers.location, host, cookieOf(referred)));
+    });
+  },
 });
 
 const title = (page) => page.getByRole("heading", { level: 1 });
 const echoed = async (page) => JSON.parse(await page.locator("pre").textContent());
+
+/** Rules that an operator might add to each shipped file: refusals, and in nginx open paths too. */
+const ADDED_RULES = {
+  nginx: (file) =>
+    file.replace(
+      /}\n$/,
+      () => String.raw`
+      location /setup/ { return 403; }
+      location = /install { return 403; }
+      location ~ \.env$ { return 403; }
+      location /auth/admin { return 403; }
+      location /api/ { proxy_pass http://$crosslogin_service$request_uri; }
+      location = /hook { proxy_pass http://$crosslogin_service$request_uri; }
+      location ~ \.webmanifest$ { proxy_pass http://$crosslogin_service$request_uri; }
+    }
+`,
+    ),
+  caddy: (file) =>
+    file.replaceAll(/^(#?)\w+\.example \{\n/gm, (line, comment) => {
+      const paths = ["/setup/*", "/install", "*.env", "/auth/admin*"];
+      const rules = [`@added path ${paths.join(" ")}`, "respond @added 403"];
+      return line + rules.map((rule) => `${comment}\t${rule}\n`).join("");
+    }),
+};
 
 for (const proxy of Object.keys(PROXIES)) {
   test.describe(proxy, () => {
@@ -185,6 +226,78 @@ for (const proxy of Object.keys(PROXIES)) {
       await expect(title(page)).toHaveText("This host is not listed");
       await expect(page.getByRole("code")).toHaveText("stray.localhost");
       await inspect(page, "host-unlisted");
+    });
+
+    test.describe(() => {
+      test.use({ setUp: { flags, hosts: ["wiki"], edit: ADDED_RULES[proxy] } });
+
+      test("a rule that the operator adds applies on every host", async ({
+        send,
+        cookie,
+        hostSession,
+      }) => {
+        const sessions = { wiki: await hostSession("wiki"), app: cookie };
+        for (const [host, cookie] of Object.entries(sessions)) {
+          const refused = ["/setup/1", "//%73etup/1", "/install", "/a/.env", "/auth/.env"];
+          for (const path of [...refused, "/auth/admin"]) {
+            const reply = await send(path, { host, headers: { cookie } });
+            expect(reply.statusCode, host + path).toBe(403);
+          }
+          for (const path of proxy === "nginx" ? ["/api/1", "/hook", "/a.webmanifest"] : []) {
+            const reply = await send(path, { host, headers: { "remote-user": "root" } });
+            expect(reply.statusCode, host + path).toBe(200);
+            const { url, headers } = await json(reply);
+            expect([url, headers["remote-user"]]).toEqual([path, undefined]);
+          }
+          for (const path of ["/setup", "/install/1", "/apis", "/hook/1"]) {
+            expect((await send(path, { host })).statusCode, host + path).toBe(401);
+            const reply = await send(path, { host, headers: { cookie } });
+            expect((await json(reply)).headers["remote-user"]).toBe("Bob");
+          }
+        }
+
+        for (const path of ["/auth/healthz", "/auth/private/authenticated", "/crosslogin/auth/"]) {
+          expect((await send(path, { host: "wiki" })).statusCode, path).toBe(401);
+          const reply = await send(path, { host: "wiki", headers: { cookie: sessions.wiki } });
+          expect(await json(reply)).toMatchObject({ url: path });
+        }
+        expect(await json(await send("/auth/healthz"))).toEqual({ status: "ok" });
+        // The server would answer 405 to a GET, so the 404 is the proxy's.
+        for (const path of ["/auth/private/", "/auth//%70rivate/", "/auth/a/../private/"])
+          expect((await send(`${path}authenticated`)).statusCode, path).toBe(404);
+      });
+    });
+
+    test.describe(() => {
+      const file = { nginx: "nginx.conf", caddy: "Caddyfile" }[proxy];
+      const edit = () => readFileSync(join(root, "e2e/released/67a3b02/deploy", file), "utf8");
+      test.use({ setUp: { flags, hosts: ["wiki"], edit } });
+
+      test("the file of release 0.2.0 still protects each host", async ({
+        send,
+        cookie,
+        hostSession,
+      }) => {
+        for (const [host, session] of [
+          ["app", cookie],
+          ["wiki", await hostSession("wiki")],
+        ]) {
+          const { headers } = await json(await send("/", { host, headers: { cookie: session } }));
+          expect(headers["remote-user"], host).toBe("Bob");
+        }
+        expect((await send("/", { host: "wiki", headers: { cookie } })).statusCode).toBe(401);
+      });
+    });
+
+    test("forward auth at the public URL never skips a host’s group", async ({
+      send,
+      cookie,
+      hosts: { vault },
+    }) => {
+      const headers = { cookie, "x-forwarded-host": new URL(vault).host, "x-forwarded-uri": "/" };
+      // nginx keeps X-Forwarded-Host, so the server asks for the host's session. Caddy replaces it.
+      const reply = await send("/auth/auth/forward", { headers });
+      expect(reply.statusCode).toBe({ nginx: 401, caddy: 403 }[proxy]);
     });
 
     test.describe(() => {
