@@ -169,7 +169,7 @@ fn encode(text: &str) -> String {
 }
 
 /// `address` is only a path and a query, so no header can lead off the origin.
-fn sign_in_page(url: &PublicUrl, address: Option<&str>, is_unlisted: bool) -> String {
+pub(crate) fn sign_in_page(url: &PublicUrl, address: Option<&str>, is_unlisted: bool) -> String {
     let encode =
         |it: Address| String::from_iter(form_urlencoded::byte_serialize(it.to_string().as_bytes()));
     let address = address.and_then(|it| it.parse().ok()).map(encode);
@@ -181,20 +181,24 @@ fn sign_in_page(url: &PublicUrl, address: Option<&str>, is_unlisted: bool) -> St
 }
 
 impl Held<'_> {
-    /// A script that is redirected gets the sign-in page as if it were the data that it asked for.
     fn is_page_load(&self) -> bool {
-        let headers = self.headers;
-        let is_for_a_page = match text(headers, "sec-fetch-dest") {
-            None | Some("document") => true,
-            // As a service worker passes one on.
-            Some("empty") => text(headers, "sec-fetch-mode") == Some("navigate"),
-            Some(_) => false,
-        };
-        is_for_a_page
-            && matches!(self.method, None | Some("GET" | "HEAD"))
-            && !headers.contains_key("x-requested-with")
-            && text(headers, "accept").is_some_and(|accept| accept.contains("text/html"))
+        is_page_load(self.method, self.headers)
     }
+}
+
+/// Returns whether a request is a browser's navigation, which may be redirected to the sign-in page.
+/// A script that is redirected would get that page as if it were the data that it asked for.
+pub(crate) fn is_page_load(method: Option<&str>, headers: &HeaderMap) -> bool {
+    let is_for_a_page = match text(headers, "sec-fetch-dest") {
+        None | Some("document") => true,
+        // As a service worker passes one on.
+        Some("empty") => text(headers, "sec-fetch-mode") == Some("navigate"),
+        Some(_) => false,
+    };
+    is_for_a_page
+        && matches!(method, None | Some("GET" | "HEAD"))
+        && !headers.contains_key("x-requested-with")
+        && text(headers, "accept").is_some_and(|accept| accept.contains("text/html"))
 }
 
 /// Returns the host in lower case and without its port, which proxies often drop.
