@@ -12,43 +12,43 @@ use crate::operate::{listing, print, print_row, remark};
 
 #[derive(Subcommand)]
 pub(crate) enum Action {
-    /// Print id, state, name and address, with tabs between
+    /// Print each account's id, state, name and email address, separated by tabs
     List {
-        /// Only those with this in their name, address or groups
+        /// Only accounts whose name, email address or groups contain this text
         #[arg(long, value_name = "TEXT")]
         search: Option<String>,
-        /// Print JSON, which also has groups and who is an administrator
+        /// Print JSON, which also gives each account's groups and whether it is an administrator
         #[arg(long)]
         json: bool,
     },
-    /// Give an account another name. The old one is then free for anybody
+    /// Rename an account. Anybody can then take the old name
     Rename { name: String, new_name: String },
-    /// Change an account's groups, and print those that it is in, one on a line
+    /// Change an account's groups, and print the resulting groups, one per line
     Groups {
         name: String,
-        /// May be repeated
+        /// Add the account to this group. May be repeated
         #[arg(long, value_name = "GROUP")]
         add: Vec<String>,
-        /// May be repeated
+        /// Remove the account from this group. May be repeated
         #[arg(long, value_name = "GROUP")]
         remove: Vec<String>,
     },
     /// Make an account an administrator, who can use the admin page
     Promote { name: String },
-    /// Make an administrator an ordinary account, and end their invitations
+    /// Remove an account's administrator role, and withdraw the invitations that it created
     Demote { name: String },
-    /// Log an account out everywhere. It can log in again
+    /// Log an account out everywhere. The account holder can log in again
     EndSessions { name: String },
-    /// End an account's sessions, and let it log in no more
+    /// End an account's sessions, and refuse further logins
     Disable { name: String },
     /// Let a disabled account log in again
     Enable { name: String },
-    /// Take away an account's mail address, and with it recovery by mail
+    /// Remove an account's email address, which also stops recovery by email
     RemoveAddress { name: String },
-    /// Remove an account for good. In a terminal, it asks first
+    /// Delete an account permanently. In a terminal, ask for confirmation first
     Delete {
         name: String,
-        /// Do not ask
+        /// Do not ask for confirmation
         #[arg(long, short)]
         yes: bool,
     },

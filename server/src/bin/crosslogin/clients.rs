@@ -9,33 +9,39 @@ use crate::operate::{print, remark};
 
 #[derive(Subcommand)]
 pub(crate) enum Action {
-    /// Register an application, and print its id and, this once, its secret
+    /// Register an application, and print its client id and secret. The secret is shown only once
     #[command(override_usage = "crosslogin clients add <NAME> [OPTIONS]")]
     Add(Add),
-    /// Print every client, without its secret
+    /// Print every application, without its client secret
     List,
-    /// Change a client's name, addresses or groups, or its use of the device grant
+    /// Change an application's name, origins, redirect URIs, groups or device grant policy
     Change(Change),
-    /// Print a new secret. The old one stops working
-    RenewSecret { name: String },
-    /// Remove a client, and end its grants
-    Remove { name: String },
+    /// Create and print a new client secret. The old secret stops working
+    RenewSecret {
+        /// The application's name or client id
+        name: String,
+    },
+    /// Remove an application, and end its OAuth grants and host sessions
+    Remove {
+        /// The application's name or client id
+        name: String,
+    },
 }
 
 #[derive(Args)]
 pub(crate) struct Add {
-    /// What people see as they log in to it
+    /// The name that people see when they log in to the application
     name: String,
-    /// A host to put behind forward auth, such as https://wiki.example. May be repeated
+    /// An origin to protect with forward auth, such as https://wiki.example. May be repeated
     #[arg(long, num_args = 1..)]
     origin: Vec<String>,
-    /// Where a login may return to. May be repeated
+    /// An allowed redirect URI. May be repeated
     #[arg(long, value_name = "URI", num_args = 1..)]
     redirect_uri: Vec<String>,
-    /// Where a logout may return to. May be repeated
+    /// An allowed post-logout redirect URI. May be repeated
     #[arg(long, value_name = "URI", num_args = 1..)]
     logout_uri: Vec<String>,
-    /// It can keep no secret, and must use PKCE
+    /// Register a public client, which has no secret and must use PKCE
     #[arg(long)]
     public: bool,
     #[command(flatten)]
@@ -47,25 +53,33 @@ pub(crate) struct Add {
 
 #[derive(Args)]
 pub(crate) struct Change {
-    /// The client's name or id
+    /// The application's name or client id
     name: String,
+    /// The application's new name
     #[arg(long, value_name = "NAME")]
     rename: Option<String>,
+    /// Protect this origin with forward auth. May be repeated, like every --add and --remove flag
     #[arg(long, value_name = "ORIGIN")]
     add_origin: Vec<String>,
+    /// Remove this origin from the application
     #[arg(long, value_name = "ORIGIN")]
     remove_origin: Vec<String>,
+    /// Allow this redirect URI
     #[arg(long, value_name = "URI")]
     add_redirect_uri: Vec<String>,
+    /// Stop allowing this redirect URI
     #[arg(long, value_name = "URI")]
     remove_redirect_uri: Vec<String>,
+    /// Allow this post-logout redirect URI
     #[arg(long, value_name = "URI")]
     add_logout_uri: Vec<String>,
+    /// Stop allowing this post-logout redirect URI
     #[arg(long, value_name = "URI")]
     remove_logout_uri: Vec<String>,
+    /// Admit the members of this group
     #[arg(long, value_name = "GROUP")]
     add_group: Vec<String>,
-    /// Without its last group, it admits every account
+    /// Stop admitting this group. An application with no groups admits every account
     #[arg(long, value_name = "GROUP")]
     remove_group: Vec<String>,
     #[command(flatten)]
@@ -74,7 +88,7 @@ pub(crate) struct Change {
 
 #[derive(Args)]
 struct Device {
-    /// Allow the device grant. Alone, it means near: for a device on the phone's network
+    /// Allow the device authorization grant (RFC 8628). With no value it means near: only for a device that shares the phone's public IP address
     #[arg(long, value_name = "WHERE", num_args = 0..=1, require_equals = true, default_missing_value = "near")]
     device: Option<Reach>,
 }

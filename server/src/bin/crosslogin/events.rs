@@ -7,16 +7,16 @@ use crate::operate::{date, listing, print, print_row};
 
 #[derive(Args)]
 pub(crate) struct Flags {
-    /// Only those of accounts with this in their name
+    /// Only events of accounts whose name contains this text
     #[arg(long, value_name = "TEXT")]
     search: Option<String>,
-    /// Only what an administrator or the operator has changed
+    /// Only changes made by an administrator or the operator
     #[arg(long)]
     changes: bool,
-    /// How many at most
+    /// The most events to print
     #[arg(long, value_name = "N", default_value_t = 50)]
     limit: u32,
-    /// Print JSON, and not time, kind, account, detail and actor with tabs between
+    /// Print JSON, in place of time, kind, account, detail and actor separated by tabs
     #[arg(long)]
     json: bool,
 }

@@ -19,11 +19,11 @@ pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
 
 #[derive(Args)]
 pub(crate) struct Serve {
-    /// The address that people see. A path in it replaces /crosslogin
+    /// The URL at which people reach the server. If it has a path, that path replaces /crosslogin
     #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
     pub(crate) public_url: String,
-    /// The address and port to listen on
-    #[arg(long, env = "CROSSLOGIN_LISTEN", value_name = "ADDRESS", default_value = DEFAULT_LISTEN)]
+    /// The IP address and port to listen on
+    #[arg(long, env = "CROSSLOGIN_LISTEN", value_name = "IP:PORT", default_value = DEFAULT_LISTEN)]
     pub(crate) listen: SocketAddr,
     #[command(flatten)]
     pub(crate) database: Database,
@@ -48,26 +48,26 @@ pub(crate) struct Serve {
 
 #[derive(Args)]
 struct PageFlags {
-    /// What people see beside the host [default: the host]
+    /// The service's name, shown beside the host name [default: the host name]
     #[arg(long, env = "CROSSLOGIN_NAME")]
     name: Option<String>,
-    /// A PNG, JPEG, WebP or SVG file for the top of each page
+    /// A PNG, JPEG, WebP or SVG image to show at the top of each page
     #[arg(long, env = "CROSSLOGIN_LOGO", value_name = "FILE")]
     logo: Option<PathBuf>,
     /// The colour of buttons and links, in hexadecimal, such as 0a7d55
     #[arg(long, env = "CROSSLOGIN_ACCENT_COLOR", value_name = "COLOR")]
     accent_color: Option<String>,
-    /// Where the browser goes after a login when the page names no address
+    /// Where the browser goes after a login that has no return path
     #[arg(long, env = "CROSSLOGIN_LANDING", value_name = "PATH", default_value = "/")]
     landing: String,
 }
 
 #[derive(Args)]
 struct AccountFlags {
-    /// Who may make an account
+    /// Who may create an account
     #[arg(long, env = "CROSSLOGIN_SIGNUP", value_name = "WHO", default_value = "invite")]
     signup: SignupFlag,
-    /// The ways to authenticate, with commas between
+    /// The authentication methods to offer, separated by commas
     #[arg(
         long,
         env = "CROSSLOGIN_METHODS",
@@ -76,33 +76,33 @@ struct AccountFlags {
         default_value = "passkey"
     )]
     methods: Vec<MethodFlag>,
-    /// A native app whose passkeys are accepted, as android:apk-key-hash:HASH. May be repeated
+    /// Accept passkeys used from this native app, given as android:apk-key-hash:HASH. May be repeated
     #[arg(long, env = "CROSSLOGIN_APP_ORIGIN", value_name = "ORIGIN", value_delimiter = ',')]
     app_origin: Vec<String>,
 }
 
 #[derive(Args)]
 struct LoginFlags {
-    /// For which apps a browser that is a stranger must first open an address
+    /// Relay protection: when an unrecognised browser must first open a verification URL
     #[arg(long, env = "CROSSLOGIN_GUARD", value_name = "MODE", default_value = "on")]
     guard: GuardFlag,
-    /// Treat a browser as a stranger even if it is on the phone's network
+    /// Do not exempt a browser from relay protection for sharing the phone's public IP address
     #[arg(long, env = "CROSSLOGIN_IGNORE_NEAR", value_parser = BoolishValueParser::new())]
     ignore_near: bool,
-    /// Take a login from another device only if its app is enrolled for pairing
+    /// Accept a cross-device login only from an app that is enrolled for pairing
     #[arg(long, env = "CROSSLOGIN_REQUIRE_PAIRING", value_parser = BoolishValueParser::new())]
     require_pairing: bool,
-    /// The time to approve a login, and then again to finalize it
+    /// The time allowed to approve a login. The browser then has as long again to collect its session
     #[arg(long, env = "CROSSLOGIN_LOGIN_TTL", value_name = "DURATION", default_value = "2m", value_parser = duration::parse)]
     login_ttl: Duration,
-    /// How many wrong digits end a login
+    /// End a login after this many wrong entries of the two digits
     #[arg(long, env = "CROSSLOGIN_DIGIT_ATTEMPTS", value_name = "N", default_value_t = 2)]
     digit_attempts: u8,
 }
 
 #[derive(Args)]
 struct SessionFlags {
-    /// A session ends when it is not used for this long
+    /// Idle timeout: a session ends when it has not been used for this long
     #[arg(
         long,
         env = "CROSSLOGIN_SESSION_IDLE",
@@ -111,7 +111,7 @@ struct SessionFlags {
         value_parser = duration::parse
     )]
     session_idle: Duration,
-    /// A session ends this long after its login in any case
+    /// Absolute timeout: a session ends this long after its login, even if it is in use
     #[arg(
         long,
         env = "CROSSLOGIN_SESSION_LIFETIME",
@@ -120,33 +120,33 @@ struct SessionFlags {
         value_parser = duration::parse
     )]
     session_lifetime: Duration,
-    /// Allow SPA mode, in which page script gets a bearer token
+    /// Allow SPA mode, which gives the page's script a bearer token that XSS could steal
     #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
     allow_token: bool,
 }
 
 #[derive(Args)]
 struct MailFlags {
-    /// Send mail through smtps://USER:PASSWORD@HOST, or smtp://… with STARTTLS
+    /// Send email through smtps://USER:PASSWORD@HOST, or smtp://… with STARTTLS
     #[arg(long, env = "CROSSLOGIN_SMTP_URL", hide_env_values = true, value_name = "URL")]
     smtp_url: Option<String>,
     /// Read --smtp-url from a file
     #[arg(long, env = "CROSSLOGIN_SMTP_URL_FILE", value_name = "FILE")]
     smtp_url_file: Option<PathBuf>,
-    /// Write mail as .eml files into this folder instead, for trials
+    /// For testing: write each email as an .eml file in this folder, and send nothing
     #[arg(long, env = "CROSSLOGIN_MAIL_DIR", value_name = "DIR")]
     mail_dir: Option<PathBuf>,
-    /// The sender of mail [default: no-reply@ and the host]
-    #[arg(long, env = "CROSSLOGIN_MAIL_FROM", value_name = "ADDRESS")]
+    /// The sender's email address [default: no-reply@ and the host name]
+    #[arg(long, env = "CROSSLOGIN_MAIL_FROM", value_name = "EMAIL")]
     mail_from: Option<String>,
 }
 
 #[derive(Args)]
 pub(crate) struct ApplicationFlags {
-    /// Be an OpenID Connect provider, for the applications that `crosslogin clients` adds
+    /// Act as an OpenID Connect provider for the applications registered with `crosslogin clients`
     #[arg(long, env = "CROSSLOGIN_OIDC", value_parser = BoolishValueParser::new())]
     pub(crate) oidc: bool,
-    /// Have forward auth pass CORS preflights, which come without a session
+    /// Let CORS preflight requests, which carry no session cookie, through forward auth
     #[arg(long, env = "CROSSLOGIN_ALLOW_PREFLIGHT", value_parser = BoolishValueParser::new())]
     allow_preflight: bool,
     /// Turn on the private API. Whoever has this key can log in as anyone
@@ -155,23 +155,23 @@ pub(crate) struct ApplicationFlags {
     /// Read --api-key from a file
     #[arg(long, env = "CROSSLOGIN_API_KEY_FILE", value_name = "FILE")]
     api_key_file: Option<PathBuf>,
-    /// The service's own login path, for the well-known file
+    /// The path of the service's own login endpoint, to publish in /.well-known/crosslogin
     #[arg(long, env = "CROSSLOGIN_LOGIN_PATH", value_name = "PATH")]
     pub(crate) login_path: Option<String>,
 }
 
 #[derive(Args)]
 pub(crate) struct OperationFlags {
-    /// Believe X-Forwarded-For from this address or range. May be repeated
+    /// Trust X-Forwarded-For from this IP address or CIDR range. May be repeated
     #[arg(long, env = "CROSSLOGIN_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',')]
     trusted_proxy: Vec<String>,
-    /// Authentication and sign-up requests a minute from one network. "off" lifts every rate limit
+    /// Authentication and sign-up requests allowed per minute from one source network. "off" disables every rate limit
     #[arg(long, env = "CROSSLOGIN_RATE_LIMIT", value_name = "N|off", default_value = "2000", value_parser = rate_limit)]
     rate_limit: RateLimit,
-    /// Serve Prometheus metrics at /metrics on this address
-    #[arg(long, env = "CROSSLOGIN_METRICS_LISTEN", value_name = "ADDRESS")]
+    /// Serve Prometheus metrics at /metrics on this IP address and port
+    #[arg(long, env = "CROSSLOGIN_METRICS_LISTEN", value_name = "IP:PORT")]
     pub(crate) metrics_listen: Option<SocketAddr>,
-    /// The form of the log, which goes to standard error
+    /// The format of the log, which goes to standard error
     #[arg(long, env = "CROSSLOGIN_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
     pub(crate) log_format: LogFormat,
 }
@@ -188,7 +188,7 @@ pub(crate) struct Database {
         value_name = "URL"
     )]
     database: Option<String>,
-    /// Read --database from a file, which then wins
+    /// Read --database from a file. The file takes precedence
     #[arg(
         long,
         global = true,
@@ -201,21 +201,21 @@ pub(crate) struct Database {
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum SignupFlag {
-    /// Only those who are invited
+    /// Only people who have an invitation
     Invite,
     /// Anybody, under any name that is free
     Open,
-    /// Whoever proves an email address
+    /// Anybody who verifies an email address
     Email,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
 enum GuardFlag {
-    /// For none
+    /// Never
     Off,
-    /// For the phone page, and any app that can show an address
+    /// When the app can show a verification URL, as the phone page can
     On,
-    /// For all. Another app cannot let a stranger in
+    /// Always. An app that cannot show a verification URL cannot log in an unrecognised browser
     Required,
 }
 

@@ -17,10 +17,10 @@ const TIMEOUT: Duration = Duration::from_secs(5);
 
 #[derive(Args)]
 pub(crate) struct Flags {
-    /// Where the server listens
-    #[arg(long, env = "CROSSLOGIN_LISTEN", value_name = "ADDRESS", default_value = DEFAULT_LISTEN)]
+    /// The IP address and port on which the server listens
+    #[arg(long, env = "CROSSLOGIN_LISTEN", value_name = "IP:PORT", default_value = DEFAULT_LISTEN)]
     listen: SocketAddr,
-    /// The server's public URL, if it has a path
+    /// The server's public URL. It is needed only if it has a path
     #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
     public_url: Option<Url>,
 }

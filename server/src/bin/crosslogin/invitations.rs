@@ -19,32 +19,33 @@ use crate::{
 
 #[derive(Args)]
 pub(crate) struct Flags {
-    /// The account's name
+    /// The account's name. If the account exists, the invitation adds a passkey to it
     name: String,
     /// Make the new account an administrator, who can use the admin page
     #[arg(long)]
     admin: bool,
-    /// A group for the new account. May be repeated
+    /// Add the new account to this group. May be repeated
     #[arg(long)]
     group: Vec<String>,
-    /// How long the link lasts
+    /// How long the invitation stays valid
     #[arg(long, env = "CROSSLOGIN_EXPIRES_IN", value_name = "DURATION", default_value = "15m", value_parser = duration::parse)]
     expires_in: Duration,
-    /// The address that people see [default: what the server last ran with]
+    /// The server's public URL [default: the URL that the server last ran with]
     #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
     public_url: Option<String>,
 }
 
 #[derive(Subcommand)]
 pub(crate) enum Action {
-    /// Print id, name, what it does, its end and its groups, with tabs between
+    /// Print each invitation's id, account name, purpose, expiry and groups, separated by tabs
     List {
-        /// Only those with this in their name
+        /// Only invitations whose account name contains this text
         #[arg(long, value_name = "TEXT")]
         search: Option<String>,
     },
-    /// End every invitation for this name, or the one with this id
+    /// Withdraw every invitation for an account name, or one invitation by its id
     Withdraw {
+        /// An account's name, or an invitation's id
         #[arg(allow_hyphen_values = true)]
         name: String,
     },

@@ -10,10 +10,10 @@ use crate::flags::secret;
 #[derive(Args)]
 #[group(id = "joint")]
 pub(crate) struct Flags {
-    /// For the method joint: the PKCS#11 library of the token that keeps the master secret
+    /// The PKCS#11 library of the token (such as an HSM) that holds the master secret
     #[arg(long, env = "CROSSLOGIN_PKCS11_MODULE", value_name = "FILE")]
     pkcs11_module: Option<PathBuf>,
-    /// That token's label
+    /// The PKCS#11 token's label
     #[arg(
         long,
         env = "CROSSLOGIN_PKCS11_TOKEN",
@@ -21,13 +21,13 @@ pub(crate) struct Flags {
         default_value = "crosslogin"
     )]
     pkcs11_token: String,
-    /// That token's PIN
+    /// The PKCS#11 token's PIN
     #[arg(long, env = "CROSSLOGIN_PKCS11_PIN", hide_env_values = true, value_name = "PIN")]
     pkcs11_pin: Option<String>,
     /// Read --pkcs11-pin from a file
     #[arg(long, env = "CROSSLOGIN_PKCS11_PIN_FILE", value_name = "FILE")]
     pkcs11_pin_file: Option<PathBuf>,
-    /// Or a file with the master secret, for trials
+    /// For testing: read the master secret from this file, in place of a PKCS#11 token
     #[arg(long, env = "CROSSLOGIN_MASTER_SECRET_FILE", value_name = "FILE")]
     master_secret_file: Option<PathBuf>,
 }

@@ -37,9 +37,9 @@ struct Cli {
 enum Command {
     /// Run the login server
     Serve(Box<flags::Serve>),
-    /// Check the database, the mail server and the public URL, given the settings of serve
+    /// Check the database, the mail server and the public URL. Takes the same settings as serve
     Doctor(Box<flags::Serve>),
-    /// Exit with 0 if the server on this machine is ready
+    /// Exit with status 0 if the server on this machine is ready
     Healthcheck(healthcheck::Flags),
     /// Print the OpenAPI document
     Openapi,

@@ -17,14 +17,14 @@ use crate::{accounts, clients, events, flags::Database, invitations};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Print a one-time link and its QR code, for a new account or to recover one
+    /// Print an invitation: a one-time URL, with its QR code, that creates or recovers an account
     Invite {
         #[command(flatten)]
         invite: invitations::Flags,
         #[command(flatten)]
         database: Database,
     },
-    /// List or withdraw the invitations that are still open
+    /// List or withdraw unused invitations
     Invitations {
         #[command(subcommand)]
         action: invitations::Action,
@@ -48,36 +48,36 @@ pub(crate) enum Command {
         #[command(flatten)]
         database: Database,
     },
-    /// Print the latest security events, of all accounts
+    /// Print the latest events of the audit log
     Events {
         #[command(flatten)]
         flags: events::Flags,
         #[command(flatten)]
         database: Database,
     },
-    /// Make a new key for ID tokens. Those that the old one signed keep working
+    /// Create a new signing key for ID tokens. Tokens signed with the old key stay valid
     RotateSigningKey {
-        /// The old keys have leaked: withdraw them now, though applications may fail for a moment
+        /// Withdraw the old keys at once, because they have leaked. Logins to applications may fail briefly
         #[arg(long)]
         leaked: bool,
         #[command(flatten)]
         database: Database,
     },
-    /// Add a WebIdentity website key. The old ones keep working
+    /// Add a WebIdentity website key. The old keys keep working
     RotateWebsiteKey {
         #[command(flatten)]
         database: Database,
     },
-    /// Write the database as lines of JSON. The result holds the server's keys
+    /// Write the database as JSON Lines. The export contains the server's secret keys
     Export {
-        /// A file that does not exist yet [default: standard output]
+        /// The file to create. It must not exist yet [default: standard output]
         file: Option<PathBuf>,
         #[command(flatten)]
         database: Database,
     },
-    /// Read an export into an empty database, of either kind
+    /// Read an export into an empty SQLite or PostgreSQL database
     Import {
-        /// [default: standard input]
+        /// The export to read [default: standard input]
         file: Option<PathBuf>,
         #[command(flatten)]
         database: Database,
