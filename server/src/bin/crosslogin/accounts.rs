@@ -72,7 +72,7 @@ pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
             (admin.remove_address(&name).await, "Removed any address of", name)
         }
         Action::Delete { name, yes } => {
-            // A script whose input or output is not a person's goes on as it always has.
+            // Only a person at a terminal is asked, so scripts need no --yes.
             if !yes && io::stdin().is_terminal() && io::stderr().is_terminal() {
                 let asked = admin.account(&name).await?;
                 confirm_deletion(&asked.name)?;
@@ -91,9 +91,14 @@ async fn list(admin: &Admin, search: Option<String>, json: bool) -> anyhow::Resu
     if json {
         return print(serde_json::to_string(&accounts)?);
     }
-    accounts.iter().try_for_each(|it| {
-        let state = if it.disabled_at.is_some() { "disabled" } else { "active" };
-        print_row(&[&it.id, state, &it.name, it.email.as_deref().unwrap_or_default()])
+    accounts.iter().try_for_each(|account| {
+        let state = if account.disabled_at.is_some() { "disabled" } else { "active" };
+        print_row(&[
+            &account.id,
+            state,
+            &account.name,
+            account.email.as_deref().unwrap_or_default(),
+        ])
     })
 }
 
@@ -106,14 +111,17 @@ async fn groups(
     let before = admin.account(name).await?.groups;
     admin.change_groups(name, add, remove).await?;
     let after = admin.account(name).await?.groups;
-    let (name, nfc) = (printable(name), ComposingNormalizer::new_nfc());
-    for absent in remove.iter().filter(|it| !before.contains(&nfc.normalize(it.trim()).into())) {
+    let name = printable(name);
+    let nfc = ComposingNormalizer::new_nfc();
+    for absent in
+        remove.iter().filter(|group| !before.contains(&nfc.normalize(group.trim()).into()))
+    {
         remark(format!("warning: {name} was not in {}; case counts", printable(absent)));
     }
     if after.is_empty() {
         remark(format!("{name} is in no group."));
     }
-    after.iter().try_for_each(|it| print(printable(it)))
+    after.iter().try_for_each(|group| print(printable(group)))
 }
 
 fn confirm_deletion(name: &str) -> anyhow::Result<()> {

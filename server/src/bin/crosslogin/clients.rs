@@ -90,11 +90,11 @@ pub(crate) struct Change {
 struct Device {
     /// Allow the device authorization grant (RFC 8628). With no value it means near: only for a device that shares the phone's public IP address
     #[arg(long, value_name = "WHERE", num_args = 0..=1, require_equals = true, default_missing_value = "near")]
-    device: Option<Reach>,
+    device: Option<DevicePolicy>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Reach {
+enum DevicePolicy {
     Near,
     Anywhere,
     Off,
@@ -103,7 +103,7 @@ enum Reach {
 pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow::Result<()> {
     let show =
         |fields: Fields| print(if as_json { object(fields).to_string() } else { text(fields) });
-    let hand_over = |Registration { client, secret, .. }| {
+    let show_registration = |Registration { client, secret, .. }| {
         show(fields(&client, secret.as_deref()))?;
         if secret.is_some() && !as_json {
             remark("Copy the secret now. It is not kept, so it cannot be shown again.");
@@ -115,17 +115,18 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
             let mut added = admin.add_client(add.settings()).await?;
             let ClientSettings { origins, redirect_uris, device, .. } =
                 added.client.settings.clone();
-            // A host has no use for one.
+            // An application that only uses forward auth has no use for a client secret.
             added.secret.take_if(|_| redirect_uris.is_empty() && device == DeviceGrant::Off);
-            hand_over(added)?;
+            show_registration(added)?;
             if !origins.is_empty() && !as_json {
                 remark("Add each host to the proxy's file too. The shipped files have an example.");
             }
             Ok(())
         }
-        Action::RenewSecret { name } => hand_over(admin.renew_client_secret(&name).await?),
+        Action::RenewSecret { name } => show_registration(admin.renew_client_secret(&name).await?),
         Action::Change(change) => {
-            let changed = admin.change_client(&change.name, |it| change.apply(it)).await;
+            let changed =
+                admin.change_client(&change.name, |settings| change.apply(settings)).await;
             show(fields(&changed?, None))
         }
         Action::Remove { name } => {
@@ -135,7 +136,7 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
         }
         Action::List => {
             let clients = admin.clients().await?;
-            let all = clients.iter().map(|it| fields(it, None));
+            let all = clients.iter().map(|client| fields(client, None));
             if as_json {
                 return print(Value::from_iter(all.map(object)));
             } else if clients.is_empty() {
@@ -150,9 +151,11 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
 impl Add {
     fn settings(self) -> ClientSettings {
         let mut settings = ClientSettings::named(self.name);
-        (settings.redirect_uris, settings.logout_uris) = (self.redirect_uri, self.logout_uri);
+        settings.redirect_uris = self.redirect_uri;
+        settings.logout_uris = self.logout_uri;
         settings.origins = self.origin;
-        (settings.public, settings.groups) = (self.public, self.group);
+        settings.public = self.public;
+        settings.groups = self.group;
         self.device.apply(&mut settings);
         settings
     }
@@ -166,11 +169,11 @@ impl Change {
             (&mut settings.logout_uris, &self.add_logout_uri, &self.remove_logout_uri),
             (&mut settings.groups, &self.add_group, &self.remove_group),
         ] {
-            // Or a slip would leave in place what was meant to go.
-            if let Some(absent) = remove.iter().find(|it| !list.contains(it)) {
+            // Without this check, a typing mistake would silently leave the real entry in place.
+            if let Some(absent) = remove.iter().find(|entry| !list.contains(entry)) {
                 return Err(Error::invalid(format!("The client has no {absent} to remove.")));
             }
-            list.retain(|it| !remove.contains(it));
+            list.retain(|entry| !remove.contains(entry));
             list.extend_from_slice(add);
         }
         if let Some(name) = &self.rename {
@@ -184,9 +187,9 @@ impl Change {
 impl Device {
     fn apply(&self, settings: &mut ClientSettings) {
         settings.device = match self.device {
-            Some(Reach::Near) => DeviceGrant::Near,
-            Some(Reach::Anywhere) => DeviceGrant::Anywhere,
-            Some(Reach::Off) => DeviceGrant::Off,
+            Some(DevicePolicy::Near) => DeviceGrant::Near,
+            Some(DevicePolicy::Anywhere) => DeviceGrant::Anywhere,
+            Some(DevicePolicy::Off) => DeviceGrant::Off,
             None => settings.device,
         };
     }
@@ -196,7 +199,7 @@ type Fields = Vec<(&'static str, Value)>;
 
 fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>) -> Fields {
     let mut fields = vec![("name", json!(settings.name)), ("client_id", json!(id))];
-    fields.extend(secret.map(|it| ("client_secret", json!(it))));
+    fields.extend(secret.map(|secret| ("client_secret", json!(secret))));
     fields.extend([
         ("origins", json!(settings.origins)),
         ("redirect_uris", json!(settings.redirect_uris)),

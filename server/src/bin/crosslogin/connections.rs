@@ -1,4 +1,4 @@
-//! Accepting connections, with the bounds that `axum::serve` does not offer.
+//! Accepts connections, with the limits and timeouts that `axum::serve` does not offer.
 
 use std::{
     io,
@@ -24,33 +24,39 @@ pub(crate) fn listen(address: SocketAddr) -> io::Result<TcpListener> {
     let socket = if address.is_ipv4() { TcpSocket::new_v4() } else { TcpSocket::new_v6() }?;
     socket.set_reuseaddr(cfg!(unix))?;
     socket.bind(address)?;
-    // Room for all the waiting browsers that come back at once after a restart.
+    // The backlog is large because every long-polling browser reconnects at once after a restart.
     socket.listen(4096)
 }
 
-/// `admit` gives a connection its idle timeout, and something to keep for as long as it is open.
-pub(crate) async fn serve<Place: Send + 'static>(
+/// Serves `app` until `stop` completes, and then shuts down gracefully.
+///
+/// `admit` returns a new connection's idle timeout and a permit, which is held until the connection
+/// closes. It returns `None` to refuse the connection.
+pub(crate) async fn serve<Permit: Send + 'static>(
     mut listener: TcpListener,
     app: Router,
-    admit: impl Fn(IpAddr) -> Option<(Duration, Place)>,
+    admit: impl Fn(IpAddr) -> Option<(Duration, Permit)>,
     stop: impl Future<Output = ()>,
 ) {
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new()).max_buf_size(MAX_HEADER_BYTES);
-    // Builds each route once, where a router without this builds it for every request.
+    // This builds each route once. Without it, axum builds the route again for every request.
     let app: Router = app.with_state(());
 
-    let (open, mut stop) = (GracefulShutdown::new(), pin!(stop));
+    let open = GracefulShutdown::new();
+    let mut stop = pin!(stop);
     loop {
         let (stream, address) = tokio::select! {
             accepted = Listener::accept(&mut listener) => accepted,
             () = &mut stop => break,
         };
-        // Closed at once, which clients take as a network error and retry.
-        let Some((idle_timeout, place)) = admit(address.ip()) else { continue };
-        let (_, app) = (stream.set_nodelay(true), app.clone());
+        // A refused connection is closed at once. Clients treat that as a network error, and retry.
+        let Some((idle_timeout, permit)) = admit(address.ip()) else { continue };
+        let _ = stream.set_nodelay(true);
+        let app = app.clone();
         let service = service_fn(move |mut request: Request<Incoming>| {
-            let _kept = &place;
+            // This moves the permit into the service, which lives as long as the connection.
+            let _permit = &permit;
             request.extensions_mut().insert(ConnectInfo(address));
             app.clone().oneshot(request)
         });

@@ -29,13 +29,13 @@ pub(crate) async fn run(flags: Flags, admin: &Admin) -> anyhow::Result<()> {
     if flags.json {
         return print(serde_json::to_string(&events)?);
     }
-    events.iter().try_for_each(|it| {
-        let by = match &it.by {
+    events.iter().try_for_each(|event| {
+        let by = match &event.by {
             Some(Actor::Administrator(account)) => format!("administrator {}", account.name),
             Some(_) => "operator".into(),
             None => String::new(),
         };
-        let account = it.account_name.as_ref().unwrap_or(&it.account_id);
-        print_row(&[&date(it.at), &it.kind, account, &it.detail, &by])
+        let account = event.account_name.as_ref().unwrap_or(&event.account_id);
+        print_row(&[&date(event.at), &event.kind, account, &event.detail, &by])
     })
 }

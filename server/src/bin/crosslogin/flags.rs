@@ -247,7 +247,7 @@ fn rate_limit(text: &str) -> Result<RateLimit, &'static str> {
 
 impl Serve {
     pub(crate) fn builder(&self) -> Result<Builder, BuildError> {
-        self.check_choices()?;
+        self.check_conflicts()?;
         let mut builder = Crosslogin::builder(&self.public_url)
             .name(self.pages.name.clone().unwrap_or_default())
             .database(self.database.url()?)
@@ -299,15 +299,18 @@ impl Serve {
         Ok(self.operations.trusted_proxy.iter().fold(builder, Builder::trusted_proxy))
     }
 
-    /// Not left to clap, for which a variable that was tidied is only a default.
-    fn check_choices(&self) -> Result<(), BuildError> {
+    /// Refuses settings that conflict. clap cannot do this, because it sees a trimmed variable as a
+    /// default value (see `variables.rs`).
+    fn check_conflicts(&self) -> Result<(), BuildError> {
         let mail = [
             self.mail.smtp_url.is_some(),
             self.mail.smtp_url_file.is_some(),
             self.mail.mail_dir.is_some(),
         ];
-        let ways = mail.into_iter().filter(|given| *given).count();
-        let (setting, reason) = if ways > 1 || (ways == 0 && self.mail.mail_from.is_some()) {
+        let transports = mail.into_iter().filter(|given| *given).count();
+        let (setting, reason) = if transports > 1
+            || (transports == 0 && self.mail.mail_from.is_some())
+        {
             ("mail", "give exactly one of --smtp-url, --smtp-url-file and --mail-dir")
         } else if self.applications.api_key.is_some() && self.applications.api_key_file.is_some() {
             ("API key", "give --api-key or --api-key-file, and not both")
@@ -325,23 +328,24 @@ impl Database {
     }
 }
 
-/// In UTF-8, or in UTF-16 with a byte-order mark, and without the line end that editors add.
+/// Returns the one line in `file`, trimmed, or `value` if there is no file. The file may be UTF-8,
+/// or UTF-16 with a byte-order mark.
 pub(crate) fn secret(
     setting: &'static str,
     value: &Option<String>,
     file: &Option<PathBuf>,
 ) -> Result<Option<String>, BuildError> {
     let Some(path) = file else { return Ok(value.clone()) };
-    let wrong = |cause: &dyn std::fmt::Display| BuildError::Setting {
+    let file_error = |cause: &dyn std::fmt::Display| BuildError::Setting {
         setting,
         reason: format!("{}: {cause}", path.display()),
     };
     let decoded =
         |file| DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(file);
     let text = File::open(path).map(decoded).and_then(io::read_to_string);
-    match text.map_err(|error| wrong(&error))?.trim() {
+    match text.map_err(|error| file_error(&error))?.trim() {
         line if line.is_empty() || line.contains(char::is_control) => {
-            Err(wrong(&"it must hold one line, in UTF-8 or in UTF-16 with a byte-order mark"))
+            Err(file_error(&"it must hold one line, in UTF-8 or in UTF-16 with a byte-order mark"))
         }
         line => Ok(Some(line.to_owned())),
     }

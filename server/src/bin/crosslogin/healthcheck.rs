@@ -1,4 +1,4 @@
-//! `crosslogin healthcheck`, for an image that has no shell and no curl.
+//! `crosslogin healthcheck`, for a container image that has no shell and no curl.
 
 use std::{
     io::{self, Write},
@@ -42,7 +42,8 @@ pub(crate) fn run(flags: &Flags) -> anyhow::Result<()> {
         io::read_to_string(stream)
     };
     let reply = ask().with_context(|| format!("no server answers at {address}"))?;
-    let (status, body) = (reply.lines().next().unwrap_or_default(), reply.split("\r\n\r\n").nth(1));
+    let status = reply.lines().next().unwrap_or_default();
+    let body = reply.split("\r\n\r\n").nth(1);
     let body: Value = serde_json::from_str(body.unwrap_or_default()).unwrap_or_default();
     let cause = body["error_description"].as_str().unwrap_or(status);
     ensure!(status.starts_with("HTTP/1.1 200"), "the server at {address} is not ready: {cause}");

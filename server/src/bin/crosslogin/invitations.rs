@@ -54,7 +54,8 @@ pub(crate) enum Action {
 impl Flags {
     pub(crate) async fn run(self, admin: &Admin) -> anyhow::Result<()> {
         let mut rights = Rights::default();
-        (rights.admin, rights.groups) = (self.admin, self.group);
+        rights.admin = self.admin;
+        rights.groups = self.group;
         let invitation = admin.invite_with(
             &self.name,
             rights,
@@ -62,10 +63,10 @@ impl Flags {
             Some(self.expires_in),
         );
         let invitation = invitation.await?;
-        let aim =
+        let purpose =
             if invitation.recovers { "adds a passkey to the account" } else { "makes the account" };
         print(format!(
-            "{}\nThis link {aim} {}{}. It works once, within {} min:\n{}",
+            "{}\nThis link {purpose} {}{}. It works once, within {} min:\n{}",
             qr_code(&invitation.link)?,
             printable(&self.name),
             if self.admin { ", an administrator" } else { "" },
@@ -79,23 +80,25 @@ pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
     match action {
         Action::List { search } => {
             let open = admin.invitations(&listing(search, u32::MAX)).await?;
-            open.iter().try_for_each(|it| {
-                let new = if it.rights.admin { "new admin" } else { "new" };
-                let aim = if it.account_id.is_some() { "recovery" } else { new };
+            open.iter().try_for_each(|invitation| {
+                let new = if invitation.rights.admin { "new admin" } else { "new" };
+                let purpose = if invitation.account_id.is_some() { "recovery" } else { new };
                 print_row(&[
-                    &it.id,
-                    &it.name,
-                    aim,
-                    &date(it.expires_at),
-                    &it.rights.groups.join(","),
+                    &invitation.id,
+                    &invitation.name,
+                    purpose,
+                    &date(invitation.expires_at),
+                    &invitation.rights.groups.join(","),
                 ])
             })
         }
         Action::Withdraw { name } => {
             let mut open = admin.invitations(&Listing::first(u32::MAX)).await?;
-            let plainly =
-                |it: &str| ComposingNormalizer::new_nfc().normalize(it.trim()).to_lowercase();
-            open.retain(|it| it.id == name || plainly(&it.name) == plainly(&name));
+            let folded =
+                |name: &str| ComposingNormalizer::new_nfc().normalize(name.trim()).to_lowercase();
+            open.retain(|invitation| {
+                invitation.id == name || folded(&invitation.name) == folded(&name)
+            });
             ensure!(!open.is_empty(), "No open invitation is for {name}.");
             for invitation in open {
                 admin.withdraw(&invitation.id).await?;
@@ -113,7 +116,7 @@ fn qr_code(link: &str) -> anyhow::Result<String> {
     if !io::stdout().is_terminal() {
         return Ok(text);
     }
-    // Exact white on exact black, whatever the terminal's theme.
+    // The colours are fixed at white on black, so that the QR code scans under any terminal theme.
     let lines: Vec<_> =
         text.lines().map(|line| format!("\x1b[38;5;231;48;5;16m{line}\x1b[0m")).collect();
     Ok(lines.join("\n"))

@@ -1,4 +1,4 @@
-//! The `crosslogin` program: the library served on its own, and an operator's commands.
+//! The `crosslogin` program: a standalone server built on the library, and the operator's commands.
 
 mod accounts;
 mod clients;
@@ -49,20 +49,20 @@ enum Command {
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    let grammar = Cli::command();
-    let doubts = variables::doubts(&grammar);
-    let matches = variables::tidied(grammar).try_get_matches();
-    let command = match matches.and_then(|it| Cli::from_arg_matches(&it)) {
+    let definition = Cli::command();
+    let warnings = variables::warnings(&definition);
+    let matches = variables::normalize(definition).try_get_matches();
+    let command = match matches.and_then(|matches| Cli::from_arg_matches(&matches)) {
         Ok(cli) => cli.command,
         Err(error) => {
-            let causes = doubts.iter().filter(|_| error.use_stderr());
-            causes.for_each(|doubt| remark(format!("warning: {}", printable(doubt))));
+            let causes = warnings.iter().filter(|_| error.use_stderr());
+            causes.for_each(|warning| remark(format!("warning: {}", printable(warning))));
             error.exit()
         }
     };
     start_log(&command);
     if let Command::Serve(_) | Command::Doctor(_) = command {
-        doubts.iter().for_each(|doubt| tracing::warn!("{}", printable(doubt)));
+        warnings.iter().for_each(|warning| tracing::warn!("{}", printable(warning)));
     }
     let outcome = match command {
         Command::Serve(flags) => serve::run(*flags).await,
@@ -75,21 +75,23 @@ async fn main() -> ExitCode {
         return ExitCode::SUCCESS;
     };
     remark(format!("error: {}", printable(&format!("{error:#}"))));
-    let wrong_call = matches!(error.downcast_ref(), Some(BuildError::Setting { .. }));
-    ExitCode::from(if wrong_call { 2 } else { 1 })
+    let is_usage_error = matches!(error.downcast_ref(), Some(BuildError::Setting { .. }));
+    ExitCode::from(if is_usage_error { 2 } else { 1 })
 }
 
 fn start_log(command: &Command) {
-    // Reporting a failed write to the same full disk would panic, in the middle of a request.
+    // If the log's disk is full, reporting the failed write to that same disk would panic in the
+    // middle of a request.
     let log = tracing_subscriber::fmt().log_internal_errors(false).with_writer(std::io::stderr);
     let colour = std::io::stderr().is_terminal();
-    // It logs whole credentials, at the length that their sender chose. We log its verdict.
-    let ours =
+    // webauthn-rs logs whole credentials, whose length the sender controls. The server logs the
+    // result of each authentication itself.
+    let filter =
         Targets::new().with_default(Level::INFO).with_target("webauthn_rs", LevelFilter::OFF);
     match command {
         Command::Serve(flags) => match flags.operations.log_format {
-            LogFormat::Text => log.with_ansi(colour).finish().with(ours).init(),
-            LogFormat::Json => log.json().flatten_event(true).finish().with(ours).init(),
+            LogFormat::Text => log.with_ansi(colour).finish().with(filter).init(),
+            LogFormat::Json => log.json().flatten_event(true).finish().with(filter).init(),
         },
         _ => log
             .with_ansi(colour)

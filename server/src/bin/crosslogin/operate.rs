@@ -1,4 +1,4 @@
-//! The commands that work on the database.
+//! The operator's commands, which work directly on the database and need no running server.
 
 use std::{
     fmt::Display,
@@ -87,38 +87,46 @@ pub(crate) enum Command {
 pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
     match command {
         Command::Invite { invite, database } => {
-            on_existing(&database, async |admin| invite.run(admin).await).await
+            with_existing_database(&database, async |admin| invite.run(admin).await).await
         }
         Command::Invitations { action, database } => {
-            on_existing(&database, async |admin| invitations::run(action, admin).await).await
+            with_existing_database(&database, async |admin| invitations::run(action, admin).await)
+                .await
         }
         Command::Events { flags, database } => {
-            on_existing(&database, async |admin| events::run(flags, admin).await).await
+            with_existing_database(&database, async |admin| events::run(flags, admin).await).await
         }
         Command::Accounts { action, database } => {
-            on_existing(&database, async |admin| accounts::run(action, admin).await).await
+            with_existing_database(&database, async |admin| accounts::run(action, admin).await)
+                .await
         }
         Command::Clients { action, json, database } => {
-            on_existing(&database, async |admin| clients::run(action, json, admin).await).await
+            with_existing_database(&database, async |admin| clients::run(action, json, admin).await)
+                .await
         }
         Command::RotateSigningKey { leaked, database } => {
             let rotate = async |admin: &Admin| Ok(admin.rotate_signing_key(leaked).await?);
-            print(match on_existing(&database, rotate).await?.as_secs() {
+            print(match with_existing_database(&database, rotate).await?.as_secs() {
                 0 => "The new key signs from now on, and is the only one.".into(),
                 wait => format!("The new key is published, and starts to sign in {wait} seconds."),
             })
         }
         Command::RotateWebsiteKey { database } => {
             let rotate = async |admin: &Admin| Ok(admin.rotate_website_key().await?);
-            print(format!("Key {} is now the newest.", on_existing(&database, rotate).await?))
+            print(format!(
+                "Key {} is now the newest.",
+                with_existing_database(&database, rotate).await?
+            ))
         }
         Command::Export { file, database } => {
-            let rows = on_existing(&database, async |admin| export(admin, named(file)).await);
+            let rows = with_existing_database(&database, async |admin| {
+                export(admin, file_path(file)).await
+            });
             remark(format!("Exported {} rows.", rows.await?));
             Ok(())
         }
         Command::Import { file, database } => {
-            let input: Box<dyn io::Read> = match named(file) {
+            let input: Box<dyn io::Read> = match file_path(file) {
                 Some(path) => {
                     Box::new(File::open(&path).with_context(|| path.display().to_string())?)
                 }
@@ -131,22 +139,22 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
                     .map_err(anyhow::Error::from)
                     .context("nothing was imported")
             };
-            let rows = on(Admin::open(&database.url()?).await?, import).await?;
+            let rows = run_and_close(Admin::open(&database.url()?).await?, import).await?;
             remark(format!("Imported {rows} rows."));
             Ok(())
         }
     }
 }
 
-async fn on_existing<T>(
+async fn with_existing_database<T>(
     database: &Database,
     work: impl AsyncFnOnce(&Admin) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
-    on(Admin::open_existing(&database.url()?).await?, work).await
+    run_and_close(Admin::open_existing(&database.url()?).await?, work).await
 }
 
-/// Closes the database, whatever becomes of the work.
-async fn on<T>(
+/// Runs `work`, and then closes the database even if `work` failed.
+async fn run_and_close<T>(
     admin: Admin,
     work: impl AsyncFnOnce(&Admin) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
@@ -155,7 +163,8 @@ async fn on<T>(
     outcome.and_then(|value| closed.map(|()| value))
 }
 
-/// A file is on disk when this returns, or else is not there at all.
+/// Exports to `path` or to standard output, and returns the number of rows. On success the file has
+/// been synced to disk. On failure it is removed.
 async fn export(admin: &Admin, path: Option<PathBuf>) -> anyhow::Result<u64> {
     let Some(path) = path else {
         return Ok(admin.export(BufWriter::new(io::stdout())).await?);
@@ -171,18 +180,18 @@ async fn export(admin: &Admin, path: Option<PathBuf>) -> anyhow::Result<u64> {
     rows.inspect_err(|_| drop(fs::remove_file(&path))).with_context(|| path.display().to_string())
 }
 
-/// `None` for standard input or output.
-fn named(file: Option<PathBuf>) -> Option<PathBuf> {
-    file.filter(|it| it != Path::new("-"))
+/// Returns `None` if the argument is absent or `-`, which both mean standard input or output.
+fn file_path(file: Option<PathBuf>) -> Option<PathBuf> {
+    file.filter(|path| path != Path::new("-"))
 }
 
-/// One line of a list, with tabs between its fields.
+/// Prints one line of tab-separated fields.
 pub(crate) fn print_row(fields: &[&str]) -> anyhow::Result<()> {
     print(Vec::from_iter(fields.iter().copied().map(printable)).join("\t"))
 }
 
 pub(crate) fn date(millis: i64) -> String {
-    // The form has room for four digits of a year.
+    // An HTTP date has a four-digit year (RFC 9110, section 5.6.7).
     let millis = millis.clamp(0, 253_402_300_799_000).unsigned_abs();
     httpdate::fmt_http_date(SystemTime::UNIX_EPOCH + Duration::from_millis(millis))
 }
@@ -193,7 +202,7 @@ pub(crate) fn listing(search: Option<String>, limit: u32) -> Listing {
     listing
 }
 
-/// A reader that has had enough, as `head` does, is no failure.
+/// Prints a line on standard output. A closed pipe, as after `| head`, is not an error.
 pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
     match writeln!(io::stdout(), "{text}") {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
@@ -201,7 +210,7 @@ pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
     }
 }
 
-/// On standard error. `eprintln!` would panic where that is a file on a full disk.
+/// Prints a line on standard error. `eprintln!` would panic if that were a file on a full disk.
 pub(crate) fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
 }

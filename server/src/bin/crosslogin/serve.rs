@@ -17,15 +17,15 @@ use url::Url;
 
 use crate::{connections, flags::Serve};
 
-/// More than the server makes use of.
+/// The limit on open files to ask for. It is more than the server uses at full capacity.
 const FILES_WANTED: u64 = 32_768;
 const METRICS_CONNECTIONS: usize = 32;
 const METRICS_IDLE: Duration = Duration::from_secs(15);
 
 pub(crate) async fn run(flags: Serve) -> anyhow::Result<()> {
-    // The server fits its limits to whatever this gets.
+    // Failure is harmless: the server derives its capacity limits from whatever limit is in force.
     let _ = rlimit::increase_nofile_limit(FILES_WANTED);
-    // Before the work in the background starts, which has gauges to set.
+    // The recorder must be installed before the background tasks start, because they set gauges.
     if let Some(address) = flags.operations.metrics_listen {
         serve_metrics(address)?;
     }
@@ -40,13 +40,14 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
     let account_page = Redirect::temporary(&crosslogin.path("account"));
     let mut app = crosslogin.router().route("/", get(account_page));
     if flags.operations.metrics_listen.is_some() {
-        app = app.layer(middleware::from_fn(count));
+        app = app.layer(middleware::from_fn(count_request));
     }
     let listener = connections::listen(flags.listen).with_context(|| {
         format!("cannot listen on {}; choose another with --listen", flags.listen)
     })?;
-    // Before saying so, since whoever reads that may send a signal at once.
-    let stop = told_to_stop()?;
+    // The signal handlers are installed before "listening" is logged, because a supervisor that
+    // reads that line may send a signal at once.
+    let stop = stop_signal()?;
     tracing::info!("listening on {}, for {}", listener.local_addr()?, flags.public_url);
 
     if flags.applications.login_path.is_none() {
@@ -70,7 +71,8 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
         tracing::info!("stopping");
         crosslogin.release_held_requests();
     };
-    let admit = |address| crosslogin.admit(address).map(|it| (it.idle_timeout(), it));
+    let admit =
+        |ip_address| crosslogin.admit(ip_address).map(|permit| (permit.idle_timeout(), permit));
     connections::serve(listener, app, admit, stopping).await;
     Ok(())
 }
@@ -81,14 +83,14 @@ fn serve_metrics(address: SocketAddr) -> anyhow::Result<()> {
     })?;
     let recorder = PrometheusBuilder::new().install_recorder()?;
     let app = Router::new().route("/metrics", get(async move || recorder.render()));
-    let places = Arc::new(Semaphore::new(METRICS_CONNECTIONS));
-    let admit = move |_| Some((METRICS_IDLE, places.clone().try_acquire_owned().ok()?));
+    let permits = Arc::new(Semaphore::new(METRICS_CONNECTIONS));
+    let admit = move |_| Some((METRICS_IDLE, permits.clone().try_acquire_owned().ok()?));
     tokio::spawn(connections::serve(listener, app, admit, std::future::pending()));
     Ok(())
 }
 
-/// By route and not by path, so that nobody can make up labels.
-async fn count(route: Option<MatchedPath>, request: Request, next: Next) -> Response {
+/// Counts a request by its matched route. Counting by path would let any caller create metric labels.
+async fn count_request(route: Option<MatchedPath>, request: Request, next: Next) -> Response {
     let response = next.run(request).await;
     let route = route.as_ref().map_or("other", MatchedPath::as_str).to_owned();
     let status = response.status().as_str().to_owned();
@@ -98,10 +100,10 @@ async fn count(route: Option<MatchedPath>, request: Request, next: Next) -> Resp
 }
 
 #[cfg(unix)]
-fn told_to_stop() -> std::io::Result<impl Future<Output = ()>> {
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut terminate, mut interrupt) =
-        (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
     Ok(async move {
         tokio::select! {
             _ = terminate.recv() => {}
@@ -111,6 +113,6 @@ fn told_to_stop() -> std::io::Result<impl Future<Output = ()>> {
 }
 
 #[cfg(not(unix))]
-fn told_to_stop() -> std::io::Result<impl Future<Output = ()>> {
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
     Ok(async { drop(tokio::signal::ctrl_c().await) })
 }

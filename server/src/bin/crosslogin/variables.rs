@@ -1,12 +1,14 @@
-//! `CROSSLOGIN_` variables as compose files and Windows editors leave them.
+//! Copes with `CROSSLOGIN_` variables that are empty, quoted or padded with whitespace, as compose
+//! files and Windows editors often leave them.
 
 use std::env;
 
 use clap::{Arg, Command};
 
 const PREFIX: &str = "CROSSLOGIN_";
-/// Those whose default may be less safe than what was meant, each with what then holds.
-const GUARDS: [(&str, &str); 8] = [
+/// The variables whose default may be less safe than the operator intended, each with the effect of
+/// leaving it empty.
+const WARN_IF_EMPTY: [(&str, &str); 8] = [
     ("REQUIRE_PAIRING", "pairing is not required"),
     ("DATABASE", "the database is ./crosslogin.db"),
     ("DATABASE_FILE", "the database is ./crosslogin.db"),
@@ -17,16 +19,16 @@ const GUARDS: [(&str, &str); 8] = [
     ("SESSION_LIFETIME", "the default holds"),
 ];
 
-/// Reads an empty variable as unset, and any other without the spaces and line ends around it.
-pub(crate) fn tidied(command: Command) -> Command {
-    command.mut_args(tidy).mut_subcommands(tidied)
+/// Makes `command` treat an empty variable as unset, and trim the whitespace around other values.
+pub(crate) fn normalize(command: Command) -> Command {
+    command.mut_args(normalize_flag).mut_subcommands(normalize)
 }
 
-fn tidy(flag: Arg) -> Arg {
+fn normalize_flag(flag: Arg) -> Arg {
     let Some(raw) = flag.get_env().and_then(|name| env::var(name).ok()) else { return flag };
     let value = match flag.get_value_delimiter() {
         Some(comma) => {
-            let items = raw.split(comma).map(str::trim).filter(|it| !it.is_empty());
+            let items = raw.split(comma).map(str::trim).filter(|item| !item.is_empty());
             Vec::from_iter(items).join(&comma.to_string())
         }
         None => raw.trim().to_owned(),
@@ -36,36 +38,43 @@ fn tidy(flag: Arg) -> Arg {
     } else if value == raw {
         flag
     } else {
-        // clap takes a variable only as it is. A default too gives way to the command line.
-        let is_shown = flag.get_action().takes_values();
-        flag.env(None).required(false).default_value(&*value.leak()).hide_default_value(is_shown)
+        // clap cannot trim a variable, so the trimmed value becomes the flag's default. The command
+        // line overrides a default, just as it overrides a variable.
+        let takes_values = flag.get_action().takes_values();
+        flag.env(None)
+            .required(false)
+            .default_value(&*value.leak())
+            .hide_default_value(takes_values)
     }
 }
 
-/// What may not mean what was intended. No value is repeated, since it may be a secret.
-pub(crate) fn doubts(command: &Command) -> Vec<String> {
-    let mut doubts = Vec::new();
+/// Returns a warning for each variable that is unknown, quoted, or empty where that may be unsafe.
+/// A warning never includes the value, which may be a secret.
+pub(crate) fn warnings(command: &Command) -> Vec<String> {
+    let mut warnings = Vec::new();
     for (name, value) in env::vars_os() {
-        let (name, value) = (name.to_string_lossy(), value.to_string_lossy());
+        let name = name.to_string_lossy();
+        let value = value.to_string_lossy();
         let value = value.trim();
-        let is_quoted = |mark| value.len() > 1 && value.starts_with(mark) && value.ends_with(mark);
+        let is_quoted =
+            |quote| value.len() > 1 && value.starts_with(quote) && value.ends_with(quote);
         let Some(setting) = name.strip_prefix(PREFIX) else { continue };
         if !reads(command, &name) {
-            doubts.push(format!("{name} is no setting of this program, and is ignored"));
+            warnings.push(format!("{name} is no setting of this program, and is ignored"));
         } else if let Some((_, effect)) =
-            GUARDS.iter().find(|it| it.0 == setting && value.is_empty())
+            WARN_IF_EMPTY.iter().find(|(listed, _)| *listed == setting && value.is_empty())
         {
-            doubts.push(format!(
+            warnings.push(format!(
                 "{name} is empty, so {effect} unless another setting says otherwise"
             ));
         } else if is_quoted('"') || is_quoted('\'') {
-            doubts.push(format!("{name} is in quotes, which are read as part of it"));
+            warnings.push(format!("{name} is in quotes, which are read as part of it"));
         }
     }
-    doubts
+    warnings
 }
 
 fn reads(command: &Command, name: &str) -> bool {
-    command.get_arguments().any(|flag| flag.get_env().is_some_and(|it| it == name))
-        || command.get_subcommands().any(|it| reads(it, name))
+    command.get_arguments().any(|flag| flag.get_env().is_some_and(|variable| variable == name))
+        || command.get_subcommands().any(|subcommand| reads(subcommand, name))
 }
