@@ -6,14 +6,14 @@ import { json } from "node:stream/consumers";
 
 const { PORT = "3000", SIDECAR = "http://127.0.0.1:8080", CROSSLOGIN_API_KEY } = process.env;
 
-/** @param {string} password Stands in for your own check, with its salts and its throttle. */
+/** @param {string} password Stands in for your own check, with its salts and its rate limit. */
 const hash = (password) => scryptSync(password, "tutorial", 32);
 const user = { id: "1", name: "ann", hash: hash("tutorial password") };
 
 /**
- * The app's requests to the login path.
+ * Answers the app's requests to the login endpoint.
  * @param {any} body
- * @param {string} [address] The app's. Without it, no browser is on the phone's network.
+ * @param {string} [address] The app's IP address, without which no browser is same-network.
  * @returns {Promise<Response>}
  */
 async function logIn({ session_id, method, name, password, app_proof, pairing_token }, address) {
@@ -47,22 +47,22 @@ async function home(cookie) {
 }
 
 createServer(async (request, response) => {
-  // Behind a proxy, take the client's address from that proxy's header.
+  // Behind a proxy, take the caller's IP address from that proxy's header.
   const {
     method,
     url = "/",
     socket: { remoteAddress: address },
   } = request;
   const headers = { ...request.headers, "x-forwarded-for": address };
-  const ours = method === "POST" && url === "/crosslogin/login";
+  const isLogin = method === "POST" && url === "/crosslogin/login";
   // The sidecar must be on this origin. In production, your proxy does this part.
-  if (!ours && /^\/(crosslogin\/(?!private)|\.well-known\/crosslogin$)/.test(url)) {
+  if (!isLogin && /^\/(crosslogin\/(?!private)|\.well-known\/crosslogin$)/.test(url)) {
     const onward = forward(SIDECAR, { method, path: url, headers }, (reply) => {
       reply.pipe(response.writeHead(reply.statusCode ?? 502, reply.headers));
     });
     return request.pipe(onward.on("error", () => response.destroy()));
   }
-  const answering = ours
+  const answering = isLogin
     ? json(request).then((body) => logIn(body, address))
     : home(headers.cookie ?? "");
   const reply = await answering.catch(() =>

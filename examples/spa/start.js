@@ -5,7 +5,7 @@ button.textContent = "Log in";
 
 button.onclick = async () => {
   try {
-    // First thing after the click, or the browser will not open the window.
+    // Call this first in the click handler, or the browser will block the pop-up.
     const { token } = await Crosslogin.get({
       crossDevice: {
         login: "/crosslogin/login",

@@ -25,10 +25,29 @@
 //! # }
 //! ```
 //!
-//! A page then loads `/crosslogin/client.js` and calls `Crosslogin.get({crossDevice})`.
+//! People log in on the sign-in page, `/crosslogin/signin`. A page of your own can instead load
+//! `/crosslogin/client.js` and call `Crosslogin.get({crossDevice})`.
 //!
-//! A service can bring its own way to authenticate, as a [`Method`], and its own sessions, through
-//! a [`SessionIssuer`].
+//! | To | Use |
+//! |---|---|
+//! | Get the account in a handler, or answer 401 | [`LoggedIn`] |
+//! | Also get its groups and email address, and how the person logged in | [`CurrentSession`] |
+//! | Send a visitor to the sign-in page and back | [`RequireLogin`] |
+//! | Invite people, and change or disable accounts | [`Crosslogin::admin`] |
+//! | Add an authentication method | [`Method`] |
+//! | Keep the service's own sessions | [`SessionIssuer`] |
+//!
+//! # Errors
+//!
+//! `?` converts an [`Error`] into `anyhow::Error` or `Box<dyn std::error::Error>`. For a box that
+//! is also `Send + Sync`, write `.map_err(|error| error.to_string())?`.
+//!
+//! # Cargo features
+//!
+//! | Feature | Default | Adds |
+//! |---|---|---|
+//! | `cli` | on | The `crosslogin` program and its dependencies. The library's API does not need it |
+//! | `joint-credential` | off | The `joint` method, which is the subject of US patent 9,887,989 |
 
 mod accounts;
 mod admin;

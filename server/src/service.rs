@@ -1,4 +1,4 @@
-//! The handle that a service has on all this.
+//! [`Crosslogin`], through which a service uses the library.
 
 use std::{net::IpAddr, sync::Arc};
 
@@ -12,7 +12,7 @@ use crate::{
     routes,
 };
 
-/// A running login service. Clones are cheap and share everything.
+/// A running login service. Clones are cheap, and share all their state.
 #[derive(Clone)]
 pub struct Crosslogin {
     shared: Shared,
@@ -25,10 +25,11 @@ impl Crosslogin {
         Self { shared: Shared(parts), admin: Arc::new(admin) }
     }
 
-    /// Every route, with its full path. Merge it into the service's router; do not nest it.
+    /// Returns a router that has every route at its full path. Merge it into the service's router;
+    /// do not nest it.
     ///
-    /// Serve it with `into_make_service_with_connect_info::<SocketAddr>()`. Without addresses, no
-    /// browser counts as on the app's network, and everyone shares one rate limit.
+    /// Serve it with `into_make_service_with_connect_info::<SocketAddr>()`. Without the callers' IP
+    /// addresses, no browser counts as same-network, and all callers share one rate limit.
     pub fn router<S>(&self) -> Router<S> {
         routes::router(&self.shared)
     }
@@ -43,7 +44,7 @@ impl Crosslogin {
         &self.admin
     }
 
-    /// The path of one of the routes or pages, such as `signin` or `account`.
+    /// The full path of a route or page, such as `signin` or `account`.
     pub fn path(&self, route: &str) -> String {
         format!("{}/{route}", self.parts().settings.url.base())
     }
@@ -53,13 +54,15 @@ impl Crosslogin {
         self.parts().sessions.cookie.name()
     }
 
-    /// For a service that accepts connections itself. On `None`, close this one: its client has had
-    /// its share of what the limit on open files allows.
+    /// Applies the connection limits, for a service that accepts connections itself. Returns a
+    /// permit to hold while the connection is open. On `None`, close the connection: its source
+    /// network has used up its share of the process's limit on open files.
     pub fn admit(&self, address: IpAddr) -> Option<Admission> {
         self.parts().room.admit(address, self.parts().settings.trusts(address))
     }
 
-    /// Answers held requests now and holds no more, so that a graceful shutdown need not wait.
+    /// Answers every open long poll now, and later ones at once, so that a graceful shutdown need
+    /// not wait for them.
     pub fn release_held_requests(&self) {
         self.parts().store.listeners.waiters.release();
     }
@@ -75,8 +78,10 @@ impl Crosslogin {
         }
     }
 
-    /// Call this once the server has stopped. It leaves an SQLite file whole by itself; until then,
-    /// the latest changes are in the `-wal` file beside it. Requests get 503 afterwards.
+    /// Closes the database. Call it once the server has stopped, since later requests get 503.
+    ///
+    /// On SQLite it checkpoints the write-ahead log, so that the database file can be copied on its
+    /// own. Until then, the latest changes are in the `-wal` file beside the database file.
     pub async fn close(&self) -> Result<(), Error> {
         self.parts().store.close().await
     }

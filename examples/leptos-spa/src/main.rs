@@ -29,7 +29,7 @@ fn main() {
     mount_to_body(|| {
         let message = RwSignal::new(String::new());
         let log_in = move |_| {
-            // Outside the task, so that the click still counts.
+            // Call this outside the task: the browser opens a pop-up only during the click.
             let login = get(&JSON::parse(OPTIONS).unwrap_or_default());
             spawn_local(async move {
                 message.set(greeting(login).await.unwrap_or("The login did not finish.".into()));

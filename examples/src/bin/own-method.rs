@@ -1,4 +1,4 @@
-//! A method of a service's own: the app presents a long random key that the service gave it.
+//! A service's own authentication method: the app presents a long random key from the service.
 
 use std::net::SocketAddr;
 

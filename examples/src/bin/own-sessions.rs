@@ -23,7 +23,7 @@ impl SessionIssuer for Issuer {
         let next = users.len() + 1;
         let user = *users.entry(grant.account().id.clone()).or_insert(next);
 
-        // A new session, never the one that the browser may have had.
+        // Always create a new session. Reusing the browser's would allow session fixation.
         let session = Session::new(None, Arc::new(self.1.clone()), None);
         session.insert("user", user).await?;
         session.save().await?;

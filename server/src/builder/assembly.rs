@@ -1,4 +1,4 @@
-//! Putting a service together from its parts.
+//! Assembles a running service from the builder's settings.
 
 use std::sync::Arc;
 
@@ -32,13 +32,13 @@ use crate::{
 };
 
 impl Builder {
-    /// Checks the settings, opens the database, and starts the work that runs in the background.
+    /// Checks the settings, opens the database, and starts the background tasks.
     pub async fn build(mut self) -> Result<Crosslogin, BuildError> {
         let mut settings = checks::settings(&self)?;
         let website_keys = Arc::<WebsiteKeys>::default();
-        let services_own = self.methods.iter().map(|it| it.name().to_owned()).collect();
+        let services_own = self.methods.iter().map(|method| method.name().to_owned()).collect();
         let offered = self.take_methods(&settings, &website_keys)?;
-        settings.methods = offered.iter().map(|it| it.name().to_owned()).collect();
+        settings.methods = offered.iter().map(|method| method.name().to_owned()).collect();
         let cookie = SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
         let sender = self.sender(&settings)?;
         sender.iter().try_for_each(Sender::make_folder)?;
@@ -61,7 +61,8 @@ impl Builder {
         store.set(PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
         store.start_serving().await.map_err(BuildError::database)?;
 
-        let (settings, system) = (Arc::new(settings), Arc::new(System::new(self.clock, self.rng)));
+        let settings = Arc::new(settings);
+        let system = Arc::new(System::new(self.clock, self.rng));
         let limits = Arc::new(Limits::new(self.rate_limit, &system.steady));
         let room = Arc::new(Room::measured());
         let barred_keys = Arc::<BarredKeys>::default();
@@ -71,7 +72,7 @@ impl Builder {
                 .await
                 .map_err(BuildError::database)?;
         }
-        /// A part, with a handle on each of the listed others.
+        /// Builds a part from clones of the parts in parentheses, and the fields in braces.
         macro_rules! part {
             ($part:ident($($shared:ident),*) { $($own:tt)* }) => {
                 Arc::new($part { $($shared: $shared.clone(),)* $($own)* })
@@ -116,12 +117,12 @@ impl Builder {
     }
 
     /// Checks the database, the mail server, and the public URL from outside, for a service that
-    /// runs with these settings. It makes and upgrades no database, and sends no mail.
+    /// runs with these settings. It never creates or migrates a database, and sends no email.
     pub async fn diagnose(mut self) -> Result<Vec<Finding>, BuildError> {
         let settings = checks::settings(&self)?;
         self.take_methods(&settings, &Arc::default())?;
         SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
-        // Not a token, in which opening would make a key.
+        // Only a file is checked, because opening a PKCS#11 token would create a key in it.
         #[cfg(feature = "joint-credential")]
         if let Some(file @ crate::master_secret::MasterSecret::File(_)) = &self.master_secret {
             crate::master_secret::Seeds::open(file)?;
@@ -132,11 +133,12 @@ impl Builder {
     fn sender(&self, settings: &Settings) -> Result<Option<Sender>, BuildError> {
         self.mail
             .as_ref()
-            .map(|it| Sender::new(it, self.mail_from.as_deref(), settings))
+            .map(|mail| Sender::new(mail, self.mail_from.as_deref(), settings))
             .transpose()
     }
 
-    /// Ours first, in the order in which they are offered.
+    /// Returns the authentication methods in the order in which they are offered: the built-in
+    /// methods, and then the service's own.
     fn take_methods(
         &mut self,
         settings: &Settings,
@@ -154,7 +156,7 @@ impl Builder {
         }
         for method in self.methods.drain(..) {
             let name = method.name();
-            if name.contains(':') || methods.iter().any(|it| it.name() == name) {
+            if name.contains(':') || methods.iter().any(|other| other.name() == name) {
                 let reason = format!("{name} is there twice, or has a colon");
                 return Err(BuildError::setting("methods", reason));
             }
@@ -164,7 +166,8 @@ impl Builder {
     }
 }
 
-/// The key that seals challenges and tickets. It is in the database, so that any node can open any node's.
+/// Returns the key that encrypts challenge state and sealed requests. It is stored in the database,
+/// so that each node can decrypt what another node has sealed.
 async fn shared_key(store: &Store, rng: &SharedRng) -> Result<[u8; 32], Error> {
     let text = store.setting_or("challenge_key", &rng.token()).await?;
     Ok(BASE64.decode(text)?.as_slice().try_into()?)

@@ -1,4 +1,4 @@
-//! The checks that stop a wrong setting at start-up.
+//! Validates the builder's settings at start-up.
 
 use std::{net::IpAddr, time::Duration};
 
@@ -14,17 +14,19 @@ use crate::{
 
 const MIN_KEY_LENGTH: usize = 32;
 
-/// The methods are left for the caller to fill in, since making them takes the other settings.
+/// Returns the validated settings. The caller fills in `methods`, because constructing the
+/// authentication methods needs the other settings.
 pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
     let url: PublicUrl = parse("public URL", &given.public_url)?;
     let name = given.name.as_deref().filter(|name| !name.trim().is_empty());
     name.map(|name| parse::<DisplayName>("name", name)).transpose()?;
 
     let second = Duration::from_secs(1);
-    // As a header carries it.
+    // HTTP drops the whitespace around a header's value (RFC 9110, section 5.5).
     let api_key = given.api_key.as_deref().map(str::trim);
     let short_key = api_key.is_some_and(|key| key.len() < MIN_KEY_LENGTH);
-    let odd_key = api_key.is_some_and(|key| key.contains(|it| !matches!(it, ' '..='~' | '\t')));
+    let unsendable_key =
+        api_key.is_some_and(|key| key.contains(|character| !matches!(character, ' '..='~' | '\t')));
     for (wrong, setting, reason) in [
         (given.rules.login_ttl < second, "login TTL", "give at least 1 second"),
         (given.session_idle < second, "session idle time", "give at least 1 second"),
@@ -35,7 +37,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
             "API key",
             "give at least 32 random characters, as from `openssl rand -hex 32`",
         ),
-        (odd_key, "API key", "it travels in a header, so it must be one line of ASCII"),
+        (unsendable_key, "API key", "it travels in a header, so it must be one line of ASCII"),
         (
             given.signup == Signup::Email && given.mail.is_none(),
             "sign-up by email",
@@ -58,7 +60,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
     }
     let login_path = given.login_path.as_ref().map(|path| parse("login path", path));
     let logo = given.logo.clone().map(Logo::new).transpose();
-    let accent = given.accent_color.as_ref().map(|it| parse("accent colour", it));
+    let accent = given.accent_color.as_ref().map(|color| parse("accent colour", color));
     Ok(Settings {
         brand: Brand {
             logo: logo.map_err(|reason| BuildError::setting("logo", reason))?,
@@ -79,7 +81,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         trusted_proxies: given
             .trusted_proxies
             .iter()
-            .map(|it| proxy(it))
+            .map(|range| proxy(range))
             .collect::<Result<_, _>>()?,
         allow_preflight: given.allow_preflight,
         api_key: api_key.map(TokenHash::of),
@@ -98,7 +100,7 @@ fn proxy(text: &str) -> Result<IpNet, BuildError> {
     text.parse().or_else(|_| text.parse::<IpAddr>().map(IpNet::from)).map_err(|_| {
         BuildError::setting(
             "trusted proxy",
-            format!("{text} is no address or range such as 10.0.0.0/8"),
+            format!("{text} is not an IP address, or a range such as 10.0.0.0/8"),
         )
     })
 }

@@ -1,4 +1,4 @@
-//! What a service can choose.
+//! The builder, with every setting that a service can choose.
 
 mod assembly;
 pub(crate) mod checks;
@@ -56,10 +56,11 @@ pub struct Builder {
 }
 
 impl Crosslogin {
-    /// Starts from the address at which people reach the service, such as `https://shop.example`.
+    /// Starts a builder from the public URL, at which people reach the service, such as
+    /// `https://shop.example`.
     ///
-    /// The routes go under its path, or under `/crosslogin` if it has none. Passkeys are bound to
-    /// its host, so they stop working if that changes.
+    /// The routes go under the URL's path, or under `/crosslogin` if it has no path. The URL's host
+    /// name is the WebAuthn RP ID, so passkeys stop working if the host name changes.
     pub fn builder(public_url: impl Into<String>) -> Builder {
         Builder::new(public_url.into())
     }
@@ -101,57 +102,60 @@ impl Builder {
         }
     }
 
-    /// What people see beside the host, of at most 64 characters. The default is the host.
+    /// The service's name, of at most 64 characters, which the pages show beside the host name. The
+    /// default is the host name.
     pub fn name(mut self, name: impl Into<String>) -> Self {
         self.name = Some(name.into());
         self
     }
 
-    /// A PNG, JPEG, WebP or SVG file of at most 256 KiB, for the top of the server's pages.
+    /// A PNG, JPEG, WebP or SVG image of at most 256 KiB, for the top of the server's pages.
     pub fn logo(mut self, image: impl Into<Vec<u8>>) -> Self {
         self.logo = Some(image.into());
         self
     }
 
-    /// The colour of the pages' buttons and links, such as `#0a7d55`. Links get a shade of it that
-    /// can be read in the light and in the dark theme.
+    /// The colour of the pages' buttons and links, such as `#0a7d55`. Links use a shade of the
+    /// colour that is readable in the light or the dark theme.
     pub fn accent_color(mut self, color: impl Into<String>) -> Self {
         self.accent_color = Some(color.into());
         self
     }
 
-    /// `sqlite://FILE`, made on first start, or `postgres://…` for several nodes. The default is
-    /// `sqlite://crosslogin.db`.
+    /// The database: `sqlite://FILE`, which is created on first start, or `postgres://…` for
+    /// several nodes. The default is `sqlite://crosslogin.db`.
     pub fn database(mut self, url: impl Into<String>) -> Self {
         self.database = url.into();
         self
     }
 
-    /// Who may make an account. The default is [`Signup::Invite`].
+    /// Who may create an account. The default is [`Signup::Invite`].
     pub fn signup(mut self, signup: Signup) -> Self {
         self.signup = signup;
         self
     }
 
-    /// Allows SPA mode, in which page script gets a bearer token that injected script could steal.
+    /// Allows SPA mode, which gives the page's script a bearer token that XSS could steal.
     pub fn danger_allow_token(mut self, allow: bool) -> Self {
         self.rules.allow_token = allow;
         self
     }
 
-    /// The time to approve a login, and then again to finalize it. The default is 120 seconds.
+    /// The time allowed to approve a cross-device login. The browser then has as long again to
+    /// collect its session. The default is 120 seconds.
     pub fn login_ttl(mut self, ttl: Duration) -> Self {
         self.rules.login_ttl = ttl;
         self
     }
 
-    /// How many wrong digits end a login. Each is a 1% chance for a guesser. The default is 2.
+    /// How many wrong entries of the two digits end a login. Each attempt gives a guesser a 1%
+    /// chance. The default is 2.
     pub fn digit_attempts(mut self, attempts: u8) -> Self {
         self.rules.digit_attempts = attempts;
         self
     }
 
-    /// Where the browser goes after a login when the page names no address. The default is `/`.
+    /// Where the browser goes after a login that has no return path. The default is `/`.
     pub fn landing(mut self, path: impl Into<String>) -> Self {
         self.landing = path.into();
         self
@@ -163,33 +167,34 @@ impl Builder {
         self
     }
 
-    /// A session ends when it is not used for `idle`, and after `absolute` in any case. The
-    /// defaults are 7 and 14 days.
+    /// A session ends when it has not been used for `idle`, and `absolute` after its login even if
+    /// it is in use. The defaults are 7 and 14 days.
     pub fn session_lifetimes(mut self, idle: Duration, absolute: Duration) -> Self {
-        (self.session_idle, self.session_lifetime) = (idle, absolute);
+        self.session_idle = idle;
+        self.session_lifetime = absolute;
         self
     }
 
-    /// Turns on sign-up, new devices and recovery by mailed link.
+    /// Lets the server send email, and so enrolment links for sign-up, new devices and recovery.
     pub fn mail(mut self, mail: Mail) -> Self {
         self.mail = Some(mail);
         self
     }
 
-    /// The sender of mail. The default is `no-reply@` and the host.
+    /// The sender's email address. The default is `no-reply@` and the host name.
     pub fn mail_from(mut self, mailbox: impl Into<String>) -> Self {
         self.mail_from = Some(mailbox.into());
         self
     }
 
-    /// Believes `X-Forwarded-For` from this address or range, such as `10.0.0.0/8`.
+    /// Trusts `X-Forwarded-For` from this IP address or CIDR range, such as `10.0.0.0/8`.
     pub fn trusted_proxy(mut self, range: impl Into<String>) -> Self {
         self.trusted_proxies.push(range.into());
         self
     }
 
-    /// Has forward auth pass a CORS preflight without a session, with every `Remote-` header empty.
-    /// Anybody can then send the service an `OPTIONS` request.
+    /// Lets a CORS preflight request through forward auth without a session, with every `Remote-`
+    /// header empty. Anybody can then send the service an `OPTIONS` request.
     pub fn danger_allow_preflight(mut self, allow: bool) -> Self {
         self.allow_preflight = allow;
         self
@@ -207,25 +212,29 @@ impl Builder {
         self
     }
 
-    /// Names the service's own login path in the well-known file, in place of ours.
+    /// Publishes the service's own login endpoint in `/.well-known/crosslogin`, in place of the
+    /// built-in endpoint.
     pub fn login_path(mut self, path: impl Into<String>) -> Self {
         self.login_path = Some(path.into());
         self
     }
 
-    /// Takes a login from another device only if its app is enrolled for pairing, for every account.
+    /// For every account, accepts a cross-device login only from an app that is enrolled for
+    /// pairing.
     pub fn require_pairing(mut self, required: bool) -> Self {
         self.require_pairing = required;
         self
     }
 
-    /// Which logins are guarded against a live relay. The default is [`Guard::On`].
+    /// Sets relay protection: when an unrecognised browser must open a verification URL before its
+    /// login can be approved. The default is [`Guard::On`].
     pub fn guard(mut self, guard: Guard) -> Self {
         self.rules.guard = guard;
         self
     }
 
-    /// Whether the guard lets a browser pass for being on the phone's network. It does by default.
+    /// Whether a browser that shares the phone's public IP address is exempt from relay protection.
+    /// It is by default.
     pub fn count_near(mut self, counted: bool) -> Self {
         self.rules.count_near = counted;
         self
@@ -243,14 +252,16 @@ impl Builder {
         self
     }
 
-    /// Whether WebIdentity is offered, as a method and to [`WebIdentityUser`](crate::WebIdentityUser).
+    /// Whether WebIdentity is offered, as a method and to
+    /// [`WebIdentityUser`](crate::WebIdentityUser).
     pub fn web_identity(mut self, offered: bool) -> Self {
         self.web_identity = offered;
         self
     }
 
-    /// Whether it is an OpenID Connect provider, for the clients that [`Admin`](crate::Admin) adds.
-    /// It is not by default. The router then has `/.well-known/openid-configuration` too.
+    /// Whether the service is an OpenID Connect provider for the applications that
+    /// [`Admin`](crate::Admin) registers. It is not by default. A provider's router also serves
+    /// `/.well-known/openid-configuration`.
     pub fn oidc(mut self, provide: bool) -> Self {
         self.oidc = provide;
         self
@@ -263,34 +274,41 @@ impl Builder {
         self.method(Joint)
     }
 
-    /// Authentication and sign-up requests a minute from one network. The default is 2,000.
-    /// `None` turns off every rate limit.
+    /// The authentication and sign-up requests allowed per minute from one source network (an IPv4
+    /// address or an IPv6 /64). The default is 2,000. `None` turns off every rate limit.
     pub fn rate_limit(mut self, per_minute: Option<NonZeroU32>) -> Self {
         self.rate_limit = per_minute;
         self
     }
 
-    /// Offers another way to authenticate.
+    /// Offers an authentication method of the service's own.
     pub fn method(mut self, method: impl Method) -> Self {
         self.methods.push(Box::new(method));
         self
     }
 
-    /// Lets the service make the sessions. Checking and ending them is then its job too, so
-    /// [`LoggedIn`](crate::LoggedIn) finds none, and the account page and the routes that need
-    /// a session are left out.
+    /// Lets the service create the sessions. The service must then check and end them too.
+    ///
+    /// Crosslogin no longer knows who is logged in, so this turns off:
+    ///
+    /// - the extractors [`LoggedIn`](crate::LoggedIn), [`CurrentSession`](crate::CurrentSession)
+    ///   and [`RequireLogin`](crate::RequireLogin);
+    /// - the account, admin and logout pages, and every route that needs a session;
+    /// - forward auth and the OpenID Connect provider;
+    /// - session timeouts and revocation. Disabling an account stops its new logins, but does not
+    ///   end the sessions that the service has created.
     pub fn session_issuer(mut self, issuer: impl SessionIssuer) -> Self {
         self.issuer = Some(Box::new(issuer));
         self
     }
 
-    /// Replaces the system's clock, so that a test of expiry need not sleep.
+    /// Replaces the system clock, so that a test of expiry need not sleep.
     pub fn clock(mut self, clock: impl Clock) -> Self {
         self.clock = Some(Arc::new(clock));
         self
     }
 
-    /// Replaces the system's randomness, for tests. Whoever can predict it can log in.
+    /// Replaces the random number generator, for tests. Whoever can predict its output can log in.
     pub fn danger_rng(mut self, rng: impl CryptoRng + Send + 'static) -> Self {
         self.rng = SharedRng::replaced_by(rng);
         self

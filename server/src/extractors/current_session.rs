@@ -15,8 +15,8 @@ use crate::{authority::SessionRecord, error::Error, service::Crosslogin};
 ///
 /// Like [`LoggedIn`](crate::LoggedIn), it reads the session cookie or a bearer token, and answers
 /// 401 if there is no session. Take `Option<CurrentSession>` to decide that yourself, or
-/// [`RequireLogin`](crate::RequireLogin) to redirect to the sign-in page. The router's state must be
-/// the [`Crosslogin`], or give it through `FromRef`.
+/// [`RequireLogin`](crate::RequireLogin) to redirect to the sign-in page. The router's state must
+/// be the [`Crosslogin`], or give it through `FromRef`.
 ///
 /// It does not find the sessions that a [`SessionIssuer`](crate::SessionIssuer) makes.
 ///

@@ -1,4 +1,4 @@
-//! How a service's own handlers learn who is asking.
+//! The extractors that tell a service's own handlers who sent a request.
 
 mod current_session;
 
@@ -22,7 +22,7 @@ where
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Option<Self>, Error> {
         let session = Crosslogin::from_ref(state).parts().sessions.current(&parts.headers).await?;
-        Ok(session.map(|it| Self(it.account().clone())))
+        Ok(session.map(|session| Self(session.account().clone())))
     }
 }
 
@@ -46,9 +46,10 @@ where
 
     async fn from_request_parts(request: &mut Parts, state: &S) -> Result<Self, Response> {
         let crosslogin = Crosslogin::from_ref(state);
-        let (parts, peer) = (crosslogin.parts(), Peer::of(request, &crosslogin.parts().settings));
+        let parts = crosslogin.parts();
+        let peer = Peer::of(request, &parts.settings);
         Self::of(&parts.methods, (&parts.website_keys, &parts.barred_keys), &peer, &request.headers)
             .await
-            .map_err(|it| *it)
+            .map_err(|response| *response)
     }
 }
