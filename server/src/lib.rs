@@ -4,7 +4,7 @@
 //! use std::net::SocketAddr;
 //!
 //! use axum::{Router, routing::get};
-//! use crosslogin_server::{Crosslogin, LoggedIn, Signup};
+//! use crosslogin_server::{Crosslogin, RequireLogin, Signup};
 //!
 //! # async fn serve() -> Result<(), Box<dyn std::error::Error>> {
 //! let crosslogin = Crosslogin::builder("http://localhost:8080")
@@ -13,7 +13,7 @@
 //!     .build()
 //!     .await?;
 //! let app = Router::new()
-//!     .route("/me", get(async |LoggedIn(account)| account.name))
+//!     .route("/", get(async |RequireLogin(session)| session.account().name.clone()))
 //!     .merge(crosslogin.router())
 //!     .with_state(crosslogin.clone())
 //!     .into_make_service_with_connect_info::<SocketAddr>();
@@ -113,7 +113,7 @@ pub use crate::{
     builder::Builder,
     doctor::Finding,
     error::Error,
-    extractors::CurrentSession,
+    extractors::{CurrentSession, RequireLogin},
     http::Admission,
     mail::Mail,
     methods::{Credential, Method, NewCredential, Progress, Step, webidentity::WebIdentityUser},

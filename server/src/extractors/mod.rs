@@ -1,6 +1,7 @@
 //! The extractors that tell a service's own handlers who sent a request.
 
 mod current_session;
+mod require_login;
 
 use axum::{
     extract::{FromRef, FromRequestParts, OptionalFromRequestParts},
@@ -8,7 +9,7 @@ use axum::{
     response::Response,
 };
 
-pub use self::current_session::CurrentSession;
+pub use self::{current_session::CurrentSession, require_login::RequireLogin};
 use crate::{
     error::Error, http::Peer, methods::webidentity::WebIdentityUser, service::Crosslogin,
     sessions::LoggedIn,
