@@ -23,6 +23,7 @@ mod held_requests;
 mod hosts;
 mod joint;
 mod languages;
+mod library;
 mod lookalike;
 mod mail;
 mod manual;
