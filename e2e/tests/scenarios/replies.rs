@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crosslogin_protocol::ErrorCode;
 use crosslogin_server::Mail;
 use reqwest::Method;
 use serde_json::{Value, json};
@@ -222,6 +223,16 @@ async fn private_routes(world: &World, document: &mut Document) {
         ("private/end-sessions", "200 sessions_ended"),
     ] {
         document.check(route, summary, world.post(route, request.clone()).await);
+    }
+}
+
+#[test]
+fn the_document_spells_error_codes_as_replies_do() {
+    let document = Document::new();
+    let codes = list(&document.json["components"]["schemas"]["ErrorCode"]["enum"]);
+    assert!(codes.contains(&json!("invalid_request")));
+    for code in codes {
+        assert_eq!(code, serde_json::from_value::<ErrorCode>(code.clone()).unwrap().as_str());
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{
     ErrorCode, SameOriginPath,
-    message::LoginReply,
+    message::Authenticated,
     server::{self, Arrival},
 };
 use serde::Serialize;
@@ -22,11 +22,19 @@ use crate::{
 /// `authenticated`, as at the login path.
 #[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct Started {
+    #[schema(inline)]
+    status: Status,
     #[serde(flatten)]
-    reply: LoginReply,
+    login: Authenticated,
     /// To open on the other device.
     #[schema(value_type = String)]
     address: SameOriginPath,
+}
+
+#[derive(Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+enum Status {
+    Authenticated,
 }
 
 pub(crate) async fn another_device(
@@ -63,5 +71,5 @@ pub(crate) async fn another_device(
         return Err(Error::internal("two logins drew the same address"));
     }
     let address = logins.settings.url.guard_address(code);
-    Ok(Json(Started { reply: LoginReply::Authenticated(authenticated), address }))
+    Ok(Json(Started { status: Status::Authenticated, login: authenticated, address }))
 }

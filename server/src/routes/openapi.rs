@@ -58,6 +58,10 @@ pub(super) fn document(entries: &[Entry]) -> String {
         "enum": BTreeSet::from_iter(Reason::KEYS),
         "description": "The key of the description in the pages' catalogues, if it has one of its own.",
     });
+    // utoipa misses the `rename` attributes that the protocol's macro writes, and lists Rust names.
+    for code in schemas["ErrorCode"]["enum"].as_array_mut().into_iter().flatten() {
+        *code = snake_case(code.as_str().unwrap_or_default()).into();
+    }
     let bearer = |what| json!({"type": "http", "scheme": "bearer", "description": what});
     let document = json!({
         "openapi": "3.1.0",
@@ -128,6 +132,17 @@ impl Entry {
             },
         })
     }
+}
+
+fn snake_case(name: &str) -> String {
+    let mut snake = String::new();
+    for letter in name.chars() {
+        if letter.is_ascii_uppercase() && !snake.is_empty() {
+            snake.push('_');
+        }
+        snake.push(letter.to_ascii_lowercase());
+    }
+    snake
 }
 
 fn success(content: Value) -> Value {
