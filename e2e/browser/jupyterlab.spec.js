@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { digitsOf, expect } from "./support/fixtures.js";
 import { freePort, root } from "./support/programs.js";
 import { PROXIES, test as base } from "./support/proxies.js";
+import { saveScreenshot } from "./support/screenshots.js";
 
 const test = base.extend({
   async servicePort({ run, folder }, use) {
@@ -50,7 +51,7 @@ for (const proxy of Object.keys(PROXIES)) {
       await page.locator(".jp-Terminal").click();
       await page.keyboard.type("echo answer $((6 * 7))\n");
       await expect.poll(() => printed).toContain("answer 42");
-      await page.screenshot({ path: join(root, `e2e/results/screens/jupyterlab-${proxy}.png`) });
+      await saveScreenshot(page, `jupyterlab-${proxy}`);
 
       const status = await page.evaluate(async () => {
         await fetch("/auth/logout", { method: "POST" });

@@ -1,7 +1,5 @@
 // The sign-in page's own code, on a desktop, a TV and in a hidden tab.
 
-import { join } from "node:path";
-
 import {
   digitsOf,
   expect,
@@ -12,7 +10,7 @@ import {
   stepOf,
   test,
 } from "./support/fixtures.js";
-import { root } from "./support/programs.js";
+import { saveScreenshot } from "./support/screenshots.js";
 
 const SIGN_IN = "/crosslogin/signin?return=/notes";
 
@@ -155,9 +153,7 @@ test("the code fills an upright kiosk, and a TV with a toolbar", async ({ page }
     await page.setViewportSize({ width, height });
     await expect(page.locator("#qr")).toBeInViewport({ ratio: 1 });
     expect((await page.locator("#qr").boundingBox()).width).toBeGreaterThan(least);
-    await page.screenshot({
-      path: join(root, `e2e/results/screens/signin-${width}x${height}.png`),
-    });
+    await saveScreenshot(page, `signin-${width}x${height}`);
   }
 });
 

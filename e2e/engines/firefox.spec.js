@@ -11,14 +11,14 @@ test("the phone page signs up with a passkey, and logs in with it", async ({ eng
   await engine.click("Other ways");
   await engine.click("Create an account");
   await engine.type("Your name", "Annabel");
-  await engine.photograph("phone-signup");
+  await engine.saveScreenshot("phone-signup");
   await engine.click("passkey", "form button");
   await approveOnPhone(engine, first, "phone");
 
   const second = await desktop();
   await engine.goto(second.link);
   await engine.find("button", "Log in with a passkey");
-  await engine.photograph("phone-confirm");
+  await engine.saveScreenshot("phone-confirm");
   await engine.click("Log in with a passkey");
   await approveOnPhone(engine, second, "phone");
 });
@@ -31,7 +31,7 @@ for (const [name, path, button] of [
     await engine.installExtension();
     await engine.goto(baseURL + path);
     await engine.find("button", button);
-    await engine.photograph(`extension-${name}`);
+    await engine.saveScreenshot(`extension-${name}`);
     const { opener, url } = await openDialog(engine, button);
     expect(url).toMatch(/^moz-extension:/);
     await approve("extension", opener);

@@ -16,7 +16,7 @@ test("the phone page logs in with a password", async ({ engine, run, baseURL, de
   expect(await engine.evaluate(() => "credentials" in navigator)).toBe(false);
   await engine.type("Your name", "Annabel");
   await engine.type("Password", PASSWORD);
-  await engine.photograph("phone-password");
+  await engine.saveScreenshot("phone-password");
   await engine.click("Log in", "form button");
   await approveOnPhone(engine, browser, "phone");
 });

@@ -4,12 +4,13 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 
+import { accessibilityViolations } from "./accessibility.js";
 import { chromiumOptions } from "./chromium.js";
 import { Phone } from "./phone.js";
 import { Program, root } from "./programs.js";
+import { saveScreenshot, wantsScreenshots } from "./screenshots.js";
 
 export { expect };
 
@@ -166,32 +167,25 @@ export async function addCaller(page, options = {}) {
 
 export const outcomeOf = (page) => page.evaluate(() => window.outcome);
 
-const WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
-
 /**
- * Checks what is on screen with axe in both themes, and that it fits 360 px. It keeps pictures in
- * e2e/results/screens, at 1080p too, for people to look at.
+ * Checks what is on screen with axe in both themes, and checks that it fits in 360 px. On request
+ * it saves screenshots of these three and of a TV.
  */
 export async function inspect(page, name) {
-  const path = (variant) => join(root, "e2e/results/screens", `${name}-${variant}.png`);
   for (const colorScheme of ["dark", "light"]) {
     await page.emulateMedia({ colorScheme });
-    await page.screenshot({ path: path(colorScheme) });
-    // Legacy mode opens no page of its own, which a test could mistake for a dialog.
-    const axe = new AxeBuilder({ page }).setLegacyMode().withTags(WCAG_22_AA);
-    const { violations } = await axe.analyze();
-    expect(
-      violations.map((it) => `${it.id}: ${it.nodes.map((node) => node.html)}`),
-      name,
-    ).toEqual([]);
+    await saveScreenshot(page, `${name}-${colorScheme}`);
+    expect(await accessibilityViolations(page), name).toEqual([]);
   }
   const size = page.viewportSize();
   await page.setViewportSize({ width: 360, height: 720 });
-  await page.screenshot({ path: path("narrow") });
+  await saveScreenshot(page, `${name}-narrow`);
   expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBeLessThanOrEqual(
     360,
   );
-  await page.setViewportSize({ width: 1920, height: 1080 });
-  await page.screenshot({ path: path("tv") });
+  if (wantsScreenshots) {
+    await page.setViewportSize({ width: 1920, height: 1080 });
+    await saveScreenshot(page, `${name}-tv`);
+  }
   await page.setViewportSize(size);
 }

@@ -1,11 +1,11 @@
 // What a test does in a browser, in WebDriver's commands, which both engines have.
 
 import { mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname } from "node:path";
 
 import { expect } from "@playwright/test";
 
-import { root } from "../../browser/support/programs.js";
+import { screenshotPath, wantsScreenshots } from "../../browser/support/screenshots.js";
 import { eventually } from "./processes.js";
 
 /** Runs in the page. Gives the first match that a person could use, and where it is. */
@@ -109,13 +109,21 @@ export class Browser {
     await this.switchTo(opened);
   }
 
-  /** Photographs what is in view into e2e/results/screens, and gives the file. */
-  async photograph(name) {
-    const folder = join(root, "e2e/results/screens");
-    const path = join(folder, `${this.name}-${name}.png`);
+  /**
+   * Writes what is in view to a PNG file.
+   * @param {string} path
+   */
+  async screenshot(path) {
     await this.evaluate(drawn);
-    mkdirSync(folder, { recursive: true });
+    mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, await this.send("TakeScreenshot", { full: false }), "base64");
-    return path;
+  }
+
+  /**
+   * Saves what is in view, if `SCREENSHOTS` is set.
+   * @param {string} name
+   */
+  async saveScreenshot(name) {
+    if (wantsScreenshots) await this.screenshot(screenshotPath(`${this.name}-${name}`));
   }
 }

@@ -2,6 +2,7 @@
 
 import { once } from "node:events";
 import { createServer } from "node:net";
+import { join } from "node:path";
 
 import { test as base, expect } from "../../browser/support/fixtures.js";
 import { Firefox } from "./firefox.js";
@@ -38,20 +39,23 @@ export const test = base.extend({
    * Gives a function that has app-sim scan the current window and approve with its digits. It
    * turns to the window `next` before it approves, since a dialog then closes.
    */
-  async approve({ engine, run, baseURL }, use) {
+  async approve({ engine, run, folder, baseURL }, use) {
+    const picture = join(folder, "screen.png");
     await run("app-sim", "register", baseURL, "--name", "Annabel").exits(0);
     await use(async (name, next) => {
       await engine.find("canvas#qr");
+      await engine.saveScreenshot(`${name}-code`);
       // On a busy machine the picture may be from before the code. Like a camera, look again.
       const app = await eventually(async () => {
-        const app = run("app-sim", "scan", await engine.photograph(`${name}-code`), "--yes");
+        await engine.screenshot(picture);
+        const app = run("app-sim", "scan", picture, "--yes");
         await app.says(/Authenticated as|error: .*\n/);
         expect(app.output).not.toContain("no code found");
         return app;
       });
       await app.says(/Authenticated as Annabel/);
       const digits = await engine.shows("output#digits", /^\d\d$/);
-      await engine.photograph(`${name}-digits`);
+      await engine.saveScreenshot(`${name}-digits`);
       if (next) await engine.switchTo(next);
       app.type(digits);
       await app.exits(0);

@@ -28,10 +28,10 @@ export function expectWindows(engine, count) {
 /** Types browser-sim's digits on the phone page, and sees both sides finish. */
 export async function approveOnPhone(engine, browser, name) {
   await engine.type("Digits", await browser.digits());
-  await engine.photograph(`${name}-digits`);
+  await engine.saveScreenshot(`${name}-digits`);
   await engine.click("Approve", "button");
   await browser.exits(0);
   expect(browser.output).toContain("Annabel");
   await engine.shows("h2", "The browser is logged in");
-  await engine.photograph(`${name}-done`);
+  await engine.saveScreenshot(`${name}-done`);
 }
