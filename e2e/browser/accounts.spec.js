@@ -12,7 +12,7 @@ import {
 import { addAuthenticator } from "./support/phone.js";
 
 const SIGN_IN = "/crosslogin/signin?return=/notes";
-const ADDRESS = "ann@example.org";
+const EMAIL = "ann@example.org";
 
 /** Leaves autofill waiting as a real browser would, where a virtual authenticator answers at once. */
 const withAutofill = (page, mode) =>
@@ -65,16 +65,17 @@ test("a lost phone: recover by mail, remove its passkey, and see its sessions en
   newPhone,
   request,
 }) => {
-  const [lost, found] = [await newPhone(), await newPhone()];
+  const lost = await newPhone();
+  const found = await newPhone();
   await withAutofill(lost.page, "idle");
   await lost.page.goto(SIGN_IN);
   await otherWay(lost.page, "Create an account");
   await inspect(lost.page, "signin-sign-up-here");
   await otherWay(lost.page, "Sign up by mail");
-  await lost.page.getByLabel("Your address").fill(ADDRESS);
+  await lost.page.getByLabel("Your address").fill(EMAIL);
   await lost.tap("Sign up by mail");
   await lost.page.goto(await mailedLink(request));
-  await expect(lost.page.getByText(ADDRESS)).toBeVisible();
+  await expect(lost.page.getByText(EMAIL)).toBeVisible();
   await inspect(lost.page, "enrol-ready");
   await lost.tap("Make a passkey");
   await loggedIn(lost.page);
@@ -126,7 +127,7 @@ test("a mail scanner gets nothing, a mail app's browser gets a way on, and the p
   newPhone,
   request,
 }) => {
-  await request.post("/crosslogin/enrol", { data: { email: ADDRESS } });
+  await request.post("/crosslogin/enrol", { data: { email: EMAIL } });
   const link = await mailedLink(request);
   await page.goto(link);
   await page.getByRole("button", { name: "Make a passkey" }).waitFor();
@@ -142,12 +143,12 @@ test("a mail scanner gets nothing, a mail app's browser gets a way on, and the p
   const phone = await newPhone();
   await phone.page.goto(link);
   await phone.tap("Make a passkey");
-  await expect(phone.page.getByRole("heading", { level: 1 })).toHaveText(`Welcome, ${ADDRESS}`);
+  await expect(phone.page.getByRole("heading", { level: 1 })).toHaveText(`Welcome, ${EMAIL}`);
 
   await page.reload();
   await expect(page.getByRole("alert")).toContainText("expired or was used");
   await inspect(page, "enrol-spent");
-  await page.getByLabel("Email").fill(ADDRESS);
+  await page.getByLabel("Email").fill(EMAIL);
   await page.getByRole("button", { name: "Send a new link" }).click();
   expect(await mailedLink(request)).not.toBe(link);
 });
@@ -231,12 +232,12 @@ test("the platform's own route to a phone gets hints, and then the offer", async
   expect(page.asked.at(-1).hints).toEqual(["hybrid", "security-key"]);
 });
 
-test("a return address off the origin is dropped", async ({ phone }) => {
+test("a return path off the origin is dropped", async ({ phone }) => {
   await phone.page.goto("/crosslogin/signin?return=//evil.example");
   await expect(phone.page).toHaveURL("/welcome");
 });
 
-test("a password is set on the account page, and works on the phone page and directly", async ({
+test("a password is set on the account page, and works on the phone page and in a same-device login", async ({
   page,
   phone,
   newPhone,

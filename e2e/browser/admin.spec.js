@@ -37,7 +37,8 @@ test("an administrator invites by QR code, and manages the person, whose name st
   newPhone,
   run,
 }) => {
-  const [{ page }, name] = [admin, "<img src=x> {name} $&"];
+  const { page } = admin;
+  const name = "<img src=x> {name} $&";
   const link = await invite(page, name, "family, kids");
   await inspect(page, "admin-invited");
   const picture = await page.locator("#qr").evaluate((canvas) => {
@@ -159,7 +160,7 @@ test("the values that it shows for a new application let openid-client in", asyn
   await page.getByLabel("Hosts").fill("https://photos.example");
   await admin.tap("Save");
   const [issuer, id, secret] = await Promise.all(
-    ["Issuer", "Client ID", "Client secret"].map((it) => shown(page, it).inputValue()),
+    ["Issuer", "Client ID", "Client secret"].map((label) => shown(page, label).inputValue()),
   );
   await inspect(page, "admin-application-values");
 

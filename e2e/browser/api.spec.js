@@ -58,12 +58,12 @@ test("a delivery that the well-known file does not list is refused", async ({ pa
 });
 
 test("a call needs a user activation and a top-level page", async ({ context }) => {
-  // As page script, since Playwright's own evaluation counts as an activation.
+  // The page runs this script itself, since Playwright's evaluate counts as a user activation.
   const script = `<script src="/crosslogin/client.js"></script><script>
     navigator.credentials.get({ crossDevice: ${JSON.stringify(PATHS)} })
       .catch((error) => console.log(error.name, error.message));</script>`;
   const serve = (path, body) =>
-    context.route(path, (it) => it.fulfill({ contentType: "text/html", body }));
+    context.route(path, (route) => route.fulfill({ contentType: "text/html", body }));
   await serve("/eager", script);
   await serve("/framed", `<iframe src="/eager"></iframe>`);
   const fresh = await context.newPage();

@@ -1,4 +1,4 @@
-// The Back button, with the cache of whole pages that Playwright otherwise turns off.
+// The Back button, with the back/forward cache, which Playwright otherwise turns off.
 
 import { chromiumOptions } from "./support/chromium.js";
 import { digitsOf, expect, linkOf, test } from "./support/fixtures.js";
@@ -7,7 +7,7 @@ test.use({
   launchOptions: { ...chromiumOptions, ignoreDefaultArgs: ["--disable-back-forward-cache"] },
 });
 
-/** Playwright does not see a kept page come back, so this waits for the load that must follow. */
+/** Goes back and waits for the reload, since Playwright does not see a cached page return. */
 async function goBack(page) {
   await Promise.all([
     page.waitForEvent("load"),
@@ -38,7 +38,7 @@ test("after a logout, it shows the next person no account", async ({ page, scan 
 });
 
 test("the sign-in page comes back with a new code", async ({ page }) => {
-  // Chromium keeps no page that has asked for a passkey, as autofill does.
+  // Chromium caches no page that has asked for a passkey, as autofill does.
   await page.addInitScript(() => delete Navigator.prototype.credentials);
   await page.goto("/crosslogin/signin");
   const first = await linkOf(page);

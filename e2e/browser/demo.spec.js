@@ -111,7 +111,7 @@ test("in refresh mode, page script finds no credential anywhere", async ({ page,
   expect(JSON.stringify([heard, traces, await page.content()])).not.toContain(cookie.value);
 });
 
-test("a cancelled login goes to the page's failure address", async ({ page }) => {
+test("a cancelled login goes to the page's failure URL", async ({ page }) => {
   await page.goto("/");
   await expect(page.getByRole("heading", { level: 1 })).toContainText("Your notes");
   await inspect(page, "site-home");
@@ -130,7 +130,8 @@ test("a route of the demo checks WebIdentity itself", async ({ run, request, bas
 });
 
 test("Name Tag logs in by OpenID Connect, refreshes, and logs out", async ({ page, scan }) => {
-  const [heading, logIn] = [page.getByRole("heading", { level: 1 }), "Log in with OpenID Connect"];
+  const heading = page.getByRole("heading", { level: 1 });
+  const logIn = "Log in with OpenID Connect";
   await page.goto("/");
   await page.getByRole("link", { name: "OpenID Connect" }).click();
   await expect(page.getByRole("button")).toHaveText([logIn]);

@@ -146,7 +146,10 @@ test("a redirect is not followed", async ({ page, context }) => {
   const headers = { location: "/crosslogin/finalize" };
   await context.route("**/claim", (route) => route.fulfill({ status: 307, headers }));
   const followed = [];
-  context.on("response", (it) => it.url().endsWith("/finalize") && followed.push(it));
+  context.on(
+    "response",
+    (response) => response.url().endsWith("/finalize") && followed.push(response),
+  );
   const dialog = await start(page);
   await expect(stepOf(dialog)).toHaveText("Something went wrong");
   await inspect(dialog, "dialog-other");

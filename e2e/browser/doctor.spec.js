@@ -1,4 +1,4 @@
-// `crosslogin doctor` before the shipped proxy files, whole and with one thing left out.
+// `crosslogin doctor` against the shipped proxy files, intact and with one setting left out.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";

@@ -1,4 +1,4 @@
-// The extension, also against a page that fights it.
+// The extension, also against a hostile page.
 
 import { join } from "node:path";
 
@@ -21,7 +21,7 @@ test.use({ extension: true });
 const serve = (context, url, body, headers) =>
   context.route(url, (route) => route.fulfill({ contentType: "text/html", body, headers }));
 
-/** Page script that skips the extension's API, and with it the checks made in the page's world. */
+/** Returns page script that bypasses the extension's API, and so its checks in the main world. */
 const forgedRequest = (options) => `
   addEventListener("crosslogin:outcome", (event) => console.log(JSON.parse(event.detail).failure));
   window.forge = () => dispatchEvent(new CustomEvent("crosslogin:request",
@@ -31,7 +31,7 @@ const forgingPage = (options) =>
   `<script>${forgedRequest(options)}</script><button onclick="forge()">Call</button>`;
 
 const refusal = async (page) =>
-  (await page.waitForEvent("console", (it) => it.type() === "log")).text();
+  (await page.waitForEvent("console", (message) => message.type() === "log")).text();
 
 test("it serves a site that has no client.js, and lets other calls through", async ({
   page,
@@ -119,7 +119,9 @@ test("hostile script learns nothing of the dialog, the link, the digits or the c
   expect(await dialog.evaluate(() => window.opener)).toBe(null);
   app.type(digits);
   await expect(page.getByText("Nothing here yet")).toBeVisible();
-  expect(heard.map((it) => JSON.parse(JSON.parse(it)))).toEqual([{ destination: "/notes" }]);
+  expect(heard.map((message) => JSON.parse(JSON.parse(message)))).toEqual([
+    { destination: "/notes" },
+  ]);
   expect(await page.evaluate(() => document.cookie)).toBe("");
 });
 
@@ -194,7 +196,8 @@ test("a second call is refused, and the first goes on", async ({ page, context, 
   await addCaller(page);
   const dialog = await openDialog(page, "Call");
   const windows = context.pages().length;
-  const again = (crossDevice) => navigator.credentials.get({ crossDevice }).catch((it) => it.name);
+  const again = (crossDevice) =>
+    navigator.credentials.get({ crossDevice }).catch((error) => error.name);
   expect(await page.evaluate(again, PATHS)).toBe("NotAllowedError");
   await page.evaluate(`${forgedRequest()}; forge()`);
   const app = await scan(dialog);
@@ -239,7 +242,7 @@ test("a stopped service worker loses nothing", async ({ page, context, scan }) =
   const cdp = await context.newCDPSession(dialog);
   const states = [];
   cdp.on("ServiceWorker.workerVersionUpdated", ({ versions }) =>
-    states.push(...versions.map((it) => it.runningStatus)),
+    states.push(...versions.map((version) => version.runningStatus)),
   );
   await cdp.send("ServiceWorker.enable");
   await cdp.send("ServiceWorker.stopAllWorkers");
@@ -255,7 +258,7 @@ test("a private window gets the hosted dialog, and keeps its cookie to itself", 
   baseURL,
   scan,
 }) => {
-  // As a person would, who ticks "Allow in Incognito". The manifest must overrule that.
+  // The person turns on "Allow in Incognito". The manifest must overrule that setting.
   const extensionId = new URL(context.serviceWorkers()[0].url()).host;
   const settings = await context.newPage();
   await settings.goto("chrome://extensions");
@@ -270,7 +273,7 @@ test("a private window gets the hosted dialog, and keeps its cookie to itself", 
     await page.goto("/crosslogin/healthz");
     return page.evaluate(() => "CrossDeviceCredential" in window);
   };
-  // That restarts the extension.
+  // Changing the setting restarts the extension.
   await expect.poll(() => hasApi(settings)).toBe(true);
 
   const incognito = await context.browser().newContext({ baseURL });

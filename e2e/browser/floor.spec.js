@@ -43,14 +43,14 @@ for (const [obstacle, setUp] of Object.entries(OBSTACLES)) {
   });
 }
 
-test("at the floor, a link makes an account, and the phone page logs in each kind of page", async ({
+test("in the oldest supported browser, a link makes an account, and the phone page logs in each kind of page", async ({
   page,
   context,
   newPhone,
   request,
 }) => {
   const phone = await newPhone();
-  for (const it of [context, phone.page]) await it.addInitScript(asOldBrowser);
+  for (const target of [context, phone.page]) await target.addInitScript(asOldBrowser);
   await request.post("/crosslogin/enrol", { data: { email: "ann@example.org" } });
   await phone.page.goto(await mailedLink(request));
   await phone.tap("Make a passkey");
@@ -83,8 +83,8 @@ test("buttons keep their look without light-dark()", async ({ page }) => {
 const TOO_OLD = {
   "lacks a function": (page) => page.addInitScript(() => delete Element.prototype.replaceChildren),
   "cannot read the syntax": (page) =>
-    page.route("**/exchange.js", (it) =>
-      it.fulfill({ contentType: "text/javascript", body: "class { %%" }),
+    page.route("**/exchange.js", (route) =>
+      route.fulfill({ contentType: "text/javascript", body: "class { %%" }),
     ),
 };
 
@@ -101,7 +101,9 @@ for (const [flaw, setUp] of Object.entries(TOO_OLD)) {
 }
 
 test("scripts of two versions are not blamed on the browser", async ({ page }) => {
-  await page.route("**/dom.js", (it) => it.fulfill({ contentType: "text/javascript", body: "" }));
+  await page.route("**/dom.js", (route) =>
+    route.fulfill({ contentType: "text/javascript", body: "" }),
+  );
   await page.goto("/crosslogin/signin");
   await expect(page.getByRole("alert")).toContainText("did not load whole");
 });

@@ -1,4 +1,4 @@
-// The guard: a real relay from another address, and honest browsers that are strangers.
+// Relay protection: a real relay from another IP address, and honest but unrecognised browsers.
 
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
@@ -15,10 +15,10 @@ const FAKE = "http://fake.localhost/";
 const ownerOf = async (page) =>
   (await (await page.request.get("/crosslogin/session")).json()).account?.name;
 
-/** Types it in the address bar. */
-async function newTab(context, address) {
+/** Opens the URL in a new tab, as if it were typed in the address bar. */
+async function newTab(context, url) {
   const tab = await context.newPage();
-  await tab.goto(address);
+  await tab.goto(url);
   return tab;
 }
 
@@ -27,21 +27,22 @@ async function scanSignIn(page, phone) {
   await phone.authenticate(await linkOf(page));
 }
 
-/** Shows the attacker's code to the person, who scans it. Gives the address on their phone. */
+/** Has the person scan the attacker's QR code. Returns the verification URL on their phone. */
 async function relay(attacker, page, phone) {
   await attacker.goto(SIGN_IN);
   const link = await linkOf(attacker);
   await page.route(FAKE, (route) => route.fulfill({ contentType: "text/html", body: "<p></p>" }));
   await page.goto(FAKE);
-  await page.locator("p").evaluate((it, link) => (it.textContent = link), link);
+  await page.locator("p").evaluate((paragraph, link) => (paragraph.textContent = link), link);
   await phone.authenticate(await page.locator("p").textContent());
-  return phone.address();
+  return phone.verificationUrl();
 }
 
-/** A stranger's whole login on the sign-in page. */
-async function logInAsStranger(page, phone, { mine }) {
+/** Logs an unrecognised browser in on the sign-in page, and out again. */
+async function logInUnrecognised(page, phone, { mine }) {
   await scanSignIn(page, phone);
-  await (await newTab(page.context(), await phone.address())).getByText("right browser").waitFor();
+  const tab = await newTab(page.context(), await phone.verificationUrl());
+  await tab.getByText("right browser").waitFor();
   await phone.page.getByLabel("This is my computer").setChecked(mine);
   await phone.approve(await digitsOf(page));
   await page.waitForURL("/notes");
@@ -54,13 +55,13 @@ test("a relay from another address gets nothing, and the person logs in from the
   context,
   phone,
 }) => {
-  const address = await relay(attacker, page, phone);
+  const url = await relay(attacker, page, phone);
   const fakeDigits = await digitsOf(attacker);
   await expect(phone.page.getByRole("textbox").or(phone.page.getByRole("link"))).toHaveCount(0);
   await expect(phone.page.getByRole("button")).toHaveCount(1);
   await inspect(phone.page, "phone-address");
 
-  const tab = await newTab(context, address.toLowerCase().replace(/go\/(\w+)-/, "GO/$1"));
+  const tab = await newTab(context, url.toLowerCase().replace(/go\/(\w+)-/, "GO/$1"));
   for (const screen of [tab, phone.page])
     await expect(screen.getByRole("alert").first()).toContainText("probably a fake");
   await expect(stepOf(attacker)).toHaveText("Someone else used this code");
@@ -86,8 +87,8 @@ test("a fake page cannot make the person’s browser pass for its own", async ({
   baseURL,
 }) => {
   const claim = attacker.waitForRequest("**/claim");
-  const address = await relay(attacker, page, phone);
-  // A form can spell JSON, and a page that it loads may set cookies.
+  const url = await relay(attacker, page, phone);
+  // CSRF: a text/plain form can send valid JSON, and the response to it may set cookies.
   const field = (await claim).postData().replace(/}$/, ',"x":"');
   await page.setContent(
     `<form method="post" enctype="text/plain" action="${baseURL}/crosslogin/claim">
@@ -96,14 +97,14 @@ test("a fake page cannot make the person’s browser pass for its own", async ({
   await page.getByRole("button").click();
   await expect(page.locator("body")).toContainText("cross_site");
   expect(await context.cookies()).toEqual([]);
-  await expect((await newTab(context, address)).getByText("probably a fake")).toBeVisible();
+  await expect((await newTab(context, url)).getByText("probably a fake")).toBeVisible();
 });
 
 for (const extension of [false, true]) {
   test.describe(() => {
     test.use({ extension });
 
-    test(`an honest stranger opens the address and goes on, in ${extension ? "the extension’s" : "the hosted"} dialog`, async ({
+    test(`an unrecognised browser opens the verification URL and goes on, in ${extension ? "the extension’s" : "the hosted"} dialog`, async ({
       page,
       context,
       farPhone,
@@ -111,7 +112,7 @@ for (const extension of [false, true]) {
       await page.goto("/login");
       const dialog = await openDialog(page);
       await farPhone.authenticate(await linkOf(dialog));
-      const tab = await newTab(context, await farPhone.address());
+      const tab = await newTab(context, await farPhone.verificationUrl());
       await expect(stepOf(tab)).toHaveText("This is the right browser");
       await tab.reload();
       await expect(stepOf(tab)).toHaveText("This is the right browser");
@@ -127,22 +128,26 @@ for (const extension of [false, true]) {
   });
 }
 
-test("the phone page picks up its address again after a reload", async ({ page, farPhone }) => {
-  await scanSignIn(page, farPhone);
-  const address = await farPhone.address();
-  await farPhone.page.reload();
-  expect(await farPhone.address()).toBe(address);
-  await farPhone.page.getByRole("button").tap();
-  await expect(stepOf(page)).toHaveText(/refused/i);
-});
-
-test("a browser with one window types the address over the first page", async ({
+test("the phone page shows its verification URL again after a reload", async ({
   page,
   farPhone,
 }) => {
   await scanSignIn(page, farPhone);
-  const [address, digits] = [await farPhone.address(), await digitsOf(page)];
-  await page.goto(address);
+  const url = await farPhone.verificationUrl();
+  await farPhone.page.reload();
+  expect(await farPhone.verificationUrl()).toBe(url);
+  await farPhone.page.getByRole("button").tap();
+  await expect(stepOf(page)).toHaveText(/refused/i);
+});
+
+test("a browser with one window opens the verification URL over the first page", async ({
+  page,
+  farPhone,
+}) => {
+  await scanSignIn(page, farPhone);
+  const url = await farPhone.verificationUrl();
+  const digits = await digitsOf(page);
+  await page.goto(url);
   await page.getByRole("button", { name: "Move the login here" }).click();
   expect(await digitsOf(page)).toBe(digits);
   await farPhone.approve(digits);
@@ -157,10 +162,10 @@ test("an address that is fetched or linked to is not used up, and a wrong one sa
   farPhone,
 }) => {
   await scanSignIn(page, farPhone);
-  const address = await farPhone.address();
-  expect(await (await request.get(address)).text()).not.toContain("Annabel");
+  const url = await farPhone.verificationUrl();
+  expect(await (await request.get(url)).text()).not.toContain("Annabel");
 
-  const tab = await newTab(context, address.replace(/.{4}$/, "0000"));
+  const tab = await newTab(context, url.replace(/.{4}$/, "0000"));
   await expect(stepOf(tab)).toHaveText("This address does not work");
   await inspect(tab, "address-wrong");
   await tab.route(FAKE, (route) =>
@@ -170,22 +175,22 @@ test("an address that is fetched or linked to is not used up, and a wrong one sa
   await tab.getByRole("link").click();
   await expect(stepOf(tab)).toHaveText("Does your own phone show this address?");
   await inspect(tab, "address-linked");
-  expect(await farPhone.address()).toBe(address);
+  expect(await farPhone.verificationUrl()).toBe(url);
   await tab.getByRole("button", { name: "Yes, go on" }).click();
   await expect(stepOf(tab)).toHaveText("This is the right browser");
 });
 
 test("a page that has an address prefetched cannot skip the press", async ({ page, phone }) => {
   await phone.page.goto("/crosslogin/another-device");
-  const address = await phone.address();
-  const rules = JSON.stringify({ prefetch: [{ source: "list", urls: [address] }] });
+  const url = await phone.verificationUrl();
+  const rules = JSON.stringify({ prefetch: [{ source: "list", urls: [url] }] });
   const html = `<script type="speculationrules">${rules}</script><a href="${address}">Go</a>`;
   const fake = createServer((_, reply) => reply.setHeader("content-type", "text/html").end(html));
   await once(fake.listen(0, "127.0.0.1"), "listening");
   const browser = await page.context().newCDPSession(page);
   await browser.send("Preload.enable");
   const prefetched = new Promise((resolve) =>
-    browser.on("Preload.prefetchStatusUpdated", (it) => it.status === "Ready" && resolve()),
+    browser.on("Preload.prefetchStatusUpdated", (event) => event.status === "Ready" && resolve()),
   );
   await page.goto(`http://127.0.0.1:${fake.address().port}`);
   await prefetched;
@@ -207,7 +212,7 @@ test("a browser that blocks cookies says so, and is not called a fake", async ({
     chromiumOptions,
   );
   await phone.page.goto("/crosslogin/another-device");
-  await expect(stepOf(await newTab(strict, await phone.address()))).toHaveText(
+  await expect(stepOf(await newTab(strict, await phone.verificationUrl()))).toHaveText(
     "This browser blocks cookies",
   );
   const signIn = await newTab(strict, new URL("signin", phone.page.url()).href);
@@ -216,7 +221,7 @@ test("a browser that blocks cookies says so, and is not called a fake", async ({
   await phone.shows("First open this address");
 });
 
-test("the phone shows the address for a trust that it does not know", async ({
+test("the phone shows the verification URL for a trust value that it does not know", async ({
   page,
   farPhone,
 }) => {
@@ -225,16 +230,16 @@ test("the phone shows the address for a trust that it does not know", async ({
     JSON.parse = (text) => parse(text.replace('"stranger"', '"suspect"'));
   });
   await scanSignIn(page, farPhone);
-  await newTab(page.context(), await farPhone.address());
+  await newTab(page.context(), await farPhone.verificationUrl());
   await farPhone.shows("Type the browser’s two digits");
 });
 
-test("“This is my computer” spares the address, until the account page forgets it", async ({
+test("“This is my computer” skips the verification URL, until the browser is forgotten", async ({
   page,
   farPhone,
 }) => {
-  await logInAsStranger(page, farPhone, { mine: false });
-  await logInAsStranger(page, farPhone, { mine: true });
+  await logInUnrecognised(page, farPhone, { mine: false });
+  await logInUnrecognised(page, farPhone, { mine: true });
   expect(await page.evaluate(() => document.cookie)).toBe("");
   await scanSignIn(page, farPhone);
   await expect(farPhone.page.getByText("Known to your account")).toBeVisible();
@@ -257,7 +262,7 @@ test("a known browser asks before it enters another account", async ({
   farPhone,
   newPhone,
 }) => {
-  await logInAsStranger(page, farPhone, { mine: true });
+  await logInUnrecognised(page, farPhone, { mine: true });
   const onlooker = await newPhone();
   await onlooker.register("Mallory");
   await scanSignIn(page, onlooker);
@@ -282,12 +287,12 @@ test("the account page logs in another device, and can stop trusting the network
   await phone.tap("Stop trusting my network");
   await expect(phone.page.locator("#near")).toContainText("not enough");
   await phone.tap("Log in another device");
-  const address = await phone.address();
+  const url = await phone.verificationUrl();
   await inspect(phone.page, "another-device");
   await phone.page.reload();
-  expect(await phone.address()).toBe(address);
+  expect(await phone.verificationUrl()).toBe(url);
 
-  const tv = await newTab(context, address);
+  const tv = await newTab(context, url);
   await expect(tv.locator(".account")).toHaveText("An•••l");
   await expect(tv.getByText("probably a fake")).toHaveCount(0);
   await phone.approve(await digitsOf(tv));

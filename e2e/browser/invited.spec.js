@@ -1,4 +1,4 @@
-// The base path, an invitation that waits, a mail address for recovery, and logging out.
+// The base path, an invitation that waits, an email address for recovery, and logging out.
 
 import { expect, inspect, mailedLink, otherWay, test as base } from "./support/fixtures.js";
 
@@ -8,7 +8,7 @@ const test = base.extend({
     await use((await invite.says(new RegExp(`${baseURL}\\S+`)))[0]);
   },
 
-  /** Logged in, with no mail address. */
+  /** A phone that is logged in to an account with no email address. */
   async invited({ newPhone, invitation }, use) {
     const phone = await newPhone();
     await phone.page.addInitScript(
@@ -46,7 +46,7 @@ for (const dismissed of [false, true]) {
     const stale = [...issued];
     await page.clock.setSystemTime(Date.now() + 6 * 60_000);
 
-    const finish = page.waitForRequest((it) => it.postData()?.includes('"finish"'));
+    const finish = page.waitForRequest((sent) => sent.postData()?.includes('"finish"'));
     await make.tap();
     expect(stale).not.toContain((await finish).postDataJSON().state);
     await expect(page.getByRole("heading", { level: 1 })).toHaveText("Welcome, Ivy");
@@ -55,7 +55,7 @@ for (const dismissed of [false, true]) {
   });
 }
 
-test("an invited person proves an address, and recovers with it", async ({
+test("an invited person verifies an email address, and recovers with it", async ({
   invited,
   newPhone,
   request,
@@ -70,8 +70,8 @@ test("an invited person proves an address, and recovers with it", async ({
   await inspect(page, "account-address-pending");
 
   const link = await mailedLink(request);
-  const addresses = [];
-  page.on("request", (it) => addresses.push(it.url().split("#")[0]));
+  const urls = [];
+  page.on("request", (sent) => urls.push(sent.url().split("#")[0]));
   await page.context().clearCookies();
   await page.goto(link);
   await invited.tap("Use a passkey on this device");
@@ -81,7 +81,7 @@ test("an invited person proves an address, and recovers with it", async ({
   await expect(page.getByRole("status")).toHaveText(
     "ivy@example.org can now recover your account.",
   );
-  expect(addresses.join(" ")).not.toContain(link.split("code=")[1]);
+  expect(urls.join(" ")).not.toContain(link.split("code=")[1]);
 
   const next = await newPhone();
   await next.page.goto("/crosslogin/signin");

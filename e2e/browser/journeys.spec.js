@@ -31,8 +31,8 @@ for (const extension of [false, true]) {
       await cdp.send("Emulation.setDeviceMetricsOverride", metrics);
       const code = dialog.locator("#qr");
       await code.scrollIntoViewIfNeeded();
-      const corner = await code.evaluate((it) => [
-        ...it.getContext("2d").getImageData(0, 0, 1, 1).data,
+      const corner = await code.evaluate((canvas) => [
+        ...canvas.getContext("2d").getImageData(0, 0, 1, 1).data,
       ]);
       expect(corner).toEqual([255, 255, 255, 255]);
       const { data } = await cdp.send("Page.captureScreenshot");

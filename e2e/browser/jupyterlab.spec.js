@@ -1,4 +1,4 @@
-// An application that people run, behind each proxy, with no login of its own.
+// JupyterLab behind each proxy, with its own login turned off.
 
 import { join } from "node:path";
 

@@ -17,9 +17,9 @@ test.describe(() => {
   test("no page loads or shows English to a Dutch reader", async ({ phone }) => {
     const { page } = phone;
     const dutch = catalogue("nl").join("\n");
-    const pieces = catalogue("en").flatMap((it) => it.split(/\{\w+\}/));
-    const english = pieces.filter((it) => /\w+ \w+/.test(it) && !dutch.includes(it));
-    const inEnglish = (text) => english.filter((it) => text.includes(it));
+    const pieces = catalogue("en").flatMap((sentence) => sentence.split(/\{\w+\}/));
+    const english = pieces.filter((piece) => /\w+ \w+/.test(piece) && !dutch.includes(piece));
+    const inEnglish = (text) => english.filter((piece) => text.includes(piece));
     await page.route("**/words/*", async (route) => {
       const response = await route.fetch();
       expect(inEnglish(await response.text()), route.request().url()).toEqual([]);
@@ -91,7 +91,8 @@ for (const [colour, fill] of [
     run,
     folder,
   }) => {
-    const [phone, base] = [await newPhone(), await serve(run, folder, `--accent-color=${colour}`)];
+    const phone = await newPhone();
+    const base = await serve(run, folder, `--accent-color=${colour}`);
     await page.goto(`${base}/signin`);
     await phone.page.goto(await linkOf(page));
     await expect(phone.page.locator(".primary")).toHaveCSS("background-color", fill);

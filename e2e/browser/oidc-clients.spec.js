@@ -55,8 +55,8 @@ test("Apache’s mod_auth_openidc logs in by QR code, admits by group, and logs 
 }) => {
   const port = await freePort();
   const origin = `http://127.0.0.1:${port}`;
-  const addresses = [`--redirect-uri=${origin}/private/back`, `--logout-uri=${origin}/out`];
-  const { client_id, client_secret } = await addClient("Intranet", ...addresses);
+  const uriFlags = [`--redirect-uri=${origin}/private/back`, `--logout-uri=${origin}/out`];
+  const { client_id, client_secret } = await addClient("Intranet", ...uriFlags);
   // Apache gives up root before it reads its pages.
   chmodSync(folder, 0o755);
   mkdirSync(join(folder, "pages/private"), { recursive: true });
@@ -65,7 +65,7 @@ test("Apache’s mod_auth_openidc logs in by QR code, admits by group, and logs 
   const modules = ["mpm_event", "authn_core", "authz_core", "authz_user", "auth_openidc"];
   writeFileSync(
     join(folder, "apache.conf"),
-    `${modules.map((it) => `LoadModule ${it}_module /usr/lib/apache2/modules/mod_${it}.so`).join("\n")}
+    `${modules.map((name) => `LoadModule ${name}_module /usr/lib/apache2/modules/mod_${name}.so`).join("\n")}
     ServerName 127.0.0.1
     Listen 127.0.0.1:${port}
     User nobody
@@ -116,7 +116,7 @@ test("Authlib logs in by QR code", async ({ page, scan, run, addClient, baseURL 
   );
   await untilServing(origin);
   await page.goto(`${origin}/login`);
-  const answered = page.waitForResponse((it) => it.url().startsWith(`${origin}/back`));
+  const answered = page.waitForResponse((response) => response.url().startsWith(`${origin}/back`));
   (await scan(page)).type(await digitsOf(page));
   const { id_token, userinfo } = await (await answered).json();
   expect(id_token).toMatchObject({ iss: baseURL, aud: client_id, name: "Annabel" });
@@ -143,7 +143,8 @@ test("oidc-agent completes the device grant", async ({
   baseURL,
 }) => {
   const { client_id, client_secret } = await addClient("Terminal", "--device");
-  const [socket, home] = [join(folder, "agent"), [`HOME=${folder}`, "NO_PROXY=localhost"]];
+  const socket = join(folder, "agent");
+  const home = [`HOME=${folder}`, "NO_PROXY=localhost"];
   run("/usr/bin/env", ...home, "oidc-agent", "--console", `--socket-path=${socket}`);
   await expect.poll(() => existsSync(socket)).toBe(true);
   const generator = run(
@@ -175,10 +176,12 @@ test("the tutorial’s JupyterHub logs in by QR code", async ({
   baseURL,
 }) => {
   test.slow();
-  const [port, hub, proxy] = [await freePort(), await freePort(), await freePort()];
+  const port = await freePort();
+  const hub = await freePort();
+  const proxy = await freePort();
   const origin = `http://127.0.0.1:${port}`;
   const client = await addClient("JupyterHub", `--redirect-uri=${origin}/hub/oauth_callback`);
-  const tools = [".tools/jupyterlab/bin", "node_modules/.bin"].map((it) => join(root, it));
+  const tools = [".tools/jupyterlab/bin", "node_modules/.bin"].map((path) => join(root, path));
   const lab = ["--allow-root", "--LabApp.news_url=None", "--LabApp.extension_manager=readonly"];
   lab.push("--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate");
   const jupyter = run(
@@ -189,7 +192,7 @@ test("the tutorial’s JupyterHub logs in by QR code", async ({
     ...[`--port=${port}`, `--JupyterHub.hub_port=${hub}`],
     `--ConfigurableHTTPProxy.api_url=http://127.0.0.1:${proxy}`,
     `--SimpleLocalProcessSpawner.home_dir_template=${folder}/{username}`,
-    ...lab.map((it) => `--Spawner.args=${it}`),
+    ...lab.map((flag) => `--Spawner.args=${flag}`),
   );
   try {
     await expect.poll(() => jupyter.output, { timeout: 60_000 }).toContain("is now running");
@@ -199,7 +202,7 @@ test("the tutorial’s JupyterHub logs in by QR code", async ({
     await expect(page.locator(".jp-LauncherCard").first()).toBeVisible({ timeout: 90_000 });
     await expect(page).toHaveURL(/\/user\/annabel\/lab/);
   } finally {
-    // Only then does it stop its proxy and the notebook server.
+    // JupyterHub stops its proxy and the notebook server on SIGTERM, and not on SIGKILL.
     jupyter.child.kill("SIGTERM");
     await jupyter.closed;
   }

@@ -12,17 +12,17 @@ async function logIn(page, phone) {
   await phone.approve(await digitsOf(page));
 }
 
-/** Sends a form from the application's site, with the query of `address` as its fields. */
-async function submit(page, application, address) {
+/** Sends a form from the application's site, with the query of `url` as its fields. */
+async function submit(page, application, url) {
   await page.goto(application);
-  await page.evaluate((address) => {
-    const { origin, pathname, searchParams } = new URL(address);
+  await page.evaluate((url) => {
+    const { origin, pathname, searchParams } = new URL(url);
     const form = document.body.appendChild(document.createElement("form"));
     Object.assign(form, { method: "post", action: origin + pathname });
     for (const [name, value] of searchParams)
       form.append(Object.assign(document.createElement("input"), { name, value }));
     form.submit();
-  }, String(address));
+  }, String(url));
 }
 
 test("the sign-in page, the phone and the account page name the application, as text", async ({
@@ -93,14 +93,15 @@ test("one scan does for a second tab, unless its client wants a new login", asyn
   phone,
   relyingParty,
 }) => {
-  const [wiki, photos] = [await relyingParty("Wiki"), await relyingParty("Photos")];
+  const wiki = await relyingParty("Wiki");
+  const photos = await relyingParty("Photos");
   const second = await context.newPage();
   await second.goto(await photos.begin());
   await linkOf(second);
   await page.goto(await wiki.begin());
   await logIn(page, phone);
   const tokens = await wiki.finish(page);
-  // Playwright's tabs are never hidden.
+  // Playwright's tabs are never hidden, so the test fires the event itself.
   await second.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
   await photos.finish(second);
 
@@ -113,7 +114,7 @@ test("one scan does for a second tab, unless its client wants a new login", asyn
   await expect(openid.refreshTokenGrant(wiki.config, tokens.refresh_token)).rejects.toThrow();
 });
 
-test("a phone logs in to an application directly, and again when it is asked to", async ({
+test("a phone logs in to an application on the same device, and again when it is asked to", async ({
   phone,
   relyingParty,
 }) => {
@@ -156,15 +157,15 @@ test("whoever is in none of its groups is told so, and gets in once they are", a
 test.describe("in Dutch", () => {
   test.use({ locale: "nl" });
 
-  test("an unregistered address and an unknown client are named", async ({
+  test("an unregistered redirect URI and an unknown client are named", async ({
     page,
     relyingParty,
   }) => {
     const wiki = await relyingParty("Wiki");
-    const address = `https://wiki.example/${"long/".repeat(30)}callback`;
-    await page.goto(await wiki.begin({ redirect_uri: address }));
+    const url = `https://wiki.example/${"long/".repeat(30)}callback`;
+    await page.goto(await wiki.begin({ redirect_uri: url }));
     await expect(title(page)).toHaveText("Dit adres is niet geregistreerd");
-    await expect(page.getByRole("code")).toHaveText(address);
+    await expect(page.getByRole("code")).toHaveText(url);
     await inspect(page, "oidc-unregistered");
     await page.goto(await wiki.begin({ client_id: "nobody" }));
     await expect(title(page)).toHaveText("Deze applicatie is hier niet bekend");
@@ -182,7 +183,7 @@ test("a single-page app on another site can use its tokens, but cannot ask for a
   const { refresh_token } = await app.finish(page);
   const given = { ...app.config.serverMetadata(), ...app.config.clientMetadata(), refresh_token };
   const seen = await page.evaluate(async ({ client_id, refresh_token, ...provider }) => {
-    const call = (address, options) => fetch(address, options).then((it) => it.json(), String);
+    const call = (url, options) => fetch(url, options).then((response) => response.json(), String);
     const post = (fields) => ({
       method: "POST",
       body: new URLSearchParams({ client_id, ...fields }),
@@ -209,7 +210,8 @@ test("a device’s link still asks for its code, and takes no other device’s",
 }) => {
   const { config } = await relyingParty("Television", "--public", "--device");
   const ask = () => openid.initiateDeviceAuthorization(config, {});
-  const [device, other] = [await ask(), await ask()];
+  const device = await ask();
+  const other = await ask();
   const { page } = phone;
   await openDevice(phone, device.verification_uri_complete, "Television");
   await expect(page.getByLabel("Type the code")).toBeEmpty();

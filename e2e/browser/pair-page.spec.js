@@ -12,7 +12,9 @@ import { Phone } from "./support/phone.js";
 
 /** A film of one grey frame with a QR code, which Chromium can play as its camera. */
 function film(text) {
-  const [width, height, scale] = [640, 480, 7];
+  const width = 640;
+  const height = 480;
+  const scale = 7;
   const { data } = encode(text, { ecc: "M", border: 4 });
   const frame = Buffer.alloc(width * height * 1.5, 128);
   for (let y = 0; y < height; y += 1) {
@@ -65,13 +67,13 @@ test("the camera reads the code, which pairs only at a tap and never leaves the 
   const phone = await filming(writePairing(pairing));
   const { page } = phone;
   const sent = [];
-  page.on("request", (it) => sent.push(it.url(), it.postData()));
+  page.on("request", (request) => sent.push(request.url(), request.postData()));
   await page.locator("#scan").waitFor();
   await inspect(page, "pair-start");
   await phone.tap("Scan the code");
   await expect(page.getByRole("status")).toContainText("The code is read");
   await expect.poll(() => isFilming(page)).toBe(false);
-  expect(sent.filter((it) => it && !it.includes("/assets/"))).toEqual([]);
+  expect(sent.filter((text) => text && !text.includes("/assets/"))).toEqual([]);
 
   await phone.tap("Pair, with my passkey");
   await expect(page.getByRole("listitem")).toHaveCount(1);

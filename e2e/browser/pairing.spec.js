@@ -90,8 +90,8 @@ test("a paired phone page refuses a relay, even once it has lost its key", async
   await expect(phone.page.locator("main").locator("button, a")).toHaveCount(0);
   await inspect(phone.page, "phone-pairing-lost");
 
-  const [, address] = (await phone.page.locator(".note").textContent()).match(/Type (\S+)/);
-  await phone.page.goto(`http://${address}`);
+  const [, url] = (await phone.page.locator(".note").textContent()).match(/Type (\S+)/);
+  await phone.page.goto(`http://${url}`);
   await phone.page.getByRole("link", { name: "Your account" }).tap();
   await phone.tap("Stop requiring pairing");
   await expect(phone.page.getByText("Pairing is optional.")).toBeVisible();

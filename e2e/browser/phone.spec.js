@@ -3,7 +3,7 @@
 import { test as base, expect, inspect } from "./support/fixtures.js";
 
 const test = base.extend({
-  /** Gives a function that starts browser-sim. */
+  /** Provides a function that starts browser-sim. */
   async desktop({ run, baseURL }, use) {
     await use(async (...flags) => {
       const browser = run("browser-sim", "login", baseURL, "--json", ...flags);
@@ -34,10 +34,8 @@ test("it confirms the host, waits, names the browser, and ends with the outcome"
   browser.type("");
   await expect(page.getByText("An unknown program (browser-sim)")).toBeVisible();
   await expect(page.getByText("On this network")).toBeVisible();
-  const [field, approve] = [
-    page.getByLabel("Digits"),
-    page.getByRole("button", { name: "Approve" }),
-  ];
+  const field = page.getByLabel("Digits");
+  const approve = page.getByRole("button", { name: "Approve" });
   await expect(field).toHaveAttribute("inputmode", "numeric");
   for (const typed of ["", "7", "123", "ab"]) {
     await field.fill(typed);
@@ -83,7 +81,7 @@ test("it survives a reload at every step, and then forgets its token", async ({
 test("it survives a switch of apps that silently kills its request", async ({ phone, desktop }) => {
   const { page } = phone;
   const browser = await desktop();
-  // Never answered, as on a connection that died while the phone slept.
+  // The request is never answered, as on a connection that died while the phone slept.
   await page.route("**/approve", () => {}, { times: 1 });
   const dead = page.waitForRequest("**/approve");
   await phone.authenticate(browser.link);
@@ -126,20 +124,20 @@ test("a double tap on wrong digits costs one attempt", async ({ phone, desktop }
   await phone.page.getByLabel("Digits").fill(digits === "13" ? "31" : "13");
   await phone.page
     .getByRole("button", { name: "Approve" })
-    .evaluate((it) => [it.click(), it.click()]);
+    .evaluate((button) => [button.click(), button.click()]);
   await expect(phone.page.getByRole("alert")).toContainText("Attempts left: 1");
   await inspect(phone.page, "phone-wrong-digits");
   await phone.approve(digits);
   await browser.exits(0);
 });
 
-test("“This isn’t me” ends the login, and a stranger's network is pointed out", async ({
+test("“This isn’t me” ends the login, and another network is pointed out", async ({
   phone,
   desktop,
 }) => {
   const browser = await desktop();
   await phone.page.setExtraHTTPHeaders({ "x-forwarded-for": "192.0.2.7" });
-  // As if the guard were off.
+  // The phone behaves as if relay protection were off.
   await phone.page.route("**/approve", (route) =>
     route.continue({ postData: { ...route.request().postDataJSON(), guard: false } }),
   );
@@ -163,13 +161,14 @@ test("a warning interrupts the typing", async ({ phone, desktop, request }) => {
 });
 
 test("a missing, damaged or unlisted link is explained", async ({ newPhone, desktop }) => {
-  const [phone, { link }] = [await newPhone(), await desktop()];
-  for (const [address, heading, name] of [
+  const phone = await newPhone();
+  const { link } = await desktop();
+  for (const [url, heading, name] of [
     ["/crosslogin/login", "No login to show", "no-link"],
     [link.replace("a=", "a=%2F"), "This code is damaged", "bad-link"],
     [link.replace("approve", "logout"), "This login is not safe", "unlisted"],
   ]) {
-    await phone.page.goto(address);
+    await phone.page.goto(url);
     await phone.shows(heading);
     await inspect(phone.page, `phone-${name}`);
   }
@@ -188,13 +187,13 @@ test("the phone page and the dialog are small, strict and from one origin", asyn
       const loaded = () =>
         performance
           .getEntries()
-          .filter((it) => "encodedBodySize" in it)
-          .map((it) => it.toJSON());
+          .filter((entry) => "encodedBodySize" in entry)
+          .map((entry) => entry.toJSON());
       files.push(...(await page.evaluate(loaded)));
     }
     expect(files.length).toBeGreaterThan(5);
     expect(files.filter(({ name }) => !name.startsWith(`${baseURL}/`))).toEqual([]);
-    expect(files.reduce((sum, it) => sum + it.encodedBodySize, 0)).toBeLessThan(30_000);
+    expect(files.reduce((sum, file) => sum + file.encodedBodySize, 0)).toBeLessThan(30_000);
     await page.close();
   }
 });

@@ -36,7 +36,8 @@ for (const [label, [inBrowser, onPhone], traced, state] of [
 
 test("a person can work both screens by hand", async ({ page }) => {
   await page.goto("/playground");
-  const [dialog, phone] = [page.frameLocator("#browser"), page.frameLocator("#phone")];
+  const dialog = page.frameLocator("#browser");
+  const phone = page.frameLocator("#phone");
   await dialog.locator("#qr").waitFor();
   await inspect(page, "playground-start");
   await phone.getByRole("button", { name: "Scan the code" }).click();

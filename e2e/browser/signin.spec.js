@@ -1,4 +1,4 @@
-// The sign-in page's own code, on a desktop, a TV and in a hidden tab.
+// The QR code on the sign-in page itself, on a desktop, a TV and in a hidden tab.
 
 import {
   digitsOf,
@@ -22,12 +22,12 @@ const setHidden = (page, hidden) =>
   }, hidden);
 
 /** The requests that the server has been asked to hold, and has not answered. */
-function heldRequests(page) {
-  const held = new Set();
-  page.on("request", (it) => it.postData()?.includes('"wait"') && held.add(it));
+function openLongPolls(page) {
+  const longPolls = new Set();
+  page.on("request", (request) => request.postData()?.includes('"wait"') && longPolls.add(request));
   for (const ending of ["requestfinished", "requestfailed"])
-    page.on(ending, (it) => held.delete(it));
-  return held;
+    page.on(ending, (request) => longPolls.delete(request));
+  return longPolls;
 }
 
 test("it shows one way: the code and then the digits, with no window", async ({
@@ -77,19 +77,19 @@ test("a cancel, a refusal and another way each end the login, and a new code wor
 });
 
 test("it holds no request while hidden, and goes on when it is shown", async ({ page, scan }) => {
-  const held = heldRequests(page);
+  const longPolls = openLongPolls(page);
   await page.goto(SIGN_IN);
-  await expect.poll(() => held.size).toBe(1);
+  await expect.poll(() => longPolls.size).toBe(1);
   await setHidden(page, true);
-  await expect.poll(() => held.size).toBe(0);
+  await expect.poll(() => longPolls.size).toBe(0);
   const app = await scan(page);
   await expect(page.locator("#digits")).toBeEmpty();
 
   await setHidden(page, false);
   const digits = await digitsOf(page);
-  await expect.poll(() => held.size).toBe(1);
+  await expect.poll(() => longPolls.size).toBe(1);
   await setHidden(page, true);
-  await expect.poll(() => held.size).toBe(0);
+  await expect.poll(() => longPolls.size).toBe(0);
   app.type(digits);
   await app.says(/pproved/);
   expect(await page.context().cookies()).toEqual([]);
@@ -115,7 +115,7 @@ test("a first request that fails leaves the fault and a way to try again", async
     ["**/crosslogin/signin", "cannot be reached"],
     ["**/signin-ways.js", "did not load whole"],
   ]) {
-    await page.route(route, (it) => it.abort(), { times: 1 });
+    await page.route(route, (intercepted) => intercepted.abort(), { times: 1 });
     await page.goto(SIGN_IN);
     await expect(page.getByRole("alert").filter({ hasText: fault })).toBeVisible();
     await expect(page.getByRole("button")).toHaveText(["Try again"]);
@@ -126,9 +126,9 @@ test("a first request that fails leaves the fault and a way to try again", async
   }
 });
 
-test("the return address's fragment reaches no server and no storage", async ({ page, scan }) => {
+test("the return path's fragment reaches no server and no storage", async ({ page, scan }) => {
   const asked = [];
-  page.on("request", (it) => asked.push(it.url().split("#")[0]));
+  page.on("request", (request) => asked.push(request.url().split("#")[0]));
   await page.goto(`${SIGN_IN}#key=hush`);
   (await scan(page)).type(await digitsOf(page));
   await expect(page).toHaveURL("/notes#key=hush");

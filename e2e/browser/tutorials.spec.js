@@ -13,7 +13,8 @@ const test = base.extend({
   example: [[], { option: true }],
 
   async baseURL({ run, folder, example }, use) {
-    const [port, sidecar] = [await freePort(), await freePort()];
+    const port = await freePort();
+    const sidecar = await freePort();
     const origin = `http://localhost:${port}`;
     const variables = [
       `PORT=${port}`,
@@ -97,7 +98,7 @@ test.describe(() => {
     await expect(page.locator("#add, #locked").filter({ visible: true })).toHaveCount(0);
   });
 
-  test("the guard tells its browsers’ networks apart", async ({
+  test("relay protection tells its browsers’ networks apart", async ({
     attacker,
     newPhone,
     elsewhere,

@@ -46,10 +46,7 @@ for (const [behaviour, setUp] of Object.entries(BROWSERS)) {
   });
 }
 
-test("in the same tab, a cancel leads to the failure address, or else back", async ({
-  page,
-  scan,
-}) => {
+test("in the same tab, a cancel leads to the failure URL, or else back", async ({ page, scan }) => {
   await page.addInitScript(BROWSERS["blocks it"]);
   await page.goto("/login");
   await press(page, "Log in with another device");
@@ -90,7 +87,7 @@ for (const late of [false, true]) {
     const options = { ...PATHS, finish: { mode: "navigate" } };
     const handover = JSON.stringify({ id: "first", options, from: "/?from=here" });
     const handOver = () =>
-      page.evaluate((it) => sessionStorage.setItem("crosslogin handover", it), handover);
+      page.evaluate((json) => sessionStorage.setItem("crosslogin handover", json), handover);
     await page.clock.install({ time: 0 });
     await page.clock.pauseAt(60_000);
     // A tab that a link opened would really close.
@@ -185,7 +182,7 @@ test("a page that the tab does not leave after all shows the code itself", async
   scan,
 }) => {
   await page.addInitScript(BROWSERS["blocks it"]);
-  // As when the person chooses to stay, or stops the load.
+  // A 204 leaves the page in place, as when the person chooses to stay, or stops the load.
   await page.route("**/dialog", (route) => route.fulfill({ status: 204 }));
   await page.goto("/login");
   await page.getByRole("button", { name: "another device" }).click({ noWaitAfter: true });
@@ -206,8 +203,8 @@ test("where the browser cannot tell of a click, a call without one takes no tab"
 
 test("a site's own global named open does not stand in the way", async ({ page }) => {
   await page.goto("/");
-  await page.route("/own.js", (it) =>
-    it.fulfill({ contentType: "text/javascript", body: "let open = false;" }),
+  await page.route("/own.js", (route) =>
+    route.fulfill({ contentType: "text/javascript", body: "let open = false;" }),
   );
   await page.addScriptTag({ url: "/own.js" });
   await addCaller(page);

@@ -36,7 +36,7 @@ test("the sign-in page shows the code and the digits itself", async ({
 
 test("with no window to be had, the dialog takes the tab", async ({ engine, baseURL, approve }) => {
   await engine.goto(`${baseURL}/login`);
-  // What a kiosk answers. Neither browser has a setting that refuses a window after a click.
+  // A kiosk returns null. Neither browser has a setting that refuses a window after a click.
   await engine.evaluate(() => void (window.open = () => null));
   await engine.click(DEMO_BUTTON, "button");
   await engine.find("canvas#qr");
@@ -49,7 +49,7 @@ test("with no window to be had, the dialog takes the tab", async ({ engine, base
 test.describe(() => {
   test.use({ ignoreNear: true });
 
-  test("a stranger opens the phone’s address in a new tab, and goes on", async ({
+  test("an unrecognised browser opens the verification URL in a new tab, and goes on", async ({
     engine,
     baseURL,
     run,
@@ -64,11 +64,12 @@ test.describe(() => {
     await engine.click("Copy link", "button");
     const link = await engine.evaluate(() => document.body.dataset.link);
     const app = run("app-sim", "scan", link, "--yes", "--guard");
-    const [address] = await app.says(/http\S+\/go\/\S+/);
-    const [first, digits] = [await engine.window(), await engine.shows("output#digits", /^\d\d$/)];
+    const [verificationUrl] = await app.says(/http\S+\/go\/\S+/);
+    const first = await engine.window();
+    const digits = await engine.shows("output#digits", /^\d\d$/);
 
     await engine.follow(() => engine.send("NewWindow", { type: "tab" }));
-    await engine.goto(address);
+    await engine.goto(verificationUrl);
     await engine.shows("h2", "This is the right browser");
     await engine.switchTo(first);
     app.type(digits);

@@ -6,7 +6,7 @@ import { createServer, request as forward } from "node:http";
 import { test as base } from "./fixtures.js";
 
 export const test = base.extend({
-  /** Options for a browser context that is there. */
+  /** Options for a browser context on the other network. */
   async elsewhere({ baseURL }, use) {
     const proxy = createServer((request, response) => {
       const { origin, port, pathname, search } = new URL(request.url);

@@ -42,7 +42,7 @@ export const test = base.extend({
     await profile.close();
   },
 
-  /** Gives a function that makes a phone-sized browser with a virtual authenticator. */
+  /** Provides a function that makes a phone-sized browser with a virtual authenticator. */
   async newPhone({ browser, baseURL, locale }, use) {
     const phones = [];
     await use(async (options) => {
@@ -82,7 +82,7 @@ export const test = base.extend({
     await use((await run("demo-site", ...flags).says(/http:\/\/localhost:\d+/))[0]);
   },
 
-  /** Gives a function that photographs a dialog and has app-sim scan the picture. */
+  /** Provides a function that has app-sim scan a screenshot of a dialog. */
   async scan({ run, folder, baseURL }, use) {
     await run("app-sim", "register", baseURL, "--name", "Annabel").exits(0);
     await use(async (dialog, picture) => {
@@ -96,7 +96,7 @@ export const test = base.extend({
   },
 });
 
-/** Clicks, and gives the dialog that opens, at the size that a real window would have. */
+/** Clicks, and returns the dialog that opens, at the size that a real window would have. */
 export async function openDialog(page, name = "Log in with another device") {
   const opened = page.context().waitForEvent("page");
   await page.getByRole("button", { name }).or(page.getByRole("link", { name })).click();
@@ -105,14 +105,14 @@ export async function openDialog(page, name = "Log in with another device") {
   return dialog;
 }
 
-/** Chooses one of the other ways on the sign-in page, the phone page or a link's page. */
+/** Chooses a method under "Other ways" on the sign-in, phone or enrolment page. */
 export async function otherWay(page, name) {
   const ways = page.locator(".other-ways");
   if ((await ways.getAttribute("open")) === null) await ways.locator("summary").click();
   await ways.getByRole("button", { name }).click();
 }
 
-/** The newest link in the demo's mailbox, once there is one that this test has not had. */
+/** Waits for a link in the demo's mailbox that the test has not used yet, and returns it. */
 export async function mailedLink(request) {
   let link;
   const look = async () => {

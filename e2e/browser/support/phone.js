@@ -13,7 +13,7 @@ export class Phone {
     return phone;
   }
 
-  /** Signs up with the browser's own JSON forms, and none of the product's script. */
+  /** Signs up through WebAuthn's own JSON serialisation, without the product's scripts. */
   async register(name) {
     await this.page.goto("/crosslogin/healthz");
     const reply = await this.page.evaluate(async (name) => {
@@ -45,7 +45,7 @@ export class Phone {
     await this.tap("Approve");
   }
 
-  async address() {
+  async verificationUrl() {
     await this.shows("First open this address");
     return this.page.locator("output#address").textContent();
   }

@@ -15,7 +15,7 @@ export class Program {
   output = "";
 
   constructor(folder, name, ...parameters) {
-    // A test that ends TLS leaves its certificate there.
+    // A test that terminates TLS leaves its certificate in the folder, for programs to trust.
     const certificate = join(folder, "cert.pem");
     const env = { ...process.env, ...(existsSync(certificate) && { SSL_CERT_FILE: certificate }) };
     this.child = spawn(resolve(programs, name), parameters, { cwd: root, env });
@@ -43,7 +43,7 @@ export class Program {
   }
 }
 
-/** Gives a function that runs a command on the database in `folder`, and gives what it printed. */
+/** Returns a function that runs a command on the database in `folder` and returns its output. */
 export function operatorIn(folder, run) {
   return async (...words) => {
     const command = run("crosslogin", ...words, `--database=sqlite://${folder}/db`);

@@ -38,11 +38,11 @@ export const test = base.extend({
     server.close().closeAllConnections();
   },
 
-  /** Gives a function that registers a client, and sets openid-client up to check signatures. */
+  /** Provides a function that registers a client, and sets openid-client up to check signatures. */
   async relyingParty({ addClient, application, baseURL }, use) {
     await use(async (name, ...flags) => {
-      const addresses = [`--redirect-uri=${application}/back`, `--logout-uri=${application}/out`];
-      const { client_id, client_secret } = await addClient(name, ...addresses, ...flags);
+      const uriFlags = [`--redirect-uri=${application}/back`, `--logout-uri=${application}/out`];
+      const { client_id, client_secret } = await addClient(name, ...uriFlags, ...flags);
       const method = client_secret ? openid.ClientSecretBasic(client_secret) : openid.None();
       const execute = [openid.allowInsecureRequests, openid.enableNonRepudiationChecks];
       const config = await openid.discovery(new URL(baseURL), client_id, {}, method, { execute });
@@ -56,7 +56,7 @@ class RelyingParty {
     Object.assign(this, { config, origin });
   }
 
-  /** Gives the address at which a login starts. */
+  /** Returns the authorization URL at which a login starts. */
   async begin(more) {
     const [verifier, state, nonce] = [0, 1, 2].map(openid.randomPKCECodeVerifier);
     this.checks = { pkceCodeVerifier: verifier, expectedState: state, expectedNonce: nonce };
@@ -73,8 +73,8 @@ class RelyingParty {
 
   async finish(page, checks) {
     await page.waitForURL(`${this.origin}/back?*`);
-    const address = new URL(page.url());
-    return openid.authorizationCodeGrant(this.config, address, { ...this.checks, ...checks });
+    const url = new URL(page.url());
+    return openid.authorizationCodeGrant(this.config, url, { ...this.checks, ...checks });
   }
 }
 

@@ -8,20 +8,25 @@ import { expect } from "@playwright/test";
 import { screenshotPath, wantsScreenshots } from "../../browser/support/screenshots.js";
 import { eventually } from "./processes.js";
 
-/** Runs in the page. Gives the first match that a person could use, and where it is. */
+/** Runs in the page. Returns the first visible and enabled match, and its position. */
 function locate(selector, text) {
   const folded = "details:not([open]) > :not(summary)";
   const element = [...document.querySelectorAll(selector)].find(
-    (it) =>
-      it.getClientRects().length > 0 &&
-      !it.disabled &&
-      !it.closest(folded) &&
-      [it.textContent, it.ariaLabel, it.labels?.[0]?.textContent].join().includes(text),
+    (candidate) =>
+      candidate.getClientRects().length > 0 &&
+      !candidate.disabled &&
+      !candidate.closest(folded) &&
+      [candidate.textContent, candidate.ariaLabel, candidate.labels?.[0]?.textContent]
+        .join()
+        .includes(text),
   );
   return element && { element, box: JSON.stringify(element.getBoundingClientRect()) };
 }
 
-/** Runs in the page. WebKit's picture is the last frame drawn, and a covered window draws none. */
+/**
+ * Runs in the page, and waits for it to be painted. WebKit's screenshot is the last frame painted.
+ * A covered window paints no frames, so the wait has a limit.
+ */
 async function drawn() {
   const limit = new Promise((resolve) => setTimeout(resolve, 2000));
   for (let frame = 0; frame < 3; frame++)
@@ -42,7 +47,7 @@ export class Browser {
     return this.send("ExecuteScript", { script: `return (${script})(...arguments)`, args });
   }
 
-  /** Waits for an element to be there and to lie still, so that a click cannot miss it. */
+  /** Waits for an element to be there and to stop moving, so that a click cannot miss it. */
   find(selector, text = "") {
     let before;
     return eventually(async () => {
@@ -59,16 +64,16 @@ export class Browser {
     await this.send("ElementClick", { id: await this.find(selector, text) });
   }
 
-  /** Types in the field of that label. */
+  /** Types in the field with this label. */
   async type(label, text) {
     await this.send("ElementSendKeys", { id: await this.find("input", label), text });
   }
 
   text(selector) {
-    return this.evaluate((it) => document.querySelector(it)?.innerText ?? "", selector);
+    return this.evaluate((query) => document.querySelector(query)?.innerText ?? "", selector);
   }
 
-  /** Waits for an element's text to match, and gives the text. */
+  /** Waits for an element's text to match, and returns the text. */
   shows(selector, pattern) {
     return eventually(async () => {
       const text = await this.text(selector);
@@ -97,7 +102,7 @@ export class Browser {
     return this.send("SwitchToWindow", { handle });
   }
 
-  /** Turns to the window that `action` opens. */
+  /** Switches to the window that `action` opens. */
   async follow(action) {
     const before = await this.windows();
     await action();

@@ -10,7 +10,7 @@ import { eventually } from "./processes.js";
 
 const PREFERENCES = {
   "marionette.port": 0,
-  // Marionette's own choices would turn off the pop-up blocker and cookie protection.
+  // Marionette's recommended preferences would turn off the pop-up blocker and cookie protection.
   "remote.prefs.recommended": false,
   "intl.accept_languages": "en-GB",
   "privacy.userContext.enabled": true,
@@ -29,7 +29,7 @@ const PREFERENCES = {
   // A busy machine may take longer than the usual seconds to act on a click.
   "dom.max_script_run_time": 0,
   "dom.user_activation.transient.timeout": 60_000,
-  // No calls home.
+  // Firefox must not contact Mozilla's servers.
   "app.normandy.enabled": false,
   "app.update.disabledForTesting": true,
   "browser.newtabpage.activity-stream.showSponsored": false,
@@ -51,7 +51,7 @@ const PREFERENCES = {
   "telemetry.fog.test.localhost_port": -1,
 };
 
-/** Whatever a later Firefox adds goes to a dead end. Loopback is never sent to a proxy. */
+/** Sends any other request to a proxy that drops it. Firefox never proxies loopback requests. */
 const throughProxy = (port) => ({
   "network.proxy.type": 1,
   "network.proxy.http": "127.0.0.1",
@@ -75,7 +75,7 @@ export class Firefox extends Browser {
     const flags = ["--headless", "--marionette", "--remote-allow-system-access", "--no-remote"];
     processes.start(process.env.FIREFOX || "firefox-esr", [...flags, "--profile", profile], {
       MOZ_CRASHREPORTER_DISABLE: "1",
-      // Without it, services.settings.server is ignored.
+      // Without this variable, services.settings.server is ignored.
       MOZ_REMOTE_SETTINGS_DEVTOOLS: "1",
     });
     const marionette = await eventually(() =>
@@ -102,7 +102,7 @@ export class Firefox extends Browser {
     });
   }
 
-  /** Opens a tab in the first of Firefox's containers, and turns to it. */
+  /** Opens a tab in the first of Firefox's containers, and switches to that tab. */
   openContainerTab() {
     return this.follow(async () => {
       await this.send("Marionette:SetContext", { value: "chrome" });

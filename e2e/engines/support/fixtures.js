@@ -36,8 +36,8 @@ export const test = base.extend({
   },
 
   /**
-   * Gives a function that has app-sim scan the current window and approve with its digits. It
-   * turns to the window `next` before it approves, since a dialog then closes.
+   * Provides a function that has app-sim scan the current window and approve with its digits. The
+   * function switches to the window `next` first, since approval closes a dialog.
    */
   async approve({ engine, run, folder, baseURL }, use) {
     const picture = join(folder, "screen.png");
@@ -45,7 +45,7 @@ export const test = base.extend({
     await use(async (name, next) => {
       await engine.find("canvas#qr");
       await engine.saveScreenshot(`${name}-code`);
-      // On a busy machine the picture may be from before the code. Like a camera, look again.
+      // On a busy machine the screenshot may predate the QR code, so the scan is retried.
       const app = await eventually(async () => {
         await engine.screenshot(picture);
         const app = run("app-sim", "scan", picture, "--yes");
@@ -62,7 +62,7 @@ export const test = base.extend({
     });
   },
 
-  /** Gives a function that starts browser-sim. */
+  /** Provides a function that starts browser-sim. */
   async desktop({ run, baseURL }, use) {
     await use(async () => {
       const browser = run("browser-sim", "login", baseURL, "--json");

@@ -3,11 +3,12 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 
-/** Gives `send(command, parameters)`. Each message is its length, a colon and JSON. */
+/** Returns `send(command, parameters)`. Each message is its length, a colon and JSON. */
 export async function connectMarionette(port) {
   const socket = connect(port, "127.0.0.1");
   const waiting = new Map();
-  let [unread, lastId] = [Buffer.alloc(0), 0];
+  let unread = Buffer.alloc(0);
+  let lastId = 0;
 
   socket.on("data", (bytes) => {
     unread = Buffer.concat([unread, bytes]);

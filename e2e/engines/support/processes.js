@@ -17,7 +17,7 @@ export class Processes {
       TMPDIR: home,
       XDG_RUNTIME_DIR: home,
       LANG: "C.UTF-8",
-      // Or GTK starts a bus, which outlives the test.
+      // Otherwise GTK starts a D-Bus daemon, which outlives the test.
       DBUS_SESSION_BUS_ADDRESS: "disabled:",
       NO_AT_BRIDGE: "1",
     };
@@ -37,7 +37,7 @@ export class Processes {
       try {
         process.kill(-child.pid, "SIGKILL");
       } catch {
-        // It has ended already.
+        // The process group has ended already.
       }
     }
   };
@@ -49,10 +49,10 @@ export class Processes {
   }
 }
 
-/** Gives what `attempt` gives, the first time that it does not throw. */
+/** Retries `attempt` until it does not throw, and returns its result. */
 export async function eventually(attempt) {
   let result;
-  const patience = { intervals: [50, 100, 200], timeout: 60_000 };
-  await expect(async () => (result = await attempt())).toPass(patience);
+  const retries = { intervals: [50, 100, 200], timeout: 60_000 };
+  await expect(async () => (result = await attempt())).toPass(retries);
   return result;
 }

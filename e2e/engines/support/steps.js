@@ -6,7 +6,7 @@ import { eventually } from "./processes.js";
 export const DEMO_BUTTON = "Log in with another device";
 export const SIGN_IN = "/crosslogin/signin?return=/notes";
 
-/** Presses a button and turns to its dialog. Gives the window it left, and the dialog's address. */
+/** Presses a button and switches to its dialog. Returns the opener and the dialog's URL. */
 export async function openDialog(engine, button = DEMO_BUTTON) {
   const opener = await engine.window();
   await engine.follow(() => engine.click(button, "button"));
@@ -14,7 +14,7 @@ export async function openDialog(engine, button = DEMO_BUTTON) {
   return { opener, url: await engine.url() };
 }
 
-/** The demo's private page shows, for the account that approved. */
+/** Expects the demo's private page, for the account that approved. */
 export async function expectNotes(engine, baseURL) {
   await engine.arrivesAt(`${baseURL}/notes`);
   await engine.shows("main", "Nothing here yet");
@@ -25,7 +25,7 @@ export function expectWindows(engine, count) {
   return eventually(async () => expect(await engine.windows()).toHaveLength(count));
 }
 
-/** Types browser-sim's digits on the phone page, and sees both sides finish. */
+/** Types browser-sim's digits on the phone page, and expects both sides to finish. */
 export async function approveOnPhone(engine, browser, name) {
   await engine.type("Digits", await browser.digits());
   await engine.saveScreenshot(`${name}-digits`);

@@ -1,4 +1,4 @@
-// WebKitGTK's own small browser, on a screen that nobody sees.
+// WebKitGTK's own small browser, on a virtual X display.
 
 import { once } from "node:events";
 
@@ -29,25 +29,26 @@ async function request(method, url, parameters = {}) {
 }
 
 export async function startWebKit({ processes }) {
-  // Its abstract socket is enough, and leaves no file behind.
+  // Xvfb's abstract socket is enough, and leaves no file behind.
   const screen = "-displayfd 1 -screen 0 1280x1024x24 -nolisten tcp -nolisten unix".split(" ");
   const [display] = await once(processes.start("Xvfb", screen).stdout, "data");
   const env = { DISPLAY: `:${parseInt(display)}`, LIBGL_ALWAYS_SOFTWARE: "1" };
 
-  let driver, address;
+  let driver;
+  let driverUrl;
   await eventually(async () => {
-    // It cannot pick a port itself, and ends if ours was taken meanwhile.
+    // The driver cannot pick a port, and exits if the chosen port was taken meanwhile.
     if (driver?.exitCode !== null) {
       const port = await freePort();
       driver = processes.start("WebKitWebDriver", ["--host=127.0.0.1", `--port=${port}`], env);
-      address = `http://127.0.0.1:${port}`;
+      driverUrl = `http://127.0.0.1:${port}`;
     }
-    await request("GET", `${address}/status`);
+    await request("GET", `${driverUrl}/status`);
   });
 
-  const { sessionId } = await request("POST", `${address}/session`, { capabilities: {} });
+  const { sessionId } = await request("POST", `${driverUrl}/session`, { capabilities: {} });
   return new Browser("webkit", (command, parameters) => {
     const [method, path] = ROUTES[command].replace(":id", parameters?.id).split(" ");
-    return request(method, `${address}/session/${sessionId}/${path}`, parameters);
+    return request(method, `${driverUrl}/session/${sessionId}/${path}`, parameters);
   });
 }
