@@ -1,4 +1,4 @@
-//! One client cannot use up what all share.
+//! One source network cannot exhaust the capacity that all share.
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -20,20 +20,20 @@ const GREEDY: [u8; 4] = [127, 0, 0, 2];
 const OTHER: [u8; 4] = [127, 0, 0, 3];
 const TRUST: &str = "--trusted-proxy 127.0.0.1";
 
-/// With room for 200 connections, of which 150 may be held and 25 may wait otherwise.
-async fn cramped(folder: &TempDir, metrics: u16) -> Node {
+/// Starts a node with capacity for 200 connections: 150 long polls, and 25 other waiting requests.
+async fn small_node(folder: &TempDir, metrics: u16) -> Node {
     let flags = format!(
         "--signup open --methods passkey,password {TRUST} --metrics-listen 127.0.0.1:{metrics}"
     );
     Node::with_variables(folder.path(), "/usr/bin/prlimit --nofile=328", &flags).await
 }
 
-/// A claim that asks to be held. With `more` it is announced as longer than it is.
+/// Sends a claim as a long poll. Its `Content-Length` overstates the body by `more` bytes.
 async fn claim(node: &Node, through_proxy: bool, more: usize) -> TcpStream {
     let socket = TcpSocket::new_v4().unwrap();
     socket.bind((if through_proxy { [127, 0, 0, 1] } else { GREEDY }, 0).into()).unwrap();
-    let (mut stream, mut body) =
-        (socket.connect(node.address).await.unwrap(), node.service.raw_login().proof());
+    let mut stream = socket.connect(node.address).await.unwrap();
+    let mut body = node.service.raw_login().proof();
     body["wait"] = 25.into();
     let request = format!(
         "POST /crosslogin/claim HTTP/1.1\r\nX-Forwarded-For: 127.0.0.2\r\nConnection: close\r\n\
@@ -47,8 +47,9 @@ async fn claim(node: &Node, through_proxy: bool, more: usize) -> TcpStream {
 #[tokio::test]
 async fn one_address_that_holds_all_it_can_leaves_others_room_to_log_in() {
     for through_proxy in [false, true] {
-        let (folder, metrics) = (TempDir::new().unwrap(), free_port());
-        let node = cramped(&folder, metrics).await;
+        let folder = TempDir::new().unwrap();
+        let metrics = free_port();
+        let node = small_node(&folder, metrics).await;
         let mut streams = Vec::new();
         for number in 1..=210 {
             streams.push(claim(&node, through_proxy, 0).await);
@@ -61,7 +62,7 @@ async fn one_address_that_holds_all_it_can_leaves_others_room_to_log_in() {
                 }
             }
         }
-        // What cannot poll still has room.
+        // Requests that cannot fall back to polling are still served.
         let greedy = node.service.from(GREEDY, through_proxy);
         greedy.post("register", password("Bob", PASSWORD)).await.is("200 registered");
         for _ in 0..if through_proxy { 0 } else { 210 } {
@@ -72,7 +73,8 @@ async fn one_address_that_holds_all_it_can_leaves_others_room_to_log_in() {
 
         let other = node.service.from(OTHER, through_proxy);
         other.get("healthz").await.is("200 ok");
-        let (key, mut login) = (other.key("Ann").await, other.raw_login());
+        let key = other.key("Ann").await;
+        let mut login = other.raw_login();
         let held = tokio::spawn(login.claim_with(json!({"wait": 25})));
         until_holding(metrics, 114).await;
         login.authenticate(&key).await;
@@ -81,9 +83,10 @@ async fn one_address_that_holds_all_it_can_leaves_others_room_to_log_in() {
 }
 
 #[tokio::test]
-async fn a_crowd_that_holds_all_there_is_leaves_the_server_ready() {
-    let (folder, metrics) = (TempDir::new().unwrap(), free_port());
-    let node = cramped(&folder, metrics).await;
+async fn long_polls_at_the_capacity_limit_leave_the_server_ready() {
+    let folder = TempDir::new().unwrap();
+    let metrics = free_port();
+    let node = small_node(&folder, metrics).await;
     let hold = |number| {
         let client = node.service.from([192, 0, 2, number], true);
         tokio::spawn(client.raw_login().claim_with(json!({"wait": 25})))
@@ -96,8 +99,10 @@ async fn a_crowd_that_holds_all_there_is_leaves_the_server_ready() {
 
 #[tokio::test]
 async fn slow_bodies_through_a_proxy_count_against_their_client() {
-    let (folder, metrics) = (TempDir::new().unwrap(), free_port());
-    let (node, mut streams) = (cramped(&folder, metrics).await, Vec::new());
+    let folder = TempDir::new().unwrap();
+    let metrics = free_port();
+    let node = small_node(&folder, metrics).await;
+    let mut streams = Vec::new();
     for _ in 0..190 {
         streams.push(claim(&node, true, 1).await);
     }
@@ -106,8 +111,10 @@ async fn slow_bodies_through_a_proxy_count_against_their_client() {
 }
 
 #[tokio::test]
-async fn a_client_without_room_can_make_no_other_request_wait() {
-    let (folder, postgres, metrics) = (TempDir::new().unwrap(), Postgres::new(), free_port());
+async fn a_network_at_its_capacity_limit_can_make_no_other_request_wait() {
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let metrics = free_port();
     let flags = format!(
         "--signup open {TRUST} --database {} --metrics-listen 127.0.0.1:{metrics}",
         postgres.url
@@ -115,7 +122,8 @@ async fn a_client_without_room_can_make_no_other_request_wait() {
     let node = Node::with_variables(folder.path(), "/usr/bin/prlimit --nofile=328", &flags).await;
     let greedy = node.service.from(GREEDY, true);
     let key = greedy.key("Ann").await;
-    let (used, unused) = (greedy.approved_by(&key).await, greedy.approved_by(&key).await);
+    let used = greedy.approved_by(&key).await;
+    let unused = greedy.approved_by(&key).await;
     greedy.owner(used.finalize().await.cookie()).await.unwrap();
     unused.finalize().await.is("200 finalized");
     let mut streams = Vec::new();
@@ -142,10 +150,11 @@ async fn a_client_that_stops_reading_loses_its_connection() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn an_office_of_500_behind_one_address_waits_and_logs_in() {
+async fn an_office_of_500_behind_one_ip_address_waits_and_logs_in() {
     rlimit::increase_nofile_limit(4096).unwrap();
     for through_proxy in [false, true] {
-        let (folder, metrics) = (TempDir::new().unwrap(), free_port());
+        let folder = TempDir::new().unwrap();
+        let metrics = free_port();
         let database = fresh_database(folder.path()).await;
         let flags = format!(
             "--signup open {TRUST} --database {database} --metrics-listen 127.0.0.1:{metrics}"
@@ -153,14 +162,14 @@ async fn an_office_of_500_behind_one_address_waits_and_logs_in() {
         let node =
             Node::with_variables(folder.path(), "/usr/bin/prlimit --nofile=1024", &flags).await;
         let office = node.service.from(GREEDY, through_proxy);
-        let (key, logins) =
-            (office.key("Ann").await, Vec::from_iter((0..500).map(|_| office.raw_login())));
+        let key = office.key("Ann").await;
+        let logins = Vec::from_iter((0..500).map(|_| office.raw_login()));
         let claims = Vec::from_iter(
-            logins.iter().map(|it| tokio::spawn(it.claim_with(json!({"wait": 25})))),
+            logins.iter().map(|login| tokio::spawn(login.claim_with(json!({"wait": 25})))),
         );
         until_holding(metrics, 500).await;
         for (mut login, claim) in logins.into_iter().zip(claims) {
-            // The sign-in page asks for one too, for autofill.
+            // The sign-in page also asks for a challenge, for autofill.
             login.challenge().await.is("200 challenge");
             login.authenticate(&key).await.is("200 authenticated");
             assert_eq!(claim.await.unwrap().status, 200);
@@ -176,13 +185,13 @@ async fn a_trusted_proxys_idle_connection_outlasts_a_clients() {
         stream.write_all(b"GET /crosslogin/healthz HTTP/1.1\r\n\r\n").await.unwrap();
         stream.read(&mut [0; 1024]).await.unwrap_or(0) > 0
     };
-    let (mut proxy, socket) =
-        (TcpStream::connect(node.address).await.unwrap(), TcpSocket::new_v4().unwrap());
+    let mut proxy = TcpStream::connect(node.address).await.unwrap();
+    let socket = TcpSocket::new_v4().unwrap();
     assert!(ask(&mut proxy).await);
     socket.bind((OTHER, 0).into()).unwrap();
     let mut client = socket.connect(node.address).await.unwrap();
     assert!(ask(&mut client).await);
-    assert_eq!(soon("the client's to close", client.read(&mut [0])).await.unwrap(), 0);
+    assert_eq!(soon("the client's connection to close", client.read(&mut [0])).await.unwrap(), 0);
     assert!(ask(&mut proxy).await);
 }
 
@@ -196,13 +205,14 @@ async fn bursts_of_guesses_keep_nobody_waiting_behind_them_and_leave_no_memory_b
     let node =
         Node::start(folder.path(), "--signup open --methods password --rate-limit off").await;
     let idle = node.program.kilobytes();
-    let (greedy, other) = (node.service.from(GREEDY, false), node.service.from(OTHER, false));
+    let greedy = node.service.from(GREEDY, false);
+    let other = node.service.from(OTHER, false);
     other.post("register", password("Ann", PASSWORD)).await.is("200 registered");
     for _ in 0..5 {
         let guess =
             |number| tokio::spawn(greedy.post("signin", password(&format!("{number}"), "guess")));
         let guesses = Vec::from_iter((0..80).map(guess));
-        let done = || guesses.iter().filter(|it| it.is_finished()).count();
+        let done = || guesses.iter().filter(|guess| guess.is_finished()).count();
         until("a first guess", async || done() > 0).await;
         other.post("signin", password("Ann", PASSWORD)).await.is("200 finalized");
         assert!(done() < 60, "it waited behind {} guesses", done());
@@ -219,7 +229,7 @@ async fn right_passwords_that_come_together_from_one_office_are_not_taken_for_gu
     let world = World::new().await;
     world.post("register", password("Ann", PASSWORD)).await;
     let replies = race((0..80).map(|_| world.post("signin", password("Ann", PASSWORD)))).await;
-    assert_eq!(replies.iter().filter(|it| it.status == 200).count(), 80);
+    assert_eq!(replies.iter().filter(|reply| reply.status == 200).count(), 80);
 }
 
 #[tokio::test]
@@ -264,5 +274,5 @@ async fn a_passkey_puts_no_long_line_in_the_log() {
     let mut key = Key::new(&node.service.origin);
     key.id = vec![7; 5000];
     node.service.register("Ann", &mut key).await.is("401 authentication_failed");
-    assert!(node.stop().await.lines().all(|it| it.len() < 500));
+    assert!(node.stop().await.lines().all(|line| line.len() < 500));
 }

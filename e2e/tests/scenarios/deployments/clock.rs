@@ -12,7 +12,8 @@ use crate::{
 
 #[tokio::test]
 async fn a_step_of_the_systems_clock_moves_no_rate_limit_and_no_wait() {
-    let (folder, metrics) = (TempDir::new().unwrap(), free_port());
+    let folder = TempDir::new().unwrap();
+    let metrics = free_port();
     let set = |offset| fs::write(folder.path().join("offset"), offset).unwrap();
     set("+0");
     let variables = "LD_PRELOAD=/usr/$LIB/faketime/libfaketimeMT.so.1 FAKETIME_TIMESTAMP_FILE=offset \

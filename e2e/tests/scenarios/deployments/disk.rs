@@ -1,4 +1,4 @@
-//! What is on disk is whole.
+//! Database files, exports and backups are complete, or absent.
 
 use std::{fs, path::Path};
 
@@ -8,7 +8,7 @@ use tempfile::TempDir;
 use super::{has, output};
 use crate::harness::{Node, ROOT, fresh_database};
 
-/// What a copy of that one file holds.
+/// Copies the database file without its write-ahead log, and returns the copy's export.
 async fn export_of_a_copy(file: &Path) -> String {
     let elsewhere = TempDir::new().unwrap();
     fs::copy(file, elsewhere.path().join("crosslogin.db")).unwrap();
@@ -18,10 +18,11 @@ async fn export_of_a_copy(file: &Path) -> String {
 #[tokio::test]
 async fn after_any_command_the_sqlite_file_alone_holds_everything() {
     let folder = TempDir::new().unwrap();
-    let (path, file) = (folder.path(), folder.path().join("crosslogin.db"));
+    let path = folder.path();
+    let file = folder.path().join("crosslogin.db");
     let node = Node::start(path, "--signup open").await;
     let cookie = node.service.sign_in(&node.service.key("Ann").await).await;
-    // Beside a server, no command is the last to close the file.
+    // While a server runs, no command is the last to close the file.
     output(path, "crosslogin invite Bob", 0).await;
     has(&export_of_a_copy(&file).await, r#""name":"Bob""#);
 
@@ -30,7 +31,7 @@ async fn after_any_command_the_sqlite_file_alone_holds_everything() {
     node.stop().await;
     let copy = export_of_a_copy(&file).await;
     has(&copy, r#""name":"Cy""#);
-    let session = copy.lines().find(|it| it.contains(r#""table":"sessions""#)).unwrap();
+    let session = copy.lines().find(|line| line.contains(r#""table":"sessions""#)).unwrap();
     assert!(!session.contains(r#""used_at":null"#), "{session}");
 
     for (line, made) in [
@@ -75,16 +76,17 @@ async fn only_serve_and_import_make_a_database() {
 
 #[tokio::test]
 async fn the_manuals_backup_of_a_running_server_restores() {
-    let (folder, spare) = (TempDir::new().unwrap(), TempDir::new().unwrap());
-    let (live, restored) =
-        (fresh_database(folder.path()).await, fresh_database(spare.path()).await);
+    let folder = TempDir::new().unwrap();
+    let spare = TempDir::new().unwrap();
+    let live = fresh_database(folder.path()).await;
+    let restored = fresh_database(spare.path()).await;
     let node = Node::start(folder.path(), &format!("--signup open --database {live}")).await;
     let key = node.service.key("Ann").await;
     let cookie = node.service.sign_in(&key).await;
 
     let manual = fs::read_to_string(format!("{ROOT}/docs/operations.md")).unwrap();
     let section = manual.split("## Backing up").nth(1).unwrap().split("\n## ").next().unwrap();
-    for line in section.lines().filter(|it| it.starts_with("crosslogin ")) {
+    for line in section.lines().filter(|line| line.starts_with("crosslogin ")) {
         let line = line
             .replace("sqlite://crosslogin.db", &live)
             .replace("sqlite://restored.db", &restored);
@@ -103,7 +105,7 @@ async fn an_export_that_does_not_fit_leaves_no_file_that_looks_like_a_backup() {
         node.service.key(&format!("Person {number}")).await;
     }
     node.stop().await;
-    // Room for SQLite's shared memory, and not for sixty accounts.
+    // The limit fits SQLite's shared memory, but not sixty accounts.
     let line =
         "/usr/bin/env --ignore-signal=XFSZ prlimit --fsize=32768 crosslogin export all.jsonl";
     has(&output(folder.path(), line, 1).await, "all.jsonl");
@@ -113,7 +115,8 @@ async fn an_export_that_does_not_fit_leaves_no_file_that_looks_like_a_backup() {
 #[tokio::test]
 async fn a_failed_import_leaves_nothing_that_passes_for_a_database() {
     let folder = TempDir::new().unwrap();
-    let (path, database) = (folder.path(), fresh_database(folder.path()).await);
+    let path = folder.path();
+    let database = fresh_database(folder.path()).await;
     fs::write(path.join("short.jsonl"), "{\"crosslogin_export\": 1}\n").unwrap();
     has(
         &output(path, &format!("crosslogin import short.jsonl --database {database}"), 1).await,
@@ -149,7 +152,7 @@ async fn a_command_that_ends_beside_a_long_export_keeps_no_writer_out() {
 }
 
 #[tokio::test]
-async fn a_failure_that_cannot_even_be_told_still_exits_with_1() {
+async fn a_failure_that_cannot_be_printed_still_exits_with_1() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("list"), "exec crosslogin accounts list 2>/dev/full").unwrap();
     output(folder.path(), "/bin/sh list", 1).await;

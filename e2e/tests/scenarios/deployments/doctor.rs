@@ -1,4 +1,4 @@
-//! A wrong deployment explains itself. `e2e/browser/doctor.spec.js` has the real proxies.
+//! `crosslogin doctor` and the server's warnings. `e2e/browser/doctor.spec.js` has the real proxies.
 
 use std::fs;
 
@@ -10,8 +10,10 @@ use crate::harness::{Node, Reply, Smtp, free_port, fresh_database};
 
 #[tokio::test]
 async fn the_doctor_passes_a_sound_server_and_says_how_to_mend_each_fault() {
-    let (folder, smtp) = (TempDir::new().unwrap(), Smtp::start().await);
-    let (path, database) = (folder.path(), fresh_database(folder.path()).await);
+    let folder = TempDir::new().unwrap();
+    let smtp = Smtp::start().await;
+    let path = folder.path();
+    let database = fresh_database(folder.path()).await;
     let flags =
         format!("--database {database} --smtp-url {}", smtp.url.replace("//", "//ann:hunter2@"));
     let nowhere = format!("http://shop.localhost:{}", free_port());
@@ -29,7 +31,7 @@ async fn the_doctor_passes_a_sound_server_and_says_how_to_mend_each_fault() {
     let node = Node::start(path, &flags).await;
     let url = node.service.origin.to_string();
     let said = doctor(&url, 0).await;
-    assert_eq!(said.lines().filter(|it| it.starts_with("ok ")).count(), 6, "{said}");
+    assert_eq!(said.lines().filter(|line| line.starts_with("ok ")).count(), 6, "{said}");
     assert!(smtp.commands("DATA").is_empty());
 
     for (command, reply, remedy) in [
@@ -75,7 +77,7 @@ async fn the_doctor_finds_a_damaged_file() {
     node.stop().await;
     let file = folder.path().join("crosslogin.db");
     let mut bytes = fs::read(&file).unwrap();
-    // The page of the accounts.
+    // This page holds the accounts table.
     bytes[3 * 4096..4 * 4096].fill(0xff);
     fs::write(file, bytes).unwrap();
     has(&output(folder.path(), &doctor, 1).await, "import your latest export");
@@ -97,7 +99,7 @@ async fn the_server_warns_once_of_an_untrusted_proxy_and_of_a_foreign_host() {
         }
         let log = node.stop().await;
         let counts = ["add --trusted-proxy 127.0.0.1", "came for the host"]
-            .map(|it| log.matches(it).count());
+            .map(|warning| log.matches(warning).count());
         assert_eq!(counts, warnings, "{log}");
     }
 }

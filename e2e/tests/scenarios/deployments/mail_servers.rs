@@ -15,7 +15,7 @@ async fn world_on(premises: Premises, smtp: &Smtp) -> World {
     World::on(
         premises,
         |port| format!("http://shop.localhost:{port}"),
-        |it| it.signup(Signup::Email).mail(mail),
+        |server| server.signup(Signup::Email).mail(mail),
     )
     .await
 }
@@ -25,7 +25,7 @@ async fn start() -> (World, Smtp) {
     (world_on(Premises::new().await, &smtp).await, smtp)
 }
 
-/// Lets time pass whenever the courier rests, until the mail has gone or is given up.
+/// Lets time pass whenever the mail worker sleeps, until the message is sent or is given up.
 async fn send(world: &World, email: &str) {
     world.post("enrol", json!({"email": email})).await.is("200 sent");
     until("an empty outbox", async || {
@@ -118,7 +118,8 @@ async fn a_mail_is_given_up_for_its_own_fault_and_kept_for_the_servers() {
         let (world, smtp) = start().await;
         smtp.fail_once(command, reply);
         send(&world, "ann@example.org").await;
-        let (tries, mails) = (smtp.commands(Smtp::GREETING).len(), smtp.mails().len());
+        let tries = smtp.commands(Smtp::GREETING).len();
+        let mails = smtp.mails().len();
         assert_eq!((tries, mails), if is_sent { (2, 1) } else { (1, 0) }, "{reply}");
     }
 }
@@ -142,7 +143,9 @@ async fn a_server_that_is_down_makes_no_links_and_health_shows_the_stuck_queue()
 
 #[tokio::test]
 async fn the_log_and_the_metrics_tell_of_failed_mail_without_a_secret() {
-    let (folder, smtp, metrics) = (TempDir::new().unwrap(), Smtp::start().await, free_port());
+    let folder = TempDir::new().unwrap();
+    let smtp = Smtp::start().await;
+    let metrics = free_port();
     let url = smtp.url.replace("//", "//ann:pa%2Fss@");
     let flags = format!("--signup email --smtp-url {url} --metrics-listen 127.0.0.1:{metrics}");
     let node = Node::start(folder.path(), &flags).await;
@@ -171,18 +174,22 @@ async fn both_forms_of_a_domain_are_one_account_whose_mail_goes_to_the_ascii_for
     let account = world.post("register", request).await.is("200 registered")["account"].clone();
     for spelling in ["ann@xn--bcher-kva.example", "Ann@BÜCHER.example"] {
         send(&world, spelling).await;
-        let mail = smtp.mails().into_iter().rfind(|it| it.contains("#code=")).unwrap();
+        let mail = smtp.mails().into_iter().rfind(|mail| mail.contains("#code=")).unwrap();
         assert_eq!(redeem(&world, &mail, &mut Key::new(&world.origin)).await["account"], account);
         let login = json!({"method": "password", "name": spelling, "password": PASSWORD});
         assert_eq!(world.post("signin", login).await["account"], account);
     }
-    assert!(smtp.commands("RCPT").iter().all(|it| it == "RCPT TO:<ann@xn--bcher-kva.example>"));
+    assert!(
+        smtp.commands("RCPT")
+            .iter()
+            .all(|command| command == "RCPT TO:<ann@xn--bcher-kva.example>")
+    );
 
     let admin = crosslogin_server::Admin::open(&world.database_url).await.unwrap();
     assert!(admin.invite("ann@xn--bcher-kva.example", None, None).await.unwrap().recovers);
     admin.enable("ann@xn--bcher-kva.example").await.unwrap();
 
-    // No spelling brings more guesses.
+    // Another spelling of the email address gets no extra guesses.
     for number in 0..6 {
         let name = format!("ann@b{}ücher.example", "\u{ad}".repeat(number));
         let reply =
@@ -193,14 +200,15 @@ async fn both_forms_of_a_domain_are_one_account_whose_mail_goes_to_the_ascii_for
     {
         world.post("enrol", json!({"email": email})).await.is("400 invalid_request");
     }
-    // Nothing can carry this one, so it is not tried again.
+    // This email address needs SMTPUTF8, which the mail server lacks, so there is no retry.
     send(&world, "zoë@example.org").await;
     assert!(smtp.commands("RCPT TO:<zo").is_empty());
 }
 
 #[tokio::test]
-async fn addresses_that_the_first_release_stored_keep_their_accounts() {
-    let (premises, smtp) = (Premises::new().await, Smtp::start().await);
+async fn email_addresses_that_the_first_release_stored_keep_their_accounts() {
+    let premises = Premises::new().await;
+    let smtp = Smtp::start().await;
     let stored = ["ann@bÜcher.example", "bob@bücher.example", "bob@xn--bcher-kva.example"];
     let id = |number| format!("00000000-0000-4000-8000-00000000000{number}");
     let mut export = vec![json!({"crosslogin_export": 1})];
@@ -208,8 +216,9 @@ async fn addresses_that_the_first_release_stored_keep_their_accounts() {
         let row = json!({"id": id(number), "name": email, "name_key": email, "email": email, "email_key": email, "created_at": 0});
         json!({"table": "accounts", "row": row})
     }));
-    let export =
-        String::from_iter(export.iter().chain([&json!({"rows": 3})]).map(|it| format!("{it}\n")));
+    let export = String::from_iter(
+        export.iter().chain([&json!({"rows": 3})]).map(|line| format!("{line}\n")),
+    );
     let admin = crosslogin_server::Admin::open(&premises.database_url).await.unwrap();
     admin.import(export.as_bytes()).await.unwrap();
 

@@ -1,4 +1,4 @@
-//! What a server meets outside a test: full disks, silent peers, greedy clients, and people's typing.
+//! What a deployed server meets: full disks, silent peers, abusive clients and mistyped settings.
 
 #![cfg(target_os = "linux")]
 

@@ -12,9 +12,10 @@ use crate::{
     nodes::woken,
 };
 
-/// With the settings that it comes with, and these. Gives its URL too.
+/// Starts PgBouncer with its default settings and `more`. Returns the process and its URL.
 async fn pgbouncer(folder: &Path, postgres: &Postgres, more: &str) -> (Program, String) {
-    let (port, is_root) = (free_port(), folder.metadata().unwrap().uid() == 0);
+    let port = free_port();
+    let is_root = folder.metadata().unwrap().uid() == 0;
     let settings = format!(
         "[databases]\npostgres = host=127.0.0.1 port={} user=test\n[pgbouncer]\nlisten_addr = 127.0.0.1\n\
          listen_port = {port}\nunix_socket_dir =\nauth_type = any\n{more}\n",
@@ -29,8 +30,11 @@ async fn pgbouncer(folder: &Path, postgres: &Postgres, more: &str) -> (Program, 
 
 #[tokio::test]
 async fn pgbouncer_works_with_the_setting_that_the_refusal_names() {
-    let (folder, postgres, metrics) = (TempDir::new().unwrap(), Postgres::new(), free_port());
-    let (path, setting) = (folder.path(), "ignore_startup_parameters = extra_float_digits");
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let metrics = free_port();
+    let path = folder.path();
+    let setting = "ignore_startup_parameters = extra_float_digits";
     let serve = "crosslogin serve --public-url http://localhost --listen 127.0.0.1:0";
     let (_stock, url) = pgbouncer(path, &postgres, "").await;
     // Later versions ignore that parameter by themselves.
@@ -42,7 +46,9 @@ async fn pgbouncer_works_with_the_setting_that_the_refusal_names() {
     let (_session, url) = pgbouncer(path, &postgres, setting).await;
     let flags = format!("--signup open --database {url}");
     let a = Node::start(path, &format!("{flags} --metrics-listen 127.0.0.1:{metrics}")).await;
-    let (b, key, login) = (a.twin(&flags).await, a.service.key("Ann").await, a.service.raw_login());
+    let b = a.twin(&flags).await;
+    let key = a.service.key("Ann").await;
+    let login = a.service.raw_login();
     let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
     until_holding(metrics, 1).await;
     login.at(&b.service).authenticate(&key).await;
@@ -61,8 +67,10 @@ async fn pgbouncer_works_with_the_setting_that_the_refusal_names() {
 
 #[tokio::test]
 async fn a_certificate_is_checked_where_psql_checks_it() {
-    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
-    let (path, data) = (folder.path(), postgres.folder.path().join("data"));
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let path = folder.path();
+    let data = postgres.folder.path().join("data");
     let make = "/usr/bin/env openssl req -x509 -newkey rsa:2048 -nodes";
     for name in ["ours", "other"] {
         output(path, &format!("{make} -subj /CN={name} -keyout {name}.key -out {name}.pem"), 0)
@@ -111,7 +119,7 @@ async fn a_certificate_is_checked_where_psql_checks_it() {
             output(path, &format!("{variable} crosslogin accounts list --database {url}"), status)
                 .await;
         has(&said, refusal.unwrap_or_default());
-        // Before version 16, psql reads no store of the system's.
+        // Before version 16, psql does not read the system's certificate store.
         if !variable.starts_with("SSL_CERT_FILE") {
             let psql = format!("HOME=. {variable} /usr/bin/env psql {url} -c ;");
             output(path, &psql, if refusal.is_some() { 2 } else { 0 }).await;

@@ -20,7 +20,7 @@ async fn takes_the_key(service: &Service) {
 }
 
 #[tokio::test]
-async fn an_empty_variable_is_unset_and_an_empty_or_misspelt_guard_is_named() {
+async fn an_empty_variable_is_unset_and_an_empty_or_misspelt_security_setting_is_named() {
     let folder = TempDir::new().unwrap();
     let help = output(folder.path(), "crosslogin serve -h", 0).await;
     let names = help.split("[env: ").skip(1).map(|rest| rest.split(['=', ']']).next().unwrap());
@@ -54,13 +54,15 @@ async fn an_empty_variable_is_unset_and_an_empty_or_misspelt_guard_is_named() {
 
 #[tokio::test]
 async fn variables_of_every_type_may_end_in_a_carriage_return() {
-    let (folder, port) = (TempDir::new().unwrap(), free_port());
+    let folder = TempDir::new().unwrap();
+    let port = free_port();
     let settings = format!(
         "PUBLIC_URL=http://localhost LISTEN=127.0.0.1:{port} DATABASE=sqlite://x.db API_KEY={KEY} \
          SIGNUP=open METHODS=passkey,\tpassword, REQUIRE_PAIRING=true LOGIN_TTL=60 RATE_LIMIT=off \
          MAIL_DIR=mail TRUSTED_PROXY=127.0.0.1,::1 NAME=Shop LANDING=/home"
     );
-    let variables = String::from_iter(settings.split(' ').map(|it| format!("CROSSLOGIN_{it}\r ")));
+    let variables =
+        String::from_iter(settings.split(' ').map(|setting| format!("CROSSLOGIN_{setting}\r ")));
     let server = Program::start(
         folder.path(),
         &format!("{variables} crosslogin serve --mail-from a@b.example --landing /flag"),
@@ -74,7 +76,7 @@ async fn variables_of_every_type_may_end_in_a_carriage_return() {
         json!(["Shop", ["passkey", "password"], "/flag"])
     );
     service.raw_login().authenticate(&service.key("Ann").await).await.is("403 pairing_required");
-    assert!(["x.db", "mail"].iter().all(|it| folder.path().join(it).exists()));
+    assert!(["x.db", "mail"].iter().all(|name| folder.path().join(name).exists()));
     has(&output(folder.path(), &format!("{variables} crosslogin accounts list"), 0).await, "Ann");
     has(
         &output(folder.path(), "crosslogin accounts list --database sqlite://x.db\r", 0).await,
@@ -113,7 +115,8 @@ async fn secret_files_and_exports_may_be_utf16() {
 
 #[tokio::test]
 async fn a_setting_that_cannot_work_names_its_cause_and_no_part_of_a_secret() {
-    let (folder, port) = (TempDir::new().unwrap(), free_port());
+    let folder = TempDir::new().unwrap();
+    let port = free_port();
     let serve = "crosslogin serve --public-url http://localhost --listen 127.0.0.1:0";
     for (variable, flags, status, cause) in [
         ("", "--smtp-url smtp://ann:hunter/two@localhost", 2, "percent-encoding"),

@@ -16,7 +16,7 @@ use crate::{
     nodes::woken,
 };
 
-/// With the flag that leads through it.
+/// Returns a proxy to PostgreSQL, and the `--database` flag that goes through the proxy.
 async fn relay_to(postgres: &Postgres) -> (Relay, String) {
     let relay = Relay::to(postgres.port()).await;
     let flag = format!("--database postgres://test@127.0.0.1:{}/postgres", relay.port);
@@ -25,20 +25,25 @@ async fn relay_to(postgres: &Postgres) -> (Relay, String) {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn connections_that_go_silent_are_given_up_and_replaced() {
-    let (folder, postgres, metrics) = (TempDir::new().unwrap(), Postgres::new(), free_port());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let metrics = free_port();
     let (relay, relayed) = relay_to(&postgres).await;
     let flags = format!("--signup open {relayed} --metrics-listen 127.0.0.1:{metrics}");
     let node = Node::start(folder.path(), &flags).await;
     let other = node.twin(&format!("--database {}", postgres.url)).await;
-    let (service, key) = (&node.service, node.service.key("Ann").await);
+    let service = &node.service;
+    let key = node.service.key("Ann").await;
     let cookie = service.sign_in(&key).await;
 
-    // More than the pool has, reading and writing, so that silence finds them at every stage.
-    let (stop, replies) =
-        (tokio::sync::watch::Sender::new(false), tokio::sync::watch::Sender::new(0));
+    // There are more readers and writers than connections, so some are caught at every stage.
+    let stop = tokio::sync::watch::Sender::new(false);
+    let replies = tokio::sync::watch::Sender::new(0);
     let clients = race((0..16).map(|number| {
-        let (service, cookie, stop, replies) =
-            (service.clone(), cookie.clone(), stop.clone(), replies.clone());
+        let service = service.clone();
+        let cookie = cookie.clone();
+        let stop = stop.clone();
+        let replies = replies.clone();
         async move {
             while !*stop.borrow() {
                 let action = if number < 14 {
@@ -63,7 +68,7 @@ async fn connections_that_go_silent_are_given_up_and_replaced() {
     let login = service.raw_login();
     let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
     until_holding(metrics, 1).await;
-    // So that its first look at the database is over.
+    // This lets the long poll finish its first read of the database.
     service.sign_in(&key).await;
     relay.silence();
     login.at(&other.service).authenticate(&key).await.is("200 authenticated");
@@ -72,22 +77,26 @@ async fn connections_that_go_silent_are_given_up_and_replaced() {
 
 #[tokio::test]
 async fn a_node_that_goes_silent_in_its_readiness_check_leaves_all_ready() {
-    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
     let (relay, relayed) = relay_to(&postgres).await;
     let node = Node::start(folder.path(), &relayed).await;
     let other = node.twin(&format!("--database {}", postgres.url)).await;
     relay.silence_at("DELETE FROM settings");
     node.service.get("readyz").await.is("503 unavailable");
     other.service.get("readyz").await.is("200 ok");
-    until("its own", async || node.service.get("readyz").await.status == 200).await;
+    until("the silenced node to be ready", async || node.service.get("readyz").await.status == 200)
+        .await;
 }
 
 #[tokio::test]
 async fn a_program_that_goes_silent_while_it_opens_the_database_holds_up_no_other() {
-    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
-    let ((relay, relayed), path) = (relay_to(&postgres).await, folder.path());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let (relay, relayed) = relay_to(&postgres).await;
+    let path = folder.path();
     let direct = format!("--database {}", postgres.url);
-    // With an upgrade to make, and then with none.
+    // The first round has migrations to run, and the second has none.
     for _ in 0..2 {
         relay.silence_at("CREATE TABLE IF NOT EXISTS _sqlx_migrations");
         let _silent = Program::start(path, &format!("crosslogin import {relayed}"));
@@ -99,8 +108,10 @@ async fn a_program_that_goes_silent_while_it_opens_the_database_holds_up_no_othe
 
 #[tokio::test]
 async fn a_command_outwaits_a_process_that_goes_silent_in_the_middle_of_an_upgrade() {
-    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
-    let ((relay, relayed), path) = (relay_to(&postgres).await, folder.path());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let (relay, relayed) = relay_to(&postgres).await;
+    let path = folder.path();
     sqlx::any::install_default_drivers();
     let database = AnyPool::connect(&postgres.url).await.unwrap();
     let mut first = Migrator::new(Path::new(ROOT).join("server/migrations")).await.unwrap();
@@ -115,7 +126,8 @@ async fn a_command_outwaits_a_process_that_goes_silent_in_the_middle_of_an_upgra
 
 #[tokio::test]
 async fn a_silent_lookup_keeps_no_other_clients_password_from_being_hashed() {
-    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
     let (relay, relayed) = relay_to(&postgres).await;
     let flags = format!("--signup open --methods password {relayed}");
     let node = Node::start(folder.path(), &flags).await;
@@ -126,15 +138,17 @@ async fn a_silent_lookup_keeps_no_other_clients_password_from_being_hashed() {
     });
     relay.until_silenced().await;
     node.service.post("register", password("Ann")).await.is("200 registered");
-    assert!(!unlucky.iter().any(|it| it.is_finished()));
+    assert!(!unlucky.iter().any(|request| request.is_finished()));
 }
 
 #[tokio::test]
 async fn a_locked_session_keeps_no_others_use_from_the_other_nodes() {
-    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
     let flags = format!("--signup open --database {}", postgres.url);
     let node = Node::start(folder.path(), &flags).await;
-    let (service, other) = (&node.service, node.twin(&flags).await);
+    let service = &node.service;
+    let other = node.twin(&flags).await;
     let locked = service.sign_in(&service.key("Ann").await).await;
     sqlx::any::install_default_drivers();
     let database = AnyPool::connect(&postgres.url).await.unwrap();
@@ -147,7 +161,7 @@ async fn a_locked_session_keeps_no_others_use_from_the_other_nodes() {
     }
     login.at(&other.service).finalize().await.is("410 expired");
 
-    // While the server tries the locked one again, it leaves Bob's alone.
+    // While the server retries the locked session, it does not write Bob's session again.
     let version = async || -> String {
         let bobs = "SELECT CAST(xmin AS TEXT) FROM sessions WHERE details LIKE '%\"Bob\"%'";
         sqlx::query_scalar(bobs).fetch_one(&database).await.unwrap()

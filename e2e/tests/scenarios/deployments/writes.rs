@@ -9,9 +9,10 @@ use crate::harness::{Program, Service, World, free_port, until};
 
 #[tokio::test]
 async fn a_session_passes_while_the_disk_is_full_and_readyz_tells() {
-    let (folder, port) = (TempDir::new().unwrap(), free_port());
+    let folder = TempDir::new().unwrap();
+    let port = free_port();
     let path = folder.path();
-    // Its log is on that disk too.
+    // The server's log is on the full disk too.
     let serve = format!(
         "crosslogin serve --public-url http://localhost --listen 127.0.0.1:{port} --signup open"
     );
@@ -23,11 +24,11 @@ async fn a_session_passes_while_the_disk_is_full_and_readyz_tells() {
     let key = service.key("Ann").await;
     let login = service.approved_by(&key).await;
     let cookie = login.finalize().await.cookie().to_owned();
-    let room = async |bytes| {
+    let limit_file_size = async |bytes| {
         output(path, &format!("/usr/bin/prlimit --pid {} --fsize={bytes}:", server.id()), 0).await
     };
 
-    room("0").await;
+    limit_file_size("0").await;
     service.with_session(reqwest::Method::GET, "auth/forward", &cookie).await.is("200");
     service.get("readyz").await.is("503 unavailable").says("takes no writes");
     has(
@@ -39,7 +40,7 @@ async fn a_session_passes_while_the_disk_is_full_and_readyz_tells() {
     login.finalize().await.is("410 expired");
     assert_eq!(service.owner(&cookie).await.unwrap(), "Ann");
 
-    room("unlimited").await;
+    limit_file_size("unlimited").await;
     service.get("readyz").await.is("200 ok");
     service.cross_device(&key, false).await;
 }
@@ -47,7 +48,8 @@ async fn a_session_passes_while_the_disk_is_full_and_readyz_tells() {
 #[tokio::test]
 async fn a_session_passes_while_writers_wait_and_its_use_is_written_afterwards() {
     let world = World::new().await;
-    let (cookie, mut keys) = (world.sign_in(&world.key("Ann").await).await, Vec::new());
+    let cookie = world.sign_in(&world.key("Ann").await).await;
+    let mut keys = Vec::new();
     for number in 0..12 {
         keys.push(world.key(&format!("Person {number}")).await);
     }

@@ -24,7 +24,7 @@ impl TestClock {
         Self { millis: Arc::new(watch::Sender::new(millis)), offset: 0, alarms: Arc::default() }
     }
 
-    /// Another device's clock, which moves with this one.
+    /// Returns another device's clock, which moves with this clock at a fixed offset.
     pub(crate) fn off_by(&self, seconds: i64) -> Self {
         Self { millis: self.millis.clone(), offset: seconds * 1000, alarms: Arc::default() }
     }
@@ -39,7 +39,8 @@ impl TestClock {
 
     pub(crate) async fn until_sleeping(&self, count: usize) {
         let mut alarms = self.alarms.subscribe();
-        let enough = |all: &Vec<_>| all.iter().filter(|&&it| it > self.now()).count() >= count;
+        let enough =
+            |all: &Vec<_>| all.iter().filter(|&&alarm| alarm > self.now()).count() >= count;
         soon("sleepers", alarms.wait_for(enough)).await.unwrap();
     }
 }
@@ -64,7 +65,7 @@ struct Alarm<'a>(&'a TestClock, Timestamp);
 impl Drop for Alarm<'_> {
     fn drop(&mut self) {
         self.0.alarms.send_modify(|alarms| {
-            alarms.swap_remove(alarms.iter().position(|&it| it == self.1).unwrap());
+            alarms.swap_remove(alarms.iter().position(|&alarm| alarm == self.1).unwrap());
         });
     }
 }

@@ -13,7 +13,7 @@ use tokio::{
 
 use super::soon;
 
-/// A person who confirms, and does nothing more.
+/// Returns a person who confirms, and does nothing more.
 pub(crate) fn confirming() -> impl app_sim::Person {
     Script::<app_sim::Notice, Decision>::new(unbounded_channel().0).0
 }
@@ -31,7 +31,7 @@ impl Tab {
         Self::try_open(options).await.unwrap()
     }
 
-    /// Gives the error's code if the browser stops before it shows a link.
+    /// Returns the error code if the browser stops before it shows a link.
     pub(crate) async fn try_open(options: Options) -> Result<Self, &'static str> {
         let (links, mut shown) = unbounded_channel();
         let (mut person, notices, acts) = Script::new(links);
@@ -83,7 +83,7 @@ pub(crate) struct App {
 }
 
 impl App {
-    /// Reads the tab's code from its pixels, and waits until the app has authenticated.
+    /// Reads the tab's QR code from its pixels, and waits until the app has authenticated.
     pub(crate) async fn scan(phone: &Phone, tab: &Tab) -> Self {
         let link = app_sim::camera::scan(browser_sim::qr::png(&tab.link).unwrap()).unwrap();
         let mut app = Self::open(phone, &link);
@@ -93,7 +93,8 @@ impl App {
 
     pub(crate) fn open(phone: &Phone, link: &Link) -> Self {
         let (mut person, notices, decisions) = Script::new(unbounded_channel().0);
-        let (phone, link) = (phone.clone(), link.clone());
+        let phone = phone.clone();
+        let link = link.clone();
         let task = tokio::spawn(async move { phone.log_in(&link, &mut person).await.map(drop) });
         Self { notices, decisions, task }
     }
@@ -149,7 +150,8 @@ impl<Notice, Action> Script<Notice, Action> {
     fn new(
         links: UnboundedSender<Link>,
     ) -> (Self, UnboundedReceiver<Notice>, UnboundedSender<Action>) {
-        let ((notices, seen), (orders, actions)) = (unbounded_channel(), unbounded_channel());
+        let (notices, seen) = unbounded_channel();
+        let (orders, actions) = unbounded_channel();
         (Self { links, notices, actions }, seen, orders)
     }
 

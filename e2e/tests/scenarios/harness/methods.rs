@@ -19,13 +19,13 @@ pub(crate) const METHODS: [Method; 4] =
 pub(crate) const VARIABLE: &str = "CROSSLOGIN_TEST_METHOD";
 pub(crate) const PASSWORD: &str = "correct horse battery staple";
 
-/// The one that this run of the scenarios uses.
+/// Returns the login method that this run of the scenarios uses.
 pub(crate) fn method() -> Method {
     let name = std::env::var(VARIABLE).unwrap_or("passkey".into());
-    METHODS.into_iter().find(|it| it.name() == name).unwrap()
+    METHODS.into_iter().find(|method| method.name() == name).unwrap()
 }
 
-/// Signs up by that method.
+/// Signs up by the method of this run.
 pub(super) async fn holder(service: &Service, name: &str) -> Box<dyn Holder> {
     match method() {
         Method::Password => Box::new(Password::sign_up(service, name, PASSWORD).await),
@@ -52,11 +52,13 @@ pub(crate) struct Joint {
 
 impl Joint {
     pub(crate) async fn answer(&self, service: &Service, route: &str, mut request: Value) -> Value {
-        (request["method"], request["step"]) = ("joint".into(), "start".into());
+        request["method"] = "joint".into();
+        request["step"] = "start".into();
         let state = service.post(route, request.clone()).await.is("200 challenge").text("state");
         request["credential"] = json!(self.key.prove(self.password, &service.origin, &state));
-        (request["step"], request["state"], request["name"]) =
-            ("finish".into(), state.into(), self.name.clone().into());
+        request["step"] = "finish".into();
+        request["state"] = state.into();
+        request["name"] = self.name.clone().into();
         request
     }
 }
@@ -127,7 +129,8 @@ impl Identity {
     }
 
     pub(crate) fn re_sign_up(&self, new: &Self, lid: u64) -> Value {
-        let [oauid, olip] = ["AUID", &date(self.lid)].map(|it| BASE64.encode(mac(&self.uwk, it)));
+        let [oauid, olip] =
+            ["AUID", &date(self.lid)].map(|message| BASE64.encode(mac(&self.uwk, message)));
         let header =
             format!(r#"ReSignUp v1 oauid="{oauid}" olip="{olip}" {}"#, new.auid_and_liv(lid));
         self.request(header, lid)
@@ -146,7 +149,7 @@ impl Identity {
         )
     }
 
-    /// For a login of its own.
+    /// Returns a request body with a new session id.
     pub(crate) fn request(&self, header: String, now: u64) -> Value {
         let headers = json!({"authorization": format!("Identity v1 {header}"), "date": date(now)});
         json!({"session_id": BASE64.encode(fresh_bytes()), "method": "webidentity", "headers": headers})

@@ -1,4 +1,4 @@
-//! A world for each test: a server, the wire to it, and the devices that use it.
+//! Each test's `World`: an in-process server, its database, and the devices that use it.
 
 mod clock;
 mod devices;
@@ -62,7 +62,7 @@ impl Deref for World {
     }
 }
 
-/// An SQLite file, unless `./just test-postgres` has named a PostgreSQL.
+/// Returns the URL of a new database: SQLite, or PostgreSQL under `./just test-postgres`.
 pub(crate) async fn fresh_database(folder: &Path) -> String {
     sqlx::any::install_default_drivers();
     let Ok(cluster) = std::env::var("CROSSLOGIN_TEST_POSTGRES") else {
@@ -74,7 +74,7 @@ pub(crate) async fn fresh_database(folder: &Path) -> String {
     format!("{}/{name}", cluster.rsplit_once('/').unwrap().0)
 }
 
-/// What is there before a world's server starts.
+/// The folder, database and clock that exist before a world's server starts.
 pub(crate) struct Premises {
     pub(crate) folder: TempDir,
     pub(crate) database_url: String,
@@ -101,7 +101,7 @@ impl World {
         Self::on(Premises::new().await, |port| format!("http://{host}:{port}"), configure).await
     }
 
-    /// As if a proxy ended TLS for `public_url`. Only raw requests can reach this world.
+    /// Acts as if a proxy terminated TLS for `public_url`. Only raw requests can reach this world.
     pub(crate) async fn behind_tls(public_url: &str) -> Self {
         Self::on(Premises::new().await, |_| public_url.into(), |server| server).await
     }
@@ -132,12 +132,12 @@ impl World {
             .into_make_service_with_connect_info::<SocketAddr>();
         tokio::spawn(axum::serve(listener, app).into_future());
 
-        let (service, database) =
-            (Service::new(&public_url, address), AnyPool::connect_lazy(&database_url).unwrap());
+        let service = Service::new(&public_url, address);
+        let database = AnyPool::connect_lazy(&database_url).unwrap();
         Self { service, clock, wire, server, folder, database_url, database }
     }
 
-    /// A phone with an account here. Its clock is five minutes ahead, in every test.
+    /// Returns a phone with an account. Its clock is five minutes ahead, in every test.
     pub(crate) async fn phone(&self, name: &str) -> Phone {
         let phone = self.new_phone(name);
         phone.register(&self.origin, named(name)).await.unwrap();
@@ -152,7 +152,7 @@ impl World {
         self.folder.path().join(name)
     }
 
-    /// A browser that shows its code. Its clock is five minutes behind, in every test.
+    /// Returns a browser that shows its QR code. Its clock is five minutes behind, in every test.
     pub(crate) async fn tab(&self) -> Tab {
         self.tab_with(|_| ()).await
     }
@@ -169,7 +169,7 @@ impl World {
         options
     }
 
-    /// Ann's login, up to where the browser shows its digits and the app asks for them.
+    /// Runs Ann's login until the browser shows its digits and the app asks for them.
     pub(crate) async fn claimed(&self) -> (Tab, App, String) {
         let phone = self.phone("Ann").await;
         let mut tab = self.tab().await;
@@ -184,7 +184,7 @@ impl World {
         methods::holder(self, name).await
     }
 
-    /// A login of Ann's, by hand.
+    /// Runs Ann's login up to the claim, with hand-written requests.
     pub(crate) async fn raw_claimed(&self) -> RawLogin<'_> {
         self.claimed_by(&*self.holder("Ann").await).await
     }
@@ -201,7 +201,7 @@ impl World {
         crate::accounts::show(self, session.credential.expose_secret()).await
     }
 
-    /// Waits until the server holds this many requests.
+    /// Waits until the server has this many long polls open.
     pub(crate) async fn holding(&self, requests: usize) {
         // The purge sleeps too.
         self.clock.until_sleeping(requests + 1).await;
@@ -220,11 +220,11 @@ impl World {
         sqlx::query_scalar(count).fetch_one(&self.database).await.unwrap()
     }
 
-    /// Whether `text` is anywhere in the database. In SQLite's files, that includes deleted rows.
+    /// Returns whether `text` is anywhere in the database. On SQLite, deleted rows count too.
     pub(crate) async fn stores(&self, text: &str) -> bool {
         if self.database_url.starts_with("sqlite") {
             return ["shop.db", "shop.db-wal"].iter().any(|file| {
-                // By another process, since closing the file here would drop SQLite's locks on it.
+                // Another process searches, since closing the file here would drop SQLite's locks on it.
                 let search = std::process::Command::new("grep")
                     .args(["-qaF", "--", text])
                     .arg(self.folder.path().join(file))
@@ -243,7 +243,7 @@ pub(crate) fn named(name: &str) -> Application<'_> {
     Application::named(name).with_password(Some(PASSWORD))
 }
 
-/// A service's own route, as WebIdentity's author meant it.
+/// A service's own route, which authenticates each request by its WebIdentity header.
 async fn whoami(user: WebIdentityUser) -> impl IntoResponse {
     let body = Json(json!({"uid": user.uid(), "former_uids": user.former_uids()}));
     (user, body)

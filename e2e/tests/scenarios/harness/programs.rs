@@ -21,16 +21,16 @@ use super::{ROOT, Service, soon};
 pub(crate) struct Program {
     child: Child,
     output: BufReader<ChildStdout>,
-    /// Read as it comes, so that a long log cannot block the program.
+    /// Standard error, which is read continuously so that a long log cannot block the program.
     errors: (Arc<Mutex<String>>, JoinHandle<()>),
 }
 
 impl Program {
     /// `line` is split at spaces. It may start with variables, as in a shell, and with a wrapper.
     pub(crate) fn start(folder: &Path, line: &str) -> Self {
-        let mut words = line.split(' ').filter(|it| !it.is_empty()).peekable();
+        let mut words = line.split(' ').filter(|word| !word.is_empty()).peekable();
         let variables: Vec<_> =
-            std::iter::from_fn(|| words.next_if(|it| it.contains('='))).collect();
+            std::iter::from_fn(|| words.next_if(|word| word.contains('='))).collect();
         let tests = std::env::current_exe().unwrap();
         let built = tests.ancestors().nth(2).unwrap();
         let mut command = Command::new(built.join(words.next().unwrap()));
@@ -38,13 +38,13 @@ impl Program {
             "PATH",
             format!("{}:{}:/usr/sbin", built.display(), std::env::var("PATH").unwrap()),
         );
-        command.args(words).envs(variables.iter().filter_map(|it| it.split_once('=')));
+        command.args(words).envs(variables.iter().filter_map(|variable| variable.split_once('=')));
         command.current_dir(folder).kill_on_drop(true);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = command.spawn().expect("`./just test` builds the programs first");
 
-        let (log, mut lines) =
-            (Arc::<Mutex<String>>::default(), BufReader::new(child.stderr.take().unwrap()).lines());
+        let log = Arc::<Mutex<String>>::default();
+        let mut lines = BufReader::new(child.stderr.take().unwrap()).lines();
         let writing = log.clone();
         let reader = tokio::spawn(async move {
             while let Ok(Some(line)) = lines.next_line().await {
@@ -58,7 +58,7 @@ impl Program {
         self.child.id().unwrap()
     }
 
-    /// Its own memory, without the program's file.
+    /// Returns the process's anonymous memory, which leaves out the mapped executable.
     pub(crate) fn kilobytes(&self) -> u64 {
         let status = std::fs::read_to_string(format!("/proc/{}/status", self.id())).unwrap();
         status.split("RssAnon:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap()
@@ -98,7 +98,7 @@ impl Program {
         assert!(self.log().contains(words), "{}", self.log());
     }
 
-    /// Closes its input, checks its exit status, and gives all that it has yet to say.
+    /// Closes standard input, checks the exit status, and returns the unread output and the log.
     pub(crate) async fn exits(mut self, status: i32) -> String {
         drop(self.child.stdin.take());
         let mut text = String::new();
@@ -115,7 +115,7 @@ impl Program {
         assert!(Command::new("sh").args(["-c", &order]).status().await.unwrap().success());
     }
 
-    /// As `kill -9` does.
+    /// Sends SIGKILL.
     pub(crate) async fn kill(&mut self) {
         self.child.kill().await.unwrap();
     }
@@ -139,7 +139,7 @@ impl Node {
         Self::launch(folder, variables, &format!("http://localhost:{port}"), port, flags).await
     }
 
-    /// Another node behind the same public URL.
+    /// Starts another node behind the same public URL.
     pub(crate) async fn twin(&self, flags: &str) -> Self {
         Self::launch(&self.launch.0, "", &self.service.origin.to_string(), free_port(), flags).await
     }
@@ -159,7 +159,7 @@ impl Node {
         }
     }
 
-    /// As a service manager does. Gives its log.
+    /// Sends SIGTERM, as a service manager does, and returns the node's log.
     pub(crate) async fn stop(self) -> String {
         self.program.signal("TERM").await;
         self.program.exits(0).await
@@ -190,7 +190,7 @@ impl Postgres {
         reqwest::Url::parse(&self.url).unwrap().port().unwrap()
     }
 
-    /// `start` or `stop`.
+    /// Runs `scripts/postgres` with `start` or `stop`, and returns its output.
     pub(crate) fn order(&self, verb: &str) -> String {
         let mut script = std::process::Command::new(Path::new(ROOT).join("scripts/postgres"));
         let output = script.arg(verb).arg(self.folder.path()).output().unwrap();
@@ -213,7 +213,7 @@ pub(crate) async fn until_metric(port: u16, line: &str) {
     let service = Service::new("http://localhost", ([127, 0, 0, 1], port).into());
     until(line, async || {
         let reply = service.request(reqwest::Method::GET, "/metrics").send().await.unwrap();
-        reply.text().await.unwrap().lines().any(|it| it == line)
+        reply.text().await.unwrap().lines().any(|metric| metric == line)
     })
     .await;
 }
@@ -222,7 +222,7 @@ pub(crate) async fn until_holding(metrics: u16, count: usize) {
     until_metric(metrics, &format!("crosslogin_held_requests {count}")).await;
 }
 
-/// For what another process does in its own time.
+/// Polls until `done` returns true, for work that another process or task does.
 #[expect(clippy::disallowed_methods, reason = "other processes run on the real clock")]
 pub(crate) async fn until(what: &str, mut done: impl AsyncFnMut() -> bool) {
     soon(what, async {

@@ -1,4 +1,4 @@
-//! A network whose open connections can go silent, as when a firewall forgets them.
+//! A TCP proxy whose open connections can go silent, as when a firewall forgets them.
 
 use std::{
     future::pending,
@@ -27,16 +27,16 @@ impl Relay {
         let relay = Self { port, silence: Default::default(), triggers: Arc::default() };
         let carrier = relay.clone();
         tokio::spawn(async move {
-            while let Ok((near, _)) = listener.accept().await {
-                let far = TcpStream::connect(("127.0.0.1", target)).await.unwrap();
-                [&near, &far].iter().for_each(|it| it.set_nodelay(true).unwrap());
-                tokio::spawn(carrier.clone().carry(near, far));
+            while let Ok((client, _)) = listener.accept().await {
+                let server = TcpStream::connect(("127.0.0.1", target)).await.unwrap();
+                [&client, &server].iter().for_each(|stream| stream.set_nodelay(true).unwrap());
+                tokio::spawn(carrier.clone().carry(client, server));
             }
         });
         relay
     }
 
-    /// Those that are open stay open, and carry nothing more. New ones work.
+    /// Open connections stay open but carry nothing more. New connections work.
     pub(crate) fn silence(&self) {
         self.silence.send_replace(());
     }
@@ -50,22 +50,23 @@ impl Relay {
         until("silence", async || self.triggers.lock().unwrap().is_empty()).await;
     }
 
-    async fn carry(self, mut near: TcpStream, mut far: TcpStream) {
-        let ((mut questions, mut to_near), (mut answers, mut to_far)) = (near.split(), far.split());
+    async fn carry(self, mut client: TcpStream, mut server: TcpStream) {
+        let (mut requests, mut to_client) = client.split();
+        let (mut responses, mut to_server) = server.split();
         let mut silenced = self.silence.subscribe();
         let until_triggered = async {
             let mut bytes = vec![0; 16 * 1024];
             loop {
-                let count = questions.read(&mut bytes).await.ok().filter(|it| *it > 0)?;
+                let count = requests.read(&mut bytes).await.ok().filter(|count| *count > 0)?;
                 if self.is_trigger(&String::from_utf8_lossy(&bytes[..count])) {
                     return Some(());
                 }
-                to_far.write_all(&bytes[..count]).await.ok()?;
+                to_server.write_all(&bytes[..count]).await.ok()?;
             }
         };
         let is_silent = tokio::select! {
             triggered = until_triggered => triggered.is_some(),
-            _ = io::copy(&mut answers, &mut to_near) => false,
+            _ = io::copy(&mut responses, &mut to_client) => false,
             _ = silenced.changed() => true,
         };
         if is_silent {
@@ -75,6 +76,10 @@ impl Relay {
 
     fn is_trigger(&self, text: &str) -> bool {
         let mut triggers = self.triggers.lock().unwrap();
-        triggers.iter().position(|it| text.contains(it)).map(|at| triggers.remove(at)).is_some()
+        triggers
+            .iter()
+            .position(|trigger| text.contains(trigger))
+            .map(|at| triggers.remove(at))
+            .is_some()
     }
 }

@@ -45,14 +45,15 @@ impl Smtp {
         smtp
     }
 
-    /// Answers the next command that starts so with `reply`, in which `LINK` is the mail's link.
+    /// Answers the next command that starts with `command` with `reply`. `LINK` in the reply
+    /// stands for the link in the message.
     pub(crate) fn fail_once(&self, command: &'static str, reply: &'static str) {
         self.state.lock().unwrap().faults.push((command, reply));
     }
 
     pub(crate) fn commands(&self, start: &str) -> Vec<String> {
         let commands = &self.state.lock().unwrap().commands;
-        commands.iter().filter(|it| it.starts_with(start)).cloned().collect()
+        commands.iter().filter(|command| command.starts_with(start)).cloned().collect()
     }
 
     pub(crate) fn mails(&self) -> Vec<String> {
@@ -60,7 +61,8 @@ impl Smtp {
     }
 
     async fn converse(self, mut stream: BufReader<TcpStream>) -> Option<()> {
-        let (mut command, mut mail) = (Self::GREETING.to_owned(), String::new());
+        let mut command = Self::GREETING.to_owned();
+        let mut mail = String::new();
         loop {
             let reply = self.answer(&command, &mail);
             match &*reply {
@@ -75,11 +77,11 @@ impl Smtp {
             command.clear();
             if reply.starts_with("354") {
                 while !mail.ends_with("\r\n.\r\n") {
-                    stream.read_line(&mut mail).await.ok().filter(|it| *it > 0)?;
+                    stream.read_line(&mut mail).await.ok().filter(|length| *length > 0)?;
                 }
                 command = Self::CONTENT.into();
             } else {
-                stream.read_line(&mut command).await.ok().filter(|it| *it > 0)?;
+                stream.read_line(&mut command).await.ok().filter(|length| *length > 0)?;
             }
         }
     }
@@ -87,8 +89,8 @@ impl Smtp {
     fn answer(&self, command: &str, mail: &str) -> String {
         let mut state = self.state.lock().unwrap();
         state.commands.push(command.trim_end().into());
-        if let Some(at) = state.faults.iter().position(|it| command.starts_with(it.0)) {
-            let link = mail.lines().find(|it| it.contains("#code="));
+        if let Some(at) = state.faults.iter().position(|(start, _)| command.starts_with(start)) {
+            let link = mail.lines().find(|line| line.contains("#code="));
             return state.faults.remove(at).1.replace("LINK", link.unwrap_or_default());
         }
         state.mails.extend((command == Self::CONTENT).then(|| mail.into()));

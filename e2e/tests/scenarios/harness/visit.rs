@@ -1,4 +1,4 @@
-//! One step of a browser's way through redirects.
+//! One request in a chain of redirects.
 
 use std::collections::HashMap;
 
@@ -6,7 +6,7 @@ use reqwest::{Method, RequestBuilder, Url};
 
 use super::Service;
 
-/// What a browser is answered.
+/// The response that a browser gets.
 pub(crate) struct Visit {
     pub(crate) status: u16,
     pub(crate) location: String,
@@ -17,9 +17,11 @@ pub(crate) struct Visit {
 impl Visit {
     pub(crate) async fn to(request: RequestBuilder) -> Self {
         let reply = request.send().await.unwrap();
-        let header = |name| reply.headers().get(name).map(|it| it.to_str().unwrap().to_owned());
+        let header =
+            |name| reply.headers().get(name).map(|value| value.to_str().unwrap().to_owned());
         assert_eq!(header("cache-control").unwrap(), "no-store");
-        let (location, cookie) = (header("location").unwrap_or_default(), header("set-cookie"));
+        let location = header("location").unwrap_or_default();
+        let cookie = header("set-cookie");
         Self {
             status: reply.status().as_u16(),
             location,
@@ -41,18 +43,18 @@ impl Visit {
         })
     }
 
-    /// Where the sign-in page that it leads to returns.
+    /// Returns the return path of the sign-in page that this response redirects to.
     #[track_caller]
     pub(crate) fn after_login(&self) -> String {
         assert!(self.location.starts_with("/crosslogin/signin?"), "{}", self.location);
         self.field("return")
     }
 
-    /// The status and the cause of a page that sends the browser nowhere.
+    /// Returns the status and the cause of an error page, which must not redirect.
     #[track_caller]
     pub(crate) fn stop(&self) -> String {
         assert_eq!(self.location, "");
-        let cause = self.page.split("data-cause=\"").nth(1).and_then(|it| it.split('"').next());
+        let cause = self.page.split("data-cause=\"").nth(1).and_then(|rest| rest.split('"').next());
         format!("{} {}", self.status, cause.unwrap_or(&self.page))
     }
 }

@@ -1,4 +1,4 @@
-//! The network in front of the server: it records requests, and fails when it is told to.
+//! Middleware in front of the server, which records requests and injects network faults.
 
 use std::{
     io,
@@ -43,23 +43,24 @@ impl Wire {
         server.layer(middleware::from_fn_with_state(self.clone(), carry))
     }
 
-    /// The bodies of the requests so far to `route`.
+    /// Returns the bodies of the requests so far to `route`.
     pub(crate) fn requests(&self, route: &str) -> Vec<Value> {
         let requests = self.0.requests.lock().unwrap();
-        requests.iter().filter(|it| it.0 == route).map(|it| it.1.clone()).collect()
+        requests.iter().filter(|(path, _)| path == route).map(|(_, body)| body.clone()).collect()
     }
 
-    /// The requests to the login path, but for WebIdentity's, which signs up there too.
+    /// Returns the requests to the login path, except WebIdentity's sign-ups, which go there too.
     pub(crate) fn logins(&self) -> Vec<Value> {
         self.requests("login")
             .into_iter()
-            .filter(|it| it["name"].is_null() || it["method"] != "webidentity")
+            .filter(|body| body["name"].is_null() || body["method"] != "webidentity")
             .collect()
     }
 
-    /// The values of one parameter in the `Authorization` headers so far.
+    /// Returns the values of one parameter in the `Authorization` headers so far.
     pub(crate) fn authorization_values(&self, name: &str) -> Vec<String> {
-        let (headers, prefix) = (self.0.authorizations.lock().unwrap(), format!("{name}="));
+        let headers = self.0.authorizations.lock().unwrap();
+        let prefix = format!("{name}=");
         let words = headers.iter().flat_map(|header| header.split(' '));
         words.filter_map(|word| word.strip_prefix(&prefix)).map(str::to_owned).collect()
     }
@@ -69,7 +70,7 @@ impl Wire {
         *self.0.rewrite.lock().unwrap() = Some(rewrite);
     }
 
-    /// Breaks every request, held ones included, until it is called with `None`.
+    /// Breaks every request, long polls included, until the outage is set to `None`.
     pub(crate) fn outage(&self, outage: Option<Outage>) {
         self.0.outage.send_replace(outage);
     }
@@ -92,13 +93,11 @@ impl Wire {
 
 async fn carry(State(Wire(wire)): State<Wire>, request: Request, server: Next) -> Response {
     let (parts, body) = request.into_parts();
-    let (path, bytes) = (
-        parts.uri.path().trim_start_matches("/crosslogin/").to_owned(),
-        to_bytes(body, usize::MAX).await.unwrap(),
-    );
+    let path = parts.uri.path().trim_start_matches("/crosslogin/").to_owned();
+    let bytes = to_bytes(body, usize::MAX).await.unwrap();
     let json = serde_json::from_slice(&bytes).unwrap_or_default();
     wire.requests.lock().unwrap().push((path.clone(), Value::clone(&json)));
-    let authorization = parts.headers.get("authorization").and_then(|it| it.to_str().ok());
+    let authorization = parts.headers.get("authorization").and_then(|value| value.to_str().ok());
     wire.authorizations.lock().unwrap().extend(authorization.map(str::to_owned));
     if let Some((route, impostor)) = &*wire.impostor.lock().unwrap()
         && path == *route
@@ -126,14 +125,14 @@ async fn carry(State(Wire(wire)): State<Wire>, request: Request, server: Next) -
         parts.headers.remove("content-length");
         bytes = reply.to_string().into();
     }
-    let matches = |it: &mut (&str, &str)| path == it.0 && reply["status"] == it.1;
+    let matches = |(route, status): &mut (&str, &str)| path == *route && reply["status"] == *status;
     match wire.to_lose.lock().unwrap().take_if(matches) {
         Some(_) => broken(),
         None => Response::from_parts(parts, bytes.into()),
     }
 }
 
-/// A body that fails, which makes the server drop the connection.
+/// Returns a body that fails, which makes the server drop the connection.
 fn broken() -> Response {
     let failure = Err::<Vec<u8>, _>(io::Error::from(io::ErrorKind::ConnectionReset));
     Body::from_stream(futures_util::stream::iter([failure])).into_response()

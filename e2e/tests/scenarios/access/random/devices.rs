@@ -1,9 +1,9 @@
-//! Getting each kind of access from the real server, and asking it whether one still counts.
+//! Getting each kind of access from the real server, and asking it whether the access is still valid.
 
 use crosslogin_server::{Error, Method, NewCredential, Progress, Step, async_trait};
 use serde_json::{Value, json};
 
-use super::model::{Grant, Kind, Secret};
+use super::model::{Access, Kind, Secret};
 use crate::{
     access::{by_passkey, by_password, private, with},
     harness::World,
@@ -48,24 +48,27 @@ pub(super) struct Device<'a> {
 }
 
 impl Device<'_> {
-    /// `None` if the server refuses.
-    pub(super) async fn get(&self, kind: Kind) -> Option<Grant> {
-        let (credential, at) = (Some(self.credential), self.now);
-        let grant =
-            |token, app| Grant { kind, token, finalize_token: String::new(), credential, app, at };
+    /// Returns `None` if the server refuses.
+    pub(super) async fn get(&self, kind: Kind) -> Option<Access> {
+        let credential = Some(self.credential);
+        let at = self.now;
+        let access =
+            |token, app| Access { kind, token, finalize_token: String::new(), credential, app, at };
         match kind {
-            Kind::Direct => {
-                let reply = self.world.post("signin", self.direct().await).await;
-                (reply.status == 200).then(|| grant(reply.cookie().into(), None))
+            Kind::SameDevice => {
+                let reply = self.world.post("signin", self.same_device_request().await).await;
+                (reply.status == 200).then(|| access(reply.cookie().into(), None))
             }
             Kind::App => {
-                let request = with(self.direct().await, json!({"enrol_app": {}}));
+                let request = with(self.same_device_request().await, json!({"enrol_app": {}}));
                 let reply = self.world.post("signin", request).await;
-                reply["pairing_token"].as_str().map(|it| grant(it.into(), Some(it.into())))
+                reply["pairing_token"]
+                    .as_str()
+                    .map(|token| access(token.into(), Some(token.into())))
             }
             _ => {
                 let (token, finalize_token) = self.approve().await?;
-                let login = Grant { finalize_token, ..grant(token, Some(self.app.clone())) };
+                let login = Access { finalize_token, ..access(token, Some(self.app.clone())) };
                 if kind == Kind::Login {
                     Some(login)
                 } else {
@@ -75,7 +78,7 @@ impl Device<'_> {
         }
     }
 
-    pub(super) async fn direct(&self) -> Value {
+    pub(super) async fn same_device_request(&self) -> Value {
         match &self.secret {
             Secret::Passkey(key) => by_passkey(self.world, key).await,
             Secret::Password(password) => by_password(ANN, password),
@@ -83,7 +86,7 @@ impl Device<'_> {
         }
     }
 
-    /// With "This is my computer". Gives the approve token and the finalize token.
+    /// Approves a login with "This is my computer". Returns its approve and finalize tokens.
     async fn approve(&self) -> Option<(String, String)> {
         let mut login = self.world.raw_login();
         let request = match &self.secret {
@@ -102,21 +105,21 @@ impl Device<'_> {
     }
 }
 
-pub(super) async fn finalize(world: &World, login: &Grant, at: u64) -> Option<Grant> {
+pub(super) async fn finalize(world: &World, login: &Access, at: u64) -> Option<Access> {
     let request = json!({"finalize_token": login.finalize_token, "deliver": "cookie"});
     let reply = world.post("finalize", request).await;
     let session =
-        || Grant { kind: Kind::Relayed, token: reply.cookie().into(), at, ..login.clone() };
+        || Access { kind: Kind::CrossDevice, token: reply.cookie().into(), at, ..login.clone() };
     (reply.status == 200).then(session)
 }
 
-pub(super) async fn counts(
+pub(super) async fn is_valid(
     world: &World,
     account: &Value,
-    Grant { kind, token, .. }: &Grant,
+    Access { kind, token, .. }: &Access,
 ) -> bool {
     let reply = match kind {
-        Kind::Direct | Kind::Relayed => return world.owner(token).await.is_some(),
+        Kind::SameDevice | Kind::CrossDevice => return world.owner(token).await.is_some(),
         Kind::Login => {
             world.post("approve", json!({"approve_token": token, "action": "status"})).await
         }

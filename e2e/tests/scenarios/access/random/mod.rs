@@ -1,5 +1,5 @@
 //! Random histories of one account on the real server. Each event races with new logins, and
-//! afterwards exactly what the model says must have ended.
+//! afterwards exactly the access that the model names must have ended.
 
 mod devices;
 mod model;
@@ -17,9 +17,10 @@ use rand::{
 use serde_json::{Value, json};
 
 use self::{
-    devices::{ANN, Device, Token, counts, finalize},
+    devices::{ANN, Device, Token, finalize, is_valid},
     model::{
-        Credential, Event, Event::*, Grant, Kind, Kind::*, Model, Move, PROBATION, RECENT, Secret,
+        Access, Credential, Event, Event::*, Kind, Kind::*, Model, Move, PROVISIONAL_PERIOD,
+        RECENT, Secret,
     },
 };
 use super::{API_KEY, END_OTHERS, gate::Gate, private, set_password, with};
@@ -30,17 +31,17 @@ use crate::{
 };
 
 const SEEDS: u64 = 6;
-const EVERYTHING: &[Kind] = &[Direct, Relayed, Login, Link, App];
+const EVERYTHING: &[Kind] = &[SameDevice, CrossDevice, Login, Link, App];
 /// Each event, how often a history has it, and every kind of access that it can end.
 const EVENTS: [(Event, usize, &[Kind]); 15] = [
     (Remove, 3, EVERYTHING),
     (SetPassword, 3, EVERYTHING),
     (Reset, 1, EVERYTHING),
     (Confirm, 1, &[]),
-    (LogOut, 1, &[Direct, Relayed]),
-    (EndSession, 2, &[Direct, Relayed]),
-    (EndOthers, 3, &[Direct, Relayed, Login, Link]),
-    (RemoveApp, 2, &[Relayed, Login, App]),
+    (LogOut, 1, &[SameDevice, CrossDevice]),
+    (EndSession, 2, &[SameDevice, CrossDevice]),
+    (EndOthers, 3, &[SameDevice, CrossDevice, Login, Link]),
+    (RemoveApp, 2, &[CrossDevice, Login, App]),
     (RequirePairing, 1, &[Login]),
     (EnrolAndRequire, 1, &[Login]),
     (Recover, 1, &[Login, Link]),
@@ -53,11 +54,12 @@ const EVENTS: [(Event, usize, &[Kind]); 15] = [
 #[tokio::test(flavor = "multi_thread")]
 async fn in_any_history_an_event_ends_what_the_table_says_and_no_weaker_session_wins() {
     let histories = join_all((0..SEEDS).map(History::run)).await;
-    // So that every cell of the table was put to the test.
-    let ended: BTreeSet<_> = histories.iter().flat_map(|it| it.ended.clone()).collect();
+    // Every cell of the table must have been exercised.
+    let ended: BTreeSet<_> = histories.iter().flat_map(|history| history.ended.clone()).collect();
     let all = EVENTS.iter().flat_map(|(event, _, kinds)| kinds.iter().map(|kind| (*event, *kind)));
     assert_eq!(ended, all.collect());
-    let refused: BTreeSet<_> = histories.iter().flat_map(|it| it.refused.clone()).collect();
+    let refused: BTreeSet<_> =
+        histories.iter().flat_map(|history| history.refused.clone()).collect();
     assert_eq!(
         refused,
         [Remove, SetPassword, Confirm, EndSession, RemoveApp, RequirePairing, EnrolAndRequire]
@@ -81,26 +83,39 @@ struct History {
 impl History {
     async fn run(seed: u64) -> Self {
         let mailbox = Mailbox(tempfile::TempDir::new().unwrap());
-        let (mail, year) =
-            (Mail::Folder(mailbox.0.path().into()), Duration::from_secs(365 * 86_400));
+        let mail = Mail::Folder(mailbox.0.path().into());
+        let year = Duration::from_secs(365 * 86_400);
         let gate = Gate::default();
         let world = World::with(|server| {
             let server = server.signup(Signup::Email).mail(mail).danger_api_key(API_KEY);
             let server = server.method(gate.clone()).method(Token);
             server.require_pairing(true).rate_limit(None).session_lifetimes(year, year)
         });
-        let (world, mut rng) = (world.await, StdRng::seed_from_u64(seed));
-        let mut events: Vec<_> = EVENTS.iter().flat_map(|it| vec![it.0; it.1]).collect();
+        let world = world.await;
+        let mut rng = StdRng::seed_from_u64(seed);
+        let mut events: Vec<_> =
+            EVENTS.iter().flat_map(|&(event, count, _)| vec![event; count]).collect();
         events.shuffle(&mut rng);
-        let (admin, (account, model, ended, refused)) = (world.admin().await, Default::default());
-        let mut history =
-            Self { seed, rng, world, mailbox, admin, gate, account, model, ended, refused };
+        let admin = world.admin().await;
+        let mut history = Self {
+            seed,
+            rng,
+            world,
+            mailbox,
+            admin,
+            gate,
+            account: Value::Null,
+            model: Model::default(),
+            ended: Vec::new(),
+            refused: Vec::new(),
+        };
         for event in events {
-            history.stock().await;
+            history.add_access().await;
             let step = history.choose(event).await;
-            // One check lasts as long as the whole event, and came by no credential of the server's.
+            // One login stays in flight for the whole event. It uses none of the server's credentials.
             let slow = json!({"method": "gate", "account_id": history.account["id"]});
-            let (slow, gate) = (history.world.post("signin", slow), history.gate.clone());
+            let slow = history.world.post("signin", slow);
+            let gate = history.gate.clone();
             let refused = gate.overtake(slow, history.play(&step)).await.status == 401;
             assert_eq!(
                 refused,
@@ -111,113 +126,124 @@ impl History {
         history
     }
 
-    /// Lets time pass, and gives the account more to lose.
-    async fn stock(&mut self) {
-        let seconds = *[1, 1, 1, 1, 1, RECENT, PROBATION].choose(&mut self.rng).unwrap();
+    /// Lets time pass, and gives the account more credentials and more access.
+    async fn add_access(&mut self) {
+        let seconds = *[1, 1, 1, 1, 1, RECENT, PROVISIONAL_PERIOD].choose(&mut self.rng).unwrap();
         self.wait(seconds);
         let now = self.model.now;
-        self.model.grants.retain(|it| !matches!(it.kind, Login | Link) || now < it.at + 60);
-        while self.trusted().len() < 2 {
+        self.model
+            .access
+            .retain(|access| !matches!(access.kind, Login | Link) || now < access.at + 60);
+        while self.full_credentials().len() < 2 {
             let link = self.link().await;
             self.recover(&link).await;
-            self.model.grants.retain(|it| !matches!(it.kind, Login | Link));
+            self.model.access.retain(|access| !matches!(access.kind, Login | Link));
         }
-        let trusted = *self.trusted().choose(&mut self.rng).unwrap();
-        self.get(App, trusted).await;
-        let (kind, by) = (*[Direct, Relayed].choose(&mut self.rng).unwrap(), self.any_credential());
-        let (session, mut key) = (self.get(kind, by).await, Key::new(&self.world.origin));
+        let full_credential = *self.full_credentials().choose(&mut self.rng).unwrap();
+        self.get(App, full_credential).await;
+        let kind = *[SameDevice, CrossDevice].choose(&mut self.rng).unwrap();
+        let by = self.any_credential();
+        let session = self.get(kind, by).await;
+        let mut key = Key::new(&self.world.origin);
         add_passkey(&self.world, &session.token, &mut key).await.is("200 registered");
         self.add(Secret::Passkey(Arc::new(key)), Some(&session));
         let link = self.link().await;
-        self.model.grants.push(link);
+        self.model.access.push(link);
     }
 
     async fn choose(&mut self, event: Event) -> Move {
         let credential = match (event, self.model.password()) {
             (SetPassword, Some(password)) => password,
             (Reset, _) => self.add_token().await,
-            (EnrolAndRequire, _) if self.rng.random() => *self.model.standing().last().unwrap(),
+            (EnrolAndRequire, _) if self.rng.random() => {
+                *self.model.active_credentials().last().unwrap()
+            }
             _ => self.any_credential(),
         };
-        for kind in [App, Direct, Relayed, Login] {
-            if kind != App || !self.model.on_probation(credential) {
+        for kind in [App, SameDevice, CrossDevice, Login] {
+            if kind != App || !self.model.is_provisional(credential) {
                 self.get(kind, credential).await;
             }
         }
         self.wait(self.model.now % 2);
         let actor = match self.rng.random_range(0..4) {
-            _ if event == Reset => self.get(Direct, credential).await,
-            _ if event == LogOut => self.any_grant(&[Direct, Relayed]),
-            0 => self.any_grant(&[Direct, Relayed]),
-            1 => self.get(Direct, *self.model.standing().last().unwrap()).await,
-            _ => self.get(Direct, self.trusted()[0]).await,
+            _ if event == Reset => self.get(SameDevice, credential).await,
+            _ if event == LogOut => self.any_access(&[SameDevice, CrossDevice]),
+            0 => self.any_access(&[SameDevice, CrossDevice]),
+            1 => self.get(SameDevice, *self.model.active_credentials().last().unwrap()).await,
+            _ => self.get(SameDevice, self.full_credentials()[0]).await,
         };
-        let target = self.any_grant(if event == RemoveApp { &[App] } else { &[Direct, Relayed] });
+        let target =
+            self.any_access(if event == RemoveApp { &[App] } else { &[SameDevice, CrossDevice] });
         Move { event, actor, credential, target }
     }
 
     async fn play(&mut self, step: &Move) {
-        let (event, allowed) = (step.event, self.model.allows(step));
+        let event = step.event;
+        let allowed = self.model.allows(step);
         let context = format!("seed {}, {step:?}", self.seed);
         let gone = if allowed { self.model.credentials_ended_by(step) } else { Vec::new() };
         let link = if event == Recover { Some(self.link().await) } else { None };
-        let (mut key, password) =
-            (Key::new(&self.world.origin), format!("password {}", self.rng.random::<u32>()));
+        let mut key = Key::new(&self.world.origin);
+        let password = format!("password {}", self.rng.random::<u32>());
 
         let late = self.get(Login, step.credential).await;
-        self.model.grants.pop();
+        self.model.access.pop();
         let device = self.device(step.credential);
         let (status, racers, finalized) = tokio::join!(
             self.send(step, link.as_ref(), &mut key, &password),
-            join_all([Direct, App, Login, Relayed].map(|kind| device.get(kind))),
+            join_all([SameDevice, App, Login, CrossDevice].map(|kind| device.get(kind))),
             finalize(&self.world, &late, self.model.now),
         );
         assert_eq!(status, if allowed { 200 } else { 403 }, "{context}");
         if event == Disable {
-            let login = self.model.grants.iter().rfind(|it| it.kind == Login).unwrap();
-            assert!(!counts(&self.world, &self.account, login).await, "{context}");
+            let login = self.model.access.iter().rfind(|access| access.kind == Login).unwrap();
+            assert!(!is_valid(&self.world, &self.account, login).await, "{context}");
             self.admin.enable(ANN).await.unwrap();
         }
-        // The server's clock stands still, so what it caches would never grow old.
+        // The server's clock stands still, so its caches would never expire.
         let by_command = matches!(event, Disable | Enable | Delete);
         self.world.clock.advance(u64::from(by_command));
 
-        let ends = |grant: &Grant| allowed && self.model.ends(step, grant);
+        let ends = |access: &Access| allowed && self.model.ends(step, access);
         let shut_out = event == Disable || gone.contains(&step.credential);
         assert!(
             racers[0].is_some() || shut_out || matches!(event, ServiceEnds | Enable),
             "{context}"
         );
-        // The others may have begun after the event, and then rightly count.
-        let racers = racers.into_iter().flatten().filter(|it| shut_out || !ends(it));
-        for grant in self.model.grants.iter().cloned().chain(racers).chain(finalized) {
-            let counts = counts(&self.world, &self.account, &grant).await;
-            assert_eq!(counts, !ends(&grant), "{grant:?} after {context}");
+        // The other racing logins may have begun after the event, and are then rightly valid.
+        let racers = racers.into_iter().flatten().filter(|access| shut_out || !ends(access));
+        for access in self.model.access.iter().cloned().chain(racers).chain(finalized) {
+            let is_valid = is_valid(&self.world, &self.account, &access).await;
+            assert_eq!(is_valid, !ends(&access), "{access:?} after {context}");
         }
-        let ticked = self.model.grants.iter().rfind(|it| it.kind == Relayed).unwrap();
-        let start = self.world.post_as(&ticked.token, "register", json!({"step": "start"})).await;
-        assert_eq!(start.status == 200, !ends(ticked) && event != Recover, "{context}");
+        let cross_device =
+            self.model.access.iter().rfind(|access| access.kind == CrossDevice).unwrap();
+        let start =
+            self.world.post_as(&cross_device.token, "register", json!({"step": "start"})).await;
+        assert_eq!(start.status == 200, !ends(cross_device) && event != Recover, "{context}");
         for &credential in &gone {
-            assert!(self.device(credential).get(Direct).await.is_none(), "{context}");
+            assert!(self.device(credential).get(SameDevice).await.is_none(), "{context}");
         }
 
-        let (ended, kept): (Vec<_>, _) = self.model.grants.iter().cloned().partition(ends);
-        self.ended.extend(ended.iter().map(|it| (event, it.kind)));
-        self.model.grants = kept;
+        let (ended, kept): (Vec<_>, _) = self.model.access.iter().cloned().partition(ends);
+        self.ended.extend(ended.iter().map(|access| (event, access.kind)));
+        self.model.access = kept;
         self.model.now += u64::from(by_command);
-        gone.iter().for_each(|&it| self.model.credentials[it].stands = false);
+        gone.iter().for_each(|&index| self.model.credentials[index].is_active = false);
         match event {
             _ if !allowed => self.refused.push(event),
             SetPassword => self.add(Secret::Password(password), Some(&step.actor)),
             Reset => self.add(Secret::Token(password), None),
             Recover => self.add(Secret::Passkey(Arc::new(key)), None),
-            Confirm => self.model.credentials[step.credential].probation_until = 0,
+            Confirm => self.model.credentials[step.credential].provisional_until = 0,
             _ => {}
         }
     }
 
-    async fn send(&self, step: &Move, link: Option<&Grant>, key: &mut Key, password: &str) -> u16 {
-        let (world, cookie) = (&self.world, &step.actor.token);
+    async fn send(&self, step: &Move, link: Option<&Access>, key: &mut Key, password: &str) -> u16 {
+        let world = &self.world;
+        let cookie = &step.actor.token;
         let id = match &self.model.credentials[step.credential].secret {
             Secret::Passkey(key) => key.stored_id(),
             Secret::Token(id) => format!("token:{id}"),
@@ -225,7 +251,7 @@ impl History {
         };
         let target = TokenHash::of(step.target.token.trim_start_matches("crosslogin="));
         let sign_in = async |more| {
-            let request = with(self.device(step.credential).direct().await, more);
+            let request = with(self.device(step.credential).same_device_request().await, more);
             world.post("signin", request).await.status
         };
         let action = match step.event {
@@ -257,8 +283,8 @@ impl History {
     }
 
     async fn add_token(&mut self) -> usize {
-        let (owner, id) =
-            (self.get(Direct, self.trusted()[0]).await, self.rng.random::<u32>().to_string());
+        let owner = self.get(SameDevice, self.full_credentials()[0]).await;
+        let id = self.rng.random::<u32>().to_string();
         let request = json!({"method": "token", "id": id});
         self.world.post_as(&owner.token, "register", request).await.is("200 registered");
         self.add(Secret::Token(id), None);
@@ -270,55 +296,78 @@ impl History {
         self.model.now += seconds;
     }
 
-    fn trusted(&self) -> Vec<usize> {
-        self.model.standing().into_iter().filter(|&it| !self.model.on_probation(it)).collect()
+    fn full_credentials(&self) -> Vec<usize> {
+        self.model
+            .active_credentials()
+            .into_iter()
+            .filter(|&index| !self.model.is_provisional(index))
+            .collect()
     }
 
     fn any_credential(&mut self) -> usize {
-        *self.model.standing().choose(&mut self.rng).unwrap()
+        *self.model.active_credentials().choose(&mut self.rng).unwrap()
     }
 
-    fn any_grant(&mut self, kinds: &[Kind]) -> Grant {
-        let grants: Vec<_> =
-            self.model.grants.iter().filter(|it| kinds.contains(&it.kind)).collect();
-        (*grants.choose(&mut self.rng).unwrap()).clone()
+    fn any_access(&mut self, kinds: &[Kind]) -> Access {
+        let access: Vec<_> =
+            self.model.access.iter().filter(|access| kinds.contains(&access.kind)).collect();
+        (*access.choose(&mut self.rng).unwrap()).clone()
     }
 
     fn device(&self, credential: usize) -> Device<'_> {
-        let app = self.model.grants.iter().rfind(|it| it.kind == App).map(|it| it.token.clone());
-        let (secret, now) = (self.model.credentials[credential].secret.clone(), self.model.now);
+        let app = self
+            .model
+            .access
+            .iter()
+            .rfind(|access| access.kind == App)
+            .map(|access| access.token.clone());
+        let secret = self.model.credentials[credential].secret.clone();
+        let now = self.model.now;
         Device { world: &self.world, credential, secret, app: app.unwrap_or_default(), now }
     }
 
-    async fn get(&mut self, kind: Kind, credential: usize) -> Grant {
-        let grant = self.device(credential).get(kind).await;
-        self.model.grants.push(grant.unwrap_or_else(|| panic!("seed {}: no {kind:?}", self.seed)));
-        self.model.grants.last().unwrap().clone()
+    async fn get(&mut self, kind: Kind, credential: usize) -> Access {
+        let access = self.device(credential).get(kind).await;
+        self.model.access.push(access.unwrap_or_else(|| panic!("seed {}: no {kind:?}", self.seed)));
+        self.model.access.last().unwrap().clone()
     }
 
-    async fn link(&self) -> Grant {
+    async fn link(&self) -> Access {
         let token = code_in(&self.mailbox.link_for(&self.world, ANN).await).to_owned();
-        let (finalize_token, credential, app) = Default::default();
-        Grant { kind: Link, token, finalize_token, credential, app, at: self.model.now }
+        Access {
+            kind: Link,
+            token,
+            finalize_token: String::new(),
+            credential: None,
+            app: None,
+            at: self.model.now,
+        }
     }
 
-    async fn recover(&mut self, link: &Grant) {
+    async fn recover(&mut self, link: &Access) {
         let mut key = Key::new(&self.world.origin);
         let reply = redeem(&self.world, &format!("#code={}", link.token), &mut key).await;
         self.account = reply.is("200 registered")["account"].clone();
         self.add(Secret::Passkey(Arc::new(key)), None);
     }
 
-    fn add(&mut self, secret: Secret, session: Option<&Grant>) {
-        let by = session.and_then(|it| it.credential).map(|it| (it, &self.model.credentials[it]));
-        let (added_by, probation_until) = match (by, session.map(|it| it.kind)) {
-            (Some((by, _)), Some(Relayed)) => (Some(by), self.model.now + PROBATION),
-            (Some((_, replaced)), _) if !replaced.stands => {
-                (replaced.added_by, replaced.probation_until)
+    fn add(&mut self, secret: Secret, session: Option<&Access>) {
+        let by = session
+            .and_then(|session| session.credential)
+            .map(|index| (index, &self.model.credentials[index]));
+        let (added_by, provisional_until) = match (by, session.map(|session| session.kind)) {
+            (Some((by, _)), Some(CrossDevice)) => (Some(by), self.model.now + PROVISIONAL_PERIOD),
+            (Some((_, replaced)), _) if !replaced.is_active => {
+                (replaced.added_by, replaced.provisional_until)
             }
-            (Some((by, parent)), _) => (Some(by), parent.probation_until),
+            (Some((by, parent)), _) => (Some(by), parent.provisional_until),
             (None, _) => (None, 0),
         };
-        self.model.credentials.push(Credential { secret, added_by, probation_until, stands: true });
+        self.model.credentials.push(Credential {
+            secret,
+            added_by,
+            provisional_until,
+            is_active: true,
+        });
     }
 }
