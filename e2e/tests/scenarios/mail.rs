@@ -1,12 +1,12 @@
 //! Sign-up, new devices and recovery by mail.
 
-use std::{fs, path::Path, process::Command};
+use std::{fs, path::Path};
 
 use crosslogin_server::{Mail, Signup};
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::harness::{Key, Node, Program, Reply, Service, World, free_port, until};
+use crate::harness::{Key, Reply, Service, World, until};
 
 pub(crate) struct Mailbox(pub(crate) TempDir);
 
@@ -168,43 +168,4 @@ async fn neither_an_address_nor_the_services_name_can_add_a_mail_header() {
 #[tokio::test]
 async fn mail_is_off_unless_it_is_set_up() {
     World::new().await.post("enrol", json!({"email": "ann@example.org"})).await.is("404 not_found");
-}
-
-#[tokio::test]
-async fn mail_outlasts_a_crash_and_a_mail_server_that_is_down_and_then_goes_over_tls() {
-    let folder = TempDir::new().unwrap();
-    let (path, port) = (folder.path(), free_port());
-    let certificate = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=localhost \
-        -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE";
-    assert!(
-        Command::new("openssl")
-            .args(certificate.split(' '))
-            .current_dir(path)
-            .output()
-            .unwrap()
-            .status
-            .success()
-    );
-    let flags = format!("--signup email --smtp-url smtp://localhost:{port}?tls=required");
-    let mut node = Node::with_variables(path, "SSL_CERT_FILE=cert.pem", &flags).await;
-
-    node.service.post("enrol", json!({"email": "ann@example.org"})).await.is("200 sent");
-    node.program.logs("a mail was not sent").await;
-    node.crash_and_restart().await;
-
-    // With a certificate, aiosmtpd takes no mail before STARTTLS.
-    let smtp = format!(
-        "/usr/bin/python3 -m aiosmtpd -n -l 127.0.0.1:{port} --tlscert cert.pem --tlskey key.pem -c aiosmtpd.handlers.Mailbox inbox"
-    );
-    let _smtp = Program::start(path, &smtp);
-    let mut mails = Vec::new();
-    until("the mail", async || {
-        mails = take_files(&path.join("inbox/new"));
-        !mails.is_empty()
-    })
-    .await;
-    redeem(&node.service, &mails[0], &mut Key::new(&node.service.origin))
-        .await
-        .is("200 registered");
-    assert!(!node.program.log().contains(code_in(&mails[0])));
 }

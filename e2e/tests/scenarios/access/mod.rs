@@ -4,7 +4,7 @@ mod address;
 mod gate;
 mod identities;
 mod in_flight;
-mod processes;
+mod nodes;
 mod random;
 mod revocation;
 mod standing;

@@ -1,17 +1,17 @@
 //! One source network cannot exhaust the capacity that all share.
 
-use serde_json::{Value, json};
+use serde_json::json;
 use tempfile::TempDir;
 use tokio::{
     io::{AsyncReadExt, AsyncWriteExt},
     net::{TcpSocket, TcpStream},
 };
 
+use super::password;
 use crate::{
-    accounts::{act, show},
     harness::{
-        Key, Node, PASSWORD, Postgres, World, free_port, fresh_database, race, soon, until,
-        until_holding, until_metric,
+        Key, Node, PASSWORD, Postgres, free_port, fresh_database, soon, until, until_holding,
+        until_metric,
     },
     nodes::woken,
 };
@@ -195,10 +195,6 @@ async fn a_trusted_proxys_idle_connection_outlasts_a_clients() {
     assert!(ask(&mut proxy).await);
 }
 
-fn password(name: &str, password: &str) -> Value {
-    json!({"method": "password", "name": name, "password": password})
-}
-
 #[tokio::test(flavor = "multi_thread")]
 async fn bursts_of_guesses_keep_nobody_waiting_behind_them_and_leave_no_memory_behind() {
     let folder = TempDir::new().unwrap();
@@ -222,49 +218,6 @@ async fn bursts_of_guesses_keep_nobody_waiting_behind_them_and_leave_no_memory_b
     }
     let grown = node.program.kilobytes() - idle;
     assert!(grown < 80_000, "{grown} KB");
-}
-
-#[tokio::test(flavor = "multi_thread")]
-async fn right_passwords_that_come_together_from_one_office_are_not_taken_for_guesses() {
-    let world = World::new().await;
-    world.post("register", password("Ann", PASSWORD)).await;
-    let replies = race((0..80).map(|_| world.post("signin", password("Ann", PASSWORD)))).await;
-    assert_eq!(replies.iter().filter(|reply| reply.status == 200).count(), 80);
-}
-
-#[tokio::test]
-async fn a_session_cannot_store_events_without_end_and_can_still_end_others() {
-    let world = World::new().await;
-    let key = world.key("Ann").await;
-    let cookie = world.sign_in(&key).await;
-    for number in 0..=60 {
-        let rename = json!({"action": "rename_credential", "id": key.stored_id(), "label": format!("{number}")});
-        assert_eq!(act(&world, &cookie, rename).await.status, if number < 60 { 200 } else { 429 });
-    }
-    act(&world, &cookie, json!({"action": "end_other_sessions"})).await.is("200 account");
-}
-
-#[tokio::test]
-async fn an_account_keeps_the_latest_thousand_events_of_each_kind() {
-    let world = World::new().await;
-    let key = world.key("Ann").await;
-    world
-        .execute(
-            "WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 1700)
-             INSERT INTO events (account_id, happened_at, kind, detail)
-             SELECT id, created_at + n, 'logged_in', 'flood' FROM accounts, numbers",
-        )
-        .await;
-    world.clock.advance(2);
-    let cookie = world.sign_in(&key).await;
-    world.clock.advance(30);
-    world.holding(0).await;
-    assert_eq!(
-        (world.rows("events").await, world.rows("events WHERE detail = 'flood'").await),
-        (1001, 999)
-    );
-    let events = show(&world, &cookie).await["events"].to_string();
-    assert!(events.contains("account_made") && events.contains("by passkey"), "{events}");
 }
 
 #[tokio::test]

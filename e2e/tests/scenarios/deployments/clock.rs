@@ -1,12 +1,12 @@
 //! A system clock that is set while the server runs.
 
-use std::{fs, num::NonZeroU32};
+use std::fs;
 
 use serde_json::json;
 use tempfile::TempDir;
 
 use crate::{
-    harness::{Identity, Node, PASSWORD, World, free_port, until_holding},
+    harness::{Identity, Node, PASSWORD, free_port, until_holding},
     nodes::woken,
 };
 
@@ -41,16 +41,4 @@ async fn a_step_of_the_systems_clock_moves_no_rate_limit_and_no_wait() {
     woken(claim).await.is("200 pending");
     set("+10m");
     guess().await.is("429 slow_down");
-}
-
-#[tokio::test]
-async fn a_services_own_clock_that_steps_back_prolongs_no_limit() {
-    let world = World::with(|server| server.rate_limit(NonZeroU32::new(2))).await;
-    world.clock.advance(3600);
-    world.raw_login().challenge().await.is("200 challenge");
-    world.clock.step_back(600);
-    world.raw_login().challenge().await.is("200 challenge");
-    world.raw_login().challenge().await.is("429 slow_down");
-    world.clock.advance(30);
-    world.raw_login().challenge().await.is("200 challenge");
 }

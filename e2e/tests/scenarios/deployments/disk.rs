@@ -1,12 +1,13 @@
-//! Database files, exports and backups are complete, or absent.
+//! Database files, exports and backups are complete or absent, even on a full disk.
 
 use std::{fs, path::Path};
 
+use serde_json::json;
 use sqlx::{AnyConnection, Connection, Executor};
 use tempfile::TempDir;
 
 use super::{has, output};
-use crate::harness::{Node, ROOT, fresh_database};
+use crate::harness::{Node, Program, ROOT, Service, free_port, fresh_database, until};
 
 /// Copies the database file without its write-ahead log, and returns the copy's export.
 async fn export_of_a_copy(file: &Path) -> String {
@@ -156,4 +157,42 @@ async fn a_failure_that_cannot_be_printed_still_exits_with_1() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("list"), "exec crosslogin accounts list 2>/dev/full").unwrap();
     output(folder.path(), "/bin/sh list", 1).await;
+}
+
+#[tokio::test]
+async fn a_session_passes_while_the_disk_is_full_and_readyz_tells() {
+    let folder = TempDir::new().unwrap();
+    let port = free_port();
+    let path = folder.path();
+    // The server's log is on the full disk too.
+    let serve = format!(
+        "crosslogin serve --public-url http://localhost --listen 127.0.0.1:{port} --signup open"
+    );
+    std::fs::write(path.join("serve"), format!("trap '' XFSZ; exec {serve} 2>log")).unwrap();
+    let server = Program::start(path, "/bin/sh serve");
+    let log = || std::fs::read_to_string(path.join("log")).unwrap_or_default();
+    until("the server", async || log().contains("listening")).await;
+    let service = Service::new("http://localhost", ([127, 0, 0, 1], port).into());
+    let key = service.key("Ann").await;
+    let login = service.approved_by(&key).await;
+    let cookie = login.finalize().await.cookie().to_owned();
+    let limit_file_size = async |bytes| {
+        output(path, &format!("/usr/bin/prlimit --pid {} --fsize={bytes}:", server.id()), 0).await
+    };
+
+    limit_file_size("0").await;
+    service.with_session(reqwest::Method::GET, "auth/forward", &cookie).await.is("200");
+    service.get("readyz").await.is("503 unavailable").says("takes no writes");
+    has(
+        &output(path, &format!("crosslogin healthcheck --listen 127.0.0.1:{port}"), 1).await,
+        "takes no writes",
+    );
+    service.raw_login().authenticate(&key).await.is("503 unavailable");
+    service.post_as(&cookie, "logout", json!({})).await.is("503 unavailable");
+    login.finalize().await.is("410 expired");
+    assert_eq!(service.owner(&cookie).await.unwrap(), "Ann");
+
+    limit_file_size("unlimited").await;
+    service.get("readyz").await.is("200 ok");
+    service.cross_device(&key, false).await;
 }

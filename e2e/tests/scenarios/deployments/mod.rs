@@ -6,13 +6,16 @@ mod clients;
 mod clock;
 mod disk;
 mod doctor;
-mod mail_servers;
+mod in_process;
+mod mail;
+mod pkcs11;
 mod postgres;
 mod settings;
 mod silence;
-mod writes;
 
 use std::path::Path;
+
+use serde_json::{Value, json};
 
 use crate::harness::Program;
 
@@ -23,4 +26,8 @@ async fn output(folder: &Path, line: &str, status: i32) -> String {
 #[track_caller]
 fn has(text: &str, words: &str) {
     assert!(text.contains(words), "expected {words:?} in:\n{text}");
+}
+
+fn password(name: &str, password: &str) -> Value {
+    json!({"method": "password", "name": name, "password": password})
 }

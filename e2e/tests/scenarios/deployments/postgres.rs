@@ -1,4 +1,4 @@
-//! PostgreSQL behind a pooler, and TLS.
+//! PostgreSQL behind a pooler, over TLS, and as the target of an import.
 
 use std::{fs, os::unix::fs::MetadataExt, path::Path};
 
@@ -125,4 +125,40 @@ async fn a_certificate_is_checked_where_psql_checks_it() {
             output(path, &psql, if refusal.is_some() { 2 } else { 0 }).await;
         }
     }
+}
+
+#[tokio::test]
+async fn export_and_import_move_a_service_from_sqlite_to_postgresql_whole_or_not_at_all() {
+    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
+    let run = |line: &str| Program::start(folder.path(), line);
+    let old = Node::start(folder.path(), "--signup open").await;
+    let key = old.service.key("Zoë").await;
+    let cookie = old.service.cross_device(&key, false).await;
+    run("crosslogin export all.jsonl").exits(0).await;
+    run("crosslogin export all.jsonl").exits(1).await;
+
+    fs::write(folder.path().join("url"), format!("\u{feff}{}\r\n", postgres.url)).unwrap();
+    let import =
+        |file: &str| run(&format!("CROSSLOGIN_DATABASE_FILE=url crosslogin import {file}"));
+    let whole = fs::read_to_string(folder.path().join("all.jsonl")).unwrap();
+    for (damaged, cause) in [
+        (whole.rsplit_once("{\"rows\"").unwrap().0, "incomplete"),
+        (&whole[..whole.len() - 40], "not whole JSON"),
+        (&whole.replace("export\":2", "export\":9"), "line 1"),
+        (&whole.replace("\"sessions\"", "\"pg_authid\""), "unknown table"),
+    ] {
+        fs::write(folder.path().join("damaged"), damaged).unwrap();
+        let said = import("damaged").exits(1).await;
+        assert!(said.contains(cause), "{said}");
+    }
+    fs::write(folder.path().join("edited"), format!("\u{feff}{}\r\n", whole.replace('\n', "\r\n")))
+        .unwrap();
+    import("edited").exits(0).await;
+    assert!(import("all.jsonl").exits(1).await.contains("in use already"));
+
+    run("crosslogin export again.jsonl --database-file url").exits(0).await;
+    assert_eq!(fs::read_to_string(folder.path().join("again.jsonl")).unwrap(), whole);
+    let new = old.twin("--database-file url").await;
+    assert_eq!(new.service.owner(&cookie).await.unwrap(), "Zoë");
+    new.service.cross_device(&key, false).await;
 }

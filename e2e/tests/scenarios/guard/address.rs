@@ -1,13 +1,12 @@
-//! What happens at an address: in time, in races, and at another node.
+//! What happens at an address: in time, and in races.
 
 use serde_json::json;
-use tempfile::TempDir;
 
 use super::{ELSEWHERE, claimed_from, new_tab};
 use crate::{
     access::{END_OTHERS, events},
     accounts::act,
-    harness::{NewTab, Node, Postgres, TTL, World, free_port, race, until_holding},
+    harness::{NewTab, TTL, World, race},
     nodes::woken,
 };
 
@@ -146,25 +145,4 @@ async fn a_network_has_a_hundred_guesses_a_minute() {
     for odd in ["x", "%FF", "a/b", "0000-0000/"] {
         NewTab::new(&world, &format!("/crosslogin/go/{odd}"), "").open().await.is("410 expired");
     }
-}
-
-#[tokio::test]
-async fn an_address_is_opened_at_any_node_and_none_logs_it() {
-    let (folder, postgres, metrics) = (TempDir::new().unwrap(), Postgres::new(), free_port());
-    let flags = format!("--signup open --ignore-near --database {}", postgres.url);
-    let a =
-        Node::start(folder.path(), &format!("{flags} --metrics-listen 127.0.0.1:{metrics}")).await;
-    let b = a.twin(&flags).await;
-    let relay = a.service.claimed_by(&a.service.key("Ann").await).await;
-    let mut tab = new_tab(&relay, &b.service, "").await;
-    let finalize = tokio::spawn(relay.finalize_with(json!({"wait": 25})));
-    until_holding(metrics, 1).await;
-    tab.open().await.is("200 claimed");
-    woken(finalize).await.is("409 contested");
-    relay.approve(&tab.login.digits).await.is("200 approved");
-    tab.login.finalize().await.is("200 finalized");
-
-    let code = tab.address.rsplit('/').next().unwrap().to_owned();
-    let log = a.stop().await + &b.stop().await;
-    assert!(log.contains("login_relayed") && !log.contains(&code), "{log}");
 }

@@ -3,6 +3,7 @@
 mod address;
 mod another_device;
 mod known;
+mod nodes;
 mod programs;
 mod trust;
 

@@ -2,11 +2,10 @@
 
 use crosslogin_server::{Clock, Mail, Signup};
 use serde_json::json;
-use tempfile::TempDir;
 
-use super::has;
 use crate::{
-    harness::{Key, Node, PASSWORD, Premises, Smtp, World, free_port, until, until_metric},
+    deployments::has,
+    harness::{Key, PASSWORD, Premises, Smtp, World, until},
     mail::{code_in, redeem},
 };
 
@@ -139,30 +138,6 @@ async fn a_server_that_is_down_makes_no_links_and_health_shows_the_stuck_queue()
     assert_eq!(world.rows("codes").await, 0);
     send(&world, "bob@example.org").await;
     assert_eq!((smtp.mails().len(), &world.get("readyz").await["mail"]), (2, &json!("ok")));
-}
-
-#[tokio::test]
-async fn the_log_and_the_metrics_tell_of_failed_mail_without_a_secret() {
-    let folder = TempDir::new().unwrap();
-    let smtp = Smtp::start().await;
-    let metrics = free_port();
-    let url = smtp.url.replace("//", "//ann:pa%2Fss@");
-    let flags = format!("--signup email --smtp-url {url} --metrics-listen 127.0.0.1:{metrics}");
-    let node = Node::start(folder.path(), &flags).await;
-    until_metric(metrics, "crosslogin_mail_queued 0").await;
-    smtp.fail_once("AUTH", "500 what is AGFubgBwYS9zcw==");
-    smtp.fail_once(Smtp::CONTENT, "554 5.7.1 \u{1b}[2JSpam: LINK");
-    node.service.post("enrol", json!({"email": "ann@example.org"})).await;
-    until_metric(metrics, "crosslogin_mail_given_up_total 1").await;
-    node.program.logs("is given up").await;
-    assert_eq!(smtp.commands("AUTH")[0], "AUTH PLAIN AGFubgBwYS9zcw==");
-    let log = node.program.log();
-    has(&log, "#code=…");
-    assert!(!log.contains("AGFubg") && !log.contains('\u{1b}'), "{log}");
-
-    (0..100).for_each(|_| smtp.fail_once(Smtp::GREETING, "421 busy"));
-    node.service.post("enrol", json!({"email": "ann@example.org"})).await;
-    until_metric(metrics, "crosslogin_mail_queued 1").await;
 }
 
 #[tokio::test]
