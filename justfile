@@ -1,6 +1,8 @@
 set shell := ["bash", "-euo", "pipefail", "-c"]
 set positional-arguments
 
+export PATH := env("PATH") + ":" + justfile_directory() / ".tools/bin"
+
 # List the recipes
 default:
     @{{ quote(just_executable()) }} --list --unsorted
@@ -9,18 +11,26 @@ default:
 demo port="8080":
     @scripts/demo "$1"
 
-# Run every test, the browser tests included
-test: test-rust test-postgres test-browser test-engines test-fuzz
+# Check formatting, and run the quick Rust tests, or those whose name holds a word
+check *words: build-tests
+    @scripts/need rustfmt nextest
+    cargo fmt --all --check
+    cargo nextest run --locked --profile check "$@"
+
+# Run every test, the browser tests included, and print each stage's time
+test:
+    @scripts/stages build-tests test-rust test-postgres test-fuzz tutorial-spa test-browser test-engines
 
 # Run the Rust tests, or those whose name holds a word
-test-rust *words: (programs "--all-targets")
-    @scripts/need postgres pgbouncer aiosmtpd openssl softhsm faketime
-    cargo test --locked -- ${CROSSLOGIN_TEST_DATA:+--include-ignored} "$@"
+test-rust *words: build-tests
+    @scripts/need postgres pgbouncer aiosmtpd openssl softhsm faketime nextest
+    cargo nextest run --locked ${CROSSLOGIN_TEST_DATA:+--run-ignored all} "$@"
+    cargo test --locked --doc --quiet -- "$@"
 
-# Run the scenarios again, on PostgreSQL
-test-postgres *words: (programs "--all-targets")
-    @scripts/need postgres pgbouncer aiosmtpd openssl softhsm faketime
-    scripts/postgres with cargo test --locked --test scenarios -- --skip every_other_method "$@"
+# Run the scenarios that can depend on the database again, on PostgreSQL
+test-postgres *words: build-tests
+    @scripts/need postgres nextest
+    scripts/postgres with cargo nextest run --locked --profile postgres "$@"
 
 # Build the container image, and log in against it. It compiles a release build
 test-image: programs
@@ -28,12 +38,12 @@ test-image: programs
     scripts/test-image
 
 # Run the browser tests; arguments go to Playwright
-test-browser *arguments: (programs "--all-targets") spa tutorial-spa extension
+test-browser *arguments: build-tests spa tutorial-spa extension
     @scripts/need chromium nginx caddy openssl jupyterlab jupyterhub authlib apache oidc-agent
     npx playwright test --config e2e/browser "$@"
 
 # Run the main journeys in Firefox and WebKit; arguments go to Playwright
-test-engines *arguments: (programs "--all-targets") spa extension
+test-engines *arguments: build-tests spa extension
     @scripts/need firefox webkit
     npx playwright test --config e2e/engines "$@"
 
@@ -77,7 +87,7 @@ lint: node
     .tools/ruff/bin/ruff check --no-cache --quiet e2e
 
 # Write the files that are made from the code
-generate: node (programs "--all-targets")
+generate: node build-tests
     node server/web/vendor/build.js
     "${CARGO_TARGET_DIR:-target}/debug/crosslogin" openapi > docs/openapi.json
     CROSSLOGIN_GENERATE=1 cargo test --locked --test scenarios the_code_and_the_help
@@ -101,6 +111,9 @@ spa:
 tutorial-spa: spa
     cargo run --locked --quiet -p demo-bindgen -- target/wasm/wasm32-unknown-unknown/wasm/leptos-spa.wasm examples/leptos-spa/dist
     cp examples/spa/index.html examples/leptos-spa/dist/
+
+[private]
+build-tests: (programs "--all-targets")
 
 [private]
 programs *flags:

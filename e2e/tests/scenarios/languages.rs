@@ -47,7 +47,7 @@ async fn a_dutch_mail_goes_in_seven_bits_and_a_mail_reader_finds_its_link_whole(
 
     let reader = "import email, sys; \
         sys.stdout.buffer.write(email.message_from_string(sys.argv[1]).get_payload(decode=True))";
-    let read = Command::new("/usr/bin/python3").args(["-c", reader, &mail]).output().unwrap();
+    let read = Command::new("python3").args(["-c", reader, &mail]).output().unwrap();
     let text = String::from_utf8(read.stdout).unwrap();
     let link = format!("{}/crosslogin/enrol#code={}", world.origin, code_in(&text));
     assert!(text.contains("één keer") && text.lines().any(|it| it == link), "{text}");

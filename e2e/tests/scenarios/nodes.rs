@@ -86,7 +86,7 @@ async fn a_login_outlives_its_node_and_a_crash_of_postgresql() {
 }
 
 #[tokio::test]
-async fn kill_9_after_each_step_loses_nothing_and_makes_one_session() {
+async fn kill_9_after_each_step_loses_nothing_and_makes_one_session_on_either_database() {
     let folder = TempDir::new().unwrap();
     let url = fresh_database(folder.path()).await;
     let mut node = Node::start(folder.path(), &format!("--signup open --database {url}")).await;

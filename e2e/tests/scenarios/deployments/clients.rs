@@ -150,7 +150,7 @@ async fn a_client_that_stops_reading_loses_its_connection() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn an_office_of_500_behind_one_ip_address_waits_and_logs_in() {
+async fn an_office_of_500_behind_one_ip_address_waits_and_logs_in_on_either_database() {
     rlimit::increase_nofile_limit(4096).unwrap();
     for through_proxy in [false, true] {
         let folder = TempDir::new().unwrap();

@@ -48,7 +48,7 @@ async fn after_any_command_the_sqlite_file_alone_holds_everything() {
 }
 
 #[tokio::test]
-async fn only_serve_and_import_make_a_database() {
+async fn only_serve_and_import_make_a_database_on_either_database() {
     let folder = TempDir::new().unwrap();
     let path = folder.path();
     fs::write(path.join("empty.db"), "").unwrap();
@@ -76,7 +76,7 @@ async fn only_serve_and_import_make_a_database() {
 }
 
 #[tokio::test]
-async fn the_manuals_backup_of_a_running_server_restores() {
+async fn the_manuals_backup_of_a_running_server_restores_on_either_database() {
     let folder = TempDir::new().unwrap();
     let spare = TempDir::new().unwrap();
     let live = fresh_database(folder.path()).await;
@@ -114,7 +114,7 @@ async fn an_export_that_does_not_fit_leaves_no_file_that_looks_like_a_backup() {
 }
 
 #[tokio::test]
-async fn a_failed_import_leaves_nothing_that_passes_for_a_database() {
+async fn a_failed_import_leaves_nothing_that_passes_for_a_database_on_either_database() {
     let folder = TempDir::new().unwrap();
     let path = folder.path();
     let database = fresh_database(folder.path()).await;

@@ -85,7 +85,7 @@ async fn variables_of_every_type_may_end_in_a_carriage_return() {
 }
 
 #[tokio::test]
-async fn secret_files_and_exports_may_be_utf16() {
+async fn secret_files_and_exports_may_be_utf16_on_either_database() {
     for bytes in [u16::to_le_bytes, u16::to_be_bytes] {
         let folder = TempDir::new().unwrap();
         let path = folder.path();

@@ -5,6 +5,7 @@ mod devices;
 mod methods;
 mod programs;
 mod relay;
+mod sets;
 mod smtp;
 mod visit;
 mod wire;
@@ -64,6 +65,7 @@ impl Deref for World {
 
 /// Returns the URL of a new database: SQLite, or PostgreSQL under `./just test-postgres`.
 pub(crate) async fn fresh_database(folder: &Path) -> String {
+    sets::assert_repeated_on_postgresql();
     sqlx::any::install_default_drivers();
     let Ok(cluster) = std::env::var("CROSSLOGIN_TEST_POSTGRES") else {
         return format!("sqlite://{}", folder.join("shop.db").display());

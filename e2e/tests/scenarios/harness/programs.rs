@@ -1,7 +1,7 @@
 //! The real programs, as processes.
 
 use std::{
-    net::{SocketAddr, TcpListener},
+    net::{SocketAddr, TcpListener, TcpStream},
     path::{Path, PathBuf},
     process::Stdio,
     sync::{Arc, Mutex},
@@ -16,7 +16,7 @@ use tokio::{
     task::JoinHandle,
 };
 
-use super::{ROOT, Service, soon};
+use super::{ROOT, Service, sets, soon};
 
 pub(crate) struct Program {
     child: Child,
@@ -180,6 +180,7 @@ pub(crate) struct Postgres {
 
 impl Postgres {
     pub(crate) fn new() -> Self {
+        sets::assert_outside_the_quick_check();
         let mut postgres = Self { url: String::new(), folder: TempDir::new().unwrap() };
         postgres.url = postgres.order("start");
         assert!(postgres.url.starts_with("postgres://"), "`./just test` installs PostgreSQL");
@@ -204,8 +205,14 @@ impl Drop for Postgres {
     }
 }
 
+/// Returns a port for a program to listen on. The port is left in TIME_WAIT, so that for a minute
+/// the kernel gives it to no other test, while a listener with `SO_REUSEADDR` can still take it.
 pub(crate) fn free_port() -> u16 {
-    TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
+    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+    let address = listener.local_addr().unwrap();
+    let _client = TcpStream::connect(address).unwrap();
+    drop(listener.accept().unwrap());
+    address.port()
 }
 
 /// Waits for a line on the metrics page at this port.
