@@ -1,14 +1,16 @@
 // Writes a program that uses all of a release's Rust API, from rustdoc's description of it.
-// From that release's checkout: node api.js FOLDER
+// Run it in that release's checkout: node api.js FOLDER
 
 import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { root } from "../../browser/support/programs.js";
+import { hasPublicInternals } from "./release.js";
 
-const CRATES = "crosslogin_protocol crosslogin_server crosslogin_sim_kit browser_sim app_sim";
-/** Rustdoc gives the place where another crate defines an item, which is often private. */
+const LIBRARIES = ["crosslogin_protocol", "crosslogin_server"];
+const SIMULATORS = ["crosslogin_sim_kit", "browser_sim", "app_sim"];
+/** Rustdoc names another crate's item by the module that defines it, which is often private. */
 const FOREIGN = [
   [/^(core|alloc)::/, "std::"],
   [/^std::(future|iter|ops|str)::.*::/, "std::$1::"],
@@ -25,26 +27,35 @@ const FOREIGN = [
   [/^axum_core::extract::/, "axum::extract::"],
 ];
 const UNSTABLE = /^(Freeze|StructuralPartialEq|UnsafeUnpin|TrivialClone)$/;
-/** They follow from private fields, and no program can be said to rely on them. */
+/** These traits follow from private fields, so no program can be said to rely on them. */
 const INCIDENTAL = /^(Unpin|(Ref)?UnwindSafe|\w*Schema)$/;
 
-const crates = CRATES.split(" ");
+const crates = hasPublicInternals ? [...LIBRARIES, ...SIMULATORS] : LIBRARIES;
 const packages = crates.flatMap((name) => ["-p", name.replaceAll("_", "-")]);
 const env = {
   ...process.env,
   RUSTC_BOOTSTRAP: crates.join(),
   RUSTDOCFLAGS: "-Zunstable-options -wjson",
 };
-// A folder of its own, since that variable makes Cargo build everything again.
+// The target folder is separate, because RUSTC_BOOTSTRAP makes Cargo build everything again.
 const flags = "--lib --no-deps --all-features --target-dir target/api".split(" ");
 execFileSync("cargo", ["doc", ...flags, ...packages], { cwd: root, env });
-const documents = crates.map((it) => JSON.parse(readFileSync(`${root}/target/api/doc/${it}.json`)));
+const documents = crates.map((name) =>
+  JSON.parse(readFileSync(`${root}/target/api/doc/${name}.json`)),
+);
 
-/** The path that users write, by the path where the item is defined. */
+/** Maps the path at which an item is defined to the path that users write. */
 const exported = new Map();
-/** The crate's description, the type that `Self` stands for, and the number of checks so far. */
-let [doc, self, count] = [undefined, undefined, 0];
-const items = documents.flatMap((it) => [...walk(it, it.index[it.root], it.index[it.root].name)]);
+/** The description of the crate that is being read. */
+let doc;
+/** The type that `Self` stands for. */
+let self;
+/** The number of checks so far, which makes each check's name unique. */
+let count = 0;
+const items = documents.flatMap((document) => {
+  const crate = document.index[document.root];
+  return [...walk(document, crate, crate.name)];
+});
 const lines = items.flatMap(([document, item, path]) => ((doc = document), use(item, path)));
 const head = "// Written by e2e/released/tools/api.js. It is never run: it has to compile.";
 writeFileSync(join(process.argv[2], "api.rs"), [head, ...lines, ""].join("\n"));
@@ -52,7 +63,8 @@ writeFileSync(join(process.argv[2], "api.rs"), [head, ...lines, ""].join("\n"));
 function* walk(document, module, prefix) {
   for (let item of module.inner.module.items.map((id) => document.index[id])) {
     const { id = item.id, name = item.name } = item.inner.use ?? {};
-    const [path, home] = [`${prefix}::${name}`, document.paths[id]?.path.join("::")];
+    const path = `${prefix}::${name}`;
+    const home = document.paths[id]?.path.join("::");
     item = document.index[id];
     if (item?.inner.module) yield* walk(document, item, path);
     else yield [document, item, path];
@@ -67,13 +79,16 @@ function use(item, path) {
   if (kind === "function") return [call(inner, path)];
   if (kind === "constant") return [`const _: ${type(inner.type)} = ${path};`];
   if (kind === "trait") return [implement(inner, path)];
-  const own = inner.generics.params.map((it) => it.name);
+  const own = inner.generics.params.map(({ name }) => name);
   const whole = own.length > 0 ? `${path}<${own}>` : path;
   const check = (rest) => `fn _${next()}${parameters(inner.generics)}${rest}`;
   if (kind === "type_alias") return [check(`(it: ${whole}) -> ${type(inner.type)} { it }`)];
   const shape = kind === "struct" ? fields(item, path, inner.kind) : variants(item, path);
   const impls = inner.impls.map((id) => doc.index[id].inner.impl);
-  return [check(`(it: ${whole}) { ${shape} }`), ...impls.flatMap((it) => implemented(it, path))];
+  return [
+    check(`(it: ${whole}) { ${shape} }`),
+    ...impls.flatMap((impl) => implemented(impl, path)),
+  ];
 }
 
 function next() {
@@ -84,14 +99,14 @@ function isOpen(item) {
   return JSON.stringify(item.attrs).includes("non_exhaustive");
 }
 
-/** A pattern that names every field, and statements that pin their types. */
+/** Returns a pattern that names every field, and statements that pin their types. */
 function pattern(item, path, kind) {
   const listed = kind.plain ?? kind.struct;
   const ids = listed?.fields ?? kind.tuple ?? [];
   const known = ids.filter((id) => id !== null).map((id) => doc.index[id]);
   const open = isOpen(item) || listed?.has_stripped_fields || known.length < ids.length;
   const bound = known.map(({ name }) => `${name}: ref _${name}`).concat(open ? [".."] : []);
-  const typed = known.map((it) => `let _: &${type(it.inner.struct_field)} = _${it.name};`);
+  const typed = known.map(({ name, inner }) => `let _: &${type(inner.struct_field)} = _${name};`);
   return [`${path} { ${bound.join(", ")} }`, typed.join(" ")];
 }
 
@@ -119,10 +134,11 @@ function implemented({ trait, items, generics, blanket_impl, is_negative, ...imp
     );
   }
   const name = trait.path.split("::").at(-1);
-  const generic = generics.params.some((it) => it.kind.type);
+  const generic = generics.params.some(({ kind }) => kind.type);
   if (blanket_impl || is_negative || generic || UNSTABLE.test(name) || INCIDENTAL.test(name))
     return [];
-  const [lifetimes, bound] = [generics.params.map((it) => `${it.name}, `).join(""), named(trait)];
+  const lifetimes = generics.params.map((lifetime) => `${lifetime.name}, `).join("");
+  const bound = named(trait);
   const has = `fn has<${lifetimes}T: ${bound}>() {} has::<${self}>()`;
   return [`fn _${next()}${parameters(generics)}() { ${has} }`];
 }
@@ -132,7 +148,7 @@ function call({ sig, generics, header }, path, outer = { params: [] }) {
   const inputs = sig.inputs.map(([, input], index) => `_${index}: ${type(input)}`);
   const all = parameters({ params: [...outer.params, ...generics.params] });
   const given = generics.params.filter(({ kind }) => kind.type && !kind.type.is_synthetic);
-  const turbofish = given.length > 0 ? `::<${given.map((it) => it.name)}>` : "";
+  const turbofish = given.length > 0 ? `::<${given.map(({ name }) => name)}>` : "";
   const result = `${path}${turbofish}(${names.join(", ")})${header.is_async ? ".await" : ""}`;
   const opaque = sig.output?.impl_trait;
   const body = opaque
@@ -142,14 +158,16 @@ function call({ sig, generics, header }, path, outer = { params: [] }) {
   return `${qualifier}fn _${next()}${all}(${inputs.join(", ")}) { ${body} }`;
 }
 
-/** Only the required members, so that a new one without a default is caught. */
+/** Implements only a trait's required members, so that a new member without a default is caught. */
 function implement({ items }, path) {
   const members = items
     .map((id) => doc.index[id])
     .flatMap(({ name, inner }) => {
       if (inner.assoc_const) return `const ${name}: ${type(inner.assoc_const.type)} = loop {};`;
       const { sig, generics, has_body } = inner.function;
-      const inputs = sig.inputs.map(([it, input]) => `${it === "self" ? it : "_"}: ${type(input)}`);
+      const inputs = sig.inputs.map(
+        ([argument, input]) => `${argument === "self" ? argument : "_"}: ${type(input)}`,
+      );
       const where = generics.where_predicates.map(
         ({ lifetime_predicate: life, bound_predicate: bound }) =>
           life
@@ -174,38 +192,38 @@ function parameters({ params }) {
 }
 
 function bounds(list) {
-  return list.map((it) => it.outlives ?? named(it.trait_bound.trait)).join(" + ");
+  return list.map((bound) => bound.outlives ?? named(bound.trait_bound.trait)).join(" + ");
 }
 
 function named({ id, args }) {
   const home = doc.paths[id].path.join("::");
-  const path = exported.get(home) ?? FOREIGN.reduce((it, rule) => it.replace(...rule), home);
+  const path = exported.get(home) ?? FOREIGN.reduce((text, rule) => text.replace(...rule), home);
   if (args?.parenthesized) {
     const { inputs, output } = args.parenthesized;
     return `${path}(${inputs.map(type)}) -> ${type(output)}`;
   }
   const { args: given = [], constraints = [] } = args?.angle_bracketed ?? {};
   const all = [
-    ...given.map((it) => it.lifetime ?? type(it.type)),
-    ...constraints.map((it) => `${it.name} = ${type(it.binding.equality.type)}`),
+    ...given.map((argument) => argument.lifetime ?? type(argument.type)),
+    ...constraints.map(({ name, binding }) => `${name} = ${type(binding.equality.type)}`),
   ];
   return all.length > 0 ? `${path}<${all.join(", ")}>` : path;
 }
 
 function type(node) {
   if (!node) return "()";
-  const [[kind, it]] = Object.entries(node);
+  const [[kind, inner]] = Object.entries(node);
   return {
-    resolved_path: () => named(it),
-    generic: () => (it === "Self" && self) || it,
-    primitive: () => it,
-    tuple: () => `(${it.map((part) => `${type(part)},`).join("")})`,
-    slice: () => `[${type(it)}]`,
-    array: () => `[${type(it.type)}; ${it.len}]`,
+    resolved_path: () => named(inner),
+    generic: () => (inner === "Self" && self) || inner,
+    primitive: () => inner,
+    tuple: () => `(${inner.map((part) => `${type(part)},`).join("")})`,
+    slice: () => `[${type(inner)}]`,
+    array: () => `[${type(inner.type)}; ${inner.len}]`,
     borrowed_ref: () =>
-      `&${it.lifetime ? `${it.lifetime} ` : ""}${it.is_mutable ? "mut " : ""}${type(it.type)}`,
-    impl_trait: () => `impl ${bounds(it)}`,
+      `&${inner.lifetime ? `${inner.lifetime} ` : ""}${inner.is_mutable ? "mut " : ""}${type(inner.type)}`,
+    impl_trait: () => `impl ${bounds(inner)}`,
     dyn_trait: () =>
-      `dyn ${[...it.traits.map(({ trait }) => named(trait)), it.lifetime ?? []].flat().join(" + ")}`,
+      `dyn ${[...inner.traits.map(({ trait }) => named(trait)), inner.lifetime ?? []].flat().join(" + ")}`,
   }[kind]();
 }

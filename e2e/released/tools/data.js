@@ -1,8 +1,8 @@
-// Has a release's programs store one of everything, for later releases to open.
-// From that release's checkout, once it is built: node data.js FOLDER
+// Makes a release's programs store every kind of record, for later releases to open.
+// Run it in that release's built checkout: node data.js FOLDER
 
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 
@@ -10,27 +10,48 @@ import { chromium, expect } from "@playwright/test";
 
 import { chromiumOptions } from "../../browser/support/chromium.js";
 import { Phone } from "../../browser/support/phone.js";
-import { Program, root } from "../../browser/support/programs.js";
+import { root } from "../../browser/support/programs.js";
+import { storeApplications } from "./applications.js";
+import { causeEvents, failRelayProtection } from "./events.js";
+import {
+  ORIGIN,
+  PASSWORD,
+  app,
+  claimedLogin,
+  command,
+  invite,
+  mailedUrl,
+  post,
+  run,
+  serve,
+  sqlite,
+  work,
+} from "./site.js";
 
-const PASSWORD = "correct horse battery staple";
-const ORIGIN = "http://localhost:18080";
-/** Names that a later release may not accept, or may tell apart. */
-const ODD_NAMES = ["admin", "admin\u200b", "\u200b", "ann@straße.example"];
+/** Release 0.1.0 accepted these names. Later releases refuse some as look-alikes, but keep them. */
+const INHERITED_NAMES = ["admin", "admin\u200b", "\u200b", "ann@straße.example"];
+/** Names that a later release may refuse, or may compare differently. */
+const ODD_NAMES = ["Zoë 100%", "İpek", "مريم"];
 
-const [out, work] = [resolve(process.argv[2]), mkdtempSync(join(tmpdir(), "crosslogin-"))];
-const sqlite = `sqlite://${work}/database.sqlite`;
-const run = (...words) => new Program(work, ...words);
-const app = (vault, ...words) => run("app-sim", "--vault", join(work, vault), "--yes", ...words);
+const out = resolve(process.argv[2]);
 const browser = (...words) => run("browser-sim", "--json", ...words);
 const field = async (program, name) => (await program.says(RegExp(`"${name}":"(.+?)"`)))[1];
 const keep = (name, value) => writeFileSync(join(out, name), `${JSON.stringify(value, null, 2)}\n`);
 
-writeFileSync(join(work, "master"), "a master secret for these fixtures alone");
+await importInheritedAccounts();
 let server = await serve(sqlite);
-const held = { origin: ORIGIN, odd_names: ODD_NAMES };
+const held = { origin: ORIGIN, odd_names: [...INHERITED_NAMES, ...ODD_NAMES] };
 await signUpByEveryMethod();
 for (const name of ODD_NAMES)
   await post("register", { method: "password", code: await invite(name), password: PASSWORD });
+held.applications = await storeApplications();
+await causeEvents(held.applications.session);
+await server.stop();
+server = await serve(sqlite, "--guard", "required");
+await failRelayProtection();
+await server.stop();
+
+server = await serve(sqlite);
 held.invitations = { new: await invite("Ivy"), recovery: await invite("passkey") };
 held.session = await logIn();
 await pairSimulators();
@@ -39,43 +60,45 @@ held.sqlite = await beginLogin();
 await server.stop();
 
 await run("crosslogin", "export", join(out, "export.jsonl"), "--database", sqlite).exits(0);
-const fold = "import sqlite3, sys; sqlite3.connect(sys.argv[1]).execute('PRAGMA wal_checkpoint')";
-execFileSync("python3", ["-c", fold, join(work, "database.sqlite")]);
+const checkpoint =
+  "import sqlite3, sys; sqlite3.connect(sys.argv[1]).execute('PRAGMA wal_checkpoint')";
+execFileSync("python3", ["-c", checkpoint, join(work, "database.sqlite")]);
 cpSync(join(work, "database.sqlite"), join(out, "database.sqlite"));
 await dumpPostgres();
 for (const file of ["phone/vault.json", "paired/vault.json", "laptop/profile.json"])
   cpSync(join(work, file), join(out, file));
 keep("held.json", held);
 
-async function serve(database) {
-  const flags = `--public-url ${ORIGIN} --listen 127.0.0.1:18080 --database ${database} --signup open
-    --methods passkey,password,webidentity,joint --master-secret-file ${work}/master --mail-dir ${work}/mail`;
-  const program = run("crosslogin", "serve", ...flags.split(/\s+/));
-  await program.says(/listening/);
-  return program;
+/** @returns {Promise<void>} */
+async function importInheritedAccounts() {
+  const text = readFileSync(join(root, "e2e/released/099f6bf/export.jsonl"), "utf8");
+  const [header, ...lines] = text
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  const accounts = lines.filter(
+    ({ table, row }) => table === "accounts" && INHERITED_NAMES.includes(row.name),
+  );
+  const ids = accounts.map(({ row }) => row.id);
+  const credentials = lines.filter(
+    ({ table, row }) => table === "credentials" && ids.includes(row.account_id),
+  );
+  const rows = [...accounts, ...credentials];
+  const file = join(work, "inherited.jsonl");
+  writeFileSync(
+    file,
+    [header, ...rows, { rows: rows.length }].map((line) => JSON.stringify(line)).join("\n"),
+  );
+  await command(`import ${file}`);
 }
 
-async function post(route, body) {
-  const headers = { "content-type": "application/json", connection: "close" };
-  const request = { method: "POST", headers, body: JSON.stringify(body) };
-  const reply = await fetch(`http://127.0.0.1:18080/crosslogin/${route}`, request);
-  expect(reply.status).toBe(200);
-  return reply.json();
-}
-
-async function invite(name) {
-  return (await run("crosslogin", "invite", name, "--database", sqlite).says(/#code=(\S+)/))[1];
-}
-
-/** Each account is named after its method, but for the joint one, which has an address. */
+/** Each account is named after its method, except that an email address names the joint credential's. */
 async function signUpByEveryMethod() {
   for (const method of ["passkey", "password", "webidentity"])
     await app("phone", "register", ORIGIN, "--name", method, "--method", method).exits(0);
   const joint = (...words) => app("phone", "--method", "joint", "register", ...words);
   await joint(ORIGIN, "--email", "joint@example.org").exits(0);
-  const mails = () => readdirSync(join(work, "mail")).filter((name) => name.endsWith(".eml"));
-  await expect.poll(mails).toHaveLength(1);
-  const signUp = joint(readFileSync(join(work, "mail", mails()[0]), "utf8").match(/http\S+/)[0]);
+  const signUp = joint(await mailedUrl("joint@example.org"));
   signUp.type(PASSWORD);
   await signUp.exits(0);
 }
@@ -130,29 +153,22 @@ async function pairPages() {
   return stored;
 }
 
-/** Leaves it claimed, and gives what the two devices hold. */
+/** Leaves a login claimed, and returns what the two devices hold. */
 async function beginLogin() {
-  const secret = crypto.getRandomValues(new Uint8Array(32));
-  const text = (bytes) => Buffer.from(bytes).toString("base64url");
-  const [session_id, claim_token] = [await crypto.subtle.digest("SHA-256", secret), secret].map(
-    text,
-  );
-  const fields = { session_id, method: "password", name: "admin", password: PASSWORD };
-  const { approve_token } = await post("login", fields);
-  const { digits, finalize_token } = await post("claim", { session_id, claim_token });
+  const { approve_token, digits, finalize_token } = await claimedLogin("admin");
   return { approve_token, digits, finalize_token, at: Date.now() };
 }
 
 async function dumpPostgres() {
   const cluster = mkdtempSync(join(tmpdir(), "crosslogin-"));
-  const order = (verb) => execFileSync(join(root, "scripts/postgres"), [verb, cluster]);
-  const url = order("start").toString().trim();
+  const postgres = (verb) => execFileSync(join(root, "scripts/postgres"), [verb, cluster]);
+  const url = postgres("start").toString().trim();
   await run("crosslogin", "import", join(out, "export.jsonl"), "--database", url).exits(0);
   server = await serve(url);
   held.postgres = await beginLogin();
   await server.stop();
   const dump = execFileSync("pg_dump", ["--no-owner", "--inserts", url]).toString();
-  // Without comments and psql's own commands, so that any client can run it.
+  // Comments and psql's own commands are removed, so that any client can run the dump.
   writeFileSync(join(out, "postgres.sql"), dump.replace(/^(--.*|\\.*)?\n/gm, ""));
-  order("stop");
+  postgres("stop");
 }
