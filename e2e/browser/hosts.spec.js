@@ -1,4 +1,4 @@
-// Several hosts and an OpenID Connect client, behind real nginx and Caddy with the shipped files.
+// Checks several hosts and an OpenID Connect client, behind real nginx and Caddy with the shipped files.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -9,9 +9,11 @@ import { root } from "./support/programs.js";
 import { PROXIES, test as base } from "./support/proxies.js";
 
 const test = base.extend({
-  /** The origins of two hosts that are listed, and one that only the proxy knows. */
+  /** The origins of two listed hosts, and of a third host that only the proxy knows. */
   async hosts({ baseURL, operator }, use) {
-    const [wiki, vault, stray] = ["wiki", "vault", "stray"].map((it) => baseURL.replace("app", it));
+    const [wiki, vault, stray] = ["wiki", "vault", "stray"].map((host) =>
+      baseURL.replace("app", host),
+    );
     await operator("clients", "add", "Wiki", `--origin=${wiki}`);
     await operator("clients", "add", "Vault", `--origin=${vault}`, "--group=admins");
     await use({ wiki, vault, stray });
@@ -74,11 +76,11 @@ for (const proxy of Object.keys(PROXIES)) {
       baseURL,
       deployment,
     }) => {
-      const address = `${wiki}/auth/page?a=1&b=x%26y#/view/17`;
-      await page.goto(address);
+      const url = `${wiki}/auth/page?a=1&b=x%26y#/view/17`;
+      await page.goto(url);
       await expect(title(page)).toHaveText("Log in to Wiki");
       (await scan(page)).type(await digitsOf(page));
-      await expect(page).toHaveURL(address);
+      await expect(page).toHaveURL(url);
       expect(await echoed(page)).toMatchObject({
         url: "/auth/page?a=1&b=x%26y",
         headers: { "remote-user": "Annabel", host: new URL(wiki).host },
@@ -118,8 +120,8 @@ for (const proxy of Object.keys(PROXIES)) {
         "id_token",
       );
 
-      const cookies = (await context.cookies()).filter((it) => !it.name.includes("ticket"));
-      expect(cookies.map((it) => `${it.domain} ${it.name}`).sort()).toEqual([
+      const cookies = (await context.cookies()).filter(({ name }) => !name.includes("ticket"));
+      expect(cookies.map(({ domain, name }) => `${domain} ${name}`).sort()).toEqual([
         "app.localhost __Host-crosslogin",
         "vault.localhost __Host-crosslogin-host",
         "wiki.localhost __Host-crosslogin-host",
@@ -141,21 +143,21 @@ for (const proxy of Object.keys(PROXIES)) {
       expect(deployment.server.output).not.toContain("WARN");
     });
 
-    test("tabs that arrive at once all get in, the longest address among them", async ({
+    test("tabs that arrive at once all get in, the longest URL among them", async ({
       context,
       scan,
       hosts: { wiki },
     }) => {
-      const addresses = ["/1", "/2", "/3", `/p?${"&".repeat(7997)}`].map((it) => wiki + it);
-      const tabs = await Promise.all(addresses.map(() => context.newPage()));
-      await Promise.all(tabs.map((tab, index) => tab.goto(addresses[index])));
+      const urls = ["/1", "/2", "/3", `/p?${"&".repeat(7997)}`].map((path) => wiki + path);
+      const tabs = await Promise.all(urls.map(() => context.newPage()));
+      await Promise.all(tabs.map((tab, index) => tab.goto(urls[index])));
       const last = tabs.at(-1);
       (await scan(last)).type(await digitsOf(last));
-      await expect(last).toHaveURL(addresses.at(-1));
+      await expect(last).toHaveURL(urls.at(-1));
       await context.clearCookies({ name: "__Host-crosslogin-host" });
       await Promise.all(tabs.map((tab) => tab.reload({ waitUntil: "commit" })));
       for (const [index, tab] of tabs.entries()) {
-        await expect(tab).toHaveURL(addresses[index]);
+        await expect(tab).toHaveURL(urls[index]);
         expect((await echoed(tab)).headers["remote-user"]).toBe("Annabel");
       }
     });
@@ -175,7 +177,9 @@ for (const proxy of Object.keys(PROXIES)) {
       await page.goto(wiki);
       const seen = (await echoed(page)).headers.cookie;
       expect(seen).not.toContain(value);
-      const [app, vault] = ["app", "vault"].map((it) => new URL(baseURL.replace("app", it)).host);
+      const [app, vault] = ["app", "vault"].map(
+        (name) => new URL(baseURL.replace("app", name)).host,
+      );
       for (const [host, headers, status] of [
         ["wiki", { cookie: seen }, 200],
         ["vault", { cookie: seen }, 401],
@@ -200,7 +204,7 @@ for (const proxy of Object.keys(PROXIES)) {
         const headers = { cookie, host: `vault.localhost:1,${other}.localhost` };
         expect((await send("/", { host: "vault", headers })).statusCode).toBeGreaterThan(399);
       }
-      // A request line may name another host than the header does.
+      // A request line may name another host than the Host header does.
       const disguised = await send(`https://${vault}/`, {
         host: "wiki",
         headers: { cookie: seen },
@@ -217,7 +221,7 @@ for (const proxy of Object.keys(PROXIES)) {
           await json(await send(path, { host: "wiki", headers: { cookie: seen } })),
         ).toMatchObject({ url: path });
       const answer = await page.evaluate(
-        (address) => fetch(address, { credentials: "include" }).then((it) => it.text(), String),
+        (url) => fetch(url, { credentials: "include" }).then((reply) => reply.text(), String),
         `${baseURL}/auth/session`,
       );
       expect(answer).toContain("TypeError");
@@ -301,7 +305,7 @@ for (const proxy of Object.keys(PROXIES)) {
     });
 
     test.describe(() => {
-      // To the server, this is a browser that keeps no cookie for the host.
+      // With these edits, the server sees a browser that keeps no cookie for the host.
       const edit = (file) =>
         file
           .replace(/.*add_header Set-Cookie.*/, "")

@@ -1,4 +1,4 @@
-// One table of what applications need, against nginx and Caddy alike.
+// Checks what applications need from a proxy, against both nginx and Caddy.
 
 import { once } from "node:events";
 import { json, text } from "node:stream/consumers";
@@ -15,7 +15,7 @@ const PREFLIGHT = {
     "remote-user": "root",
   },
 };
-const ADDRESSES = {
+const RETURN_PATHS = {
   "a query": "/p?a=1&b=x%26y",
   "a fragment": "/app#/view/17?tab=2",
   "2,000 characters": `/p?${"a=1&".repeat(500)}`,
@@ -36,7 +36,8 @@ for (const proxy of Object.keys(PROXIES)) {
         send,
         deployment,
       }) => {
-        const [redirect_uri, state] = [`${deployment.origin}/back`, '"'.repeat(4096)];
+        const redirect_uri = `${deployment.origin}/back`;
+        const state = '"'.repeat(4096);
         const added = await operator(
           "clients",
           "add",
@@ -74,17 +75,17 @@ for (const proxy of Object.keys(PROXIES)) {
       });
     });
 
-    for (const [kind, address] of Object.entries(ADDRESSES)) {
-      test(`a login leads back to an address with ${kind}`, async ({ page, scan, baseURL }) => {
-        await page.goto(address);
+    for (const [kind, path] of Object.entries(RETURN_PATHS)) {
+      test(`a login leads back to a URL with ${kind}`, async ({ page, scan, baseURL }) => {
+        await page.goto(path);
         await expect(page).toHaveURL(/\/auth\/signin\?return=/);
         expect(await linkOf(page)).toContain(`${baseURL}/auth/login#`);
         const app = await scan(page);
         await app.says(/, on this network/);
         app.type(await digitsOf(page));
-        await expect(page).toHaveURL(baseURL + address);
+        await expect(page).toHaveURL(baseURL + path);
         expect(JSON.parse(await page.locator("pre").textContent())).toMatchObject({
-          url: address.split("#")[0],
+          url: path.split("#")[0],
           headers: { "remote-user": "Annabel" },
         });
         expect(await page.context().cookies()).toMatchObject([
@@ -236,7 +237,7 @@ test("behind stock nginx, a scan after 70 seconds finds a request waiting", asyn
     (response) => response.url().endsWith("/claim") && claims.push(response.status()),
   );
   await page.goto("/");
-  // Real time, since it is nginx's own 60-second timeout that must not be hit.
+  // This waits in real time, because the long poll must stay within nginx's own 60-second timeout.
   await page.waitForTimeout(70_000);
   await scan(page);
   await digitsOf(page);

@@ -1,4 +1,4 @@
-// Real nginx and Caddy, ending TLS before a plain service, with the configurations in deploy/.
+// Runs real nginx and Caddy with the files in deploy/. They terminate TLS in front of a plain HTTP service.
 
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
@@ -17,7 +17,7 @@ export const PROXIES = {
       .replace("listen 443", `listen 127.0.0.1:${port}`)
       .replaceAll("/etc/ssl/app.localhost", folder);
     const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
-      (it) => `${it}_temp_path ${folder};`,
+      (kind) => `${kind}_temp_path ${folder};`,
     );
     const main = `daemon off; master_process off; pid ${folder}/pid; events {} http { access_log off; ${scratch.join("")} ${server} }`;
     writeFileSync(join(folder, "nginx.conf"), main);
@@ -44,7 +44,7 @@ function withHosts(file, hosts) {
 const WORKER = `onactivate = () => clients.claim();
 onfetch = (event) => event.respondWith(fetch(event.request));`;
 
-/** Answers with what it was sent, and echoes whatever follows an upgrade. */
+/** Makes a service that describes each request in its reply, and echoes the data after an upgrade. */
 function echo() {
   const server = createServer(async (request, response) => {
     const { url, method, headers } = request;
@@ -67,10 +67,10 @@ function echo() {
 
 export const test = base.extend({
   front: ["nginx", { option: true }],
-  /** `flags` for `crosslogin serve`, an `edit` of the proxy's file, and further `hosts` in it. */
+  /** `flags` for `crosslogin serve`, an `edit` of the proxy's file, and the further `hosts` in that file. */
   setUp: [{}, { option: true }],
   ignoreHTTPSErrors: true,
-  // That option does not reach a service worker's script.
+  // ignoreHTTPSErrors does not apply to a service worker's script.
   launchOptions: [
     { ...chromiumOptions, args: [...chromiumOptions.args, "--ignore-certificate-errors"] },
     { scope: "worker" },
@@ -86,12 +86,13 @@ export const test = base.extend({
 
   async deployment({ run, folder, front, setUp, servicePort }, use) {
     const further = setUp.hosts ?? [];
-    const hosts = ["app", ...further].map((it) => `DNS:${it}.localhost`);
+    const hosts = ["app", ...further].map((host) => `DNS:${host}.localhost`);
     const names = `-subj /CN=app.localhost -addext subjectAltName=${hosts} -addext basicConstraints=CA:FALSE`;
     const certificate = `req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem ${names}`;
     execFileSync("openssl", certificate.split(" "), { cwd: folder, stdio: "ignore" });
 
-    const [port, sidecar] = [await freePort(), await freePort()];
+    const port = await freePort();
+    const sidecar = await freePort();
     const origin = `https://app.localhost:${port}`;
     const flags = [
       `--public-url=${origin}/auth/`,
@@ -110,7 +111,7 @@ export const test = base.extend({
         .replaceAll(/:300[01]/g, `:${servicePort}`);
     run(...PROXIES[front]({ folder, port, configure }));
 
-    /** Resolves once the reply's headers are there. An upgrade's has a `socket` to write to. */
+    /** Resolves once the reply's headers are there. The reply to an upgrade has a `socket` to write to. */
     const send = (path, { method, headers, body, host = "app" } = {}) =>
       new Promise((resolve, reject) => {
         const ca = readFileSync(join(folder, "cert.pem"));
@@ -142,7 +143,7 @@ export const test = base.extend({
   baseURL: ({ deployment }, use) => use(deployment.origin),
   send: ({ deployment }, use) => use(deployment.send),
 
-  /** Of an account called Bob, as `name=value`. */
+  /** The session cookie of an account called Bob, as `name=value`. */
   async cookie({ send }, use) {
     const body = JSON.stringify({
       method: "password",

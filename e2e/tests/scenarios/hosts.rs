@@ -1,4 +1,4 @@
-//! Other hosts behind forward auth.
+//! Further hosts behind forward auth: cross-domain sign-on, host sessions and proxy mistakes.
 
 use std::time::Duration;
 
@@ -18,8 +18,8 @@ use crate::{
 const WIKI: &str = "https://wiki.example";
 const VAULT: &str = "https://vault.example:8443";
 
-/// A server with two hosts, and Ann's session from another device.
-async fn home(world: World) -> (World, Key, String) {
+/// Lists two hosts, and returns Ann's passkey and the cookie of a cross-device login.
+async fn two_hosts(world: World) -> (World, Key, String) {
     clients(&world, &format!("add Wiki --origin {WIKI}")).await;
     clients(&world, &format!("add Vault --origin {VAULT} --group admins")).await;
     let key = world.key("Ann").await;
@@ -28,27 +28,28 @@ async fn home(world: World) -> (World, Key, String) {
     (world, key, cookie)
 }
 
-/// As Caddy asks about a request for `address`.
-fn asking(world: &World, address: &str, cookies: &str) -> RequestBuilder {
+/// Builds the forward-auth request that Caddy sends about a request for `url`.
+fn caddy_request(world: &World, url: &str, cookies: &str) -> RequestBuilder {
     let (authority, path) =
-        address.split_once("://").unwrap().1.split_once('/').unwrap_or_else(|| panic!("{address}"));
+        url.split_once("://").unwrap().1.split_once('/').unwrap_or_else(|| panic!("{url}"));
     let request = world.request(Method::GET, "auth/forward").header("cookie", cookies);
     request.header("x-forwarded-host", authority).header("x-forwarded-uri", format!("/{path}"))
 }
 
-async fn load(world: &World, address: &str, cookies: &str) -> Visit {
-    Visit::to(asking(world, address, cookies).header("accept", "text/html")).await
+async fn load(world: &World, url: &str, cookies: &str) -> Visit {
+    Visit::to(caddy_request(world, url, cookies).header("accept", "text/html")).await
 }
 
-/// Whom the host's service is told of, by both routes.
+/// Returns the `Remote-User` that the host's service would get. Both routes must agree.
 async fn user(world: &World, origin: &str, cookies: &str) -> Option<String> {
     let nginx =
         world.request(Method::GET, "auth/nginx").header("x-original-url", format!("{origin}/"));
-    let replies = [asking(world, &format!("{origin}/"), cookies), nginx.header("cookie", cookies)];
-    let [one, other] =
-        replies.map(async |it| Reply::to(it).await.header("remote-user").map(String::from));
-    let user = one.await;
-    assert_eq!(user, other.await);
+    let replies =
+        [caddy_request(world, &format!("{origin}/"), cookies), nginx.header("cookie", cookies)];
+    let [from_caddy, from_nginx] = replies
+        .map(async |request| Reply::to(request).await.header("remote-user").map(String::from));
+    let user = from_caddy.await;
+    assert_eq!(user, from_nginx.await);
     user
 }
 
@@ -57,62 +58,64 @@ async fn follow(world: &World, from: &Visit, cookie: &str) -> Visit {
     visit(world, from.location.strip_prefix(&world.origin.to_string()).unwrap(), cookie).await
 }
 
-fn pair(visit: &Visit) -> String {
+fn cookie_of(visit: &Visit) -> String {
     visit.cookie.as_ref().unwrap().split(';').next().unwrap().into()
 }
 
-/// The first two steps. Gives the ticket's cookie, and the address with the code.
-async fn offered(world: &World, address: &str, session: &str) -> (String, String) {
-    let first = load(world, address, "").await;
-    (pair(&first), follow(world, &first, session).await.location)
+/// Runs the first two steps of a sign-on. Returns the state cookie, and the URL with the sign-on code.
+async fn offered(world: &World, url: &str, session: &str) -> (String, String) {
+    let first = load(world, url, "").await;
+    (cookie_of(&first), follow(world, &first, session).await.location)
 }
 
-/// Gives the host's cookie.
+/// Runs a whole sign-on, and returns the host session's cookie.
 async fn enter(world: &World, origin: &str, session: &str) -> String {
-    let (ticket, arrival) = offered(world, &format!("{origin}/"), session).await;
-    pair(&load(world, &arrival, &ticket).await)
+    let (state, arrival) = offered(world, &format!("{origin}/"), session).await;
+    cookie_of(&load(world, &arrival, &state).await)
 }
 
 #[tokio::test]
-async fn one_login_lands_on_the_very_address_and_each_host_gets_a_cookie_of_its_own() {
-    let (world, key, _) = home(World::new().await).await;
-    let address = format!("{VAULT}/a%2Fb?x=1&y=%26+z");
-    let first = load(&world, &address, "").await;
+async fn one_login_returns_to_the_exact_url_and_each_host_gets_a_cookie_of_its_own() {
+    let (world, key, _) = two_hosts(World::new().await).await;
+    let url = format!("{VAULT}/a%2Fb?x=1&y=%26+z");
+    let first = load(&world, &url, "").await;
     let asked = follow(&world, &first, "").await;
     assert_eq!((asked.field("application"), world.rows("grants").await), ("Vault".into(), 0));
 
     let session = world.cross_device(&key, false).await;
     let arrival = visit(&world, &asked.after_login(), &session).await.location;
-    let last = load(&world, &arrival, &pair(&first)).await;
-    assert_eq!(load(&world, &last.location, &pair(&last)).await.location, address);
-    // A browser that has kept its ticket, but not the cookie.
-    let forgetful = load(&world, &last.location, &pair(&first)).await;
+    let last = load(&world, &arrival, &cookie_of(&first)).await;
+    assert_eq!(load(&world, &last.location, &cookie_of(&last)).await.location, url);
+    // This browser has kept its state cookie, but not the host session's cookie.
+    let forgetful = load(&world, &last.location, &cookie_of(&first)).await;
     assert_eq!(follow(&world, &forgetful, &session).await.stop(), "400 not_handed_over");
     for line in [first.cookie.as_ref().unwrap(), last.cookie.as_ref().unwrap()] {
         let parts = ["__Host-crosslogin-host", "HttpOnly", "Secure", "SameSite=Lax", "Path=/"];
-        assert!(parts.iter().all(|it| line.contains(it)) && !line.contains("Domain"), "{line}");
+        assert!(parts.iter().all(|part| line.contains(part)) && !line.contains("Domain"), "{line}");
     }
-    let passed = Reply::to(asking(&world, &address, &pair(&last))).await.is("200");
+    let passed = Reply::to(caddy_request(&world, &url, &cookie_of(&last))).await.is("200");
     assert_eq!(
-        ["remote-user", "remote-groups"].map(|it| passed.header(it)),
+        ["remote-user", "remote-groups"].map(|name| passed.header(name)),
         [Some("Ann"), Some("admins")]
     );
-    assert_eq!(user(&world, "https://VAULT.example", &pair(&last)).await.unwrap(), "Ann");
+    assert_eq!(user(&world, "https://VAULT.example", &cookie_of(&last)).await.unwrap(), "Ann");
     let listed = &show(&world, &session).await["grants"][0];
     assert_eq!(
         (&listed["application"], &listed["host"]),
         (&json!("Vault"), &json!("vault.example"))
     );
-    for secret in
-        [pair(&last), pair(&first).replace('=', "."), arrival.split('&').next().unwrap().into()]
-    {
+    for secret in [
+        cookie_of(&last),
+        cookie_of(&first).replace('=', "."),
+        arrival.split('&').next().unwrap().into(),
+    ] {
         assert!(!world.stores(secret.rsplit('.').next().unwrap()).await);
     }
 }
 
 #[tokio::test]
 async fn a_hosts_cookie_is_good_nowhere_else_and_no_other_is_good_there() {
-    let (world, _, session) = home(World::with(|it| it.oidc(true)).await).await;
+    let (world, _, session) = two_hosts(World::with(|server| server.oidc(true)).await).await;
     let wiki = enter(&world, WIKI, &session).await;
     let value = wiki.split_once('=').unwrap().1;
     assert_eq!(user(&world, WIKI, &wiki).await.unwrap(), "Ann");
@@ -123,7 +126,7 @@ async fn a_hosts_cookie_is_good_nowhere_else_and_no_other_is_good_there() {
         (&own, format!("crosslogin={value}")),
         (WIKI, session.clone()),
         (WIKI, session.replace("crosslogin", "__Host-crosslogin-host")),
-        // As a sibling could plant it.
+        // A sibling host could plant a cookie without the prefix.
         (WIKI, wiki.replace("__Host-", "")),
         (WIKI, format!("{wiki}x")),
     ] {
@@ -135,14 +138,15 @@ async fn a_hosts_cookie_is_good_nowhere_else_and_no_other_is_good_there() {
     show(&world, &format!("crosslogin={value}; {wiki}")).await.is("401 no_session");
     world.with_session(Method::GET, "oidc/userinfo", value).await.is("401 invalid_token");
 
-    // Neither a path that is not text nor a host that a client has added hides the real one.
+    // Neither a path that is not text nor a host that a client has added hides the real host.
     let odd = world
         .request(Method::GET, "auth/nginx")
         .header("x-original-url", b"https://wiki.example/\xff".as_slice());
-    let listed = asking(&world, &format!("https://{}, wiki.example/", world.origin.host()), "");
-    let smuggled = asking(&world, "https://wiki.example:1,shop.localhost/", "");
+    let listed =
+        caddy_request(&world, &format!("https://{}, wiki.example/", world.origin.host()), "");
+    let smuggled = caddy_request(&world, "https://wiki.example:1,shop.localhost/", "");
     let twice =
-        asking(&world, &format!("{WIKI}/"), "").header("x-forwarded-host", "shop.localhost");
+        caddy_request(&world, &format!("{WIKI}/"), "").header("x-forwarded-host", "shop.localhost");
     for request in [odd, listed, smuggled, twice] {
         Reply::to(request.bearer_auth(session.split_once('=').unwrap().1))
             .await
@@ -152,7 +156,7 @@ async fn a_hosts_cookie_is_good_nowhere_else_and_no_other_is_good_there() {
 
 #[tokio::test]
 async fn a_code_works_once_briefly_for_its_host_and_its_browser() {
-    let (world, _, session) = home(World::new().await).await;
+    let (world, _, session) = two_hosts(World::new().await).await;
     let offer = async || offered(&world, &format!("{WIKI}/page"), &session).await;
     let fails = async |arrival: &str, cookies: &str| {
         let refused = load(&world, arrival, cookies).await;
@@ -161,46 +165,50 @@ async fn a_code_works_once_briefly_for_its_host_and_its_browser() {
         assert_eq!(page.stop(), "400 not_handed_over");
         page.page
     };
-    let ((ticket, arrival), (late_ticket, late)) = (offer().await, offer().await);
-    fails(&arrival.replace(WIKI, VAULT), &ticket).await;
+    let (state, arrival) = offer().await;
+    let (late_state, late) = offer().await;
+    fails(&arrival.replace(WIKI, VAULT), &state).await;
     let code = Url::parse(&arrival).unwrap().query_pairs().next().unwrap().1.into_owned();
     assert_eq!(user(&world, WIKI, &format!("__Host-crosslogin-host={code}")).await, None);
     world.clock.advance(59);
-    let cookie = pair(&load(&world, &arrival, &ticket).await);
-    fails(&arrival, &ticket).await;
-    // Back, in the browser that it has let in.
+    let cookie = cookie_of(&load(&world, &arrival, &state).await);
+    fails(&arrival, &state).await;
+    // The Back button repeats the used sign-on code, in a browser that has its host session.
     assert_eq!(load(&world, &arrival, &cookie).await.location, format!("{WIKI}/page"));
     world.clock.advance(1);
-    fails(&late, &late_ticket).await;
+    fails(&late, &late_state).await;
 
-    // No cookies, or someone else's link. Either way its ticket's holder cannot use it afterwards.
-    for cookies in ["", &late_ticket] {
-        let (ticket, arrival) = offer().await;
+    // A sign-on code that arrives without its state cookie is void, even for the right browser.
+    for cookies in ["", &late_state] {
+        let (state, arrival) = offer().await;
         assert!(fails(&arrival, cookies).await.contains(&format!("href=\"{WIKI}/page\"")));
-        fails(&arrival, &ticket).await;
+        fails(&arrival, &state).await;
     }
 }
 
 #[tokio::test(flavor = "multi_thread")]
 async fn tabs_that_arrive_at_once_all_get_in_and_a_code_that_races_gives_one_cookie() {
-    let (world, _, session) = home(World::new().await).await;
-    let addresses = Vec::from_iter((0..8).map(|tab| format!("{WIKI}/{tab}")));
-    let tabs = join_all(addresses.iter().map(|it| offered(&world, it, &session))).await;
+    let (world, _, session) = two_hosts(World::new().await).await;
+    let urls = Vec::from_iter((0..8).map(|tab| format!("{WIKI}/{tab}")));
+    let tabs = join_all(urls.iter().map(|url| offered(&world, url, &session))).await;
     let jar = std::collections::HashMap::<_, _>::from_iter(
-        tabs.iter().map(|it| it.0.split_once('=').unwrap()),
+        tabs.iter().map(|(state, _)| state.split_once('=').unwrap()),
     );
     let jar = Vec::from_iter(jar.iter().map(|(name, value)| format!("{name}={value}"))).join("; ");
-    assert!(jar.contains(&pair(&load(&world, &addresses[0], &jar).await)), "no ticket is added");
+    assert!(
+        jar.contains(&cookie_of(&load(&world, &urls[0], &jar).await)),
+        "no state cookie is added"
+    );
 
     let racers = join_all((0..4).map(|_| load(&world, &tabs[0].1, &jar))).await;
-    let [winner] = Vec::from_iter(racers.iter().filter(|it| it.cookie.is_some()))[..] else {
-        panic!("not one")
+    let [winner] = Vec::from_iter(racers.iter().filter(|racer| racer.cookie.is_some()))[..] else {
+        panic!("exactly one request must get a cookie")
     };
-    let later = format!("{jar}; {}", pair(winner));
+    let later = format!("{jar}; {}", cookie_of(winner));
     let arrivals = tabs
         .iter()
         .enumerate()
-        .map(|(tab, it)| load(&world, &it.1, if tab == 1 { &jar } else { &later }));
+        .map(|(tab, (_, arrival))| load(&world, arrival, if tab == 1 { &jar } else { &later }));
     let mut landed = Vec::new();
     for arrival in join_all(arrivals).await {
         let onward = if arrival.cookie.is_some() {
@@ -210,12 +218,12 @@ async fn tabs_that_arrive_at_once_all_get_in_and_a_code_that_races_gives_one_coo
         };
         landed.push(onward.location);
     }
-    assert_eq!((landed, world.rows("grants").await), (addresses, 2));
+    assert_eq!((landed, world.rows("grants").await), (urls, 2));
 }
 
 #[tokio::test]
 async fn a_host_that_is_not_listed_gets_a_page_and_is_never_redirected_to() {
-    let (world, _, session) = home(World::new().await).await;
+    let (world, _, session) = two_hosts(World::new().await).await;
     let wiki = enter(&world, WIKI, &session).await;
     for name in ["Wiki", "Vault"] {
         run(&world, &format!("clients remove {name}"), 0).await;
@@ -238,14 +246,14 @@ async fn a_host_that_is_not_listed_gets_a_page_and_is_never_redirected_to() {
         );
         assert_eq!(user(&world, &format!("https://{host}"), &cookies).await, None);
     }
-    let ticket = TokenHash::of("");
+    let state = TokenHash::of("");
     for host in ["evil.example", "%00"] {
-        let route = format!("host/login?host={host}&ticket={ticket}");
+        let route = format!("host/login?host={host}&ticket={state}");
         assert_eq!(visit(&world, &route, &session).await.stop(), "403 unlisted");
     }
     assert_eq!(user(&world, &world.origin.to_string(), &session).await.unwrap(), "Ann");
 
-    // The same name again is another client, to which no old cookie passes.
+    // Adding the same name again makes a new application, which accepts no old cookie.
     clients(&world, &format!("add Wiki --origin {WIKI}")).await;
     assert_eq!(user(&world, WIKI, &wiki).await, None);
 }
@@ -262,30 +270,30 @@ async fn until_a_host_is_listed_any_name_is_the_one_hosts_and_the_sign_in_page_s
 
 #[tokio::test]
 async fn no_return_address_leads_off_its_host() {
-    let (world, _, session) = home(World::new().await).await;
+    let (world, _, session) = two_hosts(World::new().await).await;
     let cookie = enter(&world, WIKI, &session).await;
-    for address in
-        ["//evil.example", "/\\evil.example", ".evil.example", "@evil.example", "/\r\nx: y"]
+    for url in ["//evil.example", "/\\evil.example", ".evil.example", "@evil.example", "/\r\nx: y"]
     {
         let arrival =
-            format!("{WIKI}/.well-known/crosslogin-arrival?return={}", BASE64.encode(address));
+            format!("{WIKI}/.well-known/crosslogin-arrival?return={}", BASE64.encode(url));
         assert_eq!(load(&world, &arrival, &cookie).await.location, format!("{WIKI}/"));
     }
 }
 
 #[tokio::test]
 async fn a_group_keeps_a_person_out_from_the_moment_that_it_changes() {
-    let (world, _, session) = home(World::new().await).await;
-    let [wiki, vault] = [enter(&world, WIKI, &session).await, enter(&world, VAULT, &session).await];
+    let (world, _, session) = two_hosts(World::new().await).await;
+    let wiki = enter(&world, WIKI, &session).await;
+    let vault = enter(&world, VAULT, &session).await;
     for (line, origin, cookie) in [
         ("accounts groups Ann --remove admins", VAULT, &vault),
         ("clients change Wiki --add-group staff", WIKI, &wiki),
     ] {
         assert!(user(&world, origin, cookie).await.is_some());
         run(&world, line, 0).await;
-        // The clock stands still, so only a notice can empty the cache.
+        // The clock stands still, so only a cache notice can empty the cache.
         until("the notice", async || {
-            Reply::to(asking(&world, &format!("{origin}/"), cookie)).await.status == 401
+            Reply::to(caddy_request(&world, &format!("{origin}/"), cookie)).await.status == 401
         })
         .await;
         let again = load(&world, &format!("{origin}/"), cookie).await;
@@ -295,7 +303,7 @@ async fn a_group_keeps_a_person_out_from_the_moment_that_it_changes() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_logout_or_any_revocation_ends_every_hosts_cookie_and_wins_the_race() {
-    let (world, key, _) = home(World::new().await).await;
+    let (world, key, _) = two_hosts(World::new().await).await;
     for event in ["logout", "end_session", "own others", "end_grant"] {
         let session = world.cross_device(&key, false).await;
         let owner = world.sign_in(&key).await;
@@ -307,7 +315,7 @@ async fn a_logout_or_any_revocation_ends_every_hosts_cookie_and_wins_the_race() 
         for (origin, cookie) in &cookies {
             assert!(user(&world, origin, cookie).await.is_some());
         }
-        let (ticket, arrival) = offered(&world, &format!("{WIKI}/"), &session).await;
+        let (state, arrival) = offered(&world, &format!("{WIKI}/"), &session).await;
         let id = TokenHash::of(session.split_once('=').unwrap().1);
         let ending = async {
             match event {
@@ -317,10 +325,10 @@ async fn a_logout_or_any_revocation_ends_every_hosts_cookie_and_wins_the_race() 
                 _ => act(&world, &session, END_OTHERS()).await,
             }
         };
-        let (ended, racer) = tokio::join!(ending, load(&world, &arrival, &ticket));
+        let (ended, racer) = tokio::join!(ending, load(&world, &arrival, &state));
         assert_eq!(ended.status, 200);
         if racer.cookie.is_some() && event != "end_grant" {
-            cookies.push((WIKI, pair(&racer)));
+            cookies.push((WIKI, cookie_of(&racer)));
         }
         for (origin, cookie) in &cookies {
             assert_eq!(user(&world, origin, cookie).await, None, "{event}");
@@ -330,20 +338,22 @@ async fn a_logout_or_any_revocation_ends_every_hosts_cookie_and_wins_the_race() 
 
 #[tokio::test]
 async fn using_a_host_keeps_its_session_from_going_idle_but_not_past_its_lifetime() {
-    let [idle, lifetime] = [100, 300].map(Duration::from_secs);
+    let idle = Duration::from_secs(100);
+    let lifetime = Duration::from_secs(300);
     let (world, key, session) =
-        home(World::with(|it| it.session_lifetimes(idle, lifetime)).await).await;
+        two_hosts(World::with(|server| server.session_lifetimes(idle, lifetime)).await).await;
     let other = world.cross_device(&key, false).await;
-    let [used, unused] = [enter(&world, WIKI, &session).await, enter(&world, WIKI, &other).await];
+    let used = enter(&world, WIKI, &session).await;
+    let unused = enter(&world, WIKI, &other).await;
     for _ in 0..3 {
         world.clock.advance(99);
         assert!(user(&world, WIKI, &used).await.is_some());
     }
-    // A new login in its browser does not bring it back.
+    // A new login in the same browser does not revive a host session that has gone idle.
     world.signed_in(&key, &other).await;
     assert_eq!(user(&world, WIKI, &unused).await, None);
     assert_eq!(show(&world, &session).await["grants"].as_array().unwrap().len(), 1);
-    // A new login in that browser takes the cookie along, and adds no time to it.
+    // A new login in the same browser takes over the host session, without extending its lifetime.
     world.signed_in(&key, &session).await;
     assert!(user(&world, WIKI, &used).await.is_some());
     world.clock.advance(3);
@@ -352,10 +362,11 @@ async fn using_a_host_keeps_its_session_from_going_idle_but_not_past_its_lifetim
 
 #[tokio::test]
 async fn a_login_whose_reply_is_lost_leaves_no_host_beyond_a_logout() {
-    let (world, key, _) = home(World::new().await).await;
+    let (world, key, _) = two_hosts(World::new().await).await;
     for next in ["repeat", "another login", "nothing", "a thief"] {
         let former = world.cross_device(&key, false).await;
-        let (wiki, login) = (enter(&world, WIKI, &former).await, world.approved_by(&key).await);
+        let wiki = enter(&world, WIKI, &former).await;
+        let login = world.approved_by(&key).await;
         let finalize = json!({"finalize_token": login.finalize_token, "deliver": "cookie"});
         let lost = world.post_as(&former, "finalize", finalize.clone()).await;
         assert!(user(&world, WIKI, &wiki).await.is_some());
@@ -372,7 +383,7 @@ async fn a_login_whose_reply_is_lost_leaves_no_host_beyond_a_logout() {
             }
             _ => former,
         };
-        // Once the browser has shown the new cookie, the old one can do nothing.
+        // Once the browser has sent the new cookie, the old cookie can do nothing.
         if next == "a thief" {
             world.owner(lost.cookie()).await.unwrap();
         }
@@ -466,7 +477,7 @@ async fn a_request_that_lost_its_host_is_refused_once_a_host_is_listed() {
 
 #[tokio::test]
 async fn on_the_wrong_route_one_hosts_session_does_not_open_another_host() {
-    let (world, _, session) = home(World::new().await).await;
+    let (world, _, session) = two_hosts(World::new().await).await;
     let wiki = enter(&world, WIKI, &session).await;
     let headers = format!("x-host=vault.example {TRAEFIK} {CHECK} original-url={WIKI}/");
     replay(&world, "auth/nginx", &headers, &wiki).await.is("403 invalid_request").says(WRONG_ROUTE);
@@ -489,7 +500,7 @@ async fn each_cause_of_a_lost_host_is_logged_once() {
 
 #[tokio::test]
 async fn correct_proxies_and_released_files_pass_the_right_session_only() {
-    let (world, _, session) = home(World::new().await).await;
+    let (world, _, session) = two_hosts(World::new().await).await;
     let vault = enter(&world, VAULT, &session).await;
     let caddy = format!("host=HOST x-host=HOST x-for=192.0.2.1 x-proto=https {CHECK}");
     let traefik = format!("host=crosslogin:8080 x-host=HOST {TRAEFIK} {CHECK}");

@@ -1,4 +1,4 @@
-//! Forward auth, the private API, and addresses behind a proxy.
+//! Forward auth, the private API, and clients' IP addresses behind a proxy.
 
 use std::num::NonZeroU32;
 
@@ -20,13 +20,13 @@ fn identity(reply: &Reply) -> [&str; 4] {
         .map(|name| reply.header(name).unwrap())
 }
 
-/// Where the sign-in page would send the browser.
-async fn return_address(world: &World, original: &str) -> Option<String> {
+/// Returns the path to which the sign-in page would send the browser after a login.
+async fn return_path(world: &World, original: &str) -> Option<String> {
     let reply =
         ask(world, "auth/nginx", &[("x-original-url", original)]).await.is("401 no_session");
     let location = Url::parse(reply.header("location").unwrap()).unwrap();
     assert!(location.as_str().starts_with(&format!("{}/crosslogin/signin", world.origin)));
-    location.query_pairs().find(|it| it.0 == "return").map(|(_, address)| address.into())
+    location.query_pairs().find(|(name, _)| name == "return").map(|(_, path)| path.into())
 }
 
 #[tokio::test]
@@ -70,8 +70,8 @@ async fn a_preflight_passes_as_nobody_only_where_that_is_allowed() {
         for (route, header) in
             [("auth/forward", "x-forwarded-method"), ("auth/nginx", "x-original-method")]
         {
-            let (origin, asks) =
-                (("origin", "https://other.example"), ("access-control-request-method", "PUT"));
+            let origin = ("origin", "https://other.example");
+            let asks = ("access-control-request-method", "PUT");
             let reply = ask(&world, route, &[(header, "OPTIONS"), origin, asks]).await;
             assert_eq!(
                 (reply.status, reply.header("remote-id")),
@@ -84,7 +84,7 @@ async fn a_preflight_passes_as_nobody_only_where_that_is_allowed() {
 }
 
 #[tokio::test]
-async fn a_return_address_is_kept_exactly_or_not_at_all() {
+async fn a_return_path_is_kept_exactly_or_not_at_all() {
     let world = World::new().await;
     for (original, kept) in [
         ("https://shop.example/p?a=1&b=x%26y", Some("/p?a=1&b=x%26y")),
@@ -93,23 +93,24 @@ async fn a_return_address_is_kept_exactly_or_not_at_all() {
         ("javascript:alert(1)", None),
         (&format!("/?{}", "&".repeat(9000)), None),
     ] {
-        assert_eq!(return_address(&world, original).await.as_deref(), kept);
+        assert_eq!(return_path(&world, original).await.as_deref(), kept);
     }
 }
 
 #[tokio::test]
 #[ignore = "skipped unless CROSSLOGIN_TEST_DATA names a folder with urltestdata.json"]
-async fn no_web_platform_test_url_gets_past_the_return_address_check() {
-    let (world, folder) = (World::new().await, std::env::var("CROSSLOGIN_TEST_DATA").unwrap());
+async fn no_web_platform_test_url_gets_past_the_return_path_check() {
+    let world = World::new().await;
+    let folder = std::env::var("CROSSLOGIN_TEST_DATA").unwrap();
     let cases: Vec<Value> =
         serde_json::from_slice(&std::fs::read(format!("{folder}/urltestdata.json")).unwrap())
             .unwrap();
     let inputs = cases.iter().filter_map(|case| case["input"].as_str());
     let mut accepted = 0;
-    for input in inputs.filter(|it| reqwest::header::HeaderValue::from_str(it).is_ok()) {
-        if let Some(address) = return_address(&world, input).await {
+    for input in inputs.filter(|input| reqwest::header::HeaderValue::from_str(input).is_ok()) {
+        if let Some(path) = return_path(&world, input).await {
             let page = world.origin.as_url();
-            assert_eq!(page.join(&address).unwrap().origin(), page.origin(), "{input}");
+            assert_eq!(page.join(&path).unwrap().origin(), page.origin(), "{input}");
             accepted += 1;
         }
     }
@@ -164,10 +165,11 @@ async fn forwarded_addresses_are_believed_only_from_listed_proxies() {
 }
 
 #[tokio::test]
-async fn thirty_people_behind_one_address_are_not_locked_out() {
+async fn thirty_people_behind_one_ip_address_are_not_locked_out() {
     let world = World::new().await;
     for number in 0..30 {
-        let (key, mut login) = (world.key(&format!("Person {number}")).await, world.raw_login());
+        let key = world.key(&format!("Person {number}")).await;
+        let mut login = world.raw_login();
         for _ in 0..25 {
             login.claim().await.is("200 pending");
         }

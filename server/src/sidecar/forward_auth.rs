@@ -1,4 +1,4 @@
-//! Answering a proxy that asks whether to let a request through.
+//! Forward auth: a reverse proxy asks whether to let a request through. See `docs/forward-auth.md`.
 
 use std::sync::Arc;
 
@@ -19,16 +19,18 @@ use crate::{
     public_url::PublicUrl,
 };
 
-/// What is percent-encoded, besides all that is not ASCII. A comma would split a list of groups.
+/// The ASCII characters that header values percent-encode. A comma would split a list of groups.
 const ESCAPED: &AsciiSet = &CONTROLS.add(b'%').add(b',');
-/// Encoded. A longer one would leave the request for the sign-in page no room for its headers.
+/// The longest return path, once encoded. A longer path would leave the request for the sign-in
+/// page no room for its headers.
 const LONGEST_RETURN: usize = 24 * 1024;
 
-/// The request that a proxy holds, as its headers describe it.
-struct Held<'a> {
-    /// `None` if the proxy does not say.
+/// The request that the proxy asks about, as the proxy's headers describe it.
+struct OriginalRequest<'a> {
+    /// The host and port, or `None` if the proxy names no host.
     authority: Option<&'a [u8]>,
-    address: Option<&'a str>,
+    /// The path and query.
+    path: Option<&'a str>,
     method: Option<&'a str>,
     /// The authority in the headers that the other forward-auth route reads.
     other_authority: Option<&'a [u8]>,
@@ -37,115 +39,129 @@ struct Held<'a> {
     headers: &'a HeaderMap,
 }
 
-enum Verdict {
+enum Decision {
     Pass(Response),
-    /// Where a page load is sent, and a cookie to set on the way.
-    Refer(String, Option<String>),
+    /// The URL to which a page load is redirected, and a cookie to set with the redirect.
+    Redirect(String, Option<String>),
 }
 
-/// nginx takes nothing but 2xx, 401 and 403 from here, so its own configuration does the redirect.
+/// Answers nginx's `auth_request`. nginx accepts only 2xx, 401 and 403 from that request, so its own
+/// configuration makes the redirect.
 pub(crate) async fn nginx(
     State(hosts): State<Arc<Hosts>>,
     headers: HeaderMap,
 ) -> Result<Response, Error> {
-    let (authority, address) = split(&headers, "x-original-url");
-    let held = Held {
+    let (authority, path) = split_url(&headers, "x-original-url");
+    let request = OriginalRequest {
         authority,
-        address,
+        path,
         method: text(&headers, "x-original-method"),
         // Any proxy may send X-Forwarded-Host, but only a forward-auth request has X-Forwarded-Uri.
         other_authority: headers.get("x-forwarded-uri").and(forwarded_host(&headers)),
-        lost_host: authority.map_or_else(|| ProxyMistake::without_host(&headers), |_| None),
+        lost_host: ProxyMistake::without_host(&headers).filter(|_| authority.is_none()),
         headers: &headers,
     };
-    Ok(match judge(&hosts, &held).await? {
-        Verdict::Pass(passed) => passed,
-        Verdict::Refer(location, cookie) => {
-            let page_load = held.is_page_load().then_some([("crosslogin-page-load", "1")]);
-            (referral(location, cookie), page_load, Error::of(ErrorCode::NoSession)).into_response()
+    Ok(match decide(&hosts, &request).await? {
+        Decision::Pass(passed) => passed,
+        Decision::Redirect(location, cookie) => {
+            let page_load = request.is_page_load().then_some([("crosslogin-page-load", "1")]);
+            (redirect_headers(location, cookie), page_load, Error::of(ErrorCode::NoSession))
+                .into_response()
         }
     })
 }
 
-/// Caddy and Traefik pass any other reply than a 2xx on to the client.
+/// Answers Caddy and Traefik, which pass every reply except a 2xx on to the client.
 pub(crate) async fn forward(
     State(hosts): State<Arc<Hosts>>,
     headers: HeaderMap,
 ) -> Result<Response, Error> {
     let authority = forwarded_host(&headers);
-    let held = Held {
+    let request = OriginalRequest {
         authority,
-        address: split(&headers, "x-forwarded-uri").1,
+        path: split_url(&headers, "x-forwarded-uri").1,
         method: text(&headers, "x-forwarded-method"),
-        other_authority: split(&headers, "x-original-url").0,
+        other_authority: split_url(&headers, "x-original-url").0,
         lost_host: match authority {
             Some(authority) => ProxyMistake::with_forwarded_host(authority, &headers),
             None => ProxyMistake::without_host(&headers),
         },
         headers: &headers,
     };
-    match judge(&hosts, &held).await? {
-        Verdict::Pass(passed) => Ok(passed),
-        Verdict::Refer(..) if !held.is_page_load() => Err(Error::of(ErrorCode::NoSession)),
-        Verdict::Refer(location, cookie) => {
-            Ok((StatusCode::FOUND, referral(location, cookie)).into_response())
+    match decide(&hosts, &request).await? {
+        Decision::Pass(passed) => Ok(passed),
+        Decision::Redirect(..) if !request.is_page_load() => Err(Error::of(ErrorCode::NoSession)),
+        Decision::Redirect(location, cookie) => {
+            Ok((StatusCode::FOUND, redirect_headers(location, cookie)).into_response())
         }
     }
 }
 
 /// Decides about a request, unless the proxy has left in doubt which host's rules apply.
-async fn judge(hosts: &Hosts, held: &Held<'_>) -> Result<Verdict, Error> {
-    let host = held.authority.map(host_name);
-    let has_two_hosts = held.other_authority.is_some_and(|other| Some(host_name(other)) != host);
-    let other = host.filter(|host| host != hosts.settings.url.domain());
-    if let (None, Some(mistake)) = (&other, held.lost_host) {
+async fn decide(hosts: &Hosts, request: &OriginalRequest<'_>) -> Result<Decision, Error> {
+    let host = request.authority.map(host_name);
+    let has_two_hosts = request.other_authority.is_some_and(|other| Some(host_name(other)) != host);
+    let further_host = host.filter(|host| host != hosts.settings.url.domain());
+    if let (None, Some(mistake)) = (&further_host, request.lost_host) {
         Box::pin(mistake.refuse_if_hosts_are_listed(hosts)).await?;
     }
-    let verdict = judge_at(hosts, other, held).await?;
-    if has_two_hosts && matches!(verdict, Verdict::Pass(_)) {
+    let decision = decide_at(hosts, further_host, request).await?;
+    if has_two_hosts && matches!(decision, Decision::Pass(_)) {
         Box::pin(ProxyMistake::WrongRoute.refuse_if_hosts_are_listed(hosts)).await?;
     }
-    Ok(verdict)
+    Ok(decision)
 }
 
-async fn judge_at(hosts: &Hosts, other: Option<String>, held: &Held<'_>) -> Result<Verdict, Error> {
-    let (settings, headers) = (&hosts.settings, held.headers);
-    let admit = |it: Arc<SessionRecord>| Verdict::Pass(allow(&it.grant.identity, it.groups()));
-    let answer = match &other {
+/// Decides about a request for `further_host`, or for the public origin if that is `None`.
+async fn decide_at(
+    hosts: &Hosts,
+    further_host: Option<String>,
+    request: &OriginalRequest<'_>,
+) -> Result<Decision, Error> {
+    let settings = &hosts.settings;
+    let headers = request.headers;
+    let admit = |session: Arc<SessionRecord>| {
+        Decision::Pass(allow(&session.grant.identity, session.groups()))
+    };
+    let answer = match &further_host {
         Some(host) => {
-            let (address, is_page_load) = (held.address.unwrap_or("/"), held.is_page_load());
-            // Boxed, so that the one host's checks do not carry room for it.
+            let address = request.path.unwrap_or("/");
+            let is_page_load = request.is_page_load();
+            // This future is large. Boxing it keeps the checks for the public origin small.
             Box::pin(hosts.answer(&Visit { host, address, is_page_load, headers })).await?
         }
         None => Answer::Alone,
     };
     let (location, cookie) = match answer {
         Answer::Admit(session) => return Ok(admit(session)),
-        Answer::Unlisted(page) => return Ok(Verdict::Refer(page, None)),
+        Answer::Unlisted(page) => return Ok(Decision::Redirect(page, None)),
         Answer::Refer { location, cookie } => (location, cookie),
         Answer::Alone => match hosts.sessions.current(headers).await? {
             Some(session) => return Ok(admit(session)),
-            None => (sign_in_page(&settings.url, held.address, other.is_some()), None),
+            None => (sign_in_page(&settings.url, request.path, further_host.is_some()), None),
         },
     };
-    // A browser sends no cookie with one.
-    let is_preflight = held.method == Some("OPTIONS")
+    // A browser sends no cookie with a CORS preflight.
+    let is_preflight = request.method == Some("OPTIONS")
         && headers.contains_key(header::ORIGIN)
         && headers.contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
     Ok(match is_preflight && settings.allow_preflight {
         true => {
-            Verdict::Pass(allow(&Account { id: String::new(), name: String::new() }.into(), []))
+            Decision::Pass(allow(&Account { id: String::new(), name: String::new() }.into(), []))
         }
-        false => Verdict::Refer(location, cookie),
+        false => Decision::Redirect(location, cookie),
     })
 }
 
-fn referral(location: String, cookie: Option<String>) -> AppendHeaders<Vec<(HeaderName, String)>> {
-    let cookie = cookie.map(|it| (header::SET_COOKIE, it));
+fn redirect_headers(
+    location: String,
+    cookie: Option<String>,
+) -> AppendHeaders<Vec<(HeaderName, String)>> {
+    let cookie = cookie.map(|line| (header::SET_COOKIE, line));
     AppendHeaders([(header::LOCATION, location)].into_iter().chain(cookie).collect())
 }
 
-/// Every header is sent, even empty, so that the proxy overwrites one that a client made up.
+/// Builds the 200 reply. Empty headers are sent too, so that the proxy overwrites a forged header.
 fn allow<'a>(identity: &Identity, groups: impl IntoIterator<Item = &'a String>) -> Response {
     let name = &identity.account.name;
     let groups: Vec<String> = groups.into_iter().map(|group| encode(group)).collect();
@@ -159,7 +175,8 @@ fn allow<'a>(identity: &Identity, groups: impl IntoIterator<Item = &'a String>) 
     .into_response()
 }
 
-/// Whoever reads a header drops the spaces around a value, and would take " admin" for "admin".
+/// Percent-encodes a header value. That includes a space at either end, because HTTP parsers drop
+/// such spaces and would take " admin" for "admin".
 fn encode(text: &str) -> String {
     let mut text = utf8_percent_encode(text, ESCAPED).to_string();
     if text.ends_with(' ') {
@@ -168,19 +185,22 @@ fn encode(text: &str) -> String {
     text.strip_prefix(' ').map(|rest| format!("%20{rest}")).unwrap_or(text)
 }
 
-/// `address` is only a path and a query, so no header can lead off the origin.
-pub(crate) fn sign_in_page(url: &PublicUrl, address: Option<&str>, is_unlisted: bool) -> String {
-    let encode =
-        |it: Address| String::from_iter(form_urlencoded::byte_serialize(it.to_string().as_bytes()));
-    let address = address.and_then(|it| it.parse().ok()).map(encode);
-    let back = address.filter(|it| it.len() <= LONGEST_RETURN).map(|it| format!("return={it}"));
+/// Returns the sign-in page's URL. The return path must parse as a same-origin path, so no header
+/// can cause an open redirect.
+pub(crate) fn sign_in_page(url: &PublicUrl, path: Option<&str>, is_unlisted: bool) -> String {
+    let encode = |path: Address| {
+        String::from_iter(form_urlencoded::byte_serialize(path.to_string().as_bytes()))
+    };
+    let path = path.and_then(|path| path.parse().ok()).map(encode);
+    let back =
+        path.filter(|path| path.len() <= LONGEST_RETURN).map(|path| format!("return={path}"));
     let query = Vec::from_iter(back.into_iter().chain(is_unlisted.then(|| "unlisted".into())));
     let mut page = url.origin.url(&url.path("signin"));
     page.set_query((!query.is_empty()).then(|| query.join("&")).as_deref());
     page.into()
 }
 
-impl Held<'_> {
+impl OriginalRequest<'_> {
     fn is_page_load(&self) -> bool {
         is_page_load(self.method, self.headers)
     }
@@ -191,7 +211,7 @@ impl Held<'_> {
 pub(crate) fn is_page_load(method: Option<&str>, headers: &HeaderMap) -> bool {
     let is_for_a_page = match text(headers, "sec-fetch-dest") {
         None | Some("document") => true,
-        // As a service worker passes one on.
+        // A navigation looks like this when a service worker passes it on.
         Some("empty") => text(headers, "sec-fetch-mode") == Some("navigate"),
         Some(_) => false,
     };
@@ -215,14 +235,15 @@ fn forwarded_host(headers: &HeaderMap) -> Option<&[u8]> {
     headers.get_all("x-forwarded-host").iter().map(HeaderValue::as_bytes).reduce(|_, _| b",")
 }
 
-/// A URL's authority, if it has one, and the rest. In bytes, so that no odd path can hide the host.
-fn split<'a>(headers: &'a HeaderMap, name: &str) -> (Option<&'a [u8]>, Option<&'a str>) {
+/// Splits the URL in a header into its authority, if any, and its path and query. This works on
+/// bytes, so that a path that is not UTF-8 cannot hide the host.
+fn split_url<'a>(headers: &'a HeaderMap, name: &str) -> (Option<&'a [u8]>, Option<&'a str>) {
     let Some(url) = headers.get(name).map(HeaderValue::as_bytes) else { return (None, None) };
     let schemes = [b"https://".as_slice(), b"http://"];
-    let Some(rest) = schemes.iter().find_map(|it| url.strip_prefix(*it)) else {
+    let Some(rest) = schemes.iter().find_map(|scheme| url.strip_prefix(*scheme)) else {
         return (None, str::from_utf8(url).ok());
     };
-    let end = rest.iter().position(|it| b"/?".contains(it)).unwrap_or(rest.len());
+    let end = rest.iter().position(|byte| b"/?".contains(byte)).unwrap_or(rest.len());
     (Some(&rest[..end]), str::from_utf8(&rest[end..]).ok())
 }
 
