@@ -29,10 +29,12 @@ write(
   ["crosslogin", "browser-sim", "app-sim"].flatMap((name) => describe(name)),
 );
 
-const paths = Object.entries(JSON.parse(say("crosslogin", "openapi")).paths);
+// These are the only routes that are not under the base path.
+const wellKnown = ["/.well-known/crosslogin", "/.well-known/openid-configuration"];
+const described = Object.entries(JSON.parse(say("crosslogin", "openapi")).paths);
+const paths = described.filter(([path]) => !wellKnown.includes(path));
 const files = readFileSync(join(root, "server/src/pages/files.rs"), "utf8");
 const pages = [...all(files, /\("([\w-]+)", web!/g), "go/{code}"];
-const wellKnown = ["/.well-known/crosslogin", "/.well-known/openid-configuration"];
 write("routes.txt", [
   ...paths.flatMap(([path, item]) =>
     ["get", "post"]
