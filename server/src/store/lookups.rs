@@ -129,8 +129,7 @@ async fn read(pool: &Pool, batch: &Arc<Batch>) -> Result<HashMap<String, String>
     let loan = pool.lend().await;
     lock(&pool.batches.0).retain(|it| !Arc::ptr_eq(it, batch));
     let (mut loan, keys) = (loan?, std::mem::take(&mut *lock(&batch.keys)));
-    let rows = batch.lookup.many(Reader::Within(loan.connection()), &keys).await;
-    rows.inspect(|_| pool.pass_on(loan))
+    batch.lookup.many(Reader::Within(loan.connection()), &keys).await
 }
 
 impl Lookup {

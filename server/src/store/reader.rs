@@ -59,10 +59,7 @@ impl Reader<'_> {
     async fn each_row(&mut self, statement: Statement, take: &mut Take<'_>) -> Result<(), Error> {
         match self {
             Self::Within(connection) => statement.each_row(connection, take).await,
-            Self::Pool(pool) => {
-                let mut loan = pool.lend().await?;
-                statement.each_row(loan.connection(), take).await.map(|()| pool.pass_on(loan))
-            }
+            Self::Pool(pool) => statement.each_row(pool.lend().await?.connection(), take).await,
         }
     }
 }
