@@ -132,7 +132,7 @@ async fn take_turns(
 /// After a failure, nobody knows whether a transaction is open, so the connection is replaced.
 /// It has no deadline: a disk cannot be replaced, and a commit that was given up could still land.
 async fn order(connection: &mut Connection, text: &'static str) -> Result<(), Error> {
-    let outcome = sql!(text).run_on_sqlite(connection).await;
+    let outcome = sql!(text).query().execute(&mut **connection).await;
     Ok(outcome.map(drop).inspect_err(|_| connection.close_on_drop())?)
 }
 

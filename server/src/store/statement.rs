@@ -2,9 +2,7 @@
 
 use crosslogin_protocol::{SessionId, Timestamp, TokenHash};
 use futures_util::TryStreamExt;
-use sqlx::{
-    Any, AnyConnection, AssertSqlSafe, Executor, SqlSafeStr, SqlStr, any::AnyRow, query::Query,
-};
+use sqlx::{Any, AnyConnection, AssertSqlSafe, SqlSafeStr, SqlStr, any::AnyRow, query::Query};
 
 use super::pool::in_time;
 use crate::error::Error;
@@ -44,13 +42,6 @@ impl Statement {
     /// Gives the number of rows that it changed.
     pub(super) async fn run(self, on: &mut AnyConnection) -> Result<u64, Error> {
         Ok(in_time(self.query().execute(on)).await?.rows_affected())
-    }
-
-    /// Like [`run`](Self::run), without a deadline. SQLite has finished once it gives the number,
-    /// and to wait for the stream's end too would wake this thread a second time.
-    pub(super) async fn run_on_sqlite(self, on: &mut AnyConnection) -> sqlx::Result<u64> {
-        let done = on.execute_many(self.query()).try_next().await?;
-        Ok(done.ok_or(sqlx::Error::WorkerCrashed)?.rows_affected())
     }
 
     /// Runs to the end, since SQLite lets go of its snapshot only then.

@@ -13,7 +13,7 @@ use super::{
     group_commit::Turn,
     listeners::News,
     locks,
-    pool::{DATABASE, Loan, in_time},
+    pool::{DATABASE, Loan},
     session_cache::FRESH,
     statement::{Statement, sql},
 };
@@ -94,10 +94,7 @@ impl Transaction<'_> {
 
     /// Gives the number of changed rows.
     pub(super) async fn run(&mut self, statement: Statement) -> Result<u64, Error> {
-        match &mut self.link {
-            Link::Postgres(loan, _) => statement.run(loan.connection()).await,
-            Link::Sqlite(turn) => in_time(statement.run_on_sqlite(turn.connection())).await,
-        }
+        statement.run(self.connection()).await
     }
 
     /// An event is stored with the change that it reports, or not at all.
