@@ -5,11 +5,11 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use crosslogin_protocol::{SessionId, server::Login};
+use crosslogin_protocol::SessionId;
 use serde::{Deserialize, Serialize};
 use tokio::sync::Notify;
 
-use super::{LoginKey, mirror::Mirror, session_cache::SessionCache, waiters::Waiters};
+use super::{LoginKey, session_cache::SessionCache, waiters::Waiters};
 use crate::{audit::Event, recent::Recent, system::lock};
 
 #[derive(Default)]
@@ -21,7 +21,6 @@ pub(crate) struct Listeners {
     /// Wakes the courier.
     pub(crate) mail: Arc<Notify>,
     pub(super) sessions: SessionCache,
-    pub(super) mirror: Mirror,
     /// The accounts for which this node has stored an event since its last purge.
     pub(super) eventful: Mutex<HashSet<String>>,
 }
@@ -31,8 +30,6 @@ pub(crate) struct Listeners {
 pub(super) struct News {
     /// Logged by the node that stored them.
     pub(super) events: Vec<Event>,
-    /// As they were written, each with its version.
-    pub(super) logins: Vec<(Login, i64)>,
     /// For every node.
     pub(super) notices: Vec<Notice>,
 }
@@ -52,8 +49,7 @@ pub(super) enum Notice {
 }
 
 impl Listeners {
-    pub(super) fn hear(&self, News { events, logins, notices }: News) {
-        logins.into_iter().for_each(|(login, version)| self.mirror.keep(login, version));
+    pub(super) fn hear(&self, News { events, notices }: News) {
         notices.into_iter().for_each(|notice| self.heed(notice));
         events.iter().for_each(Event::log);
         lock(&self.eventful).extend(events.into_iter().map(|it| it.account_id));
@@ -71,7 +67,6 @@ impl Listeners {
             Notice::Mail => self.mail.notify_one(),
             Notice::Missed => {
                 self.sessions.forget(|_| true);
-                self.mirror.doubt_all();
                 self.waiters.wake_all();
             }
         }

@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 use super::{
     Notice, Store, Transaction,
     lookups::Lookup,
-    mirror::Recalled,
     statement::{Statement, sql},
 };
 use crate::error::Error;
@@ -97,14 +96,8 @@ impl Draft {
 
 impl Store {
     pub(crate) async fn login(&self, key: LoginKey) -> Result<Draft, Error> {
-        match self.listeners.mirror.recall(key) {
-            Recalled::Absent => Ok(Draft::default()),
-            Recalled::Record(login, version) => Ok(Draft::of(*login, version)),
-            // Boxed, so that a held request does not carry room for a query while it waits.
-            Recalled::Unknown => {
-                Box::pin(self.stored_login(key)).await?.map_or(Ok(Draft::default()), Draft::read)
-            }
-        }
+        // Boxed, so that a held request does not carry room for a query while it waits.
+        Box::pin(self.stored_login(key)).await?.map_or(Ok(Draft::default()), Draft::read)
     }
 
     async fn stored_login(&self, key: LoginKey) -> Result<Option<Row>, Error> {
@@ -127,13 +120,11 @@ impl Transaction<'_> {
         let login =
             draft.login.as_ref().ok_or_else(|| Error::internal("a rule removed a login"))?;
         if self.run(draft.statement(login)?).await? == 0 {
-            self.store.listeners.mirror.doubt(login);
             return Ok(false);
         }
         // Requests wait on the keys from before the change.
         let keys = LoginKey::all_of(draft.original.as_ref().unwrap_or(login));
         self.tell(Notice::Changed(keys.collect()));
-        self.news.logins.push((login.clone(), draft.version + 1));
         Ok(true)
     }
 

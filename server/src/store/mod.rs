@@ -18,7 +18,6 @@ mod locks;
 mod logins;
 mod lookups;
 mod migrations;
-mod mirror;
 mod name_keys;
 mod outbox;
 mod peers;

@@ -4,7 +4,10 @@
 
 use std::{
     collections::{HashMap, HashSet},
-    sync::{Arc, Weak},
+    sync::{
+        Arc, Weak,
+        atomic::{AtomicBool, Ordering},
+    },
     time::Duration,
 };
 
@@ -41,6 +44,7 @@ pub(super) struct Peers {
     postgres: Option<PgConnectOptions>,
     /// So that a node can tell its own notices and mark.
     node: u64,
+    is_alone: AtomicBool,
 }
 
 /// What a server has found in its SQLite file so far.
@@ -51,7 +55,11 @@ struct Seen {
 
 impl Peers {
     pub(super) fn new(postgres: Option<PgConnectOptions>) -> Self {
-        Self { postgres, node: u64::from_le_bytes(SharedRng::default().bytes()) }
+        Self {
+            postgres,
+            node: u64::from_le_bytes(SharedRng::default().bytes()),
+            is_alone: false.into(),
+        }
     }
 
     pub(super) fn share_postgres(&self) -> bool {
@@ -67,7 +75,7 @@ impl Store {
         let mut seen = Seen { notice: self.setting(LAST_NOTICE).await?, servers };
         if postgres.is_none() {
             self.leave_mark().await?;
-            self.fill_mirror().await?;
+            self.peers.is_alone.store(true, Ordering::SeqCst);
         }
         self.keep_writing_uses();
         tokio::spawn(async move {
@@ -100,7 +108,7 @@ impl Store {
 
     /// Whether no other process can be serving from this database.
     pub(super) fn is_alone(&self) -> bool {
-        self.listeners.mirror.is_on()
+        self.peers.is_alone.load(Ordering::SeqCst)
     }
 
     /// What takes the notices to the other processes when its transaction commits.
@@ -175,7 +183,7 @@ async fn poll(store: &Weak<Store>, seen: &mut Seen) -> Result<(), Error> {
     let mark = marks.remove(LAST_SERVER).unwrap_or_default();
     if !seen.servers.contains(&mark) {
         tracing::warn!("another server uses this SQLite file; several nodes need PostgreSQL");
-        store.listeners.mirror.turn_off();
+        store.peers.is_alone.store(false, Ordering::SeqCst);
         store.leave_mark().await?;
         seen.servers.insert(mark);
     }

@@ -28,7 +28,6 @@ impl Store {
         now: Timestamp,
         sessions_last: Duration,
     ) -> Result<bool, Error> {
-        self.listeners.mirror.forget_the_purged(now);
         let mut is_behind = false;
         for (table, column, kept) in [
             ("logins", "deadline", RETENTION),
