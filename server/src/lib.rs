@@ -51,6 +51,7 @@
 
 mod accounts;
 mod admin;
+#[path = "events/audit.rs"]
 mod audit;
 mod authority;
 mod brand;

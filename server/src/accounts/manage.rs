@@ -7,7 +7,7 @@ use crosslogin_protocol::{ErrorCode, TokenHash};
 use serde::Deserialize;
 use tokio::time::timeout;
 
-use super::{Accounts, address::Asker, overview::Overview};
+use super::{Accounts, email::Asker, overview::Overview};
 use crate::{
     audit::Event,
     authority::{Cause, Deed, SessionRecord, Standing},

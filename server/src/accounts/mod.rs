@@ -1,8 +1,8 @@
 //! The server's own accounts: who may make one or add to one, and what its page does.
 
-mod address;
 mod admission;
 mod applicant;
+mod email;
 pub(crate) mod link;
 pub(crate) mod manage;
 mod overview;

@@ -3,7 +3,7 @@
 use crosslogin_protocol::{Timestamp, TokenHash, message::Account, server::Guard};
 use serde::Serialize;
 
-use super::{Accounts, address};
+use super::{Accounts, email};
 use crate::{
     authority::{ClientGrant, CredentialRecord, Deed, SessionRecord, Standing},
     error::Error,
@@ -160,7 +160,7 @@ impl Accounts {
             may_confirm: viewer.may(Deed::Confirm).is_ok(),
             may_change_pairing: viewer.may(Deed::ChangePairing).is_ok(),
             may_change_email: viewer.may(Deed::ChangeAddress).is_ok()
-                && address::changeable(record, &keyring).is_ok(),
+                && email::changeable(record, &keyring).is_ok(),
             probation_until: viewer.probation(),
             credentials: keyring
                 .credentials

@@ -5,13 +5,13 @@
 
 mod client;
 mod client_grant;
-mod footing;
+mod credential_set;
 mod grant;
 mod identity;
-mod keyring;
+mod principal;
 mod revocation;
+mod revocation_status;
 mod session;
-mod standing;
 
 pub use self::{
     client::{ClientRecord, ClientSettings, DeviceGrant},
@@ -20,9 +20,9 @@ pub use self::{
 };
 pub(crate) use self::{
     client_grant::ClientGrant,
-    footing::Footing,
-    keyring::{CredentialRecord, Keyring, Lineage, MOST_CREDENTIALS},
+    credential_set::{CredentialRecord, Keyring, Lineage, MOST_CREDENTIALS},
+    principal::{Deed, Standing},
     revocation::{Access, Cause, Kind, Reach, Revocation},
+    revocation_status::Footing,
     session::SessionRecord,
-    standing::{Deed, Standing},
 };

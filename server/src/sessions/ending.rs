@@ -3,7 +3,7 @@
 use axum::http::HeaderMap;
 use crosslogin_protocol::TokenHash;
 
-use super::{Sessions, known};
+use super::{Sessions, remembered};
 use crate::{
     audit::Event,
     authority::{Cause, SessionRecord, Standing},
@@ -12,7 +12,10 @@ use crate::{
 
 impl Sessions {
     /// Ends the session that the request presents, and gives the removal of its cookie.
-    pub(crate) async fn log_out(&self, headers: &HeaderMap) -> Result<known::SetCookies, Error> {
+    pub(crate) async fn log_out(
+        &self,
+        headers: &HeaderMap,
+    ) -> Result<remembered::SetCookies, Error> {
         let presented = self.current(headers).await?;
         self.vacate(presented.as_deref(), headers, None).await?;
         // Ending a token's session leaves alone the cookie of another.

@@ -4,8 +4,8 @@ mod cookie;
 mod current;
 mod ending;
 mod issuer;
-mod known;
 mod offer;
+mod remembered;
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{BrowserToken, Timestamp, message::Account, server::Guard};
 use serde::Serialize;
 
-pub(crate) use self::{cookie::SiteCookie, issuer::Issued, known::SetCookies};
+pub(crate) use self::{cookie::SiteCookie, issuer::Issued, remembered::SetCookies};
 pub use self::{
     current::LoggedIn,
     issuer::{Session, SessionIssuer},

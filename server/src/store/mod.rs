@@ -4,38 +4,55 @@ mod accounts;
 mod browsers;
 mod clients;
 mod codes;
+#[path = "../db/connect.rs"]
 mod connect;
 mod credentials;
 mod device_requests;
+#[path = "../store/apps.rs"]
 mod enrolments;
 mod events;
 mod grants;
+#[path = "../db/group_commit.rs"]
 mod group_commit;
+#[path = "../store/last_uses.rs"]
 mod last_use;
+#[path = "../live/mod.rs"]
 mod listeners;
 mod listing;
+#[path = "../db/locks.rs"]
 mod locks;
 mod logins;
+#[path = "../db/batched_reads.rs"]
 mod lookups;
+#[path = "../db/migrations.rs"]
 mod migrations;
 mod name_keys;
 mod outbox;
+#[path = "../store/nodes.rs"]
 mod peers;
+#[path = "../db/pool.rs"]
 mod pool;
+#[path = "../db/postgres.rs"]
 mod postgres;
+#[path = "../store/email_verifications.rs"]
 mod proofs;
 mod purge;
+#[path = "../db/reader.rs"]
 mod reader;
 mod revocations;
 mod revoke;
+#[path = "../live/session_cache.rs"]
 mod session_cache;
 mod sessions;
 mod settings;
 mod signing_keys;
+#[path = "../db/sqlite.rs"]
 mod sqlite;
+#[path = "../db/statement.rs"]
 mod statement;
 mod transaction;
 mod transfer;
+#[path = "../live/waiters.rs"]
 mod waiters;
 mod write_check;
 
