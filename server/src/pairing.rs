@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use crate::{
     audit::Event,
-    authority::{Cause, Deed, Identity, Standing},
+    authority::{Action, Cause, Identity, Principal},
     error::Error,
     settings::Settings,
     store::{App, Reader, Store},
@@ -82,10 +82,10 @@ impl Enrolments {
         let (account_id, token, now) =
             (&identity.account.id, self.system.rng.token(), self.system.now());
         let mut transaction = self.store.begin(account_id).await?;
-        transaction.read().vet(&identity).await?;
-        let keyring = transaction.read().keyring(account_id, now).await?;
-        let standing = Standing::direct(identity.credential.as_deref(), &keyring);
-        standing.may(Deed::ChangePairing)?;
+        transaction.read().check_not_revoked(&identity).await?;
+        let credential_set = transaction.read().credential_set(account_id, now).await?;
+        let principal = Principal::same_device(identity.credential.as_deref(), &credential_set);
+        principal.may(Action::ChangeLoginPolicy)?;
 
         let app = App {
             id: TokenHash::of(&token),
@@ -96,7 +96,7 @@ impl Enrolments {
         transaction.insert_app(account_id, &app).await?;
         if request.require {
             transaction.require_pairing(account_id, true).await?;
-            transaction.revoke(Cause::Pairing, standing).await?;
+            transaction.revoke(Cause::LoginPolicy, principal).await?;
         }
         transaction.record(Event::new("app_enrolled", account_id, label, now)).await?;
         transaction.commit().await?;

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{
     audit::Event,
-    authority::{Cause, CredentialRecord, Deed, Identity, Standing},
+    authority::{Action, Cause, CredentialRecord, Identity, Principal},
     error::Error,
     mail::Letter,
     store::Transaction,
@@ -26,7 +26,7 @@ pub(crate) struct Submission {
     /// Whether it takes the place of the account's others of its method.
     pub(crate) replaces: bool,
     /// Ids that no credential may have, or ever have had.
-    pub(crate) unheard_of: Vec<String>,
+    pub(crate) unused_ids: Vec<String>,
 }
 
 impl Accounts {
@@ -36,28 +36,29 @@ impl Accounts {
         application: Application<'_>,
         submission: Submission,
     ) -> Result<Identity, Error> {
-        let Submission { mut credential, replaces, unheard_of } = submission;
+        let Submission { mut credential, replaces, unused_ids } = submission;
         let (mut transaction, right) = self.begin_admission(&applicant, application).await?;
         let (account, now) = (applicant.account, self.system.now());
-        transaction.read().ensure_unheard_of(&unheard_of).await?;
-        let kind = if let Some(keyring) = &right.keyring {
-            let by = right
-                .session
-                .as_ref()
-                .map_or(Standing::owner(keyring), |it| Standing::of(it, keyring));
-            let replaced =
-                keyring.credentials.iter().filter(|it| replaces && it.method == credential.method);
-            let ended = keyring.with_offspring(replaced);
-            ended.iter().try_for_each(|it| by.may(Deed::Change(it)))?;
-            credential.lineage = by.lineage(&ended);
+        transaction.read().ensure_ids_are_new(&unused_ids).await?;
+        let kind = if let Some(credential_set) = &right.credential_set {
+            let by = right.session.as_ref().map_or(Principal::privileged(credential_set), |it| {
+                Principal::of(it, credential_set)
+            });
+            let replaced = credential_set
+                .credentials
+                .iter()
+                .filter(|it| replaces && it.method == credential.method);
+            let ended = credential_set.with_derived(replaced);
+            ended.iter().try_for_each(|it| by.may(Action::Change(it)))?;
+            credential.provenance = by.provenance(&ended);
             if right.session.is_some() && ended.is_empty() {
-                keyring.has_room_for(&credential.lineage)?;
+                credential_set.check_capacity(&credential.provenance)?;
             }
             if replaces {
                 transaction.end_credentials(&ended, by).await?;
             }
             if let Some(session) = right.session.as_ref().filter(|_| by.may_enrol()) {
-                transaction.close_enrolment(session).await?;
+                transaction.close_enrolment_window(session).await?;
             }
             if let Some(address) = right.email.as_ref().filter(|_| self.settings.sends_mail) {
                 // A link is always announced, since those are rationed already.
@@ -108,21 +109,30 @@ impl Accounts {
         read: (&str, &str),
         submission: Submission,
     ) -> Result<Identity, Error> {
-        let Submission { credential, replaces, unheard_of } = submission;
+        let Submission { credential, replaces, unused_ids } = submission;
         let (account_id, mut as_of) = (&identity.account.id, identity.as_of);
         let mut transaction = self.store.begin(account_id).await?;
-        transaction.read().vet(&identity).await?;
-        transaction.read().ensure_unheard_of(&unheard_of).await?;
+        transaction.read().check_not_revoked(&identity).await?;
+        transaction.read().ensure_ids_are_new(&unused_ids).await?;
         // The old one may have leaked.
         if replaces {
-            let keyring = transaction.read().keyring(account_id, self.system.now()).await?;
-            let ended = keyring.with_offspring(keyring.get(read.0));
+            let credential_set =
+                transaction.read().credential_set(account_id, self.system.now()).await?;
+            let ended = credential_set.with_derived(credential_set.get(read.0));
             transaction
-                .revoke(Cause::Credentials(&ended), Standing::direct(Some(read.0), &keyring))
+                .revoke(
+                    Cause::Credentials(&ended),
+                    Principal::same_device(Some(read.0), &credential_set),
+                )
                 .await?;
             transaction.delete_credentials(ended.get(1..).unwrap_or_default()).await?;
             transaction
-                .record(Event::new("credential_reset", account_id, &credential.method, keyring.now))
+                .record(Event::new(
+                    "credential_reset",
+                    account_id,
+                    &credential.method,
+                    credential_set.now,
+                ))
                 .await?;
             as_of = Some(transaction.read().revision().await?);
         }
@@ -154,17 +164,17 @@ impl Accounts {
         let right =
             self.right(&mut transaction.read(), basis, presented, &account.name, method).await?;
         if right.name != account.name
-            || right.keyring.as_ref().is_some_and(|it| it.account_id != account.id)
+            || right.credential_set.as_ref().is_some_and(|it| it.account_id != account.id)
         {
             return Err(Error::of(ErrorCode::LoginRequired));
         }
         match basis {
             Basis::OpenSignup => self.limits.charge_signup(application.call.peer)?,
-            Basis::Code(code) => transaction.spend_code(TokenHash::of(code)).await?,
+            Basis::Code(code) => transaction.use_code(TokenHash::of(code)).await?,
             Basis::Session => {}
         }
-        if let (Basis::Code(_), Some(keyring)) = (basis, &right.keyring) {
-            transaction.revoke(Cause::Recovery, Standing::owner(keyring)).await?;
+        if let (Basis::Code(_), Some(credential_set)) = (basis, &right.credential_set) {
+            transaction.revoke(Cause::Recovery, Principal::privileged(credential_set)).await?;
         }
         Ok((transaction, right))
     }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Accounts;
 use crate::{
-    authority::{Deed, Keyring, SessionRecord, Standing},
+    authority::{Action, CredentialSet, Principal, SessionRecord},
     error::Error,
     http::{Call, fields},
     names,
@@ -54,7 +54,7 @@ struct Request {
 /// What a [`Basis`] comes to at one moment.
 pub(super) struct Right {
     /// `None` for a new account.
-    pub(super) keyring: Option<Keyring>,
+    pub(super) credential_set: Option<CredentialSet>,
     pub(super) name: String,
     pub(super) email: Option<String>,
     pub(super) session: Option<SessionRecord>,
@@ -86,15 +86,15 @@ impl Accounts {
         };
         let (presented, reader) =
             (self.presented(&basis, application).await?, &mut self.store.read());
-        let Right { keyring, name, .. } =
+        let Right { credential_set, name, .. } =
             self.right(reader, &basis, presented, &name, method).await?;
         // Only to spare the person a credential that cannot be used: the insert decides.
-        if keyring.is_none() && reader.account_like(&name).await?.is_some() {
+        if credential_set.is_none() && reader.account_like(&name).await?.is_some() {
             return Err(Error::of(ErrorCode::NameTaken));
         }
         let fresh =
             || uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
-        let account = Account { id: keyring.map_or_else(fresh, |it| it.account_id), name };
+        let account = Account { id: credential_set.map_or_else(fresh, |it| it.account_id), name };
         if !self.login_can_follow(reader, &account.id, application).await? {
             return self.refuse_unpaired(&account.id).await;
         }
@@ -141,8 +141,9 @@ impl Accounts {
         name: &str,
         method: &str,
     ) -> Result<Right, Error> {
-        let new =
-            |name, email, invited| Ok(Right { keyring: None, name, email, session: None, invited });
+        let new = |name, email, invited| {
+            Ok(Right { credential_set: None, name, email, session: None, invited })
+        };
         match basis {
             Basis::OpenSignup => new(self.open_signup(name)?, None, Rights::default()),
             Basis::Code(code) => {
@@ -150,12 +151,12 @@ impl Accounts {
                 let Some(id) = &code.account_id else {
                     return new(names::visible(code.name)?, code.email, code.rights);
                 };
-                let (record, keyring) = self.existing(reader, id).await?;
-                if needs_joint(&keyring) && method != JOINT && code.email.is_some() {
+                let (record, credential_set) = self.existing(reader, id).await?;
+                if needs_joint(&credential_set) && method != JOINT && code.email.is_some() {
                     return Err(Reason::NeedsPassword.into());
                 }
                 Ok(Right {
-                    keyring: Some(keyring),
+                    credential_set: Some(credential_set),
                     name: record.name,
                     email: record.email,
                     session: None,
@@ -166,17 +167,17 @@ impl Accounts {
                 let nobody = || Error::invalid("A sign-up needs a name, a code or a session.");
                 let session = reader.session(presented.ok_or_else(nobody)?).await?;
                 let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
-                let (record, keyring) = self.existing(reader, &session.account().id).await?;
-                let standing = Standing::of(&session, &keyring);
-                if method != PASSKEY || !standing.may_enrol() {
-                    standing.may(Deed::AddCredential)?;
+                let (record, credential_set) = self.existing(reader, &session.account().id).await?;
+                let principal = Principal::of(&session, &credential_set);
+                if method != PASSKEY || !principal.may_enrol() {
+                    principal.may(Action::AddCredential)?;
                 }
                 // Before the device makes one that could not be stored.
                 if method == PASSKEY {
-                    keyring.has_room_for(&standing.lineage(&[]))?;
+                    credential_set.check_capacity(&principal.provenance(&[]))?;
                 }
                 Ok(Right {
-                    keyring: Some(keyring),
+                    credential_set: Some(credential_set),
                     name: record.name,
                     email: record.email,
                     session: Some(session),
@@ -202,14 +203,17 @@ impl Accounts {
         &self,
         reader: &mut Reader<'_>,
         id: &str,
-    ) -> Result<(AccountRecord, Keyring), Error> {
+    ) -> Result<(AccountRecord, CredentialSet), Error> {
         let record = reader.account(id).await?.filter(|it| it.disabled_at.is_none());
         let record = record.ok_or(Reason::AccountElsewhere)?;
-        Ok((record, reader.keyring(id, self.system.now()).await?))
+        Ok((record, reader.credential_set(id, self.system.now()).await?))
     }
 }
 
 /// Not by one on probation, with which an intruder could shut the mailbox out.
-pub(crate) fn needs_joint(keyring: &Keyring) -> bool {
-    keyring.credentials.iter().any(|it| it.method == JOINT && keyring.probation(it).is_none())
+pub(crate) fn needs_joint(credential_set: &CredentialSet) -> bool {
+    credential_set
+        .credentials
+        .iter()
+        .any(|it| it.method == JOINT && credential_set.provisional_until(it).is_none())
 }

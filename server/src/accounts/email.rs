@@ -5,13 +5,13 @@ use crosslogin_protocol::TokenHash;
 use super::{Accounts, applicant::needs_joint};
 use crate::{
     audit::Event,
-    authority::{Cause, Deed, Keyring, Standing},
+    authority::{Action, Cause, CredentialSet, Principal},
     error::Error,
     http::Peer,
     mail::{self, CODE_LIFETIME, Letter},
     names,
     reason::Reason,
-    store::{AccountRecord, Proof, Transaction},
+    store::{AccountRecord, EmailVerification, Transaction},
     words::Language,
 };
 
@@ -25,11 +25,11 @@ pub(super) struct Asker<'a> {
 /// Gives the address that the account has now, if that can be changed at all.
 pub(super) fn changeable(
     record: Option<AccountRecord>,
-    keyring: &Keyring,
+    credential_set: &CredentialSet,
 ) -> Result<Option<String>, Error> {
     let record = record.ok_or(Reason::AccountNotStored)?;
     // Its name would go on claiming the old address, and a joint credential's key grows from it.
-    if record.is_named_by_its_address() || needs_joint(keyring) {
+    if record.is_named_by_its_email() || needs_joint(credential_set) {
         return Err(Reason::EmailFixed.into());
     }
     Ok(record.email)
@@ -41,26 +41,27 @@ impl Accounts {
         &self,
         transaction: &mut Transaction<'_>,
         email: &str,
-        by: Standing<'_>,
+        by: Principal<'_>,
         asker: Asker<'_>,
     ) -> Result<(), Error> {
-        by.may(Deed::ChangeAddress)?;
-        let Keyring { account_id, now, .. } = by.keyring;
+        by.may(Action::ChangeEmail)?;
+        let CredentialSet { account_id, now, .. } = by.credential_set;
         let email = mail::recipient(&self.settings, email)?;
         let is_same = |other: &str| names::mailbox(other) == names::mailbox(email);
-        if current(transaction, by.keyring).await?.is_some_and(|it| is_same(&it)) {
-            return transaction.delete_proof(account_id).await;
+        if current(transaction, by.credential_set).await?.is_some_and(|it| is_same(&it)) {
+            return transaction.delete_email_verification(account_id).await;
         }
         let is_sent = self.limits.allow_proof(asker.peer, email)?;
-        let pending = transaction.read().proof_of(account_id, *now).await?;
+        let pending = transaction.read().email_verification_of(account_id, *now).await?;
         // Asking too often must not end the last link that came.
         if !is_sent && pending.is_some_and(|it| is_same(&it.email)) {
             return Ok(());
         }
         // Stored now and not as the mail goes, so that a revocation finds it in between.
         let (account_id, id) = (account_id.clone(), self.system.rng.token());
-        let proof = Proof { account_id, id, email: email.into(), made_at: now.millis() };
-        transaction.insert_proof(&proof, *now + CODE_LIFETIME).await?;
+        let proof =
+            EmailVerification { account_id, id, email: email.into(), made_at: now.millis() };
+        transaction.insert_email_verification(&proof, *now + CODE_LIFETIME).await?;
         if is_sent {
             let letter = Letter::Proof { account_id: proof.account_id, id: proof.id };
             transaction.queue(&letter.queued(&self.system, email, asker.language)?).await?;
@@ -74,44 +75,48 @@ impl Accounts {
         &self,
         transaction: &mut Transaction<'_>,
         code: &str,
-        keyring: &Keyring,
+        credential_set: &CredentialSet,
         asker: Asker<'_>,
     ) -> Result<(), Error> {
-        let proof = transaction.read().proof(TokenHash::of(code), keyring.now).await?;
-        if proof.account_id != keyring.account_id {
+        let proof =
+            transaction.read().email_verification(TokenHash::of(code), credential_set.now).await?;
+        if proof.account_id != credential_set.account_id {
             return Err(Reason::OtherAccount.into());
         }
-        self.change_address(transaction, Some(&proof.email), keyring, asker).await
+        self.change_address(transaction, Some(&proof.email), credential_set, asker).await
     }
 
     pub(super) async fn remove_email(
         &self,
         transaction: &mut Transaction<'_>,
-        by: Standing<'_>,
+        by: Principal<'_>,
         asker: Asker<'_>,
     ) -> Result<(), Error> {
-        by.may(Deed::ChangeAddress)?;
-        self.change_address(transaction, None, by.keyring, asker).await
+        by.may(Action::ChangeEmail)?;
+        self.change_address(transaction, None, by.credential_set, asker).await
     }
 
     async fn change_address(
         &self,
         transaction: &mut Transaction<'_>,
         new: Option<&str>,
-        keyring: &Keyring,
+        credential_set: &CredentialSet,
         asker: Asker<'_>,
     ) -> Result<(), Error> {
-        let (account_id, old) = (&keyring.account_id, current(transaction, keyring).await?);
+        let (account_id, old) =
+            (&credential_set.account_id, current(transaction, credential_set).await?);
         let old = old.as_deref();
         if old == new {
-            return transaction.delete_proof(account_id).await;
+            return transaction.delete_email_verification(account_id).await;
         }
         transaction.set_address(account_id, new).await?;
         transaction.readdress_sessions(account_id, old, new).await?;
-        transaction.revoke(Cause::Address, Standing::owner(keyring)).await?;
+        transaction.revoke(Cause::Email, Principal::privileged(credential_set)).await?;
         for (kind, address) in [("email_removed", old), ("email_added", new)] {
             if let Some(address) = address {
-                transaction.record(Event::new(kind, account_id, address, keyring.now)).await?;
+                transaction
+                    .record(Event::new(kind, account_id, address, credential_set.now))
+                    .await?;
             }
         }
         if let Some(old) = old.filter(|_| self.settings.sends_mail) {
@@ -124,7 +129,7 @@ impl Accounts {
 
 async fn current(
     transaction: &mut Transaction<'_>,
-    keyring: &Keyring,
+    credential_set: &CredentialSet,
 ) -> Result<Option<String>, Error> {
-    changeable(transaction.read().account(&keyring.account_id).await?, keyring)
+    changeable(transaction.read().account(&credential_set.account_id).await?, credential_set)
 }

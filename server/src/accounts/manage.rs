@@ -10,12 +10,12 @@ use tokio::time::timeout;
 use super::{Accounts, email::Asker, overview::Overview};
 use crate::{
     audit::Event,
-    authority::{Cause, Deed, SessionRecord, Standing},
+    authority::{Action, Cause, Principal, SessionRecord},
     error::Error,
     http::{Body, Peer},
     names,
     reason::Reason,
-    store::{KnownBrowser, Transaction},
+    store::{RememberedBrowser, Transaction},
     words::Language,
 };
 
@@ -24,7 +24,8 @@ const LONGEST_WAIT: Duration = Duration::from_secs(5);
 
 #[derive(Deserialize, utoipa::ToSchema)]
 #[serde(tag = "action", rename_all = "snake_case")]
-pub(crate) enum Action {
+#[schema(as = Action)]
+pub(crate) enum AccountRequest {
     Show,
     RenameCredential { id: String, label: String },
     RemoveCredential { id: String },
@@ -49,16 +50,16 @@ pub(crate) async fn act(
     State(accounts): State<Arc<Accounts>>,
     peer: Peer,
     headers: HeaderMap,
-    Body(action): Body<Action>,
+    Body(action): Body<AccountRequest>,
 ) -> Result<Json<Overview>, Error> {
     let presented = accounts.sessions.required(&headers).await?;
-    if !matches!(action, Action::Show) {
+    if !matches!(action, AccountRequest::Show) {
         // These can be done and undone without end, with an event each time.
         if matches!(
             action,
-            Action::RenameCredential { .. }
-                | Action::RequirePairing { .. }
-                | Action::CountNear { .. }
+            AccountRequest::RenameCredential { .. }
+                | AccountRequest::RequirePairing { .. }
+                | AccountRequest::CountNear { .. }
         ) {
             accounts.limits.charge_edit(presented.token_hash)?;
         }
@@ -68,8 +69,9 @@ pub(crate) async fn act(
         let (mut transaction, now) =
             (accounts.store.begin(account_id).await?, accounts.system.now());
         drop(turn);
-        let (session, keyring) = transaction.acting(&presented, now).await?;
-        let by = Standing::of(&session, &keyring);
+        let (session, credential_set) =
+            transaction.reread_session_with_credentials(&presented, now).await?;
+        let by = Principal::of(&session, &credential_set);
         let asker = Asker { peer: &peer, language: Language::asked_for(&headers) };
         let outcome = accounts.apply(&mut transaction, action, &session, by, asker).await?;
         if let Some((kind, detail)) = outcome {
@@ -84,79 +86,84 @@ impl Accounts {
     async fn apply(
         &self,
         transaction: &mut Transaction<'_>,
-        action: Action,
+        action: AccountRequest,
         session: &SessionRecord,
-        by: Standing<'_>,
+        by: Principal<'_>,
         asker: Asker<'_>,
     ) -> Result<Outcome, Error> {
-        let (keyring, from) = (by.keyring, format!("from {}", session.grant.browser));
+        let (credential_set, from) = (by.credential_set, format!("from {}", session.grant.browser));
         let credential = |id: &str| {
             let missing = || Error::from(Reason::NoCredential);
-            keyring.get(id).ok_or_else(missing)
+            credential_set.get(id).ok_or_else(missing)
         };
         Ok(match action {
-            Action::Show => None,
-            Action::RenameCredential { id, label } => {
+            AccountRequest::Show => None,
+            AccountRequest::RenameCredential { id, label } => {
                 let (old, label) = (credential(&id)?, names::chosen(&label)?);
-                by.may(Deed::Change(old))?;
+                by.may(Action::Change(old))?;
                 transaction.rename_credential(&id, &label).await?;
                 (old.label != label)
                     .then(|| ("credential_renamed", format!("{} → {label}", old.label)))
             }
-            Action::RemoveCredential { id } => {
+            AccountRequest::RemoveCredential { id } => {
                 let target = credential(&id)?;
-                by.may(Deed::Change(target))?;
-                let ended = keyring.with_offspring([target]);
-                keyring.keeps_a_way_in(target, &self.settings.methods)?;
+                by.may(Action::Change(target))?;
+                let ended = credential_set.with_derived([target]);
+                credential_set.check_removable(target, &self.settings.methods)?;
                 transaction.end_credentials(&ended, by).await?;
                 let labels: Vec<_> = ended.iter().map(|it| it.label.as_str()).collect();
                 Some(("credential_removed", labels.join(", ")))
             }
-            Action::ConfirmCredential { id } => {
-                by.may(Deed::Confirm)?;
+            AccountRequest::ConfirmCredential { id } => {
+                by.may(Action::Confirm)?;
                 let target = credential(&id)?;
                 transaction.confirm_credential(&id).await?;
-                keyring.probation(target).map(|_| ("credential_confirmed", target.label.clone()))
+                credential_set
+                    .provisional_until(target)
+                    .map(|_| ("credential_confirmed", target.label.clone()))
             }
-            Action::RemoveApp { id } => {
-                by.may(Deed::ChangePairing)?;
-                let apps = transaction.read().apps_of(&keyring.account_id).await?;
+            AccountRequest::RemoveApp { id } => {
+                by.may(Action::ChangeLoginPolicy)?;
+                let apps = transaction.read().apps_of(&credential_set.account_id).await?;
                 transaction.revoke(Cause::App(id), by).await?;
                 apps.into_iter().find(|it| it.id == id).map(|it| ("app_removed", it.label))
             }
-            Action::RequirePairing { required } => {
-                by.may(Deed::ChangePairing)?;
+            AccountRequest::RequirePairing { required } => {
+                by.may(Action::ChangeLoginPolicy)?;
                 let kind = if required { "pairing_required" } else { "pairing_optional" };
-                transaction.revoke(Cause::Pairing, by).await?;
+                transaction.revoke(Cause::LoginPolicy, by).await?;
                 transaction
-                    .require_pairing(&keyring.account_id, required)
+                    .require_pairing(&credential_set.account_id, required)
                     .await?
                     .then(|| (kind, String::new()))
             }
             // Any session may, since it only adds a step to a login.
-            Action::ForgetBrowser { id } => {
+            AccountRequest::ForgetBrowser { id } => {
                 forget(transaction, by, |it| it.id == id).await?.map(|it| ("browser_forgotten", it))
             }
-            Action::CountNear { counted } => {
-                by.may(Deed::ChangePairing)?;
+            AccountRequest::CountNear { counted } => {
+                by.may(Action::ChangeLoginPolicy)?;
                 let kind = if counted { "near_counted" } else { "near_ignored" };
-                transaction.revoke(Cause::Pairing, by).await?;
-                let changed = transaction.ignore_near(&keyring.account_id, !counted).await?;
+                transaction.revoke(Cause::LoginPolicy, by).await?;
+                let changed =
+                    transaction.ignore_same_network(&credential_set.account_id, !counted).await?;
                 changed.then(|| (kind, String::new()))
             }
-            Action::SetEmail { email } => {
+            AccountRequest::SetEmail { email } => {
                 self.set_email(transaction, &email, by, asker).await.map(|()| None)?
             }
-            Action::ProveEmail { code } => {
-                self.prove_email(transaction, &code, keyring, asker).await.map(|()| None)?
+            AccountRequest::ProveEmail { code } => {
+                self.prove_email(transaction, &code, credential_set, asker).await.map(|()| None)?
             }
-            Action::RemoveEmail => {
+            AccountRequest::RemoveEmail => {
                 self.remove_email(transaction, by, asker).await.map(|()| None)?
             }
-            Action::EndSession { id } => {
+            AccountRequest::EndSession { id } => {
                 let target = transaction.read().session(id).await?;
-                if let Some(target) = target.filter(|it| it.account().id == keyring.account_id) {
-                    by.may(Deed::End(&target))?;
+                if let Some(target) =
+                    target.filter(|it| it.account().id == credential_set.account_id)
+                {
+                    by.may(Action::End(&target))?;
                 }
                 let ended = transaction.revoke(Cause::Session(id), by).await?;
                 if ended {
@@ -165,12 +172,12 @@ impl Accounts {
                 }
                 ended.then_some(("session_ended", from))
             }
-            Action::EndGrant { id } => {
+            AccountRequest::EndGrant { id } => {
                 end_grant(transaction, &id, by).await?.map(|it| ("grant_ended", it))
             }
             // Any session may: someone whose phone is gone has nothing better at hand.
-            Action::EndOtherSessions => transaction
-                .revoke(Cause::Others, by)
+            AccountRequest::EndOtherSessions => transaction
+                .revoke(Cause::OtherSessions, by)
                 .await?
                 .then_some(("other_sessions_ended", from)),
         })
@@ -180,10 +187,10 @@ impl Accounts {
 /// Gives the label of the known browser that `is_it` picks, if there was one.
 async fn forget(
     transaction: &mut Transaction<'_>,
-    by: Standing<'_>,
-    is_it: impl FnMut(&KnownBrowser) -> bool,
+    by: Principal<'_>,
+    is_it: impl FnMut(&RememberedBrowser) -> bool,
 ) -> Result<Option<String>, Error> {
-    let browsers = transaction.read().browsers_of(&by.keyring.account_id).await?;
+    let browsers = transaction.read().browsers_of(&by.credential_set.account_id).await?;
     let Some(browser) = browsers.into_iter().find(is_it) else { return Ok(None) };
     transaction.revoke(Cause::Browser(browser.id), by).await.map(|_| Some(browser.label))
 }
@@ -192,12 +199,12 @@ async fn forget(
 async fn end_grant(
     transaction: &mut Transaction<'_>,
     id: &str,
-    by: Standing<'_>,
+    by: Principal<'_>,
 ) -> Result<Option<String>, Error> {
-    let grants = transaction.read().grants_of(&by.keyring.account_id, i64::MAX).await?;
+    let grants = transaction.read().grants_of(&by.credential_set.account_id, i64::MAX).await?;
     let Some(grant) = grants.into_iter().find(|it| it.id == id) else { return Ok(None) };
     if let Some(session) = transaction.read().session(grant.session).await? {
-        by.may(Deed::End(&session))?;
+        by.may(Action::End(&session))?;
     }
     transaction.end_grant(&grant).await?;
     Ok(transaction.read().client(&grant.client_id).await?.map(|it| it.settings.name))

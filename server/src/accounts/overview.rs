@@ -5,9 +5,9 @@ use serde::Serialize;
 
 use super::{Accounts, email};
 use crate::{
-    authority::{ClientGrant, CredentialRecord, Deed, SessionRecord, Standing},
+    authority::{Action, ClientGrant, CredentialRecord, Principal, SessionRecord},
     error::Error,
-    store::{App, KnownBrowser, PastEvent},
+    store::{AccountEvent, App, RememberedBrowser},
 };
 
 const SESSIONS_SHOWN: i64 = 200;
@@ -51,7 +51,7 @@ pub(crate) struct Overview {
     browsers: Vec<BrowserView>,
     counts_near: bool,
     service_counts_near: bool,
-    events: Vec<PastEvent>,
+    events: Vec<AccountEvent>,
 }
 
 #[derive(Serialize, utoipa::ToSchema)]
@@ -129,8 +129,8 @@ impl Accounts {
         known_token: Option<TokenHash>,
     ) -> Result<Overview, Error> {
         let (account, now, reader) = (current.account(), self.system.now(), &mut self.store.read());
-        let keyring = reader.keyring(&account.id, now).await?;
-        let viewer = Standing::of(current, &keyring);
+        let credential_set = reader.credential_set(&account.id, now).await?;
+        let viewer = Principal::of(current, &credential_set);
         let mut sessions = reader.sessions_of(&account.id, SESSIONS_SHOWN).await?;
         // The page takes its absence to mean that it has ended.
         if sessions.iter().all(|it| it.token_hash != current.token_hash) {
@@ -151,18 +151,18 @@ impl Accounts {
             account: account.clone(),
             admin: record.as_ref().is_some_and(|it| it.admin),
             email: record.as_ref().map_or(&current.grant.identity.email, |it| &it.email).clone(),
-            pending_email: reader.proof_of(&account.id, now).await?.map(|it| it.email),
+            pending_email: reader.email_verification_of(&account.id, now).await?.map(|it| it.email),
             mail: self.settings.sends_mail,
             methods: self.settings.methods.clone(),
             kept_here: record.is_some(),
-            may_change: viewer.may(Deed::AddCredential).is_ok(),
+            may_change: viewer.may(Action::AddCredential).is_ok(),
             may_enrol: viewer.may_enrol(),
-            may_confirm: viewer.may(Deed::Confirm).is_ok(),
-            may_change_pairing: viewer.may(Deed::ChangePairing).is_ok(),
-            may_change_email: viewer.may(Deed::ChangeAddress).is_ok()
-                && email::changeable(record, &keyring).is_ok(),
-            probation_until: viewer.probation(),
-            credentials: keyring
+            may_confirm: viewer.may(Action::Confirm).is_ok(),
+            may_change_pairing: viewer.may(Action::ChangeLoginPolicy).is_ok(),
+            may_change_email: viewer.may(Action::ChangeEmail).is_ok()
+                && email::changeable(record, &credential_set).is_ok(),
+            probation_until: viewer.provisional_until(),
+            credentials: credential_set
                 .credentials
                 .iter()
                 .map(|it| CredentialView::of(it, viewer))
@@ -175,26 +175,26 @@ impl Accounts {
             service_requires_pairing: self.settings.require_pairing,
             guard: self.settings.rules.guard != Guard::Off,
             browsers: browsers.map(|it| BrowserView::of(it, known_token)).collect(),
-            counts_near: !reader.ignores_near(&account.id).await?,
+            counts_near: !reader.ignores_same_network(&account.id).await?,
             service_counts_near: self.settings.rules.count_near,
-            events: reader.events(&account.id).await?,
+            events: reader.events_of(&account.id).await?,
         })
     }
 
     async fn grants(
         &self,
         sessions: &[SessionRecord],
-        viewer: Standing<'_>,
+        viewer: Principal<'_>,
     ) -> Result<Vec<GrantView>, Error> {
-        let (keyring, reader) = (viewer.keyring, &mut self.store.read());
-        let mut grants = reader.grants_of(&keyring.account_id, GRANTS_SHOWN).await?;
-        grants.retain(|it| keyring.now < self.sessions.end_of(it));
+        let (credential_set, reader) = (viewer.credential_set, &mut self.store.read());
+        let mut grants = reader.grants_of(&credential_set.account_id, GRANTS_SHOWN).await?;
+        grants.retain(|it| credential_set.now < self.sessions.end_of(it));
         let clients = if grants.is_empty() { Vec::new() } else { reader.clients().await? };
         let view = |grant: ClientGrant| {
             let client = clients.iter().find(|it| it.id == grant.client_id)?;
             let session = sessions.iter().find(|it| it.token_hash == grant.session);
             if grant.host.is_some()
-                && session.is_some_and(|it| !self.sessions.lasts(it, keyring.now))
+                && session.is_some_and(|it| !self.sessions.lasts(it, credential_set.now))
             {
                 return None;
             }
@@ -205,7 +205,7 @@ impl Accounts {
                 browser: grant.browser,
                 created_at: grant.created_at,
                 used_at: grant.used_at,
-                may_end: session.is_none_or(|it| viewer.may(Deed::End(it)).is_ok()),
+                may_end: session.is_none_or(|it| viewer.may(Action::End(it)).is_ok()),
             })
         };
         Ok(grants.into_iter().filter_map(view).collect())
@@ -213,8 +213,8 @@ impl Accounts {
 }
 
 impl CredentialView {
-    fn of(credential: &CredentialRecord, viewer: Standing<'_>) -> Self {
-        let family = viewer.keyring.with_offspring([credential]);
+    fn of(credential: &CredentialRecord, viewer: Principal<'_>) -> Self {
+        let family = viewer.credential_set.with_derived([credential]);
         Self {
             id: credential.id.clone(),
             method: credential.method.clone(),
@@ -222,17 +222,17 @@ impl CredentialView {
             synced: credential.synced,
             created_at: credential.created_at,
             used_at: credential.used_at,
-            probation_until: viewer.keyring.probation(credential),
+            probation_until: viewer.credential_set.provisional_until(credential),
             takes_along: family.iter().skip(1).map(|it| it.id.clone()).collect(),
-            may_change: viewer.may(Deed::Change(credential)).is_ok(),
+            may_change: viewer.may(Action::Change(credential)).is_ok(),
         }
     }
 }
 
 impl SessionView {
-    fn of(session: SessionRecord, current: &SessionRecord, viewer: Standing<'_>) -> Self {
+    fn of(session: SessionRecord, current: &SessionRecord, viewer: Principal<'_>) -> Self {
         Self {
-            may_end: viewer.may(Deed::End(&session)).is_ok(),
+            may_end: viewer.may(Action::End(&session)).is_ok(),
             id: session.token_hash,
             current: session.token_hash == current.token_hash,
             browser: session.grant.browser,
@@ -246,7 +246,7 @@ impl SessionView {
 }
 
 impl BrowserView {
-    fn of(browser: KnownBrowser, known_token: Option<TokenHash>) -> Self {
+    fn of(browser: RememberedBrowser, known_token: Option<TokenHash>) -> Self {
         Self {
             id: browser.id,
             current: Some(browser.token) == known_token,

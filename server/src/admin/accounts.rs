@@ -7,7 +7,7 @@ use super::{Admin, Work};
 use crate::{
     accounts::needs_joint,
     audit::Actor,
-    authority::{Cause, Keyring, Standing},
+    authority::{Cause, CredentialSet, Principal},
     error::Error,
     groups, names,
     reason::Reason,
@@ -17,7 +17,7 @@ use crate::{
 #[derive(Deserialize, utoipa::ToSchema)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[schema(as = AccountChange)]
-pub(crate) enum Change {
+pub(crate) enum AccountChange {
     Rename { name: String },
     Groups { add: Vec<String>, remove: Vec<String> },
     Promote,
@@ -53,7 +53,7 @@ impl Admin {
 
     /// Gives an account another name, and frees the old one. Its sessions go on, with the new name.
     pub async fn rename(&self, name: &str, new: &str) -> Result<(), Error> {
-        self.change_called(name, Change::Rename { name: new.into() }).await
+        self.change_called(name, AccountChange::Rename { name: new.into() }).await
     }
 
     /// Puts an account in some groups and takes it out of others. Its sessions go on, with the new groups.
@@ -63,49 +63,58 @@ impl Admin {
         add: &[String],
         remove: &[String],
     ) -> Result<(), Error> {
-        self.change_called(name, Change::Groups { add: add.into(), remove: remove.into() }).await
+        self.change_called(name, AccountChange::Groups { add: add.into(), remove: remove.into() })
+            .await
     }
 
     /// Lets an account use the admin page, or no longer. A former administrator's invitations end.
     pub async fn set_admin(&self, name: &str, admin: bool) -> Result<(), Error> {
-        self.change_called(name, if admin { Change::Promote } else { Change::Demote }).await
+        self.change_called(name, if admin { AccountChange::Promote } else { AccountChange::Demote })
+            .await
     }
 
     /// Ends an account's sessions, logins, links and known browsers. It can log in again.
     pub async fn end_sessions(&self, name: &str) -> Result<(), Error> {
-        self.change_called(name, Change::EndSessions).await
+        self.change_called(name, AccountChange::EndSessions).await
     }
 
     /// Ends an account's sessions, logins, links and enrolled apps, and allows no new ones.
     pub async fn disable(&self, name: &str) -> Result<(), Error> {
-        self.change_called(name, Change::Disable).await
+        self.change_called(name, AccountChange::Disable).await
     }
 
     /// Lets a disabled account log in again.
     pub async fn enable(&self, name: &str) -> Result<(), Error> {
-        self.change_called(name, Change::Enable).await
+        self.change_called(name, AccountChange::Enable).await
     }
 
     /// Takes an account's mail address away, and ends its links and logins under way. No mail is
     /// sent. It works on a disabled account, so that an intruder's address can go before it is enabled.
     pub async fn remove_address(&self, name: &str) -> Result<(), Error> {
-        self.change_called(name, Change::RemoveAddress).await
+        self.change_called(name, AccountChange::RemoveAddress).await
     }
 
     /// Removes an account with its credentials, sessions and events, except what administrators did
     /// to it. Its name is then free.
     pub async fn delete(&self, name: &str) -> Result<(), Error> {
-        self.change_called(name, Change::Delete).await
+        self.change_called(name, AccountChange::Delete).await
     }
 
-    async fn change_called(&self, name: &str, change: Change) -> Result<(), Error> {
+    async fn change_called(&self, name: &str, change: AccountChange) -> Result<(), Error> {
         self.change_account(&self.account(name).await?.id, change).await
     }
 
-    pub(super) async fn change_account(&self, id: &str, change: Change) -> Result<(), Error> {
+    pub(super) async fn change_account(
+        &self,
+        id: &str,
+        change: AccountChange,
+    ) -> Result<(), Error> {
         let (mut work, account) = self.work_on(id).await?;
-        let keyring = work.transaction.read().keyring(id, work.now).await?;
-        let is_removal = matches!(change, Change::Demote | Change::Disable | Change::Delete);
+        let credential_set = work.transaction.read().credential_set(id, work.now).await?;
+        let is_removal = matches!(
+            change,
+            AccountChange::Demote | AccountChange::Disable | AccountChange::Delete
+        );
         // The operator can always make another.
         if is_removal
             && work.by != Actor::Operator
@@ -113,7 +122,7 @@ impl Admin {
         {
             return Err(Reason::LastAdmin.into());
         }
-        if let Some((kind, detail)) = work.apply(change, &account, &keyring).await? {
+        if let Some((kind, detail)) = work.apply(change, &account, &credential_set).await? {
             work.record(kind, id, &detail).await?;
         }
         work.commit(()).await
@@ -130,24 +139,25 @@ impl Admin {
 impl Work<'_> {
     async fn apply(
         &mut self,
-        change: Change,
+        change: AccountChange,
         account: &AccountRecord,
-        keyring: &Keyring,
+        credential_set: &CredentialSet,
     ) -> Result<Outcome, Error> {
-        let (id, owner, by_whom) = (&account.id, Standing::owner(keyring), self.by_whom());
+        let (id, owner, by_whom) =
+            (&account.id, Principal::privileged(credential_set), self.by_whom());
         let (transaction, plain) = (&mut self.transaction, |kind| (kind, by_whom.to_owned()));
         Ok(match change {
-            Change::Rename { name } => {
+            AccountChange::Rename { name } => {
                 let name = names::visible(names::normal(&name)?)?;
                 if name == account.name {
                     return Ok(None);
-                } else if needs_joint(keyring) {
+                } else if needs_joint(credential_set) {
                     return Err(Reason::NameFixed.into());
                 }
                 transaction.rename_account(account, &name).await?;
                 Some(("account_renamed", format!("{} → {name}", account.name)))
             }
-            Change::Groups { add, remove } => {
+            AccountChange::Groups { add, remove } => {
                 let (old, new) =
                     (&account.groups, groups::changed(&account.groups, &add, &remove)?);
                 // Also if nothing changes, since this may repeat a removal that still waits for the caches.
@@ -156,41 +166,44 @@ impl Work<'_> {
                 }
                 (new != *old).then(|| ("groups_changed", new.join(", ")))
             }
-            Change::Promote => {
+            AccountChange::Promote => {
                 transaction.set_admin(id, true).await?;
                 (!account.admin).then(|| plain("admin_added"))
             }
-            Change::Demote => {
+            AccountChange::Demote => {
                 transaction.set_admin(id, false).await?;
                 // Or an intruder could leave a way back in.
                 transaction.withdraw_all_by(id).await?;
                 account.admin.then(|| plain("admin_removed"))
             }
-            Change::EndSessions => {
-                transaction.revoke(Cause::Others, owner).await?.then(|| plain("sessions_ended"))
-            }
-            Change::Disable => {
-                let changed = transaction.set_disabled(id, Some(keyring.now)).await?;
+            AccountChange::EndSessions => transaction
+                .revoke(Cause::OtherSessions, owner)
+                .await?
+                .then(|| plain("sessions_ended")),
+            AccountChange::Disable => {
+                let changed = transaction.set_disabled(id, Some(credential_set.now)).await?;
                 transaction.revoke(Cause::Account, owner).await?;
                 changed.then(|| plain("account_disabled"))
             }
-            Change::Enable if account.disabled_at.is_none() => None,
-            Change::Enable => {
+            AccountChange::Enable if account.disabled_at.is_none() => None,
+            AccountChange::Enable => {
                 transaction.set_disabled(id, None).await?;
                 transaction.revoke(Cause::Account, owner).await?;
                 Some(plain("account_enabled"))
             }
-            Change::RemoveAddress => {
+            AccountChange::RemoveAddress => {
                 transaction.set_address(id, None).await?;
-                transaction.revoke(Cause::Address, owner).await?;
+                transaction.revoke(Cause::Email, owner).await?;
                 if let Some(old) = &account.email {
                     transaction.readdress_sessions(id, Some(old), None).await?;
                 }
                 account.email.clone().map(|old| ("email_removed", old))
             }
-            Change::Delete => {
+            AccountChange::Delete => {
                 transaction.revoke(Cause::Account, owner).await?;
-                transaction.end_credentials(&Vec::from_iter(&keyring.credentials), owner).await?;
+                transaction
+                    .end_credentials(&Vec::from_iter(&credential_set.credentials), owner)
+                    .await?;
                 // An administrator must not be able to wipe out a trail, and must say whom they delete.
                 let is_operator = self.by == Actor::Operator;
                 transaction.delete_account(id, is_operator).await?;

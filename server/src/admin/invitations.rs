@@ -12,7 +12,7 @@ use crate::{
     names,
     public_url::PublicUrl,
     reason::Reason,
-    store::{Code, InvitationRecord, Listing, PUBLIC_URL, Rights},
+    store::{EnrolmentCode, InvitationRecord, Listing, PUBLIC_URL, Rights},
 };
 
 /// A one-time link with which a device can make its own passkey.
@@ -124,7 +124,7 @@ impl Admin {
     ) -> Result<Invitation, Error> {
         let (secret, invited_by) =
             (self.system.rng.token(), work.by.account().map(|it| it.id.clone()));
-        let code = Code { account_id, name, email: None, rights, invited_by };
+        let code = EnrolmentCode { account_id, name, email: None, rights, invited_by };
         if !work.transaction.insert_code(TokenHash::of(&secret), &code, work.now, lifetime).await? {
             return Err(Reason::EnableFirst.into());
         }

@@ -19,7 +19,7 @@ use crosslogin_protocol::ErrorCode;
 pub use self::{clients::Registration, invitations::Invitation};
 use crate::{
     audit::{Actor, Event},
-    authority::{Deed, SessionRecord, Standing},
+    authority::{Action, Principal, SessionRecord},
     error::Error,
     methods::webidentity::WebsiteKeys,
     oidc::SigningKeys,
@@ -119,8 +119,8 @@ impl Admin {
         if !reader.account(&account.id).await?.is_some_and(|it| it.admin) {
             return Err(Reason::NotAdmin.into());
         }
-        let keyring = reader.keyring(&account.id, self.system.now()).await?;
-        Standing::of(&session, &keyring).may(Deed::Administer)?;
+        let credential_set = reader.credential_set(&account.id, self.system.now()).await?;
+        Principal::of(&session, &credential_set).may(Action::Administer)?;
         Ok(Actor::Administrator(account.clone()))
     }
 }

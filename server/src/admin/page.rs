@@ -11,7 +11,7 @@ use utoipa::{
 
 use super::{
     Admin, Invitation, Registration,
-    accounts::Change,
+    accounts::AccountChange,
     replies::{AdminReply, ListItem},
 };
 use crate::{
@@ -57,7 +57,7 @@ pub(crate) enum Action {
     },
     ChangeAccount {
         id: String,
-        change: Change,
+        change: AccountChange,
     },
     AddClient {
         #[schema(schema_with = partial_settings)]
@@ -150,7 +150,7 @@ pub(crate) async fn act(
 impl Action {
     /// Looking, and what only ends access, are not.
     fn is_limited(&self) -> bool {
-        use Change::{Delete, Demote, Disable, EndSessions};
+        use AccountChange::{Delete, Demote, Disable, EndSessions};
         !matches!(
             self,
             Self::Show

@@ -7,7 +7,7 @@ use crate::reason::Reason;
 /// As many as Chromium lets a new passkey's options exclude.
 pub(crate) const MOST_CREDENTIALS: usize = 64;
 /// Well below that, so that an intruder cannot use up the owner's room.
-const MOST_ON_PROBATION: usize = 16;
+const MOST_PROVISIONAL: usize = 16;
 
 pub(crate) struct CredentialRecord {
     /// The method's name, a colon, and what that method finds it by.
@@ -19,11 +19,11 @@ pub(crate) struct CredentialRecord {
     pub(crate) synced: Option<i64>,
     pub(crate) created_at: Timestamp,
     pub(crate) used_at: Option<Timestamp>,
-    pub(crate) lineage: Lineage,
+    pub(crate) provenance: Provenance,
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Lineage {
+pub(crate) struct Provenance {
     /// The credential that let in the session that added it.
     pub(crate) added_by: Option<String>,
     /// A passkey from "This is my computer" may be an intruder's, and so may all that it adds.
@@ -31,31 +31,31 @@ pub(crate) struct Lineage {
 }
 
 /// All the credentials of one account, at one moment.
-pub(crate) struct Keyring {
+pub(crate) struct CredentialSet {
     pub(crate) account_id: String,
     pub(crate) credentials: Vec<CredentialRecord>,
     pub(crate) now: Timestamp,
 }
 
-impl Keyring {
+impl CredentialSet {
     pub(crate) fn get(&self, id: &str) -> Option<&CredentialRecord> {
         self.credentials.iter().find(|it| it.id == id)
     }
 
     /// When its probation ends, if it is on one.
-    pub(crate) fn probation(&self, credential: &CredentialRecord) -> Option<Timestamp> {
-        credential.lineage.probation_until.filter(|until| self.now < *until)
+    pub(crate) fn provisional_until(&self, credential: &CredentialRecord) -> Option<Timestamp> {
+        credential.provenance.probation_until.filter(|until| self.now < *until)
     }
 
-    fn on_probation(&self) -> impl Iterator<Item = &CredentialRecord> {
-        self.credentials.iter().filter(|it| self.probation(it).is_some())
+    fn provisional(&self) -> impl Iterator<Item = &CredentialRecord> {
+        self.credentials.iter().filter(|it| self.provisional_until(it).is_some())
     }
 
     /// Whether a session can add one. A link always can.
-    pub(crate) fn has_room_for(&self, lineage: &Lineage) -> Result<(), Reason> {
+    pub(crate) fn check_capacity(&self, provenance: &Provenance) -> Result<(), Reason> {
         if self.credentials.len() >= MOST_CREDENTIALS
-            || (lineage.probation_until.is_some()
-                && self.on_probation().count() >= MOST_ON_PROBATION)
+            || (provenance.probation_until.is_some()
+                && self.provisional().count() >= MOST_PROVISIONAL)
         {
             return Err(Reason::TooManyCredentials);
         }
@@ -63,14 +63,14 @@ impl Keyring {
     }
 
     /// Whether one of these `methods` is left once `target` is removed, whatever the service ends.
-    pub(crate) fn keeps_a_way_in(
+    pub(crate) fn check_removable(
         &self,
         target: &CredentialRecord,
         methods: &[String],
     ) -> Result<(), Reason> {
         let usable = |it: &&CredentialRecord| it.id != target.id && methods.contains(&it.method);
         let others: Vec<_> = self.credentials.iter().filter(usable).collect();
-        let unsure = [self.with_offspring([target]), self.offspring_of_the_service()].concat();
+        let unsure = [self.with_derived([target]), self.derived_from_service_logins()].concat();
         if others.is_empty() {
             Err(ErrorCode::LastCredential.into())
         } else if others.iter().all(|other| unsure.iter().any(|it| it.id == other.id)) {
@@ -81,23 +81,24 @@ impl Keyring {
     }
 
     /// Those on probation that came from a login of the service's own, which used no credential here.
-    pub(crate) fn offspring_of_the_service(&self) -> Vec<&CredentialRecord> {
-        self.with_offspring(self.on_probation().filter(|it| it.lineage.added_by.is_none()))
+    pub(crate) fn derived_from_service_logins(&self) -> Vec<&CredentialRecord> {
+        self.with_derived(self.provisional().filter(|it| it.provenance.added_by.is_none()))
     }
 
     /// These, and all on probation that came from them. They go together, or an intruder could
     /// keep a stolen password's access, and add passkeys as fast as the owner removes them.
-    pub(crate) fn with_offspring<'a>(
+    pub(crate) fn with_derived<'a>(
         &'a self,
         roots: impl IntoIterator<Item = &'a CredentialRecord>,
     ) -> Vec<&'a CredentialRecord> {
         let mut family: Vec<_> = roots.into_iter().collect();
-        let mut rest: Vec<_> = self.on_probation().collect();
+        let mut rest: Vec<_> = self.provisional().collect();
         rest.retain(|it| family.iter().all(|root| root.id != it.id));
         let mut next = 0;
         while let Some(&parent) = family.get(next) {
-            family
-                .extend(rest.extract_if(.., |it| it.lineage.added_by.as_ref() == Some(&parent.id)));
+            family.extend(
+                rest.extract_if(.., |it| it.provenance.added_by.as_ref() == Some(&parent.id)),
+            );
             next += 1;
         }
         family

@@ -1,6 +1,6 @@
 //! An account's authority, as plain rules: no I/O, no clock, and nothing else of the server's.
 //!
-//! [`Standing`] says what a session may do, and [`Revocation`] what ends when something happens.
+//! [`Principal`] says what a session may do, and [`Revocation`] what ends when something happens.
 //! Apply both in a transaction that holds the account's lock, to what that transaction has read.
 
 mod client;
@@ -20,9 +20,9 @@ pub use self::{
 };
 pub(crate) use self::{
     client_grant::ClientGrant,
-    credential_set::{CredentialRecord, Keyring, Lineage, MOST_CREDENTIALS},
-    principal::{Deed, Standing},
-    revocation::{Access, Cause, Kind, Reach, Revocation},
-    revocation_status::Footing,
+    credential_set::{CredentialRecord, CredentialSet, MOST_CREDENTIALS, Provenance},
+    principal::{Action, Principal},
+    revocation::{Access, AccessKind, Cause, Reach, Revocation},
+    revocation_status::RevocationStatus,
     session::SessionRecord,
 };

@@ -2,11 +2,11 @@
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-use super::{ClientGrant, CredentialRecord, Identity, SessionRecord, Standing};
+use super::{ClientGrant, CredentialRecord, Identity, Principal, SessionRecord};
 
 /// Everything that gives access, or is about to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum AccessKind {
     Session,
     /// A login from another device that is under way, or a code that a client has yet to exchange.
     Login,
@@ -15,15 +15,15 @@ pub(crate) enum Kind {
     /// A mailed link or an invitation: to the account, or by it as an administrator.
     Link,
     /// A mail address that waits to be proved.
-    Proof,
+    EmailVerification,
     /// An app that is enrolled for pairing.
     App,
     /// A browser that the guard knows.
-    Browser,
+    RememberedBrowser,
     /// A session's right to add a passkey, by "This is my computer".
-    Tick,
-    /// A method's check that has begun. [`Footing`](super::Footing) refuses its result.
-    Check,
+    EnrolmentWindow,
+    /// A method's check that has begun. [`RevocationStatus`](super::RevocationStatus) refuses its result.
+    Authentication,
 }
 
 #[derive(Clone, Copy)]
@@ -37,13 +37,13 @@ pub(crate) enum Cause<'a> {
     /// A known browser is forgotten.
     Browser(TokenHash),
     /// "End all other sessions".
-    Others,
+    OtherSessions,
     /// A link lets a device into an account that exists.
     Recovery,
     /// The account requires pairing or ignores being near, or stops doing so.
-    Pairing,
+    LoginPolicy,
     /// The account's mail address is set, changed or removed. A login or a check has read the old one.
-    Address,
+    Email,
     /// The account is disabled, enabled or deleted, or its service says to end everything.
     Account,
 }
@@ -54,11 +54,11 @@ pub(crate) enum Reach {
     No,
     /// What came from the thing that ends.
     Own,
-    /// All that its actor [prevails over](Standing::prevails_over).
+    /// All that its actor [prevails over](Principal::prevails_over).
     All,
 }
 
-impl Kind {
+impl AccessKind {
     /// A line for each kind. docs/security.md has the same table.
     #[rustfmt::skip]
     pub(crate) fn reach(self, cause: Cause<'_>) -> Reach {
@@ -68,21 +68,21 @@ impl Kind {
             Self::Login   => [Own,    All,         All, Own,     All,    All,      All,     All],
             Self::Grant   => [Own,    Own,         Own, No,      All,    No,       No,      No],
             Self::Link    => [No,     All,         No,  No,      All,    All,      No,      Own],
-            Self::Proof   => [No,     All,         No,  No,      All,    All,      No,      All],
+            Self::EmailVerification => [No,     All,         No,  No,      All,    All,      No,      All],
             Self::App     => [No,     Own,         Own, No,      No,     No,       No,      No],
-            Self::Browser => [No,     Own,         Own, Own,     All,    All,      No,      No],
-            Self::Tick    => [No,     No,          No,  No,      No,     All,      No,      No],
-            Self::Check   => [No,     Own,         No,  No,      No,     No,       No,      All],
+            Self::RememberedBrowser => [No,     Own,         Own, Own,     All,    All,      No,      No],
+            Self::EnrolmentWindow => [No,     No,          No,  No,      No,     All,      No,      No],
+            Self::Authentication => [No,     Own,         No,  No,      No,     No,       No,      All],
         };
         match cause {
             Cause::Session(_) => session,
             Cause::Credentials(_) => credentials,
             Cause::App(_) => app,
             Cause::Browser(_) => browser,
-            Cause::Others => others,
+            Cause::OtherSessions => others,
             Cause::Recovery => recovery,
-            Cause::Pairing => pairing,
-            Cause::Address => address,
+            Cause::LoginPolicy => pairing,
+            Cause::Email => address,
             Cause::Account => All,
         }
     }
@@ -90,7 +90,7 @@ impl Kind {
 
 /// One thing that gives access, and what it is or came from.
 pub(crate) struct Access<'a> {
-    pub(crate) kind: Kind,
+    pub(crate) kind: AccessKind,
     pub(crate) made_at: Timestamp,
     pub(crate) credential: Option<&'a str>,
     pub(crate) app: Option<TokenHash>,
@@ -99,33 +99,47 @@ pub(crate) struct Access<'a> {
     pub(crate) from_session: Option<TokenHash>,
     pub(crate) browser: Option<TokenHash>,
     /// Whether a known browser has claimed this login. Its record does not say which.
-    pub(crate) by_known: bool,
+    pub(crate) by_remembered_browser: bool,
     /// Whether it came by mail.
     pub(crate) mailed: bool,
 }
 
 impl<'a> Access<'a> {
     /// One that came from nothing but its account.
-    pub(crate) fn new(kind: Kind, made_at: Timestamp) -> Self {
-        let (credential, app, session, from_session, browser, by_known, mailed) =
+    pub(crate) fn new(kind: AccessKind, made_at: Timestamp) -> Self {
+        let (credential, app, session, from_session, browser, by_remembered_browser, mailed) =
             Default::default();
-        Self { kind, made_at, credential, app, session, from_session, browser, by_known, mailed }
+        Self {
+            kind,
+            made_at,
+            credential,
+            app,
+            session,
+            from_session,
+            browser,
+            by_remembered_browser,
+            mailed,
+        }
     }
 
-    pub(crate) fn through(kind: Kind, made_at: Timestamp, identity: &'a Identity) -> Self {
+    pub(crate) fn through(kind: AccessKind, made_at: Timestamp, identity: &'a Identity) -> Self {
         let (credential, app) = (identity.credential.as_deref(), identity.app);
         Self { credential, app, ..Self::new(kind, made_at) }
     }
 
-    pub(crate) fn of(session: &'a SessionRecord) -> Self {
-        let access = Self::through(Kind::Session, session.created_at, &session.grant.identity);
+    pub(crate) fn of_session(session: &'a SessionRecord) -> Self {
+        let access =
+            Self::through(AccessKind::Session, session.created_at, &session.grant.identity);
         Self { session: Some(session), ..access }
     }
 
     /// Once collected, it is as hard to end as its session.
-    pub(crate) fn granted(grant: &'a ClientGrant, session: Option<&'a SessionRecord>) -> Self {
-        let (kind, session) =
-            if grant.collect_by.is_some() { (Kind::Login, None) } else { (Kind::Grant, session) };
+    pub(crate) fn of_grant(grant: &'a ClientGrant, session: Option<&'a SessionRecord>) -> Self {
+        let (kind, session) = if grant.collect_by.is_some() {
+            (AccessKind::Login, None)
+        } else {
+            (AccessKind::Grant, session)
+        };
         let (credential, from_session) = (grant.credential.as_deref(), Some(grant.session));
         let access = Self::new(kind, grant.created_at);
         Self { credential, app: grant.app, session, from_session, ..access }
@@ -135,7 +149,7 @@ impl<'a> Access<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Revocation<'a> {
     pub(crate) cause: Cause<'a>,
-    pub(crate) by: Standing<'a>,
+    pub(crate) by: Principal<'a>,
 }
 
 impl Revocation<'_> {
@@ -145,15 +159,17 @@ impl Revocation<'_> {
             (Reach::All, _) => {
                 // Whoever ends "all others" keeps the browser that they do it in.
                 let kept = match access.kind {
-                    Kind::Browser => access.from_session,
-                    Kind::Grant => None,
+                    AccessKind::RememberedBrowser => access.from_session,
+                    AccessKind::Grant => None,
                     _ => session,
                 };
                 let is_own = self.by.session.is_some_and(|it| Some(it.token_hash) == kept);
                 !is_own && self.by.prevails_over(access)
             }
             (Reach::Own, Cause::Session(ended)) => session.or(access.from_session) == Some(ended),
-            (Reach::Own, Cause::Browser(ended)) => access.by_known || access.browser == Some(ended),
+            (Reach::Own, Cause::Browser(ended)) => {
+                access.by_remembered_browser || access.browser == Some(ended)
+            }
             (Reach::Own, Cause::App(ended)) => {
                 // The first release did not record a session's app.
                 let untold =
@@ -163,7 +179,7 @@ impl Revocation<'_> {
             (Reach::Own, Cause::Credentials(ended)) => {
                 ended.iter().any(|it| self.came_from(access, it))
             }
-            (Reach::Own, Cause::Address) => access.mailed,
+            (Reach::Own, Cause::Email) => access.mailed,
             _ => false,
         }
     }
@@ -173,9 +189,9 @@ impl Revocation<'_> {
             Some(id) => id == credential.id,
             // An app that does not say may have come from any that could have enrolled it.
             None => {
-                access.kind == Kind::App
+                access.kind == AccessKind::App
                     && credential.created_at <= access.made_at
-                    && self.by.keyring.probation(credential).is_none()
+                    && self.by.credential_set.provisional_until(credential).is_none()
             }
         }
     }

@@ -4,7 +4,7 @@ use super::Identity;
 use crate::reason::Reason;
 
 /// How an identity's account and credential stand now.
-pub(crate) struct Footing {
+pub(crate) struct RevocationStatus {
     pub(crate) disabled: bool,
     pub(crate) deleted: bool,
     pub(crate) credential_exists: bool,
@@ -12,8 +12,8 @@ pub(crate) struct Footing {
     pub(crate) last_revocation: i64,
 }
 
-impl Footing {
-    pub(crate) fn bears(&self, identity: &Identity) -> Result<(), Reason> {
+impl RevocationStatus {
+    pub(crate) fn check(&self, identity: &Identity) -> Result<(), Reason> {
         let overtaken = identity.as_of.is_some_and(|began| began < self.last_revocation);
         let reason = if self.deleted {
             Reason::AccountDeleted

@@ -126,7 +126,7 @@ async fn gather(reply: &watch::Sender<Option<Answer>>) {
 }
 
 async fn read(pool: &Pool, batch: &Arc<Batch>) -> Result<HashMap<String, String>, Error> {
-    let loan = pool.lend().await;
+    let loan = pool.acquire().await;
     lock(&pool.batches.0).retain(|it| !Arc::ptr_eq(it, batch));
     let (mut loan, keys) = (loan?, std::mem::take(&mut *lock(&batch.keys)));
     batch.lookup.many(Reader::Within(loan.connection()), &keys).await

@@ -23,7 +23,7 @@ const SILENCE: [&str; 2] =
 const CLOSING: Duration = Duration::from_secs(2);
 
 /// Where a database is. No message repeats its URL, since that may hold a password.
-pub(crate) enum Place {
+pub(crate) enum Location {
     Sqlite(SqliteFile),
     Postgres(Box<Postgres>),
 }
@@ -55,7 +55,7 @@ impl Store {
             tracing::warn!(%error, "the latest uses of sessions are lost");
         }
         self.disconnect().await;
-        let Place::Sqlite(_) = self.place else { return Ok(()) };
+        let Location::Sqlite(_) = self.place else { return Ok(()) };
         let emptied = async { sqlite::empty_log(self.place.connect().await?).await };
         emptied.await.map_err(|cause| {
             let place = &self.place;
@@ -82,7 +82,7 @@ impl Store {
 
     /// Reads a whole SQLite file for damage. PostgreSQL checks a page when it reads one.
     pub(crate) async fn check_pages(&self) -> Result<(), Error> {
-        let Place::Sqlite(_) = self.place else { return Ok(()) };
+        let Location::Sqlite(_) = self.place else { return Ok(()) };
         let mut connection = self.place.connect().await?;
         let verdict: String =
             sqlx::query_scalar("PRAGMA quick_check(1)").fetch_one(&mut connection).await?;
@@ -97,10 +97,13 @@ impl Store {
     /// Connects to nothing yet.
     fn at(url: &str) -> Result<Self, BuildError> {
         sqlx::any::install_default_drivers();
-        let place = Place::parse(url.trim()).map_err(|it| BuildError::setting("database", it))?;
+        let place =
+            Location::parse(url.trim()).map_err(|it| BuildError::setting("database", it))?;
         let (pool, group_commit, postgres) = match &place {
-            Place::Sqlite(file) => (file.readers(), Some(GroupCommit::start(file.writer())), None),
-            Place::Postgres(server) => (server.pool(), None, Some(server.options.clone())),
+            Location::Sqlite(file) => {
+                (file.readers(), Some(GroupCommit::start(file.writer())), None)
+            }
+            Location::Postgres(server) => (server.pool(), None, Some(server.options.clone())),
         };
         Ok(Self {
             place,
@@ -115,11 +118,11 @@ impl Store {
     }
 
     async fn upgrade(&self) -> Result<(), Error> {
-        if let Place::Sqlite(file) = &self.place {
+        if let Location::Sqlite(file) = &self.place {
             file.create()?;
         }
         let mut first = self.place.connect().await?;
-        if let Place::Sqlite(_) = self.place {
+        if let Location::Sqlite(_) = self.place {
             in_time(sqlx::query("PRAGMA journal_mode = WAL").execute(&mut first)).await?;
         }
         in_time(first.close()).await?;
@@ -156,7 +159,7 @@ impl Store {
     }
 }
 
-impl Place {
+impl Location {
     fn parse(url: &str) -> Result<Self, String> {
         match url.split_once(':').ok_or(FORMS)? {
             ("sqlite", _) => Ok(Self::Sqlite(SqliteFile::parse(url).ok_or(FORMS)?)),
@@ -208,7 +211,7 @@ impl Place {
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for Location {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Sqlite(file) => file.path.display().fmt(formatter),

@@ -14,7 +14,7 @@ const STOPPED: &str = "the database's writer has stopped";
 
 type Connection = PoolConnection<Any>;
 type Return = (Connection, Option<Finished>);
-type Request = oneshot::Sender<Result<Turn, Error>>;
+type Request = oneshot::Sender<Result<WriteSlot, Error>>;
 
 pub(super) struct GroupCommit {
     requests: mpsc::Sender<Request>,
@@ -22,7 +22,7 @@ pub(super) struct GroupCommit {
 }
 
 /// The connection, on loan. It goes back when this is dropped, and what was written is then undone.
-pub(super) struct Turn {
+pub(super) struct WriteSlot {
     loan: Option<(Connection, oneshot::Sender<Return>)>,
     finished: Option<Finished>,
 }
@@ -52,14 +52,14 @@ impl GroupCommit {
         self.writer.close().await;
     }
 
-    pub(super) async fn turn(&self) -> Result<Turn, Error> {
+    pub(super) async fn write_slot(&self) -> Result<WriteSlot, Error> {
         let (request, turn) = oneshot::channel();
         self.requests.send(request).await.map_err(|_| Error::internal(STOPPED))?;
         turn.await.map_err(|_| Error::internal("the turn before this one broke the transaction"))?
     }
 }
 
-impl Turn {
+impl WriteSlot {
     pub(super) fn connection(&mut self) -> &mut AnyConnection {
         &mut self.loan.as_mut().expect("it is given back only on drop").0
     }
@@ -76,7 +76,7 @@ impl Turn {
     }
 }
 
-impl Drop for Turn {
+impl Drop for WriteSlot {
     fn drop(&mut self) {
         if let Some((connection, writer)) = self.loan.take() {
             let _ = writer.send((connection, self.finished.take()));
@@ -117,7 +117,7 @@ async fn take_turns(
             order(&mut connection, "SAVEPOINT turn").await?;
         }
         let (back, returned) = oneshot::channel();
-        let _ = request.send(Ok(Turn { loan: Some((connection, back)), finished: None }));
+        let _ = request.send(Ok(WriteSlot { loan: Some((connection, back)), finished: None }));
         let finished;
         (connection, finished) = returned.await?;
         match finished {

@@ -7,7 +7,7 @@ use crosslogin_protocol::TokenHash;
 use sqlx::{AnyConnection, AssertSqlSafe, Executor};
 
 use super::{
-    pool::{Loan, Pool, in_time},
+    pool::{Pool, PooledConnection, in_time},
     statement::Statement,
 };
 use crate::error::Error;
@@ -25,11 +25,11 @@ const FURTHER: u8 = 1;
 const LOCK_NOT_AVAILABLE: &str = "55P03";
 
 /// Asks until the caller's deadline.
-pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<Loan, Error> {
+pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledConnection, Error> {
     let statement =
         format!("{BEGIN}; {SILENCE}; {}", subject.map(|it| request(it, FIRST)).unwrap_or_default());
     loop {
-        let mut loan = pool.lend_to_write().await?;
+        let mut loan = pool.acquire_to_write().await?;
         loan.in_transaction = true;
         match loan.connection().execute(AssertSqlSafe(statement.clone())).await {
             Err(error) if timed_out(&error) => {}
@@ -55,7 +55,7 @@ pub(super) async fn run_giving_way(
     pool: &Pool,
     statement: Statement,
 ) -> Result<Option<u64>, Error> {
-    let mut loan = pool.lend_to_write().await?;
+    let mut loan = pool.acquire_to_write().await?;
     loan.in_transaction = true;
     let begin = format!("{BEGIN}; {SILENCE}; SET LOCAL lock_timeout = '50ms'");
     in_time(loan.connection().execute(AssertSqlSafe(begin))).await?;

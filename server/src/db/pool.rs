@@ -24,7 +24,7 @@ pub(crate) struct Pool {
 }
 
 /// Goes back to the pool when it is dropped, or is closed if it does not answer.
-pub(super) struct Loan {
+pub(super) struct PooledConnection {
     connection: Option<PoolConnection<Any>>,
     writer: Option<OwnedSemaphorePermit>,
     /// Whether there may be a transaction to undo first.
@@ -41,14 +41,14 @@ impl Pool {
         Self { connections, writers, batches: Arc::default() }
     }
 
-    pub(super) async fn lend(&self) -> Result<Loan, Error> {
+    pub(super) async fn acquire(&self) -> Result<PooledConnection, Error> {
         let connection = Some(self.connections.acquire().await?);
-        Ok(Loan { connection, writer: None, in_transaction: false })
+        Ok(PooledConnection { connection, writer: None, in_transaction: false })
     }
 
-    pub(super) async fn lend_to_write(&self) -> Result<Loan, Error> {
+    pub(super) async fn acquire_to_write(&self) -> Result<PooledConnection, Error> {
         let writer = within(ANSWER, DATABASE, self.writers.clone().acquire_owned()).await??;
-        let mut loan = self.lend().await?;
+        let mut loan = self.acquire().await?;
         loan.writer = Some(writer);
         Ok(loan)
     }
@@ -66,7 +66,7 @@ impl Pool {
     }
 }
 
-impl Loan {
+impl PooledConnection {
     pub(super) fn connection(&mut self) -> &mut AnyConnection {
         self.connection.as_mut().expect("it is given back only on drop")
     }
@@ -79,7 +79,7 @@ impl Loan {
 }
 
 /// Left to itself, sqlx would wait without end for a silent connection, and never refill its place.
-impl Drop for Loan {
+impl Drop for PooledConnection {
     fn drop(&mut self) {
         let Some(mut connection) = self.connection.take() else { return };
         let (writer, in_transaction) = (self.writer.take(), self.in_transaction);

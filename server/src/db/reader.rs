@@ -59,7 +59,7 @@ impl Reader<'_> {
     async fn each_row(&mut self, statement: Statement, take: &mut Take<'_>) -> Result<(), Error> {
         match self {
             Self::Within(connection) => statement.each_row(connection, take).await,
-            Self::Pool(pool) => statement.each_row(pool.lend().await?.connection(), take).await,
+            Self::Pool(pool) => statement.each_row(pool.acquire().await?.connection(), take).await,
         }
     }
 }

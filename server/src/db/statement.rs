@@ -35,7 +35,7 @@ impl Statement {
 
     /// `start`, then `IN` and the values, of which there must be at least one.
     pub(super) fn among(start: &str, values: &[String]) -> Self {
-        let text = format!("{start} IN ({})", places(values.len()));
+        let text = format!("{start} IN ({})", placeholders(values.len()));
         Self::new(AssertSqlSafe(text), values.iter().map(Cell::from).collect())
     }
 
@@ -66,7 +66,7 @@ impl Statement {
 }
 
 /// `$1, $2`, and so on.
-pub(super) fn places(count: usize) -> String {
+pub(super) fn placeholders(count: usize) -> String {
     (1..=count).map(|place| format!("${place}")).collect::<Vec<_>>().join(", ")
 }
 

@@ -10,13 +10,13 @@ use crosslogin_protocol::{
 };
 use serde::Serialize;
 
-use super::{Logins, update::Change};
+use super::{Logins, update::LoginUpdate};
 use crate::{
-    authority::{Deed, Identity, Standing},
+    authority::{Action, Identity, Principal},
     error::Error,
     http::{Body, Limits, Peer},
     pairing::{Paired, Pairing},
-    store::Draft,
+    store::LoginDraft,
 };
 
 /// `authenticated`, as at the login path.
@@ -48,7 +48,8 @@ pub(crate) async fn another_device(
     limits.charge_edit(presented.token_hash)?;
     let account = presented.account();
     let (mut transaction, now) = (logins.store.begin(&account.id).await?, logins.system.now());
-    let (session, keyring) = transaction.acting(&presented, now).await?;
+    let (session, credential_set) =
+        transaction.reread_session_with_credentials(&presented, now).await?;
     // No browser that opens an address can show a pairing.
     let unpaired = Paired::default();
     if let Pairing::Missing =
@@ -56,7 +57,7 @@ pub(crate) async fn another_device(
     {
         return Err(Error::of(ErrorCode::PairingRequired));
     }
-    Standing::of(&session, &keyring).may(Deed::LogInAnother)?;
+    Principal::of(&session, &credential_set).may(Action::LogInAnotherDevice)?;
 
     let mut app = Arrival::new(account.clone());
     let (started_by, authenticated_at) =
@@ -65,7 +66,7 @@ pub(crate) async fn another_device(
     (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
     let (login, authenticated, code) =
         server::start_at_address(&app, &logins.settings.rules, now, &mut &logins.system.rng);
-    let mut change = Change::to(Draft::default());
+    let mut change = LoginUpdate::to(LoginDraft::default());
     change.draft.login = Some(login);
     if !change.save(transaction, now).await? {
         return Err(Error::internal("two logins drew the same address"));

@@ -6,7 +6,7 @@ use crosslogin_protocol::{
     server::{self, Arrival},
 };
 
-use super::{Logins, update::Change};
+use super::{Logins, update::LoginUpdate};
 use crate::{
     audit::Event,
     authority::Identity,
@@ -31,9 +31,10 @@ impl Logins {
         let mut app = Arrival::new(identity.account.clone());
         (app.proof, app.network) = (paired.app_proof, peer.network());
         loop {
-            let mut change = Change::to(self.store.login(LoginKey::Session(session_id)).await?);
+            let mut change =
+                LoginUpdate::to(self.store.login(LoginKey::Session(session_id)).await?);
             let mut transaction = self.store.begin(&app.account.id).await?;
-            transaction.read().vet(&identity).await?;
+            transaction.read().check_not_revoked(&identity).await?;
             identity.app = match self
                 .enrolments
                 .check(&mut transaction.read(), &app.account.id, paired)

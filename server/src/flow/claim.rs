@@ -77,7 +77,7 @@ pub(crate) async fn open(
         let account_id = login.account().id.clone();
         async move { sessions.recognise(known, &account_id).await }
     };
-    let key = LoginKey::Address(code.hash());
+    let key = LoginKey::VerificationCode(code.hash());
     let updated = logins.update_knowing(key, look_up, |change, recognition, now| {
         let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         visitor.recognition = recognition;
@@ -134,7 +134,7 @@ impl Logins {
     ) -> Result<Recognition, Error> {
         let mut recognition = self.sessions.recognise(known, &account_id).await?;
         if may_be_near && !recognition.known {
-            recognition.ignore_near = self.store.read().ignores_near(&account_id).await?;
+            recognition.ignore_near = self.store.read().ignores_same_network(&account_id).await?;
         }
         Ok(recognition)
     }

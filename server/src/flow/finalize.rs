@@ -12,7 +12,7 @@ use tracing::Instrument;
 
 use super::{
     Logins, issuing,
-    update::{Change, Turn},
+    update::{LoginUpdate, Turn},
 };
 use crate::{
     authority::{Grant, SessionRecord},
@@ -86,7 +86,7 @@ fn apply(
     logins: &Logins,
     request: &FinalizeRequest,
     known: Option<TokenHash>,
-    change: &mut Change,
+    change: &mut LoginUpdate,
     now: Timestamp,
 ) -> Result<Next, Refusal> {
     let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
@@ -128,7 +128,7 @@ async fn again(
     }
     let token = keys.session_token();
     let unused = async || {
-        let session = logins.store.session_as_used(token.hash()).await?;
+        let session = logins.store.session_with_last_use(token.hash()).await?;
         session.filter(|it| it.used_at.is_none()).ok_or(Error::of(ErrorCode::Expired))
     };
     unused().await?;

@@ -10,14 +10,14 @@ use crate::{
     authority::SessionRecord,
     error::Error,
     http::Peer,
-    store::{Acquaintance, Draft, LoginKey, Transaction},
+    store::{BrowserToRemember, LoginDraft, LoginKey, Transaction},
 };
 
 /// A login for a rule to change, and what is to be written with it.
-pub(super) struct Change {
-    pub(super) draft: Draft,
+pub(super) struct LoginUpdate {
+    pub(super) draft: LoginDraft,
     pub(super) new_session: Option<SessionRecord>,
-    pub(super) new_browser: Option<Acquaintance>,
+    pub(super) new_browser: Option<BrowserToRemember>,
     /// The known-browser cookie that a claim relies on.
     pub(super) vouched_by: Option<TokenHash>,
     /// The one that the new session's request came with.
@@ -43,7 +43,7 @@ impl Logins {
     pub(super) async fn update<T>(
         &self,
         key: LoginKey,
-        mut rule: impl FnMut(&mut Change, Timestamp) -> Result<T, Refusal>,
+        mut rule: impl FnMut(&mut LoginUpdate, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
         self.update_knowing(key, |_| ready(Ok(())), |change, (), now| rule(change, now)).await
     }
@@ -54,10 +54,10 @@ impl Logins {
         &self,
         key: LoginKey,
         look_up: impl Fn(&Login) -> F,
-        mut rule: impl FnMut(&mut Change, K, Timestamp) -> Result<T, Refusal>,
+        mut rule: impl FnMut(&mut LoginUpdate, K, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
         loop {
-            let mut change = Change::to(self.store.login(key).await?);
+            let mut change = LoginUpdate::to(self.store.login(key).await?);
             let found = match &change.draft.login {
                 Some(login) => look_up(login).await?,
                 None => K::default(),
@@ -104,14 +104,14 @@ impl Logins {
         }
     }
 
-    async fn save(&self, change: Change, now: Timestamp) -> Result<bool, Error> {
+    async fn save(&self, change: LoginUpdate, now: Timestamp) -> Result<bool, Error> {
         let transaction = self.store.begin(&change.login()?.account().id).await?;
         change.save(transaction, now).await
     }
 }
 
-impl Change {
-    pub(super) fn to(draft: Draft) -> Self {
+impl LoginUpdate {
+    pub(super) fn to(draft: LoginDraft) -> Self {
         Self {
             draft,
             new_session: None,
@@ -136,11 +136,11 @@ impl Change {
         if let Some(session) = &self.new_session {
             transaction.insert_session(session).await?;
             if let Some(token) = self.known.filter(|_| self.new_browser.is_none()) {
-                transaction.follow(token, session).await?;
+                transaction.set_browser_session(token, session).await?;
             }
         }
         if let Some(browser) = &self.new_browser {
-            transaction.remember(browser, now).await?;
+            transaction.remember_browser(browser, now).await?;
         }
         let login = self.login()?;
         let alarm =
@@ -158,7 +158,7 @@ impl Change {
         now: Timestamp,
     ) -> Result<bool, Error> {
         let Some(token) = self.vouched_by else { return Ok(true) };
-        let accounts = transaction.read().acquainted_with(token, now).await?;
+        let accounts = transaction.read().accounts_remembering(token, now).await?;
         Ok(accounts.contains(&self.login()?.account().id))
     }
 

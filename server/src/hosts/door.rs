@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     audit::Event, authority::SessionRecord, error::Error, grant_token::Token, redirect::with_query,
-    store::Presented,
+    store::CacheKey,
 };
 
 /// A sign-in page may stand open for long. Alone, a ticket lets nobody in.
@@ -80,7 +80,8 @@ impl Hosts {
             let key = TokenHash::of(&format!("{is_secure} {cookie:?} {}", visit.host));
             let find = || self.find(visit.host, is_secure, cookie, now);
             let steady = self.system.steady.now();
-            let session = self.store.cached_session(Presented::AtHost(key), steady, find).await?;
+            let session =
+                self.store.cached_session(CacheKey::HostSession(key), steady, find).await?;
             if let Some(session) = session.filter(|it| self.sessions.lasts(it, now)) {
                 return Ok(Some(session));
             }

@@ -12,15 +12,15 @@ use super::Store;
 use crate::{authority::SessionRecord, error::Error, system::lock};
 
 /// How long a node may answer from memory. A revocation waits as long for other processes.
-pub(crate) const FRESH: Duration = Duration::from_millis(900);
+pub(crate) const CACHE_LIFETIME: Duration = Duration::from_millis(900);
 const CAPACITY: usize = 8192;
 
 /// Apart, so that no text makes a host's cookie pass for a session's.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Presented {
+pub(crate) enum CacheKey {
     Session(TokenHash),
     /// Of the host's name and its cookie.
-    AtHost(TokenHash),
+    HostSession(TokenHash),
 }
 
 #[derive(Default)]
@@ -28,7 +28,7 @@ pub(super) struct SessionCache(Mutex<Contents>);
 
 #[derive(Default)]
 struct Contents {
-    sessions: HashMap<Presented, (Timestamp, Arc<SessionRecord>)>,
+    sessions: HashMap<CacheKey, (Timestamp, Arc<SessionRecord>)>,
     changes: u64,
 }
 
@@ -37,7 +37,7 @@ impl Store {
     /// `now` is by the steady clock.
     pub(crate) async fn cached_session<F>(
         &self,
-        token: Presented,
+        token: CacheKey,
         now: Timestamp,
         find: impl FnOnce() -> F,
     ) -> Result<Option<Arc<SessionRecord>>, Error>
@@ -48,7 +48,7 @@ impl Store {
         let changes = match &*lock(cache) {
             Contents { sessions, .. }
                 if let Some((at, session)) = sessions.get(&token)
-                    && (*at..*at + FRESH).contains(&now) =>
+                    && (*at..*at + CACHE_LIFETIME).contains(&now) =>
             {
                 return Ok(Some(session.clone()));
             }

@@ -15,7 +15,7 @@ use crate::{
     error::Error,
     names,
     settings::Settings,
-    store::{Queued, Store},
+    store::{QueuedMail, Store},
     system::System,
 };
 
@@ -49,7 +49,7 @@ struct Tries {
 
 impl Tries {
     /// Counts this one, and gives the time until the next.
-    fn delay_after(&mut self, mail: &Queued, fault: Option<Fault>) -> Duration {
+    fn delay_after(&mut self, mail: &QueuedMail, fault: Option<Fault>) -> Duration {
         let doubling = |times: i64| Duration::from_secs(1 << times.clamp(0, 6)).min(MAX_DELAY);
         let earlier = std::mem::take(&mut self.server_faults);
         match fault {
@@ -119,7 +119,7 @@ impl Courier {
     }
 
     /// The way out is opened first, so that no link is made while none can go.
-    async fn attempt(&self, mail: &Queued) -> Result<(), Undelivered> {
+    async fn attempt(&self, mail: &QueuedMail) -> Result<(), Undelivered> {
         let to = names::deliverable(&mail.address).parse::<Mailbox>();
         let to = to.map_err(|error| Undelivered::new(Fault::Lasting, error))?.email;
         let mut channel = self.sender.open(&to).await?;
@@ -136,7 +136,7 @@ impl Courier {
 
     async fn settle(
         &self,
-        mail: &Queued,
+        mail: &QueuedMail,
         failure: Option<Undelivered>,
         delay: Duration,
     ) -> Result<(), Error> {

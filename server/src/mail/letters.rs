@@ -17,7 +17,7 @@ use crate::{
     error::Error,
     names,
     settings::Signup,
-    store::{Code, Proof, Queued},
+    store::{EmailVerification, EnrolmentCode, QueuedMail},
     system::System,
     words::Language,
 };
@@ -57,11 +57,11 @@ impl Letter {
         system: &System,
         address: &str,
         language: Language,
-    ) -> Result<Queued, Error> {
+    ) -> Result<QueuedMail, Error> {
         let kept = Kept { letter: self, language: language.tag().into() };
         let (now, letter) = (system.now().millis(), serde_json::to_string(&kept)?);
         let (id, address) = (system.rng.token(), address.to_owned());
-        Ok(Queued { id, address, letter, attempts: 0, created_at: now })
+        Ok(QueuedMail { id, address, letter, attempts: 0, created_at: now })
     }
 
     async fn draft(&self, courier: &Courier, address: &str) -> Result<Option<Draft>, Error> {
@@ -81,7 +81,7 @@ impl Letter {
 }
 
 /// `None` if there is nothing to send to its address.
-pub(super) async fn write(courier: &Courier, mail: &Queued) -> Result<Option<Message>, Error> {
+pub(super) async fn write(courier: &Courier, mail: &QueuedMail) -> Result<Option<Message>, Error> {
     let Kept { letter, language } = serde_json::from_str(&mail.letter)?;
     let Some(Draft { to, key, link }) = letter.draft(courier, &mail.address).await? else {
         return Ok(None);
@@ -138,21 +138,24 @@ async fn link(courier: &Courier, address: &str, seed: bool) -> Result<Option<Dra
 async fn proof(courier: &Courier, account_id: &str, id: &str) -> Result<Option<Draft>, Error> {
     let mut transaction = courier.store.begin(account_id).await?;
     let (secret, now) = (courier.system.rng.token(), courier.system.now());
-    let proof = transaction.read().proof_of(account_id, now).await?;
+    let proof = transaction.read().email_verification_of(account_id, now).await?;
     // Each try starts the code's time anew, so that alone would never be up.
-    let is_wanted =
-        |it: &Proof| it.id == id && now < Timestamp::from_millis(it.made_at) + CODE_LIFETIME;
+    let is_wanted = |it: &EmailVerification| {
+        it.id == id && now < Timestamp::from_millis(it.made_at) + CODE_LIFETIME
+    };
     let Some(proof) = proof.filter(is_wanted) else { return Ok(None) };
-    transaction.set_proof_code(account_id, TokenHash::of(&secret), now + CODE_LIFETIME).await?;
+    transaction
+        .set_email_verification_code(account_id, TokenHash::of(&secret), now + CODE_LIFETIME)
+        .await?;
     transaction.commit().await?;
     let link = courier.settings.url.address_link(&secret);
     Ok(Some(Draft { to: proof.email, key: "prove_address", link }))
 }
 
 /// A known account gets its mail at the spelling that was proved, not the one just typed.
-async fn bind(courier: &Courier, address: &str) -> Result<Option<Code>, Error> {
+async fn bind(courier: &Courier, address: &str) -> Result<Option<EnrolmentCode>, Error> {
     Ok(match courier.store.read().account_verified_as(address).await? {
-        Some(account) => Some(Code {
+        Some(account) => Some(EnrolmentCode {
             account_id: Some(account.id),
             name: account.name,
             email: account.email,
@@ -160,7 +163,7 @@ async fn bind(courier: &Courier, address: &str) -> Result<Option<Code>, Error> {
             invited_by: None,
         }),
         None if courier.settings.signup == Signup::Invite => None,
-        None => Some(Code {
+        None => Some(EnrolmentCode {
             account_id: None,
             name: address.into(),
             email: Some(address.into()),

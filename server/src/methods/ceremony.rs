@@ -66,7 +66,7 @@ impl Step<'_> {
 
     /// Refuses if any node has spent the same text in the last five minutes.
     pub async fn spend(&self, text: &str) -> Result<(), Error> {
-        let first = self.methods.store.spend(TokenHash::of(text), self.now() + LIFETIME);
+        let first = self.methods.store.use_once(TokenHash::of(text), self.now() + LIFETIME);
         if first.await? { Ok(()) } else { Err(used_up()) }
     }
 

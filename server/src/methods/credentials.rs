@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::{Route, Step};
 use crate::{
     accounts::{Applicant, Application, Submission},
-    authority::{CredentialRecord, Identity, Lineage},
+    authority::{CredentialRecord, Identity, Provenance},
     error::Error,
     names,
 };
@@ -32,21 +32,26 @@ pub struct NewCredential<T> {
     /// Whether it takes the place of the account's others of this method, and ends their sessions.
     pub replaces: bool,
     /// Ids that no credential may have, or ever have had.
-    pub(super) unheard_of: Vec<String>,
+    pub(super) unused_ids: Vec<String>,
 }
 
 impl<T> NewCredential<T> {
     /// One more credential, of which nothing else is known.
     pub fn new(id: impl Into<String>, data: T) -> Self {
-        Self { id: id.into(), data, synced: None, replaces: false, unheard_of: Vec::new() }
+        Self { id: id.into(), data, synced: None, replaces: false, unused_ids: Vec::new() }
     }
 }
 
 impl Applicant {
     /// What this method has stored for the account already.
     pub async fn credentials<T: DeserializeOwned>(&self, step: &Step<'_>) -> Result<Vec<T>, Error> {
-        let rows =
-            step.methods.store.read().keyring(&self.account().id, step.now()).await?.credentials;
+        let rows = step
+            .methods
+            .store
+            .read()
+            .credential_set(&self.account().id, step.now())
+            .await?
+            .credentials;
         let own = rows.iter().filter(|row| row.method == self.method);
         own.map(|row| Ok(serde_json::from_str(&row.data)?)).collect()
     }
@@ -125,10 +130,10 @@ impl Step<'_> {
             synced: new.synced.map(i64::from),
             created_at: self.now(),
             used_at: None,
-            lineage: Lineage::default(),
+            provenance: Provenance::default(),
         };
-        let unheard_of = new.unheard_of.iter().map(|id| self.qualified(id)).collect();
-        Ok(Submission { credential, replaces: new.replaces, unheard_of })
+        let unused_ids = new.unused_ids.iter().map(|id| self.qualified(id)).collect();
+        Ok(Submission { credential, replaces: new.replaces, unused_ids })
     }
 
     fn qualified(&self, id: &str) -> String {

@@ -119,7 +119,7 @@ pub(crate) async fn answer(
     provider.limits.charge_address(&peer)?;
     let account_id = &presented.account().id;
     let (mut transaction, now) = (provider.store.begin(account_id).await?, provider.system.now());
-    let session = transaction.session_again(&presented).await?;
+    let session = transaction.reread_session(&presented).await?;
 
     let unknown = || Error::from(Reason::UnknownUserCode);
     let user_code = AddressCode::typed(&user_code).ok_or_else(unknown)?;
@@ -201,7 +201,7 @@ impl Provider {
             return Ok(Err(Reason::NotAdmitted));
         }
         let near_counts =
-            self.settings.rules.count_near && !reader.ignores_near(account_id).await?;
+            self.settings.rules.count_near && !reader.ignores_same_network(account_id).await?;
         if client.settings.device == DeviceGrant::Near && phone.network().is_none() {
             tracing::warn!(
                 client = client.settings.name,

@@ -131,7 +131,7 @@ fn table(api: Api, own_sessions: bool) -> Api {
             sessions::logout,
             "End this session",
         )
-        .post::<accounts::manage::Action, accounts::Overview, _>(
+        .post::<accounts::manage::AccountRequest, accounts::Overview, _>(
             "account",
             accounts::manage::act,
             "Show or change this account",

@@ -10,7 +10,7 @@ use crate::{
     authority::{ClientGrant, SessionRecord},
     error::Error,
     http::bearer,
-    store::Presented,
+    store::CacheKey,
 };
 
 /// Use is written down no more often than this.
@@ -34,7 +34,7 @@ impl Sessions {
             let steady = self.system.steady.now();
             let session = self
                 .store
-                .cached_session(Presented::Session(token), steady, || self.find(token, now, true));
+                .cached_session(CacheKey::Session(token), steady, || self.find(token, now, true));
             if let Some(session) = session.await?.filter(|it| self.lasts(it, now)) {
                 return Ok(Some(session));
             }
@@ -53,7 +53,7 @@ impl Sessions {
         now: Timestamp,
         its_own_token: bool,
     ) -> Result<Option<SessionRecord>, Error> {
-        let session = self.store.session_as_used(token).await?;
+        let session = self.store.session_with_last_use(token).await?;
         let Some(mut session) = session.filter(|it| self.lasts(it, now)) else {
             return Ok(None);
         };

@@ -6,7 +6,7 @@ use crosslogin_protocol::TokenHash;
 use super::{Sessions, remembered};
 use crate::{
     audit::Event,
-    authority::{Cause, SessionRecord, Standing},
+    authority::{Cause, Principal, SessionRecord},
     error::Error,
 };
 
@@ -44,7 +44,7 @@ impl Sessions {
         new: Option<TokenHash>,
     ) -> Result<(), Error> {
         // Not through the cache, which would count as a use.
-        let session = self.store.read().session_or_heir(cookie).await?;
+        let session = self.store.read().session_or_replacement(cookie).await?;
         let is_left = |it: &SessionRecord| {
             let is_shown =
                 it.token_hash != cookie && self.store.unwritten_use(it.token_hash).is_some();
@@ -69,10 +69,11 @@ impl Sessions {
         let used_at = session.used_at.max(self.store.unwritten_use(session.token_hash));
         // What has gone idle with it stays ended.
         if let Some(successor) = successor.filter(|_| self.lasts_since(session, used_at, now)) {
-            transaction.hand_on_grants(session.token_hash, successor, cookie).await?;
+            transaction.move_grants(session.token_hash, successor, cookie).await?;
         }
-        let keyring = transaction.read().keyring(account_id, now).await?;
-        let (cause, by) = (Cause::Session(session.token_hash), Standing::of(session, &keyring));
+        let credential_set = transaction.read().credential_set(account_id, now).await?;
+        let (cause, by) =
+            (Cause::Session(session.token_hash), Principal::of(session, &credential_set));
         if transaction.revoke(cause, by).await? {
             let kind = if successor.is_some() { "session_renewed" } else { "logged_out" };
             transaction.record(Event::new(kind, account_id, &session.grant.browser, now)).await?;

@@ -75,19 +75,19 @@ impl Sessions {
         let issued = match &self.issuer {
             Some(issuer) => {
                 // Or the service would be asked for a session that nobody is to get.
-                self.store.read().vet(&grant.identity).await?;
+                self.store.read().check_not_revoked(&grant.identity).await?;
                 Issued::by(issuer.as_ref(), &grant, now).await?
             }
             None => Issued::own(self.system.rng.token().into(), &self.settings, now),
         };
         let mut transaction = self.store.begin(&grant.account().id).await?;
-        transaction.read().vet(&grant.identity).await?;
+        transaction.read().check_not_revoked(&grant.identity).await?;
         transaction.record(logged_in(&grant, now)).await?;
         let browser_token = (self.settings.rules.guard != Guard::Off)
             .then(|| BrowserToken::from(self.system.rng.token()));
         if let Some(token) = &browser_token {
             let browser = issued.makes_known(&grant, token, self.known_token(call.headers));
-            transaction.remember(&browser, now).await?;
+            transaction.remember_browser(&browser, now).await?;
         }
         if self.issuer.is_none() {
             transaction

@@ -20,7 +20,7 @@ impl Sessions {
     ) -> Result<Token, Error> {
         let mut transaction = self.store.begin(&presented.account().id).await?;
         let (code, now) = (Token::first(&mut &self.system.rng), self.system.now());
-        let session = transaction.session_again(presented).await?;
+        let session = transaction.reread_session(presented).await?;
         let grant =
             ClientGrant::new(code.grant.clone(), client_id, &session, now, now + CODE_LIFETIME);
         let grant = ClientGrant { host: host.map(str::to_owned), ..grant };

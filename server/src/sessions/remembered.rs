@@ -13,7 +13,7 @@ use super::{Issued, Sessions};
 use crate::{
     authority::Grant,
     error::Error,
-    store::{Acquaintance, KNOWN_FOR},
+    store::{BrowserToRemember, REMEMBERED_FOR},
 };
 
 pub(crate) type SetCookies = AppendHeaders<Vec<(HeaderName, String)>>;
@@ -32,7 +32,7 @@ impl Sessions {
     ) -> Result<Recognition, Error> {
         let mut recognition = Recognition::default();
         if let Some(token) = token {
-            let accounts = self.store.read().acquainted_with(token, self.system.now()).await?;
+            let accounts = self.store.read().accounts_remembering(token, self.system.now()).await?;
             recognition.known = accounts.iter().any(|it| it == account_id);
             recognition.known_to_another = accounts.iter().any(|it| it != account_id);
         }
@@ -45,7 +45,8 @@ impl Sessions {
         session: Option<String>,
         browser: Option<BrowserToken>,
     ) -> SetCookies {
-        let known = browser.map(|it| self.cookie.known().set(it.expose(), KNOWN_FOR.as_secs()));
+        let known =
+            browser.map(|it| self.cookie.known().set(it.expose(), REMEMBERED_FOR.as_secs()));
         AppendHeaders(session.into_iter().chain(known).map(|it| (header::SET_COOKIE, it)).collect())
     }
 }
@@ -57,8 +58,8 @@ impl Issued {
         grant: &Grant,
         token: &BrowserToken,
         former: Option<TokenHash>,
-    ) -> Acquaintance {
-        Acquaintance {
+    ) -> BrowserToRemember {
+        BrowserToRemember {
             token: token.hash(),
             former,
             grant: grant.clone(),

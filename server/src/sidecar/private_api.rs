@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     audit::Event,
-    authority::{Cause, Identity, Standing},
+    authority::{Cause, Identity, Principal},
     error::Error,
     flow::Logins,
     http::{Body, Peer, bearer},
@@ -127,19 +127,21 @@ pub(crate) async fn end_sessions(
 ) -> Result<Json<EndSessionsReply>, Error> {
     check("id", &account_id)?;
     let mut transaction = store.begin(&account_id).await?;
-    let keyring = transaction.read().keyring(&account_id, system.now()).await?;
-    let (by, offspring) = (Standing::owner(&keyring), keyring.offspring_of_the_service());
+    let credential_set = transaction.read().credential_set(&account_id, system.now()).await?;
+    let (by, offspring) =
+        (Principal::privileged(&credential_set), credential_set.derived_from_service_logins());
     let ended = transaction.revoke(Cause::Account, by).await?;
     if !offspring.is_empty() {
         transaction.end_credentials(&offspring, by).await?;
     }
     for credential in offspring {
-        let event = Event::new("credential_removed", &account_id, &credential.label, keyring.now);
+        let event =
+            Event::new("credential_removed", &account_id, &credential.label, credential_set.now);
         transaction.record(event).await?;
     }
     if ended {
         transaction
-            .record(Event::new("sessions_ended", &account_id, "by the service", keyring.now))
+            .record(Event::new("sessions_ended", &account_id, "by the service", credential_set.now))
             .await?;
     }
     transaction.commit().await?;

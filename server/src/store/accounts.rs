@@ -41,7 +41,7 @@ pub struct Rights {
 
 impl AccountRecord {
     /// As after a sign-up by mail. The two may have their domain in different forms.
-    pub(crate) fn is_named_by_its_address(&self) -> bool {
+    pub(crate) fn is_named_by_its_email(&self) -> bool {
         let key = |it| names::key(&names::deliverable(it));
         self.email.as_ref().is_some_and(|email| key(email) == key(&self.name))
     }
@@ -101,7 +101,7 @@ impl Reader<'_> {
         name: &str,
     ) -> Result<Option<AccountRecord>, Error> {
         let account = if name.contains('@') { self.account_verified_as(name).await? } else { None };
-        Ok(account.filter(AccountRecord::is_named_by_its_address))
+        Ok(account.filter(AccountRecord::is_named_by_its_email))
     }
 
     async fn account_named(&mut self, name: &str) -> Result<Option<AccountRecord>, Error> {
@@ -272,7 +272,7 @@ impl Transaction<'_> {
         };
         self.run(sql!(events, id)).await?;
         self.require_pairing(id, false).await?;
-        self.ignore_near(id, false).await?;
+        self.ignore_same_network(id, false).await?;
         self.run(sql!("DELETE FROM accounts WHERE id = $1", id)).await.map(drop)
     }
 }

@@ -11,11 +11,11 @@ use crate::{
 };
 
 /// From the login that made it known. Using it does not renew it, or a stolen cookie would last.
-pub(crate) const KNOWN_FOR: Duration = Duration::from_secs(90 * 24 * 3600);
+pub(crate) const REMEMBERED_FOR: Duration = Duration::from_secs(90 * 24 * 3600);
 /// For one account. A script that keeps no cookies makes a new one at each login.
 const MOST_KNOWN: i64 = 50;
 
-pub(crate) struct KnownBrowser {
+pub(crate) struct RememberedBrowser {
     /// Unlike its token, this stays the same when another account logs in there.
     pub(crate) id: TokenHash,
     pub(crate) token: TokenHash,
@@ -28,7 +28,7 @@ pub(crate) struct KnownBrowser {
 }
 
 /// A browser that a login makes known.
-pub(crate) struct Acquaintance {
+pub(crate) struct BrowserToRemember {
     pub(crate) token: TokenHash,
     /// The one that it came with, which the new one replaces.
     pub(crate) former: Option<TokenHash>,
@@ -38,9 +38,9 @@ pub(crate) struct Acquaintance {
 
 type Row = (String, String, String, Option<String>, Option<String>, Option<String>, i64);
 
-impl KnownBrowser {
+impl RememberedBrowser {
     pub(crate) fn expires_at(&self) -> Timestamp {
-        self.created_at + KNOWN_FOR
+        self.created_at + REMEMBERED_FOR
     }
 
     fn read((id, token, label, credential, app, session, at): Row) -> Result<Self, Error> {
@@ -58,13 +58,13 @@ impl KnownBrowser {
 
 impl Reader<'_> {
     /// The ids of the accounts that know the browser with this token.
-    pub(crate) async fn acquainted_with(
+    pub(crate) async fn accounts_remembering(
         &mut self,
         token: TokenHash,
         now: Timestamp,
     ) -> Result<Vec<String>, Error> {
         let statement = "SELECT account_id FROM browsers WHERE token_hash = $1 AND created_at > $2";
-        let since = now.millis() - KNOWN_FOR.as_millis() as i64;
+        let since = now.millis() - REMEMBERED_FOR.as_millis() as i64;
         let rows: Vec<(String,)> = self.rows(sql!(statement, token, since)).await?;
         Ok(rows.into_iter().map(|(id,)| id).collect())
     }
@@ -73,14 +73,18 @@ impl Reader<'_> {
     pub(crate) async fn browsers_of(
         &mut self,
         account_id: &str,
-    ) -> Result<Vec<KnownBrowser>, Error> {
+    ) -> Result<Vec<RememberedBrowser>, Error> {
         let statement =
             "SELECT id, token_hash, label, credential_id, app_id, session_id, created_at
                          FROM browsers WHERE account_id = $1 ORDER BY created_at DESC";
-        self.rows(sql!(statement, account_id)).await?.into_iter().map(KnownBrowser::read).collect()
+        self.rows(sql!(statement, account_id))
+            .await?
+            .into_iter()
+            .map(RememberedBrowser::read)
+            .collect()
     }
 
-    pub(crate) async fn ignores_near(&mut self, account_id: &str) -> Result<bool, Error> {
+    pub(crate) async fn ignores_same_network(&mut self, account_id: &str) -> Result<bool, Error> {
         let lookup = Lookup { columns: "1", tables: "near_ignored", key: "account_id" };
         Ok(self.look_up::<(i64,)>(lookup, account_id).await?.is_some())
     }
@@ -88,12 +92,12 @@ impl Reader<'_> {
 
 impl Transaction<'_> {
     /// The token is always new, so that a cookie that was planted or copied does not gain this account.
-    pub(crate) async fn remember(
+    pub(crate) async fn remember_browser(
         &mut self,
-        browser: &Acquaintance,
+        browser: &BrowserToRemember,
         now: Timestamp,
     ) -> Result<(), Error> {
-        let Acquaintance { token, former, grant, session } = browser;
+        let BrowserToRemember { token, former, grant, session } = browser;
         let (account_id, identity) = (&grant.account().id, &grant.identity);
         if let Some(former) = former {
             let renew = "UPDATE browsers SET token_hash = $2 WHERE token_hash = $1";
@@ -119,7 +123,7 @@ impl Transaction<'_> {
     }
 
     /// A browser that is known has got another session.
-    pub(crate) async fn follow(
+    pub(crate) async fn set_browser_session(
         &mut self,
         token: TokenHash,
         session: &SessionRecord,
@@ -130,7 +134,7 @@ impl Transaction<'_> {
     }
 
     /// Says whether that changed anything.
-    pub(crate) async fn ignore_near(
+    pub(crate) async fn ignore_same_network(
         &mut self,
         account_id: &str,
         ignore: bool,

@@ -12,7 +12,7 @@ use super::{
 use crate::{error::Error, names};
 
 /// What a code was bound to when it was made.
-pub(crate) struct Code {
+pub(crate) struct EnrolmentCode {
     /// Without one, the code makes a new account.
     pub(crate) account_id: Option<String>,
     pub(crate) name: String,
@@ -52,13 +52,17 @@ pub(super) struct Link {
 from_columns!(Link, code_hash, email, made_at, invited_by);
 
 impl Reader<'_> {
-    pub(crate) async fn code(&mut self, hash: TokenHash, now: Timestamp) -> Result<Code, Error> {
+    pub(crate) async fn code(
+        &mut self,
+        hash: TokenHash,
+        now: Timestamp,
+    ) -> Result<EnrolmentCode, Error> {
         let statement = "SELECT account_id, name, email, group_names, admin, invited_by FROM codes
                          WHERE code_hash = $1 AND expires_at > $2";
         let row = self.row(sql!(statement, hash, now)).await?;
         let (account_id, name, email, groups, admin, invited_by) =
             row.ok_or(Error::of(ErrorCode::CodeExpired))?;
-        Ok(Code { account_id, name, email, rights: rights(groups, admin), invited_by })
+        Ok(EnrolmentCode { account_id, name, email, rights: rights(groups, admin), invited_by })
     }
 
     /// Those that end last come first. A mailed link is none.
@@ -109,11 +113,11 @@ impl Transaction<'_> {
     pub(crate) async fn insert_code(
         &mut self,
         hash: TokenHash,
-        code: &Code,
+        code: &EnrolmentCode,
         now: Timestamp,
         lifetime: Duration,
     ) -> Result<bool, Error> {
-        let Code { account_id, name, email, rights, invited_by } = code;
+        let EnrolmentCode { account_id, name, email, rights, invited_by } = code;
         let holds =
             |it: AccountRecord| it.disabled_at.is_none() && (email.is_none() || it.email == *email);
         if let Some(id) = account_id
@@ -153,7 +157,7 @@ impl Transaction<'_> {
         self.run(sql!("DELETE FROM codes WHERE invited_by = $1", administrator)).await.map(drop)
     }
 
-    pub(crate) async fn spend_code(&mut self, hash: TokenHash) -> Result<(), Error> {
+    pub(crate) async fn use_code(&mut self, hash: TokenHash) -> Result<(), Error> {
         // An administrator ends codes of many accounts, so their rows need a lock in common.
         self.lock_administrators().await?;
         let spent = self.run(sql!("DELETE FROM codes WHERE code_hash = $1", hash)).await? > 0;
@@ -161,7 +165,7 @@ impl Transaction<'_> {
     }
 }
 
-impl Code {
+impl EnrolmentCode {
     /// What a transaction that stores it must lock.
     pub(crate) fn subject(&self) -> &str {
         self.account_id.as_ref().unwrap_or(&self.name)

@@ -9,7 +9,7 @@ use super::{
     statement::{Statement, sql},
 };
 use crate::{
-    authority::{Cause, CredentialRecord, Identity, Keyring, Lineage, Standing},
+    authority::{Cause, CredentialRecord, CredentialSet, Identity, Principal, Provenance},
     error::Error,
     reason::Reason,
 };
@@ -54,16 +54,16 @@ impl Reader<'_> {
     }
 
     /// Oldest first.
-    pub(crate) async fn keyring(
+    pub(crate) async fn credential_set(
         &mut self,
         account_id: &str,
         now: Timestamp,
-    ) -> Result<Keyring, Error> {
+    ) -> Result<CredentialSet, Error> {
         let statement =
             "SELECT id, method, data, label, synced, created_at, used_at, added_by, probation_until
                          FROM credentials WHERE account_id = $1 ORDER BY created_at";
         let rows: Vec<Row> = self.rows(sql!(statement, account_id)).await?;
-        Ok(Keyring {
+        Ok(CredentialSet {
             account_id: account_id.into(),
             credentials: rows.into_iter().map(Row::record).collect(),
             now,
@@ -71,7 +71,7 @@ impl Reader<'_> {
     }
 
     /// Refuses unless no credential has or ever had one of these ids.
-    pub(crate) async fn ensure_unheard_of(&mut self, ids: &[String]) -> Result<(), Error> {
+    pub(crate) async fn ensure_ids_are_new(&mut self, ids: &[String]) -> Result<(), Error> {
         if ids.is_empty() {
             return Ok(());
         }
@@ -98,7 +98,7 @@ impl Transaction<'_> {
         account_id: &str,
         credential: &CredentialRecord,
     ) -> Result<(), Error> {
-        let CredentialRecord { id, method, data, label, synced, created_at, lineage, .. } =
+        let CredentialRecord { id, method, data, label, synced, created_at, provenance, .. } =
             credential;
         let insert = sql!(
             "INSERT INTO credentials
@@ -111,8 +111,8 @@ impl Transaction<'_> {
             label,
             *synced,
             *created_at,
-            lineage.added_by.as_ref(),
-            lineage.probation_until,
+            provenance.added_by.as_ref(),
+            provenance.probation_until,
         );
         if self.run(insert).await? == 0 { Err(registered()) } else { Ok(()) }
     }
@@ -145,7 +145,7 @@ impl Transaction<'_> {
     pub(crate) async fn end_credentials(
         &mut self,
         ended: &[&CredentialRecord],
-        by: Standing<'_>,
+        by: Principal<'_>,
     ) -> Result<(), Error> {
         self.revoke(Cause::Credentials(ended), by).await?;
         self.delete_credentials(ended).await
@@ -176,11 +176,13 @@ impl Transaction<'_> {
 impl Row {
     fn record(self) -> CredentialRecord {
         let Self { id, method, data, label, synced, added_by, .. } = self;
-        let lineage =
-            Lineage { added_by, probation_until: self.probation_until.map(Timestamp::from_millis) };
+        let provenance = Provenance {
+            added_by,
+            probation_until: self.probation_until.map(Timestamp::from_millis),
+        };
         let (created_at, used_at) =
             (Timestamp::from_millis(self.created_at), self.used_at.map(Timestamp::from_millis));
-        CredentialRecord { id, method, data, label, synced, created_at, used_at, lineage }
+        CredentialRecord { id, method, data, label, synced, created_at, used_at, provenance }
     }
 }
 

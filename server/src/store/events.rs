@@ -19,13 +19,13 @@ impl Store {
 
 /// An event as the account page shows it.
 #[derive(serde::Serialize, utoipa::ToSchema)]
-pub(crate) struct PastEvent {
+pub(crate) struct AccountEvent {
     at: i64,
     kind: String,
     detail: String,
 }
 
-from_columns!(PastEvent, at, kind, detail);
+from_columns!(AccountEvent, at, kind, detail);
 
 /// An event of any account, or of none.
 #[derive(Clone, Debug, serde::Serialize, utoipa::ToSchema)]
@@ -105,7 +105,7 @@ impl Reader<'_> {
     }
 
     /// The latest first. Logins, grants and new ways in are each counted apart, so nothing else buries them.
-    pub(crate) async fn events(&mut self, account_id: &str) -> Result<Vec<PastEvent>, Error> {
+    pub(crate) async fn events_of(&mut self, account_id: &str) -> Result<Vec<AccountEvent>, Error> {
         let statement = "
             WITH own AS NOT MATERIALIZED (
                 SELECT happened_at AS at, kind, detail FROM events WHERE account_id = $1)

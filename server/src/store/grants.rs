@@ -139,7 +139,7 @@ impl Transaction<'_> {
     }
 
     /// To a session of the same account, unless that has ended meanwhile.
-    pub(crate) async fn hand_on_grants(
+    pub(crate) async fn move_grants(
         &mut self,
         from: TokenHash,
         to: TokenHash,

@@ -11,12 +11,12 @@ use sqlx::AssertSqlSafe;
 use tokio::sync::watch;
 
 use super::{
-    FRESH, Store,
+    CACHE_LIFETIME, Store,
     statement::{Statement, sql},
 };
 use crate::{authority::SessionRecord, deadline::pause, error::Error, system::lock};
 
-/// Between two writes. Well within [`FRESH`], by when other nodes count on a use being stored.
+/// Between two writes. Well within [`CACHE_LIFETIME`], by when other nodes count on a use being stored.
 const GATHERING: Duration = Duration::from_millis(250);
 const RETRY_DELAY: Duration = Duration::from_secs(2);
 /// The more in one write, the more of them share a page, and the longer other writes wait.
@@ -42,7 +42,7 @@ impl Store {
     }
 
     /// With this node's latest use of it, written or not.
-    pub(crate) async fn session_as_used(
+    pub(crate) async fn session_with_last_use(
         &self,
         token: TokenHash,
     ) -> Result<Option<SessionRecord>, Error> {
@@ -55,7 +55,7 @@ impl Store {
     /// Afterwards every earlier use on another node is stored, unless that node cannot write.
     pub(crate) async fn wait_for_others_uses(&self) {
         if !self.is_alone() {
-            pause(FRESH).await;
+            pause(CACHE_LIFETIME).await;
         }
     }
 

@@ -16,7 +16,8 @@ pub(crate) enum LoginKey {
     Session(SessionId),
     Approve(TokenHash),
     Finalize(TokenHash),
-    Address(TokenHash),
+    #[serde(rename = "Address")]
+    VerificationCode(TokenHash),
 }
 
 impl LoginKey {
@@ -26,13 +27,13 @@ impl LoginKey {
         [Self::Session(session), Self::Approve(approve)]
             .into_iter()
             .chain(finalize.map(Self::Finalize))
-            .chain(login.address_hash().map(Self::Address))
+            .chain(login.address_hash().map(Self::VerificationCode))
     }
 }
 
 /// A record as it was read, for a rule to change.
 #[derive(Default)]
-pub(crate) struct Draft {
+pub(crate) struct LoginDraft {
     pub(crate) login: Option<Login>,
     pub(crate) sealed_session: Option<String>,
     original: Option<Login>,
@@ -45,7 +46,7 @@ type Row = (String, Option<String>, i64);
 const LOGINS: Lookup =
     Lookup { columns: "record, sealed_session, version", tables: "logins", key: "session_id" };
 
-impl Draft {
+impl LoginDraft {
     fn of(login: Login, version: i64) -> Self {
         Self { original: Some(login.clone()), login: Some(login), version, sealed_session: None }
     }
@@ -95,16 +96,16 @@ impl Draft {
 }
 
 impl Store {
-    pub(crate) async fn login(&self, key: LoginKey) -> Result<Draft, Error> {
+    pub(crate) async fn login(&self, key: LoginKey) -> Result<LoginDraft, Error> {
         // Boxed, so that a held request does not carry room for a query while it waits.
-        Box::pin(self.stored_login(key)).await?.map_or(Ok(Draft::default()), Draft::read)
+        Box::pin(self.stored_login(key)).await?.map_or(Ok(LoginDraft::default()), LoginDraft::read)
     }
 
     async fn stored_login(&self, key: LoginKey) -> Result<Option<Row>, Error> {
         let (key, value) = match key {
             LoginKey::Session(id) => ("session_id", id.to_string()),
             LoginKey::Approve(hash) => ("approve_hash", hash.to_string()),
-            LoginKey::Address(hash) => ("address_hash", hash.to_string()),
+            LoginKey::VerificationCode(hash) => ("address_hash", hash.to_string()),
             LoginKey::Finalize(hash) => {
                 let either = "WHERE finalize_hash = $1 OR evicted_hash = $1";
                 return Ok(self.read().select(LOGINS, either, [hash.into()]).await?.pop());
@@ -116,7 +117,7 @@ impl Store {
 
 impl Transaction<'_> {
     /// Gives `false`, and writes nothing, if the record has changed since it was read.
-    pub(crate) async fn save_login(&mut self, draft: &Draft) -> Result<bool, Error> {
+    pub(crate) async fn save_login(&mut self, draft: &LoginDraft) -> Result<bool, Error> {
         let login =
             draft.login.as_ref().ok_or_else(|| Error::internal("a rule removed a login"))?;
         if self.run(draft.statement(login)?).await? == 0 {
@@ -137,7 +138,7 @@ impl Transaction<'_> {
     ) -> Result<bool, Error> {
         let mut any = false;
         for row in self.read().select(LOGINS, "WHERE account_id = $1", [account_id.into()]).await? {
-            let mut draft = Draft::read(row)?;
+            let mut draft = LoginDraft::read(row)?;
             let Some(login) = draft.login.as_mut().filter(|it| ends(it)) else { continue };
             let in_time = now < login.deadline();
             login.revoke();

@@ -67,22 +67,22 @@ pub use self::{
     listing::Listing,
 };
 pub(crate) use self::{
-    browsers::{Acquaintance, KNOWN_FOR, KnownBrowser},
-    codes::Code,
+    browsers::{BrowserToRemember, REMEMBERED_FOR, RememberedBrowser},
+    codes::EnrolmentCode,
     device_requests::DeviceRequest,
     enrolments::App,
-    events::PastEvent,
-    logins::{Draft, LoginKey},
-    outbox::Queued,
-    proofs::Proof,
+    events::AccountEvent,
+    logins::{LoginDraft, LoginKey},
+    outbox::QueuedMail,
+    proofs::EmailVerification,
     reader::Reader,
-    revocations::Barred,
-    session_cache::{FRESH, Presented},
+    revocations::RevokedCredentials,
+    session_cache::{CACHE_LIFETIME, CacheKey},
     settings::PUBLIC_URL,
     transaction::Transaction,
 };
 use self::{
-    connect::Place,
+    connect::Location,
     group_commit::GroupCommit,
     last_use::LastUses,
     listeners::{Listeners, Notice},
@@ -94,7 +94,7 @@ use self::{
 use crate::{error::Error, queues::Queues};
 
 pub(crate) struct Store {
-    pub(crate) place: Place,
+    pub(crate) place: Location,
     /// On SQLite, these connections only read.
     pool: Pool,
     /// On SQLite. PostgreSQL groups its commits itself.
@@ -114,7 +114,7 @@ impl Store {
     }
 
     /// Gives `true` to the first caller alone.
-    pub(crate) async fn spend(&self, hash: TokenHash, until: Timestamp) -> Result<bool, Error> {
+    pub(crate) async fn use_once(&self, hash: TokenHash, until: Timestamp) -> Result<bool, Error> {
         let statement =
             "INSERT INTO spent (hash, expires_at) VALUES ($1, $2) ON CONFLICT DO NOTHING";
         Ok(self.run(sql!(statement, hash, until)).await? > 0)

@@ -9,7 +9,7 @@ use crate::error::Error;
 
 const STUCK: Duration = Duration::from_secs(300);
 
-pub(crate) struct Queued {
+pub(crate) struct QueuedMail {
     pub(crate) id: String,
     pub(crate) address: String,
     pub(crate) letter: String,
@@ -18,7 +18,7 @@ pub(crate) struct Queued {
     pub(crate) created_at: i64,
 }
 
-from_columns!(Queued, id, address, letter, attempts, created_at);
+from_columns!(QueuedMail, id, address, letter, attempts, created_at);
 
 /// The mail that waits, on all nodes together.
 pub(crate) struct Backlog {
@@ -38,7 +38,7 @@ impl Backlog {
 }
 
 impl Transaction<'_> {
-    pub(crate) async fn queue(&mut self, mail: &Queued) -> Result<(), Error> {
+    pub(crate) async fn queue(&mut self, mail: &QueuedMail) -> Result<(), Error> {
         self.tell(Notice::Mail);
         let statement = "INSERT INTO outbox (id, address, letter, attempts, created_at, due_at)
                          VALUES ($1, $2, $3, 0, $4, $4)";
@@ -49,7 +49,7 @@ impl Transaction<'_> {
 }
 
 impl Store {
-    pub(crate) async fn queue(&self, mail: &Queued) -> Result<(), Error> {
+    pub(crate) async fn queue(&self, mail: &QueuedMail) -> Result<(), Error> {
         let mut transaction = self.begin_unlocked().await?;
         transaction.queue(mail).await?;
         transaction.commit().await
@@ -64,14 +64,18 @@ impl Store {
     }
 
     /// Of those that are due, one that has failed least, so that a new link waits for no old failure.
-    pub(crate) async fn next_mail(&self, now: Timestamp) -> Result<Option<Queued>, Error> {
+    pub(crate) async fn next_mail(&self, now: Timestamp) -> Result<Option<QueuedMail>, Error> {
         let statement = "SELECT id, address, letter, attempts, created_at FROM outbox
                          WHERE due_at <= $1 ORDER BY attempts, due_at LIMIT 1";
         self.read().row(sql!(statement, now)).await
     }
 
     /// Counts an attempt and puts the mail off. Of two nodes that try this, one gets `true`.
-    pub(crate) async fn lease_mail(&self, mail: &Queued, until: Timestamp) -> Result<bool, Error> {
+    pub(crate) async fn lease_mail(
+        &self,
+        mail: &QueuedMail,
+        until: Timestamp,
+    ) -> Result<bool, Error> {
         let statement =
             "UPDATE outbox SET attempts = $2 + 1, due_at = $3 WHERE id = $1 AND attempts = $2";
         Ok(self.run(sql!(statement, &mail.id, mail.attempts, until)).await? == 1)
@@ -79,7 +83,7 @@ impl Store {
 
     pub(crate) async fn put_off_mail(
         &self,
-        mail: &Queued,
+        mail: &QueuedMail,
         attempts: i64,
         until: Timestamp,
     ) -> Result<(), Error> {
@@ -87,7 +91,7 @@ impl Store {
         self.run(sql!(statement, &mail.id, attempts, until)).await.map(drop)
     }
 
-    pub(crate) async fn remove_mail(&self, mail: &Queued) -> Result<(), Error> {
+    pub(crate) async fn remove_mail(&self, mail: &QueuedMail) -> Result<(), Error> {
         self.run(sql!("DELETE FROM outbox WHERE id = $1", &mail.id)).await.map(drop)
     }
 }

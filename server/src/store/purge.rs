@@ -6,7 +6,7 @@ use crosslogin_protocol::{Timestamp, server::RETENTION};
 use sqlx::AssertSqlSafe;
 
 use super::{
-    KNOWN_FOR, Store,
+    REMEMBERED_FOR, Store,
     statement::{Cell, Statement, sql},
 };
 use crate::{deadline::pause, error::Error, system::lock};
@@ -39,7 +39,7 @@ impl Store {
             ("grants", "collect_by", Duration::ZERO),
             ("grants", "logged_in_at", sessions_last),
             ("sessions", "created_at", sessions_last),
-            ("browsers", "created_at", KNOWN_FOR),
+            ("browsers", "created_at", REMEMBERED_FOR),
             ("events", "happened_at", EVENTS_KEPT),
         ] {
             let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);

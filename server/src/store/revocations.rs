@@ -9,7 +9,7 @@ use super::{
     statement::{Statement, sql},
 };
 use crate::{
-    authority::{Cause, Footing, Identity, Revocation},
+    authority::{Cause, Identity, Revocation, RevocationStatus},
     error::Error,
 };
 
@@ -19,9 +19,9 @@ const OF_THE_DISABLED: &str = "SELECT id FROM credentials WHERE method = $1
 
 /// Credentials of one method that have ended, or whose account is disabled.
 #[derive(Default)]
-pub(crate) struct Barred(HashSet<TokenHash>);
+pub(crate) struct RevokedCredentials(HashSet<TokenHash>);
 
-impl Barred {
+impl RevokedCredentials {
     pub(crate) fn contains(&self, credential_id: &str) -> bool {
         self.0.contains(&of_credential(credential_id))
     }
@@ -34,7 +34,10 @@ impl Reader<'_> {
         Ok(row.map_or(0, |(number,)| number))
     }
 
-    pub(crate) async fn barred(&mut self, method: &str) -> Result<Barred, Error> {
+    pub(crate) async fn revoked_credentials(
+        &mut self,
+        method: &str,
+    ) -> Result<RevokedCredentials, Error> {
         // First, or one whose account is deleted in between would be in neither list.
         let disabled: Vec<(String,)> = self.rows(sql!(OF_THE_DISABLED, method)).await?;
         let ended: Vec<(String,)> =
@@ -43,7 +46,7 @@ impl Reader<'_> {
         ended
             .chain(disabled.iter().map(|(id,)| Ok(of_credential(id))))
             .collect::<Result<_, _>>()
-            .map(Barred)
+            .map(RevokedCredentials)
     }
 
     /// Whether any of these credentials has ever ended.
@@ -56,7 +59,7 @@ impl Reader<'_> {
 
     /// Refuses an identity that a revocation has overtaken. Whatever gives access to one asks
     /// this first, in the transaction that does so.
-    pub(crate) async fn vet(&mut self, identity: &Identity) -> Result<(), Error> {
+    pub(crate) async fn check_not_revoked(&mut self, identity: &Identity) -> Result<(), Error> {
         let (account_id, credential) = (&identity.account.id, identity.credential.as_deref());
         let statement = sql!(
             "SELECT (SELECT COUNT(*) FROM accounts WHERE id = $1 AND disabled_at IS NOT NULL),
@@ -72,8 +75,13 @@ impl Reader<'_> {
         let (disabled, deleted, credentials, last_revocation) =
             row.ok_or(Error::of(ErrorCode::Unavailable))?;
         let (disabled, deleted) = (disabled > 0, deleted > 0);
-        Ok(Footing { disabled, deleted, credential_exists: credentials > 0, last_revocation }
-            .bears(identity)?)
+        Ok(RevocationStatus {
+            disabled,
+            deleted,
+            credential_exists: credentials > 0,
+            last_revocation,
+        }
+        .check(identity)?)
     }
 }
 
@@ -83,7 +91,7 @@ impl Transaction<'_> {
             Cause::Credentials(ended) => {
                 ended.iter().map(|it| (of_credential(&it.id), Some(&it.method))).collect()
             }
-            _ => vec![(of_account(&revocation.by.keyring.account_id), None)],
+            _ => vec![(of_account(&revocation.by.credential_set.account_id), None)],
         };
         // Held until the commit, so that whoever sees a number sees all the lower ones.
         self.lock("the numbers of revocations").await?;

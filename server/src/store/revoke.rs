@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::{Notice, Transaction, statement::Statement};
 use crate::{
-    authority::{Access, Cause, Identity, Kind, Reach, Revocation, Standing},
+    authority::{Access, AccessKind, Cause, Identity, Principal, Reach, Revocation},
     error::Error,
 };
 
@@ -16,25 +16,26 @@ impl Transaction<'_> {
     pub(crate) async fn revoke(
         &mut self,
         cause: Cause<'_>,
-        by: Standing<'_>,
+        by: Principal<'_>,
     ) -> Result<bool, Error> {
         let (revocation, reaches) =
-            (Revocation { cause, by }, |kind: Kind| kind.reach(cause) != Reach::No);
+            (Revocation { cause, by }, |kind: AccessKind| kind.reach(cause) != Reach::No);
         // Before the sessions, which would take them along unseen.
         let grants = self.revoke_grants(revocation).await?;
-        let sessions = reaches(Kind::Session) && self.revoke_sessions(revocation).await?;
-        let logins = reaches(Kind::Login) && self.revoke_logins(revocation).await?;
-        let links = reaches(Kind::Link) && self.revoke_links(revocation).await?;
-        let proof = reaches(Kind::Proof) && self.revoke_proof(revocation).await?;
-        let apps = reaches(Kind::App) && self.revoke_apps(revocation).await?;
-        let browsers = reaches(Kind::Browser) && self.revoke_browsers(revocation).await?;
-        let ticks = reaches(Kind::Tick) && self.revoke_ticks(revocation).await?;
-        if reaches(Kind::Check) {
+        let sessions = reaches(AccessKind::Session) && self.revoke_sessions(revocation).await?;
+        let logins = reaches(AccessKind::Login) && self.revoke_logins(revocation).await?;
+        let links = reaches(AccessKind::Link) && self.revoke_links(revocation).await?;
+        let proof = reaches(AccessKind::EmailVerification) && self.revoke_proof(revocation).await?;
+        let apps = reaches(AccessKind::App) && self.revoke_apps(revocation).await?;
+        let browsers =
+            reaches(AccessKind::RememberedBrowser) && self.revoke_browsers(revocation).await?;
+        let ticks = reaches(AccessKind::EnrolmentWindow) && self.revoke_ticks(revocation).await?;
+        if reaches(AccessKind::Authentication) {
             self.void_checks(revocation).await?;
-            self.tell(Notice::Revoked(by.keyring.account_id.clone()));
+            self.tell(Notice::Revoked(by.credential_set.account_id.clone()));
         }
         // Also if nothing was left to end, since this may repeat a request that is still waiting.
-        self.outdates_caches |= reaches(Kind::Session);
+        self.outdates_caches |= reaches(AccessKind::Session);
         Ok(grants || sessions || logins || links || proof || apps || browsers || ticks)
     }
 
@@ -42,13 +43,16 @@ impl Transaction<'_> {
         let mut sessions = match revocation.cause {
             // Every logout comes here, so it reads no more than it can end.
             Cause::Session(token) => Vec::from_iter(self.read().session(token).await?),
-            _ => self.read().sessions_of(&revocation.by.keyring.account_id, i64::MAX).await?,
+            _ => {
+                self.read().sessions_of(&revocation.by.credential_set.account_id, i64::MAX).await?
+            }
         };
         sessions.retain(|it| {
-            it.account().id == revocation.by.keyring.account_id && revocation.ends(&Access::of(it))
+            it.account().id == revocation.by.credential_set.account_id
+                && revocation.ends(&Access::of_session(it))
         });
         if !sessions.is_empty() {
-            self.tell(Notice::Revoked(revocation.by.keyring.account_id.clone()));
+            self.tell(Notice::Revoked(revocation.by.credential_set.account_id.clone()));
         }
         let ended = sessions.iter().map(|it| it.token_hash.to_string());
         self.delete("sessions", "token_hash", ended.collect()).await
@@ -56,7 +60,7 @@ impl Transaction<'_> {
 
     /// Those that are not yet collected too, which every cause can reach.
     async fn revoke_grants(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let account_id = &revocation.by.keyring.account_id;
+        let account_id = &revocation.by.credential_set.account_id;
         let mut grants = match revocation.cause {
             Cause::Session(token) => self.read().grants_from(token, account_id).await?,
             _ => self.read().grants_of(account_id, i64::MAX).await?,
@@ -70,30 +74,31 @@ impl Transaction<'_> {
             _ => self.read().sessions_of(account_id, i64::MAX).await?,
         };
         let sessions = HashMap::<_, _>::from_iter(sessions.iter().map(|it| (it.token_hash, it)));
-        grants
-            .retain(|it| revocation.ends(&Access::granted(it, sessions.get(&it.session).copied())));
+        grants.retain(|it| {
+            revocation.ends(&Access::of_grant(it, sessions.get(&it.session).copied()))
+        });
         grants.iter().for_each(|it| self.uncache(it));
         self.delete("grants", "id", grants.into_iter().map(|it| it.id).collect()).await
     }
 
     async fn revoke_logins(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let keyring = revocation.by.keyring;
-        self.end_logins(&keyring.account_id, keyring.now, |login| {
+        let credential_set = revocation.by.credential_set;
+        self.end_logins(&credential_set.account_id, credential_set.now, |login| {
             let identity = Identity::deserialize(&login.app().context);
             identity.ok().is_none_or(|it| {
-                let access = Access::through(Kind::Login, keyring.now, &it);
-                let (from_session, by_known) = (it.started_by, login.rests_on_known());
-                revocation.ends(&Access { from_session, by_known, ..access })
+                let access = Access::through(AccessKind::Login, credential_set.now, &it);
+                let (from_session, by_remembered_browser) = (it.started_by, login.rests_on_known());
+                revocation.ends(&Access { from_session, by_remembered_browser, ..access })
             })
         })
         .await
     }
 
     async fn revoke_links(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let account_id = &revocation.by.keyring.account_id;
+        let account_id = &revocation.by.credential_set.account_id;
         let mut links = self.read().links_to(account_id).await?;
         // No administrator's link is made or used meanwhile.
-        if Kind::Link.reach(revocation.cause) == Reach::All
+        if AccessKind::Link.reach(revocation.cause) == Reach::All
             && (links.iter().any(|it| it.invited_by.is_some())
                 || self.read().account(account_id).await?.is_some_and(|it| it.admin))
         {
@@ -101,7 +106,7 @@ impl Transaction<'_> {
             links = self.read().links_to(account_id).await?;
         }
         links.retain(|it| {
-            let access = Access::new(Kind::Link, Timestamp::from_millis(it.made_at));
+            let access = Access::new(AccessKind::Link, Timestamp::from_millis(it.made_at));
             revocation.ends(&Access { mailed: it.email.is_some(), ..access })
         });
         self.delete("codes", "code_hash", links.into_iter().map(|it| it.code_hash).collect()).await
@@ -109,19 +114,23 @@ impl Transaction<'_> {
 
     async fn revoke_proof(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
         // Also one that has run out, which a node whose clock lags would still take.
-        let (account_id, ever) = (&revocation.by.keyring.account_id, Timestamp::from_millis(0));
-        let proof = self.read().proof_of(account_id, ever).await?;
+        let (account_id, ever) =
+            (&revocation.by.credential_set.account_id, Timestamp::from_millis(0));
+        let proof = self.read().email_verification_of(account_id, ever).await?;
         let ended = proof.filter(|it| {
-            revocation.ends(&Access::new(Kind::Proof, Timestamp::from_millis(it.made_at)))
+            revocation.ends(&Access::new(
+                AccessKind::EmailVerification,
+                Timestamp::from_millis(it.made_at),
+            ))
         });
         self.delete("proofs", "account_id", Vec::from_iter(ended.map(|it| it.account_id))).await
     }
 
     async fn revoke_apps(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let mut apps = self.read().apps_of(&revocation.by.keyring.account_id).await?;
+        let mut apps = self.read().apps_of(&revocation.by.credential_set.account_id).await?;
         apps.retain(|app| {
             let (credential, access) =
-                (app.credential.as_deref(), Access::new(Kind::App, app.created_at));
+                (app.credential.as_deref(), Access::new(AccessKind::App, app.created_at));
             revocation.ends(&Access { credential, app: Some(app.id), ..access })
         });
         if let Cause::Credentials(_) = revocation.cause {
@@ -136,14 +145,15 @@ impl Transaction<'_> {
     }
 
     async fn revoke_browsers(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let mut browsers = self.read().browsers_of(&revocation.by.keyring.account_id).await?;
+        let mut browsers =
+            self.read().browsers_of(&revocation.by.credential_set.account_id).await?;
         browsers.retain(|it| {
             revocation.ends(&Access {
                 credential: it.credential.as_deref(),
                 app: it.app,
                 from_session: it.session,
                 browser: Some(it.id),
-                ..Access::new(Kind::Browser, it.created_at)
+                ..Access::new(AccessKind::RememberedBrowser, it.created_at)
             })
         });
         self.delete("browsers", "id", browsers.iter().map(|it| it.id.to_string()).collect()).await
@@ -151,13 +161,14 @@ impl Transaction<'_> {
 
     async fn revoke_ticks(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
         let mut sessions =
-            self.read().sessions_of(&revocation.by.keyring.account_id, i64::MAX).await?;
+            self.read().sessions_of(&revocation.by.credential_set.account_id, i64::MAX).await?;
         sessions.retain(|it| {
-            Standing::of(it, revocation.by.keyring).may_enrol()
-                && revocation.ends(&Access { kind: Kind::Tick, ..Access::of(it) })
+            Principal::of(it, revocation.by.credential_set).may_enrol()
+                && revocation
+                    .ends(&Access { kind: AccessKind::EnrolmentWindow, ..Access::of_session(it) })
         });
         for session in &sessions {
-            self.close_enrolment(session).await?;
+            self.close_enrolment_window(session).await?;
         }
         Ok(!sessions.is_empty())
     }

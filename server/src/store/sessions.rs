@@ -4,7 +4,7 @@ use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::{Notice, Reader, Transaction, accounts::groups_in, lookups::Lookup, statement::sql};
 use crate::{
-    authority::{Grant, Keyring, SessionRecord},
+    authority::{CredentialSet, Grant, SessionRecord},
     error::Error,
 };
 
@@ -39,7 +39,7 @@ impl Reader<'_> {
 
     /// The one with this cookie. Or else the one that has taken over its grants, if the browser
     /// may never have got that.
-    pub(crate) async fn session_or_heir(
+    pub(crate) async fn session_or_replacement(
         &mut self,
         cookie: TokenHash,
     ) -> Result<Option<SessionRecord>, Error> {
@@ -61,21 +61,21 @@ impl Reader<'_> {
 
 impl Transaction<'_> {
     /// Reads a request's session again, since it may have been ended while it waited for the lock.
-    pub(crate) async fn session_again(
+    pub(crate) async fn reread_session(
         &mut self,
         presented: &SessionRecord,
     ) -> Result<SessionRecord, Error> {
         self.read().session(presented.token_hash).await?.ok_or(Error::of(ErrorCode::NoSession))
     }
 
-    /// That, with the keyring that says what it may do.
-    pub(crate) async fn acting(
+    /// That, with the credential_set that says what it may do.
+    pub(crate) async fn reread_session_with_credentials(
         &mut self,
         presented: &SessionRecord,
         now: Timestamp,
-    ) -> Result<(SessionRecord, Keyring), Error> {
-        let session = self.session_again(presented).await?;
-        Ok((session, self.read().keyring(&presented.account().id, now).await?))
+    ) -> Result<(SessionRecord, CredentialSet), Error> {
+        let session = self.reread_session(presented).await?;
+        Ok((session, self.read().credential_set(&presented.account().id, now).await?))
     }
 
     pub(crate) async fn insert_session(&mut self, session: &SessionRecord) -> Result<(), Error> {
@@ -119,7 +119,10 @@ impl Transaction<'_> {
     }
 
     /// The session can add no passkey from now on.
-    pub(crate) async fn close_enrolment(&mut self, session: &SessionRecord) -> Result<(), Error> {
+    pub(crate) async fn close_enrolment_window(
+        &mut self,
+        session: &SessionRecord,
+    ) -> Result<(), Error> {
         self.tell(Notice::Revoked(session.account().id.clone()));
         let statement = "UPDATE sessions SET enrol_until = NULL WHERE token_hash = $1";
         self.run(sql!(statement, session.token_hash)).await.map(drop)

@@ -10,11 +10,11 @@ use tokio::sync::OwnedSemaphorePermit;
 
 use super::{
     Notice, Reader, Store,
-    group_commit::Turn,
+    group_commit::WriteSlot,
     listeners::News,
     locks,
-    pool::{DATABASE, Loan},
-    session_cache::FRESH,
+    pool::{DATABASE, PooledConnection},
+    session_cache::CACHE_LIFETIME,
     statement::{Statement, sql},
 };
 use crate::{
@@ -38,9 +38,9 @@ pub(crate) struct Transaction<'a> {
 
 enum Link {
     /// With this node's turn at the account, so that those who wait for it take no connection.
-    Postgres(Loan, Option<OwnedSemaphorePermit>),
+    Postgres(PooledConnection, Option<OwnedSemaphorePermit>),
     /// SQLite has one writer at a time, so a turn holds every lock.
-    Sqlite(Turn),
+    Sqlite(WriteSlot),
 }
 
 impl Store {
@@ -56,7 +56,7 @@ impl Store {
     /// A transaction of one statement that concerns nobody else. Gives the number of changed rows.
     pub(super) async fn run(&self, statement: Statement) -> Result<u64, Error> {
         if self.group_commit.is_none() {
-            return statement.run(self.pool.lend_to_write().await?.connection()).await;
+            return statement.run(self.pool.acquire_to_write().await?.connection()).await;
         }
         let mut transaction = self.begin_unlocked().await?;
         let changed = transaction.run(statement).await?;
@@ -79,7 +79,7 @@ impl Store {
 
     async fn link(&self, account_id: Option<&str>) -> Result<Link, Error> {
         let turn = match (&self.group_commit, account_id) {
-            (Some(group), _) => return group.turn().await.map(Link::Sqlite),
+            (Some(group), _) => return group.write_slot().await.map(Link::Sqlite),
             (None, Some(id)) => Some(self.lock_queues.turn(id.to_owned()).await),
             (None, None) => None,
         };
@@ -156,7 +156,7 @@ impl Transaction<'_> {
         }
         // A notice can be late or lost. Once this has passed, no cache holds what was ended.
         if outdates_caches && !store.is_alone() {
-            pause(FRESH).await;
+            pause(CACHE_LIFETIME).await;
         }
         Ok(())
     }

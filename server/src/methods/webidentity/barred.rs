@@ -7,7 +7,7 @@ use crosslogin_protocol::Timestamp;
 use super::{NAME, WebsiteKeys};
 use crate::{
     error::Error,
-    store::{Barred, FRESH, Store},
+    store::{CACHE_LIFETIME, RevokedCredentials, Store},
     system::{System, lock},
 };
 
@@ -17,7 +17,7 @@ pub(crate) struct BarredKeys(Mutex<Option<Known>>);
 
 #[derive(Clone)]
 struct Known {
-    barred: Arc<Barred>,
+    barred: Arc<RevokedCredentials>,
     /// The number of the latest revocation that it knows.
     revision: i64,
     checked_at: Timestamp,
@@ -30,11 +30,11 @@ impl BarredKeys {
         store: &Store,
         keys: &WebsiteKeys,
         system: &System,
-    ) -> Result<Arc<Barred>, Error> {
+    ) -> Result<Arc<RevokedCredentials>, Error> {
         let known = lock(&self.0).clone();
         let (now, heard) = (system.steady.now(), store.revocations_heard());
         let fresh = |it: &&Known| {
-            it.heard == heard && (it.checked_at..it.checked_at + FRESH).contains(&now)
+            it.heard == heard && (it.checked_at..it.checked_at + CACHE_LIFETIME).contains(&now)
         };
         if let Some(known) = known.as_ref().filter(fresh) {
             return Ok(known.barred.clone());
@@ -43,7 +43,7 @@ impl BarredKeys {
         let barred = match known.as_ref().filter(|it| it.revision == revision) {
             Some(known) => known.barred.clone(),
             None => {
-                let barred = store.read().barred(NAME).await?;
+                let barred = store.read().revoked_credentials(NAME).await?;
                 // One may be filed under a website key that this node has yet to see.
                 keys.refresh(store, &system.rng).await?;
                 Arc::new(barred)

@@ -74,7 +74,7 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
     };
     // An AUID is no secret, and a service keeps data under its uids. So it has one owner, ever.
     let first =
-        |auid, liv| NewCredential { unheard_of: request.uids(auid), ..credential(auid, liv) };
+        |auid, liv| NewCredential { unused_ids: request.uids(auid), ..credential(auid, liv) };
     let (identity, auid) = match &request.authorization {
         Authorization::SignUp { auid, liv } => {
             if let Some(known) = find(step, request, auid).await? {
@@ -86,7 +86,7 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
             }
             // The write checks this too, but a retired key's made-up name would be refused first.
             let ids: Vec<_> = request.uids(auid).iter().map(|uid| stored_id(uid)).collect();
-            step.methods.store.read().ensure_unheard_of(&ids).await?;
+            step.methods.store.read().ensure_ids_are_new(&ids).await?;
             // The scheme has no names, so one is made up where the request gives none.
             let applicant =
                 step.applicant_or_named(&format!("user-{}", &request.uids(auid)[0][..10])).await?;

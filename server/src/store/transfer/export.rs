@@ -20,7 +20,7 @@ impl Store {
         } else {
             "BEGIN"
         };
-        let mut snapshot = self.pool.lend().await?;
+        let mut snapshot = self.pool.acquire().await?;
         snapshot.in_transaction = true;
         in_time(snapshot.connection().execute(begin)).await?;
         writeln!(output, "{}", json!({"crosslogin_export": FORMAT_VERSION}))?;

@@ -93,7 +93,7 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
             _ => Err(Error::internal(format!("{} has the wrong type", column.replace('#', "")))),
         };
     let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
-    let (names, places) = (names(columns), places(columns.len()));
+    let (names, places) = (names(columns), placeholders(columns.len()));
     let if_there = if LEFT_OVER.contains(table) { "ON CONFLICT DO NOTHING" } else { "" };
     let text = format!("INSERT INTO {table} ({names}) VALUES ({places}) {if_there}");
     transaction.run(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
