@@ -50,7 +50,7 @@ pub(crate) async fn ready(
     State(room): State<Arc<Room>>,
     peer: Peer,
 ) -> Result<Json<ReadyReply>, Error> {
-    if store.listeners.waiters.are_released() {
+    if store.live.waiters.are_released() {
         return Err(Error::new(ErrorCode::Unavailable, "The server is stopping."));
     }
     let _room = room.to_wait(&peer)?;

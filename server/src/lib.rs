@@ -51,15 +51,15 @@
 
 mod accounts;
 mod admin;
-#[path = "events/audit.rs"]
-mod audit;
 mod authority;
 mod brand;
 mod builder;
+mod db;
 mod deadline;
 mod doctor;
 mod error;
 mod error_conversions;
+mod events;
 mod extractors;
 mod flow;
 #[cfg(any(test, fuzzing))]
@@ -69,6 +69,7 @@ mod groups;
 mod health;
 mod hosts;
 mod http;
+mod live;
 mod mail;
 #[cfg(feature = "joint-credential")]
 mod master_secret;
@@ -109,11 +110,11 @@ pub use crate::master_secret::MasterSecret;
 pub use crate::{
     accounts::Applicant,
     admin::{Admin, Invitation, Registration},
-    audit::Actor,
     authority::{ClientRecord, ClientSettings, DeviceGrant, Grant, Identity},
     builder::Builder,
     doctor::Finding,
     error::Error,
+    events::Actor,
     extractors::{CurrentSession, RequireLogin},
     http::Admission,
     mail::Mail,

@@ -7,9 +7,9 @@ use crosslogin_protocol::{ErrorCode, TokenHash, pairing::Proof};
 use serde::Deserialize;
 
 use crate::{
-    audit::Event,
     authority::{Action, Cause, Identity, Principal},
     error::Error,
+    events::{AuditEvent, Subject},
     settings::Settings,
     store::{App, Reader, Store},
     system::System,
@@ -68,7 +68,7 @@ impl Enrolments {
 
     /// For a login whose pairing is [missing](Pairing::Missing). The account's owner hears of it.
     pub(crate) async fn refuse<T>(&self, account_id: &str) -> Result<T, Error> {
-        self.store.record(Event::new("login_unpaired", account_id, "", self.system.now())).await?;
+        self.store.record(Subject::id(account_id), AuditEvent::LoginUnpaired).await?;
         Err(Error::of(ErrorCode::PairingRequired))
     }
 
@@ -98,7 +98,7 @@ impl Enrolments {
             transaction.require_pairing(account_id, true).await?;
             transaction.revoke(Cause::LoginPolicy, principal).await?;
         }
-        transaction.record(Event::new("app_enrolled", account_id, label, now)).await?;
+        transaction.record(&identity.account, AuditEvent::AppEnrolled { label: app.label });
         transaction.commit().await?;
         Ok(token)
     }

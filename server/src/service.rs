@@ -64,7 +64,7 @@ impl Crosslogin {
     /// Answers every open long poll now, and later ones at once, so that a graceful shutdown need
     /// not wait for them.
     pub fn release_held_requests(&self) {
-        self.parts().store.listeners.waiters.release();
+        self.parts().store.live.waiters.release();
     }
 
     /// Waits for `signal`, and then calls [`release_held_requests`](Self::release_held_requests).

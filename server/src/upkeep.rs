@@ -24,6 +24,8 @@ pub(crate) fn keep_purging(parts: &Arc<Parts>) {
             if !parts.website_keys.cached().is_empty() {
                 let _ = parts.website_keys.refresh(&parts.store, &parts.system.rng).await;
             }
+            // In case the attempt that followed a command's notice failed.
+            parts.store.log_queued_lines().await;
             let purged = parts.store.purge(parts.system.now(), parts.settings.session_lifetime);
             is_behind = purged.await.unwrap_or_else(|error| {
                 tracing::warn!(%error, "purging failed, and will be tried again");

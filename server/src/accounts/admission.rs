@@ -7,15 +7,15 @@ use super::{
     applicant::{Basis, Right},
 };
 use crate::{
-    audit::Event,
     authority::{Action, Cause, CredentialRecord, Identity, Principal},
     error::Error,
+    events::AuditEvent,
     mail::Letter,
-    store::Transaction,
+    reason::Reason,
+    store::{Reader, Transaction},
     words::Language,
 };
 
-const ADDED: &str = "credential_added";
 /// More would tell the owner nothing new, and would hold up the link that the owner needs.
 const NOTICES_AN_HOUR: i64 = 10;
 const HOUR_IN_MILLIS: i64 = 3_600_000;
@@ -39,8 +39,10 @@ impl Accounts {
         let Submission { mut credential, replaces, unused_ids } = submission;
         let (mut transaction, right) = self.begin_admission(&applicant, application).await?;
         let (account, now) = (applicant.account, self.system.now());
-        transaction.read().ensure_ids_are_new(&unused_ids).await?;
-        let kind = if let Some(credential_set) = &right.credential_set {
+        ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
+        let method = credential.method.clone();
+        let label = credential.label.clone();
+        let event = if let Some(credential_set) = &right.credential_set {
             let by = right.session.as_ref().map_or(Principal::privileged(credential_set), |it| {
                 Principal::of(it, credential_set)
             });
@@ -65,22 +67,21 @@ impl Accounts {
                 if right.session.is_none()
                     || !self.is_flooded(&mut transaction, &account.id).await?
                 {
-                    let (method, browser) = (credential.method.clone(), credential.label.clone());
-                    let letter = Letter::NewCredential { method, browser };
+                    let letter =
+                        Letter::NewCredential { method: method.clone(), browser: label.clone() };
                     let language = Language::asked_for(application.call.headers);
                     transaction.queue(&letter.queued(&self.system, address, language)?).await?;
                 }
             }
-            ADDED
+            AuditEvent::CredentialAdded { method, label }
         } else {
             transaction
                 .insert_account(&account, right.email.as_deref(), &right.invited, now)
                 .await?;
-            "account_made"
+            AuditEvent::AccountMade { method, label }
         };
         transaction.insert_credential(&account.id, &credential).await?;
-        let detail = format!("{}, {}", credential.method, credential.label);
-        transaction.record(Event::new(kind, &account.id, &detail, now)).await?;
+        transaction.record(&account, event);
         let as_of = Some(transaction.read().revision().await?);
         self.commit_admission(transaction, &account.id, application).await?;
         Ok(Identity {
@@ -113,7 +114,7 @@ impl Accounts {
         let (account_id, mut as_of) = (&identity.account.id, identity.as_of);
         let mut transaction = self.store.begin(account_id).await?;
         transaction.read().check_not_revoked(&identity).await?;
-        transaction.read().ensure_ids_are_new(&unused_ids).await?;
+        ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
         // The old one may have leaked.
         if replaces {
             let credential_set =
@@ -126,14 +127,8 @@ impl Accounts {
                 )
                 .await?;
             transaction.delete_credentials(ended.get(1..).unwrap_or_default()).await?;
-            transaction
-                .record(Event::new(
-                    "credential_reset",
-                    account_id,
-                    &credential.method,
-                    credential_set.now,
-                ))
-                .await?;
+            let event = AuditEvent::CredentialReset { method: credential.method.clone() };
+            transaction.record(&identity.account, event);
             as_of = Some(transaction.read().revision().await?);
         }
         if !transaction.swap_credential(account_id, read, &credential).await? {
@@ -149,7 +144,7 @@ impl Accounts {
         account_id: &str,
     ) -> Result<bool, Error> {
         let since = Timestamp::from_millis(self.system.now().millis() - HOUR_IN_MILLIS);
-        Ok(transaction.read().count_events(account_id, ADDED, since).await? >= NOTICES_AN_HOUR)
+        Ok(transaction.read().count_credentials_added(account_id, since).await? >= NOTICES_AN_HOUR)
     }
 
     /// Checks the applicant's right again, now under the account's lock, and spends its code.
@@ -191,5 +186,23 @@ impl Accounts {
         }
         drop(transaction);
         self.refuse_unpaired(account_id).await
+    }
+}
+
+/// Refuses if a credential has one of these ids, or ever had.
+pub(crate) async fn ensure_ids_are_new(
+    reader: &mut Reader<'_>,
+    ids: &[String],
+) -> Result<(), Error> {
+    if ids.is_empty() {
+        return Ok(());
+    }
+    // In this order, so that a credential which is revoked in between is still found.
+    if reader.any_credential_exists(ids).await? {
+        Err(Reason::RegisteredAlready.into())
+    } else if reader.any_credential_was_revoked(ids).await? {
+        Err(Error::refused("This key was retired, and cannot be used here again. Make a new one."))
+    } else {
+        Ok(())
     }
 }

@@ -4,7 +4,6 @@ use crosslogin_protocol::TokenHash;
 
 use super::{Accounts, applicant::needs_joint};
 use crate::{
-    audit::Event,
     authority::{Action, Cause, CredentialSet, Principal},
     error::Error,
     http::Peer,
@@ -22,17 +21,17 @@ pub(super) struct Asker<'a> {
     pub(super) language: Language,
 }
 
-/// Gives the address that the account has now, if that can be changed at all.
+/// Returns the account, unless its email address cannot be changed at all.
 pub(super) fn changeable(
     record: Option<AccountRecord>,
     credential_set: &CredentialSet,
-) -> Result<Option<String>, Error> {
+) -> Result<AccountRecord, Error> {
     let record = record.ok_or(Reason::AccountNotStored)?;
     // Its name would go on claiming the old address, and a joint credential's key grows from it.
     if record.is_named_by_its_email() || needs_joint(credential_set) {
         return Err(Reason::EmailFixed.into());
     }
-    Ok(record.email)
+    Ok(record)
 }
 
 impl Accounts {
@@ -48,7 +47,7 @@ impl Accounts {
         let CredentialSet { account_id, now, .. } = by.credential_set;
         let email = mail::recipient(&self.settings, email)?;
         let is_same = |other: &str| names::mailbox(other) == names::mailbox(email);
-        if current(transaction, by.credential_set).await?.is_some_and(|it| is_same(&it)) {
+        if current(transaction, by.credential_set).await?.email.is_some_and(|it| is_same(&it)) {
             return transaction.delete_email_verification(account_id).await;
         }
         let is_sent = self.limits.allow_proof(asker.peer, email)?;
@@ -59,8 +58,7 @@ impl Accounts {
         }
         // Stored now and not as the mail goes, so that a revocation finds it in between.
         let (account_id, id) = (account_id.clone(), self.system.rng.token());
-        let proof =
-            EmailVerification { account_id, id, email: email.into(), made_at: now.millis() };
+        let proof = EmailVerification { account_id, id, email: email.into(), made_at: *now };
         transaction.insert_email_verification(&proof, *now + CODE_LIFETIME).await?;
         if is_sent {
             let letter = Letter::Proof { account_id: proof.account_id, id: proof.id };
@@ -103,22 +101,13 @@ impl Accounts {
         credential_set: &CredentialSet,
         asker: Asker<'_>,
     ) -> Result<(), Error> {
-        let (account_id, old) =
-            (&credential_set.account_id, current(transaction, credential_set).await?);
-        let old = old.as_deref();
+        let account = current(transaction, credential_set).await?;
+        let old = account.email.as_deref();
         if old == new {
-            return transaction.delete_email_verification(account_id).await;
+            return transaction.delete_email_verification(&account.id).await;
         }
-        transaction.set_address(account_id, new).await?;
-        transaction.readdress_sessions(account_id, old, new).await?;
+        transaction.set_email(&account, new).await?;
         transaction.revoke(Cause::Email, Principal::privileged(credential_set)).await?;
-        for (kind, address) in [("email_removed", old), ("email_added", new)] {
-            if let Some(address) = address {
-                transaction
-                    .record(Event::new(kind, account_id, address, credential_set.now))
-                    .await?;
-            }
-        }
         if let Some(old) = old.filter(|_| self.settings.sends_mail) {
             let letter = Letter::AddressLost { replaced: new.is_some() };
             transaction.queue(&letter.queued(&self.system, old, asker.language)?).await?;
@@ -130,6 +119,6 @@ impl Accounts {
 async fn current(
     transaction: &mut Transaction<'_>,
     credential_set: &CredentialSet,
-) -> Result<Option<String>, Error> {
+) -> Result<AccountRecord, Error> {
     changeable(transaction.read().account(&credential_set.account_id).await?, credential_set)
 }

@@ -9,9 +9,9 @@ use tokio::time::timeout;
 
 use super::{Accounts, email::Asker, overview::Overview};
 use crate::{
-    audit::Event,
-    authority::{Action, Cause, Principal, SessionRecord},
+    authority::{Action, Cause, Principal, SessionEnding},
     error::Error,
+    events::{AuditEvent, GrantEnding},
     http::{Body, Peer},
     names,
     reason::Reason,
@@ -42,9 +42,6 @@ pub(crate) enum AccountRequest {
     RemoveEmail,
 }
 
-/// An event's kind and detail, if anything has changed and is not recorded yet.
-type Outcome = Option<(&'static str, String)>;
-
 /// Every action answers with the account as it then is.
 pub(crate) async fn act(
     State(accounts): State<Arc<Accounts>>,
@@ -73,9 +70,8 @@ pub(crate) async fn act(
             transaction.reread_session_with_credentials(&presented, now).await?;
         let by = Principal::of(&session, &credential_set);
         let asker = Asker { peer: &peer, language: Language::asked_for(&headers) };
-        let outcome = accounts.apply(&mut transaction, action, &session, by, asker).await?;
-        if let Some((kind, detail)) = outcome {
-            transaction.record(Event::new(kind, account_id, &detail, now)).await?;
+        if let Some(event) = accounts.apply(&mut transaction, action, by, asker).await? {
+            transaction.record(session.account(), event);
         }
         transaction.commit().await?;
     }
@@ -83,27 +79,25 @@ pub(crate) async fn act(
 }
 
 impl Accounts {
+    /// Returns the audit event, if something changed and the store does not derive the event.
     async fn apply(
         &self,
         transaction: &mut Transaction<'_>,
-        action: AccountRequest,
-        session: &SessionRecord,
+        request: AccountRequest,
         by: Principal<'_>,
         asker: Asker<'_>,
-    ) -> Result<Outcome, Error> {
-        let (credential_set, from) = (by.credential_set, format!("from {}", session.grant.browser));
-        let credential = |id: &str| {
-            let missing = || Error::from(Reason::NoCredential);
-            credential_set.get(id).ok_or_else(missing)
-        };
-        Ok(match action {
+    ) -> Result<Option<AuditEvent>, Error> {
+        let credential_set = by.credential_set;
+        let credential = |id: &str| credential_set.get(id).ok_or(Reason::NoCredential);
+        Ok(match request {
             AccountRequest::Show => None,
             AccountRequest::RenameCredential { id, label } => {
-                let (old, label) = (credential(&id)?, names::chosen(&label)?);
-                by.may(Action::Change(old))?;
-                transaction.rename_credential(&id, &label).await?;
-                (old.label != label)
-                    .then(|| ("credential_renamed", format!("{} → {label}", old.label)))
+                let target = credential(&id)?;
+                let after = names::chosen(&label)?;
+                by.may(Action::Change(target))?;
+                transaction.rename_credential(&id, &after).await?;
+                let before = target.label.clone();
+                (before != after).then_some(AuditEvent::CredentialRenamed { before, after })
             }
             AccountRequest::RemoveCredential { id } => {
                 let target = credential(&id)?;
@@ -111,101 +105,113 @@ impl Accounts {
                 let ended = credential_set.with_derived([target]);
                 credential_set.check_removable(target, &self.settings.methods)?;
                 transaction.end_credentials(&ended, by).await?;
-                let labels: Vec<_> = ended.iter().map(|it| it.label.as_str()).collect();
-                Some(("credential_removed", labels.join(", ")))
+                let labels = ended.iter().map(|credential| credential.label.clone()).collect();
+                Some(AuditEvent::CredentialRemoved { labels })
             }
             AccountRequest::ConfirmCredential { id } => {
                 by.may(Action::Confirm)?;
                 let target = credential(&id)?;
                 transaction.confirm_credential(&id).await?;
-                credential_set
-                    .provisional_until(target)
-                    .map(|_| ("credential_confirmed", target.label.clone()))
+                let was_provisional = credential_set.provisional_until(target).is_some();
+                was_provisional
+                    .then(|| AuditEvent::CredentialConfirmed { label: target.label.clone() })
             }
             AccountRequest::RemoveApp { id } => {
                 by.may(Action::ChangeLoginPolicy)?;
-                let apps = transaction.read().apps_of(&credential_set.account_id).await?;
+                let apps = transaction.read().apps_of(by.account_id()).await?;
                 transaction.revoke(Cause::App(id), by).await?;
-                apps.into_iter().find(|it| it.id == id).map(|it| ("app_removed", it.label))
+                let removed = apps.into_iter().find(|app| app.id == id);
+                removed.map(|app| AuditEvent::AppRemoved { label: app.label })
             }
             AccountRequest::RequirePairing { required } => {
                 by.may(Action::ChangeLoginPolicy)?;
-                let kind = if required { "pairing_required" } else { "pairing_optional" };
                 transaction.revoke(Cause::LoginPolicy, by).await?;
-                transaction
-                    .require_pairing(&credential_set.account_id, required)
-                    .await?
-                    .then(|| (kind, String::new()))
+                let event = if required {
+                    AuditEvent::PairingRequired
+                } else {
+                    AuditEvent::PairingOptional
+                };
+                transaction.require_pairing(by.account_id(), required).await?.then_some(event)
             }
-            // Any session may, since it only adds a step to a login.
+            // Any session may do this, since it only adds a step to that browser's next login.
             AccountRequest::ForgetBrowser { id } => {
-                forget(transaction, by, |it| it.id == id).await?.map(|it| ("browser_forgotten", it))
+                let label = forget_browser(transaction, by, |browser| browser.id == id).await?;
+                label.map(|browser| AuditEvent::BrowserForgotten { browser })
             }
             AccountRequest::CountNear { counted } => {
                 by.may(Action::ChangeLoginPolicy)?;
-                let kind = if counted { "near_counted" } else { "near_ignored" };
                 transaction.revoke(Cause::LoginPolicy, by).await?;
-                let changed =
-                    transaction.ignore_same_network(&credential_set.account_id, !counted).await?;
-                changed.then(|| (kind, String::new()))
+                let event = if counted { AuditEvent::NearCounted } else { AuditEvent::NearIgnored };
+                transaction.ignore_same_network(by.account_id(), !counted).await?.then_some(event)
             }
             AccountRequest::SetEmail { email } => {
-                self.set_email(transaction, &email, by, asker).await.map(|()| None)?
+                self.set_email(transaction, &email, by, asker).await?;
+                None
             }
             AccountRequest::ProveEmail { code } => {
-                self.prove_email(transaction, &code, credential_set, asker).await.map(|()| None)?
+                self.prove_email(transaction, &code, credential_set, asker).await?;
+                None
             }
             AccountRequest::RemoveEmail => {
-                self.remove_email(transaction, by, asker).await.map(|()| None)?
+                self.remove_email(transaction, by, asker).await?;
+                None
             }
             AccountRequest::EndSession { id } => {
-                let target = transaction.read().session(id).await?;
-                if let Some(target) =
-                    target.filter(|it| it.account().id == credential_set.account_id)
-                {
-                    by.may(Action::End(&target))?;
-                }
-                let ended = transaction.revoke(Cause::Session(id), by).await?;
-                if ended {
-                    // Unlike a logout, this says that the browser is not to be trusted.
-                    forget(transaction, by, |it| it.session == Some(id)).await?;
-                }
-                ended.then_some(("session_ended", from))
+                end_session(transaction, id, by).await?;
+                None
             }
             AccountRequest::EndGrant { id } => {
-                end_grant(transaction, &id, by).await?.map(|it| ("grant_ended", it))
+                end_grant(transaction, &id, by).await?;
+                None
             }
-            // Any session may: someone whose phone is gone has nothing better at hand.
-            AccountRequest::EndOtherSessions => transaction
-                .revoke(Cause::OtherSessions, by)
-                .await?
-                .then_some(("other_sessions_ended", from)),
+            // Any session may do this: someone whose phone is gone has no better session at hand.
+            AccountRequest::EndOtherSessions => {
+                transaction.revoke(Cause::OtherSessions, by).await?;
+                None
+            }
         })
     }
 }
 
-/// Gives the label of the known browser that `is_it` picks, if there was one.
-async fn forget(
+async fn end_session(
     transaction: &mut Transaction<'_>,
+    token: TokenHash,
     by: Principal<'_>,
-    is_it: impl FnMut(&RememberedBrowser) -> bool,
-) -> Result<Option<String>, Error> {
-    let browsers = transaction.read().browsers_of(&by.credential_set.account_id).await?;
-    let Some(browser) = browsers.into_iter().find(is_it) else { return Ok(None) };
-    transaction.revoke(Cause::Browser(browser.id), by).await.map(|_| Some(browser.label))
+) -> Result<(), Error> {
+    let target = transaction.read().session(token).await?;
+    if let Some(target) = target.filter(|session| session.account().id == by.account_id()) {
+        by.may(Action::End(&target))?;
+    }
+    if transaction.revoke(Cause::Session(token, SessionEnding::AccountPage), by).await? {
+        // Unlike a logout, ending a session from elsewhere says that its browser is not trusted.
+        forget_browser(transaction, by, |browser| browser.session == Some(token)).await?;
+    }
+    Ok(())
 }
 
-/// Gives the name of its client, if the account had such a grant.
+/// Returns the label of the remembered browser that `is_target` picks, if it picks a browser.
+async fn forget_browser(
+    transaction: &mut Transaction<'_>,
+    by: Principal<'_>,
+    is_target: impl FnMut(&RememberedBrowser) -> bool,
+) -> Result<Option<String>, Error> {
+    let browsers = transaction.read().browsers_of(by.account_id()).await?;
+    let Some(browser) = browsers.into_iter().find(is_target) else { return Ok(None) };
+    transaction.revoke(Cause::Browser(browser.id), by).await?;
+    Ok(Some(browser.label))
+}
+
 async fn end_grant(
     transaction: &mut Transaction<'_>,
     id: &str,
     by: Principal<'_>,
-) -> Result<Option<String>, Error> {
-    let grants = transaction.read().grants_of(&by.credential_set.account_id, i64::MAX).await?;
-    let Some(grant) = grants.into_iter().find(|it| it.id == id) else { return Ok(None) };
+) -> Result<(), Error> {
+    let grants = transaction.read().grants_of(by.account_id(), i64::MAX).await?;
+    let Some(grant) = grants.into_iter().find(|grant| grant.id == id) else { return Ok(()) };
     if let Some(session) = transaction.read().session(grant.session).await? {
         by.may(Action::End(&session))?;
     }
-    transaction.end_grant(&grant).await?;
-    Ok(transaction.read().client(&grant.client_id).await?.map(|it| it.settings.name))
+    let client = transaction.read().client(&grant.client_id).await?;
+    let application = client.map(|client| client.settings.name);
+    transaction.end_grant(&grant, GrantEnding::ByAccountHolder { application }).await
 }

@@ -15,7 +15,7 @@ pub use self::applicant::Applicant;
 #[cfg(feature = "joint-credential")]
 pub(crate) use self::applicant::JOINT;
 pub(crate) use self::{
-    admission::Submission,
+    admission::{Submission, ensure_ids_are_new},
     applicant::{Application, PASSKEY, needs_joint},
     overview::Overview,
 };

@@ -6,9 +6,9 @@ use serde::Deserialize;
 use super::{Admin, Work};
 use crate::{
     accounts::needs_joint,
-    audit::Actor,
     authority::{Cause, CredentialSet, Principal},
     error::Error,
+    events::{Actor, AuditEvent},
     groups, names,
     reason::Reason,
     store::{AccountRecord, Listing},
@@ -28,9 +28,6 @@ pub(crate) enum AccountChange {
     RemoveAddress,
     Delete,
 }
-
-/// An event's kind and detail, if anything has changed.
-type Outcome = Option<(&'static str, String)>;
 
 impl Admin {
     /// At most `limit` accounts, by name.
@@ -122,8 +119,8 @@ impl Admin {
         {
             return Err(Reason::LastAdmin.into());
         }
-        if let Some((kind, detail)) = work.apply(change, &account, &credential_set).await? {
-            work.record(kind, id, &detail).await?;
+        if let Some(event) = work.apply(change, &account, &credential_set).await? {
+            work.transaction.record(&account, event);
         }
         work.commit(()).await
     }
@@ -137,78 +134,74 @@ impl Admin {
 }
 
 impl Work<'_> {
+    /// Returns the audit event, if something changed and the store does not derive the event.
     async fn apply(
         &mut self,
         change: AccountChange,
         account: &AccountRecord,
         credential_set: &CredentialSet,
-    ) -> Result<Outcome, Error> {
-        let (id, owner, by_whom) =
-            (&account.id, Principal::privileged(credential_set), self.by_whom());
-        let (transaction, plain) = (&mut self.transaction, |kind| (kind, by_whom.to_owned()));
+    ) -> Result<Option<AuditEvent>, Error> {
+        let id = &account.id;
+        let by = Principal::privileged(credential_set);
+        let transaction = &mut self.transaction;
         Ok(match change {
             AccountChange::Rename { name } => {
                 let name = names::visible(names::normal(&name)?)?;
-                if name == account.name {
-                    return Ok(None);
-                } else if needs_joint(credential_set) {
-                    return Err(Reason::NameFixed.into());
+                if name != account.name {
+                    if needs_joint(credential_set) {
+                        return Err(Reason::NameFixed.into());
+                    }
+                    transaction.rename_account(account, &name).await?;
                 }
-                transaction.rename_account(account, &name).await?;
-                Some(("account_renamed", format!("{} → {name}", account.name)))
+                None
             }
             AccountChange::Groups { add, remove } => {
-                let (old, new) =
-                    (&account.groups, groups::changed(&account.groups, &add, &remove)?);
-                // Also if nothing changes, since this may repeat a removal that still waits for the caches.
-                if new != *old || !remove.is_empty() {
-                    transaction.set_groups(id, &new).await?;
+                let groups = groups::changed(&account.groups, &add, &remove)?;
+                // A removal that changes nothing may be a retry, which must wait for the caches too.
+                if groups != account.groups || !remove.is_empty() {
+                    transaction.set_groups(account, groups).await?;
                 }
-                (new != *old).then(|| ("groups_changed", new.join(", ")))
+                None
             }
             AccountChange::Promote => {
                 transaction.set_admin(id, true).await?;
-                (!account.admin).then(|| plain("admin_added"))
+                (!account.admin).then_some(AuditEvent::AdminAdded)
             }
             AccountChange::Demote => {
                 transaction.set_admin(id, false).await?;
-                // Or an intruder could leave a way back in.
+                // Otherwise an intruder could leave an invitation as a way back in.
                 transaction.withdraw_all_by(id).await?;
-                account.admin.then(|| plain("admin_removed"))
+                account.admin.then_some(AuditEvent::AdminRemoved)
             }
-            AccountChange::EndSessions => transaction
-                .revoke(Cause::OtherSessions, owner)
-                .await?
-                .then(|| plain("sessions_ended")),
+            AccountChange::EndSessions => {
+                transaction.revoke(Cause::OtherSessions, by).await?;
+                None
+            }
             AccountChange::Disable => {
-                let changed = transaction.set_disabled(id, Some(credential_set.now)).await?;
-                transaction.revoke(Cause::Account, owner).await?;
-                changed.then(|| plain("account_disabled"))
+                let is_changed = transaction.set_disabled(id, Some(credential_set.now)).await?;
+                transaction.revoke(Cause::Account, by).await?;
+                is_changed.then_some(AuditEvent::AccountDisabled)
             }
             AccountChange::Enable if account.disabled_at.is_none() => None,
             AccountChange::Enable => {
                 transaction.set_disabled(id, None).await?;
-                transaction.revoke(Cause::Account, owner).await?;
-                Some(plain("account_enabled"))
+                transaction.revoke(Cause::Account, by).await?;
+                Some(AuditEvent::AccountEnabled)
             }
             AccountChange::RemoveAddress => {
-                transaction.set_address(id, None).await?;
-                transaction.revoke(Cause::Email, owner).await?;
-                if let Some(old) = &account.email {
-                    transaction.readdress_sessions(id, Some(old), None).await?;
+                if account.email.is_some() {
+                    transaction.set_email(account, None).await?;
                 }
-                account.email.clone().map(|old| ("email_removed", old))
+                transaction.revoke(Cause::Email, by).await?;
+                None
             }
             AccountChange::Delete => {
-                transaction.revoke(Cause::Account, owner).await?;
+                transaction.revoke(Cause::Account, by).await?;
                 transaction
-                    .end_credentials(&Vec::from_iter(&credential_set.credentials), owner)
+                    .end_credentials(&Vec::from_iter(&credential_set.credentials), by)
                     .await?;
-                // An administrator must not be able to wipe out a trail, and must say whom they delete.
-                let is_operator = self.by == Actor::Operator;
-                transaction.delete_account(id, is_operator).await?;
-                let detail = if is_operator { by_whom } else { &account.name };
-                Some(("account_deleted", detail.into()))
+                transaction.delete_account(id).await?;
+                Some(AuditEvent::AccountDeleted)
             }
         })
     }

@@ -1,17 +1,19 @@
 //! Registering applications.
 
-use std::fmt::Display;
+use std::{collections::HashSet, fmt::Display};
 
 use crosslogin_protocol::{ErrorCode, Origin, TokenHash, text::printable};
 use url::Url;
 
 use super::{Admin, Work};
 use crate::{
-    authority::{ClientRecord, ClientSettings, DeviceGrant},
+    authority::{ClientRecord, ClientSettings},
     error::Error,
     groups, names,
+    public_url::PublicUrl,
     reason::Reason,
     redirect,
+    store::PUBLIC_URL,
 };
 
 /// A client, with the secret that it has just been given.
@@ -29,7 +31,7 @@ impl Admin {
         let id = uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
         let client = ClientRecord { id, settings: checked(settings)?, secret: None };
         let work = self.work(self.store.begin_unlocked().await?).await?;
-        self.save_with_new_secret(work, client, "client_added").await
+        self.save_with_new_secret(work, client).await
     }
 
     /// All registered applications, by name.
@@ -45,16 +47,12 @@ impl Admin {
         change: impl FnOnce(&mut ClientSettings) -> Result<(), Error>,
     ) -> Result<ClientRecord, Error> {
         let (mut work, mut client) = self.work_on_client(name).await?;
-        let before = client.settings.clone();
         change(&mut client.settings)?;
         if client.settings.public != client.secret.is_none() {
             return Err(Error::invalid("A client stays public or confidential. Add another."));
         }
         client.settings = checked(client.settings)?;
-        work.transaction.save_client(&client, work.now).await?;
-        if client.settings != before {
-            work.record("client_changed", "", &summary(&client.settings)).await?;
-        }
+        work.save_client(&client).await?;
         work.commit(client).await
     }
 
@@ -64,14 +62,13 @@ impl Admin {
         if client.settings.public {
             return Err(Error::invalid("A public client has no secret."));
         }
-        self.save_with_new_secret(work, client, "client_secret_renewed").await
+        self.save_with_new_secret(work, client).await
     }
 
     /// Removes a client, which ends its grants.
     pub async fn remove_client(&self, name: &str) -> Result<(), Error> {
         let (mut work, client) = self.work_on_client(name).await?;
-        work.transaction.delete_client(&client.id).await?;
-        work.record("client_removed", "", &client.settings.name).await?;
+        work.transaction.delete_client(client).await?;
         work.commit(()).await
     }
 
@@ -88,29 +85,47 @@ impl Admin {
         &self,
         mut work: Work<'_>,
         mut client: ClientRecord,
-        event: &'static str,
     ) -> Result<Registration, Error> {
         // In hexadecimal, which no client's encoding and no shell changes.
         let draw = || self.system.rng.bytes::<32>().map(|it| format!("{it:02x}")).concat();
         let secret = (!client.settings.public).then(draw);
         client.secret = secret.as_deref().map(TokenHash::of);
-        work.transaction.save_client(&client, work.now).await?;
-        work.record(event, "", &summary(&client.settings)).await?;
+        work.save_client(&client).await?;
         work.commit(Registration { client, secret }).await
     }
 }
 
-/// For the audit trail, which must show where a client sends people and whom it admits.
-fn summary(settings: &ClientSettings) -> String {
-    let ClientSettings { name, origins, redirect_uris, logout_uris, groups, device, .. } = settings;
-    let device = match device {
-        DeviceGrant::Off => None,
-        DeviceGrant::Near => Some("device: near".into()),
-        DeviceGrant::Anywhere => Some("device: anywhere".into()),
-    };
-    let groups = (!groups.is_empty()).then(|| format!("groups: {}", groups.join(", ")));
-    let parts = [name].into_iter().chain(origins).chain(redirect_uris).chain(logout_uris);
-    Vec::from_iter(parts.cloned().chain(groups).chain(device)).join(" · ")
+impl Work<'_> {
+    /// Stores the client, unless its name or one of its hosts is taken.
+    async fn save_client(&mut self, client: &ClientRecord) -> Result<(), Error> {
+        let mut reader = self.transaction.read();
+        let is_another = |other: &ClientRecord| other.id != client.id;
+        if let Some(other) = reader.client_called(&client.settings.name).await?.filter(is_another) {
+            let description = format!("A client is called {} already.", other.settings.name);
+            return Err(Error::detailed(Reason::ClientNameTaken, description));
+        }
+        let public_url = reader.setting(PUBLIC_URL).await?;
+        let public_url = public_url.and_then(|text| text.parse::<PublicUrl>().ok());
+        let mut own_hosts = HashSet::new();
+        for (host, _) in client.settings.hosts() {
+            if public_url.as_ref().is_some_and(|url| url.domain() == host) {
+                let why = "whose service admits every account. Give the application another";
+                let description = format!("{host} is the server's own host, {why}.");
+                return Err(Error::detailed(Reason::OwnHost, description));
+            }
+            let holder = match own_hosts.insert(host.clone()) {
+                true => reader.client_at(&host).await?.filter(is_another),
+                false => Some(client.clone()),
+            };
+            if let Some(holder) = holder {
+                let why = "All ports of a host share its cookies";
+                let description =
+                    format!("{host} is listed for {} already. {why}.", holder.settings.name);
+                return Err(Error::detailed(Reason::HostTaken, description));
+            }
+        }
+        self.transaction.save_client(client, self.now).await
+    }
 }
 
 fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {

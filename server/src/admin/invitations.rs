@@ -7,6 +7,7 @@ use crosslogin_protocol::{ErrorCode, TokenHash, text::printable};
 use super::{Admin, Work};
 use crate::{
     error::Error,
+    events::{AuditEvent, Subject},
     groups,
     mail::CODE_LIFETIME,
     names,
@@ -77,7 +78,8 @@ impl Admin {
         let mut work = self.work(self.store.begin(id).await?).await?;
         let withdrawn = work.transaction.withdraw(id).await?;
         let (account_id, name) = withdrawn.ok_or(Reason::NoInvitation)?;
-        work.record("invitation_withdrawn", &account_id.unwrap_or_default(), &name).await?;
+        let subject = account_id.as_deref().map_or(Subject::NONE, Subject::id);
+        work.transaction.record(subject, AuditEvent::InvitationWithdrawn { name });
         work.commit(()).await
     }
 
@@ -96,9 +98,12 @@ impl Admin {
                 format!("That name looks like {}, which is taken.", printable(&other.name));
             return Err(Error::new(ErrorCode::NameTaken, description));
         }
-        let kind = if rights.admin { "admin_invited" } else { "person_invited" };
-        let groups = Some(rights.groups.join(", ")).filter(|it| !it.is_empty());
-        work.record(kind, "", &groups.map_or(name.clone(), |it| format!("{name}: {it}"))).await?;
+        let groups = rights.groups.clone();
+        let event = match rights.admin {
+            true => AuditEvent::AdminInvited { name: name.clone(), groups },
+            false => AuditEvent::PersonInvited { name: name.clone(), groups },
+        };
+        work.transaction.record(Subject::NONE, event);
         self.issue(work, None, name, rights, url, lifetime).await
     }
 
@@ -109,7 +114,7 @@ impl Admin {
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
         let (mut work, account) = self.work_on(id).await?;
-        work.record("invited", id, work.by_whom()).await?;
+        work.transaction.record(&account, AuditEvent::Invited);
         self.issue(work, Some(account.id), account.name, Rights::default(), url, lifetime).await
     }
 

@@ -18,15 +18,15 @@ use crosslogin_protocol::ErrorCode;
 
 pub use self::{clients::Registration, invitations::Invitation};
 use crate::{
-    audit::{Actor, Event},
     authority::{Action, Principal, SessionRecord},
     error::Error,
+    events::Actor,
     methods::webidentity::WebsiteKeys,
     oidc::SigningKeys,
     reason::Reason,
     settings::BuildError,
     store::{EventRecord, Listing, Reader, Store, Transaction},
-    system::{SharedRng, System},
+    system::{SharedRng, System, SystemClock},
 };
 
 /// A handle on a service's database.
@@ -48,7 +48,7 @@ impl Admin {
     /// Takes the same URL as [`Builder::database`](crate::Builder::database), and makes the
     /// database if there is none.
     pub async fn open(database: &str) -> Result<Self, BuildError> {
-        Store::open(database).await.map(Self::operator)
+        Store::open(database, Arc::new(SystemClock)).await.map(Self::operator)
     }
 
     /// Like [`open`](Self::open), but a mistyped name does not pass for a service without accounts.
@@ -107,6 +107,7 @@ impl Admin {
     async fn work<'a>(&self, mut transaction: Transaction<'a>) -> Result<Work<'a>, Error> {
         transaction.lock_administrators().await?;
         let by = self.actor(&mut transaction.read()).await?;
+        transaction.set_actor(by.clone());
         Ok(Work { transaction, by, now: self.system.now() })
     }
 
@@ -126,27 +127,6 @@ impl Admin {
 }
 
 impl Work<'_> {
-    /// `account_id` is empty if it is about none.
-    async fn record(
-        &mut self,
-        kind: &'static str,
-        account_id: &str,
-        detail: &str,
-    ) -> Result<(), Error> {
-        let by = Some(self.by.clone());
-        self.transaction
-            .record(Event { by, ..Event::new(kind, account_id, detail, self.now) })
-            .await
-    }
-
-    /// The detail of an event that has no other, for the account's own page.
-    fn by_whom(&self) -> &'static str {
-        match self.by {
-            Actor::Operator => "by the operator",
-            Actor::Administrator(_) => "by an administrator",
-        }
-    }
-
     async fn commit<T>(self, outcome: T) -> Result<T, Error> {
         self.transaction.commit().await.map(|()| outcome)
     }

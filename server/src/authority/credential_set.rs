@@ -27,7 +27,7 @@ pub(crate) struct Provenance {
     /// The credential that let in the session that added it.
     pub(crate) added_by: Option<String>,
     /// A passkey from "This is my computer" may be an intruder's, and so may all that it adds.
-    pub(crate) probation_until: Option<Timestamp>,
+    pub(crate) provisional_until: Option<Timestamp>,
 }
 
 /// All the credentials of one account, at one moment.
@@ -44,7 +44,7 @@ impl CredentialSet {
 
     /// When its probation ends, if it is on one.
     pub(crate) fn provisional_until(&self, credential: &CredentialRecord) -> Option<Timestamp> {
-        credential.provenance.probation_until.filter(|until| self.now < *until)
+        credential.provenance.provisional_until.filter(|until| self.now < *until)
     }
 
     fn provisional(&self) -> impl Iterator<Item = &CredentialRecord> {
@@ -54,7 +54,7 @@ impl CredentialSet {
     /// Whether a session can add one. A link always can.
     pub(crate) fn check_capacity(&self, provenance: &Provenance) -> Result<(), Reason> {
         if self.credentials.len() >= MOST_CREDENTIALS
-            || (provenance.probation_until.is_some()
+            || (provenance.provisional_until.is_some()
                 && self.provisional().count() >= MOST_PROVISIONAL)
         {
             return Err(Reason::TooManyCredentials);

@@ -22,7 +22,7 @@ pub(crate) use self::{
     client_grant::ClientGrant,
     credential_set::{CredentialRecord, CredentialSet, MOST_CREDENTIALS, Provenance},
     principal::{Action, Principal},
-    revocation::{Access, AccessKind, Cause, Reach, Revocation},
+    revocation::{Access, AccessKind, Cause, CauseKind, Reach, Revocation, SessionEnding},
     revocation_status::RevocationStatus,
     session::SessionRecord,
 };

@@ -43,7 +43,7 @@ pub(crate) enum Action<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Principal<'a> {
     pub(crate) credential_set: &'a CredentialSet,
-    pub(super) session: Option<&'a SessionRecord>,
+    session: Option<&'a SessionRecord>,
     credential: Option<&'a CredentialRecord>,
     privilege: Privilege,
 }
@@ -74,6 +74,15 @@ impl<'a> Principal<'a> {
     /// Whoever holds a link, the operator, or the service.
     pub(crate) fn privileged(credential_set: &'a CredentialSet) -> Self {
         Self::same_device(None, credential_set)
+    }
+
+    pub(crate) fn account_id(&self) -> &'a str {
+        &self.credential_set.account_id
+    }
+
+    /// The session through which the principal acts, if there is a session.
+    pub(crate) fn session(&self) -> Option<&'a SessionRecord> {
+        self.session
     }
 
     pub(crate) fn may(&self, action: Action<'_>) -> Result<(), Reason> {
@@ -118,10 +127,10 @@ impl<'a> Principal<'a> {
         match self.credential {
             _ if self.privilege == Privilege::Standard => Provenance {
                 added_by,
-                probation_until: Some(self.credential_set.now + PROVISIONAL_FOR),
+                provisional_until: Some(self.credential_set.now + PROVISIONAL_FOR),
             },
             Some(own) if end.iter().any(|it| it.id == own.id) => own.provenance.clone(),
-            _ => Provenance { added_by, probation_until: self.provisional_until() },
+            _ => Provenance { added_by, provisional_until: self.provisional_until() },
         }
     }
 

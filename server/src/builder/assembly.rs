@@ -46,8 +46,9 @@ impl Builder {
         let seeds =
             self.master_secret.as_ref().map(crate::master_secret::Seeds::open).transpose()?;
 
-        let store = Arc::new(Store::open(&self.database).await?);
-        tracing::info!("the database is {}", store.place);
+        let system = Arc::new(System::new(self.clock, self.rng));
+        let store = Arc::new(Store::open(&self.database, system.clock.clone()).await?);
+        tracing::info!("the database is {}", store.location());
         let listed = store.read().client_at(settings.url.domain()).await;
         if let Some(client) = listed.map_err(BuildError::database)? {
             let reason = format!(
@@ -57,12 +58,11 @@ impl Builder {
             );
             return Err(BuildError::setting("public URL", reason));
         }
-        let key = shared_key(&store, &self.rng).await.map_err(BuildError::database)?;
+        let key = shared_key(&store, &system.rng).await.map_err(BuildError::database)?;
         store.set(PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
         store.start_serving().await.map_err(BuildError::database)?;
 
         let settings = Arc::new(settings);
-        let system = Arc::new(System::new(self.clock, self.rng));
         let limits = Arc::new(Limits::new(self.rate_limit, &system.steady));
         let room = Arc::new(Room::measured());
         let barred_keys = Arc::<BarredKeys>::default();

@@ -8,14 +8,14 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use serde::de::DeserializeOwned;
 use sqlx::AssertSqlSafe;
 use tokio::sync::watch;
 
 use super::{
-    Reader,
+    Reader, Row,
     pool::Pool,
-    statement::{Cell, Statement, sql},
+    row::{decode, json_array},
+    sql,
 };
 use crate::{error::Error, system::lock};
 
@@ -23,12 +23,11 @@ const MOST_KEYS: usize = 256;
 const MOST_YIELDS: usize = 4;
 const LONGEST_KEY: usize = 255;
 
-/// `SELECT columns FROM tables WHERE key = …`, which finds at most one row.
+/// `FROM tables WHERE key = …`, which finds at most one row.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Lookup {
-    pub(super) columns: &'static str,
-    pub(super) tables: &'static str,
-    pub(super) key: &'static str,
+pub(crate) struct Lookup {
+    pub(crate) tables: &'static str,
+    pub(crate) key: &'static str,
 }
 
 /// The batches that still take keys.
@@ -37,6 +36,7 @@ pub(super) struct Batches(Mutex<Vec<Arc<Batch>>>);
 
 struct Batch {
     lookup: Lookup,
+    columns: &'static [&'static str],
     keys: Mutex<HashSet<String>>,
     answer: watch::Receiver<Option<Answer>>,
 }
@@ -45,17 +45,17 @@ struct Batch {
 type Answer = Result<HashMap<String, String>, String>;
 
 impl Reader<'_> {
-    /// `T` has a field for each column, in order. `key` may be any stranger's text.
-    pub(super) async fn look_up<T: DeserializeOwned>(
+    /// `key` may be untrusted input.
+    pub(crate) async fn look_up<R: Row>(
         &mut self,
         lookup: Lookup,
         key: &str,
-    ) -> Result<Option<T>, Error> {
+    ) -> Result<Option<R>, Error> {
         // A key that a database could refuse must fail no other's read.
         let is_plain = key.len() <= LONGEST_KEY && key.bytes().all(|it| it.is_ascii_graphic());
         match self {
             Self::Pool(pool) if is_plain => {
-                let mut answer = join(pool, lookup, key);
+                let mut answer = join(pool, lookup, R::COLUMNS, key);
                 let answer = answer.wait_for(Option::is_some).await?;
                 let rows = answer.as_ref().expect("it was waited for").as_ref();
                 rows.map_err(|cause| Error::internal(cause.as_str()))?
@@ -67,35 +67,24 @@ impl Reader<'_> {
             _ if key.contains('\0') => Ok(None),
             // Boxed, so that the usual read does not carry room for a query.
             _ => {
-                let rest = format!("WHERE {} = $1", lookup.key);
-                Ok(Box::pin(self.select(lookup, &rest, [key.into()])).await?.pop())
+                let rest = format!("FROM {} WHERE {} = $1", lookup.tables, lookup.key);
+                Box::pin(self.select_one(&rest, [key.into()])).await
             }
         }
     }
-
-    /// Any other query for such rows, in a statement of its own. `rest` follows the tables.
-    pub(super) async fn select<T: DeserializeOwned>(
-        &mut self,
-        lookup: Lookup,
-        rest: &str,
-        values: impl Into<Vec<Cell>>,
-    ) -> Result<Vec<T>, Error> {
-        let text = format!("SELECT {} FROM {} {rest}", lookup.row(self), lookup.tables);
-        let rows: Vec<(String,)> =
-            self.rows(Statement::new(AssertSqlSafe(text), values.into())).await?;
-        rows.iter().map(|(row,)| decode(row)).collect()
-    }
 }
 
-fn decode<T: DeserializeOwned>(row: &str) -> Result<T, Error> {
-    Ok(serde_json::from_str(row)?)
-}
-
-fn join(pool: &Pool, lookup: Lookup, key: &str) -> watch::Receiver<Option<Answer>> {
+fn join(
+    pool: &Pool,
+    lookup: Lookup,
+    columns: &'static [&'static str],
+    key: &str,
+) -> watch::Receiver<Option<Answer>> {
     let mut open = lock(&pool.batches.0);
     // One whose task went with its runtime will never be sent.
     open.retain(|it| it.answer.has_changed().is_ok());
-    if let Some(batch) = open.iter().rfind(|it| it.lookup == lookup)
+    if let Some(batch) =
+        open.iter().rfind(|batch| batch.lookup == lookup && batch.columns == columns)
         && let mut keys = lock(&batch.keys)
         && keys.len() < MOST_KEYS
     {
@@ -103,7 +92,8 @@ fn join(pool: &Pool, lookup: Lookup, key: &str) -> watch::Receiver<Option<Answer
         return batch.answer.clone();
     }
     let ((reply, answer), keys) = (watch::channel(None), Mutex::new([key.into()].into()));
-    let (pool, batch) = (pool.clone(), Arc::new(Batch { lookup, keys, answer: answer.clone() }));
+    let (pool, batch) =
+        (pool.clone(), Arc::new(Batch { lookup, columns, keys, answer: answer.clone() }));
     open.push(batch.clone());
     // A task of its own, so that a reader who hangs up takes no other along.
     tokio::spawn(async move {
@@ -129,7 +119,7 @@ async fn read(pool: &Pool, batch: &Arc<Batch>) -> Result<HashMap<String, String>
     let loan = pool.acquire().await;
     lock(&pool.batches.0).retain(|it| !Arc::ptr_eq(it, batch));
     let (mut loan, keys) = (loan?, std::mem::take(&mut *lock(&batch.keys)));
-    batch.lookup.many(Reader::Within(loan.connection()), &keys).await
+    batch.lookup.many(Reader::Within(loan.connection()), batch.columns, &keys).await
 }
 
 impl Lookup {
@@ -138,9 +128,11 @@ impl Lookup {
     async fn many(
         self,
         mut on: Reader<'_>,
+        columns: &[&str],
         keys: &HashSet<String>,
     ) -> Result<HashMap<String, String>, Error> {
-        let (Self { tables, key, .. }, row) = (self, self.row(&on));
+        let Self { tables, key } = self;
+        let row = json_array(&on, columns);
         let text = AssertSqlSafe(match on.is_on_postgres() {
             // The offset keeps the plan of a single key. A list would invite a scan of the table.
             true => format!(
@@ -159,11 +151,6 @@ impl Lookup {
         let rows = lines.split('\n').filter_map(|it| it.split_once(' '));
         Ok(rows.map(|(key, row)| (key.into(), row.into())).collect())
     }
-
-    fn row(self, on: &Reader<'_>) -> String {
-        let array = if on.is_on_postgres() { "json_build_array" } else { "json_array" };
-        format!("CAST({array}({}) AS TEXT)", self.columns)
-    }
 }
 
 #[cfg(test)]
@@ -171,46 +158,56 @@ mod tests {
     use futures_util::{FutureExt, future::join_all};
 
     use super::*;
-    use crate::store::Store;
+    use crate::db::{Database, row};
 
-    async fn value(store: &Store, name: &str) -> Option<String> {
-        let lookup = Lookup { columns: "value", tables: "settings", key: "name" };
-        store.read().look_up(lookup, name).await.unwrap().map(|(value,)| value)
+    const SETTINGS: Lookup = Lookup { tables: "settings", key: "name" };
+
+    row! {
+        struct Setting {
+            value: String,
+        }
+    }
+
+    async fn value(database: &Database, name: &str) -> Option<String> {
+        database.read().look_up::<Setting>(SETTINGS, name).await.unwrap().map(|row| row.value)
+    }
+
+    async fn set(database: &Database, name: &str, value: &str) {
+        let statement = "INSERT INTO settings VALUES ($1, $2) ON CONFLICT DO UPDATE SET value = $2";
+        database.run(sql!(statement, name, value)).await.unwrap();
     }
 
     #[tokio::test]
     async fn each_of_many_reads_gets_its_own_row_whatever_is_in_the_keys_and_values() {
-        let (_folder, store) = Store::temporary().await;
+        let (_folder, database) = Database::temporary().await;
         let odd = ["", "a b", "a\nb", "\"'\\", "[1]", "1", "é\u{2028}", &"x".repeat(300)];
         let stored = Vec::from_iter(
             odd.map(String::from).into_iter().chain((0..300).map(|it| format!("key{it}"))),
         );
         join_all(
-            stored
-                .iter()
-                .map(async |it| store.set(it, &format!("{it}\nkey7 [null]")).await.unwrap()),
+            stored.iter().map(async |it| set(&database, it, &format!("{it}\nkey7 [null]")).await),
         )
         .await;
 
         let asked = Vec::from_iter(stored.iter().flat_map(|it| [it, "absent", "a", "a\0", it]));
         for (name, found) in
-            asked.iter().zip(join_all(asked.iter().map(|it| value(&store, it))).await)
+            asked.iter().zip(join_all(asked.iter().map(|it| value(&database, it))).await)
         {
             let expected =
                 stored.iter().find(|it| it == name).map(|it| format!("{it}\nkey7 [null]"));
             assert_eq!(found, expected, "{name:?}");
         }
-        assert!(lock(&store.pool.batches.0).is_empty());
+        assert!(lock(&database.pool.batches.0).is_empty());
     }
 
     #[tokio::test]
     async fn reads_that_arrive_together_share_a_statement_even_if_the_first_hangs_up() {
-        let (_folder, store) = Store::temporary().await;
-        store.set("b", "found").await.unwrap();
-        assert!(value(&store, "a").now_or_never().is_none());
-        let mut second = Box::pin(value(&store, "b"));
+        let (_folder, database) = Database::temporary().await;
+        set(&database, "b", "found").await;
+        assert!(value(&database, "a").now_or_never().is_none());
+        let mut second = Box::pin(value(&database, "b"));
         assert!((&mut second).now_or_never().is_none());
-        assert_eq!(lock(&store.pool.batches.0).len(), 1);
+        assert_eq!(lock(&database.pool.batches.0).len(), 1);
         assert_eq!(second.await.unwrap(), "found");
     }
 
@@ -230,30 +227,31 @@ mod tests {
 
     #[tokio::test]
     async fn a_runtime_that_ends_takes_no_later_read_along() {
-        let (_folder, store) = Store::temporary().await;
-        store.set("a", "found").await.unwrap();
+        let (_folder, database) = Database::temporary().await;
+        set(&database, "a", "found").await;
         let other = tokio::runtime::Builder::new_current_thread().build().unwrap();
         let entered = other.enter();
-        assert!(value(&store, "a").now_or_never().is_none());
+        assert!(value(&database, "a").now_or_never().is_none());
         drop(entered);
         other.shutdown_background();
-        assert_eq!(value(&store, "a").await.unwrap(), "found");
+        assert_eq!(value(&database, "a").await.unwrap(), "found");
     }
 
     #[tokio::test]
     async fn a_read_joins_no_statement_that_began_before_it() {
-        let (_folder, store) = Store::temporary().await;
-        store.set("a", "old").await.unwrap();
-        let slow = Lookup {
-            columns: "value, (WITH RECURSIVE up (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM up WHERE n < 1e6)
-                              SELECT MAX(n) FROM up)",
-            tables: "settings",
-            key: "name",
-        };
+        let (_folder, database) = Database::temporary().await;
+        set(&database, "a", "old").await;
+        row! {
+            struct Slow {
+                value: String,
+                _count: i64 = "(WITH RECURSIVE up (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM up WHERE n < 1e6)
+                                SELECT MAX(n) FROM up)",
+            }
+        }
         let read =
-            async || store.read().look_up::<(String, i64)>(slow, "a").await.unwrap().unwrap().0;
+            async || database.read().look_up::<Slow>(SETTINGS, "a").await.unwrap().unwrap().value;
         let (_, later) = tokio::join!(read(), async {
-            store.set("a", "new").await.unwrap();
+            set(&database, "a", "new").await;
             read().await
         });
         assert_eq!(later, "new");

@@ -1,70 +1,133 @@
-//! Opening either kind of database, bringing it up to date, and closing it.
+//! Opening either kind of database, migrating it, and closing it.
 
 use std::{fmt, time::Duration};
 
 use sqlx::{AnyConnection, Connection, Executor, any::AnyPoolOptions, migrate::MigrateError};
 
 use super::{
-    GroupCommit, Peers, Reader, Store,
-    migrations::migrations,
+    Database, GroupCommit, Reader,
+    migrations::{latest_version, migrations},
     pool::{DATABASE, Pool, in_time},
     postgres::Postgres,
+    sql,
     sqlite::{self, SqliteFile},
-    statement::sql,
 };
 use crate::{deadline::within, error::Error, settings::BuildError};
 
-const FORMS: &str = "give it as sqlite://FILE or postgres://USER:PASSWORD@HOST/NAME";
-/// An upgrade may build an index, or wait for a node that does.
-const LONGEST_UPGRADE: Duration = Duration::from_secs(600);
-/// So that a process which goes silent in an upgrade loses its lock. The second needs PostgreSQL 14.
-const SILENCE: [&str; 2] =
+const URL_FORMS: &str = "give it as sqlite://FILE or postgres://USER:PASSWORD@HOST/NAME";
+/// A migration may build an index, or wait for another node that is building one.
+const MIGRATION_TIMEOUT: Duration = Duration::from_secs(600);
+/// These release the migration lock of a process that hangs. The second needs PostgreSQL 14.
+const IDLE_TIMEOUTS: [&str; 2] =
     ["SET idle_in_transaction_session_timeout = '10s'", "SET idle_session_timeout = '10s'"];
-const CLOSING: Duration = Duration::from_secs(2);
+const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);
 
-/// Where a database is. No message repeats its URL, since that may hold a password.
+/// Where a database is. No message repeats the URL, which may hold a password.
 pub(crate) enum Location {
     Sqlite(SqliteFile),
     Postgres(Box<Postgres>),
 }
 
-impl Store {
-    /// Makes the database if there is none.
-    pub(crate) async fn open(url: &str) -> Result<Self, BuildError> {
-        Self::at(url)?.upgraded().await
+impl Database {
+    /// Parses the URL, and does not connect yet.
+    pub(crate) fn at(url: &str) -> Result<Self, BuildError> {
+        sqlx::any::install_default_drivers();
+        let location = Location::parse(url.trim())
+            .map_err(|reason| BuildError::setting("database", reason))?;
+        let (pool, group_commit) = match &location {
+            Location::Sqlite(file) => (file.readers(), Some(GroupCommit::start(file.writer()))),
+            Location::Postgres(server) => (server.pool(), None),
+        };
+        Ok(Self { location, pool: Pool::new(pool), group_commit, lock_queues: Default::default() })
     }
 
-    /// Changes nothing, so it may be of another version. Gives that version too.
-    pub(crate) async fn find(url: &str) -> Result<(Self, i64), BuildError> {
-        let store = Self::at(url)?;
-        let version = store.place.version().await.map_err(|it| store.place.failure(&it))?;
-        match version {
-            Some(version) => Ok((store, version)),
-            None => Err(BuildError::Absent(store.place.to_string())),
+    /// Creates an SQLite file if there is none, and applies the migrations that are missing.
+    pub(crate) async fn migrate(&self) -> Result<(), Error> {
+        if let Location::Sqlite(file) = &self.location {
+            file.create()?;
+        }
+        let mut connection = self.location.connect().await?;
+        if !self.is_postgres() {
+            in_time(sqlx::query("PRAGMA journal_mode = WAL").execute(&mut connection)).await?;
+        }
+        in_time(connection.close()).await?;
+
+        // A separate pool, because the shared pool limits how long a statement may take.
+        let timeouts = if self.is_postgres() { &IDLE_TIMEOUTS[..] } else { &[] };
+        let pool = AnyPoolOptions::new().max_connections(1).after_connect(move |connection, _| {
+            Box::pin(async move {
+                for timeout in timeouts {
+                    let _ = connection.execute(*timeout).await;
+                }
+                Ok(())
+            })
+        });
+        let pool = pool.connect_lazy_with(self.location.options());
+        let mut migrations = migrations();
+        // When nothing is missing, sqlx only compares checksums, which needs no lock.
+        migrations.set_locking(self.version().await? != Some(latest_version()));
+        let migrated = within(MIGRATION_TIMEOUT, DATABASE, migrations.run(&pool)).await?;
+        let _ = within(CLOSE_TIMEOUT, DATABASE, pool.close()).await;
+        match migrated {
+            Err(MigrateError::VersionMissing(_) | MigrateError::VersionMismatch(_)) => {
+                Err(Error::internal("a newer Crosslogin or another program wrote it"))
+            }
+            migrated => Ok(migrated?),
         }
     }
 
-    pub(crate) async fn upgraded(self) -> Result<Self, BuildError> {
-        self.upgrade().await.map_err(|cause| self.place.failure(&cause))?;
-        Ok(self)
+    /// Returns the number of the latest migration that was applied, if any was.
+    pub(crate) async fn version(&self) -> Result<Option<i64>, Error> {
+        if !self.has_table("_sqlx_migrations").await? {
+            return Ok(None);
+        }
+        let latest = sql!("SELECT MAX(version) FROM _sqlx_migrations");
+        let row: Option<(Option<i64>,)> = self.location.query_once(latest).await?;
+        Ok(row.and_then(|(version,)| version))
     }
 
-    /// Afterwards an SQLite file holds everything by itself, and every query fails.
+    /// A missing SQLite file has no tables, and is not created by asking.
+    pub(crate) async fn has_table(&self, name: &str) -> Result<bool, Error> {
+        let count = match &self.location {
+            Location::Sqlite(file) if !file.path.try_exists()? => return Ok(false),
+            Location::Sqlite(_) => "SELECT COUNT(*) FROM sqlite_schema WHERE name = $1",
+            Location::Postgres(_) => "SELECT COUNT(to_regclass($1))",
+        };
+        Ok(self.location.query_once(sql!(count, name)).await? == Some((1_i64,)))
+    }
+
+    /// Reads a whole SQLite file for damage. PostgreSQL checks each page as it reads the page.
+    pub(crate) async fn check_pages(&self) -> Result<(), Error> {
+        if self.is_postgres() {
+            return Ok(());
+        }
+        let mut connection = self.location.connect().await?;
+        let verdict: String =
+            sqlx::query_scalar("PRAGMA quick_check(1)").fetch_one(&mut connection).await?;
+        connection.close().await?;
+        if verdict == "ok" {
+            Ok(())
+        } else {
+            Err(Error::internal(format!("{} is damaged: {verdict}", self.location)))
+        }
+    }
+
+    /// Disconnects, and moves SQLite's write-ahead log into the main file.
     pub(crate) async fn close(&self) -> Result<(), Error> {
-        if let Err(error) = within(CLOSING, DATABASE, self.write_uses()).await.flatten() {
-            tracing::warn!(%error, "the latest uses of sessions are lost");
-        }
         self.disconnect().await;
-        let Location::Sqlite(_) = self.place else { return Ok(()) };
-        let emptied = async { sqlite::empty_log(self.place.connect().await?).await };
+        if self.is_postgres() {
+            return Ok(());
+        }
+        let emptied = async { sqlite::empty_log(self.location.connect().await?).await };
         emptied.await.map_err(|cause| {
-            let place = &self.place;
             Error::internal(format!(
-                "{place} is not whole by itself, so keep its -wal file with it: {cause}"
+                "{} is not whole by itself, so keep its -wal file with it: {cause}",
+                self.location
             ))
         })
     }
 
+    /// Closes all connections. Every later query fails.
     pub(crate) async fn disconnect(&self) {
         let closing = async {
             if let Some(writer) = &self.group_commit {
@@ -72,103 +135,38 @@ impl Store {
             }
             self.pool.close().await;
         };
-        // One that does not come back has nothing that was acknowledged.
-        let _ = within(CLOSING, DATABASE, closing).await;
-    }
-
-    pub(crate) fn latest_version() -> i64 {
-        migrations().iter().map(|it| it.version).max().unwrap_or_default()
-    }
-
-    /// Reads a whole SQLite file for damage. PostgreSQL checks a page when it reads one.
-    pub(crate) async fn check_pages(&self) -> Result<(), Error> {
-        let Location::Sqlite(_) = self.place else { return Ok(()) };
-        let mut connection = self.place.connect().await?;
-        let verdict: String =
-            sqlx::query_scalar("PRAGMA quick_check(1)").fetch_one(&mut connection).await?;
-        connection.close().await?;
-        if verdict == "ok" {
-            Ok(())
-        } else {
-            Err(Error::internal(format!("{} is damaged: {verdict}", self.place)))
-        }
-    }
-
-    /// Connects to nothing yet.
-    fn at(url: &str) -> Result<Self, BuildError> {
-        sqlx::any::install_default_drivers();
-        let place =
-            Location::parse(url.trim()).map_err(|it| BuildError::setting("database", it))?;
-        let (pool, group_commit, postgres) = match &place {
-            Location::Sqlite(file) => {
-                (file.readers(), Some(GroupCommit::start(file.writer())), None)
-            }
-            Location::Postgres(server) => (server.pool(), None, Some(server.options.clone())),
-        };
-        Ok(Self {
-            place,
-            pool: Pool::new(pool),
-            group_commit,
-            lock_queues: Default::default(),
-            peers: Peers::new(postgres),
-            last_uses: Default::default(),
-            write_check: Default::default(),
-            listeners: Default::default(),
-        })
-    }
-
-    async fn upgrade(&self) -> Result<(), Error> {
-        if let Location::Sqlite(file) = &self.place {
-            file.create()?;
-        }
-        let mut first = self.place.connect().await?;
-        if let Location::Sqlite(_) = self.place {
-            in_time(sqlx::query("PRAGMA journal_mode = WAL").execute(&mut first)).await?;
-        }
-        in_time(first.close()).await?;
-
-        // Apart from the pool, whose statements must be quick.
-        let limits = if self.peers.share_postgres() { &SILENCE[..] } else { &[] };
-        let own = AnyPoolOptions::new().max_connections(1).after_connect(move |connection, _| {
-            Box::pin(async move {
-                for limit in limits {
-                    let _ = connection.execute(*limit).await;
-                }
-                Ok(())
-            })
-        });
-        let (own, mut migrations) = (own.connect_lazy_with(self.place.options()), migrations());
-        // With nothing to do, it only compares checksums.
-        migrations.set_locking(self.place.version().await? != Some(Self::latest_version()));
-        let migrated = within(LONGEST_UPGRADE, DATABASE, migrations.run(&own)).await?;
-        let _ = within(CLOSING, DATABASE, own.close()).await;
-        match migrated {
-            Err(MigrateError::VersionMissing(_) | MigrateError::VersionMismatch(_)) => {
-                Err(Error::internal("a newer Crosslogin or another program wrote it"))
-            }
-            Err(error) => Err(error.into()),
-            Ok(()) => self.key_names().await,
-        }
-    }
-
-    #[cfg(test)]
-    pub(crate) async fn temporary() -> (tempfile::TempDir, Self) {
-        let folder = tempfile::tempdir().unwrap();
-        let store = Self::open(&format!("sqlite://{}/db", folder.path().display())).await;
-        (folder, store.unwrap())
+        // A connection that is still in use holds no acknowledged write, so it may be abandoned.
+        let _ = within(CLOSE_TIMEOUT, DATABASE, closing).await;
     }
 }
 
 impl Location {
     fn parse(url: &str) -> Result<Self, String> {
-        match url.split_once(':').ok_or(FORMS)? {
-            ("sqlite", _) => Ok(Self::Sqlite(SqliteFile::parse(url).ok_or(FORMS)?)),
+        match url.split_once(':').ok_or(URL_FORMS)? {
+            ("sqlite", _) => Ok(Self::Sqlite(SqliteFile::parse(url).ok_or(URL_FORMS)?)),
             ("postgres" | "postgresql", _) => Ok(Self::Postgres(Postgres::parse(url)?.into())),
-            _ => Err(FORMS.into()),
+            _ => Err(URL_FORMS.into()),
         }
     }
 
-    /// Without a pool, which would try again until its timeout, and lose the cause.
+    /// Reads one row on a connection of its own, for the checks that come before the pool is used.
+    pub(crate) async fn query_once<T: for<'r> sqlx::FromRow<'r, sqlx::any::AnyRow> + Send>(
+        &self,
+        statement: super::Statement,
+    ) -> Result<Option<T>, Error> {
+        let mut connection = self.connect().await?;
+        let row = Reader::Within(&mut connection).row(statement).await?;
+        in_time(connection.close()).await?;
+        Ok(row)
+    }
+
+    /// Explains to the operator why the database could not be opened.
+    pub(crate) fn failure(&self, cause: &Error) -> BuildError {
+        let cause = cause.to_string();
+        BuildError::Database(format!("{self}: {cause}{}", Postgres::advice(&cause)))
+    }
+
+    /// Connects without a pool. A pool would retry until its timeout, and lose the cause.
     async fn connect(&self) -> Result<AnyConnection, Error> {
         in_time(AnyConnection::connect_with(&self.options())).await
     }
@@ -178,36 +176,6 @@ impl Location {
             Self::Sqlite(file) => file.any.clone(),
             Self::Postgres(server) => server.any.clone(),
         }
-    }
-
-    /// The number of its latest migration. `None` if nothing was ever stored, as after a failed import.
-    async fn version(&self) -> Result<Option<i64>, Error> {
-        let tables = match self {
-            Self::Sqlite(file) if !file.path.try_exists()? => return Ok(None),
-            Self::Sqlite(_) => {
-                "SELECT COUNT(*) FROM sqlite_schema WHERE name IN ('_sqlx_migrations', 'logins')"
-            }
-            Self::Postgres(_) => {
-                "SELECT COUNT(to_regclass('_sqlx_migrations')) + COUNT(to_regclass('logins'))"
-            }
-        };
-        let (mut connection, mut version) = (self.connect().await?, None);
-        let mut reader = Reader::Within(&mut connection);
-        if reader.row(sql!(tables)).await? == Some((2_i64,)) {
-            version = reader.row(sql!("SELECT MAX(version) FROM _sqlx_migrations")).await?;
-        }
-        // Not of an older one, whose tables an upgrade may have locked.
-        if version == Some((Store::latest_version(),)) {
-            let any = "SELECT name FROM settings UNION ALL SELECT name FROM accounts
-                       UNION ALL SELECT name FROM codes LIMIT 1";
-            version = reader.row::<(String,)>(sql!(any)).await?.and(version);
-        }
-        in_time(connection.close()).await.map(|()| version.map(|(number,)| number))
-    }
-
-    fn failure(&self, cause: &Error) -> BuildError {
-        let cause = cause.to_string();
-        BuildError::Database(format!("{self}: {cause}{}", Postgres::advice(&cause)))
     }
 }
 

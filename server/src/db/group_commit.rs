@@ -141,20 +141,20 @@ mod tests {
     use futures_util::FutureExt;
 
     use super::*;
-    use crate::store::Store;
+    use crate::db::Database;
 
     /// Each of three turns in one group stores its names, and commits unless that fails.
     async fn in_one_group(turns: [&[Option<&str>]; 3]) -> ([bool; 3], Vec<String>) {
-        let (_folder, store) = Store::temporary().await;
+        let (_folder, database) = Database::temporary().await;
         let [first, second, third] = turns.map(async |names| {
-            let mut transaction = store.begin_unlocked().await?;
+            let mut transaction = database.begin(None).await?;
             for &name in names {
                 transaction.run(sql!("INSERT INTO settings VALUES ($1, $1)", name)).await?;
             }
-            transaction.commit().await
+            transaction.commit(|| ()).await
         });
         let outcomes: [_; 3] = tokio::join!(first, second, third).into();
-        let stored = store.read().rows(sql!("SELECT name FROM settings ORDER BY name")).await;
+        let stored = database.read().rows(sql!("SELECT name FROM settings ORDER BY name")).await;
         (outcomes.map(|it| it.is_ok()), stored.unwrap().into_iter().map(|(name,)| name).collect())
     }
 
@@ -174,12 +174,12 @@ mod tests {
 
     #[tokio::test]
     async fn a_caller_that_hangs_up_holds_up_nobody_and_its_commit_is_still_heard() {
-        let (_folder, store) = Store::temporary().await;
-        assert!(store.begin_unlocked().now_or_never().is_none());
-        let mut transaction = store.begin_unlocked().await.unwrap();
-        transaction.tell(crate::store::Notice::Mail);
-        assert!(transaction.commit().now_or_never().is_none());
-        store.set("later", "").await.unwrap();
-        assert!(store.listeners.mail.notified().now_or_never().is_some());
+        let (_folder, database) = Database::temporary().await;
+        assert!(database.begin(None).now_or_never().is_none());
+        let transaction = database.begin(None).await.unwrap();
+        let (durable, mut heard) = oneshot::channel();
+        assert!(transaction.commit(|| durable.send(()).unwrap()).now_or_never().is_none());
+        database.run(sql!("INSERT INTO settings VALUES ('later', '')")).await.unwrap();
+        assert!(heard.try_recv().is_ok());
     }
 }

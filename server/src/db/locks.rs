@@ -6,10 +6,7 @@
 use crosslogin_protocol::TokenHash;
 use sqlx::{AnyConnection, AssertSqlSafe, Executor};
 
-use super::{
-    pool::{Pool, PooledConnection, in_time},
-    statement::Statement,
-};
+use super::pool::{Pool, PooledConnection, in_time};
 use crate::error::Error;
 
 /// Under a stricter level, reads would show the moment before the lock was had.
@@ -50,23 +47,26 @@ pub(super) async fn take(connection: &mut AnyConnection, subject: &str) -> sqlx:
     }
 }
 
-/// Its timeout is far below the second after which PostgreSQL looks for deadlocks.
-pub(super) async fn run_giving_way(
-    pool: &Pool,
-    statement: Statement,
-) -> Result<Option<u64>, Error> {
-    let mut loan = pool.acquire_to_write().await?;
-    loan.in_transaction = true;
+/// The timeout is far below the second after which PostgreSQL looks for deadlocks.
+pub(super) async fn begin_low_priority(pool: &Pool) -> Result<PooledConnection, Error> {
+    let mut pooled = pool.acquire_to_write().await?;
+    pooled.in_transaction = true;
     let begin = format!("{BEGIN}; {SILENCE}; SET LOCAL lock_timeout = '50ms'");
-    in_time(loan.connection().execute(AssertSqlSafe(begin))).await?;
-    let changed = in_time(async {
-        match statement.query().execute(loan.connection()).await {
+    in_time(pooled.connection().execute(AssertSqlSafe(begin))).await?;
+    Ok(pooled)
+}
+
+/// Returns `None` if the query timed out waiting for a lock.
+pub(super) async fn unless_locked<T>(
+    query: impl Future<Output = sqlx::Result<T>>,
+) -> Result<Option<T>, Error> {
+    in_time(async {
+        match query.await {
             Err(error) if timed_out(&error) => Ok(None),
-            outcome => outcome.map(|it| Some(it.rows_affected())),
+            outcome => outcome.map(Some),
         }
-    });
-    let Some(changed) = changed.await? else { return Ok(None) };
-    loan.commit().await.map(|()| Some(changed))
+    })
+    .await
 }
 
 fn request(subject: &str, seed: u8) -> String {

@@ -23,7 +23,12 @@ const FILES: &[(&str, &str)] = files![
     "0009_hosts",
     "0010_administrators",
     "0011_replaced_cookies",
+    "0012_audit_fields",
 ];
+
+pub(crate) fn latest_version() -> i64 {
+    migrations().iter().map(|migration| migration.version).max().unwrap_or_default()
+}
 
 pub(super) fn migrations() -> Migrator {
     let migrations = FILES.iter().map(|&(name, text)| {

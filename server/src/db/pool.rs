@@ -5,10 +5,10 @@ use std::{sync::Arc, time::Duration};
 use sqlx::{Any, AnyConnection, AnyPool, Executor, pool::PoolConnection};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
-use super::lookups::Batches;
+use super::batched_reads::Batches;
 use crate::{deadline::within, error::Error};
 
-pub(super) const DATABASE: &str = "the database";
+pub(crate) const DATABASE: &str = "the database";
 /// For a statement, and then for each of its rows.
 const ANSWER: Duration = Duration::from_secs(8);
 /// For each step of taking a connection back.
@@ -24,7 +24,7 @@ pub(crate) struct Pool {
 }
 
 /// Goes back to the pool when it is dropped, or is closed if it does not answer.
-pub(super) struct PooledConnection {
+pub(crate) struct PooledConnection {
     connection: Option<PoolConnection<Any>>,
     writer: Option<OwnedSemaphorePermit>,
     /// Whether there may be a transaction to undo first.
@@ -67,7 +67,7 @@ impl Pool {
 }
 
 impl PooledConnection {
-    pub(super) fn connection(&mut self) -> &mut AnyConnection {
+    pub(crate) fn connection(&mut self) -> &mut AnyConnection {
         self.connection.as_mut().expect("it is given back only on drop")
     }
 

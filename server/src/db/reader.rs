@@ -2,20 +2,8 @@
 
 use sqlx::{AnyConnection, Database, FromRow, Postgres, any::AnyRow};
 
-use super::{Store, pool::Pool, statement::Statement};
+use super::{Statement, pool::Pool};
 use crate::error::Error;
-
-/// Lets a struct be read from the columns that are named as its fields.
-macro_rules! from_columns {
-    ($type:ty, $($field:ident),+ $(,)?) => {
-        impl sqlx::FromRow<'_, sqlx::any::AnyRow> for $type {
-            fn from_row(row: &sqlx::any::AnyRow) -> sqlx::Result<Self> {
-                Ok(Self { $($field: sqlx::Row::try_get(row, stringify!($field))?),+ })
-            }
-        }
-    };
-}
-pub(super) use from_columns;
 
 type Take<'a> = dyn FnMut(&AnyRow) -> Result<(), Error> + Send + 'a;
 
@@ -24,15 +12,8 @@ pub(crate) enum Reader<'a> {
     Within(&'a mut AnyConnection),
 }
 
-impl Store {
-    /// What it gives may be out of date at once. To act on it, read it in a transaction.
-    pub(crate) fn read(&self) -> Reader<'_> {
-        Reader::Pool(&self.pool)
-    }
-}
-
 impl Reader<'_> {
-    pub(super) async fn rows<T: for<'r> FromRow<'r, AnyRow> + Send>(
+    pub(crate) async fn rows<T: for<'r> FromRow<'r, AnyRow> + Send>(
         &mut self,
         statement: Statement,
     ) -> Result<Vec<T>, Error> {
@@ -41,7 +22,7 @@ impl Reader<'_> {
         self.each_row(statement, keep).await.map(|()| rows)
     }
 
-    pub(super) async fn row<T: for<'r> FromRow<'r, AnyRow> + Send>(
+    pub(crate) async fn row<T: for<'r> FromRow<'r, AnyRow> + Send>(
         &mut self,
         statement: Statement,
     ) -> Result<Option<T>, Error> {

@@ -7,36 +7,42 @@ use sqlx::{Any, AnyConnection, AssertSqlSafe, SqlSafeStr, SqlStr, any::AnyRow, q
 use super::pool::in_time;
 use crate::error::Error;
 
+/// The most values that go into one `IN` list.
+pub(crate) const MOST_VALUES: usize = 500;
+
 /// A statement and the values of its `$1`, `$2`, and so on.
 macro_rules! sql {
     ($text:expr $(, $value:expr)* $(,)?) => {
-        $crate::store::statement::Statement::new($text, vec![$($value.into()),*])
+        $crate::db::Statement::new($text, vec![$($value.into()),*])
     };
 }
-pub(super) use sql;
+pub(crate) use sql;
 
 #[derive(Clone)]
-pub(super) struct Statement {
+pub(crate) struct Statement {
     text: SqlStr,
     values: Vec<Cell>,
 }
 
 /// PostgreSQL wants to know a value's type even when it is NULL.
 #[derive(Clone)]
-pub(super) enum Cell {
+pub(crate) enum Cell {
     Text(Option<String>),
     Number(Option<i64>),
 }
 
 impl Statement {
-    pub(super) fn new(text: impl SqlSafeStr, values: Vec<Cell>) -> Self {
+    pub(crate) fn new(text: impl SqlSafeStr, values: Vec<Cell>) -> Self {
         Self { text: text.into_sql_str(), values }
     }
 
     /// `start`, then `IN` and the values, of which there must be at least one.
-    pub(super) fn among(start: &str, values: &[String]) -> Self {
+    pub(crate) fn among(start: &str, values: &[impl ToString]) -> Self {
         let text = format!("{start} IN ({})", placeholders(values.len()));
-        Self::new(AssertSqlSafe(text), values.iter().map(Cell::from).collect())
+        Self::new(
+            AssertSqlSafe(text),
+            values.iter().map(|value| value.to_string().into()).collect(),
+        )
     }
 
     /// Gives the number of rows that it changed.
@@ -45,7 +51,7 @@ impl Statement {
     }
 
     /// Runs to the end, since SQLite lets go of its snapshot only then.
-    pub(super) async fn each_row(
+    pub(crate) async fn each_row(
         self,
         on: &mut AnyConnection,
         mut take: impl FnMut(&AnyRow) -> Result<(), Error>,
@@ -66,7 +72,7 @@ impl Statement {
 }
 
 /// `$1, $2`, and so on.
-pub(super) fn placeholders(count: usize) -> String {
+pub(crate) fn placeholders(count: usize) -> String {
     (1..=count).map(|place| format!("${place}")).collect::<Vec<_>>().join(", ")
 }
 

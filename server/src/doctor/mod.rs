@@ -81,11 +81,11 @@ async fn contents(store: &Store, settings: &Settings, version: i64) -> Result<Ve
         if version < Store::latest_version() { "; the next start will upgrade it" } else { "" };
     let mut findings = vec![match store.check_writes().await {
         Ok(()) => {
-            Finding::good("database", format!("{} takes reads and writes{older}", store.place))
+            Finding::good("database", format!("{} takes reads and writes{older}", store.location()))
         }
         Err(error) => Finding::bad(
             "database",
-            format!("{} takes no writes: {error}", store.place),
+            format!("{} takes no writes: {error}", store.location()),
             "Make room on its disk, and check that this user may write to it and that it is no replica.",
         ),
     }];

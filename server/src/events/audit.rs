@@ -1,27 +1,111 @@
-//! Security events. Each goes to the account's page, the log and the metrics.
+//! Audit events: who did what to whose account, and the values before and after.
 
-use crosslogin_protocol::{Timestamp, message::Account};
+use crosslogin_protocol::message::Account;
 use serde::Serialize;
+use utoipa::ToSchema;
 
-/// It holds no secret, and nothing that could be used to spoil a login.
-pub(crate) struct Event {
-    pub(crate) account_id: String,
-    pub(crate) at: Timestamp,
-    pub(crate) kind: &'static str,
-    pub(crate) detail: String,
-    /// Unless the account has done it itself.
-    pub(crate) by: Option<Actor>,
-}
+use crate::authority::{ClientGrant, ClientRecord, ClientSettings};
 
 /// Who changes other people's accounts, or the service's applications.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, utoipa::ToSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Actor {
     /// Whoever can open the database: a command, or a program with an [`Admin`](crate::Admin).
     Operator,
-    /// On the admin page, under the name that it had then.
+    /// An account on the admin page, under the name that the account had at the time.
     Administrator(Account),
+}
+
+/// The account that an event is about.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Subject {
+    pub(crate) id: String,
+    /// The name at the time. If it is `None`, the commit reads the name from the account's row.
+    pub(crate) name: Option<String>,
+}
+
+/// What happened. No field holds a secret, or anything with which a login could be disturbed.
+// The serde form is stored and served, so a kind or a field is never renamed.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[rustfmt::skip]
+pub(crate) enum AuditEvent {
+    LoggedIn { browser: String, method: String, same_device: bool },
+    LoggedOut { browser: String },
+    /// A new login replaced the browser's session.
+    SessionRenewed { browser: String },
+    /// `browser` is where the account holder ended the session from.
+    SessionEnded { browser: String },
+    OtherSessionsEnded { browser: String },
+    /// If the event has no actor, the service asked through the private API.
+    SessionsEnded,
+
+    /// A second browser or account used the login link.
+    LoginContested,
+    LoginDenied,
+    /// Wrong digits were typed too often.
+    LoginLocked,
+    /// The verification URL was opened in another browser than the browser that claimed the login.
+    LoginRelayed,
+    /// Relay protection is required, and the app could not show a verification URL.
+    LoginUnguarded,
+    /// Pairing is required, and the app is not enrolled.
+    LoginUnpaired,
+
+    AccountMade { method: String, label: String },
+    CredentialAdded { method: String, label: String },
+    CredentialRenamed { before: String, after: String },
+    CredentialConfirmed { label: String },
+    CredentialReset { method: String },
+    /// The label of the credential, and then those of the credentials derived from it.
+    CredentialRemoved { labels: Vec<String> },
+    EmailAdded { before: Option<String>, after: String },
+    EmailRemoved { before: String, after: Option<String> },
+
+    AppEnrolled { label: String },
+    AppRemoved { label: String },
+    PairingRequired,
+    PairingOptional,
+    BrowserForgotten { browser: String },
+    /// The account trusts same-network browsers again.
+    NearCounted,
+    NearIgnored,
+
+    GrantMade(GrantFields),
+    GrantEnded(GrantFields),
+    GrantReused(GrantFields),
+    DeviceApproved { application: String, client_id: String },
+    DeviceDenied { application: String, client_id: String },
+    /// The person entered a device's user code, and policy did not let them approve.
+    DeviceStopped { application: String, client_id: String },
+
+    AccountRenamed { before: String, after: String },
+    GroupsChanged { before: Vec<String>, after: Vec<String> },
+    AdminAdded,
+    AdminRemoved,
+    AccountDisabled,
+    AccountEnabled,
+    AccountDeleted,
+    /// An invitation was made that recovers the account.
+    Invited,
+    PersonInvited { name: String, groups: Vec<String> },
+    AdminInvited { name: String, groups: Vec<String> },
+    InvitationWithdrawn { name: String },
+
+    ClientAdded { client_id: String, after: Box<ClientSettings> },
+    ClientChanged { client_id: String, before: Box<ClientSettings>, after: Box<ClientSettings> },
+    ClientSecretRenewed { client_id: String, after: Box<ClientSettings> },
+    ClientRemoved { client_id: String, before: Box<ClientSettings> },
+}
+
+/// Which OAuth grant or host session an event is about.
+#[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
+pub(crate) struct GrantFields {
+    /// The application's name at the time.
+    pub(crate) application: String,
+    pub(crate) client_id: String,
+    pub(crate) grant_id: String,
 }
 
 impl Actor {
@@ -33,22 +117,31 @@ impl Actor {
     }
 }
 
-impl Event {
-    pub(crate) fn new(kind: &'static str, account_id: &str, detail: &str, at: Timestamp) -> Self {
-        Self { account_id: account_id.to_owned(), at, kind, detail: detail.to_owned(), by: None }
+impl Subject {
+    /// For an event about an application, or about an invitation to a new account.
+    pub(crate) const NONE: Self = Self { id: String::new(), name: None };
+
+    pub(crate) fn id(id: &str) -> Self {
+        Self { id: id.to_owned(), name: None }
     }
 
-    pub(crate) fn log(&self) {
-        let Self { account_id, kind, detail, .. } = self;
-        let by = self.by.as_ref().map(|it| it.account().map_or("operator", |it| &it.id));
-        tracing::info!(target: "audit", account = account_id, detail, by, "{kind}");
-        metrics::counter!("crosslogin_events_total", "kind" => *kind).increment(1);
+    pub(crate) fn named(id: &str, name: &str) -> Self {
+        Self { id: id.to_owned(), name: Some(name.to_owned()) }
     }
 }
 
-/// Not stored, since anybody can cause one.
-pub(crate) fn authentication_failed(method: &str, address: Option<std::net::IpAddr>) {
-    let address = address.map(tracing::field::display);
-    tracing::info!(target: "audit", method, address, "authentication_failed");
-    metrics::counter!("crosslogin_events_total", "kind" => "authentication_failed").increment(1);
+impl From<&Account> for Subject {
+    fn from(account: &Account) -> Self {
+        Self::named(&account.id, &account.name)
+    }
+}
+
+impl GrantFields {
+    pub(crate) fn of(grant: &ClientGrant, client: &ClientRecord) -> Self {
+        Self {
+            application: client.settings.name.clone(),
+            client_id: client.id.clone(),
+            grant_id: grant.id.clone(),
+        }
+    }
 }

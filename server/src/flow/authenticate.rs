@@ -8,12 +8,11 @@ use crosslogin_protocol::{
 
 use super::{Logins, update::LoginUpdate};
 use crate::{
-    audit::Event,
     authority::Identity,
     error::Error,
+    events::{AuditEvent, LoginKey},
     http::Peer,
     pairing::{Paired, Pairing},
-    store::LoginKey,
 };
 
 impl Logins {
@@ -24,7 +23,7 @@ impl Logins {
         paired: &Paired,
         peer: &Peer,
     ) -> Result<Authenticated, Error> {
-        if self.store.listeners.early_cancels.contains(&session_id) {
+        if self.store.live.early_cancels.contains(&session_id) {
             return Err(Error::of(ErrorCode::Cancelled));
         }
         identity.authenticated_at = Some(self.system.now());
@@ -55,7 +54,7 @@ impl Logins {
                 server::authenticate(&mut change.draft.login, session_id, &app, rules, now, rng);
             // The second account may be the victim, and the record names only the first.
             if outcome.as_ref().is_err_and(|it| it.error == ErrorCode::Contested) {
-                change.event = Some(Event::new("login_contested", &app.account.id, "", now));
+                change.event = Some(((&app.account).into(), AuditEvent::LoginContested));
             }
             if !change.draft.is_changed() || change.save(transaction, now).await? {
                 return Ok(outcome?);

@@ -19,10 +19,9 @@ use super::{
     update::{Turn, Updated},
 };
 use crate::{
-    audit::Event,
     error::Error,
+    events::{AuditEvent, LoginKey},
     http::{Body, Limits, Peer},
-    store::LoginKey,
 };
 
 /// The mark's `Set-Cookie`, for a stranger.
@@ -42,7 +41,7 @@ pub(crate) async fn claim(
         let updated = logins.claim_once(&request, &peer, known).await?;
         match updated.value.1 {
             ClaimReply::Pending { .. }
-                if logins.store.listeners.early_cancels.contains(&request.session_id) =>
+                if logins.store.live.early_cancels.contains(&request.session_id) =>
             {
                 return Err(Error::of(ErrorCode::Cancelled));
             }
@@ -85,7 +84,7 @@ pub(crate) async fn open(
         let reply = login.open(code, &request, &visitor, rules, now, rng)?;
         // A repeat changes nothing, and so is not recorded.
         if matches!(&reply, OpenReply::Claimed(claimed) if claimed.relayed) {
-            change.event = Some(Event::new("login_relayed", &login.account().id, "", now));
+            change.event = Some((login.account().into(), AuditEvent::LoginRelayed));
         }
         Ok(reply)
     });

@@ -17,9 +17,9 @@ use super::{
 use crate::{
     authority::{Grant, SessionRecord},
     error::Error,
+    events::LoginKey,
     http::{Body, Peer},
     sessions::{Issued, SetCookies, logged_in},
-    store::LoginKey,
 };
 
 /// What is left to do once the record is saved.
@@ -102,7 +102,7 @@ fn apply(
             let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
             let issued = Issued::own(approved.keys().session_token(), &logins.settings, now);
             login.issued(&approved);
-            change.event = Some(logged_in(&grant, now));
+            change.event = Some((grant.account().into(), logged_in(&grant)));
             let browser_token = approved.keys().browser_token();
             change.new_browser =
                 browser_token.as_ref().map(|it| issued.makes_known(&grant, it, known));
@@ -133,7 +133,7 @@ async fn again(
     };
     unused().await?;
     let _room = logins.room.to_wait(peer)?;
-    logins.store.wait_for_others_uses().await;
+    logins.store.live.nodes.wait_for_others().await;
     let made = unused().await?.created_at;
     Ok(Issued::own(token, &logins.settings, made))
 }

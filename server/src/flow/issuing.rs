@@ -12,9 +12,9 @@ use super::{Logins, finalize::Parcel};
 use crate::{
     authority::Grant,
     error::Error,
+    events::LoginKey,
     seal::Sealer,
     sessions::{Issued, logged_in},
-    store::LoginKey,
 };
 
 const SEALED_AS: &str = "session";
@@ -39,16 +39,16 @@ pub(super) async fn ask_issuer(
         Ok::<_, Error>((issued, sealed, grant))
     };
     let outcome = outcome.await;
-    let settled = logins.update(key, |change, now| {
+    let settled = logins.update(key, |change, _| {
         let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         match &outcome {
             Ok((issued, sealed, grant)) => {
                 login.issued(&approved);
                 // It was revoked while the issuer worked.
-                if login.state_name() != "finalized" {
+                if !login.is_finalized() {
                     return Err(ErrorCode::Expired.into());
                 }
-                change.event = Some(logged_in(grant, now));
+                change.event = Some((grant.account().into(), logged_in(grant)));
                 change.new_browser =
                     browser_token.as_ref().map(|it| issued.makes_known(grant, it, known));
                 change.draft.sealed_session = Some(sealed.clone());

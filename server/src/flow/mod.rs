@@ -25,11 +25,12 @@ pub(crate) use self::{
 };
 use crate::{
     error::Error,
+    events::LoginKey,
     http::{Body, Peer, Room},
     pairing::Enrolments,
     sessions::Sessions,
     settings::Settings,
-    store::{LoginKey, Store},
+    store::Store,
     system::System,
 };
 

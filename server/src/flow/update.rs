@@ -6,11 +6,11 @@ use crosslogin_protocol::{Refusal, Timestamp, TokenHash, message::MAX_WAIT, serv
 
 use super::Logins;
 use crate::{
-    audit::Event,
     authority::SessionRecord,
     error::Error,
+    events::{AuditEvent, LoginKey, Subject},
     http::Peer,
-    store::{BrowserToRemember, LoginDraft, LoginKey, Transaction},
+    store::{BrowserToRemember, LoginDraft, Transaction},
 };
 
 /// A login for a rule to change, and what is to be written with it.
@@ -22,7 +22,8 @@ pub(super) struct LoginUpdate {
     pub(super) vouched_by: Option<TokenHash>,
     /// The one that the new session's request came with.
     pub(super) known: Option<TokenHash>,
-    pub(super) event: Option<Event>,
+    /// An audit event beside those that follow from the record itself.
+    pub(super) event: Option<(Subject, AuditEvent)>,
 }
 
 /// What a rule gave, and the deadline of the record that it left, if it left one.
@@ -80,7 +81,7 @@ impl Logins {
         wait: Option<u64>,
         turn: impl Fn() -> F,
     ) -> Result<T, Error> {
-        let (clock, waiters) = (&self.system.steady, &self.store.listeners.waiters);
+        let (clock, waiters) = (&self.system.steady, &self.store.live.waiters);
         // Without room it is answered at once, and its client polls.
         let held = wait.filter(|it| *it > 0).and_then(|it| Some((it, self.room.to_hold(peer)?)));
         let Some((wait, _room)) = held else {
@@ -142,11 +143,8 @@ impl LoginUpdate {
         if let Some(browser) = &self.new_browser {
             transaction.remember_browser(browser, now).await?;
         }
-        let login = self.login()?;
-        let alarm =
-            alarm(login.state_name()).map(|kind| Event::new(kind, &login.account().id, "", now));
-        for event in alarm.into_iter().chain(self.event) {
-            transaction.record(event).await?;
+        if let Some((subject, event)) = self.event {
+            transaction.record(subject, event);
         }
         transaction.commit().await.map(|()| true)
     }
@@ -164,16 +162,5 @@ impl LoginUpdate {
 
     fn login(&self) -> Result<&Login, Error> {
         self.draft.login.as_ref().ok_or_else(|| Error::internal("a rule removed a login"))
-    }
-}
-
-/// The endings that an account's owner should hear of.
-fn alarm(state: &str) -> Option<&'static str> {
-    match state {
-        "contested" => Some("login_contested"),
-        "denied" => Some("login_denied"),
-        "locked" => Some("login_locked"),
-        "guard_required" => Some("login_unguarded"),
-        _ => None,
     }
 }

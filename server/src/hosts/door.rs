@@ -11,8 +11,12 @@ use super::{
     pass::{Pass, Redemption},
 };
 use crate::{
-    audit::Event, authority::SessionRecord, error::Error, grant_token::Token, redirect::with_query,
-    store::CacheKey,
+    authority::SessionRecord,
+    error::Error,
+    events::{AuditEvent, GrantEnding, GrantFields, Subject},
+    grant_token::Token,
+    live::CacheKey,
+    redirect::with_query,
 };
 
 /// A sign-in page may stand open for long. Alone, a ticket lets nobody in.
@@ -80,8 +84,12 @@ impl Hosts {
             let key = TokenHash::of(&format!("{is_secure} {cookie:?} {}", visit.host));
             let find = || self.find(visit.host, is_secure, cookie, now);
             let steady = self.system.steady.now();
-            let session =
-                self.store.cached_session(CacheKey::HostSession(key), steady, find).await?;
+            let session = self
+                .store
+                .live
+                .sessions
+                .get_or_find(CacheKey::HostSession(key), steady, find)
+                .await?;
             if let Some(session) = session.filter(|it| self.sessions.lasts(it, now)) {
                 return Ok(Some(session));
             }
@@ -155,12 +163,12 @@ impl Hosts {
             Redemption::Held(pass, held) if has.is_none_or(|it| it.token_hash != grant.session) => {
                 (grant.collect_by, grant.used_at) = (None, now);
                 transaction.save_grant(&grant, &pass).await?;
-                let name = &host.client.settings.name;
-                transaction.record(Event::new("grant_made", &account_id, name, now)).await?;
+                let event = AuditEvent::GrantMade(GrantFields::of(&grant, &host.client));
+                transaction.record(Subject::id(&account_id), event);
                 Some(cookie.set(&held.expose(), now.seconds_until(self.sessions.end_of(&grant))))
             }
             Redemption::Held(..) | Redemption::Strayed => {
-                transaction.end_grant(&grant).await.map(|()| None)?
+                transaction.end_grant(&grant, GrantEnding::Refused).await.map(|()| None)?
             }
         };
         transaction.commit().await.map(|()| line)

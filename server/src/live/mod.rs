@@ -1,72 +1,66 @@
-//! All that a node keeps beside the database, and the one place that keeps it up to date.
+//! What a node keeps in memory beside the database. None of it is needed after a restart, and
+//! nothing here runs SQL.
+//!
+//! [`Live::apply`] brings the caches and the long polls up to date with this node's own commits.
+//! [`Live::receive`] does the same for the notices of other nodes.
 
-use std::{
-    collections::HashSet,
-    sync::{Arc, Mutex},
-};
+mod last_uses;
+mod nodes;
+mod notice;
+mod session_cache;
+mod waiters;
+
+use std::sync::Arc;
 
 use crosslogin_protocol::SessionId;
-use serde::{Deserialize, Serialize};
 use tokio::sync::Notify;
 
-use super::{LoginKey, session_cache::SessionCache, waiters::Waiters};
-use crate::{audit::Event, recent::Recent, system::lock};
+use self::{last_uses::LastUses, nodes::Nodes, session_cache::SessionCache, waiters::Waiters};
+pub(crate) use self::{
+    nodes::Role,
+    notice::Notice,
+    session_cache::{CACHE_LIFETIME, CacheKey},
+};
+use crate::{
+    events::{Change, LoginKey},
+    recent::Recent,
+};
 
 #[derive(Default)]
-pub(crate) struct Listeners {
+pub(crate) struct Live {
+    pub(crate) sessions: SessionCache,
+    pub(crate) last_uses: LastUses,
     pub(crate) waiters: Waiters,
     /// Logins that were cancelled before they had a record. People scan, close the dialog, and then
-    /// confirm on the phone, which should say so at once. One that is forgotten here just expires.
+    /// confirm on the phone, which should say so at once. A login that drops out of here expires.
     pub(crate) early_cancels: Recent<SessionId>,
-    /// Wakes the courier.
-    pub(crate) mail: Arc<Notify>,
-    pub(super) sessions: SessionCache,
-    /// The accounts for which this node has stored an event since its last purge.
-    pub(super) eventful: Mutex<HashSet<String>>,
+    /// Wakes the mail worker.
+    pub(crate) mail_queued: Arc<Notify>,
+    pub(crate) nodes: Nodes,
 }
 
-/// What a transaction has to tell.
-#[derive(Default)]
-pub(super) struct News {
-    /// Logged by the node that stored them.
-    pub(super) events: Vec<Event>,
-    /// For every node.
-    pub(super) notices: Vec<Notice>,
-}
-
-/// A hint to look again. Its serde form travels between nodes.
-#[derive(PartialEq, Serialize, Deserialize)]
-pub(super) enum Notice {
-    Changed(Vec<LoginKey>),
-    CancelledEarly(SessionId),
-    /// The account with this id has lost some of its access.
-    Revoked(String),
-    /// A host is listed, is listed no more, or admits others.
-    Hosts,
-    Mail,
-    /// Never sent: it stands for whatever a node was not told.
-    Missed,
-}
-
-impl Listeners {
-    pub(super) fn hear(&self, News { events, notices }: News) {
-        notices.into_iter().for_each(|notice| self.heed(notice));
-        events.iter().for_each(Event::log);
-        lock(&self.eventful).extend(events.into_iter().map(|it| it.account_id));
+impl Live {
+    /// Call this once the changes are durable.
+    pub(crate) fn apply(&self, changes: &[Change]) {
+        Notice::all_for(changes).iter().for_each(|notice| self.receive(notice));
     }
 
-    pub(super) fn heed(&self, notice: Notice) {
+    pub(crate) fn receive(&self, notice: &Notice) {
         match notice {
-            Notice::Changed(keys) => keys.into_iter().for_each(|key| self.waiters.wake(key)),
+            Notice::LoginChanged(keys) => keys.iter().for_each(|key| self.waiters.wake(*key)),
             Notice::CancelledEarly(session_id) => {
-                self.early_cancels.insert(session_id);
-                self.waiters.wake(LoginKey::Session(session_id));
+                self.early_cancels.insert(*session_id);
+                self.waiters.wake(LoginKey::Session(*session_id));
             }
-            Notice::Revoked(account_id) => self.sessions.forget(|it| it == account_id),
-            Notice::Hosts => self.sessions.forget(|_| true),
-            Notice::Mail => self.mail.notify_one(),
+            Notice::AccountChanged(changed) => {
+                self.sessions.invalidate(|account_id| account_id == changed);
+            }
+            Notice::HostsChanged => self.sessions.invalidate(|_| true),
+            Notice::MailQueued => self.mail_queued.notify_one(),
+            // The store reads the lines. Nothing in memory depends on them.
+            Notice::LogLinesQueued => {}
             Notice::Missed => {
-                self.sessions.forget(|_| true);
+                self.sessions.invalidate(|_| true);
                 self.waiters.wake_all();
             }
         }

@@ -10,8 +10,7 @@ use std::{
 
 use tokio::sync::watch;
 
-use super::LoginKey;
-use crate::system::lock;
+use crate::{events::LoginKey, system::lock};
 
 #[derive(Default)]
 pub(crate) struct Waiters {

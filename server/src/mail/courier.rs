@@ -70,7 +70,7 @@ impl Tries {
 impl Courier {
     /// Runs until the courier is dropped, or its store is closed.
     pub(crate) fn keep_sending(self: &Arc<Self>) {
-        let (clock, queued) = (self.system.steady.clone(), self.store.listeners.mail.clone());
+        let (clock, queued) = (self.system.steady.clone(), self.store.live.mail_queued.clone());
         let courier = Arc::downgrade(self);
         tokio::spawn(async move {
             let mut tries = Tries::default();

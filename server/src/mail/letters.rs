@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crosslogin_protocol::{Timestamp, TokenHash, text::printable};
+use crosslogin_protocol::{TokenHash, text::printable};
 use lettre::{
     Message,
     message::{
@@ -140,9 +140,7 @@ async fn proof(courier: &Courier, account_id: &str, id: &str) -> Result<Option<D
     let (secret, now) = (courier.system.rng.token(), courier.system.now());
     let proof = transaction.read().email_verification_of(account_id, now).await?;
     // Each try starts the code's time anew, so that alone would never be up.
-    let is_wanted = |it: &EmailVerification| {
-        it.id == id && now < Timestamp::from_millis(it.made_at) + CODE_LIFETIME
-    };
+    let is_wanted = |it: &EmailVerification| it.id == id && now < it.made_at + CODE_LIFETIME;
     let Some(proof) = proof.filter(is_wanted) else { return Ok(None) };
     transaction
         .set_email_verification_code(account_id, TokenHash::of(&secret), now + CODE_LIFETIME)

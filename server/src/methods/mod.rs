@@ -28,9 +28,9 @@ use self::replies::OrStep;
 pub(crate) use self::{ceremony::Ceremonies, guesses::Guesses};
 use crate::{
     accounts::Accounts,
-    audit,
     authority::Identity,
     error::Error,
+    events,
     http::{self, Call, Limits, Room},
     request_span,
     sessions::SetCookies,
@@ -141,7 +141,7 @@ impl<'a> Step<'a> {
             Err(error) => {
                 if error.code() == ErrorCode::AuthenticationFailed {
                     request_span::outside(|| {
-                        audit::authentication_failed(self.method.name(), self.call.peer.address);
+                        events::authentication_failed(self.method.name(), self.call.peer.address);
                     });
                 }
                 Err(error)

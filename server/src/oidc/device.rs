@@ -16,9 +16,9 @@ use super::{
     },
 };
 use crate::{
-    audit::Event,
     authority::{ClientGrant, ClientRecord, DeviceGrant, SessionRecord},
     error::Error,
+    events::AuditEvent,
     http::{Body, Peer, SameOrigin},
     pairing::{Paired, Pairing},
     reason::Reason,
@@ -137,20 +137,20 @@ pub(crate) async fn answer(
         request.ok_or_else(unknown)?;
     let client = transaction.read().client(&client_id).await?;
     let client = client.filter(|it| Device::allowed(it).is_ok()).ok_or_else(unknown)?;
-    let event = |kind| Event::new(kind, account_id, &client.settings.name, now);
+    let application = client.settings.name.clone();
 
     // Whoever could not approve it may still refuse it.
     if action != Action::Deny
         && let Err(reason) =
             provider.vet(&mut transaction.read(), &device, &client, &session, &peer).await?
     {
-        transaction.record(event("device_stopped")).await?;
+        transaction.record(session.account(), AuditEvent::DeviceStopped { application, client_id });
         transaction.commit().await?;
         return Err(reason.into());
     }
     if action == Action::Show {
         return Ok(Json(DeviceReply::Device {
-            application: client.settings.name.clone(),
+            application,
             user_code: user_code.to_string(),
             same_network: device.is_near(peer.network()),
         }));
@@ -164,7 +164,11 @@ pub(crate) async fn answer(
         let family = Family::for_device(&device, &session);
         transaction.save_grant(&ClientGrant { browser: None, ..grant }, &family).await?;
     }
-    transaction.record(event(if approved { "device_approved" } else { "device_denied" })).await?;
+    let event = match approved {
+        true => AuditEvent::DeviceApproved { application, client_id },
+        false => AuditEvent::DeviceDenied { application, client_id },
+    };
+    transaction.record(session.account(), event);
     transaction.commit().await?;
     Ok(Json(if approved { DeviceReply::Approved { user_code: None } } else { DeviceReply::Denied }))
 }

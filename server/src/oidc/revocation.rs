@@ -11,6 +11,7 @@ use super::{
     form::Form,
     rules::{OAuthError, Token},
 };
+use crate::events::GrantEnding;
 
 /// The status code says all (RFC 7009, section 2.2).
 #[derive(Serialize, utoipa::ToSchema)]
@@ -29,7 +30,7 @@ pub(crate) async fn revoke(
     {
         match found.family.without(&token) {
             Some(family) => transaction.save_grant(&found.grant, &family).await?,
-            None => transaction.end_grant(&found.grant).await?,
+            None => transaction.end_grant(&found.grant, GrantEnding::ByClient).await?,
         }
         transaction.commit().await?;
     }

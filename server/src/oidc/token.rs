@@ -17,7 +17,11 @@ use super::{
     grants::Found,
     rules::{self, Exchange, ExchangeError, Issue, OAuthError, Parameters, TOKEN_LIFETIME, Token},
 };
-use crate::{audit::Event, authority::ClientRecord, redirect::is_among};
+use crate::{
+    authority::ClientRecord,
+    events::{AuditEvent, GrantEnding, GrantFields},
+    redirect::is_among,
+};
 
 pub(super) const GRANT_TYPES: [&str; 3] = [CODE, REFRESH, DEVICE];
 const CODE: &str = "authorization_code";
@@ -120,30 +124,32 @@ impl Provider {
         // Again, since the wait for the lock can be long.
         let client = caller.client(&mut transaction.read()).await?;
         let suits = found.suits(&client, "invalid_grant");
-        let Found { grant, family, .. } = &mut found;
+        let Found { grant, family, session } = &mut found;
         let is_first = grant.collect_by.take().is_some();
         grant.used_at = now;
         let until = self.sessions.end_of(grant).min(now + TOKEN_LIFETIME);
-        let event = |kind| Event::new(kind, &grant.account_id, &client.settings.name, now);
 
-        let error = match (family.exchange(token, how, now, until, &mut &self.system.rng), suits) {
-            (Ok(issue), Ok(())) => {
-                self.limits.charge_token(TokenHash::of(&grant.id))?;
-                transaction.save_grant(grant, family).await?;
-                if is_first {
-                    transaction.record(event("grant_made")).await?;
+        let (error, ending) =
+            match (family.exchange(token, how, now, until, &mut &self.system.rng), suits) {
+                (Ok(issue), Ok(())) => {
+                    self.limits.charge_token(TokenHash::of(&grant.id))?;
+                    transaction.save_grant(grant, family).await?;
+                    if is_first {
+                        let event = AuditEvent::GrantMade(GrantFields::of(grant, &client));
+                        transaction.record(session.account(), event);
+                    }
+                    transaction.commit().await?;
+                    return Ok((found, issue, now));
                 }
-                transaction.commit().await?;
-                return Ok((found, issue, now));
-            }
-            (Ok(_), Err(error)) => error,
-            (Err(ExchangeError::Refused(error)), _) => return Err(error),
-            (Err(ExchangeError::Reused), _) => {
-                transaction.record(event("grant_reused")).await?;
-                OAuthError::invalid_grant("It was used before, so all that came from it has ended.")
-            }
-        };
-        transaction.end_grant(grant).await?;
+                (Ok(_), Err(error)) => (error, GrantEnding::Refused),
+                (Err(ExchangeError::Refused(error)), _) => return Err(error),
+                (Err(ExchangeError::Reused), _) => {
+                    let description = "It was used before, so all that came from it has ended.";
+                    let ending = GrantEnding::Reused { application: client.settings.name };
+                    (OAuthError::invalid_grant(description), ending)
+                }
+            };
+        transaction.end_grant(grant, ending).await?;
         transaction.commit().await?;
         Err(error)
     }

@@ -10,7 +10,7 @@ use crate::{
     authority::{ClientGrant, SessionRecord},
     error::Error,
     http::bearer,
-    store::CacheKey,
+    live::CacheKey,
 };
 
 /// Use is written down no more often than this.
@@ -32,9 +32,11 @@ impl Sessions {
         for token in [bearer(headers), self.cookie.read(headers)].into_iter().flatten() {
             let (token, now) = (TokenHash::of(token), self.system.now());
             let steady = self.system.steady.now();
-            let session = self
-                .store
-                .cached_session(CacheKey::Session(token), steady, || self.find(token, now, true));
+            let session =
+                self.store
+                    .live
+                    .sessions
+                    .get_or_find(CacheKey::Session(token), steady, || self.find(token, now, true));
             if let Some(session) = session.await?.filter(|it| self.lasts(it, now)) {
                 return Ok(Some(session));
             }
@@ -59,7 +61,7 @@ impl Sessions {
         };
         let interval = TOUCH_INTERVAL.min(self.settings.session_idle / 10);
         if session.used_at.map_or(its_own_token, |at| now >= at + interval) {
-            self.store.note_use(token, now);
+            self.store.live.last_uses.note(token, now);
             session.used_at = Some(now);
         }
         Ok(Some(session))

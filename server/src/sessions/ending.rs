@@ -5,8 +5,7 @@ use crosslogin_protocol::TokenHash;
 
 use super::{Sessions, remembered};
 use crate::{
-    audit::Event,
-    authority::{Cause, Principal, SessionRecord},
+    authority::{Cause, Principal, SessionEnding, SessionRecord},
     error::Error,
 };
 
@@ -46,8 +45,8 @@ impl Sessions {
         // Not through the cache, which would count as a use.
         let session = self.store.read().session_or_replacement(cookie).await?;
         let is_left = |it: &SessionRecord| {
-            let is_shown =
-                it.token_hash != cookie && self.store.unwritten_use(it.token_hash).is_some();
+            let is_shown = it.token_hash != cookie
+                && self.store.live.last_uses.unwritten(it.token_hash).is_some();
             Some(it.token_hash) != new && !is_shown
         };
         match session.filter(is_left) {
@@ -66,19 +65,16 @@ impl Sessions {
     ) -> Result<(), Error> {
         let (account_id, now) = (&session.account().id, self.system.now());
         let mut transaction = self.store.begin(account_id).await?;
-        let used_at = session.used_at.max(self.store.unwritten_use(session.token_hash));
+        let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
         // What has gone idle with it stays ended.
         if let Some(successor) = successor.filter(|_| self.lasts_since(session, used_at, now)) {
             transaction.move_grants(session.token_hash, successor, cookie).await?;
         }
         let credential_set = transaction.read().credential_set(account_id, now).await?;
-        let (cause, by) =
-            (Cause::Session(session.token_hash), Principal::of(session, &credential_set));
-        if transaction.revoke(cause, by).await? {
-            let kind = if successor.is_some() { "session_renewed" } else { "logged_out" };
-            transaction.record(Event::new(kind, account_id, &session.grant.browser, now)).await?;
-        }
-        transaction.hurry();
+        let ending =
+            if successor.is_some() { SessionEnding::Replaced } else { SessionEnding::Logout };
+        let cause = Cause::Session(session.token_hash, ending);
+        transaction.revoke(cause, Principal::of(session, &credential_set)).await?;
         transaction.commit().await
     }
 }

@@ -10,7 +10,7 @@ mod remembered;
 use std::sync::Arc;
 
 use axum::{Json, extract::State, http::HeaderMap};
-use crosslogin_protocol::{BrowserToken, Timestamp, message::Account, server::Guard};
+use crosslogin_protocol::{BrowserToken, message::Account, server::Guard};
 use serde::Serialize;
 
 pub(crate) use self::{cookie::SiteCookie, issuer::Issued, remembered::SetCookies};
@@ -19,9 +19,9 @@ pub use self::{
     issuer::{Session, SessionIssuer},
 };
 use crate::{
-    audit::Event,
     authority::{Grant, Identity, SessionRecord},
     error::Error,
+    events::AuditEvent,
     http::{Call, SameOrigin},
     settings::Settings,
     store::Store,
@@ -82,7 +82,7 @@ impl Sessions {
         };
         let mut transaction = self.store.begin(&grant.account().id).await?;
         transaction.read().check_not_revoked(&grant.identity).await?;
-        transaction.record(logged_in(&grant, now)).await?;
+        transaction.record(grant.account(), logged_in(&grant));
         let browser_token = (self.settings.rules.guard != Guard::Off)
             .then(|| BrowserToken::from(self.system.rng.token()));
         if let Some(token) = &browser_token {
@@ -104,8 +104,10 @@ impl Sessions {
     }
 }
 
-pub(crate) fn logged_in(grant: &Grant, now: Timestamp) -> Event {
-    let how = if grant.direct { "on that device" } else { "on another device" };
-    let detail = format!("{}, by {} {how}", grant.browser, grant.identity.method);
-    Event::new("logged_in", &grant.account().id, &detail, now)
+pub(crate) fn logged_in(grant: &Grant) -> AuditEvent {
+    AuditEvent::LoggedIn {
+        browser: grant.browser.clone(),
+        method: grant.identity.method.clone(),
+        same_device: grant.direct,
+    }
 }

@@ -15,9 +15,9 @@ use crosslogin_protocol::{
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    audit::Event,
     authority::{Cause, Identity, Principal},
     error::Error,
+    events::{AuditEvent, Subject},
     flow::Logins,
     http::{Body, Peer, bearer},
     pairing::{EnrolApp, Enrolments, Paired},
@@ -130,19 +130,13 @@ pub(crate) async fn end_sessions(
     let credential_set = transaction.read().credential_set(&account_id, system.now()).await?;
     let (by, offspring) =
         (Principal::privileged(&credential_set), credential_set.derived_from_service_logins());
-    let ended = transaction.revoke(Cause::Account, by).await?;
+    transaction.revoke(Cause::Service, by).await?;
     if !offspring.is_empty() {
         transaction.end_credentials(&offspring, by).await?;
     }
     for credential in offspring {
-        let event =
-            Event::new("credential_removed", &account_id, &credential.label, credential_set.now);
-        transaction.record(event).await?;
-    }
-    if ended {
-        transaction
-            .record(Event::new("sessions_ended", &account_id, "by the service", credential_set.now))
-            .await?;
+        let event = AuditEvent::CredentialRemoved { labels: vec![credential.label.clone()] };
+        transaction.record(Subject::id(&account_id), event);
     }
     transaction.commit().await?;
     Ok(Json(EndSessionsReply::SessionsEnded))

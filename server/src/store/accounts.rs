@@ -4,8 +4,14 @@ use crosslogin_protocol::{ErrorCode, Timestamp, message::Account, text::printabl
 use serde::Serialize;
 use sqlx::{AssertSqlSafe, ColumnIndex, Decode, FromRow, Row, Type};
 
-use super::{Listing, Notice, Reader, Transaction, statement::sql};
-use crate::{error::Error, names, reason::Reason};
+use super::{Listing, Reader, Transaction};
+use crate::{
+    db::sql,
+    error::Error,
+    events::{Change, Subject},
+    names,
+    reason::Reason,
+};
 
 /// An account in the server's own database.
 #[derive(Clone, Debug, Serialize, utoipa::ToSchema)]
@@ -37,6 +43,12 @@ pub struct Rights {
     pub groups: Vec<String>,
     /// Whether it may use the admin page.
     pub admin: bool,
+}
+
+impl From<&AccountRecord> for Subject {
+    fn from(account: &AccountRecord) -> Self {
+        Self::named(&account.id, &account.name)
+    }
 }
 
 impl AccountRecord {
@@ -165,7 +177,7 @@ impl Transaction<'_> {
         let look = names::look(&account.name);
         self.lock(&format!("the name {look}")).await?;
         if let Some(email) = email {
-            self.lock_address(email).await?;
+            self.lock_email(email).await?;
         }
         let insert = sql!(
             "INSERT INTO accounts (id, name, name_key, look_key, email, email_key, created_at, group_names, admin)
@@ -180,26 +192,39 @@ impl Transaction<'_> {
             rights.groups.join(","),
             rights.admin,
         );
-        if self.read().account_like(&account.name).await?.is_some() || self.run(insert).await? == 0
+        if self.read().account_like(&account.name).await?.is_some()
+            || self.write_unreported(insert).await? == 0
         {
             return Err(Error::of(ErrorCode::NameTaken));
         }
         Ok(())
     }
 
-    /// Only a mailbox's holder gets this far, so only they learn that another account has it.
-    pub(crate) async fn set_address(&mut self, id: &str, email: Option<&str>) -> Result<(), Error> {
+    /// Changes the verified email address, also in the account's sessions. Only whoever reads the
+    /// mailbox gets this far, so nobody else learns that another account has that email address.
+    pub(crate) async fn set_email(
+        &mut self,
+        account: &AccountRecord,
+        email: Option<&str>,
+    ) -> Result<(), Error> {
         if let Some(email) = email {
-            self.lock_address(email).await?;
-            if self.read().account_verified_as(email).await?.is_some_and(|it| it.id != id) {
+            self.lock_email(email).await?;
+            let holder = self.read().account_verified_as(email).await?;
+            if holder.is_some_and(|holder| holder.id != account.id) {
                 return Err(Reason::EmailTaken.into());
             }
         }
         let statement = "UPDATE accounts SET email = $2, email_key = $3 WHERE id = $1";
-        self.run(sql!(statement, id, email, email.map(names::mailbox))).await.map(drop)
+        let change = Change::EmailChanged {
+            account: account.into(),
+            before: account.email.clone(),
+            after: email.map(str::to_owned),
+        };
+        self.write(sql!(statement, &account.id, email, email.map(names::mailbox)), change).await?;
+        self.replace_email_in_sessions(&account.id, account.email.as_deref(), email).await
     }
 
-    async fn lock_address(&mut self, email: &str) -> Result<(), Error> {
+    async fn lock_email(&mut self, email: &str) -> Result<(), Error> {
         self.lock(&format!("the address {}", names::mailbox(email))).await
     }
 
@@ -221,10 +246,14 @@ impl Transaction<'_> {
         }
         // One that would make an account of the old name would work again, now that it is free.
         let stale = "DELETE FROM codes WHERE account_id IS NULL AND look_key = $1";
-        self.run(sql!(stale, names::look(&old.name))).await?;
-        self.outdate(Notice::Revoked(id.clone()));
+        self.write_unreported(sql!(stale, names::look(&old.name))).await?;
         let statement = "UPDATE accounts SET name = $2, name_key = $3, look_key = $4 WHERE id = $1";
-        self.run(sql!(statement, id, name, names::key(name), look)).await.map(drop)
+        let change = Change::AccountRenamed {
+            account_id: id.clone(),
+            before: old.name.clone(),
+            after: name.to_owned(),
+        };
+        self.write(sql!(statement, id, name, names::key(name), look), change).await.map(drop)
     }
 
     /// Every change by an operator or an administrator takes this after its first lock, so none is
@@ -234,14 +263,22 @@ impl Transaction<'_> {
     }
 
     pub(crate) async fn set_admin(&mut self, id: &str, admin: bool) -> Result<(), Error> {
-        self.run(sql!("UPDATE accounts SET admin = $2 WHERE id = $1", id, admin)).await.map(drop)
+        self.write_unreported(sql!("UPDATE accounts SET admin = $2 WHERE id = $1", id, admin))
+            .await
+            .map(drop)
     }
 
     /// Its sessions have them from their next request on.
-    pub(crate) async fn set_groups(&mut self, id: &str, groups: &[String]) -> Result<(), Error> {
-        self.outdate(Notice::Revoked(id.into()));
+    pub(crate) async fn set_groups(
+        &mut self,
+        account: &AccountRecord,
+        groups: Vec<String>,
+    ) -> Result<(), Error> {
         let statement = "UPDATE accounts SET group_names = $2 WHERE id = $1";
-        self.run(sql!(statement, id, groups.join(","))).await.map(drop)
+        let update = sql!(statement, &account.id, groups.join(","));
+        let before = account.groups.clone();
+        let change = Change::GroupsChanged { account: account.into(), before, after: groups };
+        self.write(update, change).await.map(drop)
     }
 
     /// `None` enables it. Says whether that changed anything.
@@ -256,23 +293,15 @@ impl Transaction<'_> {
                 "UPDATE accounts SET disabled_at = $2 WHERE id = $1 AND disabled_at IS NOT NULL"
             }
         };
-        Ok(self.run(sql!(statement, id, since)).await? > 0)
+        Ok(self.write_unreported(sql!(statement, id, since)).await? > 0)
     }
 
-    /// Once all its access is revoked. What administrators did to it stays.
-    pub(crate) async fn delete_account(
-        &mut self,
-        id: &str,
-        with_operators_events: bool,
-    ) -> Result<(), Error> {
-        self.mark_deleted(id).await?;
-        let events = match with_operators_events {
-            true => "DELETE FROM events WHERE account_id = $1 AND actor_name IS NULL",
-            false => "DELETE FROM events WHERE account_id = $1 AND actor_id IS NULL",
-        };
-        self.run(sql!(events, id)).await?;
+    /// All the account's access must have been revoked first.
+    pub(crate) async fn delete_account(&mut self, id: &str) -> Result<(), Error> {
+        self.mark_account_deleted(id).await?;
+        self.delete_events_of(id).await?;
         self.require_pairing(id, false).await?;
         self.ignore_same_network(id, false).await?;
-        self.run(sql!("DELETE FROM accounts WHERE id = $1", id)).await.map(drop)
+        self.write_unreported(sql!("DELETE FROM accounts WHERE id = $1", id)).await.map(drop)
     }
 }

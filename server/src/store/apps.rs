@@ -3,20 +3,25 @@
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::Serialize;
 
-use super::{Reader, Transaction, statement::sql};
-use crate::error::Error;
+use super::{Reader, Transaction};
+use crate::{
+    db::{row, sql},
+    error::Error,
+};
 
-#[derive(Serialize, utoipa::ToSchema)]
-#[schema(as = EnrolledApp)]
-pub(crate) struct App {
-    /// The hash of its token.
-    pub(crate) id: TokenHash,
-    pub(crate) label: String,
-    #[schema(value_type = i64)]
-    pub(crate) created_at: Timestamp,
-    /// What it logged in with to enrol, where that is known.
-    #[schema(required)]
-    pub(crate) credential: Option<String>,
+row! {
+    #[derive(Serialize, utoipa::ToSchema)]
+    #[schema(as = EnrolledApp)]
+    pub(crate) struct App {
+        /// The hash of the app's token.
+        pub(crate) id: TokenHash = "token_hash",
+        pub(crate) label: String,
+        #[schema(value_type = i64)]
+        pub(crate) created_at: Timestamp,
+        /// The credential with which the app logged in to enrol, where that is known.
+        #[schema(required)]
+        pub(crate) credential: Option<String> = "credential_id",
+    }
 }
 
 impl Reader<'_> {
@@ -27,17 +32,8 @@ impl Reader<'_> {
 
     /// Oldest first.
     pub(crate) async fn apps_of(&mut self, account_id: &str) -> Result<Vec<App>, Error> {
-        let statement = "SELECT token_hash, label, created_at, credential_id FROM apps
-                         WHERE account_id = $1 ORDER BY created_at";
-        let app = |(id, label, at, credential)| {
-            Ok(App {
-                id: super::hash(id)?,
-                label,
-                created_at: Timestamp::from_millis(at),
-                credential,
-            })
-        };
-        self.rows(sql!(statement, account_id)).await?.into_iter().map(app).collect()
+        self.select("FROM apps WHERE account_id = $1 ORDER BY created_at", [account_id.into()])
+            .await
     }
 }
 
@@ -47,9 +43,16 @@ impl Transaction<'_> {
             "INSERT INTO apps (token_hash, account_id, label, created_at, credential_id)
                          VALUES ($1, $2, $3, $4, $5)";
         let App { id, label, created_at, credential } = app;
-        self.run(sql!(statement, *id, account_id, label, *created_at, credential.as_ref()))
-            .await
-            .map(drop)
+        self.write_unreported(sql!(
+            statement,
+            *id,
+            account_id,
+            label,
+            *created_at,
+            credential.as_ref()
+        ))
+        .await
+        .map(drop)
     }
 
     /// Says whether that changed anything.
@@ -62,6 +65,6 @@ impl Transaction<'_> {
             true => "INSERT INTO pairing_required (account_id) VALUES ($1) ON CONFLICT DO NOTHING",
             false => "DELETE FROM pairing_required WHERE account_id = $1",
         };
-        Ok(self.run(sql!(statement, account_id)).await? > 0)
+        Ok(self.write_unreported(sql!(statement, account_id)).await? > 0)
     }
 }

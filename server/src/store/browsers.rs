@@ -1,63 +1,59 @@
-//! Known browsers, and accounts that do not count being near.
+//! The `browsers` and `near_ignored` tables: what relay protection trusts for an account.
 
 use std::time::Duration;
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-use super::{Reader, Transaction, lookups::Lookup, statement::sql};
+use super::{Reader, Transaction};
 use crate::{
     authority::{Grant, SessionRecord},
+    db::{Lookup, row, sql},
     error::Error,
 };
 
-/// From the login that made it known. Using it does not renew it, or a stolen cookie would last.
+/// From the login at which the browser was remembered. Use does not renew it, or a stolen cookie
+/// would last for ever.
 pub(crate) const REMEMBERED_FOR: Duration = Duration::from_secs(90 * 24 * 3600);
-/// For one account. A script that keeps no cookies makes a new one at each login.
-const MOST_KNOWN: i64 = 50;
+/// For one account. A script that keeps no cookies looks like a new browser at each login.
+const MOST_REMEMBERED: i64 = 50;
 
-pub(crate) struct RememberedBrowser {
-    /// Unlike its token, this stays the same when another account logs in there.
-    pub(crate) id: TokenHash,
-    pub(crate) token: TokenHash,
-    pub(crate) label: String,
-    pub(crate) credential: Option<String>,
-    pub(crate) app: Option<TokenHash>,
-    /// Its latest.
-    pub(crate) session: Option<TokenHash>,
-    pub(crate) created_at: Timestamp,
+row! {
+    pub(crate) struct RememberedBrowser {
+        /// Unlike the token, the id stays the same when another account logs in in this browser.
+        pub(crate) id: TokenHash,
+        pub(crate) token: TokenHash = "token_hash",
+        pub(crate) label: String,
+        pub(crate) credential: Option<String> = "credential_id",
+        pub(crate) app: Option<TokenHash> = "app_id",
+        /// The browser's latest session.
+        pub(crate) session: Option<TokenHash> = "session_id",
+        pub(crate) created_at: Timestamp,
+    }
 }
 
-/// A browser that a login makes known.
+row! {
+    struct Found {
+        _account_id: String = "account_id",
+    }
+}
+
+/// A browser in which a login has just succeeded.
 pub(crate) struct BrowserToRemember {
     pub(crate) token: TokenHash,
-    /// The one that it came with, which the new one replaces.
+    /// The token that the browser presented, which the new token replaces.
     pub(crate) former: Option<TokenHash>,
     pub(crate) grant: Grant,
     pub(crate) session: TokenHash,
 }
 
-type Row = (String, String, String, Option<String>, Option<String>, Option<String>, i64);
-
 impl RememberedBrowser {
     pub(crate) fn expires_at(&self) -> Timestamp {
         self.created_at + REMEMBERED_FOR
     }
-
-    fn read((id, token, label, credential, app, session, at): Row) -> Result<Self, Error> {
-        Ok(Self {
-            id: super::hash(id)?,
-            token: super::hash(token)?,
-            label,
-            credential,
-            app: app.map(super::hash).transpose()?,
-            session: session.map(super::hash).transpose()?,
-            created_at: Timestamp::from_millis(at),
-        })
-    }
 }
 
 impl Reader<'_> {
-    /// The ids of the accounts that know the browser with this token.
+    /// Returns the ids of the accounts that remember the browser with this token.
     pub(crate) async fn accounts_remembering(
         &mut self,
         token: TokenHash,
@@ -69,44 +65,38 @@ impl Reader<'_> {
         Ok(rows.into_iter().map(|(id,)| id).collect())
     }
 
-    /// The latest first, with any that have run out.
+    /// Returns the newest first, including those that have expired.
     pub(crate) async fn browsers_of(
         &mut self,
         account_id: &str,
     ) -> Result<Vec<RememberedBrowser>, Error> {
-        let statement =
-            "SELECT id, token_hash, label, credential_id, app_id, session_id, created_at
-                         FROM browsers WHERE account_id = $1 ORDER BY created_at DESC";
-        self.rows(sql!(statement, account_id))
-            .await?
-            .into_iter()
-            .map(RememberedBrowser::read)
-            .collect()
+        let rest = "FROM browsers WHERE account_id = $1 ORDER BY created_at DESC";
+        self.select(rest, [account_id.into()]).await
     }
 
     pub(crate) async fn ignores_same_network(&mut self, account_id: &str) -> Result<bool, Error> {
-        let lookup = Lookup { columns: "1", tables: "near_ignored", key: "account_id" };
-        Ok(self.look_up::<(i64,)>(lookup, account_id).await?.is_some())
+        let lookup = Lookup { tables: "near_ignored", key: "account_id" };
+        Ok(self.look_up::<Found>(lookup, account_id).await?.is_some())
     }
 }
 
 impl Transaction<'_> {
-    /// The token is always new, so that a cookie that was planted or copied does not gain this account.
+    /// The token is always new, so that a planted or copied cookie does not gain this account.
     pub(crate) async fn remember_browser(
         &mut self,
         browser: &BrowserToRemember,
         now: Timestamp,
     ) -> Result<(), Error> {
         let BrowserToRemember { token, former, grant, session } = browser;
-        let (account_id, identity) = (&grant.account().id, &grant.identity);
+        let account_id = &grant.account().id;
         if let Some(former) = former {
             let renew = "UPDATE browsers SET token_hash = $2 WHERE token_hash = $1";
-            self.run(sql!(renew, *former, *token)).await?;
+            self.write_unreported(sql!(renew, *former, *token)).await?;
         }
-        let make_room = "DELETE FROM browsers WHERE account_id = $1 AND id NOT IN
-                         (SELECT id FROM browsers WHERE account_id = $1 AND token_hash <> $2
-                          ORDER BY created_at DESC LIMIT $3)";
-        self.run(sql!(make_room, account_id, *token, MOST_KNOWN - 1)).await?;
+        let evict = "DELETE FROM browsers WHERE account_id = $1 AND id NOT IN
+                     (SELECT id FROM browsers WHERE account_id = $1 AND token_hash <> $2
+                      ORDER BY created_at DESC LIMIT $3)";
+        self.write_unreported(sql!(evict, account_id, *token, MOST_REMEMBERED - 1)).await?;
         let insert = sql!(
             "INSERT INTO browsers
              (id, token_hash, account_id, label, credential_id, app_id, session_id, created_at)
@@ -114,15 +104,15 @@ impl Transaction<'_> {
             *token,
             account_id,
             &grant.browser,
-            identity.credential.as_ref(),
-            identity.app,
+            grant.identity.credential.as_ref(),
+            grant.identity.app,
             *session,
             now,
         );
-        self.run(insert).await.map(drop)
+        self.write_unreported(insert).await.map(drop)
     }
 
-    /// A browser that is known has got another session.
+    /// Notes the latest session of a browser that is remembered already.
     pub(crate) async fn set_browser_session(
         &mut self,
         token: TokenHash,
@@ -130,10 +120,11 @@ impl Transaction<'_> {
     ) -> Result<(), Error> {
         let statement =
             "UPDATE browsers SET session_id = $3 WHERE token_hash = $1 AND account_id = $2";
-        self.run(sql!(statement, token, &session.account().id, session.token_hash)).await.map(drop)
+        let update = sql!(statement, token, &session.account().id, session.token_hash);
+        self.write_unreported(update).await.map(drop)
     }
 
-    /// Says whether that changed anything.
+    /// Returns whether the setting changed.
     pub(crate) async fn ignore_same_network(
         &mut self,
         account_id: &str,
@@ -143,6 +134,6 @@ impl Transaction<'_> {
             true => "INSERT INTO near_ignored (account_id) VALUES ($1) ON CONFLICT DO NOTHING",
             false => "DELETE FROM near_ignored WHERE account_id = $1",
         };
-        Ok(self.run(sql!(statement, account_id)).await? > 0)
+        Ok(self.write_unreported(sql!(statement, account_id)).await? > 0)
     }
 }

@@ -5,11 +5,12 @@ use std::time::Duration;
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash, text::printable};
 use serde::Serialize;
 
-use super::{
-    AccountRecord, Listing, Reader, Rights, Transaction, accounts::groups_in, reader::from_columns,
-    statement::sql,
+use super::{AccountRecord, Listing, Reader, Rights, Transaction, accounts::groups_in};
+use crate::{
+    db::{row, sql},
+    error::Error,
+    names,
 };
-use crate::{error::Error, names};
 
 /// What a code was bound to when it was made.
 pub(crate) struct EnrolmentCode {
@@ -41,15 +42,37 @@ pub struct InvitationRecord {
     pub expires_at: i64,
 }
 
-/// A code as a revocation sees it.
-pub(super) struct Link {
-    pub(super) code_hash: String,
-    pub(super) email: Option<String>,
-    pub(super) made_at: i64,
-    pub(super) invited_by: Option<String>,
+row! {
+    /// An enrolment link or an invitation, as a revocation sees it.
+    pub(super) struct OpenLink {
+        pub(super) code_hash: String,
+        pub(super) email: Option<String>,
+        pub(super) made_at: Timestamp = "COALESCE(made_at, 0)",
+        pub(super) invited_by: Option<String>,
+    }
 }
 
-from_columns!(Link, code_hash, email, made_at, invited_by);
+row! {
+    struct CodeRow {
+        account_id: Option<String>,
+        name: String,
+        email: Option<String>,
+        group_names: Option<String>,
+        admin: Option<i64>,
+        invited_by: Option<String>,
+    }
+}
+
+row! {
+    struct InvitationRow {
+        code_hash: String,
+        name: String = "COALESCE(accounts.name, codes.name)",
+        account_id: Option<String>,
+        group_names: Option<String> = "codes.group_names",
+        admin: Option<i64> = "codes.admin",
+        expires_at: i64,
+    }
+}
 
 impl Reader<'_> {
     pub(crate) async fn code(
@@ -57,12 +80,17 @@ impl Reader<'_> {
         hash: TokenHash,
         now: Timestamp,
     ) -> Result<EnrolmentCode, Error> {
-        let statement = "SELECT account_id, name, email, group_names, admin, invited_by FROM codes
-                         WHERE code_hash = $1 AND expires_at > $2";
-        let row = self.row(sql!(statement, hash, now)).await?;
-        let (account_id, name, email, groups, admin, invited_by) =
+        let rest = "FROM codes WHERE code_hash = $1 AND expires_at > $2";
+        let row = self.select_one(rest, [hash.into(), now.into()]).await?;
+        let CodeRow { account_id, name, email, group_names, admin, invited_by } =
             row.ok_or(Error::of(ErrorCode::CodeExpired))?;
-        Ok(EnrolmentCode { account_id, name, email, rights: rights(groups, admin), invited_by })
+        Ok(EnrolmentCode {
+            account_id,
+            name,
+            email,
+            rights: rights(group_names, admin),
+            invited_by,
+        })
     }
 
     /// Those that end last come first. A mailed link is none.
@@ -71,20 +99,19 @@ impl Reader<'_> {
         listing: &Listing,
         now: Timestamp,
     ) -> Result<Vec<InvitationRecord>, Error> {
-        let statement = "
-            SELECT code_hash, COALESCE(accounts.name, codes.name), account_id, codes.group_names, codes.admin, expires_at
-            FROM codes LEFT JOIN accounts ON id = account_id
+        let rest = "FROM codes LEFT JOIN accounts ON id = account_id
             WHERE codes.email IS NULL AND expires_at > $1
                 AND COALESCE(accounts.look_key, codes.look_key, '') LIKE $2 ESCAPE '!'
             ORDER BY expires_at DESC, code_hash LIMIT $3 OFFSET $4";
         let (limit, offset) = listing.window();
-        let rows = self.rows(sql!(statement, now, listing.pattern(), limit, offset)).await?;
-        let record = |(id, name, account_id, groups, admin, expires_at)| InvitationRecord {
-            id,
-            name,
-            account_id,
-            rights: rights(groups, admin),
-            expires_at,
+        let values = [now.into(), listing.pattern().into(), limit.into(), offset.into()];
+        let rows = self.select(rest, values).await?;
+        let record = |row: InvitationRow| InvitationRecord {
+            id: row.code_hash,
+            name: row.name,
+            account_id: row.account_id,
+            rights: rights(row.group_names, row.admin),
+            expires_at: row.expires_at,
         };
         Ok(rows.into_iter().map(record).collect())
     }
@@ -100,11 +127,10 @@ impl Reader<'_> {
 
     /// One that would make an account of this name counts too, since it would work again once the
     /// name is free. So do those that the account has made, as an administrator.
-    pub(super) async fn links_to(&mut self, account_id: &str) -> Result<Vec<Link>, Error> {
-        let statement = "SELECT code_hash, email, COALESCE(made_at, 0) AS made_at, invited_by FROM codes
-                         WHERE account_id = $1 OR invited_by = $1
+    pub(super) async fn links_to(&mut self, account_id: &str) -> Result<Vec<OpenLink>, Error> {
+        let rest = "FROM codes WHERE account_id = $1 OR invited_by = $1
                          OR account_id IS NULL AND look_key = (SELECT look_key FROM accounts WHERE id = $1)";
-        self.rows(sql!(statement, account_id)).await
+        self.select(rest, [account_id.into()]).await
     }
 }
 
@@ -140,7 +166,7 @@ impl Transaction<'_> {
             rights.admin,
             invited_by.as_ref(),
         );
-        self.run(insert).await.map(|_| true)
+        self.write_unreported(insert).await.map(|_| true)
     }
 
     /// Gives the id of its account, if it has one, and its name. `id` may be anything.
@@ -154,13 +180,16 @@ impl Transaction<'_> {
     }
 
     pub(crate) async fn withdraw_all_by(&mut self, administrator: &str) -> Result<(), Error> {
-        self.run(sql!("DELETE FROM codes WHERE invited_by = $1", administrator)).await.map(drop)
+        self.write_unreported(sql!("DELETE FROM codes WHERE invited_by = $1", administrator))
+            .await
+            .map(drop)
     }
 
     pub(crate) async fn use_code(&mut self, hash: TokenHash) -> Result<(), Error> {
         // An administrator ends codes of many accounts, so their rows need a lock in common.
         self.lock_administrators().await?;
-        let spent = self.run(sql!("DELETE FROM codes WHERE code_hash = $1", hash)).await? > 0;
+        let spent =
+            self.write_unreported(sql!("DELETE FROM codes WHERE code_hash = $1", hash)).await? > 0;
         if spent { Ok(()) } else { Err(Error::of(ErrorCode::CodeExpired)) }
     }
 }

@@ -2,31 +2,37 @@
 
 use crosslogin_protocol::{Timestamp, message::Account};
 
-use super::{
-    Reader, Transaction,
-    lookups::Lookup,
-    reader::from_columns,
-    statement::{Statement, sql},
-};
+use super::{Reader, Transaction};
 use crate::{
     authority::{Cause, CredentialRecord, CredentialSet, Identity, Principal, Provenance},
+    db::{Lookup, Statement, row, sql},
     error::Error,
     reason::Reason,
 };
 
-struct Row {
-    id: String,
-    method: String,
-    data: String,
-    label: String,
-    synced: Option<i64>,
-    created_at: i64,
-    used_at: Option<i64>,
-    added_by: Option<String>,
-    probation_until: Option<i64>,
+row! {
+    struct Row {
+        id: String,
+        method: String,
+        data: String,
+        label: String,
+        synced: Option<i64>,
+        created_at: Timestamp,
+        used_at: Option<Timestamp>,
+        added_by: Option<String>,
+        probation_until: Option<Timestamp>,
+    }
 }
 
-from_columns!(Row, id, method, data, label, synced, created_at, used_at, added_by, probation_until);
+row! {
+    struct HolderRow {
+        account_id: String,
+        name: String,
+        email: Option<String>,
+        data: String,
+        revision: i64 = "(SELECT COALESCE(MAX(number), 0) FROM revocations)",
+    }
+}
 
 impl Reader<'_> {
     /// Who holds it, as of this very read, and its data. A disabled account has no credentials.
@@ -35,22 +41,17 @@ impl Reader<'_> {
         id: &str,
     ) -> Result<Option<(Identity, String)>, Error> {
         let lookup = Lookup {
-            columns: "accounts.id, name, email, data, (SELECT COALESCE(MAX(number), 0) FROM revocations)",
             tables: "credentials JOIN accounts ON accounts.id = account_id AND disabled_at IS NULL",
             key: "credentials.id",
         };
-        let credential = Some(id.to_owned());
-        Ok(self.look_up(lookup, id).await?.map(|(id, name, email, data, revision)| {
-            (
-                Identity {
-                    email,
-                    credential,
-                    as_of: Some(revision),
-                    ..Account { id, name }.into()
-                },
-                data,
-            )
-        }))
+        let Some(row) = self.look_up::<HolderRow>(lookup, id).await? else { return Ok(None) };
+        let identity = Identity {
+            email: row.email,
+            credential: Some(id.to_owned()),
+            as_of: Some(row.revision),
+            ..Account { id: row.account_id, name: row.name }.into()
+        };
+        Ok(Some((identity, row.data)))
     }
 
     /// Oldest first.
@@ -59,10 +60,8 @@ impl Reader<'_> {
         account_id: &str,
         now: Timestamp,
     ) -> Result<CredentialSet, Error> {
-        let statement =
-            "SELECT id, method, data, label, synced, created_at, used_at, added_by, probation_until
-                         FROM credentials WHERE account_id = $1 ORDER BY created_at";
-        let rows: Vec<Row> = self.rows(sql!(statement, account_id)).await?;
+        let rest = "FROM credentials WHERE account_id = $1 ORDER BY created_at";
+        let rows: Vec<Row> = self.select(rest, [account_id.into()]).await?;
         Ok(CredentialSet {
             account_id: account_id.into(),
             credentials: rows.into_iter().map(Row::record).collect(),
@@ -70,25 +69,10 @@ impl Reader<'_> {
         })
     }
 
-    /// Refuses unless no credential has or ever had one of these ids.
-    pub(crate) async fn ensure_ids_are_new(&mut self, ids: &[String]) -> Result<(), Error> {
-        if ids.is_empty() {
-            return Ok(());
-        }
-        // In this order, so that one which ends in between is still found.
-        if self
-            .row::<(String,)>(Statement::among("SELECT id FROM credentials WHERE id", ids))
-            .await?
-            .is_some()
-        {
-            return Err(registered());
-        }
-        if self.any_ended(ids).await? {
-            return Err(Error::refused(
-                "This key was retired, and cannot be used here again. Make a new one.",
-            ));
-        }
-        Ok(())
+    /// Returns whether a credential has one of these ids. `ids` must not be empty.
+    pub(crate) async fn any_credential_exists(&mut self, ids: &[String]) -> Result<bool, Error> {
+        let statement = Statement::among("SELECT id FROM credentials WHERE id", ids);
+        Ok(self.row::<(String,)>(statement).await?.is_some())
     }
 }
 
@@ -112,9 +96,13 @@ impl Transaction<'_> {
             *synced,
             *created_at,
             provenance.added_by.as_ref(),
-            provenance.probation_until,
+            provenance.provisional_until,
         );
-        if self.run(insert).await? == 0 { Err(registered()) } else { Ok(()) }
+        if self.write_unreported(insert).await? == 0 {
+            Err(Reason::RegisteredAlready.into())
+        } else {
+            Ok(())
+        }
     }
 
     /// Gives `false` if the credential has changed since it was read. What came from it follows it.
@@ -126,17 +114,19 @@ impl Transaction<'_> {
     ) -> Result<bool, Error> {
         let statement =
             "UPDATE credentials SET id = $3, data = $4, synced = $5 WHERE id = $1 AND data = $2";
-        let swapped =
-            self.run(sql!(statement, id, data, &new.id, &new.data, new.synced)).await? > 0;
+        let swapped = self
+            .write_unreported(sql!(statement, id, data, &new.id, &new.data, new.synced))
+            .await?
+            > 0;
         if swapped && id != new.id {
             let apps =
                 "UPDATE apps SET credential_id = $3 WHERE account_id = $1 AND credential_id = $2";
-            self.run(sql!(apps, account_id, id, &new.id)).await?;
+            self.write_unreported(sql!(apps, account_id, id, &new.id)).await?;
             let browsers = "UPDATE browsers SET credential_id = $3 WHERE account_id = $1 AND credential_id = $2";
-            self.run(sql!(browsers, account_id, id, &new.id)).await?;
+            self.write_unreported(sql!(browsers, account_id, id, &new.id)).await?;
             let added =
                 "UPDATE credentials SET added_by = $3 WHERE account_id = $1 AND added_by = $2";
-            self.run(sql!(added, account_id, id, &new.id)).await?;
+            self.write_unreported(sql!(added, account_id, id, &new.id)).await?;
         }
         Ok(swapped)
     }
@@ -151,41 +141,47 @@ impl Transaction<'_> {
         self.delete_credentials(ended).await
     }
 
-    /// Once they are revoked.
+    /// [`Cause::Credentials`] must have been revoked first, which ends their sessions and grants.
     pub(crate) async fn delete_credentials(
         &mut self,
         ended: &[&CredentialRecord],
     ) -> Result<(), Error> {
         for CredentialRecord { id, .. } in ended {
-            self.run(sql!("DELETE FROM credentials WHERE id = $1", id)).await?;
+            self.write_unreported(sql!("DELETE FROM credentials WHERE id = $1", id)).await?;
         }
         Ok(())
     }
 
     pub(crate) async fn rename_credential(&mut self, id: &str, label: &str) -> Result<(), Error> {
-        self.run(sql!("UPDATE credentials SET label = $2 WHERE id = $1", id, label)).await.map(drop)
+        self.write_unreported(sql!("UPDATE credentials SET label = $2 WHERE id = $1", id, label))
+            .await
+            .map(drop)
     }
 
     pub(crate) async fn confirm_credential(&mut self, id: &str) -> Result<(), Error> {
-        self.run(sql!("UPDATE credentials SET probation_until = NULL WHERE id = $1", id))
-            .await
-            .map(drop)
+        self.write_unreported(sql!(
+            "UPDATE credentials SET probation_until = NULL WHERE id = $1",
+            id
+        ))
+        .await
+        .map(drop)
     }
 }
 
 impl Row {
     fn record(self) -> CredentialRecord {
-        let Self { id, method, data, label, synced, added_by, .. } = self;
-        let provenance = Provenance {
+        let Self {
+            id,
+            method,
+            data,
+            label,
+            synced,
+            created_at,
+            used_at,
             added_by,
-            probation_until: self.probation_until.map(Timestamp::from_millis),
-        };
-        let (created_at, used_at) =
-            (Timestamp::from_millis(self.created_at), self.used_at.map(Timestamp::from_millis));
+            probation_until,
+        } = self;
+        let provenance = Provenance { added_by, provisional_until: probation_until };
         CredentialRecord { id, method, data, label, synced, created_at, used_at, provenance }
     }
-}
-
-fn registered() -> Error {
-    Error::from(Reason::RegisteredAlready)
 }

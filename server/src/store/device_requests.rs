@@ -3,8 +3,11 @@
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::{Reader, Store, Transaction, lookups::Lookup, statement::sql};
-use crate::error::Error;
+use super::{Reader, Store, Transaction};
+use crate::{
+    db::{Lookup, row, sql},
+    error::Error,
+};
 
 /// For one client. Anybody can ask in a public one's name.
 const MOST_WAITING: i64 = 10_000;
@@ -17,6 +20,16 @@ pub(crate) struct DeviceRequest<Record> {
     /// `None` until it is answered.
     pub(crate) approved: Option<bool>,
     pub(crate) expires_at: Timestamp,
+}
+
+row! {
+    struct Row {
+        id: String,
+        client_id: String,
+        record: String,
+        approved: Option<i64>,
+        expires_at: Timestamp,
+    }
 }
 
 impl Store {
@@ -40,7 +53,7 @@ impl Store {
             now,
             MOST_WAITING,
         );
-        Ok(self.run(insert).await? > 0)
+        Ok(self.database.run(insert).await? > 0)
     }
 }
 
@@ -64,16 +77,16 @@ impl Reader<'_> {
         key: &'static str,
         value: &str,
     ) -> Result<Option<DeviceRequest<Record>>, Error> {
-        let columns = "id, client_id, record, approved, expires_at";
-        let row: Option<(String, String, String, Option<i64>, i64)> =
-            self.look_up(Lookup { columns, tables: "device_requests", key }, value).await?;
-        let Some((id, client_id, record, approved, expires_at)) = row else { return Ok(None) };
+        let row = self.look_up(Lookup { tables: "device_requests", key }, value).await?;
+        let Some(Row { id, client_id, record, approved, expires_at }) = row else {
+            return Ok(None);
+        };
         Ok(Some(DeviceRequest {
             id,
             client_id,
             record: serde_json::from_str(&record)?,
             approved: approved.map(|it| it != 0),
-            expires_at: Timestamp::from_millis(expires_at),
+            expires_at,
         }))
     }
 }
@@ -83,6 +96,6 @@ impl Transaction<'_> {
     pub(crate) async fn answer_device(&mut self, id: &str, approved: bool) -> Result<bool, Error> {
         let statement =
             "UPDATE device_requests SET approved = $2 WHERE id = $1 AND approved IS NULL";
-        Ok(self.run(sql!(statement, id, approved)).await? > 0)
+        Ok(self.write_unreported(sql!(statement, id, approved)).await? > 0)
     }
 }

@@ -1,27 +1,21 @@
-//! Addresses that wait to be proved. An account has at most one.
+//! The `proofs` table: email addresses that wait to be verified. An account has at most one.
 
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
-use super::{Reader, Transaction, reader::from_columns, statement::sql};
-use crate::error::Error;
+use super::{Reader, Transaction};
+use crate::{
+    db::{row, sql},
+    error::Error,
+};
 
-pub(crate) struct EmailVerification {
-    pub(crate) account_id: String,
-    pub(crate) id: String,
-    pub(crate) email: String,
-    pub(crate) made_at: i64,
-}
-
-from_columns!(EmailVerification, account_id, id, email, made_at);
-
-macro_rules! select_by {
-    ($column:literal) => {
-        concat!(
-            "SELECT account_id, id, email, made_at FROM proofs WHERE expires_at > $2 AND ",
-            $column,
-            " = $1"
-        )
-    };
+row! {
+    pub(crate) struct EmailVerification {
+        pub(crate) account_id: String,
+        /// The queued mail names this id, and is dropped once no row has it.
+        pub(crate) id: String,
+        pub(crate) email: String,
+        pub(crate) made_at: Timestamp,
+    }
 }
 
 impl Reader<'_> {
@@ -30,31 +24,36 @@ impl Reader<'_> {
         account_id: &str,
         now: Timestamp,
     ) -> Result<Option<EmailVerification>, Error> {
-        self.row(sql!(select_by!("account_id"), account_id, now)).await
+        let rest = "FROM proofs WHERE account_id = $1 AND expires_at > $2";
+        self.select_one(rest, [account_id.into(), now.into()]).await
     }
 
+    /// Finds a verification by the code in its mailed link.
     pub(crate) async fn email_verification(
         &mut self,
         code: TokenHash,
         now: Timestamp,
     ) -> Result<EmailVerification, Error> {
-        let proof = self.row(sql!(select_by!("code_hash"), code, now)).await?;
-        proof.ok_or(Error::of(ErrorCode::CodeExpired))
+        let rest = "FROM proofs WHERE code_hash = $1 AND expires_at > $2";
+        let verification = self.select_one(rest, [code.into(), now.into()]).await?;
+        verification.ok_or(Error::of(ErrorCode::CodeExpired))
     }
 }
 
 impl Transaction<'_> {
-    /// It takes the place of the account's last, and has no code yet.
+    /// Replaces the account's earlier verification. The link's code is made when the mail is sent.
     pub(crate) async fn insert_email_verification(
         &mut self,
-        proof: &EmailVerification,
+        verification: &EmailVerification,
         until: Timestamp,
     ) -> Result<(), Error> {
-        let EmailVerification { account_id, id, email, made_at } = proof;
+        let EmailVerification { account_id, id, email, made_at } = verification;
         self.delete_email_verification(account_id).await?;
         let statement = "INSERT INTO proofs (account_id, id, email, made_at, expires_at)
                          VALUES ($1, $2, $3, $4, $5)";
-        self.run(sql!(statement, account_id, id, email, *made_at, until)).await.map(drop)
+        self.write_unreported(sql!(statement, account_id, id, email, *made_at, until))
+            .await
+            .map(drop)
     }
 
     pub(crate) async fn set_email_verification_code(
@@ -64,13 +63,14 @@ impl Transaction<'_> {
         until: Timestamp,
     ) -> Result<(), Error> {
         let statement = "UPDATE proofs SET code_hash = $2, expires_at = $3 WHERE account_id = $1";
-        self.run(sql!(statement, account_id, code, until)).await.map(drop)
+        self.write_unreported(sql!(statement, account_id, code, until)).await.map(drop)
     }
 
     pub(crate) async fn delete_email_verification(
         &mut self,
         account_id: &str,
     ) -> Result<(), Error> {
-        self.run(sql!("DELETE FROM proofs WHERE account_id = $1", account_id)).await.map(drop)
+        let delete = sql!("DELETE FROM proofs WHERE account_id = $1", account_id);
+        self.write_unreported(delete).await.map(drop)
     }
 }

@@ -1,105 +1,123 @@
-//! What sessions have let clients have.
+//! The `grants` table: OAuth grants and host sessions.
+//!
+//! Every grant is deleted here, and reported as [`Change::GrantEnded`]. The table's foreign keys
+//! cascade, but they find nothing: a session's or a credential's grants are ended first.
 
 use crosslogin_protocol::{Timestamp, TokenHash};
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::{Serialize, de::DeserializeOwned};
 
-use super::{Notice, Reader, Transaction, lookups::Lookup, statement::sql};
-use crate::{authority::ClientGrant, error::Error};
+use super::{Reader, Transaction};
+use crate::{
+    authority::ClientGrant,
+    db::{Cell, Lookup, MOST_VALUES, placeholders, row, sql},
+    error::Error,
+    events::{Change, EndedGrant, GrantEnding},
+};
 
-/// From one session to one client or host: as many that are collected, and as many again that are not.
-/// Apart, so that a page which keeps sending the browser for codes pushes out nothing in use.
+/// For one session and one client or host. Collected and uncollected grants are counted separately,
+/// so that a page which keeps asking for authorization codes evicts no grant that is in use.
 const MOST_GRANTS: i64 = 32;
 
-/// In the order of the columns below.
-#[derive(Deserialize)]
-struct Row {
-    id: String,
-    account_id: String,
-    client_id: String,
-    host: Option<String>,
-    session_id: String,
-    credential_id: Option<String>,
-    app_id: Option<String>,
-    browser: Option<String>,
-    logged_in_at: i64,
-    created_at: i64,
-    used_at: i64,
-    collect_by: Option<i64>,
-    /// Empty unless it is asked for.
-    family: String,
-}
+/// Declares a row with a grant's columns, and any further columns.
+macro_rules! grant_row {
+    ($name:ident { $($further:tt)* }) => {
+        row! {
+            struct $name {
+                id: String,
+                account_id: String,
+                client_id: String,
+                host: Option<String>,
+                session_id: TokenHash,
+                credential_id: Option<String>,
+                app_id: Option<TokenHash>,
+                browser: Option<String>,
+                logged_in_at: Timestamp,
+                created_at: Timestamp,
+                used_at: Timestamp,
+                collect_by: Option<Timestamp>,
+                $($further)*
+            }
+        }
 
-macro_rules! grants {
-    ($family:literal) => {
-        Lookup {
-            columns: concat!(
-                "id, account_id, client_id, host, session_id, credential_id, app_id, browser,
-                 logged_in_at, created_at, used_at, collect_by, ",
-                $family
-            ),
-            tables: "grants",
-            key: "id",
+        impl From<$name> for ClientGrant {
+            fn from(row: $name) -> Self {
+                Self {
+                    id: row.id,
+                    account_id: row.account_id,
+                    client_id: row.client_id,
+                    host: row.host,
+                    session: row.session_id,
+                    credential: row.credential_id,
+                    app: row.app_id,
+                    browser: row.browser,
+                    logged_in_at: row.logged_in_at,
+                    created_at: row.created_at,
+                    used_at: row.used_at,
+                    collect_by: row.collect_by,
+                }
+            }
         }
     };
 }
-const WHOLE: Lookup = grants!("family");
-const LISTED: Lookup = grants!("CAST('' AS TEXT)");
+
+grant_row! { Row {} }
+grant_row! { RowWithFamily { family: String, } }
 
 impl Reader<'_> {
-    /// With the record of its secrets. Only one of this host, or else one of OpenID Connect.
+    /// Returns the grant with the record of its secrets, if it is this host's grant. With no host,
+    /// it must be an OAuth grant.
     pub(crate) async fn grant<Family: DeserializeOwned>(
         &mut self,
         id: &str,
         host: Option<&str>,
     ) -> Result<Option<(ClientGrant, Family)>, Error> {
-        let row = self.look_up::<Row>(WHOLE, id).await?.filter(|it| it.host.as_deref() == host);
-        let read = |row: Row| serde_json::from_str(&row.family).map(|it| Ok((row.grant()?, it)))?;
-        row.map(read).transpose()
+        let row: Option<RowWithFamily> =
+            self.look_up(Lookup { tables: "grants", key: "id" }, id).await?;
+        let Some(row) = row.filter(|row| row.host.as_deref() == host) else { return Ok(None) };
+        let family = serde_json::from_str(&row.family)?;
+        Ok(Some((row.into(), family)))
     }
 
-    /// The latest used first, with any that have run out or lost their client.
+    /// Returns the most recently used first, including grants that expired or lost their client.
     pub(crate) async fn grants_of(
         &mut self,
         account_id: &str,
         limit: i64,
     ) -> Result<Vec<ClientGrant>, Error> {
         let rest = "WHERE account_id = $1 ORDER BY used_at DESC LIMIT $2";
-        let rows = self.select(LISTED, rest, [account_id.into(), limit.into()]).await?;
-        rows.into_iter().map(Row::grant).collect()
+        self.grants(rest, vec![account_id.into(), limit.into()]).await
     }
 
-    pub(super) async fn grants_from(
+    pub(super) async fn grants_to_revoke(
         &mut self,
-        session: TokenHash,
         account_id: &str,
+        only_session: Option<TokenHash>,
+        are_collected: bool,
     ) -> Result<Vec<ClientGrant>, Error> {
-        let rest = "WHERE session_id = $1 AND account_id = $2";
-        let rows = self.select(LISTED, rest, [session.into(), account_id.into()]).await?;
-        rows.into_iter().map(Row::grant).collect()
+        let state = if are_collected { "collect_by IS NULL" } else { "collect_by IS NOT NULL" };
+        let mut rest = format!("WHERE account_id = $1 AND {state}");
+        let mut values = vec![account_id.into()];
+        if let Some(session) = only_session {
+            rest += " AND session_id = $2";
+            values.push(session.into());
+        }
+        self.grants(&rest, values).await
+    }
+
+    async fn grants(&mut self, rest: &str, values: Vec<Cell>) -> Result<Vec<ClientGrant>, Error> {
+        let rows: Vec<Row> = self.select(&format!("FROM grants {rest}"), values).await?;
+        Ok(rows.into_iter().map(ClientGrant::from).collect())
     }
 }
 
 impl Transaction<'_> {
-    /// Adds it, or notes its use. One that was used longer ago may have to make room.
+    /// Inserts the grant, or stores its use. The least recently used grant may be evicted.
     pub(crate) async fn save_grant(
         &mut self,
         grant: &ClientGrant,
         family: &impl Serialize,
     ) -> Result<(), Error> {
-        let make_room = sql!(
-            "DELETE FROM grants WHERE id IN
-             (SELECT id FROM grants WHERE session_id = $1 AND client_id = $2 AND id <> $3
-                 AND COALESCE(host, '') = $6
-                 AND CASE WHEN collect_by IS NULL THEN 1 ELSE 0 END = $4
-              ORDER BY used_at DESC LIMIT 1000 OFFSET $5)",
-            grant.session,
-            &grant.client_id,
-            &grant.id,
-            grant.collect_by.is_none(),
-            MOST_GRANTS - 1,
-            grant.host.as_deref().unwrap_or_default(),
-        );
-        self.run(make_room).await?;
+        self.evict_for(grant).await?;
         let save = sql!(
             "INSERT INTO grants (id, account_id, client_id, session_id, credential_id, app_id, browser,
                                  logged_in_at, created_at, used_at, collect_by, family, host)
@@ -119,26 +137,22 @@ impl Transaction<'_> {
             serde_json::to_string(family)?,
             grant.host.as_ref(),
         );
-        self.run(save).await?;
-        // Or the session could go idle first, and leave the grant where no logout reaches it.
-        let used = "UPDATE sessions SET used_at = $2
-                    WHERE token_hash = $1 AND (used_at < $2 OR used_at IS NULL AND replaces IS NULL)";
-        self.run(sql!(used, grant.session, grant.used_at)).await.map(drop)
+        self.write_unreported(save).await?;
+        // Otherwise the session could go idle first, and no logout would then reach the grant.
+        let mark_used = "UPDATE sessions SET used_at = $2
+                         WHERE token_hash = $1 AND (used_at < $2 OR used_at IS NULL AND replaces IS NULL)";
+        self.write_unreported(sql!(mark_used, grant.session, grant.used_at)).await.map(drop)
     }
 
-    pub(crate) async fn end_grant(&mut self, grant: &ClientGrant) -> Result<(), Error> {
-        self.uncache(grant);
-        self.run(sql!("DELETE FROM grants WHERE id = $1", &grant.id)).await.map(drop)
+    pub(crate) async fn end_grant(
+        &mut self,
+        grant: &ClientGrant,
+        ending: GrantEnding,
+    ) -> Result<(), Error> {
+        self.end_grants(std::slice::from_ref(grant), ending).await
     }
 
-    /// A host's cookie is cached as a session's is.
-    pub(super) fn uncache(&mut self, ended: &ClientGrant) {
-        if ended.host.is_some() && ended.collect_by.is_none() {
-            self.outdate(Notice::Revoked(ended.account_id.clone()));
-        }
-    }
-
-    /// To a session of the same account, unless that has ended meanwhile.
+    /// Moves a session's grants to a session of the same account, unless that session has ended.
     pub(crate) async fn move_grants(
         &mut self,
         from: TokenHash,
@@ -147,29 +161,82 @@ impl Transaction<'_> {
     ) -> Result<(), Error> {
         let statement = "UPDATE grants SET session_id = $2 WHERE session_id = $1 AND account_id IN
                          (SELECT account_id FROM sessions WHERE token_hash = $2)";
-        if self.run(sql!(statement, from, to)).await? > 0 {
+        if self.write_unreported(sql!(statement, from, to)).await? > 0 {
             let note = "UPDATE sessions SET replaces = $2 WHERE token_hash = $1";
-            self.run(sql!(note, to, old_cookie)).await?;
+            self.write_unreported(sql!(note, to, old_cookie)).await?;
         }
         Ok(())
     }
-}
 
-impl Row {
-    fn grant(self) -> Result<ClientGrant, Error> {
-        Ok(ClientGrant {
-            id: self.id,
-            account_id: self.account_id,
-            client_id: self.client_id,
-            host: self.host,
-            session: super::hash(self.session_id)?,
-            credential: self.credential_id,
-            app: self.app_id.map(super::hash).transpose()?,
-            browser: self.browser,
-            logged_in_at: Timestamp::from_millis(self.logged_in_at),
-            created_at: Timestamp::from_millis(self.created_at),
-            used_at: Timestamp::from_millis(self.used_at),
-            collect_by: self.collect_by.map(Timestamp::from_millis),
-        })
+    pub(super) async fn end_grants(
+        &mut self,
+        grants: &[ClientGrant],
+        ending: GrantEnding,
+    ) -> Result<(), Error> {
+        let ids = Vec::from_iter(grants.iter().map(|grant| grant.id.clone()));
+        self.end_grants_by("id", &ids, ending).await
+    }
+
+    pub(super) async fn end_grants_of_sessions(
+        &mut self,
+        sessions: &[TokenHash],
+        ending: GrantEnding,
+    ) -> Result<(), Error> {
+        self.end_grants_by("session_id", sessions, ending).await
+    }
+
+    /// Runs a step of the purge. Returns the number of deleted grants, or `None` if one is locked.
+    pub(super) async fn purge_grants(
+        &mut self,
+        delete: &str,
+        values: Vec<Cell>,
+    ) -> Result<Option<u64>, Error> {
+        let rows = self.database.delete_returning_unless_locked(delete, values).await?;
+        Ok(rows.map(|rows| self.report_ended(rows, &GrantEnding::Expired)))
+    }
+
+    async fn end_grants_by(
+        &mut self,
+        column: &str,
+        keys: &[impl ToString + Sync],
+        ending: GrantEnding,
+    ) -> Result<(), Error> {
+        for chunk in keys.chunks(MOST_VALUES) {
+            let delete =
+                format!("DELETE FROM grants WHERE {column} IN ({})", placeholders(chunk.len()));
+            let values = Vec::from_iter(chunk.iter().map(|key| Cell::from(key.to_string())));
+            let rows = self.database.delete_returning(&delete, values).await?;
+            self.report_ended(rows, &ending);
+        }
+        Ok(())
+    }
+
+    async fn evict_for(&mut self, grant: &ClientGrant) -> Result<(), Error> {
+        let delete = "DELETE FROM grants WHERE id IN
+             (SELECT id FROM grants WHERE session_id = $1 AND client_id = $2 AND id <> $3
+                 AND CASE WHEN collect_by IS NULL THEN 1 ELSE 0 END = $4
+                 AND COALESCE(host, '') = $5
+              ORDER BY used_at DESC LIMIT 1000 OFFSET $6)";
+        let values = [
+            grant.session.into(),
+            (&grant.client_id).into(),
+            (&grant.id).into(),
+            grant.collect_by.is_none().into(),
+            grant.host.as_deref().unwrap_or_default().into(),
+            (MOST_GRANTS - 1).into(),
+        ];
+        let rows = self.database.delete_returning(delete, values).await?;
+        self.report_ended(rows, &GrantEnding::Evicted);
+        Ok(())
+    }
+
+    /// Returns the number of rows.
+    fn report_ended(&mut self, rows: Vec<Row>, ending: &GrantEnding) -> u64 {
+        let count = rows.len() as u64;
+        for row in rows {
+            let grant = EndedGrant::from(&ClientGrant::from(row));
+            self.report(Change::GrantEnded { grant, ending: ending.clone() });
+        }
+        count
     }
 }

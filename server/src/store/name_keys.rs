@@ -1,7 +1,7 @@
 //! Working out the keys of names and addresses that an earlier release stored, which SQL cannot do.
 
-use super::{Reader, Store, Transaction, statement::sql};
-use crate::{error::Error, names};
+use super::{Reader, Store, Transaction};
+use crate::{db::sql, error::Error, names};
 
 impl Store {
     /// In small steps, so that an interrupted upgrade goes on where it stopped.
@@ -33,16 +33,17 @@ impl Transaction<'_> {
             if let Some(email) = email.filter(|it| !it.is_ascii()) {
                 let statement = "UPDATE accounts SET email_key = $2 WHERE id = $1
                                  AND NOT EXISTS (SELECT 1 FROM accounts WHERE email_key = $2)";
-                self.run(sql!(statement, &id, names::mailbox(&email))).await?;
+                self.write_unreported(sql!(statement, &id, names::mailbox(&email))).await?;
             }
             // A key is never coarser than it was, so no two accounts come to share one.
             let statement = "UPDATE accounts SET name_key = $2, look_key = $3 WHERE id = $1";
-            self.run(sql!(statement, id, names::key(&name), names::look(&name))).await?;
+            self.write_unreported(sql!(statement, id, names::key(&name), names::look(&name)))
+                .await?;
         }
         let codes = sql!("SELECT code_hash, name FROM codes WHERE look_key IS NULL LIMIT 1000");
         for (hash, name) in self.read().rows::<(String, String)>(codes).await? {
             let statement = "UPDATE codes SET look_key = $2 WHERE code_hash = $1";
-            self.run(sql!(statement, hash, names::look(&name))).await?;
+            self.write_unreported(sql!(statement, hash, names::look(&name))).await?;
         }
         Ok(())
     }

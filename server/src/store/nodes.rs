@@ -1,90 +1,64 @@
-//! Passing notices between processes: by `NOTIFY` on PostgreSQL, and by a setting on SQLite.
+//! Carrying notices between processes: by `NOTIFY` on PostgreSQL, and by a setting on SQLite.
 //!
-//! No promise rests on one. A missed notice costs the rest of a held request's wait.
+//! No guarantee rests on a notice. If one is lost, a long poll waits until its timeout.
 
 use std::{
     collections::{HashMap, HashSet},
-    sync::{
-        Arc, Weak,
-        atomic::{AtomicBool, Ordering},
-    },
+    sync::{Arc, Weak},
     time::Duration,
 };
 
 use crosslogin_protocol::SessionId;
-use sqlx::{
-    AssertSqlSafe, Executor,
-    postgres::{PgConnectOptions, PgListener, PgPoolOptions},
-};
-use tokio::time::timeout;
 
-use super::{
-    Notice, Store,
-    pool::{DATABASE, in_time},
-    settings::set,
-    statement::{Statement, sql},
-};
+use super::{Store, Transaction, settings::set};
 use crate::{
+    db::{DATABASE, Statement, sql},
     deadline::{pause, within},
     error::Error,
+    live::{Notice, Role},
     system::SharedRng,
 };
 
 const CHANNEL: &str = "crosslogin";
-/// Each server on an SQLite file leaves its mark here, so that two notice each other.
+/// Each server on an SQLite file writes its node id to this setting, so that two notice each other.
 const LAST_SERVER: &str = "last_server";
-/// A process that shares an SQLite file with a server changes this when it ends any access.
+/// On SQLite, a new value of this setting tells a server that it has missed a notice.
 const LAST_NOTICE: &str = "last_notice";
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
-/// A connection that only listens looks the same dead as alive, so it is asked after this long.
-const QUIET: Duration = Duration::from_secs(5);
 const RECONNECT_DELAY: Duration = Duration::from_secs(1);
+const EARLY_CANCEL_TIMEOUT: Duration = Duration::from_secs(5);
 
-pub(super) struct Peers {
-    postgres: Option<PgConnectOptions>,
-    /// So that a node can tell its own notices and mark.
-    node: u64,
-    is_alone: AtomicBool,
-}
-
-/// What a server has found in its SQLite file so far.
-struct Seen {
-    notice: Option<String>,
+/// What a server has read from those two settings so far.
+struct Polled {
+    last_notice: Option<String>,
     servers: HashSet<String>,
 }
 
-impl Peers {
-    pub(super) fn new(postgres: Option<PgConnectOptions>) -> Self {
-        Self {
-            postgres,
-            node: u64::from_le_bytes(SharedRng::default().bytes()),
-            is_alone: false.into(),
-        }
-    }
-
-    pub(super) fn share_postgres(&self) -> bool {
-        self.postgres.is_some()
-    }
-}
-
 impl Store {
-    /// Listens for other processes, and writes last uses, until the store is closed or dropped.
+    /// Listens to other processes, and writes last uses, until the store is closed or dropped.
     pub(crate) async fn start_serving(self: &Arc<Self>) -> Result<(), Error> {
-        let (store, postgres) = (Arc::downgrade(self), self.peers.postgres.clone());
-        let servers = HashSet::from([self.peers.node.to_string()]);
-        let mut seen = Seen { notice: self.setting(LAST_NOTICE).await?, servers };
-        if postgres.is_none() {
-            self.leave_mark().await?;
-            self.peers.is_alone.store(true, Ordering::SeqCst);
+        let is_postgres = self.database.is_postgres();
+        let mut polled = Polled {
+            last_notice: self.setting(LAST_NOTICE).await?,
+            servers: HashSet::from([self.live.nodes.own_id.to_string()]),
+        };
+        if is_postgres {
+            self.live.nodes.set_role(Role::OneOfSeveralServers);
+        } else {
+            self.write_own_id().await?;
+            self.live.nodes.set_role(Role::OnlyServer);
+            self.log_queued_lines().await;
         }
-        self.keep_writing_uses();
+        self.keep_writing_last_uses();
+        let store = Arc::downgrade(self);
         tokio::spawn(async move {
             loop {
-                let outcome = match &postgres {
-                    Some(options) => listen(&store, options).await,
-                    None => poll(&store, &mut seen).await,
+                let outcome = if is_postgres {
+                    listen(&store).await
+                } else {
+                    poll(&store, &mut polled).await
                 };
-                if store.upgrade().is_none_or(|it| it.is_closed()) {
+                if store.upgrade().is_none_or(|store| store.is_closed()) {
                     return;
                 }
                 if let Err(error) = &outcome {
@@ -96,96 +70,111 @@ impl Store {
         Ok(())
     }
 
-    /// Whether a notice from one connection reaches another, as it would reach another node.
+    /// Checks that a notice from one connection reaches another, as it would reach another node.
     pub(crate) async fn check_notices(&self) -> Result<(), Error> {
-        let Some(options) = &self.peers.postgres else { return Ok(()) };
-        let channel = format!("{CHANNEL}_{}", self.peers.node);
-        let mut listener = subscribe(options, &channel).await?;
-        self.run(sql!("SELECT CAST(pg_notify($1, '') AS TEXT)", &channel)).await?;
-        let heard = timeout(QUIET, listener.try_recv()).await.unwrap_or(Ok(None))?;
-        heard.map(drop).ok_or_else(|| Error::internal("a notice did not arrive"))
-    }
-
-    /// Whether no other process can be serving from this database.
-    pub(super) fn is_alone(&self) -> bool {
-        self.peers.is_alone.load(Ordering::SeqCst)
-    }
-
-    /// What takes the notices to the other processes when its transaction commits.
-    pub(super) fn to_peers(&self, notices: &[Notice]) -> Result<Vec<Statement>, Error> {
-        if self.peers.share_postgres() {
-            return notices.iter().map(|notice| self.notify(notice)).collect();
+        if !self.database.is_postgres() {
+            return Ok(());
         }
-        let matters = !self.is_alone()
-            && notices.iter().any(|it| matches!(it, Notice::Revoked(_) | Notice::Hosts));
-        Ok(Vec::from_iter(matters.then(|| set(LAST_NOTICE, &SharedRng::default().token()))))
+        let channel = format!("{CHANNEL}_{}", self.live.nodes.own_id);
+        let mut subscription = self.database.subscribe(&channel).await?;
+        self.database.run(Statement::notify(&channel, "")).await?;
+        let payload = subscription.next().await?;
+        payload.map(drop).ok_or_else(|| Error::internal("a notice did not arrive"))
     }
 
-    /// Anybody can cause this, so it is told and not stored.
+    /// Tells every node that a login without a record was cancelled. Anybody can cause this, so
+    /// nothing is stored.
     pub(crate) async fn cancel_early(&self, session_id: SessionId) -> Result<(), Error> {
         let notice = Notice::CancelledEarly(session_id);
-        if self.peers.share_postgres() {
-            // One at a time, so that a flood of them takes one connection.
-            let _turn =
-                within(QUIET, DATABASE, self.lock_queues.turn("early cancels".into())).await?;
-            self.run(self.notify(&notice)?).await?;
+        if self.database.is_postgres() {
+            // One at a time, so that a flood of cancels takes only one connection.
+            let permit = self.database.queue_for("early cancels");
+            let _permit = within(EARLY_CANCEL_TIMEOUT, DATABASE, permit).await?;
+            self.database.run(self.notify(&notice)?).await?;
         }
-        self.listeners.heed(notice);
+        self.live.receive(&notice);
         Ok(())
     }
 
     fn notify(&self, notice: &Notice) -> Result<Statement, Error> {
-        let payload = serde_json::to_string(&(self.peers.node, notice))?;
-        Ok(sql!("SELECT CAST(pg_notify($1, $2) AS TEXT)", CHANNEL, payload))
+        let payload = serde_json::to_string(&(self.live.nodes.own_id, notice))?;
+        Ok(Statement::notify(CHANNEL, &payload))
     }
 
-    async fn leave_mark(&self) -> Result<(), Error> {
-        self.set(LAST_SERVER, &self.peers.node.to_string()).await
-    }
-}
-
-/// Passes on notices until the connection is lost, or the store is gone.
-async fn listen(store: &Weak<Store>, options: &PgConnectOptions) -> Result<(), Error> {
-    let mut listener = subscribe(options, CHANNEL).await?;
-    store.upgrade().inspect(|store| store.listeners.heed(Notice::Missed));
-    loop {
-        let message = timeout(QUIET, listener.try_recv()).await;
-        let Some(store) = store.upgrade().filter(|it| !it.is_closed()) else { return Ok(()) };
-        let Ok(message) = message else {
-            in_time(listener.execute(AssertSqlSafe(format!("LISTEN {CHANNEL}")))).await?;
-            continue;
-        };
-        let message = message?.ok_or_else(|| Error::internal("the connection was closed"))?;
-        match serde_json::from_str::<(u64, Notice)>(message.payload()) {
-            Ok((node, notice)) if node != store.peers.node => store.listeners.heed(notice),
-            // Our own, or one from a newer version.
-            _ => {}
+    async fn receive(&self, notice: Notice) {
+        self.live.receive(&notice);
+        if let Notice::LogLinesQueued | Notice::Missed = notice {
+            self.log_queued_lines().await;
         }
     }
+
+    async fn write_own_id(&self) -> Result<(), Error> {
+        self.set(LAST_SERVER, &self.live.nodes.own_id.to_string()).await
+    }
 }
 
-async fn subscribe(options: &PgConnectOptions, channel: &str) -> Result<PgListener, Error> {
-    let pool = PgPoolOptions::new().max_connections(1).acquire_timeout(Duration::from_secs(3));
-    let mut listener = PgListener::connect_with(&pool.connect_lazy_with(options.clone())).await?;
-    listener.eager_reconnect(false);
-    in_time(listener.listen(channel)).await.map(|()| listener)
+impl Transaction<'_> {
+    /// The other processes get the notices if and when this transaction commits.
+    pub(super) async fn notify_other_nodes(&mut self, notices: &[Notice]) -> Result<(), Error> {
+        if self.store.database.is_postgres() {
+            for notice in notices {
+                self.write_unreported(self.store.notify(notice)?).await?;
+            }
+            return Ok(());
+        }
+        let is_worth_telling = |notice: &Notice| match self.store.live.nodes.role() {
+            Role::OnlyServer => false,
+            Role::Command => true,
+            // The other server wakes all its long polls each time, so a mere login is not told.
+            Role::OneOfSeveralServers => {
+                matches!(notice, Notice::AccountChanged(_) | Notice::HostsChanged)
+            }
+        };
+        if notices.iter().any(is_worth_telling) {
+            self.write_unreported(set(LAST_NOTICE, &SharedRng::default().token())).await?;
+        }
+        Ok(())
+    }
 }
 
-async fn poll(store: &Weak<Store>, seen: &mut Seen) -> Result<(), Error> {
+/// Receives notices until the connection is lost, or the store is gone.
+async fn listen(store: &Weak<Store>) -> Result<(), Error> {
+    let Some(subscribing) = store.upgrade().map(|store| store.database.subscribe(CHANNEL)) else {
+        return Ok(());
+    };
+    let mut subscription = subscribing.await?;
+    let mut notice = Some(Notice::Missed);
+    loop {
+        let Some(store) = store.upgrade().filter(|store| !store.is_closed()) else { return Ok(()) };
+        let own_id = store.live.nodes.own_id;
+        if let Some(notice) = notice {
+            store.receive(notice).await;
+        }
+        drop(store);
+        let payload = subscription.next().await?;
+        // A payload that cannot be read comes from a newer release.
+        let sent = payload.and_then(|text| serde_json::from_str::<(u64, Notice)>(&text).ok());
+        notice = sent.filter(|(sender, _)| *sender != own_id).map(|(_, notice)| notice);
+    }
+}
+
+async fn poll(store: &Weak<Store>, polled: &mut Polled) -> Result<(), Error> {
     let Some(store) = store.upgrade() else { return Ok(()) };
     let statement = "SELECT name, value FROM settings WHERE name IN ($1, $2)";
     let rows = store.read().rows(sql!(statement, LAST_SERVER, LAST_NOTICE)).await?;
-    let mut marks: HashMap<String, String> = rows.into_iter().collect();
-    if std::mem::replace(&mut seen.notice, marks.remove(LAST_NOTICE)) != seen.notice {
-        store.listeners.heed(Notice::Missed);
+    let mut settings: HashMap<String, String> = rows.into_iter().collect();
+    let last_notice = settings.remove(LAST_NOTICE);
+    if last_notice != polled.last_notice {
+        polled.last_notice = last_notice;
+        store.receive(Notice::Missed).await;
     }
-    // Each mark is answered once, so that a server which starts later learns of this one too.
-    let mark = marks.remove(LAST_SERVER).unwrap_or_default();
-    if !seen.servers.contains(&mark) {
+    // Each id is answered once, so that a server which starts later learns of this server too.
+    let last_server = settings.remove(LAST_SERVER).unwrap_or_default();
+    if !polled.servers.contains(&last_server) {
         tracing::warn!("another server uses this SQLite file; several nodes need PostgreSQL");
-        store.peers.is_alone.store(false, Ordering::SeqCst);
-        store.leave_mark().await?;
-        seen.servers.insert(mark);
+        store.live.nodes.set_role(Role::OneOfSeveralServers);
+        store.write_own_id().await?;
+        polled.servers.insert(last_server);
     }
     Ok(())
 }

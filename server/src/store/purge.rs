@@ -1,79 +1,90 @@
-//! Deleting what has run out, in steps so small that no other write waits long behind one.
+//! Deleting what has expired, in steps so small that no other write waits long behind a step.
 
 use std::time::Duration;
 
 use crosslogin_protocol::{Timestamp, server::RETENTION};
 use sqlx::AssertSqlSafe;
 
-use super::{
-    REMEMBERED_FOR, Store,
-    statement::{Cell, Statement, sql},
+use super::{REMEMBERED_FOR, Store, Transaction};
+use crate::{
+    db::{Cell, Statement, sql},
+    deadline::pause,
+    error::Error,
+    system::lock,
 };
-use crate::{deadline::pause, error::Error, system::lock};
 
 const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);
-/// For one account. By kind, so that a flood of one pushes out no other.
-const MOST_OF_A_KIND: i64 = 1000;
-/// A session lies in five places, each a page to read and write. Larger steps show in the checks' p99.
+/// For one account. Each kind is counted separately, so that a flood of one kind evicts no other.
+const MOST_EVENTS_OF_A_KIND: i64 = 1000;
+/// Deleting a session reads and writes five pages. Larger steps show in the p99 of session checks.
 const STEP: u64 = 100;
-/// For one table in one round, so that its backlog holds up no other upkeep.
+/// For one table in one round, so that the table's backlog holds up no other upkeep.
 const MOST_STEPS: usize = 50;
-/// Another process gets SQLite's lock only if it finds it free.
+/// Another process gets SQLite's lock only if it finds the lock free.
 const BETWEEN_STEPS: Duration = Duration::from_millis(10);
+/// Otherwise the foreign key would delete a session's grants without reporting them.
+const WITHOUT_GRANTS: &str = "NOT EXISTS (SELECT 1 FROM grants WHERE session_id = token_hash)";
 
 impl Store {
-    /// One round. Says whether it has left rows for another.
+    /// Runs one round. Returns whether rows are left for another round.
     pub(crate) async fn purge(
         &self,
         now: Timestamp,
-        sessions_last: Duration,
+        session_lifetime: Duration,
     ) -> Result<bool, Error> {
+        let expire = async |table, column: &str, kept: Duration, condition: &str| {
+            let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);
+            let rows = format!("{column} <= $1 AND {condition} ORDER BY {column} LIMIT {STEP}");
+            self.delete_in_steps(table, &rows, vec![cutoff.into()]).await
+        };
         let mut is_behind = false;
         for (table, column, kept) in [
             ("logins", "deadline", RETENTION),
-            // Longer than needed, so that a node whose clock lags cannot take one again.
+            // Kept longer than needed, so that a node whose clock lags accepts no value twice.
             ("spent", "expires_at", RETENTION),
             ("codes", "expires_at", Duration::ZERO),
             ("proofs", "expires_at", Duration::ZERO),
             ("device_requests", "expires_at", RETENTION),
             ("grants", "collect_by", Duration::ZERO),
-            ("grants", "logged_in_at", sessions_last),
-            ("sessions", "created_at", sessions_last),
             ("browsers", "created_at", REMEMBERED_FOR),
             ("events", "happened_at", EVENTS_KEPT),
         ] {
-            let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);
-            let rows = format!("{column} <= $1 ORDER BY {column} LIMIT {STEP}");
-            is_behind |= self.delete_in_steps(table, &rows, vec![cutoff.into()]).await?;
+            is_behind |= expire(table, column, kept, "TRUE").await?;
         }
-        self.trim_events().await.map(|()| is_behind)
+        // Sessions wait until the expired grants are gone, or each step would skip ever more rows.
+        is_behind |= expire("grants", "logged_in_at", session_lifetime, "TRUE").await?
+            || expire("sessions", "created_at", session_lifetime, WITHOUT_GRANTS).await?;
+        self.trim_events().await?;
+        Ok(is_behind)
     }
 
     async fn trim_events(&self) -> Result<(), Error> {
-        let accounts = std::mem::take(&mut *lock(&self.listeners.eventful));
-        let crowded =
+        let accounts = std::mem::take(&mut *lock(&self.accounts_to_trim));
+        let flooded_kinds =
             "SELECT kind FROM events WHERE account_id = $1 GROUP BY kind HAVING COUNT(*) > $2";
         let oldest = format!(
-            "account_id = $1 AND kind = $2 ORDER BY happened_at DESC LIMIT {STEP} OFFSET {MOST_OF_A_KIND}"
+            "account_id = $1 AND kind = $2
+             ORDER BY happened_at DESC LIMIT {STEP} OFFSET {MOST_EVENTS_OF_A_KIND}"
         );
         for id in &accounts {
-            for (kind,) in self.read().rows::<(String,)>(sql!(crowded, id, MOST_OF_A_KIND)).await? {
+            let kinds = sql!(flooded_kinds, id, MOST_EVENTS_OF_A_KIND);
+            for (kind,) in self.read().rows::<(String,)>(kinds).await? {
                 if self.delete_in_steps("events", &oldest, vec![id.into(), kind.into()]).await? {
-                    lock(&self.listeners.eventful).insert(id.clone());
+                    lock(&self.accounts_to_trim).insert(id.clone());
                 }
             }
         }
         Ok(())
     }
 
-    /// `rows` picks at most a step's worth. Says whether the steps ran out first.
+    /// `rows` selects at most one step's rows. Returns whether the steps ran out before the rows.
     async fn delete_in_steps(
         &self,
         table: &str,
         rows: &str,
         values: Vec<Cell>,
     ) -> Result<bool, Error> {
-        let text = match self.peers.share_postgres() {
+        let delete = match self.database.is_postgres() {
             true => format!(
                 "DELETE FROM {table} WHERE ctid = ANY (ARRAY(SELECT ctid FROM {table} WHERE {rows}))"
             ),
@@ -81,14 +92,35 @@ impl Store {
                 "DELETE FROM {table} WHERE rowid IN (SELECT rowid FROM {table} WHERE {rows})"
             ),
         };
-        let step = Statement::new(AssertSqlSafe(text), values);
         for _ in 0..MOST_STEPS {
-            // If it gives way, the next round or another node does the rest.
-            if self.run_giving_way(step.clone()).await? != Some(STEP) || self.is_closed() {
+            let mut transaction = self.begin_low_priority().await?;
+            // If a row is locked, the next round or another node does the rest.
+            let Some(deleted) = transaction.purge_step(table, &delete, values.clone()).await?
+            else {
+                return Ok(false);
+            };
+            transaction.commit().await?;
+            if deleted < STEP || self.is_closed() {
                 return Ok(false);
             }
             pause(BETWEEN_STEPS).await;
         }
         Ok(true)
+    }
+}
+
+impl Transaction<'_> {
+    /// Returns the number of deleted rows, or `None` if one of them is locked.
+    pub(super) async fn purge_step(
+        &mut self,
+        table: &str,
+        delete: &str,
+        values: Vec<Cell>,
+    ) -> Result<Option<u64>, Error> {
+        if table == "grants" {
+            return self.purge_grants(delete, values).await;
+        }
+        let statement = Statement::new(AssertSqlSafe(delete.to_owned()), values);
+        self.database.run_unless_locked(statement).await
     }
 }

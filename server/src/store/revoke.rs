@@ -2,181 +2,211 @@
 
 use std::collections::HashMap;
 
-use crosslogin_protocol::Timestamp;
+use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::Deserialize;
 
-use super::{Notice, Transaction, statement::Statement};
+use super::Transaction;
 use crate::{
     authority::{Access, AccessKind, Cause, Identity, Principal, Reach, Revocation},
     error::Error,
+    events::{Change, GrantEnding, Subject},
 };
 
 impl Transaction<'_> {
-    /// Says whether anything that was stored has ended. The caller has asked whether `by` may.
+    /// Ends all that `cause` reaches, and returns whether any stored access ended. The caller has
+    /// checked that the principal may do this.
     pub(crate) async fn revoke(
         &mut self,
         cause: Cause<'_>,
         by: Principal<'_>,
     ) -> Result<bool, Error> {
-        let (revocation, reaches) =
-            (Revocation { cause, by }, |kind: AccessKind| kind.reach(cause) != Reach::No);
-        // Before the sessions, which would take them along unseen.
-        let grants = self.revoke_grants(revocation).await?;
-        let sessions = reaches(AccessKind::Session) && self.revoke_sessions(revocation).await?;
-        let logins = reaches(AccessKind::Login) && self.revoke_logins(revocation).await?;
-        let links = reaches(AccessKind::Link) && self.revoke_links(revocation).await?;
-        let proof = reaches(AccessKind::EmailVerification) && self.revoke_proof(revocation).await?;
-        let apps = reaches(AccessKind::App) && self.revoke_apps(revocation).await?;
-        let browsers =
-            reaches(AccessKind::RememberedBrowser) && self.revoke_browsers(revocation).await?;
-        let ticks = reaches(AccessKind::EnrolmentWindow) && self.revoke_ticks(revocation).await?;
-        if reaches(AccessKind::Authentication) {
-            self.void_checks(revocation).await?;
-            self.tell(Notice::Revoked(by.credential_set.account_id.clone()));
+        let mut ended_anything = false;
+        // An enrolled app that ends with its credential is a further cause.
+        let mut causes = vec![cause];
+        while let Some(cause) = causes.pop() {
+            for &kind in AccessKind::ALL {
+                if kind.reach(cause.kind()) != Reach::No {
+                    let revocation = Revocation { cause, by };
+                    ended_anything |= self.revoke_kind(kind, revocation, &mut causes).await?;
+                }
+            }
         }
-        // Also if nothing was left to end, since this may repeat a request that is still waiting.
-        self.outdates_caches |= reaches(AccessKind::Session);
-        Ok(grants || sessions || logins || links || proof || apps || browsers || ticks)
+        let account = match by.session() {
+            Some(session) => session.account().into(),
+            None => Subject::id(by.account_id()),
+        };
+        let acting_browser = by.session().map(|session| session.grant.browser.clone());
+        self.report(Change::Revoked {
+            account,
+            cause: cause.kind(),
+            ended_anything,
+            acting_browser,
+        });
+        Ok(ended_anything)
+    }
+
+    #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of access must be revocable")]
+    async fn revoke_kind(
+        &mut self,
+        kind: AccessKind,
+        revocation: Revocation<'_>,
+        further_causes: &mut Vec<Cause<'_>>,
+    ) -> Result<bool, Error> {
+        match kind {
+            AccessKind::AuthorizationCode => self.revoke_grants(revocation, false).await,
+            AccessKind::Grant => self.revoke_grants(revocation, true).await,
+            AccessKind::Session => self.revoke_sessions(revocation).await,
+            AccessKind::Login => self.revoke_logins(revocation).await,
+            AccessKind::Link => self.revoke_links(revocation).await,
+            AccessKind::EmailVerification => self.revoke_email_verification(revocation).await,
+            AccessKind::App => {
+                let ended = self.revoke_apps(revocation).await?;
+                if let Cause::Credentials(_) = revocation.cause {
+                    further_causes.extend(ended.iter().copied().map(Cause::App));
+                }
+                Ok(!ended.is_empty())
+            }
+            AccessKind::RememberedBrowser => self.revoke_browsers(revocation).await,
+            AccessKind::EnrolmentWindow => self.revoke_enrolment_windows(revocation).await,
+            // An authentication in progress is not stored, so nobody knows whether one ended.
+            AccessKind::Authentication => self.number_revocation(revocation).await.map(|()| false),
+        }
+    }
+
+    async fn revoke_grants(
+        &mut self,
+        revocation: Revocation<'_>,
+        are_collected: bool,
+    ) -> Result<bool, Error> {
+        let account_id = revocation.by.account_id();
+        // Every logout comes here, so a logout reads only its own session's grants.
+        let only_session = revocation.cause.session();
+        let mut grants =
+            self.read().grants_to_revoke(account_id, only_session, are_collected).await?;
+        // A collected grant is as hard to end as its session, unless that very session ends.
+        let sessions = match are_collected && only_session.is_none() && !grants.is_empty() {
+            true => self.read().sessions_of(account_id, i64::MAX).await?,
+            false => Vec::new(),
+        };
+        let sessions: HashMap<_, _> =
+            sessions.iter().map(|session| (session.token_hash, session)).collect();
+        grants.retain(|grant| {
+            revocation.ends(&Access::of_grant(grant, sessions.get(&grant.session).copied()))
+        });
+        self.end_grants(&grants, GrantEnding::Revoked(revocation.cause.kind())).await?;
+        Ok(!grants.is_empty())
     }
 
     async fn revoke_sessions(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let mut sessions = match revocation.cause {
-            // Every logout comes here, so it reads no more than it can end.
-            Cause::Session(token) => Vec::from_iter(self.read().session(token).await?),
-            _ => {
-                self.read().sessions_of(&revocation.by.credential_set.account_id, i64::MAX).await?
-            }
+        let account_id = revocation.by.account_id();
+        let mut sessions = match revocation.cause.session() {
+            Some(token) => Vec::from_iter(self.read().session(token).await?),
+            None => self.read().sessions_of(account_id, i64::MAX).await?,
         };
-        sessions.retain(|it| {
-            it.account().id == revocation.by.credential_set.account_id
-                && revocation.ends(&Access::of_session(it))
+        sessions.retain(|session| {
+            session.account().id == account_id && revocation.ends(&Access::of_session(session))
         });
-        if !sessions.is_empty() {
-            self.tell(Notice::Revoked(revocation.by.credential_set.account_id.clone()));
-        }
-        let ended = sessions.iter().map(|it| it.token_hash.to_string());
-        self.delete("sessions", "token_hash", ended.collect()).await
-    }
-
-    /// Those that are not yet collected too, which every cause can reach.
-    async fn revoke_grants(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let account_id = &revocation.by.credential_set.account_id;
-        let mut grants = match revocation.cause {
-            Cause::Session(token) => self.read().grants_from(token, account_id).await?,
-            _ => self.read().grants_of(account_id, i64::MAX).await?,
-        };
-        if grants.is_empty() {
-            return Ok(false);
-        }
-        let sessions = match revocation.cause {
-            // A grant itself names the session that it ends with.
-            Cause::Session(_) => Vec::new(),
-            _ => self.read().sessions_of(account_id, i64::MAX).await?,
-        };
-        let sessions = HashMap::<_, _>::from_iter(sessions.iter().map(|it| (it.token_hash, it)));
-        grants.retain(|it| {
-            revocation.ends(&Access::of_grant(it, sessions.get(&it.session).copied()))
-        });
-        grants.iter().for_each(|it| self.uncache(it));
-        self.delete("grants", "id", grants.into_iter().map(|it| it.id).collect()).await
+        self.end_sessions(&sessions, revocation.cause.kind()).await?;
+        Ok(!sessions.is_empty())
     }
 
     async fn revoke_logins(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let credential_set = revocation.by.credential_set;
-        self.end_logins(&credential_set.account_id, credential_set.now, |login| {
+        let now = revocation.by.credential_set.now;
+        self.end_logins(revocation.by.account_id(), now, |login| {
             let identity = Identity::deserialize(&login.app().context);
-            identity.ok().is_none_or(|it| {
-                let access = Access::through(AccessKind::Login, credential_set.now, &it);
-                let (from_session, by_remembered_browser) = (it.started_by, login.rests_on_known());
-                revocation.ends(&Access { from_session, by_remembered_browser, ..access })
+            identity.ok().is_none_or(|identity| {
+                revocation.ends(&Access {
+                    from_session: identity.started_by,
+                    by_remembered_browser: login.rests_on_known(),
+                    ..Access::through(AccessKind::Login, now, &identity)
+                })
             })
         })
         .await
     }
 
     async fn revoke_links(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let account_id = &revocation.by.credential_set.account_id;
+        let account_id = revocation.by.account_id();
         let mut links = self.read().links_to(account_id).await?;
-        // No administrator's link is made or used meanwhile.
-        if AccessKind::Link.reach(revocation.cause) == Reach::All
-            && (links.iter().any(|it| it.invited_by.is_some())
-                || self.read().account(account_id).await?.is_some_and(|it| it.admin))
+        // The lock keeps an administrator's invitation from being made or used meanwhile.
+        if AccessKind::Link.reach(revocation.cause.kind()) == Reach::All
+            && (links.iter().any(|link| link.invited_by.is_some())
+                || self.read().account(account_id).await?.is_some_and(|account| account.admin))
         {
             self.lock_administrators().await?;
             links = self.read().links_to(account_id).await?;
         }
-        links.retain(|it| {
-            let access = Access::new(AccessKind::Link, Timestamp::from_millis(it.made_at));
-            revocation.ends(&Access { mailed: it.email.is_some(), ..access })
+        links.retain(|link| {
+            let access = Access::new(AccessKind::Link, link.made_at);
+            revocation.ends(&Access { by_email: link.email.is_some(), ..access })
         });
-        self.delete("codes", "code_hash", links.into_iter().map(|it| it.code_hash).collect()).await
+        let hashes = Vec::from_iter(links.iter().map(|link| &link.code_hash));
+        self.delete_unreported("codes", "code_hash", &hashes).await?;
+        Ok(!links.is_empty())
     }
 
-    async fn revoke_proof(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        // Also one that has run out, which a node whose clock lags would still take.
-        let (account_id, ever) =
-            (&revocation.by.credential_set.account_id, Timestamp::from_millis(0));
-        let proof = self.read().email_verification_of(account_id, ever).await?;
-        let ended = proof.filter(|it| {
-            revocation.ends(&Access::new(
-                AccessKind::EmailVerification,
-                Timestamp::from_millis(it.made_at),
-            ))
+    async fn revoke_email_verification(
+        &mut self,
+        revocation: Revocation<'_>,
+    ) -> Result<bool, Error> {
+        let account_id = revocation.by.account_id();
+        // An expired verification is read too, since a node whose clock lags would still accept it.
+        let pending =
+            self.read().email_verification_of(account_id, Timestamp::from_millis(0)).await?;
+        let ends = pending.is_some_and(|pending| {
+            revocation.ends(&Access::new(AccessKind::EmailVerification, pending.made_at))
         });
-        self.delete("proofs", "account_id", Vec::from_iter(ended.map(|it| it.account_id))).await
-    }
-
-    async fn revoke_apps(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let mut apps = self.read().apps_of(&revocation.by.credential_set.account_id).await?;
-        apps.retain(|app| {
-            let (credential, access) =
-                (app.credential.as_deref(), Access::new(AccessKind::App, app.created_at));
-            revocation.ends(&Access { credential, app: Some(app.id), ..access })
-        });
-        if let Cause::Credentials(_) = revocation.cause {
-            for app in &apps {
-                let revocation = Revocation { cause: Cause::App(app.id), ..revocation };
-                self.revoke_grants(revocation).await?;
-                self.revoke_sessions(revocation).await?;
-                self.revoke_browsers(revocation).await?;
-            }
+        if ends {
+            self.delete_email_verification(account_id).await?;
         }
-        self.delete("apps", "token_hash", apps.iter().map(|it| it.id.to_string()).collect()).await
+        Ok(ends)
+    }
+
+    /// Returns the ids of the apps that ended.
+    async fn revoke_apps(&mut self, revocation: Revocation<'_>) -> Result<Vec<TokenHash>, Error> {
+        let mut apps = self.read().apps_of(revocation.by.account_id()).await?;
+        apps.retain(|app| {
+            revocation.ends(&Access {
+                credential: app.credential.as_deref(),
+                app: Some(app.id),
+                ..Access::new(AccessKind::App, app.created_at)
+            })
+        });
+        let ids = Vec::from_iter(apps.iter().map(|app| app.id));
+        self.delete_unreported("apps", "token_hash", &ids).await?;
+        Ok(ids)
     }
 
     async fn revoke_browsers(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let mut browsers =
-            self.read().browsers_of(&revocation.by.credential_set.account_id).await?;
-        browsers.retain(|it| {
+        let mut browsers = self.read().browsers_of(revocation.by.account_id()).await?;
+        browsers.retain(|browser| {
             revocation.ends(&Access {
-                credential: it.credential.as_deref(),
-                app: it.app,
-                from_session: it.session,
-                browser: Some(it.id),
-                ..Access::new(AccessKind::RememberedBrowser, it.created_at)
+                credential: browser.credential.as_deref(),
+                app: browser.app,
+                from_session: browser.session,
+                browser: Some(browser.id),
+                ..Access::new(AccessKind::RememberedBrowser, browser.created_at)
             })
         });
-        self.delete("browsers", "id", browsers.iter().map(|it| it.id.to_string()).collect()).await
+        let ids = Vec::from_iter(browsers.iter().map(|browser| browser.id));
+        self.delete_unreported("browsers", "id", &ids).await?;
+        Ok(!browsers.is_empty())
     }
 
-    async fn revoke_ticks(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
-        let mut sessions =
-            self.read().sessions_of(&revocation.by.credential_set.account_id, i64::MAX).await?;
-        sessions.retain(|it| {
-            Principal::of(it, revocation.by.credential_set).may_enrol()
-                && revocation
-                    .ends(&Access { kind: AccessKind::EnrolmentWindow, ..Access::of_session(it) })
+    async fn revoke_enrolment_windows(
+        &mut self,
+        revocation: Revocation<'_>,
+    ) -> Result<bool, Error> {
+        let mut sessions = self.read().sessions_of(revocation.by.account_id(), i64::MAX).await?;
+        sessions.retain(|session| {
+            let window =
+                Access { kind: AccessKind::EnrolmentWindow, ..Access::of_session(session) };
+            Principal::of(session, revocation.by.credential_set).may_enrol()
+                && revocation.ends(&window)
         });
         for session in &sessions {
             self.close_enrolment_window(session).await?;
         }
         Ok(!sessions.is_empty())
-    }
-
-    async fn delete(&mut self, table: &str, key: &str, values: Vec<String>) -> Result<bool, Error> {
-        for some in values.chunks(500) {
-            self.run(Statement::among(&format!("DELETE FROM {table} WHERE {key}"), some)).await?;
-        }
-        Ok(!values.is_empty())
     }
 }

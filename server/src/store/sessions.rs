@@ -1,66 +1,74 @@
-//! The server's own sessions, found by the hash of their token.
+//! The `sessions` table: the server's own sessions, found by the hash of their token.
 
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
-use super::{Notice, Reader, Transaction, accounts::groups_in, lookups::Lookup, statement::sql};
+use super::{Reader, Transaction, accounts::groups_in};
 use crate::{
-    authority::{CredentialSet, Grant, SessionRecord},
+    authority::{CauseKind, CredentialSet, Grant, SessionRecord},
+    db::{Cell, Lookup, row, sql},
     error::Error,
+    events::{Change, GrantEnding},
 };
 
-type Row = (
-    String,
-    Option<String>,
-    String,
-    i64,
-    Option<i64>,
-    Option<i64>,
-    Option<String>,
-    Option<String>,
-    Option<i64>,
-);
+/// A service's own account has no row in `accounts`.
+const TABLES: &str = "sessions LEFT JOIN accounts ON id = account_id";
 
-const SESSIONS: Lookup = Lookup {
-    columns: "token_hash, credential_id, details, sessions.created_at, used_at, enrol_until,
-              group_names, name, disabled_at",
-    tables: "sessions LEFT JOIN accounts ON id = account_id",
-    key: "token_hash",
-};
+row! {
+    struct Row {
+        token_hash: TokenHash,
+        credential_id: Option<String>,
+        details: String,
+        created_at: Timestamp = "sessions.created_at",
+        used_at: Option<Timestamp>,
+        enrol_until: Option<Timestamp>,
+        group_names: Option<String>,
+        account_name: Option<String> = "name",
+        disabled_at: Option<Timestamp>,
+    }
+}
 
 impl Reader<'_> {
-    /// The first release could leave a disabled account with a session.
     pub(crate) async fn session(
         &mut self,
         token: TokenHash,
     ) -> Result<Option<SessionRecord>, Error> {
-        let row = self.look_up::<Row>(SESSIONS, &token.to_string()).await?;
-        row.filter(|(.., disabled_at)| disabled_at.is_none()).map(record).transpose()
+        let lookup = Lookup { tables: TABLES, key: "token_hash" };
+        let row: Option<Row> = self.look_up(lookup, &token.to_string()).await?;
+        // Release 0.1.0 could leave a disabled account with a session.
+        row.filter(|row| row.disabled_at.is_none()).map(Row::record).transpose()
     }
 
-    /// The one with this cookie. Or else the one that has taken over its grants, if the browser
-    /// may never have got that.
+    /// Finds the cookie's session, or its unused replacement, whose `Set-Cookie` may have been lost.
     pub(crate) async fn session_or_replacement(
         &mut self,
         cookie: TokenHash,
     ) -> Result<Option<SessionRecord>, Error> {
         let rest = "WHERE token_hash = $1 OR replaces = $1 AND used_at IS NULL";
-        self.select(SESSIONS, rest, [cookie.into()]).await?.pop().map(record).transpose()
+        Ok(self.sessions(rest, vec![cookie.into()]).await?.pop())
     }
 
-    /// The latest first.
+    /// Returns the newest first.
     pub(crate) async fn sessions_of(
         &mut self,
         account_id: &str,
         limit: i64,
     ) -> Result<Vec<SessionRecord>, Error> {
         let rest = "WHERE account_id = $1 ORDER BY sessions.created_at DESC LIMIT $2";
-        let rows = self.select(SESSIONS, rest, [account_id.into(), limit.into()]).await?;
-        rows.into_iter().map(record).collect()
+        self.sessions(rest, vec![account_id.into(), limit.into()]).await
+    }
+
+    async fn sessions(
+        &mut self,
+        rest: &str,
+        values: Vec<Cell>,
+    ) -> Result<Vec<SessionRecord>, Error> {
+        let rows = self.select(&format!("FROM {TABLES} {rest}"), values).await?;
+        rows.into_iter().map(Row::record).collect()
     }
 }
 
 impl Transaction<'_> {
-    /// Reads a request's session again, since it may have been ended while it waited for the lock.
+    /// Reads a request's session again, since it may have ended while the request waited for the lock.
     pub(crate) async fn reread_session(
         &mut self,
         presented: &SessionRecord,
@@ -68,7 +76,7 @@ impl Transaction<'_> {
         self.read().session(presented.token_hash).await?.ok_or(Error::of(ErrorCode::NoSession))
     }
 
-    /// That, with the credential_set that says what it may do.
+    /// Reads the session again, and the credentials that decide what the session may do.
     pub(crate) async fn reread_session_with_credentials(
         &mut self,
         presented: &SessionRecord,
@@ -79,10 +87,14 @@ impl Transaction<'_> {
     }
 
     pub(crate) async fn insert_session(&mut self, session: &SessionRecord) -> Result<(), Error> {
-        let (credential, now) = (session.grant.identity.credential.as_ref(), session.created_at);
-        let used = sql!("UPDATE credentials SET used_at = $2 WHERE id = $1", credential, now);
-        // Its method has given it another id since, so the session could not end with it.
-        if credential.is_some() && self.run(used).await? == 0 {
+        let credential = session.grant.identity.credential.as_ref();
+        let mark_used = sql!(
+            "UPDATE credentials SET used_at = $2 WHERE id = $1",
+            credential,
+            session.created_at
+        );
+        // The method has given the credential another id since, so the session could not end with it.
+        if credential.is_some() && self.write_unreported(mark_used).await? == 0 {
             return Err(Error::of(ErrorCode::Expired));
         }
         let insert = sql!(
@@ -92,59 +104,72 @@ impl Transaction<'_> {
             &session.account().id,
             credential,
             serde_json::to_string(&session.grant)?,
-            now,
+            session.created_at,
             session.enrol_until,
         );
-        self.run(insert).await.map(drop)
+        self.write_unreported(insert).await.map(drop)
     }
 
-    /// A session that has another address than `old` got it from its method, and keeps it.
-    pub(crate) async fn readdress_sessions(
+    /// Deletes the sessions, and the grants that they still have.
+    pub(super) async fn end_sessions(
         &mut self,
-        account_id: &str,
-        old: Option<&str>,
-        new: Option<&str>,
+        sessions: &[SessionRecord],
+        cause: CauseKind,
     ) -> Result<(), Error> {
-        self.outdate(Notice::Revoked(account_id.into()));
-        let sessions = self.read().sessions_of(account_id, i64::MAX).await?;
-        for mut session in
-            sessions.into_iter().filter(|it| it.grant.identity.email.as_deref() == old)
-        {
-            session.grant.identity.email = new.map(str::to_owned);
-            let details = serde_json::to_string(&session.grant)?;
-            let statement = "UPDATE sessions SET details = $2 WHERE token_hash = $1";
-            self.run(sql!(statement, session.token_hash, details)).await?;
+        let tokens = Vec::from_iter(sessions.iter().map(|session| session.token_hash));
+        self.end_grants_of_sessions(&tokens, GrantEnding::Revoked(cause)).await?;
+        self.delete_unreported("sessions", "token_hash", &tokens).await?;
+        for session in sessions {
+            self.report(Change::SessionEnded { account_id: session.account().id.clone(), cause });
         }
         Ok(())
     }
 
-    /// The session can add no passkey from now on.
+    /// A session with another email address than `before` got it from its method, and keeps it.
+    pub(super) async fn replace_email_in_sessions(
+        &mut self,
+        account_id: &str,
+        before: Option<&str>,
+        after: Option<&str>,
+    ) -> Result<(), Error> {
+        for mut session in self.read().sessions_of(account_id, i64::MAX).await? {
+            if session.grant.identity.email.as_deref() == before {
+                session.grant.identity.email = after.map(str::to_owned);
+                let details = serde_json::to_string(&session.grant)?;
+                let statement = "UPDATE sessions SET details = $2 WHERE token_hash = $1";
+                self.write_unreported(sql!(statement, session.token_hash, details)).await?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes away the session's right to add a passkey through "This is my computer".
     pub(crate) async fn close_enrolment_window(
         &mut self,
         session: &SessionRecord,
     ) -> Result<(), Error> {
-        self.tell(Notice::Revoked(session.account().id.clone()));
         let statement = "UPDATE sessions SET enrol_until = NULL WHERE token_hash = $1";
-        self.run(sql!(statement, session.token_hash)).await.map(drop)
+        let change = Change::EnrolmentWindowClosed { account_id: session.account().id.clone() };
+        self.write(sql!(statement, session.token_hash), change).await.map(drop)
     }
 }
 
-fn record(row: Row) -> Result<SessionRecord, Error> {
-    let (token_hash, credential_id, details, created_at, used_at, enrol_until, groups, name, _) =
-        row;
-    let mut grant: Grant = serde_json::from_str(&details)?;
-    // The account may have been renamed. Without a credential, it is a service that says who this is.
-    if let (Some(name), Some(_)) = (name, &credential_id) {
-        grant.identity.account.name = name;
+impl Row {
+    fn record(self) -> Result<SessionRecord, Error> {
+        let mut grant: Grant = serde_json::from_str(&self.details)?;
+        // The account may have been renamed. Without a credential, the service supplied the name.
+        if let Some(name) = self.account_name.filter(|_| self.credential_id.is_some()) {
+            grant.identity.account.name = name;
+        }
+        // The column follows a credential that gets a new id, and the JSON does not.
+        grant.identity.credential = self.credential_id;
+        Ok(SessionRecord {
+            token_hash: self.token_hash,
+            grant,
+            created_at: self.created_at,
+            used_at: self.used_at,
+            enrol_until: self.enrol_until,
+            account_groups: groups_in(self.group_names),
+        })
     }
-    // The column follows a credential that gets a new id.
-    grant.identity.credential = credential_id;
-    Ok(SessionRecord {
-        token_hash: super::hash(token_hash)?,
-        grant,
-        created_at: Timestamp::from_millis(created_at),
-        used_at: used_at.map(Timestamp::from_millis),
-        enrol_until: enrol_until.map(Timestamp::from_millis),
-        account_groups: groups_in(groups),
-    })
 }

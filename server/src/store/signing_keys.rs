@@ -2,8 +2,8 @@
 
 use crosslogin_protocol::Timestamp;
 
-use super::{Reader, Store, Transaction, statement::sql};
-use crate::error::Error;
+use super::{Reader, Store, Transaction};
+use crate::{db::sql, error::Error};
 
 impl Store {
     pub(crate) async fn begin_on_signing_keys(&self) -> Result<Transaction<'_>, Error> {
@@ -34,10 +34,10 @@ impl Transaction<'_> {
         signs_from: Timestamp,
     ) -> Result<(), Error> {
         let statement = "INSERT INTO signing_keys (id, private, signs_from) VALUES ($1, $2, $3)";
-        self.run(sql!(statement, id, private, signs_from)).await.map(drop)
+        self.write_unreported(sql!(statement, id, private, signs_from)).await.map(drop)
     }
 
     pub(crate) async fn delete_signing_keys(&mut self) -> Result<(), Error> {
-        self.run(sql!("DELETE FROM signing_keys")).await.map(drop)
+        self.write_unreported(sql!("DELETE FROM signing_keys")).await.map(drop)
     }
 }

@@ -1,170 +1,132 @@
-//! The one way to write.
+//! Writing to the tables.
 //!
 //! A transaction holds its account's lock, so what it reads of that account stays true until it
-//! ends. It gathers what others must hear, and they hear it if and when it commits.
+//! ends. Each write reports a [`Change`]. The commit derives the audit events and the notices for
+//! every node's caches from those changes, so none of them takes effect unless the commit does.
 
-use std::time::Duration;
-
-use sqlx::AnyConnection;
-use tokio::sync::OwnedSemaphorePermit;
-
-use super::{
-    Notice, Reader, Store,
-    group_commit::WriteSlot,
-    listeners::News,
-    locks,
-    pool::{DATABASE, PooledConnection},
-    session_cache::CACHE_LIFETIME,
-    statement::{Statement, sql},
-};
+use super::{Reader, Store};
 use crate::{
-    audit::{Actor, Event},
-    deadline::{pause, within},
+    db::{self, Statement},
     error::Error,
+    events::{Actor, AuditEvent, Change, LogLine, Subject},
+    live::Notice,
 };
 
-/// For a lock, or for a turn at SQLite's writer.
-const LONGEST_WAIT: Duration = Duration::from_secs(10);
-
-/// Dropping it undoes it. While it is open, read through it and not through the store.
+/// Dropping a transaction rolls it back. While it is open, read through it and not through the store.
 #[must_use]
 pub(crate) struct Transaction<'a> {
     pub(super) store: &'a Store,
-    link: Link,
-    pub(super) news: News,
-    /// Whether it ends something that another process may have in its cache.
-    pub(super) outdates_caches: bool,
-}
-
-enum Link {
-    /// With this node's turn at the account, so that those who wait for it take no connection.
-    Postgres(PooledConnection, Option<OwnedSemaphorePermit>),
-    /// SQLite has one writer at a time, so a turn holds every lock.
-    Sqlite(WriteSlot),
+    pub(super) database: db::Transaction,
+    pub(super) changes: Vec<Change>,
+    /// `None` if the account acts for itself.
+    pub(super) actor: Option<Actor>,
 }
 
 impl Store {
+    /// Begins a transaction that holds the account's lock.
     pub(crate) async fn begin(&self, account_id: &str) -> Result<Transaction<'_>, Error> {
-        self.begin_with(Some(account_id)).await
+        Ok(self.wrap(self.database.begin(Some(account_id)).await?))
     }
 
-    /// For what belongs to no account.
+    /// Begins a transaction for rows that belong to no account.
     pub(crate) async fn begin_unlocked(&self) -> Result<Transaction<'_>, Error> {
-        self.begin_with(None).await
+        Ok(self.wrap(self.database.begin(None).await?))
     }
 
-    /// A transaction of one statement that concerns nobody else. Gives the number of changed rows.
-    pub(super) async fn run(&self, statement: Statement) -> Result<u64, Error> {
-        if self.group_commit.is_none() {
-            return statement.run(self.pool.acquire_to_write().await?.connection()).await;
-        }
-        let mut transaction = self.begin_unlocked().await?;
-        let changed = transaction.run(statement).await?;
-        transaction.commit().await.map(|()| changed)
+    /// Begins a transaction for bookkeeping, which gives up on a row that is locked.
+    pub(super) async fn begin_low_priority(&self) -> Result<Transaction<'_>, Error> {
+        Ok(self.wrap(self.database.begin_low_priority().await?))
     }
 
-    /// Like [`run`](Self::run), for bookkeeping on many rows. It gives `None` rather than wait for
-    /// one of them, so that it can never deadlock with a revocation.
-    pub(super) async fn run_giving_way(&self, statement: Statement) -> Result<Option<u64>, Error> {
-        match self.group_commit {
-            Some(_) => self.run(statement).await.map(Some),
-            None => locks::run_giving_way(&self.pool, statement).await,
-        }
+    /// Stores an audit event that comes with no write.
+    pub(crate) async fn record(&self, subject: Subject, event: AuditEvent) -> Result<(), Error> {
+        let mut transaction = self.begin(&subject.id).await?;
+        transaction.record(subject, event);
+        transaction.commit().await
     }
 
-    async fn begin_with(&self, account_id: Option<&str>) -> Result<Transaction<'_>, Error> {
-        let link = within(LONGEST_WAIT, DATABASE, self.link(account_id)).await??;
-        Ok(Transaction { store: self, link, news: News::default(), outdates_caches: false })
-    }
-
-    async fn link(&self, account_id: Option<&str>) -> Result<Link, Error> {
-        let turn = match (&self.group_commit, account_id) {
-            (Some(group), _) => return group.write_slot().await.map(Link::Sqlite),
-            (None, Some(id)) => Some(self.lock_queues.turn(id.to_owned()).await),
-            (None, None) => None,
-        };
-        Ok(Link::Postgres(locks::begin(&self.pool, account_id).await?, turn))
+    fn wrap(&self, database: db::Transaction) -> Transaction<'_> {
+        Transaction { store: self, database, changes: Vec::new(), actor: None }
     }
 }
 
 impl Transaction<'_> {
     pub(crate) fn read(&mut self) -> Reader<'_> {
-        Reader::Within(self.connection())
+        self.database.read()
     }
 
-    /// Gives the number of changed rows.
-    pub(super) async fn run(&mut self, statement: Statement) -> Result<u64, Error> {
-        statement.run(self.connection()).await
+    /// Names the operator or administrator in all of this transaction's audit events.
+    pub(crate) fn set_actor(&mut self, actor: Actor) {
+        self.actor = Some(actor);
     }
 
-    /// An event is stored with the change that it reports, or not at all.
-    pub(crate) async fn record(&mut self, event: Event) -> Result<(), Error> {
-        let actor = event.by.as_ref().map(Actor::account);
-        let insert = sql!(
-            "INSERT INTO events (account_id, happened_at, kind, detail, actor_id, actor_name)
-             VALUES ($1, $2, $3, $4, $5, $6)",
-            &event.account_id,
-            event.at,
-            event.kind,
-            &event.detail,
-            actor.map(|it| it.map_or("", |it| &it.id)),
-            actor.flatten().map(|it| &it.name),
-        );
-        self.run(insert).await?;
-        self.news.events.push(event);
-        Ok(())
+    /// Reports an audit event that follows from no other change.
+    pub(crate) fn record(&mut self, subject: impl Into<Subject>, event: AuditEvent) {
+        self.report(Change::Audited(subject.into(), event));
     }
 
-    /// Takes one more lock, always after the account's.
-    pub(super) async fn lock(&mut self, subject: &str) -> Result<(), Error> {
-        if let Link::Postgres(loan, _) = &mut self.link {
-            within(LONGEST_WAIT, DATABASE, locks::take(loan.connection(), subject)).await??;
+    /// Runs the statement. If it changed a row, reports `change` and returns `true`.
+    pub(super) async fn write(
+        &mut self,
+        statement: Statement,
+        change: Change,
+    ) -> Result<bool, Error> {
+        let is_changed = self.database.run(statement).await? > 0;
+        if is_changed {
+            self.report(change);
+        }
+        Ok(is_changed)
+    }
+
+    /// Runs a statement whose effect no node keeps in memory, or which is part of a larger change
+    /// that is reported. Returns the number of changed rows.
+    pub(super) async fn write_unreported(&mut self, statement: Statement) -> Result<u64, Error> {
+        self.database.run(statement).await
+    }
+
+    /// Deletes the rows with these keys, on the terms of [`write_unreported`](Self::write_unreported).
+    pub(super) async fn delete_unreported(
+        &mut self,
+        table: &str,
+        key_column: &str,
+        keys: &[impl ToString + Sync],
+    ) -> Result<(), Error> {
+        let start = format!("DELETE FROM {table} WHERE {key_column}");
+        for chunk in keys.chunks(db::MOST_VALUES) {
+            self.write_unreported(Statement::among(&start, chunk)).await?;
         }
         Ok(())
     }
 
-    /// For a session that ends itself. Other nodes hear of it, but the reply does not wait for them.
-    pub(crate) fn hurry(&mut self) {
-        self.outdates_caches = false;
+    pub(super) fn report(&mut self, change: Change) {
+        self.changes.push(change);
     }
 
-    /// For a change that no node may go on answering from its cache.
-    pub(super) fn outdate(&mut self, notice: Notice) {
-        self.tell(notice);
-        self.outdates_caches = true;
+    /// Takes a further lock. The account's lock always comes first.
+    pub(super) async fn lock(&mut self, name: &str) -> Result<(), Error> {
+        self.database.lock(name).await
     }
 
-    pub(super) fn tell(&mut self, notice: Notice) {
-        if !self.news.notices.contains(&notice) {
-            self.news.notices.push(notice);
-        }
-    }
-
-    /// The listeners are told by another task, so that a caller who hangs up cannot leave them out.
+    /// Returns once the changes are durable, and no node answers from a cache that lacks them.
     pub(crate) async fn commit(mut self) -> Result<(), Error> {
-        for statement in self.store.to_peers(&self.news.notices)? {
-            self.run(statement).await?;
+        let mut notices = Notice::all_for(&self.changes);
+        let mut log_lines = self.insert_audit_events().await?;
+        if !log_lines.is_empty() && self.store.leaves_logging_to_a_server() {
+            self.queue_log_lines(std::mem::take(&mut log_lines)).await?;
+            notices.push(Notice::LogLinesQueued);
         }
-        let Self { store, link, news, outdates_caches } = self;
-        let listeners = store.listeners.clone();
-        let tell = move || listeners.hear(news);
-        match link {
-            Link::Sqlite(turn) => turn.commit(tell).await?,
-            Link::Postgres(loan, _turn) => {
-                tokio::spawn(async { loan.commit().await.map(|()| tell()) }).await??;
-            }
-        }
-        // A notice can be late or lost. Once this has passed, no cache holds what was ended.
-        if outdates_caches && !store.is_alone() {
-            pause(CACHE_LIFETIME).await;
-        }
-        Ok(())
-    }
+        self.notify_other_nodes(&notices).await?;
 
-    fn connection(&mut self) -> &mut AnyConnection {
-        match &mut self.link {
-            Link::Postgres(loan, _) => loan.connection(),
-            Link::Sqlite(turn) => turn.connection(),
-        }
+        let Self { store, database, changes, .. } = self;
+        let caches_expired = store.live.nodes.wait_for_caches(&changes);
+        let live = store.live.clone();
+        let once_durable = move || {
+            live.apply(&changes);
+            log_lines.iter().for_each(LogLine::write);
+            changes.iter().for_each(Change::trace);
+        };
+        database.commit(once_durable).await?;
+        caches_expired.await;
+        Ok(())
     }
 }

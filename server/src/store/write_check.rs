@@ -4,8 +4,13 @@ use std::time::Duration;
 
 use tokio::{sync::Mutex, time::Instant};
 
-use super::{Store, pool::DATABASE, settings::set, statement::sql};
-use crate::{deadline::within, error::Error, system::SharedRng};
+use super::{Store, settings::set};
+use crate::{
+    db::{DATABASE, sql},
+    deadline::within,
+    error::Error,
+    system::SharedRng,
+};
 
 /// Anybody may ask, so all who do within this time share one write.
 const SPACING: Duration = Duration::from_millis(200);
@@ -43,10 +48,10 @@ impl Store {
         // A row of its own, so that it waits for no other check.
         let name = SharedRng::default().token();
         let mut transaction = self.begin_unlocked().await?;
-        transaction.run(set(&name, "a write check")).await?;
-        transaction.run(sql!("DELETE FROM settings WHERE name = $1", &name)).await?;
+        transaction.write_unreported(set(&name, "a write check")).await?;
+        transaction.write_unreported(sql!("DELETE FROM settings WHERE name = $1", &name)).await?;
         transaction.commit().await?;
         // A full disk can have room for that one row, and for no other.
-        self.write_uses().await
+        self.write_last_uses().await
     }
 }

@@ -7,7 +7,8 @@ use crosslogin_protocol::Timestamp;
 use super::{NAME, WebsiteKeys};
 use crate::{
     error::Error,
-    store::{CACHE_LIFETIME, RevokedCredentials, Store},
+    live::CACHE_LIFETIME,
+    store::{RevokedCredentials, Store},
     system::{System, lock},
 };
 
@@ -32,7 +33,7 @@ impl BarredKeys {
         system: &System,
     ) -> Result<Arc<RevokedCredentials>, Error> {
         let known = lock(&self.0).clone();
-        let (now, heard) = (system.steady.now(), store.revocations_heard());
+        let (now, heard) = (system.steady.now(), store.live.sessions.invalidations());
         let fresh = |it: &&Known| {
             it.heard == heard && (it.checked_at..it.checked_at + CACHE_LIFETIME).contains(&now)
         };

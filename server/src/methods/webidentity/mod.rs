@@ -15,7 +15,7 @@ pub use self::direct::WebIdentityUser;
 use self::request::{Audience, Request, reply_headers};
 pub(crate) use self::{barred::BarredKeys, keys::WebsiteKeys};
 use super::{Credential, Method, NewCredential, Progress, Step, replies::MethodStep};
-use crate::{authority::Identity, error::Error};
+use crate::{accounts::ensure_ids_are_new, authority::Identity, error::Error};
 
 const NAME: &str = "webidentity";
 
@@ -86,7 +86,7 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
             }
             // The write checks this too, but a retired key's made-up name would be refused first.
             let ids: Vec<_> = request.uids(auid).iter().map(|uid| stored_id(uid)).collect();
-            step.methods.store.read().ensure_ids_are_new(&ids).await?;
+            ensure_ids_are_new(&mut step.methods.store.read(), &ids).await?;
             // The scheme has no names, so one is made up where the request gives none.
             let applicant =
                 step.applicant_or_named(&format!("user-{}", &request.uids(auid)[0][..10])).await?;

@@ -3,26 +3,15 @@
 use std::io::Write;
 
 use serde_json::{Map, json};
-use sqlx::{AssertSqlSafe, Executor, Row, any::AnyRow};
+use sqlx::{AssertSqlSafe, Row, any::AnyRow};
 
 use super::{FORMAT_VERSION, TABLES, names};
-use crate::{
-    error::Error,
-    store::{Store, pool::in_time, statement::sql},
-};
+use crate::{db::sql, error::Error, store::Store};
 
 impl Store {
     /// One snapshot, even while the server runs. Gives the number of rows.
     pub(crate) async fn export(&self, mut output: impl Write) -> Result<u64, Error> {
-        let begin = if self.peers.share_postgres() {
-            // Whoever reads the export sets its pace.
-            "BEGIN ISOLATION LEVEL REPEATABLE READ; SET LOCAL statement_timeout = 0"
-        } else {
-            "BEGIN"
-        };
-        let mut snapshot = self.pool.acquire().await?;
-        snapshot.in_transaction = true;
-        in_time(snapshot.connection().execute(begin)).await?;
+        let mut snapshot = self.database.snapshot().await?;
         writeln!(output, "{}", json!({"crosslogin_export": FORMAT_VERSION}))?;
         let mut count = 0;
         for (table, columns) in TABLES {

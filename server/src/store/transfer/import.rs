@@ -8,11 +8,9 @@ use sqlx::AssertSqlSafe;
 
 use super::{FORMAT_VERSION, TABLES, names};
 use crate::{
+    db::{Cell, Statement, placeholders, sql},
     error::Error,
-    store::{
-        Store, Transaction,
-        statement::{Cell, Statement, places, sql},
-    },
+    store::{Store, Transaction},
     text_file,
 };
 
@@ -26,12 +24,14 @@ impl Store {
     /// All or nothing, and only where there are no accounts or clients yet. Gives the number of rows.
     pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
         let mut transaction = self.begin_unlocked().await?;
-        if self.peers.share_postgres() {
+        if self.database.is_postgres() {
             // Whoever writes the input sets its pace.
-            transaction.run(sql!("SET LOCAL idle_in_transaction_session_timeout = 0")).await?;
+            transaction
+                .write_unreported(sql!("SET LOCAL idle_in_transaction_session_timeout = 0"))
+                .await?;
         }
-        transaction.run(sql!("DELETE FROM settings")).await?;
-        transaction.run(sql!("DELETE FROM revocations")).await?;
+        transaction.write_unreported(sql!("DELETE FROM settings")).await?;
+        transaction.write_unreported(sql!("DELETE FROM revocations")).await?;
         transaction.delete_signing_keys().await?;
 
         let occupied = sql!(
@@ -96,7 +96,7 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
     let (names, places) = (names(columns), placeholders(columns.len()));
     let if_there = if LEFT_OVER.contains(table) { "ON CONFLICT DO NOTHING" } else { "" };
     let text = format!("INSERT INTO {table} ({names}) VALUES ({places}) {if_there}");
-    transaction.run(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
+    transaction.write_unreported(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
 }
 
 /// A misspelt `disabled_at` would let its account in again, and SQLite takes NULL for a key.

@@ -6,12 +6,11 @@
 mod export;
 mod import;
 
-/// Version 1 lacks some tables and fields, and reads as this one with those empty.
-const FORMAT_VERSION: u64 = 2;
+/// Earlier versions lack some tables and fields, which are then read as empty.
+const FORMAT_VERSION: u64 = 3;
 
 /// In an order that the foreign keys allow. `#` marks a number, and every row has the first column.
-/// Logins under way and waiting devices are left out, and so are the looks of names, which are
-/// worked out again.
+/// The test below lists what is left out.
 const TABLES: &[(&str, &[&str])] = &[
     ("settings", &["name", "value"]),
     (
@@ -69,6 +68,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#created_at",
             "#used_at",
             "#enrol_until",
+            "replaces",
         ],
     ),
     ("apps", &["token_hash", "account_id", "label", "#created_at", "credential_id"]),
@@ -109,10 +109,67 @@ const TABLES: &[(&str, &[&str])] = &[
     ("near_ignored", &["account_id"]),
     ("revocations", &["subject", "method", "#number", "#deleted"]),
     ("pairing_required", &["account_id"]),
-    ("events", &["account_id", "#happened_at", "kind", "detail", "actor_id", "actor_name"]),
+    (
+        "events",
+        &[
+            "account_id",
+            "#happened_at",
+            "kind",
+            "detail",
+            "actor_id",
+            "actor_name",
+            "fields",
+            "account_name",
+            "account_look",
+        ],
+    ),
     ("outbox", &["id", "address", "letter", "#attempts", "#created_at", "#due_at"]),
 ];
 
 fn names(columns: &[&str]) -> String {
     columns.join(", ").replace('#', "")
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::{db::sql, store::Store};
+
+    /// Tables, and columns of other tables, that an export does without.
+    const LEFT_OUT: &[&str] = &[
+        // They expire within minutes.
+        "logins",
+        "device_requests",
+        // The events themselves are exported.
+        "log_lines",
+        // The new database has its own.
+        "_sqlx_migrations",
+        // An import works them out again.
+        "accounts.look_key",
+        "codes.look_key",
+    ];
+
+    #[tokio::test]
+    async fn an_export_has_every_column_of_the_schema_with_its_type() {
+        let (_folder, store) = Store::temporary().await;
+        let schema = sql!(
+            "SELECT tables.name, columns.name, columns.type
+             FROM sqlite_schema AS tables, pragma_table_info(tables.name) AS columns
+             WHERE tables.type = 'table'"
+        );
+        let schema: Vec<(String, String, String)> = store.read().rows(schema).await.unwrap();
+        let mut expected = BTreeSet::new();
+        for (table, column, sql_type) in schema {
+            if !LEFT_OUT.contains(&&*table) && !LEFT_OUT.contains(&&*format!("{table}.{column}")) {
+                let marker = if sql_type == "BIGINT" { "#" } else { "" };
+                expected.insert(format!("{table}.{marker}{column}"));
+            }
+        }
+        let exported = TABLES.iter().flat_map(|(table, columns)| {
+            columns.iter().map(move |column| format!("{table}.{column}"))
+        });
+        assert_eq!(exported.collect::<BTreeSet<_>>(), expected);
+    }
 }

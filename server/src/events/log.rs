@@ -1,0 +1,134 @@
+//! An audit event as a line of the log, with its English `detail`.
+//!
+//! Operators' scripts match these lines, so their wording is released. Pages use the fields.
+
+use std::net::IpAddr;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Actor, AuditEvent, Change, Subject};
+use crate::{
+    authority::{ClientSettings, DeviceGrant},
+    request_span,
+};
+
+/// The serde form waits in the database when a command leaves a line for a server to log.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct LogLine {
+    pub(crate) kind: String,
+    pub(crate) detail: String,
+    account_id: String,
+    /// An administrator's id, or `operator`.
+    by: Option<String>,
+}
+
+impl LogLine {
+    pub(crate) fn of(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Self {
+        let fields = serde_json::to_value(event).expect("an event holds only text and lists");
+        let by = actor.map(|actor| actor.account().map_or("operator", |account| &account.id));
+        Self {
+            kind: fields["kind"].as_str().expect("serde adds the tag").to_owned(),
+            detail: detail(event, subject, actor),
+            account_id: subject.id.clone(),
+            by: by.map(str::to_owned),
+        }
+    }
+
+    /// Whether this process has a log that takes audit events. A command has none.
+    pub(crate) fn is_wanted_here() -> bool {
+        tracing::event_enabled!(target: "audit", tracing::Level::INFO)
+    }
+
+    /// Writes the line, and counts the event in the metrics.
+    pub(crate) fn write(&self) {
+        let Self { kind, detail, account_id, by } = self;
+        request_span::outside(|| {
+            tracing::info!(target: "audit", account = account_id, detail, by, "{kind}");
+        });
+        metrics::counter!("crosslogin_events_total", "kind" => kind.clone()).increment(1);
+    }
+}
+
+impl Change {
+    /// Most grants end without an audit event. At the debug level, the log names each of them.
+    pub(crate) fn trace(&self) {
+        if let Self::GrantEnded { grant, ending } = self {
+            tracing::debug!(grant = grant.id, client = grant.client_id, ?ending, "a grant ended");
+        }
+    }
+}
+
+/// Logs a failed authentication. It is not stored, since anybody can cause any number of them.
+pub(crate) fn authentication_failed(method: &str, ip_address: Option<IpAddr>) {
+    let address = ip_address.map(tracing::field::display);
+    request_span::outside(|| {
+        tracing::info!(target: "audit", method, address, "authentication_failed");
+    });
+    metrics::counter!("crosslogin_events_total", "kind" => "authentication_failed").increment(1);
+}
+
+fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> String {
+    use AuditEvent::*;
+    match event {
+        LoggedIn { browser, method, same_device } => {
+            let device = if *same_device { "that" } else { "another" };
+            format!("{browser}, by {method} on {device} device")
+        }
+        SessionEnded { browser } | OtherSessionsEnded { browser } => format!("from {browser}"),
+        AccountMade { method, label } | CredentialAdded { method, label } => {
+            format!("{method}, {label}")
+        }
+        CredentialRenamed { before, after } | AccountRenamed { before, after } => {
+            format!("{before} → {after}")
+        }
+        LoggedOut { browser: text }
+        | SessionRenewed { browser: text }
+        | BrowserForgotten { browser: text }
+        | CredentialConfirmed { label: text }
+        | CredentialReset { method: text }
+        | EmailAdded { after: text, .. }
+        | EmailRemoved { before: text, .. }
+        | AppEnrolled { label: text }
+        | AppRemoved { label: text }
+        | DeviceApproved { application: text, .. }
+        | DeviceDenied { application: text, .. }
+        | DeviceStopped { application: text, .. }
+        | InvitationWithdrawn { name: text } => text.clone(),
+        GrantMade(grant) | GrantEnded(grant) | GrantReused(grant) => grant.application.clone(),
+        CredentialRemoved { labels: list } | GroupsChanged { after: list, .. } => list.join(", "),
+        PersonInvited { name, groups } | AdminInvited { name, groups } => match &groups[..] {
+            [] => name.clone(),
+            groups => format!("{name}: {}", groups.join(", ")),
+        },
+        ClientAdded { after, .. }
+        | ClientChanged { after, .. }
+        | ClientSecretRenewed { after, .. } => summary(after),
+        ClientRemoved { before, .. } => before.name.clone(),
+        AccountDeleted if matches!(actor, Some(Actor::Administrator(_))) => {
+            subject.name.clone().unwrap_or_default()
+        }
+        SessionsEnded | AdminAdded | AdminRemoved | AccountDisabled | AccountEnabled
+        | AccountDeleted | Invited => match actor {
+            None => "by the service".into(),
+            Some(Actor::Operator) => "by the operator".into(),
+            Some(Actor::Administrator(_)) => "by an administrator".into(),
+        },
+        LoginContested | LoginDenied | LoginLocked | LoginRelayed | LoginUnguarded
+        | LoginUnpaired | PairingRequired | PairingOptional | NearCounted | NearIgnored => {
+            String::new()
+        }
+    }
+}
+
+/// Says where an application sends people, and whom it admits.
+fn summary(settings: &ClientSettings) -> String {
+    let ClientSettings { name, origins, redirect_uris, logout_uris, groups, device, .. } = settings;
+    let device = match device {
+        DeviceGrant::Off => None,
+        DeviceGrant::Near => Some("device: near".into()),
+        DeviceGrant::Anywhere => Some("device: anywhere".into()),
+    };
+    let groups = (!groups.is_empty()).then(|| format!("groups: {}", groups.join(", ")));
+    let parts = [name].into_iter().chain(origins).chain(redirect_uris).chain(logout_uris);
+    Vec::from_iter(parts.cloned().chain(groups).chain(device)).join(" · ")
+}
