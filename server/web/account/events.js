@@ -1,4 +1,4 @@
-// A security event, in the person's language.
+// An audit event, in the person's language.
 
 import { browserName, fill } from "../shared/sentences.js";
 import { words } from "../words/account.js";
@@ -8,43 +8,17 @@ import { dates, item } from "./list.js";
 
 const METHODS = new Map(Object.entries(words.methods));
 const EVENTS = new Map(Object.entries(words.events));
+/** Stands for an empty list or text. */
+const NOTHING = "–";
 
 /**
  * @param {Json} event
  * @returns {HTMLElement}
  */
-export function eventRow({ at, kind, detail }) {
-  const parts = [dates.format(at), reworded(kind, detail ?? "")];
-  return item(EVENTS.get(kind) ?? kind, parts.filter(Boolean).join(" · "));
-}
-
-/**
- * An event's detail is stored in English. Labels, addresses and the operator's names in it stay.
- * @param {string} kind
- * @param {string} detail
- * @returns {string}
- */
-function reworded(kind, detail) {
-  const say = words.details;
-  if (
-    /^credential_(renamed|removed|confirmed)|^(email|groups|grant|device|client)_|_(invited|withdrawn|renamed)$/.test(
-      kind,
-    )
-  )
-    return detail;
-  if (/^(account_made|credential_(added|reset))$/.test(kind))
-    return detail.replace(/^[^,]+/, methodName);
-  if (detail === "by the operator") return say.byOperator;
-  if (detail === "by an administrator") return say.byAdministrator;
-  if (kind === "account_deleted") return detail;
-  if (detail === "by the service") return say.byService;
-  const [, browser, method, device] = /^(.+), by (.+) on (that|another) device$/.exec(detail) ?? [];
-  if (device) {
-    const values = { browser: browserName(browser), method: methodName(method) };
-    return fill(device === "that" ? say.direct : say.indirect, values);
-  }
-  const [, from] = /^from (.+)/.exec(detail) ?? [];
-  return from ? fill(say.from, { browser: browserName(from) }) : browserName(detail);
+export function eventRow({ at, kind, detail, fields, by }) {
+  // A release before 0.3.0 stored only an English summary.
+  const details = fields ? [describe(fields), actorOf(kind, by)] : [detail];
+  return item(EVENTS.get(kind) ?? kind, [dates.format(at), ...details].filter(Boolean).join(" · "));
 }
 
 /**
@@ -53,4 +27,111 @@ function reworded(kind, detail) {
  */
 export function methodName(method) {
   return METHODS.get(method) ?? method;
+}
+
+/**
+ * Labels, email addresses and names are shown as they were typed.
+ * @param {Json} fields
+ * @returns {string}
+ */
+function describe(fields) {
+  switch (fields.kind) {
+    case "logged_in": {
+      const values = { browser: browserName(fields.browser), method: methodName(fields.method) };
+      return fill(fields.same_device ? words.details.direct : words.details.indirect, values);
+    }
+    case "logged_out":
+    case "session_renewed":
+    case "browser_forgotten":
+      return browserName(fields.browser);
+    case "session_ended":
+    case "other_sessions_ended":
+      return fill(words.details.from, { browser: browserName(fields.browser) });
+    case "account_made":
+    case "credential_added":
+      return `${methodName(fields.method)}, ${fields.label}`;
+    case "credential_reset":
+      return methodName(fields.method);
+    case "credential_confirmed":
+      return fields.label;
+    case "credential_removed":
+      return fields.labels.join(", ");
+    case "app_enrolled":
+    case "app_removed":
+      return browserName(fields.label);
+    case "email_added":
+      return fields.after;
+    case "email_removed":
+      return fields.before;
+    case "credential_renamed":
+    case "account_renamed":
+    case "groups_changed":
+      return change(fields.before, fields.after);
+    case "grant_made":
+    case "grant_ended":
+    case "grant_reused":
+    case "device_approved":
+    case "device_denied":
+    case "device_stopped":
+      return fields.application;
+    case "person_invited":
+    case "admin_invited":
+      return [fields.name, fields.groups.join(", ")].filter(Boolean).join(": ");
+    case "invitation_withdrawn":
+      return fields.name;
+    case "client_added":
+      return [fields.after.name, ...settingsOf(fields.after)].join(" · ");
+    case "client_changed":
+      return [fields.after.name, ...settingsOf(fields.after, fields.before)].join(" · ");
+    case "client_secret_renewed":
+      return fields.after.name;
+    case "client_removed":
+      return fields.before.name;
+    default:
+      return "";
+  }
+}
+
+/**
+ * Lists an application's settings that are in use, or those that differ from `before`.
+ * The names are those of the API, which administrators also meet in `crosslogin clients list --json`.
+ * @param {Json} settings
+ * @param {Json} [before]
+ * @returns {string[]}
+ */
+function settingsOf(settings, before) {
+  return Object.entries(settings).flatMap(([name, value]) => {
+    if (before)
+      return shown(before[name]) === shown(value) ? [] : `${name}: ${change(before[name], value)}`;
+    const isInUse = Array.isArray(value) ? value.length > 0 : name === "device" && value !== "off";
+    return isInUse ? `${name}: ${shown(value)}` : [];
+  });
+}
+
+/**
+ * @param {unknown} before
+ * @param {unknown} after
+ * @returns {string}
+ */
+function change(before, after) {
+  return `${shown(before)} → ${shown(after)}`;
+}
+
+/**
+ * @param {unknown} value
+ * @returns {string}
+ */
+function shown(value) {
+  return [value].flat().join(", ") || NOTHING;
+}
+
+/**
+ * @param {string} kind
+ * @param {unknown} by The actor's role. The admin page passes anything else, and names the actor itself.
+ * @returns {string}
+ */
+function actorOf(kind, by) {
+  if (by === "operator") return words.details.byOperator;
+  if (by === "administrator") return words.details.byAdministrator;
+  return by === null && kind === "sessions_ended" ? words.details.byService : "";
 }

@@ -24,13 +24,13 @@ export function events() {
  * @param {Json} event
  * @returns {HTMLElement}
  */
-function row({ account_id, account_name, by, ...event }) {
-  const badge = (/** @type {string} */ label) =>
-    element("bdi", { className: "badge" }, printable(label));
-  // Drop a detail that only names the actor's role, because the line added below names the actor.
-  if (by && /^by (the operator|an administrator)$/.test(event.detail)) event.detail = "";
-  const node = eventRow(event);
-  if (account_id) find("p", node).append(badge(account_name ?? `${account_id.slice(0, 8)}…`));
+function row({ account_id, account_name, name_at_the_time, by, ...event }) {
+  // The line below names the actor, so the row itself is told only whether there is none.
+  const node = eventRow({ ...event, by: by ? undefined : null });
+  if (account_id) {
+    const account = name_at_the_time ?? account_name ?? `${account_id.slice(0, 8)}…`;
+    find("p", node).append(element("bdi", { className: "badge" }, printable(account)));
+  }
   const name = by?.administrator && element("bdi", {}, printable(by.administrator.name));
   if (by)
     find("div", node).append(

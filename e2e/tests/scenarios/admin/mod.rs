@@ -1,5 +1,6 @@
 //! The admin page's route, and the commands that do the same.
 
+mod audit;
 mod changes;
 mod commands;
 mod lists;
