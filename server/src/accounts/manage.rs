@@ -51,12 +51,13 @@ pub(crate) async fn act(
 ) -> Result<Json<Overview>, Error> {
     let presented = accounts.sessions.required(&headers).await?;
     if !matches!(action, AccountRequest::Show) {
-        // These can be done and undone without end, with an event each time.
+        // These could be done and undone without end, with an audit event each time. Tightening
+        // the login policy ends access, so only loosening it is limited.
         if matches!(
             action,
             AccountRequest::RenameCredential { .. }
-                | AccountRequest::RequirePairing { .. }
-                | AccountRequest::CountNear { .. }
+                | AccountRequest::RequirePairing { required: false }
+                | AccountRequest::CountNear { counted: true }
         ) {
             accounts.limits.charge_edit(presented.token_hash)?;
         }

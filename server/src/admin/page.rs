@@ -148,17 +148,28 @@ pub(crate) async fn act(
 }
 
 impl Action {
-    /// Looking, and what only ends access, are not.
+    /// Reading is not rate limited, and neither is a change that can only take access away.
     fn is_limited(&self) -> bool {
-        use AccountChange::{Delete, Demote, Disable, EndSessions};
-        !matches!(
-            self,
+        match self {
             Self::Show
-                | Self::List { .. }
-                | Self::Withdraw { .. }
-                | Self::RemoveClient { .. }
-                | Self::ChangeAccount { change: Delete | Demote | Disable | EndSessions, .. }
-        )
+            | Self::List { .. }
+            | Self::Withdraw { .. }
+            | Self::RenewSecret { .. }
+            | Self::RemoveClient { .. } => false,
+            Self::Invite { .. } | Self::Recover { .. } | Self::AddClient { .. } => true,
+            Self::ChangeClient { was, settings, .. } => !settings.allows_no_more_than(was),
+            Self::ChangeAccount { change, .. } => match change {
+                AccountChange::Demote
+                | AccountChange::EndSessions
+                | AccountChange::Disable
+                | AccountChange::RemoveAddress
+                | AccountChange::Delete => false,
+                AccountChange::Groups { add, .. } => !add.is_empty(),
+                AccountChange::Rename { .. } | AccountChange::Promote | AccountChange::Enable => {
+                    true
+                }
+            },
+        }
     }
 }
 

@@ -65,6 +65,24 @@ impl ClientSettings {
         Self { name: name.into(), ..Self::default() }
     }
 
+    /// Returns whether changing `before` into these settings can only take access away.
+    pub(crate) fn allows_no_more_than(&self, before: &Self) -> bool {
+        let is_subset =
+            |part: &[String], whole: &[String]| part.iter().all(|entry| whole.contains(entry));
+        // With no groups, an application admits every account.
+        let admits_no_more = before.groups.is_empty()
+            || !self.groups.is_empty() && is_subset(&self.groups, &before.groups);
+        let serves_no_more_devices = self.device == before.device
+            || self.device == DeviceGrant::Off
+            || before.device == DeviceGrant::Anywhere;
+        self.name == before.name
+            && admits_no_more
+            && serves_no_more_devices
+            && is_subset(&self.origins, &before.origins)
+            && is_subset(&self.redirect_uris, &before.redirect_uris)
+            && is_subset(&self.logout_uris, &before.logout_uris)
+    }
+
     pub(crate) fn uses_oidc(&self) -> bool {
         !self.redirect_uris.is_empty() || self.device != DeviceGrant::Off
     }

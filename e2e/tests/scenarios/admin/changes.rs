@@ -162,8 +162,40 @@ async fn every_change_names_who_made_it_and_no_deletion_wipes_that_out() {
 async fn an_administrator_can_change_only_so_much_but_can_always_end_access() {
     let world = World::new().await;
     let (ann, bob) = (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
+    run(&world, "accounts groups Bob --add a", 0).await;
+    let id = clients(&world, "add Wiki --device --group a --group b").await["client_id"].take();
     for number in 0..60 {
         ann.asks(&world, invitation(&format!("Guest {number}"))).await.is("200 invited");
+    }
+    let groups = |add: &[&str]| {
+        let change = json!({"kind": "groups", "add": add, "remove": ["a"]});
+        json!({"action": "change_account", "id": bob.id, "change": change})
+    };
+    let settings = |changed| {
+        let was = json!({"name": "Wiki", "device": "near", "groups": ["a", "b"]});
+        json!({"action": "change_client", "id": id, "was": was, "settings": with(was.clone(), changed)})
+    };
+    for (action, expected) in [
+        (groups(&["b"]), "429 slow_down"),
+        (groups(&[]), "200 done"),
+        (change(&bob, "remove_address"), "200 done"),
+        (json!({"action": "renew_secret", "id": id}), "200 client"),
+        (settings(json!({"groups": []})), "429 slow_down"),
+        (settings(json!({"groups": ["a", "c"]})), "429 slow_down"),
+        (settings(json!({"device": "anywhere"})), "429 slow_down"),
+        (settings(json!({"origins": ["https://wiki.example"]})), "429 slow_down"),
+        (settings(json!({"groups": ["a"]})), "200 client"),
+    ] {
+        ann.asks(&world, action).await.is(expected);
+    }
+    // The account page shares the session's limit.
+    for (action, expected) in [
+        (json!({"action": "count_near", "counted": false}), "200 account"),
+        (json!({"action": "count_near", "counted": true}), "429 slow_down"),
+        (json!({"action": "require_pairing", "required": true}), "200 account"),
+        (json!({"action": "require_pairing", "required": false}), "429 slow_down"),
+    ] {
+        world.post_as(&ann.cookie, "account", action).await.is(expected);
     }
     ann.asks(&world, change(&bob, "promote")).await.is("429 slow_down");
     ann.asks(&world, change(&bob, "disable")).await.is("200 done");
