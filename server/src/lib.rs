@@ -109,7 +109,7 @@ pub use crosslogin_protocol::{
 pub use crate::master_secret::MasterSecret;
 pub use crate::{
     accounts::Applicant,
-    admin::{Admin, Invitation, Registration},
+    admin::{AccountById, Admin, Invitation, Registration},
     authority::{ClientRecord, ClientSettings, DeviceGrant, Grant, Identity},
     builder::Builder,
     doctor::Finding,

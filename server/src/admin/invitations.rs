@@ -47,13 +47,7 @@ impl Admin {
         public_url: Option<&str>,
         lifetime: Option<Duration>,
     ) -> Result<Invitation, Error> {
-        let last = self.store.setting(PUBLIC_URL).await?;
-        let unknown =
-            || Error::invalid("No server has run on this database yet, so give its public URL.");
-        let url: PublicUrl = (public_url.or(last.as_deref()).ok_or_else(unknown)?.parse())
-            .map_err(|reason| {
-                Error::invalid(format!("The public URL cannot be used: {reason}."))
-            })?;
+        let url = self.public_url(public_url).await?;
         let lifetime = lifetime.unwrap_or(CODE_LIFETIME);
         match self.store.read().account_called(&names::normal(name)?).await? {
             None => self.invite_new(name, rights, &url, lifetime).await,
@@ -81,6 +75,16 @@ impl Admin {
         let subject = account_id.as_deref().map_or(Subject::NONE, Subject::id);
         work.transaction.record(subject, AuditEvent::InvitationWithdrawn { name });
         work.commit(()).await
+    }
+
+    /// Parses the given URL, or else the public URL that a server last ran with.
+    pub(super) async fn public_url(&self, given: Option<&str>) -> Result<PublicUrl, Error> {
+        let last = self.store.setting(PUBLIC_URL).await?;
+        let unknown =
+            || Error::invalid("No server has run on this database yet, so give its public URL.");
+        let text = given.or(last.as_deref()).ok_or_else(unknown)?;
+        text.parse()
+            .map_err(|reason| Error::invalid(format!("The public URL cannot be used: {reason}.")))
     }
 
     pub(super) async fn invite_new(

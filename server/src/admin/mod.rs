@@ -3,6 +3,7 @@
 //! The admin page calls the same code, as an [`Admin`] that has a session behind it.
 
 mod accounts;
+mod by_id;
 mod clients;
 mod invitations;
 pub(crate) mod page;
@@ -16,7 +17,7 @@ use std::{
 
 use crosslogin_protocol::ErrorCode;
 
-pub use self::{clients::Registration, invitations::Invitation};
+pub use self::{by_id::AccountById, clients::Registration, invitations::Invitation};
 use crate::{
     authority::{Action, Principal, SessionRecord},
     error::Error,

@@ -1,6 +1,7 @@
 //! The admin page's route, and the commands that do the same.
 
 mod audit;
+mod by_id;
 mod changes;
 mod commands;
 mod lists;
