@@ -52,51 +52,32 @@
 mod accounts;
 mod admin;
 mod authority;
-mod brand;
 mod builder;
+mod crypto;
 mod db;
-mod deadline;
 mod doctor;
 mod error;
-mod error_conversions;
 mod events;
 mod extractors;
 mod flow;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
-mod grant_token;
-mod groups;
-mod health;
 mod hosts;
 mod http;
 mod live;
 mod mail;
-#[cfg(feature = "joint-credential")]
-mod master_secret;
 mod methods;
-mod names;
 mod oidc;
 mod pages;
-mod pairing;
-mod parts;
-mod public_url;
-mod queues;
-mod reason;
-mod recent;
-mod redirect;
-mod request_span;
 mod routes;
-mod seal;
-mod secret_url;
 mod service;
 mod sessions;
 mod settings;
 mod sidecar;
 mod store;
 mod system;
-mod text_file;
-mod upkeep;
-mod words;
+mod text;
+mod values;
 
 pub use async_trait::async_trait;
 pub use crosslogin_protocol::{
@@ -106,7 +87,7 @@ pub use crosslogin_protocol::{
 };
 
 #[cfg(feature = "joint-credential")]
-pub use crate::master_secret::MasterSecret;
+pub use crate::crypto::master_secret::MasterSecret;
 pub use crate::{
     accounts::Applicant,
     admin::{AccountById, Admin, Invitation, Registration},

@@ -6,19 +6,19 @@ use std::{fs, path::Path};
 
 /// A module may use those in earlier rows.
 const LAYERS: &[&str] = &[
-    "words",
-    "reason request_span",
-    "authority brand error grant_token public_url redirect secret_url system text_file",
-    "deadline events names queues recent seal settings",
-    "db live",
-    "groups http master_secret store",
-    "mail pages pairing sessions",
-    "accounts flow health hosts oidc",
+    "text",
+    "error",
+    "authority system values",
+    "events settings",
+    "crypto db http live",
+    "store",
+    "mail pages sessions",
+    "accounts flow hosts oidc",
     "methods sidecar",
-    "admin parts",
-    "doctor routes upkeep",
+    "admin doctor",
+    "routes",
     "service",
-    "builder error_conversions extractors",
+    "builder extractors",
     "fuzzing",
 ];
 

@@ -8,12 +8,11 @@ use super::{
 };
 use crate::{
     authority::{Action, Cause, CredentialRecord, Identity, Principal},
-    error::Error,
+    error::{Error, Reason},
     events::AuditEvent,
     mail::Letter,
-    reason::Reason,
     store::{Reader, Transaction},
-    words::Language,
+    text::catalogues::Language,
 };
 
 /// More would tell the owner nothing new, and would hold up the link that the owner needs.

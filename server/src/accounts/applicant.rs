@@ -6,13 +6,12 @@ use serde::{Deserialize, Serialize};
 use super::Accounts;
 use crate::{
     authority::{Action, CredentialSet, Principal, SessionRecord},
-    error::Error,
+    error::{Error, Reason},
     http::{Call, fields},
-    names,
-    pairing::Pairing,
-    reason::Reason,
+    sessions::pairing::Pairing,
     settings::Signup,
     store::{AccountRecord, Reader, Rights},
+    values::names,
 };
 
 /// Known even to a build without it, which must not let a mailbox alone into such an account.

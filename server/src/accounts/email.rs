@@ -5,13 +5,12 @@ use crosslogin_protocol::TokenHash;
 use super::{Accounts, applicant::needs_joint};
 use crate::{
     authority::{Action, Cause, CredentialSet, Principal},
-    error::Error,
+    error::{Error, Reason},
     http::Peer,
     mail::{self, CODE_LIFETIME, Letter},
-    names,
-    reason::Reason,
     store::{AccountRecord, EmailVerification, Transaction},
-    words::Language,
+    text::catalogues::Language,
+    values::names,
 };
 
 /// Where an action came from, for the mail that it causes.

@@ -10,13 +10,12 @@ use tokio::time::timeout;
 use super::{Accounts, email::Asker, overview::Overview};
 use crate::{
     authority::{Action, Cause, Principal, SessionEnding},
-    error::Error,
+    error::{Error, Reason},
     events::{AuditEvent, GrantEnding},
     http::{Body, Peer},
-    names,
-    reason::Reason,
     store::{RememberedBrowser, Transaction},
-    words::Language,
+    text::catalogues::Language,
+    values::names,
 };
 
 /// Behind the same session's other actions.

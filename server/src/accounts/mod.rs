@@ -20,8 +20,11 @@ pub(crate) use self::{
     overview::Overview,
 };
 use crate::{
-    http::Limits, pairing::Enrolments, queues::Queues, sessions::Sessions, settings::Settings,
-    store::Store, system::System,
+    http::Limits,
+    sessions::{Sessions, pairing::Enrolments},
+    settings::Settings,
+    store::Store,
+    system::{System, queues::Queues},
 };
 
 pub(crate) struct Accounts {

@@ -7,11 +7,10 @@ use super::{Admin, Work};
 use crate::{
     accounts::needs_joint,
     authority::{Cause, CredentialSet, Principal},
-    error::Error,
+    error::{Error, Reason},
     events::{Actor, AuditEvent},
-    groups, names,
-    reason::Reason,
     store::{AccountRecord, Listing},
+    values::{groups, names},
 };
 
 #[derive(Deserialize, utoipa::ToSchema)]

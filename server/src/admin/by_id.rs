@@ -5,7 +5,11 @@ use std::time::Duration;
 use crosslogin_protocol::text::printable;
 
 use super::{Admin, Invitation, accounts::AccountChange};
-use crate::{error::Error, mail::CODE_LIFETIME, reason::Reason, store::AccountRecord};
+use crate::{
+    error::{Error, Reason},
+    mail::CODE_LIFETIME,
+    store::AccountRecord,
+};
 
 /// One account, from [`Admin::by_id`]. Each method fails with
 /// [`NotFound`](crate::ErrorCode::NotFound) unless the server stores an account with that id.

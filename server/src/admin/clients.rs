@@ -8,12 +8,10 @@ use url::Url;
 use super::{Admin, Work};
 use crate::{
     authority::{ClientRecord, ClientSettings},
-    error::Error,
-    groups, names,
-    public_url::PublicUrl,
-    reason::Reason,
-    redirect,
+    error::{Error, Reason},
+    settings::PublicUrl,
     store::PUBLIC_URL,
+    values::{groups, names, redirect},
 };
 
 /// A client, with the secret that it has just been given.

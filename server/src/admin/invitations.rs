@@ -6,14 +6,12 @@ use crosslogin_protocol::{ErrorCode, TokenHash, text::printable};
 
 use super::{Admin, Work};
 use crate::{
-    error::Error,
+    error::{Error, Reason},
     events::{AuditEvent, Subject},
-    groups,
     mail::CODE_LIFETIME,
-    names,
-    public_url::PublicUrl,
-    reason::Reason,
+    settings::PublicUrl,
     store::{EnrolmentCode, InvitationRecord, Listing, PUBLIC_URL, Rights},
+    values::{groups, names},
 };
 
 /// A one-time link with which a device can make its own passkey.

@@ -20,11 +20,10 @@ use crosslogin_protocol::ErrorCode;
 pub use self::{by_id::AccountById, clients::Registration, invitations::Invitation};
 use crate::{
     authority::{Action, Principal, SessionRecord},
-    error::Error,
+    error::{Error, Reason},
     events::Actor,
     methods::webidentity::WebsiteKeys,
     oidc::SigningKeys,
-    reason::Reason,
     settings::BuildError,
     store::{EventRecord, Listing, Reader, Store, Transaction},
     system::{SharedRng, System, SystemClock},

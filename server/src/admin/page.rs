@@ -16,13 +16,12 @@ use super::{
 };
 use crate::{
     authority::ClientSettings,
-    error::Error,
+    error::{Error, Reason},
     http::{Body, Limits},
-    names,
     pages::qr_rows,
-    reason::Reason,
     sessions::Sessions,
     store::{Listing, Rights},
+    values::names,
 };
 
 const PAGE: u32 = 25;

@@ -2,7 +2,7 @@
 
 use crosslogin_protocol::{ErrorCode, Timestamp};
 
-use crate::reason::Reason;
+use crate::error::Reason;
 
 /// As many as Chromium lets a new passkey's options exclude.
 pub(crate) const MOST_CREDENTIALS: usize = 64;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crosslogin_protocol::{ErrorCode, Timestamp};
 
 use super::{Access, AccessKind, CredentialRecord, CredentialSet, Provenance, SessionRecord};
-use crate::reason::Reason;
+use crate::error::Reason;
 
 /// How long a direct login shows that its person is present.
 const RECENT: Duration = Duration::from_secs(600);

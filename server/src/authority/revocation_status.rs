@@ -1,7 +1,7 @@
 //! Whether what a method found is still so. A check takes time, and a revocation can overtake it.
 
 use super::Identity;
-use crate::reason::Reason;
+use crate::error::Reason;
 
 /// How an identity's account and credential stand now.
 pub(crate) struct RevocationStatus {

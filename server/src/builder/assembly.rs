@@ -7,6 +7,7 @@ use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use super::{Builder, checks};
 use crate::{
     accounts::Accounts,
+    crypto::seal::Sealer,
     doctor::{self, Finding},
     error::Error,
     flow::Logins,
@@ -20,15 +21,12 @@ use crate::{
         webidentity::{BarredKeys, WebIdentity, WebsiteKeys},
     },
     oidc::Provider,
-    pairing::Enrolments,
-    parts::Parts,
-    seal::Sealer,
-    service::Crosslogin,
-    sessions::{Sessions, SiteCookie},
+    routes::parts::Parts,
+    service::{Crosslogin, upkeep},
+    sessions::{Sessions, SiteCookie, pairing::Enrolments},
     settings::{BuildError, Settings},
     store::{PUBLIC_URL, Store},
     system::{SharedRng, System},
-    upkeep,
 };
 
 impl Builder {
@@ -43,8 +41,11 @@ impl Builder {
         let sender = self.sender(&settings)?;
         sender.iter().try_for_each(Sender::make_folder)?;
         #[cfg(feature = "joint-credential")]
-        let seeds =
-            self.master_secret.as_ref().map(crate::master_secret::Seeds::open).transpose()?;
+        let seeds = self
+            .master_secret
+            .as_ref()
+            .map(crate::crypto::master_secret::Seeds::open)
+            .transpose()?;
 
         let system = Arc::new(System::new(self.clock, self.rng));
         let store = Arc::new(Store::open(&self.database, system.clock.clone()).await?);
@@ -124,8 +125,10 @@ impl Builder {
         SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
         // Only a file is checked, because opening a PKCS#11 token would create a key in it.
         #[cfg(feature = "joint-credential")]
-        if let Some(file @ crate::master_secret::MasterSecret::File(_)) = &self.master_secret {
-            crate::master_secret::Seeds::open(file)?;
+        if let Some(file @ crate::crypto::master_secret::MasterSecret::File(_)) =
+            &self.master_secret
+        {
+            crate::crypto::master_secret::Seeds::open(file)?;
         }
         Ok(doctor::examine(&settings, &self.database, self.sender(&settings)?.as_ref()).await)
     }

@@ -6,11 +6,7 @@ use crosslogin_protocol::{DisplayName, TokenHash};
 use ipnet::IpNet;
 
 use super::Builder;
-use crate::{
-    brand::{Brand, Logo},
-    public_url::PublicUrl,
-    settings::{BuildError, Settings, Signup},
-};
+use crate::settings::{Brand, BuildError, Logo, PublicUrl, Settings, Signup};
 
 const MIN_KEY_LENGTH: usize = 32;
 

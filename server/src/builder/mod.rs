@@ -11,12 +11,12 @@ use crosslogin_protocol::{
 };
 use rand::CryptoRng;
 
+#[cfg(feature = "joint-credential")]
+use crate::{crypto::master_secret::MasterSecret, methods::joint::Joint};
 use crate::{
     mail::Mail, methods::Method, service::Crosslogin, sessions::SessionIssuer, settings::Signup,
     system::SharedRng,
 };
-#[cfg(feature = "joint-credential")]
-use crate::{master_secret::MasterSecret, methods::joint::Joint};
 
 const DAY: Duration = Duration::from_secs(24 * 3600);
 

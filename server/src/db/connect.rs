@@ -12,7 +12,7 @@ use super::{
     sql,
     sqlite::{self, SqliteFile},
 };
-use crate::{deadline::within, error::Error, settings::BuildError};
+use crate::{error::Error, settings::BuildError, system::deadline::within};
 
 const URL_FORMS: &str = "give it as sqlite://FILE or postgres://USER:PASSWORD@HOST/NAME";
 /// A migration may build an index, or wait for another node that is building one.

@@ -26,7 +26,7 @@ pub(crate) use self::{
     transaction::Transaction,
 };
 use self::{group_commit::GroupCommit, pool::Pool};
-use crate::queues::Queues;
+use crate::system::queues::Queues;
 
 pub(crate) struct Database {
     pub(crate) location: Location,

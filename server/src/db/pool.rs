@@ -6,7 +6,7 @@ use sqlx::{Any, AnyConnection, AnyPool, Executor, pool::PoolConnection};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::batched_reads::Batches;
-use crate::{deadline::within, error::Error};
+use crate::{error::Error, system::deadline::within};
 
 pub(crate) const DATABASE: &str = "the database";
 /// For a statement, and then for each of its rows.

@@ -11,7 +11,7 @@ use tokio::time::timeout;
 use url::Url;
 
 use super::locks::PATIENCE;
-use crate::secret_url;
+use crate::values::secret_url;
 
 /// After this, a request gets 503 instead of waiting for a database that is down.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);

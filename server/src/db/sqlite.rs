@@ -9,7 +9,7 @@ use sqlx::{
 };
 use url::Url;
 
-use crate::{deadline::pause, error::Error};
+use crate::{error::Error, system::deadline::pause};
 
 /// What was acknowledged survives a power cut, and a log that has once been large shrinks again.
 /// It is emptied at 12 MB and not at 4, since a page that changed many times is then copied once.

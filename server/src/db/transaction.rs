@@ -12,7 +12,7 @@ use super::{
     pool::{DATABASE, PooledConnection, in_time},
     row,
 };
-use crate::{deadline::within, error::Error};
+use crate::{error::Error, system::deadline::within};
 
 /// How long a transaction waits for a lock, or for SQLite's writer.
 const LOCK_TIMEOUT: Duration = Duration::from_secs(10);

@@ -9,8 +9,7 @@ use crosslogin_protocol::{Clock, text::printable};
 use crate::{
     error::Error,
     mail::Sender,
-    public_url::PublicUrl,
-    settings::Settings,
+    settings::{PublicUrl, Settings},
     store::{PUBLIC_URL, Store},
     system::SystemClock,
 };

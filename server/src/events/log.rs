@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Actor, AuditEvent, Change, Subject};
 use crate::{
     authority::{ClientSettings, DeviceGrant},
-    request_span,
+    system::request_span,
 };
 
 /// The serde form waits in the database when a command leaves a line for a server to log.

@@ -15,7 +15,7 @@ use crate::{
     authority::{Action, Identity, Principal},
     error::Error,
     http::{Body, Limits, Peer},
-    pairing::{Paired, Pairing},
+    sessions::pairing::{Paired, Pairing},
     store::LoginDraft,
 };
 

@@ -12,7 +12,7 @@ use crate::{
     error::Error,
     events::{AuditEvent, LoginKey},
     http::Peer,
-    pairing::{Paired, Pairing},
+    sessions::pairing::{Paired, Pairing},
 };
 
 impl Logins {

@@ -11,9 +11,9 @@ use secrecy::ExposeSecret;
 use super::{Logins, finalize::Parcel};
 use crate::{
     authority::Grant,
+    crypto::seal::Sealer,
     error::Error,
     events::LoginKey,
-    seal::Sealer,
     sessions::{Issued, logged_in},
 };
 

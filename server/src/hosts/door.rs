@@ -14,9 +14,8 @@ use crate::{
     authority::SessionRecord,
     error::Error,
     events::{AuditEvent, GrantEnding, GrantFields, Subject},
-    grant_token::Token,
     live::CacheKey,
-    redirect::with_query,
+    values::{grant_token::Token, redirect::with_query},
 };
 
 /// A sign-in page may stand open for long. Alone, a ticket lets nobody in.

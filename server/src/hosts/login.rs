@@ -13,9 +13,8 @@ use super::{ARRIVAL, Host, Hosts, field, pass::Pass};
 use crate::{
     authority::SessionRecord,
     error::Error,
-    grant_token::Token,
     pages::{ErrorPage, as_an_address},
-    redirect::with_query,
+    values::{grant_token::Token, redirect::with_query},
 };
 
 pub(crate) async fn login(

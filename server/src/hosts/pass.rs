@@ -4,7 +4,7 @@ use crosslogin_protocol::TokenHash;
 use rand::CryptoRng;
 use serde::{Deserialize, Serialize};
 
-use crate::grant_token::{Token, secret};
+use crate::values::grant_token::{Token, secret};
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]

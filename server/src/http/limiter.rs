@@ -9,7 +9,7 @@ use governor::{
 };
 
 use super::Peer;
-use crate::{error::Error, names};
+use crate::{error::Error, values::names};
 
 /// An hour's worth from one network, with room for an office that signs up together.
 const SIGNUPS: NonZeroU32 = NonZeroU32::new(100).expect("not zero");

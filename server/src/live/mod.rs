@@ -23,7 +23,7 @@ pub(crate) use self::{
 };
 use crate::{
     events::{Change, LoginKey},
-    recent::Recent,
+    system::recent::Recent,
 };
 
 #[derive(Default)]

@@ -4,9 +4,8 @@ use std::sync::Mutex;
 
 use super::CACHE_LIFETIME;
 use crate::{
-    deadline::pause,
     events::Change,
-    system::{SharedRng, lock},
+    system::{SharedRng, deadline::pause, lock},
 };
 
 pub(crate) struct Nodes {

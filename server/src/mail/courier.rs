@@ -11,12 +11,11 @@ use super::{
     letters,
 };
 use crate::{
-    deadline::within,
     error::Error,
-    names,
     settings::Settings,
     store::{QueuedMail, Store},
-    system::System,
+    system::{System, deadline::within},
+    values::names,
 };
 
 /// How often to look for mail that another node left behind.
@@ -35,7 +34,7 @@ pub(crate) struct Courier {
     pub(crate) store: Arc<Store>,
     pub(crate) sender: Sender,
     #[cfg(feature = "joint-credential")]
-    pub(crate) seeds: Option<crate::master_secret::Seeds>,
+    pub(crate) seeds: Option<crate::crypto::master_secret::Seeds>,
 }
 
 /// What this node remembers from one try to the next.

@@ -15,11 +15,11 @@ use serde::{Deserialize, Serialize};
 use super::{Courier, wording};
 use crate::{
     error::Error,
-    names,
     settings::Signup,
     store::{EmailVerification, EnrolmentCode, QueuedMail},
     system::System,
-    words::Language,
+    text::catalogues::Language,
+    values::names,
 };
 
 /// The catalogues name it.

@@ -22,14 +22,13 @@ pub(crate) use self::{
     transport::Sender,
 };
 use crate::{
-    error::Error,
+    error::{Error, Reason},
     http::{Body, Limits, Peer},
-    names,
-    reason::Reason,
     settings::Settings,
     store::Store,
     system::System,
-    words::Language,
+    text::catalogues::Language,
+    values::names,
 };
 
 #[derive(Deserialize, utoipa::ToSchema)]

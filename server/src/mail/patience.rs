@@ -7,7 +7,7 @@ use std::{
 
 use tokio::time::Instant;
 
-use crate::{deadline::within, error::Error};
+use crate::{error::Error, system::deadline::within};
 
 pub(super) const PEER: &str = "the mail server";
 
@@ -46,7 +46,7 @@ mod tests {
         let (usual, longest) = (Duration::from_millis(200), Duration::from_secs(60));
         let patience = Patience::new(usual, longest);
         assert!(patience.wait_for(pending::<()>()).await.is_err());
-        assert!(patience.wait_for(crate::deadline::pause(2 * usual)).await.is_ok());
+        assert!(patience.wait_for(crate::system::deadline::pause(2 * usual)).await.is_ok());
         assert_eq!(patience.limit(), longest);
         patience.wait_for(ready(())).await.unwrap();
         assert_eq!(patience.limit(), usual);

@@ -19,7 +19,7 @@ use super::{
     fault::{Fault, Stage, Undelivered},
     patience::{PEER, Patience},
 };
-use crate::{deadline::within, error::Error, secret_url};
+use crate::{error::Error, system::deadline::within, values::secret_url};
 
 const FORMS: &str = "give it as smtps://USER:PASSWORD@HOST or smtp://USER:PASSWORD@HOST:587";
 /// lettre's own timeout covers nothing but the TCP handshake.

@@ -17,8 +17,8 @@ use super::{
     smtp::{Conversation, Server},
 };
 use crate::{
-    names,
     settings::{BuildError, Settings},
+    values::names,
 };
 
 /// How to send mail. Turning mail on makes a person's mailbox a key to their account.

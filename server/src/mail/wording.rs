@@ -1,6 +1,6 @@
 //! Putting what is stored in English into a mail's language.
 
-use crate::words::Language;
+use crate::text::catalogues::Language;
 
 /// A service's own method has only its name.
 pub(super) fn method(language: Language, name: &str) -> &str {

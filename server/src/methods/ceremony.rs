@@ -9,7 +9,11 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{Route, Step};
-use crate::{error::Error, reason::Reason, recent::Recent, seal::Sealer, system::lock};
+use crate::{
+    crypto::seal::Sealer,
+    error::{Error, Reason},
+    system::{lock, recent::Recent},
+};
 
 /// WebAuthn's own advice for a prompt that needs user verification.
 pub(super) const LIFETIME: Duration = Duration::from_secs(300);

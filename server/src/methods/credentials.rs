@@ -8,7 +8,7 @@ use crate::{
     accounts::{Applicant, Application, Submission},
     authority::{CredentialRecord, Identity, Provenance},
     error::Error,
-    names,
+    values::names,
 };
 
 /// A stored credential, and whose it is.

@@ -8,7 +8,11 @@ use std::{collections::HashMap, sync::Mutex, time::Duration};
 use crosslogin_protocol::{Timestamp, TokenHash, server::Network};
 
 use super::Step;
-use crate::{error::Error, names, reason::Reason, system::lock};
+use crate::{
+    error::{Error, Reason},
+    system::lock,
+    values::names,
+};
 
 const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);

@@ -19,8 +19,10 @@ use crate::{
     error::Error,
     flow::Logins,
     http::{Body, Call, Peer, fields},
-    pairing::{EnrolApp, Enrolments},
-    sessions::Sessions,
+    sessions::{
+        Sessions,
+        pairing::{EnrolApp, Enrolments},
+    },
     settings::Signup,
 };
 

@@ -16,7 +16,11 @@ use tokio::{
 };
 
 use super::Step;
-use crate::{error::Error, http::Client, queues::Queues, system::lock};
+use crate::{
+    error::Error,
+    http::Client,
+    system::{lock, queues::Queues},
+};
 
 /// Each hash takes 19 MiB and a core.
 const AT_ONCE: usize = 2;

@@ -32,11 +32,10 @@ use crate::{
     error::Error,
     events,
     http::{self, Call, Limits, Room},
-    request_span,
     sessions::SetCookies,
     settings::Settings,
     store::Store,
-    system::{System, lock},
+    system::{System, lock, request_span},
 };
 
 /// The methods on offer, and what their steps draw on.

@@ -5,7 +5,7 @@ use icu_normalizer::ComposingNormalizer;
 use serde::Deserialize;
 
 use super::{Method, NewCredential, Progress, Step, hashing::Hashing};
-use crate::{error::Error, reason::Reason};
+use crate::error::{Error, Reason};
 
 /// The catalogues name both.
 const MIN_LENGTH: usize = 8;

@@ -19,7 +19,7 @@ use crate::{
     authority::{ClientRecord, SessionRecord},
     error::Error,
     pages::ErrorPage,
-    redirect::with_query,
+    values::redirect::with_query,
 };
 
 const SEALED_AS: &str = "an authorization request";

@@ -17,13 +17,12 @@ use super::{
 };
 use crate::{
     authority::{ClientGrant, ClientRecord, DeviceGrant, SessionRecord},
-    error::Error,
+    error::{Error, Reason},
     events::AuditEvent,
     http::{Body, Peer, SameOrigin},
-    pairing::{Paired, Pairing},
-    reason::Reason,
-    redirect::with_query,
+    sessions::pairing::{Paired, Pairing},
     store::{DeviceRequest, Reader},
+    values::redirect::with_query,
 };
 
 #[derive(Deserialize, utoipa::ToSchema)]

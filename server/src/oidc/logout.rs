@@ -13,7 +13,7 @@ use super::{
     form::Form,
     rules::{self, OAuthError, Requester},
 };
-use crate::{pages::ErrorPage, redirect::with_query};
+use crate::{pages::ErrorPage, values::redirect::with_query};
 
 const HINT: &str = "id_token_hint";
 const BACK: &str = "post_logout_redirect_uri";

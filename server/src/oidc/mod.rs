@@ -22,8 +22,12 @@ pub(crate) use self::{
     rules::{OAuthError, UserInfo},
 };
 use crate::{
-    http::Limits, pairing::Enrolments, seal::Sealer, sessions::Sessions, settings::Settings,
-    store::Store, system::System,
+    crypto::seal::Sealer,
+    http::Limits,
+    sessions::{Sessions, pairing::Enrolments},
+    settings::Settings,
+    store::Store,
+    system::System,
 };
 
 pub(crate) const DISCOVERY: &str = "/.well-known/openid-configuration";

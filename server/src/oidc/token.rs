@@ -20,7 +20,7 @@ use super::{
 use crate::{
     authority::ClientRecord,
     events::{AuditEvent, GrantEnding, GrantFields},
-    redirect::is_among,
+    values::redirect::is_among,
 };
 
 pub(super) const GRANT_TYPES: [&str; 3] = [CODE, REFRESH, DEVICE];

@@ -10,7 +10,7 @@ use crate::{
     authority::ClientRecord,
     error::Error,
     pages::{ErrorPage, as_an_address},
-    redirect,
+    values::redirect,
 };
 
 impl From<OAuthError> for ErrorPage {

@@ -8,7 +8,9 @@ use crosslogin_protocol::text::printable;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::{files::STOP, reply::Resource, template};
-use crate::{error::Error, redirect::with_query, settings::Settings, words::Language};
+use crate::{
+    error::Error, settings::Settings, text::catalogues::Language, values::redirect::with_query,
+};
 
 /// Of a stranger's text on our page.
 const LONGEST_QUOTE: usize = 300;

@@ -16,7 +16,7 @@ pub(crate) use self::{
     error_page::{ErrorPage, as_an_address},
     qr::{QrReply, QrRequest, qr, rows as qr_rows},
 };
-use crate::{http::yielding, settings::Settings, words::Language};
+use crate::{http::yielding, settings::Settings, text::catalogues::Language};
 
 /// The parts of a catalogue that scripts load.
 const WORDS: [&str; 4] = ["login", "account", "admin", "refusals"];

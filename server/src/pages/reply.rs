@@ -11,7 +11,7 @@ use axum::{
 use base64::{Engine, prelude::BASE64_STANDARD};
 use crosslogin_protocol::TokenHash;
 
-use crate::{brand::Logo, words::Language};
+use crate::{settings::Logo, text::catalogues::Language};
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
     img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; \

@@ -1,7 +1,7 @@
 //! The scripts as browsers get them.
 
 use super::files;
-use crate::words::Language;
+use crate::text::catalogues::Language;
 
 /// One plain script made of its modules: it must work from any `<script>` tag, and cannot await
 /// an import before it opens its window.

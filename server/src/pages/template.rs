@@ -1,7 +1,7 @@
 //! A page's markup, in the layout and with a catalogue's words where it has `{{key}}`.
 
 use super::files::LAYOUT;
-use crate::{settings::Settings, words::Language};
+use crate::{settings::Settings, text::catalogues::Language};
 
 /// It says nothing that the name beside it does not.
 const LOGO: &str = r#"<img class="logo" src="{{base}}/logo" alt="" />"#;

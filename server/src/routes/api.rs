@@ -11,7 +11,7 @@ use super::{
     json_handler::JsonHandler,
     openapi::{Entry, Shape, Verbs, content},
 };
-use crate::{http::wrong_method, parts::Shared};
+use crate::{http::wrong_method, routes::parts::Shared};
 
 /// The body of a request that needs no fields.
 #[derive(ToSchema)]

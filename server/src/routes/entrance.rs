@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use axum::{Router, extract::State, http::HeaderMap, response::Redirect, routing::get};
 
-use crate::{error::Error, http::yielding, parts::Shared, sessions::Sessions};
+use crate::{error::Error, http::yielding, routes::parts::Shared, sessions::Sessions};
 
 pub(super) fn router(sessions: &Arc<Sessions>) -> Router<Shared> {
     let (url, route) = (&sessions.settings.url, yielding(get(enter).with_state(sessions.clone())));

@@ -2,7 +2,7 @@
 
 use axum::{Json, handler::Handler};
 
-use crate::parts::Shared;
+use crate::routes::parts::Shared;
 
 /// A response whose body, on success, is `Body` as JSON.
 pub(super) trait JsonResponse {

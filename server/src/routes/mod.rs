@@ -2,8 +2,10 @@
 
 mod api;
 mod entrance;
+mod health;
 mod json_handler;
 mod openapi;
+pub(crate) mod parts;
 mod provider;
 
 use std::sync::Arc;
@@ -25,10 +27,13 @@ use tower::{
     util::{MapRequestLayer, MapResponseLayer},
 };
 
-use self::api::{Api, EmptyRequest};
+use self::{
+    api::{Api, EmptyRequest},
+    parts::Shared,
+};
 use crate::{
     accounts::{self, link},
-    admin, flow, health, hosts,
+    admin, flow, hosts,
     http::{
         self,
         arrival::{Arrival, Lookout, arrival},
@@ -39,10 +44,9 @@ use crate::{
         replies::{AppLoginReply, OrStep, RegisterReply, SignInReply},
     },
     pages,
-    parts::Shared,
-    request_span::InRequestSpan,
     sessions::{self, Sessions},
     sidecar::{forward_auth, private_api},
+    system::request_span::InRequestSpan,
 };
 
 /// The server's OpenAPI document, as JSON.

@@ -6,7 +6,7 @@ use crosslogin_protocol::Refusal;
 use serde_json::{Map, Value, json};
 use utoipa::ToSchema;
 
-use crate::{oidc::OAuthError, reason::Reason};
+use crate::{error::Reason, oidc::OAuthError};
 
 type Schemas = Map<String, Value>;
 /// Describes a body, and adds the schemas that it names.

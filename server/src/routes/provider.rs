@@ -17,7 +17,7 @@ use crate::{
     oidc::{
         DISCOVERY, UserInfo, authorize, device, discovery, logout, revocation, token, userinfo,
     },
-    parts::Shared,
+    routes::parts::Shared,
 };
 
 pub(super) fn table(api: Api) -> Api {

@@ -5,6 +5,7 @@ mod current;
 mod ending;
 mod issuer;
 mod offer;
+pub(crate) mod pairing;
 mod remembered;
 
 use std::sync::Arc;

@@ -6,7 +6,7 @@ use super::Sessions;
 use crate::{
     authority::{ClientGrant, SessionRecord},
     error::Error,
-    grant_token::{CODE_LIFETIME, Token},
+    values::grant_token::{CODE_LIFETIME, Token},
 };
 
 impl Sessions {

@@ -16,7 +16,7 @@ use crate::{
     authority::{Identity, SessionRecord},
     error::Error,
     hosts::{Answer, Hosts, Visit},
-    public_url::PublicUrl,
+    settings::PublicUrl,
 };
 
 /// The ASCII characters that header values percent-encode. A comma would split a list of groups.

@@ -20,7 +20,7 @@ use crate::{
     events::{AuditEvent, Subject},
     flow::Logins,
     http::{Body, Peer, bearer},
-    pairing::{EnrolApp, Enrolments, Paired},
+    sessions::pairing::{EnrolApp, Enrolments, Paired},
     settings::Settings,
     store::Store,
     system::System,

@@ -7,10 +7,9 @@ use sqlx::{AssertSqlSafe, ColumnIndex, Decode, FromRow, Row, Type};
 use super::{Listing, Reader, Transaction};
 use crate::{
     db::sql,
-    error::Error,
+    error::{Error, Reason},
     events::{Change, Subject},
-    names,
-    reason::Reason,
+    values::names,
 };
 
 /// An account in the server's own database.

@@ -8,7 +8,7 @@ use crate::{
     db::{Lookup, row, sql},
     error::Error,
     events::Change,
-    names,
+    values::names,
 };
 
 const HAS_LISTED_HOSTS: &str = "has_listed_hosts";

@@ -9,7 +9,7 @@ use super::{AccountRecord, Listing, Reader, Rights, Transaction, accounts::group
 use crate::{
     db::{row, sql},
     error::Error,
-    names,
+    values::names,
 };
 
 /// What a code was bound to when it was made.

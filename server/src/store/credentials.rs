@@ -6,8 +6,7 @@ use super::{Reader, Transaction};
 use crate::{
     authority::{Cause, CredentialRecord, CredentialSet, Identity, Principal, Provenance},
     db::{Lookup, Statement, row, sql},
-    error::Error,
-    reason::Reason,
+    error::{Error, Reason},
 };
 
 row! {

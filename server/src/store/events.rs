@@ -10,8 +10,8 @@ use crate::{
     db::{row, sql},
     error::Error,
     events::{Actor, AuditEvent, Change, LogLine},
-    names,
     system::lock,
+    values::names,
 };
 
 /// An audit event of any account, or of none.

@@ -6,7 +6,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use sqlx::AssertSqlSafe;
 
 use super::Store;
-use crate::{authority::SessionRecord, db::sql, deadline::pause, error::Error};
+use crate::{authority::SessionRecord, db::sql, error::Error, system::deadline::pause};
 
 /// Far shorter than the session cache's lifetime, after which other nodes count on a use being stored.
 const WRITE_INTERVAL: Duration = Duration::from_millis(250);

@@ -2,7 +2,7 @@
 
 use crosslogin_protocol::text::printable;
 
-use crate::names;
+use crate::values::names;
 
 /// Longer than any name, and short enough for SQLite's patterns.
 const LONGEST_SEARCH: usize = 300;

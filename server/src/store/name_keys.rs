@@ -1,7 +1,7 @@
 //! Working out the keys of names and addresses that an earlier release stored, which SQL cannot do.
 
 use super::{Reader, Store, Transaction};
-use crate::{db::sql, error::Error, names};
+use crate::{db::sql, error::Error, values::names};
 
 impl Store {
     /// In small steps, so that an interrupted upgrade goes on where it stopped.

@@ -13,10 +13,12 @@ use crosslogin_protocol::SessionId;
 use super::{Store, Transaction, settings::set};
 use crate::{
     db::{DATABASE, Statement, sql},
-    deadline::{pause, within},
     error::Error,
     live::{Notice, Role},
-    system::SharedRng,
+    system::{
+        SharedRng,
+        deadline::{pause, within},
+    },
 };
 
 const CHANNEL: &str = "crosslogin";

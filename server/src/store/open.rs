@@ -7,10 +7,9 @@ use crosslogin_protocol::Clock;
 use super::Store;
 use crate::{
     db::{self, DATABASE, Database, sql},
-    deadline::within,
     error::Error,
     settings::BuildError,
-    system::SystemClock,
+    system::{SystemClock, deadline::within},
 };
 
 const FINAL_WRITE_TIMEOUT: Duration = Duration::from_secs(2);

@@ -8,9 +8,8 @@ use sqlx::AssertSqlSafe;
 use super::{REMEMBERED_FOR, Store, Transaction};
 use crate::{
     db::{Cell, Statement, sql},
-    deadline::pause,
     error::Error,
-    system::lock,
+    system::{deadline::pause, lock},
 };
 
 const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);

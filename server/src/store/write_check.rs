@@ -7,9 +7,8 @@ use tokio::{sync::Mutex, time::Instant};
 use super::{Store, settings::set};
 use crate::{
     db::{DATABASE, sql},
-    deadline::within,
     error::Error,
-    system::SharedRng,
+    system::{SharedRng, deadline::within},
 };
 
 /// Anybody may ask, so all who do within this time share one write.

@@ -4,7 +4,7 @@ use ciborium::{Value as Cbor, cbor};
 use serde_json::Value;
 use webauthn_rs::prelude::WebauthnError;
 
-use crate::{error::Error, reason::Reason};
+use crate::error::{Error, Reason};
 
 /// Leaves out what is not signed and not used here, so that no new form of it can fail a request.
 pub(super) fn essentials(mut request: Value) -> Value {

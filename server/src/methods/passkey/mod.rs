@@ -19,9 +19,8 @@ use super::{
 use crate::{
     accounts::{Applicant, PASSKEY},
     authority::MOST_CREDENTIALS,
-    error::Error,
+    error::{Error, Reason},
     http::fields,
-    reason::Reason,
     settings::{BuildError, Settings},
 };
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::{OAuthError, Scope, Token};
 use crate::{
     authority::{ClientRecord, DeviceGrant},
-    reason::Reason,
+    error::Reason,
 };
 
 pub(crate) const DEVICE_LIFETIME: Duration = Duration::from_secs(600);

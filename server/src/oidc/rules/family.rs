@@ -9,7 +9,7 @@ use rand::CryptoRng;
 use serde::{Deserialize, Serialize};
 
 use super::{Authentication, Authorization, Device, OAuthError, Scope, Token};
-use crate::{authority::SessionRecord, grant_token::secret};
+use crate::{authority::SessionRecord, values::grant_token::secret};
 
 /// An ID token cannot be called back, and kubectl uses it as its credential.
 pub(crate) const TOKEN_LIFETIME: Duration = Duration::from_secs(900);

@@ -19,4 +19,4 @@ pub(super) use self::{
     scope::Scope,
 };
 pub(crate) use self::{claims::UserInfo, error::OAuthError};
-pub(super) use crate::grant_token::{CODE_LIFETIME, Token};
+pub(super) use crate::values::grant_token::{CODE_LIFETIME, Token};

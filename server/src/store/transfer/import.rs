@@ -11,7 +11,7 @@ use crate::{
     db::{Cell, Statement, placeholders, sql},
     error::Error,
     store::{Store, Transaction},
-    text_file,
+    text::encoding,
 };
 
 const ENCODINGS: &str = "the file must be UTF-8, or UTF-16 with a byte-order mark";
@@ -44,7 +44,7 @@ impl Store {
             ));
         }
         let (mut version, mut count, mut announced) = (None, 0, None);
-        for (index, line) in BufReader::new(text_file::decoded(input)).lines().enumerate() {
+        for (index, line) in BufReader::new(encoding::decoded(input)).lines().enumerate() {
             let at_line = |error: &dyn std::fmt::Display| {
                 Error::internal(format!("line {}: {error}", index + 1))
             };

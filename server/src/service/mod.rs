@@ -1,5 +1,7 @@
 //! [`Crosslogin`], through which a service uses the library.
 
+pub(crate) mod upkeep;
+
 use std::{net::IpAddr, sync::Arc};
 
 use axum::Router;
@@ -8,8 +10,10 @@ use crate::{
     admin::Admin,
     error::Error,
     http::Admission,
-    parts::{Parts, Shared},
-    routes,
+    routes::{
+        self,
+        parts::{Parts, Shared},
+    },
 };
 
 /// A running login service. Clones are cheap, and share all their state.

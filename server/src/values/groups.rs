@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::{error::Error, names};
+use crate::{error::Error, values::names};
 
 /// They travel in a header and in tokens, for which proxies have little room.
 const MOST_BYTES: usize = 2048;

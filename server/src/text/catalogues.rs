@@ -7,7 +7,7 @@ use serde_json::Value;
 
 /// The first is for whoever asks for none of them.
 const FILES: [(&str, &str); 2] =
-    [("en", include_str!("../words/en.json")), ("nl", include_str!("../words/nl.json"))];
+    [("en", include_str!("../../words/en.json")), ("nl", include_str!("../../words/nl.json"))];
 
 static CATALOGUES: LazyLock<[Value; FILES.len()]> = LazyLock::new(|| {
     FILES.map(|(_, text)| serde_json::from_str(text).expect("a test has read each catalogue"))

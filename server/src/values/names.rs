@@ -9,7 +9,7 @@ use icu_properties::{
 };
 use url::Host;
 
-use crate::{error::Error, reason::Reason};
+use crate::error::{Error, Reason};
 
 /// The catalogues name it.
 const MAX_CHOSEN: usize = 64;

@@ -1,5 +1,8 @@
 //! The settings that handlers read.
 
+mod brand;
+mod public_url;
+
 use std::{net::IpAddr, time::Duration};
 
 use crosslogin_protocol::{
@@ -7,7 +10,11 @@ use crosslogin_protocol::{
 };
 use ipnet::IpNet;
 
-use crate::{brand::Brand, error::Error, public_url::PublicUrl};
+pub(crate) use self::{
+    brand::{Brand, Logo},
+    public_url::PublicUrl,
+};
+use crate::error::Error;
 
 /// Who may make an account. An invitation works under each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,6 +4,9 @@
 //! OAuth endpoints, and `ErrorPage` where a browser navigates. Both leave it to this module to log
 //! the cause of a failed request.
 
+mod conversions;
+mod reason;
+
 use std::{fmt, time::Duration};
 
 use axum::{
@@ -14,7 +17,8 @@ use axum::{
 use crosslogin_protocol::{ErrorCode, Refusal};
 use serde::Serialize;
 
-use crate::{reason::Reason, words::Language};
+pub(crate) use self::reason::Reason;
+use crate::text::catalogues::Language;
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 

@@ -2,7 +2,7 @@
 
 use std::{sync::Arc, time::Duration};
 
-use crate::parts::Parts;
+use crate::routes::parts::Parts;
 
 const INTERVAL: Duration = Duration::from_secs(30);
 

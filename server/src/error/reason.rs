@@ -106,7 +106,7 @@ mod tests {
     use crosslogin_protocol::Refusal;
 
     use super::*;
-    use crate::words::Language;
+    use crate::text::catalogues::Language;
 
     #[test]
     fn the_catalogues_have_exactly_these_reasons_and_the_protocols_standard_messages() {

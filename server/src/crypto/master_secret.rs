@@ -16,7 +16,7 @@ use cryptoki::{
 use hmac::{Hmac, KeyInit, Mac};
 use sha2::Sha256;
 
-use crate::{error::Error, settings::BuildError, system::lock, text_file};
+use crate::{error::Error, settings::BuildError, system::lock, text::encoding};
 
 const KEY_LABEL: &str = "crosslogin joint";
 
@@ -68,7 +68,7 @@ impl Seeds {
 }
 
 fn file(path: &Path) -> Result<Seeds, Error> {
-    let text = std::io::read_to_string(text_file::decoded(std::fs::File::open(path)?))?;
+    let text = std::io::read_to_string(encoding::decoded(std::fs::File::open(path)?))?;
     match text.trim_start_matches('\u{feff}').trim() {
         secret if secret.len() < 32 => {
             Err(Error::internal("write at least 32 random characters into it"))

@@ -1,5 +1,10 @@
 //! The server's sources of time and of randomness.
 
+pub(crate) mod deadline;
+pub(crate) mod queues;
+pub(crate) mod recent;
+pub(crate) mod request_span;
+
 use std::{
     convert::Infallible,
     sync::{Arc, Mutex, MutexGuard, PoisonError},

@@ -1,0 +1,5 @@
+//! The server's symmetric keys, and what is encrypted or derived with them.
+
+#[cfg(feature = "joint-credential")]
+pub(crate) mod master_secret;
+pub(crate) mod seal;
