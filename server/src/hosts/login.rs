@@ -9,7 +9,7 @@ use axum::{
 };
 use crosslogin_protocol::{ErrorCode, TokenHash};
 
-use super::{ARRIVAL, Host, Hosts, field, pass::Pass};
+use super::{ARRIVAL, Host, Hosts, field, secrets::Pass};
 use crate::{
     authority::SessionRecord,
     error::Error,

@@ -6,9 +6,9 @@
 //!
 //! The host passes no path on to the server: steps 1 and 3 are answers to forward auth.
 
-mod door;
+mod check;
 mod login;
-mod pass;
+mod secrets;
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use crosslogin_protocol::{Address, Origin};
 use url::form_urlencoded;
 
 pub(crate) use self::{
-    door::{Answer, Visit},
+    check::{Answer, Visit},
     login::{login, stopped},
 };
 use crate::{

@@ -2,10 +2,10 @@
 
 pub(crate) mod arrival;
 pub(crate) mod body;
+mod capacity;
 mod limiter;
 mod peer;
-mod room;
-mod shares;
+mod permits;
 mod user_agent;
 
 use std::sync::Arc;
@@ -18,13 +18,13 @@ use axum::{
 };
 use crosslogin_protocol::{ErrorCode, Origin};
 
-pub use self::room::Admission;
+pub use self::capacity::Admission;
 pub(crate) use self::{
     body::{Body, fields},
+    capacity::Room,
     limiter::Limits,
     peer::Peer,
-    room::Room,
-    shares::Client,
+    permits::Client,
 };
 use crate::{error::Error, settings::Settings};
 

@@ -1,12 +1,12 @@
 //! Mail: asking for a link, and the queue that keeps a slow mail server out of every reply.
 
-mod courier;
-mod fault;
-mod letters;
-mod patience;
+mod adaptive_timeout;
+mod delivery_error;
+mod messages;
 mod smtp;
 mod transport;
 mod wording;
+mod worker;
 
 use std::sync::Arc;
 
@@ -17,9 +17,9 @@ use serde::{Deserialize, Serialize};
 
 pub use self::transport::Mail;
 pub(crate) use self::{
-    courier::Courier,
-    letters::{CODE_LIFETIME, Letter},
+    messages::{CODE_LIFETIME, Letter},
     transport::Sender,
+    worker::Courier,
 };
 use crate::{
     error::{Error, Reason},

@@ -16,8 +16,8 @@ use percent_encoding::percent_decode_str;
 use url::Host;
 
 use super::{
-    fault::{Fault, Stage, Undelivered},
-    patience::{PEER, Patience},
+    adaptive_timeout::{PEER, Patience},
+    delivery_error::{Fault, Stage, Undelivered},
 };
 use crate::{error::Error, system::deadline::within, values::secret_url};
 

@@ -13,7 +13,7 @@ use lettre::{
 };
 
 use super::{
-    fault::{Fault, Undelivered},
+    delivery_error::{Fault, Undelivered},
     smtp::{Conversation, Server},
 };
 use crate::{

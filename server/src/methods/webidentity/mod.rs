@@ -1,9 +1,9 @@
 //! WebIdentity: as a method here, and on a service's own routes in `direct`.
 
-mod barred;
 mod direct;
 mod keys;
 mod request;
+mod revoked_keys;
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::direct::WebIdentityUser;
 use self::request::{Audience, Request, reply_headers};
-pub(crate) use self::{barred::BarredKeys, keys::WebsiteKeys};
+pub(crate) use self::{keys::WebsiteKeys, revoked_keys::BarredKeys};
 use super::{Credential, Method, NewCredential, Progress, Step, replies::MethodStep};
 use crate::{accounts::ensure_ids_are_new, authority::Identity, error::Error};
 

@@ -7,8 +7,8 @@ use lettre::message::Mailbox;
 
 use super::{
     Sender,
-    fault::{Fault, Undelivered},
-    letters,
+    delivery_error::{Fault, Undelivered},
+    messages,
 };
 use crate::{
     error::Error,
@@ -122,7 +122,7 @@ impl Courier {
         let to = names::deliverable(&mail.address).parse::<Mailbox>();
         let to = to.map_err(|error| Undelivered::new(Fault::Lasting, error))?.email;
         let mut channel = self.sender.open(&to).await?;
-        let written = letters::write(self, mail);
+        let written = messages::write(self, mail);
         let name = format!("{}-{}", mail.created_at, mail.id.get(..8).unwrap_or_default());
         let outcome = match within(WRITING, "the database or the token", written).await.flatten() {
             Ok(Some(message)) => channel.send(&message, &name).await,

@@ -6,7 +6,7 @@ use crosslogin_protocol::ErrorCode;
 
 use super::{
     Peer,
-    shares::{Client, Share, Shares},
+    permits::{Client, Share, Shares},
 };
 use crate::error::Error;
 

@@ -8,7 +8,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 
 use super::{
     ARRIVAL, Host, Hosts, field, pack,
-    pass::{Pass, Redemption},
+    secrets::{Pass, Redemption},
 };
 use crate::{
     authority::SessionRecord,
