@@ -3,14 +3,14 @@
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::{
-    Accounts, Applicant, Application,
+    Accounts, Applicant, SignupRequest,
     applicant::{Basis, Right},
 };
 use crate::{
     authority::{Action, Cause, CredentialRecord, Identity, Principal},
     error::{Error, Reason},
     events::AuditEvent,
-    mail::Letter,
+    mail::MailMessage,
     store::{Reader, Transaction},
     text::catalogues::Language,
 };
@@ -32,11 +32,11 @@ impl Accounts {
     pub(crate) async fn admit(
         &self,
         applicant: Applicant,
-        application: Application<'_>,
+        signup_request: SignupRequest<'_>,
         submission: Submission,
     ) -> Result<Identity, Error> {
         let Submission { mut credential, replaces, unused_ids } = submission;
-        let (mut transaction, right) = self.begin_admission(&applicant, application).await?;
+        let (mut transaction, right) = self.begin_admission(&applicant, signup_request).await?;
         let (account, now) = (applicant.account, self.system.now());
         ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
         let method = credential.method.clone();
@@ -66,9 +66,11 @@ impl Accounts {
                 if right.session.is_none()
                     || !self.is_flooded(&mut transaction, &account.id).await?
                 {
-                    let letter =
-                        Letter::NewCredential { method: method.clone(), browser: label.clone() };
-                    let language = Language::asked_for(application.call.headers);
+                    let letter = MailMessage::NewCredential {
+                        method: method.clone(),
+                        browser: label.clone(),
+                    };
+                    let language = Language::asked_for(signup_request.call.headers);
                     transaction.queue(&letter.queued(&self.system, address, language)?).await?;
                 }
             }
@@ -82,7 +84,7 @@ impl Accounts {
         transaction.insert_credential(&account.id, &credential).await?;
         transaction.record(&account, event);
         let as_of = Some(transaction.read().revision().await?);
-        self.commit_admission(transaction, &account.id, application).await?;
+        self.commit_admission(transaction, &account.id, signup_request).await?;
         Ok(Identity {
             email: right.email,
             credential: Some(credential.id),
@@ -96,10 +98,10 @@ impl Accounts {
     pub(crate) async fn admit_device(
         &self,
         applicant: Applicant,
-        application: Application<'_>,
+        signup_request: SignupRequest<'_>,
     ) -> Result<(), Error> {
-        let (transaction, _) = self.begin_admission(&applicant, application).await?;
-        self.commit_admission(transaction, &applicant.account.id, application).await
+        let (transaction, _) = self.begin_admission(&applicant, signup_request).await?;
+        self.commit_admission(transaction, &applicant.account.id, signup_request).await
     }
 
     /// Changes the credential that `identity` came by, unless it has changed since it was `read`.
@@ -150,10 +152,10 @@ impl Accounts {
     async fn begin_admission(
         &self,
         applicant: &Applicant,
-        application: Application<'_>,
+        signup_request: SignupRequest<'_>,
     ) -> Result<(Transaction<'_>, Right), Error> {
         let Applicant { account, method, basis } = applicant;
-        let presented = self.presented(basis, application).await?;
+        let presented = self.presented(basis, signup_request).await?;
         let mut transaction = self.store.begin(&account.id).await?;
         let right =
             self.right(&mut transaction.read(), basis, presented, &account.name, method).await?;
@@ -163,7 +165,7 @@ impl Accounts {
             return Err(Error::of(ErrorCode::LoginRequired));
         }
         match basis {
-            Basis::OpenSignup => self.limits.charge_signup(application.call.peer)?,
+            Basis::OpenSignup => self.limits.charge_signup(signup_request.call.peer)?,
             Basis::Code(code) => transaction.use_code(TokenHash::of(code)).await?,
             Basis::Session => {}
         }
@@ -178,9 +180,9 @@ impl Accounts {
         &self,
         mut transaction: Transaction<'_>,
         account_id: &str,
-        application: Application<'_>,
+        signup_request: SignupRequest<'_>,
     ) -> Result<(), Error> {
-        if self.login_can_follow(&mut transaction.read(), account_id, application).await? {
+        if self.login_can_follow(&mut transaction.read(), account_id, signup_request).await? {
             return transaction.commit().await;
         }
         drop(transaction);

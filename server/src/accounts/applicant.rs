@@ -38,7 +38,7 @@ pub(super) enum Basis {
 
 /// The request of a sign-up's step.
 #[derive(Clone, Copy)]
-pub(crate) struct Application<'a> {
+pub(crate) struct SignupRequest<'a> {
     pub(crate) call: Call<'a>,
     /// Whether the new credential is to authenticate a login from another device at once.
     pub(crate) for_login: bool,
@@ -71,11 +71,11 @@ impl Applicant {
 impl Accounts {
     pub(crate) async fn applicant(
         &self,
-        application: Application<'_>,
+        signup_request: SignupRequest<'_>,
         method: &str,
         fallback: Option<&str>,
     ) -> Result<Applicant, Error> {
-        let (basis, name) = match fields(application.call.body)? {
+        let (basis, name) = match fields(signup_request.call.body)? {
             Request { code: Some(code), .. } => (Basis::Code(code), String::new()),
             Request { name: Some(name), .. } => (Basis::OpenSignup, name),
             Request { .. } => match fallback {
@@ -84,7 +84,7 @@ impl Accounts {
             },
         };
         let (presented, reader) =
-            (self.presented(&basis, application).await?, &mut self.store.read());
+            (self.presented(&basis, signup_request).await?, &mut self.store.read());
         let Right { credential_set, name, .. } =
             self.right(reader, &basis, presented, &name, method).await?;
         // Only to spare the person a credential that cannot be used: the insert decides.
@@ -94,7 +94,7 @@ impl Accounts {
         let fresh =
             || uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
         let account = Account { id: credential_set.map_or_else(fresh, |it| it.account_id), name };
-        if !self.login_can_follow(reader, &account.id, application).await? {
+        if !self.login_can_follow(reader, &account.id, signup_request).await? {
             return self.refuse_unpaired(&account.id).await;
         }
         Ok(Applicant { account, method: method.to_owned(), basis })
@@ -105,13 +105,13 @@ impl Accounts {
         &self,
         reader: &mut Reader<'_>,
         account_id: &str,
-        application: Application<'_>,
+        signup_request: SignupRequest<'_>,
     ) -> Result<bool, Error> {
-        if !application.for_login {
+        if !signup_request.for_login {
             return Ok(true);
         }
         let pairing =
-            self.enrolments.check(reader, account_id, &fields(application.call.body)?).await?;
+            self.enrolments.check(reader, account_id, &fields(signup_request.call.body)?).await?;
         Ok(!matches!(pairing, Pairing::Missing))
     }
 
@@ -126,10 +126,10 @@ impl Accounts {
     pub(super) async fn presented(
         &self,
         basis: &Basis,
-        application: Application<'_>,
+        signup_request: SignupRequest<'_>,
     ) -> Result<Option<TokenHash>, Error> {
         let Basis::Session = basis else { return Ok(None) };
-        Ok(self.sessions.current(application.call.headers).await?.map(|it| it.token_hash))
+        Ok(self.sessions.current(signup_request.call.headers).await?.map(|it| it.token_hash))
     }
 
     pub(super) async fn right(

@@ -7,7 +7,7 @@ use crate::{
     authority::{Action, Cause, CredentialSet, Principal},
     error::{Error, Reason},
     http::Peer,
-    mail::{self, CODE_LIFETIME, Letter},
+    mail::{self, CODE_LIFETIME, MailMessage},
     store::{AccountRecord, EmailVerification, Transaction},
     text::catalogues::Language,
     values::names,
@@ -49,7 +49,7 @@ impl Accounts {
         if current(transaction, by.credential_set).await?.email.is_some_and(|it| is_same(&it)) {
             return transaction.delete_email_verification(account_id).await;
         }
-        let is_sent = self.limits.allow_proof(asker.peer, email)?;
+        let is_sent = self.limits.allow_email_verification(asker.peer, email)?;
         let pending = transaction.read().email_verification_of(account_id, *now).await?;
         // Asking too often must not end the last link that came.
         if !is_sent && pending.is_some_and(|it| is_same(&it.email)) {
@@ -60,7 +60,7 @@ impl Accounts {
         let proof = EmailVerification { account_id, id, email: email.into(), made_at: *now };
         transaction.insert_email_verification(&proof, *now + CODE_LIFETIME).await?;
         if is_sent {
-            let letter = Letter::Proof { account_id: proof.account_id, id: proof.id };
+            let letter = MailMessage::Proof { account_id: proof.account_id, id: proof.id };
             transaction.queue(&letter.queued(&self.system, email, asker.language)?).await?;
         }
         Ok(())
@@ -108,7 +108,7 @@ impl Accounts {
         transaction.set_email(&account, new).await?;
         transaction.revoke(Cause::Email, Principal::privileged(credential_set)).await?;
         if let Some(old) = old.filter(|_| self.settings.sends_mail) {
-            let letter = Letter::AddressLost { replaced: new.is_some() };
+            let letter = MailMessage::AddressLost { replaced: new.is_some() };
             transaction.queue(&letter.queued(&self.system, old, asker.language)?).await?;
         }
         Ok(())

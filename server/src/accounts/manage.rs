@@ -61,7 +61,7 @@ pub(crate) async fn act(
             accounts.limits.charge_edit(presented.token_hash)?;
         }
         let account_id = &presented.account().id;
-        let turn = timeout(LONGEST_WAIT, accounts.by_session.turn(presented.token_hash)).await;
+        let turn = timeout(LONGEST_WAIT, accounts.by_session.acquire(presented.token_hash)).await;
         let turn = turn.map_err(|_| Error::of(ErrorCode::Unavailable))?;
         let (mut transaction, now) =
             (accounts.store.begin(account_id).await?, accounts.system.now());
@@ -75,7 +75,7 @@ pub(crate) async fn act(
         }
         transaction.commit().await?;
     }
-    accounts.overview(&presented, accounts.sessions.known_token(&headers)).await.map(Json)
+    accounts.overview(&presented, accounts.sessions.remembered_token(&headers)).await.map(Json)
 }
 
 impl Accounts {

@@ -16,7 +16,7 @@ pub use self::applicant::Applicant;
 pub(crate) use self::applicant::JOINT;
 pub(crate) use self::{
     admission::{Submission, ensure_ids_are_new},
-    applicant::{Application, PASSKEY, needs_joint},
+    applicant::{PASSKEY, SignupRequest, needs_joint},
     overview::Overview,
 };
 use crate::{

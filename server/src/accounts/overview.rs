@@ -126,7 +126,7 @@ impl Accounts {
     pub(super) async fn overview(
         &self,
         current: &SessionRecord,
-        known_token: Option<TokenHash>,
+        remembered_token: Option<TokenHash>,
     ) -> Result<Overview, Error> {
         let (account, now, reader) = (current.account(), self.system.now(), &mut self.store.read());
         let credential_set = reader.credential_set(&account.id, now).await?;
@@ -144,7 +144,7 @@ impl Accounts {
                 .max(self.store.live.last_uses.unwritten(session.token_hash));
         }
         let grants = self.grants(&sessions, viewer).await?;
-        let sessions = sessions.into_iter().filter(|it| self.sessions.lasts(it, now));
+        let sessions = sessions.into_iter().filter(|it| self.sessions.is_live(it, now));
         let record = reader.account(&account.id).await?;
         let browsers = reader.browsers_of(&account.id).await?.into_iter();
         let browsers = browsers.filter(|it| now < it.expires_at());
@@ -176,7 +176,7 @@ impl Accounts {
             pairing_required: reader.requires_pairing(&account.id).await?,
             service_requires_pairing: self.settings.require_pairing,
             guard: self.settings.rules.guard != Guard::Off,
-            browsers: browsers.map(|it| BrowserView::of(it, known_token)).collect(),
+            browsers: browsers.map(|it| BrowserView::of(it, remembered_token)).collect(),
             counts_near: !reader.ignores_same_network(&account.id).await?,
             service_counts_near: self.settings.rules.count_near,
             events: reader.events_of(&account.id).await?,
@@ -196,7 +196,7 @@ impl Accounts {
             let client = clients.iter().find(|it| it.id == grant.client_id)?;
             let session = sessions.iter().find(|it| it.token_hash == grant.session);
             if grant.host.is_some()
-                && session.is_some_and(|it| !self.sessions.lasts(it, credential_set.now))
+                && session.is_some_and(|it| !self.sessions.is_live(it, credential_set.now))
             {
                 return None;
             }
@@ -248,10 +248,10 @@ impl SessionView {
 }
 
 impl BrowserView {
-    fn of(browser: RememberedBrowser, known_token: Option<TokenHash>) -> Self {
+    fn of(browser: RememberedBrowser, remembered_token: Option<TokenHash>) -> Self {
         Self {
             id: browser.id,
-            current: Some(browser.token) == known_token,
+            current: Some(browser.token) == remembered_token,
             created_at: browser.created_at,
             expires_at: browser.expires_at(),
             label: browser.label,

@@ -12,13 +12,13 @@ use crate::{
     error::Error,
     flow::Logins,
     hosts::Hosts,
-    http::{Limits, Room},
-    mail::{Courier, Sender},
+    http::{Capacity, Limits},
+    mail::{MailWorker, Sender},
     methods::{
         Ceremonies, Method, Methods,
         passkey::Passkeys,
         password::Passwords,
-        webidentity::{BarredKeys, WebIdentity, WebsiteKeys},
+        webidentity::{RevokedKeys, WebIdentity, WebsiteKeys},
     },
     oidc::Provider,
     routes::parts::Parts,
@@ -64,11 +64,11 @@ impl Builder {
         store.start_serving().await.map_err(BuildError::database)?;
 
         let settings = Arc::new(settings);
-        let limits = Arc::new(Limits::new(self.rate_limit, &system.steady));
-        let room = Arc::new(Room::measured());
-        let barred_keys = Arc::<BarredKeys>::default();
+        let limits = Arc::new(Limits::new(self.rate_limit, &system.monotonic));
+        let capacity = Arc::new(Capacity::measured());
+        let revoked_keys = Arc::<RevokedKeys>::default();
         if self.web_identity {
-            barred_keys
+            revoked_keys
                 .current(&store, &website_keys, &system)
                 .await
                 .map_err(BuildError::database)?;
@@ -81,27 +81,27 @@ impl Builder {
         }
         let sessions = part!(Sessions(settings, system, store) { cookie, issuer: self.issuer });
         let enrolments = part!(Enrolments(settings, system, store) {});
-        let logins = part!(Logins(settings, system, store, room, sessions, enrolments) {});
+        let logins = part!(Logins(settings, system, store, capacity, sessions, enrolments) {});
         let accounts = part!(Accounts(settings, system, store, sessions, enrolments, limits) {
             by_session: Default::default()
         });
-        let methods = part!(Methods(settings, system, store, accounts, limits, room) {
+        let methods = part!(Methods(settings, system, store, accounts, limits, capacity) {
             offered, services_own, ceremonies: Ceremonies::new(&key), guesses: Default::default()
         });
         let provider = part!(Provider(settings, system, store, sessions, enrolments, limits) {
             sealer: Sealer::new(&key), keys: Default::default()
         });
         let hosts = part!(Hosts(settings, system, store, sessions, limits) {});
-        let courier = sender.map(|sender| {
-            part!(Courier(settings, system, store) { sender, #[cfg(feature = "joint-credential")] seeds })
+        let mail_worker = sender.map(|sender| {
+            part!(MailWorker(settings, system, store) { sender, #[cfg(feature = "joint-credential")] seeds })
         });
-        courier.iter().for_each(Courier::keep_sending);
+        mail_worker.iter().for_each(MailWorker::keep_sending);
         let parts = Arc::new(Parts {
             settings,
             system,
             store,
             limits,
-            room,
+            capacity,
             sessions,
             enrolments,
             logins,
@@ -110,8 +110,8 @@ impl Builder {
             provider,
             hosts,
             website_keys,
-            barred_keys,
-            _courier: courier,
+            revoked_keys,
+            _mail_worker: mail_worker,
         });
         upkeep::keep_purging(&parts);
         Ok(Crosslogin::new(parts))

@@ -71,7 +71,7 @@ impl Database {
 
     /// Waits behind this node's other requests with the same name. PostgreSQL is not asked.
     pub(crate) async fn queue_for(&self, name: &str) -> OwnedSemaphorePermit {
-        self.lock_queues.turn(name.to_owned()).await
+        self.lock_queues.acquire(name.to_owned()).await
     }
 
     async fn connection_to_write(&self, lock: Option<&str>) -> Result<Connection, Error> {

@@ -49,8 +49,13 @@ where
         let crosslogin = Crosslogin::from_ref(state);
         let parts = crosslogin.parts();
         let peer = Peer::of(request, &parts.settings);
-        Self::of(&parts.methods, (&parts.website_keys, &parts.barred_keys), &peer, &request.headers)
-            .await
-            .map_err(|response| *response)
+        Self::of(
+            &parts.methods,
+            (&parts.website_keys, &parts.revoked_keys),
+            &peer,
+            &request.headers,
+        )
+        .await
+        .map_err(|response| *response)
     }
 }

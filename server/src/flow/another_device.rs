@@ -71,6 +71,6 @@ pub(crate) async fn another_device(
     if !change.save(transaction, now).await? {
         return Err(Error::internal("two logins drew the same address"));
     }
-    let address = logins.settings.url.guard_address(code);
+    let address = logins.settings.url.verification_path(code);
     Ok(Json(Started { status: Status::Authenticated, login: authenticated, address }))
 }

@@ -16,7 +16,7 @@ use crosslogin_protocol::{
 
 use super::{
     Logins,
-    update::{Turn, Updated},
+    update::{PollAttempt, Updated},
 };
 use crate::{
     error::Error,
@@ -34,7 +34,7 @@ pub(crate) async fn claim(
     Body(request): Body<ClaimRequest>,
 ) -> Result<(Marking, Json<ClaimReply>), Error> {
     let (key, known) =
-        (LoginKey::Session(request.session_id), logins.sessions.known_token(&headers));
+        (LoginKey::Session(request.session_id), logins.sessions.remembered_token(&headers));
     // A held request keeps no more than it needs.
     drop(headers);
     let held = logins.hold(key, &peer, request.wait, || async {
@@ -46,13 +46,13 @@ pub(crate) async fn claim(
                 return Err(Error::of(ErrorCode::Cancelled));
             }
             ClaimReply::Cancelled if updated.deadline.is_none() => {
-                let _room = logins.room.to_wait(&peer)?;
+                let _permit = logins.capacity.permit_wait(&peer)?;
                 Box::pin(logins.store.cancel_early(request.session_id)).await?;
             }
             _ => {}
         }
         let is_news = !matches!(updated.value.1, ClaimReply::Pending { .. });
-        Ok(Turn { is_news, updated })
+        Ok(PollAttempt { is_news, updated })
     });
     held.await.map(|(marking, reply)| (marking, Json(reply)))
 }
@@ -66,12 +66,12 @@ pub(crate) async fn open(
     headers: HeaderMap,
     Body(request): Body<OpenRequest>,
 ) -> Result<Json<OpenReply>, Error> {
-    limits.charge_address(&peer)?;
+    limits.charge_typed_code(&peer)?;
     let code = typed.ok().and_then(|it| AddressCode::typed(it.trim_end_matches('/')));
     let code = code.ok_or(Error::of(ErrorCode::Expired))?;
     let (sessions, mut visitor) = (&logins.sessions, Visitor::new(peer.device()));
     visitor.marks = sessions.cookie.marks(&headers).map(TokenHash::of).collect();
-    let known = sessions.known_token(&headers);
+    let known = sessions.remembered_token(&headers);
     let look_up = |login: &Login| {
         let account_id = login.account().id.clone();
         async move { sessions.recognise(known, &account_id).await }

@@ -12,7 +12,7 @@ use tracing::Instrument;
 
 use super::{
     Logins, issuing,
-    update::{LoginUpdate, Turn},
+    update::{LoginUpdate, PollAttempt},
 };
 use crate::{
     authority::{Grant, SessionRecord},
@@ -25,13 +25,13 @@ use crate::{
 /// What is left to do once the record is saved.
 enum Next {
     Wait { expires_in: u64 },
-    Deliver(Parcel),
+    Deliver(IssuedSession),
     AskIssuer(Box<Approved>),
     Repeat(Account, SessionKeys, Option<String>),
 }
 
 /// What the browser gets.
-pub(super) struct Parcel {
+pub(super) struct IssuedSession {
     pub(super) account: Account,
     pub(super) issued: Issued,
     /// If it becomes known.
@@ -45,7 +45,7 @@ pub(crate) async fn finalize(
     Body(request): Body<FinalizeRequest>,
 ) -> Result<(SetCookies, Json<FinalizeReply>), Error> {
     let key = LoginKey::Finalize(request.finalize_token.hash());
-    let known = logins.sessions.known_token(&headers);
+    let known = logins.sessions.remembered_token(&headers);
     let former = logins.sessions.cookie.read(&headers).map(TokenHash::of);
     // A held request keeps no more than it needs.
     drop(headers);
@@ -54,7 +54,7 @@ pub(crate) async fn finalize(
             logins.update(key, |change, now| apply(&logins, &request, known, change, now));
         let updated = updated.await?;
         let is_news = !matches!(updated.value, Next::Wait { .. });
-        Ok(Turn { is_news, updated })
+        Ok(PollAttempt { is_news, updated })
     });
     let parcel = match next.await? {
         Next::Wait { expires_in } => {
@@ -72,7 +72,7 @@ pub(crate) async fn finalize(
         }
         Next::Repeat(account, keys, sealed) => {
             let issued = again(&logins, &peer, &keys, sealed).await?;
-            Parcel { account, issued, browser_token: keys.browser_token() }
+            IssuedSession { account, issued, browser_token: keys.browser_token() }
         }
     };
     // The new cookie takes its place, and nobody could then log it out.
@@ -105,10 +105,10 @@ fn apply(
             change.event = Some((grant.account().into(), logged_in(&grant)));
             let browser_token = approved.keys().browser_token();
             change.new_browser =
-                browser_token.as_ref().map(|it| issued.makes_known(&grant, it, known));
+                browser_token.as_ref().map(|it| issued.browser_to_remember(&grant, it, known));
             change.known = known;
             change.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
-            Next::Deliver(Parcel { account, issued, browser_token })
+            Next::Deliver(IssuedSession { account, issued, browser_token })
         }
         Finalization::Repeat(keys) => {
             Next::Repeat(account, keys, change.draft.sealed_session.clone())
@@ -132,7 +132,7 @@ async fn again(
         session.filter(|it| it.used_at.is_none()).ok_or(Error::of(ErrorCode::Expired))
     };
     unused().await?;
-    let _room = logins.room.to_wait(peer)?;
+    let _permit = logins.capacity.permit_wait(peer)?;
     logins.store.live.nodes.wait_for_others().await;
     let made = unused().await?.created_at;
     Ok(Issued::own(token, &logins.settings, made))
@@ -141,9 +141,9 @@ async fn again(
 fn deliver(
     logins: &Logins,
     delivery: Delivery,
-    parcel: Parcel,
+    parcel: IssuedSession,
 ) -> (SetCookies, Json<FinalizeReply>) {
-    let Parcel { account, issued, browser_token } = parcel;
+    let IssuedSession { account, issued, browser_token } = parcel;
     let lifetime = logins.system.now().seconds_until(issued.expires_at);
     let (session, reply) = match delivery {
         Delivery::Cookie => {

@@ -8,7 +8,7 @@ use crosslogin_protocol::{
 };
 use secrecy::ExposeSecret;
 
-use super::{Logins, finalize::Parcel};
+use super::{Logins, finalize::IssuedSession};
 use crate::{
     authority::Grant,
     crypto::seal::Sealer,
@@ -25,7 +25,7 @@ pub(super) async fn ask_issuer(
     key: LoginKey,
     approved: Approved,
     known: Option<TokenHash>,
-) -> Result<Parcel, Error> {
+) -> Result<IssuedSession, Error> {
     let browser_token = approved.keys().browser_token();
     let outcome = async {
         let issuer = logins
@@ -50,7 +50,7 @@ pub(super) async fn ask_issuer(
                 }
                 change.event = Some((grant.account().into(), logged_in(grant)));
                 change.new_browser =
-                    browser_token.as_ref().map(|it| issued.makes_known(grant, it, known));
+                    browser_token.as_ref().map(|it| issued.browser_to_remember(grant, it, known));
                 change.draft.sealed_session = Some(sealed.clone());
             }
             Err(_) => login.issue_failed(&approved),
@@ -58,7 +58,7 @@ pub(super) async fn ask_issuer(
         Ok(())
     });
     settled.await?;
-    Ok(Parcel { account: approved.app().account.clone(), issued: outcome?.0, browser_token })
+    Ok(IssuedSession { account: approved.app().account.clone(), issued: outcome?.0, browser_token })
 }
 
 pub(super) fn unseal(keys: &SessionKeys, sealed: &str) -> Result<Issued, Error> {

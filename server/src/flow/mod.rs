@@ -17,7 +17,7 @@ use crosslogin_protocol::{
     message::{ApproveAction, ApproveRequest},
 };
 
-use self::update::Turn;
+use self::update::PollAttempt;
 pub(crate) use self::{
     another_device::{Started, another_device},
     claim::{claim, open},
@@ -26,7 +26,7 @@ pub(crate) use self::{
 use crate::{
     error::Error,
     events::LoginKey,
-    http::{Body, Peer, Room},
+    http::{Body, Capacity, Peer},
     sessions::{Sessions, pairing::Enrolments},
     settings::Settings,
     store::Store,
@@ -37,7 +37,7 @@ pub(crate) struct Logins {
     pub(crate) settings: Arc<Settings>,
     pub(crate) system: Arc<System>,
     pub(crate) store: Arc<Store>,
-    pub(crate) room: Arc<Room>,
+    pub(crate) capacity: Arc<Capacity>,
     pub(crate) sessions: Arc<Sessions>,
     pub(crate) enrolments: Arc<Enrolments>,
 }
@@ -56,11 +56,16 @@ pub(crate) async fn approve(
     let reply = logins.hold(key, &peer, wait, || async {
         let updated = logins.update(key, |change, now| {
             let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
-            login.approve_guarded(&request, |it| logins.settings.url.guard_address(it), rules, now)
+            login.approve_guarded(
+                &request,
+                |it| logins.settings.url.verification_path(it),
+                rules,
+                now,
+            )
         });
         let updated = updated.await?;
         let is_news = updated.value.is_news(&request);
-        Ok(Turn { is_news, updated })
+        Ok(PollAttempt { is_news, updated })
     });
     reply.await.map(Json)
 }

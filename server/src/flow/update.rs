@@ -33,7 +33,7 @@ pub(super) struct Updated<T> {
 }
 
 /// One try of a request that may be held.
-pub(super) struct Turn<T> {
+pub(super) struct PollAttempt<T> {
     pub(super) is_news: bool,
     pub(super) updated: Updated<T>,
 }
@@ -74,30 +74,32 @@ impl Logins {
     }
 
     /// Repeats `turn` whenever the login changes, until there is news or `wait` seconds are over.
-    pub(super) async fn hold<T, F: Future<Output = Result<Turn<T>, Error>>>(
+    pub(super) async fn hold<T, F: Future<Output = Result<PollAttempt<T>, Error>>>(
         &self,
         key: LoginKey,
         peer: &Peer,
         wait: Option<u64>,
         turn: impl Fn() -> F,
     ) -> Result<T, Error> {
-        let (clock, waiters) = (&self.system.steady, &self.store.live.waiters);
+        let (clock, waiters) = (&self.system.monotonic, &self.store.live.waiters);
         // Without room it is answered at once, and its client polls.
-        let held = wait.filter(|it| *it > 0).and_then(|it| Some((it, self.room.to_hold(peer)?)));
-        let Some((wait, _room)) = held else {
+        let held = wait
+            .filter(|it| *it > 0)
+            .and_then(|it| Some((it, self.capacity.permit_long_poll(peer)?)));
+        let Some((wait, _permit)) = held else {
             return Ok(turn().await?.updated.value);
         };
         let give_up = clock.now() + Duration::from_secs(wait.min(MAX_WAIT));
         // Before the first read, so that no change can fall between reading and waiting.
         let mut changes = waiters.watch(key);
         loop {
-            let Turn { is_news, updated } = turn().await?;
+            let PollAttempt { is_news, updated } = turn().await?;
             if is_news || clock.now() >= give_up || waiters.are_released() {
                 return Ok(updated.value);
             }
             // Nothing is written when a login expires, so nothing would wake us for that.
             let until =
-                updated.deadline.map_or(give_up, |it| self.system.steady_at(it).min(give_up));
+                updated.deadline.map_or(give_up, |it| self.system.monotonic_at(it).min(give_up));
             tokio::select! {
                 () = changes.next() => {}
                 () = clock.sleep_until(until) => {}

@@ -22,7 +22,7 @@ use crate::{
 const TICKET_LIFETIME: Duration = Duration::from_secs(24 * 3600);
 
 /// The request that a proxy holds.
-pub(crate) struct Visit<'a> {
+pub(crate) struct HostRequest<'a> {
     /// Its name, in lower case.
     pub(crate) host: &'a str,
     /// Its path and query.
@@ -31,7 +31,7 @@ pub(crate) struct Visit<'a> {
     pub(crate) headers: &'a HeaderMap,
 }
 
-pub(crate) enum Answer {
+pub(crate) enum HostAnswer {
     Admit(Arc<SessionRecord>),
     /// A page load is sent there. At most one cookie comes along, since nginx passes on no more.
     Refer {
@@ -45,16 +45,16 @@ pub(crate) enum Answer {
 }
 
 impl Hosts {
-    pub(crate) async fn answer(&self, visit: &Visit<'_>) -> Result<Answer, Error> {
+    pub(crate) async fn answer(&self, visit: &HostRequest<'_>) -> Result<HostAnswer, Error> {
         let session = self.holder(visit).await?;
         let arrival = visit.address.strip_prefix(ARRIVAL).and_then(|it| it.strip_prefix('?'));
         if let (Some(session), None) = (&session, arrival) {
-            return Ok(Answer::Admit(session.clone()));
+            return Ok(HostAnswer::Admit(session.clone()));
         }
         let Some(host) = self.listed(visit.host).await? else {
             let page = self.on_public_origin("host/stopped", &[("host", visit.host)]);
             let has_others = self.store.read().has_listed_hosts().await?;
-            return Ok(if has_others { Answer::Unlisted(page) } else { Answer::Alone });
+            return Ok(if has_others { HostAnswer::Unlisted(page) } else { HostAnswer::Alone });
         };
         let Some(query) = arrival.filter(|_| visit.is_page_load) else {
             return Ok(self.send_to_log_in(&host, visit));
@@ -73,23 +73,23 @@ impl Hosts {
         } else {
             self.on_public_origin("host/stopped", &[("host", &host.name), ("return", &back)])
         };
-        Ok(Answer::Refer { location, cookie })
+        Ok(HostAnswer::Refer { location, cookie })
     }
 
     /// The session behind the host's cookie. The public origin's own cookie counts for nothing here.
-    async fn holder(&self, visit: &Visit<'_>) -> Result<Option<Arc<SessionRecord>>, Error> {
+    async fn holder(&self, visit: &HostRequest<'_>) -> Result<Option<Arc<SessionRecord>>, Error> {
         let now = self.system.now();
         for (is_secure, cookie) in self.sessions.cookie.of_any_host(visit.headers) {
             let key = TokenHash::of(&format!("{is_secure} {cookie:?} {}", visit.host));
             let find = || self.find(visit.host, is_secure, cookie, now);
-            let steady = self.system.steady.now();
+            let monotonic = self.system.monotonic.now();
             let session = self
                 .store
                 .live
                 .sessions
-                .get_or_find(CacheKey::HostSession(key), steady, find)
+                .get_or_find(CacheKey::HostSession(key), monotonic, find)
                 .await?;
-            if let Some(session) = session.filter(|it| self.sessions.lasts(it, now)) {
+            if let Some(session) = session.filter(|it| self.sessions.is_live(it, now)) {
                 return Ok(Some(session));
             }
         }
@@ -124,7 +124,7 @@ impl Hosts {
     }
 
     /// A ticket that the browser has is used again, so that they do not pile up.
-    fn send_to_log_in(&self, host: &Host, visit: &Visit<'_>) -> Answer {
+    fn send_to_log_in(&self, host: &Host, visit: &HostRequest<'_>) -> HostAnswer {
         let cookie = self.sessions.cookie.at(&host.origin);
         let fresh = self.system.rng.token();
         let ours = |it: &&str| it.len() == fresh.len() && BASE64.decode(it).is_ok();
@@ -134,7 +134,7 @@ impl Hosts {
             visit.is_page_load.then(|| cookie.ticket(hash).set(ticket, TICKET_LIFETIME.as_secs()));
         let (ticket, back) = (hash.to_string(), pack(visit.address));
         let query = [("host", &*host.name), ("ticket", &ticket), ("return", &back)];
-        Answer::Refer { location: self.on_public_origin("host/login", &query), cookie }
+        HostAnswer::Refer { location: self.on_public_origin("host/login", &query), cookie }
     }
 
     /// Gives the host's `Set-Cookie`, unless the code fails or the browser `has` as good a one.

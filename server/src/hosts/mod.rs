@@ -17,7 +17,7 @@ use crosslogin_protocol::{Address, Origin};
 use url::form_urlencoded;
 
 pub(crate) use self::{
-    check::{Answer, Visit},
+    check::{HostAnswer, HostRequest},
     login::{login, stopped},
 };
 use crate::{

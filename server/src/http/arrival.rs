@@ -51,13 +51,13 @@ pub(crate) async fn arrival(
 }
 
 /// Warns of each mistake once, since anybody can send such a request.
-pub(crate) struct Lookout {
+pub(crate) struct ProxyWarning {
     settings: Arc<Settings>,
     proxy: Once,
     host: Once,
 }
 
-impl Lookout {
+impl ProxyWarning {
     pub(crate) fn new(settings: Arc<Settings>) -> Self {
         Self { settings, proxy: Once::new(), host: Once::new() }
     }

@@ -12,7 +12,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 use tokio::time::timeout;
 
-use super::{Peer, Room, SameOrigin};
+use super::{Capacity, Peer, SameOrigin};
 use crate::{error::Error, settings::Settings};
 
 /// A body that takes longer than this needs room to wait, as a held request does.
@@ -25,7 +25,7 @@ pub(crate) struct Body<T>(pub(crate) T);
 impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T>
 where
     Arc<Settings>: FromRef<S>,
-    Arc<Room>: FromRef<S>,
+    Arc<Capacity>: FromRef<S>,
 {
     type Rejection = Error;
 
@@ -55,7 +55,7 @@ where
 pub(crate) async fn read<S: Send + Sync>(mut request: Request, state: &S) -> Result<Bytes, Error>
 where
     Arc<Settings>: FromRef<S>,
-    Arc<Room>: FromRef<S>,
+    Arc<Capacity>: FromRef<S>,
 {
     DefaultBodyLimit::max(MAX_BODY).apply(&mut request);
     let peer = Peer::sending(request.headers(), request.extensions(), &Arc::from_ref(state));
@@ -63,8 +63,8 @@ where
     let bytes = match timeout(PROMPT, &mut reading).await {
         Ok(bytes) => bytes,
         Err(_) => {
-            let room = Arc::<Room>::from_ref(state).to_wait(&peer);
-            let _room = room.map_err(|_| Error::of(ErrorCode::SlowDown))?;
+            let capacity = Arc::<Capacity>::from_ref(state).permit_wait(&peer);
+            let _permit = capacity.map_err(|_| Error::of(ErrorCode::SlowDown))?;
             timeout(READ_TIMEOUT - PROMPT, reading).await.map_err(|_| {
                 Error::invalid("The body came too slowly.").with_status(StatusCode::REQUEST_TIMEOUT)
             })?

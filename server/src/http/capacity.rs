@@ -6,7 +6,7 @@ use crosslogin_protocol::ErrorCode;
 
 use super::{
     Peer,
-    permits::{Client, Share, Shares},
+    permits::{Permit, Permits, SourceNetwork},
 };
 use crate::error::Error;
 
@@ -20,21 +20,21 @@ const CLIENTS_IDLE: Duration = Duration::from_secs(15);
 /// Longer than Caddy's two minutes. If we closed first, a request that it had just sent would fail.
 const PROXYS_IDLE: Duration = Duration::from_secs(180);
 
-pub(crate) struct Room {
-    connections: Shares,
+pub(crate) struct Capacity {
+    connections: Permits,
     /// Fewer, since behind a proxy it is only here that clients can be told apart.
-    held: Shares,
+    held: Permits,
     /// Apart, so that any number of browsers that could poll leave room for a login and for `readyz`.
-    waiting: Shares,
+    waiting: Permits,
 }
 
 /// One connection's place. Keep it until the connection has closed.
 pub struct Admission {
-    _share: Share,
+    _share: Permit,
     idle_timeout: Duration,
 }
 
-impl Room {
+impl Capacity {
     /// By the process's limit on open files, as it is now.
     pub(crate) fn measured() -> Self {
         #[cfg(unix)]
@@ -45,9 +45,9 @@ impl Room {
         let (held, waiting) = (connections * 3 / 4, connections / 8);
         tracing::info!(connections, held, waiting, "room, by the limit of {files} open files");
         Self {
-            connections: Shares::new(connections),
-            held: Shares::new(held),
-            waiting: Shares::new(waiting),
+            connections: Permits::new(connections),
+            held: Permits::new(held),
+            waiting: Permits::new(waiting),
         }
     }
 
@@ -56,17 +56,17 @@ impl Room {
             true => (PROXYS_WEIGHT, PROXYS_IDLE),
             false => (CLIENTS_WEIGHT, CLIENTS_IDLE),
         };
-        let share = self.connections.take(Client::at(Some(address)), weight);
+        let share = self.connections.take(SourceNetwork::at(Some(address)), weight);
         counted(share, "connection").map(|_share| Admission { _share, idle_timeout })
     }
 
     /// For a request that waits for news. Without room, its client can poll.
-    pub(crate) fn to_hold(&self, peer: &Peer) -> Option<Share> {
+    pub(crate) fn permit_long_poll(&self, peer: &Peer) -> Option<Permit> {
         counted(self.held.take(peer.client(), CLIENTS_WEIGHT), "hold")
     }
 
     /// For a request that has no choice but to wait: for its own body, a hash, or a turn.
-    pub(crate) fn to_wait(&self, peer: &Peer) -> Result<Share, Error> {
+    pub(crate) fn permit_wait(&self, peer: &Peer) -> Result<Permit, Error> {
         let share = counted(self.waiting.take(peer.client(), CLIENTS_WEIGHT), "wait");
         share.ok_or_else(|| Error::of(ErrorCode::Unavailable))
     }
@@ -79,7 +79,7 @@ impl Admission {
     }
 }
 
-fn counted(share: Option<Share>, what: &'static str) -> Option<Share> {
+fn counted(share: Option<Permit>, what: &'static str) -> Option<Permit> {
     if share.is_none() {
         metrics::counter!("crosslogin_no_room_total", "for" => what).increment(1);
     }

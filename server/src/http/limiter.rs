@@ -67,7 +67,7 @@ impl Limits {
         self.signups.charge(&peer.limited_as())
     }
 
-    pub(crate) fn charge_address(&self, peer: &Peer) -> Result<(), Error> {
+    pub(crate) fn charge_typed_code(&self, peer: &Peer) -> Result<(), Error> {
         self.addresses.charge(&peer.limited_as())
     }
 
@@ -89,7 +89,11 @@ impl Limits {
     }
 
     /// Counted apart, or a stranger's proofs could use up the links that the address's owner needs.
-    pub(crate) fn allow_proof(&self, peer: &Peer, address: &str) -> Result<bool, Error> {
+    pub(crate) fn allow_email_verification(
+        &self,
+        peer: &Peer,
+        address: &str,
+    ) -> Result<bool, Error> {
         self.allow(peer, &self.proofs_to, address)
     }
 
@@ -98,13 +102,13 @@ impl Limits {
         Ok(to.charge(&TokenHash::of(&names::mailbox(address))).is_ok())
     }
 
-    pub(crate) fn forget_the_idle(&self) {
+    pub(crate) fn forget_idle_keys(&self) {
         [&self.steps, &self.signups, &self.addresses, &self.devices, &self.mail_from]
             .into_iter()
-            .for_each(Limiter::forget_the_idle);
+            .for_each(Limiter::forget_idle_keys);
         [&self.mail_to, &self.proofs_to, &self.edits, &self.tokens]
             .into_iter()
-            .for_each(Limiter::forget_the_idle);
+            .for_each(Limiter::forget_idle_keys);
     }
 }
 
@@ -125,7 +129,7 @@ impl<K: Clone + Eq + Hash> Limiter<K> {
         })
     }
 
-    fn forget_the_idle(&self) {
+    fn forget_idle_keys(&self) {
         if let Some(limiter) = &self.0 {
             limiter.retain_recent();
             limiter.shrink_to_fit();

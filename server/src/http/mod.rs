@@ -21,10 +21,10 @@ use crosslogin_protocol::{ErrorCode, Origin};
 pub use self::capacity::Admission;
 pub(crate) use self::{
     body::{Body, fields},
-    capacity::Room,
+    capacity::Capacity,
     limiter::Limits,
     peer::Peer,
-    permits::Client,
+    permits::SourceNetwork,
 };
 use crate::{error::Error, settings::Settings};
 

@@ -12,7 +12,7 @@ use axum::{
 };
 use crosslogin_protocol::server::{Device, Network};
 
-use super::{Client, user_agent::describe};
+use super::{SourceNetwork, user_agent::describe};
 use crate::settings::Settings;
 
 const FORWARDED_FOR: HeaderName = HeaderName::from_static("x-forwarded-for");
@@ -80,8 +80,8 @@ impl Peer {
         self.address.map(Network::from)
     }
 
-    pub(crate) fn client(&self) -> Client {
-        Client::at(self.address)
+    pub(crate) fn client(&self) -> SourceNetwork {
+        SourceNetwork::at(self.address)
     }
 
     pub(crate) fn device(&self) -> Device {

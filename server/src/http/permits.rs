@@ -15,22 +15,22 @@ use crate::system::lock;
 
 /// Whoever is at a network's other end. On IPv6 that is a /48, since one site gets as much.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Client(Option<Network>);
+pub(crate) struct SourceNetwork(Option<Network>);
 
-pub(super) struct Shares(Arc<Mutex<Counts>>);
+pub(super) struct Permits(Arc<Mutex<Counts>>);
 
 struct Counts {
     free: usize,
-    held: HashMap<Client, usize>,
+    held: HashMap<SourceNetwork, usize>,
 }
 
 /// It is free again when this is dropped.
-pub(crate) struct Share {
+pub(crate) struct Permit {
     counts: Arc<Mutex<Counts>>,
-    holder: Client,
+    holder: SourceNetwork,
 }
 
-impl Client {
+impl SourceNetwork {
     pub(crate) fn at(address: Option<IpAddr>) -> Self {
         Self(address.map(|address| match address {
             // Global addresses, but for Teredo's, whose /48 is shared by strangers.
@@ -47,24 +47,24 @@ impl Client {
     }
 }
 
-impl Shares {
+impl Permits {
     pub(super) fn new(total: usize) -> Self {
         Self(Arc::new(Mutex::new(Counts { free: total, held: HashMap::new() })))
     }
 
     /// With a weight of 3, a holder who is alone gets three quarters.
-    pub(super) fn take(&self, holder: Client, weight: usize) -> Option<Share> {
+    pub(super) fn take(&self, holder: SourceNetwork, weight: usize) -> Option<Permit> {
         let Counts { free, held } = &mut *lock(&self.0);
         if held.get(&holder).copied().unwrap_or(0) >= weight * *free {
             return None;
         }
         *free -= 1;
         *held.entry(holder).or_default() += 1;
-        Some(Share { counts: self.0.clone(), holder })
+        Some(Permit { counts: self.0.clone(), holder })
     }
 }
 
-impl Drop for Share {
+impl Drop for Permit {
     fn drop(&mut self) {
         let Counts { free, held } = &mut *lock(&self.counts);
         *free += 1;
@@ -78,13 +78,13 @@ impl Drop for Share {
 mod tests {
     use super::*;
 
-    fn all_for(shares: &Shares, address: &str) -> Vec<Share> {
-        std::iter::from_fn(|| shares.take(Client::at(address.parse().ok()), 3)).collect()
+    fn all_for(shares: &Permits, address: &str) -> Vec<Permit> {
+        std::iter::from_fn(|| shares.take(SourceNetwork::at(address.parse().ok()), 3)).collect()
     }
 
     #[test]
     fn each_gets_three_quarters_of_what_is_left_and_the_total_is_never_passed() {
-        let shares = Shares::new(64);
+        let shares = Permits::new(64);
         let held = Vec::from_iter((1..=5).map(|it| all_for(&shares, &format!("192.0.2.{it}"))));
         assert_eq!(Vec::from_iter(held.iter().map(Vec::len)), [48, 12, 3, 1, 0]);
         drop(held);
@@ -94,7 +94,7 @@ mod tests {
 
     #[test]
     fn one_sites_ipv6_networks_are_one_client() {
-        let shares = Shares::new(64);
+        let shares = Permits::new(64);
         let _held = all_for(&shares, "2001:db8:1:1::1");
         assert_eq!(all_for(&shares, "2001:db8:1:ffff::1").len(), 0);
         assert_eq!(all_for(&shares, "2001:db8:2::1").len(), 12);

@@ -12,13 +12,13 @@ use crate::{error::Error, system::deadline::within};
 pub(super) const PEER: &str = "the mail server";
 
 /// The usual one until that is missed, and then the longest until the usual one is met again.
-pub(super) struct Patience {
+pub(super) struct AdaptiveTimeout {
     usual: Duration,
     longest: Duration,
     was_slow: AtomicBool,
 }
 
-impl Patience {
+impl AdaptiveTimeout {
     pub(super) fn new(usual: Duration, longest: Duration) -> Self {
         Self { usual, longest, was_slow: AtomicBool::new(false) }
     }
@@ -44,7 +44,7 @@ mod tests {
     #[tokio::test]
     async fn a_missed_deadline_is_longer_until_it_is_met() {
         let (usual, longest) = (Duration::from_millis(200), Duration::from_secs(60));
-        let patience = Patience::new(usual, longest);
+        let patience = AdaptiveTimeout::new(usual, longest);
         assert!(patience.wait_for(pending::<()>()).await.is_err());
         assert!(patience.wait_for(crate::system::deadline::pause(2 * usual)).await.is_ok());
         assert_eq!(patience.limit(), longest);

@@ -17,9 +17,9 @@ use serde::{Deserialize, Serialize};
 
 pub use self::transport::Mail;
 pub(crate) use self::{
-    messages::{CODE_LIFETIME, Letter},
+    messages::{CODE_LIFETIME, MailMessage},
     transport::Sender,
-    worker::Courier,
+    worker::MailWorker,
 };
 use crate::{
     error::{Error, Reason},
@@ -57,7 +57,7 @@ pub(crate) async fn enrol(
 ) -> Result<Json<EnrolReply>, Error> {
     let address = recipient(&settings, &request.email)?;
     if limits.allow_mail(&peer, address)? {
-        let letter = Letter::Link { seed: request.seed };
+        let letter = MailMessage::Link { seed: request.seed };
         store.queue(&letter.queued(&system, address, Language::asked_for(&headers))?).await?;
     }
     Ok(Json(EnrolReply::Sent))

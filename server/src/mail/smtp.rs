@@ -16,7 +16,7 @@ use percent_encoding::percent_decode_str;
 use url::Host;
 
 use super::{
-    adaptive_timeout::{PEER, Patience},
+    adaptive_timeout::{AdaptiveTimeout, PEER},
     delivery_error::{Fault, Stage, Undelivered},
 };
 use crate::{error::Error, system::deadline::within, values::secret_url};
@@ -37,14 +37,14 @@ pub(super) struct Server {
     tls: Tls,
     hello: ClientId,
     credentials: Option<Credentials>,
-    opening: Patience,
-    sending: Patience,
+    opening: AdaptiveTimeout,
+    sending: AdaptiveTimeout,
 }
 
 /// The server has taken the sender, and waits for a recipient.
 pub(super) struct Conversation<'a> {
     connection: AsyncSmtpConnection,
-    patience: &'a Patience,
+    patience: &'a AdaptiveTimeout,
 }
 
 impl Server {
@@ -78,7 +78,8 @@ impl Server {
         };
         let name = Some(url.path().trim_matches('/')).filter(|it| !it.is_empty());
         let hello = ClientId::Domain(name.unwrap_or(own_host).into());
-        let (opening, sending) = (Patience::new(OPENING, SLOW), Patience::new(SENDING, SLOW));
+        let (opening, sending) =
+            (AdaptiveTimeout::new(OPENING, SLOW), AdaptiveTimeout::new(SENDING, SLOW));
         Ok(Self {
             host,
             port: url.port().unwrap_or(port),

@@ -28,7 +28,7 @@ const GIVE_UP: Duration = Duration::from_secs(3 * 24 * 3600);
 /// In seconds, between tries of a mail that may have gone. The last holds from then on.
 const BETWEEN_COPIES: [u64; 4] = [1, 300, 3600, 24 * 3600];
 
-pub(crate) struct Courier {
+pub(crate) struct MailWorker {
     pub(crate) settings: Arc<Settings>,
     pub(crate) system: Arc<System>,
     pub(crate) store: Arc<Store>,
@@ -66,20 +66,20 @@ impl Tries {
     }
 }
 
-impl Courier {
+impl MailWorker {
     /// Runs until the courier is dropped, or its store is closed.
     pub(crate) fn keep_sending(self: &Arc<Self>) {
-        let (clock, queued) = (self.system.steady.clone(), self.store.live.mail_queued.clone());
-        let courier = Arc::downgrade(self);
+        let (clock, queued) = (self.system.monotonic.clone(), self.store.live.mail_queued.clone());
+        let mail_worker = Arc::downgrade(self);
         tokio::spawn(async move {
             let mut tries = Tries::default();
-            while let Some(courier) = courier.upgrade().filter(|it| !it.store.is_closed()) {
+            while let Some(mail_worker) = mail_worker.upgrade().filter(|it| !it.store.is_closed()) {
                 let idle = clock.now() + IDLE;
-                let next = courier.send_due(&mut tries).await.unwrap_or_else(|error| {
+                let next = mail_worker.send_due(&mut tries).await.unwrap_or_else(|error| {
                     tracing::warn!(%error, "the outbox cannot be worked on");
                     None
                 });
-                drop(courier);
+                drop(mail_worker);
                 tokio::select! {
                     () = queued.notified() => {}
                     () = clock.sleep_until(next.unwrap_or(idle)) => {}
@@ -91,7 +91,7 @@ impl Courier {
     /// Gives the time to look again, by the steady clock, if any mail waits.
     async fn send_due(&self, tries: &mut Tries) -> Result<Option<Timestamp>, Error> {
         loop {
-            let (steady, now) = (self.system.steady.now(), self.system.now());
+            let (monotonic, now) = (self.system.monotonic.now(), self.system.now());
             let backlog = self.store.backlog().await?;
             metrics::gauge!("crosslogin_mail_queued").set(backlog.count as f64);
             metrics::gauge!("crosslogin_mail_oldest_seconds").set(backlog.age(now).as_secs_f64());
@@ -99,7 +99,7 @@ impl Courier {
                 tries.unanswered.clear();
             }
             let Some(mail) = self.store.next_mail(now).await? else {
-                return Ok(backlog.next_due.map(|due| steady + now.until(due).min(IDLE)));
+                return Ok(backlog.next_due.map(|due| monotonic + now.until(due).min(IDLE)));
             };
             if !self.store.lease_mail(&mail, now + LEASE + self.sender.longest_wait()).await? {
                 continue;
@@ -109,7 +109,7 @@ impl Courier {
             let delay = tries.delay_after(&mail, fault);
             // The other mails would only meet the same fault.
             let rest_until =
-                (fault == Some(Fault::Server)).then(|| self.system.steady.now() + delay);
+                (fault == Some(Fault::Server)).then(|| self.system.monotonic.now() + delay);
             self.settle(&mail, failure, delay).await?;
             if rest_until.is_some() {
                 return Ok(rest_until);

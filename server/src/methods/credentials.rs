@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::{Route, Step};
 use crate::{
-    accounts::{Applicant, Application, Submission},
+    accounts::{Applicant, SignupRequest, Submission},
     authority::{CredentialRecord, Identity, Provenance},
     error::Error,
     values::names,
@@ -61,12 +61,12 @@ impl Step<'_> {
     /// Who is signing up, by the request's `name`, its `code`, or else its session. It refuses
     /// whoever may not. A method of several steps [remembers](Self::remember) the result.
     pub async fn applicant(&self) -> Result<Applicant, Error> {
-        self.methods.accounts.applicant(self.application(), self.method.name(), None).await
+        self.methods.accounts.applicant(self.signup_request(), self.method.name(), None).await
     }
 
     /// Like [`applicant`](Self::applicant), but a request without a name or code signs up as `name`.
     pub async fn applicant_or_named(&self, name: &str) -> Result<Applicant, Error> {
-        self.methods.accounts.applicant(self.application(), self.method.name(), Some(name)).await
+        self.methods.accounts.applicant(self.signup_request(), self.method.name(), Some(name)).await
     }
 
     /// Stores the credential, and the account too if it is new.
@@ -76,7 +76,7 @@ impl Step<'_> {
         credential: NewCredential<T>,
     ) -> Result<Identity, Error> {
         let (accounts, submission) = (&self.methods.accounts, self.submission(&credential)?);
-        Ok(self.renewed(accounts.admit(applicant, self.application(), submission).await?))
+        Ok(self.renewed(accounts.admit(applicant, self.signup_request(), submission).await?))
     }
 
     /// Finds a credential of this method, unless its account is disabled.
@@ -111,14 +111,14 @@ impl Step<'_> {
         Ok(self.renewed(accounts.change_credential(identity, (id, data), submission).await?))
     }
 
-    pub(super) fn application(&self) -> Application<'_> {
+    pub(super) fn signup_request(&self) -> SignupRequest<'_> {
         let for_login = match self.route {
             Route::Register => !self.call.body["session_id"].is_null(),
             // Every request there has a session id, also a sign-up that no login follows.
             Route::Login(_) => self.call.body["log_in"] == Value::Bool(true),
             Route::Direct => false,
         };
-        Application { call: self.call, for_login }
+        SignupRequest { call: self.call, for_login }
     }
 
     fn submission<T: Serialize>(&self, new: &NewCredential<T>) -> Result<Submission, Error> {

@@ -35,7 +35,7 @@ pub(super) struct Guess<'a> {
 }
 
 impl Guesses {
-    pub(crate) fn forget_the_paid(&self, now: Timestamp) {
+    pub(crate) fn forget_expired(&self, now: Timestamp) {
         lock(&self.0).retain(|_, paid| *paid > now);
     }
 }
@@ -43,7 +43,7 @@ impl Guesses {
 impl<'a> Step<'a> {
     /// By name, so that an unknown account is throttled just as a known one is.
     pub(super) fn guess(&self, account_name: &str) -> Result<Guess<'a>, Error> {
-        let (guesses, now) = (&self.methods.guesses, self.methods.system.steady.now());
+        let (guesses, now) = (&self.methods.guesses, self.methods.system.monotonic.now());
         if self.methods.limits.are_off() {
             return Ok(Guess { guesses, costs: Vec::new() });
         }

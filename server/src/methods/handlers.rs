@@ -87,7 +87,7 @@ pub(crate) async fn register(
         }
         let reply = RegisterReply::Registered { account: identity.account.clone() };
         let cookie = match request.log_in {
-            true => Some(sessions.start_direct(identity, call).await?),
+            true => Some(sessions.start_same_device(identity, call).await?),
             false => None,
         };
         Ok((cookie, reply))
@@ -127,7 +127,7 @@ pub(crate) async fn sign_in(
             return Ok((None, SignInReply::Enrolled { pairing_token }));
         }
         let reply = SignInReply::Finalized { account: identity.account.clone() };
-        Ok((Some(sessions.start_direct(identity, call).await?), reply))
+        Ok((Some(sessions.start_same_device(identity, call).await?), reply))
     });
     Ok(reply.await)
 }

@@ -18,7 +18,7 @@ use tokio::{
 use super::Step;
 use crate::{
     error::Error,
-    http::Client,
+    http::SourceNetwork,
     system::{lock, queues::Queues},
 };
 
@@ -35,14 +35,14 @@ type Memories = Mutex<Vec<Vec<Block>>>;
 
 pub(super) struct Hashing {
     /// However many requests a client sends, no more than these stand before another's.
-    clients: Queues<Client, AT_ONCE>,
+    clients: Queues<SourceNetwork, AT_ONCE>,
     cores: Arc<Semaphore>,
     /// Held by the requests, so that the last to leave frees them.
     memories: Mutex<Weak<Memories>>,
 }
 
 /// The right to one hash.
-pub(super) struct Turn {
+pub(super) struct HashingSlot {
     _permits: [OwnedSemaphorePermit; 2],
     memories: Arc<Memories>,
 }
@@ -61,15 +61,15 @@ impl Hashing {
         &self,
         step: &Step<'_>,
         lookup: impl Future<Output = Result<T, Error>>,
-    ) -> Result<(T, Turn), Error> {
+    ) -> Result<(T, HashingSlot), Error> {
         let peer = step.call.peer;
-        let _room = step.methods.room.to_wait(peer)?;
+        let _permit = step.methods.capacity.permit_wait(peer)?;
         let memories = self.memories();
         let waiting = async {
-            let own = self.clients.turn(peer.client()).await;
+            let own = self.clients.acquire(peer.client()).await;
             let found = lookup.await?;
             let _permits = [own, self.cores.clone().acquire_owned().await?];
-            Ok((found, Turn { _permits, memories }))
+            Ok((found, HashingSlot { _permits, memories }))
         };
         timeout(LONGEST_WAIT, waiting).await.map_err(|_| Error::of(ErrorCode::Unavailable))?
     }
@@ -82,7 +82,7 @@ impl Hashing {
     }
 }
 
-impl Turn {
+impl HashingSlot {
     /// In the PHC string format, as the library's own `hash_password` gives it.
     pub(super) async fn hash(self, password: Vec<u8>, salt: [u8; 16]) -> Result<String, Error> {
         let mut hash = PasswordHash {
@@ -146,7 +146,8 @@ mod tests {
     async fn a_hash_in_used_memory_is_the_librarys_own() {
         let (memories, permits) = (Arc::default(), Arc::new(Semaphore::new(2)));
         let permit = || permits.clone().try_acquire_owned().unwrap();
-        let turn = || Turn { _permits: [permit(), permit()], memories: Arc::clone(&memories) };
+        let turn =
+            || HashingSlot { _permits: [permit(), permit()], memories: Arc::clone(&memories) };
         let theirs =
             Argon2::default().hash_password_with_salt(b"right", &[7; 16]).unwrap().to_string();
         assert!(!turn().verify(b"wrong".into(), &theirs).await.unwrap());

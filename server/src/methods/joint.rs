@@ -55,7 +55,7 @@ impl Method for Joint {
         // A new device has regrown the credential, and must show that it is the same one.
         if !applicant.credentials::<TokenHash>(step).await?.is_empty() {
             let progress = check(step, &finish, &account.name, &account.id).await?;
-            step.methods.accounts.admit_device(applicant, step.application()).await?;
+            step.methods.accounts.admit_device(applicant, step.signup_request()).await?;
             return Ok(progress);
         }
         let hash =

@@ -31,7 +31,7 @@ use crate::{
     authority::Identity,
     error::Error,
     events,
-    http::{self, Call, Limits, Room},
+    http::{self, Call, Capacity, Limits},
     sessions::SetCookies,
     settings::Settings,
     store::Store,
@@ -45,7 +45,7 @@ pub(crate) struct Methods {
     pub(crate) store: Arc<Store>,
     pub(crate) accounts: Arc<Accounts>,
     pub(crate) limits: Arc<Limits>,
-    pub(crate) room: Arc<Room>,
+    pub(crate) capacity: Arc<Capacity>,
     pub(crate) offered: Vec<Box<dyn Method>>,
     /// The names of those that may find an account without reading a credential of ours.
     pub(crate) services_own: Vec<String>,

@@ -115,7 +115,7 @@ pub(crate) async fn answer(
     Body(Answer { user_code, action }): Body<Answer>,
 ) -> Result<Json<DeviceReply>, Error> {
     let presented = provider.sessions.required(&headers).await?;
-    provider.limits.charge_address(&peer)?;
+    provider.limits.charge_typed_code(&peer)?;
     let account_id = &presented.account().id;
     let (mut transaction, now) = (provider.store.begin(account_id).await?, provider.system.now());
     let session = transaction.reread_session(&presented).await?;

@@ -10,7 +10,7 @@ use axum::{
 use super::rules::{OAuthError, Parameters};
 use crate::{
     error::Error,
-    http::{Room, body},
+    http::{Capacity, body},
     settings::Settings,
 };
 
@@ -25,7 +25,7 @@ pub(crate) struct Form {
 impl<S: Send + Sync> FromRequest<S> for Form
 where
     Arc<Settings>: FromRef<S>,
-    Arc<Room>: FromRef<S>,
+    Arc<Capacity>: FromRef<S>,
 {
     type Rejection = OAuthError;
 

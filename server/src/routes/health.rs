@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use crate::{
     error::Error,
-    http::{Peer, Room},
+    http::{Capacity, Peer},
     settings::Settings,
     store::Store,
     system::System,
@@ -47,13 +47,13 @@ pub(crate) async fn ready(
     State(settings): State<Arc<Settings>>,
     State(system): State<Arc<System>>,
     State(store): State<Arc<Store>>,
-    State(room): State<Arc<Room>>,
+    State(capacity): State<Arc<Capacity>>,
     peer: Peer,
 ) -> Result<Json<ReadyReply>, Error> {
     if store.live.waiters.are_released() {
         return Err(Error::new(ErrorCode::Unavailable, "The server is stopping."));
     }
-    let _room = room.to_wait(&peer)?;
+    let _permit = capacity.permit_wait(&peer)?;
     let backlog = store.backlog().await?;
     store.check_writes().await.map_err(|cause| {
         tracing::error!(%cause, "the database takes no writes");

@@ -36,7 +36,7 @@ use crate::{
     admin, flow, hosts,
     http::{
         self,
-        arrival::{Arrival, Lookout, arrival},
+        arrival::{Arrival, ProxyWarning, arrival},
     },
     mail,
     methods::{
@@ -166,9 +166,9 @@ fn table(api: Api, own_sessions: bool) -> Api {
 
 pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
     let (url, own_sessions) = (&shared.0.settings.url, shared.0.sessions.issuer.is_none());
-    let lookout = Arc::new(Lookout::new(shared.0.settings.clone()));
+    let proxy_warning = Arc::new(ProxyWarning::new(shared.0.settings.clone()));
     let watch = move |request: Request| {
-        lookout.watch(&request);
+        proxy_warning.watch(&request);
         request
     };
     let api = table(Api::under(url.base()), own_sessions);

@@ -8,11 +8,11 @@ use crate::{
     accounts::Accounts,
     flow::Logins,
     hosts::Hosts,
-    http::{Limits, Room},
-    mail::Courier,
+    http::{Capacity, Limits},
+    mail::MailWorker,
     methods::{
         Methods,
-        webidentity::{BarredKeys, WebsiteKeys},
+        webidentity::{RevokedKeys, WebsiteKeys},
     },
     oidc::Provider,
     sessions::{Sessions, pairing::Enrolments},
@@ -30,7 +30,7 @@ macro_rules! parts {
         pub(crate) struct Parts {
             $(pub(crate) $field: Arc<$part>,)*
             /// It sends mail for as long as this holds it.
-            pub(crate) _courier: Option<Arc<Courier>>,
+            pub(crate) _mail_worker: Option<Arc<MailWorker>>,
         }
 
         $(impl FromRef<Shared> for Arc<$part> {
@@ -46,7 +46,7 @@ parts! {
     system: System,
     store: Store,
     limits: Limits,
-    room: Room,
+    capacity: Capacity,
     sessions: Sessions,
     enrolments: Enrolments,
     logins: Logins,
@@ -55,5 +55,5 @@ parts! {
     provider: Provider,
     hosts: Hosts,
     website_keys: WebsiteKeys,
-    barred_keys: BarredKeys,
+    revoked_keys: RevokedKeys,
 }

@@ -62,7 +62,7 @@ impl Crosslogin {
     /// permit to hold while the connection is open. On `None`, close the connection: its source
     /// network has used up its share of the process's limit on open files.
     pub fn admit(&self, address: IpAddr) -> Option<Admission> {
-        self.parts().room.admit(address, self.parts().settings.trusts(address))
+        self.parts().capacity.admit(address, self.parts().settings.trusts(address))
     }
 
     /// Answers every open long poll now, and later ones at once, so that a graceful shutdown need

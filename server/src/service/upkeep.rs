@@ -8,7 +8,7 @@ const INTERVAL: Duration = Duration::from_secs(30);
 
 /// Runs until the service is closed or dropped.
 pub(crate) fn keep_purging(parts: &Arc<Parts>) {
-    let (clock, parts) = (parts.system.steady.clone(), Arc::downgrade(parts));
+    let (clock, parts) = (parts.system.monotonic.clone(), Arc::downgrade(parts));
     let (mut next, mut is_behind) = (clock.now() + INTERVAL, false);
     tokio::spawn(async move {
         loop {
@@ -18,8 +18,8 @@ pub(crate) fn keep_purging(parts: &Arc<Parts>) {
             let Some(parts) = parts.upgrade().filter(|it| !it.store.is_closed()) else { return };
             let now = clock.now();
             next = now + INTERVAL;
-            parts.limits.forget_the_idle();
-            parts.methods.guesses.forget_the_paid(now);
+            parts.limits.forget_idle_keys();
+            parts.methods.guesses.forget_expired(now);
             // For a key that the operator has added since.
             if !parts.website_keys.cached().is_empty() {
                 let _ = parts.website_keys.refresh(&parts.store, &parts.system.rng).await;

@@ -31,13 +31,12 @@ impl Sessions {
     ) -> Result<Option<Arc<SessionRecord>>, Error> {
         for token in [bearer(headers), self.cookie.read(headers)].into_iter().flatten() {
             let (token, now) = (TokenHash::of(token), self.system.now());
-            let steady = self.system.steady.now();
+            let monotonic = self.system.monotonic.now();
             let session =
-                self.store
-                    .live
-                    .sessions
-                    .get_or_find(CacheKey::Session(token), steady, || self.find(token, now, true));
-            if let Some(session) = session.await?.filter(|it| self.lasts(it, now)) {
+                self.store.live.sessions.get_or_find(CacheKey::Session(token), monotonic, || {
+                    self.find(token, now, true)
+                });
+            if let Some(session) = session.await?.filter(|it| self.is_live(it, now)) {
                 return Ok(Some(session));
             }
         }
@@ -56,7 +55,7 @@ impl Sessions {
         its_own_token: bool,
     ) -> Result<Option<SessionRecord>, Error> {
         let session = self.store.session_with_last_use(token).await?;
-        let Some(mut session) = session.filter(|it| self.lasts(it, now)) else {
+        let Some(mut session) = session.filter(|it| self.is_live(it, now)) else {
             return Ok(None);
         };
         let interval = TOUCH_INTERVAL.min(self.settings.session_idle / 10);
@@ -68,11 +67,11 @@ impl Sessions {
     }
 
     /// The lifetimes are today's settings, so shortening one takes effect at once.
-    pub(crate) fn lasts(&self, session: &SessionRecord, now: Timestamp) -> bool {
-        self.lasts_since(session, session.used_at, now)
+    pub(crate) fn is_live(&self, session: &SessionRecord, now: Timestamp) -> bool {
+        self.is_live_after(session, session.used_at, now)
     }
 
-    pub(super) fn lasts_since(
+    pub(super) fn is_live_after(
         &self,
         session: &SessionRecord,
         used_at: Option<Timestamp>,

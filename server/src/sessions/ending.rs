@@ -67,7 +67,7 @@ impl Sessions {
         let mut transaction = self.store.begin(account_id).await?;
         let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
         // What has gone idle with it stays ended.
-        if let Some(successor) = successor.filter(|_| self.lasts_since(session, used_at, now)) {
+        if let Some(successor) = successor.filter(|_| self.is_live_after(session, used_at, now)) {
             transaction.move_grants(session.token_hash, successor, cookie).await?;
         }
         let credential_set = transaction.read().credential_set(account_id, now).await?;

@@ -66,7 +66,7 @@ pub(crate) async fn logout(
 
 impl Sessions {
     /// Logs in the device that has just authenticated itself, and gives its cookies.
-    pub(crate) async fn start_direct(
+    pub(crate) async fn start_same_device(
         &self,
         identity: Identity,
         call: Call<'_>,
@@ -87,7 +87,8 @@ impl Sessions {
         let browser_token = (self.settings.rules.guard != Guard::Off)
             .then(|| BrowserToken::from(self.system.rng.token()));
         if let Some(token) = &browser_token {
-            let browser = issued.makes_known(&grant, token, self.known_token(call.headers));
+            let browser =
+                issued.browser_to_remember(&grant, token, self.remembered_token(call.headers));
             transaction.remember_browser(&browser, now).await?;
         }
         if self.issuer.is_none() {

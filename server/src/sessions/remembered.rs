@@ -20,7 +20,7 @@ pub(crate) type SetCookies = AppendHeaders<Vec<(HeaderName, String)>>;
 
 impl Sessions {
     /// Of the cookie that the request has, whether or not any account knows it.
-    pub(crate) fn known_token(&self, headers: &HeaderMap) -> Option<TokenHash> {
+    pub(crate) fn remembered_token(&self, headers: &HeaderMap) -> Option<TokenHash> {
         let is_on = self.settings.rules.guard != Guard::Off;
         self.cookie.known().read(headers).filter(|_| is_on).map(TokenHash::of)
     }
@@ -53,7 +53,7 @@ impl Sessions {
 
 impl Issued {
     /// The browser that gets this session, and `token` with it.
-    pub(crate) fn makes_known(
+    pub(crate) fn browser_to_remember(
         &self,
         grant: &Grant,
         token: &BrowserToken,

@@ -26,12 +26,12 @@ impl PublicUrl {
         format!("{}#code={code}", self.origin.url(&self.path("enrol")))
     }
 
-    pub(crate) fn address_link(&self, code: &str) -> String {
+    pub(crate) fn email_verification_link(&self, code: &str) -> String {
         format!("{}#code={code}", self.origin.url(&self.path("address")))
     }
 
     /// What a person types for the guard.
-    pub(crate) fn guard_address(&self, code: AddressCode) -> SameOriginPath {
+    pub(crate) fn verification_path(&self, code: AddressCode) -> SameOriginPath {
         self.path(&format!("go/{code}"))
     }
 

@@ -15,7 +15,7 @@ use super::proxy_mistake::ProxyMistake;
 use crate::{
     authority::{Identity, SessionRecord},
     error::Error,
-    hosts::{Answer, Hosts, Visit},
+    hosts::{HostAnswer, HostRequest, Hosts},
     settings::PublicUrl,
 };
 
@@ -128,15 +128,15 @@ async fn decide_at(
             let address = request.path.unwrap_or("/");
             let is_page_load = request.is_page_load();
             // This future is large. Boxing it keeps the checks for the public origin small.
-            Box::pin(hosts.answer(&Visit { host, address, is_page_load, headers })).await?
+            Box::pin(hosts.answer(&HostRequest { host, address, is_page_load, headers })).await?
         }
-        None => Answer::Alone,
+        None => HostAnswer::Alone,
     };
     let (location, cookie) = match answer {
-        Answer::Admit(session) => return Ok(admit(session)),
-        Answer::Unlisted(page) => return Ok(Decision::Redirect(page, None)),
-        Answer::Refer { location, cookie } => (location, cookie),
-        Answer::Alone => match hosts.sessions.current(headers).await? {
+        HostAnswer::Admit(session) => return Ok(admit(session)),
+        HostAnswer::Unlisted(page) => return Ok(Decision::Redirect(page, None)),
+        HostAnswer::Refer { location, cookie } => (location, cookie),
+        HostAnswer::Alone => match hosts.sessions.current(headers).await? {
             Some(session) => return Ok(admit(session)),
             None => (sign_in_page(&settings.url, request.path, further_host.is_some()), None),
         },

@@ -19,17 +19,21 @@ pub(crate) struct System {
     /// For moments that are stored. It can be set, and so can step.
     pub(crate) clock: Arc<dyn Clock>,
     /// For lengths of time that only this process knows: rate limits, caches and waits.
-    pub(crate) steady: Arc<dyn Clock>,
+    pub(crate) monotonic: Arc<dyn Clock>,
     pub(crate) rng: SharedRng,
 }
 
 impl System {
     pub(crate) fn new(replacement: Option<Arc<dyn Clock>>, rng: SharedRng) -> Self {
         let Some(clock) = replacement else {
-            return Self { clock: Arc::new(SystemClock), steady: Arc::new(Uptime::start()), rng };
+            return Self {
+                clock: Arc::new(SystemClock),
+                monotonic: Arc::new(Uptime::start()),
+                rng,
+            };
         };
-        let seen = Mutex::new(Seen { latest: clock.now(), lost: Duration::ZERO });
-        Self { steady: Arc::new(Ratchet { clock: clock.clone(), seen }), clock, rng }
+        let seen = Mutex::new(RatchetState { latest: clock.now(), lost: Duration::ZERO });
+        Self { monotonic: Arc::new(Ratchet { clock: clock.clone(), seen }), clock, rng }
     }
 
     pub(crate) fn now(&self) -> Timestamp {
@@ -37,8 +41,8 @@ impl System {
     }
 
     /// When a stored moment comes by the steady clock, unless the other steps meanwhile.
-    pub(crate) fn steady_at(&self, moment: Timestamp) -> Timestamp {
-        self.steady.now() + self.now().until(moment)
+    pub(crate) fn monotonic_at(&self, moment: Timestamp) -> Timestamp {
+        self.monotonic.now() + self.now().until(moment)
     }
 }
 
@@ -80,17 +84,17 @@ impl Clock for Uptime {
 /// A replaced clock, without its steps back.
 struct Ratchet {
     clock: Arc<dyn Clock>,
-    seen: Mutex<Seen>,
+    seen: Mutex<RatchetState>,
 }
 
-struct Seen {
+struct RatchetState {
     latest: Timestamp,
     lost: Duration,
 }
 
 impl Clock for Ratchet {
     fn now(&self) -> Timestamp {
-        let Seen { latest, lost } = &mut *lock(&self.seen);
+        let RatchetState { latest, lost } = &mut *lock(&self.seen);
         let now = self.clock.now();
         *lost += now.until(std::mem::replace(latest, now));
         now + *lost

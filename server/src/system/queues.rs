@@ -21,7 +21,7 @@ impl<K, const AT_ONCE: usize> Default for Queues<K, AT_ONCE> {
 
 impl<K: Eq + Hash, const AT_ONCE: usize> Queues<K, AT_ONCE> {
     /// The turn lasts until the result is dropped.
-    pub(crate) async fn turn(&self, key: K) -> OwnedSemaphorePermit {
+    pub(crate) async fn acquire(&self, key: K) -> OwnedSemaphorePermit {
         self.queue(key).acquire_owned().await.expect("a queue is never closed")
     }
 
@@ -51,11 +51,11 @@ mod tests {
     #[test]
     fn a_key_waits_for_itself_alone_and_is_forgotten_afterwards() {
         let queues = Queues::<u32>::default();
-        let first = queues.turn(0).now_or_never();
-        assert!((1..10_000).all(|key| queues.turn(key).now_or_never().is_some()));
-        assert!(queues.turn(0).now_or_never().is_none());
+        let first = queues.acquire(0).now_or_never();
+        assert!((1..10_000).all(|key| queues.acquire(key).now_or_never().is_some()));
+        assert!(queues.acquire(0).now_or_never().is_none());
         drop(first);
-        assert!(queues.turn(0).now_or_never().is_some());
+        assert!(queues.acquire(0).now_or_never().is_some());
         assert!(lock(&queues.0).len() < 20);
     }
 }

@@ -10,7 +10,7 @@ use crosslogin_protocol::webidentity::{Authorization, Challenge};
 use serde_json::json;
 
 use super::{
-    Audience, BarredKeys, NAME, Request, WebsiteKeys, handshake, read, reply_headers, stored_id,
+    Audience, NAME, Request, RevokedKeys, WebsiteKeys, handshake, read, reply_headers, stored_id,
     unknown,
 };
 use crate::{
@@ -43,7 +43,7 @@ impl WebIdentityUser {
 
     pub(crate) async fn of(
         methods: &Methods,
-        keys: (&WebsiteKeys, &BarredKeys),
+        keys: (&WebsiteKeys, &RevokedKeys),
         peer: &Peer,
         request: &HeaderMap,
     ) -> Result<Self, Box<Response>> {
@@ -57,7 +57,7 @@ impl WebIdentityUser {
 
 async fn identify(
     methods: &Methods,
-    (website_keys, barred): (&WebsiteKeys, &BarredKeys),
+    (website_keys, barred): (&WebsiteKeys, &RevokedKeys),
     peer: &Peer,
     headers: &HeaderMap,
     reply: &mut HeaderMap,

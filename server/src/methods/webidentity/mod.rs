@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::direct::WebIdentityUser;
 use self::request::{Audience, Request, reply_headers};
-pub(crate) use self::{keys::WebsiteKeys, revoked_keys::BarredKeys};
+pub(crate) use self::{keys::WebsiteKeys, revoked_keys::RevokedKeys};
 use super::{Credential, Method, NewCredential, Progress, Step, replies::MethodStep};
 use crate::{accounts::ensure_ids_are_new, authority::Identity, error::Error};
 

@@ -14,7 +14,7 @@ use crate::{
 
 /// A copy in memory, which is as fresh as the cache of sessions.
 #[derive(Default)]
-pub(crate) struct BarredKeys(Mutex<Option<Known>>);
+pub(crate) struct RevokedKeys(Mutex<Option<Known>>);
 
 #[derive(Clone)]
 struct Known {
@@ -25,7 +25,7 @@ struct Known {
     heard: u64,
 }
 
-impl BarredKeys {
+impl RevokedKeys {
     pub(crate) async fn current(
         &self,
         store: &Store,
@@ -33,7 +33,7 @@ impl BarredKeys {
         system: &System,
     ) -> Result<Arc<RevokedCredentials>, Error> {
         let known = lock(&self.0).clone();
-        let (now, heard) = (system.steady.now(), store.live.sessions.invalidations());
+        let (now, heard) = (system.monotonic.now(), store.live.sessions.invalidations());
         let fresh = |it: &&Known| {
             it.heard == heard && (it.checked_at..it.checked_at + CACHE_LIFETIME).contains(&now)
         };
