@@ -4,6 +4,7 @@
 #![allow(clippy::disallowed_methods, reason = "it measures real time")]
 
 mod admin;
+mod bounds;
 mod checks;
 mod costs;
 mod deployment;
@@ -21,19 +22,18 @@ mod references;
 mod rota;
 mod seed;
 mod table;
-mod targets;
 
 use std::{env, path::Path};
 
 use tempfile::TempDir;
 
 use crate::{
+    bounds::Bounds,
     deployment::Deployment,
     provider::Trial,
     references::References,
     rota::Rota,
     table::{LARGE, OURS, POSTGRES, TWO_NODES, Table},
-    targets::Targets,
 };
 
 const TURNS: usize = 3;
@@ -60,7 +60,6 @@ async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
     let (folder, cluster) = (TempDir::new().unwrap(), Cluster(TempDir::new().unwrap()));
     let (folder, postgres) = (folder.path(), cluster.order("start"));
 
-    memory::drop_program_from_cache();
     eprintln!("Filling the databases…");
     seed::write_requests(folder);
     let mut deployments = Vec::new();
@@ -86,7 +85,7 @@ async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
         deployment.measure_purge(&mut table).await;
     }
     pages::measure(folder, &mut table).await;
-    print!("{}\n{table}", Targets(&table));
+    print!("{}\n{table}", Bounds(&table));
 }
 
 /// With new processes.

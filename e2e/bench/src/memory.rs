@@ -1,27 +1,16 @@
 //! An idle server's memory, with everything on and each of the larger parts used once.
 
-use std::process::Command;
-
 use serde_json::json;
 
 use crate::{
     deployment::{Deployment, service},
     pages,
     people::{People, fresh_name},
-    process::{Server, built, free_port, settle},
+    process::{Server, free_port, settle},
     table::{Figure, Table},
 };
 
 const PAGES: [&str; 3] = ["/crosslogin/signin", "/crosslogin/login", "/crosslogin/account"];
-
-/// A file that the linker has just written is cached, and so mapped, in larger pieces than one
-/// that is read from the disk, and of sizes that vary from build to build.
-pub(crate) fn drop_program_from_cache() {
-    let evict = r#"sync "$0" && dd if="$0" iflag=nocache count=0 status=none"#;
-    assert!(
-        Command::new("sh").args(["-c", evict]).arg(built("crosslogin")).status().unwrap().success()
-    );
-}
 
 impl Deployment<'_> {
     pub(crate) async fn measure_idle_memory(&self, table: &mut Table) {

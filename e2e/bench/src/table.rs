@@ -56,8 +56,6 @@ pub(crate) type Cell = (Figure, &'static str);
 pub(crate) struct Table {
     /// In the order in which they were measured.
     runs: HashMap<Cell, Vec<f64>>,
-    /// For each run of a cell, the limit that was measured beside it.
-    limits: HashMap<Cell, Vec<f64>>,
 }
 
 impl Figure {
@@ -76,7 +74,6 @@ impl Table {
     pub(crate) fn note_beside(&mut self, cell: Cell, value: f64, limit: f64) {
         self.note(cell.0, cell.1, value);
         self.note(cell.0, LIMIT, limit);
-        self.limits.entry(cell).or_default().push(limit);
     }
 
     pub(crate) fn median(&self, figure: Figure, column: &'static str) -> Option<f64> {
@@ -85,8 +82,8 @@ impl Table {
 
     /// The median of each run's own ratio, since two runs at one time had the same host.
     pub(crate) fn ratio(&self, cell: Cell, other: Cell) -> Option<f64> {
-        let own_limits = self.limits.get(&cell).filter(|_| other.1 == LIMIT);
-        let (ours, theirs) = (self.runs.get(&cell)?, own_limits.or(self.runs.get(&other))?);
+        let ours = self.runs.get(&cell)?;
+        let theirs = self.runs.get(&other)?;
         assert_eq!(ours.len(), theirs.len(), "{cell:?} was not measured beside {other:?}");
         Some(median(&Vec::from_iter(ours.iter().zip(theirs).map(|(one, other)| one / other))))
     }
