@@ -150,10 +150,14 @@ impl Transaction<'_> {
     pub(super) async fn insert_audit_events(&mut self) -> Result<Vec<LogLine>, Error> {
         let events = Vec::from_iter(self.changes.iter().flat_map(Change::audit_events));
         let mut lines = Vec::new();
-        for (subject, event) in events {
+        for (mut subject, event) in events {
+            // Only events with an actor are searched by the name at the time, so only they need
+            // the name before the insert.
+            if self.actor.is_some() && subject.name.is_none() {
+                subject.name = self.read().account(&subject.id).await?.map(|account| account.name);
+            }
             let line = LogLine::of(&event, &subject, self.actor.as_ref());
             let administrator = self.actor.as_ref().map(Actor::account);
-            // Only events with an actor are searched by the name at the time.
             let searched_name = subject.name.as_deref().filter(|_| self.actor.is_some());
             let insert = sql!(
                 "INSERT INTO events (account_id, happened_at, kind, detail, fields, actor_id, actor_name,

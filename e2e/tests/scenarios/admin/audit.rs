@@ -26,6 +26,7 @@ async fn each_commands_event_is_in_one_servers_log_even_if_no_server_was_running
     let command = async |line: &str| {
         Program::start(folder.path(), &format!("crosslogin {line} {database}")).exits(0).await
     };
+    Node::start(folder.path(), &database).await.stop().await;
     command("clients add Early --device").await;
     let node = Node::start(folder.path(), &format!("--signup open {database}")).await;
     node.program
