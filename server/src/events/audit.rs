@@ -145,3 +145,30 @@ impl GrantFields {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use serde_json::Value;
+    use utoipa::PartialSchema;
+
+    use super::*;
+    use crate::text::catalogues::Language;
+
+    /// The catalogues' keys are the kinds that were released, so this also catches a renamed variant.
+    #[test]
+    fn every_kind_has_a_title_in_every_catalogue() {
+        let schema = serde_json::to_value(AuditEvent::schema()).unwrap();
+        let kinds = schema["oneOf"].as_array().unwrap().iter().map(|variant| {
+            // A variant that wraps a struct is that struct and the tag.
+            let tagged = variant.pointer("/allOf/1").unwrap_or(variant);
+            tagged.pointer("/properties/kind/enum/0").and_then(Value::as_str).unwrap()
+        });
+        let kinds: BTreeSet<_> = kinds.collect();
+        for language in Language::all() {
+            let titles = language.words("account")["events"].as_object().unwrap();
+            assert_eq!(kinds, titles.keys().map(String::as_str).collect());
+        }
+    }
+}

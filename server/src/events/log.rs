@@ -132,3 +132,41 @@ fn summary(settings: &ClientSettings) -> String {
     let parts = [name].into_iter().chain(origins).chain(redirect_uris).chain(logout_uris);
     Vec::from_iter(parts.cloned().chain(groups).chain(device)).join(" · ")
 }
+
+#[cfg(test)]
+mod tests {
+    use crosslogin_protocol::message::Account;
+
+    use super::{AuditEvent::*, *};
+
+    #[test]
+    fn the_details_are_worded_as_in_release_0_2() {
+        let [chrome, passkey, old, new] =
+            ["Chrome on Linux", "passkey", "old", "new"].map(|text| move || text.to_owned());
+        let administrator = Actor::Administrator(Account { id: "1".into(), name: "Ada".into() });
+        let operator = Some(&Actor::Operator);
+        let logged_in =
+            |same_device| LoggedIn { browser: chrome(), method: passkey(), same_device };
+        for (event, actor, expected) in [
+            (logged_in(true), None, "Chrome on Linux, by passkey on that device"),
+            (logged_in(false), None, "Chrome on Linux, by passkey on another device"),
+            (LoggedOut { browser: chrome() }, None, "Chrome on Linux"),
+            (OtherSessionsEnded { browser: chrome() }, None, "from Chrome on Linux"),
+            (AccountMade { method: passkey(), label: chrome() }, None, "passkey, Chrome on Linux"),
+            (CredentialRenamed { before: old(), after: new() }, None, "old → new"),
+            (CredentialRemoved { labels: vec![old(), new()] }, None, "old, new"),
+            (EmailAdded { before: Some(old()), after: new() }, None, "new"),
+            (EmailRemoved { before: old(), after: Some(new()) }, None, "old"),
+            (GroupsChanged { before: vec![old()], after: vec![new()] }, operator, "new"),
+            (PersonInvited { name: new(), groups: Vec::new() }, operator, "new"),
+            (SessionsEnded, None, "by the service"),
+            (SessionsEnded, operator, "by the operator"),
+            (SessionsEnded, Some(&administrator), "by an administrator"),
+            (AccountDeleted, operator, "by the operator"),
+            (AccountDeleted, Some(&administrator), "Bob"),
+            (LoginDenied, None, ""),
+        ] {
+            assert_eq!(detail(&event, &Subject::named("2", "Bob"), actor), expected);
+        }
+    }
+}
