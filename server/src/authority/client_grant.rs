@@ -49,4 +49,20 @@ impl ClientGrant {
             collect_by: Some(collect_by),
         }
     }
+
+    /// Returns whether the grant's code has been exchanged for tokens or for a host's cookie.
+    pub(crate) fn is_collected(&self) -> bool {
+        self.collect_by.is_none()
+    }
+
+    /// Returns whether the grant is a cookie on a host behind forward auth. A sign-on code that
+    /// has yet to be exchanged is not.
+    pub(crate) fn is_host_session(&self) -> bool {
+        self.host.is_some() && self.is_collected()
+    }
+
+    /// Returns whether the grant came from the device authorization grant (RFC 8628).
+    pub(crate) fn is_device(&self) -> bool {
+        self.browser.is_none()
+    }
 }

@@ -198,10 +198,10 @@ impl<'a> Access<'a> {
 
     /// Once collected, it is as hard to end as its session.
     pub(crate) fn of_grant(grant: &'a ClientGrant, session: Option<&'a SessionRecord>) -> Self {
-        let (kind, session) = if grant.collect_by.is_some() {
-            (AccessKind::AuthorizationCode, None)
-        } else {
+        let (kind, session) = if grant.is_collected() {
             (AccessKind::Grant, session)
+        } else {
+            (AccessKind::AuthorizationCode, None)
         };
         let (credential, from_session) = (grant.credential.as_deref(), Some(grant.session));
         let access = Self::new(kind, grant.created_at);

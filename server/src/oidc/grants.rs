@@ -27,7 +27,7 @@ impl Found {
         client: &ClientRecord,
         code: &'static str,
     ) -> Result<(), OAuthError> {
-        if self.grant.browser.is_none() && Device::allowed(client).is_err() {
+        if self.grant.is_device() && Device::allowed(client).is_err() {
             return Err(OAuthError::new(code, "The client no longer has the device grant."));
         }
         if client.admits(&self.session) { Ok(()) } else { Err(OAuthError::not_admitted(code)) }

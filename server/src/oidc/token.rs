@@ -125,7 +125,8 @@ impl Provider {
         let client = caller.client(&mut transaction.read()).await?;
         let suits = found.suits(&client, "invalid_grant");
         let Found { grant, family, session } = &mut found;
-        let is_first = grant.collect_by.take().is_some();
+        let is_first = !grant.is_collected();
+        grant.collect_by = None;
         grant.used_at = now;
         let until = self.sessions.end_of(grant).min(now + TOKEN_LIFETIME);
 
