@@ -6,12 +6,16 @@
 mod client;
 mod client_grant;
 mod credential_set;
+#[cfg(test)]
+pub(crate) mod fixtures;
 mod grant;
 mod identity;
 mod principal;
 mod revocation;
 mod revocation_status;
 mod session;
+#[cfg(test)]
+mod tests;
 
 pub use self::{
     client::{ClientRecord, ClientSettings, DeviceGrant},

@@ -8,6 +8,8 @@ mod family;
 mod parameters;
 mod rotation;
 mod scope;
+#[cfg(test)]
+mod tests;
 
 pub(super) use self::{
     authorization::{Authorization, Next, Prompted, Requester},
