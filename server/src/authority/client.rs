@@ -1,50 +1,53 @@
-//! An application that the operator has registered, and whom it admits.
+//! An application that the operator has registered, and which accounts it admits.
 
 use crosslogin_protocol::{Origin, TokenHash};
 use serde::{Deserialize, Serialize};
 
 use super::SessionRecord;
 
-/// What the operator says of an application. Start from [`named`](Self::named).
+/// An application's settings. Start from [`named`](Self::named).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
-// A misspelt `groups` would open it to everybody.
+// Unknown fields are refused, because a misspelt `groups` would admit every account.
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ClientSettings {
-    /// What people see as they log in to it, of at most 64 characters.
+    /// The name that people see when they log in to the application, of at most 64 characters.
     #[schema(required)]
     pub name: String,
-    /// The hosts that it has behind forward auth, such as `https://wiki.example`.
+    /// The origins of the application's hosts behind forward auth, such as `https://wiki.example`.
     #[schema(required)]
     pub origins: Vec<String>,
-    /// Where a login may return to.
+    /// The registered redirect URIs.
     #[schema(required)]
     pub redirect_uris: Vec<String>,
-    /// Where a logout may return to.
+    /// The registered values of `post_logout_redirect_uri`.
     #[schema(required)]
     pub logout_uris: Vec<String>,
-    /// It can keep no secret, as an app on a phone or in a page. This cannot be changed later.
+    /// Whether this is a public client, which has no secret, such as a mobile or single-page app.
+    /// This cannot be changed later.
     #[schema(required)]
     pub public: bool,
-    /// Which devices it may serve by the device grant.
+    /// Which devices may use the device authorization grant.
     #[schema(required)]
     pub device: DeviceGrant,
-    /// It admits the members of any of these. With none, it admits every account.
+    /// The application admits the members of any of these groups. If the list is empty, it admits
+    /// every account.
     #[schema(required)]
     pub groups: Vec<String>,
 }
 
-/// How far a client may use OAuth's device grant, which is easy to phish.
+/// Which devices may use a client's device authorization grant, which is easy to phish (RFC 8628,
+/// section 5.4).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum DeviceGrant {
-    /// Not at all.
+    /// No device.
     #[default]
     Off,
-    /// For a device on the network of the phone that approves it.
+    /// Only a device on the same network as the browser that approves it.
     Near,
-    /// For any device, and so for that of anyone who talks a person into typing its code.
+    /// Any device, including that of an attacker who persuades a person to type its user code.
     Anywhere,
 }
 
@@ -52,15 +55,17 @@ pub enum DeviceGrant {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ClientRecord {
-    /// Its `client_id`, which is no secret, and is never given out again.
+    /// The OAuth `client_id`, which is not secret and is never reused.
     pub id: String,
-    /// What can be changed.
+    /// The settings that the operator chose.
     pub settings: ClientSettings,
+    /// The hash of the client secret. A public client has none.
     pub(crate) secret: Option<TokenHash>,
 }
 
 impl ClientSettings {
-    /// A confidential client for every account, which has yet to get an address.
+    /// Returns the settings of a confidential client that admits every account, and has no redirect
+    /// URI or host yet.
     pub fn named(name: impl Into<String>) -> Self {
         Self { name: name.into(), ..Self::default() }
     }
@@ -87,16 +92,17 @@ impl ClientSettings {
         !self.redirect_uris.is_empty() || self.device != DeviceGrant::Off
     }
 
-    /// Each origin, after its host's name.
+    /// Returns the host name and the origin of each of the application's hosts.
     pub(crate) fn hosts(&self) -> impl Iterator<Item = (String, Origin)> {
-        let origins = self.origins.iter().filter_map(|it| it.parse::<Origin>().ok());
-        origins.filter_map(|it| Some((it.as_url().host_str()?.to_owned(), it)))
+        let origins = self.origins.iter().filter_map(|origin| origin.parse::<Origin>().ok());
+        origins.filter_map(|origin| Some((origin.as_url().host_str()?.to_owned(), origin)))
     }
 }
 
 impl ClientRecord {
+    /// Returns whether the session's account may use the application.
     pub(crate) fn admits(&self, session: &SessionRecord) -> bool {
         let wanted = &self.settings.groups;
-        wanted.is_empty() || session.groups().any(|it| wanted.contains(it))
+        wanted.is_empty() || session.groups().any(|group| wanted.contains(group))
     }
 }

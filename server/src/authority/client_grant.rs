@@ -1,31 +1,35 @@
-//! What a session has let a client have.
+//! The access that a session has given to an application.
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
 use super::SessionRecord;
 
+/// An OAuth grant or a host session.
 pub(crate) struct ClientGrant {
-    /// Each of its codes and tokens starts with this. Alone it is good for nothing.
+    /// The prefix of each of the grant's codes and tokens. The id alone gives no access.
     pub(crate) id: String,
     pub(crate) account_id: String,
     pub(crate) client_id: String,
-    /// Where it is a cookie behind forward auth, and not a family of tokens.
+    /// The name of the host behind forward auth, or `None` for an OAuth grant.
     pub(crate) host: Option<String>,
-    /// The one that gave it, or the one that took its place in the same browser.
+    /// The session that gave the grant, or the session that has replaced it in the same browser.
     pub(crate) session: TokenHash,
     pub(crate) credential: Option<String>,
     pub(crate) app: Option<TokenHash>,
-    /// `None` for a device.
+    /// A description of the session's browser, or `None` if the grant was issued to a device.
     pub(crate) browser: Option<String>,
-    /// Its lifetime runs from here, so that no session can make itself last through a client.
+    /// When the person logged in. The grant's lifetime runs from then, so that a session cannot
+    /// extend its access through an application.
     pub(crate) logged_in_at: Timestamp,
     pub(crate) created_at: Timestamp,
     pub(crate) used_at: Timestamp,
-    /// Until the client has exchanged its code, it is a login under way.
+    /// The deadline for exchanging the authorization code, device code or sign-on code, or `None`
+    /// after the exchange. Until the exchange, the grant counts as a login in progress.
     pub(crate) collect_by: Option<Timestamp>,
 }
 
 impl ClientGrant {
+    /// Returns an OAuth grant for a browser, whose code has yet to be exchanged.
     pub(crate) fn new(
         id: String,
         client_id: &str,

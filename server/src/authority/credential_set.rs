@@ -1,19 +1,22 @@
-//! An account's credentials, and which of them came from which.
+//! An account's credentials, and which credential is derived from which.
 
 use crosslogin_protocol::{ErrorCode, Timestamp};
 
 use crate::error::Reason;
 
-/// As many as Chromium lets a new passkey's options exclude.
+/// Chromium accepts no more entries than this in WebAuthn's `excludeCredentials`.
 pub(crate) const MOST_CREDENTIALS: usize = 64;
-/// Well below that, so that an intruder cannot use up the owner's room.
+/// This is well below [`MOST_CREDENTIALS`], so that an intruder's provisional credentials cannot
+/// stop the account holder from adding a credential.
 const MOST_PROVISIONAL: usize = 16;
 
+/// A stored credential, such as a passkey or a password hash.
 pub(crate) struct CredentialRecord {
-    /// The method's name, a colon, and what that method finds it by.
+    /// The authentication method's name, a colon, and the key by which the method finds the
+    /// credential.
     pub(crate) id: String,
     pub(crate) method: String,
-    /// JSON of the method's own.
+    /// JSON in a format that the authentication method defines.
     pub(crate) data: String,
     pub(crate) label: String,
     pub(crate) synced: Option<i64>,
@@ -22,11 +25,13 @@ pub(crate) struct CredentialRecord {
     pub(crate) provenance: Provenance,
 }
 
+/// Where a credential came from.
 #[derive(Clone, Default)]
 pub(crate) struct Provenance {
-    /// The credential that let in the session that added it.
+    /// The parent credential: the one used to log in to the session that added this credential.
     pub(crate) added_by: Option<String>,
-    /// A passkey from "This is my computer" may be an intruder's, and so may all that it adds.
+    /// When the credential gets full rights. A passkey added through "This is my computer" may be
+    /// an intruder's, so that passkey and the credentials added with it are provisional at first.
     pub(crate) provisional_until: Option<Timestamp>,
 }
 
@@ -39,19 +44,20 @@ pub(crate) struct CredentialSet {
 
 impl CredentialSet {
     pub(crate) fn get(&self, id: &str) -> Option<&CredentialRecord> {
-        self.credentials.iter().find(|it| it.id == id)
+        self.credentials.iter().find(|credential| credential.id == id)
     }
 
-    /// When its probation ends, if it is on one.
+    /// Returns when `credential` gets full rights, or `None` if it has them already.
     pub(crate) fn provisional_until(&self, credential: &CredentialRecord) -> Option<Timestamp> {
         credential.provenance.provisional_until.filter(|until| self.now < *until)
     }
 
     fn provisional(&self) -> impl Iterator<Item = &CredentialRecord> {
-        self.credentials.iter().filter(|it| self.provisional_until(it).is_some())
+        self.credentials.iter().filter(|credential| self.provisional_until(credential).is_some())
     }
 
-    /// Whether a session can add one. A link always can.
+    /// Checks that a session may add another credential with this provenance. Enrolment links and
+    /// invitations are exempt, so that a full account can still be recovered.
     pub(crate) fn check_capacity(&self, provenance: &Provenance) -> Result<(), Reason> {
         if self.credentials.len() >= MOST_CREDENTIALS
             || (provenance.provisional_until.is_some()
@@ -62,45 +68,59 @@ impl CredentialSet {
         Ok(())
     }
 
-    /// Whether one of these `methods` is left once `target` is removed, whatever the service ends.
+    /// Checks that removing `target` leaves a credential for one of the enabled `methods`.
+    ///
+    /// Credentials derived from `target` do not count, since they are removed with it. Nor do those
+    /// derived from the service's own login, which the service can remove at any time.
     pub(crate) fn check_removable(
         &self,
         target: &CredentialRecord,
         methods: &[String],
     ) -> Result<(), Reason> {
-        let usable = |it: &&CredentialRecord| it.id != target.id && methods.contains(&it.method);
+        let usable =
+            |other: &&CredentialRecord| other.id != target.id && methods.contains(&other.method);
         let others: Vec<_> = self.credentials.iter().filter(usable).collect();
-        let unsure = [self.with_derived([target]), self.derived_from_service_logins()].concat();
+        let may_be_removed =
+            [self.with_derived([target]), self.derived_from_service_logins()].concat();
         if others.is_empty() {
             Err(ErrorCode::LastCredential.into())
-        } else if others.iter().all(|other| unsure.iter().any(|it| it.id == other.id)) {
+        } else if others
+            .iter()
+            .all(|other| may_be_removed.iter().any(|removed| removed.id == other.id))
+        {
             Err(Reason::ConfirmFirst)
         } else {
             Ok(())
         }
     }
 
-    /// Those on probation that came from a login of the service's own, which used no credential here.
+    /// Returns the provisional credentials that are derived from the service's own login, which
+    /// uses no credential stored here.
     pub(crate) fn derived_from_service_logins(&self) -> Vec<&CredentialRecord> {
-        self.with_derived(self.provisional().filter(|it| it.provenance.added_by.is_none()))
+        self.with_derived(
+            self.provisional().filter(|credential| credential.provenance.added_by.is_none()),
+        )
     }
 
-    /// These, and all on probation that came from them. They go together, or an intruder could
-    /// keep a stolen password's access, and add passkeys as fast as the owner removes them.
+    /// Returns `roots`, and every provisional credential derived from them, directly or indirectly.
+    ///
+    /// These credentials are removed together. Otherwise an intruder could keep access after a
+    /// stolen password is changed, and add passkeys as fast as the account holder removes them.
     pub(crate) fn with_derived<'a>(
         &'a self,
         roots: impl IntoIterator<Item = &'a CredentialRecord>,
     ) -> Vec<&'a CredentialRecord> {
-        let mut family: Vec<_> = roots.into_iter().collect();
-        let mut rest: Vec<_> = self.provisional().collect();
-        rest.retain(|it| family.iter().all(|root| root.id != it.id));
+        let mut found: Vec<_> = roots.into_iter().collect();
+        let mut candidates: Vec<_> = self.provisional().collect();
+        candidates.retain(|credential| found.iter().all(|root| root.id != credential.id));
         let mut next = 0;
-        while let Some(&parent) = family.get(next) {
-            family.extend(
-                rest.extract_if(.., |it| it.provenance.added_by.as_ref() == Some(&parent.id)),
-            );
+        while let Some(&parent) = found.get(next) {
+            found
+                .extend(candidates.extract_if(.., |child| {
+                    child.provenance.added_by.as_ref() == Some(&parent.id)
+                }));
             next += 1;
         }
-        family
+        found
     }
 }

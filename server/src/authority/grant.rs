@@ -1,4 +1,4 @@
-//! What a session is made from.
+//! An authenticated login, from which a session is made. For OAuth grants, see `ClientGrant`.
 
 use std::time::Duration;
 
@@ -10,18 +10,22 @@ use serde::{Deserialize, Serialize};
 
 use super::Identity;
 
-/// A login that has succeeded, and is owed one session.
+/// A login that has succeeded, and is owed one session. It is unrelated to an OAuth grant.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Grant {
     pub(crate) identity: Identity,
+    /// A description of the browser, for the account page.
     pub(crate) browser: String,
+    /// Whether this is a same-device login.
     pub(crate) direct: bool,
     delivery: Delivery,
+    /// How long the session may add a passkey, if the person chose "This is my computer".
     #[serde(skip)]
     pub(crate) enrolment_window: Option<Duration>,
 }
 
 impl Grant {
+    /// Returns the result of a cross-device login that the person has approved.
     pub(crate) fn approved(approved: &Approved) -> Result<Self, serde_json::Error> {
         Ok(Self {
             identity: Identity::deserialize(&approved.app().context)?,
@@ -32,22 +36,23 @@ impl Grant {
         })
     }
 
+    /// Returns the result of a same-device login.
     pub(crate) fn direct(identity: Identity, browser: String) -> Self {
         Self { identity, browser, direct: true, delivery: Delivery::Cookie, enrolment_window: None }
     }
 
-    /// Who the session is for.
+    /// Returns the account that the session is for.
     pub fn account(&self) -> &Account {
         &self.identity.account
     }
 
-    /// Whether the session goes into a cookie or to page script.
+    /// Returns whether the session is delivered as a cookie, or as a bearer token to page script.
     pub fn delivery(&self) -> Delivery {
         self.delivery
     }
 
-    /// Whether the person authenticated on this very device. If not, the login may have been
-    /// relayed, so its session should not be able to change how the account logs in.
+    /// Returns whether this is a same-device login. A cross-device login may have come through a
+    /// phishing relay, so its session should not be able to change the account's credentials.
     pub fn is_direct(&self) -> bool {
         self.direct
     }

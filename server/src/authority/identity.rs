@@ -1,55 +1,59 @@
-//! Who a method found someone to be.
+//! The result of authentication: who the person is, and how they were authenticated.
 
 use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
 use serde::{Deserialize, Serialize};
 
-/// An account, with what a proxy passes on about it. Start from an [`Account`], with `into`.
+/// An account, with the attributes that applications are told. Make one from an [`Account`], with
+/// `into`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Identity {
-    /// Its id must be unique across all methods of a service.
+    /// The account. Its id must be unique across all of a service's authentication methods.
     pub account: Account,
-    /// A fuller name than the account's.
+    /// The person's full name, if that differs from the account's name.
     #[serde(default)]
     pub display_name: Option<String>,
-    /// An address that is known to be the person's.
+    /// The person's verified email address.
     #[serde(default)]
     pub email: Option<String>,
-    /// Whatever the service grants access by.
+    /// The groups or roles by which the service grants access.
     #[serde(default)]
     pub groups: Vec<String>,
+    /// The name of the authentication method.
     pub(crate) method: String,
-    /// The stored credential that was used, if any. Its sessions end with it.
+    /// The id of the stored credential that was used, if any. Removing the credential ends the
+    /// session.
     pub(crate) credential: Option<String>,
-    /// The enrolled app that it came through, if any. Its sessions end with that too.
+    /// The enrolled app that approved the login, if any. Removing the app ends the session.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) app: Option<TokenHash>,
-    /// The session that started the login, by "Log in another device". The login ends with it.
+    /// The session that started the login with "Log in another device". Ending that session cancels
+    /// the login.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) started_by: Option<TokenHash>,
-    /// The number of the latest revocation when the check began. The first release noted none.
+    /// The number of the latest revocation when authentication began, by which a later revocation
+    /// is detected. Release 0.1.0 did not record it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) as_of: Option<i64>,
-    /// When the other device authenticated, which can be minutes before there is a session.
+    /// When the person authenticated on the other device, which can be minutes before the session
+    /// is made.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) authenticated_at: Option<Timestamp>,
 }
 
 impl From<Account> for Identity {
     fn from(account: Account) -> Self {
-        let (groups, method, credential, app, started_by, as_of, authenticated_at) =
-            Default::default();
         Self {
             account,
             display_name: None,
             email: None,
-            groups,
-            method,
-            credential,
-            app,
-            started_by,
-            as_of,
-            authenticated_at,
+            groups: Vec::new(),
+            method: String::new(),
+            credential: None,
+            app: None,
+            started_by: None,
+            as_of: None,
+            authenticated_at: None,
         }
     }
 }

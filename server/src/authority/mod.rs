@@ -1,7 +1,8 @@
-//! An account's authority, as plain rules: no I/O, no clock, and nothing else of the server's.
+//! The rules of authorization for one account. They do no I/O and read no clock.
 //!
-//! [`Principal`] says what a session may do, and [`Revocation`] what ends when something happens.
-//! Apply both in a transaction that holds the account's lock, to what that transaction has read.
+//! [`Principal`] says what a session may do, and [`Revocation`] says which access an event revokes
+//! (`docs/security.md`, "Permissions and revocation"). Apply both inside a transaction that holds
+//! the account's lock, and only to records that the transaction has read.
 
 mod client;
 mod client_grant;

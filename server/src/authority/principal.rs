@@ -1,4 +1,4 @@
-//! What a session may do.
+//! What a session may do (`docs/security.md`, "What a session may do").
 
 use std::time::Duration;
 
@@ -7,57 +7,68 @@ use crosslogin_protocol::{ErrorCode, Timestamp};
 use super::{Access, AccessKind, CredentialRecord, CredentialSet, Provenance, SessionRecord};
 use crate::error::Reason;
 
-/// How long a direct login shows that its person is present.
-const RECENT: Duration = Duration::from_secs(600);
-/// Long enough for the owner to read the mail or see the account page.
+/// How long a same-device login counts as step-up authentication.
+const STEP_UP_LIFETIME: Duration = Duration::from_secs(600);
+/// How long a credential stays provisional. The account holder needs time to read the email about
+/// the new credential, or to notice the credential on the account page.
 const PROVISIONAL_FOR: Duration = Duration::from_secs(3 * 24 * 3600);
 
-/// Weakest first.
+/// The levels of session, from least to most privileged.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Privilege {
-    /// From another device, and so perhaps relayed; or direct, but perhaps left unattended since.
+    /// A cross-device login, which may have come through a phishing relay, or an older same-device
+    /// login, whose device may have been left unattended.
     Standard,
-    /// A recent direct login by a credential on probation.
+    /// A recent same-device login with a provisional credential.
     Provisional,
-    /// Any other recent direct login. Also a link, the operator, and the service.
+    /// A recent same-device login with a full credential. The holder of an enrolment link or
+    /// invitation, the operator and the service have this level too.
     RecentlyAuthenticated,
 }
 
+/// An action that needs a certain level of session.
 pub(crate) enum Action<'a> {
     AddCredential,
-    /// Without authenticating again. A weaker session could renew itself that way for ever.
+    /// Approve a cross-device login without authenticating again. A standard session may not,
+    /// because it could then renew itself for ever.
     LogInAnotherDevice,
-    /// Rename, remove or replace it.
+    /// Rename, remove or replace this credential.
     Change(&'a CredentialRecord),
+    /// Give a provisional credential full rights at once.
     Confirm,
-    /// Or whether being near counts.
+    /// Change whether the account requires pairing, or trusts same-network browsers.
     ChangeLoginPolicy,
-    /// Ask for a mail address, or remove it.
+    /// Ask to add or change the account's email address, or remove the email address.
     ChangeEmail,
-    /// Use the admin page, if its account is an administrator's.
+    /// Use the admin page. The caller checks separately that the account is an administrator's.
     Administer,
+    /// End this session, or one of its grants.
     End(&'a SessionRecord),
 }
 
-/// Someone who acts on an account.
+/// Whoever acts on an account, with their level of privilege.
 #[derive(Clone, Copy)]
 pub(crate) struct Principal<'a> {
     pub(crate) credential_set: &'a CredentialSet,
     session: Option<&'a SessionRecord>,
+    /// The stored credential with which the principal authenticated, if any.
     credential: Option<&'a CredentialRecord>,
     privilege: Privilege,
 }
 
 impl<'a> Principal<'a> {
+    /// Returns the principal that acts through `session`.
     pub(crate) fn of(session: &'a SessionRecord, credential_set: &'a CredentialSet) -> Self {
-        let direct =
+        let authenticated =
             Self::same_device(session.grant.identity.credential.as_deref(), credential_set);
-        let recent = session.grant.direct && credential_set.now < session.created_at + RECENT;
-        let privilege = if recent { direct.privilege } else { Privilege::Standard };
-        Self { session: Some(session), privilege, ..direct }
+        let recent =
+            session.grant.direct && credential_set.now < session.created_at + STEP_UP_LIFETIME;
+        let privilege = if recent { authenticated.privilege } else { Privilege::Standard };
+        Self { session: Some(session), privilege, ..authenticated }
     }
 
-    /// Someone who has just authenticated on the device itself, and has no session from it.
+    /// Returns the principal for a person who has just made a same-device authentication, but has
+    /// no session from it. A credential that has since been removed gives only the standard level.
     pub(crate) fn same_device(
         credential_id: Option<&str>,
         credential_set: &'a CredentialSet,
@@ -65,13 +76,16 @@ impl<'a> Principal<'a> {
         let credential = credential_id.and_then(|id| credential_set.get(id));
         let privilege = match credential {
             None if credential_id.is_some() => Privilege::Standard,
-            Some(it) if credential_set.provisional_until(it).is_some() => Privilege::Provisional,
+            Some(credential) if credential_set.provisional_until(credential).is_some() => {
+                Privilege::Provisional
+            }
             _ => Privilege::RecentlyAuthenticated,
         };
         Self { credential_set, session: None, credential, privilege }
     }
 
-    /// Whoever holds a link, the operator, or the service.
+    /// Returns the principal for the operator, the service, or the holder of an enrolment link or
+    /// invitation.
     pub(crate) fn privileged(credential_set: &'a CredentialSet) -> Self {
         Self::same_device(None, credential_set)
     }
@@ -80,17 +94,18 @@ impl<'a> Principal<'a> {
         &self.credential_set.account_id
     }
 
-    /// The session through which the principal acts, if there is a session.
+    /// Returns the session through which the principal acts, if there is a session.
     pub(crate) fn session(&self) -> Option<&'a SessionRecord> {
         self.session
     }
 
+    /// Checks that the principal's level is high enough for `action`.
     pub(crate) fn may(&self, action: Action<'_>) -> Result<(), Reason> {
-        let needs = match action {
+        let required = match action {
             Action::AddCredential | Action::LogInAnotherDevice => Privilege::Provisional,
             Action::Change(target) => {
                 let own = self.credential_set.with_derived(self.credential);
-                if own.iter().any(|it| it.id == target.id) {
+                if own.iter().any(|credential| credential.id == target.id) {
                     Privilege::Provisional
                 } else {
                     Privilege::RecentlyAuthenticated
@@ -103,47 +118,54 @@ impl<'a> Principal<'a> {
             Action::End(session) => Principal::of(session, self.credential_set).privilege,
         };
         match self.privilege {
-            privilege if privilege >= needs => Ok(()),
+            privilege if privilege >= required => Ok(()),
             Privilege::Provisional => Err(Reason::ProvisionalCredential),
             _ => Err(ErrorCode::LoginRequired.into()),
         }
     }
 
-    /// Whether it may add one passkey because the phone said "This is my computer".
+    /// Returns whether the session may still add a passkey through "This is my computer".
     pub(crate) fn may_enrol(&self) -> bool {
         self.session
-            .and_then(|it| it.enrol_until)
+            .and_then(|session| session.enrol_until)
             .is_some_and(|until| self.credential_set.now < until)
     }
 
-    /// When the probation of the credential that let it in ends, if that is on one.
+    /// Returns when the principal's own credential gets full rights, if that credential is
+    /// provisional.
     pub(crate) fn provisional_until(&self) -> Option<Timestamp> {
         self.credential_set.provisional_until(self.credential?)
     }
 
-    /// Of a credential that it adds, in place of those that `end`.
-    pub(crate) fn provenance(&self, end: &[&CredentialRecord]) -> Provenance {
-        let added_by = self.credential.map(|it| it.id.clone());
+    /// Returns the provenance of a credential that the principal adds in place of the `replaced`
+    /// credentials.
+    pub(crate) fn provenance(&self, replaced: &[&CredentialRecord]) -> Provenance {
+        let added_by = self.credential.map(|credential| credential.id.clone());
         match self.credential {
+            // A standard session can add a credential only through "This is my computer".
             _ if self.privilege == Privilege::Standard => Provenance {
                 added_by,
                 provisional_until: Some(self.credential_set.now + PROVISIONAL_FOR),
             },
-            Some(own) if end.iter().any(|it| it.id == own.id) => own.provenance.clone(),
+            // A replacement for the principal's own credential keeps its parent and end date.
+            Some(own) if replaced.iter().any(|old| old.id == own.id) => own.provenance.clone(),
             _ => Provenance { added_by, provisional_until: self.provisional_until() },
         }
     }
 
-    /// Whether it may end what did not come from it. An intruder must not be able to keep ending
-    /// the login or the link with which the owner comes to throw it out.
-    pub(super) fn prevails_over(&self, access: &Access<'_>) -> bool {
+    /// Returns whether the principal may end `access` as part of a revocation that ends all access
+    /// of that kind. An intruder must not be able to keep ending the session or the link with which
+    /// the account holder recovers the account.
+    pub(super) fn may_revoke(&self, access: &Access<'_>) -> bool {
         match (access.kind, access.session) {
             _ if self.privilege == Privilege::RecentlyAuthenticated => true,
             (_, Some(other)) => self.may(Action::End(other)).is_ok(),
-            // A credential can always make a session that is newer than the link.
+            // A standard session may end only links that are older than itself. A provisional
+            // credential may end none, because its holder can always log in again to get a newer
+            // session.
             (AccessKind::Link | AccessKind::EmailVerification, None) => {
                 self.provisional_until().is_none()
-                    && self.session.is_some_and(|it| access.made_at < it.created_at)
+                    && self.session.is_some_and(|session| access.made_at < session.created_at)
             }
             _ => true,
         }

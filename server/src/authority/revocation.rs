@@ -1,10 +1,11 @@
-//! What ends when something happens.
+//! Which access each event revokes (`docs/security.md`, "What each event revokes").
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
 use super::{ClientGrant, CredentialRecord, Identity, Principal, SessionRecord};
 
-/// Declares [`AccessKind`], its list, and its [`Reach`] under each cause, from one line for each kind.
+/// Declares [`AccessKind`] from a table. Each row is a kind of access, each column is a cause of
+/// revocation, and each cell is a [`Reach`].
 macro_rules! access_kinds {
     ($($(#[$doc:meta])* $kind:ident => $row:expr,)*) => {
         /// Everything that gives access to an account, or is about to.
@@ -14,7 +15,7 @@ macro_rules! access_kinds {
         }
 
         impl AccessKind {
-            /// In the order in which a revocation ends them.
+            /// Every kind, in the order in which a revocation ends them.
             pub(crate) const ALL: &[Self] = &[$(Self::$kind),*];
 
             fn row(self) -> [Reach; 8] {
@@ -27,7 +28,8 @@ macro_rules! access_kinds {
     };
 }
 
-// Grants come before sessions, because a grant is judged by its session.
+// Grants are ended before sessions, because whether a principal may end a grant depends on the
+// grant's session.
 access_kinds! {
     //                    Session  Credentials  App  Browser  OtherSessions  Recovery  LoginPolicy  Email
     /// A grant whose authorization code, device code or sign-on code has yet to be exchanged.
@@ -37,7 +39,8 @@ access_kinds! {
     Session           => [Own,     Own,         Own, No,      All,           No,       No,          No],
     /// A cross-device login in progress.
     Login             => [Own,     All,         All, Own,     All,           All,      All,         All],
-    /// An enrolment link or an invitation: to the account, or by the account as an administrator.
+    /// An enrolment link or invitation to the account, or an invitation that the account has made
+    /// as an administrator.
     Link              => [No,      All,         No,  No,      All,           All,      No,          Own],
     /// An email address that waits to be verified.
     EmailVerification => [No,      All,         No,  No,      All,           All,      No,          All],
@@ -46,7 +49,8 @@ access_kinds! {
     RememberedBrowser => [No,      Own,         Own, Own,     All,           All,      No,          No],
     /// A session's right to add a passkey through "This is my computer".
     EnrolmentWindow   => [No,      No,          No,  No,      No,            All,      No,          No],
-    /// A method's check in progress, whose result [`RevocationStatus`](super::RevocationStatus) refuses.
+    /// A credential check in progress. [`RevocationStatus`](super::RevocationStatus) refuses its
+    /// result.
     Authentication    => [No,      Own,         No,  No,      No,            No,       No,          All],
 }
 
@@ -56,7 +60,8 @@ pub(crate) enum Reach {
     No,
     /// Only what came from the session, credential, app, browser or email address in question.
     Own,
-    /// All that the principal [prevails over](Principal::prevails_over).
+    /// All access of the kind, except the principal's own session and browser, and access that the
+    /// principal [may not end](Principal::may_revoke).
     All,
 }
 
@@ -76,15 +81,17 @@ pub(crate) enum Cause<'a> {
     Recovery,
     /// The account starts or stops requiring pairing, or trusting same-network browsers.
     LoginPolicy,
-    /// The account's email address is set, changed or removed. A login in progress has the old value.
+    /// The account's email address is set, changed or removed. Logins in progress end because they
+    /// carry the old email address.
     Email,
     /// The account is disabled, enabled or deleted.
     Account,
-    /// The service that keeps the account asks, through the private API, to end all its access.
+    /// The service that manages the account asks, through the private API, to end all the account's
+    /// access.
     Service,
 }
 
-/// A [`Cause`] without what it refers to.
+/// A [`Cause`] without the session, credentials, app or browser that it refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CauseKind {
     Session(SessionEnding),
@@ -99,6 +106,7 @@ pub(crate) enum CauseKind {
     Service,
 }
 
+/// Why a single session ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SessionEnding {
     Logout,
@@ -109,6 +117,7 @@ pub(crate) enum SessionEnding {
 }
 
 impl AccessKind {
+    /// Returns how much access of this kind `cause` ends.
     pub(crate) fn reach(self, cause: CauseKind) -> Reach {
         let [session, credentials, app, browser, other_sessions, recovery, login_policy, email] =
             self.row();
@@ -151,42 +160,47 @@ impl Cause<'_> {
     }
 }
 
-/// One thing that gives access, and what it is or came from.
+/// One session, grant, link or other means of access, and where it came from.
 pub(crate) struct Access<'a> {
     pub(crate) kind: AccessKind,
     pub(crate) made_at: Timestamp,
     pub(crate) credential: Option<&'a str>,
     pub(crate) app: Option<TokenHash>,
+    /// The session itself, or a collected grant's session. Its level decides who may end the
+    /// access.
     pub(crate) session: Option<&'a SessionRecord>,
-    /// The session that started this login or gave this grant, or this browser's latest.
+    /// The session that started this login or gave this grant, or a remembered browser's latest
+    /// session.
     pub(crate) from_session: Option<TokenHash>,
     pub(crate) browser: Option<TokenHash>,
-    /// Whether a known browser has claimed this login. Its record does not say which.
+    /// Whether a remembered browser has claimed this login. The login does not record which
+    /// browser.
     pub(crate) by_remembered_browser: bool,
-    /// Whether it came by mail.
+    /// Whether this link was sent to the account's email address.
     pub(crate) by_email: bool,
 }
 
 impl<'a> Access<'a> {
-    /// One that came from nothing but its account.
+    /// Returns access that came from no particular credential, app, session or browser.
     pub(crate) fn new(kind: AccessKind, made_at: Timestamp) -> Self {
-        let (credential, app, session, from_session, browser, by_remembered_browser, by_email) =
-            Default::default();
         Self {
             kind,
             made_at,
-            credential,
-            app,
-            session,
-            from_session,
-            browser,
-            by_remembered_browser,
-            by_email,
+            credential: None,
+            app: None,
+            session: None,
+            from_session: None,
+            browser: None,
+            by_remembered_browser: false,
+            by_email: false,
         }
     }
 
+    /// Returns access that came from the credential and the app with which `identity`
+    /// authenticated.
     pub(crate) fn through(kind: AccessKind, made_at: Timestamp, identity: &'a Identity) -> Self {
-        let (credential, app) = (identity.credential.as_deref(), identity.app);
+        let credential = identity.credential.as_deref();
+        let app = identity.app;
         Self { credential, app, ..Self::new(kind, made_at) }
     }
 
@@ -196,19 +210,22 @@ impl<'a> Access<'a> {
         Self { session: Some(session), ..access }
     }
 
-    /// Once collected, it is as hard to end as its session.
+    /// Returns the access that `grant` gives. Ending a collected grant needs the same level as
+    /// ending its session. Before collection, the grant is only a login in progress.
     pub(crate) fn of_grant(grant: &'a ClientGrant, session: Option<&'a SessionRecord>) -> Self {
         let (kind, session) = if grant.is_collected() {
             (AccessKind::Grant, session)
         } else {
             (AccessKind::AuthorizationCode, None)
         };
-        let (credential, from_session) = (grant.credential.as_deref(), Some(grant.session));
+        let credential = grant.credential.as_deref();
+        let from_session = Some(grant.session);
         let access = Self::new(kind, grant.created_at);
         Self { credential, app: grant.app, session, from_session, ..access }
     }
 }
 
+/// An event that revokes access, and the principal who caused the event.
 #[derive(Clone, Copy)]
 pub(crate) struct Revocation<'a> {
     pub(crate) cause: Cause<'a>,
@@ -216,18 +233,19 @@ pub(crate) struct Revocation<'a> {
 }
 
 impl Revocation<'_> {
+    /// Returns whether this revocation ends `access`.
     pub(crate) fn ends(&self, access: &Access<'_>) -> bool {
-        let session = access.session.map(|it| it.token_hash);
+        let session = access.session.map(|session| session.token_hash);
         match (access.kind.reach(self.cause.kind()), self.cause) {
             (Reach::All, _) => {
-                // Whoever ends "all others" keeps the browser that they do it in.
+                // The caller keeps their own session and remembered browser, but not their grants.
                 let kept = match access.kind {
                     AccessKind::RememberedBrowser => access.from_session,
                     AccessKind::Grant => None,
                     _ => session,
                 };
-                let is_own = self.by.session().is_some_and(|it| Some(it.token_hash) == kept);
-                !is_own && self.by.prevails_over(access)
+                let is_own = self.by.session().is_some_and(|own| Some(own.token_hash) == kept);
+                !is_own && self.by.may_revoke(access)
             }
             (Reach::Own, Cause::Session(ended, _)) => {
                 session.or(access.from_session) == Some(ended)
@@ -236,13 +254,15 @@ impl Revocation<'_> {
                 access.by_remembered_browser || access.browser == Some(ended)
             }
             (Reach::Own, Cause::App(ended)) => {
-                // The first release did not record a session's app.
-                let untold =
-                    |it: &SessionRecord| !it.grant.direct && it.grant.identity.as_of.is_none();
-                access.app.map_or(access.session.is_some_and(untold), |app| app == ended)
+                // Release 0.1.0 did not record a session's app, so its cross-device sessions end
+                // when any app is removed.
+                let app_is_unrecorded = |session: &SessionRecord| {
+                    !session.grant.direct && session.grant.identity.as_of.is_none()
+                };
+                access.app.map_or(access.session.is_some_and(app_is_unrecorded), |app| app == ended)
             }
             (Reach::Own, Cause::Credentials(ended)) => {
-                ended.iter().any(|it| self.came_from(access, it))
+                ended.iter().any(|credential| self.came_from(access, credential))
             }
             (Reach::Own, Cause::Email) => access.by_email,
             _ => false,
@@ -252,7 +272,8 @@ impl Revocation<'_> {
     fn came_from(&self, access: &Access<'_>, credential: &CredentialRecord) -> bool {
         match access.credential {
             Some(id) => id == credential.id,
-            // An app that does not say may have come from any that could have enrolled it.
+            // An app with no recorded credential is revoked with any full credential that existed
+            // when the app enrolled.
             None => {
                 access.kind == AccessKind::App
                     && credential.created_at <= access.made_at

@@ -1,4 +1,4 @@
-//! One of the server's own sessions.
+//! A session that this server has issued and stores.
 
 use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
 
@@ -8,11 +8,12 @@ pub(crate) struct SessionRecord {
     pub(crate) token_hash: TokenHash,
     pub(crate) grant: Grant,
     pub(crate) created_at: Timestamp,
-    /// `None` until the first use, which is how long finalize may be repeated.
+    /// When the session was last used. While this is `None`, the browser may repeat finalization.
     pub(crate) used_at: Option<Timestamp>,
-    /// Until when it may add a passkey by "This is my computer", unless it has done so.
+    /// Until when the session may add a passkey through "This is my computer". Adding the passkey
+    /// clears this field.
     pub(crate) enrol_until: Option<Timestamp>,
-    /// The operator's, as they were when this was read.
+    /// The groups that the operator has given the account, as of when this record was read.
     pub(crate) account_groups: Vec<String>,
 }
 
@@ -33,13 +34,17 @@ impl SessionRecord {
         self.grant.account()
     }
 
+    /// Returns when the person authenticated, on whichever device they did so.
     pub(crate) fn authenticated_at(&self) -> Timestamp {
         self.grant.identity.authenticated_at.unwrap_or(self.created_at)
     }
 
-    /// Those that its method or service named at the login, and then the operator's.
+    /// Returns the groups that the authentication method or the service supplied at login, followed
+    /// by the operator's other groups.
     pub(crate) fn groups(&self) -> impl Iterator<Item = &String> {
-        let named = &self.grant.identity.groups;
-        named.iter().chain(self.account_groups.iter().filter(|it| !named.contains(it)))
+        let from_login = &self.grant.identity.groups;
+        from_login
+            .iter()
+            .chain(self.account_groups.iter().filter(|group| !from_login.contains(group)))
     }
 }

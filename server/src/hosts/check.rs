@@ -1,4 +1,5 @@
-//! What forward auth answers for another host: the first and the last step of a hand-over.
+//! The response to a forward auth request for a host other than the public origin. This includes
+//! steps 1 and 3 of cross-domain sign-on.
 
 use std::{sync::Arc, time::Duration};
 
@@ -7,8 +8,8 @@ use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::{Timestamp, TokenHash};
 
 use super::{
-    ARRIVAL, Host, Hosts, field, pack,
-    secrets::{Pass, Redemption},
+    CALLBACK_PATH, Host, Hosts, encode_return_path, field,
+    secrets::{HostSecrets, Redemption},
 };
 use crate::{
     authority::SessionRecord,
@@ -18,70 +19,78 @@ use crate::{
     values::{grant_token::Token, redirect::with_query},
 };
 
-/// A sign-in page may stand open for long. Alone, a ticket lets nobody in.
-const TICKET_LIFETIME: Duration = Duration::from_secs(24 * 3600);
+/// The state cookie lasts long, because a sign-in page may be left open. The state cookie alone
+/// gives no access.
+const STATE_COOKIE_LIFETIME: Duration = Duration::from_secs(24 * 3600);
 
-/// The request that a proxy holds.
+/// The browser's request, which the proxy holds while it asks this server.
 pub(crate) struct HostRequest<'a> {
-    /// Its name, in lower case.
+    /// The host's name, in lower case.
     pub(crate) host: &'a str,
-    /// Its path and query.
+    /// The request's path and query.
     pub(crate) address: &'a str,
     pub(crate) is_page_load: bool,
     pub(crate) headers: &'a HeaderMap,
 }
 
+/// What the proxy should do with the request.
 pub(crate) enum HostAnswer {
+    /// Let the request through, on behalf of this session.
     Admit(Arc<SessionRecord>),
-    /// A page load is sent there. At most one cookie comes along, since nginx passes on no more.
-    Refer {
-        location: String,
-        cookie: Option<String>,
-    },
-    /// With the page that says so.
+    /// Redirect the request to `location`, if it is a page load. There is at most one `Set-Cookie`,
+    /// because nginx passes on only one.
+    Refer { location: String, cookie: Option<String> },
+    /// The host is not registered. The value is the URL of the page that says so.
     Unlisted(String),
-    /// No host has ever been listed, so this may be the service's one host under another name.
+    /// No host has ever been registered, so this may be the service's only host under another name.
     Alone,
 }
 
 impl Hosts {
-    pub(crate) async fn answer(&self, visit: &HostRequest<'_>) -> Result<HostAnswer, Error> {
-        let session = self.holder(visit).await?;
-        let arrival = visit.address.strip_prefix(ARRIVAL).and_then(|it| it.strip_prefix('?'));
+    pub(crate) async fn answer(&self, request: &HostRequest<'_>) -> Result<HostAnswer, Error> {
+        let session = self.host_session(request).await?;
+        let arrival =
+            request.address.strip_prefix(CALLBACK_PATH).and_then(|rest| rest.strip_prefix('?'));
         if let (Some(session), None) = (&session, arrival) {
             return Ok(HostAnswer::Admit(session.clone()));
         }
-        let Some(host) = self.listed(visit.host).await? else {
-            let page = self.on_public_origin("host/stopped", &[("host", visit.host)]);
+        let Some(host) = self.listed(request.host).await? else {
+            let page = self.on_public_origin("host/stopped", &[("host", request.host)]);
             let has_others = self.store.read().has_listed_hosts().await?;
             return Ok(if has_others { HostAnswer::Unlisted(page) } else { HostAnswer::Alone });
         };
-        let Some(query) = arrival.filter(|_| visit.is_page_load) else {
-            return Ok(self.send_to_log_in(&host, visit));
+        let Some(query) = arrival.filter(|_| request.is_page_load) else {
+            return Ok(self.send_to_log_in(&host, request));
         };
-        let (code, back) = (Token::parse(&field(query, "code")), field(query, "return"));
+        let code = Token::parse(&field(query, "code"));
+        let return_path = field(query, "return");
         let cookie = match code {
-            Some(code) => self.redeem(&host, &code, session.as_deref(), visit.headers).await?,
+            Some(code) => self.redeem(&host, &code, session.as_deref(), request.headers).await?,
             None => None,
         };
-        // The browser comes here once more, to show the cookie. It is never sent back to the first
-        // step, which one that keeps none would repeat for ever.
+        // After the exchange, the browser is redirected here once more, to check that it stored the
+        // cookie. A failure leads to an error page and never to step 1, because a browser that
+        // blocks cookies would then loop for ever.
         let location = if cookie.is_some() {
-            with_query(&format!("{}{ARRIVAL}", host.origin), [("return", &*back)])
+            with_query(&format!("{}{CALLBACK_PATH}", host.origin), [("return", &*return_path)])
         } else if session.is_some() {
-            host.address(&back)
+            host.return_url(&return_path)
         } else {
-            self.on_public_origin("host/stopped", &[("host", &host.name), ("return", &back)])
+            self.on_public_origin("host/stopped", &[("host", &host.name), ("return", &return_path)])
         };
         Ok(HostAnswer::Refer { location, cookie })
     }
 
-    /// The session behind the host's cookie. The public origin's own cookie counts for nothing here.
-    async fn holder(&self, visit: &HostRequest<'_>) -> Result<Option<Arc<SessionRecord>>, Error> {
+    /// Returns the session that the host session's cookie stands for. The public origin's own
+    /// session cookie is not accepted here.
+    async fn host_session(
+        &self,
+        request: &HostRequest<'_>,
+    ) -> Result<Option<Arc<SessionRecord>>, Error> {
         let now = self.system.now();
-        for (is_secure, cookie) in self.sessions.cookie.of_any_host(visit.headers) {
-            let key = TokenHash::of(&format!("{is_secure} {cookie:?} {}", visit.host));
-            let find = || self.find(visit.host, is_secure, cookie, now);
+        for (is_secure, cookie) in self.sessions.cookie.of_any_host(request.headers) {
+            let key = TokenHash::of(&format!("{is_secure} {cookie:?} {}", request.host));
+            let find = || self.find(request.host, is_secure, cookie, now);
             let monotonic = self.system.monotonic.now();
             let session = self
                 .store
@@ -89,13 +98,14 @@ impl Hosts {
                 .sessions
                 .get_or_find(CacheKey::HostSession(key), monotonic, find)
                 .await?;
-            if let Some(session) = session.filter(|it| self.sessions.is_live(it, now)) {
+            if let Some(session) = session.filter(|session| self.sessions.is_live(session, now)) {
                 return Ok(Some(session));
             }
         }
         Ok(None)
     }
 
+    /// Looks up a host session's cookie in the database.
     async fn find(
         &self,
         host: &str,
@@ -104,12 +114,14 @@ impl Hosts {
         now: Timestamp,
     ) -> Result<Option<SessionRecord>, Error> {
         let Some(token) = Token::parse(cookie) else { return Ok(None) };
-        // A sibling can plant a cookie that lacks the prefix.
-        let host = self.listed(host).await?.filter(|it| it.origin.is_https() == is_secure);
+        // An https host accepts only the `__Host-` cookie, because a sibling subdomain can set a
+        // cookie without that prefix.
+        let host = self.listed(host).await?.filter(|host| host.origin.is_https() == is_secure);
         let Some(Host { name, client, .. }) = host else { return Ok(None) };
-        match self.store.read().grant::<Pass>(&token.grant, Some(&name)).await? {
-            Some((grant, pass))
-                if pass.is_held_by(&token)
+        match self.store.read().grant::<HostSecrets>(&token.grant, Some(&name)).await? {
+            Some((grant, secrets))
+                if grant.is_host_session()
+                    && secrets.is_held_by(&token)
                     && grant.client_id == client.id
                     && now < self.sessions.end_of(&grant) =>
             {
@@ -117,60 +129,78 @@ impl Hosts {
                     .sessions
                     .find(grant.session, now, false)
                     .await?
-                    .filter(|it| client.admits(it)))
+                    .filter(|session| client.admits(session)))
             }
             _ => Ok(None),
         }
     }
 
-    /// A ticket that the browser has is used again, so that they do not pile up.
-    fn send_to_log_in(&self, host: &Host, visit: &HostRequest<'_>) -> HostAnswer {
+    /// Starts cross-domain sign-on (step 1). A state cookie that the browser already has is reused,
+    /// so that state cookies do not pile up.
+    fn send_to_log_in(&self, host: &Host, request: &HostRequest<'_>) -> HostAnswer {
         let cookie = self.sessions.cookie.at(&host.origin);
         let fresh = self.system.rng.token();
-        let ours = |it: &&str| it.len() == fresh.len() && BASE64.decode(it).is_ok();
-        let ticket = cookie.tickets(visit.headers).find(ours).unwrap_or(&fresh);
-        let hash = TokenHash::of(ticket);
-        let cookie =
-            visit.is_page_load.then(|| cookie.ticket(hash).set(ticket, TICKET_LIFETIME.as_secs()));
-        let (ticket, back) = (hash.to_string(), pack(visit.address));
-        let query = [("host", &*host.name), ("ticket", &ticket), ("return", &back)];
+        let is_well_formed =
+            |value: &&str| value.len() == fresh.len() && BASE64.decode(value).is_ok();
+        let state = cookie.tickets(request.headers).find(is_well_formed).unwrap_or(&fresh);
+        let hash = TokenHash::of(state);
+        let cookie = request
+            .is_page_load
+            .then(|| cookie.ticket(hash).set(state, STATE_COOKIE_LIFETIME.as_secs()));
+        let state = hash.to_string();
+        let return_path = encode_return_path(request.address);
+        let query = [("host", &*host.name), ("ticket", &state), ("return", &return_path)];
         HostAnswer::Refer { location: self.on_public_origin("host/login", &query), cookie }
     }
 
-    /// Gives the host's `Set-Cookie`, unless the code fails or the browser `has` as good a one.
+    /// Exchanges a sign-on code (step 3), and returns the `Set-Cookie` value for the host session.
+    /// Returns `None` if the code is refused, or if the browser's `current` host session already
+    /// stands for the same session.
     async fn redeem(
         &self,
         host: &Host,
         code: &Token,
-        has: Option<&SessionRecord>,
+        current: Option<&SessionRecord>,
         headers: &HeaderMap,
     ) -> Result<Option<String>, Error> {
         let cookie = self.sessions.cookie.at(&host.origin);
-        let tickets = Vec::from_iter(cookie.tickets(headers).map(TokenHash::of));
-        let redeem = |pass: &Pass| pass.redeem(code, &tickets, &mut &self.system.rng);
+        let states = Vec::from_iter(cookie.tickets(headers).map(TokenHash::of));
+        let redeem = |secrets: &HostSecrets| secrets.redeem(code, &states, &mut &self.system.rng);
         let account_id = match self.store.read().grant(&code.grant, Some(&host.name)).await? {
-            Some((grant, pass)) if !matches!(redeem(&pass), Redemption::Void) => grant.account_id,
+            Some((grant, secrets)) if !matches!(redeem(&secrets), Redemption::Invalid) => {
+                grant.account_id
+            }
             _ => return Ok(None),
         };
-        let (mut transaction, now) = (self.store.begin(&account_id).await?, self.system.now());
+        let mut transaction = self.store.begin(&account_id).await?;
+        let now = self.system.now();
         let found = transaction.read().grant(&code.grant, Some(&host.name)).await?;
-        let Some((mut grant, pass)) = found.filter(|(it, _)| now < self.sessions.end_of(it)) else {
+        let Some((mut grant, secrets)) =
+            found.filter(|(grant, _)| now < self.sessions.end_of(grant))
+        else {
             return Ok(None);
         };
-        let line = match redeem(&pass) {
-            Redemption::Void => return Ok(None),
-            Redemption::Held(pass, held) if has.is_none_or(|it| it.token_hash != grant.session) => {
-                (grant.collect_by, grant.used_at) = (None, now);
-                transaction.save_grant(&grant, &pass).await?;
-                let event = AuditEvent::GrantMade(GrantFields::of(&grant, &host.client));
-                transaction.record(Subject::id(&account_id), event);
-                Some(cookie.set(&held.expose(), now.seconds_until(self.sessions.end_of(&grant))))
-            }
-            Redemption::Held(..) | Redemption::Strayed => {
-                transaction.end_grant(&grant, GrantEnding::Refused).await.map(|()| None)?
-            }
-        };
-        transaction.commit().await.map(|()| line)
+        let set_cookie =
+            match redeem(&secrets) {
+                Redemption::Invalid => return Ok(None),
+                Redemption::Accepted(secrets, session_token)
+                    if current.is_none_or(|current| current.token_hash != grant.session) =>
+                {
+                    grant.collect_by = None;
+                    grant.used_at = now;
+                    transaction.save_grant(&grant, &secrets).await?;
+                    let event = AuditEvent::GrantMade(GrantFields::of(&grant, &host.client));
+                    transaction.record(Subject::id(&account_id), event);
+                    Some(cookie.set(
+                        &session_token.expose(),
+                        now.seconds_until(self.sessions.end_of(&grant)),
+                    ))
+                }
+                Redemption::Accepted(..) | Redemption::WrongBrowser => {
+                    transaction.end_grant(&grant, GrantEnding::Refused).await.map(|()| None)?
+                }
+            };
+        transaction.commit().await.map(|()| set_cookie)
     }
 
     fn on_public_origin(&self, route: &str, query: &[(&str, &str)]) -> String {

@@ -1,4 +1,5 @@
-//! The step of a hand-over that is on the public origin, and the page on which one ends badly.
+//! Step 2 of cross-domain sign-on, which is on the public origin, and the error page for a sign-on
+//! that fails.
 
 use std::sync::Arc;
 
@@ -9,7 +10,7 @@ use axum::{
 };
 use crosslogin_protocol::{ErrorCode, TokenHash};
 
-use super::{ARRIVAL, Host, Hosts, field, secrets::Pass};
+use super::{CALLBACK_PATH, Host, Hosts, field, secrets::HostSecrets};
 use crate::{
     authority::SessionRecord,
     error::Error,
@@ -17,6 +18,7 @@ use crate::{
     values::{grant_token::Token, redirect::with_query},
 };
 
+/// Redirects the browser back to the host with a sign-on code, or first to the sign-in page.
 pub(crate) async fn login(
     State(hosts): State<Arc<Hosts>>,
     RawQuery(query): RawQuery,
@@ -24,71 +26,85 @@ pub(crate) async fn login(
 ) -> Response {
     let next = hosts.next(&query.unwrap_or_default(), &headers).await;
     match next.unwrap_or_else(|error| Err(ErrorPage::unavailable(error))) {
-        Ok(address) => Redirect::to(&address).into_response(),
-        Err(stop) => stop.page(&hosts.settings, &headers),
+        Ok(url) => Redirect::to(&url).into_response(),
+        Err(error_page) => error_page.page(&hosts.settings, &headers),
     }
 }
 
+/// Shows why a host did not get a session.
 pub(crate) async fn stopped(
     State(hosts): State<Arc<Hosts>>,
     RawQuery(query): RawQuery,
     headers: HeaderMap,
 ) -> Response {
     let query = query.unwrap_or_default();
-    let stop = hosts.listed(&field(&query, "host")).await.map(|it| hosts.stop(it.as_ref(), &query));
-    stop.unwrap_or_else(ErrorPage::unavailable).page(&hosts.settings, &headers)
+    let error_page = hosts
+        .listed(&field(&query, "host"))
+        .await
+        .map(|host| hosts.error_page(host.as_ref(), &query));
+    error_page.unwrap_or_else(ErrorPage::unavailable).page(&hosts.settings, &headers)
 }
 
 impl Hosts {
-    /// Where the browser goes.
+    /// Returns the URL that the browser goes to next, or an error page.
     async fn next(
         &self,
         query: &str,
         headers: &HeaderMap,
     ) -> Result<Result<String, ErrorPage>, Error> {
-        let [name, ticket, back] = ["host", "ticket", "return"].map(|it| field(query, it));
+        let [name, state, return_path] =
+            ["host", "ticket", "return"].map(|name| field(query, name));
         let (host, hash) =
-            match (self.listed(&name).await?, serde_json::from_value((&*ticket).into())) {
+            match (self.listed(&name).await?, serde_json::from_value((&*state).into())) {
                 (Some(host), Ok(hash)) => (host, hash),
-                (host, _) => return Ok(Err(self.stop(host.as_ref(), query))),
+                (host, _) => return Ok(Err(self.error_page(host.as_ref(), query))),
             };
-        let (url, application) = (&self.settings.url, &host.client.settings.name);
-        let request = [("host", &*name), ("ticket", &ticket), ("return", &back)];
+        let url = &self.settings.url;
+        let application = &host.client.settings.name;
+        let request = [("host", &*name), ("ticket", &state), ("return", &return_path)];
         let here = with_query(url.path("host/login").as_str(), request);
         let sign_in = [("application", &**application), ("return", &here)];
         let sign_in = with_query(url.path("signin").as_str(), sign_in);
 
         let Some(session) = self.sessions.current(headers).await? else { return Ok(Ok(sign_in)) };
         if !host.client.admits(&session) {
-            let (application, account) = (application.clone(), session.account().name.clone());
+            let application = application.clone();
+            let account = session.account().name.clone();
             return Ok(Err(ErrorPage::not_admitted(application, account, &here, &self.settings)));
         }
-        Ok(Ok(match self.offer(&host, hash, &session).await {
-            // It was ended while this waited for its lock.
+        Ok(Ok(match self.issue_code(&host, hash, &session).await {
+            // The session was revoked while this request waited for the account's lock.
             Err(error) if error.code() == ErrorCode::NoSession => sign_in,
             code => {
-                let arrival = format!("{}{ARRIVAL}", host.origin);
-                with_query(&arrival, [("code", &*code?.expose()), ("return", &back)])
+                let arrival = format!("{}{CALLBACK_PATH}", host.origin);
+                with_query(&arrival, [("code", &*code?.expose()), ("return", &return_path)])
             }
         }))
     }
 
-    async fn offer(
+    /// Stores a new grant for the host, and returns its sign-on code.
+    async fn issue_code(
         &self,
         host: &Host,
-        ticket: TokenHash,
+        state: TokenHash,
         presented: &SessionRecord,
     ) -> Result<Token, Error> {
         self.limits.charge_token(presented.token_hash)?;
-        let pass = |code: &Token, _: &SessionRecord| Pass::Offered { code: code.hash(), ticket };
-        self.sessions.offer_code(presented, &host.client.id, Some(&host.name), pass).await
+        let secrets =
+            |code: &Token, _: &SessionRecord| HostSecrets::Offered { code: code.hash(), state };
+        self.sessions.offer_code(presented, &host.client.id, Some(&host.name), secrets).await
     }
 
-    fn stop(&self, host: Option<&Host>, query: &str) -> ErrorPage {
+    /// Returns the error page for a failed sign-on at `host`, or for a host that is not registered.
+    fn error_page(&self, host: Option<&Host>, query: &str) -> ErrorPage {
         match host {
             Some(host) => ErrorPage {
                 names: vec![("application", host.client.settings.name.clone())],
-                ..ErrorPage::new("not_handed_over", "again", host.address(&field(query, "return")))
+                ..ErrorPage::new(
+                    "not_handed_over",
+                    "again",
+                    host.return_url(&field(query, "return")),
+                )
             },
             None => ErrorPage {
                 status: StatusCode::FORBIDDEN,

@@ -1,10 +1,15 @@
-//! Other hosts behind forward auth. Each gets a cookie of its own, by a hand-over:
+//! Cross-domain sign-on, which gives each host behind forward auth its own session cookie
+//! (`docs/hosts.md`).
 //!
-//! 1. The host's proxy asks about a stranger, who gets a ticket cookie there and is sent to `login`.
-//! 2. On the public origin, a session gets a code for that host and that ticket.
-//! 3. Back on the host, the code and the ticket together become its cookie.
+//! 1. The host's proxy asks about a browser that has no host session. The browser gets a state
+//!    cookie on that host, and is redirected to `host/login` on the public origin.
+//! 2. There, a logged-in browser gets a sign-on code that is bound to the host and the state
+//!    cookie.
+//! 3. Back on the host, the sign-on code and the state cookie are exchanged for a host session.
 //!
-//! The host passes no path on to the server: steps 1 and 3 are answers to forward auth.
+//! The proxy routes none of the host's paths to this server. Steps 1 and 3 are responses to its
+//! forward auth requests. In URLs, cookie names and stored records, the state cookie is called
+//! `ticket`.
 
 mod check;
 mod login;
@@ -25,9 +30,10 @@ use crate::{
     store::Store, system::System,
 };
 
-/// On the host. No application has a page of its own there.
-const ARRIVAL: &str = "/.well-known/crosslogin-arrival";
-/// Encoded, it must leave a request room for its other headers.
+/// The path on the host at which step 3 happens. No application has a page of its own there.
+const CALLBACK_PATH: &str = "/.well-known/crosslogin-arrival";
+/// The longest return path. Once encoded, the path must still leave room for the request's other
+/// headers.
 const LONGEST_RETURN: usize = 16 * 1024;
 
 pub(crate) struct Hosts {
@@ -38,39 +44,43 @@ pub(crate) struct Hosts {
     pub(crate) limits: Arc<Limits>,
 }
 
-/// A host that is listed.
+/// A host that the operator has registered for an application.
 struct Host {
     name: String,
-    /// As the operator gave it. No address is ever built from a request's own word.
+    /// The origin as the operator registered it. Redirects are built from this value, and never
+    /// from a request's headers.
     origin: Origin,
     client: ClientRecord,
 }
 
 impl Hosts {
+    /// Returns the registered host with this name.
     async fn listed(&self, name: &str) -> Result<Option<Host>, Error> {
         Ok(self.store.read().client_at(name).await?.and_then(|client| {
-            let (name, origin) = client.settings.hosts().find(|it| it.0 == name)?;
+            let (name, origin) = client.settings.hosts().find(|(host, _)| host == name)?;
             Some(Host { name, origin, client })
         }))
     }
 }
 
 impl Host {
-    /// `packed` may be anything. What could lead off the host leads to its first page.
-    fn address(&self, packed: &str) -> String {
-        let text = BASE64.decode(packed).ok().and_then(|it| String::from_utf8(it).ok());
-        let address = text.and_then(|it| it.parse::<Address>().ok());
-        format!("{}{}", self.origin, address.map_or("/".into(), |it| it.to_string()))
+    /// Returns the URL on this host for an encoded return path, which is untrusted input. A path
+    /// that is invalid or could be an open redirect is replaced by `/`.
+    fn return_url(&self, encoded: &str) -> String {
+        let text = BASE64.decode(encoded).ok().and_then(|bytes| String::from_utf8(bytes).ok());
+        let path = text.and_then(|text| text.parse::<Address>().ok());
+        format!("{}{}", self.origin, path.map_or("/".into(), |path| path.to_string()))
     }
 }
 
-/// In base64url, which does not grow each time that it is put in another address.
-fn pack(address: &str) -> String {
-    BASE64.encode(if address.len() <= LONGEST_RETURN { address } else { "/" })
+/// Encodes a return path in base64url, which, unlike percent-encoding, does not grow each time that
+/// it is nested in another URL.
+fn encode_return_path(path: &str) -> String {
+    BASE64.encode(if path.len() <= LONGEST_RETURN { path } else { "/" })
 }
 
-/// Empty if it is absent.
+/// Returns a query parameter's value, which is empty if the parameter is absent.
 fn field(query: &str, name: &str) -> String {
     let mut pairs = form_urlencoded::parse(query.as_bytes());
-    pairs.find(|it| it.0 == name).map(|it| it.1.into_owned()).unwrap_or_default()
+    pairs.find(|(key, _)| key == name).map(|(_, value)| value.into_owned()).unwrap_or_default()
 }

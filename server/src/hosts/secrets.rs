@@ -1,4 +1,4 @@
-//! The secrets of one hand-over, and its rules. No I/O.
+//! The secrets of one cross-domain sign-on, and the rules for exchanging them. They do no I/O.
 
 use crosslogin_protocol::TokenHash;
 use rand::CryptoRng;
@@ -6,47 +6,52 @@ use serde::{Deserialize, Serialize};
 
 use crate::values::grant_token::{Token, secret};
 
+/// The stored hashes of a host's grant, before and after the sign-on code is exchanged.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Pass {
-    /// For the browser that has this ticket.
+pub(super) enum HostSecrets {
+    /// A sign-on code has been issued to the browser that has this state cookie.
     Offered {
         code: TokenHash,
-        ticket: TokenHash,
+        #[serde(rename = "ticket")]
+        state: TokenHash,
     },
-    Held {
-        cookie: TokenHash,
-    },
+    /// The sign-on code has been exchanged for this host session cookie.
+    Held { cookie: TokenHash },
 }
 
+/// The result of presenting a sign-on code.
 pub(super) enum Redemption {
-    /// The pass as it is from now on, and the host's cookie.
-    Held(Pass, Token),
-    /// The code has come without its ticket. It must end, or whoever has that ticket could bring it.
-    Strayed,
-    /// It is not this pass's code, or has been used.
-    Void,
+    /// The exchange succeeds. These are the hashes to store, and the host session's cookie.
+    Accepted(HostSecrets, Token),
+    /// The sign-on code came without its state cookie. The grant must end, because an attacker who
+    /// holds the state cookie could otherwise use the code later.
+    WrongBrowser,
+    /// The sign-on code is wrong, or has been used.
+    Invalid,
 }
 
-impl Pass {
+impl HostSecrets {
+    /// Checks a sign-on code against the hashes of the browser's state cookies.
     pub(super) fn redeem(
         &self,
         presented: &Token,
-        tickets: &[TokenHash],
+        states: &[TokenHash],
         rng: &mut impl CryptoRng,
     ) -> Redemption {
         match self {
-            Self::Offered { code, ticket } if *code == presented.hash() => {
-                if !tickets.contains(ticket) {
-                    return Redemption::Strayed;
+            Self::Offered { code, state } if *code == presented.hash() => {
+                if !states.contains(state) {
+                    return Redemption::WrongBrowser;
                 }
                 let cookie = presented.sibling(secret(rng));
-                Redemption::Held(Self::Held { cookie: cookie.hash() }, cookie)
+                Redemption::Accepted(Self::Held { cookie: cookie.hash() }, cookie)
             }
-            _ => Redemption::Void,
+            _ => Redemption::Invalid,
         }
     }
 
+    /// Returns whether `presented` is this host session's cookie.
     pub(super) fn is_held_by(&self, presented: &Token) -> bool {
         matches!(self, Self::Held { cookie } if *cookie == presented.hash())
     }

@@ -1,4 +1,5 @@
-//! The authorization endpoint. Nothing is stored until a session stands behind the request.
+//! The authorization endpoint (OpenID Connect Core, section 3.1.2). Nothing is stored until the
+//! browser has a session.
 
 use std::sync::Arc;
 
@@ -24,14 +25,16 @@ use crate::{
 
 const SEALED_AS: &str = "an authorization request";
 
-/// A request that has been checked, as it travels through the sign-in page.
+/// A validated authorization request. The browser carries it through the sign-in page, encrypted
+/// and authenticated, in the parameter `ticket`.
 #[derive(Serialize, Deserialize)]
-struct Ticket {
+struct SealedRequest {
     requester: Requester,
     request: Authorization,
     prompted: Option<Prompted>,
 }
 
+/// Handles an authorization request from a client.
 pub(crate) async fn ask(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
@@ -39,40 +42,47 @@ pub(crate) async fn ask(
 ) -> Response {
     let next = async {
         let Form { parameters, posted } = form?;
-        let (client_id, address) =
-            (parameters.require("client_id")?, parameters.require("redirect_uri")?);
-        let client = provider.registered(client_id, address, redirect_uris).await?;
-        let mut requester =
-            Requester { client_id: client_id.into(), address: address.into(), state: None };
+        let client_id = parameters.require("client_id")?;
+        let redirect_uri = parameters.require("redirect_uri")?;
+        let client = provider.registered(client_id, redirect_uri, redirect_uris).await?;
+        let mut requester = Requester {
+            client_id: client_id.into(),
+            redirect_uri: redirect_uri.into(),
+            state: None,
+        };
         let next = async {
             let request = provider.read(&parameters, &client, &mut requester).await?;
-            let ticket = Ticket { requester: requester.clone(), request, prompted: None };
-            // Another site's form comes without the cookie, but the `GET` that follows has it.
+            let sealed = SealedRequest { requester: requester.clone(), request, prompted: None };
+            // A cross-site `POST` lacks the `SameSite=Lax` session cookie, so redirect to a `GET`,
+            // which has the cookie.
             match posted {
-                true => Ok(Ok(provider.resumption(&ticket)?)),
-                false => provider.advance(ticket, &client, &headers).await,
+                true => Ok(Ok(provider.resume_url(&sealed)?)),
+                false => provider.advance(sealed, &client, &headers).await,
             }
         };
-        next.await.unwrap_or_else(|error| Ok(provider.refusal(&requester, error)))
+        next.await.unwrap_or_else(|error| Ok(provider.error_url(&requester, error)))
     };
-    provider.send_on(next.await, &headers)
+    provider.redirect_or_show(next.await, &headers)
 }
 
+/// Continues a sealed request when the browser returns from the sign-in page, or from the redirect
+/// after a `POST`.
 pub(crate) async fn resume(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
     Form { parameters, .. }: Form,
 ) -> Response {
     let next = async {
-        let ticket = provider.sealer.open::<Ticket>(SEALED_AS, parameters.require("ticket")?);
-        let ticket = ticket.ok_or(OAuthError::invalid_request("The ticket is damaged."))?;
-        let Requester { client_id, address, .. } = &ticket.requester;
-        let client = provider.registered(client_id, address, redirect_uris).await?;
-        let requester = ticket.requester.clone();
-        let next = provider.advance(ticket, &client, &headers).await;
-        next.unwrap_or_else(|error| Ok(provider.refusal(&requester, error)))
+        let sealed =
+            provider.sealer.open::<SealedRequest>(SEALED_AS, parameters.require("ticket")?);
+        let sealed = sealed.ok_or(OAuthError::invalid_request("The ticket is damaged."))?;
+        let Requester { client_id, redirect_uri, .. } = &sealed.requester;
+        let client = provider.registered(client_id, redirect_uri, redirect_uris).await?;
+        let requester = sealed.requester.clone();
+        let next = provider.advance(sealed, &client, &headers).await;
+        next.unwrap_or_else(|error| Ok(provider.error_url(&requester, error)))
     };
-    provider.send_on(next.await, &headers)
+    provider.redirect_or_show(next.await, &headers)
 }
 
 fn redirect_uris(client: &ClientRecord) -> &[String] {
@@ -80,7 +90,8 @@ fn redirect_uris(client: &ClientRecord) -> &[String] {
 }
 
 impl Provider {
-    /// The state comes first, since a refusal of the rest must carry it.
+    /// Validates the request. `state` is read first, because an error response about any other
+    /// parameter must include `state`.
     async fn read(
         &self,
         parameters: &Parameters,
@@ -95,29 +106,32 @@ impl Provider {
         Ok(request)
     }
 
-    /// Gives the address that the browser goes to next. A failure is for the client to hear of.
+    /// Returns the URL that the browser goes to next, or an error page for the person. The outer
+    /// error is for the client's redirect URI.
     async fn advance(
         &self,
-        mut ticket: Ticket,
+        mut sealed: SealedRequest,
         client: &ClientRecord,
         headers: &HeaderMap,
     ) -> Result<Result<String, ErrorPage>, OAuthError> {
-        let (mut session, now) = (self.sessions.current(headers).await?, self.system.now());
+        let mut session = self.sessions.current(headers).await?;
+        let now = self.system.now();
         let application = &client.settings.name;
         loop {
-            match ticket.request.next(client, session.as_deref(), ticket.prompted, now)? {
+            match sealed.request.next(client, session.as_deref(), sealed.prompted, now)? {
                 Next::LogIn => {
-                    let former = session.map(|it| it.token_hash);
-                    ticket.prompted = Some(Prompted { at: now, former });
-                    let back = self.resumption(&ticket)?;
-                    let query = [("application", &**application), ("return", &back)];
-                    // The page must not take the session that it finds for the one that is asked for.
+                    let former = session.map(|session| session.token_hash);
+                    sealed.prompted = Some(Prompted { at: now, former });
+                    let return_url = self.resume_url(&sealed)?;
+                    let query = [("application", &**application), ("return", &return_url)];
+                    // `again` makes the sign-in page ask for a new login although the browser has a
+                    // session.
                     let query = query.into_iter().chain(former.map(|_| ("again", "1")));
                     return Ok(Ok(with_query(&self.path("signin"), query)));
                 }
                 Next::Forbid(session) => {
                     let account = session.account().name.clone();
-                    let retry = self.resumption(&ticket)?;
+                    let retry = self.resume_url(&sealed)?;
                     let page = ErrorPage::not_admitted(
                         application.clone(),
                         account,
@@ -126,48 +140,58 @@ impl Provider {
                     );
                     return Ok(Err(page));
                 }
-                Next::Grant(granting) => match self.grant(&ticket, granting).await {
-                    // It was ended while this waited for its lock.
+                Next::Grant(granting) => match self.grant(&sealed, granting).await {
+                    // The session was revoked while this request waited for the account's lock.
                     Err(error) if error.code() == ErrorCode::NoSession => session = None,
                     code => {
-                        return Ok(
-                            Ok(self.answer(&ticket.requester, &[("code", &code?.expose())])),
-                        );
+                        return Ok(Ok(
+                            self.response_url(&sealed.requester, &[("code", &code?.expose())])
+                        ));
                     }
                 },
             }
         }
     }
 
-    async fn grant(&self, ticket: &Ticket, presented: &SessionRecord) -> Result<Token, Error> {
+    /// Stores a new OAuth grant, and returns its authorization code.
+    async fn grant(
+        &self,
+        sealed: &SealedRequest,
+        presented: &SessionRecord,
+    ) -> Result<Token, Error> {
         self.limits.charge_token(presented.token_hash)?;
-        let Requester { client_id, address, .. } = &ticket.requester;
+        let Requester { client_id, redirect_uri, .. } = &sealed.requester;
         let family = |code: &Token, session: &SessionRecord| {
-            Family::for_browser(code, address, &ticket.request, session)
+            Family::for_browser(code, redirect_uri, &sealed.request, session)
         };
         self.sessions.offer_code(presented, client_id, None, family).await
     }
 
-    fn resumption(&self, ticket: &Ticket) -> Result<String, Error> {
-        let sealed = self.sealer.seal(SEALED_AS, ticket, &self.system.rng)?;
-        Ok(with_query(&self.path("oidc/resume"), [("ticket", &*sealed)]))
+    /// Seals the request, and returns the URL that resumes it.
+    fn resume_url(&self, sealed: &SealedRequest) -> Result<String, Error> {
+        let ciphertext = self.sealer.seal(SEALED_AS, sealed, &self.system.rng)?;
+        Ok(with_query(&self.path("oidc/resume"), [("ticket", &*ciphertext)]))
     }
 
-    fn refusal(&self, to: &Requester, error: OAuthError) -> String {
+    /// Returns the URL of an error response (OpenID Connect Core, section 3.1.2.6).
+    fn error_url(&self, to: &Requester, error: OAuthError) -> String {
         if let Some(source) = &error.source {
             source.log();
         }
-        self.answer(to, &[("error", error.code), ("error_description", &error.description)])
+        self.response_url(to, &[("error", error.code), ("error_description", &error.description)])
     }
 
-    fn answer(&self, to: &Requester, fields: &[(&str, &str)]) -> String {
-        let (state, issuer) = (to.state.as_deref().map(|it| ("state", it)), self.issuer());
-        with_query(&to.address, fields.iter().copied().chain(state).chain([("iss", &*issuer)]))
+    /// Returns the redirect URI with the response's parameters. `iss` lets the client detect a
+    /// mix-up attack (RFC 9207).
+    fn response_url(&self, to: &Requester, fields: &[(&str, &str)]) -> String {
+        let state = to.state.as_deref().map(|state| ("state", state));
+        let issuer = self.issuer();
+        with_query(&to.redirect_uri, fields.iter().copied().chain(state).chain([("iss", &*issuer)]))
     }
 
-    fn send_on(&self, next: Result<String, ErrorPage>, request: &HeaderMap) -> Response {
+    fn redirect_or_show(&self, next: Result<String, ErrorPage>, request: &HeaderMap) -> Response {
         match next {
-            Ok(address) => Redirect::to(&address).into_response(),
+            Ok(url) => Redirect::to(&url).into_response(),
             Err(page) => self.show(page, "account", request),
         }
     }

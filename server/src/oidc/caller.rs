@@ -1,4 +1,5 @@
-//! Which client is calling.
+//! Client authentication: `client_secret_basic`, `client_secret_post`, or `none` for a public
+//! client.
 
 use axum::http::{HeaderMap, header};
 use base64::{Engine, prelude::BASE64_STANDARD};
@@ -8,7 +9,8 @@ use percent_encoding::percent_decode_str;
 use super::rules::{OAuthError, Parameters};
 use crate::{authority::ClientRecord, store::Reader};
 
-/// Who a request says that it is from, by either way or by both.
+/// The client id and secret that a request presents, in its `Authorization` header, its body, or
+/// both. They have not been verified yet.
 pub(super) struct Caller {
     id: String,
     secret: Option<TokenHash>,
@@ -16,44 +18,52 @@ pub(super) struct Caller {
 
 impl Caller {
     pub(super) fn of(headers: &HeaderMap, form: &Parameters) -> Result<Self, OAuthError> {
-        let (id, secret) = (form.get("client_id")?, form.get("client_secret")?.map(TokenHash::of));
+        let id = form.get("client_id")?;
+        let secret = form.get("client_secret")?.map(TokenHash::of);
         let Some(basic) = Self::in_header(headers)? else {
-            let id = id.ok_or_else(|| unknown("Send client_id, in the body or with Basic."))?;
+            let id =
+                id.ok_or_else(|| invalid_client("Send client_id, in the body or with Basic."))?;
             return Ok(Self { id: id.into(), secret });
         };
-        if id.is_some_and(|it| it != basic.id) || (secret.is_some() && secret != basic.secret) {
-            return Err(unknown("The body and the Authorization header name different clients."));
+        if id.is_some_and(|id| id != basic.id) || (secret.is_some() && secret != basic.secret) {
+            return Err(invalid_client(
+                "The body and the Authorization header name different clients.",
+            ));
         }
         Ok(basic)
     }
 
+    /// Returns the client, if the presented secret is right.
     pub(super) async fn client(&self, reader: &mut Reader<'_>) -> Result<ClientRecord, OAuthError> {
         let client = reader.client(&self.id).await?;
-        let description = match client.ok_or_else(|| unknown("No client has this id."))? {
+        let description = match client.ok_or_else(|| invalid_client("No client has this id."))? {
             client if client.secret == self.secret => return Ok(client),
             client if client.settings.public => "The client is public, and has no secret.",
             _ => "The client's secret is missing or wrong.",
         };
         tracing::info!(client_id = self.id, "a client was refused: {description}");
-        Err(unknown(description))
+        Err(invalid_client(description))
     }
 
-    /// Some clients add a bearer token to every call, which says nothing here.
+    /// Reads HTTP Basic credentials. Other schemes are ignored, because some clients add a bearer
+    /// token to every request.
     fn in_header(headers: &HeaderMap) -> Result<Option<Self>, OAuthError> {
-        let line = headers.get(header::AUTHORIZATION).and_then(|it| it.to_str().ok());
-        let basic =
-            line.and_then(|it| it.split_once(' ')).filter(|it| it.0.eq_ignore_ascii_case("basic"));
+        let line = headers.get(header::AUTHORIZATION).and_then(|value| value.to_str().ok());
+        let basic = line
+            .and_then(|line| line.split_once(' '))
+            .filter(|(scheme, _)| scheme.eq_ignore_ascii_case("basic"));
         let Some((_, encoded)) = basic else { return Ok(None) };
         let pair = BASE64_STANDARD.decode(encoded.trim()).unwrap_or_default();
-        let pair = str::from_utf8(&pair).ok().and_then(|it| it.split_once(':'));
-        let (id, secret) = pair.ok_or_else(|| unknown("The Basic credentials are malformed."))?;
-        let [id, secret] = [id, secret].map(|it| percent_decode_str(it).decode_utf8_lossy());
-        // A public client may send an empty one.
+        let pair = str::from_utf8(&pair).ok().and_then(|pair| pair.split_once(':'));
+        let (id, secret) =
+            pair.ok_or_else(|| invalid_client("The Basic credentials are malformed."))?;
+        let [id, secret] = [id, secret].map(|part| percent_decode_str(part).decode_utf8_lossy());
+        // A public client may send an empty secret.
         let secret = (!secret.is_empty()).then(|| TokenHash::of(&secret));
         Ok(Some(Self { id: id.into(), secret }))
     }
 }
 
-fn unknown(description: &str) -> OAuthError {
+fn invalid_client(description: &str) -> OAuthError {
     OAuthError::new("invalid_client", description)
 }

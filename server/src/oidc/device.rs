@@ -1,4 +1,5 @@
-//! The device grant: a device asks, a person answers, and the device polls.
+//! The device authorization grant (RFC 8628). A device asks for a user code, a person approves or
+//! denies that code in a browser, and the device polls for the result.
 
 use std::sync::Arc;
 
@@ -70,7 +71,9 @@ pub(crate) enum DeviceReply {
     Denied,
 }
 
-/// No other site's page may ask. It would do so from its visitor's network, and so be near.
+/// Handles a device authorization request (RFC 8628, section 3.1). Cross-site requests are refused:
+/// a phishing page would send the request from its visitor's network, and so pass the same-network
+/// check.
 pub(crate) async fn ask(
     State(provider): State<Arc<Provider>>,
     same_origin: Result<SameOrigin, Error>,
@@ -84,8 +87,10 @@ pub(crate) async fn ask(
     let scope = Scope::asked(parameters.get("scope")?);
     provider.limits.charge_device(&peer)?;
 
-    let (rng, now) = (&mut &provider.system.rng, provider.system.now());
-    let (code, user_code) = (Token::first(rng), AddressCode::random(rng));
+    let rng = &mut &provider.system.rng;
+    let now = provider.system.now();
+    let code = Token::first(rng);
+    let user_code = AddressCode::random(rng);
     let request = DeviceRequest {
         id: code.grant.clone(),
         client_id: client.id,
@@ -94,10 +99,12 @@ pub(crate) async fn ask(
         expires_at: now + DEVICE_LIFETIME,
     };
     if !provider.store.insert_device_request(&request, user_code.hash(), now).await? {
-        let crowded = Error::new(ErrorCode::Unavailable, "Too many of this client's devices wait.");
-        return Err(crowded.retry_after(POLL_INTERVAL).into());
+        let at_capacity =
+            Error::new(ErrorCode::Unavailable, "Too many of this client's devices wait.");
+        return Err(at_capacity.retry_after(POLL_INTERVAL).into());
     }
-    let (page, user_code) = (provider.url("device"), user_code.to_string());
+    let page = provider.url("device");
+    let user_code = user_code.to_string();
     Ok(Json(DeviceAuthorization {
         device_code: code.expose(),
         verification_uri_complete: with_query(&page, [("user_code", &*user_code)]),
@@ -108,6 +115,8 @@ pub(crate) async fn ask(
     }))
 }
 
+/// Shows, approves or denies the device request whose user code a logged-in person has typed (RFC
+/// 8628, section 3.3).
 pub(crate) async fn answer(
     State(provider): State<Arc<Provider>>,
     peer: Peer,
@@ -117,13 +126,14 @@ pub(crate) async fn answer(
     let presented = provider.sessions.required(&headers).await?;
     provider.limits.charge_typed_code(&peer)?;
     let account_id = &presented.account().id;
-    let (mut transaction, now) = (provider.store.begin(account_id).await?, provider.system.now());
+    let mut transaction = provider.store.begin(account_id).await?;
+    let now = provider.system.now();
     let session = transaction.reread_session(&presented).await?;
 
     let unknown = || Error::from(Reason::UnknownUserCode);
     let user_code = AddressCode::typed(&user_code).ok_or_else(unknown)?;
     let request = transaction.read().device_that_shows::<Device>(user_code.hash()).await?;
-    // The reply to an approval can be lost.
+    // Approval is idempotent for the session that gave it, because the response may have been lost.
     if let Some(DeviceRequest { id, approved: Some(true), .. }) = &request
         && let Some((grant, _)) = transaction.read().grant::<Family>(id, None).await?
         && grant.session == session.token_hash
@@ -131,17 +141,18 @@ pub(crate) async fn answer(
     {
         return Ok(Json(DeviceReply::Approved { user_code: Some(user_code.to_string()) }));
     }
-    let request = request.filter(|it| it.approved.is_none() && now < it.expires_at);
+    let request = request.filter(|request| request.approved.is_none() && now < request.expires_at);
     let DeviceRequest { id, client_id, record: device, expires_at, .. } =
         request.ok_or_else(unknown)?;
     let client = transaction.read().client(&client_id).await?;
-    let client = client.filter(|it| Device::allowed(it).is_ok()).ok_or_else(unknown)?;
+    let client = client.filter(|client| Device::allowed(client).is_ok()).ok_or_else(unknown)?;
     let application = client.settings.name.clone();
 
-    // Whoever could not approve it may still refuse it.
+    // A person who may not approve the device may still deny it.
     if action != Action::Deny
-        && let Err(reason) =
-            provider.vet(&mut transaction.read(), &device, &client, &session, &peer).await?
+        && let Err(reason) = provider
+            .check_approval(&mut transaction.read(), &device, &client, &session, &peer)
+            .await?
     {
         transaction.record(session.account(), AuditEvent::DeviceStopped { application, client_id });
         transaction.commit().await?;
@@ -151,7 +162,7 @@ pub(crate) async fn answer(
         return Ok(Json(DeviceReply::Device {
             application,
             user_code: user_code.to_string(),
-            same_network: device.is_near(peer.network()),
+            same_network: device.is_on_same_network(peer.network()),
         }));
     }
     let approved = action == Action::Approve;
@@ -173,29 +184,34 @@ pub(crate) async fn answer(
 }
 
 impl Provider {
-    /// Passes unless the device must wait or give up. Without a request, it may still have a grant.
+    /// Returns an error if the device must keep polling or give up. A device code with no stored
+    /// request passes, because its grant may outlive the request. The token exchange then checks
+    /// the device code.
     pub(super) async fn poll(&self, client: &ClientRecord, code: &Token) -> Result<(), OAuthError> {
         Device::allowed(client)?;
         match self.store.read().device_request(&code.grant).await? {
-            Some(it) if it.client_id == client.id => {
-                rules::poll((&it.record, it.approved, it.expires_at), code, self.system.now())
-            }
+            Some(request) if request.client_id == client.id => rules::poll(
+                (&request.record, request.approved, request.expires_at),
+                code,
+                self.system.now(),
+            ),
             Some(_) => Err(OAuthError::no_grant()),
             None => Ok(()),
         }
     }
 
-    /// Whether this session may approve the device.
-    async fn vet(
+    /// Checks that this session may approve the device. The inner error is the reason for a
+    /// refusal.
+    async fn check_approval(
         &self,
         reader: &mut Reader<'_>,
         device: &Device,
         client: &ClientRecord,
         session: &SessionRecord,
-        phone: &Peer,
+        approver: &Peer,
     ) -> Result<Result<(), Reason>, Error> {
         let account_id = &session.account().id;
-        // No device can show a pairing.
+        // A device cannot give a pairing proof, so it is refused wherever pairing is required.
         if let Pairing::Missing =
             self.enrolments.check(reader, account_id, &Paired::default()).await?
         {
@@ -203,15 +219,15 @@ impl Provider {
         } else if !client.admits(session) {
             return Ok(Err(Reason::NotAdmitted));
         }
-        let near_counts =
+        let trusts_same_network =
             self.settings.rules.count_near && !reader.ignores_same_network(account_id).await?;
-        if client.settings.device == DeviceGrant::Near && phone.network().is_none() {
+        if client.settings.device == DeviceGrant::Near && approver.network().is_none() {
             tracing::warn!(
                 client = client.settings.name,
                 "a device is refused, since its phone's public address is unknown; \
                  see --trusted-proxy, or give the client --device=anywhere"
             );
         }
-        Ok(device.is_in_reach(client, phone.network(), near_counts))
+        Ok(device.check_network(client, approver.network(), trusts_same_network))
     }
 }

@@ -1,4 +1,4 @@
-//! What the provider says of itself.
+//! The provider's discovery document and JWK Set.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use serde::Serialize;
 use super::{
     Provider,
     keys::Jwk,
-    rules::{KEYS_CACHED, OAuthError, Scope},
+    rules::{JWKS_MAX_AGE, OAuthError, Scope},
     token::GRANT_TYPES,
 };
 
@@ -96,6 +96,6 @@ pub(crate) async fn keys(
     State(provider): State<Arc<Provider>>,
 ) -> Result<([(HeaderName, String); 1], Json<JwkSet>), OAuthError> {
     let keys = provider.keys.published(&provider.store, provider.system.now()).await?;
-    let cached = [(header::CACHE_CONTROL, format!("max-age={}", KEYS_CACHED.as_secs()))];
+    let cached = [(header::CACHE_CONTROL, format!("max-age={}", JWKS_MAX_AGE.as_secs()))];
     Ok((cached, Json(JwkSet { keys })))
 }

@@ -1,4 +1,5 @@
-//! The HTTP response to an OAuth client's own call that fails (RFC 6749, section 5.2).
+//! The HTTP error response to a request that an OAuth client makes directly (RFC 6749, section
+//! 5.2).
 
 use axum::{
     Json,

@@ -1,4 +1,4 @@
-//! A request's parameters: the body of a `POST`, and the query of anything else.
+//! Extracts a request's parameters: from the body of a `POST`, and otherwise from the query.
 
 use std::sync::Arc;
 
@@ -16,7 +16,8 @@ use crate::{
 
 const FORM: &str = "application/x-www-form-urlencoded";
 
-/// Any site's page may send one.
+/// The parameters of an OAuth request. This extractor makes no CSRF check, so the request may come
+/// from any site.
 pub(crate) struct Form {
     pub(super) parameters: Parameters,
     pub(super) posted: bool,

@@ -1,4 +1,4 @@
-//! Finding the grant that a code or token belongs to.
+//! Finding the OAuth grant that a code or token belongs to.
 
 use crosslogin_protocol::Timestamp;
 
@@ -12,17 +12,19 @@ use crate::{
     store::{Reader, Transaction},
 };
 
-/// A grant that has not ended. Whether a token is really its own is for the family to say.
-pub(super) struct Found {
+/// An OAuth grant that has not ended. It is found by the token's grant id alone, so the caller must
+/// still check the token's secret against `family`.
+pub(super) struct ActiveGrant {
     pub(super) grant: ClientGrant,
     pub(super) family: Family,
-    /// It has the account as that is now.
+    /// The grant's session, with the account's current name, email address and groups.
     pub(super) session: SessionRecord,
 }
 
-impl Found {
-    /// Whether the client, as it is now, could still get this grant.
-    pub(super) fn suits(
+impl ActiveGrant {
+    /// Checks that the client's current settings still allow this grant. A refusal has the OAuth
+    /// error code `code`.
+    pub(super) fn check_allowed(
         &self,
         client: &ClientRecord,
         code: &'static str,
@@ -35,36 +37,39 @@ impl Found {
 }
 
 impl Provider {
-    /// Locks the account of the token's grant, and reads the grant under that lock.
+    /// Locks the account of the token's grant, and reads the grant under that lock. The token is
+    /// checked first, so that a caller without a real token cannot take the lock.
     pub(super) async fn begin(
         &self,
         client: &ClientRecord,
         token: &Token,
-    ) -> Result<Option<(Transaction<'_>, Found, Timestamp)>, OAuthError> {
-        let glimpse = self.store.read().grant::<Family>(&token.grant, None).await?;
-        let Some((grant, _)) = glimpse.filter(|(_, family)| family.knows(token)) else {
+    ) -> Result<Option<(Transaction<'_>, ActiveGrant, Timestamp)>, OAuthError> {
+        let before_lock = self.store.read().grant::<Family>(&token.grant, None).await?;
+        let Some((grant, _)) = before_lock.filter(|(_, family)| family.knows(token)) else {
             return Ok(None);
         };
         if grant.client_id != client.id {
             return Err(OAuthError::no_grant());
         }
-        let (mut transaction, now) =
-            (self.store.begin(&grant.account_id).await?, self.system.now());
+        let mut transaction = self.store.begin(&grant.account_id).await?;
+        let now = self.system.now();
         let found = self.grant_of(&mut transaction.read(), token, now).await?;
-        Ok(found.map(|it| (transaction, it, now)))
+        Ok(found.map(|found| (transaction, found, now)))
     }
 
+    /// Reads the grant that the token names, unless the grant or its session has ended.
     pub(super) async fn grant_of(
         &self,
         reader: &mut Reader<'_>,
         token: &Token,
         now: Timestamp,
-    ) -> Result<Option<Found>, Error> {
+    ) -> Result<Option<ActiveGrant>, Error> {
         let found = reader.grant(&token.grant, None).await?;
-        let Some((grant, family)) = found.filter(|(it, _)| now < self.sessions.end_of(it)) else {
+        let Some((grant, family)) = found.filter(|(grant, _)| now < self.sessions.end_of(grant))
+        else {
             return Ok(None);
         };
         let session = reader.session(grant.session).await?;
-        Ok(session.map(|session| Found { grant, family, session }))
+        Ok(session.map(|session| ActiveGrant { grant, family, session }))
     }
 }

@@ -1,7 +1,8 @@
-//! Signing and checking ID tokens, which are JWS in the compact form with RS256 and nothing else.
+//! Signing and verifying ID tokens, which are JWTs in the JWS compact serialization. The only
+//! algorithm is RS256.
 //!
-//! It calls aws-lc-rs itself. `jsonwebtoken` would parse the key for each token, and panics in a
-//! service that has turned on its other backend.
+//! This module calls aws-lc-rs directly. The `jsonwebtoken` crate would parse the key for each
+//! token, and panics in a service that has also enabled the crate's other backend.
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
@@ -16,21 +17,23 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
-use super::rules::{IdToken, KEY_NOTICE, Schedule};
+use super::rules::{IdToken, KEY_LEAD_TIME, Schedule};
 use crate::{
     error::Error,
     store::{Store, Transaction},
     system::lock,
 };
 
-const EVER: Timestamp = Timestamp::from_millis(0);
+/// The start time of a key that signs at once, whatever a node's clock says.
+const ALWAYS: Timestamp = Timestamp::from_millis(0);
 const WITHDRAWN: &str = "a signing key was withdrawn just now";
 
-/// The database says each time which keys count, so every node follows a rotation at once.
+/// The signing keys. Only the parsed keys are cached. The list of keys is read from the database
+/// for each use, so every node follows a rotation at once.
 #[derive(Default)]
 pub(crate) struct SigningKeys {
     parsed: std::sync::Mutex<HashMap<String, Arc<Key>>>,
-    making_the_first: tokio::sync::Mutex<()>,
+    first_key_lock: tokio::sync::Mutex<()>,
 }
 
 pub(super) struct Key {
@@ -59,7 +62,8 @@ struct Header<'a> {
 }
 
 impl SigningKeys {
-    /// Gives the time until the new key signs.
+    /// Adds a new key, and returns the time until that key signs. If the old keys have `leaked`,
+    /// they are deleted and the new key signs at once.
     pub(crate) async fn rotate(
         store: &Store,
         leaked: bool,
@@ -70,9 +74,9 @@ impl SigningKeys {
         if leaked {
             transaction.delete_signing_keys().await?;
         }
-        let is_alone = transaction.read().signing_keys().await?.is_empty();
-        let wait = if is_alone { Duration::ZERO } else { KEY_NOTICE };
-        key.save(&mut transaction, if is_alone { EVER } else { now + wait }).await?;
+        let is_first = transaction.read().signing_keys().await?.is_empty();
+        let wait = if is_first { Duration::ZERO } else { KEY_LEAD_TIME };
+        key.save(&mut transaction, if is_first { ALWAYS } else { now + wait }).await?;
         transaction.commit().await.map(|()| wait)
     }
 
@@ -81,16 +85,18 @@ impl SigningKeys {
         self.key(store, schedule.signer(now).ok_or_else(|| Error::internal(WITHDRAWN))?).await
     }
 
-    /// As JSON Web Keys.
+    /// Returns the public keys for the JWK Set.
     pub(super) async fn published(&self, store: &Store, now: Timestamp) -> Result<Vec<Jwk>, Error> {
-        let (schedule, mut keys) = (self.schedule(store).await?, Vec::new());
+        let schedule = self.schedule(store).await?;
+        let mut keys = Vec::new();
         for id in schedule.published(now) {
             keys.push(self.key(store, id).await?.public());
         }
         Ok(keys)
     }
 
-    /// The claims of a token that one of our keys has signed. Its `alg` has no say.
+    /// Returns a JWT's claims if one of the stored keys signed it. The header's `alg` is ignored,
+    /// which prevents algorithm confusion. Expiry is not checked.
     pub(super) async fn verified<Claims: DeserializeOwned>(
         &self,
         store: &Store,
@@ -99,24 +105,25 @@ impl SigningKeys {
         let schedule = Schedule(store.read().signing_keys().await?);
         let header = token.split('.').next().and_then(decoded::<Value>).unwrap_or_default();
         match header["kid"].as_str().filter(|id| schedule.has(id)) {
-            Some(id) => Ok(self.key(store, id).await?.open(token)),
+            Some(id) => Ok(self.key(store, id).await?.verify(token)),
             None => Ok(None),
         }
     }
 
-    /// The first key is made when it is first needed, so that a start does not wait for it.
+    /// Returns the rotation schedule. The first key is generated here, on first use, so that the
+    /// server's start does not wait for RSA key generation.
     async fn schedule(&self, store: &Store) -> Result<Schedule, Error> {
         let keys = store.read().signing_keys().await?;
         if !keys.is_empty() {
             return Ok(Schedule(keys));
         }
-        let _alone = self.making_the_first.lock().await;
+        let _guard = self.first_key_lock.lock().await;
         if store.read().signing_keys().await?.is_empty() {
             let key = Key::generate().await?;
             let mut transaction = store.begin_on_signing_keys().await?;
-            // Another node may have been quicker.
+            // Another node may have stored a first key in the meantime.
             if transaction.read().signing_keys().await?.is_empty() {
-                key.save(&mut transaction, EVER).await?;
+                key.save(&mut transaction, ALWAYS).await?;
             }
             transaction.commit().await?;
         }
@@ -149,7 +156,7 @@ impl Key {
         Ok(format!("{message}.{}", BASE64.encode(signature)))
     }
 
-    fn open<Claims: DeserializeOwned>(&self, token: &str) -> Option<Claims> {
+    fn verify<Claims: DeserializeOwned>(&self, token: &str) -> Option<Claims> {
         let (message, signature) = token.rsplit_once('.')?;
         let public = UnparsedPublicKey::new(&RSA_PKCS1_2048_8192_SHA256, self.pair.public_key());
         public.verify(message.as_bytes(), &BASE64.decode(signature).ok()?).ok()?;
@@ -158,7 +165,8 @@ impl Key {
 
     fn public(&self) -> Jwk {
         let PublicKeyComponents::<Vec<u8>> { n, e } = self.pair.public_key().into();
-        let (n, e) = (BASE64.encode(n), BASE64.encode(e));
+        let n = BASE64.encode(n);
+        let e = BASE64.encode(e);
         Jwk { kty: "RSA", usage: "sig", alg: "RS256", kid: self.id.clone(), n, e }
     }
 

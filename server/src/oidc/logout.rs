@@ -1,4 +1,4 @@
-//! Logging out at a client's request.
+//! The `end_session_endpoint` of OpenID Connect RP-Initiated Logout 1.0.
 
 use std::sync::Arc;
 
@@ -16,7 +16,7 @@ use super::{
 use crate::{pages::ErrorPage, values::redirect::with_query};
 
 const HINT: &str = "id_token_hint";
-const BACK: &str = "post_logout_redirect_uri";
+const RETURN_URI: &str = "post_logout_redirect_uri";
 
 pub(crate) async fn ask(
     State(provider): State<Arc<Provider>>,
@@ -30,38 +30,46 @@ pub(crate) async fn ask(
 impl Provider {
     async fn log_out(&self, form: Form, headers: &HeaderMap) -> Result<Response, ErrorPage> {
         let Form { parameters, posted } = form;
-        let (token, named) = (parameters.get(HINT)?, parameters.get("client_id")?);
+        let token = parameters.get(HINT)?;
+        let client_id = parameters.get("client_id")?;
         let hint = match token {
-            Some(token) => Some(self.hint(token, named).await?),
+            Some(token) => Some(self.hint(token, client_id).await?),
             None => None,
         };
-        let (back, state) = (parameters.get(BACK)?, Requester::state(&parameters)?);
-        let state = state.as_deref().map(|it| ("state", it));
+        let return_uri = parameters.get(RETURN_URI)?;
+        let state = Requester::state(&parameters)?;
+        let state = state.as_deref().map(|state| ("state", state));
         let mut request = Vec::new();
-        if let Some(address) = back {
-            let nobody =
-                || OAuthError::invalid_request(format!("{BACK} needs {HINT} or client_id."));
-            let id = named.or(hint.as_ref().map(|it| it.aud.as_str())).ok_or_else(nobody)?;
-            self.registered(id, address, |it| &it.settings.logout_uris).await?;
-            request.extend([("client_id", id), (BACK, address)].into_iter().chain(state));
+        if let Some(uri) = return_uri {
+            let no_client =
+                || OAuthError::invalid_request(format!("{RETURN_URI} needs {HINT} or client_id."));
+            let id =
+                client_id.or(hint.as_ref().map(|hint| hint.aud.as_str())).ok_or_else(no_client)?;
+            self.registered(id, uri, |client| &client.settings.logout_uris).await?;
+            request.extend([("client_id", id), (RETURN_URI, uri)].into_iter().chain(state));
         }
-        let (here, page) = (self.path("oidc/logout"), self.path("logout"));
-        // Another site's form comes without the cookie, but the `GET` that follows has it.
+        let here = self.path("oidc/logout");
+        let page = self.path("logout");
+        // A cross-site `POST` lacks the `SameSite=Lax` session cookie, so redirect to a `GET`,
+        // which has the cookie.
         if posted {
-            request.extend(token.map(|it| (HINT, it)));
+            request.extend(token.map(|token| (HINT, token)));
             return Ok(Redirect::to(&with_query(&here, request)).into_response());
         }
 
-        let done = Redirect::to(&back.map_or(page.clone(), |it| with_query(it, state)));
+        let done = Redirect::to(&return_uri.map_or(page.clone(), |uri| with_query(uri, state)));
         let Some(session) = self.sessions.current(headers).await? else {
-            // It leaves the cookie alone, which another site's request may simply lack.
+            // The response does not clear the cookie, because a cross-site request may merely have
+            // been sent without it.
             return Ok(self.sessions.log_out(headers).await.map(|_| done.into_response())?);
         };
-        if hint.as_ref().is_some_and(|it| it.sid == rules::session_id(&session)) {
+        if hint.as_ref().is_some_and(|hint| hint.sid == rules::session_id(&session)) {
             return Ok((self.sessions.log_out(headers).await?, done).into_response());
         }
-        // Any site can link here, so the page asks. It then comes back without a session.
-        let again = with_query(&here, request);
-        Ok(Redirect::to(&with_query(&page, back.map(|_| ("return", &*again)))).into_response())
+        // To prevent logout CSRF, the logout page asks the person to confirm. The browser then
+        // returns here without a session.
+        let resume_url = with_query(&here, request);
+        Ok(Redirect::to(&with_query(&page, return_uri.map(|_| ("return", &*resume_url))))
+            .into_response())
     }
 }

@@ -1,4 +1,5 @@
-//! The OpenID Connect provider. A handler parses, reads, applies one of the [`rules`], saves, and replies.
+//! The OpenID Connect provider (`docs/oidc.md`). Each handler parses its request, reads from the
+//! store, applies one of the [`rules`], saves the result, and replies.
 
 pub(crate) mod authorize;
 mod caller;
@@ -39,13 +40,15 @@ pub(crate) struct Provider {
     pub(crate) sessions: Arc<Sessions>,
     pub(crate) enrolments: Arc<Enrolments>,
     pub(crate) limits: Arc<Limits>,
-    /// A request that waits for a login travels with the browser, so that it costs no storage.
+    /// Encrypts an authorization request, which the browser then carries while the person logs in.
+    /// So an unauthenticated request uses no storage.
     pub(crate) sealer: Sealer,
     pub(crate) keys: SigningKeys,
 }
 
 impl Provider {
-    /// Without the base path, since some clients drop an issuer's last segment.
+    /// Returns the issuer identifier. It omits the base path, because some clients drop the last
+    /// segment of an issuer's path.
     fn issuer(&self) -> String {
         self.settings.url.origin.to_string()
     }

@@ -1,4 +1,4 @@
-//! The revocation endpoint.
+//! The token revocation endpoint (RFC 7009).
 
 use std::sync::Arc;
 
@@ -13,12 +13,13 @@ use super::{
 };
 use crate::events::GrantEnding;
 
-/// The status code says all (RFC 7009, section 2.2).
+/// An empty object. The HTTP status carries the result (RFC 7009, section 2.2).
 #[derive(Serialize, utoipa::ToSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct RevocationReply {}
 
-/// A token that is unknown, or has ended, is no error.
+/// Revokes a token. A token that is unknown or has already ended is not an error (RFC 7009, section
+/// 2.2).
 pub(crate) async fn revoke(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,

@@ -1,4 +1,4 @@
-//! The token endpoint.
+//! The token endpoint (OpenID Connect Core, section 3.1.3).
 
 use std::sync::Arc;
 
@@ -14,8 +14,10 @@ use super::{
     Provider,
     caller::Caller,
     form::Form,
-    grants::Found,
-    rules::{self, Exchange, ExchangeError, Issue, OAuthError, Parameters, TOKEN_LIFETIME, Token},
+    grants::ActiveGrant,
+    rules::{
+        self, Exchange, ExchangeError, IssuedTokens, OAuthError, Parameters, TOKEN_LIFETIME, Token,
+    },
 };
 use crate::{
     authority::ClientRecord,
@@ -55,7 +57,7 @@ pub(crate) async fn exchange(
 ) -> Result<([(HeaderName, &'static str); 1], Json<TokenReply>), OAuthError> {
     let caller = Caller::of(&headers, &parameters)?;
     let client = caller.client(&mut provider.store.read()).await?;
-    let (token, how) = offered(&parameters)?;
+    let (token, how) = read_grant(&parameters)?;
     let token = Token::parse(token).ok_or_else(OAuthError::no_grant)?;
     match how {
         Exchange::Device => provider.poll(&client, &token).await?,
@@ -66,7 +68,8 @@ pub(crate) async fn exchange(
         }
         Exchange::Code { .. } | Exchange::Refresh { .. } => {}
     }
-    // Boxed, so that a device's poll does not carry room for it.
+    // The future is boxed because it is large, and a device's poll usually returns before this
+    // point.
     let reply = Box::pin(issue(&provider, &caller, &client, &token, how)).await?;
     Ok(([(header::PRAGMA, "no-cache")], Json(reply)))
 }
@@ -78,9 +81,9 @@ async fn issue(
     token: &Token,
     how: Exchange<'_>,
 ) -> Result<TokenReply, OAuthError> {
-    // First, so that no code is spent on a reply that cannot be signed.
+    // The key is loaded first, so that no code is used up for a response that cannot be signed.
     let key = provider.keys.signer(&provider.store, provider.system.now()).await?;
-    let (found, issue, now) = provider.spend(caller, client, token, how).await?;
+    let (found, issue, now) = provider.redeem(caller, client, token, how).await?;
 
     let id_token = issue.scope.has("openid").then(|| {
         let tokens = (&found.family, &issue);
@@ -96,10 +99,12 @@ async fn issue(
     })
 }
 
-fn offered(form: &Parameters) -> Result<(&str, Exchange<'_>), OAuthError> {
+/// Returns the request's code or refresh token, and its grant type with the other parameters.
+fn read_grant(form: &Parameters) -> Result<(&str, Exchange<'_>), OAuthError> {
     Ok(match form.require("grant_type")? {
         CODE => {
-            let (code, redirect_uri) = (form.require("code")?, form.require("redirect_uri")?);
+            let code = form.require("code")?;
+            let redirect_uri = form.require("redirect_uri")?;
             (code, Exchange::Code { redirect_uri, verifier: form.get("code_verifier")? })
         }
         REFRESH => (form.require(REFRESH)?, Exchange::Refresh { scope: form.get("scope")? }),
@@ -112,26 +117,29 @@ fn offered(form: &Parameters) -> Result<(&str, Exchange<'_>), OAuthError> {
 }
 
 impl Provider {
-    async fn spend(
+    /// Exchanges the code or refresh token under the account's lock. The grant is revoked if the
+    /// token was used before, or if the client's settings no longer allow the grant.
+    async fn redeem(
         &self,
         caller: &Caller,
         client: &ClientRecord,
         token: &Token,
         how: Exchange<'_>,
-    ) -> Result<(Found, Issue, Timestamp), OAuthError> {
+    ) -> Result<(ActiveGrant, IssuedTokens, Timestamp), OAuthError> {
         let begun = self.begin(client, token).await?;
         let (mut transaction, mut found, now) = begun.ok_or_else(OAuthError::no_grant)?;
-        // Again, since the wait for the lock can be long.
+        // The client is authenticated again, because its secret or settings may have changed during
+        // the wait for the lock.
         let client = caller.client(&mut transaction.read()).await?;
-        let suits = found.suits(&client, "invalid_grant");
-        let Found { grant, family, session } = &mut found;
+        let allowed = found.check_allowed(&client, "invalid_grant");
+        let ActiveGrant { grant, family, session } = &mut found;
         let is_first = !grant.is_collected();
         grant.collect_by = None;
         grant.used_at = now;
         let until = self.sessions.end_of(grant).min(now + TOKEN_LIFETIME);
 
         let (error, ending) =
-            match (family.exchange(token, how, now, until, &mut &self.system.rng), suits) {
+            match (family.exchange(token, how, now, until, &mut &self.system.rng), allowed) {
                 (Ok(issue), Ok(())) => {
                     self.limits.charge_token(TokenHash::of(&grant.id))?;
                     transaction.save_grant(grant, family).await?;

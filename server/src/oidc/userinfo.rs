@@ -1,4 +1,4 @@
-//! The UserInfo endpoint.
+//! The UserInfo endpoint (OpenID Connect Core, section 5.3).
 
 use std::sync::Arc;
 
@@ -23,7 +23,7 @@ pub(crate) async fn claims(
     headers: HeaderMap,
     Form { parameters, posted }: Form,
 ) -> Result<Result<Json<UserInfo>, Challenge>, OAuthError> {
-    // Never from the query, which proxies log.
+    // An access token in the query is ignored, because proxies log URLs.
     let in_body = if posted { parameters.get("access_token")? } else { None };
     let token = match (bearer(&headers), in_body) {
         (Some(one), Some(other)) if one != other => {
@@ -36,11 +36,14 @@ pub(crate) async fn claims(
         }
     };
     let ended = || OAuthError::new("invalid_token", "The access token is unknown, or has ended.");
-    let (token, reader, now) =
-        (token.ok_or_else(ended)?, &mut provider.store.read(), provider.system.now());
+    let token = token.ok_or_else(ended)?;
+    let reader = &mut provider.store.read();
+    let now = provider.system.now();
     let found = provider.grant_of(reader, &token, now).await?.ok_or_else(ended)?;
     let scope = found.family.scope_of(&token, now).ok_or_else(ended)?;
-    found
-        .suits(&reader.client(&found.grant.client_id).await?.ok_or_else(ended)?, "invalid_token")?;
+    found.check_allowed(
+        &reader.client(&found.grant.client_id).await?.ok_or_else(ended)?,
+        "invalid_token",
+    )?;
     Ok(Ok(Json(rules::userinfo(&found.session, scope))))
 }

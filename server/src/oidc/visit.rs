@@ -1,4 +1,5 @@
-//! What the two endpoints that a browser visits share: checking the client, and the error page.
+//! What the authorization and logout endpoints share: checking the client, its redirect URI and
+//! `id_token_hint`, and showing an error page.
 
 use axum::{http::HeaderMap, response::Response};
 
@@ -29,40 +30,44 @@ impl From<Error> for ErrorPage {
 }
 
 impl Provider {
-    /// The client, if the address is among those that `listed` takes from it.
+    /// Returns the client, if `uri` is among the registered URIs that `listed` selects. A failure
+    /// is an error page and never a redirect (RFC 6749, section 4.1.2.1).
     pub(super) async fn registered(
         &self,
         client_id: &str,
-        address: &str,
+        uri: &str,
         listed: fn(&ClientRecord) -> &[String],
     ) -> Result<ClientRecord, ErrorPage> {
         let client = self.store.read().client(client_id).await?;
         let client = client.ok_or_else(|| ErrorPage::without_link("unknown_client"))?;
-        if redirect::is_among(address, listed(&client)) {
+        if redirect::is_among(uri, listed(&client)) {
             return Ok(client);
         }
-        let (application, address) = (client.settings.name, as_an_address(address));
-        // Without its query, in which an application may have put anything.
-        let start = address.split('?').next();
+        let application = client.settings.name;
+        let uri = as_an_address(uri);
+        // The log omits the URI's query, which may contain secrets.
+        let start = uri.split('?').next();
         tracing::info!(client = application, address = start, "an address is not registered");
         Err(ErrorPage {
             names: vec![("application", application)],
-            quoted: address,
+            quoted: uri,
             ..ErrorPage::without_link("unregistered")
         })
     }
 
-    /// An ID token that we gave, to this client if one is named.
+    /// Verifies an `id_token_hint`. This provider must have issued it, and to the client
+    /// `client_id` if that is given. An expired ID token is accepted.
     pub(super) async fn hint(
         &self,
         token: &str,
         client_id: Option<&str>,
     ) -> Result<Hint, OAuthError> {
         let hint = self.keys.verified::<Hint>(&self.store, token).await?;
-        let fits = |it: &Hint| it.iss == self.issuer() && client_id.is_none_or(|id| id == it.aud);
-        let wrong =
+        let is_ours =
+            |hint: &Hint| hint.iss == self.issuer() && client_id.is_none_or(|id| id == hint.aud);
+        let invalid =
             || OAuthError::invalid_request("id_token_hint is no ID token of this client's.");
-        hint.filter(fits).ok_or_else(wrong)
+        hint.filter(is_ours).ok_or_else(invalid)
     }
 
     /// Renders `page`. If the page has no link of its own, its link leads to `route`.

@@ -1,4 +1,5 @@
-//! For a service that authenticates the app itself, and leaves the rest of the login to us.
+//! The private API, for a service that authenticates people itself and leaves the rest of a
+//! cross-device login to this server (`docs/private-api.md`).
 
 use std::{net::IpAddr, sync::Arc};
 
@@ -26,10 +27,10 @@ use crate::{
     system::System,
 };
 
-/// Proof that the request has the key, with which anyone can log in as anyone.
-pub(crate) struct KeyHolder;
+/// An extractor that requires the API key. Whoever has that key can log in to any account.
+pub(crate) struct RequireApiKey;
 
-impl<S: Sync> FromRequestParts<S> for KeyHolder
+impl<S: Sync> FromRequestParts<S> for RequireApiKey
 where
     Arc<Settings>: FromRef<S>,
 {
@@ -48,6 +49,7 @@ where
     }
 }
 
+/// The service's statement that it has authenticated the person for a cross-device login.
 #[derive(Deserialize, utoipa::ToSchema)]
 pub(crate) struct Vouch {
     session_id: SessionId,
@@ -56,10 +58,10 @@ pub(crate) struct Vouch {
     email: Option<String>,
     #[serde(default)]
     groups: Vec<String>,
-    /// The app's, for `same_network`.
+    /// The app's IP address, from which `same_network` is computed.
     #[schema(value_type = Option<String>)]
     address: Option<IpAddr>,
-    /// As the app sent them.
+    /// The pairing fields, exactly as the app sent them.
     #[serde(flatten)]
     paired: Paired,
 }
@@ -70,14 +72,16 @@ pub(crate) enum VouchReply {
     Authenticated(Authenticated),
 }
 
+/// Records that the service has authenticated the person for a cross-device login.
 pub(crate) async fn authenticated(
     State(logins): State<Arc<Logins>>,
-    _: KeyHolder,
+    _: RequireApiKey,
     Body(vouch): Body<Vouch>,
 ) -> Result<Json<VouchReply>, Error> {
     let Vouch { session_id, account, display_name, email, groups, address, paired } = vouch;
     let method = "the service's own login".to_owned();
-    let (identity, as_of) = (checked(account)?, Some(logins.store.read().revision().await?));
+    let identity = identity_of(account)?;
+    let as_of = Some(logins.store.read().revision().await?);
     let identity = Identity { display_name, email, groups, method, as_of, ..identity };
     let login = logins.authenticate(session_id, identity, &paired, &Peer::at(address)).await?;
     Ok(Json(VouchReply::Authenticated(login)))
@@ -96,14 +100,15 @@ pub(crate) enum EnrolAppReply {
     Enrolled { pairing_token: String },
 }
 
-/// The service must have logged the app in directly, and not from a login link.
+/// Enrols an app for pairing. The service must have authenticated the app by a same-device login,
+/// because a cross-device login may have come through a phishing relay.
 pub(crate) async fn enrol_app(
     State(enrolments): State<Arc<Enrolments>>,
-    _: KeyHolder,
+    _: RequireApiKey,
     Body(Enrolment { account, request }): Body<Enrolment>,
 ) -> Result<Json<EnrolAppReply>, Error> {
     let pairing_token =
-        enrolments.enrol_app(checked(account)?, "An app of the service's", request).await?;
+        enrolments.enrol_app(identity_of(account)?, "An app of the service's", request).await?;
     Ok(Json(EnrolAppReply::Enrolled { pairing_token }))
 }
 
@@ -118,23 +123,24 @@ pub(crate) enum EndSessionsReply {
     SessionsEnded,
 }
 
-/// For a service whose own account has got a new password, or has been closed.
+/// Revokes all of an account's access, and the credentials derived from the service's login. A
+/// service calls this when one of its accounts changes its password or is closed.
 pub(crate) async fn end_sessions(
     State(store): State<Arc<Store>>,
     State(system): State<Arc<System>>,
-    _: KeyHolder,
+    _: RequireApiKey,
     Body(EndSessions { account_id }): Body<EndSessions>,
 ) -> Result<Json<EndSessionsReply>, Error> {
-    check("id", &account_id)?;
+    check_field("id", &account_id)?;
     let mut transaction = store.begin(&account_id).await?;
     let credential_set = transaction.read().credential_set(&account_id, system.now()).await?;
-    let (by, offspring) =
-        (Principal::privileged(&credential_set), credential_set.derived_from_service_logins());
+    let by = Principal::privileged(&credential_set);
+    let derived = credential_set.derived_from_service_logins();
     transaction.revoke(Cause::Service, by).await?;
-    if !offspring.is_empty() {
-        transaction.end_credentials(&offspring, by).await?;
+    if !derived.is_empty() {
+        transaction.end_credentials(&derived, by).await?;
     }
-    for credential in offspring {
+    for credential in derived {
         let event = AuditEvent::CredentialRemoved { labels: vec![credential.label.clone()] };
         transaction.record(Subject::id(&account_id), event);
     }
@@ -142,12 +148,12 @@ pub(crate) async fn end_sessions(
     Ok(Json(EndSessionsReply::SessionsEnded))
 }
 
-fn checked(account: Account) -> Result<Identity, Error> {
-    check("id", &account.id)?;
-    check("name", &account.name).map(|()| account.into())
+fn identity_of(account: Account) -> Result<Identity, Error> {
+    check_field("id", &account.id)?;
+    check_field("name", &account.name).map(|()| account.into())
 }
 
-fn check(field: &str, text: &str) -> Result<(), Error> {
+fn check_field(field: &str, text: &str) -> Result<(), Error> {
     if text.is_empty() || text.len() > 256 || text.trim() != text || text.contains(is_disruptive) {
         let rule = "1 to 256 bytes, with no control characters and no spaces around them";
         return Err(Error::invalid(format!("The account's {field} must have {rule}.")));

@@ -4,17 +4,19 @@ use std::collections::BTreeSet;
 
 use crate::{error::Error, values::names};
 
-/// They travel in a header and in tokens, for which proxies have little room.
+/// The limit on an account's group names together. They are sent in an HTTP header and in ID
+/// tokens, and proxies limit the size of headers.
 const MOST_BYTES: usize = 2048;
 
-/// `groups` with some added and others removed, in order. Applications compare names exactly,
-/// so case counts.
+/// Returns `groups` with some added and others removed, sorted. Names are case-sensitive, because
+/// applications compare them exactly.
 pub(crate) fn changed(
     groups: &[String],
     add: &[String],
     remove: &[String],
 ) -> Result<Vec<String>, Error> {
-    let (add, remove) = (checked(add)?, checked(remove)?);
+    let add = checked(add)?;
+    let remove = checked(remove)?;
     if let Some(both) = add.intersection(&remove).next() {
         return Err(Error::invalid(format!("The group {both} is both added and removed.")));
     }

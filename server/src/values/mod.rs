@@ -1,4 +1,4 @@
-//! Values that come from outside, with the rules for parsing and comparing them. No I/O.
+//! Rules for parsing and comparing untrusted input. They do no I/O.
 
 pub(crate) mod grant_token;
 pub(crate) mod groups;

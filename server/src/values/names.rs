@@ -1,4 +1,4 @@
-//! Account names and mail addresses, and when two are the same.
+//! Validation and comparison of account names and email addresses.
 
 use crosslogin_protocol::text::is_disruptive;
 use icu_casemap::CaseMapper;
@@ -11,33 +11,35 @@ use url::Host;
 
 use crate::error::{Error, Reason};
 
-/// The catalogues name it.
+/// The longest name that a person may choose. The message catalogues state this number too.
 const MAX_CHOSEN: usize = 64;
-/// An address is a name too.
+/// The longest name of any kind. An email address can be an account's name.
 const MAX_LENGTH: usize = 254;
-/// Each passes for a space or for nothing, as the font has it: thin spaces, Hangul's fillers,
-/// blanks in Braille, hieroglyphs and Khitan, the place of an object, and a note without a head.
+/// Characters that look like a space or like nothing, depending on the font: thin spaces, Hangul
+/// fillers, the blanks of Braille, Egyptian hieroglyphs and Khitan, the object replacement
+/// character, and the musical null notehead.
 const BLANKS: &str = "\u{2006}\u{2009}\u{200a}\u{115f}\u{1160}\u{3164}\u{ffa0}\
                       \u{2800}\u{13441}\u{13442}\u{16fe4}\u{fffc}\u{1d159}";
 
-/// A name or label that a person makes up.
+/// Validates and normalises a name or label that a person has chosen.
 pub(crate) fn chosen(name: &str) -> Result<String, Error> {
     visible(at_most(MAX_CHOSEN, name)?)
 }
 
-/// For a new name. One that is stored already keeps working.
+/// Refuses a name that is invisible, or contains one of the [`BLANKS`]. Only new names are checked,
+/// so that stored names keep working.
 pub(crate) fn visible(name: String) -> Result<String, Error> {
     if look(&name).is_empty() {
         return Err(Reason::NameInvisible.into());
     }
-    if let Some(blank) = name.chars().find(|it| BLANKS.contains(*it)).map(u32::from) {
+    if let Some(blank) = name.chars().find(|character| BLANKS.contains(*character)).map(u32::from) {
         let description = format!("A name cannot hold the blank U+{blank:04X}. Use a plain space.");
         return Err(Error::detailed(Reason::NameHasBlank, description));
     }
     Ok(name)
 }
 
-/// The name as it is kept and shown: trimmed, and in NFC.
+/// Returns the name as it is stored and shown: trimmed, and in Unicode NFC.
 pub(crate) fn normal(name: &str) -> Result<String, Error> {
     at_most(MAX_LENGTH, name)
 }
@@ -56,34 +58,39 @@ fn at_most(limit: usize, name: &str) -> Result<String, Error> {
     Ok(name.into_owned())
 }
 
-/// What an account is found by.
+/// Returns the case-folded key by which an account is looked up.
 pub(crate) fn key(name: &str) -> String {
-    // Folding can undo NFC, so that is applied again.
+    // Case folding can undo NFC, so the folded text is normalised again.
     let nfc = |text: &str| ComposingNormalizer::new_nfc().normalize(text).into_owned();
-    let (name, cases) = (nfc(name), CaseMapper::new());
+    let name = nfc(name);
+    let cases = CaseMapper::new();
     let full = nfc(&cases.fold_string(&name));
-    let simple = name.chars().map(|it| if it == 'ς' { it } else { cases.simple_fold(it) });
-    // Full folding joins domains that have different owners: ß with ss, and ς with σ. It stays
-    // part of the key, so that names which an earlier release told apart stay apart.
+    let simple =
+        name.chars().map(|letter| if letter == 'ς' { letter } else { cases.simple_fold(letter) });
+    // Full case folding maps ß to ss and ς to σ, and so would merge email domains that have
+    // different owners. The key of such an email address therefore includes the simple folding. It
+    // includes the full folding too, so that names which an earlier release told apart stay apart.
     match name.contains('@').then(|| nfc(&simple.collect::<String>())) {
         Some(simple) if simple != full => format!("{full}\n{simple}"),
         _ => full,
     }
 }
 
-/// What is left of a name to the eye. It decides whether a name is free, and finds no account.
+/// Returns the name without its invisible differences. Two names with the same result cannot both
+/// be registered. A login never finds its account by this value.
 pub(crate) fn look(name: &str) -> String {
-    let unseen = |it| {
-        CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(it)
-            || CodePointMapData::<GeneralCategory>::new().get(it) == GeneralCategory::Format
-            || BLANKS.contains(it)
+    let is_invisible = |character| {
+        CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(character)
+            || CodePointMapData::<GeneralCategory>::new().get(character) == GeneralCategory::Format
+            || BLANKS.contains(character)
     };
-    let seen = name.replace(unseen, "");
-    let plain = ComposingNormalizer::new_nfkc().normalize(&seen);
+    let visible_part = name.replace(is_invisible, "");
+    let plain = ComposingNormalizer::new_nfkc().normalize(&visible_part);
     key(&plain.split_whitespace().collect::<Vec<_>>().join(" "))
 }
 
-/// With its domain in the ASCII form, which every mail server takes and some browsers send.
+/// Returns the email address with its domain in ASCII (Punycode), which every mail server accepts
+/// and some browsers send.
 pub(crate) fn deliverable(address: &str) -> String {
     let international = address.rsplit_once('@').filter(|(_, domain)| !domain.is_ascii());
     match international.map(|(user, domain)| (user, Host::parse(domain))) {
@@ -92,7 +99,7 @@ pub(crate) fn deliverable(address: &str) -> String {
     }
 }
 
-/// What an address is found by.
+/// Returns the key by which an email address is looked up.
 pub(crate) fn mailbox(address: &str) -> String {
     deliverable(address).to_ascii_lowercase()
 }

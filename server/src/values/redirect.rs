@@ -1,26 +1,28 @@
-//! The addresses at which a client is sent its people back. They are compared as text.
+//! Validation and comparison of redirect URIs, which are compared as strings (`docs/oidc.md`,
+//! "Clients").
 
 use url::{Url, form_urlencoded};
 
 const LONGEST: usize = 2000;
 const LOOPBACK: [&str; 3] = ["http://127.0.0.1", "http://[::1]", "http://localhost"];
-/// A browser would run or show these itself.
+/// A browser would run or display a URI with one of these schemes itself, which could allow XSS.
 const UNSAFE_SCHEMES: [&str; 6] = ["about", "blob", "data", "file", "javascript", "vbscript"];
 
-/// Whether a client may register it, or else why not.
-pub(crate) fn check(address: &str, public: bool) -> Result<(), &'static str> {
-    let url = Url::parse(address)
+/// Checks that a client may register this redirect URI. The error says why not.
+pub(crate) fn check(uri: &str, public: bool) -> Result<(), &'static str> {
+    let url = Url::parse(uri)
         .map_err(|_| "it is no whole address, as https://app.example/callback is")?;
-    let (scheme, is_web) = (url.scheme(), matches!(url.scheme(), "http" | "https"));
-    let is_local = without_port(address).is_some()
-        || url.domain().is_some_and(|it| it.ends_with(".localhost"));
-    Err(if address.len() > LONGEST {
+    let scheme = url.scheme();
+    let is_web = matches!(url.scheme(), "http" | "https");
+    let is_local = without_port(uri).is_some()
+        || url.domain().is_some_and(|domain| domain.ends_with(".localhost"));
+    Err(if uri.len() > LONGEST {
         "it has over 2,000 characters"
-    } else if !address.bytes().all(|it| it.is_ascii_graphic() && it != b'\\') {
+    } else if !uri.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\') {
         "write it in ASCII, without spaces or backslashes, as the application sends it"
-    } else if address.contains('*') {
+    } else if uri.contains('*') {
         "there are no wildcards; give each address in full"
-    } else if address.contains(",http") {
+    } else if uri.contains(",http") {
         "it looks like a list; give each address by itself"
     } else if url.fragment().is_some() {
         "it has a fragment; leave out everything from #"
@@ -28,7 +30,7 @@ pub(crate) fn check(address: &str, public: bool) -> Result<(), &'static str> {
         "it has a user name in it"
     } else if UNSAFE_SCHEMES.contains(&scheme) {
         "its scheme leads to no application"
-    } else if !address[scheme.len()..].starts_with(if is_web { "://" } else { ":/" }) {
+    } else if !uri[scheme.len()..].starts_with(if is_web { "://" } else { ":/" }) {
         "it needs a scheme, such as https://"
     } else if public && scheme == "http" && !is_local {
         "a public client needs https, except on localhost"
@@ -37,30 +39,37 @@ pub(crate) fn check(address: &str, public: bool) -> Result<(), &'static str> {
     })
 }
 
-/// A program on the person's own machine listens on whichever port is free.
-pub(crate) fn is_among(asked: &str, registered: &[String]) -> bool {
-    let local = without_port(asked);
-    registered.iter().any(|it| it == asked || (local.is_some() && without_port(it) == local))
+/// Returns whether the requested redirect URI is registered. The match is exact, except for the
+/// port of a loopback URI, because a native app listens on whichever port is free (RFC 8252,
+/// section 7.3).
+pub(crate) fn is_among(requested: &str, registered: &[String]) -> bool {
+    let local = without_port(requested);
+    registered
+        .iter()
+        .any(|entry| entry == requested || (local.is_some() && without_port(entry) == local))
 }
 
-/// The address as it is, with these parameters after any that it has.
+/// Returns `uri` with the parameters appended to any query that it already has.
 pub(crate) fn with_query<'a>(
-    address: &str,
+    uri: &str,
     pairs: impl IntoIterator<Item = (&'a str, &'a str)>,
 ) -> String {
-    // Some clients read a plus sign as one.
+    // Spaces are sent as `%20`, because some clients do not decode a plus sign as a space.
     let query = form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish();
     match query.replace('+', "%20") {
-        query if query.is_empty() => address.to_owned(),
-        query => format!("{address}{}{query}", if address.contains('?') { '&' } else { '?' }),
+        query if query.is_empty() => uri.to_owned(),
+        query => format!("{uri}{}{query}", if uri.contains('?') { '&' } else { '?' }),
     }
 }
 
-/// What stands before and after the port, if the address is on loopback.
-fn without_port(address: &str) -> Option<(&str, &str)> {
-    let (host, rest) = LOOPBACK.into_iter().find_map(|it| Some((it, address.strip_prefix(it)?)))?;
+/// Returns the text before and after the port, if `uri` is a loopback URI.
+fn without_port(uri: &str) -> Option<(&str, &str)> {
+    let (host, rest) =
+        LOOPBACK.into_iter().find_map(|prefix| Some((prefix, uri.strip_prefix(prefix)?)))?;
     let (port, path) = rest.split_at(rest.find(['/', '?']).unwrap_or(rest.len()));
-    let is_port = |it: &str| it.len() <= 5 && !it.starts_with('+') && it.parse::<u16>().is_ok();
+    let is_port = |digits: &str| {
+        digits.len() <= 5 && !digits.starts_with('+') && digits.parse::<u16>().is_ok()
+    };
     (port.is_empty() || port.strip_prefix(':').is_some_and(is_port)).then_some((host, path))
 }
 
@@ -71,11 +80,11 @@ mod tests {
     #[test]
     fn only_the_port_of_a_loopback_address_may_differ() {
         let registered = ["http://localhost:8000/cb", "http://[::1]", "https://app.example/cb"];
-        let is_allowed = |asked| is_among(asked, &registered.map(String::from));
-        for asked in ["http://localhost/cb", "http://localhost:65535/cb", "http://[::1]:1"] {
-            assert!(is_allowed(asked), "{asked}");
+        let is_allowed = |requested| is_among(requested, &registered.map(String::from));
+        for requested in ["http://localhost/cb", "http://localhost:65535/cb", "http://[::1]:1"] {
+            assert!(is_allowed(requested), "{requested}");
         }
-        for asked in [
+        for requested in [
             "http://localhost:80@evil.example/cb",
             "http://localhost:80\\@evil.example/cb",
             "http://localhost.evil.example/cb",
@@ -90,7 +99,7 @@ mod tests {
             "https://app.example:443/cb",
             "https://APP.example/cb",
         ] {
-            assert!(!is_allowed(asked), "{asked}");
+            assert!(!is_allowed(requested), "{requested}");
         }
     }
 }

@@ -1,11 +1,12 @@
-//! URLs that hold a password, which people paste in as it is.
+//! Parsing of URLs that contain a password, which people often paste in without percent-encoding.
 
 use url::{Position, Url};
 
 const ESCAPE: &str = "its password seems to hold / ? or #, which need percent-encoding: \
                       write them as %2F %3F %23, and % itself as %25";
 
-/// No message repeats any of it: misread, the host or the port would be a part of the password.
+/// Parses a URL. No error quotes any part of the URL, because in a misread URL the host or the port
+/// would be a part of the password.
 pub(crate) fn parse(text: &str) -> Result<Url, String> {
     if is_cut_short(text) {
         return Err(ESCAPE.into());
@@ -13,20 +14,23 @@ pub(crate) fn parse(text: &str) -> Result<Url, String> {
     Url::parse(text).map_err(|error| format!("it is no URL ({error})"))
 }
 
-/// For a URL whose path and parameters never hold an `@`, so that one there ends a password.
+/// Parses a URL whose path and query never contain an `@`. An `@` there must be the end of a
+/// password that was not percent-encoded.
 pub(crate) fn parse_with_no_later_at(text: &str) -> Result<Url, String> {
     let url = parse(text)?;
     if url[Position::BeforePath..].contains('@') { Err(ESCAPE.into()) } else { Ok(url) }
 }
 
-/// Whether what should end at the `@` ends at one of those characters.
+/// Returns whether a `/`, `?` or `#` in the password seems to end the URL's authority before its
+/// `@`.
 fn is_cut_short(text: &str) -> bool {
     let rest = text.split_once("://").map_or("", |(_, rest)| rest);
     let Some((authority, tail)) = rest.find(['/', '?', '#']).map(|at| rest.split_at(at)) else {
         return false;
     };
     let Some((before, after)) = tail.rsplit_once('@') else { return false };
-    // An @ is at home in a parameter's value, and at the end of a database's name.
+    // An `@` is legitimate in a query parameter's value, and in a database's name at the end of the
+    // URL.
     let in_value = before.split_once('?').is_some_and(|(_, query)| query.contains('='));
     let in_name =
         authority.contains('@') && !tail.contains(['?', '#']) && !after.contains(['/', ':']);

@@ -1,4 +1,5 @@
-//! A request at the authorization endpoint, and what is to become of it.
+//! Parsing an authorization request, and deciding how to answer it (OpenID Connect Core, section
+//! 3.1.2).
 
 use std::time::Duration;
 
@@ -10,42 +11,50 @@ use crate::authority::{ClientRecord, SessionRecord};
 
 const LONGEST_STATE: usize = 4096;
 const LONGEST_NONCE: usize = 512;
-/// How long a login that was asked for counts as new. The offer of a passkey comes in between.
-const JUST_NOW: Duration = Duration::from_secs(600);
+/// How long a login that the request asked for still counts as new. The sign-in page may offer to
+/// add a passkey before it sends the browser back.
+const NEW_LOGIN_LIFETIME: Duration = Duration::from_secs(600);
 
-/// Who asks, and where the answer goes. Until both are known to be registered, none is sent.
+/// The client that made the request, and where the response goes. The browser is redirected only if
+/// both the client and the redirect URI are registered (RFC 6749, section 4.1.2.1).
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Requester {
     pub(crate) client_id: String,
-    pub(crate) address: String,
+    #[serde(rename = "address")]
+    pub(crate) redirect_uri: String,
     pub(crate) state: Option<String>,
 }
 
+/// The validated parameters of an authorization request.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Authorization {
     pub(super) scope: Scope,
     pub(super) nonce: Option<String>,
-    /// PKCE's S256 is the hash that tokens have too.
+    /// The PKCE code challenge. The S256 method is the same hash as [`TokenHash`].
     pub(super) challenge: Option<TokenHash>,
-    /// `prompt=none`.
+    /// Whether the request has `prompt=none`, which forbids showing any page.
     silent: bool,
-    /// Zero for `prompt=login`.
+    /// The longest time since authentication that the client accepts. `prompt=login` makes it zero.
     max_age: Option<Duration>,
-    /// The account that `id_token_hint` names.
+    /// The id of the account that `id_token_hint` names.
     pub(crate) expected: Option<String>,
 }
 
-/// When the person was sent to log in for this request, and the session that would not do.
+/// Records that the person was sent to the sign-in page for this request.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(crate) struct Prompted {
     pub(crate) at: Timestamp,
+    /// The session that the browser had then, which did not satisfy the request.
     pub(crate) former: Option<TokenHash>,
 }
 
+/// The next step for an authorization request.
 pub(crate) enum Next<'a> {
+    /// Send the person to the sign-in page.
     LogIn,
-    /// The account is in none of the client's groups.
+    /// Show an error page, because the account is in none of the client's groups.
     Forbid(&'a SessionRecord),
+    /// Issue an authorization code for this session.
     Grant(&'a SessionRecord),
 }
 
@@ -56,6 +65,7 @@ impl Requester {
 }
 
 impl Authorization {
+    /// Validates the request's parameters (OpenID Connect Core, sections 3.1.2.1 and 3.1.2.2).
     pub(crate) fn read(parameters: &Parameters, client: &ClientRecord) -> Result<Self, OAuthError> {
         for (name, code) in [
             ("request", "request_not_supported"),
@@ -72,7 +82,7 @@ impl Authorization {
                 "response_type must be code.",
             ));
         }
-        if parameters.get("response_mode")?.is_some_and(|it| it != "query") {
+        if parameters.get("response_mode")?.is_some_and(|mode| mode != "query") {
             return Err(OAuthError::invalid_request("response_mode must be query."));
         }
         let prompts = parameters.get("prompt")?.unwrap_or_default();
@@ -84,17 +94,23 @@ impl Authorization {
         let seconds = parameters.get("max_age")?.map(str::parse).transpose();
         let seconds =
             seconds.map_err(|_| OAuthError::invalid_request("max_age must be whole seconds."))?;
-        let anew = prompts.contains(&"login") || prompts.contains(&"select_account");
+        let forces_login = prompts.contains(&"login") || prompts.contains(&"select_account");
         Ok(Self {
             scope: Scope::asked(parameters.get("scope")?),
             nonce: parameters.at_most(LONGEST_NONCE, "nonce")?.map(str::to_owned),
             challenge: challenge(parameters, client)?,
             silent,
-            max_age: if anew { Some(Duration::ZERO) } else { seconds.map(Duration::from_secs) },
+            max_age: if forces_login {
+                Some(Duration::ZERO)
+            } else {
+                seconds.map(Duration::from_secs)
+            },
             expected: None,
         })
     }
 
+    /// Decides the next step, given the browser's session (OpenID Connect Core, section 3.1.2.3).
+    /// An error is for the client's redirect URI (section 3.1.2.6).
     pub(crate) fn next<'a>(
         &self,
         client: &ClientRecord,
@@ -102,43 +118,50 @@ impl Authorization {
         prompted: Option<Prompted>,
         now: Timestamp,
     ) -> Result<Next<'a>, OAuthError> {
-        let has_answered = session.zip(prompted).is_some_and(|(it, to)| to.is_met_by(it, now));
-        let is_young = |session: &&SessionRecord| {
+        let logged_in_after_prompt =
+            session.zip(prompted).is_some_and(|(session, prompt)| prompt.is_met_by(session, now));
+        let is_recent_enough = |session: &&SessionRecord| {
             let within = |age: Duration| !age.is_zero() && now < session.authenticated_at() + age;
-            has_answered || self.max_age.is_none_or(within)
+            logged_in_after_prompt || self.max_age.is_none_or(within)
         };
-        let is_expected =
-            |it: &&SessionRecord| self.expected.as_ref().is_none_or(|id| *id == it.account().id);
+        let is_expected = |session: &&SessionRecord| {
+            self.expected.as_ref().is_none_or(|id| *id == session.account().id)
+        };
         let login_required = |description| Err(OAuthError::new("login_required", description));
-        match session.filter(is_young).filter(is_expected) {
+        match session.filter(is_recent_enough).filter(is_expected) {
             Some(session) if client.admits(session) => Ok(Next::Grant(session)),
             Some(_) if self.silent => Err(OAuthError::not_admitted("access_denied")),
             Some(session) => Ok(Next::Forbid(session)),
             None if self.silent => login_required("The person would have to log in."),
-            None if has_answered => login_required("Another account than the hint's logged in."),
+            None if logged_in_after_prompt => {
+                login_required("Another account than the hint's logged in.")
+            }
             None => Ok(Next::LogIn),
         }
     }
 }
 
 impl Prompted {
+    /// Returns whether `session` comes from a recent login that the person made after the prompt.
     fn is_met_by(self, session: &SessionRecord, now: Timestamp) -> bool {
         let at = session.authenticated_at();
-        self.former != Some(session.token_hash) && self.at <= at && now < at + JUST_NOW
+        self.former != Some(session.token_hash) && self.at <= at && now < at + NEW_LOGIN_LIFETIME
     }
 }
 
+/// Reads the PKCE code challenge (RFC 7636, section 4.3). An absent method means `plain`, which is
+/// refused.
 fn challenge(
     parameters: &Parameters,
     client: &ClientRecord,
 ) -> Result<Option<TokenHash>, OAuthError> {
-    let wrong = OAuthError::invalid_request;
+    let invalid = OAuthError::invalid_request;
     match (parameters.get("code_challenge")?, parameters.get("code_challenge_method")?) {
-        (None, _) if client.settings.public => Err(wrong("A public client must use PKCE.")),
+        (None, _) if client.settings.public => Err(invalid("A public client must use PKCE.")),
         (None, None) => Ok(None),
-        (None, Some(_)) => Err(wrong("code_challenge is missing.")),
+        (None, Some(_)) => Err(invalid("code_challenge is missing.")),
         (Some(text), Some("S256")) => serde_json::from_value(text.into())
-            .map_err(|_| wrong("code_challenge must be 43 characters of base64url.")),
-        (Some(_), _) => Err(wrong("code_challenge_method must be S256.")),
+            .map_err(|_| invalid("code_challenge must be 43 characters of base64url.")),
+        (Some(_), _) => Err(invalid("code_challenge_method must be S256.")),
     }
 }

@@ -1,16 +1,17 @@
-//! What a client is told about a person and their login.
+//! The claims about a person and their login (`docs/oidc.md`, "Claims").
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize};
 
-use super::{Family, Issue, Scope};
+use super::{Family, IssuedTokens, Scope};
 use crate::authority::SessionRecord;
 
-/// How a grant's person logged in. No refresh changes it.
+/// When and how the person authenticated, for `auth_time` and `amr`. A token refresh changes
+/// neither.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Authentication {
     at: Timestamp,
-    /// As RFC 8176 and its registry name them.
+    /// The `amr` values, from RFC 8176 and its IANA registry.
     methods: Vec<String>,
 }
 
@@ -54,7 +55,7 @@ pub(crate) struct IdToken {
     nonce: Option<String>,
 }
 
-/// What an ID token says when it comes back as a hint, perhaps long expired.
+/// The claims that are read from an `id_token_hint`. The ID token may have expired long ago.
 #[derive(Deserialize)]
 pub(crate) struct Hint {
     pub(crate) iss: String,
@@ -66,15 +67,17 @@ pub(crate) struct Hint {
 impl Authentication {
     pub(super) fn of(session: &SessionRecord, for_device: bool) -> Self {
         let methods: &[&str] = match session.grant.identity.method.as_str() {
-            // Not `hwk` or `swk`: without attestation, nobody knows where the key is kept.
+            // A passkey is neither `hwk` nor `swk`, because without attestation the server cannot
+            // know where the key is stored.
             "passkey" => &["pop", "user", "mfa"],
             "password" => &["pwd"],
             "webidentity" => &["swk"],
             "joint" => &["swk", "pwd", "mfa"],
             _ => &[],
         };
-        let elsewhere = (for_device || !session.grant.direct).then_some(&"mca");
-        let methods = methods.iter().chain(elsewhere).map(|it| it.to_string()).collect();
+        // `mca` is multiple-channel authentication: another device took part.
+        let other_device = (for_device || !session.grant.direct).then_some(&"mca");
+        let methods = methods.iter().chain(other_device).map(|method| method.to_string()).collect();
         Self { at: session.authenticated_at(), methods }
     }
 }
@@ -94,11 +97,12 @@ pub(crate) fn userinfo(session: &SessionRecord, scope: &Scope) -> UserInfo {
     }
 }
 
+/// Returns the claims of the ID token that accompanies newly issued tokens.
 pub(crate) fn id_token(
     issuer: &str,
     client_id: &str,
     session: &SessionRecord,
-    (family, issue): (&Family, &Issue),
+    (family, issue): (&Family, &IssuedTokens),
     now: Timestamp,
 ) -> IdToken {
     let seconds = |moment: Timestamp| moment.millis() / 1000;
@@ -115,6 +119,8 @@ pub(crate) fn id_token(
     }
 }
 
+/// Returns the `sid` claim. It is hashed again, so that clients do not learn the session's key in
+/// the database.
 pub(crate) fn session_id(session: &SessionRecord) -> TokenHash {
     TokenHash::of(&format!("sid {}", session.token_hash))
 }

@@ -1,4 +1,4 @@
-//! The device grant of RFC 8628, up to the approval.
+//! The rules of the device authorization grant (RFC 8628), up to the person's approval.
 
 use std::time::Duration;
 
@@ -12,9 +12,11 @@ use crate::{
 };
 
 pub(crate) const DEVICE_LIFETIME: Duration = Duration::from_secs(600);
-/// Only advice. A poll writes nothing, so one that comes early is not refused.
+/// The interval is only advice. A poll writes nothing, so the server never answers `slow_down`.
 pub(crate) const POLL_INTERVAL: Duration = Duration::from_secs(5);
 
+/// A device authorization request: the device code's hash, the scope, and the device's source
+/// network.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Device {
     pub(super) code: TokenHash,
@@ -27,6 +29,7 @@ impl Device {
         Self { code: code.hash(), scope, network }
     }
 
+    /// Checks that the client may use the device authorization grant.
     pub(crate) fn allowed(client: &ClientRecord) -> Result<(), OAuthError> {
         match client.settings.device {
             DeviceGrant::Off => Err(OAuthError::new(
@@ -37,25 +40,31 @@ impl Device {
         }
     }
 
-    /// An address that is unknown is near to none.
-    pub(crate) fn is_near(&self, phone: Option<Network>) -> bool {
-        phone.is_some() && phone == self.network
+    /// Returns whether the device is on the same network as the approving browser. An unknown
+    /// network matches no other.
+    pub(crate) fn is_on_same_network(&self, approver: Option<Network>) -> bool {
+        approver.is_some() && approver == self.network
     }
 
-    /// Being near is all that stands between a person and a phisher's code. Where the account or the
-    /// service does not trust that, nothing does.
-    pub(crate) fn is_in_reach(
+    /// Checks that the client's setting lets a browser on the network `approver` approve this
+    /// device.
+    ///
+    /// The same-network check is the only defence against remote phishing (RFC 8628, section 5.4).
+    /// So if the account or the server does not trust that check, a device that depends on it is
+    /// refused.
+    pub(crate) fn check_network(
         &self,
         client: &ClientRecord,
-        phone: Option<Network>,
-        near_counts: bool,
+        approver: Option<Network>,
+        trusts_same_network: bool,
     ) -> Result<(), Reason> {
         let reason = match client.settings.device {
             DeviceGrant::Anywhere => return Ok(()),
-            DeviceGrant::Near if !near_counts => Reason::SameNetworkIgnored,
-            DeviceGrant::Near if self.is_near(phone) => return Ok(()),
-            // The phone's alone: a phisher can hide the device's, and must not look innocent for it.
-            DeviceGrant::Near if phone.is_none() => Reason::PhoneNetworkUnknown,
+            DeviceGrant::Near if !trusts_same_network => Reason::SameNetworkIgnored,
+            DeviceGrant::Near if self.is_on_same_network(approver) => return Ok(()),
+            // Only the browser's unknown network gets this milder message. An attacker can hide the
+            // device's network, and must still cause the phishing warning.
+            DeviceGrant::Near if approver.is_none() => Reason::PhoneNetworkUnknown,
             DeviceGrant::Near => Reason::DeviceOnOtherNetwork,
             DeviceGrant::Off => Reason::UnknownUserCode,
         };
@@ -63,7 +72,8 @@ impl Device {
     }
 }
 
-/// Passes a device that is approved, which then has a grant to collect.
+/// Answers a device's poll (RFC 8628, section 3.5). `Ok` means that the person has approved, so the
+/// device has a grant to collect.
 pub(crate) fn poll(
     (device, approved, expires_at): (&Device, Option<bool>, Timestamp),
     code: &Token,

@@ -4,14 +4,15 @@ use serde::Serialize;
 
 use crate::error::Error;
 
-/// The description is for a developer. It never holds the request's own text.
+/// An OAuth error. The description is for the client's developer, and never quotes the request.
 #[derive(Debug, Serialize, utoipa::ToSchema)]
 pub(crate) struct OAuthError {
     #[serde(rename = "error")]
     pub(crate) code: &'static str,
     #[serde(rename = "error_description")]
     pub(crate) description: String,
-    /// The server's own error that this one stands for. It gives the status and `Retry-After`.
+    /// The server error that caused this OAuth error, if any. It determines the HTTP status and
+    /// `Retry-After`.
     #[serde(skip)]
     pub(crate) source: Option<Box<Error>>,
 }
@@ -36,7 +37,8 @@ impl OAuthError {
         Self::new("invalid_grant", description)
     }
 
-    /// The same for every reason that a stranger could probe for.
+    /// Returns one error for an unknown, ended or other client's token, so that a caller cannot
+    /// tell those cases apart.
     pub(crate) fn no_grant() -> Self {
         Self::invalid_grant("The code or token is unknown, has ended, or is another client's.")
     }

@@ -1,4 +1,5 @@
-//! The provider's rules: no I/O, and no clock or generator but the ones that are passed in.
+//! The provider's rules. They do no I/O, and the caller passes in the time and the random number
+//! generator.
 
 mod authorization;
 mod claims;
@@ -15,9 +16,9 @@ pub(super) use self::{
     authorization::{Authorization, Next, Prompted, Requester},
     claims::{Authentication, Hint, IdToken, id_token, session_id, userinfo},
     device::{DEVICE_LIFETIME, Device, POLL_INTERVAL, poll},
-    family::{Exchange, ExchangeError, Family, Issue, TOKEN_LIFETIME},
+    family::{Exchange, ExchangeError, Family, IssuedTokens, TOKEN_LIFETIME},
     parameters::Parameters,
-    rotation::{KEY_NOTICE, KEYS_CACHED, Schedule},
+    rotation::{JWKS_MAX_AGE, KEY_LEAD_TIME, Schedule},
     scope::Scope,
 };
 pub(crate) use self::{claims::UserInfo, error::OAuthError};

@@ -1,4 +1,4 @@
-//! A query or a form, read as RFC 6749 says.
+//! The parameters of a query or form, read by the rules of RFC 6749, section 3.1.
 
 use url::form_urlencoded;
 
@@ -7,16 +7,24 @@ use super::OAuthError;
 pub(crate) struct Parameters(Vec<(String, String)>);
 
 impl Parameters {
-    /// One that is empty counts as absent.
+    /// Parses URL-encoded parameters. A parameter with an empty value counts as absent.
     pub(crate) fn parse(encoded: &[u8]) -> Self {
-        Self(form_urlencoded::parse(encoded).into_owned().filter(|it| !it.1.is_empty()).collect())
+        Self(
+            form_urlencoded::parse(encoded)
+                .into_owned()
+                .filter(|(_, value)| !value.is_empty())
+                .collect(),
+        )
     }
 
-    /// A repeat is refused only here, so that unknown parameters are ignored in any number.
+    /// Returns a parameter's value, and refuses a repeated parameter. The check is here and not in
+    /// `parse`, so that unknown parameters are ignored even if they repeat.
     pub(crate) fn get(&self, name: &'static str) -> Result<Option<&str>, OAuthError> {
-        let mut values = self.0.iter().filter(|it| it.0 == name).map(|it| it.1.as_str());
+        let mut values =
+            self.0.iter().filter(|(key, _)| key == name).map(|(_, value)| value.as_str());
         match (values.next(), values.next()) {
-            // It could not be given back as it came.
+            // Decoding has replaced invalid UTF-8, so the value could not be returned to the client
+            // unchanged.
             (Some(value), None) if value.contains(char::REPLACEMENT_CHARACTER) => {
                 Err(OAuthError::invalid_request(format!("{name} is not UTF-8.")))
             }
@@ -29,7 +37,8 @@ impl Parameters {
         self.get(name)?.ok_or_else(|| OAuthError::invalid_request(format!("{name} is missing.")))
     }
 
-    /// For a value that is kept or carried along.
+    /// Returns a value that will be stored or put in a URL, and so must be short and free of
+    /// control characters.
     pub(crate) fn at_most(
         &self,
         bytes: usize,

@@ -1,4 +1,4 @@
-//! Which claims a client has asked for.
+//! The OAuth scope, which selects the claims that a client gets (`docs/oidc.md`, "Claims").
 
 use std::fmt;
 
@@ -12,28 +12,31 @@ pub(crate) struct Scope(Vec<String>);
 impl Scope {
     pub(crate) const KNOWN: [&str; 4] = ["openid", "profile", "email", "groups"];
 
-    /// A client that names none that is known gets every one.
+    /// Parses a `scope` parameter. Unknown scopes are ignored, and a request that names no known
+    /// scope gets all the known scopes.
     pub(crate) fn asked(text: Option<&str>) -> Self {
         Self::named(text).unwrap_or_else(|| Self(Self::KNOWN.map(str::to_owned).into()))
     }
 
-    /// What a refresh asks for, which is no more than this.
+    /// Returns the scope for a token refresh, which may not exceed the grant's scope (RFC 6749,
+    /// section 6).
     pub(crate) fn narrowed(&self, text: Option<&str>) -> Result<Self, OAuthError> {
         match Self::named(text) {
             None => Ok(self.clone()),
-            Some(asked) if asked.0.iter().all(|it| self.has(it)) => Ok(asked),
+            Some(asked) if asked.0.iter().all(|name| self.has(name)) => Ok(asked),
             Some(_) => Err(OAuthError::new("invalid_scope", "A refresh cannot add to the scope.")),
         }
     }
 
+    /// Returns the known scopes in `text`, or `None` if there are none.
     fn named(text: Option<&str>) -> Option<Self> {
         let words = Vec::from_iter(text?.split_whitespace());
-        let known = Self::KNOWN.into_iter().filter(|it| words.contains(it));
-        Some(Self(known.map(str::to_owned).collect())).filter(|it| !it.0.is_empty())
+        let known = Self::KNOWN.into_iter().filter(|name| words.contains(name));
+        Some(Self(known.map(str::to_owned).collect())).filter(|scope| !scope.0.is_empty())
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.0.iter().any(|it| it == name)
+        self.0.iter().any(|granted| granted == name)
     }
 }
 

@@ -8,10 +8,10 @@ use crate::{
         SessionRecord,
         fixtures::{NOW, at, cross_device, same_device, strings},
     },
-    oidc::rules::{Device, Exchange, Family, Issue, Scope, id_token, userinfo},
+    oidc::rules::{Device, Exchange, Family, IssuedTokens, Scope, id_token, userinfo},
 };
 
-fn claims(grant: &TestGrant, issued: &Issue, session: &SessionRecord, now: i64) -> Value {
+fn claims(grant: &TestGrant, issued: &IssuedTokens, session: &SessionRecord, now: i64) -> Value {
     let tokens = (&grant.family, issued);
     to_value(id_token("https://login.example", "wiki-id", session, tokens, at(now))).unwrap()
 }

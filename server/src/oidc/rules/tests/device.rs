@@ -54,7 +54,7 @@ fn a_device_must_be_on_the_approving_browsers_network_unless_it_may_be_anywhere(
         let mut client = client();
         client.settings.device = setting;
         let device = Device::new(&token("code"), Scope::asked(None), network(device_ip));
-        let result = device.is_in_reach(&client, network(browser_ip), is_trusted);
+        let result = device.check_network(&client, network(browser_ip), is_trusted);
         assert_eq!(result, expected, "{setting:?}, {device_ip:?}, {browser_ip:?}");
         let may_start = if setting == Off { "unauthorized_client" } else { "ok" };
         assert_eq!(outcome(Device::allowed(&client)), may_start);

@@ -8,7 +8,9 @@ mod tokens;
 
 use rand::{SeedableRng, rngs::StdRng};
 
-use super::{Authorization, Exchange, ExchangeError, Family, Issue, OAuthError, Parameters, Token};
+use super::{
+    Authorization, Exchange, ExchangeError, Family, IssuedTokens, OAuthError, Parameters, Token,
+};
 use crate::authority::{
     SessionRecord,
     fixtures::{at, client},
@@ -56,7 +58,7 @@ impl TestGrant {
         token: &Token,
         how: Exchange<'_>,
         now: i64,
-    ) -> Result<Issue, &'static str> {
+    ) -> Result<IssuedTokens, &'static str> {
         let result = self.family.exchange(token, how, at(now), at(now + 900), &mut self.rng);
         result.map_err(|error| match error {
             ExchangeError::Refused(error) => error.code,
@@ -64,11 +66,11 @@ impl TestGrant {
         })
     }
 
-    fn redeem(&mut self) -> Issue {
+    fn redeem(&mut self) -> IssuedTokens {
         self.exchange(&token("code"), WITHOUT_PKCE, 0).unwrap()
     }
 
-    fn refresh(&mut self, token: &Token, now: i64) -> Result<Issue, &'static str> {
+    fn refresh(&mut self, token: &Token, now: i64) -> Result<IssuedTokens, &'static str> {
         self.exchange(token, Exchange::Refresh { scope: None }, now)
     }
 }
