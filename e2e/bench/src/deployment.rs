@@ -43,7 +43,7 @@ impl<'a> Deployment<'a> {
         let (app, tv) =
             (add(&format!("App --redirect-uri {CALLBACK}")), add("TV --public --device"));
         let [app, secret, tv] = [&app["client_id"], &app["client_secret"], &tv["client_id"]]
-            .map(|it| it.as_str().unwrap().into());
+            .map(|field| field.as_str().unwrap().into());
         new.clients = Clients { app, secret, tv };
         new
     }

@@ -88,7 +88,7 @@ impl Load {
             wrk.args(["--timeout=30s", "-s", "e2e/bench/cycle.lua"]);
             wrk.arg(format!("http://{}{}", server.address, self.path));
             wrk.arg("--").arg(&self.lines).arg(self.place);
-            wrk.args([part, servers.len()].map(|it| it.to_string())).arg(self.host);
+            wrk.args([part, servers.len()].map(|number| number.to_string())).arg(self.host);
             wrk.args(self.shifts.iter().flatten().map(u128::to_string));
             wrk.stdout(Stdio::piped()).spawn().unwrap()
         };
@@ -102,7 +102,8 @@ impl Running {
         let mut all = Run::default();
         for wrk in self.wrks {
             let report = String::from_utf8(wrk.wait_with_output().unwrap().stdout).unwrap();
-            let numbers = report.lines().last().unwrap().split('\t').map(|it| it.parse().unwrap());
+            let numbers =
+                report.lines().last().unwrap().split('\t').map(|field| field.parse().unwrap());
             let [requests, refused, broken, micros, p99, slowest]: [f64; 6] =
                 Vec::from_iter(numbers).try_into().unwrap();
             assert!(

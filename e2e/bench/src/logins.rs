@@ -55,7 +55,10 @@ impl Deployment<'_> {
         let mut times = one_by_one(LOGINS, || people.one_logs_in()).await;
         times.sort();
         note(Figure::HandOver, times[times.len() * 99 / 100].as_secs_f64() * 1000.0);
-        assert!(waiting.iter().all(|it| it.try_read(&mut [0]).is_err()), "a browser was not held");
+        assert!(
+            waiting.iter().all(|stream| stream.try_read(&mut [0]).is_err()),
+            "a browser was not held"
+        );
         drop(waiting);
         settle().await;
     }

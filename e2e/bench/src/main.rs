@@ -47,7 +47,7 @@ async fn main() {
         ["cost", name] => costs::print(name),
         [rounds, parts @ ..]
             if let Ok(rounds) = rounds.parse()
-                && parts.iter().all(|it| PARTS.contains(it)) =>
+                && parts.iter().all(|part| PARTS.contains(part)) =>
         {
             run(rounds, |part| parts.is_empty() || parts.contains(&part)).await;
         }
@@ -80,7 +80,9 @@ async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
         eprintln!("Round {number} of {rounds}…");
         round(&deployments, folder, &mut table).await;
     }
-    for deployment in deployments.iter().filter(|it| it.nodes == 1 && wanted("purge")) {
+    for deployment in
+        deployments.iter().filter(|deployment| deployment.nodes == 1 && wanted("purge"))
+    {
         eprintln!("The purge on {}…", deployment.column);
         deployment.measure_purge(&mut table).await;
     }

@@ -34,11 +34,11 @@ pub(crate) async fn load(site: SocketAddr, paths: &[&str]) -> usize {
     };
     let root = reqwest::Url::parse(&format!("http://{site}")).unwrap();
     let (mut urls, mut bytes, mut next) =
-        (Vec::from_iter(paths.iter().map(|it| root.join(it).unwrap())), 0, 0);
+        (Vec::from_iter(paths.iter().map(|path| root.join(path).unwrap())), 0, 0);
     while let Some(url) = urls.get(next).cloned() {
         bytes += get(&url, "gzip").await.len();
         for reference in references(&String::from_utf8_lossy(&get(&url, "identity").await)) {
-            urls.extend(Some(url.join(reference).unwrap()).filter(|it| !urls.contains(it)));
+            urls.extend(Some(url.join(reference).unwrap()).filter(|found| !urls.contains(found)));
         }
         next += 1;
     }
@@ -54,8 +54,8 @@ fn references(text: &str) -> impl Iterator<Item = &str> {
     let loads = |line: &&str| {
         ["import ", "} from ", "<script", "<link"]
             .iter()
-            .any(|it| line.trim_start().starts_with(it))
+            .any(|prefix| line.trim_start().starts_with(prefix))
     };
     let quoted = text.lines().filter(loads).flat_map(|line| line.split('"'));
-    quoted.filter(|it| it.ends_with(".js") || it.ends_with(".css"))
+    quoted.filter(|path| path.ends_with(".js") || path.ends_with(".css"))
 }

@@ -28,7 +28,7 @@ pub(crate) fn fresh_name() -> String {
 
 impl People {
     pub(crate) async fn sign_up(browser: SocketAddr, app: SocketAddr) -> Self {
-        let [browser, app] = [browser, app].map(|it| Service::new("http://localhost", it));
+        let [browser, app] = [browser, app].map(|socket| Service::new("http://localhost", socket));
         let mut keys = Vec::new();
         for _ in 0..AT_ONCE {
             keys.push(app.key(&fresh_name()).await);

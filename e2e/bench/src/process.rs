@@ -87,8 +87,13 @@ pub(crate) async fn settle() -> f64 {
     const SPARE: [usize; 2] = [1, 3];
     let busy = || -> f64 {
         let stat = fs::read_to_string("/proc/stat").unwrap();
-        let times = stat.lines().find_map(|it| it.strip_prefix("cpu0 ")).unwrap().split(' ');
-        times.take(7).enumerate().filter(|it| !SPARE.contains(&it.0)).map(|it| millis(it.1)).sum()
+        let times = stat.lines().find_map(|line| line.strip_prefix("cpu0 ")).unwrap().split(' ');
+        times
+            .take(7)
+            .enumerate()
+            .filter(|column| !SPARE.contains(&column.0))
+            .map(|column| millis(column.1))
+            .sum()
     };
     let start = busy();
     for _ in 0..50 {

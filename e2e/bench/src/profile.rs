@@ -20,8 +20,10 @@ impl Profile {
     }
 
     pub(crate) fn start(figure: Figure, column: &str) -> Option<Self> {
-        let name =
-            format!("{figure:?}-{}", column.replace(|it: char| !it.is_ascii_alphanumeric(), ""));
+        let name = format!(
+            "{figure:?}-{}",
+            column.replace(|character: char| !character.is_ascii_alphanumeric(), "")
+        );
         let mut perf = Command::new("perf");
         perf.args([
             "record",

@@ -55,7 +55,7 @@ impl<'a> Trial<'a> {
         let grant =
             format!("client_id={tv}&grant_type=urn:ietf:params:oauth:grant-type:device_code");
         let mut polls = Vec::new();
-        for network in (1..=NETWORKS).map(|it| back.from([127, 0, 0, it], false)) {
+        for network in (1..=NETWORKS).map(|octet| back.from([127, 0, 0, octet], false)) {
             for _ in 0..DEVICES_EACH {
                 let started = post(&network, device, format!("client_id={tv}")).await;
                 polls.push(format!("{grant}&device_code={}", started.text("device_code")));
@@ -76,10 +76,11 @@ impl<'a> Trial<'a> {
         drop(profile);
         table.note(Figure::Exchanges, column, rate);
         table.note_beside((Figure::ExchangeCpu, column), cpu, Cost::Signature.measure());
-        let (tokens, rate) = crowd(tokens.iter().map(|it| application.refresh(it))).await;
+        let (tokens, rate) = crowd(tokens.iter().map(|issued| application.refresh(issued))).await;
         table.note(Figure::Refreshes, column, rate);
 
-        let bearers = tokens.iter().map(|it| format!("Bearer {}\n", it.text("access_token")));
+        let bearers =
+            tokens.iter().map(|issued| format!("Bearer {}\n", issued.text("access_token")));
         fs::write(&self.bearers, String::from_iter(bearers)).unwrap();
     }
 
@@ -130,7 +131,7 @@ impl Application {
         );
         let reply = front.with_session(Method::GET, &request, &cookie(person)).await;
         let callback = Url::parse(reply.header("location").unwrap()).unwrap();
-        callback.query_pairs().find(|it| it.0 == "code").unwrap().1.into()
+        callback.query_pairs().find(|pair| pair.0 == "code").unwrap().1.into()
     }
 
     pub(crate) async fn exchange(&self, code: &str) -> Reply {

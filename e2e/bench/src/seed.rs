@@ -39,7 +39,7 @@ fn token(person: usize) -> String {
 }
 
 pub(crate) fn write_requests(folder: &Path) {
-    let claims = (0..CLAIMS).map(|it| format!("{}\n", claim(it)));
+    let claims = (0..CLAIMS).map(|number| format!("{}\n", claim(number)));
     fs::write(folder.join("claims"), String::from_iter(claims)).unwrap();
     for (file, people) in
         [("active", 0..ACTIVE), ("scattered", SCATTERED), ("returning", RETURNING)]
@@ -54,7 +54,7 @@ impl Database {
         let (random, session) = (self.random(), self.new_session());
         let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap().as_millis();
         let people = (0..RETURNING.end)
-            .map(|it| format!("('u{it}', '{}', {it})", TokenHash::of(&token(it))));
+            .map(|number| format!("('u{number}', '{}', {number})", TokenHash::of(&token(number))));
         // The others were last used in the future, so that none of their checks writes.
         let (returns, before, later) =
             (format!("column3 >= {}", RETURNING.start), now - HOUR, now + 24 * HOUR);

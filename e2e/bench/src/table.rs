@@ -77,7 +77,7 @@ impl Table {
     }
 
     pub(crate) fn median(&self, figure: Figure, column: &'static str) -> Option<f64> {
-        self.runs.get(&(figure, column)).map(|it| median(it))
+        self.runs.get(&(figure, column)).map(|values| median(values))
     }
 
     /// The median of each run's own ratio, since two runs at one time had the same host.

@@ -166,7 +166,9 @@ async fn the_overview_lists_passkeys_sessions_and_events_and_ends_other_sessions
 
     let overview = show(&world, &cookie).await;
     let column = |list: &str, field: &str| {
-        Value::from_iter(overview[list].as_array().unwrap().iter().map(|it| it[field].clone()))
+        Value::from_iter(
+            overview[list].as_array().unwrap().iter().map(|entry| entry[field].clone()),
+        )
     };
     assert_eq!(
         column("events", "kind"),

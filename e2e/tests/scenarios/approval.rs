@@ -10,7 +10,7 @@ use crate::harness::{App, Reply, World, wrong};
 async fn approving_before_any_claim_gets_a_reminder_and_costs_no_attempt() {
     let world = World::with(|server| server.digit_attempts(1)).await;
     let phone = world.phone("Ann").await;
-    let mut tab = world.tab_with(|it| it.advance = Advance::Manual).await;
+    let mut tab = world.tab_with(|options| options.advance = Advance::Manual).await;
     let mut app = App::scan(&phone, &tab).await;
     app.types("12");
     assert_eq!(app.notice().await, Notice::TooEarly);
@@ -37,7 +37,7 @@ async fn one_slip_in_the_digits_is_forgiven() {
 async fn an_onlooker_who_claims_first_gets_nothing_and_both_devices_are_warned() {
     let world = World::new().await;
     let phone = world.phone("Ann").await;
-    let tab = world.tab_with(|it| it.advance = Advance::Manual).await;
+    let tab = world.tab_with(|options| options.advance = Advance::Manual).await;
     let app = App::scan(&phone, &tab).await;
 
     let onlooker = world.onlooker_claims(tab.link.session_id).await.is("409 contested");

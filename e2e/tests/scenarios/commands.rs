@@ -44,8 +44,10 @@ async fn the_programs_complete_a_login_across_a_restart_and_log_no_secret() {
     let cookie = finalized["cookie"].as_str().unwrap().strip_prefix("crosslogin=").unwrap();
     let session_id = link.parse::<crosslogin_protocol::Link>().unwrap().session_id.to_string();
     assert!(!log.contains(cookie) && !log.contains(&session_id), "{log}");
-    let longest_word =
-        log.split(|it: char| !it.is_alphanumeric() && !"-_".contains(it)).map(str::len).max();
+    let longest_word = log
+        .split(|character: char| !character.is_alphanumeric() && !"-_".contains(character))
+        .map(str::len)
+        .max();
     assert!(longest_word < Some(43), "every token has 43 characters: {log}");
 }
 
@@ -78,7 +80,9 @@ async fn an_outage_does_not_write_over_the_question_for_digits() {
     let world = World::new().await;
     world.phone("Ann").await;
     let watching = |request: &Value| request["seen"] == "claimed";
-    world.wire.answer("approve", move |it| watching(it).then_some(StatusCode::BAD_GATEWAY));
+    world
+        .wire
+        .answer("approve", move |request| watching(request).then_some(StatusCode::BAD_GATEWAY));
     let mut tab = world.tab().await;
     let scan = format!("app-sim --vault Ann scan {} --yes", tab.link);
     let mut app = Program::start(world.folder.path(), &scan);

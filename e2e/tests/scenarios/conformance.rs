@@ -21,12 +21,12 @@ async fn target(configure: fn(Builder) -> Builder) -> (World, Arc<Target>) {
 
 /// Under the first settings with which it is not skipped.
 async fn passes(id: &str) {
-    let requirement = REQUIREMENTS.iter().find(|it| it.id == id).unwrap();
+    let requirement = REQUIREMENTS.iter().find(|requirement| requirement.id == id).unwrap();
     let settings: [fn(Builder) -> Builder; 4] = [
-        |it| it,
-        |it| it.count_near(false),
-        |it| it.danger_allow_token(true),
-        |it| it.login_ttl(Duration::from_secs(1)),
+        |server| server,
+        |server| server.count_near(false),
+        |server| server.danger_allow_token(true),
+        |server| server.login_ttl(Duration::from_secs(1)),
     ];
     for configure in settings {
         let (_world, target) = target(configure).await;
@@ -125,9 +125,14 @@ async fn each_server_that_is_broken_on_purpose_is_caught() {
         ("G6", |_, body| body["other_account"] = false.into()),
     ];
     for (id, breakage) in breakages {
-        let (world, target) = target(|it| it.count_near(false)).await;
+        let (world, target) = target(|server| server.count_near(false)).await;
         world.wire.rewrite(breakage);
-        let verdict = REQUIREMENTS.iter().find(|it| it.id == id).unwrap().check(&target).await;
+        let verdict = REQUIREMENTS
+            .iter()
+            .find(|requirement| requirement.id == id)
+            .unwrap()
+            .check(&target)
+            .await;
         assert!(
             matches!(&verdict, Verdict::Fail(why) if why.contains("expected") && why.contains("got")),
             "{id}: {verdict:?}"
@@ -142,7 +147,8 @@ async fn the_command_prints_each_requirement_and_fails_when_one_does() {
     let node = Node::start(world.folder.path(), "--signup open").await;
     let said = run(format!("conformance {}", node.service.origin)).exits(0).await;
     assert!(
-        REQUIREMENTS.iter().all(|it| said.contains(it.text)) && said.contains(" 0 failed"),
+        REQUIREMENTS.iter().all(|requirement| said.contains(requirement.text))
+            && said.contains(" 0 failed"),
         "{said}"
     );
 
@@ -152,8 +158,9 @@ async fn the_command_prints_each_requirement_and_fails_when_one_does() {
     let report: Value =
         serde_json::from_str(&run(format!("conformance {} --json", world.origin)).exits(1).await)
             .unwrap();
-    let failures = report["results"].as_array().unwrap().iter().filter(|it| it["result"] == "fail");
-    assert_eq!(Vec::from_iter(failures.map(|it| &it["id"])), ["S19"]);
+    let failures =
+        report["results"].as_array().unwrap().iter().filter(|result| result["result"] == "fail");
+    assert_eq!(Vec::from_iter(failures.map(|failure| &failure["id"])), ["S19"]);
     assert!(
         run(format!("conformance http://localhost:{}", free_port()))
             .exits(1)
@@ -164,7 +171,7 @@ async fn the_command_prints_each_requirement_and_fails_when_one_does() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_server_that_has_every_browser_open_an_address_fails_nothing() {
-    let (_world, target) = target(|it| it.guard(Guard::Required).count_near(false)).await;
+    let (_world, target) = target(|server| server.guard(Guard::Required).count_near(false)).await;
     for requirement in REQUIREMENTS {
         let verdict = requirement.check(&target).await;
         assert!(!matches!(verdict, Verdict::Fail(_)), "{}: {verdict:?}", requirement.id);
@@ -175,8 +182,10 @@ async fn a_server_that_has_every_browser_open_an_address_fails_nothing() {
 #[test]
 fn the_specification_lists_exactly_these_requirements() {
     let page = fs::read_to_string(format!("{ROOT}/docs/protocol.md")).unwrap();
-    let rows: String =
-        REQUIREMENTS.iter().map(|it| format!("| {} | {} |\n", it.id, it.text)).collect();
+    let rows: String = REQUIREMENTS
+        .iter()
+        .map(|requirement| format!("| {} | {} |\n", requirement.id, requirement.text))
+        .collect();
     assert!(
         page.contains(&format!("|---|---|\n{rows}\n")),
         "docs/protocol.md should have:\n{rows}"

@@ -16,7 +16,7 @@ async fn denying_tells_the_browser() {
 #[tokio::test]
 async fn denying_before_the_claim_tells_the_browser() {
     let world = World::new().await;
-    let tab = world.tab_with(|it| it.advance = Advance::Manual).await;
+    let tab = world.tab_with(|options| options.advance = Advance::Manual).await;
     let app = App::scan(&world.phone("Ann").await, &tab).await;
     app.deny();
     assert_eq!(app.failure().await, "denied");

@@ -8,7 +8,7 @@ use crate::harness::{App, TTL, World, wrong};
 async fn a_code_that_nobody_scans_is_given_up_after_five_minutes() {
     for advance in [Advance::Auto, Advance::Manual] {
         let world = World::new().await;
-        let tab = world.tab_with(|it| it.advance = advance).await;
+        let tab = world.tab_with(|options| options.advance = advance).await;
         world.holding(usize::from(advance == Advance::Auto)).await;
         world.clock.advance(300);
         assert_eq!(tab.failure().await, "expired");
@@ -29,7 +29,7 @@ async fn a_code_can_be_scanned_just_before_that() {
 #[tokio::test]
 async fn an_authenticated_login_expires_on_both_devices() {
     let world = World::new().await;
-    let tab = world.tab_with(|it| it.advance = Advance::Manual).await;
+    let tab = world.tab_with(|options| options.advance = Advance::Manual).await;
     let app = App::scan(&world.phone("Ann").await, &tab).await;
     world.clock.advance(TTL);
     tab.press();
@@ -54,7 +54,7 @@ async fn digits_typed_after_the_deadline_are_expired_and_not_wrong() {
 #[tokio::test]
 async fn an_approved_login_expires_and_a_manual_browser_notices_unasked() {
     let world = World::new().await;
-    let mut tab = world.tab_with(|it| it.advance = Advance::Manual).await;
+    let mut tab = world.tab_with(|options| options.advance = Advance::Manual).await;
     let app = App::scan(&world.phone("Ann").await, &tab).await;
     tab.press();
     app.types(&tab.digits().await);

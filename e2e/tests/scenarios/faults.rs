@@ -139,9 +139,9 @@ async fn a_service_without_a_well_known_file_works_when_its_paths_are_given() {
     assert_eq!(Tab::try_open(world.browser_options()).await.err(), Some("no_path"));
 
     let path = |route| format!("/crosslogin/{route}").parse().ok();
-    let tab = world.tab_with(|it| {
-        (it.login, it.claim) = (path("login"), path("claim"));
-        (it.approve, it.finalize) = (path("approve"), path("finalize"));
+    let tab = world.tab_with(|options| {
+        (options.login, options.claim) = (path("login"), path("claim"));
+        (options.approve, options.finalize) = (path("approve"), path("finalize"));
     });
     let mut tab = tab.await;
     let app = App::scan(&phone, &tab).await;

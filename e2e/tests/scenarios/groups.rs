@@ -38,7 +38,7 @@ async fn groups_come_by_invitation_and_change_without_a_new_login() {
     assert!(said.contains("warning: Ann was not in Admins"), "{said}");
     assert_eq!(groups_of(service, &cookie).await, "admins,guests,staff");
 
-    let many = String::from_iter((0..40).map(|it| format!(" --add {it:060}")));
+    let many = String::from_iter((0..40).map(|number| format!(" --add {number:060}")));
     for (flags, cause) in [
         ("Ann --add a,b", "cannot hold a comma"),
         ("Ann --add ok --add a\u{1b}[2J", "no name for a group. A name cannot hold control"),
@@ -51,7 +51,8 @@ async fn groups_come_by_invitation_and_change_without_a_new_login() {
         assert!(said.contains(cause), "{flags}: {said}");
     }
     assert_eq!(run("accounts groups Ann", 0).await, "admins\nguests\nstaff\n");
-    let changes = events(service, &cookie).await.into_iter().filter(|it| it == "groups_changed");
+    let changes =
+        events(service, &cookie).await.into_iter().filter(|kind| kind == "groups_changed");
     assert_eq!(changes.count(), 2);
 
     let said = run("accounts groups Ann --remove admins --remove guests --remove staff", 0).await;

@@ -12,7 +12,8 @@ use crate::harness::{App, METHODS, World};
 async fn log_in(deliver: Delivery, advance: Advance) -> Session {
     let world = World::with(|server| server.danger_allow_token(true)).await;
     let phone = world.phone("Ann").await;
-    let mut tab = world.tab_with(|it| (it.deliver, it.advance) = (deliver, advance)).await;
+    let mut tab =
+        world.tab_with(|options| (options.deliver, options.advance) = (deliver, advance)).await;
     let manual = advance == Advance::Manual;
 
     let mut app = App::scan(&phone, &tab).await;
@@ -57,7 +58,7 @@ async fn spa_mode_ends_in_a_token() {
 async fn a_press_before_the_app_is_ready_does_no_harm() {
     let world = World::new().await;
     let phone = world.phone("Ann").await;
-    let mut tab = world.tab_with(|it| it.advance = Advance::Manual).await;
+    let mut tab = world.tab_with(|options| options.advance = Advance::Manual).await;
     tab.press();
     assert_eq!(tab.notice().await, Notice::NotYet);
 
@@ -102,7 +103,7 @@ async fn every_reply_has_the_fields_of_the_specification() {
     let methods = world.post("login", json!({"session_id": login.session_id, "unknown": 1})).await;
     assert_eq!(
         methods.body,
-        json!({"status": "methods", "methods": METHODS.map(|it| it.name()), "name": "Shop", "open_signup": true})
+        json!({"status": "methods", "methods": METHODS.map(|method| method.name()), "name": "Shop", "open_signup": true})
     );
     assert_eq!(login.claim().await.body, json!({"status": "pending", "interval": 2}));
 
@@ -153,7 +154,7 @@ async fn digits_keep_their_leading_zero_and_may_be_typed_in_any_script() {
         assert_eq!(digits, shown);
         app.types(typed);
         assert_eq!(tab.session().await.account.name, "Ann");
-        assert!(world.wire.requests("approve").iter().any(|it| it["digits"] == shown));
+        assert!(world.wire.requests("approve").iter().any(|request| request["digits"] == shown));
     }
 }
 

@@ -50,7 +50,7 @@ async fn a_dutch_mail_goes_in_seven_bits_and_a_mail_reader_finds_its_link_whole(
     let read = Command::new("python3").args(["-c", reader, &mail]).output().unwrap();
     let text = String::from_utf8(read.stdout).unwrap();
     let link = format!("{}/crosslogin/enrol#code={}", world.origin, code_in(&text));
-    assert!(text.contains("één keer") && text.lines().any(|it| it == link), "{text}");
+    assert!(text.contains("één keer") && text.lines().any(|line| line == link), "{text}");
     redeem(&world, &text, &mut Key::new(&world.origin)).await.is("200 registered");
 }
 

@@ -29,7 +29,7 @@ async fn the_real_sites_credential_is_not_offered_to_a_lookalike() {
     if method() == app_sim::Method::WebIdentity {
         // A browser key has an identity for every host, and the look-alike gets one of its own.
         assert_eq!(app.failure().await, "authentication_failed");
-        let [ours, theirs] = [&real, &fake].map(|it| it.wire.authorization_values("auid"));
+        let [ours, theirs] = [&real, &fake].map(|site| site.wire.authorization_values("auid"));
         assert!(!ours.is_empty() && !theirs.is_empty());
         assert!(theirs.iter().all(|auid| !ours.contains(auid)));
     } else {
@@ -46,7 +46,9 @@ async fn a_lookalike_that_passes_on_the_real_challenge_gets_no_signature() {
         phone.register(&world.origin, named("Ann")).await.unwrap();
     }
     let challenge = real.raw_login().challenge().await.is("200 challenge").body;
-    fake.wire.answer("login", move |it| (it["step"] == "start").then(|| Json(challenge.clone())));
+    fake.wire.answer("login", move |request| {
+        (request["step"] == "start").then(|| Json(challenge.clone()))
+    });
     let app = App::open(&phone, &fake.tab().await.link);
     assert_eq!(app.failure().await, "foreign_challenge");
     assert_nothing_signed([&real, &fake]);

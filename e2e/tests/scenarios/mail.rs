@@ -32,7 +32,7 @@ impl Mailbox {
 
 pub(crate) fn take_files(folder: &Path) -> Vec<String> {
     let files = folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
-    let files = files.filter(|path| path.extension().is_none_or(|it| it != "part"));
+    let files = files.filter(|path| path.extension().is_none_or(|extension| extension != "part"));
     files.map(|path| (fs::read_to_string(&path).unwrap(), fs::remove_file(path)).0).collect()
 }
 
@@ -65,8 +65,10 @@ async fn two_spellings_of_an_address_are_one_account_and_a_new_passkey_is_announ
         .new_phone("second")
         .register(
             &world.origin,
-            app_sim::Application::through(mail.lines().find(|it| it.contains("#code=")).unwrap())
-                .unwrap(),
+            app_sim::Application::through(
+                mail.lines().find(|line| line.contains("#code=")).unwrap(),
+            )
+            .unwrap(),
         )
         .await;
     assert_eq!(json!(second.unwrap()), first["account"]);

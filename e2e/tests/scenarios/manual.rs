@@ -25,12 +25,14 @@ fn every_test_that_the_security_page_cites_exists() {
     let page = fs::read_to_string(Path::new(ROOT).join("docs/security.md")).unwrap();
     let sources = sources(Path::new(ROOT));
     let quoted = page.split('`').skip(1).step_by(2);
-    let cited: Vec<_> =
-        quoted.filter(|it| it.matches(['_', ' ']).count() >= 3 && !it.starts_with("./")).collect();
+    let cited: Vec<_> = quoted
+        .filter(|span| span.matches(['_', ' ']).count() >= 3 && !span.starts_with("./"))
+        .collect();
     assert!(cited.len() > 20);
     for name in cited {
-        let found =
-            [format!("fn {name}("), format!("\"{name}\"")].iter().any(|it| sources.contains(it));
+        let found = [format!("fn {name}("), format!("\"{name}\"")]
+            .iter()
+            .any(|needle| sources.contains(needle));
         assert!(found, "no test is called {name}");
     }
 }
@@ -39,7 +41,7 @@ fn pages() -> Vec<PathBuf> {
     let folders = ["", "docs", "docs/tutorials"]
         .map(|folder| Path::new(ROOT).join(folder).read_dir().unwrap());
     let files = folders.into_iter().flatten().map(|entry| entry.unwrap().path());
-    files.filter(|path| path.extension().is_some_and(|it| it == "md")).collect()
+    files.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
 }
 
 /// A block after `<!-- file: PATH -->` is that file, and after `<!-- help: COMMAND -->` its help.
@@ -83,8 +85,10 @@ async fn every_command_in_the_manual_parses_and_every_link_leads_somewhere() {
         for script in scripts {
             let commands =
                 script.lines().flat_map(|line| line.split(" #").next().unwrap().split(" | "));
-            for command in commands.filter(|it| {
-                ["crosslogin ", "browser-sim ", "app-sim "].iter().any(|name| it.starts_with(name))
+            for command in commands.filter(|command| {
+                ["crosslogin ", "browser-sim ", "app-sim "]
+                    .iter()
+                    .any(|name| command.starts_with(name))
             }) {
                 let command = command.replace("'LINK'", "https://shop.example");
                 Program::start(ROOT.as_ref(), &format!("{command} --help")).exits(0).await;
@@ -98,7 +102,7 @@ async fn every_command_in_the_manual_parses_and_every_link_leads_somewhere() {
                 fs::read_to_string(&target)
                     .unwrap()
                     .lines()
-                    .any(|it| it.starts_with('#') && anchor(it) == heading)
+                    .any(|line| line.starts_with('#') && anchor(line) == heading)
             };
             assert!(heading.is_empty() || has_heading(), "{}: {link}", page.display());
         }
@@ -108,5 +112,5 @@ async fn every_command_in_the_manual_parses_and_every_link_leads_somewhere() {
 /// As GitHub makes one of a heading.
 fn anchor(line: &str) -> String {
     let words = line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
-    words.replace(|it: char| !it.is_alphanumeric() && !"-_".contains(it), "")
+    words.replace(|character: char| !character.is_alphanumeric() && !"-_".contains(character), "")
 }

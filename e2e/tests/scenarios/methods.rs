@@ -129,8 +129,8 @@ async fn a_stranger_gets_five_guesses_however_fast_and_locks_nobody_out() {
         let replies = race((0..20).map(|_| guess(&world, "192.0.2.1", name, "wrong"))).await;
         let refusals: Vec<_> = replies
             .iter()
-            .filter(|it| it.status != 429)
-            .map(|it| it.text("error_description"))
+            .filter(|reply| reply.status != 429)
+            .map(|reply| reply.text("error_description"))
             .collect();
         assert_eq!(refusals, ["The name or the password is wrong."; 5]);
     }

@@ -42,7 +42,7 @@ async fn any_node_serves_any_step_and_wakes_the_others() {
     login.at(b).approve(&login.digits).await.is("200 approved");
     let finalized = woken(finalize).await;
     let repeats = race([a, b, a, b].map(|node| login.at(node).finalize())).await;
-    assert!(repeats.iter().all(|it| it.cookie() == finalized.cookie()));
+    assert!(repeats.iter().all(|repeat| repeat.cookie() == finalized.cookie()));
 
     assert_eq!(b.owner(finalized.cookie()).await.unwrap(), "Ann");
     login.finalize().await.is("410 expired");
@@ -149,14 +149,14 @@ async fn a_flood_leaves_memory_and_the_database_flat_while_a_login_completes() {
             let hold = |_| tokio::spawn(service.raw_login().claim_with(json!({"wait": 25})));
             let held = Vec::from_iter((0..200).map(hold));
             until_holding(metrics, 200).await;
-            held.iter().for_each(|it| it.abort());
+            held.iter().for_each(|task| task.abort());
             until_holding(metrics, 0).await;
         }
     };
     let kilobytes = || node.program.kilobytes();
     let stored = || {
         ["crosslogin.db", "crosslogin.db-wal"]
-            .map(|it| folder.path().join(it).metadata().unwrap().len())
+            .map(|file| folder.path().join(file).metadata().unwrap().len())
     };
 
     let before = stored();
@@ -205,8 +205,10 @@ async fn a_node_reports_its_health_logs_json_and_releases_held_requests_when_tol
     woken(claim).await.is("200 pending");
     let log = node.program.exits(0).await;
     let lines = log.lines().map(|line| serde_json::from_str::<Value>(line).unwrap());
-    let audit: Vec<_> =
-        lines.filter(|it| it["target"] == "audit").map(|it| it["message"].clone()).collect();
+    let audit: Vec<_> = lines
+        .filter(|line| line["target"] == "audit")
+        .map(|line| line["message"].clone())
+        .collect();
     assert_eq!(audit, ["account_made", "logged_in"]);
     Program::start(folder.path(), &healthcheck).exits(1).await;
 }

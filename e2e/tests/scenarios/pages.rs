@@ -10,7 +10,12 @@ use crate::harness::{Program, Reply, Service, World};
 
 async fn fetch(world: &World, route: &str, headers: &[(&str, &str)]) -> Response {
     let request = world.request(Method::GET, route);
-    headers.iter().fold(request, |it, (name, value)| it.header(*name, *value)).send().await.unwrap()
+    headers
+        .iter()
+        .fold(request, |request, (name, value)| request.header(*name, *value))
+        .send()
+        .await
+        .unwrap()
 }
 
 #[tokio::test]
@@ -18,7 +23,7 @@ async fn a_cache_cannot_give_one_languages_words_to_a_reader_of_another() {
     let world = World::new().await;
     for (route, dutch) in [("signin", "Inloggen"), ("assets/words/login.js", "Inloggen bij")] {
         let english = fetch(&world, route, &[("accept-language", "fr")]).await;
-        assert!(english.headers().get_all("vary").iter().any(|it| it == "accept-language"));
+        assert!(english.headers().get_all("vary").iter().any(|value| value == "accept-language"));
         let known = ("if-none-match", english.headers()["etag"].to_str().unwrap());
         assert_eq!(fetch(&world, route, &[known]).await.status(), 304);
 
@@ -90,9 +95,10 @@ async fn a_logo_or_colour_that_cannot_be_used_is_named() {
 #[tokio::test]
 async fn a_service_that_had_a_page_at_one_of_the_newer_paths_keeps_it() {
     let world = World::with(|server| server.logo(b"\x89PNG".as_slice())).await;
-    let paths =
-        ["", "/", "/logout", "/address", "/admin", "/logo"].map(|it| format!("/crosslogin{it}"));
-    let own = paths.iter().fold(Router::new(), |it, path| it.route(path, get("the service's")));
+    let paths = ["", "/", "/logout", "/address", "/admin", "/logo"]
+        .map(|path| format!("/crosslogin{path}"));
+    let own =
+        paths.iter().fold(Router::new(), |router, path| router.route(path, get("the service's")));
     let listener = TcpListener::bind("127.0.0.1:0").await.unwrap();
     let service = Service::new("http://shop.localhost", listener.local_addr().unwrap());
     tokio::spawn(axum::serve(listener, own.merge(world.server.router())).into_future());

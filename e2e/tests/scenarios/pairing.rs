@@ -18,7 +18,7 @@ async fn paired_phone(world: &World, name: &str) -> (Phone, Pairing) {
 }
 
 async fn tab(world: &World, pairing: &Pairing) -> Tab {
-    world.tab_with(|it| it.pairings = vec![pairing.clone()]).await
+    world.tab_with(|options| options.pairings = vec![pairing.clone()]).await
 }
 
 async fn completes(phone: &Phone, mut tab: Tab) {
@@ -63,7 +63,7 @@ async fn a_paired_browser_shows_an_onlooker_no_digits_and_cancels() {
 
 #[tokio::test]
 async fn a_sites_own_key_is_no_good_at_another_and_nothing_links_the_two() {
-    let (shop, bank) = (World::new().await, World::at("bank.localhost", |it| it).await);
+    let (shop, bank) = (World::new().await, World::at("bank.localhost", |server| server).await);
     let (phone, pairing) = paired_phone(&bank, "Ann").await;
     let shops_key = pairing.for_site(&shop.origin).unwrap().to_string();
     assert_ne!(shops_key[..70], pairing.for_site(&bank.origin).unwrap().to_string()[..70]);
@@ -89,7 +89,7 @@ async fn a_borrowed_computer_takes_a_setting_that_lasts_one_login() {
     phone.allow_borrowed_computer().unwrap();
     let borrowed = world.tab().await;
     // A first try that comes to nothing does not use it up for this login.
-    let unused = METHODS.into_iter().find(|it| *it != method()).unwrap();
+    let unused = METHODS.into_iter().find(|other| *other != method()).unwrap();
     let first_try = App::open(&phone.clone().with_method(unused), &borrowed.link);
     assert_eq!(first_try.failure().await, "no_credential");
     completes(&phone, borrowed).await;

@@ -28,7 +28,7 @@ async fn two_accounts_that_race_are_contested() {
     let mut login = world.raw_login();
     let ann = login.assertion(&*world.holder("Ann").await).await;
     let bob = login.assertion(&*world.holder("Bob").await).await;
-    let replies = race([ann, bob].map(|it| world.post("login", it))).await;
+    let replies = race([ann, bob].map(|request| world.post("login", request))).await;
     assert_eq!((count(&replies, "200 authenticated"), count(&replies, "409 contested")), (1, 1));
     login.claim().await.is("409 contested");
 }
@@ -42,7 +42,7 @@ async fn one_assertion_sent_many_times_at_once_works_once() {
     // A password is meant to work again. Each time, its approve token replaces the last.
     let accepted = if assertion["method"] == "password" { 5 } else { 1 };
     assert_eq!(count(&replies, "200 authenticated"), accepted);
-    let statuses = replies.iter().filter(|it| it.status == 200).map(|reply| {
+    let statuses = replies.iter().filter(|reply| reply.status == 200).map(|reply| {
         login.approve_token = reply.text("approve_token");
         login.status()
     });

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 fn vectors(name: &str) -> Vec<Value> {
     let all: Value = serde_json::from_str(include_str!("../../../docs/test-vectors.json")).unwrap();
-    all[name].as_array().filter(|it| !it.is_empty()).unwrap().clone()
+    all[name].as_array().filter(|list| !list.is_empty()).unwrap().clone()
 }
 
 fn parse<T: std::str::FromStr>(text: &Value) -> Option<T> {
@@ -16,43 +16,50 @@ fn parse<T: std::str::FromStr>(text: &Value) -> Option<T> {
 
 #[test]
 fn session_ids_paths_and_digits_are_as_published() {
-    for it in vectors("session_ids") {
-        let token: ClaimToken = serde_json::from_value(it["claim_token"].clone()).unwrap();
-        assert_eq!(json!(token.session_id()), it["session_id"]);
+    for vector in vectors("session_ids") {
+        let token: ClaimToken = serde_json::from_value(vector["claim_token"].clone()).unwrap();
+        assert_eq!(json!(token.session_id()), vector["session_id"]);
     }
-    for it in vectors("paths") {
-        assert_eq!(json!(parse::<SameOriginPath>(&it["text"])), it["path"], "{it}");
-        assert_eq!(json!(parse::<Address>(&it["text"])), it["address"], "{it}");
+    for vector in vectors("paths") {
+        assert_eq!(json!(parse::<SameOriginPath>(&vector["text"])), vector["path"], "{vector}");
+        assert_eq!(json!(parse::<Address>(&vector["text"])), vector["address"], "{vector}");
     }
-    for it in vectors("digits") {
-        assert_eq!(json!(Digits::typed(it["typed"].as_str().unwrap()).ok()), it["digits"], "{it}");
+    for vector in vectors("digits") {
+        assert_eq!(
+            json!(Digits::typed(vector["typed"].as_str().unwrap()).ok()),
+            vector["digits"],
+            "{vector}"
+        );
     }
 }
 
 #[test]
 fn links_and_pairing_proofs_are_as_published() {
-    for it in vectors("links") {
-        let link = parse::<Link>(&it["text"]);
-        let fields = link.as_ref().map(|it| json!({
-            "origin": it.origin, "login": it.login, "approve": it.approve, "session_id": it.session_id,
-            "name": it.name.as_ref().map(|name| name.as_str()),
+    for vector in vectors("links") {
+        let link = parse::<Link>(&vector["text"]);
+        let fields = link.as_ref().map(|link| json!({
+            "origin": link.origin, "login": link.login, "approve": link.approve, "session_id": link.session_id,
+            "name": link.name.as_ref().map(|name| name.as_str()),
         }));
-        assert_eq!(json!(fields), it["link"], "{it}");
-        assert!(it["canonical"] != true || link.unwrap().to_string() == it["text"]);
+        assert_eq!(json!(fields), vector["link"], "{vector}");
+        assert!(vector["canonical"] != true || link.unwrap().to_string() == vector["text"]);
     }
-    for it in vectors("pairings") {
+    for vector in vectors("pairings") {
         let (pairing, link) =
-            (parse::<Pairing>(&it["code"]).unwrap(), parse::<Link>(&it["link"]).unwrap());
-        assert_eq!((json!(pairing), json!(pairing.id())), (it["code"].clone(), it["id"].clone()));
-        assert_eq!(json!(pairing.browser_proof(&link)), it["browser_proof"]);
-        assert_eq!(json!(pairing.app_proof(&link.origin, link.session_id)), it["app_proof"]);
+            (parse::<Pairing>(&vector["code"]).unwrap(), parse::<Link>(&vector["link"]).unwrap());
+        assert_eq!(
+            (json!(pairing), json!(pairing.id())),
+            (vector["code"].clone(), vector["id"].clone())
+        );
+        assert_eq!(json!(pairing.browser_proof(&link)), vector["browser_proof"]);
+        assert_eq!(json!(pairing.app_proof(&link.origin, link.session_id)), vector["app_proof"]);
     }
 }
 
 #[test]
 fn typed_addresses_are_read_as_published() {
-    for it in vectors("address_codes") {
-        let code = AddressCode::typed(it["typed"].as_str().unwrap());
-        assert_eq!(json!(code.map(|it| it.to_string())), it["code"], "{it}");
+    for vector in vectors("address_codes") {
+        let code = AddressCode::typed(vector["typed"].as_str().unwrap());
+        assert_eq!(json!(code.map(|code| code.to_string())), vector["code"], "{vector}");
     }
 }

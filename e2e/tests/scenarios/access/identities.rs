@@ -182,7 +182,7 @@ async fn ipv4_clients_behind_a_translator_each_count_by_their_own_address() {
         ("2001:db8::1", "2001:db8::2", true),
     ] {
         let (mut login, from) =
-            (world.raw_login(), |it| json!({"headers": {"x-forwarded-for": it}}));
+            (world.raw_login(), |ip_address| json!({"headers": {"x-forwarded-for": ip_address}}));
         let assertion = super::with(login.assertion(&key).await, from(app));
         login.approve_token = world.post("login", assertion).await.text("approve_token");
         login.claim_with(from(browser)).await.is("200 claimed");

@@ -67,5 +67,5 @@ pub(crate) async fn enrol_app(service: &Service, key: &Key) -> Reply {
 pub(crate) async fn events(service: &Service, cookie: &str) -> Vec<String> {
     let overview = show(service, cookie).await.is("200 account");
     let events = overview["events"].as_array().unwrap().iter();
-    events.map(|it| it["kind"].as_str().unwrap().to_owned()).collect()
+    events.map(|event| event["kind"].as_str().unwrap().to_owned()).collect()
 }

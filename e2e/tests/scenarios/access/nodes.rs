@@ -91,7 +91,7 @@ async fn a_node_that_goes_silent_within_a_revocation_does_not_keep_its_locks() {
     let stuck = tokio::spawn(set_password(a, &ann, PASSWORD));
     cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE NOT granted", 1).await;
     // Each waits for the lock on the numbers of revocations.
-    others.iter().for_each(|it| drop(tokio::spawn(a.post_as(it, "account", END_OTHERS()))));
+    others.iter().for_each(|cookie| drop(tokio::spawn(a.post_as(cookie, "account", END_OTHERS()))));
     cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE NOT granted", 4).await;
     cluster.a.program.signal("STOP").await;
     // Or each would get the lock in its turn, and hold it as long again.

@@ -62,8 +62,9 @@ async fn of_two_sessions_that_race_to_end_each_other_the_loser_changes_nothing()
         let key = world.key(&format!("Person {number}")).await;
         let (one, other) = (world.sign_in(&key).await, world.sign_in(&key).await);
         assert!(world.owner(&one).await.is_some() && world.owner(&other).await.is_some());
-        let replies = race([&one, &other].map(|it| world.post_as(it, "account", END_OTHERS())));
-        let acknowledged: Vec<_> = replies.await.iter().map(|it| it.status == 200).collect();
+        let replies =
+            race([&one, &other].map(|cookie| world.post_as(cookie, "account", END_OTHERS())));
+        let acknowledged: Vec<_> = replies.await.iter().map(|reply| reply.status == 200).collect();
         let alive = [world.owner(&one).await.is_some(), world.owner(&other).await.is_some()];
         assert!(alive[0] != alive[1] && acknowledged == alive, "{acknowledged:?} {alive:?}");
     };
@@ -180,7 +181,7 @@ async fn a_contested_login_stays_contested_and_both_accounts_hear_of_it() {
     login.claim().await.is("409 contested");
     for cookie in sessions {
         let events = events(&world, &cookie).await;
-        assert_eq!(events.iter().filter(|it| *it == "login_contested").count(), 1);
+        assert_eq!(events.iter().filter(|kind| *kind == "login_contested").count(), 1);
     }
 }
 
@@ -247,7 +248,7 @@ async fn a_service_ends_the_sessions_logins_and_apps_of_an_account_of_its_own() 
     under_way.finalize().await.is("410 expired");
     assert!(world.owner(anothers.cookie()).await.is_some());
     let events = events(&world, approved("17").await.finalize().await.cookie()).await;
-    assert_eq!(events.iter().filter(|it| *it == "sessions_ended").count(), 1);
+    assert_eq!(events.iter().filter(|kind| *kind == "sessions_ended").count(), 1);
 }
 
 #[tokio::test]

@@ -22,7 +22,8 @@ pub(super) async fn newcomer(world: &World, phone: &Key) -> Key {
 
 async fn end(world: &World, cookie: &str) -> Value {
     let overview = show(world, cookie).await;
-    let own = overview["sessions"].as_array().unwrap().iter().find(|it| it["current"] == true);
+    let own =
+        overview["sessions"].as_array().unwrap().iter().find(|session| session["current"] == true);
     json!({"action": "end_session", "id": own.unwrap()["id"]})
 }
 
@@ -275,5 +276,5 @@ async fn an_intruders_logins_hide_neither_its_passkey_nor_the_owners_own_session
     assert!(events(&world, &owner).await.contains(&"credential_added".into()));
     let overview = show(&world, &owner).await;
     let sessions = overview["sessions"].as_array().unwrap();
-    assert_eq!(sessions.iter().filter(|it| it["current"] == true).count(), 1);
+    assert_eq!(sessions.iter().filter(|session| session["current"] == true).count(), 1);
 }

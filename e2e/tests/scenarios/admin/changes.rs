@@ -60,7 +60,7 @@ async fn a_renamed_account_keeps_its_id_and_sessions_and_frees_its_name() {
     for cookie in [&bob.cookie, under_way.finalize().await.cookie()] {
         let passed = world.with_session(Method::GET, "auth/nginx", cookie).await;
         assert_eq!(
-            ["remote-id", "remote-user"].map(|it| passed.header(it)),
+            ["remote-id", "remote-user"].map(|name| passed.header(name)),
             [Some(&*bob.id), Some("Robert")]
         );
     }
@@ -142,11 +142,11 @@ async fn every_change_names_who_made_it_and_no_deletion_wipes_that_out() {
         expected.extend(event);
     }
     let mut trail = ann.lists(&world, "changes", "").await;
-    assert!(trail.iter().any(|it| it["account_id"] == bob.id && it["by"] == "operator"));
-    trail.retain(|it| it["by"] == json!({"administrator": {"id": ann.id, "name": "Ann"}}));
+    assert!(trail.iter().any(|event| event["account_id"] == bob.id && event["by"] == "operator"));
+    trail.retain(|event| event["by"] == json!({"administrator": {"id": ann.id, "name": "Ann"}}));
     assert_eq!(trail.len(), expected.len());
     for (event, start) in trail.iter().rev().zip(expected) {
-        let line = ["kind", "detail"].map(|it| event[it].as_str().unwrap()).join(" ");
+        let line = ["kind", "detail"].map(|field| event[field].as_str().unwrap()).join(" ");
         assert!(line.starts_with(start) && !line.contains(&secret), "{line}");
     }
     let printed = run(&world, "events --changes --search ann", 0).await;

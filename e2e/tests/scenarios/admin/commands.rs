@@ -109,7 +109,7 @@ async fn an_export_carries_administrators_hosts_and_who_did_what() {
         .import(export.as_slice())
         .await
         .unwrap();
-    let restored = World::on(premises, |_| world.origin.to_string(), |it| it).await;
+    let restored = World::on(premises, |_| world.origin.to_string(), |server| server).await;
     for list in ["people", "invitations", "clients", "changes"] {
         let before = ann.lists(&world, list, "").await;
         assert!(!before.is_empty() && ann.lists(&restored, list, "").await == before, "{list}");

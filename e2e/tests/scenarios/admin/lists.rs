@@ -9,7 +9,7 @@ use crate::{
 };
 
 fn names(entries: &[Value], field: &str) -> Vec<String> {
-    entries.iter().map(|it| it.pointer(field).unwrap().as_str().unwrap().into()).collect()
+    entries.iter().map(|entry| entry.pointer(field).unwrap().as_str().unwrap().into()).collect()
 }
 
 #[tokio::test]

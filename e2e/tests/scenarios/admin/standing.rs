@@ -30,10 +30,10 @@ fn every_action(bob: &Person, client: &Value, invited: &Value) -> Vec<Value> {
         with(change(bob, ""), groups),
     ];
     let lists = ["people", "invitations", "clients", "events", "changes"];
-    actions.extend(lists.map(|it| json!({"action": "list", "list": it})));
+    actions.extend(lists.map(|list| json!({"action": "list", "list": list})));
     let kinds =
         ["promote", "demote", "end_sessions", "disable", "enable", "remove_address", "delete"];
-    actions.extend(kinds.map(|it| change(bob, it)));
+    actions.extend(kinds.map(|kind| change(bob, kind)));
     actions
 }
 
@@ -53,11 +53,12 @@ async fn only_an_administrators_recent_direct_login_can_use_any_admin_action() {
     let (actions, events) = (every_action(&bob, &client, &invited), world.rows("events").await);
 
     let document: Value = serde_json::from_str(&crosslogin_server::openapi()).unwrap();
-    let routes = document["paths"].as_object().unwrap().keys().filter(|it| it.contains("admin"));
+    let routes =
+        document["paths"].as_object().unwrap().keys().filter(|path| path.contains("admin"));
     assert_eq!(Vec::from_iter(routes), ["/admin/act"]);
     let offered = document["components"]["schemas"]["AdminAction"]["oneOf"].as_array().unwrap();
     assert_eq!(
-        BTreeSet::from_iter(actions.iter().map(|it| it["action"].to_string())).len(),
+        BTreeSet::from_iter(actions.iter().map(|action| action["action"].to_string())).len(),
         offered.len()
     );
 
@@ -114,7 +115,7 @@ async fn administrators_who_race_to_remove_each_other_or_themselves_leave_one() 
         let racers = [&ann, &bob].into_iter().zip(targets);
         let replies =
             race(racers.map(|(who, whom)| who.asks(&world, change(whom, "demote")))).await;
-        assert_eq!(replies.iter().filter(|it| it.status == 200).count(), 1);
+        assert_eq!(replies.iter().filter(|reply| reply.status == 200).count(), 1);
         assert_eq!(world.rows("accounts WHERE admin = 1").await, 1);
     }
 }
@@ -147,12 +148,17 @@ async fn throwing_an_intruder_out_of_ones_own_account_ends_its_invitations_and_w
         let owner = world.sign_in(&intruder.key).await;
         let link = intruder.asks(&world, recover.clone()).await.text("link");
         intruder.asks(&world, recover.clone()).await.is("200 invited");
-        let (ended, invited, used) = tokio::join!(
-            act(&world, &owner, END_OTHERS()),
-            race((0..3).map(|it| intruder.asks(&world, invitation(&format!("Eve {round} {it}"))))),
-            open(&world, &link),
+        let (ended, invited, used) =
+            tokio::join!(
+                act(&world, &owner, END_OTHERS()),
+                race((0..3).map(|number| {
+                    intruder.asks(&world, invitation(&format!("Eve {round} {number}")))
+                })),
+                open(&world, &link),
+            );
+        assert!(
+            ended.status == 200 && invited.iter().chain([&used]).all(|reply| reply.status < 500)
         );
-        assert!(ended.status == 200 && invited.iter().chain([&used]).all(|it| it.status < 500));
         assert_eq!(world.rows("codes").await, 0);
         intruder.cookie = owner;
     }
@@ -167,7 +173,7 @@ async fn no_name_passes_for_one_of_the_servers_own_locks() {
     let (ann, bob) = (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
     let actions = [invitation("the numbers of revocations"), change(&bob, "remove_address")];
     for _ in 0..10 {
-        let replies = race(actions.iter().map(|it| ann.asks(&world, it.clone()))).await;
-        assert!(replies.iter().all(|it| it.status == 200));
+        let replies = race(actions.iter().map(|action| ann.asks(&world, action.clone()))).await;
+        assert!(replies.iter().all(|reply| reply.status == 200));
     }
 }

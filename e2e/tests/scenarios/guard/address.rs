@@ -33,7 +33,7 @@ async fn a_relay_is_told_at_once_and_is_audited_once_and_the_person_logs_in() {
     let session = tab.login.finalize().await.is("200 finalized");
     relay.finalize().await.is("409 contested");
     let events = events(&world, session.cookie()).await;
-    assert_eq!(events.iter().filter(|it| *it == "login_relayed").count(), 1, "{events:?}");
+    assert_eq!(events.iter().filter(|kind| *kind == "login_relayed").count(), 1, "{events:?}");
     assert!(!world.stores(tab.address.rsplit('/').next().unwrap()).await);
 }
 
@@ -139,7 +139,7 @@ async fn a_network_has_a_hundred_guesses_a_minute() {
     let guesser = world.from(ELSEWHERE, false);
     let guess = |service| NewTab::new(service, "/crosslogin/go/0000-0000", "").sends(json!({}));
     let replies = race((0..101).map(|_| guess(&guesser))).await;
-    assert_eq!(replies.iter().filter(|it| it.summary() == "410 expired").count(), 100);
+    assert_eq!(replies.iter().filter(|reply| reply.summary() == "410 expired").count(), 100);
     guess(&guesser).await.is("429 slow_down");
     guess(&world).await.is("410 expired");
     for odd in ["x", "%FF", "a/b", "0000-0000/"] {

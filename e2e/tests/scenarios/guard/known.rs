@@ -111,7 +111,13 @@ async fn a_known_browser_ends_by_the_table_of_revocations() {
         let lost = known(&world.signed_in(&laptop, "").await);
         let overview = show(&world, &own.cookies()).await;
         let other = |list: &str| -> Value {
-            overview[list].as_array().unwrap().iter().find(|it| it["current"] == false).unwrap()["id"].clone()
+            overview[list]
+                .as_array()
+                .unwrap()
+                .iter()
+                .find(|entry| entry["current"] == false)
+                .unwrap()["id"]
+                .clone()
         };
         let asks = async |action| drop(act(&world, own.cookie(), action).await.is("200 account"));
         match event {
@@ -169,7 +175,8 @@ async fn no_claim_that_races_the_forgetting_of_its_browser_stays_known() {
             "account",
             json!({"action": "forget_browser", "id": id}),
         );
-        let claims = logins.iter().map(|it| far.post_as(&known(&stolen), "claim", it.proof()));
+        let claims =
+            logins.iter().map(|login| far.post_as(&known(&stolen), "claim", login.proof()));
         tokio::join!(forget, race(claims)).0.is("200 account");
         for login in logins {
             let status = login.app_sends(json!({"action": "status", "guard": true})).await;

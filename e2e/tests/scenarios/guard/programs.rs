@@ -39,7 +39,8 @@ async fn the_commands_stop_a_relay_and_then_know_the_persons_browser() {
 async fn an_honest_stranger_opens_the_address_and_goes_on_where_it_began() {
     let world = world().await;
     let phone = world.phone("Ann").await.with_guard(true);
-    let mut tab = world.tab_with(|it| it.profile = Some(Profile::new(world.vault("own")))).await;
+    let mut tab =
+        world.tab_with(|options| options.profile = Some(Profile::new(world.vault("own")))).await;
     let mut app = App::scan(&phone, &tab).await;
     let Notice::Address(address) = app.notice().await else { panic!("no address") };
     let digits = tab.digits().await;
@@ -63,7 +64,9 @@ async fn an_honest_stranger_opens_the_address_and_goes_on_where_it_began() {
 async fn a_known_browser_shows_an_onlookers_account_no_digits_until_the_person_agrees() {
     let world = World::new().await;
     let profile = Some(Profile::new(world.vault("own")));
-    let own = async || world.tab_with(|it| (it.profile, it.asks) = (profile.clone(), true)).await;
+    let own = async || {
+        world.tab_with(|options| (options.profile, options.asks) = (profile.clone(), true)).await
+    };
     let (mut first, mallory) = (own().await, world.phone("Mallory").await);
     world.phone("Ann").await;
     let scan = format!("app-sim --vault Ann scan {} --yes --my-computer", first.link);

@@ -82,7 +82,7 @@ async fn where_addresses_are_unknown_nobody_is_near() {
         (&trusted, Some([0, 0, 0, 0]), "stranger"),
         (&trusted, Some([203, 0, 113, 7]), "near"),
     ] {
-        let both = client.map_or((**world).clone(), |it| world.from(it, true));
+        let both = client.map_or((**world).clone(), |ip_address| world.from(ip_address, true));
         let key = both.key(&format!("{client:?}")).await;
         assert_eq!(both.claimed_by(&key).await.verdict().await["trust"], trust, "{client:?}");
     }
@@ -154,7 +154,7 @@ async fn an_owner_can_stop_counting_near_which_ends_the_logins_that_relied_on_it
     act(&world, &owner, count_near(true)).await.is("200 account");
     assert_eq!(world.claimed_by(&ann).await.verdict().await["trust"], "near");
     let events = events(&world, &owner).await;
-    assert!(["near_counted", "near_ignored"].iter().all(|it| events.contains(&it.to_string())));
+    assert!(["near_counted", "near_ignored"].iter().all(|kind| events.contains(&kind.to_string())));
 }
 
 #[tokio::test]

@@ -44,12 +44,12 @@ async fn a_stranger_logs_in_with_another_device_and_returns_with_code_state_and_
 async fn an_unknown_client_or_address_gets_a_page_and_never_a_redirect() {
     let provider = Provider::new().await;
     let others = ["/", "/../x", "?a=b", "#", "x", "@evil.example", "%00"]
-        .map(|it| format!("{CALLBACK}{it}"));
+        .map(|suffix| format!("{CALLBACK}{suffix}"));
     let others = others
         .iter()
         .map(String::as_str)
         .chain(["http://wiki.example/callback", "https://wiki.example/goodbye"]);
-    let cases = others.map(|it| (json!({"redirect_uri": it}), "400 unregistered")).chain([
+    let cases = others.map(|uri| (json!({"redirect_uri": uri}), "400 unregistered")).chain([
         (json!({"client_id": "nobody"}), "400 unknown_client"),
         (json!({"client_id": "\0"}), "400 unknown_client"),
         (json!({"client_id": null}), "400 malformed"),
@@ -111,7 +111,7 @@ async fn any_other_fault_goes_back_with_its_standard_code() {
     ] {
         let back = provider.wiki.authorize(&provider.cookie, change.clone()).await;
         assert!(back.location.starts_with(CALLBACK), "{change}");
-        let fields = ["error", "state", "iss"].map(|it| back.field(it));
+        let fields = ["error", "state", "iss"].map(|name| back.field(name));
         assert_eq!(fields, [error, "xyz", &provider.origin.to_string()], "{change}");
     }
     let long = provider.wiki.authorize(&provider.cookie, json!({"state": "s".repeat(4097)})).await;
@@ -142,7 +142,8 @@ async fn order_method_and_what_is_unknown_do_not_matter() {
 #[tokio::test]
 async fn only_a_public_client_must_use_pkce_and_a_challenge_is_always_checked() {
     let provider = Provider::new().await;
-    let (app, cookie) = (provider.client("App", |it| it.public = true).await, &provider.cookie);
+    let (app, cookie) =
+        (provider.client("App", |client| client.public = true).await, &provider.cookie);
     assert_eq!(app.authorize(cookie, json!({})).await.field("error"), "invalid_request");
     for client in [&app, &provider.wiki] {
         let code = client.code(cookie, PKCE()).await;
@@ -170,8 +171,9 @@ async fn only_a_public_client_must_use_pkce_and_a_challenge_is_always_checked() 
 async fn a_private_scheme_is_compared_as_text_and_a_loopback_port_not_at_all() {
     let provider = Provider::new().await;
     let addresses = ["app.immich:///oauth-callback", "http://127.0.0.1:8000/?from=cli"];
-    let app =
-        provider.client("App", |it| it.redirect_uris = addresses.map(Into::into).into()).await;
+    let app = provider
+        .client("App", |client| client.redirect_uris = addresses.map(Into::into).into())
+        .await;
     for (address, joint) in [(addresses[0], '?'), ("http://127.0.0.1:51004/?from=cli", '&')] {
         let back = app.authorize(&provider.cookie, json!({"redirect_uri": address})).await;
         assert!(back.location.starts_with(&format!("{address}{joint}code=")), "{}", back.location);
@@ -237,8 +239,9 @@ async fn prompt_none_succeeds_in_silence_or_says_login_required_and_respects_the
 #[tokio::test]
 async fn a_client_with_groups_admits_only_their_members() {
     let provider = Provider::new().await;
-    let vault =
-        provider.client("<Vault>", |it| it.groups = vec!["admins".into(), "ops".into()]).await;
+    let vault = provider
+        .client("<Vault>", |client| client.groups = vec!["admins".into(), "ops".into()])
+        .await;
     provider.regroup(&["Ops"], &[]).await;
     let refused = vault.authorize(&provider.cookie, json!({})).await;
     assert_eq!(refused.stop(), "403 not_admitted");
@@ -254,8 +257,8 @@ async fn an_address_that_is_withdrawn_during_the_login_gets_no_code() {
     let provider = Provider::new().await;
     let resume = provider.wiki.authorize("", json!({})).await.after_login();
     let admin = provider.admin().await;
-    let moved = admin.change_client("Wiki", |it| {
-        it.redirect_uris[0].push('2');
+    let moved = admin.change_client("Wiki", |client| {
+        client.redirect_uris[0].push('2');
         Ok(())
     });
     moved.await.unwrap();

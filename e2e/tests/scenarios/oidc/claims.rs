@@ -25,7 +25,8 @@ async fn person(provider: &Provider, tokens: &Reply) -> Value {
 #[tokio::test]
 async fn groups_and_only_a_proved_address_are_in_both_places_and_follow_the_account() {
     let mailbox = Mailbox(tempfile::tempdir().unwrap());
-    let provider = Provider::with(|it| it.mail(Mail::Folder(mailbox.0.path().into()))).await;
+    let provider =
+        Provider::with(|server| server.mail(Mail::Folder(mailbox.0.path().into()))).await;
     let (wiki, owner) = (&provider.wiki, provider.sign_in(&provider.key).await);
     act(&provider, &owner, json!({"action": "set_email", "email": "ann@example.org"})).await;
     let tokens = wiki.log_in(&provider.cookie, json!({"scope": "openid email"})).await;
@@ -42,7 +43,7 @@ async fn groups_and_only_a_proved_address_are_in_both_places_and_follow_the_acco
 
 #[tokio::test]
 async fn the_scope_picks_the_claims_and_a_refresh_can_only_narrow_it() {
-    let provider = Provider::with(|it| it.danger_api_key(API_KEY)).await;
+    let provider = Provider::with(|server| server.danger_api_key(API_KEY)).await;
     let (wiki, mut login) = (&provider.wiki, provider.raw_login());
     let vouch = json!({
         "session_id": login.session_id, "account": {"id": "17", "name": "di"},

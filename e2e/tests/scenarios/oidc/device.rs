@@ -98,7 +98,7 @@ async fn a_device_hears_of_a_refusal_and_of_the_deadline() {
 async fn a_devices_code_is_for_its_own_client_and_only_while_that_has_the_grant() {
     let provider = Provider::new().await;
     let (tv, cookie) = (provider.tv(DeviceGrant::Near).await, &provider.cookie);
-    let radio = provider.client("Radio", |it| it.device = DeviceGrant::Near).await;
+    let radio = provider.client("Radio", |client| client.device = DeviceGrant::Near).await;
     provider.wiki.call("device", json!({})).await.is("400 unauthorized_client");
     radio.call("device", json!({"client_secret": null})).await.is("401 invalid_client");
 
@@ -169,8 +169,9 @@ async fn pairing_groups_and_a_network_that_is_not_trusted_each_stop_a_device() {
         ("group", "not_admitted"),
     ] {
         let provider = Provider::new().await;
-        let strict = node(&provider, |it| {
-            it.require_pairing(cause == "service's pairing")
+        let strict = node(&provider, |server| {
+            server
+                .require_pairing(cause == "service's pairing")
                 .count_near(cause != "service's network")
         });
         let (strict, owner) = (strict.await, provider.sign_in(&provider.key).await);
@@ -222,9 +223,10 @@ async fn of_people_who_race_to_approve_a_device_it_gets_the_one_who_was_told_so(
         let device = ask(&tv).await;
         let replies =
             race(people.iter().map(|(_, node, cookie)| approve(node, cookie, &device))).await;
-        let told = people.iter().zip(replies).filter(|(_, it)| it.summary() != "410 code_expired");
+        let told =
+            people.iter().zip(replies).filter(|(_, reply)| reply.summary() != "410 code_expired");
         let name = tv.claims(&poll(&tv, &device).await).await["name"].take();
-        assert_eq!(Vec::from_iter(told.map(|(it, _)| it.0)), [name]);
+        assert_eq!(Vec::from_iter(told.map(|(person, _)| person.0)), [name]);
     }
 }
 
@@ -233,7 +235,7 @@ async fn strangers_can_store_only_so_many_devices_and_guess_only_so_many_codes()
     let provider = Provider::new().await;
     let (tv, radio) = (
         provider.tv(DeviceGrant::Near).await,
-        provider.client("Radio", |it| it.device = DeviceGrant::Near).await,
+        provider.client("Radio", |client| client.device = DeviceGrant::Near).await,
     );
     let device = ask(&tv).await;
     for _ in 1..100 {

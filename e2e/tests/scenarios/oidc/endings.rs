@@ -71,7 +71,7 @@ async fn grants_and_codes_end_by_the_table_of_revocations_and_win_no_race() {
         ("delete", true, true),
         ("remove client", true, true),
     ] {
-        let provider = Provider::with(|it| it.danger_api_key(API_KEY)).await;
+        let provider = Provider::with(|server| server.danger_api_key(API_KEY)).await;
         let (wiki, cookie, mut other_key) =
             (&provider.wiki, &provider.cookie, Key::new(&provider.origin));
         add_passkey(&provider, &provider.sign_in(&provider.key).await, &mut other_key).await;
@@ -80,7 +80,7 @@ async fn grants_and_codes_end_by_the_table_of_revocations_and_win_no_race() {
 
         let racer = async || {
             let code = wiki.authorize(cookie, json!({})).await.query().remove("code")?;
-            Some(wiki.redeem(&code, json!({})).await).filter(|it| it.status == 200)
+            Some(wiki.redeem(&code, json!({})).await).filter(|reply| reply.status == 200)
         };
         let (_, racers, refreshed) = tokio::join!(
             happen(event, &provider, &owner, &other_key),
@@ -89,12 +89,15 @@ async fn grants_and_codes_end_by_the_table_of_revocations_and_win_no_race() {
         );
         assert!(refreshed.status < 500, "{event}");
         assert_eq!(wiki.redeem(&code, json!({})).await.status != 200, ends_codes, "{event}");
-        let all =
-            racers.into_iter().flatten().chain([refreshed, tokens]).filter(|it| it.status == 200);
+        let all = racers
+            .into_iter()
+            .flatten()
+            .chain([refreshed, tokens])
+            .filter(|reply| reply.status == 200);
         for tokens in all {
             let statuses =
                 [wiki.userinfo(&tokens).await.status, wiki.refresh(&tokens).await.status];
-            assert_eq!(statuses.map(|it| it != 200), [ends_tokens; 2], "{event}");
+            assert_eq!(statuses.map(|status| status != 200), [ends_tokens; 2], "{event}");
         }
     }
 }
@@ -121,7 +124,9 @@ async fn every_grant_is_on_the_account_page_and_is_as_hard_to_end_as_its_session
 
     let listed = grants(&provider, weak).await;
     let rows = Vec::from_iter(
-        listed.iter().map(|it| json!([it["application"], it["browser"], it["may_end"]])),
+        listed
+            .iter()
+            .map(|grant| json!([grant["application"], grant["browser"], grant["may_end"]])),
     );
     assert_eq!(rows, [json!(["TV", null, true]), json!(["Wiki", "An unknown program", false])]);
     let end = |grant: &Value| json!({"action": "end_grant", "id": grant["id"]});
@@ -144,7 +149,7 @@ async fn every_grant_is_on_the_account_page_and_is_as_hard_to_end_as_its_session
 async fn leaving_the_clients_group_ends_a_grant_at_its_next_refresh() {
     let provider = Provider::new().await;
     provider.regroup(&["staff"], &[]).await;
-    let vault = provider.client("Vault", |it| it.groups = vec!["staff".into()]).await;
+    let vault = provider.client("Vault", |client| client.groups = vec!["staff".into()]).await;
     let (tokens, code) = (
         vault.log_in(&provider.cookie, json!({})).await,
         vault.code(&provider.cookie, json!({})).await,
@@ -169,7 +174,8 @@ async fn a_renewed_secret_replaces_the_old_and_leaves_the_tokens() {
 #[tokio::test]
 async fn a_grant_ends_when_it_is_idle_and_never_outlasts_its_logins_lifetime() {
     let lifetimes = [2000, 5000].map(Duration::from_secs);
-    let provider = Provider::with(|it| it.session_lifetimes(lifetimes[0], lifetimes[1])).await;
+    let provider =
+        Provider::with(|server| server.session_lifetimes(lifetimes[0], lifetimes[1])).await;
     let wiki = &provider.wiki;
     provider.clock.advance(1000);
     let (idle, mut tokens) = (provider.tokens().await, provider.tokens().await);
@@ -228,7 +234,7 @@ async fn no_link_moves_a_grant_to_another_browsers_session() {
 #[tokio::test]
 async fn a_refresh_is_a_use_of_the_session_so_that_a_logout_can_always_reach_it() {
     let [idle, lifetime] = [100, 1000].map(Duration::from_secs);
-    let provider = Provider::with(|it| it.session_lifetimes(idle, lifetime)).await;
+    let provider = Provider::with(|server| server.session_lifetimes(idle, lifetime)).await;
     let (wiki, mut tokens) = (&provider.wiki, provider.tokens().await);
     for _ in 0..2 {
         provider.clock.advance(99);
@@ -250,8 +256,10 @@ async fn a_refresh_is_a_use_of_the_session_so_that_a_logout_can_always_reach_it(
 #[tokio::test]
 async fn what_a_client_may_no_longer_do_ends_the_grants_that_came_that_way() {
     let provider = Provider::new().await;
-    let (radio, cookie) =
-        (provider.client("Radio", |it| it.device = DeviceGrant::Near).await, &provider.cookie);
+    let (radio, cookie) = (
+        provider.client("Radio", |client| client.device = DeviceGrant::Near).await,
+        &provider.cookie,
+    );
     let (device, code) = (ask(&radio).await, radio.code(cookie, json!({})).await);
     approve(&provider, cookie, &device).await;
     let (on_device, in_browser) =

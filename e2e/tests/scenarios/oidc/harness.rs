@@ -71,7 +71,7 @@ impl Provider {
     }
 
     pub(super) async fn tv(&self, device: DeviceGrant) -> Client {
-        self.client("TV", |it| (it.public, it.device) = (true, device)).await
+        self.client("TV", |client| (client.public, client.device) = (true, device)).await
     }
 
     /// The wiki's, for Ann.
@@ -80,7 +80,7 @@ impl Provider {
     }
 
     pub(super) async fn regroup(&self, add: &[&str], remove: &[&str]) {
-        let owned = |names: &[&str]| Vec::from_iter(names.iter().map(|it| it.to_string()));
+        let owned = |names: &[&str]| Vec::from_iter(names.iter().map(|name| name.to_string()));
         self.admin().await.change_groups("Ann", &owned(add), &owned(remove)).await.unwrap();
     }
 
@@ -162,7 +162,7 @@ impl Client {
 pub(super) async fn node(world: &World, configure: impl FnOnce(Builder) -> Builder) -> World {
     let (database_url, clock) = (world.database_url.clone(), world.clock.clone());
     let premises = Premises { folder: tempfile::tempdir().unwrap(), database_url, clock };
-    World::on(premises, |_| world.origin.to_string(), |it| configure(it.oidc(true))).await
+    World::on(premises, |_| world.origin.to_string(), |server| configure(server.oidc(true))).await
 }
 
 pub(super) fn refreshing(tokens: &Reply) -> Value {
@@ -179,8 +179,11 @@ pub(super) fn raw_form(service: &Service, route: &str, body: String) -> RequestB
 }
 
 pub(super) fn encoded(fields: &Value) -> String {
-    let pairs =
-        fields.as_object().unwrap().iter().filter_map(|(name, it)| Some((name, it.as_str()?)));
+    let pairs = fields
+        .as_object()
+        .unwrap()
+        .iter()
+        .filter_map(|(name, value)| Some((name, value.as_str()?)));
     Url::parse_with_params("http://localhost", pairs).unwrap().query().unwrap_or_default().into()
 }
 
@@ -191,8 +194,9 @@ pub(super) fn part(token: &str, index: usize) -> Value {
 /// `None` if no published key has its id.
 pub(super) async fn verified(service: &Service, token: &str) -> Option<Value> {
     let (header, published) = (part(token, 0), service.get("oidc/keys").await);
-    let key = published["keys"].as_array().unwrap().iter().find(|it| it["kid"] == header["kid"])?;
-    let [n, e] = ["n", "e"].map(|it| BASE64.decode(key[it].as_str().unwrap()).unwrap());
+    let key =
+        published["keys"].as_array().unwrap().iter().find(|key| key["kid"] == header["kid"])?;
+    let [n, e] = ["n", "e"].map(|field| BASE64.decode(key[field].as_str().unwrap()).unwrap());
     let (message, signature) = token.rsplit_once('.').unwrap();
     let (public, signature) = (RsaPublicKeyComponents { n, e }, BASE64.decode(signature).unwrap());
     public.verify(&RSA_PKCS1_2048_8192_SHA256, message.as_bytes(), &signature).unwrap();

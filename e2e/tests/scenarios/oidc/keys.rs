@@ -17,7 +17,7 @@ async fn published(service: &Service) -> Vec<Value> {
         .as_array()
         .unwrap()
         .iter()
-        .map(|it| it["kid"].clone())
+        .map(|key| key["kid"].clone())
         .collect()
 }
 
@@ -28,7 +28,7 @@ fn signer(tokens: &Reply) -> Value {
 #[tokio::test]
 async fn the_issuer_is_the_origin_whatever_the_base_path_and_each_endpoint_is_there() {
     let url = |_| "https://Login.example:443/auth/".into();
-    let world = World::on(Premises::new().await, url, |it| it.oidc(true)).await;
+    let world = World::on(Premises::new().await, url, |server| server.oidc(true)).await;
     let file = world.get(DISCOVERY).await.is("200");
     assert_eq!(file.header("content-type"), Some("application/json"));
     assert_eq!(file["issuer"], "https://login.example");
@@ -38,8 +38,9 @@ async fn the_issuer_is_the_origin_whatever_the_base_path_and_each_endpoint_is_th
     assert_eq!(file.body.get("registration_endpoint"), None);
 
     let fields = file.body.as_object().unwrap().iter();
-    let endpoints =
-        Vec::from_iter(fields.filter(|it| it.0.ends_with("_endpoint") || it.0 == "jwks_uri"));
+    let endpoints = Vec::from_iter(
+        fields.filter(|field| field.0.ends_with("_endpoint") || field.0 == "jwks_uri"),
+    );
     assert_eq!(endpoints.len(), 7);
     for (name, address) in endpoints {
         let route = address.as_str().unwrap().strip_prefix("https://login.example/auth/").unwrap();
@@ -62,12 +63,13 @@ async fn the_provider_is_off_unless_asked_for_and_needs_the_servers_own_sessions
 async fn nodes_that_race_to_make_the_first_key_publish_one_and_nothing_private() {
     let provider = Provider::new().await;
     let nodes = [&provider.wiki.front, &provider.wiki.back].repeat(3);
-    let replies =
-        race(nodes.into_iter().map(|it| Reply::to(it.request(reqwest::Method::GET, "oidc/keys"))))
-            .await;
+    let replies = race(
+        nodes.into_iter().map(|node| Reply::to(node.request(reqwest::Method::GET, "oidc/keys"))),
+    )
+    .await;
     let key = &replies[0]["keys"][0];
     let expected = json!({"kty": "RSA", "use": "sig", "alg": "RS256", "e": "AQAB", "kid": key["kid"], "n": key["n"]});
-    assert!(replies.iter().all(|it| it["keys"] == json!([expected])));
+    assert!(replies.iter().all(|reply| reply["keys"] == json!([expected])));
     assert_eq!(key["n"].as_str().unwrap().len(), 342);
     assert_eq!(provider.rows("signing_keys").await, 1);
 }
@@ -116,7 +118,8 @@ async fn an_export_carries_keys_clients_groups_and_grants() {
     let admin = Admin::open(&premises.database_url).await.unwrap();
     admin.rotate_signing_key(false).await.unwrap();
     admin.import(export.as_slice()).await.unwrap();
-    let restored = World::on(premises, |_| provider.origin.to_string(), |it| it.oidc(true)).await;
+    let restored =
+        World::on(premises, |_| provider.origin.to_string(), |server| server.oidc(true)).await;
     let wiki = Client { front: restored.clone(), back: restored.clone(), ..provider.wiki.clone() };
     assert_eq!(restored.rows("signing_keys").await, 1);
     assert_eq!(published(&restored).await, [signer(&tokens)]);

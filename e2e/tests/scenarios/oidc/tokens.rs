@@ -16,7 +16,7 @@ async fn a_secret_counts_in_basic_or_in_the_body_however_it_is_encoded() {
     let provider = Provider::new().await;
     let (wiki, mut tokens) = (&provider.wiki, provider.tokens().await);
     let (id, secret) = (wiki.id.as_str(), wiki.secret.as_deref().unwrap());
-    let escaped = |text: &str| String::from_iter(text.bytes().map(|it| format!("%{it:02X}")));
+    let escaped = |text: &str| String::from_iter(text.bytes().map(|byte| format!("%{byte:02X}")));
     for (basic, body, outcome) in [
         (Some((id, secret)), json!({}), "200"),
         (None, json!({"client_id": id, "client_secret": secret}), "200"),
@@ -32,15 +32,16 @@ async fn a_secret_counts_in_basic_or_in_the_body_however_it_is_encoded() {
         (None, json!({}), "401 invalid_client"),
     ] {
         let request = form(&wiki.back, "token", &with(refreshing(&tokens), body));
-        let request =
-            basic.into_iter().fold(request, |it, (id, secret)| it.basic_auth(id, Some(secret)));
+        let request = basic
+            .into_iter()
+            .fold(request, |request, (id, secret)| request.basic_auth(id, Some(secret)));
         match Reply::to(request).await.is(outcome) {
             reply if reply.status == 200 => tokens = reply,
             reply => assert!(reply.header("www-authenticate").unwrap().starts_with("Basic ")),
         }
     }
 
-    let app = provider.client("App", |it| it.public = true).await;
+    let app = provider.client("App", |client| client.public = true).await;
     let tokens = app
         .redeem(&app.code(&provider.cookie, PKCE()).await, json!({"code_verifier": VERIFIER}))
         .await;
@@ -116,11 +117,12 @@ async fn a_code_gives_tokens_once_and_for_a_minute() {
         wiki.code(&provider.cookie, json!({})).await,
     );
     provider.clock.advance(59);
-    let replies =
-        race([wiki, &at_first_node].repeat(4).into_iter().map(|it| it.redeem(&code, json!({}))))
-            .await;
-    let (won, lost): (Vec<_>, Vec<_>) = replies.into_iter().partition(|it| it.status == 200);
-    assert!(won.len() == 1 && lost.iter().all(|it| it.summary() == "400 invalid_grant"));
+    let replies = race(
+        [wiki, &at_first_node].repeat(4).into_iter().map(|client| client.redeem(&code, json!({}))),
+    )
+    .await;
+    let (won, lost): (Vec<_>, Vec<_>) = replies.into_iter().partition(|reply| reply.status == 200);
+    assert!(won.len() == 1 && lost.iter().all(|reply| reply.summary() == "400 invalid_grant"));
     wiki.has_lost(&won[0]).await;
     provider.clock.advance(1);
     wiki.redeem(&late, json!({})).await.is("400 invalid_grant");
@@ -132,8 +134,10 @@ async fn racing_refreshes_all_succeed_and_get_the_same_successor() {
     let (wiki, first) = (&provider.wiki, provider.tokens().await);
     let at_first_node = Client { back: wiki.front.clone(), ..wiki.clone() };
     let replies =
-        race([wiki, &at_first_node].repeat(8).into_iter().map(|it| it.refresh(&first))).await;
-    let successors = HashSet::<_>::from_iter(replies.iter().map(|it| it.text("refresh_token")));
+        race([wiki, &at_first_node].repeat(8).into_iter().map(|client| client.refresh(&first)))
+            .await;
+    let successors =
+        HashSet::<_>::from_iter(replies.iter().map(|reply| reply.text("refresh_token")));
     assert!(successors.len() == 1 && !successors.contains(&first.text("refresh_token")));
     for reply in &replies {
         wiki.userinfo(reply).await.is("200");

@@ -68,7 +68,7 @@ async fn only_a_mailboxs_holder_learns_that_another_account_has_it() {
         replies.push(reply.body.to_string().replace(email, ""));
     }
     assert_eq!(replies[0], replies[1]);
-    let mail = club.mails().await.into_iter().find(|it| it.contains("To: ANN@")).unwrap();
+    let mail = club.mails().await.into_iter().find(|mail| mail.contains("To: ANN@")).unwrap();
     assert_eq!(act(&club, &bob, prove(&mail)).await.is("409 name_taken")["reason"], "email_taken");
     act(&club, &ann, REMOVE()).await.is("200 account");
     act(&club, &bob, prove(&mail)).await.is("200 account");
@@ -81,7 +81,7 @@ async fn of_accounts_that_race_for_an_address_one_gets_it() {
         let (_, owner) = club.member(name).await;
         proofs.push(club.post_as(&owner, "account", prove(&club.ask(&owner, ANN).await)));
     }
-    let mut outcomes = Vec::from_iter(race(proofs).await.iter().map(|it| it.status));
+    let mut outcomes = Vec::from_iter(race(proofs).await.iter().map(|reply| reply.status));
     outcomes.sort_unstable();
     assert_eq!(outcomes, [200, 409, 409, 409, 409]);
 }

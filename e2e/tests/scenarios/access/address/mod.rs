@@ -65,7 +65,7 @@ impl Club {
     /// Gives the mail with the proof.
     async fn ask(&self, cookie: &str, email: &str) -> String {
         act(self, cookie, set(email)).await.is("200 account");
-        self.mails().await.into_iter().find(|it| it.contains("/address#code=")).unwrap()
+        self.mails().await.into_iter().find(|mail| mail.contains("/address#code=")).unwrap()
     }
 
     async fn add(&self, cookie: &str, email: &str) -> Reply {
@@ -79,7 +79,7 @@ impl Club {
 }
 
 fn addresses(overview: &Reply) -> [Option<&str>; 2] {
-    ["email", "pending_email"].map(|it| overview.body.get(it).unwrap().as_str())
+    ["email", "pending_email"].map(|field| overview.body.get(field).unwrap().as_str())
 }
 
 #[tokio::test]

@@ -77,7 +77,8 @@ async fn a_proof_that_ends_or_is_replaced_while_its_mail_waits_is_never_sent() {
 async fn no_link_that_races_the_removal_of_its_address_works() {
     let folder = TempDir::new().unwrap();
     let mail = Mail::Folder(folder.path().into());
-    let world = World::with(|it| it.signup(Signup::Invite).mail(mail).rate_limit(None)).await;
+    let world =
+        World::with(|server| server.signup(Signup::Invite).mail(mail).rate_limit(None)).await;
     let club = Club { world, mailbox: Mailbox(folder) };
     let (_, owner) = club.member("Ann").await;
     for _ in 0..20 {
