@@ -30,8 +30,8 @@ impl Deployment<'_> {
         references: &References<'_>,
         table: &mut Table,
     ) {
-        let (bare, active) =
-            (references.rate_of_bare_handler(), self.checks_of("active").rate(servers));
+        let bare = references.rate_of_bare_handler();
+        let active = self.checks_of("active").rate(servers);
         table.note_beside((Figure::Sessions, self.column), active, bare);
 
         let empty = references.rate_of_empty_route();

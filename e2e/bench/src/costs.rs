@@ -69,7 +69,8 @@ fn hash() -> f64 {
 }
 
 fn signature() -> f64 {
-    let (key, rng) = (KeyPair::generate(KeySize::Rsa2048).unwrap(), SystemRandom::new());
+    let key = KeyPair::generate(KeySize::Rsa2048).unwrap();
+    let rng = SystemRandom::new();
     each(500, || key.sign(&RSA_PKCS1_SHA256, &rng, &[0; 500], &mut [0; 256]).unwrap())
 }
 

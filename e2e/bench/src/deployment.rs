@@ -40,8 +40,8 @@ impl<'a> Deployment<'a> {
             serde_json::from_slice(&new.command(&format!("clients add {client} --json"))).unwrap()
         };
         add(&format!("Wiki --origin https://{HOST}"));
-        let (app, tv) =
-            (add(&format!("App --redirect-uri {CALLBACK}")), add("TV --public --device"));
+        let app = add(&format!("App --redirect-uri {CALLBACK}"));
+        let tv = add("TV --public --device");
         let [app, secret, tv] = [&app["client_id"], &app["client_secret"], &tv["client_id"]]
             .map(|field| field.as_str().unwrap().into());
         new.clients = Clients { app, secret, tv };
@@ -59,7 +59,8 @@ impl<'a> Deployment<'a> {
     /// As shipped, except that the rate limit is too high to be met.
     pub(crate) fn start_with(&self, more: &str) -> Server {
         let flags = "--public-url http://localhost --signup open --rate-limit 1000000 --oidc";
-        let (database, port) = (&self.database.0, free_port());
+        let database = &self.database.0;
+        let port = free_port();
         let words = format!("serve {flags} --database {database} --listen 127.0.0.1:{port} {more}");
         Server::start(built("crosslogin"), &words, port, self.folder)
     }
@@ -75,7 +76,8 @@ impl<'a> Deployment<'a> {
 
     /// With two nodes, the browsers use one and the application the other.
     pub(crate) fn application(&self, servers: &[Server]) -> Application {
-        let (front, back) = (service(&servers[0]), service(&servers[servers.len() - 1]));
+        let front = service(&servers[0]);
+        let back = service(&servers[servers.len() - 1]);
         Application::of_ours(front, back, self.clients.clone())
     }
 

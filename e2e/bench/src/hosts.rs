@@ -18,7 +18,8 @@ pub(crate) const HOST: &str = "wiki.example";
 
 impl Deployment<'_> {
     pub(crate) async fn measure_hosts(&self, servers: &[Server], table: &mut Table) {
-        let (service, lines) = (service(&servers[0]), self.own("host cookies"));
+        let service = service(&servers[0]);
+        let lines = self.own("host cookies");
         let (cookies, rate) = crowd((0..ACTIVE).map(|person| enter(&service, person))).await;
         table.note(Figure::HostLogins, self.column, rate);
         fs::write(&lines, cookies.join("\n")).unwrap();

@@ -31,7 +31,8 @@ impl Deployment<'_> {
         table.note_beside((Figure::LoneCpu, self.column), cpu, Cost::Verification.measure());
         self.measure_hand_over(&people, servers, table).await;
         for _ in 0..CROWDS {
-            let (profile, start) = (Profile::start(Figure::Cpu, self.column), Instant::now());
+            let profile = Profile::start(Figure::Cpu, self.column);
+            let start = Instant::now();
             let ((), cpu) = with_cpu(servers, CROWD, people.all_log_in()).await;
             table.note(Figure::Logins, self.column, CROWD as f64 / start.elapsed().as_secs_f64());
             drop(profile);
@@ -74,8 +75,8 @@ async fn wait(server: &Server) -> Vec<TcpStream> {
     for number in 0..WAITING {
         let mut claim = seed::claim(number);
         claim["wait"] = 25.into();
-        let (body, mut stream) =
-            (claim.to_string(), TcpStream::connect(server.address).await.unwrap());
+        let body = claim.to_string();
+        let mut stream = TcpStream::connect(server.address).await.unwrap();
         let head =
             "POST /crosslogin/claim HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json";
         stream

@@ -57,8 +57,10 @@ async fn main() {
 
 async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
     rlimit::increase_nofile_limit(16_384).unwrap();
-    let (folder, cluster) = (TempDir::new().unwrap(), Cluster(TempDir::new().unwrap()));
-    let (folder, postgres) = (folder.path(), cluster.order("start"));
+    let folder = TempDir::new().unwrap();
+    let cluster = Cluster(TempDir::new().unwrap());
+    let folder = folder.path();
+    let postgres = cluster.order("start");
 
     eprintln!("Filling the databases…");
     seed::write_requests(folder);
@@ -107,8 +109,10 @@ async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table)
     let references = References::start(folder, table).await;
     let mut trials = vec![references.trial()];
     for (deployment, servers) in deployments.iter().zip(&running) {
-        let (application, column) = (deployment.application(servers), deployment.column);
-        let (polls, bearers) = (deployment.own("polls"), deployment.own("bearers"));
+        let application = deployment.application(servers);
+        let column = deployment.column;
+        let polls = deployment.own("polls");
+        let bearers = deployment.own("bearers");
         let trial = Trial { application, servers, column, polls, bearers };
         trial.start_devices().await;
         trials.push(trial);

@@ -14,7 +14,8 @@ const PAGES: [&str; 3] = ["/crosslogin/signin", "/crosslogin/login", "/crosslogi
 
 impl Deployment<'_> {
     pub(crate) async fn measure_idle_memory(&self, table: &mut Table) {
-        let (smtp, metrics) = (free_port(), free_port());
+        let smtp = free_port();
+        let metrics = free_port();
         let sink = format!("-m aiosmtpd -n -l 127.0.0.1:{smtp}");
         let _sink = Server::start("/usr/bin/python3", &sink, smtp, self.folder);
         let servers = [self.start_with(&format!(

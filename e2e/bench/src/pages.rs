@@ -33,8 +33,9 @@ pub(crate) async fn load(site: SocketAddr, paths: &[&str]) -> usize {
         response.error_for_status().unwrap().bytes().await.unwrap()
     };
     let root = reqwest::Url::parse(&format!("http://{site}")).unwrap();
-    let (mut urls, mut bytes, mut next) =
-        (Vec::from_iter(paths.iter().map(|path| root.join(path).unwrap())), 0, 0);
+    let mut urls = Vec::from_iter(paths.iter().map(|path| root.join(path).unwrap()));
+    let mut bytes = 0;
+    let mut next = 0;
     while let Some(url) = urls.get(next).cloned() {
         bytes += get(&url, "gzip").await.len();
         for reference in references(&String::from_utf8_lossy(&get(&url, "identity").await)) {

@@ -77,7 +77,8 @@ pub(crate) async fn with_cpu<T>(
     work: impl Future<Output = T>,
 ) -> (T, f64) {
     let so_far = || servers.iter().map(Server::cpu_millis).sum::<f64>();
-    let (before, result) = (so_far(), work.await);
+    let before = so_far();
+    let result = work.await;
     (result, (so_far() - before) / count as f64)
 }
 

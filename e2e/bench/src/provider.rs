@@ -103,8 +103,9 @@ impl<'a> Trial<'a> {
 
 impl Application {
     pub(crate) fn of_ours(front: Service, back: Service, clients: Clients) -> Self {
-        let (token, userinfo, device) =
-            ("/crosslogin/oidc/token", "/crosslogin/oidc/userinfo", "/crosslogin/oidc/device");
+        let token = "/crosslogin/oidc/token";
+        let userinfo = "/crosslogin/oidc/userinfo";
+        let device = "/crosslogin/oidc/device";
         Self { front: Some(front), back, clients, token, userinfo, device }
     }
 

@@ -27,14 +27,16 @@ impl Deployment<'_> {
         self.database.make_uses_due().await;
         assert_eq!(self.database.expired().await, ROWS, "the purge began too early");
 
-        let (servers, mut before) = (self.start(), ROWS);
+        let servers = self.start();
+        let mut before = ROWS;
         while before == ROWS {
             sleep(Duration::from_secs(1)).await;
             before = self.database.expired().await;
         }
         let (start, profile) = (Instant::now(), Profile::start(Figure::PurgeLatency, self.column));
         let run = load.run(&servers);
-        let (seconds, left) = (start.elapsed().as_secs_f64(), self.database.expired().await);
+        let seconds = start.elapsed().as_secs_f64();
+        let left = self.database.expired().await;
         drop(profile);
         assert!(left > 0, "the purge ended before the run did");
         note(Figure::PurgeLatency, run.p99_millis);

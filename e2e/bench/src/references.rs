@@ -39,7 +39,8 @@ impl<'a> References<'a> {
         let peer = [Server::start("node", &format!("e2e/bench/peer.js {port}"), port, folder)];
         table.note(Figure::Idle, PEER, peer[0].kilobytes() / 1000.0);
         let references = Self { bare, peer, folder };
-        let (trial, mut rota) = (references.trial(), Rota::default());
+        let trial = references.trial();
+        let mut rota = Rota::default();
         trial.start_devices().await;
         // For the peer's JIT to warm up.
         trial.measure(&mut Table::default()).await;
@@ -66,7 +67,8 @@ impl<'a> References<'a> {
 
     pub(crate) fn trial(&self) -> Trial<'_> {
         let application = Application::of_peer(service(&self.peer[0]));
-        let (polls, bearers) = (self.folder.join("polls"), self.folder.join("bearers"));
+        let polls = self.folder.join("polls");
+        let bearers = self.folder.join("bearers");
         Trial { application, servers: &self.peer, column: PEER, polls, bearers }
     }
 }

@@ -49,8 +49,10 @@ impl<'a> Rota<'a> {
     }
 
     fn in_shifts(self, table: &mut Table) {
-        let (loads, now) = (self.0.len() as u32, SystemTime::UNIX_EPOCH.elapsed().unwrap());
-        let (first, every) = (now + PREPARING * loads, (LENGTH + BREAK) * loads);
+        let loads = self.0.len() as u32;
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap();
+        let first = now + PREPARING * loads;
+        let every = (LENGTH + BREAK) * loads;
         let runs = Vec::from_iter(self.0.iter().zip(0..).map(|((.., load, servers), place)| {
             load.in_shifts(SHIFTS, first + (LENGTH + BREAK) * place, LENGTH, every).start(servers)
         }));

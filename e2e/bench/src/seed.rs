@@ -51,13 +51,15 @@ pub(crate) fn write_requests(folder: &Path) {
 impl Database {
     /// Each account gets a passkey and a session. The people of the load lie at random among the rest.
     pub(crate) async fn fill(&self, accounts: usize) {
-        let (random, session) = (self.random(), self.new_session());
+        let random = self.random();
+        let session = self.new_session();
         let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap().as_millis();
         let people = (0..RETURNING.end)
             .map(|number| format!("('u{number}', '{}', {number})", TokenHash::of(&token(number))));
         // The others were last used in the future, so that none of their checks writes.
-        let (returns, before, later) =
-            (format!("column3 >= {}", RETURNING.start), now - HOUR, now + 24 * HOUR);
+        let returns = format!("column3 >= {}", RETURNING.start);
+        let before = now - HOUR;
+        let later = now + 24 * HOUR;
         self.run(&[
             format!(
                 "{} INSERT INTO accounts (id, name, name_key, look_key, created_at)
@@ -93,7 +95,9 @@ impl Database {
 
     /// Sessions, since no table has more indexes to keep up.
     pub(crate) async fn add_expired(&self, rows: i64) {
-        let (numbers, session, random) = (numbers(rows), self.new_session(), self.random());
+        let numbers = numbers(rows);
+        let session = self.new_session();
+        let random = self.random();
         let owner = format!("name_key = 'u' || (n % {})", RETURNING.end);
         self.run(&[format!("{numbers} {session} {random}, n, n, NULL FROM numbers JOIN accounts ON {owner} ORDER BY n")]).await;
     }
@@ -105,7 +109,8 @@ impl Database {
 
     /// Gives the rows that the last one changed, and leaves the database no tidying to do in a run.
     async fn run(&self, statements: &[String]) -> u64 {
-        let (mut connection, mut changed) = (self.connect().await, 0);
+        let mut connection = self.connect().await;
+        let mut changed = 0;
         let mut run = async |text: &str| {
             sqlx::raw_sql(AssertSqlSafe(text))
                 .execute(&mut connection)

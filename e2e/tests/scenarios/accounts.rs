@@ -43,9 +43,10 @@ async fn a_borrowed_computer_can_change_no_credential() {
 #[tokio::test]
 async fn a_computer_that_the_phone_allowed_can_add_one_passkey_for_five_minutes() {
     let world = World::new().await;
-    let (phone, mut laptop) = (world.key("Ann").await, Key::new(&world.origin));
-    let (cookie, late) =
-        (world.cross_device(&phone, true).await, world.cross_device(&phone, true).await);
+    let phone = world.key("Ann").await;
+    let mut laptop = Key::new(&world.origin);
+    let cookie = world.cross_device(&phone, true).await;
+    let late = world.cross_device(&phone, true).await;
     world.clock.advance(299);
     act(&world, &cookie, remove(&phone)).await.is("403 login_required");
     add_passkey(&world, &cookie, &mut laptop).await.is("200 registered");
@@ -93,10 +94,12 @@ async fn a_challenge_for_another_device_cannot_be_made_a_direct_login() {
 #[tokio::test]
 async fn removing_a_passkey_ends_its_sessions_and_its_logins_under_way() {
     let world = World::new().await;
-    let (lost, mut new) = (world.key("Ann").await, Key::new(&world.origin));
+    let lost = world.key("Ann").await;
+    let mut new = Key::new(&world.origin);
     let direct = world.sign_in(&lost).await;
     add_passkey(&world, &direct, &mut new).await.is("200 registered");
-    let (approved, kept) = (world.cross_device(&lost, false).await, world.sign_in(&new).await);
+    let approved = world.cross_device(&lost, false).await;
+    let kept = world.sign_in(&new).await;
     let mut under_way = world.raw_login();
     under_way.authenticate(&lost).await;
     under_way.claim().await;
@@ -114,7 +117,8 @@ async fn removing_a_passkey_ends_its_sessions_and_its_logins_under_way() {
 async fn removing_an_app_that_is_gone_already_still_ends_the_logins_under_way() {
     let world = World::new().await;
     let key = world.key("Ann").await;
-    let (direct, under_way) = (world.sign_in(&key).await, world.approved_by(&key).await);
+    let direct = world.sign_in(&key).await;
+    let under_way = world.approved_by(&key).await;
     let gone = TokenHash::of("gone");
     act(&world, &direct, json!({"action": "remove_app", "id": gone})).await.is("200 account");
     under_way.status().await.is("410 expired");
@@ -124,7 +128,8 @@ async fn removing_an_app_that_is_gone_already_still_ends_the_logins_under_way() 
 #[tokio::test(flavor = "multi_thread")]
 async fn the_last_way_in_survives_even_racing_removals() {
     let world = World::new().await;
-    let (first, mut second) = (world.key("Ann").await, Key::new(&world.origin));
+    let first = world.key("Ann").await;
+    let mut second = Key::new(&world.origin);
     let one = world.sign_in(&first).await;
     act(&world, &one, remove(&first)).await.is("409 last_credential");
     add_passkey(&world, &one, &mut second).await.is("200 registered");
@@ -141,8 +146,8 @@ async fn the_last_way_in_survives_even_racing_removals() {
 async fn nobody_can_touch_anothers_passkeys_or_sessions() {
     let world = World::new().await;
     let key = world.key("Ann").await;
-    let (ann, mallory) =
-        (world.sign_in(&key).await, world.sign_in(&world.key("Mallory").await).await);
+    let ann = world.sign_in(&key).await;
+    let mallory = world.sign_in(&world.key("Mallory").await).await;
     let session = show(&world, &ann).await["sessions"][0]["id"].clone();
     act(&world, &mallory, remove(&key)).await.is("404 not_found");
     act(&world, &mallory, json!({"action": "end_session", "id": session})).await;
@@ -192,7 +197,8 @@ async fn a_session_ends_when_idle_and_at_its_lifetime_however_busy() {
     let seconds = Duration::from_secs;
     let world = World::with(|server| server.session_lifetimes(seconds(100), seconds(250))).await;
     let key = world.key("Ann").await;
-    let (idle, busy) = (world.sign_in(&key).await, world.sign_in(&key).await);
+    let idle = world.sign_in(&key).await;
+    let busy = world.sign_in(&key).await;
     for (wait, alive) in [(99, true), (99, true), (51, true), (1, false)] {
         world.clock.advance(wait);
         assert_eq!(world.owner(&busy).await.is_some(), alive);

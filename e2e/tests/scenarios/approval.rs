@@ -66,7 +66,8 @@ async fn a_second_account_contests_the_login_for_everyone() {
 #[tokio::test]
 async fn the_same_account_may_authenticate_again_but_gains_no_time_or_attempt() {
     let world = World::new().await;
-    let (key, mut login) = (world.holder("Ann").await, world.raw_login());
+    let key = world.holder("Ann").await;
+    let mut login = world.raw_login();
     login.authenticate(&*key).await;
     login.claim().await;
     login.approve(&wrong(&login.digits)).await.is("403 wrong_digits");

@@ -20,7 +20,8 @@ async fn a_client_is_added_listed_changed_and_removed_and_its_secret_is_shown_on
     let mut wiki =
         clients(&world, "add Wiki --redirect-uri https://a.example/cb --group staff").await;
     let secret = wiki.as_object_mut().unwrap().remove("client_secret").unwrap();
-    let (id, secret) = (wiki["client_id"].as_str().unwrap(), secret.as_str().unwrap());
+    let id = wiki["client_id"].as_str().unwrap();
+    let secret = secret.as_str().unwrap();
     assert!(secret.len() == 64 && secret.bytes().all(|byte| byte.is_ascii_hexdigit()));
     assert!(world.stores(id).await && !world.stores(secret).await);
     let tv = clients(&world, "add --device TV --public").await;

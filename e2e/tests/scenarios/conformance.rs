@@ -14,7 +14,8 @@ use crate::harness::{Node, Program, ROOT, Service, World, free_port, method};
 /// On the real clock, as any server would be.
 async fn target(configure: fn(Builder) -> Builder) -> (World, Arc<Target>) {
     let world = World::with(|server| configure(server.clock(SystemClock::default()))).await;
-    let (ann, mallory) = (world.holder("Annabel").await, world.holder("Mallory").await);
+    let ann = world.holder("Annabel").await;
+    let mallory = world.holder("Mallory").await;
     let target = Target { service: Service::discover(&world.origin).await, ann, mallory };
     (world, Arc::new(target))
 }
@@ -44,7 +45,8 @@ async fn passes(id: &str) {
 /// What is left of the requirements on challenges, for a method that has none.
 async fn holds_without_a_challenge(id: &str, target: &Target) {
     const REFUSED: &str = "401 authentication_failed";
-    let (mut login, mut other) = (target.raw_login(), target.raw_login());
+    let mut login = target.raw_login();
+    let mut other = target.raw_login();
     let mut request = login.assertion(&*target.ann).await;
     match (id, method()) {
         ("S9", Method::Password | Method::WebIdentity) => {

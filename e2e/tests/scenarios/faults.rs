@@ -122,7 +122,8 @@ async fn a_browser_that_is_told_to_slow_down_waits_as_long_as_it_is_told() {
 #[tokio::test]
 async fn a_well_known_file_that_keeps_failing_refuses_the_login() {
     let world = World::new().await;
-    let (phone, link) = (world.phone("Ann").await, world.tab().await.link);
+    let phone = world.phone("Ann").await;
+    let link = world.tab().await.link;
     world.wire.answer("/.well-known/crosslogin", |_| Some(StatusCode::INTERNAL_SERVER_ERROR));
     let mut app = App::open(&phone, &link);
     assert_eq!(app.notice().await, app_sim::Notice::Retrying);

@@ -22,7 +22,8 @@ async fn groups_come_by_invitation_and_change_without_a_new_login() {
     let run = async |line: &str, status| {
         Program::start(folder.path(), &format!("crosslogin {line} {database}")).exits(status).await
     };
-    let (service, mut key) = (&node.service, Key::new(&node.service.origin));
+    let service = &node.service;
+    let mut key = Key::new(&node.service.origin);
     let link = run("invite Ann --group staff --group Café --group staff", 0).await;
     redeem(service, &link, &mut key).await.is("200 registered");
     let cookie = service.cross_device(&key, false).await;

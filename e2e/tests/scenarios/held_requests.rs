@@ -7,7 +7,8 @@ use crate::harness::World;
 #[tokio::test]
 async fn each_held_request_is_woken_by_its_news() {
     let world = World::new().await;
-    let (key, mut login) = (world.holder("Ann").await, world.raw_login());
+    let key = world.holder("Ann").await;
+    let mut login = world.raw_login();
 
     let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
     world.holding(1).await;
@@ -66,7 +67,8 @@ async fn the_deadline_wakes_a_held_request() {
 #[tokio::test]
 async fn a_replaced_approve_token_is_woken_to_learn_it() {
     let world = World::new().await;
-    let (key, mut login) = (world.holder("Ann").await, world.raw_login());
+    let key = world.holder("Ann").await;
+    let mut login = world.raw_login();
     login.authenticate(&*key).await;
     let status = tokio::spawn(login.app_sends(json!({"action": "status", "wait": 25})));
     world.holding(1).await;

@@ -36,8 +36,8 @@ async fn the_database_holds_no_key_password_or_seed_and_neither_factor_is_enough
     for secret in [sent("public_key"), sent("salted_password"), PASSWORD, seed] {
         assert!(!world.stores(secret).await);
     }
-    let (mailbox_alone, password_alone) =
-        (holder(&key, "a guess"), holder(&JointKey::grow(&[7; 32]), PASSWORD));
+    let mailbox_alone = holder(&key, "a guess");
+    let password_alone = holder(&JointKey::grow(&[7; 32]), PASSWORD);
     for thief in [&mailbox_alone, &password_alone] {
         world.raw_login().authenticate(thief).await.is("401 authentication_failed");
     }

@@ -24,7 +24,8 @@ fn assert_nothing_signed(worlds: [&World; 2]) {
 
 #[tokio::test]
 async fn the_real_sites_credential_is_not_offered_to_a_lookalike() {
-    let (real, fake) = (World::new().await, World::at("sh0p.localhost", |server| server).await);
+    let real = World::new().await;
+    let fake = World::at("sh0p.localhost", |server| server).await;
     let app = App::open(&real.phone("Ann").await, &fake.tab().await.link);
     if method() == app_sim::Method::WebIdentity {
         // A browser key has an identity for every host, and the look-alike gets one of its own.
@@ -40,7 +41,8 @@ async fn the_real_sites_credential_is_not_offered_to_a_lookalike() {
 
 #[tokio::test]
 async fn a_lookalike_that_passes_on_the_real_challenge_gets_no_signature() {
-    let (real, fake) = (World::new().await, World::at("sh0p.localhost", |server| server).await);
+    let real = World::new().await;
+    let fake = World::at("sh0p.localhost", |server| server).await;
     let phone = real.new_phone("Ann").with_method(app_sim::Method::Passkey);
     for world in [&real, &fake] {
         phone.register(&world.origin, named("Ann")).await.unwrap();

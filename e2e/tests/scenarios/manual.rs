@@ -54,8 +54,8 @@ async fn the_code_and_the_help_in_the_manual_are_the_real_ones() {
         let mut fresh = parts.next().unwrap().to_owned();
         for part in parts {
             let (marker, rest) = part.split_once(" -->\n").unwrap();
-            let ((fence, _), (_, after)) =
-                (rest.split_once('\n').unwrap(), rest.split_once("\n```\n").unwrap());
+            let (fence, _) = rest.split_once('\n').unwrap();
+            let (_, after) = rest.split_once("\n```\n").unwrap();
             let body = match marker.split_once(": ").unwrap() {
                 ("file", path) => fs::read_to_string(Path::new(ROOT).join(path)).unwrap(),
                 (_, command) => {

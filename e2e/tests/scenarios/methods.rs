@@ -188,7 +188,8 @@ async fn a_new_password_needs_a_direct_login_and_ends_the_old_ones_sessions() {
 
 #[tokio::test]
 async fn a_password_is_filled_in_only_at_the_origin_it_was_saved_for() {
-    let (real, other_port) = (world_with_ann().await, World::new().await);
+    let real = world_with_ann().await;
+    let other_port = World::new().await;
     let phone = real.new_phone("Ann").with_method(Method::Password);
     phone.save_password(&real.origin, "Ann", PASSWORD).unwrap();
     assert_eq!(App::open(&phone, &other_port.tab().await.link).failure().await, "no_credential");

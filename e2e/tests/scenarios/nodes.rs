@@ -21,13 +21,17 @@ pub(crate) async fn woken(request: tokio::task::JoinHandle<Reply>) -> Reply {
 
 #[tokio::test]
 async fn any_node_serves_any_step_and_wakes_the_others() {
-    let (folder, postgres, metrics) = (TempDir::new().unwrap(), Postgres::new(), free_port());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let metrics = free_port();
     let flags = format!("--signup open --database {}", postgres.url);
     let a =
         Node::start(folder.path(), &format!("{flags} --metrics-listen 127.0.0.1:{metrics}")).await;
     let b = a.twin(&flags).await;
-    let (a, b) = (&a.service, &b.service);
-    let (key, mut login) = (b.key("Ann").await, a.raw_login());
+    let a = &a.service;
+    let b = &b.service;
+    let key = b.key("Ann").await;
+    let mut login = a.raw_login();
 
     let claim = tokio::spawn(login.claim_with(json!({"wait": 25})));
     until_holding(metrics, 1).await;
@@ -56,7 +60,9 @@ async fn any_node_serves_any_step_and_wakes_the_others() {
 
 #[tokio::test]
 async fn a_login_outlives_its_node_and_a_crash_of_postgresql() {
-    let (folder, postgres, metrics) = (TempDir::new().unwrap(), Postgres::new(), free_port());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let metrics = free_port();
     let flags = format!("--signup open --database {}", postgres.url);
     let mut a = Node::start(folder.path(), &flags).await;
     let b = a.twin(&format!("{flags} --metrics-listen 127.0.0.1:{metrics}")).await;
@@ -121,7 +127,8 @@ async fn kill_9_after_each_step_loses_nothing_and_makes_one_session_on_either_da
 #[cfg(target_os = "linux")]
 #[tokio::test(flavor = "multi_thread")]
 async fn a_flood_leaves_memory_and_the_database_flat_while_a_login_completes() {
-    let (folder, metrics) = (TempDir::new().unwrap(), free_port());
+    let folder = TempDir::new().unwrap();
+    let metrics = free_port();
     // With no rate limit, so that every request gets as far as it can.
     let flags = format!("--signup open --rate-limit off --metrics-listen 127.0.0.1:{metrics}");
     let node = Node::start(folder.path(), &flags).await;
@@ -190,7 +197,8 @@ async fn slow_or_huge_headers_and_a_slow_body_are_cut_off() {
 
 #[tokio::test]
 async fn a_node_reports_its_health_logs_json_and_releases_held_requests_when_told_to_stop() {
-    let (folder, metrics) = (TempDir::new().unwrap(), free_port());
+    let folder = TempDir::new().unwrap();
+    let metrics = free_port();
     let variables =
         format!("CROSSLOGIN_LOG_FORMAT=json CROSSLOGIN_METRICS_LISTEN=127.0.0.1:{metrics}");
     let node = Node::with_variables(folder.path(), &variables, "--signup open").await;

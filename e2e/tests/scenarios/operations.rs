@@ -35,7 +35,8 @@ async fn a_running_server_obeys_disable_enable_and_delete() {
     let run = |line: &str| Program::start(folder.path(), &format!("crosslogin accounts {line}"));
     assert!(run("list").exits(1).await.contains("there is no database"));
     let node = Node::start(folder.path(), "--signup open").await;
-    let (service, key) = (&node.service, node.service.key("Ann").await);
+    let service = &node.service;
+    let key = node.service.key("Ann").await;
     let cookie = service.cross_device(&key, false).await;
     assert!(service.owner(&cookie).await.is_some());
 
@@ -71,7 +72,9 @@ async fn the_committed_openapi_document_is_the_generated_one() {
 #[tokio::test]
 async fn an_export_goes_back_into_a_database_whose_accounts_were_deleted() {
     let world = World::new().await;
-    let (key, admin, mut export) = (world.key("Ann").await, world.admin().await, Vec::new());
+    let key = world.key("Ann").await;
+    let admin = world.admin().await;
+    let mut export = Vec::new();
     admin.invite("Bob", None, None).await.unwrap();
     admin.export(&mut export).await.unwrap();
     admin.delete("Ann").await.unwrap();

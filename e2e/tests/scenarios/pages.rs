@@ -38,8 +38,8 @@ async fn the_base_path_leads_to_the_account_page_or_to_sign_in() {
     let world = World::new().await;
     let cookie = world.sign_in(&world.key("Ann").await).await;
     for route in ["/crosslogin", "/crosslogin/"] {
-        let (stranger, owner) =
-            (world.get(route).await, world.with_session(Method::GET, route, &cookie).await);
+        let stranger = world.get(route).await;
+        let owner = world.with_session(Method::GET, route, &cookie).await;
         assert_eq!(
             stranger.header("location"),
             Some("/crosslogin/signin?return=/crosslogin/account")

@@ -11,8 +11,8 @@ use crate::{
 };
 
 async fn paired_phone(world: &World, name: &str) -> (Phone, Pairing) {
-    let (phone, pairing) =
-        (world.phone(name).await, Pairing::random(&mut crosslogin_sim_kit::rng()));
+    let phone = world.phone(name).await;
+    let pairing = Pairing::random(&mut crosslogin_sim_kit::rng());
     phone.pair(pairing.clone()).unwrap();
     (phone, pairing)
 }
@@ -30,8 +30,8 @@ async fn completes(phone: &Phone, mut tab: Tab) {
 #[tokio::test]
 async fn a_paired_app_refuses_a_relayed_link_before_it_sends_anything() {
     let world = World::new().await;
-    let ((phone, ours), (_, theirs)) =
-        (paired_phone(&world, "Ann").await, paired_phone(&world, "Mallory").await);
+    let (phone, ours) = paired_phone(&world, "Ann").await;
+    let (_, theirs) = paired_phone(&world, "Mallory").await;
     let own = tab(&world, &ours).await;
     let mut copied = world.tab().await.link;
     copied.proofs = own.link.proofs.clone();
@@ -49,9 +49,11 @@ async fn a_paired_app_refuses_a_relayed_link_before_it_sends_anything() {
 #[tokio::test]
 async fn a_paired_browser_shows_an_onlooker_no_digits_and_cancels() {
     let world = World::new().await;
-    let ((_, ours), mallory) = (paired_phone(&world, "Ann").await, world.holder("Mallory").await);
+    let (_, ours) = paired_phone(&world, "Ann").await;
+    let mallory = world.holder("Mallory").await;
     for echo in [false, true] {
-        let (tab, mut onlooker) = (tab(&world, &ours).await, world.raw_login());
+        let tab = tab(&world, &ours).await;
+        let mut onlooker = world.raw_login();
         onlooker.session_id = tab.link.session_id.to_string();
         let mut assertion = onlooker.assertion(&*mallory).await;
         assertion["app_proof"] = json!(echo.then_some(tab.link.proofs[0]));
@@ -63,7 +65,8 @@ async fn a_paired_browser_shows_an_onlooker_no_digits_and_cancels() {
 
 #[tokio::test]
 async fn a_sites_own_key_is_no_good_at_another_and_nothing_links_the_two() {
-    let (shop, bank) = (World::new().await, World::at("bank.localhost", |server| server).await);
+    let shop = World::new().await;
+    let bank = World::at("bank.localhost", |server| server).await;
     let (phone, pairing) = paired_phone(&bank, "Ann").await;
     let shops_key = pairing.for_site(&shop.origin).unwrap().to_string();
     assert_ne!(shops_key[..70], pairing.for_site(&bank.origin).unwrap().to_string()[..70]);
@@ -115,16 +118,19 @@ async fn an_account_that_requires_pairing_refuses_its_own_credential_in_an_unpai
 async fn no_method_or_route_gets_round_the_requirement() {
     let api_key = "0123456789abcdef0123456789abcdef";
     let world = World::with(|server| server.danger_api_key(api_key)).await;
-    let (key, mallory) = (world.key("Ann").await, world.key("Mallory").await);
+    let key = world.key("Ann").await;
+    let mallory = world.key("Mallory").await;
     let enrol = async |key: &Key| {
         let start = world.post("signin", json!({"method": "passkey", "step": "start"})).await;
         let finish = json!({"method": "passkey", "step": "finish", "state": start["state"], "credential": key.sign(&start.body), "enrol_app": {"require": true}});
         world.post("signin", finish).await.text("pairing_token")
     };
-    let (borrowed, mut under_way) = (world.cross_device(&key, true).await, world.raw_login());
+    let borrowed = world.cross_device(&key, true).await;
+    let mut under_way = world.raw_login();
     under_way.authenticate(&key).await;
-    let (token, others_token, direct) =
-        (enrol(&key).await, enrol(&mallory).await, world.sign_in(&key).await);
+    let token = enrol(&key).await;
+    let others_token = enrol(&mallory).await;
+    let direct = world.sign_in(&key).await;
     under_way.status().await.is("410 expired");
     world
         .post_as(&direct, "register", json!({"method": "password", "password": PASSWORD}))

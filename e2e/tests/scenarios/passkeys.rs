@@ -79,7 +79,8 @@ async fn the_options_ask_for_a_discoverable_verified_passkey_and_a_prompt() {
 #[tokio::test]
 async fn an_unverified_unknown_or_borrowed_passkey_fails_and_the_login_goes_on() {
     let world = World::new().await;
-    let (mut login, ann) = (world.raw_login(), world.key("Ann").await);
+    let mut login = world.raw_login();
+    let ann = world.key("Ann").await;
     let mut unverified = world.key("Bob").await;
     unverified.flags = Key::PRESENT;
     let mut borrowed = world.key("Mallory").await;
@@ -93,7 +94,8 @@ async fn an_unverified_unknown_or_borrowed_passkey_fails_and_the_login_goes_on()
 #[tokio::test]
 async fn a_passkey_need_not_name_its_user_if_it_was_asked_for() {
     let world = World::new().await;
-    let (mut ann, bob) = (world.key("Ann").await, world.key("Bob").await);
+    let mut ann = world.key("Ann").await;
+    let bob = world.key("Bob").await;
     let [own, other] = [&ann, &bob].map(|key| json!(BASE64.encode(&key.id)));
     for (asked_for, handle, outcome) in [
         (&own, json!(null), "200 finalized"),
@@ -177,7 +179,8 @@ async fn a_passkey_that_cannot_be_used_gets_advice_and_makes_no_account() {
 #[tokio::test]
 #[ignore = "skipped unless CROSSLOGIN_TEST_DATA names a folder with authenticator-shapes.json"]
 async fn every_recorded_shape_of_a_registration_is_taken_or_gets_advice() {
-    let (world, folder) = (World::new().await, std::env::var("CROSSLOGIN_TEST_DATA").unwrap());
+    let world = World::new().await;
+    let folder = std::env::var("CROSSLOGIN_TEST_DATA").unwrap();
     let shapes = std::fs::read(format!("{folder}/authenticator-shapes.json")).unwrap();
     for (number, shape) in serde_json::from_slice::<Vec<Value>>(&shapes).unwrap().iter().enumerate()
     {
@@ -187,7 +190,8 @@ async fn every_recorded_shape_of_a_registration_is_taken_or_gets_advice() {
         key.attestation_format = shape["fmt"].as_str().unwrap().into();
         key.client_extras = shape["client"].as_object().unwrap().clone();
         key.client_extras.retain(|_, value| !value.is_null());
-        let (kind, algorithm) = (&shape["cose"][0][1], shape["cose"][1][1].as_i64().unwrap());
+        let kind = &shape["cose"][0][1];
+        let algorithm = shape["cose"][1][1].as_i64().unwrap();
         key.public_key = match algorithm {
             -7 => None,
             -257 => Some(rsa(256)),

@@ -54,9 +54,11 @@ async fn fifty_logins_run_at_once_on_one_sqlite_file() {
     let world = Arc::new(World::new().await);
     // A 503 would make a simulator wait on the standing clock, and fail this test.
     race((0..50).map(|number| {
-        let (world, name) = (world.clone(), format!("Person {number}"));
+        let world = world.clone();
+        let name = format!("Person {number}");
         async move {
-            let (phone, mut tab) = (world.phone(&name).await, world.tab().await);
+            let phone = world.phone(&name).await;
+            let mut tab = world.tab().await;
             let app = App::open(&phone, &tab.link);
             app.types(&tab.digits().await);
             app.approved().await;

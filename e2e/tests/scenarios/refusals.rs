@@ -85,7 +85,8 @@ async fn a_browser_that_cannot_have_a_token_says_so_and_releases_the_app() {
 async fn a_refusal_that_a_retry_cannot_mend_is_reported_by_both_simulators() {
     for (status, code) in [(400, "invalid_request"), (403, "cross_site"), (413, "too_large")] {
         let world = World::new().await;
-        let (phone, link) = (world.phone("Ann").await, world.tab().await.link);
+        let phone = world.phone("Ann").await;
+        let link = world.tab().await.link;
         let status = axum::http::StatusCode::from_u16(status).unwrap();
         let refuse = move |_: &_| Some((status, Json(json!({"error": code}))));
         world.wire.answer("login", refuse);

@@ -70,7 +70,8 @@ impl SessionIssuer for Issuer {
     async fn issue(&self, login: &Grant) -> Result<Session, Error> {
         tokio::task::yield_now().await;
         let token = self.0.lock().unwrap().remove(0).ok_or("the session store is down")?;
-        let (name, how) = (&login.account().name, if login.is_direct() { "-direct" } else { "" });
+        let name = &login.account().name;
+        let how = if login.is_direct() { "-direct" } else { "" };
         Ok(Session::new(format!("{token}-{name}{how}"), Duration::from_secs(3600)))
     }
 }

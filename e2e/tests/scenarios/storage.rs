@@ -44,7 +44,8 @@ async fn the_database_and_the_vault_are_their_owners_alone() {
 async fn sign_ups_that_share_a_vault_lose_no_key() {
     let world = World::new().await;
     race((0..8).map(|number| {
-        let (phone, origin) = (world.new_phone("shared"), world.origin.clone());
+        let phone = world.new_phone("shared");
+        let origin = world.origin.clone();
         async move { phone.register(&origin, named(&format!("Person {number}"))).await.unwrap() }
     }))
     .await;
@@ -56,7 +57,8 @@ async fn sign_ups_that_share_a_vault_lose_no_key() {
 #[tokio::test]
 async fn a_damaged_or_newer_vault_is_explained_and_left_alone() {
     let world = World::new().await;
-    let (phone, link) = (world.phone("Ann").await, world.tab().await.link);
+    let phone = world.phone("Ann").await;
+    let link = world.tab().await.link;
     let file = world.vault("Ann").join("vault.json");
     let good = fs::read_to_string(&file).unwrap();
     for (contents, cause) in [

@@ -45,8 +45,8 @@ fn links_and_pairing_proofs_are_as_published() {
         assert!(vector["canonical"] != true || link.unwrap().to_string() == vector["text"]);
     }
     for vector in vectors("pairings") {
-        let (pairing, link) =
-            (parse::<Pairing>(&vector["code"]).unwrap(), parse::<Link>(&vector["link"]).unwrap());
+        let pairing = parse::<Pairing>(&vector["code"]).unwrap();
+        let link = parse::<Link>(&vector["link"]).unwrap();
         assert_eq!(
             (json!(pairing), json!(pairing.id())),
             (vector["code"].clone(), vector["id"].clone())

@@ -23,7 +23,8 @@ async fn phone(world: &World, vault: &str) -> Phone {
 #[tokio::test]
 async fn both_routes_advertise_and_a_malformed_header_is_a_clear_400() {
     let world = World::new().await;
-    let (identity, now) = (Identity::new(), Identity::server_time(&world).await);
+    let identity = Identity::new();
+    let now = Identity::server_time(&world).await;
     for route in ["login", DIRECT] {
         let bare =
             world.post(route, json!({"session_id": "A".repeat(43), "method": "webidentity"})).await;
@@ -69,7 +70,8 @@ async fn a_date_counts_for_a_minute_and_a_log_in_for_an_hour() {
 async fn a_log_in_reveals_the_last_proof_and_works_once() {
     let world = World::new().await;
     let identity = Identity::sign_up(&world, "login", "Ann").await;
-    let (old, new) = (identity.lid, identity.lid + 5);
+    let old = identity.lid;
+    let new = identity.lid + 5;
     let send = |header, date| world.post("login", identity.request(header, date));
     let again = send(identity.sign_up_header(new), new).await.is("401 authentication_failed");
     assert_eq!(
@@ -107,10 +109,8 @@ async fn the_extractor_checks_a_request_without_the_database() {
 #[tokio::test]
 async fn after_a_rekey_old_keys_work_and_the_account_moves() {
     let world = World::new().await;
-    let (mut ann, dormant) = (
-        Identity::sign_up(&world, "login", "Ann").await,
-        Identity::sign_up(&world, "login", "Bob").await,
-    );
+    let mut ann = Identity::sign_up(&world, "login", "Ann").await;
+    let dormant = Identity::sign_up(&world, "login", "Bob").await;
     let direct = Identity::sign_up(&world, DIRECT, "").await;
     let uid = direct.auth(&world, DIRECT, direct.lid).await["uid"].clone();
     assert_eq!(world.admin().await.rotate_website_key().await.unwrap(), 2);
@@ -129,7 +129,8 @@ async fn after_a_rekey_old_keys_work_and_the_account_moves() {
 #[tokio::test]
 async fn the_app_renews_hourly_and_after_logging_out_by_the_servers_clock() {
     let world = World::new().await;
-    let (phone, path) = (phone(&world, "Ann").await, DIRECT.parse().unwrap());
+    let phone = phone(&world, "Ann").await;
+    let path = DIRECT.parse().unwrap();
     let page = phone.fetch(&world.origin, &path).await.unwrap();
     world.clock.advance(3601);
     assert_eq!(logs_in(&world, &phone).await.account.name, "Ann");

@@ -20,7 +20,8 @@ async fn sign_up_again(world: &World, route: &str, identity: &Identity) -> Reply
 async fn a_retired_webidentity_key_is_never_anyones_again() {
     for (event, rotated) in [("reset", false), ("reset", true), ("delete", true)] {
         let world = World::new().await;
-        let (old, admin) = (Identity::sign_up(&world, SERVICE, "").await, world.admin().await);
+        let old = Identity::sign_up(&world, SERVICE, "").await;
+        let admin = world.admin().await;
         let reset = |from: &Identity, to| world.post(SERVICE, from.re_sign_up(to, old.lid + 1));
         let new = Identity::new();
         let other = Identity::sign_up(&world, "login", "Bob").await;
@@ -48,7 +49,8 @@ async fn a_retired_webidentity_key_is_never_anyones_again() {
 #[tokio::test]
 async fn a_disabled_webidentity_key_gets_in_nowhere_also_after_a_new_website_key() {
     let world = World::new().await;
-    let (identity, admin) = (Identity::sign_up(&world, SERVICE, "").await, world.admin().await);
+    let identity = Identity::sign_up(&world, SERVICE, "").await;
+    let admin = world.admin().await;
     let name = &admin.accounts(1).await.unwrap()[0].name;
     identity.auth(&world, SERVICE, identity.lid).await.is("200");
     admin.disable(name).await.unwrap();
@@ -181,8 +183,8 @@ async fn ipv4_clients_behind_a_translator_each_count_by_their_own_address() {
         ("2001:0:c000:201::3fff:fdd2", "2001:0:c000:201::39cc:9bfe", false),
         ("2001:db8::1", "2001:db8::2", true),
     ] {
-        let (mut login, from) =
-            (world.raw_login(), |ip_address| json!({"headers": {"x-forwarded-for": ip_address}}));
+        let mut login = world.raw_login();
+        let from = |ip_address| json!({"headers": {"x-forwarded-for": ip_address}});
         let assertion = super::with(login.assertion(&key).await, from(app));
         login.approve_token = world.post("login", assertion).await.text("approve_token");
         login.claim_with(from(browser)).await.is("200 claimed");

@@ -64,7 +64,8 @@ async fn a_services_own_method_is_overtaken_too_also_between_its_steps() {
     for (route, request) in routes(&world) {
         let start = world.post(route, with(request.clone(), json!({"step": "start"}))).await;
         for (ended, status) in [("17", 401), ("18", 200)] {
-            let (request, ended) = (world.post(route, request.clone()), json!(ended));
+            let request = world.post(route, request.clone());
+            let ended = json!(ended);
             assert_eq!(gate.overtake(request, end_sessions(&world, &ended)).await.status, status);
         }
         world.post(route, with(request, start.body)).await.is("401 authentication_failed");

@@ -17,8 +17,10 @@ async fn a_command_ends_a_cached_session_before_it_returns_and_wakes_a_held_requ
     let folder = TempDir::new().unwrap();
     let database = format!("--database {}", fresh_database(folder.path()).await);
     let node = Node::start(folder.path(), &format!("--signup open {database}")).await;
-    let (service, key) = (&node.service, node.service.key("Ann").await);
-    let (cookie, login) = (service.sign_in(&key).await, service.claimed_by(&key).await);
+    let service = &node.service;
+    let key = node.service.key("Ann").await;
+    let cookie = service.sign_in(&key).await;
+    let login = service.claimed_by(&key).await;
     let browser = tokio::spawn(login.finalize_with(json!({"wait": 25})));
     assert!(service.owner(&cookie).await.is_some());
 
@@ -37,12 +39,14 @@ struct Cluster {
 
 impl Cluster {
     async fn start() -> Self {
-        let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
+        let folder = TempDir::new().unwrap();
+        let postgres = Postgres::new();
         let flags = format!("--signup open --methods passkey,password --database {}", postgres.url);
         let key = format!("CROSSLOGIN_API_KEY={API_KEY}");
         let a = Node::with_variables(folder.path(), &key, &flags).await;
         sqlx::any::install_default_drivers();
-        let (b, database) = (a.twin(&flags).await, AnyPool::connect(&postgres.url).await.unwrap());
+        let b = a.twin(&flags).await;
+        let database = AnyPool::connect(&postgres.url).await.unwrap();
         Self { a, b, database, _kept: (folder, postgres) }
     }
 
@@ -55,7 +59,8 @@ impl Cluster {
 #[tokio::test]
 async fn a_node_that_hears_no_notice_refuses_a_session_once_another_has_ended_it() {
     let cluster = Cluster::start().await;
-    let (a, b) = (&cluster.a.service, &cluster.b.service);
+    let a = &cluster.a.service;
+    let b = &cluster.b.service;
     let key = a.key("Ann").await;
     let owner = a.sign_in(&key).await;
     for is_retry in [false, true] {
@@ -79,8 +84,10 @@ async fn a_node_that_hears_no_notice_refuses_a_session_once_another_has_ended_it
 #[tokio::test]
 async fn a_node_that_goes_silent_within_a_revocation_does_not_keep_its_locks() {
     let cluster = Cluster::start().await;
-    let (a, b) = (&cluster.a.service, &cluster.b.service);
-    let (ann, bob) = (a.sign_in(&a.key("Ann").await).await, b.sign_in(&b.key("Bob").await).await);
+    let a = &cluster.a.service;
+    let b = &cluster.b.service;
+    let ann = a.sign_in(&a.key("Ann").await).await;
+    let bob = b.sign_in(&b.key("Bob").await).await;
     let mut others = Vec::new();
     for name in ["Cy", "Di", "Ed"] {
         others.push(a.sign_in(&a.key(name).await).await);

@@ -60,7 +60,8 @@ async fn of_two_sessions_that_race_to_end_each_other_the_loser_changes_nothing()
     let world = World::new().await;
     let round = async |number| {
         let key = world.key(&format!("Person {number}")).await;
-        let (one, other) = (world.sign_in(&key).await, world.sign_in(&key).await);
+        let one = world.sign_in(&key).await;
+        let other = world.sign_in(&key).await;
         assert!(world.owner(&one).await.is_some() && world.owner(&other).await.is_some());
         let replies =
             race([&one, &other].map(|cookie| world.post_as(cookie, "account", END_OTHERS())));
@@ -74,7 +75,8 @@ async fn of_two_sessions_that_race_to_end_each_other_the_loser_changes_nothing()
 #[tokio::test]
 async fn a_second_invitation_cannot_bring_a_deleted_account_back() {
     let world = World::new().await;
-    let (first, second) = (invite(&world, "Ann").await, invite(&world, "ANN").await);
+    let first = invite(&world, "Ann").await;
+    let second = invite(&world, "ANN").await;
     let others = invite(&world, "Bob").await;
     open(&world, &first).await.is("200 registered");
     world.admin().await.delete("Ann").await.unwrap();
@@ -87,7 +89,8 @@ async fn older_links_end_with_a_recovery_a_removal_a_new_password_and_end_all_ot
     const ANN: &str = "ann@example.org";
     for event in ["recovery", "removal", "password", "end others"] {
         let (world, mailbox) = Mailbox::world(Signup::Email).await;
-        let (mut phone, mut spare) = (Key::new(&world.origin), Key::new(&world.origin));
+        let mut phone = Key::new(&world.origin);
+        let mut spare = Key::new(&world.origin);
         let unused_sign_up = mailbox.link_for(&world, ANN).await;
         crate::mail::redeem(&world, &mailbox.link_for(&world, ANN).await, &mut phone).await;
         let owner = world.sign_in(&phone).await;
@@ -112,7 +115,8 @@ async fn older_links_end_with_a_recovery_a_removal_a_new_password_and_end_all_ot
 #[tokio::test]
 async fn a_pairing_token_ends_with_its_passkey_and_with_a_disabled_account() {
     let world = World::new().await;
-    let (lost, mut kept) = (world.key("Ann").await, Key::new(&world.origin));
+    let lost = world.key("Ann").await;
+    let mut kept = Key::new(&world.origin);
     add_passkey(&world, &world.sign_in(&lost).await, &mut kept).await;
     let lost_token = enrol_app(&world, &lost).await.text("pairing_token");
     let kept_token = enrol_app(&world, &kept).await.text("pairing_token");
@@ -148,10 +152,8 @@ async fn an_app_that_the_release_enrolled_ends_with_a_passkey_that_it_may_have_u
 async fn of_several_pairing_tokens_the_one_that_counts_is_used_and_its_sessions_end_with_it() {
     let world = World::new().await;
     let key = world.key("Ann").await;
-    let (before, token) = (
-        world.cross_device(&key, false).await,
-        enrol_app(&world, &key).await.text("pairing_token"),
-    );
+    let before = world.cross_device(&key, false).await;
+    let token = enrol_app(&world, &key).await.text("pairing_token");
     let mut login = world.raw_login();
     let tokens = json!({"pairing_token": "ended", "other_pairing_tokens": ["ended too", token]});
     let reply = world.post("login", with(login.assertion(&key).await, tokens)).await;
@@ -170,7 +172,8 @@ async fn of_several_pairing_tokens_the_one_that_counts_is_used_and_its_sessions_
 #[tokio::test]
 async fn a_contested_login_stays_contested_and_both_accounts_hear_of_it() {
     let world = World::new().await;
-    let (mallory, ann) = (world.key("Mallory").await, world.key("Ann").await);
+    let mallory = world.key("Mallory").await;
+    let ann = world.key("Ann").await;
     let sessions = [world.sign_in(&mallory).await, world.sign_in(&ann).await];
     let mut login = world.raw_login();
     login.authenticate(&mallory).await.is("200 authenticated");
@@ -189,7 +192,8 @@ async fn a_contested_login_stays_contested_and_both_accounts_hear_of_it() {
 async fn a_login_that_the_account_page_ends_tells_its_held_requests_at_once_and_stays_ended() {
     let world = World::new().await;
     let key = world.key("Ann").await;
-    let (owner, mut login) = (world.sign_in(&key).await, world.claimed_by(&key).await);
+    let owner = world.sign_in(&key).await;
+    let mut login = world.claimed_by(&key).await;
     let browser = tokio::spawn(login.finalize_with(json!({"wait": 25})));
     let app =
         tokio::spawn(login.app_sends(json!({"action": "status", "wait": 25, "seen": "claimed"})));
@@ -204,7 +208,8 @@ async fn a_login_that_the_account_page_ends_tells_its_held_requests_at_once_and_
 async fn the_private_api_cannot_speak_for_a_disabled_or_deleted_account() {
     let world = World::with(|server| server.danger_api_key(API_KEY)).await;
     let account = world.register("Ann", &mut Key::new(&world.origin)).await["account"].clone();
-    let (admin, mut login) = (world.admin().await, world.raw_login());
+    let admin = world.admin().await;
+    let mut login = world.raw_login();
     let request = json!({"session_id": login.session_id, "account": account});
     admin.disable("Ann").await.unwrap();
     for cause in ["disabled", "deleted"] {
@@ -230,8 +235,8 @@ async fn a_service_ends_the_sessions_logins_and_apps_of_an_account_of_its_own() 
         login.approve(&login.digits).await.is("200 approved");
         login
     };
-    let (hers, anothers) =
-        (approved("17").await.finalize().await, approved("18").await.finalize().await);
+    let hers = approved("17").await.finalize().await;
+    let anothers = approved("18").await.finalize().await;
     let under_way = approved("17").await;
     private(&world, "enrol-app", json!({"account": {"id": "17", "name": "ann"}}))
         .await
@@ -302,7 +307,8 @@ async fn a_recovery_that_would_end_its_own_pairing_token_changes_nothing() {
 #[tokio::test]
 async fn removing_an_app_ends_the_sessions_of_which_the_release_did_not_say() {
     let world = crate::released::upgraded().await;
-    let (old, mut new) = (crate::released::held()["session"].take(), Key::new(&world.origin));
+    let old = crate::released::held()["session"].take();
+    let mut new = Key::new(&world.origin);
     crate::mail::redeem(&world, &invite(&world, "passkey").await, &mut new).await;
     let todays = world.cross_device(&new, false).await;
     let app = enrol_app(&world, &new).await.text("pairing_token");

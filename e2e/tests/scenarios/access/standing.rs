@@ -41,7 +41,8 @@ async fn no_weaker_session_can_end_a_recent_direct_one() {
             "a new passkey" => world.sign_in(&newcomer(&world, &phone).await).await,
             _ => (world.sign_in(&phone).await, world.clock.advance(600)).0,
         };
-        let (owner, equal) = (world.sign_in(&phone).await, world.cross_device(&phone, false).await);
+        let owner = world.sign_in(&phone).await;
+        let equal = world.cross_device(&phone, false).await;
         act(&world, &weaker, end(&world, &owner).await).await.is("403 login_required");
         act(&world, &weaker, END_OTHERS()).await.is("200 account");
         assert_eq!(world.owner(&equal).await, None, "{kind}");
@@ -55,7 +56,8 @@ async fn no_weaker_session_can_end_a_recent_direct_one() {
 async fn a_direct_session_can_be_ended_from_another_device_once_it_is_ten_minutes_old() {
     let world = World::new().await;
     let key = world.key("Ann").await;
-    let (direct, other) = (world.sign_in(&key).await, world.cross_device(&key, false).await);
+    let direct = world.sign_in(&key).await;
+    let other = world.cross_device(&key, false).await;
     for (wait, alive) in [(599, true), (1, false)] {
         world.clock.advance(wait);
         act(&world, &other, END_OTHERS()).await.is("200 account");
@@ -67,12 +69,13 @@ async fn a_direct_session_can_be_ended_from_another_device_once_it_is_ten_minute
 async fn an_intruder_cannot_stop_a_recovery() {
     const ANN: &str = "ann@example.org";
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
-    let (mut lost, mut new) = (Key::new(&world.origin), Key::new(&world.origin));
+    let mut lost = Key::new(&world.origin);
+    let mut new = Key::new(&world.origin);
     redeem(&world, &mailbox.link_for(&world, ANN).await, &mut lost).await;
     let before_it = mailbox.link_for(&world, ANN).await;
     world.clock.advance(1);
-    let (relayed, planted) =
-        (world.cross_device(&lost, false).await, newcomer(&world, &lost).await);
+    let relayed = world.cross_device(&lost, false).await;
+    let planted = newcomer(&world, &lost).await;
     let link = mailbox.link_for(&world, ANN).await;
     world.clock.advance(1);
 
@@ -126,7 +129,8 @@ async fn a_passkey_from_this_is_my_computer_cannot_take_over_for_three_days() {
     let phone = world.key("Ann").await;
     let owner = world.sign_in(&phone).await;
     set_password(&world, &owner, PASSWORD).await.is("200 registered");
-    let (relayed, mut first) = (world.cross_device(&phone, true).await, Key::new(&world.origin));
+    let relayed = world.cross_device(&phone, true).await;
+    let mut first = Key::new(&world.origin);
     let start = world.post_as(&relayed, "register", json!({"step": "start"})).await;
     let finish = json!({"step": "finish", "state": start["state"], "credential": first.create(&start.body), "log_in": true});
     let at_once = world.post_as(&relayed, "register", finish).await;
@@ -161,7 +165,8 @@ async fn a_passkey_from_this_is_my_computer_cannot_take_over_for_three_days() {
 async fn an_older_credential_confirms_a_new_passkey_by_a_direct_login_alone() {
     let world = World::new().await;
     let phone = world.key("Ann").await;
-    let (laptop, planted) = (newcomer(&world, &phone).await, newcomer(&world, &phone).await);
+    let laptop = newcomer(&world, &phone).await;
+    let planted = newcomer(&world, &phone).await;
     let on_laptop = world.sign_in(&laptop).await;
     act(&world, &on_laptop, remove(&planted)).await.is("403 login_required");
     let relayed = world.cross_device(&phone, true).await;
@@ -206,7 +211,8 @@ async fn a_passkey_on_probation_ends_with_the_password_that_it_came_from_unless_
 async fn an_intruder_cannot_crowd_out_the_owners_passkey_mailbox_or_view() {
     const ANN: &str = "ann@example.org";
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
-    let (mut lost, mut new) = (Key::new(&world.origin), Key::new(&world.origin));
+    let mut lost = Key::new(&world.origin);
+    let mut new = Key::new(&world.origin);
     redeem(&world, &mailbox.link_for(&world, ANN).await, &mut lost).await;
     let planted = newcomer(&world, &lost).await;
     let intruder = world.sign_in(&planted).await;
@@ -268,7 +274,8 @@ async fn an_intruder_cannot_fill_the_mail_queue_by_adding_and_removing_passkeys(
 async fn an_intruders_logins_hide_neither_its_passkey_nor_the_owners_own_session() {
     let world = World::with(|server| server.rate_limit(None)).await;
     let phone = world.key("Ann").await;
-    let (owner, planted) = (world.sign_in(&phone).await, newcomer(&world, &phone).await);
+    let owner = world.sign_in(&phone).await;
+    let planted = newcomer(&world, &phone).await;
     world.clock.advance(1);
     for _ in 0..200 {
         world.sign_in(&planted).await;

@@ -43,7 +43,8 @@ async fn an_invitation_gives_its_rights_is_listed_until_used_and_can_be_withdraw
 #[tokio::test]
 async fn a_renamed_account_keeps_its_id_and_sessions_and_frees_its_name() {
     let world = World::new().await;
-    let (ann, stale) = (Person::admin(&world, "Ann").await, invite(&world, "Bob").await);
+    let ann = Person::admin(&world, "Ann").await;
+    let stale = invite(&world, "Bob").await;
     let bob = Person::new(&world, "Bob").await;
     world
         .post_as(&bob.cookie, "register", json!({"method": "password", "password": PASSWORD}))
@@ -76,7 +77,8 @@ async fn a_renamed_account_keeps_its_id_and_sessions_and_frees_its_name() {
 #[tokio::test]
 async fn an_administrator_ends_sessions_recovers_disables_and_deletes() {
     let world = World::new().await;
-    let (ann, bob) = (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
+    let ann = Person::admin(&world, "Ann").await;
+    let bob = Person::new(&world, "Bob").await;
     let under_way = world.approved_by(&bob.key).await;
     ann.asks(&world, change(&bob, "end_sessions")).await.is("200 done");
     assert_eq!(world.owner(&bob.cookie).await, None);
@@ -104,11 +106,13 @@ async fn an_administrator_ends_sessions_recovers_disables_and_deletes() {
 #[tokio::test]
 async fn every_change_names_who_made_it_and_no_deletion_wipes_that_out() {
     let world = World::new().await;
-    let (ann, bob) = (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
+    let ann = Person::admin(&world, "Ann").await;
+    let bob = Person::new(&world, "Bob").await;
     let settings =
         json!({"name": "Wiki", "origins": ["https://wiki.example"], "redirect_uris": ["app:/a"]});
     let added = ann.asks(&world, json!({"action": "add_client", "settings": settings})).await;
-    let (client, secret) = (&added["client"]["id"], added.text("secret"));
+    let client = &added["client"]["id"];
+    let secret = added.text("secret");
     let narrower = with(settings.clone(), json!({"groups": ["a"]}));
     let from =
         |was| json!({"action": "change_client", "id": client, "was": was, "settings": narrower});
@@ -161,7 +165,8 @@ async fn every_change_names_who_made_it_and_no_deletion_wipes_that_out() {
 #[tokio::test]
 async fn an_administrator_can_change_only_so_much_but_can_always_end_access() {
     let world = World::new().await;
-    let (ann, bob) = (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
+    let ann = Person::admin(&world, "Ann").await;
+    let bob = Person::new(&world, "Bob").await;
     run(&world, "accounts groups Bob --add a", 0).await;
     let id = clients(&world, "add Wiki --device --group a --group b").await["client_id"].take();
     for number in 0..60 {

@@ -21,7 +21,8 @@ fn in_a_terminal(world: &World, line: &str) -> Program {
 async fn a_first_start_says_how_to_make_an_administrator() {
     let folder = TempDir::new().unwrap();
     let node = Node::start(folder.path(), "--signup open").await;
-    let (service, mut key) = (&node.service, Key::new(&node.service.origin));
+    let service = &node.service;
+    let mut key = Key::new(&node.service.origin);
     node.program.logs("crosslogin invite NAME --admin").await;
     node.program.logs(&format!("{}/crosslogin/admin.", service.origin)).await;
     let invite = || Program::start(folder.path(), "crosslogin invite Ann --admin");
@@ -38,7 +39,8 @@ async fn a_first_start_says_how_to_make_an_administrator() {
 #[tokio::test]
 async fn the_commands_rename_search_end_sessions_and_withdraw() {
     let world = World::new().await;
-    let (ann, _) = (Person::admin(&world, "Ann").await, world.key("Bob").await);
+    let ann = Person::admin(&world, "Ann").await;
+    let _ = world.key("Bob").await;
     assert_eq!(run(&world, "accounts rename ann Anne", 0).await, "Renamed ann to Anne.\n");
     assert_eq!(
         run(&world, "accounts list --search NNE", 0).await,
@@ -84,7 +86,9 @@ async fn delete_asks_first_in_a_terminal() {
 #[tokio::test]
 async fn delete_takes_no_other_account_than_the_one_that_it_asked_about() {
     let world = World::new().await;
-    let (_, _, admin) = (world.key("Kim").await, world.key("Other").await, world.admin().await);
+    let _ = world.key("Kim").await;
+    let _ = world.key("Other").await;
+    let admin = world.admin().await;
     let line = format!("exec crosslogin accounts delete Kim --database {}", world.database_url);
     let mut terminal = in_a_terminal(&world, &line);
     terminal.line_with("for good").await;
@@ -101,7 +105,8 @@ async fn an_export_carries_administrators_hosts_and_who_did_what() {
     let ann = Person::admin(&world, "Ann").await;
     clients(&world, "add Wiki --origin https://wiki.example").await;
     ann.asks(&world, crate::access::with(super::invitation("Bob"), json!({"admin": true}))).await;
-    let (mut export, premises) = (Vec::new(), Premises::new().await);
+    let mut export = Vec::new();
+    let premises = Premises::new().await;
     world.admin().await.export(&mut export).await.unwrap();
     crosslogin_server::Admin::open(&premises.database_url)
         .await

@@ -42,15 +42,17 @@ async fn only_an_administrators_recent_direct_login_can_use_any_admin_action() {
     let world = World::new().await;
     let stale = Person::admin(&world, "Ann").await;
     world.clock.advance(600);
-    let (bob, relayed) =
-        (Person::new(&world, "Bob").await, world.cross_device(&stale.key, true).await);
+    let bob = Person::new(&world, "Bob").await;
+    let relayed = world.cross_device(&stale.key, true).await;
     let mut ticked = Key::new(&world.origin);
     add_passkey(&world, &relayed, &mut ticked).await.is("200 registered");
-    let (newcomer, fresh) = (world.sign_in(&ticked).await, world.sign_in(&stale.key).await);
+    let newcomer = world.sign_in(&ticked).await;
+    let fresh = world.sign_in(&stale.key).await;
     let invited = world.post_as(&fresh, "admin/act", invitation("Cy")).await.text("link");
     let invited = json!(crosslogin_protocol::TokenHash::of(crate::mail::code_in(&invited)));
     let client = clients(&world, "add Wiki --device").await["client_id"].take();
-    let (actions, events) = (every_action(&bob, &client, &invited), world.rows("events").await);
+    let actions = every_action(&bob, &client, &invited);
+    let events = world.rows("events").await;
 
     let document: Value = serde_json::from_str(&crosslogin_server::openapi()).unwrap();
     let routes =
@@ -92,7 +94,8 @@ async fn only_an_administrators_recent_direct_login_can_use_any_admin_action() {
 #[tokio::test]
 async fn the_last_administrator_can_be_removed_only_by_a_command() {
     let world = World::new().await;
-    let (ann, bob) = (Person::admin(&world, "Ann").await, Person::admin(&world, "Bob").await);
+    let ann = Person::admin(&world, "Ann").await;
+    let bob = Person::admin(&world, "Bob").await;
     ann.asks(&world, change(&bob, "disable")).await.is("200 done");
     for kind in ["demote", "disable", "delete"] {
         let refused = ann.asks(&world, change(&ann, kind)).await.is("409 last_credential");
@@ -105,8 +108,9 @@ async fn the_last_administrator_can_be_removed_only_by_a_command() {
 #[tokio::test(flavor = "multi_thread")]
 async fn administrators_who_race_to_remove_each_other_or_themselves_leave_one() {
     let world = World::new().await;
-    let (ann, bob, admin) =
-        (Person::new(&world, "Ann").await, Person::new(&world, "Bob").await, world.admin().await);
+    let ann = Person::new(&world, "Ann").await;
+    let bob = Person::new(&world, "Bob").await;
+    let admin = world.admin().await;
     for round in 0..10 {
         for name in ["Ann", "Bob"] {
             admin.set_admin(name, true).await.unwrap();
@@ -141,21 +145,20 @@ async fn an_administrators_invitations_end_with_their_rights_or_sessions() {
 #[tokio::test(flavor = "multi_thread")]
 async fn throwing_an_intruder_out_of_ones_own_account_ends_its_invitations_and_wins_the_race() {
     let world = World::new().await;
-    let (mut intruder, bob) =
-        (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
+    let mut intruder = Person::admin(&world, "Ann").await;
+    let bob = Person::new(&world, "Bob").await;
     let recover = json!({"action": "recover", "id": bob.id, "expires_in": 60});
     for round in 0..10 {
         let owner = world.sign_in(&intruder.key).await;
         let link = intruder.asks(&world, recover.clone()).await.text("link");
         intruder.asks(&world, recover.clone()).await.is("200 invited");
-        let (ended, invited, used) =
-            tokio::join!(
-                act(&world, &owner, END_OTHERS()),
-                race((0..3).map(|number| {
-                    intruder.asks(&world, invitation(&format!("Eve {round} {number}")))
-                })),
-                open(&world, &link),
-            );
+        let (ended, invited, used) = tokio::join!(
+            act(&world, &owner, END_OTHERS()),
+            race((0..3).map(|number| {
+                intruder.asks(&world, invitation(&format!("Eve {round} {number}")))
+            })),
+            open(&world, &link),
+        );
         assert!(
             ended.status == 200 && invited.iter().chain([&used]).all(|reply| reply.status < 500)
         );
@@ -170,7 +173,8 @@ async fn throwing_an_intruder_out_of_ones_own_account_ends_its_invitations_and_w
 #[tokio::test(flavor = "multi_thread")]
 async fn no_name_passes_for_one_of_the_servers_own_locks() {
     let world = World::new().await;
-    let (ann, bob) = (Person::admin(&world, "Ann").await, Person::new(&world, "Bob").await);
+    let ann = Person::admin(&world, "Ann").await;
+    let bob = Person::new(&world, "Bob").await;
     let actions = [invitation("the numbers of revocations"), change(&bob, "remove_address")];
     for _ in 0..10 {
         let replies = race(actions.iter().map(|action| ann.asks(&world, action.clone()))).await;

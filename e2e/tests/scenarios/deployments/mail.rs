@@ -38,7 +38,8 @@ async fn the_log_and_the_metrics_tell_of_failed_mail_without_a_secret() {
 #[tokio::test]
 async fn mail_outlasts_a_crash_and_a_mail_server_that_is_down_and_then_goes_over_tls() {
     let folder = TempDir::new().unwrap();
-    let (path, port) = (folder.path(), free_port());
+    let path = folder.path();
+    let port = free_port();
     let certificate = "req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem -subj /CN=localhost \
         -addext subjectAltName=DNS:localhost -addext basicConstraints=CA:FALSE";
     assert!(

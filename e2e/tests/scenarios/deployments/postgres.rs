@@ -129,7 +129,8 @@ async fn a_certificate_is_checked_where_psql_checks_it() {
 
 #[tokio::test]
 async fn export_and_import_move_a_service_from_sqlite_to_postgresql_whole_or_not_at_all() {
-    let (folder, postgres) = (TempDir::new().unwrap(), Postgres::new());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
     let run = |line: &str| Program::start(folder.path(), line);
     let old = Node::start(folder.path(), "--signup open").await;
     let key = old.service.key("Zoë").await;

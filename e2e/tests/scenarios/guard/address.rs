@@ -40,7 +40,8 @@ async fn a_relay_is_told_at_once_and_is_audited_once_and_the_person_logs_in() {
 #[tokio::test]
 async fn the_mark_of_another_login_is_no_mark() {
     let world = World::new().await;
-    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let far = world.from(ELSEWHERE, false);
     let (own, own_mark) = claimed_from(&world, &ann, &far, "").await;
     let (relayed, relays_mark) = claimed_from(&world, &ann, &far, "").await;
     let renamed = format!(
@@ -56,14 +57,16 @@ async fn the_mark_of_another_login_is_no_mark() {
 #[tokio::test]
 async fn an_address_ends_with_its_login_and_opening_it_starts_the_time_anew() {
     let world = World::new().await;
-    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let far = world.from(ELSEWHERE, false);
     let start = async || {
         let (login, mark) = claimed_from(&world, &ann, &far, "").await;
         let tab = new_tab(&login, &world, &mark).await;
         (login, tab)
     };
-    let ((slow, mut in_time), (_, mut late), (denied, mut refused)) =
-        (start().await, start().await, start().await);
+    let (slow, mut in_time) = start().await;
+    let (_, mut late) = start().await;
+    let (denied, mut refused) = start().await;
     denied.app_sends(json!({"action": "deny"})).await.is("200 denied");
     refused.open().await.is("410 expired");
     world.clock.advance(TTL - 1);
@@ -82,7 +85,8 @@ async fn an_address_ends_with_its_login_and_opening_it_starts_the_time_anew() {
 #[tokio::test]
 async fn a_browser_with_one_window_leaves_its_page_and_finishes_at_the_address() {
     let world = World::new().await;
-    let (ann, tv) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let tv = world.from(ELSEWHERE, false);
     let leave = json!({"action": "cancel", "leaving": true});
     let (login, mark) = claimed_from(&world, &ann, &tv, "").await;
     let mut tab = new_tab(&login, &tv, &mark).await;
@@ -102,7 +106,8 @@ async fn a_browser_with_one_window_leaves_its_page_and_finishes_at_the_address()
 #[tokio::test]
 async fn taking_over_gives_no_second_session() {
     let world = World::new().await;
-    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let far = world.from(ELSEWHERE, false);
     let (login, mark) = claimed_from(&world, &ann, &far, "").await;
     let mut tab = new_tab(&login, &far, &mark).await;
     tab.open().await.is("200 confirmed");
@@ -114,7 +119,8 @@ async fn taking_over_gives_no_second_session() {
 #[tokio::test(flavor = "multi_thread")]
 async fn a_relay_that_races_the_opening_never_gets_the_session() {
     let world = World::with(|server| server.rate_limit(None)).await;
-    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let far = world.from(ELSEWHERE, false);
     for _ in 0..10 {
         let (relay, _) = claimed_from(&world, &ann, &far, "").await;
         let mut tab = new_tab(&relay, &world, "").await;

@@ -52,11 +52,13 @@ async fn it_takes_a_recent_direct_login_and_an_account_that_does_not_require_pai
 #[tokio::test]
 async fn it_ends_with_the_session_that_started_it_and_its_session_with_that_ones_passkey() {
     let world = World::new().await;
-    let (lost, mut kept) = (world.key("Ann").await, Key::new(&world.origin));
-    let (thief, other) = (world.sign_in(&lost).await, world.sign_in(&lost).await);
+    let lost = world.key("Ann").await;
+    let mut kept = Key::new(&world.origin);
+    let thief = world.sign_in(&lost).await;
+    let other = world.sign_in(&lost).await;
     add_passkey(&world, &other, &mut kept).await.is("200 registered");
-    let ((_, mut ended), (app, mut tv)) =
-        (start(&world, &thief).await, start(&world, &other).await);
+    let (_, mut ended) = start(&world, &thief).await;
+    let (app, mut tv) = start(&world, &other).await;
     world.post_as(&thief, "logout", json!({})).await;
     ended.open().await.is("410 expired");
 

@@ -51,7 +51,8 @@ async fn a_direct_login_makes_a_browser_known_for_ninety_days_by_a_cookie_that_s
 #[tokio::test]
 async fn only_this_is_my_computer_makes_one_known_and_a_lost_reply_does_not_undo_it() {
     let world = World::with(|server| server.danger_allow_token(true)).await;
-    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let far = world.from(ELSEWHERE, false);
     for (mine, deliver, trust) in
         [(false, "cookie", "stranger"), (true, "cookie", "known"), (true, "token", "known")]
     {
@@ -74,7 +75,8 @@ async fn only_this_is_my_computer_makes_one_known_and_a_lost_reply_does_not_undo
 #[tokio::test]
 async fn a_shared_browser_is_known_to_each_account_and_a_planted_cookie_to_none_more() {
     let world = World::new().await;
-    let (ann, bob) = (world.key("Ann").await, world.key("Bob").await);
+    let ann = world.key("Ann").await;
+    let bob = world.key("Bob").await;
     let planted = known(&world.signed_in(&bob, "").await);
     let shared = known(&world.signed_in(&ann, &planted).await);
     assert_eq!(trust_in(&world, &ann, &planted).await, "stranger");
@@ -102,8 +104,8 @@ async fn a_known_browser_ends_by_the_table_of_revocations() {
         ("disable", false, false),
     ] {
         let world = World::new().await;
-        let (phone, [mut laptop, mut spare]) =
-            (world.key("Ann").await, [(); 2].map(|()| Key::new(&world.origin)));
+        let phone = world.key("Ann").await;
+        let [mut laptop, mut spare] = [(); 2].map(|()| Key::new(&world.origin));
         let own = world.signed_in(&phone, "").await;
         for key in [&mut laptop, &mut spare] {
             add_passkey(&world, own.cookie(), key).await.is("200 registered");
@@ -147,7 +149,8 @@ async fn a_known_browser_ends_by_the_table_of_revocations() {
 #[tokio::test]
 async fn forgetting_a_browser_ends_its_login_under_way_and_is_no_other_accounts_business() {
     let world = World::new().await;
-    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let far = world.from(ELSEWHERE, false);
     let stolen = world.signed_in(&ann, "").await;
     let forget = json!({"action": "forget_browser", "id": show(&world, stolen.cookie()).await["browsers"][0]["id"]});
     act(&world, &world.sign_in(&world.key("Bob").await).await, forget.clone()).await;
@@ -162,7 +165,8 @@ async fn forgetting_a_browser_ends_its_login_under_way_and_is_no_other_accounts_
 #[tokio::test(flavor = "multi_thread")]
 async fn no_claim_that_races_the_forgetting_of_its_browser_stays_known() {
     let world = World::with(|server| server.rate_limit(None)).await;
-    let (ann, far) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let far = world.from(ELSEWHERE, false);
     for _ in 0..10 {
         let stolen = world.signed_in(&ann, "").await;
         let id = show(&world, stolen.cookie()).await.body["browsers"][0]["id"].take();
@@ -208,7 +212,9 @@ async fn an_account_knows_its_latest_fifty_browsers_and_a_deleted_one_none() {
 #[tokio::test]
 async fn known_browsers_and_the_rule_for_near_come_back_from_an_export() {
     let world = World::new().await;
-    let (ann, admin, mut export) = (world.key("Ann").await, world.admin().await, Vec::new());
+    let ann = world.key("Ann").await;
+    let admin = world.admin().await;
+    let mut export = Vec::new();
     let laptop = world.signed_in(&ann, "").await;
     act(&world, laptop.cookie(), json!({"action": "count_near", "counted": false})).await;
     admin.export(&mut export).await.unwrap();

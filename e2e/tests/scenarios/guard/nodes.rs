@@ -11,7 +11,9 @@ use crate::{
 
 #[tokio::test]
 async fn an_address_is_opened_at_any_node_and_none_logs_it() {
-    let (folder, postgres, metrics) = (TempDir::new().unwrap(), Postgres::new(), free_port());
+    let folder = TempDir::new().unwrap();
+    let postgres = Postgres::new();
+    let metrics = free_port();
     let flags = format!("--signup open --ignore-near --database {}", postgres.url);
     let a =
         Node::start(folder.path(), &format!("{flags} --metrics-listen 127.0.0.1:{metrics}")).await;

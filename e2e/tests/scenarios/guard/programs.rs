@@ -67,7 +67,8 @@ async fn a_known_browser_shows_an_onlookers_account_no_digits_until_the_person_a
     let own = async || {
         world.tab_with(|options| (options.profile, options.asks) = (profile.clone(), true)).await
     };
-    let (mut first, mallory) = (own().await, world.phone("Mallory").await);
+    let mut first = own().await;
+    let mallory = world.phone("Mallory").await;
     world.phone("Ann").await;
     let scan = format!("app-sim --vault Ann scan {} --yes --my-computer", first.link);
     let mut app = Program::start(world.folder.path(), &scan);

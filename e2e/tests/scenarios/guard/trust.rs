@@ -26,7 +26,8 @@ async fn a_browser_on_the_phones_network_is_near_and_any_other_a_stranger() {
 #[tokio::test]
 async fn nothing_that_a_claimant_sends_makes_it_more_than_a_stranger() {
     let world = World::new().await;
-    let (ann, relay) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let relay = world.from(ELSEWHERE, false);
     let own_account = world.signed_in(&world.key("Mallory").await, "").await.cookies();
     for pretence in [
         json!({"headers": {"x-forwarded-for": "127.0.0.1"}}),
@@ -46,7 +47,8 @@ async fn nothing_that_a_claimant_sends_makes_it_more_than_a_stranger() {
 #[tokio::test]
 async fn a_claim_is_judged_once_and_authenticating_again_changes_only_the_address() {
     let world = World::new().await;
-    let (ann, relay) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let relay = world.from(ELSEWHERE, false);
     let known = world.signed_in(&ann, "").await.cookies();
     let mut login = claimed_from(&world, &ann, &relay, "").await.0.at(&world);
     let mut former = new_tab(&login, &world, "").await;
@@ -71,7 +73,8 @@ async fn where_addresses_are_unknown_nobody_is_near() {
         )
         .await
     };
-    let (untrusted, trusted) = (public(|server| server).await, public(trusting).await);
+    let untrusted = public(|server| server).await;
+    let trusted = public(trusting).await;
     for (world, client, trust) in [
         (&untrusted, None, "stranger"),
         (&untrusted, Some([203, 0, 113, 7]), "stranger"),
@@ -109,7 +112,8 @@ async fn where_addresses_are_unknown_nobody_is_near() {
 async fn an_app_that_cannot_show_an_address_works_as_before_unless_the_guard_is_required() {
     for (guard, outcome) in [(Guard::On, "200 approved"), (Guard::Required, "410 guard_required")] {
         let world = World::with(|server| server.guard(guard)).await;
-        let (ann, browser) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+        let ann = world.key("Ann").await;
+        let browser = world.from(ELSEWHERE, false);
         let (login, _) = claimed_from(&world, &ann, &browser, "").await;
         login.approve_as_mine(&login.digits).await.is(outcome);
         let finalize = login.finalize().await;
@@ -127,7 +131,8 @@ async fn an_app_that_cannot_show_an_address_works_as_before_unless_the_guard_is_
 #[tokio::test]
 async fn with_the_guard_off_there_is_no_verdict_and_no_cookie_of_its() {
     let world = World::with(|server| server.guard(Guard::Off)).await;
-    let (ann, browser) = (world.key("Ann").await, world.from(ELSEWHERE, false));
+    let ann = world.key("Ann").await;
+    let browser = world.from(ELSEWHERE, false);
     let (login, mark) = claimed_from(&world, &ann, &browser, "").await;
     assert_eq!((login.verdict().await, mark.as_str()), (Value::Null, ""));
     login.approve_as_mine(&login.digits).await.is("200 approved");
@@ -142,8 +147,10 @@ async fn with_the_guard_off_there_is_no_verdict_and_no_cookie_of_its() {
 #[tokio::test]
 async fn an_owner_can_stop_counting_near_which_ends_the_logins_that_relied_on_it() {
     let world = World::new().await;
-    let (ann, bob) = (world.key("Ann").await, world.key("Bob").await);
-    let (owner, borrowed) = (world.sign_in(&ann).await, world.cross_device(&ann, false).await);
+    let ann = world.key("Ann").await;
+    let bob = world.key("Bob").await;
+    let owner = world.sign_in(&ann).await;
+    let borrowed = world.cross_device(&ann, false).await;
     let under_way = world.claimed_by(&ann).await;
     assert_eq!(act(&world, &owner, count_near(false)).await["counts_near"], false);
     under_way.approve(&under_way.digits).await.is("410 expired");

@@ -8,7 +8,8 @@ use crate::access::with;
 #[tokio::test]
 async fn a_stranger_logs_in_with_another_device_and_returns_with_code_state_and_issuer() {
     let provider = Provider::new().await;
-    let (wiki, state) = (&provider.wiki, "a b+c&d=é/%41\"<");
+    let wiki = &provider.wiki;
+    let state = "a b+c&d=é/%41\"<";
     let asked = wiki.authorize("", json!({"state": state, "nonce": "n-0S6"})).await;
     assert_eq!(asked.field("application"), "Wiki");
     assert_eq!(provider.rows("grants").await, 0);
@@ -30,7 +31,8 @@ async fn a_stranger_logs_in_with_another_device_and_returns_with_code_state_and_
         (Some("no-store"), Some("no-cache"))
     );
     assert_eq!((&tokens["token_type"], &tokens["expires_in"]), (&json!("Bearer"), &json!(900)));
-    let (claims, now) = (wiki.claims(&tokens).await, provider.seconds());
+    let claims = wiki.claims(&tokens).await;
+    let now = provider.seconds();
     let account = provider.with_session(reqwest::Method::GET, "session", &cookie).await;
     let expected = json!({
         "iss": issuer, "aud": wiki.id, "sub": account["account"]["id"], "nonce": "n-0S6",
@@ -142,8 +144,8 @@ async fn order_method_and_what_is_unknown_do_not_matter() {
 #[tokio::test]
 async fn only_a_public_client_must_use_pkce_and_a_challenge_is_always_checked() {
     let provider = Provider::new().await;
-    let (app, cookie) =
-        (provider.client("App", |client| client.public = true).await, &provider.cookie);
+    let app = provider.client("App", |client| client.public = true).await;
+    let cookie = &provider.cookie;
     assert_eq!(app.authorize(cookie, json!({})).await.field("error"), "invalid_request");
     for client in [&app, &provider.wiki] {
         let code = client.code(cookie, PKCE()).await;
@@ -190,9 +192,11 @@ async fn a_private_scheme_is_compared_as_text_and_a_loopback_port_not_at_all() {
 #[tokio::test]
 async fn prompt_login_and_an_exceeded_max_age_take_a_new_login() {
     let provider = Provider::new().await;
-    let (wiki, mut cookie) = (&provider.wiki, provider.cookie.clone());
+    let wiki = &provider.wiki;
+    let mut cookie = provider.cookie.clone();
     for more in [json!({"prompt": "login"}), json!({"max_age": "0"}), json!({"max_age": "100"})] {
-        let (began, other) = (provider.seconds(), provider.sign_in(&provider.key).await);
+        let began = provider.seconds();
+        let other = provider.sign_in(&provider.key).await;
         provider.clock.advance(100);
         let young = wiki.log_in(&cookie, json!({"max_age": "10000"})).await;
         assert!(wiki.claims(&young).await["auth_time"].as_i64().unwrap() <= began);
@@ -217,7 +221,8 @@ async fn prompt_login_and_an_exceeded_max_age_take_a_new_login() {
 #[tokio::test]
 async fn prompt_none_succeeds_in_silence_or_says_login_required_and_respects_the_hint() {
     let provider = Provider::new().await;
-    let (wiki, bob) = (&provider.wiki, provider.sign_in(&provider.key("Bob").await).await);
+    let wiki = &provider.wiki;
+    let bob = provider.sign_in(&provider.key("Bob").await).await;
     let hint = json!({"id_token_hint": provider.tokens().await["id_token"]});
     provider.clock.advance(1000);
     let silently = |more| with(json!({"prompt": "none"}), more);
@@ -285,7 +290,9 @@ async fn a_page_is_told_an_applications_name_only_in_the_operators_words() {
 #[tokio::test]
 async fn a_session_that_asks_without_end_keeps_few_grants_and_loses_none_in_use() {
     let provider = Provider::new().await;
-    let (wiki, cookie, tokens) = (&provider.wiki, &provider.cookie, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let cookie = &provider.cookie;
+    let tokens = provider.tokens().await;
     for _ in 1..300 {
         wiki.code(cookie, json!({})).await;
     }

@@ -13,8 +13,8 @@ use crate::{
 
 /// Checks that the ID token and userinfo agree.
 async fn person(provider: &Provider, tokens: &Reply) -> Value {
-    let (mut claims, info) =
-        (provider.wiki.claims(tokens).await, provider.wiki.userinfo(tokens).await);
+    let mut claims = provider.wiki.claims(tokens).await;
+    let info = provider.wiki.userinfo(tokens).await;
     let of_the_login = ["iss", "aud", "iat", "exp", "auth_time", "amr", "sid"];
     claims.as_object_mut().unwrap().retain(|name, _| !of_the_login.contains(&name.as_str()));
     assert_eq!(claims, info.body);
@@ -27,7 +27,8 @@ async fn groups_and_only_a_proved_address_are_in_both_places_and_follow_the_acco
     let mailbox = Mailbox(tempfile::tempdir().unwrap());
     let provider =
         Provider::with(|server| server.mail(Mail::Folder(mailbox.0.path().into()))).await;
-    let (wiki, owner) = (&provider.wiki, provider.sign_in(&provider.key).await);
+    let wiki = &provider.wiki;
+    let owner = provider.sign_in(&provider.key).await;
     act(&provider, &owner, json!({"action": "set_email", "email": "ann@example.org"})).await;
     let tokens = wiki.log_in(&provider.cookie, json!({"scope": "openid email"})).await;
     assert_eq!(person(&provider, &tokens).await, json!({"groups": []}));
@@ -44,7 +45,8 @@ async fn groups_and_only_a_proved_address_are_in_both_places_and_follow_the_acco
 #[tokio::test]
 async fn the_scope_picks_the_claims_and_a_refresh_can_only_narrow_it() {
     let provider = Provider::with(|server| server.danger_api_key(API_KEY)).await;
-    let (wiki, mut login) = (&provider.wiki, provider.raw_login());
+    let wiki = &provider.wiki;
+    let mut login = provider.raw_login();
     let vouch = json!({
         "session_id": login.session_id, "account": {"id": "17", "name": "di"},
         "display_name": "Di", "email": "di@example.org", "groups": ["staff"],
@@ -107,8 +109,8 @@ async fn amr_and_auth_time_say_how_and_when_the_person_authenticated() {
         let first = provider.wiki.log_in(&cookie, json!({"nonce": "n"})).await;
         provider.clock.advance(10);
         let later = provider.wiki.refresh(&first).await;
-        let (first, later) =
-            (provider.wiki.claims(&first).await, provider.wiki.claims(&later).await);
+        let first = provider.wiki.claims(&first).await;
+        let later = provider.wiki.claims(&later).await;
         for claims in [&first, &later] {
             assert_eq!((&claims["amr"], &claims["auth_time"]), (&amr, &json!(began)));
         }

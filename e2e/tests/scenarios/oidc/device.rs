@@ -39,14 +39,14 @@ fn answer(
 #[tokio::test]
 async fn a_device_with_any_scope_or_none_polls_at_any_pace_until_it_is_approved() {
     let provider = Provider::new().await;
-    let (tv, cookie) =
-        (provider.tv(DeviceGrant::Near).await, provider.sign_in(&provider.key).await);
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let cookie = provider.sign_in(&provider.key).await;
     for (scope, granted) in
         [(json!(null), "openid profile email groups"), (json!("openid "), "openid")]
     {
         let device = tv.call("device", json!({"scope": scope})).await.is("200");
-        let (code, page) =
-            (device.text("user_code"), format!("{}/crosslogin/device", provider.origin));
+        let code = device.text("user_code");
+        let page = format!("{}/crosslogin/device", provider.origin);
         assert_eq!(device["verification_uri"], page);
         assert_eq!(device["verification_uri_complete"], format!("{page}?user_code={code}"));
         assert_eq!((&device["expires_in"], &device["interval"]), (&json!(600), &json!(5)));
@@ -78,8 +78,11 @@ async fn a_device_with_any_scope_or_none_polls_at_any_pace_until_it_is_approved(
 #[tokio::test]
 async fn a_device_hears_of_a_refusal_and_of_the_deadline() {
     let provider = Provider::new().await;
-    let (tv, cookie) = (provider.tv(DeviceGrant::Near).await, &provider.cookie);
-    let (denied, late, just_in_time) = (ask(&tv).await, ask(&tv).await, ask(&tv).await);
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let cookie = &provider.cookie;
+    let denied = ask(&tv).await;
+    let late = ask(&tv).await;
+    let just_in_time = ask(&tv).await;
     answer(&provider, cookie, "deny", &denied.text("user_code")).await.is("200 denied");
     approve(&provider, cookie, &denied).await.is("410 code_expired");
     poll(&tv, &denied).await.is("400 access_denied");
@@ -97,12 +100,14 @@ async fn a_device_hears_of_a_refusal_and_of_the_deadline() {
 #[tokio::test]
 async fn a_devices_code_is_for_its_own_client_and_only_while_that_has_the_grant() {
     let provider = Provider::new().await;
-    let (tv, cookie) = (provider.tv(DeviceGrant::Near).await, &provider.cookie);
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let cookie = &provider.cookie;
     let radio = provider.client("Radio", |client| client.device = DeviceGrant::Near).await;
     provider.wiki.call("device", json!({})).await.is("400 unauthorized_client");
     radio.call("device", json!({"client_secret": null})).await.is("401 invalid_client");
 
-    let (mut device, waiting) = (ask(&tv).await, ask(&tv).await);
+    let mut device = ask(&tv).await;
+    let waiting = ask(&tv).await;
     poll(&radio, &device).await.is("400 invalid_grant");
     approve(&provider, cookie, &device).await.is("200 approved");
     poll(&radio, &device).await.is("400 invalid_grant");
@@ -120,7 +125,8 @@ async fn a_devices_code_is_for_its_own_client_and_only_while_that_has_the_grant(
 #[tokio::test]
 async fn a_device_on_another_network_is_refused_unless_its_client_is_allowed_more() {
     let provider = Provider::new().await;
-    let (tv, cookie) = (provider.tv(DeviceGrant::Near).await, &provider.cookie);
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let cookie = &provider.cookie;
     let far = Client { back: tv.back.from([127, 0, 0, 2], false), ..tv.clone() };
     // Behind a proxy that is not trusted, both addresses are unknown.
     let hidden = Client { back: tv.back.from([192, 0, 2, 1], true), ..tv.clone() };
@@ -174,7 +180,8 @@ async fn pairing_groups_and_a_network_that_is_not_trusted_each_stop_a_device() {
                 .require_pairing(cause == "service's pairing")
                 .count_near(cause != "service's network")
         });
-        let (strict, owner) = (strict.await, provider.sign_in(&provider.key).await);
+        let strict = strict.await;
+        let owner = provider.sign_in(&provider.key).await;
         let reach =
             if reason == "device_near_ignored" { DeviceGrant::Near } else { DeviceGrant::Anywhere };
         let tv = provider.tv(reach).await;
@@ -202,7 +209,8 @@ async fn pairing_groups_and_a_network_that_is_not_trusted_each_stop_a_device() {
 #[tokio::test]
 async fn an_approval_that_is_not_yet_collected_ends_as_a_login_under_way_does() {
     let provider = Provider::new().await;
-    let (tv, owner) = (provider.tv(DeviceGrant::Near).await, provider.sign_in(&provider.key).await);
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let owner = provider.sign_in(&provider.key).await;
     for action in [END_OTHERS(), json!({"action": "require_pairing", "required": true})] {
         let device = ask(&tv).await;
         approve(&provider, &owner, &device).await.is("200 approved");
@@ -214,7 +222,8 @@ async fn an_approval_that_is_not_yet_collected_ends_as_a_login_under_way_does() 
 #[tokio::test(flavor = "multi_thread")]
 async fn of_people_who_race_to_approve_a_device_it_gets_the_one_who_was_told_so() {
     let provider = Provider::new().await;
-    let (tv, mut people) = (provider.tv(DeviceGrant::Near).await, Vec::new());
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let mut people = Vec::new();
     for (name, node) in [("Bob", &tv.front), ("Cy", &tv.back), ("Di", &tv.front), ("Ed", &tv.back)]
     {
         people.push((name, node, provider.sign_in(&provider.key(name).await).await));
@@ -233,10 +242,8 @@ async fn of_people_who_race_to_approve_a_device_it_gets_the_one_who_was_told_so(
 #[tokio::test]
 async fn strangers_can_store_only_so_many_devices_and_guess_only_so_many_codes() {
     let provider = Provider::new().await;
-    let (tv, radio) = (
-        provider.tv(DeviceGrant::Near).await,
-        provider.client("Radio", |client| client.device = DeviceGrant::Near).await,
-    );
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let radio = provider.client("Radio", |client| client.device = DeviceGrant::Near).await;
     let device = ask(&tv).await;
     for _ in 1..100 {
         ask(&tv).await;

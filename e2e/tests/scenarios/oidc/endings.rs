@@ -72,11 +72,13 @@ async fn grants_and_codes_end_by_the_table_of_revocations_and_win_no_race() {
         ("remove client", true, true),
     ] {
         let provider = Provider::with(|server| server.danger_api_key(API_KEY)).await;
-        let (wiki, cookie, mut other_key) =
-            (&provider.wiki, &provider.cookie, Key::new(&provider.origin));
+        let wiki = &provider.wiki;
+        let cookie = &provider.cookie;
+        let mut other_key = Key::new(&provider.origin);
         add_passkey(&provider, &provider.sign_in(&provider.key).await, &mut other_key).await;
         let owner = provider.sign_in(&other_key).await;
-        let (tokens, code) = (provider.tokens().await, wiki.code(cookie, json!({})).await);
+        let tokens = provider.tokens().await;
+        let code = wiki.code(cookie, json!({})).await;
 
         let racer = async || {
             let code = wiki.authorize(cookie, json!({})).await.query().remove("code")?;
@@ -114,7 +116,9 @@ async fn a_session_that_ended_behind_this_nodes_back_gets_no_code() {
 #[tokio::test]
 async fn every_grant_is_on_the_account_page_and_is_as_hard_to_end_as_its_session() {
     let provider = Provider::new().await;
-    let (wiki, weak, tv) = (&provider.wiki, &provider.cookie, provider.tv(DeviceGrant::Near).await);
+    let wiki = &provider.wiki;
+    let weak = &provider.cookie;
+    let tv = provider.tv(DeviceGrant::Near).await;
     let owner = provider.sign_in(&provider.key).await;
     let owners = wiki.log_in(&owner, json!({})).await;
     provider.clock.advance(1);
@@ -150,10 +154,8 @@ async fn leaving_the_clients_group_ends_a_grant_at_its_next_refresh() {
     let provider = Provider::new().await;
     provider.regroup(&["staff"], &[]).await;
     let vault = provider.client("Vault", |client| client.groups = vec!["staff".into()]).await;
-    let (tokens, code) = (
-        vault.log_in(&provider.cookie, json!({})).await,
-        vault.code(&provider.cookie, json!({})).await,
-    );
+    let tokens = vault.log_in(&provider.cookie, json!({})).await;
+    let code = vault.code(&provider.cookie, json!({})).await;
     provider.regroup(&[], &["staff"]).await;
     vault.has_lost(&tokens).await;
     vault.redeem(&code, json!({})).await.is("400 invalid_grant").says("groups");
@@ -178,7 +180,8 @@ async fn a_grant_ends_when_it_is_idle_and_never_outlasts_its_logins_lifetime() {
         Provider::with(|server| server.session_lifetimes(lifetimes[0], lifetimes[1])).await;
     let wiki = &provider.wiki;
     provider.clock.advance(1000);
-    let (idle, mut tokens) = (provider.tokens().await, provider.tokens().await);
+    let idle = provider.tokens().await;
+    let mut tokens = provider.tokens().await;
     // A newer session in the same browser adds no time.
     provider.signed_in(&provider.key, &provider.cookie).await;
     for expires_in in [900, 2] {
@@ -207,7 +210,9 @@ async fn again(provider: &Provider, key: &Key, cookie: &str) -> String {
 #[tokio::test]
 async fn logging_in_again_keeps_the_applications_and_one_logout_then_ends_them_all() {
     let provider = Provider::new().await;
-    let (wiki, began, first) = (&provider.wiki, provider.seconds(), provider.tokens().await);
+    let wiki = &provider.wiki;
+    let began = provider.seconds();
+    let first = provider.tokens().await;
     provider.clock.advance(10);
     let second = provider.signed_in(&provider.key, &provider.cookie).await.cookie().to_owned();
     let third = again(&provider, &provider.key, &second).await;
@@ -223,7 +228,9 @@ async fn logging_in_again_keeps_the_applications_and_one_logout_then_ends_them_a
 #[tokio::test]
 async fn no_link_moves_a_grant_to_another_browsers_session() {
     let provider = Provider::new().await;
-    let (wiki, intruder, tokens) = (&provider.wiki, &provider.cookie, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let intruder = &provider.cookie;
+    let tokens = provider.tokens().await;
     let link = wiki.authorize(intruder, json!({"prompt": "login"})).await.after_login();
     let owner = provider.sign_in(&provider.key).await;
     visit(&provider, &link, &owner).await.field("code");
@@ -235,7 +242,8 @@ async fn no_link_moves_a_grant_to_another_browsers_session() {
 async fn a_refresh_is_a_use_of_the_session_so_that_a_logout_can_always_reach_it() {
     let [idle, lifetime] = [100, 1000].map(Duration::from_secs);
     let provider = Provider::with(|server| server.session_lifetimes(idle, lifetime)).await;
-    let (wiki, mut tokens) = (&provider.wiki, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let mut tokens = provider.tokens().await;
     for _ in 0..2 {
         provider.clock.advance(99);
         tokens = wiki.refresh(&tokens).await.is("200");
@@ -244,8 +252,8 @@ async fn a_refresh_is_a_use_of_the_session_so_that_a_logout_can_always_reach_it(
     wiki.has_lost(&tokens).await;
 
     // But nothing brings back a session that has gone idle.
-    let (tv, cookie) =
-        (provider.tv(DeviceGrant::Near).await, provider.sign_in(&provider.key).await);
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let cookie = provider.sign_in(&provider.key).await;
     let device = ask(&tv).await;
     approve(&provider, &cookie, &device).await.is("200 approved");
     provider.clock.advance(100);
@@ -256,14 +264,13 @@ async fn a_refresh_is_a_use_of_the_session_so_that_a_logout_can_always_reach_it(
 #[tokio::test]
 async fn what_a_client_may_no_longer_do_ends_the_grants_that_came_that_way() {
     let provider = Provider::new().await;
-    let (radio, cookie) = (
-        provider.client("Radio", |client| client.device = DeviceGrant::Near).await,
-        &provider.cookie,
-    );
-    let (device, code) = (ask(&radio).await, radio.code(cookie, json!({})).await);
+    let radio = provider.client("Radio", |client| client.device = DeviceGrant::Near).await;
+    let cookie = &provider.cookie;
+    let device = ask(&radio).await;
+    let code = radio.code(cookie, json!({})).await;
     approve(&provider, cookie, &device).await;
-    let (on_device, in_browser) =
-        (poll(&radio, &device).await, radio.log_in(cookie, json!({})).await);
+    let on_device = poll(&radio, &device).await;
+    let in_browser = radio.log_in(cookie, json!({})).await;
     let change = format!(
         "change Radio --device=off --remove-redirect-uri {CALLBACK} --add-redirect-uri a:/b"
     );
@@ -276,7 +283,8 @@ async fn what_a_client_may_no_longer_do_ends_the_grants_that_came_that_way() {
 #[tokio::test]
 async fn no_grant_passes_to_another_account_or_escapes_its_credential_or_app() {
     let provider = Provider::new().await;
-    let (wiki, tokens) = (&provider.wiki, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let tokens = provider.tokens().await;
     let bob = provider.signed_in(&provider.key("Bob").await, &provider.cookie).await;
     wiki.has_lost(&tokens).await;
     let tokens = wiki.log_in(bob.cookie(), json!({})).await;

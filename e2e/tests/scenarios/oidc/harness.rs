@@ -101,7 +101,8 @@ impl Client {
             (vec![CALLBACK.into()], vec![GOODBYE.into()]);
         set(&mut settings);
         let added = front.admin().await.add_client(settings).await.unwrap();
-        let (front, back) = (Service::clone(front), back.clone());
+        let front = Service::clone(front);
+        let back = back.clone();
         Self { id: added.client.id, secret: added.secret, front, back }
     }
 
@@ -160,7 +161,8 @@ impl Client {
 
 /// Another server on the same database, behind the same public URL.
 pub(super) async fn node(world: &World, configure: impl FnOnce(Builder) -> Builder) -> World {
-    let (database_url, clock) = (world.database_url.clone(), world.clock.clone());
+    let database_url = world.database_url.clone();
+    let clock = world.clock.clone();
     let premises = Premises { folder: tempfile::tempdir().unwrap(), database_url, clock };
     World::on(premises, |_| world.origin.to_string(), |server| configure(server.oidc(true))).await
 }
@@ -193,12 +195,14 @@ pub(super) fn part(token: &str, index: usize) -> Value {
 
 /// `None` if no published key has its id.
 pub(super) async fn verified(service: &Service, token: &str) -> Option<Value> {
-    let (header, published) = (part(token, 0), service.get("oidc/keys").await);
+    let header = part(token, 0);
+    let published = service.get("oidc/keys").await;
     let key =
         published["keys"].as_array().unwrap().iter().find(|key| key["kid"] == header["kid"])?;
     let [n, e] = ["n", "e"].map(|field| BASE64.decode(key[field].as_str().unwrap()).unwrap());
     let (message, signature) = token.rsplit_once('.').unwrap();
-    let (public, signature) = (RsaPublicKeyComponents { n, e }, BASE64.decode(signature).unwrap());
+    let public = RsaPublicKeyComponents { n, e };
+    let signature = BASE64.decode(signature).unwrap();
     public.verify(&RSA_PKCS1_2048_8192_SHA256, message.as_bytes(), &signature).unwrap();
     assert_eq!(header["alg"], "RS256");
     Some(part(token, 1))

@@ -77,7 +77,8 @@ async fn nodes_that_race_to_make_the_first_key_publish_one_and_nothing_private()
 #[tokio::test]
 async fn a_new_key_is_published_before_it_signs_and_the_old_until_its_tokens_are_gone() {
     let provider = Provider::new().await;
-    let (wiki, before) = (&provider.wiki, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let before = provider.tokens().await;
     assert!(run(&provider, "rotate-signing-key", 0).await.contains("in 120 seconds"));
     let [new, old] = published(&provider).await.try_into().unwrap();
     assert!(old == signer(&before) && new != old);
@@ -98,7 +99,8 @@ async fn a_new_key_is_published_before_it_signs_and_the_old_until_its_tokens_are
 #[tokio::test]
 async fn a_key_that_has_leaked_is_withdrawn_at_once() {
     let provider = Provider::new().await;
-    let (wiki, before) = (&provider.wiki, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let before = provider.tokens().await;
     wiki.claims(&before).await;
     run(&provider, "rotate-signing-key --leaked", 0).await;
     assert_eq!(published(&provider).await, [signer(&wiki.refresh(&before).await)]);
@@ -111,7 +113,8 @@ async fn a_key_that_has_leaked_is_withdrawn_at_once() {
 async fn an_export_carries_keys_clients_groups_and_grants() {
     let provider = Provider::new().await;
     provider.regroup(&["staff"], &[]).await;
-    let (tokens, mut export) = (provider.tokens().await, Vec::new());
+    let tokens = provider.tokens().await;
+    let mut export = Vec::new();
     provider.admin().await.export(&mut export).await.unwrap();
 
     let premises = Premises { clock: provider.clock.clone(), ..Premises::new().await };

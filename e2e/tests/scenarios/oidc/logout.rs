@@ -13,7 +13,8 @@ async fn log_out(provider: &Provider, fields: &Value) -> Visit {
 async fn a_hint_for_this_very_session_logs_it_out_unasked_even_when_old() {
     for is_posted in [false, true] {
         let provider = Provider::new().await;
-        let (other, hint) = (provider.client("Other", |_| ()).await, provider.tokens().await);
+        let other = provider.client("Other", |_| ()).await;
+        let hint = provider.tokens().await;
         provider.clock.advance(86_400);
         let others = other.log_in(&provider.cookie, json!({})).await;
         let fields = json!({"id_token_hint": hint["id_token"], "post_logout_redirect_uri": GOODBYE, "state": "a b"});
@@ -57,12 +58,12 @@ async fn any_other_request_asks_the_person_first() {
 #[tokio::test]
 async fn a_forged_hint_or_an_unregistered_address_gets_a_page_and_ends_nothing() {
     let provider = Provider::new().await;
-    let (other, hint) =
-        (provider.client("Other", |_| ()).await, provider.tokens().await.text("id_token"));
+    let other = provider.client("Other", |_| ()).await;
+    let hint = provider.tokens().await.text("id_token");
     provider.clock.advance(1);
     let another = provider.tokens().await.text("id_token");
-    let (message, signature) =
-        (hint.rsplit_once('.').unwrap().0, another.rsplit_once('.').unwrap().1);
+    let message = hint.rsplit_once('.').unwrap().0;
+    let signature = another.rsplit_once('.').unwrap().1;
     let sound = json!({"id_token_hint": hint, "post_logout_redirect_uri": GOODBYE});
     for (change, stop) in [
         (json!({"post_logout_redirect_uri": CALLBACK}), "400 unregistered"),

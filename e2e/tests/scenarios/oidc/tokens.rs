@@ -14,8 +14,10 @@ use crate::{
 #[tokio::test]
 async fn a_secret_counts_in_basic_or_in_the_body_however_it_is_encoded() {
     let provider = Provider::new().await;
-    let (wiki, mut tokens) = (&provider.wiki, provider.tokens().await);
-    let (id, secret) = (wiki.id.as_str(), wiki.secret.as_deref().unwrap());
+    let wiki = &provider.wiki;
+    let mut tokens = provider.tokens().await;
+    let id = wiki.id.as_str();
+    let secret = wiki.secret.as_deref().unwrap();
     let escaped = |text: &str| String::from_iter(text.bytes().map(|byte| format!("%{byte:02X}")));
     for (basic, body, outcome) in [
         (Some((id, secret)), json!({}), "200"),
@@ -55,7 +57,8 @@ async fn a_secret_counts_in_basic_or_in_the_body_however_it_is_encoded() {
 #[tokio::test]
 async fn a_malformed_call_gets_its_standard_code() {
     let provider = Provider::new().await;
-    let (wiki, tokens) = (&provider.wiki, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let tokens = provider.tokens().await;
     let refresh = |token| json!({"grant_type": "refresh_token", "refresh_token": token});
     let (grant, _) = tokens["access_token"].as_str().unwrap().split_once('.').unwrap();
     for (fields, outcome) in [
@@ -91,8 +94,10 @@ async fn a_malformed_call_gets_its_standard_code() {
 #[tokio::test]
 async fn a_code_that_is_used_twice_ends_what_came_from_it() {
     let provider = Provider::new().await;
-    let (wiki, other) = (&provider.wiki, provider.client("Other", |_| ()).await);
-    let (code, unrelated) = (wiki.code(&provider.cookie, PKCE()).await, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let other = provider.client("Other", |_| ()).await;
+    let code = wiki.code(&provider.cookie, PKCE()).await;
+    let unrelated = provider.tokens().await;
     let redeem = |client: &Client| client.redeem(&code, json!({"code_verifier": VERIFIER}));
     let tokens = redeem(wiki).await.is("200");
     provider.clock.advance(100);
@@ -112,10 +117,8 @@ async fn a_code_gives_tokens_once_and_for_a_minute() {
     let provider = Provider::new().await;
     let wiki = &provider.wiki;
     let at_first_node = Client { back: wiki.front.clone(), ..wiki.clone() };
-    let (code, late) = (
-        wiki.code(&provider.cookie, json!({})).await,
-        wiki.code(&provider.cookie, json!({})).await,
-    );
+    let code = wiki.code(&provider.cookie, json!({})).await;
+    let late = wiki.code(&provider.cookie, json!({})).await;
     provider.clock.advance(59);
     let replies = race(
         [wiki, &at_first_node].repeat(4).into_iter().map(|client| client.redeem(&code, json!({}))),
@@ -131,7 +134,8 @@ async fn a_code_gives_tokens_once_and_for_a_minute() {
 #[tokio::test(flavor = "multi_thread")]
 async fn racing_refreshes_all_succeed_and_get_the_same_successor() {
     let provider = Provider::new().await;
-    let (wiki, first) = (&provider.wiki, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let first = provider.tokens().await;
     let at_first_node = Client { back: wiki.front.clone(), ..wiki.clone() };
     let replies =
         race([wiki, &at_first_node].repeat(8).into_iter().map(|client| client.refresh(&first)))
@@ -153,7 +157,8 @@ async fn racing_refreshes_all_succeed_and_get_the_same_successor() {
 #[tokio::test]
 async fn a_refresh_token_that_is_used_again_after_the_grace_ends_its_family_alone() {
     let provider = Provider::new().await;
-    let (wiki, other_machine) = (&provider.wiki, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let other_machine = provider.tokens().await;
     for rounds in [1, 3] {
         let stolen = provider.tokens().await;
         let mut tokens = wiki.refresh(&stolen).await;
@@ -170,8 +175,10 @@ async fn a_refresh_token_that_is_used_again_after_the_grace_ends_its_family_alon
 #[tokio::test]
 async fn a_token_is_good_for_its_own_client_and_purpose_alone() {
     let provider = Provider::new().await;
-    let (wiki, other) = (&provider.wiki, provider.client("Other", |_| ()).await);
-    let (code, tokens) = (wiki.code(&provider.cookie, json!({})).await, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let other = provider.client("Other", |_| ()).await;
+    let code = wiki.code(&provider.cookie, json!({})).await;
+    let tokens = provider.tokens().await;
     other.refresh(&tokens).await.is("400 invalid_grant");
     other.call("revoke", json!({"token": tokens["refresh_token"]})).await.is("400 invalid_grant");
     wiki.redeem(&tokens.text("refresh_token"), json!({})).await.is("400 invalid_grant");
@@ -190,8 +197,10 @@ async fn a_token_is_good_for_its_own_client_and_purpose_alone() {
 #[tokio::test]
 async fn userinfo_takes_get_and_post_and_the_token_in_header_or_body() {
     let provider = Provider::new().await;
-    let (wiki, tokens) = (&provider.wiki, provider.tokens().await);
-    let (token, subject) = (tokens.text("access_token"), wiki.claims(&tokens).await["sub"].take());
+    let wiki = &provider.wiki;
+    let tokens = provider.tokens().await;
+    let token = tokens.text("access_token");
+    let subject = wiki.claims(&tokens).await["sub"].take();
     let in_body = || form(&wiki.back, "userinfo", &json!({"access_token": token}));
     let by = |method| wiki.back.request(method, "oidc/userinfo").bearer_auth(&token);
     for request in [by(Method::GET), by(Method::POST), in_body()] {
@@ -211,7 +220,8 @@ async fn userinfo_takes_get_and_post_and_the_token_in_header_or_body() {
 #[tokio::test]
 async fn revoking_an_access_token_ends_it_and_revoking_a_refresh_token_ends_all() {
     let provider = Provider::new().await;
-    let (wiki, first) = (&provider.wiki, provider.tokens().await);
+    let wiki = &provider.wiki;
+    let first = provider.tokens().await;
     let revoke =
         |token| wiki.call("revoke", json!({"token": token, "token_type_hint": "whatever"}));
     revoke(first["access_token"].clone()).await.is("200");
@@ -251,8 +261,8 @@ async fn any_page_may_call_the_routes_that_read_no_cookie_and_no_others() {
         } else {
             Method::POST
         };
-        let (preflight, reply) =
-            (from_a_page(Method::OPTIONS, route).await, from_a_page(method, route).await);
+        let preflight = from_a_page(Method::OPTIONS, route).await;
+        let reply = from_a_page(method, route).await;
         let allowed = open.contains(&route);
         assert_eq!(preflight.status == 204, allowed, "{route}");
         assert_eq!(preflight.header("access-control-allow-headers").is_some(), allowed);
@@ -271,7 +281,8 @@ async fn any_page_may_call_the_routes_that_read_no_cookie_and_no_others() {
 #[tokio::test]
 async fn the_database_holds_no_code_or_token_and_a_grant_stays_one_small_row() {
     let provider = Provider::new().await;
-    let (wiki, code) = (&provider.wiki, provider.wiki.code(&provider.cookie, json!({})).await);
+    let wiki = &provider.wiki;
+    let code = provider.wiki.code(&provider.cookie, json!({})).await;
     let first = wiki.redeem(&code, json!({})).await;
     let mut tokens = wiki.refresh(&first).await;
     for token in [
@@ -304,7 +315,8 @@ async fn the_database_holds_no_code_or_token_and_a_grant_stays_one_small_row() {
 #[tokio::test]
 async fn a_database_that_fails_costs_no_code_and_is_not_taken_for_a_refusal() {
     let provider = Provider::new().await;
-    let (wiki, code) = (&provider.wiki, provider.wiki.code(&provider.cookie, json!({})).await);
+    let wiki = &provider.wiki;
+    let code = provider.wiki.code(&provider.cookie, json!({})).await;
     for (away, back) in [
         ("ALTER TABLE signing_keys RENAME TO away", "ALTER TABLE away RENAME TO signing_keys"),
         ("ALTER TABLE events RENAME TO gone", "ALTER TABLE gone RENAME TO events"),

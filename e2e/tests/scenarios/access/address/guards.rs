@@ -34,7 +34,8 @@ async fn only_an_owner_session_asks_for_an_address_or_removes_one() {
 #[tokio::test]
 async fn a_click_cannot_put_an_address_on_a_strangers_account() {
     let club = Club::new().await;
-    let [(_, ann), (_, mallory)] = [club.member("Ann").await, club.member("Mallory").await];
+    let (_, ann) = club.member("Ann").await;
+    let (_, mallory) = club.member("Mallory").await;
     let mail = club.ask(&mallory, ANN).await;
     assert!(!mail.contains("Mallory"), "{mail}");
     club.post("account", prove(&mail)).await.is("401 no_session");
@@ -50,7 +51,8 @@ async fn a_proof_is_no_link_and_a_link_no_proof() {
     let club = Club::new().await;
     let (_, owner) = club.member("Ann").await;
     club.add(&owner, ANN).await;
-    let (link, proof) = (club.mailbox.link_for(&club, ANN).await, club.ask(&owner, NEW).await);
+    let link = club.mailbox.link_for(&club, ANN).await;
+    let proof = club.ask(&owner, NEW).await;
     open(&club, &proof).await.is("410 code_expired");
     club.post("link", json!({"code": code_in(&proof)})).await.is("410 code_expired");
     act(&club, &owner, prove(&link)).await.is("410 code_expired");
@@ -60,7 +62,8 @@ async fn a_proof_is_no_link_and_a_link_no_proof() {
 #[tokio::test]
 async fn only_a_mailboxs_holder_learns_that_another_account_has_it() {
     let club = Club::new().await;
-    let [(_, ann), (_, bob)] = [club.member("Ann").await, club.member("Bob").await];
+    let (_, ann) = club.member("Ann").await;
+    let (_, bob) = club.member("Bob").await;
     club.add(&ann, ANN).await;
     let mut replies = Vec::new();
     for email in [NEW, "ANN@example.org"] {
@@ -76,7 +79,8 @@ async fn only_a_mailboxs_holder_learns_that_another_account_has_it() {
 
 #[tokio::test]
 async fn of_accounts_that_race_for_an_address_one_gets_it() {
-    let (club, mut proofs) = (Club::new().await, Vec::new());
+    let club = Club::new().await;
+    let mut proofs = Vec::new();
     for name in ["Ann", "Bob", "Cas", "Dee", "Eva"] {
         let (_, owner) = club.member(name).await;
         proofs.push(club.post_as(&owner, "account", prove(&club.ask(&owner, ANN).await)));
@@ -89,7 +93,8 @@ async fn of_accounts_that_race_for_an_address_one_gets_it() {
 #[tokio::test]
 async fn proofs_are_limited_as_links_are_and_use_up_none_of_them() {
     let club = Club::new().await;
-    let [(_, ann), (_, bob)] = [club.member("Ann").await, club.member("Bob").await];
+    let (_, ann) = club.member("Ann").await;
+    let (_, bob) = club.member("Bob").await;
     club.add(&ann, ANN).await;
     let mut mails = Vec::new();
     for _ in 0..58 {
@@ -116,7 +121,8 @@ async fn an_added_address_is_no_second_name() {
 #[tokio::test]
 async fn an_address_stays_if_a_name_or_a_joint_credential_rests_on_it() {
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
-    let (mut key, club) = (Key::new(&world.origin), Club { world, mailbox });
+    let mut key = Key::new(&world.origin);
+    let club = Club { world, mailbox };
     redeem(&club, &club.mailbox.link_for(&club, ANN).await, &mut key).await.is("200 registered");
 
     let (_, bob) = club.member("Bob").await;

@@ -116,8 +116,8 @@ async fn the_old_address_is_told_and_is_no_key_any_more() {
         let club = Club::new().await;
         let (_, owner) = club.member("Ann").await;
         club.add(&owner, ANN).await;
-        let (link, invitation) =
-            (club.mailbox.link_for(&club, ANN).await, invite(&club, "Ann").await);
+        let link = club.mailbox.link_for(&club, ANN).await;
+        let invitation = invite(&club, "Ann").await;
         let mail = club.ask(&owner, NEW).await;
         assert_eq!(club.remote_email(&owner).await, ANN);
 
@@ -139,9 +139,11 @@ async fn the_old_address_is_told_and_is_no_key_any_more() {
 #[tokio::test]
 async fn a_proof_lasts_fifteen_minutes_and_only_the_latest_works() {
     let club = Club::new().await;
-    let [(ann, first), (_, second)] = [club.member("Ann").await, club.member("Bob").await];
+    let (ann, first) = club.member("Ann").await;
+    let (_, second) = club.member("Bob").await;
     let mistyped = club.ask(&first, "anne@example.org").await;
-    let (mail, late) = (club.ask(&first, ANN).await, club.ask(&second, "bob@example.org").await);
+    let mail = club.ask(&first, ANN).await;
+    let late = club.ask(&second, "bob@example.org").await;
     act(&club, &first, prove(&mistyped)).await.is("410 code_expired");
     club.clock.advance(899);
     act(&club, &first, prove(&mail)).await.is("200 account");
@@ -164,7 +166,8 @@ async fn a_proof_lasts_fifteen_minutes_and_only_the_latest_works() {
 async fn an_export_carries_a_pending_address_and_a_service_without_mail_can_remove_one() {
     let club = Club::new().await;
     let (_, owner) = club.member("Ann").await;
-    let (mail, mut export) = (club.ask(&owner, ANN).await, Vec::new());
+    let mail = club.ask(&owner, ANN).await;
+    let mut export = Vec::new();
     club.admin().await.export(&mut export).await.unwrap();
 
     let premises = Premises::new().await;

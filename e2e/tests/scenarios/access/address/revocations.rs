@@ -42,7 +42,8 @@ async fn what_ends_a_link_ends_a_proof() {
 async fn a_weaker_session_ends_only_a_proof_that_it_could_end_as_a_link() {
     let club = Club::new().await;
     let (key, owner) = club.member("Ann").await;
-    let (new, older) = (newcomer(&club, &key).await, club.cross_device(&key, false).await);
+    let new = newcomer(&club, &key).await;
+    let older = club.cross_device(&key, false).await;
     club.clock.advance(1);
     club.ask(&owner, ANN).await;
     club.clock.advance(1);
@@ -92,7 +93,8 @@ async fn no_link_that_races_the_removal_of_its_address_works() {
 
 #[tokio::test]
 async fn a_login_that_read_the_old_address_gives_no_session() {
-    let (gate, folder) = (Gate::default(), TempDir::new().unwrap());
+    let gate = Gate::default();
+    let folder = TempDir::new().unwrap();
     let mail = Mail::Folder(folder.path().into());
     let world = World::with(|server| server.method(gate.clone()).mail(mail)).await;
     let club = Club { world, mailbox: Mailbox(folder) };
