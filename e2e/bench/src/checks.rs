@@ -6,7 +6,7 @@ use crate::{
     process::{Server, settle},
     profile::Profile,
     references::References,
-    rota::Rota,
+    schedule::Rota,
     table::{Figure, Table},
 };
 

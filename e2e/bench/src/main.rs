@@ -19,7 +19,7 @@ mod profile;
 mod provider;
 mod purge;
 mod references;
-mod rota;
+mod schedule;
 mod seed;
 mod table;
 
@@ -32,7 +32,7 @@ use crate::{
     deployment::Deployment,
     provider::Trial,
     references::References,
-    rota::Rota,
+    schedule::Rota,
     table::{LARGE, OURS, POSTGRES, TWO_NODES, Table},
 };
 

@@ -10,7 +10,7 @@ use crate::{
     load::{FORM, Load, crowd},
     process::{Server, with_cpu},
     profile::Profile,
-    rota::Rota,
+    schedule::Rota,
     seed::{ACTIVE, cookie},
     table::{Figure, Table},
 };

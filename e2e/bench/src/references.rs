@@ -13,7 +13,7 @@ use crate::{
     load::{JSON, Load},
     process::{Server, built, free_port},
     provider::{Application, Trial},
-    rota::Rota,
+    schedule::Rota,
     table::{Figure, LIMIT, PEER, Table},
 };
 

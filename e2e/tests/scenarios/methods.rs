@@ -15,7 +15,7 @@ const SUITE: [&str; 12] = [
     "expiry::",
     "faults::",
     "happy_path::",
-    "held_requests::",
+    "long_polls::",
     "lookalike::",
     "pairing::",
     "races::",

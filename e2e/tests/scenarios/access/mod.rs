@@ -1,13 +1,13 @@
 //! What an account's sessions may do, and what ends when it changes.
 
-mod address;
+mod email;
 mod gate;
 mod identities;
 mod in_flight;
 mod nodes;
+mod privileges;
 mod random;
 mod revocation;
-mod standing;
 
 use std::time::Duration;
 

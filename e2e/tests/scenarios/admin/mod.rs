@@ -5,7 +5,7 @@ mod by_id;
 mod changes;
 mod commands;
 mod lists;
-mod standing;
+mod privileges;
 
 use serde_json::{Value, json};
 

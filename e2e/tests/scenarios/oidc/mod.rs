@@ -1,8 +1,8 @@
 //! The OpenID Connect provider, by requests written by hand.
 
 mod authorization;
+mod batching;
 mod claims;
-mod crowds;
 mod device;
 mod endings;
 mod harness;

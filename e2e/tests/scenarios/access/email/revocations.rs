@@ -6,7 +6,7 @@ use tempfile::TempDir;
 
 use super::{ANN, Club, NEW, REMOVE, addresses, prove, set};
 use crate::{
-    access::{END_OTHERS, gate::Gate, invite, open, set_password, standing::newcomer},
+    access::{END_OTHERS, gate::Gate, invite, open, privileges::newcomer, set_password},
     accounts::{act, show},
     harness::{PASSWORD, Smtp, World, until},
     mail::Mailbox,

@@ -1,11 +1,11 @@
 //! The guard against a live relay. The conformance scenarios G1 to G6 have its plain cases.
 
-mod address;
 mod another_device;
-mod known;
 mod nodes;
 mod programs;
+mod remembered;
 mod trust;
+mod verification_url;
 
 use e2e::{Holder, RawLogin};
 use serde_json::Value;

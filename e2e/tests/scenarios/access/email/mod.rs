@@ -1,7 +1,7 @@
 //! An invited person adds a mail address, changes it, and removes it.
 
-mod guards;
 mod repairs;
+mod restrictions;
 mod revocations;
 
 use std::ops::Deref;

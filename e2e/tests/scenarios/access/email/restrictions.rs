@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{ANN, Club, NEW, REMOVE, addresses, prove, set};
 use crate::{
-    access::{by_password, open, set_password, standing::newcomer},
+    access::{by_password, open, privileges::newcomer, set_password},
     accounts::{act, show},
     harness::{Joint, Key, PASSWORD, race},
     mail::{Mailbox, code_in, redeem},
