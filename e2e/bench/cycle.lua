@@ -1,5 +1,5 @@
 -- For wrk: sends each line of a file in turn, as a body of the given type or as the given header.
--- Of `parts` nodes, each gets other lines. With a shift, it sends only during that: see rota.rs.
+-- Of `parts` nodes, each gets other lines. With a shift, it sends only during that: see schedule.rs.
 local ffi = require("ffi")
 ffi.cdef("int gettimeofday(long *, void *); int usleep(unsigned);")
 

@@ -9,7 +9,7 @@ const LEAST_TIMES_THE_PEER: f64 = 10.0;
 
 /// In each figure's unit, on SQLite.
 const CEILINGS: [(Figure, f64); 5] = [
-    (Figure::HandOver, 20.0),
+    (Figure::Finalization, 20.0),
     (Figure::Idle, 25.0),
     (Figure::PhonePage, 30.0),
     (Figure::Dialog, 30.0),

@@ -6,17 +6,17 @@ use crate::{
     process::{Server, settle},
     profile::Profile,
     references::References,
-    schedule::Rota,
+    schedule::Schedule,
     table::{Figure, Table},
 };
 
 pub(crate) const FORWARD: &str = "/crosslogin/auth/forward";
 
 impl Deployment<'_> {
-    pub(crate) fn add_checks<'a>(&self, servers: &'a [Server], rota: &mut Rota<'a>) {
+    pub(crate) fn add_checks<'a>(&self, servers: &'a [Server], schedule: &mut Schedule<'a>) {
         let claims = Load::new("/crosslogin/claim", self.shared("claims"), JSON);
-        rota.add(Figure::Pending, self.column, claims, servers);
-        rota.add(Figure::ScatteredSessions, self.column, self.checks_of("scattered"), servers);
+        schedule.add(Figure::Pending, self.column, claims, servers);
+        schedule.add(Figure::ScatteredSessions, self.column, self.checks_of("scattered"), servers);
     }
 
     pub(crate) fn checks_of(&self, people: &str) -> Load {

@@ -29,7 +29,7 @@ impl Deployment<'_> {
         let lone = one_by_one(LOGINS, || people.one_logs_in());
         let (_, cpu) = with_cpu(servers, LOGINS, lone).await;
         table.note_beside((Figure::LoneCpu, self.column), cpu, Cost::Verification.measure());
-        self.measure_hand_over(&people, servers, table).await;
+        self.measure_finalization(&people, servers, table).await;
         for _ in 0..CROWDS {
             let profile = Profile::start(Figure::Cpu, self.column);
             let start = Instant::now();
@@ -48,14 +48,14 @@ impl Deployment<'_> {
         table.note(Figure::LonePasswordCpu, self.column, cpu);
     }
 
-    async fn measure_hand_over(&self, people: &People, servers: &[Server], table: &mut Table) {
+    async fn measure_finalization(&self, people: &People, servers: &[Server], table: &mut Table) {
         let mut note = |figure, value| table.note(figure, self.column, value);
         let before = servers[0].kilobytes();
         let waiting = wait(&servers[0]).await;
         note(Figure::Waiting, (servers[0].kilobytes() - before) / f64::from(WAITING));
         let mut times = one_by_one(LOGINS, || people.one_logs_in()).await;
         times.sort();
-        note(Figure::HandOver, times[times.len() * 99 / 100].as_secs_f64() * 1000.0);
+        note(Figure::Finalization, times[times.len() * 99 / 100].as_secs_f64() * 1000.0);
         assert!(
             waiting.iter().all(|stream| stream.try_read(&mut [0]).is_err()),
             "a browser was not held"

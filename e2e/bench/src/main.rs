@@ -32,7 +32,7 @@ use crate::{
     deployment::Deployment,
     provider::Trial,
     references::References,
-    schedule::Rota,
+    schedule::Schedule,
     table::{LARGE, OURS, POSTGRES, TWO_NODES, Table},
 };
 
@@ -118,17 +118,17 @@ async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table)
         trials.push(trial);
     }
     for _ in 0..TURNS {
-        let mut rota = Rota::default();
+        let mut schedule = Schedule::default();
         for trial in &trials {
             trial.measure(table).await;
-            trial.add_to(&mut rota);
+            trial.add_to(&mut schedule);
         }
-        references.add_bare_handler(&mut rota);
+        references.add_bare_handler(&mut schedule);
         for (deployment, servers) in deployments.iter().zip(&running) {
             deployment.measure_checks(servers, &references, table).await;
-            deployment.add_checks(servers, &mut rota);
+            deployment.add_checks(servers, &mut schedule);
         }
-        rota.measure(table).await;
+        schedule.measure(table).await;
     }
     for trial in trials {
         trial.assert_devices_wait().await;

@@ -10,7 +10,7 @@ use crate::{
     load::{FORM, Load, crowd},
     process::{Server, with_cpu},
     profile::Profile,
-    schedule::Rota,
+    schedule::Schedule,
     seed::{ACTIVE, cookie},
     table::{Figure, Table},
 };
@@ -85,12 +85,12 @@ impl<'a> Trial<'a> {
     }
 
     /// With the tokens of the last [`measure`](Self::measure).
-    pub(crate) fn add_to(&self, rota: &mut Rota<'a>) {
+    pub(crate) fn add_to(&self, schedule: &mut Schedule<'a>) {
         let Application { userinfo, token, .. } = self.application;
         let userinfo = Load::new(userinfo, self.bearers.clone(), "Authorization");
-        rota.add(Figure::Userinfo, self.column, userinfo, self.servers);
+        schedule.add(Figure::Userinfo, self.column, userinfo, self.servers);
         let polls = Load::new(token, self.polls.clone(), FORM).refused();
-        rota.add(Figure::Polls, self.column, polls, self.servers);
+        schedule.add(Figure::Polls, self.column, polls, self.servers);
     }
 
     pub(crate) async fn assert_devices_wait(&self) {

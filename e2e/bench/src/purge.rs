@@ -33,7 +33,8 @@ impl Deployment<'_> {
             sleep(Duration::from_secs(1)).await;
             before = self.database.expired().await;
         }
-        let (start, profile) = (Instant::now(), Profile::start(Figure::PurgeLatency, self.column));
+        let start = Instant::now();
+        let profile = Profile::start(Figure::PurgeLatency, self.column);
         let run = load.run(&servers);
         let seconds = start.elapsed().as_secs_f64();
         let left = self.database.expired().await;

@@ -13,7 +13,7 @@ use crate::{
     load::{JSON, Load},
     process::{Server, built, free_port},
     provider::{Application, Trial},
-    schedule::Rota,
+    schedule::Schedule,
     table::{Figure, LIMIT, PEER, Table},
 };
 
@@ -40,17 +40,17 @@ impl<'a> References<'a> {
         table.note(Figure::Idle, PEER, peer[0].kilobytes() / 1000.0);
         let references = Self { bare, peer, folder };
         let trial = references.trial();
-        let mut rota = Rota::default();
+        let mut schedule = Schedule::default();
         trial.start_devices().await;
         // For the peer's JIT to warm up.
         trial.measure(&mut Table::default()).await;
-        trial.add_to(&mut rota);
-        rota.measure(&mut Table::default()).await;
+        trial.add_to(&mut schedule);
+        schedule.measure(&mut Table::default()).await;
         references
     }
 
-    pub(crate) fn add_bare_handler<'b>(&'b self, rota: &mut Rota<'b>) {
-        rota.add(Figure::Pending, LIMIT, self.claims(), &self.bare);
+    pub(crate) fn add_bare_handler<'b>(&'b self, schedule: &mut Schedule<'b>) {
+        schedule.add(Figure::Pending, LIMIT, self.claims(), &self.bare);
     }
 
     pub(crate) fn rate_of_bare_handler(&self) -> f64 {

@@ -17,9 +17,9 @@ const BREAK: Duration = Duration::from_millis(25);
 const PREPARING: Duration = Duration::from_millis(400);
 
 #[derive(Default)]
-pub(crate) struct Rota<'a>(Vec<(Figure, &'static str, Load, &'a [Server])>);
+pub(crate) struct Schedule<'a>(Vec<(Figure, &'static str, Load, &'a [Server])>);
 
-impl<'a> Rota<'a> {
+impl<'a> Schedule<'a> {
     pub(crate) fn add(
         &mut self,
         figure: Figure,

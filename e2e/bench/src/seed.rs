@@ -98,8 +98,8 @@ impl Database {
         let numbers = numbers(rows);
         let session = self.new_session();
         let random = self.random();
-        let owner = format!("name_key = 'u' || (n % {})", RETURNING.end);
-        self.run(&[format!("{numbers} {session} {random}, n, n, NULL FROM numbers JOIN accounts ON {owner} ORDER BY n")]).await;
+        let account_match = format!("name_key = 'u' || (n % {})", RETURNING.end);
+        self.run(&[format!("{numbers} {session} {random}, n, n, NULL FROM numbers JOIN accounts ON {account_match} ORDER BY n")]).await;
     }
 
     pub(crate) async fn expired(&self) -> i64 {

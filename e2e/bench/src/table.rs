@@ -28,7 +28,7 @@ figures! {
     PurgeLatency: "Check in a purge, p99" in "ms",
     PurgeStall: "Check in a purge, slowest" in "ms",
     Purged: "Rows purged" in "/s",
-    HandOver: "Approval to session, p99" in "ms",
+    Finalization: "Approval to session, p99" in "ms",
     Logins: "Passkey logins" in "/s",
     Cpu: "Passkey login, CPU" in "ms",
     LoneCpu: "Lone passkey login, CPU" in "ms",

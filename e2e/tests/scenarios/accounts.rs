@@ -96,8 +96,8 @@ async fn removing_a_passkey_ends_its_sessions_and_its_logins_under_way() {
     let world = World::new().await;
     let lost = world.key("Ann").await;
     let mut new = Key::new(&world.origin);
-    let direct = world.sign_in(&lost).await;
-    add_passkey(&world, &direct, &mut new).await.is("200 registered");
+    let same_device = world.sign_in(&lost).await;
+    add_passkey(&world, &same_device, &mut new).await.is("200 registered");
     let approved = world.cross_device(&lost, false).await;
     let kept = world.sign_in(&new).await;
     let mut under_way = world.raw_login();
@@ -107,7 +107,7 @@ async fn removing_a_passkey_ends_its_sessions_and_its_logins_under_way() {
 
     let overview = act(&world, &kept, remove(&lost)).await.is("200 account");
     assert_eq!(overview["sessions"].as_array().unwrap().len(), 1);
-    assert_eq!((world.owner(&direct).await, world.owner(&approved).await), (None, None));
+    assert_eq!((world.owner(&same_device).await, world.owner(&approved).await), (None, None));
     under_way.status().await.is("410 expired");
     under_way.finalize().await.is("410 expired");
     world.raw_login().authenticate(&lost).await.is("401 authentication_failed");
@@ -117,10 +117,10 @@ async fn removing_a_passkey_ends_its_sessions_and_its_logins_under_way() {
 async fn removing_an_app_that_is_gone_already_still_ends_the_logins_under_way() {
     let world = World::new().await;
     let key = world.key("Ann").await;
-    let direct = world.sign_in(&key).await;
+    let same_device = world.sign_in(&key).await;
     let under_way = world.approved_by(&key).await;
     let gone = TokenHash::of("gone");
-    act(&world, &direct, json!({"action": "remove_app", "id": gone})).await.is("200 account");
+    act(&world, &same_device, json!({"action": "remove_app", "id": gone})).await.is("200 account");
     under_way.status().await.is("410 expired");
     under_way.finalize().await.is("410 expired");
 }

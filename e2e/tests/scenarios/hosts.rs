@@ -306,7 +306,7 @@ async fn a_logout_or_any_revocation_ends_every_hosts_cookie_and_wins_the_race() 
     let (world, key, _) = two_hosts(World::new().await).await;
     for event in ["logout", "end_session", "own others", "end_grant"] {
         let session = world.cross_device(&key, false).await;
-        let owner = world.sign_in(&key).await;
+        let step_up = world.sign_in(&key).await;
         let mut cookies = vec![(WIKI, enter(&world, WIKI, &session).await)];
         let grant = show(&world, &session).await["grants"][0]["id"].clone();
         if event != "end_grant" {
@@ -320,8 +320,8 @@ async fn a_logout_or_any_revocation_ends_every_hosts_cookie_and_wins_the_race() 
         let ending = async {
             match event {
                 "logout" => world.post_as(&session, "logout", json!({})).await,
-                "end_session" => act(&world, &owner, json!({"action": event, "id": id})).await,
-                "end_grant" => act(&world, &owner, json!({"action": event, "id": grant})).await,
+                "end_session" => act(&world, &step_up, json!({"action": event, "id": id})).await,
+                "end_grant" => act(&world, &step_up, json!({"action": event, "id": grant})).await,
                 _ => act(&world, &session, END_OTHERS()).await,
             }
         };

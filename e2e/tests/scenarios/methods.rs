@@ -171,10 +171,10 @@ async fn a_new_password_needs_a_direct_login_and_ends_the_old_ones_sessions() {
     let borrowed = world.cross_device(&world.key("Bob").await, true).await;
     change(&borrowed, "long enough").await.is("403 login_required");
 
-    let direct = guess(&world, "192.0.2.1", "Ann", PASSWORD).await;
-    change(direct.cookie(), "short").await.is("400 invalid_request").says("8 to 256");
-    change(direct.cookie(), "caf\u{e9} au lait").await.is("200 registered");
-    assert_eq!(world.owner(direct.cookie()).await, None);
+    let same_device = guess(&world, "192.0.2.1", "Ann", PASSWORD).await;
+    change(same_device.cookie(), "short").await.is("400 invalid_request").says("8 to 256");
+    change(same_device.cookie(), "caf\u{e9} au lait").await.is("200 registered");
+    assert_eq!(world.owner(same_device.cookie()).await, None);
     guess(&world, "192.0.2.1", "Ann", PASSWORD).await.is("401 authentication_failed");
     guess(&world, "192.0.2.1", "Ann", "cafe\u{301} au lait").await.is("200 finalized");
     assert!(world.stores("$argon2id$").await && !world.stores("au lait").await);

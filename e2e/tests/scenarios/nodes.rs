@@ -154,9 +154,9 @@ async fn a_flood_leaves_memory_and_the_database_flat_while_a_login_completes() {
         race([worker(), worker(), worker(), worker(), worker(), worker()]).await;
         for _ in 0..10 {
             let hold = |_| tokio::spawn(service.raw_login().claim_with(json!({"wait": 25})));
-            let held = Vec::from_iter((0..200).map(hold));
+            let long_polls = Vec::from_iter((0..200).map(hold));
             until_holding(metrics, 200).await;
-            held.iter().for_each(|task| task.abort());
+            long_polls.iter().for_each(|task| task.abort());
             until_holding(metrics, 0).await;
         }
     };

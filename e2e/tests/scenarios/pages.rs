@@ -24,10 +24,10 @@ async fn a_cache_cannot_give_one_languages_words_to_a_reader_of_another() {
     for (route, dutch) in [("signin", "Inloggen"), ("assets/words/login.js", "Inloggen bij")] {
         let english = fetch(&world, route, &[("accept-language", "fr")]).await;
         assert!(english.headers().get_all("vary").iter().any(|value| value == "accept-language"));
-        let known = ("if-none-match", english.headers()["etag"].to_str().unwrap());
-        assert_eq!(fetch(&world, route, &[known]).await.status(), 304);
+        let conditional = ("if-none-match", english.headers()["etag"].to_str().unwrap());
+        assert_eq!(fetch(&world, route, &[conditional]).await.status(), 304);
 
-        let other = fetch(&world, route, &[known, ("accept-language", "fr, nl;q=0.5")]).await;
+        let other = fetch(&world, route, &[conditional, ("accept-language", "fr, nl;q=0.5")]).await;
         assert!(other.text().await.unwrap().contains(dutch), "{route}");
         assert!(!english.text().await.unwrap().contains(dutch), "{route}");
     }
@@ -38,14 +38,14 @@ async fn the_base_path_leads_to_the_account_page_or_to_sign_in() {
     let world = World::new().await;
     let cookie = world.sign_in(&world.key("Ann").await).await;
     for route in ["/crosslogin", "/crosslogin/"] {
-        let stranger = world.get(route).await;
-        let owner = world.with_session(Method::GET, route, &cookie).await;
+        let anonymous = world.get(route).await;
+        let logged_in = world.with_session(Method::GET, route, &cookie).await;
         assert_eq!(
-            stranger.header("location"),
+            anonymous.header("location"),
             Some("/crosslogin/signin?return=/crosslogin/account")
         );
-        assert_eq!(owner.header("location"), Some("/crosslogin/account"));
-        assert_eq!(owner.header("cache-control"), Some("no-store"));
+        assert_eq!(logged_in.header("location"), Some("/crosslogin/account"));
+        assert_eq!(logged_in.header("cache-control"), Some("no-store"));
     }
 }
 

@@ -130,10 +130,10 @@ async fn no_method_or_route_gets_round_the_requirement() {
     under_way.authenticate(&key).await;
     let token = enrol(&key).await;
     let others_token = enrol(&mallory).await;
-    let direct = world.sign_in(&key).await;
+    let same_device = world.sign_in(&key).await;
     under_way.status().await.is("410 expired");
     world
-        .post_as(&direct, "register", json!({"method": "password", "password": PASSWORD}))
+        .post_as(&same_device, "register", json!({"method": "password", "password": PASSWORD}))
         .await
         .is("200 registered");
 
@@ -150,7 +150,7 @@ async fn no_method_or_route_gets_round_the_requirement() {
     let phone = world.new_phone("new").with_method(app_sim::Method::Passkey);
     let by_recovery = phone.sign_up(&world.tab().await.link, recovery, &mut confirming()).await;
     assert_eq!(by_recovery.unwrap_err().code(), "pairing_required");
-    let vouch = json!({"session_id": id, "account": show(&world, &direct).await["account"]});
+    let vouch = json!({"session_id": id, "account": show(&world, &same_device).await["account"]});
     Reply::to(world.posting("private/authenticated", &vouch).bearer_auth(api_key))
         .await
         .is("403 pairing_required");
@@ -160,8 +160,8 @@ async fn no_method_or_route_gets_round_the_requirement() {
 
     by_password["pairing_token"] = token.into();
     world.post("login", by_password.clone()).await.is("200 authenticated");
-    let app = show(&world, &direct).await["apps"][0]["id"].clone();
-    act(&world, &direct, json!({"action": "remove_app", "id": app})).await.is("200 account");
+    let app = show(&world, &same_device).await["apps"][0]["id"].clone();
+    act(&world, &same_device, json!({"action": "remove_app", "id": app})).await.is("200 account");
     world.post("login", by_password).await.is("403 pairing_required");
 }
 

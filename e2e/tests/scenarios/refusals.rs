@@ -56,10 +56,10 @@ async fn early_and_wrong_digits_have_their_own_codes() {
 #[tokio::test]
 async fn a_refused_passkey_stops_the_app_while_the_browser_keeps_waiting() {
     let world = World::new().await;
-    let stranger = world.phone("Bob").await;
+    let other_phone = world.phone("Bob").await;
     world.execute("DELETE FROM credentials").await;
     let mut tab = world.tab().await;
-    assert_eq!(App::open(&stranger, &tab.link).failure().await, "authentication_failed");
+    assert_eq!(App::open(&other_phone, &tab.link).failure().await, "authentication_failed");
 
     let app = App::scan(&world.phone("Ann").await, &tab).await;
     app.types(&tab.digits().await);

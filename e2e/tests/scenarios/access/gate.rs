@@ -51,18 +51,18 @@ impl Method for Gate {
         if request["step"] == "start" {
             return Ok(Progress::Continue(json!({"state": step.remember(&own)?})));
         }
-        let known = step.credential::<()>(request["id"].as_str().unwrap_or_default()).await?;
+        let stored = step.credential::<()>(request["id"].as_str().unwrap_or_default()).await?;
         match request["state"].as_str() {
             Some(state) => own = step.recall(state).await?,
             None => self.pass().await,
         }
-        Ok(Progress::Authenticated(match (known, request["reset_to"].as_str()) {
+        Ok(Progress::Authenticated(match (stored, request["reset_to"].as_str()) {
             (None, _) => own.into(),
-            (Some(known), None) => known.identity,
-            (Some(known), Some(id)) => {
+            (Some(stored), None) => stored.identity,
+            (Some(stored), Some(id)) => {
                 let mut new = NewCredential::new(id, ());
                 new.replaces = true;
-                step.update(known, new).await?
+                step.update(stored, new).await?
             }
         }))
     }

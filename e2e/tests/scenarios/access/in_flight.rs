@@ -26,19 +26,22 @@ async fn a_check_that_a_revocation_overtakes_gives_nothing_on_any_route() {
     let run = async |event: &str, route: usize| {
         let gate = Gate::default();
         let world = World::with(|server| server.method(gate.clone())).await;
-        let owner = world.sign_in(&world.key("Ann").await).await;
+        let step_up = world.sign_in(&world.key("Ann").await).await;
         let add =
-            async || world.post_as(&owner, "register", json!({"method": "gate"})).await.status;
+            async || world.post_as(&step_up, "register", json!({"method": "gate"})).await.status;
         let remove = json!({"action": "remove_credential", "id": "gate:ann"});
         assert_eq!(add().await, 200);
         let revocation = async {
             let admin = world.admin().await;
             match event {
-                "nothing" => assert_eq!(show(&world, &owner).await.status, 200),
+                "nothing" => assert_eq!(show(&world, &step_up).await.status, 200),
                 "replace" => assert_eq!(add().await, 200),
-                "remove" => assert_eq!(act(&world, &owner, remove).await.status, 200),
+                "remove" => assert_eq!(act(&world, &step_up, remove).await.status, 200),
                 "remove and add again" => {
-                    assert_eq!((act(&world, &owner, remove).await.status, add().await), (200, 200));
+                    assert_eq!(
+                        (act(&world, &step_up, remove).await.status, add().await),
+                        (200, 200)
+                    );
                 }
                 "delete" => admin.delete("Ann").await.unwrap(),
                 _ => {
@@ -75,8 +78,8 @@ async fn a_services_own_method_is_overtaken_too_also_between_its_steps() {
 #[tokio::test]
 async fn a_credential_that_a_later_step_reads_or_resets_does_not_renew_an_overtaken_check() {
     let world = World::with(|server| server.method(Gate::default()).danger_api_key(API_KEY)).await;
-    let owner = world.sign_in(&world.key("Ann").await).await;
-    let added = world.post_as(&owner, "register", json!({"method": "gate"})).await;
+    let step_up = world.sign_in(&world.key("Ann").await).await;
+    let added = world.post_as(&step_up, "register", json!({"method": "gate"})).await;
     for (overtaken, status) in [(true, 401), (false, 200)] {
         for finish in [json!({"id": "ann"}), json!({"id": "ann", "reset_to": "new"})] {
             let start = world.post("signin", json!({"method": "gate", "step": "start"})).await;
@@ -97,8 +100,8 @@ async fn a_session_that_an_issuer_makes_too_late_is_not_handed_out_and_none_is_h
     let key = world.key("Ann").await;
     let id = &world.raw_login().authenticate(&key).await["account"]["id"].clone();
 
-    let direct = world.post("signin", super::by_passkey(&world, &key).await);
-    gate.overtake(direct, end_sessions(&world, id)).await.is("401 authentication_failed");
+    let same_device = world.post("signin", super::by_passkey(&world, &key).await);
+    gate.overtake(same_device, end_sessions(&world, id)).await.is("401 authentication_failed");
     let login = world.approved_by(&key).await;
     gate.overtake(login.finalize(), end_sessions(&world, id)).await.is("410 expired");
 

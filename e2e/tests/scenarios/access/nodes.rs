@@ -62,7 +62,7 @@ async fn a_node_that_hears_no_notice_refuses_a_session_once_another_has_ended_it
     let a = &cluster.a.service;
     let b = &cluster.b.service;
     let key = a.key("Ann").await;
-    let owner = a.sign_in(&key).await;
+    let step_up = a.sign_in(&key).await;
     for is_retry in [false, true] {
         let other = a.sign_in(&key).await;
         cluster
@@ -72,11 +72,11 @@ async fn a_node_that_hears_no_notice_refuses_a_session_once_another_has_ended_it
         cluster.until_count(deafen, 2).await;
         assert!(b.owner(&other).await.is_some());
         if is_retry {
-            let given_up = tokio::spawn(a.post_as(&owner, "account", END_OTHERS()));
+            let given_up = tokio::spawn(a.post_as(&step_up, "account", END_OTHERS()));
             cluster.until_count("SELECT COUNT(*) FROM sessions", 1).await;
             given_up.abort();
         }
-        act(a, &owner, END_OTHERS()).await.is("200 account");
+        act(a, &step_up, END_OTHERS()).await.is("200 account");
         assert_eq!(b.owner(&other).await, None);
     }
 }

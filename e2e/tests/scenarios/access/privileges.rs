@@ -14,7 +14,7 @@ use crate::{
 const THREE_DAYS: u64 = 3 * 24 * 3600;
 
 /// A passkey that a login through `phone` adds by "This is my computer".
-pub(super) async fn newcomer(world: &World, phone: &Key) -> Key {
+pub(super) async fn provisional_passkey(world: &World, phone: &Key) -> Key {
     let mut key = Key::new(&world.origin);
     add_passkey(world, &world.cross_device(phone, true).await, &mut key).await.is("200 registered");
     key
@@ -38,16 +38,16 @@ async fn no_weaker_session_can_end_a_recent_direct_one() {
     for kind in ["another device", "a new passkey", "an old login"] {
         let weaker = match kind {
             "another device" => world.cross_device(&phone, false).await,
-            "a new passkey" => world.sign_in(&newcomer(&world, &phone).await).await,
+            "a new passkey" => world.sign_in(&provisional_passkey(&world, &phone).await).await,
             _ => (world.sign_in(&phone).await, world.clock.advance(600)).0,
         };
-        let owner = world.sign_in(&phone).await;
+        let step_up = world.sign_in(&phone).await;
         let equal = world.cross_device(&phone, false).await;
-        act(&world, &weaker, end(&world, &owner).await).await.is("403 login_required");
+        act(&world, &weaker, end(&world, &step_up).await).await.is("403 login_required");
         act(&world, &weaker, END_OTHERS()).await.is("200 account");
         assert_eq!(world.owner(&equal).await, None, "{kind}");
 
-        act(&world, &owner, END_OTHERS()).await.is("200 account");
+        act(&world, &step_up, END_OTHERS()).await.is("200 account");
         assert_eq!(world.owner(&weaker).await, None, "{kind}");
     }
 }
@@ -56,12 +56,12 @@ async fn no_weaker_session_can_end_a_recent_direct_one() {
 async fn a_direct_session_can_be_ended_from_another_device_once_it_is_ten_minutes_old() {
     let world = World::new().await;
     let key = world.key("Ann").await;
-    let direct = world.sign_in(&key).await;
+    let same_device = world.sign_in(&key).await;
     let other = world.cross_device(&key, false).await;
     for (wait, alive) in [(599, true), (1, false)] {
         world.clock.advance(wait);
         act(&world, &other, END_OTHERS()).await.is("200 account");
-        assert_eq!(world.owner(&direct).await.is_some(), alive);
+        assert_eq!(world.owner(&same_device).await.is_some(), alive);
     }
 }
 
@@ -75,23 +75,23 @@ async fn an_intruder_cannot_stop_a_recovery() {
     let before_it = mailbox.link_for(&world, ANN).await;
     world.clock.advance(1);
     let relayed = world.cross_device(&lost, false).await;
-    let planted = newcomer(&world, &lost).await;
+    let planted = provisional_passkey(&world, &lost).await;
     let link = mailbox.link_for(&world, ANN).await;
     world.clock.advance(1);
 
     assert_eq!(act(&world, &relayed, END_OTHERS()).await["open_links"], 1);
     open(&world, &before_it).await.is("410 code_expired");
-    let later = newcomer(&world, &planted).await;
+    let later = provisional_passkey(&world, &planted).await;
     act(&world, &world.cross_device(&later, false).await, END_OTHERS()).await.is("200 account");
     let intruder = world.sign_in(&planted).await;
     set_password(&world, &intruder, PASSWORD).await.is("200 registered");
     act(&world, &intruder, remove(&later)).await.is("200 account");
     redeem(&world, &link, &mut new).await.is("200 registered");
 
-    let owner = world.sign_in(&new).await;
+    let step_up = world.sign_in(&new).await;
     act(&world, &intruder, END_OTHERS()).await.is("200 account");
     act(&world, &intruder, remove(&new)).await.is("403 login_required");
-    act(&world, &owner, remove(&planted)).await.is("200 account");
+    act(&world, &step_up, remove(&planted)).await.is("200 account");
     assert_eq!(world.owner(&intruder).await, None);
     world.post("signin", by_password(ANN, PASSWORD)).await.is("401 authentication_failed");
 }
@@ -107,14 +107,14 @@ async fn calls_that_change_nothing_leave_no_event() {
     }
     assert_eq!(events(&world, &relayed).await, ["logged_in", "account_made"]);
 
-    let owner = world.sign_in(&key).await;
-    let label = show(&world, &owner).await["credentials"][0]["label"].clone();
+    let step_up = world.sign_in(&key).await;
+    let label = show(&world, &step_up).await["credentials"][0]["label"].clone();
     for action in [
         json!({"action": "rename_credential", "id": key.stored_id(), "label": label}),
         json!({"action": "require_pairing", "required": false}),
         confirm(&key),
     ] {
-        act(&world, &owner, action).await.is("200 account");
+        act(&world, &step_up, action).await.is("200 account");
     }
     let admin = world.admin().await;
     for _ in 0..2 {
@@ -127,8 +127,8 @@ async fn calls_that_change_nothing_leave_no_event() {
 async fn a_passkey_from_this_is_my_computer_cannot_take_over_for_three_days() {
     let world = World::new().await;
     let phone = world.key("Ann").await;
-    let owner = world.sign_in(&phone).await;
-    set_password(&world, &owner, PASSWORD).await.is("200 registered");
+    let step_up = world.sign_in(&phone).await;
+    set_password(&world, &step_up, PASSWORD).await.is("200 registered");
     let relayed = world.cross_device(&phone, true).await;
     let mut first = Key::new(&world.origin);
     let start = world.post_as(&relayed, "register", json!({"step": "start"})).await;
@@ -138,7 +138,7 @@ async fn a_passkey_from_this_is_my_computer_cannot_take_over_for_three_days() {
 
     let mut second = Key::new(&world.origin);
     add_passkey(&world, at_once.cookie(), &mut second).await.is("200 registered");
-    let third = newcomer(&world, &second).await;
+    let third = provisional_passkey(&world, &second).await;
     let app = enrol_app(&world, &phone).await.text("pairing_token");
     world.clock.advance(THREE_DAYS - 1);
     for key in [&first, &second, &third] {
@@ -165,16 +165,16 @@ async fn a_passkey_from_this_is_my_computer_cannot_take_over_for_three_days() {
 async fn an_older_credential_confirms_a_new_passkey_by_a_direct_login_alone() {
     let world = World::new().await;
     let phone = world.key("Ann").await;
-    let laptop = newcomer(&world, &phone).await;
-    let planted = newcomer(&world, &phone).await;
+    let laptop = provisional_passkey(&world, &phone).await;
+    let planted = provisional_passkey(&world, &phone).await;
     let on_laptop = world.sign_in(&laptop).await;
     act(&world, &on_laptop, remove(&planted)).await.is("403 login_required");
     let relayed = world.cross_device(&phone, true).await;
     act(&world, &relayed, confirm(&laptop)).await.is("403 login_required");
 
-    let owner = world.sign_in(&phone).await;
-    act(&world, &owner, confirm(&laptop)).await.is("200 account");
-    assert!(events(&world, &owner).await.contains(&"credential_confirmed".into()));
+    let step_up = world.sign_in(&phone).await;
+    act(&world, &step_up, confirm(&laptop)).await.is("200 account");
+    assert!(events(&world, &step_up).await.contains(&"credential_confirmed".into()));
     act(&world, &world.sign_in(&planted).await, remove(&phone)).await.is("403 login_required");
     act(&world, &on_laptop, remove(&phone)).await.is("200 account");
 }
@@ -182,7 +182,7 @@ async fn an_older_credential_confirms_a_new_passkey_by_a_direct_login_alone() {
 #[tokio::test]
 async fn a_passkey_on_probation_ends_with_the_password_that_it_came_from_unless_it_is_confirmed() {
     let world = World::new().await;
-    let owner =
+    let step_up =
         world.post("register", with(by_password("Ann", PASSWORD), json!({"log_in": true}))).await;
     let mut keys = [Key::new(&world.origin), Key::new(&world.origin)];
     for key in &mut keys {
@@ -198,11 +198,11 @@ async fn a_passkey_on_probation_ends_with_the_password_that_it_came_from_unless_
         add_passkey(&world, login.finalize().await.cookie(), key).await.is("200 registered");
     }
     let [laptop, planted] = keys;
-    let password = format!("password:{}", owner["account"]["id"].as_str().unwrap());
+    let password = format!("password:{}", step_up["account"]["id"].as_str().unwrap());
     let removal = json!({"action": "remove_credential", "id": password});
-    act(&world, owner.cookie(), removal).await.is("409 last_credential").says("Confirm");
-    act(&world, owner.cookie(), confirm(&laptop)).await.is("200 account");
-    set_password(&world, owner.cookie(), "a new password").await.is("200 registered");
+    act(&world, step_up.cookie(), removal).await.is("409 last_credential").says("Confirm");
+    act(&world, step_up.cookie(), confirm(&laptop)).await.is("200 account");
+    set_password(&world, step_up.cookie(), "a new password").await.is("200 registered");
     world.post("signin", by_passkey(&world, &planted).await).await.is("401 authentication_failed");
     world.sign_in(&laptop).await;
 }
@@ -214,7 +214,7 @@ async fn an_intruder_cannot_crowd_out_the_owners_passkey_mailbox_or_view() {
     let mut lost = Key::new(&world.origin);
     let mut new = Key::new(&world.origin);
     redeem(&world, &mailbox.link_for(&world, ANN).await, &mut lost).await;
-    let planted = newcomer(&world, &lost).await;
+    let planted = provisional_passkey(&world, &lost).await;
     let intruder = world.sign_in(&planted).await;
     let joint = Joint { name: ANN.into(), key: JointKey::grow(&[7; 32]), password: PASSWORD };
     let request = json!({"headers": {"cookie": intruder}});
@@ -255,7 +255,7 @@ async fn an_intruder_cannot_fill_the_mail_queue_by_adding_and_removing_passkeys(
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
     let mut phone = Key::new(&world.origin);
     redeem(&world, &mailbox.link_for(&world, "ann@example.org").await, &mut phone).await;
-    let planted = newcomer(&world, &phone).await;
+    let planted = provisional_passkey(&world, &phone).await;
     for (wait, notices) in [(0, 10), (3599, 0), (3601, 10)] {
         world.clock.advance(wait);
         let intruder = world.sign_in(&planted).await;
@@ -274,14 +274,14 @@ async fn an_intruder_cannot_fill_the_mail_queue_by_adding_and_removing_passkeys(
 async fn an_intruders_logins_hide_neither_its_passkey_nor_the_owners_own_session() {
     let world = World::with(|server| server.rate_limit(None)).await;
     let phone = world.key("Ann").await;
-    let owner = world.sign_in(&phone).await;
-    let planted = newcomer(&world, &phone).await;
+    let step_up = world.sign_in(&phone).await;
+    let planted = provisional_passkey(&world, &phone).await;
     world.clock.advance(1);
     for _ in 0..200 {
         world.sign_in(&planted).await;
     }
-    assert!(events(&world, &owner).await.contains(&"credential_added".into()));
-    let overview = show(&world, &owner).await;
+    assert!(events(&world, &step_up).await.contains(&"credential_added".into()));
+    let overview = show(&world, &step_up).await;
     let sessions = overview["sessions"].as_array().unwrap();
     assert_eq!(sessions.iter().filter(|session| session["current"] == true).count(), 1);
 }

@@ -19,7 +19,7 @@ use crate::{
 async fn nothing_comes_from_the_old_password_of_clients_that_race_its_change() {
     let world = World::with(|server| server.rate_limit(None)).await;
     let old = by_password("Ann", PASSWORD);
-    let owner = world.post("register", with(old.clone(), json!({"log_in": true}))).await;
+    let step_up = world.post("register", with(old.clone(), json!({"log_in": true}))).await;
     let login = world.raw_login();
     let kinds = [
         ("signin", old.clone()),
@@ -46,7 +46,7 @@ async fn nothing_comes_from_the_old_password_of_clients_that_race_its_change() {
                 > 0
         })
         .await;
-        set_password(&world, owner.cookie(), "a new password").await.is("200 registered");
+        set_password(&world, step_up.cookie(), "a new password").await.is("200 registered");
     };
     let (last, ()) = tokio::join!(clients, change);
 
@@ -93,16 +93,16 @@ async fn older_links_end_with_a_recovery_a_removal_a_new_password_and_end_all_ot
         let mut spare = Key::new(&world.origin);
         let unused_sign_up = mailbox.link_for(&world, ANN).await;
         crate::mail::redeem(&world, &mailbox.link_for(&world, ANN).await, &mut phone).await;
-        let owner = world.sign_in(&phone).await;
-        add_passkey(&world, &owner, &mut spare).await.is("200 registered");
+        let step_up = world.sign_in(&phone).await;
+        add_passkey(&world, &step_up, &mut spare).await.is("200 registered");
         let older =
             [unused_sign_up, mailbox.link_for(&world, ANN).await, invite(&world, ANN).await];
 
         let reply = match event {
             "recovery" => open(&world, &mailbox.link_for(&world, ANN).await).await,
-            "removal" => act(&world, &owner, remove(&spare)).await,
-            "password" => set_password(&world, &owner, PASSWORD).await,
-            _ => act(&world, &owner, END_OTHERS()).await,
+            "removal" => act(&world, &step_up, remove(&spare)).await,
+            "password" => set_password(&world, &step_up, PASSWORD).await,
+            _ => act(&world, &step_up, END_OTHERS()).await,
         };
         assert_eq!(reply.status, 200);
         for link in older {
@@ -141,11 +141,11 @@ async fn an_app_that_the_release_enrolled_ends_with_a_passkey_that_it_may_have_u
     let world = crate::released::upgraded().await;
     let mut new = Key::new(&world.origin);
     crate::mail::redeem(&world, &invite(&world, "paired").await, &mut new).await;
-    let owner = world.sign_in(&new).await;
-    let before = show(&world, &owner).await;
+    let step_up = world.sign_in(&new).await;
+    let before = show(&world, &step_up).await;
     assert_eq!(before["apps"].as_array().unwrap().len(), 1);
     let removal = json!({"action": "remove_credential", "id": before["credentials"][0]["id"]});
-    assert_eq!(act(&world, &owner, removal).await["apps"], json!([]));
+    assert_eq!(act(&world, &step_up, removal).await["apps"], json!([]));
 }
 
 #[tokio::test]
@@ -192,13 +192,13 @@ async fn a_contested_login_stays_contested_and_both_accounts_hear_of_it() {
 async fn a_login_that_the_account_page_ends_tells_its_held_requests_at_once_and_stays_ended() {
     let world = World::new().await;
     let key = world.key("Ann").await;
-    let owner = world.sign_in(&key).await;
+    let step_up = world.sign_in(&key).await;
     let mut login = world.claimed_by(&key).await;
     let browser = tokio::spawn(login.finalize_with(json!({"wait": 25})));
     let app =
         tokio::spawn(login.app_sends(json!({"action": "status", "wait": 25, "seen": "claimed"})));
     world.holding(2).await;
-    act(&world, &owner, END_OTHERS()).await.is("200 account");
+    act(&world, &step_up, END_OTHERS()).await.is("200 account");
     woken(browser).await.is("410 expired");
     woken(app).await.is("410 expired");
     login.authenticate(&key).await.is("410 expired");
@@ -334,11 +334,11 @@ async fn vouched(world: &World, account: &Value) -> String {
 async fn removing_an_app_leaves_a_vouched_session_that_did_not_come_through_it() {
     let world = World::with(|server| server.danger_api_key(API_KEY)).await;
     let key = world.key("Ann").await;
-    let owner = world.sign_in(&key).await;
-    let session = vouched(&world, &show(&world, &owner).await["account"]).await;
+    let step_up = world.sign_in(&key).await;
+    let session = vouched(&world, &show(&world, &step_up).await["account"]).await;
     let app = enrol_app(&world, &key).await.text("pairing_token");
     let removal = json!({"action": "remove_app", "id": TokenHash::of(&app)});
-    act(&world, &owner, removal).await.is("200 account");
+    act(&world, &step_up, removal).await.is("200 account");
     assert!(world.owner(&session).await.is_some());
 }
 

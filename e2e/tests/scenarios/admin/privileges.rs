@@ -44,9 +44,9 @@ async fn only_an_administrators_recent_direct_login_can_use_any_admin_action() {
     world.clock.advance(600);
     let bob = Person::new(&world, "Bob").await;
     let relayed = world.cross_device(&stale.key, true).await;
-    let mut ticked = Key::new(&world.origin);
-    add_passkey(&world, &relayed, &mut ticked).await.is("200 registered");
-    let newcomer = world.sign_in(&ticked).await;
+    let mut provisional_key = Key::new(&world.origin);
+    add_passkey(&world, &relayed, &mut provisional_key).await.is("200 registered");
+    let provisional = world.sign_in(&provisional_key).await;
     let fresh = world.sign_in(&stale.key).await;
     let invited = world.post_as(&fresh, "admin/act", invitation("Cy")).await.text("link");
     let invited = json!(crosslogin_protocol::TokenHash::of(crate::mail::code_in(&invited)));
@@ -70,7 +70,7 @@ async fn only_an_administrators_recent_direct_login_can_use_any_admin_action() {
             (&bob.cookie, "403 login_required", Some("not_admin")),
             (&relayed, "403 login_required", None),
             (&stale.cookie, "403 login_required", None),
-            (&newcomer, "403 login_required", Some("probation")),
+            (&provisional, "403 login_required", Some("probation")),
         ] {
             let reply = world.post_as(cookie, "admin/act", action.clone()).await.is(outcome);
             assert_eq!(reply["reason"].as_str(), reason, "{action}");
@@ -149,11 +149,11 @@ async fn throwing_an_intruder_out_of_ones_own_account_ends_its_invitations_and_w
     let bob = Person::new(&world, "Bob").await;
     let recover = json!({"action": "recover", "id": bob.id, "expires_in": 60});
     for round in 0..10 {
-        let owner = world.sign_in(&intruder.key).await;
+        let step_up = world.sign_in(&intruder.key).await;
         let link = intruder.asks(&world, recover.clone()).await.text("link");
         intruder.asks(&world, recover.clone()).await.is("200 invited");
         let (ended, invited, used) = tokio::join!(
-            act(&world, &owner, END_OTHERS()),
+            act(&world, &step_up, END_OTHERS()),
             race((0..3).map(|number| {
                 intruder.asks(&world, invitation(&format!("Eve {round} {number}")))
             })),
@@ -163,7 +163,7 @@ async fn throwing_an_intruder_out_of_ones_own_account_ends_its_invitations_and_w
             ended.status == 200 && invited.iter().chain([&used]).all(|reply| reply.status < 500)
         );
         assert_eq!(world.rows("codes").await, 0);
-        intruder.cookie = owner;
+        intruder.cookie = step_up;
     }
     intruder.asks(&world, invitation("Eve")).await.is("200 invited");
     open(&world, &invite(&world, "Ann").await).await.is("200 registered");

@@ -75,10 +75,10 @@ async fn one_address_that_holds_all_it_can_leaves_others_room_to_log_in() {
         other.get("healthz").await.is("200 ok");
         let key = other.key("Ann").await;
         let mut login = other.raw_login();
-        let held = tokio::spawn(login.claim_with(json!({"wait": 25})));
+        let long_poll = tokio::spawn(login.claim_with(json!({"wait": 25})));
         until_holding(metrics, 114).await;
         login.authenticate(&key).await;
-        woken(held).await.is("200 claimed");
+        woken(long_poll).await.is("200 claimed");
     }
 }
 

@@ -16,11 +16,11 @@ async fn in_a_crowd_each_gets_its_own_answer_and_no_strangers_text_fails_another
     let long = "x".repeat(5000);
     let strangers = ["\0", "\\u0000", "\"]", "'", "a b", "a\nb", "é", "{}", &long];
 
-    let known = people.iter().cycle().take(40).map(async |(name, tokens)| {
+    let valid = people.iter().cycle().take(40).map(async |(name, tokens)| {
         assert_eq!(provider.wiki.userinfo(tokens).await.is("200")["preferred_username"], *name);
     });
     let unknown = strangers.iter().cycle().take(45).map(async |id| {
         provider.wiki.call("token", json!({"client_id": id})).await.is("401 invalid_client");
     });
-    tokio::join!(join_all(known), join_all(unknown));
+    tokio::join!(join_all(valid), join_all(unknown));
 }

@@ -28,13 +28,13 @@ async fn groups_and_only_a_proved_address_are_in_both_places_and_follow_the_acco
     let provider =
         Provider::with(|server| server.mail(Mail::Folder(mailbox.0.path().into()))).await;
     let wiki = &provider.wiki;
-    let owner = provider.sign_in(&provider.key).await;
-    act(&provider, &owner, json!({"action": "set_email", "email": "ann@example.org"})).await;
+    let step_up = provider.sign_in(&provider.key).await;
+    act(&provider, &step_up, json!({"action": "set_email", "email": "ann@example.org"})).await;
     let tokens = wiki.log_in(&provider.cookie, json!({"scope": "openid email"})).await;
     assert_eq!(person(&provider, &tokens).await, json!({"groups": []}));
 
     let mail = mailbox.collect(&provider).await.remove(0);
-    act(&provider, &owner, json!({"action": "prove_email", "code": code_in(&mail)})).await;
+    act(&provider, &step_up, json!({"action": "prove_email", "code": code_in(&mail)})).await;
     provider.regroup(&["staff", "Café"], &[]).await;
     assert_eq!(wiki.userinfo(&tokens).await["groups"], json!(["Café", "staff"]));
     let expected =
@@ -81,7 +81,7 @@ async fn the_scope_picks_the_claims_and_a_refresh_can_only_narrow_it() {
 async fn amr_and_auth_time_say_how_and_when_the_person_authenticated() {
     let provider = Provider::new().await;
     let began = provider.seconds();
-    let direct = provider.sign_in(&provider.key).await;
+    let same_device = provider.sign_in(&provider.key).await;
     let sign_up =
         json!({"method": "password", "name": "Bob", "password": PASSWORD, "log_in": true});
     let by_password = provider.post("register", sign_up).await.cookie().to_owned();
@@ -91,7 +91,7 @@ async fn amr_and_auth_time_say_how_and_when_the_person_authenticated() {
     let slow = slow.finalize().await.cookie().to_owned();
 
     // "Log in another device" authenticates nobody anew.
-    let started = provider.post_as(&direct, "another-device", json!({})).await;
+    let started = provider.post_as(&same_device, "another-device", json!({})).await;
     let mut tab = NewTab::new(&provider, &started.text("address"), "");
     tab.open().await;
     let mut lent = tab.login;
@@ -101,7 +101,7 @@ async fn amr_and_auth_time_say_how_and_when_the_person_authenticated() {
 
     let elsewhere = json!(["pop", "user", "mfa", "mca"]);
     for (cookie, amr) in [
-        (direct, json!(["pop", "user", "mfa"])),
+        (same_device, json!(["pop", "user", "mfa"])),
         (by_password, json!(["pwd"])),
         (slow, elsewhere.clone()),
         (lent, elsewhere),

@@ -181,7 +181,7 @@ async fn pairing_groups_and_a_network_that_is_not_trusted_each_stop_a_device() {
                 .count_near(cause != "service's network")
         });
         let strict = strict.await;
-        let owner = provider.sign_in(&provider.key).await;
+        let step_up = provider.sign_in(&provider.key).await;
         let reach =
             if reason == "device_near_ignored" { DeviceGrant::Near } else { DeviceGrant::Anywhere };
         let tv = provider.tv(reach).await;
@@ -190,19 +190,19 @@ async fn pairing_groups_and_a_network_that_is_not_trusted_each_stop_a_device() {
         }
         let required =
             json!({"action": "require_pairing", "required": cause == "account's pairing"});
-        act(&provider, &owner, required).await;
+        act(&provider, &step_up, required).await;
         act(
             &provider,
-            &owner,
+            &step_up,
             json!({"action": "count_near", "counted": cause != "account's network"}),
         )
         .await;
 
         let device = ask(&tv).await;
-        let refused = approve(&strict, &owner, &device).await;
+        let refused = approve(&strict, &step_up, &device).await;
         assert_eq!((refused.status, &refused["reason"]), (403, &json!(reason)), "{cause}");
         poll(&tv, &device).await.is("400 authorization_pending");
-        answer(&strict, &owner, "deny", &device.text("user_code")).await.is("200 denied");
+        answer(&strict, &step_up, "deny", &device.text("user_code")).await.is("200 denied");
     }
 }
 
@@ -210,11 +210,11 @@ async fn pairing_groups_and_a_network_that_is_not_trusted_each_stop_a_device() {
 async fn an_approval_that_is_not_yet_collected_ends_as_a_login_under_way_does() {
     let provider = Provider::new().await;
     let tv = provider.tv(DeviceGrant::Near).await;
-    let owner = provider.sign_in(&provider.key).await;
+    let step_up = provider.sign_in(&provider.key).await;
     for action in [END_OTHERS(), json!({"action": "require_pairing", "required": true})] {
         let device = ask(&tv).await;
-        approve(&provider, &owner, &device).await.is("200 approved");
-        act(&provider, &owner, action).await.is("200 account");
+        approve(&provider, &step_up, &device).await.is("200 approved");
+        act(&provider, &step_up, action).await.is("200 account");
         poll(&tv, &device).await.is("400 invalid_grant");
     }
 }

@@ -26,7 +26,7 @@ async fn grants(provider: &Provider, cookie: &str) -> Vec<Value> {
 }
 
 /// Ann's session by `provider.key` has given the grants. The owner has logged in by another passkey.
-async fn happen(event: &str, provider: &Provider, owner: &str, other_key: &Key) {
+async fn happen(event: &str, provider: &Provider, step_up: &str, other_key: &Key) {
     let action = match event {
         "logout" => return drop(provider.post_as(&provider.cookie, "logout", json!({})).await),
         "disable" => return provider.admin().await.disable("Ann").await.unwrap(),
@@ -35,22 +35,22 @@ async fn happen(event: &str, provider: &Provider, owner: &str, other_key: &Key) 
         "remove client" => return provider.admin().await.remove_client("Wiki").await.unwrap(),
         "recover" => return drop(open(provider, &invite(provider, "Ann").await).await),
         "service ends" => {
-            let account = json!({"account_id": show(provider, owner).await["account"]["id"]});
+            let account = json!({"account_id": show(provider, step_up).await["account"]["id"]});
             return drop(private(provider, "end-sessions", account).await);
         }
         "first password" => {
             let request = json!({"method": "password", "password": PASSWORD});
-            return drop(provider.post_as(owner, "register", request).await);
+            return drop(provider.post_as(step_up, "register", request).await);
         }
         "end session" => json!({"action": "end_session", "id": id_of(&provider.cookie)}),
-        "end another session" => json!({"action": "end_session", "id": id_of(owner)}),
+        "end another session" => json!({"action": "end_session", "id": id_of(step_up)}),
         "end others" => END_OTHERS(),
         "remove credential" => remove(&provider.key),
         "remove another credential" => remove(other_key),
         "require pairing" => json!({"action": "require_pairing", "required": true}),
         _ => unreachable!("{event}"),
     };
-    act(provider, owner, action).await.is("200 account");
+    act(provider, step_up, action).await.is("200 account");
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -76,7 +76,7 @@ async fn grants_and_codes_end_by_the_table_of_revocations_and_win_no_race() {
         let cookie = &provider.cookie;
         let mut other_key = Key::new(&provider.origin);
         add_passkey(&provider, &provider.sign_in(&provider.key).await, &mut other_key).await;
-        let owner = provider.sign_in(&other_key).await;
+        let step_up = provider.sign_in(&other_key).await;
         let tokens = provider.tokens().await;
         let code = wiki.code(cookie, json!({})).await;
 
@@ -85,7 +85,7 @@ async fn grants_and_codes_end_by_the_table_of_revocations_and_win_no_race() {
             Some(wiki.redeem(&code, json!({})).await).filter(|reply| reply.status == 200)
         };
         let (_, racers, refreshed) = tokio::join!(
-            happen(event, &provider, &owner, &other_key),
+            happen(event, &provider, &step_up, &other_key),
             join_all((0..4).map(|_| racer())),
             wiki.refresh(&tokens),
         );
@@ -119,8 +119,8 @@ async fn every_grant_is_on_the_account_page_and_is_as_hard_to_end_as_its_session
     let wiki = &provider.wiki;
     let weak = &provider.cookie;
     let tv = provider.tv(DeviceGrant::Near).await;
-    let owner = provider.sign_in(&provider.key).await;
-    let owners = wiki.log_in(&owner, json!({})).await;
+    let step_up = provider.sign_in(&provider.key).await;
+    let owners = wiki.log_in(&step_up, json!({})).await;
     provider.clock.advance(1);
     let device = ask(&tv).await;
     approve(&provider, weak, &device).await.is("200 approved");
@@ -144,9 +144,9 @@ async fn every_grant_is_on_the_account_page_and_is_as_hard_to_end_as_its_session
     tv.has_lost(&on_tv).await;
     wiki.userinfo(&owners).await.is("200");
     provider.clock.advance(1);
-    act(&provider, &owner, end(&listed[1])).await.is("200 account");
+    act(&provider, &step_up, end(&listed[1])).await.is("200 account");
     wiki.has_lost(&owners).await;
-    assert_eq!(events(&provider, &owner).await[0], "grant_ended");
+    assert_eq!(events(&provider, &step_up).await[0], "grant_ended");
 }
 
 #[tokio::test]
@@ -232,9 +232,9 @@ async fn no_link_moves_a_grant_to_another_browsers_session() {
     let intruder = &provider.cookie;
     let tokens = provider.tokens().await;
     let link = wiki.authorize(intruder, json!({"prompt": "login"})).await.after_login();
-    let owner = provider.sign_in(&provider.key).await;
-    visit(&provider, &link, &owner).await.field("code");
-    act(&provider, &owner, json!({"action": "end_session", "id": id_of(intruder)})).await;
+    let step_up = provider.sign_in(&provider.key).await;
+    visit(&provider, &link, &step_up).await.field("code");
+    act(&provider, &step_up, json!({"action": "end_session", "id": id_of(intruder)})).await;
     wiki.has_lost(&tokens).await;
 }
 
@@ -304,10 +304,10 @@ async fn no_grant_passes_to_another_account_or_escapes_its_credential_or_app() {
         login.approve(&login.digits).await;
         let cookie = login.finalize().await.cookie().to_owned();
         let tokens = wiki.log_in(&cookie, json!({})).await;
-        let owner = provider.signed_in(&other_key, &cookie).await.cookie().to_owned();
+        let step_up = provider.signed_in(&other_key, &cookie).await.cookie().to_owned();
         wiki.userinfo(&tokens).await.is("200");
-        act(&provider, &owner, removal).await.is("200 account");
+        act(&provider, &step_up, removal).await.is("200 account");
         wiki.has_lost(&tokens).await;
-        act(&provider, &owner, json!({"action": "require_pairing", "required": false})).await;
+        act(&provider, &step_up, json!({"action": "require_pairing", "required": false})).await;
     }
 }

@@ -20,8 +20,8 @@ pub(super) async fn start<'a>(world: &'a World, cookie: &str) -> (RawLogin<'a>, 
 #[tokio::test]
 async fn the_browser_that_opens_the_address_gets_digits_and_with_them_an_ordinary_session() {
     let world = World::new().await;
-    let owner = world.sign_in(&world.key("Annabel").await).await;
-    let (app, mut tv) = start(&world, &owner).await;
+    let step_up = world.sign_in(&world.key("Annabel").await).await;
+    let (app, mut tv) = start(&world, &step_up).await;
     app.approve("00").await.is("409 not_claimed");
     let claimed = tv.open().await.is("200 claimed");
     assert!(claimed["account_hint"] == "An•••l" && claimed["relayed"].is_null(), "{claimed:?}");
@@ -31,7 +31,7 @@ async fn the_browser_that_opens_the_address_gets_digits_and_with_them_an_ordinar
     assert_eq!(app.verdict().await["trust"], "opened");
     app.approve(&tv.login.digits).await.is("200 approved");
     let session = tv.login.finalize().await.is("200 finalized");
-    world.post_as(&owner, "logout", json!({})).await;
+    world.post_as(&step_up, "logout", json!({})).await;
     assert_eq!(world.owner(session.cookie()).await.unwrap(), "Annabel");
     world.post_as(session.cookie(), "another-device", json!({})).await.is("403 login_required");
 }

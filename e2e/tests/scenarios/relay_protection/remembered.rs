@@ -12,7 +12,7 @@ use crate::{
 const DAY: u64 = 24 * 3600;
 
 /// Without the session's cookie.
-fn known(reply: &Reply) -> String {
+fn remembered_cookie(reply: &Reply) -> String {
     reply.cookies().split("; ").nth(1).unwrap().into()
 }
 
@@ -41,9 +41,9 @@ async fn a_direct_login_makes_a_browser_known_for_ninety_days_by_a_cookie_that_s
     )
     .await;
     world.clock.advance(90 * DAY - 1);
-    assert_eq!(trust_in(&world, &ann, &known(&reply)).await, "known");
+    assert_eq!(trust_in(&world, &ann, &remembered_cookie(&reply)).await, "known");
     world.clock.advance(1);
-    assert_eq!(trust_in(&world, &ann, &known(&reply)).await, "stranger");
+    assert_eq!(trust_in(&world, &ann, &remembered_cookie(&reply)).await, "stranger");
     let listed = show(&world, &world.sign_in(&ann).await).await;
     assert_eq!(listed["browsers"].as_array().unwrap().len(), 1);
 }
@@ -77,8 +77,8 @@ async fn a_shared_browser_is_known_to_each_account_and_a_planted_cookie_to_none_
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let bob = world.key("Bob").await;
-    let planted = known(&world.signed_in(&bob, "").await);
-    let shared = known(&world.signed_in(&ann, &planted).await);
+    let planted = remembered_cookie(&world.signed_in(&bob, "").await);
+    let shared = remembered_cookie(&world.signed_in(&ann, &planted).await);
     assert_eq!(trust_in(&world, &ann, &planted).await, "stranger");
     for key in [&ann, &bob] {
         let mut login = world.raw_login();
@@ -110,7 +110,7 @@ async fn a_known_browser_ends_by_the_table_of_revocations() {
         for key in [&mut laptop, &mut spare] {
             add_passkey(&world, own.cookie(), key).await.is("200 registered");
         }
-        let lost = known(&world.signed_in(&laptop, "").await);
+        let lost = remembered_cookie(&world.signed_in(&laptop, "").await);
         let overview = show(&world, &own.cookies()).await;
         let other = |list: &str| -> Value {
             overview[list]
@@ -139,7 +139,7 @@ async fn a_known_browser_ends_by_the_table_of_revocations() {
         }
         let is_known = async |cookie: &str| trust_in(&world, &phone, cookie).await == "known";
         assert_eq!(
-            (is_known(&lost).await, is_known(&known(&own)).await),
+            (is_known(&lost).await, is_known(&remembered_cookie(&own)).await),
             (lost_stays, own_stays),
             "{event}"
         );
@@ -154,12 +154,12 @@ async fn forgetting_a_browser_ends_its_login_under_way_and_is_no_other_accounts_
     let stolen = world.signed_in(&ann, "").await;
     let forget = json!({"action": "forget_browser", "id": show(&world, stolen.cookie()).await["browsers"][0]["id"]});
     act(&world, &world.sign_in(&world.key("Bob").await).await, forget.clone()).await;
-    let (login, _) = claimed_from(&world, &ann, &far, &known(&stolen)).await;
+    let (login, _) = claimed_from(&world, &ann, &far, &remembered_cookie(&stolen)).await;
     assert_eq!(login.verdict().await["trust"], "known");
-    let near = world.claimed_by(&ann).await;
+    let same_network = world.claimed_by(&ann).await;
     act(&world, &world.sign_in(&ann).await, forget).await.is("200 account");
     login.approve(&login.digits).await.is("410 expired");
-    near.approve(&near.digits).await.is("200 approved");
+    same_network.approve(&same_network.digits).await.is("200 approved");
 }
 
 #[tokio::test(flavor = "multi_thread")]
@@ -179,8 +179,9 @@ async fn no_claim_that_races_the_forgetting_of_its_browser_stays_known() {
             "account",
             json!({"action": "forget_browser", "id": id}),
         );
-        let claims =
-            logins.iter().map(|login| far.post_as(&known(&stolen), "claim", login.proof()));
+        let claims = logins
+            .iter()
+            .map(|login| far.post_as(&remembered_cookie(&stolen), "claim", login.proof()));
         tokio::join!(forget, race(claims)).0.is("200 account");
         for login in logins {
             let status = login.app_sends(json!({"action": "status", "guard": true})).await;
@@ -199,7 +200,7 @@ async fn an_account_knows_its_latest_fifty_browsers_and_a_deleted_one_none() {
         world.sign_in(&ann).await;
     }
     assert_eq!(
-        (world.rows("browsers").await, trust_in(&world, &ann, &known(&first)).await),
+        (world.rows("browsers").await, trust_in(&world, &ann, &remembered_cookie(&first)).await),
         (50, json!("stranger"))
     );
     act(&world, first.cookie(), json!({"action": "count_near", "counted": false}))
@@ -220,6 +221,6 @@ async fn known_browsers_and_the_rule_for_near_come_back_from_an_export() {
     admin.export(&mut export).await.unwrap();
     admin.delete("Ann").await.unwrap();
     admin.import(&export[..]).await.unwrap();
-    assert_eq!(trust_in(&world, &ann, &known(&laptop)).await, "known");
+    assert_eq!(trust_in(&world, &ann, &remembered_cookie(&laptop)).await, "known");
     assert_eq!(world.claimed_by(&ann).await.verdict().await["trust"], "stranger");
 }

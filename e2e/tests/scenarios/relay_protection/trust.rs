@@ -18,8 +18,8 @@ fn count_near(counted: bool) -> Value {
 async fn a_browser_on_the_phones_network_is_near_and_any_other_a_stranger() {
     let world = World::new().await;
     let ann = world.holder("Ann").await;
-    let near = world.claimed_by(&*ann).await;
-    assert_eq!(near.verdict().await, json!({"trust": "near", "expires_in": 120}));
+    let same_network = world.claimed_by(&*ann).await;
+    assert_eq!(same_network.verdict().await, json!({"trust": "near", "expires_in": 120}));
     assert_eq!(trust_in(&world, &*ann, "").await, "stranger");
 }
 
@@ -49,10 +49,10 @@ async fn a_claim_is_judged_once_and_authenticating_again_changes_only_the_addres
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let relay = world.from(ELSEWHERE, false);
-    let known = world.signed_in(&ann, "").await.cookies();
+    let remembered = world.signed_in(&ann, "").await.cookies();
     let mut login = claimed_from(&world, &ann, &relay, "").await.0.at(&world);
     let mut former = new_tab(&login, &world, "").await;
-    login.claim_as(&known).await.is("200 claimed");
+    login.claim_as(&remembered).await.is("200 claimed");
 
     // This time in an app that says nothing of the guard.
     login.authenticate(&ann).await.is("200 authenticated");
@@ -120,9 +120,9 @@ async fn an_app_that_cannot_show_an_address_works_as_before_unless_the_guard_is_
         assert_eq!(finalize.status == 200, guard == Guard::On);
         assert!(!finalize.cookies().contains("known"), "a relay would be known from now on");
 
-        let near = world.cross_device(&ann, false).await;
+        let same_network = world.cross_device(&ann, false).await;
         assert_eq!(
-            events(&world, &near).await.contains(&"login_unguarded".into()),
+            events(&world, &same_network).await.contains(&"login_unguarded".into()),
             guard != Guard::On
         );
     }
@@ -136,10 +136,10 @@ async fn with_the_guard_off_there_is_no_verdict_and_no_cookie_of_its() {
     let (login, mark) = claimed_from(&world, &ann, &browser, "").await;
     assert_eq!((login.verdict().await, mark.as_str()), (Value::Null, ""));
     login.approve_as_mine(&login.digits).await.is("200 approved");
-    let direct = world.signed_in(&ann, "").await;
-    let (app, mut tv) = super::another_device::start(&world, direct.cookie()).await;
+    let same_device = world.signed_in(&ann, "").await;
+    let (app, mut tv) = super::another_device::start(&world, same_device.cookie()).await;
     app.approve_as_mine(&tv.open().await.text("digits")).await.is("200 approved");
-    for reply in [login.finalize().await, direct, tv.login.finalize().await] {
+    for reply in [login.finalize().await, same_device, tv.login.finalize().await] {
         assert_eq!(reply.cookies(), reply.cookie());
     }
 }
@@ -149,18 +149,18 @@ async fn an_owner_can_stop_counting_near_which_ends_the_logins_that_relied_on_it
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let bob = world.key("Bob").await;
-    let owner = world.sign_in(&ann).await;
+    let step_up = world.sign_in(&ann).await;
     let borrowed = world.cross_device(&ann, false).await;
     let under_way = world.claimed_by(&ann).await;
-    assert_eq!(act(&world, &owner, count_near(false)).await["counts_near"], false);
+    assert_eq!(act(&world, &step_up, count_near(false)).await["counts_near"], false);
     under_way.approve(&under_way.digits).await.is("410 expired");
 
     act(&world, &borrowed, count_near(true)).await.is("403 login_required");
     assert_eq!(world.claimed_by(&ann).await.verdict().await["trust"], "stranger");
     assert_eq!(world.claimed_by(&bob).await.verdict().await["trust"], "near");
-    act(&world, &owner, count_near(true)).await.is("200 account");
+    act(&world, &step_up, count_near(true)).await.is("200 account");
     assert_eq!(world.claimed_by(&ann).await.verdict().await["trust"], "near");
-    let events = events(&world, &owner).await;
+    let events = events(&world, &step_up).await;
     assert!(["near_counted", "near_ignored"].iter().all(|kind| events.contains(&kind.to_string())));
 }
 
@@ -182,9 +182,9 @@ async fn a_service_with_its_own_login_has_the_guard_too() {
     let (login, mark) = vouched(json!({}), "").await;
     new_tab(&login, &world, &mark).await.open().await.is("200 confirmed");
     login.approve_as_mine(&login.digits).await.is("200 approved");
-    let known = login.finalize().await.cookies();
-    assert_eq!(vouched(json!({}), &known).await.0.verdict().await["trust"], "known");
+    let remembered = login.finalize().await.cookies();
+    assert_eq!(vouched(json!({}), &remembered).await.0.verdict().await["trust"], "known");
 
     private(&world, "end-sessions", json!({"account_id": "17"})).await.is("200 sessions_ended");
-    assert_eq!(vouched(json!({}), &known).await.0.verdict().await["trust"], "stranger");
+    assert_eq!(vouched(json!({}), &remembered).await.0.verdict().await["trust"], "stranger");
 }

@@ -85,9 +85,9 @@ fn addresses(overview: &Reply) -> [Option<&str>; 2] {
 #[tokio::test]
 async fn an_invited_person_proves_an_address_and_can_then_recover() {
     let club = Club::new().await;
-    let (key, owner) = club.member("Ann").await;
+    let (key, step_up) = club.member("Ann").await;
     let other = club.cross_device(&key, false).await;
-    let asked = act(&club, &owner, set(" Ann@example.org ")).await.is("200 account");
+    let asked = act(&club, &step_up, set(" Ann@example.org ")).await.is("200 account");
     assert_eq!(addresses(&asked), [None, Some("Ann@example.org")]);
     assert_eq!([&asked["mail"], &asked["may_change_email"]], [true, true]);
     let mail = club.mails().await.remove(0);
@@ -97,15 +97,15 @@ async fn an_invited_person_proves_an_address_and_can_then_recover() {
 
     club.post("enrol", json!({"email": ANN})).await.is("200 sent");
     assert_eq!(club.mails().await, [""; 0], "it is not proved yet");
-    assert_eq!(club.remote_email(&owner).await, "");
+    assert_eq!(club.remote_email(&step_up).await, "");
 
     let proved = act(&club, &other, prove(&mail)).await.is("200 account");
     assert_eq!(addresses(&proved), [Some("Ann@example.org"), None]);
-    assert!(events(&club, &owner).await.contains(&"email_added".into()));
-    for cookie in [&owner, &other, &club.sign_in(&key).await] {
+    assert!(events(&club, &step_up).await.contains(&"email_added".into()));
+    for cookie in [&step_up, &other, &club.sign_in(&key).await] {
         assert_eq!(club.remote_email(cookie).await, "Ann@example.org");
     }
-    act(&club, &owner, prove(&mail)).await.is("410 code_expired");
+    act(&club, &step_up, prove(&mail)).await.is("410 code_expired");
     let recovered = open(&club, &club.mailbox.link_for(&club, ANN).await).await;
     assert_eq!(recovered["account"], proved["account"]);
 }
@@ -114,21 +114,21 @@ async fn an_invited_person_proves_an_address_and_can_then_recover() {
 async fn the_old_address_is_told_and_is_no_key_any_more() {
     for (new, subject) in [(Some(NEW), "heeft een ander e-mailadres"), (None, "is verwijderd")] {
         let club = Club::new().await;
-        let (_, owner) = club.member("Ann").await;
-        club.add(&owner, ANN).await;
+        let (_, step_up) = club.member("Ann").await;
+        club.add(&step_up, ANN).await;
         let link = club.mailbox.link_for(&club, ANN).await;
         let invitation = invite(&club, "Ann").await;
-        let mail = club.ask(&owner, NEW).await;
-        assert_eq!(club.remote_email(&owner).await, ANN);
+        let mail = club.ask(&step_up, NEW).await;
+        assert_eq!(club.remote_email(&step_up).await, ANN);
 
         let action = if new.is_some() { prove(&mail) } else { REMOVE() };
-        assert_eq!(addresses(&act(&club, &owner, in_dutch(action)).await), [new, None]);
-        assert_eq!(club.remote_email(&owner).await, new.unwrap_or_default());
-        assert!(events(&club, &owner).await.contains(&"email_removed".into()));
+        assert_eq!(addresses(&act(&club, &step_up, in_dutch(action)).await), [new, None]);
+        assert_eq!(club.remote_email(&step_up).await, new.unwrap_or_default());
+        assert!(events(&club, &step_up).await.contains(&"email_removed".into()));
         let [notice] = &club.mails().await[..] else { panic!("one notice") };
         assert!(notice.contains(&format!("To: {ANN}\r\n")) && notice.contains(subject), "{notice}");
 
-        act(&club, &owner, prove(&mail)).await.is("410 code_expired");
+        act(&club, &step_up, prove(&mail)).await.is("410 code_expired");
         open(&club, &link).await.is("410 code_expired");
         club.post("enrol", json!({"email": ANN})).await.is("200 sent");
         assert_eq!(club.mails().await, [""; 0]);
@@ -156,26 +156,26 @@ async fn a_proof_lasts_fifteen_minutes_and_only_the_latest_works() {
     })
     .await;
 
-    let owner = club.sign_in(&ann).await;
-    club.ask(&owner, NEW).await;
-    assert_eq!(addresses(&act(&club, &owner, set(ANN)).await), [Some(ANN), None]);
+    let step_up = club.sign_in(&ann).await;
+    club.ask(&step_up, NEW).await;
+    assert_eq!(addresses(&act(&club, &step_up, set(ANN)).await), [Some(ANN), None]);
     assert_eq!(club.mails().await, [""; 0], "it has that one already");
 }
 
 #[tokio::test]
 async fn an_export_carries_a_pending_address_and_a_service_without_mail_can_remove_one() {
     let club = Club::new().await;
-    let (_, owner) = club.member("Ann").await;
-    let mail = club.ask(&owner, ANN).await;
+    let (_, step_up) = club.member("Ann").await;
+    let mail = club.ask(&step_up, ANN).await;
     let mut export = Vec::new();
     club.admin().await.export(&mut export).await.unwrap();
 
     let premises = Premises::new().await;
     Admin::open(&premises.database_url).await.unwrap().import(&export[..]).await.unwrap();
     let moved = World::on(premises, |_| club.origin.to_string(), |server| server).await;
-    let proved = act(&moved, &owner, prove(&mail)).await.is("200 account");
+    let proved = act(&moved, &step_up, prove(&mail)).await.is("200 account");
     assert_eq!((addresses(&proved), &proved["mail"]), ([Some(ANN), None], &json!(false)));
-    assert_eq!(act(&moved, &owner, set(NEW)).await.is("404 not_found")["reason"], "no_mail");
-    assert_eq!(addresses(&act(&moved, &owner, REMOVE()).await), [None, None]);
+    assert_eq!(act(&moved, &step_up, set(NEW)).await.is("404 not_found")["reason"], "no_mail");
+    assert_eq!(addresses(&act(&moved, &step_up, REMOVE()).await), [None, None]);
     assert_eq!(moved.rows("outbox").await, 0);
 }

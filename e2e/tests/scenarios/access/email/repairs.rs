@@ -15,8 +15,8 @@ async fn a_proof_whose_mail_is_put_off_is_dropped_after_fifteen_minutes() {
     let smtp = Smtp::start().await;
     (0..2).for_each(|_| smtp.fail_once("RCPT", "451 4.7.1 greylisted"));
     let world = World::with(|server| server.mail(Mail::Smtp(smtp.url.clone()))).await;
-    let owner = world.sign_in(&world.key("Ann").await).await;
-    act(&world, &owner, set(ANN)).await.is("200 account");
+    let step_up = world.sign_in(&world.key("Ann").await).await;
+    act(&world, &step_up, set(ANN)).await.is("200 account");
     for delay in [1000, 2000] {
         let put_off = format!("outbox WHERE due_at = {}", world.clock.now().millis() + delay);
         until("a try", async || world.rows(&put_off).await == 1).await;
@@ -29,24 +29,24 @@ async fn a_proof_whose_mail_is_put_off_is_dropped_after_fifteen_minutes() {
 #[tokio::test]
 async fn another_spelling_is_the_same_address() {
     let club = Club::new().await;
-    let (_, owner) = club.member("Ann").await;
+    let (_, step_up) = club.member("Ann").await;
     let mut last = String::new();
     for _ in 0..5 {
-        last = club.ask(&owner, ANN).await;
+        last = club.ask(&step_up, ANN).await;
     }
-    act(&club, &owner, set("Ann@example.org")).await.is("200 account");
-    act(&club, &owner, prove(&last)).await.is("200 account");
+    act(&club, &step_up, set("Ann@example.org")).await.is("200 account");
+    act(&club, &step_up, prove(&last)).await.is("200 account");
 
-    let again = act(&club, &owner, set("ANN@example.org")).await.is("200 account");
+    let again = act(&club, &step_up, set("ANN@example.org")).await.is("200 account");
     assert_eq!(addresses(&again), [Some(ANN), None]);
 }
 
 #[tokio::test]
 async fn an_intruder_cannot_put_the_warning_in_a_language_of_their_choosing() {
     let club = Club::new().await;
-    let (_, owner) = club.member("Ann").await;
-    club.add(&owner, ANN).await;
-    act(&club, &owner, in_dutch(REMOVE())).await.is("200 account");
+    let (_, step_up) = club.member("Ann").await;
+    club.add(&step_up, ANN).await;
+    act(&club, &step_up, in_dutch(REMOVE())).await.is("200 account");
     let mail = club.mails().await.remove(0);
     assert!(
         mail.contains("is verwijderd") && mail.contains("was removed from your account"),

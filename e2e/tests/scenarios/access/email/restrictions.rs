@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{ANN, Club, NEW, REMOVE, addresses, prove, set};
 use crate::{
-    access::{by_password, open, privileges::newcomer, set_password},
+    access::{by_password, open, privileges::provisional_passkey, set_password},
     accounts::{act, show},
     harness::{Joint, Key, PASSWORD, race},
     mail::{Mailbox, code_in, redeem},
@@ -18,7 +18,7 @@ async fn only_an_owner_session_asks_for_an_address_or_removes_one() {
     let (key, old) = club.member("Ann").await;
     club.add(&old, ANN).await;
     club.clock.advance(600);
-    let new = club.sign_in(&newcomer(&club, &key).await).await;
+    let new = club.sign_in(&provisional_passkey(&club, &key).await).await;
     for weaker in [old, new, club.cross_device(&key, true).await] {
         for action in [set(NEW), REMOVE()] {
             act(&club, &weaker, action).await.is("403 login_required");
@@ -49,14 +49,14 @@ async fn a_click_cannot_put_an_address_on_a_strangers_account() {
 #[tokio::test]
 async fn a_proof_is_no_link_and_a_link_no_proof() {
     let club = Club::new().await;
-    let (_, owner) = club.member("Ann").await;
-    club.add(&owner, ANN).await;
+    let (_, step_up) = club.member("Ann").await;
+    club.add(&step_up, ANN).await;
     let link = club.mailbox.link_for(&club, ANN).await;
-    let proof = club.ask(&owner, NEW).await;
+    let proof = club.ask(&step_up, NEW).await;
     open(&club, &proof).await.is("410 code_expired");
     club.post("link", json!({"code": code_in(&proof)})).await.is("410 code_expired");
-    act(&club, &owner, prove(&link)).await.is("410 code_expired");
-    act(&club, &owner, prove(&proof)).await.is("200 account");
+    act(&club, &step_up, prove(&link)).await.is("410 code_expired");
+    act(&club, &step_up, prove(&proof)).await.is("200 account");
 }
 
 #[tokio::test]
@@ -82,8 +82,8 @@ async fn of_accounts_that_race_for_an_address_one_gets_it() {
     let club = Club::new().await;
     let mut proofs = Vec::new();
     for name in ["Ann", "Bob", "Cas", "Dee", "Eva"] {
-        let (_, owner) = club.member(name).await;
-        proofs.push(club.post_as(&owner, "account", prove(&club.ask(&owner, ANN).await)));
+        let (_, step_up) = club.member(name).await;
+        proofs.push(club.post_as(&step_up, "account", prove(&club.ask(&step_up, ANN).await)));
     }
     let mut outcomes = Vec::from_iter(race(proofs).await.iter().map(|reply| reply.status));
     outcomes.sort_unstable();
@@ -111,9 +111,9 @@ async fn proofs_are_limited_as_links_are_and_use_up_none_of_them() {
 #[tokio::test]
 async fn an_added_address_is_no_second_name() {
     let club = Club::new().await;
-    let (_, owner) = club.member("Ann").await;
-    set_password(&club, &owner, PASSWORD).await.is("200 registered");
-    club.add(&owner, ANN).await;
+    let (_, step_up) = club.member("Ann").await;
+    set_password(&club, &step_up, PASSWORD).await.is("200 registered");
+    club.add(&step_up, ANN).await;
     club.post("signin", by_password(ANN, PASSWORD)).await.is("401 authentication_failed");
     assert!(!club.admin().await.invite(ANN, None, None).await.unwrap().recovers);
 }
@@ -132,10 +132,10 @@ async fn an_address_stays_if_a_name_or_a_joint_credential_rests_on_it() {
     club.post("register", finish).await.is("200 registered");
     assert_eq!(act(&club, &bob, prove(&mail)).await["reason"], "email_fixed");
 
-    for owner in [club.sign_in(&key).await, bob] {
-        assert_eq!(show(&club, &owner).await["may_change_email"], false);
+    for step_up in [club.sign_in(&key).await, bob] {
+        assert_eq!(show(&club, &step_up).await["may_change_email"], false);
         for action in [set(NEW), REMOVE()] {
-            assert_eq!(act(&club, &owner, action).await["reason"], "email_fixed");
+            assert_eq!(act(&club, &step_up, action).await["reason"], "email_fixed");
         }
     }
 }

@@ -6,17 +6,17 @@ use tempfile::TempDir;
 
 use super::{ANN, Club, NEW, REMOVE, addresses, prove, set};
 use crate::{
-    access::{END_OTHERS, gate::Gate, invite, open, privileges::newcomer, set_password},
+    access::{END_OTHERS, gate::Gate, invite, open, privileges::provisional_passkey, set_password},
     accounts::{act, show},
     harness::{PASSWORD, Smtp, World, until},
     mail::Mailbox,
 };
 
-async fn revoke(club: &Club, owner: &str, event: &str) {
+async fn revoke(club: &Club, step_up: &str, event: &str) {
     match event {
-        "end others" => drop(act(club, owner, END_OTHERS()).await.is("200 account")),
-        "remove" => drop(act(club, owner, REMOVE()).await.is("200 account")),
-        "password" => drop(set_password(club, owner, PASSWORD).await.is("200 registered")),
+        "end others" => drop(act(club, step_up, END_OTHERS()).await.is("200 account")),
+        "remove" => drop(act(club, step_up, REMOVE()).await.is("200 account")),
+        "password" => drop(set_password(club, step_up, PASSWORD).await.is("200 registered")),
         "recover" => drop(open(club, &invite(club, "Ann").await).await.is("200 registered")),
         _ => {
             club.admin().await.disable("Ann").await.unwrap();
@@ -30,9 +30,9 @@ async fn what_ends_a_link_ends_a_proof() {
     let club = Club::new().await;
     let (key, _) = club.member("Ann").await;
     for event in ["end others", "remove", "password", "recover", "disable"] {
-        let owner = club.sign_in(&key).await;
-        let mail = club.ask(&owner, ANN).await;
-        revoke(&club, &owner, event).await;
+        let step_up = club.sign_in(&key).await;
+        let mail = club.ask(&step_up, ANN).await;
+        revoke(&club, &step_up, event).await;
         let reply = act(&club, &club.sign_in(&key).await, prove(&mail)).await;
         assert_eq!(reply.summary(), "410 code_expired", "{event}");
     }
@@ -41,11 +41,11 @@ async fn what_ends_a_link_ends_a_proof() {
 #[tokio::test]
 async fn a_weaker_session_ends_only_a_proof_that_it_could_end_as_a_link() {
     let club = Club::new().await;
-    let (key, owner) = club.member("Ann").await;
-    let new = newcomer(&club, &key).await;
+    let (key, step_up) = club.member("Ann").await;
+    let new = provisional_passkey(&club, &key).await;
     let older = club.cross_device(&key, false).await;
     club.clock.advance(1);
-    club.ask(&owner, ANN).await;
+    club.ask(&step_up, ANN).await;
     club.clock.advance(1);
     assert_eq!(act(&club, &older, END_OTHERS()).await["pending_email"], ANN);
     assert_eq!(act(&club, &club.sign_in(&new).await, END_OTHERS()).await["pending_email"], ANN);
@@ -57,13 +57,13 @@ async fn a_weaker_session_ends_only_a_proof_that_it_could_end_as_a_link() {
 async fn a_proof_that_ends_or_is_replaced_while_its_mail_waits_is_never_sent() {
     let smtp = Smtp::start().await;
     let world = World::with(|server| server.mail(Mail::Smtp(smtp.url.clone()))).await;
-    let owner = world.sign_in(&world.key("Ann").await).await;
+    let step_up = world.sign_in(&world.key("Ann").await).await;
     for (overtaking, sent) in [(END_OTHERS(), 0), (set(NEW), 1)] {
         let tries = smtp.commands(Smtp::GREETING).len();
         smtp.fail_once(Smtp::GREETING, "421 later");
-        act(&world, &owner, set(ANN)).await.is("200 account");
+        act(&world, &step_up, set(ANN)).await.is("200 account");
         until("a try", async || smtp.commands(Smtp::GREETING).len() > tries).await;
-        act(&world, &owner, overtaking).await.is("200 account");
+        act(&world, &step_up, overtaking).await.is("200 account");
         until("an empty outbox", async || {
             world.clock.advance(1);
             world.rows("outbox").await == 0
@@ -81,13 +81,13 @@ async fn no_link_that_races_the_removal_of_its_address_works() {
     let world =
         World::with(|server| server.signup(Signup::Invite).mail(mail).rate_limit(None)).await;
     let club = Club { world, mailbox: Mailbox(folder) };
-    let (_, owner) = club.member("Ann").await;
+    let (_, step_up) = club.member("Ann").await;
     for _ in 0..20 {
-        club.add(&owner, ANN).await;
+        club.add(&step_up, ANN).await;
         club.post("enrol", json!({"email": ANN})).await.is("200 sent");
-        act(&club, &owner, REMOVE()).await.is("200 account");
+        act(&club, &step_up, REMOVE()).await.is("200 account");
         club.mails().await;
-        assert_eq!(show(&club, &owner).await["open_links"], 0);
+        assert_eq!(show(&club, &step_up).await["open_links"], 0);
     }
 }
 
@@ -98,12 +98,12 @@ async fn a_login_that_read_the_old_address_gives_no_session() {
     let mail = Mail::Folder(folder.path().into());
     let world = World::with(|server| server.method(gate.clone()).mail(mail)).await;
     let club = Club { world, mailbox: Mailbox(folder) };
-    let (key, owner) = club.member("Ann").await;
-    club.post_as(&owner, "register", json!({"method": "gate"})).await.is("200 registered");
-    club.add(&owner, ANN).await;
+    let (key, step_up) = club.member("Ann").await;
+    club.post_as(&step_up, "register", json!({"method": "gate"})).await.is("200 registered");
+    club.add(&step_up, ANN).await;
 
     let login = club.approved_by(&key).await;
     let check = club.post("signin", json!({"method": "gate", "id": "ann"}));
-    gate.overtake(check, revoke(&club, &owner, "remove")).await.is("401 authentication_failed");
+    gate.overtake(check, revoke(&club, &step_up, "remove")).await.is("401 authentication_failed");
     login.finalize().await.is("410 expired");
 }

@@ -22,14 +22,14 @@ impl Method for Token {
 
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let request: Value = step.fields()?;
-        let known = step.credential::<()>(request["id"].as_str().unwrap()).await?;
-        let known = known.ok_or_else(|| Error::refused("There is no such token."))?;
+        let stored = step.credential::<()>(request["id"].as_str().unwrap()).await?;
+        let stored = stored.ok_or_else(|| Error::refused("There is no such token."))?;
         let Some(id) = request["reset_to"].as_str() else {
-            return Ok(Progress::Authenticated(known.identity));
+            return Ok(Progress::Authenticated(stored.identity));
         };
         let mut new = NewCredential::new(id, ());
         new.replaces = true;
-        step.update(known, new).await.map(Progress::Authenticated)
+        step.update(stored, new).await.map(Progress::Authenticated)
     }
 
     async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {

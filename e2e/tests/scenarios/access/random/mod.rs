@@ -283,10 +283,10 @@ impl History {
     }
 
     async fn add_token(&mut self) -> usize {
-        let owner = self.get(SameDevice, self.full_credentials()[0]).await;
+        let step_up = self.get(SameDevice, self.full_credentials()[0]).await;
         let id = self.rng.random::<u32>().to_string();
         let request = json!({"method": "token", "id": id});
-        self.world.post_as(&owner.token, "register", request).await.is("200 registered");
+        self.world.post_as(&step_up.token, "register", request).await.is("200 registered");
         self.add(Secret::Token(id), None);
         self.model.credentials.len() - 1
     }
