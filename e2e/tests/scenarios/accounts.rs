@@ -61,7 +61,7 @@ async fn a_computer_that_the_phone_allowed_can_add_one_passkey_for_five_minutes(
 }
 
 #[tokio::test]
-async fn a_direct_login_can_change_credentials_for_ten_minutes() {
+async fn a_same_device_login_can_change_credentials_for_ten_minutes() {
     let world = World::new().await;
     let key = world.key("Ann").await;
     let cookie = world.sign_in(&key).await;
@@ -85,7 +85,7 @@ async fn a_challenge_for_one_account_is_no_use_to_another_session() {
 }
 
 #[tokio::test]
-async fn a_challenge_for_another_device_cannot_be_made_a_direct_login() {
+async fn a_challenge_for_another_device_cannot_be_made_a_same_device_login() {
     let world = World::new().await;
     let assertion = world.raw_login().assertion(&world.key("Ann").await).await;
     world.post("signin", assertion).await.is("401 authentication_failed");
@@ -126,7 +126,7 @@ async fn removing_an_app_that_is_gone_already_still_ends_the_logins_under_way() 
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn the_last_way_in_survives_even_racing_removals() {
+async fn the_last_credential_survives_even_racing_removals() {
     let world = World::new().await;
     let first = world.key("Ann").await;
     let mut second = Key::new(&world.origin);

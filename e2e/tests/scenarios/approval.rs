@@ -23,7 +23,7 @@ async fn approving_before_any_claim_gets_a_reminder_and_costs_no_attempt() {
 }
 
 #[tokio::test]
-async fn one_slip_in_the_digits_is_forgiven() {
+async fn one_mistake_in_the_digits_is_tolerated() {
     let world = World::new().await;
     let (tab, mut app, digits) = world.claimed().await;
     app.types(&wrong(&digits));

@@ -17,7 +17,7 @@ async fn a_live_relay_from_the_phones_own_network_gets_the_session() {
 }
 
 #[tokio::test]
-async fn a_live_relay_gets_the_session_of_someone_who_types_the_address_into_its_page() {
+async fn a_live_relay_gets_the_session_of_someone_who_types_the_verification_url_into_its_page() {
     let world = World::with(|server| server.count_near(false)).await;
     let mut login = world.raw_login();
     login.authenticate(&*world.holder("Ann").await).await;

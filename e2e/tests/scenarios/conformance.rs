@@ -172,7 +172,7 @@ async fn the_command_prints_each_requirement_and_fails_when_one_does() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn a_server_that_has_every_browser_open_an_address_fails_nothing() {
+async fn a_server_that_has_every_browser_open_a_verification_url_fails_nothing() {
     let (_world, target) = target(|server| server.guard(Guard::Required).count_near(false)).await;
     for requirement in REQUIREMENTS {
         let verdict = requirement.check(&target).await;

@@ -5,7 +5,7 @@ use browser_sim::Advance;
 use crate::harness::{App, TTL, World, wrong};
 
 #[tokio::test]
-async fn a_code_that_nobody_scans_is_given_up_after_five_minutes() {
+async fn a_qr_code_that_nobody_scans_is_given_up_after_five_minutes() {
     for advance in [Advance::Auto, Advance::Manual] {
         let world = World::new().await;
         let tab = world.tab_with(|options| options.advance = advance).await;
@@ -16,7 +16,7 @@ async fn a_code_that_nobody_scans_is_given_up_after_five_minutes() {
 }
 
 #[tokio::test]
-async fn a_code_can_be_scanned_just_before_that() {
+async fn a_qr_code_can_be_scanned_just_before_it_is_given_up() {
     let world = World::new().await;
     let mut tab = world.tab().await;
     world.holding(1).await;

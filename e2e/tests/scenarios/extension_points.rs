@@ -95,7 +95,7 @@ async fn a_services_issuer_is_called_once_and_its_session_is_stored_encrypted() 
 }
 
 #[tokio::test]
-async fn an_issuer_can_tell_a_direct_login_from_one_that_may_have_been_relayed() {
+async fn an_issuer_can_tell_a_same_device_login_from_one_that_may_have_been_relayed() {
     let issuer = Issuer::giving(&[Some("first"), Some("second")]);
     let world = World::with(|server| server.session_issuer(issuer)).await;
     let key = world.key("Bo").await;

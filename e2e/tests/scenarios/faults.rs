@@ -151,7 +151,7 @@ async fn a_service_without_a_well_known_file_works_when_its_paths_are_given() {
 }
 
 #[tokio::test]
-async fn a_browser_refuses_a_landing_address_off_the_origin() {
+async fn a_browser_refuses_a_landing_url_off_the_origin() {
     let world = World::new().await;
     let account = json!({"id": "1", "name": "Ann"});
     let reply = json!({"status": "finalized", "account": account, "redirect": "//evil.example"});

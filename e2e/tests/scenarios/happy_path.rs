@@ -37,7 +37,7 @@ async fn log_in(deliver: Delivery, advance: Advance) -> Session {
 }
 
 #[tokio::test]
-async fn refresh_mode_ends_in_a_cookie_and_the_servers_address() {
+async fn refresh_mode_ends_in_a_cookie_and_the_servers_landing_url() {
     for advance in [Advance::Auto, Advance::Manual] {
         let session = log_in(Delivery::Cookie, advance).await;
         assert!(session.credential.expose_secret().starts_with("crosslogin="));

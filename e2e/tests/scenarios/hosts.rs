@@ -155,7 +155,7 @@ async fn a_hosts_cookie_is_good_nowhere_else_and_no_other_is_good_there() {
 }
 
 #[tokio::test]
-async fn a_code_works_once_briefly_for_its_host_and_its_browser() {
+async fn a_sign_on_code_works_once_briefly_for_its_host_and_its_browser() {
     let (world, _, session) = two_hosts(World::new().await).await;
     let offer = async || offered(&world, &format!("{WIKI}/page"), &session).await;
     let fails = async |arrival: &str, cookies: &str| {
@@ -187,7 +187,7 @@ async fn a_code_works_once_briefly_for_its_host_and_its_browser() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn tabs_that_arrive_at_once_all_get_in_and_a_code_that_races_gives_one_cookie() {
+async fn tabs_that_arrive_at_once_all_get_in_and_a_sign_on_code_that_races_gives_one_cookie() {
     let (world, _, session) = two_hosts(World::new().await).await;
     let urls = Vec::from_iter((0..8).map(|tab| format!("{WIKI}/{tab}")));
     let tabs = join_all(urls.iter().map(|url| offered(&world, url, &session))).await;
@@ -269,7 +269,7 @@ async fn until_a_host_is_listed_any_name_is_the_one_hosts_and_the_sign_in_page_s
 }
 
 #[tokio::test]
-async fn no_return_address_leads_off_its_host() {
+async fn no_return_url_leads_off_its_host() {
     let (world, _, session) = two_hosts(World::new().await).await;
     let cookie = enter(&world, WIKI, &session).await;
     for url in ["//evil.example", "/\\evil.example", ".evil.example", "@evil.example", "/\r\nx: y"]

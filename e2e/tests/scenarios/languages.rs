@@ -55,7 +55,7 @@ async fn a_dutch_mail_goes_in_seven_bits_and_a_mail_reader_finds_its_link_whole(
 }
 
 #[tokio::test]
-async fn letters_that_the_first_release_queued_go_in_english() {
+async fn mails_that_the_first_release_queued_go_in_english() {
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
     let letters = r#"INSERT INTO outbox (id, address, letter, attempts, created_at, due_at) VALUES
         ('the first', 'ann@example.org', '{"link":{"seed":false}}', 0, 0, 0),

@@ -5,7 +5,7 @@ use serde_json::json;
 use crate::harness::World;
 
 #[tokio::test]
-async fn each_held_request_is_woken_by_its_news() {
+async fn each_long_poll_returns_when_its_state_changes() {
     let world = World::new().await;
     let key = world.holder("Ann").await;
     let mut login = world.raw_login();
@@ -24,7 +24,7 @@ async fn each_held_request_is_woken_by_its_news() {
 }
 
 #[tokio::test]
-async fn a_status_is_held_while_it_is_what_the_app_has_seen() {
+async fn a_status_long_poll_waits_while_the_app_has_seen_the_current_state() {
     let world = World::new().await;
     let mut login = world.raw_login();
     login.authenticate(&*world.holder("Ann").await).await;
@@ -43,7 +43,7 @@ async fn a_status_is_held_while_it_is_what_the_app_has_seen() {
 }
 
 #[tokio::test]
-async fn no_request_is_held_longer_than_25_seconds() {
+async fn no_long_poll_waits_longer_than_25_seconds() {
     let world = World::new().await;
     let claim = tokio::spawn(world.raw_login().claim_with(json!({"wait": u64::MAX})));
     world.holding(1).await;
@@ -54,7 +54,7 @@ async fn no_request_is_held_longer_than_25_seconds() {
 }
 
 #[tokio::test]
-async fn the_deadline_wakes_a_held_request() {
+async fn the_deadline_wakes_a_long_poll() {
     let world = World::new().await;
     let login = world.raw_claimed().await;
     world.clock.advance(115);
@@ -77,7 +77,7 @@ async fn a_replaced_approve_token_is_woken_to_learn_it() {
 }
 
 #[tokio::test]
-async fn shutting_down_releases_held_requests() {
+async fn shutting_down_releases_long_polls() {
     let world = World::new().await;
     let claim = tokio::spawn(world.raw_login().claim_with(json!({"wait": 25})));
     world.holding(1).await;

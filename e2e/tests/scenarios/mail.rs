@@ -51,7 +51,7 @@ pub(crate) async fn redeem(service: &Service, mail: &str, key: &mut Key) -> Repl
 }
 
 #[tokio::test]
-async fn two_spellings_of_an_address_are_one_account_and_a_new_passkey_is_announced() {
+async fn two_spellings_of_an_email_address_are_one_account_and_a_new_passkey_is_announced() {
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
     let mail = mailbox.link_for(&world, " Ann@Example.org ").await;
     assert!(mail.contains(&format!("\r\n{}/crosslogin/enrol#code=", world.origin)), "{mail}");
@@ -78,7 +78,7 @@ async fn two_spellings_of_an_address_are_one_account_and_a_new_passkey_is_announ
 }
 
 #[tokio::test]
-async fn a_code_is_spent_only_by_a_stored_passkey_and_lasts_fifteen_minutes() {
+async fn an_enrolment_link_is_used_up_only_by_a_stored_passkey_and_lasts_fifteen_minutes() {
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
     let mail = mailbox.link_for(&world, "ann@example.org").await;
     let late = mailbox.link_for(&world, "bob@example.org").await;
@@ -98,7 +98,7 @@ async fn a_code_is_spent_only_by_a_stored_passkey_and_lasts_fifteen_minutes() {
 }
 
 #[tokio::test]
-async fn a_code_for_a_new_account_never_joins_one_that_came_since() {
+async fn an_enrolment_link_for_a_new_account_never_joins_one_that_came_since() {
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
     let early = mailbox.link_for(&world, "ann@example.org").await;
     let mail = mailbox.link_for(&world, "ann@example.org").await;
@@ -107,7 +107,7 @@ async fn a_code_for_a_new_account_never_joins_one_that_came_since() {
 }
 
 #[tokio::test]
-async fn nobody_can_register_anothers_address_and_wait() {
+async fn nobody_can_register_anothers_email_address_and_wait() {
     let (world, mailbox) = Mailbox::world(Signup::Open).await;
     world
         .post("register", json!({"step": "start", "name": "ann@example.org"}))
@@ -138,7 +138,7 @@ async fn the_reply_does_not_depend_on_the_accounts_at_all() {
 }
 
 #[tokio::test]
-async fn mail_is_limited_by_address_quietly_and_by_sender_openly() {
+async fn mail_is_limited_by_email_address_quietly_and_by_sender_openly() {
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
     for number in 0..60 {
         let email = if number % 2 == 0 { "ann@example.org" } else { "ANN@example.org" };
@@ -149,7 +149,7 @@ async fn mail_is_limited_by_address_quietly_and_by_sender_openly() {
 }
 
 #[tokio::test]
-async fn neither_an_address_nor_the_services_name_can_add_a_mail_header() {
+async fn neither_an_email_address_nor_the_services_name_can_add_a_mail_header() {
     let folder = TempDir::new().unwrap();
     let mail = Mail::Folder(folder.path().into());
     let world = World::with(|server| server.name("Shop\r\nBcc: evil@example.org").mail(mail)).await;

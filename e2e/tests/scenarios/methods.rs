@@ -123,7 +123,7 @@ async fn world_with_ann() -> World {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn a_stranger_gets_five_guesses_however_fast_and_locks_nobody_out() {
+async fn an_attacker_gets_five_guesses_however_fast_and_locks_nobody_out() {
     let world = world_with_ann().await;
     for name in ["ann", "nobody"] {
         let replies = race((0..20).map(|_| guess(&world, "192.0.2.1", name, "wrong"))).await;
@@ -163,7 +163,7 @@ async fn guesses_from_many_networks_or_at_many_accounts_are_slowed_too() {
 }
 
 #[tokio::test]
-async fn a_new_password_needs_a_direct_login_and_ends_the_old_ones_sessions() {
+async fn a_new_password_needs_a_same_device_login_and_ends_the_old_ones_sessions() {
     let world = world_with_ann().await;
     let change = |cookie, password| {
         world.post_as(cookie, "register", json!({"method": "password", "password": password}))

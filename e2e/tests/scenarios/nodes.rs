@@ -196,7 +196,7 @@ async fn slow_or_huge_headers_and_a_slow_body_are_cut_off() {
 }
 
 #[tokio::test]
-async fn a_node_reports_its_health_logs_json_and_releases_held_requests_when_told_to_stop() {
+async fn a_node_reports_its_health_logs_json_and_releases_long_polls_when_told_to_stop() {
     let folder = TempDir::new().unwrap();
     let metrics = free_port();
     let variables =

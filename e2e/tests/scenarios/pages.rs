@@ -19,7 +19,7 @@ async fn fetch(world: &World, route: &str, headers: &[(&str, &str)]) -> Response
 }
 
 #[tokio::test]
-async fn a_cache_cannot_give_one_languages_words_to_a_reader_of_another() {
+async fn a_cache_cannot_give_one_languages_messages_to_a_reader_of_another() {
     let world = World::new().await;
     for (route, dutch) in [("signin", "Inloggen"), ("assets/words/login.js", "Inloggen bij")] {
         let english = fetch(&world, route, &[("accept-language", "fr")]).await;

@@ -42,7 +42,7 @@ async fn a_malformed_field_is_named_and_costs_nothing() {
 }
 
 #[tokio::test]
-async fn early_and_wrong_digits_have_their_own_codes() {
+async fn early_and_wrong_digits_have_their_own_error_codes() {
     let world = World::new().await;
     let mut login = world.raw_login();
     login.authenticate(&*world.holder("Ann").await).await;
@@ -82,7 +82,7 @@ async fn a_browser_that_cannot_have_a_token_says_so_and_releases_the_app() {
 }
 
 #[tokio::test]
-async fn a_refusal_that_a_retry_cannot_mend_is_reported_by_both_simulators() {
+async fn a_refusal_that_a_retry_cannot_fix_is_reported_by_both_simulators() {
     for (status, code) in [(400, "invalid_request"), (403, "cross_site"), (413, "too_large")] {
         let world = World::new().await;
         let phone = world.phone("Ann").await;

@@ -6,7 +6,7 @@ use serde_json::json;
 use crate::harness::World;
 
 #[tokio::test]
-async fn a_failed_answer_spends_its_challenge() {
+async fn a_failed_answer_uses_up_its_challenge() {
     let world = World::new().await;
     let assertion = world.raw_login().assertion(&world.key("Ann").await).await;
     let mut forged = assertion.clone();

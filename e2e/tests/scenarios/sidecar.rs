@@ -151,7 +151,7 @@ async fn the_private_api_is_off_without_a_key() {
 }
 
 #[tokio::test]
-async fn forwarded_addresses_are_believed_only_from_listed_proxies() {
+async fn forwarded_ip_addresses_are_trusted_only_from_listed_proxies() {
     for (proxy, believed) in [("127.0.0.0/8", true), ("10.0.0.1", false)] {
         let world =
             World::with(|server| server.trusted_proxy(proxy).rate_limit(NonZeroU32::new(1))).await;

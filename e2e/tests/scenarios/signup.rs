@@ -104,7 +104,7 @@ async fn a_key_survives_a_released_server_that_makes_the_account_and_then_asks_f
 }
 
 #[tokio::test]
-async fn the_app_can_sign_up_from_a_code_and_log_the_browser_in() {
+async fn the_app_can_sign_up_from_a_qr_code_and_log_the_browser_in() {
     let world = World::new().await;
     let mut tab = world.tab().await;
     let mut app = Program::start(

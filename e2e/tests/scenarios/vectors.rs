@@ -34,7 +34,7 @@ fn session_ids_paths_and_digits_are_as_published() {
 }
 
 #[test]
-fn links_and_pairing_proofs_are_as_published() {
+fn login_links_and_pairing_proofs_are_as_published() {
     for vector in vectors("links") {
         let link = parse::<Link>(&vector["text"]);
         let fields = link.as_ref().map(|link| json!({
@@ -57,7 +57,7 @@ fn links_and_pairing_proofs_are_as_published() {
 }
 
 #[test]
-fn typed_addresses_are_read_as_published() {
+fn typed_verification_codes_are_read_as_published() {
     for vector in vectors("address_codes") {
         let code = AddressCode::typed(vector["typed"].as_str().unwrap());
         assert_eq!(json!(code.map(|code| code.to_string())), vector["code"], "{vector}");

@@ -151,7 +151,7 @@ async fn look_alike_names_that_the_release_stored_stay_apart_and_stay_taken() {
 }
 
 #[tokio::test]
-async fn addresses_that_only_case_folding_joins_are_two_accounts() {
+async fn email_addresses_that_only_case_folding_joins_are_two_accounts() {
     for by_mail in [true, false] {
         let (world, mailbox) = Mailbox::world(Signup::Email).await;
         open(&world, &mailbox.link_for(&world, "ann@straße.example").await).await;
@@ -165,14 +165,14 @@ async fn addresses_that_only_case_folding_joins_are_two_accounts() {
 }
 
 #[tokio::test]
-async fn nobody_can_sit_on_an_address_with_a_look_alike_of_its_at_sign() {
+async fn nobody_can_squat_on_an_email_address_with_a_look_alike_of_its_at_sign() {
     let (world, _mailbox) = Mailbox::world(Signup::Open).await;
     let start = json!({"step": "start", "name": "ann\u{ff20}example.org"});
     world.post("register", start).await.is("400 invalid_request").says("@");
 }
 
 #[tokio::test]
-async fn ipv4_clients_behind_a_translator_each_count_by_their_own_address() {
+async fn ipv4_clients_behind_a_translator_each_count_by_their_own_ip_address() {
     let world = World::with(|server| server.trusted_proxy("127.0.0.1")).await;
     let key = world.key("Ann").await;
     for (app, browser, same) in [
@@ -193,7 +193,7 @@ async fn ipv4_clients_behind_a_translator_each_count_by_their_own_address() {
 }
 
 #[tokio::test]
-async fn a_link_says_whose_account_it_is_for_without_being_spent() {
+async fn an_invitation_names_its_account_without_being_used_up() {
     let world = World::new().await;
     let ask = |link: &str| world.post("link", json!({"code": code_in(link)}));
     let first = invite(&world, "Ann").await;
@@ -208,7 +208,7 @@ async fn a_link_says_whose_account_it_is_for_without_being_spent() {
 }
 
 #[tokio::test]
-async fn addresses_that_the_release_told_apart_stay_apart() {
+async fn email_addresses_that_the_release_told_apart_stay_apart() {
     let world = World::new().await;
     // Simple case folding would join these, though full folding does not.
     world

@@ -12,7 +12,7 @@ use crate::{
 };
 
 #[tokio::test]
-async fn a_command_ends_a_cached_session_before_it_returns_and_wakes_a_held_request_on_either_database()
+async fn a_command_ends_a_cached_session_before_it_returns_and_wakes_a_long_poll_on_either_database()
  {
     let folder = TempDir::new().unwrap();
     let database = format!("--database {}", fresh_database(folder.path()).await);

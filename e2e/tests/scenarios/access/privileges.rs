@@ -32,7 +32,7 @@ fn confirm(key: &Key) -> Value {
 }
 
 #[tokio::test]
-async fn no_weaker_session_can_end_a_recent_direct_one() {
+async fn no_weaker_session_can_end_a_recently_authenticated_one() {
     let world = World::new().await;
     let phone = world.key("Ann").await;
     for kind in ["another device", "a new passkey", "an old login"] {
@@ -53,7 +53,7 @@ async fn no_weaker_session_can_end_a_recent_direct_one() {
 }
 
 #[tokio::test]
-async fn a_direct_session_can_be_ended_from_another_device_once_it_is_ten_minutes_old() {
+async fn a_same_device_session_can_be_ended_from_another_device_once_it_is_ten_minutes_old() {
     let world = World::new().await;
     let key = world.key("Ann").await;
     let same_device = world.sign_in(&key).await;
@@ -124,7 +124,7 @@ async fn calls_that_change_nothing_leave_no_event() {
 }
 
 #[tokio::test]
-async fn a_passkey_from_this_is_my_computer_cannot_take_over_for_three_days() {
+async fn a_provisional_passkey_cannot_take_over_for_three_days() {
     let world = World::new().await;
     let phone = world.key("Ann").await;
     let step_up = world.sign_in(&phone).await;
@@ -162,7 +162,7 @@ async fn a_passkey_from_this_is_my_computer_cannot_take_over_for_three_days() {
 }
 
 #[tokio::test]
-async fn an_older_credential_confirms_a_new_passkey_by_a_direct_login_alone() {
+async fn an_older_credential_confirms_a_new_passkey_by_a_same_device_login_alone() {
     let world = World::new().await;
     let phone = world.key("Ann").await;
     let laptop = provisional_passkey(&world, &phone).await;
@@ -180,7 +180,7 @@ async fn an_older_credential_confirms_a_new_passkey_by_a_direct_login_alone() {
 }
 
 #[tokio::test]
-async fn a_passkey_on_probation_ends_with_the_password_that_it_came_from_unless_it_is_confirmed() {
+async fn a_provisional_passkey_ends_with_the_password_that_it_came_from_unless_it_is_confirmed() {
     let world = World::new().await;
     let step_up =
         world.post("register", with(by_password("Ann", PASSWORD), json!({"log_in": true}))).await;
@@ -208,7 +208,7 @@ async fn a_passkey_on_probation_ends_with_the_password_that_it_came_from_unless_
 }
 
 #[tokio::test]
-async fn an_intruder_cannot_crowd_out_the_owners_passkey_mailbox_or_view() {
+async fn an_intruder_cannot_crowd_out_the_account_holders_passkey_mailbox_or_view() {
     const ANN: &str = "ann@example.org";
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
     let mut lost = Key::new(&world.origin);
@@ -271,7 +271,7 @@ async fn an_intruder_cannot_fill_the_mail_queue_by_adding_and_removing_passkeys(
 }
 
 #[tokio::test]
-async fn an_intruders_logins_hide_neither_its_passkey_nor_the_owners_own_session() {
+async fn an_intruders_logins_hide_neither_its_passkey_nor_the_account_holders_own_session() {
     let world = World::with(|server| server.rate_limit(None)).await;
     let phone = world.key("Ann").await;
     let step_up = world.sign_in(&phone).await;

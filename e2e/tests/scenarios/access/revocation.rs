@@ -189,7 +189,7 @@ async fn a_contested_login_stays_contested_and_both_accounts_hear_of_it() {
 }
 
 #[tokio::test]
-async fn a_login_that_the_account_page_ends_tells_its_held_requests_at_once_and_stays_ended() {
+async fn a_login_that_the_account_page_ends_tells_its_long_polls_at_once_and_stays_ended() {
     let world = World::new().await;
     let key = world.key("Ann").await;
     let step_up = world.sign_in(&key).await;
@@ -257,7 +257,7 @@ async fn a_service_ends_the_sessions_logins_and_apps_of_an_account_of_its_own() 
 }
 
 #[tokio::test]
-async fn a_sign_up_that_is_refused_for_want_of_pairing_makes_nothing() {
+async fn a_sign_up_that_is_refused_for_lack_of_pairing_makes_nothing() {
     let world = World::with(|server| server.require_pairing(true)).await;
     let for_login = json!({"session_id": world.raw_login().session_id});
     let finish = world.registration("Ann", &mut Key::new(&world.origin)).await;
@@ -279,7 +279,7 @@ async fn a_sign_up_that_is_refused_for_want_of_pairing_makes_nothing() {
 }
 
 #[tokio::test]
-async fn a_recovery_takes_back_this_is_my_computer() {
+async fn a_recovery_revokes_what_the_my_computer_option_allowed() {
     let world = World::new().await;
     let relayed = world.cross_device(&world.key("Ann").await, true).await;
     assert_eq!(show(&world, &relayed).await["may_enrol"], true);
@@ -343,7 +343,7 @@ async fn removing_an_app_leaves_a_vouched_session_that_did_not_come_through_it()
 }
 
 #[tokio::test]
-async fn a_passkey_on_probation_ends_with_the_services_own_login_that_it_came_from() {
+async fn a_provisional_passkey_ends_with_the_services_own_login_that_it_came_from() {
     let world = World::with(|server| server.danger_api_key(API_KEY)).await;
     let phone = world.key("Ann").await;
     let account = &show(&world, &world.sign_in(&phone).await).await["account"];

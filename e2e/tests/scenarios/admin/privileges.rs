@@ -38,7 +38,7 @@ fn every_action(bob: &Person, client: &Value, invited: &Value) -> Vec<Value> {
 }
 
 #[tokio::test]
-async fn only_an_administrators_recent_direct_login_can_use_any_admin_action() {
+async fn only_an_administrators_recent_same_device_login_can_use_any_admin_action() {
     let world = World::new().await;
     let stale = Person::admin(&world, "Ann").await;
     world.clock.advance(600);

@@ -45,7 +45,7 @@ async fn claim(node: &Node, through_proxy: bool, more: usize) -> TcpStream {
 }
 
 #[tokio::test]
-async fn one_address_that_holds_all_it_can_leaves_others_room_to_log_in() {
+async fn one_ip_address_that_holds_all_it_can_leaves_others_room_to_log_in() {
     for through_proxy in [false, true] {
         let folder = TempDir::new().unwrap();
         let metrics = free_port();

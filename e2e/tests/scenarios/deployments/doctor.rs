@@ -9,7 +9,7 @@ use super::{has, output};
 use crate::harness::{Node, Reply, Smtp, free_port, fresh_database};
 
 #[tokio::test]
-async fn the_doctor_passes_a_sound_server_and_says_how_to_mend_each_fault_on_either_database() {
+async fn the_doctor_passes_a_healthy_server_and_says_how_to_fix_each_fault_on_either_database() {
     let folder = TempDir::new().unwrap();
     let smtp = Smtp::start().await;
     let path = folder.path();

@@ -6,7 +6,7 @@ use super::harness::{CALLBACK, PKCE, Provider, VERIFIER, Visit, raw_form, visit}
 use crate::access::with;
 
 #[tokio::test]
-async fn a_stranger_logs_in_with_another_device_and_returns_with_code_state_and_issuer() {
+async fn a_logged_out_person_logs_in_with_another_device_and_returns_with_code_state_and_issuer() {
     let provider = Provider::new().await;
     let wiki = &provider.wiki;
     let state = "a b+c&d=é/%41\"<";
@@ -43,7 +43,7 @@ async fn a_stranger_logs_in_with_another_device_and_returns_with_code_state_and_
 }
 
 #[tokio::test]
-async fn an_unknown_client_or_address_gets_a_page_and_never_a_redirect() {
+async fn an_unknown_client_or_redirect_uri_gets_a_page_and_never_a_redirect() {
     let provider = Provider::new().await;
     let others = ["/", "/../x", "?a=b", "#", "x", "@evil.example", "%00"]
         .map(|suffix| format!("{CALLBACK}{suffix}"));
@@ -91,7 +91,7 @@ async fn an_unknown_client_or_address_gets_a_page_and_never_a_redirect() {
 }
 
 #[tokio::test]
-async fn any_other_fault_goes_back_with_its_standard_code() {
+async fn any_other_error_is_redirected_with_its_standard_error_code() {
     let provider = Provider::new().await;
     for (change, error) in [
         (json!({"response_type": null}), "invalid_request"),
@@ -258,7 +258,7 @@ async fn a_client_with_groups_admits_only_their_members() {
 }
 
 #[tokio::test]
-async fn an_address_that_is_withdrawn_during_the_login_gets_no_code() {
+async fn a_redirect_uri_that_is_withdrawn_during_the_login_gets_no_authorization_code() {
     let provider = Provider::new().await;
     let resume = provider.wiki.authorize("", json!({})).await.after_login();
     let admin = provider.admin().await;

@@ -6,7 +6,7 @@ use serde_json::json;
 use super::harness::Provider;
 
 #[tokio::test]
-async fn in_a_crowd_each_gets_its_own_answer_and_no_strangers_text_fails_another() {
+async fn in_a_batch_each_request_gets_its_own_answer_and_no_bad_input_fails_another() {
     let provider = Provider::new().await;
     let mut people = Vec::new();
     for name in ["Bo \"B\" O'Neil", "C:\\Users", "Zoë 李", "[null]"] {

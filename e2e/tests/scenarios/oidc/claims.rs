@@ -23,7 +23,7 @@ async fn person(provider: &Provider, tokens: &Reply) -> Value {
 }
 
 #[tokio::test]
-async fn groups_and_only_a_proved_address_are_in_both_places_and_follow_the_account() {
+async fn groups_and_only_a_verified_email_address_are_in_both_places_and_follow_the_account() {
     let mailbox = Mailbox(tempfile::tempdir().unwrap());
     let provider =
         Provider::with(|server| server.mail(Mail::Folder(mailbox.0.path().into()))).await;

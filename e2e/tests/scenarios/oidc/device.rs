@@ -98,7 +98,7 @@ async fn a_device_hears_of_a_refusal_and_of_the_deadline() {
 }
 
 #[tokio::test]
-async fn a_devices_code_is_for_its_own_client_and_only_while_that_has_the_grant() {
+async fn a_device_code_is_for_its_own_client_and_only_while_that_client_may_use_the_device_grant() {
     let provider = Provider::new().await;
     let tv = provider.tv(DeviceGrant::Near).await;
     let cookie = &provider.cookie;
@@ -240,7 +240,7 @@ async fn of_people_who_race_to_approve_a_device_it_gets_the_one_who_was_told_so(
 }
 
 #[tokio::test]
-async fn strangers_can_store_only_so_many_devices_and_guess_only_so_many_codes() {
+async fn anonymous_callers_can_store_only_so_many_devices_and_guess_only_so_many_user_codes() {
     let provider = Provider::new().await;
     let tv = provider.tv(DeviceGrant::Near).await;
     let radio = provider.client("Radio", |client| client.device = DeviceGrant::Near).await;

@@ -54,7 +54,7 @@ async fn happen(event: &str, provider: &Provider, step_up: &str, other_key: &Key
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn grants_and_codes_end_by_the_table_of_revocations_and_win_no_race() {
+async fn grants_and_authorization_codes_end_by_the_table_of_revocations_and_win_no_race() {
     for (event, ends_codes, ends_tokens) in [
         ("logout", true, true),
         ("end session", true, true),
@@ -105,7 +105,7 @@ async fn grants_and_codes_end_by_the_table_of_revocations_and_win_no_race() {
 }
 
 #[tokio::test]
-async fn a_session_that_ended_behind_this_nodes_back_gets_no_code() {
+async fn a_session_that_ended_behind_this_nodes_back_gets_no_authorization_code() {
     let provider = Provider::new().await;
     provider.owner(&provider.cookie).await.unwrap();
     provider.execute("DELETE FROM sessions").await;

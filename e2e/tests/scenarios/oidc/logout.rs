@@ -56,7 +56,7 @@ async fn any_other_request_asks_the_person_first() {
 }
 
 #[tokio::test]
-async fn a_forged_hint_or_an_unregistered_address_gets_a_page_and_ends_nothing() {
+async fn a_forged_hint_or_an_unregistered_redirect_uri_gets_a_page_and_ends_nothing() {
     let provider = Provider::new().await;
     let other = provider.client("Other", |_| ()).await;
     let hint = provider.tokens().await.text("id_token");

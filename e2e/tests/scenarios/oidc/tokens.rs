@@ -55,7 +55,7 @@ async fn a_secret_counts_in_basic_or_in_the_body_however_it_is_encoded() {
 }
 
 #[tokio::test]
-async fn a_malformed_call_gets_its_standard_code() {
+async fn a_malformed_call_gets_its_standard_error_code() {
     let provider = Provider::new().await;
     let wiki = &provider.wiki;
     let tokens = provider.tokens().await;
@@ -92,7 +92,7 @@ async fn a_malformed_call_gets_its_standard_code() {
 }
 
 #[tokio::test]
-async fn a_code_that_is_used_twice_ends_what_came_from_it() {
+async fn an_authorization_code_that_is_used_twice_ends_what_came_from_it() {
     let provider = Provider::new().await;
     let wiki = &provider.wiki;
     let other = provider.client("Other", |_| ()).await;
@@ -113,7 +113,7 @@ async fn a_code_that_is_used_twice_ends_what_came_from_it() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn a_code_gives_tokens_once_and_for_a_minute() {
+async fn an_authorization_code_gives_tokens_once_and_for_a_minute() {
     let provider = Provider::new().await;
     let wiki = &provider.wiki;
     let at_first_node = Client { back: wiki.front.clone(), ..wiki.clone() };
@@ -279,7 +279,7 @@ async fn any_page_may_call_the_routes_that_read_no_cookie_and_no_others() {
 }
 
 #[tokio::test]
-async fn the_database_holds_no_code_or_token_and_a_grant_stays_one_small_row() {
+async fn the_database_holds_no_authorization_code_or_token_and_a_grant_stays_one_small_row() {
     let provider = Provider::new().await;
     let wiki = &provider.wiki;
     let code = provider.wiki.code(&provider.cookie, json!({})).await;
@@ -313,7 +313,7 @@ async fn the_database_holds_no_code_or_token_and_a_grant_stays_one_small_row() {
 }
 
 #[tokio::test]
-async fn a_database_that_fails_costs_no_code_and_is_not_taken_for_a_refusal() {
+async fn a_database_that_fails_costs_no_authorization_code_and_is_not_taken_for_a_refusal() {
     let provider = Provider::new().await;
     let wiki = &provider.wiki;
     let code = provider.wiki.code(&provider.cookie, json!({})).await;

@@ -18,7 +18,8 @@ pub(super) async fn start<'a>(world: &'a World, cookie: &str) -> (RawLogin<'a>, 
 }
 
 #[tokio::test]
-async fn the_browser_that_opens_the_address_gets_digits_and_with_them_an_ordinary_session() {
+async fn the_browser_that_opens_the_verification_url_gets_digits_and_with_them_a_standard_session()
+{
     let world = World::new().await;
     let step_up = world.sign_in(&world.key("Annabel").await).await;
     let (app, mut tv) = start(&world, &step_up).await;
@@ -37,7 +38,8 @@ async fn the_browser_that_opens_the_address_gets_digits_and_with_them_an_ordinar
 }
 
 #[tokio::test]
-async fn it_takes_a_recent_direct_login_and_an_account_that_does_not_require_pairing() {
+async fn logging_in_another_device_takes_a_recent_same_device_login_and_an_account_that_does_not_require_pairing()
+ {
     let world = World::new().await;
     let key = world.key("Ann").await;
     let ask = async |cookie: &str| world.post_as(cookie, "another-device", json!({})).await;
@@ -50,7 +52,7 @@ async fn it_takes_a_recent_direct_login_and_an_account_that_does_not_require_pai
 }
 
 #[tokio::test]
-async fn it_ends_with_the_session_that_started_it_and_its_session_with_that_ones_passkey() {
+async fn the_login_ends_with_the_starting_session_and_the_new_session_with_the_starting_passkey() {
     let world = World::new().await;
     let lost = world.key("Ann").await;
     let mut kept = Key::new(&world.origin);

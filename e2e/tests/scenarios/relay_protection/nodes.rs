@@ -10,7 +10,7 @@ use crate::{
 };
 
 #[tokio::test]
-async fn an_address_is_opened_at_any_node_and_none_logs_it() {
+async fn a_verification_url_is_opened_at_any_node_and_none_logs_it() {
     let folder = TempDir::new().unwrap();
     let postgres = Postgres::new();
     let metrics = free_port();

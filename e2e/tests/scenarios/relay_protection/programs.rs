@@ -11,7 +11,7 @@ async fn world() -> World {
 }
 
 #[tokio::test]
-async fn the_commands_stop_a_relay_and_then_know_the_persons_browser() {
+async fn the_commands_stop_a_relay_and_then_remember_the_persons_browser() {
     let world = world().await;
     world.phone("Ann").await;
     let run = |line: &str| Program::start(world.folder.path(), line);
@@ -36,7 +36,7 @@ async fn the_commands_stop_a_relay_and_then_know_the_persons_browser() {
 }
 
 #[tokio::test]
-async fn an_honest_stranger_opens_the_address_and_goes_on_where_it_began() {
+async fn an_honest_unrecognised_browser_opens_the_verification_url_and_goes_on_where_it_began() {
     let world = world().await;
     let phone = world.phone("Ann").await.with_guard(true);
     let mut tab =
@@ -61,7 +61,7 @@ async fn an_honest_stranger_opens_the_address_and_goes_on_where_it_began() {
 }
 
 #[tokio::test]
-async fn a_known_browser_shows_an_onlookers_account_no_digits_until_the_person_agrees() {
+async fn a_remembered_browser_shows_an_onlookers_account_no_digits_until_the_person_agrees() {
     let world = World::new().await;
     let profile = Some(Profile::new(world.vault("own")));
     let own = async || {

@@ -17,7 +17,7 @@ fn remembered_cookie(reply: &Reply) -> String {
 }
 
 #[tokio::test]
-async fn a_direct_login_makes_a_browser_known_for_ninety_days_by_a_cookie_that_says_nothing() {
+async fn a_same_device_login_remembers_a_browser_for_ninety_days_by_an_opaque_cookie() {
     let world = World::behind_tls("https://shop.example").await;
     let ann = world.key("Ann").await;
     let reply = world.signed_in(&ann, "").await;
@@ -49,7 +49,7 @@ async fn a_direct_login_makes_a_browser_known_for_ninety_days_by_a_cookie_that_s
 }
 
 #[tokio::test]
-async fn only_this_is_my_computer_makes_one_known_and_a_lost_reply_does_not_undo_it() {
+async fn only_the_my_computer_option_remembers_a_browser_and_a_lost_reply_does_not_undo_it() {
     let world = World::with(|server| server.danger_allow_token(true)).await;
     let ann = world.key("Ann").await;
     let far = world.from(ELSEWHERE, false);
@@ -73,7 +73,7 @@ async fn only_this_is_my_computer_makes_one_known_and_a_lost_reply_does_not_undo
 }
 
 #[tokio::test]
-async fn a_shared_browser_is_known_to_each_account_and_a_planted_cookie_to_none_more() {
+async fn a_shared_browser_is_remembered_by_each_account_and_a_planted_cookie_gains_no_account() {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let bob = world.key("Bob").await;
@@ -93,7 +93,7 @@ async fn a_shared_browser_is_known_to_each_account_and_a_planted_cookie_to_none_
 }
 
 #[tokio::test]
-async fn a_known_browser_ends_by_the_table_of_revocations() {
+async fn a_remembered_browser_ends_by_the_table_of_revocations() {
     for (event, lost_stays, own_stays) in [
         ("forget", false, true),
         ("end its session", false, true),
@@ -163,7 +163,7 @@ async fn forgetting_a_browser_ends_its_login_under_way_and_is_no_other_accounts_
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn no_claim_that_races_the_forgetting_of_its_browser_stays_known() {
+async fn no_claim_that_races_the_forgetting_of_its_browser_stays_remembered() {
     let world = World::with(|server| server.rate_limit(None)).await;
     let ann = world.key("Ann").await;
     let far = world.from(ELSEWHERE, false);
@@ -191,7 +191,7 @@ async fn no_claim_that_races_the_forgetting_of_its_browser_stays_known() {
 }
 
 #[tokio::test]
-async fn an_account_knows_its_latest_fifty_browsers_and_a_deleted_one_none() {
+async fn an_account_remembers_its_latest_fifty_browsers_and_a_deleted_one_none() {
     let world = World::with(|server| server.rate_limit(None)).await;
     let ann = world.key("Ann").await;
     let first = world.signed_in(&ann, "").await;
@@ -211,7 +211,7 @@ async fn an_account_knows_its_latest_fifty_browsers_and_a_deleted_one_none() {
 }
 
 #[tokio::test]
-async fn known_browsers_and_the_rule_for_near_come_back_from_an_export() {
+async fn remembered_browsers_and_the_same_network_setting_come_back_from_an_export() {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let admin = world.admin().await;

@@ -15,7 +15,7 @@ fn count_near(counted: bool) -> Value {
 }
 
 #[tokio::test]
-async fn a_browser_on_the_phones_network_is_near_and_any_other_a_stranger() {
+async fn a_browser_on_the_phones_network_is_same_network_and_any_other_is_unrecognised() {
     let world = World::new().await;
     let ann = world.holder("Ann").await;
     let same_network = world.claimed_by(&*ann).await;
@@ -24,7 +24,7 @@ async fn a_browser_on_the_phones_network_is_near_and_any_other_a_stranger() {
 }
 
 #[tokio::test]
-async fn nothing_that_a_claimant_sends_makes_it_more_than_a_stranger() {
+async fn nothing_that_an_unrecognised_browser_sends_raises_its_trust() {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let relay = world.from(ELSEWHERE, false);
@@ -45,7 +45,7 @@ async fn nothing_that_a_claimant_sends_makes_it_more_than_a_stranger() {
 }
 
 #[tokio::test]
-async fn a_claim_is_judged_once_and_authenticating_again_changes_only_the_address() {
+async fn a_claim_is_classified_once_and_authenticating_again_changes_only_the_verification_url() {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let relay = world.from(ELSEWHERE, false);
@@ -63,7 +63,7 @@ async fn a_claim_is_judged_once_and_authenticating_again_changes_only_the_addres
 }
 
 #[tokio::test]
-async fn where_addresses_are_unknown_nobody_is_near() {
+async fn where_ip_addresses_are_unknown_no_browser_is_same_network() {
     let trusting = |server: crosslogin_server::Builder| server.trusted_proxy("127.0.0.1");
     let public = async |configure: fn(_) -> _| {
         World::on(
@@ -109,7 +109,8 @@ async fn where_addresses_are_unknown_nobody_is_near() {
 }
 
 #[tokio::test]
-async fn an_app_that_cannot_show_an_address_works_as_before_unless_the_guard_is_required() {
+async fn an_app_that_cannot_show_a_verification_url_works_as_before_unless_relay_protection_is_required()
+ {
     for (guard, outcome) in [(Guard::On, "200 approved"), (Guard::Required, "410 guard_required")] {
         let world = World::with(|server| server.guard(guard)).await;
         let ann = world.key("Ann").await;
@@ -129,7 +130,7 @@ async fn an_app_that_cannot_show_an_address_works_as_before_unless_the_guard_is_
 }
 
 #[tokio::test]
-async fn with_the_guard_off_there_is_no_verdict_and_no_cookie_of_its() {
+async fn with_relay_protection_off_no_browser_is_classified_and_none_of_its_cookies_is_set() {
     let world = World::with(|server| server.guard(Guard::Off)).await;
     let ann = world.key("Ann").await;
     let browser = world.from(ELSEWHERE, false);
@@ -145,7 +146,8 @@ async fn with_the_guard_off_there_is_no_verdict_and_no_cookie_of_its() {
 }
 
 #[tokio::test]
-async fn an_owner_can_stop_counting_near_which_ends_the_logins_that_relied_on_it() {
+async fn an_account_holder_can_stop_trusting_the_same_network_which_ends_the_logins_that_relied_on_it()
+ {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let bob = world.key("Bob").await;
@@ -165,7 +167,7 @@ async fn an_owner_can_stop_counting_near_which_ends_the_logins_that_relied_on_it
 }
 
 #[tokio::test]
-async fn a_service_with_its_own_login_has_the_guard_too() {
+async fn a_service_with_its_own_login_has_relay_protection_too() {
     let world = World::with(|server| server.danger_api_key(API_KEY)).await;
     let vouched = async |more: Value, cookies: &str| {
         let mut login = world.raw_login();

@@ -38,7 +38,7 @@ async fn a_relay_is_told_at_once_and_is_audited_once_and_the_person_logs_in() {
 }
 
 #[tokio::test]
-async fn the_mark_of_another_login_is_no_mark() {
+async fn the_binding_cookie_of_another_login_does_not_count() {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let far = world.from(ELSEWHERE, false);
@@ -55,7 +55,7 @@ async fn the_mark_of_another_login_is_no_mark() {
 }
 
 #[tokio::test]
-async fn an_address_ends_with_its_login_and_opening_it_starts_the_time_anew() {
+async fn a_verification_url_ends_with_its_login_and_opening_it_restarts_the_deadline() {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let far = world.from(ELSEWHERE, false);
@@ -83,7 +83,7 @@ async fn an_address_ends_with_its_login_and_opening_it_starts_the_time_anew() {
 }
 
 #[tokio::test]
-async fn a_browser_with_one_window_leaves_its_page_and_finishes_at_the_address() {
+async fn a_browser_with_one_window_leaves_its_page_and_finishes_at_the_verification_url() {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let tv = world.from(ELSEWHERE, false);
@@ -117,7 +117,7 @@ async fn taking_over_gives_no_second_session() {
 }
 
 #[tokio::test(flavor = "multi_thread")]
-async fn a_relay_that_races_the_opening_never_gets_the_session() {
+async fn a_relay_that_races_the_opening_of_the_verification_url_never_gets_the_session() {
     let world = World::with(|server| server.rate_limit(None)).await;
     let ann = world.key("Ann").await;
     let far = world.from(ELSEWHERE, false);

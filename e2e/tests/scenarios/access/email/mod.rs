@@ -83,7 +83,7 @@ fn addresses(overview: &Reply) -> [Option<&str>; 2] {
 }
 
 #[tokio::test]
-async fn an_invited_person_proves_an_address_and_can_then_recover() {
+async fn an_invited_person_verifies_an_email_address_and_can_then_recover() {
     let club = Club::new().await;
     let (key, step_up) = club.member("Ann").await;
     let other = club.cross_device(&key, false).await;
@@ -111,7 +111,7 @@ async fn an_invited_person_proves_an_address_and_can_then_recover() {
 }
 
 #[tokio::test]
-async fn the_old_address_is_told_and_is_no_key_any_more() {
+async fn the_old_email_address_is_notified_and_no_longer_recovers_the_account() {
     for (new, subject) in [(Some(NEW), "heeft een ander e-mailadres"), (None, "is verwijderd")] {
         let club = Club::new().await;
         let (_, step_up) = club.member("Ann").await;
@@ -137,7 +137,7 @@ async fn the_old_address_is_told_and_is_no_key_any_more() {
 }
 
 #[tokio::test]
-async fn a_proof_lasts_fifteen_minutes_and_only_the_latest_works() {
+async fn an_email_verification_lasts_fifteen_minutes_and_only_the_latest_works() {
     let club = Club::new().await;
     let (ann, first) = club.member("Ann").await;
     let (_, second) = club.member("Bob").await;
@@ -163,7 +163,7 @@ async fn a_proof_lasts_fifteen_minutes_and_only_the_latest_works() {
 }
 
 #[tokio::test]
-async fn an_export_carries_a_pending_address_and_a_service_without_mail_can_remove_one() {
+async fn an_export_carries_a_pending_email_address_and_a_service_without_mail_can_remove_one() {
     let club = Club::new().await;
     let (_, step_up) = club.member("Ann").await;
     let mail = club.ask(&step_up, ANN).await;

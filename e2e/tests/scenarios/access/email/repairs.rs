@@ -11,7 +11,7 @@ use crate::{
 };
 
 #[tokio::test]
-async fn a_proof_whose_mail_is_put_off_is_dropped_after_fifteen_minutes() {
+async fn an_email_verification_whose_mail_is_deferred_is_dropped_after_fifteen_minutes() {
     let smtp = Smtp::start().await;
     (0..2).for_each(|_| smtp.fail_once("RCPT", "451 4.7.1 greylisted"));
     let world = World::with(|server| server.mail(Mail::Smtp(smtp.url.clone()))).await;
@@ -27,7 +27,7 @@ async fn a_proof_whose_mail_is_put_off_is_dropped_after_fifteen_minutes() {
 }
 
 #[tokio::test]
-async fn another_spelling_is_the_same_address() {
+async fn another_spelling_is_the_same_email_address() {
     let club = Club::new().await;
     let (_, step_up) = club.member("Ann").await;
     let mut last = String::new();
@@ -55,7 +55,7 @@ async fn an_intruder_cannot_put_the_warning_in_a_language_of_their_choosing() {
 }
 
 #[tokio::test]
-async fn the_operator_takes_an_intruders_address_from_a_disabled_account() {
+async fn the_operator_removes_an_intruders_email_address_from_a_disabled_account() {
     let club = Club::new().await;
     let (key, thief) = club.member("Ann").await;
     club.add(&thief, NEW).await;

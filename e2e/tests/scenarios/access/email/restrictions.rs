@@ -13,7 +13,7 @@ use crate::{
 };
 
 #[tokio::test]
-async fn only_an_owner_session_asks_for_an_address_or_removes_one() {
+async fn only_a_recently_authenticated_session_asks_for_an_email_address_or_removes_one() {
     let club = Club::new().await;
     let (key, old) = club.member("Ann").await;
     club.add(&old, ANN).await;
@@ -32,7 +32,7 @@ async fn only_an_owner_session_asks_for_an_address_or_removes_one() {
 }
 
 #[tokio::test]
-async fn a_click_cannot_put_an_address_on_a_strangers_account() {
+async fn a_click_cannot_put_an_email_address_on_someone_elses_account() {
     let club = Club::new().await;
     let (_, ann) = club.member("Ann").await;
     let (_, mallory) = club.member("Mallory").await;
@@ -47,7 +47,7 @@ async fn a_click_cannot_put_an_address_on_a_strangers_account() {
 }
 
 #[tokio::test]
-async fn a_proof_is_no_link_and_a_link_no_proof() {
+async fn verification_links_and_enrolment_links_are_not_interchangeable() {
     let club = Club::new().await;
     let (_, step_up) = club.member("Ann").await;
     club.add(&step_up, ANN).await;
@@ -60,7 +60,7 @@ async fn a_proof_is_no_link_and_a_link_no_proof() {
 }
 
 #[tokio::test]
-async fn only_a_mailboxs_holder_learns_that_another_account_has_it() {
+async fn only_a_mailboxs_holder_learns_that_another_account_has_its_email_address() {
     let club = Club::new().await;
     let (_, ann) = club.member("Ann").await;
     let (_, bob) = club.member("Bob").await;
@@ -78,7 +78,7 @@ async fn only_a_mailboxs_holder_learns_that_another_account_has_it() {
 }
 
 #[tokio::test]
-async fn of_accounts_that_race_for_an_address_one_gets_it() {
+async fn of_accounts_that_race_for_an_email_address_one_gets_it() {
     let club = Club::new().await;
     let mut proofs = Vec::new();
     for name in ["Ann", "Bob", "Cas", "Dee", "Eva"] {
@@ -91,7 +91,7 @@ async fn of_accounts_that_race_for_an_address_one_gets_it() {
 }
 
 #[tokio::test]
-async fn proofs_are_limited_as_links_are_and_use_up_none_of_them() {
+async fn verification_mails_are_rate_limited_like_enrolment_links_but_separately() {
     let club = Club::new().await;
     let (_, ann) = club.member("Ann").await;
     let (_, bob) = club.member("Bob").await;
@@ -109,7 +109,7 @@ async fn proofs_are_limited_as_links_are_and_use_up_none_of_them() {
 }
 
 #[tokio::test]
-async fn an_added_address_is_no_second_name() {
+async fn an_added_email_address_is_not_a_second_account_name() {
     let club = Club::new().await;
     let (_, step_up) = club.member("Ann").await;
     set_password(&club, &step_up, PASSWORD).await.is("200 registered");
@@ -119,7 +119,7 @@ async fn an_added_address_is_no_second_name() {
 }
 
 #[tokio::test]
-async fn an_address_stays_if_a_name_or_a_joint_credential_rests_on_it() {
+async fn an_email_address_stays_if_a_name_or_a_joint_credential_depends_on_it() {
     let (world, mailbox) = Mailbox::world(Signup::Email).await;
     let mut key = Key::new(&world.origin);
     let club = Club { world, mailbox };

@@ -26,7 +26,7 @@ async fn revoke(club: &Club, step_up: &str, event: &str) {
 }
 
 #[tokio::test]
-async fn what_ends_a_link_ends_a_proof() {
+async fn whatever_ends_an_enrolment_link_ends_an_email_verification() {
     let club = Club::new().await;
     let (key, _) = club.member("Ann").await;
     for event in ["end others", "remove", "password", "recover", "disable"] {
@@ -39,7 +39,7 @@ async fn what_ends_a_link_ends_a_proof() {
 }
 
 #[tokio::test]
-async fn a_weaker_session_ends_only_a_proof_that_it_could_end_as_a_link() {
+async fn a_weaker_session_ends_an_email_verification_only_where_it_could_end_an_enrolment_link() {
     let club = Club::new().await;
     let (key, step_up) = club.member("Ann").await;
     let new = provisional_passkey(&club, &key).await;
@@ -54,7 +54,7 @@ async fn a_weaker_session_ends_only_a_proof_that_it_could_end_as_a_link() {
 }
 
 #[tokio::test]
-async fn a_proof_that_ends_or_is_replaced_while_its_mail_waits_is_never_sent() {
+async fn an_email_verification_that_ends_or_is_replaced_while_its_mail_waits_is_never_sent() {
     let smtp = Smtp::start().await;
     let world = World::with(|server| server.mail(Mail::Smtp(smtp.url.clone()))).await;
     let step_up = world.sign_in(&world.key("Ann").await).await;
@@ -75,7 +75,7 @@ async fn a_proof_that_ends_or_is_replaced_while_its_mail_waits_is_never_sent() {
 }
 
 #[tokio::test]
-async fn no_link_that_races_the_removal_of_its_address_works() {
+async fn no_enrolment_link_that_races_the_removal_of_its_email_address_works() {
     let folder = TempDir::new().unwrap();
     let mail = Mail::Folder(folder.path().into());
     let world =
@@ -92,7 +92,7 @@ async fn no_link_that_races_the_removal_of_its_address_works() {
 }
 
 #[tokio::test]
-async fn a_login_that_read_the_old_address_gives_no_session() {
+async fn a_login_that_read_the_old_email_address_gives_no_session() {
     let gate = Gate::default();
     let folder = TempDir::new().unwrap();
     let mail = Mail::Folder(folder.path().into());
