@@ -1,4 +1,4 @@
-//! The admin page's slowest request: a search that finds nobody.
+//! Measures the admin page's slowest request, which is a search that finds nobody.
 
 use std::time::Instant;
 

@@ -1,13 +1,13 @@
-//! The bounds that the project keeps, and whether a run kept them.
+//! The project's performance bounds, and whether a run met them.
 
 use std::fmt;
 
 use crate::table::{Figure, OURS, PEER, Table};
 
-/// Pending claims a second, as a multiple of the peer's device polls a second.
+/// The lowest allowed rate of pending claims, as a multiple of the peer's rate of device polls.
 const LEAST_TIMES_THE_PEER: f64 = 10.0;
 
-/// In each figure's unit, on SQLite.
+/// The highest allowed values on SQLite, each in its figure's unit.
 const CEILINGS: [(Figure, f64); 5] = [
     (Figure::Finalization, 20.0),
     (Figure::Idle, 25.0),

@@ -1,4 +1,5 @@
-//! The requests that come most often: a browser that waits, and a proxy that asks.
+//! Measures the most frequent requests: a waiting browser's claim, and a proxy's forward-auth
+//! check.
 
 use crate::{
     deployment::Deployment,
@@ -23,7 +24,8 @@ impl Deployment<'_> {
         Load::new(FORWARD, self.shared(people), "Cookie")
     }
 
-    /// These cannot take shifts: between two, the cache would run out and the uses be written.
+    /// Measures the session checks that cannot run in shifts. Between two shifts, the cache would
+    /// expire and the sessions' last uses would be written.
     pub(crate) async fn measure_checks(
         &self,
         servers: &[Server],
@@ -35,7 +37,7 @@ impl Deployment<'_> {
         table.note_beside((Figure::Sessions, self.column), active, bare);
 
         let empty = references.rate_of_empty_route();
-        // Only a check whose use was then stored counts, and so does the time for the last of those.
+        // A check counts only if its last use was stored, so the time includes the final write.
         let profile = Profile::start(Figure::ReturningSessions, self.column);
         let run = self.checks_of("returning").run(servers);
         let seconds = run.seconds + settle().await;

@@ -1,4 +1,4 @@
-//! What the cryptography of a request costs by itself.
+//! Measures a request's cryptography in isolation.
 
 use std::fs;
 
@@ -22,14 +22,15 @@ pub(crate) enum Cost {
 }
 
 impl Cost {
-    /// In milliseconds. Take it right after the work that it is a part of.
+    /// Returns the cost in milliseconds. Call this right after the load that includes the
+    /// operation, while the machine's speed is the same.
     pub(crate) fn measure(self) -> f64 {
         let output = on_servers_core(built("bench")).args(["cost", &format!("{self:?}")]).output();
         serde_json::from_slice(&output.unwrap().stdout).unwrap()
     }
 }
 
-/// For [`Cost::measure`], from the servers' core.
+/// Prints the named cost. [`Cost::measure`] runs this in a process on the servers' core.
 pub(crate) fn print(name: &str) {
     let millis = match name {
         "Verification" => verification(),
@@ -74,7 +75,8 @@ fn signature() -> f64 {
     each(500, || key.sign(&RSA_PKCS1_SHA256, &rng, &[0; 500], &mut [0; 256]).unwrap())
 }
 
-/// In milliseconds of CPU, so that other work on this core does not count.
+/// Returns the milliseconds that one call of `work` takes. This is CPU time, so other processes on
+/// the core do not count.
 fn each(times: u32, mut work: impl FnMut()) -> f64 {
     let nanos = || -> f64 {
         let counts = fs::read_to_string("/proc/thread-self/schedstat").unwrap();

@@ -1,4 +1,4 @@
-//! Our server on one database.
+//! A Crosslogin server on one database.
 
 use std::{
     path::{Path, PathBuf},
@@ -33,7 +33,7 @@ impl<'a> Deployment<'a> {
     ) -> Self {
         let mut new =
             Self { column, database: Database(url), nodes: 1, folder, clients: Clients::default() };
-        // For the tables.
+        // The first start creates the tables.
         drop(new.start());
         new.database.fill(accounts).await;
         let add = |client: &str| -> Value {
@@ -56,7 +56,7 @@ impl<'a> Deployment<'a> {
         (0..self.nodes).map(|_| self.start_with("--methods passkey,password")).collect()
     }
 
-    /// As shipped, except that the rate limit is too high to be met.
+    /// Starts a server with the flags in `more`, and a rate limit too high to be reached.
     pub(crate) fn start_with(&self, more: &str) -> Server {
         let flags = "--public-url http://localhost --signup open --rate-limit 1000000 --oidc";
         let database = &self.database.0;
@@ -65,7 +65,7 @@ impl<'a> Deployment<'a> {
         Server::start(built("crosslogin"), &words, port, self.folder)
     }
 
-    /// Gives what it prints.
+    /// Runs a `crosslogin` command, and returns its output.
     pub(crate) fn command(&self, words: &str) -> Vec<u8> {
         let mut command = Command::new(built("crosslogin"));
         let output =
@@ -74,14 +74,15 @@ impl<'a> Deployment<'a> {
         output.stdout
     }
 
-    /// With two nodes, the browsers use one and the application the other.
+    /// Returns the OAuth client. With two nodes, browsers use one node and the client uses the
+    /// other.
     pub(crate) fn application(&self, servers: &[Server]) -> Application {
         let front = service(&servers[0]);
         let back = service(&servers[servers.len() - 1]);
         Application::of_ours(front, back, self.clients.clone())
     }
 
-    /// One of the files of requests that all deployments share.
+    /// Returns the path of a request file that all deployments share.
     pub(crate) fn shared(&self, name: &str) -> PathBuf {
         self.folder.join(name)
     }

@@ -1,4 +1,5 @@
-//! Another host behind forward auth: getting its cookie, and showing it.
+//! Measures a further host behind forward auth: cross-domain sign-on, and checks of the host
+//! session.
 
 use std::fs;
 
@@ -28,7 +29,7 @@ impl Deployment<'_> {
     }
 }
 
-/// Gives the host's cookie.
+/// Runs a cross-domain sign-on, and returns the host session's cookie.
 async fn enter(service: &Service, person: usize) -> String {
     let ask = |address: &str, cookie: &str| {
         let request = service.request(Method::GET, FORWARD).header("accept", "text/html");

@@ -1,4 +1,5 @@
-//! Many requests at once: by wrk where they can be repeated, and else from this process.
+//! Sends concurrent requests: with wrk where a request can be repeated, and otherwise from this
+//! process.
 
 use std::{
     path::PathBuf,
@@ -18,22 +19,23 @@ pub(crate) const FORM: &str = "application/x-www-form-urlencoded";
 pub(crate) struct Load {
     path: &'static str,
     lines: PathBuf,
-    /// The header that takes each line, or the type of a body that does.
+    /// The header in which each line of the request file is sent, or the content type if the line
+    /// is the body.
     place: &'static str,
     host: &'static str,
     refused: bool,
     seconds: u64,
-    /// As `cycle.lua` takes them.
+    /// The timing of the shifts, as arguments for `cycle.lua`.
     shifts: Option<[u128; 4]>,
 }
 
-/// A wrk for each server.
+/// A running load, with one wrk process for each server.
 pub(crate) struct Running {
     wrks: Vec<Child>,
     refused: bool,
 }
 
-/// Of all servers together.
+/// The results of a load, over all servers together.
 #[derive(Default)]
 pub(crate) struct Run {
     pub(crate) requests: f64,
@@ -51,7 +53,8 @@ impl Load {
         Self { host, ..self }
     }
 
-    /// OAuth tells a device to wait with status 400.
+    /// Expects error responses, since `authorization_pending` has status 400 (RFC 8628, section
+    /// 3.5).
     pub(crate) fn refused(self) -> Self {
         Self { refused: true, ..self }
     }
@@ -60,7 +63,7 @@ impl Load {
         Self { seconds, ..self }
     }
 
-    /// `first` is a Unix time.
+    /// Makes the load send only during its shifts. `first` is the Unix time of the first shift.
     pub(crate) fn in_shifts(
         &self,
         count: u32,
@@ -97,7 +100,7 @@ impl Load {
 }
 
 impl Running {
-    /// It fails unless every request has the outcome that was expected.
+    /// Waits for the results. Panics unless every request had the expected outcome.
     pub(crate) fn finish(self) -> Run {
         let mut all = Run::default();
         for wrk in self.wrks {
@@ -119,7 +122,7 @@ impl Running {
     }
 }
 
-/// The results, and how many came in a second.
+/// Runs the tasks concurrently. Returns their results, and how many finished in a second.
 pub(crate) async fn crowd<T>(tasks: impl IntoIterator<Item: Future<Output = T>>) -> (Vec<T>, f64) {
     let start = Instant::now();
     let results: Vec<T> = stream::iter(tasks).buffer_unordered(AT_ONCE).collect().await;

@@ -1,4 +1,4 @@
-//! What logins take: time, CPU and memory.
+//! Measures the time, CPU and memory that logins take.
 
 use std::time::Instant;
 
@@ -23,7 +23,7 @@ const PASSWORD_LOGINS: usize = 2 * AT_ONCE;
 const LONE_PASSWORD_LOGINS: usize = 16;
 
 impl Deployment<'_> {
-    /// The servers must be new.
+    /// Measures logins on `servers`, which must be freshly started.
     pub(crate) async fn measure_logins(&self, servers: &[Server], table: &mut Table) {
         let people = People::sign_up(servers[0].address, servers[self.nodes - 1].address).await;
         let lone = one_by_one(LOGINS, || people.one_logs_in());
@@ -69,7 +69,7 @@ async fn one_by_one<F: Future>(count: usize, task: impl Fn() -> F) -> Vec<F::Out
     stream::iter(0..count).then(|_| task()).collect().await
 }
 
-/// Browsers that show a code which nobody scans.
+/// Opens the long polls of browsers whose QR code nobody scans.
 async fn wait(server: &Server) -> Vec<TcpStream> {
     let mut streams = Vec::new();
     for number in 0..WAITING {

@@ -92,7 +92,7 @@ async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
     print!("{}\n{table}", Bounds(&table));
 }
 
-/// With new processes.
+/// Runs one round of measurements, with new server processes.
 async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table) {
     let mut running = Vec::new();
     for deployment in deployments {
@@ -105,7 +105,7 @@ async fn round(deployments: &[Deployment<'_>], folder: &Path, table: &mut Table)
         deployment.measure_search(&servers, table).await;
         running.push(servers);
     }
-    // Only now, since device codes last ten minutes.
+    // The device grants start only now, since device codes last ten minutes.
     let references = References::start(folder, table).await;
     let mut trials = vec![references.trial()];
     for (deployment, servers) in deployments.iter().zip(&running) {

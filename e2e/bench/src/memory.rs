@@ -1,4 +1,4 @@
-//! An idle server's memory, with everything on and each of the larger parts used once.
+//! Measures an idle server's memory, with every feature on and each large feature used once.
 
 use serde_json::json;
 

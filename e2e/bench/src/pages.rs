@@ -1,4 +1,4 @@
-//! Bytes to the browser, as the demo site compresses them.
+//! Measures the bytes sent to the browser, as the demo site compresses them.
 
 use std::{net::SocketAddr, path::Path};
 
@@ -24,7 +24,7 @@ pub(crate) async fn measure(folder: &Path, table: &mut Table) {
     }
 }
 
-/// These pages, and all that they load. Gives the gzipped bytes.
+/// Fetches the pages and everything that they load. Returns the total size after gzip.
 pub(crate) async fn load(site: SocketAddr, paths: &[&str]) -> usize {
     let client = client();
     let get = async |url: &reqwest::Url, encoding| {
@@ -50,7 +50,8 @@ pub(crate) fn client() -> reqwest::Client {
     reqwest::Client::builder().no_proxy().tls_certs_only([]).build().unwrap()
 }
 
-/// The scripts and styles that a page or a module loads. Types in comments load nothing.
+/// Returns the scripts and styles that a page or module loads. Type imports in comments do not
+/// count.
 fn references(text: &str) -> impl Iterator<Item = &str> {
     let loads = |line: &&str| {
         ["import ", "} from ", "<script", "<link"]

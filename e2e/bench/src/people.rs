@@ -1,4 +1,4 @@
-//! Whole logins, with the requests that our own devices make.
+//! Complete cross-device logins, with the requests that Crosslogin's own browser and app make.
 
 use std::{
     net::SocketAddr,
@@ -15,7 +15,7 @@ use crate::load::AT_ONCE;
 const EACH: usize = 40;
 pub(crate) const CROWD: usize = AT_ONCE * EACH;
 
-/// With two nodes, the browsers use one and the apps the other.
+/// The accounts that log in. With two nodes, the browsers use one node and the apps use the other.
 pub(crate) struct People {
     browser: Service,
     app: Service,
@@ -40,12 +40,13 @@ impl People {
         Password::sign_up(&self.app, &fresh_name(), "long enough").await
     }
 
-    /// Gives the time from sending the approval to the browser having its session.
+    /// Runs one login. Returns the time from sending the approval until the browser has its
+    /// session.
     pub(crate) async fn one_logs_in(&self) -> Duration {
         self.log_in(&self.keys[0]).await
     }
 
-    /// [`CROWD`] logins, enough of them at once to keep the server busy.
+    /// Runs [`CROWD`] logins, with enough concurrency to keep the server busy.
     pub(crate) async fn all_log_in(&self) {
         let again_and_again = async |key: &Key| {
             for _ in 0..EACH {
@@ -69,7 +70,7 @@ impl People {
         phone.status().await.is("200 claimed");
         let watch = json!({"action": "status", "seen": "claimed", "wait": 25});
         let watch = tokio::spawn(phone.app_sends(watch));
-        // For both requests to arrive, and be held.
+        // This pause lets both long polls reach the server.
         sleep(Duration::from_millis(2)).await;
         let sent = Instant::now();
         let approval = tokio::spawn(phone.approve(&claimed.text("digits")));

@@ -1,4 +1,4 @@
-//! Starting a server on its core, and reading what it has used.
+//! Starts a server on the servers' core, and reads its use of CPU and memory.
 
 use std::{
     ffi::OsStr,
@@ -18,12 +18,12 @@ pub(crate) fn free_port() -> u16 {
     TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port()
 }
 
-/// A program that was built beside this one.
+/// Returns the path of a program that was built beside the benchmark.
 pub(crate) fn built(path: &str) -> PathBuf {
     std::env::current_exe().unwrap().with_file_name(path)
 }
 
-/// The benchmark itself, and so the load, runs on the other one.
+/// Returns a command pinned to the servers' core. The benchmark and its load run on the other core.
 pub(crate) fn on_servers_core(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new("taskset");
     command.args(["-c", "0"]).arg(program);
@@ -31,7 +31,7 @@ pub(crate) fn on_servers_core(program: impl AsRef<OsStr>) -> Command {
 }
 
 impl Server {
-    /// Its log goes to a file, as it would in production.
+    /// Starts a server. Its log goes to a file, as it would in production.
     pub(crate) fn start(
         program: impl AsRef<OsStr>,
         arguments: &str,
@@ -57,7 +57,7 @@ impl Server {
         number_after("VmRSS:", &status).unwrap() * 1.024
     }
 
-    /// Of all the threads that it has had, in the kernel too.
+    /// Returns the CPU time of all the process's threads, past and present, including kernel time.
     fn cpu_millis(&self) -> f64 {
         let stat = fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap();
         stat.split(' ').skip(13).take(2).map(millis).sum()
@@ -70,7 +70,8 @@ impl Drop for Server {
     }
 }
 
-/// What the work gives, and the milliseconds of CPU that each of its `count` parts took the servers.
+/// Returns the result of the work, and the servers' milliseconds of CPU for each of its `count`
+/// parts.
 pub(crate) async fn with_cpu<T>(
     servers: &[Server],
     count: usize,
@@ -82,9 +83,9 @@ pub(crate) async fn with_cpu<T>(
     (result, (so_far() - before) / count as f64)
 }
 
-/// Waits until the servers' core has nothing left to do. Gives the seconds of work that were left.
+/// Waits until the servers' core is idle. Returns the seconds of work that were left.
 pub(crate) async fn settle() -> f64 {
-    /// The columns of idle time, and of what runs only in place of that.
+    /// The columns of `/proc/stat` for idle time and for low-priority (nice) processes.
     const SPARE: [usize; 2] = [1, 3];
     let busy = || -> f64 {
         let stat = fs::read_to_string("/proc/stat").unwrap();
@@ -99,7 +100,7 @@ pub(crate) async fn settle() -> f64 {
     let start = busy();
     for _ in 0..50 {
         let before = busy();
-        // Longer than the server gathers last uses.
+        // This is longer than the time for which the server batches the sessions' last uses.
         tokio::time::sleep(Duration::from_millis(300)).await;
         if busy() - before <= 20.0 {
             break;

@@ -1,4 +1,4 @@
-//! Samples of the servers' core during one load, if `BENCH_PROFILES` names a folder for them.
+//! Records a CPU profile of the servers' core during one load, if `BENCH_PROFILES` names a folder.
 
 use std::{
     env,
@@ -11,7 +11,7 @@ use crate::table::Figure;
 
 const FOLDER: &str = "BENCH_PROFILES";
 
-/// It records until it is dropped.
+/// A profiler that records until it is dropped.
 pub(crate) struct Profile(Child);
 
 impl Profile {
@@ -34,7 +34,7 @@ impl Profile {
             "--output",
         ]);
         perf.arg(Path::new(&env::var_os(FOLDER)?).join(name));
-        // cat ends when its input does.
+        // `cat` exits when its input is closed.
         let child = perf.arg("cat").stdin(Stdio::piped()).spawn().expect("profiles need perf");
         std::thread::sleep(Duration::from_millis(300));
         Some(Self(child))

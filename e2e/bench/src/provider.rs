@@ -1,4 +1,4 @@
-//! OpenID Connect, with the same calls to our provider and to the peer.
+//! Measures OpenID Connect, with the same calls to Crosslogin and to the peer.
 
 use std::{fs, path::PathBuf};
 
@@ -16,11 +16,11 @@ use crate::{
 };
 
 pub(crate) const CALLBACK: &str = "https://app.example/callback";
-/// From RFC 7636, appendix B.
+/// The PKCE example from RFC 7636, appendix B.
 const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
 const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
 const NETWORKS: u8 = 3;
-/// All that we allow one network in an hour.
+/// The number of device grants that one source network may start in an hour.
 const DEVICES_EACH: usize = 100;
 
 #[derive(Clone, Default)]
@@ -31,7 +31,7 @@ pub(crate) struct Clients {
 }
 
 pub(crate) struct Application {
-    /// For browsers. The peer has none, since it comes without login pages.
+    /// The server that browsers use. The peer has none, since it comes without login pages.
     front: Option<Service>,
     back: Service,
     clients: Clients,
@@ -84,7 +84,7 @@ impl<'a> Trial<'a> {
         fs::write(&self.bearers, String::from_iter(bearers)).unwrap();
     }
 
-    /// With the tokens of the last [`measure`](Self::measure).
+    /// Schedules the wrk loads, which use the tokens of the last [`measure`](Self::measure).
     pub(crate) fn add_to(&self, schedule: &mut Schedule<'a>) {
         let Application { userinfo, token, .. } = self.application;
         let userinfo = Load::new(userinfo, self.bearers.clone(), "Authorization");
@@ -95,7 +95,8 @@ impl<'a> Trial<'a> {
 
     pub(crate) async fn assert_devices_wait(&self) {
         let application = &self.application;
-        // To wrk, any refusal is as good as another. The first device is the first to expire.
+        // wrk cannot tell one error from another, so check the first device, which is the first to
+        // expire.
         let first = fs::read_to_string(&self.polls).unwrap().lines().next().unwrap().into();
         post(&application.back, application.token, first).await.is("400 authorization_pending");
     }

@@ -1,4 +1,4 @@
-//! Session checks while a million rows are purged.
+//! Measures session checks while a million rows are purged.
 
 use std::time::{Duration, Instant};
 
@@ -12,11 +12,11 @@ use crate::{
 };
 
 const ROWS: i64 = 1_000_000;
-/// One run, so that no stall hides behind a median of several.
+/// The length of the only run. A median of several runs could hide a stall.
 const SECONDS: u64 = 12;
 
 impl Deployment<'_> {
-    /// It leaves rows to purge, so it comes last.
+    /// Measures checks during a purge. This must run last, because it leaves rows to purge.
     pub(crate) async fn measure_purge(&self, table: &mut Table) {
         self.database.add_expired(ROWS).await;
         settle().await;

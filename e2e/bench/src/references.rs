@@ -1,4 +1,4 @@
-//! What our rates are set beside: handlers that do nothing, and a peer.
+//! The baselines for Crosslogin's rates: handlers that do nothing, and a peer OpenID provider.
 
 use std::path::Path;
 
@@ -42,7 +42,7 @@ impl<'a> References<'a> {
         let trial = references.trial();
         let mut schedule = Schedule::default();
         trial.start_devices().await;
-        // For the peer's JIT to warm up.
+        // This run warms up the peer's JIT compiler.
         trial.measure(&mut Table::default()).await;
         trial.add_to(&mut schedule);
         schedule.measure(&mut Table::default()).await;

@@ -1,4 +1,5 @@
-//! Loads that take short shifts, so that a host whose speed changes by the second slows all alike.
+//! Runs loads in short alternating shifts, so that changes in the machine's speed affect all loads
+//! alike.
 
 use std::time::{Duration, SystemTime};
 
@@ -11,9 +12,9 @@ use crate::{
 
 const SHIFTS: u32 = 15;
 const LENGTH: Duration = Duration::from_millis(100);
-/// For the answers that are still due at a shift's end. They do not count.
+/// The pause for responses that are still due at the end of a shift. Those responses do not count.
 const BREAK: Duration = Duration::from_millis(25);
-/// For one wrk to read its requests.
+/// The time that one wrk process needs to read its request file.
 const PREPARING: Duration = Duration::from_millis(400);
 
 #[derive(Default)]
@@ -36,11 +37,11 @@ impl<'a> Schedule<'a> {
         } else {
             self.in_shifts(table)
         }
-        // Our clients also learn here which of their connections were closed meanwhile.
+        // During this wait, the benchmark's HTTP clients also notice which connections were closed.
         settle().await;
     }
 
-    /// A profile must be of one load.
+    /// Runs the loads one after another, because a CPU profile must cover a single load.
     fn one_by_one(self, table: &mut Table) {
         for (figure, column, load, servers) in self.0 {
             let _profile = Profile::start(figure, column);

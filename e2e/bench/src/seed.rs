@@ -1,4 +1,4 @@
-//! Requests for wrk, and databases that are as full as a real service's.
+//! Writes wrk's request files, and fills databases to the size of a real service's.
 
 use std::{fs, ops::Range, path::Path, time::SystemTime};
 
@@ -8,20 +8,20 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use sqlx::{AnyConnection, AssertSqlSafe, Connection};
 
-/// More than a run gets through, so that each pending claim has a session id of its own.
+/// More claims than a run can send, so that each pending claim has a session id of its own.
 const CLAIMS: u32 = 150_000;
-/// People, by number. The first are active.
+/// The number of active people. People are numbered, and the active ones come first.
 pub(crate) const ACTIVE: usize = 1_000;
-/// Too many for any to come round again while it is cached.
+/// So many people that no session is checked again while it is cached.
 const SCATTERED: Range<usize> = 0..20_000;
-/// More than a run gets through.
+/// People who return after a pause. There are more than a run can reach.
 const RETURNING: Range<usize> = 20_000..100_000;
 const HOUR: u128 = 3_600_000;
-/// Tell the sessions of those who return, and the expired ones, from all others.
+/// SQL conditions that select the returning people's sessions, and the expired sessions.
 const IS_RETURNING: &str = "enrol_until = 0";
 const IS_EXPIRED: &str = "created_at < 10000000";
 
-/// Its URL.
+/// A database, identified by its URL.
 #[derive(Clone)]
 pub(crate) struct Database(pub(crate) String);
 
@@ -49,14 +49,15 @@ pub(crate) fn write_requests(folder: &Path) {
 }
 
 impl Database {
-    /// Each account gets a passkey and a session. The people of the load lie at random among the rest.
+    /// Creates accounts, each with a passkey and a session. The accounts that the load uses lie at
+    /// random among the rest.
     pub(crate) async fn fill(&self, accounts: usize) {
         let random = self.random();
         let session = self.new_session();
         let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap().as_millis();
         let people = (0..RETURNING.end)
             .map(|number| format!("('u{number}', '{}', {number})", TokenHash::of(&token(number))));
-        // The others were last used in the future, so that none of their checks writes.
+        // The other sessions' last use is in the future, so that checking them writes nothing.
         let returns = format!("column3 >= {}", RETURNING.start);
         let before = now - HOUR;
         let later = now + 24 * HOUR;
@@ -85,7 +86,8 @@ impl Database {
         .await;
     }
 
-    /// Gives the number of those who return whose use had been stored.
+    /// Makes the returning people's last uses due for writing again. Returns how many had been
+    /// written.
     pub(crate) async fn make_uses_due(&self) -> u64 {
         self.run(&[format!(
             "UPDATE sessions SET used_at = created_at WHERE {IS_RETURNING} AND used_at > created_at"
@@ -93,7 +95,7 @@ impl Database {
         .await
     }
 
-    /// Sessions, since no table has more indexes to keep up.
+    /// Adds expired rows. They are sessions, since no table has more indexes to maintain.
     pub(crate) async fn add_expired(&self, rows: i64) {
         let numbers = numbers(rows);
         let session = self.new_session();
@@ -107,7 +109,8 @@ impl Database {
         sqlx::query_scalar(count).fetch_one(&mut self.connect().await).await.unwrap()
     }
 
-    /// Gives the rows that the last one changed, and leaves the database no tidying to do in a run.
+    /// Runs the statements, and leaves the database no maintenance to do during a run. Returns the
+    /// number of rows that the last statement changed.
     async fn run(&self, statements: &[String]) -> u64 {
         let mut connection = self.connect().await;
         let mut changed = 0;
@@ -132,7 +135,8 @@ impl Database {
         AnyConnection::connect(&self.0).await.unwrap()
     }
 
-    /// For a row of `accounts`. The token's hash and the three times are still to follow.
+    /// Returns the start of a statement that adds a session for a row of `accounts`. The caller
+    /// appends the token's hash and the three times.
     fn new_session(&self) -> String {
         let identity = json!({"account": {"id": "' || id || '", "name": "' || name || '"}, "method": "passkey", "credential": null});
         let details = json!({"identity": identity, "browser": "Firefox on Linux", "direct": false, "delivery": "cookie"});
@@ -151,7 +155,7 @@ impl Database {
     }
 }
 
-/// From 0.
+/// Returns SQL for a table of `count` numbers, starting at 0.
 fn numbers(count: i64) -> String {
     format!(
         "WITH RECURSIVE numbers(n) AS (SELECT 0 UNION ALL SELECT n + 1 FROM numbers WHERE n + 1 < {count})"

@@ -1,4 +1,4 @@
-//! The figures: medians, and their spread.
+//! The table of results: each figure's median and spread.
 
 use std::{collections::HashMap, fmt};
 
@@ -54,7 +54,7 @@ pub(crate) type Cell = (Figure, &'static str);
 
 #[derive(Default)]
 pub(crate) struct Table {
-    /// In the order in which they were measured.
+    /// Each cell's values, in the order of measurement.
     runs: HashMap<Cell, Vec<f64>>,
 }
 
@@ -70,7 +70,7 @@ impl Table {
         self.runs.entry((figure, column)).or_default().push(value);
     }
 
-    /// With a limit that was measured for this run alone.
+    /// Records a value, with a limit that was measured for this run alone.
     pub(crate) fn note_beside(&mut self, cell: Cell, value: f64, limit: f64) {
         self.note(cell.0, cell.1, value);
         self.note(cell.0, LIMIT, limit);
@@ -80,7 +80,8 @@ impl Table {
         self.runs.get(&(figure, column)).map(|values| median(values))
     }
 
-    /// The median of each run's own ratio, since two runs at one time had the same host.
+    /// Returns the median of the ratios of paired runs, since runs at the same time had the same
+    /// machine speed.
     pub(crate) fn ratio(&self, cell: Cell, other: Cell) -> Option<f64> {
         let ours = self.runs.get(&cell)?;
         let theirs = self.runs.get(&other)?;
@@ -110,7 +111,7 @@ fn sorted(values: &[f64]) -> Vec<f64> {
     values
 }
 
-/// Three digits.
+/// Formats a number with three significant digits.
 fn short(number: f64) -> String {
     match number {
         999.5.. => format!("{}k", short(number / 1000.0)),

@@ -1,4 +1,4 @@
-//! What can be the case at approval: no claim, one claim, more than one, or a second account.
+//! Approval with no claim, one claim, several claims, or a second account.
 
 use app_sim::Notice;
 use browser_sim::Advance;

@@ -1,4 +1,4 @@
-//! Attacks that succeed. docs/security.md says so, and these keep it honest.
+//! Attacks that succeed. docs/security.md admits them, and these tests keep that page accurate.
 
 use browser_sim::Notice;
 use e2e::NewTab;
@@ -9,7 +9,7 @@ use crate::harness::{App, World};
 async fn a_live_relay_from_the_phones_own_network_gets_the_session() {
     let world = World::new().await;
     let victims_phone = world.phone("Ann").await.with_guard(true);
-    // A phishing page shows the code, and then the digits, of the attacker's own browser.
+    // A phishing page shows the QR code, and then the digits, of the attacker's own browser.
     let mut attackers_browser = world.tab().await;
     let victim = App::scan(&victims_phone, &attackers_browser).await;
     victim.types(&attackers_browser.digits().await);

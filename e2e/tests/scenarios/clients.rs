@@ -1,4 +1,4 @@
-//! `crosslogin clients`.
+//! The `crosslogin clients` command, which manages applications.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,5 @@
-//! The outside scenarios against our own server, and against servers that are broken on purpose.
+//! The conformance suite against Crosslogin's own server, and against servers that are broken on
+//! purpose.
 
 use std::{fs, sync::Arc, time::Duration};
 
@@ -11,7 +12,7 @@ use serde_json::{Value, json};
 
 use crate::harness::{Node, Program, ROOT, Service, World, free_port, method};
 
-/// On the real clock, as any server would be.
+/// Starts a server on the real clock, as any server under test would be.
 async fn target(configure: fn(Builder) -> Builder) -> (World, Arc<Target>) {
     let world = World::with(|server| configure(server.clock(SystemClock::default()))).await;
     let ann = world.holder("Annabel").await;
@@ -20,7 +21,7 @@ async fn target(configure: fn(Builder) -> Builder) -> (World, Arc<Target>) {
     (world, Arc::new(target))
 }
 
-/// Under the first settings with which it is not skipped.
+/// Checks a requirement under the first settings with which it is not skipped.
 async fn passes(id: &str) {
     let requirement = REQUIREMENTS.iter().find(|requirement| requirement.id == id).unwrap();
     let settings: [fn(Builder) -> Builder; 4] = [
@@ -42,7 +43,7 @@ async fn passes(id: &str) {
     panic!("{id} was skipped under every setting");
 }
 
-/// What is left of the requirements on challenges, for a method that has none.
+/// Checks the part of a requirement on challenges that applies to a method without challenges.
 async fn holds_without_a_challenge(id: &str, target: &Target) {
     const REFUSED: &str = "401 authentication_failed";
     let mut login = target.raw_login();
@@ -67,7 +68,7 @@ async fn holds_without_a_challenge(id: &str, target: &Target) {
             target.post("login", request).await.is(REFUSED);
             other.claim().await.is("200 pending");
         }
-        // It works again, but only for the login that the request names.
+        // The request works again, but only for the login that it names.
         ("S7" | "S8", Method::Password) => {
             for _ in 0..2 {
                 target.post("login", request.clone()).await.is("200 authenticated");

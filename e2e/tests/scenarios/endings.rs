@@ -1,4 +1,4 @@
-//! Logins that a person ends. Both devices learn why.
+//! Logins that a person stops. Both devices learn why.
 
 use browser_sim::Advance;
 use serde_json::json;

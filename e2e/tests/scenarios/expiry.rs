@@ -1,4 +1,4 @@
-//! Time running out, in each state.
+//! Expiry of a login in each of its states.
 
 use browser_sim::Advance;
 

@@ -1,4 +1,4 @@
-//! A service's own method and its own sessions, through the public API alone.
+//! A service's own login method and session issuer, through the public API alone.
 
 use std::{
     collections::HashSet,
@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::harness::{Reply, TTL, World, race};
 
-/// Sets a word, and lets in whoever sends it back.
+/// A method that sends a word as its challenge, and accepts whoever sends the word back.
 struct Echo;
 
 #[async_trait]
@@ -55,7 +55,7 @@ async fn the_browser_logs_in_through_a_method_that_it_has_never_heard_of() {
     assert_eq!(world.owner_of(&tab.session().await).await, "Ali");
 }
 
-/// Gives out these in turn, and fails at a `None`.
+/// An issuer that returns the listed sessions in turn, and fails at a `None`.
 #[derive(Clone)]
 struct Issuer(Arc<Mutex<Vec<Option<&'static str>>>>);
 

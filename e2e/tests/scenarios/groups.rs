@@ -32,7 +32,7 @@ async fn groups_come_by_invitation_and_change_without_a_new_login() {
     let printed = run("accounts groups ann --add admins --remove Cafe\u{301}", 0).await;
     assert_eq!(printed, "admins\nstaff\n");
     assert_eq!(groups_of(service, &cookie).await, "admins,staff");
-    // Whoever has taken the name may not be the one for whom the invitation is.
+    // Whoever has taken the name may not be the person who was invited.
     assert!(run("invite Ann --group guests", 1).await.contains("accounts groups"));
     assert_eq!(groups_of(service, &cookie).await, "admins,staff");
     let said = run("accounts groups Ann --add guests --remove Admins", 0).await;

@@ -158,7 +158,7 @@ async fn digits_keep_their_leading_zero_and_may_be_typed_in_any_script() {
     }
 }
 
-/// Always draws the same number, though tokens still differ.
+/// An RNG that always draws the same digits, though tokens still differ.
 struct LoadedDice(u32, StdRng);
 
 impl TryRng for LoadedDice {

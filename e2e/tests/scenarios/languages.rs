@@ -1,4 +1,4 @@
-//! Mail in the asker's language, and the keys by which a page translates a refusal.
+//! Mail in the requester's language, and the `reason` keys by which a page translates an error.
 
 use std::process::Command;
 

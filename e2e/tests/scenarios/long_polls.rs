@@ -1,4 +1,5 @@
-//! `wait`. The clock stands still unless a test moves it, so a reply here was woken, not polled.
+//! Long polls (`wait`). The clock stands still unless a test moves it, so an early reply proves
+//! that a change woke the request.
 
 use serde_json::json;
 

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::harness::{App, Tab, World, method, named};
 
-/// The real site, a look-alike, and a phone that was talked into signing up at both.
+/// Returns the real site, a look-alike, and a phone whose user was talked into signing up at both.
 async fn two_sites() -> (World, World, app_sim::Phone) {
     let real = World::new().await;
     let fake = World::at("sh0p.localhost", |server| server).await;

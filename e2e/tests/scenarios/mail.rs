@@ -17,7 +17,7 @@ impl Mailbox {
         (World::with(|server| server.signup(signup).mail(mail)).await, mailbox)
     }
 
-    /// Takes out all the mail that the server had to send.
+    /// Removes and returns all the mail that the server had to send.
     pub(crate) async fn collect(&self, world: &World) -> Vec<String> {
         until("an empty outbox", async || world.rows("outbox").await == 0).await;
         take_files(self.0.path())
@@ -114,7 +114,7 @@ async fn nobody_can_register_anothers_email_address_and_wait() {
         .await
         .is("400 invalid_request");
 
-    // An invitation gives the name, but proves no address.
+    // An invitation gives the name, but verifies no email address.
     let invitation =
         world.admin().await.invite("ann@example.org", None, Some(std::time::Duration::MAX)).await;
     redeem(&world, &invitation.unwrap().link, &mut Key::new(&world.origin))
@@ -132,7 +132,7 @@ async fn the_reply_does_not_depend_on_the_accounts_at_all() {
     assert_eq!(ask().await.body, json!({"status": "sent"}));
     assert_eq!(mailbox.collect(&world).await, [""; 0], "sign-up is closed");
 
-    // So its timing cannot tell of them either.
+    // The reply does not read the accounts, so its timing cannot reveal them either.
     world.execute("ALTER TABLE accounts RENAME TO away").await;
     assert_eq!(ask().await.body, json!({"status": "sent"}));
 }

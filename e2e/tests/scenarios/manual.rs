@@ -44,7 +44,8 @@ fn pages() -> Vec<PathBuf> {
     files.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
 }
 
-/// A block after `<!-- file: PATH -->` is that file, and after `<!-- help: COMMAND -->` its help.
+/// A block after `<!-- file: PATH -->` must equal that file. A block after `<!-- help: COMMAND -->`
+/// must equal the command's help.
 #[tokio::test]
 async fn the_code_and_the_help_in_the_manual_are_the_real_ones() {
     let mut blocks = 0;
@@ -109,7 +110,7 @@ async fn every_command_in_the_manual_parses_and_every_link_leads_somewhere() {
     }
 }
 
-/// As GitHub makes one of a heading.
+/// Returns the anchor that GitHub makes from a heading.
 fn anchor(line: &str) -> String {
     let words = line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-");
     words.replace(|character: char| !character.is_alphanumeric() && !"-_".contains(character), "")

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use crate::harness::{App, METHODS, PASSWORD, Program, Reply, VARIABLE, World, race};
 
-/// The scenarios of the login itself, which no method should change.
+/// The scenarios for the cross-device login itself, which must pass with every method.
 const SUITE: [&str; 12] = [
     "approval::",
     "attacks::",

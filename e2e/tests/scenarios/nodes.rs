@@ -14,7 +14,7 @@ use crate::harness::{
     Node, Postgres, Program, Reply, free_port, fresh_database, race, soon, until, until_holding,
 };
 
-/// Less than a held request's wait, so that its running out cannot pass for being woken.
+/// Awaits a reply for less than a long poll's wait, so that a timeout cannot pass for a wake-up.
 pub(crate) async fn woken(request: tokio::task::JoinHandle<Reply>) -> Reply {
     tokio::time::timeout(Duration::from_secs(20), request).await.expect("never woken").unwrap()
 }
@@ -129,7 +129,7 @@ async fn kill_9_after_each_step_loses_nothing_and_makes_one_session_on_either_da
 async fn a_flood_leaves_memory_and_the_database_flat_while_a_login_completes() {
     let folder = TempDir::new().unwrap();
     let metrics = free_port();
-    // With no rate limit, so that every request gets as far as it can.
+    // The rate limit is off, so that every request gets as far as it can.
     let flags = format!("--signup open --rate-limit off --metrics-listen 127.0.0.1:{metrics}");
     let node = Node::start(folder.path(), &flags).await;
     let service = &node.service;

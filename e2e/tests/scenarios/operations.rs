@@ -42,7 +42,7 @@ async fn a_running_server_obeys_disable_enable_and_delete() {
 
     let approved = service.approved_by(&key).await;
     run("disable ann").exits(0).await;
-    // The server still has this login in memory. The database has the last word.
+    // The server still has this login in memory, but the database decides.
     approved.finalize().await.is("410 expired");
     approved.status().await.is("410 expired");
     until("the session to end", async || service.owner(&cookie).await.is_none()).await;

@@ -1,4 +1,4 @@
-//! How the server hands out its pages. What they then do is tested in browsers.
+//! How the server serves its pages. The browser tests cover what the pages do.
 
 use axum::{Router, routing::get};
 use crosslogin_server::{Error, Grant, Session, SessionIssuer, async_trait};

@@ -1,4 +1,4 @@
-//! Paired devices, against the two attacks that work on unpaired ones.
+//! Paired devices, against the phishing relay and the account swap.
 
 use app_sim::{Application, Phone};
 use browser_sim::Profile;
@@ -91,7 +91,7 @@ async fn a_borrowed_computer_takes_a_setting_that_lasts_one_login() {
     phone.enrol_for_pairing(&world.origin, false, &mut confirming()).await.unwrap();
     phone.allow_borrowed_computer().unwrap();
     let borrowed = world.tab().await;
-    // A first try that comes to nothing does not use it up for this login.
+    // A failed first attempt does not use up the pairing proof for this login.
     let unused = METHODS.into_iter().find(|other| *other != method()).unwrap();
     let first_try = App::open(&phone.clone().with_method(unused), &borrowed.link);
     assert_eq!(first_try.failure().await, "no_credential");

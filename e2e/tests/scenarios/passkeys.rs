@@ -1,4 +1,4 @@
-//! What real authenticators do.
+//! The variations among real WebAuthn authenticators.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use ciborium::{Value as Cbor, cbor};
@@ -139,7 +139,7 @@ async fn an_attestation_or_extension_that_nobody_asked_for_fails_no_sign_up() {
     }
 }
 
-/// A public key of that size. Nothing can sign for it.
+/// Returns an RSA public key of the given size, for which no private key exists.
 fn rsa(bytes: usize) -> Cbor {
     cbor!({1 => 3, 3 => -257, -1 => Cbor::Bytes(vec![0xc1; bytes]), -2 => Cbor::Bytes(vec![1, 0, 1])}).unwrap()
 }

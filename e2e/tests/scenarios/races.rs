@@ -52,7 +52,7 @@ async fn one_assertion_sent_many_times_at_once_works_once() {
 #[tokio::test(flavor = "multi_thread")]
 async fn fifty_logins_run_at_once_on_one_sqlite_file() {
     let world = Arc::new(World::new().await);
-    // A 503 would make a simulator wait on the standing clock, and fail this test.
+    // A 503 would make a simulator wait on the stopped clock, and fail this test.
     race((0..50).map(|number| {
         let world = world.clone();
         let name = format!("Person {number}");

@@ -1,4 +1,4 @@
-//! The rows of the error table after which a login goes on.
+//! The errors in docs/protocol.md after which a login continues.
 
 use std::num::NonZeroU32;
 

@@ -92,7 +92,7 @@ async fn a_key_survives_a_released_server_that_makes_the_account_and_then_asks_f
     });
     for method in [app_sim::Method::Passkey, app_sim::Method::Password] {
         let phone = world.new_phone(method.name()).with_method(method);
-        // With no password given, the app makes one up and is alone in knowing it.
+        // With no password given, the app generates a password that only the app knows.
         let application = app_sim::Application::named(method.name());
         let refusal = phone.register(&world.origin, application).await.unwrap_err();
         assert_eq!(refusal.code(), "pairing_required");

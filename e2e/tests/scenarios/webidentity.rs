@@ -159,7 +159,7 @@ async fn an_exported_key_logs_in_elsewhere_until_it_is_reset() {
             .await
             .contains("passphrase is wrong")
     );
-    // As PowerShell saves it.
+    // PowerShell saves files in this encoding.
     let file = world.folder.path().join("key.json");
     let text = format!("\u{feff}{}", std::fs::read_to_string(&file).unwrap());
     std::fs::write(file, Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes))).unwrap();
@@ -171,7 +171,7 @@ async fn an_exported_key_logs_in_elsewhere_until_it_is_reset() {
     assert!(run("first webidentity reset", "y", 0).await.contains("moved"));
     assert_eq!(logs_in(&world, &first).await.account, stolen.account);
     assert_eq!(world.overview(&stolen).await.status, 401);
-    // Twice: first with the log-in that it had, then afresh.
+    // The app tries twice: first with its existing log-in, then with a new log-in.
     for _ in 0..2 {
         assert_eq!(
             App::open(&thief, &world.tab().await.link).failure().await,

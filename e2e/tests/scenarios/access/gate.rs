@@ -1,4 +1,4 @@
-//! A method and an issuer that a test can stop halfway.
+//! A login method and a session issuer that a test can pause halfway.
 
 use std::{sync::Arc, time::Duration};
 
@@ -11,7 +11,7 @@ use tokio::sync::Notify;
 
 use crate::harness::{Reply, soon};
 
-/// Holds up a method once it has checked, or an issuer once it has made its session.
+/// Pauses a method after its credential check, or an issuer after it has made its session.
 #[derive(Clone, Default)]
 pub(super) struct Gate(Arc<[Notify; 2]>);
 
@@ -21,7 +21,7 @@ impl Gate {
         self.0[1].notified().await;
     }
 
-    /// Runs `revocation` while `request` is held up.
+    /// Runs `revocation` while `request` is paused.
     pub(super) async fn overtake(
         &self,
         request: impl Future<Output = Reply> + Send + 'static,
@@ -35,7 +35,8 @@ impl Gate {
     }
 }
 
-/// Lets in whoever names a stored credential, or else an account, by default the service's own.
+/// Accepts whoever names a stored credential or an account. The default is the service's own
+/// account.
 #[async_trait]
 impl Method for Gate {
     fn name(&self) -> &str {

@@ -118,7 +118,7 @@ async fn a_name_that_differs_only_invisibly_is_taken_and_an_invisible_one_is_ref
         }
     }
     start("theadmin").await.is("200 challenge");
-    // Joiners belong in some names.
+    // Zero-width joiners are legitimate in some names.
     let name = "\u{639}\u{644}\u{6cc}\u{200c}\u{631}\u{636}\u{627}";
     assert_eq!(world.register(name, &mut Key::new(&world.origin)).await["account"]["name"], name);
 }
@@ -210,7 +210,7 @@ async fn an_invitation_names_its_account_without_being_used_up() {
 #[tokio::test]
 async fn email_addresses_that_the_release_told_apart_stay_apart() {
     let world = World::new().await;
-    // Simple case folding would join these, though full folding does not.
+    // Simple case folding would make these equal, though full case folding does not.
     world
         .execute(
             "INSERT INTO accounts (id, name, name_key, created_at) VALUES

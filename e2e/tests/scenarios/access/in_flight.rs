@@ -1,4 +1,5 @@
-//! A check that has begun when a revocation comes. These tests stop it at the worst moment.
+//! Revocations that arrive during a credential check. These tests pause the check at the worst
+//! moment.
 
 use serde_json::{Value, json};
 
@@ -8,7 +9,7 @@ use crate::{
     harness::World,
 };
 
-/// Every request that ends in access.
+/// Returns every request that results in access.
 fn routes(world: &World) -> [(&'static str, Value); 3] {
     [
         ("signin", json!({"method": "gate"})),

@@ -1,4 +1,4 @@
-//! What an account's sessions may do, and what ends when it changes.
+//! What an account's sessions may do, and what is revoked when the account changes.
 
 mod email;
 mod gate;
@@ -35,7 +35,7 @@ pub(crate) async fn invite(world: &World, name: &str) -> String {
     world.admin().await.invite(name, None, Some(Duration::MAX)).await.unwrap().link
 }
 
-/// Has a new device make its passkey through a link.
+/// Registers a new device's passkey through an invitation or enrolment link.
 pub(crate) async fn open(world: &World, link: &str) -> Reply {
     redeem(world, link, &mut Key::new(&world.origin)).await
 }
@@ -52,7 +52,7 @@ fn set_password(
     service.post_as(cookie, "register", json!({"method": "password", "password": password}))
 }
 
-/// The last request of a direct login, not yet sent.
+/// Returns the last request of a same-device login, without sending it.
 async fn by_passkey(service: &Service, key: &Key) -> Value {
     let start = service.post("signin", json!({"method": "passkey", "step": "start"})).await;
     json!({"method": "passkey", "step": "finish", "state": start["state"], "credential": key.sign(&start.body)})
@@ -63,7 +63,7 @@ pub(crate) async fn enrol_app(service: &Service, key: &Key) -> Reply {
     service.post("signin", request).await
 }
 
-/// The kinds of the events on the account page, latest first.
+/// Returns the kinds of the audit events on the account page, latest first.
 pub(crate) async fn events(service: &Service, cookie: &str) -> Vec<String> {
     let overview = show(service, cookie).await.is("200 account");
     let events = overview["events"].as_array().unwrap().iter();

@@ -1,4 +1,4 @@
-//! A revocation holds on every node, whatever becomes of the one that made it.
+//! A revocation holds on every node, whatever happens to the node that made it.
 
 use serde_json::json;
 use sqlx::AnyPool;
@@ -97,11 +97,12 @@ async fn a_node_that_goes_silent_within_a_revocation_does_not_keep_its_locks() {
     sqlx::query("LOCK TABLE events").execute(&mut *obstacle).await.unwrap();
     let stuck = tokio::spawn(set_password(a, &ann, PASSWORD));
     cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE NOT granted", 1).await;
-    // Each waits for the lock on the numbers of revocations.
+    // Each request waits for the lock that numbers the revocations.
     others.iter().for_each(|cookie| drop(tokio::spawn(a.post_as(cookie, "account", END_OTHERS()))));
     cluster.until_count("SELECT COUNT(*) FROM pg_locks WHERE NOT granted", 4).await;
     cluster.a.program.signal("STOP").await;
-    // Or each would get the lock in its turn, and hold it as long again.
+    // The waiting requests must give up. Otherwise each would get the lock in turn, and hold it as
+    // long again.
     let queue_has_emptied = "
         SELECT COUNT(*) FROM pg_stat_activity WHERE wait_event = 'relation' AND query LIKE 'INSERT%'
         AND NOT EXISTS (SELECT 1 FROM pg_locks WHERE NOT granted AND locktype = 'advisory')";
@@ -121,7 +122,8 @@ async fn a_node_that_goes_silent_while_it_is_sent_many_rows_does_not_keep_its_lo
     let a = &cluster.a.service;
     let ann = a.sign_in(&a.key("Ann").await).await;
     let request = json!({"account_id": show(a, &ann).await["account"]["id"]});
-    // More sessions than the sockets hold, and none until the obstacle is gone.
+    // The view returns more sessions than fit in the socket buffers, and none until the obstacle is
+    // gone.
     let many = "ALTER TABLE sessions RENAME TO stored;
                 CREATE VIEW sessions AS SELECT stored.* FROM stored, generate_series(1, 100000)
                 WHERE (SELECT pg_advisory_xact_lock_shared(1) IS NOT NULL)";

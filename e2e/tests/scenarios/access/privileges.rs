@@ -1,4 +1,4 @@
-//! A weaker session cannot beat a stronger one.
+//! A less privileged session cannot override a more privileged session.
 
 use crosslogin_protocol::joint::JointKey;
 use crosslogin_server::Signup;
@@ -13,7 +13,7 @@ use crate::{
 
 const THREE_DAYS: u64 = 3 * 24 * 3600;
 
-/// A passkey that a login through `phone` adds by "This is my computer".
+/// Adds a provisional passkey, through a login by `phone` with the "This is my computer" option.
 pub(super) async fn provisional_passkey(world: &World, phone: &Key) -> Key {
     let mut key = Key::new(&world.origin);
     add_passkey(world, &world.cross_device(phone, true).await, &mut key).await.is("200 registered");

@@ -1,4 +1,4 @@
-//! Once a revocation is acknowledged, nothing from before it gives access.
+//! Once a revocation is acknowledged, nothing that was issued before it gives access.
 
 use crosslogin_protocol::TokenHash;
 use crosslogin_server::Signup;
@@ -319,7 +319,7 @@ async fn removing_an_app_ends_the_sessions_of_which_the_release_did_not_say() {
     assert!(world.owner(&todays).await.is_some());
 }
 
-/// A session that the service vouches for, with "This is my computer".
+/// Returns a session that the service vouches for, with the "This is my computer" option.
 async fn vouched(world: &World, account: &Value) -> String {
     let mut login = world.raw_login();
     let vouch = json!({"session_id": login.session_id, "account": account, "address": "127.0.0.1"});

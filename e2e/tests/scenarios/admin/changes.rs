@@ -1,4 +1,4 @@
-//! What an administrator's changes do, and the trail that they leave.
+//! What an administrator's changes do, and the audit events that they leave.
 
 use reqwest::Method;
 use serde_json::json;
@@ -193,7 +193,7 @@ async fn an_administrator_can_change_only_so_much_but_can_always_end_access() {
     ] {
         ann.asks(&world, action).await.is(expected);
     }
-    // The account page shares the session's limit.
+    // The account page shares the session's rate limit.
     for (action, expected) in [
         (json!({"action": "count_near", "counted": false}), "200 account"),
         (json!({"action": "count_near", "counted": true}), "429 slow_down"),

@@ -15,7 +15,7 @@ use crate::{
     harness::{Key, Reply, Service, World},
 };
 
-/// An account with a recent direct login.
+/// An account with a recently authenticated session.
 struct Person {
     id: String,
     key: Key,

@@ -12,7 +12,7 @@ use crate::{
     harness::{Key, World, race},
 };
 
-/// One of each, all of which would succeed.
+/// Returns one request for each action. Every request would succeed for an administrator.
 fn every_action(bob: &Person, client: &Value, invited: &Value) -> Vec<Value> {
     let settings = |name| json!({"name": name, "redirect_uris": ["https://a.example/"]});
     let was = json!({"name": "Wiki", "device": "near"});

@@ -202,7 +202,7 @@ async fn prompt_login_and_an_exceeded_max_age_take_a_new_login() {
         assert!(wiki.claims(&young).await["auth_time"].as_i64().unwrap() <= began);
 
         let resume = wiki.authorize(&cookie, more).await.after_login();
-        // Skipping the sign-in page gets nowhere, with this session or with another that is older.
+        // Skipping the sign-in page does not help, with this session or with an older session.
         visit(&provider, &resume, &cookie).await.after_login();
         visit(&provider, &resume, "").await.after_login();
         let unprompted = wiki.authorize("", json!({"prompt": "login"})).await.after_login();

@@ -1,4 +1,4 @@
-//! Requests that arrive together, and so share their queries.
+//! Concurrent requests, whose database queries the server batches.
 
 use futures_util::future::join_all;
 use serde_json::json;

@@ -1,4 +1,4 @@
-//! What a client is told of a person.
+//! The claims that an application receives about a person.
 
 use crosslogin_server::Mail;
 use serde_json::{Value, json};
@@ -11,7 +11,7 @@ use crate::{
     mail::{Mailbox, code_in},
 };
 
-/// Checks that the ID token and userinfo agree.
+/// Returns the claims, after checking that the ID token and userinfo agree.
 async fn person(provider: &Provider, tokens: &Reply) -> Value {
     let mut claims = provider.wiki.claims(tokens).await;
     let info = provider.wiki.userinfo(tokens).await;
@@ -90,7 +90,7 @@ async fn amr_and_auth_time_say_how_and_when_the_person_authenticated() {
     slow.approve(&slow.digits).await;
     let slow = slow.finalize().await.cookie().to_owned();
 
-    // "Log in another device" authenticates nobody anew.
+    // "Log in another device" is not a new authentication.
     let started = provider.post_as(&same_device, "another-device", json!({})).await;
     let mut tab = NewTab::new(&provider, &started.text("address"), "");
     tab.open().await;

@@ -1,4 +1,4 @@
-//! The device grant.
+//! The device authorization grant (RFC 8628).
 
 use crosslogin_server::DeviceGrant;
 use serde_json::json;
@@ -128,7 +128,7 @@ async fn a_device_on_another_network_is_refused_unless_its_client_is_allowed_mor
     let tv = provider.tv(DeviceGrant::Near).await;
     let cookie = &provider.cookie;
     let far = Client { back: tv.back.from([127, 0, 0, 2], false), ..tv.clone() };
-    // Behind a proxy that is not trusted, both addresses are unknown.
+    // Behind a proxy that is not trusted, both IP addresses are unknown.
     let hidden = Client { back: tv.back.from([192, 0, 2, 1], true), ..tv.clone() };
     let cases = [
         (ask(&far).await, tv.front.clone(), "device_far"),
@@ -254,7 +254,7 @@ async fn anonymous_callers_can_store_only_so_many_devices_and_guess_only_so_many
     }
     approve(&provider, &provider.cookie, &device).await.is("429 slow_down");
 
-    // As a hundred networks would.
+    // This has the same effect as requests from a hundred source networks.
     provider
         .execute(
             "INSERT INTO device_requests (id, user_code_hash, client_id, record, expires_at)

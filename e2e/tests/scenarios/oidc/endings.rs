@@ -1,4 +1,4 @@
-//! Grants on the account page, and what ends them.
+//! OAuth grants on the account page, and what revokes them.
 
 use std::time::Duration;
 
@@ -25,7 +25,8 @@ async fn grants(provider: &Provider, cookie: &str) -> Vec<Value> {
     show(provider, cookie).await["grants"].as_array().unwrap().clone()
 }
 
-/// Ann's session by `provider.key` has given the grants. The owner has logged in by another passkey.
+/// Causes `event`. The grants came from Ann's session by `provider.key`, and `step_up` is a
+/// recently authenticated session by `other_key`.
 async fn happen(event: &str, provider: &Provider, step_up: &str, other_key: &Key) {
     let action = match event {
         "logout" => return drop(provider.post_as(&provider.cookie, "logout", json!({})).await),
@@ -139,7 +140,7 @@ async fn every_grant_is_on_the_account_page_and_is_as_hard_to_end_as_its_session
     act(&provider, &bob, end(&listed[0])).await.is("200 account");
     tv.userinfo(&on_tv).await.is("200");
 
-    // A device is another session too, though this one approved it.
+    // A device's grant counts as another session too, though this session approved it.
     act(&provider, weak, END_OTHERS()).await;
     tv.has_lost(&on_tv).await;
     wiki.userinfo(&owners).await.is("200");
@@ -182,7 +183,7 @@ async fn a_grant_ends_when_it_is_idle_and_never_outlasts_its_logins_lifetime() {
     provider.clock.advance(1000);
     let idle = provider.tokens().await;
     let mut tokens = provider.tokens().await;
-    // A newer session in the same browser adds no time.
+    // A newer session in the same browser does not extend the grant's lifetime.
     provider.signed_in(&provider.key, &provider.cookie).await;
     for expires_in in [900, 2] {
         provider.clock.advance(1999);
@@ -197,12 +198,12 @@ async fn a_grant_ends_when_it_is_idle_and_never_outlasts_its_logins_lifetime() {
     until("the purge", async || provider.rows("grants").await == 0).await;
 }
 
-/// A login with another device, in a browser that has `cookie`.
+/// Makes a cross-device login in a browser that has `cookie`, and returns the new cookie.
 async fn again(provider: &Provider, key: &Key, cookie: &str) -> String {
     let login = provider.approved_by(key).await;
     let request = json!({"finalize_token": login.finalize_token, "deliver": "cookie"});
     let new = provider.post_as(cookie, "finalize", request.clone()).await.cookie().to_owned();
-    // A repeat may bring the new cookie itself.
+    // A repeated finalization may carry the new cookie itself.
     provider.post_as(&new, "finalize", request).await.is("200 finalized");
     new
 }

@@ -1,4 +1,4 @@
-//! A provider with one client and one person, and a client's side of each call.
+//! An OpenID provider with one OAuth client and one person, and the client's side of each call.
 
 use std::{ops::Deref, time::SystemTime};
 
@@ -16,17 +16,17 @@ use crate::{
 
 pub(super) const CALLBACK: &str = "https://wiki.example/callback";
 pub(super) const GOODBYE: &str = "https://wiki.example/goodbye";
-/// From RFC 7636, appendix B.
+/// The PKCE example from RFC 7636, appendix B.
 pub(super) const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
 pub(super) const PKCE: fn() -> Value = || json!({"code_challenge": "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM", "code_challenge_method": "S256"});
 
-/// On PostgreSQL it has two nodes: browsers reach the first, and clients the second.
+/// The provider. On PostgreSQL it has two nodes: browsers reach the first, and clients the second.
 pub(super) struct Provider {
     world: World,
     twin: Option<World>,
     pub(super) wiki: Client,
     pub(super) key: Key,
-    /// Ann's, from another device.
+    /// The cookie of Ann's cross-device session.
     pub(super) cookie: String,
 }
 
@@ -74,7 +74,7 @@ impl Provider {
         self.client("TV", |client| (client.public, client.device) = (true, device)).await
     }
 
-    /// The wiki's, for Ann.
+    /// Returns the wiki's tokens for Ann.
     pub(super) async fn tokens(&self) -> Reply {
         self.wiki.log_in(&self.cookie, json!({})).await
     }
@@ -137,7 +137,7 @@ impl Client {
         self.call("token", refreshing(tokens))
     }
 
-    /// With its credentials in the body, unless `fields` has others.
+    /// Sends the client's credentials in the body, unless `fields` has other credentials.
     pub(super) fn call(&self, route: &str, fields: Value) -> impl Future<Output = Reply> + use<> {
         let fields = with(json!({"client_id": self.id, "client_secret": self.secret}), fields);
         Reply::to(form(&self.back, route, &fields))
@@ -147,19 +147,19 @@ impl Client {
         self.back.with_session(Method::GET, "oidc/userinfo", &tokens.text("access_token")).await
     }
 
-    /// Checks that both of its tokens have ended.
+    /// Checks that both the access token and the refresh token are revoked.
     pub(super) async fn has_lost(&self, tokens: &Reply) {
         self.userinfo(tokens).await.is("401 invalid_token");
         self.refresh(tokens).await.is("400 invalid_grant");
     }
 
-    /// Of the ID token, once its signature has been checked against the published keys.
+    /// Returns the ID token's claims, after checking its signature against the published keys.
     pub(super) async fn claims(&self, tokens: &Reply) -> Value {
         verified(&self.front, &tokens.text("id_token")).await.expect("its key is published")
     }
 }
 
-/// Another server on the same database, behind the same public URL.
+/// Starts another server on the same database, behind the same public URL.
 pub(super) async fn node(world: &World, configure: impl FnOnce(Builder) -> Builder) -> World {
     let database_url = world.database_url.clone();
     let clock = world.clock.clone();
@@ -193,7 +193,7 @@ pub(super) fn part(token: &str, index: usize) -> Value {
     serde_json::from_slice(&BASE64.decode(token.split('.').nth(index).unwrap()).unwrap()).unwrap()
 }
 
-/// `None` if no published key has its id.
+/// Verifies a JWT and returns its claims, or `None` if no published key has the JWT's key id.
 pub(super) async fn verified(service: &Service, token: &str) -> Option<Value> {
     let header = part(token, 0);
     let published = service.get("oidc/keys").await;

@@ -1,4 +1,4 @@
-//! Discovery, and the keys: shared, rotated and exported.
+//! Discovery, and how signing keys are shared, rotated and exported.
 
 use crosslogin_server::{Admin, Crosslogin};
 use serde_json::{Value, json};

@@ -1,4 +1,4 @@
-//! The OpenID Connect provider, by requests written by hand.
+//! The OpenID Connect provider, tested with hand-written requests.
 
 mod authorization;
 mod batching;

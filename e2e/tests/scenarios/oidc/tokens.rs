@@ -101,7 +101,7 @@ async fn an_authorization_code_that_is_used_twice_ends_what_came_from_it() {
     let redeem = |client: &Client| client.redeem(&code, json!({"code_verifier": VERIFIER}));
     let tokens = redeem(wiki).await.is("200");
     provider.clock.advance(100);
-    // Whoever has only seen the code can spoil nothing.
+    // Someone who has only seen the authorization code cannot revoke anything.
     redeem(&other).await.is("400 invalid_grant");
     wiki.redeem(&code, json!({})).await.is("400 invalid_grant");
     wiki.userinfo(&tokens).await.is("200");
@@ -146,7 +146,7 @@ async fn racing_refreshes_all_succeed_and_get_the_same_successor() {
     for reply in &replies {
         wiki.userinfo(reply).await.is("200");
     }
-    // A slow racer gets the newest, and not one that is spent already.
+    // A slow racer gets the newest refresh token, and not a token that is already used.
     provider.clock.advance(29);
     let third = wiki.refresh(&replies[0]).await.is("200");
     assert_eq!(wiki.refresh(&first).await["refresh_token"], third["refresh_token"]);

@@ -1,4 +1,4 @@
-//! "Log in another device": a login that starts at its address.
+//! "Log in another device": a login that starts at its verification URL.
 
 use e2e::RawLogin;
 use serde_json::json;
@@ -9,7 +9,8 @@ use crate::{
     harness::{Key, NewTab, World},
 };
 
-/// The app's side, and a browser that is about to open the address.
+/// Starts a login. Returns the app's side, and a browser that is about to open the verification
+/// URL.
 pub(super) async fn start<'a>(world: &'a World, cookie: &str) -> (RawLogin<'a>, NewTab<'a>) {
     let started = world.post_as(cookie, "another-device", json!({})).await.is("200 authenticated");
     let mut app = world.raw_login();

@@ -1,4 +1,5 @@
-//! The guard against a live relay. The conformance scenarios G1 to G6 have its plain cases.
+//! Relay protection against a live phishing relay. Conformance requirements G1 to G6 cover the
+//! basic cases.
 
 mod another_device;
 mod nodes;
@@ -12,10 +13,11 @@ use serde_json::Value;
 
 use crate::harness::{NewTab, Service, World};
 
-/// The world's own requests, and so the phone's, come from 127.0.0.1.
+/// An IP address on another network. The world's own requests, and so the phone's, come from
+/// 127.0.0.1.
 const ELSEWHERE: [u8; 4] = [127, 0, 0, 2];
 
-/// A login that `browser`, which has `cookies`, has claimed. Gives the cookies that it got, too.
+/// Returns a login that `browser` has claimed with `cookies`, and the cookies that the claim set.
 async fn claimed_from<'a>(
     world: &World,
     holder: &dyn Holder,
@@ -29,13 +31,13 @@ async fn claimed_from<'a>(
     (login, cookies)
 }
 
-/// What the guard makes of a browser on another network that has `cookies`.
+/// Returns how relay protection classifies a browser on another network that has `cookies`.
 async fn trust_in(world: &World, holder: &dyn Holder, cookies: &str) -> Value {
     let browser = world.from(ELSEWHERE, false);
     claimed_from(world, holder, &browser, cookies).await.0.verdict().await["trust"].take()
 }
 
-/// A tab for the address that the app is told.
+/// Returns a new tab for the verification URL that the app is told.
 async fn new_tab<'a>(login: &RawLogin<'_>, service: &'a Service, cookies: &str) -> NewTab<'a> {
     NewTab::new(service, login.verdict().await["address"].as_str().unwrap(), cookies)
 }

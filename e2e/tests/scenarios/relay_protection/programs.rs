@@ -1,11 +1,11 @@
-//! The simulators play the guard, in the library and as commands.
+//! Relay protection in the simulators, as libraries and as commands.
 
 use app_sim::Notice;
 use browser_sim::Profile;
 
 use crate::harness::{App, Program, World};
 
-/// Both simulators are on one machine.
+/// Starts a server that does not trust the same network, since both simulators run on one machine.
 async fn world() -> World {
     World::with(|server| server.count_near(false)).await
 }
@@ -90,7 +90,7 @@ async fn a_remembered_browser_shows_an_onlookers_account_no_digits_until_the_per
         }
     }
 
-    // A script that has not asked for the question gets none.
+    // A script that has not opted in to the question is not asked.
     for (flag, event) in [("", "digits"), ("--guard", "other_account")] {
         let line = format!("browser-sim --profile own login {} --json {flag}", world.origin);
         let mut script = Program::start(world.folder.path(), &line);

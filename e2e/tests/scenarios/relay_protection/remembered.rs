@@ -1,4 +1,4 @@
-//! How a browser becomes known, and how that ends.
+//! How a browser comes to be remembered, and how it is forgotten.
 
 use serde_json::{Value, json};
 
@@ -11,7 +11,7 @@ use crate::{
 
 const DAY: u64 = 24 * 3600;
 
-/// Without the session's cookie.
+/// Returns the reply's remembered-browser cookie, without the session cookie.
 fn remembered_cookie(reply: &Reply) -> String {
     reply.cookies().split("; ").nth(1).unwrap().into()
 }

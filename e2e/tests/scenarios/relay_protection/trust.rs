@@ -1,4 +1,4 @@
-//! Who is a stranger, and what operators and accounts can choose.
+//! How browsers are classified, and what operators and account holders can configure.
 
 use crosslogin_server::Guard;
 use serde_json::{Value, json};
@@ -54,7 +54,7 @@ async fn a_claim_is_classified_once_and_authenticating_again_changes_only_the_ve
     let mut former = new_tab(&login, &world, "").await;
     login.claim_as(&remembered).await.is("200 claimed");
 
-    // This time in an app that says nothing of the guard.
+    // This time the app does not declare support for relay protection.
     login.authenticate(&ann).await.is("200 authenticated");
     login.approve(&login.digits).await.is("409 address_first");
     let mut tab = new_tab(&login, &world, "").await;
@@ -79,7 +79,7 @@ async fn where_ip_addresses_are_unknown_no_browser_is_same_network() {
         (&untrusted, None, "stranger"),
         (&untrusted, Some([203, 0, 113, 7]), "stranger"),
         (&trusted, None, "stranger"),
-        // A second proxy, or a container's gateway.
+        // These private IP addresses belong to a second proxy, or to a container's gateway.
         (&trusted, Some([172, 17, 0, 1]), "stranger"),
         (&trusted, Some([100, 64, 0, 1]), "stranger"),
         (&trusted, Some([0, 0, 0, 0]), "stranger"),
@@ -95,7 +95,7 @@ async fn where_ip_addresses_are_unknown_no_browser_is_same_network() {
         ("2001:db8::1", "2001:db8::1", "near"),
         ("::", "::", "stranger"),
         ("64:ff9b::a00:1", "64:ff9b::a00:1", "stranger"),
-        // A CDN's edge, which the operator has not listed.
+        // The request came through a CDN's edge, which the operator has not listed as a proxy.
         ("198.51.100.1, 203.0.113.9", "203.0.113.9", "stranger"),
         ("203.0.113.9", "198.51.100.1", "stranger"),
     ] {

@@ -1,4 +1,4 @@
-//! What happens at an address: in time, and in races.
+//! Opening a verification URL: deadlines and races.
 
 use serde_json::json;
 
@@ -26,7 +26,7 @@ async fn a_relay_is_told_at_once_and_is_audited_once_and_the_person_logs_in() {
     }
     woken(finalize).await.is("409 contested");
     assert_eq!(woken(app).await["guard"]["relayed"], true);
-    // The digits on the fake page are wrong now, and the relay cannot spoil the login.
+    // The digits on the phishing page are wrong now, and the relay cannot spoil the login.
     relay.approve(&relay.digits).await.is("403 wrong_digits");
     relay.clone().authenticate(&*world.holder("Mallory").await).await.is("409 contested");
     relay.approve(&tab.login.digits).await.is("200 approved");
@@ -99,7 +99,7 @@ async fn a_browser_with_one_window_leaves_its_page_and_finishes_at_the_verificat
     login.finalize().await.is("409 contested");
     tab.login.finalize().await.is("200 finalized");
 
-    // With no address to go to, leaving is cancelling.
+    // With no verification URL to open, leaving the page cancels the login.
     world.claimed_by(&ann).await.claim_with(leave).await.is("200 cancelled");
 }
 

@@ -1,4 +1,4 @@
-//! An invited person adds a mail address, changes it, and removes it.
+//! An invited person adds an email address, changes it, and removes it.
 
 mod repairs;
 mod restrictions;
@@ -30,7 +30,7 @@ fn prove(mail: &str) -> Value {
     json!({"action": "prove_email", "code": code_in(mail)})
 }
 
-/// A service with mail, to which the operator invites.
+/// A service that sends mail, and whose accounts are made by invitation.
 struct Club {
     world: World,
     mailbox: Mailbox,
@@ -50,7 +50,7 @@ impl Club {
         Self { world, mailbox }
     }
 
-    /// Gives a new member's passkey, and an owner session.
+    /// Returns a new member's passkey, and a recently authenticated session.
     async fn member(&self, name: &str) -> (Key, String) {
         let mut key = Key::new(&self.origin);
         redeem(self, &invite(self, name).await, &mut key).await.is("200 registered");
@@ -62,7 +62,7 @@ impl Club {
         self.mailbox.collect(self).await
     }
 
-    /// Gives the mail with the proof.
+    /// Asks for an email verification, and returns the mail with the verification link.
     async fn ask(&self, cookie: &str, email: &str) -> String {
         act(self, cookie, set(email)).await.is("200 account");
         self.mails().await.into_iter().find(|mail| mail.contains("/address#code=")).unwrap()

@@ -1,4 +1,5 @@
-//! When the mail is slow, the spelling differs, or the address is an intruder's.
+//! Email verification when mail is slow, the spelling differs, or the email address is an
+//! intruder's.
 
 use crosslogin_server::{Clock, Mail};
 use serde_json::json;

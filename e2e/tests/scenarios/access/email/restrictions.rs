@@ -1,4 +1,4 @@
-//! Who may give an account an address, and what they can learn by trying.
+//! Who may give an account an email address, and what they can learn by trying.
 
 use crosslogin_protocol::joint::JointKey;
 use crosslogin_server::Signup;
@@ -102,7 +102,7 @@ async fn verification_mails_are_rate_limited_like_enrolment_links_but_separately
         mails.extend(club.mails().await);
     }
     assert_eq!(mails.len(), 4);
-    // Not `code_expired`: the last link that came still works.
+    // The error is not `code_expired`, because the last link that was mailed still works.
     act(&club, &bob, prove(&mails[3])).await.is("409 name_taken");
     open(&club, &club.mailbox.link_for(&club, ANN).await).await.is("200 registered");
     act(&club, &bob, set(NEW)).await.is("429 slow_down");

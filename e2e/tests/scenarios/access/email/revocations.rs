@@ -1,4 +1,5 @@
-//! What ends a pending address, and what a change of address overtakes.
+//! What ends a pending email verification, and what a change of email address invalidates in
+//! flight.
 
 use crosslogin_server::{Mail, Signup};
 use serde_json::json;
