@@ -117,7 +117,7 @@ fn same<T: PartialEq + std::fmt::Debug>(what: &str, got: T, expected: T) {
 macro_rules! with_requirements {
     ($consumer:ident) => {
         $consumer! {
-            "S1" the_well_known_file_is_sound "The well-known file has version 1, four sound paths and the deliveries"
+            "S1" the_well_known_file_is_sound "The well-known file has version 1, four valid paths and the deliveries"
             "S2" replies_are_not_stored_and_not_shared "Replies have `Cache-Control: no-store` and no CORS headers"
             "S3" what_is_not_a_json_object_of_modest_size_is_refused "A malformed, mistyped or oversized body is refused, and the login goes on"
             "S4" another_sites_page_can_use_no_path "A request from another site is `cross_site`"
@@ -135,7 +135,7 @@ macro_rules! with_requirements {
             "S16" early_or_malformed_digits_cost_no_attempt "Early or malformed digits cost no attempt"
             "S17" racing_guesses_get_no_more_attempts_than_the_limit "Wrong digits are counted atomically, and the last attempt is `locked`"
             "S18" either_device_can_end_a_login_and_the_other_is_told "Deny and cancel end the login, and both devices are told why"
-            "S19" a_request_with_wait_is_held_until_there_is_news "A request with `wait` is held until there is news"
+            "S19" a_request_with_wait_is_held_until_there_is_news "A long poll is held until there is something new to report"
             "S20" a_cookie_is_http_only_and_is_not_in_the_body "The cookie has its attributes, and is in no body"
             "S21" a_token_is_refused_unless_the_server_allows_it "A token is `delivery_refused` unless it is allowed"
             "S22" a_token_comes_without_a_cookie "A token comes without a cookie"
@@ -146,12 +146,12 @@ macro_rules! with_requirements {
             "S27" a_login_expires_at_its_deadline "At the deadline, both devices get `expired`"
             "S28" the_apps_proof_reaches_the_browser "A server that supports pairing passes `app_proof` on with the claim"
             ;
-            "G1" a_stranger_is_not_approved_before_its_address_is_opened "A stranger is not approved before the address is opened, and is not told it"
-            "G2" the_claimant_that_opens_the_address_goes_on "If the claimant's browser opens the address, the login goes on"
-            "G3" another_browser_at_the_address_takes_the_login_from_the_claimant "If another does, it gets the login and other digits, and the claimant can do nothing"
-            "G4" an_address_works_once_and_is_not_used_up_by_looking "An address works once and forgives slips, and a `GET` or a wrong one changes nothing"
-            "G5" another_sites_page_cannot_open_an_address "A request to the address from another site is `cross_site`"
-            "G6" a_browser_is_known_to_its_own_account_alone "A known browser is a stranger to other accounts, and is told `other_account`"
+            "G1" a_stranger_is_not_approved_before_its_address_is_opened "An unrecognised browser is not approved before the verification URL is opened, and is not told that URL"
+            "G2" the_claimant_that_opens_the_address_goes_on "If the claiming browser opens the verification URL, the login continues"
+            "G3" another_browser_at_the_address_takes_the_login_from_the_claimant "If another browser opens the verification URL, it gets the login and new digits, and the claiming browser can do nothing"
+            "G4" an_address_works_once_and_is_not_used_up_by_looking "A verification URL works once and tolerates look-alike characters, and a `GET` or a wrong URL changes nothing"
+            "G5" another_sites_page_cannot_open_an_address "A request to the verification URL from another site is `cross_site`"
+            "G6" a_browser_is_known_to_its_own_account_alone "A remembered browser is unrecognised for other accounts, and is told `other_account`"
         }
     };
 }
@@ -168,13 +168,13 @@ macro_rules! table {
             $(table!(@row $id $scenario $text),)*
             Requirement { id: "S29", text: "Tokens are stored as hashes, and a pending claim stores nothing", scenario: Err(INSIDE) },
             Requirement { id: "S30", text: "The digits are drawn uniformly", scenario: Err("it would take thousands of logins") },
-            Requirement { id: "S31", text: "A session from another device cannot change credentials", scenario: Err("the routes for that are each server's own") },
+            Requirement { id: "S31", text: "A cross-device session cannot change credentials", scenario: Err("the routes for that are each server's own") },
             $(table!(@row $guard_id $guard $guard_text),)*
             Requirement { id: "C1", text: "Paths stay on the origin and match the well-known file, and no redirect is followed", scenario: Err(CLIENT) },
             Requirement { id: "C2", text: "The host is shown above the name, and the app checks the RP ID", scenario: Err(CLIENT) },
             Requirement { id: "C3", text: "Network errors, 429 and 5xx are retried while there is time", scenario: Err(CLIENT) },
             Requirement { id: "C4", text: "A paired party refuses a login without the other's proof", scenario: Err(CLIENT) },
-            Requirement { id: "C5", text: "An app that sends `guard` shows the address as text, and asks for no digits until it is opened", scenario: Err(CLIENT) },
+            Requirement { id: "C5", text: "An app that sends `guard` shows the verification URL as text, and asks for no digits until that URL is opened", scenario: Err(CLIENT) },
         ];
     };
 }
