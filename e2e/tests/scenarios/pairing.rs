@@ -91,7 +91,7 @@ async fn a_borrowed_computer_takes_a_setting_that_lasts_one_login() {
     phone.enrol_for_pairing(&world.origin, false, &mut confirming()).await.unwrap();
     phone.allow_borrowed_computer().unwrap();
     let borrowed = world.tab().await;
-    // A failed first attempt does not use up the pairing proof for this login.
+    // A failed first attempt does not use up the permission for a borrowed computer.
     let unused = METHODS.into_iter().find(|other| *other != method()).unwrap();
     let first_try = App::open(&phone.clone().with_method(unused), &borrowed.link);
     assert_eq!(first_try.failure().await, "no_credential");

@@ -159,7 +159,7 @@ async fn an_exported_key_logs_in_elsewhere_until_it_is_reset() {
             .await
             .contains("passphrase is wrong")
     );
-    // PowerShell saves files in this encoding.
+    // PowerShell saves files as UTF-16 with a byte order mark.
     let file = world.folder.path().join("key.json");
     let text = format!("\u{feff}{}", std::fs::read_to_string(&file).unwrap());
     std::fs::write(file, Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes))).unwrap();

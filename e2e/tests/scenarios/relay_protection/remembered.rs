@@ -33,7 +33,7 @@ async fn a_same_device_login_remembers_a_browser_for_ninety_days_by_an_opaque_co
 
     let session = show(&world, reply.cookie()).await.body["sessions"][0]["id"].take();
     world.post_as(&reply.cookies(), "logout", json!({})).await;
-    // It has ended already, so this changes nothing.
+    // The session has ended already, so ending it again does not forget the browser.
     act(
         &world,
         &world.cross_device(&ann, false).await,
