@@ -1,4 +1,5 @@
-//! The fuzzer's check of forwarded addresses, which no public route shows. No other build has it.
+//! The fuzz target for forwarded IP addresses, which no public route reveals. It is compiled only
+//! for tests and the fuzzer.
 
 use std::{
     net::{IpAddr, Ipv4Addr, SocketAddr},
@@ -23,7 +24,9 @@ static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
     checks::settings(&builder).expect("the settings are sound")
 });
 
-/// The first line is a sender's address. Each other is `name=value`, or else an `X-Forwarded-For`.
+/// Checks that no headers let a sender choose its own IP address. The input's first line is the
+/// sender's IP address. Each other line is a header as `name=value`, or else a value of
+/// `X-Forwarded-For`.
 pub fn forwarded(input: &[u8]) {
     let mut lines = input.split(|&byte| byte == b'\n');
     let sender = lines.next().and_then(|it| str::from_utf8(it).ok()?.parse().ok());
@@ -39,13 +42,14 @@ pub fn forwarded(input: &[u8]) {
     check_as_a_proxys_word(&headers);
 }
 
-/// Whatever a sender writes, it counts as itself, and is near to nobody else.
+/// Asserts that the peer has the sender's own IP address, and shares no other sender's network.
 fn assert_is_only(sender: IpAddr, peer: &Peer, headers: &HeaderMap) {
     assert_eq!(peer.address, Some(sender.to_canonical()), "{headers:?}");
     assert!(peer.network().is_none_or(|it| it == Network::from(sender)), "{sender} {headers:?}");
 }
 
-/// As proxies add the sender: to its last line or in a new one, with a port, and before another proxy.
+/// Returns the headers as various proxies would forward them: with the sender appended to the last
+/// line or in a new line, with a port, and followed by further proxies.
 fn through_proxies(sender: IpAddr, headers: &HeaderMap) -> Vec<HeaderMap> {
     let with_port = SocketAddr::new(sender, 4711);
     let entries = [format!("{sender}"), format!("{with_port}, 2001:db8:1::2,::ffff:10.0.0.2")];
@@ -61,7 +65,8 @@ fn through_proxies(sender: IpAddr, headers: &HeaderMap) -> Vec<HeaderMap> {
     forms.collect()
 }
 
-/// Even from a proxy that passes on anything, only an address that the header names has a network.
+/// Checks headers that a trusted proxy passes on unchanged. Even then, a peer has a network only if
+/// `X-Forwarded-For` gave its IP address, and that IP address is neither local nor a proxy's.
 fn check_as_a_proxys_word(headers: &HeaderMap) {
     let peer = peer(PROXY, headers);
     let address = peer.address.expect("there is a connection");

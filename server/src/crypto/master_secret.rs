@@ -1,4 +1,5 @@
-//! The secret from which each address's seed follows. It is never in the database.
+//! The joint credential's master secret, from which each email address's seed is derived. The
+//! secret is never stored in the database.
 
 use std::{
     path::{Path, PathBuf},
@@ -23,7 +24,7 @@ const KEY_LABEL: &str = "crosslogin joint";
 /// Where the joint credential's master secret is kept. Without it, no new device can be added.
 #[non_exhaustive]
 pub enum MasterSecret {
-    /// In a PKCS#11 token, which makes it on first use and never lets it out.
+    /// In a PKCS#11 token, which generates the secret on first use and never exports it.
     Token {
         /// The vendor's library.
         module: PathBuf,
@@ -52,7 +53,8 @@ impl Seeds {
         })
     }
 
-    /// HMAC(master secret, address), which a token can work out without giving up its key.
+    /// Returns the seed for an email address: HMAC-SHA256 under the master secret, which a PKCS#11
+    /// token can compute without revealing the secret.
     pub(crate) async fn of(&self, address: &str) -> Result<String, Error> {
         let address = address.to_ascii_lowercase();
         Ok(BASE64.encode(match self {

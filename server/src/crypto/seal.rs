@@ -1,4 +1,4 @@
-//! Authenticated encryption of small values that are kept where others can read them.
+//! Authenticated encryption of small values that are stored or sent where others can read them.
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use chacha20poly1305::{
@@ -9,7 +9,7 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use crate::{error::Error, system::SharedRng};
 
-/// The extended nonce is long enough to be drawn at random for as long as a key lives.
+/// XChaCha20's 192-bit nonce is long enough to be chosen at random for the whole life of a key.
 pub(crate) struct Sealer(XChaCha20Poly1305);
 
 impl Sealer {
@@ -29,7 +29,7 @@ impl Sealer {
         Ok(BASE64.encode([&nonce[..], &sealed].concat()))
     }
 
-    /// `None` unless this key sealed it for this purpose.
+    /// Decrypts `text`. Returns `None` unless it was sealed with this key and for this purpose.
     pub(crate) fn open<T: DeserializeOwned>(&self, purpose: &str, text: &str) -> Option<T> {
         let bytes = BASE64.decode(text).ok()?;
         let (nonce, msg) = bytes.split_first_chunk::<24>()?;

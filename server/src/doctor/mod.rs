@@ -1,4 +1,4 @@
-//! Examining a deployment, with its own settings and without changing it.
+//! Diagnoses a deployment, using the deployment's own settings and changing nothing.
 
 mod outside;
 
@@ -24,7 +24,7 @@ pub struct Finding {
     pub subject: &'static str,
     /// What was found.
     pub detail: String,
-    /// For a failure, how to mend it.
+    /// How to fix the problem, or `None` if the check passed.
     pub remedy: Option<String>,
 }
 

@@ -1,4 +1,4 @@
-//! The public URL, as a visitor finds it.
+//! Checks the public URL from outside, as a browser would reach it.
 
 use std::{error::Error as _, iter::successors, net::SocketAddr, time::Duration};
 
@@ -32,7 +32,7 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
         if settings.oidc {
             findings.push(visitor.discovery().await?);
         }
-        // Where the server is not found at all, a 404 shows nothing.
+        // If the server cannot be reached at all, a 404 from the private API proves nothing.
         if visitor.arrival(None).await?.is_some() {
             findings.push(visitor.private_api().await?);
         }
@@ -53,7 +53,7 @@ impl<'a> Visitor<'a> {
     fn new(settings: &'a Settings) -> reqwest::Result<Self> {
         let (origin, mut client) =
             (&settings.url.origin, Client::builder().redirect(Policy::none()).timeout(TIMEOUT));
-        // As browsers do, whatever the resolver says.
+        // Browsers resolve localhost names to loopback, whatever the system's resolver says.
         if origin.is_localhost() {
             let loopback =
                 [SocketAddr::from(([127, 0, 0, 1], 0)), (std::net::Ipv6Addr::LOCALHOST, 0).into()];
@@ -133,7 +133,7 @@ impl<'a> Visitor<'a> {
                 "it is not trusted, so everybody shares one rate limit, and no browser counts as near its phone",
                 "Start the server with --trusted-proxy and the proxy's address, which the server's log now names.",
             ),
-            // The server itself speaks no TLS.
+            // The server does not terminate TLS, so an https URL implies a proxy.
             Proxy::None if self.settings.url.origin.is_https() => bad(
                 "it is not trusted and names no client, so all visitors seem to be one",
                 &format!("{set}, and name the proxy with --trusted-proxy."),
@@ -162,11 +162,12 @@ impl<'a> Visitor<'a> {
         Ok(serde_json::from_value(ask(request).await?.1).ok())
     }
 
-    /// Asked without the key, which must not travel that way.
+    /// Checks that the private API is not exposed. The request has no API key, because the key must
+    /// not be sent to the public URL.
     async fn private_api(&self) -> reqwest::Result<Finding> {
         let (subject, path) = ("private API", self.settings.url.path("private/"));
         let (_, body) = ask(self.client.post(self.url("private/authenticated"))).await?;
-        // Forward auth, too, answers `no_session`.
+        // Forward auth also answers `no_session`, so the description must identify the private API.
         let ours = body["error_description"].as_str().is_some_and(|it| it.contains("API"));
         Ok(match body["error"].as_str().filter(|_| ours) {
             None => Finding::good(subject, "it cannot be reached from outside"),
@@ -193,7 +194,7 @@ impl<'a> Visitor<'a> {
     }
 }
 
-/// The body is null unless it is JSON.
+/// Sends the request, and returns the status and the JSON body. Any other body becomes null.
 async fn ask(request: RequestBuilder) -> reqwest::Result<(StatusCode, Value)> {
     let (mut reply, mut body) = (request.send().await?, Vec::new());
     while let Some(chunk) = reply.chunk().await?.filter(|_| body.len() < LONGEST_REPLY) {

@@ -1,8 +1,8 @@
 //! The error of the JSON API and of the library, and its HTTP response.
 //!
-//! Two other error types become responses, and each can be made from this one: `OAuthError` at the
-//! OAuth endpoints, and `ErrorPage` where a browser navigates. Both leave it to this module to log
-//! the cause of a failed request.
+//! Two other error types become responses, and each can be made from [`Error`]: `OAuthError` at the
+//! OAuth endpoints, and `ErrorPage` where a browser navigates. Both rely on this module to log the
+//! cause of a failed request.
 
 mod conversions;
 mod reason;
@@ -22,16 +22,17 @@ use crate::text::catalogues::Language;
 
 type Cause = Box<dyn std::error::Error + Send + Sync>;
 
-/// Why a request was not served.
+/// Why a request or an operation failed.
 ///
-/// `?` turns any other error into one that is logged, and answered with 503 `unavailable`.
+/// `?` converts any other error into an `Error`. As a response, such an error is logged and
+/// answered with 503 `unavailable`.
 #[derive(Debug)]
 pub struct Error {
     refusal: Refusal,
     reason: Option<&'static str>,
     status: Option<StatusCode>,
     retry_after: Option<Duration>,
-    /// For the log alone.
+    /// The internal cause, which is logged and never sent.
     cause: Option<Cause>,
 }
 
@@ -44,22 +45,22 @@ struct Reply {
 }
 
 impl Error {
-    /// A refusal. The person may be shown `description`.
+    /// Creates an error with this error code. The person may be shown `description`.
     pub fn new(code: ErrorCode, description: impl Into<String>) -> Self {
         Self::from_refusal(Refusal::new(code, description))
     }
 
-    /// The request is malformed: 400 `invalid_request`.
+    /// Creates the error for a malformed request: 400 `invalid_request`.
     pub fn invalid(description: impl Into<String>) -> Self {
         Self::new(ErrorCode::InvalidRequest, description)
     }
 
-    /// A method says no: 401 `authentication_failed`.
+    /// Creates the error for a failed authentication: 401 `authentication_failed`.
     pub fn refused(description: impl Into<String>) -> Self {
         Self::new(ErrorCode::AuthenticationFailed, description)
     }
 
-    /// What the reply will say.
+    /// Returns the error code that the response carries.
     pub fn code(&self) -> ErrorCode {
         self.refusal.error
     }
@@ -102,7 +103,7 @@ impl Error {
         error.downcast().map_or_else(Self::internal, |refusal| Self::from_refusal(*refusal))
     }
 
-    /// Puts a sentence before the description.
+    /// Returns an error with the same error code, and with `subject` before the description.
     pub(crate) fn about(self, subject: &str) -> Self {
         Self::new(self.code(), format!("{subject} {}", self.refusal.error_description))
     }

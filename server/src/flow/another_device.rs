@@ -1,4 +1,5 @@
-//! "Log in another device": a login that a session starts, and that goes to whoever opens its address.
+//! "Log in another device": a session starts a login that has no login link, and that goes to the
+//! browser that opens its verification URL (docs/protocol.md, "The verification URL").
 
 use std::sync::Arc;
 
@@ -19,14 +20,14 @@ use crate::{
     store::LoginDraft,
 };
 
-/// `authenticated`, as at the login path.
+/// The login path's `authenticated` reply, with a verification URL.
 #[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct Started {
     #[schema(inline)]
     status: Status,
     #[serde(flatten)]
     login: Authenticated,
-    /// To open on the other device.
+    /// The path of the verification URL, to open on the other device.
     #[schema(value_type = String)]
     address: SameOriginPath,
 }
@@ -50,7 +51,7 @@ pub(crate) async fn another_device(
     let (mut transaction, now) = (logins.store.begin(&account.id).await?, logins.system.now());
     let (session, credential_set) =
         transaction.reread_session_with_credentials(&presented, now).await?;
-    // No browser that opens an address can show a pairing.
+    // A browser that opens a verification URL sends no pairing proof.
     let unpaired = Paired::default();
     if let Pairing::Missing =
         logins.enrolments.check(&mut transaction.read(), &account.id, &unpaired).await?

@@ -1,4 +1,4 @@
-//! The one way to `authenticated`, whatever the method or the route.
+//! The only transition to `authenticated`, for every method and route (docs/protocol.md, "Login").
 
 use crosslogin_protocol::{
     ErrorCode, SessionId,
@@ -16,6 +16,8 @@ use crate::{
 };
 
 impl Logins {
+    /// Records that the app has authenticated as `identity`, and returns the app's approve token.
+    /// Fails if the identity has been revoked, or if a required pairing token is missing.
     pub(crate) async fn authenticate(
         &self,
         session_id: SessionId,
@@ -52,7 +54,8 @@ impl Logins {
                 (&self.settings.rules, self.system.now(), &mut &self.system.rng);
             let outcome =
                 server::authenticate(&mut change.draft.login, session_id, &app, rules, now, rng);
-            // The second account may be the victim, and the record names only the first.
+            // The login's record names only the first account. The second account may be the victim
+            // of an account swap, so it gets an audit event too.
             if outcome.as_ref().is_err_and(|it| it.error == ErrorCode::Contested) {
                 change.event = Some(((&app.account).into(), AuditEvent::LoginContested));
             }

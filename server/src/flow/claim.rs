@@ -1,4 +1,5 @@
-//! The two ways in which a browser comes by a login: with its link's token, or at its address.
+//! The two ways in which a browser obtains a login: with the claim token behind its login link
+//! (docs/protocol.md, "Claim"), or by opening the verification URL ("Relay protection").
 
 use std::sync::Arc;
 
@@ -24,7 +25,7 @@ use crate::{
     http::{Body, Limits, Peer},
 };
 
-/// The mark's `Set-Cookie`, for a stranger.
+/// The `Set-Cookie` header of the binding cookie, which only an unrecognised browser gets.
 type Marking = Option<[(HeaderName, String); 1]>;
 
 pub(crate) async fn claim(
@@ -35,7 +36,7 @@ pub(crate) async fn claim(
 ) -> Result<(Marking, Json<ClaimReply>), Error> {
     let (key, known) =
         (LoginKey::Session(request.session_id), logins.sessions.remembered_token(&headers));
-    // A held request keeps no more than it needs.
+    // Frees the headers, so that a long poll takes little memory.
     drop(headers);
     let held = logins.hold(key, &peer, request.wait, || async {
         let updated = logins.claim_once(&request, &peer, known).await?;
@@ -57,7 +58,8 @@ pub(crate) async fn claim(
     held.await.map(|(marking, reply)| (marking, Json(reply)))
 }
 
-/// Only a `POST` uses an address up, so fetching it ahead of time does nothing.
+/// Handles the `POST` to a verification URL. A `GET` changes nothing, so a prefetch cannot use the
+/// URL up.
 pub(crate) async fn open(
     State(logins): State<Arc<Logins>>,
     State(limits): State<Arc<Limits>>,
@@ -82,7 +84,7 @@ pub(crate) async fn open(
         visitor.recognition = recognition;
         let (rules, rng) = (&logins.settings.rules, &mut &logins.system.rng);
         let reply = login.open(code, &request, &visitor, rules, now, rng)?;
-        // A repeat changes nothing, and so is not recorded.
+        // A repeated request leaves the login unchanged, so this event is not saved twice.
         if matches!(&reply, OpenReply::Claimed(claimed) if claimed.relayed) {
             change.event = Some((login.account().into(), AuditEvent::LoginRelayed));
         }
@@ -99,9 +101,10 @@ impl Logins {
         known: Option<TokenHash>,
     ) -> Result<Updated<(Marking, ClaimReply)>, Error> {
         let (key, rules) = (LoginKey::Session(request.session_id), &self.settings.rules);
-        // Boxed, so that a held request does not carry room for its queries.
+        // The future is boxed, so that a long poll holds no memory for these queries while it
+        // waits.
         let look_up = |login: &Login| {
-            // Only the first claim is judged.
+            // Relay protection classifies only the browser of the first claim.
             let may_be_near = rules.guard != Guard::Off
                 && rules.count_near
                 && login.finalize_hash().is_none()
@@ -125,6 +128,8 @@ impl Logins {
         updated.await
     }
 
+    /// Looks up whether the account remembers the browser, and whether it trusts same-network
+    /// browsers.
     async fn recognise(
         &self,
         account_id: String,

@@ -1,4 +1,4 @@
-//! The finalize path: one approved login becomes one session.
+//! Finalization, in which an approved login yields one session (docs/protocol.md, "Finalize").
 
 use std::sync::Arc;
 
@@ -22,7 +22,7 @@ use crate::{
     sessions::{Issued, SetCookies, logged_in},
 };
 
-/// What is left to do once the record is saved.
+/// What remains to be done after the login's record is saved.
 enum Next {
     Wait { expires_in: u64 },
     Deliver(IssuedSession),
@@ -30,11 +30,11 @@ enum Next {
     Repeat(Account, SessionKeys, Option<String>),
 }
 
-/// What the browser gets.
+/// The session that the browser gets.
 pub(super) struct IssuedSession {
     pub(super) account: Account,
     pub(super) issued: Issued,
-    /// If it becomes known.
+    /// The new value of the remembered-browser cookie, if the account now remembers the browser.
     pub(super) browser_token: Option<BrowserToken>,
 }
 
@@ -47,7 +47,7 @@ pub(crate) async fn finalize(
     let key = LoginKey::Finalize(request.finalize_token.hash());
     let known = logins.sessions.remembered_token(&headers);
     let former = logins.sessions.cookie.read(&headers).map(TokenHash::of);
-    // A held request keeps no more than it needs.
+    // Frees the headers, so that a long poll takes little memory.
     drop(headers);
     let next = logins.hold(key, &peer, request.wait, || async {
         let updated =
@@ -65,7 +65,7 @@ pub(crate) async fn finalize(
             ));
         }
         Next::Deliver(parcel) => parcel,
-        // In a task of its own, so that a session is not lost when the browser hangs up.
+        // A separate task runs on if the browser disconnects, so the session is not lost.
         Next::AskIssuer(approved) => {
             let asking = issuing::ask_issuer(logins.clone(), key, *approved, known);
             tokio::spawn(asking.in_current_span()).await??
@@ -75,7 +75,7 @@ pub(crate) async fn finalize(
             IssuedSession { account, issued, browser_token: keys.browser_token() }
         }
     };
-    // The new cookie takes its place, and nobody could then log it out.
+    // The new cookie overwrites the former cookie, whose session nobody could then log out.
     if let Some(former) = former.filter(|_| request.deliver == Delivery::Cookie) {
         Box::pin(logins.sessions.replace(former, Some(parcel.issued.token.hash()))).await?;
     }
@@ -96,7 +96,7 @@ fn apply(
         Finalization::First(approved) if logins.sessions.issuer.is_some() => {
             Next::AskIssuer(approved)
         }
-        // Our own session is written in the same transaction as the record.
+        // A built-in session is written in the same transaction as the login's record.
         Finalization::First(approved) => {
             let grant = Grant::approved(&approved).map_err(|_| ErrorCode::Unavailable);
             let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
@@ -116,7 +116,8 @@ fn apply(
     })
 }
 
-/// The same session again, for a browser that lost the reply.
+/// Returns the same session again, for a browser that lost the reply. A built-in session is
+/// returned only if no node has seen it used.
 async fn again(
     logins: &Logins,
     peer: &Peer,

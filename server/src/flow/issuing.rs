@@ -1,4 +1,5 @@
-//! Finalizing for a service that makes its own sessions, and keeping one for a repeat.
+//! Finalization through a service's own `SessionIssuer`. The session is stored encrypted, so that a
+//! repeated request can get it again (docs/protocol.md, "Finalize").
 
 use std::sync::Arc;
 
@@ -19,7 +20,8 @@ use crate::{
 
 const SEALED_AS: &str = "session";
 
-/// The record already says that this request is issuing, so no other can get here.
+/// Asks the issuer for a session, and saves the outcome. The login's record already says that a
+/// session is being issued, so no other request can get here for the same login.
 pub(super) async fn ask_issuer(
     logins: Arc<Logins>,
     key: LoginKey,
@@ -44,7 +46,7 @@ pub(super) async fn ask_issuer(
         match &outcome {
             Ok((issued, sealed, grant)) => {
                 login.issued(&approved);
-                // It was revoked while the issuer worked.
+                // The login was revoked while the issuer was working.
                 if !login.is_finalized() {
                     return Err(ErrorCode::Expired.into());
                 }
@@ -67,7 +69,8 @@ pub(super) fn unseal(keys: &SessionKeys, sealed: &str) -> Result<Issued, Error> 
         .ok_or_else(|| Error::internal("a sealed session is damaged"))
 }
 
-/// Only the holder of the finalize token can have this key derived again.
+/// Returns the cipher for the stored session. Its key is derived from the finalize token, which
+/// only the browser has.
 fn sealer(keys: &SessionKeys) -> Sealer {
     Sealer::new(keys.sealing_key().expose_secret())
 }

@@ -1,5 +1,7 @@
-//! The paths of a login, from where a method has authenticated the app.
-//! Each handler parses, calls one rule of the protocol, saves, and replies.
+//! A cross-device login, from the point at which a method has authenticated the app
+//! (docs/protocol.md, "Requests").
+//!
+//! Each handler parses the request, applies one rule of the protocol, saves the login, and replies.
 
 mod another_device;
 mod authenticate;
@@ -33,6 +35,7 @@ use crate::{
     system::System,
 };
 
+/// What the handlers of a cross-device login share.
 pub(crate) struct Logins {
     pub(crate) settings: Arc<Settings>,
     pub(crate) system: Arc<System>,
@@ -42,6 +45,7 @@ pub(crate) struct Logins {
     pub(crate) enrolments: Arc<Enrolments>,
 }
 
+/// Handles the app's requests for status, approval and denial (docs/protocol.md, "Approve").
 pub(crate) async fn approve(
     State(logins): State<Arc<Logins>>,
     peer: Peer,

@@ -1,4 +1,5 @@
-//! Applying a rule to a stored login: once and atomically, or again until there is news.
+//! Applies a rule of the protocol to a stored login: once and atomically, or repeatedly in a long
+//! poll (docs/protocol.md, "Requests" and "States").
 
 use std::{future::ready, time::Duration};
 
@@ -13,34 +14,35 @@ use crate::{
     store::{BrowserToRemember, LoginDraft, Transaction},
 };
 
-/// A login for a rule to change, and what is to be written with it.
+/// A login for a rule to change, and whatever must be written in the same transaction.
 pub(super) struct LoginUpdate {
     pub(super) draft: LoginDraft,
     pub(super) new_session: Option<SessionRecord>,
     pub(super) new_browser: Option<BrowserToRemember>,
-    /// The known-browser cookie that a claim relies on.
+    /// The hash of the remembered-browser cookie, if a claim is trusted because of that cookie.
     pub(super) vouched_by: Option<TokenHash>,
-    /// The one that the new session's request came with.
+    /// The hash of the remembered-browser cookie that came with the finalize request.
     pub(super) known: Option<TokenHash>,
-    /// An audit event beside those that follow from the record itself.
+    /// An audit event in addition to the events that are derived from the login's change of state.
     pub(super) event: Option<(Subject, AuditEvent)>,
 }
 
-/// What a rule gave, and the deadline of the record that it left, if it left one.
+/// A rule's result, and the login's deadline afterwards if the login has a record.
 pub(super) struct Updated<T> {
     pub(super) value: T,
     pub(super) deadline: Option<Timestamp>,
 }
 
-/// One try of a request that may be held.
+/// The result of one attempt in a long poll, which ends as soon as `is_news` is true.
 pub(super) struct PollAttempt<T> {
     pub(super) is_news: bool,
     pub(super) updated: Updated<T>,
 }
 
 impl Logins {
-    /// Reads the record, applies `rule`, and saves any change, even if the rule refused.
-    /// If another request saved first, it starts over from what that one wrote.
+    /// Reads the login's record, applies `rule`, and saves any change, even if the rule returned an
+    /// error. If another request has saved the record in the meantime, starts again from the new
+    /// record.
     pub(super) async fn update<T>(
         &self,
         key: LoginKey,
@@ -49,8 +51,8 @@ impl Logins {
         self.update_knowing(key, |_| ready(Ok(())), |change, (), now| rule(change, now)).await
     }
 
-    /// [`update`](Self::update), for a rule that needs more than the record. `look_up` runs after
-    /// each read that finds one.
+    /// Like [`update`](Self::update), for a rule that needs more data than the record. `look_up`
+    /// fetches that data after each read that finds a record.
     pub(super) async fn update_knowing<T, K: Default, F: Future<Output = Result<K, Error>>>(
         &self,
         key: LoginKey,
@@ -73,7 +75,8 @@ impl Logins {
         }
     }
 
-    /// Repeats `turn` whenever the login changes, until there is news or `wait` seconds are over.
+    /// Runs `attempt` again whenever the login changes, until there is something new to report or
+    /// `wait` seconds have passed.
     pub(super) async fn hold<T, F: Future<Output = Result<PollAttempt<T>, Error>>>(
         &self,
         key: LoginKey,
@@ -82,7 +85,8 @@ impl Logins {
         turn: impl Fn() -> F,
     ) -> Result<T, Error> {
         let (clock, waiters) = (&self.system.monotonic, &self.store.live.waiters);
-        // Without room it is answered at once, and its client polls.
+        // At the capacity limit, the request is answered at once, and its sender falls back to
+        // polling.
         let held = wait
             .filter(|it| *it > 0)
             .and_then(|it| Some((it, self.capacity.permit_long_poll(peer)?)));
@@ -90,14 +94,15 @@ impl Logins {
             return Ok(turn().await?.updated.value);
         };
         let give_up = clock.now() + Duration::from_secs(wait.min(MAX_WAIT));
-        // Before the first read, so that no change can fall between reading and waiting.
+        // Subscribes before the first read, so that no change is missed between reading and
+        // waiting.
         let mut changes = waiters.watch(key);
         loop {
             let PollAttempt { is_news, updated } = turn().await?;
             if is_news || clock.now() >= give_up || waiters.are_released() {
                 return Ok(updated.value);
             }
-            // Nothing is written when a login expires, so nothing would wake us for that.
+            // Expiry writes nothing and so sends no notification. A timer must cover the deadline.
             let until =
                 updated.deadline.map_or(give_up, |it| self.system.monotonic_at(it).min(give_up));
             tokio::select! {
@@ -125,7 +130,8 @@ impl LoginUpdate {
         }
     }
 
-    /// Gives `false`, and writes nothing, if what the rule read has changed since.
+    /// Saves the update and commits. Returns `false`, and writes nothing, if the data that the rule
+    /// read has changed in the meantime.
     pub(super) async fn save(
         self,
         mut transaction: Transaction<'_>,
@@ -151,7 +157,8 @@ impl LoginUpdate {
         transaction.commit().await.map(|()| true)
     }
 
-    /// Under the account's lock, so that a claim cannot slip past the forgetting of its browser.
+    /// Checks the remembered-browser cookie again under the account's lock, so that a claim cannot
+    /// win a race against the revocation of its browser.
     async fn is_still_known(
         &self,
         transaction: &mut Transaction<'_>,

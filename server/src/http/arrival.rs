@@ -1,4 +1,4 @@
-//! How a request has reached the server, which shows whether the proxy is set up right.
+//! Reports how a request reached the server, which shows whether the proxy is configured correctly.
 
 use std::{
     net::{IpAddr, SocketAddr},
@@ -33,10 +33,10 @@ enum Status {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Proxy {
-    /// There is no sign of one.
+    /// Nothing suggests that there is a proxy.
     None,
     Untrusted,
-    /// It is trusted, but does not say for whom it asks.
+    /// The proxy is trusted, but sends no valid `X-Forwarded-For`.
     Silent,
     Trusted,
 }
@@ -50,7 +50,8 @@ pub(crate) async fn arrival(
     Json(Arrival { status: Status::Arrived, proxy, own_host })
 }
 
-/// Warns of each mistake once, since anybody can send such a request.
+/// Logs a warning about a misconfigured proxy. Each warning is logged only once, because anybody
+/// can send a request that triggers it.
 pub(crate) struct ProxyWarning {
     settings: Arc<Settings>,
     proxy: Once,
@@ -65,7 +66,8 @@ impl ProxyWarning {
     pub(crate) fn watch(&self, request: &Request) {
         let settings = &self.settings;
         let route = request.uri().path().strip_prefix(settings.url.base()).unwrap_or_default();
-        // Those who ask these reach the server by any name, and speak for nobody or for everybody.
+        // Health checks and the service's backend may use any host name, and their IP address is
+        // irrelevant.
         if matches!(route, "/healthz" | "/readyz") || route.starts_with("/private/") {
             return;
         }
@@ -80,8 +82,8 @@ impl ProxyWarning {
                 );
             });
         }
-        // Forward auth is asked about other hosts too, and its pages say which are not listed.
-        // A service asks whose session it is by any name.
+        // Forward auth also gets requests for other hosts, and its error pages report unregistered
+        // hosts. A service may call `session` under any host name.
         if !self.host.is_completed()
             && !route.starts_with("/auth/")
             && route != "/session"
@@ -101,7 +103,7 @@ impl ProxyWarning {
 
 fn proxy(request: &Request, settings: &Settings) -> Proxy {
     match connection(request).is_some_and(|it| settings.trusts(it)) {
-        // The last entry alone is the proxy's own word.
+        // Only the last entry was written by the proxy itself.
         true if forwarded_for(request.headers(), |_| false).is_some() => Proxy::Trusted,
         true => Proxy::Silent,
         false if has_proxy_headers(request.headers()) => Proxy::Untrusted,
@@ -113,7 +115,8 @@ fn connection(request: &Request) -> Option<IpAddr> {
     request.extensions().get::<ConnectInfo<SocketAddr>>().map(|info| info.ip().to_canonical())
 }
 
-/// A proxy names the host in either header. Ports are not compared, since proxies often drop them.
+/// Returns the requested host, unless `X-Forwarded-Host` or `Host` names the public URL's host.
+/// Ports are not compared, because proxies often drop them.
 fn foreign_host<'a>(request: &'a Request, settings: &Settings) -> Option<&'a str> {
     let header = |name| request.headers().get(name)?.to_str().ok()?.split(',').next();
     let named = [header("x-forwarded-host"), header("host")].into_iter().flatten();

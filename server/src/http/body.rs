@@ -1,4 +1,4 @@
-//! Reading a request's body, and JSON with errors that name the field.
+//! Reads request bodies, and parses JSON with errors that name the field.
 
 use std::{pin::pin, sync::Arc, time::Duration};
 
@@ -15,11 +15,11 @@ use tokio::time::timeout;
 use super::{Capacity, Peer, SameOrigin};
 use crate::{error::Error, settings::Settings};
 
-/// A body that takes longer than this needs room to wait, as a held request does.
+/// A request whose body takes longer than this needs a permit to keep waiting.
 const PROMPT: Duration = Duration::from_millis(500);
 const READ_TIMEOUT: Duration = Duration::from_secs(10);
 
-/// A JSON object of bounded size that no other site's page sent.
+/// An extractor for a JSON object of bounded size, from a request that passes the CSRF check.
 pub(crate) struct Body<T>(pub(crate) T);
 
 impl<S: Send + Sync, T: DeserializeOwned> FromRequest<S> for Body<T>
@@ -32,13 +32,14 @@ where
     async fn from_request(request: Request, state: &S) -> Result<Self, Error> {
         let settings = Arc::<Settings>::from_ref(state);
         SameOrigin::check(request.headers(), &settings.url.origin)?;
-        // A form cannot send this type, so other sites need a preflight, which is never granted.
+        // An HTML form cannot send this content type. A script on another site needs a CORS
+        // preflight for it, which the server never grants.
         if !has_type(request.headers(), "application/json") {
             return Err(Error::invalid("Send Content-Type: application/json.")
                 .with_status(StatusCode::UNSUPPORTED_MEDIA_TYPE));
         }
         let bytes = read(request, state).await?;
-        // The way through a `Value` is slower, and is only needed to say what is wrong.
+        // Parsing through a `Value` is slower, so the fast path skips it. It gives better errors.
         if let (Some(b'{'), Ok(request)) = (bytes.first(), serde_json::from_slice(&bytes)) {
             return Ok(Self(request));
         }
@@ -51,7 +52,7 @@ where
     }
 }
 
-/// A body of bounded size, that comes in bounded time.
+/// Reads a request's body, with limits on its size and on the time that it takes to arrive.
 pub(crate) async fn read<S: Send + Sync>(mut request: Request, state: &S) -> Result<Bytes, Error>
 where
     Arc<Settings>: FromRef<S>,
@@ -76,9 +77,9 @@ where
     })
 }
 
-/// Reads some of an object's fields.
+/// Deserialises the fields of `T` from a JSON object.
 pub(crate) fn fields<T: DeserializeOwned>(json: &Value) -> Result<T, Error> {
-    // Keeping track of the path is slower, and is only needed to say what is wrong.
+    // Tracking the field's path is slower, so it is done only to report an error.
     T::deserialize(json)
         .or_else(|_| serde_path_to_error::deserialize(json))
         .map_err(|error| Error::invalid(format!("The request is malformed: {error}.")))

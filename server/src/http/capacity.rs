@@ -1,4 +1,4 @@
-//! How many connections and waiting requests there is room for. Each takes an open file.
+//! Capacity limits on connections and waiting requests, each of which takes a file descriptor.
 
 use std::{net::IpAddr, time::Duration};
 
@@ -11,31 +11,35 @@ use super::{
 use crate::error::Error;
 
 const MOST_CONNECTIONS: u64 = 20_000;
-/// For the database, the log, the mail and the metrics.
+/// File descriptors that are reserved for the database, the log, email and metrics.
 const SPARE_FILES: u64 = 128;
 const CLIENTS_WEIGHT: usize = 3;
-/// A proxy speaks for everybody, so it leaves room for little but a health check.
+/// A proxy carries everybody's requests, so it may take all but a few connections for health
+/// checks.
 const PROXYS_WEIGHT: usize = 63;
 const CLIENTS_IDLE: Duration = Duration::from_secs(15);
-/// Longer than Caddy's two minutes. If we closed first, a request that it had just sent would fail.
+/// Longer than Caddy's idle timeout of two minutes. If the server closed the connection first, a
+/// request that the proxy had just sent would fail.
 const PROXYS_IDLE: Duration = Duration::from_secs(180);
 
 pub(crate) struct Capacity {
     connections: Permits,
-    /// Fewer, since behind a proxy it is only here that clients can be told apart.
+    /// Long polls have their own, smaller pool, because behind a proxy only requests reveal their
+    /// source network, and connections do not.
     held: Permits,
-    /// Apart, so that any number of browsers that could poll leave room for a login and for `readyz`.
+    /// Other waiting requests have a separate pool, so that long polls cannot starve a login or
+    /// `readyz`.
     waiting: Permits,
 }
 
-/// One connection's place. Keep it until the connection has closed.
+/// The permit for one connection. Keep it until the connection has closed.
 pub struct Admission {
     _share: Permit,
     idle_timeout: Duration,
 }
 
 impl Capacity {
-    /// By the process's limit on open files, as it is now.
+    /// Sizes the pools by the process's current limit on open files.
     pub(crate) fn measured() -> Self {
         #[cfg(unix)]
         let files = rlimit::Resource::NOFILE.get_soft().unwrap_or(1024);
@@ -60,12 +64,13 @@ impl Capacity {
         counted(share, "connection").map(|_share| Admission { _share, idle_timeout })
     }
 
-    /// For a request that waits for news. Without room, its client can poll.
+    /// Returns a permit for a long poll. Without a permit, the sender can fall back to polling.
     pub(crate) fn permit_long_poll(&self, peer: &Peer) -> Option<Permit> {
         counted(self.held.take(peer.client(), CLIENTS_WEIGHT), "hold")
     }
 
-    /// For a request that has no choice but to wait: for its own body, a hash, or a turn.
+    /// Returns a permit for a request that has to wait, such as for its body, a password hash or
+    /// another node.
     pub(crate) fn permit_wait(&self, peer: &Peer) -> Result<Permit, Error> {
         let share = counted(self.waiting.take(peer.client(), CLIENTS_WEIGHT), "wait");
         share.ok_or_else(|| Error::of(ErrorCode::Unavailable))
@@ -73,7 +78,8 @@ impl Capacity {
 }
 
 impl Admission {
-    /// How long to wait for a request's headers, and so also how long to keep an idle connection.
+    /// Returns how long to wait for a request's headers, which is also how long to keep an idle
+    /// connection.
     pub fn idle_timeout(&self) -> Duration {
         self.idle_timeout
     }

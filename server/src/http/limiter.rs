@@ -1,4 +1,5 @@
-//! Rate limits on what costs something: signatures, accounts, guesses, mail and events. Waiting is never limited.
+//! Rate limits on costly operations: authentication steps, sign-ups, guesses, emails and changes
+//! that cause audit events. Polling has no rate limit.
 
 use std::{hash::Hash, num::NonZeroU32, sync::Arc, time::Duration};
 
@@ -11,19 +12,21 @@ use governor::{
 use super::Peer;
 use crate::{error::Error, values::names};
 
-/// An hour's worth from one network, with room for an office that signs up together.
+/// Per hour and source network, and enough for an office whose staff sign up together.
 const SIGNUPS: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
 const MAILS: NonZeroU32 = NonZeroU32::new(60).expect("not zero");
-/// An hour's worth to one address. One comes free within a link's lifetime, so whoever uses these
-/// up has just sent the owner a link that works.
+/// Per hour and recipient. The quota refills by one within a link's lifetime, so an attacker who
+/// exhausts it has just sent the account holder a link that still works.
 const MAILS_TO_ONE: NonZeroU32 = NonZeroU32::new(5).expect("not zero");
-/// A minute's worth from one session. What ends access is never limited.
+/// Per minute and session. Revoking access is never limited.
 const EDITS: NonZeroU32 = NonZeroU32::new(60).expect("not zero");
-/// A minute's worth from one network. docs/security.md works out the odds of a guess from it.
+/// Typed codes per minute and source network. docs/security.md derives the odds of a guess from
+/// this.
 const ADDRESSES: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
-/// An hour's worth from one network. Each is a row, for which a public client proves nothing.
+/// Device authorization requests per hour and source network. Each request stores a row, and a
+/// public OAuth client does not authenticate.
 const DEVICES: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
-/// A minute's worth of codes for one session, or of refreshes for one grant.
+/// Per minute: one-time codes for one session, or refreshes of one OAuth grant.
 const TOKENS: NonZeroU32 = NonZeroU32::new(300).expect("not zero");
 
 pub(crate) struct Limits {
@@ -39,7 +42,7 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    /// Without a limit on steps, there are no limits at all.
+    /// Creates the limiters. If `steps_a_minute` is `None`, every rate limit is off.
     pub(crate) fn new(steps_a_minute: Option<NonZeroU32>, clock: &Arc<dyn Clock>) -> Self {
         let hourly = |count| steps_a_minute.map(|_| Quota::per_hour(count));
         Self {
@@ -83,12 +86,16 @@ impl Limits {
         self.edits.charge(&session)
     }
 
-    /// The sender is told of its own limit, but not that others have asked for the same address.
+    /// Returns whether an enrolment link may be sent. The requester's own limit gives an error. The
+    /// recipient's limit gives `false`, which the caller hides, so that nobody learns of others'
+    /// requests.
     pub(crate) fn allow_mail(&self, peer: &Peer, address: &str) -> Result<bool, Error> {
         self.allow(peer, &self.mail_to, address)
     }
 
-    /// Counted apart, or a stranger's proofs could use up the links that the address's owner needs.
+    /// Like [`allow_mail`](Self::allow_mail), with a separate quota for the recipient. Otherwise an
+    /// attacker's verification emails could exhaust the quota for the account holder's enrolment
+    /// links.
     pub(crate) fn allow_email_verification(
         &self,
         peer: &Peer,
@@ -137,7 +144,7 @@ impl<K: Clone + Eq + Hash> Limiter<K> {
     }
 }
 
-/// Our clock, in the form that governor wants.
+/// Adapts the server's monotonic clock to the governor crate.
 struct Uptime {
     clock: Arc<dyn Clock>,
     start: Timestamp,

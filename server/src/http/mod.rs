@@ -1,4 +1,4 @@
-//! What every request and reply of the API goes through.
+//! What the API's requests and responses share: body parsing, the CSRF check, limits and headers.
 
 pub(crate) mod arrival;
 pub(crate) mod body;
@@ -28,7 +28,7 @@ pub(crate) use self::{
 };
 use crate::{error::Error, settings::Settings};
 
-/// A request, for code that several routes lead to.
+/// The parts of a request, for code that several routes call.
 #[derive(Clone, Copy)]
 pub(crate) struct Call<'a> {
     pub(crate) peer: &'a Peer,
@@ -36,7 +36,8 @@ pub(crate) struct Call<'a> {
     pub(crate) body: &'a serde_json::Value,
 }
 
-/// Proof that no other site's page sent this request.
+/// An extractor for the CSRF check. A value of this type shows that neither `Origin` nor
+/// `Sec-Fetch-Site` names another site (docs/protocol.md, "Errors", `cross_site`).
 pub(crate) struct SameOrigin;
 
 impl<S: Sync> FromRequestParts<S> for SameOrigin
@@ -56,12 +57,13 @@ impl SameOrigin {
         let site = text("sec-fetch-site");
         let foreign = match text("origin") {
             None => false,
-            // Sandboxed frames send this, but so do our own pages under a strict referrer policy.
+            // Sandboxed frames send `null`, but so do the server's own pages under a strict
+            // referrer policy.
             Some("null") => site != Some("same-origin"),
             Some(origin) if origin.starts_with("http:") || origin.starts_with("https:") => {
                 origin.parse().as_ref() != Ok(ours)
             }
-            // An extension or an installed app, neither of which is a web origin.
+            // The sender is an extension or an installed app, and not a web page.
             Some(_) => false,
         };
         if foreign || matches!(site, Some("cross-site" | "same-site")) {
@@ -72,12 +74,13 @@ impl SameOrigin {
     }
 }
 
+/// Returns the request's bearer token (RFC 6750, section 2.1).
 pub(crate) fn bearer(headers: &HeaderMap) -> Option<&str> {
     let (scheme, token) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then(|| token.trim())
 }
 
-/// Nothing is stored unless its handler says so.
+/// Forbids MIME sniffing, and forbids caching unless the handler has set `Cache-Control` itself.
 pub(crate) fn uncached(mut response: Response) -> Response {
     let headers = response.headers_mut();
     headers.entry(header::CACHE_CONTROL).or_insert(HeaderValue::from_static("no-store"));
@@ -91,8 +94,9 @@ pub(crate) async fn wrong_method(method: Method) -> Error {
         .with_status(StatusCode::METHOD_NOT_ALLOWED)
 }
 
-/// For a path at which a service may have had a route before we did. Merging two of one method
-/// panics, so ours is the path's fallback, and the service's comes first.
+/// Registers `route` as its path's fallback, so that a service's own route at that path takes
+/// precedence. A service may have used the path before the server did, and axum panics when it
+/// merges two routes for the same path and HTTP method.
 pub(crate) fn yielding<S: Clone>(route: MethodRouter) -> MethodRouter<S> {
     any_service(route.fallback(wrong_method))
 }

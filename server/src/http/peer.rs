@@ -1,4 +1,4 @@
-//! What a request tells about the device that sent it.
+//! The IP address and the description of the device that sent a request.
 
 use std::{
     convert::Infallible,
@@ -18,12 +18,14 @@ use crate::settings::Settings;
 const FORWARDED_FOR: HeaderName = HeaderName::from_static("x-forwarded-for");
 static PROXY_HEADERS: [HeaderName; 3] =
     [header::FORWARDED, FORWARDED_FOR, HeaderName::from_static("x-real-ip")];
-/// In which a CDN names its client. A proxy that replaces `X-Forwarded-For` leaves these.
+/// Headers in which a CDN reports its client's IP address. They survive a proxy that replaces
+/// `X-Forwarded-For`.
 const CDN_HEADERS: [&str; 3] = ["cf-connecting-ip", "fastly-client-ip", "true-client-ip"];
 
 pub(crate) struct Peer {
-    /// The device's address, or else that of the proxy that hides it.
+    /// The device's IP address, or else the IP address of the proxy that hides the device.
     pub(crate) address: Option<IpAddr>,
+    /// Whether `address` may belong to a proxy or a gateway, and so proves no shared network.
     hidden: bool,
     user_agent: Option<HeaderValue>,
 }
@@ -59,27 +61,31 @@ impl Peer {
             }
             _ => (connection, has_proxy_headers(headers)),
         };
-        // Two devices share such an address only through a gateway, which may serve the whole world.
+        // A private or trusted IP address may be a gateway's, through which anybody could be
+        // connecting.
         let is_gateway = |address: IpAddr| !is_public(address) || trusted(&address);
         let hidden =
             hidden || (!settings.url.origin.is_localhost() && address.is_some_and(is_gateway));
         Self { address, hidden, user_agent: headers.get(header::USER_AGENT).cloned() }
     }
 
-    /// A device that someone else has seen.
+    /// Describes a device whose IP address was not observed on this connection, but reported.
     pub(crate) fn at(address: Option<IpAddr>) -> Self {
         Self { address, hidden: false, user_agent: None }
     }
 
-    /// Unknown behind a proxy that hides it, or all devices would seem to share a network.
+    /// Returns the network for the same-network check. It is `None` behind a proxy that hides the
+    /// device, because all devices would otherwise seem to share a network.
     pub(crate) fn network(&self) -> Option<Network> {
         self.limited_as().filter(|_| !self.hidden)
     }
 
+    /// Returns the key for rate limits: an IPv4 address or an IPv6 /64.
     pub(crate) fn limited_as(&self) -> Option<Network> {
         self.address.map(Network::from)
     }
 
+    /// Returns the key for capacity limits: an IPv4 address or an IPv6 /48.
     pub(crate) fn client(&self) -> SourceNetwork {
         SourceNetwork::at(self.address)
     }
@@ -97,7 +103,7 @@ pub(super) fn has_proxy_headers(headers: &HeaderMap) -> bool {
 fn is_public(address: IpAddr) -> bool {
     match address {
         IpAddr::V4(v4) => {
-            // Among them are those of carriers' and overlay networks.
+            // These ranges include carrier-grade NAT, which overlay networks also use.
             let is_reserved = matches!(
                 v4.octets(),
                 [0 | 240.., ..] | [192, 0, 0, _] | [100, 64..=127, ..] | [198, 18 | 19, ..]
@@ -111,7 +117,8 @@ fn is_public(address: IpAddr) -> bool {
     }
 }
 
-/// Whether `client` is itself a proxy, by what it sent. One that lies only makes itself a stranger.
+/// Returns whether the headers show that `client` is itself a proxy. A sender that forges such
+/// headers only loses its own same-network status.
 fn speaks_for_another(client: IpAddr, headers: &HeaderMap) -> bool {
     let mut named = CDN_HEADERS.iter().filter_map(|name| headers.get(*name));
     let first_hop = forwarded_for(headers, |_| true);
@@ -124,7 +131,8 @@ fn hop(text: &[u8]) -> Option<IpAddr> {
     Some(address.ok()?.to_canonical())
 }
 
-/// From the right, since each proxy appends, and all before the first stranger is that stranger's word.
+/// Returns the last untrusted IP address in `X-Forwarded-For`, or the first entry if all are
+/// trusted. Each proxy appends an entry, so everything before an untrusted entry may be forged.
 pub(super) fn forwarded_for(
     headers: &HeaderMap,
     trusted: impl Fn(&IpAddr) -> bool,

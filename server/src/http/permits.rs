@@ -1,7 +1,8 @@
-//! Something of which there is only so much, shared so that nobody gets all of it.
+//! A pool of permits that no single source network can exhaust.
 //!
-//! A holder gets more only while it has less than a few times what is still free. So an office
-//! that is alone gets most, and there is always some left for whoever comes next.
+//! A source network gets another permit only while it holds fewer than a multiple of the free
+//! permits. So an office that is the only user gets most of the pool, and some remain for the next
+//! network.
 
 use std::{
     collections::HashMap,
@@ -13,7 +14,8 @@ use crosslogin_protocol::server::Network;
 
 use crate::system::lock;
 
-/// Whoever is at a network's other end. On IPv6 that is a /48, since one site gets as much.
+/// The key for capacity limits: one IPv4 address, or one IPv6 /48, which is what a single site
+/// gets.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct SourceNetwork(Option<Network>);
 
@@ -24,7 +26,7 @@ struct Counts {
     held: HashMap<SourceNetwork, usize>,
 }
 
-/// It is free again when this is dropped.
+/// One permit, which returns to the pool when it is dropped.
 pub(crate) struct Permit {
     counts: Arc<Mutex<Counts>>,
     holder: SourceNetwork,
@@ -33,7 +35,7 @@ pub(crate) struct Permit {
 impl SourceNetwork {
     pub(crate) fn at(address: Option<IpAddr>) -> Self {
         Self(address.map(|address| match address {
-            // Global addresses, but for Teredo's, whose /48 is shared by strangers.
+            // Global unicast addresses, except Teredo's, where unrelated users share a /48.
             IpAddr::V6(v6)
                 if matches!(
                     v6.segments(),
@@ -52,7 +54,8 @@ impl Permits {
         Self(Arc::new(Mutex::new(Counts { free: total, held: HashMap::new() })))
     }
 
-    /// With a weight of 3, a holder who is alone gets three quarters.
+    /// Takes a permit, unless `holder` already has `weight` times as many as are free. With a
+    /// weight of 3, a sole holder can get three quarters of the pool.
     pub(super) fn take(&self, holder: SourceNetwork, weight: usize) -> Option<Permit> {
         let Counts { free, held } = &mut *lock(&self.0);
         if held.get(&holder).copied().unwrap_or(0) >= weight * *free {

@@ -1,6 +1,6 @@
-//! Naming a device by its `User-Agent`.
+//! Describes a device by its `User-Agent` header.
 
-/// The first that is found counts, since each browser also claims to be those that it descends from.
+/// The first match counts, because each browser also names the browsers that it descends from.
 const BROWSERS: [(&str, &[&str]); 11] = [
     ("Edge", &["Edg/", "EdgA/", "EdgiOS/", "Edge/"]),
     ("Opera", &["OPR/", "Opera"]),
@@ -14,7 +14,7 @@ const BROWSERS: [(&str, &[&str]); 11] = [
     ("Safari", &["Safari/"]),
     ("Webview", &["like Mac OS X"]),
 ];
-/// Likewise. Without versions, which browsers have frozen.
+/// The first match counts here too. Versions are left out, because browsers have frozen them.
 const SYSTEMS: [(&str, &[&str]); 13] = [
     ("Xbox", &["Xbox"]),
     ("PlayStation", &["PlayStation"]),
@@ -30,10 +30,11 @@ const SYSTEMS: [(&str, &[&str]); 13] = [
     ("Linux", &["Linux"]),
     ("BSD", &["BSD"]),
 ];
-/// Those that are named, besides browsers.
+/// The programs other than browsers that a description may name.
 const PROGRAMS: [&str; 3] = ["app-sim", "browser-sim", "curl"];
 
-/// The person reads this before approving, so the sender gets no free text in it.
+/// Returns a description such as "Firefox on Linux". The person reads it before approving a login,
+/// so it has only fixed names, and no text that the sender chose.
 pub(super) fn describe(user_agent: &str) -> String {
     let first_of = |names: &[(&'static str, &[&str])]| {
         let found = names.iter().find(|(_, marks)| marks.iter().any(|it| user_agent.contains(it)));

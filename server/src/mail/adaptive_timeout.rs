@@ -1,4 +1,4 @@
-//! A deadline that gives up on a dead peer soon, and still lets a slow one finish.
+//! A timeout that soon gives up on a dead mail server, but still lets a slow server finish.
 
 use std::{
     sync::atomic::{AtomicBool, Ordering::Relaxed},
@@ -11,7 +11,8 @@ use crate::{error::Error, system::deadline::within};
 
 pub(super) const PEER: &str = "the mail server";
 
-/// The usual one until that is missed, and then the longest until the usual one is met again.
+/// The limit starts as `usual`. After a timeout it rises to `longest`, and it falls back once the
+/// mail server answers within `usual` again.
 pub(super) struct AdaptiveTimeout {
     usual: Duration,
     longest: Duration,

@@ -1,11 +1,11 @@
-//! Why a mail did not go, and what follows from that.
+//! Classifies failed deliveries, which decides whether and when an email is retried.
 
 use crosslogin_protocol::text::printable;
 use lettre::transport::smtp;
 
-/// A word this long in a mail server's reply may be a link's code that it quotes.
+/// A longer word in a mail server's reply is redacted, because it may quote the secret of a link.
 const LONGEST_WORD: usize = 24;
-/// Where its numbers say too little, these words tell what a refusal is about.
+/// Where the status codes say too little, these phrases show what a rejection is about.
 const ABOUT_US: &str = "sender|quota|relay|authent|helo|client host";
 const ABOUT_THE_RECIPIENT: &str = "no such|unknown user|user unknown|unknown recipient|\
     invalid recipient|invalid mailbox|invalid address|mailbox unavailable|mailbox not found|\
@@ -19,17 +19,19 @@ pub(crate) struct Undelivered {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Fault {
-    /// No mail would go now. It is not held against this one.
+    /// The mail server would take no email now. The failure does not count as an attempt for this
+    /// email.
     Server,
-    /// This one may go later, and others may go now.
+    /// This email may be delivered later, and other emails may be delivered now.
     Passing,
-    /// The whole mail was handed over, and may have gone.
+    /// The whole email was transmitted without a reply, so it may have been delivered.
     Unanswered,
-    /// This one can never go.
+    /// This email can never be delivered.
     Lasting,
 }
 
-/// What the mail server was asked. Before these, it knows nothing of the mail.
+/// The SMTP step that failed: `RCPT TO`, or the message itself. Before these steps, the mail server
+/// knows nothing about the particular email.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Stage {
     Recipient,
@@ -57,15 +59,16 @@ impl Undelivered {
     }
 }
 
-/// By the reply's code, and by the finer one of RFC 3463 with which its text may start. In doubt,
-/// the mail is kept: relays refuse a sender or a quota as late as this, and an operator can mend that.
+/// Classifies a rejection by its SMTP reply code, and by the enhanced status code (RFC 3463) with
+/// which its text may start. In doubt the email is kept, because a relay may reject a sender or
+/// enforce a quota this late, and an operator can fix that.
 fn judge(stage: Stage, code: u16, text: &str) -> Fault {
     let first = text.split(' ').next().unwrap_or_default();
     let finer: Vec<u16> = first.split('.').map_while(|it| it.parse().ok()).collect();
     let lasting = match (code, &finer[..], stage) {
         (..=499, ..) | (_, [5, 1, 7 | 8], _) => false,
         _ if says(text, "sender") => false,
-        // The address, the mailbox, the content or the size.
+        // These codes blame the recipient's email address, the mailbox, the content or the size.
         (_, [5, 1, 1 | 2 | 3 | 6 | 10] | [5, 2, 1 | 3] | [5, 6, _] | [5, 3 | 4, 4], _) => true,
         _ if says(text, ABOUT_US) => false,
         (.., Stage::Recipient) => code == 501 || says(text, ABOUT_THE_RECIPIENT),
@@ -74,7 +77,8 @@ fn judge(stage: Stage, code: u16, text: &str) -> Fault {
     if lasting { Fault::Lasting } else { Fault::Passing }
 }
 
-/// Apart from the addresses that it quotes, in which any word may stand.
+/// Returns whether `text` has one of the phrases, which `|` separates. Quoted email addresses are
+/// ignored, because they can contain any word.
 fn says(text: &str, signs: &str) -> bool {
     let words = Vec::from_iter(text.split(' ').filter(|it| !it.contains('@')));
     let words = words.join(" ").to_lowercase();

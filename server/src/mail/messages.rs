@@ -1,4 +1,4 @@
-//! What the server writes to people.
+//! The emails that the server sends.
 
 use std::time::Duration;
 
@@ -22,31 +22,36 @@ use crate::{
     values::names,
 };
 
-/// The catalogues name it.
+/// How long an emailed link is valid. The messages in the catalogues state this time.
 pub(crate) const CODE_LIFETIME: Duration = Duration::from_secs(15 * 60);
 
+/// An email to send. Its serde form is stored in the outbox, so the names must not change.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum MailMessage {
+    /// An enrolment link, which includes a joint credential's seed if `seed` is true.
     Link { seed: bool },
+    /// A warning that a credential was added to the account.
     NewCredential { method: String, browser: String },
+    /// A link for email verification.
     Proof { account_id: String, id: String },
+    /// A warning that this email address was replaced or removed.
     AddressLost { replaced: bool },
 }
 
-/// As the outbox keeps it.
+/// An email as the outbox stores it.
 #[derive(Serialize, Deserialize)]
 struct Kept {
     #[serde(flatten)]
     letter: MailMessage,
-    /// The first release noted none.
+    /// Empty in emails that release 0.1.0 queued.
     #[serde(default)]
     language: String,
 }
 
 struct Draft {
     to: String,
-    /// Its part of the catalogue's `mail`.
+    /// The message's key under `mail` in the catalogues.
     key: &'static str,
     link: String,
 }
@@ -80,7 +85,7 @@ impl MailMessage {
     }
 }
 
-/// `None` if there is nothing to send to its address.
+/// Composes a queued email. Returns `None` if there is nothing to send to its email address.
 pub(super) async fn write(
     mail_worker: &MailWorker,
     mail: &QueuedMail,
@@ -109,7 +114,8 @@ pub(super) async fn write(
         language.say(&format!("mail.{key}.{part}"), &values)
     };
     let mut text = say(language, "text") + "\n";
-    // An intruder may have caused it, and so have chosen its language.
+    // An intruder may have caused this warning, and so have chosen its language. The English text
+    // is added, so that the choice cannot hide the warning.
     let is_warning =
         matches!(letter, MailMessage::NewCredential { .. } | MailMessage::AddressLost { .. });
     if is_warning && language != Language::default() {
@@ -140,7 +146,8 @@ async fn link(mail_worker: &MailWorker, address: &str, seed: bool) -> Result<Opt
     Ok(Some(Draft { to, key, link }))
 }
 
-/// It does not name the account, since a stranger could write to anybody in that name.
+/// Drafts a verification email. It does not name the account, because anybody could choose a name
+/// and so send text of their choice to any email address.
 async fn proof(
     mail_worker: &MailWorker,
     account_id: &str,
@@ -149,7 +156,8 @@ async fn proof(
     let mut transaction = mail_worker.store.begin(account_id).await?;
     let (secret, now) = (mail_worker.system.rng.token(), mail_worker.system.now());
     let proof = transaction.read().email_verification_of(account_id, now).await?;
-    // Each try starts the code's time anew, so that alone would never be up.
+    // Each delivery attempt issues a link with a new lifetime, so the request's own age is checked
+    // too.
     let is_wanted = |it: &EmailVerification| it.id == id && now < it.made_at + CODE_LIFETIME;
     let Some(proof) = proof.filter(is_wanted) else { return Ok(None) };
     transaction
@@ -160,7 +168,8 @@ async fn proof(
     Ok(Some(Draft { to: proof.email, key: "prove_address", link }))
 }
 
-/// A known account gets its mail at the spelling that was proved, not the one just typed.
+/// Returns what an enrolment link for this email address allows, if anything. An existing account's
+/// email goes to the verified spelling of its email address, and not to the spelling just typed.
 async fn bind(mail_worker: &MailWorker, address: &str) -> Result<Option<EnrolmentCode>, Error> {
     Ok(match mail_worker.store.read().account_verified_as(address).await? {
         Some(account) => Some(EnrolmentCode {

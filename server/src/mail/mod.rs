@@ -1,4 +1,5 @@
-//! Mail: asking for a link, and the queue that keeps a slow mail server out of every reply.
+//! Email: the route that requests an enrolment link, and the outbox, thanks to which no request
+//! waits for the mail server.
 
 mod adaptive_timeout;
 mod delivery_error;
@@ -34,7 +35,7 @@ use crate::{
 #[derive(Deserialize, utoipa::ToSchema)]
 pub(crate) struct EnrolRequest {
     email: String,
-    /// Puts the seed of a joint credential in the link.
+    /// Whether the enrolment link should include the seed of a joint credential.
     #[serde(default)]
     seed: bool,
 }
@@ -45,7 +46,8 @@ pub(crate) enum EnrolReply {
     Sent,
 }
 
-/// It looks up no account, so neither its reply nor its timing can tell whether there is one.
+/// Queues an enrolment link. To prevent account enumeration, this handler looks up no account, so
+/// neither its reply nor its timing shows whether an account exists.
 pub(crate) async fn enrol(
     State(settings): State<Arc<Settings>>,
     State(system): State<Arc<System>>,
@@ -63,15 +65,16 @@ pub(crate) async fn enrol(
     Ok(Json(EnrolReply::Sent))
 }
 
-/// Refuses unless mail can be sent to what was typed.
+/// Returns the trimmed email address. Fails if it is invalid, or if the service sends no email.
 pub(crate) fn recipient<'a>(settings: &Settings, text: &'a str) -> Result<&'a str, Error> {
     if !settings.sends_mail {
         return Err(Reason::NoMail.into());
     }
     let text = text.trim();
-    // Quoted and bracketed forms are legal, but mail servers disagree on where they lead.
+    // Quoted and bracketed forms are legal, but mail servers disagree on where to deliver them.
     let odd = |it: char| is_disruptive(it) || it.is_whitespace() || "\"[]<>,;\\".contains(it);
-    // In both forms, since a letter that is harmless in one can turn into a comma in the other.
+    // Both the typed form and the form for SMTP are checked, because the conversion can turn a
+    // harmless character into a comma.
     let is_wrong = |it: &str| it.len() > 254 || it.contains(odd) || it.parse::<Address>().is_err();
     let sent = names::deliverable(text);
     let has_ascii_form = sent.rsplit('@').next().is_some_and(str::is_ascii);

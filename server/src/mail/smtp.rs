@@ -1,4 +1,5 @@
-//! Speaking to a mail server one step at a time, since whose fault a refusal is depends on the step.
+//! An SMTP client that sends one command at a time, because the meaning of a rejection depends on
+//! which command was rejected.
 
 use std::time::Duration;
 
@@ -22,12 +23,13 @@ use super::{
 use crate::{error::Error, system::deadline::within, values::secret_url};
 
 const FORMS: &str = "give it as smtps://USER:PASSWORD@HOST or smtp://USER:PASSWORD@HOST:587";
-/// lettre's own timeout covers nothing but the TCP handshake.
+/// The timeout up to `MAIL FROM`. lettre's own timeout covers only the TCP handshake.
 const OPENING: Duration = Duration::from_secs(15);
-/// Never more, since a stranger chooses the recipient, and all other mail waits meanwhile.
+/// The timeout for `RCPT TO` and `DATA`. It never rises, because the recipient is untrusted input,
+/// and all other emails wait in the meantime.
 const ADDRESSING: Duration = Duration::from_secs(25);
 const SENDING: Duration = Duration::from_secs(25);
-/// For a server that greets late on purpose, or scans a mail before it answers.
+/// The raised timeout, for a server that delays its greeting, or scans an email before it answers.
 const SLOW: Duration = Duration::from_secs(120);
 const LEAVING: Duration = Duration::from_secs(1);
 
@@ -41,14 +43,15 @@ pub(super) struct Server {
     sending: AdaptiveTimeout,
 }
 
-/// The server has taken the sender, and waits for a recipient.
+/// An SMTP connection on which the server has accepted the sender, and waits for a recipient.
 pub(super) struct Conversation<'a> {
     connection: AsyncSmtpConnection,
     patience: &'a AdaptiveTimeout,
 }
 
 impl Server {
-    /// A path in the URL takes the place of `own_host` in the greeting.
+    /// Parses an SMTP URL. If the URL has a path, the path replaces `own_host` in the `EHLO`
+    /// command.
     pub(super) fn parse(text: &str, own_host: &str) -> Result<Self, String> {
         let url = secret_url::parse_with_no_later_at(text)
             .map_err(|cause| format!("{cause}; {FORMS}"))?;
@@ -61,7 +64,8 @@ impl Server {
         let asked = url.query_pairs().find(|(key, _)| key == "tls").map(|(_, value)| value);
         let (tls, port) = match (url.scheme(), asked.as_deref()) {
             ("smtps", _) => (Tls::Wrapper(parameters()?), SUBMISSIONS_PORT),
-            // These mails are keys, so they leave this machine in the clear only on request.
+            // An emailed link gives access to an account, so TLS is required by default, except on
+            // loopback.
             ("smtp", None) if is_local => (Tls::None, SMTP_PORT),
             ("smtp", None | Some("required")) => (Tls::Required(parameters()?), SUBMISSION_PORT),
             ("smtp", Some("opportunistic")) => (Tls::Opportunistic(parameters()?), SUBMISSION_PORT),
@@ -91,7 +95,7 @@ impl Server {
         })
     }
 
-    /// For the next mail.
+    /// Returns the longest time that the next delivery attempt can take.
     pub(super) fn longest_wait(&self) -> Duration {
         self.opening.limit() + ADDRESSING + self.sending.limit() + LEAVING
     }
@@ -153,7 +157,7 @@ impl Server {
         }
         if let Some(credentials) = &self.credentials {
             let logged_in = connection.auth(DEFAULT_MECHANISMS, credentials).await;
-            // Not its words, which may quote the password.
+            // The server's reply text is left out, because it may quote the password.
             logged_in.map_err(|error| {
                 Error::internal(match error.status() {
                     Some(code) => format!("it refuses the name and password ({code})"),
@@ -170,7 +174,8 @@ impl Conversation<'_> {
     pub(super) async fn send(&mut self, to: &Address, message: &[u8]) -> Result<(), Undelivered> {
         let addressing = async {
             self.name_recipient(to).await?;
-            // It has yet to see the mail, and has taken its address.
+            // The server has accepted the recipient and not yet seen the content, so a rejection
+            // here says nothing about this email.
             self.connection.command(Data).await.map_err(|it| Undelivered::new(Fault::Passing, it))
         };
         let addressed = within(ADDRESSING, PEER, addressing).await;
@@ -180,10 +185,11 @@ impl Conversation<'_> {
         answer.map(drop).map_err(|error| Undelivered::at(Stage::Content, &error))
     }
 
-    /// Postfix says what it thinks of a sender only once it has a recipient.
+    /// Checks that the server accepts the sender, by also naming the sender as recipient. Postfix
+    /// rejects a sender only after `RCPT TO`.
     pub(super) async fn try_sender(&mut self, from: &Address) -> Result<(), String> {
         let answer = within(ADDRESSING, PEER, self.name_recipient(from)).await;
-        // A sender need have no mailbox.
+        // A rejection of the recipient is ignored, because a sender need not have a mailbox.
         match answer.map_err(|late| late.to_string())?.err().filter(Undelivered::is_about_us) {
             Some(refusal) => Err(format!("it refuses the sender {from}: {}", refusal.reason)),
             None => Ok(()),

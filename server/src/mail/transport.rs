@@ -1,4 +1,4 @@
-//! Where mail goes: to an SMTP server, or into a folder.
+//! The two mail transports: an SMTP server, or a folder.
 
 use std::{
     fs,
@@ -21,12 +21,13 @@ use crate::{
     values::names,
 };
 
-/// How to send mail. Turning mail on makes a person's mailbox a key to their account.
+/// How to send email. Once email is enabled, whoever can read a person's mailbox can get into that
+/// person's account.
 #[derive(Clone)]
 #[non_exhaustive]
 pub enum Mail {
-    /// `smtps://USER:PASSWORD@HOST` for TLS, or `smtp://USER:PASSWORD@HOST:587` for STARTTLS.
-    /// Only a server on this machine is spoken to in the clear.
+    /// An SMTP URL: `smtps://USER:PASSWORD@HOST` for TLS, or `smtp://USER:PASSWORD@HOST:587` for
+    /// STARTTLS. By default, only a connection to a server on this machine is unencrypted.
     Smtp(String),
     /// Writes `.eml` files into this folder, for trials.
     Folder(PathBuf),
@@ -42,7 +43,7 @@ enum Transport {
     Folder(PathBuf),
 }
 
-/// The way out, open for one mail.
+/// A transport that has been opened for one email.
 pub(super) enum Channel<'a> {
     Smtp(Box<Conversation<'a>>),
     Folder(&'a Path),
@@ -76,7 +77,7 @@ impl Sender {
         fs::create_dir_all(path).map_err(wrong)
     }
 
-    /// How long the next mail may keep its courier waiting.
+    /// Returns the longest time that the next delivery attempt can keep the mail worker waiting.
     pub(super) fn longest_wait(&self) -> Duration {
         match &self.transport {
             Transport::Smtp(server) => server.longest_wait(),
@@ -84,8 +85,9 @@ impl Sender {
         }
     }
 
-    /// Left as it is where it can be, since quoted-printable folds a link and respells its `=`.
-    /// A mail program undoes that, and not every mail server takes eight bits.
+    /// Leaves the text unencoded where possible, because quoted-printable folds a link and escapes
+    /// its `=`. Non-ASCII text for SMTP is encoded all the same: not every mail server accepts
+    /// 8-bit data, and the recipient's mail program decodes the text.
     pub(super) fn body(&self, text: String) -> Body {
         let encoding = match self.transport {
             _ if text.is_ascii() => ContentTransferEncoding::SevenBit,
@@ -95,7 +97,7 @@ impl Sender {
         Body::dangerous_pre_encoded(text.replace('\n', "\r\n").into(), encoding)
     }
 
-    /// Goes as far as it can without sending, and says what it found.
+    /// Tests the transport as far as possible without sending an email, and describes the result.
     pub(crate) async fn check(&self) -> Result<String, String> {
         let from = &self.from.email;
         match self.open(from).await.map_err(|it| it.reason)? {
@@ -124,7 +126,7 @@ impl Sender {
 }
 
 impl Channel<'_> {
-    /// `name` is unique, and sorts by time.
+    /// Sends the email. `name` is its file name in a folder, which must be unique and sort by time.
     pub(super) async fn send(&mut self, message: &Message, name: &str) -> Result<(), Undelivered> {
         match self {
             Self::Smtp(conversation) => {
@@ -142,7 +144,8 @@ impl Channel<'_> {
     }
 }
 
-/// Under another name first, so that a reader never sees half a mail.
+/// Writes a file that only its owner can read. The file gets its final name last, so that a reader
+/// never sees half an email.
 fn write_private(stem: &Path, contents: &[u8]) -> std::io::Result<()> {
     let mut options = fs::OpenOptions::new();
     #[cfg(unix)]

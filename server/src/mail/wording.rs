@@ -1,13 +1,13 @@
-//! Putting what is stored in English into a mail's language.
+//! Translates stored English values, such as a browser's description, into an email's language.
 
 use crate::text::catalogues::Language;
 
-/// A service's own method has only its name.
+/// Returns a method's translated name. A method that the service has added keeps its own name.
 pub(super) fn method(language: Language, name: &str) -> &str {
     language.words("mail.methods")[name].as_str().unwrap_or(name)
 }
 
-/// For what `Peer::device` calls a browser.
+/// Translates a description that `Peer::device` made.
 pub(super) fn browser(language: Language, description: &str) -> String {
     if let Some(product) = description.strip_prefix("An unknown program") {
         return language.say("mail.unknown_program", &[]) + product;

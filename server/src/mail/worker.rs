@@ -1,4 +1,5 @@
-//! Emptying the outbox. Every node runs this, and a lease keeps two from sending the same mail.
+//! The mail worker, which sends the emails in the outbox. Every node runs a worker, and a lease
+//! stops two nodes from sending the same email.
 
 use std::{collections::HashMap, sync::Arc, time::Duration};
 
@@ -18,14 +19,14 @@ use crate::{
     values::names,
 };
 
-/// How often to look for mail that another node left behind.
+/// How often to look for emails that another node has left in the outbox.
 const IDLE: Duration = Duration::from_secs(10);
-/// Besides the mail server's time. Once both have passed, a mail whose node died is tried again.
+/// A lease lasts this long plus the SMTP timeouts. If a node dies, its email is retried after that.
 const LEASE: Duration = Duration::from_secs(20);
 const WRITING: Duration = Duration::from_secs(12);
 const MAX_DELAY: Duration = Duration::from_secs(60);
 const GIVE_UP: Duration = Duration::from_secs(3 * 24 * 3600);
-/// In seconds, between tries of a mail that may have gone. The last holds from then on.
+/// The seconds between attempts for an email that may have been delivered. The last value repeats.
 const BETWEEN_COPIES: [u64; 4] = [1, 300, 3600, 24 * 3600];
 
 pub(crate) struct MailWorker {
@@ -37,17 +38,17 @@ pub(crate) struct MailWorker {
     pub(crate) seeds: Option<crate::crypto::master_secret::Seeds>,
 }
 
-/// What this node remembers from one try to the next.
+/// The failures that this node has counted, from which the retry delays follow.
 #[derive(Default)]
 struct Tries {
-    /// In a row.
+    /// The number of consecutive failures of the mail server itself.
     server_faults: i64,
-    /// By mail.
+    /// The number of unanswered transmissions, by the email's id.
     unanswered: HashMap<String, usize>,
 }
 
 impl Tries {
-    /// Counts this one, and gives the time until the next.
+    /// Counts an attempt, and returns the delay before the next attempt.
     fn delay_after(&mut self, mail: &QueuedMail, fault: Option<Fault>) -> Duration {
         let doubling = |times: i64| Duration::from_secs(1 << times.clamp(0, 6)).min(MAX_DELAY);
         let earlier = std::mem::take(&mut self.server_faults);
@@ -67,7 +68,7 @@ impl Tries {
 }
 
 impl MailWorker {
-    /// Runs until the courier is dropped, or its store is closed.
+    /// Starts a task that sends emails until the mail worker is dropped or its store is closed.
     pub(crate) fn keep_sending(self: &Arc<Self>) {
         let (clock, queued) = (self.system.monotonic.clone(), self.store.live.mail_queued.clone());
         let mail_worker = Arc::downgrade(self);
@@ -88,7 +89,8 @@ impl MailWorker {
         });
     }
 
-    /// Gives the time to look again, by the steady clock, if any mail waits.
+    /// Sends the emails that are due. If any email remains, returns when to look again, by the
+    /// monotonic clock.
     async fn send_due(&self, tries: &mut Tries) -> Result<Option<Timestamp>, Error> {
         loop {
             let (monotonic, now) = (self.system.monotonic.now(), self.system.now());
@@ -107,7 +109,7 @@ impl MailWorker {
             let failure = self.attempt(&mail).await.err();
             let fault = failure.as_ref().map(|it| it.fault);
             let delay = tries.delay_after(&mail, fault);
-            // The other mails would only meet the same fault.
+            // If the mail server itself failed, the other emails would fail in the same way.
             let rest_until =
                 (fault == Some(Fault::Server)).then(|| self.system.monotonic.now() + delay);
             self.settle(&mail, failure, delay).await?;
@@ -117,7 +119,8 @@ impl MailWorker {
         }
     }
 
-    /// The way out is opened first, so that no link is made while none can go.
+    /// Makes one delivery attempt. The connection is opened first, so that no link is created while
+    /// no email can be sent.
     async fn attempt(&self, mail: &QueuedMail) -> Result<(), Undelivered> {
         let to = names::deliverable(&mail.address).parse::<Mailbox>();
         let to = to.map_err(|error| Undelivered::new(Fault::Lasting, error))?.email;
@@ -133,6 +136,7 @@ impl MailWorker {
         outcome
     }
 
+    /// Removes a delivered or abandoned email from the outbox, or schedules its next attempt.
     async fn settle(
         &self,
         mail: &QueuedMail,

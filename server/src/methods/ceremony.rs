@@ -1,7 +1,8 @@
-//! What a method remembers between a challenge and its answer.
+//! The state that a method keeps between a challenge and its response.
 //!
-//! It travels with the challenge, encrypted, so asking for challenges costs the server no storage
-//! and no number of them can crowd out an honest one. Only used ones are written down.
+//! The state is encrypted and sent along with the challenge. Requests for challenges therefore take
+//! no storage, and a flood of them cannot evict a real user's challenge. Only used challenges are
+//! stored, to prevent replay.
 
 use std::time::Duration;
 
@@ -15,10 +16,10 @@ use crate::{
     system::{lock, recent::Recent},
 };
 
-/// WebAuthn's own advice for a prompt that needs user verification.
+/// The timeout that WebAuthn recommends for a ceremony with user verification.
 pub(super) const LIFETIME: Duration = Duration::from_secs(300);
 
-/// Until when it counts, the method's data, and when the method's first step began.
+/// The expiry time, the method's data, and the number of the latest revocation at the first step.
 #[derive(Serialize, Deserialize)]
 struct Remembered<T>(Timestamp, T, #[serde(default)] Option<i64>);
 
@@ -34,8 +35,8 @@ impl Ceremonies {
 }
 
 impl Step<'_> {
-    /// Seals `data` into a `state` for the reply. It is good for five minutes, and only for this
-    /// method and this login.
+    /// Encrypts and authenticates `data`, and returns it as a `state` for the reply. The state is
+    /// valid for five minutes, and only for this method and this login.
     pub fn remember(&self, data: &impl Serialize) -> Result<String, Error> {
         let sealer = &self.methods.ceremonies.sealer;
         sealer.seal(
@@ -45,15 +46,17 @@ impl Step<'_> {
         )
     }
 
-    /// Gives back what was remembered, once.
+    /// Returns the data that [`remember`](Self::remember) put in `state`. Each state works only
+    /// once.
     pub async fn recall<T: DeserializeOwned>(&self, state: &str) -> Result<T, Error> {
         let data = self.peek(state)?;
         self.spend(state).await?;
         Ok(data)
     }
 
-    /// [`recall`](Self::recall) without the write, for an answer that cannot be guessed.
-    /// [`spend`](Self::spend) the state once that answer has proved right.
+    /// Like [`recall`](Self::recall), but without the database write. Use it where the response to
+    /// the challenge cannot be guessed, and [`spend`](Self::spend) the state once that response is
+    /// verified.
     pub fn peek<T: DeserializeOwned>(&self, state: &str) -> Result<T, Error> {
         let Ceremonies { sealer, answered } = &self.methods.ceremonies;
         match sealer.open(&self.purpose(), state) {
@@ -68,7 +71,8 @@ impl Step<'_> {
         }
     }
 
-    /// Refuses if any node has spent the same text in the last five minutes.
+    /// Records `text` as used, to prevent replay. Fails if any node has recorded the same text in
+    /// the last five minutes.
     pub async fn spend(&self, text: &str) -> Result<(), Error> {
         let first = self.methods.store.use_once(TokenHash::of(text), self.now() + LIFETIME);
         if first.await? { Ok(()) } else { Err(used_up()) }

@@ -1,4 +1,4 @@
-//! What a method keeps in the server's own accounts.
+//! How a method stores and finds credentials in the server's own accounts.
 
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
@@ -11,11 +11,11 @@ use crate::{
     values::names,
 };
 
-/// A stored credential, and whose it is.
+/// A stored credential, and the account to which it belongs.
 pub struct Credential<T> {
-    /// Who holds it.
+    /// The identity that this credential authenticates.
     pub identity: Identity,
-    /// What the method stored.
+    /// The data that the method stored.
     pub data: T,
     stored: (String, String),
 }
@@ -23,27 +23,29 @@ pub struct Credential<T> {
 /// A credential to store.
 #[non_exhaustive]
 pub struct NewCredential<T> {
-    /// What the method will find it by. The account's page gives it out, so it is no secret.
+    /// The id by which the method finds the credential. The account page reveals it, so it must not
+    /// be a secret.
     pub id: String,
-    /// What the method needs to check it.
+    /// The data that the method needs to verify the credential, such as a public key or a hash.
     pub data: T,
-    /// Whether it is backed up beyond its device, where that is known.
+    /// Whether the credential is backed up outside its device, if that is known.
     pub synced: Option<bool>,
-    /// Whether it takes the place of the account's others of this method, and ends their sessions.
+    /// Whether the credential replaces the account's other credentials of this method, and ends
+    /// their sessions.
     pub replaces: bool,
-    /// Ids that no credential may have, or ever have had.
+    /// Ids that no credential may have now, or have had in the past.
     pub(super) unused_ids: Vec<String>,
 }
 
 impl<T> NewCredential<T> {
-    /// One more credential, of which nothing else is known.
+    /// Describes a credential that replaces no other, and whose backup state is unknown.
     pub fn new(id: impl Into<String>, data: T) -> Self {
         Self { id: id.into(), data, synced: None, replaces: false, unused_ids: Vec::new() }
     }
 }
 
 impl Applicant {
-    /// What this method has stored for the account already.
+    /// Returns the data of the credentials that this method has already stored for the account.
     pub async fn credentials<T: DeserializeOwned>(&self, step: &Step<'_>) -> Result<Vec<T>, Error> {
         let rows = step
             .methods
@@ -58,13 +60,17 @@ impl Applicant {
 }
 
 impl Step<'_> {
-    /// Who is signing up, by the request's `name`, its `code`, or else its session. It refuses
-    /// whoever may not. A method of several steps [remembers](Self::remember) the result.
+    /// Returns who is signing up or adding a credential. That follows from the request's `name`,
+    /// from the `code` of an enrolment link or invitation, or else from the request's session.
+    ///
+    /// Fails if the sender is not allowed to do so. A method with several steps should
+    /// [remember](Self::remember) the result.
     pub async fn applicant(&self) -> Result<Applicant, Error> {
         self.methods.accounts.applicant(self.signup_request(), self.method.name(), None).await
     }
 
-    /// Like [`applicant`](Self::applicant), but a request without a name or code signs up as `name`.
+    /// Like [`applicant`](Self::applicant), but a request with no `name` or `code` signs up under
+    /// the given name.
     pub async fn applicant_or_named(&self, name: &str) -> Result<Applicant, Error> {
         self.methods.accounts.applicant(self.signup_request(), self.method.name(), Some(name)).await
     }
@@ -91,13 +97,14 @@ impl Step<'_> {
         Ok(Some(Credential { identity, data: serde_json::from_str(&data)?, stored: (id, data) }))
     }
 
-    /// The id of the account with this name, however it is spelled.
+    /// Returns the id of the account with this name, or with an equivalent spelling of it.
     pub async fn account_id(&self, name: &str) -> Result<Option<String>, Error> {
         let Ok(name) = names::normal(name) else { return Ok(None) };
         Ok(self.methods.store.read().account_called(&name).await?.map(|account| account.id))
     }
 
-    /// Changes a credential, unless it has changed since it was found. Gives who holds it.
+    /// Replaces the credential `old` with `new`, and returns the account holder's identity. Fails
+    /// if there is something to write and the stored credential has changed since `old` was read.
     pub async fn update<T: Serialize>(
         &self,
         old: Credential<T>,
@@ -114,7 +121,8 @@ impl Step<'_> {
     pub(super) fn signup_request(&self) -> SignupRequest<'_> {
         let for_login = match self.route {
             Route::Register => !self.call.body["session_id"].is_null(),
-            // Every request there has a session id, also a sign-up that no login follows.
+            // Every request to the login path has a session id, even a sign-up that no login
+            // follows.
             Route::Login(_) => self.call.body["log_in"] == Value::Bool(true),
             Route::Direct => false,
         };

@@ -1,7 +1,9 @@
-//! Throttling wrong passwords without letting a stranger lock anyone out.
+//! Throttles password guessing without letting an attacker lock the account holder out.
 //!
-//! A wrong guess is a debt of time, which refuses more once it is large enough. An account's own
-//! debt refuses nobody: it only makes each wrong guess at it dearer for the network that makes it.
+//! Each wrong guess adds time to three leaky buckets: one for the source network at that account,
+//! one for the source network, and one for the account. If either of the first two is full, further
+//! guesses are refused. The account's bucket refuses nobody. When it is full, each wrong guess at
+//! the account only costs the guessing network more.
 
 use std::{collections::HashMap, sync::Mutex, time::Duration};
 
@@ -24,11 +26,11 @@ enum Debtor {
     Account(TokenHash),
 }
 
-/// When each debt will have been paid off, by the steady clock.
+/// The time at which each bucket will be empty, by the monotonic clock.
 #[derive(Default)]
 pub(crate) struct Guesses(Mutex<HashMap<Debtor, Timestamp>>);
 
-/// A guess that counts as wrong until it is known to be right, so that racing ones all count.
+/// A guess that counts as wrong until it is refunded, so that concurrent guesses all count.
 pub(super) struct Guess<'a> {
     guesses: &'a Guesses,
     costs: Vec<(Debtor, Duration)>,
@@ -41,7 +43,8 @@ impl Guesses {
 }
 
 impl<'a> Step<'a> {
-    /// By name, so that an unknown account is throttled just as a known one is.
+    /// Charges for one guess, or fails if the limit is reached. Guesses are counted by name, so
+    /// that an unknown account is throttled exactly as an existing account is.
     pub(super) fn guess(&self, account_name: &str) -> Result<Guess<'a>, Error> {
         let (guesses, now) = (&self.methods.guesses, self.methods.system.monotonic.now());
         if self.methods.limits.are_off() {
@@ -59,7 +62,8 @@ impl<'a> Step<'a> {
             Debtor::Account(account),
         );
 
-        // Five guesses at one account, or sixty in all, and then one at each interval.
+        // A network may make a burst of five guesses at one account, or sixty in all. After that it
+        // gets one guess a minute at that account, and one every ten seconds in all.
         let excess = debt(pair)
             .saturating_sub(4 * MINUTE)
             .max(debt(network).saturating_sub(10 * MINUTE - MINUTE / 6));
@@ -78,6 +82,7 @@ impl<'a> Step<'a> {
 }
 
 impl Guess<'_> {
+    /// Takes the charge back, because the guess was right.
     pub(super) fn forgive(self) {
         let mut debts = lock(&self.guesses.0);
         for (debtor, cost) in self.costs {

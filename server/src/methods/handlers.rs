@@ -1,4 +1,5 @@
-//! The three routes on which a method takes its steps, and what each does after the last.
+//! The handlers of `login`, `register` and `signin`. Each runs a step of an authentication method,
+//! and differs in what it does after the last step.
 
 use std::sync::Arc;
 
@@ -26,20 +27,21 @@ use crate::{
     settings::Signup,
 };
 
-/// What every method shares. Each adds fields of its own.
+/// The request fields that all methods share. Each method adds fields of its own.
 #[derive(Deserialize, utoipa::ToSchema)]
 #[schema(as = MethodRequest)]
 pub(crate) struct Request {
     method: Option<String>,
-    /// Authenticates that login with the new credential.
+    /// At `register`: also authenticates this cross-device login with the new credential.
     session_id: Option<SessionId>,
-    /// Logs this device in with the new credential.
+    /// At `register`: also logs this device in with the new credential.
     #[serde(default)]
     log_in: bool,
-    /// Ends a direct login in a pairing token, in place of a session.
+    /// At `signin`: asks for a pairing token in place of a session.
     enrol_app: Option<EnrolApp>,
 }
 
+/// Authenticates the app in a cross-device login (docs/protocol.md, "Login").
 pub(crate) async fn login(
     State(methods): State<Arc<Methods>>,
     State(logins): State<Arc<Logins>>,
@@ -68,6 +70,7 @@ pub(crate) async fn login(
     Ok(reply.await)
 }
 
+/// Creates an account, or adds a credential to an account.
 pub(crate) async fn register(
     State(methods): State<Arc<Methods>>,
     State(logins): State<Arc<Logins>>,
@@ -95,7 +98,7 @@ pub(crate) async fn register(
     Ok(reply.await)
 }
 
-/// A direct login: the same methods as at the login path, for the device that sends them.
+/// Runs a same-device login, which has the same methods as the login path.
 pub(crate) async fn sign_in(
     State(methods): State<Arc<Methods>>,
     State(sessions): State<Arc<Sessions>>,

@@ -1,4 +1,5 @@
-//! Running Argon2id for many clients, in turns, and in memory that is used again while any wait.
+//! Runs Argon2id with limited concurrency, shared fairly between source networks. The hash buffers
+//! are reused for as long as any request is waiting.
 
 use std::{
     sync::{Arc, Mutex, Weak},
@@ -24,24 +25,27 @@ use crate::{
 
 /// Each hash takes 19 MiB and a core.
 const AT_ONCE: usize = 2;
-/// Less than a client waits for a reply.
+/// Shorter than the time for which a browser or an app waits for a reply.
 const LONGEST_WAIT: Duration = Duration::from_secs(20);
 
-/// In blocks of 1 KiB. An allocator may keep a smaller piece for each thread that ever had one, but
-/// glibc gives back what is over 32 MiB. The part that is never touched costs nothing.
+/// A buffer's capacity, in blocks of 1 KiB. An allocator may keep a smaller freed buffer for each
+/// thread that ever had one, but glibc returns allocations over 32 MiB to the system. Pages that
+/// are never touched take no memory.
 const RESERVED: usize = 33 * 1024;
 
 type Memories = Mutex<Vec<Vec<Block>>>;
 
 pub(super) struct Hashing {
-    /// However many requests a client sends, no more than these stand before another's.
+    /// However many requests a source network sends, at most `AT_ONCE` of them are ahead of another
+    /// network's request.
     clients: Queues<SourceNetwork, AT_ONCE>,
     cores: Arc<Semaphore>,
-    /// Held by the requests, so that the last to leave frees them.
+    /// Only the requests hold strong references, so the buffers are freed when the last request
+    /// ends.
     memories: Mutex<Weak<Memories>>,
 }
 
-/// The right to one hash.
+/// Permission to compute one hash.
 pub(super) struct HashingSlot {
     _permits: [OwnedSemaphorePermit; 2],
     memories: Arc<Memories>,
@@ -56,7 +60,8 @@ impl Hashing {
         }
     }
 
-    /// `lookup` runs in the client's own turn, but keeps no core from the others.
+    /// Runs `lookup`, and then waits for a hashing slot. `lookup` holds a place in the source
+    /// network's queue, but no core that other networks could use.
     pub(super) async fn turn_after<T>(
         &self,
         step: &Step<'_>,
@@ -83,7 +88,8 @@ impl Hashing {
 }
 
 impl HashingSlot {
-    /// In the PHC string format, as the library's own `hash_password` gives it.
+    /// Returns the hash in the PHC string format, exactly as the argon2 crate's `hash_password`
+    /// does.
     pub(super) async fn hash(self, password: Vec<u8>, salt: [u8; 16]) -> Result<String, Error> {
         let mut hash = PasswordHash {
             algorithm: Algorithm::default().ident(),
@@ -98,7 +104,7 @@ impl HashingSlot {
 
     pub(super) async fn verify(self, password: Vec<u8>, stored: &str) -> Result<bool, Error> {
         let stored = PasswordHash::new(stored)?;
-        // Outputs compare in constant time.
+        // `Output` compares in constant time.
         Ok(Some(self.digest(password, &stored).await?) == stored.hash)
     }
 
@@ -109,7 +115,7 @@ impl HashingSlot {
         );
         let version = like.version.map(Version::try_from).transpose()?.unwrap_or_default();
         let argon2 = Argon2::new(like.algorithm.as_str().parse()?, version, params);
-        // The thread holds the turn, since it goes on even if the caller hangs up.
+        // The thread owns the slot, because the hash runs on even if the request is cancelled.
         tokio::task::spawn_blocking(move || self.compute(&argon2, &password, &salt)).await?
     }
 

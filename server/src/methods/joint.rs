@@ -1,4 +1,5 @@
-//! The joint credential. The server stores one hash of a public key and a salted password.
+//! The joint credential method (docs/methods.md, "Joint credential"). The server stores a single
+//! hash of a public key and a salted password.
 
 use async_trait::async_trait;
 use crosslogin_protocol::{TokenHash, joint::JointProof};
@@ -52,7 +53,8 @@ impl Method for Joint {
         let finish: Finish = step.fields()?;
         let applicant: Applicant = step.peek(&finish.state)?;
         let account = applicant.account().clone();
-        // A new device has regrown the credential, and must show that it is the same one.
+        // The account has a joint credential already. A new device has derived it again from the
+        // seed, and must prove that the result is the same.
         if !applicant.credentials::<TokenHash>(step).await?.is_empty() {
             let progress = check(step, &finish, &account.name, &account.id).await?;
             step.methods.accounts.admit_device(applicant, step.signup_request()).await?;
@@ -77,7 +79,8 @@ async fn check(step: &Step<'_>, finish: &Finish, name: &str, id: &str) -> Result
     Ok(Progress::Authenticated(known.identity))
 }
 
-/// The state is fresh and works once, so it is the challenge too.
+/// Verifies the signature, and returns the hash to store or compare. The `state` is fresh and
+/// single-use, so it also serves as the challenge.
 fn joint_hash(step: &Step<'_>, finish: &Finish) -> Option<TokenHash> {
     finish.credential.joint_hash(&step.methods.settings.url.origin, &finish.state)
 }

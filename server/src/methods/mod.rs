@@ -1,4 +1,5 @@
-//! The seam between the routes and the ways to authenticate: steps in, an account out.
+//! The interface between the routes and the authentication methods. A method takes one or more
+//! requests, called steps, and yields an identity.
 
 mod ceremony;
 mod credentials;
@@ -38,7 +39,7 @@ use crate::{
     system::{System, lock, request_span},
 };
 
-/// The methods on offer, and what their steps draw on.
+/// The enabled methods, and the services that their steps use.
 pub(crate) struct Methods {
     pub(crate) settings: Arc<Settings>,
     pub(crate) system: Arc<System>,
@@ -47,13 +48,14 @@ pub(crate) struct Methods {
     pub(crate) limits: Arc<Limits>,
     pub(crate) capacity: Arc<Capacity>,
     pub(crate) offered: Vec<Box<dyn Method>>,
-    /// The names of those that may find an account without reading a credential of ours.
+    /// The names of the methods that the service has added. Such a method may authenticate an
+    /// account without reading a stored credential.
     pub(crate) services_own: Vec<String>,
     pub(crate) ceremonies: Ceremonies,
     pub(crate) guesses: Guesses,
 }
 
-/// The two requests of a method with a challenge.
+/// The two steps of a challenge-response method.
 #[derive(serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Stage {
@@ -61,29 +63,30 @@ enum Stage {
     Finish,
 }
 
-/// A way for a person to prove whose account they hold.
+/// An authentication method: a way for a person to prove which account they hold.
 #[async_trait]
 pub trait Method: Send + Sync + 'static {
-    /// The `method` of the requests that this takes. It has no colon.
+    /// Returns the `method` field of the requests that this method handles. It must have no colon.
     fn name(&self) -> &str;
 
-    /// Takes one step of a login. Say no with [`Error::refused`].
+    /// Handles one step of a login. Return [`Error::refused`] if authentication fails.
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error>;
 
-    /// Takes one step of making an account or adding to one, through [`Step::applicant`] and
-    /// [`Step::enrol`]. A method whose accounts are the service's own has no need of it.
+    /// Handles one step of creating an account or adding a credential, by means of
+    /// [`Step::applicant`] and [`Step::enrol`]. A method for accounts that the service stores
+    /// itself need not implement this.
     async fn sign_up(&self, _: &Step<'_>) -> Result<Progress, Error> {
         Err(Error::invalid("This method has no sign-up."))
     }
 }
 
-/// What a [`Method`] makes of a step.
+/// The outcome of one step of a [`Method`].
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Progress {
     /// Send this reply, and expect another step.
     Continue(Value),
-    /// This is who it is.
+    /// The person has authenticated as this identity.
     Authenticated(Identity),
 }
 
@@ -94,14 +97,15 @@ pub struct Step<'a> {
     route: Route,
     call: Call<'a>,
     reply_headers: Mutex<HeaderMap>,
-    /// For a service's own method: the number of the latest revocation when its first step began.
+    /// For a method that the service has added: the number of the latest revocation at the start of
+    /// the method's first step.
     began: Mutex<Option<i64>>,
 }
 
-/// The method's own headers, which also go with a refusal, and the outcome of the step.
+/// The method's response headers, which are also sent with an error, and the step's outcome.
 type StepResponse<T> = (HeaderMap, Result<(Option<SetCookies>, Json<OrStep<T>>), Error>);
 
-/// Where a step came in. A challenge from one place is no good in another.
+/// The route that received a step. A challenge is valid only on the route that issued it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Route {
     Login(SessionId),
@@ -125,7 +129,7 @@ impl<'a> Step<'a> {
         Ok(Self { methods, method, route, call, reply_headers, began: Mutex::default() })
     }
 
-    /// Runs the method, and `authenticated` if that was its last step.
+    /// Runs one step of the method, and calls `authenticated` if that was the last step.
     async fn run<T>(
         self,
         authenticated: impl AsyncFnOnce(Identity) -> Result<(Option<SetCookies>, T), Error>,
@@ -160,12 +164,14 @@ impl<'a> Step<'a> {
         }
     }
 
-    /// A check is as old as its first step, however late it reads a credential.
+    /// Dates the identity from the method's first step, however late the method read a credential.
+    /// A revocation since that step then applies to the identity.
     fn dated(&self, identity: Identity) -> Identity {
         Identity { as_of: identity.as_of.into_iter().chain(*lock(&self.began)).min(), ..identity }
     }
 
-    /// After a write that has checked the identity again, and may itself have been a revocation.
+    /// Moves that date forward after a write that has checked the identity again. The write may
+    /// itself have been a revocation, which must not apply to this identity.
     fn renewed(&self, identity: Identity) -> Identity {
         *lock(&self.began) = identity.as_of;
         identity
@@ -175,22 +181,23 @@ impl<'a> Step<'a> {
         std::mem::take(&mut *lock(&self.reply_headers))
     }
 
-    /// Reads the request's fields. A mismatch is `invalid_request`, with the field's name.
+    /// Deserialises the request's JSON body. A missing or malformed field gives `invalid_request`,
+    /// with the field's name.
     pub fn fields<T: DeserializeOwned>(&self) -> Result<T, Error> {
         http::fields(self.call.body)
     }
 
-    /// The request's headers.
+    /// Returns the request's headers.
     pub fn headers(&self) -> &HeaderMap {
         self.call.headers
     }
 
-    /// Adds a header to the reply, be that a success or a refusal.
+    /// Adds a header to the response, whether the step succeeds or fails.
     pub fn reply_with(&self, name: HeaderName, value: HeaderValue) {
         lock(&self.reply_headers).insert(name, value);
     }
 
-    /// The server's time.
+    /// Returns the current time by the server's clock.
     pub fn now(&self) -> Timestamp {
         self.methods.system.now()
     }

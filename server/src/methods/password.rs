@@ -7,7 +7,7 @@ use serde::Deserialize;
 use super::{Method, NewCredential, Progress, Step, hashing::Hashing};
 use crate::error::{Error, Reason};
 
-/// The catalogues name both.
+/// The messages in the catalogues state both limits, so change them together.
 const MIN_LENGTH: usize = 8;
 const MAX_LENGTH: usize = 256;
 
@@ -32,13 +32,15 @@ impl Method for Passwords {
 
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let LogIn { name, password } = step.fields()?;
-        // An unknown name takes the same steps as a known one: both lookups, and one hash.
+        // Against timing attacks, an unknown name costs the same as an existing name: both lookups,
+        // and one hash.
         let lookup = async {
             let id = step.account_id(&name).await?.unwrap_or_default();
             step.credential::<String>(&id).await
         };
         let (known, turn) = self.0.turn_after(step, lookup).await?;
-        // Only now, since a guess counts as wrong while it runs, and an office sends many at once.
+        // The guess is charged only after the wait. It counts as wrong until it is verified, and
+        // many people behind one IP address may be queueing at once.
         let guess = step.guess(&name)?;
         let right = match &known {
             Some(known) => turn.verify(normal(&password), &known.data).await?,
@@ -71,7 +73,7 @@ impl Passwords {
     }
 }
 
-/// Keyboards differ in how they encode the same letters.
+/// Normalises to NFKC, because keyboards encode the same letters in different ways.
 fn normal(password: &str) -> Vec<u8> {
     ComposingNormalizer::new_nfkc().normalize(password).into_owned().into()
 }

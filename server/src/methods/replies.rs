@@ -1,4 +1,4 @@
-//! The replies of the three routes on which a method takes its steps.
+//! The replies of `login`, `register` and `signin`, the routes that run a method's steps.
 
 use std::borrow::Cow;
 
@@ -54,7 +54,7 @@ impl<T: ToSchema> ToSchema for OrStep<T> {
 pub(super) enum MethodStep {
     /// From the passkey and joint methods.
     Challenge {
-        /// To send back with the next step.
+        /// An opaque value to send back with the next step.
         state: String,
         /// From the passkey method.
         #[serde(skip_serializing_if = "Option::is_none")]
@@ -100,14 +100,14 @@ pub(crate) enum RegisterReply {
     Registered {
         account: Account,
     },
-    /// If the request has a `session_id`.
+    /// The reply to a request that has a `session_id`.
     Authenticated(Authenticated),
 }
 
 #[derive(Serialize, ToSchema)]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub(crate) enum SignInReply {
-    /// If the request names no method.
+    /// The reply to a request that names no method.
     Methods {
         methods: Vec<String>,
         /// The service's name.
@@ -129,7 +129,7 @@ pub(crate) enum SignInReply {
     Finalized {
         account: Account,
     },
-    /// If the request has `enrol_app`.
+    /// The reply to a request that has `enrol_app`.
     Enrolled {
         pairing_token: String,
     },

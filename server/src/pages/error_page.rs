@@ -1,4 +1,4 @@
-//! The page that says why a person is not sent on to an application.
+//! The error page, which tells a person why they are not redirected to an application.
 
 use axum::{
     http::{HeaderMap, StatusCode},
@@ -12,19 +12,19 @@ use crate::{
     error::Error, settings::Settings, text::catalogues::Language, values::redirect::with_query,
 };
 
-/// Of a stranger's text on our page.
+/// The most characters of untrusted input that the page quotes.
 const LONGEST_QUOTE: usize = 300;
 const NOT_IN_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ');
 
 pub(crate) struct ErrorPage {
     pub(crate) status: StatusCode,
-    /// The key under `stops` of its heading and sentence.
+    /// The key, under `stops` in the catalogues, of the page's heading and sentence.
     pub(crate) cause: &'static str,
-    /// For the sentence's blanks.
+    /// The values for the placeholders in those messages.
     pub(crate) names: Vec<(&'static str, String)>,
-    /// What the request said, for whoever runs the application.
+    /// The offending value from the request, for the application's operator.
     pub(crate) quoted: String,
-    /// The key under `stops.ways` of a link's words, and its URL.
+    /// The key of a link's label under `stops.ways`, and the link's URL.
     pub(crate) link: Option<(&'static str, String)>,
 }
 
@@ -33,13 +33,14 @@ impl ErrorPage {
         Self { link: Some((way, address)), ..Self::without_link(cause) }
     }
 
-    /// For code that leaves the link to the handler that shows the page.
+    /// Creates an error page whose link is added later, by the handler that shows the page.
     pub(crate) fn without_link(cause: &'static str) -> Self {
         let status = StatusCode::BAD_REQUEST;
         Self { status, cause, names: Vec::new(), quoted: String::new(), link: None }
     }
 
-    /// Another account can go on at `retry`.
+    /// Creates the page for an account that may not use the application. Its link logs out and
+    /// returns to `retry`, so that the person can use another account.
     pub(crate) fn not_admitted(
         application: String,
         account: String,
@@ -54,7 +55,7 @@ impl ErrorPage {
         }
     }
 
-    /// Its link is empty, and so leads to the same address again.
+    /// Creates the page for a failed request. Its link has an empty URL, and so reloads the page.
     pub(crate) fn unavailable(error: Error) -> Self {
         let status = error.into_response().status();
         Self { status, ..Self::new("unavailable", "again", String::new()) }
@@ -80,7 +81,8 @@ impl ErrorPage {
     }
 }
 
-/// Without spaces, so that it cannot pass for a sentence of ours.
+/// Prepares an untrusted URL for quoting. Spaces are percent-encoded, so that the text cannot pass
+/// for a message from the server.
 pub(crate) fn as_an_address(text: &str) -> String {
     let encoded = utf8_percent_encode(text, NOT_IN_AN_ADDRESS);
     encoded.flat_map(str::chars).take(LONGEST_QUOTE).collect()

@@ -1,6 +1,6 @@
 //! The files of `server/web`, embedded in the program.
 
-/// Its path under `server/web`, and its text.
+/// A file's path under `server/web`, and its text.
 pub(super) type File = (&'static str, &'static str);
 
 macro_rules! web {
@@ -10,10 +10,10 @@ macro_rules! web {
 }
 
 pub(super) const LAYOUT: File = web!("shared/layout.html");
-/// The operator's colours are added to it.
+/// The style sheet, to which the operator's colours are appended.
 pub(super) const STYLE: File = web!("shared/style.css");
 
-/// Each with its route.
+/// The pages that are always served, each with its route.
 pub(super) const PAGES: &[(&str, File)] = &[
     ("dialog", web!("dialog/dialog.html")),
     ("enrol", web!("account/enrol.html")),
@@ -23,14 +23,15 @@ pub(super) const PAGES: &[(&str, File)] = &[
     ("signin", web!("account/signin.html")),
 ];
 
-/// At the guard's addresses.
+/// The page at a verification URL.
 pub(super) const GO: File = web!("account/go.html");
 
-/// The provider's two.
+/// The page at which a person approves a device authorization request.
 pub(super) const DEVICE: (&str, File) = ("device", web!("account/device.html"));
+/// The template of the error page.
 pub(super) const STOP: File = web!("account/stop.html");
 
-/// These must know who is logged in, which takes sessions of our own.
+/// These pages must know who is logged in, so they are not served with a `SessionIssuer`.
 pub(super) const SESSION_PAGES: &[(&str, File)] = &[
     ("account", web!("account/account.html")),
     ("address", web!("account/address.html")),
@@ -39,7 +40,7 @@ pub(super) const SESSION_PAGES: &[(&str, File)] = &[
     ("logout", web!("account/logout.html")),
 ];
 
-/// The modules of `client.js`, each after those that it imports.
+/// The modules of `client.js`, each after the modules that it imports.
 pub(super) const CLIENT: &[File] = &[
     web!("protocol/values.js"),
     web!("protocol/options.js"),
@@ -116,7 +117,7 @@ pub(super) const ASSETS: &[File] = &[
     web!("vendor/qr.js"),
 ];
 
-/// Addresses that were released, and where those files are now.
+/// The asset paths of earlier releases, and the current path of each file.
 pub(super) const MOVED: &[(&str, &str)] = &[
     ("account.js", "account/account.js"),
     ("app-role.js", "protocol/app-role.js"),

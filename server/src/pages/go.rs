@@ -1,4 +1,5 @@
-//! The page at the guard's addresses. It is the same for every one of them, real or not.
+//! The page at a verification URL. It is the same for every verification code, valid or not
+//! (docs/protocol.md, "The verification URL").
 
 use std::sync::Arc;
 
@@ -11,7 +12,8 @@ use super::{
 };
 use crate::settings::Settings;
 
-/// The page's script opens the address at once only if it has this.
+/// With this attribute, the page's script submits the verification code without waiting for a
+/// click.
 const TYPED: &str = " data-typed";
 
 pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> Router<S> {
@@ -24,15 +26,18 @@ pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> R
         let version = if is_typed(&request) { typed } else { linked };
         ([("cache-control", "no-store")], version.reply(&request))
     });
-    // Without its code it has the page too, which then says that the address is not whole.
+    // A URL with no verification code gets the page too, which then says that the URL is
+    // incomplete.
     let folders = ["go", "GO", "Go", "gO"].map(|it| format!("{}/{it}/", settings.url.base()));
     let routes = folders.iter().flat_map(|it| [it.clone(), format!("{it}{{*code}}")]);
     routes.fold(Router::new(), |router, path| router.route(&path, page.clone()))
 }
 
-/// Another site could send the browser to address after address of its own, and guess the digits.
+/// Returns whether the person navigated here directly. Another site could otherwise send the
+/// browser to the verification URLs of the attacker's own logins, one after another, and guess the
+/// digits.
 fn is_typed(request: &HeaderMap) -> bool {
     request.get("sec-fetch-site").is_some_and(|it| it == "none")
-        // A page can have any address prefetched, and that request says `none` as well.
+        // A page can have any URL prefetched, and a prefetch also has `Sec-Fetch-Site: none`.
         && !request.contains_key("sec-purpose")
 }

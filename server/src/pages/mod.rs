@@ -1,4 +1,4 @@
-//! The server's own pages and scripts. All but the error page are put together once.
+//! Serves the server's pages and scripts. All except the error page are rendered only once.
 
 mod error_page;
 mod files;
@@ -20,7 +20,8 @@ use crate::{http::yielding, settings::Settings, text::catalogues::Language};
 
 /// The parts of a catalogue that scripts load.
 const WORDS: [&str; 4] = ["login", "account", "admin", "refusals"];
-/// Not in the first release, so a service may have pages of its own there.
+/// These routes were not in release 0.1.0, so a service may have pages of its own at the same
+/// paths.
 const NEWER: [&str; 5] = ["address", "admin", "another-device", "logo", "logout"];
 
 pub(crate) fn router<S: Clone + Send + Sync + 'static>(
@@ -51,7 +52,7 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
         asset(&format!("words/{part}.js"), Translated::new(module).route());
     }
 
-    // What only programs that were written for a release still ask for.
+    // Only programs that were written for an earlier release still request the following assets.
     for language in Language::all() {
         let module = Resource::script(script::words("login", language));
         asset(&format!("words/login.{}.js", language.tag()), module.route());

@@ -1,4 +1,4 @@
-//! The QR code's modules, for pages that then need no encoder of their own.
+//! Encodes a login link as a QR code, so that a page needs no encoder of its own.
 
 use std::sync::Arc;
 
@@ -35,7 +35,7 @@ pub(crate) async fn qr(
     Ok(Json(QrReply::Encoded { rows: rows(&request.link)? }))
 }
 
-/// Each row's dark modules as `1`, and its light ones as `0`.
+/// Returns the rows of the QR code, with `1` for a dark module and `0` for a light module.
 pub(crate) fn rows(link: &str) -> Result<Vec<String>, Error> {
     let code = QrCode::with_error_correction_level(link, EcLevel::M)
         .map_err(|_| Error::invalid("The link is too long for a QR code."))?;

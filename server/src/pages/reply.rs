@@ -1,4 +1,4 @@
-//! Answering with a file that never changes while the server runs.
+//! Serves files that never change while the server runs, with their ETag and security headers.
 
 use std::sync::{Arc, LazyLock};
 
@@ -13,10 +13,12 @@ use crosslogin_protocol::TokenHash;
 
 use crate::{settings::Logo, text::catalogues::Language};
 
+/// The Content Security Policy (CSP) of every page and script.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
     img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; \
     frame-ancestors 'none'; require-trusted-types-for 'script'";
-/// An SVG file that is opened by itself is a document, and could run script on our origin.
+/// The logo's CSP. An SVG file that is opened directly is a document, and could otherwise run
+/// scripts on the server's origin (XSS).
 const LOGO_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
 
 pub(super) struct Resource {
@@ -66,7 +68,7 @@ impl Resource {
             ("content-security-policy", self.policy),
             ("x-frame-options", "DENY"),
             ("referrer-policy", "no-referrer"),
-            // Cuts the handle that the opening page has on the dialog's window.
+            // Severs the opening page's reference to the dialog's window.
             ("cross-origin-opener-policy", "same-origin"),
         ];
         match request.get(header::IF_NONE_MATCH) {
@@ -99,7 +101,7 @@ impl Translated {
     }
 }
 
-/// Weak, because the same tag goes out with and without compression.
+/// Returns an ETag. It is weak, because the same tag is sent with and without compression.
 fn tag(text: &str) -> String {
     format!("W/\"{}\"", TokenHash::of(text))
 }

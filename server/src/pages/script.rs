@@ -1,10 +1,10 @@
-//! The scripts as browsers get them.
+//! Prepares the scripts that are sent to browsers.
 
 use super::files;
 use crate::text::catalogues::Language;
 
-/// One plain script made of its modules: it must work from any `<script>` tag, and cannot await
-/// an import before it opens its window.
+/// Joins the modules of `client.js` into one classic script. It must work from any `<script>` tag,
+/// and cannot await an import before it opens its window.
 pub(super) fn client(base: &str) -> String {
     let modules: String = files::CLIENT.iter().map(|(_, text)| without_comments(text)).collect();
     let lines = modules.lines().filter(|line| !line.is_empty() && !line.starts_with("import "));
@@ -12,14 +12,14 @@ pub(super) fn client(base: &str) -> String {
     format!("(() => {{\n\"use strict\";\n{}\ninstall(\"{base}\");\n}})();\n", code.join("\n"))
 }
 
-/// A module with one part of one catalogue.
+/// Returns a JavaScript module that exports one part of one catalogue.
 pub(super) fn words(part: &str, language: Language) -> String {
     let (tag, words) = (language.tag(), language.words(part));
     format!("export const language = \"{tag}\";\nexport const words = {words};\n")
 }
 
-/// Empties the lines that hold nothing but comment, so that line numbers stay true. A licence's
-/// `/*!` stays.
+/// Removes the comments that start a line, but keeps the lines, so that line numbers match the
+/// source. A licence comment, which starts with `/*!`, is kept.
 pub(super) fn without_comments(source: &str) -> String {
     let mut inside = false;
     let lines = source.lines().map(|line| {

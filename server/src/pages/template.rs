@@ -1,16 +1,18 @@
-//! A page's markup, in the layout and with a catalogue's words where it has `{{key}}`.
+//! Renders a page: puts its markup in the layout, and replaces each `{{key}}` with a catalogue's
+//! message.
 
 use super::files::LAYOUT;
 use crate::{settings::Settings, text::catalogues::Language};
 
-/// It says nothing that the name beside it does not.
+/// The `alt` text is empty, because the service's name is beside the logo.
 const LOGO: &str = r#"<img class="logo" src="{{base}}/logo" alt="" />"#;
 
 pub(super) fn page(markup: &str, language: Language, settings: &Settings) -> String {
     page_with(markup, language, settings, &[])
 }
 
-/// `texts` come before the catalogue, and stay text.
+/// Like [`page`], with further values that take precedence over the catalogue. They are
+/// HTML-escaped.
 pub(super) fn page_with(
     markup: &str,
     language: Language,

@@ -1,4 +1,5 @@
-//! Noting each route as it is added, so that the OpenAPI document cannot miss one.
+//! Records each route as it is added to the router, so that the OpenAPI document cannot miss a
+//! route.
 
 use axum::{
     Router,
@@ -21,7 +22,7 @@ pub(super) struct EmptyRequest {}
 pub(super) struct Api {
     pub(super) router: Router<Shared>,
     pub(super) entries: Vec<Entry>,
-    /// Part of each route, since a nested router would rewrite the URI of every request.
+    /// The prefix of each route. A nested router would instead rewrite the URI of every request.
     base: String,
     security: Option<&'static str>,
 }
@@ -31,7 +32,7 @@ impl Api {
         Self { base: base.to_owned(), ..Self::default() }
     }
 
-    /// Holds for the routes that follow.
+    /// Sets the OpenAPI security scheme of the routes that are added next. It enforces nothing.
     pub(super) fn needing(self, scheme: &'static str) -> Self {
         Self { security: Some(scheme), ..self }
     }
@@ -55,7 +56,7 @@ impl Api {
         self.add(route, get(handler), summary, Shape::Get { reply: content::<Reply> })
     }
 
-    /// Some proxies ask with the method of the request that they hold.
+    /// Adds a route for every HTTP method, because some proxies use the original request's method.
     pub(super) fn forward_auth<T: 'static>(
         self,
         route: &'static str,
@@ -98,7 +99,7 @@ impl Api {
         self.add(route, handlers, summary, Shape::Standard { verbs })
     }
 
-    /// A route that a browser is sent to.
+    /// Adds a route to which a browser is redirected.
     pub(super) fn visit<T: 'static>(
         self,
         route: &'static str,
@@ -126,7 +127,7 @@ impl Api {
     }
 }
 
-/// Its `GET` changes something, which a `HEAD` must not.
+/// Routes `GET` but refuses `HEAD`, because the handler changes state, which `HEAD` must not do.
 pub(super) fn visited<T: 'static>(handler: impl Handler<T, Shared>) -> MethodRouter<Shared> {
     get(handler).head(wrong_method)
 }

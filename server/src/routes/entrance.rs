@@ -1,4 +1,4 @@
-//! The base path itself, which leads to the account page or to sign-in.
+//! The base path itself, which redirects to the account page or the sign-in page.
 
 use std::sync::Arc;
 

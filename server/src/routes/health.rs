@@ -1,4 +1,4 @@
-//! Whether this node can serve.
+//! The liveness and readiness checks.
 
 use std::sync::Arc;
 
@@ -42,7 +42,8 @@ pub(crate) async fn alive() -> Json<HealthReply> {
     Json(HealthReply::Ok)
 }
 
-/// Stuck mail is shown, but is no reason to take a node out: every other has the same queue.
+/// Reports whether this node can serve. A stuck outbox is reported, but does not fail the check,
+/// because all nodes share the outbox.
 pub(crate) async fn ready(
     State(settings): State<Arc<Settings>>,
     State(system): State<Arc<System>>,

@@ -1,4 +1,4 @@
-//! Which handler serves which path. The router and the OpenAPI document both come from this table.
+//! The route table, from which both the router and the OpenAPI document are built.
 
 mod api;
 mod entrance;
@@ -49,7 +49,7 @@ use crate::{
     system::request_span::InRequestSpan,
 };
 
-/// The server's OpenAPI document, as JSON.
+/// Returns the server's OpenAPI document, as JSON.
 pub fn openapi() -> String {
     openapi::document(&provider::table(table(Api::default(), true)).entries)
 }
@@ -59,77 +59,77 @@ fn table(api: Api, own_sessions: bool) -> Api {
         .post::<LoginRequest, OrStep<AppLoginReply>, _>(
             "login",
             handlers::login,
-            "The app authenticates. A method adds fields and replies of its own",
+            "Authenticate the app in a cross-device login. Each method adds its own fields and replies",
         )
-        .post::<ClaimRequest, ClaimReply, _>("claim", flow::claim, "The browser claims or cancels")
+        .post::<ClaimRequest, ClaimReply, _>("claim", flow::claim, "The browser claims or cancels a login")
         .post::<ApproveRequest, GuardedReply, _>(
             "approve",
             flow::approve,
-            "The app watches, approves or denies",
+            "The app polls a login's status, approves the login or denies it",
         )
         .post::<FinalizeRequest, FinalizeReply, _>(
             "finalize",
             flow::finalize,
-            "The browser gets its session",
+            "The browser collects the session of an approved login",
         )
         .post::<OpenRequest, OpenReply, _>(
             "go/{*code}",
             flow::open,
-            "A browser opens the address that an app shows",
+            "A browser opens the verification URL that the app shows",
         )
         .post::<handlers::Request, OrStep<RegisterReply>, _>(
             "register",
             handlers::register,
-            "A method's steps to make an account or add to one",
+            "Run a step of a method, to create an account or add a credential",
         )
         .post::<handlers::Request, OrStep<SignInReply>, _>(
             "signin",
             handlers::sign_in,
-            "A method's steps to log in the device that sends them",
+            "Run a step of a method, in a same-device login",
         )
         .post::<mail::EnrolRequest, mail::EnrolReply, _>(
             "enrol",
             mail::enrol,
-            "Mail a link, if the address can be used",
+            "Email an enrolment link, if the email address may have one",
         )
         .post::<link::LinkRequest, link::LinkReply, _>(
             "link",
             link::describe,
-            "Whose account a link is for. It is not spent",
+            "Describe an enrolment link or an invitation, without using it up",
         )
         .post::<pages::QrRequest, pages::QrReply, _>(
             "qr",
             pages::qr,
-            "Encode a link for the hosted dialog",
+            "Encode a login link as a QR code, for the hosted dialog",
         )
-        .get::<health::HealthReply, _>("healthz", health::alive, "The process is alive")
+        .get::<health::HealthReply, _>("healthz", health::alive, "Liveness: the process is running")
         .get::<health::ReadyReply, _>(
             "readyz",
             health::ready,
-            "The database takes reads and writes, and the server is not stopping",
+            "Readiness: the database accepts reads and writes, and the server is not stopping",
         )
-        .get::<Arrival, _>("arrival", arrival, "How this request has reached the server")
+        .get::<Arrival, _>("arrival", arrival, "Report how this request reached the server")
         .needing("api_key")
         .post::<private_api::Enrolment, private_api::EnrolAppReply, _>(
             "private/enrol-app",
             private_api::enrol_app,
-            "The service has logged an app in directly, for pairing",
+            "Enrol an app for pairing, after the service has authenticated it in a same-device login",
         )
         .post::<private_api::EndSessions, private_api::EndSessionsReply, _>(
             "private/end-sessions",
             private_api::end_sessions,
-            "End an account's sessions, logins, links and enrolled apps",
+            "End an account's sessions, logins, enrolment links and enrolled apps",
         )
         .post::<private_api::Vouch, private_api::VouchReply, _>(
             "private/authenticated",
             private_api::authenticated,
-            "The service has authenticated the app",
+            "Report that the service has authenticated the app in a cross-device login",
         );
     if !own_sessions {
         return api;
     }
     api.needing("session")
-        .get::<sessions::Holder, _>("session", sessions::session, "Whose session this is")
+        .get::<sessions::Holder, _>("session", sessions::session, "Return this session's account")
         .post::<EmptyRequest, sessions::LogoutReply, _>(
             "logout",
             sessions::logout,
@@ -143,15 +143,15 @@ fn table(api: Api, own_sessions: bool) -> Api {
         .post::<EmptyRequest, flow::Started, _>(
             "another-device",
             flow::another_device,
-            "Start a login that goes to the browser that opens an address",
+            "Start a login for the browser that opens the verification URL in the reply",
         )
         .post::<admin::page::Action, admin::replies::AdminReply, _>(
             "admin/act",
             admin::page::act,
-            "An administrator lists or changes people, applications or events",
+            "An administrator lists or changes accounts and applications, or reads the audit log",
         )
-        .visit("host/login", hosts::login, "Hand this browser's session over to another host")
-        .visit("host/stopped", hosts::stopped, "Say why a host did not get this browser's session")
+        .visit("host/login", hosts::login, "Start cross-domain sign-on to another host")
+        .visit("host/stopped", hosts::stopped, "Show why cross-domain sign-on to a host failed")
         .forward_auth(
             "auth/nginx",
             forward_auth::nginx,

@@ -1,4 +1,4 @@
-//! The OpenAPI document. A server never makes it, so none of this adds to its memory.
+//! Builds the OpenAPI document. A running server never does so, and spends no memory on it.
 
 use std::collections::BTreeSet;
 
@@ -13,7 +13,7 @@ type Schemas = Map<String, Value>;
 type Content = fn(&mut Schemas) -> Value;
 
 pub(super) struct Entry {
-    /// Under the base path, unless it starts with a slash.
+    /// The path relative to the base path, or to the origin if it starts with a slash.
     pub(super) route: &'static str,
     pub(super) summary: &'static str,
     pub(super) security: Option<&'static str>,
@@ -52,11 +52,11 @@ impl Verbs {
 pub(super) fn document(entries: &[Entry]) -> String {
     let mut schemas = Schemas::new();
     let paths = Map::from_iter(entries.iter().map(|it| it.path(&mut schemas)));
-    // The server's own addition to the protocol's body.
+    // The server adds `reason` to the protocol's error body.
     schemas["Refusal"]["properties"]["reason"] = json!({
         "type": "string",
         "enum": BTreeSet::from_iter(Reason::KEYS),
-        "description": "The key of the description in the pages' catalogues, if it has one of its own.",
+        "description": "The key of the error's message in the catalogues, if it is not the error code's standard message.",
     });
     // utoipa misses the `rename` attributes that the protocol's macro writes, and lists Rust names.
     for code in schemas["ErrorCode"]["enum"].as_array_mut().into_iter().flatten() {
@@ -76,7 +76,7 @@ pub(super) fn document(entries: &[Entry]) -> String {
             "schemas": schemas,
             "securitySchemes": {
                 "api_key": bearer("The key of the private API"),
-                "session": bearer("A session token. The session cookie does as well"),
+                "session": bearer("A session token. The session cookie is also accepted"),
             },
         },
     });
@@ -128,7 +128,7 @@ impl Entry {
             "security": Vec::from_iter(self.security.map(|scheme| json!({scheme: []}))),
             "responses": {
                 "200": success,
-                "default": {"description": "A refusal", "content": content::<Failure>(schemas)},
+                "default": {"description": "An error", "content": content::<Failure>(schemas)},
             },
         })
     }

@@ -1,4 +1,7 @@
-//! The parts of a running service. A handler names those that it needs, and gets no others.
+//! The parts of a running service, which make up the router's state.
+//!
+//! A handler extracts the parts that it needs with `State`. That is no access control: parts hold
+//! other parts, so a handler that takes `Sessions`, for example, can also reach the store.
 
 use std::sync::Arc;
 
@@ -29,7 +32,7 @@ macro_rules! parts {
     ($($field:ident: $part:ty,)*) => {
         pub(crate) struct Parts {
             $(pub(crate) $field: Arc<$part>,)*
-            /// It sends mail for as long as this holds it.
+            /// The mail worker runs for as long as this reference exists.
             pub(crate) _mail_worker: Option<Arc<MailWorker>>,
         }
 

@@ -31,7 +31,7 @@ pub(super) fn table(api: Api) -> Api {
         "oidc/resume",
         Verbs::Get,
         visited(authorize::resume),
-        "With --oidc: where the sign-in page returns to, to finish an authorization request",
+        "With --oidc: resume an authorization request after the person has logged in",
     )
     .oauth::<token::TokenReply, _>(
         "oidc/token",
@@ -85,11 +85,11 @@ pub(super) fn table(api: Api) -> Api {
     .post::<device::Answer, device::DeviceReply, _>(
         "device",
         device::answer,
-        "With --oidc: a person looks at, approves or denies a device",
+        "With --oidc: view, approve or deny a device authorization request",
     )
 }
 
-/// CORS, for routes that read no cookie.
+/// Allows CORS requests from any origin. Only for routes that read no cookie.
 fn for_any_page(route: MethodRouter<Shared>) -> MethodRouter<Shared> {
     let preflight = [
         (header::ACCESS_CONTROL_ALLOW_HEADERS, "authorization, *"),

@@ -1,4 +1,5 @@
-//! Deleting what has run out. Every reader checks the time itself, so this only frees space.
+//! Periodically deletes expired data. Every reader checks expiry itself, so the purge only frees
+//! space.
 
 use std::{sync::Arc, time::Duration};
 
@@ -6,7 +7,7 @@ use crate::routes::parts::Parts;
 
 const INTERVAL: Duration = Duration::from_secs(30);
 
-/// Runs until the service is closed or dropped.
+/// Starts a task that purges until the service is closed or dropped.
 pub(crate) fn keep_purging(parts: &Arc<Parts>) {
     let (clock, parts) = (parts.system.monotonic.clone(), Arc::downgrade(parts));
     let (mut next, mut is_behind) = (clock.now() + INTERVAL, false);
@@ -20,11 +21,12 @@ pub(crate) fn keep_purging(parts: &Arc<Parts>) {
             next = now + INTERVAL;
             parts.limits.forget_idle_keys();
             parts.methods.guesses.forget_expired(now);
-            // For a key that the operator has added since.
+            // Loads any website key that the operator has added since the last round.
             if !parts.website_keys.cached().is_empty() {
                 let _ = parts.website_keys.refresh(&parts.store, &parts.system.rng).await;
             }
-            // In case the attempt that followed a command's notice failed.
+            // A command's audit lines are logged when its notice arrives. This retries if that
+            // failed.
             parts.store.log_queued_lines().await;
             let purged = parts.store.purge(parts.system.now(), parts.settings.session_lifetime);
             is_behind = purged.await.unwrap_or_else(|error| {

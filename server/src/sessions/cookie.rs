@@ -1,4 +1,5 @@
-//! The session cookie, and those of the guard and of other hosts, which are named after it.
+//! The session cookie, and the cookies of relay protection and cross-domain sign-on, whose names
+//! are derived from the session cookie's name.
 
 use axum::http::{HeaderMap, header};
 use cookie::{Cookie, SameSite, time::Duration};
@@ -9,6 +10,7 @@ use crate::settings::BuildError;
 const MARK: &str = "-claim-";
 const TICKET: &str = "-ticket-";
 
+/// The name and the attributes of one of the server's cookies.
 pub(crate) struct SiteCookie {
     name: String,
     secure: bool,
@@ -25,7 +27,7 @@ impl SiteCookie {
     }
 
     fn named(name: &str, secure: bool) -> Self {
-        // The prefix stops a sibling subdomain from planting its own session here.
+        // The `__Host-` prefix stops a sibling subdomain from planting its own session cookie here.
         let prefix = if secure { "__Host-" } else { "" };
         let name = format!("{prefix}{name}");
         Self { name, secure }
@@ -35,22 +37,25 @@ impl SiteCookie {
         &self.name
     }
 
-    /// That of a known browser.
+    /// Returns the remembered-browser cookie (docs/protocol.md, "Remembered browsers").
     pub(crate) fn known(&self) -> Self {
         Self { name: format!("{}{KNOWN_COOKIE_SUFFIX}", self.name), ..*self }
     }
 
-    /// That of a stranger's claim. Each login has its own, since two tabs may log in at once.
+    /// Returns the binding cookie of an unrecognised browser's claim. Each login has its own
+    /// cookie, because two tabs may log in at once.
     pub(crate) fn mark(&self, login: SessionId) -> Self {
         Self { name: format!("{}{MARK}{:.8}", self.name, login.to_string()), ..*self }
     }
 
-    /// That of another host, whose scheme may differ.
+    /// Returns the host session's cookie for another host, whose scheme may differ from the
+    /// server's.
     pub(crate) fn at(&self, origin: &Origin) -> Self {
         self.of_a_host(origin.is_https())
     }
 
-    /// Before the host's scheme is known: each value, and whether it has come with the prefix.
+    /// Reads the host session's cookie when the host's scheme is not yet known. Returns, for each
+    /// cookie found, whether it has the `__Host-` prefix, and its value.
     pub(crate) fn of_any_host<'a>(&self, headers: &'a HeaderMap) -> Vec<(bool, &'a str)> {
         let read = |secure| Some((secure, self.of_a_host(secure).read(headers)?));
         [true, false].into_iter().filter_map(read).collect()
@@ -60,12 +65,13 @@ impl SiteCookie {
         Self::named(&format!("{}-host", self.name.trim_start_matches("__Host-")), secure)
     }
 
-    /// That of a browser which is sent to log in. Tabs that arrive at once each get their own.
+    /// Returns the state cookie for a browser that is redirected to log in. Tabs that arrive at the
+    /// same time each get their own cookie.
     pub(crate) fn ticket(&self, hash: TokenHash) -> Self {
         Self { name: format!("{}{TICKET}{:.8}", self.name, hash.to_string()), ..*self }
     }
 
-    /// A `Set-Cookie` value. A lifetime of zero removes the cookie.
+    /// Returns a `Set-Cookie` value. A lifetime of zero removes the cookie.
     pub(crate) fn set(&self, value: &str, seconds: u64) -> String {
         Cookie::build((self.name.as_str(), value))
             .path("/")
@@ -80,12 +86,12 @@ impl SiteCookie {
         all(headers).find(|cookie| cookie.name() == self.name)?.value_raw()
     }
 
-    /// The values of all its [marks](Self::mark).
+    /// Returns the values of all the request's [binding cookies](Self::binding).
     pub(crate) fn marks<'a>(&self, headers: &'a HeaderMap) -> impl Iterator<Item = &'a str> {
         self.those_with(MARK, headers)
     }
 
-    /// The values of all its [tickets](Self::ticket).
+    /// Returns the values of all the request's [state cookies](Self::ticket).
     pub(crate) fn tickets<'a>(&self, headers: &'a HeaderMap) -> impl Iterator<Item = &'a str> {
         self.those_with(TICKET, headers)
     }
@@ -96,7 +102,8 @@ impl SiteCookie {
     }
 }
 
-/// Splits bytes rather than text, so that another cookie's odd encoding cannot hide ours.
+/// Parses the request's cookies. It splits bytes and not text, so that invalid UTF-8 in another
+/// cookie cannot hide the server's cookies.
 fn all(headers: &HeaderMap) -> impl Iterator<Item = Cookie<'_>> {
     let lines = headers.get_all(header::COOKIE).iter();
     lines

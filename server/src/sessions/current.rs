@@ -1,4 +1,4 @@
-//! The session that a request presents, and what it may do.
+//! Finds the session that a request presents, and decides when sessions and grants expire.
 
 use std::{sync::Arc, time::Duration};
 
@@ -13,18 +13,20 @@ use crate::{
     live::CacheKey,
 };
 
-/// Use is written down no more often than this.
+/// A session's last use is recorded at most once in this interval.
 const TOUCH_INTERVAL: Duration = Duration::from_secs(60);
 
-/// An extractor for the account behind a request's session cookie or bearer token.
+/// An extractor for the account of a request's session cookie or bearer token.
 ///
-/// It answers 401 when there is none; take `Option<LoggedIn>` to decide that yourself. The router's
-/// state must be the [`Crosslogin`](crate::Crosslogin), or give it through `FromRef`.
+/// A request without a valid session is rejected with 401. Extract `Option<LoggedIn>` to handle
+/// that case yourself. The router's state must be the [`Crosslogin`](crate::Crosslogin), or provide
+/// it through `FromRef`.
 #[derive(Clone, Debug)]
 pub struct LoggedIn(pub Account);
 
 impl Sessions {
-    /// Tries the cookie too, since behind forward auth a bearer token may be the service's own.
+    /// Returns the session of the bearer token, or else of the cookie. An unknown bearer token is
+    /// no error, because behind forward auth the token may belong to the service itself.
     pub(crate) async fn current(
         &self,
         headers: &HeaderMap,
@@ -47,7 +49,9 @@ impl Sessions {
         self.current(headers).await?.ok_or_else(|| Error::of(ErrorCode::NoSession))
     }
 
-    /// It counts as a use. The first takes `its_own_token`, since that shows that its browser has it.
+    /// Reads an unexpired session from the database, and records the use. A first use counts only
+    /// if the request presented the session's own token, which proves that the browser has received
+    /// it.
     pub(crate) async fn find(
         &self,
         token: TokenHash,
@@ -66,7 +70,8 @@ impl Sessions {
         Ok(Some(session))
     }
 
-    /// The lifetimes are today's settings, so shortening one takes effect at once.
+    /// Returns whether the session is within its idle timeout and its absolute lifetime. Both come
+    /// from the current settings, so shortening either takes effect at once.
     pub(crate) fn is_live(&self, session: &SessionRecord, now: Timestamp) -> bool {
         self.is_live_after(session, session.used_at, now)
     }
@@ -81,8 +86,9 @@ impl Sessions {
         now < idle.min(session.created_at + self.settings.session_lifetime)
     }
 
-    /// A grant has a session's two lifetimes. It is used by getting tokens; a host's goes idle
-    /// with its session instead.
+    /// Returns when a grant expires. A grant has the same absolute lifetime and idle timeout as a
+    /// session, and obtaining tokens counts as using it. A host session, once its one-time code is
+    /// redeemed, has no idle timeout of its own: it follows the session that it came from.
     pub(crate) fn end_of(&self, grant: &ClientGrant) -> Timestamp {
         let mut end = grant.logged_in_at + self.settings.session_lifetime;
         if grant.host.is_none() || grant.collect_by.is_some() {

@@ -1,4 +1,4 @@
-//! A session leaves its browser: by a logout, or because a new one takes its cookie.
+//! Ends a browser's session, at logout or when a new session overwrites its cookie.
 
 use axum::http::HeaderMap;
 use crosslogin_protocol::TokenHash;
@@ -10,19 +10,21 @@ use crate::{
 };
 
 impl Sessions {
-    /// Ends the session that the request presents, and gives the removal of its cookie.
+    /// Ends the session that the request presents, and returns the header that removes its cookie.
     pub(crate) async fn log_out(
         &self,
         headers: &HeaderMap,
     ) -> Result<remembered::SetCookies, Error> {
         let presented = self.current(headers).await?;
         self.vacate(presented.as_deref(), headers, None).await?;
-        // Ending a token's session leaves alone the cookie of another.
+        // Logging out with a bearer token must not remove the cookie of a different session.
         let cookie = self.cookie.read(headers).map(TokenHash::of);
         let is_cookies = presented.is_none_or(|it| Some(it.token_hash) == cookie);
         Ok(self.set_cookies(is_cookies.then(|| self.cookie.set("", 0)), None))
     }
 
+    /// Ends the presented session, or else the session that the request's cookie still leads to.
+    /// `successor` is the new session that replaces it, if any.
     pub(super) async fn vacate(
         &self,
         presented: Option<&SessionRecord>,
@@ -36,13 +38,14 @@ impl Sessions {
         }
     }
 
-    /// Ends whatever a browser still has by this cookie, which it is about to lose.
+    /// Ends the session of a cookie that the browser is about to lose. If that session was replaced
+    /// and the browser never used the replacement, ends the replacement. Never ends `new`.
     pub(crate) async fn replace(
         &self,
         cookie: TokenHash,
         new: Option<TokenHash>,
     ) -> Result<(), Error> {
-        // Not through the cache, which would count as a use.
+        // Bypasses the cache, because a lookup there would count as a use.
         let session = self.store.read().session_or_replacement(cookie).await?;
         let is_left = |it: &SessionRecord| {
             let is_shown = it.token_hash != cookie
@@ -55,8 +58,8 @@ impl Sessions {
         }
     }
 
-    /// A session leaves its browser. If one of the same account takes its place there, the
-    /// applications that it logged in to go on with that one.
+    /// Ends a session. If a session of the same account replaces it in the browser, its OAuth
+    /// grants and host sessions move to that successor.
     async fn end(
         &self,
         session: &SessionRecord,
@@ -66,7 +69,7 @@ impl Sessions {
         let (account_id, now) = (&session.account().id, self.system.now());
         let mut transaction = self.store.begin(account_id).await?;
         let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
-        // What has gone idle with it stays ended.
+        // Host sessions that expired with an idle session must not be revived by its successor.
         if let Some(successor) = successor.filter(|_| self.is_live_after(session, used_at, now)) {
             transaction.move_grants(session.token_hash, successor, cookie).await?;
         }

@@ -1,4 +1,4 @@
-//! Making a session.
+//! Issuing a session, either built in or through a service's own [`SessionIssuer`].
 
 use std::time::Duration;
 
@@ -8,18 +8,19 @@ use serde::{Deserialize, Serialize};
 
 use crate::{authority::Grant, error::Error, settings::Settings};
 
-/// Makes a service's own sessions: an account in, a token out.
+/// Issues a service's own sessions: takes an authenticated login, and returns a session token.
 ///
-/// The server puts the token in a cookie or in the reply, as the browser asked.
+/// The server puts the token in a cookie or in the JSON reply, whichever the browser asked for.
 #[async_trait]
 pub trait SessionIssuer: Send + Sync + 'static {
-    /// Makes a fresh session. Never reuse one that the browser may have had before its login.
+    /// Creates a new session. To prevent session fixation, never reuse a session that the browser
+    /// may have had before it logged in.
     ///
-    /// It is called once for a login, and again only if it returned an error.
+    /// The server calls this method once for each login, and again only after an error.
     async fn issue(&self, grant: &Grant) -> Result<Session, Error>;
 }
 
-/// What a [`SessionIssuer`] makes.
+/// A session that a [`SessionIssuer`] has created: its token and its lifetime.
 #[derive(Debug)]
 pub struct Session {
     token: SessionToken,
@@ -27,13 +28,14 @@ pub struct Session {
 }
 
 impl Session {
-    /// `token` must be hard to guess, and fit in a cookie: ASCII without spaces or `" , ; \`.
+    /// Creates a session that lasts for `lifetime`. `token` must be hard to guess, and valid as a
+    /// cookie's value: ASCII without spaces or `" , ; \`.
     pub fn new(token: impl Into<String>, lifetime: Duration) -> Self {
         Self { token: token.into().into(), lifetime }
     }
 }
 
-/// A session that exists.
+/// The token and the expiry time of a session that has been issued.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Issued {
     pub(crate) token: SessionToken,

@@ -1,4 +1,4 @@
-//! Sessions: starting, checking and ending one, and the seam through which a service makes its own.
+//! Starting, checking and ending sessions, and the trait through which a service issues its own.
 
 mod cookie;
 mod current;
@@ -34,10 +34,11 @@ pub(crate) struct Sessions {
     pub(crate) system: Arc<System>,
     pub(crate) store: Arc<Store>,
     pub(crate) cookie: SiteCookie,
-    /// With one, the server has no sessions of its own.
+    /// If this is set, the service issues the sessions, and the server stores none.
     pub(crate) issuer: Option<Box<dyn SessionIssuer>>,
 }
 
+/// The account to which a session belongs.
 #[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct Holder {
     account: Account,
@@ -65,7 +66,8 @@ pub(crate) async fn logout(
 }
 
 impl Sessions {
-    /// Logs in the device that has just authenticated itself, and gives its cookies.
+    /// Completes a same-device login: starts a session for the device that has just authenticated,
+    /// and returns its cookies.
     pub(crate) async fn start_same_device(
         &self,
         identity: Identity,
@@ -75,7 +77,8 @@ impl Sessions {
             (Grant::direct(identity, call.peer.device().description), self.system.now());
         let issued = match &self.issuer {
             Some(issuer) => {
-                // Or the service would be asked for a session that nobody is to get.
+                // Checks first, so that the service is not asked for a session that nobody will
+                // get.
                 self.store.read().check_not_revoked(&grant.identity).await?;
                 Issued::by(issuer.as_ref(), &grant, now).await?
             }
@@ -97,7 +100,7 @@ impl Sessions {
                 .await?;
         }
         transaction.commit().await?;
-        // The new cookie takes its place, and nobody could then log it out.
+        // The new cookie overwrites the former cookie, whose session nobody could then log out.
         let former = self.current(call.headers).await?;
         self.vacate(former.as_deref(), call.headers, Some(issued.token.hash())).await?;
         let lifetime = now.seconds_until(issued.expires_at);

@@ -1,4 +1,4 @@
-//! Giving a client or a host a code, with which it can collect a grant from a session.
+//! Issues the one-time code that an application redeems for an OAuth grant or a host session.
 
 use serde::Serialize;
 
@@ -10,7 +10,9 @@ use crate::{
 };
 
 impl Sessions {
-    /// `record` gives what is kept of the code. A session that has ended meanwhile gets `no_session`.
+    /// Stores a pending grant for the session, and returns its one-time code. `record` builds the
+    /// data that is stored with the grant. Fails with `no_session` if the session has ended in the
+    /// meantime.
     pub(crate) async fn offer_code<Record: Serialize>(
         &self,
         presented: &SessionRecord,

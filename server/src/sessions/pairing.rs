@@ -1,5 +1,7 @@
-//! Requiring pairing. The server cannot check a pairing's proofs, so it checks the app instead: an
-//! enrolled app has a token, and sends it only for a link that its paired browser vouched for.
+//! Enforces an account's requirement of pairing (docs/protocol.md, "Requiring pairing").
+//!
+//! The server cannot check pairing proofs, so it checks the app instead. An enrolled app has a
+//! pairing token, which it sends only for a login link with a valid proof from a paired browser.
 
 use std::{collections::HashSet, sync::Arc};
 
@@ -15,13 +17,13 @@ use crate::{
     system::System,
 };
 
-/// What a paired app adds to each request that could authenticate it.
+/// The fields that a paired app adds to each authentication request.
 #[derive(Default, Deserialize, utoipa::ToSchema)]
 pub(crate) struct Paired {
-    /// Passed on to the browser.
+    /// The app's pairing proof, which the server passes on to the browser.
     pub(crate) app_proof: Option<Proof>,
     pairing_token: Option<String>,
-    /// From an app that was enrolled more than once, and cannot know which token still counts.
+    /// The older tokens of an app that has enrolled more than once, and cannot know which is valid.
     #[serde(default)]
     other_pairing_tokens: Vec<String>,
 }
@@ -39,11 +41,13 @@ pub(crate) struct Enrolments {
     pub(crate) store: Arc<Store>,
 }
 
-/// How a login stands with its account's rule on pairing.
+/// Whether a login meets its account's requirement of pairing.
 pub(crate) enum Pairing {
-    /// By the app with this id.
+    /// The request has the pairing token of the enrolled app with this id.
     Enrolled(TokenHash),
+    /// The request has no valid pairing token, and none is required.
     Optional,
+    /// The request has no valid pairing token, but one is required.
     Missing,
 }
 
@@ -66,13 +70,15 @@ impl Enrolments {
         Ok(if required { Pairing::Missing } else { Pairing::Optional })
     }
 
-    /// For a login whose pairing is [missing](Pairing::Missing). The account's owner hears of it.
+    /// Refuses a login whose pairing token is [missing](Pairing::Missing), and records an audit
+    /// event that the account holder can see.
     pub(crate) async fn refuse<T>(&self, account_id: &str) -> Result<T, Error> {
         self.store.record(Subject::id(account_id), AuditEvent::LoginUnpaired).await?;
         Err(Error::of(ErrorCode::PairingRequired))
     }
 
-    /// Only for an app that has just logged in directly. Returns the app's pairing token.
+    /// Enrols an app, and returns its pairing token. The app must just have completed a same-device
+    /// login.
     pub(crate) async fn enrol_app(
         &self,
         identity: Identity,

@@ -1,4 +1,5 @@
-//! Knowing a browser again, by a cookie that is a random token and nothing more.
+//! Recognises a browser by a cookie that holds only a random token (docs/protocol.md,
+//! "Remembered browsers").
 
 use axum::{
     http::{HeaderMap, HeaderName, header},
@@ -19,7 +20,8 @@ use crate::{
 pub(crate) type SetCookies = AppendHeaders<Vec<(HeaderName, String)>>;
 
 impl Sessions {
-    /// Of the cookie that the request has, whether or not any account knows it.
+    /// Returns the hash of the request's remembered-browser cookie, whether or not any account
+    /// remembers that browser. Returns `None` if relay protection is off.
     pub(crate) fn remembered_token(&self, headers: &HeaderMap) -> Option<TokenHash> {
         let is_on = self.settings.rules.guard != Guard::Off;
         self.cookie.known().read(headers).filter(|_| is_on).map(TokenHash::of)
@@ -39,7 +41,8 @@ impl Sessions {
         Ok(recognition)
     }
 
-    /// The `Set-Cookie`s that end a login. Scripts take the first to be the session's.
+    /// Returns the `Set-Cookie` headers of a completed login. The session cookie comes first,
+    /// because scripts rely on that order.
     pub(crate) fn set_cookies(
         &self,
         session: Option<String>,
@@ -52,7 +55,8 @@ impl Sessions {
 }
 
 impl Issued {
-    /// The browser that gets this session, and `token` with it.
+    /// Returns the record by which the account remembers the browser that gets this session.
+    /// `token` is the new value of the browser's cookie, and `former` is the hash of the old value.
     pub(crate) fn browser_to_remember(
         &self,
         grant: &Grant,

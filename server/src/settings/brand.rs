@@ -3,7 +3,7 @@
 use std::{fmt, str::FromStr};
 
 const MAX_LOGO: usize = 256 * 1024;
-/// What WCAG asks of text.
+/// The contrast ratio that WCAG level AA requires of text.
 const CONTRAST: f64 = 4.5;
 const BLACK: Colour = Colour([0; 3]);
 const WHITE: Colour = Colour([255; 3]);
@@ -17,7 +17,7 @@ pub(crate) struct Brand {
 }
 
 impl Brand {
-    /// Rules that overrule the style sheet's own colours.
+    /// Returns the CSS rules that override the style sheet's default colours.
     pub(crate) fn styles(&self) -> String {
         let Some(fill) = self.accent else { return String::new() };
         let label = if fill.contrast(WHITE) >= CONTRAST { WHITE } else { BLACK };
@@ -62,7 +62,7 @@ impl Logo {
 pub(crate) struct Colour([u8; 3]);
 
 impl Colour {
-    /// This colour, mixed with no more of `extreme` than it takes to be read on `background`.
+    /// Returns this colour, mixed with just enough of `extreme` to be readable on `background`.
     fn readable(self, background: Self, extreme: Self) -> Self {
         let mix = |percent: u32| {
             Self(std::array::from_fn(|index| {
@@ -73,7 +73,7 @@ impl Colour {
         (0..100).map(mix).find(|it| it.contrast(background) >= CONTRAST).unwrap_or(extreme)
     }
 
-    /// By WCAG 2's formula.
+    /// Returns the contrast ratio, as WCAG 2 defines it.
     fn contrast(self, other: Self) -> f64 {
         let (one, two) = (self.luminance() + 0.05, other.luminance() + 0.05);
         one.max(two) / one.min(two)
@@ -91,7 +91,7 @@ impl Colour {
 impl FromStr for Colour {
     type Err = &'static str;
 
-    /// The `#` may be left out, since a shell or a YAML file takes it for a comment.
+    /// The `#` is optional, because a shell or a YAML file takes it for the start of a comment.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let hex = text.trim().strip_prefix('#').unwrap_or(text.trim());
         let digits: Option<Vec<u8>> = hex.chars().map(|it| Some(it.to_digit(16)? as u8)).collect();

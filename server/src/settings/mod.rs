@@ -16,15 +16,15 @@ pub(crate) use self::{
 };
 use crate::error::Error;
 
-/// Who may make an account. An invitation works under each.
+/// Who may create an account. An invitation works under every policy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Signup {
-    /// Nobody else.
+    /// Only people with an invitation.
     Invite,
-    /// Whoever can read the mail of an address, which becomes the account's name.
+    /// Anybody who verifies an email address, which becomes the account's name.
     Email,
-    /// Anybody, under any name that is free, or by mail if that is set up.
+    /// Anybody, under any name that is free, or by email if the service sends email.
     Open,
 }
 
@@ -35,15 +35,15 @@ pub enum BuildError {
     /// A setting is wrong.
     #[error("the {setting} cannot be used: {}", printable(reason))]
     Setting {
-        /// Which one.
+        /// The setting's name.
         setting: &'static str,
-        /// What is wrong, and how to mend it.
+        /// What is wrong, and how to fix it.
         reason: String,
     },
-    /// The database cannot be opened or brought up to date.
+    /// The database cannot be opened or migrated.
     #[error("the database cannot be opened: {}", printable(.0))]
     Database(String),
-    /// There is no database at this place, and none was to be made.
+    /// No database exists at this location, and the caller did not ask to create it.
     #[error(
         "there is no database at {}; name another with --database, or run `crosslogin serve` to make it",
         printable(.0)
@@ -75,7 +75,7 @@ pub(crate) struct Settings {
     pub(crate) allow_preflight: bool,
     pub(crate) api_key: Option<TokenHash>,
     pub(crate) login_path: SameOriginPath,
-    /// The names of those on offer.
+    /// The names of the enabled authentication methods.
     pub(crate) methods: Vec<String>,
     pub(crate) sends_mail: bool,
     pub(crate) oidc: bool,

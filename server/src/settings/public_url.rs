@@ -1,4 +1,5 @@
-//! The address that people see. Paths, cookies and the passkeys' RP ID all follow from it.
+//! The server's public URL, which determines the routes' paths, the cookies and the passkeys' RP
+//! ID.
 
 use std::str::FromStr;
 
@@ -10,18 +11,19 @@ const DEFAULT_BASE: &str = "/crosslogin";
 #[derive(Clone, Debug)]
 pub(crate) struct PublicUrl {
     pub(crate) origin: Origin,
-    /// Starts with a slash and does not end with one.
+    /// The base path, which starts with a slash and does not end with a slash.
     base: String,
 }
 
 impl PublicUrl {
-    /// The path of one of the server's routes.
+    /// Returns the path of one of the server's routes.
     pub(crate) fn path(&self, route: &str) -> SameOriginPath {
         let path = format!("{}/{route}", self.base);
         path.parse().expect("the base was checked at start-up")
     }
 
-    /// The code is in the fragment, which reaches no server's log.
+    /// Returns an enrolment link or an invitation. Its secret is in the fragment, which reaches no
+    /// server's log.
     pub(crate) fn enrol_link(&self, code: &str) -> String {
         format!("{}#code={code}", self.origin.url(&self.path("enrol")))
     }
@@ -30,7 +32,7 @@ impl PublicUrl {
         format!("{}#code={code}", self.origin.url(&self.path("address")))
     }
 
-    /// What a person types for the guard.
+    /// Returns the path of the verification URL, which a person types for relay protection.
     pub(crate) fn verification_path(&self, code: AddressCode) -> SameOriginPath {
         self.path(&format!("go/{code}"))
     }
@@ -63,7 +65,7 @@ impl FromStr for PublicUrl {
             "" => DEFAULT_BASE,
             path => path,
         };
-        // The base goes into routes and scripts as it is.
+        // The base path is inserted into routes and scripts without escaping.
         let plain = |byte: u8| byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte);
         if !base.bytes().all(plain) || base.contains("//") {
             return Err("its path may hold only letters, digits, - . _ ~ and single slashes".into());

@@ -16,9 +16,9 @@ use crosslogin_protocol::{Clock, Sleep, Timestamp};
 use rand::{CryptoRng, Rng, TryCryptoRng, TryRng};
 
 pub(crate) struct System {
-    /// For moments that are stored. It can be set, and so can step.
+    /// The wall clock, for times that are stored. It can jump, because it can be set.
     pub(crate) clock: Arc<dyn Clock>,
-    /// For lengths of time that only this process knows: rate limits, caches and waits.
+    /// The monotonic clock, for durations within this process: rate limits, caches and waits.
     pub(crate) monotonic: Arc<dyn Clock>,
     pub(crate) rng: SharedRng,
 }
@@ -40,13 +40,14 @@ impl System {
         self.clock.now()
     }
 
-    /// When a stored moment comes by the steady clock, unless the other steps meanwhile.
+    /// Converts a wall-clock time to the monotonic clock, assuming that the wall clock does not
+    /// jump.
     pub(crate) fn monotonic_at(&self, moment: Timestamp) -> Timestamp {
         self.monotonic.now() + self.now().until(moment)
     }
 }
 
-/// The wall clock, since deadlines must survive a restart.
+/// The real wall clock. Stored deadlines use it, because they must survive a restart.
 pub(crate) struct SystemClock;
 
 #[expect(clippy::disallowed_methods, reason = "this is the real clock")]
@@ -81,7 +82,7 @@ impl Clock for Uptime {
     }
 }
 
-/// A replaced clock, without its steps back.
+/// Makes an injected clock monotonic, by cancelling out its backward jumps.
 struct Ratchet {
     clock: Arc<dyn Clock>,
     seen: Mutex<RatchetState>,
@@ -106,7 +107,8 @@ impl Clock for Ratchet {
     }
 }
 
-/// The thread's generator, which the system seeds, unless a test brought its own.
+/// The thread's random number generator, which the operating system seeds, or an injected
+/// generator.
 #[derive(Default)]
 pub(crate) struct SharedRng(Option<Mutex<Box<dyn CryptoRng + Send>>>);
 
@@ -121,7 +123,7 @@ impl SharedRng {
         bytes
     }
 
-    /// 256 random bits as text.
+    /// Returns 256 random bits, as base64url.
     pub(crate) fn token(&self) -> String {
         BASE64.encode(self.bytes::<32>())
     }
@@ -153,7 +155,8 @@ impl TryRng for &SharedRng {
 
 impl TryCryptoRng for &SharedRng {}
 
-/// Ignores poisoning: what these locks guard is valid after any partial update.
+/// Locks a mutex and ignores poisoning. The data behind these locks is valid after any partial
+/// update.
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

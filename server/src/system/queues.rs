@@ -1,4 +1,4 @@
-//! A queue for each key, so that many who wait for one thing stand before a shared one as few.
+//! A queue for each key, so that many waiters with one key take few places in a shared queue.
 
 use std::{
     collections::HashMap,
@@ -10,7 +10,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use crate::system::lock;
 
-/// `AT_ONCE` have their turn at the same time, for each key.
+/// For each key, at most `AT_ONCE` callers hold a permit at the same time.
 pub(crate) struct Queues<K, const AT_ONCE: usize = 1>(Mutex<HashMap<K, Weak<Semaphore>>>);
 
 impl<K, const AT_ONCE: usize> Default for Queues<K, AT_ONCE> {
@@ -20,7 +20,7 @@ impl<K, const AT_ONCE: usize> Default for Queues<K, AT_ONCE> {
 }
 
 impl<K: Eq + Hash, const AT_ONCE: usize> Queues<K, AT_ONCE> {
-    /// The turn lasts until the result is dropped.
+    /// Waits for a permit for `key`. Dropping the permit releases it.
     pub(crate) async fn acquire(&self, key: K) -> OwnedSemaphorePermit {
         self.queue(key).acquire_owned().await.expect("a queue is never closed")
     }
@@ -29,7 +29,7 @@ impl<K: Eq + Hash, const AT_ONCE: usize> Queues<K, AT_ONCE> {
         let mut queues = lock(&self.0);
         if queues.len() == queues.capacity() {
             queues.retain(|_, queue| queue.strong_count() > 0);
-            // Room for as many again, so that the next sweep is far off.
+            // Reserves as much capacity again, so that the next sweep is far off.
             let in_use = queues.len();
             queues.reserve(in_use);
         }

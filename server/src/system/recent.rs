@@ -1,4 +1,5 @@
-//! A memory of bounded size, for what anybody can cause and so must stay out of the database.
+//! A bounded set of recent values, for data that unauthenticated requests cause, and that must
+//! therefore stay out of the database.
 
 use std::{collections::HashSet, hash::Hash, sync::Mutex};
 
@@ -6,7 +7,7 @@ use crate::system::lock;
 
 const GENERATION_SIZE: usize = 2048;
 
-/// Two generations: when the newer is full, it replaces the older.
+/// The set has two generations. When the newer generation is full, it replaces the older.
 pub(crate) struct Recent<T>(Mutex<[HashSet<T>; 2]>);
 
 impl<T> Default for Recent<T> {
@@ -16,7 +17,7 @@ impl<T> Default for Recent<T> {
 }
 
 impl<T: Eq + Hash> Recent<T> {
-    /// Gives `false` if it was there already.
+    /// Adds the value. Returns `false` if the set had it already.
     pub(crate) fn insert(&self, value: T) -> bool {
         let [newer, older] = &mut *lock(&self.0);
         if newer.len() == GENERATION_SIZE {

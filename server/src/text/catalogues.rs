@@ -1,11 +1,11 @@
-//! The catalogues in `server/words`, and which of them a request asks for.
+//! The message catalogues in `server/words`, and the choice of a language for a request.
 
 use std::sync::LazyLock;
 
 use axum::http::{HeaderMap, header};
 use serde_json::Value;
 
-/// The first is for whoever asks for none of them.
+/// The first language is the default.
 const FILES: [(&str, &str); 2] =
     [("en", include_str!("../../words/en.json")), ("nl", include_str!("../../words/nl.json"))];
 
@@ -21,13 +21,14 @@ impl Language {
         (0..FILES.len()).map(Self)
     }
 
-    /// For a tag such as `nl-BE`.
+    /// Returns the language for a tag such as `nl-BE`, if there is a catalogue for it.
     pub(crate) fn tagged(tag: &str) -> Option<Self> {
         let primary = tag.trim().split('-').next()?;
         Self::all().find(|it| it.tag().eq_ignore_ascii_case(primary))
     }
 
-    /// The one that `Accept-Language` weighs most, and among equals the first.
+    /// Returns the available language with the highest weight in `Accept-Language` (RFC 9110,
+    /// section 12.5.4). Among equal weights, the first language wins.
     pub(crate) fn asked_for(headers: &HeaderMap) -> Self {
         let lines = headers.get_all(header::ACCEPT_LANGUAGE).iter();
         let ranges = lines.filter_map(|it| it.to_str().ok()).flat_map(|it| it.split(','));
@@ -45,12 +46,13 @@ impl Language {
         FILES[self.0].0
     }
 
-    /// What is under a key such as `mail.link`; null if there is nothing.
+    /// Returns the catalogue's value at a key such as `mail.link`, or null if there is none.
     pub(crate) fn words(self, key: &str) -> &'static Value {
         key.split('.').fold(&CATALOGUES[self.0], |within, name| &within[name])
     }
 
-    /// The sentence under `key`, with each `{name}` in it filled in. What is filled in stays text.
+    /// Returns the message at `key`, with each `{name}` replaced by its value. Placeholders within
+    /// a value are not expanded.
     pub(crate) fn say(self, key: &str, values: &[(&str, &str)]) -> String {
         let sentence = self.words(key).as_str();
         debug_assert!(sentence.is_some(), "{key} is not in the catalogue");
@@ -89,7 +91,7 @@ mod tests {
         }
     }
 
-    /// Each sentence's key, with the names that are filled into it.
+    /// Returns each message's key, with the names of its placeholders.
     fn outline(key: &str, words: &Value) -> BTreeSet<String> {
         match words {
             Value::Object(within) => {

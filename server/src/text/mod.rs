@@ -1,4 +1,4 @@
-//! Text for people, in their language, and text in the files that people save.
+//! The translated messages, and the decoding of text files.
 
 pub(crate) mod catalogues;
 pub(crate) mod encoding;

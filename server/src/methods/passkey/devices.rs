@@ -1,4 +1,5 @@
-//! Between what devices send and what webauthn-rs takes, and what to tell the person if it will not.
+//! Adapts the responses of real authenticators to what webauthn-rs accepts, and turns the errors of
+//! webauthn-rs into reasons that the person can be shown.
 
 use ciborium::{Value as Cbor, cbor};
 use serde_json::Value;
@@ -6,7 +7,8 @@ use webauthn_rs::prelude::WebauthnError;
 
 use crate::error::{Error, Reason};
 
-/// Leaves out what is not signed and not used here, so that no new form of it can fail a request.
+/// Removes the unsigned fields that verification does not use, so that a new form of such a field
+/// cannot fail a request.
 pub(super) fn essentials(mut request: Value) -> Value {
     if let Some(credential) = request.get_mut("credential").and_then(Value::as_object_mut) {
         credential.retain(|name, _| !["clientExtensionResults", "extensions"].contains(&&**name));
@@ -17,8 +19,9 @@ pub(super) fn essentials(mut request: Value) -> Value {
     request
 }
 
-/// We ask for no attestation and trust none, so a browser may remove it. Not all do, and
-/// webauthn-rs would then refuse a format that it does not know.
+/// Rewrites an attestation object to the format `none`. The server requests no attestation and
+/// trusts none, so a browser may remove the statement. Not all browsers do, and webauthn-rs refuses
+/// a format that it does not know.
 pub(super) fn without_attestation(object: &[u8]) -> Option<Vec<u8>> {
     let fields = ciborium::from_reader::<Cbor, _>(object).ok()?.into_map().ok()?;
     let (_, data) = fields.into_iter().find(|(name, _)| name.as_text() == Some("authData"))?;
@@ -31,7 +34,7 @@ pub(super) fn wrong_id_length() -> Error {
     Error::from(Reason::PasskeyIdLength)
 }
 
-/// The library's own words go to the log.
+/// Returns the error for the person. The message of webauthn-rs goes only to the log.
 pub(super) fn refused(error: WebauthnError) -> Error {
     use WebauthnError::*;
     tracing::info!(%error, "a passkey was refused");

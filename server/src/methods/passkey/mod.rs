@@ -1,4 +1,4 @@
-//! Passkeys, through webauthn-rs.
+//! The passkey method: WebAuthn registration and authentication, through webauthn-rs.
 
 mod devices;
 
@@ -24,10 +24,10 @@ use crate::{
     settings::{BuildError, Settings},
 };
 
-/// Where WebAuthn's authenticator data says that a passkey can be backed up.
+/// The offset of the flags in the authenticator data, and the BE flag (WebAuthn, section 6.1).
 const FLAGS_OFFSET: usize = 32;
 const BACKUP_ELIGIBLE: u8 = 0x08;
-/// WebAuthn's limit, in bytes.
+/// WebAuthn's limit on the length of a credential id, in bytes.
 const LONGEST_ID: usize = 1023;
 
 /// This service, as a WebAuthn relying party.
@@ -36,7 +36,7 @@ pub(crate) struct Passkeys(Webauthn);
 #[derive(Serialize, Deserialize)]
 struct Stored {
     key: Credential,
-    /// As the client gave them, since webauthn-rs forgets those that it does not know.
+    /// The transports as the browser reported them, because webauthn-rs drops unknown values.
     transports: Vec<String>,
 }
 
@@ -52,14 +52,14 @@ struct Descriptor<'a> {
 struct Challenge {
     #[serde(flatten)]
     pending: DiscoverableAuthentication,
-    /// The passkey that was asked for. It need not say whose it is.
+    /// The credential id in `allowCredentials`. An assertion by that passkey needs no user handle.
     asked_for: Option<String>,
 }
 
 #[derive(Deserialize)]
 struct Request {
     step: Stage,
-    /// The passkey that this browser remembers owning.
+    /// The id of a passkey that this browser remembers having.
     credential_id: Option<String>,
 }
 
@@ -121,13 +121,14 @@ impl Passkeys {
         reply(step, &Challenge { pending, asked_for }, options)
     }
 
+    /// Verifies an authentication assertion (WebAuthn, section 7.2).
     async fn verify(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let Finish::<PublicKeyCredential> { state, credential: assertion } =
             fields(&essentials(step.fields()?))?;
         let Challenge { pending, asked_for } = step.peek(&state)?;
         let id = BASE64.encode(assertion.get_credential_id());
         let is_of = |account_id: &str| match assertion.get_user_unique_id() {
-            // Some browsers send an empty one for none.
+            // Some browsers send an empty user handle in place of none.
             None | Some([]) => asked_for.as_ref() == Some(&id),
             Some(handle) => Uuid::from_slice(handle).is_ok_and(|it| it.to_string() == account_id),
         };
@@ -135,8 +136,10 @@ impl Passkeys {
         let known =
             known.filter(|it| is_of(&it.identity.account.id)).ok_or(Reason::PasskeyUnknown)?;
 
-        // Providers start to sync a passkey, or stop. No rule here rests on that, but webauthn-rs refuses
-        // the change, so it is made first; the flag is signed, and kept only if the signature holds.
+        // Passkey providers may start or stop syncing a passkey, which changes its BE flag. No rule
+        // here depends on that flag, but webauthn-rs refuses the change, so the stored flag is
+        // updated first. The flag is signed, and the update is saved only if the signature is
+        // valid.
         let mut key = known.data.key.clone();
         let flags = assertion.response.authenticator_data.get(FLAGS_OFFSET);
         key.backup_eligible = flags.is_some_and(|flags| flags & BACKUP_ELIGIBLE != 0);
@@ -155,16 +158,17 @@ impl Passkeys {
         let (id, name) = (account.id.parse()?, &account.name);
         let (options, pending) = self.0.start_passkey_registration(id, name, name, None)?;
         let mut options = to_value(options.public_key)?;
-        // A login asks for no name, so the passkey must be one that the app can find by itself.
+        // A login asks for no user name, so the passkey must be a discoverable credential.
         options["authenticatorSelection"]["residentKey"] = "required".into();
         options["authenticatorSelection"]["requireResidentKey"] = true.into();
-        // A device that has one already would overwrite it.
+        // An authenticator that already has a passkey for this account would overwrite it.
         let existing = applicant.credentials::<Stored>(step).await?;
         let excluded = existing.iter().take(MOST_CREDENTIALS).map(Stored::descriptor);
         options["excludeCredentials"] = to_value(Vec::from_iter(excluded))?;
         reply(step, &(applicant, pending), options)
     }
 
+    /// Verifies and stores a new credential (WebAuthn, section 7.1).
     async fn accept(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let Finish::<RegisterPublicKeyCredential> { state, mut credential } =
             fields(&essentials(step.fields()?))?;

@@ -1,4 +1,5 @@
-//! WebIdentity as its author meant it: each request carries its own proof, and there is no session.
+//! WebIdentity on a service's own routes, as the scheme was designed: each request authenticates
+//! itself, and there is no session.
 
 use std::convert::Infallible;
 
@@ -19,11 +20,11 @@ use crate::{
     methods::{Methods, Route, Step},
 };
 
-/// An extractor for the user behind a request's WebIdentity headers.
+/// An extractor for the user whom a request's WebIdentity headers authenticate.
 ///
-/// An `Auth` header is checked in memory, against a list of retired and disabled keys that costs
-/// about one query a second. Return the value with the reply, as in `(user, body)`: it holds the
-/// header that gives the browser its key.
+/// An `Auth` header is checked in memory. Keeping the list of retired and disabled keys fresh costs
+/// about one query a second. Return the extracted value with the response, as in `(user, body)`,
+/// because it holds the header that gives the browser its key.
 #[derive(Debug)]
 pub struct WebIdentityUser {
     uids: Vec<String>,
@@ -31,12 +32,14 @@ pub struct WebIdentityUser {
 }
 
 impl WebIdentityUser {
-    /// The user's id. It changes when the website key is rotated, or the browser key is reset.
+    /// Returns the user's id, which changes when the website key is rotated or the browser key is
+    /// reset.
     pub fn uid(&self) -> &str {
         &self.uids[0]
     }
 
-    /// The same user's ids under earlier website keys, newest first, for moving their data.
+    /// Returns the same user's ids under earlier website keys, newest first. Use them to migrate
+    /// the user's data.
     pub fn former_uids(&self) -> &[String] {
         &self.uids[1..]
     }

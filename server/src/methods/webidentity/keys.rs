@@ -1,4 +1,4 @@
-//! The website keys. Each has its place in the list for an id, and none is ever dropped.
+//! WebIdentity's website keys. A key's id is its position in the list, and no key is ever removed.
 
 use std::sync::{Arc, Mutex};
 
@@ -12,17 +12,18 @@ use crate::{
 
 const SETTING: &str = "webidentity_key";
 
-/// A copy in memory, so that a request can be checked without the database.
+/// A cache of the keys, so that a request can be checked without the database.
 #[derive(Default)]
 pub(crate) struct WebsiteKeys(Mutex<Arc<[Node]>>);
 
 impl WebsiteKeys {
-    /// Oldest first. Empty while the method is off.
+    /// Returns the keys, oldest first. The list is empty if the method is disabled.
     pub(crate) fn cached(&self) -> Arc<[Node]> {
         lock(&self.0).clone()
     }
 
-    /// Picks up keys that were added since, and makes the first if there is none.
+    /// Loads the keys that were added since the last call, and creates the first key if none
+    /// exists.
     pub(crate) async fn refresh(
         &self,
         store: &Store,
@@ -36,14 +37,14 @@ impl WebsiteKeys {
             keys.push(key.parse()?);
         }
         let mut cached = lock(&self.0);
-        // Another refresh may have overtaken this one.
+        // A concurrent refresh may have loaded more keys already.
         if keys.len() > cached.len() {
             *cached = keys.into();
         }
         Ok(cached.clone())
     }
 
-    /// Gives the new key's id.
+    /// Adds a website key, and returns its id.
     pub(crate) async fn rotate(store: &Store, rng: &SharedRng) -> Result<usize, Error> {
         let kid = Self::default().refresh(store, rng).await?.len() + 1;
         store.setting_or(&name(kid), &rng.token()).await.map(|_| kid)

@@ -1,4 +1,5 @@
-//! WebIdentity: as a method here, and on a service's own routes in `direct`.
+//! The WebIdentity method (docs/methods.md, "WebIdentity"). `direct` has the extractor for a
+//! service's own routes. Abbreviations such as `auid`, `lid` and `liv` are the scheme's own.
 
 mod direct;
 mod keys;
@@ -21,7 +22,8 @@ const NAME: &str = "webidentity";
 
 pub(crate) struct WebIdentity(pub(crate) Arc<WebsiteKeys>);
 
-/// The latest log-in. Its proof is known to the browser alone.
+/// The date (`lid`) and the verifier (`liv`) of the latest log-in. Only the browser knows the
+/// log-in proof that matches the verifier.
 #[derive(Clone, Serialize, Deserialize)]
 struct Stored {
     lid: String,
@@ -30,7 +32,8 @@ struct Stored {
 
 #[derive(Deserialize)]
 struct Fields {
-    /// The scheme starts a log-in with `SignUp`. This says not to make an account of it.
+    /// The scheme starts every log-in with `SignUp`. If this is true, an unknown user is refused
+    /// and gets no new account.
     #[serde(default)]
     existing: bool,
 }
@@ -49,7 +52,7 @@ impl Method for WebIdentity {
         };
         let newer = request.verify(*kid, auid, lid, totp)?;
         let known = find(step, &request, auid).await?.ok_or_else(unknown)?;
-        // The header is not tied to one login, so it must not work for a second.
+        // The header is not bound to one login, so it must not be replayed for a second login.
         step.spend(&format!("webidentity {totp}")).await?;
         newer.inspect(|key| challenge(step, key));
         let moved = NewCredential::new(&request.uids(auid)[0], known.data.clone());
@@ -67,12 +70,13 @@ async fn read<'a>(
     Request::read(step.headers(), keys, audience, step.now())
 }
 
-/// `SignUp`, `LogIn` or `ReSignUp`, each of which ends in a new key.
+/// Handles `SignUp`, `LogIn` and `ReSignUp`, each of which gives the browser a new shared key.
 async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, Error> {
     let credential = |auid, liv: &Node| {
         NewCredential::new(&request.uids(auid)[0], Stored { lid: request.date.into(), liv: *liv })
     };
-    // An AUID is no secret, and a service keeps data under its uids. So it has one owner, ever.
+    // An AUID is not secret, and a service keeps data under the uids derived from it. So an AUID
+    // must never pass to another account.
     let first =
         |auid, liv| NewCredential { unused_ids: request.uids(auid), ..credential(auid, liv) };
     let (identity, auid) = match &request.authorization {
@@ -84,10 +88,11 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
             if step.fields::<Fields>()?.existing {
                 return Err(unknown());
             }
-            // The write checks this too, but a retired key's made-up name would be refused first.
+            // The write checks this too, but for a retired key it would first report that the
+            // generated name is taken.
             let ids: Vec<_> = request.uids(auid).iter().map(|uid| stored_id(uid)).collect();
             ensure_ids_are_new(&mut step.methods.store.read(), &ids).await?;
-            // The scheme has no names, so one is made up where the request gives none.
+            // The scheme has no user names, so a name is generated if the request gives none.
             let applicant =
                 step.applicant_or_named(&format!("user-{}", &request.uids(auid)[0][..10])).await?;
             (step.enrol(applicant, first(auid, liv)).await?, auid)
@@ -109,6 +114,7 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
     Ok(identity)
 }
 
+/// Returns the user's credential, if the old log-in proof `olip` matches the stored verifier.
 async fn proven(
     step: &Step<'_>,
     request: &Request<'_>,
@@ -117,7 +123,7 @@ async fn proven(
     liv: &Node,
 ) -> Result<Credential<Stored>, Error> {
     let known = find(step, request, auid).await?.ok_or_else(unknown)?;
-    // The proof is public from now on, so it must not be the next one too.
+    // This request reveals the log-in proof, so the next log-in must need a different proof.
     if olip.of(auid) != known.data.liv || *liv == known.data.liv {
         challenge(step, &Challenge::LogIn(known.data.lid));
         return Err(Error::refused(
@@ -127,7 +133,8 @@ async fn proven(
     Ok(known)
 }
 
-/// A user who has not been here since a rekey is still filed under an older key.
+/// Finds the user's credential under any website key. A user who has not logged in since a key
+/// rotation is still stored under an older key.
 async fn find(
     step: &Step<'_>,
     request: &Request<'_>,

@@ -13,12 +13,13 @@ use crosslogin_protocol::{
 
 use crate::error::Error;
 
-/// Who a LISK is for. An `Auth` header names no route, so each kind of route has its own.
+/// The routes for which a log-in shared key (LISK) is valid. An `Auth` header names no route, so
+/// each kind of route has a separate key.
 #[derive(Clone, Copy)]
 pub(super) enum Audience {
-    /// The service's own routes, as the scheme has it.
+    /// The service's own routes, whose key is derived as the scheme specifies.
     Service,
-    /// The routes that turn one header into a session.
+    /// The server's routes, which exchange one header for a session.
     Login,
 }
 
@@ -52,7 +53,8 @@ impl<'a> Request<'a> {
         Ok(Self { authorization, date, keys, audience, now })
     }
 
-    /// Checks an `Auth` header. Gives the key to use from now on, if this one's is not the newest.
+    /// Verifies an `Auth` header. If the header relies on an old website key, returns the shared
+    /// key that the browser should use from now on.
     pub(super) fn verify(
         &self,
         kid: u32,
@@ -79,7 +81,7 @@ impl<'a> Request<'a> {
         })
     }
 
-    /// The user's id under each website key, newest first.
+    /// Returns the user's id under each website key, newest first.
     pub(super) fn uids(&self, auid: &Node) -> Vec<String> {
         self.keys.iter().rev().map(|key| key.of(auid).of(auid).to_string()).collect()
     }
@@ -87,13 +89,15 @@ impl<'a> Request<'a> {
     fn lisk(&self, website_key: &Node, auid: &Node, lid: &str) -> Node {
         match self.audience {
             Audience::Service => website_key.of(auid).of_text(lid),
-            // No date starts like this, so neither kind can be had by asking for the other.
+            // No date has this prefix, so a request for one audience's key cannot yield the
+            // other's.
             Audience::Login => website_key.of(auid).of_text(&format!("crosslogin {lid}")),
         }
     }
 }
 
-/// What every reply has: the challenge, and the time for the browser to go by.
+/// Returns the headers of every response: the challenge, and the server's time for the browser to
+/// use.
 pub(super) fn reply_headers(challenge: &Challenge, now: Timestamp) -> HeaderMap {
     let date = httpdate::fmt_http_date(SystemTime::UNIX_EPOCH + Duration::from_secs(unix(now)));
     [(header::WWW_AUTHENTICATE, challenge.to_string()), (header::DATE, date)]

@@ -1,4 +1,5 @@
-//! The keys that a service's own routes must refuse, though their log-in has yet to run out.
+//! The revoked WebIdentity keys, which a service's own routes must refuse even though the key's
+//! log-in has not expired.
 
 use std::sync::{Arc, Mutex};
 
@@ -12,14 +13,14 @@ use crate::{
     system::{System, lock},
 };
 
-/// A copy in memory, which is as fresh as the cache of sessions.
+/// A cache of the revoked keys, which is as fresh as the session cache.
 #[derive(Default)]
 pub(crate) struct RevokedKeys(Mutex<Option<Known>>);
 
 #[derive(Clone)]
 struct Known {
     barred: Arc<RevokedCredentials>,
-    /// The number of the latest revocation that it knows.
+    /// The number of the latest revocation that this snapshot includes.
     revision: i64,
     checked_at: Timestamp,
     heard: u64,
@@ -45,7 +46,8 @@ impl RevokedKeys {
             Some(known) => known.barred.clone(),
             None => {
                 let barred = store.read().revoked_credentials(NAME).await?;
-                // One may be filed under a website key that this node has yet to see.
+                // A revoked credential may be stored under a website key that this node has not
+                // loaded.
                 keys.refresh(store, &system.rng).await?;
                 Arc::new(barred)
             }
