@@ -29,8 +29,8 @@ static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
 /// `X-Forwarded-For`.
 pub fn forwarded(input: &[u8]) {
     let mut lines = input.split(|&byte| byte == b'\n');
-    let sender = lines.next().and_then(|it| str::from_utf8(it).ok()?.parse().ok());
-    let sender = sender.filter(|it| !is_proxy(*it)).unwrap_or(STRANGER);
+    let sender = lines.next().and_then(|line| str::from_utf8(line).ok()?.parse().ok());
+    let sender = sender.filter(|address| !is_proxy(*address)).unwrap_or(STRANGER);
     let headers = HeaderMap::from_iter(lines.filter_map(header));
 
     assert_is_only(sender, &peer(sender, &headers), &headers);
@@ -45,7 +45,10 @@ pub fn forwarded(input: &[u8]) {
 /// Asserts that the peer has the sender's own IP address, and shares no other sender's network.
 fn assert_is_only(sender: IpAddr, peer: &Peer, headers: &HeaderMap) {
     assert_eq!(peer.address, Some(sender.to_canonical()), "{headers:?}");
-    assert!(peer.network().is_none_or(|it| it == Network::from(sender)), "{sender} {headers:?}");
+    assert!(
+        peer.network().is_none_or(|network| network == Network::from(sender)),
+        "{sender} {headers:?}"
+    );
 }
 
 /// Returns the headers as various proxies would forward them: with the sender appended to the last
@@ -56,7 +59,8 @@ fn through_proxies(sender: IpAddr, headers: &HeaderMap) -> Vec<HeaderMap> {
     let own = Vec::from_iter(headers.get_all(FORWARDED_FOR).iter().map(HeaderValue::as_bytes));
     let forms = entries.iter().flat_map(|entry| {
         let value = |bytes: &[u8]| HeaderValue::from_bytes(bytes).expect("its parts are values");
-        let (mut added, mut joined) = (headers.clone(), headers.clone());
+        let mut added = headers.clone();
+        let mut joined = headers.clone();
         added.append(FORWARDED_FOR, value(entry.as_bytes()));
         let parts = [&own[..], &[entry.as_bytes()]].concat();
         joined.insert(FORWARDED_FOR, value(&parts.join(&b',')));

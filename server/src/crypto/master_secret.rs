@@ -60,7 +60,8 @@ impl Seeds {
         Ok(BASE64.encode(match self {
             Self::File(mac) => mac.clone().chain_update(address).finalize().into_bytes().to_vec(),
             Self::Token(session, key) => {
-                let (session, key) = (session.clone(), *key);
+                let session = session.clone();
+                let key = *key;
                 let sign =
                     move || lock(&session).sign(&Mechanism::Sha256Hmac, key, address.as_bytes());
                 tokio::task::spawn_blocking(sign).await??
@@ -82,7 +83,7 @@ fn file(path: &Path) -> Result<Seeds, Error> {
 fn token(module: &Path, label: &str, pin: &str) -> Result<Seeds, Error> {
     let library = Pkcs11::new(module)?;
     library.initialize(CInitializeArgs::new(CInitializeFlags::OS_LOCKING_OK))?;
-    let labelled = |slot: &_| library.get_token_info(*slot).is_ok_and(|it| it.label() == label);
+    let labelled = |slot: &_| library.get_token_info(*slot).is_ok_and(|info| info.label() == label);
     let slot = library.get_slots_with_token()?.into_iter().find(labelled);
     let session = library.open_rw_session(
         slot.ok_or_else(|| Error::internal(format!("it has no token called {label}")))?,

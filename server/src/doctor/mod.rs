@@ -95,15 +95,16 @@ async fn contents(store: &Store, settings: &Settings, version: i64) -> Result<Ve
             NO_POOLER,
         ));
     }
-    let last = store.setting(PUBLIC_URL).await?.and_then(|it| it.parse::<PublicUrl>().ok());
-    if let Some(last) = last.filter(|it| it.domain() != settings.url.domain()) {
+    let last = store.setting(PUBLIC_URL).await?.and_then(|url| url.parse::<PublicUrl>().ok());
+    if let Some(last) = last.filter(|last| last.domain() != settings.url.domain()) {
         findings.push(Finding::bad(
             "database",
             format!("its server last ran at {}, and passkeys are bound to their host", last.origin),
             "Give the same --public-url as the server has, or invite everybody again.",
         ));
     }
-    let (backlog, now) = (store.backlog().await?, SystemClock.now());
+    let backlog = store.backlog().await?;
+    let now = SystemClock.now();
     if backlog.is_stuck(now) {
         let minutes = backlog.age(now).as_secs() / 60;
         findings.push(Finding::bad(

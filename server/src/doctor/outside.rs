@@ -39,7 +39,7 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
         Ok(findings)
     };
     findings.await.unwrap_or_else(|error: reqwest::Error| {
-        let cause = successors(error.source(), |&it| it.source()).last();
+        let cause = successors(error.source(), |&cause| cause.source()).last();
         let cause = cause.map_or(error.to_string(), ToString::to_string);
         let remedy = match cause.contains("certificate") {
             true => "Give the proxy a valid certificate for this host, or name a private authority's in SSL_CERT_FILE.",
@@ -51,8 +51,8 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
 
 impl<'a> Visitor<'a> {
     fn new(settings: &'a Settings) -> reqwest::Result<Self> {
-        let (origin, mut client) =
-            (&settings.url.origin, Client::builder().redirect(Policy::none()).timeout(TIMEOUT));
+        let origin = &settings.url.origin;
+        let mut client = Client::builder().redirect(Policy::none()).timeout(TIMEOUT);
         // Browsers resolve localhost names to loopback, whatever the system's resolver says.
         if origin.is_localhost() {
             let loopback =
@@ -66,7 +66,8 @@ impl<'a> Visitor<'a> {
     }
 
     async fn readiness(&self) -> reqwest::Result<Finding> {
-        let (subject, url) = ("public URL", self.url("readyz"));
+        let subject = "public URL";
+        let url = self.url("readyz");
         let (status, body) = ask(self.client.get(&url)).await?;
         Ok(match (body["status"].as_str(), body["error"].as_str()) {
             (Some("ok"), _) => {
@@ -89,7 +90,8 @@ impl<'a> Visitor<'a> {
     }
 
     async fn well_known_file(&self) -> reqwest::Result<Finding> {
-        let (subject, path) = ("well-known file", well_known::PATH);
+        let subject = "well-known file";
+        let path = well_known::PATH;
         let (status, body) =
             ask(self.client.get(format!("{}{path}", self.settings.url.origin))).await?;
         Ok(match body["claim"].as_str().filter(|_| status == StatusCode::OK) {
@@ -110,7 +112,8 @@ impl<'a> Visitor<'a> {
     }
 
     async fn discovery(&self) -> reqwest::Result<Finding> {
-        let (subject, issuer) = ("OpenID Connect", self.settings.url.origin.to_string());
+        let subject = "OpenID Connect";
+        let issuer = self.settings.url.origin.to_string();
         let (status, body) = ask(self.client.get(format!("{issuer}{DISCOVERY}"))).await?;
         Ok(match body["token_endpoint"] == self.url("oidc/token") {
             true => Finding::good(subject, format!("the issuer is {issuer}")),
@@ -152,23 +155,30 @@ impl<'a> Visitor<'a> {
     }
 
     async fn passes_on_a_clients_word(&self) -> reqwest::Result<bool> {
-        Ok(self.arrival(Some("unknown")).await?.is_some_and(|it| it.proxy == Proxy::Silent))
+        Ok(self
+            .arrival(Some("unknown"))
+            .await?
+            .is_some_and(|arrival| arrival.proxy == Proxy::Silent))
     }
 
     async fn arrival(&self, claimed: Option<&str>) -> reqwest::Result<Option<Arrival>> {
         let request = self.client.get(self.url("arrival"));
-        let request =
-            claimed.into_iter().fold(request, |it, word| it.header("x-forwarded-for", word));
+        let request = claimed
+            .into_iter()
+            .fold(request, |request, word| request.header("x-forwarded-for", word));
         Ok(serde_json::from_value(ask(request).await?.1).ok())
     }
 
     /// Checks that the private API is not exposed. The request has no API key, because the key must
     /// not be sent to the public URL.
     async fn private_api(&self) -> reqwest::Result<Finding> {
-        let (subject, path) = ("private API", self.settings.url.path("private/"));
+        let subject = "private API";
+        let path = self.settings.url.path("private/");
         let (_, body) = ask(self.client.post(self.url("private/authenticated"))).await?;
         // Forward auth also answers `no_session`, so the description must identify the private API.
-        let ours = body["error_description"].as_str().is_some_and(|it| it.contains("API"));
+        let ours = body["error_description"]
+            .as_str()
+            .is_some_and(|description| description.contains("API"));
         Ok(match body["error"].as_str().filter(|_| ours) {
             None => Finding::good(subject, "it cannot be reached from outside"),
             Some("not_found") => {
@@ -196,7 +206,8 @@ impl<'a> Visitor<'a> {
 
 /// Sends the request, and returns the status and the JSON body. Any other body becomes null.
 async fn ask(request: RequestBuilder) -> reqwest::Result<(StatusCode, Value)> {
-    let (mut reply, mut body) = (request.send().await?, Vec::new());
+    let mut reply = request.send().await?;
+    let mut body = Vec::new();
     while let Some(chunk) = reply.chunk().await?.filter(|_| body.len() < LONGEST_REPLY) {
         body.extend(chunk);
     }

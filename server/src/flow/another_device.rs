@@ -48,7 +48,8 @@ pub(crate) async fn another_device(
     let presented = logins.sessions.required(&headers).await?;
     limits.charge_edit(presented.token_hash)?;
     let account = presented.account();
-    let (mut transaction, now) = (logins.store.begin(&account.id).await?, logins.system.now());
+    let mut transaction = logins.store.begin(&account.id).await?;
+    let now = logins.system.now();
     let (session, credential_set) =
         transaction.reread_session_with_credentials(&presented, now).await?;
     // A browser that opens a verification URL sends no pairing proof.
@@ -61,10 +62,11 @@ pub(crate) async fn another_device(
     Principal::of(&session, &credential_set).may(Action::LogInAnotherDevice)?;
 
     let mut app = Arrival::new(account.clone());
-    let (started_by, authenticated_at) =
-        (Some(session.token_hash), Some(session.authenticated_at()));
+    let started_by = Some(session.token_hash);
+    let authenticated_at = Some(session.authenticated_at());
     let identity = Identity { started_by, authenticated_at, ..session.grant.identity };
-    (app.network, app.context) = (peer.network(), serde_json::to_value(identity)?);
+    app.network = peer.network();
+    app.context = serde_json::to_value(identity)?;
     let (login, authenticated, code) =
         server::start_at_address(&app, &logins.settings.rules, now, &mut &logins.system.rng);
     let mut change = LoginUpdate::to(LoginDraft::default());

@@ -30,7 +30,8 @@ impl Logins {
         }
         identity.authenticated_at = Some(self.system.now());
         let mut app = Arrival::new(identity.account.clone());
-        (app.proof, app.network) = (paired.app_proof, peer.network());
+        app.proof = paired.app_proof;
+        app.network = peer.network();
         loop {
             let mut change =
                 LoginUpdate::to(self.store.login(LoginKey::Session(session_id)).await?);
@@ -50,13 +51,14 @@ impl Logins {
             };
             app.context = serde_json::to_value(&identity)?;
 
-            let (rules, now, rng) =
-                (&self.settings.rules, self.system.now(), &mut &self.system.rng);
+            let rules = &self.settings.rules;
+            let now = self.system.now();
+            let rng = &mut &self.system.rng;
             let outcome =
                 server::authenticate(&mut change.draft.login, session_id, &app, rules, now, rng);
             // The login's record names only the first account. The second account may be the victim
             // of an account swap, so it gets an audit event too.
-            if outcome.as_ref().is_err_and(|it| it.error == ErrorCode::Contested) {
+            if outcome.as_ref().is_err_and(|refusal| refusal.error == ErrorCode::Contested) {
                 change.event = Some(((&app.account).into(), AuditEvent::LoginContested));
             }
             if !change.draft.is_changed() || change.save(transaction, now).await? {

@@ -34,8 +34,8 @@ pub(crate) async fn claim(
     headers: HeaderMap,
     Body(request): Body<ClaimRequest>,
 ) -> Result<(Marking, Json<ClaimReply>), Error> {
-    let (key, known) =
-        (LoginKey::Session(request.session_id), logins.sessions.remembered_token(&headers));
+    let key = LoginKey::Session(request.session_id);
+    let known = logins.sessions.remembered_token(&headers);
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
     let held = logins.hold(key, &peer, request.wait, || async {
@@ -69,9 +69,10 @@ pub(crate) async fn open(
     Body(request): Body<OpenRequest>,
 ) -> Result<Json<OpenReply>, Error> {
     limits.charge_typed_code(&peer)?;
-    let code = typed.ok().and_then(|it| AddressCode::typed(it.trim_end_matches('/')));
+    let code = typed.ok().and_then(|text| AddressCode::typed(text.trim_end_matches('/')));
     let code = code.ok_or(Error::of(ErrorCode::Expired))?;
-    let (sessions, mut visitor) = (&logins.sessions, Visitor::new(peer.device()));
+    let sessions = &logins.sessions;
+    let mut visitor = Visitor::new(peer.device());
     visitor.marks = sessions.cookie.marks(&headers).map(TokenHash::of).collect();
     let known = sessions.remembered_token(&headers);
     let look_up = |login: &Login| {
@@ -82,7 +83,8 @@ pub(crate) async fn open(
     let updated = logins.update_knowing(key, look_up, |change, recognition, now| {
         let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         visitor.recognition = recognition;
-        let (rules, rng) = (&logins.settings.rules, &mut &logins.system.rng);
+        let rules = &logins.settings.rules;
+        let rng = &mut &logins.system.rng;
         let reply = login.open(code, &request, &visitor, rules, now, rng)?;
         // A repeated request leaves the login unchanged, so this event is not saved twice.
         if matches!(&reply, OpenReply::Claimed(claimed) if claimed.relayed) {
@@ -100,7 +102,8 @@ impl Logins {
         peer: &Peer,
         known: Option<TokenHash>,
     ) -> Result<Updated<(Marking, ClaimReply)>, Error> {
-        let (key, rules) = (LoginKey::Session(request.session_id), &self.settings.rules);
+        let key = LoginKey::Session(request.session_id);
+        let rules = &self.settings.rules;
         // The future is boxed, so that a long poll holds no memory for these queries while it
         // waits.
         let look_up = |login: &Login| {
@@ -108,13 +111,14 @@ impl Logins {
             let may_be_near = rules.guard != Guard::Off
                 && rules.count_near
                 && login.finalize_hash().is_none()
-                && peer.network().is_some_and(|it| Some(it) == login.app().network);
+                && peer.network().is_some_and(|network| Some(network) == login.app().network);
             Box::pin(self.recognise(login.account().id.clone(), known, may_be_near))
         };
         let updated = self.update_knowing(key, look_up, |change, recognition, now| {
             change.vouched_by = known.filter(|_| recognition.known);
-            let (record, browser, rng) =
-                (&mut change.draft.login, || peer.device(), &mut &self.system.rng);
+            let record = &mut change.draft.login;
+            let browser = || peer.device();
+            let rng = &mut &self.system.rng;
             let reply =
                 server::claim_guarded(record, request, browser, recognition, rules, now, rng)?;
             let marking = record.as_ref().and_then(|login| {

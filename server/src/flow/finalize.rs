@@ -104,8 +104,9 @@ fn apply(
             login.issued(&approved);
             change.event = Some((grant.account().into(), logged_in(&grant)));
             let browser_token = approved.keys().browser_token();
-            change.new_browser =
-                browser_token.as_ref().map(|it| issued.browser_to_remember(&grant, it, known));
+            change.new_browser = browser_token
+                .as_ref()
+                .map(|token| issued.browser_to_remember(&grant, token, known));
             change.known = known;
             change.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
             Next::Deliver(IssuedSession { account, issued, browser_token })
@@ -130,7 +131,7 @@ async fn again(
     let token = keys.session_token();
     let unused = async || {
         let session = logins.store.session_with_last_use(token.hash()).await?;
-        session.filter(|it| it.used_at.is_none()).ok_or(Error::of(ErrorCode::Expired))
+        session.filter(|session| session.used_at.is_none()).ok_or(Error::of(ErrorCode::Expired))
     };
     unused().await?;
     let _permit = logins.capacity.permit_wait(peer)?;
@@ -156,7 +157,8 @@ fn deliver(
             )
         }
         Delivery::Token => {
-            let (token, expires_in) = (Some(issued.token), Some(lifetime));
+            let token = Some(issued.token);
+            let expires_in = Some(lifetime);
             (None, FinalizeReply::Finalized { account, redirect: None, token, expires_in })
         }
     };

@@ -51,8 +51,9 @@ pub(super) async fn ask_issuer(
                     return Err(ErrorCode::Expired.into());
                 }
                 change.event = Some((grant.account().into(), logged_in(grant)));
-                change.new_browser =
-                    browser_token.as_ref().map(|it| issued.browser_to_remember(grant, it, known));
+                change.new_browser = browser_token
+                    .as_ref()
+                    .map(|token| issued.browser_to_remember(grant, token, known));
                 change.draft.sealed_session = Some(sealed.clone());
             }
             Err(_) => login.issue_failed(&approved),

@@ -62,7 +62,7 @@ pub(crate) async fn approve(
             let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
             login.approve_guarded(
                 &request,
-                |it| logins.settings.url.verification_path(it),
+                |code| logins.settings.url.verification_path(code),
                 rules,
                 now,
             )

@@ -84,12 +84,13 @@ impl Logins {
         wait: Option<u64>,
         turn: impl Fn() -> F,
     ) -> Result<T, Error> {
-        let (clock, waiters) = (&self.system.monotonic, &self.store.live.waiters);
+        let clock = &self.system.monotonic;
+        let waiters = &self.store.live.waiters;
         // At the capacity limit, the request is answered at once, and its sender falls back to
         // polling.
         let held = wait
-            .filter(|it| *it > 0)
-            .and_then(|it| Some((it, self.capacity.permit_long_poll(peer)?)));
+            .filter(|seconds| *seconds > 0)
+            .and_then(|seconds| Some((seconds, self.capacity.permit_long_poll(peer)?)));
         let Some((wait, _permit)) = held else {
             return Ok(turn().await?.updated.value);
         };
@@ -103,8 +104,9 @@ impl Logins {
                 return Ok(updated.value);
             }
             // Expiry writes nothing and so sends no notification. A timer must cover the deadline.
-            let until =
-                updated.deadline.map_or(give_up, |it| self.system.monotonic_at(it).min(give_up));
+            let until = updated
+                .deadline
+                .map_or(give_up, |deadline| self.system.monotonic_at(deadline).min(give_up));
             tokio::select! {
                 () = changes.next() => {}
                 () = clock.sleep_until(until) => {}

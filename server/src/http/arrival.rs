@@ -45,8 +45,8 @@ pub(crate) async fn arrival(
     State(settings): State<Arc<Settings>>,
     request: Request,
 ) -> Json<Arrival> {
-    let (proxy, own_host) =
-        (proxy(&request, &settings), foreign_host(&request, &settings).is_none());
+    let proxy = proxy(&request, &settings);
+    let own_host = foreign_host(&request, &settings).is_none();
     Json(Arrival { status: Status::Arrived, proxy, own_host })
 }
 
@@ -90,8 +90,8 @@ impl ProxyWarning {
             && let Some(host) = foreign_host(request, settings)
         {
             self.host.call_once(|| {
-                let (host, own) =
-                    (printable(&String::from_iter(host.chars().take(100))), &settings.url.origin);
+                let host = printable(&String::from_iter(host.chars().take(100)));
+                let own = &settings.url.origin;
                 tracing::warn!(
                     "a request came for the host {host}, but logins work only at {own}. \
                      Change --public-url, or have the proxy pass on the Host header"
@@ -102,7 +102,7 @@ impl ProxyWarning {
 }
 
 fn proxy(request: &Request, settings: &Settings) -> Proxy {
-    match connection(request).is_some_and(|it| settings.trusts(it)) {
+    match connection(request).is_some_and(|address| settings.trusts(address)) {
         // Only the last entry was written by the proxy itself.
         true if forwarded_for(request.headers(), |_| false).is_some() => Proxy::Trusted,
         true => Proxy::Silent,
@@ -123,7 +123,7 @@ fn foreign_host<'a>(request: &'a Request, settings: &Settings) -> Option<&'a str
     let is_own = |host: &str| {
         host.split(':')
             .next()
-            .is_some_and(|it| it.trim().eq_ignore_ascii_case(settings.url.domain()))
+            .is_some_and(|name| name.trim().eq_ignore_ascii_case(settings.url.domain()))
     };
     named.clone().next().filter(|_| !named.clone().any(is_own))
 }

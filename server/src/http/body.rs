@@ -87,6 +87,6 @@ pub(crate) fn fields<T: DeserializeOwned>(json: &Value) -> Result<T, Error> {
 
 pub(crate) fn has_type(headers: &HeaderMap, media_type: &str) -> bool {
     let value = headers.get(header::CONTENT_TYPE);
-    let essence = value.and_then(|it| it.to_str().ok()?.split(';').next());
-    essence.is_some_and(|it| it.trim().eq_ignore_ascii_case(media_type))
+    let essence = value.and_then(|value| value.to_str().ok()?.split(';').next());
+    essence.is_some_and(|essence| essence.trim().eq_ignore_ascii_case(media_type))
 }

@@ -46,7 +46,8 @@ impl Capacity {
         #[cfg(not(unix))]
         let files = u64::MAX;
         let connections = (files - SPARE_FILES.min(files / 2)).min(MOST_CONNECTIONS) as usize;
-        let (held, waiting) = (connections * 3 / 4, connections / 8);
+        let held = connections * 3 / 4;
+        let waiting = connections / 8;
         tracing::info!(connections, held, waiting, "room, by the limit of {files} open files");
         Self {
             connections: Permits::new(connections),

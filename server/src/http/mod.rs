@@ -53,7 +53,7 @@ where
 
 impl SameOrigin {
     fn check(headers: &HeaderMap, ours: &Origin) -> Result<Self, Error> {
-        let text = |name| headers.get(name).map(|it| it.to_str().unwrap_or("null"));
+        let text = |name| headers.get(name).map(|value| value.to_str().unwrap_or("null"));
         let site = text("sec-fetch-site");
         let foreign = match text("origin") {
             None => false,

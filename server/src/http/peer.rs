@@ -57,7 +57,10 @@ impl Peer {
         let (address, hidden) = match connection {
             Some(proxy) if trusted(&proxy) => {
                 let client = forwarded_for(headers, trusted);
-                (client.or(connection), client.is_none_or(|it| speaks_for_another(it, headers)))
+                (
+                    client.or(connection),
+                    client.is_none_or(|client| speaks_for_another(client, headers)),
+                )
             }
             _ => (connection, has_proxy_headers(headers)),
         };
@@ -91,7 +94,7 @@ impl Peer {
     }
 
     pub(crate) fn device(&self) -> Device {
-        let user_agent = self.user_agent.as_ref().and_then(|it| it.to_str().ok());
+        let user_agent = self.user_agent.as_ref().and_then(|value| value.to_str().ok());
         Device { description: describe(user_agent.unwrap_or_default()), network: self.network() }
     }
 }
@@ -122,12 +125,12 @@ fn is_public(address: IpAddr) -> bool {
 fn speaks_for_another(client: IpAddr, headers: &HeaderMap) -> bool {
     let mut named = CDN_HEADERS.iter().filter_map(|name| headers.get(*name));
     let first_hop = forwarded_for(headers, |_| true);
-    first_hop != Some(client) || named.any(|it| hop(it.as_bytes()) != Some(client))
+    first_hop != Some(client) || named.any(|value| hop(value.as_bytes()) != Some(client))
 }
 
 fn hop(text: &[u8]) -> Option<IpAddr> {
     let text = str::from_utf8(text).ok()?.trim();
-    let address = text.parse().or_else(|_| text.parse::<SocketAddr>().map(|it| it.ip()));
+    let address = text.parse().or_else(|_| text.parse::<SocketAddr>().map(|socket| socket.ip()));
     Some(address.ok()?.to_canonical())
 }
 

@@ -88,7 +88,7 @@ mod tests {
     #[test]
     fn each_gets_three_quarters_of_what_is_left_and_the_total_is_never_passed() {
         let shares = Permits::new(64);
-        let held = Vec::from_iter((1..=5).map(|it| all_for(&shares, &format!("192.0.2.{it}"))));
+        let held = Vec::from_iter((1..=5).map(|host| all_for(&shares, &format!("192.0.2.{host}"))));
         assert_eq!(Vec::from_iter(held.iter().map(Vec::len)), [48, 12, 3, 1, 0]);
         drop(held);
         assert!(lock(&shares.0).held.is_empty());

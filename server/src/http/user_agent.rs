@@ -37,7 +37,8 @@ const PROGRAMS: [&str; 3] = ["app-sim", "browser-sim", "curl"];
 /// so it has only fixed names, and no text that the sender chose.
 pub(super) fn describe(user_agent: &str) -> String {
     let first_of = |names: &[(&'static str, &[&str])]| {
-        let found = names.iter().find(|(_, marks)| marks.iter().any(|it| user_agent.contains(it)));
+        let found =
+            names.iter().find(|(_, marks)| marks.iter().any(|marker| user_agent.contains(marker)));
         found.map(|(name, _)| *name)
     };
     let product = user_agent.split('/').next().unwrap_or_default();

@@ -44,7 +44,8 @@ mod tests {
 
     #[tokio::test]
     async fn a_missed_deadline_is_longer_until_it_is_met() {
-        let (usual, longest) = (Duration::from_millis(200), Duration::from_secs(60));
+        let usual = Duration::from_millis(200);
+        let longest = Duration::from_secs(60);
         let patience = AdaptiveTimeout::new(usual, longest);
         assert!(patience.wait_for(pending::<()>()).await.is_err());
         assert!(patience.wait_for(crate::system::deadline::pause(2 * usual)).await.is_ok());

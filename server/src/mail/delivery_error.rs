@@ -41,9 +41,10 @@ pub(super) enum Stage {
 impl Undelivered {
     pub(super) fn new(fault: Fault, reason: impl ToString) -> Self {
         let reason = printable(&reason.to_string());
-        let in_word = |it: char| it.is_ascii_alphanumeric() || "-_".contains(it);
-        let words = reason.split_inclusive(|it| !in_word(it));
-        let reason = words.map(|it| if it.len() > LONGEST_WORD { "…" } else { it }).collect();
+        let in_word =
+            |character: char| character.is_ascii_alphanumeric() || "-_".contains(character);
+        let words = reason.split_inclusive(|character| !in_word(character));
+        let reason = words.map(|word| if word.len() > LONGEST_WORD { "…" } else { word }).collect();
         Self { reason, fault }
     }
 
@@ -64,7 +65,7 @@ impl Undelivered {
 /// enforce a quota this late, and an operator can fix that.
 fn judge(stage: Stage, code: u16, text: &str) -> Fault {
     let first = text.split(' ').next().unwrap_or_default();
-    let finer: Vec<u16> = first.split('.').map_while(|it| it.parse().ok()).collect();
+    let finer: Vec<u16> = first.split('.').map_while(|part| part.parse().ok()).collect();
     let lasting = match (code, &finer[..], stage) {
         (..=499, ..) | (_, [5, 1, 7 | 8], _) => false,
         _ if says(text, "sender") => false,
@@ -80,9 +81,9 @@ fn judge(stage: Stage, code: u16, text: &str) -> Fault {
 /// Returns whether `text` has one of the phrases, which `|` separates. Quoted email addresses are
 /// ignored, because they can contain any word.
 fn says(text: &str, signs: &str) -> bool {
-    let words = Vec::from_iter(text.split(' ').filter(|it| !it.contains('@')));
+    let words = Vec::from_iter(text.split(' ').filter(|word| !word.contains('@')));
     let words = words.join(" ").to_lowercase();
-    signs.split('|').any(|it| words.contains(it))
+    signs.split('|').any(|phrase| words.contains(phrase))
 }
 
 #[cfg(test)]

@@ -64,8 +64,10 @@ impl MailMessage {
         language: Language,
     ) -> Result<QueuedMail, Error> {
         let kept = Kept { letter: self, language: language.tag().into() };
-        let (now, letter) = (system.now().millis(), serde_json::to_string(&kept)?);
-        let (id, address) = (system.rng.token(), address.to_owned());
+        let now = system.now().millis();
+        let letter = serde_json::to_string(&kept)?;
+        let id = system.rng.token();
+        let address = address.to_owned();
         Ok(QueuedMail { id, address, letter, attempts: 0, created_at: now })
     }
 
@@ -94,9 +96,10 @@ pub(super) async fn write(
     let Some(Draft { to, key, link }) = letter.draft(mail_worker, &mail.address).await? else {
         return Ok(None);
     };
-    let (url, language) =
-        (&mail_worker.settings.url, Language::tagged(&language).unwrap_or_default());
-    let (service, host) = (printable(&mail_worker.settings.name), url.origin.host().to_string());
+    let url = &mail_worker.settings.url;
+    let language = Language::tagged(&language).unwrap_or_default();
+    let service = printable(&mail_worker.settings.name);
+    let host = url.origin.host().to_string();
     let say = |language: Language, part: &str| {
         let (method, browser) = match &letter {
             MailMessage::NewCredential { method, browser } => {
@@ -133,7 +136,8 @@ pub(super) async fn write(
 
 async fn link(mail_worker: &MailWorker, address: &str, seed: bool) -> Result<Option<Draft>, Error> {
     let Some(code) = bind(mail_worker, address).await? else { return Ok(None) };
-    let (secret, now) = (mail_worker.system.rng.token(), mail_worker.system.now());
+    let secret = mail_worker.system.rng.token();
+    let now = mail_worker.system.now();
     let mut transaction = mail_worker.store.begin(code.subject()).await?;
     if !transaction.insert_code(TokenHash::of(&secret), &code, now, CODE_LIFETIME).await? {
         return Ok(None);
@@ -154,11 +158,14 @@ async fn proof(
     id: &str,
 ) -> Result<Option<Draft>, Error> {
     let mut transaction = mail_worker.store.begin(account_id).await?;
-    let (secret, now) = (mail_worker.system.rng.token(), mail_worker.system.now());
+    let secret = mail_worker.system.rng.token();
+    let now = mail_worker.system.now();
     let proof = transaction.read().email_verification_of(account_id, now).await?;
     // Each delivery attempt issues a link with a new lifetime, so the request's own age is checked
     // too.
-    let is_wanted = |it: &EmailVerification| it.id == id && now < it.made_at + CODE_LIFETIME;
+    let is_wanted = |verification: &EmailVerification| {
+        verification.id == id && now < verification.made_at + CODE_LIFETIME
+    };
     let Some(proof) = proof.filter(is_wanted) else { return Ok(None) };
     transaction
         .set_email_verification_code(account_id, TokenHash::of(&secret), now + CODE_LIFETIME)

@@ -72,10 +72,14 @@ pub(crate) fn recipient<'a>(settings: &Settings, text: &'a str) -> Result<&'a st
     }
     let text = text.trim();
     // Quoted and bracketed forms are legal, but mail servers disagree on where to deliver them.
-    let odd = |it: char| is_disruptive(it) || it.is_whitespace() || "\"[]<>,;\\".contains(it);
+    let odd = |character: char| {
+        is_disruptive(character) || character.is_whitespace() || "\"[]<>,;\\".contains(character)
+    };
     // Both the typed form and the form for SMTP are checked, because the conversion can turn a
     // harmless character into a comma.
-    let is_wrong = |it: &str| it.len() > 254 || it.contains(odd) || it.parse::<Address>().is_err();
+    let is_wrong = |address: &str| {
+        address.len() > 254 || address.contains(odd) || address.parse::<Address>().is_err()
+    };
     let sent = names::deliverable(text);
     let has_ascii_form = sent.rsplit('@').next().is_some_and(str::is_ascii);
     if is_wrong(text) || is_wrong(&sent) || !has_ascii_form || sent.parse::<Mailbox>().is_err() {

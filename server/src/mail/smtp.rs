@@ -60,7 +60,7 @@ impl Server {
             Host::Ipv4(address) => (address.to_string(), address.is_loopback()),
             Host::Ipv6(address) => (address.to_string(), address.is_loopback()),
         };
-        let parameters = || TlsParameters::new(host.clone()).map_err(|it| it.to_string());
+        let parameters = || TlsParameters::new(host.clone()).map_err(|error| error.to_string());
         let asked = url.query_pairs().find(|(key, _)| key == "tls").map(|(_, value)| value);
         let (tls, port) = match (url.scheme(), asked.as_deref()) {
             ("smtps", _) => (Tls::Wrapper(parameters()?), SUBMISSIONS_PORT),
@@ -80,10 +80,10 @@ impl Server {
             Some(password) => Some(Credentials::new(decoded(url.username())?, decoded(password)?)),
             None => None,
         };
-        let name = Some(url.path().trim_matches('/')).filter(|it| !it.is_empty());
+        let name = Some(url.path().trim_matches('/')).filter(|path| !path.is_empty());
         let hello = ClientId::Domain(name.unwrap_or(own_host).into());
-        let (opening, sending) =
-            (AdaptiveTimeout::new(OPENING, SLOW), AdaptiveTimeout::new(SENDING, SLOW));
+        let opening = AdaptiveTimeout::new(OPENING, SLOW);
+        let sending = AdaptiveTimeout::new(SENDING, SLOW);
         Ok(Self {
             host,
             port: url.port().unwrap_or(port),
@@ -138,7 +138,8 @@ impl Server {
     }
 
     async fn connect(&self) -> Result<AsyncSmtpConnection, Error> {
-        let wrapper = if let Tls::Wrapper(it) = &self.tls { Some(it.clone()) } else { None };
+        let wrapper =
+            if let Tls::Wrapper(parameters) = &self.tls { Some(parameters.clone()) } else { None };
         let address = (self.host.as_str(), self.port);
         let connecting = AsyncSmtpConnection::connect_tokio1(
             address,
@@ -150,8 +151,8 @@ impl Server {
         let mut connection = connecting.await?;
         match &self.tls {
             Tls::Opportunistic(_) if !connection.can_starttls() => {}
-            Tls::Opportunistic(it) | Tls::Required(it) => {
-                connection.starttls(it.clone(), &self.hello).await?;
+            Tls::Opportunistic(parameters) | Tls::Required(parameters) => {
+                connection.starttls(parameters.clone(), &self.hello).await?;
             }
             _ => {}
         }
@@ -176,7 +177,10 @@ impl Conversation<'_> {
             self.name_recipient(to).await?;
             // The server has accepted the recipient and not yet seen the content, so a rejection
             // here says nothing about this email.
-            self.connection.command(Data).await.map_err(|it| Undelivered::new(Fault::Passing, it))
+            self.connection
+                .command(Data)
+                .await
+                .map_err(|error| Undelivered::new(Fault::Passing, error))
         };
         let addressed = within(ADDRESSING, PEER, addressing).await;
         addressed.map_err(|late| Undelivered::new(Fault::Passing, late))??;

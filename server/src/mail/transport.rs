@@ -100,7 +100,7 @@ impl Sender {
     /// Tests the transport as far as possible without sending an email, and describes the result.
     pub(crate) async fn check(&self) -> Result<String, String> {
         let from = &self.from.email;
-        match self.open(from).await.map_err(|it| it.reason)? {
+        match self.open(from).await.map_err(|failure| failure.reason)? {
             Channel::Smtp(mut conversation) => {
                 let verdict = conversation.try_sender(from).await;
                 conversation.leave().await;

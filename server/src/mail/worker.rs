@@ -70,11 +70,14 @@ impl Tries {
 impl MailWorker {
     /// Starts a task that sends emails until the mail worker is dropped or its store is closed.
     pub(crate) fn keep_sending(self: &Arc<Self>) {
-        let (clock, queued) = (self.system.monotonic.clone(), self.store.live.mail_queued.clone());
+        let clock = self.system.monotonic.clone();
+        let queued = self.store.live.mail_queued.clone();
         let mail_worker = Arc::downgrade(self);
         tokio::spawn(async move {
             let mut tries = Tries::default();
-            while let Some(mail_worker) = mail_worker.upgrade().filter(|it| !it.store.is_closed()) {
+            while let Some(mail_worker) =
+                mail_worker.upgrade().filter(|worker| !worker.store.is_closed())
+            {
                 let idle = clock.now() + IDLE;
                 let next = mail_worker.send_due(&mut tries).await.unwrap_or_else(|error| {
                     tracing::warn!(%error, "the outbox cannot be worked on");
@@ -93,7 +96,8 @@ impl MailWorker {
     /// monotonic clock.
     async fn send_due(&self, tries: &mut Tries) -> Result<Option<Timestamp>, Error> {
         loop {
-            let (monotonic, now) = (self.system.monotonic.now(), self.system.now());
+            let monotonic = self.system.monotonic.now();
+            let now = self.system.now();
             let backlog = self.store.backlog().await?;
             metrics::gauge!("crosslogin_mail_queued").set(backlog.count as f64);
             metrics::gauge!("crosslogin_mail_oldest_seconds").set(backlog.age(now).as_secs_f64());
@@ -107,7 +111,7 @@ impl MailWorker {
                 continue;
             }
             let failure = self.attempt(&mail).await.err();
-            let fault = failure.as_ref().map(|it| it.fault);
+            let fault = failure.as_ref().map(|failure| failure.fault);
             let delay = tries.delay_after(&mail, fault);
             // If the mail server itself failed, the other emails would fail in the same way.
             let rest_until =

@@ -81,7 +81,8 @@ impl Step<'_> {
         applicant: Applicant,
         credential: NewCredential<T>,
     ) -> Result<Identity, Error> {
-        let (accounts, submission) = (&self.methods.accounts, self.submission(&credential)?);
+        let accounts = &self.methods.accounts;
+        let submission = self.submission(&credential)?;
         Ok(self.renewed(accounts.admit(applicant, self.signup_request(), submission).await?))
     }
 
@@ -110,11 +111,13 @@ impl Step<'_> {
         old: Credential<T>,
         new: NewCredential<T>,
     ) -> Result<Identity, Error> {
-        let (submission, (id, data)) = (self.submission(&new)?, &old.stored);
+        let submission = self.submission(&new)?;
+        let (id, data) = &old.stored;
         if (&submission.credential.id, &submission.credential.data) == (id, data) {
             return Ok(old.identity);
         }
-        let (accounts, identity) = (&self.methods.accounts, self.dated(old.identity));
+        let accounts = &self.methods.accounts;
+        let identity = self.dated(old.identity);
         Ok(self.renewed(accounts.change_credential(identity, (id, data), submission).await?))
     }
 

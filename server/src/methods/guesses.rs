@@ -46,21 +46,18 @@ impl<'a> Step<'a> {
     /// Charges for one guess, or fails if the limit is reached. Guesses are counted by name, so
     /// that an unknown account is throttled exactly as an existing account is.
     pub(super) fn guess(&self, account_name: &str) -> Result<Guess<'a>, Error> {
-        let (guesses, now) = (&self.methods.guesses, self.methods.system.monotonic.now());
+        let guesses = &self.methods.guesses;
+        let now = self.methods.system.monotonic.now();
         if self.methods.limits.are_off() {
             return Ok(Guess { guesses, costs: Vec::new() });
         }
-        let (network, account) = (
-            self.call.peer.limited_as(),
-            TokenHash::of(&names::key(&names::deliverable(account_name.trim()))),
-        );
+        let network = self.call.peer.limited_as();
+        let account = TokenHash::of(&names::key(&names::deliverable(account_name.trim())));
         let mut debts = lock(&guesses.0);
         let debt = |debtor| debts.get(&debtor).map_or(Duration::ZERO, |paid| now.until(*paid));
-        let (pair, network, account) = (
-            Debtor::NetworkAtAccount(network, account),
-            Debtor::Network(network),
-            Debtor::Account(account),
-        );
+        let pair = Debtor::NetworkAtAccount(network, account);
+        let network = Debtor::Network(network);
+        let account = Debtor::Account(account);
 
         // A network may make a burst of five guesses at one account, or sixty in all. After that it
         // gets one guess a minute at that account, and one every ten seconds in all.

@@ -49,8 +49,8 @@ pub(crate) async fn login(
     headers: HeaderMap,
     Body(body): Body<Value>,
 ) -> Result<StepResponse<AppLoginReply>, Error> {
-    let (call, settings) =
-        (Call { peer: &peer, headers: &headers, body: &body }, &methods.settings);
+    let call = Call { peer: &peer, headers: &headers, body: &body };
+    let settings = &methods.settings;
     let LoginRequest { session_id, method, .. } = fields(&body)?;
     let Some(method) = method else {
         let reply = LoginReply::Methods {
@@ -80,7 +80,8 @@ pub(crate) async fn register(
     Body(body): Body<Value>,
 ) -> Result<StepResponse<RegisterReply>, Error> {
     let call = Call { peer: &peer, headers: &headers, body: &body };
-    let (request, paired) = (fields::<Request>(&body)?, fields(&body)?);
+    let request = fields::<Request>(&body)?;
+    let paired = fields(&body)?;
     let method = request.method.as_deref().unwrap_or(PASSKEY);
     let step = Step::new(&methods, Route::Register, method, call)?;
     let reply = step.run(async |identity| {
@@ -107,8 +108,8 @@ pub(crate) async fn sign_in(
     headers: HeaderMap,
     Body(body): Body<Value>,
 ) -> Result<StepResponse<SignInReply>, Error> {
-    let (call, settings) =
-        (Call { peer: &peer, headers: &headers, body: &body }, &methods.settings);
+    let call = Call { peer: &peer, headers: &headers, body: &body };
+    let settings = &methods.settings;
     let Request { method, enrol_app, .. } = fields(&body)?;
     let Some(method) = method else {
         return Ok(without_step(SignInReply::Methods {

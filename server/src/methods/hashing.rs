@@ -109,10 +109,8 @@ impl HashingSlot {
     }
 
     async fn digest(self, password: Vec<u8>, like: &PasswordHash) -> Result<Output, Error> {
-        let (params, salt) = (
-            Params::try_from(like)?,
-            like.salt.ok_or_else(|| Error::internal("a hash has no salt"))?,
-        );
+        let params = Params::try_from(like)?;
+        let salt = like.salt.ok_or_else(|| Error::internal("a hash has no salt"))?;
         let version = like.version.map(Version::try_from).transpose()?.unwrap_or_default();
         let argon2 = Argon2::new(like.algorithm.as_str().parse()?, version, params);
         // The thread owns the slot, because the hash runs on even if the request is cancelled.
@@ -140,7 +138,8 @@ mod tests {
     #[test]
     fn memory_is_shared_while_any_request_waits_and_freed_after_the_last() {
         let hashing = Hashing::new();
-        let (first, second) = (hashing.memories(), hashing.memories());
+        let first = hashing.memories();
+        let second = hashing.memories();
         lock(&first).push(Vec::new());
         drop(first);
         assert_eq!(lock(&hashing.memories()).len(), 1);
@@ -150,7 +149,8 @@ mod tests {
 
     #[tokio::test]
     async fn a_hash_in_used_memory_is_the_librarys_own() {
-        let (memories, permits) = (Arc::default(), Arc::new(Semaphore::new(2)));
+        let memories = Arc::default();
+        let permits = Arc::new(Semaphore::new(2));
         let permit = || permits.clone().try_acquire_owned().unwrap();
         let turn =
             || HashingSlot { _permits: [permit(), permit()], memories: Arc::clone(&memories) };

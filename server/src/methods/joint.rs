@@ -70,8 +70,9 @@ impl Method for Joint {
 }
 
 async fn check(step: &Step<'_>, finish: &Finish, name: &str, id: &str) -> Result<Progress, Error> {
-    let (guess, hash) = (step.guess(name)?, joint_hash(step, finish));
-    let known = step.credential::<TokenHash>(id).await?.filter(|it| Some(it.data) == hash);
+    let guess = step.guess(name)?;
+    let hash = joint_hash(step, finish);
+    let known = step.credential::<TokenHash>(id).await?.filter(|stored| Some(stored.data) == hash);
     let known =
         known.ok_or_else(|| Error::refused("The name, the password or the key is wrong."))?;
     guess.forgive();

@@ -120,12 +120,13 @@ impl<'a> Step<'a> {
         method: &str,
         call: Call<'a>,
     ) -> Result<Self, Error> {
-        let Some(method) = methods.offered.iter().find(|it| it.name() == method) else {
+        let Some(method) = methods.offered.iter().find(|offered| offered.name() == method) else {
             let names = methods.settings.methods.join(", ");
             return Err(Error::invalid(format!("The method must be one of: {names}.")));
         };
         methods.limits.charge_step(call.peer)?;
-        let (method, reply_headers) = (method.as_ref(), Mutex::default());
+        let method = method.as_ref();
+        let reply_headers = Mutex::default();
         Ok(Self { methods, method, route, call, reply_headers, began: Mutex::default() })
     }
 
@@ -154,7 +155,7 @@ impl<'a> Step<'a> {
     }
 
     async fn progress(&self) -> Result<Progress, Error> {
-        if self.methods.services_own.iter().any(|it| it == self.method.name()) {
+        if self.methods.services_own.iter().any(|name| name == self.method.name()) {
             let revision = self.methods.store.read().revision().await?;
             *lock(&self.began) = Some(revision);
         }

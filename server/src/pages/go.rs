@@ -28,8 +28,9 @@ pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> R
     });
     // A URL with no verification code gets the page too, which then says that the URL is
     // incomplete.
-    let folders = ["go", "GO", "Go", "gO"].map(|it| format!("{}/{it}/", settings.url.base()));
-    let routes = folders.iter().flat_map(|it| [it.clone(), format!("{it}{{*code}}")]);
+    let folders =
+        ["go", "GO", "Go", "gO"].map(|spelling| format!("{}/{spelling}/", settings.url.base()));
+    let routes = folders.iter().flat_map(|folder| [folder.clone(), format!("{folder}{{*code}}")]);
     routes.fold(Router::new(), |router, path| router.route(&path, page.clone()))
 }
 
@@ -37,7 +38,7 @@ pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> R
 /// browser to the verification URLs of the attacker's own logins, one after another, and guess the
 /// digits.
 fn is_typed(request: &HeaderMap) -> bool {
-    request.get("sec-fetch-site").is_some_and(|it| it == "none")
+    request.get("sec-fetch-site").is_some_and(|site| site == "none")
         // A page can have any URL prefetched, and a prefetch also has `Sec-Fetch-Site: none`.
         && !request.contains_key("sec-purpose")
 }

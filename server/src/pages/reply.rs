@@ -85,7 +85,7 @@ pub(super) struct Translated(Vec<(Language, Resource)>);
 
 impl Translated {
     pub(super) fn new(make: impl Fn(Language) -> Resource) -> Self {
-        Self(Language::all().map(|it| (it, make(it))).collect())
+        Self(Language::all().map(|language| (language, make(language))).collect())
     }
 
     pub(super) fn route(self) -> MethodRouter {
@@ -95,7 +95,7 @@ impl Translated {
 
     pub(super) fn reply(&self, request: &HeaderMap) -> Response {
         let asked = Language::asked_for(request);
-        let (_, resource) = self.0.iter().find(|it| it.0 == asked).unwrap_or(&self.0[0]);
+        let (_, resource) = self.0.iter().find(|version| version.0 == asked).unwrap_or(&self.0[0]);
         let headers = [("vary", "accept-language"), ("content-language", asked.tag())];
         (headers, resource.reply(request)).into_response()
     }

@@ -14,7 +14,8 @@ pub(super) fn client(base: &str) -> String {
 
 /// Returns a JavaScript module that exports one part of one catalogue.
 pub(super) fn words(part: &str, language: Language) -> String {
-    let (tag, words) = (language.tag(), language.words(part));
+    let tag = language.tag();
+    let words = language.words(part);
     format!("export const language = \"{tag}\";\nexport const words = {words};\n")
 }
 

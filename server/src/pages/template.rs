@@ -28,7 +28,7 @@ pub(super) fn page_with(
         let filling = match key.trim() {
             "language" => language.tag().to_owned(),
             "base" => settings.url.base().to_owned(),
-            key if let Some((_, text)) = texts.iter().find(|it| it.0 == key) => escaped(text),
+            key if let Some((_, text)) = texts.iter().find(|entry| entry.0 == key) => escaped(text),
             key => escaped(&language.say(key, &[])),
         };
         page + &filling + rest

@@ -7,7 +7,8 @@ use axum::{Router, extract::State, http::HeaderMap, response::Redirect, routing:
 use crate::{error::Error, http::yielding, routes::parts::Shared, sessions::Sessions};
 
 pub(super) fn router(sessions: &Arc<Sessions>) -> Router<Shared> {
-    let (url, route) = (&sessions.settings.url, yielding(get(enter).with_state(sessions.clone())));
+    let url = &sessions.settings.url;
+    let route = yielding(get(enter).with_state(sessions.clone()));
     Router::new().route(url.base(), route.clone()).route(url.path("").as_str(), route)
 }
 
@@ -16,7 +17,8 @@ async fn enter(
     headers: HeaderMap,
 ) -> Result<Redirect, Error> {
     let url = &sessions.settings.url;
-    let (account, signin) = (url.path("account"), url.path("signin"));
+    let account = url.path("account");
+    let signin = url.path("signin");
     Ok(if sessions.issuer.is_some() {
         Redirect::to(signin.as_str())
     } else if sessions.current(&headers).await?.is_some() {

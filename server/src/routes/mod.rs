@@ -165,7 +165,8 @@ fn table(api: Api, own_sessions: bool) -> Api {
 }
 
 pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
-    let (url, own_sessions) = (&shared.0.settings.url, shared.0.sessions.issuer.is_none());
+    let url = &shared.0.settings.url;
+    let own_sessions = shared.0.sessions.issuer.is_none();
     let proxy_warning = Arc::new(ProxyWarning::new(shared.0.settings.clone()));
     let watch = move |request: Request| {
         proxy_warning.watch(&request);

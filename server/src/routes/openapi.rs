@@ -51,7 +51,7 @@ impl Verbs {
 
 pub(super) fn document(entries: &[Entry]) -> String {
     let mut schemas = Schemas::new();
-    let paths = Map::from_iter(entries.iter().map(|it| it.path(&mut schemas)));
+    let paths = Map::from_iter(entries.iter().map(|entry| entry.path(&mut schemas)));
     // The server adds `reason` to the protocol's error body.
     schemas["Refusal"]["properties"]["reason"] = json!({
         "type": "string",
@@ -112,7 +112,8 @@ impl Entry {
             Shape::Standard { verbs } => verbs.path_item(&in_words("A redirect, or a page")),
             Shape::Visit => json!({"get": in_words("A redirect, or a page")}),
         };
-        if let Some(name) = self.route.split_once("{*").and_then(|(_, it)| it.strip_suffix('}')) {
+        if let Some(name) = self.route.split_once("{*").and_then(|(_, rest)| rest.strip_suffix('}'))
+        {
             item["parameters"] = json!([{"name": name, "in": "path", "required": true, "schema": {"type": "string"}}]);
         }
         if self.route.starts_with('/') {

@@ -9,14 +9,18 @@ const INTERVAL: Duration = Duration::from_secs(30);
 
 /// Starts a task that purges until the service is closed or dropped.
 pub(crate) fn keep_purging(parts: &Arc<Parts>) {
-    let (clock, parts) = (parts.system.monotonic.clone(), Arc::downgrade(parts));
-    let (mut next, mut is_behind) = (clock.now() + INTERVAL, false);
+    let clock = parts.system.monotonic.clone();
+    let parts = Arc::downgrade(parts);
+    let mut next = clock.now() + INTERVAL;
+    let mut is_behind = false;
     tokio::spawn(async move {
         loop {
             if !is_behind {
                 clock.sleep_until(next).await;
             }
-            let Some(parts) = parts.upgrade().filter(|it| !it.store.is_closed()) else { return };
+            let Some(parts) = parts.upgrade().filter(|parts| !parts.store.is_closed()) else {
+                return;
+            };
             let now = clock.now();
             next = now + INTERVAL;
             parts.limits.forget_idle_keys();

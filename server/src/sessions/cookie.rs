@@ -98,7 +98,9 @@ impl SiteCookie {
 
     fn those_with<'a>(&self, infix: &str, headers: &'a HeaderMap) -> impl Iterator<Item = &'a str> {
         let start = format!("{}{infix}", self.name);
-        all(headers).filter(move |it| it.name().starts_with(&start)).filter_map(|it| it.value_raw())
+        all(headers)
+            .filter(move |cookie| cookie.name().starts_with(&start))
+            .filter_map(|cookie| cookie.value_raw())
     }
 }
 

@@ -32,13 +32,14 @@ impl Sessions {
         headers: &HeaderMap,
     ) -> Result<Option<Arc<SessionRecord>>, Error> {
         for token in [bearer(headers), self.cookie.read(headers)].into_iter().flatten() {
-            let (token, now) = (TokenHash::of(token), self.system.now());
+            let token = TokenHash::of(token);
+            let now = self.system.now();
             let monotonic = self.system.monotonic.now();
             let session =
                 self.store.live.sessions.get_or_find(CacheKey::Session(token), monotonic, || {
                     self.find(token, now, true)
                 });
-            if let Some(session) = session.await?.filter(|it| self.is_live(it, now)) {
+            if let Some(session) = session.await?.filter(|session| self.is_live(session, now)) {
                 return Ok(Some(session));
             }
         }
@@ -59,7 +60,7 @@ impl Sessions {
         its_own_token: bool,
     ) -> Result<Option<SessionRecord>, Error> {
         let session = self.store.session_with_last_use(token).await?;
-        let Some(mut session) = session.filter(|it| self.is_live(it, now)) else {
+        let Some(mut session) = session.filter(|session| self.is_live(session, now)) else {
             return Ok(None);
         };
         let interval = TOUCH_INTERVAL.min(self.settings.session_idle / 10);
@@ -94,6 +95,6 @@ impl Sessions {
         if grant.host.is_none() || grant.collect_by.is_some() {
             end = end.min(grant.used_at + self.settings.session_idle);
         }
-        grant.collect_by.map_or(end, |it| it.min(end))
+        grant.collect_by.map_or(end, |deadline| deadline.min(end))
     }
 }

@@ -19,7 +19,7 @@ impl Sessions {
         self.vacate(presented.as_deref(), headers, None).await?;
         // Logging out with a bearer token must not remove the cookie of a different session.
         let cookie = self.cookie.read(headers).map(TokenHash::of);
-        let is_cookies = presented.is_none_or(|it| Some(it.token_hash) == cookie);
+        let is_cookies = presented.is_none_or(|session| Some(session.token_hash) == cookie);
         Ok(self.set_cookies(is_cookies.then(|| self.cookie.set("", 0)), None))
     }
 
@@ -47,10 +47,10 @@ impl Sessions {
     ) -> Result<(), Error> {
         // Bypasses the cache, because a lookup there would count as a use.
         let session = self.store.read().session_or_replacement(cookie).await?;
-        let is_left = |it: &SessionRecord| {
-            let is_shown = it.token_hash != cookie
-                && self.store.live.last_uses.unwritten(it.token_hash).is_some();
-            Some(it.token_hash) != new && !is_shown
+        let is_left = |session: &SessionRecord| {
+            let is_shown = session.token_hash != cookie
+                && self.store.live.last_uses.unwritten(session.token_hash).is_some();
+            Some(session.token_hash) != new && !is_shown
         };
         match session.filter(is_left) {
             Some(session) => self.end(&session, cookie, new).await,
@@ -66,7 +66,8 @@ impl Sessions {
         cookie: TokenHash,
         successor: Option<TokenHash>,
     ) -> Result<(), Error> {
-        let (account_id, now) = (&session.account().id, self.system.now());
+        let account_id = &session.account().id;
+        let now = self.system.now();
         let mut transaction = self.store.begin(account_id).await?;
         let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
         // Host sessions that expired with an idle session must not be revived by its successor.

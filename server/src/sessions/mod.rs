@@ -73,8 +73,8 @@ impl Sessions {
         identity: Identity,
         call: Call<'_>,
     ) -> Result<SetCookies, Error> {
-        let (grant, now) =
-            (Grant::direct(identity, call.peer.device().description), self.system.now());
+        let grant = Grant::direct(identity, call.peer.device().description);
+        let now = self.system.now();
         let issued = match &self.issuer {
             Some(issuer) => {
                 // Checks first, so that the service is not asked for a session that nobody will

@@ -21,7 +21,8 @@ impl Sessions {
         record: impl FnOnce(&Token, &SessionRecord) -> Record,
     ) -> Result<Token, Error> {
         let mut transaction = self.store.begin(&presented.account().id).await?;
-        let (code, now) = (Token::first(&mut &self.system.rng), self.system.now());
+        let code = Token::first(&mut &self.system.rng);
+        let now = self.system.now();
         let session = transaction.reread_session(presented).await?;
         let grant =
             ClientGrant::new(code.grant.clone(), client_id, &session, now, now + CODE_LIFETIME);

@@ -59,10 +59,10 @@ impl Enrolments {
         paired: &Paired,
     ) -> Result<Pairing, Error> {
         let tokens = paired.pairing_token.iter().chain(&paired.other_pairing_tokens);
-        let tokens: HashSet<_> = tokens.map(|it| TokenHash::of(it)).collect();
+        let tokens: HashSet<_> = tokens.map(|token| TokenHash::of(token)).collect();
         if !tokens.is_empty()
             && let Some(app) =
-                reader.apps_of(account_id).await?.iter().rfind(|it| tokens.contains(&it.id))
+                reader.apps_of(account_id).await?.iter().rfind(|app| tokens.contains(&app.id))
         {
             return Ok(Pairing::Enrolled(app.id));
         }
@@ -85,8 +85,9 @@ impl Enrolments {
         label: &str,
         request: EnrolApp,
     ) -> Result<String, Error> {
-        let (account_id, token, now) =
-            (&identity.account.id, self.system.rng.token(), self.system.now());
+        let account_id = &identity.account.id;
+        let token = self.system.rng.token();
+        let now = self.system.now();
         let mut transaction = self.store.begin(account_id).await?;
         transaction.read().check_not_revoked(&identity).await?;
         let credential_set = transaction.read().credential_set(account_id, now).await?;

@@ -35,8 +35,8 @@ impl Sessions {
         let mut recognition = Recognition::default();
         if let Some(token) = token {
             let accounts = self.store.read().accounts_remembering(token, self.system.now()).await?;
-            recognition.known = accounts.iter().any(|it| it == account_id);
-            recognition.known_to_another = accounts.iter().any(|it| it != account_id);
+            recognition.known = accounts.iter().any(|id| id == account_id);
+            recognition.known_to_another = accounts.iter().any(|id| id != account_id);
         }
         Ok(recognition)
     }
@@ -49,8 +49,10 @@ impl Sessions {
         browser: Option<BrowserToken>,
     ) -> SetCookies {
         let known =
-            browser.map(|it| self.cookie.known().set(it.expose(), REMEMBERED_FOR.as_secs()));
-        AppendHeaders(session.into_iter().chain(known).map(|it| (header::SET_COOKIE, it)).collect())
+            browser.map(|token| self.cookie.known().set(token.expose(), REMEMBERED_FOR.as_secs()));
+        AppendHeaders(
+            session.into_iter().chain(known).map(|cookie| (header::SET_COOKIE, cookie)).collect(),
+        )
     }
 }
 

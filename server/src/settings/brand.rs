@@ -21,7 +21,8 @@ impl Brand {
     pub(crate) fn styles(&self) -> String {
         let Some(fill) = self.accent else { return String::new() };
         let label = if fill.contrast(WHITE) >= CONTRAST { WHITE } else { BLACK };
-        let (light, dark) = (fill.readable(LIGHT, BLACK), fill.readable(DARK, WHITE));
+        let light = fill.readable(LIGHT, BLACK);
+        let dark = fill.readable(DARK, WHITE);
         format!(
             ":root, :host {{ --fill: {fill}; --on-accent: {label}; --accent: {light}; }}\n\
              @media (prefers-color-scheme: dark) {{ :root, :host {{ --accent: {dark}; }} }}\n"
@@ -66,16 +67,18 @@ impl Colour {
     fn readable(self, background: Self, extreme: Self) -> Self {
         let mix = |percent: u32| {
             Self(std::array::from_fn(|index| {
-                let (own, other) = (u32::from(self.0[index]), u32::from(extreme.0[index]));
+                let own = u32::from(self.0[index]);
+                let other = u32::from(extreme.0[index]);
                 ((own * (100 - percent) + other * percent) / 100) as u8
             }))
         };
-        (0..100).map(mix).find(|it| it.contrast(background) >= CONTRAST).unwrap_or(extreme)
+        (0..100).map(mix).find(|colour| colour.contrast(background) >= CONTRAST).unwrap_or(extreme)
     }
 
     /// Returns the contrast ratio, as WCAG 2 defines it.
     fn contrast(self, other: Self) -> f64 {
-        let (one, two) = (self.luminance() + 0.05, other.luminance() + 0.05);
+        let one = self.luminance() + 0.05;
+        let two = other.luminance() + 0.05;
         one.max(two) / one.min(two)
     }
 
@@ -94,9 +97,10 @@ impl FromStr for Colour {
     /// The `#` is optional, because a shell or a YAML file takes it for the start of a comment.
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let hex = text.trim().strip_prefix('#').unwrap_or(text.trim());
-        let digits: Option<Vec<u8>> = hex.chars().map(|it| Some(it.to_digit(16)? as u8)).collect();
+        let digits: Option<Vec<u8>> =
+            hex.chars().map(|digit| Some(digit.to_digit(16)? as u8)).collect();
         match digits.as_deref() {
-            Some(&[red, green, blue]) => Ok(Self([red, green, blue].map(|it| it * 17))),
+            Some(&[red, green, blue]) => Ok(Self([red, green, blue].map(|digit| digit * 17))),
             Some(&[a, b, c, d, e, f]) => Ok(Self([a * 16 + b, c * 16 + d, e * 16 + f])),
             _ => Err("give three or six hexadecimal digits, such as 0a7d55"),
         }

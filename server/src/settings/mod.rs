@@ -83,7 +83,7 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub(crate) fn trusts(&self, proxy: IpAddr) -> bool {
-        self.trusted_proxies.iter().any(|it| it.contains(&proxy.to_canonical()))
+        self.trusted_proxies.iter().any(|range| range.contains(&proxy.to_canonical()))
     }
 
     pub(crate) fn paths(&self) -> Paths {

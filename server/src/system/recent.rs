@@ -27,7 +27,7 @@ impl<T: Eq + Hash> Recent<T> {
     }
 
     pub(crate) fn contains(&self, value: &T) -> bool {
-        lock(&self.0).iter().any(|it| it.contains(value))
+        lock(&self.0).iter().any(|generation| generation.contains(value))
     }
 }
 

@@ -24,14 +24,14 @@ impl Language {
     /// Returns the language for a tag such as `nl-BE`, if there is a catalogue for it.
     pub(crate) fn tagged(tag: &str) -> Option<Self> {
         let primary = tag.trim().split('-').next()?;
-        Self::all().find(|it| it.tag().eq_ignore_ascii_case(primary))
+        Self::all().find(|language| language.tag().eq_ignore_ascii_case(primary))
     }
 
     /// Returns the available language with the highest weight in `Accept-Language` (RFC 9110,
     /// section 12.5.4). Among equal weights, the first language wins.
     pub(crate) fn asked_for(headers: &HeaderMap) -> Self {
         let lines = headers.get_all(header::ACCEPT_LANGUAGE).iter();
-        let ranges = lines.filter_map(|it| it.to_str().ok()).flat_map(|it| it.split(','));
+        let ranges = lines.filter_map(|line| line.to_str().ok()).flat_map(|line| line.split(','));
         let weighed = ranges.filter_map(|range| {
             let (tag, weight) = range.split_once(';').unwrap_or((range, "q=1"));
             let weight: f32 =
@@ -60,9 +60,9 @@ impl Language {
         let start = pieces.next().unwrap_or_default().to_owned();
         pieces.fold(start, |said, piece| {
             let (name, rest) = piece.split_once('}').unwrap_or(("", piece));
-            let value = values.iter().find(|it| it.0 == name);
+            let value = values.iter().find(|entry| entry.0 == name);
             debug_assert!(value.is_some(), "{key} needs a value for {name}");
-            said + value.map_or(name, |it| it.1) + rest
+            said + value.map_or(name, |entry| entry.1) + rest
         })
     }
 }
@@ -94,12 +94,14 @@ mod tests {
     /// Returns each message's key, with the names of its placeholders.
     fn outline(key: &str, words: &Value) -> BTreeSet<String> {
         match words {
-            Value::Object(within) => {
-                within.iter().flat_map(|(name, it)| outline(&format!("{key}.{name}"), it)).collect()
-            }
+            Value::Object(within) => within
+                .iter()
+                .flat_map(|(name, value)| outline(&format!("{key}.{name}"), value))
+                .collect(),
             sentence => {
                 let pieces = sentence.as_str().unwrap().split('{').skip(1);
-                let names: BTreeSet<_> = pieces.map(|it| it.split_once('}').unwrap().0).collect();
+                let names: BTreeSet<_> =
+                    pieces.map(|piece| piece.split_once('}').unwrap().0).collect();
                 BTreeSet::from([format!("{key} {names:?}")])
             }
         }

@@ -130,11 +130,12 @@ impl Passkeys {
         let is_of = |account_id: &str| match assertion.get_user_unique_id() {
             // Some browsers send an empty user handle in place of none.
             None | Some([]) => asked_for.as_ref() == Some(&id),
-            Some(handle) => Uuid::from_slice(handle).is_ok_and(|it| it.to_string() == account_id),
+            Some(handle) => Uuid::from_slice(handle).is_ok_and(|id| id.to_string() == account_id),
         };
         let known = step.credential::<Stored>(&id).await?;
-        let known =
-            known.filter(|it| is_of(&it.identity.account.id)).ok_or(Reason::PasskeyUnknown)?;
+        let known = known
+            .filter(|credential| is_of(&credential.identity.account.id))
+            .ok_or(Reason::PasskeyUnknown)?;
 
         // Passkey providers may start or stop syncing a passkey, which changes its BE flag. No rule
         // here depends on that flag, but webauthn-rs refuses the change, so the stored flag is
@@ -155,7 +156,8 @@ impl Passkeys {
     async fn invite(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let applicant = step.applicant().await?;
         let account = applicant.account();
-        let (id, name) = (account.id.parse()?, &account.name);
+        let id = account.id.parse()?;
+        let name = &account.name;
         let (options, pending) = self.0.start_passkey_registration(id, name, name, None)?;
         let mut options = to_value(options.public_key)?;
         // A login asks for no user name, so the passkey must be a discoverable credential.
@@ -185,8 +187,11 @@ impl Passkeys {
 
         let given = &step.fields::<Finish<Value>>()?.credential["response"]["transports"];
         let transports = given.as_array().into_iter().flatten().filter_map(Value::as_str);
-        let transports =
-            transports.filter(|it| it.len() <= 32).take(8).map(str::to_owned).collect();
+        let transports = transports
+            .filter(|transport| transport.len() <= 32)
+            .take(8)
+            .map(str::to_owned)
+            .collect();
         let stored = Stored { key: key.into(), transports };
         Ok(Progress::Authenticated(step.enrol(applicant, stored.into()).await?))
     }
@@ -201,7 +206,8 @@ impl Stored {
 
 impl From<Stored> for NewCredential<Stored> {
     fn from(stored: Stored) -> Self {
-        let (id, synced) = (BASE64.encode(&stored.key.cred_id), Some(stored.key.backup_state));
+        let id = BASE64.encode(&stored.key.cred_id);
+        let synced = Some(stored.key.backup_state);
         Self { synced, ..Self::new(id, stored) }
     }
 }

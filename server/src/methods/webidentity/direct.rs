@@ -69,11 +69,13 @@ async fn identify(
         return Err(Error::internal("WebIdentityUser needs Builder::web_identity(true)"));
     }
     let barred = barred.current(&methods.store, website_keys, &methods.system).await?;
-    let (keys, now) = (website_keys.cached(), methods.system.now());
+    let keys = website_keys.cached();
+    let now = methods.system.now();
     let request = Request::read(headers, keys, Audience::Service, now)?;
     match &request.authorization {
         Authorization::Auth { kid, auid, lid, totp } => {
-            let (newer, uids) = (request.verify(*kid, auid, lid, totp)?, request.uids(auid));
+            let newer = request.verify(*kid, auid, lid, totp)?;
+            let uids = request.uids(auid);
             if uids.iter().any(|uid| barred.contains(&stored_id(uid))) {
                 return Err(unknown());
             }

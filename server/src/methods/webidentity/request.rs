@@ -113,7 +113,7 @@ fn unix(moment: Timestamp) -> u64 {
 fn seconds(date: &str, what: &str) -> Result<u64, Error> {
     let time = httpdate::parse_http_date(date)
         .ok()
-        .and_then(|it| it.duration_since(SystemTime::UNIX_EPOCH).ok());
+        .and_then(|time| time.duration_since(SystemTime::UNIX_EPOCH).ok());
     let wrong = || {
         Error::invalid(format!("The {what} must be a date such as Fri, 03 Jul 2020 10:11:22 GMT."))
     };

@@ -34,15 +34,17 @@ impl RevokedKeys {
         system: &System,
     ) -> Result<Arc<RevokedCredentials>, Error> {
         let known = lock(&self.0).clone();
-        let (now, heard) = (system.monotonic.now(), store.live.sessions.invalidations());
-        let fresh = |it: &&Known| {
-            it.heard == heard && (it.checked_at..it.checked_at + CACHE_LIFETIME).contains(&now)
+        let now = system.monotonic.now();
+        let heard = store.live.sessions.invalidations();
+        let fresh = |snapshot: &&Known| {
+            snapshot.heard == heard
+                && (snapshot.checked_at..snapshot.checked_at + CACHE_LIFETIME).contains(&now)
         };
         if let Some(known) = known.as_ref().filter(fresh) {
             return Ok(known.barred.clone());
         }
         let revision = store.read().revision().await?;
-        let barred = match known.as_ref().filter(|it| it.revision == revision) {
+        let barred = match known.as_ref().filter(|snapshot| snapshot.revision == revision) {
             Some(known) => known.barred.clone(),
             None => {
                 let barred = store.read().revoked_credentials(NAME).await?;
