@@ -16,7 +16,7 @@ use crate::{builder::checks, http::Peer, service::Crosslogin, settings::Settings
 
 const FORWARDED_FOR: HeaderName = HeaderName::from_static("x-forwarded-for");
 const PROXY: IpAddr = IpAddr::V4(Ipv4Addr::new(10, 0, 0, 1));
-const STRANGER: IpAddr = IpAddr::V4(Ipv4Addr::new(203, 0, 113, 9));
+const UNTRUSTED: IpAddr = IpAddr::V4(Ipv4Addr::new(203, 0, 113, 9));
 
 static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
     let builder = Crosslogin::builder("https://shop.example");
@@ -30,16 +30,16 @@ static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
 pub fn forwarded(input: &[u8]) {
     let mut lines = input.split(|&byte| byte == b'\n');
     let sender = lines.next().and_then(|line| str::from_utf8(line).ok()?.parse().ok());
-    let sender = sender.filter(|address| !is_proxy(*address)).unwrap_or(STRANGER);
+    let sender = sender.filter(|address| !is_proxy(*address)).unwrap_or(UNTRUSTED);
     let headers = HeaderMap::from_iter(lines.filter_map(header));
 
     assert_is_only(sender, &peer(sender, &headers), &headers);
     for passed_on in through_proxies(sender, &headers) {
         let peer = peer(PROXY, &passed_on);
         assert_is_only(sender, &peer, &passed_on);
-        assert!(peer.network().is_some() || sender != STRANGER || !headers.is_empty());
+        assert!(peer.network().is_some() || sender != UNTRUSTED || !headers.is_empty());
     }
-    check_as_a_proxys_word(&headers);
+    check_unfiltered_proxy(&headers);
 }
 
 /// Asserts that the peer has the sender's own IP address, and shares no other sender's network.
@@ -71,7 +71,7 @@ fn through_proxies(sender: IpAddr, headers: &HeaderMap) -> Vec<HeaderMap> {
 
 /// Checks headers that a trusted proxy passes on unchanged. Even then, a peer has a network only if
 /// `X-Forwarded-For` gave its IP address, and that IP address is neither local nor a proxy's.
-fn check_as_a_proxys_word(headers: &HeaderMap) {
+fn check_unfiltered_proxy(headers: &HeaderMap) {
     let peer = peer(PROXY, headers);
     let address = peer.address.expect("there is a connection");
     if peer.network().is_some() {

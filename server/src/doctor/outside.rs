@@ -16,25 +16,22 @@ use crate::{
 const TIMEOUT: Duration = Duration::from_secs(10);
 const LONGEST_REPLY: usize = 64 * 1024;
 
-struct Visitor<'a> {
+struct Probe<'a> {
     settings: &'a Settings,
     client: Client,
 }
 
 pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
     let findings = async {
-        let visitor = Visitor::new(settings)?;
-        let mut findings = vec![
-            visitor.readiness().await?,
-            visitor.well_known_file().await?,
-            visitor.proxy().await?,
-        ];
+        let probe = Probe::new(settings)?;
+        let mut findings =
+            vec![probe.readiness().await?, probe.well_known_file().await?, probe.proxy().await?];
         if settings.oidc {
-            findings.push(visitor.discovery().await?);
+            findings.push(probe.discovery().await?);
         }
         // If the server cannot be reached at all, a 404 from the private API proves nothing.
-        if visitor.arrival(None).await?.is_some() {
-            findings.push(visitor.private_api().await?);
+        if probe.arrival(None).await?.is_some() {
+            findings.push(probe.private_api().await?);
         }
         Ok(findings)
     };
@@ -49,7 +46,7 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
     })
 }
 
-impl<'a> Visitor<'a> {
+impl<'a> Probe<'a> {
     fn new(settings: &'a Settings) -> reqwest::Result<Self> {
         let origin = &settings.url.origin;
         let mut client = Client::builder().redirect(Policy::none()).timeout(TIMEOUT);
@@ -84,7 +81,7 @@ impl<'a> Visitor<'a> {
             _ => Finding::bad(
                 subject,
                 format!("{url} gives {status}, and not our answer"),
-                self.pass_on(),
+                self.routing_remedy(),
             ),
         })
     }
@@ -129,7 +126,7 @@ impl<'a> Visitor<'a> {
         let bad = |detail, remedy: &str| Ok(Finding::bad("proxy", detail, remedy));
         let set = "Have the proxy set X-Forwarded-For to its client's address";
         let Some(Arrival { proxy, own_host, .. }) = self.arrival(None).await? else {
-            return bad("the server does not say how it was reached", &self.pass_on());
+            return bad("the server does not say how it was reached", &self.routing_remedy());
         };
         match proxy {
             Proxy::Untrusted => bad(
@@ -142,7 +139,7 @@ impl<'a> Visitor<'a> {
                 &format!("{set}, and name the proxy with --trusted-proxy."),
             ),
             Proxy::Silent => bad("it is trusted, but names no client", &format!("{set}.")),
-            Proxy::Trusted if self.passes_on_a_clients_word().await? => bad(
+            Proxy::Trusted if self.forwards_a_forged_header().await? => bad(
                 "it passes on a client's own X-Forwarded-For, so anybody can claim any address",
                 &format!("{set}."),
             ),
@@ -154,7 +151,7 @@ impl<'a> Visitor<'a> {
         }
     }
 
-    async fn passes_on_a_clients_word(&self) -> reqwest::Result<bool> {
+    async fn forwards_a_forged_header(&self) -> reqwest::Result<bool> {
         Ok(self
             .arrival(Some("unknown"))
             .await?
@@ -165,7 +162,7 @@ impl<'a> Visitor<'a> {
         let request = self.client.get(self.url("arrival"));
         let request = claimed
             .into_iter()
-            .fold(request, |request, word| request.header("x-forwarded-for", word));
+            .fold(request, |request, value| request.header("x-forwarded-for", value));
         Ok(serde_json::from_value(ask(request).await?.1).ok())
     }
 
@@ -196,7 +193,7 @@ impl<'a> Visitor<'a> {
         self.settings.url.origin.url(&self.settings.url.path(route)).into()
     }
 
-    fn pass_on(&self) -> String {
+    fn routing_remedy(&self) -> String {
         let base = self.settings.url.base();
         format!(
             "Start this version of the server, and have the proxy pass {base}/ to it unchanged, with no login."

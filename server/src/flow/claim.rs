@@ -26,20 +26,20 @@ use crate::{
 };
 
 /// The `Set-Cookie` header of the binding cookie, which only an unrecognised browser gets.
-type Marking = Option<[(HeaderName, String); 1]>;
+type SetBindingCookie = Option<[(HeaderName, String); 1]>;
 
 pub(crate) async fn claim(
     State(logins): State<Arc<Logins>>,
     peer: Peer,
     headers: HeaderMap,
     Body(request): Body<ClaimRequest>,
-) -> Result<(Marking, Json<ClaimReply>), Error> {
+) -> Result<(SetBindingCookie, Json<ClaimReply>), Error> {
     let key = LoginKey::Session(request.session_id);
-    let known = logins.sessions.remembered_token(&headers);
+    let remembered = logins.sessions.remembered_token(&headers);
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
-    let held = logins.hold(key, &peer, request.wait, || async {
-        let updated = logins.claim_once(&request, &peer, known).await?;
+    let polled = logins.long_poll(key, &peer, request.wait, || async {
+        let updated = logins.claim_once(&request, &peer, remembered).await?;
         match updated.value.1 {
             ClaimReply::Pending { .. }
                 if logins.store.live.early_cancels.contains(&request.session_id) =>
@@ -55,7 +55,7 @@ pub(crate) async fn claim(
         let is_news = !matches!(updated.value.1, ClaimReply::Pending { .. });
         Ok(PollAttempt { is_news, updated })
     });
-    held.await.map(|(marking, reply)| (marking, Json(reply)))
+    polled.await.map(|(set_cookie, reply)| (set_cookie, Json(reply)))
 }
 
 /// Handles the `POST` to a verification URL. A `GET` changes nothing, so a prefetch cannot use the
@@ -73,14 +73,14 @@ pub(crate) async fn open(
     let code = code.ok_or(Error::of(ErrorCode::Expired))?;
     let sessions = &logins.sessions;
     let mut visitor = Visitor::new(peer.device());
-    visitor.marks = sessions.cookie.marks(&headers).map(TokenHash::of).collect();
-    let known = sessions.remembered_token(&headers);
+    visitor.marks = sessions.cookie.binding_values(&headers).map(TokenHash::of).collect();
+    let remembered = sessions.remembered_token(&headers);
     let look_up = |login: &Login| {
         let account_id = login.account().id.clone();
-        async move { sessions.recognise(known, &account_id).await }
+        async move { sessions.recognise(remembered, &account_id).await }
     };
     let key = LoginKey::VerificationCode(code.hash());
-    let updated = logins.update_knowing(key, look_up, |change, recognition, now| {
+    let updated = logins.update_with_lookup(key, look_up, |change, recognition, now| {
         let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         visitor.recognition = recognition;
         let rules = &logins.settings.rules;
@@ -100,34 +100,34 @@ impl Logins {
         &self,
         request: &ClaimRequest,
         peer: &Peer,
-        known: Option<TokenHash>,
-    ) -> Result<Updated<(Marking, ClaimReply)>, Error> {
+        remembered: Option<TokenHash>,
+    ) -> Result<Updated<(SetBindingCookie, ClaimReply)>, Error> {
         let key = LoginKey::Session(request.session_id);
         let rules = &self.settings.rules;
         // The future is boxed, so that a long poll holds no memory for these queries while it
         // waits.
         let look_up = |login: &Login| {
             // Relay protection classifies only the browser of the first claim.
-            let may_be_near = rules.guard != Guard::Off
+            let may_be_same_network = rules.guard != Guard::Off
                 && rules.count_near
                 && login.finalize_hash().is_none()
                 && peer.network().is_some_and(|network| Some(network) == login.app().network);
-            Box::pin(self.recognise(login.account().id.clone(), known, may_be_near))
+            Box::pin(self.recognise(login.account().id.clone(), remembered, may_be_same_network))
         };
-        let updated = self.update_knowing(key, look_up, |change, recognition, now| {
-            change.vouched_by = known.filter(|_| recognition.known);
+        let updated = self.update_with_lookup(key, look_up, |change, recognition, now| {
+            change.trusted_cookie = remembered.filter(|_| recognition.known);
             let record = &mut change.draft.login;
             let browser = || peer.device();
             let rng = &mut &self.system.rng;
             let reply =
                 server::claim_guarded(record, request, browser, recognition, rules, now, rng)?;
-            let marking = record.as_ref().and_then(|login| {
-                let mark = login.mark(&request.claim_token)?;
-                let cookie = self.sessions.cookie.mark(login.session_id());
+            let set_cookie = record.as_ref().and_then(|login| {
+                let binding_token = login.mark(&request.claim_token)?;
+                let cookie = self.sessions.cookie.binding(login.session_id());
                 let lifetime = now.seconds_until(login.deadline());
-                Some([(header::SET_COOKIE, cookie.set(mark.expose(), lifetime))])
+                Some([(header::SET_COOKIE, cookie.set(binding_token.expose(), lifetime))])
             });
-            Ok((marking, reply))
+            Ok((set_cookie, reply))
         });
         updated.await
     }
@@ -137,11 +137,11 @@ impl Logins {
     async fn recognise(
         &self,
         account_id: String,
-        known: Option<TokenHash>,
-        may_be_near: bool,
+        remembered: Option<TokenHash>,
+        may_be_same_network: bool,
     ) -> Result<Recognition, Error> {
-        let mut recognition = self.sessions.recognise(known, &account_id).await?;
-        if may_be_near && !recognition.known {
+        let mut recognition = self.sessions.recognise(remembered, &account_id).await?;
+        if may_be_same_network && !recognition.known {
             recognition.ignore_near = self.store.read().ignores_same_network(&account_id).await?;
         }
         Ok(recognition)

@@ -45,18 +45,18 @@ pub(crate) async fn finalize(
     Body(request): Body<FinalizeRequest>,
 ) -> Result<(SetCookies, Json<FinalizeReply>), Error> {
     let key = LoginKey::Finalize(request.finalize_token.hash());
-    let known = logins.sessions.remembered_token(&headers);
+    let remembered = logins.sessions.remembered_token(&headers);
     let former = logins.sessions.cookie.read(&headers).map(TokenHash::of);
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
-    let next = logins.hold(key, &peer, request.wait, || async {
+    let next = logins.long_poll(key, &peer, request.wait, || async {
         let updated =
-            logins.update(key, |change, now| apply(&logins, &request, known, change, now));
+            logins.update(key, |change, now| apply(&logins, &request, remembered, change, now));
         let updated = updated.await?;
         let is_news = !matches!(updated.value, Next::Wait { .. });
         Ok(PollAttempt { is_news, updated })
     });
-    let parcel = match next.await? {
+    let issued_session = match next.await? {
         Next::Wait { expires_in } => {
             let interval = INTERVAL;
             return Ok((
@@ -64,28 +64,29 @@ pub(crate) async fn finalize(
                 Json(FinalizeReply::Pending { interval, expires_in }),
             ));
         }
-        Next::Deliver(parcel) => parcel,
+        Next::Deliver(issued_session) => issued_session,
         // A separate task runs on if the browser disconnects, so the session is not lost.
         Next::AskIssuer(approved) => {
-            let asking = issuing::ask_issuer(logins.clone(), key, *approved, known);
+            let asking = issuing::ask_issuer(logins.clone(), key, *approved, remembered);
             tokio::spawn(asking.in_current_span()).await??
         }
         Next::Repeat(account, keys, sealed) => {
-            let issued = again(&logins, &peer, &keys, sealed).await?;
+            let issued = reissue(&logins, &peer, &keys, sealed).await?;
             IssuedSession { account, issued, browser_token: keys.browser_token() }
         }
     };
     // The new cookie overwrites the former cookie, whose session nobody could then log out.
     if let Some(former) = former.filter(|_| request.deliver == Delivery::Cookie) {
-        Box::pin(logins.sessions.replace(former, Some(parcel.issued.token.hash()))).await?;
+        Box::pin(logins.sessions.end_by_cookie(former, Some(issued_session.issued.token.hash())))
+            .await?;
     }
-    Ok(deliver(&logins, request.deliver, parcel))
+    Ok(deliver(&logins, request.deliver, issued_session))
 }
 
 fn apply(
     logins: &Logins,
     request: &FinalizeRequest,
-    known: Option<TokenHash>,
+    remembered: Option<TokenHash>,
     change: &mut LoginUpdate,
     now: Timestamp,
 ) -> Result<Next, Refusal> {
@@ -106,8 +107,8 @@ fn apply(
             let browser_token = approved.keys().browser_token();
             change.new_browser = browser_token
                 .as_ref()
-                .map(|token| issued.browser_to_remember(&grant, token, known));
-            change.known = known;
+                .map(|token| issued.browser_to_remember(&grant, token, remembered));
+            change.remembered = remembered;
             change.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
             Next::Deliver(IssuedSession { account, issued, browser_token })
         }
@@ -119,7 +120,7 @@ fn apply(
 
 /// Returns the same session again, for a browser that lost the reply. A built-in session is
 /// returned only if no node has seen it used.
-async fn again(
+async fn reissue(
     logins: &Logins,
     peer: &Peer,
     keys: &SessionKeys,
@@ -136,16 +137,16 @@ async fn again(
     unused().await?;
     let _permit = logins.capacity.permit_wait(peer)?;
     logins.store.live.nodes.wait_for_others().await;
-    let made = unused().await?.created_at;
-    Ok(Issued::own(token, &logins.settings, made))
+    let created_at = unused().await?.created_at;
+    Ok(Issued::own(token, &logins.settings, created_at))
 }
 
 fn deliver(
     logins: &Logins,
     delivery: Delivery,
-    parcel: IssuedSession,
+    issued_session: IssuedSession,
 ) -> (SetCookies, Json<FinalizeReply>) {
-    let IssuedSession { account, issued, browser_token } = parcel;
+    let IssuedSession { account, issued, browser_token } = issued_session;
     let lifetime = logins.system.now().seconds_until(issued.expires_at);
     let (session, reply) = match delivery {
         Delivery::Cookie => {

@@ -26,7 +26,7 @@ pub(super) async fn ask_issuer(
     logins: Arc<Logins>,
     key: LoginKey,
     approved: Approved,
-    known: Option<TokenHash>,
+    remembered: Option<TokenHash>,
 ) -> Result<IssuedSession, Error> {
     let browser_token = approved.keys().browser_token();
     let outcome = async {
@@ -41,7 +41,7 @@ pub(super) async fn ask_issuer(
         Ok::<_, Error>((issued, sealed, grant))
     };
     let outcome = outcome.await;
-    let settled = logins.update(key, |change, _| {
+    let saved = logins.update(key, |change, _| {
         let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         match &outcome {
             Ok((issued, sealed, grant)) => {
@@ -53,14 +53,14 @@ pub(super) async fn ask_issuer(
                 change.event = Some((grant.account().into(), logged_in(grant)));
                 change.new_browser = browser_token
                     .as_ref()
-                    .map(|token| issued.browser_to_remember(grant, token, known));
+                    .map(|token| issued.browser_to_remember(grant, token, remembered));
                 change.draft.sealed_session = Some(sealed.clone());
             }
             Err(_) => login.issue_failed(&approved),
         }
         Ok(())
     });
-    settled.await?;
+    saved.await?;
     Ok(IssuedSession { account: approved.app().account.clone(), issued: outcome?.0, browser_token })
 }
 

@@ -57,7 +57,7 @@ pub(crate) async fn approve(
         ApproveAction::Status { wait, .. } => wait,
         ApproveAction::Approve { .. } | ApproveAction::Deny => None,
     };
-    let reply = logins.hold(key, &peer, wait, || async {
+    let reply = logins.long_poll(key, &peer, wait, || async {
         let updated = logins.update(key, |change, now| {
             let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
             login.approve_guarded(

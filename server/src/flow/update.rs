@@ -20,9 +20,9 @@ pub(super) struct LoginUpdate {
     pub(super) new_session: Option<SessionRecord>,
     pub(super) new_browser: Option<BrowserToRemember>,
     /// The hash of the remembered-browser cookie, if a claim is trusted because of that cookie.
-    pub(super) vouched_by: Option<TokenHash>,
+    pub(super) trusted_cookie: Option<TokenHash>,
     /// The hash of the remembered-browser cookie that came with the finalize request.
-    pub(super) known: Option<TokenHash>,
+    pub(super) remembered: Option<TokenHash>,
     /// An audit event in addition to the events that are derived from the login's change of state.
     pub(super) event: Option<(Subject, AuditEvent)>,
 }
@@ -48,12 +48,12 @@ impl Logins {
         key: LoginKey,
         mut rule: impl FnMut(&mut LoginUpdate, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
-        self.update_knowing(key, |_| ready(Ok(())), |change, (), now| rule(change, now)).await
+        self.update_with_lookup(key, |_| ready(Ok(())), |change, (), now| rule(change, now)).await
     }
 
     /// Like [`update`](Self::update), for a rule that needs more data than the record. `look_up`
     /// fetches that data after each read that finds a record.
-    pub(super) async fn update_knowing<T, K: Default, F: Future<Output = Result<K, Error>>>(
+    pub(super) async fn update_with_lookup<T, K: Default, F: Future<Output = Result<K, Error>>>(
         &self,
         key: LoginKey,
         look_up: impl Fn(&Login) -> F,
@@ -77,29 +77,29 @@ impl Logins {
 
     /// Runs `attempt` again whenever the login changes, until there is something new to report or
     /// `wait` seconds have passed.
-    pub(super) async fn hold<T, F: Future<Output = Result<PollAttempt<T>, Error>>>(
+    pub(super) async fn long_poll<T, F: Future<Output = Result<PollAttempt<T>, Error>>>(
         &self,
         key: LoginKey,
         peer: &Peer,
         wait: Option<u64>,
-        turn: impl Fn() -> F,
+        attempt: impl Fn() -> F,
     ) -> Result<T, Error> {
         let clock = &self.system.monotonic;
         let waiters = &self.store.live.waiters;
         // At the capacity limit, the request is answered at once, and its sender falls back to
         // polling.
-        let held = wait
+        let permitted = wait
             .filter(|seconds| *seconds > 0)
             .and_then(|seconds| Some((seconds, self.capacity.permit_long_poll(peer)?)));
-        let Some((wait, _permit)) = held else {
-            return Ok(turn().await?.updated.value);
+        let Some((wait, _permit)) = permitted else {
+            return Ok(attempt().await?.updated.value);
         };
         let give_up = clock.now() + Duration::from_secs(wait.min(MAX_WAIT));
         // Subscribes before the first read, so that no change is missed between reading and
         // waiting.
         let mut changes = waiters.watch(key);
         loop {
-            let PollAttempt { is_news, updated } = turn().await?;
+            let PollAttempt { is_news, updated } = attempt().await?;
             if is_news || clock.now() >= give_up || waiters.are_released() {
                 return Ok(updated.value);
             }
@@ -126,8 +126,8 @@ impl LoginUpdate {
             draft,
             new_session: None,
             new_browser: None,
-            vouched_by: None,
-            known: None,
+            trusted_cookie: None,
+            remembered: None,
             event: None,
         }
     }
@@ -139,14 +139,14 @@ impl LoginUpdate {
         mut transaction: Transaction<'_>,
         now: Timestamp,
     ) -> Result<bool, Error> {
-        if !self.is_still_known(&mut transaction, now).await?
+        if !self.is_still_remembered(&mut transaction, now).await?
             || !transaction.save_login(&self.draft).await?
         {
             return Ok(false);
         }
         if let Some(session) = &self.new_session {
             transaction.insert_session(session).await?;
-            if let Some(token) = self.known.filter(|_| self.new_browser.is_none()) {
+            if let Some(token) = self.remembered.filter(|_| self.new_browser.is_none()) {
                 transaction.set_browser_session(token, session).await?;
             }
         }
@@ -161,12 +161,12 @@ impl LoginUpdate {
 
     /// Checks the remembered-browser cookie again under the account's lock, so that a claim cannot
     /// win a race against the revocation of its browser.
-    async fn is_still_known(
+    async fn is_still_remembered(
         &self,
         transaction: &mut Transaction<'_>,
         now: Timestamp,
     ) -> Result<bool, Error> {
-        let Some(token) = self.vouched_by else { return Ok(true) };
+        let Some(token) = self.trusted_cookie else { return Ok(true) };
         let accounts = transaction.read().accounts_remembering(token, now).await?;
         Ok(accounts.contains(&self.login()?.account().id))
     }

@@ -16,7 +16,7 @@ use super::{Capacity, Peer, SameOrigin};
 use crate::{error::Error, settings::Settings};
 
 /// A request whose body takes longer than this needs a permit to keep waiting.
-const PROMPT: Duration = Duration::from_millis(500);
+const GRACE_PERIOD: Duration = Duration::from_millis(500);
 const READ_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// An extractor for a JSON object of bounded size, from a request that passes the CSRF check.
@@ -61,12 +61,12 @@ where
     DefaultBodyLimit::max(MAX_BODY).apply(&mut request);
     let peer = Peer::sending(request.headers(), request.extensions(), &Arc::from_ref(state));
     let mut reading = pin!(Bytes::from_request(request, state));
-    let bytes = match timeout(PROMPT, &mut reading).await {
+    let bytes = match timeout(GRACE_PERIOD, &mut reading).await {
         Ok(bytes) => bytes,
         Err(_) => {
             let capacity = Arc::<Capacity>::from_ref(state).permit_wait(&peer);
             let _permit = capacity.map_err(|_| Error::of(ErrorCode::SlowDown))?;
-            timeout(READ_TIMEOUT - PROMPT, reading).await.map_err(|_| {
+            timeout(READ_TIMEOUT - GRACE_PERIOD, reading).await.map_err(|_| {
                 Error::invalid("The body came too slowly.").with_status(StatusCode::REQUEST_TIMEOUT)
             })?
         }

@@ -13,20 +13,20 @@ use crate::error::Error;
 const MOST_CONNECTIONS: u64 = 20_000;
 /// File descriptors that are reserved for the database, the log, email and metrics.
 const SPARE_FILES: u64 = 128;
-const CLIENTS_WEIGHT: usize = 3;
+const CLIENT_WEIGHT: usize = 3;
 /// A proxy carries everybody's requests, so it may take all but a few connections for health
 /// checks.
-const PROXYS_WEIGHT: usize = 63;
-const CLIENTS_IDLE: Duration = Duration::from_secs(15);
+const PROXY_WEIGHT: usize = 63;
+const CLIENT_IDLE: Duration = Duration::from_secs(15);
 /// Longer than Caddy's idle timeout of two minutes. If the server closed the connection first, a
 /// request that the proxy had just sent would fail.
-const PROXYS_IDLE: Duration = Duration::from_secs(180);
+const PROXY_IDLE: Duration = Duration::from_secs(180);
 
 pub(crate) struct Capacity {
     connections: Permits,
     /// Long polls have their own, smaller pool, because behind a proxy only requests reveal their
     /// source network, and connections do not.
-    held: Permits,
+    long_polls: Permits,
     /// Other waiting requests have a separate pool, so that long polls cannot starve a login or
     /// `readyz`.
     waiting: Permits,
@@ -34,7 +34,7 @@ pub(crate) struct Capacity {
 
 /// The permit for one connection. Keep it until the connection has closed.
 pub struct Admission {
-    _share: Permit,
+    _permit: Permit,
     idle_timeout: Duration,
 }
 
@@ -51,30 +51,30 @@ impl Capacity {
         tracing::info!(connections, held, waiting, "room, by the limit of {files} open files");
         Self {
             connections: Permits::new(connections),
-            held: Permits::new(held),
+            long_polls: Permits::new(held),
             waiting: Permits::new(waiting),
         }
     }
 
     pub(crate) fn admit(&self, address: IpAddr, is_proxy: bool) -> Option<Admission> {
         let (weight, idle_timeout) = match is_proxy {
-            true => (PROXYS_WEIGHT, PROXYS_IDLE),
-            false => (CLIENTS_WEIGHT, CLIENTS_IDLE),
+            true => (PROXY_WEIGHT, PROXY_IDLE),
+            false => (CLIENT_WEIGHT, CLIENT_IDLE),
         };
-        let share = self.connections.take(SourceNetwork::at(Some(address)), weight);
-        counted(share, "connection").map(|_share| Admission { _share, idle_timeout })
+        let permit = self.connections.take(SourceNetwork::at(Some(address)), weight);
+        counted(permit, "connection").map(|_permit| Admission { _permit, idle_timeout })
     }
 
     /// Returns a permit for a long poll. Without a permit, the sender can fall back to polling.
     pub(crate) fn permit_long_poll(&self, peer: &Peer) -> Option<Permit> {
-        counted(self.held.take(peer.client(), CLIENTS_WEIGHT), "hold")
+        counted(self.long_polls.take(peer.source_network(), CLIENT_WEIGHT), "hold")
     }
 
     /// Returns a permit for a request that has to wait, such as for its body, a password hash or
     /// another node.
     pub(crate) fn permit_wait(&self, peer: &Peer) -> Result<Permit, Error> {
-        let share = counted(self.waiting.take(peer.client(), CLIENTS_WEIGHT), "wait");
-        share.ok_or_else(|| Error::of(ErrorCode::Unavailable))
+        let permit = counted(self.waiting.take(peer.source_network(), CLIENT_WEIGHT), "wait");
+        permit.ok_or_else(|| Error::of(ErrorCode::Unavailable))
     }
 }
 
@@ -86,9 +86,9 @@ impl Admission {
     }
 }
 
-fn counted(share: Option<Permit>, what: &'static str) -> Option<Permit> {
-    if share.is_none() {
+fn counted(permit: Option<Permit>, what: &'static str) -> Option<Permit> {
+    if permit.is_none() {
         metrics::counter!("crosslogin_no_room_total", "for" => what).increment(1);
     }
-    share
+    permit
 }

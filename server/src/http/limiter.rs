@@ -17,12 +17,12 @@ const SIGNUPS: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
 const MAILS: NonZeroU32 = NonZeroU32::new(60).expect("not zero");
 /// Per hour and recipient. The quota refills by one within a link's lifetime, so an attacker who
 /// exhausts it has just sent the account holder a link that still works.
-const MAILS_TO_ONE: NonZeroU32 = NonZeroU32::new(5).expect("not zero");
+const MAILS_PER_RECIPIENT: NonZeroU32 = NonZeroU32::new(5).expect("not zero");
 /// Per minute and session. Revoking access is never limited.
 const EDITS: NonZeroU32 = NonZeroU32::new(60).expect("not zero");
 /// Typed codes per minute and source network. docs/security.md derives the odds of a guess from
 /// this.
-const ADDRESSES: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
+const TYPED_CODES: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
 /// Device authorization requests per hour and source network. Each request stores a row, and a
 /// public OAuth client does not authenticate.
 const DEVICES: NonZeroU32 = NonZeroU32::new(100).expect("not zero");
@@ -32,11 +32,11 @@ const TOKENS: NonZeroU32 = NonZeroU32::new(300).expect("not zero");
 pub(crate) struct Limits {
     steps: Limiter<Option<Network>>,
     signups: Limiter<Option<Network>>,
-    addresses: Limiter<Option<Network>>,
+    typed_codes: Limiter<Option<Network>>,
     devices: Limiter<Option<Network>>,
     mail_from: Limiter<Option<Network>>,
     mail_to: Limiter<TokenHash>,
-    proofs_to: Limiter<TokenHash>,
+    verifications_to: Limiter<TokenHash>,
     edits: Limiter<TokenHash>,
     tokens: Limiter<TokenHash>,
 }
@@ -48,11 +48,14 @@ impl Limits {
         Self {
             steps: Limiter::new(steps_a_minute.map(Quota::per_minute), clock),
             signups: Limiter::new(hourly(SIGNUPS), clock),
-            addresses: Limiter::new(steps_a_minute.map(|_| Quota::per_minute(ADDRESSES)), clock),
+            typed_codes: Limiter::new(
+                steps_a_minute.map(|_| Quota::per_minute(TYPED_CODES)),
+                clock,
+            ),
             devices: Limiter::new(hourly(DEVICES), clock),
             mail_from: Limiter::new(hourly(MAILS), clock),
-            mail_to: Limiter::new(hourly(MAILS_TO_ONE), clock),
-            proofs_to: Limiter::new(hourly(MAILS_TO_ONE), clock),
+            mail_to: Limiter::new(hourly(MAILS_PER_RECIPIENT), clock),
+            verifications_to: Limiter::new(hourly(MAILS_PER_RECIPIENT), clock),
             edits: Limiter::new(steps_a_minute.map(|_| Quota::per_minute(EDITS)), clock),
             tokens: Limiter::new(steps_a_minute.map(|_| Quota::per_minute(TOKENS)), clock),
         }
@@ -63,19 +66,19 @@ impl Limits {
     }
 
     pub(crate) fn charge_step(&self, peer: &Peer) -> Result<(), Error> {
-        self.steps.charge(&peer.limited_as())
+        self.steps.charge(&peer.rate_limit_key())
     }
 
     pub(crate) fn charge_signup(&self, peer: &Peer) -> Result<(), Error> {
-        self.signups.charge(&peer.limited_as())
+        self.signups.charge(&peer.rate_limit_key())
     }
 
     pub(crate) fn charge_typed_code(&self, peer: &Peer) -> Result<(), Error> {
-        self.addresses.charge(&peer.limited_as())
+        self.typed_codes.charge(&peer.rate_limit_key())
     }
 
     pub(crate) fn charge_device(&self, peer: &Peer) -> Result<(), Error> {
-        self.devices.charge(&peer.limited_as())
+        self.devices.charge(&peer.rate_limit_key())
     }
 
     pub(crate) fn charge_token(&self, source: TokenHash) -> Result<(), Error> {
@@ -101,19 +104,19 @@ impl Limits {
         peer: &Peer,
         address: &str,
     ) -> Result<bool, Error> {
-        self.allow(peer, &self.proofs_to, address)
+        self.allow(peer, &self.verifications_to, address)
     }
 
     fn allow(&self, peer: &Peer, to: &Limiter<TokenHash>, address: &str) -> Result<bool, Error> {
-        self.mail_from.charge(&peer.limited_as())?;
+        self.mail_from.charge(&peer.rate_limit_key())?;
         Ok(to.charge(&TokenHash::of(&names::mailbox(address))).is_ok())
     }
 
     pub(crate) fn forget_idle_keys(&self) {
-        [&self.steps, &self.signups, &self.addresses, &self.devices, &self.mail_from]
+        [&self.steps, &self.signups, &self.typed_codes, &self.devices, &self.mail_from]
             .into_iter()
             .for_each(Limiter::forget_idle_keys);
-        [&self.mail_to, &self.proofs_to, &self.edits, &self.tokens]
+        [&self.mail_to, &self.verifications_to, &self.edits, &self.tokens]
             .into_iter()
             .for_each(Limiter::forget_idle_keys);
     }

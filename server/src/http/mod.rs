@@ -97,6 +97,6 @@ pub(crate) async fn wrong_method(method: Method) -> Error {
 /// Registers `route` as its path's fallback, so that a service's own route at that path takes
 /// precedence. A service may have used the path before the server did, and axum panics when it
 /// merges two routes for the same path and HTTP method.
-pub(crate) fn yielding<S: Clone>(route: MethodRouter) -> MethodRouter<S> {
+pub(crate) fn overridable<S: Clone>(route: MethodRouter) -> MethodRouter<S> {
     any_service(route.fallback(wrong_method))
 }

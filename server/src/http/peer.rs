@@ -59,7 +59,7 @@ impl Peer {
                 let client = forwarded_for(headers, trusted);
                 (
                     client.or(connection),
-                    client.is_none_or(|client| speaks_for_another(client, headers)),
+                    client.is_none_or(|client| is_itself_a_proxy(client, headers)),
                 )
             }
             _ => (connection, has_proxy_headers(headers)),
@@ -80,16 +80,16 @@ impl Peer {
     /// Returns the network for the same-network check. It is `None` behind a proxy that hides the
     /// device, because all devices would otherwise seem to share a network.
     pub(crate) fn network(&self) -> Option<Network> {
-        self.limited_as().filter(|_| !self.hidden)
+        self.rate_limit_key().filter(|_| !self.hidden)
     }
 
     /// Returns the key for rate limits: an IPv4 address or an IPv6 /64.
-    pub(crate) fn limited_as(&self) -> Option<Network> {
+    pub(crate) fn rate_limit_key(&self) -> Option<Network> {
         self.address.map(Network::from)
     }
 
     /// Returns the key for capacity limits: an IPv4 address or an IPv6 /48.
-    pub(crate) fn client(&self) -> SourceNetwork {
+    pub(crate) fn source_network(&self) -> SourceNetwork {
         SourceNetwork::at(self.address)
     }
 
@@ -122,7 +122,7 @@ fn is_public(address: IpAddr) -> bool {
 
 /// Returns whether the headers show that `client` is itself a proxy. A sender that forges such
 /// headers only loses its own same-network status.
-fn speaks_for_another(client: IpAddr, headers: &HeaderMap) -> bool {
+fn is_itself_a_proxy(client: IpAddr, headers: &HeaderMap) -> bool {
     let mut named = CDN_HEADERS.iter().filter_map(|name| headers.get(*name));
     let first_hop = forwarded_for(headers, |_| true);
     first_hop != Some(client) || named.any(|value| hop(value.as_bytes()) != Some(client))

@@ -81,25 +81,26 @@ impl Drop for Permit {
 mod tests {
     use super::*;
 
-    fn all_for(shares: &Permits, address: &str) -> Vec<Permit> {
-        std::iter::from_fn(|| shares.take(SourceNetwork::at(address.parse().ok()), 3)).collect()
+    fn all_for(permits: &Permits, address: &str) -> Vec<Permit> {
+        std::iter::from_fn(|| permits.take(SourceNetwork::at(address.parse().ok()), 3)).collect()
     }
 
     #[test]
     fn each_gets_three_quarters_of_what_is_left_and_the_total_is_never_passed() {
-        let shares = Permits::new(64);
-        let held = Vec::from_iter((1..=5).map(|host| all_for(&shares, &format!("192.0.2.{host}"))));
+        let permits = Permits::new(64);
+        let held =
+            Vec::from_iter((1..=5).map(|host| all_for(&permits, &format!("192.0.2.{host}"))));
         assert_eq!(Vec::from_iter(held.iter().map(Vec::len)), [48, 12, 3, 1, 0]);
         drop(held);
-        assert!(lock(&shares.0).held.is_empty());
-        assert_eq!(all_for(&shares, "192.0.2.5").len(), 48);
+        assert!(lock(&permits.0).held.is_empty());
+        assert_eq!(all_for(&permits, "192.0.2.5").len(), 48);
     }
 
     #[test]
     fn one_sites_ipv6_networks_are_one_client() {
-        let shares = Permits::new(64);
-        let _held = all_for(&shares, "2001:db8:1:1::1");
-        assert_eq!(all_for(&shares, "2001:db8:1:ffff::1").len(), 0);
-        assert_eq!(all_for(&shares, "2001:db8:2::1").len(), 12);
+        let permits = Permits::new(64);
+        let _held = all_for(&permits, "2001:db8:1:1::1");
+        assert_eq!(all_for(&permits, "2001:db8:1:ffff::1").len(), 0);
+        assert_eq!(all_for(&permits, "2001:db8:2::1").len(), 12);
     }
 }

@@ -37,8 +37,9 @@ const PROGRAMS: [&str; 3] = ["app-sim", "browser-sim", "curl"];
 /// so it has only fixed names, and no text that the sender chose.
 pub(super) fn describe(user_agent: &str) -> String {
     let first_of = |names: &[(&'static str, &[&str])]| {
-        let found =
-            names.iter().find(|(_, marks)| marks.iter().any(|marker| user_agent.contains(marker)));
+        let found = names
+            .iter()
+            .find(|(_, markers)| markers.iter().any(|marker| user_agent.contains(marker)));
         found.map(|(name, _)| *name)
     };
     let product = user_agent.split('/').next().unwrap_or_default();

@@ -46,11 +46,11 @@ mod tests {
     async fn a_missed_deadline_is_longer_until_it_is_met() {
         let usual = Duration::from_millis(200);
         let longest = Duration::from_secs(60);
-        let patience = AdaptiveTimeout::new(usual, longest);
-        assert!(patience.wait_for(pending::<()>()).await.is_err());
-        assert!(patience.wait_for(crate::system::deadline::pause(2 * usual)).await.is_ok());
-        assert_eq!(patience.limit(), longest);
-        patience.wait_for(ready(())).await.unwrap();
-        assert_eq!(patience.limit(), usual);
+        let timeout = AdaptiveTimeout::new(usual, longest);
+        assert!(timeout.wait_for(pending::<()>()).await.is_err());
+        assert!(timeout.wait_for(crate::system::deadline::pause(2 * usual)).await.is_ok());
+        assert_eq!(timeout.limit(), longest);
+        timeout.wait_for(ready(())).await.unwrap();
+        assert_eq!(timeout.limit(), usual);
     }
 }

@@ -41,9 +41,9 @@ pub(crate) enum MailMessage {
 
 /// An email as the outbox stores it.
 #[derive(Serialize, Deserialize)]
-struct Kept {
+struct StoredMessage {
     #[serde(flatten)]
-    letter: MailMessage,
+    message: MailMessage,
     /// Empty in emails that release 0.1.0 queued.
     #[serde(default)]
     language: String,
@@ -63,9 +63,9 @@ impl MailMessage {
         address: &str,
         language: Language,
     ) -> Result<QueuedMail, Error> {
-        let kept = Kept { letter: self, language: language.tag().into() };
+        let stored = StoredMessage { message: self, language: language.tag().into() };
         let now = system.now().millis();
-        let letter = serde_json::to_string(&kept)?;
+        let letter = serde_json::to_string(&stored)?;
         let id = system.rng.token();
         let address = address.to_owned();
         Ok(QueuedMail { id, address, letter, attempts: 0, created_at: now })
@@ -78,9 +78,9 @@ impl MailMessage {
             Ok(Some(Draft { to: address.into(), key, link }))
         };
         match self {
-            Self::Link { seed } => link(mail_worker, address, *seed).await,
+            Self::Link { seed } => draft_enrolment(mail_worker, address, *seed).await,
             Self::NewCredential { .. } => notice("new_credential"),
-            Self::Proof { account_id, id } => proof(mail_worker, account_id, id).await,
+            Self::Proof { account_id, id } => draft_verification(mail_worker, account_id, id).await,
             Self::AddressLost { replaced: true } => notice("address_changed"),
             Self::AddressLost { replaced: false } => notice("address_removed"),
         }
@@ -92,8 +92,8 @@ pub(super) async fn write(
     mail_worker: &MailWorker,
     mail: &QueuedMail,
 ) -> Result<Option<Message>, Error> {
-    let Kept { letter, language } = serde_json::from_str(&mail.letter)?;
-    let Some(Draft { to, key, link }) = letter.draft(mail_worker, &mail.address).await? else {
+    let StoredMessage { message: kind, language } = serde_json::from_str(&mail.letter)?;
+    let Some(Draft { to, key, link }) = kind.draft(mail_worker, &mail.address).await? else {
         return Ok(None);
     };
     let url = &mail_worker.settings.url;
@@ -101,7 +101,7 @@ pub(super) async fn write(
     let service = printable(&mail_worker.settings.name);
     let host = url.origin.host().to_string();
     let say = |language: Language, part: &str| {
-        let (method, browser) = match &letter {
+        let (method, browser) = match &kind {
             MailMessage::NewCredential { method, browser } => {
                 (wording::method(language, method), wording::browser(language, browser))
             }
@@ -120,7 +120,7 @@ pub(super) async fn write(
     // An intruder may have caused this warning, and so have chosen its language. The English text
     // is added, so that the choice cannot hide the warning.
     let is_warning =
-        matches!(letter, MailMessage::NewCredential { .. } | MailMessage::AddressLost { .. });
+        matches!(kind, MailMessage::NewCredential { .. } | MailMessage::AddressLost { .. });
     if is_warning && language != Language::default() {
         text += &format!("\n\n{}\n", say(Language::default(), "text"));
     }
@@ -134,8 +134,12 @@ pub(super) async fn write(
     Ok(Some(message.body(mail_worker.sender.body(text))?))
 }
 
-async fn link(mail_worker: &MailWorker, address: &str, seed: bool) -> Result<Option<Draft>, Error> {
-    let Some(code) = bind(mail_worker, address).await? else { return Ok(None) };
+async fn draft_enrolment(
+    mail_worker: &MailWorker,
+    address: &str,
+    seed: bool,
+) -> Result<Option<Draft>, Error> {
+    let Some(code) = enrolment_for(mail_worker, address).await? else { return Ok(None) };
     let secret = mail_worker.system.rng.token();
     let now = mail_worker.system.now();
     let mut transaction = mail_worker.store.begin(code.subject()).await?;
@@ -152,7 +156,7 @@ async fn link(mail_worker: &MailWorker, address: &str, seed: bool) -> Result<Opt
 
 /// Drafts a verification email. It does not name the account, because anybody could choose a name
 /// and so send text of their choice to any email address.
-async fn proof(
+async fn draft_verification(
     mail_worker: &MailWorker,
     account_id: &str,
     id: &str,
@@ -160,24 +164,27 @@ async fn proof(
     let mut transaction = mail_worker.store.begin(account_id).await?;
     let secret = mail_worker.system.rng.token();
     let now = mail_worker.system.now();
-    let proof = transaction.read().email_verification_of(account_id, now).await?;
+    let verification = transaction.read().email_verification_of(account_id, now).await?;
     // Each delivery attempt issues a link with a new lifetime, so the request's own age is checked
     // too.
     let is_wanted = |verification: &EmailVerification| {
         verification.id == id && now < verification.made_at + CODE_LIFETIME
     };
-    let Some(proof) = proof.filter(is_wanted) else { return Ok(None) };
+    let Some(verification) = verification.filter(is_wanted) else { return Ok(None) };
     transaction
         .set_email_verification_code(account_id, TokenHash::of(&secret), now + CODE_LIFETIME)
         .await?;
     transaction.commit().await?;
     let link = mail_worker.settings.url.email_verification_link(&secret);
-    Ok(Some(Draft { to: proof.email, key: "prove_address", link }))
+    Ok(Some(Draft { to: verification.email, key: "prove_address", link }))
 }
 
 /// Returns what an enrolment link for this email address allows, if anything. An existing account's
 /// email goes to the verified spelling of its email address, and not to the spelling just typed.
-async fn bind(mail_worker: &MailWorker, address: &str) -> Result<Option<EnrolmentCode>, Error> {
+async fn enrolment_for(
+    mail_worker: &MailWorker,
+    address: &str,
+) -> Result<Option<EnrolmentCode>, Error> {
     Ok(match mail_worker.store.read().account_verified_as(address).await? {
         Some(account) => Some(EnrolmentCode {
             account_id: Some(account.id),

@@ -59,8 +59,8 @@ pub(crate) async fn enrol(
 ) -> Result<Json<EnrolReply>, Error> {
     let address = recipient(&settings, &request.email)?;
     if limits.allow_mail(&peer, address)? {
-        let letter = MailMessage::Link { seed: request.seed };
-        store.queue(&letter.queued(&system, address, Language::asked_for(&headers))?).await?;
+        let message = MailMessage::Link { seed: request.seed };
+        store.queue(&message.queued(&system, address, Language::asked_for(&headers))?).await?;
     }
     Ok(Json(EnrolReply::Sent))
 }

@@ -18,20 +18,20 @@ use url::Host;
 
 use super::{
     adaptive_timeout::{AdaptiveTimeout, PEER},
-    delivery_error::{Fault, Stage, Undelivered},
+    delivery_error::{DeliveryError, FailureKind, SmtpStep},
 };
 use crate::{error::Error, system::deadline::within, values::secret_url};
 
 const FORMS: &str = "give it as smtps://USER:PASSWORD@HOST or smtp://USER:PASSWORD@HOST:587";
 /// The timeout up to `MAIL FROM`. lettre's own timeout covers only the TCP handshake.
-const OPENING: Duration = Duration::from_secs(15);
+const OPEN_TIMEOUT: Duration = Duration::from_secs(15);
 /// The timeout for `RCPT TO` and `DATA`. It never rises, because the recipient is untrusted input,
 /// and all other emails wait in the meantime.
-const ADDRESSING: Duration = Duration::from_secs(25);
-const SENDING: Duration = Duration::from_secs(25);
+const RECIPIENT_TIMEOUT: Duration = Duration::from_secs(25);
+const MESSAGE_TIMEOUT: Duration = Duration::from_secs(25);
 /// The raised timeout, for a server that delays its greeting, or scans an email before it answers.
-const SLOW: Duration = Duration::from_secs(120);
-const LEAVING: Duration = Duration::from_secs(1);
+const RAISED_TIMEOUT: Duration = Duration::from_secs(120);
+const QUIT_TIMEOUT: Duration = Duration::from_secs(1);
 
 pub(super) struct Server {
     host: String,
@@ -44,9 +44,9 @@ pub(super) struct Server {
 }
 
 /// An SMTP connection on which the server has accepted the sender, and waits for a recipient.
-pub(super) struct Conversation<'a> {
+pub(super) struct SmtpSession<'a> {
     connection: AsyncSmtpConnection,
-    patience: &'a AdaptiveTimeout,
+    timeout: &'a AdaptiveTimeout,
 }
 
 impl Server {
@@ -82,8 +82,8 @@ impl Server {
         };
         let name = Some(url.path().trim_matches('/')).filter(|path| !path.is_empty());
         let hello = ClientId::Domain(name.unwrap_or(own_host).into());
-        let opening = AdaptiveTimeout::new(OPENING, SLOW);
-        let sending = AdaptiveTimeout::new(SENDING, SLOW);
+        let opening = AdaptiveTimeout::new(OPEN_TIMEOUT, RAISED_TIMEOUT);
+        let sending = AdaptiveTimeout::new(MESSAGE_TIMEOUT, RAISED_TIMEOUT);
         Ok(Self {
             host,
             port: url.port().unwrap_or(port),
@@ -97,14 +97,14 @@ impl Server {
 
     /// Returns the longest time that the next delivery attempt can take.
     pub(super) fn longest_wait(&self) -> Duration {
-        self.opening.limit() + ADDRESSING + self.sending.limit() + LEAVING
+        self.opening.limit() + RECIPIENT_TIMEOUT + self.sending.limit() + QUIT_TIMEOUT
     }
 
     pub(super) async fn open(
         &self,
         from: &Address,
         is_ascii: bool,
-    ) -> Result<Conversation<'_>, Undelivered> {
+    ) -> Result<SmtpSession<'_>, DeliveryError> {
         let opening = async {
             let mut connection = self.connect().await?;
             let offers = |extension| connection.server_info().supports_feature(extension);
@@ -121,19 +121,19 @@ impl Server {
             taken.map_err(|error| {
                 Error::internal(format!("it refuses the sender {from}: {error}"))
             })?;
-            Ok(Some(Conversation { connection, patience: &self.sending }))
+            Ok(Some(SmtpSession { connection, timeout: &self.sending }))
         };
-        let failure = |fault, cause: &dyn std::fmt::Display| {
-            let Undelivered { reason, fault } = Undelivered::new(fault, cause);
-            Undelivered { reason: format!("{}:{}: {reason}", self.host, self.port), fault }
+        let failure = |kind, cause: &dyn std::fmt::Display| {
+            let DeliveryError { reason, kind } = DeliveryError::new(kind, cause);
+            DeliveryError { reason: format!("{}:{}: {reason}", self.host, self.port), kind }
         };
         match self.opening.wait_for(opening).await.flatten() {
-            Ok(Some(conversation)) => Ok(conversation),
+            Ok(Some(session)) => Ok(session),
             Ok(None) => Err(failure(
-                if is_ascii { Fault::Server } else { Fault::Lasting },
+                if is_ascii { FailureKind::Server } else { FailureKind::Permanent },
                 &"it lacks SMTPUTF8, so an address must be ASCII before its @",
             )),
-            Err(error) => Err(failure(Fault::Server, &error)),
+            Err(error) => Err(failure(FailureKind::Server, &error)),
         }
     }
 
@@ -143,7 +143,7 @@ impl Server {
         let address = (self.host.as_str(), self.port);
         let connecting = AsyncSmtpConnection::connect_tokio1(
             address,
-            Some(OPENING / 3),
+            Some(OPEN_TIMEOUT / 3),
             &self.hello,
             wrapper,
             None,
@@ -171,8 +171,8 @@ impl Server {
     }
 }
 
-impl Conversation<'_> {
-    pub(super) async fn send(&mut self, to: &Address, message: &[u8]) -> Result<(), Undelivered> {
+impl SmtpSession<'_> {
+    pub(super) async fn send(&mut self, to: &Address, message: &[u8]) -> Result<(), DeliveryError> {
         let addressing = async {
             self.name_recipient(to).await?;
             // The server has accepted the recipient and not yet seen the content, so a rejection
@@ -180,32 +180,36 @@ impl Conversation<'_> {
             self.connection
                 .command(Data)
                 .await
-                .map_err(|error| Undelivered::new(Fault::Passing, error))
+                .map_err(|error| DeliveryError::new(FailureKind::Transient, error))
         };
-        let addressed = within(ADDRESSING, PEER, addressing).await;
-        addressed.map_err(|late| Undelivered::new(Fault::Passing, late))??;
-        let answer = self.patience.wait_for(self.connection.message(message)).await;
-        let answer = answer.map_err(|late| Undelivered::new(Fault::Unanswered, late))?;
-        answer.map(drop).map_err(|error| Undelivered::at(Stage::Content, &error))
+        let addressed = within(RECIPIENT_TIMEOUT, PEER, addressing).await;
+        addressed.map_err(|late| DeliveryError::new(FailureKind::Transient, late))??;
+        let answer = self.timeout.wait_for(self.connection.message(message)).await;
+        let answer = answer.map_err(|late| DeliveryError::new(FailureKind::Unanswered, late))?;
+        answer.map(drop).map_err(|error| DeliveryError::at(SmtpStep::Content, &error))
     }
 
     /// Checks that the server accepts the sender, by also naming the sender as recipient. Postfix
     /// rejects a sender only after `RCPT TO`.
     pub(super) async fn try_sender(&mut self, from: &Address) -> Result<(), String> {
-        let answer = within(ADDRESSING, PEER, self.name_recipient(from)).await;
+        let answer = within(RECIPIENT_TIMEOUT, PEER, self.name_recipient(from)).await;
         // A rejection of the recipient is ignored, because a sender need not have a mailbox.
-        match answer.map_err(|late| late.to_string())?.err().filter(Undelivered::is_about_us) {
+        match answer
+            .map_err(|late| late.to_string())?
+            .err()
+            .filter(DeliveryError::is_about_the_sender)
+        {
             Some(refusal) => Err(format!("it refuses the sender {from}: {}", refusal.reason)),
             None => Ok(()),
         }
     }
 
-    async fn name_recipient(&mut self, to: &Address) -> Result<(), Undelivered> {
+    async fn name_recipient(&mut self, to: &Address) -> Result<(), DeliveryError> {
         let answer = self.connection.command(Rcpt::new(to.clone(), Vec::new())).await;
-        answer.map(drop).map_err(|error| Undelivered::at(Stage::Recipient, &error))
+        answer.map(drop).map_err(|error| DeliveryError::at(SmtpStep::Recipient, &error))
     }
 
-    pub(super) async fn leave(mut self) {
-        let _ = within(LEAVING, PEER, self.connection.abort()).await;
+    pub(super) async fn quit(mut self) {
+        let _ = within(QUIT_TIMEOUT, PEER, self.connection.abort()).await;
     }
 }

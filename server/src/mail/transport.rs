@@ -13,8 +13,8 @@ use lettre::{
 };
 
 use super::{
-    delivery_error::{Fault, Undelivered},
-    smtp::{Conversation, Server},
+    delivery_error::{DeliveryError, FailureKind},
+    smtp::{Server, SmtpSession},
 };
 use crate::{
     settings::{BuildError, Settings},
@@ -45,7 +45,7 @@ enum Transport {
 
 /// A transport that has been opened for one email.
 pub(super) enum Channel<'a> {
-    Smtp(Box<Conversation<'a>>),
+    Smtp(Box<SmtpSession<'a>>),
     Folder(&'a Path),
 }
 
@@ -101,9 +101,9 @@ impl Sender {
     pub(crate) async fn check(&self) -> Result<String, String> {
         let from = &self.from.email;
         match self.open(from).await.map_err(|failure| failure.reason)? {
-            Channel::Smtp(mut conversation) => {
-                let verdict = conversation.try_sender(from).await;
-                conversation.leave().await;
+            Channel::Smtp(mut session) => {
+                let verdict = session.try_sender(from).await;
+                session.quit().await;
                 verdict.map(|()| format!("the mail server takes mail from {from}"))
             }
             Channel::Folder(folder) => {
@@ -115,7 +115,7 @@ impl Sender {
         }
     }
 
-    pub(super) async fn open(&self, to: &Address) -> Result<Channel<'_>, Undelivered> {
+    pub(super) async fn open(&self, to: &Address) -> Result<Channel<'_>, DeliveryError> {
         Ok(match &self.transport {
             Transport::Smtp(server) => {
                 Channel::Smtp(server.open(&self.from.email, to.user().is_ascii()).await?.into())
@@ -127,19 +127,23 @@ impl Sender {
 
 impl Channel<'_> {
     /// Sends the email. `name` is its file name in a folder, which must be unique and sort by time.
-    pub(super) async fn send(&mut self, message: &Message, name: &str) -> Result<(), Undelivered> {
+    pub(super) async fn send(
+        &mut self,
+        message: &Message,
+        name: &str,
+    ) -> Result<(), DeliveryError> {
         match self {
-            Self::Smtp(conversation) => {
-                conversation.send(&message.envelope().to()[0], &message.formatted()).await
+            Self::Smtp(session) => {
+                session.send(&message.envelope().to()[0], &message.formatted()).await
             }
             Self::Folder(folder) => write_private(&folder.join(name), &message.formatted())
-                .map_err(|error| Undelivered::new(Fault::Server, error)),
+                .map_err(|error| DeliveryError::new(FailureKind::Server, error)),
         }
     }
 
     pub(super) async fn close(self) {
-        if let Self::Smtp(conversation) = self {
-            conversation.leave().await;
+        if let Self::Smtp(session) = self {
+            session.quit().await;
         }
     }
 }

@@ -21,7 +21,7 @@ pub(super) const LIFETIME: Duration = Duration::from_secs(300);
 
 /// The expiry time, the method's data, and the number of the latest revocation at the first step.
 #[derive(Serialize, Deserialize)]
-struct Remembered<T>(Timestamp, T, #[serde(default)] Option<i64>);
+struct SealedState<T>(Timestamp, T, #[serde(default)] Option<i64>);
 
 pub(crate) struct Ceremonies {
     sealer: Sealer,
@@ -41,7 +41,7 @@ impl Step<'_> {
         let sealer = &self.methods.ceremonies.sealer;
         sealer.seal(
             &self.purpose(),
-            &Remembered(self.now() + LIFETIME, data, *lock(&self.began)),
+            &SealedState(self.now() + LIFETIME, data, *lock(&self.first_revision)),
             &self.methods.system.rng,
         )
     }
@@ -60,14 +60,14 @@ impl Step<'_> {
     pub fn peek<T: DeserializeOwned>(&self, state: &str) -> Result<T, Error> {
         let Ceremonies { sealer, answered } = &self.methods.ceremonies;
         match sealer.open(&self.purpose(), state) {
-            Some(Remembered(until, data, began))
+            Some(SealedState(until, data, first_revision))
                 if self.now() < until && answered.insert(TokenHash::of(state)) =>
             {
-                let mut earliest = lock(&self.began);
-                *earliest = earliest.iter().copied().chain(began).min();
+                let mut earliest = lock(&self.first_revision);
+                *earliest = earliest.iter().copied().chain(first_revision).min();
                 Ok(data)
             }
-            _ => Err(used_up()),
+            _ => Err(stale_challenge()),
         }
     }
 
@@ -75,7 +75,7 @@ impl Step<'_> {
     /// the last five minutes.
     pub async fn spend(&self, text: &str) -> Result<(), Error> {
         let first = self.methods.store.use_once(TokenHash::of(text), self.now() + LIFETIME);
-        if first.await? { Ok(()) } else { Err(used_up()) }
+        if first.await? { Ok(()) } else { Err(stale_challenge()) }
     }
 
     fn purpose(&self) -> String {
@@ -87,6 +87,6 @@ impl Step<'_> {
     }
 }
 
-fn used_up() -> Error {
+fn stale_challenge() -> Error {
     Error::from(Reason::StaleChallenge)
 }

@@ -20,7 +20,7 @@ const MINUTE: Duration = Duration::from_secs(60);
 const HOUR: Duration = Duration::from_secs(3600);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Debtor {
+enum Bucket {
     NetworkAtAccount(Option<Network>, TokenHash),
     Network(Option<Network>),
     Account(TokenHash),
@@ -28,17 +28,17 @@ enum Debtor {
 
 /// The time at which each bucket will be empty, by the monotonic clock.
 #[derive(Default)]
-pub(crate) struct Guesses(Mutex<HashMap<Debtor, Timestamp>>);
+pub(crate) struct Guesses(Mutex<HashMap<Bucket, Timestamp>>);
 
 /// A guess that counts as wrong until it is refunded, so that concurrent guesses all count.
 pub(super) struct Guess<'a> {
     guesses: &'a Guesses,
-    costs: Vec<(Debtor, Duration)>,
+    costs: Vec<(Bucket, Duration)>,
 }
 
 impl Guesses {
     pub(crate) fn forget_expired(&self, now: Timestamp) {
-        lock(&self.0).retain(|_, paid| *paid > now);
+        lock(&self.0).retain(|_, empty_at| *empty_at > now);
     }
 }
 
@@ -51,28 +51,30 @@ impl<'a> Step<'a> {
         if self.methods.limits.are_off() {
             return Ok(Guess { guesses, costs: Vec::new() });
         }
-        let network = self.call.peer.limited_as();
+        let network = self.call.peer.rate_limit_key();
         let account = TokenHash::of(&names::key(&names::deliverable(account_name.trim())));
-        let mut debts = lock(&guesses.0);
-        let debt = |debtor| debts.get(&debtor).map_or(Duration::ZERO, |paid| now.until(*paid));
-        let pair = Debtor::NetworkAtAccount(network, account);
-        let network = Debtor::Network(network);
-        let account = Debtor::Account(account);
+        let mut buckets = lock(&guesses.0);
+        let level =
+            |bucket| buckets.get(&bucket).map_or(Duration::ZERO, |empty_at| now.until(*empty_at));
+        let pair = Bucket::NetworkAtAccount(network, account);
+        let network = Bucket::Network(network);
+        let account = Bucket::Account(account);
 
         // A network may make a burst of five guesses at one account, or sixty in all. After that it
         // gets one guess a minute at that account, and one every ten seconds in all.
-        let excess = debt(pair)
+        let excess = level(pair)
             .saturating_sub(4 * MINUTE)
-            .max(debt(network).saturating_sub(10 * MINUTE - MINUTE / 6));
+            .max(level(network).saturating_sub(10 * MINUTE - MINUTE / 6));
         if !excess.is_zero() {
             return Err(Error::from(Reason::TooManyGuesses).retry_after(excess));
         }
-        let besieged = debt(account) > HOUR;
-        let mut costs = vec![(pair, if besieged { HOUR } else { MINUTE }), (network, MINUTE / 6)];
-        costs.extend((debt(account) < 2 * HOUR).then_some((account, HOUR / 100)));
-        for (debtor, cost) in &costs {
-            let paid = debts.entry(*debtor).or_insert(now);
-            *paid = now.max(*paid) + *cost;
+        let is_under_attack = level(account) > HOUR;
+        let mut costs =
+            vec![(pair, if is_under_attack { HOUR } else { MINUTE }), (network, MINUTE / 6)];
+        costs.extend((level(account) < 2 * HOUR).then_some((account, HOUR / 100)));
+        for (bucket, cost) in &costs {
+            let empty_at = buckets.entry(*bucket).or_insert(now);
+            *empty_at = now.max(*empty_at) + *cost;
         }
         Ok(Guess { guesses, costs })
     }
@@ -80,11 +82,11 @@ impl<'a> Step<'a> {
 
 impl Guess<'_> {
     /// Takes the charge back, because the guess was right.
-    pub(super) fn forgive(self) {
-        let mut debts = lock(&self.guesses.0);
-        for (debtor, cost) in self.costs {
-            if let Some(paid) = debts.get_mut(&debtor) {
-                *paid = Timestamp::from_millis(paid.millis() - cost.as_millis() as i64);
+    pub(super) fn refund(self) {
+        let mut buckets = lock(&self.guesses.0);
+        for (bucket, cost) in self.costs {
+            if let Some(empty_at) = buckets.get_mut(&bucket) {
+                *empty_at = Timestamp::from_millis(empty_at.millis() - cost.as_millis() as i64);
             }
         }
     }

@@ -33,57 +33,57 @@ const LONGEST_WAIT: Duration = Duration::from_secs(20);
 /// are never touched take no memory.
 const RESERVED: usize = 33 * 1024;
 
-type Memories = Mutex<Vec<Vec<Block>>>;
+type Buffers = Mutex<Vec<Vec<Block>>>;
 
 pub(super) struct Hashing {
     /// However many requests a source network sends, at most `AT_ONCE` of them are ahead of another
     /// network's request.
-    clients: Queues<SourceNetwork, AT_ONCE>,
+    networks: Queues<SourceNetwork, AT_ONCE>,
     cores: Arc<Semaphore>,
     /// Only the requests hold strong references, so the buffers are freed when the last request
     /// ends.
-    memories: Mutex<Weak<Memories>>,
+    buffers: Mutex<Weak<Buffers>>,
 }
 
 /// Permission to compute one hash.
 pub(super) struct HashingSlot {
     _permits: [OwnedSemaphorePermit; 2],
-    memories: Arc<Memories>,
+    buffers: Arc<Buffers>,
 }
 
 impl Hashing {
     pub(super) fn new() -> Self {
         Self {
-            clients: Queues::default(),
+            networks: Queues::default(),
             cores: Semaphore::new(AT_ONCE).into(),
-            memories: Mutex::default(),
+            buffers: Mutex::default(),
         }
     }
 
     /// Runs `lookup`, and then waits for a hashing slot. `lookup` holds a place in the source
     /// network's queue, but no core that other networks could use.
-    pub(super) async fn turn_after<T>(
+    pub(super) async fn slot_after<T>(
         &self,
         step: &Step<'_>,
         lookup: impl Future<Output = Result<T, Error>>,
     ) -> Result<(T, HashingSlot), Error> {
         let peer = step.call.peer;
         let _permit = step.methods.capacity.permit_wait(peer)?;
-        let memories = self.memories();
+        let buffers = self.buffers();
         let waiting = async {
-            let own = self.clients.acquire(peer.client()).await;
+            let own = self.networks.acquire(peer.source_network()).await;
             let found = lookup.await?;
             let _permits = [own, self.cores.clone().acquire_owned().await?];
-            Ok((found, HashingSlot { _permits, memories }))
+            Ok((found, HashingSlot { _permits, buffers }))
         };
         timeout(LONGEST_WAIT, waiting).await.map_err(|_| Error::of(ErrorCode::Unavailable))?
     }
 
-    fn memories(&self) -> Arc<Memories> {
-        let mut shared = lock(&self.memories);
-        let memories = shared.upgrade().unwrap_or_default();
-        *shared = Arc::downgrade(&memories);
-        memories
+    fn buffers(&self) -> Arc<Buffers> {
+        let mut shared = lock(&self.buffers);
+        let buffers = shared.upgrade().unwrap_or_default();
+        *shared = Arc::downgrade(&buffers);
+        buffers
     }
 }
 
@@ -108,11 +108,11 @@ impl HashingSlot {
         Ok(Some(self.digest(password, &stored).await?) == stored.hash)
     }
 
-    async fn digest(self, password: Vec<u8>, like: &PasswordHash) -> Result<Output, Error> {
-        let params = Params::try_from(like)?;
-        let salt = like.salt.ok_or_else(|| Error::internal("a hash has no salt"))?;
-        let version = like.version.map(Version::try_from).transpose()?.unwrap_or_default();
-        let argon2 = Argon2::new(like.algorithm.as_str().parse()?, version, params);
+    async fn digest(self, password: Vec<u8>, template: &PasswordHash) -> Result<Output, Error> {
+        let params = Params::try_from(template)?;
+        let salt = template.salt.ok_or_else(|| Error::internal("a hash has no salt"))?;
+        let version = template.version.map(Version::try_from).transpose()?.unwrap_or_default();
+        let argon2 = Argon2::new(template.algorithm.as_str().parse()?, version, params);
         // The thread owns the slot, because the hash runs on even if the request is cancelled.
         tokio::task::spawn_blocking(move || self.compute(&argon2, &password, &salt)).await?
     }
@@ -120,10 +120,10 @@ impl HashingSlot {
     fn compute(self, argon2: &Argon2, password: &[u8], salt: &[u8]) -> Result<Output, Error> {
         let params = argon2.params();
         let mut output = vec![0; params.output_len().unwrap_or(Params::DEFAULT_OUTPUT_LEN)];
-        let mut memory = lock(&self.memories).pop().unwrap_or_else(|| Vec::with_capacity(RESERVED));
-        memory.resize(params.block_count(), Block::default());
-        let done = argon2.hash_password_into_with_memory(password, salt, &mut output, &mut memory);
-        lock(&self.memories).push(memory);
+        let mut buffer = lock(&self.buffers).pop().unwrap_or_else(|| Vec::with_capacity(RESERVED));
+        buffer.resize(params.block_count(), Block::default());
+        let done = argon2.hash_password_into_with_memory(password, salt, &mut output, &mut buffer);
+        lock(&self.buffers).push(buffer);
         done?;
         Ok(Output::new(&output)?)
     }
@@ -138,27 +138,26 @@ mod tests {
     #[test]
     fn memory_is_shared_while_any_request_waits_and_freed_after_the_last() {
         let hashing = Hashing::new();
-        let first = hashing.memories();
-        let second = hashing.memories();
+        let first = hashing.buffers();
+        let second = hashing.buffers();
         lock(&first).push(Vec::new());
         drop(first);
-        assert_eq!(lock(&hashing.memories()).len(), 1);
+        assert_eq!(lock(&hashing.buffers()).len(), 1);
         drop(second);
-        assert!(lock(&hashing.memories()).is_empty());
+        assert!(lock(&hashing.buffers()).is_empty());
     }
 
     #[tokio::test]
     async fn a_hash_in_used_memory_is_the_librarys_own() {
-        let memories = Arc::default();
+        let buffers = Arc::default();
         let permits = Arc::new(Semaphore::new(2));
         let permit = || permits.clone().try_acquire_owned().unwrap();
-        let turn =
-            || HashingSlot { _permits: [permit(), permit()], memories: Arc::clone(&memories) };
+        let slot = || HashingSlot { _permits: [permit(), permit()], buffers: Arc::clone(&buffers) };
         let theirs =
             Argon2::default().hash_password_with_salt(b"right", &[7; 16]).unwrap().to_string();
-        assert!(!turn().verify(b"wrong".into(), &theirs).await.unwrap());
-        assert!(turn().verify(b"right".into(), &theirs).await.unwrap());
-        assert_eq!(turn().hash(b"right".into(), [7; 16]).await.unwrap(), theirs);
-        assert_eq!(lock(&memories).len(), 1);
+        assert!(!slot().verify(b"wrong".into(), &theirs).await.unwrap());
+        assert!(slot().verify(b"right".into(), &theirs).await.unwrap());
+        assert_eq!(slot().hash(b"right".into(), [7; 16]).await.unwrap(), theirs);
+        assert_eq!(lock(&buffers).len(), 1);
     }
 }

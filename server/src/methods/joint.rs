@@ -5,7 +5,7 @@ use async_trait::async_trait;
 use crosslogin_protocol::{TokenHash, joint::JointProof};
 use serde::Deserialize;
 
-use super::{Method, NewCredential, Progress, Stage, Step, replies::MethodStep};
+use super::{Method, NewCredential, Phase, Progress, Step, replies::MethodStep};
 use crate::{
     accounts::{Applicant, JOINT},
     error::Error,
@@ -15,7 +15,7 @@ pub(crate) struct Joint;
 
 #[derive(Deserialize)]
 struct Request {
-    step: Stage,
+    step: Phase,
 }
 
 #[derive(Deserialize)]
@@ -33,7 +33,7 @@ impl Method for Joint {
     }
 
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
-        if let Stage::Start = step.fields::<Request>()?.step {
+        if let Phase::Start = step.fields::<Request>()?.step {
             let state = step.remember(&())?;
             return MethodStep::Challenge { state, options: None, name: None }.into_progress();
         }
@@ -44,7 +44,7 @@ impl Method for Joint {
     }
 
     async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {
-        if let Stage::Start = step.fields::<Request>()?.step {
+        if let Phase::Start = step.fields::<Request>()?.step {
             let applicant = step.applicant().await?;
             let state = step.remember(&applicant)?;
             let name = Some(applicant.account().name.clone());
@@ -72,12 +72,12 @@ impl Method for Joint {
 async fn check(step: &Step<'_>, finish: &Finish, name: &str, id: &str) -> Result<Progress, Error> {
     let guess = step.guess(name)?;
     let hash = joint_hash(step, finish);
-    let known = step.credential::<TokenHash>(id).await?.filter(|stored| Some(stored.data) == hash);
-    let known =
-        known.ok_or_else(|| Error::refused("The name, the password or the key is wrong."))?;
-    guess.forgive();
+    let found = step.credential::<TokenHash>(id).await?.filter(|stored| Some(stored.data) == hash);
+    let found =
+        found.ok_or_else(|| Error::refused("The name, the password or the key is wrong."))?;
+    guess.refund();
     step.spend(&finish.state).await?;
-    Ok(Progress::Authenticated(known.identity))
+    Ok(Progress::Authenticated(found.identity))
 }
 
 /// Verifies the signature, and returns the hash to store or compare. The `state` is fresh and

@@ -58,7 +58,7 @@ pub(crate) struct Methods {
 /// The two steps of a challenge-response method.
 #[derive(serde::Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Stage {
+enum Phase {
     Start,
     Finish,
 }
@@ -99,7 +99,7 @@ pub struct Step<'a> {
     reply_headers: Mutex<HeaderMap>,
     /// For a method that the service has added: the number of the latest revocation at the start of
     /// the method's first step.
-    began: Mutex<Option<i64>>,
+    first_revision: Mutex<Option<i64>>,
 }
 
 /// The method's response headers, which are also sent with an error, and the step's outcome.
@@ -127,7 +127,7 @@ impl<'a> Step<'a> {
         methods.limits.charge_step(call.peer)?;
         let method = method.as_ref();
         let reply_headers = Mutex::default();
-        Ok(Self { methods, method, route, call, reply_headers, began: Mutex::default() })
+        Ok(Self { methods, method, route, call, reply_headers, first_revision: Mutex::default() })
     }
 
     /// Runs one step of the method, and calls `authenticated` if that was the last step.
@@ -157,7 +157,7 @@ impl<'a> Step<'a> {
     async fn progress(&self) -> Result<Progress, Error> {
         if self.methods.services_own.iter().any(|name| name == self.method.name()) {
             let revision = self.methods.store.read().revision().await?;
-            *lock(&self.began) = Some(revision);
+            *lock(&self.first_revision) = Some(revision);
         }
         match self.route {
             Route::Login(_) | Route::Direct => self.method.log_in(self).await,
@@ -168,13 +168,16 @@ impl<'a> Step<'a> {
     /// Dates the identity from the method's first step, however late the method read a credential.
     /// A revocation since that step then applies to the identity.
     fn dated(&self, identity: Identity) -> Identity {
-        Identity { as_of: identity.as_of.into_iter().chain(*lock(&self.began)).min(), ..identity }
+        Identity {
+            as_of: identity.as_of.into_iter().chain(*lock(&self.first_revision)).min(),
+            ..identity
+        }
     }
 
     /// Moves that date forward after a write that has checked the identity again. The write may
     /// itself have been a revocation, which must not apply to this identity.
     fn renewed(&self, identity: Identity) -> Identity {
-        *lock(&self.began) = identity.as_of;
+        *lock(&self.first_revision) = identity.as_of;
         identity
     }
 

@@ -38,18 +38,18 @@ impl Method for Passwords {
             let id = step.account_id(&name).await?.unwrap_or_default();
             step.credential::<String>(&id).await
         };
-        let (known, turn) = self.0.turn_after(step, lookup).await?;
+        let (found, slot) = self.0.slot_after(step, lookup).await?;
         // The guess is charged only after the wait. It counts as wrong until it is verified, and
         // many people behind one IP address may be queueing at once.
         let guess = step.guess(&name)?;
-        let right = match &known {
-            Some(known) => turn.verify(normal(&password), &known.data).await?,
-            None => turn.hash(normal(&password), [0; 16]).await.map(|_| false)?,
+        let right = match &found {
+            Some(found) => slot.verify(normalised(&password), &found.data).await?,
+            None => slot.hash(normalised(&password), [0; 16]).await.map(|_| false)?,
         };
-        let known = known.filter(|_| right);
-        let known = known.ok_or(Reason::WrongPassword)?;
-        guess.forgive();
-        Ok(Progress::Authenticated(known.identity))
+        let found = found.filter(|_| right);
+        let found = found.ok_or(Reason::WrongPassword)?;
+        guess.refund();
+        Ok(Progress::Authenticated(found.identity))
     }
 
     async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {
@@ -59,8 +59,8 @@ impl Method for Passwords {
             return Err(Reason::PasswordLength.into());
         }
         let salt = step.methods.system.rng.bytes::<16>();
-        let ((), turn) = self.0.turn_after(step, async { Ok(()) }).await?;
-        let hash = turn.hash(normal(&password), salt).await?;
+        let ((), slot) = self.0.slot_after(step, async { Ok(()) }).await?;
+        let hash = slot.hash(normalised(&password), salt).await?;
         let mut credential = NewCredential::new(&applicant.account().id, hash);
         credential.replaces = true;
         Ok(Progress::Authenticated(step.enrol(applicant, credential).await?))
@@ -74,6 +74,6 @@ impl Passwords {
 }
 
 /// Normalises to NFKC, because keyboards encode the same letters in different ways.
-fn normal(password: &str) -> Vec<u8> {
+fn normalised(password: &str) -> Vec<u8> {
     ComposingNormalizer::new_nfkc().normalize(password).into_owned().into()
 }

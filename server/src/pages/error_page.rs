@@ -7,14 +7,14 @@ use axum::{
 use crosslogin_protocol::text::printable;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
-use super::{files::STOP, reply::Resource, template};
+use super::{files::ERROR_PAGE, reply::Resource, template};
 use crate::{
     error::Error, settings::Settings, text::catalogues::Language, values::redirect::with_query,
 };
 
 /// The most characters of untrusted input that the page quotes.
 const LONGEST_QUOTE: usize = 300;
-const NOT_IN_AN_ADDRESS: &AsciiSet = &CONTROLS.add(b' ');
+const NOT_IN_A_URL: &AsciiSet = &CONTROLS.add(b' ');
 
 pub(crate) struct ErrorPage {
     pub(crate) status: StatusCode,
@@ -63,7 +63,9 @@ impl ErrorPage {
 
     pub(crate) fn page(&self, settings: &Settings, request: &HeaderMap) -> Response {
         let language = Language::asked_for(request);
-        let names = Vec::from_iter(self.names.iter().map(|(blank, name)| (*blank, name.as_str())));
+        let names = Vec::from_iter(
+            self.names.iter().map(|(placeholder, name)| (*placeholder, name.as_str())),
+        );
         let say = |key: String| printable(&language.say(&format!("stops.{key}"), &names));
         let (label, url) = self.link.as_ref().map_or(("again", ""), |(label, url)| (label, url));
         let texts = [
@@ -75,7 +77,7 @@ impl ErrorPage {
             ("way", &say(format!("ways.{label}"))),
             ("address", url),
         ];
-        let page = Resource::html(template::page_with(STOP.1, language, settings, &texts));
+        let page = Resource::html(template::page_with(ERROR_PAGE.1, language, settings, &texts));
         let headers = [("cache-control", "no-store"), ("content-language", language.tag())];
         (self.status, headers, page.reply(&HeaderMap::new())).into_response()
     }
@@ -84,6 +86,6 @@ impl ErrorPage {
 /// Prepares an untrusted URL for quoting. Spaces are percent-encoded, so that the text cannot pass
 /// for a message from the server.
 pub(crate) fn as_an_address(text: &str) -> String {
-    let encoded = utf8_percent_encode(text, NOT_IN_AN_ADDRESS);
+    let encoded = utf8_percent_encode(text, NOT_IN_A_URL);
     encoded.flat_map(str::chars).take(LONGEST_QUOTE).collect()
 }

@@ -24,12 +24,12 @@ pub(super) const PAGES: &[(&str, File)] = &[
 ];
 
 /// The page at a verification URL.
-pub(super) const GO: File = web!("account/go.html");
+pub(super) const VERIFICATION_PAGE: File = web!("account/go.html");
 
 /// The page at which a person approves a device authorization request.
 pub(super) const DEVICE: (&str, File) = ("device", web!("account/device.html"));
 /// The template of the error page.
-pub(super) const STOP: File = web!("account/stop.html");
+pub(super) const ERROR_PAGE: File = web!("account/stop.html");
 
 /// These pages must know who is logged in, so they are not served with a `SessionIssuer`.
 pub(super) const SESSION_PAGES: &[(&str, File)] = &[

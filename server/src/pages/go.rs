@@ -6,7 +6,7 @@ use std::sync::Arc;
 use axum::{Router, http::HeaderMap, routing::get};
 
 use super::{
-    files::GO,
+    files::VERIFICATION_PAGE,
     reply::{Resource, Translated},
     template,
 };
@@ -20,7 +20,8 @@ pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> R
     let version = |markup: &str| {
         Translated::new(|language| Resource::html(template::page(markup, language, settings)))
     };
-    let versions = Arc::new((version(GO.1), version(&GO.1.replace(TYPED, ""))));
+    let versions =
+        Arc::new((version(VERIFICATION_PAGE.1), version(&VERIFICATION_PAGE.1.replace(TYPED, ""))));
     let page = get(async move |request: HeaderMap| {
         let (typed, linked) = &*versions;
         let version = if is_typed(&request) { typed } else { linked };

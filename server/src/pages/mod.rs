@@ -16,7 +16,7 @@ pub(crate) use self::{
     error_page::{ErrorPage, as_an_address},
     qr::{QrReply, QrRequest, qr, rows as qr_rows},
 };
-use crate::{http::yielding, settings::Settings, text::catalogues::Language};
+use crate::{http::overridable, settings::Settings, text::catalogues::Language};
 
 /// The parts of a catalogue that scripts load.
 const WORDS: [&str; 4] = ["login", "account", "admin", "refusals"];
@@ -69,7 +69,7 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
         let is_newer = NEWER.contains(&path.as_str());
         router.route(
             url.path(&path).as_str(),
-            if is_newer { yielding(route) } else { route.with_state(()) },
+            if is_newer { overridable(route) } else { route.with_state(()) },
         )
     };
     routes.into_iter().fold(go::router(settings), add).route_layer(CompressionLayer::new())

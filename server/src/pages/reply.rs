@@ -72,7 +72,7 @@ impl Resource {
             ("cross-origin-opener-policy", "same-origin"),
         ];
         match request.get(header::IF_NONE_MATCH) {
-            Some(known) if known == &self.tag => {
+            Some(cached) if cached == &self.tag => {
                 (StatusCode::NOT_MODIFIED, headers).into_response()
             }
             _ => (headers, self.bytes.clone()).into_response(),

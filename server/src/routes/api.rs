@@ -33,7 +33,7 @@ impl Api {
     }
 
     /// Sets the OpenAPI security scheme of the routes that are added next. It enforces nothing.
-    pub(super) fn needing(self, scheme: &'static str) -> Self {
+    pub(super) fn with_security(self, scheme: &'static str) -> Self {
         Self { security: Some(scheme), ..self }
     }
 
@@ -106,7 +106,7 @@ impl Api {
         handler: impl Handler<T, Shared>,
         summary: &'static str,
     ) -> Self {
-        self.add(route, visited(handler), summary, Shape::Visit)
+        self.add(route, get_without_head(handler), summary, Shape::Visit)
     }
 
     fn add(
@@ -128,6 +128,8 @@ impl Api {
 }
 
 /// Routes `GET` but refuses `HEAD`, because the handler changes state, which `HEAD` must not do.
-pub(super) fn visited<T: 'static>(handler: impl Handler<T, Shared>) -> MethodRouter<Shared> {
+pub(super) fn get_without_head<T: 'static>(
+    handler: impl Handler<T, Shared>,
+) -> MethodRouter<Shared> {
     get(handler).head(wrong_method)
 }

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use axum::{Router, extract::State, http::HeaderMap, response::Redirect, routing::get};
 
-use crate::{error::Error, http::yielding, routes::parts::Shared, sessions::Sessions};
+use crate::{error::Error, http::overridable, routes::parts::Shared, sessions::Sessions};
 
 pub(super) fn router(sessions: &Arc<Sessions>) -> Router<Shared> {
     let url = &sessions.settings.url;
-    let route = yielding(get(enter).with_state(sessions.clone()));
+    let route = overridable(get(enter).with_state(sessions.clone()));
     Router::new().route(url.base(), route.clone()).route(url.path("").as_str(), route)
 }
 

@@ -109,7 +109,7 @@ fn table(api: Api, own_sessions: bool) -> Api {
             "Readiness: the database accepts reads and writes, and the server is not stopping",
         )
         .get::<Arrival, _>("arrival", arrival, "Report how this request reached the server")
-        .needing("api_key")
+        .with_security("api_key")
         .post::<private_api::Enrolment, private_api::EnrolAppReply, _>(
             "private/enrol-app",
             private_api::enrol_app,
@@ -128,7 +128,7 @@ fn table(api: Api, own_sessions: bool) -> Api {
     if !own_sessions {
         return api;
     }
-    api.needing("session")
+    api.with_security("session")
         .get::<sessions::Holder, _>("session", sessions::session, "Return this session's account")
         .post::<EmptyRequest, sessions::LogoutReply, _>(
             "logout",

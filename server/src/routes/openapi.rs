@@ -92,7 +92,7 @@ pub(super) fn content<T: ToSchema>(all: &mut Schemas) -> Value {
 
 impl Entry {
     fn path(&self, schemas: &mut Schemas) -> (String, Value) {
-        let in_words = |reply| json!({"summary": self.summary, "responses": {"default": {"description": reply}}});
+        let untyped = |reply| json!({"summary": self.summary, "responses": {"default": {"description": reply}}});
         let mut item = match self.shape {
             Shape::Post { request, reply } => {
                 let mut operation = self.operation::<Refusal>(success(reply(schemas)), schemas);
@@ -109,8 +109,8 @@ impl Entry {
             Shape::OAuth { verbs, reply } => {
                 verbs.path_item(&self.operation::<OAuthError>(success(reply(schemas)), schemas))
             }
-            Shape::Standard { verbs } => verbs.path_item(&in_words("A redirect, or a page")),
-            Shape::Visit => json!({"get": in_words("A redirect, or a page")}),
+            Shape::Standard { verbs } => verbs.path_item(&untyped("A redirect, or a page")),
+            Shape::Visit => json!({"get": untyped("A redirect, or a page")}),
         };
         if let Some(name) = self.route.split_once("{*").and_then(|(_, rest)| rest.strip_suffix('}'))
         {

@@ -10,7 +10,7 @@ use axum::{
 use tower::util::MapResponseLayer;
 
 use super::{
-    api::{Api, visited},
+    api::{Api, get_without_head},
     openapi::Verbs,
 };
 use crate::{
@@ -24,13 +24,13 @@ pub(super) fn table(api: Api) -> Api {
     api.standard(
         "oidc/authorize",
         Verbs::Both,
-        visited(authorize::ask).post(authorize::ask),
+        get_without_head(authorize::ask).post(authorize::ask),
         "With --oidc: the authorization endpoint of OpenID Connect Core",
     )
     .standard(
         "oidc/resume",
         Verbs::Get,
-        visited(authorize::resume),
+        get_without_head(authorize::resume),
         "With --oidc: resume an authorization request after the person has logged in",
     )
     .oauth::<token::TokenReply, _>(
@@ -64,7 +64,7 @@ pub(super) fn table(api: Api) -> Api {
     .standard(
         "oidc/logout",
         Verbs::Both,
-        visited(logout::ask).post(logout::ask),
+        get_without_head(logout::ask).post(logout::ask),
         "With --oidc: the endpoint of OpenID Connect RP-Initiated Logout",
     )
     .oauth::<device::DeviceAuthorization, _>(
@@ -81,7 +81,7 @@ pub(super) fn table(api: Api) -> Api {
         for_any_page,
         "With --oidc: the provider's metadata, as in OpenID Connect Discovery",
     )
-    .needing("session")
+    .with_security("session")
     .post::<device::Answer, device::DeviceReply, _>(
         "device",
         device::answer,

@@ -7,8 +7,8 @@ use crosslogin_protocol::{Origin, SessionId, TokenHash, guard::KNOWN_COOKIE_SUFF
 
 use crate::settings::BuildError;
 
-const MARK: &str = "-claim-";
-const TICKET: &str = "-ticket-";
+const BINDING_INFIX: &str = "-claim-";
+const STATE_INFIX: &str = "-ticket-";
 
 /// The name and the attributes of one of the server's cookies.
 pub(crate) struct SiteCookie {
@@ -38,14 +38,14 @@ impl SiteCookie {
     }
 
     /// Returns the remembered-browser cookie (docs/protocol.md, "Remembered browsers").
-    pub(crate) fn known(&self) -> Self {
+    pub(crate) fn remembered(&self) -> Self {
         Self { name: format!("{}{KNOWN_COOKIE_SUFFIX}", self.name), ..*self }
     }
 
     /// Returns the binding cookie of an unrecognised browser's claim. Each login has its own
     /// cookie, because two tabs may log in at once.
-    pub(crate) fn mark(&self, login: SessionId) -> Self {
-        Self { name: format!("{}{MARK}{:.8}", self.name, login.to_string()), ..*self }
+    pub(crate) fn binding(&self, login: SessionId) -> Self {
+        Self { name: format!("{}{BINDING_INFIX}{:.8}", self.name, login.to_string()), ..*self }
     }
 
     /// Returns the host session's cookie for another host, whose scheme may differ from the
@@ -68,7 +68,7 @@ impl SiteCookie {
     /// Returns the state cookie for a browser that is redirected to log in. Tabs that arrive at the
     /// same time each get their own cookie.
     pub(crate) fn ticket(&self, hash: TokenHash) -> Self {
-        Self { name: format!("{}{TICKET}{:.8}", self.name, hash.to_string()), ..*self }
+        Self { name: format!("{}{STATE_INFIX}{:.8}", self.name, hash.to_string()), ..*self }
     }
 
     /// Returns a `Set-Cookie` value. A lifetime of zero removes the cookie.
@@ -87,16 +87,23 @@ impl SiteCookie {
     }
 
     /// Returns the values of all the request's [binding cookies](Self::binding).
-    pub(crate) fn marks<'a>(&self, headers: &'a HeaderMap) -> impl Iterator<Item = &'a str> {
-        self.those_with(MARK, headers)
+    pub(crate) fn binding_values<'a>(
+        &self,
+        headers: &'a HeaderMap,
+    ) -> impl Iterator<Item = &'a str> {
+        self.values_with_infix(BINDING_INFIX, headers)
     }
 
     /// Returns the values of all the request's [state cookies](Self::ticket).
     pub(crate) fn tickets<'a>(&self, headers: &'a HeaderMap) -> impl Iterator<Item = &'a str> {
-        self.those_with(TICKET, headers)
+        self.values_with_infix(STATE_INFIX, headers)
     }
 
-    fn those_with<'a>(&self, infix: &str, headers: &'a HeaderMap) -> impl Iterator<Item = &'a str> {
+    fn values_with_infix<'a>(
+        &self,
+        infix: &str,
+        headers: &'a HeaderMap,
+    ) -> impl Iterator<Item = &'a str> {
         let start = format!("{}{infix}", self.name);
         all(headers)
             .filter(move |cookie| cookie.name().starts_with(&start))

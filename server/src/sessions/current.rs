@@ -57,14 +57,14 @@ impl Sessions {
         &self,
         token: TokenHash,
         now: Timestamp,
-        its_own_token: bool,
+        has_own_token: bool,
     ) -> Result<Option<SessionRecord>, Error> {
         let session = self.store.session_with_last_use(token).await?;
         let Some(mut session) = session.filter(|session| self.is_live(session, now)) else {
             return Ok(None);
         };
         let interval = TOUCH_INTERVAL.min(self.settings.session_idle / 10);
-        if session.used_at.map_or(its_own_token, |at| now >= at + interval) {
+        if session.used_at.map_or(has_own_token, |at| now >= at + interval) {
             self.store.live.last_uses.note(token, now);
             session.used_at = Some(now);
         }

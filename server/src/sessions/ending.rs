@@ -16,16 +16,16 @@ impl Sessions {
         headers: &HeaderMap,
     ) -> Result<remembered::SetCookies, Error> {
         let presented = self.current(headers).await?;
-        self.vacate(presented.as_deref(), headers, None).await?;
+        self.end_presented(presented.as_deref(), headers, None).await?;
         // Logging out with a bearer token must not remove the cookie of a different session.
         let cookie = self.cookie.read(headers).map(TokenHash::of);
-        let is_cookies = presented.is_none_or(|session| Some(session.token_hash) == cookie);
-        Ok(self.set_cookies(is_cookies.then(|| self.cookie.set("", 0)), None))
+        let is_cookie_session = presented.is_none_or(|session| Some(session.token_hash) == cookie);
+        Ok(self.set_cookies(is_cookie_session.then(|| self.cookie.set("", 0)), None))
     }
 
     /// Ends the presented session, or else the session that the request's cookie still leads to.
     /// `successor` is the new session that replaces it, if any.
-    pub(super) async fn vacate(
+    pub(super) async fn end_presented(
         &self,
         presented: Option<&SessionRecord>,
         headers: &HeaderMap,
@@ -33,26 +33,26 @@ impl Sessions {
     ) -> Result<(), Error> {
         match (presented, self.cookie.read(headers)) {
             (Some(session), _) => self.end(session, session.token_hash, successor).await,
-            (None, Some(cookie)) => self.replace(TokenHash::of(cookie), successor).await,
+            (None, Some(cookie)) => self.end_by_cookie(TokenHash::of(cookie), successor).await,
             (None, None) => Ok(()),
         }
     }
 
     /// Ends the session of a cookie that the browser is about to lose. If that session was replaced
     /// and the browser never used the replacement, ends the replacement. Never ends `new`.
-    pub(crate) async fn replace(
+    pub(crate) async fn end_by_cookie(
         &self,
         cookie: TokenHash,
         new: Option<TokenHash>,
     ) -> Result<(), Error> {
         // Bypasses the cache, because a lookup there would count as a use.
         let session = self.store.read().session_or_replacement(cookie).await?;
-        let is_left = |session: &SessionRecord| {
-            let is_shown = session.token_hash != cookie
+        let should_end = |session: &SessionRecord| {
+            let was_presented = session.token_hash != cookie
                 && self.store.live.last_uses.unwritten(session.token_hash).is_some();
-            Some(session.token_hash) != new && !is_shown
+            Some(session.token_hash) != new && !was_presented
         };
-        match session.filter(is_left) {
+        match session.filter(should_end) {
             Some(session) => self.end(&session, cookie, new).await,
             None => Ok(()),
         }

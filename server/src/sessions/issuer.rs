@@ -43,8 +43,8 @@ pub(crate) struct Issued {
 }
 
 impl Issued {
-    pub(crate) fn own(token: SessionToken, settings: &Settings, made: Timestamp) -> Self {
-        Self { token, expires_at: made + settings.session_lifetime }
+    pub(crate) fn own(token: SessionToken, settings: &Settings, created_at: Timestamp) -> Self {
+        Self { token, expires_at: created_at + settings.session_lifetime }
     }
 
     pub(crate) async fn by(

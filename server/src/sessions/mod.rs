@@ -102,7 +102,7 @@ impl Sessions {
         transaction.commit().await?;
         // The new cookie overwrites the former cookie, whose session nobody could then log out.
         let former = self.current(call.headers).await?;
-        self.vacate(former.as_deref(), call.headers, Some(issued.token.hash())).await?;
+        self.end_presented(former.as_deref(), call.headers, Some(issued.token.hash())).await?;
         let lifetime = now.seconds_until(issued.expires_at);
         let session = self.cookie.set(issued.token.expose(), lifetime);
         Ok(self.set_cookies(Some(session), browser_token))

@@ -24,7 +24,7 @@ impl Sessions {
     /// remembers that browser. Returns `None` if relay protection is off.
     pub(crate) fn remembered_token(&self, headers: &HeaderMap) -> Option<TokenHash> {
         let is_on = self.settings.rules.guard != Guard::Off;
-        self.cookie.known().read(headers).filter(|_| is_on).map(TokenHash::of)
+        self.cookie.remembered().read(headers).filter(|_| is_on).map(TokenHash::of)
     }
 
     pub(crate) async fn recognise(
@@ -48,10 +48,14 @@ impl Sessions {
         session: Option<String>,
         browser: Option<BrowserToken>,
     ) -> SetCookies {
-        let known =
-            browser.map(|token| self.cookie.known().set(token.expose(), REMEMBERED_FOR.as_secs()));
+        let remembered = browser
+            .map(|token| self.cookie.remembered().set(token.expose(), REMEMBERED_FOR.as_secs()));
         AppendHeaders(
-            session.into_iter().chain(known).map(|cookie| (header::SET_COOKIE, cookie)).collect(),
+            session
+                .into_iter()
+                .chain(remembered)
+                .map(|cookie| (header::SET_COOKIE, cookie))
+                .collect(),
         )
     }
 }

@@ -32,8 +32,8 @@ impl System {
                 rng,
             };
         };
-        let seen = Mutex::new(RatchetState { latest: clock.now(), lost: Duration::ZERO });
-        Self { monotonic: Arc::new(Ratchet { clock: clock.clone(), seen }), clock, rng }
+        let state = Mutex::new(AdapterState { latest: clock.now(), lost: Duration::ZERO });
+        Self { monotonic: Arc::new(MonotonicAdapter { clock: clock.clone(), state }), clock, rng }
     }
 
     pub(crate) fn now(&self) -> Timestamp {
@@ -83,26 +83,26 @@ impl Clock for Uptime {
 }
 
 /// Makes an injected clock monotonic, by cancelling out its backward jumps.
-struct Ratchet {
+struct MonotonicAdapter {
     clock: Arc<dyn Clock>,
-    seen: Mutex<RatchetState>,
+    state: Mutex<AdapterState>,
 }
 
-struct RatchetState {
+struct AdapterState {
     latest: Timestamp,
     lost: Duration,
 }
 
-impl Clock for Ratchet {
+impl Clock for MonotonicAdapter {
     fn now(&self) -> Timestamp {
-        let RatchetState { latest, lost } = &mut *lock(&self.seen);
+        let AdapterState { latest, lost } = &mut *lock(&self.state);
         let now = self.clock.now();
         *lost += now.until(std::mem::replace(latest, now));
         now + *lost
     }
 
     fn sleep_until(&self, moment: Timestamp) -> Sleep<'_> {
-        let lost = lock(&self.seen).lost.as_millis() as i64;
+        let lost = lock(&self.state).lost.as_millis() as i64;
         self.clock.sleep_until(Timestamp::from_millis(moment.millis() - lost))
     }
 }

@@ -9,7 +9,7 @@ use crate::error::{Error, Reason};
 
 /// Removes the unsigned fields that verification does not use, so that a new form of such a field
 /// cannot fail a request.
-pub(super) fn essentials(mut request: Value) -> Value {
+pub(super) fn without_unused_fields(mut request: Value) -> Value {
     if let Some(credential) = request.get_mut("credential").and_then(Value::as_object_mut) {
         credential.retain(|name, _| !["clientExtensionResults", "extensions"].contains(&&**name));
         if let Some(response) = credential.get_mut("response").and_then(Value::as_object_mut) {

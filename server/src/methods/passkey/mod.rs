@@ -11,9 +11,9 @@ use webauthn_rs::prelude::{
     RegisterPublicKeyCredential, Url, Uuid, Webauthn, WebauthnBuilder,
 };
 
-use self::devices::{essentials, refused};
+use self::devices::{refused, without_unused_fields};
 use super::{
-    Method, NewCredential, Progress, Stage, Step, ceremony,
+    Method, NewCredential, Phase, Progress, Step, ceremony,
     replies::{MethodStep, PasskeyOptions},
 };
 use crate::{
@@ -58,7 +58,7 @@ struct Challenge {
 
 #[derive(Deserialize)]
 struct Request {
-    step: Stage,
+    step: Phase,
     /// The id of a passkey that this browser remembers having.
     credential_id: Option<String>,
 }
@@ -77,17 +77,17 @@ impl Method for Passkeys {
 
     async fn log_in(&self, step: &Step<'_>) -> Result<Progress, Error> {
         match step.fields()? {
-            Request { step: Stage::Start, credential_id } => {
+            Request { step: Phase::Start, credential_id } => {
                 self.challenge(step, credential_id).await
             }
-            Request { step: Stage::Finish, .. } => self.verify(step).await,
+            Request { step: Phase::Finish, .. } => self.verify(step).await,
         }
     }
 
     async fn sign_up(&self, step: &Step<'_>) -> Result<Progress, Error> {
         match step.fields::<Request>()?.step {
-            Stage::Start => self.invite(step).await,
-            Stage::Finish => self.accept(step).await,
+            Phase::Start => self.start_registration(step).await,
+            Phase::Finish => self.finish_registration(step).await,
         }
     }
 }
@@ -107,15 +107,19 @@ impl Passkeys {
         builder.timeout(ceremony::LIFETIME).build().map(Self).map_err(unusable)
     }
 
-    async fn challenge(&self, step: &Step<'_>, owned: Option<String>) -> Result<Progress, Error> {
+    async fn challenge(
+        &self,
+        step: &Step<'_>,
+        remembered_id: Option<String>,
+    ) -> Result<Progress, Error> {
         let (options, pending) = self.0.start_discoverable_authentication()?;
         // Leaves out `mediation: "conditional"`, which is for autofill and would show no prompt.
         let mut options = to_value(options.public_key)?;
         let mut asked_for = None;
-        if let Some(id) = owned.filter(|id| BASE64.decode(id).is_ok())
-            && let Some(known) = step.credential::<Stored>(&id).await?
+        if let Some(id) = remembered_id.filter(|id| BASE64.decode(id).is_ok())
+            && let Some(found) = step.credential::<Stored>(&id).await?
         {
-            options["allowCredentials"] = to_value([known.data.descriptor()])?;
+            options["allowCredentials"] = to_value([found.data.descriptor()])?;
             asked_for = Some(id);
         }
         reply(step, &Challenge { pending, asked_for }, options)
@@ -124,24 +128,24 @@ impl Passkeys {
     /// Verifies an authentication assertion (WebAuthn, section 7.2).
     async fn verify(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let Finish::<PublicKeyCredential> { state, credential: assertion } =
-            fields(&essentials(step.fields()?))?;
+            fields(&without_unused_fields(step.fields()?))?;
         let Challenge { pending, asked_for } = step.peek(&state)?;
         let id = BASE64.encode(assertion.get_credential_id());
-        let is_of = |account_id: &str| match assertion.get_user_unique_id() {
+        let belongs_to = |account_id: &str| match assertion.get_user_unique_id() {
             // Some browsers send an empty user handle in place of none.
             None | Some([]) => asked_for.as_ref() == Some(&id),
             Some(handle) => Uuid::from_slice(handle).is_ok_and(|id| id.to_string() == account_id),
         };
-        let known = step.credential::<Stored>(&id).await?;
-        let known = known
-            .filter(|credential| is_of(&credential.identity.account.id))
+        let found = step.credential::<Stored>(&id).await?;
+        let found = found
+            .filter(|credential| belongs_to(&credential.identity.account.id))
             .ok_or(Reason::PasskeyUnknown)?;
 
         // Passkey providers may start or stop syncing a passkey, which changes its BE flag. No rule
         // here depends on that flag, but webauthn-rs refuses the change, so the stored flag is
         // updated first. The flag is signed, and the update is saved only if the signature is
         // valid.
-        let mut key = known.data.key.clone();
+        let mut key = found.data.key.clone();
         let flags = assertion.response.authenticator_data.get(FLAGS_OFFSET);
         key.backup_eligible = flags.is_some_and(|flags| flags & BACKUP_ELIGIBLE != 0);
 
@@ -149,11 +153,11 @@ impl Passkeys {
         let result = self.0.finish_discoverable_authentication_v2(&assertion, pending, &passkey);
         passkey.update_credential(&result.map_err(refused)?);
         step.spend(&state).await?;
-        let used = Stored { key: passkey.into(), transports: known.data.transports.clone() };
-        Ok(Progress::Authenticated(step.update(known, used.into()).await?))
+        let used = Stored { key: passkey.into(), transports: found.data.transports.clone() };
+        Ok(Progress::Authenticated(step.update(found, used.into()).await?))
     }
 
-    async fn invite(&self, step: &Step<'_>) -> Result<Progress, Error> {
+    async fn start_registration(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let applicant = step.applicant().await?;
         let account = applicant.account();
         let id = account.id.parse()?;
@@ -171,9 +175,9 @@ impl Passkeys {
     }
 
     /// Verifies and stores a new credential (WebAuthn, section 7.1).
-    async fn accept(&self, step: &Step<'_>) -> Result<Progress, Error> {
+    async fn finish_registration(&self, step: &Step<'_>) -> Result<Progress, Error> {
         let Finish::<RegisterPublicKeyCredential> { state, mut credential } =
-            fields(&essentials(step.fields()?))?;
+            fields(&without_unused_fields(step.fields()?))?;
         let object = &mut credential.response.attestation_object;
         if let Some(plain) = devices::without_attestation(object) {
             *object = plain;

@@ -60,7 +60,7 @@ impl WebIdentityUser {
 
 async fn identify(
     methods: &Methods,
-    (website_keys, barred): (&WebsiteKeys, &RevokedKeys),
+    (website_keys, revoked): (&WebsiteKeys, &RevokedKeys),
     peer: &Peer,
     headers: &HeaderMap,
     reply: &mut HeaderMap,
@@ -68,7 +68,7 @@ async fn identify(
     if website_keys.cached().is_empty() {
         return Err(Error::internal("WebIdentityUser needs Builder::web_identity(true)"));
     }
-    let barred = barred.current(&methods.store, website_keys, &methods.system).await?;
+    let revoked = revoked.current(&methods.store, website_keys, &methods.system).await?;
     let keys = website_keys.cached();
     let now = methods.system.now();
     let request = Request::read(headers, keys, Audience::Service, now)?;
@@ -76,7 +76,7 @@ async fn identify(
         Authorization::Auth { kid, auid, lid, totp } => {
             let newer = request.verify(*kid, auid, lid, totp)?;
             let uids = request.uids(auid);
-            if uids.iter().any(|uid| barred.contains(&stored_id(uid))) {
+            if uids.iter().any(|uid| revoked.contains(&stored_id(uid))) {
                 return Err(unknown());
             }
             newer.inspect(|key| *reply = reply_headers(key, now));

@@ -51,12 +51,12 @@ impl Method for WebIdentity {
             return MethodStep::Key { account }.into_progress();
         };
         let newer = request.verify(*kid, auid, lid, totp)?;
-        let known = find(step, &request, auid).await?.ok_or_else(unknown)?;
+        let found = find(step, &request, auid).await?.ok_or_else(unknown)?;
         // The header is not bound to one login, so it must not be replayed for a second login.
         step.spend(&format!("webidentity {totp}")).await?;
         newer.inspect(|key| challenge(step, key));
-        let moved = NewCredential::new(&request.uids(auid)[0], known.data.clone());
-        Ok(Progress::Authenticated(step.update(known, moved).await?))
+        let moved = NewCredential::new(&request.uids(auid)[0], found.data.clone());
+        Ok(Progress::Authenticated(step.update(found, moved).await?))
     }
 }
 
@@ -81,8 +81,8 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
         |auid, liv| NewCredential { unused_ids: request.uids(auid), ..credential(auid, liv) };
     let (identity, auid) = match &request.authorization {
         Authorization::SignUp { auid, liv } => {
-            if let Some(known) = find(step, request, auid).await? {
-                challenge(step, &Challenge::LogIn(known.data.lid));
+            if let Some(found) = find(step, request, auid).await? {
+                challenge(step, &Challenge::LogIn(found.data.lid));
                 return Err(Error::refused("This user has signed up already. Log in."));
             }
             if step.fields::<Fields>()?.existing {
@@ -98,15 +98,15 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
             (step.enrol(applicant, first(auid, liv)).await?, auid)
         }
         Authorization::LogIn { auid, olip, liv } => {
-            let known = proven(step, request, auid, olip, liv).await?;
-            (step.update(known, credential(auid, liv)).await?, auid)
+            let found = verify_log_in_proof(step, request, auid, olip, liv).await?;
+            (step.update(found, credential(auid, liv)).await?, auid)
         }
         Authorization::ReSignUp { oauid, olip, auid, liv } => {
-            let known = proven(step, request, oauid, olip, liv).await?;
+            let found = verify_log_in_proof(step, request, oauid, olip, liv).await?;
             if find(step, request, auid).await?.is_some() {
                 return Err(Error::refused("The new browser key has an account already."));
             }
-            (step.update(known, NewCredential { replaces: true, ..first(auid, liv) }).await?, auid)
+            (step.update(found, NewCredential { replaces: true, ..first(auid, liv) }).await?, auid)
         }
         Authorization::Auth { .. } => return Err(Error::invalid("Auth starts no log-in.")),
     };
@@ -115,22 +115,22 @@ async fn handshake(step: &Step<'_>, request: &Request<'_>) -> Result<Identity, E
 }
 
 /// Returns the user's credential, if the old log-in proof `olip` matches the stored verifier.
-async fn proven(
+async fn verify_log_in_proof(
     step: &Step<'_>,
     request: &Request<'_>,
     auid: &Node,
     olip: &Node,
     liv: &Node,
 ) -> Result<Credential<Stored>, Error> {
-    let known = find(step, request, auid).await?.ok_or_else(unknown)?;
+    let found = find(step, request, auid).await?.ok_or_else(unknown)?;
     // This request reveals the log-in proof, so the next log-in must need a different proof.
-    if olip.of(auid) != known.data.liv || *liv == known.data.liv {
-        challenge(step, &Challenge::LogIn(known.data.lid));
+    if olip.of(auid) != found.data.liv || *liv == found.data.liv {
+        challenge(step, &Challenge::LogIn(found.data.lid));
         return Err(Error::refused(
             "The log-in proof is wrong, or the new log-in date is the old one.",
         ));
     }
-    Ok(known)
+    Ok(found)
 }
 
 /// Finds the user's credential under any website key. A user who has not logged in since a key
@@ -141,8 +141,8 @@ async fn find(
     auid: &Node,
 ) -> Result<Option<Credential<Stored>>, Error> {
     for uid in request.uids(auid) {
-        if let Some(known) = step.credential(&uid).await? {
-            return Ok(Some(known));
+        if let Some(found) = step.credential(&uid).await? {
+            return Ok(Some(found));
         }
     }
     Ok(None)

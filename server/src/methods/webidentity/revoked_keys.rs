@@ -15,15 +15,15 @@ use crate::{
 
 /// A cache of the revoked keys, which is as fresh as the session cache.
 #[derive(Default)]
-pub(crate) struct RevokedKeys(Mutex<Option<Known>>);
+pub(crate) struct RevokedKeys(Mutex<Option<Snapshot>>);
 
 #[derive(Clone)]
-struct Known {
-    barred: Arc<RevokedCredentials>,
+struct Snapshot {
+    revoked: Arc<RevokedCredentials>,
     /// The number of the latest revocation that this snapshot includes.
     revision: i64,
     checked_at: Timestamp,
-    heard: u64,
+    invalidations: u64,
 }
 
 impl RevokedKeys {
@@ -33,28 +33,29 @@ impl RevokedKeys {
         keys: &WebsiteKeys,
         system: &System,
     ) -> Result<Arc<RevokedCredentials>, Error> {
-        let known = lock(&self.0).clone();
+        let snapshot = lock(&self.0).clone();
         let now = system.monotonic.now();
-        let heard = store.live.sessions.invalidations();
-        let fresh = |snapshot: &&Known| {
-            snapshot.heard == heard
+        let invalidations = store.live.sessions.invalidations();
+        let fresh = |snapshot: &&Snapshot| {
+            snapshot.invalidations == invalidations
                 && (snapshot.checked_at..snapshot.checked_at + CACHE_LIFETIME).contains(&now)
         };
-        if let Some(known) = known.as_ref().filter(fresh) {
-            return Ok(known.barred.clone());
+        if let Some(snapshot) = snapshot.as_ref().filter(fresh) {
+            return Ok(snapshot.revoked.clone());
         }
         let revision = store.read().revision().await?;
-        let barred = match known.as_ref().filter(|snapshot| snapshot.revision == revision) {
-            Some(known) => known.barred.clone(),
+        let revoked = match snapshot.as_ref().filter(|snapshot| snapshot.revision == revision) {
+            Some(snapshot) => snapshot.revoked.clone(),
             None => {
-                let barred = store.read().revoked_credentials(NAME).await?;
+                let revoked = store.read().revoked_credentials(NAME).await?;
                 // A revoked credential may be stored under a website key that this node has not
                 // loaded.
                 keys.refresh(store, &system.rng).await?;
-                Arc::new(barred)
+                Arc::new(revoked)
             }
         };
-        *lock(&self.0) = Some(Known { barred: barred.clone(), revision, checked_at: now, heard });
-        Ok(barred)
+        *lock(&self.0) =
+            Some(Snapshot { revoked: revoked.clone(), revision, checked_at: now, invalidations });
+        Ok(revoked)
     }
 }
