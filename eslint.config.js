@@ -22,15 +22,6 @@ export default [
         { property: "outerHTML" },
         { property: "insertAdjacentHTML" },
       ],
-    },
-  },
-  {
-    files: written.files,
-    ignores: [
-      ...written.ignores,
-      "{e2e/!(bench),examples}/**", // These folders do not follow the two rules yet.
-    ],
-    rules: {
       "id-denylist": ["error", "it"],
       "no-restricted-syntax": [
         "error",
