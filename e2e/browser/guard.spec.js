@@ -169,7 +169,7 @@ test("an address that is fetched or linked to is not used up, and a wrong one sa
   await expect(stepOf(tab)).toHaveText("This address does not work");
   await inspect(tab, "address-wrong");
   await tab.route(FAKE, (route) =>
-    route.fulfill({ contentType: "text/html", body: `<a href="${address}">Go</a>` }),
+    route.fulfill({ contentType: "text/html", body: `<a href="${url}">Go</a>` }),
   );
   await tab.goto(FAKE);
   await tab.getByRole("link").click();
@@ -184,7 +184,7 @@ test("a page that has an address prefetched cannot skip the press", async ({ pag
   await phone.page.goto("/crosslogin/another-device");
   const url = await phone.verificationUrl();
   const rules = JSON.stringify({ prefetch: [{ source: "list", urls: [url] }] });
-  const html = `<script type="speculationrules">${rules}</script><a href="${address}">Go</a>`;
+  const html = `<script type="speculationrules">${rules}</script><a href="${url}">Go</a>`;
   const fake = createServer((_, reply) => reply.setHeader("content-type", "text/html").end(html));
   await once(fake.listen(0, "127.0.0.1"), "listening");
   const browser = await page.context().newCDPSession(page);
