@@ -1,4 +1,4 @@
-// A service that checks its own passwords. The sidecar holds the logins and the sessions.
+// A service that checks its own passwords. The sidecar keeps the cross-device logins and sessions.
 
 import { scryptSync, timingSafeEqual } from "node:crypto";
 import { createServer, request as forward } from "node:http";
@@ -6,14 +6,17 @@ import { json } from "node:stream/consumers";
 
 const { PORT = "3000", SIDECAR = "http://127.0.0.1:8080", CROSSLOGIN_API_KEY } = process.env;
 
-/** @param {string} password Stands in for your own check, with its salts and its rate limit. */
+/**
+ * Replace this with your own password check, which needs a salt for each account and a rate limit.
+ * @param {string} password
+ */
 const hash = (password) => scryptSync(password, "tutorial", 32);
 const user = { id: "1", name: "ann", hash: hash("tutorial password") };
 
 /**
  * Answers the app's requests to the login endpoint.
- * @param {any} body
- * @param {string} [address] The app's IP address, without which no browser is same-network.
+ * @param {Record<string, unknown>} body
+ * @param {string} [address] The app's IP address, which identifies a same-network browser.
  * @returns {Promise<Response>}
  */
 async function logIn({ session_id, method, name, password, app_proof, pairing_token }, address) {
@@ -47,7 +50,7 @@ async function home(cookie) {
 }
 
 createServer(async (request, response) => {
-  // Behind a proxy, take the caller's IP address from that proxy's header.
+  // Behind a proxy, read the client's IP address from the proxy's X-Forwarded-For header.
   const {
     method,
     url = "/",
@@ -55,7 +58,7 @@ createServer(async (request, response) => {
   } = request;
   const headers = { ...request.headers, "x-forwarded-for": address };
   const isLogin = method === "POST" && url === "/crosslogin/login";
-  // The sidecar must be on this origin. In production, your proxy does this part.
+  // The sidecar must be served from this origin. In production, your reverse proxy does that.
   if (!isLogin && /^\/(crosslogin\/(?!private)|\.well-known\/crosslogin$)/.test(url)) {
     const onward = forward(SIDECAR, { method, path: url, headers }, (reply) => {
       reply.pipe(response.writeHead(reply.statusCode ?? 502, reply.headers));
@@ -63,7 +66,7 @@ createServer(async (request, response) => {
     return request.pipe(onward.on("error", () => response.destroy()));
   }
   const answering = isLogin
-    ? json(request).then((body) => logIn(body, address))
+    ? json(request).then((body) => logIn(Object(body), address))
     : home(headers.cookie ?? "");
   const reply = await answering.catch(() =>
     Response.json({ error: "unavailable" }, { status: 503 }),
