@@ -80,6 +80,7 @@ lint: node
     npx eslint --max-warnings 0 .
     node --test --test-reporter=dot lint/floor.test.js
     node server/web/vendor/build.js --check
+    node lint/openapi-types.js --check
     npx tsc
     npx tsc --project tsconfig.node.json
     shellcheck just .ci/run scripts/* examples/jupyterhub/start
@@ -90,6 +91,7 @@ lint: node
 generate: node build-tests
     node server/web/vendor/build.js
     "${CARGO_TARGET_DIR:-target}/debug/crosslogin" openapi > docs/openapi.json
+    node lint/openapi-types.js
     CROSSLOGIN_GENERATE=1 cargo test --locked --test scenarios the_code_and_the_help
 
 # Format everything

@@ -1,0 +1,964 @@
+// Do not edit: `./just generate` writes this file from docs/openapi.json.
+
+export type SessionId = string;
+export type AppLoginReplyOrStep = AppLoginReply | MethodStep;
+export type AppLoginReply = LoginReply & {
+  application?: string;
+};
+export type LoginReply =
+  | {
+      methods: string[];
+      name?: string;
+      open_signup?: boolean;
+      status: "methods";
+    }
+  | (Authenticated & {
+      status: "authenticated";
+    });
+export type ApproveToken = string;
+export type MethodStep =
+  | {
+      name?: string;
+      options?: PasskeyOptions;
+      state: string;
+      status: "challenge";
+    }
+  | {
+      account: Account;
+      status: "key";
+    };
+export type ClaimAction = "cancel";
+export type ClaimToken = string;
+export type ClaimReply =
+  | {
+      interval: number;
+      status: "pending";
+    }
+  | (Claimed & {
+      status: "claimed";
+    })
+  | {
+      status: "cancelled";
+    };
+export type Proof = string;
+export type Digits = string;
+export type FinalizeToken = string;
+export type ApproveRequest = ApproveAction & {
+  approve_token: ApproveToken;
+  guard?: boolean;
+  seen_trust?: null | Trust;
+};
+export type ApproveAction =
+  | {
+      action: "status";
+      seen?: null | Seen;
+      wait?: number | null;
+    }
+  | {
+      action: "approve";
+      allow_enrolment?: boolean;
+      digits: Digits;
+    }
+  | {
+      action: "deny";
+    };
+export type Seen = "unclaimed" | "claimed" | "approved";
+export type Trust = "paired" | "known" | "near" | "opened" | "stranger";
+export type GuardedReply = ApproveReply & {
+  guard?: null | Verdict;
+};
+export type ApproveReply =
+  | {
+      status: "unclaimed";
+    }
+  | {
+      browser: ClaimingBrowser;
+      status: "claimed";
+    }
+  | {
+      expires_in?: number;
+      status: "approved";
+    }
+  | {
+      status: "finalized";
+    }
+  | {
+      status: "denied";
+    };
+export type Delivery = "cookie" | "token";
+export type FinalizeReply =
+  | {
+      expires_in: number;
+      interval: number;
+      status: "pending";
+    }
+  | {
+      account: Account;
+      expires_in?: number | null;
+      redirect?: null | Address;
+      status: "finalized";
+      token?: null | SessionToken;
+    };
+export type Address = string;
+export type SessionToken = string;
+export type OpenReply =
+  | {
+      status: "confirmed";
+    }
+  | (Claimed & {
+      status: "claimed";
+    })
+  | {
+      status: "cancelled";
+    };
+export type RegisterReplyOrStep = RegisterReply | MethodStep;
+export type RegisterReply =
+  | {
+      account: Account;
+      status: "registered";
+    }
+  | (Authenticated & {
+      status: "authenticated";
+    });
+export type SignInReplyOrStep = SignInReply | MethodStep;
+export type SignInReply =
+  | {
+      application?: string;
+      landing: Address;
+      mail: boolean;
+      mail_signup: boolean;
+      methods: string[];
+      name: string;
+      open_signup: boolean;
+      paths: LoginPaths;
+      status: "methods";
+    }
+  | {
+      account: Account;
+      status: "finalized";
+    }
+  | {
+      pairing_token: string;
+      status: "enrolled";
+    };
+export type EnrolReply = {
+  status: "sent";
+};
+export type QrReply = {
+  rows: string[];
+  status: "encoded";
+};
+export type Enrolment = EnrolApp & {
+  account: Account;
+};
+export type EnrolAppReply = {
+  pairing_token: string;
+  status: "enrolled";
+};
+export type EndSessionsReply = {
+  status: "sessions_ended";
+};
+export type Vouch = Paired & {
+  account: Account;
+  address?: string | null;
+  display_name?: string | null;
+  email?: string | null;
+  groups?: string[];
+  session_id: SessionId;
+};
+export type VouchReply = Authenticated & {
+  status: "authenticated";
+};
+export type LogoutReply = {
+  status: "logged_out";
+};
+export type Action =
+  | {
+      action: "show";
+    }
+  | {
+      action: "rename_credential";
+      id: string;
+      label: string;
+    }
+  | {
+      action: "remove_credential";
+      id: string;
+    }
+  | {
+      action: "confirm_credential";
+      id: string;
+    }
+  | {
+      action: "end_session";
+      id: TokenHash;
+    }
+  | {
+      action: "end_other_sessions";
+    }
+  | {
+      action: "end_grant";
+      id: string;
+    }
+  | {
+      action: "remove_app";
+      id: TokenHash;
+    }
+  | {
+      action: "require_pairing";
+      required: boolean;
+    }
+  | {
+      action: "forget_browser";
+      id: TokenHash;
+    }
+  | {
+      action: "count_near";
+      counted: boolean;
+    }
+  | {
+      action: "set_email";
+      email: string;
+    }
+  | {
+      action: "prove_email";
+      code: string;
+    }
+  | {
+      action: "remove_email";
+    };
+export type TokenHash = string;
+export type ActorRole = "operator" | "administrator";
+export type AuditEvent =
+  | {
+      browser: string;
+      kind: "logged_in";
+      method: string;
+      same_device: boolean;
+    }
+  | {
+      browser: string;
+      kind: "logged_out";
+    }
+  | {
+      browser: string;
+      kind: "session_renewed";
+    }
+  | {
+      browser: string;
+      kind: "session_ended";
+    }
+  | {
+      browser: string;
+      kind: "other_sessions_ended";
+    }
+  | {
+      kind: "sessions_ended";
+    }
+  | {
+      kind: "login_contested";
+    }
+  | {
+      kind: "login_denied";
+    }
+  | {
+      kind: "login_locked";
+    }
+  | {
+      kind: "login_relayed";
+    }
+  | {
+      kind: "login_unguarded";
+    }
+  | {
+      kind: "login_unpaired";
+    }
+  | {
+      kind: "account_made";
+      label: string;
+      method: string;
+    }
+  | {
+      kind: "credential_added";
+      label: string;
+      method: string;
+    }
+  | {
+      after: string;
+      before: string;
+      kind: "credential_renamed";
+    }
+  | {
+      kind: "credential_confirmed";
+      label: string;
+    }
+  | {
+      kind: "credential_reset";
+      method: string;
+    }
+  | {
+      kind: "credential_removed";
+      labels: string[];
+    }
+  | {
+      after: string;
+      before?: string | null;
+      kind: "email_added";
+    }
+  | {
+      after?: string | null;
+      before: string;
+      kind: "email_removed";
+    }
+  | {
+      kind: "app_enrolled";
+      label: string;
+    }
+  | {
+      kind: "app_removed";
+      label: string;
+    }
+  | {
+      kind: "pairing_required";
+    }
+  | {
+      kind: "pairing_optional";
+    }
+  | {
+      browser: string;
+      kind: "browser_forgotten";
+    }
+  | {
+      kind: "near_counted";
+    }
+  | {
+      kind: "near_ignored";
+    }
+  | (GrantFields & {
+      kind: "grant_made";
+    })
+  | (GrantFields & {
+      kind: "grant_ended";
+    })
+  | (GrantFields & {
+      kind: "grant_reused";
+    })
+  | {
+      application: string;
+      client_id: string;
+      kind: "device_approved";
+    }
+  | {
+      application: string;
+      client_id: string;
+      kind: "device_denied";
+    }
+  | {
+      application: string;
+      client_id: string;
+      kind: "device_stopped";
+    }
+  | {
+      after: string;
+      before: string;
+      kind: "account_renamed";
+    }
+  | {
+      after: string[];
+      before: string[];
+      kind: "groups_changed";
+    }
+  | {
+      kind: "admin_added";
+    }
+  | {
+      kind: "admin_removed";
+    }
+  | {
+      kind: "account_disabled";
+    }
+  | {
+      kind: "account_enabled";
+    }
+  | {
+      kind: "account_deleted";
+    }
+  | {
+      kind: "invited";
+    }
+  | {
+      groups: string[];
+      kind: "person_invited";
+      name: string;
+    }
+  | {
+      groups: string[];
+      kind: "admin_invited";
+      name: string;
+    }
+  | {
+      kind: "invitation_withdrawn";
+      name: string;
+    }
+  | {
+      after: ClientSettings;
+      client_id: string;
+      kind: "client_added";
+    }
+  | {
+      after: ClientSettings;
+      before: ClientSettings;
+      client_id: string;
+      kind: "client_changed";
+    }
+  | {
+      after: ClientSettings;
+      client_id: string;
+      kind: "client_secret_renewed";
+    }
+  | {
+      before: ClientSettings;
+      client_id: string;
+      kind: "client_removed";
+    };
+export type DeviceGrant = "off" | "near" | "anywhere";
+export type Started = Authenticated & {
+  address: string;
+  status: "authenticated";
+};
+export type AdminAction =
+  | {
+      action: "show";
+    }
+  | {
+      action: "list";
+      list: AdminList;
+      offset?: number;
+      search?: string;
+    }
+  | {
+      action: "invite";
+      admin?: boolean;
+      expires_in: number;
+      groups?: string[];
+      name: string;
+    }
+  | {
+      action: "recover";
+      expires_in: number;
+      id: string;
+    }
+  | {
+      action: "withdraw";
+      id: string;
+    }
+  | {
+      action: "change_account";
+      change: AccountChange;
+      id: string;
+    }
+  | {
+      action: "add_client";
+      settings: {
+        device?: DeviceGrant;
+        groups?: string[];
+        logout_uris?: string[];
+        name?: string;
+        origins?: string[];
+        public?: boolean;
+        redirect_uris?: string[];
+      };
+    }
+  | {
+      action: "change_client";
+      id: string;
+      settings: {
+        device?: DeviceGrant;
+        groups?: string[];
+        logout_uris?: string[];
+        name?: string;
+        origins?: string[];
+        public?: boolean;
+        redirect_uris?: string[];
+      };
+      was: {
+        device?: DeviceGrant;
+        groups?: string[];
+        logout_uris?: string[];
+        name?: string;
+        origins?: string[];
+        public?: boolean;
+        redirect_uris?: string[];
+      };
+    }
+  | {
+      action: "renew_secret";
+      id: string;
+    }
+  | {
+      action: "remove_client";
+      id: string;
+    };
+export type AdminList = "people" | "invitations" | "clients" | "events" | "changes";
+export type AccountChange =
+  | {
+      kind: "rename";
+      name: string;
+    }
+  | {
+      add: string[];
+      kind: "groups";
+      remove: string[];
+    }
+  | {
+      kind: "promote";
+    }
+  | {
+      kind: "demote";
+    }
+  | {
+      kind: "end_sessions";
+    }
+  | {
+      kind: "disable";
+    }
+  | {
+      kind: "enable";
+    }
+  | {
+      kind: "remove_address";
+    }
+  | {
+      kind: "delete";
+    };
+export type AdminReply =
+  | {
+      account: Account;
+      issuer: string;
+      oidc: boolean;
+      status: "admin";
+    }
+  | {
+      items: AdminListItem[];
+      more: boolean;
+      status: "list";
+    }
+  | {
+      link: string;
+      rows: string[];
+      status: "invited";
+    }
+  | {
+      client: ClientView;
+      secret: string | null;
+      status: "client";
+    }
+  | {
+      status: "done";
+    };
+export type AdminListItem = AccountRecord | InvitationRecord | ClientView | EventRecord;
+export type Actor =
+  | "operator"
+  | {
+      administrator: Account;
+    };
+export type DeviceAction = "show" | "approve" | "deny";
+export type DeviceReply =
+  | {
+      application: string;
+      same_network: boolean;
+      status: "device";
+      user_code: string;
+    }
+  | {
+      status: "approved";
+      user_code?: string;
+    }
+  | {
+      status: "denied";
+    };
+export type ErrorCode =
+  | "invalid_request"
+  | "authentication_failed"
+  | "no_session"
+  | "wrong_digits"
+  | "delivery_refused"
+  | "cross_site"
+  | "signup_closed"
+  | "login_required"
+  | "pairing_required"
+  | "not_found"
+  | "last_credential"
+  | "not_claimed"
+  | "address_first"
+  | "name_taken"
+  | "contested"
+  | "denied"
+  | "cancelled"
+  | "locked"
+  | "expired"
+  | "guard_required"
+  | "code_expired"
+  | "too_large"
+  | "slow_down"
+  | "unavailable"
+  | "unknown";
+
+export interface Api {
+  routes: {
+    login: {
+      request: LoginRequest;
+      reply: AppLoginReplyOrStep;
+    };
+    claim: {
+      request: ClaimRequest;
+      reply: ClaimReply;
+    };
+    approve: {
+      request: ApproveRequest;
+      reply: GuardedReply;
+    };
+    finalize: {
+      request: FinalizeRequest;
+      reply: FinalizeReply;
+    };
+    "go/{code}": {
+      request: OpenRequest;
+      reply: OpenReply;
+    };
+    register: {
+      request: MethodRequest;
+      reply: RegisterReplyOrStep;
+    };
+    signin: {
+      request: MethodRequest;
+      reply: SignInReplyOrStep;
+    };
+    enrol: {
+      request: EnrolRequest;
+      reply: EnrolReply;
+    };
+    link: {
+      request: LinkRequest;
+      reply: LinkReply;
+    };
+    qr: {
+      request: QrRequest;
+      reply: QrReply;
+    };
+    "private/enrol-app": {
+      request: Enrolment;
+      reply: EnrolAppReply;
+    };
+    "private/end-sessions": {
+      request: EndSessions;
+      reply: EndSessionsReply;
+    };
+    "private/authenticated": {
+      request: Vouch;
+      reply: VouchReply;
+    };
+    logout: {
+      request: EmptyRequest;
+      reply: LogoutReply;
+    };
+    account: {
+      request: Action;
+      reply: Overview;
+    };
+    "another-device": {
+      request: EmptyRequest;
+      reply: Started;
+    };
+    "admin/act": {
+      request: AdminAction;
+      reply: AdminReply;
+    };
+    device: {
+      request: DeviceAnswer;
+      reply: DeviceReply;
+    };
+  };
+  refusal: Refusal;
+}
+export interface LoginRequest {
+  method?: string | null;
+  session_id: SessionId;
+}
+export interface Authenticated {
+  account: Account;
+  approve_token: ApproveToken;
+  expires_in: number;
+}
+export interface Account {
+  id: string;
+  name: string;
+}
+export interface PasskeyOptions {
+  publicKey: {
+    [k: string]: unknown;
+  };
+}
+export interface ClaimRequest {
+  action?: null | ClaimAction;
+  claim_token: ClaimToken;
+  leaving?: boolean;
+  session_id: SessionId;
+  wait?: number | null;
+}
+export interface Claimed {
+  account_hint: string;
+  app_proof?: null | Proof;
+  digits: Digits;
+  expires_in: number;
+  finalize_token: FinalizeToken;
+  other_account?: boolean;
+  relayed?: boolean;
+}
+export interface ClaimingBrowser {
+  description: string;
+  same_network: boolean;
+}
+export interface Verdict {
+  address?: string | null;
+  expires_in: number;
+  relayed?: boolean;
+  trust: Trust;
+}
+export interface FinalizeRequest {
+  deliver: Delivery;
+  finalize_token: FinalizeToken;
+  wait?: number | null;
+}
+export interface OpenRequest {
+  action?: null | ClaimAction;
+  claim_token: ClaimToken;
+  take_over?: boolean;
+}
+export interface MethodRequest {
+  enrol_app?: null | EnrolApp;
+  log_in?: boolean;
+  method?: string | null;
+  session_id?: null | SessionId;
+}
+export interface EnrolApp {
+  require?: boolean;
+}
+export interface LoginPaths {
+  approve: string;
+  claim: string;
+  finalize: string;
+  login: string;
+}
+export interface EnrolRequest {
+  email: string;
+  seed?: boolean;
+}
+export interface LinkRequest {
+  code: string;
+}
+export interface LinkReply {
+  account_id: string | null;
+  name: string;
+  status: "link";
+}
+export interface QrRequest {
+  link: string;
+}
+export interface EndSessions {
+  account_id: string;
+}
+export interface Paired {
+  app_proof?: null | Proof;
+  other_pairing_tokens?: string[];
+  pairing_token?: string | null;
+}
+export interface EmptyRequest {}
+export interface Overview {
+  account: Account;
+  admin: boolean;
+  apps: EnrolledApp[];
+  browsers: BrowserView[];
+  counts_near: boolean;
+  credentials: CredentialView[];
+  email: string | null;
+  events: AccountEvent[];
+  grants: GrantView[];
+  guard: boolean;
+  kept_here: boolean;
+  mail: boolean;
+  may_change: boolean;
+  may_change_email: boolean;
+  may_change_pairing: boolean;
+  may_confirm: boolean;
+  may_enrol: boolean;
+  methods: string[];
+  open_links: number;
+  pairing_required: boolean;
+  pending_email: string | null;
+  probation_until: number | null;
+  service_counts_near: boolean;
+  service_requires_pairing: boolean;
+  sessions: SessionView[];
+  status: "account";
+}
+export interface EnrolledApp {
+  created_at: number;
+  credential: string | null;
+  id: TokenHash;
+  label: string;
+}
+export interface BrowserView {
+  created_at: number;
+  current: boolean;
+  expires_at: number;
+  id: TokenHash;
+  label: string;
+}
+export interface CredentialView {
+  created_at: number;
+  id: string;
+  label: string;
+  may_change: boolean;
+  method: string;
+  probation_until: number | null;
+  synced: number | null;
+  takes_along: string[];
+  used_at: number | null;
+}
+export interface AccountEvent {
+  at: number;
+  by: null | ActorRole;
+  detail: string;
+  fields: null | AuditEvent;
+  kind: string;
+}
+export interface GrantFields {
+  application: string;
+  client_id: string;
+  grant_id: string;
+}
+export interface ClientSettings {
+  device: DeviceGrant;
+  groups: string[];
+  logout_uris: string[];
+  name: string;
+  origins: string[];
+  public: boolean;
+  redirect_uris: string[];
+}
+export interface GrantView {
+  application: string;
+  browser: string | null;
+  created_at: number;
+  host: string | null;
+  id: string;
+  may_end: boolean;
+  used_at: number;
+}
+export interface SessionView {
+  browser: string;
+  created_at: number;
+  credential: string | null;
+  current: boolean;
+  direct: boolean;
+  id: TokenHash;
+  may_end: boolean;
+  method: string;
+  used_at: number | null;
+}
+export interface AccountRecord {
+  admin: boolean;
+  created_at: number;
+  disabled_at: number | null;
+  email: string | null;
+  groups: string[];
+  id: string;
+  name: string;
+}
+export interface InvitationRecord {
+  account_id: string | null;
+  expires_at: number;
+  id: string;
+  name: string;
+  rights: Rights;
+}
+export interface Rights {
+  admin: boolean;
+  groups: string[];
+}
+export interface ClientView {
+  id: string;
+  settings: ClientSettings;
+  uses_oidc: boolean;
+}
+export interface EventRecord {
+  account_id: string;
+  account_name: string | null;
+  at: number;
+  by: null | Actor;
+  detail: string;
+  fields: null | AuditEvent;
+  kind: string;
+  name_at_the_time: string | null;
+}
+export interface DeviceAnswer {
+  action: DeviceAction;
+  user_code: string;
+}
+export interface Refusal {
+  attempts_left?: number | null;
+  error: ErrorCode;
+  error_description?: string;
+  reason?:
+    | "account_changed"
+    | "account_deleted"
+    | "account_disabled"
+    | "account_elsewhere"
+    | "client_empty"
+    | "client_origin"
+    | "client_stale"
+    | "client_taken"
+    | "confirm_first"
+    | "device_code"
+    | "device_far"
+    | "device_near_ignored"
+    | "device_unpaired"
+    | "device_unplaced"
+    | "email_fixed"
+    | "email_invalid"
+    | "email_taken"
+    | "enable_first"
+    | "host_own"
+    | "host_taken"
+    | "last_admin"
+    | "name_at"
+    | "name_blank"
+    | "name_control"
+    | "name_fixed"
+    | "name_invisible"
+    | "name_length"
+    | "needs_password"
+    | "no_credential"
+    | "no_invitation"
+    | "no_mail"
+    | "not_admin"
+    | "not_admitted"
+    | "other_account"
+    | "passkey_copied"
+    | "passkey_id"
+    | "passkey_invalid"
+    | "passkey_kind"
+    | "passkey_mismatch"
+    | "passkey_origin"
+    | "passkey_unknown"
+    | "passkey_unreadable"
+    | "passkey_unverified"
+    | "password_length"
+    | "probation"
+    | "registered_already"
+    | "stale_challenge"
+    | "too_many_credentials"
+    | "too_many_guesses"
+    | "wrong_password";
+}
