@@ -3,7 +3,7 @@
 
 import { base64url, fromBase64url } from "/crosslogin/assets/protocol/values.js";
 
-/** @import { Json } from "/crosslogin/assets/protocol/exchange.js" */
+/** @import { Challenge, MethodFields } from "/crosslogin/assets/types/api.js" */
 
 const PRESENT_AND_VERIFIED = 0x05;
 const HAS_CREDENTIAL = 0x40;
@@ -11,12 +11,13 @@ const encoder = new TextEncoder();
 
 /**
  * Signs up, and returns an authenticator that holds the new passkey.
- * @param {(fields: Json) => Promise<Json>} register Posts to the sign-up path.
+ * @param {(fields: MethodFields) => Promise<Partial<Challenge>>} register Posts to the sign-up
+ *   path.
  * @param {string} name
  * @returns {Promise<import("/crosslogin/assets/shared/webauthn.js").Authenticator>}
  */
 export async function signUp(register, name) {
-  const { state, options } = await register({ step: "start", name });
+  const { state, options } = /** @type {Challenge} */ (await register({ step: "start", name }));
   const { challenge, rp, user } = options.publicKey;
   const keys = await crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, false, [
     "sign",

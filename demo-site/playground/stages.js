@@ -3,6 +3,8 @@
 import { base64url } from "/crosslogin/assets/protocol/values.js";
 import { getCredential } from "/crosslogin/assets/shared/webauthn.js";
 
+/** @import { Challenge } from "/crosslogin/assets/types/api.js" */
+
 /**
  * @typedef {object} Stage
  * @property {string} label
@@ -85,7 +87,9 @@ export const STAGES = [
       await scene.digits();
       const post = scene.wire.poster("Onlooker");
       const step = { session_id: scene.sessionId, method: "passkey" };
-      const { state, options } = await post("login", { ...step, step: "start" });
+      const { state, options } = /** @type {Challenge} */ (
+        await post("login", { ...step, step: "start" })
+      );
       const credential = await getCredential(passkey, options);
       await post("login", { ...step, step: "finish", state, credential });
     },

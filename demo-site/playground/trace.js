@@ -3,6 +3,7 @@
 import { element } from "/crosslogin/assets/shared/dom.js";
 
 /** @import { Json } from "/crosslogin/assets/protocol/exchange.js" */
+/** @import { Refusal, Verdict } from "/crosslogin/assets/types/api.js" */
 
 const STATES = ["no record", "authenticated", "claimed", "approved", "finalized"];
 const FINAL_STATES = ["contested", "denied", "cancelled", "locked", "expired"];
@@ -60,7 +61,7 @@ export class Trace {
    * @param {string} who
    * @param {string} route
    * @param {Json} request
-   * @returns {{answered: (status: number, reply: Json, lost: boolean) => void, dropped: () => void}}
+   * @returns {{answered: (status: number, reply: Traced, lost: boolean) => void, dropped: () => void}}
    */
   sent(who, route, request) {
     const title = element("strong", {}, `${who} → ${route}`);
@@ -75,7 +76,7 @@ export class Trace {
     this.#append(item);
     return {
       answered: (status, reply, lost) => {
-        const outcome = reply.status ?? reply.error;
+        const outcome = reply.status ?? reply.error ?? "";
         // A relaying attacker gets `contested` once the login has moved to another browser, but the
         // login itself continues.
         if (who !== "Attacker" || outcome !== "contested") this.#advance(outcome);
@@ -84,7 +85,8 @@ export class Trace {
           : (EXPLANATIONS[`${route} ${reply.guard?.trust}`] ??
             EXPLANATIONS[`${route} ${outcome}`] ??
             EXPLANATIONS[outcome] ??
-            reply.error_description);
+            reply.error_description ??
+            "");
         const state = element("span", { className: "state" }, `state: ${this.#state}`);
         const answer = element("code", {}, `← ${status} ${brief(reply)}`);
         item.className = reply.error || lost ? "refused" : "";
@@ -115,6 +117,11 @@ export class Trace {
     this.box.scrollTop = this.box.scrollHeight;
   }
 }
+
+/**
+ * @typedef {Json & {status?: string, guard?: Verdict} & Partial<Refusal>} Traced A reply or an
+ *   error.
+ */
 
 /**
  * @param {Json} message

@@ -39,7 +39,9 @@ export class Wire {
   poster(who) {
     const site = new Site(location.origin, this.signal, () => {}, this.sender(who));
     return (route, body) =>
-      site.post(`/crosslogin/${route}`, body).catch((error) => error.body ?? Promise.reject(error));
+      /** @type {Promise<Json>} */ (site.post(`/crosslogin/${route}`, body)).catch(
+        (error) => error.body ?? Promise.reject(error),
+      );
   }
 
   /**

@@ -8,8 +8,19 @@ import { readPairing } from "../../server/web/protocol/pairing.js";
 import { fromBase64url } from "../../server/web/protocol/values.js";
 import { Stage } from "./stage.js";
 
-/** @import { Json } from "../../server/web/protocol/exchange.js" */
-/** @typedef {{setup: Json, steps: import("./stage.js").Step[]}} Script */
+/**
+ * @typedef {object} Setup
+ * @property {Record<string, string>} paths
+ * @property {boolean} manual
+ * @property {"cookie" | "token"} deliver
+ * @property {boolean} asks
+ * @property {string} claimToken
+ * @property {boolean} atAddress
+ * @property {string[]} pairings
+ * @property {number} expiresIn
+ * @property {boolean} guard
+ */
+/** @typedef {{setup: Setup, steps: import("./stage.js").Step[]}} Script */
 
 /** @param {Script} script */
 export function browser({ setup, steps }) {
@@ -33,7 +44,12 @@ export function browser({ setup, steps }) {
   Object.assign(crypto, { getRandomValues: () => fromBase64url(setup.claimToken) });
   const login = setup.atAddress
     ? logInAtAddress(plan, stage.site, screen, setup.claimToken)
-    : logIn(plan, stage.site, screen, setup.pairings.map(readPairing));
+    : logIn(
+        plan,
+        stage.site,
+        screen,
+        /** @type {Parameters<typeof logIn>[3]} */ (setup.pairings.map(readPairing)),
+      );
   return stage.play(login, steps);
 }
 

@@ -6,12 +6,14 @@ import { Failure, Site } from "../../server/web/protocol/exchange.js";
 import * as clock from "./clock.js";
 
 /** @import { Json } from "../../server/web/protocol/exchange.js" */
+/** @import { Decision } from "../../server/web/types/api.js" */
 
 /** @typedef {{status: number, retryAfter: number | null, text: string}} Reply */
 /**
  * @typedef {object} Step
  * @property {string | null} action The `action` field of the request that this step waits for.
- * @property {Json} [decision] The person's decision. If this is set, the request stays unanswered.
+ * @property {Decision} [decision] The person's decision. If this is set, the request stays
+ *   unanswered.
  * @property {Reply | null} reply `null` if the reply is lost.
  * @property {number} seconds How long the reply takes.
  * @property {boolean} timed Whether the time of the request is recorded.
@@ -33,7 +35,7 @@ export class Stage {
   /** @type {Request[]} */
   #open = [];
   #isOver = false;
-  /** @type {(decision: Json) => void} */
+  /** @type {(decision: Decision) => void} */
   #decide = () => {};
 
   constructor() {
@@ -77,7 +79,7 @@ export class Stage {
     this.#isOver = true;
   }
 
-  /** @returns {Promise<Json>} */
+  /** @returns {Promise<Decision>} */
   decision() {
     return new Promise((resolve) => (this.#decide = resolve));
   }

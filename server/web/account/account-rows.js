@@ -9,16 +9,16 @@ import { methodName } from "./events.js";
 import { control, dates, item } from "./list.js";
 import { on, showProblem } from "./page.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { Action, BrowserView, CredentialView, EnrolledApp, GrantView, Overview, SessionView } from "../types/api.js" */
 
 /**
- * @typedef {(request: Json, done: string) => Promise<void>} Act Sends a request, redraws the
+ * @typedef {(request: Action, done: string) => Promise<void>} Act Sends a request, redraws the
  *   account page, and shows the `done` message.
  */
 
 /**
- * @param {Json} credential
- * @param {Json} overview
+ * @param {CredentialView} credential
+ * @param {Overview} overview
  * @param {Act} act
  * @returns {HTMLElement}
  */
@@ -28,7 +28,7 @@ export function credentialRow(credential, { credentials, may_confirm }, act) {
   const method = methodName(credential.method);
   const kind =
     synced === null ? method : fill(synced ? messages.synced : messages.oneDevice, { method });
-  const times = { made: dates.format(created_at), used: dates.format(used_at) };
+  const times = { made: dates.format(created_at), used: dates.format(used_at ?? 0) };
   const row = item(label, fill(used_at ? messages.used : messages.unused, times), kind);
   if (probation_until) {
     const until = fill(messages.isNew, { date: dates.format(probation_until) });
@@ -50,7 +50,9 @@ export function credentialRow(credential, { credentials, may_confirm }, act) {
       element("button", {}, messages.save),
       cancel,
     );
-    on(form, (fields) => act({ action: "rename_credential", id, ...fields }, messages.renamed));
+    on(form, (fields) =>
+      act({ action: "rename_credential", id, label: fields.label }, messages.renamed),
+    );
     row.replaceChildren(form);
     field.select();
   });
@@ -79,7 +81,7 @@ export function credentialRow(credential, { credentials, may_confirm }, act) {
 }
 
 /**
- * @param {Json} overview
+ * @param {Overview} overview
  * @param {Act} act
  * @returns {HTMLElement[]}
  */
@@ -92,12 +94,13 @@ export function addressRows({ email, pending_email, may_change_email }, act) {
     if (!email || confirm(messages.removeQuestion))
       await act({ action: "remove_email" }, messages.removed);
   };
-  if (may_change_email) rows[0]?.append(control(words.remove, email ?? pending_email, remove));
+  if (may_change_email)
+    rows[0]?.append(control(words.remove, email ?? pending_email ?? "", remove));
   return rows;
 }
 
 /**
- * @param {Json} app
+ * @param {EnrolledApp} app
  * @param {boolean} removable
  * @param {Act} act
  * @returns {HTMLElement}
@@ -114,7 +117,7 @@ export function appRow({ id, label, created_at }, removable, act) {
 }
 
 /**
- * @param {Json} browser
+ * @param {BrowserView} browser
  * @param {Act} act
  * @returns {HTMLElement}
  */
@@ -130,7 +133,7 @@ export function browserRow({ id, current, label, created_at, expires_at }, act) 
 }
 
 /**
- * @param {Json} session
+ * @param {SessionView} session
  * @param {Act} act
  * @returns {HTMLElement}
  */
@@ -154,7 +157,7 @@ export function sessionRow(
 }
 
 /**
- * @param {Json} grant
+ * @param {GrantView} grant
  * @param {Act} act
  * @returns {HTMLElement}
  */
@@ -162,8 +165,8 @@ export function grantRow({ id, application, host, browser, created_at, used_at, 
   const messages = words.grants;
   const sentence = host ? messages.atHost : messages.inBrowser;
   const detail = fill(browser ? sentence : messages.onDevice, {
-    host,
-    browser: browserName(browser),
+    host: host ?? "",
+    browser: browserName(browser ?? ""),
     made: dates.format(created_at),
     used: dates.format(used_at),
   });

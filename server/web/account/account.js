@@ -27,8 +27,9 @@ import {
   start,
 } from "./page.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { Action, GrantView, Overview } from "../types/api.js" */
 
+/** @type {Action} */
 const SHOW = { action: "show" };
 
 start(async () => {
@@ -86,13 +87,13 @@ async function act(request, done) {
 }
 
 /**
- * @param {Json} overview
+ * @param {Overview} overview
  * @param {string} done
  */
 function show(overview, done) {
   const { account, sessions, events } = overview;
   // Removing a credential may also have revoked this session.
-  if (!sessions.some((/** @type {Json} */ session) => session.current) && done)
+  if (!sessions.some((session) => session.current) && done)
     return location.replace(signInAddress());
   find("#name").textContent = printable(account.name);
   find("#done").textContent = done;
@@ -106,29 +107,25 @@ function show(overview, done) {
   if (done) find("#done").scrollIntoView({ block: "nearest" });
 }
 
-/** @param {Json} overview */
+/** @param {Overview} overview */
 function showCredentials(overview) {
   const { account, may_change, may_enrol, credentials, methods, probation_until } = overview;
   find("#ways").hidden = !overview.kept_here;
   find("#locked").hidden = may_change;
   find("#probation").hidden = !may_change || !probation_until;
   find("#probation").textContent = fill(words.ways.probation, {
-    date: dates.format(probation_until),
+    date: dates.format(probation_until ?? 0),
   });
-  const password = credentials.find(
-    (/** @type {Json} */ credential) => credential.method === "password",
-  );
+  const password = credentials.find((credential) => credential.method === "password");
   find("#password").hidden = !(password?.may_change ?? may_change) || !methods.includes("password");
   find("[name=username]").setAttribute("value", account.name);
   find("#add").hidden = !hasWebAuthn || !methods.includes("passkey") || !(may_change || may_enrol);
   find("#credentials").replaceChildren(
-    ...credentials.map((/** @type {Json} */ credential) =>
-      credentialRow(credential, overview, act),
-    ),
+    ...credentials.map((credential) => credentialRow(credential, overview, act)),
   );
 }
 
-/** @param {Json} overview */
+/** @param {Overview} overview */
 function showEmail(overview) {
   find("#mail").hidden = !overview.mail;
   find("#mail ul").replaceChildren(...addressRows(overview, act));
@@ -136,7 +133,7 @@ function showEmail(overview) {
   find("#mail summary").textContent = overview.email ? words.address.change : words.address.add;
 }
 
-/** @param {Json} overview */
+/** @param {Overview} overview */
 function showRelayProtection({
   guard,
   browsers,
@@ -145,9 +142,7 @@ function showRelayProtection({
   may_change_pairing,
 }) {
   find("#guard").hidden = !guard;
-  find("#guard ul").replaceChildren(
-    ...browsers.map((/** @type {Json} */ browser) => browserRow(browser, act)),
-  );
+  find("#guard ul").replaceChildren(...browsers.map((browser) => browserRow(browser, act)));
   find("#near").textContent =
     counts_near && service_counts_near ? words.known.nearCounts : words.known.nearIgnored;
   const changeable = may_change_pairing && service_counts_near;
@@ -155,9 +150,9 @@ function showRelayProtection({
   find("#count-near").hidden = !changeable || counts_near;
 }
 
-/** @param {Json} overview */
+/** @param {Overview} overview */
 function showPairing({ apps, pairing_required, service_requires_pairing, may_change_pairing }) {
-  const rows = apps.map((/** @type {Json} */ app) => appRow(app, may_change_pairing, act));
+  const rows = apps.map((app) => appRow(app, may_change_pairing, act));
   find("#apps").replaceChildren(...rows);
   const required = pairing_required || service_requires_pairing;
   find("#another").hidden = required;
@@ -167,11 +162,10 @@ function showPairing({ apps, pairing_required, service_requires_pairing, may_cha
   find("#relax").hidden = !changeable || !pairing_required;
 }
 
-/** @param {Json} overview */
+/** @param {Overview} overview */
 function showSessions({ open_links, ...overview }) {
-  /** @type {Json[]} */
   const sessions = overview.sessions;
-  /** @type {Json[]} */
+  /** @type {(GrantView & {current?: undefined})[]} */
   const grants = overview.grants;
   find("#links").hidden = !open_links;
   find("#end-others").hidden =

@@ -17,7 +17,7 @@ import {
   start,
 } from "./page.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { DeviceAction, DeviceReply, Flat } from "../types/api.js" */
 
 const messages = words.device;
 /** Errors that prevent approval, but after which the person can still deny the device. */
@@ -100,12 +100,12 @@ function showOutcome(heading, sentence) {
 }
 
 /**
- * @param {"show" | "approve" | "deny"} action
+ * @param {DeviceAction} action
  * @param {string | undefined} user_code
- * @returns {Promise<Json>}
+ * @returns {Promise<Flat<DeviceReply>>}
  */
 function send(action, user_code) {
-  return post("device", { action, user_code }).catch((error) => {
+  return post("device", { action, user_code: /** @type {string} */ (user_code) }).catch((error) => {
     if (error instanceof Failure && error.code === "no_session") return logIn();
     throw error;
   });

@@ -23,7 +23,7 @@ import {
   start,
 } from "./page.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { SignInOffer } from "../types/api.js" */
 
 const code = new URLSearchParams(location.hash.slice(1)).get("code") ?? "";
 const challenge = () => post("register", { step: "start", code });
@@ -60,7 +60,7 @@ async function nameAccount() {
   find("#swap").hidden = !current || current.id === account_id;
 }
 
-/** @param {Json} offer */
+/** @param {SignInOffer} offer */
 async function offerWays(offer) {
   const passkeys = offer.methods.includes("passkey") && !location.hash.includes("&seed=");
   const passwords = offer.methods.includes("password");
@@ -105,7 +105,7 @@ async function offerWays(offer) {
 
 /**
  * @param {unknown} error
- * @param {Json} offer
+ * @param {SignInOffer} offer
  */
 function fail(error, { mail }) {
   showProblem(error);

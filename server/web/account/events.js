@@ -4,7 +4,7 @@ import { browserName, fill } from "../shared/sentences.js";
 import { words } from "../words/account.js";
 import { dates, item } from "./list.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { AccountEvent, AuditEvent, ClientSettings, EventWithoutDetails } from "../types/api.js" */
 
 const METHODS = new Map(Object.entries(words.methods));
 const EVENTS = new Map(Object.entries(words.events));
@@ -12,7 +12,7 @@ const EVENTS = new Map(Object.entries(words.events));
 const NOTHING = "–";
 
 /**
- * @param {Json} event
+ * @param {Omit<AccountEvent, "by"> & Partial<AccountEvent>} event
  * @returns {HTMLElement}
  */
 export function eventRow({ at, kind, detail, fields, by }) {
@@ -31,7 +31,7 @@ export function methodName(method) {
 
 /**
  * Labels, email addresses and names are shown as they were typed.
- * @param {Json} fields
+ * @param {AuditEvent} fields
  * @returns {string}
  */
 function describe(fields) {
@@ -82,12 +82,15 @@ function describe(fields) {
     case "client_added":
       return [fields.after.name, ...settingsOf(fields.after)].join(" · ");
     case "client_changed":
-      return [fields.after.name, ...settingsOf(fields.after, fields.before)].join(" · ");
+      return [fields.after.name, ...settingsOf(fields.after, { ...fields.before })].join(" · ");
     case "client_secret_renewed":
       return fields.after.name;
     case "client_removed":
       return fields.before.name;
     default:
+      // The type checker refuses a kind that has details and no case above. A kind that only a
+      // newer server knows still arrives here, and shows no details.
+      /** @satisfies {EventWithoutDetails} */ (fields);
       return "";
   }
 }
@@ -95,8 +98,8 @@ function describe(fields) {
 /**
  * Lists an application's settings that are in use, or those that differ from `before`.
  * The names are those of the API, which administrators also meet in `crosslogin clients list --json`.
- * @param {Json} settings
- * @param {Json} [before]
+ * @param {ClientSettings} settings
+ * @param {Record<string, unknown>} [before]
  * @returns {string[]}
  */
 function settingsOf(settings, before) {

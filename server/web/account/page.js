@@ -10,7 +10,7 @@ import { createCredential } from "../shared/webauthn.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { Account, Challenge, EnrolApp, MethodRequest, PasskeyCredential, ReplyFrom, RequestTo, Route, SignInOffer, SignInReply, WithStatus } from "../types/api.js" */
 
 /** An error whose message is written for the person and is shown as it is. */
 export class Problem extends Error {}
@@ -28,15 +28,51 @@ export function pathOf(route) {
 }
 
 /**
- * @param {string} route
- * @param {Json} [body]
- * @returns {Promise<Json>}
+ * @overload
+ * @param {"signin" | "register"} route
+ * @param {RequestTo<"signin" | "register"> & {step: "start"}} body
+ * @returns {Promise<Challenge>}
+ */
+/**
+ * @overload
+ * @param {"signin"} route
+ * @param {{application?: string | null, method?: undefined}} [body]
+ * @returns {Promise<SignInOffer>}
+ */
+/**
+ * @overload
+ * @param {"logout"} route
+ * @returns {Promise<ReplyFrom<"logout">>}
+ */
+/**
+ * @overload
+ * @param {"another-device"} route
+ * @returns {Promise<ReplyFrom<"another-device">>}
+ */
+/**
+ * @overload
+ * @param {"signin"} route
+ * @param {RequestTo<"signin"> & {enrol_app: EnrolApp}} body
+ * @returns {Promise<WithStatus<SignInReply, "enrolled">>}
+ */
+/**
+ * @template {Route} Name
+ * @overload
+ * @param {Name} route
+ * @param {RequestTo<Name>} body
+ * @returns {Promise<ReplyFrom<Name>>}
+ */
+/**
+ * Posts to one of the server's routes. The overloads above tie the body and the reply to the route.
+ * @param {Route} route
+ * @param {object} [body]
+ * @returns {Promise<unknown>}
  */
 export function post(route, body = {}) {
   return site.postOnce(pathOf(route), body);
 }
 
-/** @returns {Promise<{id: string, name: string} | undefined>} The logged-in account, if any. */
+/** @returns {Promise<Account | undefined>} The logged-in account, if any. */
 export async function currentAccount() {
   const reply = await fetch(pathOf("session")).catch(() => undefined);
   if (!reply || reply.status >= 500 || reply.status === 429)
@@ -108,7 +144,7 @@ export function naming(sentence, name) {
  * Runs `action` when a button is clicked or a form is submitted, and shows any error. Further
  * events are ignored while `action` is running.
  * @param {HTMLElement} control
- * @param {(fields: Json) => Promise<unknown>} action Receives the form's fields.
+ * @param {(fields: Record<string, string>) => Promise<unknown>} action Receives the form's fields.
  */
 export function on(control, action) {
   const form = control instanceof HTMLFormElement ? control : undefined;
@@ -118,7 +154,9 @@ export function on(control, action) {
     if (busy) return;
     busy = true;
     find(".problem").textContent = "";
-    await action(Object.fromEntries(new FormData(form))).catch(showProblem);
+    await action(
+      /** @type {Record<string, string>} */ (Object.fromEntries(new FormData(form))),
+    ).catch(showProblem);
     busy = false;
   });
 }
@@ -149,8 +187,8 @@ export function mailsLink(form) {
 
 /**
  * Creates a passkey for a registration challenge, and registers the passkey with the server.
- * @param {Json} challenge
- * @param {Json} [extraFields] Further fields of the request.
+ * @param {Pick<Challenge, "state" | "options">} challenge
+ * @param {MethodRequest} [extraFields] Further fields of the request.
  */
 export async function makePasskey({ state, options }, extraFields) {
   const credential = await createCredential(navigator.credentials, options);
@@ -159,8 +197,8 @@ export async function makePasskey({ state, options }, extraFields) {
 
 /**
  * Registers a new passkey, and remembers its id if this device's platform authenticator holds it.
- * @param {{state: string, credential: Json}} answer
- * @param {Json} [extraFields]
+ * @param {{state: string, credential: PasskeyCredential}} answer
+ * @param {MethodRequest} [extraFields]
  */
 export async function keepPasskey({ state, credential }, extraFields) {
   await post("register", { step: "finish", state, credential, ...extraFields });

@@ -11,6 +11,8 @@ import { hasCamera, scan } from "./camera.js";
 import { control, dates, item } from "./list.js";
 import { Problem, hasWebAuthn, on, post, showProblem, start } from "./page.js";
 
+/** @import { RequestTo } from "../types/api.js" */
+
 /** How long a borrowed computer is allowed, in milliseconds. */
 const BORROWING_PERIOD = 600_000;
 
@@ -83,6 +85,7 @@ async function pair(code) {
   if (!hasWebAuthn) throw new Problem(messages.noPasskeys);
   const { state, options } = await post("signin", { method: "passkey", step: "start" });
   const credential = await getCredential(navigator.credentials, options);
+  /** @satisfies {RequestTo<"signin">} */
   const finish = { method: "passkey", step: "finish", state, credential };
   const { pairing_token } = await post("signin", { ...finish, enrol_app: { require: true } });
   const { pairings } = loadPairings(localStorage);

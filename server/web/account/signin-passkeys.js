@@ -6,6 +6,8 @@ import { following } from "../protocol/signals.js";
 import { getCredential } from "../shared/webauthn.js";
 import { hasWebAuthn, makePasskey, memory, post, showProblem } from "./page.js";
 
+/** @import { RequestTo } from "../types/api.js" */
+
 /** How often the autofill request is renewed, in seconds: shortly before its challenge expires. */
 const AUTOFILL_RENEWAL = 240;
 
@@ -68,6 +70,7 @@ export class Passkeys {
 
   /** @param {{credentialId?: string, hints?: string[], request?: CredentialRequestOptions}} how */
   async #logIn({ credentialId, hints, request }) {
+    /** @satisfies {RequestTo<"signin">} */
     const start = { method: "passkey", step: "start", credential_id: credentialId };
     const { state, options } = await post("signin", start);
     const publicKey = { ...options.publicKey, hints };

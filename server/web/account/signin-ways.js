@@ -4,6 +4,8 @@ import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 import { hasWebAuthn, memory } from "./page.js";
 
+/** @import { SignInOffer } from "../types/api.js" */
+
 /**
  * @typedef {{id: string, label: string}} Way A login or sign-up option. `id` is also the element id
  *   of the option's panel, if there is a panel.
@@ -17,7 +19,7 @@ const isHandheld = !isTv && maxTouchPoints > 0 && /Android|iPhone|iPad|Mac/.test
 const isPhone = isHandheld && /Mobile|iPhone/.test(userAgent);
 
 /**
- * @param {import("../protocol/exchange.js").Json} offer
+ * @param {SignInOffer} offer
  * @param {boolean} requiresSameDevice Whether a same-device login is required.
  * @returns {{logIn: Way[], signUp: Way[]}}
  */

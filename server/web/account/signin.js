@@ -23,6 +23,7 @@ import { Passkeys } from "./signin-passkeys.js";
 import { waysFor } from "./signin-ways.js";
 
 /** @import { Way } from "./signin-ways.js" */
+/** @import { SignInOffer } from "../types/api.js" */
 
 const query = new URLSearchParams(location.search);
 const requiresSameDevice = query.has("direct");
@@ -32,7 +33,7 @@ let shown = new AbortController();
 addEventListener("pagehide", () => shown.abort());
 start(async () => setUpPage(await post("signin", { application: query.get("application") })));
 
-/** @param {import("../protocol/exchange.js").Json} offer */
+/** @param {SignInOffer} offer */
 function setUpPage(offer) {
   const returnPath = returnAddress();
   // A redirect to this page keeps the original URL's fragment. Pass the fragment on, but never in a
@@ -136,10 +137,10 @@ function wireForms(passkeys, destination) {
     }),
   );
   on(find("#sign-up-here"), ({ name }) => passkeys.signUp(name));
-  for (const [form, route] of [
+  for (const [form, route] of /** @type {const} */ ([
     ["#password", "signin"],
     ["#sign-up-with-password", "register"],
-  ]) {
+  ])) {
     on(find(form), async (fields) => {
       await post(route, { method: "password", ...fields, log_in: true });
       location.replace(destination);

@@ -9,17 +9,18 @@ import { words } from "../words/admin.js";
 import { copyable, filledForm, listIn, manageable, showResult } from "./forms.js";
 import { Section, ask, say } from "./section.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { AdminAction, AdminRequest, AdminService, ClientSettings, ClientView } from "../types/api.js" */
 
 const messages = words.clients;
+/** @type {("origins" | "redirect_uris" | "logout_uris")[]} */
 const URL_LIST_FIELDS = ["origins", "redirect_uris", "logout_uris"];
 
 /**
- * @param {Json} service
- * @returns {Section}
+ * @param {AdminService} service
+ * @returns {Section<"clients">}
  */
 export function applications(service) {
-  /** @type {Section} */
+  /** @type {Section<"clients">} */
   const section = new Section("clients", (client) => {
     const { name, origins, redirect_uris, groups } = client.settings;
     const allowedGroups =
@@ -32,7 +33,10 @@ export function applications(service) {
     ]);
   });
 
-  /** @param {Json} request A request whose reply may contain a client secret. */
+  /**
+   * @param {AdminRequest<"add_client" | "renew_secret">} request A request whose reply may contain
+   *   a client secret.
+   */
   async function register(request) {
     say("");
     const { client, secret } = await ask(request).catch((error) => {
@@ -46,7 +50,7 @@ export function applications(service) {
   }
 
   /**
-   * @param {Json} client
+   * @param {ClientView} client
    * @returns {HTMLElement}
    */
   function editor({ id, settings }) {
@@ -61,6 +65,7 @@ export function applications(service) {
     find("[name=public]", form).toggleAttribute("disabled", true);
     on(form, (fields) => {
       const changed = { ...settingsIn(fields), public: settings.public };
+      /** @type {AdminAction} */
       const request = { action: "change_client", id, was: settings, settings: changed };
       return section.change(request, words.saved).catch(async (error) => {
         if (error.body?.reason === "client_stale") await section.load();
@@ -71,7 +76,7 @@ export function applications(service) {
   }
 
   /**
-   * @param {Json} client
+   * @param {ClientView} client
    * @returns {HTMLElement}
    */
   function actions({ id, settings, uses_oidc }) {
@@ -104,8 +109,8 @@ export function applications(service) {
 }
 
 /**
- * @param {Json} fields
- * @returns {Json}
+ * @param {Record<string, string>} fields
+ * @returns {Partial<ClientSettings>}
  */
 function settingsIn(fields) {
   const lists = Object.fromEntries(
@@ -120,9 +125,9 @@ function settingsIn(fields) {
 }
 
 /**
- * @param {Json} client
- * @param {Json} service
- * @param {string} [secret]
+ * @param {ClientView} client
+ * @param {AdminService} service
+ * @param {string | null} [secret]
  * @returns {HTMLElement[]}
  */
 function values({ id, settings, uses_oidc }, { issuer, oidc }, secret) {

@@ -8,11 +8,11 @@ import { weave } from "../shared/sentences.js";
 import { words } from "../words/admin.js";
 import { Section } from "./section.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { EventRecord } from "../types/api.js" */
 
 const messages = words.events;
 
-/** @returns {Section} */
+/** @returns {Section<"events" | "changes">} */
 export function events() {
   const changes = /** @type {HTMLInputElement} */ (find("#changes"));
   const section = new Section("events", row, () => (changes.checked ? "changes" : "events"));
@@ -21,7 +21,7 @@ export function events() {
 }
 
 /**
- * @param {Json} event
+ * @param {EventRecord} event
  * @returns {HTMLElement}
  */
 function row({ account_id, account_name, name_at_the_time, by, ...event }) {
@@ -31,7 +31,10 @@ function row({ account_id, account_name, name_at_the_time, by, ...event }) {
     const account = name_at_the_time ?? account_name ?? `${account_id.slice(0, 8)}…`;
     find("p", node).append(element("bdi", { className: "badge" }, printable(account)));
   }
-  const name = by?.administrator && element("bdi", {}, printable(by.administrator.name));
+  const name =
+    typeof by === "object" &&
+    by?.administrator &&
+    element("bdi", {}, printable(by.administrator.name));
   if (by)
     find("div", node).append(
       element(

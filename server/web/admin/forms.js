@@ -9,7 +9,7 @@ import { words as loginWords } from "../words/login.js";
 /**
  * Returns a copy of one of the page's form templates, with its fields filled in.
  * @param {string} template
- * @param {Record<string, string | boolean>} values The values, by field name.
+ * @param {Record<string, string | string[] | boolean>} values The values, by field name.
  * @returns {HTMLFormElement}
  */
 export function filledForm(template, values) {

@@ -10,7 +10,7 @@ import { words } from "../words/admin.js";
 import { copyable, filledForm, listIn, manageable, showResult } from "./forms.js";
 import { Section, ask, say } from "./section.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { AccountChange, AccountRecord, AdminRequest, AdminService } from "../types/api.js" */
 
 /**
  * How long a recovery link is valid, in seconds. The time is short because the link gives access to
@@ -19,12 +19,12 @@ import { Section, ask, say } from "./section.js";
 const RECOVERY_LINK_LIFETIME = 900;
 
 /**
- * @param {Json} service
- * @returns {Section}
+ * @param {AdminService} service
+ * @returns {Section<"people">}
  */
 export function people({ account }) {
   const messages = words.people;
-  /** @type {Section} */
+  /** @type {Section<"people">} */
   const section = new Section("people", (person) => {
     const { id, name, email, groups, admin, disabled_at, created_at } = person;
     const facts = [
@@ -55,10 +55,10 @@ export function people({ account }) {
   return section;
 }
 
-/** @returns {Section} */
+/** @returns {Section<"invitations">} */
 export function invitations() {
   const messages = words.invitations;
-  /** @type {Section} */
+  /** @type {Section<"invitations">} */
   const section = new Section("invitations", ({ id, name, account_id, rights, expires_at }) => {
     const until = fill(account_id ? messages.recovers : messages.makes, {
       date: dates.format(expires_at),
@@ -76,8 +76,8 @@ export function invitations() {
 }
 
 /**
- * @param {Json} person
- * @param {Section} section
+ * @param {AccountRecord} person
+ * @param {Section<"people">} section
  * @returns {HTMLElement}
  */
 function editor(person, section) {
@@ -89,14 +89,13 @@ function editor(person, section) {
   });
   // Only the fields that were changed here are sent, so that another administrator's changes stay.
   on(form, async (fields) => {
-    /** @type {string[]} */
     const oldGroups = person.groups;
     const groups = listIn(fields.groups, ",");
     const add = groups.filter((group) => !oldGroups.includes(group));
     const remove = oldGroups.filter((group) => !groups.includes(group));
     const name = fields.name;
     const admin = Boolean(fields.admin);
-    /** @type {[isChanged: boolean, change: Json, outcome: Json][]} */
+    /** @type {[isChanged: boolean, change: AccountChange, outcome: Partial<AccountRecord>][]} */
     const steps = [
       [name !== person.name, { kind: "rename", name }, { name }],
       [add.length + remove.length > 0, { kind: "groups", add, remove }, { groups }],
@@ -115,14 +114,14 @@ function editor(person, section) {
 }
 
 /**
- * @param {Json} person
- * @param {Section} section
+ * @param {AccountRecord} person
+ * @param {Section<"people">} section
  * @returns {HTMLElement}
  */
 function actions({ id, name, email, disabled_at }, section) {
   const messages = words.people;
   /**
-   * @param {string} kind
+   * @param {Exclude<AccountChange["kind"], "rename" | "groups">} kind
    * @param {{label: string, done: string, question?: string}} sentences
    */
   const action = (kind, { label, done, question }) =>
@@ -148,7 +147,7 @@ function actions({ id, name, email, disabled_at }, section) {
 }
 
 /**
- * @param {Json} request
+ * @param {AdminRequest<"invite" | "recover">} request
  * @param {string} name
  * @param {string} heading
  */

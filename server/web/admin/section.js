@@ -5,12 +5,18 @@ import { Failure } from "../protocol/exchange.js";
 import { button, element, find } from "../shared/dom.js";
 import { words } from "../words/admin.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { AdminAction, AdminEntries, AdminList, AdminReply, AdminReplyTo } from "../types/api.js" */
 
 /**
+ * @template {AdminAction["action"]} Name
+ * @overload
+ * @param {AdminAction & {action: Name}} request
+ * @returns {Promise<AdminReplyTo<Name>>}
+ */
+/**
  * Sends an admin request, and shows the sign-in link if the server requires a new login.
- * @param {Json} request
- * @returns {Promise<Json>}
+ * @param {AdminAction} request
+ * @returns {Promise<AdminReply>}
  */
 export async function ask(request) {
   try {
@@ -38,6 +44,7 @@ export function say(sentence) {
   find("#done").textContent = sentence;
 }
 
+/** @template {AdminList} List */
 export class Section {
   #list = element("ul");
   #empty = element("p", { className: "hint", hidden: true }, words.nothing);
@@ -50,9 +57,9 @@ export class Section {
   #next = button(words.next, () => this.#goToPage([...this.#offsets, this.#offset + this.#shown]));
 
   /**
-   * @param {string} name
-   * @param {(entry: Json) => HTMLElement} row
-   * @param {() => string} [list] The server's name for what to list.
+   * @param {List} name
+   * @param {(entry: AdminEntries[List]) => HTMLElement} row
+   * @param {() => List} [list] The server's name for what to list.
    */
   constructor(name, row, list = () => name) {
     this.name = name;
@@ -93,7 +100,7 @@ export class Section {
     if (items.length === 0 && offsets.length > 1) return this.load(offsets.slice(0, -1));
     this.#offsets = offsets;
     this.#shown = items.length;
-    this.#list.replaceChildren(...items.map(this.row));
+    this.#list.replaceChildren(.../** @type {AdminEntries[List][]} */ (items).map(this.row));
     this.#empty.hidden = items.length > 0;
     this.#previous.hidden = offset === 0;
     this.#next.hidden = !more;
@@ -101,7 +108,7 @@ export class Section {
 
   /**
    * Sends a change, shows the `done` message, and reloads the list.
-   * @param {Json} request
+   * @param {AdminAction} request
    * @param {string} done
    */
   async change(request, done) {

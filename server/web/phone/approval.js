@@ -7,15 +7,15 @@ import { button, element } from "../shared/dom.js";
 import { now } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
 
-/** @import { Screen, Verdict } from "../protocol/app-role.js" */
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { Screen } from "../protocol/app-role.js" */
+/** @import { Decision, Verdict } from "../types/api.js" */
 /** @import { Frame } from "../shared/frame.js" */
 
 const TRUST_LABELS = new Map(Object.entries(words.phone.vouched));
 
 /** @implements {Screen} */
 export class ApprovalScreen {
-  /** @type {(fields: Json) => void} */
+  /** @type {(fields: Decision) => void} */
   #decide = () => {};
   #deny = button(words.phone.deny, () => this.#decide({ action: "deny" }));
   #approve = element("button", { disabled: true }, words.phone.approve);
@@ -49,7 +49,7 @@ export class ApprovalScreen {
    * Shows the verification URL as text and never as a hyperlink, because the person must type it on
    * the other device (docs/protocol.md, rule C5).
    * @param {string} url
-   * @param {Verdict} [verdict] Absent if the login starts at the verification URL.
+   * @param {Verdict | null} [verdict] Absent if the login starts at the verification URL.
    */
   showAddress(url, verdict) {
     const messages = words.phone.address;
@@ -76,7 +76,7 @@ export class ApprovalScreen {
 
   /**
    * @param {{description: string, same_network: boolean}} browser
-   * @param {Verdict} [verdict]
+   * @param {Verdict | null} [verdict]
    */
   showClaim({ description, same_network }, verdict) {
     const { type, claimedBy, sameNetwork, otherNetwork, warning } = words.phone;
@@ -157,7 +157,7 @@ export class ApprovalScreen {
   /**
    * Resolves with the person's next approval or denial. Only the first press counts, so a double
    * tap cannot use up two attempts.
-   * @returns {Promise<Json>}
+   * @returns {Promise<Decision>}
    */
   decision() {
     return new Promise((resolve) => {
@@ -170,7 +170,7 @@ export class ApprovalScreen {
   }
 
   /**
-   * @param {Verdict} [verdict] Has the current deadline, which opening the verification URL
+   * @param {Verdict | null} [verdict] Has the current deadline, which opening the verification URL
    *   restarts.
    */
   #showDeadline(verdict) {

@@ -7,11 +7,12 @@ import { otherWays } from "../shared/ways.js";
 import { words } from "../words/login.js";
 import { waysFor } from "./methods.js";
 
-/** @import { Json, Site } from "../protocol/exchange.js" */
+/** @import { Site } from "../protocol/exchange.js" */
 /** @import { Link } from "../protocol/link.js" */
 /** @import { Frame } from "../shared/frame.js" */
 /** @import { Way } from "./methods.js" */
 /** @import { Device } from "./phone.js" */
+/** @import { Authenticated, LoginOffer, Paired } from "../types/api.js" */
 
 /** Errors that the person can correct on this screen. */
 const CORRECTABLE_ERRORS = ["authentication_failed", "invalid_request", "name_taken", "slow_down"];
@@ -21,14 +22,17 @@ const CORRECTABLE_ERRORS = ["authentication_failed", "invalid_request", "name_ta
  * @param {Site} site
  * @param {Link} link
  * @param {Device} device
- * @param {Json} pairingFields The pairing proof and tokens that a paired app adds to each request.
- * @returns {Promise<Json>} The `authenticated` reply, with the server's name as `service`, and any `application`.
+ * @param {Paired} pairingFields The pairing proof and tokens that a paired app adds to each
+ *   request.
+ * @returns {Promise<Authenticated & {service?: string, application?: string}>} The `authenticated`
+ *   reply, with the server's name as `service`, and any `application`.
  */
 export async function authenticate(frame, site, link, { authenticator }, pairingFields) {
   frame.show({ name: "starting", heading: words.phone.confirm });
   frame.showStatus(words.dialog.starting, true);
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
   const common = { session_id: link.sessionId, ...pairingFields };
+  /** @type {LoginOffer} */
   const offer = await site.post(link.login, { ...common, application: link.name });
   // Show the server's name and never the login link's. The link is untrusted input, which on the
   // site's own page would look as if the site had written it.
@@ -36,7 +40,9 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
   // If no well-known file names the register path, assume the path that our own server uses.
   const paths = {
     login: link.login,
-    register: file?.register ?? link.login.replace(/login$/, "register"),
+    register:
+      /** @type {string | undefined} */ (file?.register) ??
+      link.login.replace(/login$/, "register"),
   };
   const ways = waysFor(offer, site, paths, common, authenticator);
   if (ways.length === 0) throw new Failure("no_method");

@@ -5,8 +5,9 @@ import { element } from "../shared/dom.js";
 import { createCredential, getCredential } from "../shared/webauthn.js";
 import { words } from "../words/login.js";
 
-/** @import { Json, Site } from "../protocol/exchange.js" */
+/** @import { Site } from "../protocol/exchange.js" */
 /** @import { Authenticator } from "../shared/webauthn.js" */
+/** @import { Authenticated, LoginOffer, LoginRequest, MethodFields, Paired } from "../types/api.js" */
 
 /**
  * @typedef {object} Way One authentication or sign-up option.
@@ -14,14 +15,14 @@ import { words } from "../words/login.js";
  * @property {string} [heading]
  * @property {[label: string, field: HTMLInputElement][]} fields
  * @property {string} submit
- * @property {() => Promise<Json>} attempt
+ * @property {() => Promise<Authenticated>} attempt
  */
 
 /**
- * @param {Json} offer The server's `methods` reply.
+ * @param {LoginOffer} offer The server's `methods` reply.
  * @param {Site} site
  * @param {{login: string, register: string}} paths
- * @param {Json} common The fields of every request.
+ * @param {LoginRequest & Paired} common The fields of every request.
  * @param {Authenticator | undefined} authenticator
  * @returns {Way[]} The options, with the best one for this device first.
  */
@@ -31,8 +32,9 @@ export function waysFor(offer, site, { login, register }, common, authenticator)
 
   /**
    * @param {string} path
-   * @param {Json} fields
+   * @param {MethodFields} fields
    * @param {typeof getCredential} prompt
+   * @returns {Promise<Authenticated>}
    */
   async function ceremony(path, fields, prompt) {
     const request = { ...common, ...fields, method: "passkey" };

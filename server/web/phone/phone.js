@@ -13,8 +13,8 @@ import { ApprovalScreen } from "./approval.js";
 import { authenticate } from "./confirm.js";
 import { vet } from "./pairings.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
 /** @import { Authenticator } from "../shared/webauthn.js" */
+/** @import { Started } from "../types/api.js" */
 
 /**
  * The pairing page's URL, which is shown as text for the person to type. A hyperlink would lead the
@@ -39,7 +39,7 @@ const TRANSIENT_ERRORS = ["unavailable", "slow_down", "other", "browser_fault"];
  * @typedef {object} Progress
  * @property {string} [link]
  * @property {{token: string, account: string, service?: string, application?: string, expiresAt: number, paired: boolean}} [approval]
- * @property {Json} [started] The reply that began a login which has no login link.
+ * @property {Started} [started] The reply that began a login which has no login link.
  * @property {string} [outcome] `finalized`, or an error code.
  */
 
@@ -69,8 +69,8 @@ export class Phone {
   /**
    * Starts a login that has no login link, and shows the verification URL to open in the browser.
    * @param {string} path The approve path.
-   * @param {() => Promise<Json>} begin Returns an `authenticated` reply with the verification URL's
-   *   path as `address`.
+   * @param {() => Promise<Started>} begin Returns an `authenticated` reply with the verification
+   *   URL's path as `address`.
    */
   async start(path, begin) {
     const run = async (/** @type {AbortSignal} */ signal) => {

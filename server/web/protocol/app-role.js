@@ -4,26 +4,21 @@
 import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
 import { sameOriginPath } from "./values.js";
 
-/** @import { Json, Site } from "./exchange.js" */
+/** @import { Site } from "./exchange.js" */
+/** @import { ClaimingBrowser, Decision, Flat, GuardedReply, Verdict } from "../types/api.js" */
 
 /** The minimum time, in seconds, between two status requests when the first brought no change. */
 const POLL_INTERVAL = 2;
 
 /**
- * What relay protection found out about the claiming browser: the `guard` field of a `claimed`
- * reply. `address` is the path of the verification URL (docs/protocol.md, "Relay protection").
- * @typedef {{trust: string, address?: string, relayed?: boolean, expires_in: number}} Verdict
- */
-
-/**
  * @typedef {object} Screen The user interface that the app's role drives.
- * @property {(browser: {description: string, same_network: boolean}, verdict?: Verdict) => void} showClaim
+ * @property {(browser: ClaimingBrowser, verdict?: Verdict | null) => void} showClaim
  * @property {(address: string, verdict: Verdict) => void} [showAddress] Shows the verification URL.
  *   If this is absent, the app does not ask for relay protection.
  * @property {(attemptsLeft: number) => void} showWrongDigits
  * @property {() => void} showApproved
- * @property {() => Promise<Json>} decision Resolves with the request fields of the person's next
- *   approval or denial.
+ * @property {() => Promise<Decision>} decision Resolves with the request fields of the person's
+ *   next approval or denial.
  */
 
 /**
@@ -40,13 +35,13 @@ export function seeThrough(site, { path, token, deadline }, screen) {
   let seenTrust;
   let showsUrl = false;
   const common = { approve_token: token, guard: screen.showAddress && true };
-  /** @param {Json} fields */
+  /** @type {(fields: Decision) => Promise<Flat<GuardedReply>>} */
   const send = (fields) => site.post(path, { ...common, ...fields }, deadline);
 
   /**
    * Shows a reply's status if that status is new. Replies to the two loops below can arrive out of
    * order, so the screen never goes back to an earlier status.
-   * @param {Json} reply
+   * @param {Flat<GuardedReply>} reply
    * @returns {boolean} Whether the screen changed.
    */
   function showStatus({ status, browser, guard, expires_in }) {
@@ -66,8 +61,8 @@ export function seeThrough(site, { path, token, deadline }, screen) {
   /**
    * Asks for the digits, unless the browser must open a verification URL first (docs/protocol.md,
    * rule C5).
-   * @param {{description: string, same_network: boolean}} browser
-   * @param {Verdict} [verdict]
+   * @param {ClaimingBrowser} browser
+   * @param {Verdict | null} [verdict]
    */
   function showClaim(browser, verdict) {
     if (!verdict || !hasVerificationUrl(verdict)) return screen.showClaim(browser ?? {}, verdict);
@@ -88,6 +83,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
         seen: seenStatus,
         seen_trust: seenTrust,
       };
+      /** @type {{reply: Flat<GuardedReply>, sent: number}} */
       const { reply, sent } = await site.poll(path, () => request, deadline);
       if (reply.status === "finalized") return;
       if (!showStatus(reply) && seenStatus === seenWhenSent)
@@ -103,7 +99,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
         showStatus(reply);
       } catch (error) {
         if (!(error instanceof Failure) || error.code !== "wrong_digits") throw error;
-        screen.showWrongDigits(error.body.attempts_left);
+        screen.showWrongDigits(/** @type {number} */ (error.body.attempts_left));
       }
     }
   }
@@ -114,7 +110,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
 /**
  * Returns whether the verdict has a verification URL. An empty string counts, so that the reply is
  * refused as invalid and is not taken as permission to ask for the digits.
- * @param {Verdict} [verdict]
+ * @param {Verdict | null} [verdict]
  * @returns {boolean}
  */
 function hasVerificationUrl(verdict) {

@@ -6,8 +6,9 @@ import { sessionIdOf, writeLink } from "./link.js";
 import { proofsFor } from "./pairing.js";
 import { base64url, sameOriginAddress } from "./values.js";
 
-/** @import { Json, Site } from "./exchange.js" */
+/** @import { Site } from "./exchange.js" */
 /** @import { Plan } from "./options.js" */
+/** @import { ClaimReply, ClaimRequest, Claimed, FinalizeReply, FinalizeRequest, Flat, OpenReply, WithStatus } from "../types/api.js" */
 
 /** How long the browser waits for the QR code to be scanned, in seconds. */
 const SCAN_TIMEOUT = 300;
@@ -76,6 +77,7 @@ export async function logIn(plan, site, screen, pairings) {
  */
 export async function logInAtAddress(plan, site, screen, claimToken) {
   const claimFields = { claim_token: claimToken };
+  /** @type {OpenReply} */
   let reply = await site.post(plan.claim, claimFields);
   if (reply.status === "confirmed") {
     await screen.showConfirmed();
@@ -83,7 +85,7 @@ export async function logInAtAddress(plan, site, screen, claimToken) {
     if (reply.status === "confirmed") return null;
   }
   const poller = new LoginPoller(plan, site, screen, claimFields);
-  return poller.cancellingUnlessDone(() => poller.finish(reply));
+  return poller.cancellingUnlessDone(() => poller.finish(/** @type {Claimed} */ (reply)));
 }
 
 /** Repeats a login's requests, automatically or at each button press, until its status changes. */
@@ -94,7 +96,8 @@ class LoginPoller {
    * @param {Plan} plan
    * @param {Site} site
    * @param {Screen} screen
-   * @param {Json} claimFields The fields that prove this browser's claim, such as `claim_token`.
+   * @param {Pick<ClaimRequest, "claim_token">} claimFields The fields that prove this browser's
+   *   claim, such as `claim_token`.
    */
   constructor(plan, site, screen, claimFields) {
     this.plan = plan;
@@ -129,7 +132,7 @@ class LoginPoller {
 
   /**
    * Shows the digits from the `claimed` reply, and waits for finalization.
-   * @param {Json} claimed
+   * @param {Claimed} claimed
    * @returns {Promise<Success>}
    */
   async finish({ digits, account_hint = "", finalize_token, expires_in, other_account, relayed }) {
@@ -149,11 +152,12 @@ class LoginPoller {
 
   /**
    * Repeats `request` until the reply has `status`, and returns that reply.
-   * @param {"claimed" | "finalized"} status
+   * @template {"claimed" | "finalized"} Status
+   * @param {Status} status
    * @param {string} path
-   * @param {Json} request
+   * @param {ClaimRequest | FinalizeRequest} request
    * @param {unknown} seconds The time until the deadline.
-   * @returns {Promise<Json>}
+   * @returns {Promise<WithStatus<ClaimReply | FinalizeReply, Status>>}
    */
   async until(status, path, request, seconds) {
     const manual = this.plan.advance === "manual";
@@ -165,8 +169,9 @@ class LoginPoller {
     this.#expireIn(seconds);
     for (;;) {
       if (manual) await this.#waitForPress(this.screen.pressed(), status === "finalized");
+      /** @type {{reply: Flat<ClaimReply | FinalizeReply>, sent: number}} */
       const { reply, sent } = await this.site.poll(path, body, this.#deadline);
-      if (reply.status === status) return reply;
+      if (reply.status === status) return /** @type {never} */ (reply);
       if (reply.status !== "pending") throw new Failure("invalid_reply");
       if (status === "finalized") this.#expireIn(reply.expires_in);
       else if (now() >= this.#deadline) throw new Failure("not_scanned");
@@ -189,6 +194,7 @@ class LoginPoller {
     const pressed = press.then(() => true);
     while (!(await Promise.race([pressed, sleepUntil(this.#deadline, this.site.signal)]))) {
       if (!claimed) throw new Failure("not_scanned");
+      /** @type {ClaimReply} */
       const reply = await this.site.post(this.plan.claim, this.claimFields);
       if (reply.status !== "claimed") throw new Failure("expired");
       this.#expireIn(reply.expires_in);
@@ -213,7 +219,7 @@ function deliveryFor(plan) {
 /**
  * Reduces a `finalized` reply to what the page may learn.
  * @param {Plan} plan
- * @param {Json} reply
+ * @param {WithStatus<FinalizeReply, "finalized">} reply
  * @returns {Success}
  */
 function success(plan, { token, account, redirect }) {

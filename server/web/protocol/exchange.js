@@ -4,6 +4,8 @@
 import { aborted, following, listen, stopIfAborted } from "./signals.js";
 import { sameOriginPath } from "./values.js";
 
+/** @import { Refusal } from "../types/api.js" */
+
 /** The longest time for which a server holds a long poll, in seconds. */
 export const MAX_WAIT = 25;
 /** How long a request is retried if no login's deadline applies, in seconds. */
@@ -11,14 +13,18 @@ const RETRY_PERIOD = 20;
 /** The timeout of a request in seconds, on top of the wait that a long poll asks for. */
 const REQUEST_TIMEOUT = 10;
 
-/** @typedef {Record<string, any>} Json */
+/** @typedef {Record<string, unknown>} Json A JSON object whose fields have not been checked. */
+/**
+ * @typedef {(object | Json) & {wait?: number}} Body A request's body. `wait` makes it a long poll.
+ */
+/** @typedef {Json & Partial<Refusal>} Received A response's body, which may be an error. */
 
 /** A failed protocol step. `code` is the server's error code, if the server sent one. */
 export class Failure extends Error {
   /**
    * @param {string} code
-   * @param {{body?: Json, retryAfter?: number}} [details] `retryAfter`, in seconds, is set only for
-   *   a transient error.
+   * @param {{body?: Partial<Refusal>, retryAfter?: number}} [details] `retryAfter`, in seconds, is
+   *   set only for a transient error.
    */
   constructor(code, { body = {}, retryAfter } = {}) {
     super(code);
@@ -89,10 +95,11 @@ export class Site {
 
   /**
    * Posts a request, and retries after transient errors until `deadline`.
+   * @template [Reply=unknown]
    * @param {string} path
-   * @param {Json} body
+   * @param {Body} body
    * @param {number} [deadline]
-   * @returns {Promise<Json>}
+   * @returns {Promise<Reply>}
    */
   post(path, body, deadline) {
     return this.retrying(() => this.postOnce(path, body), deadline);
@@ -101,22 +108,26 @@ export class Site {
   /**
    * Like `post`, but builds the body for each attempt, and also returns the time at which the
    * last attempt was sent.
+   * @template [Reply=unknown]
    * @param {string} path
-   * @param {() => Json} body
+   * @param {() => Body} body
    * @param {number} deadline
-   * @returns {Promise<{sent: number, reply: Json}>}
+   * @returns {Promise<{sent: number, reply: Reply}>}
    */
   poll(path, body, deadline) {
+    /** @type {() => Promise<{sent: number, reply: Reply}>} */
     const attempt = async () => ({ sent: now(), reply: await this.postOnce(path, body()) });
     return this.retrying(attempt, deadline);
   }
 
   /**
    * Posts a request without retrying after an error. An error reply is thrown as a Failure
-   * (docs/protocol.md, "Errors").
+   * (docs/protocol.md, "Errors"). The caller names the reply's type. Only `status` is checked here,
+   * so the caller must validate any field for which it does not trust the server.
+   * @template [Reply=unknown]
    * @param {string} path
-   * @param {Json} body
-   * @returns {Promise<Json>}
+   * @param {Body} body
+   * @returns {Promise<Reply>}
    */
   async postOnce(path, body) {
     if (body.wait && this.#pausesWhenHidden && document.hidden) {
@@ -135,7 +146,8 @@ export class Site {
     const { response, json } = answer;
     if (response.type === "opaqueredirect") throw new Failure("redirected");
     if (response.status === 429 || response.status >= 500) throw transientFailure(response, json);
-    if (response.status === 200 && typeof json?.status === "string") return json;
+    if (response.status === 200 && typeof json?.status === "string")
+      return /** @type {Reply} */ (json);
     if (typeof json?.error === "string") throw new Failure(json.error, { body: json });
     throw new Failure("invalid_reply");
   }
@@ -143,7 +155,7 @@ export class Site {
   /**
    * Posts once with `keepalive`, so that the request is sent even if the window closes.
    * @param {string} path
-   * @param {Json} body
+   * @param {Body} body
    */
   postAndForget(path, body) {
     const options = { ...postOptions(body), keepalive: true };
@@ -215,7 +227,7 @@ export class Site {
    * @param {RequestInit} options
    * @param {number} [wait] How long the server may hold the request, in seconds.
    * @param {AbortSignal} [restartSignal] Aborts this request alone.
-   * @returns {Promise<{response: Response, json: Json | undefined}>}
+   * @returns {Promise<{response: Response, json: Received | undefined}>}
    */
   async #fetch(path, options, wait = 0, restartSignal = this.signal) {
     const request = following([this.signal, restartSignal], wait + REQUEST_TIMEOUT);
@@ -237,7 +249,7 @@ export class Site {
 }
 
 /**
- * @param {Json} body
+ * @param {Body} body
  * @returns {RequestInit}
  */
 function postOptions(body) {
@@ -257,7 +269,7 @@ function postOptions(body) {
 /**
  * Makes the Failure for a response that is worth retrying.
  * @param {Response} response
- * @param {Json | undefined} json
+ * @param {Received | undefined} json
  * @returns {Failure}
  */
 function transientFailure(response, json) {
@@ -270,7 +282,7 @@ function transientFailure(response, json) {
 
 /**
  * @param {string} text
- * @returns {Json | undefined}
+ * @returns {Received | undefined}
  */
 function parse(text) {
   try {

@@ -1,6 +1,6 @@
 // Decides whether a passkey prompt gets a new WebAuthn challenge or reuses the last one.
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { Challenge, PasskeyCredential, WebAuthnOptions } from "../types/api.js" */
 
 /**
  * How long an unanswered challenge is reused, in milliseconds. A challenge is valid for five
@@ -15,15 +15,15 @@ const REUSE_PERIOD = 60_000;
  * WebAuthn call.
  */
 export class Challenges {
-  /** @type {{key: string, reply: Json, at: number} | undefined} */
+  /** @type {{key: string, reply: Challenge, at: number} | undefined} */
   #unanswered;
 
   /**
    * @param {string} key Identifies the kind of challenge. A challenge is reused only for the same
    *   key.
-   * @param {() => Promise<Json>} start
-   * @param {(options: Json) => Promise<Json>} prompt
-   * @returns {Promise<{state: string, credential: Json}>}
+   * @param {() => Promise<Challenge>} start
+   * @param {(options: WebAuthnOptions) => Promise<PasskeyCredential>} prompt
+   * @returns {Promise<{state: string, credential: PasskeyCredential}>}
    */
   async answer(key, start, prompt) {
     let challenge = this.#unanswered;

@@ -4,6 +4,7 @@ import { element } from "./dom.js";
 import { Failure } from "../protocol/exchange.js";
 
 /** @import { Site } from "../protocol/exchange.js" */
+/** @import { QrReply } from "../types/api.js" */
 
 /**
  * @typedef {(link: string, site: Site) => Promise<boolean[][]>} Encoder Returns the QR code's rows,
@@ -15,6 +16,7 @@ const QR_SIZE = 290;
 
 /** @type {Encoder} */
 export async function encodeOnServer(link, site) {
+  /** @type {QrReply} */
   const { rows } = await site.post(new URL("../../qr", import.meta.url).pathname, { link });
   return modulesOf(rows);
 }

@@ -3,7 +3,7 @@
 
 import { base64url, fromBase64url } from "../protocol/values.js";
 
-/** @import { Json } from "../protocol/exchange.js" */
+/** @import { CredentialDescriptor, PasskeyCredential, WebAuthnOptions } from "../types/api.js" */
 
 /**
  * @typedef {object} Authenticator
@@ -12,12 +12,17 @@ import { base64url, fromBase64url } from "../protocol/values.js";
  */
 
 /**
+ * @typedef {PublicKeyCredential & {response: Record<string, ArrayBuffer> &
+ *   Partial<AuthenticatorAttestationResponse>}} RawCredential
+ */
+
+/**
  * Gets an assertion for the server's challenge. Nothing is awaited before the WebAuthn call, so
  * that the user activation from the person's tap is still valid.
  * @param {Authenticator} authenticator
- * @param {Json} options
+ * @param {WebAuthnOptions} options
  * @param {CredentialRequestOptions} [extraOptions]
- * @returns {Promise<Json>}
+ * @returns {Promise<PasskeyCredential>}
  */
 export async function getCredential(authenticator, { publicKey }, extraOptions) {
   const decoded = {
@@ -32,9 +37,9 @@ export async function getCredential(authenticator, { publicKey }, extraOptions) 
 /**
  * Creates a passkey for the server's registration challenge.
  * @param {Authenticator} authenticator
- * @param {Json} options
+ * @param {WebAuthnOptions} options
  * @param {{signal?: AbortSignal}} [extraOptions]
- * @returns {Promise<Json>}
+ * @returns {Promise<PasskeyCredential>}
  */
 export async function createCredential(authenticator, { publicKey }, extraOptions) {
   const decoded = {
@@ -48,22 +53,22 @@ export async function createCredential(authenticator, { publicKey }, extraOption
 }
 
 /**
- * @param {Json[]} [descriptors]
- * @returns {Json[]}
+ * @param {CredentialDescriptor[]} [descriptors]
+ * @returns {PublicKeyCredentialDescriptor[]}
  */
 function decodeIds(descriptors = []) {
   return descriptors.map((descriptor) => ({ ...descriptor, id: fromBase64url(descriptor.id) }));
 }
 
 /**
- * @param {Json | null} credential
+ * @param {Credential | null} credential
  * @param {string[]} fields
- * @returns {Json}
+ * @returns {PasskeyCredential}
  */
 function encode(credential, fields) {
   if (!credential) throw new DOMException("No passkey was chosen.", "NotAllowedError");
   // eslint-disable-next-line floor/scripts -- the server does not require the attachment
-  const { id, type, authenticatorAttachment, response } = credential;
+  const { id, type, authenticatorAttachment, response } = /** @type {RawCredential} */ (credential);
   const present = fields.filter((field) => response[field]);
   const encoded = Object.fromEntries(present.map((field) => [field, base64url(response[field])]));
   return {
