@@ -18,7 +18,7 @@ use axum::{
     http::{HeaderValue, header},
 };
 use clap::Parser;
-use crosslogin_server::{Admin, Crosslogin, Mail, Signup};
+use crosslogin_server::{Crosslogin, Mail, Signup};
 use tokio::net::TcpListener;
 use tower_http::{compression::CompressionLayer, set_header::SetResponseHeaderLayer};
 
@@ -81,7 +81,7 @@ async fn main() -> anyhow::Result<()> {
         .build()
         .await?;
     let playground = playground::router(server("playground.db").cookie_name("playground")).await?;
-    let name_tag = name_tag::router(&Admin::open(&database("site.db")).await?, &origin).await;
+    let name_tag = name_tag::router(crosslogin.admin(), &origin).await;
     let name_tag = name_tag.map_err(|error| anyhow!("Name Tag cannot be registered: {error}"))?;
     let app = as_pages(pages::router(flags.spa).merge(playground).merge(name_tag))
         .merge(notes::router(crosslogin.clone()))
