@@ -100,16 +100,15 @@ async fn a_page_load_goes_to_the_sign_in_page_and_returns_to_its_path_and_query(
         "/teams/r%2Fd%20caf%C3%A9/boards/3/notes/a%2Fb?page=2",
         "/layered/report?year=2026",
         "/mounted/acme/notes/7?page=2",
+        "/mounted/acme/",
+        "/v2/notes",
+        "/teams/%FF/boards/3",
     ] {
         let visit = Visit::to(page_load(&site, Method::GET, path)).await;
         assert_eq!(visit.status, 302, "{path}");
         assert_eq!(visit.location.split('?').next().unwrap(), sign_in_page);
         assert_eq!(visit.field("return"), path);
         assert_eq!(site.with_session(Method::GET, path, &cookie).await.status, 200, "{path}");
-    }
-    // These paths cannot be rebuilt, so the login ends at the landing path.
-    for path in ["/teams/%FF/boards/3", "/v2/notes"] {
-        assert_eq!(Visit::to(page_load(&site, Method::GET, path)).await.location, sign_in_page);
     }
 }
 
