@@ -4,7 +4,7 @@ use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::{
     Accounts, Applicant, SignupRequest,
-    applicant::{Basis, Right},
+    applicant::{Authorization, AuthorizedSignup},
 };
 use crate::{
     authority::{Action, Cause, CredentialRecord, Identity, Principal},
@@ -36,48 +36,48 @@ impl Accounts {
         submission: Submission,
     ) -> Result<Identity, Error> {
         let Submission { mut credential, replaces, unused_ids } = submission;
-        let (mut transaction, right) = self.begin_admission(&applicant, signup_request).await?;
-        let (account, now) = (applicant.account, self.system.now());
+        let (mut transaction, signup) = self.begin_admission(&applicant, signup_request).await?;
+        let account = applicant.account; let now = self.system.now();
         ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
         let method = credential.method.clone();
         let label = credential.label.clone();
-        let event = if let Some(credential_set) = &right.credential_set {
-            let by = right.session.as_ref().map_or(Principal::privileged(credential_set), |it| {
-                Principal::of(it, credential_set)
+        let event = if let Some(credential_set) = &signup.credential_set {
+            let by = signup.session.as_ref().map_or(Principal::privileged(credential_set), |session| {
+                Principal::of(session, credential_set)
             });
             let replaced = credential_set
                 .credentials
                 .iter()
-                .filter(|it| replaces && it.method == credential.method);
+                .filter(|other| replaces && other.method == credential.method);
             let ended = credential_set.with_derived(replaced);
-            ended.iter().try_for_each(|it| by.may(Action::Change(it)))?;
+            ended.iter().try_for_each(|other| by.may(Action::Change(other)))?;
             credential.provenance = by.provenance(&ended);
-            if right.session.is_some() && ended.is_empty() {
+            if signup.session.is_some() && ended.is_empty() {
                 credential_set.check_capacity(&credential.provenance)?;
             }
             if replaces {
                 transaction.end_credentials(&ended, by).await?;
             }
-            if let Some(session) = right.session.as_ref().filter(|_| by.may_enrol()) {
+            if let Some(session) = signup.session.as_ref().filter(|_| by.may_enrol()) {
                 transaction.close_enrolment_window(session).await?;
             }
-            if let Some(address) = right.email.as_ref().filter(|_| self.settings.sends_mail) {
+            if let Some(email) = signup.email.as_ref().filter(|_| self.settings.sends_mail) {
                 // A link is always announced, since those are rationed already.
-                if right.session.is_none()
-                    || !self.is_flooded(&mut transaction, &account.id).await?
+                if signup.session.is_none()
+                    || !self.has_reached_notice_limit(&mut transaction, &account.id).await?
                 {
-                    let letter = MailMessage::NewCredential {
+                    let message = MailMessage::NewCredential {
                         method: method.clone(),
                         browser: label.clone(),
                     };
                     let language = Language::asked_for(signup_request.call.headers);
-                    transaction.queue(&letter.queued(&self.system, address, language)?).await?;
+                    transaction.queue(&message.queued(&self.system, email, language)?).await?;
                 }
             }
             AuditEvent::CredentialAdded { method, label }
         } else {
             transaction
-                .insert_account(&account, right.email.as_deref(), &right.invited, now)
+                .insert_account(&account, signup.email.as_deref(), &signup.invited, now)
                 .await?;
             AuditEvent::AccountMade { method, label }
         };
@@ -86,7 +86,7 @@ impl Accounts {
         let as_of = Some(transaction.read().revision().await?);
         self.commit_admission(transaction, &account.id, signup_request).await?;
         Ok(Identity {
-            email: right.email,
+            email: signup.email,
             credential: Some(credential.id),
             as_of,
             ..account.into()
@@ -112,7 +112,7 @@ impl Accounts {
         submission: Submission,
     ) -> Result<Identity, Error> {
         let Submission { credential, replaces, unused_ids } = submission;
-        let (account_id, mut as_of) = (&identity.account.id, identity.as_of);
+        let account_id = &identity.account.id; let mut as_of = identity.as_of;
         let mut transaction = self.store.begin(account_id).await?;
         transaction.read().check_not_revoked(&identity).await?;
         ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
@@ -139,7 +139,7 @@ impl Accounts {
         Ok(Identity { credential: Some(credential.id), as_of, ..identity })
     }
 
-    async fn is_flooded(
+    async fn has_reached_notice_limit(
         &self,
         transaction: &mut Transaction<'_>,
         account_id: &str,
@@ -153,26 +153,26 @@ impl Accounts {
         &self,
         applicant: &Applicant,
         signup_request: SignupRequest<'_>,
-    ) -> Result<(Transaction<'_>, Right), Error> {
-        let Applicant { account, method, basis } = applicant;
-        let presented = self.presented(basis, signup_request).await?;
+    ) -> Result<(Transaction<'_>, AuthorizedSignup), Error> {
+        let Applicant { account, method, authorization } = applicant;
+        let presented = self.presented(authorization, signup_request).await?;
         let mut transaction = self.store.begin(&account.id).await?;
-        let right =
-            self.right(&mut transaction.read(), basis, presented, &account.name, method).await?;
-        if right.name != account.name
-            || right.credential_set.as_ref().is_some_and(|it| it.account_id != account.id)
+        let signup =
+            self.authorize_signup(&mut transaction.read(), authorization, presented, &account.name, method).await?;
+        if signup.name != account.name
+            || signup.credential_set.as_ref().is_some_and(|set| set.account_id != account.id)
         {
             return Err(Error::of(ErrorCode::LoginRequired));
         }
-        match basis {
-            Basis::OpenSignup => self.limits.charge_signup(signup_request.call.peer)?,
-            Basis::Code(code) => transaction.use_code(TokenHash::of(code)).await?,
-            Basis::Session => {}
+        match authorization {
+            Authorization::OpenSignup => self.limits.charge_signup(signup_request.call.peer)?,
+            Authorization::Code(code) => transaction.use_code(TokenHash::of(code)).await?,
+            Authorization::Session => {}
         }
-        if let (Basis::Code(_), Some(credential_set)) = (basis, &right.credential_set) {
+        if let (Authorization::Code(_), Some(credential_set)) = (authorization, &signup.credential_set) {
             transaction.revoke(Cause::Recovery, Principal::privileged(credential_set)).await?;
         }
-        Ok((transaction, right))
+        Ok((transaction, signup))
     }
 
     /// Pairing is checked last, since the admission itself can end the app that the request names.

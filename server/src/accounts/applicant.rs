@@ -24,13 +24,13 @@ pub(crate) const PASSKEY: &str = "passkey";
 pub struct Applicant {
     pub(super) account: Account,
     pub(crate) method: String,
-    #[serde(alias = "authority")]
-    pub(super) basis: Basis,
+    #[serde(rename = "basis", alias = "authority")]
+    pub(super) authorization: Authorization,
 }
 
 /// Why an applicant may.
 #[derive(Serialize, Deserialize)]
-pub(super) enum Basis {
+pub(super) enum Authorization {
     OpenSignup,
     Code(String),
     Session,
@@ -50,8 +50,8 @@ struct Request {
     code: Option<String>,
 }
 
-/// What a [`Basis`] comes to at one moment.
-pub(super) struct Right {
+/// What a [`Authorization`] comes to at one moment.
+pub(super) struct AuthorizedSignup {
     /// `None` for a new account.
     pub(super) credential_set: Option<CredentialSet>,
     pub(super) name: String,
@@ -75,29 +75,28 @@ impl Accounts {
         method: &str,
         fallback: Option<&str>,
     ) -> Result<Applicant, Error> {
-        let (basis, name) = match fields(signup_request.call.body)? {
-            Request { code: Some(code), .. } => (Basis::Code(code), String::new()),
-            Request { name: Some(name), .. } => (Basis::OpenSignup, name),
+        let (authorization, name) = match fields(signup_request.call.body)? {
+            Request { code: Some(code), .. } => (Authorization::Code(code), String::new()),
+            Request { name: Some(name), .. } => (Authorization::OpenSignup, name),
             Request { .. } => match fallback {
-                Some(name) => (Basis::OpenSignup, name.to_owned()),
-                None => (Basis::Session, String::new()),
+                Some(name) => (Authorization::OpenSignup, name.to_owned()),
+                None => (Authorization::Session, String::new()),
             },
         };
-        let (presented, reader) =
-            (self.presented(&basis, signup_request).await?, &mut self.store.read());
-        let Right { credential_set, name, .. } =
-            self.right(reader, &basis, presented, &name, method).await?;
+        let presented = self.presented(&authorization, signup_request).await?; let reader = &mut self.store.read();
+        let AuthorizedSignup { credential_set, name, .. } =
+            self.authorize_signup(reader, &authorization, presented, &name, method).await?;
         // Only to spare the person a credential that cannot be used: the insert decides.
         if credential_set.is_none() && reader.account_like(&name).await?.is_some() {
             return Err(Error::of(ErrorCode::NameTaken));
         }
         let fresh =
             || uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
-        let account = Account { id: credential_set.map_or_else(fresh, |it| it.account_id), name };
+        let account = Account { id: credential_set.map_or_else(fresh, |set| set.account_id), name };
         if !self.login_can_follow(reader, &account.id, signup_request).await? {
             return self.refuse_unpaired(&account.id).await;
         }
-        Ok(Applicant { account, method: method.to_owned(), basis })
+        Ok(Applicant { account, method: method.to_owned(), authorization })
     }
 
     /// Where it cannot, the sign-up must make nothing.
@@ -125,27 +124,27 @@ impl Accounts {
     /// The request's session, if that is what it rests on.
     pub(super) async fn presented(
         &self,
-        basis: &Basis,
+        authorization: &Authorization,
         signup_request: SignupRequest<'_>,
     ) -> Result<Option<TokenHash>, Error> {
-        let Basis::Session = basis else { return Ok(None) };
-        Ok(self.sessions.current(signup_request.call.headers).await?.map(|it| it.token_hash))
+        let Authorization::Session = authorization else { return Ok(None) };
+        Ok(self.sessions.current(signup_request.call.headers).await?.map(|session| session.token_hash))
     }
 
-    pub(super) async fn right(
+    pub(super) async fn authorize_signup(
         &self,
         reader: &mut Reader<'_>,
-        basis: &Basis,
+        authorization: &Authorization,
         presented: Option<TokenHash>,
         name: &str,
         method: &str,
-    ) -> Result<Right, Error> {
+    ) -> Result<AuthorizedSignup, Error> {
         let new = |name, email, invited| {
-            Ok(Right { credential_set: None, name, email, session: None, invited })
+            Ok(AuthorizedSignup { credential_set: None, name, email, session: None, invited })
         };
-        match basis {
-            Basis::OpenSignup => new(self.open_signup(name)?, None, Rights::default()),
-            Basis::Code(code) => {
+        match authorization {
+            Authorization::OpenSignup => new(self.open_signup(name)?, None, Rights::default()),
+            Authorization::Code(code) => {
                 let code = reader.code(TokenHash::of(code), self.system.now()).await?;
                 let Some(id) = &code.account_id else {
                     return new(names::visible(code.name)?, code.email, code.rights);
@@ -154,7 +153,7 @@ impl Accounts {
                 if needs_joint(&credential_set) && method != JOINT && code.email.is_some() {
                     return Err(Reason::NeedsPassword.into());
                 }
-                Ok(Right {
+                Ok(AuthorizedSignup {
                     credential_set: Some(credential_set),
                     name: record.name,
                     email: record.email,
@@ -162,7 +161,7 @@ impl Accounts {
                     invited: Rights::default(),
                 })
             }
-            Basis::Session => {
+            Authorization::Session => {
                 let nobody = || Error::invalid("A sign-up needs a name, a code or a session.");
                 let session = reader.session(presented.ok_or_else(nobody)?).await?;
                 let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
@@ -175,7 +174,7 @@ impl Accounts {
                 if method == PASSKEY {
                     credential_set.check_capacity(&principal.provenance(&[]))?;
                 }
-                Ok(Right {
+                Ok(AuthorizedSignup {
                     credential_set: Some(credential_set),
                     name: record.name,
                     email: record.email,
@@ -203,7 +202,7 @@ impl Accounts {
         reader: &mut Reader<'_>,
         id: &str,
     ) -> Result<(AccountRecord, CredentialSet), Error> {
-        let record = reader.account(id).await?.filter(|it| it.disabled_at.is_none());
+        let record = reader.account(id).await?.filter(|account| account.disabled_at.is_none());
         let record = record.ok_or(Reason::AccountElsewhere)?;
         Ok((record, reader.credential_set(id, self.system.now()).await?))
     }
@@ -214,5 +213,5 @@ pub(crate) fn needs_joint(credential_set: &CredentialSet) -> bool {
     credential_set
         .credentials
         .iter()
-        .any(|it| it.method == JOINT && credential_set.provisional_until(it).is_none())
+        .any(|credential| credential.method == JOINT && credential_set.provisional_until(credential).is_none())
 }

@@ -15,7 +15,7 @@ use crate::{
 
 /// Where an action came from, for the mail that it causes.
 #[derive(Clone, Copy)]
-pub(super) struct Asker<'a> {
+pub(super) struct RequestContext<'a> {
     pub(super) peer: &'a Peer,
     pub(super) language: Language,
 }
@@ -40,65 +40,65 @@ impl Accounts {
         transaction: &mut Transaction<'_>,
         email: &str,
         by: Principal<'_>,
-        asker: Asker<'_>,
+        context: RequestContext<'_>,
     ) -> Result<(), Error> {
         by.may(Action::ChangeEmail)?;
         let CredentialSet { account_id, now, .. } = by.credential_set;
         let email = mail::recipient(&self.settings, email)?;
         let is_same = |other: &str| names::mailbox(other) == names::mailbox(email);
-        if current(transaction, by.credential_set).await?.email.is_some_and(|it| is_same(&it)) {
+        if current(transaction, by.credential_set).await?.email.is_some_and(|verified| is_same(&verified)) {
             return transaction.delete_email_verification(account_id).await;
         }
-        let is_sent = self.limits.allow_email_verification(asker.peer, email)?;
+        let is_sent = self.limits.allow_email_verification(context.peer, email)?;
         let pending = transaction.read().email_verification_of(account_id, *now).await?;
         // Asking too often must not end the last link that came.
-        if !is_sent && pending.is_some_and(|it| is_same(&it.email)) {
+        if !is_sent && pending.is_some_and(|pending| is_same(&pending.email)) {
             return Ok(());
         }
         // Stored now and not as the mail goes, so that a revocation finds it in between.
-        let (account_id, id) = (account_id.clone(), self.system.rng.token());
-        let proof = EmailVerification { account_id, id, email: email.into(), made_at: *now };
-        transaction.insert_email_verification(&proof, *now + CODE_LIFETIME).await?;
+        let account_id = account_id.clone(); let id = self.system.rng.token();
+        let verification = EmailVerification { account_id, id, email: email.into(), made_at: *now };
+        transaction.insert_email_verification(&verification, *now + CODE_LIFETIME).await?;
         if is_sent {
-            let letter = MailMessage::Proof { account_id: proof.account_id, id: proof.id };
-            transaction.queue(&letter.queued(&self.system, email, asker.language)?).await?;
+            let message = MailMessage::Proof { account_id: verification.account_id, id: verification.id };
+            transaction.queue(&message.queued(&self.system, email, context.language)?).await?;
         }
         Ok(())
     }
 
     /// Any session of the account will do, since an owner's has asked. Without one, a stranger
     /// could have someone put their address on the stranger's account with a click.
-    pub(super) async fn prove_email(
+    pub(super) async fn verify_email(
         &self,
         transaction: &mut Transaction<'_>,
         code: &str,
         credential_set: &CredentialSet,
-        asker: Asker<'_>,
+        context: RequestContext<'_>,
     ) -> Result<(), Error> {
-        let proof =
+        let verification =
             transaction.read().email_verification(TokenHash::of(code), credential_set.now).await?;
-        if proof.account_id != credential_set.account_id {
+        if verification.account_id != credential_set.account_id {
             return Err(Reason::OtherAccount.into());
         }
-        self.change_address(transaction, Some(&proof.email), credential_set, asker).await
+        self.change_email(transaction, Some(&verification.email), credential_set, context).await
     }
 
     pub(super) async fn remove_email(
         &self,
         transaction: &mut Transaction<'_>,
         by: Principal<'_>,
-        asker: Asker<'_>,
+        context: RequestContext<'_>,
     ) -> Result<(), Error> {
         by.may(Action::ChangeEmail)?;
-        self.change_address(transaction, None, by.credential_set, asker).await
+        self.change_email(transaction, None, by.credential_set, context).await
     }
 
-    async fn change_address(
+    async fn change_email(
         &self,
         transaction: &mut Transaction<'_>,
         new: Option<&str>,
         credential_set: &CredentialSet,
-        asker: Asker<'_>,
+        context: RequestContext<'_>,
     ) -> Result<(), Error> {
         let account = current(transaction, credential_set).await?;
         let old = account.email.as_deref();
@@ -108,8 +108,8 @@ impl Accounts {
         transaction.set_email(&account, new).await?;
         transaction.revoke(Cause::Email, Principal::privileged(credential_set)).await?;
         if let Some(old) = old.filter(|_| self.settings.sends_mail) {
-            let letter = MailMessage::AddressLost { replaced: new.is_some() };
-            transaction.queue(&letter.queued(&self.system, old, asker.language)?).await?;
+            let message = MailMessage::AddressLost { replaced: new.is_some() };
+            transaction.queue(&message.queued(&self.system, old, context.language)?).await?;
         }
         Ok(())
     }

@@ -40,6 +40,6 @@ pub(crate) async fn describe(
         Some(id) => accounts.store.read().account(id).await?,
         None => None,
     };
-    let name = account.map_or(code.name, |it| it.name);
+    let name = account.map_or(code.name, |account| account.name);
     Ok(Json(LinkReply { status: Status::Link, name, account_id: code.account_id }))
 }

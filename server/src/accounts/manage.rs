@@ -7,7 +7,7 @@ use crosslogin_protocol::{ErrorCode, TokenHash};
 use serde::Deserialize;
 use tokio::time::timeout;
 
-use super::{Accounts, email::Asker, overview::Overview};
+use super::{Accounts, email::RequestContext, overview::Overview};
 use crate::{
     authority::{Action, Cause, Principal, SessionEnding},
     error::{Error, Reason},
@@ -61,16 +61,15 @@ pub(crate) async fn act(
             accounts.limits.charge_edit(presented.token_hash)?;
         }
         let account_id = &presented.account().id;
-        let turn = timeout(LONGEST_WAIT, accounts.by_session.acquire(presented.token_hash)).await;
-        let turn = turn.map_err(|_| Error::of(ErrorCode::Unavailable))?;
-        let (mut transaction, now) =
-            (accounts.store.begin(account_id).await?, accounts.system.now());
-        drop(turn);
+        let permit = timeout(LONGEST_WAIT, accounts.by_session.acquire(presented.token_hash)).await;
+        let permit = permit.map_err(|_| Error::of(ErrorCode::Unavailable))?;
+        let mut transaction = accounts.store.begin(account_id).await?; let now = accounts.system.now();
+        drop(permit);
         let (session, credential_set) =
             transaction.reread_session_with_credentials(&presented, now).await?;
         let by = Principal::of(&session, &credential_set);
-        let asker = Asker { peer: &peer, language: Language::asked_for(&headers) };
-        if let Some(event) = accounts.apply(&mut transaction, action, by, asker).await? {
+        let context = RequestContext { peer: &peer, language: Language::asked_for(&headers) };
+        if let Some(event) = accounts.apply(&mut transaction, action, by, context).await? {
             transaction.record(session.account(), event);
         }
         transaction.commit().await?;
@@ -85,7 +84,7 @@ impl Accounts {
         transaction: &mut Transaction<'_>,
         request: AccountRequest,
         by: Principal<'_>,
-        asker: Asker<'_>,
+        context: RequestContext<'_>,
     ) -> Result<Option<AuditEvent>, Error> {
         let credential_set = by.credential_set;
         let credential = |id: &str| credential_set.get(id).ok_or(Reason::NoCredential);
@@ -145,15 +144,15 @@ impl Accounts {
                 transaction.ignore_same_network(by.account_id(), !counted).await?.then_some(event)
             }
             AccountRequest::SetEmail { email } => {
-                self.set_email(transaction, &email, by, asker).await?;
+                self.set_email(transaction, &email, by, context).await?;
                 None
             }
             AccountRequest::ProveEmail { code } => {
-                self.prove_email(transaction, &code, credential_set, asker).await?;
+                self.verify_email(transaction, &code, credential_set, context).await?;
                 None
             }
             AccountRequest::RemoveEmail => {
-                self.remove_email(transaction, by, asker).await?;
+                self.remove_email(transaction, by, context).await?;
                 None
             }
             AccountRequest::EndSession { id } => {

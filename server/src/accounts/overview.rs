@@ -128,12 +128,12 @@ impl Accounts {
         current: &SessionRecord,
         remembered_token: Option<TokenHash>,
     ) -> Result<Overview, Error> {
-        let (account, now, reader) = (current.account(), self.system.now(), &mut self.store.read());
+        let account = current.account(); let now = self.system.now(); let reader = &mut self.store.read();
         let credential_set = reader.credential_set(&account.id, now).await?;
         let viewer = Principal::of(current, &credential_set);
         let mut sessions = reader.sessions_of(&account.id, SESSIONS_SHOWN).await?;
         // The page takes its absence to mean that it has ended.
-        if sessions.iter().all(|it| it.token_hash != current.token_hash) {
+        if sessions.iter().all(|session| session.token_hash != current.token_hash) {
             sessions.extend(reader.session(current.token_hash).await?);
         }
         for session in &mut sessions {
@@ -144,16 +144,16 @@ impl Accounts {
                 .max(self.store.live.last_uses.unwritten(session.token_hash));
         }
         let grants = self.grants(&sessions, viewer).await?;
-        let sessions = sessions.into_iter().filter(|it| self.sessions.is_live(it, now));
+        let sessions = sessions.into_iter().filter(|session| self.sessions.is_live(session, now));
         let record = reader.account(&account.id).await?;
         let browsers = reader.browsers_of(&account.id).await?.into_iter();
-        let browsers = browsers.filter(|it| now < it.expires_at());
+        let browsers = browsers.filter(|browser| now < browser.expires_at());
         Ok(Overview {
             status: Status::Account,
             account: account.clone(),
-            admin: record.as_ref().is_some_and(|it| it.admin),
-            email: record.as_ref().map_or(&current.grant.identity.email, |it| &it.email).clone(),
-            pending_email: reader.email_verification_of(&account.id, now).await?.map(|it| it.email),
+            admin: record.as_ref().is_some_and(|record| record.admin),
+            email: record.as_ref().map_or(&current.grant.identity.email, |record| &record.email).clone(),
+            pending_email: reader.email_verification_of(&account.id, now).await?.map(|pending| pending.email),
             mail: self.settings.sends_mail,
             methods: self.settings.methods.clone(),
             kept_here: record.is_some(),
@@ -167,16 +167,16 @@ impl Accounts {
             credentials: credential_set
                 .credentials
                 .iter()
-                .map(|it| CredentialView::of(it, viewer))
+                .map(|credential| CredentialView::of(credential, viewer))
                 .collect(),
-            sessions: sessions.map(|it| SessionView::of(it, current, viewer)).collect(),
+            sessions: sessions.map(|session| SessionView::of(session, current, viewer)).collect(),
             grants,
             open_links: reader.open_links(&account.id, now).await?,
             apps: reader.apps_of(&account.id).await?,
             pairing_required: reader.requires_pairing(&account.id).await?,
             service_requires_pairing: self.settings.require_pairing,
             guard: self.settings.rules.guard != Guard::Off,
-            browsers: browsers.map(|it| BrowserView::of(it, remembered_token)).collect(),
+            browsers: browsers.map(|browser| BrowserView::of(browser, remembered_token)).collect(),
             counts_near: !reader.ignores_same_network(&account.id).await?,
             service_counts_near: self.settings.rules.count_near,
             events: reader.events_of(&account.id).await?,
@@ -188,15 +188,15 @@ impl Accounts {
         sessions: &[SessionRecord],
         viewer: Principal<'_>,
     ) -> Result<Vec<GrantView>, Error> {
-        let (credential_set, reader) = (viewer.credential_set, &mut self.store.read());
+        let credential_set = viewer.credential_set; let reader = &mut self.store.read();
         let mut grants = reader.grants_of(&credential_set.account_id, GRANTS_SHOWN).await?;
-        grants.retain(|it| credential_set.now < self.sessions.end_of(it));
+        grants.retain(|grant| credential_set.now < self.sessions.end_of(grant));
         let clients = if grants.is_empty() { Vec::new() } else { reader.clients().await? };
         let view = |grant: ClientGrant| {
-            let client = clients.iter().find(|it| it.id == grant.client_id)?;
-            let session = sessions.iter().find(|it| it.token_hash == grant.session);
+            let client = clients.iter().find(|client| client.id == grant.client_id)?;
+            let session = sessions.iter().find(|session| session.token_hash == grant.session);
             if grant.host.is_some()
-                && session.is_some_and(|it| !self.sessions.is_live(it, credential_set.now))
+                && session.is_some_and(|session| !self.sessions.is_live(session, credential_set.now))
             {
                 return None;
             }
@@ -207,7 +207,7 @@ impl Accounts {
                 browser: grant.browser,
                 created_at: grant.created_at,
                 used_at: grant.used_at,
-                may_end: session.is_none_or(|it| viewer.may(Action::End(it)).is_ok()),
+                may_end: session.is_none_or(|session| viewer.may(Action::End(session)).is_ok()),
             })
         };
         Ok(grants.into_iter().filter_map(view).collect())
@@ -216,7 +216,7 @@ impl Accounts {
 
 impl CredentialView {
     fn of(credential: &CredentialRecord, viewer: Principal<'_>) -> Self {
-        let family = viewer.credential_set.with_derived([credential]);
+        let removed_together = viewer.credential_set.with_derived([credential]);
         Self {
             id: credential.id.clone(),
             method: credential.method.clone(),
@@ -225,7 +225,7 @@ impl CredentialView {
             created_at: credential.created_at,
             used_at: credential.used_at,
             probation_until: viewer.credential_set.provisional_until(credential),
-            takes_along: family.iter().skip(1).map(|it| it.id.clone()).collect(),
+            takes_along: removed_together.iter().skip(1).map(|derived| derived.id.clone()).collect(),
             may_change: viewer.may(Action::Change(credential)).is_ok(),
         }
     }

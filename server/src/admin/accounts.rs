@@ -3,7 +3,7 @@
 use crosslogin_protocol::{ErrorCode, text::printable};
 use serde::Deserialize;
 
-use super::{Admin, Work};
+use super::{Admin, Operation};
 use crate::{
     accounts::needs_joint,
     authority::{Cause, CredentialSet, Principal},
@@ -105,34 +105,34 @@ impl Admin {
         id: &str,
         change: AccountChange,
     ) -> Result<(), Error> {
-        let (mut work, account) = self.work_on(id).await?;
-        let credential_set = work.transaction.read().credential_set(id, work.now).await?;
+        let (mut operation, account) = self.begin_on_account(id).await?;
+        let credential_set = operation.transaction.read().credential_set(id, operation.now).await?;
         let is_removal = matches!(
             change,
             AccountChange::Demote | AccountChange::Disable | AccountChange::Delete
         );
         // The operator can always make another.
         if is_removal
-            && work.by != Actor::Operator
-            && !work.transaction.read().has_other_administrator(id).await?
+            && operation.by != Actor::Operator
+            && !operation.transaction.read().has_other_administrator(id).await?
         {
             return Err(Reason::LastAdmin.into());
         }
-        if let Some(event) = work.apply(change, &account, &credential_set).await? {
-            work.transaction.record(&account, event);
+        if let Some(event) = operation.apply(change, &account, &credential_set).await? {
+            operation.transaction.record(&account, event);
         }
-        work.commit(()).await
+        operation.commit(()).await
     }
 
     /// `id` may be anything.
-    pub(super) async fn work_on(&self, id: &str) -> Result<(Work<'_>, AccountRecord), Error> {
-        let mut work = self.work(self.store.begin(id).await?).await?;
-        let account = work.transaction.read().account(&printable(id)).await?;
-        Ok((work, account.ok_or(Reason::AccountNotFound)?))
+    pub(super) async fn begin_on_account(&self, id: &str) -> Result<(Operation<'_>, AccountRecord), Error> {
+        let mut operation = self.begin_operation(self.store.begin(id).await?).await?;
+        let account = operation.transaction.read().account(&printable(id)).await?;
+        Ok((operation, account.ok_or(Reason::AccountNotFound)?))
     }
 }
 
-impl Work<'_> {
+impl Operation<'_> {
     /// Returns the audit event, if something changed and the store does not derive the event.
     async fn apply(
         &mut self,

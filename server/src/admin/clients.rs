@@ -5,7 +5,7 @@ use std::{collections::HashSet, fmt::Display};
 use crosslogin_protocol::{ErrorCode, Origin, TokenHash, text::printable};
 use url::Url;
 
-use super::{Admin, Work};
+use super::{Admin, Operation};
 use crate::{
     authority::{ClientRecord, ClientSettings},
     error::{Error, Reason},
@@ -28,8 +28,8 @@ impl Admin {
     pub async fn add_client(&self, settings: ClientSettings) -> Result<Registration, Error> {
         let id = uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
         let client = ClientRecord { id, settings: checked(settings)?, secret: None };
-        let work = self.work(self.store.begin_unlocked().await?).await?;
-        self.save_with_new_secret(work, client).await
+        let operation = self.begin_operation(self.store.begin_unlocked().await?).await?;
+        self.save_with_new_secret(operation, client).await
     }
 
     /// All registered applications, by name.
@@ -44,56 +44,56 @@ impl Admin {
         name: &str,
         change: impl FnOnce(&mut ClientSettings) -> Result<(), Error>,
     ) -> Result<ClientRecord, Error> {
-        let (mut work, mut client) = self.work_on_client(name).await?;
+        let (mut operation, mut client) = self.begin_on_client(name).await?;
         change(&mut client.settings)?;
         if client.settings.public != client.secret.is_none() {
             return Err(Error::invalid("A client stays public or confidential. Add another."));
         }
         client.settings = checked(client.settings)?;
-        work.save_client(&client).await?;
-        work.commit(client).await
+        operation.save_client(&client).await?;
+        operation.commit(client).await
     }
 
     /// Gives a client another secret. The old one stops working, and its tokens go on.
     pub async fn renew_client_secret(&self, name: &str) -> Result<Registration, Error> {
-        let (work, client) = self.work_on_client(name).await?;
+        let (operation, client) = self.begin_on_client(name).await?;
         if client.settings.public {
             return Err(Error::invalid("A public client has no secret."));
         }
-        self.save_with_new_secret(work, client).await
+        self.save_with_new_secret(operation, client).await
     }
 
     /// Removes a client, which ends its grants.
     pub async fn remove_client(&self, name: &str) -> Result<(), Error> {
-        let (mut work, client) = self.work_on_client(name).await?;
-        work.transaction.delete_client(client).await?;
-        work.commit(()).await
+        let (mut operation, client) = self.begin_on_client(name).await?;
+        operation.transaction.delete_client(client).await?;
+        operation.commit(()).await
     }
 
-    async fn work_on_client(&self, name: &str) -> Result<(Work<'_>, ClientRecord), Error> {
-        let mut work = self.work(self.store.begin_unlocked().await?).await?;
-        let named = work.transaction.read().client_called(name).await?;
-        let client = work.transaction.read().client(name).await?.or(named).ok_or_else(|| {
+    async fn begin_on_client(&self, name: &str) -> Result<(Operation<'_>, ClientRecord), Error> {
+        let mut operation = self.begin_operation(self.store.begin_unlocked().await?).await?;
+        let named = operation.transaction.read().client_called(name).await?;
+        let client = operation.transaction.read().client(name).await?.or(named).ok_or_else(|| {
             Error::new(ErrorCode::NotFound, format!("No client is called {}.", printable(name)))
         })?;
-        Ok((work, client))
+        Ok((operation, client))
     }
 
     async fn save_with_new_secret(
         &self,
-        mut work: Work<'_>,
+        mut operation: Operation<'_>,
         mut client: ClientRecord,
     ) -> Result<Registration, Error> {
         // In hexadecimal, which no client's encoding and no shell changes.
-        let draw = || self.system.rng.bytes::<32>().map(|it| format!("{it:02x}")).concat();
+        let draw = || self.system.rng.bytes::<32>().map(|byte| format!("{byte:02x}")).concat();
         let secret = (!client.settings.public).then(draw);
         client.secret = secret.as_deref().map(TokenHash::of);
-        work.save_client(&client).await?;
-        work.commit(Registration { client, secret }).await
+        operation.save_client(&client).await?;
+        operation.commit(Registration { client, secret }).await
     }
 }
 
-impl Work<'_> {
+impl Operation<'_> {
     /// Stores the client, unless its name or one of its hosts is taken.
     async fn save_client(&mut self, client: &ClientRecord) -> Result<(), Error> {
         let mut reader = self.transaction.read();
@@ -129,16 +129,16 @@ impl Work<'_> {
 fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
     settings.name = names::chosen(&settings.name)?;
     settings.groups = groups::changed(&[], &settings.groups, &[])?;
-    for addresses in [&mut settings.redirect_uris, &mut settings.logout_uris] {
-        addresses.sort();
-        addresses.dedup();
-        for address in addresses {
-            redirect::check(address, settings.public).map_err(|reason| {
-                Error::invalid(format!("The address {address} cannot be used: {reason}."))
+    for uris in [&mut settings.redirect_uris, &mut settings.logout_uris] {
+        uris.sort();
+        uris.dedup();
+        for uri in uris {
+            redirect::check(uri, settings.public).map_err(|reason| {
+                Error::invalid(format!("The address {uri} cannot be used: {reason}."))
             })?;
         }
     }
-    settings.origins = settings.origins.iter().map(|it| origin(it)).collect::<Result<_, _>>()?;
+    settings.origins = settings.origins.iter().map(|text| origin(text)).collect::<Result<_, _>>()?;
     settings.origins.sort();
     settings.origins.dedup();
     if !settings.uses_oidc() && settings.origins.is_empty() {
@@ -153,10 +153,10 @@ fn origin(text: &str) -> Result<String, Error> {
         let description = format!("The origin {text} cannot be used: {reason}.");
         Error::detailed(Reason::ClientOrigin, description)
     };
-    let origin = text.parse::<Origin>().map_err(|it| wrong(&it))?;
-    if !origin.host().bytes().all(|it| it.is_ascii_alphanumeric() || b".-_:[]".contains(&it)) {
+    let origin = text.parse::<Origin>().map_err(|error| wrong(&error))?;
+    if !origin.host().bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte)) {
         return Err(wrong(&"give one whole host, without wildcards"));
-    } else if Url::parse(text).is_ok_and(|it| it != *origin.as_url()) {
+    } else if Url::parse(text).is_ok_and(|url| url != *origin.as_url()) {
         return Err(wrong(&format!("it is the whole host that is protected, so write {origin}")));
     }
     Ok(origin.to_string())

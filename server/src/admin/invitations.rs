@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crosslogin_protocol::{ErrorCode, TokenHash, text::printable};
 
-use super::{Admin, Work};
+use super::{Admin, Operation};
 use crate::{
     error::{Error, Reason},
     events::{AuditEvent, Subject},
@@ -67,12 +67,12 @@ impl Admin {
 
     /// Ends the open invitation with this id.
     pub async fn withdraw(&self, id: &str) -> Result<(), Error> {
-        let mut work = self.work(self.store.begin(id).await?).await?;
-        let withdrawn = work.transaction.withdraw(id).await?;
+        let mut operation = self.begin_operation(self.store.begin(id).await?).await?;
+        let withdrawn = operation.transaction.withdraw(id).await?;
         let (account_id, name) = withdrawn.ok_or(Reason::NoInvitation)?;
         let subject = account_id.as_deref().map_or(Subject::NONE, Subject::id);
-        work.transaction.record(subject, AuditEvent::InvitationWithdrawn { name });
-        work.commit(()).await
+        operation.transaction.record(subject, AuditEvent::InvitationWithdrawn { name });
+        operation.commit(()).await
     }
 
     /// Parses the given URL, or else the public URL that a server last ran with.
@@ -94,8 +94,8 @@ impl Admin {
     ) -> Result<Invitation, Error> {
         let name = names::visible(names::normal(name)?)?;
         rights.groups = groups::changed(&[], &rights.groups, &[])?;
-        let mut work = self.work(self.store.begin(&name).await?).await?;
-        if let Some(other) = work.transaction.read().account_like(&name).await? {
+        let mut operation = self.begin_operation(self.store.begin(&name).await?).await?;
+        if let Some(other) = operation.transaction.read().account_like(&name).await? {
             let description =
                 format!("That name looks like {}, which is taken.", printable(&other.name));
             return Err(Error::new(ErrorCode::NameTaken, description));
@@ -105,8 +105,8 @@ impl Admin {
             true => AuditEvent::AdminInvited { name: name.clone(), groups },
             false => AuditEvent::PersonInvited { name: name.clone(), groups },
         };
-        work.transaction.record(Subject::NONE, event);
-        self.issue(work, None, name, rights, url, lifetime).await
+        operation.transaction.record(Subject::NONE, event);
+        self.issue(operation, None, name, rights, url, lifetime).await
     }
 
     pub(super) async fn recover(
@@ -115,27 +115,26 @@ impl Admin {
         url: &PublicUrl,
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
-        let (mut work, account) = self.work_on(id).await?;
-        work.transaction.record(&account, AuditEvent::Invited);
-        self.issue(work, Some(account.id), account.name, Rights::default(), url, lifetime).await
+        let (mut operation, account) = self.begin_on_account(id).await?;
+        operation.transaction.record(&account, AuditEvent::Invited);
+        self.issue(operation, Some(account.id), account.name, Rights::default(), url, lifetime).await
     }
 
     async fn issue(
         &self,
-        mut work: Work<'_>,
+        mut operation: Operation<'_>,
         account_id: Option<String>,
         name: String,
         rights: Rights,
         url: &PublicUrl,
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
-        let (secret, invited_by) =
-            (self.system.rng.token(), work.by.account().map(|it| it.id.clone()));
+        let secret = self.system.rng.token(); let invited_by = operation.by.account().map(|account| account.id.clone());
         let code = EnrolmentCode { account_id, name, email: None, rights, invited_by };
-        if !work.transaction.insert_code(TokenHash::of(&secret), &code, work.now, lifetime).await? {
+        if !operation.transaction.insert_code(TokenHash::of(&secret), &code, operation.now, lifetime).await? {
             return Err(Reason::EnableFirst.into());
         }
-        let (link, recovers) = (url.enrol_link(&secret), code.account_id.is_some());
-        work.commit(Invitation { link, recovers }).await
+        let link = url.enrol_link(&secret); let recovers = code.account_id.is_some();
+        operation.commit(Invitation { link, recovers }).await
     }
 }

@@ -38,7 +38,7 @@ pub struct Admin {
 }
 
 /// A transaction, with whoever has been found to be allowed to make it.
-struct Work<'a> {
+struct Operation<'a> {
     transaction: Transaction<'a>,
     by: Actor,
     now: crosslogin_protocol::Timestamp,
@@ -104,11 +104,11 @@ impl Admin {
     }
 
     /// Every change starts here, with a transaction that has the lock of any account that it changes.
-    async fn work<'a>(&self, mut transaction: Transaction<'a>) -> Result<Work<'a>, Error> {
+    async fn begin_operation<'a>(&self, mut transaction: Transaction<'a>) -> Result<Operation<'a>, Error> {
         transaction.lock_administrators().await?;
         let by = self.actor(&mut transaction.read()).await?;
         transaction.set_actor(by.clone());
-        Ok(Work { transaction, by, now: self.system.now() })
+        Ok(Operation { transaction, by, now: self.system.now() })
     }
 
     /// Refuses a session unless it is an administrator's, and a recent direct login.
@@ -117,7 +117,7 @@ impl Admin {
         let session = reader.session(presented.token_hash).await?;
         let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
         let account = session.account();
-        if !reader.account(&account.id).await?.is_some_and(|it| it.admin) {
+        if !reader.account(&account.id).await?.is_some_and(|record| record.admin) {
             return Err(Reason::NotAdmin.into());
         }
         let credential_set = reader.credential_set(&account.id, self.system.now()).await?;
@@ -126,7 +126,7 @@ impl Admin {
     }
 }
 
-impl Work<'_> {
+impl Operation<'_> {
     async fn commit<T>(self, outcome: T) -> Result<T, Error> {
         self.transaction.commit().await.map(|()| outcome)
     }

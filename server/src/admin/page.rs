@@ -96,8 +96,7 @@ pub(crate) async fn act(
     headers: HeaderMap,
     Body(action): Body<Action>,
 ) -> Result<Json<AdminReply>, Error> {
-    let (Sessions { store, system, settings, .. }, session) =
-        (&*sessions, sessions.required(&headers).await?);
+    let Sessions { store, system, settings, .. } = &*sessions; let session = sessions.required(&headers).await?;
     let token = session.token_hash;
     let admin = Admin { store: store.clone(), system: system.clone(), session: Some(session) };
     // A change asks again under its lock. This keeps everybody else from waiting for one.
@@ -119,7 +118,7 @@ pub(crate) async fn act(
             admin.page(list, Listing { search, offset, limit: PAGE + 1 }).await?
         }
         Action::Invite { name, groups, admin: is_admin, expires_in } => {
-            let (rights, url) = (Rights { groups, admin: is_admin }, &settings.url);
+            let rights = Rights { groups, admin: is_admin }; let url = &settings.url;
             invited(admin.invite_new(&name, rights, url, lifetime(expires_in)?).await?)?
         }
         Action::Recover { id, expires_in } => {
@@ -129,11 +128,11 @@ pub(crate) async fn act(
         Action::ChangeAccount { id, change } => done(admin.change_account(&id, change).await?),
         Action::AddClient { settings } => registered(admin.add_client(settings).await?),
         Action::ChangeClient { id, was, settings } => {
-            let replace = |it: &mut ClientSettings| {
-                if *it != *was {
+            let replace = |stored: &mut ClientSettings| {
+                if *stored != *was {
                     return Err(Reason::ClientStale.into());
                 }
-                *it = settings;
+                *stored = settings;
                 Ok(())
             };
             registered(Registration {
@@ -188,11 +187,11 @@ impl Admin {
             List::Events => paged(self.events(&listing).await?, ListItem::Event),
             List::Changes => paged(self.changes(&listing).await?, ListItem::Event),
             List::Clients => {
-                let (all, wanted) = (self.clients().await?, names::look(&listing.search));
-                let found = all.into_iter().filter(|it| {
-                    let ClientSettings { name, origins, redirect_uris, groups, .. } = &it.settings;
-                    let texts = [name, &it.id].into_iter().chain(origins).chain(redirect_uris);
-                    texts.chain(groups).any(|it| names::look(it).contains(&wanted))
+                let all = self.clients().await?; let wanted = names::look(&listing.search);
+                let found = all.into_iter().filter(|client| {
+                    let ClientSettings { name, origins, redirect_uris, groups, .. } = &client.settings;
+                    let texts = [name, &client.id].into_iter().chain(origins).chain(redirect_uris);
+                    texts.chain(groups).any(|text| names::look(text).contains(&wanted))
                 });
                 let window = found.skip(listing.offset as usize).take(listing.limit as usize);
                 paged(window.map(Into::into).collect(), ListItem::Client)

@@ -52,7 +52,7 @@ impl Reader<'_> {
         key: &str,
     ) -> Result<Option<R>, Error> {
         // A key that a database could refuse must fail no other's read.
-        let is_plain = key.len() <= LONGEST_KEY && key.bytes().all(|it| it.is_ascii_graphic());
+        let is_plain = key.len() <= LONGEST_KEY && key.bytes().all(|byte| byte.is_ascii_graphic());
         match self {
             Self::Pool(pool) if is_plain => {
                 let mut answer = join(pool, lookup, R::COLUMNS, key);
@@ -60,7 +60,7 @@ impl Reader<'_> {
                 let rows = answer.as_ref().expect("it was waited for").as_ref();
                 rows.map_err(|cause| Error::internal(cause.as_str()))?
                     .get(key)
-                    .map(|it| decode(it))
+                    .map(|row| decode(row))
                     .transpose()
             }
             // PostgreSQL fails on a NUL.
@@ -82,7 +82,7 @@ fn join(
 ) -> watch::Receiver<Option<Answer>> {
     let mut open = lock(&pool.batches.0);
     // One whose task went with its runtime will never be sent.
-    open.retain(|it| it.answer.has_changed().is_ok());
+    open.retain(|batch| batch.answer.has_changed().is_ok());
     if let Some(batch) =
         open.iter().rfind(|batch| batch.lookup == lookup && batch.columns == columns)
         && let mut keys = lock(&batch.keys)
@@ -91,14 +91,12 @@ fn join(
         keys.insert(key.into());
         return batch.answer.clone();
     }
-    let ((reply, answer), keys) = (watch::channel(None), Mutex::new([key.into()].into()));
-    let (pool, batch) =
-        (pool.clone(), Arc::new(Batch { lookup, columns, keys, answer: answer.clone() }));
+    let (reply, answer) = watch::channel(None); let keys = Mutex::new([key.into()].into()); let pool = pool.clone(); let batch = Arc::new(Batch { lookup, columns, keys, answer: answer.clone() });
     open.push(batch.clone());
     // A task of its own, so that a reader who hangs up takes no other along.
     tokio::spawn(async move {
         gather(&reply).await;
-        reply.send_replace(Some(read(&pool, &batch).await.map_err(|it| it.to_string())));
+        reply.send_replace(Some(read(&pool, &batch).await.map_err(|error| error.to_string())));
     });
     answer
 }
@@ -116,10 +114,10 @@ async fn gather(reply: &watch::Sender<Option<Answer>>) {
 }
 
 async fn read(pool: &Pool, batch: &Arc<Batch>) -> Result<HashMap<String, String>, Error> {
-    let loan = pool.acquire().await;
-    lock(&pool.batches.0).retain(|it| !Arc::ptr_eq(it, batch));
-    let (mut loan, keys) = (loan?, std::mem::take(&mut *lock(&batch.keys)));
-    batch.lookup.many(Reader::Within(loan.connection()), batch.columns, &keys).await
+    let pooled = pool.acquire().await;
+    lock(&pool.batches.0).retain(|open| !Arc::ptr_eq(open, batch));
+    let mut pooled = pooled?; let keys = std::mem::take(&mut *lock(&batch.keys));
+    batch.lookup.many(Reader::Within(pooled.connection()), batch.columns, &keys).await
 }
 
 impl Lookup {
@@ -127,13 +125,13 @@ impl Lookup {
     /// rows come back as one, a line each, since sqlx copies each value several times.
     async fn many(
         self,
-        mut on: Reader<'_>,
+        mut reader: Reader<'_>,
         columns: &[&str],
         keys: &HashSet<String>,
     ) -> Result<HashMap<String, String>, Error> {
         let Self { tables, key } = self;
-        let row = json_array(&on, columns);
-        let text = AssertSqlSafe(match on.is_on_postgres() {
+        let row = json_array(&reader, columns);
+        let text = AssertSqlSafe(match reader.is_on_postgres() {
             // The offset keeps the plan of a single key. A list would invite a scan of the table.
             true => format!(
                 "SELECT string_agg(wanted || ' ' || found, '\n')
@@ -146,9 +144,9 @@ impl Lookup {
             ),
         });
         let statement = sql!(text, serde_json::to_string(keys)?);
-        let lines: Option<(Option<String>,)> = on.row(statement).await?;
-        let lines = lines.and_then(|(it,)| it).unwrap_or_default();
-        let rows = lines.split('\n').filter_map(|it| it.split_once(' '));
+        let lines: Option<(Option<String>,)> = reader.row(statement).await?;
+        let lines = lines.and_then(|(lines,)| lines).unwrap_or_default();
+        let rows = lines.split('\n').filter_map(|line| line.split_once(' '));
         Ok(rows.map(|(key, row)| (key.into(), row.into())).collect())
     }
 }
@@ -182,19 +180,19 @@ mod tests {
         let (_folder, database) = Database::temporary().await;
         let odd = ["", "a b", "a\nb", "\"'\\", "[1]", "1", "é\u{2028}", &"x".repeat(300)];
         let stored = Vec::from_iter(
-            odd.map(String::from).into_iter().chain((0..300).map(|it| format!("key{it}"))),
+            odd.map(String::from).into_iter().chain((0..300).map(|number| format!("key{number}"))),
         );
         join_all(
-            stored.iter().map(async |it| set(&database, it, &format!("{it}\nkey7 [null]")).await),
+            stored.iter().map(async |name| set(&database, name, &format!("{name}\nkey7 [null]")).await),
         )
         .await;
 
-        let asked = Vec::from_iter(stored.iter().flat_map(|it| [it, "absent", "a", "a\0", it]));
+        let asked = Vec::from_iter(stored.iter().flat_map(|name| [name, "absent", "a", "a\0", name]));
         for (name, found) in
-            asked.iter().zip(join_all(asked.iter().map(|it| value(&database, it))).await)
+            asked.iter().zip(join_all(asked.iter().map(|name| value(&database, name))).await)
         {
             let expected =
-                stored.iter().find(|it| it == name).map(|it| format!("{it}\nkey7 [null]"));
+                stored.iter().find(|key| key == name).map(|key| format!("{key}\nkey7 [null]"));
             assert_eq!(found, expected, "{name:?}");
         }
         assert!(lock(&database.pool.batches.0).is_empty());
@@ -215,7 +213,7 @@ mod tests {
     async fn a_batch_waits_while_readers_come_but_not_for_ever() {
         let (reply, first) = watch::channel(None);
         for (coming, expected) in [(0, 1), (2, 3), (usize::MAX, MOST_YIELDS)] {
-            let (mut gathering, mut readers) = (Box::pin(gather(&reply)), Vec::new());
+            let mut gathering = Box::pin(gather(&reply)); let mut readers = Vec::new();
             let mut yields = 0;
             while (&mut gathering).now_or_never().is_none() {
                 readers.extend((yields < coming).then(|| first.clone()));

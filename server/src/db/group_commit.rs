@@ -23,7 +23,7 @@ pub(super) struct GroupCommit {
 
 /// The connection, on loan. It goes back when this is dropped, and what was written is then undone.
 pub(super) struct WriteSlot {
-    loan: Option<(Connection, oneshot::Sender<Return>)>,
+    borrowed: Option<(Connection, oneshot::Sender<Return>)>,
     finished: Option<Finished>,
 }
 
@@ -41,7 +41,7 @@ impl GroupCommit {
         tokio::spawn(async move {
             while let Some(first) = queue.recv().await {
                 let more = std::iter::from_fn(|| queue.try_recv().ok());
-                settle(&writer, std::iter::once(first).chain(more).take(LARGEST_GROUP)).await;
+                run_group(&writer, std::iter::once(first).chain(more).take(LARGEST_GROUP)).await;
             }
         });
         handle
@@ -53,15 +53,15 @@ impl GroupCommit {
     }
 
     pub(super) async fn write_slot(&self) -> Result<WriteSlot, Error> {
-        let (request, turn) = oneshot::channel();
+        let (request, slot) = oneshot::channel();
         self.requests.send(request).await.map_err(|_| Error::internal(STOPPED))?;
-        turn.await.map_err(|_| Error::internal("the turn before this one broke the transaction"))?
+        slot.await.map_err(|_| Error::internal("the turn before this one broke the transaction"))?
     }
 }
 
 impl WriteSlot {
     pub(super) fn connection(&mut self) -> &mut AnyConnection {
-        &mut self.loan.as_mut().expect("it is given back only on drop").0
+        &mut self.borrowed.as_mut().expect("it is given back only on drop").0
     }
 
     /// The writer calls `once_durable`, in the order of the turns.
@@ -78,22 +78,22 @@ impl WriteSlot {
 
 impl Drop for WriteSlot {
     fn drop(&mut self) {
-        if let Some((connection, writer)) = self.loan.take() {
+        if let Some((connection, writer)) = self.borrowed.take() {
             let _ = writer.send((connection, self.finished.take()));
         }
     }
 }
 
-async fn settle(writer: &AnyPool, requests: impl Iterator<Item = Request>) {
+async fn run_group(writer: &AnyPool, requests: impl Iterator<Item = Request>) {
     let connection = match begin(writer).await {
         Ok(connection) => connection,
         // Or each would wait as long again, for a lock that another process keeps.
         Err(error) => {
-            return requests.for_each(|it| drop(it.send(Err(Error::internal(error.to_string())))));
+            return requests.for_each(|request| drop(request.send(Err(Error::internal(error.to_string())))));
         }
     };
     let mut group = Vec::new();
-    let outcome = take_turns(connection, requests, &mut group).await;
+    let outcome = run_transactions(connection, requests, &mut group).await;
     for Finished { once_durable, reply } in group {
         let outcome = outcome.as_ref().map(|()| once_durable());
         let _ = reply.send(outcome.map_err(|error| Error::internal(error.to_string())));
@@ -103,10 +103,10 @@ async fn settle(writer: &AnyPool, requests: impl Iterator<Item = Request>) {
 /// With the write lock from the start, so that no other process comes between a read and a write.
 async fn begin(writer: &AnyPool) -> Result<Connection, Error> {
     let mut connection = writer.acquire().await?;
-    order(&mut connection, "BEGIN IMMEDIATE").await.map(|()| connection)
+    execute(&mut connection, "BEGIN IMMEDIATE").await.map(|()| connection)
 }
 
-async fn take_turns(
+async fn run_transactions(
     mut connection: Connection,
     requests: impl Iterator<Item = Request>,
     group: &mut Vec<Finished>,
@@ -114,24 +114,24 @@ async fn take_turns(
     for request in requests {
         // The commit releases them all.
         if !group.is_empty() {
-            order(&mut connection, "SAVEPOINT turn").await?;
+            execute(&mut connection, "SAVEPOINT turn").await?;
         }
         let (back, returned) = oneshot::channel();
-        let _ = request.send(Ok(WriteSlot { loan: Some((connection, back)), finished: None }));
+        let _ = request.send(Ok(WriteSlot { borrowed: Some((connection, back)), finished: None }));
         let finished;
         (connection, finished) = returned.await?;
         match finished {
             Some(finished) => group.push(finished),
-            None if group.is_empty() => return order(&mut connection, "ROLLBACK").await,
-            None => order(&mut connection, "ROLLBACK TO turn").await?,
+            None if group.is_empty() => return execute(&mut connection, "ROLLBACK").await,
+            None => execute(&mut connection, "ROLLBACK TO turn").await?,
         }
     }
-    order(&mut connection, "COMMIT").await
+    execute(&mut connection, "COMMIT").await
 }
 
 /// After a failure, nobody knows whether a transaction is open, so the connection is replaced.
 /// It has no deadline: a disk cannot be replaced, and a commit that was given up could still land.
-async fn order(connection: &mut Connection, text: &'static str) -> Result<(), Error> {
+async fn execute(connection: &mut Connection, text: &'static str) -> Result<(), Error> {
     let outcome = sql!(text).query().execute(&mut **connection).await;
     Ok(outcome.map(drop).inspect_err(|_| connection.close_on_drop())?)
 }
@@ -144,9 +144,9 @@ mod tests {
     use crate::db::Database;
 
     /// Each of three turns in one group stores its names, and commits unless that fails.
-    async fn in_one_group(turns: [&[Option<&str>]; 3]) -> ([bool; 3], Vec<String>) {
+    async fn in_one_group(transactions: [&[Option<&str>]; 3]) -> ([bool; 3], Vec<String>) {
         let (_folder, database) = Database::temporary().await;
-        let [first, second, third] = turns.map(async |names| {
+        let [first, second, third] = transactions.map(async |names| {
             let mut transaction = database.begin(None).await?;
             for &name in names {
                 transaction.run(sql!("INSERT INTO settings VALUES ($1, $1)", name)).await?;
@@ -155,19 +155,19 @@ mod tests {
         });
         let outcomes: [_; 3] = tokio::join!(first, second, third).into();
         let stored = database.read().rows(sql!("SELECT name FROM settings ORDER BY name")).await;
-        (outcomes.map(|it| it.is_ok()), stored.unwrap().into_iter().map(|(name,)| name).collect())
+        (outcomes.map(|outcome| outcome.is_ok()), stored.unwrap().into_iter().map(|(name,)| name).collect())
     }
 
     #[tokio::test]
-    async fn a_turn_that_fails_is_undone_whole_and_fails_no_other() {
-        let (good, bad) = (["a", "b"].map(|it| [Some(it)]), [Some("x"), None]);
+    async fn a_failed_transaction_is_rolled_back_and_fails_no_other() {
+        let good = ["a", "b"].map(|name| [Some(name)]); let bad = [Some("x"), None];
         for place in 0..3 {
-            let mut turns = vec![&good[0][..], &good[1]];
-            turns.insert(place, &bad);
-            let (outcomes, stored) = in_one_group(turns.try_into().unwrap()).await;
+            let mut transactions = vec![&good[0][..], &good[1]];
+            transactions.insert(place, &bad);
+            let (outcomes, stored) = in_one_group(transactions.try_into().unwrap()).await;
             assert_eq!(
                 (outcomes, stored),
-                ([0, 1, 2].map(|it| it != place), vec!["a".into(), "b".into()])
+                ([0, 1, 2].map(|index| index != place), vec!["a".into(), "b".into()])
             );
         }
     }

@@ -12,25 +12,25 @@ use crate::error::Error;
 /// Under a stricter level, reads would show the moment before the lock was had.
 const BEGIN: &str = "BEGIN ISOLATION LEVEL READ COMMITTED";
 /// The second is for a node that stops reading in the middle of a result, and so is not idle.
-const SILENCE: &str =
+const IDLE_TIMEOUTS: &str =
     "SET LOCAL idle_in_transaction_session_timeout = '5s'; SET LOCAL tcp_user_timeout = '5s'";
 /// For rows and tables. It ends before our own deadline, so that no query goes on waiting alone.
-pub(super) const PATIENCE: &str = "lock_timeout = '7s'";
+pub(super) const LOCK_TIMEOUT: &str = "lock_timeout = '7s'";
 /// Seeds for the hash. A first lock is named by an id or a name, which must not pass for a further one.
-const FIRST: u8 = 0;
-const FURTHER: u8 = 1;
+const FIRST_LOCK_SEED: u8 = 0;
+const FURTHER_LOCK_SEED: u8 = 1;
 const LOCK_NOT_AVAILABLE: &str = "55P03";
 
 /// Asks until the caller's deadline.
 pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledConnection, Error> {
     let statement =
-        format!("{BEGIN}; {SILENCE}; {}", subject.map(|it| request(it, FIRST)).unwrap_or_default());
+        format!("{BEGIN}; {IDLE_TIMEOUTS}; {}", subject.map(|subject| lock_statement(subject, FIRST_LOCK_SEED)).unwrap_or_default());
     loop {
-        let mut loan = pool.acquire_to_write().await?;
-        loan.in_transaction = true;
-        match loan.connection().execute(AssertSqlSafe(statement.clone())).await {
+        let mut pooled = pool.acquire_to_write().await?;
+        pooled.in_transaction = true;
+        match pooled.connection().execute(AssertSqlSafe(statement.clone())).await {
             Err(error) if timed_out(&error) => {}
-            outcome => return Ok(outcome.map(|_| loan)?),
+            outcome => return Ok(outcome.map(|_| pooled)?),
         }
     }
 }
@@ -39,7 +39,7 @@ pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledCo
 pub(super) async fn take(connection: &mut AnyConnection, subject: &str) -> sqlx::Result<()> {
     let mut start = "SAVEPOINT";
     loop {
-        let statement = format!("{start} waiting; {}; RELEASE waiting", request(subject, FURTHER));
+        let statement = format!("{start} waiting; {}; RELEASE waiting", lock_statement(subject, FURTHER_LOCK_SEED));
         match connection.execute(AssertSqlSafe(statement)).await {
             Err(error) if timed_out(&error) => start = "ROLLBACK TO",
             outcome => return outcome.map(drop),
@@ -51,7 +51,7 @@ pub(super) async fn take(connection: &mut AnyConnection, subject: &str) -> sqlx:
 pub(super) async fn begin_low_priority(pool: &Pool) -> Result<PooledConnection, Error> {
     let mut pooled = pool.acquire_to_write().await?;
     pooled.in_transaction = true;
-    let begin = format!("{BEGIN}; {SILENCE}; SET LOCAL lock_timeout = '50ms'");
+    let begin = format!("{BEGIN}; {IDLE_TIMEOUTS}; SET LOCAL lock_timeout = '50ms'");
     in_time(pooled.connection().execute(AssertSqlSafe(begin))).await?;
     Ok(pooled)
 }
@@ -69,15 +69,15 @@ pub(super) async fn unless_locked<T>(
     .await
 }
 
-fn request(subject: &str, seed: u8) -> String {
+fn lock_statement(subject: &str, seed: u8) -> String {
     // Base64url needs no escaping, and so can share a round trip with BEGIN.
     let key = TokenHash::of(subject);
     format!(
         "SET LOCAL lock_timeout = '1s'; SELECT pg_advisory_xact_lock(hashtextextended('{key}', {seed}));
-         SET LOCAL {PATIENCE}"
+         SET LOCAL {LOCK_TIMEOUT}"
     )
 }
 
 fn timed_out(error: &sqlx::Error) -> bool {
-    error.as_database_error().and_then(|it| it.code()).is_some_and(|it| it == LOCK_NOT_AVAILABLE)
+    error.as_database_error().and_then(|error| error.code()).is_some_and(|code| code == LOCK_NOT_AVAILABLE)
 }

@@ -49,7 +49,7 @@ mod tests {
         let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("migrations");
         let listed = [migrations(), Migrator::new(folder).await.unwrap()].map(|all| {
             Vec::from_iter(
-                all.iter().map(|it| (it.version, it.description.clone(), it.checksum.clone())),
+                all.iter().map(|migration| (migration.version, migration.description.clone(), migration.checksum.clone())),
             )
         });
         assert_eq!(listed[0], listed[1]);

@@ -10,9 +10,9 @@ use crate::{error::Error, system::deadline::within};
 
 pub(crate) const DATABASE: &str = "the database";
 /// For a statement, and then for each of its rows.
-const ANSWER: Duration = Duration::from_secs(8);
+const QUERY_TIMEOUT: Duration = Duration::from_secs(8);
 /// For each step of taking a connection back.
-const RETURN: Duration = Duration::from_secs(2);
+const RETURN_TIMEOUT: Duration = Duration::from_secs(2);
 /// Fewer than a pool has, so that writes which wait for locks leave the others to reads.
 const WRITERS: usize = 6;
 
@@ -31,8 +31,8 @@ pub(crate) struct PooledConnection {
     pub(super) in_transaction: bool,
 }
 
-pub(super) async fn in_time<T>(answer: impl Future<Output = sqlx::Result<T>>) -> Result<T, Error> {
-    Ok(within(ANSWER, DATABASE, answer).await??)
+pub(super) async fn in_time<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T, Error> {
+    Ok(within(QUERY_TIMEOUT, DATABASE, query).await??)
 }
 
 impl Pool {
@@ -47,10 +47,10 @@ impl Pool {
     }
 
     pub(super) async fn acquire_to_write(&self) -> Result<PooledConnection, Error> {
-        let writer = within(ANSWER, DATABASE, self.writers.clone().acquire_owned()).await??;
-        let mut loan = self.acquire().await?;
-        loan.writer = Some(writer);
-        Ok(loan)
+        let writer = within(QUERY_TIMEOUT, DATABASE, self.writers.clone().acquire_owned()).await??;
+        let mut pooled = self.acquire().await?;
+        pooled.writer = Some(writer);
+        Ok(pooled)
     }
 
     pub(super) fn is_of_postgres(&self) -> bool {
@@ -82,18 +82,18 @@ impl PooledConnection {
 impl Drop for PooledConnection {
     fn drop(&mut self) {
         let Some(mut connection) = self.connection.take() else { return };
-        let (writer, in_transaction) = (self.writer.take(), self.in_transaction);
+        let writer = self.writer.take(); let in_transaction = self.in_transaction;
         tokio::spawn(async move {
-            if in_transaction && !is_undone(&mut connection).await {
+            if in_transaction && !try_rollback(&mut connection).await {
                 drop(connection.detach());
             } else {
-                let _ = within(RETURN, DATABASE, connection.return_to_pool()).await;
+                let _ = within(RETURN_TIMEOUT, DATABASE, connection.return_to_pool()).await;
             }
             drop(writer);
         });
     }
 }
 
-async fn is_undone(connection: &mut AnyConnection) -> bool {
-    matches!(within(RETURN, DATABASE, connection.execute("ROLLBACK")).await, Ok(Ok(_)))
+async fn try_rollback(connection: &mut AnyConnection) -> bool {
+    matches!(within(RETURN_TIMEOUT, DATABASE, connection.execute("ROLLBACK")).await, Ok(Ok(_)))
 }

@@ -10,7 +10,7 @@ use sqlx::{
 use tokio::time::timeout;
 use url::Url;
 
-use super::locks::PATIENCE;
+use super::locks::LOCK_TIMEOUT;
 use crate::values::secret_url;
 
 /// After this, a request gets 503 instead of waiting for a database that is down.
@@ -20,7 +20,7 @@ const PING_TIMEOUT: Duration = Duration::from_secs(1);
 const RECENTLY_TESTED: Duration = Duration::from_millis(100);
 
 /// Those that sqlx reads. It would log any other with its value, which may be a password.
-const KNOWN: &str = "sslmode ssl-mode sslrootcert ssl-root-cert ssl-ca sslcert ssl-cert sslkey ssl-key \
+const KNOWN_PARAMETERS: &str = "sslmode ssl-mode sslrootcert ssl-root-cert ssl-ca sslcert ssl-cert sslkey ssl-key \
     statement-cache-capacity host hostaddr port dbname user password application_name options";
 /// How JDBC asks for TLS, which psql takes too.
 const SSL: (&str, &str) = ("ssl", "true");
@@ -85,7 +85,7 @@ impl Postgres {
             .acquire_timeout(ACQUIRE_TIMEOUT)
             .after_connect(|connection, _| {
                 // PostgreSQL does not notice that we have given up on a query, so it must do so too.
-                let limits = format!("SET {PATIENCE}; SET statement_timeout = '60s'");
+                let limits = format!("SET {LOCK_TIMEOUT}; SET statement_timeout = '60s'");
                 Box::pin(async { connection.execute(AssertSqlSafe(limits)).await.map(drop) })
             })
             .test_before_acquire(false)
@@ -114,7 +114,7 @@ impl fmt::Display for Postgres {
 
 fn known_parameters(url: &Url) -> Parameters {
     let is_known = |(name, value): &(String, String)| {
-        let known = KNOWN.split(' ').any(|it| it == name) || name.starts_with("options[");
+        let known = KNOWN_PARAMETERS.split(' ').any(|known| known == name) || name.starts_with("options[");
         if !known && (&**name, &**value) != SSL {
             tracing::warn!(
                 parameter = name,
@@ -130,7 +130,7 @@ fn known_parameters(url: &Url) -> Parameters {
 fn verify_as_psql_does(parameters: &mut Parameters, mode: PgSslMode) -> Result<(), String> {
     let named = parameters.iter().rfind(|(name, _)| ROOT_NAMES.contains(&name.as_str()));
     let named = named.map(|(_, file)| file.clone()).or_else(|| env::var("PGSSLROOTCERT").ok());
-    let (mode, file) = match (mode, named.filter(|it| !it.is_empty())) {
+    let (mode, file) = match (mode, named.filter(|name| !name.is_empty())) {
         (_, Some(name)) if name == "system" => ("verify-full", None),
         (PgSslMode::VerifyFull, file) => ("verify-full", file),
         (PgSslMode::VerifyCa, file) | (PgSslMode::Require, file @ Some(_)) => {
@@ -142,10 +142,10 @@ fn verify_as_psql_does(parameters: &mut Parameters, mode: PgSslMode) -> Result<(
         _ => return Ok(()),
     };
     // It may also be the certificate itself.
-    if let Some(file) = file.as_ref().filter(|it| !it.contains("-----BEGIN")) {
+    if let Some(file) = file.as_ref().filter(|file| !file.contains("-----BEGIN")) {
         std::fs::File::open(file).map_err(|error| format!("sslrootcert {file}: {error}"))?;
     }
-    let of_system = || env::var("SSL_CERT_FILE").ok().filter(|it| Path::new(it).is_file());
+    let of_system = || env::var("SSL_CERT_FILE").ok().filter(|file| Path::new(file).is_file());
     // Of two with one name, the later counts.
     parameters.retain(|(name, _)| !ROOT_NAMES.contains(&name.as_str()));
     parameters.push(("sslmode".into(), mode.into()));

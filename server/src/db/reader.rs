@@ -5,7 +5,7 @@ use sqlx::{AnyConnection, Database, FromRow, Postgres, any::AnyRow};
 use super::{Statement, pool::Pool};
 use crate::error::Error;
 
-type Take<'a> = dyn FnMut(&AnyRow) -> Result<(), Error> + Send + 'a;
+type RowHandler<'a> = dyn FnMut(&AnyRow) -> Result<(), Error> + Send + 'a;
 
 pub(crate) enum Reader<'a> {
     Pool(&'a Pool),
@@ -18,7 +18,7 @@ impl Reader<'_> {
         statement: Statement,
     ) -> Result<Vec<T>, Error> {
         let mut rows = Vec::new();
-        let keep = &mut |row: &AnyRow| Ok(T::from_row(row).map(|it| rows.push(it))?);
+        let keep = &mut |row: &AnyRow| Ok(T::from_row(row).map(|value| rows.push(value))?);
         self.each_row(statement, keep).await.map(|()| rows)
     }
 
@@ -37,10 +37,10 @@ impl Reader<'_> {
     }
 
     /// Not generic, so that the program holds one copy of it.
-    async fn each_row(&mut self, statement: Statement, take: &mut Take<'_>) -> Result<(), Error> {
+    async fn each_row(&mut self, statement: Statement, handle_row: &mut RowHandler<'_>) -> Result<(), Error> {
         match self {
-            Self::Within(connection) => statement.each_row(connection, take).await,
-            Self::Pool(pool) => statement.each_row(pool.acquire().await?.connection(), take).await,
+            Self::Within(connection) => statement.each_row(connection, handle_row).await,
+            Self::Pool(pool) => statement.each_row(pool.acquire().await?.connection(), handle_row).await,
         }
     }
 }

@@ -46,19 +46,19 @@ impl Statement {
     }
 
     /// Gives the number of rows that it changed.
-    pub(super) async fn run(self, on: &mut AnyConnection) -> Result<u64, Error> {
-        Ok(in_time(self.query().execute(on)).await?.rows_affected())
+    pub(super) async fn run(self, connection: &mut AnyConnection) -> Result<u64, Error> {
+        Ok(in_time(self.query().execute(connection)).await?.rows_affected())
     }
 
     /// Runs to the end, since SQLite lets go of its snapshot only then.
     pub(crate) async fn each_row(
         self,
-        on: &mut AnyConnection,
-        mut take: impl FnMut(&AnyRow) -> Result<(), Error>,
+        connection: &mut AnyConnection,
+        mut handle_row: impl FnMut(&AnyRow) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let mut rows = self.query().fetch(on);
+        let mut rows = self.query().fetch(connection);
         while let Some(row) = in_time(rows.try_next()).await? {
-            take(&row)?;
+            handle_row(&row)?;
         }
         Ok(())
     }

@@ -70,7 +70,7 @@ impl Drop for Changes<'_> {
         let mut channels = lock(&self.waiters.channels);
         // Under the lock, or two that leave together could each count the other.
         self.receiver = None;
-        if channels.get(&self.key).is_some_and(|it| it.is_closed()) {
+        if channels.get(&self.key).is_some_and(|channel| channel.is_closed()) {
             channels.remove(&self.key);
         }
     }
@@ -86,7 +86,7 @@ mod tests {
     fn the_last_request_to_leave_frees_the_entry() {
         let waiters = Waiters::default();
         let key = LoginKey::Approve(TokenHash::of("token"));
-        let (first, second) = (waiters.watch(key), waiters.watch(key));
+        let first = waiters.watch(key); let second = waiters.watch(key);
         drop(first);
         assert_eq!(lock(&waiters.channels).len(), 1);
         drop(second);

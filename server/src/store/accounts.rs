@@ -53,7 +53,7 @@ impl From<&AccountRecord> for Subject {
 impl AccountRecord {
     /// As after a sign-up by mail. The two may have their domain in different forms.
     pub(crate) fn is_named_by_its_email(&self) -> bool {
-        let key = |it| names::key(&names::deliverable(it));
+        let key = |text| names::key(&names::deliverable(text));
         self.email.as_ref().is_some_and(|email| key(email) == key(&self.name))
     }
 }
@@ -79,7 +79,7 @@ where
 }
 
 pub(super) fn groups_in(column: Option<String>) -> Vec<String> {
-    column.iter().flat_map(|it| it.split_terminator(',')).map(str::to_owned).collect()
+    column.iter().flat_map(|groups| groups.split_terminator(',')).map(str::to_owned).collect()
 }
 
 macro_rules! select {
@@ -102,12 +102,12 @@ impl Reader<'_> {
         name: &str,
     ) -> Result<Option<AccountRecord>, Error> {
         // Both every time, so that the time taken tells nothing.
-        let by_address = self.account_with_address_for(name).await?;
-        Ok(self.account_named(name).await?.or(by_address))
+        let by_email = self.account_named_by_email(name).await?;
+        Ok(self.account_named(name).await?.or(by_email))
     }
 
     /// An address that was added is no second name: it would double the guesses at a password.
-    async fn account_with_address_for(
+    async fn account_named_by_email(
         &mut self,
         name: &str,
     ) -> Result<Option<AccountRecord>, Error> {
@@ -124,9 +124,9 @@ impl Reader<'_> {
         &mut self,
         name: &str,
     ) -> Result<Option<AccountRecord>, Error> {
-        let by_address = self.account_with_address_for(name).await?;
+        let by_email = self.account_named_by_email(name).await?;
         let by_look = sql!(select!("WHERE look_key = $1 LIMIT 1"), names::look(name));
-        Ok(self.row(by_look).await?.or(by_address))
+        Ok(self.row(by_look).await?.or(by_email))
     }
 
     /// Never one that merely has the address for a name.
@@ -153,7 +153,7 @@ impl Reader<'_> {
                     OR LOWER(group_names) LIKE LOWER($5) ESCAPE '!' OR id = $2"
             )
         ));
-        let (id, (limit, offset)) = (printable(listing.search.trim()), listing.window());
+        let id = printable(listing.search.trim()); let (limit, offset) = listing.window();
         self.rows(sql!(statement, listing.pattern(), id, limit, offset, listing.as_typed())).await
     }
 
@@ -233,13 +233,13 @@ impl Transaction<'_> {
         old: &AccountRecord,
         name: &str,
     ) -> Result<(), Error> {
-        let (id, look) = (&old.id, names::look(name));
+        let id = &old.id; let look = names::look(name);
         self.lock(&format!("the name {look}")).await?;
         let other =
             sql!("SELECT id FROM accounts WHERE look_key = $1 AND id <> $2 LIMIT 1", &look, id);
-        let by_address = self.read().account_with_address_for(name).await?;
+        let by_email = self.read().account_named_by_email(name).await?;
         if self.read().row::<(String,)>(other).await?.is_some()
-            || by_address.is_some_and(|it| it.id != *id)
+            || by_email.is_some_and(|account| account.id != *id)
         {
             return Err(Error::of(ErrorCode::NameTaken));
         }

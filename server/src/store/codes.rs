@@ -144,10 +144,10 @@ impl Transaction<'_> {
         lifetime: Duration,
     ) -> Result<bool, Error> {
         let EnrolmentCode { account_id, name, email, rights, invited_by } = code;
-        let holds =
-            |it: AccountRecord| it.disabled_at.is_none() && (email.is_none() || it.email == *email);
+        let is_eligible =
+            |account: AccountRecord| account.disabled_at.is_none() && (email.is_none() || account.email == *email);
         if let Some(id) = account_id
-            && !self.read().account(id).await?.is_some_and(holds)
+            && !self.read().account(id).await?.is_some_and(is_eligible)
         {
             return Ok(false);
         }
@@ -188,9 +188,9 @@ impl Transaction<'_> {
     pub(crate) async fn use_code(&mut self, hash: TokenHash) -> Result<(), Error> {
         // An administrator ends codes of many accounts, so their rows need a lock in common.
         self.lock_administrators().await?;
-        let spent =
+        let was_deleted =
             self.write_unreported(sql!("DELETE FROM codes WHERE code_hash = $1", hash)).await? > 0;
-        if spent { Ok(()) } else { Err(Error::of(ErrorCode::CodeExpired)) }
+        if was_deleted { Ok(()) } else { Err(Error::of(ErrorCode::CodeExpired)) }
     }
 }
 

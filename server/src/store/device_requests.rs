@@ -85,7 +85,7 @@ impl Reader<'_> {
             id,
             client_id,
             record: serde_json::from_str(&record)?,
-            approved: approved.map(|it| it != 0),
+            approved: approved.map(|approved| approved != 0),
             expires_at,
         }))
     }

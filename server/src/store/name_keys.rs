@@ -5,10 +5,10 @@ use crate::{db::sql, error::Error, values::names};
 
 impl Store {
     /// In small steps, so that an interrupted upgrade goes on where it stopped.
-    pub(super) async fn key_names(&self) -> Result<(), Error> {
-        while self.read().has_unkeyed_names().await? {
+    pub(super) async fn backfill_name_keys(&self) -> Result<(), Error> {
+        while self.read().has_names_without_keys().await? {
             let mut transaction = self.begin("the keys of names").await?;
-            transaction.key_some_names().await?;
+            transaction.backfill_some_name_keys().await?;
             transaction.commit().await?;
         }
         Ok(())
@@ -16,7 +16,7 @@ impl Store {
 }
 
 impl Reader<'_> {
-    pub(super) async fn has_unkeyed_names(&mut self) -> Result<bool, Error> {
+    pub(super) async fn has_names_without_keys(&mut self) -> Result<bool, Error> {
         let statement = "SELECT name FROM accounts WHERE look_key IS NULL
                          UNION ALL SELECT name FROM codes WHERE look_key IS NULL LIMIT 1";
         Ok(self.row::<(String,)>(sql!(statement)).await?.is_some())
@@ -24,13 +24,13 @@ impl Reader<'_> {
 }
 
 impl Transaction<'_> {
-    pub(super) async fn key_some_names(&mut self) -> Result<(), Error> {
+    pub(super) async fn backfill_some_name_keys(&mut self) -> Result<(), Error> {
         let accounts =
             sql!("SELECT id, name, email FROM accounts WHERE look_key IS NULL LIMIT 1000");
         for (id, name, email) in
             self.read().rows::<(String, String, Option<String>)>(accounts).await?
         {
-            if let Some(email) = email.filter(|it| !it.is_ascii()) {
+            if let Some(email) = email.filter(|email| !email.is_ascii()) {
                 let statement = "UPDATE accounts SET email_key = $2 WHERE id = $1
                                  AND NOT EXISTS (SELECT 1 FROM accounts WHERE email_key = $2)";
                 self.write_unreported(sql!(statement, &id, names::mailbox(&email))).await?;

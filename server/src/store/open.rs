@@ -33,7 +33,7 @@ impl Store {
     pub(crate) async fn upgraded(self) -> Result<Self, BuildError> {
         let upgrade = async {
             self.database.migrate().await?;
-            self.key_names().await
+            self.backfill_name_keys().await
         };
         upgrade.await.map_err(|cause| self.database.location.failure(&cause))?;
         Ok(self)

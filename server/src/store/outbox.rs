@@ -36,7 +36,7 @@ row! {
 
 impl Backlog {
     pub(crate) fn age(&self, now: Timestamp) -> Duration {
-        self.oldest.map_or(Duration::ZERO, |it| it.until(now))
+        self.oldest.map_or(Duration::ZERO, |oldest| oldest.until(now))
     }
 
     pub(crate) fn is_stuck(&self, now: Timestamp) -> bool {

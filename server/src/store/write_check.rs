@@ -35,15 +35,15 @@ impl Store {
             if let Some(outcome) = latest.outcome.clone().filter(|_| latest.began > Some(asked)) {
                 return outcome;
             }
-            tokio::time::sleep_until(latest.began.map_or(asked, |it| it + SPACING)).await;
+            tokio::time::sleep_until(latest.began.map_or(asked, |began| began + SPACING)).await;
             *latest = Latest { began: Some(Instant::now()), outcome: None };
-            let outcome = self.write_for_nothing().await.map_err(|it| it.to_string());
+            let outcome = self.write_test_row().await.map_err(|error| error.to_string());
             latest.outcome.insert(outcome).clone()
         };
         within(DEADLINE, DATABASE, shared).await?.map_err(Error::internal)
     }
 
-    async fn write_for_nothing(&self) -> Result<(), Error> {
+    async fn write_test_row(&self) -> Result<(), Error> {
         // A row of its own, so that it waits for no other check.
         let name = SharedRng::default().token();
         let mut transaction = self.begin_unlocked().await?;

@@ -43,7 +43,7 @@ impl Store {
                 "this database is in use already; import into an empty one",
             ));
         }
-        let (mut version, mut count, mut announced) = (None, 0, None);
+        let mut version = None; let mut count = 0; let mut announced = None;
         for (index, line) in BufReader::new(encoding::decoded(input)).lines().enumerate() {
             let at_line = |error: &dyn std::fmt::Display| {
                 Error::internal(format!("line {}: {error}", index + 1))
@@ -74,8 +74,8 @@ impl Store {
                 "the file is incomplete: its last line does not count its rows",
             ));
         }
-        while transaction.read().has_unkeyed_names().await? {
-            transaction.key_some_names().await?;
+        while transaction.read().has_names_without_keys().await? {
+            transaction.backfill_some_name_keys().await?;
         }
         transaction.commit().await?;
         Ok(count)
@@ -93,7 +93,7 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
             _ => Err(Error::internal(format!("{} has the wrong type", column.replace('#', "")))),
         };
     let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
-    let (names, places) = (names(columns), placeholders(columns.len()));
+    let names = names(columns); let places = placeholders(columns.len());
     let if_there = if LEFT_OVER.contains(table) { "ON CONFLICT DO NOTHING" } else { "" };
     let text = format!("INSERT INTO {table} ({names}) VALUES ({places}) {if_there}");
     transaction.write_unreported(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
@@ -101,9 +101,9 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
 
 /// A misspelt `disabled_at` would let its account in again, and SQLite takes NULL for a key.
 fn check_fields(row: &Value, columns: &[&str]) -> Result<(), Error> {
-    let is_known = |field: &&String| columns.iter().any(|it| it.trim_start_matches('#') == *field);
+    let is_known = |field: &&String| columns.iter().any(|column| column.trim_start_matches('#') == *field);
     let fields = row.as_object().ok_or_else(|| Error::internal("it has no row"))?;
-    if let Some(unknown) = fields.keys().find(|it| !is_known(it)) {
+    if let Some(unknown) = fields.keys().find(|field| !is_known(field)) {
         return Err(Error::internal(format!("it has an unknown field, {}", printable(unknown))));
     }
     match columns[0] {
