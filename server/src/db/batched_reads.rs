@@ -1,7 +1,8 @@
-//! Reads by key that arrive together share one statement, which costs far more than its rows do.
+//! Batches concurrent reads by key into one statement, because a statement costs far more than its
+//! rows.
 //!
-//! Nothing is remembered. A read joins only a statement that has not been sent yet, so it sees
-//! all that was committed before it began, as it would alone.
+//! Nothing is cached. A read joins only a statement that has not been sent yet, so it sees
+//! everything that was committed before the read began.
 
 use std::{
     collections::{HashMap, HashSet},
@@ -23,14 +24,14 @@ const MOST_KEYS: usize = 256;
 const MOST_YIELDS: usize = 4;
 const LONGEST_KEY: usize = 255;
 
-/// `FROM tables WHERE key = …`, which finds at most one row.
+/// The query `FROM tables WHERE key = …`, which must find at most one row.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Lookup {
     pub(crate) tables: &'static str,
     pub(crate) key: &'static str,
 }
 
-/// The batches that still take keys.
+/// The batches that have not been sent yet.
 #[derive(Default)]
 pub(super) struct Batches(Mutex<Vec<Arc<Batch>>>);
 
@@ -41,17 +42,17 @@ struct Batch {
     answer: watch::Receiver<Option<Answer>>,
 }
 
-/// Rows as JSON arrays, by key. An error is text, since each reader needs a copy.
+/// Rows as JSON arrays, by key. The error is a string, because each reader needs a copy.
 type Answer = Result<HashMap<String, String>, String>;
 
 impl Reader<'_> {
-    /// `key` may be untrusted input.
+    /// Finds the row with this key, which may be untrusted input.
     pub(crate) async fn look_up<R: Row>(
         &mut self,
         lookup: Lookup,
         key: &str,
     ) -> Result<Option<R>, Error> {
-        // A key that a database could refuse must fail no other's read.
+        // A key that the database might reject is read alone, so that it cannot fail a whole batch.
         let is_plain = key.len() <= LONGEST_KEY && key.bytes().all(|byte| byte.is_ascii_graphic());
         match self {
             Self::Pool(pool) if is_plain => {
@@ -65,7 +66,7 @@ impl Reader<'_> {
             }
             // PostgreSQL fails on a NUL.
             _ if key.contains('\0') => Ok(None),
-            // Boxed, so that the usual read does not carry room for a query.
+            // The future is boxed, so that it does not enlarge the future of a batched read.
             _ => {
                 let rest = format!("FROM {} WHERE {} = $1", lookup.tables, lookup.key);
                 Box::pin(self.select_one(&rest, [key.into()])).await
@@ -81,7 +82,7 @@ fn join(
     key: &str,
 ) -> watch::Receiver<Option<Answer>> {
     let mut open = lock(&pool.batches.0);
-    // One whose task went with its runtime will never be sent.
+    // A batch whose task ended with its runtime will never be sent.
     open.retain(|batch| batch.answer.has_changed().is_ok());
     if let Some(batch) =
         open.iter().rfind(|batch| batch.lookup == lookup && batch.columns == columns)
@@ -93,7 +94,7 @@ fn join(
     }
     let (reply, answer) = watch::channel(None); let keys = Mutex::new([key.into()].into()); let pool = pool.clone(); let batch = Arc::new(Batch { lookup, columns, keys, answer: answer.clone() });
     open.push(batch.clone());
-    // A task of its own, so that a reader who hangs up takes no other along.
+    // The batch has its own task, so that a cancelled read does not cancel the others.
     tokio::spawn(async move {
         gather(&reply).await;
         reply.send_replace(Some(read(&pool, &batch).await.map_err(|error| error.to_string())));
@@ -101,8 +102,8 @@ fn join(
     answer
 }
 
-/// Lets the requests that are ready run, for as long as that brings more readers. It sets no timer,
-/// so a lone one waits for nobody.
+/// Yields to other tasks while that adds readers to the batch. There is no timer, so a lone read is
+/// not delayed.
 async fn gather(reply: &watch::Sender<Option<Answer>>) {
     for _ in 0..MOST_YIELDS {
         let readers = reply.receiver_count();
@@ -121,8 +122,9 @@ async fn read(pool: &Pool, batch: &Arc<Batch>) -> Result<HashMap<String, String>
 }
 
 impl Lookup {
-    /// The keys go as one value, so that any number of them is the same prepared statement. The
-    /// rows come back as one, a line each, since sqlx copies each value several times.
+    /// Reads the rows for all keys. The keys are bound as one JSON array, so that every batch size
+    /// uses the same prepared statement. The rows return as one string with a line for each,
+    /// because sqlx copies each value several times.
     async fn many(
         self,
         mut reader: Reader<'_>,
@@ -132,7 +134,8 @@ impl Lookup {
         let Self { tables, key } = self;
         let row = json_array(&reader, columns);
         let text = AssertSqlSafe(match reader.is_on_postgres() {
-            // The offset keeps the plan of a single key. A list would invite a scan of the table.
+            // `OFFSET 0` keeps the query plan of a single key. With a list, the planner might scan
+            // the table.
             true => format!(
                 "SELECT string_agg(wanted || ' ' || found, '\n')
                  FROM json_array_elements_text(CAST($1 AS json)) AS list (wanted),

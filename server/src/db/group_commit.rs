@@ -1,7 +1,8 @@
-//! SQLite's one writer.
+//! Group commit for SQLite's single writer.
 //!
-//! SQLite syncs the disk once for each of its transactions, and runs one at a time. So ours that
-//! arrive during one sync take turns within the next. None is acknowledged before its sync has ended.
+//! SQLite runs one write transaction at a time, and syncs the disk for each. The server's
+//! transactions that arrive during one sync therefore run in sequence within the next SQLite
+//! transaction, separated by savepoints. None is acknowledged before its group is synced.
 
 use sqlx::{Any, AnyConnection, AnyPool, pool::PoolConnection};
 use tokio::sync::{mpsc, oneshot};
@@ -21,20 +22,20 @@ pub(super) struct GroupCommit {
     writer: AnyPool,
 }
 
-/// The connection, on loan. It goes back when this is dropped, and what was written is then undone.
+/// Exclusive use of the write connection. Dropping the slot without a commit rolls back its writes.
 pub(super) struct WriteSlot {
     borrowed: Option<(Connection, oneshot::Sender<Return>)>,
     finished: Option<Finished>,
 }
 
-/// A turn that waits for its group's sync.
+/// A finished transaction that waits for its group to be synced.
 struct Finished {
     once_durable: Box<dyn FnOnce() + Send>,
     reply: oneshot::Sender<Result<(), Error>>,
 }
 
 impl GroupCommit {
-    /// Its task ends when this is dropped.
+    /// Spawns the writer task, which ends when the returned handle is dropped.
     pub(super) fn start(writer: AnyPool) -> Self {
         let (requests, mut queue) = mpsc::channel(LARGEST_GROUP);
         let handle = Self { requests, writer: writer.clone() };
@@ -64,7 +65,7 @@ impl WriteSlot {
         &mut self.borrowed.as_mut().expect("it is given back only on drop").0
     }
 
-    /// The writer calls `once_durable`, in the order of the turns.
+    /// Waits until the writes are durable. The writer task calls `once_durable` in commit order.
     pub(super) async fn commit(
         mut self,
         once_durable: impl FnOnce() + Send + 'static,
@@ -87,7 +88,8 @@ impl Drop for WriteSlot {
 async fn run_group(writer: &AnyPool, requests: impl Iterator<Item = Request>) {
     let connection = match begin(writer).await {
         Ok(connection) => connection,
-        // Or each would wait as long again, for a lock that another process keeps.
+        // The whole group fails. Otherwise each request would wait as long again for a lock that
+        // another process holds.
         Err(error) => {
             return requests.for_each(|request| drop(request.send(Err(Error::internal(error.to_string())))));
         }
@@ -100,7 +102,7 @@ async fn run_group(writer: &AnyPool, requests: impl Iterator<Item = Request>) {
     }
 }
 
-/// With the write lock from the start, so that no other process comes between a read and a write.
+/// Takes the write lock at once, so that no other process can write between a read and a write.
 async fn begin(writer: &AnyPool) -> Result<Connection, Error> {
     let mut connection = writer.acquire().await?;
     execute(&mut connection, "BEGIN IMMEDIATE").await.map(|()| connection)
@@ -112,7 +114,7 @@ async fn run_transactions(
     group: &mut Vec<Finished>,
 ) -> Result<(), Error> {
     for request in requests {
-        // The commit releases them all.
+        // The savepoints need no RELEASE, because the commit releases them all.
         if !group.is_empty() {
             execute(&mut connection, "SAVEPOINT turn").await?;
         }
@@ -129,8 +131,9 @@ async fn run_transactions(
     execute(&mut connection, "COMMIT").await
 }
 
-/// After a failure, nobody knows whether a transaction is open, so the connection is replaced.
-/// It has no deadline: a disk cannot be replaced, and a commit that was given up could still land.
+/// Runs a transaction control statement. After a failure, a transaction may or may not be open, so
+/// the connection is replaced. There is no timeout: a new connection would use the same disk, and
+/// an abandoned commit could still take effect.
 async fn execute(connection: &mut Connection, text: &'static str) -> Result<(), Error> {
     let outcome = sql!(text).query().execute(&mut **connection).await;
     Ok(outcome.map(drop).inspect_err(|_| connection.close_on_drop())?)
@@ -143,7 +146,7 @@ mod tests {
     use super::*;
     use crate::db::Database;
 
-    /// Each of three turns in one group stores its names, and commits unless that fails.
+    /// Runs three transactions in one group. Each inserts its names, and commits unless that fails.
     async fn in_one_group(transactions: [&[Option<&str>]; 3]) -> ([bool; 3], Vec<String>) {
         let (_folder, database) = Database::temporary().await;
         let [first, second, third] = transactions.map(async |names| {

@@ -1,7 +1,8 @@
-//! PostgreSQL's locks. They are advisory, since a service's own account has no row to lock.
+//! Locking on PostgreSQL. The locks are advisory, because an account that the service stores itself
+//! has no row to lock.
 //!
-//! A node that goes silent must not hold up the others. So it loses what it holds after five
-//! seconds, and its place in a queue after one: only a node that is alive can ask again.
+//! An unresponsive node must not block the others. It loses its locks after five seconds, and its
+//! place in a lock's queue after one second. A healthy node then requests the lock again.
 
 use crosslogin_protocol::TokenHash;
 use sqlx::{AnyConnection, AssertSqlSafe, Executor};
@@ -9,19 +10,22 @@ use sqlx::{AnyConnection, AssertSqlSafe, Executor};
 use super::pool::{Pool, PooledConnection, in_time};
 use crate::error::Error;
 
-/// Under a stricter level, reads would show the moment before the lock was had.
+/// At a stricter isolation level, reads would use a snapshot from before the lock was acquired.
 const BEGIN: &str = "BEGIN ISOLATION LEVEL READ COMMITTED";
-/// The second is for a node that stops reading in the middle of a result, and so is not idle.
+/// `tcp_user_timeout` covers a node that stops reading in the middle of a result, and so is not
+/// idle.
 const IDLE_TIMEOUTS: &str =
     "SET LOCAL idle_in_transaction_session_timeout = '5s'; SET LOCAL tcp_user_timeout = '5s'";
-/// For rows and tables. It ends before our own deadline, so that no query goes on waiting alone.
+/// The timeout for row and table locks. It is shorter than the query timeout, so that PostgreSQL
+/// does not keep waiting for a query that the server has abandoned.
 pub(super) const LOCK_TIMEOUT: &str = "lock_timeout = '7s'";
-/// Seeds for the hash. A first lock is named by an id or a name, which must not pass for a further one.
+/// A transaction's first lock is named by an id or a name, which may be untrusted input. Separate
+/// hash seeds keep such a name from colliding with the name of a further lock.
 const FIRST_LOCK_SEED: u8 = 0;
 const FURTHER_LOCK_SEED: u8 = 1;
 const LOCK_NOT_AVAILABLE: &str = "55P03";
 
-/// Asks until the caller's deadline.
+/// Begins a transaction and locks `subject`, if given. It retries until the caller's deadline.
 pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledConnection, Error> {
     let statement =
         format!("{BEGIN}; {IDLE_TIMEOUTS}; {}", subject.map(|subject| lock_statement(subject, FIRST_LOCK_SEED)).unwrap_or_default());
@@ -35,7 +39,7 @@ pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledCo
     }
 }
 
-/// One more lock, within a transaction. It too asks until the caller's deadline.
+/// Takes a further lock within a transaction. It retries until the caller's deadline.
 pub(super) async fn take(connection: &mut AnyConnection, subject: &str) -> sqlx::Result<()> {
     let mut start = "SAVEPOINT";
     loop {
@@ -47,7 +51,8 @@ pub(super) async fn take(connection: &mut AnyConnection, subject: &str) -> sqlx:
     }
 }
 
-/// The timeout is far below the second after which PostgreSQL looks for deadlocks.
+/// Begins a transaction that gives up quickly on a locked row. Its lock timeout is far below the
+/// second after which PostgreSQL checks for deadlocks.
 pub(super) async fn begin_low_priority(pool: &Pool) -> Result<PooledConnection, Error> {
     let mut pooled = pool.acquire_to_write().await?;
     pooled.in_transaction = true;
@@ -70,7 +75,7 @@ pub(super) async fn unless_locked<T>(
 }
 
 fn lock_statement(subject: &str, seed: u8) -> String {
-    // Base64url needs no escaping, and so can share a round trip with BEGIN.
+    // Base64url needs no escaping, so the key can be inlined and share a round trip with BEGIN.
     let key = TokenHash::of(subject);
     format!(
         "SET LOCAL lock_timeout = '1s'; SELECT pg_advisory_xact_lock(hashtextextended('{key}', {seed}));

@@ -1,4 +1,4 @@
-//! Connections on loan, none of which can be waited on for ever.
+//! The connection pool. Every wait for a connection or a result has a timeout.
 
 use std::{sync::Arc, time::Duration};
 
@@ -9,11 +9,12 @@ use super::batched_reads::Batches;
 use crate::{error::Error, system::deadline::within};
 
 pub(crate) const DATABASE: &str = "the database";
-/// For a statement, and then for each of its rows.
+/// The timeout for a statement, for each of its rows, and for a permit to write.
 const QUERY_TIMEOUT: Duration = Duration::from_secs(8);
-/// For each step of taking a connection back.
+/// The timeout for each step of returning a connection to the pool.
 const RETURN_TIMEOUT: Duration = Duration::from_secs(2);
-/// Fewer than a pool has, so that writes which wait for locks leave the others to reads.
+/// This is less than PostgreSQL's pool size, so that writes which wait for locks leave connections
+/// for reads.
 const WRITERS: usize = 6;
 
 #[derive(Clone)]
@@ -23,11 +24,12 @@ pub(crate) struct Pool {
     pub(super) batches: Arc<Batches>,
 }
 
-/// Goes back to the pool when it is dropped, or is closed if it does not answer.
+/// A connection that returns to the pool when dropped, or is closed if it does not respond.
 pub(crate) struct PooledConnection {
     connection: Option<PoolConnection<Any>>,
     writer: Option<OwnedSemaphorePermit>,
-    /// Whether there may be a transaction to undo first.
+    /// Whether a transaction may be open, which must be rolled back before the connection is
+    /// reused.
     pub(super) in_transaction: bool,
 }
 
@@ -78,7 +80,7 @@ impl PooledConnection {
     }
 }
 
-/// Left to itself, sqlx would wait without end for a silent connection, and never refill its place.
+/// By default, sqlx would wait for ever on an unresponsive connection, and never replace it.
 impl Drop for PooledConnection {
     fn drop(&mut self) {
         let Some(mut connection) = self.connection.take() else { return };

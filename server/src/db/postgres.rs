@@ -1,4 +1,4 @@
-//! A PostgreSQL server.
+//! Connecting to a PostgreSQL server.
 
 use std::{env, fmt, io, path::Path, time::Duration};
 
@@ -15,14 +15,15 @@ use crate::values::secret_url;
 
 /// After this, a request gets 503 instead of waiting for a database that is down.
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(3);
-/// Short enough that the same request can still get a new connection.
+/// This is short enough that the same request can still get a new connection.
 const PING_TIMEOUT: Duration = Duration::from_secs(1);
 const RECENTLY_TESTED: Duration = Duration::from_millis(100);
 
-/// Those that sqlx reads. It would log any other with its value, which may be a password.
+/// The URL parameters that sqlx reads. It would log any other with its value, which may be a
+/// password.
 const KNOWN_PARAMETERS: &str = "sslmode ssl-mode sslrootcert ssl-root-cert ssl-ca sslcert ssl-cert sslkey ssl-key \
     statement-cache-capacity host hostaddr port dbname user password application_name options";
-/// How JDBC asks for TLS, which psql takes too.
+/// JDBC's parameter for requiring TLS, which psql also accepts.
 const SSL: (&str, &str) = ("ssl", "true");
 const ROOT_NAMES: [&str; 3] = ["sslrootcert", "ssl-root-cert", "ssl-ca"];
 
@@ -64,7 +65,7 @@ impl Postgres {
             })
         };
         let mut mode = with(&parameters)?.options.get_ssl_mode();
-        // It raises the default, and weakens nothing.
+        // `ssl=true` overrides only `prefer`, the default, so it never weakens a stricter mode.
         if wants_tls && matches!(mode, PgSslMode::Prefer) {
             mode = PgSslMode::Require;
             parameters.push(("sslmode".into(), "require".into()));
@@ -73,7 +74,7 @@ impl Postgres {
         with(&parameters)
     }
 
-    /// What an operator can do about a failure to connect.
+    /// Returns advice for the operator on a connection error, or an empty string.
     pub(super) fn advice(cause: &str) -> &'static str {
         let known = ADVICE.iter().find(|(words, _)| cause.contains(words));
         known.map_or("", |(_, advice)| advice)
@@ -84,14 +85,16 @@ impl Postgres {
             .max_connections(10)
             .acquire_timeout(ACQUIRE_TIMEOUT)
             .after_connect(|connection, _| {
-                // PostgreSQL does not notice that we have given up on a query, so it must do so too.
+                // PostgreSQL does not notice that a query was abandoned, so it needs its own
+                // timeouts.
                 let limits = format!("SET {LOCK_TIMEOUT}; SET statement_timeout = '60s'");
                 Box::pin(async { connection.execute(AssertSqlSafe(limits)).await.map(drop) })
             })
             .test_before_acquire(false)
             .before_acquire(|connection, about| {
                 Box::pin(async move {
-                    // The pool tested it when it came back. Doing so again costs a round trip.
+                    // The pool tested the connection on its return. Another test costs a round
+                    // trip.
                     if about.idle_for > RECENTLY_TESTED {
                         timeout(PING_TIMEOUT, connection.ping())
                             .await
@@ -126,7 +129,8 @@ fn known_parameters(url: &Url) -> Parameters {
     url.query_pairs().into_owned().filter(is_known).collect()
 }
 
-/// sqlx ignores an authority under `require`, and knows only the public ones that are built into it.
+/// Makes certificate verification follow psql. By itself, sqlx ignores `sslrootcert` under
+/// `sslmode=require`, and trusts its built-in certificate authorities instead of the system's.
 fn verify_as_psql_does(parameters: &mut Parameters, mode: PgSslMode) -> Result<(), String> {
     let named = parameters.iter().rfind(|(name, _)| ROOT_NAMES.contains(&name.as_str()));
     let named = named.map(|(_, file)| file.clone()).or_else(|| env::var("PGSSLROOTCERT").ok());
@@ -141,15 +145,16 @@ fn verify_as_psql_does(parameters: &mut Parameters, mode: PgSslMode) -> Result<(
         }
         _ => return Ok(()),
     };
-    // It may also be the certificate itself.
+    // The value may be a PEM certificate instead of a file name.
     if let Some(file) = file.as_ref().filter(|file| !file.contains("-----BEGIN")) {
         std::fs::File::open(file).map_err(|error| format!("sslrootcert {file}: {error}"))?;
     }
     let of_system = || env::var("SSL_CERT_FILE").ok().filter(|file| Path::new(file).is_file());
-    // Of two with one name, the later counts.
+    // If a parameter is repeated, its last value counts.
     parameters.retain(|(name, _)| !ROOT_NAMES.contains(&name.as_str()));
     parameters.push(("sslmode".into(), mode.into()));
-    // Always one, or sqlx would take any PGSSLROOTCERT for a file's name.
+    // `sslrootcert` is always set. Otherwise sqlx would read any PGSSLROOTCERT, even `system`, as a
+    // file name.
     let empty = if cfg!(windows) { "NUL" } else { "/dev/null" };
     parameters.push(("sslrootcert".into(), file.or_else(of_system).unwrap_or(empty.into())));
     Ok(())

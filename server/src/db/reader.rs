@@ -36,7 +36,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Not generic, so that the program holds one copy of it.
+    /// This function is not generic, so that the binary holds only one copy of it.
     async fn each_row(&mut self, statement: Statement, handle_row: &mut RowHandler<'_>) -> Result<(), Error> {
         match self {
             Self::Within(connection) => statement.each_row(connection, handle_row).await,

@@ -1,4 +1,4 @@
-//! An SQLite file.
+//! Connecting to an SQLite file.
 
 use std::{fs::OpenOptions, io, path::PathBuf, time::Duration};
 
@@ -11,11 +11,13 @@ use url::Url;
 
 use crate::{error::Error, system::deadline::pause};
 
-/// What was acknowledged survives a power cut, and a log that has once been large shrinks again.
-/// It is emptied at 12 MB and not at 4, since a page that changed many times is then copied once.
+/// Acknowledged writes survive a power cut, and a large write-ahead log shrinks again. The log is
+/// checkpointed at 12 MB instead of the default 4 MB, so that a page which changes often is copied
+/// less often.
 const FOR_ALL: &str = "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216; PRAGMA wal_autocheckpoint = 3000";
-/// What would undo a turn stays in memory; in a temporary file, it took two of every three writes.
-/// The cache holds the upper pages of each index. The others are too many, and are met at random.
+/// The savepoint journal stays in memory: as a temporary file, it caused two of every three writes.
+/// The cache holds the upper pages of each index. The other pages are too many, and are accessed at
+/// random.
 const FOR_THE_WRITER: &str = "PRAGMA temp_store = MEMORY; PRAGMA cache_size = -768";
 const READERS: u32 = 4;
 const ACQUIRE_TIMEOUT: Duration = Duration::from_secs(8);
@@ -23,7 +25,7 @@ const CHECKPOINT_TRIES: usize = 20;
 const BETWEEN_TRIES: Duration = Duration::from_millis(50);
 
 pub(crate) struct SqliteFile {
-    /// Absolute, so that a message shows which folder was meant.
+    /// The path is absolute, so that an error message shows which folder was meant.
     pub(super) path: PathBuf,
     pub(super) any: AnyConnectOptions,
 }
@@ -40,7 +42,8 @@ impl SqliteFile {
         Some(Self { path, any })
     }
 
-    /// SQLite would let other users read a new file. Its side files copy this one's mode.
+    /// Creates the file for its owner only, because SQLite would let other users read it. The
+    /// `-wal` and `-shm` files inherit the mode.
     pub(super) fn create(&self) -> io::Result<()> {
         // Closing a second handle on an open database would drop this process's locks on it.
         if self.path.exists() {
@@ -60,8 +63,8 @@ impl SqliteFile {
         self.pool(1, &[FOR_ALL, FOR_THE_WRITER])
     }
 
-    /// Its connections stay open, since the last to close takes along a file that readers need,
-    /// and a full disk could not make that again.
+    /// Builds a pool whose connections stay open. Closing the last connection deletes the `-shm`
+    /// file, which readers need and which could not be recreated on a full disk.
     fn pool(&self, size: u32, set_up: &'static [&str]) -> AnyPool {
         AnyPoolOptions::new()
             .max_connections(size)
@@ -78,10 +81,11 @@ impl SqliteFile {
     }
 }
 
-/// Moves what is in the write-ahead log into the file. SQLite does so by itself only now and then.
+/// Checkpoints the write-ahead log into the database file, which SQLite itself does only
+/// occasionally.
 pub(super) async fn empty_log(mut connection: AnyConnection) -> Result<(), Error> {
     for _ in 0..CHECKPOINT_TRIES {
-        // Any other kind would keep a server's writes out while it waits for a reader.
+        // Any other checkpoint mode would block a server's writes while it waits for a reader.
         let checkpoint = sqlx::query_as("PRAGMA wal_checkpoint(PASSIVE)");
         let (busy, logged, moved): (i64, i64, i64) = checkpoint.fetch_one(&mut connection).await?;
         if busy == 0 && moved == logged {
@@ -89,7 +93,7 @@ pub(super) async fn empty_log(mut connection: AnyConnection) -> Result<(), Error
         }
         pause(BETWEEN_TRIES).await;
     }
-    // Not a failure: the last program to close the file does the same.
+    // This is not an error, because the last program to close the file also checkpoints it.
     tracing::warn!(
         "another program is using the database, so its latest changes are still in its -wal file"
     );

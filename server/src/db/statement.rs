@@ -24,7 +24,7 @@ pub(crate) struct Statement {
     values: Vec<Cell>,
 }
 
-/// PostgreSQL wants to know a value's type even when it is NULL.
+/// A bound value. PostgreSQL needs a value's type even when the value is NULL.
 #[derive(Clone)]
 pub(crate) enum Cell {
     Text(Option<String>),
@@ -36,7 +36,7 @@ impl Statement {
         Self { text: text.into_sql_str(), values }
     }
 
-    /// `start`, then `IN` and the values, of which there must be at least one.
+    /// Builds `start IN (values)`. `values` must not be empty.
     pub(crate) fn among(start: &str, values: &[impl ToString]) -> Self {
         let text = format!("{start} IN ({})", placeholders(values.len()));
         Self::new(
@@ -45,12 +45,13 @@ impl Statement {
         )
     }
 
-    /// Gives the number of rows that it changed.
+    /// Runs the statement, and returns the number of rows changed.
     pub(super) async fn run(self, connection: &mut AnyConnection) -> Result<u64, Error> {
         Ok(in_time(self.query().execute(connection)).await?.rows_affected())
     }
 
-    /// Runs to the end, since SQLite lets go of its snapshot only then.
+    /// Calls `handle_row` for each row. It reads to the end, because SQLite releases its snapshot
+    /// only then.
     pub(crate) async fn each_row(
         self,
         connection: &mut AnyConnection,
@@ -71,7 +72,7 @@ impl Statement {
     }
 }
 
-/// `$1, $2`, and so on.
+/// Returns `$1, $2`, and so on, up to `count`.
 pub(crate) fn placeholders(count: usize) -> String {
     (1..=count).map(|place| format!("${place}")).collect::<Vec<_>>().join(", ")
 }

@@ -1,4 +1,4 @@
-//! Held requests, and waking them when their login changes.
+//! Long polls, which are woken when their login changes.
 
 use std::{
     collections::HashMap,
@@ -47,7 +47,7 @@ impl Waiters {
     }
 }
 
-/// One request's subscription. The last one to be dropped takes the map's entry with it.
+/// One long poll's subscription. Dropping a login's last subscription removes its map entry.
 pub(crate) struct Changes<'a> {
     waiters: &'a Waiters,
     key: LoginKey,
@@ -55,7 +55,7 @@ pub(crate) struct Changes<'a> {
 }
 
 impl Changes<'_> {
-    /// Completes if the login has changed since the last call, or once it does.
+    /// Waits until the login has changed since the last call.
     pub(crate) async fn next(&mut self) {
         if let Some(receiver) = &mut self.receiver {
             // The sender outlives every receiver, so this cannot fail.
@@ -68,7 +68,8 @@ impl Drop for Changes<'_> {
     fn drop(&mut self) {
         metrics::gauge!("crosslogin_held_requests").decrement(1);
         let mut channels = lock(&self.waiters.channels);
-        // Under the lock, or two that leave together could each count the other.
+        // The receiver is dropped under the lock. Otherwise two subscriptions that end together
+        // could each see the other's receiver, and both leave the entry behind.
         self.receiver = None;
         if channels.get(&self.key).is_some_and(|channel| channel.is_closed()) {
             channels.remove(&self.key);

@@ -1,4 +1,4 @@
-//! Accounts.
+//! The `accounts` table.
 
 use crosslogin_protocol::{ErrorCode, Timestamp, message::Account, text::printable};
 use serde::Serialize;
@@ -16,31 +16,31 @@ use crate::{
 #[derive(Clone, Debug, Serialize, utoipa::ToSchema)]
 #[non_exhaustive]
 pub struct AccountRecord {
-    /// Stable and unique.
+    /// The account's unique id, which never changes.
     pub id: String,
-    /// What the person is called.
+    /// The account's name.
     pub name: String,
-    /// An address that a mailed link has proved.
+    /// The verified email address, if there is one.
     #[schema(required)]
     pub email: Option<String>,
-    /// Unix milliseconds.
+    /// When the account was created, in Unix milliseconds.
     pub created_at: i64,
-    /// Unix milliseconds, if it is disabled.
+    /// When the account was disabled, in Unix milliseconds, if it is disabled.
     #[schema(required)]
     pub disabled_at: Option<i64>,
-    /// The groups that the operator has put it in.
+    /// The groups to which the account belongs.
     pub groups: Vec<String>,
-    /// Whether it may use the admin page.
+    /// Whether the account may use the admin page.
     pub admin: bool,
 }
 
-/// What an invitation gives the account that it makes.
+/// The groups and administrator role that an invitation gives a new account.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, utoipa::ToSchema)]
 #[non_exhaustive]
 pub struct Rights {
-    /// The groups that it is in.
+    /// The groups to which the account will belong.
     pub groups: Vec<String>,
-    /// Whether it may use the admin page.
+    /// Whether the account may use the admin page.
     pub admin: bool,
 }
 
@@ -51,7 +51,8 @@ impl From<&AccountRecord> for Subject {
 }
 
 impl AccountRecord {
-    /// As after a sign-up by mail. The two may have their domain in different forms.
+    /// Returns whether the name is the email address, as after a sign-up by email. One may have its
+    /// domain in Unicode and the other in Punycode.
     pub(crate) fn is_named_by_its_email(&self) -> bool {
         let key = |text| names::key(&names::deliverable(text));
         self.email.as_ref().is_some_and(|email| key(email) == key(&self.name))
@@ -71,7 +72,7 @@ where
             email: row.try_get("email")?,
             created_at: row.try_get("created_at")?,
             disabled_at: row.try_get("disabled_at")?,
-            // A service's own query may not ask for these two.
+            // A service's own query may omit these two columns.
             groups: groups_in(row.try_get("group_names").unwrap_or_default()),
             admin: row.try_get::<Option<i64>, _>("admin").unwrap_or_default() == Some(1),
         })
@@ -96,17 +97,20 @@ impl Reader<'_> {
         self.row(sql!(select!("WHERE id = $1"), id)).await
     }
 
-    /// A name that is an address may have its domain in the other form.
+    /// Finds an account by name. If the name is an email address, its domain may be in Unicode or
+    /// Punycode.
     pub(crate) async fn account_called(
         &mut self,
         name: &str,
     ) -> Result<Option<AccountRecord>, Error> {
-        // Both every time, so that the time taken tells nothing.
+        // Both queries always run, so that the timing does not reveal whether the first found an
+        // account.
         let by_email = self.account_named_by_email(name).await?;
         Ok(self.account_named(name).await?.or(by_email))
     }
 
-    /// An address that was added is no second name: it would double the guesses at a password.
+    /// Finds the account whose name is this email address. An email address that was added later is
+    /// not a second name, which would double the password guesses that the rate limit allows.
     async fn account_named_by_email(
         &mut self,
         name: &str,
@@ -119,7 +123,7 @@ impl Reader<'_> {
         self.row(sql!(select!("WHERE name_key = $1"), names::key(name))).await
     }
 
-    /// One whose name would be taken for this one, which is then not free.
+    /// Finds an account whose name looks like `name`, in which case `name` is taken.
     pub(crate) async fn account_like(
         &mut self,
         name: &str,
@@ -129,22 +133,25 @@ impl Reader<'_> {
         Ok(self.row(by_look).await?.or(by_email))
     }
 
-    /// Never one that merely has the address for a name.
+    /// Finds the account with this verified email address. A matching name does not count.
     pub(crate) async fn account_verified_as(
         &mut self,
         email: &str,
     ) -> Result<Option<AccountRecord>, Error> {
-        // The first release could give each form of a domain an account. Each stays its own.
+        // Release 0.1.0 allowed one account for a domain's Unicode form and another for its
+        // Punycode form, so an exact match comes first.
         let statement = select!("WHERE email_key IN ($1, $2) ORDER BY email_key = $1 DESC LIMIT 1");
         self.row(sql!(statement, email.to_ascii_lowercase(), names::mailbox(email))).await
     }
 
-    /// By name. It looks in names, addresses and groups, and for a whole id.
+    /// Lists accounts by name. A search matches part of a name, email address or group, or a whole
+    /// id.
     pub(crate) async fn accounts(
         &mut self,
         listing: &Listing,
     ) -> Result<Vec<AccountRecord>, Error> {
-        // In the order of the index, a search that finds few would read the whole table at random.
+        // `|| ''` avoids the index, in whose order a search with few matches would read the whole
+        // table by random access.
         let order = if listing.search.trim().is_empty() { "name_key" } else { "name_key || ''" };
         let statement = AssertSqlSafe(format!(
             "{} ORDER BY {order} LIMIT $3 OFFSET $4",
@@ -157,7 +164,7 @@ impl Reader<'_> {
         self.rows(sql!(statement, listing.pattern(), id, limit, offset, listing.as_typed())).await
     }
 
-    /// Whether an account other than this one can use the admin page.
+    /// Returns whether an account other than `id` can use the admin page.
     pub(crate) async fn has_other_administrator(&mut self, id: &str) -> Result<bool, Error> {
         let statement =
             "SELECT id FROM accounts WHERE admin = 1 AND disabled_at IS NULL AND id <> $1 LIMIT 1";
@@ -227,7 +234,7 @@ impl Transaction<'_> {
         self.lock(&format!("the address {}", names::mailbox(email))).await
     }
 
-    /// Its sessions have the name from their next request on.
+    /// Renames the account. Its sessions show the new name from their next request.
     pub(crate) async fn rename_account(
         &mut self,
         old: &AccountRecord,
@@ -243,7 +250,7 @@ impl Transaction<'_> {
         {
             return Err(Error::of(ErrorCode::NameTaken));
         }
-        // One that would make an account of the old name would work again, now that it is free.
+        // A link that creates an account with the old name would work again once the name is free.
         let stale = "DELETE FROM codes WHERE account_id IS NULL AND look_key = $1";
         self.write_unreported(sql!(stale, names::look(&old.name))).await?;
         let statement = "UPDATE accounts SET name = $2, name_key = $3, look_key = $4 WHERE id = $1";
@@ -255,8 +262,9 @@ impl Transaction<'_> {
         self.write(sql!(statement, id, name, names::key(name), look), change).await.map(drop)
     }
 
-    /// Every change by an operator or an administrator takes this after its first lock, so none is
-    /// made by someone whom another has just removed. So does whatever uses or ends their links.
+    /// Takes the lock that serialises administration. Every change by an operator or administrator
+    /// takes it after its first lock, so that an administrator who has just been removed can change
+    /// nothing. Using or revoking their invitations takes it too.
     pub(crate) async fn lock_administrators(&mut self) -> Result<(), Error> {
         self.lock("the administrators").await
     }
@@ -267,7 +275,7 @@ impl Transaction<'_> {
             .map(drop)
     }
 
-    /// Its sessions have them from their next request on.
+    /// Replaces the account's groups. Its sessions have the new groups from their next request.
     pub(crate) async fn set_groups(
         &mut self,
         account: &AccountRecord,
@@ -280,7 +288,8 @@ impl Transaction<'_> {
         self.write(update, change).await.map(drop)
     }
 
-    /// `None` enables it. Says whether that changed anything.
+    /// Disables the account, or enables it if `since` is `None`. Returns whether that changed
+    /// anything.
     pub(crate) async fn set_disabled(
         &mut self,
         id: &str,

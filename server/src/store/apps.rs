@@ -1,4 +1,5 @@
-//! Apps that are enrolled for pairing, and accounts that take no other.
+//! The `apps` table of apps enrolled for pairing, and the `pairing_required` table of accounts that
+//! accept only those apps.
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::Serialize;
@@ -30,7 +31,7 @@ impl Reader<'_> {
         Ok(self.row::<(String,)>(sql!(statement, account_id)).await?.is_some())
     }
 
-    /// Oldest first.
+    /// Returns the account's enrolled apps, oldest first.
     pub(crate) async fn apps_of(&mut self, account_id: &str) -> Result<Vec<App>, Error> {
         self.select("FROM apps WHERE account_id = $1 ORDER BY created_at", [account_id.into()])
             .await
@@ -55,7 +56,7 @@ impl Transaction<'_> {
         .map(drop)
     }
 
-    /// Says whether that changed anything.
+    /// Sets whether the account requires pairing. Returns whether that changed anything.
     pub(crate) async fn require_pairing(
         &mut self,
         account_id: &str,

@@ -1,4 +1,4 @@
-//! The codes in mailed links and invitations.
+//! The `codes` table: the hashed secrets of enrolment links and invitations.
 
 use std::time::Duration;
 
@@ -12,33 +12,33 @@ use crate::{
     values::names,
 };
 
-/// What a code was bound to when it was made.
+/// What an enrolment link or invitation was issued for.
 pub(crate) struct EnrolmentCode {
-    /// Without one, the code makes a new account.
+    /// `None` if the link creates an account.
     pub(crate) account_id: Option<String>,
     pub(crate) name: String,
-    /// The address that using the code proves.
+    /// The email address that using the link verifies.
     pub(crate) email: Option<String>,
-    /// Those of the account that it makes.
+    /// The rights of the account that the link creates.
     pub(crate) rights: Rights,
-    /// The id of the administrator who made it.
+    /// The id of the administrator who issued the invitation.
     pub(crate) invited_by: Option<String>,
 }
 
-/// An invitation that is still open. Its link is not kept.
+/// An invitation that can still be used. Its link is not stored.
 #[derive(Clone, Debug, Serialize, utoipa::ToSchema)]
 #[non_exhaustive]
 pub struct InvitationRecord {
-    /// What it is withdrawn by.
+    /// The id by which the invitation can be withdrawn.
     pub id: String,
-    /// That of the account that it is for.
+    /// The name of the account that the invitation is for.
     pub name: String,
-    /// `None` if it makes the account.
+    /// The account's id, unless the invitation creates the account.
     #[schema(required)]
     pub account_id: Option<String>,
-    /// Those of the account that it makes.
+    /// The rights of the account that the invitation creates.
     pub rights: Rights,
-    /// Unix milliseconds.
+    /// When the invitation expires, in Unix milliseconds.
     pub expires_at: i64,
 }
 
@@ -93,7 +93,7 @@ impl Reader<'_> {
         })
     }
 
-    /// Those that end last come first. A mailed link is none.
+    /// Lists open invitations, latest expiry first. Enrolment links are not included.
     pub(crate) async fn invitations(
         &mut self,
         listing: &Listing,
@@ -125,8 +125,9 @@ impl Reader<'_> {
         Ok(self.row(sql!(statement, account_id, now)).await?.map_or(0, |(count,)| count))
     }
 
-    /// One that would make an account of this name counts too, since it would work again once the
-    /// name is free. So do those that the account has made, as an administrator.
+    /// Returns the account's enrolment links and invitations. They include those that it issued as
+    /// an administrator, and those that create an account with its name, which would work again
+    /// once the name is free.
     pub(super) async fn links_to(&mut self, account_id: &str) -> Result<Vec<OpenLink>, Error> {
         let rest = "FROM codes WHERE account_id = $1 OR invited_by = $1
                          OR account_id IS NULL AND look_key = (SELECT look_key FROM accounts WHERE id = $1)";
@@ -135,7 +136,8 @@ impl Reader<'_> {
 }
 
 impl Transaction<'_> {
-    /// Gives `false` if the code's account is disabled or gone, or no longer has its address.
+    /// Stores an enrolment code. Returns `false` if its account is disabled or deleted, or no
+    /// longer has its email address.
     pub(crate) async fn insert_code(
         &mut self,
         hash: TokenHash,
@@ -169,7 +171,8 @@ impl Transaction<'_> {
         self.write_unreported(insert).await.map(|_| true)
     }
 
-    /// Gives the id of its account, if it has one, and its name. `id` may be anything.
+    /// Deletes an invitation, and returns its account id, if any, and name. `id` may be untrusted
+    /// input.
     pub(crate) async fn withdraw(
         &mut self,
         id: &str,
@@ -186,7 +189,7 @@ impl Transaction<'_> {
     }
 
     pub(crate) async fn use_code(&mut self, hash: TokenHash) -> Result<(), Error> {
-        // An administrator ends codes of many accounts, so their rows need a lock in common.
+        // An administrator can revoke the links of many accounts, so those rows need a common lock.
         self.lock_administrators().await?;
         let was_deleted =
             self.write_unreported(sql!("DELETE FROM codes WHERE code_hash = $1", hash)).await? > 0;
@@ -195,7 +198,7 @@ impl Transaction<'_> {
 }
 
 impl EnrolmentCode {
-    /// What a transaction that stores it must lock.
+    /// Returns the subject that a transaction must lock to store this enrolment code.
     pub(crate) fn subject(&self) -> &str {
         self.account_id.as_ref().unwrap_or(&self.name)
     }

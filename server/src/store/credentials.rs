@@ -1,4 +1,4 @@
-//! The ways into an account.
+//! The `credentials` table.
 
 use crosslogin_protocol::{Timestamp, message::Account};
 
@@ -34,7 +34,8 @@ row! {
 }
 
 impl Reader<'_> {
-    /// Who holds it, as of this very read, and its data. A disabled account has no credentials.
+    /// Returns the identity of the credential's holder, as of this read, and the credential's data.
+    /// A disabled account's credentials are not found.
     pub(crate) async fn credential(
         &mut self,
         id: &str,
@@ -53,7 +54,7 @@ impl Reader<'_> {
         Ok(Some((identity, row.data)))
     }
 
-    /// Oldest first.
+    /// Returns the account's credentials, oldest first.
     pub(crate) async fn credential_set(
         &mut self,
         account_id: &str,
@@ -104,7 +105,8 @@ impl Transaction<'_> {
         }
     }
 
-    /// Gives `false` if the credential has changed since it was read. What came from it follows it.
+    /// Replaces a credential's id and data, and updates the apps, browsers and derived credentials
+    /// that refer to it. Returns `false` if the credential has changed since it was read.
     pub(crate) async fn swap_credential(
         &mut self,
         account_id: &str,
@@ -130,7 +132,7 @@ impl Transaction<'_> {
         Ok(swapped)
     }
 
-    /// Removes them, and ends what came from them.
+    /// Deletes the credentials, and revokes the access that was obtained with them.
     pub(crate) async fn end_credentials(
         &mut self,
         ended: &[&CredentialRecord],

@@ -1,4 +1,4 @@
-//! Devices that wait for a person to approve them.
+//! The `device_requests` table: device authorization requests (RFC 8628, section 3.1).
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Serialize, de::DeserializeOwned};
@@ -9,15 +9,15 @@ use crate::{
     error::Error,
 };
 
-/// For one client. Anybody can ask in a public one's name.
+/// The most unexpired requests for one OAuth client. Anybody can make requests as a public client.
 const MOST_WAITING: i64 = 10_000;
 
 pub(crate) struct DeviceRequest<Record> {
     pub(crate) id: String,
     pub(crate) client_id: String,
-    /// The provider's own.
+    /// The OpenID Connect provider's data, which the store does not interpret.
     pub(crate) record: Record,
-    /// `None` until it is answered.
+    /// `None` until the person approves or denies the request.
     pub(crate) approved: Option<bool>,
     pub(crate) expires_at: Timestamp,
 }
@@ -33,7 +33,7 @@ row! {
 }
 
 impl Store {
-    /// Gives `false` if its client has too many, or if another has this user code.
+    /// Stores a request. Returns `false` if its client has too many, or if the user code is taken.
     pub(crate) async fn insert_device_request(
         &self,
         request: &DeviceRequest<impl Serialize>,
@@ -92,7 +92,8 @@ impl Reader<'_> {
 }
 
 impl Transaction<'_> {
-    /// Gives `true` to the first answer alone, since two accounts hold different locks.
+    /// Records the decision, and returns whether it was the first. Two accounts hold different
+    /// locks, so both could try to decide.
     pub(crate) async fn answer_device(&mut self, id: &str, approved: bool) -> Result<bool, Error> {
         let statement =
             "UPDATE device_requests SET approved = $2 WHERE id = $1 AND approved IS NULL";

@@ -1,37 +1,39 @@
-//! A page of a list that can be searched.
+//! Pagination and search for lists.
 
 use crosslogin_protocol::text::printable;
 
 use crate::values::names;
 
-/// Longer than any name, and short enough for SQLite's patterns.
+/// This is longer than any name, and within SQLite's limit for `LIKE` patterns.
 const LONGEST_SEARCH: usize = 300;
 
-/// Which part of a list to give. Start from [`first`](Self::first).
+/// Which part of a list to return. Start from [`first`](Self::first).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Listing {
-    /// Text that an entry must have, in any case. Empty for all.
+    /// Text that an entry must contain, ignoring case. An empty string matches every entry.
     pub search: String,
-    /// How many to skip.
+    /// How many entries to skip.
     pub offset: u32,
-    /// How many to give at most.
+    /// The most entries to return.
     pub limit: u32,
 }
 
 impl Listing {
-    /// The first `limit` entries.
+    /// Selects the first `limit` entries.
     pub fn first(limit: u32) -> Self {
         Self { search: String::new(), offset: 0, limit }
     }
 
-    /// For `LIKE … ESCAPE '!'` on a name's look.
+    /// Returns a pattern for `LIKE … ESCAPE '!'` on a `look_key` column.
     pub(super) fn pattern(&self) -> String {
-        // An address's look may have a second line, which a part of it does not share.
+        // An email address's look key may have a second line, which would not match for a partial
+        // address.
         containing(names::look(&self.text()).lines().next().unwrap_or_default())
     }
 
-    /// For text that is stored as it came. The database's own `LOWER` must then fold both sides.
+    /// Returns a pattern for text that is stored without normalisation. To ignore case, the query
+    /// must apply `LOWER` to both sides.
     pub(super) fn as_typed(&self) -> String {
         containing(&self.text())
     }

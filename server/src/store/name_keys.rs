@@ -1,10 +1,11 @@
-//! Working out the keys of names and addresses that an earlier release stored, which SQL cannot do.
+//! Backfills the key columns of the `accounts` and `codes` tables for rows from an earlier release.
+//! SQL cannot compute the keys, so a migration cannot do this.
 
 use super::{Reader, Store, Transaction};
 use crate::{db::sql, error::Error, values::names};
 
 impl Store {
-    /// In small steps, so that an interrupted upgrade goes on where it stopped.
+    /// Commits in small batches, so that an interrupted upgrade resumes where it stopped.
     pub(super) async fn backfill_name_keys(&self) -> Result<(), Error> {
         while self.read().has_names_without_keys().await? {
             let mut transaction = self.begin("the keys of names").await?;
@@ -35,7 +36,7 @@ impl Transaction<'_> {
                                  AND NOT EXISTS (SELECT 1 FROM accounts WHERE email_key = $2)";
                 self.write_unreported(sql!(statement, &id, names::mailbox(&email))).await?;
             }
-            // A key is never coarser than it was, so no two accounts come to share one.
+            // Names that had different keys still do, so the update cannot create a duplicate.
             let statement = "UPDATE accounts SET name_key = $2, look_key = $3 WHERE id = $1";
             self.write_unreported(sql!(statement, id, names::key(&name), names::look(&name)))
                 .await?;

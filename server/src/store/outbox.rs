@@ -1,4 +1,4 @@
-//! Mail that waits to be sent.
+//! The `outbox` table: mail that waits to be sent.
 
 use std::time::Duration;
 
@@ -25,7 +25,7 @@ row! {
 }
 
 row! {
-    /// The mail that waits, on all nodes together.
+    /// A summary of the queued mail of all nodes.
     #[derive(Default)]
     pub(crate) struct Backlog {
         pub(crate) count: i64 = "COUNT(*)",
@@ -64,13 +64,14 @@ impl Store {
         Ok(self.read().select_one("FROM outbox", []).await?.unwrap_or_default())
     }
 
-    /// Of those that are due, one that has failed least, so that a new link waits for no old failure.
+    /// Returns the due message with the fewest attempts, so that failing messages do not delay new
+    /// ones.
     pub(crate) async fn next_mail(&self, now: Timestamp) -> Result<Option<QueuedMail>, Error> {
         let rest = "FROM outbox WHERE due_at <= $1 ORDER BY attempts, due_at LIMIT 1";
         self.read().select_one(rest, [now.into()]).await
     }
 
-    /// Counts an attempt and puts the mail off. Of two nodes that try this, one gets `true`.
+    /// Counts an attempt and postpones the message. If two nodes try this, only one gets `true`.
     pub(crate) async fn lease_mail(
         &self,
         mail: &QueuedMail,

@@ -1,4 +1,4 @@
-//! What all nodes must agree on.
+//! The `settings` table: values that all nodes share.
 
 use super::{Reader, Store};
 use crate::{
@@ -6,7 +6,7 @@ use crate::{
     error::Error,
 };
 
-/// The name under which a server leaves its public URL.
+/// The setting in which a server records its public URL.
 pub(crate) const PUBLIC_URL: &str = "public_url";
 
 impl Reader<'_> {
@@ -25,7 +25,7 @@ impl Store {
         self.database.run(set(name, value)).await.map(drop)
     }
 
-    /// The stored value, which is `first` unless some node was earlier.
+    /// Stores `first` unless the setting has a value, and returns the stored value.
     pub(crate) async fn setting_or(&self, name: &str, first: &str) -> Result<String, Error> {
         let statement = "INSERT INTO settings (name, value) VALUES ($1, $2) ON CONFLICT DO NOTHING";
         self.database.run(sql!(statement, name, first)).await?;

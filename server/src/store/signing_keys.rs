@@ -1,4 +1,4 @@
-//! The keys that sign ID tokens.
+//! The `signing_keys` table: the keys that sign ID tokens.
 
 use crosslogin_protocol::Timestamp;
 
@@ -13,7 +13,7 @@ impl Store {
 }
 
 impl Reader<'_> {
-    /// Each one's id and the moment from which it signs, oldest first.
+    /// Returns each key's id and the time from which it signs, oldest first.
     pub(crate) async fn signing_keys(&mut self) -> Result<Vec<(String, Timestamp)>, Error> {
         let statement = sql!("SELECT id, signs_from FROM signing_keys ORDER BY signs_from, id");
         let rows: Vec<(String, i64)> = self.rows(statement).await?;

@@ -1,4 +1,5 @@
-//! Finding out whether the database takes writes, by making one.
+//! Checks that the database accepts writes, by inserting and deleting a row of the `settings`
+//! table.
 
 use std::time::Duration;
 
@@ -11,9 +12,10 @@ use crate::{
     system::{SharedRng, deadline::within},
 };
 
-/// Anybody may ask, so all who do within this time share one write.
+/// The least time between test writes. Anybody can request a check, so waiting requests share one
+/// write.
 const SPACING: Duration = Duration::from_millis(200);
-/// Less than `crosslogin healthcheck` waits.
+/// This is shorter than the timeout of `crosslogin healthcheck`.
 const DEADLINE: Duration = Duration::from_secs(4);
 
 #[derive(Default)]
@@ -22,12 +24,12 @@ pub(super) struct WriteCheck(Mutex<Latest>);
 #[derive(Default)]
 struct Latest {
     began: Option<Instant>,
-    /// `None` if its caller hung up.
+    /// `None` if the check was cancelled.
     outcome: Option<Result<(), String>>,
 }
 
 impl Store {
-    /// The answer is never older than the question.
+    /// Returns the outcome of a test write that began no earlier than this call.
     pub(crate) async fn check_writes(&self) -> Result<(), Error> {
         let asked = Instant::now();
         let shared = async {
@@ -44,13 +46,13 @@ impl Store {
     }
 
     async fn write_test_row(&self) -> Result<(), Error> {
-        // A row of its own, so that it waits for no other check.
+        // Each check uses its own row, so that it does not wait for another node's check.
         let name = SharedRng::default().token();
         let mut transaction = self.begin_unlocked().await?;
         transaction.write_unreported(set(&name, "a write check")).await?;
         transaction.write_unreported(sql!("DELETE FROM settings WHERE name = $1", &name)).await?;
         transaction.commit().await?;
-        // A full disk can have room for that one row, and for no other.
+        // A nearly full disk may have room for that row, and still reject a real write.
         self.write_last_uses().await
     }
 }

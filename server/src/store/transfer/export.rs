@@ -9,7 +9,7 @@ use super::{FORMAT_VERSION, TABLES, names};
 use crate::{db::sql, error::Error, store::Store};
 
 impl Store {
-    /// One snapshot, even while the server runs. Gives the number of rows.
+    /// Writes a consistent snapshot, even while the server runs. Returns the number of rows.
     pub(crate) async fn export(&self, mut output: impl Write) -> Result<u64, Error> {
         let mut snapshot = self.database.snapshot().await?;
         writeln!(output, "{}", json!({"crosslogin_export": FORMAT_VERSION}))?;

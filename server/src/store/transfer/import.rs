@@ -16,16 +16,17 @@ use crate::{
 
 const ENCODINGS: &str = "the file must be UTF-8, or UTF-16 with a byte-order mark";
 
-/// A database without accounts can still have rows of these, and then perhaps the export's own.
+/// Tables that can have rows even without accounts. Those rows may also be in the export.
 const LEFT_OVER: &[&str] =
     &["codes", "spent", "apps", "browsers", "near_ignored", "pairing_required", "outbox"];
 
 impl Store {
-    /// All or nothing, and only where there are no accounts or clients yet. Gives the number of rows.
+    /// Imports atomically into a database without accounts or applications. Returns the number of
+    /// rows.
     pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
         let mut transaction = self.begin_unlocked().await?;
         if self.database.is_postgres() {
-            // Whoever writes the input sets its pace.
+            // The input may arrive slowly, so the transaction may be idle for long.
             transaction
                 .write_unreported(sql!("SET LOCAL idle_in_transaction_session_timeout = 0"))
                 .await?;
@@ -56,7 +57,7 @@ impl Store {
             if line.is_empty() {
                 continue;
             }
-            // Not serde's message, which would count lines within this one.
+            // serde's message is left out, because its line number would be relative to this line.
             let json: Value =
                 serde_json::from_str(line).map_err(|_| at_line(&"it is not whole JSON"))?;
             let version = *version.get_or_insert(json["crosslogin_export"].as_u64());
@@ -99,7 +100,8 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
     transaction.write_unreported(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
 }
 
-/// A misspelt `disabled_at` would let its account in again, and SQLite takes NULL for a key.
+/// Rejects unknown fields and a missing key. A misspelt `disabled_at` would enable its account, and
+/// SQLite accepts NULL as a primary key.
 fn check_fields(row: &Value, columns: &[&str]) -> Result<(), Error> {
     let is_known = |field: &&String| columns.iter().any(|column| column.trim_start_matches('#') == *field);
     let fields = row.as_object().ok_or_else(|| Error::internal("it has no row"))?;

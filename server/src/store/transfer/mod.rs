@@ -1,4 +1,5 @@
-//! All that lasts, as lines of JSON that either kind of database can take in.
+//! Export and import of all long-lived data, as JSON Lines that SQLite and PostgreSQL can both
+//! import.
 //!
 //! The first line names the format, each row is `{"table", "row"}`, and the last line counts the
 //! rows, so that a file that was cut short is refused.
@@ -9,8 +10,8 @@ mod import;
 /// Earlier versions lack some tables and fields, which are then read as empty.
 const FORMAT_VERSION: u64 = 3;
 
-/// In an order that the foreign keys allow. `#` marks a number, and every row has the first column.
-/// The test below lists what is left out.
+/// The exported tables, in an order that satisfies the foreign keys. `#` marks an integer column,
+/// and the first column is required. The test below lists what is left out.
 const TABLES: &[(&str, &[&str])] = &[
     ("settings", &["name", "value"]),
     (
@@ -137,16 +138,16 @@ mod tests {
     use super::*;
     use crate::{db::sql, store::Store};
 
-    /// Tables, and columns of other tables, that an export does without.
+    /// The tables and columns that are not exported.
     const LEFT_OUT: &[&str] = &[
-        // They expire within minutes.
+        // These rows expire within minutes.
         "logins",
         "device_requests",
         // The events themselves are exported.
         "log_lines",
         // The new database has its own.
         "_sqlx_migrations",
-        // An import works them out again.
+        // An import recomputes these columns.
         "accounts.look_key",
         "codes.look_key",
     ];
