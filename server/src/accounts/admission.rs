@@ -1,4 +1,5 @@
-//! Storing a credential, with all that comes with it. It is written whole or not at all.
+//! Stores a credential in one transaction with its account, revocations, audit event and email
+//! notice.
 
 use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
@@ -15,14 +16,14 @@ use crate::{
     text::catalogues::Language,
 };
 
-/// More would tell the owner nothing new, and would hold up the link that the owner needs.
+/// More notices would tell the account holder nothing new, and would delay a recovery link.
 const NOTICES_AN_HOUR: i64 = 10;
 const HOUR_IN_MILLIS: i64 = 3_600_000;
 
-/// A credential as a method hands it in.
+/// A credential that a login method submits for storage.
 pub(crate) struct Submission {
     pub(crate) credential: CredentialRecord,
-    /// Whether it takes the place of the account's others of its method.
+    /// Whether the credential replaces the account's other credentials of the same method.
     pub(crate) replaces: bool,
     /// Ids that no credential may have, or ever have had.
     pub(crate) unused_ids: Vec<String>,
@@ -62,7 +63,7 @@ impl Accounts {
                 transaction.close_enrolment_window(session).await?;
             }
             if let Some(email) = signup.email.as_ref().filter(|_| self.settings.sends_mail) {
-                // A link is always announced, since those are rationed already.
+                // The use of a link always sends a notice, because links are already rate limited.
                 if signup.session.is_none()
                     || !self.has_reached_notice_limit(&mut transaction, &account.id).await?
                 {
@@ -93,7 +94,7 @@ impl Accounts {
         })
     }
 
-    /// For a device that joins without adding a credential.
+    /// Admits a device that joins an account without adding a credential.
     #[cfg(feature = "joint-credential")]
     pub(crate) async fn admit_device(
         &self,
@@ -104,7 +105,8 @@ impl Accounts {
         self.commit_admission(transaction, &applicant.account.id, signup_request).await
     }
 
-    /// Changes the credential that `identity` came by, unless it has changed since it was `read`.
+    /// Changes the credential that authenticated `identity`, unless its id and data no longer match
+    /// `read`.
     pub(crate) async fn change_credential(
         &self,
         identity: Identity,
@@ -116,7 +118,7 @@ impl Accounts {
         let mut transaction = self.store.begin(account_id).await?;
         transaction.read().check_not_revoked(&identity).await?;
         ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
-        // The old one may have leaked.
+        // The old credential may have leaked, so the access obtained with it is revoked.
         if replaces {
             let credential_set =
                 transaction.read().credential_set(account_id, self.system.now()).await?;
@@ -148,7 +150,8 @@ impl Accounts {
         Ok(transaction.read().count_credentials_added(account_id, since).await? >= NOTICES_AN_HOUR)
     }
 
-    /// Checks the applicant's right again, now under the account's lock, and spends its code.
+    /// Checks the applicant's authorization again under the account's lock, and uses up any
+    /// enrolment code.
     async fn begin_admission(
         &self,
         applicant: &Applicant,
@@ -175,7 +178,8 @@ impl Accounts {
         Ok((transaction, signup))
     }
 
-    /// Pairing is checked last, since the admission itself can end the app that the request names.
+    /// Checks pairing and commits. The check comes last, because adding the credential can revoke
+    /// the enrolled app that the request names.
     async fn commit_admission(
         &self,
         mut transaction: Transaction<'_>,
@@ -198,7 +202,8 @@ pub(crate) async fn ensure_ids_are_new(
     if ids.is_empty() {
         return Ok(());
     }
-    // In this order, so that a credential which is revoked in between is still found.
+    // The checks run in this order, so that a credential which is revoked in between is still
+    // found.
     if reader.any_credential_exists(ids).await? {
         Err(Reason::RegisteredAlready.into())
     } else if reader.any_credential_was_revoked(ids).await? {

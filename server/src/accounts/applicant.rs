@@ -14,7 +14,8 @@ use crate::{
     values::names,
 };
 
-/// Known even to a build without it, which must not let a mailbox alone into such an account.
+/// The joint credential's method name. A build without that feature needs it too, to refuse
+/// recovery of such an account by email alone.
 pub(crate) const JOINT: &str = "joint";
 /// The one kind of credential that "This is my computer" can add.
 pub(crate) const PASSKEY: &str = "passkey";
@@ -28,7 +29,7 @@ pub struct Applicant {
     pub(super) authorization: Authorization,
 }
 
-/// Why an applicant may.
+/// What allows an applicant to add a credential.
 #[derive(Serialize, Deserialize)]
 pub(super) enum Authorization {
     OpenSignup,
@@ -36,7 +37,7 @@ pub(super) enum Authorization {
     Session,
 }
 
-/// The request of a sign-up's step.
+/// The HTTP request for one step of a sign-up.
 #[derive(Clone, Copy)]
 pub(crate) struct SignupRequest<'a> {
     pub(crate) call: Call<'a>,
@@ -50,19 +51,19 @@ struct Request {
     code: Option<String>,
 }
 
-/// What a [`Authorization`] comes to at one moment.
+/// The result of checking an [`Authorization`] against the database's current state.
 pub(super) struct AuthorizedSignup {
     /// `None` for a new account.
     pub(super) credential_set: Option<CredentialSet>,
     pub(super) name: String,
     pub(super) email: Option<String>,
     pub(super) session: Option<SessionRecord>,
-    /// What a new account's invitation gives it.
+    /// The rights that an invitation gives a new account.
     pub(super) invited: Rights,
 }
 
 impl Applicant {
-    /// The account that the credential will be for.
+    /// Returns the account that the credential will belong to.
     pub fn account(&self) -> &Account {
         &self.account
     }
@@ -86,7 +87,8 @@ impl Accounts {
         let presented = self.presented(&authorization, signup_request).await?; let reader = &mut self.store.read();
         let AuthorizedSignup { credential_set, name, .. } =
             self.authorize_signup(reader, &authorization, presented, &name, method).await?;
-        // Only to spare the person a credential that cannot be used: the insert decides.
+        // This early check spares the person from creating a useless credential. The insert checks
+        // again.
         if credential_set.is_none() && reader.account_like(&name).await?.is_some() {
             return Err(Error::of(ErrorCode::NameTaken));
         }
@@ -99,7 +101,8 @@ impl Accounts {
         Ok(Applicant { account, method: method.to_owned(), authorization })
     }
 
-    /// Where it cannot, the sign-up must make nothing.
+    /// Returns `false` if a cross-device login is to follow and lacks the required pairing. The
+    /// sign-up must then store nothing.
     pub(super) async fn login_can_follow(
         &self,
         reader: &mut Reader<'_>,
@@ -121,7 +124,7 @@ impl Accounts {
         }
     }
 
-    /// The request's session, if that is what it rests on.
+    /// Returns the token hash of the request's session, if a session authorizes the sign-up.
     pub(super) async fn presented(
         &self,
         authorization: &Authorization,
@@ -170,7 +173,8 @@ impl Accounts {
                 if method != PASSKEY || !principal.may_enrol() {
                     principal.may(Action::AddCredential)?;
                 }
-                // Before the device makes one that could not be stored.
+                // The limit is checked before the device creates a passkey that could not be
+                // stored.
                 if method == PASSKEY {
                     credential_set.check_capacity(&principal.provenance(&[]))?;
                 }
@@ -190,7 +194,8 @@ impl Accounts {
             return Err(Error::of(ErrorCode::SignupClosed));
         }
         let name = names::chosen(name)?;
-        // Or `name_taken` would tell who has an account, and a stranger could sit on an address.
+        // Otherwise `name_taken` would reveal which email addresses have accounts, and anybody
+        // could take another person's email address as a name.
         if self.settings.sends_mail && names::look(&name).contains('@') {
             return Err(Reason::NameHasAtSign.into());
         }
@@ -208,7 +213,8 @@ impl Accounts {
     }
 }
 
-/// Not by one on probation, with which an intruder could shut the mailbox out.
+/// Returns whether the account has a joint credential. A provisional one does not count, because an
+/// intruder could add it to block recovery by email.
 pub(crate) fn needs_joint(credential_set: &CredentialSet) -> bool {
     credential_set
         .credentials

@@ -1,4 +1,5 @@
-//! Giving an account a mail address, or taking it away. An address is a key to its account.
+//! Setting, verifying and removing an account's email address, with which the account can be
+//! recovered.
 
 use crosslogin_protocol::TokenHash;
 
@@ -13,7 +14,7 @@ use crate::{
     values::names,
 };
 
-/// Where an action came from, for the mail that it causes.
+/// A request's peer and language, for rate limiting and translating the mail that it causes.
 #[derive(Clone, Copy)]
 pub(super) struct RequestContext<'a> {
     pub(super) peer: &'a Peer,
@@ -26,7 +27,8 @@ pub(super) fn changeable(
     credential_set: &CredentialSet,
 ) -> Result<AccountRecord, Error> {
     let record = record.ok_or(Reason::AccountNotStored)?;
-    // Its name would go on claiming the old address, and a joint credential's key grows from it.
+    // The name would still show the old email address, and a joint credential's key is derived from
+    // the email address.
     if record.is_named_by_its_email() || needs_joint(credential_set) {
         return Err(Reason::EmailFixed.into());
     }
@@ -34,7 +36,8 @@ pub(super) fn changeable(
 }
 
 impl Accounts {
-    /// It reads no other account, so neither its reply nor its timing can tell who has the address.
+    /// Starts email verification. It reads no other account, so neither the reply nor its timing
+    /// reveals whether the email address is taken.
     pub(super) async fn set_email(
         &self,
         transaction: &mut Transaction<'_>,
@@ -51,11 +54,12 @@ impl Accounts {
         }
         let is_sent = self.limits.allow_email_verification(context.peer, email)?;
         let pending = transaction.read().email_verification_of(account_id, *now).await?;
-        // Asking too often must not end the last link that came.
+        // A rate-limited request must not invalidate the last link that was sent.
         if !is_sent && pending.is_some_and(|pending| is_same(&pending.email)) {
             return Ok(());
         }
-        // Stored now and not as the mail goes, so that a revocation finds it in between.
+        // The verification is stored before the mail is sent, so that a revocation in between finds
+        // it.
         let account_id = account_id.clone(); let id = self.system.rng.token();
         let verification = EmailVerification { account_id, id, email: email.into(), made_at: *now };
         transaction.insert_email_verification(&verification, *now + CODE_LIFETIME).await?;
@@ -66,8 +70,9 @@ impl Accounts {
         Ok(())
     }
 
-    /// Any session of the account will do, since an owner's has asked. Without one, a stranger
-    /// could have someone put their address on the stranger's account with a click.
+    /// Completes email verification. Any session of the account suffices, because a privileged
+    /// session started it. If no session were needed, an attacker could get a victim's email
+    /// address onto the attacker's account with one click by the victim.
     pub(super) async fn verify_email(
         &self,
         transaction: &mut Transaction<'_>,

@@ -1,4 +1,4 @@
-//! Telling the page that a link opens whose account it is for.
+//! Tells the enrolment page which account an enrolment link or invitation is for.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! What the account page does.
+//! The account page's actions.
 
 use std::{sync::Arc, time::Duration};
 
@@ -18,7 +18,7 @@ use crate::{
     values::names,
 };
 
-/// Behind the same session's other actions.
+/// How long an action may wait behind the same session's other actions.
 const LONGEST_WAIT: Duration = Duration::from_secs(5);
 
 #[derive(Deserialize, utoipa::ToSchema)]
@@ -41,7 +41,7 @@ pub(crate) enum AccountRequest {
     RemoveEmail,
 }
 
-/// Every action answers with the account as it then is.
+/// Performs an action, and replies with the account's resulting state.
 pub(crate) async fn act(
     State(accounts): State<Arc<Accounts>>,
     peer: Peer,

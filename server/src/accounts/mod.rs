@@ -1,4 +1,4 @@
-//! The server's own accounts: who may make one or add to one, and what its page does.
+//! The accounts that the server stores: sign-up, adding credentials, and the account page.
 
 mod admission;
 mod applicant;
@@ -34,6 +34,7 @@ pub(crate) struct Accounts {
     pub(crate) sessions: Arc<Sessions>,
     pub(crate) enrolments: Arc<Enrolments>,
     pub(crate) limits: Arc<Limits>,
-    /// However many actions a session sends, one stands before the owner's at the lock.
+    /// Queues each session's actions, so that at most one waits for the account's lock. A stolen
+    /// session then cannot crowd out the account holder's actions.
     pub(crate) by_session: Queues<TokenHash>,
 }

@@ -19,34 +19,35 @@ pub(crate) struct Overview {
     status: Status,
     account: Account,
     admin: bool,
-    /// The proved one, or what a service said of an account of its own.
+    /// The verified email address, or the one that the service gave for an account that it stores
+    /// itself.
     #[schema(required)]
     email: Option<String>,
     #[schema(required)]
     pending_email: Option<String>,
-    /// Whether the service sends any.
+    /// Whether the service sends email.
     mail: bool,
     methods: Vec<String>,
-    /// Otherwise it is a service's own, to which no credential can be added.
+    /// Whether the server stores the account. If the service stores it, no credential can be added.
     kept_here: bool,
-    /// Whether this session may add a credential. Each of those says whether it may be changed.
+    /// Whether this session may add a credential. Each credential has its own `may_change`.
     may_change: bool,
     may_enrol: bool,
     may_confirm: bool,
     may_change_pairing: bool,
     may_change_email: bool,
-    /// Of the credential that let this session in.
+    /// When this session's credential stops being provisional.
     #[schema(value_type = Option<i64>, required)]
     probation_until: Option<Timestamp>,
     credentials: Vec<CredentialView>,
     sessions: Vec<SessionView>,
     grants: Vec<GrantView>,
-    /// How many mailed links and invitations could still add a device.
+    /// How many enrolment links and invitations could still add a credential.
     open_links: i64,
     apps: Vec<App>,
     pairing_required: bool,
     service_requires_pairing: bool,
-    /// Whether the service's guard is on.
+    /// Whether relay protection is on.
     guard: bool,
     browsers: Vec<BrowserView>,
     counts_near: bool,
@@ -73,7 +74,7 @@ struct CredentialView {
     used_at: Option<Timestamp>,
     #[schema(value_type = Option<i64>, required)]
     probation_until: Option<Timestamp>,
-    /// The ids of the others that would be removed with it.
+    /// The ids of the derived credentials that would be removed with this credential.
     takes_along: Vec<String>,
     may_change: bool,
 }
@@ -98,10 +99,10 @@ struct SessionView {
 struct GrantView {
     id: String,
     application: String,
-    /// Where it is a cookie behind forward auth.
+    /// The host, if this is a host session behind forward auth.
     #[schema(required)]
     host: Option<String>,
-    /// Null for a device.
+    /// Null for a device authorization grant.
     #[schema(required)]
     browser: Option<String>,
     #[schema(value_type = i64)]
@@ -132,7 +133,7 @@ impl Accounts {
         let credential_set = reader.credential_set(&account.id, now).await?;
         let viewer = Principal::of(current, &credential_set);
         let mut sessions = reader.sessions_of(&account.id, SESSIONS_SHOWN).await?;
-        // The page takes its absence to mean that it has ended.
+        // The page assumes that the current session has ended if the list lacks it.
         if sessions.iter().all(|session| session.token_hash != current.token_hash) {
             sessions.extend(reader.session(current.token_hash).await?);
         }

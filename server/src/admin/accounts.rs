@@ -29,17 +29,18 @@ pub(crate) enum AccountChange {
 }
 
 impl Admin {
-    /// At most `limit` accounts, by name.
+    /// Lists at most `limit` accounts by name.
     pub async fn accounts(&self, limit: u32) -> Result<Vec<AccountRecord>, Error> {
         self.find_accounts(&Listing::first(limit)).await
     }
 
-    /// By name. A search looks in names, addresses and groups, and for a whole id.
+    /// Lists accounts by name. A search matches part of a name, email address or group, or a whole
+    /// id.
     pub async fn find_accounts(&self, listing: &Listing) -> Result<Vec<AccountRecord>, Error> {
         self.store.read().accounts(listing).await
     }
 
-    /// The account with this name, however it is spelled.
+    /// Finds the account with this name, which is normalised as at login.
     pub async fn account(&self, name: &str) -> Result<AccountRecord, Error> {
         let missing = || {
             Error::new(ErrorCode::NotFound, format!("No account is called {}.", printable(name)))
@@ -47,12 +48,13 @@ impl Admin {
         self.store.read().account_called(&names::normal(name)?).await?.ok_or_else(missing)
     }
 
-    /// Gives an account another name, and frees the old one. Its sessions go on, with the new name.
+    /// Renames an account, and frees the old name. Its sessions continue with the new name.
     pub async fn rename(&self, name: &str, new: &str) -> Result<(), Error> {
         self.change_called(name, AccountChange::Rename { name: new.into() }).await
     }
 
-    /// Puts an account in some groups and takes it out of others. Its sessions go on, with the new groups.
+    /// Adds an account to some groups and removes it from others. Its sessions continue with the
+    /// new groups.
     pub async fn change_groups(
         &self,
         name: &str,
@@ -63,18 +65,21 @@ impl Admin {
             .await
     }
 
-    /// Lets an account use the admin page, or no longer. A former administrator's invitations end.
+    /// Grants or removes access to the admin page. Removing it withdraws the invitations that the
+    /// administrator issued.
     pub async fn set_admin(&self, name: &str, admin: bool) -> Result<(), Error> {
         self.change_called(name, if admin { AccountChange::Promote } else { AccountChange::Demote })
             .await
     }
 
-    /// Ends an account's sessions, logins, links and known browsers. It can log in again.
+    /// Revokes an account's sessions, logins in progress, enrolment links, invitations and
+    /// remembered browsers. The account can log in again.
     pub async fn end_sessions(&self, name: &str) -> Result<(), Error> {
         self.change_called(name, AccountChange::EndSessions).await
     }
 
-    /// Ends an account's sessions, logins, links and enrolled apps, and allows no new ones.
+    /// Revokes an account's sessions, logins in progress, enrolment links, invitations and enrolled
+    /// apps, and allows no new ones until the account is enabled.
     pub async fn disable(&self, name: &str) -> Result<(), Error> {
         self.change_called(name, AccountChange::Disable).await
     }
@@ -84,14 +89,16 @@ impl Admin {
         self.change_called(name, AccountChange::Enable).await
     }
 
-    /// Takes an account's mail address away, and ends its links and logins under way. No mail is
-    /// sent. It works on a disabled account, so that an intruder's address can go before it is enabled.
+    /// Removes an account's email address, and revokes its links and logins in progress. No mail is
+    /// sent. This works on a disabled account, so that an intruder's email address can be removed
+    /// before the account is enabled.
     pub async fn remove_address(&self, name: &str) -> Result<(), Error> {
         self.change_called(name, AccountChange::RemoveAddress).await
     }
 
-    /// Removes an account with its credentials, sessions and events, except what administrators did
-    /// to it. Its name is then free.
+    /// Deletes an account with its credentials, sessions and audit events, except the events of
+    /// what administrators did to it. The deletion's own audit event keeps the account's name. The
+    /// name is then free for a new account.
     pub async fn delete(&self, name: &str) -> Result<(), Error> {
         self.change_called(name, AccountChange::Delete).await
     }
@@ -111,7 +118,8 @@ impl Admin {
             change,
             AccountChange::Demote | AccountChange::Disable | AccountChange::Delete
         );
-        // The operator can always make another.
+        // Only the operator may remove the last administrator, because the operator can appoint
+        // another.
         if is_removal
             && operation.by != Actor::Operator
             && !operation.transaction.read().has_other_administrator(id).await?
@@ -124,7 +132,8 @@ impl Admin {
         operation.commit(()).await
     }
 
-    /// `id` may be anything.
+    /// Begins an operation under the account's lock, and reads the account. `id` may be untrusted
+    /// input.
     pub(super) async fn begin_on_account(&self, id: &str) -> Result<(Operation<'_>, AccountRecord), Error> {
         let mut operation = self.begin_operation(self.store.begin(id).await?).await?;
         let account = operation.transaction.read().account(&printable(id)).await?;

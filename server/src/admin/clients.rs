@@ -14,12 +14,12 @@ use crate::{
     values::{groups, names, redirect},
 };
 
-/// A client, with the secret that it has just been given.
+/// An application, with the client secret that it has just been given.
 #[non_exhaustive]
 pub struct Registration {
-    /// As it is stored.
+    /// The application as it is stored.
     pub client: ClientRecord,
-    /// Only its hash is kept. A public client has none.
+    /// The client secret, of which only a hash is stored. A public client has none.
     pub secret: Option<String>,
 }
 
@@ -32,13 +32,14 @@ impl Admin {
         self.save_with_new_secret(operation, client).await
     }
 
-    /// All registered applications, by name.
+    /// Lists all registered applications by name.
     pub async fn clients(&self) -> Result<Vec<ClientRecord>, Error> {
         self.store.read().clients().await
     }
 
-    /// Changes the client with this name or id. A grant that its groups, or turning the device
-    /// grant off, now rule out stops working at once.
+    /// Changes the application with this name or id. An OAuth grant or host session stops working
+    /// at once if the new groups exclude its account, as does a device grant if that grant type is
+    /// turned off.
     pub async fn change_client(
         &self,
         name: &str,
@@ -54,7 +55,8 @@ impl Admin {
         operation.commit(client).await
     }
 
-    /// Gives a client another secret. The old one stops working, and its tokens go on.
+    /// Replaces an application's client secret. The old secret stops working, but issued tokens
+    /// stay valid.
     pub async fn renew_client_secret(&self, name: &str) -> Result<Registration, Error> {
         let (operation, client) = self.begin_on_client(name).await?;
         if client.settings.public {
@@ -63,7 +65,7 @@ impl Admin {
         self.save_with_new_secret(operation, client).await
     }
 
-    /// Removes a client, which ends its grants.
+    /// Removes an application, which revokes its OAuth grants and host sessions.
     pub async fn remove_client(&self, name: &str) -> Result<(), Error> {
         let (mut operation, client) = self.begin_on_client(name).await?;
         operation.transaction.delete_client(client).await?;
@@ -84,7 +86,7 @@ impl Admin {
         mut operation: Operation<'_>,
         mut client: ClientRecord,
     ) -> Result<Registration, Error> {
-        // In hexadecimal, which no client's encoding and no shell changes.
+        // The secret is hexadecimal, so that neither URL encoding nor a shell changes it.
         let draw = || self.system.rng.bytes::<32>().map(|byte| format!("{byte:02x}")).concat();
         let secret = (!client.settings.public).then(draw);
         client.secret = secret.as_deref().map(TokenHash::of);

@@ -1,4 +1,4 @@
-//! Links that make an account, or recover one.
+//! Invitations, which create or recover an account.
 
 use std::time::Duration;
 
@@ -18,14 +18,15 @@ use crate::{
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Invitation {
-    /// Whoever has it can get in.
+    /// The invitation's URL. Anybody who has it can gain access to the account.
     pub link: String,
-    /// Whether it is for an account that exists.
+    /// Whether the invitation recovers an existing account.
     pub recovers: bool,
 }
 
 impl Admin {
-    /// Invites someone to the account called `name`, which is made if there is none.
+    /// Invites someone to the account called `name`. If there is no such account, using the
+    /// invitation creates it.
     ///
     /// The defaults are the public URL that a server last ran with, and 15 minutes.
     pub async fn invite(
@@ -52,7 +53,7 @@ impl Admin {
             Some(account) if rights == Rights::default() => {
                 self.recover(&account.id, &url, lifetime).await
             }
-            // Whoever has the name may be someone else than the operator thinks.
+            // The account may belong to someone other than the person whom the operator means.
             Some(_) => Err(Error::invalid(
                 "That account exists already. If it is the right person's, use \
                  `crosslogin accounts groups` or `crosslogin accounts promote`.",
@@ -60,12 +61,12 @@ impl Admin {
         }
     }
 
-    /// Those that are still open.
+    /// Lists the invitations that can still be used.
     pub async fn invitations(&self, listing: &Listing) -> Result<Vec<InvitationRecord>, Error> {
         self.store.read().invitations(listing, self.system.now()).await
     }
 
-    /// Ends the open invitation with this id.
+    /// Withdraws the open invitation with this id.
     pub async fn withdraw(&self, id: &str) -> Result<(), Error> {
         let mut operation = self.begin_operation(self.store.begin(id).await?).await?;
         let withdrawn = operation.transaction.withdraw(id).await?;

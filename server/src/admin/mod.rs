@@ -1,6 +1,6 @@
-//! An operator's work on the database. It needs no running server, and does not disturb one.
+//! Administration of the database. It needs no running server, and is safe while one runs.
 //!
-//! The admin page calls the same code, as an [`Admin`] that has a session behind it.
+//! The admin page calls the same code, through an [`Admin`] that holds the administrator's session.
 
 mod accounts;
 mod by_id;
@@ -29,15 +29,15 @@ use crate::{
     system::{SharedRng, System, SystemClock},
 };
 
-/// A handle on a service's database.
+/// A handle for administering the accounts, applications and keys in a service's database.
 pub struct Admin {
     store: Arc<Store>,
     system: Arc<System>,
-    /// On the admin page.
+    /// The administrator's session on the admin page, or `None` for the operator.
     session: Option<Arc<SessionRecord>>,
 }
 
-/// A transaction, with whoever has been found to be allowed to make it.
+/// An administrative transaction, and the actor who is authorized to make it.
 struct Operation<'a> {
     transaction: Transaction<'a>,
     by: Actor,
@@ -45,55 +45,61 @@ struct Operation<'a> {
 }
 
 impl Admin {
-    /// Takes the same URL as [`Builder::database`](crate::Builder::database), and makes the
-    /// database if there is none.
+    /// Opens the database, and creates it if there is none. Takes the same URL as
+    /// [`Builder::database`](crate::Builder::database).
     pub async fn open(database: &str) -> Result<Self, BuildError> {
         Store::open(database, Arc::new(SystemClock)).await.map(Self::operator)
     }
 
-    /// Like [`open`](Self::open), but a mistyped name does not pass for a service without accounts.
+    /// Like [`open`](Self::open), but fails if there is no database, so that a mistyped URL does
+    /// not look like a service without accounts.
     pub async fn open_existing(database: &str) -> Result<Self, BuildError> {
         Store::find(database).await?.0.upgraded().await.map(Self::operator)
     }
 
-    /// Leaves an SQLite file whole by itself, so that it can be copied or moved.
+    /// Closes the database. An SQLite file is checkpointed, so that it can be copied or moved
+    /// without its write-ahead log, unless another program is using it.
     pub async fn close(self) -> Result<(), Error> {
         self.store.close().await
     }
 
-    /// Security events, the latest first. A search finds those of the 100 accounts whose names fit best.
+    /// Lists audit events, newest first. A search finds the events of the 100 accounts whose names
+    /// match best, and also finds former names.
     pub async fn events(&self, listing: &Listing) -> Result<Vec<EventRecord>, Error> {
         self.store.read().all_events(listing, false).await
     }
 
-    /// Only the events that have an [`Actor`]. A search also looks at who that was, and at the detail.
+    /// Lists only the audit events that have an [`Actor`]. A search also matches the actor and the
+    /// detail.
     pub async fn changes(&self, listing: &Listing) -> Result<Vec<EventRecord>, Error> {
         self.store.read().all_events(listing, true).await
     }
 
-    /// Adds a WebIdentity website key, and gives its id. The old ones keep working, and running
-    /// servers take up the new one within half a minute.
+    /// Adds a WebIdentity website key, and returns its id. The old keys keep working, and running
+    /// servers start to use the new key within half a minute.
     pub async fn rotate_website_key(&self) -> Result<usize, Error> {
         WebsiteKeys::rotate(&self.store, &self.system.rng).await
     }
 
-    /// Makes a new key for ID tokens, and gives the time until it starts to sign. The old ones stay
-    /// published until their tokens have expired, unless they have `leaked`.
+    /// Creates a signing key for ID tokens, and returns the time until it starts to sign. The old
+    /// keys stay published until their tokens have expired, unless `leaked` is set.
     pub async fn rotate_signing_key(&self, leaked: bool) -> Result<Duration, Error> {
         SigningKeys::rotate(&self.store, leaked, self.system.now()).await
     }
 
-    /// Writes all but the logins under way, and gives the number of rows. It holds the server's keys.
+    /// Exports everything except logins in progress, and returns the number of rows. The export
+    /// contains the server's private keys, so keep it secret.
     pub async fn export(&self, output: impl Write) -> Result<u64, Error> {
         self.store.export(output).await
     }
 
-    /// Reads an export into a database that has no accounts or clients, whole or not at all.
+    /// Imports an export atomically into a database that has no accounts or applications, and
+    /// returns the number of rows.
     pub async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
         self.store.import(input).await
     }
 
-    /// The operator's handle on a running service's own store and clock.
+    /// Returns an operator's handle that shares a running service's store and clock.
     pub(crate) fn of_service(store: Arc<Store>, system: Arc<System>) -> Self {
         Self { store, system, session: None }
     }
@@ -103,7 +109,8 @@ impl Admin {
         Self { store: store.into(), system: system.into(), session: None }
     }
 
-    /// Every change starts here, with a transaction that has the lock of any account that it changes.
+    /// Authorizes a change. `transaction` must already hold the lock of any account that it
+    /// changes.
     async fn begin_operation<'a>(&self, mut transaction: Transaction<'a>) -> Result<Operation<'a>, Error> {
         transaction.lock_administrators().await?;
         let by = self.actor(&mut transaction.read()).await?;
@@ -111,7 +118,7 @@ impl Admin {
         Ok(Operation { transaction, by, now: self.system.now() })
     }
 
-    /// Refuses a session unless it is an administrator's, and a recent direct login.
+    /// Returns who is acting. A session must be an administrator's, and recently authenticated.
     async fn actor(&self, reader: &mut Reader<'_>) -> Result<Actor, Error> {
         let Some(presented) = &self.session else { return Ok(Actor::Operator) };
         let session = reader.session(presented.token_hash).await?;

@@ -1,4 +1,4 @@
-//! What the admin page asks for.
+//! The admin page's route and its actions.
 
 use std::{sync::Arc, time::Duration};
 
@@ -64,7 +64,7 @@ pub(crate) enum Action {
     },
     ChangeClient {
         id: String,
-        /// As the page last saw them, so that it undoes nobody else's change.
+        /// The settings as the page last read them, so that a concurrent change is not overwritten.
         #[schema(schema_with = partial_settings)]
         was: Box<ClientSettings>,
         #[schema(schema_with = partial_settings)]
@@ -89,7 +89,7 @@ pub(crate) enum List {
     Changes,
 }
 
-/// The one admin route, so that none can miss the check.
+/// Handles every admin action, so that none can skip the authorization check.
 pub(crate) async fn act(
     State(sessions): State<Arc<Sessions>>,
     State(limits): State<Arc<Limits>>,
@@ -99,7 +99,8 @@ pub(crate) async fn act(
     let Sessions { store, system, settings, .. } = &*sessions; let session = sessions.required(&headers).await?;
     let token = session.token_hash;
     let admin = Admin { store: store.clone(), system: system.clone(), session: Some(session) };
-    // A change asks again under its lock. This keeps everybody else from waiting for one.
+    // A change repeats this check under its lock. Checking here keeps unauthorized callers from
+    // waiting for that lock.
     let actor = admin.actor(&mut store.read()).await?;
     if action.is_limited() {
         limits.charge_edit(token)?;
@@ -172,7 +173,8 @@ impl Action {
 }
 
 impl Admin {
-    /// The listing asks for one more than a page, to learn whether another follows.
+    /// Returns one page. `listing` asks for one extra entry, which shows whether another page
+    /// follows.
     async fn page(&self, list: List, listing: Listing) -> Result<AdminReply, Error> {
         fn paged<T>(records: Vec<T>, item: fn(T) -> ListItem) -> AdminReply {
             let more = records.len() > PAGE as usize;
