@@ -38,14 +38,16 @@ impl Accounts {
     ) -> Result<Identity, Error> {
         let Submission { mut credential, replaces, unused_ids } = submission;
         let (mut transaction, signup) = self.begin_admission(&applicant, signup_request).await?;
-        let account = applicant.account; let now = self.system.now();
+        let account = applicant.account;
+        let now = self.system.now();
         ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
         let method = credential.method.clone();
         let label = credential.label.clone();
         let event = if let Some(credential_set) = &signup.credential_set {
-            let by = signup.session.as_ref().map_or(Principal::privileged(credential_set), |session| {
-                Principal::of(session, credential_set)
-            });
+            let by =
+                signup.session.as_ref().map_or(Principal::privileged(credential_set), |session| {
+                    Principal::of(session, credential_set)
+                });
             let replaced = credential_set
                 .credentials
                 .iter()
@@ -114,7 +116,8 @@ impl Accounts {
         submission: Submission,
     ) -> Result<Identity, Error> {
         let Submission { credential, replaces, unused_ids } = submission;
-        let account_id = &identity.account.id; let mut as_of = identity.as_of;
+        let account_id = &identity.account.id;
+        let mut as_of = identity.as_of;
         let mut transaction = self.store.begin(account_id).await?;
         transaction.read().check_not_revoked(&identity).await?;
         ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
@@ -160,8 +163,15 @@ impl Accounts {
         let Applicant { account, method, authorization } = applicant;
         let presented = self.presented(authorization, signup_request).await?;
         let mut transaction = self.store.begin(&account.id).await?;
-        let signup =
-            self.authorize_signup(&mut transaction.read(), authorization, presented, &account.name, method).await?;
+        let signup = self
+            .authorize_signup(
+                &mut transaction.read(),
+                authorization,
+                presented,
+                &account.name,
+                method,
+            )
+            .await?;
         if signup.name != account.name
             || signup.credential_set.as_ref().is_some_and(|set| set.account_id != account.id)
         {
@@ -172,7 +182,9 @@ impl Accounts {
             Authorization::Code(code) => transaction.use_code(TokenHash::of(code)).await?,
             Authorization::Session => {}
         }
-        if let (Authorization::Code(_), Some(credential_set)) = (authorization, &signup.credential_set) {
+        if let (Authorization::Code(_), Some(credential_set)) =
+            (authorization, &signup.credential_set)
+        {
             transaction.revoke(Cause::Recovery, Principal::privileged(credential_set)).await?;
         }
         Ok((transaction, signup))

@@ -84,7 +84,8 @@ impl Accounts {
                 None => (Authorization::Session, String::new()),
             },
         };
-        let presented = self.presented(&authorization, signup_request).await?; let reader = &mut self.store.read();
+        let presented = self.presented(&authorization, signup_request).await?;
+        let reader = &mut self.store.read();
         let AuthorizedSignup { credential_set, name, .. } =
             self.authorize_signup(reader, &authorization, presented, &name, method).await?;
         // This early check spares the person from creating a useless credential. The insert checks
@@ -131,7 +132,11 @@ impl Accounts {
         signup_request: SignupRequest<'_>,
     ) -> Result<Option<TokenHash>, Error> {
         let Authorization::Session = authorization else { return Ok(None) };
-        Ok(self.sessions.current(signup_request.call.headers).await?.map(|session| session.token_hash))
+        Ok(self
+            .sessions
+            .current(signup_request.call.headers)
+            .await?
+            .map(|session| session.token_hash))
     }
 
     pub(super) async fn authorize_signup(
@@ -216,8 +221,7 @@ impl Accounts {
 /// Returns whether the account has a joint credential. A provisional one does not count, because an
 /// intruder could add it to block recovery by email.
 pub(crate) fn needs_joint(credential_set: &CredentialSet) -> bool {
-    credential_set
-        .credentials
-        .iter()
-        .any(|credential| credential.method == JOINT && credential_set.provisional_until(credential).is_none())
+    credential_set.credentials.iter().any(|credential| {
+        credential.method == JOINT && credential_set.provisional_until(credential).is_none()
+    })
 }

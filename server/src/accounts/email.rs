@@ -49,7 +49,11 @@ impl Accounts {
         let CredentialSet { account_id, now, .. } = by.credential_set;
         let email = mail::recipient(&self.settings, email)?;
         let is_same = |other: &str| names::mailbox(other) == names::mailbox(email);
-        if current(transaction, by.credential_set).await?.email.is_some_and(|verified| is_same(&verified)) {
+        if current(transaction, by.credential_set)
+            .await?
+            .email
+            .is_some_and(|verified| is_same(&verified))
+        {
             return transaction.delete_email_verification(account_id).await;
         }
         let is_sent = self.limits.allow_email_verification(context.peer, email)?;
@@ -60,11 +64,13 @@ impl Accounts {
         }
         // The verification is stored before the mail is sent, so that a revocation in between finds
         // it.
-        let account_id = account_id.clone(); let id = self.system.rng.token();
+        let account_id = account_id.clone();
+        let id = self.system.rng.token();
         let verification = EmailVerification { account_id, id, email: email.into(), made_at: *now };
         transaction.insert_email_verification(&verification, *now + CODE_LIFETIME).await?;
         if is_sent {
-            let message = MailMessage::Proof { account_id: verification.account_id, id: verification.id };
+            let message =
+                MailMessage::Proof { account_id: verification.account_id, id: verification.id };
             transaction.queue(&message.queued(&self.system, email, context.language)?).await?;
         }
         Ok(())

@@ -63,7 +63,8 @@ pub(crate) async fn act(
         let account_id = &presented.account().id;
         let permit = timeout(LONGEST_WAIT, accounts.by_session.acquire(presented.token_hash)).await;
         let permit = permit.map_err(|_| Error::of(ErrorCode::Unavailable))?;
-        let mut transaction = accounts.store.begin(account_id).await?; let now = accounts.system.now();
+        let mut transaction = accounts.store.begin(account_id).await?;
+        let now = accounts.system.now();
         drop(permit);
         let (session, credential_set) =
             transaction.reread_session_with_credentials(&presented, now).await?;

@@ -129,7 +129,9 @@ impl Accounts {
         current: &SessionRecord,
         remembered_token: Option<TokenHash>,
     ) -> Result<Overview, Error> {
-        let account = current.account(); let now = self.system.now(); let reader = &mut self.store.read();
+        let account = current.account();
+        let now = self.system.now();
+        let reader = &mut self.store.read();
         let credential_set = reader.credential_set(&account.id, now).await?;
         let viewer = Principal::of(current, &credential_set);
         let mut sessions = reader.sessions_of(&account.id, SESSIONS_SHOWN).await?;
@@ -153,8 +155,14 @@ impl Accounts {
             status: Status::Account,
             account: account.clone(),
             admin: record.as_ref().is_some_and(|record| record.admin),
-            email: record.as_ref().map_or(&current.grant.identity.email, |record| &record.email).clone(),
-            pending_email: reader.email_verification_of(&account.id, now).await?.map(|pending| pending.email),
+            email: record
+                .as_ref()
+                .map_or(&current.grant.identity.email, |record| &record.email)
+                .clone(),
+            pending_email: reader
+                .email_verification_of(&account.id, now)
+                .await?
+                .map(|pending| pending.email),
             mail: self.settings.sends_mail,
             methods: self.settings.methods.clone(),
             kept_here: record.is_some(),
@@ -189,7 +197,8 @@ impl Accounts {
         sessions: &[SessionRecord],
         viewer: Principal<'_>,
     ) -> Result<Vec<GrantView>, Error> {
-        let credential_set = viewer.credential_set; let reader = &mut self.store.read();
+        let credential_set = viewer.credential_set;
+        let reader = &mut self.store.read();
         let mut grants = reader.grants_of(&credential_set.account_id, GRANTS_SHOWN).await?;
         grants.retain(|grant| credential_set.now < self.sessions.end_of(grant));
         let clients = if grants.is_empty() { Vec::new() } else { reader.clients().await? };
@@ -197,7 +206,8 @@ impl Accounts {
             let client = clients.iter().find(|client| client.id == grant.client_id)?;
             let session = sessions.iter().find(|session| session.token_hash == grant.session);
             if grant.host.is_some()
-                && session.is_some_and(|session| !self.sessions.is_live(session, credential_set.now))
+                && session
+                    .is_some_and(|session| !self.sessions.is_live(session, credential_set.now))
             {
                 return None;
             }
@@ -226,7 +236,11 @@ impl CredentialView {
             created_at: credential.created_at,
             used_at: credential.used_at,
             probation_until: viewer.credential_set.provisional_until(credential),
-            takes_along: removed_together.iter().skip(1).map(|derived| derived.id.clone()).collect(),
+            takes_along: removed_together
+                .iter()
+                .skip(1)
+                .map(|derived| derived.id.clone())
+                .collect(),
             may_change: viewer.may(Action::Change(credential)).is_ok(),
         }
     }

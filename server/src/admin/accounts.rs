@@ -134,7 +134,10 @@ impl Admin {
 
     /// Begins an operation under the account's lock, and reads the account. `id` may be untrusted
     /// input.
-    pub(super) async fn begin_on_account(&self, id: &str) -> Result<(Operation<'_>, AccountRecord), Error> {
+    pub(super) async fn begin_on_account(
+        &self,
+        id: &str,
+    ) -> Result<(Operation<'_>, AccountRecord), Error> {
         let mut operation = self.begin_operation(self.store.begin(id).await?).await?;
         let account = operation.transaction.read().account(&printable(id)).await?;
         Ok((operation, account.ok_or(Reason::AccountNotFound)?))

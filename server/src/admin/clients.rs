@@ -75,9 +75,10 @@ impl Admin {
     async fn begin_on_client(&self, name: &str) -> Result<(Operation<'_>, ClientRecord), Error> {
         let mut operation = self.begin_operation(self.store.begin_unlocked().await?).await?;
         let named = operation.transaction.read().client_called(name).await?;
-        let client = operation.transaction.read().client(name).await?.or(named).ok_or_else(|| {
-            Error::new(ErrorCode::NotFound, format!("No client is called {}.", printable(name)))
-        })?;
+        let client =
+            operation.transaction.read().client(name).await?.or(named).ok_or_else(|| {
+                Error::new(ErrorCode::NotFound, format!("No client is called {}.", printable(name)))
+            })?;
         Ok((operation, client))
     }
 
@@ -140,7 +141,8 @@ fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
             })?;
         }
     }
-    settings.origins = settings.origins.iter().map(|text| origin(text)).collect::<Result<_, _>>()?;
+    settings.origins =
+        settings.origins.iter().map(|text| origin(text)).collect::<Result<_, _>>()?;
     settings.origins.sort();
     settings.origins.dedup();
     if !settings.uses_oidc() && settings.origins.is_empty() {
@@ -156,7 +158,8 @@ fn origin(text: &str) -> Result<String, Error> {
         Error::detailed(Reason::ClientOrigin, description)
     };
     let origin = text.parse::<Origin>().map_err(|error| wrong(&error))?;
-    if !origin.host().bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte)) {
+    if !origin.host().bytes().all(|byte| byte.is_ascii_alphanumeric() || b".-_:[]".contains(&byte))
+    {
         return Err(wrong(&"give one whole host, without wildcards"));
     } else if Url::parse(text).is_ok_and(|url| url != *origin.as_url()) {
         return Err(wrong(&format!("it is the whole host that is protected, so write {origin}")));

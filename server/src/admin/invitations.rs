@@ -118,7 +118,8 @@ impl Admin {
     ) -> Result<Invitation, Error> {
         let (mut operation, account) = self.begin_on_account(id).await?;
         operation.transaction.record(&account, AuditEvent::Invited);
-        self.issue(operation, Some(account.id), account.name, Rights::default(), url, lifetime).await
+        self.issue(operation, Some(account.id), account.name, Rights::default(), url, lifetime)
+            .await
     }
 
     async fn issue(
@@ -130,12 +131,18 @@ impl Admin {
         url: &PublicUrl,
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
-        let secret = self.system.rng.token(); let invited_by = operation.by.account().map(|account| account.id.clone());
+        let secret = self.system.rng.token();
+        let invited_by = operation.by.account().map(|account| account.id.clone());
         let code = EnrolmentCode { account_id, name, email: None, rights, invited_by };
-        if !operation.transaction.insert_code(TokenHash::of(&secret), &code, operation.now, lifetime).await? {
+        if !operation
+            .transaction
+            .insert_code(TokenHash::of(&secret), &code, operation.now, lifetime)
+            .await?
+        {
             return Err(Reason::EnableFirst.into());
         }
-        let link = url.enrol_link(&secret); let recovers = code.account_id.is_some();
+        let link = url.enrol_link(&secret);
+        let recovers = code.account_id.is_some();
         operation.commit(Invitation { link, recovers }).await
     }
 }

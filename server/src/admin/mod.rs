@@ -111,7 +111,10 @@ impl Admin {
 
     /// Authorizes a change. `transaction` must already hold the lock of any account that it
     /// changes.
-    async fn begin_operation<'a>(&self, mut transaction: Transaction<'a>) -> Result<Operation<'a>, Error> {
+    async fn begin_operation<'a>(
+        &self,
+        mut transaction: Transaction<'a>,
+    ) -> Result<Operation<'a>, Error> {
         transaction.lock_administrators().await?;
         let by = self.actor(&mut transaction.read()).await?;
         transaction.set_actor(by.clone());

@@ -96,7 +96,8 @@ pub(crate) async fn act(
     headers: HeaderMap,
     Body(action): Body<Action>,
 ) -> Result<Json<AdminReply>, Error> {
-    let Sessions { store, system, settings, .. } = &*sessions; let session = sessions.required(&headers).await?;
+    let Sessions { store, system, settings, .. } = &*sessions;
+    let session = sessions.required(&headers).await?;
     let token = session.token_hash;
     let admin = Admin { store: store.clone(), system: system.clone(), session: Some(session) };
     // A change repeats this check under its lock. Checking here keeps unauthorized callers from
@@ -119,7 +120,8 @@ pub(crate) async fn act(
             admin.page(list, Listing { search, offset, limit: PAGE + 1 }).await?
         }
         Action::Invite { name, groups, admin: is_admin, expires_in } => {
-            let rights = Rights { groups, admin: is_admin }; let url = &settings.url;
+            let rights = Rights { groups, admin: is_admin };
+            let url = &settings.url;
             invited(admin.invite_new(&name, rights, url, lifetime(expires_in)?).await?)?
         }
         Action::Recover { id, expires_in } => {
@@ -189,9 +191,11 @@ impl Admin {
             List::Events => paged(self.events(&listing).await?, ListItem::Event),
             List::Changes => paged(self.changes(&listing).await?, ListItem::Event),
             List::Clients => {
-                let all = self.clients().await?; let wanted = names::look(&listing.search);
+                let all = self.clients().await?;
+                let wanted = names::look(&listing.search);
                 let found = all.into_iter().filter(|client| {
-                    let ClientSettings { name, origins, redirect_uris, groups, .. } = &client.settings;
+                    let ClientSettings { name, origins, redirect_uris, groups, .. } =
+                        &client.settings;
                     let texts = [name, &client.id].into_iter().chain(origins).chain(redirect_uris);
                     texts.chain(groups).any(|text| names::look(text).contains(&wanted))
                 });

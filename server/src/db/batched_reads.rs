@@ -92,7 +92,10 @@ fn join(
         keys.insert(key.into());
         return batch.answer.clone();
     }
-    let (reply, answer) = watch::channel(None); let keys = Mutex::new([key.into()].into()); let pool = pool.clone(); let batch = Arc::new(Batch { lookup, columns, keys, answer: answer.clone() });
+    let (reply, answer) = watch::channel(None);
+    let keys = Mutex::new([key.into()].into());
+    let pool = pool.clone();
+    let batch = Arc::new(Batch { lookup, columns, keys, answer: answer.clone() });
     open.push(batch.clone());
     // The batch has its own task, so that a cancelled read does not cancel the others.
     tokio::spawn(async move {
@@ -117,7 +120,8 @@ async fn gather(reply: &watch::Sender<Option<Answer>>) {
 async fn read(pool: &Pool, batch: &Arc<Batch>) -> Result<HashMap<String, String>, Error> {
     let pooled = pool.acquire().await;
     lock(&pool.batches.0).retain(|open| !Arc::ptr_eq(open, batch));
-    let mut pooled = pooled?; let keys = std::mem::take(&mut *lock(&batch.keys));
+    let mut pooled = pooled?;
+    let keys = std::mem::take(&mut *lock(&batch.keys));
     batch.lookup.many(Reader::Within(pooled.connection()), batch.columns, &keys).await
 }
 
@@ -186,11 +190,14 @@ mod tests {
             odd.map(String::from).into_iter().chain((0..300).map(|number| format!("key{number}"))),
         );
         join_all(
-            stored.iter().map(async |name| set(&database, name, &format!("{name}\nkey7 [null]")).await),
+            stored
+                .iter()
+                .map(async |name| set(&database, name, &format!("{name}\nkey7 [null]")).await),
         )
         .await;
 
-        let asked = Vec::from_iter(stored.iter().flat_map(|name| [name, "absent", "a", "a\0", name]));
+        let asked =
+            Vec::from_iter(stored.iter().flat_map(|name| [name, "absent", "a", "a\0", name]));
         for (name, found) in
             asked.iter().zip(join_all(asked.iter().map(|name| value(&database, name))).await)
         {
@@ -216,7 +223,8 @@ mod tests {
     async fn a_batch_waits_while_readers_come_but_not_for_ever() {
         let (reply, first) = watch::channel(None);
         for (coming, expected) in [(0, 1), (2, 3), (usize::MAX, MOST_YIELDS)] {
-            let mut gathering = Box::pin(gather(&reply)); let mut readers = Vec::new();
+            let mut gathering = Box::pin(gather(&reply));
+            let mut readers = Vec::new();
             let mut yields = 0;
             while (&mut gathering).now_or_never().is_none() {
                 readers.extend((yields < coming).then(|| first.clone()));

@@ -91,7 +91,8 @@ async fn run_group(writer: &AnyPool, requests: impl Iterator<Item = Request>) {
         // The whole group fails. Otherwise each request would wait as long again for a lock that
         // another process holds.
         Err(error) => {
-            return requests.for_each(|request| drop(request.send(Err(Error::internal(error.to_string())))));
+            return requests
+                .for_each(|request| drop(request.send(Err(Error::internal(error.to_string())))));
         }
     };
     let mut group = Vec::new();
@@ -158,12 +159,16 @@ mod tests {
         });
         let outcomes: [_; 3] = tokio::join!(first, second, third).into();
         let stored = database.read().rows(sql!("SELECT name FROM settings ORDER BY name")).await;
-        (outcomes.map(|outcome| outcome.is_ok()), stored.unwrap().into_iter().map(|(name,)| name).collect())
+        (
+            outcomes.map(|outcome| outcome.is_ok()),
+            stored.unwrap().into_iter().map(|(name,)| name).collect(),
+        )
     }
 
     #[tokio::test]
     async fn a_failed_transaction_is_rolled_back_and_fails_no_other() {
-        let good = ["a", "b"].map(|name| [Some(name)]); let bad = [Some("x"), None];
+        let good = ["a", "b"].map(|name| [Some(name)]);
+        let bad = [Some("x"), None];
         for place in 0..3 {
             let mut transactions = vec![&good[0][..], &good[1]];
             transactions.insert(place, &bad);

@@ -27,8 +27,10 @@ const LOCK_NOT_AVAILABLE: &str = "55P03";
 
 /// Begins a transaction and locks `subject`, if given. It retries until the caller's deadline.
 pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledConnection, Error> {
-    let statement =
-        format!("{BEGIN}; {IDLE_TIMEOUTS}; {}", subject.map(|subject| lock_statement(subject, FIRST_LOCK_SEED)).unwrap_or_default());
+    let statement = format!(
+        "{BEGIN}; {IDLE_TIMEOUTS}; {}",
+        subject.map(|subject| lock_statement(subject, FIRST_LOCK_SEED)).unwrap_or_default()
+    );
     loop {
         let mut pooled = pool.acquire_to_write().await?;
         pooled.in_transaction = true;
@@ -43,7 +45,10 @@ pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledCo
 pub(super) async fn take(connection: &mut AnyConnection, subject: &str) -> sqlx::Result<()> {
     let mut start = "SAVEPOINT";
     loop {
-        let statement = format!("{start} waiting; {}; RELEASE waiting", lock_statement(subject, FURTHER_LOCK_SEED));
+        let statement = format!(
+            "{start} waiting; {}; RELEASE waiting",
+            lock_statement(subject, FURTHER_LOCK_SEED)
+        );
         match connection.execute(AssertSqlSafe(statement)).await {
             Err(error) if timed_out(&error) => start = "ROLLBACK TO",
             outcome => return outcome.map(drop),
@@ -84,5 +89,8 @@ fn lock_statement(subject: &str, seed: u8) -> String {
 }
 
 fn timed_out(error: &sqlx::Error) -> bool {
-    error.as_database_error().and_then(|error| error.code()).is_some_and(|code| code == LOCK_NOT_AVAILABLE)
+    error
+        .as_database_error()
+        .and_then(|error| error.code())
+        .is_some_and(|code| code == LOCK_NOT_AVAILABLE)
 }

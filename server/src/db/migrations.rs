@@ -48,9 +48,9 @@ mod tests {
     async fn the_list_is_what_sqlx_reads_from_the_folder() {
         let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("migrations");
         let listed = [migrations(), Migrator::new(folder).await.unwrap()].map(|all| {
-            Vec::from_iter(
-                all.iter().map(|migration| (migration.version, migration.description.clone(), migration.checksum.clone())),
-            )
+            Vec::from_iter(all.iter().map(|migration| {
+                (migration.version, migration.description.clone(), migration.checksum.clone())
+            }))
         });
         assert_eq!(listed[0], listed[1]);
     }

@@ -49,7 +49,8 @@ impl Pool {
     }
 
     pub(super) async fn acquire_to_write(&self) -> Result<PooledConnection, Error> {
-        let writer = within(QUERY_TIMEOUT, DATABASE, self.writers.clone().acquire_owned()).await??;
+        let writer =
+            within(QUERY_TIMEOUT, DATABASE, self.writers.clone().acquire_owned()).await??;
         let mut pooled = self.acquire().await?;
         pooled.writer = Some(writer);
         Ok(pooled)
@@ -84,7 +85,8 @@ impl PooledConnection {
 impl Drop for PooledConnection {
     fn drop(&mut self) {
         let Some(mut connection) = self.connection.take() else { return };
-        let writer = self.writer.take(); let in_transaction = self.in_transaction;
+        let writer = self.writer.take();
+        let in_transaction = self.in_transaction;
         tokio::spawn(async move {
             if in_transaction && !try_rollback(&mut connection).await {
                 drop(connection.detach());

@@ -117,7 +117,8 @@ impl fmt::Display for Postgres {
 
 fn known_parameters(url: &Url) -> Parameters {
     let is_known = |(name, value): &(String, String)| {
-        let known = KNOWN_PARAMETERS.split(' ').any(|known| known == name) || name.starts_with("options[");
+        let known =
+            KNOWN_PARAMETERS.split(' ').any(|known| known == name) || name.starts_with("options[");
         if !known && (&**name, &**value) != SSL {
             tracing::warn!(
                 parameter = name,

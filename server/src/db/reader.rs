@@ -37,10 +37,16 @@ impl Reader<'_> {
     }
 
     /// This function is not generic, so that the binary holds only one copy of it.
-    async fn each_row(&mut self, statement: Statement, handle_row: &mut RowHandler<'_>) -> Result<(), Error> {
+    async fn each_row(
+        &mut self,
+        statement: Statement,
+        handle_row: &mut RowHandler<'_>,
+    ) -> Result<(), Error> {
         match self {
             Self::Within(connection) => statement.each_row(connection, handle_row).await,
-            Self::Pool(pool) => statement.each_row(pool.acquire().await?.connection(), handle_row).await,
+            Self::Pool(pool) => {
+                statement.each_row(pool.acquire().await?.connection(), handle_row).await
+            }
         }
     }
 }

@@ -87,7 +87,8 @@ mod tests {
     fn the_last_request_to_leave_frees_the_entry() {
         let waiters = Waiters::default();
         let key = LoginKey::Approve(TokenHash::of("token"));
-        let first = waiters.watch(key); let second = waiters.watch(key);
+        let first = waiters.watch(key);
+        let second = waiters.watch(key);
         drop(first);
         assert_eq!(lock(&waiters.channels).len(), 1);
         drop(second);

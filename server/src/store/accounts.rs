@@ -111,10 +111,7 @@ impl Reader<'_> {
 
     /// Finds the account whose name is this email address. An email address that was added later is
     /// not a second name, which would double the password guesses that the rate limit allows.
-    async fn account_named_by_email(
-        &mut self,
-        name: &str,
-    ) -> Result<Option<AccountRecord>, Error> {
+    async fn account_named_by_email(&mut self, name: &str) -> Result<Option<AccountRecord>, Error> {
         let account = if name.contains('@') { self.account_verified_as(name).await? } else { None };
         Ok(account.filter(AccountRecord::is_named_by_its_email))
     }
@@ -160,7 +157,8 @@ impl Reader<'_> {
                     OR LOWER(group_names) LIKE LOWER($5) ESCAPE '!' OR id = $2"
             )
         ));
-        let id = printable(listing.search.trim()); let (limit, offset) = listing.window();
+        let id = printable(listing.search.trim());
+        let (limit, offset) = listing.window();
         self.rows(sql!(statement, listing.pattern(), id, limit, offset, listing.as_typed())).await
     }
 
@@ -240,7 +238,8 @@ impl Transaction<'_> {
         old: &AccountRecord,
         name: &str,
     ) -> Result<(), Error> {
-        let id = &old.id; let look = names::look(name);
+        let id = &old.id;
+        let look = names::look(name);
         self.lock(&format!("the name {look}")).await?;
         let other =
             sql!("SELECT id FROM accounts WHERE look_key = $1 AND id <> $2 LIMIT 1", &look, id);

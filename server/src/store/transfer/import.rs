@@ -44,7 +44,9 @@ impl Store {
                 "this database is in use already; import into an empty one",
             ));
         }
-        let mut version = None; let mut count = 0; let mut announced = None;
+        let mut version = None;
+        let mut count = 0;
+        let mut announced = None;
         for (index, line) in BufReader::new(encoding::decoded(input)).lines().enumerate() {
             let at_line = |error: &dyn std::fmt::Display| {
                 Error::internal(format!("line {}: {error}", index + 1))
@@ -94,7 +96,8 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
             _ => Err(Error::internal(format!("{} has the wrong type", column.replace('#', "")))),
         };
     let cells = columns.iter().map(cell).collect::<Result<_, _>>()?;
-    let names = names(columns); let places = placeholders(columns.len());
+    let names = names(columns);
+    let places = placeholders(columns.len());
     let if_there = if LEFT_OVER.contains(table) { "ON CONFLICT DO NOTHING" } else { "" };
     let text = format!("INSERT INTO {table} ({names}) VALUES ({places}) {if_there}");
     transaction.write_unreported(Statement::new(AssertSqlSafe(text), cells)).await.map(drop)
@@ -103,7 +106,8 @@ async fn insert(line: &Value, transaction: &mut Transaction<'_>) -> Result<(), E
 /// Rejects unknown fields and a missing key. A misspelt `disabled_at` would enable its account, and
 /// SQLite accepts NULL as a primary key.
 fn check_fields(row: &Value, columns: &[&str]) -> Result<(), Error> {
-    let is_known = |field: &&String| columns.iter().any(|column| column.trim_start_matches('#') == *field);
+    let is_known =
+        |field: &&String| columns.iter().any(|column| column.trim_start_matches('#') == *field);
     let fields = row.as_object().ok_or_else(|| Error::internal("it has no row"))?;
     if let Some(unknown) = fields.keys().find(|field| !is_known(field)) {
         return Err(Error::internal(format!("it has an unknown field, {}", printable(unknown))));
