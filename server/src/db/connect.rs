@@ -17,7 +17,8 @@ use crate::{error::Error, settings::BuildError, system::deadline::within};
 const URL_FORMS: &str = "give it as sqlite://FILE or postgres://USER:PASSWORD@HOST/NAME";
 /// A migration may build an index, or wait for another node that is building one.
 const MIGRATION_TIMEOUT: Duration = Duration::from_secs(600);
-/// These release the migration lock of a process that hangs. The second needs PostgreSQL 14.
+/// These timeouts release the migration lock of a process that hangs. The second needs PostgreSQL
+/// 14.
 const IDLE_TIMEOUTS: [&str; 2] =
     ["SET idle_in_transaction_session_timeout = '10s'", "SET idle_session_timeout = '10s'"];
 const CLOSE_TIMEOUT: Duration = Duration::from_secs(2);

@@ -22,7 +22,7 @@ const LOCK_TIMEOUT: Duration = Duration::from_secs(10);
 pub(crate) struct Transaction(Connection);
 
 enum Connection {
-    /// With this node's place at the head of the lock's queue.
+    /// A PostgreSQL connection, and this node's place at the head of the lock's queue.
     Postgres(PooledConnection, Option<OwnedSemaphorePermit>),
     /// SQLite has one writer at a time, so the write slot stands for every lock.
     Sqlite(WriteSlot),

@@ -18,9 +18,9 @@ use crate::{
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct EventRecord {
-    /// Unix milliseconds.
+    /// When the event happened, in Unix milliseconds.
     pub at: i64,
-    /// Such as `logged_in`.
+    /// The event's kind, such as `logged_in`.
     pub kind: String,
     /// A summary in English. Programs should read `fields`.
     pub detail: String,
@@ -28,7 +28,8 @@ pub struct EventRecord {
     /// `None` if a release before 0.3.0 stored the event.
     #[schema(value_type = Option<AuditEvent>, required)]
     pub fields: Option<Value>,
-    /// Empty if the event is about an application, or about an invitation to a new account.
+    /// The account's id. Empty if the event is about an application, or about an invitation to a
+    /// new account.
     pub account_id: String,
     /// The account's name today. `None` if the account is deleted, or is a service's own.
     #[schema(required)]
@@ -36,7 +37,7 @@ pub struct EventRecord {
     /// The account's name when the event happened, where that is known.
     #[schema(required)]
     pub name_at_the_time: Option<String>,
-    /// `None` if the account acted for itself.
+    /// The operator or administrator who acted. `None` if the account holder did.
     #[schema(required)]
     pub by: Option<Actor>,
 }

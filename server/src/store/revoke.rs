@@ -1,4 +1,4 @@
-//! Carrying out a revocation: each kind of access is read, put to the rule, and ended.
+//! Carries out a revocation: reads each kind of access, and ends what the revocation rules select.
 
 use std::collections::HashMap;
 
