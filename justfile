@@ -39,7 +39,7 @@ test-image: programs
 
 # Run the browser tests; arguments go to Playwright
 test-browser *arguments: build-tests spa tutorial-spa extension
-    @scripts/need chromium nginx caddy openssl jupyterlab jupyterhub authlib apache oidc-agent
+    @scripts/need chromium headless-shell nginx caddy openssl jupyterlab jupyterhub authlib apache oidc-agent
     npx playwright test --config e2e/browser "$@"
 
 # Run the main journeys in Firefox and WebKit; arguments go to Playwright

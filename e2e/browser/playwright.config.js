@@ -1,14 +1,19 @@
 import { defineConfig } from "@playwright/test";
 
-import { chromiumOptions } from "./support/chromium.js";
+import { headlessShellOptions } from "./support/chromium.js";
 
 export default defineConfig({
   outputDir: "../results/playwright",
   fullyParallel: true,
-  workers: 2,
+  // A third worker keeps two cores busy while a test waits.
+  workers: 3,
   forbidOnly: true,
   reporter: "list",
   timeout: 60_000,
   expect: { timeout: 15_000 },
-  use: { launchOptions: chromiumOptions, locale: "en-GB", viewport: { width: 1100, height: 760 } },
+  use: {
+    launchOptions: headlessShellOptions,
+    locale: "en-GB",
+    viewport: { width: 1100, height: 760 },
+  },
 });

@@ -4,7 +4,8 @@ import { defineConfig } from "@playwright/test";
 
 export default defineConfig({
   outputDir: "../results/engines",
-  workers: 1,
+  fullyParallel: true,
+  workers: 2,
   forbidOnly: true,
   reporter: "list",
   // Both browsers draw in software, which is slow on a busy machine.
