@@ -3,6 +3,9 @@ set positional-arguments
 
 export PATH := env("PATH") + ":" + justfile_directory() / ".tools/bin"
 
+# The tests that wait for a silent mail server need a third of the real time.
+nextest := "env CROSSLOGIN_TEST_DEADLINE_DIVISOR=3 cargo nextest run --locked"
+
 # List the recipes
 default:
     @{{ quote(just_executable()) }} --list --unsorted
@@ -15,7 +18,7 @@ demo port="8080":
 check *words: build-tests
     @scripts/need rustfmt nextest
     cargo fmt --all --check
-    cargo nextest run --locked --profile check "$@"
+    {{ nextest }} --profile check "$@"
 
 # Run every test, the browser tests included, and print each stage's time
 test:
@@ -24,13 +27,13 @@ test:
 # Run the Rust tests, or those whose name holds a word
 test-rust *words: build-tests
     @scripts/need postgres pgbouncer aiosmtpd openssl softhsm faketime nextest
-    cargo nextest run --locked ${CROSSLOGIN_TEST_DATA:+--run-ignored all} "$@"
+    {{ nextest }} ${CROSSLOGIN_TEST_DATA:+--run-ignored all} "$@"
     cargo test --locked --doc --quiet -- "$@"
 
 # Run the scenarios that can depend on the database again, on PostgreSQL
 test-postgres *words: build-tests
     @scripts/need postgres nextest
-    scripts/postgres with cargo nextest run --locked --profile postgres "$@"
+    scripts/postgres with {{ nextest }} --profile postgres "$@"
 
 # Build the container image, and log in against it. It compiles a release build
 test-image: programs

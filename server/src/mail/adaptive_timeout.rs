@@ -7,7 +7,10 @@ use std::{
 
 use tokio::time::Instant;
 
-use crate::{error::Error, system::deadline::within};
+use crate::{
+    error::Error,
+    system::deadline::{scaled, within},
+};
 
 pub(super) const PEER: &str = "the mail server";
 
@@ -31,7 +34,7 @@ impl AdaptiveTimeout {
     pub(super) async fn wait_for<T>(&self, answer: impl Future<Output = T>) -> Result<T, Error> {
         let began = Instant::now();
         let outcome = within(self.limit(), PEER, answer).await;
-        self.was_slow.store(began.elapsed() >= self.usual, Relaxed);
+        self.was_slow.store(began.elapsed() >= scaled(self.usual), Relaxed);
         outcome
     }
 }

@@ -1,11 +1,20 @@
-//! A clock that stands still until a test moves it.
+//! A clock that stands still until a test moves it, and the scale of real deadlines.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use crosslogin_protocol::{Clock, Sleep, Timestamp};
 use tokio::sync::watch;
 
 use super::soon;
+
+/// Names the number by which an in-process server divides its deadlines on a mail server.
+pub(super) const DEADLINE_DIVISOR: &str = "CROSSLOGIN_TEST_DEADLINE_DIVISOR";
+
+/// Returns a time on the real clock, shortened as the server's long deadlines are.
+pub(crate) fn scaled_seconds(seconds: u64) -> Duration {
+    let divisor = std::env::var(DEADLINE_DIVISOR).ok().filter(|_| cfg!(debug_assertions));
+    Duration::from_secs(seconds) / divisor.map_or(1, |divisor| divisor.parse().unwrap())
+}
 
 #[derive(Clone)]
 pub(crate) struct TestClock {

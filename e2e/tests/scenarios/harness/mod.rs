@@ -30,7 +30,7 @@ use tokio::net::TcpListener;
 pub(crate) use e2e::{Key, NewTab, Reply, Service, race, soon, wrong};
 
 pub(crate) use self::{
-    clock::TestClock,
+    clock::{TestClock, scaled_seconds},
     devices::{App, Tab, confirming},
     methods::{Identity, Joint, METHODS, PASSWORD, VARIABLE, date, method},
     programs::{Node, Postgres, Program, free_port, until, until_holding, until_metric},

@@ -16,7 +16,7 @@ use tokio::{
     task::JoinHandle,
 };
 
-use super::{ROOT, Service, sets, soon};
+use super::{ROOT, Service, clock::DEADLINE_DIVISOR, sets, soon};
 
 pub(crate) struct Program {
     child: Child,
@@ -38,6 +38,7 @@ impl Program {
             "PATH",
             format!("{}:{}:/usr/sbin", built.display(), std::env::var("PATH").unwrap()),
         );
+        command.env_remove(DEADLINE_DIVISOR);
         command.args(words).envs(variables.iter().filter_map(|variable| variable.split_once('=')));
         command.current_dir(folder).kill_on_drop(true);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());

@@ -3,7 +3,6 @@
 use std::{
     future::pending,
     sync::{Arc, Mutex},
-    time::Duration,
 };
 
 use tokio::{
@@ -11,6 +10,8 @@ use tokio::{
     net::{TcpListener, TcpStream},
     time::timeout,
 };
+
+use super::scaled_seconds;
 
 #[derive(Clone)]
 pub(crate) struct Smtp {
@@ -68,9 +69,7 @@ impl Smtp {
             match &*reply {
                 Self::SILENCE => pending().await,
                 Self::HANG_UP => return None,
-                Self::LATE_GREETING => {
-                    drop(timeout(Duration::from_secs(16), pending::<()>()).await)
-                }
+                Self::LATE_GREETING => drop(timeout(scaled_seconds(16), pending::<()>()).await),
                 _ => {}
             }
             stream.write_all(format!("{reply}\r\n").as_bytes()).await.ok()?;

@@ -2,10 +2,11 @@
 
 use crosslogin_server::{Clock, Mail, Signup};
 use serde_json::json;
+use tokio::time::timeout;
 
 use crate::{
     deployments::has,
-    harness::{Key, PASSWORD, Premises, Smtp, World, until},
+    harness::{Key, PASSWORD, Premises, Smtp, World, scaled_seconds, until},
     mail::{code_in, redeem},
 };
 
@@ -84,7 +85,8 @@ async fn a_recipient_that_stalls_gets_no_more_time_at_the_others_cost() {
         smtp.commands("RCPT").len() == 2
     })
     .await;
-    send(&world, "ann@example.org").await;
+    let sent = timeout(scaled_seconds(60), send(&world, "ann@example.org")).await;
+    sent.expect("the stalled recipient got the longer deadline");
     assert!(smtp.mails()[0].contains("To: ann@"));
 }
 
