@@ -6,6 +6,8 @@ export PATH := env("PATH") + ":" + justfile_directory() / ".tools/bin"
 # The tests that wait for a silent mail server need a third of the real time.
 nextest := "env CROSSLOGIN_TEST_DEADLINE_DIVISOR=3 cargo nextest run --locked"
 
+native := "--workspace --exclude demo-spa --exclude leptos-spa --exclude demo-bindgen"
+
 # List the recipes
 default:
     @{{ quote(just_executable()) }} --list --unsorted
@@ -74,11 +76,26 @@ conformance *arguments:
     @cargo run --locked --quiet --bin conformance -- "$@"
 
 # Check formatting, lints and types
-lint: node
-    @scripts/need rust rustfmt clippy shellcheck ruff
+lint: lint-rust lint-scripts lint-wasm
+
+# These sets of packages have the features that the tests build, so no dependency is compiled twice.
+[private]
+lint-rust $RUSTC_WORKSPACE_WRAPPER=(justfile_directory() / "scripts/rustc-clippy"):
+    @scripts/need rust rustfmt clippy
     cargo fmt --all --check
-    cargo clippy --locked --workspace -- -D warnings
-    cargo clippy --locked --workspace --all-targets -- -D warnings
+    cargo build --locked {{ native }} --all-targets
+    @# Without the tests, the joint credential's feature is off.
+    cargo build --locked {{ native }}
+    cargo build --locked -p demo-bindgen
+
+[private]
+lint-wasm:
+    @scripts/need rust clippy
+    scripts/cargo-wasm lint
+
+[private]
+lint-scripts: node
+    @scripts/need rust shellcheck ruff
     npx prettier --check --log-level warn '**/*.{js,css,html}'
     npx eslint --max-warnings 0 .
     node --test --test-reporter=dot lint/floor.test.js
@@ -109,7 +126,7 @@ extension: node
 # Build the demo site's pages into demo-site/dist
 spa:
     @scripts/need rust
-    scripts/cargo-wasm -p demo-spa -p leptos-spa -p crosslogin-protocol
+    scripts/cargo-wasm
     cargo run --locked --quiet -p demo-bindgen -- target/wasm/wasm32-unknown-unknown/wasm/demo-spa.wasm demo-site/dist
 
 # Build the Leptos tutorial into examples/leptos-spa/dist

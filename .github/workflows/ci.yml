@@ -14,7 +14,7 @@ jobs:
     # The recipes install their browsers and servers from Debian's packages, which takes root.
     container:
       image: rust:1.95-bookworm
-      # The tests kill servers, and somebody must reap them.
+      # The tests kill servers, and an init process must reap the orphans.
       options: --init --shm-size 1g
     timeout-minutes: 120
     steps:
