@@ -137,7 +137,7 @@ impl Accounts {
             transaction.record(&identity.account, event);
             as_of = Some(transaction.read().revision().await?);
         }
-        if !transaction.swap_credential(account_id, read, &credential).await? {
+        if !transaction.replace_credential(account_id, read, &credential).await? {
             return Err(Error::refused("This credential was used twice at once. Try again."));
         }
         transaction.commit().await?;

@@ -69,8 +69,10 @@ impl Accounts {
         let verification = EmailVerification { account_id, id, email: email.into(), made_at: *now };
         transaction.insert_email_verification(&verification, *now + CODE_LIFETIME).await?;
         if is_sent {
-            let message =
-                MailMessage::Proof { account_id: verification.account_id, id: verification.id };
+            let message = MailMessage::EmailVerification {
+                account_id: verification.account_id,
+                id: verification.id,
+            };
             transaction.queue(&message.queued(&self.system, email, context.language)?).await?;
         }
         Ok(())
@@ -119,7 +121,7 @@ impl Accounts {
         transaction.set_email(&account, new).await?;
         transaction.revoke(Cause::Email, Principal::privileged(credential_set)).await?;
         if let Some(old) = old.filter(|_| self.settings.sends_mail) {
-            let message = MailMessage::AddressLost { replaced: new.is_some() };
+            let message = MailMessage::EmailAddressLost { replaced: new.is_some() };
             transaction.queue(&message.queued(&self.system, old, context.language)?).await?;
         }
         Ok(())

@@ -45,7 +45,7 @@ impl Admin {
         let missing = || {
             Error::new(ErrorCode::NotFound, format!("No account is called {}.", printable(name)))
         };
-        self.store.read().account_called(&names::normal(name)?).await?.ok_or_else(missing)
+        self.store.read().account_by_name(&names::normal(name)?).await?.ok_or_else(missing)
     }
 
     /// Renames an account, and frees the old name. Its sessions continue with the new name.

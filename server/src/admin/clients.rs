@@ -74,7 +74,7 @@ impl Admin {
 
     async fn begin_on_client(&self, name: &str) -> Result<(Operation<'_>, ClientRecord), Error> {
         let mut operation = self.begin_operation(self.store.begin_unlocked().await?).await?;
-        let named = operation.transaction.read().client_called(name).await?;
+        let named = operation.transaction.read().client_by_name(name).await?;
         let client =
             operation.transaction.read().client(name).await?.or(named).ok_or_else(|| {
                 Error::new(ErrorCode::NotFound, format!("No client is called {}.", printable(name)))
@@ -101,7 +101,8 @@ impl Operation<'_> {
     async fn save_client(&mut self, client: &ClientRecord) -> Result<(), Error> {
         let mut reader = self.transaction.read();
         let is_another = |other: &ClientRecord| other.id != client.id;
-        if let Some(other) = reader.client_called(&client.settings.name).await?.filter(is_another) {
+        if let Some(other) = reader.client_by_name(&client.settings.name).await?.filter(is_another)
+        {
             let description = format!("A client is called {} already.", other.settings.name);
             return Err(Error::detailed(Reason::ClientNameTaken, description));
         }

@@ -48,7 +48,7 @@ impl Admin {
     ) -> Result<Invitation, Error> {
         let url = self.public_url(public_url).await?;
         let lifetime = lifetime.unwrap_or(CODE_LIFETIME);
-        match self.store.read().account_called(&names::normal(name)?).await? {
+        match self.store.read().account_by_name(&names::normal(name)?).await? {
             None => self.invite_new(name, rights, &url, lifetime).await,
             Some(account) if rights == Rights::default() => {
                 self.recover(&account.id, &url, lifetime).await

@@ -34,7 +34,7 @@ impl Builder {
     pub async fn build(mut self) -> Result<Crosslogin, BuildError> {
         let mut settings = checks::settings(&self)?;
         let website_keys = Arc::<WebsiteKeys>::default();
-        let services_own = self.methods.iter().map(|method| method.name().to_owned()).collect();
+        let custom_methods = self.methods.iter().map(|method| method.name().to_owned()).collect();
         let offered = self.take_methods(&settings, &website_keys)?;
         settings.methods = offered.iter().map(|method| method.name().to_owned()).collect();
         let cookie = SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
@@ -86,7 +86,7 @@ impl Builder {
             by_session: Default::default()
         });
         let methods = part!(Methods(settings, system, store, accounts, limits, capacity) {
-            offered, services_own, ceremonies: Ceremonies::new(&key), guesses: Default::default()
+            offered, custom_methods, ceremonies: Ceremonies::new(&key), guesses: Default::default()
         });
         let provider = part!(Provider(settings, system, store, sessions, enrolments, limits) {
             sealer: Sealer::new(&key), keys: Default::default()

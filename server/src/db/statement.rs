@@ -37,7 +37,7 @@ impl Statement {
     }
 
     /// Builds `start IN (values)`. `values` must not be empty.
-    pub(crate) fn among(start: &str, values: &[impl ToString]) -> Self {
+    pub(crate) fn in_list(start: &str, values: &[impl ToString]) -> Self {
         let text = format!("{start} IN ({})", placeholders(values.len()));
         Self::new(
             AssertSqlSafe(text),

@@ -142,11 +142,11 @@ impl Hosts {
         let fresh = self.system.rng.token();
         let is_well_formed =
             |value: &&str| value.len() == fresh.len() && BASE64.decode(value).is_ok();
-        let state = cookie.tickets(request.headers).find(is_well_formed).unwrap_or(&fresh);
+        let state = cookie.state_values(request.headers).find(is_well_formed).unwrap_or(&fresh);
         let hash = TokenHash::of(state);
         let cookie = request
             .is_page_load
-            .then(|| cookie.ticket(hash).set(state, STATE_COOKIE_LIFETIME.as_secs()));
+            .then(|| cookie.state(hash).set(state, STATE_COOKIE_LIFETIME.as_secs()));
         let state = hash.to_string();
         let return_path = encode_return_path(request.address);
         let query = [("host", &*host.name), ("ticket", &state), ("return", &return_path)];
@@ -164,7 +164,7 @@ impl Hosts {
         headers: &HeaderMap,
     ) -> Result<Option<String>, Error> {
         let cookie = self.sessions.cookie.at(&host.origin);
-        let states = Vec::from_iter(cookie.tickets(headers).map(TokenHash::of));
+        let states = Vec::from_iter(cookie.state_values(headers).map(TokenHash::of));
         let redeem = |secrets: &HostSecrets| secrets.redeem(code, &states, &mut &self.system.rng);
         let account_id = match self.store.read().grant(&code.grant, Some(&host.name)).await? {
             Some((grant, secrets)) if !matches!(redeem(&secrets), Redemption::Invalid) => {

@@ -14,7 +14,7 @@ use super::{CALLBACK_PATH, Host, Hosts, field, secrets::HostSecrets};
 use crate::{
     authority::SessionRecord,
     error::Error,
-    pages::{ErrorPage, as_an_address},
+    pages::{ErrorPage, quotable_url},
     values::{grant_token::Token, redirect::with_query},
 };
 
@@ -108,7 +108,7 @@ impl Hosts {
             },
             None => ErrorPage {
                 status: StatusCode::FORBIDDEN,
-                quoted: as_an_address(&field(query, "host")),
+                quoted: quotable_url(&field(query, "host")),
                 ..ErrorPage::new(
                     "unlisted",
                     "account",

@@ -25,7 +25,7 @@ use crate::{
 /// How long an emailed link is valid. The messages in the catalogues state this time.
 pub(crate) const CODE_LIFETIME: Duration = Duration::from_secs(15 * 60);
 
-/// An email to send. Its serde form is stored in the outbox, so the names must not change.
+/// An email to send. Its serde form is stored in the outbox, so the serde names must not change.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum MailMessage {
@@ -34,9 +34,11 @@ pub(crate) enum MailMessage {
     /// A warning that a credential was added to the account.
     NewCredential { method: String, browser: String },
     /// A link for email verification.
-    Proof { account_id: String, id: String },
+    #[serde(rename = "proof")]
+    EmailVerification { account_id: String, id: String },
     /// A warning that this email address was replaced or removed.
-    AddressLost { replaced: bool },
+    #[serde(rename = "address_lost")]
+    EmailAddressLost { replaced: bool },
 }
 
 /// An email as the outbox stores it.
@@ -80,9 +82,11 @@ impl MailMessage {
         match self {
             Self::Link { seed } => draft_enrolment(mail_worker, address, *seed).await,
             Self::NewCredential { .. } => notice("new_credential"),
-            Self::Proof { account_id, id } => draft_verification(mail_worker, account_id, id).await,
-            Self::AddressLost { replaced: true } => notice("address_changed"),
-            Self::AddressLost { replaced: false } => notice("address_removed"),
+            Self::EmailVerification { account_id, id } => {
+                draft_verification(mail_worker, account_id, id).await
+            }
+            Self::EmailAddressLost { replaced: true } => notice("address_changed"),
+            Self::EmailAddressLost { replaced: false } => notice("address_removed"),
         }
     }
 }
@@ -120,7 +124,7 @@ pub(super) async fn write(
     // An intruder may have caused this warning, and so have chosen its language. The English text
     // is added, so that the choice cannot hide the warning.
     let is_warning =
-        matches!(kind, MailMessage::NewCredential { .. } | MailMessage::AddressLost { .. });
+        matches!(kind, MailMessage::NewCredential { .. } | MailMessage::EmailAddressLost { .. });
     if is_warning && language != Language::default() {
         text += &format!("\n\n{}\n", say(Language::default(), "text"));
     }
@@ -185,7 +189,7 @@ async fn enrolment_for(
     mail_worker: &MailWorker,
     address: &str,
 ) -> Result<Option<EnrolmentCode>, Error> {
-    Ok(match mail_worker.store.read().account_verified_as(address).await? {
+    Ok(match mail_worker.store.read().account_by_email(address).await? {
         Some(account) => Some(EnrolmentCode {
             account_id: Some(account.id),
             name: account.name,

@@ -158,7 +158,7 @@ impl MailWorker {
             && now < Timestamp::from_millis(mail.created_at) + GIVE_UP;
         let recorded = if again {
             let attempts = mail.attempts + i64::from(kind != FailureKind::Server);
-            self.store.put_off_mail(mail, attempts, now + delay).await
+            self.store.postpone_mail(mail, attempts, now + delay).await
         } else {
             metrics::counter!("crosslogin_mail_given_up_total").increment(1);
             self.store.remove_mail(mail).await

@@ -101,7 +101,7 @@ impl Step<'_> {
     /// Returns the id of the account with this name, or with an equivalent spelling of it.
     pub async fn account_id(&self, name: &str) -> Result<Option<String>, Error> {
         let Ok(name) = names::normal(name) else { return Ok(None) };
-        Ok(self.methods.store.read().account_called(&name).await?.map(|account| account.id))
+        Ok(self.methods.store.read().account_by_name(&name).await?.map(|account| account.id))
     }
 
     /// Replaces the credential `old` with `new`, and returns the account holder's identity. Fails

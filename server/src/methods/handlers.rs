@@ -144,5 +144,5 @@ fn without_step<T>(reply: T) -> StepResponse<T> {
 /// in a link to the page, so the page shows only a name that the operator has registered.
 async fn application_name(methods: &Methods, request: &Value) -> Result<Option<String>, Error> {
     let Some(name) = request["application"].as_str() else { return Ok(None) };
-    Ok(methods.store.read().client_called(name).await?.map(|client| client.settings.name))
+    Ok(methods.store.read().client_by_name(name).await?.map(|client| client.settings.name))
 }

@@ -50,7 +50,7 @@ pub(crate) struct Methods {
     pub(crate) offered: Vec<Box<dyn Method>>,
     /// The names of the methods that the service has added. Such a method may authenticate an
     /// account without reading a stored credential.
-    pub(crate) services_own: Vec<String>,
+    pub(crate) custom_methods: Vec<String>,
     pub(crate) ceremonies: Ceremonies,
     pub(crate) guesses: Guesses,
 }
@@ -155,7 +155,7 @@ impl<'a> Step<'a> {
     }
 
     async fn progress(&self) -> Result<Progress, Error> {
-        if self.methods.services_own.iter().any(|name| name == self.method.name()) {
+        if self.methods.custom_methods.iter().any(|name| name == self.method.name()) {
             let revision = self.methods.store.read().revision().await?;
             *lock(&self.first_revision) = Some(revision);
         }

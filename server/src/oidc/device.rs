@@ -132,7 +132,8 @@ pub(crate) async fn answer(
 
     let unknown = || Error::from(Reason::UnknownUserCode);
     let user_code = AddressCode::typed(&user_code).ok_or_else(unknown)?;
-    let request = transaction.read().device_that_shows::<Device>(user_code.hash()).await?;
+    let request =
+        transaction.read().device_request_by_user_code::<Device>(user_code.hash()).await?;
     // Approval is idempotent for the session that gave it, because the response may have been lost.
     if let Some(DeviceRequest { id, approved: Some(true), .. }) = &request
         && let Some((grant, _)) = transaction.read().grant::<Family>(id, None).await?
@@ -166,7 +167,7 @@ pub(crate) async fn answer(
         }));
     }
     let approved = action == Action::Approve;
-    if !transaction.answer_device(&id, approved).await? {
+    if !transaction.decide_device_request(&id, approved).await? {
         return Err(unknown());
     }
     if approved {

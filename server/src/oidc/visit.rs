@@ -10,7 +10,7 @@ use super::{
 use crate::{
     authority::ClientRecord,
     error::Error,
-    pages::{ErrorPage, as_an_address},
+    pages::{ErrorPage, quotable_url},
     values::redirect,
 };
 
@@ -44,7 +44,7 @@ impl Provider {
             return Ok(client);
         }
         let application = client.settings.name;
-        let uri = as_an_address(uri);
+        let uri = quotable_url(uri);
         // The log omits the URI's query, which may contain secrets.
         let start = uri.split('?').next();
         tracing::info!(client = application, address = start, "an address is not registered");

@@ -85,7 +85,7 @@ impl ErrorPage {
 
 /// Prepares an untrusted URL for quoting. Spaces are percent-encoded, so that the text cannot pass
 /// for a message from the server.
-pub(crate) fn as_an_address(text: &str) -> String {
+pub(crate) fn quotable_url(text: &str) -> String {
     let encoded = utf8_percent_encode(text, NOT_IN_A_URL);
     encoded.flat_map(str::chars).take(LONGEST_QUOTE).collect()
 }

@@ -13,7 +13,7 @@ use tower_http::compression::CompressionLayer;
 
 use self::reply::{Resource, Translated};
 pub(crate) use self::{
-    error_page::{ErrorPage, as_an_address},
+    error_page::{ErrorPage, quotable_url},
     qr::{QrReply, QrRequest, qr, rows as qr_rows},
 };
 use crate::{http::overridable, settings::Settings, text::catalogues::Language};

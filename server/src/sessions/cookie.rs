@@ -67,7 +67,7 @@ impl SiteCookie {
 
     /// Returns the state cookie for a browser that is redirected to log in. Tabs that arrive at the
     /// same time each get their own cookie.
-    pub(crate) fn ticket(&self, hash: TokenHash) -> Self {
+    pub(crate) fn state(&self, hash: TokenHash) -> Self {
         Self { name: format!("{}{STATE_INFIX}{:.8}", self.name, hash.to_string()), ..*self }
     }
 
@@ -94,8 +94,8 @@ impl SiteCookie {
         self.values_with_infix(BINDING_INFIX, headers)
     }
 
-    /// Returns the values of all the request's [state cookies](Self::ticket).
-    pub(crate) fn tickets<'a>(&self, headers: &'a HeaderMap) -> impl Iterator<Item = &'a str> {
+    /// Returns the values of all the request's [state cookies](Self::state).
+    pub(crate) fn state_values<'a>(&self, headers: &'a HeaderMap) -> impl Iterator<Item = &'a str> {
         self.values_with_infix(STATE_INFIX, headers)
     }
 

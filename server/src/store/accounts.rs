@@ -99,7 +99,7 @@ impl Reader<'_> {
 
     /// Finds an account by name. If the name is an email address, its domain may be in Unicode or
     /// Punycode.
-    pub(crate) async fn account_called(
+    pub(crate) async fn account_by_name(
         &mut self,
         name: &str,
     ) -> Result<Option<AccountRecord>, Error> {
@@ -112,7 +112,7 @@ impl Reader<'_> {
     /// Finds the account whose name is this email address. An email address that was added later is
     /// not a second name, which would double the password guesses that the rate limit allows.
     async fn account_named_by_email(&mut self, name: &str) -> Result<Option<AccountRecord>, Error> {
-        let account = if name.contains('@') { self.account_verified_as(name).await? } else { None };
+        let account = if name.contains('@') { self.account_by_email(name).await? } else { None };
         Ok(account.filter(AccountRecord::is_named_by_its_email))
     }
 
@@ -131,7 +131,7 @@ impl Reader<'_> {
     }
 
     /// Finds the account with this verified email address. A matching name does not count.
-    pub(crate) async fn account_verified_as(
+    pub(crate) async fn account_by_email(
         &mut self,
         email: &str,
     ) -> Result<Option<AccountRecord>, Error> {
@@ -213,7 +213,7 @@ impl Transaction<'_> {
     ) -> Result<(), Error> {
         if let Some(email) = email {
             self.lock_email(email).await?;
-            let holder = self.read().account_verified_as(email).await?;
+            let holder = self.read().account_by_email(email).await?;
             if holder.is_some_and(|holder| holder.id != account.id) {
                 return Err(Reason::EmailTaken.into());
             }

@@ -31,7 +31,7 @@ impl Reader<'_> {
     }
 
     /// `name` may be untrusted input.
-    pub(crate) async fn client_called(
+    pub(crate) async fn client_by_name(
         &mut self,
         name: &str,
     ) -> Result<Option<ClientRecord>, Error> {

@@ -71,7 +71,7 @@ impl Reader<'_> {
 
     /// Returns whether a credential has one of these ids. `ids` must not be empty.
     pub(crate) async fn any_credential_exists(&mut self, ids: &[String]) -> Result<bool, Error> {
-        let statement = Statement::among("SELECT id FROM credentials WHERE id", ids);
+        let statement = Statement::in_list("SELECT id FROM credentials WHERE id", ids);
         Ok(self.row::<(String,)>(statement).await?.is_some())
     }
 }
@@ -107,7 +107,7 @@ impl Transaction<'_> {
 
     /// Replaces a credential's id and data, and updates the apps, browsers and derived credentials
     /// that refer to it. Returns `false` if the credential has changed since it was read.
-    pub(crate) async fn swap_credential(
+    pub(crate) async fn replace_credential(
         &mut self,
         account_id: &str,
         (id, data): (&str, &str),

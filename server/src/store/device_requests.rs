@@ -65,7 +65,7 @@ impl Reader<'_> {
         self.find_device("id", id).await
     }
 
-    pub(crate) async fn device_that_shows<Record: DeserializeOwned>(
+    pub(crate) async fn device_request_by_user_code<Record: DeserializeOwned>(
         &mut self,
         user_code: TokenHash,
     ) -> Result<Option<DeviceRequest<Record>>, Error> {
@@ -94,7 +94,11 @@ impl Reader<'_> {
 impl Transaction<'_> {
     /// Records the decision, and returns whether it was the first. Two accounts hold different
     /// locks, so both could try to decide.
-    pub(crate) async fn answer_device(&mut self, id: &str, approved: bool) -> Result<bool, Error> {
+    pub(crate) async fn decide_device_request(
+        &mut self,
+        id: &str,
+        approved: bool,
+    ) -> Result<bool, Error> {
         let statement =
             "UPDATE device_requests SET approved = $2 WHERE id = $1 AND approved IS NULL";
         Ok(self.write_unreported(sql!(statement, id, approved)).await? > 0)

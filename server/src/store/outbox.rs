@@ -82,7 +82,7 @@ impl Store {
         Ok(self.database.run(sql!(statement, &mail.id, mail.attempts, until)).await? == 1)
     }
 
-    pub(crate) async fn put_off_mail(
+    pub(crate) async fn postpone_mail(
         &self,
         mail: &QueuedMail,
         attempts: i64,

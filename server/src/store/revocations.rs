@@ -69,7 +69,7 @@ impl Reader<'_> {
     ) -> Result<bool, Error> {
         let subjects = Vec::from_iter(ids.iter().map(|id| of_credential(id)));
         let statement =
-            Statement::among("SELECT subject FROM revocations WHERE subject", &subjects);
+            Statement::in_list("SELECT subject FROM revocations WHERE subject", &subjects);
         Ok(self.row::<(String,)>(statement).await?.is_some())
     }
 

@@ -93,7 +93,7 @@ impl Transaction<'_> {
     ) -> Result<(), Error> {
         let start = format!("DELETE FROM {table} WHERE {key_column}");
         for chunk in keys.chunks(db::MOST_VALUES) {
-            self.write_unreported(Statement::among(&start, chunk)).await?;
+            self.write_unreported(Statement::in_list(&start, chunk)).await?;
         }
         Ok(())
     }
