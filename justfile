@@ -105,6 +105,7 @@ lint-scripts: node
     npx tsc --project tsconfig.node.json
     shellcheck just .ci/run scripts/* examples/jupyterhub/start
     scripts/check-licences
+    scripts/check-library
     .tools/ruff/bin/ruff check --no-cache --quiet e2e
 
 # Write the files that are made from the code
