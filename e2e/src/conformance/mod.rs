@@ -146,11 +146,11 @@ macro_rules! with_requirements {
             "S27" a_login_expires_at_its_deadline "At the deadline, both devices get `expired`"
             "S28" the_apps_proof_reaches_the_browser "A server that supports pairing passes `app_proof` on with the claim"
             ;
-            "G1" a_stranger_is_not_approved_before_its_address_is_opened "An unrecognised browser is not approved before the verification URL is opened, and is not told that URL"
-            "G2" the_claimant_that_opens_the_address_goes_on "If the claiming browser opens the verification URL, the login continues"
-            "G3" another_browser_at_the_address_takes_the_login_from_the_claimant "If another browser opens the verification URL, it gets the login and new digits, and the claiming browser can do nothing"
-            "G4" an_address_works_once_and_is_not_used_up_by_looking "A verification URL works once and tolerates look-alike characters, and a `GET` or a wrong URL changes nothing"
-            "G5" another_sites_page_cannot_open_an_address "A request to the verification URL from another site is `cross_site`"
+            "G1" an_unrecognised_browser_is_not_approved_before_the_verification_url_is_opened "An unrecognised browser is not approved before the verification URL is opened, and is not told that URL"
+            "G2" the_claiming_browser_goes_on_if_it_opens_the_verification_url "If the claiming browser opens the verification URL, the login continues"
+            "G3" another_browser_at_the_verification_url_takes_over_the_login "If another browser opens the verification URL, it gets the login and new digits, and the claiming browser can do nothing"
+            "G4" a_verification_url_works_once_and_a_get_does_not_use_it_up "A verification URL works once and tolerates look-alike characters, and a `GET` or a wrong URL changes nothing"
+            "G5" another_sites_page_cannot_open_a_verification_url "A request to the verification URL from another site is `cross_site`"
             "G6" a_browser_is_known_to_its_own_account_alone "A remembered browser is unrecognised for other accounts, and is told `other_account`"
         }
     };

@@ -20,7 +20,9 @@ async fn claim_as_unrecognised(target: &Target) -> (RawLogin<'_>, Reply, String)
     }
 }
 
-pub async fn a_stranger_is_not_approved_before_its_address_is_opened(target: &Target) {
+pub async fn an_unrecognised_browser_is_not_approved_before_the_verification_url_is_opened(
+    target: &Target,
+) {
     let (mut login, claim, address) = claim_as_unrecognised(target).await;
     for guard in [true, false, true, false] {
         let approval = json!({"action": "approve", "digits": login.digits, "guard": guard});
@@ -38,7 +40,7 @@ pub async fn a_stranger_is_not_approved_before_its_address_is_opened(target: &Ta
     }
 }
 
-pub async fn the_claimant_that_opens_the_address_goes_on(target: &Target) {
+pub async fn the_claiming_browser_goes_on_if_it_opens_the_verification_url(target: &Target) {
     let (login, claim, address) = claim_as_unrecognised(target).await;
     let line = claim.header("set-cookie").unwrap_or_default().to_lowercase();
     assert!(line.contains("httponly"), "expected an HttpOnly cookie, got {line:?}");
@@ -53,7 +55,7 @@ pub async fn the_claimant_that_opens_the_address_goes_on(target: &Target) {
     login.finalize().await.is("200 finalized");
 }
 
-pub async fn another_browser_at_the_address_takes_the_login_from_the_claimant(target: &Target) {
+pub async fn another_browser_at_the_verification_url_takes_over_the_login(target: &Target) {
     let (mut relay, claim, address) = claim_as_unrecognised(target).await;
     let mut tab = NewTab::new(target, &address, "");
     same("relayed", &tab.open().await.is("200 claimed")["relayed"], &json!(true));
@@ -68,7 +70,7 @@ pub async fn another_browser_at_the_address_takes_the_login_from_the_claimant(ta
     tab.login.finalize().await.is("200 finalized");
 }
 
-pub async fn an_address_works_once_and_is_not_used_up_by_looking(target: &Target) {
+pub async fn a_verification_url_works_once_and_a_get_does_not_use_it_up(target: &Target) {
     let (login, _, address) = claim_as_unrecognised(target).await;
     let (path, code) = address.rsplit_once('/').unwrap();
     same("the page's status", target.get(&address).await.status, 200);
@@ -90,7 +92,7 @@ pub async fn an_address_works_once_and_is_not_used_up_by_looking(target: &Target
     same("a repeat's digits", &tab.sends(json!({})).await["digits"], &first["digits"]);
 }
 
-pub async fn another_sites_page_cannot_open_an_address(target: &Target) {
+pub async fn another_sites_page_cannot_open_a_verification_url(target: &Target) {
     let (login, claim, address) = claim_as_unrecognised(target).await;
     let tab = NewTab::new(target, &address, &claim.cookies());
     for headers in

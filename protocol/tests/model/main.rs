@@ -122,7 +122,7 @@ fn with_no_attacker_every_login_under_way_can_finish() {
 }
 
 #[test]
-fn unpaired_and_unguarded_the_checker_finds_the_two_attacks_and_no_other() {
+fn without_pairing_or_relay_protection_the_checker_finds_the_two_attacks_and_no_other() {
     // The attackers are checked one at a time, since together they make over a million states.
     assert_eq!(
         findings(Scene::UNPROTECTED, &[Attacker::Relay]),
@@ -153,7 +153,7 @@ fn the_checker_finds_a_trace_when_any_one_defence_is_removed() {
 }
 
 #[test]
-fn guarded_a_remote_relay_finds_no_trace() {
+fn with_relay_protection_a_remote_relay_finds_no_trace() {
     let without_ip_addresses = Scene { ip_addresses_unknown: true, ..Scene::UNRECOGNISED };
     let neighbour =
         Scene { attacker_at: Place::Home, trusts_same_network: false, ..Scene::SAME_NETWORK };
@@ -169,13 +169,13 @@ fn guarded_a_remote_relay_finds_no_trace() {
 }
 
 #[test]
-fn guarded_seeing_the_address_gives_no_session_and_a_known_browser_is_not_swapped() {
+fn seeing_the_verification_url_gives_no_session_and_a_remembered_browser_is_not_swapped() {
     assert_eq!(findings(Scene::UNRECOGNISED, &[Attacker::OnlookerAtThePhone]), [SUCCESS]);
     assert_eq!(findings(Scene::REMEMBERED, &[Attacker::OnlookerWithAccount]), [SUCCESS]);
 }
 
 #[test]
-fn guarded_the_checker_finds_the_attacks_that_remain() {
+fn with_relay_protection_the_checker_finds_the_attacks_that_remain() {
     let neighbour = Scene { attacker_at: Place::Home, ..Scene::UNRECOGNISED };
     let trusting = Scene { types_url_into_page: true, ..Scene::UNRECOGNISED };
     for scene in [neighbour, trusting] {
@@ -185,7 +185,7 @@ fn guarded_the_checker_finds_the_attacks_that_remain() {
 }
 
 #[test]
-fn the_checker_finds_a_trace_when_any_part_of_the_guard_is_removed() {
+fn the_checker_finds_a_trace_when_any_part_of_relay_protection_is_removed() {
     for (removed, scene) in [
         (Defence::VerificationStep, Scene::UNRECOGNISED),
         (Defence::BindingCookieCheck, Scene::UNRECOGNISED),

@@ -201,7 +201,7 @@ impl Accounts {
         let name = names::chosen(name)?;
         // Otherwise `name_taken` would reveal which email addresses have accounts, and anybody
         // could take another person's email address as a name.
-        if self.settings.sends_mail && names::look(&name).contains('@') {
+        if self.settings.sends_mail && names::visual_key(&name).contains('@') {
             return Err(Reason::NameHasAtSign.into());
         }
         Ok(name)

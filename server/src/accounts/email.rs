@@ -48,7 +48,7 @@ impl Accounts {
         by.may(Action::ChangeEmail)?;
         let CredentialSet { account_id, now, .. } = by.credential_set;
         let email = mail::recipient(&self.settings, email)?;
-        let is_same = |other: &str| names::mailbox(other) == names::mailbox(email);
+        let is_same = |other: &str| names::email_key(other) == names::email_key(email);
         if current(transaction, by.credential_set)
             .await?
             .email

@@ -192,12 +192,12 @@ impl Admin {
             List::Changes => paged(self.changes(&listing).await?, ListItem::Event),
             List::Clients => {
                 let all = self.clients().await?;
-                let wanted = names::look(&listing.search);
+                let wanted = names::visual_key(&listing.search);
                 let found = all.into_iter().filter(|client| {
                     let ClientSettings { name, origins, redirect_uris, groups, .. } =
                         &client.settings;
                     let texts = [name, &client.id].into_iter().chain(origins).chain(redirect_uris);
-                    texts.chain(groups).any(|text| names::look(text).contains(&wanted))
+                    texts.chain(groups).any(|text| names::visual_key(text).contains(&wanted))
                 });
                 let window = found.skip(listing.offset as usize).take(listing.limit as usize);
                 paged(window.map(Into::into).collect(), ListItem::Client)

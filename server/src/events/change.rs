@@ -230,7 +230,7 @@ impl From<&ClientGrant> for EndedGrant {
             id: grant.id.clone(),
             account_id: grant.account_id.clone(),
             client_id: grant.client_id.clone(),
-            was_host_session: grant.host.is_some() && grant.collect_by.is_none(),
+            was_host_session: grant.is_host_session(),
         }
     }
 }

@@ -39,11 +39,11 @@ pub(crate) enum HostAnswer {
     Admit(Arc<SessionRecord>),
     /// Redirect the request to `location`, if it is a page load. There is at most one `Set-Cookie`,
     /// because nginx passes on only one.
-    Refer { location: String, cookie: Option<String> },
+    Redirect { location: String, cookie: Option<String> },
     /// The host is not registered. The value is the URL of the page that says so.
     Unlisted(String),
     /// No host has ever been registered, so this may be the service's only host under another name.
-    Alone,
+    NoHostsListed,
 }
 
 impl Hosts {
@@ -57,7 +57,11 @@ impl Hosts {
         let Some(host) = self.listed(request.host).await? else {
             let page = self.on_public_origin("host/stopped", &[("host", request.host)]);
             let has_others = self.store.read().has_listed_hosts().await?;
-            return Ok(if has_others { HostAnswer::Unlisted(page) } else { HostAnswer::Alone });
+            return Ok(if has_others {
+                HostAnswer::Unlisted(page)
+            } else {
+                HostAnswer::NoHostsListed
+            });
         };
         let Some(query) = arrival.filter(|_| request.is_page_load) else {
             return Ok(self.send_to_log_in(&host, request));
@@ -78,7 +82,7 @@ impl Hosts {
         } else {
             self.on_public_origin("host/stopped", &[("host", &host.name), ("return", &return_path)])
         };
-        Ok(HostAnswer::Refer { location, cookie })
+        Ok(HostAnswer::Redirect { location, cookie })
     }
 
     /// Returns the session that the host session's cookie stands for. The public origin's own
@@ -150,7 +154,7 @@ impl Hosts {
         let state = hash.to_string();
         let return_path = encode_return_path(request.address);
         let query = [("host", &*host.name), ("ticket", &state), ("return", &return_path)];
-        HostAnswer::Refer { location: self.on_public_origin("host/login", &query), cookie }
+        HostAnswer::Redirect { location: self.on_public_origin("host/login", &query), cookie }
     }
 
     /// Exchanges a sign-on code (step 3), and returns the `Set-Cookie` value for the host session.

@@ -109,7 +109,7 @@ impl Limits {
 
     fn allow(&self, peer: &Peer, to: &Limiter<TokenHash>, address: &str) -> Result<bool, Error> {
         self.mail_from.charge(&peer.rate_limit_key())?;
-        Ok(to.charge(&TokenHash::of(&names::mailbox(address))).is_ok())
+        Ok(to.charge(&TokenHash::of(&names::email_key(address))).is_ok())
     }
 
     pub(crate) fn forget_idle_keys(&self) {

@@ -130,7 +130,7 @@ pub(super) async fn write(
     }
     let message = Message::builder()
         .from(mail_worker.sender.from.clone())
-        .to(Mailbox::new(None, names::deliverable(&to).parse()?))
+        .to(Mailbox::new(None, names::with_ascii_domain(&to).parse()?))
         .subject(say(language, "subject"))
         .message_id(Some(format!("<{}@{}>", &mail_worker.system.rng.token()[..22], url.domain())))
         .header(MIME_VERSION_1_0)

@@ -80,7 +80,7 @@ pub(crate) fn recipient<'a>(settings: &Settings, text: &'a str) -> Result<&'a st
     let is_wrong = |address: &str| {
         address.len() > 254 || address.contains(odd) || address.parse::<Address>().is_err()
     };
-    let sent = names::deliverable(text);
+    let sent = names::with_ascii_domain(text);
     let has_ascii_form = sent.rsplit('@').next().is_some_and(str::is_ascii);
     if is_wrong(text) || is_wrong(&sent) || !has_ascii_form || sent.parse::<Mailbox>().is_err() {
         return Err(Reason::EmailInvalid.into());

@@ -59,7 +59,7 @@ impl Sender {
         let default = format!("no-reply@{host}");
         let wrong = |_| BuildError::setting("mail sender", "give an address, or Name <address>");
         let mut from: Mailbox = from.unwrap_or(&default).parse().map_err(wrong)?;
-        from.email = names::deliverable(from.email.as_ref()).parse().map_err(wrong)?;
+        from.email = names::with_ascii_domain(from.email.as_ref()).parse().map_err(wrong)?;
         let transport = match mail {
             Mail::Smtp(url) => Transport::Smtp(Box::new(
                 Server::parse(url, host)

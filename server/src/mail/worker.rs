@@ -126,7 +126,7 @@ impl MailWorker {
     /// Makes one delivery attempt. The connection is opened first, so that no link is created while
     /// no email can be sent.
     async fn attempt(&self, mail: &QueuedMail) -> Result<(), DeliveryError> {
-        let to = names::deliverable(&mail.address).parse::<Mailbox>();
+        let to = names::with_ascii_domain(&mail.address).parse::<Mailbox>();
         let to = to.map_err(|error| DeliveryError::new(FailureKind::Permanent, error))?.email;
         let mut channel = self.sender.open(&to).await?;
         let written = messages::write(self, mail);

@@ -52,7 +52,7 @@ impl<'a> Step<'a> {
             return Ok(Guess { guesses, costs: Vec::new() });
         }
         let network = self.call.peer.rate_limit_key();
-        let account = TokenHash::of(&names::key(&names::deliverable(account_name.trim())));
+        let account = TokenHash::of(&names::key(&names::with_ascii_domain(account_name.trim())));
         let mut buckets = lock(&guesses.0);
         let level =
             |bucket| buckets.get(&bucket).map_or(Duration::ZERO, |empty_at| now.until(*empty_at));

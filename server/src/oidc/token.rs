@@ -22,7 +22,7 @@ use super::{
 use crate::{
     authority::ClientRecord,
     events::{AuditEvent, GrantEnding, GrantFields},
-    values::redirect::is_among,
+    values::redirect::is_registered,
 };
 
 pub(super) const GRANT_TYPES: [&str; 3] = [CODE, REFRESH, DEVICE];
@@ -62,7 +62,7 @@ pub(crate) async fn exchange(
     match how {
         Exchange::Device => provider.poll(&client, &token).await?,
         Exchange::Code { redirect_uri, .. }
-            if !is_among(redirect_uri, &client.settings.redirect_uris) =>
+            if !is_registered(redirect_uri, &client.settings.redirect_uris) =>
         {
             return Err(OAuthError::invalid_grant("redirect_uri is not registered."));
         }

@@ -40,7 +40,7 @@ impl Provider {
     ) -> Result<ClientRecord, ErrorPage> {
         let client = self.store.read().client(client_id).await?;
         let client = client.ok_or_else(|| ErrorPage::without_link("unknown_client"))?;
-        if redirect::is_among(uri, listed(&client)) {
+        if redirect::is_registered(uri, listed(&client)) {
             return Ok(client);
         }
         let application = client.settings.name;

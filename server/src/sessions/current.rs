@@ -92,7 +92,7 @@ impl Sessions {
     /// redeemed, has no idle timeout of its own: it follows the session that it came from.
     pub(crate) fn end_of(&self, grant: &ClientGrant) -> Timestamp {
         let mut end = grant.logged_in_at + self.settings.session_lifetime;
-        if grant.host.is_none() || grant.collect_by.is_some() {
+        if !grant.is_host_session() {
             end = end.min(grant.used_at + self.settings.session_idle);
         }
         grant.collect_by.map_or(end, |deadline| deadline.min(end))

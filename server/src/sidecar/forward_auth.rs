@@ -130,13 +130,13 @@ async fn decide_at(
             // This future is large. Boxing it keeps the checks for the public origin small.
             Box::pin(hosts.answer(&HostRequest { host, address, is_page_load, headers })).await?
         }
-        None => HostAnswer::Alone,
+        None => HostAnswer::NoHostsListed,
     };
     let (location, cookie) = match answer {
         HostAnswer::Admit(session) => return Ok(admit(session)),
         HostAnswer::Unlisted(page) => return Ok(Decision::Redirect(page, None)),
-        HostAnswer::Refer { location, cookie } => (location, cookie),
-        HostAnswer::Alone => match hosts.sessions.current(headers).await? {
+        HostAnswer::Redirect { location, cookie } => (location, cookie),
+        HostAnswer::NoHostsListed => match hosts.sessions.current(headers).await? {
             Some(session) => return Ok(admit(session)),
             None => (sign_in_page(&settings.url, request.path, further_host.is_some()), None),
         },

@@ -54,7 +54,7 @@ impl AccountRecord {
     /// Returns whether the name is the email address, as after a sign-up by email. One may have its
     /// domain in Unicode and the other in Punycode.
     pub(crate) fn is_named_by_its_email(&self) -> bool {
-        let key = |text| names::key(&names::deliverable(text));
+        let key = |text| names::key(&names::with_ascii_domain(text));
         self.email.as_ref().is_some_and(|email| key(email) == key(&self.name))
     }
 }
@@ -126,7 +126,7 @@ impl Reader<'_> {
         name: &str,
     ) -> Result<Option<AccountRecord>, Error> {
         let by_email = self.account_named_by_email(name).await?;
-        let by_look = sql!(select!("WHERE look_key = $1 LIMIT 1"), names::look(name));
+        let by_look = sql!(select!("WHERE look_key = $1 LIMIT 1"), names::visual_key(name));
         Ok(self.row(by_look).await?.or(by_email))
     }
 
@@ -138,7 +138,7 @@ impl Reader<'_> {
         // Release 0.1.0 allowed one account for a domain's Unicode form and another for its
         // Punycode form, so an exact match comes first.
         let statement = select!("WHERE email_key IN ($1, $2) ORDER BY email_key = $1 DESC LIMIT 1");
-        self.row(sql!(statement, email.to_ascii_lowercase(), names::mailbox(email))).await
+        self.row(sql!(statement, email.to_ascii_lowercase(), names::email_key(email))).await
     }
 
     /// Lists accounts by name. A search matches part of a name, email address or group, or a whole
@@ -178,7 +178,7 @@ impl Transaction<'_> {
         rights: &Rights,
         now: Timestamp,
     ) -> Result<(), Error> {
-        let look = names::look(&account.name);
+        let look = names::visual_key(&account.name);
         self.lock(&format!("the name {look}")).await?;
         if let Some(email) = email {
             self.lock_email(email).await?;
@@ -191,7 +191,7 @@ impl Transaction<'_> {
             names::key(&account.name),
             look,
             email,
-            email.map(names::mailbox),
+            email.map(names::email_key),
             now,
             rights.groups.join(","),
             rights.admin,
@@ -224,12 +224,13 @@ impl Transaction<'_> {
             before: account.email.clone(),
             after: email.map(str::to_owned),
         };
-        self.write(sql!(statement, &account.id, email, email.map(names::mailbox)), change).await?;
+        self.write(sql!(statement, &account.id, email, email.map(names::email_key)), change)
+            .await?;
         self.replace_email_in_sessions(&account.id, account.email.as_deref(), email).await
     }
 
     async fn lock_email(&mut self, email: &str) -> Result<(), Error> {
-        self.lock(&format!("the address {}", names::mailbox(email))).await
+        self.lock(&format!("the address {}", names::email_key(email))).await
     }
 
     /// Renames the account. Its sessions show the new name from their next request.
@@ -239,7 +240,7 @@ impl Transaction<'_> {
         name: &str,
     ) -> Result<(), Error> {
         let id = &old.id;
-        let look = names::look(name);
+        let look = names::visual_key(name);
         self.lock(&format!("the name {look}")).await?;
         let other =
             sql!("SELECT id FROM accounts WHERE look_key = $1 AND id <> $2 LIMIT 1", &look, id);
@@ -251,7 +252,7 @@ impl Transaction<'_> {
         }
         // A link that creates an account with the old name would work again once the name is free.
         let stale = "DELETE FROM codes WHERE account_id IS NULL AND look_key = $1";
-        self.write_unreported(sql!(stale, names::look(&old.name))).await?;
+        self.write_unreported(sql!(stale, names::visual_key(&old.name))).await?;
         let statement = "UPDATE accounts SET name = $2, name_key = $3, look_key = $4 WHERE id = $1";
         let change = Change::AccountRenamed {
             account_id: id.clone(),

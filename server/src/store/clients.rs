@@ -36,7 +36,8 @@ impl Reader<'_> {
         name: &str,
     ) -> Result<Option<ClientRecord>, Error> {
         let Ok(name) = names::normal(name) else { return Ok(None) };
-        let row = self.select_one("FROM clients WHERE look_key = $1", [names::look(&name).into()]);
+        let row =
+            self.select_one("FROM clients WHERE look_key = $1", [names::visual_key(&name).into()]);
         row.await?.map(Row::record).transpose()
     }
 
@@ -71,7 +72,7 @@ impl Transaction<'_> {
              VALUES ($1, $2, $3, $4, $5)
              ON CONFLICT (id) DO UPDATE SET look_key = $2, secret_hash = $3, settings = $4",
             id,
-            names::look(&settings.name),
+            names::visual_key(&settings.name),
             *secret,
             serde_json::to_string(settings)?,
             now,

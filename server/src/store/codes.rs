@@ -161,7 +161,7 @@ impl Transaction<'_> {
             hash,
             account_id.as_ref(),
             name,
-            names::look(name),
+            names::visual_key(name),
             email.as_ref(),
             now,
             now + lifetime,

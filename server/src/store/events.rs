@@ -172,7 +172,7 @@ impl Transaction<'_> {
                 serde_json::to_string(&event)?,
                 administrator.map(|account| account.map_or("", |account| &account.id)),
                 administrator.flatten().map(|account| &account.name),
-                searched_name.map(names::look),
+                searched_name.map(names::visual_key),
                 subject.name.as_ref(),
             );
             self.write_unreported(insert).await?;

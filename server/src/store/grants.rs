@@ -221,7 +221,7 @@ impl Transaction<'_> {
             grant.session.into(),
             (&grant.client_id).into(),
             (&grant.id).into(),
-            grant.collect_by.is_none().into(),
+            grant.is_collected().into(),
             grant.host.as_deref().unwrap_or_default().into(),
             (MOST_GRANTS - 1).into(),
         ];

@@ -29,7 +29,7 @@ impl Listing {
     pub(super) fn pattern(&self) -> String {
         // An email address's look key may have a second line, which would not match for a partial
         // address.
-        containing(names::look(&self.text()).lines().next().unwrap_or_default())
+        containing(names::visual_key(&self.text()).lines().next().unwrap_or_default())
     }
 
     /// Returns a pattern for text that is stored without normalisation. To ignore case, the query

@@ -34,17 +34,17 @@ impl Transaction<'_> {
             if let Some(email) = email.filter(|email| !email.is_ascii()) {
                 let statement = "UPDATE accounts SET email_key = $2 WHERE id = $1
                                  AND NOT EXISTS (SELECT 1 FROM accounts WHERE email_key = $2)";
-                self.write_unreported(sql!(statement, &id, names::mailbox(&email))).await?;
+                self.write_unreported(sql!(statement, &id, names::email_key(&email))).await?;
             }
             // Names that had different keys still do, so the update cannot create a duplicate.
             let statement = "UPDATE accounts SET name_key = $2, look_key = $3 WHERE id = $1";
-            self.write_unreported(sql!(statement, id, names::key(&name), names::look(&name)))
+            self.write_unreported(sql!(statement, id, names::key(&name), names::visual_key(&name)))
                 .await?;
         }
         let codes = sql!("SELECT code_hash, name FROM codes WHERE look_key IS NULL LIMIT 1000");
         for (hash, name) in self.read().rows::<(String, String)>(codes).await? {
             let statement = "UPDATE codes SET look_key = $2 WHERE code_hash = $1";
-            self.write_unreported(sql!(statement, hash, names::look(&name))).await?;
+            self.write_unreported(sql!(statement, hash, names::visual_key(&name))).await?;
         }
         Ok(())
     }

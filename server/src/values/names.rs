@@ -29,7 +29,7 @@ pub(crate) fn chosen(name: &str) -> Result<String, Error> {
 /// Refuses a name that is invisible, or contains one of the [`BLANKS`]. Only new names are checked,
 /// so that stored names keep working.
 pub(crate) fn visible(name: String) -> Result<String, Error> {
-    if look(&name).is_empty() {
+    if visual_key(&name).is_empty() {
         return Err(Reason::NameInvisible.into());
     }
     if let Some(blank) = name.chars().find(|character| BLANKS.contains(*character)).map(u32::from) {
@@ -78,7 +78,7 @@ pub(crate) fn key(name: &str) -> String {
 
 /// Returns the name without its invisible differences. Two names with the same result cannot both
 /// be registered. A login never finds its account by this value.
-pub(crate) fn look(name: &str) -> String {
+pub(crate) fn visual_key(name: &str) -> String {
     let is_invisible = |character| {
         CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(character)
             || CodePointMapData::<GeneralCategory>::new().get(character) == GeneralCategory::Format
@@ -91,7 +91,7 @@ pub(crate) fn look(name: &str) -> String {
 
 /// Returns the email address with its domain in ASCII (Punycode), which every mail server accepts
 /// and some browsers send.
-pub(crate) fn deliverable(address: &str) -> String {
+pub(crate) fn with_ascii_domain(address: &str) -> String {
     let international = address.rsplit_once('@').filter(|(_, domain)| !domain.is_ascii());
     match international.map(|(user, domain)| (user, Host::parse(domain))) {
         Some((user, Ok(Host::Domain(domain)))) => format!("{user}@{domain}"),
@@ -100,8 +100,8 @@ pub(crate) fn deliverable(address: &str) -> String {
 }
 
 /// Returns the key by which an email address is looked up.
-pub(crate) fn mailbox(address: &str) -> String {
-    deliverable(address).to_ascii_lowercase()
+pub(crate) fn email_key(address: &str) -> String {
+    with_ascii_domain(address).to_ascii_lowercase()
 }
 
 #[cfg(test)]
@@ -122,7 +122,7 @@ mod tests {
         for (one, other) in
             [("a@stra\u{df}e.example", "a@strasse.example"), ("a@βόλος.example", "a@βόλοσ.example")]
         {
-            assert!(key(one) != key(other) && look(one) != look(other), "{one}");
+            assert!(key(one) != key(other) && visual_key(one) != visual_key(other), "{one}");
         }
     }
 

@@ -42,7 +42,7 @@ pub(crate) fn check(uri: &str, public: bool) -> Result<(), &'static str> {
 /// Returns whether the requested redirect URI is registered. The match is exact, except for the
 /// port of a loopback URI, because a native app listens on whichever port is free (RFC 8252,
 /// section 7.3).
-pub(crate) fn is_among(requested: &str, registered: &[String]) -> bool {
+pub(crate) fn is_registered(requested: &str, registered: &[String]) -> bool {
     let local = without_port(requested);
     registered
         .iter()
@@ -78,9 +78,9 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_the_port_of_a_loopback_address_may_differ() {
+    fn only_the_port_of_a_loopback_redirect_uri_may_differ() {
         let registered = ["http://localhost:8000/cb", "http://[::1]", "https://app.example/cb"];
-        let is_allowed = |requested| is_among(requested, &registered.map(String::from));
+        let is_allowed = |requested| is_registered(requested, &registered.map(String::from));
         for requested in ["http://localhost/cb", "http://localhost:65535/cb", "http://[::1]:1"] {
             assert!(is_allowed(requested), "{requested}");
         }
