@@ -39,24 +39,33 @@ const echoed = async (page) => JSON.parse(await page.locator("pre").textContent(
 
 /** Rules that an operator might add to each shipped file: refusals, and in nginx open paths too. */
 const ADDED_RULES = {
-  nginx: (file) =>
-    file.replace(
-      /}\n$/,
-      () => String.raw`
+  nginx: (file) => {
+    const pass = "proxy_pass http://$crosslogin_service$request_uri;";
+    const open = `if ($crosslogin_parent_segment) { return 400; } ${pass}`;
+    const added = String.raw`
       location /setup/ { return 403; }
       location = /install { return 403; }
       location ~ \.env$ { return 403; }
       location /auth/admin { return 403; }
-      location /api/ { proxy_pass http://$crosslogin_service$request_uri; }
-      location = /hook { proxy_pass http://$crosslogin_service$request_uri; }
-      location ~ \.webmanifest$ { proxy_pass http://$crosslogin_service$request_uri; }
+      location /api/ { ${open} }
+      location = /hook { ${open} }
+      location ~ \.webmanifest$ { ${open} }
     }
-`,
-    ),
+`;
+    return file
+      .replace(/}\n$/, () => added)
+      .replace("proxy_read_timeout 1d;", (line) => `${line} location /routed/ { ${pass} }`);
+  },
   caddy: (file) =>
     file.replaceAll(/^(#?)\w+\.example \{\n/gm, (line, comment) => {
       const paths = ["/setup/*", "/install", "*.env", "/auth/admin*"];
-      const rules = [`@added path ${paths.join(" ")}`, "respond @added 403"];
+      const rules = [
+        `@added path ${paths.join(" ")}`,
+        "respond @added 403",
+        "route /routed/* {",
+        "\treverse_proxy 127.0.0.1:3000",
+        "}",
+      ];
       return line + rules.map((rule) => `${comment}\t${rule}\n`).join("");
     }),
 };
@@ -247,13 +256,19 @@ for (const proxy of Object.keys(PROXIES)) {
             const reply = await send(path, { host, headers: { cookie } });
             expect(reply.statusCode, host + path).toBe(403);
           }
-          for (const path of proxy === "nginx" ? ["/api/1", "/hook", "/a.webmanifest"] : []) {
+          for (const path of proxy === "nginx"
+            ? ["/api/1", "/api/a..b/..c?back=/../", "/hook", "/a.webmanifest"]
+            : []) {
             const reply = await send(path, { host, headers: { "remote-user": "root" } });
             expect(reply.statusCode, host + path).toBe(200);
             const { url, headers } = await json(reply);
             expect([url, headers["remote-user"]]).toEqual([path, undefined]);
           }
-          for (const path of ["/setup", "/install/1", "/apis", "/hook/1"]) {
+          const intoAnOpenPath = ["/admin/..%2fhook", "/admin/%2e%2E/api/1", "/a/b/../../hook"];
+          const outOfAnOpenPath = ["/api/..;/admin", "/api/..%5cadmin", "/api/..\\admin"];
+          for (const path of proxy === "nginx" ? [...intoAnOpenPath, ...outOfAnOpenPath] : [])
+            expect((await send(path, { host })).statusCode, host + path).toBe(400);
+          for (const path of ["/routed/1", "/setup", "/install/1", "/apis", "/hook/1"]) {
             expect((await send(path, { host })).statusCode, host + path).toBe(401);
             const reply = await send(path, { host, headers: { cookie } });
             expect((await json(reply)).headers["remote-user"]).toBe("Bob");
