@@ -14,6 +14,7 @@ use crate::{
 
 const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);
 /// For one account. Each kind is counted separately, so that a flood of one kind evicts no other.
+/// Events with an actor are never evicted, or an administrator could bury a change under others.
 const MOST_EVENTS_OF_A_KIND: i64 = 1000;
 /// Deleting a session reads and writes five pages. Larger steps show in the p99 of session checks.
 const STEP: u64 = 100;
@@ -59,10 +60,10 @@ impl Store {
 
     async fn trim_events(&self) -> Result<(), Error> {
         let accounts = std::mem::take(&mut *lock(&self.accounts_to_trim));
-        let flooded_kinds =
-            "SELECT kind FROM events WHERE account_id = $1 GROUP BY kind HAVING COUNT(*) > $2";
+        let flooded_kinds = "SELECT kind FROM events WHERE account_id = $1 AND actor_id IS NULL
+                             GROUP BY kind HAVING COUNT(*) > $2";
         let oldest = format!(
-            "account_id = $1 AND kind = $2
+            "account_id = $1 AND kind = $2 AND actor_id IS NULL
              ORDER BY happened_at DESC LIMIT {STEP} OFFSET {MOST_EVENTS_OF_A_KIND}"
         );
         for id in &accounts {

@@ -54,6 +54,22 @@ async fn an_account_keeps_the_latest_thousand_events_of_each_kind() {
 }
 
 #[tokio::test]
+async fn no_flood_evicts_the_event_of_an_administrators_change() {
+    let world = World::new().await;
+    world.key("Ann").await;
+    world
+        .execute(
+            "WITH RECURSIVE numbers (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM numbers WHERE n < 1100)
+             INSERT INTO events (account_id, happened_at, kind, detail, actor_id, actor_name)
+             SELECT id, created_at + n, 'groups_changed', 'flood', 'ada', 'Ada' FROM accounts, numbers",
+        )
+        .await;
+    world.clock.advance(30);
+    world.holding(0).await;
+    assert_eq!(world.rows("events WHERE detail = 'flood'").await, 1100);
+}
+
+#[tokio::test]
 async fn a_services_own_clock_that_steps_back_prolongs_no_limit() {
     let world = World::with(|server| server.rate_limit(NonZeroU32::new(2))).await;
     world.clock.advance(3600);
