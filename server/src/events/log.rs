@@ -41,9 +41,18 @@ impl LogLine {
 
     /// Writes the line, and counts the event in the metrics.
     pub(crate) fn write(&self) {
+        self.write_with(None);
+    }
+
+    /// Writes a line that has waited, with the time of its event in Unix milliseconds.
+    pub(crate) fn write_late(&self, at: i64) {
+        self.write_with(Some(at));
+    }
+
+    fn write_with(&self, at: Option<i64>) {
         let Self { kind, detail, account_id, by } = self;
         request_span::outside(|| {
-            tracing::info!(target: "audit", account = account_id, detail, by, "{kind}");
+            tracing::info!(target: "audit", account = account_id, detail, by, at, "{kind}");
         });
         metrics::counter!("crosslogin_events_total", "kind" => kind.clone()).increment(1);
     }

@@ -43,9 +43,18 @@ impl Store {
         let mut transaction = self.database.begin(Some("the log lines")).await?;
         let mut rows = transaction.delete_returning::<Row>("DELETE FROM log_lines", []).await?;
         rows.sort_by_key(|row| (row.queued_at, row.sequence_number));
-        let lines = rows.iter().map(|row| serde_json::from_str(&row.line));
-        let lines: Vec<LogLine> = lines.collect::<Result<_, _>>()?;
-        transaction.commit(move || lines.iter().for_each(LogLine::write)).await
+        transaction.commit(move || rows.iter().for_each(Row::log)).await
+    }
+}
+
+impl Row {
+    fn log(&self) {
+        match serde_json::from_str::<LogLine>(&self.line) {
+            Ok(line) => line.write_late(self.queued_at),
+            Err(error) => {
+                tracing::warn!(%error, "a command's audit event is damaged, and is not logged")
+            }
+        }
     }
 }
 

@@ -103,10 +103,12 @@ impl Store {
         Ok(Statement::notify(CHANNEL, &payload))
     }
 
-    async fn receive(&self, notice: Notice) {
+    fn receive(self: &Arc<Self>, notice: Notice) {
         self.live.receive(&notice);
         if let Notice::LogLinesQueued | Notice::Missed = notice {
-            self.log_queued_lines().await;
+            // In a task of its own, so that further notices do not wait for a lock.
+            let store = self.clone();
+            tokio::spawn(async move { store.log_queued_lines().await });
         }
     }
 
@@ -150,7 +152,7 @@ async fn listen(store: &Weak<Store>) -> Result<(), Error> {
         let Some(store) = store.upgrade().filter(|store| !store.is_closed()) else { return Ok(()) };
         let own_id = store.live.nodes.own_id;
         if let Some(notice) = notice {
-            store.receive(notice).await;
+            store.receive(notice);
         }
         drop(store);
         let payload = subscription.next().await?;
@@ -168,7 +170,7 @@ async fn poll(store: &Weak<Store>, polled: &mut Polled) -> Result<(), Error> {
     let last_notice = settings.remove(LAST_NOTICE);
     if last_notice != polled.last_notice {
         polled.last_notice = last_notice;
-        store.receive(Notice::Missed).await;
+        store.receive(Notice::Missed);
     }
     // Each id is answered once, so that a server which starts later learns of this server too.
     let last_server = settings.remove(LAST_SERVER).unwrap_or_default();

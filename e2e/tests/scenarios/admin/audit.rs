@@ -30,7 +30,7 @@ async fn each_commands_event_is_in_one_servers_log_even_if_no_server_was_running
     command("clients add Early --device").await;
     let node = Node::start(folder.path(), &format!("--signup open {database}")).await;
     node.program
-        .logs(r#"client_added account="" detail="Early · device: near" by="operator""#)
+        .logs(r#"client_added account="" detail="Early · device: near" by="operator" at="#)
         .await;
 
     let second_node = node.twin(&database).await;
