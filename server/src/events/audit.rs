@@ -21,7 +21,7 @@ pub enum Actor {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Subject {
     pub(crate) id: String,
-    /// The name at the time. If it is `None`, the commit reads the name from the account's row.
+    /// The name, where the writer has it. The commit can also read it from the account's row.
     pub(crate) name: Option<String>,
 }
 

@@ -164,7 +164,7 @@ impl Transaction<'_> {
                 "INSERT INTO events (account_id, happened_at, kind, detail, fields, actor_id, actor_name,
                                      account_look, account_name)
                  VALUES ($1, $2, $3, $4, $5, $6, $7, $8,
-                         COALESCE($9, (SELECT name FROM accounts WHERE id = $1)))",
+                         COALESCE($9, (SELECT name FROM accounts WHERE id = $1), $10))",
                 &subject.id,
                 self.store.clock.now(),
                 &line.kind,
@@ -173,6 +173,9 @@ impl Transaction<'_> {
                 administrator.map(|account| account.map_or("", |account| &account.id)),
                 administrator.flatten().map(|account| &account.name),
                 searched_name.map(names::visual_key),
+                // An actor's name for the account was read under the lock. A login's may be older
+                // than a rename, so it counts only for a service's own account, which has no row.
+                searched_name,
                 subject.name.as_ref(),
             );
             self.write_unreported(insert).await?;

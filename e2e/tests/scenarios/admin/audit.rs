@@ -121,3 +121,13 @@ async fn an_approval_fails_right_after_a_command_has_ended_its_login() {
     world.admin().await.end_sessions("Ann").await.unwrap();
     login.approve(&login.digits).await.is("410 expired");
 }
+
+#[tokio::test]
+async fn a_login_that_spans_a_rename_is_recorded_under_the_new_name() {
+    let world = World::new().await;
+    let login = world.raw_approved().await;
+    world.server.admin().rename("Ann", "Anne").await.unwrap();
+    world.clock.advance(1);
+    login.finalize().await.is("200 finalized");
+    assert_eq!(latest(&world, "logged_in").await["name_at_the_time"], "Anne");
+}
