@@ -94,9 +94,11 @@ impl Reader<'_> {
         } else if listing.search.trim().is_empty() {
             "TRUE"
         } else {
-            values.push(listing.pattern().into());
+            values.extend([listing.pattern().into(), listing.text().into()]);
             // Renaming or deleting an account takes an actor, and that event has the former name.
             "account_id IN (
+                 SELECT CAST($4 AS TEXT)
+                 UNION
                  SELECT id FROM (SELECT id FROM accounts WHERE look_key LIKE $3 ESCAPE '!'
                                  ORDER BY LENGTH(look_key), name_key LIMIT 100) AS by_current_name
                  UNION

@@ -38,7 +38,7 @@ impl Listing {
         containing(&self.text())
     }
 
-    fn text(&self) -> String {
+    pub(super) fn text(&self) -> String {
         printable(self.search.trim()).chars().take(LONGEST_SEARCH).collect()
     }
 

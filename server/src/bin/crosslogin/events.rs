@@ -8,10 +8,10 @@ use crate::operate::{date, listing, print, print_row};
 
 #[derive(Args)]
 pub(crate) struct Flags {
-    /// Only events of accounts whose name, or former name, contains this text
+    /// Only events of the account with this id, or of accounts whose name or former name contains this text
     #[arg(long, value_name = "TEXT")]
     search: Option<String>,
-    /// Only changes made by an administrator or the operator
+    /// Only changes made by an administrator or the operator. --search then also matches their names, and details such as an application's name
     #[arg(long)]
     changes: bool,
     /// The most events to print
