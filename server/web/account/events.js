@@ -8,8 +8,6 @@ import { dates, item } from "./list.js";
 
 const METHODS = new Map(Object.entries(words.methods));
 const EVENTS = new Map(Object.entries(words.events));
-/** Stands for an empty list or text. */
-const NOTHING = "–";
 
 /**
  * @param {Omit<AccountEvent, "by"> & Partial<AccountEvent>} event
@@ -125,7 +123,7 @@ function change(before, after) {
  * @returns {string}
  */
 function shown(value) {
-  return [value].flat().join(", ") || NOTHING;
+  return [value].flat().join(", ") || words.details.none;
 }
 
 /**
