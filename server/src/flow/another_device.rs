@@ -69,9 +69,9 @@ pub(crate) async fn another_device(
     app.context = serde_json::to_value(identity)?;
     let (login, authenticated, code) =
         server::start_at_address(&app, &logins.settings.rules, now, &mut &logins.system.rng);
-    let mut change = LoginUpdate::to(LoginDraft::default());
-    change.draft.login = Some(login);
-    if !change.save(transaction, now).await? {
+    let mut update = LoginUpdate::to(LoginDraft::default());
+    update.draft.login = Some(login);
+    if !update.save(transaction, now).await? {
         return Err(Error::internal("two logins drew the same address"));
     }
     let address = logins.settings.url.verification_path(code);

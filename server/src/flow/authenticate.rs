@@ -33,7 +33,7 @@ impl Logins {
         app.proof = paired.app_proof;
         app.network = peer.network();
         loop {
-            let mut change =
+            let mut update =
                 LoginUpdate::to(self.store.login(LoginKey::Session(session_id)).await?);
             let mut transaction = self.store.begin(&app.account.id).await?;
             transaction.read().check_not_revoked(&identity).await?;
@@ -55,13 +55,13 @@ impl Logins {
             let now = self.system.now();
             let rng = &mut &self.system.rng;
             let outcome =
-                server::authenticate(&mut change.draft.login, session_id, &app, rules, now, rng);
+                server::authenticate(&mut update.draft.login, session_id, &app, rules, now, rng);
             // The login's record names only the first account. The second account may be the victim
             // of an account swap, so it gets an audit event too.
             if outcome.as_ref().is_err_and(|refusal| refusal.error == ErrorCode::Contested) {
-                change.event = Some(((&app.account).into(), AuditEvent::LoginContested));
+                update.event = Some(((&app.account).into(), AuditEvent::LoginContested));
             }
-            if !change.draft.is_changed() || change.save(transaction, now).await? {
+            if !update.draft.is_changed() || update.save(transaction, now).await? {
                 return Ok(outcome?);
             }
         }

@@ -80,15 +80,15 @@ pub(crate) async fn open(
         async move { sessions.recognise(remembered, &account_id).await }
     };
     let key = LoginKey::VerificationCode(code.hash());
-    let updated = logins.update_with_lookup(key, look_up, |change, recognition, now| {
-        let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+    let updated = logins.update_with_lookup(key, look_up, |update, recognition, now| {
+        let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         visitor.recognition = recognition;
         let rules = &logins.settings.rules;
         let rng = &mut &logins.system.rng;
         let reply = login.open(code, &request, &visitor, rules, now, rng)?;
         // A repeated request leaves the login unchanged, so this event is not saved twice.
         if matches!(&reply, OpenReply::Claimed(claimed) if claimed.relayed) {
-            change.event = Some((login.account().into(), AuditEvent::LoginRelayed));
+            update.event = Some((login.account().into(), AuditEvent::LoginRelayed));
         }
         Ok(reply)
     });
@@ -114,9 +114,9 @@ impl Logins {
                 && peer.network().is_some_and(|network| Some(network) == login.app().network);
             Box::pin(self.recognise(login.account().id.clone(), remembered, may_be_same_network))
         };
-        let updated = self.update_with_lookup(key, look_up, |change, recognition, now| {
-            change.trusted_cookie = remembered.filter(|_| recognition.known);
-            let record = &mut change.draft.login;
+        let updated = self.update_with_lookup(key, look_up, |update, recognition, now| {
+            update.trusted_cookie = remembered.filter(|_| recognition.known);
+            let record = &mut update.draft.login;
             let browser = || peer.device();
             let rng = &mut &self.system.rng;
             let reply =

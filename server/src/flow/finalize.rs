@@ -51,7 +51,7 @@ pub(crate) async fn finalize(
     drop(headers);
     let next = logins.long_poll(key, &peer, request.wait, || async {
         let updated =
-            logins.update(key, |change, now| apply(&logins, &request, remembered, change, now));
+            logins.update(key, |update, now| apply(&logins, &request, remembered, update, now));
         let updated = updated.await?;
         let is_news = !matches!(updated.value, Next::Wait { .. });
         Ok(PollAttempt { is_news, updated })
@@ -87,10 +87,10 @@ fn apply(
     logins: &Logins,
     request: &FinalizeRequest,
     remembered: Option<TokenHash>,
-    change: &mut LoginUpdate,
+    update: &mut LoginUpdate,
     now: Timestamp,
 ) -> Result<Next, Refusal> {
-    let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+    let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
     let account = login.account().clone();
     Ok(match login.finalize(request, &logins.settings.rules, now)? {
         Finalization::Pending => Next::Wait { expires_in: now.seconds_until(login.deadline()) },
@@ -103,17 +103,17 @@ fn apply(
             let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
             let issued = Issued::own(approved.keys().session_token(), &logins.settings, now);
             login.issued(&approved);
-            change.event = Some((grant.account().into(), logged_in(&grant)));
+            update.event = Some((grant.account().into(), logged_in(&grant)));
             let browser_token = approved.keys().browser_token();
-            change.new_browser = browser_token
+            update.new_browser = browser_token
                 .as_ref()
                 .map(|token| issued.browser_to_remember(&grant, token, remembered));
-            change.remembered = remembered;
-            change.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
+            update.remembered = remembered;
+            update.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
             Next::Deliver(IssuedSession { account, issued, browser_token })
         }
         Finalization::Repeat(keys) => {
-            Next::Repeat(account, keys, change.draft.sealed_session.clone())
+            Next::Repeat(account, keys, update.draft.sealed_session.clone())
         }
     })
 }

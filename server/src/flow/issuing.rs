@@ -41,8 +41,8 @@ pub(super) async fn ask_issuer(
         Ok::<_, Error>((issued, sealed, grant))
     };
     let outcome = outcome.await;
-    let saved = logins.update(key, |change, _| {
-        let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+    let saved = logins.update(key, |update, _| {
+        let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
         match &outcome {
             Ok((issued, sealed, grant)) => {
                 login.issued(&approved);
@@ -50,11 +50,11 @@ pub(super) async fn ask_issuer(
                 if !login.is_finalized() {
                     return Err(ErrorCode::Expired.into());
                 }
-                change.event = Some((grant.account().into(), logged_in(grant)));
-                change.new_browser = browser_token
+                update.event = Some((grant.account().into(), logged_in(grant)));
+                update.new_browser = browser_token
                     .as_ref()
                     .map(|token| issued.browser_to_remember(grant, token, remembered));
-                change.draft.sealed_session = Some(sealed.clone());
+                update.draft.sealed_session = Some(sealed.clone());
             }
             Err(_) => login.issue_failed(&approved),
         }

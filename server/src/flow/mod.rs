@@ -58,8 +58,8 @@ pub(crate) async fn approve(
         ApproveAction::Approve { .. } | ApproveAction::Deny => None,
     };
     let reply = logins.long_poll(key, &peer, wait, || async {
-        let updated = logins.update(key, |change, now| {
-            let login = change.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+        let updated = logins.update(key, |update, now| {
+            let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
             login.approve_guarded(
                 &request,
                 |code| logins.settings.url.verification_path(code),

@@ -48,7 +48,7 @@ impl Logins {
         key: LoginKey,
         mut rule: impl FnMut(&mut LoginUpdate, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
-        self.update_with_lookup(key, |_| ready(Ok(())), |change, (), now| rule(change, now)).await
+        self.update_with_lookup(key, |_| ready(Ok(())), |update, (), now| rule(update, now)).await
     }
 
     /// Like [`update`](Self::update), for a rule that needs more data than the record. `look_up`
@@ -60,15 +60,15 @@ impl Logins {
         mut rule: impl FnMut(&mut LoginUpdate, K, Timestamp) -> Result<T, Refusal>,
     ) -> Result<Updated<T>, Error> {
         loop {
-            let mut change = LoginUpdate::to(self.store.login(key).await?);
-            let found = match &change.draft.login {
+            let mut update = LoginUpdate::to(self.store.login(key).await?);
+            let found = match &update.draft.login {
                 Some(login) => look_up(login).await?,
                 None => K::default(),
             };
             let now = self.system.now();
-            let outcome = rule(&mut change, found, now);
-            let deadline = change.draft.login.as_ref().map(|login| login.deadline());
-            if !change.draft.is_changed() || Box::pin(self.save(change, now)).await? {
+            let outcome = rule(&mut update, found, now);
+            let deadline = update.draft.login.as_ref().map(|login| login.deadline());
+            if !update.draft.is_changed() || Box::pin(self.save(update, now)).await? {
                 let value = outcome?;
                 return Ok(Updated { value, deadline });
             }
@@ -114,9 +114,9 @@ impl Logins {
         }
     }
 
-    async fn save(&self, change: LoginUpdate, now: Timestamp) -> Result<bool, Error> {
-        let transaction = self.store.begin(&change.login()?.account().id).await?;
-        change.save(transaction, now).await
+    async fn save(&self, update: LoginUpdate, now: Timestamp) -> Result<bool, Error> {
+        let transaction = self.store.begin(&update.login()?.account().id).await?;
+        update.save(transaction, now).await
     }
 }
 

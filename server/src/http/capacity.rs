@@ -48,7 +48,12 @@ impl Capacity {
         let connections = (files - SPARE_FILES.min(files / 2)).min(MOST_CONNECTIONS) as usize;
         let held = connections * 3 / 4;
         let waiting = connections / 8;
-        tracing::info!(connections, held, waiting, "room, by the limit of {files} open files");
+        tracing::info!(
+            connections,
+            held,
+            waiting,
+            "capacity, from the limit of {files} open files"
+        );
         Self {
             connections: Permits::new(connections),
             long_polls: Permits::new(held),

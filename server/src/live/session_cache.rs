@@ -10,7 +10,8 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 
 use crate::{authority::SessionRecord, error::Error, system::lock};
 
-/// How long a node may answer from memory. A revocation waits this long for other processes.
+/// How long a node may answer from memory. A revocation waits this long before it replies, so
+/// that other nodes' copies have expired.
 pub(crate) const CACHE_LIFETIME: Duration = Duration::from_millis(900);
 const CAPACITY: usize = 8192;
 
@@ -32,8 +33,8 @@ struct Contents {
 }
 
 impl SessionCache {
-    /// Returns the cached session, or else what `find` reads from the database. `now` is by the
-    /// monotonic clock.
+    /// Returns the cached session, or else what `find` reads from the database. `now` must come
+    /// from the monotonic clock.
     pub(crate) async fn get_or_find<F>(
         &self,
         key: CacheKey,
@@ -69,7 +70,7 @@ impl SessionCache {
         lock(&self.0).invalidations
     }
 
-    /// Drops the sessions of each account whose id `is_changed` picks.
+    /// Drops the sessions of each account for whose id `is_changed` returns true.
     pub(super) fn invalidate(&self, is_changed: impl Fn(&str) -> bool) {
         let mut contents = lock(&self.0);
         contents.invalidations += 1;

@@ -1,8 +1,9 @@
 //! Writing to the tables.
 //!
-//! A transaction holds its account's lock, so what it reads of that account stays true until it
-//! ends. Each write reports a [`Change`]. The commit derives the audit events and the notices for
-//! every node's caches from those changes, so none of them takes effect unless the commit does.
+//! A transaction on an account holds that account's lock, so what it reads of the account stays
+//! true until it ends. A write that matters to a cache or to the audit log reports a [`Change`].
+//! From those changes, the commit derives the audit events, and the notices that invalidate every
+//! node's caches and wake its long polls. None of that happens unless the commit succeeds.
 
 use super::{Reader, Store};
 use crate::{
@@ -33,12 +34,13 @@ impl Store {
         Ok(self.wrap(self.database.begin(None).await?))
     }
 
-    /// Begins a transaction for bookkeeping, which gives up on a row that is locked.
+    /// Begins a transaction for the purge or for sessions' last uses. If another transaction has
+    /// locked one of its rows, its statement changes nothing, and is tried again later.
     pub(super) async fn begin_low_priority(&self) -> Result<Transaction<'_>, Error> {
         Ok(self.wrap(self.database.begin_low_priority().await?))
     }
 
-    /// Stores an audit event that comes with no write.
+    /// Stores an audit event in a transaction of its own, such as for a refused login.
     pub(crate) async fn record(&self, subject: Subject, event: AuditEvent) -> Result<(), Error> {
         let mut transaction = self.begin(&subject.id).await?;
         transaction.record(subject, event);
@@ -60,7 +62,7 @@ impl Transaction<'_> {
         self.actor = Some(actor);
     }
 
-    /// Reports an audit event that follows from no other change.
+    /// Adds an audit event that the commit cannot derive from another [`Change`].
     pub(crate) fn record(&mut self, subject: impl Into<Subject>, event: AuditEvent) {
         self.report(Change::Audited(subject.into(), event));
     }
@@ -84,7 +86,7 @@ impl Transaction<'_> {
         self.database.run(statement).await
     }
 
-    /// Deletes the rows with these keys, on the terms of [`write_unreported`](Self::write_unreported).
+    /// Deletes the rows with these keys, and reports no change.
     pub(super) async fn delete_unreported(
         &mut self,
         table: &str,

@@ -14,7 +14,9 @@ const TOO_LONG: &str = "that is too long; give at most 136 years";
 pub(crate) fn parse(text: &str) -> Result<Duration, &'static str> {
     // humantime reads `15M` as 15 months, which would leave an invitation open for over a year.
     if text.split(|character: char| !character.is_alphabetic()).any(|unit| unit == "M") {
-        return Err("M is ambiguous; write m for minutes, or months");
+        return Err(
+            "M is ambiguous; write m for minutes, as in 15m, or spell out months, as in 2months",
+        );
     }
     let duration = match text.parse() {
         Ok(seconds) => Duration::from_secs(seconds),

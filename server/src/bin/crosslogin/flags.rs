@@ -19,7 +19,7 @@ pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
 
 #[derive(Args)]
 pub(crate) struct Serve {
-    /// The URL at which people reach the server. If it has a path, that path replaces /crosslogin
+    /// The URL at which people reach the server. The routes are under its path, or under /crosslogin if it has none
     #[arg(long, env = "CROSSLOGIN_PUBLIC_URL", value_name = "URL")]
     pub(crate) public_url: String,
     /// The IP address and port to listen on
@@ -89,7 +89,7 @@ struct LoginFlags {
     /// Do not exempt a browser from relay protection for sharing the phone's public IP address
     #[arg(long, env = "CROSSLOGIN_IGNORE_NEAR", value_parser = BoolishValueParser::new())]
     ignore_near: bool,
-    /// Accept a cross-device login only from an app that is enrolled for pairing
+    /// Accept a cross-device login only from an app that its account has enrolled on the pairing page, or with `app-sim enrol`
     #[arg(long, env = "CROSSLOGIN_REQUIRE_PAIRING", value_parser = BoolishValueParser::new())]
     require_pairing: bool,
     /// The time allowed to approve a login. The browser then has as long again to collect its session
@@ -165,7 +165,7 @@ pub(crate) struct OperationFlags {
     /// Trust X-Forwarded-For from this IP address or CIDR range. May be repeated
     #[arg(long, env = "CROSSLOGIN_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',')]
     trusted_proxy: Vec<String>,
-    /// Authentication and sign-up requests allowed per minute from one source network. "off" disables every rate limit
+    /// Authentication and sign-up requests allowed per minute from one IPv4 address or IPv6 /64. "off" disables every rate limit
     #[arg(long, env = "CROSSLOGIN_RATE_LIMIT", value_name = "N|off", default_value = "2000", value_parser = rate_limit)]
     rate_limit: RateLimit,
     /// Serve Prometheus metrics at /metrics on this IP address and port
@@ -215,7 +215,7 @@ enum GuardFlag {
     Off,
     /// When the app can show a verification URL, as the phone page can
     On,
-    /// Always. An app that cannot show a verification URL cannot log in an unrecognised browser
+    /// Always. If the app cannot show a verification URL, an unrecognised browser's login is refused
     Required,
 }
 
