@@ -14,11 +14,21 @@ use crate::{
 /// One account, from [`Admin::by_id`]. Each method fails with
 /// [`NotFound`](crate::ErrorCode::NotFound) unless the server stores an account with that id.
 ///
-/// ```no_run
-/// # async fn ban(crosslogin: crosslogin_server::Crosslogin, id: &str) -> anyhow::Result<()> {
-/// crosslogin.admin().by_id(id).disable().await?;
-/// # Ok(())
-/// # }
+/// ```
+/// use axum::{extract::{Path, State}, http::StatusCode};
+/// use crosslogin_server::{Crosslogin, CurrentSession};
+///
+/// async fn ban(
+///     session: CurrentSession,
+///     State(crosslogin): State<Crosslogin>,
+///     Path(account_id): Path<String>,
+/// ) -> Result<StatusCode, crosslogin_server::Error> {
+///     if !session.groups().any(|group| group == "staff") {
+///         return Ok(StatusCode::FORBIDDEN);
+///     }
+///     crosslogin.admin().by_id(&account_id).disable().await?;
+///     Ok(StatusCode::NO_CONTENT)
+/// }
 /// ```
 #[must_use = "nothing happens until a method is called"]
 pub struct AccountById<'a> {
