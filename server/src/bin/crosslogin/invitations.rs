@@ -65,12 +65,16 @@ impl Flags {
         let invitation = invitation.await?;
         let purpose =
             if invitation.recovers { "adds a passkey to the account" } else { "makes the account" };
+        let lifetime = match self.expires_in.as_secs() {
+            seconds @ ..86_400 => format!("{} min", seconds.div_ceil(60)),
+            _ => humantime::format_duration(self.expires_in).to_string(),
+        };
         print(format!(
-            "{}\nThis link {purpose} {}{}. It works once, within {} min:\n{}",
+            "{}\nThis link {purpose} {}{}. It works once, within {}:\n{}",
             qr_code(&invitation.link)?,
             printable(&self.name),
             if self.admin { ", an administrator" } else { "" },
-            self.expires_in.as_secs().div_ceil(60),
+            lifetime,
             invitation.link
         ))
     }
