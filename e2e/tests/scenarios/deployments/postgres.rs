@@ -145,7 +145,7 @@ async fn export_and_import_move_a_service_from_sqlite_to_postgresql_whole_or_not
     for (damaged, cause) in [
         (whole.rsplit_once("{\"rows\"").unwrap().0, "incomplete"),
         (&whole[..whole.len() - 40], "not whole JSON"),
-        (&whole.replace("export\":2", "export\":9"), "line 1"),
+        (&whole.replace("export\":3", "export\":9"), "line 1"),
         (&whole.replace("\"sessions\"", "\"pg_authid\""), "unknown table"),
     ] {
         fs::write(folder.path().join("damaged"), damaged).unwrap();
