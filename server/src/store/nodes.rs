@@ -26,13 +26,16 @@ const CHANNEL: &str = "crosslogin";
 const LAST_SERVER: &str = "last_server";
 /// On SQLite, a new value of this setting tells a server that it has missed a notice.
 const LAST_NOTICE: &str = "last_notice";
+/// The same for queued log lines. It is a separate setting, so that those invalidate no cache.
+const LAST_LOG_LINE: &str = "last_log_line";
 const POLL_INTERVAL: Duration = Duration::from_millis(250);
 const RECONNECT_DELAY: Duration = Duration::from_secs(1);
 const EARLY_CANCEL_TIMEOUT: Duration = Duration::from_secs(5);
 
-/// What a server has read from those two settings so far.
+/// What a server has read from those settings so far.
 struct Polled {
     last_notice: Option<String>,
+    last_log_line: Option<String>,
     servers: HashSet<String>,
 }
 
@@ -42,6 +45,7 @@ impl Store {
         let is_postgres = self.database.is_postgres();
         let mut polled = Polled {
             last_notice: self.setting(LAST_NOTICE).await?,
+            last_log_line: self.setting(LAST_LOG_LINE).await?,
             servers: HashSet::from([self.live.nodes.own_id.to_string()]),
         };
         if is_postgres {
@@ -126,16 +130,18 @@ impl Transaction<'_> {
             }
             return Ok(());
         }
-        let is_worth_telling = |notice: &Notice| match self.store.live.nodes.role() {
-            Role::OnlyServer => false,
-            Role::Command => true,
-            // The other server wakes all its long polls each time, so a mere login is not told.
-            Role::OneOfSeveralServers => {
-                matches!(notice, Notice::AccountChanged(_) | Notice::HostsChanged)
+        let role = self.store.live.nodes.role();
+        let settings = notices.iter().filter_map(|notice| match (role, notice) {
+            (Role::OnlyServer, _) => None,
+            (_, Notice::LogLinesQueued) => Some(LAST_LOG_LINE),
+            (_, Notice::AccountChanged(_) | Notice::HostsChanged) | (Role::Command, _) => {
+                Some(LAST_NOTICE)
             }
-        };
-        if notices.iter().any(is_worth_telling) {
-            self.write_unreported(set(LAST_NOTICE, &SharedRng::default().token())).await?;
+            // The other server would wake all its long polls at each step of each login.
+            (Role::OneOfSeveralServers, _) => None,
+        });
+        for setting in HashSet::<_>::from_iter(settings) {
+            self.write_unreported(set(setting, &SharedRng::default().token())).await?;
         }
         Ok(())
     }
@@ -164,13 +170,16 @@ async fn listen(store: &Weak<Store>) -> Result<(), Error> {
 
 async fn poll(store: &Weak<Store>, polled: &mut Polled) -> Result<(), Error> {
     let Some(store) = store.upgrade() else { return Ok(()) };
-    let statement = "SELECT name, value FROM settings WHERE name IN ($1, $2)";
-    let rows = store.read().rows(sql!(statement, LAST_SERVER, LAST_NOTICE)).await?;
+    let statement = "SELECT name, value FROM settings WHERE name IN ($1, $2, $3)";
+    let rows = store.read().rows(sql!(statement, LAST_SERVER, LAST_NOTICE, LAST_LOG_LINE)).await?;
     let mut settings: HashMap<String, String> = rows.into_iter().collect();
-    let last_notice = settings.remove(LAST_NOTICE);
-    if last_notice != polled.last_notice {
-        polled.last_notice = last_notice;
-        store.receive(Notice::Missed);
+    for (name, known, notice) in [
+        (LAST_NOTICE, &mut polled.last_notice, Notice::Missed),
+        (LAST_LOG_LINE, &mut polled.last_log_line, Notice::LogLinesQueued),
+    ] {
+        if std::mem::replace(known, settings.remove(name)) != *known {
+            store.receive(notice);
+        }
     }
     // Each id is answered once, so that a server which starts later learns of this server too.
     let last_server = settings.remove(LAST_SERVER).unwrap_or_default();
