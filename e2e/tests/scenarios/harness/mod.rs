@@ -14,6 +14,7 @@ use std::{
     net::SocketAddr,
     ops::Deref,
     path::{Path, PathBuf},
+    sync::atomic::{AtomicU32, Ordering},
 };
 
 use app_sim::{Application, Phone};
@@ -23,7 +24,7 @@ use crosslogin_server::{Admin, Builder, Crosslogin, MasterSecret, Signup, WebIde
 use e2e::{Holder, RawLogin};
 use secrecy::ExposeSecret;
 use serde_json::json;
-use sqlx::{AnyPool, AssertSqlSafe};
+use sqlx::{AnyConnection, AnyPool, AssertSqlSafe, Connection};
 use tempfile::TempDir;
 use tokio::net::TcpListener;
 
@@ -70,10 +71,29 @@ pub(crate) async fn fresh_database(folder: &Path) -> String {
     let Ok(cluster) = std::env::var("CROSSLOGIN_TEST_POSTGRES") else {
         return format!("sqlite://{}", folder.join("shop.db").display());
     };
-    let name = format!("test{}", u64::from_le_bytes(*e2e::fresh_bytes().first_chunk().unwrap()));
-    let create = sqlx::query(AssertSqlSafe(format!("CREATE DATABASE {name}")));
-    create.execute(&AnyPool::connect(&cluster).await.unwrap()).await.unwrap();
-    format!("{}/{name}", cluster.rsplit_once('/').unwrap().0)
+    let url = |name: &str| format!("{}/{name}", cluster.rsplit_once('/').unwrap().0);
+    let run = async |url: &str, statements: String| {
+        let mut connection = AnyConnection::connect(url).await?;
+        sqlx::raw_sql(AssertSqlSafe(statements)).execute(&mut connection).await?;
+        connection.close().await
+    };
+    let name = database_name();
+    // Emptying the database of the slot's previous test is cheaper than making and deleting another.
+    let empty = "SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity
+                 WHERE datname = current_database() AND pid <> pg_backend_pid();
+                 DROP SCHEMA public CASCADE; CREATE SCHEMA public";
+    if run(&url(&name), empty.into()).await.is_err() {
+        run(&cluster, format!("CREATE DATABASE {name}")).await.unwrap();
+    }
+    url(&name)
+}
+
+/// nextest runs each test in a process of its own, and no two tests in one slot at the same time.
+fn database_name() -> String {
+    static MADE: AtomicU32 = AtomicU32::new(0);
+    let slot = std::env::var("NEXTEST_TEST_GLOBAL_SLOT");
+    let owner = slot.unwrap_or_else(|_| format!("_process{}", std::process::id()));
+    format!("test{owner}_{}", MADE.fetch_add(1, Ordering::Relaxed))
 }
 
 /// The folder, database and clock that exist before a world's server starts.
