@@ -7,6 +7,11 @@ export default defineConfig({
   fullyParallel: true,
   // A third worker keeps two cores busy while a test waits.
   workers: 3,
+  // A test that only waits starts first, or the other workers would be idle at the end.
+  projects: [
+    { name: "waiting", grep: /@waits/ },
+    { name: "chromium", grepInvert: /@waits/ },
+  ],
   forbidOnly: true,
   reporter: "list",
   timeout: 60_000,

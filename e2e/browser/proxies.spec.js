@@ -225,22 +225,22 @@ for (const proxy of Object.keys(PROXIES)) {
   });
 }
 
-test("behind stock nginx, a scan after 70 seconds finds a request waiting", async ({
-  page,
-  context,
-  scan,
-}) => {
-  test.slow();
-  const claims = [];
-  context.on(
-    "response",
-    (response) => response.url().endsWith("/claim") && claims.push(response.status()),
-  );
-  await page.goto("/");
-  // This waits in real time, because the long poll must stay within nginx's own 60-second timeout.
-  await page.waitForTimeout(70_000);
-  await scan(page);
-  await digitsOf(page);
-  expect(new Set(claims)).toEqual(new Set([200]));
-  expect(claims.length).toBeLessThan(6);
-});
+test(
+  "behind stock nginx, a scan after 70 seconds finds a request waiting",
+  { tag: "@waits" },
+  async ({ page, context, scan }) => {
+    test.slow();
+    const claims = [];
+    context.on(
+      "response",
+      (response) => response.url().endsWith("/claim") && claims.push(response.status()),
+    );
+    await page.goto("/");
+    // This waits in real time, because the long poll must stay within nginx's own 60-second timeout.
+    await page.waitForTimeout(70_000);
+    await scan(page);
+    await digitsOf(page);
+    expect(new Set(claims)).toEqual(new Set([200]));
+    expect(claims.length).toBeLessThan(6);
+  },
+);
