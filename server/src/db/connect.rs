@@ -9,7 +9,6 @@ use super::{
     migrations::{latest_version, migrations},
     pool::{DATABASE, Pool, in_time},
     postgres::Postgres,
-    sql,
     sqlite::{self, SqliteFile},
 };
 use crate::{error::Error, settings::BuildError, system::deadline::within};
@@ -51,6 +50,7 @@ impl Database {
         if !self.is_postgres() {
             in_time(sqlx::query("PRAGMA journal_mode = WAL").execute(&mut connection)).await?;
         }
+        let version = Reader::Within(&mut connection).version().await?;
         in_time(connection.close()).await?;
 
         // A separate pool, because the shared pool limits how long a statement may take.
@@ -66,7 +66,7 @@ impl Database {
         let pool = pool.connect_lazy_with(self.location.options());
         let mut migrations = migrations();
         // When nothing is missing, sqlx only compares checksums, which needs no lock.
-        migrations.set_locking(self.version().await? != Some(latest_version()));
+        migrations.set_locking(version != Some(latest_version()));
         let migrated = within(MIGRATION_TIMEOUT, DATABASE, migrations.run(&pool)).await?;
         let _ = within(CLOSE_TIMEOUT, DATABASE, pool.close()).await;
         match migrated {
@@ -77,24 +77,13 @@ impl Database {
         }
     }
 
-    /// Returns the number of the latest migration that was applied, if any was.
-    pub(crate) async fn version(&self) -> Result<Option<i64>, Error> {
-        if !self.has_table("_sqlx_migrations").await? {
-            return Ok(None);
+    /// Opens a connection outside the pool, for the checks that come before the pool is used.
+    /// Returns `None` for an SQLite file that does not exist, and does not create the file.
+    pub(crate) async fn connect_if_present(&self) -> Result<Option<AnyConnection>, Error> {
+        match &self.location {
+            Location::Sqlite(file) if !file.path.try_exists()? => Ok(None),
+            location => location.connect().await.map(Some),
         }
-        let latest = sql!("SELECT MAX(version) FROM _sqlx_migrations");
-        let row: Option<(Option<i64>,)> = self.location.query_once(latest).await?;
-        Ok(row.and_then(|(version,)| version))
-    }
-
-    /// A missing SQLite file has no tables, and is not created by asking.
-    pub(crate) async fn has_table(&self, name: &str) -> Result<bool, Error> {
-        let count = match &self.location {
-            Location::Sqlite(file) if !file.path.try_exists()? => return Ok(false),
-            Location::Sqlite(_) => "SELECT COUNT(*) FROM sqlite_schema WHERE name = $1",
-            Location::Postgres(_) => "SELECT COUNT(to_regclass($1))",
-        };
-        Ok(self.location.query_once(sql!(count, name)).await? == Some((1_i64,)))
     }
 
     /// Reads a whole SQLite file for damage. PostgreSQL checks each page as it reads the page.
@@ -148,17 +137,6 @@ impl Location {
             ("postgres" | "postgresql", _) => Ok(Self::Postgres(Postgres::parse(url)?.into())),
             _ => Err(URL_FORMS.into()),
         }
-    }
-
-    /// Reads one row on a connection of its own, for the checks that come before the pool is used.
-    pub(crate) async fn query_once<T: for<'r> sqlx::FromRow<'r, sqlx::any::AnyRow> + Send>(
-        &self,
-        statement: super::Statement,
-    ) -> Result<Option<T>, Error> {
-        let mut connection = self.connect().await?;
-        let row = Reader::Within(&mut connection).row(statement).await?;
-        in_time(connection.close()).await?;
-        Ok(row)
     }
 
     /// Explains to the operator why the database could not be opened.

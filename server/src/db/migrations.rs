@@ -5,6 +5,9 @@ use sqlx::{
     migrate::{Migration, MigrationType, Migrator},
 };
 
+use super::{Reader, sql};
+use crate::error::Error;
+
 macro_rules! files {
     ($($name:literal,)*) => {
         &[$(($name, include_str!(concat!("../../migrations/", $name, ".sql")))),*]
@@ -25,6 +28,25 @@ const FILES: &[(&str, &str)] = files![
     "0011_replaced_cookies",
     "0012_audit_fields",
 ];
+
+impl Reader<'_> {
+    /// Returns the number of the latest migration that was applied, if any was.
+    pub(crate) async fn version(&mut self) -> Result<Option<i64>, Error> {
+        if !self.has_table("_sqlx_migrations").await? {
+            return Ok(None);
+        }
+        let row = self.row(sql!("SELECT MAX(version) FROM _sqlx_migrations")).await?;
+        Ok(row.and_then(|(version,): (Option<i64>,)| version))
+    }
+
+    pub(crate) async fn has_table(&mut self, name: &str) -> Result<bool, Error> {
+        let count = match self.is_on_postgres() {
+            true => "SELECT COUNT(to_regclass($1))",
+            false => "SELECT COUNT(*) FROM sqlite_schema WHERE name = $1",
+        };
+        Ok(self.row(sql!(count, name)).await? == Some((1_i64,)))
+    }
+}
 
 pub(crate) fn latest_version() -> i64 {
     migrations().iter().map(|migration| migration.version).max().unwrap_or_default()

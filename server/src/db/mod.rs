@@ -19,7 +19,7 @@ pub(crate) use self::{
     batched_reads::Lookup,
     connect::Location,
     migrations::latest_version,
-    pool::DATABASE,
+    pool::{DATABASE, in_time},
     reader::Reader,
     row::{Row, row},
     statement::{Cell, MOST_VALUES, Statement, placeholders, sql},

@@ -33,7 +33,7 @@ pub(crate) struct PooledConnection {
     pub(super) in_transaction: bool,
 }
 
-pub(super) async fn in_time<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T, Error> {
+pub(crate) async fn in_time<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T, Error> {
     Ok(within(QUERY_TIMEOUT, DATABASE, query).await??)
 }
 

@@ -3,10 +3,11 @@
 use std::{sync::Arc, time::Duration};
 
 use crosslogin_protocol::Clock;
+use sqlx::Connection;
 
-use super::Store;
+use super::{Reader, Store};
 use crate::{
-    db::{self, DATABASE, Database, sql},
+    db::{self, DATABASE, Database, in_time, sql},
     error::Error,
     settings::BuildError,
     system::{SystemClock, deadline::within},
@@ -72,22 +73,13 @@ impl Store {
         })
     }
 
-    /// Returns `None` for another program's database, and if nothing was ever stored, as after a
-    /// failed import.
     async fn version_in_use(&self) -> Result<Option<i64>, Error> {
-        if !self.database.has_table("logins").await? {
+        let Some(mut connection) = self.database.connect_if_present().await? else {
             return Ok(None);
-        }
-        let version = self.database.version().await?;
-        // An older database is not read, since a migration may have locked its tables.
-        if version != Some(db::latest_version()) {
-            return Ok(version);
-        }
-        let any_row = sql!(
-            "SELECT name FROM settings UNION ALL SELECT name FROM accounts
-             UNION ALL SELECT name FROM codes LIMIT 1"
-        );
-        Ok(self.database.location.query_once::<(String,)>(any_row).await?.and(version))
+        };
+        let version = Reader::Within(&mut connection).version_in_use().await?;
+        in_time(connection.close()).await?;
+        Ok(version)
     }
 
     /// Opens an SQLite file that lasts as long as the returned folder.
@@ -96,5 +88,25 @@ impl Store {
         let folder = tempfile::tempdir().unwrap();
         let url = format!("sqlite://{}/db", folder.path().display());
         (folder, Self::open(&url, Arc::new(SystemClock)).await.unwrap())
+    }
+}
+
+impl Reader<'_> {
+    /// Returns `None` for another program's database, and if nothing was ever stored, as after a
+    /// failed import.
+    async fn version_in_use(&mut self) -> Result<Option<i64>, Error> {
+        if !self.has_table("logins").await? {
+            return Ok(None);
+        }
+        let version = self.version().await?;
+        // An older database is not read, since a migration may have locked its tables.
+        if version != Some(db::latest_version()) {
+            return Ok(version);
+        }
+        let any_row = sql!(
+            "SELECT name FROM settings UNION ALL SELECT name FROM accounts
+             UNION ALL SELECT name FROM codes LIMIT 1"
+        );
+        Ok(self.row::<(String,)>(any_row).await?.and(version))
     }
 }
