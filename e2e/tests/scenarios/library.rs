@@ -231,7 +231,8 @@ async fn a_duration_flag_or_variable_takes_units_and_a_wrong_one_is_explained() 
     assert_eq!(node.service.raw_login().authenticate(&key).await["expires_in"], 90);
 
     for (line, status, expected) in [
-        ("crosslogin invite Ed --expires-in 14d", 0, "within 14days"),
+        ("crosslogin invite Ed --expires-in 14d", 0, "within 14 days"),
+        ("crosslogin invite Fay --expires-in 24h", 0, "within 1 day:"),
         ("crosslogin invite Bo", 0, "within 15 min"),
         ("crosslogin invite Cy --expires-in 2h", 0, "within 120 min"),
         ("CROSSLOGIN_EXPIRES_IN=600 crosslogin invite Di", 0, "within 10 min"),

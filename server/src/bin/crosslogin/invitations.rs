@@ -17,6 +17,9 @@ use crate::{
     operate::{date, listing, print, print_row},
 };
 
+/// In seconds.
+const DAY: u64 = 24 * 60 * 60;
+
 #[derive(Args)]
 pub(crate) struct Flags {
     /// The account's name. If the account exists, the invitation adds a passkey to it
@@ -66,8 +69,9 @@ impl Flags {
         let purpose =
             if invitation.recovers { "adds a passkey to the account" } else { "makes the account" };
         let lifetime = match self.expires_in.as_secs() {
-            seconds @ ..86_400 => format!("{} min", seconds.div_ceil(60)),
-            _ => humantime::format_duration(self.expires_in).to_string(),
+            DAY => "1 day".to_owned(),
+            seconds @ DAY.. if seconds % DAY == 0 => format!("{} days", seconds / DAY),
+            seconds => format!("{} min", seconds.div_ceil(60)),
         };
         print(format!(
             "{}\nThis link {purpose} {}{}. It works once, within {}:\n{}",
