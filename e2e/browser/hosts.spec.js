@@ -37,7 +37,7 @@ const test = base.extend({
 const title = (page) => page.getByRole("heading", { level: 1 });
 const echoed = async (page) => JSON.parse(await page.locator("pre").textContent());
 
-/** Rules that an operator might add to each shipped file: refusals, and in nginx open paths too. */
+/** Rules that an operator might add to each shipped file: refusals, open paths and settings. */
 const ADDED_RULES = {
   nginx: (file) => {
     const pass = "proxy_pass http://$crosslogin_service$request_uri;";
@@ -56,18 +56,26 @@ const ADDED_RULES = {
       .replace(/}\n$/, () => added)
       .replace("proxy_read_timeout 1d;", (line) => `${line} location /routed/ { ${pass} }`);
   },
-  caddy: (file) =>
-    file.replaceAll(/^(#?)\w+\.example \{\n/gm, (line, comment) => {
-      const paths = ["/setup/*", "/install", "*.env", "/auth/admin*"];
-      const rules = [
-        `@added path ${paths.join(" ")}`,
-        "respond @added 403",
-        "route /routed/* {",
-        "\treverse_proxy 127.0.0.1:3000",
-        "}",
-      ];
-      return line + rules.map((rule) => `${comment}\t${rule}\n`).join("");
-    }),
+  caddy: (file) => {
+    const pass = "reverse_proxy 127.0.0.1:3000";
+    const open = ["import refuse_parent_segments", pass];
+    const block = (head, ...body) => [`${head} {`, ...body, "}"];
+    const rules = [
+      "@added path /install *.env /auth/admin*",
+      "respond @added 403",
+      ...block("handle /setup/*", "respond 403"),
+      ...block("handle /api/*", ...open),
+      ...block("handle /hook", ...open),
+      "@manifest path *.webmanifest",
+      ...block("handle @manifest", ...open),
+      ...block("handle /apis", "header Cache-Control no-store"),
+      ...block("route /routed/*", pass),
+    ];
+    return file.replaceAll(
+      /^((#?)\w+\.example \{\n.*?^\2)\}\n/gms,
+      (_, host, comment) => `${host}${rules.map((rule) => `\t${rule}\n${comment}`).join("")}}\n`,
+    );
+  },
 };
 
 for (const proxy of Object.keys(PROXIES)) {
@@ -256,9 +264,7 @@ for (const proxy of Object.keys(PROXIES)) {
             const reply = await send(path, { host, headers: { cookie } });
             expect(reply.statusCode, host + path).toBe(403);
           }
-          for (const path of proxy === "nginx"
-            ? ["/api/1", "/api/a..b/..c?back=/../", "/hook", "/a.webmanifest"]
-            : []) {
+          for (const path of ["/api/1", "/api/a..b/..c?back=/../", "/hook", "/a.webmanifest"]) {
             const reply = await send(path, { host, headers: { "remote-user": "root" } });
             expect(reply.statusCode, host + path).toBe(200);
             const { url, headers } = await json(reply);
@@ -266,7 +272,7 @@ for (const proxy of Object.keys(PROXIES)) {
           }
           const intoAnOpenPath = ["/admin/..%2fhook", "/admin/%2e%2E/api/1", "/a/b/../../hook"];
           const outOfAnOpenPath = ["/api/..;/admin", "/api/..%5cadmin", "/api/..\\admin"];
-          for (const path of proxy === "nginx" ? [...intoAnOpenPath, ...outOfAnOpenPath] : [])
+          for (const path of [...intoAnOpenPath, ...outOfAnOpenPath])
             expect((await send(path, { host })).statusCode, host + path).toBe(400);
           for (const path of ["/routed/1", "/setup", "/install/1", "/apis", "/hook/1"]) {
             expect((await send(path, { host })).statusCode, host + path).toBe(401);
