@@ -87,10 +87,11 @@ impl Reader<'_> {
         let (limit, offset) = listing.window();
         let mut values = vec![limit.into(), offset.into()];
         let condition = if only_with_actor {
-            values.extend([listing.pattern().into(), listing.as_typed().into()]);
+            values.extend([listing.pattern(), listing.as_typed(), listing.text()].map(Into::into));
             // These events are few, so every part of them can be searched.
             "actor_id IS NOT NULL AND (look_key LIKE $3 ESCAPE '!' OR account_look LIKE $3 ESCAPE '!'
-                 OR LOWER(detail) LIKE LOWER($4) ESCAPE '!' OR LOWER(actor_name) LIKE LOWER($4) ESCAPE '!')"
+                 OR LOWER(detail) LIKE LOWER($4) ESCAPE '!' OR LOWER(actor_name) LIKE LOWER($4) ESCAPE '!'
+                 OR account_id = $5)"
         } else if listing.search.trim().is_empty() {
             "TRUE"
         } else {

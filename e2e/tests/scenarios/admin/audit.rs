@@ -74,9 +74,9 @@ async fn events_keep_the_name_at_the_time_and_a_search_finds_a_former_name() {
         let found = names(list, "KIM").await;
         assert!(found.contains(&json!(["account_deleted", "Kim"])), "{list}: {found:?}");
         assert!(found.contains(&changes[0]), "{list}: {found:?}");
+        // The log has only the id.
+        assert_eq!(names(list, &zoe.id).await, names("events", "kim").await, "{list}");
     }
-    // The log has only the id.
-    assert_eq!(names("events", &zoe.id).await, names("events", "kim").await);
     let printed = run(&world, "events --search kim", 0).await;
     assert!(printed.contains("\taccount_deleted\tKim\tby the operator\toperator\n"), "{printed}");
 }
