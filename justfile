@@ -98,7 +98,7 @@ lint-scripts: node
     @scripts/need rust shellcheck ruff
     npx prettier --check --log-level warn '**/*.{js,css,html}'
     npx eslint --max-warnings 0 .
-    node --test --test-reporter=dot lint/floor.test.js
+    node --test --test-reporter=dot lint/*.test.js
     node server/web/vendor/build.js --check
     node lint/openapi-types.js --check
     npx tsc
