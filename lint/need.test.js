@@ -12,14 +12,14 @@ const REAL_PROGRAMS = ["bash", "chmod", "dirname", "flock", "mkdir"];
 const STAND_INS = {
   id: "echo 0",
   "apt-get": '[ "$1" = update ] || echo "$4" >>"$INSTALLED"',
-  // It lacks `ensurepip`, so apt is needed on the way to a venv.
+  // This Python lacks `ensurepip`, so apt is needed on the way to a venv.
   python3: `[ "$2" = venv ] || exit 1
     mkdir -p "$3/bin"
     echo 'echo "\${5%==*}" >>"$INSTALLED"' >"$3/bin/pip"
     chmod +x "$3/bin/pip"`,
 };
 
-/** Long enough that only a run which waits for its own lock reaches it. */
+/** Only a run that waits for its own lock takes this long. */
 const DEADLOCK_MS = 30_000;
 
 test("one run installs tool after tool without waiting for its own lock", (context) => {
@@ -31,6 +31,7 @@ test("one run installs tool after tool without waiting for its own lock", (conte
   for (const [name, body] of Object.entries(STAND_INS)) {
     writeFileSync(join(bin, name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
   }
+  // The script locks its own file and installs beside its folder, so the test runs a copy.
   const need = join(bin, "need");
   copyFileSync(join(import.meta.dirname, "../scripts/need"), need);
 
