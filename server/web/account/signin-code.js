@@ -3,11 +3,8 @@
 
 /* global Crosslogin */
 
-import { Dialog } from "../dialog/dialog.js";
-import { readOptions } from "../protocol/options.js";
-import { following, listen } from "../protocol/signals.js";
-import { element, find } from "../shared/dom.js";
-import { encodeOnServer } from "../shared/qr.js";
+import { runInline } from "../dialog/inline.js";
+import { find } from "../shared/dom.js";
 import { on } from "./page.js";
 
 /** @typedef {Parameters<typeof Crosslogin.get>[0]["crossDevice"]} Options */
@@ -32,27 +29,9 @@ export function withAnotherDevice(crossDevice) {
     shown = until;
     opener.textContent = label;
     opener.hidden = !Crosslogin.inBrowser;
-    if (!Crosslogin.inBrowser) showQrCodes(crossDevice, until);
+    if (Crosslogin.inBrowser) return;
+    find("main").classList.add("staged");
+    until.addEventListener("abort", () => find("main").classList.remove("staged"));
+    runInline(find("#code"), crossDevice, until);
   };
-}
-
-/**
- * Shows the inline dialog, and starts again with a new QR code whenever a login is cancelled.
- * @param {Options} crossDevice
- * @param {AbortSignal} until
- */
-async function showQrCodes(crossDevice, until) {
-  find("main").classList.add("staged");
-  until.addEventListener("abort", () => find("main").classList.remove("staged"));
-  while (!until.aborted) {
-    const root = element("div", { className: "frame inline" });
-    find("#code").replaceChildren(root);
-    const dialog = new Dialog(root, location.origin, () => {}, { inline: true });
-    const running = following([]);
-    listen(until, "abort", () => dialog.close(), running.signal);
-    const outcome = await dialog.run(readOptions(crossDevice), { encoder: encodeOnServer });
-    running.abort();
-    if ("destination" in outcome) return location.replace(location.origin + outcome.destination);
-    if (!("failure" in outcome) || outcome.failure !== "cancelled") return;
-  }
 }

@@ -1,5 +1,6 @@
 // Chooses the login and sign-up options that the sign-in page offers on this device, best first.
 
+import { isHandheld, isPhone } from "../shared/device.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 import { hasWebAuthn, memory } from "./page.js";
@@ -10,13 +11,6 @@ import { hasWebAuthn, memory } from "./page.js";
  * @typedef {{id: string, label: string}} Way A login or sign-up option. `id` is also the element id
  *   of the option's panel, if there is a panel.
  */
-
-const { userAgent, maxTouchPoints } = navigator;
-// A TV's user agent may claim to be an Android device with a touch screen, and an iPad's to be a
-// Mac.
-const isTv = /TV\b|\bAFT[A-Z]|BRAVIA|CrKey|SHIELD|MiBOX/.test(userAgent);
-const isHandheld = !isTv && maxTouchPoints > 0 && /Android|iPhone|iPad|Mac/.test(userAgent);
-const isPhone = isHandheld && /Mobile|iPhone/.test(userAgent);
 
 /**
  * @param {SignInOffer} offer
