@@ -50,6 +50,7 @@
 //! | `joint-credential` | off | The `joint` method, which is the subject of US patent 9,887,989 |
 
 mod accounts;
+mod adapter;
 mod admin;
 mod authority;
 mod builder;
@@ -104,5 +105,5 @@ pub use crate::{
     service::Crosslogin,
     sessions::{LoggedIn, Session, SessionIssuer},
     settings::{BuildError, Signup},
-    store::{AccountRecord, EventRecord, InvitationRecord, Listing, Rights},
+    store::{AccountRecord, EventRecord, InvitationRecord, Listing, Rights, VouchedAccount},
 };

@@ -15,7 +15,7 @@ const LAYERS: &[&str] = &[
     "mail pages sessions",
     "accounts flow hosts oidc",
     "methods sidecar",
-    "admin doctor",
+    "adapter admin doctor",
     "routes",
     "service",
     "builder extractors",

@@ -10,6 +10,7 @@ use sqlx::{Connection, SqliteConnection};
 use tempfile::TempDir;
 
 use crate::{
+    adapter::{Shop, account},
     harness::{Key, Node, Reply, World},
     mail::code_in,
 };
@@ -107,6 +108,7 @@ async fn every_json_route_replies_as_the_openapi_document_says() {
     let client = admin_routes(&world, &mut document, &cookie).await;
     oauth_routes(&world, &mut document, &cookie, &client).await;
     private_routes(&world, &mut document).await;
+    adapter_routes(&mut document).await;
     for (route, summary) in
         [("healthz", "200 ok"), ("readyz", "200 ok"), ("arrival", "200 arrived")]
     {
@@ -208,6 +210,24 @@ async fn oauth_routes(world: &World, document: &mut Document, cookie: &str, clie
     document.check("oidc/keys", "200", world.get("oidc/keys").await);
     let discovery = "/.well-known/openid-configuration";
     document.check(&discovery[1..], "200", world.get(discovery).await);
+}
+
+async fn adapter_routes(document: &mut Document) {
+    let shop = Shop::new().await;
+    let phone = shop.scan().await;
+    let shown = shop.private("vouch", phone.report(account("ann"), None)).await;
+    let confirmation = document.check("private/vouch", "200 confirm", shown).text("confirmation");
+    let redeemed = shop.redeem(&shop.finalized(account("ann")).await).await;
+    let record = document.check("private/redeem", "200 redeemed", redeemed).text("record");
+    for (route, request, summary) in [
+        ("vouch", phone.report(account("ann"), Some(&confirmation)), "200 vouched"),
+        ("vouch", phone.report(Value::Null, None), "200 refused"),
+        ("check", json!({"record": record}), "200 active"),
+        ("logout", json!({"record": record}), "200 logged_out"),
+        ("logged-in", json!({"headers": {}, "account": account("ann")}), "200 remembered"),
+    ] {
+        document.check(&format!("private/{route}"), summary, shop.private(route, request).await);
+    }
 }
 
 async fn private_routes(world: &World, document: &mut Document) {

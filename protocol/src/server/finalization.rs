@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{Arrival, Login, Rules, State};
 use crate::{
     BrowserToken, ErrorCode, FinalizeToken, Refusal, SessionToken, Timestamp,
+    guard::Trust,
     message::{Delivery, FinalizeRequest},
     token::Bytes32,
 };
@@ -47,6 +48,7 @@ pub struct Approved {
     app: Arrival,
     deliver: Delivery,
     browser: String,
+    trust: Option<Trust>,
     enrolment_window: Option<Duration>,
     keys: SessionKeys,
 }
@@ -65,6 +67,11 @@ impl Approved {
     /// A description of the browser, such as "Firefox on Linux".
     pub fn browser(&self) -> &str {
         &self.browser
+    }
+
+    /// How relay protection classified the browser, or `None` if relay protection is off.
+    pub fn trust(&self) -> Option<Trust> {
+        self.trust
     }
 
     /// How long the session may add a passkey. The session may change credentials in no other way
@@ -142,6 +149,7 @@ impl Login {
                     app: self.app.clone(),
                     deliver: request.deliver,
                     browser: claim.browser.description.clone(),
+                    trust: claim.trust,
                     enrolment_window: may_enrol.then_some(ENROLMENT_WINDOW),
                     keys,
                 })))

@@ -42,10 +42,18 @@ impl Admin {
 
     /// Finds the account with this name, which is normalised as at login.
     pub async fn account(&self, name: &str) -> Result<AccountRecord, Error> {
-        let missing = || {
-            Error::new(ErrorCode::NotFound, format!("No account is called {}.", printable(name)))
+        if let Some(account) = self.store.read().account_by_name(&names::normal(name)?).await? {
+            return Ok(account);
+        }
+        let name = printable(name);
+        let description = match self.store.is_behind_adapter().await? {
+            true => format!(
+                "The service has the accounts, so change {name} there. Here you can only end the \
+                 sessions of the people whom `accounts list` shows."
+            ),
+            false => format!("No account is called {name}."),
         };
-        self.store.read().account_by_name(&names::normal(name)?).await?.ok_or_else(missing)
+        Err(Error::new(ErrorCode::NotFound, description))
     }
 
     /// Renames an account, and frees the old name. Its sessions continue with the new name.
@@ -74,8 +82,24 @@ impl Admin {
 
     /// Revokes an account's sessions, logins in progress, enrolment links, invitations and
     /// remembered browsers. The account can log in again.
+    ///
+    /// If the server stores no account of that name, `name` may be the id or the name of a
+    /// [vouched account](Self::vouched_accounts).
     pub async fn end_sessions(&self, name: &str) -> Result<(), Error> {
-        self.change_called(name, AccountChange::EndSessions).await
+        match self.account(name).await {
+            Ok(account) => self.change_account(&account.id, AccountChange::EndSessions).await,
+            Err(error) if error.is_temporary() => Err(error),
+            Err(error) => {
+                if let Some(account) = self.vouched_account(name).await? {
+                    return self.end_vouched_sessions(&account.id).await;
+                }
+                if !self.store.is_behind_adapter().await? {
+                    return Err(error);
+                }
+                let description = format!("Nobody called {} has a session here.", printable(name));
+                Err(Error::new(ErrorCode::NotFound, description))
+            }
+        }
     }
 
     /// Revokes an account's sessions, logins in progress, enrolment links, invitations and enrolled

@@ -76,8 +76,15 @@ impl Admin {
         operation.commit(()).await
     }
 
-    /// Parses the given URL, or else the public URL that a server last ran with.
+    /// Returns where an invitation leads: the given URL, or else the public URL that a server last
+    /// ran with.
     pub(super) async fn public_url(&self, given: Option<&str>) -> Result<PublicUrl, Error> {
+        if self.store.is_behind_adapter().await? {
+            return Err(Error::invalid(
+                "This server runs behind an adapter, so the service has the accounts. \
+                 Add people in the service.",
+            ));
+        }
         let last = self.store.setting(PUBLIC_URL).await?;
         let unknown =
             || Error::invalid("No server has run on this database yet, so give its public URL.");

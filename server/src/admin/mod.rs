@@ -8,6 +8,7 @@ mod clients;
 mod invitations;
 pub(crate) mod page;
 pub(crate) mod replies;
+mod vouched;
 
 use std::{
     io::{BufRead, Write},

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crosslogin_protocol::{
+    guard::Trust,
     message::{Account, Delivery},
     server::Approved,
 };
@@ -19,6 +20,9 @@ pub struct Grant {
     /// Whether this is a same-device login.
     pub(crate) direct: bool,
     delivery: Delivery,
+    /// How relay protection classified the browser of a cross-device login.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) trust: Option<Trust>,
     /// How long the session may add a passkey, if the person chose "This is my computer".
     #[serde(skip)]
     pub(crate) enrolment_window: Option<Duration>,
@@ -32,13 +36,15 @@ impl Grant {
             browser: approved.browser().to_owned(),
             direct: false,
             delivery: approved.delivery(),
+            trust: approved.trust(),
             enrolment_window: approved.enrolment_window(),
         })
     }
 
     /// Returns the result of a same-device login.
     pub(crate) fn direct(identity: Identity, browser: String) -> Self {
-        Self { identity, browser, direct: true, delivery: Delivery::Cookie, enrolment_window: None }
+        let delivery = Delivery::Cookie;
+        Self { identity, browser, direct: true, delivery, trust: None, enrolment_window: None }
     }
 
     /// Returns the account that the session is for.

@@ -39,6 +39,9 @@ pub struct Identity {
     /// is made.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) authenticated_at: Option<Timestamp>,
+    /// What the service passed with its vouch. It is kept until the service redeems the login.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) service_data: Option<String>,
 }
 
 impl From<Account> for Identity {
@@ -54,6 +57,7 @@ impl From<Account> for Identity {
             started_by: None,
             as_of: None,
             authenticated_at: None,
+            service_data: None,
         }
     }
 }

@@ -7,6 +7,7 @@ use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use super::{Builder, checks};
 use crate::{
     accounts::Accounts,
+    adapter::{Adapter, Redirect},
     crypto::seal::Sealer,
     doctor::{self, Finding},
     error::Error,
@@ -35,8 +36,9 @@ impl Builder {
         let mut settings = checks::settings(&self)?;
         let website_keys = Arc::<WebsiteKeys>::default();
         let custom_methods = self.methods.iter().map(|method| method.name().to_owned()).collect();
-        let offered = self.take_methods(&settings, &website_keys)?;
+        let mut offered = self.take_methods(&settings, &website_keys)?;
         settings.methods = offered.iter().map(|method| method.name().to_owned()).collect();
+        settings.methods.extend(settings.adapter.then(|| Redirect::NAME.to_owned()));
         let cookie = SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
         let sender = self.sender(&settings)?;
         sender.iter().try_for_each(Sender::make_folder)?;
@@ -61,6 +63,7 @@ impl Builder {
         }
         let key = shared_key(&store, &system.rng).await.map_err(BuildError::database)?;
         store.set(PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
+        store.note_adapter(settings.adapter).await.map_err(BuildError::database)?;
         store.start_serving().await.map_err(BuildError::database)?;
 
         let settings = Arc::new(settings);
@@ -85,6 +88,18 @@ impl Builder {
         let accounts = part!(Accounts(settings, system, store, sessions, enrolments, limits) {
             by_session: Default::default()
         });
+        let adapter =
+            part!(Adapter(settings, system, store, sessions) { sealer: Sealer::new(&key) });
+        if settings.adapter {
+            offered.push(Box::new(Redirect(adapter.clone())));
+        }
+        if !settings.knows_networks {
+            tracing::warn!(
+                "no browser counts as on its phone's network, so a new browser must open a \
+                 verification URL. Name the service's proxies with --trusted-proxy, or give \
+                 --trusted-proxy none"
+            );
+        }
         let methods = part!(Methods(settings, system, store, accounts, limits, capacity) {
             offered, custom_methods, ceremonies: Ceremonies::new(&key), guesses: Default::default()
         });
@@ -109,6 +124,7 @@ impl Builder {
             methods,
             provider,
             hosts,
+            adapter,
             website_keys,
             revoked_keys,
             _mail_worker: mail_worker,
@@ -148,7 +164,7 @@ impl Builder {
         website_keys: &Arc<WebsiteKeys>,
     ) -> Result<Vec<Box<dyn Method>>, BuildError> {
         let mut methods: Vec<Box<dyn Method>> = Vec::new();
-        if self.passkeys {
+        if self.passkeys && !self.adapter {
             methods.push(Box::new(Passkeys::new(settings, &self.app_origins)?));
         }
         if self.passwords {

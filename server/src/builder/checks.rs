@@ -2,13 +2,19 @@
 
 use std::{net::IpAddr, time::Duration};
 
-use crosslogin_protocol::{DisplayName, TokenHash};
+use crosslogin_protocol::{
+    DisplayName, TokenHash,
+    server::{Guard, Rules},
+};
 use ipnet::IpNet;
 
 use super::Builder;
 use crate::settings::{Brand, BuildError, Logo, PublicUrl, Settings, Signup};
 
 const MIN_KEY_LENGTH: usize = 32;
+const SHORTEST_RECENT_LOGIN: Duration = Duration::from_secs(30);
+/// In place of a trusted proxy: the operator says that there is no proxy.
+const NO_PROXY: &str = "none";
 
 /// Returns the validated settings. The caller fills in `methods`, because constructing the
 /// authentication methods needs the other settings.
@@ -49,11 +55,22 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
             "OpenID Connect provider",
             "it must know who is logged in, which it cannot with a session issuer",
         ),
+        (
+            given.recent_login.is_some() && !given.adapter,
+            "recent login",
+            "it applies only behind an adapter (--adapter)",
+        ),
+        (
+            given.recent_login.is_some_and(|oldest| oldest < SHORTEST_RECENT_LOGIN),
+            "recent login",
+            "give at least 30 seconds, or a person who has just logged in would be too late",
+        ),
     ] {
         if wrong {
             return Err(BuildError::setting(setting, reason));
         }
     }
+    let rules = if given.adapter { rules_behind_adapter(given, &url)? } else { given.rules };
     let login_path = given.login_path.as_ref().map(|path| parse("login path", path));
     let logo = given.logo.clone().map(Logo::new).transpose();
     let accent = given.accent_color.as_ref().map(|color| parse("accent colour", color));
@@ -65,11 +82,14 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         methods: Vec::new(),
         sends_mail: given.mail.is_some(),
         oidc: given.oidc,
+        adapter: given.adapter,
+        recent_login: given.recent_login,
+        knows_networks: !given.adapter || !given.trusted_proxies.is_empty(),
         name: name.unwrap_or(url.domain()).to_owned(),
         login_path: login_path.transpose()?.unwrap_or_else(|| url.path("login")),
         url,
         signup: given.signup,
-        rules: given.rules,
+        rules,
         require_pairing: given.require_pairing,
         landing: parse("landing path", &given.landing)?,
         session_idle: given.session_idle,
@@ -77,11 +97,42 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         trusted_proxies: given
             .trusted_proxies
             .iter()
+            .filter(|range| range.trim() != NO_PROXY)
             .map(|range| proxy(range))
             .collect::<Result<_, _>>()?,
         allow_preflight: given.allow_preflight,
         api_key: api_key.map(TokenHash::of),
     })
+}
+
+/// Refuses the settings that cannot work where the service has the accounts and the sessions.
+fn rules_behind_adapter(given: &Builder, url: &PublicUrl) -> Result<Rules, BuildError> {
+    let has_accounts = given.signup != Signup::Invite
+        || given.passwords
+        || given.web_identity
+        || given.mail.is_some()
+        || !given.methods.is_empty();
+    let conflicts = [
+        (given.api_key.is_none(), "it needs the private API; give it a key (--api-key)"),
+        (
+            !url.has_default_base(),
+            "the routes lie under /crosslogin; give a public URL with no path",
+        ),
+        (given.rules.guard == Guard::Off, "it requires relay protection; leave out --guard"),
+        (has_accounts, "the service has the accounts; leave out --signup, --methods and mail"),
+        (given.login_path.is_some(), "it serves the login path itself; leave out --login-path"),
+        (given.require_pairing, "it has no pairing page; leave out --require-pairing"),
+        (
+            given.oidc || given.rules.allow_token || given.issuer.is_some(),
+            "the service has the sessions; leave out --oidc, --allow-token and any session issuer",
+        ),
+    ];
+    if let Some((_, reason)) = conflicts.into_iter().find(|(is_wrong, _)| *is_wrong) {
+        return Err(BuildError::setting("adapter setting", reason));
+    }
+    let mut rules = given.rules;
+    rules.guard = Guard::Required;
+    Ok(rules)
 }
 
 fn parse<T: std::str::FromStr<Err: ToString>>(

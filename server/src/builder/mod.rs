@@ -38,6 +38,8 @@ pub struct Builder {
     allow_preflight: bool,
     api_key: Option<String>,
     login_path: Option<String>,
+    adapter: bool,
+    recent_login: Option<Duration>,
     database: String,
     mail_from: Option<String>,
     cookie_name: String,
@@ -87,6 +89,8 @@ impl Builder {
             allow_preflight: false,
             api_key: None,
             login_path: None,
+            adapter: false,
+            recent_login: None,
             passkeys: true,
             passwords: false,
             web_identity: false,
@@ -187,7 +191,8 @@ impl Builder {
         self
     }
 
-    /// Trusts `X-Forwarded-For` from this IP address or CIDR range, such as `10.0.0.0/8`.
+    /// Trusts `X-Forwarded-For` from this IP address or CIDR range, such as `10.0.0.0/8`. The value
+    /// `none` says that there is no proxy.
     pub fn trusted_proxy(mut self, range: impl Into<String>) -> Self {
         self.trusted_proxies.push(range.into());
         self
@@ -216,6 +221,22 @@ impl Builder {
     /// built-in endpoint.
     pub fn login_path(mut self, path: impl Into<String>) -> Self {
         self.login_path = Some(path.into());
+        self
+    }
+
+    /// Runs behind an adapter, for a service that has its own accounts, login and sessions
+    /// (`docs/adapter-contract.md`). It needs [`danger_api_key`](Self::danger_api_key).
+    ///
+    /// The server then offers no login of its own, and requires relay protection. No browser counts
+    /// as same-network until [`trusted_proxy`](Self::trusted_proxy) has been called.
+    pub fn adapter(mut self, behind_adapter: bool) -> Self {
+        self.adapter = behind_adapter;
+        self
+    }
+
+    /// Behind an adapter, makes a phone log in to the service again if its login is older than this.
+    pub fn recent_login(mut self, oldest: Duration) -> Self {
+        self.recent_login = Some(oldest);
         self
     }
 

@@ -58,6 +58,7 @@ reasons! {
     PasskeyOrigin         AuthenticationFailed "passkey_origin"
     PasskeyMismatch       AuthenticationFailed "passkey_mismatch"
     StaleChallenge        AuthenticationFailed "stale_challenge"
+    OtherBrowser          AuthenticationFailed "other_browser"
     RegisteredAlready     AuthenticationFailed "registered_already"
     AccountDisabled       AuthenticationFailed "account_disabled"
     AccountDeleted        AuthenticationFailed "account_deleted"

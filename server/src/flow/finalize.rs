@@ -19,7 +19,7 @@ use crate::{
     error::Error,
     events::LoginKey,
     http::{Body, Peer},
-    sessions::{Issued, SetCookies, logged_in},
+    sessions::{Issued, SetCookies, logged_in, redemption},
 };
 
 /// What remains to be done after the login's record is saved.
@@ -150,7 +150,13 @@ fn deliver(
     let lifetime = logins.system.now().seconds_until(issued.expires_at);
     let (session, reply) = match delivery {
         Delivery::Cookie => {
-            let redirect = Some(logins.settings.landing.clone());
+            let settings = &logins.settings;
+            let (redirect, lifetime) = if settings.adapter {
+                let redeem_view = redemption::path(&settings.url, issued.token.expose());
+                (Some(redeem_view), redemption::LIFETIME.as_secs())
+            } else {
+                (Some(settings.landing.clone()), lifetime)
+            };
             let cookie = logins.sessions.cookie.set(issued.token.expose(), lifetime);
             (
                 Some(cookie),

@@ -89,7 +89,7 @@ impl Logins {
         // At the capacity limit, the request is answered at once, and its sender falls back to
         // polling.
         let permitted = wait
-            .filter(|seconds| *seconds > 0)
+            .filter(|seconds| *seconds > 0 && peer.accepts_long_poll)
             .and_then(|seconds| Some((seconds, self.capacity.permit_long_poll(peer)?)));
         let Some((wait, _permit)) = permitted else {
             return Ok(attempt().await?.updated.value);

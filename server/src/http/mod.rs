@@ -25,6 +25,7 @@ pub(crate) use self::{
     limiter::Limits,
     peer::Peer,
     permits::SourceNetwork,
+    user_agent::describe as describe_browser,
 };
 use crate::{error::Error, settings::Settings};
 
@@ -52,7 +53,7 @@ where
 }
 
 impl SameOrigin {
-    fn check(headers: &HeaderMap, ours: &Origin) -> Result<Self, Error> {
+    pub(crate) fn check(headers: &HeaderMap, ours: &Origin) -> Result<Self, Error> {
         let text = |name| headers.get(name).map(|value| value.to_str().unwrap_or("null"));
         let site = text("sec-fetch-site");
         let foreign = match text("origin") {

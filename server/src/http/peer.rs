@@ -16,6 +16,7 @@ use super::{SourceNetwork, user_agent::describe};
 use crate::settings::Settings;
 
 const FORWARDED_FOR: HeaderName = HeaderName::from_static("x-forwarded-for");
+const PREFER: HeaderName = HeaderName::from_static("prefer");
 static PROXY_HEADERS: [HeaderName; 3] =
     [header::FORWARDED, FORWARDED_FOR, HeaderName::from_static("x-real-ip")];
 /// Headers in which a CDN reports its client's IP address. They survive a proxy that replaces
@@ -28,6 +29,9 @@ pub(crate) struct Peer {
     /// Whether `address` may belong to a proxy or a gateway, and so proves no shared network.
     hidden: bool,
     user_agent: Option<HeaderValue>,
+    /// Whether the request may be held as a long poll. An adapter in a synchronous server declines
+    /// with `Prefer: wait=0` (RFC 7240), because each held request would occupy a worker.
+    pub(crate) accepts_long_poll: bool,
 }
 
 impl<S: Sync> FromRequestParts<S> for Peer
@@ -67,14 +71,17 @@ impl Peer {
         // A private or trusted IP address may be a gateway's, through which anybody could be
         // connecting.
         let is_gateway = |address: IpAddr| !is_public(address) || trusted(&address);
-        let hidden =
-            hidden || (!settings.url.origin.is_localhost() && address.is_some_and(is_gateway));
-        Self { address, hidden, user_agent: headers.get(header::USER_AGENT).cloned() }
+        let hidden = hidden
+            || !settings.knows_networks
+            || (!settings.url.origin.is_localhost() && address.is_some_and(is_gateway));
+        let user_agent = headers.get(header::USER_AGENT).cloned();
+        let accepts_long_poll = headers.get(PREFER).is_none_or(|value| value != "wait=0");
+        Self { address, hidden, user_agent, accepts_long_poll }
     }
 
     /// Describes a device whose IP address was not observed on this connection, but reported.
     pub(crate) fn at(address: Option<IpAddr>) -> Self {
-        Self { address, hidden: false, user_agent: None }
+        Self { address, hidden: false, user_agent: None, accepts_long_poll: true }
     }
 
     /// Returns the network for the same-network check. It is `None` behind a proxy that hides the

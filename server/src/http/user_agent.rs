@@ -35,7 +35,7 @@ const PROGRAMS: [&str; 3] = ["app-sim", "browser-sim", "curl"];
 
 /// Returns a description such as "Firefox on Linux". The person reads it before approving a login,
 /// so it has only fixed names, and no text that the sender chose.
-pub(super) fn describe(user_agent: &str) -> String {
+pub(crate) fn describe(user_agent: &str) -> String {
     let first_of = |names: &[(&'static str, &[&str])]| {
         let found = names
             .iter()

@@ -51,7 +51,7 @@ impl<T: ToSchema> ToSchema for OrStep<T> {
 /// other JSON.
 #[derive(Serialize, ToSchema)]
 #[serde(tag = "status", rename_all = "snake_case")]
-pub(super) enum MethodStep {
+pub(crate) enum MethodStep {
     /// From the passkey and joint methods.
     Challenge {
         /// An opaque value to send back with the next step.
@@ -67,17 +67,22 @@ pub(super) enum MethodStep {
     },
     /// From the WebIdentity method, whose key is in the response's headers.
     Key { account: Account },
+    /// From the redirect method.
+    Redirect {
+        /// The path to which the app must navigate.
+        location: String,
+    },
 }
 
 impl MethodStep {
-    pub(super) fn into_progress(self) -> Result<Progress, Error> {
+    pub(crate) fn into_progress(self) -> Result<Progress, Error> {
         Ok(Progress::Continue(serde_json::to_value(self)?))
     }
 }
 
 /// The argument of `navigator.credentials.create` or `navigator.credentials.get`.
 #[derive(Serialize, ToSchema)]
-pub(super) struct PasskeyOptions {
+pub(crate) struct PasskeyOptions {
     /// WebAuthn's `PublicKeyCredentialCreationOptionsJSON` or `PublicKeyCredentialRequestOptionsJSON`.
     #[serde(rename = "publicKey")]
     #[schema(value_type = HashMap<String, Value>)]

@@ -14,10 +14,15 @@ pub(super) const LAYOUT: File = web!("shared/layout.html");
 pub(super) const STYLE: File = web!("shared/style.css");
 
 /// The pages that are always served, each with its route.
-pub(super) const PAGES: &[(&str, File)] = &[
-    ("dialog", web!("dialog/dialog.html")),
+pub(super) const PAGES: &[(&str, File)] =
+    &[("dialog", web!("dialog/dialog.html")), ("login", web!("phone/phone.html"))];
+
+/// The page of the service's vouch view, which is served only behind an adapter.
+pub(super) const ADAPTER_PAGES: &[(&str, File)] = &[("vouch", web!("phone/vouch.html"))];
+
+/// The pages that authenticate people or add credentials, which are not served behind an adapter.
+pub(super) const ACCOUNT_PAGES: &[(&str, File)] = &[
     ("enrol", web!("account/enrol.html")),
-    ("login", web!("phone/phone.html")),
     ("offer", web!("account/offer.html")),
     ("pair", web!("account/pair.html")),
     ("signin", web!("account/signin.html")),
@@ -80,12 +85,15 @@ pub(super) const ASSETS: &[File] = &[
     web!("admin/people.js"),
     web!("admin/section.js"),
     web!("client/blocked.js"),
+    web!("client/element.css"),
+    web!("client/element.js"),
     web!("client/in-page.js"),
     web!("client/overlay.js"),
     web!("dialog/address-dialog.js"),
     web!("dialog/channel.js"),
     web!("dialog/dialog.js"),
     web!("dialog/hosted-dialog.js"),
+    web!("dialog/inline.js"),
     web!("dialog/same-tab.js"),
     web!("dialog/wide.css"),
     web!("phone/approval.js"),
@@ -94,6 +102,8 @@ pub(super) const ASSETS: &[File] = &[
     web!("phone/pairings.js"),
     web!("phone/phone-page.js"),
     web!("phone/phone.js"),
+    web!("phone/redirect.js"),
+    web!("phone/vouch.js"),
     web!("protocol/app-role.js"),
     web!("protocol/browser-role.js"),
     web!("protocol/exchange.js"),
@@ -104,12 +114,14 @@ pub(super) const ASSETS: &[File] = &[
     web!("protocol/values.js"),
     web!("released/catalogue.js"),
     web!("shared/challenge.js"),
+    web!("shared/device.js"),
     web!("shared/dom.js"),
     web!("shared/failures.js"),
     web!("shared/frame.js"),
     web!("shared/qr.js"),
     web!("shared/refusals.js"),
     web!("shared/remote.js"),
+    web!("shared/scanning.js"),
     web!("shared/sentences.js"),
     web!("shared/too-old.js"),
     web!("shared/ways.js"),

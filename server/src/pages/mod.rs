@@ -24,6 +24,10 @@ const WORDS: [&str; 4] = ["login", "account", "admin", "refusals"];
 /// paths.
 const NEWER: [&str; 5] = ["address", "admin", "another-device", "logo", "logout"];
 
+pub(crate) fn script_route(script: String) -> MethodRouter {
+    Resource::script(script).route()
+}
+
 pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     settings: &Settings,
     own_sessions: bool,
@@ -31,9 +35,11 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     let Settings { url, brand, .. } = settings;
     let mut routes: Vec<(String, MethodRouter)> = Vec::new();
 
+    let login_pages = if settings.adapter { files::ADAPTER_PAGES } else { files::ACCOUNT_PAGES };
     let session_pages = files::SESSION_PAGES.iter().filter(|_| own_sessions);
     let device_page = settings.oidc.then_some(&files::DEVICE);
-    for (route, (_, page)) in files::PAGES.iter().chain(session_pages).chain(device_page) {
+    let pages = files::PAGES.iter().chain(login_pages).chain(session_pages).chain(device_page);
+    for (route, (_, page)) in pages {
         let page = |language| Resource::html(template::page(page, language, settings));
         routes.push((route.to_string(), Translated::new(page).route()));
     }

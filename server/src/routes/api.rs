@@ -37,6 +37,10 @@ impl Api {
         Self { security: Some(scheme), ..self }
     }
 
+    pub(super) fn without_security(self) -> Self {
+        Self { security: None, ..self }
+    }
+
     pub(super) fn post<Request: ToSchema, Reply: ToSchema, T: 'static>(
         self,
         route: &'static str,

@@ -1,6 +1,8 @@
 //! The route table, from which both the router and the OpenAPI document are built.
 
+mod adapter;
 mod api;
+mod element;
 mod entrance;
 mod health;
 mod json_handler;
@@ -33,6 +35,7 @@ use self::{
 };
 use crate::{
     accounts::{self, link},
+    adapter::connection::adopt_peer,
     admin, flow, hosts,
     http::{
         self,
@@ -51,32 +54,70 @@ use crate::{
 
 /// Returns the server's OpenAPI document, as JSON.
 pub fn openapi() -> String {
-    openapi::document(&provider::table(table(Api::default(), true)).entries)
+    let tables = [logins, own_accounts, own_sessions, provider::table, adapter::table];
+    openapi::document(&tables.iter().fold(Api::default(), |api, table| table(api)).entries)
 }
 
-fn table(api: Api, own_sessions: bool) -> Api {
-    let api = api
-        .post::<LoginRequest, OrStep<AppLoginReply>, _>(
-            "login",
-            handlers::login,
-            "Authenticate the app in a cross-device login. Each method adds its own fields and replies",
-        )
-        .post::<ClaimRequest, ClaimReply, _>("claim", flow::claim, "The browser claims or cancels a login")
-        .post::<ApproveRequest, GuardedReply, _>(
-            "approve",
-            flow::approve,
-            "The app polls a login's status, approves the login or denies it",
-        )
-        .post::<FinalizeRequest, FinalizeReply, _>(
-            "finalize",
-            flow::finalize,
-            "The browser collects the session of an approved login",
-        )
-        .post::<OpenRequest, OpenReply, _>(
-            "go/{*code}",
-            flow::open,
-            "A browser opens the verification URL that the app shows",
-        )
+/// The routes of every server.
+fn logins(api: Api) -> Api {
+    api.post::<LoginRequest, OrStep<AppLoginReply>, _>(
+        "login",
+        handlers::login,
+        "Authenticate the app in a cross-device login. Each method adds its own fields and replies",
+    )
+    .post::<ClaimRequest, ClaimReply, _>(
+        "claim",
+        flow::claim,
+        "The browser claims or cancels a login",
+    )
+    .post::<ApproveRequest, GuardedReply, _>(
+        "approve",
+        flow::approve,
+        "The app polls a login's status, approves the login or denies it",
+    )
+    .post::<FinalizeRequest, FinalizeReply, _>(
+        "finalize",
+        flow::finalize,
+        "The browser collects the session of an approved login",
+    )
+    .post::<OpenRequest, OpenReply, _>(
+        "go/{*code}",
+        flow::open,
+        "A browser opens the verification URL that the app shows",
+    )
+    .post::<pages::QrRequest, pages::QrReply, _>(
+        "qr",
+        pages::qr,
+        "Encode a login link as a QR code, for the hosted dialog",
+    )
+    .get::<health::HealthReply, _>("healthz", health::alive, "Liveness: the process is running")
+    .get::<health::ReadyReply, _>(
+        "readyz",
+        health::ready,
+        "Readiness: the database accepts reads and writes, and the server is not stopping",
+    )
+    .get::<Arrival, _>("arrival", arrival, "Report how this request reached the server")
+    .with_security("api_key")
+    .post::<private_api::Enrolment, private_api::EnrolAppReply, _>(
+        "private/enrol-app",
+        private_api::enrol_app,
+        "Enrol an app for pairing, after the service has authenticated it in a same-device login",
+    )
+    .post::<private_api::EndSessions, private_api::EndSessionsReply, _>(
+        "private/end-sessions",
+        private_api::end_sessions,
+        "End an account's sessions, logins, enrolment links and enrolled apps",
+    )
+    .post::<private_api::Vouch, private_api::VouchReply, _>(
+        "private/authenticated",
+        private_api::authenticated,
+        "Report that the service has authenticated the app in a cross-device login",
+    )
+}
+
+/// The routes of a server that authenticates people itself.
+fn own_accounts(api: Api) -> Api {
+    api.without_security()
         .post::<handlers::Request, OrStep<RegisterReply>, _>(
             "register",
             handlers::register,
@@ -97,37 +138,10 @@ fn table(api: Api, own_sessions: bool) -> Api {
             link::describe,
             "Describe an enrolment link or an invitation, without using it up",
         )
-        .post::<pages::QrRequest, pages::QrReply, _>(
-            "qr",
-            pages::qr,
-            "Encode a login link as a QR code, for the hosted dialog",
-        )
-        .get::<health::HealthReply, _>("healthz", health::alive, "Liveness: the process is running")
-        .get::<health::ReadyReply, _>(
-            "readyz",
-            health::ready,
-            "Readiness: the database accepts reads and writes, and the server is not stopping",
-        )
-        .get::<Arrival, _>("arrival", arrival, "Report how this request reached the server")
-        .with_security("api_key")
-        .post::<private_api::Enrolment, private_api::EnrolAppReply, _>(
-            "private/enrol-app",
-            private_api::enrol_app,
-            "Enrol an app for pairing, after the service has authenticated it in a same-device login",
-        )
-        .post::<private_api::EndSessions, private_api::EndSessionsReply, _>(
-            "private/end-sessions",
-            private_api::end_sessions,
-            "End an account's sessions, logins, enrolment links and enrolled apps",
-        )
-        .post::<private_api::Vouch, private_api::VouchReply, _>(
-            "private/authenticated",
-            private_api::authenticated,
-            "Report that the service has authenticated the app in a cross-device login",
-        );
-    if !own_sessions {
-        return api;
-    }
+}
+
+/// The routes of a server that issues and checks its own sessions.
+fn own_sessions(api: Api) -> Api {
     api.with_security("session")
         .get::<sessions::Holder, _>("session", sessions::session, "Return this session's account")
         .post::<EmptyRequest, sessions::LogoutReply, _>(
@@ -165,18 +179,28 @@ fn table(api: Api, own_sessions: bool) -> Api {
 }
 
 pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
-    let url = &shared.0.settings.url;
-    let own_sessions = shared.0.sessions.issuer.is_none();
-    let proxy_warning = Arc::new(ProxyWarning::new(shared.0.settings.clone()));
-    let watch = move |request: Request| {
+    let settings = shared.0.settings.clone();
+    let has_sessions = shared.0.sessions.issuer.is_none() && !settings.adapter;
+    let mut api = logins(Api::under(settings.url.base()));
+    api = if settings.adapter { adapter::table(api) } else { own_accounts(api) };
+    if has_sessions {
+        api = own_sessions(api);
+    }
+    if settings.oidc {
+        api = provider::table(api);
+    }
+    let mut router = api.router.merge(pages::router(&settings, has_sessions));
+    router = router.merge(element::router(&shared.0.sessions));
+    if !settings.adapter {
+        router = router.merge(entrance::router(&shared.0.sessions));
+    }
+    let proxy_warning = Arc::new(ProxyWarning::new(settings.clone()));
+    let watch = move |mut request: Request| {
+        adopt_peer(&mut request, &settings);
         proxy_warning.watch(&request);
         request
     };
-    let api = table(Api::under(url.base()), own_sessions);
-    let router = if shared.0.settings.oidc { provider::table(api).router } else { api.router };
     router
-        .merge(pages::router(&shared.0.settings, own_sessions))
-        .merge(entrance::router(&shared.0.sessions))
         .route(well_known::PATH, axum::routing::get(well_known_file))
         .method_not_allowed_fallback(http::wrong_method)
         .route_layer((
@@ -192,7 +216,9 @@ async fn well_known_file(State(sessions): State<Arc<Sessions>>) -> Json<WellKnow
     let mut deliveries = vec![Delivery::Cookie];
     deliveries.extend(settings.rules.allow_token.then_some(Delivery::Token));
     let mut file = WellKnown::new(settings.name.clone(), settings.paths(), &deliveries);
-    file.register = Some(settings.url.path("register"));
-    file.session = sessions.issuer.is_none().then(|| settings.url.path("session"));
+    if !settings.adapter {
+        file.register = Some(settings.url.path("register"));
+        file.session = sessions.issuer.is_none().then(|| settings.url.path("session"));
+    }
     Json(file)
 }

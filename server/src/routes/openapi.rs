@@ -112,8 +112,9 @@ impl Entry {
             Shape::Standard { verbs } => verbs.path_item(&untyped("A redirect, or a page")),
             Shape::Visit => json!({"get": untyped("A redirect, or a page")}),
         };
-        if let Some(name) = self.route.split_once("{*").and_then(|(_, rest)| rest.strip_suffix('}'))
+        if let Some(name) = self.route.split_once('{').and_then(|(_, rest)| rest.strip_suffix('}'))
         {
+            let name = name.trim_start_matches('*');
             item["parameters"] = json!([{"name": name, "in": "path", "required": true, "schema": {"type": "string"}}]);
         }
         if self.route.starts_with('/') {

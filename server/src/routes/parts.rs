@@ -9,6 +9,7 @@ use axum::extract::FromRef;
 
 use crate::{
     accounts::Accounts,
+    adapter::Adapter,
     flow::Logins,
     hosts::Hosts,
     http::{Capacity, Limits},
@@ -57,6 +58,7 @@ parts! {
     methods: Methods,
     provider: Provider,
     hosts: Hosts,
+    adapter: Adapter,
     website_keys: WebsiteKeys,
     revoked_keys: RevokedKeys,
 }

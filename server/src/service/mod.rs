@@ -62,7 +62,10 @@ impl Crosslogin {
     /// permit to hold while the connection is open. On `None`, close the connection: its source
     /// network has used up its share of the process's limit on open files.
     pub fn admit(&self, address: IpAddr) -> Option<Admission> {
-        self.parts().capacity.admit(address, self.parts().settings.trusts(address))
+        let settings = &self.parts().settings;
+        // An adapter carries everybody's requests, as a proxy does.
+        let is_adapter = settings.adapter && address.to_canonical().is_loopback();
+        self.parts().capacity.admit(address, is_adapter || settings.trusts(address))
     }
 
     /// Answers every open long poll now, and later ones at once, so that a graceful shutdown need

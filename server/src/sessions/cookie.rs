@@ -48,6 +48,16 @@ impl SiteCookie {
         Self { name: format!("{}{BINDING_INFIX}{:.8}", self.name, login.to_string()), ..*self }
     }
 
+    /// Returns the cookie in which `<cross-login>` leaves the return path, behind an adapter.
+    pub(crate) fn return_path(&self) -> Self {
+        self.with_suffix("return")
+    }
+
+    /// Returns one of the further cookies that are needed behind an adapter.
+    pub(crate) fn with_suffix(&self, suffix: &str) -> Self {
+        Self { name: format!("{}-{suffix}", self.name), ..*self }
+    }
+
     /// Returns the host session's cookie for another host, whose scheme may differ from the
     /// server's.
     pub(crate) fn at(&self, origin: &Origin) -> Self {

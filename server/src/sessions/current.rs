@@ -32,18 +32,24 @@ impl Sessions {
         headers: &HeaderMap,
     ) -> Result<Option<Arc<SessionRecord>>, Error> {
         for token in [bearer(headers), self.cookie.read(headers)].into_iter().flatten() {
-            let token = TokenHash::of(token);
-            let now = self.system.now();
-            let monotonic = self.system.monotonic.now();
-            let session =
-                self.store.live.sessions.get_or_find(CacheKey::Session(token), monotonic, || {
-                    self.find(token, now, true)
-                });
-            if let Some(session) = session.await?.filter(|session| self.is_live(session, now)) {
+            if let Some(session) = self.by_token(TokenHash::of(token)).await? {
                 return Ok(Some(session));
             }
         }
         Ok(None)
+    }
+
+    /// Returns an unexpired session, from the cache if possible, and counts that as a use.
+    pub(crate) async fn by_token(
+        &self,
+        token: TokenHash,
+    ) -> Result<Option<Arc<SessionRecord>>, Error> {
+        let now = self.system.now();
+        let monotonic = self.system.monotonic.now();
+        let find = || self.find(token, now, true);
+        let session =
+            self.store.live.sessions.get_or_find(CacheKey::Session(token), monotonic, find);
+        Ok(session.await?.filter(|session| self.is_live(session, now)))
     }
 
     pub(crate) async fn required(&self, headers: &HeaderMap) -> Result<Arc<SessionRecord>, Error> {

@@ -6,6 +6,7 @@ mod ending;
 mod issuer;
 mod offer;
 pub(crate) mod pairing;
+pub(crate) mod redemption;
 mod remembered;
 
 use std::sync::Arc;

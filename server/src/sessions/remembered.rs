@@ -73,7 +73,7 @@ impl Issued {
             token: token.hash(),
             former,
             grant: grant.clone(),
-            session: self.token.hash(),
+            session: Some(self.token.hash()),
         }
     }
 }

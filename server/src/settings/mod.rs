@@ -79,6 +79,13 @@ pub(crate) struct Settings {
     pub(crate) methods: Vec<String>,
     pub(crate) sends_mail: bool,
     pub(crate) oidc: bool,
+    /// Whether the server runs behind an adapter, so that the service has the accounts and sessions.
+    pub(crate) adapter: bool,
+    /// Behind an adapter: how old the phone's login at the service may be.
+    pub(crate) recent_login: Option<Duration>,
+    /// Whether a client's IP address is evidence of its network. Behind an adapter it is not, until
+    /// the operator has named the proxies or said that there are none.
+    pub(crate) knows_networks: bool,
 }
 
 impl Settings {

@@ -41,6 +41,10 @@ impl PublicUrl {
         &self.base
     }
 
+    pub(crate) fn has_default_base(&self) -> bool {
+        self.base == DEFAULT_BASE
+    }
+
     pub(crate) fn domain(&self) -> &str {
         self.origin.domain().expect("checked at start-up")
     }

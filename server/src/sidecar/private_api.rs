@@ -148,7 +148,7 @@ pub(crate) async fn end_sessions(
     Ok(Json(EndSessionsReply::SessionsEnded))
 }
 
-fn identity_of(account: Account) -> Result<Identity, Error> {
+pub(crate) fn identity_of(account: Account) -> Result<Identity, Error> {
     check_field("id", &account.id)?;
     check_field("name", &account.name).map(|()| account.into())
 }

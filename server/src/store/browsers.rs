@@ -43,7 +43,8 @@ pub(crate) struct BrowserToRemember {
     /// The token that the browser presented, which the new token replaces.
     pub(crate) former: Option<TokenHash>,
     pub(crate) grant: Grant,
-    pub(crate) session: TokenHash,
+    /// `None` after a service's own same-device login, of which the server has no record.
+    pub(crate) session: Option<TokenHash>,
 }
 
 impl RememberedBrowser {

@@ -32,6 +32,7 @@ mod spent;
 mod tests;
 mod transaction;
 mod transfer;
+mod vouched;
 mod write_check;
 
 use std::{
@@ -48,6 +49,7 @@ pub use self::{
     codes::InvitationRecord,
     events::EventRecord,
     listing::Listing,
+    vouched::VouchedAccount,
 };
 pub(crate) use self::{
     apps::App,

@@ -47,6 +47,12 @@ impl Reader<'_> {
         Ok(self.sessions(rest, vec![cookie.into()]).await?.pop())
     }
 
+    /// Returns the sessions of the accounts that the server does not store, oldest first.
+    pub(super) async fn sessions_of_services(&mut self) -> Result<Vec<SessionRecord>, Error> {
+        let rest = "WHERE credential_id IS NULL AND id IS NULL ORDER BY sessions.created_at";
+        self.sessions(rest, Vec::new()).await
+    }
+
     /// Returns the newest first.
     pub(crate) async fn sessions_of(
         &mut self,
@@ -141,6 +147,20 @@ impl Transaction<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Records the session's first use, and stores `grant` in place of the session's grant. Returns
+    /// `false`, and writes nothing, if the session has been used.
+    pub(crate) async fn redeem_session(
+        &mut self,
+        token: TokenHash,
+        grant: &Grant,
+        now: Timestamp,
+    ) -> Result<bool, Error> {
+        let statement = "UPDATE sessions SET details = $2, used_at = $3
+                         WHERE token_hash = $1 AND used_at IS NULL";
+        let update = sql!(statement, token, serde_json::to_string(grant)?, now);
+        Ok(self.write_unreported(update).await? > 0)
     }
 
     /// Takes away the session's right to add a passkey through "This is my computer".

@@ -8,6 +8,8 @@ use crate::{
 
 /// The setting in which a server records its public URL.
 pub(crate) const PUBLIC_URL: &str = "public_url";
+/// The setting that exists while the last server on this database ran behind an adapter.
+const ADAPTER: &str = "adapter";
 
 impl Reader<'_> {
     pub(crate) async fn setting(&mut self, name: &str) -> Result<Option<String>, Error> {
@@ -23,6 +25,19 @@ impl Store {
 
     pub(crate) async fn set(&self, name: &str, value: &str) -> Result<(), Error> {
         self.database.run(set(name, value)).await.map(drop)
+    }
+
+    /// Records whether the server runs behind an adapter, for the commands to read.
+    pub(crate) async fn note_adapter(&self, behind_adapter: bool) -> Result<(), Error> {
+        let statement = match behind_adapter {
+            true => set(ADAPTER, "true"),
+            false => sql!("DELETE FROM settings WHERE name = $1", ADAPTER),
+        };
+        self.database.run(statement).await.map(drop)
+    }
+
+    pub(crate) async fn is_behind_adapter(&self) -> Result<bool, Error> {
+        Ok(self.setting(ADAPTER).await?.is_some())
     }
 
     /// Stores `first` unless the setting has a value, and returns the stored value.

@@ -36,6 +36,8 @@ async function open() {
   const outcome = await logInAtAddress(plan, site, dialog, claimToken());
   if (!outcome) return dialog.showSuccess();
   const returnPath = "destination" in outcome ? outcome.destination : "/";
+  // Behind an adapter there is no passkey to offer.
+  if (returnPath.startsWith(`${BASE}redeem?`)) return location.replace(returnPath);
   location.replace(`${BASE}offer?${new URLSearchParams({ return: returnPath })}`);
 }
 

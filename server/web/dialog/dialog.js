@@ -230,7 +230,7 @@ export class Dialog {
     // Until the QR code is scanned, an inline dialog has nothing to cancel and must not take the
     // focus.
     const idle = this.inline && ["starting", "scan"].includes(view.name);
-    const unannounced = idle && !this.frame.root.contains(document.activeElement);
+    const unannounced = idle && !this.frame.root.querySelector(":focus");
     this.frame.show(idle ? { ...view, actions: [], unannounced } : view);
   }
 }

@@ -31,10 +31,12 @@ export class ApprovalScreen {
 
   /**
    * @param {Frame} frame
-   * @param {{account: string, paired: boolean}} login
+   * @param {{account: string, paired: boolean, redirected?: boolean}} login
    * @param {number} deadline
    */
-  constructor(frame, { account, paired }, deadline) {
+  constructor(frame, { account, paired, redirected }, deadline) {
+    /** A service that has its own login gives no session the right to add a passkey. */
+    this.hasPasskeys = !redirected;
     this.paired = paired;
     this.frame = frame;
     this.account = account;
@@ -101,7 +103,10 @@ export class ApprovalScreen {
     // remembered. That browser's session may not add a passkey.
     const mayEnrol = isSameNetwork || this.paired;
     const { myComputerGrants, myComputerKnown } = words.phone;
-    const myComputerEffects = [verdict && myComputerKnown, mayEnrol && myComputerGrants]
+    const myComputerEffects = [
+      verdict && myComputerKnown,
+      mayEnrol && this.hasPasskeys && myComputerGrants,
+    ]
       .filter(Boolean)
       .join(" ");
     const myComputerOption = element(

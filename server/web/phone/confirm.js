@@ -6,6 +6,7 @@ import { whyRefused } from "../shared/refusals.js";
 import { otherWays } from "../shared/ways.js";
 import { words } from "../words/login.js";
 import { waysFor } from "./methods.js";
+import { byRedirect } from "./redirect.js";
 
 /** @import { Site } from "../protocol/exchange.js" */
 /** @import { Link } from "../protocol/link.js" */
@@ -24,10 +25,12 @@ const CORRECTABLE_ERRORS = ["authentication_failed", "invalid_request", "name_ta
  * @param {Device} device
  * @param {Paired} pairingFields The pairing proof and tokens that a paired app adds to each
  *   request.
- * @returns {Promise<Authenticated & {service?: string, application?: string}>} The `authenticated`
- *   reply, with the server's name as `service`, and any `application`.
+ * @param {string} [code] The one-time code with which the service's login sent the phone back.
+ * @returns {Promise<Authenticated & {service?: string, application?: string, redirected?: boolean}>}
+ *   The `authenticated` reply, with the server's name as `service`, any `application`, and whether
+ *   the service's own login authenticated the person.
  */
-export async function authenticate(frame, site, link, { authenticator }, pairingFields) {
+export async function authenticate(frame, site, link, { authenticator }, pairingFields, code) {
   frame.show({ name: "starting", heading: words.phone.confirm });
   frame.showStatus(words.dialog.starting, true);
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
@@ -37,6 +40,10 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
   // Show the server's name and never the login link's. The link is untrusted input, which on the
   // site's own page would look as if the site had written it.
   frame.showName(offer.name, offer.application);
+  if (offer.methods?.includes("redirect")) {
+    const authenticated = await byRedirect(site, link.login, common, code);
+    return { ...authenticated, service: offer.name, redirected: true };
+  }
   // If no well-known file names the register path, assume the path that our own server uses.
   const paths = {
     login: link.login,

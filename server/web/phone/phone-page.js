@@ -14,10 +14,11 @@ const phone = new Phone(find("main"), {
 });
 
 function takeLink() {
-  const link = location.hash ? location.href : undefined;
+  // The one-time code of the `redirect` method is not stored with the login link.
+  const [link, code] = location.hash ? location.href.split("&code=") : [];
   // Remove the login link from the address bar, where it could be shared, synced or bookmarked.
   history.replaceState(null, "", location.pathname + location.search);
-  phone.open(link);
+  phone.open(link, code);
 }
 
 followArrows(document.body);

@@ -38,7 +38,7 @@ const TRANSIENT_ERRORS = ["unavailable", "slow_down", "other", "browser_fault"];
 /**
  * @typedef {object} Progress
  * @property {string} [link]
- * @property {{token: string, account: string, service?: string, application?: string, expiresAt: number, paired: boolean}} [approval]
+ * @property {{token: string, account: string, service?: string, application?: string, expiresAt: number, paired: boolean, redirected?: boolean}} [approval]
  * @property {Started} [started] The reply that began a login which has no login link.
  * @property {string} [outcome] `finalized`, or an error code.
  */
@@ -58,11 +58,12 @@ export class Phone {
   /**
    * Starts the login for a login link. Without a link, resumes the last login.
    * @param {string} [link]
+   * @param {string} [code] The one-time code with which the service's login sent the phone back.
    */
-  async open(link) {
+  async open(link, code) {
     const progress = link ? this.#save({ link }) : this.#load();
     const run = async (/** @type {AbortSignal} */ signal) =>
-      progress.outcome ?? this.#run(progress, signal).then(() => "finalized");
+      progress.outcome ?? this.#run(progress, signal, code).then(() => "finalized");
     await this.#runAndShowOutcome(run, () => this.open(), words.phone.startAgain);
   }
 
@@ -126,8 +127,9 @@ export class Phone {
   /**
    * @param {Progress} progress
    * @param {AbortSignal} signal
+   * @param {string} [code]
    */
-  async #run(progress, signal) {
+  async #run(progress, signal, code) {
     if (!progress.link) throw new Failure("no_link");
     const link = readLink(progress.link);
     if (link?.origin !== this.device.origin) throw new Failure("bad_link");
@@ -137,13 +139,8 @@ export class Phone {
     let { approval } = progress;
     if (!approval) {
       const pairingFields = await vet(device.settings, link);
-      const { approve_token, account, expires_in, service, application } = await authenticate(
-        frame,
-        site,
-        link,
-        device,
-        pairingFields,
-      );
+      const { approve_token, account, expires_in, service, application, redirected } =
+        await authenticate(frame, site, link, device, pairingFields, code);
       const expiresAt = Date.now() + expires_in * 1000;
       approval = {
         token: approve_token,
@@ -152,6 +149,7 @@ export class Phone {
         application,
         expiresAt,
         paired: "app_proof" in pairingFields,
+        redirected,
       };
       this.#save({ link: progress.link, approval });
     }

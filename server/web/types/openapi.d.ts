@@ -26,6 +26,10 @@ export type MethodStep =
   | {
       account: Account;
       status: "key";
+    }
+  | {
+      location: string;
+      status: "redirect";
     };
 export type ClaimAction = "cancel";
 export type ClaimToken = string;
@@ -111,6 +115,31 @@ export type OpenReply =
   | {
       status: "cancelled";
     };
+export type QrReply = {
+  rows: string[];
+  status: "encoded";
+};
+export type Enrolment = EnrolApp & {
+  account: Account;
+};
+export type EnrolAppReply = {
+  pairing_token: string;
+  status: "enrolled";
+};
+export type EndSessionsReply = {
+  status: "sessions_ended";
+};
+export type Vouch = Paired & {
+  account: Account;
+  address?: string | null;
+  display_name?: string | null;
+  email?: string | null;
+  groups?: string[];
+  session_id: SessionId;
+};
+export type VouchReply = Authenticated & {
+  status: "authenticated";
+};
 export type RegisterReplyOrStep = RegisterReply | MethodStep;
 export type RegisterReply =
   | {
@@ -143,31 +172,6 @@ export type SignInReply =
     };
 export type EnrolReply = {
   status: "sent";
-};
-export type QrReply = {
-  rows: string[];
-  status: "encoded";
-};
-export type Enrolment = EnrolApp & {
-  account: Account;
-};
-export type EnrolAppReply = {
-  pairing_token: string;
-  status: "enrolled";
-};
-export type EndSessionsReply = {
-  status: "sessions_ended";
-};
-export type Vouch = Paired & {
-  account: Account;
-  address?: string | null;
-  display_name?: string | null;
-  email?: string | null;
-  groups?: string[];
-  session_id: SessionId;
-};
-export type VouchReply = Authenticated & {
-  status: "authenticated";
 };
 export type LogoutReply = {
   status: "logged_out";
@@ -577,6 +581,46 @@ export type DeviceReply =
   | {
       status: "denied";
     };
+export type VouchAction = "show" | "confirm" | "log_out";
+export type VouchViewReply =
+  | {
+      account: Account;
+      confirmation: string;
+      name: string;
+      status: "confirm";
+    }
+  | {
+      location: string;
+      status: "vouched";
+    }
+  | {
+      cause: VouchRefusal;
+      status: "refused";
+    }
+  | {
+      status: "log_out";
+    };
+export type VouchRefusal = "no_account" | "marked" | "not_recent";
+export type RedeemReply = {
+  account: Account;
+  cookies: string[];
+  data: string | null;
+  record: string;
+  return_path: string | null;
+  status: "redeemed";
+  trust: Trust;
+};
+export type CheckReply =
+  | {
+      status: "active";
+    }
+  | {
+      status: "ended";
+    };
+export type LoggedInReply = {
+  cookies: string[];
+  status: "remembered";
+};
 export type ErrorCode =
   | "invalid_request"
   | "authentication_failed"
@@ -626,22 +670,6 @@ export interface Api {
       request: OpenRequest;
       reply: OpenReply;
     };
-    register: {
-      request: MethodRequest;
-      reply: RegisterReplyOrStep;
-    };
-    signin: {
-      request: MethodRequest;
-      reply: SignInReplyOrStep;
-    };
-    enrol: {
-      request: EnrolRequest;
-      reply: EnrolReply;
-    };
-    link: {
-      request: LinkRequest;
-      reply: LinkReply;
-    };
     qr: {
       request: QrRequest;
       reply: QrReply;
@@ -657,6 +685,22 @@ export interface Api {
     "private/authenticated": {
       request: Vouch;
       reply: VouchReply;
+    };
+    register: {
+      request: MethodRequest;
+      reply: RegisterReplyOrStep;
+    };
+    signin: {
+      request: MethodRequest;
+      reply: SignInReplyOrStep;
+    };
+    enrol: {
+      request: EnrolRequest;
+      reply: EnrolReply;
+    };
+    link: {
+      request: LinkRequest;
+      reply: LinkReply;
     };
     logout: {
       request: EmptyRequest;
@@ -677,6 +721,26 @@ export interface Api {
     device: {
       request: DeviceAnswer;
       reply: DeviceReply;
+    };
+    "private/vouch": {
+      request: VouchViewRequest;
+      reply: VouchViewReply;
+    };
+    "private/redeem": {
+      request: RedeemRequest;
+      reply: RedeemReply;
+    };
+    "private/check": {
+      request: RecordRequest;
+      reply: CheckReply;
+    };
+    "private/logout": {
+      request: RecordRequest;
+      reply: LogoutReply;
+    };
+    "private/logged-in": {
+      request: LoggedInRequest;
+      reply: LoggedInReply;
     };
   };
   refusal: Refusal;
@@ -735,14 +799,25 @@ export interface OpenRequest {
   claim_token: ClaimToken;
   take_over?: boolean;
 }
+export interface QrRequest {
+  link: string;
+}
+export interface EnrolApp {
+  require?: boolean;
+}
+export interface EndSessions {
+  account_id: string;
+}
+export interface Paired {
+  app_proof?: null | Proof;
+  other_pairing_tokens?: string[];
+  pairing_token?: string | null;
+}
 export interface MethodRequest {
   enrol_app?: null | EnrolApp;
   log_in?: boolean;
   method?: string | null;
   session_id?: null | SessionId;
-}
-export interface EnrolApp {
-  require?: boolean;
 }
 export interface LoginPaths {
   approve: string;
@@ -761,17 +836,6 @@ export interface LinkReply {
   account_id: string | null;
   name: string;
   status: "link";
-}
-export interface QrRequest {
-  link: string;
-}
-export interface EndSessions {
-  account_id: string;
-}
-export interface Paired {
-  app_proof?: null | Proof;
-  other_pairing_tokens?: string[];
-  pairing_token?: string | null;
 }
 export interface EmptyRequest {}
 export interface Overview {
@@ -906,6 +970,35 @@ export interface DeviceAnswer {
   action: DeviceAction;
   user_code: string;
 }
+export interface VouchViewRequest {
+  account: null | Account;
+  body: VouchPageRequest;
+  data?: string | null;
+  headers: {
+    [k: string]: string;
+  };
+  marked: boolean;
+}
+export interface VouchPageRequest {
+  action: VouchAction;
+  confirmation?: string | null;
+  session_id: SessionId;
+}
+export interface RedeemRequest {
+  code: string;
+  headers: {
+    [k: string]: string;
+  };
+}
+export interface RecordRequest {
+  record: string;
+}
+export interface LoggedInRequest {
+  account: Account;
+  headers: {
+    [k: string]: string;
+  };
+}
 export interface Refusal {
   attempts_left?: number | null;
   error: ErrorCode;
@@ -945,6 +1038,7 @@ export interface Refusal {
     | "not_admin"
     | "not_admitted"
     | "other_account"
+    | "other_browser"
     | "passkey_copied"
     | "passkey_id"
     | "passkey_invalid"

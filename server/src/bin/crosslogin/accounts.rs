@@ -5,14 +5,15 @@ use std::io::{self, IsTerminal, Write};
 use anyhow::ensure;
 use clap::Subcommand;
 use crosslogin_protocol::text::printable;
-use crosslogin_server::Admin;
+use crosslogin_server::{AccountRecord, Admin, VouchedAccount};
 use icu_normalizer::ComposingNormalizer;
+use serde::Serialize;
 
 use crate::operate::{listing, print, print_row, remark};
 
 #[derive(Subcommand)]
 pub(crate) enum Action {
-    /// Print each account's id, state, name and email address, separated by tabs
+    /// Print each account's id, state, name and email address, separated by tabs. The state `vouched` marks a service's own account that has a session
     List {
         /// Only accounts whose name, email address or groups contain this text
         #[arg(long, value_name = "TEXT")]
@@ -37,7 +38,7 @@ pub(crate) enum Action {
     Promote { name: String },
     /// Remove an account's administrator role, and withdraw the invitations that it created
     Demote { name: String },
-    /// Log an account out everywhere. The account holder can log in again
+    /// Log an account out everywhere. The account holder can log in again. A vouched account may be given by its id
     EndSessions { name: String },
     /// End an account's sessions, and refuse further logins
     Disable { name: String },
@@ -87,19 +88,49 @@ pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
 }
 
 async fn list(admin: &Admin, search: Option<String>, json: bool) -> anyhow::Result<()> {
-    let accounts = admin.find_accounts(&listing(search, u32::MAX)).await?;
+    let listing = listing(search, u32::MAX);
+    let stored = admin.find_accounts(&listing).await?.into_iter().map(Row::from);
+    let vouched = admin.vouched_accounts(&listing).await?.into_iter().map(Row::from);
+    let rows = Vec::from_iter(stored.chain(vouched));
     if json {
-        return print(serde_json::to_string(&accounts)?);
+        return print(serde_json::to_string(&rows)?);
     }
-    accounts.iter().try_for_each(|account| {
-        let state = if account.disabled_at.is_some() { "disabled" } else { "active" };
-        print_row(&[
-            &account.id,
-            state,
-            &account.name,
-            account.email.as_deref().unwrap_or_default(),
-        ])
+    rows.iter().try_for_each(|row| {
+        let state = match row.disabled_at {
+            _ if row.vouched => "vouched",
+            Some(_) => "disabled",
+            None => "active",
+        };
+        print_row(&[&row.id, state, &row.name, row.email.as_deref().unwrap_or_default()])
     })
+}
+
+/// A line of the list. A vouched account has every field too, so that one script reads both kinds.
+#[derive(Default, Serialize)]
+struct Row {
+    id: String,
+    name: String,
+    email: Option<String>,
+    /// For a vouched account, the time of its latest login.
+    created_at: i64,
+    disabled_at: Option<i64>,
+    groups: Vec<String>,
+    admin: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    vouched: bool,
+}
+
+impl From<AccountRecord> for Row {
+    fn from(account: AccountRecord) -> Self {
+        let AccountRecord { id, name, email, created_at, disabled_at, groups, admin, .. } = account;
+        Self { id, name, email, created_at, disabled_at, groups, admin, vouched: false }
+    }
+}
+
+impl From<VouchedAccount> for Row {
+    fn from(VouchedAccount { id, name, email, logged_in_at, .. }: VouchedAccount) -> Self {
+        Self { id, name, email, created_at: logged_in_at, vouched: true, ..Self::default() }
+    }
 }
 
 async fn groups(

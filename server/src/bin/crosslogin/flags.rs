@@ -155,6 +155,12 @@ pub(crate) struct ApplicationFlags {
     /// Read --api-key from a file
     #[arg(long, env = "CROSSLOGIN_API_KEY_FILE", value_name = "FILE")]
     api_key_file: Option<PathBuf>,
+    /// Run behind an adapter, for a service that has its own accounts, login and sessions
+    #[arg(long, env = "CROSSLOGIN_ADAPTER", value_parser = BoolishValueParser::new())]
+    pub(crate) adapter: bool,
+    /// Behind an adapter, make a phone log in to the service again if its login is older than this
+    #[arg(long, env = "CROSSLOGIN_RECENT_LOGIN", value_name = "DURATION", value_parser = duration::parse)]
+    recent_login: Option<Duration>,
     /// The path of the service's own login endpoint, to publish in /.well-known/crosslogin
     #[arg(long, env = "CROSSLOGIN_LOGIN_PATH", value_name = "PATH")]
     pub(crate) login_path: Option<String>,
@@ -162,9 +168,9 @@ pub(crate) struct ApplicationFlags {
 
 #[derive(Args)]
 pub(crate) struct OperationFlags {
-    /// Trust X-Forwarded-For from this IP address or CIDR range. May be repeated
+    /// Trust X-Forwarded-For from this IP address or CIDR range, or "none" to say that there is no proxy. May be repeated
     #[arg(long, env = "CROSSLOGIN_TRUSTED_PROXY", value_name = "RANGE", value_delimiter = ',')]
-    trusted_proxy: Vec<String>,
+    pub(crate) trusted_proxy: Vec<String>,
     /// Authentication and sign-up requests allowed per minute from one IPv4 address or IPv6 /64. "off" disables every rate limit
     #[arg(long, env = "CROSSLOGIN_RATE_LIMIT", value_name = "N|off", default_value = "2000", value_parser = rate_limit)]
     rate_limit: RateLimit,
@@ -257,6 +263,7 @@ impl Serve {
                 SignupFlag::Email => Signup::Email,
             })
             .oidc(self.applications.oidc)
+            .adapter(self.applications.adapter)
             .danger_allow_token(self.sessions.allow_token)
             .danger_allow_preflight(self.applications.allow_preflight)
             .require_pairing(self.logins.require_pairing)
@@ -295,6 +302,7 @@ impl Serve {
         builder = key.into_iter().fold(builder, Builder::danger_api_key);
         builder = self.mail.mail_from.iter().fold(builder, Builder::mail_from);
         builder = self.applications.login_path.iter().fold(builder, Builder::login_path);
+        builder = self.applications.recent_login.into_iter().fold(builder, Builder::recent_login);
         builder = self.accounts.app_origin.iter().fold(builder, Builder::app_origin);
         Ok(self.operations.trusted_proxy.iter().fold(builder, Builder::trusted_proxy))
     }

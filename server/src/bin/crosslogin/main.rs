@@ -3,6 +3,7 @@
 mod accounts;
 mod clients;
 mod connections;
+mod develop;
 mod doctor;
 mod duration;
 mod events;
@@ -37,6 +38,8 @@ struct Cli {
 enum Command {
     /// Run the login server
     Serve(Box<flags::Serve>),
+    /// Run the server for an adapter in development: print its port, and stop when standard input closes. Takes the same settings as serve
+    Develop(Box<flags::Serve>),
     /// Check the database, the mail server and the public URL. Takes the same settings as serve
     Doctor(Box<flags::Serve>),
     /// Exit with status 0 if the server on this machine is ready
@@ -61,11 +64,12 @@ async fn main() -> ExitCode {
         }
     };
     start_log(&command);
-    if let Command::Serve(_) | Command::Doctor(_) = command {
+    if let Command::Serve(_) | Command::Develop(_) | Command::Doctor(_) = command {
         warnings.iter().for_each(|warning| tracing::warn!("{}", printable(warning)));
     }
     let outcome = match command {
         Command::Serve(flags) => serve::run(*flags).await,
+        Command::Develop(flags) => develop::run(*flags).await,
         Command::Doctor(flags) => doctor::run(*flags).await,
         Command::Healthcheck(flags) => healthcheck::run(&flags),
         Command::Openapi => operate::print(crosslogin_server::openapi()),

@@ -23,6 +23,15 @@ const METRICS_CONNECTIONS: usize = 32;
 const METRICS_IDLE: Duration = Duration::from_secs(15);
 
 pub(crate) async fn run(flags: Serve) -> anyhow::Result<()> {
+    run_until(flags, |_| Ok(std::future::pending())).await
+}
+
+/// Calls `listening` once the server listens, and serves until a signal arrives or the future from
+/// `listening` ends.
+pub(crate) async fn run_until<F: Future<Output = ()>>(
+    flags: Serve,
+    listening: impl FnOnce(SocketAddr) -> anyhow::Result<F>,
+) -> anyhow::Result<()> {
     // Failure is harmless: the server derives its capacity limits from whatever limit is in force.
     let _ = rlimit::increase_nofile_limit(FILES_WANTED);
     // The recorder must be installed before the background tasks start, because they set gauges.
@@ -30,15 +39,21 @@ pub(crate) async fn run(flags: Serve) -> anyhow::Result<()> {
         serve_metrics(address)?;
     }
     let crosslogin = flags.builder()?.build().await?;
-    let served = serve(&crosslogin, &flags).await;
+    let served = serve(&crosslogin, &flags, listening).await;
     let closed = crosslogin.close().await;
     served?;
     Ok(closed?)
 }
 
-async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
-    let account_page = Redirect::temporary(&crosslogin.path("account"));
-    let mut app = crosslogin.router().route("/", get(account_page));
+async fn serve<F: Future<Output = ()>>(
+    crosslogin: &Crosslogin,
+    flags: &Serve,
+    listening: impl FnOnce(SocketAddr) -> anyhow::Result<F>,
+) -> anyhow::Result<()> {
+    let mut app = crosslogin.router();
+    if !flags.applications.adapter {
+        app = app.route("/", get(Redirect::temporary(&crosslogin.path("account"))));
+    }
     if flags.operations.metrics_listen.is_some() {
         app = app.layer(middleware::from_fn(count_request));
     }
@@ -49,8 +64,9 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
     // reads that line may send a signal at once.
     let stop = stop_signal()?;
     tracing::info!("listening on {}, for {}", listener.local_addr()?, flags.public_url);
+    let finished = listening(listener.local_addr()?)?;
 
-    if flags.applications.login_path.is_none() {
+    if flags.applications.login_path.is_none() && !flags.applications.adapter {
         let accounts = crosslogin.admin().accounts(1).await;
         if accounts.is_ok_and(|accounts| accounts.is_empty()) {
             tracing::info!(
@@ -67,7 +83,10 @@ async fn serve(crosslogin: &Crosslogin, flags: &Serve) -> anyhow::Result<()> {
         );
     }
     let stopping = async {
-        stop.await;
+        tokio::select! {
+            () = stop => {}
+            () = finished => {}
+        }
         tracing::info!("stopping");
         crosslogin.release_held_requests();
     };
