@@ -6,6 +6,7 @@ mod harness;
 
 mod access;
 mod accounts;
+mod adapter;
 mod admin;
 mod approval;
 mod attacks;
