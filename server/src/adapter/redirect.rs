@@ -59,9 +59,12 @@ impl Method for Redirect {
             Request::Finish { session_id, code } => {
                 let scan = adapter.scan(session_id, step.headers())?;
                 let identity = adapter.open(&scan.purpose("code"), &code);
-                let identity = identity.ok_or(Reason::StaleChallenge)?;
-                step.spend(&code).await?;
-                Ok(Progress::Authenticated(identity))
+                match identity {
+                    Some(identity) if adapter.store.take_code(&code).await? => {
+                        Ok(Progress::Authenticated(identity))
+                    }
+                    _ => Err(Reason::StaleChallenge.into()),
+                }
             }
         }
     }
@@ -81,8 +84,15 @@ impl Adapter {
 
     /// Returns the login link's path with a one-time code for `identity`, which works only with the scan
     /// cookie. The code is in the fragment, and so reaches no access log.
-    pub(super) fn way_back(&self, scan: &Scan<'_>, identity: &Identity) -> Result<String, Error> {
-        let code = self.seal(&scan.purpose("code"), self.system.now() + CODE_LIFETIME, identity)?;
+    pub(super) async fn way_back(
+        &self,
+        scan: &Scan<'_>,
+        identity: &Identity,
+    ) -> Result<String, Error> {
+        let until = self.system.now() + CODE_LIFETIME;
+        let code = self.seal(&scan.purpose("code"), until, identity)?;
+        // The sealing key is in the database, so a backup alone could otherwise forge a code.
+        self.store.issue_code(&code, until).await?;
         let Paths { login, approve, .. } = self.settings.paths();
         let fragment = form_urlencoded::Serializer::new(String::new())
             .append_pair("v", &VERSION.to_string())

@@ -117,7 +117,9 @@ pub(crate) async fn vouch(
     if let Some(as_of) = confirmation.and_then(|text| adapter.open(&purpose, &text)) {
         identity.as_of = Some(as_of);
         identity.service_data = data;
-        return Ok(Json(VouchViewReply::Vouched { location: adapter.way_back(&scan, &identity)? }));
+        return Ok(Json(VouchViewReply::Vouched {
+            location: adapter.way_back(&scan, &identity).await?,
+        }));
     }
     let as_of = adapter.store.read().revision().await?;
     let until = adapter.system.now() + CONFIRMATION_LIFETIME;

@@ -1,4 +1,5 @@
-//! The `spent` table: one-time values that have been used, until they would have expired anyway.
+//! The `spent` table: one-time values that have been used, until they would have expired anyway. It
+//! also holds the one-time codes of vouches, which are issued and then taken.
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
@@ -12,4 +13,18 @@ impl Store {
             "INSERT INTO spent (hash, expires_at) VALUES ($1, $2) ON CONFLICT DO NOTHING";
         Ok(self.database.run(sql!(statement, hash, until)).await? > 0)
     }
+
+    pub(crate) async fn issue_code(&self, code: &str, until: Timestamp) -> Result<(), Error> {
+        self.use_once(of_issued(code), until).await.map(drop)
+    }
+
+    /// Returns `true` if the code was issued, and to the first caller alone.
+    pub(crate) async fn take_code(&self, code: &str) -> Result<bool, Error> {
+        let statement = sql!("DELETE FROM spent WHERE hash = $1", of_issued(code));
+        Ok(self.database.run(statement).await? > 0)
+    }
+}
+
+fn of_issued(code: &str) -> TokenHash {
+    TokenHash::of(&format!("issued code {code}"))
 }

@@ -36,6 +36,15 @@ async fn the_phones_code_works_once_and_for_a_minute() {
 }
 
 #[tokio::test]
+async fn a_well_sealed_code_that_the_server_has_no_row_for_is_refused() {
+    let shop = Shop::new().await;
+    let phone = shop.scan().await;
+    let code = phone.code_for(account("ann")).await;
+    shop.execute("DELETE FROM spent").await;
+    phone.finish(&code).await.is("401 authentication_failed");
+}
+
+#[tokio::test]
 async fn no_other_site_and_no_other_browser_gets_a_vouch_or_sees_the_account() {
     let shop = Shop::new().await;
     let phone = shop.scan().await;
