@@ -1,0 +1,1 @@
+"""Log in with your phone. `crosslogin.django` is the adapter for Django."""

@@ -1,0 +1,45 @@
+"""The mark on a session that came from a cross-device login."""
+
+from dataclasses import asdict, dataclass, field
+
+from django.http import HttpRequest
+
+SESSION_KEY = "_crosslogin"
+
+
+@dataclass(frozen=True)
+class Mark:
+    #: The id of the session's record on Crosslogin's server.
+    record: str
+    #: How relay protection let the browser in: "near", "known" or "opened".
+    trust: str
+
+
+@dataclass
+class RequestState:
+    """What the adapter knows during one request. It outlives a flush of the session."""
+
+    mark: Mark | None = None
+    was_logged_in: bool = False
+    #: `Set-Cookie` headers for the response.
+    cookies: list[str] = field(default_factory=list)
+
+
+def state_of(request: HttpRequest) -> RequestState | None:
+    """Return `None` for a request that has not passed the middleware, as in `force_login`."""
+    state: RequestState | None = getattr(request, "_crosslogin", None)
+    return state
+
+
+def begin(request: HttpRequest, state: RequestState) -> None:
+    vars(request)["_crosslogin"] = state
+
+
+def mark_of(request: HttpRequest) -> Mark | None:
+    """Return the session's mark, if the person logged in with another device."""
+    state = state_of(request)
+    return state.mark if state else None
+
+
+def store(request: HttpRequest, mark: Mark) -> None:
+    request.session[SESSION_KEY] = asdict(mark)

@@ -1,0 +1,64 @@
+"""Checks each marked session's record. Other sessions cause no request to the server."""
+
+import re
+from collections.abc import Callable
+from importlib import import_module
+
+from django.conf import settings
+from django.contrib import auth
+from django.core.exceptions import ImproperlyConfigured
+from django.http import HttpRequest, HttpResponseBase
+
+from ..server import Unavailable
+from . import connection, marks, protection
+
+LOGOUT_PATH = re.compile(r"(log|sign)[-_]?out/?$", re.IGNORECASE)
+
+
+class Middleware:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        if not hasattr(request, "user"):
+            raise ImproperlyConfigured("Put Crosslogin's middleware after AuthenticationMiddleware.")
+        if _presents_marked_session_as_token(request):
+            return connection.error_page(request, "marked")
+        state = _read_session(request)
+        marks.begin(request, state)
+        try:
+            if state.mark and not connection.required(request).is_active(state.mark.record):
+                auth.logout(request)
+        except Unavailable as error:
+            # The session is kept for when the server is back, but a person must be able to leave.
+            if not LOGOUT_PATH.search(request.path):
+                return connection.unavailable(request, error)
+            auth.logout(request)
+
+        response = self.get_response(request)
+        for cookie in state.cookies:
+            response.cookies.load(cookie)
+        return response
+
+    def process_view(self, request: HttpRequest, *_: object) -> HttpResponseBase | None:
+        if marks.mark_of(request) and protection.changes_how_to_log_in(request):
+            return connection.error_page(request, "marked")
+        return None
+
+
+def _read_session(request: HttpRequest) -> marks.RequestState:
+    session = request.session
+    was_accessed = session.accessed
+    stored = session.get(marks.SESSION_KEY)
+    was_logged_in = auth.SESSION_KEY in session
+    # Otherwise every page of the site would get `Vary: Cookie`.
+    session.accessed = was_accessed
+    return marks.RequestState(stored and marks.Mark(**stored), was_logged_in)
+
+
+def _presents_marked_session_as_token(request: HttpRequest) -> bool:
+    """allauth's headless API also takes a session's key from a header, which would skip the check."""
+    key = request.headers.get("x-session-token")
+    if not key:
+        return False
+    return marks.SESSION_KEY in import_module(settings.SESSION_ENGINE).SessionStore(key)

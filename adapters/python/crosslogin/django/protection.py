@@ -1,0 +1,82 @@
+"""Keeps a marked session from changing how its account logs in.
+
+Such a session may be on a borrowed computer, or may have come through a phishing relay.
+"""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec
+
+from django.conf import settings
+from django.contrib.auth import get_user_model
+from django.http import HttpRequest, HttpResponseBase
+
+from .connection import error_page
+from .marks import mark_of
+
+Arguments = ParamSpec("Arguments")
+
+#: The views in these packages are refused, except those below. A later version's new view is
+#: therefore refused too.
+ALLAUTH_PACKAGES = (
+    "allauth.account.",
+    "allauth.headless.",
+    "allauth.mfa.",
+    "allauth.socialaccount.views",
+)
+ALLAUTH_OPEN_VIEWS = {
+    *("account_login", "account_logout", "account_signup", "account_inactive"),
+    *("account_reauthenticate", "mfa_reauthenticate", "mfa_reauthenticate_webauthn"),
+    *("account_confirm_email", "account_reset_password", "account_reset_password_done"),
+    *("socialaccount_login_cancelled", "socialaccount_login_error"),
+    *("config", "current_session"),
+}
+#: The beginnings of the names of the admin's views for allauth's models.
+ADMIN_VIEWS = ("account_", "socialaccount_", "mfa_", "auth_user_password_change")
+
+
+def same_device_required(
+    view: Callable[Concatenate[HttpRequest, Arguments], HttpResponseBase],
+) -> Callable[Concatenate[HttpRequest, Arguments], HttpResponseBase]:
+    """Refuse a marked session in a synchronous view of the site's own."""
+
+    @wraps(view)
+    def protected(
+        request: HttpRequest, /, *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> HttpResponseBase:
+        return error_page(request, "marked") if mark_of(request) else view(request, *args, **kwargs)
+
+    return protected
+
+
+def changes_how_to_log_in(request: HttpRequest) -> bool:
+    """Return whether the request is for a stock view for passwords, email or linked accounts."""
+    match = request.resolver_match
+    if match is None or not _is_on():
+        return False
+    name = match.url_name or ""
+    if "admin" in match.app_names:
+        user = get_user_model()._meta
+        user_views = f"{user.app_label}_{user.model_name}_"
+        return name == "password_change" or name.startswith((user_views, *ADMIN_VIEWS))
+
+    # A site often puts a subclass of a stock view under a name of its own.
+    view_class = getattr(match.func, "view_class", None)
+    views = view_class.__mro__ if view_class else [match.func]
+    origins = [f"{view.__module__}.{getattr(view, '__name__', '')}" for view in views]
+    if "django.contrib.auth.views.PasswordChangeView" in origins:
+        return True
+    is_open = name in ALLAUTH_OPEN_VIEWS or "allauth.account.views.LogoutView" in origins
+    return not is_open and any(origin.startswith(ALLAUTH_PACKAGES) for origin in origins)
+
+
+def on_social_login(request: HttpRequest, sociallogin: Any, **_: object) -> None:
+    """Refuse to link an account, which allauth does in the same views as a social login."""
+    from allauth.core.exceptions import ImmediateHttpResponse
+
+    if _is_on() and mark_of(request) and sociallogin.state.get("process") == "connect":
+        raise ImmediateHttpResponse(error_page(request, "marked"))
+
+
+def _is_on() -> bool:
+    return bool(getattr(settings, "CROSSLOGIN_PROTECT_ACCOUNT_VIEWS", True))
