@@ -4,7 +4,7 @@ import globals from "globals";
 import floor from "./lint/config.js";
 import parties from "./lint/parties.js";
 
-const written = { files: ["**/*.js"], ignores: ["server/web/vendor/!(build.js)"] };
+const written = { files: ["**/*.{js,mjs}"], ignores: ["server/web/vendor/!(build.js)"] };
 
 export default [
   { ignores: ["target", ".tools", "**/dist", "e2e/results"] },
@@ -34,9 +34,17 @@ export default [
   },
   { files: ["extension/**", "e2e/**"], languageOptions: { globals: globals.webextensions } },
   {
-    files: ["**/build.js", "examples/own-login/**", "e2e/**", "fuzz/**", "lint/**"],
+    files: [
+      "**/build.js",
+      "adapters/node/**",
+      "examples/{own-login,express}/**",
+      "e2e/**",
+      "fuzz/**",
+      "lint/**",
+    ],
     languageOptions: { globals: globals.node },
   },
+  { files: ["examples/express/*.js"], languageOptions: { sourceType: "commonjs" } },
   ...floor,
   ...parties,
 ];

@@ -1,0 +1,175 @@
+// Keeps marks in Auth.js's sessions, and checks them whenever Auth.js reads a session.
+//
+// A JWT has its mark as a claim. A database session has its mark in its token, so that the service's
+// tables need no new column.
+
+import { cookies, headers } from "next/headers";
+import { decode } from "next-auth/jwt";
+
+import { endRecord, isActive, reportLogin } from "./sessions.js";
+
+/** @import { NextAuthConfig, User } from "next-auth" */
+/** @import { Adapter } from "next-auth/adapters" */
+/** @import { JWT } from "next-auth/jwt" */
+/** @import { Account, Mark } from "./sessions.js" */
+
+/** In milliseconds. Auth.js drops a JWT that cannot be checked, so a restart is waited for. */
+const RETRY_DELAYS = [500, 1000, 1500];
+
+/**
+ * @param {NextAuthConfig} config
+ * @param {"check" | "ignore"} marked What Auth.js does with a marked session.
+ * @returns {NextAuthConfig}
+ */
+export function withMarks(config, marked) {
+  const { adapter, callbacks, events, jwt } = config;
+  return {
+    ...config,
+    adapter: adapter && checkingAdapter(adapter, marked),
+    jwt: {
+      ...jwt,
+      async decode(parameters) {
+        const token = await (jwt?.decode ?? decode)(parameters);
+        return marked === "ignore" && markInJwt(token) ? null : token;
+      },
+    },
+    callbacks: {
+      ...callbacks,
+      async jwt(parameters) {
+        const mark = markInJwt(parameters.token);
+        if (mark && !(await mayContinue(mark))) return null;
+        const token = callbacks?.jwt ? await callbacks.jwt(parameters) : parameters.token;
+        if (token && parameters.user && !usesDatabase(config)) await remember(userInJwt(token));
+        // The service's callback may drop claims, or copy in what the browser sent as an update.
+        return token && { ...token, crosslogin: mark };
+      },
+    },
+    events: {
+      ...events,
+      async signIn(message) {
+        if (usesDatabase(config)) await remember(message.user);
+        await events?.signIn?.(message);
+      },
+      async signOut(message) {
+        const mark = "token" in message && markInJwt(message.token);
+        if (mark) await endRecord(mark);
+        await events?.signOut?.(message);
+      },
+    },
+  };
+}
+
+/**
+ * @param {Adapter} adapter
+ * @param {"check" | "ignore"} marked
+ * @returns {Adapter}
+ */
+function checkingAdapter(adapter, marked) {
+  const { getSessionAndUser, deleteSession } = adapter;
+  if (!getSessionAndUser || !deleteSession) return adapter;
+  return {
+    ...adapter,
+    async getSessionAndUser(token) {
+      const found = await getSessionAndUser(token);
+      // The stored token counts, since a database may ignore case or accents when it compares.
+      const mark = found && markInSessionToken(found.session.sessionToken ?? token);
+      if (!mark) return found;
+      if (marked === "ignore") return null;
+      if (await mayContinue(mark)) return found;
+      await deleteSession(token);
+      return null;
+    },
+    async deleteSession(token) {
+      const session = await deleteSession(token);
+      const mark = markInSessionToken(token);
+      if (mark && session !== null) await endRecord(mark);
+      return session ?? undefined;
+    },
+  };
+}
+
+/**
+ * @param {Mark} mark
+ * @returns {Promise<boolean>}
+ */
+async function mayContinue(mark) {
+  // Next.js gives no headers to its proxy file. They are needed only to start a development server.
+  const requestHeaders = await (async () => headers())().catch(() => localHeaders());
+  const giveUpAt = performance.now() + RETRY_DELAYS.reduce((sum, delay) => sum + delay);
+  for (const delay of RETRY_DELAYS) {
+    const answer = await isActive(mark, requestHeaders).catch(() => undefined);
+    if (answer !== undefined) return answer;
+    if (performance.now() > giveUpAt) break;
+    await new Promise((resolve) => setTimeout(resolve, delay));
+  }
+  return isActive(mark, requestHeaders);
+}
+
+/** @returns {Headers} */
+function localHeaders() {
+  return new Headers({ host: `localhost:${process.env.PORT ?? 3000}` });
+}
+
+/**
+ * Reports a same-device login, and sets the cookies of the reply.
+ * @param {User} user
+ */
+async function remember(user) {
+  const account = accountOf(user);
+  if (!account) return;
+  for (const line of await reportLogin(account, await headers())) {
+    const [, name, value] = /^([^=]+)=([^;]*)/.exec(line) ?? [];
+    const maxAge = Number(/Max-Age=(\d+)/.exec(line)?.[1]);
+    const secure = line.includes("; Secure");
+    (await cookies()).set(name, value, { httpOnly: true, sameSite: "lax", secure, maxAge });
+  }
+}
+
+/**
+ * @param {NextAuthConfig} config
+ * @returns {boolean}
+ */
+export function usesDatabase({ adapter, session }) {
+  return (session?.strategy ?? (adapter ? "database" : "jwt")) === "database";
+}
+
+/**
+ * @param {User} user
+ * @returns {Account | null}
+ */
+export function accountOf({ id, name, email }) {
+  return id === undefined ? null : { id: String(id), name: name ?? email ?? "" };
+}
+
+/**
+ * @param {JWT} token
+ * @returns {User}
+ */
+export function userInJwt({ sub, id, name, email, picture }) {
+  return { id: sub ?? (id === undefined ? id : String(id)), name, email, image: picture };
+}
+
+/**
+ * @param {JWT | null} token
+ * @returns {Mark | undefined}
+ */
+export function markInJwt(token) {
+  return /** @type {Mark | undefined} */ (token?.crosslogin);
+}
+
+/**
+ * @param {Mark} mark
+ * @returns {string}
+ */
+export function markedSessionToken({ record, trust }) {
+  return ["crosslogin", record, trust, crypto.randomUUID()].join(".");
+}
+
+/**
+ * @param {string} token
+ * @returns {Mark | undefined}
+ */
+export function markInSessionToken(token) {
+  const [, record, trust] = /^crosslogin\.([^.]*)\.([^.]*)\./.exec(token) ?? [];
+  return record === undefined ? undefined : { record, trust };
+}

@@ -1,0 +1,170 @@
+// The adapter for Express with Passport.
+
+import { promisify } from "node:util";
+
+import { headersOf, send, toRequest } from "./node-http.js";
+import { PassportSession } from "./passport-session.js";
+import { isActive } from "./sessions.js";
+import { errorPage, handle, isOurs, redirect, unavailable } from "./views.js";
+
+export { endSessions } from "./sessions.js";
+
+/** @import { NextFunction, Request, RequestHandler, Response } from "express" */
+/** @import { Account, Mark } from "./sessions.js" */
+/** @import { Service } from "./views.js" */
+
+/**
+ * @typedef {object} Options
+ * @property {string} [loginUrl] The service's login page. The default is `/login`.
+ * @property {(user: Express.User, request: Request) => Account | null} [account] Returns a user's
+ *   id and name, or null to refuse the user. The default reads the usual fields, such as `id` and
+ *   `username`.
+ */
+
+/**
+ * @typedef {object} Passport The two of Passport's methods that also run the registered functions.
+ * @property {Function} serializeUser
+ * @property {Function} deserializeUser
+ */
+
+const LOGOUT_PATH = /(log|sign)[-_]?out\/?$/i;
+/**
+ * Brings a phone back to the vouch view. Passport has no return path of its own, and empties the
+ * session at a login.
+ */
+const RESUME_COOKIE = "crosslogin-resume";
+const RESUME_LOGIN = new RegExp(`(?:^|; *)${RESUME_COOKIE}=([\\w-]{43})(?:;|$)`);
+
+/** @type {WeakMap<Request, PassportSession>} */
+const sessions = new WeakMap();
+
+/**
+ * Returns the middleware, which belongs after `passport.session()` and before the routes.
+ * @param {Passport} passport
+ * @param {Options} [options]
+ * @returns {RequestHandler}
+ */
+export function crosslogin(passport, { loginUrl = "/login", account = usualAccount } = {}) {
+  /**
+   * @param {Request} request
+   * @param {Response} response
+   * @returns {Promise<globalThis.Response | undefined>}
+   */
+  async function answer(request, response) {
+    const session = new PassportSession(request, response, account);
+    sessions.set(request, session);
+    try {
+      if (session.mark && !(await isActive(session.mark, headersOf(request))))
+        await session.logOut();
+    } catch (error) {
+      // The session is kept for when the server is back, but a person must be able to leave.
+      if (!LOGOUT_PATH.test(request.path)) return unavailable(error, headersOf(request));
+      await session.logOut();
+    }
+    const resumed = resumedVouch(request, response, session);
+    if (!isOurs(request.originalUrl.split("?")[0])) return resumed ? redirect(resumed) : undefined;
+    return handle(toRequest(request, response), serviceFor(request, session));
+  }
+
+  /**
+   * @param {Request} request
+   * @param {PassportSession} session
+   * @returns {Service}
+   */
+  function serviceFor(request, session) {
+    return {
+      // A connection over a Unix socket has no IP address, and comes from this machine.
+      peer: request.socket.remoteAddress ?? (request.socket.destroyed ? "0.0.0.0" : "127.0.0.1"),
+      async visitor() {
+        if (!session.user) return null;
+        const serialize = promisify(passport.serializeUser).bind(passport);
+        const data = JSON.stringify(await serialize(session.user, request));
+        return { account: account(session.user, request), marked: !!session.mark, data };
+      },
+      toLogin(returnPath) {
+        const login = /login=([\w-]{43})/.exec(returnPath)?.[1] ?? "";
+        const query = new URLSearchParams({ returnTo: returnPath });
+        const location = `${loginUrl}${loginUrl.includes("?") ? "&" : "?"}${query}`;
+        return redirect(location, [resumeCookie(login, 900)]);
+      },
+      async logIn({ account: vouched, data, mark }) {
+        const deserialize = promisify(passport.deserializeUser).bind(passport);
+        const user = await deserialize(JSON.parse(data), request);
+        if (!user || account(user, request)?.id !== vouched.id) return null;
+        // Where connect-ensure-login leaves the page first asked for.
+        const { returnTo } = Object(request.session);
+        await session.logInMarked(user, mark);
+        return /^\/(?![/\\])[!-~]*$/.test(returnTo) ? returnTo : "/";
+      },
+      logOut: () => session.logOut(),
+    };
+  }
+
+  return (request, response, next) => {
+    answer(request, response)
+      .then((reply) => (reply ? send(reply, response) : next()))
+      .catch(next);
+  };
+}
+
+/**
+ * @param {Request} request
+ * @returns {Mark | undefined} The session's mark, if the person logged in with another device.
+ */
+export function markOf(request) {
+  const session = sessions.get(request);
+  if (!session) throw new Error("Crosslogin's middleware must come before this route.");
+  return session.mark;
+}
+
+/**
+ * Middleware that refuses a marked session. Put it on the routes that change how an account logs in.
+ * @param {Request} request
+ * @param {Response} response
+ * @param {NextFunction} next
+ */
+export function sameDeviceRequired(request, response, next) {
+  if (!markOf(request)) return next();
+  errorPage("marked", headersOf(request))
+    .then((page) => send(page, response))
+    .catch(next);
+}
+
+/**
+ * At the first page that a phone loads after its login, removes the cookie and returns the vouch
+ * view's path.
+ * @param {Request} request
+ * @param {Response} response
+ * @param {PassportSession} session
+ * @returns {string | undefined}
+ */
+function resumedVouch(request, response, session) {
+  const login = RESUME_LOGIN.exec(request.headers.cookie ?? "")?.[1];
+  const isPage = request.method === "GET" && request.headers.accept?.includes("text/html");
+  if (!login || !isPage || !session.account) return undefined;
+  response.appendHeader("set-cookie", resumeCookie("", 0));
+  return `/crosslogin/vouch?login=${login}`;
+}
+
+/**
+ * @param {string} login
+ * @param {number} seconds
+ * @returns {string}
+ */
+function resumeCookie(login, seconds) {
+  return `${RESUME_COOKIE}=${login}; Path=/; HttpOnly; SameSite=Lax; Max-Age=${seconds}`;
+}
+
+/**
+ * @param {Express.User} user
+ * @returns {Account | null}
+ */
+function usualAccount(user) {
+  const { id, _id, username, displayName, name, email } = Object(user);
+  const names = [username, displayName, name, email, user];
+  const shown = names.find((value) => typeof value === "string");
+  const key = id ?? _id ?? (typeof user === "object" ? username : user);
+  if (key !== undefined) return { id: String(key), name: shown ?? "" };
+  console.error("crosslogin: the user has no `id`, so give the middleware the option `account`.");
+  return null;
+}

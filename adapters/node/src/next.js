@@ -1,0 +1,84 @@
+// The adapter for Next.js with Auth.js (next-auth 5).
+
+import NextAuth from "next-auth";
+
+import { AuthSessions } from "./auth-sessions.js";
+import { withMarks } from "./auth-marks.js";
+import { isDevelopment } from "./server.js";
+import { handle, redirect } from "./views.js";
+
+export { endSessions } from "./sessions.js";
+
+/** @import { NextRequest } from "next/server" */
+/** @import { NextAuthConfig, NextAuthResult } from "next-auth" */
+/** @import { Mark } from "./sessions.js" */
+
+/**
+ * @typedef {object} Crosslogin
+ * @property {(request: Request) => Promise<Response>} GET A route handler.
+ * @property {(request: Request) => Promise<Response>} POST A route handler.
+ * @property {() => Promise<Mark | undefined>} mark Resolves with the current session's mark, if the
+ *   person logged in with another device.
+ */
+
+/** The routes at which Auth.js links an account or a passkey to whoever is logged in. */
+const LINKING_PATH = /callback|webauthn-options/i;
+
+/**
+ * Use this in place of `NextAuth`. It takes the same configuration, and also returns `crosslogin`.
+ * @param {NextAuthConfig} config
+ * @returns {NextAuthResult & {crosslogin: Crosslogin}}
+ */
+export default function NextAuthWithCrosslogin(config) {
+  if (typeof config === "function")
+    throw new TypeError("crosslogin/next needs the configuration as an object, not a function.");
+  const checking = withMarks(config, "check");
+  const auth = NextAuth(checking);
+  // There a marked session counts as no session, so a sign-in can only start a new session.
+  const linking = NextAuth(withMarks(config, "ignore"));
+  const sessions = new AuthSessions(checking, config);
+
+  /** @param {NextRequest} request */
+  function authHandler(request) {
+    const { handlers } = LINKING_PATH.test(new URL(request.url).pathname) ? linking : auth;
+    return handlers.GET(request);
+  }
+
+  /** @param {Request} request */
+  function crossloginHandler(request) {
+    const { forwarded, peer } = withPeer(request);
+    const loginUrl = config.pages?.signIn ?? `${checking.basePath}/signin`;
+    const separator = loginUrl.includes("?") ? "&" : "?";
+    return handle(forwarded, {
+      peer,
+      visitor: () => sessions.visitor(),
+      toLogin: (callbackUrl) =>
+        redirect(loginUrl + separator + new URLSearchParams({ callbackUrl })),
+      logIn: async (login) => ((await sessions.logIn(login)) ? "/" : null),
+      logOut: () => auth.signOut({ redirect: false }),
+    });
+  }
+
+  const mark = async () => (await sessions.current())?.mark;
+  return {
+    ...auth,
+    handlers: { GET: authHandler, POST: authHandler },
+    crosslogin: { GET: crossloginHandler, POST: crossloginHandler, mark },
+  };
+}
+
+/**
+ * Next.js hides the connection's IP address. It writes the address into `X-Forwarded-For`, but only
+ * if the client sent no such header, so in production the server needs a proxy to believe.
+ * @param {Request} request
+ * @returns {{forwarded: Request, peer?: string}}
+ */
+function withPeer(request) {
+  if (!isDevelopment()) return { forwarded: request };
+  const { url, method, body, signal } = request;
+  const headers = new Headers(request.headers);
+  const peer = headers.get("x-forwarded-for")?.split(",").pop()?.trim();
+  headers.delete("x-forwarded-for");
+  const options = { method, headers, body, signal, duplex: "half" };
+  return { forwarded: new Request(url, options), peer };
+}

@@ -1,0 +1,114 @@
+// One request's Passport session, with its mark. It follows the request's logins and logouts.
+
+import { promisify } from "node:util";
+
+import { headersOf } from "./node-http.js";
+import { endRecord, reportLogin } from "./sessions.js";
+
+/** @import { Request, Response } from "express" */
+/** @import { Account, Mark } from "./sessions.js" */
+
+/** @typedef {(error?: unknown) => void} Done */
+
+export class PassportSession {
+  #request;
+  #response;
+  #accountOf;
+  /** @type {(user: Express.User, options: object) => Promise<void>} */
+  #passportLogIn;
+  /** @type {(options: object) => Promise<void>} */
+  #passportLogOut;
+  /** @type {Mark | undefined} */
+  mark;
+
+  /**
+   * @param {Request} request
+   * @param {Response} response
+   * @param {(user: Express.User, request: Request) => Account | null} accountOf
+   */
+  constructor(request, response, accountOf) {
+    if (!request.logIn) throw new Error("Put Crosslogin's middleware after passport.session().");
+    this.#request = request;
+    this.#response = response;
+    this.#accountOf = accountOf;
+    this.#passportLogIn = promisify(/** @type {Function} */ (request.logIn)).bind(request);
+    this.#passportLogOut = promisify(/** @type {Function} */ (request.logOut)).bind(request);
+    this.mark = this.#stored?.user === undefined ? undefined : this.#stored.crosslogin;
+
+    /** @type {(user: Express.User, ...rest: unknown[]) => void} */
+    const logIn = (user, ...rest) => withCallback(rest, (options) => this.#logIn(user, options));
+    /** @type {(...rest: unknown[]) => void} */
+    const logOut = (...rest) => withCallback(rest, (options) => this.logOut(options));
+    Object.assign(request, { logIn, login: logIn, logOut, logout: logOut });
+  }
+
+  /**
+   * A user who has no session, as with a bearer token, must not gain one.
+   * @returns {Express.User | undefined}
+   */
+  get user() {
+    return this.#stored?.user === undefined ? undefined : this.#request.user;
+  }
+
+  /** @returns {Account | null} */
+  get account() {
+    return this.user ? this.#accountOf(this.user, this.#request) : null;
+  }
+
+  /**
+   * @param {Express.User} user
+   * @param {Mark} mark
+   */
+  async logInMarked(user, mark) {
+    if (this.mark) await endRecord(this.mark);
+    this.mark = mark;
+    await this.#logIn(user, {});
+  }
+
+  /** @param {object} [options] */
+  async logOut(options = {}) {
+    const { mark } = this;
+    this.mark = undefined;
+    delete this.#stored?.crosslogin;
+    await this.#passportLogOut(options);
+    if (mark) await endRecord(mark);
+  }
+
+  /**
+   * @param {Express.User} user
+   * @param {{session?: boolean}} options
+   */
+  async #logIn(user, options) {
+    const wasLoggedIn = this.#stored?.user !== undefined;
+    await this.#passportLogIn(user, options);
+    if (options.session === false || !this.#stored) return;
+    // Only a logout removes the mark. A service may call `login` without checking a credential, as
+    // when it refreshes a session's user.
+    this.#stored.crosslogin = this.mark;
+    const { session } = this.#request;
+    if (this.mark) return promisify(session.save).call(session);
+    const account = !wasLoggedIn && this.account;
+    if (!account) return;
+    for (const cookie of await reportLogin(account, headersOf(this.#request)))
+      this.#response.appendHeader("set-cookie", cookie);
+  }
+
+  /**
+   * The mark lies beside Passport's user, so that code which copies one to a new session copies both.
+   * @returns {{user?: unknown, crosslogin?: Mark} | undefined}
+   */
+  get #stored() {
+    return Object(this.#request.session).passport;
+  }
+}
+
+/**
+ * Runs `work` for a method that takes optional options and then a callback.
+ * @param {unknown[]} parameters
+ * @param {(options: object) => Promise<void>} work
+ */
+function withCallback([first, second], work) {
+  const hasOptions = typeof first !== "function";
+  const done = /** @type {Done | undefined} */ (hasOptions ? second : first);
+  work((hasOptions && first) || {}).then(() => done?.(), done ?? console.error);
+}

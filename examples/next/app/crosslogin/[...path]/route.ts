@@ -1,0 +1,2 @@
+import { crosslogin } from "@/auth";
+export const { GET, POST } = crosslogin;

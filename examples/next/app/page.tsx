@@ -1,0 +1,20 @@
+import { redirect } from "next/navigation";
+import { auth, signOut } from "@/auth";
+
+// The page depends on the request, so it cannot be prerendered.
+export const instant = false;
+
+export default async function Home() {
+  const session = await auth();
+  if (!session) redirect("/login");
+  async function logOut() {
+    "use server";
+    await signOut();
+  }
+  return (
+    <form action={logOut}>
+      <p>{`Hello, ${session.user?.name}`}</p>
+      <button>Log out</button>
+    </form>
+  );
+}
