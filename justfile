@@ -16,6 +16,12 @@ default:
 demo port="8080":
     @scripts/demo "$1"
 
+# Build the wheel, the npm tarball and the plain program for this machine into dist
+packages: node-adapter
+    @scripts/need rust wheel
+    scripts/program "${CARGO_TARGET_DIR:-target}/programs/release"
+    @scripts/packages "${CARGO_TARGET_DIR:-target}/programs/release" dist
+
 # Check formatting, and run the quick Rust tests, or those whose name holds a word
 check *words: build-tests
     @scripts/need rustfmt nextest
@@ -24,7 +30,7 @@ check *words: build-tests
 
 # Run every test, the browser tests included, and print each stage's time
 test:
-    @scripts/stages build-tests test-rust test-postgres test-fuzz tutorial-spa test-browser test-engines
+    @scripts/stages build-tests test-rust test-postgres test-fuzz tutorial-spa test-browser test-engines test-adapters
 
 # Run the Rust tests, or those whose name holds a word
 test-rust *words: build-tests
@@ -51,6 +57,14 @@ test-browser *arguments: build-tests spa tutorial-spa extension
 test-engines *arguments: build-tests spa extension
     @scripts/need firefox webkit
     npx playwright test --config e2e/engines "$@"
+
+# Install the packaged test build into stock projects, and log in to each; arguments go to Playwright
+test-adapters *arguments: build-tests node-adapter extension
+    @scripts/need chromium headless-shell wheel caddy
+    scripts/program "${CARGO_TARGET_DIR:-target}/programs/test" --test-build
+    scripts/packages "${CARGO_TARGET_DIR:-target}/programs/test" dist/test
+    scripts/stock-projects dist/test
+    npx playwright test --config e2e/adapters "$@"
 
 # Run the fuzzers' checks on their kept inputs, and on seeded changes to those
 test-fuzz *words:
@@ -94,19 +108,21 @@ lint-wasm:
     scripts/cargo-wasm lint
 
 [private]
-lint-scripts: node
-    @scripts/need rust shellcheck ruff
-    npx prettier --check --log-level warn '**/*.{js,css,html}'
+lint-scripts: node-adapter
+    @scripts/need rust shellcheck ruff mypy
+    npx prettier --check --log-level warn '**/*.{js,mjs,ts,tsx,css,html}'
     npx eslint --max-warnings 0 .
     node --test --test-reporter=dot lint/*.test.js
     node server/web/vendor/build.js --check
     node lint/openapi-types.js --check
     npx tsc
     npx tsc --project tsconfig.node.json
+    npx tsc --project adapters/node --noEmit
     shellcheck just .ci/run scripts/* examples/jupyterhub/start
     scripts/check-licences
     scripts/check-library
-    .tools/ruff/bin/ruff check --no-cache --quiet e2e
+    .tools/ruff/bin/ruff check --no-cache --quiet adapters e2e examples
+    cd adapters/python && ../../.tools/mypy/bin/mypy --no-error-summary --cache-dir ../../.tools/mypy/cache
 
 # Write the files that are made from the code
 generate: node build-tests
@@ -118,7 +134,7 @@ generate: node build-tests
 # Format everything
 format: node
     cargo fmt --all
-    npx prettier --write --log-level warn '**/*.{js,css,html}'
+    npx prettier --write --log-level warn '**/*.{js,mjs,ts,tsx,css,html}'
 
 # Build the browser extension into extension/dist, and a zip
 extension: node
@@ -147,3 +163,8 @@ programs *flags:
 node:
     @scripts/need node
     @[ node_modules/.package-lock.json -nt package-lock.json ] || npm ci
+
+# Only the types of the frameworks are needed, and not their native programs.
+[private]
+node-adapter: node
+    @cd adapters/node && { [ node_modules/.package-lock.json -nt package-lock.json ] || npm ci --omit=optional; }
