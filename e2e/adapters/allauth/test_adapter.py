@@ -1,0 +1,155 @@
+"""The Django adapter's tests. They run inside the stock project, with allauth added."""
+
+import logging
+import socket
+from unittest import mock
+
+from allauth.socialaccount.models import SocialAccount
+from crosslogin.django import connection, end_sessions
+from crosslogin.django.testing import log_in_with_phone
+from crosslogin.server import Server
+from django.apps import apps
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.exceptions import ImproperlyConfigured
+from django.test import Client, TestCase, override_settings
+
+logging.disable()
+
+STOCK_VIEWS = [
+    "/accounts/password_change/",
+    "/accounts/password/change/",
+    "/accounts/password/set/",
+    "/accounts/email/",
+    "/accounts/3rdparty/",
+    "/accounts/2fa/totp/activate/",
+    "/_allauth/browser/v1/account/email",
+    "/admin/password_change/",
+    "/admin/auth/user/1/change/",
+    "/admin/auth/user/1/password/",
+    "/admin/account/emailaddress/add/",
+    "/own-password/",
+    "/own-view/",
+]
+
+
+def is_logged_in(client):
+    return b"Hello, ann" in client.get("/").content
+
+
+def is_refused(response):
+    return response.status_code == 403 and b"Do this on your phone" in response.content
+
+
+class AtRedemption(Client):
+    """A computer whose account changes just before it reaches the redeem view."""
+
+    def __init__(self, change):
+        super().__init__()
+        self.change = change
+
+    def get(self, path, **options):
+        if "redeem" in path:
+            self.change()
+        return super().get(path, **options)
+
+
+@mock.patch("crosslogin.server.CHECK_LIFETIME", 0)
+@override_settings(PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"])
+class AdapterTest(TestCase):
+    def setUp(self):
+        self.ann = User.objects.create_superuser("ann", password="secret", id=1)
+        self.phone = Client()
+        self.phone.force_login(self.ann)
+        log_in_with_phone(self.client, self.phone)
+
+    def test_a_marked_session_cannot_use_the_stock_views(self):
+        for path in STOCK_VIEWS:
+            with self.subTest(path):
+                self.assertTrue(is_refused(self.client.get(path)))
+                self.assertTrue(is_refused(self.client.post(path)))
+                self.assertIn(self.phone.get(path).status_code, [200, 302])
+        for path in ["/admin/", "/accounts/logout/", "/_allauth/browser/v1/auth/session"]:
+            self.assertEqual(self.client.get(path).status_code, 200, path)
+
+    @override_settings(CROSSLOGIN_PROTECT_ACCOUNT_VIEWS=False)
+    def test_a_site_can_open_the_stock_views(self):
+        self.assertEqual(self.client.get("/accounts/email/").status_code, 200)
+
+    def test_a_marked_session_cannot_link_a_social_account(self):
+        for client, linked in [(self.client, 0), (self.phone, 1)]:
+            form = client.post("/accounts/dummy/login/?process=connect")["location"]
+            client.post(form, {"id": 5})
+            self.assertEqual(SocialAccount.objects.count(), linked)
+
+    def test_a_marked_sessions_key_is_no_token_for_the_headless_api(self):
+        for client, status in [(self.client, 403), (self.phone, 200)]:
+            headers = {"x-session-token": client.session.session_key}
+            response = Client().get("/_allauth/app/v1/account/email", headers=headers)
+            self.assertEqual(response.status_code, status)
+
+    def test_calling_login_again_does_not_remove_the_mark(self):
+        self.assertEqual(self.client.get("/refresh/").status_code, 200)
+        self.assertTrue(is_refused(self.client.get("/own-view/")))
+
+    def test_an_account_that_is_inactive_at_the_vouch_is_refused(self):
+        backend = "django.contrib.auth.backends.AllowAllUsersModelBackend"
+        with override_settings(AUTHENTICATION_BACKENDS=[backend]):
+            self.phone.force_login(self.ann)
+            User.objects.update(is_active=False)
+            with self.assertRaisesMessage(AssertionError, "no_account"):
+                log_in_with_phone(Client(), self.phone)
+
+    def test_an_account_that_is_inactive_at_the_redemption_is_refused(self):
+        backend = "django.contrib.auth.backends.AllowAllUsersModelBackend"
+        with override_settings(AUTHENTICATION_BACKENDS=[backend]):
+            self.phone.force_login(self.ann)
+            computer = AtRedemption(lambda: User.objects.update(is_active=False))
+            with self.assertRaisesMessage(AssertionError, "view answered 403"):
+                log_in_with_phone(computer, self.phone)
+
+    def test_a_password_that_changes_during_the_login_ends_it(self):
+        computer = AtRedemption(lambda: User.objects.update(password="another"))
+        with self.assertRaisesMessage(AssertionError, "view answered 403"):
+            log_in_with_phone(computer, self.phone)
+
+    def test_a_new_password_ends_the_records(self):
+        record = self.client.session["_crosslogin"]["record"]
+        for is_changed in [False, True]:
+            with self.captureOnCommitCallbacks(execute=True):
+                if is_changed:
+                    self.ann.set_password("another")
+                self.ann.save()
+            self.assertEqual(connection.running().is_active(record), not is_changed)
+
+    @override_settings(SESSION_ENGINE="django.contrib.sessions.backends.signed_cookies")
+    def test_a_stateless_session_can_be_ended(self):
+        phone, computer = Client(), Client()
+        phone.force_login(self.ann)
+        log_in_with_phone(computer, phone)
+        self.assertTrue(is_logged_in(computer))
+        end_sessions(self.ann)
+        self.assertFalse(is_logged_in(computer))
+        self.assertTrue(is_logged_in(phone))
+
+    def test_a_login_by_phone_gets_a_new_session_key(self):
+        computer = Client()
+        computer.force_login(self.ann)
+        earlier = computer.session.session_key
+        log_in_with_phone(computer, self.phone)
+        self.assertNotEqual(computer.session.session_key, earlier)
+
+    def test_a_silent_server_holds_a_worker_only_once(self):
+        with socket.create_server(("127.0.0.1", 0)) as silent, mock.patch("crosslogin.server.TIMEOUT", 0.1):
+            connection.use(Server(f"127.0.0.1:{silent.getsockname()[1]}", "key"))
+            self.assertTrue(is_logged_in(self.phone))
+            for _ in range(3):
+                self.assertEqual(self.client.get("/").status_code, 503)
+            silent.setblocking(False)
+            silent.accept()[0].close()
+            self.assertRaises(BlockingIOError, silent.accept)
+
+    def test_the_site_does_not_start_without_the_middleware(self):
+        others = [name for name in settings.MIDDLEWARE if "crosslogin" not in name]
+        with override_settings(MIDDLEWARE=others), self.assertRaises(ImproperlyConfigured):
+            apps.get_app_config("crosslogin").ready()

@@ -1,0 +1,119 @@
+// The Express adapter in Express 5 sites that differ from the tutorial's, through the packaged test helper.
+
+import { once } from "node:events";
+import { randomBytes } from "node:crypto";
+
+import { expect, test as base } from "../browser/support/fixtures.js";
+import { freePort } from "../browser/support/programs.js";
+import { installed } from "./support/steps.js";
+
+const test = base.extend({
+  // No demo site is needed.
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads the pattern
+  baseURL: ({}, use) => use(undefined),
+
+  async shop({ run, folder }, use) {
+    const [express, session, { Passport }] = await Promise.all(
+      ["express5", "express-session", "passport"].map(
+        async (name) => (await installed(name)).default,
+      ),
+    );
+    const { crosslogin, endSessions, markOf, sameDeviceRequired } =
+      await installed("crosslogin/express");
+    const { Browser, logInWithPhone } = await installed("crosslogin/testing");
+    const users = new Map([[7, { id: 7, displayName: "Ann", active: true }]]);
+    const passport = new Passport();
+    passport.serializeUser((user, done) => done(null, user.id));
+    passport.deserializeUser((id, done) => done(null, users.get(id) ?? false));
+    const account = ({ id, displayName, active }) =>
+      active ? { id: `${id}`, name: displayName } : null;
+
+    const app = express();
+    app.use(express.raw({ type: "*/*" }));
+    app.use(session({ secret: "test", resave: false, saveUninitialized: false }));
+    app.use(passport.session());
+    app.use((request, response, next) => {
+      if (request.headers["x-token"]) request.user = users.get(7);
+      next();
+    });
+    app.use(crosslogin(passport, { account }));
+    app.get("/login", (request, response) => request.login(users.get(7), () => response.end()));
+    app.get("/logout", (request, response) => request.logout(() => response.end()));
+    app.get("/password", sameDeviceRequired, (request, response) => response.end());
+    app.get("/", (request, response) => response.json([request.user?.id, markOf(request)?.trust]));
+    const listener = app.listen(0, "127.0.0.1");
+    await once(listener, "listening");
+
+    const origin = `http://localhost:${listener.address().port}`;
+    const key = randomBytes(32).toString("hex");
+    const listen = `127.0.0.1:${await freePort()}`;
+    const flags = [`--public-url=${origin}`, `--listen=${listen}`, `--api-key=${key}`];
+    const server = run(
+      "crosslogin",
+      "serve",
+      "--adapter",
+      ...flags,
+      `--database=sqlite://${folder}/db`,
+    );
+    await server.says(/listening on/);
+    Object.assign(process.env, { CROSSLOGIN_API_KEY: key, CROSSLOGIN_LISTEN: listen });
+
+    const phone = new Browser(origin);
+    await phone.fetch("/login");
+    await use({ users, phone, server, Browser, logInWithPhone, endSessions });
+    delete process.env.CROSSLOGIN_API_KEY;
+    delete process.env.CROSSLOGIN_LISTEN;
+    listener.close().closeAllConnections();
+  },
+});
+
+const whoIs = async (browser) => (await browser.fetch("/")).json();
+
+test("calling req.login again does not remove a session's mark", async ({ shop }) => {
+  const computer = await shop.logInWithPhone(shop.phone);
+  await computer.fetch("/login");
+  expect(await whoIs(computer)).toEqual([7, "opened"]);
+  expect((await computer.fetch("/password")).status).toBe(403);
+  expect((await shop.phone.fetch("/password")).status).toBe(200);
+
+  await shop.endSessions(7);
+  await expect.poll(() => whoIs(computer)).toEqual([null, null]);
+  await computer.fetch("/login");
+  expect(await whoIs(computer)).toEqual([7, null]);
+});
+
+test("Passport's inactive or deleted user is refused at either step", async ({ shop }) => {
+  const ann = shop.users.get(7);
+  for (const close of [
+    () => shop.users.set(7, { ...ann, active: false }),
+    () => shop.users.clear(),
+  ]) {
+    shop.users.set(7, ann);
+    const computer = new shop.Browser(shop.phone.origin);
+    const send = computer.fetch.bind(computer);
+    computer.fetch = (path, options) => (path.includes("redeem") && close(), send(path, options));
+    await expect(shop.logInWithPhone(shop.phone, computer)).rejects.toThrow("view answered 403");
+    await expect(shop.logInWithPhone(shop.phone)).rejects.toThrow("no_account");
+  }
+});
+
+test("a user without a session, as from a bearer token, cannot vouch", async ({ shop }) => {
+  const script = new shop.Browser(shop.phone.origin);
+  const send = script.fetch.bind(script);
+  script.fetch = (path, { headers, ...rest }) =>
+    send(path, { ...rest, headers: { ...headers, "x-token": "1" } });
+  await expect(shop.logInWithPhone(script)).rejects.toThrow("no_account");
+});
+
+test("without the server, only Passport's marked sessions wait, and they can log out", async ({
+  shop,
+}) => {
+  const computer = await shop.logInWithPhone(shop.phone);
+  await shop.server.stop();
+  await expect.poll(async () => (await computer.fetch("/")).status).toBe(503);
+  await shop.phone.fetch("/logout");
+  await shop.phone.fetch("/login");
+  expect(await whoIs(shop.phone)).toEqual([7, null]);
+  await computer.fetch("/logout");
+  expect(await whoIs(computer)).toEqual([null, null]);
+});
