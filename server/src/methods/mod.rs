@@ -83,6 +83,7 @@ pub trait Method: Send + Sync + 'static {
 /// The outcome of one step of a [`Method`].
 #[derive(Debug)]
 #[non_exhaustive]
+#[expect(clippy::large_enum_variant, reason = "the variants are released, so neither can be boxed")]
 pub enum Progress {
     /// Send this reply, and expect another step.
     Continue(Value),
