@@ -10,10 +10,14 @@ use serde::Deserialize;
 pub(super) struct BrowserHeaders(pub(super) HeaderMap);
 
 impl From<HashMap<String, String>> for BrowserHeaders {
-    /// Leaves out a header that HTTP could not have carried.
+    /// Leaves out a header that HTTP could not have carried. `from_bytes` also takes text outside
+    /// ASCII, which another of the site's cookies may hold.
     fn from(headers: HashMap<String, String>) -> Self {
         let parse = |(name, value): (String, String)| {
-            Some((HeaderName::try_from(name).ok()?, HeaderValue::try_from(value).ok()?))
+            Some((
+                HeaderName::try_from(name).ok()?,
+                HeaderValue::from_bytes(value.as_bytes()).ok()?,
+            ))
         };
         Self(headers.into_iter().filter_map(parse).collect())
     }

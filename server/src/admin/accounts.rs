@@ -90,8 +90,8 @@ impl Admin {
             Ok(account) => self.change_account(&account.id, AccountChange::EndSessions).await,
             Err(error) if error.is_temporary() => Err(error),
             Err(error) => {
-                if let Some(account) = self.vouched_account(name).await? {
-                    return self.end_vouched_sessions(&account.id).await;
+                if self.end_vouched_sessions(name).await? {
+                    return Ok(());
                 }
                 if !self.store.is_behind_adapter().await? {
                     return Err(error);

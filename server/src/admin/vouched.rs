@@ -1,5 +1,7 @@
 //! Listing and logging out the people whose accounts a service stores itself.
 
+use std::collections::BTreeMap;
+
 use crosslogin_protocol::text::printable;
 
 use super::Admin;
@@ -17,40 +19,49 @@ impl Admin {
         self.store.read().vouched_accounts(listing).await
     }
 
-    /// Finds a vouched account by its id, or else by its name. The service's names need not be
-    /// unique, and may differ only in case.
-    pub(super) async fn vouched_account(
-        &self,
-        text: &str,
-    ) -> Result<Option<VouchedAccount>, Error> {
-        let listing = Listing { search: text.to_owned(), ..Listing::first(u32::MAX) };
-        let accounts = self.vouched_accounts(&listing).await?;
-        let tests: [&(dyn Fn(&VouchedAccount) -> bool + Sync); 3] =
-            [&|account| account.id == text, &|account| account.name == text, &|account| {
-                names::key(&account.name) == names::key(text)
-            }];
-        for test in tests {
-            match Vec::from_iter(accounts.iter().filter(|account| test(account)))[..] {
-                [] => {}
-                [account] => return Ok(Some(account.clone())),
-                ref several => return Err(ambiguous(text, several)),
-            }
+    /// Ends the access of the vouched account that has `text` as its id or name. Returns `false` if
+    /// there is no such account.
+    pub(super) async fn end_vouched_sessions(&self, text: &str) -> Result<bool, Error> {
+        let found = self.vouched_id(text).await?;
+        // A remembered browser is stored without a name, so an unknown text may still be an id.
+        let id = found.clone().unwrap_or_else(|| printable(text));
+        let mut operation = self.begin_operation(self.store.begin(&id).await?).await?;
+        let mut reader = operation.transaction.read();
+        if found.is_none()
+            && (reader.browsers_of(&id).await?.is_empty() || reader.account(&id).await?.is_some())
+        {
+            return Ok(false);
         }
-        Ok(None)
-    }
-
-    pub(super) async fn end_vouched_sessions(&self, id: &str) -> Result<(), Error> {
-        let mut operation = self.begin_operation(self.store.begin(id).await?).await?;
-        let credential_set = operation.transaction.read().credential_set(id, operation.now).await?;
+        let credential_set = reader.credential_set(&id, operation.now).await?;
         let by = Principal::privileged(&credential_set);
         operation.transaction.revoke(Cause::OtherSessions, by).await?;
-        operation.commit(()).await
+        operation.commit(true).await
     }
-}
 
-fn ambiguous(text: &str, accounts: &[&VouchedAccount]) -> Error {
-    let choices = accounts.iter().map(|account| format!("{} ({})", account.id, account.name));
-    let choices = Vec::from_iter(choices).join(", ");
-    let description = format!("{text} means several accounts. Give one of these ids: {choices}.");
-    Error::invalid(printable(&description))
+    /// Searches the sessions and the logins in progress, for an id and then for a name. The service's
+    /// names need not be unique, and may differ only in case.
+    async fn vouched_id(&self, text: &str) -> Result<Option<String>, Error> {
+        let in_logins = self.store.read().vouched_in_logins().await?;
+        let in_sessions = self.vouched_accounts(&Listing::first(u32::MAX)).await?;
+        let mut name_by_id = BTreeMap::new();
+        name_by_id.extend(in_sessions.into_iter().map(|account| (account.id, account.name)));
+        name_by_id.extend(in_logins.into_iter().map(|account| (account.id, account.name)));
+        if name_by_id.contains_key(text) {
+            return Ok(Some(text.to_owned()));
+        }
+        let is_exact = name_by_id.values().any(|name| name == text);
+        name_by_id.retain(|_, name| match is_exact {
+            true => name == text,
+            false => names::key(name) == names::key(text),
+        });
+        if name_by_id.len() > 1 {
+            let choices =
+                Vec::from_iter(name_by_id.iter().map(|(id, name)| format!("{id} ({name})")));
+            let choices = choices.join(", ");
+            let description =
+                format!("{text} means several accounts. Give one of these ids: {choices}.");
+            return Err(Error::invalid(printable(&description)));
+        }
+        Ok(name_by_id.into_keys().next())
+    }
 }

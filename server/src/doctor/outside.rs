@@ -64,7 +64,8 @@ impl<'a> Probe<'a> {
 
     async fn readiness(&self) -> reqwest::Result<Finding> {
         let subject = "public URL";
-        let url = self.url("readyz");
+        // An adapter does not forward `readyz`, which can wait and so hold one of its workers.
+        let url = self.url(if self.settings.adapter { "healthz" } else { "readyz" });
         let (status, body) = ask(self.client.get(&url)).await?;
         Ok(match (body["status"].as_str(), body["error"].as_str()) {
             (Some("ok"), _) => {

@@ -3,7 +3,9 @@
 
 use std::{sync::Arc, time::Duration};
 
-use crate::routes::parts::Parts;
+use crosslogin_protocol::Timestamp;
+
+use crate::{error::Error, routes::parts::Parts, sessions::redemption};
 
 const INTERVAL: Duration = Duration::from_secs(30);
 
@@ -32,11 +34,22 @@ pub(crate) fn keep_purging(parts: &Arc<Parts>) {
             // A command's audit lines are logged when its notice arrives. This retries if that
             // failed.
             parts.store.log_queued_lines().await;
-            let purged = parts.store.purge(parts.system.now(), parts.settings.session_lifetime);
-            is_behind = purged.await.unwrap_or_else(|error| {
+            is_behind = purge(&parts).await.unwrap_or_else(|error| {
                 tracing::warn!(%error, "purging failed, and will be tried again");
                 false
             });
         }
     });
+}
+
+/// Returns whether rows are left for another round.
+async fn purge(parts: &Parts) -> Result<bool, Error> {
+    let now = parts.system.now();
+    let mut is_behind = parts.store.purge(now, parts.settings.session_lifetime).await?;
+    if parts.settings.adapter {
+        let lifetime = i64::try_from(redemption::LIFETIME.as_millis())?;
+        let made_before = Timestamp::from_millis(now.millis() - lifetime);
+        is_behind |= parts.store.purge_unredeemed(made_before).await?;
+    }
+    Ok(is_behind)
 }

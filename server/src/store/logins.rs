@@ -1,8 +1,8 @@
 //! The `logins` table. A record is written only if nobody else has written it since it was read.
 
-use crosslogin_protocol::{Timestamp, server::Login};
+use crosslogin_protocol::{Timestamp, message::Account, server::Login};
 
-use super::{Store, Transaction};
+use super::{Reader, Store, Transaction};
 use crate::{
     db::{Lookup, Statement, row, sql},
     error::Error,
@@ -44,6 +44,16 @@ impl Store {
             }
         };
         self.read().look_up(Lookup { tables: "logins", key }, &value).await
+    }
+}
+
+impl Reader<'_> {
+    /// Returns the accounts that the server does not store, and that have a login's record.
+    pub(crate) async fn vouched_in_logins(&mut self) -> Result<Vec<Account>, Error> {
+        let rest = "FROM logins WHERE NOT EXISTS (SELECT 1 FROM accounts WHERE id = account_id)";
+        let rows: Vec<Row> = self.select(rest, []).await?;
+        let account = |row: Row| Ok(serde_json::from_str::<Login>(&row.record)?.account().clone());
+        rows.into_iter().map(account).collect()
     }
 }
 

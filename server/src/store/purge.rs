@@ -58,6 +58,16 @@ impl Store {
         Ok(is_behind)
     }
 
+    /// Behind an adapter, deletes the sessions that were never redeemed, with the service's data.
+    /// `used_at` has no index, so only an hour of sessions is searched.
+    pub(crate) async fn purge_unredeemed(&self, made_before: Timestamp) -> Result<bool, Error> {
+        let rows = format!(
+            "created_at <= $1 AND created_at > $1 - 3600000 AND used_at IS NULL
+             AND credential_id IS NULL AND {WITHOUT_GRANTS} LIMIT {STEP}"
+        );
+        self.delete_in_steps("sessions", &rows, vec![made_before.into()]).await
+    }
+
     async fn trim_events(&self) -> Result<(), Error> {
         let accounts = std::mem::take(&mut *lock(&self.accounts_to_trim));
         let flooded_kinds = "SELECT kind FROM events WHERE account_id = $1 AND actor_id IS NULL

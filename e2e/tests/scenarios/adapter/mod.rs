@@ -79,7 +79,7 @@ impl Shop {
     async fn scan_for<'a>(&'a self, login: RawLogin<'a>) -> Scanned<'a> {
         let start = json!({"session_id": login.session_id, "method": "redirect", "step": "start"});
         let reply = self.post("login", start).await.is("200 redirect");
-        Scanned { shop: self, login, cookie: reply.cookie().into() }
+        Scanned { shop: self, login, cookie: format!("{}; other=José", reply.cookie()) }
     }
 
     async fn authenticated(&self, account: Value) -> RawLogin<'_> {
@@ -149,7 +149,7 @@ impl Scanned<'_> {
         let id = &self.login.session_id;
         let request =
             json!({"session_id": id, "method": "redirect", "step": "finish", "code": code});
-        self.shop.post_as(&self.cookie, "login", request)
+        Reply::to(self.shop.posting("login", &request).header("cookie", self.cookie.as_bytes()))
     }
 }
 

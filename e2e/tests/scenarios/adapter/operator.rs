@@ -57,3 +57,15 @@ async fn commands_that_cannot_work_say_that_the_service_has_the_accounts() {
         assert!(said.contains(cause), "{words}: {said}");
     }
 }
+
+#[tokio::test]
+async fn the_operator_ends_a_login_in_progress_and_forgets_a_browser_without_a_session() {
+    let shop = Shop::new().await;
+    let login = shop.approved(account("ann")).await;
+    shop.server.admin().end_sessions("ann").await.unwrap();
+    login.finalize().await.is("410 expired");
+
+    shop.same_device_login("bob").await;
+    shop.server.admin().end_sessions("id-bob").await.unwrap();
+    assert_eq!(shop.rows("browsers").await, 0);
+}

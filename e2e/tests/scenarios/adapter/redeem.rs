@@ -83,3 +83,16 @@ async fn only_a_path_on_the_origin_is_returned() {
         assert_eq!(shop.redeem(&browser).await.is("200 redeemed")["return_path"], path);
     }
 }
+
+#[tokio::test]
+async fn a_login_that_is_never_redeemed_leaves_no_record() {
+    let shop = Shop::new().await;
+    let record = shop.logged_in(account("ann")).await;
+    shop.finalized(account("ann")).await;
+    for (seconds, sessions) in [(59, 2), (30, 1)] {
+        shop.clock.advance(seconds);
+        shop.holding(0).await;
+        assert_eq!(shop.rows("sessions").await, sessions);
+    }
+    assert!(shop.is_active(&record).await);
+}
