@@ -1,8 +1,10 @@
 //! The vouch view, the redeem view, and the way through to the server's public routes.
 
+use std::net::SocketAddr;
+
 use axum::{
     body::{Body, to_bytes},
-    extract::Request,
+    extract::{ConnectInfo, Request},
     http::{HeaderMap, Method, StatusCode, header},
     response::{AppendHeaders, IntoResponse, Redirect, Response},
 };
@@ -55,7 +57,7 @@ impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
                 let headers = request.into_parts().0.headers;
                 self.redeem(uri.query().unwrap_or_default(), headers, visit).await
             }
-            _ => Ok(self.server.forward(request).await),
+            _ => Ok(self.server.forward(without_routing(request)).await),
         }
     }
 
@@ -115,6 +117,16 @@ impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
         *request.headers_mut() = headers;
         Ok(self.server.forward(request).await)
     }
+}
+
+/// Keeps only the connection's IP address among the request's extensions. The path parameters of a
+/// service's wildcard route would otherwise be added to the server's own.
+fn without_routing(mut request: Request) -> Request {
+    let mut extensions = std::mem::take(request.extensions_mut());
+    if let Some(connection) = extensions.remove::<ConnectInfo<SocketAddr>>() {
+        request.extensions_mut().insert(connection);
+    }
+    request
 }
 
 /// Returns a value that changes with the password. `session_auth_hash` is often the password's hash

@@ -60,6 +60,7 @@ async fn phone(folder: &TempDir, at_redemption: Option<Option<User>>) -> (Browse
         .route("/password", get("changed"))
         .route_layer(from_fn(same_device_required))
         .route("/login", get(log_in))
+        .route("/{*page}", get(who))
         .route("/", get(who));
     let sessions = SessionManagerLayer::new(MemoryStore::default());
     let app =
