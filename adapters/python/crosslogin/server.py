@@ -14,7 +14,7 @@ BASE = "/crosslogin/"
 WELL_KNOWN = "/.well-known/crosslogin"
 #: The routes that a browser may reach. Nothing else is forwarded, so the private API is not.
 PUBLIC_ROUTE = re.compile(
-    r"login|claim|approve|finalize|qr|dialog|logo|arrival|readyz|(client|element)\.js"
+    r"login|claim|approve|finalize|qr|dialog|logo|arrival|healthz|(client|element)\.js"
     r"|assets(/[\w-]+)+\.(js|css)|(?i:go)/[^/.]*/?",
     re.ASCII,
 )
@@ -30,10 +30,12 @@ TOO_LARGE = 64 * 1024 + 1
 
 # In seconds.
 TIMEOUT = 3
-PAUSE_AFTER_TIMEOUT = 15
+PAUSE_AFTER_TIMEOUTS = 10
 CHECK_LIFETIME = 1
 
 MOST_CACHED_CHECKS = 10_000
+#: Revocations are attempted even during a pause.
+REVOCATIONS = (f"{BASE}private/logout", f"{BASE}private/end-sessions")
 
 
 class Unavailable(Exception):
@@ -65,6 +67,7 @@ class Server:
         digest = hashlib.sha256(self._key.encode()).digest()
         self._key_hash = base64.urlsafe_b64encode(digest).decode().rstrip("=")
         self._checked_at: dict[str, float] = {}
+        self._timeouts_in_a_row = 0
         self._paused_until = 0.0
 
     def forward(
@@ -105,16 +108,20 @@ class Server:
 
     def _send(self, method: str, path: str, headers: Mapping[str, str], body: bytes) -> Reply:
         # A server that hangs would otherwise keep every worker waiting, also for other visitors.
-        if time.monotonic() < self._paused_until:
+        if time.monotonic() < self._paused_until and path not in REVOCATIONS:
             raise Unavailable(f"Crosslogin's server at {self._address} did not answer in time.")
         connection = HTTPConnection(self._address, timeout=TIMEOUT)
         try:
             connection.request(method, path, body or None, headers)
             response = connection.getresponse()
+            self._timeouts_in_a_row = 0
+            self._paused_until = 0.0
             return Reply(response.status, response.getheaders(), response.read())
         except (OSError, HTTPException) as error:
             if isinstance(error, TimeoutError):
-                self._paused_until = time.monotonic() + PAUSE_AFTER_TIMEOUT
+                self._timeouts_in_a_row += 1
+                if self._timeouts_in_a_row > 1:
+                    self._paused_until = time.monotonic() + PAUSE_AFTER_TIMEOUTS
             message = f"Crosslogin's server at {self._address} cannot be reached: {error}"
             raise Unavailable(message) from error
         finally:

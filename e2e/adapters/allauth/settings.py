@@ -4,9 +4,12 @@ INSTALLED_APPS += [
     "allauth",
     "allauth.account",
     "allauth.headless",
+    "allauth.idp.oidc",
     "allauth.mfa",
     "allauth.socialaccount",
     "allauth.socialaccount.providers.dummy",
+    "allauth.usersessions",
+    "django.contrib.humanize",
 ]
 MIDDLEWARE += [
     "allauth.account.middleware.AccountMiddleware",

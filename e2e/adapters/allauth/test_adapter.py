@@ -7,11 +7,12 @@ from unittest import mock
 from allauth.socialaccount.models import SocialAccount
 from crosslogin.django import connection, end_sessions
 from crosslogin.django.testing import log_in_with_phone
-from crosslogin.server import Server
+from crosslogin.server import Server, Unavailable
 from django.apps import apps
 from django.conf import settings
 from django.contrib.auth.models import User
-from django.core.exceptions import ImproperlyConfigured
+from django.contrib.auth.signals import user_logged_in
+from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.test import Client, TestCase, override_settings
 
 logging.disable()
@@ -28,6 +29,8 @@ STOCK_VIEWS = [
     "/admin/auth/user/1/change/",
     "/admin/auth/user/1/password/",
     "/admin/account/emailaddress/add/",
+    "/accounts/sessions/",
+    "/identity/o/device",
     "/own-password/",
     "/own-view/",
 ]
@@ -139,15 +142,35 @@ class AdapterTest(TestCase):
         log_in_with_phone(computer, self.phone)
         self.assertNotEqual(computer.session.session_key, earlier)
 
-    def test_a_silent_server_holds_a_worker_only_once(self):
+    def test_a_silent_server_soon_gets_only_revocations(self):
         with socket.create_server(("127.0.0.1", 0)) as silent, mock.patch("crosslogin.server.TIMEOUT", 0.1):
             connection.use(Server(f"127.0.0.1:{silent.getsockname()[1]}", "key"))
             self.assertTrue(is_logged_in(self.phone))
-            for _ in range(3):
+            for _ in range(5):
                 self.assertEqual(self.client.get("/").status_code, 503)
+            self.client.post("/accounts/logout/")
             silent.setblocking(False)
-            silent.accept()[0].close()
+            for route in [b"check", b"check", b"logout"]:
+                with silent.accept()[0] as accepted:
+                    self.assertIn(b"private/" + route, accepted.recv(100))
             self.assertRaises(BlockingIOError, silent.accept)
+
+    def test_a_receiver_that_raises_does_not_leave_a_session_unmarked(self):
+        def refuse(**_):
+            raise PermissionDenied
+
+        computer = Client()
+        with mock.patch.object(user_logged_in, "send", refuse), self.assertRaises(AssertionError):
+            log_in_with_phone(computer, self.phone)
+        self.assertTrue(is_refused(computer.get("/own-view/")))
+
+    def test_allauth_can_sign_a_marked_session_out(self):
+        self.phone.post("/accounts/sessions/")
+        self.assertFalse(is_logged_in(self.client))
+
+    @mock.patch.multiple(connection, _server=None, _development=False)
+    def test_ending_sessions_without_a_server_is_an_error(self):
+        self.assertRaises(Unavailable, end_sessions, self.ann)
 
     def test_the_site_does_not_start_without_the_middleware(self):
         others = [name for name in settings.MIDDLEWARE if "crosslogin" not in name]

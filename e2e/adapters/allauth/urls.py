@@ -17,6 +17,7 @@ def refresh(request):
 urlpatterns[:0] = [
     path("accounts/", include("allauth.urls")),
     path("_allauth/", include("allauth.headless.urls")),
+    path("", include("allauth.idp.urls")),
     path("own-password/", OwnPasswordView.as_view()),
     path("own-view/", same_device_required(lambda request: HttpResponse())),
     path("refresh/", refresh),

@@ -38,15 +38,20 @@ def running() -> Server | None:
     return None if has_stopped else _server
 
 
+def require_development() -> None:
+    """Call this where no server runs, which only in development is no mistake."""
+    if not _development:
+        raise Unavailable(
+            "DEBUG is off, so set CROSSLOGIN_API_KEY and run `crosslogin serve --adapter`."
+        )
+
+
 def required(request: HttpRequest) -> Server:
     """Return the server. In development, start it for the port that `request` came to."""
     with _lock:
         if server := running():
             return server
-        if not _development:
-            raise Unavailable(
-                "DEBUG is off, so set CROSSLOGIN_API_KEY and run `crosslogin serve --adapter`."
-            )
+        require_development()
         public_url = os.environ.get("CROSSLOGIN_PUBLIC_URL") or _local_origin(request)
         started = DevelopmentServer({**os.environ, "CROSSLOGIN_PUBLIC_URL": public_url})
         atexit.register(started.stop)

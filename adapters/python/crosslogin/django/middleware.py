@@ -36,6 +36,10 @@ class Middleware:
             auth.logout(request)
 
         response = self.get_response(request)
+        # Another receiver of `user_logged_in` may have raised before ours could store the mark.
+        session = request.session
+        if state.mark and auth.SESSION_KEY in session and marks.SESSION_KEY not in session:
+            marks.store(request, state.mark)
         for cookie in state.cookies:
             response.cookies.load(cookie)
         return response

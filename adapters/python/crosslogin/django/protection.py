@@ -23,6 +23,7 @@ ALLAUTH_PACKAGES = (
     "allauth.headless.",
     "allauth.mfa.",
     "allauth.socialaccount.views",
+    "allauth.usersessions.",
 )
 ALLAUTH_OPEN_VIEWS = {
     *("account_login", "account_logout", "account_signup", "account_inactive"),
@@ -59,6 +60,10 @@ def changes_how_to_log_in(request: HttpRequest) -> bool:
         user = get_user_model()._meta
         user_views = f"{user.app_label}_{user.model_name}_"
         return name == "password_change" or name.startswith((user_views, *ADMIN_VIEWS))
+
+    # With allauth as an OpenID Connect provider, this view lets another device in.
+    if "idp" in match.namespaces and name == "device_authorization":
+        return True
 
     # A site often puts a subclass of a stock view under a name of its own.
     view_class = getattr(match.func, "view_class", None)

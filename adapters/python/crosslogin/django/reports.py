@@ -23,10 +23,13 @@ def account_of(user: "AbstractBaseUser") -> dict[str, str]:
 def end_sessions(user: "AbstractBaseUser") -> None:
     """End the user's marked sessions and logins in progress, and forget the user's browsers.
 
-    Raises `crosslogin.server.Unavailable` if the server does not answer.
+    Raises `crosslogin.server.Unavailable` if the server does not answer. In development, it
+    does nothing unless this process has started the server.
     """
     if server := connection.running():
         server.call("end-sessions", {"account_id": str(user.pk)})
+    else:
+        connection.require_development()
 
 
 def on_login(request: HttpRequest, user: "AbstractBaseUser", **_: object) -> None:
@@ -64,8 +67,9 @@ def end_record(mark: marks.Mark) -> None:
 
 def _report(route: str, request: Mapping[str, object]) -> dict[str, Any]:
     try:
-        server = connection.running()
-        return server.call(route, request).json() if server else {}
+        if server := connection.running():
+            return server.call(route, request).json()
+        connection.require_development()
     except Unavailable as error:
         connection.log.warning("private/%s was not sent. %s", route, error)
-        return {}
+    return {}

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import wraps
 from urllib.parse import quote
 
+from django.apps import apps
 from django.conf import settings
 from django.contrib import auth
 from django.contrib.auth.base_user import AbstractBaseUser
@@ -98,6 +99,11 @@ def redeem(request: HttpRequest) -> HttpResponse:
     state.mark = mark
     state.cookies += redeemed["cookies"]
     auth.login(request, user, data["backend"])
+    if apps.is_installed("allauth.usersessions"):
+        # allauth lists only the sessions of its own logins, and can sign out only those that it lists.
+        from allauth.usersessions.models import UserSession
+
+        UserSession.objects.create_from_request(request)
     return HttpResponseRedirect(redeemed["return_path"] or resolve_url(settings.LOGIN_REDIRECT_URL))
 
 
