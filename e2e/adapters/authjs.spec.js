@@ -115,3 +115,27 @@ for (const strategy of ["jwt", "database"]) {
     });
   });
 }
+
+test.describe("without a database", () => {
+  test.use({ stack: "next-variants", strategy: "no database" });
+
+  test("a Credentials provider does not remove a session's mark", async ({
+    devices: { phone, logInWithPhone },
+  }) => {
+    const computer = await logInWithPhone(phone);
+    const refreshed = await post(computer, "callback/refresh");
+    expect(refreshed.headers.getSetCookie().join()).toContain("session-token");
+    await expect(logInWithPhone(computer)).rejects.toThrow("marked");
+  });
+
+  test("an account keeps its id from one sign-in to the next", async ({
+    devices: { phone, logInWithPhone, fresh },
+    site,
+  }) => {
+    const otherPhone = fresh();
+    await signIn(otherPhone, "ann");
+    await logInWithPhone(phone);
+    await logInWithPhone(otherPhone);
+    expect(await site.operator("accounts", "list")).toBe("mock:ann\tvouched\tann\t\n");
+  });
+});

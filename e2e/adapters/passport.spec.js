@@ -33,11 +33,18 @@ const test = base.extend({
     app.use(session({ secret: "test", resave: false, saveUninitialized: false }));
     app.use(passport.session());
     app.use((request, response, next) => {
-      if (request.headers["x-token"]) request.user = users.get(7);
+      if (request.headers["x-token"]) request.user = request.session.secondFactor = users.get(7);
       next();
     });
-    app.use(crosslogin(passport, { account }));
-    app.get("/login", (request, response) => request.login(users.get(7), () => response.end()));
+    app.use(crosslogin(passport, { account, isLoggedIn: ({ session }) => session.secondFactor }));
+    app.get("/login", (request, response) =>
+      request.login(users.get(7), () =>
+        response.end(String((request.session.secondFactor = !request.query.half))),
+      ),
+    );
+    app.get("/second-factor", (request, response) =>
+      response.json((request.session.secondFactor = true)),
+    );
     app.get("/logout", (request, response) => request.logout(() => response.end()));
     app.get("/password", sameDeviceRequired, (request, response) => response.end());
     app.get("/", (request, response) => response.json([request.user?.id, markOf(request)?.trust]));
@@ -52,6 +59,7 @@ const test = base.extend({
       "crosslogin",
       "serve",
       "--adapter",
+      "--recent-login=5m",
       ...flags,
       `--database=sqlite://${folder}/db`,
     );
@@ -95,6 +103,23 @@ test("Passport's inactive or deleted user is refused at either step", async ({ s
     await expect(shop.logInWithPhone(shop.phone, computer)).rejects.toThrow("view answered 403");
     await expect(shop.logInWithPhone(shop.phone)).rejects.toThrow("no_account");
   }
+});
+
+test("a phone can vouch only after its second factor, which counts as a recent login", async ({
+  shop,
+}) => {
+  const phone = new shop.Browser(shop.phone.origin);
+  await phone.fetch("/login?half=1");
+  await expect(shop.logInWithPhone(phone)).rejects.toThrow("no_account");
+  await phone.fetch("/second-factor");
+  expect(await whoIs(await shop.logInWithPhone(phone))).toEqual([7, "opened"]);
+});
+
+test("ending sessions in production without a key is an error", async ({ shop }) => {
+  Object.assign(process.env, { NODE_ENV: "production", CROSSLOGIN_API_KEY: "" });
+  const ending = shop.endSessions(7);
+  delete process.env.NODE_ENV;
+  await expect(ending).rejects.toThrow("set CROSSLOGIN_API_KEY");
 });
 
 test("a user without a session, as from a bearer token, cannot vouch", async ({ shop }) => {

@@ -14,14 +14,16 @@ import { endRecord, isActive, reportLogin } from "./sessions.js";
 /** @import { Account, Mark } from "./sessions.js" */
 
 /** In milliseconds. Auth.js drops a JWT that cannot be checked, so a restart is waited for. */
-const RETRY_DELAYS = [500, 1000, 1500];
+const RETRY_PERIOD = 3000;
+const RETRY_DELAY = 250;
 
 /**
  * @param {NextAuthConfig} config
  * @param {"check" | "ignore"} marked What Auth.js does with a marked session.
+ * @param {() => Promise<Mark | undefined>} requestsMark Reads the mark of the request's session.
  * @returns {NextAuthConfig}
  */
-export function withMarks(config, marked) {
+export function withMarks(config, marked, requestsMark) {
   const { adapter, callbacks, events, jwt } = config;
   return {
     ...config,
@@ -36,12 +38,20 @@ export function withMarks(config, marked) {
     callbacks: {
       ...callbacks,
       async jwt(parameters) {
-        const mark = markInJwt(parameters.token);
+        const { account, token: given } = parameters;
+        // A Credentials provider need not check a credential, as when a site impersonates a user.
+        const mark = account?.type === "credentials" ? await requestsMark() : markInJwt(given);
         if (mark && !(await mayContinue(mark))) return null;
-        const token = callbacks?.jwt ? await callbacks.jwt(parameters) : parameters.token;
-        if (token && parameters.user && !usesDatabase(config)) await remember(userInJwt(token));
+        const { sub, crossloginId } = given;
+        const token = callbacks?.jwt ? await callbacks.jwt(parameters) : given;
+        if (!token) return token;
+        // Without a database, Auth.js makes up a new `sub` at each sign-in through a provider.
+        const isMadeUp = account && account.type !== "credentials" && !adapter && token.sub === sub;
+        const id = isMadeUp ? `${account.provider}:${account.providerAccountId}` : crossloginId;
         // The service's callback may drop claims, or copy in what the browser sent as an update.
-        return token && { ...token, crosslogin: mark };
+        const kept = { ...token, crosslogin: mark, crossloginId: id };
+        if (account && !mark && !usesDatabase(config)) await remember(userInJwt(kept), kept);
+        return kept;
       },
     },
     events: {
@@ -95,14 +105,15 @@ function checkingAdapter(adapter, marked) {
 async function mayContinue(mark) {
   // Next.js gives no headers to its proxy file. They are needed only to start a development server.
   const requestHeaders = await (async () => headers())().catch(() => localHeaders());
-  const giveUpAt = performance.now() + RETRY_DELAYS.reduce((sum, delay) => sum + delay);
-  for (const delay of RETRY_DELAYS) {
-    const answer = await isActive(mark, requestHeaders).catch(() => undefined);
-    if (answer !== undefined) return answer;
-    if (performance.now() > giveUpAt) break;
-    await new Promise((resolve) => setTimeout(resolve, delay));
+  const giveUpAt = performance.now() + RETRY_PERIOD;
+  for (;;) {
+    try {
+      return await isActive(mark, requestHeaders);
+    } catch (error) {
+      if (performance.now() + RETRY_DELAY > giveUpAt) throw error;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_DELAY));
+    }
   }
-  return isActive(mark, requestHeaders);
 }
 
 /** @returns {Headers} */
@@ -113,9 +124,10 @@ function localHeaders() {
 /**
  * Reports a same-device login, and sets the cookies of the reply.
  * @param {User} user
+ * @param {JWT} [claims]
  */
-async function remember(user) {
-  const account = accountOf(user);
+async function remember(user, claims) {
+  const account = accountOf(user, claims);
   if (!account) return;
   for (const line of await reportLogin(account, await headers())) {
     const [, name, value] = /^([^=]+)=([^;]*)/.exec(line) ?? [];
@@ -135,10 +147,12 @@ export function usesDatabase({ adapter, session }) {
 
 /**
  * @param {User} user
+ * @param {JWT} [claims]
  * @returns {Account | null}
  */
-export function accountOf({ id, name, email }) {
-  return id === undefined ? null : { id: String(id), name: name ?? email ?? "" };
+export function accountOf(user, claims) {
+  const id = claims?.crossloginId ?? user.id;
+  return id === undefined ? null : { id: String(id), name: user.name ?? user.email ?? "" };
 }
 
 /**

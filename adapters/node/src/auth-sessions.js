@@ -62,7 +62,7 @@ export class AuthSessions {
     const current = await this.current();
     if (!current) return null;
     const { user, mark, claims = {} } = current;
-    const account = (await this.#admits(user)) ? accountOf(user) : null;
+    const account = (await this.#admits(user)) ? accountOf(user, claims) : null;
     // The claims may hold a provider's tokens, which Crosslogin's server should not see.
     const data = await encode({ ...this.#sealing(), token: claims, maxAge: DATA_LIFETIME });
     return { account, marked: !!mark, data };
@@ -94,7 +94,9 @@ export class AuthSessions {
       providers: [Credentials({ id: PROVIDER, authorize: () => ({ ...user }) })],
       session: { ...session, strategy: "jwt" },
       jwt: inDatabase ? { encode: storeSession } : jwt,
-      callbacks: { jwt: () => ({ ...claims, crosslogin: mark }) },
+      callbacks: {
+        jwt: () => ({ ...claims, crosslogin: mark, crossloginId: vouched?.crossloginId }),
+      },
       events: { signIn: events?.signIn ?? (() => {}) },
     });
     await signIn(PROVIDER, { redirect: false, redirectTo: "/" });

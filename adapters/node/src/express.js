@@ -16,9 +16,10 @@ export { endSessions } from "./sessions.js";
 /**
  * @typedef {object} Options
  * @property {string} [loginUrl] The service's login page. The default is `/login`.
- * @property {(user: Express.User, request: Request) => Account | null} [account] Returns a user's
- *   id and name, or null to refuse the user. The default reads the usual fields, such as `id` and
- *   `username`.
+ * @property {(user: Express.User) => Account | null} [account] Returns a user's id and name, or null
+ *   for an inactive user. The default reads the usual fields, such as `id` and `username`.
+ * @property {(request: Request) => unknown} [isLoggedIn] For a site that calls `req.login` before a
+ *   second factor: returns whether the session has finished its login.
  */
 
 /**
@@ -44,14 +45,15 @@ const sessions = new WeakMap();
  * @param {Options} [options]
  * @returns {RequestHandler}
  */
-export function crosslogin(passport, { loginUrl = "/login", account = usualAccount } = {}) {
+export function crosslogin(passport, options = {}) {
+  const { loginUrl = "/login", account = usualAccount, isLoggedIn = () => true } = options;
   /**
    * @param {Request} request
    * @param {Response} response
    * @returns {Promise<globalThis.Response | undefined>}
    */
   async function answer(request, response) {
-    const session = new PassportSession(request, response, account);
+    const session = new PassportSession(request, response, { account, isLoggedIn });
     sessions.set(request, session);
     try {
       if (session.mark && !(await isActive(session.mark, headersOf(request))))
@@ -61,6 +63,7 @@ export function crosslogin(passport, { loginUrl = "/login", account = usualAccou
       if (!LOGOUT_PATH.test(request.path)) return unavailable(error, headersOf(request));
       await session.logOut();
     }
+    await session.reportFinishedLogin();
     const resumed = resumedVouch(request, response, session);
     if (!isOurs(request.originalUrl.split("?")[0])) return resumed ? redirect(resumed) : undefined;
     return handle(toRequest(request, response), serviceFor(request, session));
@@ -79,7 +82,7 @@ export function crosslogin(passport, { loginUrl = "/login", account = usualAccou
         if (!session.user) return null;
         const serialize = promisify(passport.serializeUser).bind(passport);
         const data = JSON.stringify(await serialize(session.user, request));
-        return { account: account(session.user, request), marked: !!session.mark, data };
+        return { account: session.account, marked: !!session.mark, data };
       },
       toLogin(returnPath) {
         const login = /login=([\w-]{43})/.exec(returnPath)?.[1] ?? "";
@@ -90,7 +93,7 @@ export function crosslogin(passport, { loginUrl = "/login", account = usualAccou
       async logIn({ account: vouched, data, mark }) {
         const deserialize = promisify(passport.deserializeUser).bind(passport);
         const user = await deserialize(JSON.parse(data), request);
-        if (!user || account(user, request)?.id !== vouched.id) return null;
+        if (!user || account(user)?.id !== vouched.id) return null;
         // Where connect-ensure-login leaves the page first asked for.
         const { returnTo } = Object(request.session);
         await session.logInMarked(user, mark);

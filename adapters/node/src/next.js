@@ -32,10 +32,12 @@ const LINKING_PATH = /callback|webauthn-options/i;
 export default function NextAuthWithCrosslogin(config) {
   if (typeof config === "function")
     throw new TypeError("crosslogin/next needs the configuration as an object, not a function.");
-  const checking = withMarks(config, "check");
+  /** @type {Crosslogin["mark"]} */
+  const mark = async () => (await sessions.current())?.mark;
+  const checking = withMarks(config, "check", mark);
   const auth = NextAuth(checking);
   // There a marked session counts as no session, so a sign-in can only start a new session.
-  const linking = NextAuth(withMarks(config, "ignore"));
+  const linking = NextAuth(withMarks(config, "ignore", mark));
   const sessions = new AuthSessions(checking, config);
 
   /** @param {NextRequest} request */
@@ -59,7 +61,6 @@ export default function NextAuthWithCrosslogin(config) {
     });
   }
 
-  const mark = async () => (await sessions.current())?.mark;
   return {
     ...auth,
     handlers: { GET: authHandler, POST: authHandler },

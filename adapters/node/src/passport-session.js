@@ -13,7 +13,7 @@ import { endRecord, reportLogin } from "./sessions.js";
 export class PassportSession {
   #request;
   #response;
-  #accountOf;
+  #site;
   /** @type {(user: Express.User, options: object) => Promise<void>} */
   #passportLogIn;
   /** @type {(options: object) => Promise<void>} */
@@ -24,13 +24,13 @@ export class PassportSession {
   /**
    * @param {Request} request
    * @param {Response} response
-   * @param {(user: Express.User, request: Request) => Account | null} accountOf
+   * @param {{account: (user: Express.User) => Account | null, isLoggedIn: (request: Request) => unknown}} site
    */
-  constructor(request, response, accountOf) {
+  constructor(request, response, site) {
     if (!request.logIn) throw new Error("Put Crosslogin's middleware after passport.session().");
     this.#request = request;
     this.#response = response;
-    this.#accountOf = accountOf;
+    this.#site = site;
     this.#passportLogIn = promisify(/** @type {Function} */ (request.logIn)).bind(request);
     this.#passportLogOut = promisify(/** @type {Function} */ (request.logOut)).bind(request);
     this.mark = this.#stored?.user === undefined ? undefined : this.#stored.crosslogin;
@@ -43,16 +43,18 @@ export class PassportSession {
   }
 
   /**
-   * A user who has no session, as with a bearer token, must not gain one.
+   * The user whose session has finished its login. A user without a session, as with a bearer token,
+   * must not gain a session.
    * @returns {Express.User | undefined}
    */
   get user() {
-    return this.#stored?.user === undefined ? undefined : this.#request.user;
+    if (this.#stored?.user === undefined) return undefined;
+    return this.mark || this.#site.isLoggedIn(this.#request) ? this.#request.user : undefined;
   }
 
   /** @returns {Account | null} */
   get account() {
-    return this.user ? this.#accountOf(this.user, this.#request) : null;
+    return this.user ? this.#site.account(this.user) : null;
   }
 
   /**
@@ -79,7 +81,7 @@ export class PassportSession {
    * @param {{session?: boolean}} options
    */
   async #logIn(user, options) {
-    const wasLoggedIn = this.#stored?.user !== undefined;
+    const unreported = this.#stored?.user === undefined || this.#stored.crossloginUnreported;
     await this.#passportLogIn(user, options);
     if (options.session === false || !this.#stored) return;
     // Only a logout removes the mark. A service may call `login` without checking a credential, as
@@ -87,15 +89,22 @@ export class PassportSession {
     this.#stored.crosslogin = this.mark;
     const { session } = this.#request;
     if (this.mark) return promisify(session.save).call(session);
-    const account = !wasLoggedIn && this.account;
+    this.#stored.crossloginUnreported = unreported;
+    await this.reportFinishedLogin();
+  }
+
+  /** Reports a same-device login once it is finished, which a second factor can delay. */
+  async reportFinishedLogin() {
+    const account = this.#stored?.crossloginUnreported && !this.mark && this.account;
     if (!account) return;
+    delete this.#stored?.crossloginUnreported;
     for (const cookie of await reportLogin(account, headersOf(this.#request)))
       this.#response.appendHeader("set-cookie", cookie);
   }
 
   /**
    * The mark lies beside Passport's user, so that code which copies one to a new session copies both.
-   * @returns {{user?: unknown, crosslogin?: Mark} | undefined}
+   * @returns {{user?: unknown, crosslogin?: Mark, crossloginUnreported?: boolean} | undefined}
    */
   get #stored() {
     return Object(this.#request.session).passport;

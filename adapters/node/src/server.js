@@ -30,11 +30,21 @@ export function isDevelopment() {
   return !process.env.CROSSLOGIN_API_KEY?.trim() && process.env.NODE_ENV !== "production";
 }
 
-/** @returns {Promise<Server | undefined>} The server, unless none is configured or started. */
+/**
+ * Returns the server, or in development nothing if this process has not started the server.
+ * @returns {Promise<Server | undefined>}
+ */
 export async function runningServer() {
+  return isDevelopment() ? shared.development?.catch(() => undefined) : configuredServer();
+}
+
+/** @returns {Server} */
+function configuredServer() {
   const key = process.env.CROSSLOGIN_API_KEY?.trim();
-  const address = process.env.CROSSLOGIN_LISTEN?.trim() || "127.0.0.1:8080";
-  return key ? { address, key } : shared.development?.catch(() => undefined);
+  if (key) return { address: process.env.CROSSLOGIN_LISTEN?.trim() || "127.0.0.1:8080", key };
+  throw new Unavailable(
+    "In production, set CROSSLOGIN_API_KEY and run `crosslogin serve --adapter`.",
+  );
 }
 
 /**
@@ -43,13 +53,7 @@ export async function runningServer() {
  * @returns {Promise<Server>}
  */
 export async function requiredServer(headers) {
-  if (!isDevelopment()) {
-    const server = await runningServer();
-    if (server) return server;
-    throw new Unavailable(
-      "In production, set CROSSLOGIN_API_KEY and run `crosslogin serve --adapter`.",
-    );
-  }
+  if (!isDevelopment()) return configuredServer();
   try {
     const publicUrl = process.env.CROSSLOGIN_PUBLIC_URL || localOrigin(headers);
     shared.development ??= startForDevelopment(publicUrl, () => delete shared.development);

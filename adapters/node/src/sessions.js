@@ -35,7 +35,8 @@ export async function isActive({ record }, headers) {
 
 /**
  * Ends an account's marked sessions and logins in progress, and forgets its browsers. Call it when
- * the account's password changes. Throws `Unavailable` if the server does not answer.
+ * the account's password changes. Throws `Unavailable` if the server does not answer. In
+ * development, it does nothing unless this process has started the server.
  * @param {string | number} accountId
  */
 export async function endSessions(accountId) {

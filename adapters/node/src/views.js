@@ -31,7 +31,7 @@ import { endRecord } from "./sessions.js";
 const WELL_KNOWN = "/.well-known/crosslogin";
 /** The routes that a browser may reach. Nothing else is forwarded, so the private API is not. */
 const PUBLIC_ROUTE =
-  /^(login|claim|approve|finalize|qr|dialog|logo|arrival|readyz|(client|element)\.js|assets(\/[\w-]+)+\.(js|css)|[gG][oO]\/[^/.]*\/?)$/;
+  /^(login|claim|approve|finalize|qr|dialog|logo|arrival|healthz|(client|element)\.js|assets(\/[\w-]+)+\.(js|css)|[gG][oO]\/[^/.]*\/?)$/;
 /** The server refuses a body of this size, so there is no need to read more. */
 const TOO_LARGE = 64 * 1024 + 1;
 

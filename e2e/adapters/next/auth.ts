@@ -2,6 +2,7 @@
 
 import { existsSync } from "node:fs";
 import NextAuth from "crosslogin/next";
+import Credentials from "next-auth/providers/credentials";
 
 const { FOLDER, STRATEGY = "jwt" } = process.env;
 const tables = (Object(globalThis).tables ??= { accounts: new Map(), sessions: new Map() });
@@ -28,9 +29,11 @@ const adapter = {
 
 const provider = process.env.PROVIDER ?? "http://localhost";
 export const { handlers, auth, signIn, signOut, crosslogin } = NextAuth({
-  adapter: Object(adapter),
-  session: { strategy: Object(STRATEGY).valueOf() },
+  adapter: STRATEGY === "no database" ? undefined : adapter,
+  session: { strategy: STRATEGY === "database" ? "database" : "jwt" },
   providers: [
+    // It checks no credential, as when a site refreshes a session.
+    Credentials({ id: "refresh", authorize: async () => (await auth()) && userWith("ann") }),
     {
       id: "mock",
       name: "Mock",
