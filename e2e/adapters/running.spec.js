@@ -46,15 +46,17 @@ test.describe("allauth", () => {
   });
 });
 
-test.describe("express", () => {
-  test.use({ stack: "express" });
+for (const stack of ["express", "next"]) {
+  test.describe(stack, () => {
+    test.use({ stack });
 
-  test("the tutorial's Node test passes", async ({ site }) => {
-    const tests = site.start("node", "--test", join(projects, "express/login.test.mjs"));
-    await tests.exits(0);
-    expect(tests.output).toMatch(/pass 1/);
+    test("the tutorial's Node test passes", async ({ site }) => {
+      const tests = site.start("node", "--test", join(projects, stack, "login.test.mjs"));
+      await tests.exits(0);
+      expect(tests.output).toMatch(/pass 1/);
+    });
   });
-});
+}
 
 test.describe("gunicorn", () => {
   test.use({ stack: "gunicorn" });
@@ -123,6 +125,18 @@ test.describe("gunicorn", () => {
 
   test("doctor finds nothing wrong", async ({ site }) => {
     expect(await site.operator("doctor", "--adapter")).toContain("cannot be reached from outside");
+  });
+
+  test("doctor finds a server with another key, or without --adapter", async ({ site }) => {
+    let { server } = site;
+    for (const flags of [["--adapter", `--api-key=${"another ".repeat(5)}`], []]) {
+      server.child.kill();
+      await server.exits(0);
+      server = await site.serve(flags);
+      const doctor = site.start(site.command, "doctor", "--adapter");
+      await doctor.exits(1);
+      expect(doctor.output).toMatch(/FAIL {2}adapter: .*\n.*the same CROSSLOGIN_API_KEY/);
+    }
   });
 
   test.describe("with no word on proxies", () => {

@@ -84,8 +84,8 @@ export const test = base.extend({
       started.push(run("/usr/bin/env", "-i", "-C", folder, ...settings, ...line));
       return started.at(-1);
     };
-    const serve = async () => {
-      const server = start(command, "serve", "--adapter");
+    const serve = async (flags = ["--adapter"]) => {
+      const server = start(command, "serve", ...flags);
       await server.says(/listening on/);
       return server;
     };
@@ -99,7 +99,7 @@ export const test = base.extend({
       await operation.exits(0);
       return operation.output;
     }
-    await use({ ...rest, origin, port, program, server, serve, start, operator });
+    await use({ ...rest, origin, port, command, program, server, serve, start, operator });
     // A killed launcher or gunicorn master would leave its children running.
     for (const { child } of started) child.kill("SIGTERM");
     await Promise.all(started.map((each) => each.closed));

@@ -96,8 +96,8 @@ impl Builder {
         if !settings.knows_networks {
             tracing::warn!(
                 "no browser counts as on its phone's network, so a new browser must open a \
-                 verification URL. Name the service's proxies with --trusted-proxy, or give \
-                 --trusted-proxy none"
+                 verification URL. Name the service's proxies in CROSSLOGIN_TRUSTED_PROXY, or \
+                 give --trusted-proxy none if there are none"
             );
         }
         let methods = part!(Methods(settings, system, store, accounts, limits, capacity) {

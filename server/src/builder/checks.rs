@@ -113,7 +113,7 @@ fn rules_behind_adapter(given: &Builder, url: &PublicUrl) -> Result<Rules, Build
         || given.mail.is_some()
         || !given.methods.is_empty();
     let conflicts = [
-        (given.api_key.is_none(), "it needs the private API; give it a key (--api-key)"),
+        (given.api_key.is_none(), "it needs a key; set CROSSLOGIN_API_KEY, or give --api-key"),
         (
             !url.has_default_base(),
             "the routes lie under /crosslogin; give a public URL with no path",

@@ -4,7 +4,7 @@ use std::{error::Error as _, iter::successors, net::SocketAddr, time::Duration};
 
 use crosslogin_protocol::well_known;
 use reqwest::{Client, RequestBuilder, StatusCode, redirect::Policy};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::Finding;
 use crate::{
@@ -14,6 +14,8 @@ use crate::{
 };
 
 const TIMEOUT: Duration = Duration::from_secs(10);
+const ADAPTER_REMEDY: &str = "Run `crosslogin serve --adapter`, and give the site the same \
+    CROSSLOGIN_API_KEY and CROSSLOGIN_LISTEN. The site's log has the cause.";
 const LONGEST_REPLY: usize = 64 * 1024;
 
 struct Probe<'a> {
@@ -26,6 +28,9 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
         let probe = Probe::new(settings)?;
         let mut findings =
             vec![probe.readiness().await?, probe.well_known_file().await?, probe.proxy().await?];
+        if settings.adapter {
+            findings.push(probe.vouch_view().await?);
+        }
         if settings.oidc {
             findings.push(probe.discovery().await?);
         }
@@ -76,7 +81,10 @@ impl<'a> Probe<'a> {
                 Finding::bad(
                     subject,
                     format!("the server is not ready: {cause}"),
-                    "Its log has the cause.",
+                    match self.settings.adapter {
+                        true => ADAPTER_REMEDY,
+                        false => "Its log has the cause.",
+                    },
                 )
             }
             _ => Finding::bad(
@@ -104,7 +112,30 @@ impl<'a> Probe<'a> {
             None => Finding::bad(
                 subject,
                 format!("{path} gives {status}, and not the file"),
-                format!("Have the proxy pass {path} to the server, with no login and no redirect."),
+                match self.settings.adapter {
+                    true => self.routing_remedy(),
+                    false => format!(
+                        "Have the proxy pass {path} to the server, with no login and no redirect."
+                    ),
+                },
+            ),
+        })
+    }
+
+    /// Asks as a browser that has scanned nothing. Only `private/vouch` gives that refusal, so the
+    /// site has reached a server in the right mode, with the right key.
+    async fn vouch_view(&self) -> reqwest::Result<Finding> {
+        let request = self.client.post(self.url("vouch"));
+        let request = request.header("origin", self.settings.url.origin.to_string());
+        let body = json!({"session_id": "A".repeat(43), "action": "show"}).to_string();
+        let (status, body) =
+            ask(request.header("content-type", "application/json").body(body)).await?;
+        Ok(match body["reason"] == "other_browser" {
+            true => Finding::good("adapter", "the site can use the server's private API"),
+            false => Finding::bad(
+                "adapter",
+                format!("the vouch view gives {status}, and not the server's answer"),
+                ADAPTER_REMEDY,
             ),
         })
     }
@@ -195,6 +226,11 @@ impl<'a> Probe<'a> {
     }
 
     fn routing_remedy(&self) -> String {
+        if self.settings.adapter {
+            return format!(
+                "Start the site, with the adapter's routes and with no login in front of them. {ADAPTER_REMEDY}"
+            );
+        }
         let base = self.settings.url.base();
         format!(
             "Start this version of the server, and have the proxy pass {base}/ to it unchanged, with no login."
