@@ -20,6 +20,7 @@ test("the pages offer only what can work", async ({ page, phone, site }) => {
     "Use another account",
     "Cancel",
   ]);
+  await expect(phone.page.getByText("Calls itself")).toHaveCount(0);
   await inspect(phone.page, "vouch");
   await phone.tap("Continue as ann");
   await phone.page.getByLabel("This is my computer").waitFor();
@@ -35,7 +36,7 @@ test("the computer learns nothing of a logged-in phone before its press", async 
 }) => {
   await scan(page, phone, site);
   await phone.tap("Cancel");
-  await phone.shows("Nobody was logged in");
+  await phone.shows("You did not continue");
   await page.reload();
   await expect(stepOf(page)).toHaveText("Scan this code with your phone");
   expect(await site.operator("events")).not.toContain("ann");

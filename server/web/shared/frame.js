@@ -28,6 +28,7 @@ export class Frame {
   #normalStatus = { text: "", busy: false };
   /** @type {number | undefined} */
   #deadline;
+  #hostName;
 
   /**
    * @param {HTMLElement} root
@@ -36,6 +37,7 @@ export class Frame {
    */
   constructor(root, host, ...fixedNodes) {
     this.root = root;
+    this.#hostName = host?.split(":")[0];
     const title = element("h1", {}, element("small", {}, words.logInTo), " ", host ?? "");
     const progress = element(
       "p",
@@ -82,6 +84,8 @@ export class Frame {
    * @param {string} [application] The application's name, as registered with the server.
    */
   showName(name, application) {
+    // A service that has no name of its own is called by its host, which is shown already.
+    if (name === this.#hostName) name = undefined;
     const quoted = element("q", {}, element("bdi", {}, printable(name)));
     this.#name.replaceChildren(...(name ? [`${words.callsItself} `, quoted] : []));
     if (!application) return;
