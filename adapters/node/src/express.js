@@ -46,6 +46,7 @@ const sessions = new WeakMap();
  * @returns {RequestHandler}
  */
 export function crosslogin(passport, options = {}) {
+  if (!passport?.deserializeUser) throw new TypeError("Pass Passport: crosslogin(passport).");
   const { loginUrl = "/login", account = usualAccount, isLoggedIn = () => true } = options;
   /**
    * @param {Request} request

@@ -83,5 +83,7 @@ async function post(browser, route, expected, body) {
   const reply = await response.json().catch(() => ({}));
   if (reply.status === expected) return reply;
   const cause = reply.cause ?? reply.error_description ?? response.status;
-  throw new Error(`/crosslogin/${route} did not answer ${expected}: ${cause}`);
+  const hint =
+    cause === "no_account" ? ": the phone is not logged in, or its account is inactive" : "";
+  throw new Error(`/crosslogin/${route} did not answer ${expected}: ${cause}${hint}`);
 }

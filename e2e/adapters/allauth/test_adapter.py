@@ -5,13 +5,14 @@ import socket
 from unittest import mock
 
 from allauth.socialaccount.models import SocialAccount
-from crosslogin.django import connection, end_sessions
+from crosslogin.django import Middleware, connection, end_sessions
 from crosslogin.django.testing import log_in_with_phone
 from crosslogin.server import Server, Unavailable
 from django.apps import apps
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.contrib.auth.signals import user_logged_in
+from django.core import checks
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
 from django.test import Client, TestCase, override_settings
 
@@ -176,3 +177,13 @@ class AdapterTest(TestCase):
         others = [name for name in settings.MIDDLEWARE if "crosslogin" not in name]
         with override_settings(MIDDLEWARE=others), self.assertRaises(ImproperlyConfigured):
             apps.get_app_config("crosslogin").ready()
+
+    def test_the_site_does_not_start_without_the_app(self):
+        with self.modify_settings(INSTALLED_APPS={"remove": "crosslogin.django"}):
+            self.assertRaisesMessage(ImproperlyConfigured, "INSTALLED_APPS", Middleware, print)
+
+    def test_missing_views_and_a_missing_login_page_are_reported(self):
+        self.assertEqual(checks.run_checks(tags=["urls"]), [])
+        with override_settings(ROOT_URLCONF="django.contrib.auth.urls"):
+            ids = [problem.id for problem in checks.run_checks(tags=["urls"])]
+        self.assertEqual(ids, ["crosslogin.W001", "crosslogin.W002"])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from importlib import import_module
 
+from django.apps import apps
 from django.conf import settings
 from django.contrib import auth
 from django.core.exceptions import ImproperlyConfigured
@@ -17,6 +18,8 @@ LOGOUT_PATH = re.compile(r"(log|sign)[-_]?out/?$", re.IGNORECASE)
 
 class Middleware:
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        if not apps.is_installed("crosslogin.django"):
+            raise ImproperlyConfigured('Add "crosslogin.django" to INSTALLED_APPS.')
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:

@@ -65,6 +65,8 @@ def _post(client: Client, route: str, expected: str, **body: object) -> dict[str
     reply: dict[str, Any] = response.json() if is_json else {}
     if reply.get("status") != expected:
         cause = reply.get("cause") or reply.get("error_description") or response.status_code
+        if cause == "no_account":
+            cause = "no_account: the phone is not logged in, or its account is inactive"
         raise AssertionError(f"/crosslogin/{route} did not answer {expected}: {cause}")
     return reply
 
