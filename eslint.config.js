@@ -37,7 +37,7 @@ export default [
     files: [
       "**/build.js",
       "adapters/node/**",
-      "examples/{own-login,express}/**",
+      "examples/{own-login,express,next}/**",
       "e2e/**",
       "fuzz/**",
       "lint/**",

@@ -1,10 +1,12 @@
 import { redirect } from "next/navigation";
+import { connection } from "next/server";
 import { auth, signOut } from "@/auth";
 
 // The page depends on the request, so it cannot be prerendered.
 export const instant = false;
 
 export default async function Home() {
+  await connection();
   const session = await auth();
   if (!session) redirect("/login");
   async function logOut() {
