@@ -60,7 +60,7 @@ test-engines *arguments: build-tests spa extension
 
 # Install the packaged test build into stock projects, and log in to each; arguments go to Playwright
 test-adapters *arguments: build-tests node-adapter extension
-    @scripts/need chromium headless-shell wheel caddy
+    @scripts/need chromium headless-shell wheel caddy openssl
     scripts/program "${CARGO_TARGET_DIR:-target}/programs/test" --test-build
     scripts/packages "${CARGO_TARGET_DIR:-target}/programs/test" dist/test
     scripts/stock-projects dist/test

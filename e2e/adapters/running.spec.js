@@ -8,7 +8,7 @@ import { setTimeout } from "node:timers/promises";
 import { expect, linkOf } from "../browser/support/fixtures.js";
 import { root } from "../browser/support/programs.js";
 import { isLoggedIn, logInWithPassword, projects, test } from "./support/sites.js";
-import { logInByPhone, scan } from "./support/steps.js";
+import { approve, logInByPhone, scan } from "./support/steps.js";
 
 const manage = [join(projects, "venv/bin/python"), "manage.py"];
 
@@ -150,6 +150,24 @@ test.describe("gunicorn", () => {
     });
   });
 });
+
+for (const stack of ["gunicorn", "express", "next"]) {
+  test.describe(`${stack} behind Caddy`, () => {
+    test.use({ stack, https: true });
+
+    test("a login works over https, where the cookies have a prefix", async ({
+      page,
+      phone,
+      site,
+    }) => {
+      await scan(page, phone, site, "/?deep=link");
+      await approve(page, phone);
+      expect(page.url()).toBe(`${site.origin}/?deep=link`);
+      const cookies = await phone.page.context().cookies();
+      expect(cookies.map((cookie) => cookie.name)).toContain("__Host-crosslogin-known");
+    });
+  });
+}
 
 test("the README's lines are the examples' lines, and at most 15 for a stack", () => {
   const read = (path) => readFileSync(join(root, path), "utf8");

@@ -1,7 +1,7 @@
 // Each test gets one of the projects of scripts/stock-projects, running as its tutorial says.
 
 import { randomBytes } from "node:crypto";
-import { cpSync, symlinkSync } from "node:fs";
+import { cpSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { test as base } from "../../browser/support/elsewhere.js";
@@ -27,7 +27,6 @@ function next(project, port) {
     command: nodeProgram(project, "crosslogin"),
     // Next.js passes on a connection's IP address as a proxy would.
     production: { CROSSLOGIN_TRUSTED_PROXY: "127.0.0.1", AUTH_SECRET: "a secret for a test" },
-    variables: { AUTH_URL: `http://localhost:${port}` },
   };
 }
 
@@ -61,14 +60,34 @@ const STACKS = {
   }),
 };
 
+async function startCaddy(run, folder, origin, port) {
+  const files = ["-keyout", join(folder, "key.pem"), "-out", join(folder, "site.pem")];
+  const request = "req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost".split(" ");
+  await run(
+    "/usr/bin/env",
+    "openssl",
+    ...request,
+    "-addext",
+    "subjectAltName=DNS:localhost",
+    ...files,
+  ).exits(0);
+  const lines = ["{", "admin off", "auto_https off", "}", `${origin} {`, "bind 127.0.0.1"];
+  lines.push("tls site.pem key.pem", `reverse_proxy 127.0.0.1:${port}`, "}");
+  writeFileSync(join(folder, "Caddyfile"), lines.join("\n"));
+  await run("/usr/bin/env", "-C", folder, `HOME=${folder}`, "caddy", "run").says(/serving initial/);
+}
+
 export const test = base.extend({
   stack: ["django", { option: true }],
   /** Further environment variables, for the site and the server. */
   variables: [{}, { option: true }],
+  /** Whether Caddy terminates TLS in front of the site. */
+  https: [false, { option: true }],
+  ignoreHTTPSErrors: true,
 
-  async site({ stack, variables, run, folder }, use) {
+  async site({ stack, variables, https, run, folder }, use) {
     const port = await freePort();
-    const origin = `http://localhost:${port}`;
+    const origin = https ? `https://localhost:${await freePort()}` : `http://localhost:${port}`;
     const { site, command, production, ...rest } = STACKS[stack](folder, port);
     const shared = production && {
       CROSSLOGIN_PUBLIC_URL: origin,
@@ -77,7 +96,9 @@ export const test = base.extend({
       ...production,
     };
     const all = { PATH: join(projects, "bin"), PORT: port, HOME: folder, FOLDER: folder };
-    Object.assign(all, { NEXT_TELEMETRY_DISABLED: 1 }, shared, rest.variables, variables);
+    Object.assign(all, { NEXT_TELEMETRY_DISABLED: 1, AUTH_URL: origin }, shared, variables);
+    if (https)
+      Object.assign(all, { CROSSLOGIN_PUBLIC_URL: origin, CROSSLOGIN_TRUSTED_PROXY: "127.0.0.1" });
     const settings = Object.entries(all).map(([name, value]) => `${name}=${value}`);
     const started = [];
     const start = (...line) => {
@@ -90,6 +111,7 @@ export const test = base.extend({
       return server;
     };
 
+    if (https) await startCaddy(run, folder, origin, port);
     const server = production && (await serve());
     const program = start(...site);
     const answers = () => fetch(`http://127.0.0.1:${port}${rest.loginPath}`).catch(() => false);
