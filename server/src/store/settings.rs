@@ -29,6 +29,9 @@ impl Store {
 
     /// Records whether the server runs behind an adapter, for the commands to read.
     pub(crate) async fn note_adapter(&self, behind_adapter: bool) -> Result<(), Error> {
+        if self.is_behind_adapter().await? == behind_adapter {
+            return Ok(());
+        }
         let statement = match behind_adapter {
             true => set(ADAPTER, "true"),
             false => sql!("DELETE FROM settings WHERE name = $1", ADAPTER),
