@@ -91,7 +91,8 @@ async fn every_command_in_the_manual_parses_and_every_link_leads_somewhere() {
                     .iter()
                     .any(|name| command.starts_with(name))
             }) {
-                let command = command.replace("'LINK'", "https://shop.example");
+                let command =
+                    command.trim_end_matches(" &").replace("'LINK'", "https://shop.example");
                 Program::start(ROOT.as_ref(), &format!("{command} --help")).exits(0).await;
             }
         }
