@@ -29,7 +29,7 @@ jobs:
           persist-credentials: false
       - run: rustup default 1.95
       - run: scripts/program programs
-      - run: programs/*/crosslogin --version
+      - run: cd programs/* && ./crosslogin --version
       - uses: actions/upload-artifact@v4
         with:
           name: program-${{ matrix.runner }}
