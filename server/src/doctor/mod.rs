@@ -94,6 +94,9 @@ async fn contents(store: &Store, settings: &Settings, version: i64) -> Result<Ve
             format!("nodes cannot wake each other: {error}"),
             NO_POOLER,
         ));
+        // Behind such a pooler, a query can run another connection's prepared statement. Its
+        // result would look like damage, and hide the real cause.
+        return Ok(findings);
     }
     let last = store.setting(PUBLIC_URL).await?.and_then(|url| url.parse::<PublicUrl>().ok());
     if let Some(last) = last.filter(|last| last.domain() != settings.url.domain()) {
