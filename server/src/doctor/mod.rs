@@ -94,8 +94,8 @@ async fn contents(store: &Store, settings: &Settings, version: i64) -> Result<Ve
             format!("nodes cannot wake each other: {error}"),
             NO_POOLER,
         ));
-        // Behind such a pooler, a query can run another connection's prepared statement. Its
-        // result would look like damage, and hide the real cause.
+        // The likely cause is a transaction pooler, behind which a query can run another
+        // connection's prepared statement. The wrong result would look like a damaged database.
         return Ok(findings);
     }
     let last = store.setting(PUBLIC_URL).await?.and_then(|url| url.parse::<PublicUrl>().ok());
