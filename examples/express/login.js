@@ -32,7 +32,7 @@ app.get("/login", (request, response) => {
       <label>Password <input name="password" type="password" /></label>
       <button>Log in</button>
     </form>
-    <script type="module" src="/crosslogin/element.js"></script>
+    <script type="module" async src="/crosslogin/element.js"></script>
     <cross-login></cross-login>`);
 });
 app.post(

@@ -23,7 +23,7 @@ const LOGIN_PAGE: &str = r#"<!doctype html><html lang="en"><title>Log in</title>
   <label>Password <input name="password" type="password" /></label>
   <button>Log in</button>
 </form>
-<script type="module" src="/crosslogin/element.js"></script>
+<script type="module" async src="/crosslogin/element.js"></script>
 <cross-login></cross-login>"#;
 
 #[tokio::main]
