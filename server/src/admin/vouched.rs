@@ -46,8 +46,15 @@ impl Admin {
         let mut name_by_id = BTreeMap::new();
         name_by_id.extend(in_sessions.into_iter().map(|account| (account.id, account.name)));
         name_by_id.extend(in_logins.into_iter().map(|account| (account.id, account.name)));
-        if name_by_id.contains_key(text) {
-            return Ok(Some(text.to_owned()));
+        if let Some(owner) = name_by_id.get(text) {
+            let Some((other, _)) = name_by_id.iter().find(|&(id, name)| name == text && id != text)
+            else {
+                return Ok(Some(text.to_owned()));
+            };
+            return Err(Error::invalid(printable(&format!(
+                "{text} is the id of {owner}, and the name of the account with id {other}. \
+                 Give {owner} or {other}."
+            ))));
         }
         let is_exact = name_by_id.values().any(|name| name == text);
         name_by_id.retain(|_, name| match is_exact {

@@ -45,6 +45,18 @@ async fn a_name_that_two_accounts_share_ends_nothing_until_an_id_is_given() {
 }
 
 #[tokio::test]
+async fn a_text_that_is_one_accounts_id_and_anothers_name_ends_nothing() {
+    let shop = Shop::new().await;
+    let of_ann = shop.logged_in(json!({"id": "1", "name": "ann"})).await;
+    let of_other = shop.logged_in(json!({"id": "2", "name": "1"})).await;
+    let said = command(&shop, "accounts end-sessions 1", 1).await;
+    assert!(said.contains("1 is the id of ann, and the name of the account with id 2"), "{said}");
+    assert!(shop.is_active(&of_ann).await && shop.is_active(&of_other).await);
+    shop.server.admin().end_sessions("ann").await.unwrap();
+    assert!(!shop.is_active(&of_ann).await && shop.is_active(&of_other).await);
+}
+
+#[tokio::test]
 async fn commands_that_cannot_work_say_that_the_service_has_the_accounts() {
     let shop = Shop::new().await;
     shop.logged_in(account("carol")).await;
