@@ -100,6 +100,14 @@ for (const strategy of ["jwt", "database"]) {
       await logInWithPhone(phone);
     });
 
+    test("an account that has left the database is refused", async ({
+      devices: { phone, logInWithPhone },
+      folder,
+    }) => {
+      writeFileSync(join(folder, "deleted"), "");
+      await expect(logInWithPhone(phone)).rejects.toThrow(/no_account|view answered 403/);
+    });
+
     test("a sign-out ends the record, and a restart of the server ends nothing", async ({
       devices: { phone, logInWithPhone },
       site,

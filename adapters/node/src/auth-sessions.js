@@ -61,8 +61,9 @@ export class AuthSessions {
   async visitor() {
     const current = await this.current();
     if (!current) return null;
-    const { user, mark, claims = {} } = current;
-    const account = (await this.#admits(user)) ? accountOf(user, claims) : null;
+    const { mark, claims = {} } = current;
+    const user = await this.#admitted(current.user);
+    const account = user && accountOf(user, claims);
     // The claims may hold a provider's tokens, which Crosslogin's server should not see.
     const data = await encode({ ...this.#sealing(), token: claims, maxAge: DATA_LIFETIME });
     return { account, marked: !!mark, data };
@@ -78,8 +79,8 @@ export class AuthSessions {
     const vouched = await decode({ ...this.#sealing(), token: data }).catch(() => null);
     const refresh = inDatabase ? undefined : callbacks?.jwt;
     const claims = vouched && refresh ? await refresh(Object({ token: vouched })) : vouched;
-    const user = claims && (inDatabase ? await adapter?.getUser?.(account.id) : userInJwt(claims));
-    if (!user || !(await this.#admits(user))) return false;
+    const user = claims && (await this.#admitted(inDatabase ? account : userInJwt(claims)));
+    if (!user) return false;
 
     async function storeSession() {
       const sessionToken = markedSessionToken(mark);
@@ -102,6 +103,19 @@ export class AuthSessions {
     await signIn(PROVIDER, { redirect: false, redirectTo: "/" });
     if (former) await endRecord(former);
     return true;
+  }
+
+  /**
+   * Returns the user if the account may log in. A JWT says what the user was at the sign-in, so a
+   * service's database is asked what the user is now.
+   * @param {User} inSession
+   * @returns {Promise<User | null>}
+   */
+  async #admitted(inSession) {
+    const { adapter } = this.#own;
+    const user = adapter?.getUser ? await adapter.getUser(String(inSession.id)) : inSession;
+    if (!user) console.error("crosslogin: the database adapter has no user with the session's id.");
+    return user && (await this.#admits(user)) ? user : null;
   }
 
   /**

@@ -7,11 +7,17 @@ import Credentials from "next-auth/providers/credentials";
 const { FOLDER, STRATEGY = "jwt" } = process.env;
 const tables = (Object(globalThis).tables ??= { accounts: new Map(), sessions: new Map() });
 const { accounts, sessions } = tables;
-const userWith = (id) => ({ id, name: id, email: `${id}@example.org`, emailVerified: null });
+const userWith = (id) => ({
+  id,
+  name: id,
+  email: `${id}@example.org`,
+  emailVerified: null,
+  banned: existsSync(`${FOLDER}/banned`),
+});
 
 const adapter = {
   createUser: ({ name }) => userWith(name),
-  getUser: userWith,
+  getUser: (id) => (existsSync(`${FOLDER}/deleted`) ? null : userWith(id)),
   getUserByEmail: () => null,
   updateUser: ({ id }) => userWith(id),
   getUserByAccount: ({ providerAccountId: id }) =>
@@ -46,7 +52,7 @@ export const { handlers, auth, signIn, signOut, crosslogin } = NextAuth({
     },
   ],
   callbacks: {
-    signIn: () => !existsSync(`${FOLDER}/banned`),
+    signIn: ({ user }) => !user.banned,
     // It keeps only the claims that it knows, and takes the browser's updates as they come.
     jwt: ({ token: { sub, name, role }, user, session }) => ({
       sub,
