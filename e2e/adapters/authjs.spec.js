@@ -136,6 +136,24 @@ test.describe("without a database", () => {
     await expect(logInWithPhone(computer)).rejects.toThrow("marked");
   });
 
+  test("a revocation during a Credentials sign-in leaves no session", async ({
+    devices: { phone, logInWithPhone },
+  }) => {
+    const computer = await logInWithPhone(phone);
+    await post(computer, "callback/refresh", { revoke: "mock:ann" });
+    expect(await nameOf(computer)).toBe(undefined);
+  });
+
+  test("a browser whose marked session has ended signs in at its first try", async ({
+    devices: { phone, logInWithPhone },
+    site,
+  }) => {
+    const computer = await logInWithPhone(phone);
+    await site.operator("accounts", "end-sessions", "ann");
+    await post(computer, "callback/password");
+    expect(await nameOf(await logInWithPhone(computer))).toBe("ann");
+  });
+
   test("an account keeps its id from one sign-in to the next", async ({
     devices: { phone, logInWithPhone, fresh },
     site,

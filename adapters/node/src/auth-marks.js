@@ -18,6 +18,13 @@ const RETRY_PERIOD = 3000;
 const RETRY_DELAY = 250;
 
 /**
+ * The mark of the JWT that each request, known by its headers, has accepted. A Credentials provider
+ * may have relied on that JWT, so the sign-in keeps the mark even if the session has ended since.
+ * @type {WeakMap<Headers, Mark>}
+ */
+const acceptedMarks = new WeakMap();
+
+/**
  * @param {NextAuthConfig} config
  * @param {"check" | "ignore"} marked What Auth.js does with a marked session.
  * @param {() => Promise<Mark | undefined>} requestsMark Reads the mark of the request's session.
@@ -40,8 +47,12 @@ export function withMarks(config, marked, requestsMark) {
       async jwt(parameters) {
         const { account, token: given } = parameters;
         // A Credentials provider need not check a credential, as when a site impersonates a user.
-        const mark = account?.type === "credentials" ? await requestsMark() : markInJwt(given);
+        const mark =
+          account?.type === "credentials"
+            ? (acceptedMarks.get(await requestHeaders()) ?? (await requestsMark()))
+            : markInJwt(given);
         if (mark && !(await mayContinue(mark))) return null;
+        if (mark) acceptedMarks.set(await requestHeaders(), mark);
         const { sub, crossloginId } = given;
         const token = callbacks?.jwt ? await callbacks.jwt(parameters) : given;
         if (!token) return token;
@@ -103,12 +114,10 @@ function checkingAdapter(adapter, marked) {
  * @returns {Promise<boolean>}
  */
 async function mayContinue(mark) {
-  // Next.js gives no headers to its proxy file. They are needed only to start a development server.
-  const requestHeaders = await (async () => headers())().catch(() => localHeaders());
   const giveUpAt = performance.now() + RETRY_PERIOD;
   for (;;) {
     try {
-      return await isActive(mark, requestHeaders);
+      return await isActive(mark, await requestHeaders());
     } catch (error) {
       if (performance.now() + RETRY_DELAY > giveUpAt) throw error;
       await new Promise((resolve) => setTimeout(resolve, RETRY_DELAY));
@@ -116,9 +125,14 @@ async function mayContinue(mark) {
   }
 }
 
-/** @returns {Headers} */
-function localHeaders() {
-  return new Headers({ host: `localhost:${process.env.PORT ?? 3000}` });
+/** @returns {Promise<Headers>} The same object throughout a request. */
+async function requestHeaders() {
+  try {
+    return await headers();
+  } catch {
+    // Next.js gives no headers to its proxy file. There they only serve to start a development server.
+    return new Headers({ host: `localhost:${process.env.PORT ?? 3000}` });
+  }
 }
 
 /**

@@ -1,7 +1,8 @@
 // The tutorial's site with a user table, callbacks, and an OAuth provider that the test runs.
 
 import { existsSync } from "node:fs";
-import NextAuth from "crosslogin/next";
+import { setTimeout } from "node:timers/promises";
+import NextAuth, { endSessions } from "crosslogin/next";
 import Credentials from "next-auth/providers/credentials";
 
 const { FOLDER, STRATEGY = "jwt" } = process.env;
@@ -39,7 +40,16 @@ export const { handlers, auth, signIn, signOut, crosslogin } = NextAuth({
   session: { strategy: STRATEGY === "database" ? "database" : "jwt" },
   providers: [
     // It checks no credential, as when a site refreshes a session.
-    Credentials({ id: "refresh", authorize: async () => (await auth()) && userWith("ann") }),
+    Credentials({
+      id: "refresh",
+      async authorize({ revoke }) {
+        const session = await auth();
+        // The pause outlasts the adapter's cache.
+        if (revoke) await endSessions(revoke).then(() => setTimeout(1100));
+        return session && userWith("ann");
+      },
+    }),
+    Credentials({ id: "password", authorize: () => userWith("ann") }),
     {
       id: "mock",
       name: "Mock",
