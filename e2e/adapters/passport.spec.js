@@ -2,6 +2,8 @@
 
 import { once } from "node:events";
 import { randomBytes } from "node:crypto";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 
 import { expect, test as base } from "../browser/support/fixtures.js";
 import { freePort } from "../browser/support/programs.js";

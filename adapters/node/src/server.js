@@ -11,7 +11,7 @@ const BROWSER_HEADERS = `accept-language content-type cookie if-none-match origi
 const HOP_BY_HOP = ["connection", "content-length", "date", "keep-alive", "transfer-encoding"];
 /** In milliseconds. */
 const TIMEOUT = 3000;
-/** In milliseconds. The server holds a long poll for up to 25 seconds. */
+/** In milliseconds. The server holds a long poll, which is always a POST, for up to 25 seconds. */
 const LONG_POLL_TIMEOUT = 30_000;
 
 /** @typedef {{address: string, key: string}} Server */
@@ -101,13 +101,16 @@ export async function forward(path, headers, { body, peer = "", signal } = {}) {
     "crosslogin-adapter": createHash("sha256").update(server.key).digest("base64url"),
     "crosslogin-peer": peer,
   };
-  const timeout = AbortSignal.timeout(LONG_POLL_TIMEOUT);
+  // In Node 20, `AbortSignal.any` lets the signal of `AbortSignal.timeout` be garbage-collected.
+  const timeout = new AbortController();
+  const expire = () => timeout.abort(new Error("no answer in time"));
+  const timer = setTimeout(expire, body ? LONG_POLL_TIMEOUT : TIMEOUT);
   return send(server, path, {
     method: body ? "POST" : "GET",
     headers: { ...browserHeaders(headers), ...ownHeaders },
     body,
-    signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
-  });
+    signal: signal ? AbortSignal.any([signal, timeout.signal]) : timeout.signal,
+  }).finally(() => clearTimeout(timer));
 }
 
 /**
