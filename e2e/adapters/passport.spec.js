@@ -27,8 +27,7 @@ const test = base.extend({
     const passport = new Passport();
     passport.serializeUser((user, done) => done(null, user.id));
     passport.deserializeUser((id, done) => done(null, users.get(id) ?? false));
-    const account = ({ id, displayName, active }) =>
-      active ? { id: `${id}`, name: displayName } : null;
+    const account = ({ id, displayName, active }) => (active ? { id, name: displayName } : null);
 
     const app = express();
     app.use(express.raw({ type: "*/*" }));

@@ -16,8 +16,9 @@ export { endSessions } from "./sessions.js";
 /**
  * @typedef {object} Options
  * @property {string} [loginUrl] The service's login page. The default is `/login`.
- * @property {(user: Express.User) => Account | null} [account] Returns a user's id and name, or null
- *   for an inactive user. The default reads the usual fields, such as `id` and `username`.
+ * @property {(user: Express.User) => {id: string | number, name: string} | null} [account] Returns a
+ *   user's id and name, or null for an inactive user. The default reads the usual fields, such as
+ *   `id` and `username`.
  * @property {(request: Request) => unknown} [isLoggedIn] For a site that calls `req.login` before a
  *   second factor: returns whether the session has finished its login.
  */
@@ -47,7 +48,27 @@ const sessions = new WeakMap();
  */
 export function crosslogin(passport, options = {}) {
   if (!passport?.deserializeUser) throw new TypeError("Pass Passport: crosslogin(passport).");
-  const { loginUrl = "/login", account = usualAccount, isLoggedIn = () => true } = options;
+  const {
+    loginUrl = "/login",
+    account: ownAccount = usualAccount,
+    isLoggedIn = () => true,
+  } = options;
+
+  /**
+   * @param {Express.User} user
+   * @returns {Account | null}
+   */
+  function account(user) {
+    const found = ownAccount(user);
+    if (!found) return null;
+    if (found.id !== undefined && found.id !== null)
+      return { id: String(found.id), name: String(found.name ?? "") };
+    console.error(
+      "crosslogin: the user has no `id`. The middleware's option `account` must give one.",
+    );
+    return null;
+  }
+
   /**
    * @param {Request} request
    * @param {Response} response
@@ -161,14 +182,12 @@ function resumeCookie(login, seconds) {
 
 /**
  * @param {Express.User} user
- * @returns {Account | null}
+ * @returns {Account}
  */
 function usualAccount(user) {
   const { id, _id, username, displayName, name, email } = Object(user);
   const names = [username, displayName, name, email, user];
   const shown = names.find((value) => typeof value === "string");
   const key = id ?? _id ?? (typeof user === "object" ? username : user);
-  if (key !== undefined) return { id: String(key), name: shown ?? "" };
-  console.error("crosslogin: the user has no `id`, so give the middleware the option `account`.");
-  return null;
+  return { id: key, name: shown ?? "" };
 }
