@@ -20,7 +20,7 @@ const test = base.extend({
         async (name) => (await installed(name)).default,
       ),
     );
-    const { crosslogin, endSessions, markOf, sameDeviceRequired } =
+    const { crosslogin, endSessions, isSessionActive, markOf, sameDeviceRequired } =
       await installed("crosslogin/express");
     const { Browser, logInWithPhone } = await installed("crosslogin/testing");
     const users = new Map([[7, { id: 7, displayName: "Ann", active: true }]]);
@@ -31,7 +31,8 @@ const test = base.extend({
 
     const app = express();
     app.use(express.raw({ type: "*/*" }));
-    app.use(session({ secret: "test", resave: false, saveUninitialized: false }));
+    const sessions = session({ secret: "test", resave: false, saveUninitialized: false });
+    app.use(sessions);
     app.use(passport.session());
     app.use((request, response, next) => {
       if (request.headers["x-token"]) request.user = request.session.secondFactor = users.get(7);
@@ -47,10 +48,16 @@ const test = base.extend({
       response.json((request.session.secondFactor = true)),
     );
     app.get("/logout", (request, response) => request.logout(() => response.end()));
+    app.get("/cookie", (request, response) => response.end(request.headers.cookie));
     app.get("/password", sameDeviceRequired, (request, response) => response.end());
     app.get("/", (request, response) => response.json([request.user?.id, markOf(request)?.trust]));
     const listener = app.listen(0, "127.0.0.1");
     await once(listener, "listening");
+    const sockets = new (await installed("socket.io")).Server(listener);
+    sockets.engine.use(sessions);
+    sockets.on("connection", (socket) =>
+      socket.on("ask", async (answer) => answer(await isSessionActive(socket.request))),
+    );
 
     const origin = `http://localhost:${listener.address().port}`;
     const key = randomBytes(32).toString("hex");
@@ -72,6 +79,7 @@ const test = base.extend({
     await use({ users, phone, server, Browser, logInWithPhone, endSessions });
     delete process.env.CROSSLOGIN_API_KEY;
     delete process.env.CROSSLOGIN_LISTEN;
+    sockets.disconnectSockets(true);
     listener.close().closeAllConnections();
   },
 });
@@ -142,4 +150,31 @@ test("without the server, only Passport's marked sessions wait, and they can log
   expect(await whoIs(shop.phone)).toEqual([7, null]);
   await computer.fetch("/logout");
   expect(await whoIs(computer)).toEqual([null, null]);
+});
+
+test("a WebSocket's check fails once its marked session has ended", async ({ shop }) => {
+  const { io } = await installed("socket.io-client");
+  async function socketOf(browser) {
+    const extraHeaders = { cookie: await (await browser.fetch("/cookie")).text() };
+    return io(browser.origin, { transports: ["websocket"], forceNew: true, extraHeaders });
+  }
+  const ofComputer = await socketOf(await shop.logInWithPhone(shop.phone));
+  const ofPhone = await socketOf(shop.phone);
+  expect(await ofComputer.emitWithAck("ask")).toBe(true);
+  await shop.endSessions(7);
+  await expect.poll(() => ofComputer.emitWithAck("ask")).toBe(false);
+  await shop.server.stop();
+  expect(await ofComputer.emitWithAck("ask")).toBe(false);
+  expect(await ofPhone.emitWithAck("ask")).toBe(true);
+});
+
+test("a request that is passed on to a silent server gets 503", async ({ shop }) => {
+  shop.server.child.kill("SIGSTOP");
+  // A timeout must outlive a garbage collection, which `AbortSignal.any` does not ensure in Node 20.
+  setFlagsFromString("--expose-gc");
+  const collecting = setInterval(runInNewContext("gc"), 500);
+  const { status } = await shop.phone.fetch("/crosslogin/element.js");
+  clearInterval(collecting);
+  shop.server.child.kill("SIGCONT");
+  expect(status).toBe(503);
 });

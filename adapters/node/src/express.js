@@ -3,12 +3,14 @@
 import { promisify } from "node:util";
 
 import { headersOf, send, toRequest } from "./node-http.js";
-import { PassportSession } from "./passport-session.js";
+import { PassportSession, markInSession } from "./passport-session.js";
+import { Unavailable } from "./server.js";
 import { isActive } from "./sessions.js";
 import { errorPage, handle, isOurs, redirect, unavailable } from "./views.js";
 
 export { endSessions } from "./sessions.js";
 
+/** @import { IncomingMessage } from "node:http" */
 /** @import { NextFunction, Request, RequestHandler, Response } from "express" */
 /** @import { Account, Mark } from "./sessions.js" */
 /** @import { Service } from "./views.js" */
@@ -140,6 +142,25 @@ export function markOf(request) {
   const session = sessions.get(request);
   if (!session) throw new Error("Crosslogin's middleware must come before this route.");
   return session.mark;
+}
+
+/**
+ * The middleware's check, for a WebSocket, which no middleware of Express's sees. Resolves with false
+ * for a marked session whose record has ended or cannot be checked, and with true for any other.
+ * @param {IncomingMessage} request The socket's request, with express-session's `session`.
+ * @returns {Promise<boolean>}
+ */
+export async function isSessionActive(request) {
+  const { session } = Object(request);
+  if (!session) throw new Error("The request has no `session`. Run your session middleware first.");
+  const mark = markInSession(session);
+  try {
+    return !mark || (await isActive(mark, headersOf(request)));
+  } catch (error) {
+    if (!(error instanceof Unavailable)) throw error;
+    console.error(`crosslogin: ${error.message}`);
+    return false;
+  }
 }
 
 /**

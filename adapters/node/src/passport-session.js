@@ -33,7 +33,7 @@ export class PassportSession {
     this.#site = site;
     this.#passportLogIn = promisify(/** @type {Function} */ (request.logIn)).bind(request);
     this.#passportLogOut = promisify(/** @type {Function} */ (request.logOut)).bind(request);
-    this.mark = this.#stored?.user === undefined ? undefined : this.#stored.crosslogin;
+    this.mark = markInSession(request.session);
 
     /** @type {(user: Express.User, ...rest: unknown[]) => void} */
     const logIn = (user, ...rest) => withCallback(rest, (options) => this.#logIn(user, options));
@@ -109,6 +109,15 @@ export class PassportSession {
   get #stored() {
     return Object(this.#request.session).passport;
   }
+}
+
+/**
+ * @param {unknown} session
+ * @returns {Mark | undefined}
+ */
+export function markInSession(session) {
+  const { passport } = Object(session);
+  return passport?.user === undefined ? undefined : passport.crosslogin;
 }
 
 /**

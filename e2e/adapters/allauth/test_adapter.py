@@ -5,7 +5,9 @@ import socket
 from unittest import mock
 
 from allauth.socialaccount.models import SocialAccount
-from crosslogin.django import Middleware, connection, end_sessions
+from asgiref.sync import async_to_sync, sync_to_async
+from channels.auth import AuthMiddlewareStack
+from crosslogin.django import Middleware, connection, end_sessions, is_session_active
 from crosslogin.django.testing import log_in_with_phone
 from crosslogin.server import Server, Unavailable
 from django.apps import apps
@@ -43,6 +45,15 @@ def is_logged_in(client):
 
 def is_refused(response):
     return response.status_code == 403 and b"Do this on your phone" in response.content
+
+
+def may_use_a_websocket(client):
+    async def consumer(scope, receive, send):
+        return scope["user"].is_authenticated and await sync_to_async(is_session_active)(scope["session"])
+
+    cookie = f"sessionid={client.session.session_key}".encode()
+    scope = {"type": "websocket", "headers": [(b"cookie", cookie)]}
+    return async_to_sync(AuthMiddlewareStack(consumer))(scope, None, None)
 
 
 class AtRedemption(Client):
@@ -135,6 +146,23 @@ class AdapterTest(TestCase):
         end_sessions(self.ann)
         self.assertFalse(is_logged_in(computer))
         self.assertTrue(is_logged_in(phone))
+
+    def test_a_websockets_check_fails_once_its_marked_session_has_ended(self):
+        self.assertTrue(may_use_a_websocket(self.client))
+        end_sessions(self.ann)
+        self.assertFalse(may_use_a_websocket(self.client))
+        with mock.patch.object(connection, "_server", None):
+            self.assertFalse(may_use_a_websocket(self.client))
+            self.assertTrue(may_use_a_websocket(self.phone))
+
+    def test_the_computer_has_passed_django_otp_only_if_the_phone_has(self):
+        device = StaticDevice.objects.create(user=self.ann)
+        self.assertEqual(self.client.get("/verified/").status_code, 403)
+        session = self.phone.session
+        session["otp_device_id"] = device.persistent_id
+        session.save()
+        log_in_with_phone(self.client, self.phone)
+        self.assertEqual(self.client.get("/verified/").status_code, 200)
 
     def test_a_login_by_phone_gets_a_new_session_key(self):
         computer = Client()

@@ -1,8 +1,8 @@
 """Log in with your phone, on a Django site's own login."""
 
 from .marks import Mark, mark_of
-from .middleware import Middleware
+from .middleware import Middleware, is_session_active
 from .protection import same_device_required
 from .reports import end_sessions
 
-__all__ = ["Mark", "Middleware", "end_sessions", "mark_of", "same_device_required"]
+__all__ = ["Mark", "Middleware", "end_sessions", "is_session_active", "mark_of", "same_device_required"]

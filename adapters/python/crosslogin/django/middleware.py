@@ -7,6 +7,7 @@ from importlib import import_module
 from django.apps import apps
 from django.conf import settings
 from django.contrib import auth
+from django.contrib.sessions.backends.base import SessionBase
 from django.core.exceptions import ImproperlyConfigured
 from django.http import HttpRequest, HttpResponseBase
 
@@ -51,6 +52,24 @@ class Middleware:
         if marks.mark_of(request) and protection.changes_how_to_log_in(request):
             return connection.error_page(request, "marked")
         return None
+
+
+def is_session_active(session: SessionBase) -> bool:
+    """Do the middleware's check for a WebSocket, which no middleware of Django's sees.
+
+    Return `False` for a marked session whose record has ended or cannot be checked, and `True` for
+    any other session.
+    """
+    stored = session.get(marks.SESSION_KEY)
+    if not stored:
+        return True
+    try:
+        if server := connection.running():
+            return server.is_active(marks.Mark(**stored).record)
+        connection.require_development()
+    except Unavailable as error:
+        connection.log.error("%s", error)
+    return False
 
 
 def _read_session(request: HttpRequest) -> marks.RequestState:
