@@ -1,5 +1,5 @@
 
-# The same project with allauth, and with every page behind the login.
+# The same project with allauth and django-otp, and with every page behind the login.
 INSTALLED_APPS += [
     "allauth",
     "allauth.account",
@@ -10,10 +10,14 @@ INSTALLED_APPS += [
     "allauth.socialaccount.providers.dummy",
     "allauth.usersessions",
     "django.contrib.humanize",
+    "django_otp",
+    "django_otp.plugins.otp_static",
+    "django_otp.plugins.otp_totp",
 ]
 MIDDLEWARE += [
     "allauth.account.middleware.AccountMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django_otp.middleware.OTPMiddleware",
 ]
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
 ACCOUNT_EMAIL_VERIFICATION = "none"

@@ -16,7 +16,8 @@ from django.contrib.auth.models import User
 from django.contrib.auth.signals import user_logged_in
 from django.core import checks
 from django.core.exceptions import ImproperlyConfigured, PermissionDenied
-from django.test import Client, TestCase, override_settings
+from django.test import Client, TestCase, modify_settings, override_settings
+from django_otp.plugins.otp_static.models import StaticDevice
 
 logging.disable()
 
@@ -36,6 +37,9 @@ STOCK_VIEWS = [
     "/identity/o/device",
     "/own-password/",
     "/own-view/",
+    "/own-async-view/",
+    "/backup-tokens/",
+    "/admin/otp_static/staticdevice/add/",
 ]
 
 
@@ -97,6 +101,8 @@ class AdapterTest(TestCase):
             client.post(form, {"id": 5})
             self.assertEqual(SocialAccount.objects.count(), linked)
 
+    # With django-otp's middleware, the headless API accepts no session's token.
+    @modify_settings(MIDDLEWARE={"remove": "django_otp.middleware.OTPMiddleware"})
     def test_a_marked_sessions_key_is_no_token_for_the_headless_api(self):
         for client, status in [(self.client, 403), (self.phone, 200)]:
             headers = {"x-session-token": client.session.session_key}

@@ -3,10 +3,23 @@ from crosslogin.django import same_device_required
 from django.contrib import auth
 from django.contrib.auth.views import PasswordChangeView
 from django.http import HttpResponse
+from django.views import View
+from two_factor.views import BackupTokensView, OTPRequiredMixin
 
 
 class OwnPasswordView(PasswordChangeView):
     pass
+
+
+class VerifiedView(OTPRequiredMixin, View):
+    raise_unverified = True
+
+    def get(self, request):
+        return HttpResponse()
+
+
+async def own_async_view(request):
+    return HttpResponse()
 
 
 def refresh(request):
@@ -20,5 +33,8 @@ urlpatterns[:0] = [
     path("", include("allauth.idp.urls")),
     path("own-password/", OwnPasswordView.as_view()),
     path("own-view/", same_device_required(lambda request: HttpResponse())),
+    path("own-async-view/", same_device_required(own_async_view)),
+    path("verified/", VerifiedView.as_view()),
+    path("backup-tokens/", BackupTokensView.as_view()),
     path("refresh/", refresh),
 ]

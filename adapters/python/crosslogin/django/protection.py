@@ -5,26 +5,31 @@ Such a session may be on a borrowed computer, or may have come through a phishin
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec
+from typing import Any, TypeVar, cast
 
+from asgiref.sync import iscoroutinefunction, sync_to_async
 from django.conf import settings
 from django.contrib.auth import get_user_model
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest
 
 from .connection import error_page
 from .marks import mark_of
 
-Arguments = ParamSpec("Arguments")
+View = TypeVar("View", bound=Callable[..., Any])
 
 #: The views in these packages are refused, except those below. A later version's new view is
 #: therefore refused too.
-ALLAUTH_PACKAGES = (
+ACCOUNT_PACKAGES = (
     "allauth.account.",
     "allauth.headless.",
     "allauth.mfa.",
     "allauth.socialaccount.views",
     "allauth.usersessions.",
+    "two_factor.plugins.",
+    "two_factor.views.core.",
+    "two_factor.views.profile.",
 )
+OPEN_VIEW_CLASSES = {"allauth.account.views.LogoutView", "two_factor.views.core.LoginView"}
 ALLAUTH_OPEN_VIEWS = {
     *("account_login", "account_logout", "account_signup", "account_inactive"),
     *("account_reauthenticate", "mfa_reauthenticate", "mfa_reauthenticate_webauthn"),
@@ -32,22 +37,25 @@ ALLAUTH_OPEN_VIEWS = {
     *("socialaccount_login_cancelled", "socialaccount_login_error"),
     *("config", "current_session"),
 }
-#: The beginnings of the names of the admin's views for allauth's models.
-ADMIN_VIEWS = ("account_", "socialaccount_", "mfa_", "auth_user_password_change")
+#: The beginnings of the names of the admin's views for the models of allauth and django-otp.
+ADMIN_VIEWS = (
+    *("account_", "socialaccount_", "mfa_", "auth_user_password_change"),
+    *("otp_", "phonenumber_", "two_factor_"),
+)
 
 
-def same_device_required(
-    view: Callable[Concatenate[HttpRequest, Arguments], HttpResponseBase],
-) -> Callable[Concatenate[HttpRequest, Arguments], HttpResponseBase]:
-    """Refuse a marked session in a synchronous view of the site's own."""
+def same_device_required(view: View) -> View:
+    """Refuse a marked session in a view of the site's own."""
 
-    @wraps(view)
-    def protected(
-        request: HttpRequest, /, *args: Arguments.args, **kwargs: Arguments.kwargs
-    ) -> HttpResponseBase:
+    def protected(request: HttpRequest, /, *args: object, **kwargs: object) -> object:
         return error_page(request, "marked") if mark_of(request) else view(request, *args, **kwargs)
 
-    return protected
+    async def protected_async(request: HttpRequest, /, *args: object, **kwargs: object) -> object:
+        if mark_of(request):
+            return await sync_to_async(error_page)(request, "marked")
+        return await view(request, *args, **kwargs)
+
+    return cast(View, wraps(view)(protected_async if iscoroutinefunction(view) else protected))
 
 
 def changes_how_to_log_in(request: HttpRequest) -> bool:
@@ -71,8 +79,8 @@ def changes_how_to_log_in(request: HttpRequest) -> bool:
     origins = [f"{view.__module__}.{getattr(view, '__name__', '')}" for view in views]
     if "django.contrib.auth.views.PasswordChangeView" in origins:
         return True
-    is_open = name in ALLAUTH_OPEN_VIEWS or "allauth.account.views.LogoutView" in origins
-    return not is_open and any(origin.startswith(ALLAUTH_PACKAGES) for origin in origins)
+    is_open = name in ALLAUTH_OPEN_VIEWS or not OPEN_VIEW_CLASSES.isdisjoint(origins)
+    return not is_open and any(origin.startswith(ACCOUNT_PACKAGES) for origin in origins)
 
 
 def on_social_login(request: HttpRequest, sociallogin: Any, **_: object) -> None:

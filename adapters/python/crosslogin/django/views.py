@@ -21,6 +21,10 @@ from django.views.decorators.http import require_GET, require_http_methods
 from ..server import BASE, PUBLIC_ROUTE, TOO_LARGE, WELL_KNOWN, Unavailable, browser_headers
 from . import connection, marks, reports
 
+#: Where django-otp keeps the second factor that a session has passed. Without this value, a site that
+#: requires a second factor would send the computer back to its login page.
+OTP_SESSION_KEY = "otp_device_id"
+
 
 def adapter_view(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
     # The server does the CSRF check, for which it gets the request's headers.
@@ -70,7 +74,8 @@ def vouch(request: HttpRequest) -> HttpResponse:
     backend = request.session.get(auth.BACKEND_SESSION_KEY)
     if backend and isinstance(user, AbstractBaseUser) and user.is_active:
         report["account"] = reports.account_of(user)
-        report["data"] = json.dumps({"backend": backend, "stamp": _password_stamp(user)})
+        otp = request.session.get(OTP_SESSION_KEY)
+        report["data"] = json.dumps({"backend": backend, "stamp": _password_stamp(user), "otp": otp})
     reply = connection.required(request).call("vouch", report)
     if reply.json().get("status") == "log_out":
         auth.logout(request)
@@ -99,6 +104,8 @@ def redeem(request: HttpRequest) -> HttpResponse:
     state.mark = mark
     state.cookies += redeemed["cookies"]
     auth.login(request, user, data["backend"])
+    if data.get("otp"):
+        request.session[OTP_SESSION_KEY] = data["otp"]
     if apps.is_installed("allauth.usersessions"):
         # allauth lists only the sessions of its own logins, and can sign out only those that it lists.
         from allauth.usersessions.models import UserSession
