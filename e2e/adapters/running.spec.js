@@ -169,7 +169,7 @@ for (const stack of ["gunicorn", "express", "next"]) {
   });
 }
 
-test("the README's lines are the examples' lines, and at most 15 for a stack", () => {
+test("the README's lines are the examples' lines, and Django's whole example has at most 15", () => {
   const read = (path) => readFileSync(join(root, path), "utf8");
   const examples = {
     python: read("examples/django/settings.py") + read("examples/django/urls.py"),
