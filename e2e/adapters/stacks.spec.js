@@ -71,6 +71,24 @@ for (const stack of ["django", "allauth", "gunicorn", "express", "next", "axum"]
       expect(await isLoggedIn(phone.page)).toBe(true);
     });
 
+    test("a login page that drops its return path does not strand the phone", async ({
+      page,
+      newPhone,
+      site,
+    }) => {
+      const phone = await newPhone();
+      await scan(page, phone, site);
+      await phone.page.getByText("You scanned a code").waitFor();
+      await phone.page.goto(site.loginPath);
+      await fillPassword(phone.page);
+      await approve(page, phone);
+      // The phone is brought back only once.
+      await phone.page.goto("/");
+      await phone.page.getByText("Hello, ann").waitFor();
+      const cookies = await phone.page.context().cookies();
+      expect(cookies.map((cookie) => cookie.name)).not.toContain("crosslogin-resume");
+    });
+
     test("a staged relay gets nothing from a phone that is logged in to the site", async ({
       attacker,
       context,

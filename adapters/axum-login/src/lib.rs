@@ -19,6 +19,7 @@
 //! ```
 
 mod private_api;
+mod resume;
 mod sessions;
 pub mod testing;
 mod views;

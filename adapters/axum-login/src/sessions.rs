@@ -11,7 +11,7 @@ use crosslogin_server::Error;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::{Adapter, private_api::browser_headers};
+use crate::{Adapter, private_api::browser_headers, resume};
 
 pub(crate) const MARK_KEY: &str = "crosslogin.mark";
 
@@ -61,6 +61,9 @@ pub(crate) async fn middleware<Backend: AuthnBackend + 'static>(
     }
     let headers = browser_headers(request.headers());
     let was_logged_in = visit.auth.user().await.is_some();
+    if was_logged_in && let Some(to_vouch) = resume::redirect_to_vouch(&request) {
+        return Ok((resume::forget(), to_vouch).into_response());
+    }
     let mut response = next.run(request).await;
 
     match (visit.auth.user().await, &visit.mark) {

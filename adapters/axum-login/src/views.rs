@@ -19,6 +19,7 @@ use url::form_urlencoded;
 use crate::{
     Adapter, Mark,
     private_api::browser_headers,
+    resume,
     sessions::{MARK_KEY, Visit},
 };
 
@@ -50,8 +51,12 @@ impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
                 let here = format!("{}?{}", uri.path(), uri.query().unwrap_or_default());
                 let next = String::from_iter(form_urlencoded::byte_serialize(here.as_bytes()));
                 let separator = if self.login_url.contains('?') { '&' } else { '?' };
-                Ok(Redirect::to(&format!("{}{separator}next={next}", self.login_url))
-                    .into_response())
+                let to_login = Redirect::to(&format!("{}{separator}next={next}", self.login_url));
+                Ok((resume::remember(&uri), to_login).into_response())
+            }
+            (Method::GET, "vouch") => {
+                let page = self.server.forward(without_routing(request)).await;
+                Ok((resume::forget(), page).into_response())
             }
             (Method::GET, "redeem") => {
                 let headers = request.into_parts().0.headers;

@@ -126,7 +126,7 @@ async function mayContinue(mark) {
 }
 
 /** @returns {Promise<Headers>} The same object throughout a request. */
-async function requestHeaders() {
+export async function requestHeaders() {
   try {
     return await headers();
   } catch {

@@ -4,6 +4,7 @@ import { promisify } from "node:util";
 
 import { headersOf, send, toRequest } from "./node-http.js";
 import { PassportSession, markInSession } from "./passport-session.js";
+import { ENDED_RESUME_COOKIE, pendingVouch, resumeCookie } from "./resume.js";
 import { Unavailable } from "./server.js";
 import { isActive } from "./sessions.js";
 import { errorPage, handle, isOurs, redirect, unavailable } from "./views.js";
@@ -32,12 +33,6 @@ export { endSessions } from "./sessions.js";
  */
 
 const LOGOUT_PATH = /(log|sign)[-_]?out\/?$/i;
-/**
- * Brings a phone back to the vouch view. Passport has no return path of its own, and empties the
- * session at a login.
- */
-const RESUME_COOKIE = "crosslogin-resume";
-const RESUME_LOGIN = new RegExp(`(?:^|; *)${RESUME_COOKIE}=([\\w-]{43})(?:;|$)`);
 
 /** @type {WeakMap<Request, PassportSession>} */
 const sessions = new WeakMap();
@@ -109,10 +104,9 @@ export function crosslogin(passport, options = {}) {
         return { account: session.account, marked: !!session.mark, data };
       },
       toLogin(returnPath) {
-        const login = /login=([\w-]{43})/.exec(returnPath)?.[1] ?? "";
         const query = new URLSearchParams({ returnTo: returnPath });
         const location = `${loginUrl}${loginUrl.includes("?") ? "&" : "?"}${query}`;
-        return redirect(location, [resumeCookie(login, 900)]);
+        return redirect(location, [resumeCookie(returnPath)]);
       },
       async logIn({ account: vouched, data, mark }) {
         const deserialize = promisify(passport.deserializeUser).bind(passport);
@@ -185,20 +179,11 @@ export function sameDeviceRequired(request, response, next) {
  * @returns {string | undefined}
  */
 function resumedVouch(request, response, session) {
-  const login = RESUME_LOGIN.exec(request.headers.cookie ?? "")?.[1];
+  const vouchPath = pendingVouch(request.headers.cookie);
   const isPage = request.method === "GET" && request.headers.accept?.includes("text/html");
-  if (!login || !isPage || !session.account) return undefined;
-  response.appendHeader("set-cookie", resumeCookie("", 0));
-  return `/crosslogin/vouch?login=${login}`;
-}
-
-/**
- * @param {string} login
- * @param {number} seconds
- * @returns {string}
- */
-function resumeCookie(login, seconds) {
-  return `${RESUME_COOKIE}=${login}; Path=/; HttpOnly; SameSite=Lax; Max-Age=${seconds}`;
+  if (!vouchPath || !isPage || !session.account) return undefined;
+  response.appendHeader("set-cookie", ENDED_RESUME_COOKIE);
+  return vouchPath;
 }
 
 /**

@@ -3,8 +3,9 @@
 import NextAuth from "next-auth";
 
 import { AuthSessions } from "./auth-sessions.js";
-import { withMarks } from "./auth-marks.js";
-import { isDevelopment } from "./server.js";
+import { requestHeaders, withMarks } from "./auth-marks.js";
+import { ENDED_RESUME_COOKIE, pendingVouch, resumeCookie } from "./resume.js";
+import { BASE, isDevelopment } from "./server.js";
 import { handle, redirect } from "./views.js";
 
 export { endSessions } from "./sessions.js";
@@ -34,10 +35,10 @@ export default function NextAuthWithCrosslogin(config) {
     throw new TypeError("crosslogin/next needs the configuration as an object, not a function.");
   /** @type {Crosslogin["mark"]} */
   const mark = async () => (await sessions.current())?.mark;
-  const checking = withMarks(config, "check", mark);
+  const checking = withMarks(withResume(config), "check", mark);
   const auth = NextAuth(checking);
   // There a marked session counts as no session, so a sign-in can only start a new session.
-  const linking = NextAuth(withMarks(config, "ignore", mark));
+  const linking = NextAuth(withMarks(withResume(config), "ignore", mark));
   const sessions = new AuthSessions(checking, config);
 
   /** @param {NextRequest} request */
@@ -47,24 +48,51 @@ export default function NextAuthWithCrosslogin(config) {
   }
 
   /** @param {Request} request */
-  function crossloginHandler(request) {
+  async function crossloginHandler(request) {
     const { forwarded, peer } = withPeer(request);
     const loginUrl = config.pages?.signIn ?? `${checking.basePath}/signin`;
     const separator = loginUrl.includes("?") ? "&" : "?";
-    return handle(forwarded, {
+    const response = await handle(forwarded, {
       peer,
       visitor: () => sessions.visitor(),
       toLogin: (callbackUrl) =>
-        redirect(loginUrl + separator + new URLSearchParams({ callbackUrl })),
+        redirect(loginUrl + separator + new URLSearchParams({ callbackUrl }), [
+          resumeCookie(callbackUrl),
+        ]),
       logIn: async (login) => ((await sessions.logIn(login)) ? "/" : null),
       logOut: () => auth.signOut({ redirect: false }),
     });
+    if (response.ok && new URL(request.url).pathname === `${BASE}vouch`)
+      response.headers.append("set-cookie", ENDED_RESUME_COOKIE);
+    return response;
   }
 
   return {
     ...auth,
     handlers: { GET: authHandler, POST: authHandler },
     crosslogin: { GET: crossloginHandler, POST: crossloginHandler, mark },
+  };
+}
+
+/**
+ * Ends a phone's sign-in at the vouch view, whichever URL the service's login page asks for.
+ * @param {NextAuthConfig} config
+ * @returns {NextAuthConfig}
+ */
+function withResume(config) {
+  return {
+    ...config,
+    callbacks: {
+      ...config.callbacks,
+      async redirect({ url, baseUrl }) {
+        const vouchPath = pendingVouch((await requestHeaders()).get("cookie"));
+        if (vouchPath) return baseUrl + vouchPath;
+        if (config.callbacks?.redirect) return config.callbacks.redirect({ url, baseUrl });
+        // Auth.js does not export its default, which allows only the site's own URLs.
+        if (url.startsWith("/")) return baseUrl + url;
+        return new URL(url).origin === baseUrl ? url : baseUrl;
+      },
+    },
   };
 }
 

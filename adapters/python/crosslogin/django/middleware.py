@@ -12,7 +12,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.http import HttpRequest, HttpResponseBase
 
 from ..server import Unavailable
-from . import connection, marks, protection
+from . import connection, marks, protection, resume
 
 LOGOUT_PATH = re.compile(r"(log|sign)[-_]?out/?$", re.IGNORECASE)
 
@@ -38,6 +38,8 @@ class Middleware:
             if not LOGOUT_PATH.search(request.path):
                 return connection.unavailable(request, error)
             auth.logout(request)
+        if state.was_logged_in and (resumed := resume.redirect_to_vouch(request)):
+            return resumed
 
         response = self.get_response(request)
         # Another receiver of `user_logged_in` may have raised before ours could store the mark.

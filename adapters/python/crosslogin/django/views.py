@@ -19,7 +19,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_GET, require_http_methods
 
 from ..server import BASE, PUBLIC_ROUTE, TOO_LARGE, WELL_KNOWN, Unavailable, browser_headers
-from . import connection, marks, reports
+from . import connection, marks, reports, resume
 
 #: Where django-otp keeps the second factor that a session has passed. Without this value, a site that
 #: requires a second factor would send the computer back to its login page.
@@ -61,8 +61,8 @@ def vouch(request: HttpRequest) -> HttpResponse:
     user = request.user
     if request.method != "POST":
         if not user.is_authenticated:
-            return redirect_to_login(request.get_full_path())
-        return connection.forward(request, f"{BASE}vouch")
+            return resume.remember(request, redirect_to_login(request.get_full_path()))
+        return resume.forget(connection.forward(request, f"{BASE}vouch"))
 
     report = {
         "headers": browser_headers(request.headers),
