@@ -152,6 +152,16 @@ test("without the server, only Passport's marked sessions wait, and they can log
   expect(await whoIs(computer)).toEqual([null, null]);
 });
 
+test("the page of a session that cannot be checked offers a logout", async ({ shop }) => {
+  const computer = await shop.logInWithPhone(shop.phone);
+  await shop.server.stop();
+  const page = () => computer.fetch("/", { headers: { accept: "text/html" } });
+  await expect.poll(async () => (await page()).status).toBe(503);
+  const [, action] = /<form method="post" action="(.*?)"/.exec(await (await page()).text());
+  await computer.fetch(action, { method: "POST" });
+  expect(await whoIs(computer)).toEqual([null, null]);
+});
+
 test("a WebSocket's check fails once its marked session has ended", async ({ shop }) => {
   const { io } = await installed("socket.io-client");
   async function socketOf(browser) {

@@ -123,6 +123,22 @@ test.describe("gunicorn", () => {
     await page.getByText("Hello, stranger").waitFor();
   });
 
+  test("the page of a session that cannot be checked offers a logout", async ({
+    page,
+    phone,
+    site,
+  }) => {
+    await logInByPhone(page, phone, site);
+    site.server.child.kill();
+    await site.server.exits(0);
+    await expect.poll(async () => (await page.reload()).status()).toBe(503);
+    await page.getByText("You logged in here with a phone").waitFor();
+    await site.serve();
+    await page.getByRole("button", { name: "Log out" }).click();
+    await page.getByText("Hello, stranger").waitFor();
+    expect(await site.operator("accounts", "list")).toBe("");
+  });
+
   test("doctor finds nothing wrong", async ({ site }) => {
     expect(await site.operator("doctor", "--adapter")).toContain("cannot be reached from outside");
   });

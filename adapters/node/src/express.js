@@ -5,7 +5,7 @@ import { promisify } from "node:util";
 import { headersOf, send, toRequest } from "./node-http.js";
 import { PassportSession, markInSession } from "./passport-session.js";
 import { ENDED_RESUME_COOKIE, pendingVouch, resumeCookie } from "./resume.js";
-import { Unavailable } from "./server.js";
+import { BASE, Unavailable } from "./server.js";
 import { isActive } from "./sessions.js";
 import { errorPage, handle, isOurs, redirect, unavailable } from "./views.js";
 
@@ -33,6 +33,13 @@ export { endSessions } from "./sessions.js";
  */
 
 const LOGOUT_PATH = /(log|sign)[-_]?out\/?$/i;
+const OWN_LOGOUT_PATH = `${BASE}logout`;
+/** While the server is away, a marked session sees no page of the site's, and so no way to log out. */
+const UNCHECKED_PAGE = `<!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
+<title>Try again shortly</title>
+<p>You logged in here with a phone, and that login cannot be checked at the moment.
+Reload this page shortly, or log out.</p>
+<form method="post" action="${OWN_LOGOUT_PATH}"><button>Log out</button></form>`;
 
 /** @type {WeakMap<Request, PassportSession>} */
 const sessions = new WeakMap();
@@ -74,12 +81,17 @@ export function crosslogin(passport, options = {}) {
   async function answer(request, response) {
     const session = new PassportSession(request, response, { account, isLoggedIn });
     sessions.set(request, session);
+    if (request.method === "POST" && request.originalUrl === OWN_LOGOUT_PATH) {
+      if (session.mark) await session.logOut();
+      return redirect("/");
+    }
     try {
       if (session.mark && !(await isActive(session.mark, headersOf(request))))
         await session.logOut();
     } catch (error) {
       // The session is kept for when the server is back, but a person must be able to leave.
-      if (!LOGOUT_PATH.test(request.path)) return unavailable(error, headersOf(request));
+      if (!LOGOUT_PATH.test(request.path))
+        return unavailable(error, headersOf(request), UNCHECKED_PAGE);
       await session.logOut();
     }
     await session.reportFinishedLogin();

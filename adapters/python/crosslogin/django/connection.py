@@ -95,11 +95,11 @@ def relay(reply: Reply) -> HttpResponse:
     return response
 
 
-def unavailable(request: HttpRequest, error: Unavailable) -> HttpResponse:
+def unavailable(request: HttpRequest, error: Unavailable, page: str = "") -> HttpResponse:
     log.error("%s", error)
     sentence = "Logging in with a phone is unavailable at the moment. Try again shortly."
     headers = {"Cache-Control": "no-store", "Retry-After": "2"}
     if "text/html" in request.headers.get("accept", ""):
-        return HttpResponse(sentence, status=503, content_type="text/plain", headers=headers)
+        return HttpResponse(page or sentence, status=503, headers=headers)
     body = {"error": "unavailable", "error_description": sentence}
     return JsonResponse(body, status=503, headers=headers)

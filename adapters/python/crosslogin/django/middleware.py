@@ -9,12 +9,19 @@ from django.conf import settings
 from django.contrib import auth
 from django.contrib.sessions.backends.base import SessionBase
 from django.core.exceptions import ImproperlyConfigured
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, HttpResponseRedirect
 
-from ..server import Unavailable
+from ..server import BASE, Unavailable
 from . import connection, marks, protection, resume
 
 LOGOUT_PATH = re.compile(r"(log|sign)[-_]?out/?$", re.IGNORECASE)
+OWN_LOGOUT_PATH = f"{BASE}logout"
+#: While the server is away, a marked session sees no page of the site's, and so no way to log out.
+UNCHECKED_PAGE = f"""<!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
+<title>Try again shortly</title>
+<p>You logged in here with a phone, and that login cannot be checked at the moment.
+Reload this page shortly, or log out.</p>
+<form method="post" action="{OWN_LOGOUT_PATH}"><button>Log out</button></form>"""
 
 
 class Middleware:
@@ -30,13 +37,17 @@ class Middleware:
             return connection.error_page(request, "marked")
         state = _read_session(request)
         marks.begin(request, state)
+        if request.method == "POST" and request.path == OWN_LOGOUT_PATH:
+            if state.mark:
+                auth.logout(request)
+            return HttpResponseRedirect("/")
         try:
             if state.mark and not connection.required(request).is_active(state.mark.record):
                 auth.logout(request)
         except Unavailable as error:
             # The session is kept for when the server is back, but a person must be able to leave.
             if not LOGOUT_PATH.search(request.path):
-                return connection.unavailable(request, error)
+                return connection.unavailable(request, error, UNCHECKED_PAGE)
             auth.logout(request)
         if state.was_logged_in and (resumed := resume.redirect_to_vouch(request)):
             return resumed
