@@ -136,6 +136,14 @@ test.describe("without a database", () => {
     await expect(logInWithPhone(computer)).rejects.toThrow("marked");
   });
 
+  test("a sign-in goes on only to the site's own URLs", async ({ devices: { phone } }) => {
+    const landing = async (callbackUrl) =>
+      (await post(phone, "callback/password", { callbackUrl })).headers.get("location");
+    expect(await landing("/orders")).toBe(`${phone.origin}/orders`);
+    expect(await landing(`${phone.origin}/orders`)).toBe(`${phone.origin}/orders`);
+    expect(await landing("https://elsewhere.example/")).toBe(phone.origin);
+  });
+
   test("a revocation during a Credentials sign-in leaves no session", async ({
     devices: { phone, logInWithPhone },
   }) => {
