@@ -61,8 +61,11 @@ pub(crate) async fn middleware<Backend: AuthnBackend + 'static>(
     }
     let headers = browser_headers(request.headers());
     let was_logged_in = visit.auth.user().await.is_some();
-    if was_logged_in && let Some(to_vouch) = resume::redirect_to_vouch(&request) {
-        return Ok((resume::forget(), to_vouch).into_response());
+    if was_logged_in
+        && let Some(cookies) = headers.get("cookie")
+        && let Some(to_vouch) = resume::redirect_to_vouch(&request, cookies)
+    {
+        return Ok((resume::clear_cookie(), to_vouch).into_response());
     }
     let mut response = next.run(request).await;
 

@@ -52,11 +52,11 @@ impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
                 let next = String::from_iter(form_urlencoded::byte_serialize(here.as_bytes()));
                 let separator = if self.login_url.contains('?') { '&' } else { '?' };
                 let to_login = Redirect::to(&format!("{}{separator}next={next}", self.login_url));
-                Ok((resume::remember(&uri), to_login).into_response())
+                Ok((resume::set_cookie(&uri), to_login).into_response())
             }
             (Method::GET, "vouch") => {
                 let page = self.server.forward(without_routing(request)).await;
-                Ok((resume::forget(), page).into_response())
+                Ok((resume::clear_cookie(), page).into_response())
             }
             (Method::GET, "redeem") => {
                 let headers = request.into_parts().0.headers;
