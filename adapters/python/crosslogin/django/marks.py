@@ -2,6 +2,7 @@
 
 from dataclasses import asdict, dataclass, field
 
+from django.contrib.sessions.backends.base import SessionBase
 from django.http import HttpRequest
 
 SESSION_KEY = "_crosslogin"
@@ -39,6 +40,11 @@ def mark_of(request: HttpRequest) -> Mark | None:
     """Return the session's mark, if the person logged in with another device."""
     state = state_of(request)
     return state.mark if state else None
+
+
+def load(session: SessionBase) -> Mark | None:
+    stored = session.get(SESSION_KEY)
+    return Mark(**stored) if stored else None
 
 
 def store(request: HttpRequest, mark: Mark) -> None:

@@ -15,13 +15,13 @@ from ..server import BASE, Unavailable
 from . import connection, marks, protection, resume
 
 LOGOUT_PATH = re.compile(r"(log|sign)[-_]?out/?$", re.IGNORECASE)
-OWN_LOGOUT_PATH = f"{BASE}logout"
-#: While the server is away, a marked session sees no page of the site's, and so no way to log out.
-UNCHECKED_PAGE = f"""<!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
+ADAPTER_LOGOUT_PATH = f"{BASE}logout"
+#: While the server is away, this page replaces the site's pages and their logout button.
+SERVER_AWAY_PAGE = f"""<!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
 <title>Try again shortly</title>
 <p>You logged in here with a phone, and that login cannot be checked at the moment.
 Reload this page shortly, or log out.</p>
-<form method="post" action="{OWN_LOGOUT_PATH}"><button>Log out</button></form>"""
+<form method="post" action="{ADAPTER_LOGOUT_PATH}"><button>Log out</button></form>"""
 
 
 class Middleware:
@@ -37,7 +37,7 @@ class Middleware:
             return connection.error_page(request, "marked")
         state = _read_session(request)
         marks.begin(request, state)
-        if request.method == "POST" and request.path == OWN_LOGOUT_PATH:
+        if request.method == "POST" and request.path == ADAPTER_LOGOUT_PATH:
             if state.mark:
                 auth.logout(request)
             return HttpResponseRedirect("/")
@@ -47,7 +47,7 @@ class Middleware:
         except Unavailable as error:
             # The session is kept for when the server is back, but a person must be able to leave.
             if not LOGOUT_PATH.search(request.path):
-                return connection.unavailable(request, error, UNCHECKED_PAGE)
+                return connection.unavailable(request, error, SERVER_AWAY_PAGE)
             auth.logout(request)
         if state.was_logged_in and (resumed := resume.redirect_to_vouch(request)):
             return resumed
@@ -68,17 +68,17 @@ class Middleware:
 
 
 def is_session_active(session: SessionBase) -> bool:
-    """Do the middleware's check for a WebSocket, which no middleware of Django's sees.
+    """Check the session of a WebSocket, which does not pass Django's middleware.
 
     Return `False` for a marked session whose record has ended or cannot be checked, and `True` for
     any other session.
     """
-    stored = session.get(marks.SESSION_KEY)
-    if not stored:
+    mark = marks.load(session)
+    if not mark:
         return True
     try:
         if server := connection.running():
-            return server.is_active(marks.Mark(**stored).record)
+            return server.is_active(mark.record)
         connection.require_development()
     except Unavailable as error:
         connection.log.error("%s", error)
@@ -88,11 +88,11 @@ def is_session_active(session: SessionBase) -> bool:
 def _read_session(request: HttpRequest) -> marks.RequestState:
     session = request.session
     was_accessed = session.accessed
-    stored = session.get(marks.SESSION_KEY)
+    mark = marks.load(session)
     was_logged_in = auth.SESSION_KEY in session
     # Otherwise every page of the site would get `Vary: Cookie`.
     session.accessed = was_accessed
-    return marks.RequestState(stored and marks.Mark(**stored), was_logged_in)
+    return marks.RequestState(mark, was_logged_in)
 
 
 def _presents_marked_session_as_token(request: HttpRequest) -> bool:

@@ -1,4 +1,4 @@
-"""Brings a phone back to the vouch view, where the site's login page drops its `next` parameter."""
+"""Brings a phone back to the vouch view, even if the site's login page ignores `next`."""
 
 import re
 
@@ -12,14 +12,14 @@ LIFETIME = 15 * 60
 LOGIN_ID = re.compile(r"[\w-]{43}", re.ASCII)
 
 
-def remember(request: HttpRequest, response: HttpResponse) -> HttpResponse:
+def set_cookie(request: HttpRequest, response: HttpResponse) -> HttpResponse:
     login = request.GET.get("login", "")
     if LOGIN_ID.fullmatch(login):
         response.set_cookie(COOKIE, login, LIFETIME, httponly=True, samesite="Lax")
     return response
 
 
-def forget(response: HttpResponse) -> HttpResponse:
+def clear_cookie(response: HttpResponse) -> HttpResponse:
     response.delete_cookie(COOKIE)
     return response
 
@@ -28,9 +28,9 @@ def redirect_to_vouch(request: HttpRequest) -> HttpResponse | None:
     """Answer the first page that a phone loads after its login."""
     login = request.COOKIES.get(COOKIE, "")
     is_page = request.method == "GET" and "text/html" in request.headers.get("accept", "")
-    # A URL that names the login is still on its way there, as through a second factor.
+    # A page whose URL still has the return path, such as a second factor's, must be shown.
     if not is_page or not LOGIN_ID.fullmatch(login) or login in request.get_full_path():
         return None
     if request.path.startswith(BASE):
         return None
-    return forget(HttpResponseRedirect(f"{BASE}vouch?login={login}"))
+    return clear_cookie(HttpResponseRedirect(f"{BASE}vouch?login={login}"))

@@ -61,8 +61,8 @@ def vouch(request: HttpRequest) -> HttpResponse:
     user = request.user
     if request.method != "POST":
         if not user.is_authenticated:
-            return resume.remember(request, redirect_to_login(request.get_full_path()))
-        return resume.forget(connection.forward(request, f"{BASE}vouch"))
+            return resume.set_cookie(request, redirect_to_login(request.get_full_path()))
+        return resume.clear_cookie(connection.forward(request, f"{BASE}vouch"))
 
     report = {
         "headers": browser_headers(request.headers),
