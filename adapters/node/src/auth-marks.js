@@ -18,8 +18,8 @@ const RETRY_PERIOD = 3000;
 const RETRY_DELAY = 250;
 
 /**
- * The mark of the JWT that each request, known by its headers, has accepted. A Credentials provider
- * may have relied on that JWT, so the sign-in keeps the mark even if the session has ended since.
+ * Maps a request's headers to the mark of the JWT that the request has accepted. A Credentials
+ * provider may have relied on that JWT, so the sign-in keeps the mark even if the session has ended.
  * @type {WeakMap<Headers, Mark>}
  */
 const acceptedMarks = new WeakMap();
@@ -130,7 +130,7 @@ export async function requestHeaders() {
   try {
     return await headers();
   } catch {
-    // Next.js gives no headers to its proxy file. There they only serve to start a development server.
+    // Next.js gives no headers to its proxy file. There the host only starts a development server.
     return new Headers({ host: `localhost:${process.env.PORT ?? 3000}` });
   }
 }

@@ -62,7 +62,7 @@ export class AuthSessions {
     const current = await this.current();
     if (!current) return null;
     const { mark, claims = {} } = current;
-    const user = await this.#admitted(current.user);
+    const user = await this.#admittedUser(current.user);
     const account = user && accountOf(user, claims);
     // The claims may hold a provider's tokens, which Crosslogin's server should not see.
     const data = await encode({ ...this.#sealing(), token: claims, maxAge: DATA_LIFETIME });
@@ -79,7 +79,7 @@ export class AuthSessions {
     const vouched = await decode({ ...this.#sealing(), token: data }).catch(() => null);
     const refresh = inDatabase ? undefined : callbacks?.jwt;
     const claims = vouched && refresh ? await refresh(Object({ token: vouched })) : vouched;
-    const user = claims && (await this.#admitted(inDatabase ? account : userInJwt(claims)));
+    const user = claims && (await this.#admittedUser(inDatabase ? account : userInJwt(claims)));
     if (!user) return false;
 
     async function storeSession() {
@@ -111,11 +111,11 @@ export class AuthSessions {
    * @param {User} inSession
    * @returns {Promise<User | null>}
    */
-  async #admitted(inSession) {
+  async #admittedUser(inSession) {
     const { adapter } = this.#own;
     const user = adapter?.getUser ? await adapter.getUser(String(inSession.id)) : inSession;
     if (!user) console.error("crosslogin: the database adapter has no user with the session's id.");
-    return user && (await this.#admits(user)) ? user : null;
+    return user && (await this.#signInAllows(user)) ? user : null;
   }
 
   /**
@@ -123,7 +123,7 @@ export class AuthSessions {
    * @param {User} user
    * @returns {Promise<boolean>}
    */
-  async #admits(user) {
+  async #signInAllows(user) {
     const signIn = this.#own.callbacks?.signIn;
     const type = /** @type {const} */ ("credentials");
     const account = { provider: PROVIDER, type, providerAccountId: String(user.id) };

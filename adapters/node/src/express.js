@@ -33,13 +33,13 @@ export { endSessions } from "./sessions.js";
  */
 
 const LOGOUT_PATH = /(log|sign)[-_]?out\/?$/i;
-const OWN_LOGOUT_PATH = `${BASE}logout`;
-/** While the server is away, a marked session sees no page of the site's, and so no way to log out. */
-const UNCHECKED_PAGE = `<!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
+const ADAPTER_LOGOUT_PATH = `${BASE}logout`;
+/** While the server is away, this page replaces the site's pages and their logout button. */
+const SERVER_AWAY_PAGE = `<!doctype html><html lang="en"><meta name="viewport" content="width=device-width">
 <title>Try again shortly</title>
 <p>You logged in here with a phone, and that login cannot be checked at the moment.
 Reload this page shortly, or log out.</p>
-<form method="post" action="${OWN_LOGOUT_PATH}"><button>Log out</button></form>`;
+<form method="post" action="${ADAPTER_LOGOUT_PATH}"><button>Log out</button></form>`;
 
 /** @type {WeakMap<Request, PassportSession>} */
 const sessions = new WeakMap();
@@ -52,26 +52,9 @@ const sessions = new WeakMap();
  */
 export function crosslogin(passport, options = {}) {
   if (!passport?.deserializeUser) throw new TypeError("Pass Passport: crosslogin(passport).");
-  const {
-    loginUrl = "/login",
-    account: ownAccount = usualAccount,
-    isLoggedIn = () => true,
-  } = options;
-
-  /**
-   * @param {Express.User} user
-   * @returns {Account | null}
-   */
-  function account(user) {
-    const found = ownAccount(user);
-    if (!found) return null;
-    if (found.id !== undefined && found.id !== null)
-      return { id: String(found.id), name: String(found.name ?? "") };
-    console.error(
-      "crosslogin: the user has no `id`. The middleware's option `account` must give one.",
-    );
-    return null;
-  }
+  const { loginUrl = "/login", isLoggedIn = () => true } = options;
+  /** @param {Express.User} user */
+  const account = (user) => withTextFields((options.account ?? usualAccount)(user));
 
   /**
    * @param {Request} request
@@ -81,7 +64,7 @@ export function crosslogin(passport, options = {}) {
   async function answer(request, response) {
     const session = new PassportSession(request, response, { account, isLoggedIn });
     sessions.set(request, session);
-    if (request.method === "POST" && request.originalUrl === OWN_LOGOUT_PATH) {
+    if (request.method === "POST" && request.originalUrl === ADAPTER_LOGOUT_PATH) {
       if (session.mark) await session.logOut();
       return redirect("/");
     }
@@ -91,7 +74,7 @@ export function crosslogin(passport, options = {}) {
     } catch (error) {
       // The session is kept for when the server is back, but a person must be able to leave.
       if (!LOGOUT_PATH.test(request.path))
-        return unavailable(error, headersOf(request), UNCHECKED_PAGE);
+        return unavailable(error, headersOf(request), SERVER_AWAY_PAGE);
       await session.logOut();
     }
     await session.reportFinishedLogin();
@@ -151,7 +134,7 @@ export function markOf(request) {
 }
 
 /**
- * The middleware's check, for a WebSocket, which no middleware of Express's sees. Resolves with false
+ * Checks the session of a WebSocket, which does not pass Express's middleware. Resolves with false
  * for a marked session whose record has ended or cannot be checked, and with true for any other.
  * @param {IncomingMessage} request The socket's request, with express-session's `session`.
  * @returns {Promise<boolean>}
@@ -200,12 +183,26 @@ function resumedVouch(request, response, session) {
 
 /**
  * @param {Express.User} user
- * @returns {Account}
+ * @returns {{id?: string | number, name?: string}}
  */
 function usualAccount(user) {
   const { id, _id, username, displayName, name, email } = Object(user);
   const names = [username, displayName, name, email, user];
   const shown = names.find((value) => typeof value === "string");
   const key = id ?? _id ?? (typeof user === "object" ? username : user);
-  return { id: key, name: shown ?? "" };
+  return { id: key, name: shown };
+}
+
+/**
+ * @param {{id?: string | number | null, name?: string} | null} given
+ * @returns {Account | null} The account with its id and name as strings, which the server requires.
+ */
+function withTextFields(given) {
+  if (!given) return null;
+  const { id, name } = given;
+  if (id !== undefined && id !== null) return { id: String(id), name: String(name ?? "") };
+  console.error(
+    "crosslogin: the user has no `id`. The middleware's option `account` must return an id.",
+  );
+  return null;
 }

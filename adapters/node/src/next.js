@@ -35,10 +35,11 @@ export default function NextAuthWithCrosslogin(config) {
     throw new TypeError("crosslogin/next needs the configuration as an object, not a function.");
   /** @type {Crosslogin["mark"]} */
   const mark = async () => (await sessions.current())?.mark;
-  const checking = withMarks(withResume(config), "check", mark);
+  const resuming = withResume(config);
+  const checking = withMarks(resuming, "check", mark);
   const auth = NextAuth(checking);
   // There a marked session counts as no session, so a sign-in can only start a new session.
-  const linking = NextAuth(withMarks(withResume(config), "ignore", mark));
+  const linking = NextAuth(withMarks(resuming, "ignore", mark));
   const sessions = new AuthSessions(checking, config);
 
   /** @param {NextRequest} request */

@@ -1,5 +1,7 @@
-// Brings a phone back to the vouch view, where the service's login does not. Passport has no return
-// path of its own, and a login page may send everybody to one place.
+// Brings a phone back to the vouch view after the service's login. Passport has no return path of its
+// own, and a login page may ignore the return path.
+
+import { BASE } from "./server.js";
 
 const COOKIE = "crosslogin-resume";
 const LOGIN_IN_COOKIE = new RegExp(`(?:^|; *)${COOKIE}=([\\w-]{43})(?:;|$)`);
@@ -24,5 +26,5 @@ export function resumeCookie(vouchPath) {
  */
 export function pendingVouch(cookieHeader) {
   const login = LOGIN_IN_COOKIE.exec(cookieHeader ?? "")?.[1];
-  return login && `/crosslogin/vouch?login=${login}`;
+  return login && `${BASE}vouch?login=${login}`;
 }

@@ -130,20 +130,16 @@ export function errorPage(cause, headers) {
  * Logs and answers an `Unavailable`, and throws any other error.
  * @param {unknown} error
  * @param {Headers} requestHeaders
- * @param {string} [page] The HTML for a browser, in place of the one sentence.
+ * @param {string} [page] The HTML for a browser, in place of the default sentence.
  * @returns {Response}
  */
 export function unavailable(error, requestHeaders, page) {
   if (!(error instanceof Unavailable)) throw error;
   console.error(`crosslogin: ${error.message}`);
   const sentence = "Logging in with a phone is unavailable at the moment. Try again shortly.";
-  const headers = { "cache-control": "no-store", "retry-after": "2" };
-  const options = { status: 503, headers };
+  const options = { status: 503, headers: { "cache-control": "no-store", "retry-after": "2" } };
   return requestHeaders.get("accept")?.includes("text/html")
-    ? new Response(page ?? sentence, {
-        ...options,
-        headers: { ...headers, "content-type": "text/html" },
-      })
+    ? new Response(new Blob([page ?? sentence], { type: "text/html" }), options)
     : Response.json({ error: "unavailable", error_description: sentence }, options);
 }
 
