@@ -113,8 +113,7 @@ for (const strategy of ["jwt", "database"]) {
       site,
     }) => {
       const computer = await logInWithPhone(phone);
-      site.server.child.kill();
-      await site.server.exits(0);
+      await site.server.shutDown();
       expect(await nameOf(phone)).toBe("ann");
       const [name] = await Promise.all([nameOf(computer), site.serve()]);
       expect(name).toBe("ann");

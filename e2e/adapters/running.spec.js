@@ -108,16 +108,14 @@ test.describe("gunicorn", () => {
     site,
   }) => {
     await logInByPhone(page, phone, site);
-    site.server.child.kill();
-    await site.server.exits(0);
+    await site.server.shutDown();
     await expect.poll(async () => (await page.request.get("/")).status()).toBe(503);
     expect(await isLoggedIn(phone.page)).toBe(true);
     await logInWithPassword((await newPhone()).page, site);
 
     const restarted = await site.serve();
     expect(await isLoggedIn(page)).toBe(true);
-    restarted.child.kill();
-    await restarted.exits(0);
+    await restarted.shutDown();
     await expect.poll(async () => (await page.request.get("/")).status()).toBe(503);
     await page.getByRole("button", { name: "Log out" }).click();
     await page.getByText("Hello, stranger").waitFor();
@@ -129,8 +127,7 @@ test.describe("gunicorn", () => {
     site,
   }) => {
     await logInByPhone(page, phone, site);
-    site.server.child.kill();
-    await site.server.exits(0);
+    await site.server.shutDown();
     await expect.poll(async () => (await page.reload()).status()).toBe(503);
     await page.getByText("You logged in here with a phone").waitFor();
     await site.serve();
@@ -146,8 +143,7 @@ test.describe("gunicorn", () => {
   test("doctor finds a server with another key, or without --adapter", async ({ site }) => {
     let { server } = site;
     for (const flags of [["--adapter", `--api-key=${"another ".repeat(5)}`], []]) {
-      server.child.kill();
-      await server.exits(0);
+      await server.shutDown();
       server = await site.serve(flags);
       const doctor = site.start(site.command, "doctor", "--adapter");
       await doctor.exits(1);

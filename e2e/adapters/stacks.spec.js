@@ -4,7 +4,7 @@ import { request } from "node:http";
 
 import { digitsOf, expect, linkOf, stepOf } from "../browser/support/fixtures.js";
 import { fillPassword, isLoggedIn, logInWithPassword, test } from "./support/sites.js";
-import { approve, logInByPhone, scan } from "./support/steps.js";
+import { approve, logInByPhone, scan, scanLoggedOut } from "./support/steps.js";
 
 const PRIVATE_SPELLINGS = [
   "private/check",
@@ -64,8 +64,7 @@ for (const stack of ["django", "allauth", "gunicorn", "express", "next", "axum"]
       site,
     }) => {
       const phone = await newPhone();
-      await scan(page, phone, site);
-      await phone.page.getByText("You scanned a code").waitFor();
+      await scanLoggedOut(page, phone, site);
       await fillPassword(phone.page);
       await approve(page, phone);
       expect(await isLoggedIn(phone.page)).toBe(true);
@@ -77,8 +76,7 @@ for (const stack of ["django", "allauth", "gunicorn", "express", "next", "axum"]
       site,
     }) => {
       const phone = await newPhone();
-      await scan(page, phone, site);
-      await phone.page.getByText("You scanned a code").waitFor();
+      await scanLoggedOut(page, phone, site);
       await phone.page.goto(site.loginPath);
       await fillPassword(phone.page);
       await approve(page, phone);

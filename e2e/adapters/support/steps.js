@@ -13,6 +13,12 @@ export async function scan(page, phone, site, returnPath = "/") {
   await phone.page.goto(await linkOf(page));
 }
 
+/** Scans with a phone that is not logged in, and waits for the site's login page on that phone. */
+export async function scanLoggedOut(page, phone, site) {
+  await scan(page, phone, site);
+  await phone.page.getByText("You scanned a code").waitFor();
+}
+
 export async function approve(page, phone) {
   await phone.tap("Continue as ann");
   await phone.approve(await digitsOf(page));

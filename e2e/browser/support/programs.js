@@ -37,6 +37,11 @@ export class Program {
     expect((await this.closed)[0], this.output).toBe(status);
   }
 
+  async shutDown() {
+    this.child.kill();
+    await this.exits(0);
+  }
+
   async stop() {
     this.child.kill("SIGKILL");
     await this.closed;
