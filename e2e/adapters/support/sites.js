@@ -74,7 +74,9 @@ async function startCaddy(run, folder, origin, port) {
   const lines = ["{", "admin off", "auto_https off", "}", `${origin} {`, "bind 127.0.0.1"];
   lines.push("tls site.pem key.pem", `reverse_proxy 127.0.0.1:${port}`, "}");
   writeFileSync(join(folder, "Caddyfile"), lines.join("\n"));
-  await run("/usr/bin/env", "-C", folder, `HOME=${folder}`, "caddy", "run").says(/serving initial/);
+  const caddy = run("/usr/bin/env", "-C", folder, `HOME=${folder}`, "caddy", "run");
+  await caddy.says(/serving initial/);
+  return caddy;
 }
 
 export const test = base.extend({
@@ -111,7 +113,7 @@ export const test = base.extend({
       return server;
     };
 
-    if (https) await startCaddy(run, folder, origin, port);
+    const caddy = https ? await startCaddy(run, folder, origin, port) : undefined;
     const server = production && (await serve());
     const program = start(...site);
     const answers = () => fetch(`http://127.0.0.1:${port}${rest.loginPath}`).catch(() => false);
@@ -122,6 +124,9 @@ export const test = base.extend({
       return operation.output;
     }
     await use({ ...rest, origin, port, command, program, server, serve, start, operator });
+    // Caddy can hold a connection that it has not used yet, and after SIGTERM both Next.js and
+    // gunicorn wait for such a connection to close.
+    await caddy?.stop();
     // A killed launcher or gunicorn master would leave its children running.
     for (const { child } of started) child.kill("SIGTERM");
     await Promise.all(started.map((each) => each.closed));
