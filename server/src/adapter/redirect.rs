@@ -5,9 +5,8 @@ use std::{sync::Arc, time::Duration};
 
 use async_trait::async_trait;
 use axum::http::{HeaderMap, header::SET_COOKIE};
-use crosslogin_protocol::{SessionId, VERSION, well_known::Paths};
+use crosslogin_protocol::SessionId;
 use serde::Deserialize;
-use url::form_urlencoded;
 
 use super::Adapter;
 use crate::{
@@ -83,7 +82,7 @@ impl Adapter {
     }
 
     /// Returns the login link's path with a one-time code for `identity`, which works only with the scan
-    /// cookie. The code is in the fragment, and so reaches no access log.
+    /// cookie.
     pub(super) async fn way_back(
         &self,
         scan: &Scan<'_>,
@@ -93,14 +92,7 @@ impl Adapter {
         let code = self.seal(&scan.purpose("code"), until, identity)?;
         // The sealing key is in the database, so a backup alone could otherwise forge a code.
         self.store.issue_code(&code, until).await?;
-        let Paths { login, approve, .. } = self.settings.paths();
-        let fragment = form_urlencoded::Serializer::new(String::new())
-            .append_pair("v", &VERSION.to_string())
-            .append_pair("s", &scan.session_id.to_string())
-            .append_pair("a", approve.as_str())
-            .append_pair("code", &code)
-            .finish();
-        Ok(format!("{login}#{fragment}"))
+        Ok(self.settings.phone_page_with_code(scan.session_id, &code))
     }
 
     fn scan_cookie(&self) -> SiteCookie {

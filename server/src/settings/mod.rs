@@ -6,10 +6,13 @@ mod public_url;
 use std::{net::IpAddr, time::Duration};
 
 use crosslogin_protocol::{
-    Address, SameOriginPath, TokenHash, server::Rules, text::printable, well_known::Paths,
+    Address, SameOriginPath, SessionId, TokenHash, VERSION, server::Rules, text::printable,
+    well_known::Paths,
 };
 use ipnet::IpNet;
+use url::form_urlencoded;
 
+pub use self::upstream::Upstream;
 pub(crate) use self::{
     brand::{Brand, Logo},
     public_url::PublicUrl,
@@ -91,6 +94,19 @@ pub(crate) struct Settings {
 impl Settings {
     pub(crate) fn trusts(&self, proxy: IpAddr) -> bool {
         self.trusted_proxies.iter().any(|range| range.contains(&proxy.to_canonical()))
+    }
+
+    /// Returns the login link's path with a one-time code, by which a method sends the phone back to
+    /// the phone page. The code is in the fragment, and so reaches no access log.
+    pub(crate) fn phone_page_with_code(&self, session_id: SessionId, code: &str) -> String {
+        let Paths { login, approve, .. } = self.paths();
+        let fragment = form_urlencoded::Serializer::new(String::new())
+            .append_pair("v", &VERSION.to_string())
+            .append_pair("s", &session_id.to_string())
+            .append_pair("a", approve.as_str())
+            .append_pair("code", code)
+            .finish();
+        format!("{login}#{fragment}")
     }
 
     pub(crate) fn paths(&self) -> Paths {
