@@ -1,6 +1,9 @@
 //! A clock that stands still until a test moves it, and the scale of real deadlines.
 
-use std::{sync::Arc, time::Duration};
+use std::{
+    sync::Arc,
+    time::{Duration, SystemTime},
+};
 
 use crosslogin_protocol::{Clock, Sleep, Timestamp};
 use tokio::sync::watch;
@@ -27,6 +30,13 @@ pub(crate) struct TestClock {
 impl TestClock {
     pub(crate) fn new() -> Self {
         Self::at(1_800_000_000_000)
+    }
+
+    /// Starts at the real time, in whole seconds, for a test that also runs the program.
+    #[expect(clippy::disallowed_methods, reason = "the program uses the real clock")]
+    pub(crate) fn at_present() -> Self {
+        let now = SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap();
+        Self::at(now.as_secs() as i64 * 1000)
     }
 
     pub(crate) fn at(millis: i64) -> Self {

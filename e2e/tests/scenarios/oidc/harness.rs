@@ -1,6 +1,6 @@
 //! An OpenID provider with one OAuth client and one person, and the client's side of each call.
 
-use std::{ops::Deref, time::SystemTime};
+use std::ops::Deref;
 
 use aws_lc_rs::signature::{RSA_PKCS1_2048_8192_SHA256, RsaPublicKeyComponents};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
@@ -51,11 +51,8 @@ impl Provider {
         Self::with(|server| server).await
     }
 
-    #[expect(clippy::disallowed_methods, reason = "the operator's commands use the real clock")]
     pub(super) async fn with(configure: impl Fn(Builder) -> Builder) -> Self {
-        let now =
-            SystemTime::now().duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs() as i64;
-        let premises = Premises { clock: TestClock::at(now * 1000), ..Premises::new().await };
+        let premises = Premises { clock: TestClock::at_present(), ..Premises::new().await };
         let configure = |server: Builder| configure(server.oidc(true));
         let world = World::on(premises, |port| format!("http://localhost:{port}"), configure).await;
         let shares_postgres = world.database_url.starts_with("postgres");
