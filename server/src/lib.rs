@@ -34,6 +34,7 @@
 //! | Also get its groups and email address, and how the person logged in | [`CurrentSession`] |
 //! | Send a visitor to the sign-in page and back | [`RequireLogin`] |
 //! | Invite people, and change or disable accounts | [`Crosslogin::admin`] |
+//! | Log people in through an OpenID Connect provider | [`Upstream`] |
 //! | Add an authentication method | [`Method`] |
 //! | Keep the service's own sessions | [`SessionIssuer`] |
 //!
@@ -78,6 +79,7 @@ mod sidecar;
 mod store;
 mod system;
 mod text;
+mod upstream;
 mod values;
 
 pub use async_trait::async_trait;
@@ -104,6 +106,6 @@ pub use crate::{
     routes::openapi,
     service::Crosslogin,
     sessions::{LoggedIn, Session, SessionIssuer},
-    settings::{BuildError, Signup},
+    settings::{BuildError, Signup, Upstream},
     store::{AccountRecord, EventRecord, InvitationRecord, Listing, Rights, VouchedAccount},
 };

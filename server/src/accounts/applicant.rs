@@ -214,6 +214,9 @@ impl Accounts {
     ) -> Result<(AccountRecord, CredentialSet), Error> {
         let record = reader.account(id).await?.filter(|account| account.disabled_at.is_none());
         let record = record.ok_or(Reason::AccountElsewhere)?;
+        if record.upstream.is_some() {
+            return Err(Reason::UpstreamAccount.into());
+        }
         Ok((record, reader.credential_set(id, self.system.now()).await?))
     }
 }

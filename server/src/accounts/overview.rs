@@ -30,6 +30,10 @@ pub(crate) struct Overview {
     methods: Vec<String>,
     /// Whether the server stores the account. If the service stores it, no credential can be added.
     kept_here: bool,
+    /// The name of the upstream provider, if the account logs in there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    upstream: Option<String>,
     /// Whether this session may add a credential. Each credential has its own `may_change`.
     may_change: bool,
     may_enrol: bool,
@@ -166,6 +170,11 @@ impl Accounts {
             mail: self.settings.sends_mail,
             methods: self.settings.methods.clone(),
             kept_here: record.is_some(),
+            upstream: record.as_ref().and_then(|record| record.upstream.clone()).map(|issuer| {
+                let current =
+                    self.settings.upstream.as_ref().filter(|given| given.issuer == issuer);
+                current.map_or(issuer, |upstream| upstream.name.clone())
+            }),
             may_change: viewer.may(Action::AddCredential).is_ok(),
             may_enrol: viewer.may_enrol(),
             may_confirm: viewer.may(Action::Confirm).is_ok(),

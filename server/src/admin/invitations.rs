@@ -6,6 +6,7 @@ use crosslogin_protocol::{ErrorCode, TokenHash, text::printable};
 
 use super::{Admin, Operation};
 use crate::{
+    authority::Action,
     error::{Error, Reason},
     events::{AuditEvent, Subject},
     mail::CODE_LIFETIME,
@@ -124,6 +125,13 @@ impl Admin {
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
         let (mut operation, account) = self.begin_on_account(id).await?;
+        if account.upstream.is_some() {
+            let description = format!(
+                "{} logs in through the upstream provider, so recover the account there.",
+                printable(&account.name)
+            );
+            return Err(Error::detailed(Reason::UpstreamAccount, description));
+        }
         operation.transaction.record(&account, AuditEvent::Invited);
         self.issue(operation, Some(account.id), account.name, Rights::default(), url, lifetime)
             .await
@@ -138,6 +146,7 @@ impl Admin {
         url: &PublicUrl,
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
+        self.actor(&mut operation.transaction.read(), Action::Invite).await?;
         let secret = self.system.rng.token();
         let invited_by = operation.by.account().map(|account| account.id.clone());
         let code = EnrolmentCode { account_id, name, email: None, rights, invited_by };

@@ -117,13 +117,13 @@ impl Admin {
         mut transaction: Transaction<'a>,
     ) -> Result<Operation<'a>, Error> {
         transaction.lock_administrators().await?;
-        let by = self.actor(&mut transaction.read()).await?;
+        let by = self.actor(&mut transaction.read(), Action::Administer).await?;
         transaction.set_actor(by.clone());
         Ok(Operation { transaction, by, now: self.system.now() })
     }
 
-    /// Returns who is acting. A session must be an administrator's, and recently authenticated.
-    async fn actor(&self, reader: &mut Reader<'_>) -> Result<Actor, Error> {
+    /// Returns who is acting. A session must be an administrator's, and allowed `action`.
+    async fn actor(&self, reader: &mut Reader<'_>, action: Action<'_>) -> Result<Actor, Error> {
         let Some(presented) = &self.session else { return Ok(Actor::Operator) };
         let session = reader.session(presented.token_hash).await?;
         let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
@@ -132,7 +132,7 @@ impl Admin {
             return Err(Reason::NotAdmin.into());
         }
         let credential_set = reader.credential_set(&account.id, self.system.now()).await?;
-        Principal::of(&session, &credential_set).may(Action::Administer)?;
+        Principal::of(&session, &credential_set).may(action)?;
         Ok(Actor::Administrator(account.clone()))
     }
 }

@@ -15,7 +15,7 @@ use super::{
     replies::{AdminReply, ListItem},
 };
 use crate::{
-    authority::ClientSettings,
+    authority::{self, ClientSettings},
     error::{Error, Reason},
     http::{Body, Limits},
     pages::qr_rows,
@@ -102,7 +102,7 @@ pub(crate) async fn act(
     let admin = Admin { store: store.clone(), system: system.clone(), session: Some(session) };
     // A change repeats this check under its lock. Checking here keeps unauthorized callers from
     // waiting for that lock.
-    let actor = admin.actor(&mut store.read()).await?;
+    let actor = admin.actor(&mut store.read(), authority::Action::Administer).await?;
     if action.is_limited() {
         limits.charge_edit(token)?;
     }
@@ -113,6 +113,7 @@ pub(crate) async fn act(
                 .account()
                 .cloned()
                 .ok_or_else(|| Error::internal("a session has no account"))?,
+            may_invite: admin.actor(&mut store.read(), authority::Action::Invite).await.is_ok(),
             oidc: settings.oidc,
             issuer: settings.url.origin.to_string(),
         },

@@ -14,6 +14,8 @@ pub(crate) enum AdminReply {
     /// The reply to `show`.
     Admin {
         account: Account,
+        /// False for an administrator who logs in through the upstream provider.
+        may_invite: bool,
         /// Whether the OpenID Connect provider is on.
         oidc: bool,
         issuer: String,

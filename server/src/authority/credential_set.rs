@@ -10,6 +10,10 @@ pub(crate) const MOST_CREDENTIALS: usize = 64;
 /// stop the account holder from adding a credential.
 const MOST_PROVISIONAL: usize = 16;
 
+/// The `method` of the credential that ties an account to a subject of the upstream provider. Its
+/// label is the issuer. The colon keeps it apart from the name of any method of a service's own.
+pub(crate) const UPSTREAM_CREDENTIAL: &str = "oidc:upstream";
+
 /// A stored credential, such as a passkey or a password hash.
 pub(crate) struct CredentialRecord {
     /// The authentication method's name, a colon, and the key by which the method finds the
@@ -45,6 +49,11 @@ pub(crate) struct CredentialSet {
 impl CredentialSet {
     pub(crate) fn get(&self, id: &str) -> Option<&CredentialRecord> {
         self.credentials.iter().find(|credential| credential.id == id)
+    }
+
+    /// Returns whether the account logs in through the upstream provider.
+    pub(crate) fn is_upstream(&self) -> bool {
+        self.credentials.iter().any(|credential| credential.method == UPSTREAM_CREDENTIAL)
     }
 
     /// Returns when `credential` gets full rights, or `None` if it has them already.

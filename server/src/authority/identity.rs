@@ -35,8 +35,8 @@ pub struct Identity {
     /// is detected. Release 0.1.0 did not record it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) as_of: Option<i64>,
-    /// When the person authenticated on the other device, which can be minutes before the session
-    /// is made.
+    /// When the person authenticated on the other device or at the upstream provider, which is
+    /// before the session is made.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) authenticated_at: Option<Timestamp>,
     /// What the service passed with its vouch. It is kept until the service redeems the login.

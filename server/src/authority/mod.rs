@@ -25,7 +25,9 @@ pub use self::{
 };
 pub(crate) use self::{
     client_grant::ClientGrant,
-    credential_set::{CredentialRecord, CredentialSet, MOST_CREDENTIALS, Provenance},
+    credential_set::{
+        CredentialRecord, CredentialSet, MOST_CREDENTIALS, Provenance, UPSTREAM_CREDENTIAL,
+    },
     principal::{Action, Principal},
     revocation::{Access, AccessKind, Cause, CauseKind, Reach, Revocation, SessionEnding},
     revocation_status::RevocationStatus,

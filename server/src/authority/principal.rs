@@ -42,6 +42,8 @@ pub(crate) enum Action<'a> {
     ChangeEmail,
     /// Use the admin page. The caller checks separately that the account is an administrator's.
     Administer,
+    /// As an administrator, make an invitation, which its maker could use too.
+    Invite,
     /// End this session, or one of its grants.
     End(&'a SessionRecord),
 }
@@ -61,8 +63,9 @@ impl<'a> Principal<'a> {
     pub(crate) fn of(session: &'a SessionRecord, credential_set: &'a CredentialSet) -> Self {
         let authenticated =
             Self::same_device(session.grant.identity.credential.as_deref(), credential_set);
-        let recent =
-            session.grant.direct && credential_set.now < session.created_at + STEP_UP_LIFETIME;
+        // The upstream provider may have authenticated the person long before the session began.
+        let recent = session.grant.direct
+            && credential_set.now < session.authenticated_at() + STEP_UP_LIFETIME;
         let privilege = if recent { authenticated.privilege } else { Privilege::Standard };
         Self { session: Some(session), privilege, ..authenticated }
     }
@@ -102,6 +105,12 @@ impl<'a> Principal<'a> {
     /// Checks that the principal's level is high enough for `action`.
     pub(crate) fn may(&self, action: Action<'_>) -> Result<(), Reason> {
         let required = match action {
+            // These would open a way in that the provider cannot close.
+            Action::AddCredential | Action::Change(_) | Action::ChangeEmail | Action::Invite
+                if self.credential_set.is_upstream() =>
+            {
+                return Err(Reason::UpstreamAccount);
+            }
             Action::AddCredential | Action::LogInAnotherDevice => Privilege::Provisional,
             Action::Change(target) => {
                 let own = self.credential_set.with_derived(self.credential);
@@ -114,7 +123,8 @@ impl<'a> Principal<'a> {
             Action::Confirm
             | Action::ChangeLoginPolicy
             | Action::ChangeEmail
-            | Action::Administer => Privilege::RecentlyAuthenticated,
+            | Action::Administer
+            | Action::Invite => Privilege::RecentlyAuthenticated,
             Action::End(session) => Principal::of(session, self.credential_set).privilege,
         };
         match self.privilege {
@@ -126,9 +136,9 @@ impl<'a> Principal<'a> {
 
     /// Returns whether the session may still add a passkey through "This is my computer".
     pub(crate) fn may_enrol(&self) -> bool {
-        self.session
-            .and_then(|session| session.enrol_until)
-            .is_some_and(|until| self.credential_set.now < until)
+        let until = self.session.and_then(|session| session.enrol_until);
+        until.is_some_and(|until| self.credential_set.now < until)
+            && !self.credential_set.is_upstream()
     }
 
     /// Returns when the principal's own credential gets full rights, if that credential is

@@ -18,7 +18,7 @@ macro_rules! access_kinds {
             /// Every kind, in the order in which a revocation ends them.
             pub(crate) const ALL: &[Self] = &[$(Self::$kind),*];
 
-            fn row(self) -> [Reach; 8] {
+            fn row(self) -> [Reach; 9] {
                 use Reach::{All, No, Own};
                 match self {
                     $(Self::$kind => $row,)*
@@ -31,27 +31,27 @@ macro_rules! access_kinds {
 // Grants are ended before sessions, because whether a principal may end a grant depends on the
 // grant's session.
 access_kinds! {
-    //                    Session  Credentials  App  Browser  OtherSessions  Recovery  LoginPolicy  Email
+    //                    Session  Credentials  App  Browser  OtherSessions  Recovery  LoginPolicy  Email  Upstream
     /// A grant whose authorization code, device code or sign-on code has yet to be exchanged.
-    AuthorizationCode => [Own,     All,         All, No,      All,           All,      All,         All],
+    AuthorizationCode => [Own,     All,         All, No,      All,           All,      All,         All,   All],
     /// An application's tokens, or a host session.
-    Grant             => [Own,     Own,         Own, No,      All,           No,       No,          No],
-    Session           => [Own,     Own,         Own, No,      All,           No,       No,          No],
+    Grant             => [Own,     Own,         Own, No,      All,           No,       No,          No,    All],
+    Session           => [Own,     Own,         Own, No,      All,           No,       No,          No,    All],
     /// A cross-device login in progress.
-    Login             => [Own,     All,         All, Own,     All,           All,      All,         All],
+    Login             => [Own,     All,         All, Own,     All,           All,      All,         All,   All],
     /// An enrolment link or invitation to the account, or an invitation that the account has made
     /// as an administrator.
-    Link              => [No,      All,         No,  No,      All,           All,      No,          Own],
+    Link              => [No,      All,         No,  No,      All,           All,      No,          Own,   No],
     /// An email address that waits to be verified.
-    EmailVerification => [No,      All,         No,  No,      All,           All,      No,          All],
+    EmailVerification => [No,      All,         No,  No,      All,           All,      No,          All,   No],
     /// An app that is enrolled for pairing.
-    App               => [No,      Own,         Own, No,      No,            No,       No,          No],
-    RememberedBrowser => [No,      Own,         Own, Own,     All,           All,      No,          No],
+    App               => [No,      Own,         Own, No,      No,            No,       No,          No,    No],
+    RememberedBrowser => [No,      Own,         Own, Own,     All,           All,      No,          No,    No],
     /// A session's right to add a passkey through "This is my computer".
-    EnrolmentWindow   => [No,      No,          No,  No,      No,            All,      No,          No],
+    EnrolmentWindow   => [No,      No,          No,  No,      No,            All,      No,          No,    No],
     /// A credential check in progress. [`RevocationStatus`](super::RevocationStatus) refuses its
     /// result.
-    Authentication    => [No,      Own,         No,  No,      No,            No,       No,          All],
+    Authentication    => [No,      Own,         No,  No,      No,            No,       No,          All,   All],
 }
 
 /// How much of one kind of access a cause ends.
@@ -84,6 +84,8 @@ pub(crate) enum Cause<'a> {
     /// The account's email address is set, changed or removed. Logins in progress end because they
     /// carry the old email address.
     Email,
+    /// The upstream provider logs the person out, or says that they are in no allowed group.
+    Upstream,
     /// The account is disabled, enabled or deleted.
     Account,
     /// The service that manages the account asks, through the private API, to end all the account's
@@ -102,6 +104,7 @@ pub(crate) enum CauseKind {
     Recovery,
     LoginPolicy,
     Email,
+    Upstream,
     Account,
     Service,
 }
@@ -119,8 +122,17 @@ pub(crate) enum SessionEnding {
 impl AccessKind {
     /// Returns how much access of this kind `cause` ends.
     pub(crate) fn reach(self, cause: CauseKind) -> Reach {
-        let [session, credentials, app, browser, other_sessions, recovery, login_policy, email] =
-            self.row();
+        let [
+            session,
+            credentials,
+            app,
+            browser,
+            other_sessions,
+            recovery,
+            login_policy,
+            email,
+            upstream,
+        ] = self.row();
         match cause {
             CauseKind::Session(_) => session,
             CauseKind::Credentials => credentials,
@@ -130,6 +142,7 @@ impl AccessKind {
             CauseKind::Recovery => recovery,
             CauseKind::LoginPolicy => login_policy,
             CauseKind::Email => email,
+            CauseKind::Upstream => upstream,
             CauseKind::Account | CauseKind::Service => Reach::All,
         }
     }
@@ -146,6 +159,7 @@ impl Cause<'_> {
             Self::Recovery => CauseKind::Recovery,
             Self::LoginPolicy => CauseKind::LoginPolicy,
             Self::Email => CauseKind::Email,
+            Self::Upstream => CauseKind::Upstream,
             Self::Account => CauseKind::Account,
             Self::Service => CauseKind::Service,
         }

@@ -28,6 +28,7 @@ use crate::{
     settings::{BuildError, Settings},
     store::{PUBLIC_URL, Store},
     system::{SharedRng, System},
+    upstream::{self, RelyingParty, UpstreamMethod},
 };
 
 impl Builder {
@@ -39,6 +40,8 @@ impl Builder {
         let mut offered = self.take_methods(&settings, &website_keys)?;
         settings.methods = offered.iter().map(|method| method.name().to_owned()).collect();
         settings.methods.extend(settings.adapter.then(|| Redirect::NAME.to_owned()));
+        settings.methods.extend(settings.upstream.as_ref().map(|_| upstream::METHOD.to_owned()));
+        let upstream_client = upstream::Client::of(&settings)?;
         let cookie = SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
         let sender = self.sender(&settings)?;
         sender.iter().try_for_each(Sender::make_folder)?;
@@ -93,6 +96,14 @@ impl Builder {
         if settings.adapter {
             offered.push(Box::new(Redirect(adapter.clone())));
         }
+        let relying_party = upstream_client.map(|client| {
+            part!(RelyingParty(settings, system, store, sessions, limits, capacity) {
+                client, sealer: Sealer::new(&key)
+            })
+        });
+        if let Some(relying_party) = &relying_party {
+            offered.push(Box::new(UpstreamMethod(relying_party.clone())));
+        }
         if !settings.knows_networks {
             tracing::warn!(
                 "no browser counts as on its phone's network, so a new browser must open a \
@@ -125,6 +136,7 @@ impl Builder {
             provider,
             hosts,
             adapter,
+            relying_party,
             website_keys,
             revoked_keys,
             _mail_worker: mail_worker,
@@ -175,7 +187,9 @@ impl Builder {
         }
         for method in self.methods.drain(..) {
             let name = method.name();
-            if name.contains(':') || methods.iter().any(|other| other.name() == name) {
+            let is_upstream = name == upstream::METHOD && settings.upstream.is_some();
+            if name.contains(':') || is_upstream || methods.iter().any(|other| other.name() == name)
+            {
                 let reason = format!("{name} is there twice, or has a colon");
                 return Err(BuildError::setting("methods", reason));
             }

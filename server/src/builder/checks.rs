@@ -8,8 +8,8 @@ use crosslogin_protocol::{
 };
 use ipnet::IpNet;
 
-use super::Builder;
-use crate::settings::{Brand, BuildError, Logo, PublicUrl, Settings, Signup};
+use super::{Builder, DAY};
+use crate::settings::{Brand, BuildError, Logo, PublicUrl, Settings, Signup, Upstream};
 
 const MIN_KEY_LENGTH: usize = 32;
 const SHORTEST_RECENT_LOGIN: Duration = Duration::from_secs(30);
@@ -23,6 +23,8 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
     let name = given.name.as_deref().filter(|name| !name.trim().is_empty());
     name.map(|name| parse::<DisplayName>("name", name)).transpose()?;
 
+    let session_lifetime =
+        given.session_lifetime.unwrap_or(if given.upstream.is_some() { DAY } else { 14 * DAY });
     let second = Duration::from_secs(1);
     // HTTP drops the whitespace around a header's value (RFC 9110, section 5.5).
     let api_key = given.api_key.as_deref().map(str::trim);
@@ -32,7 +34,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
     for (wrong, setting, reason) in [
         (given.rules.login_ttl < second, "login TTL", "give at least 1 second"),
         (given.session_idle < second, "session idle time", "give at least 1 second"),
-        (given.session_lifetime < second, "session lifetime", "give at least 1 second"),
+        (session_lifetime < second, "session lifetime", "give at least 1 second"),
         (given.rules.digit_attempts == 0, "digit attempts", "give at least 1"),
         (
             short_key,
@@ -56,9 +58,19 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
             "it must know who is logged in, which it cannot with a session issuer",
         ),
         (
-            given.recent_login.is_some() && !given.adapter,
+            given.upstream.is_some() && given.issuer.is_some(),
+            "upstream provider",
+            "its logouts must end sessions, which they cannot with a session issuer",
+        ),
+        (
+            given.upstream.is_some() && (given.adapter || given.login_path.is_some()),
+            "upstream provider",
+            "with --adapter or --login-path the service has its own login; add the provider there",
+        ),
+        (
+            given.recent_login.is_some() && !given.adapter && given.upstream.is_none(),
             "recent login",
-            "it applies only behind an adapter (--adapter)",
+            "it applies only behind an adapter (--adapter), or with --upstream-issuer",
         ),
         (
             given.recent_login.is_some_and(|oldest| oldest < SHORTEST_RECENT_LOGIN),
@@ -83,6 +95,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         sends_mail: given.mail.is_some(),
         oidc: given.oidc,
         adapter: given.adapter,
+        upstream: given.upstream.clone().map(Upstream::checked).transpose()?,
         recent_login: given.recent_login,
         knows_networks: !given.adapter || !given.trusted_proxies.is_empty(),
         name: name.unwrap_or(url.domain()).to_owned(),
@@ -93,7 +106,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         require_pairing: given.require_pairing,
         landing: parse("landing path", &given.landing)?,
         session_idle: given.session_idle,
-        session_lifetime: given.session_lifetime,
+        session_lifetime,
         trusted_proxies: given
             .trusted_proxies
             .iter()

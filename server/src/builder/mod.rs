@@ -14,7 +14,11 @@ use rand::CryptoRng;
 #[cfg(feature = "joint-credential")]
 use crate::{crypto::master_secret::MasterSecret, methods::joint::Joint};
 use crate::{
-    mail::Mail, methods::Method, service::Crosslogin, sessions::SessionIssuer, settings::Signup,
+    mail::Mail,
+    methods::Method,
+    service::Crosslogin,
+    sessions::SessionIssuer,
+    settings::{Signup, Upstream},
     system::SharedRng,
 };
 
@@ -32,13 +36,14 @@ pub struct Builder {
     require_pairing: bool,
     landing: String,
     session_idle: Duration,
-    session_lifetime: Duration,
+    session_lifetime: Option<Duration>,
     mail: Option<Mail>,
     trusted_proxies: Vec<String>,
     allow_preflight: bool,
     api_key: Option<String>,
     login_path: Option<String>,
     adapter: bool,
+    upstream: Option<Upstream>,
     recent_login: Option<Duration>,
     database: String,
     mail_from: Option<String>,
@@ -82,7 +87,7 @@ impl Builder {
             cookie_name: "crosslogin".into(),
             rate_limit: NonZeroU32::new(2000),
             session_idle: 7 * DAY,
-            session_lifetime: 14 * DAY,
+            session_lifetime: None,
             mail: None,
             mail_from: None,
             trusted_proxies: Vec::new(),
@@ -90,6 +95,7 @@ impl Builder {
             api_key: None,
             login_path: None,
             adapter: false,
+            upstream: None,
             recent_login: None,
             passkeys: true,
             passwords: false,
@@ -172,10 +178,11 @@ impl Builder {
     }
 
     /// A session ends when it has not been used for `idle`, and `absolute` after its login even if
-    /// it is in use. The defaults are 7 and 14 days.
+    /// it is in use. The defaults are 7 and 14 days. With an [upstream provider](Self::upstream),
+    /// the second default is 1 day, because a provider may not say that somebody has left.
     pub fn session_lifetimes(mut self, idle: Duration, absolute: Duration) -> Self {
         self.session_idle = idle;
-        self.session_lifetime = absolute;
+        self.session_lifetime = Some(absolute);
         self
     }
 
@@ -234,7 +241,15 @@ impl Builder {
         self
     }
 
-    /// Behind an adapter, makes a phone log in to the service again if its login is older than this.
+    /// Offers the `upstream` method, by which people authenticate at an OpenID Connect provider.
+    /// Turn [`passkeys`](Self::passkeys) off to make it the only method.
+    pub fn upstream(mut self, provider: Upstream) -> Self {
+        self.upstream = Some(provider);
+        self
+    }
+
+    /// Makes a person log in again at the upstream provider, or behind an adapter at the service,
+    /// if their login there is older than this.
     pub fn recent_login(mut self, oldest: Duration) -> Self {
         self.recent_login = Some(oldest);
         self

@@ -27,6 +27,7 @@ const FILES: &[(&str, &str)] = files![
     "0010_administrators",
     "0011_replaced_cookies",
     "0012_audit_fields",
+    "0013_upstream_sessions",
 ];
 
 impl Reader<'_> {

@@ -40,6 +40,8 @@ pub(crate) enum AuditEvent {
     OtherSessionsEnded { browser: String },
     /// If the event has no actor, the service asked through the private API.
     SessionsEnded,
+    /// The upstream provider logged the person out, or said that they are in no allowed group.
+    UpstreamLogout,
 
     /// A second browser or account used the login link.
     LoginContested,

@@ -178,6 +178,7 @@ fn revocation(cause: CauseKind, acting_browser: Option<String>) -> Option<AuditE
             None => AuditEvent::SessionsEnded,
         }),
         CauseKind::Service => Some(AuditEvent::SessionsEnded),
+        CauseKind::Upstream => Some(AuditEvent::UpstreamLogout),
         // These follow from another change, which has an event of its own.
         CauseKind::Credentials
         | CauseKind::App

@@ -116,6 +116,7 @@ fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Strin
         AccountDeleted if matches!(actor, Some(Actor::Administrator(_))) => {
             subject.name.clone().unwrap_or_default()
         }
+        AdminAdded | AdminRemoved if actor.is_none() => "by the upstream provider".into(),
         SessionsEnded | AdminAdded | AdminRemoved | AccountDisabled | AccountEnabled
         | AccountDeleted | Invited => match actor {
             None => "by the service".into(),
@@ -123,9 +124,8 @@ fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Strin
             Some(Actor::Administrator(_)) => "by an administrator".into(),
         },
         LoginContested | LoginDenied | LoginLocked | LoginRelayed | LoginUnguarded
-        | LoginUnpaired | PairingRequired | PairingOptional | NearCounted | NearIgnored => {
-            String::new()
-        }
+        | LoginUnpaired | PairingRequired | PairingOptional | NearCounted | NearIgnored
+        | UpstreamLogout => String::new(),
     }
 }
 

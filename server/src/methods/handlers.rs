@@ -59,13 +59,15 @@ pub(crate) async fn login(
             open_signup: settings.signup == Signup::Open,
         };
         let application = application_name(&methods, &body).await?;
-        return Ok(without_step(AppLoginReply { reply, application }));
+        let upstream = settings.upstream.as_ref().map(|upstream| upstream.name.clone());
+        return Ok(without_step(AppLoginReply { reply, application, upstream }));
     };
     let paired = fields(&body)?;
     let step = Step::new(&methods, Route::Login(session_id), &method, call)?;
     let reply = step.run(async |identity| {
         let login = logins.authenticate(session_id, identity, &paired, &peer).await?;
-        Ok((None, AppLoginReply { reply: LoginReply::Authenticated(login), application: None }))
+        let reply = LoginReply::Authenticated(login);
+        Ok((None, AppLoginReply { reply, application: None, upstream: None }))
     });
     Ok(reply.await)
 }
@@ -121,6 +123,7 @@ pub(crate) async fn sign_in(
             landing: settings.landing.clone(),
             paths: Box::new(settings.paths().into()),
             application: application_name(&methods, &body).await?,
+            upstream: settings.upstream.as_ref().map(|upstream| upstream.name.clone()),
         }));
     };
     let step = Step::new(&methods, Route::Direct, &method, call)?;

@@ -32,7 +32,7 @@ use crate::{
     authority::Identity,
     error::Error,
     events,
-    http::{self, Call, Capacity, Limits},
+    http::{self, Call, Capacity, Limits, Peer},
     sessions::SetCookies,
     settings::Settings,
     store::Store,
@@ -180,6 +180,14 @@ impl<'a> Step<'a> {
     fn renewed(&self, identity: Identity) -> Identity {
         *lock(&self.first_revision) = identity.as_of;
         identity
+    }
+
+    pub(crate) fn route(&self) -> Route {
+        self.route
+    }
+
+    pub(crate) fn peer(&self) -> &Peer {
+        self.call.peer
     }
 
     fn take_reply_headers(&self) -> HeaderMap {

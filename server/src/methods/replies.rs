@@ -67,9 +67,9 @@ pub(crate) enum MethodStep {
     },
     /// From the WebIdentity method, whose key is in the response's headers.
     Key { account: Account },
-    /// From the redirect method.
+    /// From the redirect and upstream methods.
     Redirect {
-        /// The path to which the app must navigate.
+        /// Where the app must navigate: a path from `redirect`, and the provider's URL from `upstream`.
         location: String,
     },
 }
@@ -97,6 +97,10 @@ pub(crate) struct AppLoginReply {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub(super) application: Option<String>,
+    /// With `methods`: the name of the upstream provider, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub(super) upstream: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -130,6 +134,10 @@ pub(crate) enum SignInReply {
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(nullable = false)]
         application: Option<String>,
+        /// The name of the upstream provider, if there is one.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        upstream: Option<String>,
     },
     Finalized {
         account: Account,

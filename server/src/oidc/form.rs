@@ -19,7 +19,7 @@ const FORM: &str = "application/x-www-form-urlencoded";
 /// The parameters of an OAuth request. This extractor makes no CSRF check, so the request may come
 /// from any site.
 pub(crate) struct Form {
-    pub(super) parameters: Parameters,
+    pub(crate) parameters: Parameters,
     pub(super) posted: bool,
 }
 

@@ -19,8 +19,9 @@ mod visit;
 use std::sync::Arc;
 
 pub(crate) use self::{
+    form::Form,
     keys::SigningKeys,
-    rules::{OAuthError, UserInfo},
+    rules::{OAuthError, Parameters, UserInfo},
 };
 use crate::{
     crypto::seal::Sealer,

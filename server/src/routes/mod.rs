@@ -9,6 +9,7 @@ mod json_handler;
 mod openapi;
 pub(crate) mod parts;
 mod provider;
+mod upstream;
 
 use std::sync::Arc;
 
@@ -54,7 +55,8 @@ use crate::{
 
 /// Returns the server's OpenAPI document, as JSON.
 pub fn openapi() -> String {
-    let tables = [logins, own_accounts, own_sessions, provider::table, adapter::table];
+    let tables =
+        [logins, own_accounts, own_sessions, provider::table, adapter::table, upstream::table];
     openapi::document(&tables.iter().fold(Api::default(), |api, table| table(api)).entries)
 }
 
@@ -188,6 +190,9 @@ pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
     }
     if settings.oidc {
         api = provider::table(api);
+    }
+    if settings.upstream.is_some() {
+        api = upstream::table(api);
     }
     let mut router = api.router.merge(pages::router(&settings, has_sessions));
     router = router.merge(element::router(&shared.0.sessions));

@@ -23,6 +23,7 @@ use crate::{
     settings::Settings,
     store::Store,
     system::System,
+    upstream::RelyingParty,
 };
 
 /// The router's state.
@@ -33,6 +34,7 @@ macro_rules! parts {
     ($($field:ident: $part:ty,)*) => {
         pub(crate) struct Parts {
             $(pub(crate) $field: Arc<$part>,)*
+            pub(crate) relying_party: Option<Arc<RelyingParty>>,
             /// The mail worker runs for as long as this reference exists.
             pub(crate) _mail_worker: Option<Arc<MailWorker>>,
         }
@@ -61,4 +63,10 @@ parts! {
     adapter: Adapter,
     website_keys: WebsiteKeys,
     revoked_keys: RevokedKeys,
+}
+
+impl FromRef<Shared> for Arc<RelyingParty> {
+    fn from_ref(shared: &Shared) -> Self {
+        shared.0.relying_party.clone().expect("its routes exist only with an upstream provider")
+    }
 }

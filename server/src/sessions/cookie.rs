@@ -53,7 +53,8 @@ impl SiteCookie {
         self.with_suffix("return")
     }
 
-    /// Returns one of the further cookies that are needed behind an adapter.
+    /// Returns one of the further cookies that are needed behind an adapter, or with an upstream
+    /// provider.
     pub(crate) fn with_suffix(&self, suffix: &str) -> Self {
         Self { name: format!("{}-{suffix}", self.name), ..*self }
     }

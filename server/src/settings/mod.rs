@@ -2,6 +2,7 @@
 
 mod brand;
 mod public_url;
+mod upstream;
 
 use std::{net::IpAddr, time::Duration};
 
@@ -84,7 +85,8 @@ pub(crate) struct Settings {
     pub(crate) oidc: bool,
     /// Whether the server runs behind an adapter, so that the service has the accounts and sessions.
     pub(crate) adapter: bool,
-    /// Behind an adapter: how old the phone's login at the service may be.
+    pub(crate) upstream: Option<Upstream>,
+    /// How old the person's login at the upstream provider, or at an adapter's service, may be.
     pub(crate) recent_login: Option<Duration>,
     /// Whether a client's IP address is evidence of its network. Behind an adapter it is not, until
     /// the operator has named the proxies or said that there are none.

@@ -32,6 +32,10 @@ pub struct AccountRecord {
     pub groups: Vec<String>,
     /// Whether the account may use the admin page.
     pub admin: bool,
+    /// The issuer of the [upstream provider](crate::Upstream) through which the account logs in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub upstream: Option<String>,
 }
 
 /// The groups and administrator role that an invitation gives a new account.
@@ -72,9 +76,10 @@ where
             email: row.try_get("email")?,
             created_at: row.try_get("created_at")?,
             disabled_at: row.try_get("disabled_at")?,
-            // A service's own query may omit these two columns.
+            // A service's own query may omit these columns.
             groups: groups_in(row.try_get("group_names").unwrap_or_default()),
             admin: row.try_get::<Option<i64>, _>("admin").unwrap_or_default() == Some(1),
+            upstream: row.try_get("upstream").unwrap_or_default(),
         })
     }
 }
@@ -83,10 +88,14 @@ pub(super) fn groups_in(column: Option<String>) -> Vec<String> {
     column.iter().flat_map(|groups| groups.split_terminator(',')).map(str::to_owned).collect()
 }
 
+/// The subquery's method is [`UPSTREAM_CREDENTIAL`](crate::authority::UPSTREAM_CREDENTIAL).
 macro_rules! select {
     ($rest:literal) => {
         concat!(
-            "SELECT id, name, email, created_at, disabled_at, group_names, admin FROM accounts ",
+            "SELECT id, name, email, created_at, disabled_at, group_names, admin,
+                (SELECT label FROM credentials
+                 WHERE account_id = accounts.id AND method = 'oidc:upstream') AS upstream
+             FROM accounts ",
             $rest
         )
     };

@@ -147,7 +147,9 @@ impl Transaction<'_> {
     ) -> Result<bool, Error> {
         let EnrolmentCode { account_id, name, email, rights, invited_by } = code;
         let is_eligible = |account: AccountRecord| {
-            account.disabled_at.is_none() && (email.is_none() || account.email == *email)
+            account.disabled_at.is_none()
+                && account.upstream.is_none()
+                && (email.is_none() || account.email == *email)
         };
         if let Some(id) = account_id
             && !self.read().account(id).await?.is_some_and(is_eligible)

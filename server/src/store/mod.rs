@@ -32,6 +32,7 @@ mod spent;
 mod tests;
 mod transaction;
 mod transfer;
+mod upstream;
 mod vouched;
 mod write_check;
 

@@ -13,6 +13,8 @@ use crate::{
 };
 
 const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);
+/// A session can start this long after the person authenticated, if logins may take that long.
+const LOGIN_MARGIN: Duration = Duration::from_secs(24 * 3600);
 /// For one account. Each kind is counted separately, so that a flood of one kind evicts no other.
 /// Events with an actor are never evicted, or an administrator could bury a change under others.
 const MOST_EVENTS_OF_A_KIND: i64 = 1000;
@@ -48,6 +50,7 @@ impl Store {
             ("grants", "collect_by", Duration::ZERO),
             ("browsers", "created_at", REMEMBERED_FOR),
             ("events", "happened_at", EVENTS_KEPT),
+            ("upstream_sessions", "used_at", session_lifetime.saturating_add(LOGIN_MARGIN)),
         ] {
             is_behind |= expire(table, column, kept, "TRUE").await?;
         }

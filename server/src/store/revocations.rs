@@ -11,9 +11,10 @@ use super::{Reader, Transaction};
 use crate::{
     authority::{Cause, Identity, Revocation, RevocationStatus},
     db::{Statement, row, sql},
-    error::Error,
+    error::{Error, Reason},
 };
 
+const NUMBERS: &str = "the numbers of revocations";
 /// A subquery, because SQLite would start a join by reading every credential.
 const OF_DISABLED_ACCOUNTS: &str = "SELECT id FROM credentials WHERE method = $1
     AND account_id IN (SELECT id FROM accounts WHERE disabled_at IS NOT NULL)";
@@ -109,8 +110,29 @@ impl Transaction<'_> {
                 .collect(),
             _ => vec![(of_account(revocation.by.account_id()), None)],
         };
+        self.number(subjects).await
+    }
+
+    /// Numbers a logout by the upstream provider that names nobody who is known here. It may be for
+    /// a person whose login is about to be stored.
+    pub(crate) async fn number_unmatched_logout(&mut self) -> Result<(), Error> {
+        self.number(vec![(of_unmatched_logouts(), None)]).await
+    }
+
+    /// Refuses if such a logout has a number above `as_of`. Otherwise the next one is numbered after
+    /// this transaction, and can then find what the transaction has stored.
+    pub(crate) async fn check_no_unmatched_logout(&mut self, as_of: i64) -> Result<(), Error> {
+        self.lock(NUMBERS).await?;
+        let statement = "SELECT number FROM revocations WHERE subject = $1 AND number > $2";
+        match self.read().row::<(i64,)>(sql!(statement, of_unmatched_logouts(), as_of)).await? {
+            Some(_) => Err(Reason::AccountChanged.into()),
+            None => Ok(()),
+        }
+    }
+
+    async fn number(&mut self, subjects: Vec<(TokenHash, Option<&String>)>) -> Result<(), Error> {
         // The lock is held until the commit, so whoever sees a number sees all lower numbers.
-        self.lock("the numbers of revocations").await?;
+        self.lock(NUMBERS).await?;
         let number = self.read().revision().await? + 1;
         for (subject, method) in subjects {
             let statement =
@@ -134,6 +156,10 @@ fn of_account(id: &str) -> TokenHash {
 
 fn of_credential(id: &str) -> TokenHash {
     TokenHash::of(&format!("credential {id}"))
+}
+
+fn of_unmatched_logouts() -> TokenHash {
+    TokenHash::of("unmatched logouts")
 }
 
 #[cfg(test)]

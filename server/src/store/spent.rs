@@ -14,6 +14,11 @@ impl Store {
         Ok(self.database.run(sql!(statement, hash, until)).await? > 0)
     }
 
+    pub(crate) async fn is_used(&self, hash: TokenHash) -> Result<bool, Error> {
+        let statement = sql!("SELECT hash FROM spent WHERE hash = $1", hash);
+        Ok(self.read().row::<(String,)>(statement).await?.is_some())
+    }
+
     pub(crate) async fn issue_code(&self, code: &str, until: Timestamp) -> Result<(), Error> {
         self.use_once(of_issued(code), until).await.map(drop)
     }

@@ -6,7 +6,7 @@ use crate::{error::Error, values::names};
 
 /// The limit on an account's group names together. They are sent in an HTTP header and in ID
 /// tokens, and proxies limit the size of headers.
-const MOST_BYTES: usize = 2048;
+pub(crate) const MOST_BYTES: usize = 2048;
 
 /// Returns `groups` with some added and others removed, sorted. Names are case-sensitive, because
 /// applications compare them exactly.

@@ -4,6 +4,7 @@ export type SessionId = string;
 export type AppLoginReplyOrStep = AppLoginReply | MethodStep;
 export type AppLoginReply = LoginReply & {
   application?: string;
+  upstream?: string;
 };
 export type LoginReply =
   | {
@@ -161,6 +162,7 @@ export type SignInReply =
       open_signup: boolean;
       paths: LoginPaths;
       status: "methods";
+      upstream?: string;
     }
   | {
       account: Account;
@@ -258,6 +260,9 @@ export type AuditEvent =
     }
   | {
       kind: "sessions_ended";
+    }
+  | {
+      kind: "upstream_logout";
     }
   | {
       kind: "login_contested";
@@ -539,6 +544,7 @@ export type AdminReply =
   | {
       account: Account;
       issuer: string;
+      may_invite: boolean;
       oidc: boolean;
       status: "admin";
     }
@@ -865,6 +871,7 @@ export interface Overview {
   service_requires_pairing: boolean;
   sessions: SessionView[];
   status: "account";
+  upstream?: string;
 }
 export interface EnrolledApp {
   created_at: number;
@@ -939,6 +946,7 @@ export interface AccountRecord {
   groups: string[];
   id: string;
   name: string;
+  upstream?: string;
 }
 export interface InvitationRecord {
   account_id: string | null;
@@ -1054,5 +1062,12 @@ export interface Refusal {
     | "stale_challenge"
     | "too_many_credentials"
     | "too_many_guesses"
+    | "upstream_account"
+    | "upstream_denied"
+    | "upstream_expired"
+    | "upstream_invalid"
+    | "upstream_not_allowed"
+    | "upstream_not_recent"
+    | "upstream_unavailable"
     | "wrong_password";
 }

@@ -67,6 +67,7 @@ fn each_event_revokes_what_the_manual_says() {
         (Cause::Recovery,               "-      all   all  -     all  all   -   all     all   -"),
         (Cause::LoginPolicy,            "-      all   all  -     -    -     -   -       -     -"),
         (Cause::Email,                  "-      all   all  -     its  all   -   -       -     all"),
+        (Cause::Upstream,               "all    all   all  all   -    -     -   -       -     all"),
         (Cause::Account,                "all    all   all  all   all  all   all all     all   all"),
         (Cause::Service,                "all    all   all  all   all  all   all all     all   all"),
     ];

@@ -17,9 +17,8 @@ pub(super) use self::{
     claims::{Authentication, Hint, IdToken, id_token, session_id, userinfo},
     device::{DEVICE_LIFETIME, Device, POLL_INTERVAL, poll},
     family::{Exchange, ExchangeError, Family, IssuedTokens, TOKEN_LIFETIME},
-    parameters::Parameters,
     rotation::{JWKS_MAX_AGE, KEY_LEAD_TIME, Schedule},
     scope::Scope,
 };
-pub(crate) use self::{claims::UserInfo, error::OAuthError};
+pub(crate) use self::{claims::UserInfo, error::OAuthError, parameters::Parameters};
 pub(super) use crate::values::grant_token::{CODE_LIFETIME, Token};

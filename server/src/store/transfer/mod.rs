@@ -72,6 +72,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "replaces",
         ],
     ),
+    ("upstream_sessions", &["id", "account_id", "#used_at"]),
     ("apps", &["token_hash", "account_id", "label", "#created_at", "credential_id"]),
     (
         "browsers",

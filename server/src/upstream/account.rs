@@ -1,0 +1,265 @@
+//! Finds or makes the account of a person whom the provider has authenticated, and brings its email
+//! address, groups and administrator role up to date.
+
+use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
+use serde::{Deserialize, Serialize};
+
+use super::{METHOD, RelyingParty, id_token::Verified, profile::Profile};
+use crate::{
+    authority::{Cause, CredentialRecord, Identity, Principal, Provenance, UPSTREAM_CREDENTIAL},
+    error::{Error, Reason},
+    events::AuditEvent,
+    store::{AccountRecord, Reader, Rights, Transaction},
+    values::groups,
+};
+
+/// The data of an account's upstream credential. It is stored, so a field is never renamed.
+#[derive(Serialize, Deserialize)]
+struct Link {
+    subject: String,
+    /// Those of the account's groups that came from the provider. The operator gave the others.
+    groups: Vec<String>,
+}
+
+impl RelyingParty {
+    /// `as_of` is the number of the latest revocation from before the provider was asked.
+    pub(super) async fn admit(
+        &self,
+        token: &Verified,
+        profile: Profile,
+        as_of: i64,
+    ) -> Result<Identity, Error> {
+        let allowed = &self.client.upstream.allowed_groups;
+        let is_allowed = allowed.is_empty() || profile.is_in_any(allowed);
+        if !is_allowed {
+            let cause = match profile.groups {
+                Some(_) => "they are in no allowed group",
+                None => "the provider sent no groups claim; check its name, and the scopes",
+            };
+            tracing::warn!(subject = ?token.subject, cause, "a person of the upstream provider was refused");
+        }
+        let credential_id = self.credential_id(&token.subject);
+        let (mut transaction, account) = self.begin(&credential_id).await?;
+        let mut identity = match account {
+            Some(account) => {
+                let identity = identity_of(&account, &credential_id, as_of);
+                transaction.read().check_not_revoked(&identity).await?;
+                let email = self.update(&mut transaction, &account, &profile).await?;
+                Identity { email, ..identity }
+            }
+            None if is_allowed => identity_of(
+                &self.create(&mut transaction, &token.subject, &profile).await?,
+                &credential_id,
+                as_of,
+            ),
+            None => return Err(Reason::UpstreamNotAllowed.into()),
+        };
+        if !is_allowed {
+            self.end_access(transaction, &identity.account.id).await?;
+            return Err(Reason::UpstreamNotAllowed.into());
+        }
+        if let Some(sid) = token.claims["sid"].as_str() {
+            let now = self.system.now();
+            transaction
+                .note_upstream_session(self.session_id(sid), &identity.account.id, now)
+                .await?;
+        }
+        transaction.check_no_unmatched_logout(as_of).await?;
+        // A change of email address above is a revocation, which must not void this login.
+        identity.as_of = Some(transaction.read().revision().await?);
+        transaction.commit().await?;
+        Ok(Identity { display_name: profile.display_name, ..identity })
+    }
+
+    /// Ends the account's sessions, grants and logins, and commits.
+    pub(super) async fn end_access(
+        &self,
+        mut transaction: Transaction<'_>,
+        account_id: &str,
+    ) -> Result<(), Error> {
+        let credential_set =
+            transaction.read().credential_set(account_id, self.system.now()).await?;
+        transaction.revoke(Cause::Upstream, Principal::privileged(&credential_set)).await?;
+        transaction.commit().await
+    }
+
+    /// An issuer has no space, so no two pairs of issuer and subject give the same text.
+    pub(super) fn credential_id(&self, subject: &str) -> String {
+        let pair = format!("{} {subject}", self.client.upstream.issuer);
+        format!("{UPSTREAM_CREDENTIAL}:{}", TokenHash::of(&pair))
+    }
+
+    pub(super) fn session_id(&self, sid: &str) -> TokenHash {
+        TokenHash::of(&format!("{} {sid}", self.client.upstream.issuer))
+    }
+
+    /// Locks the credential's account. If there is none, locks the credential's id, so that two first
+    /// logins at once make one account.
+    async fn begin(
+        &self,
+        credential_id: &str,
+    ) -> Result<(Transaction<'_>, Option<AccountRecord>), Error> {
+        loop {
+            let holder = self.store.read().holder_of(credential_id).await?;
+            let mut transaction =
+                self.store.begin(holder.as_deref().unwrap_or(credential_id)).await?;
+            if transaction.read().holder_of(credential_id).await? == holder {
+                let Some(id) = holder else { return Ok((transaction, None)) };
+                let account =
+                    transaction.read().account(&id).await?.ok_or(Reason::AccountDeleted)?;
+                return Ok((transaction, Some(account)));
+            }
+        }
+    }
+
+    async fn create(
+        &self,
+        transaction: &mut Transaction<'_>,
+        subject: &str,
+        profile: &Profile,
+    ) -> Result<AccountRecord, Error> {
+        let now = self.system.now();
+        let id = uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
+        let email = free_email(&mut transaction.read(), &id, profile).await?;
+        let groups = self.groups(&mut transaction.read(), &id, &[], profile).await?;
+        let rights =
+            Rights { groups, admin: profile.is_in_any(&self.client.upstream.admin_groups) };
+        // A name that is taken belongs to somebody else, so this account gets a suffix.
+        let name = profile.account_name();
+        for suffix in [String::new(), format!("-{id:.4}"), format!("-{id:.8}")] {
+            let account = Account { id: id.clone(), name: format!("{name}{suffix}") };
+            match transaction.insert_account(&account, email.as_deref(), &rights, now).await {
+                Err(error) if error.code() == ErrorCode::NameTaken => {}
+                Err(error) => return Err(error),
+                Ok(()) => break,
+            }
+        }
+        // No name helps if another account has taken the email address in the meantime.
+        let account = transaction.read().account(&id).await?.ok_or(Reason::AccountChanged)?;
+        let credential =
+            self.credential(&Link { subject: subject.into(), groups: rights.groups })?;
+        transaction.insert_credential(&id, &credential).await?;
+        transaction.record(
+            &account,
+            AuditEvent::AccountMade { method: METHOD.into(), label: credential.label },
+        );
+        if account.admin {
+            transaction.record(&account, AuditEvent::AdminAdded);
+        }
+        Ok(account)
+    }
+
+    /// Returns the account's email address. The name never follows the provider: applications that
+    /// go by names would give the person who takes a freed name the former holder's data.
+    async fn update(
+        &self,
+        transaction: &mut Transaction<'_>,
+        account: &AccountRecord,
+        profile: &Profile,
+    ) -> Result<Option<String>, Error> {
+        let id = &account.id;
+        let admin_groups = &self.client.upstream.admin_groups;
+        if !admin_groups.is_empty() && profile.is_in_any(admin_groups) != account.admin {
+            transaction.lock_administrators().await?;
+            transaction.set_admin(id, !account.admin).await?;
+            transaction.record(
+                account,
+                if account.admin { AuditEvent::AdminRemoved } else { AuditEvent::AdminAdded },
+            );
+        }
+
+        let credential_set = transaction.read().credential_set(id, self.system.now()).await?;
+        let stored = credential_set.credentials.first().ok_or(Reason::AccountChanged)?;
+        let link: Link = serde_json::from_str(&stored.data)?;
+        let mut own = account.groups.clone();
+        own.retain(|group| !link.groups.contains(group));
+        let given = self.groups(&mut transaction.read(), id, &own, profile).await?;
+        let all = groups::changed(&own, &given, &[])?;
+        if all != account.groups {
+            transaction.set_groups(account, all).await?;
+        }
+        if given != link.groups {
+            let new = self.credential(&Link { groups: given, ..link })?;
+            transaction.replace_credential(id, (&stored.id, &stored.data), &new).await?;
+        }
+
+        let email = free_email(&mut transaction.read(), id, profile).await?;
+        if email != account.email {
+            // The revocation takes this lock for an administrator, and it comes before an email's lock.
+            transaction.lock_administrators().await?;
+            transaction.set_email(account, email.as_deref()).await?;
+            transaction.revoke(Cause::Email, Principal::privileged(&credential_set)).await?;
+        }
+        Ok(email)
+    }
+
+    /// Returns the provider's groups that the account can hold beside the operator's `own`.
+    async fn groups(
+        &self,
+        reader: &mut Reader<'_>,
+        account_id: &str,
+        own: &[String],
+        profile: &Profile,
+    ) -> Result<Vec<String>, Error> {
+        let stored = profile.storable_groups(own, &[]);
+        if profile.groups.iter().flatten().all(|group| stored.binary_search(group).is_ok()) {
+            return Ok(stored);
+        }
+        tracing::warn!(
+            account = account_id,
+            "some of the upstream provider's groups are left out: a group has at most 64 characters \
+             and no comma, and an account's groups take at most {} bytes",
+            groups::MOST_BYTES
+        );
+        let clients = reader.clients().await?;
+        let upstream = &self.client.upstream;
+        let of_clients = clients.iter().flat_map(|client| &client.settings.groups);
+        let important =
+            upstream.allowed_groups.iter().chain(&upstream.admin_groups).chain(of_clients);
+        Ok(profile.storable_groups(own, &Vec::from_iter(important)))
+    }
+
+    fn credential(&self, link: &Link) -> Result<CredentialRecord, Error> {
+        Ok(CredentialRecord {
+            id: self.credential_id(&link.subject),
+            method: UPSTREAM_CREDENTIAL.into(),
+            data: serde_json::to_string(link)?,
+            label: self.client.upstream.issuer.clone(),
+            synced: None,
+            created_at: self.system.now(),
+            used_at: None,
+            provenance: Provenance::default(),
+        })
+    }
+}
+
+fn identity_of(account: &AccountRecord, credential_id: &str, as_of: i64) -> Identity {
+    Identity {
+        email: account.email.clone(),
+        credential: Some(credential_id.into()),
+        as_of: Some(as_of),
+        ..Account { id: account.id.clone(), name: account.name.clone() }.into()
+    }
+}
+
+/// Returns the person's verified email address, unless another account has it. Applications that go
+/// by email address would otherwise join the two accounts.
+async fn free_email(
+    reader: &mut Reader<'_>,
+    account_id: &str,
+    profile: &Profile,
+) -> Result<Option<String>, Error> {
+    let Some(email) = &profile.email else { return Ok(None) };
+    match reader.account_by_email(email).await?.filter(|holder| holder.id != account_id) {
+        None => Ok(Some(email.clone())),
+        Some(holder) => {
+            tracing::warn!(
+                account = account_id,
+                holder = holder.id,
+                "the email address from the upstream provider is left out, because another account \
+                 has it. Free it with `crosslogin accounts remove-address`"
+            );
+            Ok(None)
+        }
+    }
+}

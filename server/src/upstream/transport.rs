@@ -1,0 +1,90 @@
+//! The HTTP client through which the `openidconnect` library reaches the provider.
+
+use std::{
+    error::Error as _,
+    iter::successors,
+    net::{Ipv4Addr, Ipv6Addr, SocketAddr},
+    pin::Pin,
+};
+
+use crosslogin_protocol::Origin;
+use openidconnect::{AsyncHttpClient, HttpRequest, HttpResponse};
+use reqwest::{StatusCode, redirect::Policy};
+
+use super::fault::{Fault, RequestError};
+
+/// In bytes. Far above a key set, or a token with a thousand groups.
+const LARGEST_RESPONSE: usize = 1024 * 1024;
+
+pub(crate) struct Transport {
+    http: reqwest::Client,
+    allows_localhost: bool,
+}
+
+impl Transport {
+    pub(super) fn new(issuer: &Origin) -> reqwest::Result<Self> {
+        // A redirect could carry the client secret or an access token to another host.
+        let mut http = reqwest::Client::builder()
+            .redirect(Policy::none())
+            .user_agent(concat!("Crosslogin/", env!("CARGO_PKG_VERSION")));
+        // Browsers resolve localhost names to loopback, whatever the system's resolver says.
+        if let Some(domain) = issuer.domain().filter(|_| issuer.is_localhost()) {
+            let loopback: [SocketAddr; 2] =
+                [(Ipv4Addr::LOCALHOST, 0).into(), (Ipv6Addr::LOCALHOST, 0).into()];
+            http = http.no_proxy().resolve_to_addrs(domain, &loopback);
+        }
+        if !issuer.is_https() {
+            http = http.tls_certs_only([]);
+        }
+        Ok(Self { http: http.build()?, allows_localhost: !issuer.is_https() })
+    }
+
+    /// Refuses an endpoint without TLS, unless it and the issuer are plain http on localhost.
+    pub(super) fn check_endpoint(&self, url: &url::Url) -> Result<(), Fault> {
+        match Origin::of(url) {
+            Ok(origin) if origin.is_https() || self.allows_localhost => Ok(()),
+            _ => Err(Fault::Invalid(format!("its endpoint {} is not https", without_query(url)))),
+        }
+    }
+
+    /// Returns any response but a temporary failure. The caller sets the deadline.
+    pub(crate) async fn send(&self, request: HttpRequest) -> Result<HttpResponse, Fault> {
+        let request = reqwest::Request::try_from(request)
+            .map_err(|error| Fault::of("an endpoint", &error.without_url()))?;
+        self.check_endpoint(request.url())?;
+        let url = without_query(request.url()).to_owned();
+        let failed = |error: reqwest::Error| {
+            let cause = successors(error.source(), |&cause| cause.source()).last();
+            let cause = cause.map_or("the request failed".into(), ToString::to_string);
+            Fault::Unavailable(format!("{url} cannot be reached: {cause}"))
+        };
+        let mut response = self.http.execute(request).await.map_err(failed)?;
+        let status = response.status();
+        if status.is_server_error() || status == StatusCode::TOO_MANY_REQUESTS {
+            return Err(Fault::Unavailable(format!("{url} gives {status}")));
+        }
+        let mut whole = HttpResponse::default();
+        *whole.status_mut() = status;
+        *whole.headers_mut() = std::mem::take(response.headers_mut());
+        while let Some(chunk) = response.chunk().await.map_err(failed)? {
+            if whole.body().len() + chunk.len() > LARGEST_RESPONSE {
+                return Err(Fault::Invalid(format!("{url} gives over {LARGEST_RESPONSE} bytes")));
+            }
+            whole.body_mut().extend_from_slice(&chunk);
+        }
+        Ok(whole)
+    }
+}
+
+impl<'a> AsyncHttpClient<'a> for Transport {
+    type Error = RequestError;
+    type Future = Pin<Box<dyn Future<Output = Result<HttpResponse, RequestError>> + Send + 'a>>;
+
+    fn call(&'a self, request: HttpRequest) -> Self::Future {
+        Box::pin(async move { self.send(request).await.map_err(RequestError) })
+    }
+}
+
+fn without_query(url: &url::Url) -> &str {
+    &url[..url::Position::AfterPath]
+}
