@@ -145,7 +145,7 @@ impl Builder {
         Ok(Crosslogin::new(parts))
     }
 
-    /// Checks the database, the mail server, and the public URL from outside, for a service that
+    /// Checks the database, the mail server, the upstream provider, and the public URL from outside, for a service that
     /// runs with these settings. It never creates or migrates a database, and sends no email.
     pub async fn diagnose(mut self) -> Result<Vec<Finding>, BuildError> {
         let settings = checks::settings(&self)?;
@@ -158,7 +158,9 @@ impl Builder {
         {
             crate::crypto::master_secret::Seeds::open(file)?;
         }
-        Ok(doctor::examine(&settings, &self.database, self.sender(&settings)?.as_ref()).await)
+        let sender = self.sender(&settings)?;
+        let upstream = upstream::Client::of(&settings)?;
+        Ok(doctor::examine(&settings, &self.database, sender.as_ref(), upstream.as_ref()).await)
     }
 
     fn sender(&self, settings: &Settings) -> Result<Option<Sender>, BuildError> {

@@ -1,6 +1,7 @@
 //! Diagnoses a deployment, using the deployment's own settings and changing nothing.
 
 mod outside;
+mod upstream;
 
 use std::fmt;
 
@@ -12,6 +13,7 @@ use crate::{
     settings::{PublicUrl, Settings},
     store::{PUBLIC_URL, Store},
     system::SystemClock,
+    upstream::Client,
 };
 
 const NO_POOLER: &str = "Reach PostgreSQL directly, or set the pooler's pool_mode to session.";
@@ -42,10 +44,21 @@ pub(crate) async fn examine(
     settings: &Settings,
     database_url: &str,
     sender: Option<&Sender>,
+    upstream_client: Option<&Client>,
 ) -> Vec<Finding> {
-    let (database, mail, outside) =
-        tokio::join!(database(settings, database_url), mail(sender), outside::examine(settings));
-    database.into_iter().chain([mail]).chain(outside).collect()
+    let upstream = async {
+        match upstream_client {
+            Some(client) => upstream::examine(settings, client).await,
+            None => Vec::new(),
+        }
+    };
+    let (database, mail, outside, upstream) = tokio::join!(
+        database(settings, database_url),
+        mail(sender),
+        outside::examine(settings),
+        upstream
+    );
+    database.into_iter().chain([mail]).chain(outside).chain(upstream).collect()
 }
 
 async fn database(settings: &Settings, url: &str) -> Vec<Finding> {
