@@ -18,7 +18,7 @@ pub(crate) enum Action {
         /// Only accounts whose name, email address or groups contain this text
         #[arg(long, value_name = "TEXT")]
         search: Option<String>,
-        /// Print JSON, which also gives each account's groups and whether it is an administrator
+        /// Print JSON, which also gives each account's groups, whether it is an administrator, and any upstream provider
         #[arg(long)]
         json: bool,
     },
@@ -118,12 +118,17 @@ struct Row {
     admin: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     vouched: bool,
+    /// The issuer of the upstream provider through which the account logs in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    upstream: Option<String>,
 }
 
 impl From<AccountRecord> for Row {
     fn from(account: AccountRecord) -> Self {
-        let AccountRecord { id, name, email, created_at, disabled_at, groups, admin, .. } = account;
-        Self { id, name, email, created_at, disabled_at, groups, admin, vouched: false }
+        let AccountRecord {
+            id, name, email, created_at, disabled_at, groups, admin, upstream, ..
+        } = account;
+        Self { id, name, email, created_at, disabled_at, groups, admin, vouched: false, upstream }
     }
 }
 

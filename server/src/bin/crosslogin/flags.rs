@@ -16,6 +16,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use crate::duration;
 
 pub(crate) const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
+const DAY: Duration = Duration::from_secs(24 * 3600);
 
 #[derive(Args)]
 pub(crate) struct Serve {
@@ -31,6 +32,8 @@ pub(crate) struct Serve {
     pages: PageFlags,
     #[command(flatten, next_help_heading = "Accounts and authentication")]
     accounts: AccountFlags,
+    #[command(flatten, next_help_heading = "An upstream OpenID Connect provider")]
+    pub(crate) upstream: crate::upstream::Flags,
     #[cfg(feature = "joint-credential")]
     #[command(flatten, next_help_heading = "The joint credential (--methods joint)")]
     joint: crate::joint::Flags,
@@ -67,7 +70,7 @@ struct AccountFlags {
     /// Who may create an account
     #[arg(long, env = "CROSSLOGIN_SIGNUP", value_name = "WHO", default_value = "invite")]
     signup: SignupFlag,
-    /// The authentication methods to offer, separated by commas
+    /// The authentication methods to offer, separated by commas. --upstream-issuer always adds upstream
     #[arg(
         long,
         env = "CROSSLOGIN_METHODS",
@@ -79,6 +82,9 @@ struct AccountFlags {
     /// Accept passkeys used from this native app, given as android:apk-key-hash:HASH. May be repeated
     #[arg(long, env = "CROSSLOGIN_APP_ORIGIN", value_name = "ORIGIN", value_delimiter = ',')]
     app_origin: Vec<String>,
+    /// Make a person log in again at the upstream provider, or behind an adapter at the service, if their login there is older than this
+    #[arg(long, env = "CROSSLOGIN_RECENT_LOGIN", value_name = "DURATION", value_parser = duration::parse)]
+    recent_login: Option<Duration>,
 }
 
 #[derive(Args)]
@@ -111,15 +117,14 @@ struct SessionFlags {
         value_parser = duration::parse
     )]
     session_idle: Duration,
-    /// Absolute timeout: a session ends this long after its login, even if it is in use
+    /// Absolute timeout: a session ends this long after its login, even if it is in use [default: 14d, or 1d with --upstream-issuer]
     #[arg(
         long,
         env = "CROSSLOGIN_SESSION_LIFETIME",
         value_name = "DURATION",
-        default_value = "14d",
         value_parser = duration::parse
     )]
-    session_lifetime: Duration,
+    session_lifetime: Option<Duration>,
     /// Allow SPA mode, which gives the page's script a bearer token that XSS could steal
     #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
     allow_token: bool,
@@ -158,9 +163,6 @@ pub(crate) struct ApplicationFlags {
     /// Run behind an adapter, for a service that has its own accounts, login and sessions
     #[arg(long, env = "CROSSLOGIN_ADAPTER", value_parser = BoolishValueParser::new())]
     pub(crate) adapter: bool,
-    /// Behind an adapter, make a phone log in to the service again if its login is older than this
-    #[arg(long, env = "CROSSLOGIN_RECENT_LOGIN", value_name = "DURATION", value_parser = duration::parse)]
-    recent_login: Option<Duration>,
     /// The path of the service's own login endpoint, to publish in /.well-known/crosslogin
     #[arg(long, env = "CROSSLOGIN_LOGIN_PATH", value_name = "PATH")]
     pub(crate) login_path: Option<String>,
@@ -230,6 +232,7 @@ enum MethodFlag {
     Passkey,
     Password,
     Webidentity,
+    Upstream,
     #[cfg(feature = "joint-credential")]
     Joint,
 }
@@ -254,6 +257,8 @@ fn rate_limit(text: &str) -> Result<RateLimit, &'static str> {
 impl Serve {
     pub(crate) fn builder(&self) -> Result<Builder, BuildError> {
         self.check_conflicts()?;
+        let default_lifetime = if self.upstream.is_on() { DAY } else { 14 * DAY };
+        let session_lifetime = self.sessions.session_lifetime.unwrap_or(default_lifetime);
         let mut builder = Crosslogin::builder(&self.public_url)
             .name(self.pages.name.clone().unwrap_or_default())
             .database(self.database.url()?)
@@ -275,7 +280,7 @@ impl Serve {
             .count_near(!self.logins.ignore_near)
             .login_ttl(self.logins.login_ttl)
             .digit_attempts(self.logins.digit_attempts)
-            .session_lifetimes(self.sessions.session_idle, self.sessions.session_lifetime)
+            .session_lifetimes(self.sessions.session_idle, session_lifetime)
             .rate_limit(self.operations.rate_limit.0)
             .passkeys(self.accounts.methods.contains(&MethodFlag::Passkey))
             .passwords(self.accounts.methods.contains(&MethodFlag::Password))
@@ -302,7 +307,10 @@ impl Serve {
         builder = key.into_iter().fold(builder, Builder::danger_api_key);
         builder = self.mail.mail_from.iter().fold(builder, Builder::mail_from);
         builder = self.applications.login_path.iter().fold(builder, Builder::login_path);
-        builder = self.applications.recent_login.into_iter().fold(builder, Builder::recent_login);
+        let upstream =
+            self.upstream.upstream(self.accounts.methods.contains(&MethodFlag::Upstream))?;
+        builder = upstream.into_iter().fold(builder, Builder::upstream);
+        builder = self.accounts.recent_login.into_iter().fold(builder, Builder::recent_login);
         builder = self.accounts.app_origin.iter().fold(builder, Builder::app_origin);
         Ok(self.operations.trusted_proxy.iter().fold(builder, Builder::trusted_proxy))
     }

@@ -14,6 +14,7 @@ mod invitations;
 mod joint;
 mod operate;
 mod serve;
+mod upstream;
 mod variables;
 
 use std::{io::IsTerminal, process::ExitCode};

@@ -66,7 +66,15 @@ async fn serve<F: Future<Output = ()>>(
     tracing::info!("listening on {}, for {}", listener.local_addr()?, flags.public_url);
     let finished = listening(listener.local_addr()?)?;
 
-    if flags.applications.login_path.is_none() && !flags.applications.adapter {
+    if flags.upstream.is_on() {
+        let url = |route| Url::parse(&flags.public_url)?.join(&crosslogin.path(route));
+        tracing::info!(
+            "the upstream provider needs the redirect URI {}, and the back-channel logout URI {}. \
+             `crosslogin doctor` checks the set-up",
+            url("upstream/callback")?,
+            url("upstream/logout")?
+        );
+    } else if flags.applications.login_path.is_none() && !flags.applications.adapter {
         let accounts = crosslogin.admin().accounts(1).await;
         if accounts.is_ok_and(|accounts| accounts.is_empty()) {
             tracing::info!(

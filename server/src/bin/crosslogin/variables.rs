@@ -8,7 +8,7 @@ use clap::{Arg, Command};
 const PREFIX: &str = "CROSSLOGIN_";
 /// The variables whose default may be less safe than the operator intended, each with the effect of
 /// leaving it empty.
-const WARN_IF_EMPTY: [(&str, &str); 8] = [
+const WARN_IF_EMPTY: [(&str, &str); 9] = [
     ("REQUIRE_PAIRING", "pairing is not required"),
     ("DATABASE", "the database is ./crosslogin.db"),
     ("DATABASE_FILE", "the database is ./crosslogin.db"),
@@ -17,6 +17,7 @@ const WARN_IF_EMPTY: [(&str, &str); 8] = [
     ("RATE_LIMIT", "the default holds"),
     ("SESSION_IDLE", "the default holds"),
     ("SESSION_LIFETIME", "the default holds"),
+    ("UPSTREAM_ALLOWED_GROUP", "everybody whom the upstream provider authenticates gets in"),
 ];
 
 /// Makes `command` treat an empty variable as unset, and trim the whitespace around other values.
