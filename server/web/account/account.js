@@ -20,6 +20,7 @@ import {
   hasWebAuthn,
   leaveFor,
   makePasskey,
+  naming,
   on,
   pathOf,
   post,
@@ -36,8 +37,6 @@ start(async () => {
   const [{ landing }] = await Promise.all([post("signin"), act(SHOW, "")]);
   Object.assign(find("#back"), { href: landing, hidden: false });
   find("#log-out").hidden = false;
-  const link = element("a", { href: `${signInAddress()}&direct` }, words.ways.logInHere);
-  find("#locked").append(...weave(words.ways.locked, { link }));
   wireControls();
 });
 
@@ -111,7 +110,13 @@ function show(overview, done) {
 function showCredentials(overview) {
   const { account, may_change, may_enrol, credentials, methods, probation_until } = overview;
   find("#ways").hidden = !overview.kept_here;
-  find("#locked").hidden = may_change;
+  const { upstream, may_change_pairing } = overview;
+  find("#upstream").hidden = !upstream;
+  find("#upstream").replaceChildren(...naming(words.ways.upstream, upstream));
+  const link = element("a", { href: `${signInAddress()}&direct` }, words.ways.logInHere);
+  const locked = upstream ? words.ways.lockedBelow : words.ways.locked;
+  find("#locked").replaceChildren(...weave(locked, { link }));
+  find("#locked").hidden = upstream ? may_change_pairing : may_change;
   find("#probation").hidden = !may_change || !probation_until;
   find("#probation").textContent = fill(words.ways.probation, {
     date: dates.format(probation_until ?? 0),
@@ -120,6 +125,7 @@ function showCredentials(overview) {
   find("#password").hidden = !(password?.may_change ?? may_change) || !methods.includes("password");
   find("[name=username]").setAttribute("value", account.name);
   find("#add").hidden = !hasWebAuthn || !methods.includes("passkey") || !(may_change || may_enrol);
+  find("#credentials").hidden = !!upstream;
   find("#credentials").replaceChildren(
     ...credentials.map((credential) => credentialRow(credential, overview, act)),
   );
@@ -127,7 +133,7 @@ function showCredentials(overview) {
 
 /** @param {Overview} overview */
 function showEmail(overview) {
-  find("#mail").hidden = !overview.mail;
+  find("#mail").hidden = !overview.mail || !!overview.upstream;
   find("#mail ul").replaceChildren(...addressRows(overview, act));
   find("#mail details").hidden = !overview.may_change_email;
   find("#mail summary").textContent = overview.email ? words.address.change : words.address.add;

@@ -66,7 +66,9 @@ async function offerWays(offer) {
   const passwords = offer.methods.includes("password");
   // Request a challenge now, so that any error is shown before the person acts.
   if (passkeys) await challenge();
-  if (!passkeys && !passwords) find(".problem").textContent = words.enrol.forApp;
+  if (offer.upstream && offer.methods.length === 1)
+    find(".problem").replaceChildren(...naming(words.enrol.onlyUpstream, offer.upstream));
+  else if (!passkeys && !passwords) find(".problem").textContent = words.enrol.forApp;
   find("#elsewhere").hidden = !passkeys || hasWebAuthn;
 
   /** @param {boolean} passkey */

@@ -134,5 +134,7 @@ function shown(value) {
 function actorOf(kind, by) {
   if (by === "operator") return words.details.byOperator;
   if (by === "administrator") return words.details.byAdministrator;
-  return by === null && kind === "sessions_ended" ? words.details.byService : "";
+  if (by !== null) return "";
+  if (kind === "admin_added" || kind === "admin_removed") return words.details.byUpstream;
+  return kind === "sessions_ended" ? words.details.byService : "";
 }

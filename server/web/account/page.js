@@ -30,7 +30,7 @@ export function pathOf(route) {
 /**
  * @overload
  * @param {"signin" | "register"} route
- * @param {RequestTo<"signin" | "register"> & {step: "start"}} body
+ * @param {RequestTo<"signin" | "register"> & {step: "start", method?: "passkey"}} body
  * @returns {Promise<Challenge>}
  */
 /**

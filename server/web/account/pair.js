@@ -1,8 +1,9 @@
-// The pairing settings of the phone page. Nothing is read from this page's URL, so no link can pair
-// a browser (docs/protocol.md, "Pairing").
+// The pairing settings of the phone page. No pairing code is read from this page's URL, so no link can
+// pair a browser (docs/protocol.md, "Pairing").
 
 import { loadPairings, savePairings } from "../phone/pairings.js";
 import { pairingId, readPairing } from "../protocol/pairing.js";
+import { printable } from "../protocol/values.js";
 import { find, setText } from "../shared/dom.js";
 import { fill } from "../shared/sentences.js";
 import { getCredential } from "../shared/webauthn.js";
@@ -10,6 +11,7 @@ import { words } from "../words/account.js";
 import { hasCamera, scan } from "./camera.js";
 import { control, dates, item } from "./list.js";
 import { Problem, hasWebAuthn, on, post, showProblem, start } from "./page.js";
+import { logInAtProvider, takeReturn } from "./upstream.js";
 
 /** @import { RequestTo } from "../types/api.js" */
 
@@ -20,14 +22,29 @@ const messages = words.pair;
 const field = /** @type {HTMLInputElement} */ (find("[name=code]"));
 /** @type {AbortController | undefined} */
 let scanning;
+/** The button that pairs, or the first of two. */
+let pairButton = find("#pair");
 
 start(async () => {
   checkStorage();
-  on(find("form"), ({ code }) => pair(code));
+  const fromProvider = takeReturn();
+  const { methods, upstream } = await post("signin");
+  if (upstream) {
+    pairButton = find("#pair-upstream");
+    pairButton.textContent = fill(messages.upstream, { name: printable(upstream) });
+    pairButton.hidden = false;
+    on(pairButton, pairAtProvider);
+    find("#pair").hidden = !methods.includes("passkey");
+  }
+  on(find("form"), find("#pair").hidden ? pairAtProvider : pairWithPasskey);
   on(find("#borrow"), borrow);
   find("#scan").onclick = () => (scanning ? scanning.abort() : takeFromCamera());
   field.oninput = showNextStep;
   await show("");
+  if (fromProvider) {
+    field.value = fromProvider.kept ?? "";
+    await pair(async () => fromProvider.finish).catch(showProblem);
+  }
 });
 
 /**
@@ -65,7 +82,7 @@ async function takeFromCamera() {
     if (refusalReason(code)) return;
     field.value = code;
     find("#done").textContent = messages.scanned;
-    find("#pair").focus();
+    pairButton.focus();
     controller.abort();
   }
   await scan(/** @type {HTMLVideoElement} */ (find("video")), controller, onDecoded).catch(() => {
@@ -76,17 +93,27 @@ async function takeFromCamera() {
   showNextStep();
 }
 
-/** @param {string} code */
-async function pair(code) {
+async function pairWithPasskey() {
+  await pair(async () => {
+    if (!hasWebAuthn) throw new Problem(messages.noPasskeys);
+    const { state, options } = await post("signin", { method: "passkey", step: "start" });
+    const credential = await getCredential(navigator.credentials, options);
+    return { method: "passkey", step: "finish", state, credential };
+  });
+}
+
+/** The pairing ends when the provider has sent the browser back to this page. */
+async function pairAtProvider() {
+  await pair(() => logInAtProvider({ again: true, pairing: true }, field.value));
+}
+
+/** @param {() => Promise<RequestTo<"signin">>} authenticate Returns a method's last request. */
+async function pair(authenticate) {
   scanning?.abort();
-  const pairing = readPairing(code);
-  const refusal = refusalReason(code);
+  const pairing = readPairing(field.value);
+  const refusal = refusalReason(field.value);
   if (!pairing || refusal) throw new Problem(refusal);
-  if (!hasWebAuthn) throw new Problem(messages.noPasskeys);
-  const { state, options } = await post("signin", { method: "passkey", step: "start" });
-  const credential = await getCredential(navigator.credentials, options);
-  /** @satisfies {RequestTo<"signin">} */
-  const finish = { method: "passkey", step: "finish", state, credential };
+  const finish = await authenticate();
   const { pairing_token } = await post("signin", { ...finish, enrol_app: { require: true } });
   const { pairings } = loadPairings(localStorage);
   savePairings(localStorage, {
@@ -140,7 +167,7 @@ function showNextStep() {
     textContent: scanning ? messages.stopCamera : messages.scan,
     className: byCamera && !scanning ? "primary" : "",
   });
-  find("#pair").className = byCamera ? "" : "primary";
+  pairButton.className = byCamera ? "" : "primary";
 }
 
 /**

@@ -70,7 +70,7 @@ export class Passkeys {
 
   /** @param {{credentialId?: string, hints?: string[], request?: CredentialRequestOptions}} how */
   async #logIn({ credentialId, hints, request }) {
-    /** @satisfies {RequestTo<"signin">} */
+    /** @satisfies {RequestTo<"signin"> & {method: "passkey"}} */
     const start = { method: "passkey", step: "start", credential_id: credentialId };
     const { state, options } = await post("signin", start);
     const publicKey = { ...options.publicKey, hints };

@@ -1,6 +1,8 @@
 // Chooses the login and sign-up options that the sign-in page offers on this device, best first.
 
 import { isHandheld, isPhone } from "../shared/device.js";
+import { printable } from "../protocol/values.js";
+import { fill } from "../shared/sentences.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 import { hasWebAuthn, memory } from "./page.js";
@@ -17,7 +19,7 @@ import { hasWebAuthn, memory } from "./page.js";
  * @param {boolean} requiresSameDevice Whether a same-device login is required.
  * @returns {{logIn: Way[], signUp: Way[]}}
  */
-export function waysFor({ methods, mail, open_signup, mail_signup }, requiresSameDevice) {
+export function waysFor({ methods, upstream, mail, open_signup, mail_signup }, requiresSameDevice) {
   const messages = words.signIn;
   const passkeys = hasWebAuthn && methods.includes("passkey");
   const passwords = methods.includes("password");
@@ -29,6 +31,7 @@ export function waysFor({ methods, mail, open_signup, mail_signup }, requiresSam
 
   const logIn = offered([
     [!prefersThisDevice, "phone", phone],
+    [!!upstream, "upstream", upstreamLabel(upstream)],
     [passkeys, "passkey", messages.passkey],
     [passwords, "password", loginWords.phone.withPassword],
     [prefersThisDevice && !requiresSameDevice, "phone", phone],
@@ -43,6 +46,14 @@ export function waysFor({ methods, mail, open_signup, mail_signup }, requiresSam
     [mail_signup, "sign-up-by-mail", messages.signUpByMail],
   ]);
   return { logIn, signUp: requiresSameDevice ? [] : signUp };
+}
+
+/**
+ * @param {string | undefined} name The upstream provider's name.
+ * @returns {string}
+ */
+export function upstreamLabel(name) {
+  return fill(loginWords.phone.upstream, { name: printable(name) });
 }
 
 /**

@@ -4,11 +4,13 @@
 import { printable } from "../protocol/values.js";
 import { button, element, find, keepsCookies } from "../shared/dom.js";
 import { weave } from "../shared/sentences.js";
+import { needsNewLogin } from "../shared/upstream.js";
 import { otherWays } from "../shared/ways.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 import {
   currentAccount,
+  leaveFor,
   mailsLink,
   memory,
   naming,
@@ -16,15 +18,23 @@ import {
   pathOf,
   post,
   returnAddress,
+  showProblem,
   start,
 } from "./page.js";
 import { withAnotherDevice } from "./signin-code.js";
 import { Passkeys } from "./signin-passkeys.js";
-import { waysFor } from "./signin-ways.js";
+import { upstreamLabel, waysFor } from "./signin-ways.js";
+import { logInAtProvider, takeReturn } from "./upstream.js";
 
 /** @import { Way } from "./signin-ways.js" */
 /** @import { SignInOffer } from "../types/api.js" */
 
+const fromProvider = takeReturn();
+if (fromProvider) {
+  // A provider that mails a link finishes its login in another tab, which has only the return path.
+  const inOtherTab = `?${new URLSearchParams({ return: memory.get("return") ?? "" })}`;
+  history.replaceState(null, "", location.pathname + (fromProvider.kept ?? inOtherTab));
+}
 const query = new URLSearchParams(location.search);
 const requiresSameDevice = query.has("direct");
 /** Aborted when another login option replaces the visible option. */
@@ -34,7 +44,7 @@ addEventListener("pagehide", () => shown.abort());
 start(async () => setUpPage(await post("signin", { application: query.get("application") })));
 
 /** @param {SignInOffer} offer */
-function setUpPage(offer) {
+async function setUpPage(offer) {
   const returnPath = returnAddress();
   // A redirect to this page keeps the original URL's fragment. Pass the fragment on, but never in a
   // query string, because it must not reach a server.
@@ -44,6 +54,18 @@ function setUpPage(offer) {
   const offerPage = `${pathOf("offer")}?${new URLSearchParams({ return: target })}${fragment}`;
   // An emailed enrolment link opens in another tab, which should use the same return path.
   memory.set("return", returnPath);
+
+  const refusal =
+    fromProvider &&
+    (await post("signin", fromProvider.finish).then(
+      () => leaveFor(destination),
+      (/** @type {unknown} */ error) => error,
+    ));
+  if (refusal) showProblem(refusal);
+  const again = requiresSameDevice || query.has("again") || needsNewLogin(refusal);
+  const toProvider = () => logInAtProvider({ again }, location.search + location.hash);
+  find("#upstream button").textContent = upstreamLabel(offer.upstream);
+  on(find("#upstream"), toProvider);
 
   if (offer.application && returnPath && !query.has("again")) followOtherTabs(destination);
   if (!keepsCookies()) find(".problem").textContent = words.signIn.noCookies;
@@ -97,7 +119,8 @@ function setUpPage(offer) {
   function choice(label, ways, way) {
     const control = button(label, () => {});
     on(control, async () => {
-      // These options need no panel, because the browser's own prompt opens at once.
+      // These options need no panel, because the browser's prompt or the provider opens at once.
+      if (way?.id === "upstream") return toProvider();
       if (way?.id === "passkey") return passkeys.own();
       if (way?.id === "hybrid") return passkeys.nearby();
       show(ways, way);
@@ -108,7 +131,7 @@ function setUpPage(offer) {
   }
 
   find("h1").tabIndex = -1;
-  show(logIn);
+  show(logIn, refusal ? logIn.find(({ id }) => id === "upstream") : undefined);
 }
 
 /**

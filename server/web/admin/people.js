@@ -22,14 +22,15 @@ const RECOVERY_LINK_LIFETIME = 900;
  * @param {AdminService} service
  * @returns {Section<"people">}
  */
-export function people({ account }) {
+export function people({ account, may_invite }) {
   const messages = words.people;
   /** @type {Section<"people">} */
   const section = new Section("people", (person) => {
-    const { id, name, email, groups, admin, disabled_at, created_at } = person;
+    const { id, name, email, groups, admin, disabled_at, created_at, upstream } = person;
     const facts = [
       email,
       groups.join(", "),
+      upstream && fill(messages.upstream, { issuer: upstream }),
       fill(messages.since, { date: dates.format(created_at) }),
     ];
     const badges = [
@@ -38,9 +39,13 @@ export function people({ account }) {
       disabled_at && messages.disabled,
     ];
     const row = item(name, facts.filter(Boolean).join(" · "), badges.filter(Boolean).join(", "));
-    return manageable(row, name, () => [editor(person, section), actions(person, section)]);
+    return manageable(row, name, () => [
+      editor(person, section),
+      actions(person, section, may_invite),
+    ]);
   });
 
+  find("details", section.root).hidden = !may_invite;
   const form = /** @type {HTMLFormElement} */ (find("details form", section.root));
   on(form, async ({ name, groups, admin, expires_in }) => {
     const rights = { groups: listIn(groups, ","), admin: Boolean(admin) };
@@ -87,6 +92,7 @@ function editor(person, section) {
     groups: person.groups.join(", "),
     admin: person.admin,
   });
+  if (person.upstream) form.prepend(element("p", { className: "hint" }, words.people.upstreamRisk));
   // Only the fields that were changed here are sent, so that another administrator's changes stay.
   on(form, async (fields) => {
     const oldGroups = person.groups;
@@ -116,9 +122,10 @@ function editor(person, section) {
 /**
  * @param {AccountRecord} person
  * @param {Section<"people">} section
+ * @param {boolean} mayInvite
  * @returns {HTMLElement}
  */
-function actions({ id, name, email, disabled_at }, section) {
+function actions({ id, name, email, disabled_at, upstream }, section, mayInvite) {
   const messages = words.people;
   /**
    * @param {Exclude<AccountChange["kind"], "rename" | "groups">} kind
@@ -137,12 +144,15 @@ function actions({ id, name, email, disabled_at }, section) {
     ...(disabled_at
       ? [action("enable", messages.enable)]
       : [
-          control(messages.recover, name, recover),
+          ...(mayInvite && !upstream ? [control(messages.recover, name, recover)] : []),
           action("end_sessions", messages.endSessions),
           action("disable", messages.disable),
         ]),
     ...(email ? [action("remove_address", messages.removeAddress)] : []),
-    action("delete", messages.delete),
+    action("delete", {
+      ...messages.delete,
+      ...(upstream && { question: messages.deleteUpstream }),
+    }),
   );
 }
 

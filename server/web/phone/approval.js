@@ -35,7 +35,7 @@ export class ApprovalScreen {
    * @param {number} deadline
    */
   constructor(frame, { account, paired, redirected }, deadline) {
-    /** A service that has its own login gives no session the right to add a passkey. */
+    /** No session from a service's own login, or from the upstream provider, may add a passkey. */
     this.hasPasskeys = !redirected;
     this.paired = paired;
     this.frame = frame;

@@ -25,10 +25,11 @@ const CORRECTABLE_ERRORS = ["authentication_failed", "invalid_request", "name_ta
  * @param {Device} device
  * @param {Paired} pairingFields The pairing proof and tokens that a paired app adds to each
  *   request.
- * @param {string} [code] The one-time code with which the service's login sent the phone back.
+ * @param {string} [code] The one-time code with which the service's login, or the upstream
+ *   provider, sent the phone back.
  * @returns {Promise<Authenticated & {service?: string, application?: string, redirected?: boolean}>}
  *   The `authenticated` reply, with the server's name as `service`, any `application`, and whether
- *   the service's own login authenticated the person.
+ *   either of those authenticated the person.
  */
 export async function authenticate(frame, site, link, { authenticator }, pairingFields, code) {
   frame.show({ name: "starting", heading: words.phone.confirm });
@@ -44,6 +45,24 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
     const authenticated = await byRedirect(site, link.login, common, code);
     return { ...authenticated, service: offer.name, redirected: true };
   }
+  const names = { service: offer.name, application: offer.application };
+  /** @type {Failure | undefined} */
+  let refusal;
+  if (code && offer.upstream) {
+    try {
+      /** @type {Authenticated} */
+      const reply = await site.postOnce(link.login, {
+        ...common,
+        method: "upstream",
+        step: "finish",
+        code,
+      });
+      return { ...reply, ...names, redirected: true };
+    } catch (error) {
+      if (!(error instanceof Failure) || !isCorrectable(error)) throw error;
+      refusal = error;
+    }
+  }
   // If no well-known file names the register path, assume the path that our own server uses.
   const paths = {
     login: link.login,
@@ -51,7 +70,7 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
       /** @type {string | undefined} */ (file?.register) ??
       link.login.replace(/login$/, "register"),
   };
-  const ways = waysFor(offer, site, paths, common, authenticator);
+  const ways = waysFor(offer, site, paths, common, authenticator, refusal);
   if (ways.length === 0) throw new Failure("no_method");
 
   return new Promise((resolve, reject) => {
@@ -60,6 +79,7 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
     /** @param {Way} way */
     function show(way) {
       const problem = element("p", { className: "problem", role: "alert" });
+      if (refusal && way === ways[0]) problem.append(...whyRefused(refusal));
       const submit = element("button", { className: "primary" }, way.submit);
       // Some phones show a passkey prompt only from a click handler, not from a form's submit
       // event.
@@ -81,14 +101,9 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
         busy = true;
         problem.replaceChildren();
         try {
-          resolve({
-            ...(await way.attempt()),
-            service: offer.name,
-            application: offer.application,
-          });
+          resolve({ ...(await way.attempt()), ...names });
         } catch (error) {
-          if (error instanceof Failure && !CORRECTABLE_ERRORS.includes(error.code))
-            return reject(error);
+          if (error instanceof Failure && !isCorrectable(error)) return reject(error);
           problem.append(
             ...(error instanceof Failure ? whyRefused(error) : [words.phone.dismissed]),
           );
@@ -109,4 +124,12 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
     }
     show(ways[0]);
   });
+}
+
+/**
+ * @param {Failure} failure
+ * @returns {boolean}
+ */
+function isCorrectable({ code, body }) {
+  return CORRECTABLE_ERRORS.includes(code) || body.reason === "upstream_unavailable";
 }

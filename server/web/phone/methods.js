@@ -2,6 +2,9 @@
 
 import { Challenges } from "../shared/challenge.js";
 import { element } from "../shared/dom.js";
+import { printable } from "../protocol/values.js";
+import { fill } from "../shared/sentences.js";
+import { leaveForProvider, needsNewLogin } from "../shared/upstream.js";
 import { createCredential, getCredential } from "../shared/webauthn.js";
 import { words } from "../words/login.js";
 
@@ -24,9 +27,10 @@ import { words } from "../words/login.js";
  * @param {{login: string, register: string}} paths
  * @param {LoginRequest & Paired} common The fields of every request.
  * @param {Authenticator | undefined} authenticator
+ * @param {unknown} [refusal] Why the login through the upstream provider has just failed.
  * @returns {Way[]} The options, with the best one for this device first.
  */
-export function waysFor(offer, site, { login, register }, common, authenticator) {
+export function waysFor(offer, site, { login, register }, common, authenticator, refusal) {
   const { phone } = words;
   const challenges = new Challenges();
 
@@ -81,6 +85,12 @@ export function waysFor(offer, site, { login, register }, common, authenticator)
   const signUp = { label: phone.signUp, heading: phone.signUp };
   /** @type {Way[]} */
   const ways = [];
+  if (offer.upstream) {
+    const label = fill(phone.upstream, { name: printable(offer.upstream) });
+    const start = { ...common, method: "upstream", step: "start", again: needsNewLogin(refusal) };
+    const attempt = async () => leaveForProvider(await site.postOnce(login, start));
+    ways.push({ label, fields: [], submit: label, attempt });
+  }
   if (passkeys) {
     const attempt = () => ceremony(login, {}, getCredential);
     ways.push({ label: phone.passkey, fields: [], submit: phone.passkey, attempt });

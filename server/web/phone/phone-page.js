@@ -14,7 +14,7 @@ const phone = new Phone(find("main"), {
 });
 
 function takeLink() {
-  // The one-time code of the `redirect` method is not stored with the login link.
+  // The one-time code of the `redirect` or `upstream` method is not stored with the login link.
   const [link, code] = location.hash ? location.href.split("&code=") : [];
   // Remove the login link from the address bar, where it could be shared, synced or bookmarked.
   history.replaceState(null, "", location.pathname + location.search);

@@ -58,9 +58,13 @@ export class Phone {
   /**
    * Starts the login for a login link. Without a link, resumes the last login.
    * @param {string} [link]
-   * @param {string} [code] The one-time code with which the service's login sent the phone back.
+   * @param {string} [code] The one-time code with which the service's login, or the upstream
+   *   provider, sent the phone back.
    */
   async open(link, code) {
+    // Only the link that was scanned has the application's name and the pairing proofs.
+    const scanned = code && this.#load().link;
+    if (scanned && readLink(scanned)?.sessionId === readLink(link ?? "")?.sessionId) link = scanned;
     const progress = link ? this.#save({ link }) : this.#load();
     const run = async (/** @type {AbortSignal} */ signal) =>
       progress.outcome ?? this.#run(progress, signal, code).then(() => "finalized");

@@ -22,7 +22,7 @@ export type Flat<Union, Field extends PropertyKey = FieldOf<Union>> = Union exte
   : never;
 type FieldOf<Union> = Union extends unknown ? keyof Union : never;
 
-/** The request fields of the passkey and password methods (docs/protocol.md, "Login"). */
+/** The request fields of the passkey, password and upstream methods (docs/protocol.md, "Login"). */
 export type MethodFields = {
   step?: "start" | "finish";
   state?: string;
@@ -31,6 +31,8 @@ export type MethodFields = {
   name?: string;
   password?: string;
   code?: string;
+  again?: boolean;
+  pairing?: boolean;
 };
 
 export type SignInOffer = WithStatus<Schema.SignInReply, "methods">;
