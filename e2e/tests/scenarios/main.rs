@@ -45,5 +45,6 @@ mod sessions;
 mod sidecar;
 mod signup;
 mod storage;
+mod upstream;
 mod vectors;
 mod webidentity;

@@ -13,6 +13,7 @@ use crate::{
     adapter::{Shop, account},
     harness::{Key, Node, Reply, World},
     mail::code_in,
+    upstream::Company,
 };
 
 const API_KEY: &str = "a key of at least thirty-two characters";
@@ -109,6 +110,7 @@ async fn every_json_route_replies_as_the_openapi_document_says() {
     oauth_routes(&world, &mut document, &cookie, &client).await;
     private_routes(&world, &mut document).await;
     adapter_routes(&mut document).await;
+    upstream_routes(&mut document).await;
     for (route, summary) in
         [("healthz", "200 ok"), ("readyz", "200 ok"), ("arrival", "200 arrived")]
     {
@@ -228,6 +230,21 @@ async fn adapter_routes(document: &mut Document) {
     ] {
         document.check(&format!("private/{route}"), summary, shop.private(route, request).await);
     }
+}
+
+async fn upstream_routes(document: &mut Document) {
+    let company = Company::new().await;
+    let cookie = company.session_of(&json!({"sub": "ann"})).await;
+    for (route, request, summary) in [
+        ("signin", json!({}), "200 methods"),
+        ("login", json!({"session_id": company.raw_login().session_id}), "200 methods"),
+        ("signin", json!({"method": "upstream", "step": "start"}), "200 redirect"),
+        ("account", json!({"action": "show"}), "200 account"),
+    ] {
+        document.check(route, summary, company.post_as(&cookie, route, request).await);
+    }
+    document.check("upstream/logout", "200", company.log_out(json!({"sub": "ann"})).await);
+    document.check("upstream/logout", "400 invalid_request", company.log_out(json!({})).await);
 }
 
 async fn private_routes(world: &World, document: &mut Document) {
