@@ -67,7 +67,10 @@ function echo() {
 
 export const test = base.extend({
   front: ["nginx", { option: true }],
-  /** `flags` for `crosslogin serve`, an `edit` of the proxy's file, and the further `hosts` in that file. */
+  /**
+   * `flags` for `crosslogin serve`, its flags about `accounts`, an `edit` of the proxy's file, and the
+   * further `hosts` in that file.
+   */
   setUp: [{}, { option: true }],
   ignoreHTTPSErrors: true,
   // ignoreHTTPSErrors does not apply to a service worker's script.
@@ -98,8 +101,7 @@ export const test = base.extend({
       `--public-url=${origin}/auth/`,
       `--listen=127.0.0.1:${sidecar}`,
       `--database=sqlite://${folder}/db`,
-      "--signup=open",
-      "--methods=passkey,password",
+      ...(setUp.accounts ?? ["--signup=open", "--methods=passkey,password"]),
       ...(setUp.flags ?? ["--trusted-proxy=127.0.0.1"]),
     ];
     const server = run("crosslogin", "serve", ...flags);
