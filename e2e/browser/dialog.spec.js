@@ -107,7 +107,41 @@ test.describe(() => {
   });
 });
 
-test("it gives up after five minutes without a scan", async ({ page, context }) => {
+test("it takes the code away after five minutes, and waits 15 more for a slow phone", async ({
+  page,
+  context,
+  scan,
+}) => {
+  await context.clock.install();
+  const dialog = await start(page);
+  /** Moves the dialog's clock, and ends its long poll. */
+  async function pass(time) {
+    await context.clock.fastForward(time);
+    await dialog.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
+  }
+  const newCode = dialog.getByRole("button", { name: "Show a new code" });
+  const first = await linkOf(dialog);
+  await pass("05:01");
+  await newCode.waitFor();
+  await expect(dialog.locator("#qr")).toHaveCount(0);
+  await expect(dialog.getByRole("timer")).toBeHidden();
+  await inspect(dialog, "dialog-link-hidden");
+  await pass("15:01");
+  await expect(dialog.getByRole("alert")).toContainText("nobody scanned");
+
+  await dialog.getByRole("button", { name: "Try again" }).click();
+  const second = await linkOf(dialog);
+  await pass("05:01");
+  await newCode.click();
+  expect(new Set([first, second, await linkOf(dialog)]).size).toBe(3);
+  (await scan(dialog)).type(await digitsOf(dialog));
+  await expect(stepOf(dialog)).toHaveText("You are logged in");
+});
+
+test("without polling, it gives up after five minutes without a scan", async ({
+  page,
+  context,
+}) => {
   await context.clock.install();
   const dialog = await start(page, { advance: "manual" });
   await expect(dialog.getByRole("timer")).toContainText("left");

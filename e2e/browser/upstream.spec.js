@@ -96,6 +96,24 @@ test("a forwarded provider URL gives its sender nothing", async ({
   await expect(kiosk.locator("output#digits")).toBeEmpty();
 });
 
+test("the kiosk waits for a person who needs longer at the provider than the QR code is shown", async ({
+  page: kiosk,
+  newPhone,
+  provider,
+}) => {
+  const phone = await newPhone();
+  await kiosk.clock.install();
+  await scanKiosk(kiosk, phone);
+  await phone.tap(BUTTON);
+  await kiosk.clock.fastForward("05:01");
+  await kiosk.getByRole("heading", { name: "Scanned the code already?" }).waitFor();
+  await inspect(kiosk, "upstream-kiosk-waiting");
+  await kiosk.clock.fastForward("14:00");
+  await logInAtProvider(phone.page, "ann");
+  await phone.approve(await digitsOf(kiosk));
+  expect(await passedOn(kiosk, "/")).toBe(ANN);
+});
+
 test("after each failure at the provider, the phone says why and the same scan can go on", async ({
   page: kiosk,
   newPhone,

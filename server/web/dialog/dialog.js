@@ -41,6 +41,7 @@ export class Dialog {
   #manual = false;
   /** @type {(link: string) => Promise<boolean[][]>} */
   #encode = async () => [];
+  #hasJustResumed = () => false;
 
   /**
    * @param {HTMLElement} root
@@ -93,6 +94,7 @@ export class Dialog {
     site.nudgeWhenShown();
     if (this.inline) site.restWhenHidden();
     this.#encode = (link) => encoder(link, site);
+    this.#hasJustResumed = () => now() - site.wokeAt < RESUME_GRACE_PERIOD;
     this.#manual = plan.advance === "manual";
     this.frame.showName(plan.name);
     for (;;) {
@@ -104,9 +106,9 @@ export class Dialog {
       } catch (error) {
         if (signal.aborted) return { failure: "cancelled" };
         const failure = codeOf(error);
-        const expiredUnseen =
-          failure === "not_scanned" && now() - site.wokeAt < RESUME_GRACE_PERIOD;
-        if (!expiredUnseen && !(await this.showFailure(failure))) return { failure };
+        const startsAgain =
+          failure === "link_replaced" || (failure === "not_scanned" && this.#hasJustResumed());
+        if (!startsAgain && !(await this.showFailure(failure))) return { failure };
         this.#showStarting();
       }
     }
@@ -151,6 +153,20 @@ export class Dialog {
     const content = [qrCode, element("p", {}, words.dialog.scanHow), copyButton(link)];
     const { scan, waitingForScan, claim } = words.dialog;
     this.#showStep({ name: "scan", heading: scan, content }, waitingForScan, claim);
+  }
+
+  /** @returns {Promise<void>} */
+  async hideLink() {
+    if (this.#hasJustResumed()) return;
+    const { hidden, hiddenHow, newCode } = words.dialog;
+    return new Promise((resolve) => {
+      const actions = [
+        button(newCode, () => resolve(), "primary"),
+        ...(this.inline ? [] : [this.#cancel]),
+      ];
+      const content = [element("p", {}, hiddenHow)];
+      this.show({ name: "link_hidden", heading: hidden, content, actions });
+    });
   }
 
   /**

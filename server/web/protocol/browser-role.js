@@ -10,14 +10,21 @@ import { base64url, sameOriginAddress } from "./values.js";
 /** @import { Plan } from "./options.js" */
 /** @import { ClaimReply, ClaimRequest, Claimed, FinalizeReply, FinalizeRequest, Flat, OpenReply, WithStatus } from "../types/api.js" */
 
-/** How long the browser waits for the QR code to be scanned, in seconds. */
+/** How long the browser shows a QR code, in seconds. */
 const SCAN_TIMEOUT = 300;
+/**
+ * How long the browser waits after that, in seconds. A phone that scanned in time may still be at
+ * the service's own login, or at an upstream provider.
+ */
+const AUTHENTICATION_TIMEOUT = 900;
 /** Errors with which the server has already ended the login, so no cancel request is needed. */
 const FINAL_ERRORS = ["contested", "denied", "cancelled", "locked", "expired", "guard_required"];
 
 /**
  * @typedef {object} Screen The user interface that the browser's role drives.
  * @property {(link: string) => Promise<void>} showLink
+ * @property {() => Promise<void>} hideLink Takes the QR code away, and resolves if the person
+ *   wants a new QR code.
  * @property {(digits: string, accountHint: string, relayed?: boolean) => void} showDigits
  * @property {(deadline: number) => void} showDeadline
  * @property {() => void} showNotYet Says that the person pressed the manual button before the app
@@ -58,7 +65,7 @@ export async function logIn(plan, site, screen, pairings) {
     await screen.showLink(
       writeLink({ ...link, proofs: proofs.map((pairingProof) => pairingProof.browser) }),
     );
-    const claimed = await poller.until("claimed", claim, claimFields, SCAN_TIMEOUT);
+    const claimed = await poller.untilClaimed();
     if (proofs.length > 0 && !proofs.some((pairingProof) => pairingProof.app === claimed.app_proof))
       throw new Failure("unpaired_app");
     return poller.finish(claimed);
@@ -128,6 +135,24 @@ class LoginPoller {
     } finally {
       site.signal.removeEventListener("abort", cancel);
     }
+  }
+
+  /** @returns {Promise<Claimed>} */
+  async untilClaimed() {
+    const { plan, screen, claimFields } = this;
+    try {
+      return await this.until("claimed", plan.claim, claimFields, SCAN_TIMEOUT);
+    } catch (error) {
+      const isUnscanned = error instanceof Failure && error.code === "not_scanned";
+      if (!isUnscanned || plan.advance === "manual") throw error;
+    }
+    // In this order, the new screen shows no countdown.
+    const claimed = this.until("claimed", plan.claim, claimFields, AUTHENTICATION_TIMEOUT);
+    const reply = await Promise.race([claimed, screen.hideLink()]);
+    if (reply) return reply;
+    // This ends the polling that lost the race.
+    this.#deadline = 0;
+    throw new Failure("link_replaced");
   }
 
   /**
