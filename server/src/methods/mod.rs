@@ -18,7 +18,7 @@ use std::sync::{Arc, Mutex};
 use async_trait::async_trait;
 use axum::{
     Json,
-    http::{HeaderMap, HeaderName, HeaderValue},
+    http::{HeaderMap, HeaderName, HeaderValue, header::SET_COOKIE},
 };
 use crosslogin_protocol::{ErrorCode, SessionId, Timestamp};
 use serde::de::DeserializeOwned;
@@ -136,7 +136,7 @@ impl<'a> Step<'a> {
         self,
         authenticated: impl AsyncFnOnce(Identity) -> Result<(Option<SetCookies>, T), Error>,
     ) -> StepResponse<T> {
-        let outcome = match self.progress().await {
+        let mut outcome = match self.progress().await {
             Ok(Progress::Continue(reply)) => Ok((None, Json(OrStep::Step(reply)))),
             Ok(Progress::Authenticated(mut identity)) => {
                 identity.method = self.method.name().to_owned();
@@ -152,7 +152,14 @@ impl<'a> Step<'a> {
                 Err(error)
             }
         };
-        (self.take_reply_headers(), outcome)
+        let mut headers = self.take_reply_headers();
+        // axum lets these headers replace those of the outcome, which has the session's cookies.
+        if let Ok((Some(cookies), _)) = &mut outcome
+            && let Some(cookie) = headers.remove(SET_COOKIE)
+        {
+            cookies.0.push((SET_COOKIE, String::from_utf8_lossy(cookie.as_bytes()).into()));
+        }
+        (headers, outcome)
     }
 
     async fn progress(&self) -> Result<Progress, Error> {
