@@ -26,6 +26,8 @@ const MOST_STEPS: usize = 50;
 const BETWEEN_STEPS: Duration = Duration::from_millis(10);
 /// Otherwise the foreign key would delete a session's grants without reporting them.
 const WITHOUT_GRANTS: &str = "NOT EXISTS (SELECT 1 FROM grants WHERE session_id = token_hash)";
+/// The next revocation's number follows from the latest.
+const NOT_THE_LATEST: &str = "number < (SELECT MAX(number) FROM revocations)";
 
 impl Store {
     /// Runs one round. Returns whether rows are left for another round.
@@ -54,6 +56,7 @@ impl Store {
         ] {
             is_behind |= expire(table, column, kept, "TRUE").await?;
         }
+        is_behind |= expire("revocations", "expires_at", RETENTION, NOT_THE_LATEST).await?;
         // Sessions wait until the expired grants are gone, or each step would skip ever more rows.
         is_behind |= expire("grants", "logged_in_at", session_lifetime, "TRUE").await?
             || expire("sessions", "created_at", session_lifetime, WITHOUT_GRANTS).await?;

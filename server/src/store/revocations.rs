@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use crosslogin_protocol::{ErrorCode, TokenHash};
+use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::{Reader, Transaction};
 use crate::{
@@ -110,35 +110,50 @@ impl Transaction<'_> {
                 .collect(),
             _ => vec![(of_account(revocation.by.account_id()), None)],
         };
-        self.number(subjects).await
+        self.number(subjects, None).await
     }
 
-    /// Numbers a logout by the upstream provider that names nobody who is known here. It may be for
-    /// a person whose login is about to be stored.
-    pub(crate) async fn number_unmatched_logout(&mut self) -> Result<(), Error> {
-        self.number(vec![(of_unmatched_logouts(), None)]).await
+    /// Voids the logins of a person or a session at the upstream provider that have begun by now.
+    /// The person need not have an account. All those logins must be over by `expires_at`.
+    pub(crate) async fn void_upstream_logins(
+        &mut self,
+        id: &str,
+        expires_at: Timestamp,
+    ) -> Result<(), Error> {
+        self.number(vec![(of_upstream(id), None)], Some(expires_at)).await
     }
 
-    /// Refuses if such a logout has a number above `as_of`. Otherwise the next one is numbered after
-    /// this transaction, and can then find what the transaction has stored.
-    pub(crate) async fn check_no_unmatched_logout(&mut self, as_of: i64) -> Result<(), Error> {
+    /// Refuses a login that began at `as_of`, if the logins of any of `ids` were voided since. Whoever
+    /// voids them after this check waits for this transaction, and can then find what it has stored.
+    pub(crate) async fn check_upstream_login(
+        &mut self,
+        ids: &[String],
+        as_of: i64,
+    ) -> Result<(), Error> {
         self.lock(NUMBERS).await?;
-        let statement = "SELECT number FROM revocations WHERE subject = $1 AND number > $2";
-        match self.read().row::<(i64,)>(sql!(statement, of_unmatched_logouts(), as_of)).await? {
-            Some(_) => Err(Reason::AccountChanged.into()),
-            None => Ok(()),
+        let subjects = Vec::from_iter(ids.iter().map(|id| of_upstream(id)));
+        let statement =
+            Statement::in_list("SELECT number FROM revocations WHERE subject", &subjects);
+        let numbers: Vec<(i64,)> = self.read().rows(statement).await?;
+        match numbers.iter().any(|(number,)| *number > as_of) {
+            true => Err(Reason::AccountChanged.into()),
+            false => Ok(()),
         }
     }
 
-    async fn number(&mut self, subjects: Vec<(TokenHash, Option<&String>)>) -> Result<(), Error> {
+    async fn number(
+        &mut self,
+        subjects: Vec<(TokenHash, Option<&String>)>,
+        expires_at: Option<Timestamp>,
+    ) -> Result<(), Error> {
         // The lock is held until the commit, so whoever sees a number sees all lower numbers.
         self.lock(NUMBERS).await?;
         let number = self.read().revision().await? + 1;
         for (subject, method) in subjects {
-            let statement =
-                "INSERT INTO revocations (subject, method, number, deleted) VALUES ($1, $2, $3, 0)
-                 ON CONFLICT (subject) DO UPDATE SET number = $3";
-            self.write_unreported(sql!(statement, subject, method, number)).await?;
+            let statement = "INSERT INTO revocations (subject, method, number, deleted, expires_at)
+                 VALUES ($1, $2, $3, 0, $4)
+                 ON CONFLICT (subject) DO UPDATE SET number = $3, expires_at = $4";
+            self.write_unreported(sql!(statement, subject, method, number, expires_at)).await?;
         }
         Ok(())
     }
@@ -158,8 +173,8 @@ fn of_credential(id: &str) -> TokenHash {
     TokenHash::of(&format!("credential {id}"))
 }
 
-fn of_unmatched_logouts() -> TokenHash {
-    TokenHash::of("unmatched logouts")
+fn of_upstream(id: &str) -> TokenHash {
+    TokenHash::of(&format!("upstream {id}"))
 }
 
 #[cfg(test)]

@@ -13,12 +13,12 @@ impl Reader<'_> {
         Ok(row.await?.map(|(account_id,)| account_id))
     }
 
-    pub(crate) async fn holder_of_upstream_session(
+    pub(crate) async fn holders_of_upstream_session(
         &mut self,
         id: TokenHash,
-    ) -> Result<Option<String>, Error> {
-        let row = self.row(sql!("SELECT account_id FROM upstream_sessions WHERE id = $1", id));
-        Ok(row.await?.map(|(account_id,)| account_id))
+    ) -> Result<Vec<String>, Error> {
+        let rows = self.rows(sql!("SELECT account_id FROM upstream_sessions WHERE id = $1", id));
+        Ok(rows.await?.into_iter().map(|(account_id,)| account_id).collect())
     }
 }
 
@@ -31,7 +31,7 @@ impl Transaction<'_> {
     ) -> Result<(), Error> {
         let statement =
             "INSERT INTO upstream_sessions (id, account_id, used_at) VALUES ($1, $2, $3)
-                         ON CONFLICT (id) DO UPDATE SET account_id = $2, used_at = $3";
+             ON CONFLICT (id, account_id) DO UPDATE SET used_at = $3";
         self.write_unreported(sql!(statement, id, account_id, now)).await.map(drop)
     }
 }

@@ -4,7 +4,7 @@
 use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
 use serde::{Deserialize, Serialize};
 
-use super::{METHOD, RelyingParty, id_token::Verified, profile::Profile};
+use super::{METHOD, RelyingParty, attempt::Attempt, id_token::Verified, profile::Profile};
 use crate::{
     authority::{Cause, CredentialRecord, Identity, Principal, Provenance, UPSTREAM_CREDENTIAL},
     error::{Error, Reason},
@@ -12,6 +12,8 @@ use crate::{
     store::{AccountRecord, Reader, Rights, Transaction},
     values::groups,
 };
+
+const MOST_LOGGED_GROUPS: usize = 20;
 
 /// The data of an account's upstream credential. It is stored, so a field is never renamed.
 #[derive(Serialize, Deserialize)]
@@ -22,65 +24,71 @@ struct Link {
 }
 
 impl RelyingParty {
-    /// `as_of` is the number of the latest revocation from before the provider was asked.
+    /// `as_of` is the number of the latest revocation from before the code was exchanged.
     pub(super) async fn admit(
         &self,
+        attempt: &Attempt,
         token: &Verified,
         profile: Profile,
         as_of: i64,
     ) -> Result<Identity, Error> {
-        let allowed = &self.client.upstream.allowed_groups;
-        let is_allowed = allowed.is_empty() || profile.is_in_any(allowed);
-        if !is_allowed {
-            let cause = match profile.groups {
-                Some(_) => "they are in no allowed group",
-                None => "the provider sent no groups claim; check its name, and the scopes",
-            };
-            tracing::warn!(subject = ?token.subject, cause, "a person of the upstream provider was refused");
-        }
+        let is_allowed = self.is_allowed(&token.subject, &profile);
         let credential_id = self.credential_id(&token.subject);
         let (mut transaction, account) = self.begin(&credential_id).await?;
-        let mut identity = match account {
-            Some(account) => {
-                let identity = identity_of(&account, &credential_id, as_of);
+        let (account, has_lost_rights) = match account {
+            Some(before) => {
+                let identity = identity_of(&before, &credential_id, as_of);
                 transaction.read().check_not_revoked(&identity).await?;
-                let email = self.update(&mut transaction, &account, &profile).await?;
-                Identity { email, ..identity }
+                let after = self.update(&mut transaction, &before, &profile).await?;
+                let has_lost_rights = (before.admin && !after.admin)
+                    || before.groups.iter().any(|group| !after.groups.contains(group));
+                (after, has_lost_rights)
             }
-            None if is_allowed => identity_of(
-                &self.create(&mut transaction, &token.subject, &profile).await?,
-                &credential_id,
-                as_of,
-            ),
+            None if is_allowed => {
+                (self.create(&mut transaction, &token.subject, &profile).await?, false)
+            }
             None => return Err(Reason::UpstreamNotAllowed.into()),
         };
+        if is_allowed {
+            let mut ids = vec![credential_id.clone()];
+            if let Some(sid) = token.claims["sid"].as_str() {
+                let id = self.session_id(sid);
+                transaction.note_upstream_session(id, &account.id, self.system.now()).await?;
+                ids.push(id.to_string());
+            }
+            transaction.check_upstream_login(&ids, attempt.as_of).await?;
+        } else {
+            self.end_access(&mut transaction, &account.id).await?;
+        }
+        if has_lost_rights || !is_allowed {
+            // The person may hold an authorization code from before, which would bring the rights back.
+            self.void_logins(&mut transaction, &credential_id).await?;
+        }
+        // This transaction's own revocations must not void this login.
+        let as_of = transaction.read().revision().await?;
+        transaction.commit().await?;
         if !is_allowed {
-            self.end_access(transaction, &identity.account.id).await?;
             return Err(Reason::UpstreamNotAllowed.into());
         }
-        if let Some(sid) = token.claims["sid"].as_str() {
-            let now = self.system.now();
-            transaction
-                .note_upstream_session(self.session_id(sid), &identity.account.id, now)
-                .await?;
-        }
-        transaction.check_no_unmatched_logout(as_of).await?;
-        // A change of email address above is a revocation, which must not void this login.
-        identity.as_of = Some(transaction.read().revision().await?);
-        transaction.commit().await?;
+        let identity = identity_of(&account, &credential_id, as_of);
         Ok(Identity { display_name: profile.display_name, ..identity })
     }
 
-    /// Ends the account's sessions, grants and logins, and commits.
-    pub(super) async fn end_access(
-        &self,
-        mut transaction: Transaction<'_>,
-        account_id: &str,
-    ) -> Result<(), Error> {
-        let credential_set =
-            transaction.read().credential_set(account_id, self.system.now()).await?;
-        transaction.revoke(Cause::Upstream, Principal::privileged(&credential_set)).await?;
-        transaction.commit().await
+    /// Logs why a person is not allowed in.
+    fn is_allowed(&self, subject: &str, profile: &Profile) -> bool {
+        let allowed = &self.client.upstream.allowed_groups;
+        if allowed.is_empty() || profile.is_in_any(allowed) {
+            return true;
+        }
+        let cause = match &profile.groups {
+            Some(groups) => {
+                let first = &groups[..groups.len().min(MOST_LOGGED_GROUPS)];
+                format!("none of their {} groups is allowed: {first:?}", groups.len())
+            }
+            None => "the provider sent no groups claim; check its name, and the scopes".into(),
+        };
+        tracing::warn!(?subject, %cause, "a person of the upstream provider was refused");
+        false
     }
 
     /// An issuer has no space, so no two pairs of issuer and subject give the same text.
@@ -125,7 +133,7 @@ impl RelyingParty {
         let rights =
             Rights { groups, admin: profile.is_in_any(&self.client.upstream.admin_groups) };
         // A name that is taken belongs to somebody else, so this account gets a suffix.
-        let name = profile.account_name();
+        let name = profile.account_name(subject);
         for suffix in [String::new(), format!("-{id:.4}"), format!("-{id:.8}")] {
             let account = Account { id: id.clone(), name: format!("{name}{suffix}") };
             match transaction.insert_account(&account, email.as_deref(), &rights, now).await {
@@ -149,14 +157,14 @@ impl RelyingParty {
         Ok(account)
     }
 
-    /// Returns the account's email address. The name never follows the provider: applications that
+    /// Returns the account as it is afterwards. The name never follows the provider: applications that
     /// go by names would give the person who takes a freed name the former holder's data.
     async fn update(
         &self,
         transaction: &mut Transaction<'_>,
         account: &AccountRecord,
         profile: &Profile,
-    ) -> Result<Option<String>, Error> {
+    ) -> Result<AccountRecord, Error> {
         let id = &account.id;
         let admin_groups = &self.client.upstream.admin_groups;
         if !admin_groups.is_empty() && profile.is_in_any(admin_groups) != account.admin {
@@ -173,7 +181,8 @@ impl RelyingParty {
         let link: Link = serde_json::from_str(&stored.data)?;
         let mut own = account.groups.clone();
         own.retain(|group| !link.groups.contains(group));
-        let given = self.groups(&mut transaction.read(), id, &own, profile).await?;
+        let mut given = self.groups(&mut transaction.read(), id, &own, profile).await?;
+        given.retain(|group| !own.contains(group));
         let all = groups::changed(&own, &given, &[])?;
         if all != account.groups {
             transaction.set_groups(account, all).await?;
@@ -190,7 +199,7 @@ impl RelyingParty {
             transaction.set_email(account, email.as_deref()).await?;
             transaction.revoke(Cause::Email, Principal::privileged(&credential_set)).await?;
         }
-        Ok(email)
+        Ok(transaction.read().account(id).await?.ok_or(Reason::AccountDeleted)?)
     }
 
     /// Returns the provider's groups that the account can hold beside the operator's `own`.

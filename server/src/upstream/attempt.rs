@@ -24,6 +24,8 @@ pub(super) struct Attempt {
     pub(super) nonce: String,
     pub(super) code_verifier: String,
     pub(super) started_at: Timestamp,
+    /// The number of the latest revocation at that time.
+    pub(super) as_of: i64,
     /// In seconds.
     pub(super) max_age: Option<u64>,
 }

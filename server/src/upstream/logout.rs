@@ -6,11 +6,15 @@ use axum::{Json, extract::State};
 use crosslogin_protocol::TokenHash;
 use serde::Serialize;
 
-use super::{RelyingParty, jws::Jws, logout_token::Logout, method::KEYS_KEPT, within_deadline};
+use super::{
+    RelyingParty, attempt, jws::Jws, logout_token::Logout, method::KEYS_KEPT, within_deadline,
+};
 use crate::{
+    authority::{Cause, Principal},
     error::{Error, Reason},
     http::Peer,
     oidc::{Form, OAuthError},
+    store::Transaction,
 };
 
 /// An empty object. The HTTP status carries the result (Back-Channel Logout, section 2.8).
@@ -50,22 +54,45 @@ impl RelyingParty {
         if self.store.is_used(hash).await? {
             return Ok(());
         }
-        let mut account_id = self.account_of(&logout).await?;
-        if account_id.is_none() {
-            // The person's login may be under way. Either it sees this number and is refused, or
-            // it has been stored by the time that the number is given.
-            let mut transaction = self.store.begin_unlocked().await?;
-            transaction.number_unmatched_logout().await?;
-            transaction.commit().await?;
-            account_id = self.account_of(&logout).await?;
-        }
+        // A login may be under way. Either it is void from now on, or it has been stored, so that the
+        // next step finds its account. A login through another `sid` goes on, because a provider may
+        // end the old session when a person logs in anew.
+        let id = match (&logout.sid, &logout.subject) {
+            (Some(sid), _) => self.session_id(sid).to_string(),
+            (None, subject) => self.credential_id(subject.as_deref().unwrap_or_default()),
+        };
+        let mut transaction = self.store.begin_unlocked().await?;
+        self.void_logins(&mut transaction, &id).await?;
+        transaction.commit().await?;
         // All the person's sessions end, whichever `sid` the token names. A kiosk's session outlives
         // the provider's session on the phone, and a provider sends no token for a session that it
         // has forgotten.
-        if let Some(id) = account_id {
-            self.end_access(self.store.begin(&id).await?, &id).await?;
+        for id in self.accounts_of(&logout).await? {
+            let mut transaction = self.store.begin(&id).await?;
+            self.end_access(&mut transaction, &id).await?;
+            transaction.commit().await?;
         }
         self.store.use_once(hash, logout.valid_until).await.map(drop)
+    }
+
+    /// Voids the attempts that have begun. `id` is a credential's id, or that of a provider's session.
+    pub(super) async fn void_logins(
+        &self,
+        transaction: &mut Transaction<'_>,
+        id: &str,
+    ) -> Result<(), Error> {
+        transaction.void_upstream_logins(id, self.system.now() + attempt::LIFETIME).await
+    }
+
+    /// Ends the account's sessions, grants and cross-device logins.
+    pub(super) async fn end_access(
+        &self,
+        transaction: &mut Transaction<'_>,
+        account_id: &str,
+    ) -> Result<(), Error> {
+        let credential_set =
+            transaction.read().credential_set(account_id, self.system.now()).await?;
+        transaction.revoke(Cause::Upstream, Principal::privileged(&credential_set)).await.map(drop)
     }
 
     async fn is_signed_by_provider(&self, token: &Jws<'_>, peer: &Peer) -> Result<bool, Error> {
@@ -94,12 +121,14 @@ impl RelyingParty {
         }
     }
 
-    async fn account_of(&self, logout: &Logout) -> Result<Option<String>, Error> {
+    async fn accounts_of(&self, logout: &Logout) -> Result<Vec<String>, Error> {
         let mut reader = self.store.read();
         match (&logout.subject, &logout.sid) {
-            (Some(subject), _) => reader.holder_of(&self.credential_id(subject)).await,
-            (None, Some(sid)) => reader.holder_of_upstream_session(self.session_id(sid)).await,
-            (None, None) => Ok(None),
+            (Some(subject), _) => {
+                reader.holder_of(&self.credential_id(subject)).await.map(Vec::from_iter)
+            }
+            (None, Some(sid)) => reader.holders_of_upstream_session(self.session_id(sid)).await,
+            (None, None) => Ok(Vec::new()),
         }
     }
 }

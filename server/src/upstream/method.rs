@@ -89,6 +89,7 @@ impl RelyingParty {
             nonce: rng.token(),
             code_verifier: rng.token(),
             started_at: step.now(),
+            as_of: self.store.read().revision().await?,
             max_age: max_age.map(|age| age.as_secs()),
         };
         let state = self.sealer.seal(attempt::STATE, &attempt, rng)?;
@@ -114,11 +115,16 @@ impl RelyingParty {
             return Err(Reason::UpstreamExpired.into());
         }
         let code = authorization_code(&response)?;
-        // Read before the provider is asked, so that a logout from now on voids this login.
+        // Read before the provider is asked, so that any revocation for the account from now on voids
+        // this login.
         let as_of = self.store.read().revision().await?;
         let (token, profile) = within_deadline(self.ask_provider(&response, code)).await?;
         let authenticated_at = self.authenticated_at(&response.attempt, &token)?;
-        let identity = self.admit(&token, profile, as_of).await?;
+        let identity = self.admit(&response.attempt, &token, profile, as_of).await?;
+        let logged_out = self.sessions.cookie.logged_out();
+        if logged_out.read(step.headers()).is_some() {
+            step.reply_with(SET_COOKIE, logged_out.set("", 0).try_into()?);
+        }
         Ok(Identity { authenticated_at, ..identity })
     }
 

@@ -1,6 +1,6 @@
 //! What the provider's claims say about a person. This module does no I/O.
 //!
-//! People can often edit these claims themselves. So an odd value is cleaned or left out, and never
+//! People can often edit these claims themselves. So an odd text is cleaned or left out, and never
 //! locks its holder out.
 
 use crosslogin_protocol::text::{is_disruptive, printable};
@@ -62,14 +62,17 @@ impl Profile {
 
     /// Returns the name to give a new account, if it is free. It never has an `@`, so that no
     /// application takes it for a verified email address.
-    pub(super) fn account_name(&self) -> String {
-        let usable = |text: &String| {
+    pub(super) fn account_name(&self, subject: &str) -> String {
+        let usable = |text: &str| {
             let name = names::chosen(&shortened(text.split('@').next()?, LONGEST_NAME)).ok()?;
             (!names::visual_key(&name).contains('@')).then_some(name)
         };
-        let mut candidates =
-            [&self.username, &self.email, &self.display_name].into_iter().flatten();
-        candidates.find_map(usable).unwrap_or_else(|| "user".into())
+        let claims = [&self.username, &self.email, &self.display_name].into_iter().flatten();
+        claims
+            .map(String::as_str)
+            .chain([subject])
+            .find_map(usable)
+            .unwrap_or_else(|| "user".into())
     }
 
     /// Returns the groups that an account can hold beside `own`, sorted. If they do not all fit, the
@@ -124,11 +127,12 @@ mod tests {
             (json!({"preferred_username": "ceo\u{ff20}corp.example", "name": "Eve"}), "Eve"),
             (json!({"email": "bob@corp.example", "email_verified": true, "name": "B"}), "bob"),
             (json!({"email": "ceo@corp.example", "name": "Eve"}), "Eve"),
-            (json!({"preferred_username": "\u{200b}", "name": 7}), "user"),
+            (json!({"preferred_username": "\u{200b}", "name": 7}), "u-17"),
             (json!({"preferred_username": long}), &long[..50]),
         ] {
-            assert_eq!(Profile::read(&claims, None).account_name(), expected, "{claims}");
+            assert_eq!(Profile::read(&claims, None).account_name("u-17"), expected, "{claims}");
         }
+        assert_eq!(Profile::read(&json!({}), None).account_name("@"), "user");
     }
 
     #[test]

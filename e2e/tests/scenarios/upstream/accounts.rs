@@ -116,6 +116,32 @@ async fn groups_decide_who_gets_in_and_who_is_an_administrator_at_each_login() {
 }
 
 #[tokio::test]
+async fn a_code_from_before_a_loss_of_rights_does_not_bring_them_back() {
+    let company = with_groups().await;
+    for later in ["staff it", "staff sales", "alumni"] {
+        company.session_of(&ann_in("staff it sales")).await;
+        let trip = Trip::to_sign_in(&company, json!({})).await;
+        let code = trip.code(&company.provider, &ann_in("staff it sales")).await;
+        company.try_sign_in(&ann_in(later)).await;
+        let before = company.account("ann").await;
+        assert_eq!(refusal(&trip.finish(&code).await), "401 account_changed", "{later}");
+        let after = company.account("ann").await;
+        assert_eq!((after.groups, after.admin), (before.groups, before.admin));
+    }
+}
+
+#[tokio::test]
+async fn a_group_from_the_operator_stays_when_the_provider_gives_and_takes_the_same() {
+    let company = with_groups().await;
+    company.session_of(&ann_in("staff")).await;
+    company.server.admin().change_groups("ann", &["sales".into()], &[]).await.unwrap();
+    for groups in ["staff sales", "staff"] {
+        company.session_of(&ann_in(groups)).await;
+    }
+    assert_eq!(company.account("ann").await.groups, ["sales", "staff"]);
+}
+
+#[tokio::test]
 async fn a_person_in_a_thousand_groups_gets_in_with_those_that_an_application_names() {
     let company = with_groups().await;
     let mut settings = crosslogin_server::ClientSettings::named("Wiki");

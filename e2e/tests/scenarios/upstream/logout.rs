@@ -97,6 +97,50 @@ async fn a_logout_overtakes_a_login_whose_tokens_are_on_their_way() {
 }
 
 #[tokio::test]
+async fn a_logout_voids_a_held_code_of_that_person_or_session_and_no_other() {
+    let company = Company::new().await;
+    for (claims, expected) in [
+        (json!({"sub": "ann-sub"}), "401 authentication_failed"),
+        (json!({"sub": "ann-sub", "sid": "held"}), "401 authentication_failed"),
+        (json!({"sid": "held"}), "401 authentication_failed"),
+        // A provider may end the old session when the person logs in anew.
+        (json!({"sub": "ann-sub", "sid": "old"}), "200 finalized"),
+        (json!({"sub": "ann-sub"}), "401 authentication_failed"),
+    ] {
+        let trip = Trip::to_sign_in(&company, json!({})).await;
+        let code = trip.code(&company.provider, &ann_with(json!({"sid": "held"}))).await;
+        company.log_out(claims.clone()).await.is("200");
+        company.clock.advance(14 * 60);
+        assert_eq!(trip.finish(&code).await.summary(), expected, "{claims}");
+    }
+
+    // A stranger's logout does not disturb a login whose tokens are on their way.
+    let trip = Trip::to_sign_in(&company, json!({})).await;
+    let code = trip.code(&company.provider, &ann()).await;
+    let arrival = company.provider.hold("/token");
+    let finishing = tokio::spawn(trip.finish(&code));
+    let held = arrival.await;
+    company.log_out(json!({"sub": "a-stranger"})).await.is("200");
+    drop(held);
+    finishing.await.unwrap().is("200 finalized");
+
+    // Left are the row of Ann's account, and the latest row, from which the next number follows.
+    company.log_out(json!({"sid": "latest"})).await.is("200");
+    company.holding(0).await;
+    company.clock.advance(3600);
+    until("the purge", async || company.rows("revocations").await == 2).await;
+}
+
+#[tokio::test]
+async fn a_logout_by_sid_ends_the_sessions_of_everybody_who_came_through_it() {
+    let company = Company::new().await;
+    let ann = company.session_of(&json!({"sub": "ann-sub", "sid": "shared"})).await;
+    let bob = company.session_of(&json!({"sub": "bob-sub", "sid": "shared"})).await;
+    company.log_out(json!({"sid": "shared"})).await.is("200");
+    assert_eq!((company.owner(&ann).await, company.owner(&bob).await), (None, None));
+}
+
+#[tokio::test]
 async fn a_logout_works_with_a_new_key_and_with_an_old_key_while_the_provider_is_down() {
     let company = Company::new().await;
     let provider = &company.provider;

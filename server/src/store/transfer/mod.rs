@@ -109,7 +109,7 @@ const TABLES: &[(&str, &[&str])] = &[
     ),
     ("signing_keys", &["id", "private", "#signs_from"]),
     ("near_ignored", &["account_id"]),
-    ("revocations", &["subject", "method", "#number", "#deleted"]),
+    ("revocations", &["subject", "method", "#number", "#deleted", "#expires_at"]),
     ("pairing_required", &["account_id"]),
     (
         "events",
