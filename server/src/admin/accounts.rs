@@ -6,7 +6,7 @@ use serde::Deserialize;
 use super::{Admin, Operation};
 use crate::{
     accounts::needs_joint,
-    authority::{Cause, CredentialSet, Principal},
+    authority::{Action, Cause, CredentialSet, Principal},
     error::{Error, Reason},
     events::{Actor, AuditEvent},
     store::{AccountRecord, Listing},
@@ -138,6 +138,13 @@ impl Admin {
     ) -> Result<(), Error> {
         let (mut operation, account) = self.begin_on_account(id).await?;
         let credential_set = operation.transaction.read().credential_set(id, operation.now).await?;
+        let gives_rights = match &change {
+            AccountChange::Groups { add, .. } => !add.is_empty(),
+            change => matches!(change, AccountChange::Promote),
+        };
+        if gives_rights && account.upstream.is_none() {
+            self.actor(&mut operation.transaction.read(), Action::GiveAccess).await?;
+        }
         let is_removal = matches!(
             change,
             AccountChange::Demote | AccountChange::Disable | AccountChange::Delete

@@ -146,7 +146,7 @@ impl Admin {
         url: &PublicUrl,
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
-        self.actor(&mut operation.transaction.read(), Action::Invite).await?;
+        self.actor(&mut operation.transaction.read(), Action::GiveAccess).await?;
         let secret = self.system.rng.token();
         let invited_by = operation.by.account().map(|account| account.id.clone());
         let code = EnrolmentCode { account_id, name, email: None, rights, invited_by };

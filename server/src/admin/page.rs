@@ -113,7 +113,7 @@ pub(crate) async fn act(
                 .account()
                 .cloned()
                 .ok_or_else(|| Error::internal("a session has no account"))?,
-            may_invite: admin.actor(&mut store.read(), authority::Action::Invite).await.is_ok(),
+            may_invite: admin.actor(&mut store.read(), authority::Action::GiveAccess).await.is_ok(),
             oidc: settings.oidc,
             issuer: settings.url.origin.to_string(),
         },

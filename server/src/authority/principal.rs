@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use crosslogin_protocol::{ErrorCode, Timestamp};
 
-use super::{Access, AccessKind, CredentialRecord, CredentialSet, Provenance, SessionRecord};
+use super::{
+    Access, AccessKind, CredentialRecord, CredentialSet, Identity, Provenance, SessionRecord,
+};
 use crate::error::Reason;
 
 /// How long a same-device login counts as step-up authentication.
@@ -42,8 +44,9 @@ pub(crate) enum Action<'a> {
     ChangeEmail,
     /// Use the admin page. The caller checks separately that the account is an administrator's.
     Administer,
-    /// As an administrator, make an invitation, which its maker could use too.
-    Invite,
+    /// As an administrator, make an invitation, or give rights to an account that does not come from
+    /// the upstream provider. The administrator could use either themself.
+    GiveAccess,
     /// End this session, or one of its grants.
     End(&'a SessionRecord),
 }
@@ -87,6 +90,18 @@ impl<'a> Principal<'a> {
         Self { credential_set, session: None, credential, privilege }
     }
 
+    /// As [`same_device`](Self::same_device), but an old login at the upstream provider gives only the
+    /// standard level.
+    pub(crate) fn authenticated_as(identity: &Identity, credential_set: &'a CredentialSet) -> Self {
+        let principal = Self::same_device(identity.credential.as_deref(), credential_set);
+        match identity.authenticated_at {
+            Some(at) if credential_set.now >= at + STEP_UP_LIFETIME => {
+                Self { privilege: Privilege::Standard, ..principal }
+            }
+            _ => principal,
+        }
+    }
+
     /// Returns the principal for the operator, the service, or the holder of an enrolment link or
     /// invitation.
     pub(crate) fn privileged(credential_set: &'a CredentialSet) -> Self {
@@ -106,7 +121,10 @@ impl<'a> Principal<'a> {
     pub(crate) fn may(&self, action: Action<'_>) -> Result<(), Reason> {
         let required = match action {
             // These would open a way in that the provider cannot close.
-            Action::AddCredential | Action::Change(_) | Action::ChangeEmail | Action::Invite
+            Action::AddCredential
+            | Action::Change(_)
+            | Action::ChangeEmail
+            | Action::GiveAccess
                 if self.credential_set.is_upstream() =>
             {
                 return Err(Reason::UpstreamAccount);
@@ -124,7 +142,7 @@ impl<'a> Principal<'a> {
             | Action::ChangeLoginPolicy
             | Action::ChangeEmail
             | Action::Administer
-            | Action::Invite => Privilege::RecentlyAuthenticated,
+            | Action::GiveAccess => Privilege::RecentlyAuthenticated,
             Action::End(session) => Principal::of(session, self.credential_set).privilege,
         };
         match self.privilege {

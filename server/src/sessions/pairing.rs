@@ -91,7 +91,7 @@ impl Enrolments {
         let mut transaction = self.store.begin(account_id).await?;
         transaction.read().check_not_revoked(&identity).await?;
         let credential_set = transaction.read().credential_set(account_id, now).await?;
-        let principal = Principal::same_device(identity.credential.as_deref(), &credential_set);
+        let principal = Principal::authenticated_as(&identity, &credential_set);
         principal.may(Action::ChangeLoginPolicy)?;
 
         let app = App {

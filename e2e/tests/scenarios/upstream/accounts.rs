@@ -159,10 +159,15 @@ async fn a_person_in_a_thousand_groups_gets_in_with_those_that_an_application_na
 async fn a_silent_login_is_as_old_as_the_providers_own() {
     let company = with_groups().await;
     let now = company.provider.now();
-    for (age, expected) in [(599, "200 admin"), (600, "403 login_required")] {
+    let refused = "403 login_required";
+    for (age, administering, enrolling) in
+        [(599, "200 admin", "200 enrolled"), (600, refused, refused)]
+    {
         let person = e2e::merged(ann_in("staff it"), json!({"auth_time": now - age}));
         let cookie = company.session_of(&person).await;
-        company.post_as(&cookie, "admin/act", json!({"action": "show"})).await.is(expected);
+        company.post_as(&cookie, "admin/act", json!({"action": "show"})).await.is(administering);
+        let trip = Trip::to_sign_in(&company, json!({"enrol_app": {"require": false}})).await;
+        trip.complete(&company.provider, &person).await.is(enrolling);
     }
 }
 
@@ -199,10 +204,20 @@ async fn nobody_from_the_provider_can_add_a_way_in_that_goes_round_it() {
             );
         }
     }
-    // An administrator could use an invitation themself.
+    // An administrator could use an invitation themself, or own the account that gets the rights.
+    let change =
+        |id: &Value, change| json!({"action": "change_account", "id": id, "change": change});
+    let [add, remove] = [(["staff"].as_slice(), [].as_slice()), (&[], &["staff"])]
+        .map(|(add, remove)| json!({"kind": "groups", "add": add, "remove": remove}));
+    let own_id = json!(company.account("ann").await.id);
+    for request in [change(&own_id, add.clone()), change(&local_id, remove)] {
+        assert_eq!(company.post_as(&own, "admin/act", request).await.status, 200);
+    }
     for request in [
         json!({"action": "invite", "name": "ann-again", "expires_in": 900}),
         json!({"action": "recover", "id": local_id, "expires_in": 900}),
+        change(&local_id, json!({"kind": "promote"})),
+        change(&local_id, add),
     ] {
         assert_eq!(
             refusal(&company.post_as(&own, "admin/act", request).await),
