@@ -1,10 +1,10 @@
 //! Checks the upstream provider, and this client's registration there. Nobody is logged in.
 
-use std::time::Duration;
+use std::{fmt::Display, time::Duration};
 
 use axum::http::{Request, header};
 use crosslogin_protocol::{Clock, Timestamp};
-use openidconnect::HttpResponse;
+use openidconnect::{HttpResponse, core::CoreAuthPrompt};
 use url::Url;
 
 use super::Finding;
@@ -26,18 +26,14 @@ pub(super) async fn examine(settings: &Settings, client: &Client) -> Vec<Finding
         credentials(client, &metadata),
         within_deadline(authorize_silently(client, &metadata))
     );
-    let mut findings = vec![capabilities(client, &metadata), credentials];
-    match authorization {
-        Ok(response) => {
-            findings.extend([redirect_uri(client, &response)].into_iter().chain(clock(&response)))
-        }
-        Err(fault) => findings.push(Finding::bad(
-            "upstream redirect URI",
-            fault,
-            "Try again, and read the provider's log.",
-        )),
-    }
-    findings.push(logout(settings, &metadata));
+    let mut findings = vec![
+        capabilities(client, &metadata),
+        credentials,
+        redirect_uri(client, authorization.as_ref()),
+    ];
+    findings.extend(authorization.ok().as_ref().and_then(clock));
+    findings.extend(unlisted(settings, client, &metadata));
+    findings.extend([access(client), logout(settings, &metadata)]);
     findings
 }
 
@@ -97,23 +93,33 @@ async fn credentials(client: &Client, metadata: &Metadata) -> Finding {
 /// With `prompt=none` and no session, a provider redirects at once, but only to a registered URI.
 async fn authorize_silently(client: &Client, metadata: &Metadata) -> Result<HttpResponse, Fault> {
     let [state, nonce, code_verifier] = [(); 3].map(|()| SharedRng::default().token());
-    let request = AuthorizationRequest { state, nonce, code_verifier, max_age: None };
-    let mut url = client.authorization_url(metadata, request);
-    url.query_pairs_mut().append_pair("prompt", "none");
+    let prompt = Some(CoreAuthPrompt::None);
+    let request = AuthorizationRequest { state, nonce, code_verifier, max_age: None, prompt };
+    let url = client.authorization_url(metadata, request);
     let request = Request::get(url.as_str()).body(Vec::new());
     client.transport.send(request.map_err(|error| Fault::Invalid(error.to_string()))?).await
 }
 
-fn redirect_uri(client: &Client, response: &HttpResponse) -> Finding {
+fn redirect_uri(client: &Client, response: Result<&HttpResponse, &Fault>) -> Finding {
     let subject = "upstream redirect URI";
     let ours = &client.redirect_uri;
+    // Some providers fail on `prompt=none`, or go to a page of their own first, and work all the same.
+    let unknown = |cause: &dyn Display| {
+        Finding::good(subject, format!("not checked, because {cause}. It must be {ours}"))
+    };
+    let response = match response {
+        Ok(response) => response,
+        Err(fault) => return unknown(fault),
+    };
     let location = response.headers().get(header::LOCATION).and_then(|value| value.to_str().ok());
     let back =
         location.filter(|url| url.starts_with(ours.as_str())).and_then(|url| Url::parse(url).ok());
     let Some(back) = back else {
-        let detail =
-            format!("the provider gives {}, and does not redirect back", response.status());
-        return Finding::bad(subject, detail, format!("Register {ours} for this client."));
+        let cause = format!("the provider gives {}, and does not redirect back", response.status());
+        if !response.status().is_client_error() {
+            return unknown(&cause);
+        }
+        return Finding::bad(subject, cause, format!("Register {ours} for this client."));
     };
     match back.query_pairs().find(|(name, _)| name == "error") {
         Some((_, error)) if !error.ends_with("_required") => Finding::bad(
@@ -134,6 +140,37 @@ fn clock(response: &HttpResponse) -> Option<Finding> {
     let skew = ours.until(theirs).max(theirs.until(ours));
     let detail = format!("the provider's clock and this machine's are {} s apart", skew.as_secs());
     (skew > CLOCK_SKEW).then(|| Finding::bad("upstream clock", detail, "Set both clocks by NTP."))
+}
+
+/// Names what a login needs and the provider does not list. Never fails, because a provider's lists
+/// may be incomplete (OpenID Connect Discovery, section 3).
+fn unlisted(settings: &Settings, client: &Client, metadata: &Metadata) -> Option<Finding> {
+    let mut missing = Vec::new();
+    if let Some(listed) = metadata.scopes_supported() {
+        let mut scopes = client.scopes(metadata);
+        scopes.retain(|scope| listed.iter().all(|other| **other != *scope));
+        missing.extend(scopes.iter().map(|scope| format!("the scope {scope}")));
+    }
+    if let Some(listed) = metadata.claims_supported() {
+        let groups = client.upstream.groups_claim.as_deref();
+        let mut claims =
+            Vec::from_iter(groups.into_iter().chain(settings.recent_login.map(|_| "auth_time")));
+        claims.retain(|claim| listed.iter().all(|other| **other != *claim));
+        missing.extend(claims.iter().map(|claim| format!("the claim {claim}")));
+    }
+    let detail = format!(
+        "not checked: the provider does not list {}, so try a login",
+        missing.join(", or ")
+    );
+    (!missing.is_empty()).then(|| Finding::good("upstream claims", detail))
+}
+
+fn access(client: &Client) -> Finding {
+    let detail = match &client.upstream.allowed_groups[..] {
+        [] => "everybody whom the provider authenticates gets in; --upstream-allowed-group limits that".into(),
+        groups => format!("only the members of {} get in", groups.join(" or ")),
+    };
+    Finding::good("upstream access", detail)
 }
 
 /// Never fails: the operator may have chosen a long lifetime, and no request shows whether the

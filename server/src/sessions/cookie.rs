@@ -53,6 +53,12 @@ impl SiteCookie {
         self.with_suffix("return")
     }
 
+    /// Returns the cookie of a browser that has logged out here, and may still have a session at the
+    /// upstream provider. The provider is then told to ask who is there.
+    pub(crate) fn logged_out(&self) -> Self {
+        self.with_suffix("logged-out")
+    }
+
     /// Returns one of the further cookies that are needed behind an adapter, or with an upstream
     /// provider.
     pub(crate) fn with_suffix(&self, suffix: &str) -> Self {

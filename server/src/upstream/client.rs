@@ -2,22 +2,44 @@
 
 use std::time::Duration;
 
+use base64::{Engine, prelude::BASE64_STANDARD_NO_PAD};
 use openidconnect::{
     AccessToken, AdditionalClaims, AuthType, AuthorizationCode, ClientId, ClientSecret, CsrfToken,
     EndpointMaybeSet, EndpointNotSet, EndpointSet, Nonce, PkceCodeChallenge, PkceCodeVerifier,
     RedirectUrl, Scope, SubjectIdentifier,
     core::{
-        CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreGenderClaim,
+        CoreAuthPrompt, CoreAuthenticationFlow, CoreClient, CoreClientAuthMethod, CoreGenderClaim,
         CoreTokenResponse,
     },
 };
 use secrecy::ExposeSecret;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use url::Url;
+use url::{Url, form_urlencoded};
 
 use super::{CALLBACK, Fault, Metadata, discovery::MetadataCache, transport::Transport};
 use crate::settings::{BuildError, Settings, Upstream};
+
+/// Microsoft Entra's first version, for one, sends `expires_in` as text.
+const UNUSED_TOKEN_FIELDS: &[&str] = &["expires_in", "refresh_token", "scope"];
+/// The standard claims that no account holds (OpenID Connect Core, section 5.1).
+const UNUSED_CLAIMS: &[&str] = &[
+    "address",
+    "birthdate",
+    "family_name",
+    "gender",
+    "given_name",
+    "locale",
+    "middle_name",
+    "nickname",
+    "phone_number",
+    "phone_number_verified",
+    "picture",
+    "profile",
+    "updated_at",
+    "website",
+    "zoneinfo",
+];
 
 type LibraryClient = CoreClient<
     EndpointSet,
@@ -42,6 +64,7 @@ pub(crate) struct AuthorizationRequest {
     /// At least 43 characters (RFC 7636, section 4.1).
     pub(crate) code_verifier: String,
     pub(crate) max_age: Option<Duration>,
+    pub(crate) prompt: Option<CoreAuthPrompt>,
 }
 
 /// Keeps the claims that the library does not know, such as the groups.
@@ -66,16 +89,22 @@ impl Client {
         metadata: &Metadata,
         request: AuthorizationRequest,
     ) -> Url {
-        let AuthorizationRequest { state, nonce, code_verifier, max_age } = request;
+        let AuthorizationRequest { state, nonce, code_verifier, max_age, prompt } = request;
         let challenge =
             PkceCodeChallenge::from_code_verifier_sha256(&PkceCodeVerifier::new(code_verifier));
         let client = self.library_client(metadata);
         let flow = CoreAuthenticationFlow::AuthorizationCode;
-        let request = client
+        let mut request = client
             .authorize_url(flow, || CsrfToken::new(state), || Nonce::new(nonce))
             .add_scopes(self.scopes(metadata).into_iter().map(|scope| Scope::new(scope.into())))
             .set_pkce_challenge(challenge);
-        max_age.into_iter().fold(request, |request, age| request.set_max_age(age)).url().0
+        if let Some(age) = max_age {
+            request = request.set_max_age(age);
+        }
+        if let Some(prompt) = prompt {
+            request = request.add_prompt(prompt);
+        }
+        request.url().0
     }
 
     /// The caller must still verify the ID token.
@@ -90,8 +119,14 @@ impl Client {
             .exchange_code(AuthorizationCode::new(code.into()))
             .map_err(|error| Fault::of("its discovery document", &error))?
             .set_pkce_verifier(PkceCodeVerifier::new(code_verifier.into()));
-        let secrets = [self.upstream.client_secret.expose_secret(), code, code_verifier];
-        let response = request.request_async(&self.transport).await;
+        let transport = self.transport.ignoring(UNUSED_TOKEN_FIELDS);
+        let response = request.request_async(&transport).await;
+        // The secret travels in these encodings (RFC 6749, section 2.3.1).
+        let secret = self.upstream.client_secret.expose_secret();
+        let [id, encoded] = [&self.upstream.client_id, secret]
+            .map(|text| String::from_iter(form_urlencoded::byte_serialize(text.as_bytes())));
+        let basic = BASE64_STANDARD_NO_PAD.encode(format!("{id}:{encoded}"));
+        let secrets = [&basic, &encoded, secret, code, code_verifier];
         response.map_err(|error| Fault::of("its token endpoint", &error).without(&secrets))
     }
 
@@ -108,7 +143,8 @@ impl Client {
         let Ok(request) = client.user_info(access_token.clone(), Some(subject)) else {
             return Ok(Value::Null);
         };
-        let claims = request.request_async::<OtherClaims, _, CoreGenderClaim>(&self.transport);
+        let transport = self.transport.ignoring(UNUSED_CLAIMS);
+        let claims = request.request_async::<OtherClaims, _, CoreGenderClaim>(&transport);
         let claims = claims.await.map_err(|error| {
             Fault::of("its UserInfo endpoint", &error).without(&[access_token.secret()])
         })?;
@@ -116,7 +152,7 @@ impl Client {
     }
 
     /// Returns the scopes besides `openid`, which the library adds.
-    fn scopes(&self, metadata: &Metadata) -> Vec<&str> {
+    pub(crate) fn scopes(&self, metadata: &Metadata) -> Vec<&str> {
         if !self.upstream.scopes.is_empty() {
             let given = self.upstream.scopes.iter().map(String::as_str);
             return given.filter(|scope| *scope != "openid").collect();

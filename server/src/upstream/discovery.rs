@@ -104,7 +104,7 @@ impl Client {
     async fn discover(&self) -> Result<Metadata, Fault> {
         let issuer = IssuerUrl::new(self.upstream.issuer.clone())
             .map_err(|error| Fault::of("the issuer", &error))?;
-        let metadata = Metadata::discover_async(issuer, &self.transport)
+        let metadata = Metadata::discover_async(issuer, &self.transport.ignoring(&[]))
             .await
             .map_err(|error| Fault::of("its discovery document or key set", &error))?;
         // The transport checks the other endpoints, but only browsers go to this one.

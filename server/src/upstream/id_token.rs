@@ -82,5 +82,9 @@ pub(super) fn verify(
         .map(|time| Timestamp::from_millis(time.timestamp_millis()).until(issued_at));
     // The library's type drops the claims that it does not know, such as the groups.
     let claims = Jws::parse(&token.to_string()).ok_or_else(|| refuse("is malformed"))?.claims;
+    let latest_start = (now + CLOCK_SKEW).millis() as f64 / 1000.0;
+    if claims["nbf"].as_f64().is_some_and(|start| start > latest_start) {
+        return Err(refuse("is not valid yet; compare the two clocks"));
+    }
     Ok(Verified { subject, login_age, claims })
 }

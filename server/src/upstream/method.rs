@@ -6,7 +6,7 @@ use std::{sync::Arc, time::Duration};
 use async_trait::async_trait;
 use axum::http::header::SET_COOKIE;
 use crosslogin_protocol::{Timestamp, TokenHash};
-use openidconnect::{OAuth2TokenResponse, TokenResponse};
+use openidconnect::{OAuth2TokenResponse, TokenResponse, core::CoreAuthPrompt};
 use serde::Deserialize;
 
 use super::{
@@ -94,7 +94,10 @@ impl RelyingParty {
         };
         let state = self.sealer.seal(attempt::STATE, &attempt, rng)?;
         let Attempt { nonce, code_verifier, .. } = attempt;
-        let request = AuthorizationRequest { state, nonce, code_verifier, max_age };
+        // authentik, for one, takes `max_age=0` for no limit.
+        let has_logged_out = self.sessions.cookie.logged_out().read(step.headers()).is_some();
+        let prompt = (start.again || has_logged_out).then_some(CoreAuthPrompt::Login);
+        let request = AuthorizationRequest { state, nonce, code_verifier, max_age, prompt };
         Ok(MethodStep::Redirect {
             location: self.client.authorization_url(&metadata, request).into(),
         })

@@ -10,6 +10,7 @@ use std::{
 use crosslogin_protocol::Origin;
 use openidconnect::{AsyncHttpClient, HttpRequest, HttpResponse};
 use reqwest::{StatusCode, redirect::Policy};
+use serde_json::Value;
 
 use super::fault::{Fault, RequestError};
 
@@ -74,14 +75,32 @@ impl Transport {
         }
         Ok(whole)
     }
+
+    /// Returns a client for the library, which removes the `unused` fields from a JSON response. The
+    /// library would refuse the whole response for one field of the wrong type.
+    pub(super) fn ignoring(&self, unused: &'static [&'static str]) -> LibraryTransport<'_> {
+        LibraryTransport { transport: self, unused }
+    }
 }
 
-impl<'a> AsyncHttpClient<'a> for Transport {
+pub(super) struct LibraryTransport<'a> {
+    transport: &'a Transport,
+    unused: &'static [&'static str],
+}
+
+impl<'a> AsyncHttpClient<'a> for LibraryTransport<'_> {
     type Error = RequestError;
     type Future = Pin<Box<dyn Future<Output = Result<HttpResponse, RequestError>> + Send + 'a>>;
 
     fn call(&'a self, request: HttpRequest) -> Self::Future {
-        Box::pin(async move { self.send(request).await.map_err(RequestError) })
+        Box::pin(async move {
+            let mut response = self.transport.send(request).await.map_err(RequestError)?;
+            if let Ok(Value::Object(mut fields)) = serde_json::from_slice(response.body()) {
+                fields.retain(|name, _| !self.unused.contains(&name.as_str()));
+                *response.body_mut() = Value::Object(fields).to_string().into();
+            }
+            Ok(response)
+        })
     }
 }
 

@@ -57,6 +57,7 @@ async fn an_id_token_with_any_wrong_claim_lets_nobody_in() {
         json!({"exp": now - 120}),
         json!({"exp": null}),
         json!({"iat": now + 121, "exp": now + 600}),
+        json!({"nbf": now + 121, "exp": now + 600}),
         json!({"sub": ""}),
         json!({"sub": null}),
         json!({"sub": "x".repeat(256)}),
@@ -74,7 +75,7 @@ async fn an_id_token_with_any_wrong_claim_lets_nobody_in() {
     // The clocks may be two minutes apart, and a further audience is harmless with `azp`.
     for changes in [
         json!({"iat": now - 179, "exp": now - 119}),
-        json!({"iat": now + 120, "exp": now + 180}),
+        json!({"iat": now + 120, "nbf": now + 120, "exp": now + 180}),
         json!({"aud": [CLIENT_ID, "a-project"], "azp": CLIENT_ID}),
     ] {
         company.session_of(&ann_with(changes)).await;
@@ -164,6 +165,7 @@ async fn a_recent_login_is_demanded_and_checked_whatever_the_browser_did_to_the_
     ] {
         let trip = Trip::to_sign_in(&company, json!({"again": again})).await;
         assert_eq!(trip.parameter("max_age").unwrap(), if again { "0" } else { "300" });
+        assert_eq!(trip.parameter("prompt").as_deref(), again.then_some("login"));
         let reply = trip.complete(&company.provider, &ann_with(changes.clone())).await;
         assert_eq!(
             (reply.status != 200).then(|| refusal(&reply)).as_deref(),

@@ -9,7 +9,7 @@ use e2e::race;
 use serde_json::json;
 
 use super::{
-    Company, Trip, ann,
+    Company, Trip, ann, ann_with,
     provider::{DISCOVERY, Key},
     refusal, start_request,
 };
@@ -72,6 +72,16 @@ async fn nonsense_from_any_endpoint_lets_nobody_in_and_the_next_login_works() {
     assert_eq!((provider.count("/elsewhere"), company.rows("accounts").await), (0, 0));
     provider.behave();
     company.session_of(&person).await;
+}
+
+#[tokio::test]
+async fn an_unused_field_of_the_wrong_type_keeps_nobody_out() {
+    let company = Company::new().await;
+    company.provider.change("/token", json!({"expires_in": "3599", "scope": ["openid"]}));
+    let odd = json!({"address": "Main Street 1", "phone_number": 7, "locale": {"language": "en"}});
+    company.provider.set().user_info = Some(ann_with(odd));
+    let cookie = company.session_of(&json!({"sub": "ann-sub"})).await;
+    assert_eq!(company.owner(&cookie).await.unwrap(), "ann");
 }
 
 #[tokio::test]

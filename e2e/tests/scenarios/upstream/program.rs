@@ -3,6 +3,7 @@
 use std::{fs, path::Path};
 
 use axum::{Json, http::StatusCode, response::Redirect};
+use base64::prelude::*;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -27,7 +28,13 @@ async fn the_server_starts_while_the_provider_is_down_and_logs_each_cause_withou
     let folder = TempDir::new().unwrap();
     let port = free_port();
     let flags = flags(folder.path(), &format!("http://id.localhost:{port}")).await;
-    let node = Node::start(folder.path(), &format!("{flags} --upstream-name Corp")).await;
+    let node = Node::start(
+        folder.path(),
+        &format!(
+            "{flags} --upstream-name Corp --upstream-groups-claim hd --upstream-allowed-group corp"
+        ),
+    )
+    .await;
     let service = &node.service;
     service.get("readyz").await.is("200 ok");
     let offer = service.post("signin", json!({})).await;
@@ -42,12 +49,15 @@ async fn the_server_starts_while_the_provider_is_down_and_logs_each_cause_withou
         Trip::to_sign_in(service, json!({})).await.complete(&provider, person).await
     };
     log_in(&ann_with(json!({"exp": 1}))).await.is("401 authentication_failed");
-    let echo =
-        json!({"error": "invalid_client", "error_description": format!("No \u{1b}[2J{SECRET}")});
+    let basic = BASE64_STANDARD_NO_PAD.encode(format!("{CLIENT_ID}:{SECRET}"));
+    let description = format!("No \u{1b}[2J{SECRET} or Basic {basic}");
+    let echo = json!({"error": "invalid_client", "error_description": description});
     provider.answer("/token", move |_| (StatusCode::UNAUTHORIZED, Json(echo.clone())));
     log_in(&ann()).await.is("401 authentication_failed");
     provider.behave();
-    let cookie = log_in(&ann()).await.is("200 finalized").cookie().to_owned();
+    log_in(&ann_with(json!({"hd": "/corp"}))).await.is("401 authentication_failed");
+    let cookie =
+        log_in(&ann_with(json!({"hd": "corp"}))).await.is("200 finalized").cookie().to_owned();
     send_logout(service, &provider.logout_token(json!({"sub": "ann-sub", "aud": "other"}))).await;
 
     let database = flags.split(" --methods").next().unwrap();
@@ -68,10 +78,11 @@ async fn the_server_starts_while_the_provider_is_down_and_logs_each_cause_withou
         "compare the two clocks",
         "invalid_client",
         "is for another client",
+        r#"is allowed: ["/corp"]"#,
     ] {
         assert!(log.contains(cause), "{cause}: {log}");
     }
-    for secret in [SECRET, "code-", "access-", "eyJ", "\u{1b}[2J"] {
+    for secret in [SECRET, &basic, "code-", "access-", "eyJ", "\u{1b}[2J"] {
         assert!(!log.contains(secret), "{secret}: {log}");
     }
 }
@@ -130,6 +141,15 @@ async fn the_doctor_passes_a_good_registration_and_names_each_fault() {
     let back = format!("{redirect_uri}?error=invalid_scope");
     provider.answer("/authorize", move |_| Redirect::to(&back));
     doctor(&flags, 1, "--upstream-scopes").await;
+    provider.answer("/authorize", |_| Redirect::to("/login"));
+    doctor(&flags, 0, "not checked, because the provider gives 303").await;
+    provider.answer("/authorize", |_| StatusCode::INTERNAL_SERVER_ERROR);
+    doctor(&flags, 0, "/authorize gives 500").await;
+    provider
+        .change(DISCOVERY, json!({"scopes_supported": ["profile"], "claims_supported": ["sub"]}));
+    let unlisted = "does not list the scope email, or the claim auth_time";
+    doctor(&format!("{flags} --recent-login 5m"), 0, unlisted).await;
+    doctor(&flags, 0, "everybody whom the provider authenticates gets in").await;
     provider.answer("/authorize", |_| [("date", "Sun, 06 Nov 1994 08:49:37 GMT")]);
     doctor(&flags, 1, "FAIL  upstream clock").await;
     provider.change(DISCOVERY, json!({"backchannel_logout_supported": null}));
