@@ -25,7 +25,11 @@ test("a kiosk logs in by phone through oidc-provider, whose logout ends the kios
   await run("crosslogin", "doctor", ...deployment.flags).exits(0);
   const phone = await newPhone();
   await scanKiosk(kiosk, phone, "/reports?week=7");
-  await expect(phone.page.getByRole("button")).toHaveText([BUTTON, "Cancel"]);
+  await expect(phone.page.getByRole("button")).toHaveText([
+    BUTTON,
+    "Use another account",
+    "Cancel",
+  ]);
   await inspect(phone.page, "upstream-phone");
   await phone.tap(BUTTON);
   await logInAtProvider(phone.page, "ann");

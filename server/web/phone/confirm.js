@@ -94,14 +94,22 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
         problem,
         submit,
       );
-      /** @param {Event} event */
-      async function attempt(event) {
+      if (way.attemptAsOther) {
+        const asOther = button(words.phone.asOther, () => {}, "quiet");
+        asOther.onclick = (event) => attempt(event, way.attemptAsOther);
+        form.append(asOther);
+      }
+      /**
+       * @param {Event} event
+       * @param {Way["attempt"]} [run]
+       */
+      async function attempt(event, run = way.attempt) {
         event.preventDefault();
         if (busy) return;
         busy = true;
         problem.replaceChildren();
         try {
-          resolve({ ...(await way.attempt()), ...names });
+          resolve({ ...(await run()), ...names });
         } catch (error) {
           if (error instanceof Failure && !isCorrectable(error)) return reject(error);
           problem.append(

@@ -19,6 +19,8 @@ import { words } from "../words/login.js";
  * @property {[label: string, field: HTMLInputElement][]} fields
  * @property {string} submit
  * @property {() => Promise<Authenticated>} attempt
+ * @property {() => Promise<Authenticated>} [attemptAsOther] For an option that would otherwise use the
+ *   last account without asking.
  */
 
 /**
@@ -87,9 +89,12 @@ export function waysFor(offer, site, { login, register }, common, authenticator,
   const ways = [];
   if (offer.upstream) {
     const label = fill(phone.upstream, { name: printable(offer.upstream) });
-    const start = { ...common, method: "upstream", step: "start", again: needsNewLogin(refusal) };
-    const attempt = async () => leaveForProvider(await site.postOnce(login, start));
-    ways.push({ label, fields: [], submit: label, attempt });
+    const start = { ...common, method: "upstream", step: "start" };
+    /** @param {boolean} again */
+    const leave = async (again) =>
+      leaveForProvider(await site.postOnce(login, { ...start, again }));
+    const attempt = () => leave(needsNewLogin(refusal));
+    ways.push({ label, fields: [], submit: label, attempt, attemptAsOther: () => leave(true) });
   }
   if (passkeys) {
     const attempt = () => ceremony(login, {}, getCredential);
