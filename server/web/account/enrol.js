@@ -33,6 +33,8 @@ start(async () => {
   const offer = await post("signin");
   /** @type {HTMLInputElement} */ (find("#elsewhere input")).value = location.href;
   mailsLink(find("#again"));
+  if (offer.upstream && offer.methods.length === 1)
+    return find(".problem").replaceChildren(...naming(words.enrol.onlyUpstream, offer.upstream));
   try {
     await nameAccount();
     await offerWays(offer);
@@ -66,9 +68,7 @@ async function offerWays(offer) {
   const passwords = offer.methods.includes("password");
   // Request a challenge now, so that any error is shown before the person acts.
   if (passkeys) await challenge();
-  if (offer.upstream && offer.methods.length === 1)
-    find(".problem").replaceChildren(...naming(words.enrol.onlyUpstream, offer.upstream));
-  else if (!passkeys && !passwords) find(".problem").textContent = words.enrol.forApp;
+  if (!passkeys && !passwords) find(".problem").textContent = words.enrol.forApp;
   find("#elsewhere").hidden = !passkeys || hasWebAuthn;
 
   /** @param {boolean} passkey */
