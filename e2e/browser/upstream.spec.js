@@ -149,6 +149,56 @@ test("after each failure at the provider, the phone says why and the same scan c
   expect(await passedOn(kiosk, "/")).toBe(ANN);
 });
 
+test("a phone that is logged in to the wrong account at the provider can use another", async ({
+  page: kiosk,
+  newPhone,
+  provider,
+}) => {
+  const phone = await newPhone();
+  await phone.page.goto("/");
+  await phone.tap(BUTTON);
+  await logInAtProvider(phone.page, "ida");
+  await phone.page.waitForURL("/");
+  await scanKiosk(kiosk, phone);
+  await phone.tap("Use another account");
+  await logInAtProvider(phone.page, "ann");
+  await phone.approve(await digitsOf(kiosk));
+  expect(await passedOn(kiosk, "/")).toBe(ANN);
+
+  // The kiosk never visited the provider, so its logout says nothing of the provider.
+  await kiosk.goto("/auth/logout");
+  await kiosk.getByRole("button", { name: "Log out" }).click();
+  await kiosk.getByRole("link", { name: "Log in again" }).waitFor();
+  await expect(kiosk.locator("#upstream")).toBeHidden();
+});
+
+test("after a logout at a shared computer, the provider asks the next person who they are", async ({
+  page,
+  provider,
+}) => {
+  await page.goto("/");
+  await otherWay(page, BUTTON);
+  await logInAtProvider(page, "ida");
+  await page.waitForURL("/");
+  await page.goto("/auth/logout");
+  await page.getByRole("button", { name: "Log out" }).click();
+  await expect(page.locator("#upstream")).toContainText("may still be logged in at Corp");
+  await inspect(page, "upstream-logged-out");
+
+  await page.goto("/");
+  await otherWay(page, BUTTON);
+  await page.getByRole("link", { name: "Cancel" }).click();
+  await page.getByRole("button", { name: BUTTON }).waitFor();
+  await page.goto("/");
+  await otherWay(page, BUTTON);
+  await logInAtProvider(page, "ann");
+  expect(await passedOn(page, "/")).toBe(ANN);
+  // Without a logout, the next login is silent again.
+  await page.goto("/auth/signin?return=/next");
+  await otherWay(page, BUTTON);
+  expect(await passedOn(page, "/next")).toBe(ANN);
+});
+
 test("a same-device login returns to its page, and an administrator manages the provider's people", async ({
   page,
   newPhone,

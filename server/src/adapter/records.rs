@@ -43,5 +43,5 @@ pub(crate) async fn logout(
     Body(RecordRequest { record }): Body<RecordRequest>,
 ) -> Result<Json<LogoutReply>, Error> {
     sessions.end_by_cookie(record, None).await?;
-    Ok(Json(LogoutReply::LoggedOut))
+    Ok(Json(LogoutReply::LoggedOut { upstream: None }))
 }

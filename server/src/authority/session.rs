@@ -39,6 +39,12 @@ impl SessionRecord {
         self.grant.identity.authenticated_at.unwrap_or(self.created_at)
     }
 
+    /// Returns whether the session's own browser logged in at the upstream provider.
+    pub(crate) fn has_visited_upstream(&self) -> bool {
+        let credential = self.grant.identity.credential.as_deref();
+        self.grant.direct && credential.is_some_and(|id| id.starts_with(super::UPSTREAM_CREDENTIAL))
+    }
+
     /// Returns the groups that the authentication method or the service supplied at login, followed
     /// by the operator's other groups.
     pub(crate) fn groups(&self) -> impl Iterator<Item = &String> {

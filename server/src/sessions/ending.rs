@@ -1,6 +1,6 @@
 //! Ends a browser's session, at logout or when a new session overwrites its cookie.
 
-use axum::http::HeaderMap;
+use axum::http::{HeaderMap, header::SET_COOKIE};
 use crosslogin_protocol::TokenHash;
 
 use super::{Sessions, remembered};
@@ -8,6 +8,9 @@ use crate::{
     authority::{Cause, Principal, SessionEnding, SessionRecord},
     error::Error,
 };
+
+/// In seconds. It should outlast the upstream provider's session.
+const LOGGED_OUT_LIFETIME: u64 = 90 * 24 * 3600;
 
 impl Sessions {
     /// Ends the session that the request presents, and returns the header that removes its cookie.
@@ -19,8 +22,13 @@ impl Sessions {
         self.end_presented(presented.as_deref(), headers, None).await?;
         // Logging out with a bearer token must not remove the cookie of a different session.
         let cookie = self.cookie.read(headers).map(TokenHash::of);
-        let is_cookie_session = presented.is_none_or(|session| Some(session.token_hash) == cookie);
-        Ok(self.set_cookies(is_cookie_session.then(|| self.cookie.set("", 0)), None))
+        let is_cookie_session =
+            presented.as_ref().is_none_or(|session| Some(session.token_hash) == cookie);
+        let mut cookies = self.set_cookies(is_cookie_session.then(|| self.cookie.set("", 0)), None);
+        if presented.is_some_and(|session| session.has_visited_upstream()) {
+            cookies.0.push((SET_COOKIE, self.cookie.logged_out().set("1", LOGGED_OUT_LIFETIME)));
+        }
+        Ok(cookies)
     }
 
     /// Ends the presented session, or else the session that the request's cookie still leads to.

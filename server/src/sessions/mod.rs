@@ -48,7 +48,12 @@ pub(crate) struct Holder {
 #[derive(Serialize, utoipa::ToSchema)]
 #[serde(tag = "status", rename_all = "snake_case")]
 pub(crate) enum LogoutReply {
-    LoggedOut,
+    LoggedOut {
+        /// The name of the upstream provider, if this browser may still be logged in there.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        upstream: Option<String>,
+    },
 }
 
 pub(crate) async fn session(
@@ -63,7 +68,13 @@ pub(crate) async fn logout(
     _: SameOrigin,
     headers: HeaderMap,
 ) -> Result<(SetCookies, Json<LogoutReply>), Error> {
-    Ok((sessions.log_out(&headers).await?, Json(LogoutReply::LoggedOut)))
+    let mut upstream = sessions.settings.upstream.as_ref().map(|upstream| upstream.name.clone());
+    if upstream.is_some() {
+        let session = sessions.current(&headers).await?;
+        upstream =
+            upstream.filter(|_| session.is_some_and(|session| session.has_visited_upstream()));
+    }
+    Ok((sessions.log_out(&headers).await?, Json(LogoutReply::LoggedOut { upstream })))
 }
 
 impl Sessions {

@@ -16,11 +16,14 @@ start(async () => {
   on(find("#in button"), () => post("logout").then(loggedOut));
 });
 
-function loggedOut() {
+/** @param {{upstream?: string}} reply */
+function loggedOut({ upstream }) {
   const returnPath = returnAddress();
   if (returnPath) location.replace(returnPath);
   find("h1").textContent = words.logout.done;
   find("#in").remove();
   find("#out").hidden = false;
+  find("#upstream").hidden = !upstream;
+  find("#upstream").replaceChildren(...naming(words.logout.upstream, upstream));
   find("h1").focus();
 }

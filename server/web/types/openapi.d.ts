@@ -177,6 +177,7 @@ export type EnrolReply = {
 };
 export type LogoutReply = {
   status: "logged_out";
+  upstream?: string;
 };
 export type Action =
   | {
