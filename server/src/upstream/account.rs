@@ -1,19 +1,17 @@
-//! Finds or makes the account of a person whom the provider has authenticated, and brings its email
-//! address, groups and administrator role up to date.
+//! Makes the account of one of the provider's people, and brings its email address, groups and
+//! administrator role up to date.
 
-use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
+use crosslogin_protocol::{ErrorCode, message::Account};
 use serde::{Deserialize, Serialize};
 
-use super::{METHOD, RelyingParty, attempt::Attempt, id_token::Verified, profile::Profile};
+use super::{METHOD, RelyingParty, profile::Profile};
 use crate::{
-    authority::{Cause, CredentialRecord, Identity, Principal, Provenance, UPSTREAM_CREDENTIAL},
+    authority::{Cause, CredentialRecord, Principal, Provenance, UPSTREAM_CREDENTIAL},
     error::{Error, Reason},
     events::AuditEvent,
     store::{AccountRecord, Reader, Rights, Transaction},
     values::groups,
 };
-
-const MOST_LOGGED_GROUPS: usize = 20;
 
 /// The data of an account's upstream credential. It is stored, so a field is never renamed.
 #[derive(Serialize, Deserialize)]
@@ -24,103 +22,7 @@ struct Link {
 }
 
 impl RelyingParty {
-    /// `as_of` is the number of the latest revocation from before the code was exchanged.
-    pub(super) async fn admit(
-        &self,
-        attempt: &Attempt,
-        token: &Verified,
-        profile: Profile,
-        as_of: i64,
-    ) -> Result<Identity, Error> {
-        let is_allowed = self.is_allowed(&token.subject, &profile);
-        let credential_id = self.credential_id(&token.subject);
-        let (mut transaction, account) = self.begin(&credential_id).await?;
-        let (account, has_lost_rights) = match account {
-            Some(before) => {
-                let identity = identity_of(&before, &credential_id, as_of);
-                transaction.read().check_not_revoked(&identity).await?;
-                let after = self.update(&mut transaction, &before, &profile).await?;
-                let has_lost_rights = (before.admin && !after.admin)
-                    || before.groups.iter().any(|group| !after.groups.contains(group));
-                (after, has_lost_rights)
-            }
-            None if is_allowed => {
-                (self.create(&mut transaction, &token.subject, &profile).await?, false)
-            }
-            None => return Err(Reason::UpstreamNotAllowed.into()),
-        };
-        if is_allowed {
-            let mut ids = vec![credential_id.clone()];
-            if let Some(sid) = token.claims["sid"].as_str() {
-                let id = self.session_id(sid);
-                transaction.note_upstream_session(id, &account.id, self.system.now()).await?;
-                ids.push(id.to_string());
-            }
-            transaction.check_upstream_login(&ids, attempt.as_of).await?;
-        } else {
-            self.end_access(&mut transaction, &account.id).await?;
-        }
-        if has_lost_rights || !is_allowed {
-            // The person may hold an authorization code from before, which would bring the rights back.
-            self.void_logins(&mut transaction, &credential_id).await?;
-        }
-        // This transaction's own revocations must not void this login.
-        let as_of = transaction.read().revision().await?;
-        transaction.commit().await?;
-        if !is_allowed {
-            return Err(Reason::UpstreamNotAllowed.into());
-        }
-        let identity = identity_of(&account, &credential_id, as_of);
-        Ok(Identity { display_name: profile.display_name, ..identity })
-    }
-
-    /// Logs why a person is not allowed in.
-    fn is_allowed(&self, subject: &str, profile: &Profile) -> bool {
-        let allowed = &self.client.upstream.allowed_groups;
-        if allowed.is_empty() || profile.is_in_any(allowed) {
-            return true;
-        }
-        let cause = match &profile.groups {
-            Some(groups) => {
-                let first = &groups[..groups.len().min(MOST_LOGGED_GROUPS)];
-                format!("none of their {} groups is allowed: {first:?}", groups.len())
-            }
-            None => "the provider sent no groups claim; check its name, and the scopes".into(),
-        };
-        tracing::warn!(?subject, %cause, "a person of the upstream provider was refused");
-        false
-    }
-
-    /// An issuer has no space, so no two pairs of issuer and subject give the same text.
-    pub(super) fn credential_id(&self, subject: &str) -> String {
-        let pair = format!("{} {subject}", self.client.upstream.issuer);
-        format!("{UPSTREAM_CREDENTIAL}:{}", TokenHash::of(&pair))
-    }
-
-    pub(super) fn session_id(&self, sid: &str) -> TokenHash {
-        TokenHash::of(&format!("{} {sid}", self.client.upstream.issuer))
-    }
-
-    /// Locks the credential's account. If there is none, locks the credential's id, so that two first
-    /// logins at once make one account.
-    async fn begin(
-        &self,
-        credential_id: &str,
-    ) -> Result<(Transaction<'_>, Option<AccountRecord>), Error> {
-        loop {
-            let holder = self.store.read().holder_of(credential_id).await?;
-            let mut transaction =
-                self.store.begin(holder.as_deref().unwrap_or(credential_id)).await?;
-            if transaction.read().holder_of(credential_id).await? == holder {
-                let Some(id) = holder else { return Ok((transaction, None)) };
-                let account =
-                    transaction.read().account(&id).await?.ok_or(Reason::AccountDeleted)?;
-                return Ok((transaction, Some(account)));
-            }
-        }
-    }
-
-    async fn create(
+    pub(super) async fn create(
         &self,
         transaction: &mut Transaction<'_>,
         subject: &str,
@@ -159,7 +61,7 @@ impl RelyingParty {
 
     /// Returns the account as it is afterwards. The name never follows the provider: applications that
     /// go by names would give the person who takes a freed name the former holder's data.
-    async fn update(
+    pub(super) async fn update(
         &self,
         transaction: &mut Transaction<'_>,
         account: &AccountRecord,
@@ -239,15 +141,6 @@ impl RelyingParty {
             used_at: None,
             provenance: Provenance::default(),
         })
-    }
-}
-
-fn identity_of(account: &AccountRecord, credential_id: &str, as_of: i64) -> Identity {
-    Identity {
-        email: account.email.clone(),
-        credential: Some(credential_id.into()),
-        as_of: Some(as_of),
-        ..Account { id: account.id.clone(), name: account.name.clone() }.into()
     }
 }
 

@@ -5,6 +5,7 @@
 //! URI hands the response back to the page, and the method's second step exchanges the code.
 
 mod account;
+mod admission;
 mod attempt;
 pub(crate) mod callback;
 mod client;
