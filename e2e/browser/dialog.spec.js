@@ -135,7 +135,7 @@ test("it takes the code away after five minutes, and waits 15 more for a slow ph
   await newCode.click();
   expect(new Set([first, second, await linkOf(dialog)]).size).toBe(3);
   (await scan(dialog)).type(await digitsOf(dialog));
-  await expect(stepOf(dialog)).toHaveText("You are logged in");
+  expect(await outcomeOf(page)).toMatchObject({ account: { name: "Annabel" } });
 });
 
 test("without polling, it gives up after five minutes without a scan", async ({
