@@ -113,6 +113,8 @@ test("the kiosk waits for a person who needs longer at the provider than the QR 
   await kiosk.getByRole("heading", { name: "Scanned the code already?" }).waitFor();
   await inspect(kiosk, "upstream-kiosk-waiting");
   await kiosk.clock.fastForward("14:00");
+  // The jump times the long poll out. A kiosk at its deadline would not ask for the full wait again.
+  await kiosk.waitForRequest((request) => request.postDataJSON()?.wait === 25);
   await logInAtProvider(phone.page, "ann");
   await phone.approve(await digitsOf(kiosk));
   expect(await passedOn(kiosk, "/")).toBe(ANN);
