@@ -91,13 +91,18 @@ test("a forwarded provider URL gives its sender nothing", async ({
   await victim.page.goto((await leaving).url());
   const returning = victim.page.waitForRequest("/auth/upstream/callback?*");
   await logInAtProvider(victim.page, "ann");
-  await expect(victim.page).toHaveURL("/auth/upstream/stopped");
+  await expect(victim.page).toHaveURL("/auth/upstream/stopped#-");
   await inspect(victim.page, "upstream-stopped");
 
   // Even the URL with the victim's authorization code is of no use.
   await attacker.page.goto((await returning).url());
   await expect(problemOf(attacker.page)).toContainText("was used already");
   await expect(kiosk.locator("output#digits")).toBeEmpty();
+
+  // The server never sees a response in the fragment, so the browser must drop it.
+  await victim.page.goto("about:blank");
+  await victim.page.goto(`${(await leaving).url()}&response_mode=fragment`);
+  await expect(victim.page).toHaveURL("/auth/upstream/stopped#-");
 });
 
 test("the kiosk waits for a person who needs longer at the provider than the QR code is shown", async ({
@@ -109,6 +114,7 @@ test("the kiosk waits for a person who needs longer at the provider than the QR 
   await kiosk.clock.install();
   await scanKiosk(kiosk, phone);
   await phone.tap(BUTTON);
+  await phone.page.waitForURL(`${provider.issuer}/**`);
   await kiosk.clock.fastForward("05:01");
   await kiosk.getByRole("heading", { name: "Scanned the code already?" }).waitFor();
   await inspect(kiosk, "upstream-kiosk-waiting");
@@ -163,6 +169,7 @@ test("a phone that is logged in to the wrong account at the provider can use ano
   await phone.page.waitForURL("/");
   await scanKiosk(kiosk, phone);
   await phone.tap("Use another account");
+  await phone.page.waitForURL(`${provider.issuer}/**`);
   await logInAtProvider(phone.page, "ann");
   await phone.approve(await digitsOf(kiosk));
   expect(await passedOn(kiosk, "/")).toBe(ANN);
@@ -189,6 +196,7 @@ test("after a logout at a shared computer, the provider asks the next person who
 
   await page.goto("/");
   await otherWay(page, BUTTON);
+  await page.waitForURL(`${provider.issuer}/**`);
   await page.getByRole("link", { name: "Cancel" }).click();
   await page.getByRole("button", { name: BUTTON }).waitFor();
   await page.goto("/");

@@ -50,20 +50,28 @@ impl RelyingParty {
         headers: &HeaderMap,
     ) -> Result<String, Error> {
         let url = &self.settings.url;
+        // A redirect without a fragment keeps the request's, where `response_mode=fragment` puts the code.
+        let stopped = format!("{}#-", url.path(STOPPED));
         let get =
             |longest, name| parameters.at_most(longest, name).ok().flatten().map(String::from);
         let state = get(LONGEST_TEXT, "state");
         let Some(attempt) =
             state.and_then(|text| self.sealer.open::<Attempt>(attempt::STATE, &text))
         else {
-            return Ok(url.path(STOPPED).to_string());
+            return Ok(stopped);
         };
         if !self.was_started_by(&attempt, headers) {
             // Somebody may have sent this person the provider's URL. The code is then for this
             // person's account, so the sender must not be able to use it, even if they get to see it.
-            self.limits.charge_step(peer)?;
-            self.spend(&attempt).await?;
-            return Ok(url.path(STOPPED).to_string());
+            // An error page at this URL would show the code, so a failure is only logged.
+            let spending = async {
+                self.limits.charge_step(peer)?;
+                self.spend(&attempt).await
+            };
+            if let Err(cause) = spending.await {
+                tracing::warn!(%cause, "an upstream login in another browser could not be used up");
+            }
+            return Ok(stopped);
         }
         let page = attempt.page;
         let response = attempt::Response {

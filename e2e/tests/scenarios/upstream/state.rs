@@ -7,7 +7,8 @@ use serde_json::json;
 use super::{Company, Trip, ann, refusal};
 use crate::harness::visit;
 
-const STOPPED: &str = "/crosslogin/upstream/stopped";
+/// With a fragment, so that the browser does not keep the redirect URI's own.
+const STOPPED: &str = "/crosslogin/upstream/stopped#-";
 const EXPIRED: &str = "401 upstream_expired";
 
 #[tokio::test]
