@@ -238,7 +238,7 @@ impl Transaction<'_> {
         self.replace_email_in_sessions(&account.id, account.email.as_deref(), email).await
     }
 
-    async fn lock_email(&mut self, email: &str) -> Result<(), Error> {
+    pub(crate) async fn lock_email(&mut self, email: &str) -> Result<(), Error> {
         self.lock(&format!("the address {}", names::email_key(email))).await
     }
 

@@ -30,13 +30,14 @@ impl RelyingParty {
     ) -> Result<AccountRecord, Error> {
         let now = self.system.now();
         let id = uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
-        let email = free_email(&mut transaction.read(), &id, profile).await?;
         let groups = self.groups(&mut transaction.read(), &id, &[], profile).await?;
         let rights =
             Rights { groups, admin: profile.is_in_any(&self.client.upstream.admin_groups) };
         // A name that is taken belongs to somebody else, so this account gets a suffix.
         let name = profile.account_name(subject);
-        for suffix in [String::new(), format!("-{id:.4}"), format!("-{id:.8}")] {
+        // The plain name has two tries, since another account may take the email address during the first.
+        for suffix in ["", "", &format!("-{id:.4}"), &format!("-{id:.8}")] {
+            let email = free_email(&mut transaction.read(), &id, profile).await?;
             let account = Account { id: id.clone(), name: format!("{name}{suffix}") };
             match transaction.insert_account(&account, email.as_deref(), &rights, now).await {
                 Err(error) if error.code() == ErrorCode::NameTaken => {}
@@ -44,7 +45,6 @@ impl RelyingParty {
                 Ok(()) => break,
             }
         }
-        // No name helps if another account has taken the email address in the meantime.
         let account = transaction.read().account(&id).await?.ok_or(Reason::AccountChanged)?;
         let credential =
             self.credential(&Link { subject: subject.into(), groups: rights.groups })?;
@@ -98,6 +98,11 @@ impl RelyingParty {
         if email != account.email {
             // The revocation takes this lock for an administrator, and it comes before an email's lock.
             transaction.lock_administrators().await?;
+            if let Some(email) = &email {
+                transaction.lock_email(email).await?;
+            }
+            // Another account may have taken the email address during the wait for the locks.
+            let email = free_email(&mut transaction.read(), id, profile).await?;
             transaction.set_email(account, email.as_deref()).await?;
             transaction.revoke(Cause::Email, Principal::privileged(&credential_set)).await?;
         }

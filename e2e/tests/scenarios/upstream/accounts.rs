@@ -84,6 +84,28 @@ async fn first_logins_at_once_make_one_account_for_each_person() {
 }
 
 #[tokio::test]
+async fn of_people_who_bring_one_email_address_at_once_one_gets_it_and_all_get_in() {
+    let company = Company::new().await;
+    // The first round makes the accounts, and the others change them.
+    for round in 0..4 {
+        let email = format!("desk-{round}@corp.example");
+        let mut finishing = Vec::new();
+        for number in 0..6 {
+            let trip = Trip::to_sign_in(&company, json!({})).await;
+            let name = format!("clerk-{number}");
+            let person = ann_with(json!({"sub": name, "preferred_username": name, "email": email}));
+            finishing.push(trip.finish(&trip.code(&company.provider, &person).await));
+        }
+        let mut emails = Vec::new();
+        for (number, reply) in race(finishing).await.into_iter().enumerate() {
+            reply.is("200 finalized");
+            emails.extend(company.account(&format!("clerk-{number}")).await.email);
+        }
+        assert_eq!(emails, [email]);
+    }
+}
+
+#[tokio::test]
 async fn groups_decide_who_gets_in_and_who_is_an_administrator_at_each_login() {
     let company = with_groups().await;
     for person in
