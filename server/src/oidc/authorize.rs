@@ -125,8 +125,10 @@ impl Provider {
                     let return_url = self.resume_url(&sealed)?;
                     let query = [("application", &**application), ("return", &return_url)];
                     // `again` makes the sign-in page ask for a new login although the browser has a
-                    // session.
-                    let query = query.into_iter().chain(former.map(|_| ("again", "1")));
+                    // session, here or at the upstream provider.
+                    let again = former.is_some()
+                        || (self.settings.upstream.is_some() && sealed.request.max_age.is_some());
+                    let query = query.into_iter().chain(again.then_some(("again", "1")));
                     return Ok(Ok(with_query(&self.path("signin"), query)));
                 }
                 Next::Forbid(session) => {

@@ -11,6 +11,7 @@ use super::{
     provider::{CLIENT_ID, DISCOVERY, Key, SECRET, signing_input},
     refusal,
 };
+use crate::harness::visit;
 
 const INVALID: &str = "401 upstream_invalid";
 
@@ -141,6 +142,21 @@ async fn a_discovery_document_for_another_issuer_or_without_tls_is_refused() {
         provider.change(DISCOVERY, changes.clone());
         let reply = company.post("signin", super::start_request(json!({}))).await;
         assert_eq!(refusal(&reply), INVALID, "{changes}");
+    }
+}
+
+#[tokio::test]
+async fn an_application_that_limits_the_age_of_a_login_gets_a_new_one_without_a_session_here() {
+    let company = Company::with(|upstream| upstream, |server| server.oidc(true)).await;
+    let mut settings = crosslogin_server::ClientSettings::named("Wiki");
+    settings.redirect_uris = vec!["https://wiki.example/back".into()];
+    let id = company.server.admin().add_client(settings).await.unwrap().client.id;
+    let request = format!(
+        "oidc/authorize?client_id={id}&response_type=code&scope=openid&redirect_uri=https://wiki.example/back"
+    );
+    for (limit, again) in [("", false), ("&prompt=login", true), ("&max_age=60", true)] {
+        let sign_in = visit(&company, &format!("{request}{limit}"), "").await.location;
+        assert_eq!((sign_in.contains("/signin?"), sign_in.ends_with("&again=1")), (true, again));
     }
 }
 

@@ -35,7 +35,7 @@ pub(crate) struct Authorization {
     /// Whether the request has `prompt=none`, which forbids showing any page.
     silent: bool,
     /// The longest time since authentication that the client accepts. `prompt=login` makes it zero.
-    max_age: Option<Duration>,
+    pub(crate) max_age: Option<Duration>,
     /// The id of the account that `id_token_hint` names.
     pub(crate) expected: Option<String>,
 }
