@@ -127,7 +127,7 @@ impl Transaction<'_> {
     /// voids them after this check waits for this transaction, and can then find what it has stored.
     pub(crate) async fn check_upstream_login(
         &mut self,
-        ids: &[String],
+        ids: &[&str],
         as_of: i64,
     ) -> Result<(), Error> {
         self.lock(NUMBERS).await?;

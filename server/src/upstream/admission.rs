@@ -35,31 +35,40 @@ impl RelyingParty {
             None if is_allowed => {
                 (self.create(&mut transaction, &token.subject, &profile).await?, false)
             }
-            None => return Err(Reason::UpstreamNotAllowed.into()),
+            None => return self.refuse(transaction, &credential_id).await,
         };
-        if is_allowed {
-            let mut ids = vec![credential_id.clone()];
-            if let Some(sid) = token.claims["sid"].as_str() {
-                let id = self.session_id(sid);
-                transaction.note_upstream_session(id, &account.id, self.system.now()).await?;
-                ids.push(id.to_string());
-            }
-            transaction.check_upstream_login(&ids, attempt.as_of).await?;
-        } else {
+        if !is_allowed {
             self.end_access(&mut transaction, &account.id).await?;
+            return self.refuse(transaction, &credential_id).await;
         }
-        if has_lost_rights || !is_allowed {
+        let session = match token.claims["sid"].as_str().map(|sid| self.session_id(sid)) {
+            Some(id) => {
+                transaction.note_upstream_session(id, &account.id, self.system.now()).await?;
+                id.to_string()
+            }
+            None => unnamed_session(&credential_id),
+        };
+        transaction.check_upstream_login(&[&credential_id, &session], attempt.as_of).await?;
+        if has_lost_rights {
             // The person may hold an authorization code from before, which would bring the rights back.
             self.void_logins(&mut transaction, &credential_id).await?;
         }
         // This transaction's own revocations must not void this login.
         let as_of = transaction.read().revision().await?;
         transaction.commit().await?;
-        if !is_allowed {
-            return Err(Reason::UpstreamNotAllowed.into());
-        }
         let identity = identity_of(&account, &credential_id, as_of);
         Ok(Identity { display_name: profile.display_name, ..identity })
+    }
+
+    /// Refuses this login, and any for which the person holds an authorization code.
+    async fn refuse(
+        &self,
+        mut transaction: Transaction<'_>,
+        credential_id: &str,
+    ) -> Result<Identity, Error> {
+        self.void_logins(&mut transaction, credential_id).await?;
+        transaction.commit().await?;
+        Err(Reason::UpstreamNotAllowed.into())
     }
 
     /// Logs why a person is not allowed in.
@@ -107,6 +116,11 @@ impl RelyingParty {
             }
         }
     }
+}
+
+/// Stands for the provider's session if an ID token has no `sid`. Any logout of the person may mean it.
+pub(super) fn unnamed_session(credential_id: &str) -> String {
+    format!("{credential_id} without a sid")
 }
 
 fn identity_of(account: &AccountRecord, credential_id: &str, as_of: i64) -> Identity {

@@ -7,7 +7,8 @@ use crosslogin_protocol::TokenHash;
 use serde::Serialize;
 
 use super::{
-    RelyingParty, attempt, jws::Jws, logout_token::Logout, method::KEYS_KEPT, within_deadline,
+    RelyingParty, admission::unnamed_session, attempt, jws::Jws, logout_token::Logout,
+    method::KEYS_KEPT, within_deadline,
 };
 use crate::{
     authority::{Cause, Principal},
@@ -57,12 +58,17 @@ impl RelyingParty {
         // A login may be under way. Either it is void from now on, or it has been stored, so that the
         // next step finds its account. A login through another `sid` goes on, because a provider may
         // end the old session when a person logs in anew.
-        let id = match (&logout.sid, &logout.subject) {
-            (Some(sid), _) => self.session_id(sid).to_string(),
-            (None, subject) => self.credential_id(subject.as_deref().unwrap_or_default()),
+        let person = logout.subject.as_deref().map(|subject| self.credential_id(subject));
+        let ids = match logout.sid.as_deref() {
+            Some(sid) => {
+                [Some(self.session_id(sid).to_string()), person.as_deref().map(unnamed_session)]
+            }
+            None => [person, None],
         };
         let mut transaction = self.store.begin_unlocked().await?;
-        self.void_logins(&mut transaction, &id).await?;
+        for id in ids.iter().flatten() {
+            self.void_logins(&mut transaction, id).await?;
+        }
         transaction.commit().await?;
         // All the person's sessions end, whichever `sid` the token names. A kiosk's session outlives
         // the provider's session on the phone, and a provider sends no token for a session that it

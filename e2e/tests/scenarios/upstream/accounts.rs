@@ -150,6 +150,12 @@ async fn a_code_from_before_a_loss_of_rights_does_not_bring_them_back() {
         let after = company.account("ann").await;
         assert_eq!((after.groups, after.admin), (before.groups, before.admin));
     }
+
+    company.server.admin().delete("ann").await.unwrap();
+    let trip = Trip::to_sign_in(&company, json!({})).await;
+    let code = trip.code(&company.provider, &ann_in("staff it")).await;
+    company.try_sign_in(&ann_in("alumni")).await;
+    assert_eq!(refusal(&trip.finish(&code).await), "401 account_changed");
 }
 
 #[tokio::test]

@@ -114,6 +114,12 @@ async fn a_logout_voids_a_held_code_of_that_person_or_session_and_no_other() {
         assert_eq!(trip.finish(&code).await.summary(), expected, "{claims}");
     }
 
+    // Nothing says that an ID token without a `sid` is from another session.
+    let trip = Trip::to_sign_in(&company, json!({})).await;
+    let code = trip.code(&company.provider, &ann()).await;
+    company.log_out(json!({"sub": "ann-sub", "sid": "any"})).await.is("200");
+    assert_eq!(refusal(&trip.finish(&code).await), "401 account_changed");
+
     // A stranger's logout does not disturb a login whose tokens are on their way.
     let trip = Trip::to_sign_in(&company, json!({})).await;
     let code = trip.code(&company.provider, &ann()).await;
