@@ -94,6 +94,16 @@ for (const proxy of Object.keys(PROXIES)) {
       });
     }
 
+    // Chromium caches nothing from a host with the tests' certificate, so only the header is checked.
+    test("a browser may keep a page only if the service says so", async ({ send, cookie }) => {
+      const caching = async (path) =>
+        (await send(path, { headers: { cookie } })).headers["cache-control"];
+      expect([await caching("/page"), await caching("/lasting")]).toEqual([
+        "no-cache",
+        "max-age=60",
+      ]);
+    });
+
     test("the base path leads to the sign-in page, with or without its slash", async ({ send }) => {
       for (const path of ["/auth", "/auth/"])
         expect((await send(path)).headers.location).toBe("/auth/signin?return=/auth/account");

@@ -52,6 +52,7 @@ function echo() {
       return response.setHeader("content-type", "text/javascript").end(WORKER);
     if (url === "/events")
       return response.setHeader("content-type", "text/event-stream").write("data: 1\n\n");
+    if (url === "/lasting") response.setHeader("cache-control", "max-age=60");
     let bytes = 0;
     for await (const chunk of request) bytes += chunk.length;
     response.setHeader("content-type", "application/json");
