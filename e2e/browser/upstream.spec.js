@@ -189,12 +189,12 @@ test("after a logout at a shared computer, the provider asks the next person who
   await otherWay(page, BUTTON);
   await logInAtProvider(page, "ida");
   await page.waitForURL("/");
-  await page.goto("/auth/logout");
+  await page.goto("/auth/logout?return=/");
   await page.getByRole("button", { name: "Log out" }).click();
   await expect(page.locator("#upstream")).toContainText("may still be logged in at Corp");
   await inspect(page, "upstream-logged-out");
 
-  await page.goto("/");
+  await page.getByRole("link", { name: "Continue" }).click();
   await otherWay(page, BUTTON);
   await page.waitForURL(`${provider.issuer}/**`);
   await page.getByRole("link", { name: "Cancel" }).click();

@@ -19,7 +19,11 @@ start(async () => {
 /** @param {{upstream?: string}} reply */
 function loggedOut({ upstream }) {
   const returnPath = returnAddress();
-  if (returnPath) location.replace(returnPath);
+  if (returnPath) {
+    Object.assign(find("#again"), { href: returnPath, textContent: words.logout.goOn });
+    // The person must get to read that the provider's session lives on.
+    if (!upstream) location.replace(returnPath);
+  }
   find("h1").textContent = words.logout.done;
   find("#in").remove();
   find("#out").hidden = false;
