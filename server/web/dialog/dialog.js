@@ -165,7 +165,7 @@ export class Dialog {
         ...(this.inline ? [] : [this.#cancel]),
       ];
       const content = [element("p", {}, hiddenHow)];
-      this.show({ name: "link_hidden", heading: hidden, content, actions });
+      this.show({ name: "link_hidden", heading: hidden, icon: "waiting", content, actions });
     });
   }
 

@@ -10,7 +10,7 @@ import { printable } from "../protocol/values.js";
  * @typedef {object} View
  * @property {string} name
  * @property {string} heading
- * @property {"success" | "failure"} [icon]
+ * @property {"success" | "failure" | "waiting"} [icon]
  * @property {Node[]} [content]
  * @property {Node[]} [actions]
  * @property {boolean} [unannounced] If true, showing the view does not move the focus.
