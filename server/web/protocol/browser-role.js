@@ -23,8 +23,8 @@ const FINAL_ERRORS = ["contested", "denied", "cancelled", "locked", "expired", "
 /**
  * @typedef {object} Screen The user interface that the browser's role drives.
  * @property {(link: string) => Promise<void>} showLink
- * @property {() => Promise<void>} hideLink Takes the QR code away, and resolves if the person
- *   wants a new QR code.
+ * @property {() => Promise<void>} [hideLink] Takes the QR code away, and resolves if the person
+ *   wants a new QR code. Without this function, the login ends when the QR code's time is up.
  * @property {(digits: string, accountHint: string, relayed?: boolean) => void} showDigits
  * @property {(deadline: number) => void} showDeadline
  * @property {() => void} showNotYet Says that the person pressed the manual button before the app
@@ -65,7 +65,7 @@ export async function logIn(plan, site, screen, pairings) {
     await screen.showLink(
       writeLink({ ...link, proofs: proofs.map((pairingProof) => pairingProof.browser) }),
     );
-    const claimed = await poller.untilClaimed();
+    const claimed = await poller.untilClaimed(claimFields);
     if (proofs.length > 0 && !proofs.some((pairingProof) => pairingProof.app === claimed.app_proof))
       throw new Failure("unpaired_app");
     return poller.finish(claimed);
@@ -137,17 +137,20 @@ class LoginPoller {
     }
   }
 
-  /** @returns {Promise<Claimed>} */
-  async untilClaimed() {
-    const { plan, screen, claimFields } = this;
+  /**
+   * @param {ClaimRequest} request
+   * @returns {Promise<Claimed>}
+   */
+  async untilClaimed(request) {
+    const { plan, screen } = this;
     try {
-      return await this.until("claimed", plan.claim, claimFields, SCAN_TIMEOUT);
+      return await this.until("claimed", plan.claim, request, SCAN_TIMEOUT);
     } catch (error) {
       const isUnscanned = error instanceof Failure && error.code === "not_scanned";
-      if (!isUnscanned || plan.advance === "manual") throw error;
+      if (!isUnscanned || !screen.hideLink || plan.advance === "manual") throw error;
     }
     // In this order, the new screen shows no countdown.
-    const claimed = this.until("claimed", plan.claim, claimFields, AUTHENTICATION_TIMEOUT);
+    const claimed = this.until("claimed", plan.claim, request, AUTHENTICATION_TIMEOUT);
     const reply = await Promise.race([claimed, screen.hideLink()]);
     if (reply) return reply;
     // This ends the polling that lost the race.
