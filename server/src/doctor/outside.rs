@@ -1,14 +1,17 @@
 //! Checks the public URL from outside, as a browser would reach it.
 
-use std::{error::Error as _, iter::successors, net::SocketAddr, time::Duration};
+use std::time::Duration;
 
 use crosslogin_protocol::well_known;
-use reqwest::{Client, RequestBuilder, StatusCode, redirect::Policy};
+use reqwest::{Client, RequestBuilder, StatusCode};
 use serde_json::{Value, json};
 
 use super::Finding;
 use crate::{
-    http::arrival::{Arrival, Proxy},
+    http::{
+        arrival::{Arrival, Proxy},
+        outgoing,
+    },
     oidc::DISCOVERY,
     settings::Settings,
 };
@@ -41,8 +44,7 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
         Ok(findings)
     };
     findings.await.unwrap_or_else(|error: reqwest::Error| {
-        let cause = successors(error.source(), |&cause| cause.source()).last();
-        let cause = cause.map_or(error.to_string(), ToString::to_string);
+        let cause = outgoing::root_cause(&error).unwrap_or_else(|| error.to_string());
         let remedy = match cause.contains("certificate") {
             true => "Give the proxy a valid certificate for this host, or name a private authority's in SSL_CERT_FILE.",
             false => "Start the server and its proxy, and check that this host's name leads to them.",
@@ -53,17 +55,7 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
 
 impl<'a> Probe<'a> {
     fn new(settings: &'a Settings) -> reqwest::Result<Self> {
-        let origin = &settings.url.origin;
-        let mut client = Client::builder().redirect(Policy::none()).timeout(TIMEOUT);
-        // Browsers resolve localhost names to loopback, whatever the system's resolver says.
-        if origin.is_localhost() {
-            let loopback =
-                [SocketAddr::from(([127, 0, 0, 1], 0)), (std::net::Ipv6Addr::LOCALHOST, 0).into()];
-            client = client.no_proxy().resolve_to_addrs(settings.url.domain(), &loopback);
-        }
-        if !origin.is_https() {
-            client = client.tls_certs_only([]);
-        }
+        let client = outgoing::client_for(&settings.url.origin).timeout(TIMEOUT);
         Ok(Self { settings, client: client.build()? })
     }
 

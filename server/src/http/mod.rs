@@ -4,6 +4,7 @@ pub(crate) mod arrival;
 pub(crate) mod body;
 mod capacity;
 mod limiter;
+pub(crate) mod outgoing;
 mod peer;
 mod permits;
 mod user_agent;

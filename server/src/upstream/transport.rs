@@ -1,18 +1,14 @@
 //! The HTTP client through which the `openidconnect` library reaches the provider.
 
-use std::{
-    error::Error as _,
-    iter::successors,
-    net::{Ipv4Addr, Ipv6Addr, SocketAddr},
-    pin::Pin,
-};
+use std::pin::Pin;
 
 use crosslogin_protocol::Origin;
 use openidconnect::{AsyncHttpClient, HttpRequest, HttpResponse};
-use reqwest::{StatusCode, redirect::Policy};
+use reqwest::StatusCode;
 use serde_json::Value;
 
 use super::fault::{Fault, RequestError};
+use crate::http::outgoing;
 
 /// In bytes. Far above a key set, or a token with a thousand groups.
 const LARGEST_RESPONSE: usize = 1024 * 1024;
@@ -24,19 +20,8 @@ pub(crate) struct Transport {
 
 impl Transport {
     pub(super) fn new(issuer: &Origin) -> reqwest::Result<Self> {
-        // A redirect could carry the client secret or an access token to another host.
-        let mut http = reqwest::Client::builder()
-            .redirect(Policy::none())
+        let http = outgoing::client_for(issuer)
             .user_agent(concat!("Crosslogin/", env!("CARGO_PKG_VERSION")));
-        // Browsers resolve localhost names to loopback, whatever the system's resolver says.
-        if let Some(domain) = issuer.domain().filter(|_| issuer.is_localhost()) {
-            let loopback: [SocketAddr; 2] =
-                [(Ipv4Addr::LOCALHOST, 0).into(), (Ipv6Addr::LOCALHOST, 0).into()];
-            http = http.no_proxy().resolve_to_addrs(domain, &loopback);
-        }
-        if !issuer.is_https() {
-            http = http.tls_certs_only([]);
-        }
         Ok(Self { http: http.build()?, allows_localhost: !issuer.is_https() })
     }
 
@@ -55,8 +40,7 @@ impl Transport {
         self.check_endpoint(request.url())?;
         let url = without_query(request.url()).to_owned();
         let failed = |error: reqwest::Error| {
-            let cause = successors(error.source(), |&cause| cause.source()).last();
-            let cause = cause.map_or("the request failed".into(), ToString::to_string);
+            let cause = outgoing::root_cause(&error).unwrap_or_else(|| "the request failed".into());
             Fault::Unavailable(format!("{url} cannot be reached: {cause}"))
         };
         let mut response = self.http.execute(request).await.map_err(failed)?;
