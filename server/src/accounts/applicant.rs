@@ -93,8 +93,7 @@ impl Accounts {
         if credential_set.is_none() && reader.account_like(&name).await?.is_some() {
             return Err(Error::of(ErrorCode::NameTaken));
         }
-        let fresh =
-            || uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
+        let fresh = || self.system.rng.uuid();
         let account = Account { id: credential_set.map_or_else(fresh, |set| set.account_id), name };
         if !self.login_can_follow(reader, &account.id, signup_request).await? {
             return self.refuse_unpaired(&account.id).await;

@@ -26,7 +26,7 @@ pub struct Registration {
 impl Admin {
     /// Registers an application.
     pub async fn add_client(&self, settings: ClientSettings) -> Result<Registration, Error> {
-        let id = uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
+        let id = self.system.rng.uuid();
         let client = ClientRecord { id, settings: checked(settings)?, secret: None };
         let operation = self.begin_operation(self.store.begin_unlocked().await?).await?;
         self.save_with_new_secret(operation, client).await

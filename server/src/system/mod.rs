@@ -128,6 +128,11 @@ impl SharedRng {
         BASE64.encode(self.bytes::<32>())
     }
 
+    /// Returns a random UUID, for the id of an account or an application.
+    pub(crate) fn uuid(&self) -> String {
+        uuid::Builder::from_random_bytes(self.bytes()).into_uuid().to_string()
+    }
+
     #[expect(clippy::disallowed_methods, reason = "this is the real generator")]
     fn with<T>(&self, draw: impl FnOnce(&mut dyn CryptoRng) -> T) -> Result<T, Infallible> {
         Ok(match &self.0 {

@@ -29,7 +29,7 @@ impl RelyingParty {
         profile: &Profile,
     ) -> Result<AccountRecord, Error> {
         let now = self.system.now();
-        let id = uuid::Builder::from_random_bytes(self.system.rng.bytes()).into_uuid().to_string();
+        let id = self.system.rng.uuid();
         let groups = self.groups(&mut transaction.read(), &id, &[], profile).await?;
         let rights =
             Rights { groups, admin: profile.is_in_any(&self.client.upstream.admin_groups) };
