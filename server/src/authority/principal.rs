@@ -66,9 +66,7 @@ impl<'a> Principal<'a> {
     pub(crate) fn of(session: &'a SessionRecord, credential_set: &'a CredentialSet) -> Self {
         let authenticated =
             Self::same_device(session.grant.identity.credential.as_deref(), credential_set);
-        // The upstream provider may have authenticated the person long before the session began.
-        let recent = session.grant.direct
-            && credential_set.now < session.authenticated_at() + STEP_UP_LIFETIME;
+        let recent = session.grant.direct && is_recent(session.authenticated_at(), credential_set);
         let privilege = if recent { authenticated.privilege } else { Privilege::Standard };
         Self { session: Some(session), privilege, ..authenticated }
     }
@@ -95,7 +93,7 @@ impl<'a> Principal<'a> {
     pub(crate) fn authenticated_as(identity: &Identity, credential_set: &'a CredentialSet) -> Self {
         let principal = Self::same_device(identity.credential.as_deref(), credential_set);
         match identity.authenticated_at {
-            Some(at) if credential_set.now >= at + STEP_UP_LIFETIME => {
+            Some(at) if !is_recent(at, credential_set) => {
                 Self { privilege: Privilege::Standard, ..principal }
             }
             _ => principal,
@@ -198,4 +196,10 @@ impl<'a> Principal<'a> {
             _ => true,
         }
     }
+}
+
+/// Returns whether a login still counts as step-up. The upstream provider may have authenticated the
+/// person long before their session began.
+fn is_recent(authenticated_at: Timestamp, credential_set: &CredentialSet) -> bool {
+    credential_set.now < authenticated_at + STEP_UP_LIFETIME
 }
