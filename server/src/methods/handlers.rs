@@ -59,7 +59,7 @@ pub(crate) async fn login(
             open_signup: settings.signup == Signup::Open,
         };
         let application = application_name(&methods, &body).await?;
-        let upstream = settings.upstream.as_ref().map(|upstream| upstream.name.clone());
+        let upstream = settings.upstream_name();
         return Ok(without_step(AppLoginReply { reply, application, upstream }));
     };
     let paired = fields(&body)?;
@@ -123,7 +123,7 @@ pub(crate) async fn sign_in(
             landing: settings.landing.clone(),
             paths: Box::new(settings.paths().into()),
             application: application_name(&methods, &body).await?,
-            upstream: settings.upstream.as_ref().map(|upstream| upstream.name.clone()),
+            upstream: settings.upstream_name(),
         }));
     };
     let step = Step::new(&methods, Route::Direct, &method, call)?;

@@ -61,10 +61,12 @@ impl Provider {
         let Some(session) = self.sessions.current(headers).await? else {
             // The response does not clear the cookie, because a cross-site request may merely have
             // been sent without it.
-            return Ok(self.sessions.log_out(headers).await.map(|_| done.into_response())?);
+            return Ok(self.sessions.log_out(None, headers).await.map(|_| done.into_response())?);
         };
         if hint.as_ref().is_some_and(|hint| hint.sid == rules::session_id(&session)) {
-            return Ok((self.sessions.log_out(headers).await?, done).into_response());
+            return Ok(
+                (self.sessions.log_out(Some(&session), headers).await?, done).into_response()
+            );
         }
         // To prevent logout CSRF, the logout page asks the person to confirm. The browser then
         // returns here without a session.

@@ -13,19 +13,18 @@ use crate::{
 const LOGGED_OUT_LIFETIME: u64 = 90 * 24 * 3600;
 
 impl Sessions {
-    /// Ends the session that the request presents, and returns the header that removes its cookie.
+    /// Ends the session that the request presents, and returns the cookies for the response.
     pub(crate) async fn log_out(
         &self,
+        presented: Option<&SessionRecord>,
         headers: &HeaderMap,
     ) -> Result<remembered::SetCookies, Error> {
-        let presented = self.current(headers).await?;
-        self.end_presented(presented.as_deref(), headers, None).await?;
+        self.end_presented(presented, headers, None).await?;
         // Logging out with a bearer token must not remove the cookie of a different session.
         let cookie = self.cookie.read(headers).map(TokenHash::of);
-        let is_cookie_session =
-            presented.as_ref().is_none_or(|session| Some(session.token_hash) == cookie);
+        let is_cookie_session = presented.is_none_or(|session| Some(session.token_hash) == cookie);
         let mut cookies = self.set_cookies(is_cookie_session.then(|| self.cookie.set("", 0)), None);
-        if presented.is_some_and(|session| session.has_visited_upstream()) {
+        if presented.is_some_and(SessionRecord::has_visited_upstream) {
             cookies.0.push((SET_COOKIE, self.cookie.logged_out().set("1", LOGGED_OUT_LIFETIME)));
         }
         Ok(cookies)

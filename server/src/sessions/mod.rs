@@ -68,13 +68,11 @@ pub(crate) async fn logout(
     _: SameOrigin,
     headers: HeaderMap,
 ) -> Result<(SetCookies, Json<LogoutReply>), Error> {
-    let mut upstream = sessions.settings.upstream.as_ref().map(|upstream| upstream.name.clone());
-    if upstream.is_some() {
-        let session = sessions.current(&headers).await?;
-        upstream =
-            upstream.filter(|_| session.is_some_and(|session| session.has_visited_upstream()));
-    }
-    Ok((sessions.log_out(&headers).await?, Json(LogoutReply::LoggedOut { upstream })))
+    let presented = sessions.current(&headers).await?;
+    let has_visited = presented.as_ref().is_some_and(|session| session.has_visited_upstream());
+    let upstream = sessions.settings.upstream_name().filter(|_| has_visited);
+    let cookies = sessions.log_out(presented.as_deref(), &headers).await?;
+    Ok((cookies, Json(LogoutReply::LoggedOut { upstream })))
 }
 
 impl Sessions {

@@ -111,6 +111,11 @@ impl Settings {
         format!("{login}#{fragment}")
     }
 
+    /// Returns what the pages call the upstream provider.
+    pub(crate) fn upstream_name(&self) -> Option<String> {
+        self.upstream.as_ref().map(|upstream| upstream.name.clone())
+    }
+
     pub(crate) fn paths(&self) -> Paths {
         Paths {
             login: self.login_path.clone(),
