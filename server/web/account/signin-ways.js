@@ -1,8 +1,7 @@
 // Chooses the login and sign-up options that the sign-in page offers on this device, best first.
 
 import { isHandheld, isPhone } from "../shared/device.js";
-import { printable } from "../protocol/values.js";
-import { fill } from "../shared/sentences.js";
+import { upstreamLabel } from "../shared/upstream.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 import { hasWebAuthn, memory } from "./page.js";
@@ -46,14 +45,6 @@ export function waysFor({ methods, upstream, mail, open_signup, mail_signup }, r
     [mail_signup, "sign-up-by-mail", messages.signUpByMail],
   ]);
   return { logIn, signUp: requiresSameDevice ? [] : signUp };
-}
-
-/**
- * @param {string | undefined} name The upstream provider's name.
- * @returns {string}
- */
-export function upstreamLabel(name) {
-  return fill(loginWords.phone.upstream, { name: printable(name) });
 }
 
 /**

@@ -4,7 +4,7 @@
 import { printable } from "../protocol/values.js";
 import { button, element, find, keepsCookies } from "../shared/dom.js";
 import { weave } from "../shared/sentences.js";
-import { needsNewLogin } from "../shared/upstream.js";
+import { needsNewLogin, upstreamLabel } from "../shared/upstream.js";
 import { otherWays } from "../shared/ways.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
@@ -23,7 +23,7 @@ import {
 } from "./page.js";
 import { withAnotherDevice } from "./signin-code.js";
 import { Passkeys } from "./signin-passkeys.js";
-import { upstreamLabel, waysFor } from "./signin-ways.js";
+import { waysFor } from "./signin-ways.js";
 import { logInAtProvider, takeReturn } from "./upstream.js";
 
 /** @import { Way } from "./signin-ways.js" */

@@ -2,9 +2,7 @@
 
 import { Challenges } from "../shared/challenge.js";
 import { element } from "../shared/dom.js";
-import { printable } from "../protocol/values.js";
-import { fill } from "../shared/sentences.js";
-import { leaveForProvider, needsNewLogin } from "../shared/upstream.js";
+import { leaveForProvider, needsNewLogin, upstreamLabel } from "../shared/upstream.js";
 import { createCredential, getCredential } from "../shared/webauthn.js";
 import { words } from "../words/login.js";
 
@@ -88,7 +86,7 @@ export function waysFor(offer, site, { login, register }, common, authenticator,
   /** @type {Way[]} */
   const ways = [];
   if (offer.upstream) {
-    const label = fill(phone.upstream, { name: printable(offer.upstream) });
+    const label = upstreamLabel(offer.upstream);
     const start = { ...common, method: "upstream", step: "start" };
     /** @param {boolean} again */
     const leave = async (again) =>

@@ -2,8 +2,10 @@
 // (docs/protocol.md, "Login").
 
 import { Failure } from "../protocol/exchange.js";
-import { isLoginOrigin } from "../protocol/values.js";
+import { isLoginOrigin, printable } from "../protocol/values.js";
+import { words } from "../words/login.js";
 import { reloadOnReturn } from "./dom.js";
+import { fill } from "./sentences.js";
 
 /** @import { MethodStep } from "../types/api.js" */
 
@@ -33,4 +35,12 @@ export function leaveForProvider(reply) {
  */
 export function needsNewLogin(error) {
   return error instanceof Failure && REPEATING_REFUSALS.includes(error.body.reason ?? "");
+}
+
+/**
+ * @param {string | undefined} name The upstream provider's name.
+ * @returns {string} The text of the button that leads to the provider.
+ */
+export function upstreamLabel(name) {
+  return fill(words.phone.upstream, { name: printable(name) });
 }
