@@ -57,9 +57,13 @@ fn capabilities(client: &Client, metadata: &Metadata) -> Finding {
     let pkce = &metadata.additional_metadata().code_challenge_methods_supported;
     if metadata.jwks().keys().is_empty() || !algorithms.any(|name| ALGORITHMS.contains(name)) {
         let remedy = "Give this client a signing key there, for RS256 or ES256.";
-        Finding::bad(subject, "it publishes no key that can sign an ID token", remedy)
+        Finding::bad(subject, "the provider publishes no key that can sign an ID token", remedy)
     } else if pkce.as_ref().is_some_and(|methods| methods.iter().all(|name| name != "S256")) {
-        Finding::bad(subject, "it does not offer PKCE with S256", "Turn that on there.")
+        Finding::bad(
+            subject,
+            "the provider does not offer PKCE with S256",
+            "Turn S256 on at the provider.",
+        )
     } else {
         Finding::good(
             subject,
@@ -105,7 +109,10 @@ fn redirect_uri(client: &Client, response: Result<&HttpResponse, &Fault>) -> Fin
     let ours = &client.redirect_uri;
     // Some providers fail on `prompt=none`, or go to a page of their own first, and work all the same.
     let unknown = |cause: &dyn Display| {
-        Finding::good(subject, format!("not checked, because {cause}. It must be {ours}"))
+        Finding::good(
+            subject,
+            format!("not checked, because {cause}. The redirect URI must be {ours}"),
+        )
     };
     let response = match response {
         Ok(response) => response,

@@ -9,7 +9,7 @@ use crate::{
     error::Error,
 };
 
-/// In seconds. It should outlast the upstream provider's session.
+/// In seconds. The cookie should outlast the upstream provider's session.
 const LOGGED_OUT_LIFETIME: u64 = 90 * 24 * 3600;
 
 impl Sessions {

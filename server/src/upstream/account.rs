@@ -13,9 +13,9 @@ use crate::{
     values::groups,
 };
 
-/// The data of an account's upstream credential. It is stored, so a field is never renamed.
+/// The data of an account's upstream credential. The data is stored, so a field is never renamed.
 #[derive(Serialize, Deserialize)]
-struct Link {
+struct CredentialData {
     subject: String,
     /// Those of the account's groups that came from the provider. The operator gave the others.
     groups: Vec<String>,
@@ -33,9 +33,9 @@ impl RelyingParty {
         let groups = self.groups(&mut transaction.read(), &id, &[], profile).await?;
         let rights =
             Rights { groups, admin: profile.is_in_any(&self.client.upstream.admin_groups) };
-        // A name that is taken belongs to somebody else, so this account gets a suffix.
+        // A name that is taken belongs to somebody else, so this account gets a suffix. The plain name
+        // is tried twice, because another account may take the email address during the first try.
         let name = profile.account_name(subject);
-        // The plain name has two tries, since another account may take the email address during the first.
         for suffix in ["", "", &format!("-{id:.4}"), &format!("-{id:.8}")] {
             let email = free_email(&mut transaction.read(), &id, profile).await?;
             let account = Account { id: id.clone(), name: format!("{name}{suffix}") };
@@ -47,7 +47,7 @@ impl RelyingParty {
         }
         let account = transaction.read().account(&id).await?.ok_or(Reason::AccountChanged)?;
         let credential =
-            self.credential(&Link { subject: subject.into(), groups: rights.groups })?;
+            self.credential(&CredentialData { subject: subject.into(), groups: rights.groups })?;
         transaction.insert_credential(&id, &credential).await?;
         transaction.record(
             &account,
@@ -80,23 +80,24 @@ impl RelyingParty {
 
         let credential_set = transaction.read().credential_set(id, self.system.now()).await?;
         let stored = credential_set.credentials.first().ok_or(Reason::AccountChanged)?;
-        let link: Link = serde_json::from_str(&stored.data)?;
+        let data: CredentialData = serde_json::from_str(&stored.data)?;
         let mut own = account.groups.clone();
-        own.retain(|group| !link.groups.contains(group));
+        own.retain(|group| !data.groups.contains(group));
         let mut given = self.groups(&mut transaction.read(), id, &own, profile).await?;
         given.retain(|group| !own.contains(group));
         let all = groups::changed(&own, &given, &[])?;
         if all != account.groups {
             transaction.set_groups(account, all).await?;
         }
-        if given != link.groups {
-            let new = self.credential(&Link { groups: given, ..link })?;
+        if given != data.groups {
+            let new = self.credential(&CredentialData { groups: given, ..data })?;
             transaction.replace_credential(id, (&stored.id, &stored.data), &new).await?;
         }
 
         let email = free_email(&mut transaction.read(), id, profile).await?;
         if email != account.email {
-            // The revocation takes this lock for an administrator, and it comes before an email's lock.
+            // The revocation takes this lock for an administrator, and the lock order puts it before an
+            // email address's lock.
             transaction.lock_administrators().await?;
             if let Some(email) = &email {
                 transaction.lock_email(email).await?;
@@ -135,11 +136,11 @@ impl RelyingParty {
         Ok(profile.storable_groups(own, &Vec::from_iter(important)))
     }
 
-    fn credential(&self, link: &Link) -> Result<CredentialRecord, Error> {
+    fn credential(&self, data: &CredentialData) -> Result<CredentialRecord, Error> {
         Ok(CredentialRecord {
-            id: self.credential_id(&link.subject),
+            id: self.credential_id(&data.subject),
             method: UPSTREAM_CREDENTIAL.into(),
-            data: serde_json::to_string(link)?,
+            data: serde_json::to_string(data)?,
             label: self.client.upstream.issuer.clone(),
             synced: None,
             created_at: self.system.now(),

@@ -41,12 +41,12 @@ impl RelyingParty {
             self.end_access(&mut transaction, &account.id).await?;
             return self.refuse(transaction, &credential_id).await;
         }
-        let session = match token.claims["sid"].as_str().map(|sid| self.session_id(sid)) {
+        let session = match token.claims["sid"].as_str().map(|sid| self.sid_hash(sid)) {
             Some(id) => {
                 transaction.note_upstream_session(id, &account.id, self.system.now()).await?;
                 id.to_string()
             }
-            None => unnamed_session(&credential_id),
+            None => session_without_sid(&credential_id),
         };
         transaction.check_upstream_login(&[&credential_id, &session], attempt.as_of).await?;
         if has_lost_rights {
@@ -60,7 +60,7 @@ impl RelyingParty {
         Ok(Identity { display_name: profile.display_name, ..identity })
     }
 
-    /// Refuses this login, and any for which the person holds an authorization code.
+    /// Refuses this login, and every other login for which the person holds an authorization code.
     async fn refuse(
         &self,
         mut transaction: Transaction<'_>,
@@ -94,7 +94,7 @@ impl RelyingParty {
         format!("{UPSTREAM_CREDENTIAL}:{}", TokenHash::of(&pair))
     }
 
-    pub(super) fn session_id(&self, sid: &str) -> TokenHash {
+    pub(super) fn sid_hash(&self, sid: &str) -> TokenHash {
         TokenHash::of(&format!("{} {sid}", self.client.upstream.issuer))
     }
 
@@ -118,8 +118,8 @@ impl RelyingParty {
     }
 }
 
-/// Stands for the provider's session if an ID token has no `sid`. Any logout of the person may mean it.
-pub(super) fn unnamed_session(credential_id: &str) -> String {
+/// Stands for the provider's session if an ID token has no `sid`. Any logout of the person may be for that session.
+pub(super) fn session_without_sid(credential_id: &str) -> String {
     format!("{credential_id} without a sid")
 }
 

@@ -1,4 +1,4 @@
-//! One browser's trip to the provider. The server stores nothing for it: the attempt travels,
+//! An attempt is one browser's authorization request. The server does not store the attempt, which travels,
 //! encrypted, as the `state` parameter.
 
 use std::time::Duration;

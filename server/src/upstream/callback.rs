@@ -62,7 +62,7 @@ impl RelyingParty {
         };
         if !self.was_started_by(&attempt, headers) {
             // Somebody may have sent this person the provider's URL. The code is then for this
-            // person's account, so the sender must not be able to use it, even if they get to see it.
+            // person's account, so the sender must not be able to use the code, even after seeing it.
             // An error page at this URL would show the code, so a failure is only logged.
             let spending = async {
                 self.limits.charge_step(peer)?;

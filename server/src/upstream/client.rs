@@ -20,7 +20,7 @@ use url::{Url, form_urlencoded};
 use super::{CALLBACK, Fault, Metadata, discovery::MetadataCache, transport::Transport};
 use crate::settings::{BuildError, Settings, Upstream};
 
-/// Microsoft Entra's first version, for one, sends `expires_in` as text.
+/// Microsoft Entra's v1 endpoint, for example, sends `expires_in` as text.
 const UNUSED_TOKEN_FIELDS: &[&str] = &["expires_in", "refresh_token", "scope"];
 /// The standard claims that no account holds (OpenID Connect Core, section 5.1).
 const UNUSED_CLAIMS: &[&str] = &[
@@ -78,8 +78,9 @@ impl Client {
     pub(crate) fn of(settings: &Settings) -> Result<Option<Self>, BuildError> {
         let Some(upstream) = settings.upstream.clone() else { return Ok(None) };
         let unusable = |reason: String| BuildError::setting("upstream issuer", reason);
-        let transport = Transport::new(&upstream.origin().map_err(unusable)?)
-            .map_err(|error| unusable(Fault::of("no HTTP client for it", &error).to_string()))?;
+        let transport = Transport::new(&upstream.origin().map_err(unusable)?).map_err(|error| {
+            unusable(Fault::of("no HTTP client for the provider", &error).to_string())
+        })?;
         let redirect_uri = settings.url.origin.url(&settings.url.path(CALLBACK));
         Ok(Some(Self { upstream, redirect_uri, transport, cache: MetadataCache::default() }))
     }
@@ -117,7 +118,7 @@ impl Client {
         let client = self.library_client(metadata);
         let request = client
             .exchange_code(AuthorizationCode::new(code.into()))
-            .map_err(|error| Fault::of("its discovery document", &error))?
+            .map_err(|error| Fault::of("the provider's discovery document", &error))?
             .set_pkce_verifier(PkceCodeVerifier::new(code_verifier.into()));
         let transport = self.transport.ignoring(UNUSED_TOKEN_FIELDS);
         let response = request.request_async(&transport).await;
@@ -127,7 +128,8 @@ impl Client {
             .map(|text| String::from_iter(form_urlencoded::byte_serialize(text.as_bytes())));
         let basic = BASE64_STANDARD_NO_PAD.encode(format!("{id}:{encoded}"));
         let secrets = [&basic, &encoded, secret, code, code_verifier];
-        response.map_err(|error| Fault::of("its token endpoint", &error).without(&secrets))
+        response
+            .map_err(|error| Fault::of("the provider's token endpoint", &error).without(&secrets))
     }
 
     /// Returns the UserInfo claims, or `Null` if the provider has no such endpoint. Fails if they
@@ -146,9 +148,10 @@ impl Client {
         let transport = self.transport.ignoring(UNUSED_CLAIMS);
         let claims = request.request_async::<OtherClaims, _, CoreGenderClaim>(&transport);
         let claims = claims.await.map_err(|error| {
-            Fault::of("its UserInfo endpoint", &error).without(&[access_token.secret()])
+            Fault::of("the provider's UserInfo endpoint", &error).without(&[access_token.secret()])
         })?;
-        serde_json::to_value(claims).map_err(|error| Fault::of("its UserInfo claims", &error))
+        serde_json::to_value(claims)
+            .map_err(|error| Fault::of("the provider's UserInfo claims", &error))
     }
 
     /// Returns the scopes besides `openid`, which the library adds.

@@ -106,8 +106,8 @@ impl Client {
             .map_err(|error| Fault::of("the issuer", &error))?;
         let metadata = Metadata::discover_async(issuer, &self.transport.ignoring(&[]))
             .await
-            .map_err(|error| Fault::of("its discovery document or key set", &error))?;
-        // The transport checks the other endpoints, but only browsers go to this one.
+            .map_err(|error| Fault::of("the provider's discovery document or key set", &error))?;
+        // The transport checks the other endpoints, but only browsers go to the authorization endpoint.
         self.transport.check_endpoint(metadata.authorization_endpoint().url())?;
         Ok(metadata)
     }

@@ -42,7 +42,8 @@ pub(super) fn verify(
     nonce: &str,
     now: Timestamp,
 ) -> Result<Verified, Refusal> {
-    let refuse = |cause: &str| Refusal::Other(Fault::Invalid(format!("its ID token {cause}")));
+    let refuse =
+        |cause: &str| Refusal::Other(Fault::Invalid(format!("the provider's ID token {cause}")));
     let server_time = UNIX_EPOCH + Timestamp::from_millis(0).until(now);
     let id = ClientId::new(client_id.into());
     let verifier = CoreIdTokenVerifier::new_public_client(
@@ -52,15 +53,15 @@ pub(super) fn verify(
     )
     .set_allowed_algs(ALGORITHMS)
     .set_time_fn(move || (server_time - CLOCK_SKEW).into())
-    // `azp` decides below. Zitadel, for one, always names further audiences.
+    // `azp` decides below. Zitadel, for example, always names further audiences.
     .set_other_audience_verifier_fn(|_| true);
     let claims =
         token.claims(&verifier, &Nonce::new(nonce.into())).map_err(|error| match error {
             ClaimsVerificationError::SignatureVerification(_) => {
-                Refusal::Signature(Fault::of("its ID token", &error))
+                Refusal::Signature(Fault::of("the provider's ID token", &error))
             }
             ClaimsVerificationError::Expired(_) => refuse("has expired; compare the two clocks"),
-            error => Refusal::Other(Fault::of("its ID token", &error)),
+            error => Refusal::Other(Fault::of("the provider's ID token", &error)),
         })?;
     let is_for_this_client = match claims.authorized_party() {
         Some(party) => **party == client_id,

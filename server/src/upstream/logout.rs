@@ -7,7 +7,7 @@ use crosslogin_protocol::TokenHash;
 use serde::Serialize;
 
 use super::{
-    RelyingParty, admission::unnamed_session, attempt, jws::Jws, logout_token::Logout,
+    RelyingParty, admission::session_without_sid, attempt, jws::Jws, logout_token::Logout,
     method::KEYS_KEPT, within_deadline,
 };
 use crate::{
@@ -55,13 +55,13 @@ impl RelyingParty {
         if self.store.is_used(hash).await? {
             return Ok(());
         }
-        // A login may be under way. Either it is void from now on, or it has been stored, so that the
-        // next step finds its account. A login through another `sid` goes on, because a provider may
+        // A login may be under way. That login is either void from now on, or already stored, so that the
+        // next step finds the account. A login through another `sid` goes on, because a provider may
         // end the old session when a person logs in anew.
         let person = logout.subject.as_deref().map(|subject| self.credential_id(subject));
         let ids = match logout.sid.as_deref() {
             Some(sid) => {
-                [Some(self.session_id(sid).to_string()), person.as_deref().map(unnamed_session)]
+                [Some(self.sid_hash(sid).to_string()), person.as_deref().map(session_without_sid)]
             }
             None => [person, None],
         };
@@ -133,7 +133,7 @@ impl RelyingParty {
             (Some(subject), _) => {
                 reader.holder_of(&self.credential_id(subject)).await.map(Vec::from_iter)
             }
-            (None, Some(sid)) => reader.holders_of_upstream_session(self.session_id(sid)).await,
+            (None, Some(sid)) => reader.holders_of_upstream_session(self.sid_hash(sid)).await,
             (None, None) => Ok(Vec::new()),
         }
     }

@@ -1,4 +1,4 @@
-//! The `upstream` method, whose two steps come before and after the trip to the provider
+//! The `upstream` method, whose two steps come before and after the login at the provider
 //! (docs/protocol.md, "Login").
 
 use std::{sync::Arc, time::Duration};
@@ -22,7 +22,7 @@ use crate::{
     methods::{Method, Progress, Route, Step, replies::MethodStep},
 };
 
-/// How old the metadata may be when a person leaves. It is short, so that the page can say that the
+/// How old the metadata may be when a person leaves. The time is short, so that the page can say that the
 /// provider is down, and does not send the person to the browser's error page.
 const RECENTLY_REACHED: Duration = Duration::from_secs(30);
 /// How long a key that the provider has withdrawn is still accepted.
@@ -94,8 +94,8 @@ impl RelyingParty {
         };
         let state = self.sealer.seal(attempt::STATE, &attempt, rng)?;
         let Attempt { nonce, code_verifier, .. } = attempt;
-        // authentik, for one, takes `max_age=0` for no limit.
         let has_logged_out = self.sessions.cookie.logged_out().read(step.headers()).is_some();
+        // `max_age=0` is not enough: authentik, for example, takes zero for no limit.
         let prompt = (start.again || has_logged_out).then_some(CoreAuthPrompt::Login);
         let request = AuthorizationRequest { state, nonce, code_verifier, max_age, prompt };
         Ok(MethodStep::Redirect {
@@ -143,10 +143,12 @@ impl RelyingParty {
         let sends_iss =
             metadata.additional_metadata().authorization_response_iss_parameter_supported;
         if iss.as_ref().map_or(sends_iss == Some(true), |iss| *iss != client.upstream.issuer) {
-            return Err(Fault::Invalid("its redirect has a wrong or missing iss".into()));
+            return Err(Fault::Invalid(
+                "the provider's redirect has a wrong or missing iss".into(),
+            ));
         }
         let tokens = client.exchange(&metadata, code, &attempt.code_verifier).await?;
-        let missing = || Fault::Invalid("its token endpoint gave no ID token".into());
+        let missing = || Fault::Invalid("the provider's token endpoint gave no ID token".into());
         let id_token = tokens.id_token().ok_or_else(missing)?;
         let verify = |metadata: &_| {
             let client_id = &client.upstream.client_id;
@@ -180,7 +182,7 @@ impl RelyingParty {
                 return Ok(None);
             }
             return Err(Fault::Invalid(
-                "its ID token has no auth_time, which --recent-login needs".into(),
+                "the provider's ID token has no auth_time, which --recent-login needs".into(),
             )
             .into());
         };
@@ -201,7 +203,8 @@ impl RelyingParty {
 /// Returns the code of a successful response (OpenID Connect Core, sections 3.1.2.5 and 3.1.2.6).
 fn authorization_code(response: &Response) -> Result<&str, Error> {
     let description = response.error_description.as_deref().unwrap_or("no description");
-    let cause = |error| format!("it refused the authorization request: {error}: {description}");
+    let cause =
+        |error| format!("the provider refused the authorization request: {error}: {description}");
     Err(match (response.error.as_deref(), &response.code) {
         (None, Some(code)) => return Ok(code),
         (Some("access_denied"), _) => return Err(Reason::UpstreamDenied.into()),
@@ -209,7 +212,7 @@ fn authorization_code(response: &Response) -> Result<&str, Error> {
             Fault::Unavailable(cause(error))
         }
         (Some(error), _) => Fault::Invalid(cause(error)),
-        (None, None) => Fault::Invalid("its redirect has no usable code".into()),
+        (None, None) => Fault::Invalid("the provider's redirect has no usable code".into()),
     }
     .into())
 }

@@ -60,8 +60,8 @@ impl Profile {
         self.groups.iter().flatten().any(|group| wanted.contains(group))
     }
 
-    /// Returns the name to give a new account, if it is free. It never has an `@`, so that no
-    /// application takes it for a verified email address.
+    /// Returns the name to give a new account, unless the name is taken. The name never has an `@`, so
+    /// that no application takes the name for a verified email address.
     pub(super) fn account_name(&self, subject: &str) -> String {
         let usable = |text: &str| {
             let name = names::chosen(&shortened(text.split('@').next()?, LONGEST_NAME)).ok()?;

@@ -29,7 +29,10 @@ impl Transport {
     pub(super) fn check_endpoint(&self, url: &url::Url) -> Result<(), Fault> {
         match Origin::of(url) {
             Ok(origin) if origin.is_https() || self.allows_localhost => Ok(()),
-            _ => Err(Fault::Invalid(format!("its endpoint {} is not https", without_query(url)))),
+            _ => Err(Fault::Invalid(format!(
+                "the provider's endpoint {} is not https",
+                without_query(url)
+            ))),
         }
     }
 

@@ -18,7 +18,7 @@ export async function logInAtProvider(fields, kept) {
   try {
     sessionStorage.setItem(STORAGE_KEY, kept);
   } catch {
-    // The page then comes back without it, as it does in another tab.
+    // The page then comes back without `kept`, as in another tab.
   }
   return leaveForProvider(reply);
 }
