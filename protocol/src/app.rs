@@ -13,6 +13,10 @@ use crate::{
     },
 };
 
+/// How long a poll is held while the person may be joining the browser's network, in seconds. The
+/// server learns of the new network only from a new request.
+const JOINING_WAIT: u64 = 3;
+
 /// What the person can decide.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Decision {
@@ -62,6 +66,8 @@ pub struct App {
     approve_token: ApproveToken,
     seen: Seen,
     relay_protection: bool,
+    offers_joining: bool,
+    may_join: bool,
     seen_trust: Option<Trust>,
     stage: Stage,
     schedule: Schedule,
@@ -82,6 +88,8 @@ impl App {
             approve_token: authenticated.approve_token,
             seen: Seen::Unclaimed,
             relay_protection: false,
+            offers_joining: false,
+            may_join: false,
             seen_trust: None,
             stage: Stage::Polling,
             schedule: Schedule::new(now, authenticated.expires_in),
@@ -95,12 +103,28 @@ impl App {
         Self { relay_protection: true, ..self }
     }
 
+    /// Turns on relay protection, and lets the login continue if the app joins the browser's
+    /// network. With [`Event::Address`], the driver must offer that if [`may_join`](Self::may_join)
+    /// says so (`docs/protocol.md`, C6).
+    #[must_use]
+    pub fn offering_to_join(self) -> Self {
+        Self { offers_joining: true, ..self.guarded() }
+    }
+
+    /// Whether joining the browser's network would replace the verification URL.
+    pub fn may_join(&self) -> bool {
+        self.may_join
+    }
+
     /// The call to make, or `None` once the login is over.
     pub fn next_call(&self) -> Option<Call> {
         let action = match self.stage {
             Stage::Done => return None,
             // The long poll continues after the claim, so that a warning can interrupt the typing.
-            Stage::Polling => ApproveAction::Status { wait: Some(MAX_WAIT), seen: Some(self.seen) },
+            Stage::Polling => {
+                let wait = if self.may_join { JOINING_WAIT } else { MAX_WAIT };
+                ApproveAction::Status { wait: Some(wait), seen: Some(self.seen) }
+            }
             Stage::Sending(Decision::Approve { digits, allow_enrolment }) => {
                 ApproveAction::Approve { digits, allow_enrolment }
             }
@@ -111,6 +135,7 @@ impl App {
             action,
             guard: self.relay_protection,
             seen_trust: self.seen_trust,
+            join_network: self.offers_joining,
         };
         Some(Call::new(&self.path, request, self.schedule.next))
     }
@@ -153,6 +178,7 @@ impl App {
                 self.schedule.next = now;
                 if let Some(verdict) = &guard {
                     self.schedule = Schedule::new(now, verdict.expires_in);
+                    self.may_join = self.offers_joining && verdict.join_network;
                 }
                 Some(match guard {
                     Some(Verdict { address: Some(address), .. }) => Event::Address(address),

@@ -11,7 +11,7 @@ use crate::{
     Address, ClaimToken, Digits, DisplayName, ErrorCode, FinalizeToken, Link, Origin,
     SameOriginPath, SessionToken, Timestamp,
     exchange::{Answer, Call, Failure, Fault, Schedule},
-    guard::OpenReply,
+    guard::{GuardedFinalizeReply, OpenReply},
     message::{
         Account, ClaimAction, ClaimReply, ClaimRequest, Claimed, Delivery, FinalizeReply,
         FinalizeRequest, INTERVAL, MAX_WAIT,
@@ -41,12 +41,23 @@ pub struct Plan {
     pub pairings: Vec<Pairing>,
     /// Whether the driver shows [`Event::OtherAccount`].
     pub asks: bool,
+    /// Whether the driver shows [`Event::AddressFirst`].
+    pub shows_address_first: bool,
 }
 
 impl Plan {
     /// A plan with no name, for a browser that is not paired.
     pub fn new(origin: Origin, paths: Paths, deliver: Delivery, advance: Advance) -> Self {
-        Self { origin, paths, name: None, deliver, advance, pairings: Vec::new(), asks: false }
+        Self {
+            origin,
+            paths,
+            name: None,
+            deliver,
+            advance,
+            pairings: Vec::new(),
+            asks: false,
+            shows_address_first: false,
+        }
     }
 }
 
@@ -88,6 +99,9 @@ pub enum Event {
     Retrying,
     /// The login is over.
     Done(Result<Finalized, Failure>),
+    /// The app shows a verification URL, and asks for no digits yet. [`Event::Digits`] follows once
+    /// the app asks for them (`docs/protocol.md`, G8).
+    AddressFirst,
 }
 
 /// The result of a successful login. With cookie delivery, the cookie is in the headers of the same
@@ -114,8 +128,27 @@ pub struct Browser {
     verification_path: Option<SameOriginPath>,
     /// Whether [`Event::Relayed`] has been given.
     warned_of_relay: bool,
+    /// Kept only if the plan has `shows_address_first`.
+    claimed_step: Option<ClaimedStep>,
     pressed: bool,
     schedule: Schedule,
+}
+
+/// What the browser shows between the claim and the approval.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct ClaimedStep {
+    digits: Digits,
+    account_hint: String,
+    address_first: bool,
+}
+
+impl ClaimedStep {
+    fn event(&self) -> Event {
+        match self.address_first {
+            true => Event::AddressFirst,
+            false => Event::Digits { digits: self.digits, account_hint: self.account_hint.clone() },
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -138,6 +171,7 @@ impl Browser {
             stage: Stage::Claiming,
             verification_path: None,
             warned_of_relay: false,
+            claimed_step: None,
             pressed: false,
             schedule: Schedule::new(now, SCAN_TIMEOUT),
         }
@@ -193,6 +227,7 @@ impl Browser {
                     finalize_token: token.clone(),
                     deliver: self.plan.deliver,
                     wait,
+                    seen_address_first: self.claimed_step.as_ref().map(|step| step.address_first),
                 };
                 Call::new(&self.plan.paths.finalize, request, next)
             }
@@ -286,7 +321,11 @@ impl Browser {
             return Ok(Event::OtherAccount { account_hint });
         }
         self.stage = Stage::Finalizing(finalize_token);
-        Ok(Event::Digits { digits, account_hint })
+        let address_first = claimed.address_first && self.plan.shows_address_first;
+        let step = ClaimedStep { digits, account_hint, address_first };
+        let event = step.event();
+        self.claimed_step = self.plan.shows_address_first.then_some(step);
+        Ok(event)
     }
 
     fn on_finalize_reply(
@@ -294,10 +333,18 @@ impl Browser {
         answer: &Answer,
         now: Timestamp,
     ) -> Result<Option<Event>, Fault> {
-        match answer.read()? {
+        let GuardedFinalizeReply { reply, address_first } = answer.read()?;
+        match reply {
             FinalizeReply::Pending { interval, expires_in } => {
                 self.schedule.deadline = now + Duration::from_secs(expires_in);
-                Ok(self.on_pending(interval, now))
+                let not_yet = self.on_pending(interval, now);
+                match &mut self.claimed_step {
+                    Some(step) if step.address_first != address_first => {
+                        step.address_first = address_first;
+                        Ok(Some(step.event()))
+                    }
+                    _ => Ok(not_yet),
+                }
             }
             FinalizeReply::Finalized { account, redirect, token, .. } => {
                 let wants_token = self.plan.deliver == Delivery::Token;
@@ -339,6 +386,7 @@ impl Browser {
             action,
             wait,
             leaving: false,
+            ignore_near: false,
         };
         Call::new(self.verification_path.as_ref().unwrap_or(&self.plan.paths.claim), request, at)
     }

@@ -7,8 +7,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    ClaimToken, SameOriginPath,
-    message::{ApproveAction, ApproveReply, ApproveRequest, ClaimAction, Claimed},
+    ClaimToken, Digits, SameOriginPath, SessionId,
+    message::{ApproveAction, ApproveReply, ApproveRequest, ClaimAction, Claimed, FinalizeReply},
 };
 
 /// The suffix of the name of a remembered browser's cookie, which distinguishes it from the session
@@ -52,6 +52,30 @@ pub struct Verdict {
     pub relayed: bool,
     /// Seconds until the login expires.
     pub expires_in: u64,
+    /// With `address`: the login also continues if the app joins the browser's network.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub join_network: bool,
+    /// With `join_network`, for an app on IPv6 and a browser on IPv4.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ipv4: Option<Ipv4Check>,
+}
+
+/// How an app on IPv6 shows the server its IPv4 address: it posts `token` to `url`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Ipv4Check {
+    /// A URL whose host name has no IPv6 address.
+    pub url: String,
+    /// The request's whole body, which works once.
+    pub token: String,
+}
+
+impl Ipv4Check {
+    /// Pairs a server's IPv4-only URL with an [IPv4 token](crate::server::Login::ipv4_token).
+    pub fn new(url: String, token: String) -> Self {
+        Self { url, token }
+    }
 }
 
 /// The reply of the approve path, as read by an app that supports relay protection.
@@ -77,6 +101,25 @@ impl GuardedReply {
     }
 }
 
+/// The reply of the finalize path, as read by a browser that shows the app's step.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct GuardedFinalizeReply {
+    /// The fields that every browser reads.
+    #[serde(flatten)]
+    pub reply: FinalizeReply,
+    /// With `pending`: the app shows a verification URL, and asks for no digits yet.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub address_first: bool,
+}
+
+impl From<FinalizeReply> for GuardedFinalizeReply {
+    fn from(reply: FinalizeReply) -> Self {
+        Self { reply, address_first: false }
+    }
+}
+
 /// A browser's request to the verification URL.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
@@ -92,6 +135,52 @@ pub struct OpenRequest {
     /// login.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub take_over: bool,
+    /// Asks for `following` in place of `confirmed`.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub follow: bool,
+    /// After `following`: that reply's session id. The request then does not count as a guess.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub following: Option<SessionId>,
+    /// For a long poll: seconds to hold the request while the login's progress is `seen`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wait: Option<u64>,
+    /// The progress that the page has already seen.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seen: Option<Progress>,
+}
+
+/// How far a claimed login has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Progress {
+    /// The app asks for the digits.
+    Claimed,
+    /// The browser may finalize.
+    Approved,
+    /// The browser has its session.
+    Finalized,
+}
+
+/// What the page at the verification URL learns of a login that continues in the original page.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Following {
+    /// The login that this browser claimed.
+    pub session_id: SessionId,
+    /// How far the login has got.
+    pub progress: Progress,
+    /// The digits, which the original page shows too.
+    pub digits: Digits,
+    /// The account's name, partly masked.
+    pub account_hint: String,
+    /// The browser is remembered, but for a different account.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub other_account: bool,
+    /// Seconds until the login expires.
+    pub expires_in: u64,
 }
 
 /// The reply of the verification URL.
@@ -106,4 +195,6 @@ pub enum OpenReply {
     Claimed(Claimed),
     /// The login was cancelled, as requested.
     Cancelled,
+    /// As `confirmed`, for a request with `follow`.
+    Following(Following),
 }

@@ -112,6 +112,10 @@ pub struct ClaimRequest {
     /// browser that has only one window.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub leaving: bool,
+    /// Asks not to be counted as a same-network browser, for an application that does not accept
+    /// such a login.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ignore_near: bool,
 }
 
 /// What a [`ClaimRequest`] can do besides claiming.
@@ -163,6 +167,9 @@ pub struct Claimed {
     /// the QR code was probably a fake.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub relayed: bool,
+    /// The app shows a verification URL, and asks for no digits yet.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub address_first: bool,
 }
 
 /// The app's request to the approve path.
@@ -181,6 +188,10 @@ pub struct ApproveRequest {
     /// The `trust` that the app has already seen. Any other value ends a long poll.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seen_trust: Option<Trust>,
+    /// With `guard`: the app can offer the person to join the browser's network, so the server may
+    /// take the app's network from this request.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub join_network: bool,
 }
 
 /// What an [`ApproveRequest`] can do.
@@ -283,6 +294,9 @@ pub struct FinalizeRequest {
     /// For a long poll: seconds to hold the request while the login is not approved.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub wait: Option<u64>,
+    /// The `address_first` that the browser has already seen. The other value ends a long poll.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seen_address_first: Option<bool>,
 }
 
 /// The reply of the finalize path.

@@ -19,13 +19,22 @@ pub struct Refusal {
     /// How many attempts remain. Given with [`ErrorCode::WrongDigits`].
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub attempts_left: Option<u8>,
+    /// With [`ErrorCode::Contested`]: the login continues at its verification URL in the browser
+    /// that claimed it, so there is no cause for alarm.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub same_browser: bool,
 }
 
 impl Refusal {
     /// Makes an error reply with a custom description. `From<ErrorCode>` gives the standard
     /// description.
     pub fn new(error: ErrorCode, description: impl Into<String>) -> Self {
-        Self { error, error_description: description.into(), attempts_left: None }
+        Self {
+            error,
+            error_description: description.into(),
+            attempts_left: None,
+            same_browser: false,
+        }
     }
 
     pub(crate) fn wrong_digits(attempts_left: u8) -> Self {
@@ -103,6 +112,7 @@ error_table! {
     TooLarge             "too_large"             413 "The request is larger than 64 KiB."
     SlowDown             "slow_down"             429 "The service got too many requests from this address."
     Unavailable          "unavailable"           503 "The service is unavailable at the moment."
+    BrowserNotEnrolled   "browser_not_enrolled"  410 "This account takes logins only from its own browsers, and this browser is not among them."
 }
 
 impl ErrorCode {
@@ -126,6 +136,7 @@ impl ErrorCode {
                 | Self::Locked
                 | Self::Expired
                 | Self::GuardRequired
+                | Self::BrowserNotEnrolled
         )
     }
 

@@ -151,6 +151,13 @@ impl ApproveToken {
     pub(crate) fn verification_code(&self, session_id: SessionId) -> AddressCode {
         AddressCode::from_random(&derive(self.expose().as_bytes(), "address", &session_id.0))
     }
+
+    /// Derives the login's IPv4 token with this `index`. The token begins with the session id, by
+    /// which a server finds the record.
+    pub(crate) fn ipv4_token(&self, session_id: SessionId, index: usize) -> String {
+        let secret = derive(self.expose().as_bytes(), &format!("ipv4 {index}"), &session_id.0);
+        format!("{session_id}.{secret}")
+    }
 }
 
 impl FinalizeToken {

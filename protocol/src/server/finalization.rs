@@ -49,6 +49,8 @@ pub struct Approved {
     deliver: Delivery,
     browser: String,
     trust: Option<Trust>,
+    is_enrolled: bool,
+    enrols_browser: bool,
     enrolment_window: Option<Duration>,
     keys: SessionKeys,
 }
@@ -72,6 +74,16 @@ impl Approved {
     /// How relay protection classified the browser, or `None` if relay protection is off.
     pub fn trust(&self) -> Option<Trust> {
         self.trust
+    }
+
+    /// Whether the browser is an enrolled browser, or becomes one with this login.
+    pub fn is_enrolled(&self) -> bool {
+        self.is_enrolled || self.enrols_browser
+    }
+
+    /// Whether this login is a [browser's enrolment](super::start_browser_enrolment).
+    pub fn enrols_browser(&self) -> bool {
+        self.enrols_browser
     }
 
     /// How long the session may add a passkey. The session may change credentials in no other way
@@ -101,10 +113,15 @@ impl SessionKeys {
     }
 
     /// The value of the remembered browser's cookie. It is `None` unless the person chose "This is
-    /// my computer", relay protection is on, and the browser was not still unrecognised
+    /// my computer" or enrols the browser, relay protection is on, and the browser was not still unrecognised
     /// (`docs/protocol.md`, "Remembered browsers").
     pub fn browser_token(&self) -> Option<BrowserToken> {
-        self.remember.then(|| self.finalize_token.browser_token(&self.nonce))
+        self.remember.then(|| self.renewed_browser_token())
+    }
+
+    /// The value that replaces the cookie of a browser which the account remembers already.
+    pub fn renewed_browser_token(&self) -> BrowserToken {
+        self.finalize_token.browser_token(&self.nonce)
     }
 
     /// The key with which to encrypt a session that an external issuer made, so that it can be
@@ -124,8 +141,10 @@ impl Login {
         now: Timestamp,
     ) -> Result<Finalization, Refusal> {
         let hash = Some(request.finalize_token.hash());
-        if self.evicted_hash() == hash {
-            return Err(ErrorCode::Contested.into());
+        if let Some(verification) = &self.verification
+            && self.evicted_hash() == hash
+        {
+            return Err(verification.eviction());
         }
         if self.finalize_hash != hash {
             return Err(ErrorCode::Expired.into());
@@ -150,6 +169,8 @@ impl Login {
                     deliver: request.deliver,
                     browser: claim.browser.description.clone(),
                     trust: claim.trust,
+                    is_enrolled: claim.enrolled,
+                    enrols_browser: self.enrols_browser,
                     enrolment_window: may_enrol.then_some(ENROLMENT_WINDOW),
                     keys,
                 })))

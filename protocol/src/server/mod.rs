@@ -4,7 +4,9 @@
 //! A rule can return an error and still change the record, as wrong digits do. So after every rule,
 //! the caller must save the record if it changed, atomically with having read it.
 
+mod enrolment;
 mod finalization;
+mod joining;
 mod network;
 mod relay_protection;
 
@@ -14,12 +16,15 @@ use rand_core::CryptoRng;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use self::{finalization::FinalizationState, relay_protection::VerificationStep};
 pub use self::{
+    enrolment::start_browser_enrolment,
     finalization::{Approved, Finalization, SessionKeys},
     network::Network,
-    relay_protection::{Guard, Recognition, Visitor, claim_guarded, start_at_address},
+    relay_protection::{
+        Guard, Recognition, VERIFICATION_TTL, Visitor, claim_guarded, start_at_address,
+    },
 };
+use self::{finalization::FinalizationState, relay_protection::VerificationStep};
 use crate::{
     ApproveToken, ClaimToken, Digits, ErrorCode, Refusal, SessionId, Timestamp, TokenHash,
     guard::Trust,
@@ -49,6 +54,8 @@ pub struct Rules {
     pub guard: Guard,
     /// Whether a same-network browser may skip the verification URL.
     pub count_near: bool,
+    /// Whether every account takes a login only from a paired or an enrolled browser.
+    pub known_browsers_only: bool,
 }
 
 impl Default for Rules {
@@ -61,6 +68,7 @@ impl Default for Rules {
             allow_token: false,
             guard: Guard::On,
             count_near: true,
+            known_browsers_only: false,
         }
     }
 }
@@ -89,6 +97,9 @@ pub struct Login {
     state: State,
     #[serde(rename = "errand", default, skip_serializing_if = "Option::is_none")]
     verification: Option<VerificationStep>,
+    /// Whether the person started this login in order to enrol a browser.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    enrols_browser: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -121,6 +132,12 @@ struct Claim {
     /// The hash of the binding cookie, which only an unrecognised browser gets.
     #[serde(rename = "mark", default, skip_serializing_if = "Option::is_none")]
     binding_cookie_hash: Option<TokenHash>,
+    /// Whether the browser is enrolled for the login's account.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    enrolled: bool,
+    /// For an unrecognised browser: whether being on the app's network would have been enough.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    counts_network: bool,
 }
 
 /// An authenticated app: what the server knows about the app once a method has succeeded.
@@ -135,12 +152,16 @@ pub struct Arrival {
     pub proof: Option<Proof>,
     /// Data that the server needs back when it issues the session. No rule reads it.
     pub context: Value,
+    /// Whether the app has said that it can show a verification URL. An unrecognised browser is then
+    /// told with its claim that the digits have to wait.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub guard: bool,
 }
 
 impl Arrival {
     /// An app of which only the account is known.
     pub fn new(account: Account) -> Self {
-        Self { account, network: None, proof: None, context: Value::Null }
+        Self { account, network: None, proof: None, context: Value::Null, guard: false }
     }
 }
 
@@ -280,6 +301,11 @@ impl Login {
         Some(reason)
     }
 
+    /// Whether the person has approved the login, and the login has not failed since.
+    pub fn is_approved(&self) -> bool {
+        matches!(self.state, State::Approved { .. })
+    }
+
     /// The stored state, by its name in the specification. To branch on the state, use
     /// [`is_finalized`](Self::is_finalized) or [`end_reason`](Self::end_reason).
     pub fn state_name(&self) -> &'static str {
@@ -307,6 +333,7 @@ impl Login {
             deadline: now + rules.login_ttl,
             state: State::Authenticated,
             verification: None,
+            enrols_browser: false,
         }
     }
 
@@ -343,6 +370,7 @@ impl Login {
             app_proof: self.app.proof,
             other_account: false,
             relayed: false,
+            address_first: false,
         })
     }
 
@@ -382,7 +410,7 @@ impl Login {
                     // relayed login could give the attacker lasting access (S31).
                     may_enrol: allow_enrolment
                         && (self.app.proof.is_some() || claim.is_on_network(self.app.network)),
-                    remember: allow_enrolment
+                    remember: (allow_enrolment || self.enrols_browser)
                         && rules.guard != Guard::Off
                         && claim.trust.is_some_and(|trust| trust != Trust::Stranger),
                     claim: claim.clone(),
@@ -441,7 +469,7 @@ impl Login {
     /// (`docs/protocol.md`, G3).
     fn ensure_at_link(&self) -> Result<(), Refusal> {
         match &self.verification {
-            Some(verification) if verification.moved => Err(ErrorCode::Contested.into()),
+            Some(verification) if verification.moved => Err(verification.eviction()),
             _ => Ok(()),
         }
     }
@@ -468,11 +496,13 @@ impl Claim {
             browser,
             trust: None,
             binding_cookie_hash: None,
+            enrolled: false,
+            counts_network: false,
         }
     }
 
     /// Whether the browser is on `network`. Two unknown networks do not count as the same.
     fn is_on_network(&self, network: Option<Network>) -> bool {
-        network.is_some() && self.browser.network == network
+        network.zip(self.browser.network).is_some_and(|(app, browser)| app.is_shared_with(browser))
     }
 }

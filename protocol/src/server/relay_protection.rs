@@ -5,19 +5,26 @@
 //! login can be approved only after a browser has opened the verification URL, which only the app
 //! is told. The session goes to the browser that opened that URL.
 
+use std::time::Duration;
+
 use rand_core::CryptoRng;
 use serde::{Deserialize, Serialize};
 
-use super::{Arrival, Claim, Device, Login, Rules, State};
+use super::{Arrival, Claim, Device, Login, Rules, State, joining::IssuedIpv4Token};
 use crate::{
     AddressCode, ApproveToken, BrowserToken, ClaimToken, Digits, ErrorCode, Refusal,
     SameOriginPath, SessionId, Timestamp, TokenHash,
-    guard::{GuardedReply, OpenReply, OpenRequest, Trust, Verdict},
+    guard::{Following, GuardedReply, OpenReply, OpenRequest, Progress, Trust, Verdict},
     message::{
         ApproveAction, ApproveRequest, Authenticated, ClaimAction, ClaimReply, ClaimRequest,
     },
+    text::masked,
     token::Bytes32,
 };
+
+/// How long a login waits for its verification URL to be opened. Typing a URL with a remote control
+/// is slow.
+pub const VERIFICATION_TTL: Duration = Duration::from_secs(300);
 
 /// The level of relay protection: which logins a server protects against a live relay.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,6 +49,10 @@ pub struct Recognition {
     pub known_to_another: bool,
     /// The account does not let a same-network browser skip the verification URL.
     pub ignore_near: bool,
+    /// The browser is remembered, and is also enrolled for this account.
+    pub enrolled: bool,
+    /// The account takes a login only from a paired or an enrolled browser.
+    pub known_browsers_only: bool,
 }
 
 /// A browser that opens a verification URL.
@@ -76,11 +87,25 @@ pub(super) struct VerificationStep {
     relayed: bool,
     /// The hash of the original claimant's finalize token, once that token has been replaced.
     evicted: Option<TokenHash>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) ipv4_tokens: Vec<IssuedIpv4Token>,
 }
 
 impl VerificationStep {
     fn new(code: AddressCode) -> Self {
-        Self { hash: code.hash(), opener: None, moved: false, relayed: false, evicted: None }
+        Self {
+            hash: code.hash(),
+            opener: None,
+            moved: false,
+            relayed: false,
+            evicted: None,
+            ipv4_tokens: Vec::new(),
+        }
+    }
+
+    /// The error for the page that claimed the login, once the login has moved.
+    pub(super) fn eviction(&self) -> Refusal {
+        Refusal { same_browser: !self.relayed, ..ErrorCode::Contested.into() }
     }
 }
 
@@ -108,8 +133,12 @@ pub fn claim_guarded(
     {
         claimed.other_account = recognition.is_only_for_another_account();
         if is_first {
+            let ignore_near = recognition.ignore_near || request.ignore_near;
+            let recognition = Recognition { ignore_near, ..recognition };
             login.assess_trust(&request.claim_token, recognition, rules);
+            login.require_enrolled_browser(recognition, rules)?;
         }
+        claimed.address_first = login.awaits_verification();
     }
     Ok(reply)
 }
@@ -127,6 +156,7 @@ pub fn start_at_address(
     let mut login = Login::new(session_id, app, &token, rules, now);
     let code = token.verification_code(session_id);
     login.verification = Some(VerificationStep { moved: true, ..VerificationStep::new(code) });
+    login.deadline = login.deadline.max(now + VERIFICATION_TTL);
     let authenticated = login.authenticated(token, now);
     (login, authenticated, code)
 }
@@ -149,6 +179,10 @@ impl Login {
             }),
             relayed: self.verification.as_ref().is_some_and(|step| step.relayed),
             expires_in: self.expires_in(now),
+            join_network: request.join_network
+                && rules.count_near
+                && self.joinable_claim().is_some(),
+            ipv4: None,
         });
         Ok(GuardedReply { reply, guard })
     }
@@ -169,18 +203,23 @@ impl Login {
     ) -> Result<OpenReply, Refusal> {
         let token = &request.claim_token;
         let id = request.claim_token.session_id();
-        let verification = self.verification.clone().filter(|step| step.hash == code.hash());
-        let mut verification = verification.ok_or(ErrorCode::Expired)?;
+        let mut verification = self.verification.clone().ok_or(ErrorCode::Expired)?;
+        // A request with `following` is not counted as a guess, so it must never be the first.
         let is_first = verification.opener.is_none()
             && request.action.is_none()
+            && request.following.is_none()
+            && !self.is_approved()
             && self.ensure_running(now).is_ok();
-        if !is_first && verification.opener != Some(id) {
+        if !(is_first || verification.opener == Some(id)) || verification.hash != code.hash() {
             return Err(ErrorCode::Expired.into());
         }
         if request.action == Some(ClaimAction::Cancel) {
             return self.end(ErrorCode::Cancelled, now).map(|()| OpenReply::Cancelled);
         }
-        self.ensure_running(now)?;
+        // A session outlives the login's deadline, and a page that follows must learn of it.
+        if !(request.follow && self.is_finalized()) {
+            self.ensure_running(now)?;
+        }
         if is_first {
             verification.opener = Some(id);
             self.deadline = now + rules.login_ttl;
@@ -201,8 +240,12 @@ impl Login {
         let moved = verification.moved;
         let relayed = verification.relayed;
         self.verification = Some(verification);
+        if is_first {
+            self.require_enrolled_browser(visitor.recognition, rules)?;
+        }
         if !moved {
-            return Ok(OpenReply::Confirmed);
+            let following = self.following(visitor.recognition, now).filter(|_| request.follow);
+            return Ok(following.map_or(OpenReply::Confirmed, OpenReply::Following));
         }
         let mut claimed = self.claim(token, || visitor.device.clone(), rules, now, rng)?;
         claimed.relayed = relayed;
@@ -219,9 +262,24 @@ impl Login {
         Some(claim_token.binding_cookie(&claim.nonce)).filter(|cookie| cookie.hash() == hash)
     }
 
-    /// Whether the browser skipped the verification URL because it is a remembered browser.
+    /// Whether the browser was let in because it is a remembered browser.
     pub fn rests_on_known(&self) -> bool {
-        matches!(&self.state, State::Claimed(claim) | State::Approved { claim, .. } if claim.trust == Some(Trust::Known))
+        matches!(
+            &self.state,
+            State::Claimed(claim) | State::Approved { claim, .. }
+                if claim.trust == Some(Trust::Known) || claim.enrolled
+        )
+    }
+
+    /// Whether the app shows a verification URL, or is about to, and asks for no digits yet.
+    pub fn awaits_verification(&self) -> bool {
+        match &self.state {
+            State::Authenticated => self.verification.is_some(),
+            _ => {
+                self.unapproved_trust() == Some(Trust::Stranger)
+                    && (self.app.guard || self.verification.is_some())
+            }
+        }
     }
 
     /// The hash of the verification code, by which a server looks up the record. It is `None` until
@@ -247,16 +305,25 @@ impl Login {
         rules: &Rules,
         now: Timestamp,
     ) -> Result<(), Refusal> {
-        if self.unapproved_trust() != Some(Trust::Stranger) || request.action == ApproveAction::Deny
-        {
+        if request.action == ApproveAction::Deny {
+            return Ok(());
+        }
+        // The claim may date from before the service took known browsers only.
+        self.require_enrolled_browser(Recognition::default(), rules)?;
+        if self.unapproved_trust() != Some(Trust::Stranger) {
             return Ok(());
         }
         self.ensure_running(now)?;
         if request.guard {
+            // Only the first verification URL adds time, so that authenticating again adds none.
+            if self.verification.is_none() {
+                self.deadline = self.deadline.max(now + VERIFICATION_TTL);
+            }
             // Each approve token has its own verification code.
-            self.verification = Some(VerificationStep::new(
-                request.approve_token.verification_code(self.session_id),
-            ));
+            let code = request.approve_token.verification_code(self.session_id);
+            if self.address_hash() != Some(code.hash()) {
+                self.verification = Some(VerificationStep::new(code));
+            }
         }
         match request.action {
             ApproveAction::Approve { .. } if self.verification.is_some() => {
@@ -275,6 +342,7 @@ impl Login {
     fn assess_trust(&mut self, claim_token: &ClaimToken, recognition: Recognition, rules: &Rules) {
         let State::Claimed(claim) = &mut self.state else { return };
         let trusts_same_network = rules.count_near && !recognition.ignore_near;
+        claim.enrolled = recognition.enrolled && self.app.proof.is_none();
         claim.trust = Some(if self.app.proof.is_some() {
             Trust::Paired
         } else if recognition.known {
@@ -283,6 +351,7 @@ impl Login {
             Trust::Near
         } else {
             claim.binding_cookie_hash = Some(claim_token.binding_cookie(&claim.nonce).hash());
+            claim.counts_network = trusts_same_network && claim.browser.network.is_some();
             Trust::Stranger
         });
     }
@@ -313,9 +382,28 @@ impl Login {
         self.state = State::Claimed(Claim {
             trust: Some(Trust::Opened),
             binding_cookie_hash: None,
+            enrolled: visitor.recognition.enrolled,
+            counts_network: false,
             ..claim
         });
         relayed
+    }
+
+    fn following(&self, recognition: Recognition, now: Timestamp) -> Option<Following> {
+        let (claim, progress) = match &self.state {
+            State::Claimed(claim) => (claim, Progress::Claimed),
+            State::Approved { claim, .. } if self.is_finalized() => (claim, Progress::Finalized),
+            State::Approved { claim, .. } => (claim, Progress::Approved),
+            State::Authenticated | State::Ended(_) => return None,
+        };
+        Some(Following {
+            session_id: self.session_id,
+            progress,
+            digits: claim.digits,
+            account_hint: masked(&self.app.account.name),
+            other_account: recognition.is_only_for_another_account(),
+            expires_in: self.expires_in(now),
+        })
     }
 
     fn unapproved_trust(&self) -> Option<Trust> {

@@ -11,7 +11,7 @@ use stateright::{Checker, HasDiscoveries, Model, Property};
 
 use crate::{
     parties::{Action, State},
-    setup::{Attacker, Defence, Place, Scene, Setup},
+    setup::{Addressing, Attacker, Defence, Place, Scene, Setup},
 };
 
 const ONLY_TO_THE_PERSON: &str = "the person's session goes only to the person's browser";
@@ -116,6 +116,9 @@ fn with_no_attacker_every_login_under_way_can_finish() {
         Scene::UNRECOGNISED,
         Scene::REMEMBERED,
         Scene::SAME_NETWORK,
+        Scene::JOINING,
+        Scene::TRUSTED_LAN,
+        Scene::KNOWN_ONLY,
     ] {
         assert_eq!(findings(scene, &[]), [SUCCESS], "{scene:?}");
     }
@@ -205,4 +208,37 @@ fn the_checker_finds_a_trace_when_any_part_of_relay_protection_is_removed() {
         Some(Defence::AccountConfirmation),
         SWAP,
     );
+}
+
+#[test]
+fn no_kind_of_network_lets_a_remote_relay_in() {
+    let behind_nat = Scene { addressing: Addressing::TrustedLanBehindNat, ..Scene::TRUSTED_LAN };
+    for (scene, defence) in [
+        (Scene::JOINING, Defence::JoinWarning),
+        (Scene::DUAL_STACK, Defence::Ipv4TokenSecrecy),
+        (Scene::TRUSTED_LAN, Defence::GatewayCheck),
+        (behind_nat, Defence::EqualIpCheck),
+    ] {
+        assert_eq!(findings(scene, &[Attacker::Relay]), [SUCCESS], "{scene:?}");
+        finds_a_trace(scene, &[Attacker::Relay], Some(defence), RELAY);
+    }
+}
+
+#[test]
+fn with_known_browsers_only_no_relay_finds_a_trace() {
+    let without_verification_url = Scene { relay_protection: false, ..Scene::KNOWN_ONLY };
+    let with_own_account = Scene { attacker_is_remembered: false, ..Scene::KNOWN_ONLY };
+    for scene in [Scene::KNOWN_ONLY, without_verification_url, with_own_account] {
+        // The person's own login is modelled only beside an app without relay protection.
+        let expected = Vec::from_iter((!scene.relay_protection).then_some(SUCCESS));
+        assert_eq!(findings(scene, &[Attacker::Relay]), expected, "{scene:?}");
+    }
+    for (removed, scene) in [
+        (Defence::KnownBrowsersOnly, Scene::KNOWN_ONLY),
+        (Defence::EnrolmentCheck, Scene::KNOWN_ONLY),
+        (Defence::RememberedPerAccount, with_own_account),
+        (Defence::CrossSiteCheck, Scene::KNOWN_ONLY),
+    ] {
+        finds_a_trace(scene, &[Attacker::Relay], Some(removed), RELAY);
+    }
 }

@@ -8,17 +8,18 @@ use crosslogin_protocol::{
     browser::{self, Browser},
     exchange::{Answer, Call},
     pairing,
+    server::VERIFICATION_TTL,
 };
 use serde_json::{Value, json};
 
 use crate::{
     server::{At, Caller, OWN, RELAYED, Server},
-    setup::{Attacker, Defence, NEW_TAB, Setup, claim_token},
+    setup::{Attacker, Defence, NEW_TAB, Place, Setup, claim_token},
 };
 
 const MAX_SCANS: u8 = 2;
 /// Two ticks pass a deadline, unless a request between them restarts the deadline.
-const TICK: Duration = Duration::from_secs(60);
+pub(crate) const TICK: Duration = VERIFICATION_TTL.checked_div(2).unwrap();
 const MAX_TICKS: i64 = 2;
 
 /// The digits of a first claim. A browser that replaces the claimant gets `NEW_DIGITS`, and no
@@ -46,6 +47,9 @@ pub(crate) enum Action {
     Cancel,
     OpenVerificationUrl,
     NewTabCalls(Delivered),
+    PhoneJoins(Place),
+    PhoneSendsIpv4Token,
+    AttackerSendsIpv4Token,
     OnlookerClaims,
     OnlookerAuthenticates(usize),
     OnlookerTypes(&'static str),
@@ -120,6 +124,13 @@ impl State {
         // guess.
         let mut all = vec![Tick, Type(DIGITS), Type(WRONG), Deny, Cancel, OpenVerificationUrl];
         all.extend(setup.has_own_login().then_some(Scan(0)));
+        if setup.scene.joins_network {
+            all.extend([PhoneJoins(setup.scene.browser_at), PhoneSendsIpv4Token]);
+        }
+        all.extend(
+            setup.lacks(Defence::JoinWarning).then_some(PhoneJoins(setup.scene.attacker_at)),
+        );
+        all.extend(setup.lacks(Defence::Ipv4TokenSecrecy).then_some(AttackerSendsIpv4Token));
         // A fake page can show any digits.
         let may_see_new = self.new_digits_shown || setup.attackers.contains(&Attacker::Relay);
         all.extend((setup.scene.relay_protection && may_see_new).then_some(Type(NEW_DIGITS)));
@@ -161,7 +172,8 @@ impl State {
         let own_id = setup.links[0].session_id;
         match action {
             Action::Tick => {
-                self.now = Some(now + TICK).filter(|later| later.millis() <= MAX_TICKS * 60_000)?
+                self.now = Some(now + TICK)
+                    .filter(|later| later.millis() <= MAX_TICKS * TICK.as_millis() as i64)?
             }
             Action::Cancel => self.browser.as_mut()?.cancel(now),
             Action::Deny => self.app.as_mut()?.1.decide(Decision::Deny, now),
@@ -218,6 +230,15 @@ impl State {
                     _ => {}
                 }
             }
+            Action::PhoneJoins(place) => self.server.phone_at = Some(place),
+            Action::PhoneSendsIpv4Token => self.server.use_ipv4_token(
+                setup,
+                self.server.phone_at.unwrap_or(Place::Home),
+                now,
+            )?,
+            Action::AttackerSendsIpv4Token => {
+                self.server.use_ipv4_token(setup, setup.scene.attacker_at, now)?
+            }
             Action::Scan(which) => {
                 self.scans = Some(self.scans + 1).filter(|&scans| scans <= MAX_SCANS)?;
                 let link = &setup.links[which];
@@ -232,7 +253,11 @@ impl State {
                 let app = reply.ok().map(|reply| App::new(link, reply, now));
                 let protected =
                     setup.scene.relay_protection && !setup.lacks(Defence::VerificationStep);
-                self.app = app.map(|app| (login, if protected { app.guarded() } else { app }));
+                self.app = app.map(|app| match protected {
+                    true if setup.scene.joins_network => (login, app.offering_to_join()),
+                    true => (login, app.guarded()),
+                    false => (login, app),
+                });
             }
             Action::OnlookerAuthenticates(which) => {
                 let reply = self.server.authenticate(

@@ -4,9 +4,9 @@ use std::convert::Infallible;
 
 use crosslogin_protocol::{
     AddressCode, ErrorCode, Refusal, SameOriginPath, SessionId, Timestamp, TokenHash,
-    message::{Account, Authenticated, ClaimRequest, FinalizeReply},
+    message::{Account, ApproveRequest, Authenticated, ClaimRequest, FinalizeReply},
     pairing::Proof,
-    server::{self, Arrival, Device, Finalization, Login, Visitor},
+    server::{self, Arrival, Device, Finalization, Login, Network, Visitor},
 };
 use rand::{TryCryptoRng, TryRng};
 use serde::de::DeserializeOwned;
@@ -27,6 +27,10 @@ pub(crate) struct Server {
     binding_cookies: [Option<(Caller, TokenHash)>; 2],
     used_url: Option<String>,
     openers_token: Option<Value>,
+    /// The network that the person's phone has joined, if it has left the home's.
+    pub(crate) phone_at: Option<Place>,
+    /// The phone's latest IPv4 token, with the index of its login.
+    pub(crate) ipv4_token: Option<(usize, String)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,10 +59,8 @@ impl Server {
         serial: u8,
     ) -> Result<Authenticated, Refusal> {
         let mut app = Arrival::new(Account { id: name.into(), name: name.into() });
-        let place =
-            if at.caller == Caller::Person { Place::Home } else { at.setup.scene.attacker_at };
         app.proof = proof;
-        app.network = at.setup.network(place);
+        app.network = self.apps_network(at);
         let outcome = server::authenticate(
             &mut self.records[at.login],
             id,
@@ -77,11 +79,31 @@ impl Server {
         outcome
     }
 
+    /// Sends the phone's IPv4 token from `place`.
+    pub(crate) fn use_ipv4_token(
+        &mut self,
+        setup: &Setup,
+        place: Place,
+        now: Timestamp,
+    ) -> Option<()> {
+        let (login, token) = self.ipv4_token.as_ref()?;
+        let login = self.records[*login].as_mut()?;
+        login.use_ipv4_token(token, setup.ipv4_network(place), &setup.rules, now).ok()
+    }
+
+    fn apps_network(&self, At { setup, caller, .. }: At<'_>) -> Option<Network> {
+        match caller {
+            Caller::Person => setup.network(self.phone_at.unwrap_or(Place::Home), 0),
+            Caller::Attacker => setup.network(setup.scene.attacker_at, 2),
+        }
+    }
+
     fn route(&mut self, at: At<'_>, path: &str, body: &Value) -> Result<Value, Refusal> {
         let index = at.login;
         let rules = at.setup.rules;
         let now = at.now;
         let visitor = self.visitor(at);
+        let apps_network = self.apps_network(at);
         let record = &mut self.records[index];
         if path == "/claim" {
             let request: ClaimRequest = read(body);
@@ -111,12 +133,17 @@ impl Server {
         }
         if path == "/approve" {
             let open = login.state_name() == "claimed";
+            let request: ApproveRequest = read(body);
+            login.locate_app(&request, apps_network, &rules, now);
             let outcome = login.approve_guarded(
-                &read(body),
+                &request,
                 |code| format!("/go/{code}").parse().unwrap(),
                 &rules,
                 now,
             );
+            if let Some(token) = login.ipv4_token(&request.approve_token, apps_network) {
+                self.ipv4_token = Some((index, token));
+            }
             let wrong = matches!(&outcome, Err(refusal) if [ErrorCode::WrongDigits, ErrorCode::Locked].contains(&refusal.error));
             self.wrong_digits[index] += u8::from(open && wrong);
             return Ok(json!(outcome?));
@@ -141,22 +168,30 @@ impl Server {
         }))
     }
 
-    /// Describes the caller's browser. The attacker's browser is remembered for the attacker's
-    /// account.
+    /// Describes the caller's browser. The attacker's browser is enrolled for the attacker's
+    /// account, unless the person's account remembers that browser.
     fn visitor(&self, At { login, setup, caller, .. }: At<'_>) -> Visitor {
-        let (place, remembered_for) = match caller {
-            Caller::Person => (setup.scene.browser_at, setup.scene.remembered.then_some("ann")),
-            Caller::Attacker => (setup.scene.attacker_at, Some("mallory")),
+        let scene = setup.scene;
+        let (network, remembered_for, is_enrolled) = match caller {
+            Caller::Person => (
+                setup.network(scene.browser_at, 1),
+                scene.remembered.then_some("ann"),
+                scene.enrolled,
+            ),
+            Caller::Attacker if scene.attacker_is_remembered => {
+                (setup.network(scene.attacker_at, 2), Some("ann"), false)
+            }
+            Caller::Attacker => (setup.network(scene.attacker_at, 2), Some("mallory"), true),
         };
-        let mut visitor =
-            Visitor::new(Device { description: String::new(), network: setup.network(place) });
+        let mut visitor = Visitor::new(Device { description: String::new(), network });
         let cookies = self.binding_cookies.iter().flatten();
         visitor.marks = cookies
             .filter(|(holder, _)| *holder == caller || setup.lacks(Defence::BindingCookieCheck))
             .map(|(_, hash)| *hash)
             .collect();
         if let Some(login) = &self.records[login] {
-            visitor.recognition = setup.recognition(remembered_for, &login.account().id);
+            visitor.recognition =
+                setup.recognition(remembered_for, is_enrolled, &login.account().id);
         }
         visitor
     }

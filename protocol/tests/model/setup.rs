@@ -11,7 +11,10 @@ use crosslogin_protocol::{
 };
 use serde_json::json;
 
-use crate::server::{Fixed, OWN, RELAYED, read};
+use crate::{
+    parties::TICK,
+    server::{Fixed, OWN, RELAYED, read},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Attacker {
@@ -50,14 +53,39 @@ pub(crate) enum Defence {
     Eviction,
     /// A remembered browser logs in to a different account without asking.
     AccountConfirmation,
+    /// Any remembered browser counts as enrolled.
+    EnrolmentCheck,
+    /// A browser that is not enrolled falls back to the network or the verification URL.
+    KnownBrowsersOnly,
+    /// Two equal IP addresses in a trusted network count as the same network.
+    EqualIpCheck,
+    /// The gateway's IP address counts as a device's.
+    GatewayCheck,
+    /// The person joins the network that the fake page names.
+    JoinWarning,
+    /// The claimant is told the phone's IPv4 token.
+    Ipv4TokenSecrecy,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Place {
     /// The phone's network.
     Home,
     Office,
     Abroad,
+}
+
+/// How the server sees the devices' IP addresses.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Addressing {
+    PublicIpv4,
+    /// The phone is on IPv6, and calls the server's IPv4-only name.
+    DualStack,
+    /// The server is in the home's LAN, which the operator has named. The gateway gives every other
+    /// device its own IP address.
+    TrustedLan,
+    /// The same, but a proxy in that LAN gives every device its own IP address.
+    TrustedLanBehindNat,
 }
 
 /// The person's devices and habits.
@@ -73,6 +101,14 @@ pub(crate) struct Scene {
     pub(crate) ip_addresses_unknown: bool,
     pub(crate) trusts_same_network: bool,
     pub(crate) types_url_into_page: bool,
+    pub(crate) addressing: Addressing,
+    /// Whether the phone may join the network of the person's browser during a login.
+    pub(crate) joins_network: bool,
+    pub(crate) known_browsers_only: bool,
+    /// Whether the person's remembered browser is enrolled.
+    pub(crate) enrolled: bool,
+    /// Whether an earlier relay has made the person's account remember the attacker's browser.
+    pub(crate) attacker_is_remembered: bool,
 }
 
 impl Scene {
@@ -85,11 +121,29 @@ impl Scene {
         ip_addresses_unknown: false,
         trusts_same_network: true,
         types_url_into_page: false,
+        addressing: Addressing::PublicIpv4,
+        joins_network: false,
+        known_browsers_only: false,
+        enrolled: false,
+        attacker_is_remembered: false,
     };
     pub(crate) const PAIRED: Self = Self { paired: true, ..Self::UNPROTECTED };
     pub(crate) const UNRECOGNISED: Self = Self { relay_protection: true, ..Self::UNPROTECTED };
     pub(crate) const REMEMBERED: Self = Self { remembered: true, ..Self::UNRECOGNISED };
     pub(crate) const SAME_NETWORK: Self = Self { browser_at: Place::Home, ..Self::UNRECOGNISED };
+    pub(crate) const JOINING: Self = Self { joins_network: true, ..Self::UNRECOGNISED };
+    pub(crate) const DUAL_STACK: Self = Self { addressing: Addressing::DualStack, ..Self::JOINING };
+    pub(crate) const TRUSTED_LAN: Self =
+        Self { addressing: Addressing::TrustedLan, ..Self::SAME_NETWORK };
+    /// Each of the circumstances in which a relay wins without this setting.
+    pub(crate) const KNOWN_ONLY: Self = Self {
+        known_browsers_only: true,
+        enrolled: true,
+        attacker_at: Place::Home,
+        attacker_is_remembered: true,
+        types_url_into_page: true,
+        ..Self::REMEMBERED
+    };
 }
 
 pub(crate) struct Setup {
@@ -139,6 +193,7 @@ impl Setup {
         let mut copied = start(RELAYED, &[]).link();
         copied.proofs = own.proofs.clone();
         let mut rules = Rules::default();
+        rules.login_ttl = 2 * TICK;
         rules.count_near = scene.trusts_same_network;
         if removed == Some(Defence::AttemptLimit) {
             rules.digit_attempts = 5;
@@ -173,8 +228,25 @@ impl Setup {
         Browser::at_address(plan(&[], true), verification_path, claim_token(NEW_TAB), now)
     }
 
-    /// The source network that the server sees for `place`.
-    pub(crate) fn network(&self, place: Place) -> Option<Network> {
+    /// The network that the server sees for a device at `place`. `device` is 0 for the person's
+    /// phone, and differs for each other device.
+    pub(crate) fn network(&self, place: Place, device: u8) -> Option<Network> {
+        let in_lan = |host| Network::trusted([192, 168, 1, 0].into(), [192, 168, 1, host].into());
+        match self.scene.addressing {
+            Addressing::DualStack if device == 0 => {
+                Some(IpAddr::from([0x2001, 0xdb8, place as u16, 0, 0, 0, 0, 1]).into())
+            }
+            Addressing::PublicIpv4 | Addressing::DualStack => self.ipv4_network(place),
+            Addressing::TrustedLan if place == Place::Home => Some(in_lan(10 + device)),
+            Addressing::TrustedLan => self.lacks(Defence::GatewayCheck).then(|| in_lan(1)),
+            Addressing::TrustedLanBehindNat if self.lacks(Defence::EqualIpCheck) => {
+                Some(IpAddr::from([192, 168, 1, 2]).into())
+            }
+            Addressing::TrustedLanBehindNat => Some(in_lan(2)),
+        }
+    }
+
+    pub(crate) fn ipv4_network(&self, place: Place) -> Option<Network> {
         let unknown = self.scene.ip_addresses_unknown;
         let host = if unknown || self.lacks(Defence::NetworkCheck) { 0 } else { place as u8 };
         (!unknown || self.lacks(Defence::UnknownIpCheck))
@@ -182,14 +254,23 @@ impl Setup {
     }
 
     /// What the server knows, in a login to `account`, of a browser that is remembered for
-    /// `remembered_for`.
-    pub(crate) fn recognition(&self, remembered_for: Option<&str>, account: &str) -> Recognition {
+    /// `remembered_for`, and that may be enrolled for that account.
+    pub(crate) fn recognition(
+        &self,
+        remembered_for: Option<&str>,
+        is_enrolled: bool,
+        account: &str,
+    ) -> Recognition {
         let mut recognition = Recognition::default();
         recognition.known = remembered_for.is_some_and(|remembered_for| {
             remembered_for == account || self.lacks(Defence::RememberedPerAccount)
         });
         recognition.known_to_another =
             remembered_for.is_some_and(|remembered_for| remembered_for != account);
+        recognition.enrolled =
+            recognition.known && (is_enrolled || self.lacks(Defence::EnrolmentCheck));
+        recognition.known_browsers_only =
+            self.scene.known_browsers_only && !self.lacks(Defence::KnownBrowsersOnly);
         recognition
     }
 }
