@@ -90,6 +90,7 @@ impl Accounts {
         self.commit_admission(transaction, &account.id, signup_request).await?;
         Ok(Identity {
             email: signup.email,
+            provisional_acr: credential.provenance.provisional_acr(now),
             credential: Some(credential.id),
             as_of,
             ..account.into()

@@ -36,6 +36,7 @@ pub(crate) enum AccountRequest {
     RequirePairing { required: bool },
     ForgetBrowser { id: TokenHash },
     CountNear { counted: bool },
+    KnownBrowsersOnly { only: bool },
     SetEmail { email: String },
     ProveEmail { code: String },
     RemoveEmail,
@@ -57,6 +58,7 @@ pub(crate) async fn act(
             AccountRequest::RenameCredential { .. }
                 | AccountRequest::RequirePairing { required: false }
                 | AccountRequest::CountNear { counted: true }
+                | AccountRequest::KnownBrowsersOnly { only: false }
         ) {
             accounts.limits.charge_edit(presented.token_hash)?;
         }
@@ -143,6 +145,13 @@ impl Accounts {
                 transaction.revoke(Cause::LoginPolicy, by).await?;
                 let event = if counted { AuditEvent::NearCounted } else { AuditEvent::NearIgnored };
                 transaction.ignore_same_network(by.account_id(), !counted).await?.then_some(event)
+            }
+            AccountRequest::KnownBrowsersOnly { only } => {
+                by.may(Action::ChangeLoginPolicy)?;
+                transaction.revoke(Cause::LoginPolicy, by).await?;
+                let event =
+                    if only { AuditEvent::KnownBrowsersOnly } else { AuditEvent::AnyBrowser };
+                transaction.take_known_browsers_only(by.account_id(), only).await?.then_some(event)
             }
             AccountRequest::SetEmail { email } => {
                 self.set_email(transaction, &email, by, context).await?;

@@ -56,6 +56,8 @@ pub(crate) struct Overview {
     browsers: Vec<BrowserView>,
     counts_near: bool,
     service_counts_near: bool,
+    known_browsers_only: bool,
+    service_known_browsers_only: bool,
     events: Vec<AccountEvent>,
 }
 
@@ -121,6 +123,9 @@ struct BrowserView {
     id: TokenHash,
     current: bool,
     label: String,
+    /// Whether the browser counts for an account that takes known browsers only.
+    enrolled: bool,
+    /// The time of the browser's latest login.
     #[schema(value_type = i64)]
     created_at: Timestamp,
     #[schema(value_type = i64)]
@@ -197,6 +202,8 @@ impl Accounts {
             browsers: browsers.map(|browser| BrowserView::of(browser, remembered_token)).collect(),
             counts_near: !reader.ignores_same_network(&account.id).await?,
             service_counts_near: self.settings.rules.count_near,
+            known_browsers_only: reader.takes_known_browsers_only(&account.id).await?,
+            service_known_browsers_only: self.settings.rules.known_browsers_only,
             events: reader.events_of(&account.id).await?,
         })
     }
@@ -276,6 +283,7 @@ impl BrowserView {
         Self {
             id: browser.id,
             current: Some(browser.token) == remembered_token,
+            enrolled: browser.is_enrolled(),
             created_at: browser.created_at,
             expires_at: browser.expires_at(),
             label: browser.label,

@@ -9,7 +9,10 @@ use percent_encoding::percent_decode_str;
 use serde::{Deserialize, Serialize};
 
 use super::{Adapter, browser::BrowserHeaders};
-use crate::{error::Error, http::Body, sessions::redemption, sidecar::private_api::RequireApiKey};
+use crate::{
+    authority::Acr, error::Error, http::Body, sessions::redemption,
+    sidecar::private_api::RequireApiKey,
+};
 
 #[derive(Deserialize, utoipa::ToSchema)]
 pub(crate) struct RedeemRequest {
@@ -30,6 +33,9 @@ pub(crate) enum RedeemReply {
         data: Option<String>,
         /// How relay protection let the browser in.
         trust: Trust,
+        acr: Acr,
+        /// Whether this login enrolled its browser. The service should then notify the account holder.
+        enrolled_browser: bool,
         /// The path on this origin that the browser asked for, if any.
         #[schema(required, value_type = Option<String>)]
         return_path: Option<Address>,
@@ -66,6 +72,8 @@ pub(crate) async fn redeem(
     }
     transaction.commit().await?;
     Ok(Json(RedeemReply::Redeemed {
+        acr: grant.acr(),
+        enrolled_browser: grant.enrols_browser,
         account: grant.identity.account,
         data,
         trust: grant.trust.unwrap_or(Trust::Stranger),

@@ -27,6 +27,10 @@ pub(crate) struct LoggedInRequest {
     #[schema(value_type = HashMap<String, String>)]
     headers: BrowserHeaders,
     account: Account,
+    /// Whether the person logged in with a passkey, which makes the browser an enrolled browser. A
+    /// passkey's registration is no such login.
+    #[serde(default)]
+    passkey: bool,
 }
 
 #[derive(Serialize, utoipa::ToSchema)]
@@ -51,6 +55,7 @@ pub(crate) async fn logged_in(
         token: token.hash(),
         former: adapter.sessions.remembered_token(&headers),
         grant: Grant::direct(identity(request.account)?, description),
+        enrols: request.passkey,
         session: None,
     };
     let account_id = &browser.grant.account().id;

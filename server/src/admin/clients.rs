@@ -7,7 +7,7 @@ use url::Url;
 
 use super::{Admin, Operation};
 use crate::{
-    authority::{ClientRecord, ClientSettings},
+    authority::{Acr, ClientRecord, ClientSettings},
     error::{Error, Reason},
     settings::PublicUrl,
     store::PUBLIC_URL,
@@ -38,8 +38,8 @@ impl Admin {
     }
 
     /// Changes the application with this name or id. An OAuth grant or host session stops working
-    /// at once if the new groups exclude its account, as does a device grant if that grant type is
-    /// turned off.
+    /// at once if the new groups or `acr_values` exclude it, as does a device grant if that grant
+    /// type is turned off.
     pub async fn change_client(
         &self,
         name: &str,
@@ -133,6 +133,8 @@ impl Operation<'_> {
 fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
     settings.name = names::chosen(&settings.name)?;
     settings.groups = groups::changed(&[], &settings.groups, &[])?;
+    settings.acr_values =
+        Acr::ALL.into_iter().filter(|acr| settings.acr_values.contains(acr)).collect();
     for uris in [&mut settings.redirect_uris, &mut settings.logout_uris] {
         uris.sort();
         uris.dedup();

@@ -3,7 +3,7 @@
 use crosslogin_protocol::{Origin, TokenHash};
 use serde::{Deserialize, Serialize};
 
-use super::SessionRecord;
+use super::{Acr, SessionRecord};
 
 /// An application's settings. Start from [`named`](Self::named).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
@@ -34,6 +34,10 @@ pub struct ClientSettings {
     /// every account.
     #[schema(required)]
     pub groups: Vec<String>,
+    /// The application accepts only the sessions that were let in by one of these ways. If the list
+    /// is empty, it accepts every session.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub acr_values: Vec<Acr>,
 }
 
 /// Which devices may use a client's device authorization grant, which is easy to phish (RFC 8628,
@@ -82,10 +86,15 @@ impl ClientSettings {
             || before.device == DeviceGrant::Anywhere;
         self.name == before.name
             && admits_no_more
+            && Acr::ALL.into_iter().all(|acr| before.accepts(acr) || !self.accepts(acr))
             && serves_no_more_devices
             && is_subset(&self.origins, &before.origins)
             && is_subset(&self.redirect_uris, &before.redirect_uris)
             && is_subset(&self.logout_uris, &before.logout_uris)
+    }
+
+    pub(crate) fn accepts(&self, acr: Acr) -> bool {
+        self.acr_values.is_empty() || self.acr_values.contains(&acr)
     }
 
     pub(crate) fn uses_oidc(&self) -> bool {

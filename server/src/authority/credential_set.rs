@@ -2,6 +2,7 @@
 
 use crosslogin_protocol::{ErrorCode, Timestamp};
 
+use super::Acr;
 use crate::error::Reason;
 
 /// Chromium accepts no more entries than this in WebAuthn's `excludeCredentials`.
@@ -37,6 +38,18 @@ pub(crate) struct Provenance {
     /// When the credential gets full rights. A passkey added through "This is my computer" may be
     /// an intruder's, so that passkey and the credentials added with it are provisional at first.
     pub(crate) provisional_until: Option<Timestamp>,
+    /// For a provisional credential: how the session that added the credential was let in. Release
+    /// 0.2.0 did not record that.
+    pub(crate) acr: Option<Acr>,
+}
+
+impl Provenance {
+    /// Returns the best `acr` that a login with the credential can have, if the credential is
+    /// provisional.
+    pub(crate) fn provisional_acr(&self, now: Timestamp) -> Option<Acr> {
+        let is_provisional = self.provisional_until.is_some_and(|until| now < until);
+        is_provisional.then(|| self.acr.unwrap_or(Acr::Unchecked))
+    }
 }
 
 /// All the credentials of one account, at one moment.

@@ -9,7 +9,7 @@ use crosslogin_protocol::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::Identity;
+use super::{Acr, Identity};
 
 /// A login that has succeeded, and is owed one session. It is unrelated to an OAuth grant.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -23,6 +23,12 @@ pub struct Grant {
     /// How relay protection classified the browser of a cross-device login.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) trust: Option<Trust>,
+    /// Whether the browser of a cross-device login was an enrolled browser, or became one.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    is_enrolled: bool,
+    /// Whether this login made its browser an enrolled browser.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) enrols_browser: bool,
     /// How long the session may add a passkey, if the person chose "This is my computer".
     #[serde(skip)]
     pub(crate) enrolment_window: Option<Duration>,
@@ -37,14 +43,24 @@ impl Grant {
             direct: false,
             delivery: approved.delivery(),
             trust: approved.trust(),
+            is_enrolled: approved.is_enrolled(),
+            enrols_browser: approved.enrols_browser(),
             enrolment_window: approved.enrolment_window(),
         })
     }
 
     /// Returns the result of a same-device login.
     pub(crate) fn direct(identity: Identity, browser: String) -> Self {
-        let delivery = Delivery::Cookie;
-        Self { identity, browser, direct: true, delivery, trust: None, enrolment_window: None }
+        Self {
+            identity,
+            browser,
+            direct: true,
+            delivery: Delivery::Cookie,
+            trust: None,
+            is_enrolled: false,
+            enrols_browser: false,
+            enrolment_window: None,
+        }
     }
 
     /// Returns the account that the session is for.
@@ -61,5 +77,19 @@ impl Grant {
     /// phishing relay, so its session should not be able to change the account's credentials.
     pub fn is_direct(&self) -> bool {
         self.direct
+    }
+
+    /// Returns how the browser was let in.
+    pub fn acr(&self) -> Acr {
+        let own = match self.trust {
+            _ if self.direct => Acr::SameDevice,
+            _ if self.is_enrolled => Acr::Enrolled,
+            Some(Trust::Paired) => Acr::Paired,
+            Some(Trust::Known) => Acr::Remembered,
+            Some(Trust::Opened) => Acr::VerificationUrl,
+            Some(Trust::Near) => Acr::SameNetwork,
+            _ => Acr::Unchecked,
+        };
+        own.weaker(self.identity.provisional_acr.unwrap_or(own))
     }
 }

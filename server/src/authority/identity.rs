@@ -3,6 +3,8 @@
 use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
 use serde::{Deserialize, Serialize};
 
+use super::Acr;
+
 /// An account, with the attributes that applications are told. Make one from an [`Account`], with
 /// `into`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -24,6 +26,9 @@ pub struct Identity {
     /// The id of the stored credential that was used, if any. Removing the credential ends the
     /// session.
     pub(crate) credential: Option<String>,
+    /// If that credential was provisional: how the session that added the credential was let in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) provisional_acr: Option<Acr>,
     /// The enrolled app that approved the login, if any. Removing the app ends the session.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) app: Option<TokenHash>,
@@ -53,6 +58,7 @@ impl From<Account> for Identity {
             groups: Vec::new(),
             method: String::new(),
             credential: None,
+            provisional_acr: None,
             app: None,
             started_by: None,
             as_of: None,

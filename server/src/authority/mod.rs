@@ -4,6 +4,7 @@
 //! (`docs/security.md`, "Permissions and revocation"). Apply both inside a transaction that holds
 //! the account's lock, and only to records that the transaction has read.
 
+mod acr;
 mod client;
 mod client_grant;
 mod credential_set;
@@ -19,6 +20,7 @@ mod session;
 mod tests;
 
 pub use self::{
+    acr::Acr,
     client::{ClientRecord, ClientSettings, DeviceGrant},
     grant::Grant,
     identity::Identity,

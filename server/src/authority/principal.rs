@@ -36,9 +36,12 @@ pub(crate) enum Action<'a> {
     LogInAnotherDevice,
     /// Rename, remove or replace this credential.
     Change(&'a CredentialRecord),
+    /// Start the enrolment of a browser.
+    EnrolBrowser,
     /// Give a provisional credential full rights at once.
     Confirm,
-    /// Change whether the account requires pairing, or trusts same-network browsers.
+    /// Change whether the account requires pairing, trusts same-network browsers, or takes known
+    /// browsers only.
     ChangeLoginPolicy,
     /// Ask to add or change the account's email address, or remove the email address.
     ChangeEmail,
@@ -137,6 +140,7 @@ impl<'a> Principal<'a> {
                 }
             }
             Action::Confirm
+            | Action::EnrolBrowser
             | Action::ChangeLoginPolicy
             | Action::ChangeEmail
             | Action::Administer
@@ -172,10 +176,15 @@ impl<'a> Principal<'a> {
             _ if self.privilege == Privilege::Standard => Provenance {
                 added_by,
                 provisional_until: Some(self.credential_set.now + PROVISIONAL_FOR),
+                acr: self.session.map(|session| session.grant.acr()),
             },
             // A replacement for the principal's own credential keeps its parent and end date.
             Some(own) if replaced.iter().any(|old| old.id == own.id) => own.provenance.clone(),
-            _ => Provenance { added_by, provisional_until: self.provisional_until() },
+            own => Provenance {
+                added_by,
+                provisional_until: self.provisional_until(),
+                acr: own.and_then(|own| own.provenance.provisional_acr(self.credential_set.now)),
+            },
         }
     }
 

@@ -79,7 +79,8 @@ pub(crate) enum Cause<'a> {
     OtherSessions,
     /// An enrolment link or an invitation lets a device into an existing account.
     Recovery,
-    /// The account starts or stops requiring pairing, or trusting same-network browsers.
+    /// The account starts or stops requiring pairing, trusting same-network browsers, or taking
+    /// known browsers only.
     LoginPolicy,
     /// The account's email address is set, changed or removed. Logins in progress end because they
     /// carry the old email address.

@@ -85,7 +85,9 @@ impl Builder {
                 Arc::new($part { $($shared: $shared.clone(),)* $($own)* })
             };
         }
-        let sessions = part!(Sessions(settings, system, store) { cookie, issuer: self.issuer });
+        let sessions = part!(Sessions(settings, system, store) {
+            cookie, issuer: self.issuer, network_hint: Default::default()
+        });
         let enrolments = part!(Enrolments(settings, system, store) {});
         let logins = part!(Logins(settings, system, store, capacity, sessions, enrolments) {});
         let accounts = part!(Accounts(settings, system, store, sessions, enrolments, limits) {

@@ -3,18 +3,23 @@
 use std::{net::IpAddr, time::Duration};
 
 use crosslogin_protocol::{
-    DisplayName, TokenHash,
+    DisplayName, Origin, TokenHash,
     server::{Guard, Rules},
 };
 use ipnet::IpNet;
 
 use super::{Builder, DAY};
-use crate::settings::{Brand, BuildError, Logo, PublicUrl, Settings, Signup, Upstream};
+use crate::settings::{
+    Brand, BuildError, Logo, PublicUrl, Settings, Signup, TrustedNetworks, Upstream,
+    system_gateways,
+};
 
 const MIN_KEY_LENGTH: usize = 32;
 const SHORTEST_RECENT_LOGIN: Duration = Duration::from_secs(30);
 /// In place of a trusted proxy: the operator says that there is no proxy.
 const NO_PROXY: &str = "none";
+/// That of `fc00::/7`, the widest private range.
+const SHORTEST_NETWORK_PREFIX: u8 = 7;
 
 /// Returns the validated settings. The caller fills in `methods`, because constructing the
 /// authentication methods needs the other settings.
@@ -77,6 +82,17 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
             "recent login",
             "give at least 30 seconds, or a person who has just logged in would be too late",
         ),
+        (
+            given.rules.known_browsers_only && given.rules.guard == Guard::Off,
+            "known-browsers-only setting",
+            "without relay protection no browser is remembered; leave out --guard off",
+        ),
+        (
+            !given.rules.count_near
+                && (given.ipv4_url.is_some() || !given.trusted_networks.is_empty()),
+            "ignore-near setting",
+            "no network would count; leave out --ignore-near, or --trusted-network and --ipv4-url",
+        ),
     ] {
         if wrong {
             return Err(BuildError::setting(setting, reason));
@@ -86,7 +102,13 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
     let login_path = given.login_path.as_ref().map(|path| parse("login path", path));
     let logo = given.logo.clone().map(Logo::new).transpose();
     let accent = given.accent_color.as_ref().map(|color| parse("accent colour", color));
+    let trusted_proxies = given.trusted_proxies.iter().filter(|text| text.trim() != NO_PROXY);
+    let trusted_proxies: Vec<_> =
+        trusted_proxies.map(|text| range("trusted proxy", text)).collect::<Result<_, _>>()?;
     Ok(Settings {
+        networks: trusted_networks(given, &trusted_proxies)?,
+        ipv4_origin: given.ipv4_url.as_ref().map(|text| ipv4_origin(text, &url)).transpose()?,
+        short_url: given.short_url,
         brand: Brand {
             logo: logo.map_err(|reason| BuildError::setting("logo", reason))?,
             accent: accent.transpose()?,
@@ -107,12 +129,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         landing: parse("landing path", &given.landing)?,
         session_idle: given.session_idle,
         session_lifetime,
-        trusted_proxies: given
-            .trusted_proxies
-            .iter()
-            .filter(|range| range.trim() != NO_PROXY)
-            .map(|range| proxy(range))
-            .collect::<Result<_, _>>()?,
+        trusted_proxies,
         allow_preflight: given.allow_preflight,
         api_key: api_key.map(TokenHash::of),
     })
@@ -155,12 +172,53 @@ fn parse<T: std::str::FromStr<Err: ToString>>(
     text.parse().map_err(|reason| BuildError::setting(setting, reason))
 }
 
-fn proxy(text: &str) -> Result<IpNet, BuildError> {
+fn range(setting: &'static str, text: &str) -> Result<IpNet, BuildError> {
     let text = text.trim();
     text.parse().or_else(|_| text.parse::<IpAddr>().map(IpNet::from)).map_err(|_| {
-        BuildError::setting(
-            "trusted proxy",
-            format!("{text} is not an IP address, or a range such as 10.0.0.0/8"),
-        )
+        let reason = format!("{text} is not an IP address, or a range such as 10.0.0.0/8");
+        BuildError::setting(setting, reason)
     })
+}
+
+fn trusted_networks(given: &Builder, proxies: &[IpNet]) -> Result<TrustedNetworks, BuildError> {
+    let setting = "trusted network";
+    let network = |text: &String| {
+        let range = range(setting, text)?.trunc();
+        let reason = if range.prefix_len() == range.max_prefix_len() {
+            "is one IP address, and equal IP addresses never count; give a range such as 192.168.1.0/24"
+        } else if range.prefix_len() < SHORTEST_NETWORK_PREFIX {
+            "is wider than any LAN, so strangers would count as being on it"
+        } else if proxies.iter().any(|proxies| proxies.contains(&range)) {
+            "holds only trusted proxies, which never count; give --trusted-proxy the proxy's own IP address"
+        } else {
+            return Ok(range);
+        };
+        Err(BuildError::setting(setting, format!("{} {reason}", text.trim())))
+    };
+    let gateway = |text: &String| {
+        let address = text.trim().parse::<IpAddr>().map(|address| address.to_canonical());
+        address.map_err(|_| BuildError::setting("gateway", format!("{text} is not an IP address")))
+    };
+    let named = given.gateways.iter().map(gateway);
+    Ok(TrustedNetworks {
+        ranges: given.trusted_networks.iter().map(network).collect::<Result<_, _>>()?,
+        gateways: named.chain(system_gateways().into_iter().map(Ok)).collect::<Result<_, _>>()?,
+    })
+}
+
+fn ipv4_origin(text: &str, url: &PublicUrl) -> Result<Origin, BuildError> {
+    let setting = "IPv4 URL";
+    let origin: Origin = parse(setting, text)?;
+    // The origin goes into the phone page's Content Security Policy.
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || b".-:".contains(&byte);
+    let reason = if !origin.host().bytes().all(is_plain) {
+        "give a host name, such as https://ipv4.shop.example"
+    } else if origin.domain() == Some(url.domain()) {
+        "it has the public URL's host; give another host name, which has no AAAA record"
+    } else if url.origin.is_https() && !origin.is_https() {
+        "a page on https cannot call it; give an https URL"
+    } else {
+        return Ok(origin);
+    };
+    Err(BuildError::setting(setting, reason))
 }

@@ -39,6 +39,10 @@ pub struct Builder {
     session_lifetime: Option<Duration>,
     mail: Option<Mail>,
     trusted_proxies: Vec<String>,
+    trusted_networks: Vec<String>,
+    gateways: Vec<String>,
+    ipv4_url: Option<String>,
+    short_url: bool,
     allow_preflight: bool,
     api_key: Option<String>,
     login_path: Option<String>,
@@ -91,6 +95,10 @@ impl Builder {
             mail: None,
             mail_from: None,
             trusted_proxies: Vec::new(),
+            trusted_networks: Vec::new(),
+            gateways: Vec::new(),
+            ipv4_url: None,
+            short_url: false,
             allow_preflight: false,
             api_key: None,
             login_path: None,
@@ -273,6 +281,41 @@ impl Builder {
     /// It is by default.
     pub fn count_near(mut self, counted: bool) -> Self {
         self.rules.count_near = counted;
+        self
+    }
+
+    /// Names a LAN or a tailnet, such as `192.168.1.0/24`. Two devices with different IP addresses
+    /// in that range are on the same network. `docs/devices.md` says when that is unsafe.
+    pub fn trusted_network(mut self, range: impl Into<String>) -> Self {
+        self.trusted_networks.push(range.into());
+        self
+    }
+
+    /// Names an IP address in a [trusted network](Self::trusted_network) from which others'
+    /// connections arrive, such as a tunnel's. That IP address never counts as a device.
+    pub fn gateway(mut self, ip_address: impl Into<String>) -> Self {
+        self.gateways.push(ip_address.into());
+        self
+    }
+
+    /// A further origin of this service whose host name has no IPv6 address, such as
+    /// `https://ipv4.shop.example`. A phone on IPv6 shows its IPv4 address there.
+    pub fn ipv4_url(mut self, origin: impl Into<String>) -> Self {
+        self.ipv4_url = Some(origin.into());
+        self
+    }
+
+    /// Adds routes under `/go/`, and makes the verification URL the host, `/go/` and the code. The
+    /// service must have no routes of its own there.
+    pub fn short_url(mut self, is_short: bool) -> Self {
+        self.short_url = is_short;
+        self
+    }
+
+    /// For every account, accepts a cross-device login only from a paired or an enrolled browser,
+    /// and refuses the device authorization grant.
+    pub fn known_browsers_only(mut self, only: bool) -> Self {
+        self.rules.known_browsers_only = only;
         self
     }
 

@@ -28,6 +28,7 @@ const FILES: &[(&str, &str)] = files![
     "0011_replaced_cookies",
     "0012_audit_fields",
     "0013_upstream_sessions",
+    "0014_enrolled_browsers",
 ];
 
 impl Reader<'_> {

@@ -6,12 +6,13 @@ mod upstream;
 use std::fmt;
 
 use crosslogin_protocol::{Clock, text::printable};
+use ipnet::IpNet;
 
 use crate::{
     error::Error,
     mail::Sender,
-    settings::{PublicUrl, Settings},
-    store::{PUBLIC_URL, Store},
+    settings::{PublicUrl, Settings, suggestion_for},
+    store::{PUBLIC_URL, SUGGESTED_NETWORK, Store},
     system::SystemClock,
     upstream::Client,
 };
@@ -118,6 +119,14 @@ async fn contents(store: &Store, settings: &Settings, version: i64) -> Result<Ve
             format!("its server last ran at {}, and passkeys are bound to their host", last.origin),
             "Give the same --public-url as the server has, or invite everybody again.",
         ));
+    }
+    let suggested = store.setting(SUGGESTED_NETWORK).await?.and_then(|range| range.parse().ok());
+    let is_named = |range: &IpNet| {
+        settings.networks.ranges.iter().any(|named| named.contains(range) || range.contains(named))
+    };
+    // This is advice and no fault: only the operator knows whose IP addresses those are.
+    if let Some(range) = suggested.filter(|range| settings.counts_networks() && !is_named(range)) {
+        findings.push(Finding::good("network", suggestion_for(range)));
     }
     let backlog = store.backlog().await?;
     let now = SystemClock.now();

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crosslogin_protocol::well_known;
+use crosslogin_protocol::{Origin, well_known};
 use reqwest::{Client, RequestBuilder, StatusCode};
 use serde_json::{Value, json};
 
@@ -38,8 +38,14 @@ pub(super) async fn examine(settings: &Settings) -> Vec<Finding> {
             findings.push(probe.discovery().await?);
         }
         // If the server cannot be reached at all, a 404 from the private API proves nothing.
-        if probe.arrival(None).await?.is_some() {
+        if let Some(arrival) = probe.arrival(None).await? {
             findings.push(probe.private_api().await?);
+            if arrival.short_url {
+                findings.push(probe.short_url().await?);
+            }
+        }
+        if let Some(origin) = &settings.ipv4_origin {
+            findings.push(probe.ipv4_name(origin).await);
         }
         Ok(findings)
     };
@@ -213,6 +219,55 @@ impl<'a> Probe<'a> {
         })
     }
 
+    /// Posts a wrong verification code, which only this server answers with `expired`.
+    async fn short_url(&self) -> reqwest::Result<Finding> {
+        let subject = "verification URL";
+        let request = self.client.post(format!("{}/go/0000-0000", self.settings.url.origin));
+        let body = json!({"claim_token": "A".repeat(43)}).to_string();
+        let (status, body) =
+            ask(request.header("content-type", "application/json").body(body)).await?;
+        Ok(match body["error"] == "expired" {
+            true => Finding::good(subject, "its short form, /go/, reaches the server"),
+            false => Finding::bad(
+                subject,
+                format!("phones show its short form, but /go/ gives {status}, and not our answer"),
+                "Have the proxy pass /go/ to the server, with no login, or leave out --short-url.",
+            ),
+        })
+    }
+
+    /// Posts a wrong IPv4 token, as the phone page would.
+    async fn ipv4_name(&self, origin: &Origin) -> Finding {
+        let subject = "IPv4 name";
+        let url = origin.url(&self.settings.url.path("ipv4"));
+        let remedy = format!(
+            "Give that name an A record and a certificate, and have the proxy pass {} to the server.",
+            url.path()
+        );
+        // `localhost` has both families, and is only for trials.
+        if !origin.is_localhost() && has_ipv6_address(origin).await {
+            let detail = format!("{} has an IPv6 address, which phones would use", origin.host());
+            return Finding::bad(subject, detail, "Remove that name's AAAA record.");
+        }
+        let answer = async {
+            let client = outgoing::client_for(origin).timeout(TIMEOUT).build()?;
+            let request = client.post(url.clone()).body("none");
+            ask(request.header("origin", self.settings.url.origin.to_string())).await
+        };
+        match answer.await {
+            Ok((_, body)) if body["error"] == "expired" => {
+                Finding::good(subject, format!("{url} reaches the server"))
+            }
+            Ok((status, _)) => {
+                Finding::bad(subject, format!("{url} gives {status}, and not our answer"), remedy)
+            }
+            Err(error) => {
+                let cause = outgoing::root_cause(&error).unwrap_or_else(|| error.to_string());
+                Finding::bad(subject, format!("{url} cannot be reached: {cause}"), remedy)
+            }
+        }
+    }
+
     fn url(&self, route: &str) -> String {
         self.settings.url.origin.url(&self.settings.url.path(route)).into()
     }
@@ -238,4 +293,10 @@ async fn ask(request: RequestBuilder) -> reqwest::Result<(StatusCode, Value)> {
         body.extend(chunk);
     }
     Ok((reply.status(), serde_json::from_slice(&body).unwrap_or_default()))
+}
+
+async fn has_ipv6_address(origin: &Origin) -> bool {
+    let Some(host) = origin.domain() else { return false };
+    let addresses = tokio::time::timeout(TIMEOUT, tokio::net::lookup_host((host, 0))).await;
+    addresses.into_iter().flatten().flatten().any(|address| address.is_ipv6())
 }

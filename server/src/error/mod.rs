@@ -30,6 +30,7 @@ type Cause = Box<dyn std::error::Error + Send + Sync>;
 pub struct Error {
     refusal: Refusal,
     reason: Option<&'static str>,
+    application: Option<Box<str>>,
     status: Option<StatusCode>,
     retry_after: Option<Duration>,
     /// The internal cause, which is logged and never sent.
@@ -42,6 +43,8 @@ struct Reply {
     refusal: Refusal,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    application: Option<Box<str>>,
 }
 
 impl Error {
@@ -96,7 +99,14 @@ impl Error {
     }
 
     fn from_refusal(refusal: Refusal) -> Self {
-        Self { refusal, reason: None, status: None, retry_after: None, cause: None }
+        Self {
+            refusal,
+            reason: None,
+            application: None,
+            status: None,
+            retry_after: None,
+            cause: None,
+        }
     }
 
     fn from_boxed(error: Cause) -> Self {
@@ -106,6 +116,12 @@ impl Error {
     /// Returns an error with the same error code, and with `subject` before the description.
     pub(crate) fn about(self, subject: &str) -> Self {
         Self::new(self.code(), format!("{subject} {}", self.refusal.error_description))
+    }
+
+    /// Names the application that the refusal concerns, for the page to show.
+    pub(crate) fn for_application(mut self, name: &str) -> Self {
+        self.application = Some(name.into());
+        self
     }
 
     pub(crate) fn with_status(mut self, status: StatusCode) -> Self {
@@ -162,7 +178,8 @@ impl IntoResponse for Error {
         let code = self.refusal.error;
         let status = self.status.or(StatusCode::from_u16(code.status()).ok());
         let status = status.unwrap_or(StatusCode::BAD_REQUEST);
-        let reply = Reply { refusal: self.refusal, reason: self.reason };
+        let reply =
+            Reply { refusal: self.refusal, reason: self.reason, application: self.application };
         let mut response = (status, Json(reply)).into_response();
         let headers = response.headers_mut();
         if is_temporary {

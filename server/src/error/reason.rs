@@ -88,6 +88,8 @@ reasons! {
     SameNetworkIgnored    LoginRequired        "device_near_ignored"
     PhoneNetworkUnknown   LoginRequired        "device_unplaced"
     DeviceUnpaired        PairingRequired      "device_unpaired"
+    DeviceNotEnrolled     LoginRequired        "device_not_enrolled"
+    DeviceNotAccepted     LoginRequired        "device_not_accepted"
     NotAdmitted           LoginRequired        "not_admitted"
     NotAdmin              LoginRequired        "not_admin"
     LastAdmin             LastCredential       "last_admin"

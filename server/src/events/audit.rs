@@ -54,6 +54,8 @@ pub(crate) enum AuditEvent {
     LoginUnguarded,
     /// Pairing is required, and the app is not enrolled.
     LoginUnpaired,
+    /// The account takes known browsers only, and the browser is neither paired nor enrolled.
+    LoginNotEnrolled,
 
     AccountMade { method: String, label: String },
     CredentialAdded { method: String, label: String },
@@ -69,10 +71,15 @@ pub(crate) enum AuditEvent {
     AppRemoved { label: String },
     PairingRequired,
     PairingOptional,
+    /// The person enrolled a browser from the account page.
+    BrowserEnrolled { browser: String },
     BrowserForgotten { browser: String },
     /// The account trusts same-network browsers again.
     NearCounted,
     NearIgnored,
+    KnownBrowsersOnly,
+    /// The account no longer takes known browsers only.
+    AnyBrowser,
 
     GrantMade(GrantFields),
     GrantEnded(GrantFields),

@@ -3,7 +3,7 @@
 use crosslogin_protocol::{ErrorCode, SessionId, TokenHash, server::Login};
 use serde::{Deserialize, Serialize};
 
-use super::{AuditEvent, GrantFields, Subject};
+use super::{AuditEvent, GrantFields, LoginProgress, LoginStep, Subject};
 use crate::authority::{CauseKind, ClientGrant, ClientRecord, SessionEnding};
 
 pub(crate) enum Change {
@@ -14,7 +14,10 @@ pub(crate) enum Change {
         keys: Vec<LoginKey>,
         /// Why the login failed, if this write ended it.
         failure: Option<ErrorCode>,
+        progress: LoginProgress,
     },
+    /// The purge deleted a login that had passed its deadline at this step.
+    LoginExpired(LoginStep),
     /// A revocation was carried out. Each session and grant that it ended is a change of its own.
     Revoked {
         account: Subject,
@@ -148,9 +151,10 @@ impl Change {
             }
             Self::Audited(subject, event) => vec![(subject.clone(), event.clone())],
             // The revocation, or the new credential, that caused the first two has the event.
-            Self::SessionEnded { .. } | Self::EnrolmentWindowClosed { .. } | Self::MailQueued => {
-                Vec::new()
-            }
+            Self::SessionEnded { .. }
+            | Self::EnrolmentWindowClosed { .. }
+            | Self::LoginExpired(_)
+            | Self::MailQueued => Vec::new(),
         }
     }
 }
@@ -162,6 +166,7 @@ fn failed_login(failure: ErrorCode) -> Option<AuditEvent> {
         ErrorCode::Denied => Some(AuditEvent::LoginDenied),
         ErrorCode::Locked => Some(AuditEvent::LoginLocked),
         ErrorCode::GuardRequired => Some(AuditEvent::LoginUnguarded),
+        ErrorCode::BrowserNotEnrolled => Some(AuditEvent::LoginNotEnrolled),
         _ => None,
     }
 }

@@ -4,11 +4,12 @@
 
 use std::net::IpAddr;
 
+use crosslogin_protocol::ErrorCode;
 use serde::{Deserialize, Serialize};
 
 use super::{Actor, AuditEvent, Change, Subject};
 use crate::{
-    authority::{ClientSettings, DeviceGrant},
+    authority::{Acr, ClientSettings, DeviceGrant},
     system::request_span,
 };
 
@@ -59,10 +60,20 @@ impl LogLine {
 }
 
 impl Change {
-    /// Most grants end without an audit event. At the debug level, the log names each of them.
+    /// Logs or counts what has no audit event: most endings of a grant, and a login's steps.
     pub(crate) fn trace(&self) {
-        if let Self::GrantEnded { grant, ending } = self {
-            tracing::debug!(grant = grant.id, client = grant.client_id, ?ending, "a grant ended");
+        match self {
+            Self::GrantEnded { grant, ending } => {
+                tracing::debug!(
+                    grant = grant.id,
+                    client = grant.client_id,
+                    ?ending,
+                    "a grant ended"
+                );
+            }
+            Self::LoginSaved { progress, failure, .. } => progress.count(*failure),
+            Self::LoginExpired(step) => step.count_ending(ErrorCode::Expired),
+            _ => {}
         }
     }
 }
@@ -92,6 +103,7 @@ fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Strin
         }
         LoggedOut { browser: text }
         | SessionRenewed { browser: text }
+        | BrowserEnrolled { browser: text }
         | BrowserForgotten { browser: text }
         | CredentialConfirmed { label: text }
         | CredentialReset { method: text }
@@ -125,7 +137,7 @@ fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Strin
         },
         LoginContested | LoginDenied | LoginLocked | LoginRelayed | LoginUnguarded
         | LoginUnpaired | PairingRequired | PairingOptional | NearCounted | NearIgnored
-        | UpstreamLogout => String::new(),
+        | UpstreamLogout | LoginNotEnrolled | KnownBrowsersOnly | AnyBrowser => String::new(),
     }
 }
 
@@ -139,7 +151,9 @@ fn summary(settings: &ClientSettings) -> String {
     };
     let groups = (!groups.is_empty()).then(|| format!("groups: {}", groups.join(", ")));
     let parts = [name].into_iter().chain(origins).chain(redirect_uris).chain(logout_uris);
-    Vec::from_iter(parts.cloned().chain(groups).chain(device)).join(" · ")
+    let accepted = &settings.acr_values;
+    let acr = (!accepted.is_empty()).then(|| format!("acr: {}", Acr::join(accepted)));
+    Vec::from_iter(parts.cloned().chain(groups).chain(device).chain(acr)).join(" · ")
 }
 
 #[cfg(test)]

@@ -5,11 +5,13 @@
 
 mod audit;
 mod change;
+mod funnel;
 mod log;
 
 pub use self::audit::Actor;
 pub(crate) use self::{
     audit::{AuditEvent, GrantFields, Subject},
     change::{Change, EndedGrant, GrantEnding, LoginKey},
+    funnel::{LoginProgress, LoginStep},
     log::{LogLine, authentication_failed},
 };

@@ -8,7 +8,11 @@ use axum::{
 };
 use crosslogin_protocol::message::Account;
 
-use crate::{authority::SessionRecord, error::Error, service::Crosslogin};
+use crate::{
+    authority::{Acr, SessionRecord},
+    error::Error,
+    service::Crosslogin,
+};
 
 /// An extractor for the request's session: its account, groups and email address, and how the
 /// person logged in.
@@ -63,6 +67,11 @@ impl CurrentSession {
     /// cross-device login, which a phishing page may have relayed.
     pub fn is_same_device(&self) -> bool {
         self.0.grant.is_direct()
+    }
+
+    /// How the browser was let in, which says how hard the login was to relay.
+    pub fn acr(&self) -> Acr {
+        self.0.grant.acr()
     }
 }
 

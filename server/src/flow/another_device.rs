@@ -1,5 +1,6 @@
 //! "Log in another device": a session starts a login that has no login link, and that goes to the
-//! browser that opens its verification URL (docs/protocol.md, "The verification URL").
+//! browser that opens its verification URL (docs/protocol.md, "The verification URL"). The
+//! enrolment of a browser is such a login too ("Known browsers only").
 
 use std::sync::Arc;
 
@@ -7,9 +8,9 @@ use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{
     ErrorCode, SameOriginPath,
     message::Authenticated,
-    server::{self, Arrival},
+    server::{self, Arrival, Guard},
 };
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Logins, update::LoginUpdate};
 use crate::{
@@ -17,24 +18,31 @@ use crate::{
     error::Error,
     http::{Body, Limits, Peer},
     sessions::pairing::{Paired, Pairing},
-    store::LoginDraft,
+    store::{LoginDraft, Transaction},
 };
+
+#[derive(Deserialize, utoipa::ToSchema)]
+pub(crate) struct AnotherDeviceRequest {
+    /// Whether the browser that finishes the login becomes an enrolled browser.
+    #[serde(default)]
+    enrol_browser: bool,
+}
 
 /// The login path's `authenticated` reply, with a verification URL.
 #[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct Started {
     #[schema(inline)]
-    status: Status,
+    pub(crate) status: Status,
     #[serde(flatten)]
-    login: Authenticated,
+    pub(crate) login: Authenticated,
     /// The path of the verification URL, to open on the other device.
     #[schema(value_type = String)]
-    address: SameOriginPath,
+    pub(crate) address: SameOriginPath,
 }
 
 #[derive(Serialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
-enum Status {
+pub(crate) enum Status {
     Authenticated,
 }
 
@@ -43,7 +51,7 @@ pub(crate) async fn another_device(
     State(limits): State<Arc<Limits>>,
     peer: Peer,
     headers: HeaderMap,
-    Body(_): Body<serde_json::Value>,
+    Body(AnotherDeviceRequest { enrol_browser }): Body<AnotherDeviceRequest>,
 ) -> Result<Json<Started>, Error> {
     let presented = logins.sessions.required(&headers).await?;
     limits.charge_edit(presented.token_hash)?;
@@ -52,28 +60,69 @@ pub(crate) async fn another_device(
     let now = logins.system.now();
     let (session, credential_set) =
         transaction.reread_session_with_credentials(&presented, now).await?;
-    // A browser that opens a verification URL sends no pairing proof.
-    let unpaired = Paired::default();
-    if let Pairing::Missing =
-        logins.enrolments.check(&mut transaction.read(), &account.id, &unpaired).await?
-    {
-        return Err(Error::of(ErrorCode::PairingRequired));
-    }
-    Principal::of(&session, &credential_set).may(Action::LogInAnotherDevice)?;
+    logins.refuse_if_pairing_is_required(&mut transaction, &account.id).await?;
+    let action = if enrol_browser { Action::EnrolBrowser } else { Action::LogInAnotherDevice };
+    Principal::of(&session, &credential_set).may(action)?;
 
-    let mut app = Arrival::new(account.clone());
     let started_by = Some(session.token_hash);
     let authenticated_at = Some(session.authenticated_at());
     let identity = Identity { started_by, authenticated_at, ..session.grant.identity };
-    app.network = peer.network();
-    app.context = serde_json::to_value(identity)?;
-    let (login, authenticated, code) =
-        server::start_at_address(&app, &logins.settings.rules, now, &mut &logins.system.rng);
-    let mut update = LoginUpdate::to(LoginDraft::default());
-    update.draft.login = Some(login);
-    if !update.save(transaction, now).await? {
-        return Err(Error::internal("two logins drew the same address"));
+    logins.start_without_link(transaction, identity, enrol_browser, &peer).await.map(Json)
+}
+
+impl Logins {
+    /// Starts a browser's enrolment behind an adapter, where the service has just vouched for the
+    /// phone's own session.
+    pub(crate) async fn enrol_browser_for(
+        &self,
+        mut identity: Identity,
+        peer: &Peer,
+    ) -> Result<Started, Error> {
+        let mut transaction = self.store.begin(&identity.account.id).await?;
+        transaction.read().check_not_revoked(&identity).await?;
+        self.refuse_if_pairing_is_required(&mut transaction, &identity.account.id).await?;
+        identity.authenticated_at = Some(self.system.now());
+        self.start_without_link(transaction, identity, true, peer).await
     }
-    let address = logins.settings.url.verification_path(code);
-    Ok(Json(Started { status: Status::Authenticated, login: authenticated, address }))
+
+    /// A browser that opens a verification URL sends no pairing proof.
+    async fn refuse_if_pairing_is_required(
+        &self,
+        transaction: &mut Transaction<'_>,
+        account_id: &str,
+    ) -> Result<(), Error> {
+        match self.enrolments.check(&mut transaction.read(), account_id, &Paired::default()).await?
+        {
+            Pairing::Missing => Err(Error::of(ErrorCode::PairingRequired)),
+            Pairing::Enrolled(_) | Pairing::Optional => Ok(()),
+        }
+    }
+
+    async fn start_without_link(
+        &self,
+        transaction: Transaction<'_>,
+        identity: Identity,
+        enrol_browser: bool,
+        peer: &Peer,
+    ) -> Result<Started, Error> {
+        let rules = &self.settings.rules;
+        if enrol_browser && rules.guard == Guard::Off {
+            return Err(Error::invalid("Relay protection is off, so no browser is remembered."));
+        }
+        let mut app = Arrival::new(identity.account.clone());
+        app.network = peer.network();
+        app.context = serde_json::to_value(identity)?;
+        let now = self.system.now();
+        let (login, authenticated, code) = match enrol_browser {
+            true => server::start_browser_enrolment(&app, rules, now, &mut &self.system.rng),
+            false => server::start_at_address(&app, rules, now, &mut &self.system.rng),
+        };
+        let mut update = LoginUpdate::to(LoginDraft::default());
+        update.draft.login = Some(login);
+        if !update.save(transaction, now).await? {
+            return Err(Error::internal("two logins drew the same address"));
+        }
+        let address = self.settings.url.verification_path(code, peer.has_short_url);
+        Ok(Started { status: Status::Authenticated, login: authenticated, address })
+    }
 }

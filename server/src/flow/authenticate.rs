@@ -5,6 +5,7 @@ use crosslogin_protocol::{
     message::Authenticated,
     server::{self, Arrival},
 };
+use serde::Serialize;
 
 use super::{Logins, update::LoginUpdate};
 use crate::{
@@ -15,7 +16,33 @@ use crate::{
     sessions::pairing::{Paired, Pairing},
 };
 
+/// Why a login link can no longer be used.
+#[derive(Clone, Copy, Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum LinkEnding {
+    /// The login has been approved.
+    Used,
+    /// The login has failed, or the browser has given the login link up.
+    Closed,
+}
+
 impl Logins {
+    /// Returns why authenticating for this login link would be in vain, if the server knows that.
+    pub(crate) async fn ending_of(
+        &self,
+        session_id: SessionId,
+    ) -> Result<Option<LinkEnding>, Error> {
+        let login = self.store.login(LoginKey::Session(session_id)).await?.login;
+        Ok(match login {
+            Some(login) if login.is_approved() => Some(LinkEnding::Used),
+            Some(login) if login.end_reason().is_none() && self.system.now() < login.deadline() => {
+                None
+            }
+            None if !self.store.live.early_cancels.contains(&session_id) => None,
+            _ => Some(LinkEnding::Closed),
+        })
+    }
+
     /// Records that the app has authenticated as `identity`, and returns the app's approve token.
     /// Fails if the identity has been revoked, or if a required pairing token is missing.
     pub(crate) async fn authenticate(
@@ -32,6 +59,8 @@ impl Logins {
         let mut app = Arrival::new(identity.account.clone());
         app.proof = paired.app_proof;
         app.network = peer.network();
+        app.guard = paired.guard;
+        self.sessions.note_network(peer).await;
         loop {
             let mut update =
                 LoginUpdate::to(self.store.login(LoginKey::Session(session_id)).await?);
@@ -59,7 +88,7 @@ impl Logins {
             // The login's record names only the first account. The second account may be the victim
             // of an account swap, so it gets an audit event too.
             if outcome.as_ref().is_err_and(|refusal| refusal.error == ErrorCode::Contested) {
-                update.event = Some(((&app.account).into(), AuditEvent::LoginContested));
+                update.events.push(((&app.account).into(), AuditEvent::LoginContested));
             }
             if !update.draft.is_changed() || update.save(transaction, now).await? {
                 return Ok(outcome?);

@@ -12,7 +12,7 @@ use crosslogin_protocol::{
     AddressCode, ErrorCode, TokenHash,
     guard::{OpenReply, OpenRequest},
     message::{ClaimReply, ClaimRequest},
-    server::{self, Guard, Login, Recognition, Visitor},
+    server::{self, Guard, Login, Recognition, VERIFICATION_TTL, Visitor},
 };
 
 use super::{
@@ -68,31 +68,26 @@ pub(crate) async fn open(
     headers: HeaderMap,
     Body(request): Body<OpenRequest>,
 ) -> Result<Json<OpenReply>, Error> {
-    limits.charge_typed_code(&peer)?;
+    // A page that follows its login names the session id, and its claim token is no guess.
+    if request.following.is_none() {
+        limits.charge_typed_code(&peer)?;
+    }
     let code = typed.ok().and_then(|text| AddressCode::typed(text.trim_end_matches('/')));
     let code = code.ok_or(Error::of(ErrorCode::Expired))?;
-    let sessions = &logins.sessions;
     let mut visitor = Visitor::new(peer.device());
-    visitor.marks = sessions.cookie.binding_values(&headers).map(TokenHash::of).collect();
-    let remembered = sessions.remembered_token(&headers);
-    let look_up = |login: &Login| {
-        let account_id = login.account().id.clone();
-        async move { sessions.recognise(remembered, &account_id).await }
-    };
-    let key = LoginKey::VerificationCode(code.hash());
-    let updated = logins.update_with_lookup(key, look_up, |update, recognition, now| {
-        let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
-        visitor.recognition = recognition;
-        let rules = &logins.settings.rules;
-        let rng = &mut &logins.system.rng;
-        let reply = login.open(code, &request, &visitor, rules, now, rng)?;
-        // A repeated request leaves the login unchanged, so this event is not saved twice.
-        if matches!(&reply, OpenReply::Claimed(claimed) if claimed.relayed) {
-            update.event = Some((login.account().into(), AuditEvent::LoginRelayed));
-        }
-        Ok(reply)
+    visitor.marks = logins.sessions.cookie.binding_values(&headers).map(TokenHash::of).collect();
+    let remembered = logins.sessions.remembered_token(&headers);
+    drop(headers);
+    let key = request.following.map_or(LoginKey::VerificationCode(code.hash()), LoginKey::Session);
+    let reply = logins.long_poll(key, &peer, request.wait, || async {
+        let updated = logins.open_once(key, code, &request, visitor.clone(), remembered).await?;
+        let is_seen = matches!(
+            &updated.value,
+            OpenReply::Following(following) if Some(following.progress) == request.seen
+        );
+        Ok(PollAttempt { is_news: !is_seen, updated })
     });
-    Ok(Json(updated.await?.value))
+    reply.await.map(Json)
 }
 
 impl Logins {
@@ -106,14 +101,7 @@ impl Logins {
         let rules = &self.settings.rules;
         // The future is boxed, so that a long poll holds no memory for these queries while it
         // waits.
-        let look_up = |login: &Login| {
-            // Relay protection classifies only the browser of the first claim.
-            let may_be_same_network = rules.guard != Guard::Off
-                && rules.count_near
-                && login.finalize_hash().is_none()
-                && peer.network().is_some_and(|network| Some(network) == login.app().network);
-            Box::pin(self.recognise(login.account().id.clone(), remembered, may_be_same_network))
-        };
+        let look_up = |login: &Login| Box::pin(self.recognise(login, Some(peer), remembered));
         let updated = self.update_with_lookup(key, look_up, |update, recognition, now| {
             update.trusted_cookie = remembered.filter(|_| recognition.known);
             let record = &mut update.draft.login;
@@ -124,7 +112,8 @@ impl Logins {
             let set_cookie = record.as_ref().and_then(|login| {
                 let binding_token = login.mark(&request.claim_token)?;
                 let cookie = self.sessions.cookie.binding(login.session_id());
-                let lifetime = now.seconds_until(login.deadline());
+                // The app's next request may add the time for the verification URL.
+                let lifetime = now.seconds_until(login.deadline() + VERIFICATION_TTL);
                 Some([(header::SET_COOKIE, cookie.set(binding_token.expose(), lifetime))])
             });
             Ok((set_cookie, reply))
@@ -132,18 +121,57 @@ impl Logins {
         updated.await
     }
 
-    /// Looks up whether the account remembers the browser, and whether it trusts same-network
-    /// browsers.
-    async fn recognise(
+    async fn open_once(
         &self,
-        account_id: String,
+        key: LoginKey,
+        code: AddressCode,
+        request: &OpenRequest,
+        mut visitor: Visitor,
         remembered: Option<TokenHash>,
-        may_be_same_network: bool,
-    ) -> Result<Recognition, Error> {
-        let mut recognition = self.sessions.recognise(remembered, &account_id).await?;
-        if may_be_same_network && !recognition.known {
-            recognition.ignore_near = self.store.read().ignores_same_network(&account_id).await?;
+    ) -> Result<Updated<OpenReply>, Error> {
+        let look_up = |login: &Login| Box::pin(self.recognise(login, None, remembered));
+        let updated = self.update_with_lookup(key, look_up, |update, recognition, now| {
+            update.trusted_cookie = remembered.filter(|_| recognition.enrolled);
+            let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
+            visitor.recognition = recognition;
+            let rng = &mut &self.system.rng;
+            let reply = login.open(code, request, &visitor, &self.settings.rules, now, rng)?;
+            // A repeated request leaves the login unchanged, so this event is not saved twice.
+            if matches!(&reply, OpenReply::Claimed(claimed) if claimed.relayed) {
+                update.events.push((login.account().into(), AuditEvent::LoginRelayed));
+            }
+            Ok(reply)
+        });
+        updated.await
+    }
+
+    /// Looks up whether the account remembers the browser. For a login's first browser, it also
+    /// looks up the account's settings, which end the login if they change later. `claimant` is
+    /// `None` at the verification URL, where the network does not matter.
+    fn recognise<'a>(
+        &'a self,
+        login: &Login,
+        claimant: Option<&'a Peer>,
+        remembered: Option<TokenHash>,
+    ) -> impl Future<Output = Result<Recognition, Error>> + use<'a> {
+        let account_id = login.account().id.clone();
+        let rules = &self.settings.rules;
+        let is_first = rules.guard != Guard::Off && login.finalize_hash().is_none();
+        async move {
+            let sessions = &self.sessions;
+            let mut recognition = sessions.recognise(remembered, &account_id).await?;
+            if !is_first || recognition.enrolled {
+                return Ok(recognition);
+            }
+            let reader = &mut self.store.read();
+            recognition.known_browsers_only =
+                sessions.takes_known_browsers_only(reader, &account_id).await?;
+            if let Some(peer) = claimant.filter(|_| rules.count_near && !recognition.known) {
+                sessions.note_network(peer).await;
+                recognition.ignore_near =
+                    peer.network().is_some() && reader.ignores_same_network(&account_id).await?;
+            }
+            Ok(recognition)
         }
-        Ok(recognition)
     }
 }

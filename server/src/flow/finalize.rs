@@ -5,6 +5,7 @@ use std::sync::Arc;
 use axum::{Json, extract::State, http::HeaderMap, response::AppendHeaders};
 use crosslogin_protocol::{
     BrowserToken, ErrorCode, Refusal, Timestamp, TokenHash,
+    guard::GuardedFinalizeReply,
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
     server::{Approved, Finalization, SessionKeys},
 };
@@ -17,14 +18,16 @@ use super::{
 use crate::{
     authority::{Grant, SessionRecord},
     error::Error,
-    events::LoginKey,
+    events::{AuditEvent, LoginKey},
     http::{Body, Peer},
+    mail::MailMessage,
     sessions::{Issued, SetCookies, logged_in, redemption},
+    text::catalogues::Language,
 };
 
 /// What remains to be done after the login's record is saved.
 enum Next {
-    Wait { expires_in: u64 },
+    Wait { expires_in: u64, address_first: bool },
     Deliver(IssuedSession),
     AskIssuer(Box<Approved>),
     Repeat(Account, SessionKeys, Option<String>),
@@ -35,7 +38,23 @@ pub(super) struct IssuedSession {
     pub(super) account: Account,
     pub(super) issued: Issued,
     /// The new value of the remembered-browser cookie, if the account now remembers the browser.
-    pub(super) browser_token: Option<BrowserToken>,
+    browser_token: BrowserToken,
+    is_newly_remembered: bool,
+}
+
+/// What the finalize request's headers say about the browser.
+#[derive(Clone, Copy)]
+pub(super) struct FinalizingBrowser {
+    /// The hash of the remembered-browser cookie.
+    remembered: Option<TokenHash>,
+    language: Language,
+}
+
+impl IssuedSession {
+    pub(super) fn new(account: Account, issued: Issued, keys: &SessionKeys) -> Self {
+        let is_newly_remembered = keys.browser_token().is_some();
+        Self { account, issued, browser_token: keys.renewed_browser_token(), is_newly_remembered }
+    }
 }
 
 pub(crate) async fn finalize(
@@ -43,36 +62,41 @@ pub(crate) async fn finalize(
     peer: Peer,
     headers: HeaderMap,
     Body(request): Body<FinalizeRequest>,
-) -> Result<(SetCookies, Json<FinalizeReply>), Error> {
+) -> Result<(SetCookies, Json<GuardedFinalizeReply>), Error> {
     let key = LoginKey::Finalize(request.finalize_token.hash());
-    let remembered = logins.sessions.remembered_token(&headers);
+    let browser = FinalizingBrowser {
+        remembered: logins.sessions.remembered_token(&headers),
+        language: Language::asked_for(&headers),
+    };
     let former = logins.sessions.cookie.read(&headers).map(TokenHash::of);
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
     let next = logins.long_poll(key, &peer, request.wait, || async {
         let updated =
-            logins.update(key, |update, now| apply(&logins, &request, remembered, update, now));
+            logins.update(key, |update, now| apply(&logins, &request, browser, update, now));
         let updated = updated.await?;
-        let is_news = !matches!(updated.value, Next::Wait { .. });
+        let is_news = match updated.value {
+            Next::Wait { address_first, .. } => request.seen_address_first == Some(!address_first),
+            _ => true,
+        };
         Ok(PollAttempt { is_news, updated })
     });
     let issued_session = match next.await? {
-        Next::Wait { expires_in } => {
-            let interval = INTERVAL;
-            return Ok((
-                AppendHeaders(Vec::new()),
-                Json(FinalizeReply::Pending { interval, expires_in }),
-            ));
+        Next::Wait { expires_in, address_first } => {
+            let pending = FinalizeReply::Pending { interval: INTERVAL, expires_in };
+            let mut reply = GuardedFinalizeReply::from(pending);
+            reply.address_first = address_first;
+            return Ok((AppendHeaders(Vec::new()), Json(reply)));
         }
         Next::Deliver(issued_session) => issued_session,
         // A separate task runs on if the browser disconnects, so the session is not lost.
         Next::AskIssuer(approved) => {
-            let asking = issuing::ask_issuer(logins.clone(), key, *approved, remembered);
+            let asking = issuing::ask_issuer(logins.clone(), key, *approved, browser);
             tokio::spawn(asking.in_current_span()).await??
         }
         Next::Repeat(account, keys, sealed) => {
             let issued = reissue(&logins, &peer, &keys, sealed).await?;
-            IssuedSession { account, issued, browser_token: keys.browser_token() }
+            IssuedSession::new(account, issued, &keys)
         }
     };
     // The new cookie overwrites the former cookie, whose session nobody could then log out.
@@ -80,20 +104,33 @@ pub(crate) async fn finalize(
         Box::pin(logins.sessions.end_by_cookie(former, Some(issued_session.issued.token.hash())))
             .await?;
     }
-    Ok(deliver(&logins, request.deliver, issued_session))
+    // Another tab's login may have replaced the cookie during this long poll. Nothing was renewed
+    // then, and that tab's value must stay.
+    let is_remembered = issued_session.is_newly_remembered
+        || (browser.remembered.is_some()
+            && Box::pin(was_renewed(&logins, &issued_session)).await?);
+    Ok(deliver(&logins, request.deliver, issued_session, is_remembered))
+}
+
+async fn was_renewed(logins: &Logins, session: &IssuedSession) -> Result<bool, Error> {
+    let token = Some(session.browser_token.hash());
+    Ok(logins.sessions.recognise(token, &session.account.id).await?.known)
 }
 
 fn apply(
     logins: &Logins,
     request: &FinalizeRequest,
-    remembered: Option<TokenHash>,
+    browser: FinalizingBrowser,
     update: &mut LoginUpdate,
     now: Timestamp,
 ) -> Result<Next, Refusal> {
     let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
     let account = login.account().clone();
     Ok(match login.finalize(request, &logins.settings.rules, now)? {
-        Finalization::Pending => Next::Wait { expires_in: now.seconds_until(login.deadline()) },
+        Finalization::Pending => Next::Wait {
+            expires_in: now.seconds_until(login.deadline()),
+            address_first: login.awaits_verification(),
+        },
         Finalization::First(approved) if logins.sessions.issuer.is_some() => {
             Next::AskIssuer(approved)
         }
@@ -103,19 +140,44 @@ fn apply(
             let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
             let issued = Issued::own(approved.keys().session_token(), &logins.settings, now);
             login.issued(&approved);
-            update.event = Some((grant.account().into(), logged_in(&grant)));
-            let browser_token = approved.keys().browser_token();
-            update.new_browser = browser_token
-                .as_ref()
-                .map(|token| issued.browser_to_remember(&grant, token, remembered));
-            update.remembered = remembered;
+            record_login(logins, update, &grant, &issued, approved.keys(), browser);
             update.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
-            Next::Deliver(IssuedSession { account, issued, browser_token })
+            Next::Deliver(IssuedSession::new(account, issued, approved.keys()))
         }
         Finalization::Repeat(keys) => {
             Next::Repeat(account, keys, update.draft.sealed_session.clone())
         }
     })
+}
+
+/// Adds to `update` what a completed login writes besides its session.
+pub(super) fn record_login(
+    logins: &Logins,
+    update: &mut LoginUpdate,
+    grant: &Grant,
+    issued: &Issued,
+    keys: &SessionKeys,
+    FinalizingBrowser { remembered, language }: FinalizingBrowser,
+) {
+    update.events.push((grant.account().into(), logged_in(grant)));
+    let to_remember = |token| Some(issued.browser_to_remember(grant, &token, remembered));
+    match keys.browser_token() {
+        Some(token) => update.new_browser = to_remember(token),
+        None if remembered.is_some() => {
+            update.returning_browser = to_remember(keys.renewed_browser_token());
+        }
+        None => {}
+    }
+    if grant.enrols_browser {
+        let browser = grant.browser.clone();
+        let event = AuditEvent::BrowserEnrolled { browser: browser.clone() };
+        update.events.push((grant.account().into(), event));
+        let email = grant.identity.email.as_deref().filter(|_| logins.settings.sends_mail);
+        let notice = MailMessage::BrowserEnrolled { browser };
+        update.mail = email.and_then(|email| {
+            notice.queued(&logins.system, email, language).inspect_err(Error::log).ok()
+        });
+    }
 }
 
 /// Returns the same session again, for a browser that lost the reply. A built-in session is
@@ -145,8 +207,9 @@ fn deliver(
     logins: &Logins,
     delivery: Delivery,
     issued_session: IssuedSession,
-) -> (SetCookies, Json<FinalizeReply>) {
-    let IssuedSession { account, issued, browser_token } = issued_session;
+    is_remembered: bool,
+) -> (SetCookies, Json<GuardedFinalizeReply>) {
+    let IssuedSession { account, issued, browser_token, .. } = issued_session;
     let lifetime = logins.system.now().seconds_until(issued.expires_at);
     let (session, reply) = match delivery {
         Delivery::Cookie => {
@@ -169,5 +232,8 @@ fn deliver(
             (None, FinalizeReply::Finalized { account, redirect: None, token, expires_in })
         }
     };
-    (logins.sessions.set_cookies(session, browser_token), Json(reply))
+    (
+        logins.sessions.set_cookies(session, is_remembered.then_some(browser_token)),
+        Json(reply.into()),
+    )
 }

@@ -4,18 +4,17 @@
 use std::sync::Arc;
 
 use crosslogin_protocol::{
-    ErrorCode, TokenHash,
+    ErrorCode,
     server::{Approved, SessionKeys},
 };
 use secrecy::ExposeSecret;
 
-use super::{Logins, finalize::IssuedSession};
+use super::{
+    Logins,
+    finalize::{FinalizingBrowser, IssuedSession, record_login},
+};
 use crate::{
-    authority::Grant,
-    crypto::seal::Sealer,
-    error::Error,
-    events::LoginKey,
-    sessions::{Issued, logged_in},
+    authority::Grant, crypto::seal::Sealer, error::Error, events::LoginKey, sessions::Issued,
 };
 
 const SEALED_AS: &str = "session";
@@ -26,9 +25,8 @@ pub(super) async fn ask_issuer(
     logins: Arc<Logins>,
     key: LoginKey,
     approved: Approved,
-    remembered: Option<TokenHash>,
+    browser: FinalizingBrowser,
 ) -> Result<IssuedSession, Error> {
-    let browser_token = approved.keys().browser_token();
     let outcome = async {
         let issuer = logins
             .sessions
@@ -50,10 +48,7 @@ pub(super) async fn ask_issuer(
                 if !login.is_finalized() {
                     return Err(ErrorCode::Expired.into());
                 }
-                update.event = Some((grant.account().into(), logged_in(grant)));
-                update.new_browser = browser_token
-                    .as_ref()
-                    .map(|token| issued.browser_to_remember(grant, token, remembered));
+                record_login(&logins, update, grant, issued, approved.keys(), browser);
                 update.draft.sealed_session = Some(sealed.clone());
             }
             Err(_) => login.issue_failed(&approved),
@@ -61,7 +56,7 @@ pub(super) async fn ask_issuer(
         Ok(())
     });
     saved.await?;
-    Ok(IssuedSession { account: approved.app().account.clone(), issued: outcome?.0, browser_token })
+    Ok(IssuedSession::new(approved.app().account.clone(), outcome?.0, approved.keys()))
 }
 
 pub(super) fn unseal(keys: &SessionKeys, sealed: &str) -> Result<Issued, Error> {

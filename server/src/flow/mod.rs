@@ -7,6 +7,7 @@ mod another_device;
 mod authenticate;
 mod claim;
 mod finalize;
+mod ipv4;
 mod issuing;
 mod update;
 
@@ -21,9 +22,11 @@ use crosslogin_protocol::{
 
 use self::update::PollAttempt;
 pub(crate) use self::{
-    another_device::{Started, another_device},
+    another_device::{AnotherDeviceRequest, Started, another_device},
+    authenticate::LinkEnding,
     claim::{claim, open},
     finalize::finalize,
+    ipv4::ipv4,
 };
 use crate::{
     error::Error,
@@ -60,12 +63,13 @@ pub(crate) async fn approve(
     let reply = logins.long_poll(key, &peer, wait, || async {
         let updated = logins.update(key, |update, now| {
             let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
-            login.approve_guarded(
-                &request,
-                |code| logins.settings.url.verification_path(code),
-                rules,
-                now,
-            )
+            login.locate_app(&request, peer.network(), rules, now);
+            let path = |code| logins.settings.url.verification_path(code, peer.has_short_url);
+            let mut reply = login.approve_guarded(&request, path, rules, now)?;
+            if let Some(verdict) = reply.guard.as_mut().filter(|verdict| verdict.join_network) {
+                verdict.ipv4 = logins.ipv4_check(login, &request.approve_token, &peer);
+            }
+            Ok(reply)
         });
         let updated = updated.await?;
         let is_news = updated.value.is_news(&request);

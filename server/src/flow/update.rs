@@ -11,7 +11,7 @@ use crate::{
     error::Error,
     events::{AuditEvent, LoginKey, Subject},
     http::Peer,
-    store::{BrowserToRemember, LoginDraft, Transaction},
+    store::{BrowserToRemember, LoginDraft, QueuedMail, Transaction},
 };
 
 /// A login for a rule to change, and whatever must be written in the same transaction.
@@ -19,12 +19,13 @@ pub(super) struct LoginUpdate {
     pub(super) draft: LoginDraft,
     pub(super) new_session: Option<SessionRecord>,
     pub(super) new_browser: Option<BrowserToRemember>,
+    /// A browser whose cookie is renewed if the account remembers the browser already.
+    pub(super) returning_browser: Option<BrowserToRemember>,
     /// The hash of the remembered-browser cookie, if a claim is trusted because of that cookie.
     pub(super) trusted_cookie: Option<TokenHash>,
-    /// The hash of the remembered-browser cookie that came with the finalize request.
-    pub(super) remembered: Option<TokenHash>,
-    /// An audit event in addition to the events that are derived from the login's change of state.
-    pub(super) event: Option<(Subject, AuditEvent)>,
+    /// Audit events in addition to the events that are derived from the login's change of state.
+    pub(super) events: Vec<(Subject, AuditEvent)>,
+    pub(super) mail: Option<QueuedMail>,
 }
 
 /// A rule's result, and the login's deadline afterwards if the login has a record.
@@ -126,9 +127,10 @@ impl LoginUpdate {
             draft,
             new_session: None,
             new_browser: None,
+            returning_browser: None,
             trusted_cookie: None,
-            remembered: None,
-            event: None,
+            events: Vec::new(),
+            mail: None,
         }
     }
 
@@ -146,14 +148,17 @@ impl LoginUpdate {
         }
         if let Some(session) = &self.new_session {
             transaction.insert_session(session).await?;
-            if let Some(token) = self.remembered.filter(|_| self.new_browser.is_none()) {
-                transaction.set_browser_session(token, session).await?;
-            }
         }
         if let Some(browser) = &self.new_browser {
             transaction.remember_browser(browser, now).await?;
         }
-        if let Some((subject, event)) = self.event {
+        if let Some(browser) = &self.returning_browser {
+            transaction.renew_browser(browser, now).await?;
+        }
+        if let Some(mail) = &self.mail {
+            transaction.queue(mail).await?;
+        }
+        for (subject, event) in self.events {
             transaction.record(subject, event);
         }
         transaction.commit().await.map(|()| true)
@@ -168,7 +173,8 @@ impl LoginUpdate {
     ) -> Result<bool, Error> {
         let Some(token) = self.trusted_cookie else { return Ok(true) };
         let accounts = transaction.read().accounts_remembering(token, now).await?;
-        Ok(accounts.contains(&self.login()?.account().id))
+        let account_id = &self.login()?.account().id;
+        Ok(accounts.iter().any(|row| row.account_id == *account_id))
     }
 
     fn login(&self) -> Result<&Login, Error> {

@@ -129,11 +129,9 @@ impl Hosts {
                     && grant.client_id == client.id
                     && now < self.sessions.end_of(&grant) =>
             {
-                Ok(self
-                    .sessions
-                    .find(grant.session, now, false)
-                    .await?
-                    .filter(|session| client.admits(session)))
+                Ok(self.sessions.find(grant.session, now, false).await?.filter(|session| {
+                    client.admits(session) && client.settings.accepts(session.grant.acr())
+                }))
             }
             _ => Ok(None),
         }

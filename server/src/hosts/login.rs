@@ -12,7 +12,7 @@ use crosslogin_protocol::{ErrorCode, TokenHash};
 
 use super::{CALLBACK_PATH, Host, Hosts, field, secrets::HostSecrets};
 use crate::{
-    authority::SessionRecord,
+    authority::{Acr, SessionRecord},
     error::Error,
     pages::{ErrorPage, quotable_url},
     values::{grant_token::Token, redirect::with_query},
@@ -63,7 +63,9 @@ impl Hosts {
         let application = &host.client.settings.name;
         let request = [("host", &*name), ("ticket", &state), ("return", &return_path)];
         let here = with_query(url.path("host/login").as_str(), request);
-        let sign_in = [("application", &**application), ("return", &here)];
+        let accepted = Acr::join(&host.client.settings.acr_values);
+        let sign_in = [("application", &**application), ("return", &here), ("acr", &accepted)];
+        let sign_in = sign_in.into_iter().filter(|(_, value)| !value.is_empty());
         let sign_in = with_query(url.path("signin").as_str(), sign_in);
 
         let Some(session) = self.sessions.current(headers).await? else { return Ok(Ok(sign_in)) };
@@ -71,6 +73,8 @@ impl Hosts {
             let application = application.clone();
             let account = session.account().name.clone();
             return Ok(Err(ErrorPage::not_admitted(application, account, &here, &self.settings)));
+        } else if !host.client.settings.accepts(session.grant.acr()) {
+            return Ok(Ok(with_query(&sign_in, [("again", "1"), ("unmet", "1")])));
         }
         Ok(Ok(match self.issue_code(&host, hash, &session).await {
             // The session was revoked while this request waited for the account's lock.

@@ -12,7 +12,7 @@ use axum::{
 use crosslogin_protocol::text::printable;
 use serde::{Deserialize, Serialize};
 
-use super::peer::{forwarded_for, has_proxy_headers};
+use super::peer::{Peer, forwarded_for, has_proxy_headers};
 use crate::settings::Settings;
 
 #[derive(Serialize, Deserialize, utoipa::ToSchema)]
@@ -22,6 +22,9 @@ pub(crate) struct Arrival {
     pub(crate) proxy: Proxy,
     /// Whether the request was for the public URL's host.
     pub(crate) own_host: bool,
+    /// Whether phones are shown the short form of the verification URL.
+    #[serde(default)]
+    pub(crate) short_url: bool,
 }
 
 #[derive(Serialize, Deserialize, utoipa::ToSchema)]
@@ -43,11 +46,12 @@ pub(crate) enum Proxy {
 
 pub(crate) async fn arrival(
     State(settings): State<Arc<Settings>>,
+    peer: Peer,
     request: Request,
 ) -> Json<Arrival> {
     let proxy = proxy(&request, &settings);
     let own_host = foreign_host(&request, &settings).is_none();
-    Json(Arrival { status: Status::Arrived, proxy, own_host })
+    Json(Arrival { status: Status::Arrived, proxy, own_host, short_url: peer.has_short_url })
 }
 
 /// Logs a warning about a misconfigured proxy. Each warning is logged only once, because anybody
@@ -83,10 +87,10 @@ impl ProxyWarning {
             });
         }
         // Forward auth also gets requests for other hosts, and its error pages report unregistered
-        // hosts. A service may call `session` under any host name.
+        // hosts. A service may call `session` under any host name, and `ipv4` has its own.
         if !self.host.is_completed()
             && !route.starts_with("/auth/")
-            && route != "/session"
+            && !matches!(route, "/session" | "/ipv4")
             && let Some(host) = foreign_host(request, settings)
         {
             self.host.call_once(|| {

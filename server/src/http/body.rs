@@ -52,6 +52,21 @@ where
     }
 }
 
+/// An extractor for a request's headers and its body of bounded size. It makes no CSRF check.
+pub(crate) struct Raw(pub(crate) HeaderMap, pub(crate) Bytes);
+
+impl<S: Send + Sync> FromRequest<S> for Raw
+where
+    Arc<Settings>: FromRef<S>,
+    Arc<Capacity>: FromRef<S>,
+{
+    type Rejection = Error;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self, Error> {
+        Ok(Self(request.headers().clone(), read(request, state).await?))
+    }
+}
+
 /// Reads a request's body, with limits on its size and on the time that it takes to arrive.
 pub(crate) async fn read<S: Send + Sync>(mut request: Request, state: &S) -> Result<Bytes, Error>
 where

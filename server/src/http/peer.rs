@@ -2,7 +2,7 @@
 
 use std::{
     convert::Infallible,
-    net::{IpAddr, Ipv4Addr, SocketAddr},
+    net::{IpAddr, SocketAddr},
     sync::Arc,
 };
 
@@ -17,6 +17,8 @@ use crate::settings::Settings;
 
 const FORWARDED_FOR: HeaderName = HeaderName::from_static("x-forwarded-for");
 const PREFER: HeaderName = HeaderName::from_static("prefer");
+/// The shipped proxy files send this header, to say that they pass `/go/` on.
+const SHORT_URL: HeaderName = HeaderName::from_static("crosslogin-short-url");
 static PROXY_HEADERS: [HeaderName; 3] =
     [header::FORWARDED, FORWARDED_FOR, HeaderName::from_static("x-real-ip")];
 /// Headers in which a CDN reports its client's IP address. They survive a proxy that replaces
@@ -26,12 +28,15 @@ const CDN_HEADERS: [&str; 3] = ["cf-connecting-ip", "fastly-client-ip", "true-cl
 pub(crate) struct Peer {
     /// The device's IP address, or else the IP address of the proxy that hides the device.
     pub(crate) address: Option<IpAddr>,
-    /// Whether `address` may belong to a proxy or a gateway, and so proves no shared network.
+    /// Whether the headers show that `address` may belong to a proxy.
     hidden: bool,
+    network: Option<Network>,
     user_agent: Option<HeaderValue>,
     /// Whether the request may be held as a long poll. An adapter in a synchronous server declines
     /// with `Prefer: wait=0` (RFC 7240), because each held request would occupy a worker.
     pub(crate) accepts_long_poll: bool,
+    /// Whether `/go/` reaches the server by the way that this request came.
+    pub(crate) has_short_url: bool,
 }
 
 impl<S: Sync> FromRequestParts<S> for Peer
@@ -68,26 +73,39 @@ impl Peer {
             }
             _ => (connection, has_proxy_headers(headers)),
         };
-        // A private or trusted IP address may be a gateway's, through which anybody could be
-        // connecting.
-        let is_gateway = |address: IpAddr| !is_public(address) || trusted(&address);
-        let hidden = hidden
-            || !settings.knows_networks
-            || (!settings.url.origin.is_localhost() && address.is_some_and(is_gateway));
-        let user_agent = headers.get(header::USER_AGENT).cloned();
-        let accepts_long_poll = headers.get(PREFER).is_none_or(|value| value != "wait=0");
-        Self { address, hidden, user_agent, accepts_long_poll }
+        let hidden = hidden || !settings.knows_networks;
+        Self {
+            address,
+            hidden,
+            network: address.filter(|_| !hidden).and_then(|address| settings.network_of(address)),
+            user_agent: headers.get(header::USER_AGENT).cloned(),
+            accepts_long_poll: headers.get(PREFER).is_none_or(|value| value != "wait=0"),
+            has_short_url: settings.short_url || headers.contains_key(SHORT_URL),
+        }
     }
 
     /// Describes a device whose IP address was not observed on this connection, but reported.
-    pub(crate) fn at(address: Option<IpAddr>) -> Self {
-        Self { address, hidden: false, user_agent: None, accepts_long_poll: true }
+    pub(crate) fn at(address: Option<IpAddr>, settings: &Settings) -> Self {
+        Self {
+            address: address.map(|address| address.to_canonical()),
+            hidden: false,
+            network: address.and_then(|address| settings.network_of(address)),
+            user_agent: None,
+            accepts_long_poll: true,
+            has_short_url: settings.short_url,
+        }
     }
 
     /// Returns the network for the same-network check. It is `None` behind a proxy that hides the
     /// device, because all devices would otherwise seem to share a network.
     pub(crate) fn network(&self) -> Option<Network> {
-        self.rate_limit_key().filter(|_| !self.hidden)
+        self.network
+    }
+
+    /// Returns the device's own IP address, if that has no network only because it is private.
+    pub(crate) fn unplaced_address(&self, settings: &Settings) -> Option<IpAddr> {
+        let is_unplaced = !self.hidden && self.network.is_none();
+        self.address.filter(|address| is_unplaced && !settings.may_be_gateway(*address))
     }
 
     /// Returns the key for rate limits: an IPv4 address or an IPv6 /64.
@@ -108,23 +126,6 @@ impl Peer {
 
 pub(super) fn has_proxy_headers(headers: &HeaderMap) -> bool {
     PROXY_HEADERS.iter().any(|name| headers.contains_key(name))
-}
-
-fn is_public(address: IpAddr) -> bool {
-    match address {
-        IpAddr::V4(v4) => {
-            // These ranges include carrier-grade NAT, which overlay networks also use.
-            let is_reserved = matches!(
-                v4.octets(),
-                [0 | 240.., ..] | [192, 0, 0, _] | [100, 64..=127, ..] | [198, 18 | 19, ..]
-            );
-            !(is_reserved || v4.is_loopback() || v4.is_private() || v4.is_link_local())
-        }
-        IpAddr::V6(v6) => match v6.segments() {
-            [0x64, 0xff9b, ..] => is_public(Ipv4Addr::from_bits(v6.to_bits() as u32).into()),
-            [first, ..] => (0x2000..0x4000).contains(&first),
-        },
-    }
 }
 
 /// Returns whether the headers show that `client` is itself a proxy. A sender that forges such

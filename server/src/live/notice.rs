@@ -107,9 +107,10 @@ impl Effect {
                 hosts_changed
             }
             Change::ClientRemoved(client) if has_hosts(client) => hosts_changed,
-            Change::ClientSaved { .. } | Change::ClientRemoved(_) | Change::Audited(..) => {
-                Self::NONE
-            }
+            Change::ClientSaved { .. }
+            | Change::ClientRemoved(_)
+            | Change::LoginExpired(_)
+            | Change::Audited(..) => Self::NONE,
             Change::MailQueued => hint(Notice::MailQueued),
         }
     }

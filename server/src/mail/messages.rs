@@ -33,6 +33,8 @@ pub(crate) enum MailMessage {
     Link { seed: bool },
     /// A warning that a credential was added to the account.
     NewCredential { method: String, browser: String },
+    /// A warning that a browser was enrolled from the account page.
+    BrowserEnrolled { browser: String },
     /// A link for email verification.
     #[serde(rename = "proof")]
     EmailVerification { account_id: String, id: String },
@@ -82,6 +84,7 @@ impl MailMessage {
         match self {
             Self::Link { seed } => draft_enrolment(mail_worker, address, *seed).await,
             Self::NewCredential { .. } => notice("new_credential"),
+            Self::BrowserEnrolled { .. } => notice("browser_enrolled"),
             Self::EmailVerification { account_id, id } => {
                 draft_verification(mail_worker, account_id, id).await
             }
@@ -109,6 +112,7 @@ pub(super) async fn write(
             MailMessage::NewCredential { method, browser } => {
                 (wording::method(language, method), wording::browser(language, browser))
             }
+            MailMessage::BrowserEnrolled { browser } => ("", wording::browser(language, browser)),
             _ => Default::default(),
         };
         let values = [
@@ -123,8 +127,12 @@ pub(super) async fn write(
     let mut text = say(language, "text") + "\n";
     // An intruder may have caused this warning, and so have chosen its language. The English text
     // is added, so that the choice cannot hide the warning.
-    let is_warning =
-        matches!(kind, MailMessage::NewCredential { .. } | MailMessage::EmailAddressLost { .. });
+    let is_warning = matches!(
+        kind,
+        MailMessage::NewCredential { .. }
+            | MailMessage::BrowserEnrolled { .. }
+            | MailMessage::EmailAddressLost { .. }
+    );
     if is_warning && language != Language::default() {
         text += &format!("\n\n{}\n", say(Language::default(), "text"));
     }

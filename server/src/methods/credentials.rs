@@ -92,7 +92,8 @@ impl Step<'_> {
         id: &str,
     ) -> Result<Option<Credential<T>>, Error> {
         let id = self.qualified(id);
-        let Some((identity, data)) = self.methods.store.read().credential(&id).await? else {
+        let Some((identity, data)) = self.methods.store.read().credential(&id, self.now()).await?
+        else {
             return Ok(None);
         };
         Ok(Some(Credential { identity, data: serde_json::from_str(&data)?, stored: (id, data) }))

@@ -18,7 +18,7 @@ use super::{
 use crate::{
     accounts::PASSKEY,
     error::Error,
-    flow::Logins,
+    flow::{Logins, Started},
     http::{Body, Call, Peer, fields},
     sessions::{
         Sessions,
@@ -58,16 +58,24 @@ pub(crate) async fn login(
             name: settings.name.clone(),
             open_signup: settings.signup == Signup::Open,
         };
-        let application = application_name(&methods, &body).await?;
-        let upstream = settings.upstream_name();
-        return Ok(without_step(AppLoginReply { reply, application, upstream }));
+        return Ok(without_step(AppLoginReply {
+            application: application_name(&methods, &body).await?,
+            upstream: settings.upstream_name(),
+            ended: logins.ending_of(session_id).await?,
+            ..reply.into()
+        }));
     };
     let paired = fields(&body)?;
     let step = Step::new(&methods, Route::Login(session_id), &method, call)?;
     let reply = step.run(async |identity| {
+        // Elsewhere the account page starts an enrolment, and checks the session's level.
+        if settings.adapter && body["enrol_browser"] == true {
+            let Started { login, address, .. } = logins.enrol_browser_for(identity, &peer).await?;
+            let reply = LoginReply::Authenticated(login).into();
+            return Ok((None, AppLoginReply { address: Some(address), ..reply }));
+        }
         let login = logins.authenticate(session_id, identity, &paired, &peer).await?;
-        let reply = LoginReply::Authenticated(login);
-        Ok((None, AppLoginReply { reply, application: None, upstream: None }))
+        Ok((None, LoginReply::Authenticated(login).into()))
     });
     Ok(reply.await)
 }
@@ -93,7 +101,7 @@ pub(crate) async fn register(
         }
         let reply = RegisterReply::Registered { account: identity.account.clone() };
         let cookie = match request.log_in {
-            true => Some(sessions.start_same_device(identity, call).await?),
+            true => Some(sessions.start_same_device(identity, false, call).await?),
             false => None,
         };
         Ok((cookie, reply))
@@ -134,7 +142,8 @@ pub(crate) async fn sign_in(
             return Ok((None, SignInReply::Enrolled { pairing_token }));
         }
         let reply = SignInReply::Finalized { account: identity.account.clone() };
-        Ok((Some(sessions.start_same_device(identity, call).await?), reply))
+        let enrols_browser = method == PASSKEY && identity.provisional_acr.is_none();
+        Ok((Some(sessions.start_same_device(identity, enrols_browser, call).await?), reply))
     });
     Ok(reply.await)
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crosslogin_protocol::{
-    Address,
+    Address, SameOriginPath,
     message::{Account, Authenticated, LoginReply},
     well_known::Paths,
 };
@@ -15,7 +15,7 @@ use utoipa::{
 };
 
 use super::Progress;
-use crate::error::Error;
+use crate::{error::Error, flow::LinkEnding};
 
 /// The route's own reply `T`, or the reply of a method that expects another step.
 #[derive(Serialize)]
@@ -101,6 +101,20 @@ pub(crate) struct AppLoginReply {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub(super) upstream: Option<String>,
+    /// With `methods`: why the login link can no longer be used, if the server knows that.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub(super) ended: Option<LinkEnding>,
+    /// Behind an adapter, after a request with `enrol_browser`: the path of the verification URL.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false, value_type = Option<String>)]
+    pub(super) address: Option<SameOriginPath>,
+}
+
+impl From<LoginReply> for AppLoginReply {
+    fn from(reply: LoginReply) -> Self {
+        Self { reply, application: None, upstream: None, ended: None, address: None }
+    }
 }
 
 #[derive(Serialize, ToSchema)]

@@ -17,7 +17,7 @@ use super::{
     rules::{Authorization, Family, Next, OAuthError, Parameters, Prompted, Requester, Token},
 };
 use crate::{
-    authority::{ClientRecord, SessionRecord},
+    authority::{Acr, ClientRecord, SessionRecord},
     error::Error,
     pages::ErrorPage,
     values::redirect::with_query,
@@ -119,7 +119,8 @@ impl Provider {
         let application = &client.settings.name;
         loop {
             match sealed.request.next(client, session.as_deref(), sealed.prompted, now)? {
-                Next::LogIn => {
+                next @ (Next::LogIn | Next::LogInAnotherWay) => {
+                    let is_unmet = matches!(next, Next::LogInAnotherWay);
                     let former = session.map(|session| session.token_hash);
                     sealed.prompted = Some(Prompted { at: now, former });
                     let return_url = self.resume_url(&sealed)?;
@@ -128,7 +129,13 @@ impl Provider {
                     // session, here or at the upstream provider.
                     let again = former.is_some()
                         || (self.settings.upstream.is_some() && sealed.request.max_age.is_some());
-                    let query = query.into_iter().chain(again.then_some(("again", "1")));
+                    let accepted = sealed.request.accepted(client);
+                    let limited = (accepted != Acr::ALL).then(|| Acr::join(&accepted));
+                    let query = query
+                        .into_iter()
+                        .chain(limited.as_deref().map(|values| ("acr", values)))
+                        .chain(again.then_some(("again", "1")))
+                        .chain(is_unmet.then_some(("unmet", "1")));
                     return Ok(Ok(with_query(&self.path("signin"), query)));
                 }
                 Next::Forbid(session) => {

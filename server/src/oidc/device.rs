@@ -17,7 +17,7 @@ use super::{
     },
 };
 use crate::{
-    authority::{ClientGrant, ClientRecord, DeviceGrant, SessionRecord},
+    authority::{Acr, ClientGrant, ClientRecord, DeviceGrant, SessionRecord},
     error::{Error, Reason},
     events::AuditEvent,
     http::{Body, Peer, SameOrigin},
@@ -86,6 +86,7 @@ pub(crate) async fn ask(
     Device::allowed(&client)?;
     let scope = Scope::asked(parameters.get("scope")?);
     provider.limits.charge_device(&peer)?;
+    provider.sessions.note_network(&peer).await;
 
     let rng = &mut &provider.system.rng;
     let now = provider.system.now();
@@ -125,6 +126,7 @@ pub(crate) async fn answer(
 ) -> Result<Json<DeviceReply>, Error> {
     let presented = provider.sessions.required(&headers).await?;
     provider.limits.charge_typed_code(&peer)?;
+    provider.sessions.note_network(&peer).await;
     let account_id = &presented.account().id;
     let mut transaction = provider.store.begin(account_id).await?;
     let now = provider.system.now();
@@ -150,14 +152,13 @@ pub(crate) async fn answer(
     let application = client.settings.name.clone();
 
     // A person who may not approve the device may still deny it.
-    if action != Action::Deny
-        && let Err(reason) = provider
-            .check_approval(&mut transaction.read(), &device, &client, &session, &peer)
-            .await?
-    {
+    let approval =
+        provider.check_approval(&mut transaction.read(), &device, &client, &session, &peer).await?;
+    if let Some(reason) = approval.err().filter(|_| action != Action::Deny) {
+        let error = Error::from(reason).for_application(&application);
         transaction.record(session.account(), AuditEvent::DeviceStopped { application, client_id });
         transaction.commit().await?;
-        return Err(reason.into());
+        return Err(error);
     }
     if action == Action::Show {
         return Ok(Json(DeviceReply::Device {
@@ -172,7 +173,7 @@ pub(crate) async fn answer(
     }
     if approved {
         let grant = ClientGrant::new(id, &client_id, &session, now, expires_at + CODE_LIFETIME);
-        let family = Family::for_device(&device, &session);
+        let family = Family::for_device(&device, &session, approval?);
         transaction.save_grant(&ClientGrant { browser: None, ..grant }, &family).await?;
     }
     let event = match approved {
@@ -201,8 +202,8 @@ impl Provider {
         }
     }
 
-    /// Checks that this session may approve the device. The inner error is the reason for a
-    /// refusal.
+    /// Checks that this session may approve the device, and returns the device's `acr`. The inner
+    /// error is the reason for a refusal.
     async fn check_approval(
         &self,
         reader: &mut Reader<'_>,
@@ -210,13 +211,15 @@ impl Provider {
         client: &ClientRecord,
         session: &SessionRecord,
         approver: &Peer,
-    ) -> Result<Result<(), Reason>, Error> {
+    ) -> Result<Result<Acr, Reason>, Error> {
         let account_id = &session.account().id;
         // A device cannot give a pairing proof, so it is refused wherever pairing is required.
         if let Pairing::Missing =
             self.enrolments.check(reader, account_id, &Paired::default()).await?
         {
             return Ok(Err(Reason::DeviceUnpaired));
+        } else if self.sessions.takes_known_browsers_only(reader, account_id).await? {
+            return Ok(Err(Reason::DeviceNotEnrolled));
         } else if !client.admits(session) {
             return Ok(Err(Reason::NotAdmitted));
         }
@@ -226,9 +229,12 @@ impl Provider {
             tracing::warn!(
                 client = client.settings.name,
                 "a device is refused, since its phone's public address is unknown; \
-                 see --trusted-proxy, or give the client --device=anywhere"
+                 see --trusted-proxy and --trusted-network, or give the client --device=anywhere"
             );
         }
-        Ok(device.check_network(client, approver.network(), trusts_same_network))
+        let acr = device.check_network(client, approver.network(), trusts_same_network);
+        Ok(acr.map(|acr| acr.weaker(session.grant.acr())).and_then(|acr| {
+            if client.settings.accepts(acr) { Ok(acr) } else { Err(Reason::DeviceNotAccepted) }
+        }))
     }
 }

@@ -15,6 +15,7 @@ use super::{
     rules::{JWKS_MAX_AGE, OAuthError, Scope},
     token::GRANT_TYPES,
 };
+use crate::authority::Acr;
 
 /// The discovery document (OpenID Connect Discovery, section 3).
 #[derive(Serialize, utoipa::ToSchema)]
@@ -36,6 +37,7 @@ pub(crate) struct ProviderMetadata {
     token_endpoint_auth_methods_supported: Vec<&'static str>,
     revocation_endpoint_auth_methods_supported: Vec<&'static str>,
     code_challenge_methods_supported: Vec<&'static str>,
+    acr_values_supported: Vec<Acr>,
     claims_supported: Vec<&'static str>,
     claims_parameter_supported: bool,
     request_parameter_supported: bool,
@@ -69,6 +71,7 @@ pub(crate) async fn configuration(State(provider): State<Arc<Provider>>) -> Json
         token_endpoint_auth_methods_supported: client_authentication.into(),
         revocation_endpoint_auth_methods_supported: client_authentication.into(),
         code_challenge_methods_supported: vec!["S256"],
+        acr_values_supported: Acr::ALL.into(),
         claims_supported: vec![
             "iss",
             "sub",
@@ -78,6 +81,7 @@ pub(crate) async fn configuration(State(provider): State<Arc<Provider>>) -> Json
             "nonce",
             "auth_time",
             "amr",
+            "acr",
             "sid",
             "name",
             "preferred_username",

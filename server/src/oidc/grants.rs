@@ -32,6 +32,9 @@ impl ActiveGrant {
         if self.grant.is_device() && Device::allowed(client).is_err() {
             return Err(OAuthError::new(code, "The client no longer has the device grant."));
         }
+        if !client.settings.accepts(self.family.authentication.acr()) {
+            return Err(OAuthError::new(code, "The client no longer accepts this login's acr."));
+        }
         if client.admits(&self.session) { Ok(()) } else { Err(OAuthError::not_admitted(code)) }
     }
 }

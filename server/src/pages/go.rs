@@ -1,7 +1,7 @@
 //! The page at a verification URL. It is the same for every verification code, valid or not
 //! (docs/protocol.md, "The verification URL").
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
 use axum::{Router, http::HeaderMap, routing::get};
 
@@ -10,15 +10,21 @@ use super::{
     reply::{Resource, Translated},
     template,
 };
-use crate::settings::Settings;
+use crate::{http::overridable, settings::Settings};
 
 /// With this attribute, the page's script submits the verification code without waiting for a
 /// click.
 const TYPED: &str = " data-typed";
 
 pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> Router<S> {
+    // Where "Start again" leads if the page that asked for the login is not known.
+    let start = match settings.adapter || settings.login_path != settings.url.path("login") {
+        true => settings.landing.to_string(),
+        false => settings.url.path("signin").to_string(),
+    };
     let version = |markup: &str| {
-        Translated::new(|language| Resource::html(template::page(markup, language, settings)))
+        let page = |language| template::page_with(markup, language, settings, &[("start", &start)]);
+        Translated::new(|language| Resource::html(page(language)))
     };
     let versions =
         Arc::new((version(VERIFICATION_PAGE.1), version(&VERIFICATION_PAGE.1.replace(TYPED, ""))));
@@ -27,12 +33,24 @@ pub(super) fn router<S: Clone + Send + Sync + 'static>(settings: &Settings) -> R
         let version = if is_typed(&request) { typed } else { linked };
         ([("cache-control", "no-store")], version.reply(&request))
     });
-    // A URL with no verification code gets the page too, which then says that the URL is
-    // incomplete.
+    // A phone's or a TV's keyboard may capitalise any part.
+    let mut bases = Vec::from(spellings(settings.url.base()));
+    bases.extend(settings.short_url.then(String::new));
     let folders =
-        ["go", "GO", "Go", "gO"].map(|spelling| format!("{}/{spelling}/", settings.url.base()));
-    let routes = folders.iter().flat_map(|folder| [folder.clone(), format!("{folder}{{*code}}")]);
-    routes.fold(Router::new(), |router, path| router.route(&path, page.clone()))
+        bases.iter().flat_map(|base| ["go", "GO", "Go", "gO"].map(|go| format!("{base}/{go}")));
+    // A URL with no verification code gets the page too, which then has a field for the code.
+    BTreeSet::from_iter(folders).into_iter().fold(Router::new(), |router, folder| {
+        router
+            .route(&folder, overridable(page.clone()))
+            .route(&format!("{folder}/"), page.clone().with_state(()))
+            .route(&format!("{folder}/{{*code}}"), page.clone().with_state(()))
+    })
+}
+
+/// Returns `base` as it is, in capitals, and with only its first letter a capital.
+fn spellings(base: &str) -> [String; 3] {
+    let (head, tail) = base.split_at("/a".len());
+    [base.to_owned(), base.to_ascii_uppercase(), head.to_ascii_uppercase() + tail]
 }
 
 /// Returns whether the person navigated here directly. Another site could otherwise send the

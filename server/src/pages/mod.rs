@@ -40,7 +40,10 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     let device_page = settings.oidc.then_some(&files::DEVICE);
     let pages = files::PAGES.iter().chain(login_pages).chain(session_pages).chain(device_page);
     for (route, (_, page)) in pages {
-        let page = |language| Resource::html(template::page(page, language, settings));
+        let ipv4_origin = settings.ipv4_origin.as_ref().filter(|_| *route == "login");
+        let page = |language| {
+            Resource::html(template::page(page, language, settings)).connecting_to(ipv4_origin)
+        };
         routes.push((route.to_string(), Translated::new(page).route()));
     }
     routes.push(("client.js".into(), Resource::script(script::client(url.base())).route()));

@@ -1,6 +1,9 @@
 //! Serves files that never change while the server runs, with their ETag and security headers.
 
-use std::sync::{Arc, LazyLock};
+use std::{
+    borrow::Cow,
+    sync::{Arc, LazyLock},
+};
 
 use axum::{
     body::Bytes,
@@ -9,7 +12,7 @@ use axum::{
     routing::{MethodRouter, get},
 };
 use base64::{Engine, prelude::BASE64_STANDARD};
-use crosslogin_protocol::TokenHash;
+use crosslogin_protocol::{Origin, TokenHash};
 
 use crate::{settings::Logo, text::catalogues::Language};
 
@@ -23,7 +26,7 @@ const LOGO_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-sr
 
 pub(super) struct Resource {
     media_type: &'static str,
-    policy: &'static str,
+    policy: Cow<'static, str>,
     tag: String,
     bytes: Bytes,
 }
@@ -43,12 +46,21 @@ impl Resource {
 
     pub(super) fn logo(Logo { media_type, bytes }: &Logo) -> Self {
         let tag = tag(&BASE64_STANDARD.encode(bytes));
-        Self { media_type, policy: LOGO_POLICY, tag, bytes: bytes.clone().into() }
+        Self { media_type, policy: LOGO_POLICY.into(), tag, bytes: bytes.clone().into() }
     }
 
     fn text(media_type: &'static str, mut text: String) -> Self {
         text.shrink_to_fit();
-        Self { media_type, policy: POLICY, tag: tag(&text), bytes: text.into() }
+        Self { media_type, policy: POLICY.into(), tag: tag(&text), bytes: text.into() }
+    }
+
+    /// Lets the page's script also send requests to `origin`.
+    pub(super) fn connecting_to(mut self, origin: Option<&Origin>) -> Self {
+        if let Some(origin) = origin {
+            let own = "connect-src 'self'";
+            self.policy = self.policy.replace(own, &format!("{own} {origin}")).into();
+        }
+        self
     }
 
     pub(super) fn route(self) -> MethodRouter {
@@ -65,7 +77,7 @@ impl Resource {
             ("content-type", self.media_type),
             ("etag", &self.tag),
             ("cache-control", "no-cache"),
-            ("content-security-policy", self.policy),
+            ("content-security-policy", &self.policy),
             ("x-frame-options", "DENY"),
             ("referrer-policy", "no-referrer"),
             // Severs the opening page's reference to the dialog's window.

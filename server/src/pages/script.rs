@@ -7,7 +7,13 @@ use crate::text::catalogues::Language;
 /// and cannot await an import before it opens its window.
 pub(super) fn client(base: &str) -> String {
     let modules: String = files::CLIENT.iter().map(|(_, text)| without_comments(text)).collect();
-    let lines = modules.lines().filter(|line| !line.is_empty() && !line.starts_with("import "));
+    let mut in_import = false;
+    let lines = modules.lines().filter(|line| {
+        // An import may span several lines.
+        let is_import = in_import || line.starts_with("import ");
+        in_import = is_import && !line.ends_with(';');
+        !line.is_empty() && !is_import
+    });
     let code = Vec::from_iter(lines.map(|line| line.strip_prefix("export ").unwrap_or(line)));
     format!("(() => {{\n\"use strict\";\n{}\ninstall(\"{base}\");\n}})();\n", code.join("\n"))
 }

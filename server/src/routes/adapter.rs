@@ -2,7 +2,7 @@
 
 use super::api::Api;
 use crate::{
-    adapter::{records, redeem, same_device, stopped, vouch},
+    adapter::{records, redeem, stopped, vouch},
     sessions::LogoutReply,
 };
 
@@ -29,10 +29,5 @@ pub(super) fn table(api: Api) -> Api {
             "private/logout",
             records::logout,
             "Behind an adapter: end a marked session's record",
-        )
-        .post::<same_device::LoggedInRequest, same_device::LoggedInReply, _>(
-            "private/logged-in",
-            same_device::logged_in,
-            "Behind an adapter: report a same-device login, which makes the browser a remembered one",
         )
 }

@@ -60,6 +60,17 @@ impl Api {
         self.add(route, get(handler), summary, Shape::Get { reply: content::<Reply> })
     }
 
+    /// Adds a route that takes plain text, which a page may post to another origin without a CORS
+    /// preflight, and that replies with no content.
+    pub(super) fn text<T: 'static>(
+        self,
+        route: &'static str,
+        handler: impl Handler<T, Shared>,
+        summary: &'static str,
+    ) -> Self {
+        self.add(route, post(handler), summary, Shape::Text)
+    }
+
     /// Adds a route for every HTTP method, because some proxies use the original request's method.
     pub(super) fn forward_auth<T: 'static>(
         self,

@@ -18,11 +18,8 @@ use axum::{
     extract::{Request, State},
 };
 use crosslogin_protocol::{
-    guard::{GuardedReply, OpenReply, OpenRequest},
-    message::{
-        ApproveRequest, ClaimReply, ClaimRequest, Delivery, FinalizeReply, FinalizeRequest,
-        LoginRequest,
-    },
+    guard::{GuardedFinalizeReply, GuardedReply, OpenReply, OpenRequest},
+    message::{ApproveRequest, ClaimReply, ClaimRequest, Delivery, FinalizeRequest, LoginRequest},
     well_known::{self, WellKnown},
 };
 use tower::{
@@ -36,7 +33,7 @@ use self::{
 };
 use crate::{
     accounts::{self, link},
-    adapter::connection::adopt_peer,
+    adapter::{connection::adopt_peer, same_device},
     admin, flow, hosts,
     http::{
         self,
@@ -77,7 +74,7 @@ fn logins(api: Api) -> Api {
         flow::approve,
         "The app polls a login's status, approves the login or denies it",
     )
-    .post::<FinalizeRequest, FinalizeReply, _>(
+    .post::<FinalizeRequest, GuardedFinalizeReply, _>(
         "finalize",
         flow::finalize,
         "The browser collects the session of an approved login",
@@ -86,6 +83,11 @@ fn logins(api: Api) -> Api {
         "go/{*code}",
         flow::open,
         "A browser opens the verification URL that the app shows",
+    )
+    .text(
+        "ipv4",
+        flow::ipv4,
+        "At the IPv4-only name: the phone page sends its IPv4 token, and so shows its IPv4 address",
     )
     .post::<pages::QrRequest, pages::QrReply, _>(
         "qr",
@@ -114,6 +116,11 @@ fn logins(api: Api) -> Api {
         "private/authenticated",
         private_api::authenticated,
         "Report that the service has authenticated the app in a cross-device login",
+    )
+    .post::<same_device::LoggedInRequest, same_device::LoggedInReply, _>(
+        "private/logged-in",
+        same_device::logged_in,
+        "Report a same-device login of the service's own, which makes the browser a remembered one",
     )
 }
 
@@ -156,7 +163,7 @@ fn own_sessions(api: Api) -> Api {
             accounts::manage::act,
             "Show or change this account",
         )
-        .post::<EmptyRequest, flow::Started, _>(
+        .post::<flow::AnotherDeviceRequest, flow::Started, _>(
             "another-device",
             flow::another_device,
             "Start a login for the browser that opens the verification URL in the reply",
@@ -196,6 +203,9 @@ pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
     }
     let mut router = api.router.merge(pages::router(&settings, has_sessions));
     router = router.merge(element::router(&shared.0.sessions));
+    if settings.short_url {
+        router = router.route("/go/{*code}", axum::routing::post(flow::open));
+    }
     if !settings.adapter {
         router = router.merge(entrance::router(&shared.0.sessions));
     }

@@ -23,6 +23,7 @@ pub(super) struct Entry {
 pub(super) enum Shape {
     Post { request: Content, reply: Content },
     Get { reply: Content },
+    Text,
     ForwardAuth,
     OAuth { verbs: Verbs, reply: Content },
     Standard { verbs: Verbs },
@@ -52,11 +53,15 @@ impl Verbs {
 pub(super) fn document(entries: &[Entry]) -> String {
     let mut schemas = Schemas::new();
     let paths = Map::from_iter(entries.iter().map(|entry| entry.path(&mut schemas)));
-    // The server adds `reason` to the protocol's error body.
+    // The server adds two fields to the protocol's error body.
     schemas["Refusal"]["properties"]["reason"] = json!({
         "type": "string",
         "enum": BTreeSet::from_iter(Reason::KEYS),
         "description": "The key of the error's message in the catalogues, if it is not the error code's standard message.",
+    });
+    schemas["Refusal"]["properties"]["application"] = json!({
+        "type": "string",
+        "description": "At `device`: the name of the application whose device cannot be approved.",
     });
     // utoipa misses the `rename` attributes that the protocol's macro writes, and lists Rust names.
     for code in schemas["ErrorCode"]["enum"].as_array_mut().into_iter().flatten() {
@@ -101,6 +106,12 @@ impl Entry {
             }
             Shape::Get { reply } => {
                 json!({"get": self.operation::<Refusal>(success(reply(schemas)), schemas)})
+            }
+            Shape::Text => {
+                let mut operation = untyped("No content, or an error");
+                let content = json!({"text/plain": {"schema": {"type": "string"}}});
+                operation["requestBody"] = json!({"required": true, "content": content});
+                json!({"post": operation})
             }
             Shape::ForwardAuth => {
                 let passed = json!({"description": "Let the request through"});

@@ -4,6 +4,7 @@ mod cookie;
 mod current;
 mod ending;
 mod issuer;
+mod network_hint;
 mod offer;
 pub(crate) mod pairing;
 pub(crate) mod redemption;
@@ -37,6 +38,7 @@ pub(crate) struct Sessions {
     pub(crate) cookie: SiteCookie,
     /// If this is set, the service issues the sessions, and the server stores none.
     pub(crate) issuer: Option<Box<dyn SessionIssuer>>,
+    pub(crate) network_hint: network_hint::NetworkHint,
 }
 
 /// The account to which a session belongs.
@@ -77,13 +79,16 @@ pub(crate) async fn logout(
 
 impl Sessions {
     /// Completes a same-device login: starts a session for the device that has just authenticated,
-    /// and returns its cookies.
+    /// and returns its cookies. Only a passkey login `enrols_browser`: a registration proves nothing
+    /// about the browser, since a mailed link can allow it.
     pub(crate) async fn start_same_device(
         &self,
         identity: Identity,
+        enrols_browser: bool,
         call: Call<'_>,
     ) -> Result<SetCookies, Error> {
-        let grant = Grant::direct(identity, call.peer.device().description);
+        let mut grant = Grant::direct(identity, call.peer.device().description);
+        grant.enrols_browser = enrols_browser;
         let now = self.system.now();
         let issued = match &self.issuer {
             Some(issuer) => {

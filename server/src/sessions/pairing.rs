@@ -17,7 +17,7 @@ use crate::{
     system::System,
 };
 
-/// The fields that a paired app adds to each authentication request.
+/// The fields that an app adds to each authentication request, whatever the method.
 #[derive(Default, Deserialize, utoipa::ToSchema)]
 pub(crate) struct Paired {
     /// The app's pairing proof, which the server passes on to the browser.
@@ -26,6 +26,9 @@ pub(crate) struct Paired {
     /// The older tokens of an app that has enrolled more than once, and cannot know which is valid.
     #[serde(default)]
     other_pairing_tokens: Vec<String>,
+    /// Whether the app can show a verification URL.
+    #[serde(default)]
+    pub(crate) guard: bool,
 }
 
 #[derive(Clone, Copy, Deserialize, utoipa::ToSchema)]

@@ -14,7 +14,7 @@ use super::{Issued, Sessions};
 use crate::{
     authority::Grant,
     error::Error,
-    store::{BrowserToRemember, REMEMBERED_FOR},
+    store::{BrowserToRemember, REMEMBERED_FOR, Reader},
 };
 
 pub(crate) type SetCookies = AppendHeaders<Vec<(HeaderName, String)>>;
@@ -35,10 +35,24 @@ impl Sessions {
         let mut recognition = Recognition::default();
         if let Some(token) = token {
             let accounts = self.store.read().accounts_remembering(token, self.system.now()).await?;
-            recognition.known = accounts.iter().any(|id| id == account_id);
-            recognition.known_to_another = accounts.iter().any(|id| id != account_id);
+            let own = accounts.iter().find(|row| row.account_id == account_id);
+            recognition.known = own.is_some();
+            recognition.enrolled = own.is_some_and(|row| row.is_enrolled());
+            recognition.known_to_another = accounts.iter().any(|row| row.account_id != account_id);
         }
         Ok(recognition)
+    }
+
+    /// Returns whether the service or the account takes known browsers only. Without relay
+    /// protection no browser is remembered, so the account's setting then has no effect.
+    pub(crate) async fn takes_known_browsers_only(
+        &self,
+        reader: &mut Reader<'_>,
+        account_id: &str,
+    ) -> Result<bool, Error> {
+        let rules = &self.settings.rules;
+        Ok(rules.known_browsers_only
+            || (rules.guard != Guard::Off && reader.takes_known_browsers_only(account_id).await?))
     }
 
     /// Returns the `Set-Cookie` headers of a completed login. The session cookie comes first,
@@ -73,6 +87,7 @@ impl Issued {
             token: token.hash(),
             former,
             grant: grant.clone(),
+            enrols: grant.enrols_browser,
             session: Some(self.token.hash()),
         }
     }

@@ -1,13 +1,14 @@
 //! The settings that handlers read.
 
 mod brand;
+mod networks;
 mod public_url;
 mod upstream;
 
 use std::{net::IpAddr, time::Duration};
 
 use crosslogin_protocol::{
-    Address, SameOriginPath, SessionId, TokenHash, VERSION, server::Rules, text::printable,
+    Address, Origin, SameOriginPath, SessionId, TokenHash, VERSION, server::Rules, text::printable,
     well_known::Paths,
 };
 use ipnet::IpNet;
@@ -16,6 +17,7 @@ use url::form_urlencoded;
 pub use self::upstream::Upstream;
 pub(crate) use self::{
     brand::{Brand, Logo},
+    networks::{TrustedNetworks, likely_lan, suggestion_for, system_gateways},
     public_url::PublicUrl,
 };
 use crate::error::Error;
@@ -76,6 +78,11 @@ pub(crate) struct Settings {
     pub(crate) session_idle: Duration,
     pub(crate) session_lifetime: Duration,
     pub(crate) trusted_proxies: Vec<IpNet>,
+    pub(crate) networks: TrustedNetworks,
+    /// A further origin of this server, whose host name has no IPv6 address.
+    pub(crate) ipv4_origin: Option<Origin>,
+    /// Whether `/go/` reaches the server, so that the verification URL needs no base path.
+    pub(crate) short_url: bool,
     pub(crate) allow_preflight: bool,
     pub(crate) api_key: Option<TokenHash>,
     pub(crate) login_path: SameOriginPath,

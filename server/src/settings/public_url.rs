@@ -33,8 +33,11 @@ impl PublicUrl {
     }
 
     /// Returns the path of the verification URL, which a person types for relay protection.
-    pub(crate) fn verification_path(&self, code: AddressCode) -> SameOriginPath {
-        self.path(&format!("go/{code}"))
+    pub(crate) fn verification_path(&self, code: AddressCode, is_short: bool) -> SameOriginPath {
+        match is_short {
+            true => format!("/go/{code}").parse().expect("a code has only letters and digits"),
+            false => self.path(&format!("go/{code}")),
+        }
     }
 
     pub(crate) fn base(&self) -> &str {

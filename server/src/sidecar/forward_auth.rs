@@ -13,7 +13,7 @@ use url::form_urlencoded;
 
 use super::proxy_mistake::ProxyMistake;
 use crate::{
-    authority::{Identity, SessionRecord},
+    authority::{Acr, Identity, SessionRecord},
     error::Error,
     hosts::{HostAnswer, HostRequest, Hosts},
     settings::PublicUrl,
@@ -121,7 +121,7 @@ async fn decide_at(
     let settings = &hosts.settings;
     let headers = request.headers;
     let admit = |session: Arc<SessionRecord>| {
-        Decision::Pass(allow(&session.grant.identity, session.groups()))
+        Decision::Pass(allow(&session.grant.identity, session.groups(), Some(session.grant.acr())))
     };
     let answer = match &further_host {
         Some(host) => {
@@ -147,7 +147,8 @@ async fn decide_at(
         && headers.contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
     Ok(match is_preflight && settings.allow_preflight {
         true => {
-            Decision::Pass(allow(&Account { id: String::new(), name: String::new() }.into(), []))
+            let nobody = Account { id: String::new(), name: String::new() };
+            Decision::Pass(allow(&nobody.into(), [], None))
         }
         false => Decision::Redirect(location, cookie),
     })
@@ -162,7 +163,11 @@ fn redirect_headers(
 }
 
 /// Builds the 200 reply. Empty headers are sent too, so that the proxy overwrites a forged header.
-fn allow<'a>(identity: &Identity, groups: impl IntoIterator<Item = &'a String>) -> Response {
+fn allow<'a>(
+    identity: &Identity,
+    groups: impl IntoIterator<Item = &'a String>,
+    acr: Option<Acr>,
+) -> Response {
     let name = &identity.account.name;
     let groups: Vec<String> = groups.into_iter().map(|group| encode(group)).collect();
     [
@@ -171,6 +176,7 @@ fn allow<'a>(identity: &Identity, groups: impl IntoIterator<Item = &'a String>) 
         ("remote-name", encode(identity.display_name.as_ref().unwrap_or(name))),
         ("remote-email", encode(identity.email.as_deref().unwrap_or_default())),
         ("remote-groups", groups.join(",")),
+        ("remote-acr", acr.map(Acr::as_str).unwrap_or_default().into()),
     ]
     .into_response()
 }

@@ -83,7 +83,8 @@ pub(crate) async fn authenticated(
     let identity = identity_of(account)?;
     let as_of = Some(logins.store.read().revision().await?);
     let identity = Identity { display_name, email, groups, method, as_of, ..identity };
-    let login = logins.authenticate(session_id, identity, &paired, &Peer::at(address)).await?;
+    let peer = Peer::at(address, &logins.settings);
+    let login = logins.authenticate(session_id, identity, &paired, &peer).await?;
     Ok(Json(VouchReply::Authenticated(login)))
 }
 

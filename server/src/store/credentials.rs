@@ -4,7 +4,7 @@ use crosslogin_protocol::{Timestamp, message::Account};
 
 use super::{Reader, Transaction};
 use crate::{
-    authority::{Cause, CredentialRecord, CredentialSet, Identity, Principal, Provenance},
+    authority::{Acr, Cause, CredentialRecord, CredentialSet, Identity, Principal, Provenance},
     db::{Lookup, Statement, row, sql},
     error::{Error, Reason},
 };
@@ -20,6 +20,7 @@ row! {
         used_at: Option<Timestamp>,
         added_by: Option<String>,
         probation_until: Option<Timestamp>,
+        acr: Option<Acr>,
     }
 }
 
@@ -29,6 +30,8 @@ row! {
         name: String,
         email: Option<String>,
         data: String,
+        probation_until: Option<Timestamp>,
+        acr: Option<Acr>,
         revision: i64 = "(SELECT COALESCE(MAX(number), 0) FROM revocations)",
     }
 }
@@ -39,13 +42,17 @@ impl Reader<'_> {
     pub(crate) async fn credential(
         &mut self,
         id: &str,
+        now: Timestamp,
     ) -> Result<Option<(Identity, String)>, Error> {
         let lookup = Lookup {
             tables: "credentials JOIN accounts ON accounts.id = account_id AND disabled_at IS NULL",
             key: "credentials.id",
         };
         let Some(row) = self.look_up::<HolderRow>(lookup, id).await? else { return Ok(None) };
+        let provenance =
+            Provenance { added_by: None, provisional_until: row.probation_until, acr: row.acr };
         let identity = Identity {
+            provisional_acr: provenance.provisional_acr(now),
             email: row.email,
             credential: Some(id.to_owned()),
             as_of: Some(row.revision),
@@ -86,8 +93,8 @@ impl Transaction<'_> {
             credential;
         let insert = sql!(
             "INSERT INTO credentials
-             (id, account_id, method, data, label, synced, created_at, added_by, probation_until)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING",
+             (id, account_id, method, data, label, synced, created_at, added_by, probation_until, acr)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT DO NOTHING",
             id,
             account_id,
             method,
@@ -97,6 +104,7 @@ impl Transaction<'_> {
             *created_at,
             provenance.added_by.as_ref(),
             provenance.provisional_until,
+            provenance.acr.map(Acr::as_str),
         );
         if self.write_unreported(insert).await? == 0 {
             Err(Reason::RegisteredAlready.into())
@@ -181,8 +189,9 @@ impl Row {
             used_at,
             added_by,
             probation_until,
+            acr,
         } = self;
-        let provenance = Provenance { added_by, provisional_until: probation_until };
+        let provenance = Provenance { added_by, provisional_until: probation_until, acr };
         CredentialRecord { id, method, data, label, synced, created_at, used_at, provenance }
     }
 }

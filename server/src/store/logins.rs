@@ -4,9 +4,9 @@ use crosslogin_protocol::{Timestamp, message::Account, server::Login};
 
 use super::{Reader, Store, Transaction};
 use crate::{
-    db::{Lookup, Statement, row, sql},
+    db::{Cell, Lookup, Statement, row, sql},
     error::Error,
-    events::{Change, LoginKey},
+    events::{Change, LoginKey, LoginProgress, LoginStep},
 };
 
 /// A login's record as it was read, for a rule to change.
@@ -67,8 +67,25 @@ impl Transaction<'_> {
             account: login.account().into(),
             keys: LoginKey::all_of(original.unwrap_or(login)).collect(),
             failure: login.end_reason().filter(|_| original.and_then(Login::end_reason).is_none()),
+            progress: LoginProgress::between(original, login),
         };
         self.write(draft.statement(login)?, change).await
+    }
+
+    /// Runs one step of the purge. Expiry writes nothing, so this is where it is counted.
+    pub(super) async fn purge_logins(
+        &mut self,
+        delete: &str,
+        values: Vec<Cell>,
+    ) -> Result<Option<u64>, Error> {
+        let rows = self.database.delete_returning_unless_locked::<Row>(delete, values).await?;
+        let logins = rows.iter().flatten().filter_map(|row| serde_json::from_str(&row.record).ok());
+        for step in logins.filter_map(|login| LoginStep::of(&login)) {
+            if step != LoginStep::Finalized {
+                self.report(Change::LoginExpired(step));
+            }
+        }
+        Ok(rows.map(|rows| rows.len() as u64))
     }
 
     /// Revokes the account's logins that `ends` picks. Returns whether one of them was in progress.

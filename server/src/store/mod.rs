@@ -62,7 +62,7 @@ pub(crate) use self::{
     logins::LoginDraft,
     outbox::QueuedMail,
     revocations::RevokedCredentials,
-    settings::PUBLIC_URL,
+    settings::{PUBLIC_URL, SUGGESTED_NETWORK},
     transaction::Transaction,
 };
 pub(crate) use crate::db::Reader;

@@ -133,8 +133,10 @@ impl Transaction<'_> {
         delete: &str,
         values: Vec<Cell>,
     ) -> Result<Option<u64>, Error> {
-        if table == "grants" {
-            return self.purge_grants(delete, values).await;
+        match table {
+            "grants" => return self.purge_grants(delete, values).await,
+            "logins" => return self.purge_logins(delete, values).await,
+            _ => {}
         }
         let statement = Statement::new(AssertSqlSafe(delete.to_owned()), values);
         self.database.run_unless_locked(statement).await

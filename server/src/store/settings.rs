@@ -8,6 +8,8 @@ use crate::{
 
 /// The setting in which a server records its public URL.
 pub(crate) const PUBLIC_URL: &str = "public_url";
+/// The setting in which a server records a private range from which several devices have logged in.
+pub(crate) const SUGGESTED_NETWORK: &str = "suggested_network";
 /// The setting that exists while the last server on this database ran behind an adapter.
 const ADAPTER: &str = "adapter";
 

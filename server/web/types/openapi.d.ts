@@ -3,7 +3,9 @@
 export type SessionId = string;
 export type AppLoginReplyOrStep = AppLoginReply | MethodStep;
 export type AppLoginReply = LoginReply & {
+  address?: string;
   application?: string;
+  ended?: LinkEnding;
   upstream?: string;
 };
 export type LoginReply =
@@ -17,6 +19,7 @@ export type LoginReply =
       status: "authenticated";
     });
 export type ApproveToken = string;
+export type LinkEnding = "used" | "closed";
 export type MethodStep =
   | {
       name?: string;
@@ -51,6 +54,7 @@ export type FinalizeToken = string;
 export type ApproveRequest = ApproveAction & {
   approve_token: ApproveToken;
   guard?: boolean;
+  join_network?: boolean;
   seen_trust?: null | Trust;
 };
 export type ApproveAction =
@@ -91,6 +95,9 @@ export type ApproveReply =
       status: "denied";
     };
 export type Delivery = "cookie" | "token";
+export type GuardedFinalizeReply = FinalizeReply & {
+  address_first?: boolean;
+};
 export type FinalizeReply =
   | {
       expires_in: number;
@@ -106,6 +113,7 @@ export type FinalizeReply =
     };
 export type Address = string;
 export type SessionToken = string;
+export type Progress = "claimed" | "approved" | "finalized";
 export type OpenReply =
   | {
       status: "confirmed";
@@ -115,7 +123,10 @@ export type OpenReply =
     })
   | {
       status: "cancelled";
-    };
+    }
+  | (Following & {
+      status: "following";
+    });
 export type QrReply = {
   rows: string[];
   status: "encoded";
@@ -140,6 +151,10 @@ export type Vouch = Paired & {
 };
 export type VouchReply = Authenticated & {
   status: "authenticated";
+};
+export type LoggedInReply = {
+  cookies: string[];
+  status: "remembered";
 };
 export type RegisterReplyOrStep = RegisterReply | MethodStep;
 export type RegisterReply =
@@ -224,6 +239,10 @@ export type Action =
       counted: boolean;
     }
   | {
+      action: "known_browsers_only";
+      only: boolean;
+    }
+  | {
       action: "set_email";
       email: string;
     }
@@ -284,6 +303,9 @@ export type AuditEvent =
       kind: "login_unpaired";
     }
   | {
+      kind: "login_not_enrolled";
+    }
+  | {
       kind: "account_made";
       label: string;
       method: string;
@@ -336,6 +358,10 @@ export type AuditEvent =
     }
   | {
       browser: string;
+      kind: "browser_enrolled";
+    }
+  | {
+      browser: string;
       kind: "browser_forgotten";
     }
   | {
@@ -343,6 +369,12 @@ export type AuditEvent =
     }
   | {
       kind: "near_ignored";
+    }
+  | {
+      kind: "known_browsers_only";
+    }
+  | {
+      kind: "any_browser";
     }
   | (GrantFields & {
       kind: "grant_made";
@@ -431,6 +463,14 @@ export type AuditEvent =
       client_id: string;
       kind: "client_removed";
     };
+export type Acr =
+  | "same_device"
+  | "paired"
+  | "enrolled"
+  | "remembered"
+  | "verification_url"
+  | "same_network"
+  | "unchecked";
 export type DeviceGrant = "off" | "near" | "anywhere";
 export type Started = Authenticated & {
   address: string;
@@ -470,6 +510,7 @@ export type AdminAction =
   | {
       action: "add_client";
       settings: {
+        acr_values?: Acr[];
         device?: DeviceGrant;
         groups?: string[];
         logout_uris?: string[];
@@ -483,6 +524,7 @@ export type AdminAction =
       action: "change_client";
       id: string;
       settings: {
+        acr_values?: Acr[];
         device?: DeviceGrant;
         groups?: string[];
         logout_uris?: string[];
@@ -492,6 +534,7 @@ export type AdminAction =
         redirect_uris?: string[];
       };
       was: {
+        acr_values?: Acr[];
         device?: DeviceGrant;
         groups?: string[];
         logout_uris?: string[];
@@ -610,8 +653,10 @@ export type VouchViewReply =
 export type VouchRefusal = "no_account" | "marked" | "not_recent";
 export type RedeemReply = {
   account: Account;
+  acr: Acr;
   cookies: string[];
   data: string | null;
+  enrolled_browser: boolean;
   record: string;
   return_path: string | null;
   status: "redeemed";
@@ -624,10 +669,6 @@ export type CheckReply =
   | {
       status: "ended";
     };
-export type LoggedInReply = {
-  cookies: string[];
-  status: "remembered";
-};
 export type ErrorCode =
   | "invalid_request"
   | "authentication_failed"
@@ -653,6 +694,7 @@ export type ErrorCode =
   | "too_large"
   | "slow_down"
   | "unavailable"
+  | "browser_not_enrolled"
   | "unknown";
 
 export interface Api {
@@ -671,7 +713,7 @@ export interface Api {
     };
     finalize: {
       request: FinalizeRequest;
-      reply: FinalizeReply;
+      reply: GuardedFinalizeReply;
     };
     "go/{code}": {
       request: OpenRequest;
@@ -692,6 +734,10 @@ export interface Api {
     "private/authenticated": {
       request: Vouch;
       reply: VouchReply;
+    };
+    "private/logged-in": {
+      request: LoggedInRequest;
+      reply: LoggedInReply;
     };
     register: {
       request: MethodRequest;
@@ -718,7 +764,7 @@ export interface Api {
       reply: Overview;
     };
     "another-device": {
-      request: EmptyRequest;
+      request: AnotherDeviceRequest;
       reply: Started;
     };
     "admin/act": {
@@ -745,10 +791,6 @@ export interface Api {
       request: RecordRequest;
       reply: LogoutReply;
     };
-    "private/logged-in": {
-      request: LoggedInRequest;
-      reply: LoggedInReply;
-    };
   };
   refusal: Refusal;
 }
@@ -773,12 +815,14 @@ export interface PasskeyOptions {
 export interface ClaimRequest {
   action?: null | ClaimAction;
   claim_token: ClaimToken;
+  ignore_near?: boolean;
   leaving?: boolean;
   session_id: SessionId;
   wait?: number | null;
 }
 export interface Claimed {
   account_hint: string;
+  address_first?: boolean;
   app_proof?: null | Proof;
   digits: Digits;
   expires_in: number;
@@ -793,18 +837,37 @@ export interface ClaimingBrowser {
 export interface Verdict {
   address?: string | null;
   expires_in: number;
+  ipv4?: null | Ipv4Check;
+  join_network?: boolean;
   relayed?: boolean;
   trust: Trust;
+}
+export interface Ipv4Check {
+  token: string;
+  url: string;
 }
 export interface FinalizeRequest {
   deliver: Delivery;
   finalize_token: FinalizeToken;
+  seen_address_first?: boolean | null;
   wait?: number | null;
 }
 export interface OpenRequest {
   action?: null | ClaimAction;
   claim_token: ClaimToken;
+  follow?: boolean;
+  seen?: null | Progress;
+  session_id?: null | SessionId;
   take_over?: boolean;
+  wait?: number | null;
+}
+export interface Following {
+  account_hint: string;
+  digits: Digits;
+  expires_in: number;
+  other_account?: boolean;
+  progress: Progress;
+  session_id: SessionId;
 }
 export interface QrRequest {
   link: string;
@@ -817,8 +880,16 @@ export interface EndSessions {
 }
 export interface Paired {
   app_proof?: null | Proof;
+  guard?: boolean;
   other_pairing_tokens?: string[];
   pairing_token?: string | null;
+}
+export interface LoggedInRequest {
+  account: Account;
+  headers: {
+    [k: string]: string;
+  };
+  passkey?: boolean;
 }
 export interface MethodRequest {
   enrol_app?: null | EnrolApp;
@@ -857,6 +928,7 @@ export interface Overview {
   grants: GrantView[];
   guard: boolean;
   kept_here: boolean;
+  known_browsers_only: boolean;
   mail: boolean;
   may_change: boolean;
   may_change_email: boolean;
@@ -869,6 +941,7 @@ export interface Overview {
   pending_email: string | null;
   probation_until: number | null;
   service_counts_near: boolean;
+  service_known_browsers_only: boolean;
   service_requires_pairing: boolean;
   sessions: SessionView[];
   status: "account";
@@ -883,6 +956,7 @@ export interface EnrolledApp {
 export interface BrowserView {
   created_at: number;
   current: boolean;
+  enrolled: boolean;
   expires_at: number;
   id: TokenHash;
   label: string;
@@ -911,6 +985,7 @@ export interface GrantFields {
   grant_id: string;
 }
 export interface ClientSettings {
+  acr_values?: Acr[];
   device: DeviceGrant;
   groups: string[];
   logout_uris: string[];
@@ -938,6 +1013,9 @@ export interface SessionView {
   may_end: boolean;
   method: string;
   used_at: number | null;
+}
+export interface AnotherDeviceRequest {
+  enrol_browser?: boolean;
 }
 export interface AccountRecord {
   admin: boolean;
@@ -1002,16 +1080,11 @@ export interface RedeemRequest {
 export interface RecordRequest {
   record: string;
 }
-export interface LoggedInRequest {
-  account: Account;
-  headers: {
-    [k: string]: string;
-  };
-}
 export interface Refusal {
   attempts_left?: number | null;
   error: ErrorCode;
   error_description?: string;
+  same_browser?: boolean;
   reason?:
     | "account_changed"
     | "account_deleted"
@@ -1025,6 +1098,8 @@ export interface Refusal {
     | "device_code"
     | "device_far"
     | "device_near_ignored"
+    | "device_not_accepted"
+    | "device_not_enrolled"
     | "device_unpaired"
     | "device_unplaced"
     | "email_fixed"
@@ -1071,4 +1146,5 @@ export interface Refusal {
     | "upstream_not_recent"
     | "upstream_unavailable"
     | "wrong_password";
+  application?: string;
 }

@@ -2,7 +2,9 @@
 
 use clap::{Args, Subcommand, ValueEnum};
 use crosslogin_protocol::text::printable;
-use crosslogin_server::{Admin, ClientRecord, ClientSettings, DeviceGrant, Error, Registration};
+use crosslogin_server::{
+    Acr, Admin, ClientRecord, ClientSettings, DeviceGrant, Error, Registration,
+};
 use serde_json::{Value, json};
 
 use crate::operate::{print, remark};
@@ -14,7 +16,7 @@ pub(crate) enum Action {
     Add(Add),
     /// Print every application, without its client secret
     List,
-    /// Change an application's name, origins, redirect URIs, groups or device grant policy
+    /// Change an application's name, origins, redirect URIs, groups, accepted logins or device grant policy
     Change(Change),
     /// Create and print a new client secret. The old secret stops working
     RenewSecret {
@@ -49,6 +51,9 @@ pub(crate) struct Add {
     /// Admit only the members of this group. May be repeated
     #[arg(long, num_args = 1..)]
     group: Vec<String>,
+    /// Accept only the sessions that were let in these ways, separated by commas: same_device, paired, enrolled, remembered, verification_url, same_network, unchecked
+    #[arg(long, value_name = "VALUES", value_delimiter = ',')]
+    acr: Vec<Acr>,
 }
 
 #[derive(Args)]
@@ -82,6 +87,12 @@ pub(crate) struct Change {
     /// Stop admitting this group. An application with no groups admits every account
     #[arg(long, value_name = "GROUP")]
     remove_group: Vec<String>,
+    /// Accept only the sessions that were let in these ways, as for `clients add`
+    #[arg(long, value_name = "VALUES", value_delimiter = ',')]
+    acr: Vec<Acr>,
+    /// Accept every session again, however it was let in
+    #[arg(long, conflicts_with = "acr")]
+    any_acr: bool,
     #[command(flatten)]
     device: Device,
 }
@@ -156,6 +167,7 @@ impl Add {
         settings.origins = self.origin;
         settings.public = self.public;
         settings.groups = self.group;
+        settings.acr_values = self.acr;
         self.device.apply(&mut settings);
         settings
     }
@@ -175,6 +187,9 @@ impl Change {
             }
             list.retain(|entry| !remove.contains(entry));
             list.extend_from_slice(add);
+        }
+        if self.any_acr || !self.acr.is_empty() {
+            settings.acr_values.clone_from(&self.acr);
         }
         if let Some(name) = &self.rename {
             settings.name.clone_from(name);
@@ -208,6 +223,9 @@ fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>
         ("device", json!(settings.device)),
         ("groups", json!(settings.groups)),
     ]);
+    if !settings.acr_values.is_empty() {
+        fields.push(("acr_values", json!(settings.acr_values)));
+    }
     fields
 }
 

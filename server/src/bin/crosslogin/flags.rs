@@ -95,6 +95,21 @@ struct LoginFlags {
     /// Do not exempt a browser from relay protection for sharing the phone's public IP address
     #[arg(long, env = "CROSSLOGIN_IGNORE_NEAR", value_parser = BoolishValueParser::new())]
     ignore_near: bool,
+    /// A LAN or a tailnet, such as 192.168.1.0/24, whose devices are on the same network. May be repeated
+    #[arg(long, env = "CROSSLOGIN_TRUSTED_NETWORK", value_name = "RANGE", value_delimiter = ',')]
+    trusted_network: Vec<String>,
+    /// An IP address in a trusted network from which others' connections arrive, such as a tunnel's. May be repeated
+    #[arg(long, env = "CROSSLOGIN_GATEWAY", value_name = "IP", value_delimiter = ',')]
+    gateway: Vec<String>,
+    /// A further origin of this server whose host name has no IPv6 address, at which a phone on IPv6 shows its IPv4 address
+    #[arg(long, env = "CROSSLOGIN_IPV4_URL", value_name = "URL")]
+    ipv4_url: Option<String>,
+    /// Make the verification URL HOST/go/CODE. The proxy must pass /go/ on. The shipped proxy files need no flag
+    #[arg(long, env = "CROSSLOGIN_SHORT_URL", value_parser = BoolishValueParser::new())]
+    short_url: bool,
+    /// Accept a cross-device login only from a paired or an enrolled browser, and refuse the device grant
+    #[arg(long, env = "CROSSLOGIN_KNOWN_BROWSERS_ONLY", value_parser = BoolishValueParser::new())]
+    known_browsers_only: bool,
     /// Accept a cross-device login only from an app that its account has enrolled on the pairing page, or with `app-sim enrol`
     #[arg(long, env = "CROSSLOGIN_REQUIRE_PAIRING", value_parser = BoolishValueParser::new())]
     require_pairing: bool,
@@ -278,6 +293,8 @@ impl Serve {
                 GuardFlag::Required => Guard::Required,
             })
             .count_near(!self.logins.ignore_near)
+            .short_url(self.logins.short_url)
+            .known_browsers_only(self.logins.known_browsers_only)
             .login_ttl(self.logins.login_ttl)
             .digit_attempts(self.logins.digit_attempts)
             .session_lifetimes(self.sessions.session_idle, session_lifetime)
@@ -312,6 +329,9 @@ impl Serve {
         builder = upstream.into_iter().fold(builder, Builder::upstream);
         builder = self.accounts.recent_login.into_iter().fold(builder, Builder::recent_login);
         builder = self.accounts.app_origin.iter().fold(builder, Builder::app_origin);
+        builder = self.logins.trusted_network.iter().fold(builder, Builder::trusted_network);
+        builder = self.logins.gateway.iter().fold(builder, Builder::gateway);
+        builder = self.logins.ipv4_url.iter().fold(builder, Builder::ipv4_url);
         Ok(self.operations.trusted_proxy.iter().fold(builder, Builder::trusted_proxy))
     }
 

@@ -12,6 +12,7 @@ mod healthcheck;
 mod invitations;
 #[cfg(feature = "joint-credential")]
 mod joint;
+mod mistyped;
 mod operate;
 mod serve;
 mod upstream;

@@ -15,7 +15,7 @@ use metrics_exporter_prometheus::PrometheusBuilder;
 use tokio::sync::Semaphore;
 use url::Url;
 
-use crate::{connections, flags::Serve};
+use crate::{connections, flags::Serve, mistyped};
 
 /// The limit on open files to ask for. It is more than the server uses at full capacity.
 const FILES_WANTED: u64 = 32_768;
@@ -50,7 +50,7 @@ async fn serve<F: Future<Output = ()>>(
     flags: &Serve,
     listening: impl FnOnce(SocketAddr) -> anyhow::Result<F>,
 ) -> anyhow::Result<()> {
-    let mut app = crosslogin.router();
+    let mut app = crosslogin.router().fallback_service(mistyped::fallback(crosslogin.path("go/")));
     if !flags.applications.adapter {
         app = app.route("/", get(Redirect::temporary(&crosslogin.path("account"))));
     }

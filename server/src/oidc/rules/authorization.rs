@@ -7,7 +7,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize};
 
 use super::{OAuthError, Parameters, Scope};
-use crate::authority::{ClientRecord, SessionRecord};
+use crate::authority::{Acr, ClientRecord, SessionRecord};
 
 const LONGEST_STATE: usize = 4096;
 const LONGEST_NONCE: usize = 512;
@@ -38,6 +38,9 @@ pub(crate) struct Authorization {
     pub(crate) max_age: Option<Duration>,
     /// The id of the account that `id_token_hint` names.
     pub(crate) expected: Option<String>,
+    /// Those of the request's `acr_values` that this server has. Other values are ignored.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    acr_values: Vec<Acr>,
 }
 
 /// Records that the person was sent to the sign-in page for this request.
@@ -52,6 +55,8 @@ pub(crate) struct Prompted {
 pub(crate) enum Next<'a> {
     /// Send the person to the sign-in page.
     LogIn,
+    /// The same, because the client does not accept the way in which the session was let in.
+    LogInAnotherWay,
     /// Show an error page, because the account is in none of the client's groups.
     Forbid(&'a SessionRecord),
     /// Issue an authorization code for this session.
@@ -95,6 +100,7 @@ impl Authorization {
         let seconds =
             seconds.map_err(|_| OAuthError::invalid_request("max_age must be whole seconds."))?;
         let forces_login = prompts.contains(&"login") || prompts.contains(&"select_account");
+        let acr_values = parameters.get("acr_values")?.unwrap_or_default();
         Ok(Self {
             scope: Scope::asked(parameters.get("scope")?),
             nonce: parameters.at_most(LONGEST_NONCE, "nonce")?.map(str::to_owned),
@@ -106,7 +112,17 @@ impl Authorization {
                 seconds.map(Duration::from_secs)
             },
             expected: None,
+            acr_values: Acr::ALL
+                .into_iter()
+                .filter(|acr| acr_values.split_whitespace().any(|asked| asked == acr.as_str()))
+                .collect(),
         })
+    }
+
+    /// Returns the `acr` values that both the request and the client's settings accept.
+    pub(crate) fn accepted(&self, client: &ClientRecord) -> Vec<Acr> {
+        let is_asked = |acr: &Acr| self.acr_values.is_empty() || self.acr_values.contains(acr);
+        Acr::ALL.into_iter().filter(is_asked).filter(|acr| client.settings.accepts(*acr)).collect()
     }
 
     /// Decides the next step, given the browser's session (OpenID Connect Core, section 3.1.2.3).
@@ -118,6 +134,11 @@ impl Authorization {
         prompted: Option<Prompted>,
         now: Timestamp,
     ) -> Result<Next<'a>, OAuthError> {
+        let accepted = self.accepted(client);
+        if accepted.is_empty() {
+            let description = "The client is registered to accept none of these acr_values.";
+            return Err(OAuthError::new("unmet_authentication_requirements", description));
+        }
         let logged_in_after_prompt =
             session.zip(prompted).is_some_and(|(session, prompt)| prompt.is_met_by(session, now));
         let is_recent_enough = |session: &&SessionRecord| {
@@ -129,7 +150,13 @@ impl Authorization {
         };
         let login_required = |description| Err(OAuthError::new("login_required", description));
         match session.filter(is_recent_enough).filter(is_expected) {
-            Some(session) if client.admits(session) => Ok(Next::Grant(session)),
+            Some(session) if client.admits(session) => {
+                match accepted.contains(&session.grant.acr()) {
+                    true => Ok(Next::Grant(session)),
+                    false if self.silent => login_required("The session's acr is not accepted."),
+                    false => Ok(Next::LogInAnotherWay),
+                }
+            }
             Some(_) if self.silent => Err(OAuthError::not_admitted("access_denied")),
             Some(session) => Ok(Next::Forbid(session)),
             None if self.silent => login_required("The person would have to log in."),

@@ -4,15 +4,18 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize};
 
 use super::{Family, IssuedTokens, Scope};
-use crate::authority::SessionRecord;
+use crate::authority::{Acr, SessionRecord};
 
-/// When and how the person authenticated, for `auth_time` and `amr`. A token refresh changes
-/// neither.
+/// When and how the person authenticated, for `auth_time`, `amr` and `acr`. A token refresh
+/// changes none of them.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Authentication {
     at: Timestamp,
     /// The `amr` values, from RFC 8176 and its IANA registry.
     methods: Vec<String>,
+    /// Release 0.2.0 did not record this.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    acr: Option<Acr>,
 }
 
 /// The claims about an account (OpenID Connect Core, section 5.1).
@@ -50,6 +53,7 @@ pub(crate) struct IdToken {
     exp: i64,
     auth_time: i64,
     amr: Vec<String>,
+    acr: Acr,
     sid: TokenHash,
     #[serde(skip_serializing_if = "Option::is_none")]
     nonce: Option<String>,
@@ -65,7 +69,8 @@ pub(crate) struct Hint {
 }
 
 impl Authentication {
-    pub(super) fn of(session: &SessionRecord, for_device: bool) -> Self {
+    /// `device` is the `acr` of a device that the session approves.
+    pub(super) fn of(session: &SessionRecord, device: Option<Acr>) -> Self {
         let methods: &[&str] = match session.grant.identity.method.as_str() {
             // A passkey is neither `hwk` nor `swk`, because without attestation the server cannot
             // know where the key is stored.
@@ -75,10 +80,19 @@ impl Authentication {
             "joint" => &["swk", "pwd", "mfa"],
             _ => &[],
         };
-        // `mca` is multiple-channel authentication: another device took part.
-        let other_device = (for_device || !session.grant.direct).then_some(&"mca");
+        let acr = device.unwrap_or(session.grant.acr());
+        // `mca` is multiple-channel authentication: another device took part, in this login or in
+        // the login that added a provisional credential.
+        let other_device = (acr != Acr::SameDevice).then_some(&"mca");
         let methods = methods.iter().chain(other_device).map(|method| method.to_string()).collect();
-        Self { at: session.authenticated_at(), methods }
+        Self { at: session.authenticated_at(), methods, acr: Some(acr) }
+    }
+
+    pub(crate) fn acr(&self) -> Acr {
+        self.acr.unwrap_or(match self.methods.iter().any(|method| method == "mca") {
+            true => Acr::Unchecked,
+            false => Acr::SameDevice,
+        })
     }
 }
 
@@ -114,6 +128,7 @@ pub(crate) fn id_token(
         exp: seconds(issue.until),
         auth_time: seconds(family.authentication.at),
         amr: family.authentication.methods.clone(),
+        acr: family.authentication.acr(),
         sid: session_id(session),
         nonce: issue.nonce.clone(),
     }

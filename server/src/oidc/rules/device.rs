@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{OAuthError, Scope, Token};
 use crate::{
-    authority::{ClientRecord, DeviceGrant},
+    authority::{Acr, ClientRecord, DeviceGrant},
     error::Reason,
 };
 
@@ -43,11 +43,11 @@ impl Device {
     /// Returns whether the device is on the same network as the approving browser. An unknown
     /// network matches no other.
     pub(crate) fn is_on_same_network(&self, approver: Option<Network>) -> bool {
-        approver.is_some() && approver == self.network
+        approver.zip(self.network).is_some_and(|(approver, device)| approver.is_shared_with(device))
     }
 
     /// Checks that the client's setting lets a browser on the network `approver` approve this
-    /// device.
+    /// device, and returns how the device is then let in.
     ///
     /// The same-network check is the only defence against remote phishing (RFC 8628, section 5.4).
     /// So if the account or the server does not trust that check, a device that depends on it is
@@ -57,11 +57,12 @@ impl Device {
         client: &ClientRecord,
         approver: Option<Network>,
         trusts_same_network: bool,
-    ) -> Result<(), Reason> {
+    ) -> Result<Acr, Reason> {
+        let is_near = trusts_same_network && self.is_on_same_network(approver);
         let reason = match client.settings.device {
-            DeviceGrant::Anywhere => return Ok(()),
+            DeviceGrant::Near | DeviceGrant::Anywhere if is_near => return Ok(Acr::SameNetwork),
+            DeviceGrant::Anywhere => return Ok(Acr::Unchecked),
             DeviceGrant::Near if !trusts_same_network => Reason::SameNetworkIgnored,
-            DeviceGrant::Near if self.is_on_same_network(approver) => return Ok(()),
             // Only the browser's unknown network gets this milder message. An attacker can hide the
             // device's network, and must still cause the phishing warning.
             DeviceGrant::Near if approver.is_none() => Reason::PhoneNetworkUnknown,

@@ -12,7 +12,10 @@ use rand::CryptoRng;
 use serde::{Deserialize, Serialize};
 
 use super::{Authentication, Authorization, Device, OAuthError, Scope, Token};
-use crate::{authority::SessionRecord, values::grant_token::secret};
+use crate::{
+    authority::{Acr, SessionRecord},
+    values::grant_token::secret,
+};
 
 /// The lifetime of access tokens and ID tokens. It is short because an ID token cannot be revoked,
 /// and some clients, such as kubectl, use the ID token as their credential.
@@ -35,7 +38,7 @@ pub(crate) struct Family {
     scope: Scope,
     /// The request's nonce, which only the first ID token carries.
     nonce: Option<String>,
-    pub(super) authentication: Authentication,
+    pub(crate) authentication: Authentication,
     /// The refresh tokens, or `None` until the code is exchanged.
     refresh: Option<RefreshChain>,
     access: Vec<AccessToken>,
@@ -116,12 +119,12 @@ impl Family {
             redirect_uri: Some(redirect_uri.into()),
             challenge: request.challenge,
             nonce: request.nonce.clone(),
-            ..Self::new(code.hash(), &request.scope, Authentication::of(session, false))
+            ..Self::new(code.hash(), &request.scope, Authentication::of(session, None))
         }
     }
 
-    pub(crate) fn for_device(device: &Device, session: &SessionRecord) -> Self {
-        Self::new(device.code, &device.scope, Authentication::of(session, true))
+    pub(crate) fn for_device(device: &Device, session: &SessionRecord, acr: Acr) -> Self {
+        Self::new(device.code, &device.scope, Authentication::of(session, Some(acr)))
     }
 
     fn new(code: TokenHash, scope: &Scope, authentication: Authentication) -> Self {

@@ -17,8 +17,16 @@ use crate::{
 const ENCODINGS: &str = "the file must be UTF-8, or UTF-16 with a byte-order mark";
 
 /// Tables that can have rows even without accounts. Those rows may also be in the export.
-const LEFT_OVER: &[&str] =
-    &["codes", "spent", "apps", "browsers", "near_ignored", "pairing_required", "outbox"];
+const LEFT_OVER: &[&str] = &[
+    "codes",
+    "spent",
+    "apps",
+    "browsers",
+    "near_ignored",
+    "known_browsers_only",
+    "pairing_required",
+    "outbox",
+];
 
 impl Store {
     /// Imports atomically into a database without accounts or applications. Returns the number of

@@ -41,6 +41,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#used_at",
             "added_by",
             "#probation_until",
+            "acr",
         ],
     ),
     (
@@ -85,6 +86,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "app_id",
             "session_id",
             "#created_at",
+            "#enrolled",
         ],
     ),
     ("clients", &["id", "look_key", "secret_hash", "settings", "#created_at"]),
@@ -109,6 +111,7 @@ const TABLES: &[(&str, &[&str])] = &[
     ),
     ("signing_keys", &["id", "private", "#signs_from"]),
     ("near_ignored", &["account_id"]),
+    ("known_browsers_only", &["account_id"]),
     ("revocations", &["subject", "method", "#number", "#deleted", "#expires_at"]),
     ("pairing_required", &["account_id"]),
     (

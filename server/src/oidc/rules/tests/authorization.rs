@@ -12,6 +12,7 @@ use crate::{
 fn step(next: Result<Next<'_>, OAuthError>) -> &'static str {
     match next {
         Ok(Next::LogIn) => "log in",
+        Ok(Next::LogInAnotherWay) => "log in another way",
         Ok(Next::Forbid(_)) => "error page",
         Ok(Next::Grant(_)) => "code",
         Err(error) => error.code,

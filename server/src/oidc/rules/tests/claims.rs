@@ -5,7 +5,7 @@ use serde_json::{Value, json, to_value};
 use super::{TestGrant, token};
 use crate::{
     authority::{
-        SessionRecord,
+        Acr, SessionRecord,
         fixtures::{NOW, at, cross_device, same_device, strings},
     },
     oidc::rules::{Device, Exchange, Family, IssuedTokens, Scope, id_token, userinfo},
@@ -56,7 +56,7 @@ fn amr_names_the_method_and_has_mca_if_another_device_took_part() {
         let mut grant = TestGrant::new("", &session);
         let issued = if login == "device grant" {
             let device = Device::new(&token("code"), Scope::asked(None), None);
-            grant = TestGrant::of(Family::for_device(&device, &session));
+            grant = TestGrant::of(Family::for_device(&device, &session, Acr::Unchecked));
             grant.exchange(&token("code"), Exchange::Device, 0).unwrap()
         } else {
             grant.redeem()

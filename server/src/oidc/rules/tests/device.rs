@@ -7,6 +7,7 @@ use crosslogin_protocol::server::Network;
 use super::{outcome, token};
 use crate::{
     authority::{
+        Acr,
         DeviceGrant::{Anywhere, Near, Off},
         fixtures::{at, client},
     },
@@ -42,13 +43,15 @@ fn a_device_must_be_on_the_approving_browsers_network_unless_it_may_be_anywhere(
     let away = Some("203.0.113.2");
     // The IP addresses of the device and the browser, and whether the same network is trusted.
     for (setting, device_ip, browser_ip, is_trusted, expected) in [
-        (Near, home, home, true, Ok(())),
-        (Near, Some("2001:db8::1"), Some("2001:db8::2"), true, Ok(())),
+        (Near, home, home, true, Ok(Acr::SameNetwork)),
+        (Near, Some("2001:db8::1"), Some("2001:db8::2"), true, Ok(Acr::SameNetwork)),
         (Near, away, home, true, Err(Reason::DeviceOnOtherNetwork)),
         (Near, None, home, true, Err(Reason::DeviceOnOtherNetwork)),
         (Near, None, None, true, Err(Reason::PhoneNetworkUnknown)),
         (Near, home, home, false, Err(Reason::SameNetworkIgnored)),
-        (Anywhere, away, home, false, Ok(())),
+        (Anywhere, away, home, true, Ok(Acr::Unchecked)),
+        (Anywhere, home, home, false, Ok(Acr::Unchecked)),
+        (Anywhere, home, home, true, Ok(Acr::SameNetwork)),
         (Off, home, home, true, Err(Reason::UnknownUserCode)),
     ] {
         let mut client = client();
