@@ -118,14 +118,23 @@ export function appRow({ id, label, created_at }, removable, act) {
 
 /**
  * @param {BrowserView} browser
+ * @param {boolean} onlyEnrolledCount Whether the account takes known browsers only.
  * @param {Act} act
  * @returns {HTMLElement}
  */
-export function browserRow({ id, current, label, created_at, expires_at }, act) {
+export function browserRow(
+  { id, current, label, enrolled, created_at, expires_at },
+  onlyEnrolledCount,
+  act,
+) {
   const messages = words.known;
   const name = browserName(label);
   const times = { made: dates.format(created_at), until: dates.format(expires_at) };
   const row = item(name, fill(messages.since, times), current ? messages.thisOne : undefined);
+  if (enrolled || onlyEnrolledCount) {
+    const counts = enrolled ? messages.enrolled : messages.notEnrolled;
+    find("div", row).append(element("p", { className: "hint" }, counts));
+  }
   row.append(
     control(messages.forget, name, () => act({ action: "forget_browser", id }, messages.forgotten)),
   );

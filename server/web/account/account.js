@@ -4,7 +4,7 @@
 import { Failure } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
 import { element, find } from "../shared/dom.js";
-import { fill, weave } from "../shared/sentences.js";
+import { browserName, fill, weave } from "../shared/sentences.js";
 import { words } from "../words/account.js";
 import {
   addressRows,
@@ -14,6 +14,7 @@ import {
   grantRow,
   sessionRow,
 } from "./account-rows.js";
+import { requestEnrolment } from "./enrolment-request.js";
 import { eventRow } from "./events.js";
 import { dates } from "./list.js";
 import {
@@ -52,7 +53,10 @@ function wireControls() {
 
   on(find("#log-out"), () => post("logout").then(() => location.replace(signInAddress())));
   on(find("#end-others"), () => act({ action: "end_other_sessions" }, sessions.othersEnded));
-  on(find("#another"), async () => location.assign(pathOf("another-device")));
+  on(find("#another"), async () => logInAnotherDevice(false));
+  on(find("#add-browser"), async () => confirm(known.addWarning) && logInAnotherDevice(true));
+  on(find("#only-mine"), takeKnownBrowsersOnly);
+  on(find("#any-browser"), () => act({ action: "known_browsers_only", only: false }, known.saved));
   on(find("#ignore-near"), () => trustSameNetwork(false));
   on(find("#count-near"), () => trustSameNetwork(true));
   on(find("#require"), () => requirePairing(true));
@@ -71,6 +75,21 @@ function wireControls() {
     await makePasskey(await post("register", { step: "start" }));
     await act(SHOW, ways.added);
   });
+}
+
+/** @param {boolean} enrolsBrowser */
+function logInAnotherDevice(enrolsBrowser) {
+  requestEnrolment(enrolsBrowser);
+  location.assign(pathOf("another-device"));
+}
+
+/** Says which browsers would count, and turns the setting on if the person agrees. */
+async function takeKnownBrowsersOnly() {
+  const { onlyQuestion, noneCount, saved } = words.known;
+  const { browsers } = await post("account", SHOW);
+  const names = browsers.filter(({ enrolled }) => enrolled).map(({ label }) => browserName(label));
+  if (confirm(fill(onlyQuestion, { browsers: names.join(", ") || noneCount })))
+    await act({ action: "known_browsers_only", only: true }, saved);
 }
 
 /** @type {import("./account-rows.js").Act} */
@@ -140,20 +159,24 @@ function showEmail(overview) {
 }
 
 /** @param {Overview} overview */
-function showRelayProtection({
-  guard,
-  browsers,
-  counts_near,
-  service_counts_near,
-  may_change_pairing,
-}) {
-  find("#guard").hidden = !guard;
-  find("#guard ul").replaceChildren(...browsers.map((browser) => browserRow(browser, act)));
+function showRelayProtection(overview) {
+  const { browsers, counts_near, service_counts_near, may_change_pairing } = overview;
+  const { known_browsers_only, service_known_browsers_only } = overview;
+  const messages = words.known;
+  const isOnly = known_browsers_only || service_known_browsers_only;
+  find("#guard").hidden = !overview.guard;
+  find("#known-why").textContent = isOnly ? messages.onlyWhy : messages.why;
+  find("#guard ul").replaceChildren(...browsers.map((browser) => browserRow(browser, isOnly, act)));
+  find("#near").hidden = isOnly;
   find("#near").textContent =
-    counts_near && service_counts_near ? words.known.nearCounts : words.known.nearIgnored;
-  const changeable = may_change_pairing && service_counts_near;
-  find("#ignore-near").hidden = !changeable || !counts_near;
-  find("#count-near").hidden = !changeable || counts_near;
+    counts_near && service_counts_near ? messages.nearCounts : messages.nearIgnored;
+  const mayChangeNear = may_change_pairing && service_counts_near && !isOnly;
+  find("#ignore-near").hidden = !mayChangeNear || !counts_near;
+  find("#count-near").hidden = !mayChangeNear || counts_near;
+  const mayChangeOnly = may_change_pairing && !service_known_browsers_only;
+  find("#only-mine").hidden = !mayChangeOnly || known_browsers_only;
+  find("#any-browser").hidden = !mayChangeOnly || !known_browsers_only;
+  find("#add-browser").hidden = overview.pairing_required || overview.service_requires_pairing;
 }
 
 /** @param {Overview} overview */

@@ -5,6 +5,7 @@ import { Phone } from "../phone/phone.js";
 import { Failure } from "../protocol/exchange.js";
 import { find, reloadOnReturn } from "../shared/dom.js";
 import { followArrows } from "../shared/remote.js";
+import { isEnrolmentRequested, requestEnrolment } from "./enrolment-request.js";
 import { leaveFor, pathOf, post, signInAddress } from "./page.js";
 
 /**
@@ -25,10 +26,15 @@ const phone = new Phone(find("main"), {
 
 followArrows(document.body);
 reloadOnReturn();
-phone.start(pathOf("approve"), () =>
-  post("another-device").catch((error) => {
+phone.start(pathOf("approve"), async () => {
+  const enrols = isEnrolmentRequested();
+  const started = await post("another-device", { enrol_browser: enrols }).catch((error) => {
     const needsLogin = ["no_session", "login_required"];
     if (!(error instanceof Failure) || !needsLogin.includes(error.code)) throw error;
+    // Logging in again would not help a provisional passkey.
+    if (error.body.reason === "probation") throw new Failure("probation");
     return leaveFor(`${signInAddress()}&direct`);
-  }),
-);
+  });
+  requestEnrolment(false);
+  return { ...started, enrols };
+});

@@ -2,7 +2,9 @@
 // application, and asks for the user code that the device shows.
 
 import { Failure } from "../protocol/exchange.js";
+import { printable } from "../protocol/values.js";
 import { find } from "../shared/dom.js";
+import { fill } from "../shared/sentences.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 import {
@@ -27,10 +29,14 @@ const logIn = () => leaveFor(signInAddress(location.search));
 let shownUserCode;
 /** @type {string | undefined} The user code that can be denied, even if it cannot be approved. */
 let deniableUserCode;
+/** @type {string | undefined} */
+let shownApplication;
+let accountName = "";
 
 start(async () => {
   const account = await currentAccount();
   if (!account) return logIn();
+  accountName = account.name;
   find("#who").replaceChildren(...naming(messages.asks, account.name));
   on(find("form"), ({ typed }) => (shownUserCode ? approve(typed) : showRequest(typed)));
   on(find("#deny"), () =>
@@ -52,12 +58,16 @@ async function showRequest(userCode) {
       deniableUserCode =
         error instanceof Failure && STILL_DENIABLE.includes(error.code) ? userCode : undefined;
       offerChoice();
+      if (error instanceof Failure && error.body.reason === "not_admitted")
+        showNotAdmitted(error.body.application ?? "");
       throw error;
     },
   );
   if (status === "approved") return showOutcome(messages.approved, messages.approvedHow);
   const { sameNetwork, otherNetwork } = loginWords.phone;
   shownUserCode = deniableUserCode = user_code;
+  shownApplication = application;
+  find("#other-account").hidden = true;
   find("h1").replaceChildren(...naming(messages.naming, application));
   Object.assign(find("#network"), {
     className: same_network ? "near" : "far",
@@ -65,6 +75,17 @@ async function showRequest(userCode) {
   });
   offerChoice();
   find("h1").focus();
+}
+
+/**
+ * @param {string} application
+ * @returns {never}
+ */
+function showNotAdmitted(application) {
+  const query = new URLSearchParams({ return: location.pathname + location.search });
+  Object.assign(find("#other-account"), { href: `logout?${query}`, hidden: false });
+  const names = { application: printable(application), account: printable(accountName) };
+  throw new Problem(fill(messages.notAdmitted, names));
 }
 
 function offerChoice() {
@@ -79,13 +100,28 @@ function offerChoice() {
 /** @param {string} typed */
 async function approve(typed) {
   // The server normalises what was typed, so compare the user code that the server returns.
-  const device = await send("show", typed).catch((error) => {
-    if (!(error instanceof Failure) || error.code !== "code_expired") throw error;
-    return send("show", shownUserCode).then(() => undefined);
-  });
-  if (device?.user_code !== shownUserCode) throw new Problem(messages.otherCode);
+  const device = await waitingDevice(typed);
+  if (device?.user_code !== shownUserCode) {
+    if (await waitingDevice(shownUserCode)) throw new Problem(messages.otherCode);
+    // The first user code has expired, and the device may show a new one.
+    const confirmed = shownApplication;
+    shownUserCode = undefined;
+    await showRequest(typed);
+    if (shownApplication !== confirmed || !shownUserCode) return;
+  }
   await send("approve", shownUserCode);
   showOutcome(messages.approved, messages.approvedHow);
+}
+
+/**
+ * @param {string | undefined} userCode
+ * @returns {Promise<Flat<DeviceReply> | undefined>} Undefined if no device waits with this user code.
+ */
+function waitingDevice(userCode) {
+  return send("show", userCode).catch((error) => {
+    if (!(error instanceof Failure) || error.code !== "code_expired") throw error;
+    return undefined;
+  });
 }
 
 /**

@@ -40,6 +40,7 @@ function describe(fields) {
     }
     case "logged_out":
     case "session_renewed":
+    case "browser_enrolled":
     case "browser_forgotten":
       return browserName(fields.browser);
     case "session_ended":
@@ -101,12 +102,19 @@ function describe(fields) {
  * @returns {string[]}
  */
 function settingsOf(settings, before) {
-  return Object.entries(settings).flatMap(([name, value]) => {
-    if (before)
-      return shown(before[name]) === shown(value) ? [] : `${name}: ${change(before[name], value)}`;
-    const isInUse = Array.isArray(value) ? value.length > 0 : name === "device" && value !== "off";
-    return isInUse ? `${name}: ${shown(value)}` : [];
-  });
+  // An empty list of `acr_values` is left out of the settings.
+  return Object.entries({ ...settings, acr_values: settings.acr_values ?? [] }).flatMap(
+    ([name, value]) => {
+      if (before)
+        return shown(before[name]) === shown(value)
+          ? []
+          : `${name}: ${change(before[name], value)}`;
+      const isInUse = Array.isArray(value)
+        ? value.length > 0
+        : name === "device" && value !== "off";
+      return isInUse ? `${name}: ${shown(value)}` : [];
+    },
+  );
 }
 
 /**

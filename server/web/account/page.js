@@ -46,11 +46,6 @@ export function pathOf(route) {
  */
 /**
  * @overload
- * @param {"another-device"} route
- * @returns {Promise<ReplyFrom<"another-device">>}
- */
-/**
- * @overload
  * @param {"signin"} route
  * @param {RequestTo<"signin"> & {enrol_app: EnrolApp}} body
  * @returns {Promise<WithStatus<SignInReply, "enrolled">>}

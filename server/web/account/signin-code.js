@@ -10,11 +10,12 @@ import { on } from "./page.js";
 /** @typedef {Parameters<typeof Crosslogin.get>[0]["crossDevice"]} Options */
 
 /**
- * @param {Options} crossDevice
- * @returns {(label: string, until: AbortSignal) => void} A function that shows this login option
+ * @param {Options} options
+ * @returns {(label: string, until: AbortSignal, signUp?: boolean) => void} A function that shows this login option
  *   until the signal is aborted.
  */
-export function withAnotherDevice(crossDevice) {
+export function withAnotherDevice(options) {
+  let crossDevice = options;
   const opener = find("#phone > button");
   let shown = new AbortController().signal;
   on(opener, async () => {
@@ -25,7 +26,8 @@ export function withAnotherDevice(crossDevice) {
     });
   });
 
-  return (label, until) => {
+  return (label, until, signUp) => {
+    crossDevice = { ...options, signUp };
     shown = until;
     opener.textContent = label;
     opener.hidden = !Crosslogin.inBrowser;

@@ -27,7 +27,7 @@ import { waysFor } from "./signin-ways.js";
 import { logInAtProvider, takeReturn } from "./upstream.js";
 
 /** @import { Way } from "./signin-ways.js" */
-/** @import { SignInOffer } from "../types/api.js" */
+/** @import { Account, SignInOffer } from "../types/api.js" */
 
 const fromProvider = takeReturn();
 if (fromProvider) {
@@ -36,15 +36,23 @@ if (fromProvider) {
   history.replaceState(null, "", location.pathname + (fromProvider.kept ?? inOtherTab));
 }
 const query = new URLSearchParams(location.search);
-const requiresSameDevice = query.has("direct");
+/** The `acr` values that the application accepts, if it does not accept all. */
+const accepted = query.get("acr")?.split(" ");
+const requiresSameDevice = query.has("direct") || accepted?.join() === "same_device";
 /** Aborted when another login option replaces the visible option. */
 let shown = new AbortController();
 
 addEventListener("pagehide", () => shown.abort());
-start(async () => setUpPage(await post("signin", { application: query.get("application") })));
+start(async () => {
+  const offer = post("signin", { application: query.get("application") });
+  await setUpPage(...(await Promise.all([offer, currentAccount().catch(() => undefined)])));
+});
 
-/** @param {SignInOffer} offer */
-async function setUpPage(offer) {
+/**
+ * @param {SignInOffer} offer
+ * @param {Account} [account] Who is logged in already.
+ */
+async function setUpPage(offer, account) {
   const returnPath = returnAddress();
   // A redirect to this page keeps the original URL's fragment. Pass the fragment on, but never in a
   // query string, because it must not reach a server.
@@ -75,14 +83,16 @@ async function setUpPage(offer) {
   const showQrCode = withAnotherDevice({
     ...offer.paths,
     name: offer.application ?? [...offer.name].slice(0, 64).join(""),
+    // The verification URL is then the way in for a new browser on the phone's network.
+    ignoreNetwork: accepted && !accepted.includes("same_network"),
     finish: { mode: "navigate", success: offerPage },
   });
   wireForms(passkeys, destination);
   find("#through").hidden = !offer.application;
   find("#through").replaceChildren(...naming(words.signIn.through, offer.name));
-  find("#why").hidden = !requiresSameDevice;
+  find("#why").hidden = !query.has("direct");
+  if (accepted) showAccepted(accepted);
   find("#unlisted").hidden = !query.has("unlisted");
-  if (offer.methods.includes("passkey") && offer.methods.includes("password")) passkeys.autofill();
 
   /**
    * @param {Way[]} ways
@@ -100,14 +110,17 @@ async function setUpPage(offer) {
     shown = new AbortController();
     panel.hidden = false;
     shown.signal.addEventListener("abort", () => (panel.hidden = true));
-    if (way.id === "phone") showQrCode(way.label, shown.signal);
+    if (way.id === "phone") showQrCode(way.label, shown.signal, signingUp);
 
     const rest = ways
       .filter((other) => other !== way)
       .map((other) => choice(other.label, ways, other));
-    if (signingUp) rest.push(choice(words.signIn.haveAccount, logIn));
-    else if (signUp.length > 0) rest.push(choice(loginWords.phone.signUp, signUp));
-    find("#others").replaceChildren(otherWays(rest));
+    // A new person does not know to look under "Other ways".
+    const opposite = signingUp
+      ? choice(words.signIn.haveAccount, logIn)
+      : choice(loginWords.phone.signUp, signUp);
+    Object.assign(opposite, { className: "quiet", hidden: signUp.length === 0 });
+    find("#others").replaceChildren(otherWays(rest), opposite);
   }
 
   /**
@@ -131,7 +144,42 @@ async function setUpPage(offer) {
   }
 
   find("h1").tabIndex = -1;
-  show(logIn, refusal ? logIn.find(({ id }) => id === "upstream") : undefined);
+  function showWaysIn() {
+    if (offer.methods.includes("passkey") && offer.methods.includes("password"))
+      passkeys.autofill();
+    show(logIn, refusal ? logIn.find(({ id }) => id === "upstream") : undefined);
+  }
+  if (account && !again && !refusal) showLoggedIn(account, destination, showWaysIn);
+  else showWaysIn();
+}
+
+/**
+ * @param {Account} account
+ * @param {string} destination
+ * @param {() => void} showWaysIn
+ */
+function showLoggedIn(account, destination, showWaysIn) {
+  find("#logged-in").hidden = false;
+  find("#logged-in p").replaceChildren(...naming(words.loggedInAs, account.name));
+  on(find("#go-on"), () => leaveFor(destination));
+  on(find("#other-account"), async () => {
+    find("#logged-in").hidden = true;
+    showWaysIn();
+    find("h1").focus();
+  });
+}
+
+/**
+ * Says which logins the application accepts. Only the catalogue's own words are shown, because
+ * anybody can write the query.
+ * @param {string[]} values
+ */
+function showAccepted(values) {
+  const { accepts, unmet, acr } = words.signIn;
+  const ways = Object.entries(acr).filter(([value]) => values.includes(value));
+  find("#accepted").hidden = false;
+  find("#accepted p").textContent = query.has("unmet") ? `${unmet} ${accepts}` : accepts;
+  find("#accepted ul").replaceChildren(...ways.map(([, way]) => element("li", {}, way)));
 }
 
 /**

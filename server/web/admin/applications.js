@@ -61,6 +61,7 @@ export function applications(service) {
       ...settings,
       ...lists,
       groups: settings.groups.join(", "),
+      acr_values: settings.acr_values?.join(", ") ?? "",
     });
     find("[name=public]", form).toggleAttribute("disabled", true);
     on(form, (fields) => {
@@ -120,6 +121,8 @@ function settingsIn(fields) {
     ...fields,
     ...lists,
     groups: listIn(fields.groups, ","),
+    // The server refuses an unknown value, and names the values that it has.
+    acr_values: /** @type {ClientSettings["acr_values"]} */ (listIn(fields.acr_values, ",")),
     public: Boolean(fields.public),
   };
 }

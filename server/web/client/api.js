@@ -17,7 +17,7 @@ export const EXTENSION_GET = Symbol.for("crosslogin extension get");
 export const HOSTED_OPENER = Symbol.for("crosslogin hosted opener");
 
 /** The result of a login in SPA mode. Pages detect the API by this class on `window`. */
-class CrossDeviceCredential {
+export class CrossDeviceCredential {
   type = "cross-device";
 
   /** @param {{token: string, account: {id: string, name: string}}} session */

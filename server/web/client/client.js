@@ -1,7 +1,15 @@
 // The entry point of client.js, which sites load. The server joins this file and its imports into
 // one script that calls `install`.
 
-import { EXTENSION_GET, HOSTED_OPENER, caller, patch, publish } from "./api.js";
+import { collectHandedBack, noteThatPageResumes } from "../dialog/hand-back.js";
+import {
+  CrossDeviceCredential,
+  EXTENSION_GET,
+  HOSTED_OPENER,
+  caller,
+  patch,
+  publish,
+} from "./api.js";
 import { openDialog, watchPresses } from "./opener.js";
 
 /** @import { Get, Opener } from "./api.js" */
@@ -10,7 +18,8 @@ import { openDialog, watchPresses } from "./opener.js";
 export function install(base) {
   if (HOSTED_OPENER in window) return;
   /** @type {Opener} */
-  const open = (plan, ended) => openDialog(base, plan, ended);
+  const open = (plan, ended) =>
+    (plan.finish.mode === "resume" && collectHandedBack()) || openDialog(base, plan, ended);
   publish(HOSTED_OPENER, open);
   watchPresses();
 
@@ -19,7 +28,17 @@ export function install(base) {
   if (!browserGet) patch(hostedGet);
   // Do not overwrite a site's own global of this name.
   if (!Object.getOwnPropertyDescriptor(window, "Crosslogin"))
-    publish("Crosslogin", { get: browserGet ?? hostedGet, inBrowser: !!browserGet });
+    publish("Crosslogin", { get: browserGet ?? hostedGet, resume, inBrowser: !!browserGet });
+}
+
+/**
+ * Finishes an SPA login for which this page was unloaded.
+ * @returns {Promise<Credential | null>} Null if there is no such login, or if it has failed.
+ */
+async function resume() {
+  noteThatPageResumes();
+  const outcome = await collectHandedBack();
+  return outcome && "token" in outcome ? new CrossDeviceCredential(outcome) : null;
 }
 
 /**

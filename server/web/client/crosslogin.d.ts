@@ -7,6 +7,10 @@ interface CrossDeviceOptions<Finish> {
   finalize: string;
   /** At most 64 characters. */
   name?: string;
+  /** Whether the phone should open on its sign-up form. */
+  signUp?: boolean;
+  /** Whether being on the phone's network must not be enough for this login. */
+  ignoreNetwork?: boolean;
   advance?: "auto" | "manual";
   finish?: Finish;
 }
@@ -34,6 +38,12 @@ interface CredentialsContainer {
 declare var Crosslogin: {
   /** Whether the browser or the extension provides the dialog, and not the server. */
   readonly inBrowser: boolean;
+
+  /**
+   * SPA mode: call this when the page loads. It finishes a login for which a browser with one window
+   * had to leave the page, and gives null if there is none.
+   */
+  resume(): Promise<CrossDeviceCredential | null>;
 
   /** SPA mode. */
   get(options: {

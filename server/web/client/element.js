@@ -102,6 +102,15 @@ function showLogin(box, { origin, name, paths, returnCookie }, target, until) {
       noteTarget();
       super.showDigits(digits, accountHint);
     }
+
+    /**
+     * @override
+     * @type {Dialog["expectVerification"]}
+     */
+    expectVerification(sessionId) {
+      noteTarget();
+      super.expectVerification(sessionId);
+    }
   }
   const showHere = () => runInline(box, options(), until, ScannedDialog);
   function openBrowsersDialog() {

@@ -26,6 +26,7 @@ export async function runInPage(plan, ended) {
   const shown = following([]);
   showOverlay(host, shown.signal, () => dialog.close());
   const dialog = new Dialog(root, location.origin, () => shown.abort());
+  dialog.inTab = true;
   followArrows(root, shown.signal);
   listen(window, "pagehide", () => dialog.close(), shown.signal);
 

@@ -26,15 +26,51 @@ export class AddressDialog extends Dialog {
   }
 
   /**
-   * Says that the login continues on the page where it began, and resolves if the person chooses to
-   * continue here instead.
+   * Lets the person complete or correct the verification code.
+   * @param {string} typed
+   * @param {() => void} startAgain
+   * @returns {Promise<string>}
+   */
+  askForCode(typed, startAgain) {
+    const { incomplete, incompleteHow, wrong, wrongHow, code, useCode } = words.go;
+    const field = element("input", { name: "code", value: typed, required: true, dir: "ltr" });
+    Object.assign(field, { autocomplete: "off", spellcheck: false });
+    const submit = element("button", { className: "primary" }, useCode);
+    const form = element("form", { className: "way" }, element("label", {}, code, field), submit);
+    this.show({
+      name: "wrong_code",
+      heading: typed ? wrong : incomplete,
+      icon: typed ? "failure" : "waiting",
+      content: [element("p", { role: "alert" }, typed ? wrongHow : incompleteHow), form],
+      actions: [button(words.go.startAgain, startAgain)],
+    });
+    return new Promise((resolve) => {
+      form.onsubmit = (event) => {
+        event.preventDefault();
+        resolve(field.value);
+      };
+    });
+  }
+
+  /**
+   * For `logInAtAddress`, whose page does not follow the login. Resolves if the person says that the
+   * page where the login began has gone.
    * @returns {Promise<void>}
    */
   showConfirmed() {
     this.worked = true;
-    const { confirmed: heading, confirmedHow, gone, here } = words.go;
-    const content = [element("p", {}, confirmedHow), element("p", { className: "hint" }, gone)];
+    const { confirmed: heading, confirmedHow, here } = words.go;
+    const content = [element("p", {}, confirmedHow)];
     return this.#showWithButton({ name: "confirmed", heading, icon: "success", content }, here);
+  }
+
+  /**
+   * @override
+   * @type {Dialog["askOtherAccount"]}
+   */
+  askOtherAccount(accountHint) {
+    this.worked = true;
+    return super.askOtherAccount(accountHint);
   }
 
   /**
@@ -50,15 +86,37 @@ export class AddressDialog extends Dialog {
     if (relayed) find(".content", this.frame.root).prepend(warning);
   }
 
-  /** @param {string} errorCode */
-  showEnd(errorCode) {
-    const { wrong, wrongHow, noCookies, noCookiesHow } = words.go;
-    let [heading, sentence] = explain(errorCode);
-    if (errorCode === "expired" && !this.worked) [heading, sentence] = [wrong, wrongHow];
-    if (errorCode === "no_cookies") [heading, sentence] = [noCookies, noCookiesHow];
-    const again = button(loginWords.tryAgain, () => location.reload(), "primary");
+  showFinishedOnFirstPage() {
+    const content = [element("p", {}, words.go.firstTab)];
+    this.show({ name: "success", heading: loginWords.dialog.success, icon: "success", content });
+  }
+
+  /**
+   * Tells the person to press the page's login button again, for a page that does not resume by itself.
+   * @returns {Promise<void>}
+   */
+  askToPressAgain() {
+    const { pressAgain: heading, pressAgainHow, backToPage } = words.go;
+    const content = [element("p", {}, pressAgainHow)];
+    return this.#showWithButton(
+      { name: "approved", heading, icon: "success", content },
+      backToPage,
+    );
+  }
+
+  /**
+   * @param {string} errorCode
+   * @param {() => void} [startAgain]
+   */
+  showEnd(errorCode, startAgain) {
+    const { noCookies, noCookiesHow } = words.go;
+    const [heading, sentence] =
+      errorCode === "no_cookies" ? [noCookies, noCookiesHow] : explain(errorCode);
+    const actions = [];
+    if (TRANSIENT_ERRORS.includes(errorCode) || errorCode === "no_cookies")
+      actions.push(button(loginWords.tryAgain, () => location.reload(), "primary"));
+    else if (startAgain) actions.push(button(words.go.startAgain, startAgain, "primary"));
     const content = [element("p", { role: "alert" }, sentence)];
-    const actions = TRANSIENT_ERRORS.includes(errorCode) ? [again] : [];
     this.show({ name: errorCode, heading, icon: "failure", content, actions });
   }
 

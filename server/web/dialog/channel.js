@@ -5,6 +5,7 @@
 /* eslint-disable floor/scripts -- callers check `canLinkWindows` first */
 
 import { aborted } from "../protocol/signals.js";
+import { ownPath } from "./same-tab.js";
 
 /** @import { Outcome } from "./dialog.js" */
 
@@ -25,14 +26,17 @@ export function canLinkWindows() {
 export function joinDialog(id, options, opening, ended, settle) {
   const name = `crosslogin ${id}`;
   const channel = new BroadcastChannel(name);
-  ended.addEventListener("abort", () => channel.close());
+  ended.addEventListener("abort", () => {
+    channel.postMessage({ ended: true });
+    channel.close();
+  });
   channel.onmessage = ({ data }) => {
     if (data.outcome) return settle(data.outcome);
     if (opening.signal.aborted) return;
     opening.abort();
     navigator.locks.request(`${name} page`, async () => {
       if (ended.aborted) return;
-      channel.postMessage({ options });
+      channel.postMessage({ options, from: ownPath() });
       await aborted(ended);
     });
     navigator.locks.request(`${name} dialog`, () => settle({ failure: "cancelled" }));
@@ -42,18 +46,19 @@ export function joinDialog(id, options, opening, ended, settle) {
 /**
  * Connects the dialog to its page: passes the page's options to `run`, and sends back the outcome.
  * @param {string} id
- * @param {(options: unknown) => Promise<Outcome>} run
+ * @param {(options: unknown, from: string) => Promise<Outcome>} run
  * @param {() => void} pageLeft
+ * @param {() => void} [callEnded] Called before `pageLeft`, if the page has aborted its call.
  */
-export function joinPage(id, run, pageLeft) {
+export function joinPage(id, run, pageLeft, callEnded) {
   const name = `crosslogin ${id}`;
   const channel = new BroadcastChannel(name);
   channel.onmessage = async ({ data }) => {
     if (!data.options) return;
-    channel.onmessage = null;
     let running = true;
+    channel.onmessage = (later) => later.data.ended && running && callEnded?.();
     navigator.locks.request(`${name} page`, () => running && pageLeft());
-    const outcome = await run(data.options);
+    const outcome = await run(data.options, data.from);
     running = false;
     channel.postMessage({ outcome });
   };

@@ -5,10 +5,12 @@ import { codeOf, explain } from "../shared/failures.js";
 import { words } from "../words/login.js";
 import { button, element, find, setText } from "../shared/dom.js";
 import { followArrows } from "../shared/remote.js";
-import { Site, now } from "../protocol/exchange.js";
+import { Failure, Site, now } from "../protocol/exchange.js";
 import { Frame } from "../shared/frame.js";
 import { drawCode } from "../shared/qr.js";
 import { printable } from "../protocol/values.js";
+import { forgetFirstPage, noteFirstPage } from "./first-page.js";
+import { ownPath } from "./same-tab.js";
 
 /** @import { Screen, Success } from "../protocol/browser-role.js" */
 /** @import { Plan } from "../protocol/options.js" */
@@ -17,7 +19,7 @@ import { printable } from "../protocol/values.js";
 /** @typedef {Success | {failure: string}} Outcome */
 
 /** Errors that a new QR code would not fix. */
-const PERMANENT_ERRORS = ["unlisted_path", "delivery_refused", "no_page", "one_window"];
+const PERMANENT_ERRORS = ["unlisted_path", "delivery_refused", "no_page", "one_window", "moved"];
 /** How long the success screen stays open, in milliseconds. */
 const SUCCESS_DURATION = 1200;
 /**
@@ -42,6 +44,11 @@ export class Dialog {
   /** @type {(link: string) => Promise<boolean[][]>} */
   #encode = async () => [];
   #hasJustResumed = () => false;
+  /** @type {(sessionId: string) => void} */
+  #prepareForVerification = () => {};
+  /** @type {Parameters<typeof noteFirstPage>[0] | undefined} */
+  #note;
+  #callerHasLeft = false;
 
   /**
    * @param {HTMLElement} root
@@ -80,10 +87,11 @@ export class Dialog {
   /**
    * Runs logins until one succeeds, the person gives up, or an error makes retrying pointless.
    * @param {Plan} plan
-   * @param {{encoder: Encoder, pairings?: import("../protocol/pairing.js").Pairing[], send?: typeof fetch}} browser
+   * @param {{encoder: Encoder, pairings?: import("../protocol/pairing.js").Pairing[], send?: typeof fetch, from?: string}} browser
+   *   `from` is the path of the page that asked for the login, if that is not this page.
    * @returns {Promise<Outcome>}
    */
-  async run(plan, { encoder, pairings = [], send }) {
+  async run(plan, { encoder, pairings = [], send, from }) {
     const { signal } = this.#closing;
     const site = new Site(
       this.origin,
@@ -92,20 +100,28 @@ export class Dialog {
       send,
     );
     site.nudgeWhenShown();
-    if (this.inline) site.restWhenHidden();
+    this.#prepareForVerification = (sessionId) => {
+      // The person may approve while looking at another tab.
+      site.restWhenHidden(false);
+      // The extension's storage is out of the site's reach.
+      if (this.origin !== location.origin) return;
+      noteFirstPage((this.#note = { sessionId, from: from ?? ownPath(), finish: plan.finish }));
+    };
     this.#encode = (link) => encoder(link, site);
     this.#hasJustResumed = () => now() - site.wokeAt < RESUME_GRACE_PERIOD;
     this.#manual = plan.advance === "manual";
     this.frame.showName(plan.name);
     for (;;) {
+      if (this.inline) site.restWhenHidden();
       try {
-        const success = await logIn(plan, site, this, pairings);
+        const success = await logIn(plan, site, this, pairings).finally(() => this.#dropNote());
         this.showSuccess();
         setTimeout(() => this.close(), SUCCESS_DURATION);
         return success;
       } catch (error) {
         if (signal.aborted) return { failure: "cancelled" };
-        const failure = codeOf(error);
+        const hasMoved = error instanceof Failure && error.body.same_browser;
+        const failure = hasMoved ? "moved" : codeOf(error);
         const startsAgain =
           failure === "link_replaced" || (failure === "not_scanned" && this.#hasJustResumed());
         if (!startsAgain && !(await this.showFailure(failure))) return { failure };
@@ -121,11 +137,21 @@ export class Dialog {
 
   /** @returns {boolean} */
   get isLeaving() {
-    return this.inTab && pageIsUnloading;
+    return this.#callerHasLeft || (this.inTab && pageIsUnloading);
+  }
+
+  /** Closes the dialog because its page has gone, perhaps to open the verification URL. */
+  closeWithPage() {
+    this.#callerHasLeft = true;
+    this.close();
   }
 
   /** Cancels any login in progress, and closes the window. */
   close() {
+    if (this.#note && this.isLeaving) {
+      noteFirstPage({ ...this.#note, hasLeft: true });
+      this.#note = undefined;
+    }
     this.#closing.abort();
     // The timer lets `run` return its outcome before the window closes.
     setTimeout(this.closeWindow);
@@ -143,7 +169,8 @@ export class Dialog {
       else actions.unshift(button(words.tryAgain, () => resolve(true), "primary"));
       this.#closing.signal.addEventListener("abort", () => resolve(false));
       const content = [element("p", { role: "alert" }, sentence)];
-      this.show({ name: errorCode, heading, icon: "failure", content, actions });
+      const icon = errorCode === "moved" ? "waiting" : "failure";
+      this.show({ name: errorCode, heading, icon, content, actions });
     });
   }
 
@@ -199,6 +226,23 @@ export class Dialog {
     this.#digits.value = digits;
   }
 
+  /** @param {string} sessionId */
+  expectVerification(sessionId) {
+    this.#prepareForVerification(sessionId);
+  }
+
+  /**
+   * Names no network and no URL, because a fake page could name its own in the same words.
+   * @param {string} accountHint
+   */
+  showAddressFirst(accountHint) {
+    const { addressFirst: heading, addressFirstHow, waitingForScan, phoneAsks } = words.dialog;
+    const content = [element("p", {}, addressFirstHow), accountLine(accountHint)];
+    /** @type {import("../shared/frame.js").View} */
+    const view = { name: "address_first", heading, icon: "waiting", content };
+    this.#showStep(view, waitingForScan, phoneAsks);
+  }
+
   /** @param {number} deadline */
   showDeadline(deadline) {
     this.frame.showDeadline(deadline);
@@ -220,6 +264,11 @@ export class Dialog {
 
   showSuccess() {
     this.show({ name: "success", heading: words.dialog.success, icon: "success" });
+  }
+
+  #dropNote() {
+    if (this.#note) forgetFirstPage(this.#note.sessionId);
+    this.#note = undefined;
   }
 
   #showStarting() {

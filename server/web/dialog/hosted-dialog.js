@@ -23,7 +23,13 @@ const optionsTimer = setTimeout(() => {
 // When a browser with one window replaces the page, the page stores its options on `pagehide`,
 // which may fire after this script has started.
 const storagePoll = setInterval(resumeFromStorage, STORAGE_POLL_INTERVAL);
-if (!resumeFromStorage() && canLinkWindows()) joinPage(id, run, () => dialog.close());
+if (!resumeFromStorage() && canLinkWindows())
+  joinPage(
+    id,
+    run,
+    () => dialog.closeWithPage(),
+    () => dialog.close(),
+  );
 
 /** @returns {boolean} Whether a page has stored a login for this tab to continue. */
 function resumeFromStorage() {
@@ -34,11 +40,12 @@ function resumeFromStorage() {
 
 /**
  * @param {unknown} options
+ * @param {string} from
  * @returns {Promise<import("./dialog.js").Outcome>}
  */
-function run(options) {
+function run(options, from) {
   stopWaiting();
-  return dialog.run(readOptions(options), { encoder: encodeOnServer });
+  return dialog.run(readOptions(options), { encoder: encodeOnServer, from });
 }
 
 /**
@@ -64,7 +71,7 @@ async function runInSameTab({ options, from }) {
     noteOneWindow();
     return void dialog.showFailure("one_window");
   }
-  const outcome = await run(options);
+  const outcome = await run(options, from);
   if ("destination" in outcome) leaveFor(outcome.destination);
 }
 

@@ -5,6 +5,7 @@ import { following, listen } from "../protocol/signals.js";
 import { element } from "../shared/dom.js";
 import { encodeOnServer } from "../shared/qr.js";
 import { Dialog } from "./dialog.js";
+import { fetchSparingly } from "./long-polls.js";
 
 /**
  * Shows the dialog, and starts again with a new QR code whenever a login is cancelled. Navigates
@@ -21,7 +22,10 @@ export async function runInline(container, crossDevice, until, Kind = Dialog) {
     const dialog = new Kind(root, location.origin, () => {}, { inline: true });
     const running = following([]);
     listen(until, "abort", () => dialog.close(), running.signal);
-    const outcome = await dialog.run(readOptions(crossDevice), { encoder: encodeOnServer });
+    const outcome = await dialog.run(readOptions(crossDevice), {
+      encoder: encodeOnServer,
+      send: fetchSparingly,
+    });
     running.abort();
     if ("destination" in outcome) return location.replace(location.origin + outcome.destination);
     if (!("failure" in outcome) || outcome.failure !== "cancelled") return;

@@ -13,11 +13,16 @@ const ONE_WINDOW = "crosslogin one window";
  * @returns {boolean} Whether the options could be stored.
  */
 export function handOver(id, options) {
-  const from = location.pathname + location.search + location.hash;
+  const from = ownPath();
   return (
     tryStorage(() => sessionStorage.setItem(HANDOVER, JSON.stringify({ id, options, from }))) !==
     null
   );
+}
+
+/** @returns {string} This page's path, query and fragment. */
+export function ownPath() {
+  return location.pathname + location.search + location.hash;
 }
 
 /**
@@ -58,7 +63,7 @@ export function hasOneWindow() {
  * @param {() => T} operation
  * @returns {T | null} The operation's result, or null if storage is blocked.
  */
-function tryStorage(operation) {
+export function tryStorage(operation) {
   try {
     return operation();
   } catch {

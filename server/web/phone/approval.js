@@ -15,6 +15,7 @@ const TRUST_LABELS = new Map(Object.entries(words.phone.vouched));
 
 /** @implements {Screen} */
 export class ApprovalScreen {
+  offersJoining = true;
   /** @type {(fields: Decision) => void} */
   #decide = () => {};
   #deny = button(words.phone.deny, () => this.#decide({ action: "deny" }));
@@ -26,18 +27,25 @@ export class ApprovalScreen {
     autocomplete: /** @type {const} */ ("off"),
     dir: "ltr",
     ariaLabel: words.dialog.digits,
-    oninput: () => (this.#approve.disabled = !readDigits(this.#field.value)),
+    oninput: () => {
+      // `maxLength` would count spaces, and the two code units of some scripts' digits.
+      const digits = (this.#field.value.match(/\p{Nd}/gu) ?? []).slice(0, 2).join("");
+      if (digits !== this.#field.value) this.#field.value = digits;
+      this.#approve.disabled = !readDigits(digits);
+    },
   });
 
   /**
    * @param {Frame} frame
-   * @param {{account: string, paired: boolean, redirected?: boolean}} login
+   * @param {{account: string, paired: boolean, redirected?: boolean, enrols?: boolean}} login
    * @param {number} deadline
    */
-  constructor(frame, { account, paired, redirected }, deadline) {
+  constructor(frame, { account, paired, redirected, enrols }, deadline) {
     /** No session from a service's own login, or from the upstream provider, may add a passkey. */
     this.hasPasskeys = !redirected;
     this.paired = paired;
+    /** Whether the login enrols its browser. */
+    this.enrols = enrols;
     this.frame = frame;
     this.account = account;
     this.deadline = deadline;
@@ -54,6 +62,7 @@ export class ApprovalScreen {
    * @param {Verdict | null} [verdict] Absent if the login starts at the verification URL.
    */
   showAddress(url, verdict) {
+    if (verdict?.join_network) return this.#offerJoining(url, verdict);
     const messages = words.phone.address;
     const [, host, path, verificationCode] =
       /^(?:https:\/\/)?((?:http:\/\/)?[^/]*)(.*?)([^/]*)$/.exec(url) ?? [];
@@ -66,9 +75,10 @@ export class ApprovalScreen {
     );
     output.setAttribute("translate", "no");
     const content = [
+      ...(verdict ? [element("p", { className: "hint" }, messages.why)] : []),
       element("p", {}, verdict ? messages.how : messages.howToStart),
       output,
-      element("p", { className: "note" }, messages.never),
+      element("p", { className: "note" }, this.enrols ? messages.onlyYours : messages.never),
     ];
     if (!verdict) this.#deny.textContent = words.cancel;
     this.frame.show({ name: "address", heading: messages.heading, content, actions: [this.#deny] });
@@ -111,7 +121,7 @@ export class ApprovalScreen {
       .join(" ");
     const myComputerOption = element(
       "label",
-      { className: "tick", hidden: !mayEnrol && verdict?.trust !== "opened" },
+      { className: "tick", hidden: this.enrols || (!mayEnrol && verdict?.trust !== "opened") },
       myComputerBox,
       element(
         "span",
@@ -134,7 +144,11 @@ export class ApprovalScreen {
       if (digits)
         this.#decide({ action: "approve", digits, allow_enrolment: myComputerBox.checked });
     };
-    const content = [claim, form, element("p", { className: "hint" }, warning)];
+    const content = [
+      claim,
+      form,
+      element("p", { className: "hint" }, this.enrols ? words.phone.enrolWarning : warning),
+    ];
     if (verdict?.relayed)
       content.unshift(
         element("p", { className: "note alarm", role: "alert" }, words.phone.relayed),
@@ -142,6 +156,7 @@ export class ApprovalScreen {
     const heading = verdict?.relayed ? words.phone.typeNew : type;
     this.frame.show({ name: "digits", heading, content });
     this.#showDeadline(verdict);
+    this.#focusField();
   }
 
   /** @param {number} attemptsLeft */
@@ -149,8 +164,7 @@ export class ApprovalScreen {
     this.frame.showStatus("", false);
     this.#problem.textContent = fill(words.phone.wrongDigits, { left: attemptsLeft });
     this.#field.value = "";
-    // eslint-disable-next-line floor/scripts -- where it is ignored, the page may scroll
-    this.#field.focus({ preventScroll: true });
+    this.#focusField();
     this.#approve.disabled = true;
   }
 
@@ -172,6 +186,32 @@ export class ApprovalScreen {
         resolve(fields);
       };
     });
+  }
+
+  /**
+   * Offers to join the browser's network, which needs no typing (docs/protocol.md, rule C6).
+   * @param {string} url
+   * @param {Verdict} verdict
+   */
+  #offerJoining(url, verdict) {
+    const { heading, why, how, warning, instead, waiting } = words.phone.join;
+    const deadline = now() + verdict.expires_in;
+    const showUrl = () =>
+      this.showAddress(url, { ...verdict, join_network: false, expires_in: deadline - now() });
+    const content = [
+      element("p", { className: "hint" }, why),
+      element("p", {}, how),
+      element("p", { className: "note" }, warning),
+      element("div", { className: "way" }, button(instead, showUrl)),
+    ];
+    this.frame.show({ name: "join", heading, content, actions: [this.#deny] });
+    this.frame.showStatus(waiting, true);
+    this.#showDeadline(verdict);
+  }
+
+  #focusField() {
+    // eslint-disable-next-line floor/scripts -- where it is ignored, the page may scroll
+    this.#field.focus({ preventScroll: true });
   }
 
   /**

@@ -2,6 +2,7 @@
 
 import { Failure } from "../protocol/exchange.js";
 import { button, element } from "../shared/dom.js";
+import { codeOf } from "../shared/failures.js";
 import { whyRefused } from "../shared/refusals.js";
 import { otherWays } from "../shared/ways.js";
 import { words } from "../words/login.js";
@@ -17,6 +18,8 @@ import { byRedirect } from "./redirect.js";
 
 /** Errors that the person can correct on this screen. */
 const CORRECTABLE_ERRORS = ["authentication_failed", "invalid_request", "name_taken", "slow_down"];
+/** Errors of the login itself. In a sign-up, they come after the account has been made. */
+const LOGIN_ERRORS = ["cancelled", "contested", "expired", "denied", "locked"];
 
 /**
  * @param {Frame} frame
@@ -27,20 +30,31 @@ const CORRECTABLE_ERRORS = ["authentication_failed", "invalid_request", "name_ta
  *   request.
  * @param {string} [code] The one-time code with which the service's login, or the upstream
  *   provider, sent the phone back.
+ * @param {{isWanted: boolean, done: () => void}} [signUp] Whether to open on the sign-up form, and
+ *   what to call once an account has been made, even if the login then fails.
  * @returns {Promise<Authenticated & {service?: string, application?: string, redirected?: boolean}>}
  *   The `authenticated` reply, with the server's name as `service`, any `application`, and whether
  *   either of those authenticated the person.
  */
-export async function authenticate(frame, site, link, { authenticator }, pairingFields, code) {
+export async function authenticate(
+  frame,
+  site,
+  link,
+  { authenticator },
+  pairingFields,
+  code,
+  signUp,
+) {
   frame.show({ name: "starting", heading: words.phone.confirm });
   frame.showStatus(words.dialog.starting, true);
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
-  const common = { session_id: link.sessionId, ...pairingFields };
+  const common = { session_id: link.sessionId, guard: true, ...pairingFields };
   /** @type {LoginOffer} */
   const offer = await site.post(link.login, { ...common, application: link.name });
   // Show the server's name and never the login link's. The link is untrusted input, which on the
   // site's own page would look as if the site had written it.
   frame.showName(offer.name, offer.application);
+  if (offer.ended) throw new Failure(`link_${offer.ended}`);
   if (offer.methods?.includes("redirect")) {
     const authenticated = await byRedirect(site, link.login, common, code);
     return { ...authenticated, service: offer.name, redirected: true };
@@ -85,7 +99,14 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
       // event.
       if (way.fields.length === 0) submit.onclick = attempt;
       const rest = ways.filter((other) => other !== way);
-      const others = otherWays(rest.map((other) => button(other.label, () => busy || show(other))));
+      /** @type {(other: Way, className?: string) => HTMLElement} */
+      const choice = (other, className) =>
+        button(other.label, () => busy || show(other), className);
+      // A new person does not know to look under "Other ways".
+      const inSight = rest.filter((other) => other.signsUp || (way.signsUp && other === ways[0]));
+      const others = otherWays(
+        rest.filter((other) => !inSight.includes(other)).map((other) => choice(other)),
+      );
       const labels = way.fields.map(([label, field]) => element("label", {}, label, field));
       const form = element(
         "form",
@@ -99,6 +120,7 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
         asOther.onclick = (event) => attempt(event, way.attemptAsOther);
         form.append(asOther);
       }
+      form.append(...inSight.map((other) => choice(other, "quiet")));
       /**
        * @param {Event} event
        * @param {Way["attempt"]} [run]
@@ -109,8 +131,11 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
         busy = true;
         problem.replaceChildren();
         try {
-          resolve({ ...(await run()), ...names });
+          const authenticated = await run();
+          if (way.signsUp) signUp?.done();
+          resolve({ ...authenticated, ...names });
         } catch (error) {
+          if (way.signsUp && LOGIN_ERRORS.includes(codeOf(error))) signUp?.done();
           if (error instanceof Failure && !isCorrectable(error)) return reject(error);
           problem.append(
             ...(error instanceof Failure ? whyRefused(error) : [words.phone.dismissed]),
@@ -127,10 +152,10 @@ export async function authenticate(frame, site, link, { authenticator }, pairing
         name: "confirm",
         heading: way.heading ?? words.phone.confirm,
         content: [element("p", { className: "note" }, words.phone.warning), form, others],
-        actions: [button(words.cancel, () => reject(new Failure("denied")))],
+        actions: [button(words.cancel, () => reject(new Failure("not_continued")))],
       });
     }
-    show(ways[0]);
+    show(ways.find((way) => way.signsUp && signUp?.isWanted) ?? ways[0]);
   });
 }
 

@@ -14,6 +14,7 @@ import { words } from "../words/login.js";
  * @typedef {object} Way One authentication or sign-up option.
  * @property {string} label The option's label under "Other ways".
  * @property {string} [heading]
+ * @property {boolean} [signsUp]
  * @property {[label: string, field: HTMLInputElement][]} fields
  * @property {string} submit
  * @property {() => Promise<Authenticated>} attempt
@@ -82,7 +83,7 @@ export function waysFor(offer, site, { login, register }, common, authenticator,
 
   const passkeys = authenticator && offer.methods?.includes("passkey");
   const passwords = offer.methods?.includes("password");
-  const signUp = { label: phone.signUp, heading: phone.signUp };
+  const signUp = { label: phone.signUp, heading: phone.signUp, signsUp: true };
   /** @type {Way[]} */
   const ways = [];
   if (offer.upstream) {

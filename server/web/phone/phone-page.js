@@ -1,23 +1,41 @@
 // Runs the phone page with this device's own passkeys.
 
+import { readLink } from "../protocol/link.js";
 import { followArrows } from "../shared/remote.js";
 import { words } from "../words/login.js";
 import { find } from "../shared/dom.js";
 import { Phone } from "./phone.js";
 
+/** The fragment with which a service's account page links here to enrol a browser. */
+const ENROL_FRAGMENT = "#add-browser";
+/** Holds the session id of an enrolment that the person has started in this tab. */
+const ENROLLING = "crosslogin enrolling";
+
+const storage = storageOrMemory(() => sessionStorage);
 document.title = `${words.logInTo} ${location.host}`;
 const phone = new Phone(find("main"), {
   origin: location.origin,
   authenticator: "PublicKeyCredential" in window ? navigator.credentials : undefined,
-  storage: storageOrMemory(() => sessionStorage),
+  storage,
   settings: storageOrMemory(() => localStorage),
 });
 
 function takeLink() {
   // The one-time code of the `redirect` or `upstream` method is not stored with the login link.
   const [link, code] = location.hash ? location.href.split("&code=") : [];
+  if (location.hash === ENROL_FRAGMENT) {
+    phone.forget();
+    const remember = (/** @type {string} */ sessionId) => storage.setItem(ENROLLING, sessionId);
+    return void import("./enrol-browser.js").then((page) => page.offerEnrolment(phone, remember));
+  }
   // Remove the login link from the address bar, where it could be shared, synced or bookmarked.
   history.replaceState(null, "", location.pathname + location.search);
+  const enrolling = storage.getItem(ENROLLING);
+  if (enrolling && (!link || (code && readLink(link)?.sessionId === enrolling)))
+    return void import("./enrol-browser.js").then((page) =>
+      page.finishEnrolment(phone, enrolling, code),
+    );
+  if (enrolling) storage.setItem(ENROLLING, "");
   phone.open(link, code);
 }
 

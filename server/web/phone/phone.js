@@ -8,7 +8,7 @@ import { words } from "../words/login.js";
 import { button, element } from "../shared/dom.js";
 import { Failure, Site, now } from "../protocol/exchange.js";
 import { Frame } from "../shared/frame.js";
-import { readLink } from "../protocol/link.js";
+import { asksForSignUp, readLink } from "../protocol/link.js";
 import { ApprovalScreen } from "./approval.js";
 import { authenticate } from "./confirm.js";
 import { vet } from "./pairings.js";
@@ -39,7 +39,9 @@ const TRANSIENT_ERRORS = ["unavailable", "slow_down", "other", "browser_fault"];
  * @typedef {object} Progress
  * @property {string} [link]
  * @property {{token: string, account: string, service?: string, application?: string, expiresAt: number, paired: boolean, redirected?: boolean}} [approval]
- * @property {Started} [started] The reply that began a login which has no login link.
+ * @property {Started & {enrols?: boolean}} [started] The reply that began a login which has no login
+ *   link.
+ * @property {boolean} [signedUp] Whether the person made their account during this login.
  * @property {string} [outcome] `finalized`, or an error code.
  */
 
@@ -74,19 +76,19 @@ export class Phone {
   /**
    * Starts a login that has no login link, and shows the verification URL to open in the browser.
    * @param {string} path The approve path.
-   * @param {() => Promise<Started>} begin Returns an `authenticated` reply with the verification
-   *   URL's path as `address`.
+   * @param {() => Promise<Started & {enrols?: boolean}>} begin Returns an `authenticated` reply with
+   *   the verification URL's path as `address`, and with `enrols` if the login enrols its browser.
    */
   async start(path, begin) {
     const run = async (/** @type {AbortSignal} */ signal) => {
       const started = this.#load().started ?? (await begin());
-      const { approve_token, account, expires_in, address } = started;
+      const { approve_token, account, expires_in, address, enrols } = started;
       this.#save({ started });
       const site = this.#site(signal);
       const deadline = now() + expires_in;
       const screen = new ApprovalScreen(
         this.frame,
-        { account: account.name, paired: false },
+        { account: account.name, paired: false, enrols },
         deadline,
       );
       screen.showAddress(site.origin + address);
@@ -98,6 +100,12 @@ export class Phone {
 
   stop() {
     this.#running.abort();
+  }
+
+  /** Stops any login, so that a reload does not resume it. */
+  forget() {
+    this.stop();
+    this.#save({});
   }
 
   /**
@@ -113,7 +121,8 @@ export class Phone {
     if (running.signal.aborted) return;
     running.abort();
     // Saving a final outcome overwrites the stored approve token, which is no longer needed.
-    if (!TRANSIENT_ERRORS.includes(outcome)) this.#save({ outcome });
+    if (!TRANSIENT_ERRORS.includes(outcome))
+      this.#save({ outcome, signedUp: this.#load().signedUp });
     this.#showOutcome(outcome, retry, TRANSIENT_ERRORS.includes(outcome) ? undefined : advice);
   }
 
@@ -143,8 +152,12 @@ export class Phone {
     let { approval } = progress;
     if (!approval) {
       const pairingFields = await vet(device.settings, link);
+      const signUp = {
+        isWanted: asksForSignUp(progress.link),
+        done: () => this.#save(Object.assign(progress, { signedUp: true })),
+      };
       const { approve_token, account, expires_in, service, application, redirected } =
-        await authenticate(frame, site, link, device, pairingFields, code);
+        await authenticate(frame, site, link, device, pairingFields, code, signUp);
       const expiresAt = Date.now() + expires_in * 1000;
       approval = {
         token: approve_token,
@@ -155,7 +168,7 @@ export class Phone {
         paired: "app_proof" in pairingFields,
         redirected,
       };
-      this.#save({ link: progress.link, approval });
+      this.#save({ ...progress, approval });
     }
     frame.showName(approval.service, approval.application);
     const deadline = now() + (approval.expiresAt - Date.now()) / 1000;
@@ -180,7 +193,11 @@ export class Phone {
     if (!advice) actions.push(button(words.tryAgain, retry, "primary"));
     else if (outcome === "pairing_required")
       content.push(element("p", { className: "note" }, fill(pairAgain, { address: PAIR_PAGE })));
+    else if (outcome === "browser_not_enrolled")
+      content.push(element("p", { className: "note" }, words.phone.enrolHow));
     else if (!outcome.startsWith("no_")) content.push(element("p", { className: "hint" }, advice));
+    if (this.#load().signedUp)
+      content.push(element("p", { className: "note" }, words.phone.signedUp));
     this.frame.show({ name: outcome, heading, icon: "failure", content, actions });
   }
 

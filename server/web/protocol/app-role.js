@@ -2,6 +2,7 @@
 // (docs/protocol.md, "Approve").
 
 import { Failure, MAX_WAIT, now, sleepUntil } from "./exchange.js";
+import { following } from "./signals.js";
 import { sameOriginPath } from "./values.js";
 
 /** @import { Site } from "./exchange.js" */
@@ -9,12 +10,21 @@ import { sameOriginPath } from "./values.js";
 
 /** The minimum time, in seconds, between two status requests when the first brought no change. */
 const POLL_INTERVAL = 2;
+/**
+ * How long a poll is held while the person may be joining the browser's network, in seconds. The
+ * server learns of the new network only from a new request.
+ */
+const JOINING_WAIT = 3;
+/** How long the IPv4-only name has to answer, in seconds. */
+const IPV4_TIMEOUT = 3;
 
 /**
  * @typedef {object} Screen The user interface that the app's role drives.
  * @property {(browser: ClaimingBrowser, verdict?: Verdict | null) => void} showClaim
  * @property {(address: string, verdict: Verdict) => void} [showAddress] Shows the verification URL.
  *   If this is absent, the app does not ask for relay protection.
+ * @property {boolean} [offersJoining] Whether `showAddress` offers to join the browser's network
+ *   when the verdict allows that (docs/protocol.md, rule C6).
  * @property {(attemptsLeft: number) => void} showWrongDigits
  * @property {() => void} showApproved
  * @property {() => Promise<Decision>} decision Resolves with the request fields of the person's
@@ -34,7 +44,13 @@ export function seeThrough(site, { path, token, deadline }, screen) {
   /** @type {string | undefined} */
   let seenTrust;
   let showsUrl = false;
-  const common = { approve_token: token, guard: screen.showAddress && true };
+  let mayJoin = false;
+  let usedIpv4Token = "";
+  const common = {
+    approve_token: token,
+    guard: screen.showAddress && true,
+    join_network: screen.offersJoining,
+  };
   /** @type {(fields: Decision) => Promise<Flat<GuardedReply>>} */
   const send = (fields) => site.post(path, { ...common, ...fields }, deadline);
 
@@ -45,14 +61,18 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * @returns {boolean} Whether the screen changed.
    */
   function showStatus({ status, browser, guard, expires_in }) {
-    const urlWasOpened = showsUrl && !hasVerificationUrl(guard);
-    if (status === "claimed" && (seenStatus === "unclaimed" || urlWasOpened))
+    const urlIsDone = showsUrl && !hasVerificationUrl(guard);
+    // The verification URL still works after the app has joined the browser's network.
+    const openedLate =
+      seenStatus === "claimed" && seenTrust === "near" && guard?.trust === "opened";
+    if (status === "claimed" && (seenStatus === "unclaimed" || urlIsDone || openedLate))
       showClaim(browser, guard);
     else if (status === "approved" && seenStatus !== "approved") screen.showApproved();
     else return false;
     seenStatus = status;
     seenTrust = guard?.trust;
     showsUrl = hasVerificationUrl(guard);
+    mayJoin = !!screen.offersJoining && guard?.join_network === true;
     const seconds = expires_in ?? guard?.expires_in;
     if (seconds) deadline = now() + seconds;
     return true;
@@ -71,6 +91,24 @@ export function seeThrough(site, { path, token, deadline }, screen) {
     screen.showAddress?.(site.origin + urlPath, verdict);
   }
 
+  /**
+   * Shows the server this phone's IPv4 address, if the verdict asks for that.
+   * @param {Verdict | null} [verdict]
+   * @returns {Promise<boolean>} Whether the server got the request.
+   */
+  async function showIpv4Address(verdict) {
+    if (!verdict?.ipv4 || verdict.ipv4.token === usedIpv4Token) return false;
+    const { url, token: body } = verdict.ipv4;
+    const { signal } = following([site.signal], IPV4_TIMEOUT);
+    /** @type {RequestInit} */
+    const options = { method: "POST", credentials: "omit", referrerPolicy: "strict-origin" };
+    const response = await site
+      .send(url, { ...options, redirect: "error", body, signal })
+      .catch(() => {});
+    if (response?.ok) usedIpv4Token = body;
+    return !!response?.ok;
+  }
+
   // The long poll continues after the claim, so that a login which ends, for example as
   // `contested`, interrupts the person who is typing the digits.
   async function pollStatus() {
@@ -79,13 +117,15 @@ export function seeThrough(site, { path, token, deadline }, screen) {
       const request = {
         ...common,
         action: "status",
-        wait: MAX_WAIT,
+        wait: mayJoin ? JOINING_WAIT : MAX_WAIT,
         seen: seenStatus,
         seen_trust: seenTrust,
       };
       /** @type {{reply: Flat<GuardedReply>, sent: number}} */
       const { reply, sent } = await site.poll(path, () => request, deadline);
       if (reply.status === "finalized") return;
+      // The next reply may already ask for the digits, so nothing is shown yet.
+      if (await showIpv4Address(reply.guard)) continue;
       if (!showStatus(reply) && seenStatus === seenWhenSent)
         await sleepUntil(sent + POLL_INTERVAL, site.signal);
     }

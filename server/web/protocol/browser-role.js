@@ -8,7 +8,7 @@ import { base64url, sameOriginAddress } from "./values.js";
 
 /** @import { Site } from "./exchange.js" */
 /** @import { Plan } from "./options.js" */
-/** @import { ClaimReply, ClaimRequest, Claimed, FinalizeReply, FinalizeRequest, Flat, OpenReply, WithStatus } from "../types/api.js" */
+/** @import { ClaimReply, ClaimRequest, Claimed, FinalizeReply, FinalizeRequest, Flat, GuardedFinalizeReply, OpenReply, WithStatus } from "../types/api.js" */
 
 /** How long the browser shows a QR code, in seconds. */
 const SCAN_TIMEOUT = 300;
@@ -18,7 +18,15 @@ const SCAN_TIMEOUT = 300;
  */
 const AUTHENTICATION_TIMEOUT = 900;
 /** Errors with which the server has already ended the login, so no cancel request is needed. */
-const FINAL_ERRORS = ["contested", "denied", "cancelled", "locked", "expired", "guard_required"];
+const FINAL_ERRORS = [
+  "contested",
+  "denied",
+  "cancelled",
+  "locked",
+  "expired",
+  "guard_required",
+  "browser_not_enrolled",
+];
 
 /**
  * @typedef {object} Screen The user interface that the browser's role drives.
@@ -26,6 +34,10 @@ const FINAL_ERRORS = ["contested", "denied", "cancelled", "locked", "expired", "
  * @property {() => Promise<void>} [hideLink] Takes the QR code away, and resolves if the person
  *   wants a new QR code. Without this function, the login ends when the QR code's time is up.
  * @property {(digits: string, accountHint: string, relayed?: boolean) => void} showDigits
+ * @property {(accountHint: string) => void} [showAddressFirst] Says that the app asks for no digits
+ *   yet (docs/protocol.md, rule G8). Without this function, the digits are shown at once.
+ * @property {(sessionId: string) => void} [expectVerification] Is told that this browser may be about
+ *   to open the login's verification URL.
  * @property {(deadline: number) => void} showDeadline
  * @property {() => void} showNotYet Says that the person pressed the manual button before the app
  *   was ready.
@@ -57,7 +69,14 @@ export async function logIn(plan, site, screen, pairings) {
   const claimToken = crypto.getRandomValues(new Uint8Array(32));
   const sessionId = await sessionIdOf(claimToken);
   const claimFields = { session_id: sessionId, claim_token: base64url(claimToken) };
-  const link = { origin: site.origin, login, approve, sessionId, name: plan.name };
+  const link = {
+    origin: site.origin,
+    login,
+    approve,
+    sessionId,
+    name: plan.name,
+    signUp: plan.signUp,
+  };
   const proofs = await proofsFor(pairings, link);
 
   const poller = new LoginPoller(plan, site, screen, claimFields);
@@ -65,7 +84,7 @@ export async function logIn(plan, site, screen, pairings) {
     await screen.showLink(
       writeLink({ ...link, proofs: proofs.map((pairingProof) => pairingProof.browser) }),
     );
-    const claimed = await poller.untilClaimed(claimFields);
+    const claimed = await poller.untilClaimed({ ...claimFields, ignore_near: plan.ignoreNetwork });
     if (proofs.length > 0 && !proofs.some((pairingProof) => pairingProof.app === claimed.app_proof))
       throw new Failure("unpaired_app");
     return poller.finish(claimed);
@@ -96,14 +115,14 @@ export async function logInAtAddress(plan, site, screen, claimToken) {
 }
 
 /** Repeats a login's requests, automatically or at each button press, until its status changes. */
-class LoginPoller {
+export class LoginPoller {
   #deadline = 0;
 
   /**
    * @param {Plan} plan
    * @param {Site} site
    * @param {Screen} screen
-   * @param {Pick<ClaimRequest, "claim_token">} claimFields The fields that prove this browser's
+   * @param {{claim_token: string, session_id?: string}} claimFields The fields that prove this browser's
    *   claim, such as `claim_token`.
    */
   constructor(plan, site, screen, claimFields) {
@@ -115,8 +134,9 @@ class LoginPoller {
 
   /**
    * Runs `work`, and cancels the login if `work` fails or is aborted, so that the app is told.
-   * @param {() => Promise<Success>} work
-   * @returns {Promise<Success>}
+   * @template Result
+   * @param {() => Promise<Result>} work
+   * @returns {Promise<Result>}
    */
   async cancellingUnlessDone(work) {
     const { plan, site, screen, claimFields } = this;
@@ -163,17 +183,51 @@ class LoginPoller {
    * @param {Claimed} claimed
    * @returns {Promise<Success>}
    */
-  async finish({ digits, account_hint = "", finalize_token, expires_in, other_account, relayed }) {
-    const { plan, screen } = this;
+  async finish(claimed) {
+    const { digits, account_hint = "", finalize_token, other_account, relayed } = claimed;
+    const { plan, screen, claimFields } = this;
+    let { expires_in } = claimed;
     if (typeof digits !== "string" || !/^[0-9]{2}$/.test(digits))
       throw new Failure("invalid_reply");
+    const expectVerification = () => screen.expectVerification?.(claimFields.session_id ?? "");
     if (other_account && screen.askOtherAccount) {
+      if (claimed.address_first) expectVerification();
       const agreed = screen.askOtherAccount(account_hint);
       this.#expireIn(expires_in);
       await this.#waitForPress(agreed, true);
       expires_in = this.#deadline - now();
     }
-    screen.showDigits(digits, account_hint ?? "", relayed === true);
+
+    /** @type {FinalizeRequest} */
+    const request = { finalize_token, deliver: deliveryFor(plan) };
+    /**
+     * @param {{address_first?: boolean}} reply
+     * @returns {boolean} Whether the screen changed.
+     */
+    function showStep({ address_first = false }) {
+      if (!screen.showAddressFirst || address_first === request.seen_address_first) return false;
+      request.seen_address_first = address_first;
+      if (address_first) {
+        expectVerification();
+        screen.showAddressFirst(account_hint ?? "");
+      } else showDigits();
+      return true;
+    }
+    const showDigits = () => screen.showDigits(digits, account_hint ?? "", relayed === true);
+    if (!showStep(claimed)) showDigits();
+    return success(
+      plan,
+      await this.until("finalized", plan.finalize, request, expires_in, showStep),
+    );
+  }
+
+  /**
+   * Finalizes a login that is approved already.
+   * @param {Claimed} claimed
+   * @returns {Promise<Success>}
+   */
+  async finalize({ finalize_token, expires_in }) {
+    const { plan } = this;
     const request = { finalize_token, deliver: deliveryFor(plan) };
     return success(plan, await this.until("finalized", plan.finalize, request, expires_in));
   }
@@ -185,9 +239,11 @@ class LoginPoller {
    * @param {string} path
    * @param {ClaimRequest | FinalizeRequest} request
    * @param {unknown} seconds The time until the deadline.
+   * @param {(reply: {address_first?: boolean}) => boolean} [onPending] Returns whether the `pending`
+   *   reply had news.
    * @returns {Promise<WithStatus<ClaimReply | FinalizeReply, Status>>}
    */
-  async until(status, path, request, seconds) {
+  async until(status, path, request, seconds, onPending) {
     const manual = this.plan.advance === "manual";
     const secondsLeft = () => Math.max(1, Math.ceil(this.#deadline - now()));
     const body = () => ({
@@ -197,12 +253,14 @@ class LoginPoller {
     this.#expireIn(seconds);
     for (;;) {
       if (manual) await this.#waitForPress(this.screen.pressed(), status === "finalized");
-      /** @type {{reply: Flat<ClaimReply | FinalizeReply>, sent: number}} */
+      /** @type {{reply: Flat<ClaimReply | GuardedFinalizeReply>, sent: number}} */
       const { reply, sent } = await this.site.poll(path, body, this.#deadline);
       if (reply.status === status) return /** @type {never} */ (reply);
       if (reply.status !== "pending") throw new Failure("invalid_reply");
+      const hadNews = onPending?.(reply);
       if (status === "finalized") this.#expireIn(reply.expires_in);
       else if (now() >= this.#deadline) throw new Failure("not_scanned");
+      if (hadNews) continue;
 
       // The interval counts from when the request was sent, so a long poll is repeated at once.
       const interval = Math.min(Math.max(Number(reply.interval) || 2, 1), 60);

@@ -175,9 +175,12 @@ export class Site {
     listen(document, "visibilitychange", restartPoll, this.signal);
   }
 
-  /** Pauses long polling while the page is hidden. This also needs a call to `nudgeWhenShown`. */
-  restWhenHidden() {
-    this.#pausesWhenHidden = true;
+  /**
+   * Pauses long polling while the page is hidden. This also needs a call to `nudgeWhenShown`.
+   * @param {boolean} [pauses]
+   */
+  restWhenHidden(pauses = true) {
+    this.#pausesWhenHidden = pauses;
     this.signal.addEventListener("abort", () => this.#pollRestart.abort());
   }
 

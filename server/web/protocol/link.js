@@ -31,12 +31,13 @@ export async function sessionIdOf(claimToken) {
 }
 
 /**
- * @param {Link} link
+ * @param {Link & {signUp?: boolean}} link
  * @returns {string}
  */
-export function writeLink({ origin, login, approve, sessionId, name, proofs = [] }) {
+export function writeLink({ origin, login, approve, sessionId, name, signUp, proofs = [] }) {
   const fragment = new URLSearchParams({ v: "1", s: sessionId, a: approve });
   if (name) fragment.set("n", name);
+  if (signUp) fragment.set("u", "1");
   if (proofs.length > 0) fragment.set("p", proofs.join("."));
   return `${origin}${login}#${fragment}`;
 }
@@ -65,6 +66,14 @@ export function readLink(text) {
   return isValid && origin && login && approve
     ? { origin, login, approve, sessionId, name, proofs }
     : null;
+}
+
+/**
+ * @param {string} link
+ * @returns {boolean} Whether the login link says that the person wants to make an account.
+ */
+export function asksForSignUp(link) {
+  return new URLSearchParams(link.split("#")[1]).get("u") === "1";
 }
 
 /**

@@ -9,6 +9,8 @@ import { MAX_NAME_LENGTH, sameOriginAddress, sameOriginPath } from "./values.js"
  * @property {string} approve
  * @property {string} finalize
  * @property {string} [name]
+ * @property {true} [signUp]
+ * @property {true} [ignoreNetwork]
  * @property {"auto" | "manual"} advance
  * @property {{mode: "navigate" | "resume", success?: string, failure?: string}} finish
  */
@@ -33,6 +35,8 @@ export function readOptions(crossDevice) {
       : onOrigin(`finish.${key}`, finish[key], sameOriginAddress);
   return {
     name,
+    signUp: options.signUp ? true : undefined,
+    ignoreNetwork: options.ignoreNetwork ? true : undefined,
     advance: oneOf("advance", options.advance ?? "auto", ["auto", "manual"]),
     login: onOrigin("login", options.login, sameOriginPath),
     claim: onOrigin("claim", options.claim, sameOriginPath),
