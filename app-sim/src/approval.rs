@@ -21,7 +21,7 @@ pub(crate) async fn run(
     person.notice(Notice::Authenticated(account.clone()));
     let mut app = App::new(link, authenticated, clock.now());
     if phone.relay_protection {
-        app = app.guarded();
+        app = app.offering_to_join();
     }
     loop {
         let call = app.next_call().expect("the loop ends with the login");
@@ -35,6 +35,9 @@ pub(crate) async fn run(
         let event = app.receive(&reply.answer, clock.now());
         if let Some(Event::Relayed(_)) = event {
             person.notice(Notice::Relayed);
+        }
+        if matches!(event, Some(Event::Address(_))) && app.may_join() {
+            person.notice(Notice::JoinNetwork);
         }
         person.notice(match event {
             Some(Event::Done(outcome)) => return Ok(outcome.map(|()| account)?),

@@ -124,4 +124,7 @@ pub enum Notice {
     },
     /// A request failed and will be repeated.
     Retrying,
+    /// The login also continues if the app joins the browser's network. The verification URL comes
+    /// next.
+    JoinNetwork,
 }

@@ -47,6 +47,7 @@ impl Phone {
 
         let common = json!({
             "session_id": link.session_id, "method": method, "app_proof": checked_link.app_proof,
+            "guard": self.relay_protection,
             "pairing_token": entry.pairing_token.as_ref().filter(|_| checked_link.sends_pairing_token),
         });
         let exchange = Exchange {

@@ -55,6 +55,8 @@ pub struct Options {
     pub profile: Option<Profile>,
     /// Whether the [`Person`] is shown [`Notice::OtherAccount`], and answers it.
     pub asks: bool,
+    /// Whether the [`Person`] is shown [`Notice::AddressFirst`], and the digits only afterwards.
+    pub shows_address_first: bool,
     /// The system's monotonic clock, unless a test supplies another clock.
     pub clock: Arc<dyn Clock>,
 }
@@ -73,6 +75,7 @@ impl Options {
             pairings: Vec::new(),
             profile: None,
             asks: false,
+            shows_address_first: false,
             clock: Arc::new(SystemClock::default()),
         }
     }
@@ -114,6 +117,8 @@ pub enum Notice {
     NotYet,
     /// A request failed and will be repeated.
     Retrying,
+    /// The app shows a verification URL, and asks for no digits yet.
+    AddressFirst,
 }
 
 /// What the person can do.
@@ -238,6 +243,7 @@ async fn drive(
             Some(Event::Digits { digits, account_hint }) => Notice::Digits { digits, account_hint },
             Some(Event::OtherAccount { account_hint }) => Notice::OtherAccount { account_hint },
             Some(Event::Relayed) => Notice::Relayed,
+            Some(Event::AddressFirst) => Notice::AddressFirst,
             Some(Event::NotYet) => Notice::NotYet,
             Some(Event::Retrying) => Notice::Retrying,
             _ => continue,
@@ -273,6 +279,7 @@ fn plan(options: &Options, well_known: Option<&WellKnown>) -> Result<Plan, Error
     plan.name = name.and_then(|name| name.parse().ok());
     plan.pairings = options.pairings.clone();
     plan.asks = options.asks;
+    plan.shows_address_first = options.shows_address_first;
     Ok(plan)
 }
 

@@ -189,6 +189,10 @@ impl Person for Prompts {
                 self.screen.say(format!("Claimed by: {description}, {place}."));
                 self.ask_digits();
             }
+            Notice::JoinNetwork => {
+                self.screen.say("Join the browser's network, and the login goes on by itself. Never join a network that a page names.");
+                self.screen.say("If you cannot:");
+            }
             Notice::Address(address) => {
                 self.screen.say("That browser is a stranger. Open a new tab in it, and type this in the address bar:");
                 self.screen.say(format!("  {}", style(address).bold().cyan()));

@@ -170,6 +170,13 @@ impl Person for Dialog {
                     "Press Enter once you have approved.",
                 );
             }
+            Notice::AddressFirst => {
+                self.screen.say("One more step: do as the app says. The digits come after that.");
+                self.await_step(
+                    "Waiting for the app…",
+                    "Press Enter once the app asks for digits.",
+                );
+            }
             Notice::NotYet => self.screen.say("Finish in the app first, then press Enter."),
             Notice::Retrying => self.screen.wait("The service does not answer. Trying again…"),
             _ => {}

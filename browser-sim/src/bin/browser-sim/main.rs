@@ -132,6 +132,8 @@ async fn login(flags: Login, profile: Option<&Profile>, mut dialog: Dialog) -> a
     options.profile = profile.cloned();
     // A script that does not expect the question would wait for ever.
     options.asks = flags.guard || dialog.is_interactive();
+    // A script may wait for the digits before it opens the verification URL.
+    options.shows_address_first = dialog.is_interactive();
     options.login = flags.login_path;
     options.claim = flags.claim_path;
     options.approve = flags.approve_path;
