@@ -29,11 +29,11 @@ use std::sync::Arc;
 use axum::{Router, middleware::from_fn_with_state};
 use axum_login::{AuthUser, AuthnBackend};
 use crosslogin_protocol::{Origin, message::Account};
-pub use crosslogin_server::{BuildError, Builder, Crosslogin, Error};
+pub use crosslogin_server::{Acr, BuildError, Builder, Crosslogin, Error};
 use serde_json::json;
 
 use self::private_api::Server;
-pub use self::sessions::{Mark, same_device_required};
+pub use self::sessions::{Mark, PasskeyLogin, same_device_required};
 
 /// Returns the server's settings, for [`Adapter::start`]. `public_url` is the service's origin.
 ///
@@ -59,7 +59,10 @@ pub struct Adapter<Backend: AuthnBackend> {
     server: Server,
     login_url: Arc<str>,
     name_of: fn(&Backend::User) -> String,
+    on_browser_enrolled: Option<Notify<Backend::User>>,
 }
+
+type Notify<User> = Arc<dyn Fn(&User) + Send + Sync>;
 
 impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
     /// Starts the server. `login_url` is the service's login page, which gets a return path as
@@ -69,7 +72,17 @@ impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
         login_url: &str,
         name_of: fn(&Backend::User) -> String,
     ) -> Result<Self, BuildError> {
-        Ok(Self { server: Server::start(server).await?, login_url: login_url.into(), name_of })
+        let server = Server::start(server).await?;
+        Ok(Self { server, login_url: login_url.into(), name_of, on_browser_enrolled: None })
+    }
+
+    /// Has `notify` called once a person has enrolled a browser, so that the service can tell them.
+    #[must_use]
+    pub fn on_browser_enrolled(
+        self,
+        notify: impl Fn(&Backend::User) + Send + Sync + 'static,
+    ) -> Self {
+        Self { on_browser_enrolled: Some(Arc::new(notify)), ..self }
     }
 
     /// Adds Crosslogin's routes, and checks marked sessions on all the routes of `router`. Call it

@@ -7,7 +7,7 @@ use axum::{
     response::{IntoResponse, Redirect, Response},
 };
 use axum_login::{AuthSession, AuthnBackend, tower_sessions::Session};
-use crosslogin_server::Error;
+use crosslogin_server::{Acr, Error};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
@@ -24,7 +24,14 @@ pub struct Mark {
     pub record: String,
     /// How relay protection let the browser in: `near`, `known` or `opened`.
     pub trust: String,
+    /// How the session was let in.
+    pub acr: Acr,
 }
+
+/// Says that a handler has logged the user in by passkey, which enrols the browser. Return it as an
+/// `Extension` of the response.
+#[derive(Clone, Copy, Debug)]
+pub struct PasskeyLogin;
 
 /// One request's session.
 pub(crate) struct Visit<Backend: AuthnBackend> {
@@ -74,7 +81,9 @@ pub(crate) async fn middleware<Backend: AuthnBackend + 'static>(
         // Only a logout removes the mark, whatever the handler did to the session.
         (Some(_), Some(mark)) => visit.session.insert(MARK_KEY, mark).await?,
         (Some(user), None) if !was_logged_in => {
-            let report = json!({"headers": headers, "account": adapter.account_of(&user)});
+            let passkey = response.extensions().get::<PasskeyLogin>().is_some();
+            let account = adapter.account_of(&user);
+            let report = json!({"headers": headers, "account": account, "passkey": passkey});
             // The service's own login must not fail with the server, which logs its own failures.
             let reply = adapter.server.ask::<Remembered>("logged-in", report).await;
             for cookie in reply.into_iter().flatten().flat_map(|reply| reply.cookies) {

@@ -30,6 +30,7 @@ struct Redeemed {
     data: String,
     return_path: Option<String>,
     cookies: Vec<String>,
+    enrolled_browser: bool,
 }
 
 impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
@@ -111,6 +112,11 @@ impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
         }
         visit.auth.login(&user).await.map_err(|error| error.to_string())?;
         visit.session.insert(MARK_KEY, &redeemed.mark).await?;
+        if let Some(notify) =
+            self.on_browser_enrolled.as_ref().filter(|_| redeemed.enrolled_browser)
+        {
+            notify(&user);
+        }
         let cookies = redeemed.cookies.into_iter().map(|cookie| (header::SET_COOKIE, cookie));
         let target = Redirect::to(redeemed.return_path.as_deref().unwrap_or("/"));
         Ok(([(header::CACHE_CONTROL, "no-store")], AppendHeaders(cookies), target).into_response())

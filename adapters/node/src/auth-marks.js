@@ -61,14 +61,15 @@ export function withMarks(config, marked, requestsMark) {
         const id = isMadeUp ? `${account.provider}:${account.providerAccountId}` : crossloginId;
         // The service's callback may drop claims, or copy in what the browser sent as an update.
         const kept = { ...token, crosslogin: mark, crossloginId: id };
-        if (account && !mark && !usesDatabase(config)) await remember(userInJwt(kept), kept);
+        if (account && !mark && !usesDatabase(config))
+          await remember(userInJwt(kept), account, kept);
         return kept;
       },
     },
     events: {
       ...events,
       async signIn(message) {
-        if (usesDatabase(config)) await remember(message.user);
+        if (usesDatabase(config)) await remember(message.user, message.account);
         await events?.signIn?.(message);
       },
       async signOut(message) {
@@ -138,12 +139,14 @@ export async function requestHeaders() {
 /**
  * Reports a same-device login, and sets the cookies of the reply.
  * @param {User} user
+ * @param {{type: string} | null | undefined} provider Auth.js's record of how the user signed in.
  * @param {JWT} [claims]
  */
-async function remember(user, claims) {
+async function remember(user, provider, claims) {
   const account = accountOf(user, claims);
   if (!account) return;
-  for (const line of await reportLogin(account, await headers())) {
+  const passkey = provider?.type === "webauthn";
+  for (const line of await reportLogin(account, await headers(), { passkey })) {
     const [, name, value] = /^([^=]+)=([^;]*)/.exec(line) ?? [];
     const maxAge = Number(/Max-Age=(\d+)/.exec(line)?.[1]);
     const secure = line.includes("; Secure");
@@ -189,8 +192,8 @@ export function markInJwt(token) {
  * @param {Mark} mark
  * @returns {string}
  */
-export function markedSessionToken({ record, trust }) {
-  return ["crosslogin", record, trust, crypto.randomUUID()].join(".");
+export function markedSessionToken({ record, trust, acr }) {
+  return ["crosslogin", record, trust, acr, crypto.randomUUID()].join(".");
 }
 
 /**
@@ -198,6 +201,6 @@ export function markedSessionToken({ record, trust }) {
  * @returns {Mark | undefined}
  */
 export function markInSessionToken(token) {
-  const [, record, trust] = /^crosslogin\.([^.]*)\.([^.]*)\./.exec(token) ?? [];
-  return record === undefined ? undefined : { record, trust };
+  const [, record, trust, acr] = /^crosslogin\.([^.]*)\.([^.]*)\.([^.]*)/.exec(token) ?? [];
+  return record === undefined ? undefined : { record, trust, acr };
 }

@@ -24,6 +24,8 @@ export { endSessions } from "./sessions.js";
  *   `id` and `username`.
  * @property {(request: Request) => unknown} [isLoggedIn] For a site that calls `req.login` before a
  *   second factor: returns whether the session has finished its login.
+ * @property {(account: Account) => unknown} [onBrowserEnrolled] Is called once a person has enrolled
+ *   a browser, so that the site can notify them.
  */
 
 /**
@@ -113,6 +115,7 @@ export function crosslogin(passport, options = {}) {
         return /^\/(?![/\\])[!-~]*$/.test(returnTo) ? returnTo : "/";
       },
       logOut: () => session.logOut(),
+      onBrowserEnrolled: options.onBrowserEnrolled,
     };
   }
 

@@ -12,7 +12,7 @@ export { endSessions } from "./sessions.js";
 
 /** @import { NextRequest } from "next/server" */
 /** @import { NextAuthConfig, NextAuthResult } from "next-auth" */
-/** @import { Mark } from "./sessions.js" */
+/** @import { Account, Mark } from "./sessions.js" */
 
 /**
  * @typedef {object} Crosslogin
@@ -28,9 +28,11 @@ const LINKING_PATH = /callback|webauthn-options/i;
 /**
  * Use this in place of `NextAuth`. It takes the same configuration, and also returns `crosslogin`.
  * @param {NextAuthConfig} config
+ * @param {{onBrowserEnrolled?: (account: Account) => unknown}} [options] `onBrowserEnrolled` is called
+ *   once a person has enrolled a browser, so that the site can notify them.
  * @returns {NextAuthResult & {crosslogin: Crosslogin}}
  */
-export default function NextAuthWithCrosslogin(config) {
+export default function NextAuthWithCrosslogin(config, { onBrowserEnrolled } = {}) {
   if (typeof config === "function")
     throw new TypeError("crosslogin/next needs the configuration as an object, not a function.");
   /** @type {Crosslogin["mark"]} */
@@ -62,6 +64,7 @@ export default function NextAuthWithCrosslogin(config) {
         ]),
       logIn: async (login) => ((await sessions.logIn(login)) ? "/" : null),
       logOut: () => auth.signOut({ redirect: false }),
+      onBrowserEnrolled,
     });
     if (response.ok && new URL(request.url).pathname === `${BASE}vouch`)
       response.headers.append("set-cookie", ENDED_RESUME_COOKIE);

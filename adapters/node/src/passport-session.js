@@ -78,7 +78,7 @@ export class PassportSession {
 
   /**
    * @param {Express.User} user
-   * @param {{session?: boolean}} options
+   * @param {{session?: boolean, passkey?: boolean}} options
    */
   async #logIn(user, options) {
     const unreported = this.#stored?.user === undefined || this.#stored.crossloginUnreported;
@@ -90,15 +90,18 @@ export class PassportSession {
     const { session } = this.#request;
     if (this.mark) return promisify(session.save).call(session);
     this.#stored.crossloginUnreported = unreported;
-    await this.reportFinishedLogin();
+    await this.reportFinishedLogin(options.passkey === true);
   }
 
-  /** Reports a same-device login once it is finished, which a second factor can delay. */
-  async reportFinishedLogin() {
+  /**
+   * Reports a same-device login once it is finished, which a second factor can delay.
+   * @param {boolean} [passkey] Whether this request has logged in by passkey.
+   */
+  async reportFinishedLogin(passkey) {
     const account = this.#stored?.crossloginUnreported && !this.mark && this.account;
     if (!account) return;
     delete this.#stored?.crossloginUnreported;
-    for (const cookie of await reportLogin(account, headersOf(this.#request)))
+    for (const cookie of await reportLogin(account, headersOf(this.#request), { passkey }))
       this.#response.appendHeader("set-cookie", cookie);
   }
 

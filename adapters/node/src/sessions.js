@@ -8,6 +8,7 @@ import { Unavailable, browserHeaders, call, requiredServer, runningServer } from
  * @typedef {object} Mark The mark on a session that came from a cross-device login.
  * @property {string} record The id of the session's record on Crosslogin's server.
  * @property {string} trust How relay protection let the browser in: "near", "known" or "opened".
+ * @property {string} acr How the session was let in, such as "enrolled" or "same_network".
  */
 
 /** In milliseconds. */
@@ -57,10 +58,11 @@ export async function endRecord({ record }) {
  * Reports a same-device login.
  * @param {Account} account
  * @param {Headers} headers The headers of the request in which the browser logged in.
+ * @param {{passkey?: boolean}} [how] A login by passkey enrols the browser.
  * @returns {Promise<string[]>} The `Set-Cookie` headers for the response.
  */
-export async function reportLogin(account, headers) {
-  const reply = await report("logged-in", { account, headers: browserHeaders(headers) });
+export async function reportLogin(account, headers, { passkey = false } = {}) {
+  const reply = await report("logged-in", { account, headers: browserHeaders(headers), passkey });
   return Array.isArray(reply.cookies) ? reply.cookies : [];
 }
 

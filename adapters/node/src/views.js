@@ -13,6 +13,8 @@ import { endRecord } from "./sessions.js";
  * @property {(login: Login) => Promise<string | null>} logIn Starts a marked session. Resolves with
  *   the path to go to if the browser asked for none, or with null if the account is inactive.
  * @property {() => Promise<void>} logOut
+ * @property {(account: Account) => unknown} [onBrowserEnrolled] Is called once a person has enrolled
+ *   a browser, so that the service can notify them.
  */
 
 /**
@@ -31,7 +33,7 @@ import { endRecord } from "./sessions.js";
 const WELL_KNOWN = "/.well-known/crosslogin";
 /** The routes that a browser may reach. Nothing else is forwarded, so the private API is not. */
 const PUBLIC_ROUTE =
-  /^(login|claim|approve|finalize|qr|dialog|logo|arrival|healthz|(client|element)\.js|assets(\/[\w-]+)+\.(js|css)|[gG][oO]\/[^/.]*\/?)$/;
+  /^(login|claim|approve|finalize|ipv4|qr|dialog|logo|arrival|healthz|(client|element)\.js|assets(\/[\w-]+)+\.(js|css)|[gG][oO]\/[^/.]*\/?)$/;
 /** The server refuses a body of this size, so there is no need to read more. */
 const TOO_LARGE = 64 * 1024 + 1;
 
@@ -95,13 +97,16 @@ async function redeem({ url, headers }, service) {
   const { reply } = await call(server, "redeem", { headers: browserHeaders(headers), code });
   if (reply.status !== "redeemed") return errorPage("expired", headers);
 
-  const { account, data, record, trust, return_path, cookies } = /** @type {Redeemed} */ (reply);
-  const mark = { record, trust };
+  const { account, data, record, trust, acr, return_path, cookies } = /** @type {Redeemed} */ (
+    reply
+  );
+  const mark = { record, trust, acr };
   const landing = data === null ? null : await service.logIn({ account, data, mark });
   if (landing === null) {
     await endRecord(mark);
     return errorPage("inactive", headers);
   }
+  if (reply.enrolled_browser) await service.onBrowserEnrolled?.(account);
   return redirect(return_path ?? landing, cookies);
 }
 

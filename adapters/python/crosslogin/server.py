@@ -14,7 +14,7 @@ BASE = "/crosslogin/"
 WELL_KNOWN = "/.well-known/crosslogin"
 #: The routes that a browser may reach. Nothing else is forwarded, so the private API is not.
 PUBLIC_ROUTE = re.compile(
-    r"login|claim|approve|finalize|qr|dialog|logo|arrival|healthz|(client|element)\.js"
+    r"login|claim|approve|finalize|ipv4|qr|dialog|logo|arrival|healthz|(client|element)\.js"
     r"|assets(/[\w-]+)+\.(js|css)|(?i:go)/[^/.]*/?",
     re.ASCII,
 )

@@ -14,6 +14,8 @@ class Mark:
     record: str
     #: How relay protection let the browser in: "near", "known" or "opened".
     trust: str
+    #: How the session was let in, such as "enrolled" or "same_network".
+    acr: str = "unchecked"
 
 
 @dataclass
@@ -22,6 +24,7 @@ class RequestState:
 
     mark: Mark | None = None
     was_logged_in: bool = False
+    by_passkey: bool = False
     #: `Set-Cookie` headers for the response.
     cookies: list[str] = field(default_factory=list)
 

@@ -32,6 +32,15 @@ def end_sessions(user: "AbstractBaseUser") -> None:
         connection.require_development()
 
 
+def note_passkey_login(request: HttpRequest) -> None:
+    """Say that the login which follows in this request is by passkey, and so enrols the browser.
+
+    Call this after verifying the passkey's assertion, and before Django's `login`.
+    """
+    if state := marks.state_of(request):
+        state.by_passkey = True
+
+
 def on_login(request: HttpRequest, user: "AbstractBaseUser", **_: object) -> None:
     state = marks.state_of(request)
     if state is None:
@@ -41,7 +50,8 @@ def on_login(request: HttpRequest, user: "AbstractBaseUser", **_: object) -> Non
         # when it refreshes a session or impersonates a user.
         marks.store(request, state.mark)
     elif not state.was_logged_in:
-        report = {"headers": browser_headers(request.headers), "account": account_of(user)}
+        headers = browser_headers(request.headers)
+        report = {"headers": headers, "account": account_of(user), "passkey": state.by_passkey}
         state.cookies += _report("logged-in", report).get("cookies", [])
 
 

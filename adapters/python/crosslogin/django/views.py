@@ -20,6 +20,7 @@ from django.views.decorators.http import require_GET, require_http_methods
 
 from ..server import BASE, PUBLIC_ROUTE, TOO_LARGE, WELL_KNOWN, Unavailable, browser_headers
 from . import connection, marks, reports, resume
+from .signals import browser_enrolled
 
 #: Where django-otp keeps the second factor that a session has passed. Without this value, a site that
 #: requires a second factor would send the computer back to its login page.
@@ -91,7 +92,7 @@ def redeem(request: HttpRequest) -> HttpResponse:
     if redeemed.get("status") != "redeemed":
         return connection.error_page(request, "expired")
 
-    mark = marks.Mark(redeemed["record"], redeemed["trust"])
+    mark = marks.Mark(redeemed["record"], redeemed["trust"], redeemed["acr"])
     data = json.loads(redeemed["data"] or "{}")
     user = _active_user(redeemed["account"]["id"], data)
     state = marks.state_of(request)
@@ -111,6 +112,8 @@ def redeem(request: HttpRequest) -> HttpResponse:
         from allauth.usersessions.models import UserSession
 
         UserSession.objects.create_from_request(request)
+    if redeemed["enrolled_browser"]:
+        browser_enrolled.send(sender=type(user), request=request, user=user)
     return HttpResponseRedirect(redeemed["return_path"] or resolve_url(settings.LOGIN_REDIRECT_URL))
 
 
