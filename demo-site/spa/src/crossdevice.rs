@@ -10,6 +10,8 @@ use wasm_bindgen_futures::JsFuture;
 extern "C" {
     #[wasm_bindgen(js_namespace = Crosslogin, catch)]
     fn get(options: &JsValue) -> Result<Promise, JsValue>;
+    #[wasm_bindgen(js_namespace = Crosslogin, js_name = resume, catch)]
+    fn resume_login() -> Result<Promise, JsValue>;
 }
 
 /// What happens once the login has succeeded.
@@ -57,11 +59,18 @@ pub(crate) fn log_in(
         "finish": finish,
     }});
     let started = JSON::parse(&options.to_string()).and_then(|options| get(&options));
-    async move {
-        let credential = JsFuture::from(started.map_err(message)?).await;
-        let json = JSON::stringify(&credential.map_err(message)?).map_err(message)?;
-        serde_json::from_str(&String::from(json)).map_err(|error| error.to_string())
-    }
+    credential(started)
+}
+
+/// Finishes an SPA login for which a browser with one window had to leave this page.
+pub(crate) async fn resume() -> Option<Credential> {
+    credential(resume_login()).await.ok()?
+}
+
+async fn credential(call: Result<Promise, JsValue>) -> Result<Option<Credential>, String> {
+    let credential = JsFuture::from(call.map_err(message)?).await;
+    let json = JSON::stringify(&credential.map_err(message)?).map_err(message)?;
+    serde_json::from_str(&String::from(json)).map_err(|error| error.to_string())
 }
 
 fn message(error: JsValue) -> String {

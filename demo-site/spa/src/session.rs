@@ -32,10 +32,15 @@ impl Session {
     pub(crate) fn restore() -> Self {
         let session = Self(RwSignal::new(State::Unknown));
         spawn_local(async move {
-            session.0.set(match session.get("/crosslogin/session").await {
+            // A login that is resumed meanwhile gives a token, which this answer must not replace.
+            let probe = Self(RwSignal::new(State::Unknown));
+            let state = match probe.get("/crosslogin/session").await {
                 Ok(Current { account }) => State::Cookie(account),
                 Err(_) => State::LoggedOut,
-            });
+            };
+            if session.0.with_untracked(|known| *known == State::Unknown) {
+                session.0.set(state);
+            }
         });
         session
     }

@@ -10,6 +10,8 @@ use wasm_bindgen_futures::JsFuture;
 extern "C" {
     #[wasm_bindgen(js_namespace = Crosslogin)]
     fn get(options: &JsValue) -> Promise;
+    #[wasm_bindgen(js_namespace = Crosslogin)]
+    fn resume() -> Promise;
 }
 
 const OPTIONS: &str = r#"{"crossDevice": {
@@ -28,6 +30,8 @@ async fn greeting(login: Promise) -> Option<String> {
 fn main() {
     mount_to_body(|| {
         let message = RwSignal::new(String::new());
+        // A TV with one window may leave this page during a login, and come back to finish it.
+        spawn_local(async move { message.set(greeting(resume()).await.unwrap_or_default()) });
         let log_in = move |_| {
             // Call this outside the task: the browser opens a pop-up only during the click.
             let login = get(&JSON::parse(OPTIONS).unwrap_or_default());

@@ -18,17 +18,20 @@ pub(crate) fn Login() -> impl IntoView {
     let problem = RwSignal::new(if failed { "The login did not finish." } else { "" }.to_owned());
 
     let navigate = use_navigate();
+    let enter = move |credential| {
+        session.keep(credential);
+        navigate("/notes", Default::default());
+    };
+    let enter_resumed = enter.clone();
+    spawn_local(async move { crossdevice::resume().await.into_iter().for_each(enter_resumed) });
     let start = move |_| {
         let login = crossdevice::log_in(ending.get(), manual.get());
-        let navigate = navigate.clone();
+        let enter = enter.clone();
         busy.set(true);
         problem.set(String::new());
         spawn_local(async move {
             match login.await {
-                Ok(Some(credential)) => {
-                    session.keep(credential);
-                    navigate("/notes", Default::default());
-                }
+                Ok(Some(credential)) => enter(credential),
                 // Refresh mode: the browser is already loading the next page.
                 Ok(None) => {}
                 Err(message) => problem.set(message),
