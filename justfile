@@ -30,7 +30,7 @@ check *words: build-tests
 
 # Run every test, the browser tests included, and print each stage's time
 test:
-    @scripts/stages build-tests test-rust test-postgres test-fuzz tutorial-spa test-browser test-engines test-adapters
+    @scripts/stages build-tests test-rust test-postgres prove test-fuzz tutorial-spa test-browser test-engines test-adapters
 
 # Run the Rust tests, or those whose name holds a word
 test-rust *words: build-tests
@@ -70,6 +70,11 @@ test-adapters *arguments: build-tests node-adapter extension
 test-fuzz *words:
     @scripts/need rust node
     scripts/fuzz seeded "$@"
+
+# Prove, for any number of sessions, that pairing and "known browsers only" stop every relay
+prove:
+    @scripts/need spass
+    scripts/prove
 
 # Fuzz the parsers and the roles: each target, or each that is named, for that many seconds
 fuzz seconds="60" *targets:
