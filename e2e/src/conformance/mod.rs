@@ -100,6 +100,12 @@ fn verdict(panic: Box<dyn Any + Send>) -> Verdict {
     if text.as_ref().is_some_and(|text| text.contains("guard_required")) {
         return Verdict::Skipped("this server requires the guard, and nobody is near".into());
     }
+    if text
+        .as_ref()
+        .is_some_and(|text| text.contains("got 410") && text.contains("browser_not_enrolled"))
+    {
+        return Verdict::Skipped("this server takes known browsers only".into());
+    }
     panic.downcast_ref::<Verdict>().cloned().unwrap_or(Verdict::Fail(text.unwrap_or_default()))
 }
 
@@ -152,6 +158,11 @@ macro_rules! with_requirements {
             "G4" a_verification_url_works_once_and_a_get_does_not_use_it_up "A verification URL works once and tolerates look-alike characters, and a `GET` or a wrong URL changes nothing"
             "G5" another_sites_page_cannot_open_a_verification_url "A request to the verification URL from another site is `cross_site`"
             "G6" a_browser_is_known_to_its_own_account_alone "A remembered browser is unrecognised for other accounts, and is told `other_account`"
+            "G7" joining_changes_nothing_where_the_network_does_not_count "Where the network does not count, `join_network` is not offered and changes nothing"
+            "G8" the_browser_is_told_while_the_app_asks_for_no_digits "The browser is told `address_first` for as long as the app asks for no digits"
+            "G9" known_browsers_only_has_no_fallback "With known browsers only, any other unpaired browser ends the login, whatever the app"
+            "G10" the_page_at_the_verification_url_follows_the_login "Only the page that opened the verification URL can follow the login, and a take-over in the same browser is no alarm"
+            "G11" a_login_replaces_a_remembered_browsers_cookie "A completed login replaces a remembered browser's cookie"
         }
     };
 }
@@ -175,6 +186,7 @@ macro_rules! table {
             Requirement { id: "C3", text: "Network errors, 429 and 5xx are retried while there is time", scenario: Err(CLIENT) },
             Requirement { id: "C4", text: "A paired party refuses a login without the other's proof", scenario: Err(CLIENT) },
             Requirement { id: "C5", text: "An app that sends `guard` shows the verification URL as text, and asks for no digits until that URL is opened", scenario: Err(CLIENT) },
+            Requirement { id: "C6", text: "An app that sends `join_network` offers to join only when told to, and warns against a network that a page names", scenario: Err(CLIENT) },
         ];
     };
 }

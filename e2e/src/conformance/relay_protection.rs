@@ -1,9 +1,9 @@
-//! Relay protection (`docs/protocol.md`, G1 to G6).
+//! Relay protection (`docs/protocol.md`, G1 to G11).
 
 use serde_json::json;
 
 use super::{Target, same, skip};
-use crate::{NewTab, RawLogin, Reply, race};
+use crate::{NewTab, RawLogin, Reply, merged, race};
 
 /// Returns a login that an unrecognised browser has claimed, the reply to that claim, and the path
 /// of the verification URL.
@@ -103,11 +103,16 @@ pub async fn another_sites_page_cannot_open_a_verification_url(target: &Target) 
     same("trust", &login.verdict().await["trust"], &json!("stranger"));
 }
 
-pub async fn a_browser_is_known_to_its_own_account_alone(target: &Target) {
+/// Returns the cookies of a browser that Ann's account remembers.
+async fn remembered_browser(target: &Target) -> String {
     let (login, claim, address) = claim_as_unrecognised(target).await;
     NewTab::new(target, &address, &claim.cookies()).open().await.is("200 confirmed");
     login.approve_as_mine(&login.digits).await.is("200 approved");
-    let cookies = login.finalize().await.is("200 finalized").cookies();
+    login.finalize().await.is("200 finalized").cookies()
+}
+
+pub async fn a_browser_is_known_to_its_own_account_alone(target: &Target) {
+    let cookies = remembered_browser(target).await;
     for (holder, trust, asks) in
         [(&target.ann, "known", false), (&target.mallory, "stranger", true)]
     {
@@ -115,5 +120,77 @@ pub async fn a_browser_is_known_to_its_own_account_alone(target: &Target) {
         login.authenticate(&**holder).await.is("200 authenticated");
         same("other_account", login.claim_as(&cookies).await["other_account"] == true, asks);
         same("trust", &login.verdict().await["trust"], &json!(trust));
+    }
+}
+
+pub async fn joining_changes_nothing_where_the_network_does_not_count(target: &Target) {
+    // Both devices are here, so an unrecognised browser shows that the network does not count.
+    let (login, ..) = claim_as_unrecognised(target).await;
+    let joining = json!({"guard": true, "join_network": true});
+    let status = login.app_sends(merged(json!({"action": "status"}), joining.clone())).await;
+    let verdict = &status.is("200 claimed")["guard"];
+    same(
+        "trust and join_network",
+        (&verdict["trust"], verdict["join_network"] == true),
+        (&json!("stranger"), false),
+    );
+    let approval = merged(json!({"action": "approve", "digits": login.digits}), joining);
+    login.app_sends(approval).await.is("409 address_first");
+}
+
+pub async fn the_browser_is_told_while_the_app_asks_for_no_digits(target: &Target) {
+    let (login, claim, address) = claim_as_unrecognised(target).await;
+    let poll = |seen: bool| login.finalize_with(json!({"wait": 25, "seen_address_first": seen}));
+    same("address_first", &login.finalize().await["address_first"], &json!(true));
+    let waiting = tokio::spawn(poll(true));
+    NewTab::new(target, &address, &claim.cookies()).open().await.is("200 confirmed");
+    let told = crate::soon("the long poll to end", waiting).await.unwrap().is("200 pending");
+    same("address_first once the URL is opened", told["address_first"] == true, false);
+}
+
+pub async fn known_browsers_only_has_no_fallback(target: &Target) {
+    for guard in [true, false] {
+        let mut login = target.raw_login();
+        login.authenticate(&*target.ann).await.is("200 authenticated");
+        if login.claim().await.summary() != "410 browser_not_enrolled" {
+            assert!(guard, "expected every such claim to be refused, got a claim that was not");
+            skip("this server takes any browser");
+        }
+        for action in [json!({"action": "status"}), json!({"action": "approve", "digits": "00"})] {
+            let request = merged(action, json!({"guard": guard}));
+            login.app_sends(request).await.is("410 browser_not_enrolled");
+        }
+    }
+}
+
+pub async fn the_page_at_the_verification_url_follows_the_login(target: &Target) {
+    let (login, claim, address) = claim_as_unrecognised(target).await;
+    let mut tab = NewTab::new(target, &address, &claim.cookies());
+    let again = json!({"follow": true, "following": login.session_id});
+    tab.sends(again.clone()).await.is("410 expired");
+    let following = tab.sends(json!({"follow": true})).await.is("200 following");
+    same("the digits", following.text("digits"), login.digits.clone());
+    NewTab::new(target, &address, &claim.cookies()).sends(again.clone()).await.is("410 expired");
+
+    login.approve(&login.digits).await.is("200 approved");
+    same("progress", &tab.sends(again).await["progress"], &json!("approved"));
+    tab.login.note_claim(&tab.sends(json!({"take_over": true})).await.is("200 claimed"));
+    same("same_browser", &login.finalize().await.is("409 contested")["same_browser"], &json!(true));
+    tab.login.finalize().await.is("200 finalized");
+}
+
+pub async fn a_login_replaces_a_remembered_browsers_cookie(target: &Target) {
+    let old = remembered_browser(target).await;
+    let claimed_with = async |cookies: &str| {
+        let mut login = target.raw_login();
+        login.authenticate(&*target.ann).await.is("200 authenticated");
+        login.claim_as(cookies).await.is("200 claimed");
+        login
+    };
+    let login = claimed_with(&old).await;
+    login.approve(&login.digits).await.is("200 approved");
+    let new = login.finalize_with(json!({"headers": {"cookie": old}})).await.cookies();
+    for (cookies, trust) in [(new, "known"), (old, "stranger")] {
+        same("trust", &claimed_with(&cookies).await.verdict().await["trust"], &json!(trust));
     }
 }

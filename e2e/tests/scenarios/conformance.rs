@@ -1,7 +1,14 @@
 //! The conformance suite against Crosslogin's own server, and against servers that are broken on
 //! purpose.
 
-use std::{fs, sync::Arc, time::Duration};
+use std::{
+    fs,
+    sync::{
+        Arc,
+        atomic::{AtomicU32, Ordering},
+    },
+    time::Duration,
+};
 
 use app_sim::Method;
 use axum::{Json, http::response::Parts};
@@ -24,11 +31,12 @@ async fn target(configure: fn(Builder) -> Builder) -> (World, Arc<Target>) {
 /// Checks a requirement under the first settings with which it is not skipped.
 async fn passes(id: &str) {
     let requirement = REQUIREMENTS.iter().find(|requirement| requirement.id == id).unwrap();
-    let settings: [fn(Builder) -> Builder; 4] = [
+    let settings: [fn(Builder) -> Builder; 5] = [
         |server| server,
         |server| server.count_near(false),
         |server| server.danger_allow_token(true),
         |server| server.login_ttl(Duration::from_secs(1)),
+        |server| server.known_browsers_only(true),
     ];
     for configure in settings {
         let (_world, target) = target(configure).await;
@@ -99,7 +107,7 @@ async fn each_server_that_is_broken_on_purpose_is_caught() {
             (parts.status, *body) = (axum::http::StatusCode::OK, reply);
         }
     }
-    let breakages: [(&str, Breakage); 13] = [
+    let breakages: [(&str, Breakage); 18] = [
         ("S2", |parts, _| drop(parts.headers.remove("cache-control"))),
         ("S4", |parts, body| succeed(parts, body, "cross_site", json!({"status": "pending"}))),
         ("S7", |parts, body| {
@@ -126,9 +134,28 @@ async fn each_server_that_is_broken_on_purpose_is_caught() {
         ("G4", |parts, body| succeed(parts, body, "expired", json!({"status": "confirmed"}))),
         ("G5", |parts, body| succeed(parts, body, "cross_site", json!({"status": "confirmed"}))),
         ("G6", |_, body| body["other_account"] = false.into()),
+        ("G7", |_, body| body["guard"]["join_network"] = true.into()),
+        ("G8", |_, body| body["address_first"] = true.into()),
+        ("G9", |parts, body| {
+            static REFUSALS: AtomicU32 = AtomicU32::new(0);
+            // The claim is refused, and the app is then told nothing of that.
+            if body["error"].is_string() && REFUSALS.fetch_add(1, Ordering::Relaxed) > 0 {
+                succeed(parts, body, "browser_not_enrolled", json!({"status": "claimed"}));
+            }
+        }),
+        ("G10", |_, body| body["same_browser"] = false.into()),
+        ("G11", |_, body| {
+            if body["guard"]["trust"] == "known" {
+                body["guard"]["trust"] = "stranger".into();
+            }
+        }),
     ];
     for (id, breakage) in breakages {
-        let (world, target) = target(|server| server.count_near(false)).await;
+        let configure: fn(Builder) -> Builder = match id {
+            "G9" => |server| server.known_browsers_only(true),
+            _ => |server| server.count_near(false),
+        };
+        let (world, target) = target(configure).await;
         world.wire.rewrite(breakage);
         let verdict = REQUIREMENTS
             .iter()
@@ -178,7 +205,17 @@ async fn a_server_that_has_every_browser_open_a_verification_url_fails_nothing()
     for requirement in REQUIREMENTS {
         let verdict = requirement.check(&target).await;
         assert!(!matches!(verdict, Verdict::Fail(_)), "{}: {verdict:?}", requirement.id);
-        assert!(!requirement.id.starts_with('G') || verdict == Verdict::Pass, "{}", requirement.id);
+        let applies = requirement.id.starts_with('G') && requirement.id != "G9";
+        assert!(!applies || verdict == Verdict::Pass, "{}", requirement.id);
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_server_that_takes_known_browsers_only_fails_nothing() {
+    let (_world, target) = target(|server| server.known_browsers_only(true)).await;
+    for requirement in REQUIREMENTS {
+        let verdict = requirement.check(&target).await;
+        assert!(!matches!(verdict, Verdict::Fail(_)), "{}: {verdict:?}", requirement.id);
     }
 }
 

@@ -532,3 +532,28 @@ async fn correct_proxies_and_released_files_pass_the_right_session_only() {
     // A service may ask about a session itself, with no proxy between.
     world.with_session(Method::GET, "auth/forward", &session).await.is("200");
 }
+
+#[tokio::test]
+async fn a_host_that_accepts_only_some_logins_sends_another_session_to_log_in_again() {
+    let (world, key, weak) = two_hosts(World::new().await).await;
+    let before = enter(&world, WIKI, &weak).await;
+    let changed = clients(&world, "change Wiki --acr enrolled,same_device").await;
+    assert!(changed.to_string().contains("enrolled"), "{changed:?}");
+    until("the host session to end", async || user(&world, WIKI, &before).await.is_none()).await;
+    let sent = follow(&world, &load(&world, &format!("{WIKI}/"), "").await, &weak).await;
+    assert_eq!(
+        (sent.field("acr"), sent.field("unmet")),
+        ("same_device enrolled".into(), "1".into())
+    );
+    let strong = enter(&world, WIKI, &world.sign_in(&key).await).await;
+    let passed = Reply::to(caddy_request(&world, &format!("{WIKI}/"), &strong)).await;
+    assert_eq!(passed.header("remote-acr"), Some("same_device"));
+
+    assert!(
+        run(&world, "clients change Wiki --acr strong", 2)
+            .await
+            .contains("give one of: same_device")
+    );
+    clients(&world, "change Wiki --any-acr").await;
+    until("the host session to work", async || user(&world, WIKI, &before).await.is_some()).await;
+}

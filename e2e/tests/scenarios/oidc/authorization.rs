@@ -37,7 +37,7 @@ async fn a_logged_out_person_logs_in_with_another_device_and_returns_with_code_s
     let expected = json!({
         "iss": issuer, "aud": wiki.id, "sub": account["account"]["id"], "nonce": "n-0S6",
         "iat": now, "exp": now + 900, "auth_time": now, "amr": ["pop", "user", "mfa", "mca"],
-        "sid": claims["sid"], "name": "Ann", "preferred_username": "Ann", "groups": [],
+        "acr": "same_network", "sid": claims["sid"], "name": "Ann", "preferred_username": "Ann", "groups": [],
     });
     assert_eq!(claims, expected);
 }

@@ -15,7 +15,7 @@ use crate::{
 async fn person(provider: &Provider, tokens: &Reply) -> Value {
     let mut claims = provider.wiki.claims(tokens).await;
     let info = provider.wiki.userinfo(tokens).await;
-    let of_the_login = ["iss", "aud", "iat", "exp", "auth_time", "amr", "sid"];
+    let of_the_login = ["iss", "aud", "iat", "exp", "auth_time", "amr", "acr", "sid"];
     claims.as_object_mut().unwrap().retain(|name, _| !of_the_login.contains(&name.as_str()));
     assert_eq!(claims, info.body);
     claims.as_object_mut().unwrap().remove("sub").unwrap();

@@ -1,5 +1,6 @@
 //! The OpenID Connect provider, tested with hand-written requests.
 
+mod acr;
 mod authorization;
 mod batching;
 mod claims;

@@ -1,8 +1,11 @@
-//! Relay protection against a live phishing relay. Conformance requirements G1 to G6 cover the
+//! Relay protection against a live phishing relay. Conformance requirements G1 to G11 cover the
 //! basic cases.
 
 mod another_device;
+mod known_only;
+mod networks;
 mod nodes;
+mod operator;
 mod programs;
 mod remembered;
 mod trust;

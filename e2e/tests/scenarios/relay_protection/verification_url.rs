@@ -55,7 +55,7 @@ async fn the_binding_cookie_of_another_login_does_not_count() {
 }
 
 #[tokio::test]
-async fn a_verification_url_ends_with_its_login_and_opening_it_restarts_the_deadline() {
+async fn a_verification_url_waits_five_minutes_and_opening_it_restarts_the_deadline() {
     let world = World::new().await;
     let ann = world.key("Ann").await;
     let far = world.from(ELSEWHERE, false);
@@ -64,12 +64,17 @@ async fn a_verification_url_ends_with_its_login_and_opening_it_restarts_the_dead
         let tab = new_tab(&login, &world, &mark).await;
         (login, tab)
     };
-    let (slow, mut in_time) = start().await;
+    let (mut slow, mut in_time) = start().await;
     let (_, mut late) = start().await;
     let (denied, mut refused) = start().await;
     denied.app_sends(json!({"action": "deny"})).await.is("200 denied");
     refused.open().await.is("410 expired");
-    world.clock.advance(TTL - 1);
+    world.clock.advance(100);
+    // Neither a new approve token nor its new verification URL adds time.
+    slow.authenticate(&ann).await.is("200 authenticated");
+    assert_eq!(slow.verdict().await["expires_in"], 200);
+    in_time.address = slow.verdict().await["address"].as_str().unwrap().into();
+    world.clock.advance(199);
     in_time.open().await.is("200 confirmed");
     world.clock.advance(1);
     late.open().await.is("410 expired");
@@ -150,5 +155,45 @@ async fn a_network_has_a_hundred_guesses_a_minute() {
     guess(&world).await.is("410 expired");
     for odd in ["x", "%FF", "a/b", "0000-0000/"] {
         NewTab::new(&world, &format!("/crosslogin/go/{odd}"), "").open().await.is("410 expired");
+    }
+}
+
+#[tokio::test]
+async fn a_page_that_follows_its_login_makes_no_guess_and_learns_of_each_step_at_once() {
+    let world = World::new().await;
+    let ann = world.key("Ann").await;
+    let far = world.from(ELSEWHERE, false);
+    let (login, mark) = claimed_from(&world, &ann, &far, "").await;
+    let tab = new_tab(&login, &world, &mark).await;
+    tab.sends(json!({"follow": true})).await.is("200 following");
+    let follow =
+        |more| tab.sends(e2e::merged(json!({"follow": true, "following": login.session_id}), more));
+    for _ in 0..101 {
+        follow(json!({})).await.is("200 following");
+    }
+    let waiting = tokio::spawn(follow(json!({"wait": 25, "seen": "claimed"})));
+    world.holding(1).await;
+    login.approve(&login.digits).await.is("200 approved");
+    assert_eq!(waiting.await.unwrap()["progress"], "approved");
+    login.finalize().await.is("200 finalized");
+    world.clock.advance(TTL);
+    assert_eq!(follow(json!({"take_over": true})).await["progress"], "finalized");
+}
+
+#[tokio::test]
+async fn a_login_link_that_is_used_or_closed_says_so_before_any_authentication() {
+    let world = World::new().await;
+    let ann = world.key("Ann").await;
+    let ending = async |login: &e2e::RawLogin<'_>| {
+        world.post("login", json!({"session_id": login.session_id})).await.body["ended"].take()
+    };
+    let unscanned = world.raw_login();
+    let running = world.claimed_by(&ann).await;
+    assert!(ending(&unscanned).await.is_null() && ending(&running).await.is_null());
+    unscanned.claim_with(json!({"action": "cancel"})).await.is("200 cancelled");
+    let approved = world.approved_by(&ann).await;
+    world.clock.advance(TTL);
+    for (login, expected) in [(unscanned, "closed"), (running, "closed"), (approved, "used")] {
+        assert_eq!(ending(&login).await, expected);
     }
 }
