@@ -101,9 +101,7 @@ async function setUpPage(offer, account) {
   function show(ways, way = ways[0] ?? { id: "no-way", label: "" }) {
     const signingUp = ways === signUp;
     const panel = find(`#${way.id}`);
-    const name = element("bdi", {}, printable((!signingUp && offer.application) || offer.name));
-    const title = signingUp ? words.signIn.signUpFor : words.signIn.logInTo;
-    find("h1").replaceChildren(...weave(title, { name }));
+    showTitle(offer, signingUp);
     find("#sign-up-how").hidden = !signingUp;
 
     shown.abort();
@@ -119,7 +117,7 @@ async function setUpPage(offer, account) {
     const opposite = signingUp
       ? choice(words.signIn.haveAccount, logIn)
       : choice(loginWords.phone.signUp, signUp);
-    Object.assign(opposite, { className: "quiet", hidden: signUp.length === 0 });
+    Object.assign(opposite, { className: "opposite", hidden: signUp.length === 0 });
     find("#others").replaceChildren(otherWays(rest), opposite);
   }
 
@@ -149,8 +147,19 @@ async function setUpPage(offer, account) {
       passkeys.autofill();
     show(logIn, refusal ? logIn.find(({ id }) => id === "upstream") : undefined);
   }
+  showTitle(offer, false);
   if (account && !again && !refusal) showLoggedIn(account, destination, showWaysIn);
   else showWaysIn();
+}
+
+/**
+ * @param {SignInOffer} offer
+ * @param {boolean} signingUp
+ */
+function showTitle(offer, signingUp) {
+  const name = element("bdi", {}, printable((!signingUp && offer.application) || offer.name));
+  const title = signingUp ? words.signIn.signUpFor : words.signIn.logInTo;
+  find("h1").replaceChildren(...weave(title, { name }));
 }
 
 /**

@@ -856,8 +856,8 @@ export interface OpenRequest {
   action?: null | ClaimAction;
   claim_token: ClaimToken;
   follow?: boolean;
+  following?: null | SessionId;
   seen?: null | Progress;
-  session_id?: null | SessionId;
   take_over?: boolean;
   wait?: number | null;
 }
