@@ -90,24 +90,24 @@ export class PassportSession {
     const { session } = this.#request;
     if (this.mark) return promisify(session.save).call(session);
     this.#stored.crossloginUnreported = unreported;
-    await this.reportFinishedLogin(options.passkey === true);
+    this.#stored.crossloginByPasskey = options.passkey === true;
+    await this.reportFinishedLogin();
   }
 
-  /**
-   * Reports a same-device login once it is finished, which a second factor can delay.
-   * @param {boolean} [passkey] Whether this request has logged in by passkey.
-   */
-  async reportFinishedLogin(passkey) {
+  /** Reports a same-device login once it is finished, which a second factor can delay. */
+  async reportFinishedLogin() {
     const account = this.#stored?.crossloginUnreported && !this.mark && this.account;
     if (!account) return;
     delete this.#stored?.crossloginUnreported;
+    const passkey = this.#stored?.crossloginByPasskey;
     for (const cookie of await reportLogin(account, headersOf(this.#request), { passkey }))
       this.#response.appendHeader("set-cookie", cookie);
   }
 
   /**
    * The mark lies beside Passport's user, so that code which copies one to a new session copies both.
-   * @returns {{user?: unknown, crosslogin?: Mark, crossloginUnreported?: boolean} | undefined}
+   * @returns {{user?: unknown, crosslogin?: Mark, crossloginUnreported?: boolean,
+   *   crossloginByPasskey?: boolean} | undefined}
    */
   get #stored() {
     return Object(this.#request.session).passport;
