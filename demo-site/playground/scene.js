@@ -4,19 +4,21 @@
 import { AddressDialog } from "/crosslogin/assets/dialog/address-dialog.js";
 import { Dialog } from "/crosslogin/assets/dialog/dialog.js";
 import { button, element, find } from "/crosslogin/assets/shared/dom.js";
-import { logInAtAddress } from "/crosslogin/assets/protocol/browser-role.js";
 import { Site, now, sleepUntil } from "/crosslogin/assets/protocol/exchange.js";
+import { followAtAddress } from "/crosslogin/assets/protocol/following.js";
 import { readOptions } from "/crosslogin/assets/protocol/options.js";
 import { newPairing } from "/crosslogin/assets/protocol/pairing.js";
 import { base64url } from "/crosslogin/assets/protocol/values.js";
 import { savePairings } from "/crosslogin/assets/phone/pairings.js";
 import { Phone } from "/crosslogin/assets/phone/phone.js";
 import { encodeOnServer } from "/crosslogin/assets/shared/qr.js";
+import { getCredential } from "/crosslogin/assets/shared/webauthn.js";
 
 import { signUp } from "./passkey.js";
 import { Trace } from "./trace.js";
 import { Wire } from "./wire.js";
 
+/** @import { Challenge, Overview } from "/crosslogin/assets/types/api.js" */
 /** @import { Authenticator } from "/crosslogin/assets/shared/webauthn.js" */
 
 const PLAN = readOptions({
@@ -46,14 +48,15 @@ export class Scene {
    * Opens the dialog, and shows the phone's scan button beside the dialog.
    * @param {import("./stages.js").Stage} stage
    */
-  async begin({ relay, paired, places }) {
+  async begin({ relay, paired, onlyMine, places }) {
     Object.assign(this.wire.places, places);
     const pairings = paired ? [newPairing(location.origin)] : [];
     savePairings(this.#settings, { pairings });
     find("#browser-title").textContent = relay
       ? "The attacker’s browser, relayed"
       : "The browser’s dialog";
-    const authenticator = await this.passkeyOf("Ann");
+    const authenticator = await this.passkeyOf(onlyMine ? "Ada" : "Ann");
+    if (onlyMine) await this.#takeKnownBrowsersOnly(authenticator);
     const dialog = new Dialog(this.#browser, location.origin, () => this.#dialogClosed());
     this.#ended.signal.addEventListener("abort", () => dialog.close());
     /** @type {import("/crosslogin/assets/shared/qr.js").Encoder} */
@@ -103,16 +106,15 @@ export class Scene {
   /**
    * Opens the phone's verification URL as if in a new tab of Ann's own browser. That tab replaces
    * the browser's pane.
-   * @returns {Promise<() => void>} A function that goes back to the first tab.
    */
   async openAddress() {
-    await Promise.all([this.until("browser", "digits"), this.until("phone", "address")]);
+    await this.atExtraStep();
+    find(".way button", this.#phone).click();
+    await this.until("phone", "address");
     // Pause for longer, because this screen has more to read.
     await sleepUntil(now() + 3 * ACTION_PAUSE, this.#ended.signal);
     const claim =
       find("#address", this.#phone).textContent?.replace(/^.*?(?=\/crosslogin)/, "") ?? "";
-    const first = this.#browser;
-    const title = find("#browser-title").textContent;
     const pane = (this.#browser = freshPane("#browser"));
     find("#browser-title").textContent = "A new tab in Ann’s own browser";
     const dialog = new AddressDialog(pane, location.origin, () => {});
@@ -123,14 +125,16 @@ export class Scene {
       this.wire.sender("Browser"),
     );
     const token = base64url(crypto.getRandomValues(new Uint8Array(32)));
-    logInAtAddress({ ...PLAN, claim }, site, dialog, token).then(
+    followAtAddress({ ...PLAN, claim }, site, dialog, token).then(
       () => dialog.showSuccess(),
       (error) => dialog.showEnd(error.code),
     );
-    return () => {
-      pane.replaceWith((this.#browser = first));
-      find("#browser-title").textContent = title;
-    };
+  }
+
+  /** Waits until both screens ask for the step that an unrecognised browser needs. */
+  async atExtraStep() {
+    await Promise.all([this.until("browser", "address_first"), this.until("phone", "join")]);
+    await sleepUntil(now() + 2 * ACTION_PAUSE, this.#ended.signal);
   }
 
   /** @returns {Promise<string>} The browser's digits, once the phone asks for them. */
@@ -157,6 +161,23 @@ export class Scene {
     const root = device === "browser" ? this.#browser : this.#phone;
     await this.#until(() => root.dataset.view === view);
     await sleepUntil(now() + ACTION_PAUSE, this.#ended.signal);
+  }
+
+  /**
+   * Turns on the account's "Only my browsers", as its account page would.
+   * @param {Authenticator} authenticator
+   */
+  async #takeKnownBrowsersOnly(authenticator) {
+    const post = this.wire.poster("Phone");
+    const start = await post("signin", { method: "passkey", step: "start" });
+    const { state, options } = /** @type {Challenge} */ (start);
+    const credential = await getCredential(authenticator, options);
+    await post("signin", { method: "passkey", step: "finish", state, credential });
+    const overview = await post("account", { action: "known_browsers_only", only: true });
+    // All parties share this page's cookies, so that login must leave no remembered browser.
+    for (const { id } of /** @type {Overview} */ (overview).browsers)
+      await post("account", { action: "forget_browser", id });
+    await post("logout", {});
   }
 
   /** @param {() => boolean} ready */

@@ -14,6 +14,7 @@ import { getCredential } from "/crosslogin/assets/shared/webauthn.js";
  * @property {Record<string, "home" | "office">} [places] The network of each party. The phone is on
  *   the home network.
  * @property {boolean} [paired]
+ * @property {boolean} [onlyMine] Whether the account takes known browsers only.
  * @property {boolean} [slowBrowser] Whether claim requests are delayed until `play` releases them.
  */
 
@@ -110,10 +111,20 @@ export const STAGES = [
     places: { Browser: "office" },
     async play(scene) {
       await scene.scan();
-      const goBack = await scene.openAddress();
-      await scene.until("browser", "confirmed");
-      await scene.until("phone", "digits");
-      goBack();
+      await scene.openAddress();
+      await scene.approve(await scene.digits());
+    },
+  },
+  {
+    label: "Joining the Wi-Fi",
+    story:
+      "The same new browser, but the phone joins its Wi-Fi. Nothing is typed on the big screen.",
+    places: { Browser: "office" },
+    async play(scene) {
+      await scene.scan();
+      await scene.atExtraStep();
+      scene.wire.places.Phone = "office";
+      scene.wire.trace.note("The phone joins the browser’s Wi-Fi.");
       await scene.approve(await scene.digits());
     },
   },
@@ -141,6 +152,20 @@ export const STAGES = [
       await scene.until("browser", "success");
       scene.wire.trace.note(
         "A browser nearby, and the right digits: the attacker now has Ann’s session.",
+      );
+    },
+  },
+  {
+    label: "Relay, only my browsers",
+    story: "The same attack, on an account that takes only its own browsers. There is no fallback.",
+    relay: true,
+    onlyMine: true,
+    places: { Attacker: "home" },
+    async play(scene) {
+      await scene.scan();
+      await scene.until("phone", "browser_not_enrolled");
+      scene.wire.trace.note(
+        "The attacker’s browser lacks the cookie of an enrolled browser, and gets nothing.",
       );
     },
   },

@@ -6,7 +6,14 @@ import { element } from "/crosslogin/assets/shared/dom.js";
 /** @import { Refusal, Verdict } from "/crosslogin/assets/types/api.js" */
 
 const STATES = ["no record", "authenticated", "claimed", "approved", "finalized"];
-const FINAL_STATES = ["contested", "denied", "cancelled", "locked", "expired"];
+const FINAL_STATES = [
+  "contested",
+  "denied",
+  "cancelled",
+  "locked",
+  "expired",
+  "browser_not_enrolled",
+];
 
 /**
  * @type {Record<string, string>} Explanations, keyed by "route outcome" or by the outcome alone.
@@ -20,9 +27,11 @@ const EXPLANATIONS = {
   "approve claimed": "The phone learns which browser claimed, and can ask for its digits.",
   "approve finalized": "The phone learns that the browser has its session.",
   "approve stranger":
-    "The browser is neither known nor on the phone’s network. The phone alone gets an address for it.",
+    "The browser is neither known nor on the phone’s network. The phone may join that network, and it alone gets an address.",
   "approve opened": "The address was opened, so the phone can ask for that browser’s digits.",
-  "go confirmed": "The new tab has the cookie that the claim got, so it is the same browser.",
+  "approve near": "The phone is on the browser’s network, so it can ask for the digits.",
+  "go following":
+    "The new tab has the cookie that the claim got, so it is the same browser. It follows the login.",
   "go claimed":
     "The new tab lacks the cookie that the claim got. It takes the login over, with other digits.",
   "finalize contested": "The login is no longer this browser’s, or has ended for all.",
@@ -43,6 +52,7 @@ const EXPLANATIONS = {
   denied: "The person refused on the phone, and both devices are told.",
   cancelled: "The person closed the dialog, and both devices are told.",
   locked: "No attempts are left, which is what makes two digits enough.",
+  browser_not_enrolled: "The browser has no cookie that this account counts, so the login ends.",
   expired: "The deadline has passed. Both devices hear that, whatever digits were sent.",
 };
 

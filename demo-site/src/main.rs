@@ -49,6 +49,9 @@ struct Flags {
     /// Require the verification URL of a same-network browser too
     #[arg(long)]
     ignore_near: bool,
+    /// Take a cross-device login only from a paired or an enrolled browser
+    #[arg(long)]
+    known_browsers_only: bool,
 }
 
 #[tokio::main]
@@ -73,6 +76,8 @@ async fn main() -> anyhow::Result<()> {
         .name("Jotter")
         .login_ttl(Duration::from_secs(flags.login_ttl))
         .count_near(!flags.ignore_near)
+        .known_browsers_only(flags.known_browsers_only)
+        .short_url(true)
         .landing("/welcome")
         .passwords(true)
         .web_identity(true)
