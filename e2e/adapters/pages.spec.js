@@ -74,10 +74,7 @@ test("a TV with one window, on another network, ends on the page first asked for
 }) => {
   await scan(tv, phone, site, "/?deep=link");
   await phone.tap("Continue as ann");
-  await digitsOf(tv);
   await tv.goto(await phone.verificationUrl());
-  await tv.getByText("right browser").waitFor();
-  await tv.getByRole("button").click();
   await phone.approve(await digitsOf(tv));
   await tv.getByText("Hello, ann").waitFor();
   expect(tv.url()).toBe(`${site.origin}/?deep=link`);

@@ -38,7 +38,16 @@ const test = base.extend({
       if (request.headers["x-token"]) request.user = request.session.secondFactor = users.get(7);
       next();
     });
-    app.use(crosslogin(passport, { account, isLoggedIn: ({ session }) => session.secondFactor }));
+    const enrolments = [];
+    const onBrowserEnrolled = ({ name }) => enrolments.push(name);
+    const isLoggedIn = ({ session }) => session.secondFactor;
+    app.use(crosslogin(passport, { account, isLoggedIn, onBrowserEnrolled }));
+    app.get("/passkey", (request, response) =>
+      request.login(users.get(7), { passkey: true }, () =>
+        response.end(String((request.session.secondFactor = true))),
+      ),
+    );
+    app.get("/acr", (request, response) => response.json(markOf(request).acr));
     app.get("/login", (request, response) =>
       request.login(users.get(7), () =>
         response.end(String((request.session.secondFactor = !request.query.half))),
@@ -76,7 +85,7 @@ const test = base.extend({
 
     const phone = new Browser(origin);
     await phone.fetch("/login");
-    await use({ users, phone, server, Browser, logInWithPhone, endSessions });
+    await use({ users, enrolments, phone, server, Browser, logInWithPhone, endSessions });
     delete process.env.CROSSLOGIN_API_KEY;
     delete process.env.CROSSLOGIN_LISTEN;
     sockets.disconnectSockets(true);
@@ -187,4 +196,41 @@ test("a request that is passed on to a silent server gets 503", async ({ shop })
   clearInterval(collecting);
   shop.server.child.kill("SIGCONT");
   expect(status).toBe(503);
+});
+
+test("a passkey login enrols its browser, and another login does not", async ({ shop }) => {
+  for (const [route, acr] of [
+    ["/login", "remembered"],
+    ["/passkey", "enrolled"],
+  ]) {
+    const computer = new shop.Browser(shop.phone.origin);
+    await computer.fetch(route);
+    // This site's login is finished only after `req.login`, so the next request reports it.
+    await computer.fetch("/");
+    await computer.fetch("/logout");
+    await shop.logInWithPhone(shop.phone, computer);
+    expect(await (await computer.fetch("/acr")).json()).toBe(acr);
+  }
+  expect(shop.enrolments).toEqual([]);
+});
+
+test("the site is told of an enrolment", async ({ shop }) => {
+  const post = async (browser, path, body) => {
+    const options = { method: "POST", headers: { "content-type": "application/json" } };
+    const route = path.startsWith("/") ? path : `/crosslogin/${path}`;
+    return (await browser.fetch(route, { ...options, body: JSON.stringify(body) })).json();
+  };
+  const [session_id, claim_token] = [0, 1].map(() => randomBytes(32).toString("base64url"));
+  const { phone } = shop;
+  const login = { session_id, method: "redirect" };
+  await post(phone, "login", { ...login, step: "start" });
+  const { confirmation } = await post(phone, "vouch", { session_id, action: "show" });
+  const { location } = await post(phone, "vouch", { session_id, action: "confirm", confirmation });
+  const finish = { step: "finish", code: location.split("&code=")[1], enrol_browser: true };
+  const { approve_token, address } = await post(phone, "login", { ...login, ...finish });
+  const tv = new shop.Browser(phone.origin);
+  const { digits, finalize_token } = await post(tv, address, { claim_token });
+  await post(phone, "approve", { approve_token, action: "approve", digits });
+  await tv.fetch((await post(tv, "finalize", { finalize_token, deliver: "cookie" })).redirect);
+  expect(shop.enrolments).toEqual(["Ann"]);
 });

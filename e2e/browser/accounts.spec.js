@@ -28,6 +28,7 @@ const withAutofill = (page, mode) =>
   }, mode);
 
 async function logInWith(page, phone, { mine = false, hasPasskey = false } = {}) {
+  await page.request.post("/crosslogin/logout", { data: {} });
   await page.goto(SIGN_IN);
   if (hasPasskey) await otherWay(page, "Log in with your phone");
   await phone.authenticate(await linkOf(page));
@@ -43,12 +44,10 @@ test("sign-up on a desktop makes the passkey on the phone, and ends logged in", 
 }) => {
   const phone = await newPhone();
   await page.goto(SIGN_IN);
-  await otherWay(page, "Create an account");
+  await page.getByRole("button", { name: "Create an account" }).click();
   await phone.page.goto(await linkOf(page));
   await inspect(page, "signin-sign-up");
-  await otherWay(phone.page, "Create an account");
   await expect(phone.page.locator(".primary")).toHaveText("Make a passkey");
-  await expect(phone.page.getByRole("button", { name: "Log in with a passkey" })).toBeHidden();
   await phone.page.getByRole("textbox", { name: "Your name" }).fill("<b>Zoë</b>");
   await inspect(phone.page, "phone-sign-up");
   await phone.tap("Make a passkey");
@@ -69,7 +68,7 @@ test("a lost phone: recover by mail, remove its passkey, and see its sessions en
   const found = await newPhone();
   await withAutofill(lost.page, "idle");
   await lost.page.goto(SIGN_IN);
-  await otherWay(lost.page, "Create an account");
+  await lost.page.getByRole("button", { name: "Create an account" }).click();
   await inspect(lost.page, "signin-sign-up-here");
   await otherWay(lost.page, "Sign up by mail");
   await lost.page.getByLabel("Your address").fill(EMAIL);
@@ -156,7 +155,10 @@ test("a mail scanner gets nothing, a mail app's browser gets a way on, and the p
 test("a person's only phone is offered its own passkey first", async ({ phone }) => {
   await withAutofill(phone.page, "idle");
   await phone.page.goto(SIGN_IN);
-  await expect(phone.page.getByRole("button")).toHaveText(["Use a passkey on this device"]);
+  await expect(phone.page.getByRole("button")).toHaveText([
+    "Use a passkey on this device",
+    "Create an account",
+  ]);
   await inspect(phone.page, "signin-phone");
   await phone.tap("Use a passkey on this device");
   await loggedIn(phone.page);
@@ -179,8 +181,11 @@ for (const autofill of ["answers", "none"]) {
     await expect(page.getByRole("heading")).toHaveText("This page is private");
     await page.goto(SIGN_IN);
     if (autofill === "none") {
-      await expect(page.getByRole("button")).toHaveText(["Use a passkey on this device"]);
-      await page.getByRole("button").click();
+      await expect(page.getByRole("button")).toHaveText([
+        "Use a passkey on this device",
+        "Create an account",
+      ]);
+      await page.getByRole("button").first().click();
     }
     await loggedIn(page);
   });

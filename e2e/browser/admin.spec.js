@@ -183,6 +183,17 @@ test("the values that it shows for a new application let openid-client in", asyn
   await expect(tab.getByRole("heading", { level: 1 })).toHaveText("You have no access to Photos");
 
   await admin.tap("Manage Photos");
+  await rows(page).getByLabel("Only for these groups").fill("");
+  await rows(page).getByLabel("Only these logins").fill("pared");
+  await admin.tap("Save");
+  await expect(page.getByRole("alert")).toContainText("same_device");
+  await rows(page).getByLabel("Only these logins").fill("paired, enrolled");
+  await admin.tap("Save");
+  await expect(rows(page).getByLabel("Only these logins")).toBeHidden();
+  await tab.goto(start);
+  await expect(tab.locator("#accepted li")).toHaveText([/paired/, /that you added/]);
+
+  await admin.tap("Manage Photos");
   await admin.tap("New secret Photos");
   await expect(shown(page, "Client secret")).not.toHaveValue(secret);
   await expect(page.getByRole("button", { name: "Remove Photos" })).toBeHidden();

@@ -100,7 +100,7 @@ test("in refresh mode, page script finds no credential anywhere", async ({ page,
     await indexedDB.databases(),
     await caches.keys(),
   ]);
-  expect(stores).toEqual(["", [], {}, [], []]);
+  expect(stores).toEqual(["", [], { "crosslogin resumes": "yes" }, [], []]);
   const traces = await page.evaluate(() => [
     location.href,
     document.referrer,

@@ -53,6 +53,18 @@ for (const [front, what, setUp, advice] of [
   ],
   [
     "nginx",
+    "the short verification URL",
+    { edit: without(/if \(\$crosslogin_go.*/g) },
+    /pass \/go\/ to/,
+  ],
+  [
+    "nginx",
+    "the IPv4-only name",
+    { flags: (port) => [...TRUSTED, `--ipv4-url=https://ipv4.app.localhost:${port}`] },
+    /pass \/auth\/ipv4 to/,
+  ],
+  [
+    "nginx",
     "OpenID Connect’s file",
     { edit: without("|openid-configuration") },
     /pass \/.well-known\/openid-configuration to/,

@@ -42,7 +42,7 @@ async function relay(attacker, page, phone) {
 async function logInUnrecognised(page, phone, { mine }) {
   await scanSignIn(page, phone);
   const tab = await newTab(page.context(), await phone.verificationUrl());
-  await tab.getByText("right browser").waitFor();
+  await digitsOf(tab);
   await phone.page.getByLabel("This is my computer").setChecked(mine);
   await phone.approve(await digitsOf(page));
   await page.waitForURL("/notes");
@@ -55,10 +55,11 @@ test("a relay from another address gets nothing, and the person logs in from the
   context,
   phone,
 }) => {
+  const claimed = attacker.waitForResponse("**/claim");
   const url = await relay(attacker, page, phone);
-  const fakeDigits = await digitsOf(attacker);
+  const fakeDigits = (await (await claimed).json()).digits;
   await expect(phone.page.getByRole("textbox").or(phone.page.getByRole("link"))).toHaveCount(0);
-  await expect(phone.page.getByRole("button")).toHaveCount(1);
+  await expect(phone.page.getByRole("button")).toHaveText(["This isn’t me"]);
   await inspect(phone.page, "phone-address");
 
   const tab = await newTab(context, url.toLowerCase().replace(/go\/(\w+)-/, "GO/$1"));
@@ -113,16 +114,15 @@ for (const extension of [false, true]) {
       const dialog = await openDialog(page);
       await farPhone.authenticate(await linkOf(dialog));
       const tab = await newTab(context, await farPhone.verificationUrl());
-      await expect(stepOf(tab)).toHaveText("This is the right browser");
+      const digits = await digitsOf(tab);
       await tab.reload();
-      await expect(stepOf(tab)).toHaveText("This is the right browser");
+      expect([await digitsOf(tab), await digitsOf(dialog)]).toEqual([digits, digits]);
       await expect(farPhone.page.getByText("It opened the address")).toBeVisible();
       await inspect(tab, "address-confirmed");
       await inspect(farPhone.page, "phone-opened");
-      await farPhone.approve(await digitsOf(dialog));
+      await farPhone.approve(digits);
       await page.waitForURL("/notes");
       expect(await ownerOf(page)).toBe("Annabel");
-      await tab.getByRole("button").click();
       await expect(stepOf(tab)).toHaveText("You are logged in");
     });
   });
@@ -146,12 +146,9 @@ test("a browser with one window opens the verification URL over the first page",
 }) => {
   await scanSignIn(page, farPhone);
   const url = await farPhone.verificationUrl();
-  const digits = await digitsOf(page);
   await page.goto(url);
-  await page.getByRole("button", { name: "Move the login here" }).click();
-  expect(await digitsOf(page)).toBe(digits);
-  await farPhone.approve(digits);
-  await page.waitForURL("/welcome");
+  await farPhone.approve(await digitsOf(page));
+  await page.waitForURL("/notes");
   expect(await ownerOf(page)).toBe("Annabel");
 });
 
@@ -177,7 +174,7 @@ test("an address that is fetched or linked to is not used up, and a wrong one sa
   await inspect(tab, "address-linked");
   expect(await farPhone.verificationUrl()).toBe(url);
   await tab.getByRole("button", { name: "Yes, go on" }).click();
-  await expect(stepOf(tab)).toHaveText("This is the right browser");
+  expect(await digitsOf(tab)).toBe(await digitsOf(page));
 });
 
 test("a page that has an address prefetched cannot skip the press", async ({ page, phone }) => {
@@ -254,7 +251,7 @@ test("“This is my computer” skips the verification URL, until the browser is
   await expect(page.locator("#guard li")).toHaveCount(0);
   await page.getByRole("button", { name: "Log out" }).click();
   await farPhone.authenticate(await linkOf(page));
-  await farPhone.shows("First open this address");
+  await farPhone.shows("Join the same Wi-Fi");
 });
 
 test("a known browser asks before it enters another account", async ({

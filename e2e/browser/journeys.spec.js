@@ -87,7 +87,8 @@ test("a keyboard is enough, and each step takes the focus to be announced", asyn
   await dialog.keyboard.press("Enter");
   const digits = await digitsOf(dialog);
   await phone.shows("Type the browser’s two digits");
-  await press(phone.page, "Tab", ...digits, "Enter");
+  await expect(phone.page.getByLabel("Digits")).toBeFocused();
+  for (const key of [...digits, "Enter"]) await phone.page.keyboard.press(key);
   await phone.shows("Approved");
   await press(dialog, "Tab", "Enter");
   await expect(page).toHaveURL("/notes");

@@ -129,7 +129,7 @@ test("a phone logs in to an application on the same device, and again when it is
   }
   expect(sessions.size).toBe(2);
   await phone.page.goto(await wiki.begin({ prompt: "login" }));
-  await otherWay(phone.page, "Create an account");
+  await phone.tap("Create an account");
   await expect(title(phone.page)).toHaveText("Sign up for Home");
 });
 
@@ -258,4 +258,35 @@ test("a phisher’s device code cannot be approved from another network", async 
   await inspect(page, "oidc-device-far");
   await farPhone.tap("This isn’t me");
   await expect(title(page)).toHaveText("The device is refused");
+});
+
+test("a device page whose first code is gone takes the device’s new code", async ({
+  phone,
+  relyingParty,
+}) => {
+  const { config } = await relyingParty("Television", "--public", "--device");
+  const first = await openid.initiateDeviceAuthorization(config, {});
+  await openDevice(phone, first.verification_uri_complete, "Television");
+  // An expired user code gets the same answer as a refused one.
+  const data = { action: "deny", user_code: first.user_code };
+  await expect(await phone.page.request.post("/crosslogin/device", { data })).toBeOK();
+  const second = await openid.initiateDeviceAuthorization(config, {});
+  await approveDevice(phone, second.user_code);
+  await expect(title(phone.page)).toHaveText("The device is approved");
+});
+
+test("a device’s refusal by group names the application and the account, and has a way on", async ({
+  phone,
+  relyingParty,
+}) => {
+  const { config } = await relyingParty("Vault", "--public", "--device", "--group=admins");
+  const device = await openid.initiateDeviceAuthorization(config, {});
+  await phone.page.goto(device.verification_uri_complete);
+  await phone.tap("Use a passkey on this device");
+  await expect(phone.page.getByRole("alert")).toContainText(/Annabel.*Vault/);
+  await inspect(phone.page, "oidc-device-not-admitted");
+  await phone.page.getByRole("link", { name: "Use another account" }).click();
+  await phone.tap("Log out");
+  await phone.tap("Use a passkey on this device");
+  await expect(phone.page).toHaveURL(device.verification_uri_complete);
 });

@@ -37,7 +37,7 @@ test("it confirms the host, waits, names the browser, and ends with the outcome"
   const field = page.getByLabel("Digits");
   const approve = page.getByRole("button", { name: "Approve" });
   await expect(field).toHaveAttribute("inputmode", "numeric");
-  for (const typed of ["", "7", "123", "ab"]) {
+  for (const typed of ["", "7", "ab"]) {
     await field.fill(typed);
     await expect(approve).toBeDisabled();
   }

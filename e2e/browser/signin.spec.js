@@ -36,7 +36,7 @@ test("it shows one way: the code and then the digits, with no window", async ({
   scan,
 }) => {
   await page.goto(SIGN_IN);
-  await expect(page.getByRole("button")).toHaveText(["Copy link"]);
+  await expect(page.getByRole("button")).toHaveText(["Copy link", "Create an account"]);
   await expect(page.getByRole("textbox")).toHaveCount(0);
   await inspect(page, "signin-desktop");
   await page.locator("summary").click();
@@ -176,7 +176,10 @@ test.describe("with the extension", () => {
       if (credentials === "missing")
         await page.addInitScript(() => delete Navigator.prototype.credentials);
       await page.goto(SIGN_IN);
-      await expect(page.getByRole("button")).toHaveText(["Log in with your phone"]);
+      await expect(page.getByRole("button")).toHaveText([
+        "Log in with your phone",
+        "Create an account",
+      ]);
       await inspect(page, "signin-extension");
       const dialog = await openDialog(page, "Log in with your phone");
       (await scan(dialog)).type(await digitsOf(dialog));
@@ -216,7 +219,7 @@ for (const [width, deviceScaleFactor] of [
       await expect(code).toBeInViewport({ ratio: 1 });
       await press("Enter", "a", "c", "ArrowLeft", "b");
       await expect(focused).toHaveValue("abc");
-      await press("ArrowDown", "ArrowDown", "ArrowDown", "ArrowDown", "ArrowUp");
+      await press("ArrowDown", "ArrowDown", "ArrowDown", "ArrowDown", "ArrowUp", "ArrowUp");
       await expect(focused).toHaveText("Log in");
       await press("ArrowDown", "Enter", "ArrowDown");
       await expect(focused).toHaveText("Log in with your phone");

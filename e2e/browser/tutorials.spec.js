@@ -104,7 +104,7 @@ test.describe(() => {
     elsewhere,
   }) => {
     for (const [place, heading] of [
-      [{}, "First open this address"],
+      [{}, "Join the same Wi-Fi"],
       [elsewhere, "Type the browser’s two digits"],
     ]) {
       const phone = await newPhone(place);

@@ -205,6 +205,7 @@ test("after a logout at a shared computer, the provider asks the next person who
   expect(await passedOn(page, "/")).toBe(ANN);
   // Without a logout, the next login is silent again.
   await page.goto("/auth/signin?return=/next");
+  await page.getByRole("button", { name: "Use another account" }).click();
   await otherWay(page, BUTTON);
   expect(await passedOn(page, "/next")).toBe(ANN);
 });

@@ -1,7 +1,14 @@
 // The journeys that are the same in Firefox and in WebKit, with app-sim scanning the screen.
 
 import { expect, test } from "./support/fixtures.js";
-import { DEMO_BUTTON, SIGN_IN, expectNotes, expectWindows, openDialog } from "./support/steps.js";
+import {
+  DEMO_BUTTON,
+  SIGN_IN,
+  copyLink,
+  expectNotes,
+  expectWindows,
+  openDialog,
+} from "./support/steps.js";
 
 for (const [mode, ending] of [
   ["refresh", "page’s address"],
@@ -49,30 +56,26 @@ test("with no window to be had, the dialog takes the tab", async ({ engine, base
 test.describe(() => {
   test.use({ ignoreNear: true });
 
-  test("an unrecognised browser opens the verification URL in a new tab, and goes on", async ({
-    engine,
-    baseURL,
-    run,
-  }) => {
-    await run("app-sim", "register", baseURL, "--name", "Annabel").exits(0);
-    await engine.goto(baseURL + SIGN_IN);
-    await engine.find("canvas#qr");
-    await engine.evaluate(() => {
-      const writeText = async (link) => (document.body.dataset.link = link);
-      Object.defineProperty(navigator, "clipboard", { value: { writeText } });
-    });
-    await engine.click("Copy link", "button");
-    const link = await engine.evaluate(() => document.body.dataset.link);
-    const app = run("app-sim", "scan", link, "--yes", "--guard");
-    const [verificationUrl] = await app.says(/http\S+\/go\/\S+/);
-    const first = await engine.window();
-    const digits = await engine.shows("output#digits", /^\d\d$/);
+  for (const inNewTab of [true, false])
+    test(`an unrecognised browser opens the verification URL ${inNewTab ? "in a new tab" : "over the first page"}, and goes on`, async ({
+      engine,
+      baseURL,
+      run,
+    }) => {
+      await run("app-sim", "register", baseURL, "--name", "Annabel").exits(0);
+      await engine.goto(baseURL + SIGN_IN);
+      const app = run("app-sim", "scan", await copyLink(engine), "--yes", "--guard");
+      const [verificationUrl] = await app.says(/http\S+\/go\/\S+/);
+      const first = await engine.window();
+      await engine.shows("h2", "One more step");
 
-    await engine.follow(() => engine.send("NewWindow", { type: "tab" }));
-    await engine.goto(verificationUrl);
-    await engine.shows("h2", "This is the right browser");
-    await engine.switchTo(first);
-    app.type(digits);
-    await expectNotes(engine, baseURL);
-  });
+      if (inNewTab) await engine.follow(() => engine.send("NewWindow", { type: "tab" }));
+      await engine.goto(verificationUrl);
+      app.type(await engine.shows("output#digits", /^\d\d$/));
+      if (inNewTab) {
+        await engine.shows("h2", "You are logged in");
+        await engine.switchTo(first);
+      }
+      await expectNotes(engine, baseURL);
+    });
 });

@@ -7,8 +7,8 @@ from unittest import mock
 from allauth.socialaccount.models import SocialAccount
 from asgiref.sync import async_to_sync, sync_to_async
 from channels.auth import AuthMiddlewareStack
-from crosslogin.django import Middleware, connection, end_sessions, is_session_active
-from crosslogin.django.testing import log_in_with_phone
+from crosslogin.django import Middleware, browser_enrolled, connection, end_sessions, is_session_active
+from crosslogin.django.testing import _post, log_in_with_phone
 from crosslogin.server import Server, Unavailable
 from django.apps import apps
 from django.conf import settings
@@ -108,6 +108,34 @@ class AdapterTest(TestCase):
             headers = {"x-session-token": client.session.session_key}
             response = Client().get("/_allauth/app/v1/account/email", headers=headers)
             self.assertEqual(response.status_code, status)
+
+    def test_a_passkey_login_enrols_its_browser_and_another_login_does_not(self):
+        for query, acr in [("", b"remembered"), ("?passkey", b"enrolled")]:
+            computer = Client()
+            computer.get(f"/log-in/{query}")
+            del computer.cookies["sessionid"]
+            log_in_with_phone(computer, self.phone)
+            self.assertEqual(computer.get("/acr/").content, acr)
+
+    def test_an_enrolment_sends_its_signal_and_another_login_does_not(self):
+        receiver = mock.Mock(spec=lambda **_: None)
+        browser_enrolled.connect(receiver)
+        log_in_with_phone(Client(), self.phone)
+        receiver.assert_not_called()
+
+        login = {"session_id": "A" * 43, "method": "redirect"}
+        _post(self.phone, "login", "redirect", **login, step="start")
+        confirmation = _post(self.phone, "vouch", "confirm", **login, action="show")["confirmation"]
+        vouched = _post(self.phone, "vouch", "vouched", **login, action="confirm", confirmation=confirmation)
+        finish = {"step": "finish", "code": vouched["location"].split("&code=")[1], "enrol_browser": True}
+        started = _post(self.phone, "login", "authenticated", **login, **finish)
+        tv = Client()
+        claimed = _post(tv, started["address"].removeprefix("/crosslogin/"), "claimed", claim_token="E" * 43)
+        approval = {"approve_token": started["approve_token"], "digits": claimed["digits"]}
+        _post(self.phone, "approve", "approved", **approval, action="approve")
+        finalized = _post(tv, "finalize", "finalized", finalize_token=claimed["finalize_token"], deliver="cookie")
+        tv.get(finalized["redirect"])
+        self.assertEqual([call.kwargs["user"] for call in receiver.call_args_list], [self.ann])
 
     def test_calling_login_again_does_not_remove_the_mark(self):
         self.assertEqual(self.client.get("/refresh/").status_code, 200)

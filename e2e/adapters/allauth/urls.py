@@ -1,5 +1,5 @@
 
-from crosslogin.django import same_device_required
+from crosslogin.django import mark_of, note_passkey_login, same_device_required
 from django.contrib import auth
 from django.contrib.auth.views import PasswordChangeView
 from django.http import HttpResponse
@@ -27,6 +27,13 @@ def refresh(request):
     return HttpResponse()
 
 
+def log_in(request):
+    if "passkey" in request.GET:
+        note_passkey_login(request)
+    auth.login(request, auth.get_user_model().objects.get(id=1), "django.contrib.auth.backends.ModelBackend")
+    return HttpResponse()
+
+
 urlpatterns[:0] = [
     path("accounts/", include("allauth.urls")),
     path("_allauth/", include("allauth.headless.urls")),
@@ -36,5 +43,7 @@ urlpatterns[:0] = [
     path("own-async-view/", same_device_required(own_async_view)),
     path("verified/", VerifiedView.as_view()),
     path("backup-tokens/", BackupTokensView.as_view()),
+    path("log-in/", log_in),
+    path("acr/", lambda request: HttpResponse(mark_of(request).acr)),
     path("refresh/", refresh),
 ]

@@ -24,6 +24,7 @@ export const PATHS = {
 export const test = base.extend({
   loginTtl: [120, { option: true }],
   ignoreNear: [false, { option: true }],
+  knownBrowsersOnly: [false, { option: true }],
   extension: [false, { option: true }],
 
   async context({ playwright, context, extension, folder, baseURL, locale, viewport }, use) {
@@ -76,9 +77,10 @@ export const test = base.extend({
     await Promise.all(started.map((program) => program.stop()));
   },
 
-  async baseURL({ run, folder, loginTtl, ignoreNear }, use) {
+  async baseURL({ run, folder, loginTtl, ignoreNear, knownBrowsersOnly }, use) {
     const flags = ["--port=0", `--data=${folder}`, `--login-ttl=${loginTtl}`];
     if (ignoreNear) flags.push("--ignore-near");
+    if (knownBrowsersOnly) flags.push("--known-browsers-only");
     await use((await run("demo-site", ...flags).says(/http:\/\/localhost:\d+/))[0]);
   },
 

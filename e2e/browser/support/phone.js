@@ -14,8 +14,8 @@ export class Phone {
   }
 
   /** Signs up through WebAuthn's own JSON serialisation, without the product's scripts. */
-  async register(name) {
-    await this.page.goto("/crosslogin/healthz");
+  async register(name, base = "/crosslogin") {
+    await this.page.goto(`${base}/healthz`);
     const reply = await this.page.evaluate(async (name) => {
       const post = async (body) => {
         const headers = { "content-type": "application/json" };
@@ -46,7 +46,9 @@ export class Phone {
   }
 
   async verificationUrl() {
-    await this.shows("First open this address");
+    await this.shows(/First open this address|Join the same Wi-Fi/);
+    if (await this.page.getByText("Join the same Wi-Fi").isVisible())
+      await this.tap("Type an address instead");
     return this.page.locator("output#address").textContent();
   }
 

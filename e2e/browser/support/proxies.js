@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { request } from "node:https";
+import { connect } from "node:net";
 import { join } from "node:path";
 
 import { chromiumOptions } from "./chromium.js";
@@ -14,7 +15,7 @@ import { freePort, operatorIn, root } from "./programs.js";
 export const PROXIES = {
   nginx({ folder, port, configure }) {
     const server = configure("nginx.conf")
-      .replace("listen 443", `listen 127.0.0.1:${port}`)
+      .replaceAll("listen 443", `listen 127.0.0.1:${port}`)
       .replaceAll("/etc/ssl/app.localhost", folder);
     const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
       (kind) => `${kind}_temp_path ${folder};`,
@@ -69,8 +70,9 @@ function echo() {
 export const test = base.extend({
   front: ["nginx", { option: true }],
   /**
-   * `flags` for `crosslogin serve`, its flags about `accounts`, an `edit` of the proxy's file, and the
-   * further `hosts` in that file.
+   * `flags` for `crosslogin serve`, or a function from the proxy's port to them; its flags about
+   * `accounts`; an `edit` of the proxy's file; the further `hosts` in that file; `otherNames` for the
+   * certificate; and `proxyProtocol`, if the edited file expects the PROXY protocol.
    */
   setUp: [{}, { option: true }],
   ignoreHTTPSErrors: true,
@@ -90,7 +92,9 @@ export const test = base.extend({
 
   async deployment({ run, folder, front, setUp, servicePort }, use) {
     const further = setUp.hosts ?? [];
-    const hosts = ["app", ...further].map((host) => `DNS:${host}.localhost`);
+    const hosts = ["app", ...further, ...(setUp.otherNames ?? [])].map(
+      (host) => `DNS:${host}.localhost`,
+    );
     const names = `-subj /CN=app.localhost -addext subjectAltName=${hosts} -addext basicConstraints=CA:FALSE`;
     const certificate = `req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem ${names}`;
     execFileSync("openssl", certificate.split(" "), { cwd: folder, stdio: "ignore" });
@@ -98,12 +102,13 @@ export const test = base.extend({
     const port = await freePort();
     const sidecar = await freePort();
     const origin = `https://app.localhost:${port}`;
+    const ownFlags = typeof setUp.flags === "function" ? setUp.flags(port) : setUp.flags;
     const flags = [
       `--public-url=${origin}/auth/`,
       `--listen=127.0.0.1:${sidecar}`,
       `--database=sqlite://${folder}/db`,
       ...(setUp.accounts ?? ["--signup=open", "--methods=passkey,password"]),
-      ...(setUp.flags ?? ["--trusted-proxy=127.0.0.1"]),
+      ...(ownFlags ?? ["--trusted-proxy=127.0.0.1"]),
     ];
     const server = run("crosslogin", "serve", ...flags);
     await server.says(/listening/);
@@ -126,6 +131,10 @@ export const test = base.extend({
           agent: false,
           maxHeaderSize: 65536,
         };
+        if (setUp.proxyProtocol) {
+          to.socket = connect(port, "127.0.0.1").on("error", reject);
+          to.socket.write("PROXY UNKNOWN\r\n");
+        }
         request(
           { ...to, path, method, headers: { host: `${host}.localhost:${port}`, ...headers } },
           resolve,

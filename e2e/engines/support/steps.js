@@ -35,3 +35,14 @@ export async function approveOnPhone(engine, browser, name) {
   await engine.shows("h2", "The browser is logged in");
   await engine.saveScreenshot(`${name}-done`);
 }
+
+/** Presses "Copy link", and returns the login link. */
+export async function copyLink(engine) {
+  await engine.find("canvas#qr");
+  await engine.evaluate(() => {
+    const writeText = async (link) => (document.body.dataset.link = link);
+    Object.defineProperty(navigator, "clipboard", { value: { writeText } });
+  });
+  await engine.click("Copy link", "button");
+  return engine.evaluate(() => document.body.dataset.link);
+}
