@@ -1,4 +1,5 @@
-//! Counts how far cross-device logins get, and why they end (`docs/operations.md`, "Metrics").
+//! Counts how far cross-device logins get, and why they end (`docs/operations.md`, "Health,
+//! metrics and logs").
 
 use crosslogin_protocol::{ErrorCode, server::Login};
 
