@@ -122,6 +122,8 @@ async function expectTheSameExtraStep(tv, phone) {
   await phone.shows("Join the same Wi-Fi");
   await expect(stepOf(tv.page)).toHaveText("One more step: look at your phone");
   await expect(tv.page.locator("output#digits")).toBeEmpty();
+  for (const screen of [tv.page, phone.page])
+    await expect(screen.getByRole("timer")).toContainText(/[45]:\d\d/, { timeout: 5000 });
 }
 
 const SHARED_NETWORKS = {

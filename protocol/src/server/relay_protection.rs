@@ -137,6 +137,11 @@ pub fn claim_guarded(
             let recognition = Recognition { ignore_near, ..recognition };
             login.assess_trust(&request.claim_token, recognition, rules);
             login.require_enrolled_browser(recognition, rules)?;
+            // The app is about to get these minutes, and both screens should show the same time.
+            if login.awaits_verification() {
+                login.deadline = login.deadline.max(now + VERIFICATION_TTL);
+                claimed.expires_in = login.expires_in(now);
+            }
         }
         claimed.address_first = login.awaits_verification();
     }
