@@ -1,4 +1,4 @@
-// Known browsers only, behind each adapter.
+// Known browsers only, behind each adapter that reads its settings from the environment.
 
 import { digitsOf, expect, inspect, stepOf } from "../browser/support/fixtures.js";
 import { test } from "./support/sites.js";
@@ -6,7 +6,7 @@ import { logInByPhone, scan } from "./support/steps.js";
 
 test.use({ variables: { CROSSLOGIN_KNOWN_BROWSERS_ONLY: "true" } });
 
-for (const stack of ["django", "express", "next", "axum"])
+for (const stack of ["django", "express", "next"])
   test.describe(stack, () => {
     test.use({ stack });
 

@@ -118,10 +118,14 @@ class AdapterTest(TestCase):
             self.assertEqual(computer.get("/acr/").content, acr)
 
     def test_an_enrolment_sends_its_signal_and_another_login_does_not(self):
-        receiver = mock.Mock(spec=lambda **_: None)
+        notified = []
+
+        def receiver(user, **_):
+            notified.append(user)
+
         browser_enrolled.connect(receiver)
         log_in_with_phone(Client(), self.phone)
-        receiver.assert_not_called()
+        self.assertEqual(notified, [])
 
         login = {"session_id": "A" * 43, "method": "redirect"}
         _post(self.phone, "login", "redirect", **login, step="start")
@@ -135,7 +139,7 @@ class AdapterTest(TestCase):
         _post(self.phone, "approve", "approved", **approval, action="approve")
         finalized = _post(tv, "finalize", "finalized", finalize_token=claimed["finalize_token"], deliver="cookie")
         tv.get(finalized["redirect"])
-        self.assertEqual([call.kwargs["user"] for call in receiver.call_args_list], [self.ann])
+        self.assertEqual(notified, [self.ann])
 
     def test_calling_login_again_does_not_remove_the_mark(self):
         self.assertEqual(self.client.get("/refresh/").status_code, 200)

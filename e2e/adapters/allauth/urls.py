@@ -1,6 +1,7 @@
 
 from crosslogin.django import mark_of, note_passkey_login, same_device_required
 from django.contrib import auth
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.views import PasswordChangeView
 from django.http import HttpResponse
 from django.views import View
@@ -27,6 +28,7 @@ def refresh(request):
     return HttpResponse()
 
 
+@login_not_required
 def log_in(request):
     if "passkey" in request.GET:
         note_passkey_login(request)
