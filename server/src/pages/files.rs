@@ -66,7 +66,7 @@ pub(super) const ASSETS: &[File] = &[
     web!("account/camera.js"),
     web!("account/device.js"),
     web!("account/enrol.js"),
-    web!("account/enrolment-request.js"),
+    web!("shared/enrolment-request.js"),
     web!("account/events.js"),
     web!("account/go.js"),
     web!("account/list.js"),

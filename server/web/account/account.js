@@ -14,7 +14,7 @@ import {
   grantRow,
   sessionRow,
 } from "./account-rows.js";
-import { requestEnrolment } from "./enrolment-request.js";
+import { requestEnrolment } from "../shared/enrolment-request.js";
 import { eventRow } from "./events.js";
 import { dates } from "./list.js";
 import {

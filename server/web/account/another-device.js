@@ -5,7 +5,7 @@ import { Phone } from "../phone/phone.js";
 import { Failure } from "../protocol/exchange.js";
 import { find, reloadOnReturn } from "../shared/dom.js";
 import { followArrows } from "../shared/remote.js";
-import { isEnrolmentRequested, requestEnrolment } from "./enrolment-request.js";
+import { isEnrolmentRequested, requestEnrolment } from "../shared/enrolment-request.js";
 import { leaveFor, pathOf, post, signInAddress } from "./page.js";
 
 /**
