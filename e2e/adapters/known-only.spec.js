@@ -23,6 +23,16 @@ for (const stack of ["django", "express", "next"])
 
       await phone.page.goto("/");
       await phone.page.goto("/crosslogin/login#add-browser");
+      await expect(phone.page.getByRole("alert")).toContainText("it is a scam");
+      await expect(phone.page.getByRole("button")).toHaveCount(0);
+
+      await phone.page.goto("/");
+      await phone.page.evaluate(async () => {
+        await import("/crosslogin/element.js");
+        const link = { href: "/crosslogin/login#add-browser", textContent: "Add a browser" };
+        document.body.replaceChildren(Object.assign(document.createElement("a"), link));
+      });
+      await phone.page.getByRole("link").tap();
       await phone.shows("Add a browser");
       await inspect(phone.page, "phone-add-browser");
       await phone.tap("Add a browser");

@@ -8,6 +8,7 @@ import { listen } from "../protocol/signals.js";
 import { parseUrl } from "../protocol/values.js";
 import { isPhone } from "../shared/device.js";
 import { button, element, keepsCookies } from "../shared/dom.js";
+import { requestEnrolment } from "../shared/enrolment-request.js";
 import { isScanning } from "../shared/scanning.js";
 import { language, words } from "../words/login.js";
 
@@ -22,13 +23,22 @@ import { language, words } from "../words/login.js";
 /** The query parameters in which frameworks give a login page its return path. */
 const RETURN_PARAMETERS = ["next", "callbackUrl", "returnTo"];
 /** In seconds. It covers the approval, and a verification URL before that. */
-const RETURN_COOKIE_LIFETIME = 600;
+const RETURN_COOKIE_LIFETIME = 900;
 /** A browser drops a longer cookie, and would keep an earlier login's return path. */
 const LONGEST_RETURN_COOKIE = 3800;
 
 /** @param {Site} site */
 export function define(site) {
   if (customElements.get("cross-login")) return;
+  // A service's own account page has a link with which the person enrols a browser.
+  addEventListener(
+    "click",
+    ({ target }) => {
+      const link = `a[href$="${site.paths.login}#add-browser"]`;
+      if (target instanceof Element && target.closest(link)) requestEnrolment(true);
+    },
+    { capture: true },
+  );
 
   class CrossLogin extends HTMLElement {
     #box = element("div", { className: "boxed", lang: language });

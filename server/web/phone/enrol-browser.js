@@ -4,6 +4,7 @@
 import { Site } from "../protocol/exchange.js";
 import { base64url } from "../protocol/values.js";
 import { button, element } from "../shared/dom.js";
+import { isEnrolmentRequested, requestEnrolment } from "../shared/enrolment-request.js";
 import { words } from "../words/account.js";
 import { byRedirect } from "./redirect.js";
 
@@ -28,13 +29,18 @@ export async function offerEnrolment(phone, remember) {
   const offer = await asking.catch(() => undefined);
   if (offer && !offer.methods?.includes("redirect")) return location.replace("account");
 
-  const { add, addWhy, addWarning } = words.known;
+  const { add, addWhy, addWarning, addFromAccount } = words.known;
+  phone.frame.showName(offer?.name);
+  if (!isEnrolmentRequested()) {
+    const content = [element("p", { role: "alert" }, addFromAccount)];
+    return phone.frame.show({ name: "not_requested", heading: add, icon: "failure", content });
+  }
   const vouch = () => {
+    requestEnrolment(false);
     remember(session_id);
     return finishEnrolment(phone, session_id);
   };
   const content = [element("p", {}, addWhy), element("p", { className: "note" }, addWarning)];
-  phone.frame.showName(offer?.name);
   phone.frame.show({
     name: "enrol",
     heading: add,

@@ -6,8 +6,6 @@ import { words } from "../words/login.js";
 import { find } from "../shared/dom.js";
 import { Phone } from "./phone.js";
 
-/** The fragment with which a service's account page links here to enrol a browser. */
-const ENROL_FRAGMENT = "#add-browser";
 /** Holds the session id of an enrolment that the person has started in this tab. */
 const ENROLLING = "crosslogin enrolling";
 
@@ -23,7 +21,8 @@ const phone = new Phone(find("main"), {
 function takeLink() {
   // The one-time code of the `redirect` or `upstream` method is not stored with the login link.
   const [link, code] = location.hash ? location.href.split("&code=") : [];
-  if (location.hash === ENROL_FRAGMENT) {
+  // A service's own account page links here with this fragment.
+  if (location.hash === "#add-browser") {
     phone.forget();
     const remember = (/** @type {string} */ sessionId) => storage.setItem(ENROLLING, sessionId);
     return void import("./enrol-browser.js").then((page) => page.offerEnrolment(phone, remember));
@@ -33,7 +32,8 @@ function takeLink() {
   const enrolling = storage.getItem(ENROLLING);
   if (enrolling && (!link || (code && readLink(link)?.sessionId === enrolling)))
     return void import("./enrol-browser.js").then((page) =>
-      page.finishEnrolment(phone, enrolling, code),
+      // An enrolment that is over must not start again when this tab opens the page later.
+      page.finishEnrolment(phone, enrolling, code).then(() => storage.setItem(ENROLLING, "")),
     );
   if (enrolling) storage.setItem(ENROLLING, "");
   phone.open(link, code);
