@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Adapter, browser::BrowserHeaders};
 use crate::{
-    authority::Acr, error::Error, http::Body, sessions::redemption,
+    authority::Acr, error::Error, events::AuditEvent, http::Body, sessions::redemption,
     sidecar::private_api::RequireApiKey,
 };
 
@@ -69,6 +69,10 @@ pub(crate) async fn redeem(
     let is_fresh = now < session.created_at + redemption::LIFETIME;
     if !is_fresh || !transaction.redeem_session(record, &grant, now).await? {
         return Err(expired());
+    }
+    if grant.enrols_browser && transaction.enrol_browser_of(&grant.account().id, record).await? {
+        let event = AuditEvent::BrowserEnrolled { browser: grant.browser.clone() };
+        transaction.record(grant.account(), event);
     }
     transaction.commit().await?;
     Ok(Json(RedeemReply::Redeemed {

@@ -22,6 +22,7 @@ use crate::{
     http::{Body, Peer},
     mail::MailMessage,
     sessions::{Issued, SetCookies, logged_in, redemption},
+    store::BrowserToRemember,
     text::catalogues::Language,
 };
 
@@ -160,7 +161,12 @@ pub(super) fn record_login(
     FinalizingBrowser { remembered, language }: FinalizingBrowser,
 ) {
     update.events.push((grant.account().into(), logged_in(grant)));
-    let to_remember = |token| Some(issued.browser_to_remember(grant, &token, remembered));
+    // Behind an adapter the service sends the notice, so the browser is enrolled only by the
+    // redemption. A browser could otherwise avoid the notice by never redeeming.
+    let enrols = grant.enrols_browser && !logins.settings.adapter;
+    let to_remember = |token| {
+        Some(BrowserToRemember { enrols, ..issued.browser_to_remember(grant, &token, remembered) })
+    };
     match keys.browser_token() {
         Some(token) => update.new_browser = to_remember(token),
         None if remembered.is_some() => {
@@ -168,7 +174,7 @@ pub(super) fn record_login(
         }
         None => {}
     }
-    if grant.enrols_browser {
+    if enrols {
         let browser = grant.browser.clone();
         let event = AuditEvent::BrowserEnrolled { browser: browser.clone() };
         update.events.push((grant.account().into(), event));

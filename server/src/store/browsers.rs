@@ -152,6 +152,17 @@ impl Transaction<'_> {
         self.write_unreported(insert).await.map(drop)
     }
 
+    /// Enrols the browser whose latest session this is. Returns whether the account still remembers
+    /// that browser.
+    pub(crate) async fn enrol_browser_of(
+        &mut self,
+        account_id: &str,
+        session: TokenHash,
+    ) -> Result<bool, Error> {
+        let enrol = "UPDATE browsers SET enrolled = 1 WHERE account_id = $1 AND session_id = $2";
+        Ok(self.write_unreported(sql!(enrol, account_id, session)).await? > 0)
+    }
+
     /// Gives the browser its new token and another 90 days, if the account remembers the browser.
     pub(crate) async fn renew_browser(
         &mut self,

@@ -29,8 +29,11 @@ async fn behind_an_adapter_a_reported_passkey_login_or_an_enrolment_makes_a_brow
     let mut tv = NewTab::new(&shop, &started.text("address"), "");
     phone.login.approve(&tv.open().await.text("digits")).await.is("200 approved");
     let finalized = tv.login.finalize().await;
-    claim(&shop, &finalized.cookies()).await.is("200 claimed");
+    // The service learns of the enrolment only at the redemption, so nothing counts before that.
+    let cookies = finalized.cookies();
+    claim(&shop, &cookies).await.is("410 browser_not_enrolled");
     let redeemed = shop.redeem(&Finalized::by(finalized)).await;
+    claim(&shop, &cookies).await.is("200 claimed");
     assert_eq!(
         (&redeemed["acr"], &redeemed["enrolled_browser"]),
         (&json!("enrolled"), &json!(true))
