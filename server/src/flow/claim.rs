@@ -11,7 +11,7 @@ use axum::{
 use crosslogin_protocol::{
     AddressCode, ErrorCode, TokenHash,
     guard::{OpenReply, OpenRequest},
-    message::{ClaimReply, ClaimRequest},
+    message::{ClaimReply, ClaimRequest, INTERVAL},
     server::{self, Guard, Login, Recognition, VERIFICATION_TTL, Visitor},
 };
 
@@ -38,8 +38,13 @@ pub(crate) async fn claim(
     let remembered = logins.sessions.remembered_token(&headers);
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
-    let polled = logins.long_poll(key, &peer, request.wait, || async {
-        let updated = logins.claim_once(&request, &peer, remembered).await?;
+    let (logins, request, peer) = (&*logins, &request, &peer);
+    let polled = logins.long_poll(key, peer, request.wait, |was_held| async move {
+        if was_held && Box::pin(logins.sessions.may_be_replaced(remembered)).await? {
+            let value = (None, ClaimReply::Pending { interval: INTERVAL });
+            return Ok(PollAttempt { is_news: true, updated: Updated { value, deadline: None } });
+        }
+        let updated = logins.claim_once(request, peer, remembered).await?;
         match updated.value.1 {
             ClaimReply::Pending { .. }
                 if logins.store.live.early_cancels.contains(&request.session_id) =>
@@ -47,7 +52,7 @@ pub(crate) async fn claim(
                 return Err(Error::of(ErrorCode::Cancelled));
             }
             ClaimReply::Cancelled if updated.deadline.is_none() => {
-                let _permit = logins.capacity.permit_wait(&peer)?;
+                let _permit = logins.capacity.permit_wait(peer)?;
                 Box::pin(logins.store.cancel_early(request.session_id)).await?;
             }
             _ => {}
@@ -79,7 +84,7 @@ pub(crate) async fn open(
     let remembered = logins.sessions.remembered_token(&headers);
     drop(headers);
     let key = request.following.map_or(LoginKey::VerificationCode(code.hash()), LoginKey::Session);
-    let reply = logins.long_poll(key, &peer, request.wait, || async {
+    let reply = logins.long_poll(key, &peer, request.wait, |_| async {
         let updated = logins.open_once(key, code, &request, visitor.clone(), remembered).await?;
         let is_seen = matches!(
             &updated.value,

@@ -7,7 +7,7 @@ use crosslogin_protocol::{
     BrowserToken, ErrorCode, Refusal, Timestamp, TokenHash,
     guard::GuardedFinalizeReply,
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
-    server::{Approved, Finalization, SessionKeys},
+    server::{Approved, Finalization, Login, SessionKeys},
 };
 use tracing::Instrument;
 
@@ -51,6 +51,13 @@ pub(super) struct FinalizingBrowser {
     language: Language,
 }
 
+impl Next {
+    fn waiting_for(login: &Login, now: Timestamp) -> Self {
+        let expires_in = now.seconds_until(login.deadline());
+        Self::Wait { expires_in, address_first: login.awaits_verification() }
+    }
+}
+
 impl IssuedSession {
     pub(super) fn new(account: Account, issued: Issued, keys: &SessionKeys) -> Self {
         let is_newly_remembered = keys.browser_token().is_some();
@@ -72,15 +79,8 @@ pub(crate) async fn finalize(
     let former = logins.sessions.cookie.read(&headers).map(TokenHash::of);
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
-    let next = logins.long_poll(key, &peer, request.wait, || async {
-        let updated =
-            logins.update(key, |update, now| apply(&logins, &request, browser, update, now));
-        let updated = updated.await?;
-        let is_news = match updated.value {
-            Next::Wait { address_first, .. } => request.seen_address_first == Some(!address_first),
-            _ => true,
-        };
-        Ok(PollAttempt { is_news, updated })
+    let next = logins.long_poll(key, &peer, request.wait, |was_held| {
+        attempt(&logins, key, &request, browser, was_held)
     });
     let issued_session = match next.await? {
         Next::Wait { expires_in, address_first } => {
@@ -105,12 +105,35 @@ pub(crate) async fn finalize(
         Box::pin(logins.sessions.end_by_cookie(former, Some(issued_session.issued.token.hash())))
             .await?;
     }
-    // Another tab's login may have replaced the cookie during this long poll. Nothing was renewed
-    // then, and that tab's value must stay.
+    // If another tab's login has just replaced the cookie, nothing was renewed, and that tab's
+    // value must stay.
     let is_remembered = issued_session.is_newly_remembered
         || (browser.remembered.is_some()
             && Box::pin(was_renewed(&logins, &issued_session)).await?);
     Ok(deliver(&logins, request.deliver, issued_session, is_remembered))
+}
+
+async fn attempt(
+    logins: &Logins,
+    key: LoginKey,
+    request: &FinalizeRequest,
+    browser: FinalizingBrowser,
+    was_held: bool,
+) -> Result<PollAttempt<Next>, Error> {
+    let must_ask_again =
+        was_held && Box::pin(logins.sessions.may_be_replaced(browser.remembered)).await?;
+    let updated = logins.update(key, |update, now| match &update.draft.login {
+        Some(login) if must_ask_again && login.is_approved() => Ok(Next::waiting_for(login, now)),
+        _ => apply(logins, request, browser, update, now),
+    });
+    let updated = updated.await?;
+    let is_news = match updated.value {
+        Next::Wait { address_first, .. } => {
+            must_ask_again || request.seen_address_first == Some(!address_first)
+        }
+        _ => true,
+    };
+    Ok(PollAttempt { is_news, updated })
 }
 
 async fn was_renewed(logins: &Logins, session: &IssuedSession) -> Result<bool, Error> {
@@ -128,10 +151,7 @@ fn apply(
     let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
     let account = login.account().clone();
     Ok(match login.finalize(request, &logins.settings.rules, now)? {
-        Finalization::Pending => Next::Wait {
-            expires_in: now.seconds_until(login.deadline()),
-            address_first: login.awaits_verification(),
-        },
+        Finalization::Pending => Next::waiting_for(login, now),
         Finalization::First(approved) if logins.sessions.issuer.is_some() => {
             Next::AskIssuer(approved)
         }

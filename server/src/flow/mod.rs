@@ -60,7 +60,7 @@ pub(crate) async fn approve(
         ApproveAction::Status { wait, .. } => wait,
         ApproveAction::Approve { .. } | ApproveAction::Deny => None,
     };
-    let reply = logins.long_poll(key, &peer, wait, || async {
+    let reply = logins.long_poll(key, &peer, wait, |_| async {
         let updated = logins.update(key, |update, now| {
             let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
             login.locate_app(&request, peer.network(), rules, now);

@@ -78,12 +78,14 @@ impl Logins {
 
     /// Runs `attempt` again whenever the login changes, until there is something new to report or
     /// `wait` seconds have passed.
+    ///
+    /// `attempt` is told whether the request has been held.
     pub(super) async fn long_poll<T, F: Future<Output = Result<PollAttempt<T>, Error>>>(
         &self,
         key: LoginKey,
         peer: &Peer,
         wait: Option<u64>,
-        attempt: impl Fn() -> F,
+        attempt: impl Fn(bool) -> F,
     ) -> Result<T, Error> {
         let clock = &self.system.monotonic;
         let waiters = &self.store.live.waiters;
@@ -93,14 +95,15 @@ impl Logins {
             .filter(|seconds| *seconds > 0 && peer.accepts_long_poll)
             .and_then(|seconds| Some((seconds, self.capacity.permit_long_poll(peer)?)));
         let Some((wait, _permit)) = permitted else {
-            return Ok(attempt().await?.updated.value);
+            return Ok(attempt(false).await?.updated.value);
         };
         let give_up = clock.now() + Duration::from_secs(wait.min(MAX_WAIT));
         // Subscribes before the first read, so that no change is missed between reading and
         // waiting.
         let mut changes = waiters.watch(key);
+        let mut was_held = false;
         loop {
-            let PollAttempt { is_news, updated } = attempt().await?;
+            let PollAttempt { is_news, updated } = attempt(was_held).await?;
             if is_news || clock.now() >= give_up || waiters.are_released() {
                 return Ok(updated.value);
             }
@@ -112,6 +115,7 @@ impl Logins {
                 () = changes.next() => {}
                 () = clock.sleep_until(until) => {}
             }
+            was_held = true;
         }
     }
 

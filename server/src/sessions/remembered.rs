@@ -43,6 +43,13 @@ impl Sessions {
         Ok(recognition)
     }
 
+    /// Returns whether a long poll's cookie is one that no account remembers. Another tab's login
+    /// may have replaced that value during the poll, so the browser should ask again.
+    pub(crate) async fn may_be_replaced(&self, token: Option<TokenHash>) -> Result<bool, Error> {
+        let Some(token) = token else { return Ok(false) };
+        Ok(self.store.read().accounts_remembering(token, self.system.now()).await?.is_empty())
+    }
+
     /// Returns whether the service or the account takes known browsers only. Without relay
     /// protection no browser is remembered, so the account's setting then has no effect.
     pub(crate) async fn takes_known_browsers_only(

@@ -238,3 +238,31 @@ async fn a_completed_login_gives_a_remembered_browser_another_ninety_days_for_th
     assert_eq!(trust_in(&world, &ann, &renewed).await, "known");
     assert_eq!(trust_in(&world, &bob, &renewed).await, "stranger");
 }
+
+#[tokio::test]
+async fn a_long_poll_whose_cookie_another_tab_has_replaced_is_told_to_ask_again() {
+    let world = World::new().await;
+    let ann = world.key("Ann").await;
+    let phone = world.sign_in(&ann).await;
+    act(&world, &phone, only(true)).await;
+    let old = enrol(&world, &phone).await.cookies();
+    let held = json!({"wait": 25, "headers": {"cookie": old}});
+    let (mut unscanned, mut unapproved) = (world.raw_login(), world.raw_login());
+    unapproved.authenticate(&ann).await.is("200 authenticated");
+    unapproved.claim_as(&old).await.is("200 claimed");
+    let claim = tokio::spawn(unscanned.claim_with(held.clone()));
+    let finalize = tokio::spawn(unapproved.finalize_with(held));
+    world.holding(2).await;
+    let new = log_in(&world, &ann, &old, false).await.cookies();
+
+    unscanned.authenticate(&ann).await.is("200 authenticated");
+    claim.await.unwrap().is("200 pending");
+    unscanned.claim_as(&new).await.is("200 claimed");
+
+    let approval =
+        json!({"action": "approve", "digits": unapproved.digits, "allow_enrolment": true});
+    unapproved.app_sends(approval).await.is("200 approved");
+    finalize.await.unwrap().is("200 pending");
+    let finalized = unapproved.finalize_with(json!({"headers": {"cookie": new}})).await;
+    self::claim(&world, &ann, &finalized.is("200 finalized").cookies()).await.is("200 claimed");
+}
