@@ -23,6 +23,12 @@ const RETRY_DELAY = 250;
  * @type {WeakMap<Headers, Mark>}
  */
 const acceptedMarks = new WeakMap();
+/**
+ * The headers of the requests that have verified a passkey's assertion. Auth.js's callbacks get the
+ * same arguments for a passkey's registration, which must not enrol the browser.
+ * @type {WeakSet<Headers>}
+ */
+const passkeyLogins = new WeakSet();
 
 /**
  * @param {NextAuthConfig} config
@@ -34,7 +40,7 @@ export function withMarks(config, marked, requestsMark) {
   const { adapter, callbacks, events, jwt } = config;
   return {
     ...config,
-    adapter: adapter && checkingAdapter(adapter, marked),
+    adapter: adapter && notingPasskeyLogins(checkingAdapter(adapter, marked)),
     jwt: {
       ...jwt,
       async decode(parameters) {
@@ -111,6 +117,23 @@ function checkingAdapter(adapter, marked) {
 }
 
 /**
+ * @param {Adapter} adapter
+ * @returns {Adapter}
+ */
+function notingPasskeyLogins(adapter) {
+  const { updateAuthenticatorCounter } = adapter;
+  if (!updateAuthenticatorCounter) return adapter;
+  return {
+    ...adapter,
+    // Auth.js calls this once an assertion is verified, and at no other time.
+    async updateAuthenticatorCounter(credentialId, counter) {
+      passkeyLogins.add(await requestHeaders());
+      return updateAuthenticatorCounter.call(adapter, credentialId, counter);
+    },
+  };
+}
+
+/**
  * @param {Mark} mark
  * @returns {Promise<boolean>}
  */
@@ -145,7 +168,7 @@ export async function requestHeaders() {
 async function remember(user, provider, claims) {
   const account = accountOf(user, claims);
   if (!account) return;
-  const passkey = provider?.type === "webauthn";
+  const passkey = provider?.type === "webauthn" && passkeyLogins.has(await requestHeaders());
   for (const line of await reportLogin(account, await headers(), { passkey })) {
     const [, name, value] = /^([^=]+)=([^;]*)/.exec(line) ?? [];
     const maxAge = Number(/Max-Age=(\d+)/.exec(line)?.[1]);
