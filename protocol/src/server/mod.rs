@@ -191,6 +191,9 @@ pub fn authenticate(
     }
     login.approve_hash = approve_token.hash();
     login.app = app.clone();
+    if let Some(verification) = &mut login.verification {
+        verification.ipv4_tokens.clear();
+    }
     Ok(login.authenticated(approve_token, now))
 }
 

@@ -216,6 +216,11 @@ async fn a_phone_on_ipv6_shows_its_ipv4_address_once_for_each_network_and_only_f
     assert_eq!(send_ipv4_token(&world, &token, HOME, ours).await.status, 204);
     assert_eq!(verdict_at(&login, HOME_IPV6).await["trust"], "near");
 
+    let (mut login, _) = claimed(&world, &ann, HOME_IPV6, HOME).await;
+    let of_former_approve_token = verdict_at(&login, HOME_IPV6).await["ipv4"]["token"].take();
+    login.authenticate(&ann).await.is("200 authenticated");
+    send_ipv4_token(&world, &of_former_approve_token, HOME, ours).await.is("410 expired");
+
     for (phone, browser) in [(MOBILE, HOME), (MOBILE_IPV6, HOME_IPV6)] {
         let (login, _) = claimed(&world, &ann, phone, browser).await;
         assert_eq!(verdict_at(&login, phone).await["ipv4"], Value::Null, "it could not help");
