@@ -98,6 +98,7 @@ async fn a_session_that_the_request_or_the_operator_does_not_accept_is_asked_to_
     let weak = &provider.cookie;
     for (client, asked, listed) in [
         (wiki, "same_device urn:other", "same_device"),
+        (wiki, "same_device,enrolled", "same_device enrolled"),
         (&vault, "", "same_device enrolled"),
         (&vault, "same_network same_device", "same_device"),
     ] {

@@ -112,9 +112,10 @@ impl Authorization {
                 seconds.map(Duration::from_secs)
             },
             expected: None,
+            // With commas, as `--acr` takes them, a list would otherwise restrict nothing.
             acr_values: Acr::ALL
                 .into_iter()
-                .filter(|acr| acr_values.split_whitespace().any(|asked| asked == acr.as_str()))
+                .filter(|acr| acr_values.split([' ', ',']).any(|asked| asked == acr.as_str()))
                 .collect(),
         })
     }
