@@ -36,6 +36,12 @@ impl Network {
         }
     }
 
+    /// Whether a phone can come to share this network. Outside a trusted network, a private IP
+    /// address is one device's own.
+    pub(super) fn can_be_joined(self) -> bool {
+        !matches!(self.0, Place::Source(IpAddr::V4(address)) if address.is_private())
+    }
+
     pub(super) fn is_ipv4(self) -> bool {
         let (Place::Source(address) | Place::Trusted { device: address, .. }) = self.0;
         address.is_ipv4()

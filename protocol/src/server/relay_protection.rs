@@ -10,7 +10,7 @@ use std::time::Duration;
 use rand_core::CryptoRng;
 use serde::{Deserialize, Serialize};
 
-use super::{Arrival, Claim, Device, Login, Rules, State, joining::IssuedIpv4Token};
+use super::{Arrival, Claim, Device, Login, Network, Rules, State, joining::IssuedIpv4Token};
 use crate::{
     AddressCode, ApproveToken, BrowserToken, ClaimToken, Digits, ErrorCode, Refusal,
     SameOriginPath, SessionId, Timestamp, TokenHash,
@@ -356,7 +356,8 @@ impl Login {
             Trust::Near
         } else {
             claim.binding_cookie_hash = Some(claim_token.binding_cookie(&claim.nonce).hash());
-            claim.counts_network = trusts_same_network && claim.browser.network.is_some();
+            claim.counts_network =
+                trusts_same_network && claim.browser.network.is_some_and(Network::can_be_joined);
             Trust::Stranger
         });
     }

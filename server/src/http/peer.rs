@@ -102,10 +102,11 @@ impl Peer {
         self.network
     }
 
-    /// Returns the device's own IP address, if that has no network only because it is private.
+    /// Returns the device's own IP address, if that is in no trusted network.
     pub(crate) fn unplaced_address(&self, settings: &Settings) -> Option<IpAddr> {
-        let is_unplaced = !self.hidden && self.network.is_none();
-        self.address.filter(|address| is_unplaced && !settings.may_be_gateway(*address))
+        let is_unplaced = |address| settings.networks.range_of(address).is_none();
+        let own = self.address.filter(|address| !self.hidden && !settings.may_be_gateway(*address));
+        own.filter(|address| is_unplaced(*address))
     }
 
     /// Returns the key for rate limits: an IPv4 address or an IPv6 /64.
