@@ -387,6 +387,8 @@ impl Browser {
             wait,
             leaving: false,
             ignore_near: false,
+            ignore_known: false,
+            require_known: false,
         };
         Call::new(self.verification_path.as_ref().unwrap_or(&self.plan.paths.claim), request, at)
     }

@@ -116,6 +116,14 @@ pub struct ClaimRequest {
     /// such a login.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub ignore_near: bool,
+    /// Asks not to be counted as a remembered browser, for the same reason. An enrolled browser
+    /// still counts.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ignore_known: bool,
+    /// Asks that the login end at once if the browser is unrecognised, for an application that
+    /// accepts neither of the ways in that such a browser has.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub require_known: bool,
 }
 
 /// What a [`ClaimRequest`] can do besides claiming.

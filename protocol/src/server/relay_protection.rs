@@ -134,9 +134,15 @@ pub fn claim_guarded(
         claimed.other_account = recognition.is_only_for_another_account();
         if is_first {
             let ignore_near = recognition.ignore_near || request.ignore_near;
-            let recognition = Recognition { ignore_near, ..recognition };
+            let known = recognition.known && (recognition.enrolled || !request.ignore_known);
+            let recognition = Recognition { ignore_near, known, ..recognition };
             login.assess_trust(&request.claim_token, recognition, rules);
-            login.require_enrolled_browser(recognition, rules)?;
+            let known_browsers_only = recognition.known_browsers_only
+                || (request.require_known && login.unapproved_trust() == Some(Trust::Stranger));
+            login.require_enrolled_browser(
+                Recognition { known_browsers_only, ..recognition },
+                rules,
+            )?;
             // The app is about to get these minutes, and both screens should show the same time.
             if login.awaits_verification() {
                 login.deadline = login.deadline.max(now + VERIFICATION_TTL);

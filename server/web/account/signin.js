@@ -83,8 +83,7 @@ async function setUpPage(offer, account) {
   const showQrCode = withAnotherDevice({
     ...offer.paths,
     name: offer.application ?? [...offer.name].slice(0, 64).join(""),
-    // The verification URL is then the way in for a new browser on the phone's network.
-    ignoreNetwork: accepted && !accepted.includes("same_network"),
+    acr: accepted,
     finish: { mode: "navigate", success: offerPage },
   });
   wireForms(passkeys, destination);

@@ -9,8 +9,8 @@ interface CrossDeviceOptions<Finish> {
   name?: string;
   /** Whether the phone should open on its sign-up form. */
   signUp?: boolean;
-  /** Whether being on the phone's network must not be enough for this login. */
-  ignoreNetwork?: boolean;
+  /** The ways in that the page accepts, such as "enrolled". Its server must still check the session. */
+  acr?: string[];
   advance?: "auto" | "manual";
   finish?: Finish;
 }

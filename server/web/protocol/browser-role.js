@@ -84,7 +84,7 @@ export async function logIn(plan, site, screen, pairings) {
     await screen.showLink(
       writeLink({ ...link, proofs: proofs.map((pairingProof) => pairingProof.browser) }),
     );
-    const claimed = await poller.untilClaimed({ ...claimFields, ignore_near: plan.ignoreNetwork });
+    const claimed = await poller.untilClaimed({ ...claimFields, ...limitsFor(plan.acr) });
     if (proofs.length > 0 && !proofs.some((pairingProof) => pairingProof.app === claimed.app_proof))
       throw new Failure("unpaired_app");
     return poller.finish(claimed);
@@ -316,4 +316,16 @@ function success(plan, { token, account, redirect }) {
   const destination = plan.finish.success ?? sameOriginAddress(String(redirect ?? "/"));
   if (destination === null) throw new Failure("invalid_reply");
   return { destination };
+}
+
+/**
+ * Returns the claim's fields that keep a login from ending in a way that the page does not accept.
+ * @param {string[]} [acr]
+ */
+function limitsFor(acr) {
+  if (!acr) return {};
+  const ignore_near = !acr.includes("same_network");
+  const require_known =
+    ignore_near && !acr.includes("verification_url") && acr.includes("enrolled");
+  return { ignore_near, ignore_known: !acr.includes("remembered"), require_known };
 }

@@ -10,7 +10,7 @@ import { MAX_NAME_LENGTH, sameOriginAddress, sameOriginPath } from "./values.js"
  * @property {string} finalize
  * @property {string} [name]
  * @property {true} [signUp]
- * @property {true} [ignoreNetwork]
+ * @property {string[]} [acr]
  * @property {"auto" | "manual"} advance
  * @property {{mode: "navigate" | "resume", success?: string, failure?: string}} finish
  */
@@ -28,6 +28,9 @@ export function readOptions(crossDevice) {
   if (name !== undefined && [...name].length > MAX_NAME_LENGTH) {
     throw new TypeError(`crossDevice.name has at most ${MAX_NAME_LENGTH} characters.`);
   }
+  if (options.acr !== undefined && !Array.isArray(options.acr))
+    throw new TypeError("crossDevice.acr must be an array.");
+  const acr = options.acr?.map((value) => string("acr", value));
   /** @param {"success" | "failure"} key */
   const destination = (key) =>
     finish[key] === undefined
@@ -36,7 +39,7 @@ export function readOptions(crossDevice) {
   return {
     name,
     signUp: options.signUp ? true : undefined,
-    ignoreNetwork: options.ignoreNetwork ? true : undefined,
+    acr,
     advance: oneOf("advance", options.advance ?? "auto", ["auto", "manual"]),
     login: onOrigin("login", options.login, sameOriginPath),
     claim: onOrigin("claim", options.claim, sameOriginPath),

@@ -815,8 +815,10 @@ export interface PasskeyOptions {
 export interface ClaimRequest {
   action?: null | ClaimAction;
   claim_token: ClaimToken;
+  ignore_known?: boolean;
   ignore_near?: boolean;
   leaving?: boolean;
+  require_known?: boolean;
   session_id: SessionId;
   wait?: number | null;
 }
