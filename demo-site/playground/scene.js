@@ -175,7 +175,7 @@ export class Scene {
     await post("signin", { method: "passkey", step: "finish", state, credential });
     const overview = await post("account", { action: "known_browsers_only", only: true });
     // All parties share this page's cookies, so that login must leave no remembered browser.
-    for (const { id } of /** @type {Overview} */ (overview).browsers)
+    for (const { id } of /** @type {Overview["browsers"]} */ (overview.browsers))
       await post("account", { action: "forget_browser", id });
     await post("logout", {});
   }

@@ -19,7 +19,7 @@ for (const stack of ["django", "express", "next"])
       await scan(page, phone, site);
       await phone.tap("Continue as ann");
       for (const screen of [page, phone.page])
-        await expect(stepOf(screen)).toHaveText("This browser is not one of yours");
+        await expect(stepOf(screen)).toHaveText("The browser has not been added");
 
       await phone.page.goto("/");
       await phone.page.goto("/crosslogin/login#add-browser");

@@ -1,6 +1,6 @@
 // Slips and surprises on the way in: each screen names the true cause, and has the way on.
 
-import { digitsOf, expect, inspect, linkOf, stepOf, test } from "./support/fixtures.js";
+import { digitsOf, expect, inspect, linkOf, test } from "./support/fixtures.js";
 
 const SIGN_IN = "/crosslogin/signin?return=/notes";
 

@@ -194,11 +194,12 @@ for (const [network, wifi] of Object.entries({ "on IPv4": HOME, "on dual stack":
     expect(await tv.page.evaluate(() => localStorage["crosslogin first page"])).toBeUndefined();
   });
 
-test("a TV behind the LAN’s gateway is offered no Wi-Fi, and can correct a slip by remote control", async ({
+test("a TV in a LAN that is not named is offered no Wi-Fi, and can correct a slip by remote control", async ({
+  deployment,
   household,
   baseURL,
 }) => {
-  const places = { tvAt: { ipv4: "192.168.1.1" }, phoneAt: { ipv4: "192.168.1.20" } };
+  const places = { tvAt: { ipv4: "10.0.0.10" }, phoneAt: { ipv4: "10.0.0.20" } };
   const { tv, phone } = await household({ ...places, hasOneWindow: true });
   await scan(tv, phone, baseURL + DEEP_LINK);
   await phone.shows("First open this address");
@@ -208,9 +209,10 @@ test("a TV behind the LAN’s gateway is offered no Wi-Fi, and can correct a sli
   for (const key of ["ArrowDown", "End", url.at(-1)]) await tv.page.keyboard.press(key);
   await tv.press("Continue");
   await approveAndArrive(tv, phone, baseURL + DEEP_LINK);
+  await deployment.server.says(/--trusted-network 10.0.0.0\/24/);
 });
 
-test("an application that does not accept the same network is reached through the verification URL", async ({
+test("an application that accepts neither the same network nor a remembered browser is reached through the verification URL", async ({
   household,
   baseURL,
   operator,
@@ -225,6 +227,7 @@ test("an application that does not accept the same network is reached through th
   );
   const { tv, phone } = await household({ tvAt: HOME, phoneAt: HOME, hasOneWindow: true });
   await scan(tv, phone, baseURL + DEEP_LINK);
+  await phone.page.getByLabel("This is my computer").check();
   await approveAndArrive(tv, phone, baseURL + DEEP_LINK);
   await expect(tv.page.locator("pre")).toContainText('"remote-acr":"same_network"');
 
@@ -235,4 +238,44 @@ test("an application that does not accept the same network is reached through th
   await tv.typeUrl(await phone.verificationUrl());
   await approveAndArrive(tv, phone, wiki + DEEP_LINK);
   await expect(tv.page.locator("pre")).toContainText('"remote-acr":"verification_url"');
+});
+
+for (const [slip, edit] of [
+  ["without its go/", (url) => url.replace("/go/", "/")],
+  ["without its last slash", (url) => url.replace("/go/", "/go")],
+])
+  test(`a short URL that is typed ${slip} still ends on the deep link`, async ({
+    household,
+    deepLinks,
+  }) => {
+    const deepLink = await deepLinks["a protected host"]();
+    const { tv, phone } = await household({ tvAt: HOME, phoneAt: MOBILE, hasOneWindow: true });
+    await scan(tv, phone, deepLink);
+    await expectTheSameExtraStep(tv, phone);
+    await tv.typeUrl(edit(await phone.verificationUrl()));
+    await tv.press("Yes, go on");
+    await approveAndArrive(tv, phone, deepLink);
+  });
+
+test("an application for enrolled browsers refuses a new TV at once, and is reached by adding the TV", async ({
+  household,
+  baseURL,
+  operator,
+}) => {
+  const wiki = baseURL.replace("app", "wiki");
+  await operator("clients", "add", "Wiki", `--origin=${wiki}`, "--acr=same_device,paired,enrolled");
+  const { tv, phone } = await household({ tvAt: HOME, phoneAt: HOME, hasOneWindow: true });
+  await scan(tv, phone, wiki + DEEP_LINK);
+  for (const screen of [tv.page, phone.page])
+    await expect(stepOf(screen)).toHaveText("The browser has not been added");
+  const [, accountPage] = /is at (\S+)\./.exec(await phone.page.locator(".note").textContent());
+
+  await phone.page.goto(`https://${accountPage}`);
+  phone.page.on("dialog", (question) => question.accept());
+  await phone.tap("Add a browser");
+  await tv.typeUrl(await phone.verificationUrl());
+  await phone.approve(await tv.digits());
+  await phone.shows("The browser is added and logged in");
+  await expect(tv.page).toHaveURL(wiki + DEEP_LINK);
+  await expect(tv.page.locator("pre")).toContainText('"remote-acr":"enrolled"');
 });

@@ -5,7 +5,7 @@ import { digitsOf, expect, inspect, linkOf, stepOf } from "./support/fixtures.js
 import { RELAYS } from "./support/relays.js";
 
 const SIGN_IN = "/crosslogin/signin?return=/notes";
-const REFUSED = "This browser is not one of yours";
+const REFUSED = "The browser has not been added";
 
 /** The virtual authenticator answers the sign-in page's autofill at once. */
 async function openAccountPage(phone) {
@@ -28,6 +28,7 @@ test("a person turns the switch on, is told which browsers count, and adds their
   await openAccountPage(phone);
   expect(await tapAndAgree(phone, "Only my browsers")).toContain("and these: Chrome on Android?");
   await expect(phone.page.locator("#known-why")).toContainText("only your own browsers");
+  await expect(phone.page.getByRole("button", { name: "Log in another device" })).toBeHidden();
 
   await page.goto(SIGN_IN);
   await phone.authenticate(await linkOf(page));
@@ -45,7 +46,7 @@ test("a person turns the switch on, is told which browsers count, and adds their
   await inspect(phone.page, "phone-enrol-browser");
   await page.goto(url);
   await phone.approve(await digitsOf(page));
-  await page.waitForURL("/welcome");
+  await page.waitForURL("/notes");
   await page.request.post("/crosslogin/logout", { data: {} });
 
   await page.goto(SIGN_IN);

@@ -2,7 +2,7 @@
 
 import * as openid from "openid-client";
 
-import { digitsOf, expect, inspect, linkOf, otherWay } from "./support/fixtures.js";
+import { digitsOf, expect, inspect, linkOf } from "./support/fixtures.js";
 import { approveDevice, openDevice, test } from "./support/provider.js";
 
 const title = (page) => page.getByRole("heading", { level: 1 });

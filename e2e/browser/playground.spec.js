@@ -18,7 +18,7 @@ for (const [label, [inBrowser, onPhone], traced, state] of [
   ["Joining the Wi-Fi", SUCCESS, '"trust":"near"', "finalized"],
   [
     "Relay, only my browsers",
-    both("This browser is not one of yours"),
+    both("The browser has not been added"),
     "gets nothing",
     "browser_not_enrolled",
   ],

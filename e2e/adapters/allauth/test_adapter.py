@@ -7,7 +7,13 @@ from unittest import mock
 from allauth.socialaccount.models import SocialAccount
 from asgiref.sync import async_to_sync, sync_to_async
 from channels.auth import AuthMiddlewareStack
-from crosslogin.django import Middleware, browser_enrolled, connection, end_sessions, is_session_active
+from crosslogin.django import (
+    Middleware,
+    browser_enrolled,
+    connection,
+    end_sessions,
+    is_session_active,
+)
 from crosslogin.django.testing import _post, log_in_with_phone
 from crosslogin.server import Server, Unavailable
 from django.apps import apps

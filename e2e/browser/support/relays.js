@@ -27,7 +27,7 @@ function relay(name, { isRemote, appFlags }) {
       victim.type(await attacker.digits());
       await attacker.arrivesAt(`${baseURL}/notes`);
     } else {
-      await attacker.shows("This browser is not one of yours");
+      await attacker.shows("The browser has not been added");
       await victim.exits(1);
       expect(victim.output).toContain("only from its own browsers");
       expect(victim.output).not.toMatch(/\/go\/|Claimed by/);

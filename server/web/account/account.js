@@ -180,11 +180,14 @@ function showRelayProtection(overview) {
 }
 
 /** @param {Overview} overview */
-function showPairing({ apps, pairing_required, service_requires_pairing, may_change_pairing }) {
+function showPairing(overview) {
+  const { apps, pairing_required, service_requires_pairing, may_change_pairing } = overview;
+  const { known_browsers_only, service_known_browsers_only } = overview;
   const rows = apps.map((app) => appRow(app, may_change_pairing, act));
   find("#apps").replaceChildren(...rows);
   const required = pairing_required || service_requires_pairing;
-  find("#another").hidden = required;
+  // With known browsers only, "Add a browser" takes this button's place.
+  find("#another").hidden = required || known_browsers_only || service_known_browsers_only;
   find("#pairing").textContent = required ? words.pairing.only : words.pairing.why;
   const changeable = may_change_pairing && !service_requires_pairing;
   find("#require").hidden = !changeable || pairing_required || apps.length === 0;

@@ -2,7 +2,7 @@
 // the person is really using (docs/protocol.md, rules G2 and G3).
 
 import { AddressDialog } from "../dialog/address-dialog.js";
-import { firstPageNote, forgetFirstPage } from "../dialog/first-page.js";
+import { REFUSED, firstPageNote, forgetFirstPage } from "../dialog/first-page.js";
 import { handBack } from "../dialog/hand-back.js";
 import { tryStorage } from "../dialog/same-tab.js";
 import { Failure, Site } from "../protocol/exchange.js";
@@ -63,7 +63,7 @@ function codeIn(typed) {
 async function logInWith(code) {
   const [login, approve] = ["login", "approve"].map((route) => BASE + route);
   const plan = readOptions({ login, claim: `${BASE}go/${code}`, approve, finalize: FINALIZE });
-  /** @type {FirstPageNote | undefined} Set only if this browser asked for this login. */
+  /** @type {FirstPageNote | undefined} Set only if this browser asked for the login. */
   let note;
   const firstPageOf = (/** @type {string} */ sessionId) => {
     if (latestNote?.sessionId !== sessionId) return undefined;
@@ -71,7 +71,9 @@ async function logInWith(code) {
     return { hasLeft: () => !!firstPageNote()?.hasLeft, needsToken: note.finish.mode === "resume" };
   };
   try {
-    await end(await followAtAddress(plan, site, dialog, claimToken(code), firstPageOf), note);
+    const outcome = await followAtAddress(plan, site, dialog, claimToken(code), firstPageOf);
+    if (latestNote?.sessionId === REFUSED) note = latestNote;
+    await end(outcome, note);
     return true;
   } catch (error) {
     if (codeOf(error) === "expired" && !dialog.worked) return false;

@@ -22,6 +22,8 @@ import {
   start,
 } from "./page.js";
 import { withAnotherDevice } from "./signin-code.js";
+import { firstPageNote } from "../dialog/first-page.js";
+import { ownPath } from "../dialog/same-tab.js";
 import { Passkeys } from "./signin-passkeys.js";
 import { waysFor } from "./signin-ways.js";
 import { logInAtProvider, takeReturn } from "./upstream.js";
@@ -44,9 +46,22 @@ let shown = new AbortController();
 
 addEventListener("pagehide", () => shown.abort());
 start(async () => {
+  const code = mistypedVerificationCode();
+  if (code) return leaveFor(pathOf(`go/${code}`));
   const offer = post("signin", { application: query.get("application") });
   await setUpPage(...(await Promise.all([offer, currentAccount().catch(() => undefined)])));
 });
+
+/**
+ * A verification URL that is typed without its `go/` is a path of the service, and so leads to this page.
+ * @returns {string | undefined} The verification code, if this browser has a login that waits for one.
+ */
+function mistypedVerificationCode() {
+  const [, code] = /^\/(?:go)?([\dA-Z]{4}-[\dA-Z]{4})$/i.exec(query.get("return") ?? "") ?? [];
+  // A page of the service's own may look like a verification code, as /user-list does.
+  const note = firstPageNote();
+  return note && note.from !== ownPath() && /\d|^[A-Z-]+$/.test(code ?? "") ? code : undefined;
+}
 
 /**
  * @param {SignInOffer} offer

@@ -9,7 +9,7 @@ import { Failure, Site, now } from "../protocol/exchange.js";
 import { Frame } from "../shared/frame.js";
 import { drawCode } from "../shared/qr.js";
 import { printable } from "../protocol/values.js";
-import { forgetFirstPage, noteFirstPage } from "./first-page.js";
+import { REFUSED, forgetFirstPage, noteFirstPage } from "./first-page.js";
 import { ownPath } from "./same-tab.js";
 
 /** @import { Screen, Success } from "../protocol/browser-role.js" */
@@ -122,6 +122,9 @@ export class Dialog {
         if (signal.aborted) return { failure: "cancelled" };
         const hasMoved = error instanceof Failure && error.body.same_browser;
         const failure = hasMoved ? "moved" : codeOf(error);
+        // The person may now enrol this browser, and should then reach the same page.
+        if (failure === "browser_not_enrolled" && this.origin === location.origin)
+          noteFirstPage({ sessionId: REFUSED, from: from ?? ownPath(), finish: plan.finish });
         const startsAgain =
           failure === "link_replaced" || (failure === "not_scanned" && this.#hasJustResumed());
         if (!startsAgain && !(await this.showFailure(failure))) return { failure };

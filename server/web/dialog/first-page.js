@@ -12,6 +12,8 @@ import { tryStorage } from "./same-tab.js";
  * @property {boolean} [hasLeft] Whether the page that claimed the login has been unloaded.
  */
 
+/** Stands for the session id in the note of a login that was refused until its browser is enrolled. */
+export const REFUSED = "refused";
 const KEY = "crosslogin first page";
 /** In milliseconds. It covers the verification URL, the approval and the finalization. */
 const LIFETIME = 15 * 60_000;

@@ -79,6 +79,8 @@ export class ApprovalScreen {
       element("p", {}, verdict ? messages.how : messages.howToStart),
       output,
       element("p", { className: "note" }, this.enrols ? messages.onlyYours : messages.never),
+      // On a TV, the Back button leaves this login and starts another.
+      ...(verdict ? [element("p", { className: "hint" }, words.phone.scanAgain)] : []),
     ];
     if (!verdict) this.#deny.textContent = words.cancel;
     this.frame.show({ name: "address", heading: messages.heading, content, actions: [this.#deny] });

@@ -21,6 +21,7 @@ import { vet } from "./pairings.js";
  * victim of a relayed login straight into pairing with the attacker's browser.
  */
 const PAIR_PAGE = new URL("../../pair", import.meta.url).href.replace(/^\w+:\/\//, "");
+const ACCOUNT_PAGE = new URL("../../account", import.meta.url).href.replace(/^\w+:\/\//, "");
 const STORAGE_KEY = "crosslogin";
 /** Transient errors, after which the same login link may still work. */
 const TRANSIENT_ERRORS = ["unavailable", "slow_down", "other", "browser_fault"];
@@ -43,6 +44,8 @@ const TRANSIENT_ERRORS = ["unavailable", "slow_down", "other", "browser_fault"];
  *   link.
  * @property {boolean} [signedUp] Whether the person made their account during this login.
  * @property {string} [outcome] `finalized`, or an error code.
+ * @property {boolean} [redirected] With `outcome`: the account may have no account page here.
+ * @property {boolean} [enrols] With `outcome`: the login was a browser's enrolment.
  */
 
 export class Phone {
@@ -121,8 +124,14 @@ export class Phone {
     if (running.signal.aborted) return;
     running.abort();
     // Saving a final outcome overwrites the stored approve token, which is no longer needed.
+    const { signedUp, approval, started, redirected, enrols } = this.#load();
     if (!TRANSIENT_ERRORS.includes(outcome))
-      this.#save({ outcome, signedUp: this.#load().signedUp });
+      this.#save({
+        outcome,
+        signedUp,
+        redirected: approval?.redirected ?? redirected,
+        enrols: started?.enrols ?? enrols,
+      });
     this.#showOutcome(outcome, retry, TRANSIENT_ERRORS.includes(outcome) ? undefined : advice);
   }
 
@@ -182,10 +191,12 @@ export class Phone {
    * @param {string} [advice]
    */
   #showOutcome(outcome, retry, advice) {
-    const { finalized, done, pairAgain } = words.phone;
+    const { finalized, enrolled, done, pairAgain, enrolHow, enrolWhere } = words.phone;
+    const { signedUp, redirected, enrols } = this.#load();
     if (outcome === "finalized") {
       const content = [element("p", {}, done)];
-      return this.frame.show({ name: outcome, heading: finalized, icon: "success", content });
+      const heading = enrols ? enrolled : finalized;
+      return this.frame.show({ name: outcome, heading, icon: "success", content });
     }
     const [heading, sentence] = explain(outcome);
     const content = [element("p", { role: "alert" }, sentence)];
@@ -193,11 +204,13 @@ export class Phone {
     if (!advice) actions.push(button(words.tryAgain, retry, "primary"));
     else if (outcome === "pairing_required")
       content.push(element("p", { className: "note" }, fill(pairAgain, { address: PAIR_PAGE })));
-    else if (outcome === "browser_not_enrolled")
-      content.push(element("p", { className: "note" }, words.phone.enrolHow));
-    else if (!outcome.startsWith("no_")) content.push(element("p", { className: "hint" }, advice));
-    if (this.#load().signedUp)
-      content.push(element("p", { className: "note" }, words.phone.signedUp));
+    else if (outcome === "browser_not_enrolled") {
+      // The URL is text and no link, because an enrolment must not follow from a scan.
+      const where = redirected ? "" : ` ${fill(enrolWhere, { address: ACCOUNT_PAGE })}`;
+      content.push(element("p", { className: "note" }, enrolHow + where));
+    } else if (!outcome.startsWith("no_"))
+      content.push(element("p", { className: "hint" }, advice));
+    if (signedUp) content.push(element("p", { className: "note" }, words.phone.signedUp));
     this.frame.show({ name: outcome, heading, icon: "failure", content, actions });
   }
 
