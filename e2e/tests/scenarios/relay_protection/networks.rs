@@ -93,7 +93,8 @@ async fn in_a_trusted_network_two_devices_count_and_no_ip_address_that_may_stand
 #[tokio::test]
 async fn a_network_setting_that_could_not_work_is_refused_with_its_cause() {
     let folder = TempDir::new().unwrap();
-    let cases: [(fn(Builder) -> Builder, &str); 10] = [
+    type Configure = fn(Builder) -> Builder;
+    let cases: [(Configure, &str); 10] = [
         (|server| server.trusted_network("home"), "home is not an IP address"),
         (|server| server.trusted_network("192.168.1.10"), "is one IP address"),
         (|server| server.trusted_network("0.0.0.0/0"), "wider than any LAN"),

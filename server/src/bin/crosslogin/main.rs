@@ -49,7 +49,7 @@ enum Command {
     /// Print the OpenAPI document
     Openapi,
     #[command(flatten)]
-    Operate(operate::Command),
+    Operate(Box<operate::Command>),
 }
 
 #[tokio::main]
@@ -75,7 +75,7 @@ async fn main() -> ExitCode {
         Command::Doctor(flags) => doctor::run(*flags).await,
         Command::Healthcheck(flags) => healthcheck::run(&flags),
         Command::Openapi => operate::print(crosslogin_server::openapi()),
-        Command::Operate(command) => operate::run(command).await,
+        Command::Operate(command) => operate::run(*command).await,
     };
     let Err(error) = outcome else {
         return ExitCode::SUCCESS;
