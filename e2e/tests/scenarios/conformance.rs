@@ -216,6 +216,7 @@ async fn a_server_that_takes_known_browsers_only_fails_nothing() {
     for requirement in REQUIREMENTS {
         let verdict = requirement.check(&target).await;
         assert!(!matches!(verdict, Verdict::Fail(_)), "{}: {verdict:?}", requirement.id);
+        assert!(requirement.id != "G9" || verdict == Verdict::Pass, "{verdict:?}");
     }
 }
 
