@@ -3,7 +3,7 @@
 
 use rand_core::CryptoRng;
 
-use super::{Arrival, Guard, Login, Recognition, Rules, State, start_at_address};
+use super::{Arrival, Guard, Login, Rules, State, start_at_address};
 use crate::{AddressCode, ErrorCode, Refusal, Timestamp, guard::Trust, message::Authenticated};
 
 /// Starts a login as [`start_at_address`] does. The browser that finishes this login becomes an
@@ -19,15 +19,15 @@ pub fn start_browser_enrolment(
 }
 
 impl Login {
-    /// Ends the login as `browser_not_enrolled`, if the service or the account takes known browsers
-    /// only, and the browser that has claimed is neither paired nor enrolled.
+    /// Ends the login as `browser_not_enrolled`, if the browser that has claimed is neither paired
+    /// nor enrolled, and either the service takes known browsers only or `is_required_for_login`.
     pub(super) fn require_enrolled_browser(
         &mut self,
-        recognition: Recognition,
+        is_required_for_login: bool,
         rules: &Rules,
     ) -> Result<(), Refusal> {
-        let is_required = rules.known_browsers_only
-            || (recognition.known_browsers_only && rules.guard != Guard::Off);
+        let is_required =
+            rules.known_browsers_only || (is_required_for_login && rules.guard != Guard::Off);
         match &self.state {
             State::Claimed(claim)
                 if is_required

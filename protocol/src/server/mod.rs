@@ -186,7 +186,7 @@ pub fn authenticate(
     if login.app.account.id != app.account.id {
         return Err(login.contest(now));
     }
-    if matches!(login.state, State::Approved { .. }) {
+    if login.is_approved() {
         return Err(ErrorCode::Expired.into());
     }
     login.approve_hash = approve_token.hash();

@@ -137,15 +137,12 @@ pub fn claim_guarded(
             let known = recognition.known && (recognition.enrolled || !request.ignore_known);
             let recognition = Recognition { ignore_near, known, ..recognition };
             login.assess_trust(&request.claim_token, recognition, rules);
-            let known_browsers_only = recognition.known_browsers_only
+            let is_required = recognition.known_browsers_only
                 || (request.require_known && login.unapproved_trust() == Some(Trust::Stranger));
-            login.require_enrolled_browser(
-                Recognition { known_browsers_only, ..recognition },
-                rules,
-            )?;
+            login.require_enrolled_browser(is_required, rules)?;
             // The app is about to get these minutes, and both screens should show the same time.
             if login.awaits_verification() {
-                login.deadline = login.deadline.max(now + VERIFICATION_TTL);
+                login.allow_time_for_verification(now);
                 claimed.expires_in = login.expires_in(now);
             }
         }
@@ -167,7 +164,7 @@ pub fn start_at_address(
     let mut login = Login::new(session_id, app, &token, rules, now);
     let code = token.verification_code(session_id);
     login.verification = Some(VerificationStep { moved: true, ..VerificationStep::new(code) });
-    login.deadline = login.deadline.max(now + VERIFICATION_TTL);
+    login.allow_time_for_verification(now);
     let authenticated = login.authenticated(token, now);
     (login, authenticated, code)
 }
@@ -252,7 +249,7 @@ impl Login {
         let relayed = verification.relayed;
         self.verification = Some(verification);
         if is_first {
-            self.require_enrolled_browser(visitor.recognition, rules)?;
+            self.require_enrolled_browser(visitor.recognition.known_browsers_only, rules)?;
         }
         if !moved {
             let following = self.following(visitor.recognition, now).filter(|_| request.follow);
@@ -320,7 +317,7 @@ impl Login {
             return Ok(());
         }
         // The claim may date from before the service took known browsers only.
-        self.require_enrolled_browser(Recognition::default(), rules)?;
+        self.require_enrolled_browser(false, rules)?;
         if self.unapproved_trust() != Some(Trust::Stranger) {
             return Ok(());
         }
@@ -328,7 +325,7 @@ impl Login {
         if request.guard {
             // Only the first verification URL adds time, so that authenticating again adds none.
             if self.verification.is_none() {
-                self.deadline = self.deadline.max(now + VERIFICATION_TTL);
+                self.allow_time_for_verification(now);
             }
             // Each approve token has its own verification code.
             let code = request.approve_token.verification_code(self.session_id);
@@ -399,6 +396,10 @@ impl Login {
             ..claim
         });
         relayed
+    }
+
+    fn allow_time_for_verification(&mut self, now: Timestamp) {
+        self.deadline = self.deadline.max(now + VERIFICATION_TTL);
     }
 
     fn following(&self, recognition: Recognition, now: Timestamp) -> Option<Following> {
