@@ -32,7 +32,7 @@ pub(crate) struct AnotherDeviceRequest {
 #[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct Started {
     #[schema(inline)]
-    pub(crate) status: Status,
+    status: Status,
     #[serde(flatten)]
     pub(crate) login: Authenticated,
     /// The path of the verification URL, to open on the other device.
@@ -42,7 +42,7 @@ pub(crate) struct Started {
 
 #[derive(Serialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Status {
+enum Status {
     Authenticated,
 }
 

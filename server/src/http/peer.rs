@@ -104,9 +104,9 @@ impl Peer {
 
     /// Returns the device's own IP address, if that is in no trusted network.
     pub(crate) fn unplaced_address(&self, settings: &Settings) -> Option<IpAddr> {
-        let is_unplaced = |address| settings.networks.range_of(address).is_none();
-        let own = self.address.filter(|address| !self.hidden && !settings.may_be_gateway(*address));
-        own.filter(|address| is_unplaced(*address))
+        let address = self.address?;
+        let is_own = !self.hidden && !settings.may_be_gateway(address);
+        (is_own && settings.networks.range_of(address).is_none()).then_some(address)
     }
 
     /// Returns the key for rate limits: an IPv4 address or an IPv6 /64.
