@@ -18,7 +18,7 @@ const MIN_KEY_LENGTH: usize = 32;
 const SHORTEST_RECENT_LOGIN: Duration = Duration::from_secs(30);
 /// In place of a trusted proxy: the operator says that there is no proxy.
 const NO_PROXY: &str = "none";
-/// That of `fc00::/7`, the widest private range.
+/// The prefix length of `fc00::/7`, the widest private range.
 const SHORTEST_NETWORK_PREFIX: u8 = 7;
 
 /// Returns the validated settings. The caller fills in `methods`, because constructing the

@@ -43,7 +43,7 @@ impl Sessions {
         Ok(recognition)
     }
 
-    /// Returns whether a long poll's cookie is one that no account remembers. Another tab's login
+    /// Returns whether no account remembers a long poll's cookie. Another tab's login
     /// may have replaced that value during the poll, so the browser should ask again.
     pub(crate) async fn may_be_replaced(&self, token: Option<TokenHash>) -> Result<bool, Error> {
         let Some(token) = token else { return Ok(false) };

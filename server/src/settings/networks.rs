@@ -11,7 +11,7 @@ use super::Settings;
 /// The LANs and tailnets that the operator has named.
 pub(crate) struct TrustedNetworks {
     pub(crate) ranges: Vec<IpNet>,
-    /// Those that the operator has named, and those in this machine's routing table.
+    /// The gateways that the operator has named, and those in this machine's routing table.
     pub(crate) gateways: Vec<IpAddr>,
 }
 

@@ -72,7 +72,7 @@ impl Transaction<'_> {
         self.write(draft.statement(login)?, change).await
     }
 
-    /// Runs one step of the purge. Expiry writes nothing, so this is where it is counted.
+    /// Runs one step of the purge. Expiry writes nothing, so expired logins are counted here.
     pub(super) async fn purge_logins(
         &mut self,
         delete: &str,

@@ -9,7 +9,7 @@ interface CrossDeviceOptions<Finish> {
   name?: string;
   /** Whether the phone should open on its sign-up form. */
   signUp?: boolean;
-  /** The ways in that the page accepts, such as "enrolled". Its server must still check the session. */
+  /** The `acr` values that the page accepts, such as "enrolled". The service must still check the session. */
   acr?: string[];
   advance?: "auto" | "manual";
   finish?: Finish;
