@@ -179,6 +179,9 @@ test("the tutorial’s JupyterHub logs in by QR code", async ({
   const port = await freePort();
   const hub = await freePort();
   const proxy = await freePort();
+  // JupyterHub's own choice is not held for the notebook server, and JupyterHub takes any answer
+  // on that port, also another test's 404, for the notebook server's.
+  const notebook = await freePort();
   const origin = `http://127.0.0.1:${port}`;
   const client = await addClient("JupyterHub", `--redirect-uri=${origin}/hub/oauth_callback`);
   const tools = [".tools/jupyterlab/bin", "node_modules/.bin"].map((path) => join(root, path));
@@ -189,7 +192,7 @@ test("the tutorial’s JupyterHub logs in by QR code", async ({
     ...[`--chdir=${folder}`, `PATH=${[...tools, process.env.PATH].join(":")}`, `ISSUER=${baseURL}`],
     ...[`OAUTH_CLIENT_ID=${client.client_id}`, `OAUTH_CLIENT_SECRET=${client.client_secret}`],
     join(root, "examples/jupyterhub/start"),
-    ...[`--port=${port}`, `--JupyterHub.hub_port=${hub}`],
+    ...[`--port=${port}`, `--JupyterHub.hub_port=${hub}`, `--Spawner.port=${notebook}`],
     `--ConfigurableHTTPProxy.api_url=http://127.0.0.1:${proxy}`,
     `--SimpleLocalProcessSpawner.home_dir_template=${folder}/{username}`,
     ...lab.map((flag) => `--Spawner.args=${flag}`),

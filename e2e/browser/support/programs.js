@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
 import { join, resolve } from "node:path";
 
 import { expect } from "@playwright/test";
@@ -57,10 +57,16 @@ export function operatorIn(folder, run) {
   };
 }
 
+/**
+ * Returns a port for a program to listen on. The port is left in TIME_WAIT, so that for a minute
+ * the kernel gives the port to no other test, while a listener with `SO_REUSEADDR` can take it.
+ */
 export async function freePort() {
-  const server = createServer().listen(0, "127.0.0.1");
+  // The side that closes first keeps the TIME_WAIT.
+  const server = createServer((socket) => socket.end()).listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address();
+  await once(connect(port, "127.0.0.1").resume(), "close");
   await new Promise((resolve) => server.close(resolve));
   return port;
 }
