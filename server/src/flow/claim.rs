@@ -171,8 +171,11 @@ impl Logins {
             let reader = &mut self.store.read();
             recognition.known_browsers_only =
                 sessions.takes_known_browsers_only(reader, &account_id).await?;
-            if let Some(peer) = claimant.filter(|_| rules.count_near && !recognition.known) {
-                sessions.note_network(peer).await;
+            if let Some(peer) = claimant.filter(|_| rules.count_near) {
+                if !recognition.known {
+                    sessions.note_network(peer).await;
+                }
+                // With `ignore_known`, a remembered browser depends on its network too.
                 recognition.ignore_near =
                     peer.network().is_some() && reader.ignores_same_network(&account_id).await?;
             }

@@ -171,6 +171,22 @@ async fn joining_is_neither_offered_nor_counted_where_the_network_does_not_count
     let ignore = json!({"action": "count_near", "counted": false});
     act(&world, &world.sign_in(&ann).await, ignore).await.is("200 account");
     stays_unrecognised(&claimed(&world, &ann, MOBILE, HOME).await.0, HOME).await;
+
+    // A remembered browser that asks not to count as remembered gets no more than any other browser.
+    let mut mine = world.raw_login();
+    let as_paired = with(mine.assertion(&ann).await, json!({"app_proof": "A".repeat(43)}));
+    mine.approve_token = world.post("login", as_paired).await.text("approve_token");
+    mine.claim().await.is("200 claimed");
+    mine.approve_as_mine(&mine.digits).await.is("200 approved");
+    let headers = json!({"x-forwarded-for": HOME, "cookie": mine.finalize().await.cookies()});
+    let claim_remembered = async |ignore_known: bool| {
+        let mut login = world.raw_login();
+        login.authenticate(&ann).await.is("200 authenticated");
+        login.claim_with(json!({"ignore_known": ignore_known, "headers": headers})).await;
+        login
+    };
+    assert_eq!(claim_remembered(false).await.verdict().await["trust"], "known");
+    stays_unrecognised(&claim_remembered(true).await, HOME).await;
 }
 
 #[tokio::test]
