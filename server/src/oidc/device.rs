@@ -152,13 +152,19 @@ pub(crate) async fn answer(
     let application = client.settings.name.clone();
 
     // A person who may not approve the device may still deny it.
-    let approval =
-        provider.check_approval(&mut transaction.read(), &device, &client, &session, &peer).await?;
-    if let Some(reason) = approval.err().filter(|_| action != Action::Deny) {
-        let error = Error::from(reason).for_application(&application);
-        transaction.record(session.account(), AuditEvent::DeviceStopped { application, client_id });
-        transaction.commit().await?;
-        return Err(error);
+    let mut acr = None;
+    if action != Action::Deny {
+        let reader = &mut transaction.read();
+        match provider.check_approval(reader, &device, &client, &session, &peer).await? {
+            Ok(value) => acr = Some(value),
+            Err(reason) => {
+                let error = Error::from(reason).for_application(&application);
+                let event = AuditEvent::DeviceStopped { application, client_id };
+                transaction.record(session.account(), event);
+                transaction.commit().await?;
+                return Err(error);
+            }
+        }
     }
     if action == Action::Show {
         return Ok(Json(DeviceReply::Device {
@@ -171,9 +177,9 @@ pub(crate) async fn answer(
     if !transaction.decide_device_request(&id, approved).await? {
         return Err(unknown());
     }
-    if approved {
+    if let Some(acr) = acr {
         let grant = ClientGrant::new(id, &client_id, &session, now, expires_at + CODE_LIFETIME);
-        let family = Family::for_device(&device, &session, approval?);
+        let family = Family::for_device(&device, &session, acr);
         transaction.save_grant(&ClientGrant { browser: None, ..grant }, &family).await?;
     }
     let event = match approved {
