@@ -62,10 +62,6 @@ impl Transaction<'_> {
         account_id: &str,
         required: bool,
     ) -> Result<bool, Error> {
-        let statement = match required {
-            true => "INSERT INTO pairing_required (account_id) VALUES ($1) ON CONFLICT DO NOTHING",
-            false => "DELETE FROM pairing_required WHERE account_id = $1",
-        };
-        Ok(self.write_unreported(sql!(statement, account_id)).await? > 0)
+        self.set_listed("pairing_required", account_id, required).await
     }
 }

@@ -199,13 +199,7 @@ impl Transaction<'_> {
         account_id: &str,
         only: bool,
     ) -> Result<bool, Error> {
-        let statement = match only {
-            true => {
-                "INSERT INTO known_browsers_only (account_id) VALUES ($1) ON CONFLICT DO NOTHING"
-            }
-            false => "DELETE FROM known_browsers_only WHERE account_id = $1",
-        };
-        Ok(self.write_unreported(sql!(statement, account_id)).await? > 0)
+        self.set_listed("known_browsers_only", account_id, only).await
     }
 
     /// Returns whether the setting changed.
@@ -214,10 +208,6 @@ impl Transaction<'_> {
         account_id: &str,
         ignore: bool,
     ) -> Result<bool, Error> {
-        let statement = match ignore {
-            true => "INSERT INTO near_ignored (account_id) VALUES ($1) ON CONFLICT DO NOTHING",
-            false => "DELETE FROM near_ignored WHERE account_id = $1",
-        };
-        Ok(self.write_unreported(sql!(statement, account_id)).await? > 0)
+        self.set_listed("near_ignored", account_id, ignore).await
     }
 }
