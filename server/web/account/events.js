@@ -103,18 +103,13 @@ function describe(fields) {
  */
 function settingsOf(settings, before) {
   // An empty list of `acr_values` is left out of the settings.
-  return Object.entries({ ...settings, acr_values: settings.acr_values ?? [] }).flatMap(
-    ([name, value]) => {
-      if (before)
-        return shown(before[name]) === shown(value)
-          ? []
-          : `${name}: ${change(before[name], value)}`;
-      const isInUse = Array.isArray(value)
-        ? value.length > 0
-        : name === "device" && value !== "off";
-      return isInUse ? `${name}: ${shown(value)}` : [];
-    },
-  );
+  const all = { ...settings, acr_values: settings.acr_values ?? [] };
+  return Object.entries(all).flatMap(([name, value]) => {
+    if (before)
+      return shown(before[name]) === shown(value) ? [] : `${name}: ${change(before[name], value)}`;
+    const isInUse = Array.isArray(value) ? value.length > 0 : name === "device" && value !== "off";
+    return isInUse ? `${name}: ${shown(value)}` : [];
+  });
 }
 
 /**
