@@ -7,20 +7,21 @@ import { join } from "node:path";
 
 import { chromiumOptions } from "./support/chromium.js";
 import { test } from "./support/elsewhere.js";
-import { digitsOf, expect, inspect, linkOf, openDialog, stepOf } from "./support/fixtures.js";
+import {
+  digitsOf,
+  expect,
+  inspect,
+  linkOf,
+  newTab,
+  openDialog,
+  stepOf,
+} from "./support/fixtures.js";
 
 const SIGN_IN = "/crosslogin/signin?return=/notes";
 const FAKE = "http://fake.localhost/";
 
 const ownerOf = async (page) =>
   (await (await page.request.get("/crosslogin/session")).json()).account?.name;
-
-/** Opens the URL in a new tab, as if it were typed in the address bar. */
-async function newTab(context, url) {
-  const tab = await context.newPage();
-  await tab.goto(url);
-  return tab;
-}
 
 async function scanSignIn(page, phone) {
   await page.goto(SIGN_IN);

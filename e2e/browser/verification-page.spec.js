@@ -8,26 +8,21 @@ import {
   expect,
   inspect,
   linkOf,
+  newTab,
   openDialog,
   outcomeOf,
   stepOf,
+  withOneWindow,
 } from "./support/fixtures.js";
 import { saveScreenshot } from "./support/screenshots.js";
 
 const SIGN_IN = "/crosslogin/signin?return=/mailbox";
-const ONE_WINDOW = () => (window.open = (url) => (location.assign(url), window));
 
 async function scanSignIn(page, phone) {
   await page.goto(SIGN_IN);
   await phone.authenticate(await linkOf(page));
   await expect(stepOf(page)).toHaveText("One more step: look at your phone");
   return phone.verificationUrl();
-}
-
-async function newTab(page, url) {
-  const tab = await page.context().newPage();
-  await tab.goto(url);
-  return tab;
 }
 
 test("a first tab that is hidden still gets the session, and the second tab says where", async ({
@@ -39,7 +34,7 @@ test("a first tab that is hidden still gets the session, and the second tab says
     Object.defineProperty(document, "hidden", { value: true });
     document.dispatchEvent(new Event("visibilitychange"));
   });
-  const tab = await newTab(page, url);
+  const tab = await newTab(page.context(), url);
   expect(await digitsOf(tab)).toBe(await digitsOf(page));
   await farPhone.approve(await digitsOf(tab));
   await expect(page).toHaveURL("/mailbox");
@@ -54,7 +49,7 @@ test("a first tab that has stalled loses the login to the second tab, with no al
   let wake;
   const stalled = new Promise((resolve) => (wake = resolve));
   await page.route("**/finalize", (route) => stalled.then(() => route.continue()));
-  const tab = await newTab(page, await scanSignIn(page, farPhone));
+  const tab = await newTab(page.context(), await scanSignIn(page, farPhone));
   await farPhone.approve(await digitsOf(tab));
   await expect(tab).toHaveURL("/mailbox");
   wake();
@@ -77,7 +72,7 @@ test("the URL may be typed over the page that opened a pop-up, or after its tab 
   await page.context().clearCookies();
   const next = await scanSignIn(page, farPhone);
   await page.close({ runBeforeUnload: true });
-  const tab = await newTab(page, next);
+  const tab = await newTab(page.context(), next);
   await farPhone.approve(await digitsOf(tab));
   await expect(tab).toHaveURL("/mailbox");
 });
@@ -134,7 +129,7 @@ test.describe(() => {
   test.use({ loginTtl: 3 });
 
   test("the page follows a login that expires @waits", async ({ page, farPhone }) => {
-    const tab = await newTab(page, await scanSignIn(page, farPhone));
+    const tab = await newTab(page.context(), await scanSignIn(page, farPhone));
     await expect(stepOf(tab)).toHaveText("Time is up");
     await tab.getByRole("button", { name: "Start again" }).click();
     await expect(tab).toHaveURL(SIGN_IN);
@@ -164,7 +159,7 @@ test.describe("in SPA mode", () => {
     await addCaller(page);
     const dialog = await openDialog(page, "Call");
     await farPhone.authenticate(await linkOf(dialog));
-    const tab = await newTab(page, await farPhone.verificationUrl());
+    const tab = await newTab(page.context(), await farPhone.verificationUrl());
     await farPhone.approve(await digitsOf(tab));
     expect(await outcomeOf(page)).toHaveProperty("token");
     await expect(stepOf(tab)).toHaveText("You are logged in");
@@ -172,7 +167,7 @@ test.describe("in SPA mode", () => {
 
   test.describe("with one window", () => {
     test.beforeEach(async ({ page }) => {
-      await page.addInitScript(ONE_WINDOW);
+      await page.addInitScript(withOneWindow);
       await page.addInitScript(() => (localStorage["crosslogin one window"] = "yes"));
     });
 
@@ -227,7 +222,7 @@ test("with manual advance, the dialog shows its digits once the phone asks for t
   await farPhone.authenticate(await linkOf(dialog));
   await farPhone.shows("Now look at the browser");
   await press("I have logged in on my phone");
-  await digitsOf(await newTab(page, await farPhone.verificationUrl()));
+  await digitsOf(await newTab(page.context(), await farPhone.verificationUrl()));
   await press("My phone asks for digits");
   await farPhone.approve(await digitsOf(dialog));
   await press("I have approved");

@@ -10,14 +10,13 @@ import {
   outcomeOf,
   stepOf,
   test,
+  withOneWindow,
 } from "./support/fixtures.js";
 
 /** What a browser does when it is asked for a window. */
 const BROWSERS = {
   "blocks it": () => (window.open = () => null),
-  "loads it over the page": () => {
-    window.open = (url) => (location.assign(url), window);
-  },
+  "loads it over the page": withOneWindow,
   throws: () => {
     window.open = () => {
       throw new Error("No windows here.");

@@ -191,3 +191,15 @@ export async function inspect(page, name) {
   }
   await page.setViewportSize(size);
 }
+
+/** Opens the URL in a new tab, as if it were typed in the address bar. */
+export async function newTab(context, url) {
+  const tab = await context.newPage();
+  await tab.goto(url);
+  return tab;
+}
+
+/** An init script for a browser with one window, which loads a pop-up over its opener. */
+export function withOneWindow() {
+  window.open = (url) => (location.assign(url), window);
+}

@@ -2,7 +2,7 @@
 
 import { expect } from "@playwright/test";
 
-import { digitsOf } from "./fixtures.js";
+import { digitsOf, withOneWindow } from "./fixtures.js";
 
 export class Tv {
   typed = 0;
@@ -11,8 +11,7 @@ export class Tv {
     const userAgent = "Mozilla/5.0 (SMART-TV; Linux; Tizen 7.0) Chrome/94.0 TV Safari/537.36";
     const viewport = { width: 1920, height: 1080 };
     const context = await browser.newContext({ userAgent, viewport, ...options });
-    if (hasOneWindow)
-      await context.addInitScript(() => (window.open = (url) => (location.assign(url), window)));
+    if (hasOneWindow) await context.addInitScript(withOneWindow);
     const tv = new Tv();
     const page = await context.newPage();
     return Object.assign(tv, { context, hasOneWindow, first: page, page });
