@@ -118,7 +118,7 @@ export const STAGES = [
   {
     label: "Joining the Wi-Fi",
     story:
-      "The same new browser, but the phone joins its Wi-Fi. Nothing is typed on the big screen.",
+      "The same new browser, but the phone joins that browser’s Wi-Fi. Nothing is typed on the big screen.",
     places: { Browser: "office" },
     async play(scene) {
       await scene.scan();

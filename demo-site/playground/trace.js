@@ -27,11 +27,11 @@ const EXPLANATIONS = {
   "approve claimed": "The phone learns which browser claimed, and can ask for its digits.",
   "approve finalized": "The phone learns that the browser has its session.",
   "approve stranger":
-    "The browser is neither known nor on the phone’s network. The phone may join that network, and it alone gets an address.",
+    "The browser is neither known nor on the phone’s network. The phone may join the browser’s network, and only the phone gets an address.",
   "approve opened": "The address was opened, so the phone can ask for that browser’s digits.",
-  "approve near": "The phone is on the browser’s network, so it can ask for the digits.",
+  "approve near": "The phone is on the browser’s network, so the phone can ask for the digits.",
   "go following":
-    "The new tab has the cookie that the claim got, so it is the same browser. It follows the login.",
+    "The new tab has the cookie that the claim got, so this is the same browser. The tab follows the login.",
   "go claimed":
     "The new tab lacks the cookie that the claim got. It takes the login over, with other digits.",
   "finalize contested": "The login is no longer this browser’s, or has ended for all.",

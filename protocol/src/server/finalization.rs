@@ -76,7 +76,7 @@ impl Approved {
         self.trust
     }
 
-    /// Whether the browser is an enrolled browser, or becomes one with this login.
+    /// Whether the browser is enrolled, before or by this login.
     pub fn is_enrolled(&self) -> bool {
         self.is_enrolled || self.enrols_browser
     }

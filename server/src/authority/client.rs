@@ -35,7 +35,7 @@ pub struct ClientSettings {
     #[schema(required)]
     pub groups: Vec<String>,
     /// The application accepts only the sessions that were let in by one of these ways. If the list
-    /// is empty, it accepts every session.
+    /// is empty, the application accepts every session.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub acr_values: Vec<Acr>,
 }

@@ -23,7 +23,7 @@ pub struct Grant {
     /// How relay protection classified the browser of a cross-device login.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) trust: Option<Trust>,
-    /// Whether the browser of a cross-device login was an enrolled browser, or became one.
+    /// Whether the browser of a cross-device login was enrolled, before or by this login.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     is_enrolled: bool,
     /// Whether this login made its browser an enrolled browser.

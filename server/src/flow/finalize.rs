@@ -38,7 +38,8 @@ enum Next {
 pub(super) struct IssuedSession {
     pub(super) account: Account,
     pub(super) issued: Issued,
-    /// The new value of the remembered-browser cookie, if the account now remembers the browser.
+    /// The new value of the remembered-browser cookie, which is set only if the account remembers
+    /// the browser.
     browser_token: BrowserToken,
     is_newly_remembered: bool,
 }

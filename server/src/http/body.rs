@@ -52,7 +52,7 @@ where
     }
 }
 
-/// An extractor for a request's headers and its body of bounded size. It makes no CSRF check.
+/// An extractor for a request's headers and its body of bounded size, with no CSRF check.
 pub(crate) struct Raw(pub(crate) HeaderMap, pub(crate) Bytes);
 
 impl<S: Send + Sync> FromRequest<S> for Raw

@@ -120,7 +120,7 @@ fn logins(api: Api) -> Api {
     .post::<same_device::LoggedInRequest, same_device::LoggedInReply, _>(
         "private/logged-in",
         same_device::logged_in,
-        "Report a same-device login of the service's own, which makes the browser a remembered one",
+        "Report a same-device login of the service's own, after which the account remembers the browser",
     )
 }
 

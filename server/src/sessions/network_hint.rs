@@ -22,7 +22,7 @@ const MOST_RANGES: usize = 64;
 pub(crate) struct NetworkHint(Mutex<HashMap<IpNet, Option<IpAddr>>>);
 
 impl NetworkHint {
-    /// Returns the range of `address`, if `address` is the second one seen in that range.
+    /// Returns the range of `address`, if `address` is the second IP address seen in that range.
     fn note(&self, address: IpAddr) -> Option<IpNet> {
         let range = likely_lan(address)?;
         let mut ranges = lock(&self.0);

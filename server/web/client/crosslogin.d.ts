@@ -40,8 +40,8 @@ declare var Crosslogin: {
   readonly inBrowser: boolean;
 
   /**
-   * SPA mode: call this when the page loads. It finishes a login for which a browser with one window
-   * had to leave the page, and gives null if there is none.
+   * SPA mode: call this function when the page loads. The call finishes a login for which a browser
+   * with one window had to leave the page, and gives null if there is no such login.
    */
   resume(): Promise<CrossDeviceCredential | null>;
 

@@ -15,7 +15,7 @@ import { tryStorage } from "./same-tab.js";
 /** Stands for the session id in the note of a login that was refused until its browser is enrolled. */
 export const REFUSED = "refused";
 const KEY = "crosslogin first page";
-/** In milliseconds. It covers the verification URL, the approval and the finalization. */
+/** In milliseconds. The time covers the verification URL, the approval and the finalization. */
 const LIFETIME = 15 * 60_000;
 
 /** @param {Omit<FirstPageNote, "until">} note */

@@ -1,5 +1,5 @@
-// Carries the press of "Add a browser" from an account page to the page that enrols the browser. It
-// goes through session storage, so that no link or QR code can start an enrolment.
+// Carries the press of "Add a browser" from an account page to the page that enrols the browser. The
+// press goes through session storage, so that no link or QR code can start an enrolment.
 
 const KEY = "crosslogin enrol browser";
 
