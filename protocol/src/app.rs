@@ -5,6 +5,7 @@
 
 use crate::{
     ApproveToken, Digits, ErrorCode, Link, SameOriginPath, Timestamp,
+    borrowed::Application,
     exchange::{Answer, Call, Failure, Fault, Schedule},
     guard::{GuardedReply, Trust, Verdict},
     message::{
@@ -69,6 +70,8 @@ pub struct App {
     offers_joining: bool,
     may_join: bool,
     seen_trust: Option<Trust>,
+    application: Option<Application>,
+    borrowed: bool,
     stage: Stage,
     schedule: Schedule,
 }
@@ -91,6 +94,8 @@ impl App {
             offers_joining: false,
             may_join: false,
             seen_trust: None,
+            application: None,
+            borrowed: false,
             stage: Stage::Polling,
             schedule: Schedule::new(now, authenticated.expires_in),
         }
@@ -116,6 +121,22 @@ impl App {
         self.may_join
     }
 
+    /// The application that the claiming browser is logging in to. The driver must show its name
+    /// with [`Event::Claimed`] and [`Event::Relayed`] (`docs/protocol.md`, C7).
+    pub fn application(&self) -> Option<&Application> {
+        self.application.as_ref()
+    }
+
+    /// Makes the approval ask for a borrowed session.
+    pub fn borrow_browser(&mut self) {
+        self.borrowed = true;
+    }
+
+    /// Whether the session is borrowed, because the app asks for that or the server demands it.
+    pub fn is_borrowed(&self) -> bool {
+        self.borrowed
+    }
+
     /// The call to make, or `None` once the login is over.
     pub fn next_call(&self) -> Option<Call> {
         let action = match self.stage {
@@ -130,12 +151,16 @@ impl App {
             }
             Stage::Sending(Decision::Deny) => ApproveAction::Deny,
         };
+        let borrowed = self.borrowed && matches!(action, ApproveAction::Approve { .. });
+        let application = self.application.as_ref().filter(|_| borrowed);
         let request = ApproveRequest {
             approve_token: self.approve_token.clone(),
             action,
             guard: self.relay_protection,
             seen_trust: self.seen_trust,
             join_network: self.offers_joining,
+            borrowed,
+            application: application.map(|application| application.id.clone()),
         };
         Some(Call::new(&self.path, request, self.schedule.next))
     }
@@ -165,7 +190,8 @@ impl App {
     }
 
     fn on_reply(&mut self, reply: GuardedReply, now: Timestamp) -> Option<Event> {
-        let GuardedReply { reply, guard } = reply;
+        let GuardedReply { reply, guard, application, borrowed } = reply;
+        self.borrowed |= borrowed;
         let trust = guard.as_ref().map(|verdict| verdict.trust);
         match reply {
             ApproveReply::Approved { .. } | ApproveReply::Finalized => Some(self.finish(Ok(()))),
@@ -175,6 +201,7 @@ impl App {
             {
                 self.seen = Seen::Claimed;
                 self.seen_trust = trust;
+                self.application = application;
                 self.schedule.next = now;
                 if let Some(verdict) = &guard {
                     self.schedule = Schedule::new(now, verdict.expires_in);

@@ -10,6 +10,7 @@ use std::time::Duration;
 use crate::{
     Address, ClaimToken, Digits, DisplayName, ErrorCode, FinalizeToken, Link, Origin,
     SameOriginPath, SessionToken, Timestamp,
+    borrowed::Borrowed,
     exchange::{Answer, Call, Failure, Fault, Schedule},
     guard::{GuardedFinalizeReply, OpenReply},
     message::{
@@ -115,6 +116,8 @@ pub struct Finalized {
     pub redirect: Option<Address>,
     /// The bearer token, which is present exactly when the plan asked for a token.
     pub token: Option<SessionToken>,
+    /// The limits of a borrowed session, which the driver should show.
+    pub borrowed: Option<Borrowed>,
 }
 
 /// One login, as the browser sees it.
@@ -333,7 +336,7 @@ impl Browser {
         answer: &Answer,
         now: Timestamp,
     ) -> Result<Option<Event>, Fault> {
-        let GuardedFinalizeReply { reply, address_first } = answer.read()?;
+        let GuardedFinalizeReply { reply, address_first, borrowed } = answer.read()?;
         match reply {
             FinalizeReply::Pending { interval, expires_in } => {
                 self.schedule.deadline = now + Duration::from_secs(expires_in);
@@ -355,6 +358,7 @@ impl Browser {
                     account,
                     redirect,
                     token: token.filter(|_| wants_token),
+                    borrowed,
                 }))))
             }
         }
@@ -389,6 +393,7 @@ impl Browser {
             ignore_near: false,
             ignore_known: false,
             require_known: false,
+            application: None,
         };
         Call::new(self.verification_path.as_ref().unwrap_or(&self.plan.paths.claim), request, at)
     }

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     ClaimToken, Digits, SameOriginPath, SessionId,
+    borrowed::{Application, Borrowed},
     message::{ApproveAction, ApproveReply, ApproveRequest, ClaimAction, Claimed, FinalizeReply},
 };
 
@@ -89,6 +90,13 @@ pub struct GuardedReply {
     /// Sent with `claimed` by a server that has relay protection on.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub guard: Option<Verdict>,
+    /// With `claimed`: the application that the browser is logging in to, if any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub application: Option<Application>,
+    /// With `claimed`: the session will be borrowed, whatever the app says. With `approved` and
+    /// `finalized`: the session is borrowed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub borrowed: bool,
 }
 
 impl GuardedReply {
@@ -112,11 +120,14 @@ pub struct GuardedFinalizeReply {
     /// With `pending`: the app shows a verification URL, and asks for no digits yet.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub address_first: bool,
+    /// With `finalized`: the limits of the session, if the session is borrowed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub borrowed: Option<Borrowed>,
 }
 
 impl From<FinalizeReply> for GuardedFinalizeReply {
     fn from(reply: FinalizeReply) -> Self {
-        Self { reply, address_first: false }
+        Self { reply, address_first: false, borrowed: None }
     }
 }
 

@@ -12,6 +12,7 @@
 //! whose [`AddressCode`] is the verification code.
 
 pub mod app;
+pub mod borrowed;
 pub mod browser;
 pub mod exchange;
 pub mod guard;

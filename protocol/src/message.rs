@@ -124,6 +124,10 @@ pub struct ClaimRequest {
     /// accepts neither of the ways in that such a browser has.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub require_known: bool,
+    /// The sealed request of the application that the login is for, as the server gave it to the
+    /// page. An empty string says that the login is for no application.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub application: Option<String>,
 }
 
 /// What a [`ClaimRequest`] can do besides claiming.
@@ -200,6 +204,12 @@ pub struct ApproveRequest {
     /// take the app's network from this request.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub join_network: bool,
+    /// With `approve`: the browser is not the person's own, and gets a borrowed session.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub borrowed: bool,
+    /// With `borrowed`: the id of the application that the app has shown to the person.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub application: Option<String>,
 }
 
 /// What an [`ApproveRequest`] can do.

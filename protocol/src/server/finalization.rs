@@ -6,7 +6,7 @@ use std::time::Duration;
 use secrecy::SecretBox;
 use serde::{Deserialize, Serialize};
 
-use super::{Arrival, Login, Rules, State};
+use super::{Arrival, Borrowing, Login, Rules, State};
 use crate::{
     BrowserToken, ErrorCode, FinalizeToken, Refusal, SessionToken, Timestamp,
     guard::Trust,
@@ -52,6 +52,7 @@ pub struct Approved {
     is_enrolled: bool,
     enrols_browser: bool,
     enrolment_window: Option<Duration>,
+    borrowing: Option<Borrowing>,
     keys: SessionKeys,
 }
 
@@ -90,6 +91,11 @@ impl Approved {
     /// (`docs/protocol.md`, S31).
     pub fn enrolment_window(&self) -> Option<Duration> {
         self.enrolment_window
+    }
+
+    /// The terms of the session, if the session is borrowed.
+    pub fn borrowing(&self) -> Option<&Borrowing> {
+        self.borrowing.as_ref()
     }
 
     /// The secrets with which the same session can be delivered again.
@@ -153,7 +159,9 @@ impl Login {
         if request.deliver == Delivery::Token && !rules.allow_token {
             return Err(ErrorCode::DeliveryRefused.into());
         }
-        let State::Approved { claim, may_enrol, remember, finalization } = &mut self.state else {
+        let State::Approved { claim, may_enrol, remember, borrowing, finalization } =
+            &mut self.state
+        else {
             return Ok(Finalization::Pending);
         };
         let keys = SessionKeys {
@@ -172,6 +180,7 @@ impl Login {
                     is_enrolled: claim.enrolled,
                     enrols_browser: self.enrols_browser,
                     enrolment_window: may_enrol.then_some(ENROLMENT_WINDOW),
+                    borrowing: borrowing.clone(),
                     keys,
                 })))
             }

@@ -4,6 +4,7 @@
 //! A rule can return an error and still change the record, as wrong digits do. So after every rule,
 //! the caller must save the record if it changed, atomically with having read it.
 
+mod borrowing;
 mod enrolment;
 mod finalization;
 mod joining;
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use self::{
+    borrowing::Borrowing,
     enrolment::start_browser_enrolment,
     finalization::{Approved, Finalization, SessionKeys},
     network::Network,
@@ -27,6 +29,7 @@ pub use self::{
 use self::{finalization::FinalizationState, relay_protection::VerificationStep};
 use crate::{
     ApproveToken, ClaimToken, Digits, ErrorCode, Refusal, SessionId, Timestamp, TokenHash,
+    borrowed::Application,
     guard::Trust,
     message::{
         Account, ApproveAction, ApproveReply, ApproveRequest, Authenticated, ClaimAction,
@@ -56,6 +59,8 @@ pub struct Rules {
     pub count_near: bool,
     /// Whether every account takes a login only from a paired or an enrolled browser.
     pub known_browsers_only: bool,
+    /// Whether every session is borrowed, whatever the app says.
+    pub always_borrowed: bool,
 }
 
 impl Default for Rules {
@@ -69,6 +74,7 @@ impl Default for Rules {
             guard: Guard::On,
             count_near: true,
             known_browsers_only: false,
+            always_borrowed: false,
         }
     }
 }
@@ -113,6 +119,8 @@ enum State {
         /// Whether finalization makes the browser a remembered browser.
         #[serde(default)]
         remember: bool,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        borrowing: Option<Borrowing>,
         #[serde(rename = "handover")]
         finalization: FinalizationState,
     },
@@ -138,6 +146,8 @@ struct Claim {
     /// For an unrecognised browser: whether being on the app's network would have been enough.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     counts_network: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    application: Option<Application>,
 }
 
 /// An authenticated app: what the server knows about the app once a method has succeeded.
@@ -238,7 +248,7 @@ impl Login {
         match request.action {
             ApproveAction::Status { .. } => self.status(now),
             ApproveAction::Approve { digits, allow_enrolment } => {
-                self.check_digits(digits, allow_enrolment, rules, now)
+                self.check_digits(digits, allow_enrolment, request, rules, now)
             }
             ApproveAction::Deny => self.end(ErrorCode::Denied, now).map(|()| ApproveReply::Denied),
         }
@@ -402,12 +412,15 @@ impl Login {
         &mut self,
         digits: Digits,
         allow_enrolment: bool,
+        request: &ApproveRequest,
         rules: &Rules,
         now: Timestamp,
     ) -> Result<ApproveReply, Refusal> {
         self.ensure_running(now)?;
         match &mut self.state {
             State::Claimed(claim) if claim.digits == digits => {
+                let borrowing = claim.borrowing(request, rules)?;
+                let allow_enrolment = allow_enrolment && borrowing.is_none();
                 self.state = State::Approved {
                     // Only a paired or same-network browser may add a passkey. Otherwise one
                     // relayed login could give the attacker lasting access (S31).
@@ -416,6 +429,7 @@ impl Login {
                     remember: (allow_enrolment || self.enrols_browser)
                         && rules.guard != Guard::Off
                         && claim.trust.is_some_and(|trust| trust != Trust::Stranger),
+                    borrowing,
                     claim: claim.clone(),
                     finalization: FinalizationState::Waiting,
                 };
@@ -501,6 +515,7 @@ impl Claim {
             binding_cookie_hash: None,
             enrolled: false,
             counts_network: false,
+            application: None,
         }
     }
 

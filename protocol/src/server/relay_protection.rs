@@ -14,6 +14,7 @@ use super::{Arrival, Claim, Device, Login, Network, Rules, State, joining::Issue
 use crate::{
     AddressCode, ApproveToken, BrowserToken, ClaimToken, Digits, ErrorCode, Refusal,
     SameOriginPath, SessionId, Timestamp, TokenHash,
+    borrowed::Application,
     guard::{Following, GuardedReply, OpenReply, OpenRequest, Progress, Trust, Verdict},
     message::{
         ApproveAction, ApproveRequest, Authenticated, ClaimAction, ClaimReply, ClaimRequest,
@@ -65,12 +66,15 @@ pub struct Visitor {
     pub marks: Vec<TokenHash>,
     /// What the server has stored about the browser.
     pub recognition: Recognition,
+    /// The application that the browser was logging in to, which counts unless this browser has
+    /// claimed the login already.
+    pub application: Option<Application>,
 }
 
 impl Visitor {
     /// A browser that has no cookies.
     pub fn new(device: Device) -> Self {
-        Self { device, marks: Vec::new(), recognition: Recognition::default() }
+        Self { device, marks: Vec::new(), recognition: Recognition::default(), application: None }
     }
 }
 
@@ -192,7 +196,8 @@ impl Login {
                 && self.joinable_claim().is_some(),
             ipv4: None,
         });
-        Ok(GuardedReply { reply, guard })
+        let application = self.unapproved_application().cloned();
+        Ok(GuardedReply { reply, guard, application, borrowed: self.is_borrowed(rules) })
     }
 
     /// Handles a request to the verification URL (`docs/protocol.md`, "The verification URL", G2 to
@@ -374,6 +379,7 @@ impl Login {
         rng: &mut impl CryptoRng,
     ) -> bool {
         let browser = visitor.device.clone();
+        let application = visitor.application.clone();
         let (claim, relayed) = match &self.state {
             State::Claimed(claim)
                 if claim.binding_cookie_hash.is_some_and(|hash| visitor.marks.contains(&hash)) =>
@@ -384,9 +390,12 @@ impl Login {
             State::Claimed(claim) => {
                 let digits = claim.digits.other(rng);
                 let nonce = Bytes32::random(rng);
-                (Claim { digits, nonce, browser, ..claim.clone() }, true)
+                (Claim { digits, nonce, browser, application, ..claim.clone() }, true)
             }
-            _ => (Claim::new(Digits::random(rng), Bytes32::random(rng), browser, rules), false),
+            _ => {
+                let claim = Claim::new(Digits::random(rng), Bytes32::random(rng), browser, rules);
+                (Claim { application, ..claim }, false)
+            }
         };
         self.state = State::Claimed(Claim {
             trust: Some(Trust::Opened),

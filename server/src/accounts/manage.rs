@@ -50,6 +50,9 @@ pub(crate) async fn act(
     Body(action): Body<AccountRequest>,
 ) -> Result<Json<Overview>, Error> {
     let presented = accounts.sessions.required(&headers).await?;
+    let now = accounts.system.now();
+    let credential_set = accounts.store.read().credential_set(&presented.account().id, now).await?;
+    Principal::of(&presented, &credential_set).may(Action::UseAccountPage)?;
     if !matches!(action, AccountRequest::Show) {
         // These could be done and undone without end, with an audit event each time. Tightening
         // the login policy ends access, so only loosening it is limited.
@@ -111,7 +114,7 @@ impl Accounts {
                 Some(AuditEvent::CredentialRemoved { labels })
             }
             AccountRequest::ConfirmCredential { id } => {
-                by.may(Action::Confirm)?;
+                by.may(Action::ConfirmCredential)?;
                 let target = credential(&id)?;
                 transaction.confirm_credential(&id).await?;
                 let was_provisional = credential_set.provisional_until(target).is_some();

@@ -92,6 +92,7 @@ struct SessionView {
     browser: String,
     method: String,
     direct: bool,
+    borrowed: bool,
     #[schema(required)]
     credential: Option<String>,
     #[schema(value_type = i64)]
@@ -182,7 +183,7 @@ impl Accounts {
             }),
             may_change: viewer.may(Action::AddCredential).is_ok(),
             may_enrol: viewer.may_enrol(),
-            may_confirm: viewer.may(Action::Confirm).is_ok(),
+            may_confirm: viewer.may(Action::ConfirmCredential).is_ok(),
             may_change_pairing: viewer.may(Action::ChangeLoginPolicy).is_ok(),
             may_change_email: viewer.may(Action::ChangeEmail).is_ok()
                 && email::changeable(record, &credential_set).is_ok(),
@@ -221,10 +222,11 @@ impl Accounts {
         let view = |grant: ClientGrant| {
             let client = clients.iter().find(|client| client.id == grant.client_id)?;
             let session = sessions.iter().find(|session| session.token_hash == grant.session);
-            if grant.host.is_some()
-                && session
-                    .is_some_and(|session| !self.sessions.is_live(session, credential_set.now))
-            {
+            let has_ended_with = |session: &SessionRecord| {
+                (grant.host.is_some() || session.grant.is_borrowed())
+                    && !self.sessions.is_live(session, credential_set.now)
+            };
+            if session.is_some_and(has_ended_with) {
                 return None;
             }
             Some(GrantView {
@@ -266,6 +268,7 @@ impl SessionView {
     fn of(session: SessionRecord, current: &SessionRecord, viewer: Principal<'_>) -> Self {
         Self {
             may_end: viewer.may(Action::End(&session)).is_ok(),
+            borrowed: session.grant.is_borrowed(),
             id: session.token_hash,
             current: session.token_hash == current.token_hash,
             browser: session.grant.browser,

@@ -34,6 +34,8 @@ pub(crate) enum RedeemReply {
         /// How relay protection let the browser in.
         trust: Trust,
         acr: Acr,
+        /// Whether the session is borrowed. The service's cookie must then end with the browser.
+        borrowed: bool,
         /// Whether this login enrolled its browser. The service should then notify the account holder.
         enrolled_browser: bool,
         /// The path on this origin that the browser asked for, if any.
@@ -75,15 +77,22 @@ pub(crate) async fn redeem(
         transaction.record(grant.account(), event);
     }
     transaction.commit().await?;
+    let mut cookies = vec![cookie.set("", 0)];
+    // The service's own logout will not remove the server's cookies.
+    match grant.is_borrowed() {
+        true => cookies.extend(cookie.remove_leftovers(&headers)),
+        false => cookies.push(cookie.return_path().set("", 0)),
+    }
     Ok(Json(RedeemReply::Redeemed {
         acr: grant.acr(),
+        borrowed: grant.is_borrowed(),
         enrolled_browser: grant.enrols_browser,
         account: grant.identity.account,
         data,
         trust: grant.trust.unwrap_or(Trust::Stranger),
         return_path: adapter.return_path(&headers),
         record,
-        cookies: vec![cookie.set("", 0), cookie.return_path().set("", 0)],
+        cookies,
     }))
 }
 

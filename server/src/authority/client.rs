@@ -1,6 +1,6 @@
 //! An application that the operator has registered, and which accounts it admits.
 
-use crosslogin_protocol::{Origin, TokenHash};
+use crosslogin_protocol::{Origin, TokenHash, borrowed::Application};
 use serde::{Deserialize, Serialize};
 
 use super::{Acr, SessionRecord};
@@ -38,6 +38,9 @@ pub struct ClientSettings {
     /// is empty, the application accepts every session.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub acr_values: Vec<Acr>,
+    /// Whether every cross-device session for this application is a borrowed session, as for kiosks.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub always_borrowed: bool,
 }
 
 /// Which devices may use a client's device authorization grant, which is easy to phish (RFC 8628,
@@ -88,6 +91,7 @@ impl ClientSettings {
             && admits_no_more
             && Acr::ALL.into_iter().all(|acr| before.accepts(acr) || !self.accepts(acr))
             && serves_no_more_devices
+            && (self.always_borrowed || !before.always_borrowed)
             && is_subset(&self.origins, &before.origins)
             && is_subset(&self.redirect_uris, &before.redirect_uris)
             && is_subset(&self.logout_uris, &before.logout_uris)
@@ -113,5 +117,21 @@ impl ClientRecord {
     pub(crate) fn admits(&self, session: &SessionRecord) -> bool {
         let wanted = &self.settings.groups;
         wanted.is_empty() || session.groups().any(|group| wanted.contains(group))
+    }
+
+    /// Returns whether the session may give this application a new grant without the phone being
+    /// asked again.
+    pub(crate) fn is_within_reach_of(&self, session: &SessionRecord) -> bool {
+        match &session.grant.borrowing {
+            Some(terms) => terms.application.as_ref().is_some_and(|named| named.id == self.id),
+            None => session.grant.direct || !self.settings.always_borrowed,
+        }
+    }
+
+    /// Returns the application as the app is told of it.
+    pub(crate) fn application(&self) -> Application {
+        let mut application = Application::new(self.id.clone(), self.settings.name.clone());
+        application.always_borrowed = self.settings.always_borrowed;
+        application
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crosslogin_protocol::{
     guard::Trust,
     message::{Account, Delivery},
-    server::Approved,
+    server::{Approved, Borrowing},
 };
 use serde::{Deserialize, Serialize};
 
@@ -29,6 +29,9 @@ pub struct Grant {
     /// Whether this login made its browser an enrolled browser.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) enrols_browser: bool,
+    /// The terms of a borrowed session.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) borrowing: Option<Borrowing>,
     /// How long the session may add a passkey, if the person chose "This is my computer".
     #[serde(skip)]
     pub(crate) enrolment_window: Option<Duration>,
@@ -45,6 +48,7 @@ impl Grant {
             trust: approved.trust(),
             is_enrolled: approved.is_enrolled(),
             enrols_browser: approved.enrols_browser(),
+            borrowing: approved.borrowing().cloned(),
             enrolment_window: approved.enrolment_window(),
         })
     }
@@ -59,6 +63,7 @@ impl Grant {
             trust: None,
             is_enrolled: false,
             enrols_browser: false,
+            borrowing: None,
             enrolment_window: None,
         }
     }
@@ -77,6 +82,12 @@ impl Grant {
     /// phishing relay, so its session should not be able to change the account's credentials.
     pub fn is_direct(&self) -> bool {
         self.direct
+    }
+
+    /// Returns whether the browser is not the person's own. The session's cookie then ends with the
+    /// browser, and a [`SessionIssuer`](crate::SessionIssuer) should give the session a short life.
+    pub fn is_borrowed(&self) -> bool {
+        self.borrowing.is_some()
     }
 
     /// Returns how the browser was let in.

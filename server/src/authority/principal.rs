@@ -18,6 +18,8 @@ const PROVISIONAL_FOR: Duration = Duration::from_secs(3 * 24 * 3600);
 /// The levels of session, from least to most privileged.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Privilege {
+    /// A cross-device login on a computer that is not the person's own.
+    Borrowed,
     /// A cross-device login, which may have come through a phishing relay, or an older same-device
     /// login, whose device may have been left unattended.
     Standard,
@@ -30,6 +32,8 @@ enum Privilege {
 
 /// An action that needs a certain level of session.
 pub(crate) enum Action<'a> {
+    /// Read the account page, and make the changes there that only take access away.
+    UseAccountPage,
     AddCredential,
     /// Approve a cross-device login without authenticating again. A standard session may not,
     /// because it could then renew itself for ever.
@@ -39,7 +43,7 @@ pub(crate) enum Action<'a> {
     /// Start the enrolment of a browser.
     EnrolBrowser,
     /// Give a provisional credential full rights at once.
-    Confirm,
+    ConfirmCredential,
     /// Change whether the account requires pairing, trusts same-network browsers, or takes known
     /// browsers only.
     ChangeLoginPolicy,
@@ -70,7 +74,11 @@ impl<'a> Principal<'a> {
         let authenticated =
             Self::same_device(session.grant.identity.credential.as_deref(), credential_set);
         let recent = session.grant.direct && is_recent(session.authenticated_at(), credential_set);
-        let privilege = if recent { authenticated.privilege } else { Privilege::Standard };
+        let privilege = match recent {
+            true => authenticated.privilege,
+            false if session.grant.is_borrowed() => Privilege::Borrowed,
+            false => Privilege::Standard,
+        };
         Self { session: Some(session), privilege, ..authenticated }
     }
 
@@ -130,6 +138,7 @@ impl<'a> Principal<'a> {
             {
                 return Err(Reason::UpstreamAccount);
             }
+            Action::UseAccountPage => Privilege::Standard,
             Action::AddCredential | Action::LogInAnotherDevice => Privilege::Provisional,
             Action::Change(target) => {
                 let own = self.credential_set.with_derived(self.credential);
@@ -139,7 +148,7 @@ impl<'a> Principal<'a> {
                     Privilege::RecentlyAuthenticated
                 }
             }
-            Action::Confirm
+            Action::ConfirmCredential
             | Action::EnrolBrowser
             | Action::ChangeLoginPolicy
             | Action::ChangeEmail
@@ -150,6 +159,7 @@ impl<'a> Principal<'a> {
         match self.privilege {
             privilege if privilege >= required => Ok(()),
             Privilege::Provisional => Err(Reason::ProvisionalCredential),
+            Privilege::Borrowed => Err(Reason::BorrowedSession),
             _ => Err(ErrorCode::LoginRequired.into()),
         }
     }

@@ -39,6 +39,12 @@ impl SessionRecord {
         self.grant.identity.authenticated_at.unwrap_or(self.created_at)
     }
 
+    /// Returns whether the service on the public origin accepts the session. A session that was
+    /// borrowed for an application is good for that application alone.
+    pub(crate) fn is_for_public_origin(&self) -> bool {
+        self.grant.borrowing.as_ref().is_none_or(|terms| terms.application.is_none())
+    }
+
     /// Returns whether the session's own browser logged in at the upstream provider.
     pub(crate) fn has_visited_upstream(&self) -> bool {
         let credential = self.grant.identity.credential.as_deref();

@@ -86,7 +86,7 @@ impl Builder {
             };
         }
         let sessions = part!(Sessions(settings, system, store) {
-            cookie, issuer: self.issuer, network_hint: Default::default()
+            cookie, issuer: self.issuer, sealer: Sealer::new(&key), network_hint: Default::default()
         });
         let enrolments = part!(Enrolments(settings, system, store) {});
         let logins = part!(Logins(settings, system, store, capacity, sessions, enrolments) {});

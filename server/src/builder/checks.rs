@@ -10,8 +10,8 @@ use ipnet::IpNet;
 
 use super::{Builder, DAY};
 use crate::settings::{
-    Brand, BuildError, Logo, PublicUrl, Settings, Signup, TrustedNetworks, Upstream,
-    system_gateways,
+    Brand, BuildError, Lifetime, Lifetimes, Logo, PublicUrl, Settings, Signup, TrustedNetworks,
+    Upstream, system_gateways,
 };
 
 const MIN_KEY_LENGTH: usize = 32;
@@ -40,6 +40,8 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         (given.rules.login_ttl < second, "login TTL", "give at least 1 second"),
         (given.session_idle < second, "session idle time", "give at least 1 second"),
         (session_lifetime < second, "session lifetime", "give at least 1 second"),
+        (given.borrowed_lifetime.idle < second, "borrowed idle time", "give at least 1 second"),
+        (given.borrowed_lifetime.absolute < second, "borrowed lifetime", "give at least 1 second"),
         (given.rules.digit_attempts == 0, "digit attempts", "give at least 1"),
         (
             short_key,
@@ -105,6 +107,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
     let trusted_proxies = given.trusted_proxies.iter().filter(|text| text.trim() != NO_PROXY);
     let trusted_proxies: Vec<_> =
         trusted_proxies.map(|text| range("trusted proxy", text)).collect::<Result<_, _>>()?;
+    let session = Lifetime { idle: given.session_idle, absolute: session_lifetime };
     Ok(Settings {
         networks: trusted_networks(given, &trusted_proxies)?,
         ipv4_origin: given.ipv4_url.as_ref().map(|text| ipv4_origin(text, &url)).transpose()?,
@@ -127,8 +130,7 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         rules,
         require_pairing: given.require_pairing,
         landing: parse("landing path", &given.landing)?,
-        session_idle: given.session_idle,
-        session_lifetime,
+        lifetimes: Lifetimes { session, borrowed: given.borrowed_lifetime.within(session) },
         trusted_proxies,
         allow_preflight: given.allow_preflight,
         api_key: api_key.map(TokenHash::of),

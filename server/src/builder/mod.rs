@@ -18,7 +18,7 @@ use crate::{
     methods::Method,
     service::Crosslogin,
     sessions::SessionIssuer,
-    settings::{Signup, Upstream},
+    settings::{Lifetime, Signup, Upstream},
     system::SharedRng,
 };
 
@@ -37,6 +37,7 @@ pub struct Builder {
     landing: String,
     session_idle: Duration,
     session_lifetime: Option<Duration>,
+    borrowed_lifetime: Lifetime,
     mail: Option<Mail>,
     trusted_proxies: Vec<String>,
     trusted_networks: Vec<String>,
@@ -92,6 +93,10 @@ impl Builder {
             rate_limit: NonZeroU32::new(2000),
             session_idle: 7 * DAY,
             session_lifetime: None,
+            borrowed_lifetime: Lifetime {
+                idle: Duration::from_secs(30 * 60),
+                absolute: Duration::from_secs(8 * 3600),
+            },
             mail: None,
             mail_from: None,
             trusted_proxies: Vec::new(),
@@ -191,6 +196,19 @@ impl Builder {
     pub fn session_lifetimes(mut self, idle: Duration, absolute: Duration) -> Self {
         self.session_idle = idle;
         self.session_lifetime = Some(absolute);
+        self
+    }
+
+    /// The same two timeouts for a borrowed session. The defaults are 30 minutes and 8 hours. A
+    /// borrowed session never lasts longer than [another session](Self::session_lifetimes).
+    pub fn borrowed_lifetimes(mut self, idle: Duration, absolute: Duration) -> Self {
+        self.borrowed_lifetime = Lifetime { idle, absolute };
+        self
+    }
+
+    /// Makes every cross-device session a borrowed session, whatever the person says, as for kiosks.
+    pub fn always_borrowed(mut self, always: bool) -> Self {
+        self.rules.always_borrowed = always;
         self
     }
 
@@ -375,7 +393,8 @@ impl Builder {
     /// - the account, admin and logout pages, and every route that needs a session;
     /// - forward auth and the OpenID Connect provider;
     /// - session timeouts and revocation. Disabling an account stops its new logins, but does not
-    ///   end the sessions that the service has created.
+    ///   end the sessions that the service has created. The limits of a
+    ///   [borrowed](crate::Grant::is_borrowed) session are the service's job too.
     pub fn session_issuer(mut self, issuer: impl SessionIssuer) -> Self {
         self.issuer = Some(Box::new(issuer));
         self

@@ -29,6 +29,7 @@ const FILES: &[(&str, &str)] = files![
     "0012_audit_fields",
     "0013_upstream_sessions",
     "0014_enrolled_browsers",
+    "0015_borrowed_sessions",
 ];
 
 impl Reader<'_> {

@@ -183,7 +183,7 @@ fn access(client: &Client) -> Finding {
 /// Never fails: the operator may have chosen a long lifetime, and no request shows whether the
 /// provider has the logout URI.
 fn logout(settings: &Settings, metadata: &Metadata) -> Finding {
-    let hours = settings.session_lifetime.as_secs().div_ceil(3600);
+    let hours = settings.lifetimes.session.absolute.as_secs().div_ceil(3600);
     let url = settings.url.origin.url(&settings.url.path(LOGOUT));
     let condition = match metadata.additional_metadata().backchannel_logout_supported {
         Some(true) => format!("unless the provider sends a logout to {url}, which is not checked"),

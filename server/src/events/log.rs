@@ -153,7 +153,9 @@ fn summary(settings: &ClientSettings) -> String {
     let parts = [name].into_iter().chain(origins).chain(redirect_uris).chain(logout_uris);
     let accepted = &settings.acr_values;
     let acr = (!accepted.is_empty()).then(|| format!("acr: {}", Acr::join(accepted)));
-    Vec::from_iter(parts.cloned().chain(groups).chain(device).chain(acr)).join(" · ")
+    let borrowed = settings.always_borrowed.then(|| "always borrowed".into());
+    let options = [groups, device, acr, borrowed].into_iter().flatten();
+    Vec::from_iter(parts.cloned().chain(options)).join(" · ")
 }
 
 #[cfg(test)]

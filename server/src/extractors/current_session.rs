@@ -6,7 +6,7 @@ use axum::{
     extract::{FromRef, FromRequestParts, OptionalFromRequestParts},
     http::request::Parts,
 };
-use crosslogin_protocol::message::Account;
+use crosslogin_protocol::{ErrorCode, message::Account};
 
 use crate::{
     authority::{Acr, SessionRecord},
@@ -69,6 +69,12 @@ impl CurrentSession {
         self.0.grant.is_direct()
     }
 
+    /// Whether the session is borrowed: the browser is not the person's own, so a page should keep
+    /// nothing in its storage.
+    pub fn is_borrowed(&self) -> bool {
+        self.0.grant.is_borrowed()
+    }
+
     /// How the browser was let in, which says how hard the login was to relay.
     pub fn acr(&self) -> Acr {
         self.0.grant.acr()
@@ -82,7 +88,12 @@ where
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Option<Self>, Error> {
-        Ok(Crosslogin::from_ref(state).parts().sessions.current(&parts.headers).await?.map(Self))
+        Ok(Crosslogin::from_ref(state)
+            .parts()
+            .sessions
+            .current_for_service(&parts.headers)
+            .await?
+            .map(Self))
     }
 }
 
@@ -93,7 +104,8 @@ where
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Error> {
-        Crosslogin::from_ref(state).parts().sessions.required(&parts.headers).await.map(Self)
+        let session = <Self as OptionalFromRequestParts<S>>::from_request_parts(parts, state);
+        session.await?.ok_or(Error::of(ErrorCode::NoSession))
     }
 }
 

@@ -22,7 +22,9 @@ where
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Option<Self>, Error> {
-        let session = Crosslogin::from_ref(state).parts().sessions.current(&parts.headers).await?;
+        let session =
+            <CurrentSession as OptionalFromRequestParts<S>>::from_request_parts(parts, state)
+                .await?;
         Ok(session.map(|session| Self(session.account().clone())))
     }
 }
@@ -34,7 +36,8 @@ where
     type Rejection = Error;
 
     async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Error> {
-        let session = Crosslogin::from_ref(state).parts().sessions.required(&parts.headers).await?;
+        let session =
+            <CurrentSession as FromRequestParts<S>>::from_request_parts(parts, state).await?;
         Ok(Self(session.account().clone()))
     }
 }

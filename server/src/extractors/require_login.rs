@@ -54,7 +54,7 @@ where
             let cause = "RequireLogin cannot see the sessions that a SessionIssuer makes";
             return Err(uncached(Error::internal(cause).into_response()));
         }
-        let rejection = match sessions.current(&request.headers).await {
+        let rejection = match sessions.current_for_service(&request.headers).await {
             Ok(Some(session)) => return Ok(Self(CurrentSession(session))),
             Ok(None) if is_page_load(Some(request.method.as_str()), &request.headers) => {
                 let return_path = original_path_and_query(request);

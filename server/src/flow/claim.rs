@@ -36,15 +36,17 @@ pub(crate) async fn claim(
 ) -> Result<(SetBindingCookie, Json<ClaimReply>), Error> {
     let key = LoginKey::Session(request.session_id);
     let remembered = logins.sessions.remembered_token(&headers);
+    let client_id = logins.sessions.requesting_client(request.application.as_deref(), &headers);
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
     let (logins, request, peer) = (&*logins, &request, &peer);
+    let client_id = client_id.as_deref();
     let polled = logins.long_poll(key, peer, request.wait, |was_held| async move {
         if was_held && Box::pin(logins.sessions.may_be_replaced(remembered)).await? {
             let value = (None, ClaimReply::Pending { interval: INTERVAL });
             return Ok(PollAttempt { is_news: true, updated: Updated { value, deadline: None } });
         }
-        let updated = logins.claim_once(request, peer, remembered).await?;
+        let updated = logins.claim_once(request, peer, remembered, client_id).await?;
         match updated.value.1 {
             ClaimReply::Pending { .. }
                 if logins.store.live.early_cancels.contains(&request.session_id) =>
@@ -82,6 +84,8 @@ pub(crate) async fn open(
     let mut visitor = Visitor::new(peer.device());
     visitor.marks = logins.sessions.cookie.binding_values(&headers).map(TokenHash::of).collect();
     let remembered = logins.sessions.remembered_token(&headers);
+    let client_id = logins.sessions.requesting_client(None, &headers);
+    visitor.application = logins.sessions.application(client_id.as_deref()).await?;
     drop(headers);
     let key = request.following.map_or(LoginKey::VerificationCode(code.hash()), LoginKey::Session);
     let reply = logins.long_poll(key, &peer, request.wait, |_| async {
@@ -101,28 +105,39 @@ impl Logins {
         request: &ClaimRequest,
         peer: &Peer,
         remembered: Option<TokenHash>,
+        client_id: Option<&str>,
     ) -> Result<Updated<(SetBindingCookie, ClaimReply)>, Error> {
         let key = LoginKey::Session(request.session_id);
         let rules = &self.settings.rules;
         // The future is boxed, so that a long poll holds no memory for these queries while it
         // waits.
-        let look_up = |login: &Login| Box::pin(self.recognise(login, Some(peer), remembered));
-        let updated = self.update_with_lookup(key, look_up, |update, recognition, now| {
-            update.trusted_cookie = remembered.filter(|_| recognition.known);
-            let record = &mut update.draft.login;
-            let browser = || peer.device();
-            let rng = &mut &self.system.rng;
-            let reply =
-                server::claim_guarded(record, request, browser, recognition, rules, now, rng)?;
-            let set_cookie = record.as_ref().and_then(|login| {
-                let binding_token = login.mark(&request.claim_token)?;
-                let cookie = self.sessions.cookie.binding(login.session_id());
-                // The app's next request may add the time for the verification URL.
-                let lifetime = now.seconds_until(login.deadline() + VERIFICATION_TTL);
-                Some([(header::SET_COOKIE, cookie.set(binding_token.expose(), lifetime))])
+        let look_up = |login: &Login| {
+            let recognition = self.recognise(login, Some(peer), remembered);
+            Box::pin(async {
+                Ok((recognition.await?, self.sessions.application(client_id).await?))
+            })
+        };
+        let updated =
+            self.update_with_lookup(key, look_up, |update, (recognition, application), now| {
+                update.trusted_cookie = remembered.filter(|_| recognition.known);
+                let record = &mut update.draft.login;
+                let is_first = record.as_ref().is_some_and(|login| login.finalize_hash().is_none());
+                let browser = || peer.device();
+                let rng = &mut &self.system.rng;
+                let reply =
+                    server::claim_guarded(record, request, browser, recognition, rules, now, rng)?;
+                if let Some(login) = record.as_mut().filter(|_| is_first) {
+                    login.set_application(application);
+                }
+                let set_cookie = record.as_ref().and_then(|login| {
+                    let binding_token = login.mark(&request.claim_token)?;
+                    let cookie = self.sessions.cookie.binding(login.session_id());
+                    // The app's next request may add the time for the verification URL.
+                    let lifetime = now.seconds_until(login.deadline() + VERIFICATION_TTL);
+                    Some([(header::SET_COOKIE, cookie.set(binding_token.expose(), lifetime))])
+                });
+                Ok((set_cookie, reply))
             });
-            Ok((set_cookie, reply))
-        });
         updated.await
     }
 

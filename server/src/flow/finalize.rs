@@ -2,12 +2,17 @@
 
 use std::sync::Arc;
 
-use axum::{Json, extract::State, http::HeaderMap, response::AppendHeaders};
+use axum::{
+    Json,
+    extract::State,
+    http::{HeaderMap, header::SET_COOKIE},
+    response::AppendHeaders,
+};
 use crosslogin_protocol::{
     BrowserToken, ErrorCode, Refusal, Timestamp, TokenHash,
     guard::GuardedFinalizeReply,
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
-    server::{Approved, Finalization, Login, SessionKeys},
+    server::{Approved, Borrowing, Finalization, Login, SessionKeys},
 };
 use tracing::Instrument;
 
@@ -31,7 +36,7 @@ enum Next {
     Wait { expires_in: u64, address_first: bool },
     Deliver(IssuedSession),
     AskIssuer(Box<Approved>),
-    Repeat(Account, SessionKeys, Option<String>),
+    Repeat(Box<Login>, SessionKeys, Option<String>),
 }
 
 /// The session that the browser gets.
@@ -42,6 +47,7 @@ pub(super) struct IssuedSession {
     /// the browser.
     browser_token: BrowserToken,
     is_newly_remembered: bool,
+    borrowing: Option<Borrowing>,
 }
 
 /// What the finalize request's headers say about the browser.
@@ -60,9 +66,23 @@ impl Next {
 }
 
 impl IssuedSession {
-    pub(super) fn new(account: Account, issued: Issued, keys: &SessionKeys) -> Self {
-        let is_newly_remembered = keys.browser_token().is_some();
-        Self { account, issued, browser_token: keys.renewed_browser_token(), is_newly_remembered }
+    pub(super) fn first(approved: &Approved, issued: Issued) -> Self {
+        Self::new(&approved.app().account, approved.borrowing(), issued, approved.keys())
+    }
+
+    fn new(
+        account: &Account,
+        borrowing: Option<&Borrowing>,
+        issued: Issued,
+        keys: &SessionKeys,
+    ) -> Self {
+        Self {
+            account: account.clone(),
+            issued,
+            browser_token: keys.renewed_browser_token(),
+            is_newly_remembered: keys.browser_token().is_some(),
+            borrowing: borrowing.cloned(),
+        }
     }
 }
 
@@ -78,6 +98,7 @@ pub(crate) async fn finalize(
         language: Language::asked_for(&headers),
     };
     let former = logins.sessions.cookie.read(&headers).map(TokenHash::of);
+    let request_removal = logins.sessions.request_cookie(None, &headers);
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
     let next = logins.long_poll(key, &peer, request.wait, |was_held| {
@@ -96,9 +117,9 @@ pub(crate) async fn finalize(
             let asking = issuing::ask_issuer(logins.clone(), key, *approved, browser);
             tokio::spawn(asking.in_current_span()).await??
         }
-        Next::Repeat(account, keys, sealed) => {
+        Next::Repeat(login, keys, sealed) => {
             let issued = reissue(&logins, &peer, &keys, sealed).await?;
-            IssuedSession::new(account, issued, &keys)
+            IssuedSession::new(login.account(), login.borrowing(), issued, &keys)
         }
     };
     // The new cookie overwrites the former cookie, whose session nobody could then log out.
@@ -111,7 +132,9 @@ pub(crate) async fn finalize(
     let is_remembered = issued_session.is_newly_remembered
         || (browser.remembered.is_some()
             && Box::pin(was_renewed(&logins, &issued_session)).await?);
-    Ok(deliver(&logins, request.deliver, issued_session, is_remembered))
+    let (mut cookies, reply) = deliver(&logins, request.deliver, issued_session, is_remembered);
+    cookies.0.extend(request_removal.map(|removal| (SET_COOKIE, removal)));
+    Ok((cookies, reply))
 }
 
 async fn attempt(
@@ -150,7 +173,6 @@ fn apply(
     now: Timestamp,
 ) -> Result<Next, Refusal> {
     let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
-    let account = login.account().clone();
     Ok(match login.finalize(request, &logins.settings.rules, now)? {
         Finalization::Pending => Next::waiting_for(login, now),
         Finalization::First(approved) if logins.sessions.issuer.is_some() => {
@@ -160,14 +182,15 @@ fn apply(
         Finalization::First(approved) => {
             let grant = Grant::approved(&approved).map_err(|_| ErrorCode::Unavailable);
             let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
-            let issued = Issued::own(approved.keys().session_token(), &logins.settings, now);
+            let issued =
+                Issued::own(approved.keys().session_token(), &grant, &logins.settings, now);
             login.issued(&approved);
             record_login(logins, update, &grant, &issued, approved.keys(), browser);
             update.new_session = Some(SessionRecord::new(issued.token.hash(), grant, now));
-            Next::Deliver(IssuedSession::new(account, issued, approved.keys()))
+            Next::Deliver(IssuedSession::first(&approved, issued))
         }
         Finalization::Repeat(keys) => {
-            Next::Repeat(account, keys, update.draft.sealed_session.clone())
+            Next::Repeat(login.clone().into(), keys, update.draft.sealed_session.clone())
         }
     })
 }
@@ -226,8 +249,8 @@ async fn reissue(
     unused().await?;
     let _permit = logins.capacity.permit_wait(peer)?;
     logins.store.live.nodes.wait_for_others().await;
-    let created_at = unused().await?.created_at;
-    Ok(Issued::own(token, &logins.settings, created_at))
+    let session = unused().await?;
+    Ok(Issued::own(token, &session.grant, &logins.settings, session.created_at))
 }
 
 fn deliver(
@@ -236,18 +259,23 @@ fn deliver(
     issued_session: IssuedSession,
     is_remembered: bool,
 ) -> (SetCookies, Json<GuardedFinalizeReply>) {
-    let IssuedSession { account, issued, browser_token, .. } = issued_session;
+    let IssuedSession { account, issued, browser_token, borrowing, .. } = issued_session;
     let lifetime = logins.system.now().seconds_until(issued.expires_at);
+    // The server cannot promise limits for a session that the service has made.
+    let enforced = borrowing.as_ref().filter(|_| logins.sessions.issuer.is_none());
+    let borrowed = enforced.map(|terms| logins.sessions.limits(terms, issued.expires_at));
     let (session, reply) = match delivery {
         Delivery::Cookie => {
             let settings = &logins.settings;
-            let (redirect, lifetime) = if settings.adapter {
-                let redeem_view = redemption::path(&settings.url, issued.token.expose());
-                (Some(redeem_view), redemption::LIFETIME.as_secs())
+            let cookie = &logins.sessions.cookie;
+            let token = issued.token.expose();
+            let (redirect, cookie) = if settings.adapter {
+                let redeem_view = redemption::path(&settings.url, token);
+                (Some(redeem_view), cookie.set(token, redemption::LIFETIME.as_secs()))
             } else {
-                (Some(settings.landing.clone()), lifetime)
+                let cookie = cookie.set_session(token, lifetime, borrowing.is_some());
+                (Some(settings.landing.clone()), cookie)
             };
-            let cookie = logins.sessions.cookie.set(issued.token.expose(), lifetime);
             (
                 Some(cookie),
                 FinalizeReply::Finalized { account, redirect, token: None, expires_in: None },
@@ -259,8 +287,7 @@ fn deliver(
             (None, FinalizeReply::Finalized { account, redirect: None, token, expires_in })
         }
     };
-    (
-        logins.sessions.set_cookies(session, is_remembered.then_some(browser_token)),
-        Json(reply.into()),
-    )
+    let mut reply = GuardedFinalizeReply::from(reply);
+    reply.borrowed = borrowed;
+    (logins.sessions.set_cookies(session, is_remembered.then_some(browser_token)), Json(reply))
 }

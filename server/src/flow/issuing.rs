@@ -56,7 +56,7 @@ pub(super) async fn ask_issuer(
         Ok(())
     });
     saved.await?;
-    Ok(IssuedSession::new(approved.app().account.clone(), outcome?.0, approved.keys()))
+    Ok(IssuedSession::first(&approved, outcome?.0))
 }
 
 pub(super) fn unseal(keys: &SessionKeys, sealed: &str) -> Result<Issued, Error> {

@@ -82,6 +82,11 @@ impl Hosts {
         } else {
             self.on_public_origin("host/stopped", &[("host", &host.name), ("return", &return_path)])
         };
+        // No logout reaches this host's cookies, so a borrowed browser loses its state cookie now.
+        let cookie = cookie.or_else(|| {
+            session.filter(|session| session.grant.is_borrowed())?;
+            self.sessions.cookie.at(&host.origin).remove_leftovers(request.headers).pop()
+        });
         Ok(HostAnswer::Redirect { location, cookie })
     }
 
@@ -182,26 +187,27 @@ impl Hosts {
         else {
             return Ok(None);
         };
-        let set_cookie =
-            match redeem(&secrets) {
-                Redemption::Invalid => return Ok(None),
-                Redemption::Accepted(secrets, session_token)
-                    if current.is_none_or(|current| current.token_hash != grant.session) =>
-                {
-                    grant.collect_by = None;
-                    grant.used_at = now;
-                    transaction.save_grant(&grant, &secrets).await?;
-                    let event = AuditEvent::GrantMade(GrantFields::of(&grant, &host.client));
-                    transaction.record(Subject::id(&account_id), event);
-                    Some(cookie.set(
-                        &session_token.expose(),
-                        now.seconds_until(self.sessions.end_of(&grant)),
-                    ))
-                }
-                Redemption::Accepted(..) | Redemption::WrongBrowser => {
-                    transaction.end_grant(&grant, GrantEnding::Refused).await.map(|()| None)?
-                }
-            };
+        let set_cookie = match redeem(&secrets) {
+            Redemption::Invalid => return Ok(None),
+            Redemption::Accepted(secrets, session_token)
+                if current.is_none_or(|current| current.token_hash != grant.session) =>
+            {
+                grant.collect_by = None;
+                grant.used_at = now;
+                transaction.save_grant(&grant, &secrets).await?;
+                let event = AuditEvent::GrantMade(GrantFields::of(&grant, &host.client));
+                transaction.record(Subject::id(&account_id), event);
+                let session = transaction.read().session(grant.session).await?;
+                Some(cookie.set_session(
+                    &session_token.expose(),
+                    now.seconds_until(self.sessions.end_of(&grant)),
+                    session.is_some_and(|session| session.grant.is_borrowed()),
+                ))
+            }
+            Redemption::Accepted(..) | Redemption::WrongBrowser => {
+                transaction.end_grant(&grant, GrantEnding::Refused).await.map(|()| None)?
+            }
+        };
         transaction.commit().await.map(|()| set_cookie)
     }
 

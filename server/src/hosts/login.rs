@@ -69,7 +69,9 @@ impl Hosts {
         let sign_in = with_query(url.path("signin").as_str(), sign_in);
 
         let Some(session) = self.sessions.current(headers).await? else { return Ok(Ok(sign_in)) };
-        if !host.client.admits(&session) {
+        if !host.client.is_within_reach_of(&session) {
+            return Ok(Ok(with_query(&sign_in, [("again", "1")])));
+        } else if !host.client.admits(&session) {
             let application = application.clone();
             let account = session.account().name.clone();
             return Ok(Err(ErrorPage::not_admitted(application, account, &here, &self.settings)));

@@ -3,7 +3,12 @@
 
 use std::sync::Arc;
 
-use axum::{Json, extract::State, http::HeaderMap};
+use axum::{
+    Json,
+    extract::State,
+    http::{HeaderMap, header::SET_COOKIE},
+    response::AppendHeaders,
+};
 use crosslogin_protocol::{
     SessionId,
     message::{LoginReply, LoginRequest},
@@ -17,6 +22,7 @@ use super::{
 };
 use crate::{
     accounts::PASSKEY,
+    authority::ClientRecord,
     error::Error,
     flow::{Logins, Started},
     http::{Body, Call, Peer, fields},
@@ -59,7 +65,7 @@ pub(crate) async fn login(
             open_signup: settings.signup == Signup::Open,
         };
         return Ok(without_step(AppLoginReply {
-            application: application_name(&methods, &body).await?,
+            application: named_client(&methods, &body).await?.map(|client| client.settings.name),
             upstream: settings.upstream_name(),
             ended: logins.ending_of(session_id).await?,
             ..reply.into()
@@ -122,7 +128,13 @@ pub(crate) async fn sign_in(
     let settings = &methods.settings;
     let Request { method, enrol_app, .. } = fields(&body)?;
     let Some(method) = method else {
-        return Ok(without_step(SignInReply::Methods {
+        let client = named_client(&methods, &body).await?;
+        let sealed = client.as_ref().map(|client| sessions.seal_request(client)).transpose()?;
+        // Only the sign-in page sends the field, also when it is for no application.
+        let cookie = sessions.request_cookie(sealed.as_deref(), &headers);
+        let cookie = cookie.filter(|_| body.get("application").is_some());
+        let cookie = cookie.map(|cookie| AppendHeaders(vec![(SET_COOKIE, cookie)]));
+        let reply = SignInReply::Methods {
             methods: settings.methods.clone(),
             name: settings.name.clone(),
             open_signup: settings.signup == Signup::Open,
@@ -130,9 +142,11 @@ pub(crate) async fn sign_in(
             mail_signup: settings.sends_mail && settings.signup != Signup::Invite,
             landing: settings.landing.clone(),
             paths: Box::new(settings.paths().into()),
-            application: application_name(&methods, &body).await?,
+            application: client.map(|client| client.settings.name),
+            sealed_request: sealed,
             upstream: settings.upstream_name(),
-        }));
+        };
+        return Ok((HeaderMap::new(), Ok((cookie, Json(OrStep::Own(reply))))));
     };
     let step = Step::new(&methods, Route::Direct, &method, call)?;
     let reply = step.run(async |identity| {
@@ -152,9 +166,9 @@ fn without_step<T>(reply: T) -> StepResponse<T> {
     (HeaderMap::new(), Ok((None, Json(OrStep::Own(reply)))))
 }
 
-/// Returns the registered name of the application that the request names. Anybody can put a name
+/// Returns the registered application that the request names. Anybody can put a name
 /// in a link to the page, so the page shows only a name that the operator has registered.
-async fn application_name(methods: &Methods, request: &Value) -> Result<Option<String>, Error> {
+async fn named_client(methods: &Methods, request: &Value) -> Result<Option<ClientRecord>, Error> {
     let Some(name) = request["application"].as_str() else { return Ok(None) };
-    Ok(methods.store.read().client_by_name(name).await?.map(|client| client.settings.name))
+    methods.store.read().client_by_name(name).await
 }

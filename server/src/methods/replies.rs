@@ -148,6 +148,10 @@ pub(crate) enum SignInReply {
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(nullable = false)]
         application: Option<String>,
+        /// With `application`: the value of the browser API's option `application`.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        sealed_request: Option<String>,
         /// The name of the upstream provider, if there is one.
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(nullable = false)]

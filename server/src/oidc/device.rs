@@ -151,6 +151,10 @@ pub(crate) async fn answer(
     let client = client.filter(|client| Device::allowed(client).is_ok()).ok_or_else(unknown)?;
     let application = client.settings.name.clone();
 
+    // This is no refusal: the page sends the person to log in for this application.
+    if action != Action::Deny && !client.is_within_reach_of(&session) {
+        return Err(Error::from(Reason::DeviceOutOfReach).for_application(&application));
+    }
     // A person who may not approve the device may still deny it.
     let mut acr = None;
     if action != Action::Deny {

@@ -45,7 +45,7 @@ pub(crate) fn keep_purging(parts: &Arc<Parts>) {
 /// Returns whether rows are left for another round.
 async fn purge(parts: &Parts) -> Result<bool, Error> {
     let now = parts.system.now();
-    let mut is_behind = parts.store.purge(now, parts.settings.session_lifetime).await?;
+    let mut is_behind = parts.store.purge(now, &parts.settings.lifetimes).await?;
     if parts.settings.adapter {
         let lifetime = i64::try_from(redemption::LIFETIME.as_millis())?;
         let made_before = Timestamp::from_millis(now.millis() - lifetime);

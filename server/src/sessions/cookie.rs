@@ -2,7 +2,7 @@
 //! are derived from the session cookie's name.
 
 use axum::http::{HeaderMap, header};
-use cookie::{Cookie, SameSite, time::Duration};
+use cookie::{Cookie, CookieBuilder, SameSite, time::Duration};
 use crosslogin_protocol::{Origin, SessionId, TokenHash, guard::KNOWN_COOKIE_SUFFIX};
 
 use crate::settings::BuildError;
@@ -53,6 +53,11 @@ impl SiteCookie {
         self.with_suffix("return")
     }
 
+    /// Returns the cookie with the sealed request of the application that the browser is logging in to.
+    pub(crate) fn application(&self) -> Self {
+        self.with_suffix("application")
+    }
+
     /// Returns the cookie of a browser that has logged out here, and may still have a session at the
     /// upstream provider. The provider is then told to ask who is there.
     pub(crate) fn logged_out(&self) -> Self {
@@ -90,13 +95,32 @@ impl SiteCookie {
 
     /// Returns a `Set-Cookie` value. A lifetime of zero removes the cookie.
     pub(crate) fn set(&self, value: &str, seconds: u64) -> String {
+        let lifetime = Duration::seconds(seconds.try_into().unwrap_or(i64::MAX));
+        self.with_value(value).max_age(lifetime).to_string()
+    }
+
+    /// Returns the `Set-Cookie` value of a session. A borrowed session's cookie ends with the browser.
+    pub(crate) fn set_session(&self, value: &str, seconds: u64, is_borrowed: bool) -> String {
+        if is_borrowed { self.with_value(value).to_string() } else { self.set(value, seconds) }
+    }
+
+    /// Returns the `Set-Cookie` values that remove what the browser's logins have left. The
+    /// remembered-browser cookie stays, because it belongs to whoever owns the computer.
+    pub(crate) fn remove_leftovers(&self, headers: &HeaderMap) -> Vec<String> {
+        let whole = [self.application().name, self.return_path().name];
+        let starts = [BINDING_INFIX, STATE_INFIX].map(|infix| format!("{}{infix}", self.name));
+        let names = all(headers).map(|cookie| cookie.name().to_owned()).filter(|name| {
+            whole.contains(name) || starts.iter().any(|start| name.starts_with(start))
+        });
+        names.map(|name| Self { name, ..*self }.set("", 0)).collect()
+    }
+
+    fn with_value<'a>(&'a self, value: &'a str) -> CookieBuilder<'a> {
         Cookie::build((self.name.as_str(), value))
             .path("/")
             .http_only(true)
             .same_site(SameSite::Lax)
             .secure(self.secure)
-            .max_age(Duration::seconds(seconds.try_into().unwrap_or(i64::MAX)))
-            .to_string()
     }
 
     pub(crate) fn read<'a>(&self, headers: &'a HeaderMap) -> Option<&'a str> {

@@ -11,6 +11,7 @@ use crate::{
     error::Error,
     http::bearer,
     live::CacheKey,
+    settings::Lifetime,
 };
 
 /// A session's last use is recorded at most once in this interval.
@@ -37,6 +38,14 @@ impl Sessions {
             }
         }
         Ok(None)
+    }
+
+    /// Like [`current`](Self::current), for the service's own pages on the public origin.
+    pub(crate) async fn current_for_service(
+        &self,
+        headers: &HeaderMap,
+    ) -> Result<Option<Arc<SessionRecord>>, Error> {
+        Ok(self.current(headers).await?.filter(|session| session.is_for_public_origin()))
     }
 
     /// Returns an unexpired session, from the cache if possible, and counts that as a use.
@@ -69,7 +78,7 @@ impl Sessions {
         let Some(mut session) = session.filter(|session| self.is_live(session, now)) else {
             return Ok(None);
         };
-        let interval = TOUCH_INTERVAL.min(self.settings.session_idle / 10);
+        let interval = TOUCH_INTERVAL.min(self.lifetime_of(&session).idle / 10);
         if session.used_at.map_or(has_own_token, |at| now >= at + interval) {
             self.store.live.last_uses.note(token, now);
             session.used_at = Some(now);
@@ -89,18 +98,31 @@ impl Sessions {
         used_at: Option<Timestamp>,
         now: Timestamp,
     ) -> bool {
-        let idle = used_at.unwrap_or(session.created_at) + self.settings.session_idle;
-        now < idle.min(session.created_at + self.settings.session_lifetime)
+        let start = session.created_at;
+        now < self.lifetime_of(session).end(start, used_at.unwrap_or(start))
+    }
+
+    /// Returns when a borrowed session ends unless it is used again, and its grants with it.
+    pub(crate) fn borrowed_until(&self, session: &SessionRecord) -> Option<Timestamp> {
+        let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
+        let start = session.created_at;
+        let end = self.settings.lifetimes.borrowed.end(start, used_at.unwrap_or(start));
+        session.grant.is_borrowed().then_some(end)
+    }
+
+    fn lifetime_of(&self, session: &SessionRecord) -> Lifetime {
+        self.settings.lifetimes.of_session(session.grant.is_borrowed())
     }
 
     /// Returns when a grant expires. A grant has the same absolute lifetime and idle timeout as a
     /// session, and obtaining tokens counts as using it. A host session, once its one-time code is
     /// redeemed, has no idle timeout of its own: it follows the session that it came from.
     pub(crate) fn end_of(&self, grant: &ClientGrant) -> Timestamp {
-        let mut end = grant.logged_in_at + self.settings.session_lifetime;
-        if !grant.is_host_session() {
-            end = end.min(grant.used_at + self.settings.session_idle);
-        }
+        let lifetime = self.settings.lifetimes.session;
+        let end = match grant.is_host_session() {
+            true => grant.logged_in_at + lifetime.absolute,
+            false => lifetime.end(grant.logged_in_at, grant.used_at),
+        };
         grant.collect_by.map_or(end, |deadline| deadline.min(end))
     }
 }

@@ -24,6 +24,11 @@ impl Sessions {
         let cookie = self.cookie.read(headers).map(TokenHash::of);
         let is_cookie_session = presented.is_none_or(|session| Some(session.token_hash) == cookie);
         let mut cookies = self.set_cookies(is_cookie_session.then(|| self.cookie.set("", 0)), None);
+        // A borrowed session may have ended already, at the phone's request or by going idle.
+        if is_cookie_session && presented.is_none_or(|session| session.grant.is_borrowed()) {
+            let removals = self.cookie.remove_leftovers(headers);
+            cookies.0.extend(removals.into_iter().map(|removal| (SET_COOKIE, removal)));
+        }
         if presented.is_some_and(SessionRecord::has_visited_upstream) {
             cookies.0.push((SET_COOKIE, self.cookie.logged_out().set("1", LOGGED_OUT_LIFETIME)));
         }

@@ -43,8 +43,14 @@ pub(crate) struct Issued {
 }
 
 impl Issued {
-    pub(crate) fn own(token: SessionToken, settings: &Settings, created_at: Timestamp) -> Self {
-        Self { token, expires_at: created_at + settings.session_lifetime }
+    pub(crate) fn own(
+        token: SessionToken,
+        grant: &Grant,
+        settings: &Settings,
+        created_at: Timestamp,
+    ) -> Self {
+        let lifetime = settings.lifetimes.of_session(grant.is_borrowed());
+        Self { token, expires_at: created_at + lifetime.absolute }
     }
 
     pub(crate) async fn by(

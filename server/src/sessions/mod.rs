@@ -1,5 +1,6 @@
 //! Starting, checking and ending sessions, and the trait through which a service issues its own.
 
+mod borrowed;
 mod cookie;
 mod current;
 mod ending;
@@ -13,7 +14,7 @@ mod remembered;
 use std::sync::Arc;
 
 use axum::{Json, extract::State, http::HeaderMap};
-use crosslogin_protocol::{BrowserToken, message::Account, server::Guard};
+use crosslogin_protocol::{BrowserToken, borrowed::Borrowed, message::Account, server::Guard};
 use serde::Serialize;
 
 pub(crate) use self::{cookie::SiteCookie, issuer::Issued, remembered::SetCookies};
@@ -23,6 +24,7 @@ pub use self::{
 };
 use crate::{
     authority::{Grant, Identity, SessionRecord},
+    crypto::seal::Sealer,
     error::Error,
     events::AuditEvent,
     http::{Call, SameOrigin},
@@ -38,6 +40,8 @@ pub(crate) struct Sessions {
     pub(crate) cookie: SiteCookie,
     /// If this is set, the service issues the sessions, and the server stores none.
     pub(crate) issuer: Option<Box<dyn SessionIssuer>>,
+    /// Seals an application's request for a login.
+    pub(crate) sealer: Sealer,
     pub(crate) network_hint: network_hint::NetworkHint,
 }
 
@@ -45,6 +49,10 @@ pub(crate) struct Sessions {
 #[derive(Serialize, utoipa::ToSchema)]
 pub(crate) struct Holder {
     account: Account,
+    /// The session's limits, if the session is borrowed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    borrowed: Option<Borrowed>,
 }
 
 #[derive(Serialize, utoipa::ToSchema)]
@@ -62,7 +70,8 @@ pub(crate) async fn session(
     State(sessions): State<Arc<Sessions>>,
     headers: HeaderMap,
 ) -> Result<Json<Holder>, Error> {
-    Ok(Json(Holder { account: sessions.required(&headers).await?.account().clone() }))
+    let session = sessions.required(&headers).await?;
+    Ok(Json(Holder { account: session.account().clone(), borrowed: sessions.limits_of(&session) }))
 }
 
 pub(crate) async fn logout(
@@ -97,7 +106,7 @@ impl Sessions {
                 self.store.read().check_not_revoked(&grant.identity).await?;
                 Issued::by(issuer.as_ref(), &grant, now).await?
             }
-            None => Issued::own(self.system.rng.token().into(), &self.settings, now),
+            None => Issued::own(self.system.rng.token().into(), &grant, &self.settings, now),
         };
         let mut transaction = self.store.begin(&grant.account().id).await?;
         transaction.read().check_not_revoked(&grant.identity).await?;

@@ -1,6 +1,7 @@
 //! The settings that handlers read.
 
 mod brand;
+mod lifetimes;
 mod networks;
 mod public_url;
 mod upstream;
@@ -17,6 +18,7 @@ use url::form_urlencoded;
 pub use self::upstream::Upstream;
 pub(crate) use self::{
     brand::{Brand, Logo},
+    lifetimes::{Lifetime, Lifetimes},
     networks::{TrustedNetworks, likely_lan, suggestion_for, system_gateways},
     public_url::PublicUrl,
 };
@@ -75,8 +77,7 @@ pub(crate) struct Settings {
     pub(crate) rules: Rules,
     pub(crate) require_pairing: bool,
     pub(crate) landing: Address,
-    pub(crate) session_idle: Duration,
-    pub(crate) session_lifetime: Duration,
+    pub(crate) lifetimes: Lifetimes,
     pub(crate) trusted_proxies: Vec<IpNet>,
     pub(crate) networks: TrustedNetworks,
     /// A further origin of this server, whose host name has no IPv6 address.

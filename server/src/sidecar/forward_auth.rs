@@ -136,7 +136,7 @@ async fn decide_at(
         HostAnswer::Admit(session) => return Ok(admit(session)),
         HostAnswer::Unlisted(page) => return Ok(Decision::Redirect(page, None)),
         HostAnswer::Redirect { location, cookie } => (location, cookie),
-        HostAnswer::NoHostsListed => match hosts.sessions.current(headers).await? {
+        HostAnswer::NoHostsListed => match hosts.sessions.current_for_service(headers).await? {
             Some(session) => return Ok(admit(session)),
             None => (sign_in_page(&settings.url, request.path, further_host.is_some()), None),
         },

@@ -187,9 +187,12 @@ impl Transaction<'_> {
         }
         let renew = "UPDATE browsers SET token_hash = $2,
                          created_at = CASE WHEN account_id = $3 THEN $4 ELSE created_at END,
-                         session_id = CASE WHEN account_id = $3 THEN $5 ELSE session_id END
+                         session_id = CASE WHEN account_id = $3 AND $6 = 0 THEN $5 ELSE session_id END
                      WHERE token_hash = $1";
-        let renew = sql!(renew, former, browser.token, account_id, now, browser.session);
+        // Ending a borrowed session must not make the account forget an enrolled kiosk.
+        let is_borrowed = browser.grant.is_borrowed();
+        let renew =
+            sql!(renew, former, browser.token, account_id, now, browser.session, is_borrowed);
         Ok(self.write_unreported(renew).await? > 0)
     }
 

@@ -138,9 +138,11 @@ impl Transaction<'_> {
             grant.host.as_ref(),
         );
         self.write_unreported(save).await?;
-        // Otherwise the session could go idle first, and no logout would then reach the grant.
-        let mark_used = "UPDATE sessions SET used_at = $2
-                         WHERE token_hash = $1 AND (used_at < $2 OR used_at IS NULL AND replaces IS NULL)";
+        // Otherwise the session could go idle first, and no logout would then reach the grant. A
+        // borrowed session is meant to go idle, and takes its grants along.
+        let mark_used =
+            "UPDATE sessions SET used_at = $2 WHERE token_hash = $1 AND borrowed IS NULL
+                         AND (used_at < $2 OR used_at IS NULL AND replaces IS NULL)";
         self.write_unreported(sql!(mark_used, grant.session, grant.used_at)).await.map(drop)
     }
 

@@ -9,6 +9,7 @@ use super::{REMEMBERED_FOR, Store, Transaction};
 use crate::{
     db::{Cell, Statement, sql},
     error::Error,
+    settings::{Lifetime, Lifetimes},
     system::{deadline::pause, lock},
 };
 
@@ -31,16 +32,12 @@ const NOT_THE_LATEST: &str = "number < (SELECT MAX(number) FROM revocations)";
 
 impl Store {
     /// Runs one round. Returns whether rows are left for another round.
-    pub(crate) async fn purge(
-        &self,
-        now: Timestamp,
-        session_lifetime: Duration,
-    ) -> Result<bool, Error> {
+    pub(crate) async fn purge(&self, now: Timestamp, lifetimes: &Lifetimes) -> Result<bool, Error> {
         let expire = async |table, column: &str, kept: Duration, condition: &str| {
-            let cutoff = now.millis().saturating_sub(kept.as_millis().try_into()?);
             let rows = format!("{column} <= $1 AND {condition} ORDER BY {column} LIMIT {STEP}");
-            self.delete_in_steps(table, &rows, vec![cutoff.into()]).await
+            self.delete_in_steps(table, &rows, vec![cutoff(now, kept)]).await
         };
+        let session_lifetime = lifetimes.session.absolute;
         let mut is_behind = false;
         for (table, column, kept) in [
             ("logins", "deadline", RETENTION),
@@ -60,8 +57,23 @@ impl Store {
         // Sessions wait until the expired grants are gone, or each step would skip ever more rows.
         is_behind |= expire("grants", "logged_in_at", session_lifetime, "TRUE").await?
             || expire("sessions", "created_at", session_lifetime, WITHOUT_GRANTS).await?;
+        is_behind |= self.purge_borrowed(now, lifetimes.borrowed).await?;
         self.trim_events().await?;
         Ok(is_behind)
+    }
+
+    /// Deletes the borrowed sessions that have expired, and their grants first.
+    async fn purge_borrowed(&self, now: Timestamp, lifetime: Lifetime) -> Result<bool, Error> {
+        let expired = "borrowed = 1 AND sessions.created_at <= $1
+            AND (COALESCE(sessions.used_at, 0) <= $2 AND sessions.created_at <= $2
+                 OR sessions.created_at <= $3)";
+        let timeouts = [lifetime.idle.min(lifetime.absolute), lifetime.idle, lifetime.absolute];
+        let cutoffs = Vec::from(timeouts.map(|timeout| cutoff(now, timeout)));
+        let grants =
+            format!("session_id IN (SELECT token_hash FROM sessions WHERE {expired}) LIMIT {STEP}");
+        let sessions = format!("{expired} AND {WITHOUT_GRANTS} LIMIT {STEP}");
+        Ok(self.delete_in_steps("grants", &grants, cutoffs.clone()).await?
+            || self.delete_in_steps("sessions", &sessions, cutoffs).await?)
     }
 
     /// Behind an adapter, deletes the sessions that were never redeemed, with the service's data.
@@ -123,6 +135,11 @@ impl Store {
         }
         Ok(true)
     }
+}
+
+/// Returns the time that lies `age` before `now`.
+fn cutoff(now: Timestamp, age: Duration) -> Cell {
+    now.millis().saturating_sub(age.as_millis().try_into().unwrap_or(i64::MAX)).into()
 }
 
 impl Transaction<'_> {

@@ -104,14 +104,16 @@ impl Transaction<'_> {
             return Err(Error::of(ErrorCode::Expired));
         }
         let insert = sql!(
-            "INSERT INTO sessions (token_hash, account_id, credential_id, details, created_at, enrol_until)
-             VALUES ($1, $2, $3, $4, $5, $6)",
+            "INSERT INTO sessions (token_hash, account_id, credential_id, details, created_at, enrol_until,
+                                   borrowed)
+             VALUES ($1, $2, $3, $4, $5, $6, $7)",
             session.token_hash,
             &session.account().id,
             credential,
             serde_json::to_string(&session.grant)?,
             session.created_at,
             session.enrol_until,
+            session.grant.is_borrowed().then_some(1_i64),
         );
         self.write_unreported(insert).await.map(drop)
     }

@@ -12,6 +12,7 @@ use crate::{
     },
     db::sql,
     events::{Change, GrantEnding},
+    settings::{Lifetime, Lifetimes},
 };
 
 const ANN: &str = "ann";
@@ -125,8 +126,10 @@ async fn the_purge_keeps_an_expired_session_until_its_grants_have_expired() {
     let later = sql!("UPDATE grants SET logged_in_at = logged_in_at + 1000 WHERE id = 'phone'");
     store.database.run(later).await.unwrap();
     let lifetime = Duration::from_secs(60);
+    let session = Lifetime { idle: lifetime, absolute: lifetime };
+    let lifetimes = Lifetimes { session, borrowed: session };
     for (delay, sessions_left) in [(0, 1), (1, 0)] {
-        store.purge(NOW + lifetime + Duration::from_secs(delay), lifetime).await.unwrap();
+        store.purge(NOW + lifetime + Duration::from_secs(delay), &lifetimes).await.unwrap();
         assert_eq!(store.read().sessions_of(ANN, 10).await.unwrap().len(), sessions_left);
         assert_eq!(store.read().grants_of(ANN, 10).await.unwrap().len(), sessions_left);
     }

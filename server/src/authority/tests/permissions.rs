@@ -34,7 +34,7 @@ fn each_level_of_session_may_do_what_the_manual_says() {
             ("change its child",          change("child"),            [LOG_IN, YES,         YES]),
             ("change its parent",         change("password"),         [LOG_IN, PROVISIONAL, YES]),
             ("change an unrelated one",   change("from-service"),     [LOG_IN, PROVISIONAL, YES]),
-            ("confirm a credential",      Action::Confirm,            [LOG_IN, PROVISIONAL, YES]),
+            ("confirm a credential",      Action::ConfirmCredential,  [LOG_IN, PROVISIONAL, YES]),
             ("change the login policy",   Action::ChangeLoginPolicy,  [LOG_IN, PROVISIONAL, YES]),
             ("change the email address",  Action::ChangeEmail,        [LOG_IN, PROVISIONAL, YES]),
             ("use the admin page",        Action::Administer,         [LOG_IN, PROVISIONAL, YES]),
@@ -58,9 +58,13 @@ fn step_up_needs_a_same_device_login_of_the_last_ten_minutes_with_a_full_credent
         ("provisional until this moment", same_device("matured", 0), YES),
         ("with a credential that is gone", same_device("removed", 0), LOG_IN),
     ] {
-        assert_eq!(Principal::of(&session, &credentials).may(Action::Confirm), expected, "{case}");
+        assert_eq!(
+            Principal::of(&session, &credentials).may(Action::ConfirmCredential),
+            expected,
+            "{case}"
+        );
     }
-    assert_eq!(Principal::privileged(&credentials).may(Action::Confirm), YES);
+    assert_eq!(Principal::privileged(&credentials).may(Action::ConfirmCredential), YES);
 }
 
 #[test]

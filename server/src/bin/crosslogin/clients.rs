@@ -54,6 +54,8 @@ pub(crate) struct Add {
     /// Accept only the sessions that were let in these ways, separated by commas: same_device, paired, enrolled, remembered, verification_url, same_network, unchecked
     #[arg(long, value_name = "VALUES", value_delimiter = ',')]
     acr: Vec<Acr>,
+    #[command(flatten)]
+    sessions: Sessions,
 }
 
 #[derive(Args)]
@@ -95,6 +97,16 @@ pub(crate) struct Change {
     any_acr: bool,
     #[command(flatten)]
     device: Device,
+    #[command(flatten)]
+    sessions: Sessions,
+}
+
+/// How long an application's logins last, and how the application learns that they have ended.
+#[derive(Args)]
+struct Sessions {
+    /// Make every cross-device session for this application a borrowed session, as for kiosks
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    always_borrowed: Option<bool>,
 }
 
 #[derive(Args)]
@@ -169,6 +181,7 @@ impl Add {
         settings.groups = self.group;
         settings.acr_values = self.acr;
         self.device.apply(&mut settings);
+        self.sessions.apply(&mut settings);
         settings
     }
 }
@@ -195,6 +208,7 @@ impl Change {
             settings.name.clone_from(name);
         }
         self.device.apply(settings);
+        self.sessions.apply(settings);
         Ok(())
     }
 }
@@ -207,6 +221,12 @@ impl Device {
             Some(DevicePolicy::Off) => DeviceGrant::Off,
             None => settings.device,
         };
+    }
+}
+
+impl Sessions {
+    fn apply(&self, settings: &mut ClientSettings) {
+        settings.always_borrowed = self.always_borrowed.unwrap_or(settings.always_borrowed);
     }
 }
 
@@ -226,6 +246,7 @@ fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>
     if !settings.acr_values.is_empty() {
         fields.push(("acr_values", json!(settings.acr_values)));
     }
+    fields.extend(settings.always_borrowed.then(|| ("always_borrowed", json!(true))));
     fields
 }
 
@@ -242,7 +263,7 @@ fn text(fields: Fields) -> String {
             Some(list) => Vec::from_iter(list.iter().map(word)).join(", "),
             None => word(value),
         };
-        format!("{:15}{words}", format!("{name}:"))
+        format!("{:14} {words}", format!("{name}:"))
     });
     Vec::from_iter(lines).join("\n")
 }

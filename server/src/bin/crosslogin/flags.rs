@@ -140,6 +140,27 @@ struct SessionFlags {
         value_parser = duration::parse
     )]
     session_lifetime: Option<Duration>,
+    /// Idle timeout of a borrowed session, which a computer gets that is not the person's own
+    #[arg(
+        long,
+        env = "CROSSLOGIN_BORROWED_IDLE",
+        value_name = "DURATION",
+        default_value = "30m",
+        value_parser = duration::parse
+    )]
+    borrowed_idle: Duration,
+    /// Absolute timeout of a borrowed session
+    #[arg(
+        long,
+        env = "CROSSLOGIN_BORROWED_LIFETIME",
+        value_name = "DURATION",
+        default_value = "8h",
+        value_parser = duration::parse
+    )]
+    borrowed_lifetime: Duration,
+    /// Make every cross-device session a borrowed session, whatever the person says, as for kiosks
+    #[arg(long, env = "CROSSLOGIN_ALWAYS_BORROWED", value_parser = BoolishValueParser::new())]
+    always_borrowed: bool,
     /// Allow SPA mode, which gives the page's script a bearer token that XSS could steal
     #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
     allow_token: bool,
@@ -298,6 +319,8 @@ impl Serve {
             .login_ttl(self.logins.login_ttl)
             .digit_attempts(self.logins.digit_attempts)
             .session_lifetimes(self.sessions.session_idle, session_lifetime)
+            .borrowed_lifetimes(self.sessions.borrowed_idle, self.sessions.borrowed_lifetime)
+            .always_borrowed(self.sessions.always_borrowed)
             .rate_limit(self.operations.rate_limit.0)
             .passkeys(self.accounts.methods.contains(&MethodFlag::Passkey))
             .passwords(self.accounts.methods.contains(&MethodFlag::Password))

@@ -151,6 +151,10 @@ impl Authorization {
         };
         let login_required = |description| Err(OAuthError::new("login_required", description));
         match session.filter(is_recent_enough).filter(is_expected) {
+            Some(session) if !client.is_within_reach_of(session) => match self.silent {
+                true => login_required("The phone would have to approve this application."),
+                false => Ok(Next::LogIn),
+            },
             Some(session) if client.admits(session) => {
                 match accepted.contains(&session.grant.acr()) {
                     true => Ok(Next::Grant(session)),

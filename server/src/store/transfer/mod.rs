@@ -71,6 +71,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#used_at",
             "#enrol_until",
             "replaces",
+            "#borrowed",
         ],
     ),
     ("upstream_sessions", &["id", "account_id", "#used_at"]),
