@@ -12,6 +12,7 @@ use crate::{
         ApproveAction, ApproveReply, ApproveRequest, Authenticated, ClaimingBrowser, INTERVAL,
         MAX_WAIT, Seen,
     },
+    remote_logout::RemoteLogout,
 };
 
 /// How long a poll is held while the person may be joining the browser's network, in seconds. The
@@ -72,6 +73,7 @@ pub struct App {
     seen_trust: Option<Trust>,
     application: Option<Application>,
     borrowed: bool,
+    remote_logout: Option<RemoteLogout>,
     stage: Stage,
     schedule: Schedule,
 }
@@ -96,6 +98,7 @@ impl App {
             seen_trust: None,
             application: None,
             borrowed: false,
+            remote_logout: None,
             stage: Stage::Polling,
             schedule: Schedule::new(now, authenticated.expires_in),
         }
@@ -135,6 +138,11 @@ impl App {
     /// Whether the session is borrowed, because the app asks for that or the server demands it.
     pub fn is_borrowed(&self) -> bool {
         self.borrowed
+    }
+
+    /// After the approval: what the app must keep in order to log the browser out later.
+    pub fn remote_logout(&self) -> Option<&RemoteLogout> {
+        self.remote_logout.as_ref()
     }
 
     /// The call to make, or `None` once the login is over.
@@ -190,7 +198,8 @@ impl App {
     }
 
     fn on_reply(&mut self, reply: GuardedReply, now: Timestamp) -> Option<Event> {
-        let GuardedReply { reply, guard, application, borrowed } = reply;
+        let GuardedReply { reply, guard, application, borrowed, remote_logout } = reply;
+        self.remote_logout = remote_logout;
         self.borrowed |= borrowed;
         let trust = guard.as_ref().map(|verdict| verdict.trust);
         match reply {

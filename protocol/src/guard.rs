@@ -10,6 +10,7 @@ use crate::{
     ClaimToken, Digits, SameOriginPath, SessionId,
     borrowed::{Application, Borrowed},
     message::{ApproveAction, ApproveReply, ApproveRequest, ClaimAction, Claimed, FinalizeReply},
+    remote_logout::RemoteLogout,
 };
 
 /// The suffix of the name of a remembered browser's cookie, which distinguishes it from the session
@@ -97,6 +98,9 @@ pub struct GuardedReply {
     /// `finalized`: the session is borrowed.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub borrowed: bool,
+    /// With `approved` and `finalized`, from a server that can end the session.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub remote_logout: Option<RemoteLogout>,
 }
 
 impl GuardedReply {

@@ -20,6 +20,7 @@ pub mod guard;
 pub mod joint;
 pub mod message;
 pub mod pairing;
+pub mod remote_logout;
 pub mod server;
 pub mod text;
 pub mod webidentity;
@@ -43,8 +44,8 @@ pub use path::{Address, PathError, SameOriginPath};
 pub use refusal::{ErrorCode, Refusal};
 pub use time::{Clock, Sleep, Timestamp};
 pub use token::{
-    ApproveToken, BrowserToken, ClaimToken, EncodingError, FinalizeToken, SessionId, SessionToken,
-    TokenHash,
+    ApproveToken, BrowserToken, ClaimToken, EncodingError, FinalizeToken, RemoteLogoutToken,
+    SessionId, SessionToken, TokenHash,
 };
 pub use verification_code::AddressCode;
 

@@ -26,6 +26,7 @@ strings! {
     ApproveToken  "."
     FinalizeToken "."
     SessionToken  "."
+    RemoteLogoutToken "."
     Proof         "^[A-Za-z0-9_-]{43}$"
     Digits        "^[0-9]{2}$"
     Address       "^/"

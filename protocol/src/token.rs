@@ -143,6 +143,18 @@ opaque_token! {
     BrowserToken
 }
 
+opaque_token! {
+    /// The app's secret for ending the session that it has approved. It allows nothing else.
+    RemoteLogoutToken
+}
+
+impl RemoteLogoutToken {
+    /// The login that the token came from, if the token names a login.
+    pub fn session_id(&self) -> Option<SessionId> {
+        self.expose().split_once('.')?.0.parse().ok()
+    }
+}
+
 impl ApproveToken {
     pub(crate) fn random(rng: &mut impl CryptoRng) -> Self {
         Self::from(Bytes32::random(rng).to_string())
@@ -150,6 +162,12 @@ impl ApproveToken {
 
     pub(crate) fn verification_code(&self, session_id: SessionId) -> AddressCode {
         AddressCode::from_random(&derive(self.expose().as_bytes(), "address", &session_id.0))
+    }
+
+    /// The token begins with the session id, by which a server finds a login that has no session yet.
+    pub(crate) fn remote_logout_token(&self, session_id: SessionId) -> RemoteLogoutToken {
+        let secret = derive(self.expose().as_bytes(), "remote logout", &session_id.0);
+        format!("{session_id}.{secret}").into()
     }
 
     /// Derives the login's IPv4 token with this `index`. The token begins with the session id, by

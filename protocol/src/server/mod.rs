@@ -28,7 +28,8 @@ pub use self::{
 };
 use self::{finalization::FinalizationState, relay_protection::VerificationStep};
 use crate::{
-    ApproveToken, ClaimToken, Digits, ErrorCode, Refusal, SessionId, Timestamp, TokenHash,
+    ApproveToken, ClaimToken, Digits, ErrorCode, Refusal, RemoteLogoutToken, SessionId, Timestamp,
+    TokenHash,
     borrowed::Application,
     guard::Trust,
     message::{
@@ -106,6 +107,9 @@ pub struct Login {
     /// Whether the person started this login in order to enrol a browser.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     enrols_browser: bool,
+    /// The hash of the remote logout token, from the approval on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    remote_logout_hash: Option<TokenHash>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -297,6 +301,18 @@ impl Login {
         self.finalize_hash
     }
 
+    /// Returns the token with which the app that approved this login can end the login's session
+    /// (`docs/protocol.md`, "Remote logout").
+    pub fn remote_logout_token(&self, approve_token: &ApproveToken) -> Option<RemoteLogoutToken> {
+        let token = approve_token.remote_logout_token(self.session_id);
+        (self.remote_logout_hash == Some(token.hash())).then_some(token)
+    }
+
+    /// The hash of that token, which a server stores with the session.
+    pub fn remote_logout_hash(&self) -> Option<TokenHash> {
+        self.remote_logout_hash
+    }
+
     /// When the login expires.
     pub fn deadline(&self) -> Timestamp {
         self.deadline
@@ -347,6 +363,7 @@ impl Login {
             state: State::Authenticated,
             verification: None,
             enrols_browser: false,
+            remote_logout_hash: None,
         }
     }
 
@@ -434,6 +451,8 @@ impl Login {
                     finalization: FinalizationState::Waiting,
                 };
                 self.deadline = now + rules.login_ttl;
+                let token = request.approve_token.remote_logout_token(self.session_id);
+                self.remote_logout_hash = Some(token.hash());
             }
             State::Claimed(claim) if claim.attempts_left > 1 => {
                 claim.attempts_left -= 1;

@@ -197,7 +197,8 @@ impl Login {
             ipv4: None,
         });
         let application = self.unapproved_application().cloned();
-        Ok(GuardedReply { reply, guard, application, borrowed: self.is_borrowed(rules) })
+        let borrowed = self.is_borrowed(rules);
+        Ok(GuardedReply { reply, guard, application, borrowed, remote_logout: None })
     }
 
     /// Handles a request to the verification URL (`docs/protocol.md`, "The verification URL", G2 to

@@ -13,7 +13,7 @@ use crate::{
     error::{Error, Reason},
     events::{AuditEvent, GrantEnding},
     http::{Body, Peer},
-    store::{RememberedBrowser, Transaction},
+    store::Transaction,
     text::catalogues::Language,
     values::names,
 };
@@ -140,7 +140,7 @@ impl Accounts {
             }
             // Any session may do this, since it only adds a step to that browser's next login.
             AccountRequest::ForgetBrowser { id } => {
-                let label = forget_browser(transaction, by, |browser| browser.id == id).await?;
+                let label = transaction.forget_browser(by, |browser| browser.id == id).await?;
                 label.map(|browser| AuditEvent::BrowserForgotten { browser })
             }
             AccountRequest::CountNear { counted } => {
@@ -196,21 +196,9 @@ async fn end_session(
     }
     if transaction.revoke(Cause::Session(token, SessionEnding::AccountPage), by).await? {
         // Unlike a logout, ending a session from elsewhere says that its browser is not trusted.
-        forget_browser(transaction, by, |browser| browser.session == Some(token)).await?;
+        transaction.forget_browser(by, |browser| browser.session == Some(token)).await?;
     }
     Ok(())
-}
-
-/// Returns the label of the remembered browser that `is_target` picks, if it picks a browser.
-async fn forget_browser(
-    transaction: &mut Transaction<'_>,
-    by: Principal<'_>,
-    is_target: impl FnMut(&RememberedBrowser) -> bool,
-) -> Result<Option<String>, Error> {
-    let browsers = transaction.read().browsers_of(by.account_id()).await?;
-    let Some(browser) = browsers.into_iter().find(is_target) else { return Ok(None) };
-    transaction.revoke(Cause::Browser(browser.id), by).await?;
-    Ok(Some(browser.label))
 }
 
 async fn end_grant(

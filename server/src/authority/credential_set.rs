@@ -1,6 +1,6 @@
 //! An account's credentials, and which credential is derived from which.
 
-use crosslogin_protocol::{ErrorCode, Timestamp};
+use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::Acr;
 use crate::error::Reason;
@@ -41,6 +41,8 @@ pub(crate) struct Provenance {
     /// For a provisional credential: how the session that added the credential was let in. Release
     /// 0.2.0 did not record that.
     pub(crate) acr: Option<Acr>,
+    /// For a provisional credential: the session that added the credential.
+    pub(crate) added_in: Option<TokenHash>,
 }
 
 impl Provenance {
@@ -122,6 +124,18 @@ impl CredentialSet {
         self.with_derived(
             self.provisional().filter(|credential| credential.provenance.added_by.is_none()),
         )
+    }
+
+    /// Returns the provisional credentials that these sessions have added, and those derived from
+    /// them. The list is empty if the account would be left without any credential.
+    pub(crate) fn added_in(&self, sessions: &[TokenHash]) -> Vec<&CredentialRecord> {
+        let added = self.with_derived(self.provisional().filter(|credential| {
+            credential.provenance.added_in.is_some_and(|session| sessions.contains(&session))
+        }));
+        // A provisional password may have replaced the account's only credential.
+        let replaced_the_last = added.len() == self.credentials.len()
+            && added.iter().all(|credential| credential.provenance.added_by.is_some());
+        if replaced_the_last { Vec::new() } else { added }
     }
 
     /// Returns `roots`, and every provisional credential derived from them, directly or indirectly.

@@ -32,7 +32,7 @@ pub(crate) fn credential(id: &str, parent: Option<&str>, until: Option<i64>) -> 
         provenance: Provenance {
             added_by: parent.map(String::from),
             provisional_until: until.map(at),
-            acr: None,
+            ..Provenance::default()
         },
     }
 }

@@ -25,7 +25,7 @@ pub struct Grant {
     pub(crate) trust: Option<Trust>,
     /// Whether the browser of a cross-device login was enrolled, before or by this login.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    is_enrolled: bool,
+    pub(crate) is_enrolled: bool,
     /// Whether this login made its browser an enrolled browser.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) enrols_browser: bool,

@@ -30,7 +30,7 @@ pub(crate) use self::{
     credential_set::{
         CredentialRecord, CredentialSet, MOST_CREDENTIALS, Provenance, UPSTREAM_CREDENTIAL,
     },
-    principal::{Action, Principal},
+    principal::{Action, PROVISIONAL_FOR, Principal},
     revocation::{Access, AccessKind, Cause, CauseKind, Reach, Revocation, SessionEnding},
     revocation_status::RevocationStatus,
     session::SessionRecord,

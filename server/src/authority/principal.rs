@@ -13,7 +13,7 @@ use crate::error::Reason;
 const STEP_UP_LIFETIME: Duration = Duration::from_secs(600);
 /// How long a credential stays provisional. The account holder needs time to read the email about
 /// the new credential, or to notice the credential on the account page.
-const PROVISIONAL_FOR: Duration = Duration::from_secs(3 * 24 * 3600);
+pub(crate) const PROVISIONAL_FOR: Duration = Duration::from_secs(3 * 24 * 3600);
 
 /// The levels of session, from least to most privileged.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -117,6 +117,11 @@ impl<'a> Principal<'a> {
         Self::same_device(None, credential_set)
     }
 
+    /// Returns the principal for the holder of a remote logout token, who has the lowest level.
+    pub(crate) fn remote(credential_set: &'a CredentialSet) -> Self {
+        Self { privilege: Privilege::Borrowed, ..Self::privileged(credential_set) }
+    }
+
     pub(crate) fn account_id(&self) -> &'a str {
         &self.credential_set.account_id
     }
@@ -187,6 +192,7 @@ impl<'a> Principal<'a> {
                 added_by,
                 provisional_until: Some(self.credential_set.now + PROVISIONAL_FOR),
                 acr: self.session.map(|session| session.grant.acr()),
+                added_in: self.session.map(|session| session.token_hash),
             },
             // A replacement for the principal's own credential keeps its parent and end date.
             Some(own) if replaced.iter().any(|old| old.id == own.id) => own.provenance.clone(),
@@ -194,6 +200,10 @@ impl<'a> Principal<'a> {
                 added_by,
                 provisional_until: self.provisional_until(),
                 acr: own.and_then(|own| own.provenance.provisional_acr(self.credential_set.now)),
+                added_in: self
+                    .provisional_until()
+                    .and(self.session)
+                    .map(|session| session.token_hash),
             },
         }
     }

@@ -118,6 +118,8 @@ pub(crate) enum SessionEnding {
     Replaced,
     /// The account holder picks the session on the account page.
     AccountPage,
+    /// The app that approved the login, or the link in the mail about it, logs the browser out.
+    Remote,
 }
 
 impl AccessKind {

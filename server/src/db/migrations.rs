@@ -30,6 +30,7 @@ const FILES: &[(&str, &str)] = files![
     "0013_upstream_sessions",
     "0014_enrolled_browsers",
     "0015_borrowed_sessions",
+    "0016_remote_logouts",
 ];
 
 impl Reader<'_> {

@@ -38,6 +38,8 @@ pub(crate) enum AuditEvent {
     /// `browser` is where the account holder ended the session from.
     SessionEnded { browser: String },
     OtherSessionsEnded { browser: String },
+    /// The phone that let `browser` in, or the link in a mail, logged that browser out.
+    LoggedOutRemotely { browser: String },
     /// If the event has no actor, the service asked through the private API.
     SessionsEnded,
     /// The upstream provider logged the person out, or said that they are in no allowed group.

@@ -173,10 +173,12 @@ fn failed_login(failure: ErrorCode) -> Option<AuditEvent> {
 
 fn revocation(cause: CauseKind, acting_browser: Option<String>) -> Option<AuditEvent> {
     match cause {
-        CauseKind::Session(ending) => acting_browser.map(|browser| match ending {
-            SessionEnding::Logout => AuditEvent::LoggedOut { browser },
-            SessionEnding::Replaced => AuditEvent::SessionRenewed { browser },
-            SessionEnding::AccountPage => AuditEvent::SessionEnded { browser },
+        CauseKind::Session(ending) => acting_browser.and_then(|browser| match ending {
+            SessionEnding::Logout => Some(AuditEvent::LoggedOut { browser }),
+            SessionEnding::Replaced => Some(AuditEvent::SessionRenewed { browser }),
+            SessionEnding::AccountPage => Some(AuditEvent::SessionEnded { browser }),
+            // No session acts, and the handler records which browser was logged out.
+            SessionEnding::Remote => None,
         }),
         CauseKind::OtherSessions => Some(match acting_browser {
             Some(browser) => AuditEvent::OtherSessionsEnded { browser },

@@ -119,7 +119,7 @@ impl Logins {
         };
         let mut update = LoginUpdate::to(LoginDraft::default());
         update.draft.login = Some(login);
-        if !update.save(transaction, now).await? {
+        if !update.save(&self.sessions, transaction, now).await? {
             return Err(Error::internal("two logins drew the same address"));
         }
         let address = self.settings.url.verification_path(code, peer.has_short_url);

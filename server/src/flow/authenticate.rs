@@ -90,7 +90,7 @@ impl Logins {
             if outcome.as_ref().is_err_and(|refusal| refusal.error == ErrorCode::Contested) {
                 update.events.push(((&app.account).into(), AuditEvent::LoginContested));
             }
-            if !update.draft.is_changed() || update.save(transaction, now).await? {
+            if !update.draft.is_changed() || update.save(&self.sessions, transaction, now).await? {
                 return Ok(outcome?);
             }
         }

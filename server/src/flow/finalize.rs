@@ -10,7 +10,7 @@ use axum::{
 };
 use crosslogin_protocol::{
     BrowserToken, ErrorCode, Refusal, Timestamp, TokenHash,
-    guard::GuardedFinalizeReply,
+    guard::{GuardedFinalizeReply, Trust},
     message::{Account, Delivery, FinalizeReply, FinalizeRequest, INTERVAL},
     server::{Approved, Borrowing, Finalization, Login, SessionKeys},
 };
@@ -25,7 +25,7 @@ use crate::{
     error::Error,
     events::{AuditEvent, LoginKey},
     http::{Body, Peer},
-    mail::MailMessage,
+    mail::LoginNotice,
     sessions::{Issued, SetCookies, logged_in, redemption},
     store::BrowserToRemember,
     text::catalogues::Language,
@@ -219,15 +219,18 @@ pub(super) fn record_login(
         None => {}
     }
     if enrols {
-        let browser = grant.browser.clone();
-        let event = AuditEvent::BrowserEnrolled { browser: browser.clone() };
+        let event = AuditEvent::BrowserEnrolled { browser: grant.browser.clone() };
         update.events.push((grant.account().into(), event));
-        let email = grant.identity.email.as_deref().filter(|_| logins.settings.sends_mail);
-        let notice = MailMessage::BrowserEnrolled { browser };
-        update.mail = email.and_then(|email| {
-            notice.queued(&logins.system, email, language).inspect_err(Error::log).ok()
-        });
     }
+    let notice = match grant.trust {
+        _ if enrols => Some(LoginNotice::Enrolled),
+        Some(Trust::Known) => None,
+        _ if grant.is_enrolled => None,
+        _ if update.new_browser.is_some() => Some(LoginNotice::Remembered),
+        Some(Trust::Paired) => None,
+        _ => Some(LoginNotice::NewBrowser),
+    };
+    update.notice = notice.map(|notice| (notice, language));
 }
 
 /// Returns the same session again, for a browser that lost the reply. A built-in session is

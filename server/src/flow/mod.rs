@@ -18,6 +18,7 @@ use crosslogin_protocol::{
     ErrorCode,
     guard::GuardedReply,
     message::{ApproveAction, ApproveRequest},
+    remote_logout::RemoteLogout,
 };
 
 use self::update::PollAttempt;
@@ -32,7 +33,7 @@ use crate::{
     error::Error,
     events::LoginKey,
     http::{Body, Capacity, Peer},
-    sessions::{Sessions, pairing::Enrolments},
+    sessions::{Sessions, pairing::Enrolments, remote_logout},
     settings::Settings,
     store::Store,
     system::System,
@@ -69,6 +70,11 @@ pub(crate) async fn approve(
             if let Some(verdict) = reply.guard.as_mut().filter(|verdict| verdict.join_network) {
                 verdict.ipv4 = logins.ipv4_check(login, &request.approve_token, &peer);
             }
+            // The server cannot end a session that the service has made.
+            let token = login.remote_logout_token(&request.approve_token);
+            reply.remote_logout = token.filter(|_| logins.sessions.issuer.is_none()).map(|token| {
+                RemoteLogout::new(logins.settings.url.path(remote_logout::ROUTE), token)
+            });
             Ok(reply)
         });
         let updated = updated.await?;

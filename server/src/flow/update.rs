@@ -11,7 +11,10 @@ use crate::{
     error::Error,
     events::{AuditEvent, LoginKey, Subject},
     http::Peer,
-    store::{BrowserToRemember, LoginDraft, QueuedMail, Transaction},
+    mail::LoginNotice,
+    sessions::Sessions,
+    store::{BrowserToRemember, LoginDraft, Transaction},
+    text::catalogues::Language,
 };
 
 /// A login for a rule to change, and whatever must be written in the same transaction.
@@ -25,7 +28,8 @@ pub(super) struct LoginUpdate {
     pub(super) trusted_cookie: Option<TokenHash>,
     /// Audit events in addition to the events that are derived from the login's change of state.
     pub(super) events: Vec<(Subject, AuditEvent)>,
-    pub(super) mail: Option<QueuedMail>,
+    /// What the account holder is told of the new session, and in which language.
+    pub(super) notice: Option<(LoginNotice, Language)>,
 }
 
 /// A rule's result, and the login's deadline afterwards if the login has a record.
@@ -121,7 +125,7 @@ impl Logins {
 
     async fn save(&self, update: LoginUpdate, now: Timestamp) -> Result<bool, Error> {
         let transaction = self.store.begin(&update.login()?.account().id).await?;
-        update.save(transaction, now).await
+        update.save(&self.sessions, transaction, now).await
     }
 }
 
@@ -134,7 +138,7 @@ impl LoginUpdate {
             returning_browser: None,
             trusted_cookie: None,
             events: Vec::new(),
-            mail: None,
+            notice: None,
         }
     }
 
@@ -142,6 +146,7 @@ impl LoginUpdate {
     /// read has changed in the meantime.
     pub(super) async fn save(
         self,
+        sessions: &Sessions,
         mut transaction: Transaction<'_>,
         now: Timestamp,
     ) -> Result<bool, Error> {
@@ -152,15 +157,14 @@ impl LoginUpdate {
         }
         if let Some(session) = &self.new_session {
             transaction.insert_session(session).await?;
+            let app_token = self.login()?.remote_logout_hash();
+            sessions.announce(&mut transaction, session, app_token, self.notice).await?;
         }
         if let Some(browser) = &self.new_browser {
             transaction.remember_browser(browser, now).await?;
         }
         if let Some(browser) = &self.returning_browser {
             transaction.renew_browser(browser, now).await?;
-        }
-        if let Some(mail) = &self.mail {
-            transaction.queue(mail).await?;
         }
         for (subject, event) in self.events {
             transaction.record(subject, event);

@@ -33,14 +33,44 @@ pub(crate) enum MailMessage {
     Link { seed: bool },
     /// A warning that a credential was added to the account.
     NewCredential { method: String, browser: String },
-    /// A warning that a browser was enrolled from the account page.
-    BrowserEnrolled { browser: String },
+    /// A warning of a login, with a link that ends what the remote logout token `token` ends.
+    /// `is_last` says that the day's further notices of this kind are left out.
+    Login {
+        notice: LoginNotice,
+        browser: String,
+        account_id: String,
+        token: TokenHash,
+        is_last: bool,
+    },
     /// A link for email verification.
     #[serde(rename = "proof")]
     EmailVerification { account_id: String, id: String },
     /// A warning that this email address was replaced or removed.
     #[serde(rename = "address_lost")]
     EmailAddressLost { replaced: bool },
+}
+
+/// What is remarkable about a login.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum LoginNotice {
+    /// The account does not remember the browser.
+    NewBrowser,
+    /// The account remembers the browser from now on.
+    Remembered,
+    /// The browser was enrolled from the account page.
+    Enrolled,
+}
+
+impl LoginNotice {
+    /// Returns the message's key under `mail` in the catalogues.
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::NewBrowser => "new_browser",
+            Self::Remembered => "browser_remembered",
+            Self::Enrolled => "browser_enrolled",
+        }
+    }
 }
 
 /// An email as the outbox stores it.
@@ -84,7 +114,10 @@ impl MailMessage {
         match self {
             Self::Link { seed } => draft_enrolment(mail_worker, address, *seed).await,
             Self::NewCredential { .. } => notice("new_credential"),
-            Self::BrowserEnrolled { .. } => notice("browser_enrolled"),
+            Self::Login { notice, account_id, token, .. } => {
+                let link = remote_logout_link(mail_worker, account_id, *token).await?;
+                Ok(Some(Draft { to: address.into(), key: notice.key(), link }))
+            }
             Self::EmailVerification { account_id, id } => {
                 draft_verification(mail_worker, account_id, id).await
             }
@@ -112,7 +145,7 @@ pub(super) async fn write(
             MailMessage::NewCredential { method, browser } => {
                 (wording::method(language, method), wording::browser(language, browser))
             }
-            MailMessage::BrowserEnrolled { browser } => ("", wording::browser(language, browser)),
+            MailMessage::Login { browser, .. } => ("", wording::browser(language, browser)),
             _ => Default::default(),
         };
         let values = [
@@ -122,7 +155,13 @@ pub(super) async fn write(
             ("method", method),
             ("browser", &browser),
         ];
-        language.say(&format!("mail.{key}.{part}"), &values)
+        let said = language.say(&format!("mail.{key}.{part}"), &values);
+        match kind {
+            MailMessage::Login { is_last: true, .. } if part == "text" => {
+                format!("{said}\n\n{}", language.say("mail.last_notice", &[]))
+            }
+            _ => said,
+        }
     };
     let mut text = say(language, "text") + "\n";
     // An intruder may have caused this warning, and so have chosen its language. The English text
@@ -130,7 +169,7 @@ pub(super) async fn write(
     let is_warning = matches!(
         kind,
         MailMessage::NewCredential { .. }
-            | MailMessage::BrowserEnrolled { .. }
+            | MailMessage::Login { .. }
             | MailMessage::EmailAddressLost { .. }
     );
     if is_warning && language != Language::default() {
@@ -164,6 +203,20 @@ async fn draft_enrolment(
     let link =
         mail_worker.settings.url.enrol_link(&secret) + &seed_field(mail_worker, &to, seed).await?;
     Ok(Some(Draft { to, key, link }))
+}
+
+/// Makes a token that ends what `original` ends, and returns the link to the page that uses it.
+async fn remote_logout_link(
+    mail_worker: &MailWorker,
+    account_id: &str,
+    original: TokenHash,
+) -> Result<String, Error> {
+    let token = mail_worker.system.rng.token();
+    let mut transaction = mail_worker.store.begin(account_id).await?;
+    transaction.copy_remote_logout(original, TokenHash::of(&token)).await?;
+    transaction.commit().await?;
+    let url = &mail_worker.settings.url;
+    Ok(format!("{}#token={token}", url.origin.url(&url.path("remote-logout"))))
 }
 
 /// Drafts a verification email. It does not name the account, because anybody could choose a name

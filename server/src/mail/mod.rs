@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::transport::Mail;
 pub(crate) use self::{
-    messages::{CODE_LIFETIME, MailMessage},
+    messages::{CODE_LIFETIME, LoginNotice, MailMessage},
     transport::Sender,
     worker::MailWorker,
 };

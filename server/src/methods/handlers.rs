@@ -27,7 +27,7 @@ use crate::{
     flow::{Logins, Started},
     http::{Body, Call, Peer, fields},
     sessions::{
-        Sessions,
+        SameDevice, Sessions,
         pairing::{EnrolApp, Enrolments},
     },
     settings::Signup,
@@ -107,7 +107,9 @@ pub(crate) async fn register(
         }
         let reply = RegisterReply::Registered { account: identity.account.clone() };
         let cookie = match request.log_in {
-            true => Some(sessions.start_same_device(identity, false, call).await?),
+            true => {
+                Some(sessions.start_same_device(identity, SameDevice::Registration, call).await?)
+            }
             false => None,
         };
         Ok((cookie, reply))
@@ -156,8 +158,8 @@ pub(crate) async fn sign_in(
             return Ok((None, SignInReply::Enrolled { pairing_token }));
         }
         let reply = SignInReply::Finalized { account: identity.account.clone() };
-        let enrols_browser = method == PASSKEY && identity.provisional_acr.is_none();
-        Ok((Some(sessions.start_same_device(identity, enrols_browser, call).await?), reply))
+        let how = if method == PASSKEY { SameDevice::PasskeyLogin } else { SameDevice::OtherLogin };
+        Ok((Some(sessions.start_same_device(identity, how, call).await?), reply))
     });
     Ok(reply.await)
 }

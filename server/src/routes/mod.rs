@@ -20,6 +20,7 @@ use axum::{
 use crosslogin_protocol::{
     guard::{GuardedFinalizeReply, GuardedReply, OpenReply, OpenRequest},
     message::{ApproveRequest, ClaimReply, ClaimRequest, Delivery, FinalizeRequest, LoginRequest},
+    remote_logout::{RemoteLogoutReply, RemoteLogoutRequest},
     well_known::{self, WellKnown},
 };
 use tower::{
@@ -45,15 +46,22 @@ use crate::{
         replies::{AppLoginReply, OrStep, RegisterReply, SignInReply},
     },
     pages,
-    sessions::{self, Sessions},
+    sessions::{self, Sessions, remote_logout},
     sidecar::{forward_auth, private_api},
     system::request_span::InRequestSpan,
 };
 
 /// Returns the server's OpenAPI document, as JSON.
 pub fn openapi() -> String {
-    let tables =
-        [logins, own_accounts, own_sessions, provider::table, adapter::table, upstream::table];
+    let tables = [
+        logins,
+        own_accounts,
+        stored_sessions,
+        own_sessions,
+        provider::table,
+        adapter::table,
+        upstream::table,
+    ];
     openapi::document(&tables.iter().fold(Api::default(), |api, table| table(api)).entries)
 }
 
@@ -149,6 +157,15 @@ fn own_accounts(api: Api) -> Api {
         )
 }
 
+/// The routes of a server that stores sessions, or behind an adapter their records.
+fn stored_sessions(api: Api) -> Api {
+    api.without_security().post::<RemoteLogoutRequest, RemoteLogoutReply, _>(
+        remote_logout::ROUTE,
+        remote_logout::remote_logout,
+        "The app ends the session that it has approved, or asks whether that session has ended",
+    )
+}
+
 /// The routes of a server that issues and checks its own sessions.
 fn own_sessions(api: Api) -> Api {
     api.with_security("session")
@@ -192,6 +209,9 @@ pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
     let has_sessions = shared.0.sessions.issuer.is_none() && !settings.adapter;
     let mut api = logins(Api::under(settings.url.base()));
     api = if settings.adapter { adapter::table(api) } else { own_accounts(api) };
+    if shared.0.sessions.issuer.is_none() {
+        api = stored_sessions(api);
+    }
     if has_sessions {
         api = own_sessions(api);
     }

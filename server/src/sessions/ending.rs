@@ -86,6 +86,9 @@ impl Sessions {
         if let Some(successor) = successor.filter(|_| self.is_live_after(session, used_at, now)) {
             transaction.move_grants(session.token_hash, successor, cookie).await?;
         }
+        if let Some(successor) = successor {
+            transaction.pass_on_remote_logouts(session.token_hash, successor).await?;
+        }
         let credential_set = transaction.read().credential_set(account_id, now).await?;
         let ending =
             if successor.is_some() { SessionEnding::Replaced } else { SessionEnding::Logout };

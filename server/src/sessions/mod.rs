@@ -5,11 +5,13 @@ mod cookie;
 mod current;
 mod ending;
 mod issuer;
+mod login_notice;
 mod network_hint;
 mod offer;
 pub(crate) mod pairing;
 pub(crate) mod redemption;
 mod remembered;
+pub(crate) mod remote_logout;
 
 use std::sync::Arc;
 
@@ -28,9 +30,11 @@ use crate::{
     error::Error,
     events::AuditEvent,
     http::{Call, SameOrigin},
+    mail::LoginNotice,
     settings::Settings,
     store::Store,
     system::System,
+    text::catalogues::Language,
 };
 
 pub(crate) struct Sessions {
@@ -43,6 +47,16 @@ pub(crate) struct Sessions {
     /// Seals an application's request for a login.
     pub(crate) sealer: Sealer,
     pub(crate) network_hint: network_hint::NetworkHint,
+}
+
+/// What a person has just done on the device that gets a session.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum SameDevice {
+    /// Only this enrols the browser.
+    PasskeyLogin,
+    OtherLogin,
+    /// A registration proves nothing about the browser, since a mailed link can allow it.
+    Registration,
 }
 
 /// The account to which a session belongs.
@@ -88,16 +102,18 @@ pub(crate) async fn logout(
 
 impl Sessions {
     /// Completes a same-device login: starts a session for the device that has just authenticated,
-    /// and returns its cookies. Only a passkey login `enrols_browser`: a registration proves nothing
-    /// about the browser, since a mailed link can allow it.
+    /// and returns its cookies.
     pub(crate) async fn start_same_device(
         &self,
         identity: Identity,
-        enrols_browser: bool,
+        how: SameDevice,
         call: Call<'_>,
     ) -> Result<SetCookies, Error> {
         let mut grant = Grant::direct(identity, call.peer.device().description);
-        grant.enrols_browser = enrols_browser;
+        grant.enrols_browser =
+            how == SameDevice::PasskeyLogin && grant.identity.provisional_acr.is_none();
+        let remembered = self.remembered_token(call.headers);
+        let is_new_browser = !self.recognise(remembered, &grant.account().id).await?.known;
         let now = self.system.now();
         let issued = match &self.issuer {
             Some(issuer) => {
@@ -114,14 +130,19 @@ impl Sessions {
         let browser_token = (self.settings.rules.guard != Guard::Off)
             .then(|| BrowserToken::from(self.system.rng.token()));
         if let Some(token) = &browser_token {
-            let browser =
-                issued.browser_to_remember(&grant, token, self.remembered_token(call.headers));
+            let browser = issued.browser_to_remember(&grant, token, remembered);
             transaction.remember_browser(&browser, now).await?;
         }
         if self.issuer.is_none() {
-            transaction
-                .insert_session(&SessionRecord::new(issued.token.hash(), grant, now))
-                .await?;
+            let session = SessionRecord::new(issued.token.hash(), grant, now);
+            transaction.insert_session(&session).await?;
+            // Without relay protection no browser is remembered, so every login would look new. A
+            // registration has a mail of its own.
+            let is_news =
+                is_new_browser && browser_token.is_some() && how != SameDevice::Registration;
+            let notice =
+                is_news.then(|| (LoginNotice::Remembered, Language::asked_for(call.headers)));
+            self.announce(&mut transaction, &session, None, notice).await?;
         }
         transaction.commit().await?;
         // The new cookie overwrites the former cookie, whose session nobody could then log out.

@@ -1,6 +1,6 @@
 //! The `credentials` table.
 
-use crosslogin_protocol::{Timestamp, message::Account};
+use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
 
 use super::{Reader, Transaction};
 use crate::{
@@ -21,6 +21,7 @@ row! {
         added_by: Option<String>,
         probation_until: Option<Timestamp>,
         acr: Option<Acr>,
+        added_in: Option<TokenHash>,
     }
 }
 
@@ -49,8 +50,11 @@ impl Reader<'_> {
             key: "credentials.id",
         };
         let Some(row) = self.look_up::<HolderRow>(lookup, id).await? else { return Ok(None) };
-        let provenance =
-            Provenance { added_by: None, provisional_until: row.probation_until, acr: row.acr };
+        let provenance = Provenance {
+            provisional_until: row.probation_until,
+            acr: row.acr,
+            ..Provenance::default()
+        };
         let identity = Identity {
             provisional_acr: provenance.provisional_acr(now),
             email: row.email,
@@ -93,8 +97,9 @@ impl Transaction<'_> {
             credential;
         let insert = sql!(
             "INSERT INTO credentials
-             (id, account_id, method, data, label, synced, created_at, added_by, probation_until, acr)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10) ON CONFLICT DO NOTHING",
+             (id, account_id, method, data, label, synced, created_at, added_by, probation_until, acr,
+              added_in)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT DO NOTHING",
             id,
             account_id,
             method,
@@ -105,6 +110,7 @@ impl Transaction<'_> {
             provenance.added_by.as_ref(),
             provenance.provisional_until,
             provenance.acr.map(Acr::as_str),
+            provenance.added_in,
         );
         if self.write_unreported(insert).await? == 0 {
             Err(Reason::RegisteredAlready.into())
@@ -190,8 +196,9 @@ impl Row {
             added_by,
             probation_until,
             acr,
+            added_in,
         } = self;
-        let provenance = Provenance { added_by, provisional_until: probation_until, acr };
+        let provenance = Provenance { added_by, provisional_until: probation_until, acr, added_in };
         CredentialRecord { id, method, data, label, synced, created_at, used_at, provenance }
     }
 }

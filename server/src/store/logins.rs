@@ -89,7 +89,7 @@ impl Transaction<'_> {
     }
 
     /// Revokes the account's logins that `ends` picks. Returns whether one of them was in progress.
-    pub(super) async fn end_logins(
+    pub(crate) async fn end_logins(
         &mut self,
         account_id: &str,
         now: Timestamp,

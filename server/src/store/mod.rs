@@ -23,6 +23,7 @@ mod nodes;
 mod open;
 mod outbox;
 mod purge;
+mod remote_logouts;
 mod revocations;
 mod revoke;
 mod sessions;

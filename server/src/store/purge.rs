@@ -7,6 +7,7 @@ use sqlx::AssertSqlSafe;
 
 use super::{REMEMBERED_FOR, Store, Transaction};
 use crate::{
+    authority::PROVISIONAL_FOR,
     db::{Cell, Statement, sql},
     error::Error,
     settings::{Lifetime, Lifetimes},
@@ -48,6 +49,8 @@ impl Store {
             ("device_requests", "expires_at", RETENTION),
             ("grants", "collect_by", Duration::ZERO),
             ("browsers", "created_at", REMEMBERED_FOR),
+            // A session's provisional credentials may outlive the session.
+            ("remote_logouts", "created_at", session_lifetime.saturating_add(PROVISIONAL_FOR)),
             ("events", "happened_at", EVENTS_KEPT),
             ("upstream_sessions", "used_at", session_lifetime.saturating_add(LOGIN_MARGIN)),
         ] {

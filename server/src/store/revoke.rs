@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::Deserialize;
 
-use super::Transaction;
+use super::{RememberedBrowser, Transaction};
 use crate::{
     authority::{Access, AccessKind, Cause, Identity, Principal, Reach, Revocation},
     error::Error,
@@ -43,6 +43,19 @@ impl Transaction<'_> {
             acting_browser,
         });
         Ok(ended_anything)
+    }
+
+    /// Makes the account forget the remembered browser that `is_target` picks, and returns that
+    /// browser's label.
+    pub(crate) async fn forget_browser(
+        &mut self,
+        by: Principal<'_>,
+        is_target: impl FnMut(&RememberedBrowser) -> bool,
+    ) -> Result<Option<String>, Error> {
+        let browsers = self.read().browsers_of(by.account_id()).await?;
+        let Some(browser) = browsers.into_iter().find(is_target) else { return Ok(None) };
+        self.revoke(Cause::Browser(browser.id), by).await?;
+        Ok(Some(browser.label))
     }
 
     #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of access must be revocable")]

@@ -39,6 +39,7 @@ function describe(fields) {
       return fill(fields.same_device ? words.details.direct : words.details.indirect, values);
     }
     case "logged_out":
+    case "logged_out_remotely":
     case "session_renewed":
     case "browser_enrolled":
     case "browser_forgotten":

@@ -42,6 +42,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "added_by",
             "#probation_until",
             "acr",
+            "added_in",
         ],
     ),
     (
@@ -74,6 +75,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#borrowed",
         ],
     ),
+    ("remote_logouts", &["token_hash", "session_id", "account_id", "#created_at", "notice"]),
     ("upstream_sessions", &["id", "account_id", "#used_at"]),
     ("apps", &["token_hash", "account_id", "label", "#created_at", "credential_id"]),
     (
