@@ -144,6 +144,11 @@ fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
             })?;
         }
     }
+    if let Some(uri) = &settings.backchannel_logout_uri {
+        redirect::check_backchannel(uri, settings.public).map_err(|reason| {
+            Error::invalid(format!("The back-channel logout URI {uri} cannot be used: {reason}."))
+        })?;
+    }
     settings.origins =
         settings.origins.iter().map(|text| origin(text)).collect::<Result<_, _>>()?;
     settings.origins.sort();

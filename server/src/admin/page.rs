@@ -87,6 +87,8 @@ pub(crate) enum List {
     Clients,
     Events,
     Changes,
+    /// The back-channel logouts that could not be delivered.
+    Logouts,
 }
 
 /// Handles every admin action, so that none can skip the authorization check.
@@ -191,6 +193,9 @@ impl Admin {
             List::Invitations => paged(self.invitations(&listing).await?, ListItem::Invitation),
             List::Events => paged(self.events(&listing).await?, ListItem::Event),
             List::Changes => paged(self.changes(&listing).await?, ListItem::Event),
+            List::Logouts => {
+                paged(self.store.read().undelivered_logouts(&listing).await?, ListItem::Logout)
+            }
             List::Clients => {
                 let all = self.clients().await?;
                 let wanted = names::visual_key(&listing.search);

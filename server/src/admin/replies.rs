@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::{
     authority::{ClientRecord, ClientSettings},
-    store::{AccountRecord, EventRecord, InvitationRecord},
+    store::{AccountRecord, EventRecord, InvitationRecord, UndeliveredLogout},
 };
 
 #[derive(Serialize, utoipa::ToSchema)]
@@ -52,6 +52,7 @@ pub(crate) enum ListItem {
     Invitation(InvitationRecord),
     Client(ClientView),
     Event(EventRecord),
+    Logout(UndeliveredLogout),
 }
 
 /// A registered application, without the hash of its secret.

@@ -3,7 +3,7 @@
 use crosslogin_protocol::{Origin, TokenHash, borrowed::Application};
 use serde::{Deserialize, Serialize};
 
-use super::{Acr, SessionRecord};
+use super::{Acr, ClientGrant, SessionRecord};
 
 /// An application's settings. Start from [`named`](Self::named).
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, utoipa::ToSchema)]
@@ -23,6 +23,11 @@ pub struct ClientSettings {
     /// The registered values of `post_logout_redirect_uri`.
     #[schema(required)]
     pub logout_uris: Vec<String>,
+    /// Where the server posts a logout token when one of the client's grants ends (OpenID Connect
+    /// Back-Channel Logout).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub backchannel_logout_uri: Option<String>,
     /// Whether this is a public client, which has no secret, such as a mobile or single-page app.
     /// This cannot be changed later.
     #[schema(required)]
@@ -88,6 +93,7 @@ impl ClientSettings {
             || self.device == DeviceGrant::Off
             || before.device == DeviceGrant::Anywhere;
         self.name == before.name
+            && self.backchannel_logout_uri == before.backchannel_logout_uri
             && admits_no_more
             && Acr::ALL.into_iter().all(|acr| before.accepts(acr) || !self.accepts(acr))
             && serves_no_more_devices
@@ -117,6 +123,13 @@ impl ClientRecord {
     pub(crate) fn admits(&self, session: &SessionRecord) -> bool {
         let wanted = &self.settings.groups;
         wanted.is_empty() || session.groups().any(|group| wanted.contains(group))
+    }
+
+    /// Returns whether the current settings still allow a grant that the session has given.
+    pub(crate) fn allows(&self, grant: &ClientGrant, session: &SessionRecord) -> bool {
+        self.admits(session)
+            && self.settings.accepts(session.grant.acr())
+            && !(grant.is_device() && self.settings.device == DeviceGrant::Off)
     }
 
     /// Returns whether the session may give this application a new grant without the phone being

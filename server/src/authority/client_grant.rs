@@ -2,7 +2,7 @@
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-use super::SessionRecord;
+use super::{SessionRecord, session::sid_of};
 
 /// An OAuth grant or a host session.
 pub(crate) struct ClientGrant {
@@ -14,6 +14,8 @@ pub(crate) struct ClientGrant {
     pub(crate) host: Option<String>,
     /// The session that gave the grant, or the session that has replaced it in the same browser.
     pub(crate) session: TokenHash,
+    /// The `sid` claim of the grant's ID tokens, which stays when the grant moves to another session.
+    pub(crate) sid: TokenHash,
     pub(crate) credential: Option<String>,
     pub(crate) app: Option<TokenHash>,
     /// A description of the session's browser, or `None` if the grant was issued to a device.
@@ -44,6 +46,7 @@ impl ClientGrant {
             client_id: client_id.to_owned(),
             host: None,
             session: session.token_hash,
+            sid: sid_of(session.token_hash),
             credential: identity.credential.clone(),
             app: identity.app,
             browser: Some(session.grant.browser.clone()),
@@ -63,6 +66,11 @@ impl ClientGrant {
     /// has yet to be exchanged is not.
     pub(crate) fn is_host_session(&self) -> bool {
         self.host.is_some() && self.is_collected()
+    }
+
+    /// Returns whether an OAuth client has tokens from the grant, and so may have a session of its own.
+    pub(crate) fn has_tokens(&self) -> bool {
+        self.host.is_none() && self.is_collected()
     }
 
     /// Returns whether the grant came from the device authorization grant (RFC 8628).

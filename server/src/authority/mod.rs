@@ -33,5 +33,5 @@ pub(crate) use self::{
     principal::{Action, PROVISIONAL_FOR, Principal},
     revocation::{Access, AccessKind, Cause, CauseKind, Reach, Revocation, SessionEnding},
     revocation_status::RevocationStatus,
-    session::SessionRecord,
+    session::{SessionRecord, sid_of},
 };

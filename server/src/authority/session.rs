@@ -60,3 +60,9 @@ impl SessionRecord {
             .chain(self.account_groups.iter().filter(|group| !from_login.contains(group)))
     }
 }
+
+/// Returns the `sid` claim of a session's new grants. The session's key is hashed again, so that
+/// clients do not learn that key.
+pub(crate) fn sid_of(session: TokenHash) -> TokenHash {
+    TokenHash::of(&format!("sid {session}"))
+}

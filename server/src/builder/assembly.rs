@@ -119,6 +119,9 @@ impl Builder {
         let provider = part!(Provider(settings, system, store, sessions, enrolments, limits) {
             sealer: Sealer::new(&key), keys: Default::default()
         });
+        if settings.oidc {
+            provider.keep_delivering_logouts();
+        }
         let hosts = part!(Hosts(settings, system, store, sessions, limits) {});
         let mail_worker = sender.map(|sender| {
             part!(MailWorker(settings, system, store) { sender, #[cfg(feature = "joint-credential")] seeds })

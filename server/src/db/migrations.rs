@@ -31,6 +31,7 @@ const FILES: &[(&str, &str)] = files![
     "0014_enrolled_browsers",
     "0015_borrowed_sessions",
     "0016_remote_logouts",
+    "0017_backchannel_logouts",
 ];
 
 impl Reader<'_> {

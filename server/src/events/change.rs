@@ -61,18 +61,22 @@ pub(crate) enum Change {
     /// All the application's grants stop working. Their rows stay until the purge reports them.
     ClientRemoved(Box<ClientRecord>),
     MailQueued,
+    /// A back-channel logout has become due.
+    LogoutsQueued,
     /// Something that belongs in the audit log, and that no node keeps in memory.
     Audited(Subject, AuditEvent),
 }
 
 /// Identifies an OAuth grant or a host session whose row was deleted.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct EndedGrant {
     pub(crate) id: String,
     pub(crate) account_id: String,
     pub(crate) client_id: String,
     /// Whether a browser had the grant as its cookie for a host.
     pub(crate) was_host_session: bool,
+    /// The `sid` that an OAuth client saw, if the client got tokens.
+    pub(crate) sid: Option<TokenHash>,
 }
 
 /// Every way in which a grant ends.
@@ -154,6 +158,7 @@ impl Change {
             Self::SessionEnded { .. }
             | Self::EnrolmentWindowClosed { .. }
             | Self::LoginExpired(_)
+            | Self::LogoutsQueued
             | Self::MailQueued => Vec::new(),
         }
     }
@@ -239,6 +244,7 @@ impl From<&ClientGrant> for EndedGrant {
             account_id: grant.account_id.clone(),
             client_id: grant.client_id.clone(),
             was_host_session: grant.is_host_session(),
+            sid: grant.has_tokens().then_some(grant.sid),
         }
     }
 }

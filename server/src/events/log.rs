@@ -155,7 +155,9 @@ fn summary(settings: &ClientSettings) -> String {
     let accepted = &settings.acr_values;
     let acr = (!accepted.is_empty()).then(|| format!("acr: {}", Acr::join(accepted)));
     let borrowed = settings.always_borrowed.then(|| "always borrowed".into());
-    let options = [groups, device, acr, borrowed].into_iter().flatten();
+    let backchannel =
+        settings.backchannel_logout_uri.as_ref().map(|uri| format!("back-channel: {uri}"));
+    let options = [groups, device, acr, borrowed, backchannel].into_iter().flatten();
     Vec::from_iter(parts.cloned().chain(options)).join(" · ")
 }
 

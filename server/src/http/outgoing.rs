@@ -1,4 +1,5 @@
-//! What the server's own requests share: those of the doctor, and those to the upstream provider.
+//! What the server's own requests share: those of the doctor, those to the upstream provider, and
+//! back-channel logouts.
 
 use std::{
     error::Error,
@@ -8,17 +9,30 @@ use std::{
 
 use crosslogin_protocol::Origin;
 use reqwest::{Client, ClientBuilder, redirect::Policy};
+use url::{Host, Url};
 
-/// Starts a client for `origin` that follows no redirect. A redirect could carry a secret to another host.
+pub(crate) const USER_AGENT: &str = concat!("Crosslogin/", env!("CARGO_PKG_VERSION"));
+
 pub(crate) fn client_for(origin: &Origin) -> ClientBuilder {
+    client_at(origin.as_url())
+}
+
+/// Starts a client for the origin of `url` that follows no redirect. A redirect could carry a secret
+/// to another host.
+pub(crate) fn client_at(url: &Url) -> ClientBuilder {
     let mut client = Client::builder().redirect(Policy::none());
-    // Browsers resolve localhost names to loopback, whatever the system's resolver says.
-    if let Some(domain) = origin.domain().filter(|_| origin.is_localhost()) {
-        let loopback: [SocketAddr; 2] =
-            [(Ipv4Addr::LOCALHOST, 0).into(), (Ipv6Addr::LOCALHOST, 0).into()];
-        client = client.no_proxy().resolve_to_addrs(domain, &loopback);
+    match url.host() {
+        // Browsers resolve localhost names to loopback, whatever the system's resolver says.
+        Some(Host::Domain(domain)) if domain == "localhost" || domain.ends_with(".localhost") => {
+            let loopback: [SocketAddr; 2] =
+                [(Ipv4Addr::LOCALHOST, 0).into(), (Ipv6Addr::LOCALHOST, 0).into()];
+            client = client.no_proxy().resolve_to_addrs(domain, &loopback);
+        }
+        Some(Host::Ipv4(address)) if address.is_loopback() => client = client.no_proxy(),
+        Some(Host::Ipv6(address)) if address.is_loopback() => client = client.no_proxy(),
+        _ => {}
     }
-    if !origin.is_https() {
+    if url.scheme() != "https" {
         client = client.tls_certs_only([]);
     }
     client

@@ -36,6 +36,8 @@ pub(crate) struct Live {
     pub(crate) early_cancels: Recent<SessionId>,
     /// Wakes the mail worker.
     pub(crate) mail_queued: Arc<Notify>,
+    /// Wakes the worker that delivers back-channel logouts.
+    pub(crate) logouts_queued: Arc<Notify>,
     pub(crate) nodes: Nodes,
 }
 
@@ -57,11 +59,13 @@ impl Live {
             }
             Notice::HostsChanged => self.sessions.invalidate(|_| true),
             Notice::MailQueued => self.mail_queued.notify_one(),
+            Notice::LogoutsQueued => self.logouts_queued.notify_one(),
             // The store reads the lines. Nothing in memory depends on them.
             Notice::LogLinesQueued => {}
             Notice::Missed => {
                 self.sessions.invalidate(|_| true);
                 self.waiters.wake_all();
+                self.logouts_queued.notify_one();
             }
         }
     }

@@ -23,6 +23,8 @@ pub(crate) enum Notice {
     HostsChanged,
     #[serde(rename = "Mail")]
     MailQueued,
+    /// A back-channel logout is due.
+    LogoutsQueued,
     /// A command has left audit events for a server to log.
     LogLinesQueued,
     /// Never sent. It stands for whatever a node may not have been told.
@@ -112,6 +114,7 @@ impl Effect {
             | Change::LoginExpired(_)
             | Change::Audited(..) => Self::NONE,
             Change::MailQueued => hint(Notice::MailQueued),
+            Change::LogoutsQueued => hint(Notice::LogoutsQueued),
         }
     }
 }
@@ -155,7 +158,7 @@ mod tests {
         let session = |cause| Change::SessionEnded { account_id: "ann".into(), cause };
         let grant = |was_host_session, ending| {
             let [id, account_id, client_id] = ["grant", "ann", "wiki"].map(String::from);
-            let grant = EndedGrant { id, account_id, client_id, was_host_session };
+            let grant = EndedGrant { id, account_id, client_id, was_host_session, sid: None };
             Change::GrantEnded { grant, ending }
         };
         let nothing_ended = |cause| Change::Revoked {

@@ -1,5 +1,5 @@
-//! Signing and verifying ID tokens, which are JWTs in the JWS compact serialization. The only
-//! algorithm is RS256.
+//! Signing and verifying ID tokens, and signing logout tokens. Both are JWTs in the JWS compact
+//! serialization. The only algorithm is RS256.
 //!
 //! This module calls aws-lc-rs directly. The `jsonwebtoken` crate would parse the key for each
 //! token, and panics in a service that has also enabled the crate's other backend.
@@ -17,7 +17,7 @@ use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
-use super::rules::{IdToken, KEY_LEAD_TIME, Schedule};
+use super::rules::{IdToken, KEY_LEAD_TIME, LogoutToken, Schedule};
 use crate::{
     error::Error,
     store::{Store, Transaction},
@@ -26,6 +26,8 @@ use crate::{
 
 /// The start time of a key that signs at once, whatever a node's clock says.
 const ALWAYS: Timestamp = Timestamp::from_millis(0);
+/// The `typ` of an ID token.
+const ID_TOKEN: &str = "JWT";
 const WITHDRAWN: &str = "a signing key was withdrawn just now";
 
 /// The signing keys. Only the parsed keys are cached. The list of keys is read from the database
@@ -53,7 +55,7 @@ pub(super) struct Jwk {
     e: String,
 }
 
-/// The JOSE header of an ID token (RFC 7515, section 4).
+/// The JOSE header of a token (RFC 7515, section 4).
 #[derive(Serialize)]
 struct Header<'a> {
     alg: &'static str,
@@ -95,7 +97,7 @@ impl SigningKeys {
         Ok(keys)
     }
 
-    /// Returns a JWT's claims if one of the stored keys signed it. The header's `alg` is ignored,
+    /// Returns an ID token's claims if one of the stored keys signed it. The header's `alg` is ignored,
     /// which prevents algorithm confusion. Expiry is not checked.
     pub(super) async fn verified<Claims: DeserializeOwned>(
         &self,
@@ -104,7 +106,7 @@ impl SigningKeys {
     ) -> Result<Option<Claims>, Error> {
         let schedule = Schedule(store.read().signing_keys().await?);
         let header = token.split('.').next().and_then(decoded::<Value>).unwrap_or_default();
-        match header["kid"].as_str().filter(|id| schedule.has(id)) {
+        match header["kid"].as_str().filter(|id| schedule.has(id) && header["typ"] == ID_TOKEN) {
             Some(id) => Ok(self.key(store, id).await?.verify(token)),
             None => Ok(None),
         }
@@ -143,7 +145,15 @@ impl SigningKeys {
 
 impl Key {
     pub(super) fn sign(&self, claims: &IdToken) -> Result<String, Error> {
-        let header = Header { alg: "RS256", typ: "JWT", kid: &self.id };
+        self.sign_as(ID_TOKEN, claims)
+    }
+
+    pub(super) fn sign_logout(&self, claims: &LogoutToken) -> Result<String, Error> {
+        self.sign_as("logout+jwt", claims)
+    }
+
+    fn sign_as(&self, typ: &'static str, claims: &impl Serialize) -> Result<String, Error> {
+        let header = Header { alg: "RS256", typ, kid: &self.id };
         let parts = [serde_json::to_vec(&header)?, serde_json::to_vec(claims)?];
         let message = parts.map(|part| BASE64.encode(part)).join(".");
         let mut signature = vec![0; self.pair.public_modulus_len()];

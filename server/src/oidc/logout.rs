@@ -11,9 +11,9 @@ use axum::{
 use super::{
     Provider,
     form::Form,
-    rules::{self, OAuthError, Requester},
+    rules::{OAuthError, Requester},
 };
-use crate::{pages::ErrorPage, values::redirect::with_query};
+use crate::{authority::sid_of, pages::ErrorPage, values::redirect::with_query};
 
 const HINT: &str = "id_token_hint";
 const RETURN_URI: &str = "post_logout_redirect_uri";
@@ -63,7 +63,10 @@ impl Provider {
             // been sent without it.
             return Ok(self.sessions.log_out(None, headers).await.map(|_| done.into_response())?);
         };
-        if hint.as_ref().is_some_and(|hint| hint.sid == rules::session_id(&session)) {
+        if let Some(hint) = &hint
+            && (hint.sid == sid_of(session.token_hash)
+                || self.store.read().has_grant_with_sid(session.token_hash, hint.sid).await?)
+        {
             return Ok(
                 (self.sessions.log_out(Some(&session), headers).await?, done).into_response()
             );

@@ -2,6 +2,7 @@
 //! store, applies one of the [`rules`], saves the result, and replies.
 
 pub(crate) mod authorize;
+mod backchannel;
 mod caller;
 pub(crate) mod device;
 pub(crate) mod discovery;

@@ -87,7 +87,7 @@ async fn issue(
 
     let id_token = issue.scope.has("openid").then(|| {
         let tokens = (&found.family, &issue);
-        key.sign(&rules::id_token(&provider.issuer(), &client.id, &found.session, tokens, now))
+        key.sign(&rules::id_token(&provider.issuer(), (&found.grant, &found.session), tokens, now))
     });
     Ok(TokenReply {
         token_type: TokenType::Bearer,

@@ -1,5 +1,5 @@
 //! Periodically deletes expired data. Every reader checks expiry itself, so the purge only frees
-//! space.
+//! space, and tells applications of the grants that have expired.
 
 use std::{sync::Arc, time::Duration};
 

@@ -8,7 +8,7 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::{Reader, Transaction};
 use crate::{
-    authority::ClientGrant,
+    authority::{ClientGrant, sid_of},
     db::{Cell, Lookup, MOST_VALUES, placeholders, row, sql},
     error::Error,
     events::{Change, EndedGrant, GrantEnding},
@@ -28,6 +28,7 @@ macro_rules! grant_row {
                 client_id: String,
                 host: Option<String>,
                 session_id: TokenHash,
+                sid: Option<TokenHash>,
                 credential_id: Option<String>,
                 app_id: Option<TokenHash>,
                 browser: Option<String>,
@@ -47,6 +48,7 @@ macro_rules! grant_row {
                     client_id: row.client_id,
                     host: row.host,
                     session: row.session_id,
+                    sid: row.sid.unwrap_or_else(|| sid_of(row.session_id)),
                     credential: row.credential_id,
                     app: row.app_id,
                     browser: row.browser,
@@ -88,6 +90,31 @@ impl Reader<'_> {
         self.grants(rest, vec![account_id.into(), limit.into()]).await
     }
 
+    /// Returns whether the session has a grant whose ID tokens name an earlier session as `sid`.
+    pub(crate) async fn has_grant_with_sid(
+        &mut self,
+        session: TokenHash,
+        sid: TokenHash,
+    ) -> Result<bool, Error> {
+        let rest = "WHERE session_id = $1 AND sid = $2 LIMIT 1";
+        Ok(!self.grants(rest, vec![session.into(), sid.into()]).await?.is_empty())
+    }
+
+    /// Returns the grants from which a client has tokens, of one account or of all.
+    pub(super) async fn grants_with_tokens(
+        &mut self,
+        client_id: &str,
+        account_id: Option<&str>,
+    ) -> Result<Vec<ClientGrant>, Error> {
+        let mut rest = "WHERE client_id = $1 AND host IS NULL AND collect_by IS NULL".to_owned();
+        let mut values = vec![client_id.into()];
+        if let Some(account_id) = account_id {
+            rest += " AND account_id = $2";
+            values.push(account_id.into());
+        }
+        self.grants(&rest, values).await
+    }
+
     pub(super) async fn grants_to_revoke(
         &mut self,
         account_id: &str,
@@ -120,8 +147,8 @@ impl Transaction<'_> {
         self.evict_for(grant).await?;
         let save = sql!(
             "INSERT INTO grants (id, account_id, client_id, session_id, credential_id, app_id, browser,
-                                 logged_in_at, created_at, used_at, collect_by, family, host)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+                                 logged_in_at, created_at, used_at, collect_by, family, host, sid)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
              ON CONFLICT (id) DO UPDATE SET used_at = $10, collect_by = $11, family = $12",
             &grant.id,
             &grant.account_id,
@@ -136,6 +163,7 @@ impl Transaction<'_> {
             grant.collect_by,
             serde_json::to_string(family)?,
             grant.host.as_ref(),
+            grant.sid,
         );
         self.write_unreported(save).await?;
         // Otherwise the session could go idle first, and no logout would then reach the grant. A
@@ -161,9 +189,9 @@ impl Transaction<'_> {
         to: TokenHash,
         old_cookie: TokenHash,
     ) -> Result<(), Error> {
-        let statement = "UPDATE grants SET session_id = $2 WHERE session_id = $1 AND account_id IN
-                         (SELECT account_id FROM sessions WHERE token_hash = $2)";
-        if self.write_unreported(sql!(statement, from, to)).await? > 0 {
+        let statement = "UPDATE grants SET session_id = $2, sid = COALESCE(sid, $3)
+             WHERE session_id = $1 AND account_id IN (SELECT account_id FROM sessions WHERE token_hash = $2)";
+        if self.write_unreported(sql!(statement, from, to, sid_of(from))).await? > 0 {
             let note = "UPDATE sessions SET replaces = $2 WHERE token_hash = $1";
             self.write_unreported(sql!(note, to, old_cookie)).await?;
         }

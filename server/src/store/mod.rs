@@ -6,6 +6,7 @@
 mod account_lists;
 mod accounts;
 mod apps;
+mod backchannel_logouts;
 mod browsers;
 mod clients;
 mod codes;
@@ -18,6 +19,7 @@ mod last_uses;
 mod listing;
 mod log_lines;
 mod logins;
+mod logouts_owed;
 mod name_keys;
 mod nodes;
 mod open;
@@ -56,6 +58,7 @@ pub use self::{
 };
 pub(crate) use self::{
     apps::App,
+    backchannel_logouts::{BackchannelLogout, UndeliveredLogout},
     browsers::{BrowserToRemember, REMEMBERED_FOR, RememberedBrowser},
     codes::EnrolmentCode,
     device_requests::DeviceRequest,
@@ -72,7 +75,7 @@ use crate::{db::Database, live::Live};
 
 pub(crate) struct Store {
     database: Database,
-    /// Dates the audit events.
+    /// Dates the audit events and the back-channel logouts.
     clock: Arc<dyn Clock>,
     pub(crate) live: Arc<Live>,
     /// The accounts for which this node has stored an audit event since its last purge.

@@ -15,6 +15,8 @@ use crate::{
 };
 
 const EVENTS_KEPT: Duration = Duration::from_secs(90 * 24 * 3600);
+/// How long the admin page shows a back-channel logout that was never delivered.
+const UNDELIVERED_KEPT: Duration = Duration::from_secs(30 * 24 * 3600);
 /// A session can start this long after the person authenticated, if logins may take that long.
 const LOGIN_MARGIN: Duration = Duration::from_secs(24 * 3600);
 /// For one account. Each kind is counted separately, so that a flood of one kind evicts no other.
@@ -51,12 +53,14 @@ impl Store {
             ("browsers", "created_at", REMEMBERED_FOR),
             // A session's provisional credentials may outlive the session.
             ("remote_logouts", "created_at", session_lifetime.saturating_add(PROVISIONAL_FOR)),
+            ("backchannel_logouts", "created_at", UNDELIVERED_KEPT),
             ("events", "happened_at", EVENTS_KEPT),
             ("upstream_sessions", "used_at", session_lifetime.saturating_add(LOGIN_MARGIN)),
         ] {
             is_behind |= expire(table, column, kept, "TRUE").await?;
         }
         is_behind |= expire("revocations", "expires_at", RETENTION, NOT_THE_LATEST).await?;
+        is_behind |= expire("grants", "used_at", lifetimes.session.idle, "host IS NULL").await?;
         // Sessions wait until the expired grants are gone, or each step would skip ever more rows.
         is_behind |= expire("grants", "logged_in_at", session_lifetime, "TRUE").await?
             || expire("sessions", "created_at", session_lifetime, WITHOUT_GRANTS).await?;

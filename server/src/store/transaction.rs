@@ -2,8 +2,8 @@
 //!
 //! A transaction on an account holds that account's lock, so what it reads of the account stays
 //! true until it ends. A write that matters to a cache or to the audit log reports a [`Change`].
-//! From those changes, the commit derives the audit events, and the notices that invalidate every
-//! node's caches and wake its long polls. None of that happens unless the commit succeeds.
+//! From those changes, the commit derives the audit events, the back-channel logouts, and the notices
+//! that invalidate every node's caches and wake its long polls. None of that happens unless the commit succeeds.
 
 use super::{Reader, Store};
 use crate::{
@@ -111,6 +111,8 @@ impl Transaction<'_> {
 
     /// Returns once the changes are durable, and no node answers from a cache that lacks them.
     pub(crate) async fn commit(mut self) -> Result<(), Error> {
+        // Boxed, because few transactions get far into this large future.
+        Box::pin(self.queue_logouts_owed()).await?;
         let mut notices = Notice::all_for(&self.changes);
         let mut log_lines = self.insert_audit_events().await?;
         if !log_lines.is_empty() && self.store.leaves_logging_to_a_server() {

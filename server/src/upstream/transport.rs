@@ -20,8 +20,7 @@ pub(crate) struct Transport {
 
 impl Transport {
     pub(super) fn new(issuer: &Origin) -> reqwest::Result<Self> {
-        let http = outgoing::client_for(issuer)
-            .user_agent(concat!("Crosslogin/", env!("CARGO_PKG_VERSION")));
+        let http = outgoing::client_for(issuer).user_agent(outgoing::USER_AGENT);
         Ok(Self { http: http.build()?, allows_localhost: !issuer.is_https() })
     }
 

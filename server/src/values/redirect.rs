@@ -39,6 +39,14 @@ pub(crate) fn check(uri: &str, public: bool) -> Result<(), &'static str> {
     })
 }
 
+/// Checks that a client may register this back-channel logout URI (Back-Channel Logout, section 2.2).
+pub(crate) fn check_backchannel(uri: &str, public: bool) -> Result<(), &'static str> {
+    match Url::parse(uri).is_ok_and(|url| matches!(url.scheme(), "http" | "https")) {
+        true => check(uri, public),
+        false => Err("the server posts to it, so it must start with https:// or http://"),
+    }
+}
+
 /// Returns whether the requested redirect URI is registered. The match is exact, except for the
 /// port of a loopback URI, because a native app listens on whichever port is free (RFC 8252,
 /// section 7.3).

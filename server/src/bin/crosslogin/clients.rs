@@ -104,6 +104,9 @@ pub(crate) struct Change {
 /// How long an application's logins last, and how the application learns that they have ended.
 #[derive(Args)]
 struct Sessions {
+    /// Where the server posts a logout token when one of the client's logins ends (OpenID Connect Back-Channel Logout). An empty value removes the URI
+    #[arg(long, value_name = "URI")]
+    backchannel_logout_uri: Option<String>,
     /// Make every cross-device session for this application a borrowed session, as for kiosks
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     always_borrowed: Option<bool>,
@@ -226,6 +229,9 @@ impl Device {
 
 impl Sessions {
     fn apply(&self, settings: &mut ClientSettings) {
+        if let Some(uri) = &self.backchannel_logout_uri {
+            settings.backchannel_logout_uri = Some(uri.clone()).filter(|uri| !uri.is_empty());
+        }
         settings.always_borrowed = self.always_borrowed.unwrap_or(settings.always_borrowed);
     }
 }
@@ -246,6 +252,8 @@ fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>
     if !settings.acr_values.is_empty() {
         fields.push(("acr_values", json!(settings.acr_values)));
     }
+    let backchannel = settings.backchannel_logout_uri.as_ref();
+    fields.extend(backchannel.map(|uri| ("backchannel_logout_uri", json!(uri))));
     fields.extend(settings.always_borrowed.then(|| ("always_borrowed", json!(true))));
     fields
 }

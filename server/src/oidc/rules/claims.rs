@@ -1,10 +1,18 @@
 //! The claims about a person and their login (`docs/oidc.md`, "Claims").
 
+use std::time::Duration;
+
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize};
 
 use super::{Family, IssuedTokens, Scope};
-use crate::authority::{Acr, SessionRecord};
+use crate::{
+    authority::{Acr, ClientGrant, SessionRecord},
+    store::BackchannelLogout,
+};
+
+/// Back-Channel Logout, section 4, advises two minutes at most.
+const LOGOUT_TOKEN_LIFETIME: Duration = Duration::from_secs(120);
 
 /// When and how the person authenticated, for `auth_time`, `amr` and `acr`. A token refresh
 /// changes none of them.
@@ -58,6 +66,28 @@ pub(crate) struct IdToken {
     #[serde(skip_serializing_if = "Option::is_none")]
     nonce: Option<String>,
 }
+
+/// The claims of a logout token (Back-Channel Logout, section 2.4).
+#[derive(Serialize)]
+pub(crate) struct LogoutToken {
+    iss: String,
+    aud: String,
+    sub: String,
+    sid: TokenHash,
+    iat: i64,
+    exp: i64,
+    jti: String,
+    events: LogoutEvents,
+}
+
+#[derive(Serialize)]
+struct LogoutEvents {
+    #[serde(rename = "http://schemas.openid.net/event/backchannel-logout")]
+    logout: LogoutEvent,
+}
+
+#[derive(Serialize)]
+struct LogoutEvent {}
 
 /// The claims that are read from an `id_token_hint`. The ID token may have expired long ago.
 #[derive(Deserialize)]
@@ -114,28 +144,43 @@ pub(crate) fn userinfo(session: &SessionRecord, scope: &Scope) -> UserInfo {
 /// Returns the claims of the ID token that accompanies newly issued tokens.
 pub(crate) fn id_token(
     issuer: &str,
-    client_id: &str,
-    session: &SessionRecord,
+    (grant, session): (&ClientGrant, &SessionRecord),
     (family, issue): (&Family, &IssuedTokens),
     now: Timestamp,
 ) -> IdToken {
-    let seconds = |moment: Timestamp| moment.millis() / 1000;
     IdToken {
         user: userinfo(session, &issue.scope),
         iss: issuer.into(),
-        aud: client_id.into(),
+        aud: grant.client_id.clone(),
         iat: seconds(now),
         exp: seconds(issue.until),
         auth_time: seconds(family.authentication.at),
         amr: family.authentication.methods.clone(),
         acr: family.authentication.acr(),
-        sid: session_id(session),
+        sid: grant.sid,
         nonce: issue.nonce.clone(),
     }
 }
 
-/// Returns the `sid` claim. It is hashed again, so that clients do not learn the session's key in
-/// the database.
-pub(crate) fn session_id(session: &SessionRecord) -> TokenHash {
-    TokenHash::of(&format!("sid {}", session.token_hash))
+/// Returns the claims of a logout token. `jti` must be unique.
+pub(crate) fn logout_token(
+    issuer: &str,
+    logout: &BackchannelLogout,
+    jti: String,
+    now: Timestamp,
+) -> LogoutToken {
+    LogoutToken {
+        iss: issuer.into(),
+        aud: logout.client_id.clone(),
+        sub: logout.account_id.clone(),
+        sid: logout.sid,
+        iat: seconds(now),
+        exp: seconds(now + LOGOUT_TOKEN_LIFETIME),
+        jti,
+        events: LogoutEvents { logout: LogoutEvent {} },
+    }
+}
+
+fn seconds(moment: Timestamp) -> i64 {
+    moment.millis() / 1000
 }

@@ -14,7 +14,7 @@ mod tests;
 
 pub(super) use self::{
     authorization::{Authorization, Next, Prompted, Requester},
-    claims::{Authentication, Hint, IdToken, id_token, session_id, userinfo},
+    claims::{Authentication, Hint, IdToken, LogoutToken, id_token, logout_token, userinfo},
     device::{DEVICE_LIFETIME, Device, POLL_INTERVAL, poll},
     family::{Exchange, ExchangeError, Family, IssuedTokens, TOKEN_LIFETIME},
     rotation::{JWKS_MAX_AGE, KEY_LEAD_TIME, Schedule},

@@ -26,6 +26,7 @@ const LEFT_OVER: &[&str] = &[
     "known_browsers_only",
     "pairing_required",
     "outbox",
+    "backchannel_logouts",
     "remote_logouts",
 ];
 

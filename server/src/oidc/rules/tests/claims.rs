@@ -5,7 +5,7 @@ use serde_json::{Value, json, to_value};
 use super::{TestGrant, token};
 use crate::{
     authority::{
-        Acr, SessionRecord,
+        Acr, ClientGrant, SessionRecord,
         fixtures::{NOW, at, cross_device, same_device, strings},
     },
     oidc::rules::{Device, Exchange, Family, IssuedTokens, Scope, id_token, userinfo},
@@ -13,7 +13,8 @@ use crate::{
 
 fn claims(grant: &TestGrant, issued: &IssuedTokens, session: &SessionRecord, now: i64) -> Value {
     let tokens = (&grant.family, issued);
-    to_value(id_token("https://login.example", "wiki-id", session, tokens, at(now))).unwrap()
+    let grant = ClientGrant::new("id".into(), "wiki-id", session, at(0), at(0));
+    to_value(id_token("https://login.example", (&grant, session), tokens, at(now))).unwrap()
 }
 
 #[test]
