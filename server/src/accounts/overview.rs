@@ -112,6 +112,15 @@ struct GrantView {
     /// Null for a device authorization grant.
     #[schema(required)]
     browser: Option<String>,
+    /// For a device: the name that the person gave it, or else its user code.
+    #[schema(required)]
+    label: Option<String>,
+    /// Whether the grant outlives a logout.
+    lasting: bool,
+    /// The session of the grant's browser. While that session lives, the browser can get a new grant
+    /// without a login.
+    #[schema(required)]
+    session: Option<TokenHash>,
     #[schema(value_type = i64)]
     created_at: Timestamp,
     #[schema(value_type = i64)]
@@ -157,7 +166,9 @@ impl Accounts {
                 .max(self.store.live.last_uses.unwritten(session.token_hash));
         }
         let grants = self.grants(&sessions, viewer).await?;
-        let sessions = sessions.into_iter().filter(|session| self.sessions.is_live(session, now));
+        let sessions = sessions
+            .into_iter()
+            .filter(|session| session.given_by.is_none() && self.sessions.is_live(session, now));
         let record = reader.account(&account.id).await?;
         let browsers = reader.browsers_of(&account.id).await?.into_iter();
         let browsers = browsers.filter(|browser| now < browser.expires_at());
@@ -229,7 +240,11 @@ impl Accounts {
             if session.is_some_and(has_ended_with) {
                 return None;
             }
+            let in_browser = session.filter(|_| !grant.is_device());
             Some(GrantView {
+                session: in_browser.map(|session| session.given_by.unwrap_or(session.token_hash)),
+                label: grant.label,
+                lasting: grant.is_lasting,
                 host: grant.host,
                 id: grant.id,
                 application: client.settings.name.clone(),

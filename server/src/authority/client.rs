@@ -46,6 +46,9 @@ pub struct ClientSettings {
     /// Whether every cross-device session for this application is a borrowed session, as for kiosks.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub always_borrowed: bool,
+    /// Whether the client may ask for the scope `offline_access`, and so get a lasting grant.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub offline_access: bool,
 }
 
 /// Which devices may use a client's device authorization grant, which is easy to phish (RFC 8628,
@@ -97,6 +100,7 @@ impl ClientSettings {
             && admits_no_more
             && Acr::ALL.into_iter().all(|acr| before.accepts(acr) || !self.accepts(acr))
             && serves_no_more_devices
+            && (before.offline_access || !self.offline_access)
             && (self.always_borrowed || !before.always_borrowed)
             && is_subset(&self.origins, &before.origins)
             && is_subset(&self.redirect_uris, &before.redirect_uris)
@@ -130,6 +134,7 @@ impl ClientRecord {
         self.admits(session)
             && self.settings.accepts(session.grant.acr())
             && !(grant.is_device() && self.settings.device == DeviceGrant::Off)
+            && (self.settings.offline_access || !grant.is_offline_access())
     }
 
     /// Returns whether the session may give this application a new grant without the phone being

@@ -12,7 +12,8 @@ pub(crate) struct ClientGrant {
     pub(crate) client_id: String,
     /// The name of the host behind forward auth, or `None` for an OAuth grant.
     pub(crate) host: Option<String>,
-    /// The session that gave the grant, or the session that has replaced it in the same browser.
+    /// The session that gave the grant, or the session that has replaced it in the same browser. For
+    /// a lasting grant, this is [a copy](SessionRecord::copy_for_lasting_grant) of that session.
     pub(crate) session: TokenHash,
     /// The `sid` claim of the grant's ID tokens, which stays when the grant moves to another session.
     pub(crate) sid: TokenHash,
@@ -20,8 +21,12 @@ pub(crate) struct ClientGrant {
     pub(crate) app: Option<TokenHash>,
     /// A description of the session's browser, or `None` if the grant was issued to a device.
     pub(crate) browser: Option<String>,
-    /// When the person logged in. The grant's lifetime runs from then, so that a session cannot
-    /// extend its access through an application.
+    /// What the account page calls a device.
+    pub(crate) label: Option<String>,
+    /// Whether the grant outlives the logout of the session that gave it.
+    pub(crate) is_lasting: bool,
+    /// When the person logged in. Unless the grant is lasting, its lifetime runs from then, so that
+    /// a session cannot extend its access through an application.
     pub(crate) logged_in_at: Timestamp,
     pub(crate) created_at: Timestamp,
     pub(crate) used_at: Timestamp,
@@ -50,6 +55,8 @@ impl ClientGrant {
             credential: identity.credential.clone(),
             app: identity.app,
             browser: Some(session.grant.browser.clone()),
+            label: None,
+            is_lasting: false,
             logged_in_at: session.created_at,
             created_at: now,
             used_at: now,
@@ -71,6 +78,11 @@ impl ClientGrant {
     /// Returns whether an OAuth client has tokens from the grant, and so may have a session of its own.
     pub(crate) fn has_tokens(&self) -> bool {
         self.host.is_none() && self.is_collected()
+    }
+
+    /// Returns whether the grant lasts because of the scope `offline_access`.
+    pub(crate) fn is_offline_access(&self) -> bool {
+        self.is_lasting && !self.is_device()
     }
 
     /// Returns whether the grant came from the device authorization grant (RFC 8628).

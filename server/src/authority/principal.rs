@@ -176,6 +176,13 @@ impl<'a> Principal<'a> {
             && !self.credential_set.is_upstream()
     }
 
+    /// Returns whether the session may give a grant that outlives the session. A relay could
+    /// otherwise make its own access last.
+    pub(crate) fn may_give_lasting_grant(&self) -> bool {
+        self.session.is_some_and(|session| session.grant.direct)
+            && self.provisional_until().is_none()
+    }
+
     /// Returns when the principal's own credential gets full rights, if that credential is
     /// provisional.
     pub(crate) fn provisional_until(&self) -> Option<Timestamp> {

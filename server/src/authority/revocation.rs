@@ -18,7 +18,7 @@ macro_rules! access_kinds {
             /// Every kind, in the order in which a revocation ends them.
             pub(crate) const ALL: &[Self] = &[$(Self::$kind),*];
 
-            fn row(self) -> [Reach; 9] {
+            fn row(self) -> [Reach; 10] {
                 use Reach::{All, No, Own};
                 match self {
                     $(Self::$kind => $row,)*
@@ -31,27 +31,29 @@ macro_rules! access_kinds {
 // Grants are ended before sessions, because whether a principal may end a grant depends on the
 // grant's session.
 access_kinds! {
-    //                    Session  Credentials  App  Browser  OtherSessions  Recovery  LoginPolicy  Email  Upstream
+    //                    Logout  Session  Credentials  App  Browser  OtherSessions  Recovery  LoginPolicy  Email  Upstream
     /// A grant whose authorization code, device code or sign-on code has yet to be exchanged.
-    AuthorizationCode => [Own,     All,         All, No,      All,           All,      All,         All,   All],
+    AuthorizationCode => [Own,    Own,     All,         All, No,      All,           All,      All,         All,   All],
+    /// A device's or an application's tokens that outlive a logout.
+    LastingGrant      => [No,     Own,     Own,         Own, No,      All,           No,       No,          No,    All],
     /// An application's tokens, or a host session.
-    Grant             => [Own,     Own,         Own, No,      All,           No,       No,          No,    All],
-    Session           => [Own,     Own,         Own, No,      All,           No,       No,          No,    All],
+    Grant             => [Own,    Own,     Own,         Own, No,      All,           No,       No,          No,    All],
+    Session           => [Own,    Own,     Own,         Own, No,      All,           No,       No,          No,    All],
     /// A cross-device login in progress.
-    Login             => [Own,     All,         All, Own,     All,           All,      All,         All,   All],
+    Login             => [Own,    Own,     All,         All, Own,     All,           All,      All,         All,   All],
     /// An enrolment link or invitation to the account, or an invitation that the account has made
     /// as an administrator.
-    Link              => [No,      All,         No,  No,      All,           All,      No,          Own,   No],
+    Link              => [No,     No,      All,         No,  No,      All,           All,      No,          Own,   No],
     /// An email address that waits to be verified.
-    EmailVerification => [No,      All,         No,  No,      All,           All,      No,          All,   No],
+    EmailVerification => [No,     No,      All,         No,  No,      All,           All,      No,          All,   No],
     /// An app that is enrolled for pairing.
-    App               => [No,      Own,         Own, No,      No,            No,       No,          No,    No],
-    RememberedBrowser => [No,      Own,         Own, Own,     All,           All,      No,          No,    No],
+    App               => [No,     No,      Own,         Own, No,      No,            No,       No,          No,    No],
+    RememberedBrowser => [No,     No,      Own,         Own, Own,     All,           All,      No,          No,    No],
     /// A session's right to add a passkey through "This is my computer".
-    EnrolmentWindow   => [No,      No,          No,  No,      No,            All,      No,          No,    No],
+    EnrolmentWindow   => [No,     No,      No,          No,  No,      No,            All,      No,          No,    No],
     /// A credential check in progress. [`RevocationStatus`](super::RevocationStatus) refuses its
     /// result.
-    Authentication    => [No,      Own,         No,  No,      No,            No,       No,          All,   All],
+    Authentication    => [No,     No,      Own,         No,  No,      No,            No,       No,          All,   All],
 }
 
 /// How much of one kind of access a cause ends.
@@ -126,6 +128,7 @@ impl AccessKind {
     /// Returns how much access of this kind `cause` ends.
     pub(crate) fn reach(self, cause: CauseKind) -> Reach {
         let [
+            logout,
             session,
             credentials,
             app,
@@ -137,7 +140,8 @@ impl AccessKind {
             upstream,
         ] = self.row();
         match cause {
-            CauseKind::Session(_) => session,
+            CauseKind::Session(SessionEnding::Logout | SessionEnding::Replaced) => logout,
+            CauseKind::Session(SessionEnding::AccountPage | SessionEnding::Remote) => session,
             CauseKind::Credentials => credentials,
             CauseKind::App => app,
             CauseKind::Browser => browser,
@@ -221,10 +225,11 @@ impl<'a> Access<'a> {
         Self { credential, app, ..Self::new(kind, made_at) }
     }
 
+    /// Returns the access of a session, or of the lasting grant that belongs to a session's copy.
     pub(crate) fn of_session(session: &'a SessionRecord) -> Self {
-        let access =
-            Self::through(AccessKind::Session, session.created_at, &session.grant.identity);
-        Self { session: Some(session), ..access }
+        let kind = session.given_by.map_or(AccessKind::Session, |_| AccessKind::LastingGrant);
+        let access = Self::through(kind, session.created_at, &session.grant.identity);
+        Self { session: Some(session), from_session: session.given_by, ..access }
     }
 
     /// Returns the access that `grant` gives. Ending a collected grant needs the same level as
@@ -265,7 +270,7 @@ impl Revocation<'_> {
                 !is_own && self.by.may_revoke(access)
             }
             (Reach::Own, Cause::Session(ended, _)) => {
-                session.or(access.from_session) == Some(ended)
+                access.from_session.or(session) == Some(ended)
             }
             (Reach::Own, Cause::Browser(ended)) => {
                 access.by_remembered_browser || access.browser == Some(ended)

@@ -13,6 +13,8 @@ pub(crate) struct SessionRecord {
     /// Until when the session may add a passkey through "This is my computer". Adding the passkey
     /// clears this field.
     pub(crate) enrol_until: Option<Timestamp>,
+    /// If this is the copy to which a lasting grant belongs: the session that gave that grant.
+    pub(crate) given_by: Option<TokenHash>,
     /// The groups that the operator has given the account, as of when this record was read.
     pub(crate) account_groups: Vec<String>,
 }
@@ -26,7 +28,17 @@ impl SessionRecord {
             created_at: now,
             used_at: None,
             enrol_until,
+            given_by: None,
             account_groups: Vec::new(),
+        }
+    }
+
+    /// Returns the record that keeps this session's identity for a lasting grant. Nobody may have a
+    /// token for `token_hash`.
+    pub(crate) fn copy_for_lasting_grant(&self, token_hash: TokenHash) -> Self {
+        Self {
+            given_by: Some(self.token_hash),
+            ..Self::new(token_hash, self.grant.clone(), self.created_at)
         }
     }
 

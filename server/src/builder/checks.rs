@@ -30,6 +30,11 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
 
     let session_lifetime =
         given.session_lifetime.unwrap_or(if given.upstream.is_some() { DAY } else { 14 * DAY });
+    let lasting_default = if given.upstream.is_some() { session_lifetime } else { 365 * DAY };
+    let lasting = Lifetime {
+        idle: given.lasting_idle,
+        absolute: given.lasting_lifetime.unwrap_or(lasting_default),
+    };
     let second = Duration::from_secs(1);
     // HTTP drops the whitespace around a header's value (RFC 9110, section 5.5).
     let api_key = given.api_key.as_deref().map(str::trim);
@@ -42,6 +47,8 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         (session_lifetime < second, "session lifetime", "give at least 1 second"),
         (given.borrowed_lifetime.idle < second, "borrowed idle time", "give at least 1 second"),
         (given.borrowed_lifetime.absolute < second, "borrowed lifetime", "give at least 1 second"),
+        (lasting.idle < second, "lasting idle time", "give at least 1 second"),
+        (lasting.absolute < second, "lasting lifetime", "give at least 1 second"),
         (given.rules.digit_attempts == 0, "digit attempts", "give at least 1"),
         (
             short_key,
@@ -130,7 +137,11 @@ pub(crate) fn settings(given: &Builder) -> Result<Settings, BuildError> {
         rules,
         require_pairing: given.require_pairing,
         landing: parse("landing path", &given.landing)?,
-        lifetimes: Lifetimes { session, borrowed: given.borrowed_lifetime.within(session) },
+        lifetimes: Lifetimes {
+            session,
+            borrowed: given.borrowed_lifetime.within(session),
+            lasting,
+        },
         trusted_proxies,
         allow_preflight: given.allow_preflight,
         api_key: api_key.map(TokenHash::of),

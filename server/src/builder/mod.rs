@@ -38,6 +38,8 @@ pub struct Builder {
     session_idle: Duration,
     session_lifetime: Option<Duration>,
     borrowed_lifetime: Lifetime,
+    lasting_idle: Duration,
+    lasting_lifetime: Option<Duration>,
     mail: Option<Mail>,
     trusted_proxies: Vec<String>,
     trusted_networks: Vec<String>,
@@ -93,6 +95,8 @@ impl Builder {
             rate_limit: NonZeroU32::new(2000),
             session_idle: 7 * DAY,
             session_lifetime: None,
+            lasting_idle: 90 * DAY,
+            lasting_lifetime: None,
             borrowed_lifetime: Lifetime {
                 idle: Duration::from_secs(30 * 60),
                 absolute: Duration::from_secs(8 * 3600),
@@ -203,6 +207,15 @@ impl Builder {
     /// borrowed session never lasts longer than [another session](Self::session_lifetimes).
     pub fn borrowed_lifetimes(mut self, idle: Duration, absolute: Duration) -> Self {
         self.borrowed_lifetime = Lifetime { idle, absolute };
+        self
+    }
+
+    /// A lasting grant, such as a TV's, ends when it has not been refreshed for `idle`, and `absolute`
+    /// after it was given. The defaults are 90 and 365 days. With an [upstream provider](Self::upstream),
+    /// the second default is that of a session.
+    pub fn lasting_lifetimes(mut self, idle: Duration, absolute: Duration) -> Self {
+        self.lasting_idle = idle;
+        self.lasting_lifetime = Some(absolute);
         self
     }
 

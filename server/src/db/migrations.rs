@@ -32,6 +32,7 @@ const FILES: &[(&str, &str)] = files![
     "0015_borrowed_sessions",
     "0016_remote_logouts",
     "0017_backchannel_logouts",
+    "0018_lasting_grants",
 ];
 
 impl Reader<'_> {

@@ -38,6 +38,9 @@ pub(crate) enum Change {
         grant: EndedGrant,
         ending: GrantEnding,
     },
+    /// The session that gave an `offline_access` grant has ended. The grant lives on, but the
+    /// application's own session in that browser must end.
+    LastingGrantLeft(EndedGrant),
     AccountRenamed {
         account_id: String,
         before: String,
@@ -157,6 +160,7 @@ impl Change {
             // The revocation, or the new credential, that caused the first two has the event.
             Self::SessionEnded { .. }
             | Self::EnrolmentWindowClosed { .. }
+            | Self::LastingGrantLeft(_)
             | Self::LoginExpired(_)
             | Self::LogoutsQueued
             | Self::MailQueued => Vec::new(),

@@ -157,7 +157,8 @@ fn summary(settings: &ClientSettings) -> String {
     let borrowed = settings.always_borrowed.then(|| "always borrowed".into());
     let backchannel =
         settings.backchannel_logout_uri.as_ref().map(|uri| format!("back-channel: {uri}"));
-    let options = [groups, device, acr, borrowed, backchannel].into_iter().flatten();
+    let offline = settings.offline_access.then(|| "offline_access".into());
+    let options = [groups, device, acr, borrowed, offline, backchannel].into_iter().flatten();
     Vec::from_iter(parts.cloned().chain(options)).join(" · ")
 }
 

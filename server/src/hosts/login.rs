@@ -15,6 +15,7 @@ use crate::{
     authority::{Acr, SessionRecord},
     error::Error,
     pages::{ErrorPage, quotable_url},
+    sessions::Offer,
     values::{grant_token::Token, redirect::with_query},
 };
 
@@ -98,7 +99,9 @@ impl Hosts {
         self.limits.charge_token(presented.token_hash)?;
         let secrets =
             |code: &Token, _: &SessionRecord| HostSecrets::Offered { code: code.hash(), state };
-        self.sessions.offer_code(presented, &host.client.id, Some(&host.name), secrets).await
+        self.sessions
+            .offer_code(presented, &host.client.id, Offer::HostSession(&host.name), secrets)
+            .await
     }
 
     /// Returns the error page for a failed sign-on at `host`, or for a host that is not registered.

@@ -111,6 +111,7 @@ impl Effect {
             Change::ClientRemoved(client) if has_hosts(client) => hosts_changed,
             Change::ClientSaved { .. }
             | Change::ClientRemoved(_)
+            | Change::LastingGrantLeft(_)
             | Change::LoginExpired(_)
             | Change::Audited(..) => Self::NONE,
             Change::MailQueued => hint(Notice::MailQueued),

@@ -20,6 +20,7 @@ use crate::{
     authority::{Acr, ClientRecord, SessionRecord},
     error::Error,
     pages::ErrorPage,
+    sessions::Offer,
     values::redirect::with_query,
 };
 
@@ -149,7 +150,7 @@ impl Provider {
                     );
                     return Ok(Err(page));
                 }
-                Next::Grant(granting) => match self.grant(&sealed, granting).await {
+                Next::Grant(granting) => match self.grant(&sealed, client, granting).await {
                     // The session was revoked while this request waited for the account's lock.
                     Err(error) if error.code() == ErrorCode::NoSession => session = None,
                     code => {
@@ -166,6 +167,7 @@ impl Provider {
     async fn grant(
         &self,
         sealed: &SealedRequest,
+        client: &ClientRecord,
         presented: &SessionRecord,
     ) -> Result<Token, Error> {
         self.limits.charge_token(presented.token_hash)?;
@@ -173,7 +175,9 @@ impl Provider {
         let family = |code: &Token, session: &SessionRecord| {
             Family::for_browser(code, redirect_uri, &sealed.request, session)
         };
-        self.sessions.offer_code(presented, client_id, None, family).await
+        let is_offline = sealed.request.offline_access && client.settings.offline_access;
+        let offer = if is_offline { Offer::OfflineAccess } else { Offer::Tokens };
+        self.sessions.offer_code(presented, client_id, offer, family).await
     }
 
     /// Seals the request, and returns the URL that resumes it.

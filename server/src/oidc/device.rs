@@ -23,7 +23,7 @@ use crate::{
     http::{Body, Peer, SameOrigin},
     sessions::pairing::{Paired, Pairing},
     store::{DeviceRequest, Reader},
-    values::redirect::with_query,
+    values::{names, redirect::with_query},
 };
 
 #[derive(Deserialize, utoipa::ToSchema)]
@@ -31,6 +31,8 @@ use crate::{
 pub(crate) struct Answer {
     user_code: String,
     action: Action,
+    /// With `approve`: what the account page is to call the device.
+    name: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Deserialize, utoipa::ToSchema)]
@@ -61,6 +63,8 @@ pub(crate) enum DeviceReply {
         application: String,
         user_code: String,
         same_network: bool,
+        /// Whether the device would stay logged in after this session's logout.
+        lasting: bool,
     },
     Approved {
         /// Present if this session had approved the device before this request.
@@ -122,7 +126,7 @@ pub(crate) async fn answer(
     State(provider): State<Arc<Provider>>,
     peer: Peer,
     headers: HeaderMap,
-    Body(Answer { user_code, action }): Body<Answer>,
+    Body(Answer { user_code, action, name }): Body<Answer>,
 ) -> Result<Json<DeviceReply>, Error> {
     let presented = provider.sessions.required(&headers).await?;
     provider.limits.charge_typed_code(&peer)?;
@@ -139,7 +143,8 @@ pub(crate) async fn answer(
     // Approval is idempotent for the session that gave it, because the response may have been lost.
     if let Some(DeviceRequest { id, approved: Some(true), .. }) = &request
         && let Some((grant, _)) = transaction.read().grant::<Family>(id, None).await?
-        && grant.session == session.token_hash
+        && let Some(holder) = transaction.read().session(grant.session).await?
+        && holder.given_by.unwrap_or(holder.token_hash) == session.token_hash
         && action != Action::Deny
     {
         return Ok(Json(DeviceReply::Approved { user_code: Some(user_code.to_string()) }));
@@ -175,6 +180,10 @@ pub(crate) async fn answer(
             application,
             user_code: user_code.to_string(),
             same_network: device.is_on_same_network(peer.network()),
+            lasting: provider
+                .sessions
+                .may_give_lasting_grant(&mut transaction.read(), &session)
+                .await?,
         }));
     }
     let approved = action == Action::Approve;
@@ -183,8 +192,12 @@ pub(crate) async fn answer(
     }
     if let Some(acr) = acr {
         let grant = ClientGrant::new(id, &client_id, &session, now, expires_at + CODE_LIFETIME);
-        let family = Family::for_device(&device, &session, acr);
-        transaction.save_grant(&ClientGrant { browser: None, ..grant }, &family).await?;
+        // The user code is what the person saw on that very screen, and differs between two TVs.
+        let name = name.filter(|name| !name.trim().is_empty());
+        let label = name.map_or(Ok(user_code.to_string()), |name| names::chosen(&name))?;
+        let mut grant = ClientGrant { browser: None, label: Some(label), ..grant };
+        provider.sessions.try_to_make_lasting(&mut transaction, &mut grant, &session).await?;
+        transaction.save_grant(&grant, &Family::for_device(&device, &session, acr)).await?;
     }
     let event = match approved {
         true => AuditEvent::DeviceApproved { application, client_id },

@@ -64,7 +64,7 @@ pub(crate) async fn configuration(State(provider): State<Arc<Provider>>) -> Json
         revocation_endpoint: provider.url("oidc/revoke"),
         end_session_endpoint: provider.url("oidc/logout"),
         device_authorization_endpoint: provider.url("oidc/device"),
-        scopes_supported: Scope::KNOWN.into(),
+        scopes_supported: Scope::KNOWN.into_iter().chain([Scope::OFFLINE_ACCESS]).collect(),
         response_types_supported: vec!["code"],
         response_modes_supported: vec!["query"],
         grant_types_supported: GRANT_TYPES.into(),

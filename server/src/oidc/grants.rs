@@ -32,6 +32,9 @@ impl ActiveGrant {
         if self.grant.is_device() && Device::allowed(client).is_err() {
             return Err(OAuthError::new(code, "The client no longer has the device grant."));
         }
+        if self.grant.is_offline_access() && !client.settings.offline_access {
+            return Err(OAuthError::new(code, "The client may no longer have offline_access."));
+        }
         if !client.settings.accepts(self.family.authentication.acr()) {
             return Err(OAuthError::new(code, "The client no longer accepts this login's acr."));
         }

@@ -16,7 +16,8 @@ use super::{
     form::Form,
     grants::ActiveGrant,
     rules::{
-        self, Exchange, ExchangeError, IssuedTokens, OAuthError, Parameters, TOKEN_LIFETIME, Token,
+        self, Exchange, ExchangeError, IssuedTokens, OAuthError, Parameters, Scope, TOKEN_LIFETIME,
+        Token,
     },
 };
 use crate::{
@@ -94,7 +95,10 @@ async fn issue(
         access_token: issue.access.expose(),
         refresh_token: issue.refresh.expose(),
         expires_in: now.seconds_until(issue.until),
-        scope: issue.scope.to_string(),
+        scope: match found.grant.is_offline_access() {
+            true => format!("{} {}", issue.scope, Scope::OFFLINE_ACCESS),
+            false => issue.scope.to_string(),
+        },
         id_token: id_token.transpose()?,
     })
 }

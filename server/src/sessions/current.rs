@@ -116,11 +116,15 @@ impl Sessions {
 
     /// Returns when a grant expires. A grant has the same absolute lifetime and idle timeout as a
     /// session, and obtaining tokens counts as using it. A host session, once its one-time code is
-    /// redeemed, has no idle timeout of its own: it follows the session that it came from.
+    /// redeemed, has no idle timeout of its own: it follows the session that it came from. A lasting
+    /// grant has timeouts of its own.
     pub(crate) fn end_of(&self, grant: &ClientGrant) -> Timestamp {
         let lifetime = self.settings.lifetimes.session;
         let end = match grant.is_host_session() {
             true => grant.logged_in_at + lifetime.absolute,
+            false if grant.is_lasting => {
+                self.settings.lifetimes.lasting.end(grant.created_at, grant.used_at)
+            }
             false => lifetime.end(grant.logged_in_at, grant.used_at),
         };
         grant.collect_by.map_or(end, |deadline| deadline.min(end))

@@ -88,6 +88,7 @@ impl Sessions {
         }
         if let Some(successor) = successor {
             transaction.pass_on_remote_logouts(session.token_hash, successor).await?;
+            transaction.pass_on_lasting_grants(session.token_hash, successor).await?;
         }
         let credential_set = transaction.read().credential_set(account_id, now).await?;
         let ending =

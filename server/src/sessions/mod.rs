@@ -5,6 +5,7 @@ mod cookie;
 mod current;
 mod ending;
 mod issuer;
+mod lasting;
 mod login_notice;
 mod network_hint;
 mod offer;
@@ -19,7 +20,7 @@ use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{BrowserToken, borrowed::Borrowed, message::Account, server::Guard};
 use serde::Serialize;
 
-pub(crate) use self::{cookie::SiteCookie, issuer::Issued, remembered::SetCookies};
+pub(crate) use self::{cookie::SiteCookie, issuer::Issued, offer::Offer, remembered::SetCookies};
 pub use self::{
     current::LoggedIn,
     issuer::{Session, SessionIssuer},

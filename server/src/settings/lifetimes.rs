@@ -13,9 +13,10 @@ pub(crate) struct Lifetime {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Lifetimes {
-    /// For a session that is not borrowed, and for the grants that a session gives.
+    /// For a session that is not borrowed, and for a grant that is not lasting.
     pub(crate) session: Lifetime,
     pub(crate) borrowed: Lifetime,
+    pub(crate) lasting: Lifetime,
 }
 
 impl Lifetime {

@@ -15,7 +15,8 @@ use crate::{
 };
 
 /// For one session and one client or host. Collected and uncollected grants are counted separately,
-/// so that a page which keeps asking for authorization codes evicts no grant that is in use.
+/// so that a page which keeps asking for authorization codes evicts no grant that is in use. Lasting
+/// grants are counted for the whole account.
 const MOST_GRANTS: i64 = 32;
 
 /// Declares a row with a grant's columns, and any further columns.
@@ -32,6 +33,8 @@ macro_rules! grant_row {
                 credential_id: Option<String>,
                 app_id: Option<TokenHash>,
                 browser: Option<String>,
+                label: Option<String>,
+                lasting: Option<i64>,
                 logged_in_at: Timestamp,
                 created_at: Timestamp,
                 used_at: Timestamp,
@@ -52,6 +55,8 @@ macro_rules! grant_row {
                     credential: row.credential_id,
                     app: row.app_id,
                     browser: row.browser,
+                    label: row.label,
+                    is_lasting: row.lasting.is_some(),
                     logged_in_at: row.logged_in_at,
                     created_at: row.created_at,
                     used_at: row.used_at,
@@ -96,8 +101,27 @@ impl Reader<'_> {
         session: TokenHash,
         sid: TokenHash,
     ) -> Result<bool, Error> {
-        let rest = "WHERE session_id = $1 AND sid = $2 LIMIT 1";
+        let rest = "WHERE sid = $2 AND session_id IN
+                    (SELECT token_hash FROM sessions WHERE token_hash = $1 OR given_by = $1) LIMIT 1";
         Ok(!self.grants(rest, vec![session.into(), sid.into()]).await?.is_empty())
+    }
+
+    /// Returns the `offline_access` grants that these sessions have given.
+    pub(super) async fn offline_grants_given_by(
+        &mut self,
+        sessions: &[TokenHash],
+    ) -> Result<Vec<ClientGrant>, Error> {
+        let mut grants = Vec::new();
+        for chunk in sessions.chunks(MOST_VALUES) {
+            let rest = format!(
+                "WHERE browser IS NOT NULL
+                 AND session_id IN (SELECT token_hash FROM sessions WHERE given_by IN ({}))",
+                placeholders(chunk.len())
+            );
+            grants
+                .extend(self.grants(&rest, chunk.iter().copied().map(Cell::from).collect()).await?);
+        }
+        Ok(grants)
     }
 
     /// Returns the grants from which a client has tokens, of one account or of all.
@@ -147,8 +171,9 @@ impl Transaction<'_> {
         self.evict_for(grant).await?;
         let save = sql!(
             "INSERT INTO grants (id, account_id, client_id, session_id, credential_id, app_id, browser,
-                                 logged_in_at, created_at, used_at, collect_by, family, host, sid)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+                                 logged_in_at, created_at, used_at, collect_by, family, host, sid, lasting,
+                                 label)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
              ON CONFLICT (id) DO UPDATE SET used_at = $10, collect_by = $11, family = $12",
             &grant.id,
             &grant.account_id,
@@ -164,6 +189,8 @@ impl Transaction<'_> {
             serde_json::to_string(family)?,
             grant.host.as_ref(),
             grant.sid,
+            grant.is_lasting.then_some(1_i64),
+            grant.label.as_ref(),
         );
         self.write_unreported(save).await?;
         // Otherwise the session could go idle first, and no logout would then reach the grant. A
@@ -222,7 +249,15 @@ impl Transaction<'_> {
         values: Vec<Cell>,
     ) -> Result<Option<u64>, Error> {
         let rows = self.database.delete_returning_unless_locked(delete, values).await?;
-        Ok(rows.map(|rows| self.report_ended(rows, &GrantEnding::Expired)))
+        let Some(rows) = rows else { return Ok(None) };
+        let count = rows.len() as u64;
+        for copy in self.report_ended(rows, &GrantEnding::Expired) {
+            let delete = sql!("DELETE FROM sessions WHERE token_hash = $1", copy);
+            if self.database.run_unless_locked(delete).await?.is_none() {
+                return Ok(None);
+            }
+        }
+        Ok(Some(count))
     }
 
     async fn end_grants_by(
@@ -236,37 +271,47 @@ impl Transaction<'_> {
                 format!("DELETE FROM grants WHERE {column} IN ({})", placeholders(chunk.len()));
             let values = Vec::from_iter(chunk.iter().map(|key| Cell::from(key.to_string())));
             let rows = self.database.delete_returning(&delete, values).await?;
-            self.report_ended(rows, &ending);
+            let copies = self.report_ended(rows, &ending);
+            self.delete_unreported("sessions", "token_hash", &copies).await?;
         }
         Ok(())
     }
 
     async fn evict_for(&mut self, grant: &ClientGrant) -> Result<(), Error> {
-        let delete = "DELETE FROM grants WHERE id IN
-             (SELECT id FROM grants WHERE session_id = $1 AND client_id = $2 AND id <> $3
+        let (peers, holder) = match grant.is_lasting {
+            true => ("account_id = $1 AND lasting = 1", Cell::from(&grant.account_id)),
+            false => ("session_id = $1", grant.session.into()),
+        };
+        let delete = format!(
+            "DELETE FROM grants WHERE id IN
+             (SELECT id FROM grants WHERE {peers} AND client_id = $2 AND id <> $3
                  AND CASE WHEN collect_by IS NULL THEN 1 ELSE 0 END = $4
                  AND COALESCE(host, '') = $5
-              ORDER BY used_at DESC LIMIT 1000 OFFSET $6)";
+              ORDER BY used_at DESC LIMIT 1000 OFFSET $6)"
+        );
         let values = [
-            grant.session.into(),
+            holder,
             (&grant.client_id).into(),
             (&grant.id).into(),
             grant.is_collected().into(),
             grant.host.as_deref().unwrap_or_default().into(),
             (MOST_GRANTS - 1).into(),
         ];
-        let rows = self.database.delete_returning(delete, values).await?;
-        self.report_ended(rows, &GrantEnding::Evicted);
-        Ok(())
+        let rows = self.database.delete_returning(&delete, values).await?;
+        let copies = self.report_ended(rows, &GrantEnding::Evicted);
+        self.delete_unreported("sessions", "token_hash", &copies).await
     }
 
-    /// Returns the number of rows.
-    fn report_ended(&mut self, rows: Vec<Row>, ending: &GrantEnding) -> u64 {
-        let count = rows.len() as u64;
-        for row in rows {
-            let grant = EndedGrant::from(&ClientGrant::from(row));
-            self.report(Change::GrantEnded { grant, ending: ending.clone() });
+    /// Returns the sessions' copies that the lasting grants among `rows` leave, for deletion.
+    fn report_ended(&mut self, rows: Vec<Row>, ending: &GrantEnding) -> Vec<TokenHash> {
+        let mut copies = Vec::new();
+        for grant in rows.into_iter().map(ClientGrant::from) {
+            copies.extend(grant.is_lasting.then_some(grant.session));
+            self.report(Change::GrantEnded {
+                grant: EndedGrant::from(&grant),
+                ending: ending.clone(),
+            });
         }
-        count
+        copies
     }
 }

@@ -39,6 +39,7 @@ impl Consequence {
                 | GrantEnding::Reused { .. }
                 | GrantEnding::Refused => Self::Ended(grant.clone()),
             }),
+            Change::LastingGrantLeft(grant) => Some(Self::Ended(grant.clone())),
             Change::GroupsChanged { account, before, after } => {
                 let has_left_a_group = before.iter().any(|group| !after.contains(group));
                 has_left_a_group.then(|| Self::GroupsChanged(account.id.clone()))

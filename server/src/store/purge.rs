@@ -41,6 +41,7 @@ impl Store {
             self.delete_in_steps(table, &rows, vec![cutoff(now, kept)]).await
         };
         let session_lifetime = lifetimes.session.absolute;
+        let longest_access = session_lifetime.saturating_add(lifetimes.lasting.absolute);
         let mut is_behind = false;
         for (table, column, kept) in [
             ("logins", "deadline", RETENTION),
@@ -55,15 +56,22 @@ impl Store {
             ("remote_logouts", "created_at", session_lifetime.saturating_add(PROVISIONAL_FOR)),
             ("backchannel_logouts", "created_at", UNDELIVERED_KEPT),
             ("events", "happened_at", EVENTS_KEPT),
-            ("upstream_sessions", "used_at", session_lifetime.saturating_add(LOGIN_MARGIN)),
+            ("upstream_sessions", "used_at", longest_access.saturating_add(LOGIN_MARGIN)),
         ] {
             is_behind |= expire(table, column, kept, "TRUE").await?;
         }
         is_behind |= expire("revocations", "expires_at", RETENTION, NOT_THE_LATEST).await?;
-        is_behind |= expire("grants", "used_at", lifetimes.session.idle, "host IS NULL").await?;
+        for (column, kept, kind) in [
+            ("used_at", lifetimes.session.idle, "host IS NULL AND lasting IS NULL"),
+            ("used_at", lifetimes.lasting.idle, "lasting = 1"),
+            ("created_at", lifetimes.lasting.absolute, "lasting = 1"),
+        ] {
+            is_behind |= expire("grants", column, kept, kind).await?;
+        }
+        let real_sessions = format!("given_by IS NULL AND {WITHOUT_GRANTS}");
         // Sessions wait until the expired grants are gone, or each step would skip ever more rows.
-        is_behind |= expire("grants", "logged_in_at", session_lifetime, "TRUE").await?
-            || expire("sessions", "created_at", session_lifetime, WITHOUT_GRANTS).await?;
+        is_behind |= expire("grants", "logged_in_at", session_lifetime, "lasting IS NULL").await?
+            || expire("sessions", "created_at", session_lifetime, &real_sessions).await?;
         is_behind |= self.purge_borrowed(now, lifetimes.borrowed).await?;
         self.trim_events().await?;
         Ok(is_behind)
@@ -88,7 +96,7 @@ impl Store {
     pub(crate) async fn purge_unredeemed(&self, made_before: Timestamp) -> Result<bool, Error> {
         let rows = format!(
             "created_at <= $1 AND created_at > $1 - 3600000 AND used_at IS NULL
-             AND credential_id IS NULL AND {WITHOUT_GRANTS} LIMIT {STEP}"
+             AND given_by IS NULL AND credential_id IS NULL AND {WITHOUT_GRANTS} LIMIT {STEP}"
         );
         self.delete_in_steps("sessions", &rows, vec![made_before.into()]).await
     }

@@ -68,7 +68,9 @@ impl Transaction<'_> {
         match kind {
             AccessKind::AuthorizationCode => self.revoke_grants(revocation, false).await,
             AccessKind::Grant => self.revoke_grants(revocation, true).await,
-            AccessKind::Session => self.revoke_sessions(revocation).await,
+            AccessKind::LastingGrant | AccessKind::Session => {
+                self.revoke_sessions(revocation, kind).await
+            }
             AccessKind::Login => self.revoke_logins(revocation).await,
             AccessKind::Link => self.revoke_links(revocation).await,
             AccessKind::EmailVerification => self.revoke_email_verification(revocation).await,
@@ -110,14 +112,23 @@ impl Transaction<'_> {
         Ok(!grants.is_empty())
     }
 
-    async fn revoke_sessions(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+    /// A lasting grant ends with the session's copy that it belongs to.
+    async fn revoke_sessions(
+        &mut self,
+        revocation: Revocation<'_>,
+        kind: AccessKind,
+    ) -> Result<bool, Error> {
         let account_id = revocation.by.account_id();
         let mut sessions = match revocation.cause.session() {
+            Some(token) if kind == AccessKind::LastingGrant => {
+                self.read().copies_given_by(token).await?
+            }
             Some(token) => Vec::from_iter(self.read().session(token).await?),
             None => self.read().sessions_of(account_id, i64::MAX).await?,
         };
         sessions.retain(|session| {
-            session.account().id == account_id && revocation.ends(&Access::of_session(session))
+            let access = Access::of_session(session);
+            session.account().id == account_id && access.kind == kind && revocation.ends(&access)
         });
         self.end_sessions(&sessions, revocation.cause.kind()).await?;
         Ok(!sessions.is_empty())

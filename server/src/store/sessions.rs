@@ -7,7 +7,7 @@ use crate::{
     authority::{CauseKind, CredentialSet, Grant, SessionRecord},
     db::{Cell, Lookup, row, sql},
     error::Error,
-    events::{Change, GrantEnding},
+    events::{Change, EndedGrant, GrantEnding},
 };
 
 /// A service's own account has no row in `accounts`.
@@ -21,6 +21,7 @@ row! {
         created_at: Timestamp = "sessions.created_at",
         used_at: Option<Timestamp>,
         enrol_until: Option<Timestamp>,
+        given_by: Option<TokenHash>,
         group_names: Option<String>,
         account_name: Option<String> = "name",
         disabled_at: Option<Timestamp>,
@@ -63,6 +64,14 @@ impl Reader<'_> {
         self.sessions(rest, vec![account_id.into(), limit.into()]).await
     }
 
+    /// Returns the copies to which the lasting grants of this session belong.
+    pub(super) async fn copies_given_by(
+        &mut self,
+        session: TokenHash,
+    ) -> Result<Vec<SessionRecord>, Error> {
+        self.sessions("WHERE given_by = $1", vec![session.into()]).await
+    }
+
     async fn sessions(
         &mut self,
         rest: &str,
@@ -100,13 +109,16 @@ impl Transaction<'_> {
             session.created_at
         );
         // The method has given the credential another id since, so the session could not end with it.
-        if credential.is_some() && self.write_unreported(mark_used).await? == 0 {
+        if credential.is_some()
+            && session.given_by.is_none()
+            && self.write_unreported(mark_used).await? == 0
+        {
             return Err(Error::of(ErrorCode::Expired));
         }
         let insert = sql!(
             "INSERT INTO sessions (token_hash, account_id, credential_id, details, created_at, enrol_until,
-                                   borrowed)
-             VALUES ($1, $2, $3, $4, $5, $6, $7)",
+                                   borrowed, given_by)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8)",
             session.token_hash,
             &session.account().id,
             credential,
@@ -114,8 +126,20 @@ impl Transaction<'_> {
             session.created_at,
             session.enrol_until,
             session.grant.is_borrowed().then_some(1_i64),
+            session.given_by,
         );
         self.write_unreported(insert).await.map(drop)
+    }
+
+    /// Makes a session's successor the giver of its lasting grants, if both are of the same account.
+    pub(crate) async fn pass_on_lasting_grants(
+        &mut self,
+        from: TokenHash,
+        to: TokenHash,
+    ) -> Result<(), Error> {
+        let statement = "UPDATE sessions SET given_by = $2 WHERE given_by = $1
+                         AND account_id IN (SELECT account_id FROM sessions WHERE token_hash = $2)";
+        self.write_unreported(sql!(statement, from, to)).await.map(drop)
     }
 
     /// Deletes the sessions, and the grants that they still have.
@@ -127,6 +151,9 @@ impl Transaction<'_> {
         let tokens = Vec::from_iter(sessions.iter().map(|session| session.token_hash));
         self.end_grants_of_sessions(&tokens, GrantEnding::Revoked(cause)).await?;
         self.delete_unreported("sessions", "token_hash", &tokens).await?;
+        for grant in self.read().offline_grants_given_by(&tokens).await? {
+            self.report(Change::LastingGrantLeft(EndedGrant::from(&grant)));
+        }
         for session in sessions {
             self.report(Change::SessionEnded { account_id: session.account().id.clone(), cause });
         }
@@ -191,6 +218,7 @@ impl Row {
             created_at: self.created_at,
             used_at: self.used_at,
             enrol_until: self.enrol_until,
+            given_by: self.given_by,
             account_groups: groups_in(self.group_names),
         })
     }

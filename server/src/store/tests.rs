@@ -127,7 +127,7 @@ async fn the_purge_keeps_an_expired_session_until_its_grants_have_expired() {
     store.database.run(later).await.unwrap();
     let lifetime = Duration::from_secs(60);
     let session = Lifetime { idle: lifetime, absolute: lifetime };
-    let lifetimes = Lifetimes { session, borrowed: session };
+    let lifetimes = Lifetimes { session, borrowed: session, lasting: session };
     for (delay, sessions_left) in [(0, 1), (1, 0)] {
         store.purge(NOW + lifetime + Duration::from_secs(delay), &lifetimes).await.unwrap();
         assert_eq!(store.read().sessions_of(ANN, 10).await.unwrap().len(), sessions_left);

@@ -110,6 +110,9 @@ struct Sessions {
     /// Make every cross-device session for this application a borrowed session, as for kiosks
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     always_borrowed: Option<bool>,
+    /// Allow the scope offline_access, whose refresh tokens outlive the person's logout
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    offline_access: Option<bool>,
 }
 
 #[derive(Args)]
@@ -232,6 +235,7 @@ impl Sessions {
         if let Some(uri) = &self.backchannel_logout_uri {
             settings.backchannel_logout_uri = Some(uri.clone()).filter(|uri| !uri.is_empty());
         }
+        settings.offline_access = self.offline_access.unwrap_or(settings.offline_access);
         settings.always_borrowed = self.always_borrowed.unwrap_or(settings.always_borrowed);
     }
 }
@@ -254,6 +258,7 @@ fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>
     }
     let backchannel = settings.backchannel_logout_uri.as_ref();
     fields.extend(backchannel.map(|uri| ("backchannel_logout_uri", json!(uri))));
+    fields.extend(settings.offline_access.then(|| ("offline_access", json!(true))));
     fields.extend(settings.always_borrowed.then(|| ("always_borrowed", json!(true))));
     fields
 }

@@ -161,6 +161,23 @@ struct SessionFlags {
     /// Make every cross-device session a borrowed session, whatever the person says, as for kiosks
     #[arg(long, env = "CROSSLOGIN_ALWAYS_BORROWED", value_parser = BoolishValueParser::new())]
     always_borrowed: bool,
+    /// A lasting grant, such as a TV's, ends when it has not been refreshed for this long
+    #[arg(
+        long,
+        env = "CROSSLOGIN_LASTING_IDLE",
+        value_name = "DURATION",
+        default_value = "90d",
+        value_parser = duration::parse
+    )]
+    lasting_idle: Duration,
+    /// A lasting grant ends this long after it was given [default: 365d, or --session-lifetime with --upstream-issuer]
+    #[arg(
+        long,
+        env = "CROSSLOGIN_LASTING_LIFETIME",
+        value_name = "DURATION",
+        value_parser = duration::parse
+    )]
+    lasting_lifetime: Option<Duration>,
     /// Allow SPA mode, which gives the page's script a bearer token that XSS could steal
     #[arg(long, env = "CROSSLOGIN_ALLOW_TOKEN", value_parser = BoolishValueParser::new())]
     allow_token: bool,
@@ -295,6 +312,8 @@ impl Serve {
         self.check_conflicts()?;
         let default_lifetime = if self.upstream.is_on() { DAY } else { 14 * DAY };
         let session_lifetime = self.sessions.session_lifetime.unwrap_or(default_lifetime);
+        let default_lasting = if self.upstream.is_on() { session_lifetime } else { 365 * DAY };
+        let lasting_lifetime = self.sessions.lasting_lifetime.unwrap_or(default_lasting);
         let mut builder = Crosslogin::builder(&self.public_url)
             .name(self.pages.name.clone().unwrap_or_default())
             .database(self.database.url()?)
@@ -320,6 +339,7 @@ impl Serve {
             .digit_attempts(self.logins.digit_attempts)
             .session_lifetimes(self.sessions.session_idle, session_lifetime)
             .borrowed_lifetimes(self.sessions.borrowed_idle, self.sessions.borrowed_lifetime)
+            .lasting_lifetimes(self.sessions.lasting_idle, lasting_lifetime)
             .always_borrowed(self.sessions.always_borrowed)
             .rate_limit(self.operations.rate_limit.0)
             .passkeys(self.accounts.methods.contains(&MethodFlag::Passkey))

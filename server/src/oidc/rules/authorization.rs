@@ -29,6 +29,9 @@ pub(crate) struct Requester {
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Authorization {
     pub(super) scope: Scope,
+    /// Whether the scope has `offline_access`, which selects no claim.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) offline_access: bool,
     pub(super) nonce: Option<String>,
     /// The PKCE code challenge. The S256 method is the same hash as [`TokenHash`].
     pub(super) challenge: Option<TokenHash>,
@@ -103,6 +106,7 @@ impl Authorization {
         let acr_values = parameters.get("acr_values")?.unwrap_or_default();
         Ok(Self {
             scope: Scope::asked(parameters.get("scope")?),
+            offline_access: Scope::asks_for_offline_access(parameters.get("scope")?),
             nonce: parameters.at_most(LONGEST_NONCE, "nonce")?.map(str::to_owned),
             challenge: challenge(parameters, client)?,
             silent,

@@ -11,11 +11,17 @@ pub(crate) struct Scope(Vec<String>);
 
 impl Scope {
     pub(crate) const KNOWN: [&str; 4] = ["openid", "profile", "email", "groups"];
+    /// This asks for a lasting grant (OpenID Connect Core, section 11).
+    pub(crate) const OFFLINE_ACCESS: &str = "offline_access";
 
     /// Parses a `scope` parameter. Unknown scopes are ignored, and a request that names no known
     /// scope gets all the known scopes.
     pub(crate) fn asked(text: Option<&str>) -> Self {
         Self::named(text).unwrap_or_else(|| Self(Self::KNOWN.map(str::to_owned).into()))
+    }
+
+    pub(crate) fn asks_for_offline_access(text: Option<&str>) -> bool {
+        text.unwrap_or_default().split_whitespace().any(|name| name == Self::OFFLINE_ACCESS)
     }
 
     /// Returns the scope for a token refresh, which may not exceed the grant's scope (RFC 6749,

@@ -73,6 +73,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#enrol_until",
             "replaces",
             "#borrowed",
+            "given_by",
         ],
     ),
     ("remote_logouts", &["token_hash", "session_id", "account_id", "#created_at", "notice"]),
@@ -111,6 +112,8 @@ const TABLES: &[(&str, &[&str])] = &[
             "family",
             "host",
             "sid",
+            "#lasting",
+            "label",
         ],
     ),
     (
