@@ -3,7 +3,6 @@
 //!
 //! An adapter only reports what its framework knows, and carries out the reply. The rules are here.
 
-mod browser;
 pub(crate) mod connection;
 pub(crate) mod records;
 pub(crate) mod redeem;

@@ -8,9 +8,13 @@ use crosslogin_protocol::{Address, ErrorCode, TokenHash, guard::Trust, message::
 use percent_encoding::percent_decode_str;
 use serde::{Deserialize, Serialize};
 
-use super::{Adapter, browser::BrowserHeaders};
+use super::Adapter;
 use crate::{
-    authority::Acr, error::Error, events::AuditEvent, http::Body, sessions::redemption,
+    authority::Acr,
+    error::Error,
+    events::AuditEvent,
+    http::{Body, BrowserHeaders},
+    sessions::redemption,
     sidecar::private_api::RequireApiKey,
 };
 

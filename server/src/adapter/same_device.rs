@@ -11,11 +11,11 @@ use axum::{
 use crosslogin_protocol::{BrowserToken, Timestamp, message::Account};
 use serde::{Deserialize, Serialize};
 
-use super::{Adapter, browser::BrowserHeaders, identity};
+use super::{Adapter, identity};
 use crate::{
     authority::Grant,
     error::Error,
-    http::{Body, describe_browser},
+    http::{Body, BrowserHeaders, describe_browser},
     sessions::SiteCookie,
     sidecar::private_api::RequireApiKey,
     store::{BrowserToRemember, REMEMBERED_FOR},

@@ -11,10 +11,10 @@ use axum::{
 use crosslogin_protocol::{ErrorCode, SessionId, message::Account};
 use serde::{Deserialize, Serialize};
 
-use super::{Adapter, browser::BrowserHeaders, identity};
+use super::{Adapter, identity};
 use crate::{
     error::Error,
-    http::{Body, SameOrigin},
+    http::{Body, BrowserHeaders, SameOrigin},
     sidecar::private_api::RequireApiKey,
 };
 

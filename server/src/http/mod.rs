@@ -2,6 +2,7 @@
 
 pub(crate) mod arrival;
 pub(crate) mod body;
+mod browser_headers;
 mod capacity;
 mod limiter;
 pub(crate) mod outgoing;
@@ -22,6 +23,7 @@ use crosslogin_protocol::{ErrorCode, Origin};
 pub use self::capacity::Admission;
 pub(crate) use self::{
     body::{Body, fields},
+    browser_headers::BrowserHeaders,
     capacity::Capacity,
     limiter::Limits,
     peer::Peer,

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 #[derive(Deserialize)]
 #[serde(from = "HashMap<String, String>")]
-pub(super) struct BrowserHeaders(pub(super) HeaderMap);
+pub(crate) struct BrowserHeaders(pub(crate) HeaderMap);
 
 impl From<HashMap<String, String>> for BrowserHeaders {
     /// Leaves out a header that HTTP could not have carried. `from_bytes` also takes text outside
