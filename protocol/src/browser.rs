@@ -394,6 +394,8 @@ impl Browser {
             ignore_known: false,
             require_known: false,
             application: None,
+            confirmation: None,
+            link: None,
         };
         Call::new(self.verification_path.as_ref().unwrap_or(&self.plan.paths.claim), request, at)
     }

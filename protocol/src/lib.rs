@@ -14,6 +14,7 @@
 pub mod app;
 pub mod borrowed;
 pub mod browser;
+pub mod confirmation;
 pub mod exchange;
 pub mod guard;
 #[cfg(feature = "joint-credential")]

@@ -128,6 +128,13 @@ pub struct ClaimRequest {
     /// page. An empty string says that the login is for no application.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub application: Option<String>,
+    /// The id of the confirmation that the login is for. The login then yields no session.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confirmation: Option<String>,
+    /// With `confirmation`: the login link, which the server passes on to an app that has just
+    /// confirmed another action of the same session.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub link: Option<String>,
 }
 
 /// What a [`ClaimRequest`] can do besides claiming.

@@ -113,6 +113,7 @@ error_table! {
     SlowDown             "slow_down"             429 "The service got too many requests from this address."
     Unavailable          "unavailable"           503 "The service is unavailable at the moment."
     BrowserNotEnrolled   "browser_not_enrolled"  410 "This account takes logins only from its own browsers, and this browser is not among them."
+    ConfirmationMismatch "confirmation_mismatch" 410 "The app did not show what the browser asked for, so nothing was approved."
 }
 
 impl ErrorCode {
@@ -137,6 +138,7 @@ impl ErrorCode {
                 | Self::Expired
                 | Self::GuardRequired
                 | Self::BrowserNotEnrolled
+                | Self::ConfirmationMismatch
         )
     }
 

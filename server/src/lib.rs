@@ -33,6 +33,7 @@
 //! | Get the account in a handler, or answer 401 | [`LoggedIn`] |
 //! | Also get its groups and email address, and how the person logged in | [`CurrentSession`] |
 //! | Send a visitor to the sign-in page and back | [`RequireLogin`] |
+//! | Have the phone confirm one action, such as a payment | [`Crosslogin::ask_confirmation`] |
 //! | Invite people, and change or disable accounts | [`Crosslogin::admin`] |
 //! | Log people in through an OpenID Connect provider | [`Upstream`] |
 //! | Add an authentication method | [`Method`] |
@@ -105,7 +106,7 @@ pub use crate::{
     methods::{Credential, Method, NewCredential, Progress, Step, webidentity::WebIdentityUser},
     routes::openapi,
     service::Crosslogin,
-    sessions::{LoggedIn, Session, SessionIssuer},
+    sessions::{Confirmed, LoggedIn, PendingConfirmation, Session, SessionIssuer},
     settings::{BuildError, Signup, Upstream},
     store::{AccountRecord, EventRecord, InvitationRecord, Listing, Rights, VouchedAccount},
 };

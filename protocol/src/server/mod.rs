@@ -170,12 +170,23 @@ pub struct Arrival {
     /// told with its claim that the digits have to wait.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub guard: bool,
+    /// The id of the confirmation that the app has shown. A server that sets this must not issue a
+    /// session for the login.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub confirmation: Option<String>,
 }
 
 impl Arrival {
     /// An app of which only the account is known.
     pub fn new(account: Account) -> Self {
-        Self { account, network: None, proof: None, context: Value::Null, guard: false }
+        Self {
+            account,
+            network: None,
+            proof: None,
+            context: Value::Null,
+            guard: false,
+            confirmation: None,
+        }
     }
 }
 
@@ -203,6 +214,7 @@ pub fn authenticate(
     if login.is_approved() {
         return Err(ErrorCode::Expired.into());
     }
+    login.ensure_confirms(app.confirmation.as_deref(), now)?;
     login.approve_hash = approve_token.hash();
     login.app = app.clone();
     if let Some(verification) = &mut login.verification {
@@ -229,6 +241,7 @@ pub fn claim(
         (None, None) => Ok(ClaimReply::Pending { interval: INTERVAL }),
         (None, Some(ClaimAction::Cancel)) => Ok(ClaimReply::Cancelled),
         (Some(login), None) => {
+            login.ensure_confirms(request.confirmation.as_deref(), now)?;
             login.claim(&request.claim_token, browser, rules, now, rng).map(ClaimReply::Claimed)
         }
         (Some(login), Some(ClaimAction::Cancel)) => {
@@ -436,8 +449,9 @@ impl Login {
         self.ensure_running(now)?;
         match &mut self.state {
             State::Claimed(claim) if claim.digits == digits => {
-                let borrowing = claim.borrowing(request, rules)?;
-                let allow_enrolment = allow_enrolment && borrowing.is_none();
+                let yields_session = self.app.confirmation.is_none();
+                let borrowing = claim.borrowing(request, rules)?.filter(|_| yields_session);
+                let allow_enrolment = allow_enrolment && yields_session && borrowing.is_none();
                 self.state = State::Approved {
                     // Only a paired or same-network browser may add a passkey. Otherwise one
                     // relayed login could give the attacker lasting access (S31).
@@ -452,7 +466,7 @@ impl Login {
                 };
                 self.deadline = now + rules.login_ttl;
                 let token = request.approve_token.remote_logout_token(self.session_id);
-                self.remote_logout_hash = Some(token.hash());
+                self.remote_logout_hash = yields_session.then(|| token.hash());
             }
             State::Claimed(claim) if claim.attempts_left > 1 => {
                 claim.attempts_left -= 1;
@@ -493,6 +507,24 @@ impl Login {
             self.state = State::Ended(ErrorCode::Contested);
         }
         ErrorCode::Contested.into()
+    }
+
+    /// Refuses a party that takes the login for something else than the app was shown, and ends a
+    /// login that is not approved yet. A harmless text could otherwise get a session approved
+    /// (`docs/protocol.md`, F2).
+    fn ensure_confirms(
+        &mut self,
+        confirmation: Option<&str>,
+        now: Timestamp,
+    ) -> Result<(), Refusal> {
+        self.ensure_running(now)?;
+        if self.app.confirmation.as_deref() == confirmation {
+            return Ok(());
+        }
+        if !self.is_approved() {
+            self.state = State::Ended(ErrorCode::ConfirmationMismatch);
+        }
+        Err(ErrorCode::ConfirmationMismatch.into())
     }
 
     /// Whether the login's session is being issued, or has been issued.

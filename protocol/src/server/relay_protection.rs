@@ -238,6 +238,10 @@ impl Login {
             verification.opener = Some(id);
             self.deadline = now + rules.login_ttl;
             verification.relayed = self.assign_claim_to(visitor, rules, rng);
+            // Only the browser that claimed has the session that asks (`docs/protocol.md`, F3).
+            if verification.relayed && self.app.confirmation.is_some() {
+                return Err(self.contest(now));
+            }
         }
         // Moving the login to this page replaces the finalize token, so the claimant gets nothing.
         if let State::Claimed(claim) | State::Approved { claim, .. } = &self.state

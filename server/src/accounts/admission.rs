@@ -6,6 +6,7 @@ use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 use super::{
     Accounts, Applicant, SignupRequest,
     applicant::{Authorization, AuthorizedSignup},
+    confirmation::adding,
 };
 use crate::{
     authority::{Action, Cause, CredentialRecord, Identity, Principal},
@@ -43,10 +44,11 @@ impl Accounts {
         ensure_ids_are_new(&mut transaction.read(), &unused_ids).await?;
         let method = credential.method.clone();
         let label = credential.label.clone();
+        let mut keeps_session = false;
         let event = if let Some(credential_set) = &signup.credential_set {
             let by =
                 signup.session.as_ref().map_or(Principal::privileged(credential_set), |session| {
-                    Principal::of(session, credential_set)
+                    Principal::of(session, credential_set).with_confirmation(signup.confirmation)
                 });
             let replaced = credential_set
                 .credentials
@@ -58,8 +60,18 @@ impl Accounts {
             if signup.session.is_some() && ended.is_empty() {
                 credential_set.check_capacity(&credential.provenance)?;
             }
+            if let Some(session) = signup.session.as_ref().filter(|_| by.is_confirmed()) {
+                transaction.use_confirmation(session.token_hash, adding(&method)?, now).await?;
+            }
             if replaces {
                 transaction.end_credentials(&ended, by).await?;
+            }
+            // A new session would belong to the new credential. It would outlive the removal of the
+            // credential that let the device in, or turn one confirmation into a same-device login.
+            if let Some(session) = &signup.session
+                && (by.is_confirmed() || credential.provenance.provisional_until.is_none())
+            {
+                keeps_session = transaction.read().session(session.token_hash).await?.is_some();
             }
             if let Some(session) = signup.session.as_ref().filter(|_| by.may_enrol()) {
                 transaction.close_enrolment_window(session).await?;
@@ -93,6 +105,7 @@ impl Accounts {
             provisional_acr: credential.provenance.provisional_acr(now),
             credential: Some(credential.id),
             as_of,
+            keeps_session,
             ..account.into()
         })
     }

@@ -3,9 +3,9 @@
 use crosslogin_protocol::{ErrorCode, TokenHash, message::Account};
 use serde::{Deserialize, Serialize};
 
-use super::Accounts;
+use super::{Accounts, confirmation::adding};
 use crate::{
-    authority::{Action, CredentialSet, Principal, SessionRecord},
+    authority::{Acr, Action, CredentialSet, Principal, SessionRecord},
     error::{Error, Reason},
     http::{Call, fields},
     sessions::pairing::Pairing,
@@ -58,6 +58,8 @@ pub(super) struct AuthorizedSignup {
     pub(super) name: String,
     pub(super) email: Option<String>,
     pub(super) session: Option<SessionRecord>,
+    /// Set if the phone has confirmed that the session adds this credential.
+    pub(super) confirmation: Option<Acr>,
     /// The rights that an invitation gives a new account.
     pub(super) invited: Rights,
 }
@@ -147,7 +149,14 @@ impl Accounts {
         method: &str,
     ) -> Result<AuthorizedSignup, Error> {
         let new = |name, email, invited| {
-            Ok(AuthorizedSignup { credential_set: None, name, email, session: None, invited })
+            Ok(AuthorizedSignup {
+                credential_set: None,
+                name,
+                email,
+                session: None,
+                confirmation: None,
+                invited,
+            })
         };
         match authorization {
             Authorization::OpenSignup => new(self.open_signup(name)?, None, Rights::default()),
@@ -165,6 +174,7 @@ impl Accounts {
                     name: record.name,
                     email: record.email,
                     session: None,
+                    confirmation: None,
                     invited: Rights::default(),
                 })
             }
@@ -173,7 +183,10 @@ impl Accounts {
                 let session = reader.session(presented.ok_or_else(nobody)?).await?;
                 let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
                 let (record, credential_set) = self.existing(reader, &session.account().id).await?;
-                let principal = Principal::of(&session, &credential_set);
+                let confirmation =
+                    self.sessions.confirmed(reader, &session, adding(method)?).await?;
+                let principal =
+                    Principal::of(&session, &credential_set).with_confirmation(confirmation);
                 if method != PASSKEY || !principal.may_enrol() {
                     principal.may(Action::AddCredential)?;
                 }
@@ -187,6 +200,7 @@ impl Accounts {
                     name: record.name,
                     email: record.email,
                     session: Some(session),
+                    confirmation,
                     invited: Rights::default(),
                 })
             }

@@ -4,7 +4,7 @@ use std::{sync::Arc, time::Duration};
 
 use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{ErrorCode, TokenHash};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use tokio::time::timeout;
 
 use super::{Accounts, email::RequestContext, overview::Overview};
@@ -21,7 +21,7 @@ use crate::{
 /// How long an action may wait behind the same session's other actions.
 const LONGEST_WAIT: Duration = Duration::from_secs(5);
 
-#[derive(Deserialize, utoipa::ToSchema)]
+#[derive(Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(tag = "action", rename_all = "snake_case")]
 #[schema(as = Action)]
 pub(crate) enum AccountRequest {
@@ -50,9 +50,9 @@ pub(crate) async fn act(
     Body(action): Body<AccountRequest>,
 ) -> Result<Json<Overview>, Error> {
     let presented = accounts.sessions.required(&headers).await?;
-    let now = accounts.system.now();
-    let credential_set = accounts.store.read().credential_set(&presented.account().id, now).await?;
-    Principal::of(&presented, &credential_set).may(Action::UseAccountPage)?;
+    if !accounts.is_page_open(&presented).await? {
+        return Err(Reason::BorrowedSession.into());
+    }
     if !matches!(action, AccountRequest::Show) {
         // These could be done and undone without end, with an audit event each time. Tightening
         // the login policy ends access, so only loosening it is limited.
@@ -73,7 +73,10 @@ pub(crate) async fn act(
         drop(permit);
         let (session, credential_set) =
             transaction.reread_session_with_credentials(&presented, now).await?;
-        let by = Principal::of(&session, &credential_set);
+        let confirmation =
+            transaction.use_confirmation(session.token_hash, action.hash()?, now).await?;
+        let by = Principal::of(&session, &credential_set).with_confirmation(confirmation);
+        by.may(Action::UseAccountPage)?;
         let context = RequestContext { peer: &peer, language: Language::asked_for(&headers) };
         if let Some(event) = accounts.apply(&mut transaction, action, by, context).await? {
             transaction.record(session.account(), event);
@@ -122,14 +125,14 @@ impl Accounts {
                     .then(|| AuditEvent::CredentialConfirmed { label: target.label.clone() })
             }
             AccountRequest::RemoveApp { id } => {
-                by.may(Action::ChangeLoginPolicy)?;
+                by.may(Action::TightenLoginPolicy)?;
                 let apps = transaction.read().apps_of(by.account_id()).await?;
                 transaction.revoke(Cause::App(id), by).await?;
                 let removed = apps.into_iter().find(|app| app.id == id);
                 removed.map(|app| AuditEvent::AppRemoved { label: app.label })
             }
             AccountRequest::RequirePairing { required } => {
-                by.may(Action::ChangeLoginPolicy)?;
+                by.may(Action::changing_login_policy(required))?;
                 transaction.revoke(Cause::LoginPolicy, by).await?;
                 let event = if required {
                     AuditEvent::PairingRequired
@@ -138,19 +141,19 @@ impl Accounts {
                 };
                 transaction.require_pairing(by.account_id(), required).await?.then_some(event)
             }
-            // Any session may do this, since it only adds a step to that browser's next login.
+            // Any standard session may do this, since it only adds a step to that browser's next login.
             AccountRequest::ForgetBrowser { id } => {
                 let label = transaction.forget_browser(by, |browser| browser.id == id).await?;
                 label.map(|browser| AuditEvent::BrowserForgotten { browser })
             }
             AccountRequest::CountNear { counted } => {
-                by.may(Action::ChangeLoginPolicy)?;
+                by.may(Action::changing_login_policy(!counted))?;
                 transaction.revoke(Cause::LoginPolicy, by).await?;
                 let event = if counted { AuditEvent::NearCounted } else { AuditEvent::NearIgnored };
                 transaction.ignore_same_network(by.account_id(), !counted).await?.then_some(event)
             }
             AccountRequest::KnownBrowsersOnly { only } => {
-                by.may(Action::ChangeLoginPolicy)?;
+                by.may(Action::changing_login_policy(only))?;
                 transaction.revoke(Cause::LoginPolicy, by).await?;
                 let event =
                     if only { AuditEvent::KnownBrowsersOnly } else { AuditEvent::AnyBrowser };
@@ -176,7 +179,7 @@ impl Accounts {
                 end_grant(transaction, &id, by).await?;
                 None
             }
-            // Any session may do this: someone whose phone is gone has no better session at hand.
+            // Any standard session may do this: someone whose phone is gone has no better session at hand.
             AccountRequest::EndOtherSessions => {
                 transaction.revoke(Cause::OtherSessions, by).await?;
                 None

@@ -2,6 +2,7 @@
 
 mod admission;
 mod applicant;
+pub(crate) mod confirmation;
 mod email;
 pub(crate) mod link;
 pub(crate) mod manage;

@@ -40,6 +40,11 @@ pub(crate) struct Overview {
     may_confirm: bool,
     may_change_pairing: bool,
     may_change_email: bool,
+    /// Present unless the session is recently authenticated. With the phone's confirmation, such a
+    /// session may change every credential, end every session and tighten the login policy.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    with_confirmation: Option<WithConfirmation>,
     /// When this session's credential stops being provisional.
     #[schema(value_type = Option<i64>, required)]
     probation_until: Option<Timestamp>,
@@ -65,6 +70,13 @@ pub(crate) struct Overview {
 #[serde(rename_all = "snake_case")]
 enum Status {
     Account,
+}
+
+/// What else the phone can confirm.
+#[derive(Serialize, utoipa::ToSchema)]
+struct WithConfirmation {
+    may_change: bool,
+    may_change_email: bool,
 }
 
 #[derive(Serialize, utoipa::ToSchema)]
@@ -172,6 +184,10 @@ impl Accounts {
         let record = reader.account(&account.id).await?;
         let browsers = reader.browsers_of(&account.id).await?.into_iter();
         let browsers = browsers.filter(|browser| now < browser.expires_at());
+        let is_email_changeable = email::changeable(record.clone(), &credential_set).is_ok();
+        let may_change_email =
+            |by: Principal<'_>| is_email_changeable && by.may(Action::ChangeEmail).is_ok();
+        let confirmed = viewer.if_confirmed();
         Ok(Overview {
             status: Status::Account,
             account: account.clone(),
@@ -196,8 +212,11 @@ impl Accounts {
             may_enrol: viewer.may_enrol(),
             may_confirm: viewer.may(Action::ConfirmCredential).is_ok(),
             may_change_pairing: viewer.may(Action::ChangeLoginPolicy).is_ok(),
-            may_change_email: viewer.may(Action::ChangeEmail).is_ok()
-                && email::changeable(record, &credential_set).is_ok(),
+            may_change_email: may_change_email(viewer),
+            with_confirmation: confirmed.is_confirmed().then(|| WithConfirmation {
+                may_change: confirmed.may(Action::AddCredential).is_ok(),
+                may_change_email: may_change_email(confirmed),
+            }),
             probation_until: viewer.provisional_until(),
             credentials: credential_set
                 .credentials

@@ -1,19 +1,19 @@
 //! Listing and changing accounts.
 
 use crosslogin_protocol::{ErrorCode, text::printable};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Admin, Operation};
 use crate::{
     accounts::needs_joint,
-    authority::{Action, Cause, CredentialSet, Principal},
+    authority::{Cause, CredentialSet, Principal},
     error::{Error, Reason},
     events::{Actor, AuditEvent},
     store::{AccountRecord, Listing},
     values::{groups, names},
 };
 
-#[derive(Deserialize, utoipa::ToSchema)]
+#[derive(Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[schema(as = AccountChange)]
 pub(crate) enum AccountChange {
@@ -143,7 +143,7 @@ impl Admin {
             change => matches!(change, AccountChange::Promote),
         };
         if gives_rights && account.upstream.is_none() {
-            self.actor(&mut operation.transaction.read(), Action::GiveAccess).await?;
+            self.check_may_give_access(&mut operation).await?;
         }
         let is_removal = matches!(
             change,

@@ -130,7 +130,7 @@ impl Operation<'_> {
     }
 }
 
-fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
+pub(super) fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Error> {
     settings.name = names::chosen(&settings.name)?;
     settings.groups = groups::changed(&[], &settings.groups, &[])?;
     settings.acr_values =

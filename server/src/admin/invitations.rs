@@ -6,7 +6,6 @@ use crosslogin_protocol::{ErrorCode, TokenHash, text::printable};
 
 use super::{Admin, Operation};
 use crate::{
-    authority::Action,
     error::{Error, Reason},
     events::{AuditEvent, Subject},
     mail::CODE_LIFETIME,
@@ -146,7 +145,7 @@ impl Admin {
         url: &PublicUrl,
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
-        self.actor(&mut operation.transaction.read(), Action::GiveAccess).await?;
+        self.check_may_give_access(&mut operation).await?;
         let secret = self.system.rng.token();
         let invited_by = operation.by.account().map(|account| account.id.clone());
         let code = EnrolmentCode { account_id, name, email: None, rights, invited_by };

@@ -5,6 +5,7 @@
 mod accounts;
 mod by_id;
 mod clients;
+pub(crate) mod confirmation;
 mod invitations;
 pub(crate) mod page;
 pub(crate) mod replies;
@@ -16,11 +17,11 @@ use std::{
     time::Duration,
 };
 
-use crosslogin_protocol::ErrorCode;
+use crosslogin_protocol::{ErrorCode, TokenHash};
 
 pub use self::{by_id::AccountById, clients::Registration, invitations::Invitation};
 use crate::{
-    authority::{Action, Principal, SessionRecord},
+    authority::{Acr, Action, Principal, SessionRecord},
     error::{Error, Reason},
     events::Actor,
     methods::webidentity::WebsiteKeys,
@@ -35,13 +36,21 @@ pub struct Admin {
     store: Arc<Store>,
     system: Arc<System>,
     /// The administrator's session on the admin page, or `None` for the operator.
-    session: Option<Arc<SessionRecord>>,
+    session: Option<PageSession>,
+}
+
+/// An administrator's session, and the hash of its request, which the phone may have confirmed.
+struct PageSession {
+    record: Arc<SessionRecord>,
+    request: TokenHash,
 }
 
 /// An administrative transaction, and the actor who is authorized to make it.
 struct Operation<'a> {
     transaction: Transaction<'a>,
     by: Actor,
+    /// Set if the phone has confirmed this operation.
+    confirmation: Option<Acr>,
     now: crosslogin_protocol::Timestamp,
 }
 
@@ -117,22 +126,39 @@ impl Admin {
         mut transaction: Transaction<'a>,
     ) -> Result<Operation<'a>, Error> {
         transaction.lock_administrators().await?;
-        let by = self.actor(&mut transaction.read(), Action::Administer).await?;
+        let now = self.system.now();
+        let confirmation = match &self.session {
+            Some(PageSession { record, request }) => {
+                transaction.use_confirmation(record.token_hash, *request, now).await?
+            }
+            None => None,
+        };
+        let by = self.actor(&mut transaction.read(), Action::Administer, confirmation).await?;
         transaction.set_actor(by.clone());
-        Ok(Operation { transaction, by, now: self.system.now() })
+        Ok(Operation { transaction, by, confirmation, now })
+    }
+
+    async fn check_may_give_access(&self, operation: &mut Operation<'_>) -> Result<(), Error> {
+        let reader = &mut operation.transaction.read();
+        self.actor(reader, Action::GiveAccess, operation.confirmation).await.map(drop)
     }
 
     /// Returns who is acting. A session must be an administrator's, and allowed `action`.
-    async fn actor(&self, reader: &mut Reader<'_>, action: Action<'_>) -> Result<Actor, Error> {
+    async fn actor(
+        &self,
+        reader: &mut Reader<'_>,
+        action: Action<'_>,
+        confirmation: Option<Acr>,
+    ) -> Result<Actor, Error> {
         let Some(presented) = &self.session else { return Ok(Actor::Operator) };
-        let session = reader.session(presented.token_hash).await?;
+        let session = reader.session(presented.record.token_hash).await?;
         let session = session.ok_or(Error::of(ErrorCode::NoSession))?;
         let account = session.account();
         if !reader.account(&account.id).await?.is_some_and(|record| record.admin) {
             return Err(Reason::NotAdmin.into());
         }
         let credential_set = reader.credential_set(&account.id, self.system.now()).await?;
-        Principal::of(&session, &credential_set).may(action)?;
+        Principal::of(&session, &credential_set).with_confirmation(confirmation).may(action)?;
         Ok(Actor::Administrator(account.clone()))
     }
 }

@@ -3,19 +3,20 @@
 use std::{sync::Arc, time::Duration};
 
 use axum::{Json, extract::State, http::HeaderMap};
-use serde::Deserialize;
+use crosslogin_protocol::TokenHash;
+use serde::{Deserialize, Serialize};
 use utoipa::{
     PartialSchema,
     openapi::{RefOr, Schema},
 };
 
 use super::{
-    Admin, Invitation, Registration,
+    Admin, Invitation, PageSession, Registration,
     accounts::AccountChange,
     replies::{AdminReply, ListItem},
 };
 use crate::{
-    authority::{self, ClientSettings},
+    authority::{self, ClientSettings, SessionRecord},
     error::{Error, Reason},
     http::{Body, Limits},
     pages::qr_rows,
@@ -27,7 +28,7 @@ use crate::{
 const PAGE: u32 = 25;
 const LONGEST_INVITATION: u64 = 7 * 24 * 3600;
 
-#[derive(Deserialize, utoipa::ToSchema)]
+#[derive(Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(tag = "action", rename_all = "snake_case")]
 #[schema(as = AdminAction)]
 pub(crate) enum Action {
@@ -78,7 +79,7 @@ pub(crate) enum Action {
     },
 }
 
-#[derive(Clone, Copy, Deserialize, utoipa::ToSchema)]
+#[derive(Clone, Copy, Serialize, Deserialize, utoipa::ToSchema)]
 #[serde(rename_all = "snake_case")]
 #[schema(as = AdminList)]
 pub(crate) enum List {
@@ -98,13 +99,15 @@ pub(crate) async fn act(
     headers: HeaderMap,
     Body(action): Body<Action>,
 ) -> Result<Json<AdminReply>, Error> {
-    let Sessions { store, system, settings, .. } = &*sessions;
+    let Sessions { store, settings, .. } = &*sessions;
     let session = sessions.required(&headers).await?;
     let token = session.token_hash;
-    let admin = Admin { store: store.clone(), system: system.clone(), session: Some(session) };
+    let request = action.hash()?;
+    let confirmation = sessions.confirmed(&mut store.read(), &session, request).await?;
+    let admin = Admin::on_page(&sessions, session, request);
     // A change repeats this check under its lock. Checking here keeps unauthorized callers from
     // waiting for that lock.
-    let actor = admin.actor(&mut store.read(), authority::Action::Administer).await?;
+    let actor = admin.actor(&mut store.read(), authority::Action::Administer, confirmation).await?;
     if action.is_limited() {
         limits.charge_edit(token)?;
     }
@@ -115,7 +118,10 @@ pub(crate) async fn act(
                 .account()
                 .cloned()
                 .ok_or_else(|| Error::internal("a session has no account"))?,
-            may_invite: admin.actor(&mut store.read(), authority::Action::GiveAccess).await.is_ok(),
+            may_invite: admin
+                .actor(&mut store.read(), authority::Action::GiveAccess, confirmation)
+                .await
+                .is_ok(),
             oidc: settings.oidc,
             issuer: settings.url.origin.to_string(),
         },
@@ -178,6 +184,15 @@ impl Action {
 }
 
 impl Admin {
+    pub(super) fn on_page(
+        sessions: &Sessions,
+        record: Arc<SessionRecord>,
+        request: TokenHash,
+    ) -> Self {
+        let session = Some(PageSession { record, request });
+        Self { store: sessions.store.clone(), system: sessions.system.clone(), session }
+    }
+
     /// Returns one page. `listing` asks for one extra entry, which shows whether another page
     /// follows.
     async fn page(&self, list: List, listing: Listing) -> Result<AdminReply, Error> {
@@ -212,7 +227,7 @@ impl Admin {
     }
 }
 
-fn lifetime(seconds: u64) -> Result<Duration, Error> {
+pub(super) fn lifetime(seconds: u64) -> Result<Duration, Error> {
     match seconds {
         1..=LONGEST_INVITATION => Ok(Duration::from_secs(seconds)),
         _ => Err(Error::invalid(format!("expires_in is 1 to {LONGEST_INVITATION} seconds."))),

@@ -47,6 +47,9 @@ pub struct Identity {
     /// What the service passed with its vouch. It is kept until the service redeems the login.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) service_data: Option<String>,
+    /// Whether a session has just added this credential, and must stay the session that it is.
+    #[serde(skip)]
+    pub(crate) keeps_session: bool,
 }
 
 impl From<Account> for Identity {
@@ -64,6 +67,7 @@ impl From<Account> for Identity {
             as_of: None,
             authenticated_at: None,
             service_data: None,
+            keeps_session: false,
         }
     }
 }

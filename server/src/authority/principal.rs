@@ -5,7 +5,7 @@ use std::time::Duration;
 use crosslogin_protocol::{ErrorCode, Timestamp};
 
 use super::{
-    Access, AccessKind, CredentialRecord, CredentialSet, Identity, Provenance, SessionRecord,
+    Access, AccessKind, Acr, CredentialRecord, CredentialSet, Identity, Provenance, SessionRecord,
 };
 use crate::error::Reason;
 
@@ -25,6 +25,9 @@ enum Privilege {
     Standard,
     /// A recent same-device login with a provisional credential.
     Provisional,
+    /// Any session, for the one request that the person has read and confirmed on their phone. This
+    /// level never lets a further device in.
+    Confirmed,
     /// A recent same-device login with a full credential. The holder of an enrolment link or
     /// invitation, the operator and the service have this level too.
     RecentlyAuthenticated,
@@ -44,9 +47,11 @@ pub(crate) enum Action<'a> {
     EnrolBrowser,
     /// Give a provisional credential full rights at once.
     ConfirmCredential,
-    /// Change whether the account requires pairing, trusts same-network browsers, or takes known
-    /// browsers only.
+    /// Enrol an app, or make the account stop requiring pairing, trust same-network browsers again,
+    /// or take any browser again.
     ChangeLoginPolicy,
+    /// Change any of those the other way, or remove an app.
+    TightenLoginPolicy,
     /// Ask to add or change the account's email address, or remove the email address.
     ChangeEmail,
     /// Use the admin page. The caller checks separately that the account is an administrator's.
@@ -58,6 +63,12 @@ pub(crate) enum Action<'a> {
     End(&'a SessionRecord),
 }
 
+impl Action<'_> {
+    pub(crate) fn changing_login_policy(tightens: bool) -> Self {
+        if tightens { Self::TightenLoginPolicy } else { Self::ChangeLoginPolicy }
+    }
+}
+
 /// Whoever acts on an account, with their level of privilege.
 #[derive(Clone, Copy)]
 pub(crate) struct Principal<'a> {
@@ -66,6 +77,8 @@ pub(crate) struct Principal<'a> {
     /// The stored credential with which the principal authenticated, if any.
     credential: Option<&'a CredentialRecord>,
     privilege: Privilege,
+    /// How relay protection let the browser in for the phone's confirmation, if there is one.
+    confirmation: Option<Acr>,
 }
 
 impl<'a> Principal<'a> {
@@ -96,7 +109,7 @@ impl<'a> Principal<'a> {
             }
             _ => Privilege::RecentlyAuthenticated,
         };
-        Self { credential_set, session: None, credential, privilege }
+        Self { credential_set, session: None, credential, privilege, confirmation: None }
     }
 
     /// As [`same_device`](Self::same_device), but an old login at the upstream provider gives only the
@@ -122,6 +135,23 @@ impl<'a> Principal<'a> {
         Self { privilege: Privilege::Borrowed, ..Self::privileged(credential_set) }
     }
 
+    /// Returns this principal for a request that the phone may have confirmed, with this `acr`.
+    pub(crate) fn with_confirmation(self, confirmation: Option<Acr>) -> Self {
+        match confirmation.is_some() && self.privilege < Privilege::Confirmed {
+            true => Self { privilege: Privilege::Confirmed, confirmation, ..self },
+            false => self,
+        }
+    }
+
+    /// Returns the principal that this one would be after the phone's confirmation.
+    pub(crate) fn if_confirmed(self) -> Self {
+        self.with_confirmation(Some(Acr::Unchecked))
+    }
+
+    pub(crate) fn is_confirmed(&self) -> bool {
+        self.privilege == Privilege::Confirmed
+    }
+
     pub(crate) fn account_id(&self) -> &'a str {
         &self.credential_set.account_id
     }
@@ -143,6 +173,17 @@ impl<'a> Principal<'a> {
             {
                 return Err(Reason::UpstreamAccount);
             }
+            Action::AddCredential
+                if self.session.is_some_and(|session| session.grant.is_borrowed()) =>
+            {
+                return Err(Reason::BorrowedCredential);
+            }
+            // One confirmation would otherwise let a relay in for good.
+            Action::LogInAnotherDevice | Action::EnrolBrowser | Action::ChangeLoginPolicy
+                if self.is_confirmed() =>
+            {
+                return Err(Reason::SameDeviceOnly);
+            }
             Action::UseAccountPage => Privilege::Standard,
             Action::AddCredential | Action::LogInAnotherDevice => Privilege::Provisional,
             Action::Change(target) => {
@@ -150,16 +191,18 @@ impl<'a> Principal<'a> {
                 if own.iter().any(|credential| credential.id == target.id) {
                     Privilege::Provisional
                 } else {
-                    Privilege::RecentlyAuthenticated
+                    Privilege::Confirmed
                 }
             }
+            Action::EnrolBrowser | Action::ChangeLoginPolicy => Privilege::RecentlyAuthenticated,
             Action::ConfirmCredential
-            | Action::EnrolBrowser
-            | Action::ChangeLoginPolicy
+            | Action::TightenLoginPolicy
             | Action::ChangeEmail
             | Action::Administer
-            | Action::GiveAccess => Privilege::RecentlyAuthenticated,
-            Action::End(session) => Principal::of(session, self.credential_set).privilege,
+            | Action::GiveAccess => Privilege::Confirmed,
+            Action::End(session) => {
+                Principal::of(session, self.credential_set).privilege.min(Privilege::Confirmed)
+            }
         };
         match self.privilege {
             privilege if privilege >= required => Ok(()),
@@ -195,12 +238,19 @@ impl<'a> Principal<'a> {
         let added_by = self.credential.map(|credential| credential.id.clone());
         match self.credential {
             // A standard session can add a credential only through "This is my computer".
-            _ if self.privilege == Privilege::Standard => Provenance {
-                added_by,
-                provisional_until: Some(self.credential_set.now + PROVISIONAL_FOR),
-                acr: self.session.map(|session| session.grant.acr()),
-                added_in: self.session.map(|session| session.token_hash),
-            },
+            _ if matches!(self.privilege, Privilege::Standard | Privilege::Confirmed) => {
+                Provenance {
+                    added_by,
+                    provisional_until: Some(self.credential_set.now + PROVISIONAL_FOR),
+                    acr: self
+                        .session
+                        .map(|session| session.grant.acr())
+                        .into_iter()
+                        .chain(self.confirmation)
+                        .reduce(Acr::weaker),
+                    added_in: self.session.map(|session| session.token_hash),
+                }
+            }
             // A replacement for the principal's own credential keeps its parent and end date.
             Some(own) if replaced.iter().any(|old| old.id == own.id) => own.provenance.clone(),
             own => Provenance {
@@ -220,7 +270,7 @@ impl<'a> Principal<'a> {
     /// the account holder recovers the account.
     pub(super) fn may_revoke(&self, access: &Access<'_>) -> bool {
         match (access.kind, access.session) {
-            _ if self.privilege == Privilege::RecentlyAuthenticated => true,
+            _ if self.privilege >= Privilege::Confirmed => true,
             (_, Some(other)) => self.may(Action::End(other)).is_ok(),
             // A standard session may end only links that are older than itself. A provisional
             // credential may end none, because its holder can always log in again to get a newer

@@ -34,6 +34,8 @@ access_kinds! {
     //                    Logout  Session  Credentials  App  Browser  OtherSessions  Recovery  LoginPolicy  Email  Upstream
     /// A grant whose authorization code, device code or sign-on code has yet to be exchanged.
     AuthorizationCode => [Own,    Own,     All,         All, No,      All,           All,      All,         All,   All],
+    /// An action that a phone has confirmed for a session, or is asked to.
+    Confirmation      => [Own,    Own,     All,         All, No,      All,           All,      All,         No,    All],
     /// A device's or an application's tokens that outlive a logout.
     LastingGrant      => [No,     Own,     Own,         Own, No,      All,           No,       No,          No,    All],
     /// An application's tokens, or a host session.
@@ -190,8 +192,8 @@ pub(crate) struct Access<'a> {
     /// The session itself, or a collected grant's session. Its level decides who may end the
     /// access.
     pub(crate) session: Option<&'a SessionRecord>,
-    /// The session that started this login or gave this grant, or a remembered browser's latest
-    /// session.
+    /// The session that started this login, gave this grant or asked for this confirmation, or a
+    /// remembered browser's latest session.
     pub(crate) from_session: Option<TokenHash>,
     pub(crate) browser: Option<TokenHash>,
     /// Whether a remembered browser has claimed this login. The login does not record which
@@ -260,9 +262,10 @@ impl Revocation<'_> {
         let session = access.session.map(|session| session.token_hash);
         match (access.kind.reach(self.cause.kind()), self.cause) {
             (Reach::All, _) => {
-                // The caller keeps their own session and remembered browser, but not their grants.
+                // The caller keeps their own session, remembered browser and confirmations, but
+                // not their grants.
                 let kept = match access.kind {
-                    AccessKind::RememberedBrowser => access.from_session,
+                    AccessKind::RememberedBrowser | AccessKind::Confirmation => access.from_session,
                     AccessKind::Grant => None,
                     _ => session,
                 };

@@ -33,6 +33,7 @@ const FILES: &[(&str, &str)] = files![
     "0016_remote_logouts",
     "0017_backchannel_logouts",
     "0018_lasting_grants",
+    "0019_confirmations",
 ];
 
 impl Reader<'_> {

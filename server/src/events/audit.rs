@@ -58,6 +58,8 @@ pub(crate) enum AuditEvent {
     LoginUnpaired,
     /// The account takes known browsers only, and the browser is neither paired nor enrolled.
     LoginNotEnrolled,
+    /// The phone confirmed an action of the session in `browser`. The action has an event of its own.
+    ActionConfirmed { browser: String },
 
     AccountMade { method: String, label: String },
     CredentialAdded { method: String, label: String },

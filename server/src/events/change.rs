@@ -16,6 +16,8 @@ pub(crate) enum Change {
         failure: Option<ErrorCode>,
         progress: LoginProgress,
     },
+    /// A browser shows the QR code of a confirmation. Apps may be waiting for it on these keys.
+    ConfirmationOffered(Vec<LoginKey>),
     /// The purge deleted a login that had passed its deadline at this step.
     LoginExpired(LoginStep),
     /// A revocation was carried out. Each session and grant that it ended is a change of its own.
@@ -161,6 +163,7 @@ impl Change {
             Self::SessionEnded { .. }
             | Self::EnrolmentWindowClosed { .. }
             | Self::LastingGrantLeft(_)
+            | Self::ConfirmationOffered(_)
             | Self::LoginExpired(_)
             | Self::LogoutsQueued
             | Self::MailQueued => Vec::new(),

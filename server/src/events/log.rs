@@ -102,6 +102,7 @@ fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Strin
             format!("{before} → {after}")
         }
         LoggedOut { browser: text }
+        | ActionConfirmed { browser: text }
         | LoggedOutRemotely { browser: text }
         | SessionRenewed { browser: text }
         | BrowserEnrolled { browser: text }

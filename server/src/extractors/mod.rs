@@ -1,5 +1,6 @@
 //! The extractors that tell a service's own handlers who sent a request.
 
+mod confirmation;
 mod current_session;
 mod require_login;
 

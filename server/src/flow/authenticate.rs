@@ -60,12 +60,16 @@ impl Logins {
         app.proof = paired.app_proof;
         app.network = peer.network();
         app.guard = paired.guard;
+        app.confirmation.clone_from(&paired.confirmation);
         self.sessions.note_network(peer).await;
         loop {
             let mut update =
                 LoginUpdate::to(self.store.login(LoginKey::Session(session_id)).await?);
             let mut transaction = self.store.begin(&app.account.id).await?;
             transaction.read().check_not_revoked(&identity).await?;
+            if let Some(id) = &app.confirmation {
+                self.check_confirmer(&mut transaction.read(), (id, session_id), &identity).await?;
+            }
             identity.app = match self
                 .enrolments
                 .check(&mut transaction.read(), &app.account.id, paired)

@@ -37,6 +37,10 @@ pub(crate) async fn claim(
     let key = LoginKey::Session(request.session_id);
     let remembered = logins.sessions.remembered_token(&headers);
     let client_id = logins.sessions.requesting_client(request.application.as_deref(), &headers);
+    if let Some(id) = request.confirmation.as_deref().filter(|_| request.action.is_none()) {
+        let cookie = logins.sessions.cookie.read(&headers).map(TokenHash::of);
+        Box::pin(logins.offer_confirmation(id, &request, cookie)).await?;
+    }
     // Frees the headers, so that a long poll takes little memory.
     drop(headers);
     let (logins, request, peer) = (&*logins, &request, &peer);

@@ -17,7 +17,9 @@ use crosslogin_protocol::{
 use tracing::Instrument;
 
 use super::{
-    Logins, issuing,
+    Logins,
+    confirmation::GivenConfirmation,
+    issuing,
     update::{LoginUpdate, PollAttempt},
 };
 use crate::{
@@ -33,8 +35,13 @@ use crate::{
 
 /// What remains to be done after the login's record is saved.
 enum Next {
-    Wait { expires_in: u64, address_first: bool },
+    Wait {
+        expires_in: u64,
+        address_first: bool,
+    },
     Deliver(IssuedSession),
+    /// The login has given the confirmation with this id.
+    Confirmed(String, Account),
     AskIssuer(Box<Approved>),
     Repeat(Box<Login>, SessionKeys, Option<String>),
 }
@@ -111,6 +118,10 @@ pub(crate) async fn finalize(
             reply.address_first = address_first;
             return Ok((AppendHeaders(Vec::new()), Json(reply)));
         }
+        Next::Confirmed(id, account) => {
+            let reply = logins.confirmed_reply(id, account, request.deliver);
+            return Ok((AppendHeaders(Vec::new()), Json(reply.into())));
+        }
         Next::Deliver(issued_session) => issued_session,
         // A separate task runs on if the browser disconnects, so the session is not lost.
         Next::AskIssuer(approved) => {
@@ -175,13 +186,22 @@ fn apply(
     let login = update.draft.login.as_mut().ok_or(ErrorCode::Expired)?;
     Ok(match login.finalize(request, &logins.settings.rules, now)? {
         Finalization::Pending => Next::waiting_for(login, now),
+        finalization if let Some(id) = login.app().confirmation.clone() => {
+            if let Finalization::First(approved) = finalization {
+                let grant = grant_of(login, &approved)?;
+                login.issued(&approved);
+                let approve_hash = login.approve_hash();
+                update.confirmation =
+                    Some(GivenConfirmation { id: id.clone(), grant, approve_hash });
+            }
+            Next::Confirmed(id, login.account().clone())
+        }
         Finalization::First(approved) if logins.sessions.issuer.is_some() => {
             Next::AskIssuer(approved)
         }
         // A built-in session is written in the same transaction as the login's record.
         Finalization::First(approved) => {
-            let grant = Grant::approved(&approved).map_err(|_| ErrorCode::Unavailable);
-            let grant = grant.inspect_err(|_| login.issue_failed(&approved))?;
+            let grant = grant_of(login, &approved)?;
             let issued =
                 Issued::own(approved.keys().session_token(), &grant, &logins.settings, now);
             login.issued(&approved);
@@ -193,6 +213,12 @@ fn apply(
             Next::Repeat(login.clone().into(), keys, update.draft.sealed_session.clone())
         }
     })
+}
+
+fn grant_of(login: &mut Login, approved: &Approved) -> Result<Grant, ErrorCode> {
+    Grant::approved(approved)
+        .map_err(|_| ErrorCode::Unavailable)
+        .inspect_err(|_| login.issue_failed(approved))
 }
 
 /// Adds to `update` what a completed login writes besides its session.

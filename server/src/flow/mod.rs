@@ -6,6 +6,7 @@
 mod another_device;
 mod authenticate;
 mod claim;
+pub(crate) mod confirmation;
 mod finalize;
 mod ipv4;
 mod issuing;

@@ -5,7 +5,7 @@ use std::{future::ready, time::Duration};
 
 use crosslogin_protocol::{Refusal, Timestamp, TokenHash, message::MAX_WAIT, server::Login};
 
-use super::Logins;
+use super::{Logins, confirmation::GivenConfirmation};
 use crate::{
     authority::SessionRecord,
     error::Error,
@@ -21,6 +21,8 @@ use crate::{
 pub(super) struct LoginUpdate {
     pub(super) draft: LoginDraft,
     pub(super) new_session: Option<SessionRecord>,
+    /// What a confirmation's login yields in place of a session.
+    pub(super) confirmation: Option<GivenConfirmation>,
     pub(super) new_browser: Option<BrowserToRemember>,
     /// A browser whose cookie is renewed if the account remembers the browser already.
     pub(super) returning_browser: Option<BrowserToRemember>,
@@ -134,6 +136,7 @@ impl LoginUpdate {
         Self {
             draft,
             new_session: None,
+            confirmation: None,
             new_browser: None,
             returning_browser: None,
             trusted_cookie: None,
@@ -159,6 +162,9 @@ impl LoginUpdate {
             transaction.insert_session(session).await?;
             let app_token = self.login()?.remote_logout_hash();
             sessions.announce(&mut transaction, session, app_token, self.notice).await?;
+        }
+        if let Some(confirmation) = self.confirmation {
+            confirmation.store(&mut transaction, now).await?;
         }
         if let Some(browser) = &self.new_browser {
             transaction.remember_browser(browser, now).await?;

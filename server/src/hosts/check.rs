@@ -48,7 +48,7 @@ pub(crate) enum HostAnswer {
 
 impl Hosts {
     pub(crate) async fn answer(&self, request: &HostRequest<'_>) -> Result<HostAnswer, Error> {
-        let session = self.host_session(request).await?;
+        let session = self.host_session(request.host, request.headers).await?;
         let arrival =
             request.address.strip_prefix(CALLBACK_PATH).and_then(|rest| rest.strip_prefix('?'));
         if let (Some(session), None) = (&session, arrival) {
@@ -92,14 +92,15 @@ impl Hosts {
 
     /// Returns the session that the host session's cookie stands for. The public origin's own
     /// session cookie is not accepted here.
-    async fn host_session(
+    pub(crate) async fn host_session(
         &self,
-        request: &HostRequest<'_>,
+        host: &str,
+        headers: &HeaderMap,
     ) -> Result<Option<Arc<SessionRecord>>, Error> {
         let now = self.system.now();
-        for (is_secure, cookie) in self.sessions.cookie.of_any_host(request.headers) {
-            let key = TokenHash::of(&format!("{is_secure} {cookie:?} {}", request.host));
-            let find = || self.find(request.host, is_secure, cookie, now);
+        for (is_secure, cookie) in self.sessions.cookie.of_any_host(headers) {
+            let key = TokenHash::of(&format!("{is_secure} {cookie:?} {host}"));
+            let find = || self.find(host, is_secure, cookie, now);
             let monotonic = self.system.monotonic.now();
             let session = self
                 .store

@@ -68,7 +68,9 @@ impl Effect {
         };
         let hosts_changed = Self { notice: Some(Notice::HostsChanged), waits_for_caches: true };
         match change {
-            Change::LoginSaved { keys, .. } => hint(Notice::LoginChanged(keys.clone())),
+            Change::LoginSaved { keys, .. } | Change::ConfirmationOffered(keys) => {
+                hint(Notice::LoginChanged(keys.clone()))
+            }
             Change::Revoked { account, cause, .. } => {
                 let reaches = |kind: AccessKind| kind.reach(*cause) != Reach::No;
                 Self {

@@ -80,7 +80,11 @@ impl Step<'_> {
 
     fn purpose(&self) -> String {
         match self.route {
-            Route::Login(session_id) => format!("{}:login {session_id}", self.method.name()),
+            // A challenge is good only for the text that the app showed when it asked for it.
+            Route::Login(session_id) => match self.call.body["confirmation"].as_str() {
+                Some(id) => format!("{}:confirm {session_id} {id}", self.method.name()),
+                None => format!("{}:login {session_id}", self.method.name()),
+            },
             Route::Direct => format!("{}:signin", self.method.name()),
             Route::Register => format!("{}:register", self.method.name()),
         }

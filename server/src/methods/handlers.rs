@@ -31,6 +31,7 @@ use crate::{
         pairing::{EnrolApp, Enrolments},
     },
     settings::Signup,
+    text::catalogues::Language,
 };
 
 /// The request fields that all methods share. Each method adds fields of its own.
@@ -67,6 +68,9 @@ pub(crate) async fn login(
         return Ok(without_step(AppLoginReply {
             application: named_client(&methods, &body).await?.map(|client| client.settings.name),
             upstream: settings.upstream_name(),
+            confirmation: logins
+                .confirmation_for(session_id, Language::asked_for(&headers))
+                .await?,
             ended: logins.ending_of(session_id).await?,
             ..reply.into()
         }));
@@ -106,7 +110,7 @@ pub(crate) async fn register(
             return Ok((None, RegisterReply::Authenticated(login)));
         }
         let reply = RegisterReply::Registered { account: identity.account.clone() };
-        let cookie = match request.log_in {
+        let cookie = match request.log_in && !identity.keeps_session {
             true => {
                 Some(sessions.start_same_device(identity, SameDevice::Registration, call).await?)
             }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crosslogin_protocol::{
     Address, SameOriginPath,
+    confirmation::Confirmation,
     message::{Account, Authenticated, LoginReply},
     well_known::Paths,
 };
@@ -101,6 +102,10 @@ pub(crate) struct AppLoginReply {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub(super) upstream: Option<String>,
+    /// With `methods`: the action that this login is to confirm. The login then yields no session.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub(super) confirmation: Option<Confirmation>,
     /// With `methods`: why the login link can no longer be used, if the server knows that.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -113,7 +118,14 @@ pub(crate) struct AppLoginReply {
 
 impl From<LoginReply> for AppLoginReply {
     fn from(reply: LoginReply) -> Self {
-        Self { reply, application: None, upstream: None, ended: None, address: None }
+        Self {
+            reply,
+            application: None,
+            upstream: None,
+            confirmation: None,
+            ended: None,
+            address: None,
+        }
     }
 }
 

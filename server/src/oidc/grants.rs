@@ -1,6 +1,6 @@
 //! Finding the OAuth grant that a code or token belongs to.
 
-use crosslogin_protocol::Timestamp;
+use crosslogin_protocol::{Timestamp, TokenHash};
 
 use super::{
     Provider,
@@ -61,6 +61,26 @@ impl Provider {
         let now = self.system.now();
         let found = self.grant_of(&mut transaction.read(), token, now).await?;
         Ok(found.map(|found| (transaction, found, now)))
+    }
+
+    /// Returns the session of the browser in which an access token was granted, and the client.
+    pub(crate) async fn browser_session_of(
+        &self,
+        access_token: &str,
+    ) -> Result<Option<(TokenHash, ClientRecord)>, Error> {
+        let Some(token) = Token::parse(access_token) else { return Ok(None) };
+        let reader = &mut self.store.read();
+        let now = self.system.now();
+        let found = self.grant_of(reader, &token, now).await?;
+        let Some(found) = found.filter(|found| {
+            !found.grant.is_device() && found.family.scope_of(&token, now).is_some()
+        }) else {
+            return Ok(None);
+        };
+        let client = reader.client(&found.grant.client_id).await?;
+        let client = client.filter(|client| found.check_allowed(client, "invalid_token").is_ok());
+        Ok(client
+            .map(|client| (found.session.given_by.unwrap_or(found.session.token_hash), client)))
     }
 
     /// Reads the grant that the token names, unless the grant or its session has ended.

@@ -46,8 +46,12 @@ use crate::{
         replies::{AppLoginReply, OrStep, RegisterReply, SignInReply},
     },
     pages,
-    sessions::{self, Sessions, remote_logout},
-    sidecar::{forward_auth, private_api},
+    sessions::{
+        self, Sessions,
+        confirmations::{ConfirmationView, ShowConfirmation},
+        remote_logout,
+    },
+    sidecar::{confirmations, forward_auth, private_api},
     system::request_span::InRequestSpan,
 };
 
@@ -164,6 +168,22 @@ fn stored_sessions(api: Api) -> Api {
         remote_logout::remote_logout,
         "The app ends the session that it has approved, or asks whether that session has ended",
     )
+    .post::<flow::confirmation::NextRequest, flow::confirmation::NextReply, _>(
+        "confirm/next",
+        flow::confirmation::next,
+        "An app that has confirmed an action waits for the same session's next confirmation",
+    )
+    .with_security("api_key")
+    .post::<confirmations::ConfirmationRequest, confirmations::AskReply, _>(
+        "private/ask-confirmation",
+        confirmations::ask,
+        "Ask the phone to confirm an application's text for one session",
+    )
+    .post::<confirmations::ConfirmationRequest, confirmations::TakeReply, _>(
+        "private/take-confirmation",
+        confirmations::take,
+        "Use up the phone's confirmation of exactly this text for this session, if there is one",
+    )
 }
 
 /// The routes of a server that issues and checks its own sessions.
@@ -189,6 +209,26 @@ fn own_sessions(api: Api) -> Api {
             "admin/act",
             admin::page::act,
             "An administrator lists or changes accounts and applications, or reads the audit log",
+        )
+        .post::<accounts::manage::AccountRequest, ConfirmationView, _>(
+            "confirm/account",
+            accounts::confirmation::ask,
+            "Ask the phone to confirm this request to `account`",
+        )
+        .post::<accounts::confirmation::AddCredential, ConfirmationView, _>(
+            "confirm/register",
+            accounts::confirmation::ask_to_add,
+            "Ask the phone to confirm that this session adds a credential at `register`",
+        )
+        .post::<admin::page::Action, ConfirmationView, _>(
+            "confirm/admin/act",
+            admin::confirmation::ask,
+            "Ask the phone to confirm this request to `admin/act`",
+        )
+        .post::<ShowConfirmation, ConfirmationView, _>(
+            "confirm/show",
+            sessions::confirmations::show,
+            "Return one of this session's confirmations",
         )
         .visit("host/login", hosts::login, "Start cross-domain sign-on to another host")
         .visit("host/stopped", hosts::stopped, "Show why cross-domain sign-on to a host failed")

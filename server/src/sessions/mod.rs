@@ -1,6 +1,7 @@
 //! Starting, checking and ending sessions, and the trait through which a service issues its own.
 
 mod borrowed;
+pub(crate) mod confirmations;
 mod cookie;
 mod current;
 mod ending;
@@ -20,11 +21,12 @@ use axum::{Json, extract::State, http::HeaderMap};
 use crosslogin_protocol::{BrowserToken, borrowed::Borrowed, message::Account, server::Guard};
 use serde::Serialize;
 
-pub(crate) use self::{cookie::SiteCookie, issuer::Issued, offer::Offer, remembered::SetCookies};
 pub use self::{
+    confirmations::{Confirmed, PendingConfirmation},
     current::LoggedIn,
     issuer::{Session, SessionIssuer},
 };
+pub(crate) use self::{cookie::SiteCookie, issuer::Issued, offer::Offer, remembered::SetCookies};
 use crate::{
     authority::{Grant, Identity, SessionRecord},
     crypto::seal::Sealer,

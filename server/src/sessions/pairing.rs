@@ -29,6 +29,8 @@ pub(crate) struct Paired {
     /// Whether the app can show a verification URL.
     #[serde(default)]
     pub(crate) guard: bool,
+    /// The id of the confirmation whose text the app has shown.
+    pub(crate) confirmation: Option<String>,
 }
 
 #[derive(Clone, Copy, Deserialize, utoipa::ToSchema)]

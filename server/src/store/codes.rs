@@ -93,6 +93,13 @@ impl Reader<'_> {
         })
     }
 
+    /// Returns the name of the account that an invitation is for. `id` may be untrusted input.
+    pub(crate) async fn invited_name(&mut self, id: &str) -> Result<Option<String>, Error> {
+        let name = "SELECT COALESCE(accounts.name, codes.name) FROM codes
+                    LEFT JOIN accounts ON id = account_id WHERE code_hash = $1";
+        Ok(self.row(sql!(name, id.replace('\0', ""))).await?.map(|(name,)| name))
+    }
+
     /// Lists open invitations, latest expiry first. Enrolment links are not included.
     pub(crate) async fn invitations(
         &mut self,

@@ -52,6 +52,7 @@ impl Consequence {
             Change::SessionEnded { .. }
             | Change::Revoked { .. }
             | Change::LoginSaved { .. }
+            | Change::ConfirmationOffered(_)
             | Change::LoginExpired(_)
             | Change::EnrolmentWindowClosed { .. }
             | Change::AccountRenamed { .. }

@@ -10,6 +10,7 @@ mod backchannel_logouts;
 mod browsers;
 mod clients;
 mod codes;
+mod confirmations;
 mod credentials;
 mod device_requests;
 mod email_verifications;
@@ -61,6 +62,7 @@ pub(crate) use self::{
     backchannel_logouts::{BackchannelLogout, UndeliveredLogout},
     browsers::{BrowserToRemember, REMEMBERED_FOR, RememberedBrowser},
     codes::EnrolmentCode,
+    confirmations::{ConfirmationRecord, NewConfirmation},
     device_requests::DeviceRequest,
     email_verifications::EmailVerification,
     events::AccountEvent,

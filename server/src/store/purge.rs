@@ -49,6 +49,7 @@ impl Store {
             ("spent", "expires_at", RETENTION),
             ("codes", "expires_at", Duration::ZERO),
             ("proofs", "expires_at", Duration::ZERO),
+            ("confirmations", "expires_at", Duration::ZERO),
             ("device_requests", "expires_at", RETENTION),
             ("grants", "collect_by", Duration::ZERO),
             ("browsers", "created_at", REMEMBERED_FOR),

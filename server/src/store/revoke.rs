@@ -71,6 +71,7 @@ impl Transaction<'_> {
             AccessKind::LastingGrant | AccessKind::Session => {
                 self.revoke_sessions(revocation, kind).await
             }
+            AccessKind::Confirmation => self.revoke_confirmations(revocation).await,
             AccessKind::Login => self.revoke_logins(revocation).await,
             AccessKind::Link => self.revoke_links(revocation).await,
             AccessKind::EmailVerification => self.revoke_email_verification(revocation).await,
@@ -147,6 +148,19 @@ impl Transaction<'_> {
             })
         })
         .await
+    }
+
+    async fn revoke_confirmations(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {
+        let now = revocation.by.credential_set.now;
+        let mut confirmations =
+            self.read().confirmations_to_revoke(revocation.by.account_id()).await?;
+        confirmations.retain(|confirmation| {
+            let access = Access::new(AccessKind::Confirmation, now);
+            revocation.ends(&Access { from_session: Some(confirmation.session), ..access })
+        });
+        let ids = Vec::from_iter(confirmations.iter().map(|confirmation| &confirmation.id));
+        self.delete_unreported("confirmations", "id", &ids).await?;
+        Ok(!ids.is_empty())
     }
 
     async fn revoke_links(&mut self, revocation: Revocation<'_>) -> Result<bool, Error> {

@@ -5,3 +5,4 @@ pub(crate) mod groups;
 pub(crate) mod names;
 pub(crate) mod redirect;
 pub(crate) mod secret_url;
+pub(crate) mod wording;

@@ -40,6 +40,7 @@ function describe(fields) {
     }
     case "logged_out":
     case "logged_out_remotely":
+    case "action_confirmed":
     case "session_renewed":
     case "browser_enrolled":
     case "browser_forgotten":

@@ -169,6 +169,7 @@ mod tests {
         // These rows expire within minutes.
         "logins",
         "device_requests",
+        "confirmations",
         // The events themselves are exported.
         "log_lines",
         // The new database has its own.
