@@ -5,6 +5,7 @@ export type AppLoginReplyOrStep = AppLoginReply | MethodStep;
 export type AppLoginReply = LoginReply & {
   address?: string;
   application?: string;
+  confirmation?: Confirmation;
   ended?: LinkEnding;
   upstream?: string;
 };
@@ -52,7 +53,9 @@ export type Proof = string;
 export type Digits = string;
 export type FinalizeToken = string;
 export type ApproveRequest = ApproveAction & {
+  application?: string | null;
   approve_token: ApproveToken;
+  borrowed?: boolean;
   guard?: boolean;
   join_network?: boolean;
   seen_trust?: null | Trust;
@@ -74,7 +77,10 @@ export type ApproveAction =
 export type Seen = "unclaimed" | "claimed" | "approved";
 export type Trust = "paired" | "known" | "near" | "opened" | "stranger";
 export type GuardedReply = ApproveReply & {
+  application?: null | Application;
+  borrowed?: boolean;
   guard?: null | Verdict;
+  remote_logout?: null | RemoteLogout;
 };
 export type ApproveReply =
   | {
@@ -94,9 +100,11 @@ export type ApproveReply =
   | {
       status: "denied";
     };
+export type RemoteLogoutToken = string;
 export type Delivery = "cookie" | "token";
 export type GuardedFinalizeReply = FinalizeReply & {
   address_first?: boolean;
+  borrowed?: null | Borrowed;
 };
 export type FinalizeReply =
   | {
@@ -176,6 +184,7 @@ export type SignInReply =
       name: string;
       open_signup: boolean;
       paths: LoginPaths;
+      sealed_request?: string;
       status: "methods";
       upstream?: string;
     }
@@ -190,6 +199,40 @@ export type SignInReply =
 export type EnrolReply = {
   status: "sent";
 };
+export type RemoteLogoutAction = "status" | "log_out";
+export type RemoteLogoutReply =
+  | {
+      status: "logged_in";
+    }
+  | {
+      status: "logged_out";
+    };
+export type NextReply =
+  | {
+      status: "pending";
+    }
+  | {
+      link: string;
+      status: "link";
+    };
+export type AskReply = PendingConfirmation & {
+  status: "pending";
+};
+export type TakeReply =
+  | (Confirmed & {
+      status: "confirmed";
+    })
+  | {
+      status: "unconfirmed";
+    };
+export type Acr =
+  | "same_device"
+  | "paired"
+  | "enrolled"
+  | "remembered"
+  | "verification_url"
+  | "same_network"
+  | "unchecked";
 export type LogoutReply = {
   status: "logged_out";
   upstream?: string;
@@ -279,6 +322,10 @@ export type AuditEvent =
       kind: "other_sessions_ended";
     }
   | {
+      browser: string;
+      kind: "logged_out_remotely";
+    }
+  | {
       kind: "sessions_ended";
     }
   | {
@@ -304,6 +351,10 @@ export type AuditEvent =
     }
   | {
       kind: "login_not_enrolled";
+    }
+  | {
+      browser: string;
+      kind: "action_confirmed";
     }
   | {
       kind: "account_made";
@@ -463,14 +514,6 @@ export type AuditEvent =
       client_id: string;
       kind: "client_removed";
     };
-export type Acr =
-  | "same_device"
-  | "paired"
-  | "enrolled"
-  | "remembered"
-  | "verification_url"
-  | "same_network"
-  | "unchecked";
 export type DeviceGrant = "off" | "near" | "anywhere";
 export type Started = Authenticated & {
   address: string;
@@ -511,10 +554,13 @@ export type AdminAction =
       action: "add_client";
       settings: {
         acr_values?: Acr[];
+        always_borrowed?: boolean;
+        backchannel_logout_uri?: string;
         device?: DeviceGrant;
         groups?: string[];
         logout_uris?: string[];
         name?: string;
+        offline_access?: boolean;
         origins?: string[];
         public?: boolean;
         redirect_uris?: string[];
@@ -525,20 +571,26 @@ export type AdminAction =
       id: string;
       settings: {
         acr_values?: Acr[];
+        always_borrowed?: boolean;
+        backchannel_logout_uri?: string;
         device?: DeviceGrant;
         groups?: string[];
         logout_uris?: string[];
         name?: string;
+        offline_access?: boolean;
         origins?: string[];
         public?: boolean;
         redirect_uris?: string[];
       };
       was: {
         acr_values?: Acr[];
+        always_borrowed?: boolean;
+        backchannel_logout_uri?: string;
         device?: DeviceGrant;
         groups?: string[];
         logout_uris?: string[];
         name?: string;
+        offline_access?: boolean;
         origins?: string[];
         public?: boolean;
         redirect_uris?: string[];
@@ -552,7 +604,7 @@ export type AdminAction =
       action: "remove_client";
       id: string;
     };
-export type AdminList = "people" | "invitations" | "clients" | "events" | "changes";
+export type AdminList = "people" | "invitations" | "clients" | "events" | "changes" | "logouts";
 export type AccountChange =
   | {
       kind: "rename";
@@ -610,16 +662,22 @@ export type AdminReply =
   | {
       status: "done";
     };
-export type AdminListItem = AccountRecord | InvitationRecord | ClientView | EventRecord;
+export type AdminListItem =
+  AccountRecord | InvitationRecord | ClientView | EventRecord | UndeliveredLogout;
 export type Actor =
   | "operator"
   | {
       administrator: Account;
     };
+export type ConfirmationView = Confirmation & {
+  return_to: string | null;
+  status: "pending" | "confirmed";
+};
 export type DeviceAction = "show" | "approve" | "deny";
 export type DeviceReply =
   | {
       application: string;
+      lasting: boolean;
       same_network: boolean;
       status: "device";
       user_code: string;
@@ -654,6 +712,7 @@ export type VouchRefusal = "no_account" | "marked" | "not_recent";
 export type RedeemReply = {
   account: Account;
   acr: Acr;
+  borrowed: boolean;
   cookies: string[];
   data: string | null;
   enrolled_browser: boolean;
@@ -695,6 +754,7 @@ export type ErrorCode =
   | "slow_down"
   | "unavailable"
   | "browser_not_enrolled"
+  | "confirmation_mismatch"
   | "unknown";
 
 export interface Api {
@@ -755,6 +815,22 @@ export interface Api {
       request: LinkRequest;
       reply: LinkReply;
     };
+    "remote-logout": {
+      request: RemoteLogoutRequest;
+      reply: RemoteLogoutReply;
+    };
+    "confirm/next": {
+      request: NextRequest;
+      reply: NextReply;
+    };
+    "private/ask-confirmation": {
+      request: ConfirmationRequest;
+      reply: AskReply;
+    };
+    "private/take-confirmation": {
+      request: ConfirmationRequest;
+      reply: TakeReply;
+    };
     logout: {
       request: EmptyRequest;
       reply: LogoutReply;
@@ -770,6 +846,22 @@ export interface Api {
     "admin/act": {
       request: AdminAction;
       reply: AdminReply;
+    };
+    "confirm/account": {
+      request: Action;
+      reply: ConfirmationView;
+    };
+    "confirm/register": {
+      request: AddCredential;
+      reply: ConfirmationView;
+    };
+    "confirm/admin/act": {
+      request: AdminAction;
+      reply: ConfirmationView;
+    };
+    "confirm/show": {
+      request: ShowConfirmation;
+      reply: ConfirmationView;
     };
     device: {
       request: DeviceAnswer;
@@ -807,6 +899,11 @@ export interface Account {
   id: string;
   name: string;
 }
+export interface Confirmation {
+  application?: string | null;
+  id: string;
+  text: string[];
+}
 export interface PasskeyOptions {
   publicKey: {
     [k: string]: unknown;
@@ -814,10 +911,13 @@ export interface PasskeyOptions {
 }
 export interface ClaimRequest {
   action?: null | ClaimAction;
+  application?: string | null;
   claim_token: ClaimToken;
+  confirmation?: string | null;
   ignore_known?: boolean;
   ignore_near?: boolean;
   leaving?: boolean;
+  link?: string | null;
   require_known?: boolean;
   session_id: SessionId;
   wait?: number | null;
@@ -836,6 +936,11 @@ export interface ClaimingBrowser {
   description: string;
   same_network: boolean;
 }
+export interface Application {
+  always_borrowed?: boolean;
+  id: string;
+  name: string;
+}
 export interface Verdict {
   address?: string | null;
   expires_in: number;
@@ -848,11 +953,20 @@ export interface Ipv4Check {
   token: string;
   url: string;
 }
+export interface RemoteLogout {
+  path: string;
+  token: RemoteLogoutToken;
+}
 export interface FinalizeRequest {
   deliver: Delivery;
   finalize_token: FinalizeToken;
   seen_address_first?: boolean | null;
   wait?: number | null;
+}
+export interface Borrowed {
+  application?: string | null;
+  expires_in: number;
+  idle: number;
 }
 export interface OpenRequest {
   action?: null | ClaimAction;
@@ -882,6 +996,7 @@ export interface EndSessions {
 }
 export interface Paired {
   app_proof?: null | Proof;
+  confirmation?: string | null;
   guard?: boolean;
   other_pairing_tokens?: string[];
   pairing_token?: string | null;
@@ -917,6 +1032,31 @@ export interface LinkReply {
   name: string;
   status: "link";
 }
+export interface RemoteLogoutRequest {
+  action: RemoteLogoutAction;
+  token: RemoteLogoutToken;
+}
+export interface NextRequest {
+  approve_token: ApproveToken;
+  wait?: number | null;
+}
+export interface ConfirmationRequest {
+  access_token?: string | null;
+  headers?: {
+    [k: string]: string;
+  } | null;
+  host?: string | null;
+  record?: string | null;
+  return_to?: string | null;
+  text: string;
+}
+export interface PendingConfirmation {
+  id: string;
+  url: string;
+}
+export interface Confirmed {
+  acr: Acr;
+}
 export interface EmptyRequest {}
 export interface Overview {
   account: Account;
@@ -948,6 +1088,7 @@ export interface Overview {
   sessions: SessionView[];
   status: "account";
   upstream?: string;
+  with_confirmation?: WithConfirmation;
 }
 export interface EnrolledApp {
   created_at: number;
@@ -988,10 +1129,13 @@ export interface GrantFields {
 }
 export interface ClientSettings {
   acr_values?: Acr[];
+  always_borrowed?: boolean;
+  backchannel_logout_uri?: string;
   device: DeviceGrant;
   groups: string[];
   logout_uris: string[];
   name: string;
+  offline_access?: boolean;
   origins: string[];
   public: boolean;
   redirect_uris: string[];
@@ -1002,10 +1146,14 @@ export interface GrantView {
   created_at: number;
   host: string | null;
   id: string;
+  label: string | null;
+  lasting: boolean;
   may_end: boolean;
+  session: null | TokenHash;
   used_at: number;
 }
 export interface SessionView {
+  borrowed: boolean;
   browser: string;
   created_at: number;
   credential: string | null;
@@ -1015,6 +1163,10 @@ export interface SessionView {
   may_end: boolean;
   method: string;
   used_at: number | null;
+}
+export interface WithConfirmation {
+  may_change: boolean;
+  may_change_email: boolean;
 }
 export interface AnotherDeviceRequest {
   enrol_browser?: boolean;
@@ -1055,8 +1207,24 @@ export interface EventRecord {
   kind: string;
   name_at_the_time: string | null;
 }
+export interface UndeliveredLogout {
+  account: string;
+  application: string;
+  attempts: number;
+  created_at: number;
+  due_at: number | null;
+  failure: string;
+  uri: string;
+}
+export interface AddCredential {
+  method?: string | null;
+}
+export interface ShowConfirmation {
+  id: string;
+}
 export interface DeviceAnswer {
   action: DeviceAction;
+  name?: string | null;
   user_code: string;
 }
 export interface VouchViewRequest {
@@ -1092,16 +1260,21 @@ export interface Refusal {
     | "account_deleted"
     | "account_disabled"
     | "account_elsewhere"
+    | "borrowed"
+    | "borrowed_credential"
     | "client_empty"
     | "client_origin"
     | "client_stale"
     | "client_taken"
     | "confirm_first"
+    | "confirmer_other_account"
+    | "confirmer_provisional"
     | "device_code"
     | "device_far"
     | "device_near_ignored"
     | "device_not_accepted"
     | "device_not_enrolled"
+    | "device_other_application"
     | "device_unpaired"
     | "device_unplaced"
     | "email_fixed"
@@ -1118,6 +1291,7 @@ export interface Refusal {
     | "name_invisible"
     | "name_length"
     | "needs_password"
+    | "no_confirmation"
     | "no_credential"
     | "no_invitation"
     | "no_mail"
@@ -1125,6 +1299,7 @@ export interface Refusal {
     | "not_admitted"
     | "other_account"
     | "other_browser"
+    | "page_closed"
     | "passkey_copied"
     | "passkey_id"
     | "passkey_invalid"
@@ -1137,7 +1312,9 @@ export interface Refusal {
     | "password_length"
     | "probation"
     | "registered_already"
+    | "same_device_only"
     | "stale_challenge"
+    | "too_long_to_confirm"
     | "too_many_credentials"
     | "too_many_guesses"
     | "upstream_account"
