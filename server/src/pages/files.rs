@@ -33,6 +33,9 @@ pub(super) const VERIFICATION_PAGE: File = web!("account/go.html");
 
 /// The page at which a person approves a device authorization request.
 pub(super) const DEVICE: (&str, File) = ("device", web!("account/device.html"));
+/// The page at which a phone or a mailed link logs a computer out. It is not served with a
+/// `SessionIssuer`.
+pub(super) const REMOTE_LOGOUT: (&str, File) = ("remote-logout", web!("phone/remote-logout.html"));
 /// The template of the error page.
 pub(super) const ERROR_PAGE: File = web!("account/stop.html");
 
@@ -42,6 +45,7 @@ pub(super) const SESSION_PAGES: &[(&str, File)] = &[
     ("address", web!("account/address.html")),
     ("admin", web!("admin/admin.html")),
     ("another-device", web!("account/another-device.html")),
+    ("confirm", web!("account/confirm.html")),
     ("logout", web!("account/logout.html")),
 ];
 
@@ -64,9 +68,11 @@ pub(super) const ASSETS: &[File] = &[
     web!("account/address.js"),
     web!("account/another-device.js"),
     web!("account/camera.js"),
+    web!("account/confirm.js"),
+    web!("account/confirmation-panel.js"),
+    web!("account/confirming.js"),
     web!("account/device.js"),
     web!("account/enrol.js"),
-    web!("shared/enrolment-request.js"),
     web!("account/events.js"),
     web!("account/go.js"),
     web!("account/list.js"),
@@ -85,6 +91,7 @@ pub(super) const ASSETS: &[File] = &[
     web!("admin/applications.js"),
     web!("admin/events.js"),
     web!("admin/forms.js"),
+    web!("admin/logouts.js"),
     web!("admin/people.js"),
     web!("admin/section.js"),
     web!("client/blocked.js"),
@@ -105,11 +112,13 @@ pub(super) const ASSETS: &[File] = &[
     web!("phone/approval.js"),
     web!("phone/confirm.js"),
     web!("phone/enrol-browser.js"),
+    web!("phone/last-screen.js"),
     web!("phone/methods.js"),
     web!("phone/pairings.js"),
     web!("phone/phone-page.js"),
     web!("phone/phone.js"),
     web!("phone/redirect.js"),
+    web!("phone/remote-logout.js"),
     web!("phone/vouch.js"),
     web!("protocol/app-role.js"),
     web!("protocol/browser-role.js"),
@@ -121,13 +130,18 @@ pub(super) const ASSETS: &[File] = &[
     web!("protocol/signals.js"),
     web!("protocol/values.js"),
     web!("released/catalogue.js"),
+    web!("shared/action.js"),
+    web!("shared/borrowed.js"),
     web!("shared/challenge.js"),
     web!("shared/device.js"),
     web!("shared/dom.js"),
+    web!("shared/enrolment-request.js"),
     web!("shared/failures.js"),
     web!("shared/frame.js"),
     web!("shared/qr.js"),
     web!("shared/refusals.js"),
+    web!("shared/remote-logout-list.js"),
+    web!("shared/remote-logouts.js"),
     web!("shared/remote.js"),
     web!("shared/scanning.js"),
     web!("shared/sentences.js"),

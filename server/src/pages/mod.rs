@@ -19,10 +19,11 @@ pub(crate) use self::{
 use crate::{http::overridable, settings::Settings, text::catalogues::Language};
 
 /// The parts of a catalogue that scripts load.
-const WORDS: [&str; 4] = ["login", "account", "admin", "refusals"];
+const WORDS: [&str; 6] = ["login", "account", "admin", "refusals", "logout", "confirmation"];
 /// These routes were not in release 0.1.0, so a service may have pages of its own at the same
 /// paths.
-const NEWER: [&str; 5] = ["address", "admin", "another-device", "logo", "logout"];
+const NEWER: [&str; 7] =
+    ["address", "admin", "another-device", "confirm", "logo", "logout", "remote-logout"];
 
 pub(crate) fn script_route(script: String) -> MethodRouter {
     Resource::script(script).route()
@@ -38,8 +39,9 @@ pub(crate) fn router<S: Clone + Send + Sync + 'static>(
     let login_pages = if settings.adapter { files::ADAPTER_PAGES } else { files::ACCOUNT_PAGES };
     let session_pages = files::SESSION_PAGES.iter().filter(|_| own_sessions);
     let device_page = settings.oidc.then_some(&files::DEVICE);
-    let pages = files::PAGES.iter().chain(login_pages).chain(session_pages).chain(device_page);
-    for (route, (_, page)) in pages {
+    let logout_page = (own_sessions || settings.adapter).then_some(&files::REMOTE_LOGOUT);
+    let pages = files::PAGES.iter().chain(login_pages).chain(session_pages);
+    for (route, (_, page)) in pages.chain(device_page).chain(logout_page) {
         let ipv4_origin = settings.ipv4_origin.as_ref().filter(|_| *route == "login");
         let page = |language| {
             Resource::html(template::page(page, language, settings)).connecting_to(ipv4_origin)

@@ -25,8 +25,8 @@ pub(super) fn words(part: &str, language: Language) -> String {
     format!("export const language = \"{tag}\";\nexport const words = {words};\n")
 }
 
-/// Removes the comments that start a line, but keeps the lines, so that line numbers match the
-/// source. A licence comment, which starts with `/*!`, is kept.
+/// Removes indentation and the comments that start a line, but keeps the lines, so that line numbers
+/// match the source. A licence comment, which starts with `/*!`, is kept.
 pub(super) fn without_comments(source: &str) -> String {
     let mut inside = false;
     let lines = source.lines().map(|line| {
@@ -35,7 +35,7 @@ pub(super) fn without_comments(source: &str) -> String {
         let kept = match text.split_once("*/") {
             Some((_, code)) if in_block => code,
             _ if in_block || text.starts_with("//") => "",
-            _ => line,
+            _ => text,
         };
         inside = in_block && !text.contains("*/");
         [kept, "\n"]
@@ -48,7 +48,7 @@ mod tests {
     #[test]
     fn comments_go_and_code_beside_them_stays() {
         let source =
-            "/*! MIT\n*/\n// Why.\n/**\n * Type\n */\n  /** @type {A} */ (a).b();\nc(\"//\");";
+            "/*! MIT\n*/\n// Why.\n/**\n * Type\n */\n  /** @type {A} */ (a).b();\n  c(\"//\");";
         assert_eq!(super::without_comments(source), "/*! MIT\n*/\n\n\n\n\n (a).b();\nc(\"//\");\n");
     }
 }

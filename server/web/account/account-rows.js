@@ -147,7 +147,7 @@ export function browserRow(
  * @returns {HTMLElement}
  */
 export function sessionRow(
-  { id, current, browser, method, direct, created_at, used_at, may_end },
+  { id, current, browser, method, direct, borrowed, created_at, used_at, may_end },
   act,
 ) {
   const messages = words.sessions;
@@ -157,7 +157,8 @@ export function sessionRow(
     made: dates.format(created_at),
     used: dates.format(used_at ?? created_at),
   });
-  const row = item(name, detail, current ? messages.thisOne : undefined);
+  const badges = [current && messages.thisOne, borrowed && messages.borrowed].filter(Boolean);
+  const row = item(name, detail, badges.join(", "));
   if (!current && may_end)
     row.append(
       control(messages.end, name, () => act({ action: "end_session", id }, messages.ended)),
@@ -167,20 +168,32 @@ export function sessionRow(
 
 /**
  * @param {GrantView} grant
+ * @param {SessionView[]} sessions
  * @param {Act} act
  * @returns {HTMLElement}
  */
-export function grantRow({ id, application, host, browser, created_at, used_at, may_end }, act) {
+export function grantRow(grant, sessions, act) {
+  const { id, application, host, browser, label, lasting, created_at, used_at, may_end } = grant;
   const messages = words.grants;
-  const sentence = host ? messages.atHost : messages.inBrowser;
-  const detail = fill(browser ? sentence : messages.onDevice, {
+  const inBrowser = host ? messages.atHost : messages.inBrowser;
+  const detail = fill(browser ? inBrowser : label ? messages.onNamedDevice : messages.onDevice, {
     host: host ?? "",
     browser: browserName(browser ?? ""),
+    label: label ?? "",
     made: dates.format(created_at),
     used: dates.format(used_at),
   });
-  const row = item(application, detail);
-  const end = () => act({ action: "end_grant", id }, messages.ended);
-  if (may_end) row.append(control(words.sessions.end, application, end));
+  const row = item(application, detail, lasting ? messages.lasting : undefined);
+  const session = sessions.find((candidate) => candidate.id === grant.session);
+  if (host && session) {
+    // A browser that has a session gets a new host session at its next page load.
+    const end = () => act({ action: "end_session", id: session.id }, messages.loggedOut);
+    const verb = session.current ? words.logOut : messages.logOut;
+    if (session.may_end) row.append(control(verb, application, end));
+  } else if (may_end) {
+    const end = () =>
+      act({ action: "end_grant", id }, session ? messages.endedInBrowser : messages.ended);
+    row.append(control(words.sessions.end, [application, label].filter(Boolean).join(", "), end));
+  }
   return row;
 }

@@ -3,7 +3,9 @@
 
 import { Failure } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
+import { ALL_BUT_THE_OWNERS, describeLimits, forgetStored } from "../shared/borrowed.js";
 import { element, find } from "../shared/dom.js";
+import { offerRemoteLogouts } from "../shared/remote-logouts.js";
 import { browserName, fill, weave } from "../shared/sentences.js";
 import { words } from "../words/account.js";
 import {
@@ -15,9 +17,11 @@ import {
   sessionRow,
 } from "./account-rows.js";
 import { requestEnrolment } from "../shared/enrolment-request.js";
+import { asksPhone, confirmOnPhone, postConfirmed } from "./confirming.js";
 import { eventRow } from "./events.js";
 import { dates } from "./list.js";
 import {
+  currentSession,
   hasWebAuthn,
   leaveFor,
   makePasskey,
@@ -29,20 +33,61 @@ import {
   start,
 } from "./page.js";
 
-/** @import { Action, GrantView, Overview } from "../types/api.js" */
+/** @import { Action, Challenge, GrantView, Overview } from "../types/api.js" */
 
 /** @type {Action} */
 const SHOW = { action: "show" };
 
+let isBorrowed = false;
+/** Whether "End all other sessions" needs the phone in order to end them all. */
+let hasStrongerSessions = false;
+
 start(async () => {
-  const [{ landing }] = await Promise.all([post("signin"), act(SHOW, "")]);
+  const [{ landing }] = await Promise.all([post("signin"), open()]);
+  offerRemoteLogouts(find("#logouts")).catch(() => {});
   Object.assign(find("#back"), { href: landing, hidden: false });
   find("#log-out").hidden = false;
   wireControls();
 });
 
+/** Shows the account. A borrowed computer shows only the name, until the phone confirms more. */
+async function open() {
+  const [session, overview] = await Promise.all([
+    currentSession(),
+    post("account", SHOW).catch((error) => {
+      if (!(error instanceof Failure)) throw error;
+      if (error.code === "no_session") return leaveFor(signInAddress());
+      if (error.body.reason !== "borrowed") throw error;
+    }),
+  ]);
+  if (session?.borrowed) {
+    isBorrowed = true;
+    const textContent = `${words.borrowed.is} ${describeLimits(session.borrowed)}`;
+    Object.assign(find("#borrowed"), { textContent, hidden: false });
+    find("#name").textContent = printable(session.account.name);
+  }
+  if (overview) return show(overview, "");
+  find("main").classList.add("closed");
+  find("#closed").hidden = false;
+}
+
+async function logOut() {
+  await post("logout");
+  if (isBorrowed) forgetStored(ALL_BUT_THE_OWNERS);
+  // The sign-in page would store its return path on the borrowed computer.
+  location.replace(isBorrowed ? pathOf("logout") : signInAddress());
+}
+
+async function endOtherSessions() {
+  /** @type {Action} */
+  const request = { action: "end_other_sessions" };
+  // Someone whose phone is gone cancels the confirmation, and still ends what this session may end.
+  if (hasStrongerSessions && !isBorrowed) await confirmOnPhone("account", request);
+  await act(request, words.sessions.othersEnded);
+}
+
 function wireControls() {
-  const { ways, pairing, sessions, address, known } = words;
+  const { ways, pairing, address, known } = words;
   /** @param {boolean} required */
   const requirePairing = (required) =>
     act({ action: "require_pairing", required }, required ? pairing.required : pairing.optional);
@@ -51,8 +96,9 @@ function wireControls() {
   /** @param {string} selector */
   const form = (selector) => /** @type {HTMLFormElement} */ (find(`${selector} form`));
 
-  on(find("#log-out"), () => post("logout").then(() => location.replace(signInAddress())));
-  on(find("#end-others"), () => act({ action: "end_other_sessions" }, sessions.othersEnded));
+  on(find("#log-out"), logOut);
+  on(find("#closed button"), () => act(SHOW, ""));
+  on(find("#end-others"), endOtherSessions);
   on(find("#another"), async () => logInAnotherDevice(false));
   on(find("#add-browser"), async () => confirm(known.addWarning) && logInAnotherDevice(true));
   on(find("#only-mine"), takeKnownBrowsersOnly);
@@ -62,7 +108,7 @@ function wireControls() {
   on(find("#require"), () => requirePairing(true));
   on(find("#relax"), () => requirePairing(false));
   on(form("#password"), async ({ password }) => {
-    await post("register", { method: "password", password, log_in: true });
+    await postConfirmed("register", { method: "password", password, log_in: true });
     form("#password").reset();
     await act(SHOW, ways.passwordSaved);
   });
@@ -72,7 +118,9 @@ function wireControls() {
     find("#mail details").removeAttribute("open");
   });
   on(find("#add"), async () => {
-    await makePasskey(await post("register", { step: "start" }));
+    await makePasskey(
+      /** @type {Challenge} */ (await postConfirmed("register", { step: "start" })),
+    );
     await act(SHOW, ways.added);
   });
 }
@@ -86,7 +134,7 @@ function logInAnotherDevice(enrolsBrowser) {
 /** Says which browsers would count, and turns the setting on if the person agrees. */
 async function takeKnownBrowsersOnly() {
   const { onlyQuestion, noneCount, saved } = words.known;
-  const { browsers } = await post("account", SHOW);
+  const { browsers } = await postConfirmed("account", SHOW);
   const names = browsers.filter(({ enrolled }) => enrolled).map(({ label }) => browserName(label));
   if (confirm(fill(onlyQuestion, { browsers: names.join(", ") || noneCount })))
     await act({ action: "known_browsers_only", only: true }, saved);
@@ -95,7 +143,7 @@ async function takeKnownBrowsersOnly() {
 /** @type {import("./account-rows.js").Act} */
 async function act(request, done) {
   try {
-    show(await post("account", request), done);
+    show(await postConfirmed("account", request), done);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     if (error.code === "no_session") return leaveFor(signInAddress());
@@ -105,10 +153,33 @@ async function act(request, done) {
 }
 
 /**
+ * Returns the overview as it is once the phone confirms, so that the page offers those changes too.
  * @param {Overview} overview
+ * @returns {Overview}
+ */
+function withConfirmation(overview) {
+  const { with_confirmation, upstream } = overview;
+  if (!with_confirmation || !asksPhone(isBorrowed))
+    return { ...overview, with_confirmation: undefined };
+  return {
+    ...overview,
+    ...with_confirmation,
+    may_confirm: true,
+    credentials: overview.credentials.map((row) => ({ ...row, may_change: !upstream })),
+    sessions: overview.sessions.map((row) => ({ ...row, may_end: true })),
+    grants: overview.grants.map((row) => ({ ...row, may_end: true })),
+  };
+}
+
+/**
+ * @param {Overview} alone What the session may do without a confirmation.
  * @param {string} done
  */
-function show(overview, done) {
+function show(alone, done) {
+  const overview = withConfirmation(alone);
+  hasStrongerSessions = !!overview.with_confirmation && alone.sessions.some((row) => !row.may_end);
+  find("main").classList.remove("closed");
+  find("#closed").hidden = true;
   const { account, sessions, events } = overview;
   // Removing a credential may also have revoked this session.
   if (!sessions.some((session) => session.current) && done)
@@ -133,15 +204,18 @@ function showCredentials(overview) {
   find("#upstream").hidden = !upstream;
   find("#upstream").replaceChildren(...naming(words.ways.upstream, upstream));
   const link = element("a", { href: `${signInAddress()}&direct` }, words.ways.logInHere);
-  const locked = upstream ? words.ways.lockedBelow : words.ways.locked;
+  const lockedAlone = upstream ? words.ways.lockedBelow : words.ways.locked;
+  const locked = overview.with_confirmation ? words.ways.confirmedOnPhone : lockedAlone;
   find("#locked").replaceChildren(...weave(locked, { link }));
-  find("#locked").hidden = upstream ? may_change_pairing : may_change;
+  find("#locked").hidden =
+    !overview.with_confirmation && (upstream ? may_change_pairing : may_change);
   find("#probation").hidden = !may_change || !probation_until;
   find("#probation").textContent = fill(words.ways.probation, {
     date: dates.format(probation_until ?? 0),
   });
   const password = credentials.find((credential) => credential.method === "password");
-  find("#password").hidden = !(password?.may_change ?? may_change) || !methods.includes("password");
+  find("#password").hidden =
+    !may_change || password?.may_change === false || !methods.includes("password");
   find("[name=username]").setAttribute("value", account.name);
   find("#add").hidden = !hasWebAuthn || !methods.includes("passkey") || !(may_change || may_enrol);
   find("#credentials").hidden = !!upstream;
@@ -170,12 +244,14 @@ function showRelayProtection(overview) {
   find("#near").hidden = isOnly;
   find("#near").textContent =
     counts_near && service_counts_near ? messages.nearCounts : messages.nearIgnored;
-  const mayChangeNear = may_change_pairing && service_counts_near && !isOnly;
-  find("#ignore-near").hidden = !mayChangeNear || !counts_near;
-  find("#count-near").hidden = !mayChangeNear || counts_near;
-  const mayChangeOnly = may_change_pairing && !service_known_browsers_only;
-  find("#only-mine").hidden = !mayChangeOnly || known_browsers_only;
-  find("#any-browser").hidden = !mayChangeOnly || !known_browsers_only;
+  const mayTighten = may_change_pairing || !!overview.with_confirmation;
+  const nearMatters = service_counts_near && !isOnly;
+  find("#on-phone").hidden = !overview.with_confirmation;
+  find("#ignore-near").hidden = !mayTighten || !nearMatters || !counts_near;
+  find("#count-near").hidden = !may_change_pairing || !nearMatters || counts_near;
+  find("#only-mine").hidden = !mayTighten || isOnly;
+  find("#any-browser").hidden =
+    !may_change_pairing || service_known_browsers_only || !known_browsers_only;
   find("#add-browser").hidden = overview.pairing_required || overview.service_requires_pairing;
 }
 
@@ -183,15 +259,15 @@ function showRelayProtection(overview) {
 function showPairing(overview) {
   const { apps, pairing_required, service_requires_pairing, may_change_pairing } = overview;
   const { known_browsers_only, service_known_browsers_only } = overview;
-  const rows = apps.map((app) => appRow(app, may_change_pairing, act));
+  const mayTighten = may_change_pairing || !!overview.with_confirmation;
+  const rows = apps.map((app) => appRow(app, mayTighten, act));
   find("#apps").replaceChildren(...rows);
   const required = pairing_required || service_requires_pairing;
   // With known browsers only, "Add a browser" takes this button's place.
   find("#another").hidden = required || known_browsers_only || service_known_browsers_only;
   find("#pairing").textContent = required ? words.pairing.only : words.pairing.why;
-  const changeable = may_change_pairing && !service_requires_pairing;
-  find("#require").hidden = !changeable || pairing_required || apps.length === 0;
-  find("#relax").hidden = !changeable || !pairing_required;
+  find("#require").hidden = !mayTighten || required || apps.length === 0;
+  find("#relax").hidden = !may_change_pairing || service_requires_pairing || !pairing_required;
 }
 
 /** @param {Overview} overview */
@@ -205,5 +281,5 @@ function showSessions({ open_links, ...overview }) {
   find("#stronger").hidden = sessions.every((session) => session.may_end);
   find("#sessions").replaceChildren(...sessions.map((session) => sessionRow(session, act)));
   find("#grants").hidden = grants.length === 0;
-  find("#grants ul").replaceChildren(...grants.map((grant) => grantRow(grant, act)));
+  find("#grants ul").replaceChildren(...grants.map((grant) => grantRow(grant, sessions, act)));
 }

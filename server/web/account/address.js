@@ -2,7 +2,8 @@
 
 import { find } from "../shared/dom.js";
 import { words } from "../words/account.js";
-import { currentAccount, naming, on, post, signInAddress, start } from "./page.js";
+import { postConfirmed } from "./confirming.js";
+import { currentAccount, naming, on, signInAddress, start } from "./page.js";
 
 const KEY = "crosslogin address code";
 
@@ -17,7 +18,7 @@ start(async () => {
   }
   find("#name").replaceChildren(...naming(words.loggedInAs, account.name));
   on(find("#ask button"), async () => {
-    const { email } = await post("account", { action: "prove_email", code });
+    const { email } = await postConfirmed("account", { action: "prove_email", code });
     find("#ask").hidden = true;
     find("#done").replaceChildren(...naming(words.address.done, email));
     sessionStorage.removeItem(KEY);

@@ -38,7 +38,9 @@ start(async () => {
   if (!account) return logIn();
   accountName = account.name;
   find("#who").replaceChildren(...naming(messages.asks, account.name));
-  on(find("form"), ({ typed }) => (shownUserCode ? approve(typed) : showRequest(typed)));
+  on(find("form"), ({ typed, name }) =>
+    shownUserCode ? approve(typed, name) : showRequest(typed),
+  );
   on(find("#deny"), () =>
     send("deny", deniableUserCode).then(() => showOutcome(messages.denied, messages.deniedHow)),
   );
@@ -53,21 +55,24 @@ start(async () => {
  * @param {string} userCode
  */
 async function showRequest(userCode) {
-  const { status, application, user_code, same_network } = await send("show", userCode).catch(
-    (error) => {
-      deniableUserCode =
-        error instanceof Failure && STILL_DENIABLE.includes(error.code) ? userCode : undefined;
-      offerChoice();
-      if (error instanceof Failure && error.body.reason === "not_admitted")
-        showNotAdmitted(error.body.application ?? "");
-      throw error;
-    },
-  );
+  const { status, application, user_code, same_network, lasting } = await send(
+    "show",
+    userCode,
+  ).catch((error) => {
+    deniableUserCode =
+      error instanceof Failure && STILL_DENIABLE.includes(error.code) ? userCode : undefined;
+    offerChoice();
+    if (error instanceof Failure && error.body.reason === "not_admitted")
+      showNotAdmitted(error.body.application ?? "");
+    throw error;
+  });
   if (status === "approved") return showOutcome(messages.approved, messages.approvedHow);
   const { sameNetwork, otherNetwork } = loginWords.phone;
   shownUserCode = deniableUserCode = user_code;
   shownApplication = application;
   find("#other-account").hidden = true;
+  find("#naming").hidden = false;
+  find("#lasting").textContent = lasting ? messages.lasting : messages.notLasting;
   find("h1").replaceChildren(...naming(messages.naming, application));
   Object.assign(find("#network"), {
     className: same_network ? "near" : "far",
@@ -97,8 +102,11 @@ function offerChoice() {
   find("#buttons").className = deniableUserCode ? "choice" : "stack";
 }
 
-/** @param {string} typed */
-async function approve(typed) {
+/**
+ * @param {string} typed
+ * @param {string} name What the account page is to call the device.
+ */
+async function approve(typed, name) {
   // The server normalises what was typed, so compare the user code that the server returns.
   const device = await waitingDevice(typed);
   if (device?.user_code !== shownUserCode) {
@@ -109,7 +117,7 @@ async function approve(typed) {
     await showRequest(typed);
     if (shownApplication !== confirmed || !shownUserCode) return;
   }
-  await send("approve", shownUserCode);
+  await send("approve", shownUserCode, name);
   showOutcome(messages.approved, messages.approvedHow);
 }
 
@@ -138,11 +146,22 @@ function showOutcome(heading, sentence) {
 /**
  * @param {DeviceAction} action
  * @param {string | undefined} user_code
+ * @param {string} [name]
  * @returns {Promise<Flat<DeviceReply>>}
  */
-function send(action, user_code) {
-  return post("device", { action, user_code: /** @type {string} */ (user_code) }).catch((error) => {
-    if (error instanceof Failure && error.code === "no_session") return logIn();
-    throw error;
-  });
+function send(action, user_code, name) {
+  return post("device", { action, name, user_code: /** @type {string} */ (user_code) }).catch(
+    (error) => {
+      if (error instanceof Failure && error.code === "no_session") return logIn();
+      if (error instanceof Failure && error.body.reason === "device_other_application") {
+        const back = `?${new URLSearchParams({ user_code: user_code ?? "" })}`;
+        const query = new URLSearchParams({
+          application: error.body.application ?? "",
+          again: "1",
+        });
+        return leaveFor(`${signInAddress(back)}&${query}`);
+      }
+      throw error;
+    },
+  );
 }

@@ -104,12 +104,17 @@ function describe(fields) {
  * @returns {string[]}
  */
 function settingsOf(settings, before) {
-  // An empty list of `acr_values` is left out of the settings.
-  const all = { ...settings, acr_values: settings.acr_values ?? [] };
+  // A setting that is empty or off may be left out, also if it was in use before.
+  const all = {
+    ...Object.fromEntries(Object.keys(before ?? {}).map((name) => [name, []])),
+    ...settings,
+  };
   return Object.entries(all).flatMap(([name, value]) => {
     if (before)
       return shown(before[name]) === shown(value) ? [] : `${name}: ${change(before[name], value)}`;
-    const isInUse = Array.isArray(value) ? value.length > 0 : name === "device" && value !== "off";
+    const isInUse = Array.isArray(value)
+      ? value.length > 0
+      : !["name", "public"].includes(name) && value !== "off";
     return isInUse ? `${name}: ${shown(value)}` : [];
   });
 }

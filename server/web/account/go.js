@@ -12,6 +12,7 @@ import { base64url, sameOriginAddress } from "../protocol/values.js";
 import { find, keepsCookies, reloadOnReturn } from "../shared/dom.js";
 import { codeOf } from "../shared/failures.js";
 import { followArrows } from "../shared/remote.js";
+import { memory, returnAddress } from "./page.js";
 
 /** @import { FirstPageNote } from "../dialog/first-page.js" */
 
@@ -68,6 +69,7 @@ async function logInWith(code) {
   const firstPageOf = (/** @type {string} */ sessionId) => {
     if (latestNote?.sessionId !== sessionId) return undefined;
     note = latestNote;
+    if (note.confirms) dialog.wordAsConfirmation();
     return { hasLeft: () => !!firstPageNote()?.hasLeft, needsToken: note.finish.mode === "resume" };
   };
   try {
@@ -96,7 +98,12 @@ async function end(outcome, note) {
     if (!resumes) await dialog.askToPressAgain();
     return startAgain();
   }
-  const suggested = "destination" in outcome ? outcome.destination : "/";
+  let suggested = "destination" in outcome ? outcome.destination : "/";
+  if (outcome.borrowed) {
+    // The session is good for nothing but the application that this browser was logging in to.
+    if (outcome.borrowed.application) suggested = returnAddress(memory.get("return")) ?? suggested;
+    await dialog.showSuccess(outcome.borrowed);
+  }
   // Behind an adapter there is no passkey to offer.
   const withOffer = suggested.startsWith(`${BASE}redeem?`)
     ? suggested

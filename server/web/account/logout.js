@@ -1,19 +1,25 @@
 // The logout page that a service links to. It asks for confirmation, because any other site can
 // link here too (logout CSRF).
 
-import { find } from "../shared/dom.js";
+import { ALL_BUT_THE_OWNERS, describeLimits, forgetStored } from "../shared/borrowed.js";
+import { element, find } from "../shared/dom.js";
 import { words } from "../words/account.js";
-import { currentAccount, naming, on, pathOf, post, returnAddress, start } from "./page.js";
+import { currentSession, naming, on, pathOf, post, returnAddress, start } from "./page.js";
 
 start(async () => {
-  const [account, { landing }] = await Promise.all([currentAccount(), post("signin")]);
+  const [session, { landing }] = await Promise.all([currentSession(), post("signin")]);
   find("#stay").setAttribute("href", landing);
   find("#again").setAttribute("href", pathOf("signin"));
   // Log out even without a valid session. If the response to a new login was lost, the browser
   // still has the old cookie, and applications may still be logged in through it.
-  if (!account) return post("logout").then(loggedOut);
+  if (!session) return post("logout").then(loggedOut);
+  const { account, borrowed } = session;
   find("#in p").replaceChildren(...naming(words.loggedInAs, account.name));
-  on(find("#in button"), () => post("logout").then(loggedOut));
+  if (borrowed) find("#in p").after(element("p", { className: "note" }, describeLimits(borrowed)));
+  on(find("#in button"), () => {
+    if (borrowed) forgetStored(ALL_BUT_THE_OWNERS);
+    return post("logout").then(loggedOut);
+  });
 });
 
 /** @param {{upstream?: string}} reply */

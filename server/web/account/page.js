@@ -10,7 +10,7 @@ import { createCredential } from "../shared/webauthn.js";
 import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 
-/** @import { Account, Challenge, EnrolApp, MethodRequest, PasskeyCredential, ReplyFrom, RequestTo, Route, SignInOffer, SignInReply, WithStatus } from "../types/api.js" */
+/** @import { Account, Challenge, EnrolApp, Holder, MethodRequest, PasskeyCredential, ReplyFrom, RequestTo, Route, SignInOffer, SignInReply, WithStatus } from "../types/api.js" */
 
 /** An error whose message is written for the person and is shown as it is. */
 export class Problem extends Error {}
@@ -69,11 +69,16 @@ export function post(route, body = {}) {
 
 /** @returns {Promise<Account | undefined>} The logged-in account, if any. */
 export async function currentAccount() {
+  return (await currentSession())?.account;
+}
+
+/** @returns {Promise<Holder | undefined>} */
+export async function currentSession() {
   const reply = await fetch(pathOf("session")).catch(() => undefined);
   if (!reply || reply.status >= 500 || reply.status === 429)
     throw new Failure("unavailable", { retryAfter: 1 });
   // The route does not exist if the service issues its own sessions.
-  return reply.ok ? (await reply.json().catch(() => ({}))).account : undefined;
+  return reply.ok ? reply.json().catch(() => undefined) : undefined;
 }
 
 /**

@@ -3,6 +3,8 @@
 
 import { printable } from "../protocol/values.js";
 import { button, element, find, keepsCookies } from "../shared/dom.js";
+import { describeLimits } from "../shared/borrowed.js";
+import { offerRemoteLogouts } from "../shared/remote-logouts.js";
 import { weave } from "../shared/sentences.js";
 import { needsNewLogin, upstreamLabel } from "../shared/upstream.js";
 import { otherWays } from "../shared/ways.js";
@@ -10,6 +12,7 @@ import { words } from "../words/account.js";
 import { words as loginWords } from "../words/login.js";
 import {
   currentAccount,
+  currentSession,
   leaveFor,
   mailsLink,
   memory,
@@ -29,7 +32,7 @@ import { waysFor } from "./signin-ways.js";
 import { logInAtProvider, takeReturn } from "./upstream.js";
 
 /** @import { Way } from "./signin-ways.js" */
-/** @import { Account, SignInOffer } from "../types/api.js" */
+/** @import { Holder, SignInOffer } from "../types/api.js" */
 
 const fromProvider = takeReturn();
 if (fromProvider) {
@@ -49,7 +52,9 @@ start(async () => {
   const code = mistypedVerificationCode();
   if (code) return leaveFor(pathOf(`go/${code}`));
   const offer = post("signin", { application: query.get("application") });
-  await setUpPage(...(await Promise.all([offer, currentAccount().catch(() => undefined)])));
+  const session = currentSession().catch(() => undefined);
+  await setUpPage(await offer, await session);
+  offerRemoteLogouts(find("#logouts")).catch(() => {});
 });
 
 /**
@@ -65,9 +70,9 @@ function mistypedVerificationCode() {
 
 /**
  * @param {SignInOffer} offer
- * @param {Account} [account] Who is logged in already.
+ * @param {Holder} [session] Who is logged in already.
  */
-async function setUpPage(offer, account) {
+async function setUpPage(offer, session) {
   const returnPath = returnAddress();
   // A redirect to this page keeps the original URL's fragment. Pass the fragment on, but never in a
   // query string, because it must not reach a server.
@@ -99,6 +104,7 @@ async function setUpPage(offer, account) {
     ...offer.paths,
     name: offer.application ?? [...offer.name].slice(0, 64).join(""),
     acr: accepted,
+    application: offer.sealed_request,
     finish: { mode: "navigate", success: offerPage },
   });
   wireForms(passkeys, destination);
@@ -162,7 +168,11 @@ async function setUpPage(offer, account) {
     show(logIn, refusal ? logIn.find(({ id }) => id === "upstream") : undefined);
   }
   showTitle(offer, false);
-  if (account && !again && !refusal) showLoggedIn(account, destination, showWaysIn);
+  // A borrowed session is good for the application that the phone has named, and for no other.
+  const isForAnother = !!session?.borrowed && session.borrowed.application !== offer.application;
+  find("#ask-again").hidden = !isForAnother || requiresSameDevice;
+  if (session && !again && !refusal && !isForAnother)
+    showLoggedIn(session, destination, showWaysIn);
   else showWaysIn();
 }
 
@@ -177,13 +187,15 @@ function showTitle(offer, signingUp) {
 }
 
 /**
- * @param {Account} account
+ * @param {Holder} session
  * @param {string} destination
  * @param {() => void} showWaysIn
  */
-function showLoggedIn(account, destination, showWaysIn) {
+function showLoggedIn({ account, borrowed }, destination, showWaysIn) {
   find("#logged-in").hidden = false;
   find("#logged-in p").replaceChildren(...naming(words.loggedInAs, account.name));
+  if (borrowed)
+    find("#logged-in p").after(element("p", { className: "note" }, describeLimits(borrowed)));
   on(find("#go-on"), () => leaveFor(destination));
   on(find("#other-account"), async () => {
     find("#logged-in").hidden = true;

@@ -1,25 +1,39 @@
 // The admin page. It shows one section at a time, chosen by the URL's fragment.
 
-import { signInAddress, showProblem, start } from "../account/page.js";
+import { asksPhone, isConfirmable } from "../account/confirming.js";
+import { leaveFor, on, signInAddress, showProblem, start } from "../account/page.js";
 import { find } from "../shared/dom.js";
+import { words } from "../words/admin.js";
 import { applications } from "./applications.js";
 import { events } from "./events.js";
+import { logouts } from "./logouts.js";
 import { invitations, people } from "./people.js";
 import { ask, isLocked, say } from "./section.js";
 
 start(async () => {
   const link = /** @type {HTMLAnchorElement} */ (find("#locked a"));
   link.href = `${signInAddress()}&direct`;
-  const service = await ask({ action: "show" }).catch((error) => {
+  const withPhone = find("#locked button");
+  on(withPhone, async () => showSections(await ask({ action: "show" })));
+  const service = await ask({ action: "show" }, false).catch((error) => {
     if (!isLocked(error)) throw error;
-    if (error.code === "no_session") location.replace(link.href);
-    else showProblem(error);
+    // Where a phone can confirm, any login will do.
+    if (error.code === "no_session")
+      return leaveFor(asksPhone(false) ? signInAddress() : link.href);
+    withPhone.hidden = !isConfirmable(error);
+    if (withPhone.hidden) showProblem(error);
+    else say(words.closed);
   });
-  if (!service) return;
-  // From now on the sign-in link opens another tab, so that what was typed here is not lost.
-  link.target = "_blank";
+  if (service) await showSections(service);
+});
 
-  const parts = [people(service), invitations(), applications(service), events()];
+/** @param {import("../types/api.js").AdminService} service */
+async function showSections(service) {
+  // From now on the sign-in link opens another tab, so that what was typed here is not lost.
+  find("#locked a").setAttribute("target", "_blank");
+  find("#locked button").hidden = true;
+
+  const parts = [people(service), invitations(), applications(service), logouts(), events()];
   const open = async () => {
     const chosen = parts.find((part) => `#${part.name}` === location.hash) ?? parts[0];
     for (const part of parts) {
@@ -35,4 +49,4 @@ start(async () => {
   addEventListener("hashchange", open);
   find("nav").hidden = false;
   await open();
-});
+}

@@ -124,6 +124,9 @@ function settingsIn(fields) {
     // The server refuses an unknown value, and names the values that it has.
     acr_values: /** @type {ClientSettings["acr_values"]} */ (listIn(fields.acr_values, ",")),
     public: Boolean(fields.public),
+    always_borrowed: Boolean(fields.always_borrowed),
+    offline_access: Boolean(fields.offline_access),
+    backchannel_logout_uri: fields.backchannel_logout_uri.trim() || undefined,
   };
 }
 

@@ -1,5 +1,6 @@
 // A section of the admin page: a list that the server searches and paginates.
 
+import { postConfirmed } from "../account/confirming.js";
 import { on, post, showProblem } from "../account/page.js";
 import { Failure } from "../protocol/exchange.js";
 import { button, element, find } from "../shared/dom.js";
@@ -11,16 +12,19 @@ import { words } from "../words/admin.js";
  * @template {AdminAction["action"]} Name
  * @overload
  * @param {AdminAction & {action: Name}} request
+ * @param {boolean} [mayAskPhone]
  * @returns {Promise<AdminReplyTo<Name>>}
  */
 /**
- * Sends an admin request, and shows the sign-in link if the server requires a new login.
+ * Sends an admin request, with the phone's confirmation if that is needed. If the request is still
+ * refused, shows the ways in.
  * @param {AdminAction} request
+ * @param {boolean} [mayAskPhone]
  * @returns {Promise<AdminReply>}
  */
-export async function ask(request) {
+export async function ask(request, mayAskPhone = true) {
   try {
-    const reply = await post("admin/act", request);
+    const reply = await (mayAskPhone ? postConfirmed : post)("admin/act", request);
     find("#locked").hidden = true;
     return reply;
   } catch (error) {

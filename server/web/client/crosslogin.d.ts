@@ -11,6 +11,10 @@ interface CrossDeviceOptions<Finish> {
   signUp?: boolean;
   /** The `acr` values that the page accepts, such as "enrolled". The service must still check the session. */
   acr?: string[];
+  /** The sealed request of the application that the login is for. The sign-in page sets this. */
+  application?: string;
+  /** The id of a confirmation. The phone then confirms that action, and nobody is logged in. */
+  confirmation?: string;
   advance?: "auto" | "manual";
   finish?: Finish;
 }

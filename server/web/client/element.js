@@ -1,4 +1,5 @@
-// `<cross-login>`, which puts a cross-device login into a service's own login page.
+// `<cross-login>`, which puts a cross-device login into a service's own login page, and
+// `<cross-logout>`, with which a phone ends such a login.
 
 /* global Crosslogin */
 
@@ -9,6 +10,7 @@ import { parseUrl } from "../protocol/values.js";
 import { isPhone } from "../shared/device.js";
 import { button, element, keepsCookies } from "../shared/dom.js";
 import { requestEnrolment } from "../shared/enrolment-request.js";
+import { offerRemoteLogouts } from "../shared/remote-logouts.js";
 import { isScanning } from "../shared/scanning.js";
 import { language, words } from "../words/login.js";
 
@@ -46,11 +48,7 @@ export function define(site) {
 
     constructor() {
       super();
-      const styles = ["../shared/style.css", "element.css"].map((path) =>
-        element("link", { rel: "stylesheet", href: new URL(path, import.meta.url).href }),
-      );
-      // The shadow root only separates the page's styles from ours. It is not a security boundary.
-      this.attachShadow({ mode: "open" }).append(...styles, this.#box);
+      attachStyled(this, this.#box, document.createElement("cross-logout"));
     }
 
     connectedCallback() {
@@ -71,7 +69,32 @@ export function define(site) {
       });
     }
   }
+  customElements.define("cross-logout", CrossLogout);
   customElements.define("cross-login", CrossLogin);
+}
+
+/** Lists the computers that this phone has let in and can log out. Anywhere else, it is empty. */
+class CrossLogout extends HTMLElement {
+  #box = element("div", { className: "boxed content logouts", lang: language, hidden: true });
+
+  connectedCallback() {
+    offerRemoteLogouts(this.#box).then(
+      (isAnyLoggedIn) => isAnyLoggedIn && !this.shadowRoot && attachStyled(this, this.#box),
+      () => {},
+    );
+  }
+}
+
+/**
+ * The shadow root only separates the page's styles from ours. It is not a security boundary.
+ * @param {HTMLElement} host
+ * @param {HTMLElement[]} content
+ */
+function attachStyled(host, ...content) {
+  const styles = ["../shared/style.css", "element.css"].map((path) =>
+    element("link", { rel: "stylesheet", href: new URL(path, import.meta.url).href }),
+  );
+  host.attachShadow({ mode: "open" }).append(...styles, ...content);
 }
 
 /**

@@ -88,7 +88,7 @@ export class AddressDialog extends Dialog {
 
   showFinishedOnFirstPage() {
     const content = [element("p", {}, words.go.firstTab)];
-    this.show({ name: "success", heading: loginWords.dialog.success, icon: "success", content });
+    this.show({ name: "success", heading: this.words.success, icon: "success", content });
   }
 
   /**

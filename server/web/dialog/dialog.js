@@ -1,6 +1,7 @@
 // The login dialog: the user interface of the browser's role.
 
 import { logIn } from "../protocol/browser-role.js";
+import { LOGIN_KEYS, describeLimits, forgetStored } from "../shared/borrowed.js";
 import { codeOf, explain } from "../shared/failures.js";
 import { words } from "../words/login.js";
 import { button, element, find, setText } from "../shared/dom.js";
@@ -22,6 +23,8 @@ import { ownPath } from "./same-tab.js";
 const PERMANENT_ERRORS = ["unlisted_path", "delivery_refused", "no_page", "one_window", "moved"];
 /** How long the success screen stays open, in milliseconds. */
 const SUCCESS_DURATION = 1200;
+/** How long the success screen of a borrowed session waits for a press, in milliseconds. */
+const BORROWED_DURATION = 8000;
 /**
  * If the QR code is found expired within this many seconds of the page becoming visible, it expired
  * unseen. The dialog then replaces the QR code without showing an error.
@@ -49,6 +52,7 @@ export class Dialog {
   /** @type {Parameters<typeof noteFirstPage>[0] | undefined} */
   #note;
   #callerHasLeft = false;
+  words = words.dialog;
 
   /**
    * @param {HTMLElement} root
@@ -105,18 +109,28 @@ export class Dialog {
       site.restWhenHidden(false);
       // The extension's storage is out of the site's reach.
       if (this.origin !== location.origin) return;
-      noteFirstPage((this.#note = { sessionId, from: from ?? ownPath(), finish: plan.finish }));
+      noteFirstPage(
+        (this.#note = {
+          sessionId,
+          from: from ?? ownPath(),
+          finish: plan.finish,
+          confirms: !!plan.confirmation,
+        }),
+      );
     };
     this.#encode = (link) => encoder(link, site);
     this.#hasJustResumed = () => now() - site.wokeAt < RESUME_GRACE_PERIOD;
     this.#manual = plan.advance === "manual";
     this.frame.showName(plan.name);
+    if (plan.confirmation) this.wordAsConfirmation();
     for (;;) {
       if (this.inline) site.restWhenHidden();
       try {
         const success = await logIn(plan, site, this, pairings).finally(() => this.#dropNote());
-        this.showSuccess();
-        setTimeout(() => this.close(), SUCCESS_DURATION);
+        const isRead = this.showSuccess(success.borrowed);
+        // A window of its own can stay open while the page goes on.
+        if (success.borrowed && this.inTab) await isRead;
+        isRead.then(() => setTimeout(() => this.close()));
         return success;
       } catch (error) {
         if (signal.aborted) return { failure: "cancelled" };
@@ -179,16 +193,16 @@ export class Dialog {
 
   /** @param {string} link */
   async showLink(link) {
-    const qrCode = drawCode(await this.#encode(link), words.dialog.qr);
-    const content = [qrCode, element("p", {}, words.dialog.scanHow), copyButton(link)];
-    const { scan, waitingForScan, claim } = words.dialog;
+    const qrCode = drawCode(await this.#encode(link), this.words.qr);
+    const content = [qrCode, element("p", {}, this.words.scanHow), copyButton(link)];
+    const { scan, waitingForScan, claim } = this.words;
     this.#showStep({ name: "scan", heading: scan, content }, waitingForScan, claim);
   }
 
   /** @returns {Promise<void>} */
   async hideLink() {
     if (this.#hasJustResumed()) return;
-    const { hidden, hiddenHow, newCode } = words.dialog;
+    const { hidden, hiddenHow, newCode } = this.words;
     return new Promise((resolve) => {
       const actions = [
         button(newCode, () => resolve(), "primary"),
@@ -204,8 +218,11 @@ export class Dialog {
    * @returns {Promise<void>}
    */
   askOtherAccount(accountHint) {
-    const { otherAccount, otherAccountHow, goOn } = words.dialog;
-    const content = [accountLine(accountHint), element("p", {}, otherAccountHow)];
+    const { otherAccount, otherAccountHow, goOn } = this.words;
+    const content = [
+      accountLine(this.words.account, accountHint),
+      element("p", {}, otherAccountHow),
+    ];
     return new Promise((resolve) => {
       const actions = [button(goOn, resolve), this.#cancel];
       this.show({
@@ -223,8 +240,11 @@ export class Dialog {
    * @param {string} accountHint
    */
   showDigits(digits, accountHint) {
-    const { type, notYou, waitingForApproval, finalize } = words.dialog;
-    const content = [accountLine(accountHint), element("p", { className: "hint" }, notYou)];
+    const { type, notYou, waitingForApproval, finalize } = this.words;
+    const content = [
+      accountLine(this.words.account, accountHint),
+      element("p", { className: "hint" }, notYou),
+    ];
     this.#showStep({ name: "digits", heading: type, content }, waitingForApproval, finalize);
     this.#digits.value = digits;
   }
@@ -239,8 +259,11 @@ export class Dialog {
    * @param {string} accountHint
    */
   showAddressFirst(accountHint) {
-    const { addressFirst: heading, addressFirstHow, waitingForScan, phoneAsks } = words.dialog;
-    const content = [element("p", {}, addressFirstHow), accountLine(accountHint)];
+    const { addressFirst: heading, addressFirstHow, waitingForScan, phoneAsks } = this.words;
+    const content = [
+      element("p", {}, addressFirstHow),
+      accountLine(this.words.account, accountHint),
+    ];
     /** @type {import("../shared/frame.js").View} */
     const view = { name: "address_first", heading, icon: "waiting", content };
     this.#showStep(view, waitingForScan, phoneAsks);
@@ -252,7 +275,7 @@ export class Dialog {
   }
 
   showNotYet() {
-    this.frame.showStatus(words.dialog.notYet, false);
+    this.frame.showStatus(this.words.notYet, false);
   }
 
   /** @returns {Promise<void>} */
@@ -265,8 +288,27 @@ export class Dialog {
     });
   }
 
-  showSuccess() {
-    this.show({ name: "success", heading: words.dialog.success, icon: "success" });
+  /**
+   * @param {import("../types/api.js").Borrowed} [borrowed] The limits of a borrowed session.
+   * @returns {Promise<void>} Resolves once the person has had time to read the screen.
+   */
+  showSuccess(borrowed) {
+    return new Promise((resolve) => {
+      setTimeout(resolve, borrowed ? BORROWED_DURATION : SUCCESS_DURATION);
+      if (!borrowed)
+        return this.show({ name: "success", heading: this.words.success, icon: "success" });
+      forgetStored(LOGIN_KEYS);
+      this.#closing.signal.addEventListener("abort", () => resolve());
+      const { heading, goOn } = words.borrowed;
+      const content = [element("p", {}, describeLimits(borrowed))];
+      const actions = [button(goOn, resolve, "primary")];
+      this.show({ name: "borrowed", heading, icon: "success", content, actions });
+    });
+  }
+
+  wordAsConfirmation() {
+    this.words = { ...words.dialog, ...words.confirming.dialog };
+    this.frame.showConfirming([]);
   }
 
   #dropNote() {
@@ -275,7 +317,7 @@ export class Dialog {
   }
 
   #showStarting() {
-    const { title, starting } = words.dialog;
+    const { title, starting } = this.words;
     this.show({ name: "starting", heading: title, actions: [this.#cancel] });
     this.frame.showStatus(starting, true);
   }
@@ -304,12 +346,13 @@ export class Dialog {
 }
 
 /**
+ * @param {string} label
  * @param {string} accountHint
  * @returns {HTMLElement}
  */
-function accountLine(accountHint) {
+function accountLine(label, accountHint) {
   const name = element("bdi", { className: "account" }, printable(accountHint));
-  return element("p", {}, `${words.dialog.account} `, name);
+  return element("p", {}, `${label} `, name);
 }
 
 /**

@@ -8,6 +8,7 @@ import { tryStorage } from "./same-tab.js";
  * @property {string} sessionId
  * @property {string} from The path of the page that asked for the login.
  * @property {import("../protocol/options.js").Plan["finish"]} finish
+ * @property {boolean} [confirms] Whether the login is a confirmation.
  * @property {number} until When the login is surely over, in Unix milliseconds.
  * @property {boolean} [hasLeft] Whether the page that claimed the login has been unloaded.
  */

@@ -7,15 +7,19 @@ import { button, element } from "../shared/dom.js";
 import { now } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
 
-/** @import { Screen } from "../protocol/app-role.js" */
+/** @import { Screen, Terms } from "../protocol/app-role.js" */
 /** @import { Decision, Verdict } from "../types/api.js" */
 /** @import { Frame } from "../shared/frame.js" */
+
+/** @typedef {{browser: string, application?: string}} ShownClaim */
 
 const TRUST_LABELS = new Map(Object.entries(words.phone.vouched));
 
 /** @implements {Screen} */
 export class ApprovalScreen {
   offersJoining = true;
+  /** @type {ShownClaim} */
+  #claim = { browser: "" };
   /** @type {(fields: Decision) => void} */
   #decide = () => {};
   #deny = button(words.phone.deny, () => this.#decide({ action: "deny" }));
@@ -37,10 +41,21 @@ export class ApprovalScreen {
 
   /**
    * @param {Frame} frame
-   * @param {{account: string, paired: boolean, redirected?: boolean, enrols?: boolean}} login
+   * @param {{account: string, paired: boolean, service?: string, redirected?: boolean, enrols?: boolean, confirmation?: unknown}} login
    * @param {number} deadline
+   * @param {(terms: Terms, claim: ShownClaim) => void} keep Keeps the means to log the browser out.
    */
-  constructor(frame, { account, paired, redirected, enrols }, deadline) {
+  constructor(
+    frame,
+    { account, paired, service, redirected, enrols, confirmation },
+    deadline,
+    keep,
+  ) {
+    this.service = service;
+    this.confirms = !!confirmation;
+    this.words = confirmation ? { ...words.phone, ...words.confirming.phone } : words.phone;
+    /** @param {Terms} terms */
+    this.keepRemoteLogout = (terms) => keep(terms, this.#claim);
     /** No session from a service's own login, or from the upstream provider, may add a passkey. */
     this.hasPasskeys = !redirected;
     this.paired = paired;
@@ -91,9 +106,13 @@ export class ApprovalScreen {
   /**
    * @param {{description: string, same_network: boolean}} browser
    * @param {Verdict | null} [verdict]
+   * @param {Terms} [terms]
    */
-  showClaim({ description, same_network }, verdict) {
-    const { type, claimedBy, sameNetwork, otherNetwork, warning } = words.phone;
+  showClaim({ description, same_network }, verdict, { application, borrowed: mustBorrow } = {}) {
+    const { type, claimedBy, sameNetwork, otherNetwork, warning } = this.words;
+    this.#claim = { browser: description, application: application?.name };
+    // The claim decides what a borrowed session is good for, whatever the login link has named.
+    this.frame.showName(this.service, application?.name);
     const isSameNetwork = same_network === true;
     const trustLabel = TRUST_LABELS.get(verdict?.trust ?? "") ?? (isSameNetwork && sameNetwork);
     const claim = element(
@@ -111,11 +130,13 @@ export class ApprovalScreen {
     // The buttons stay by the field, where an on-screen keyboard does not cover them.
     const choice = element("div", { className: "choice" }, this.#approve, this.#deny);
     const myComputerBox = element("input", { type: "checkbox" });
-    // For an unpaired browser on another network, "This is my computer" only makes the browser
-    // remembered. That browser's session may not add a passkey.
+    // The session of an unpaired browser on another network may not add a passkey.
     const mayEnrol = isSameNetwork || this.paired;
-    const { myComputerGrants, myComputerKnown } = words.phone;
+    const isOwn = this.enrols || this.paired || verdict?.trust === "known";
+    const hasChoice = !this.enrols && !this.confirms && !mustBorrow && (mayEnrol || !isOwn);
+    const { myComputerStays, myComputerGrants, myComputerKnown } = words.phone;
     const myComputerEffects = [
+      !isOwn && myComputerStays,
       verdict && myComputerKnown,
       mayEnrol && this.hasPasskeys && myComputerGrants,
     ]
@@ -123,7 +144,7 @@ export class ApprovalScreen {
       .join(" ");
     const myComputerOption = element(
       "label",
-      { className: "tick", hidden: this.enrols || (!mayEnrol && verdict?.trust !== "opened") },
+      { className: "tick", hidden: !hasChoice },
       myComputerBox,
       element(
         "span",
@@ -143,8 +164,10 @@ export class ApprovalScreen {
     form.onsubmit = (event) => {
       event.preventDefault();
       const digits = readDigits(this.#field.value);
-      if (digits)
-        this.#decide({ action: "approve", digits, allow_enrolment: myComputerBox.checked });
+      const allow_enrolment = myComputerBox.checked;
+      const borrowed = !this.confirms && (mustBorrow || !(isOwn || allow_enrolment));
+      const loan = borrowed && { borrowed, application: application?.id };
+      if (digits) this.#decide({ action: "approve", digits, allow_enrolment, ...loan });
     };
     const content = [
       claim,
@@ -171,7 +194,7 @@ export class ApprovalScreen {
   }
 
   showApproved() {
-    const content = [element("p", {}, words.phone.approvedHow)];
+    const content = [element("p", {}, this.words.approvedHow)];
     this.frame.show({ name: "approved", heading: words.phone.approved, icon: "success", content });
   }
 

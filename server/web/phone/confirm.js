@@ -14,7 +14,7 @@ import { byRedirect } from "./redirect.js";
 /** @import { Frame } from "../shared/frame.js" */
 /** @import { Way } from "./methods.js" */
 /** @import { Device } from "./phone.js" */
-/** @import { Authenticated, LoginOffer, Paired } from "../types/api.js" */
+/** @import { Authenticated, Confirmation, LoginOffer, LoginRequest, Paired } from "../types/api.js" */
 
 /** Errors that the person can correct on this screen. */
 const CORRECTABLE_ERRORS = ["authentication_failed", "invalid_request", "name_taken", "slow_down"];
@@ -32,9 +32,9 @@ const LOGIN_ERRORS = ["cancelled", "contested", "expired", "denied", "locked"];
  *   provider, sent the phone back.
  * @param {{isWanted: boolean, done: () => void}} [signUp] Whether to open on the sign-up form, and
  *   what to call once an account has been made, even if the login then fails.
- * @returns {Promise<Authenticated & {service?: string, application?: string, redirected?: boolean}>}
- *   The `authenticated` reply, with the server's name as `service`, any `application`, and whether
- *   either of those authenticated the person.
+ * @returns {Promise<Authenticated & {service?: string, application?: string, confirmation?: Confirmation, redirected?: boolean}>}
+ *   The `authenticated` reply, with the server's name as `service`, any `application` or
+ *   `confirmation`, and whether the service or a provider authenticated the person.
  */
 export async function authenticate(
   frame,
@@ -48,6 +48,7 @@ export async function authenticate(
   frame.show({ name: "starting", heading: words.phone.confirm });
   frame.showStatus(words.dialog.starting, true);
   const file = await site.checkWellKnown({ login: link.login, approve: link.approve });
+  /** @type {LoginRequest & Paired} */
   const common = { session_id: link.sessionId, guard: true, ...pairingFields };
   /** @type {LoginOffer} */
   const offer = await site.post(link.login, { ...common, application: link.name });
@@ -55,11 +56,19 @@ export async function authenticate(
   // site's own page would look as if the site had written it.
   frame.showName(offer.name, offer.application);
   if (offer.ended) throw new Failure(`link_${offer.ended}`);
+  const { confirmation } = offer;
+  const texts = confirmation ? { ...words.phone, ...words.confirming.phone } : words.phone;
+  if (confirmation) {
+    await showAction(frame, confirmation);
+    // Sending the id says that the person has the text before them (docs/protocol.md, rule C8).
+    common.confirmation = confirmation.id;
+    offer.open_signup = false;
+  }
   if (offer.methods?.includes("redirect")) {
     const authenticated = await byRedirect(site, link.login, common, code);
-    return { ...authenticated, service: offer.name, redirected: true };
+    return { ...authenticated, service: offer.name, confirmation, redirected: true };
   }
-  const names = { service: offer.name, application: offer.application };
+  const names = { service: offer.name, application: offer.application, confirmation };
   /** @type {Failure | undefined} */
   let refusal;
   if (code && offer.upstream) {
@@ -150,13 +159,28 @@ export async function authenticate(
       }
       frame.show({
         name: "confirm",
-        heading: way.heading ?? words.phone.confirm,
-        content: [element("p", { className: "note" }, words.phone.warning), form, others],
+        heading: way.heading ?? texts.confirm,
+        content: [
+          element("p", { className: confirmation ? "hint" : "note" }, texts.warning),
+          form,
+          others,
+        ],
         actions: [button(words.cancel, () => reject(new Failure("not_continued")))],
       });
     }
     show(ways.find((way) => way.signsUp && signUp?.isWanted) ?? ways[0]);
   });
+}
+
+/**
+ * @param {Frame} frame
+ * @param {Confirmation} confirmation
+ */
+export async function showAction(frame, confirmation) {
+  const { actionLines } = await import("../shared/action.js").catch(() => {
+    throw new Failure("unavailable");
+  });
+  frame.showConfirming(actionLines(confirmation));
 }
 
 /**

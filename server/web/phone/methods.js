@@ -97,12 +97,13 @@ export function waysFor(offer, site, { login, register }, common, authenticator,
   }
   if (passkeys) {
     const attempt = () => ceremony(login, {}, getCredential);
-    ways.push({ label: phone.passkey, fields: [], submit: phone.passkey, attempt });
+    const label = offer.confirmation ? words.confirming.passkey : phone.passkey;
+    ways.push({ label, fields: [], submit: label, attempt });
   }
   if (passwords)
     ways.push({
       label: phone.withPassword,
-      submit: phone.logIn,
+      submit: offer.confirmation ? words.borrowed.goOn : phone.logIn,
       ...withPassword(login, "current-password"),
     });
   if (offer.open_signup && passkeys) {

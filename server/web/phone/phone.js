@@ -9,12 +9,14 @@ import { button, element } from "../shared/dom.js";
 import { Failure, Site, now } from "../protocol/exchange.js";
 import { Frame } from "../shared/frame.js";
 import { asksForSignUp, readLink } from "../protocol/link.js";
+import { offerRemoteLogouts, replaceApprovedLogin } from "../shared/remote-logouts.js";
 import { ApprovalScreen } from "./approval.js";
-import { authenticate } from "./confirm.js";
+import { authenticate, showAction } from "./confirm.js";
 import { vet } from "./pairings.js";
 
 /** @import { Authenticator } from "../shared/webauthn.js" */
-/** @import { Started } from "../types/api.js" */
+/** @import { ApprovedLogin } from "../shared/remote-logouts.js" */
+/** @import { Confirmation, Started } from "../types/api.js" */
 
 /**
  * The pairing page's URL, which is shown as text for the person to type. A hyperlink would lead the
@@ -32,20 +34,25 @@ const TRANSIENT_ERRORS = ["unavailable", "slow_down", "other", "browser_fault"];
  * @property {Authenticator | undefined} authenticator
  * @property {Pick<Storage, "getItem" | "setItem">} storage Keeps a login's progress across a
  *   reload.
- * @property {Pick<Storage, "getItem" | "setItem">} settings Keeps the pairings permanently.
+ * @property {Pick<Storage, "getItem" | "setItem">} settings Keeps the pairings, and the
+ *   means to log a browser out, permanently.
  * @property {typeof fetch} [send]
  */
 
 /**
  * @typedef {object} Progress
  * @property {string} [link]
- * @property {{token: string, account: string, service?: string, application?: string, expiresAt: number, paired: boolean, redirected?: boolean}} [approval]
+ * @property {{token: string, account: string, service?: string, application?: string, expiresAt: number, paired: boolean, redirected?: boolean, confirmation?: Confirmation}} [approval]
  * @property {Started & {enrols?: boolean}} [started] The reply that began a login which has no login
  *   link.
  * @property {boolean} [signedUp] Whether the person made their account during this login.
  * @property {string} [outcome] `finalized`, or an error code.
  * @property {boolean} [redirected] With `outcome`: the account may have no account page here.
  * @property {boolean} [enrols] With `outcome`: the login was a browser's enrolment.
+ * @property {ApprovedLogin & {borrowed?: boolean}} [approved] What the browser was given, and can
+ *   be taken away again.
+ * @property {{path: string, token: string}} [confirmed] With `outcome`: the login was a
+ *   confirmation, with this approve path and approve token.
  */
 
 export class Phone {
@@ -86,14 +93,10 @@ export class Phone {
     const run = async (/** @type {AbortSignal} */ signal) => {
       const started = this.#load().started ?? (await begin());
       const { approve_token, account, expires_in, address, enrols } = started;
-      this.#save({ started });
+      this.#save({ ...this.#load(), started });
       const site = this.#site(signal);
       const deadline = now() + expires_in;
-      const screen = new ApprovalScreen(
-        this.frame,
-        { account: account.name, paired: false, enrols },
-        deadline,
-      );
+      const screen = this.#screen({ account: account.name, paired: false, enrols }, deadline);
       screen.showAddress(site.origin + address);
       await seeThrough(site, { path, token: approve_token, deadline }, screen);
       return "finalized";
@@ -120,19 +123,47 @@ export class Phone {
   async #runAndShowOutcome(run, retry, advice) {
     this.stop();
     const running = (this.#running = new AbortController());
+    this.frame.showConfirming();
     const outcome = await run(running.signal).catch(codeOf);
     if (running.signal.aborted) return;
     running.abort();
-    // Saving a final outcome overwrites the stored approve token, which is no longer needed.
-    const { signedUp, approval, started, redirected, enrols } = this.#load();
+    // Saving a final outcome overwrites the stored approve token, which only a confirmation still needs.
+    const {
+      link = "",
+      signedUp,
+      approval,
+      started,
+      redirected,
+      enrols,
+      approved,
+      confirmed,
+    } = this.#load();
+    const path = readLink(link)?.approve ?? "";
     if (!TRANSIENT_ERRORS.includes(outcome))
       this.#save({
         outcome,
         signedUp,
         redirected: approval?.redirected ?? redirected,
         enrols: started?.enrols ?? enrols,
+        approved,
+        confirmed: approval?.confirmation ? { path, token: approval.token } : confirmed,
       });
     this.#showOutcome(outcome, retry, TRANSIENT_ERRORS.includes(outcome) ? undefined : advice);
+  }
+
+  /**
+   * @param {ConstructorParameters<typeof ApprovalScreen>[1]} login
+   * @param {number} deadline
+   * @returns {ApprovalScreen}
+   */
+  #screen(login, deadline) {
+    return new ApprovalScreen(this.frame, login, deadline, ({ remote_logout, borrowed }, claim) => {
+      const progress = this.#load();
+      if (!remote_logout || progress.approved?.token === remote_logout.token) return;
+      const approved = { ...remote_logout, ...claim, at: Date.now() };
+      replaceApprovedLogin(this.device.settings, approved.token, approved);
+      this.#save({ ...progress, approved: { ...approved, borrowed } });
+    });
   }
 
   /**
@@ -165,7 +196,7 @@ export class Phone {
         isWanted: asksForSignUp(progress.link),
         done: () => this.#save(Object.assign(progress, { signedUp: true })),
       };
-      const { approve_token, account, expires_in, service, application, redirected } =
+      const { approve_token, account, expires_in, service, application, redirected, confirmation } =
         await authenticate(frame, site, link, device, pairingFields, code, signUp);
       const expiresAt = Date.now() + expires_in * 1000;
       approval = {
@@ -176,12 +207,14 @@ export class Phone {
         expiresAt,
         paired: "app_proof" in pairingFields,
         redirected,
+        confirmation,
       };
       this.#save({ ...progress, approval });
     }
     frame.showName(approval.service, approval.application);
+    if (approval.confirmation) await showAction(frame, approval.confirmation);
     const deadline = now() + (approval.expiresAt - Date.now()) / 1000;
-    const screen = new ApprovalScreen(frame, approval, deadline);
+    const screen = this.#screen(approval, deadline);
     await seeThrough(site, { path: link.approve, token: approval.token, deadline }, screen);
   }
 
@@ -192,11 +225,24 @@ export class Phone {
    */
   #showOutcome(outcome, retry, advice) {
     const { finalized, enrolled, done, pairAgain, enrolHow, enrolWhere } = words.phone;
-    const { signedUp, redirected, enrols } = this.#load();
+    const { signedUp, redirected, enrols, approved, confirmed } = this.#load();
+    // The rest of the last screen is loaded only now, so that the first screen does not wait for it.
+    const rest = element("div", { className: "content" });
+    const { signal } = (this.#running = new AbortController());
+    const lastScreen = (
+      /** @type {(module: typeof import("./last-screen.js")) => unknown} */ use,
+    ) => import("./last-screen.js").then(use).catch(() => {});
     if (outcome === "finalized") {
-      const content = [element("p", {}, done)];
-      const heading = enrols ? enrolled : finalized;
-      return this.frame.show({ name: outcome, heading, icon: "success", content });
+      rest.append(element("p", {}, done));
+      const heading = confirmed ? words.confirming.dialog.success : enrols ? enrolled : finalized;
+      this.frame.show({ name: outcome, heading, icon: "success", content: [rest] });
+      if (confirmed) this.frame.showConfirming([]);
+      const site = this.#site(signal);
+      if (approved)
+        lastScreen((module) => module.offerLogout(rest, approved, site, this.device.settings));
+      if (confirmed)
+        lastScreen((module) => module.awaitNext(rest, confirmed, site, (link) => this.open(link)));
+      return;
     }
     const [heading, sentence] = explain(outcome);
     const content = [element("p", { role: "alert" }, sentence)];
@@ -211,7 +257,15 @@ export class Phone {
     } else if (!outcome.startsWith("no_"))
       content.push(element("p", { className: "hint" }, advice));
     if (signedUp) content.push(element("p", { className: "note" }, words.phone.signedUp));
-    this.frame.show({ name: outcome, heading, icon: "failure", content, actions });
+    this.frame.show({
+      name: outcome,
+      heading,
+      icon: "failure",
+      content: [...content, rest],
+      actions,
+    });
+    // The person may have come back in order to log a computer out, or must after a failure.
+    offerRemoteLogouts(rest, this.device.settings).catch(() => {});
   }
 
   /** @returns {Progress} */

@@ -18,9 +18,13 @@ const JOINING_WAIT = 3;
 /** How long the IPv4-only name has to answer, in seconds. */
 const IPV4_TIMEOUT = 3;
 
+/** @typedef {Pick<GuardedReply, "application" | "borrowed" | "remote_logout">} Terms */
+
 /**
  * @typedef {object} Screen The user interface that the app's role drives.
- * @property {(browser: ClaimingBrowser, verdict?: Verdict | null) => void} showClaim
+ * @property {(browser: ClaimingBrowser, verdict?: Verdict | null, terms?: Terms) => void} showClaim
+ * @property {(terms: Terms) => void} [keepRemoteLogout] Is given the reply with which the app can
+ *   log the browser out later, perhaps more than once.
  * @property {(address: string, verdict: Verdict) => void} [showAddress] Shows the verification URL.
  *   If this is absent, the app does not ask for relay protection.
  * @property {boolean} [offersJoining] Whether `showAddress` offers to join the browser's network
@@ -60,13 +64,15 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * @param {Flat<GuardedReply>} reply
    * @returns {boolean} Whether the screen changed.
    */
-  function showStatus({ status, browser, guard, expires_in }) {
+  function showStatus(reply) {
+    const { status, browser, guard, expires_in } = reply;
+    if (reply.remote_logout) screen.keepRemoteLogout?.(reply);
     const urlIsDone = showsUrl && !hasVerificationUrl(guard);
     // The verification URL still works after the app has joined the browser's network.
     const openedLate =
       seenStatus === "claimed" && seenTrust === "near" && guard?.trust === "opened";
     if (status === "claimed" && (seenStatus === "unclaimed" || urlIsDone || openedLate))
-      showClaim(browser, guard);
+      showClaim(browser, guard, reply);
     else if (status === "approved" && seenStatus !== "approved") screen.showApproved();
     else return false;
     seenStatus = status;
@@ -82,10 +88,12 @@ export function seeThrough(site, { path, token, deadline }, screen) {
    * Asks for the digits, unless the browser must open a verification URL first (docs/protocol.md,
    * rule C5).
    * @param {ClaimingBrowser} browser
-   * @param {Verdict | null} [verdict]
+   * @param {Verdict | null | undefined} verdict
+   * @param {Terms} terms
    */
-  function showClaim(browser, verdict) {
-    if (!verdict || !hasVerificationUrl(verdict)) return screen.showClaim(browser ?? {}, verdict);
+  function showClaim(browser, verdict, terms) {
+    if (!verdict || !hasVerificationUrl(verdict))
+      return screen.showClaim(browser ?? {}, verdict, terms);
     const urlPath = sameOriginPath(verdict.address);
     if (!urlPath) throw new Failure("invalid_reply");
     screen.showAddress?.(site.origin + urlPath, verdict);
@@ -123,7 +131,7 @@ export function seeThrough(site, { path, token, deadline }, screen) {
       };
       /** @type {{reply: Flat<GuardedReply>, sent: number}} */
       const { reply, sent } = await site.poll(path, () => request, deadline);
-      if (reply.status === "finalized") return;
+      if (reply.status === "finalized") return void showStatus(reply);
       // The next reply may already ask for the digits, so nothing is shown yet.
       if (await showIpv4Address(reply.guard)) continue;
       if (!showStatus(reply) && seenStatus === seenWhenSent)

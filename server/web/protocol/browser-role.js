@@ -8,7 +8,7 @@ import { base64url, sameOriginAddress } from "./values.js";
 
 /** @import { Site } from "./exchange.js" */
 /** @import { Plan } from "./options.js" */
-/** @import { ClaimReply, ClaimRequest, Claimed, FinalizeReply, FinalizeRequest, Flat, GuardedFinalizeReply, OpenReply, WithStatus } from "../types/api.js" */
+/** @import { Borrowed, ClaimReply, ClaimRequest, Claimed, FinalizeReply, FinalizeRequest, Flat, GuardedFinalizeReply, OpenReply, WithStatus } from "../types/api.js" */
 
 /** How long the browser shows a QR code, in seconds. */
 const SCAN_TIMEOUT = 300;
@@ -48,9 +48,9 @@ const FINAL_ERRORS = [
  */
 
 /**
- * @typedef {{destination: string} | {token: string, account: {id: string, name: string}}} Success
- *   Everything that the page learns: where to navigate in refresh mode, or the session token and
- *   account in SPA mode.
+ * @typedef {({destination: string} | {token: string, account: {id: string, name: string}}) &
+ *   {borrowed?: Borrowed}} Success Everything that the page learns: where to navigate in refresh
+ *   mode, or the session token and account in SPA mode. `borrowed` is for the dialog to show.
  */
 
 /**
@@ -68,7 +68,6 @@ export async function logIn(plan, site, screen, pairings) {
 
   const claimToken = crypto.getRandomValues(new Uint8Array(32));
   const sessionId = await sessionIdOf(claimToken);
-  const claimFields = { session_id: sessionId, claim_token: base64url(claimToken) };
   const link = {
     origin: site.origin,
     login,
@@ -78,13 +77,22 @@ export async function logIn(plan, site, screen, pairings) {
     signUp: plan.signUp,
   };
   const proofs = await proofsFor(pairings, link);
+  const text = writeLink({ ...link, proofs: proofs.map((pairingProof) => pairingProof.browser) });
+  const { application = "", confirmation } = plan;
+  const claimFields = {
+    session_id: sessionId,
+    claim_token: base64url(claimToken),
+    ...(confirmation && { confirmation, link: text }),
+  };
 
   const poller = new LoginPoller(plan, site, screen, claimFields);
   return poller.cancellingUnlessDone(async () => {
-    await screen.showLink(
-      writeLink({ ...link, proofs: proofs.map((pairingProof) => pairingProof.browser) }),
-    );
-    const claimed = await poller.untilClaimed({ ...claimFields, ...limitsFor(plan.acr) });
+    await screen.showLink(text);
+    const claimed = await poller.untilClaimed({
+      ...claimFields,
+      ...limitsFor(plan.acr),
+      application,
+    });
     if (proofs.length > 0 && !proofs.some((pairingProof) => pairingProof.app === claimed.app_proof))
       throw new Failure("unpaired_app");
     return poller.finish(claimed);
@@ -305,17 +313,18 @@ function deliveryFor(plan) {
 /**
  * Reduces a `finalized` reply to what the page may learn.
  * @param {Plan} plan
- * @param {WithStatus<FinalizeReply, "finalized">} reply
+ * @param {WithStatus<GuardedFinalizeReply, "finalized">} reply
  * @returns {Success}
  */
-function success(plan, { token, account, redirect }) {
+function success(plan, { token, account, redirect, borrowed }) {
+  const limits = borrowed && { borrowed };
   if (plan.finish.mode === "resume") {
     if (typeof token !== "string") throw new Failure("invalid_reply");
-    return { token, account: { id: account?.id, name: account?.name } };
+    return { token, account: { id: account?.id, name: account?.name }, ...limits };
   }
   const destination = plan.finish.success ?? sameOriginAddress(String(redirect ?? "/"));
   if (destination === null) throw new Failure("invalid_reply");
-  return { destination };
+  return { destination, ...limits };
 }
 
 /**

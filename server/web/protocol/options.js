@@ -11,6 +11,8 @@ import { MAX_NAME_LENGTH, sameOriginAddress, sameOriginPath } from "./values.js"
  * @property {string} [name]
  * @property {true} [signUp]
  * @property {string[]} [acr]
+ * @property {string} [application]
+ * @property {string} [confirmation]
  * @property {"auto" | "manual"} advance
  * @property {{mode: "navigate" | "resume", success?: string, failure?: string}} finish
  */
@@ -24,7 +26,9 @@ import { MAX_NAME_LENGTH, sameOriginAddress, sameOriginPath } from "./values.js"
 export function readOptions(crossDevice) {
   const options = dictionary("crossDevice", crossDevice);
   const finish = dictionary("crossDevice.finish", options.finish ?? { mode: "navigate" });
-  const name = options.name === undefined ? undefined : string("name", options.name);
+  /** @param {string} key */
+  const optional = (key) => (options[key] === undefined ? undefined : string(key, options[key]));
+  const name = optional("name");
   if (name !== undefined && [...name].length > MAX_NAME_LENGTH) {
     throw new TypeError(`crossDevice.name has at most ${MAX_NAME_LENGTH} characters.`);
   }
@@ -40,6 +44,8 @@ export function readOptions(crossDevice) {
     name,
     signUp: options.signUp ? true : undefined,
     acr,
+    application: optional("application"),
+    confirmation: optional("confirmation"),
     advance: oneOf("advance", options.advance ?? "auto", ["auto", "manual"]),
     login: onOrigin("login", options.login, sameOriginPath),
     claim: onOrigin("claim", options.claim, sameOriginPath),

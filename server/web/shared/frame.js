@@ -18,6 +18,8 @@ import { printable } from "../protocol/values.js";
 
 export class Frame {
   #name = element("p", { className: "name" });
+  #purpose = element("small", {}, words.logInTo);
+  #action = element("div", { className: "note action", hidden: true });
   #icon = element("div", { ariaHidden: "true" });
   #heading = element("h2", { tabIndex: -1 });
   #content = element("div", { className: "content" });
@@ -38,7 +40,7 @@ export class Frame {
   constructor(root, host, ...fixedNodes) {
     this.root = root;
     this.#hostName = host?.split(":")[0];
-    const title = element("h1", {}, element("small", {}, words.logInTo), " ", host ?? "");
+    const title = element("h1", {}, this.#purpose, " ", host ?? "");
     const progress = element(
       "p",
       { className: "progress" },
@@ -50,7 +52,7 @@ export class Frame {
     root.lang = language;
     root.replaceChildren(
       ...(host ? [element("header", {}, ...logo, title, this.#name)] : []),
-      element("section", {}, this.#icon, this.#heading, ...fixedNodes, this.#content),
+      element("section", {}, this.#action, this.#icon, this.#heading, ...fixedNodes, this.#content),
       element("footer", {}, progress, this.#actions),
     );
     const ticker = setInterval(
@@ -91,6 +93,16 @@ export class Frame {
     if (!application) return;
     const named = element("strong", {}, element("bdi", {}, printable(application)));
     this.#name.append(element("span", { className: "application" }, `${words.onTo} `, named));
+  }
+
+  /**
+   * Says in every view that this is a confirmation and no login, or stops saying so.
+   * @param {Node[]} [action] What is being confirmed, if this screen shows that.
+   */
+  showConfirming(action) {
+    this.#purpose.textContent = action ? words.confirming.at : words.logInTo;
+    this.#action.replaceChildren(...(action ?? []));
+    this.#action.hidden = !action?.length;
   }
 
   /**

@@ -35,6 +35,9 @@ export type MethodFields = {
   pairing?: boolean;
 };
 
+/** The reply of `GET session`. */
+export type Holder = { account: Schema.Account; borrowed?: Schema.Borrowed };
+
 export type SignInOffer = WithStatus<Schema.SignInReply, "methods">;
 export type LoginOffer = WithStatus<Schema.AppLoginReply, "methods">;
 
@@ -71,7 +74,8 @@ export type PasskeyCredential = {
 };
 
 /** The person's approval or denial of a login. */
-export type Decision = Exclude<Schema.ApproveAction, { action: "status" }>;
+export type Decision = Exclude<Schema.ApproveAction, { action: "status" }> &
+  Pick<Schema.ApproveRequest, "borrowed" | "application">;
 
 export type AdminRequest<Action extends string> = Extract<Schema.AdminAction, { action: Action }>;
 export type AdminService = WithStatus<Schema.AdminReply, "admin">;
@@ -98,6 +102,7 @@ export type AdminEntries = {
   clients: Schema.ClientView;
   events: Schema.EventRecord;
   changes: Schema.EventRecord;
+  logouts: Schema.UndeliveredLogout;
 };
 
 /** The audit events that have no field besides `kind`. */
