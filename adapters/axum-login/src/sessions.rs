@@ -6,14 +6,17 @@ use axum::{
     middleware::Next,
     response::{IntoResponse, Redirect, Response},
 };
-use axum_login::{AuthSession, AuthnBackend, tower_sessions::Session};
+use axum_login::{
+    AuthSession, AuthnBackend,
+    tower_sessions::{Expiry, Session},
+};
 use crosslogin_server::{Acr, Error};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use crate::{Adapter, private_api::browser_headers, resume};
 
-pub(crate) const MARK_KEY: &str = "crosslogin.mark";
+const MARK_KEY: &str = "crosslogin.mark";
 
 /// The mark on a session that came from a cross-device login. A handler gets it with
 /// `Option<Extension<Mark>>`.
@@ -26,6 +29,19 @@ pub struct Mark {
     pub trust: String,
     /// How the session was let in.
     pub acr: Acr,
+    /// Whether the computer is not the person's own. The session then ends with the browser.
+    #[serde(default)]
+    pub borrowed: bool,
+}
+
+impl Mark {
+    pub(crate) async fn store_in(&self, session: &Session) -> Result<(), Error> {
+        // tower-sessions does not store the expiry, so each request must set it again.
+        if self.borrowed {
+            session.set_expiry(Some(Expiry::OnSessionEnd));
+        }
+        Ok(session.insert(MARK_KEY, self).await?)
+    }
 }
 
 /// Says that a handler has logged the user in by passkey, which enrols the browser. Return it as an
@@ -79,7 +95,7 @@ pub(crate) async fn middleware<Backend: AuthnBackend + 'static>(
     match (visit.auth.user().await, &visit.mark) {
         (None, Some(mark)) => adapter.end_record(mark).await,
         // Only a logout removes the mark, whatever the handler did to the session.
-        (Some(_), Some(mark)) => visit.session.insert(MARK_KEY, mark).await?,
+        (Some(_), Some(mark)) => mark.store_in(&visit.session).await?,
         (Some(user), None) if !was_logged_in => {
             let passkey = response.extensions().get::<PasskeyLogin>().is_some();
             let account = adapter.account_of(&user);

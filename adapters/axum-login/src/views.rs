@@ -16,12 +16,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 use url::form_urlencoded;
 
-use crate::{
-    Adapter, Mark,
-    private_api::browser_headers,
-    resume,
-    sessions::{MARK_KEY, Visit},
-};
+use crate::{Adapter, Mark, private_api::browser_headers, resume, sessions::Visit};
 
 #[derive(Deserialize)]
 struct Redeemed {
@@ -111,7 +106,7 @@ impl<Backend: AuthnBackend + 'static> Adapter<Backend> {
             self.log_out(&mut visit).await?;
         }
         visit.auth.login(&user).await.map_err(|error| error.to_string())?;
-        visit.session.insert(MARK_KEY, &redeemed.mark).await?;
+        redeemed.mark.store_in(&visit.session).await?;
         if let Some(notify) =
             self.on_browser_enrolled.as_ref().filter(|_| redeemed.enrolled_browser)
         {

@@ -215,8 +215,15 @@ export function markInJwt(token) {
  * @param {Mark} mark
  * @returns {string}
  */
-export function markedSessionToken({ record, trust, acr }) {
-  return ["crosslogin", record, trust, acr, crypto.randomUUID()].join(".");
+export function markedSessionToken({ record, trust, acr, borrowed }) {
+  return [
+    "crosslogin",
+    record,
+    trust,
+    acr,
+    borrowed ? "borrowed" : "own",
+    crypto.randomUUID(),
+  ].join(".");
 }
 
 /**
@@ -224,6 +231,7 @@ export function markedSessionToken({ record, trust, acr }) {
  * @returns {Mark | undefined}
  */
 export function markInSessionToken(token) {
-  const [, record, trust, acr] = /^crosslogin\.([^.]*)\.([^.]*)\.([^.]*)/.exec(token) ?? [];
-  return record === undefined ? undefined : { record, trust, acr };
+  const [prefix, record, trust, acr, loan] = token.split(".");
+  const isMarked = prefix === "crosslogin" && acr !== undefined;
+  return isMarked ? { record, trust, acr, borrowed: loan === "borrowed" } : undefined;
 }

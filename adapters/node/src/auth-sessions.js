@@ -4,6 +4,7 @@ import NextAuth from "next-auth";
 import { decode, encode } from "next-auth/jwt";
 import Credentials from "next-auth/providers/credentials";
 
+import { endSetCookieWithBrowser } from "./auth-cookies.js";
 import {
   accountOf,
   markInJwt,
@@ -101,6 +102,7 @@ export class AuthSessions {
       events: { signIn: events?.signIn ?? (() => {}) },
     });
     await signIn(PROVIDER, { redirect: false, redirectTo: "/" });
+    if (mark.borrowed) await endSetCookieWithBrowser(this.#checking);
     if (former) await endRecord(former);
     return true;
   }

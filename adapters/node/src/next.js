@@ -2,6 +2,7 @@
 
 import NextAuth from "next-auth";
 
+import { endSetCookieWithBrowser, withBorrowedCookie } from "./auth-cookies.js";
 import { AuthSessions } from "./auth-sessions.js";
 import { requestHeaders, withMarks } from "./auth-marks.js";
 import { ENDED_RESUME_COOKIE, pendingVouch, resumeCookie } from "./resume.js";
@@ -45,9 +46,30 @@ export default function NextAuthWithCrosslogin(config, { onBrowserEnrolled } = {
   const sessions = new AuthSessions(checking, config);
 
   /** @param {NextRequest} request */
-  function authHandler(request) {
+  async function authHandler(request) {
     const { handlers } = LINKING_PATH.test(new URL(request.url).pathname) ? linking : auth;
-    return handlers.GET(request);
+    return withBorrowedCookie(await handlers.GET(request), checking);
+  }
+
+  /**
+   * Wraps `auth`, which as a proxy or around a route handler also renews the session's cookie.
+   * @param {Function} original
+   * @returns {Function}
+   */
+  const keepingBorrowed =
+    (original) =>
+    (/** @type {unknown[]} */ ...parameters) => {
+      const result = original(...parameters);
+      if (typeof result === "function") return keepingBorrowed(result);
+      return Promise.resolve(result).then((value) => withBorrowedCookie(value, checking));
+    };
+
+  /** @type {NextAuthResult["unstable_update"]} */
+  async function update(changes) {
+    const isBorrowed = (await mark())?.borrowed;
+    const session = await auth.unstable_update(changes);
+    if (isBorrowed) await endSetCookieWithBrowser(checking);
+    return session;
   }
 
   /** @param {Request} request */
@@ -73,6 +95,8 @@ export default function NextAuthWithCrosslogin(config, { onBrowserEnrolled } = {
 
   return {
     ...auth,
+    auth: /** @type {NextAuthResult["auth"]} */ (keepingBorrowed(auth.auth)),
+    unstable_update: update,
     handlers: { GET: authHandler, POST: authHandler },
     crosslogin: { GET: crossloginHandler, POST: crossloginHandler, mark },
   };

@@ -88,6 +88,8 @@ export class PassportSession {
     // when it refreshes a session's user.
     this.#stored.crosslogin = this.mark;
     const { session } = this.#request;
+    // Without an expiry date, the cookie ends with the browser.
+    if (this.mark?.borrowed) session.cookie.expires = null;
     if (this.mark) return promisify(session.save).call(session);
     this.#stored.crossloginUnreported = unreported;
     this.#stored.crossloginByPasskey = options.passkey === true;

@@ -9,6 +9,7 @@ import { Unavailable, browserHeaders, call, requiredServer, runningServer } from
  * @property {string} record The id of the session's record on Crosslogin's server.
  * @property {string} trust How relay protection let the browser in: "near", "known" or "opened".
  * @property {string} acr How the session was let in, such as "enrolled" or "same_network".
+ * @property {boolean} [borrowed] Whether the computer is not the person's own.
  */
 
 /** In milliseconds. */

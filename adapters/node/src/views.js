@@ -33,7 +33,7 @@ import { endRecord } from "./sessions.js";
 const WELL_KNOWN = "/.well-known/crosslogin";
 /** The routes that a browser may reach. Nothing else is forwarded, so the private API is not. */
 const PUBLIC_ROUTE =
-  /^(login|claim|approve|finalize|ipv4|qr|dialog|logo|arrival|healthz|(client|element)\.js|assets(\/[\w-]+)+\.(js|css)|[gG][oO]\/[^/.]*\/?)$/;
+  /^(login|claim|approve|finalize|remote-logout|confirm\/next|ipv4|qr|dialog|logo|arrival|healthz|(client|element)\.js|assets(\/[\w-]+)+\.(js|css)|[gG][oO]\/[^/.]*\/?)$/;
 /** The server refuses a body of this size, so there is no need to read more. */
 const TOO_LARGE = 64 * 1024 + 1;
 
@@ -97,10 +97,9 @@ async function redeem({ url, headers }, service) {
   const { reply } = await call(server, "redeem", { headers: browserHeaders(headers), code });
   if (reply.status !== "redeemed") return errorPage("expired", headers);
 
-  const { account, data, record, trust, acr, return_path, cookies } = /** @type {Redeemed} */ (
-    reply
-  );
-  const mark = { record, trust, acr };
+  const { account, data, record, trust, acr, borrowed, return_path, cookies } =
+    /** @type {Redeemed} */ (reply);
+  const mark = { record, trust, acr, borrowed };
   const landing = data === null ? null : await service.logIn({ account, data, mark });
   if (landing === null) {
     await endRecord(mark);

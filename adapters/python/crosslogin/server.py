@@ -14,8 +14,8 @@ BASE = "/crosslogin/"
 WELL_KNOWN = "/.well-known/crosslogin"
 #: The routes that a browser may reach. Nothing else is forwarded, so the private API is not.
 PUBLIC_ROUTE = re.compile(
-    r"login|claim|approve|finalize|ipv4|qr|dialog|logo|arrival|healthz|(client|element)\.js"
-    r"|assets(/[\w-]+)+\.(js|css)|(?i:go)/[^/.]*/?",
+    r"login|claim|approve|finalize|remote-logout|confirm/next|ipv4|qr|dialog|logo|arrival|healthz"
+    r"|(client|element)\.js|assets(/[\w-]+)+\.(js|css)|(?i:go)/[^/.]*/?",
     re.ASCII,
 )
 #: The request headers that the server needs. `Authorization` is not among them.

@@ -16,6 +16,8 @@ class Mark:
     trust: str
     #: How the session was let in, such as "enrolled" or "same_network".
     acr: str = "unchecked"
+    #: Whether the computer is not the person's own. The session then ends with the browser.
+    borrowed: bool = False
 
 
 @dataclass
@@ -52,3 +54,5 @@ def load(session: SessionBase) -> Mark | None:
 
 def store(request: HttpRequest, mark: Mark) -> None:
     request.session[SESSION_KEY] = asdict(mark)
+    if mark.borrowed:
+        request.session.set_expiry(0)

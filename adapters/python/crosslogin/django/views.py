@@ -92,7 +92,7 @@ def redeem(request: HttpRequest) -> HttpResponse:
     if redeemed.get("status") != "redeemed":
         return connection.error_page(request, "expired")
 
-    mark = marks.Mark(redeemed["record"], redeemed["trust"], redeemed["acr"])
+    mark = marks.Mark(redeemed["record"], redeemed["trust"], redeemed["acr"], redeemed["borrowed"])
     data = json.loads(redeemed["data"] or "{}")
     user = _active_user(redeemed["account"]["id"], data)
     state = marks.state_of(request)
