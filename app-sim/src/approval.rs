@@ -23,6 +23,10 @@ pub(crate) async fn run(
     if phone.relay_protection {
         app = app.offering_to_join();
     }
+    if phone.borrowed {
+        app.borrow_browser();
+    }
+    let mut claimed_by = String::new();
     loop {
         let call = app.next_call().expect("the loop ends with the login");
         let reply = tokio::select! {
@@ -38,6 +42,23 @@ pub(crate) async fn run(
         }
         if matches!(event, Some(Event::Address(_))) && app.may_join() {
             person.notice(Notice::JoinNetwork);
+        }
+        if let Some(Event::Claimed(browser) | Event::Relayed(browser)) = &event {
+            claimed_by.clone_from(&browser.description);
+            if let Some(application) = app.application() {
+                person.notice(Notice::Application(application.name.clone()));
+            }
+        }
+        if matches!(event, Some(Event::Done(Ok(())))) {
+            if app.is_borrowed() {
+                person.notice(Notice::Borrowed);
+            }
+            if let Some(remote_logout) = app.remote_logout()
+                && let Err(error) =
+                    phone.save_remote_logout(&link.origin, &claimed_by, remote_logout)
+            {
+                person.notice(Notice::RemoteLogoutNotSaved(error.to_string()));
+            }
         }
         person.notice(match event {
             Some(Event::Done(outcome)) => return Ok(outcome.map(|()| account)?),

@@ -13,6 +13,7 @@ mod login;
 mod methods;
 mod pairing;
 mod register;
+mod remote_logout;
 mod vault;
 
 use std::{path::PathBuf, sync::Arc};
@@ -21,6 +22,7 @@ use async_trait::async_trait;
 pub use crosslogin_protocol::app::Decision;
 use crosslogin_protocol::{
     Clock, Origin,
+    confirmation::Confirmation,
     message::{Account, ClaimingBrowser},
 };
 use crosslogin_sim_kit::{PrivateFile, Site, SystemClock};
@@ -36,6 +38,7 @@ pub struct Phone {
     vault: PrivateFile<Vault>,
     method: Option<Method>,
     relay_protection: bool,
+    borrowed: bool,
     clock: Arc<dyn Clock>,
 }
 
@@ -46,6 +49,7 @@ impl Phone {
             vault: PrivateFile::new(vault.into()),
             method: None,
             relay_protection: false,
+            borrowed: false,
             clock: Arc::new(SystemClock::default()),
         }
     }
@@ -62,6 +66,12 @@ impl Phone {
     #[must_use]
     pub fn with_guard(self, guard: bool) -> Self {
         Self { relay_protection: guard, ..self }
+    }
+
+    /// Says that the browser is not the person's own, so that the browser gets a borrowed session.
+    #[must_use]
+    pub fn with_borrowed(self, borrowed: bool) -> Self {
+        Self { borrowed, ..self }
     }
 
     /// Replaces the system's clock, so that a test of expiry need not sleep.
@@ -87,6 +97,12 @@ pub trait Person: Send {
         name: Option<&str>,
         accounts: &[&str],
     ) -> Option<usize>;
+
+    /// Shows the action that the link confirms in place of a login, and asks whether to go on.
+    /// Nothing has been signed yet.
+    async fn confirm_action(&mut self, _confirmation: &Confirmation) -> bool {
+        false
+    }
 
     /// Asks for the password of a joint credential.
     async fn password(&mut self) -> Option<String> {
@@ -127,4 +143,10 @@ pub enum Notice {
     /// The login also continues if the app joins the browser's network. The verification URL comes
     /// next.
     JoinNetwork,
+    /// The name of the application that the browser is logging in to. The claim comes next.
+    Application(String),
+    /// The login is approved, and the session is borrowed.
+    Borrowed,
+    /// The login is approved, but this app cannot log the browser out later, for the given reason.
+    RemoteLogoutNotSaved(String),
 }

@@ -2,6 +2,7 @@
 
 use crosslogin_protocol::{
     Link, Origin,
+    confirmation::Confirmation,
     exchange::Failure,
     message::{Account, LoginReply},
 };
@@ -20,6 +21,13 @@ struct Enrolled {
     pairing_token: String,
 }
 
+#[derive(Deserialize)]
+struct Offer {
+    #[serde(flatten)]
+    reply: LoginReply,
+    confirmation: Option<Confirmation>,
+}
+
 impl Phone {
     /// Answers a login link: asks the person, authenticates, and approves with the digits they
     /// type.
@@ -36,7 +44,9 @@ impl Phone {
         }
         let method = entry.method().name();
         let question = json!({"session_id": link.session_id});
-        match site.patiently(|| site.ask(&link.login, &question), &mut retrying).await? {
+        let Offer { reply, confirmation } =
+            site.patiently(|| site.ask(&link.login, &question), &mut retrying).await?;
+        match reply {
             LoginReply::Methods { methods, .. }
                 if methods.iter().any(|offered| offered == method) => {}
             LoginReply::Methods { methods, .. } => return Err(Error::NoMethod(method, methods)),
@@ -45,11 +55,20 @@ impl Phone {
             }
         }
 
-        let common = json!({
+        if let Some(confirmation) = &confirmation
+            && !person.confirm_action(confirmation).await
+        {
+            return Err(Error::Declined);
+        }
+
+        let mut common = json!({
             "session_id": link.session_id, "method": method, "app_proof": checked_link.app_proof,
             "guard": self.relay_protection,
             "pairing_token": entry.pairing_token.as_ref().filter(|_| checked_link.sends_pairing_token),
         });
+        if let Some(confirmation) = confirmation {
+            common["confirmation"] = confirmation.id.into();
+        }
         let exchange = Exchange {
             phone: self,
             site: &site,
@@ -58,7 +77,8 @@ impl Phone {
             common,
             password: password.as_deref(),
         };
-        let authenticated = exchange.authenticate(&entry, retrying).await?;
+        let authenticated =
+            exchange.authenticate(&entry, || person.notice(Notice::Retrying)).await?;
         approval::run(&site, self, link, authenticated, person).await
     }
 

@@ -3,6 +3,7 @@
 use crosslogin_protocol::{
     Origin, SessionId,
     pairing::Pairing,
+    remote_logout::RemoteLogout,
     webidentity::{Node, SharedKey},
 };
 use crosslogin_sim_kit::Contents;
@@ -25,11 +26,22 @@ pub(crate) struct Vault {
     pub(crate) borrowed: Option<(SessionId, u64)>,
     /// WebIdentity's browser key.
     pub(crate) browser_key: Option<Node>,
+    /// Oldest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) approved_browsers: Vec<ApprovedBrowser>,
 }
 
 impl Contents for Vault {
     const NAME: &str = "vault";
     const VERSION: u64 = 1;
+}
+
+/// A browser that this app has let in, and can log out.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct ApprovedBrowser {
+    pub(crate) origin: Origin,
+    pub(crate) description: String,
+    pub(crate) remote_logout: RemoteLogout,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

@@ -15,6 +15,7 @@ use async_trait::async_trait;
 use cookie::Cookie;
 use crosslogin_protocol::{
     Address, ClaimToken, Clock, Digits, Link, Origin, SameOriginPath,
+    borrowed::Borrowed,
     browser::{Browser, Event, Finalized, Plan},
     exchange::Failure,
     guard::KNOWN_COOKIE_SUFFIX,
@@ -140,6 +141,8 @@ pub struct Session {
     pub credential: SecretString,
     /// With cookie delivery: the return path that the server chose.
     pub redirect: Option<Address>,
+    /// The limits of the session, if the session is borrowed.
+    pub borrowed: Option<Borrowed>,
 }
 
 /// Why a login did not succeed.
@@ -303,5 +306,6 @@ fn session(finalized: Finalized, reply: &Reply) -> Result<Session, Error> {
         account: finalized.account,
         credential: credential.into(),
         redirect: finalized.redirect,
+        borrowed: finalized.borrowed,
     })
 }

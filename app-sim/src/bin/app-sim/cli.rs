@@ -55,10 +55,18 @@ pub(crate) enum Command {
         /// passkey
         #[arg(long)]
         my_computer: bool,
+        /// Say that the computer is not yours: its session is short, and good for one application
+        #[arg(long, conflicts_with = "my_computer")]
+        borrowed: bool,
         /// Use relay protection: an unrecognised browser must first open a verification URL
         /// [default: on in a terminal]
         #[arg(long)]
         guard: bool,
+    },
+    /// Log out the browser that this app last let in
+    LogOut {
+        /// The service, such as https://shop.example
+        origin: Origin,
     },
     /// Save the password of an existing account
     SavePassword {

@@ -70,9 +70,9 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
             prompts
                 .done(format!("Registered {} at {host}.", style(printable(&account.name)).bold()));
         }
-        Command::Scan { code, sign_up, my_computer, guard } => {
+        Command::Scan { code, sign_up, my_computer, borrowed, guard } => {
             // A script that does not expect the verification step would wait for ever.
-            let phone = phone.with_guard(guard || prompts.interactive);
+            let phone = phone.with_guard(guard || prompts.interactive).with_borrowed(borrowed);
             let link: Link = read_code(&code, camera::scan)?;
             prompts.my_computer = my_computer;
             let outcome = match sign_up {
@@ -88,8 +88,11 @@ async fn run(cli: Cli) -> anyhow::Result<()> {
                 }
                 None => phone.log_in(&link, &mut prompts).await,
             };
-            prompts
-                .finish(outcome.map(drop), "Approved. The browser can now finish logging in.")?;
+            let success = match prompts.confirms_action {
+                true => "Confirmed. The browser can now go on.",
+                false => "Approved. The browser can now finish logging in.",
+            };
+            prompts.finish(outcome.map(drop), success)?;
         }
         other => settings::run(other, &phone, &mut prompts).await?,
     }

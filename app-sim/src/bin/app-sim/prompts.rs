@@ -9,7 +9,7 @@ use anyhow::{anyhow, bail};
 use app_sim::{Decision, Error, Notice, Person};
 use async_trait::async_trait;
 use console::style;
-use crosslogin_protocol::{Digits, Origin, text::printable};
+use crosslogin_protocol::{Digits, Origin, confirmation::Confirmation, text::printable};
 use crosslogin_sim_kit::terminal::{Keyboard, Screen, interrupted};
 use dialoguer::{Confirm, Password, Select};
 
@@ -22,6 +22,7 @@ pub(crate) struct Prompts {
     yes: bool,
     account: Option<String>,
     pub(crate) my_computer: bool,
+    pub(crate) confirms_action: bool,
     claimed: bool,
     asking_digits: bool,
     /// Why the login was declined, when the person never got to answer.
@@ -37,6 +38,7 @@ impl Prompts {
             yes,
             account,
             my_computer: false,
+            confirms_action: false,
             claimed: false,
             asking_digits: false,
             decline_reason: None,
@@ -173,8 +175,30 @@ impl Person for Prompts {
         self.agrees(question).await.then_some(choice)
     }
 
+    async fn confirm_action(&mut self, confirmation: &Confirmation) -> bool {
+        self.confirms_action = true;
+        self.screen.say(match &confirmation.application {
+            Some(name) => format!("This is no login. {} asks you to confirm:", printable(name)),
+            None => "This is no login. The service asks you to confirm:".into(),
+        });
+        for line in &confirmation.text {
+            self.screen.say(format!("  {}", style(printable(line)).bold()));
+        }
+        self.agrees("Confirm this action?".into()).await
+    }
+
     fn notice(&mut self, notice: Notice) {
         match notice {
+            Notice::Application(name) => {
+                self.screen.say(format!("The browser is logging in to {}.", printable(&name)));
+            }
+            Notice::Borrowed => {
+                self.screen.say("The session is borrowed. `app-sim log-out` ends it.")
+            }
+            Notice::RemoteLogoutNotSaved(reason) => {
+                let warning = format!("This app cannot log that browser out later. {reason}");
+                self.screen.say(style(warning).yellow());
+            }
             Notice::Authenticated(account) => {
                 self.done(format!("Authenticated as {}.", printable(&account.name)));
                 self.screen.wait("Wait for the browser to show two digits…");

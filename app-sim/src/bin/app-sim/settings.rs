@@ -25,6 +25,13 @@ pub(crate) async fn run(
             phone.save_password(&origin, &name, &prompts.new_password("Password").await?)?;
             prompts.done(format!("Saved. It is filled in at {} alone.", origin.host()));
         }
+        Command::LogOut { origin } => match phone.log_browser_out(&origin).await? {
+            Some(browser) => prompts.done(format!("Logged out: {}.", printable(&browser))),
+            None => prompts.say(format!(
+                "No browser that this app has let in is logged in at {}.",
+                origin.host()
+            )),
+        },
         Command::Pair { code } => {
             let pairing = read_code(&code, camera::scan_pairing)?;
             let id = pairing.id();

@@ -62,10 +62,20 @@ impl Dialog {
         };
         let kind = deliver.as_str();
         let credential = session.credential.expose_secret();
-        if !self.emit(json!({"event": "finalized", "account": session.account, kind: credential})) {
+        let mut event = json!({"event": "finalized", "account": session.account, kind: credential});
+        if let Some(borrowed) = &session.borrowed {
+            event["borrowed"] = json!(borrowed);
+        }
+        if !self.emit(event) {
             let name = style(printable(&session.account.name)).bold();
             self.screen.say(format!("{} Logged in as {name}.", style("✓").green()));
             self.screen.say(format!("{kind}: {}", printable(credential)));
+            if let Some(borrowed) = &session.borrowed {
+                let (idle, end) = (borrowed.idle.div_ceil(60), borrowed.expires_in.div_ceil(60));
+                self.screen.say(format!(
+                    "The session is borrowed. It ends after {idle} idle minutes, or {end} minutes from now."
+                ));
+            }
         }
         Ok(())
     }
