@@ -126,7 +126,7 @@ export class Scene {
     );
     const token = base64url(crypto.getRandomValues(new Uint8Array(32)));
     followAtAddress({ ...PLAN, claim }, site, dialog, token).then(
-      () => dialog.showSuccess(),
+      (end) => dialog.showSuccess(end && "borrowed" in end ? end.borrowed : undefined),
       (error) => dialog.showEnd(error.code),
     );
   }
@@ -213,7 +213,7 @@ export class Scene {
   }
 
   #dialogClosed() {
-    if (this.#browser.dataset.view === "success") return;
+    if (["success", "borrowed"].includes(this.#browser.dataset.view ?? "")) return;
     this.#browser.replaceChildren(element("section", {}, "The dialog has closed."));
   }
 }

@@ -137,7 +137,7 @@ export const STAGES = [
       await scene.scan();
       await scene.openAddress();
       await scene.approve(await scene.digits());
-      await scene.until("browser", "success");
+      await scene.until("browser", "borrowed");
       scene.wire.trace.note("The session went to Ann’s new tab. The attacker got nothing.");
     },
   },
@@ -149,9 +149,9 @@ export const STAGES = [
     async play(scene) {
       await scene.scan();
       await scene.approve(await scene.digits());
-      await scene.until("browser", "success");
+      await scene.until("browser", "borrowed");
       scene.wire.trace.note(
-        "A browser nearby, and the right digits: the attacker now has Ann’s session.",
+        "A browser nearby, and the right digits: the attacker now has a borrowed session, until Ann’s phone ends it.",
       );
     },
   },

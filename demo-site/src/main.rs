@@ -4,6 +4,7 @@ mod mailbox;
 mod name_tag;
 mod notes;
 mod pages;
+mod payment;
 mod playground;
 
 use std::{
@@ -88,7 +89,8 @@ async fn main() -> anyhow::Result<()> {
     let playground = playground::router(server("playground.db").cookie_name("playground")).await?;
     let name_tag = name_tag::router(crosslogin.admin(), &origin).await;
     let name_tag = name_tag.map_err(|error| anyhow!("Name Tag cannot be registered: {error}"))?;
-    let app = as_pages(pages::router(flags.spa).merge(playground).merge(name_tag))
+    let payment = payment::router(crosslogin.clone());
+    let app = as_pages(pages::router(flags.spa).merge(playground).merge(name_tag).merge(payment))
         .merge(notes::router(crosslogin.clone()))
         .merge(mailbox::router(flags.data.join("mail")))
         .merge(crosslogin.router());

@@ -32,6 +32,7 @@ fn App() -> impl IntoView {
                 <Menu session />
             </header>
             <main>
+                <cross-logout></cross-logout>
                 <Routes fallback=NotFound>
                     <Route path=path!("/") view=Home />
                     <Route path=path!("/login") view=Login />
@@ -65,6 +66,7 @@ fn Menu(session: Session) -> impl IntoView {
         <nav>
             <a href="/playground" rel="external">"Playground"</a>
             <a href="/name-tag" rel="external">"OpenID Connect"</a>
+            <a href="/pay" rel="external">"Pay Bo"</a>
             <A href="/mailbox">"Mailbox"</A>
             <A href="/notes">"Notes"</A>
             {account}
