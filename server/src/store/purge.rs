@@ -80,6 +80,8 @@ impl Store {
 
     /// Deletes the borrowed sessions that have expired, and their grants first.
     async fn purge_borrowed(&self, now: Timestamp, lifetime: Lifetime) -> Result<bool, Error> {
+        // A session whose latest use is still in memory would look idle.
+        self.write_last_uses().await?;
         let expired = "borrowed = 1 AND sessions.created_at <= $1
             AND (COALESCE(sessions.used_at, 0) <= $2 AND sessions.created_at <= $2
                  OR sessions.created_at <= $3)";
