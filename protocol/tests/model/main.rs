@@ -20,6 +20,8 @@ const BOUNDED_GUESSES: &str = "no login sees more wrong digits than the limit";
 const RELAY: &str = "a live relay succeeds";
 const SWAP: &str = "an account swap succeeds, by reading the digits";
 const LUCKY_SWAP: &str = "an account swap succeeds, by a lucky guess";
+const ONLY_BORROWED: &str = "a borrowed login gives no lasting access";
+const ONLY_WHAT_WAS_SHOWN: &str = "a login gives only what the app has shown";
 const SUCCESS: &str = "the person logs in";
 
 impl Model for Setup {
@@ -47,6 +49,15 @@ impl Model for Setup {
             }),
             Property::always("one login gives at most one session", |_, state: &State| {
                 state.server.sessions.iter().all(|&count| count <= 1)
+            }),
+            Property::always(ONLY_BORROWED, |setup: &Setup, state: &State| {
+                !setup.scene.borrowed || !state.server.gave_lasting_access
+            }),
+            Property::always("every session has a remote logout token", |_, state: &State| {
+                !state.server.gave_session_out_of_reach
+            }),
+            Property::always(ONLY_WHAT_WAS_SHOWN, |_, state: &State| {
+                !state.server.gave_what_was_not_shown
             }),
             Property::always("contested is never undone", |_, state: &State| {
                 state.server.contested_holds()
@@ -241,4 +252,25 @@ fn with_known_browsers_only_no_relay_finds_a_trace() {
     ] {
         finds_a_trace(scene, &[Attacker::Relay], Some(removed), RELAY);
     }
+}
+
+/// The relay is on the phone's network, and so passes relay protection.
+const NEIGHBOUR: Scene = Scene { attacker_at: Place::Home, borrowed: true, ..Scene::UNRECOGNISED };
+
+#[test]
+fn a_relay_that_wins_a_borrowed_login_gets_no_lasting_access() {
+    let trusting = Scene { types_url_into_page: true, attacker_at: Place::Abroad, ..NEIGHBOUR };
+    assert_eq!(findings(NEIGHBOUR, &[Attacker::Relay]), sorted([ONLY_TO_THE_PERSON, RELAY]));
+    let found = findings(trusting, &[Attacker::Relay]);
+    assert_eq!(found, sorted([SUCCESS, ONLY_TO_THE_PERSON, RELAY]));
+    finds_a_trace(NEIGHBOUR, &[Attacker::Relay], Some(Defence::Borrowing), ONLY_BORROWED);
+}
+
+#[test]
+fn a_confirmation_passes_relay_protection_anew_and_gives_only_what_the_app_has_shown() {
+    let near = Scene { confirmation: Some("a harmless action"), ..NEIGHBOUR };
+    let remote = Scene { attacker_at: Place::Abroad, ..near };
+    assert_eq!(findings(remote, &[Attacker::Relay]), [""; 0]);
+    assert_eq!(findings(near, &[Attacker::Relay]), sorted([ONLY_TO_THE_PERSON, RELAY]));
+    finds_a_trace(near, &[Attacker::Relay], Some(Defence::ConfirmationCheck), ONLY_WHAT_WAS_SHOWN);
 }

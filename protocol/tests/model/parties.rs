@@ -53,7 +53,8 @@ pub(crate) enum Action {
     OnlookerClaims,
     OnlookerAuthenticates(usize),
     OnlookerTypes(&'static str),
-    RelayClaims,
+    /// The relay claims a session, or the confirmation with this id.
+    RelayClaims(Option<&'static str>),
     /// The relay cancels with `leaving: true`.
     RelayLeaves,
     AttackerOpens {
@@ -139,6 +140,9 @@ impl State {
                 .iter()
                 .flat_map(|action| deliveries.iter().copied().map(action)),
         );
+        if let Some(shown) = setup.scene.confirmation {
+            all.extend([RelayClaims(Some(shown)), RelayClaims(Some("another action"))]);
+        }
         let opens = [false, true].map(|take_over| AttackerOpens { take_over });
         for attacker in setup.attackers {
             all.extend(match attacker {
@@ -150,9 +154,12 @@ impl State {
                 Attacker::OnlookerAtThePhone => [&opens[..], &[AttackerFinalizes]].concat(),
                 // The relay's three login links differ only to a paired app.
                 Attacker::Relay if setup.scene.relay_protection => {
-                    [&opens[..], &[Scan(1), RelayClaims, RelayLeaves, AttackerFinalizes]].concat()
+                    [&opens[..], &[Scan(1), RelayClaims(None), RelayLeaves, AttackerFinalizes]]
+                        .concat()
                 }
-                Attacker::Relay => vec![Scan(1), Scan(2), Scan(3), RelayClaims, AttackerFinalizes],
+                Attacker::Relay => {
+                    vec![Scan(1), Scan(2), Scan(3), RelayClaims(None), AttackerFinalizes]
+                }
             });
         }
         all
@@ -178,9 +185,15 @@ impl State {
             Action::Cancel => self.browser.as_mut()?.cancel(now),
             Action::Deny => self.app.as_mut()?.1.decide(Decision::Deny, now),
             Action::Type(digits) => {
-                let approval =
-                    Decision::Approve { digits: digits.parse().unwrap(), allow_enrolment: false };
-                self.app.as_mut()?.1.decide(approval, now);
+                let app = &mut self.app.as_mut()?.1;
+                if setup.scene.borrowed && !setup.lacks(Defence::Borrowing) {
+                    app.borrow_browser();
+                }
+                let allow_enrolment = setup.scene.borrowed;
+                app.decide(
+                    Decision::Approve { digits: digits.parse().unwrap(), allow_enrolment },
+                    now,
+                );
             }
             Action::BrowserCalls(delivered) => {
                 // The person never agrees to log in to an account that is not theirs.
@@ -287,10 +300,12 @@ impl State {
                     json!({"session_id": own_id, "claim_token": token}),
                 );
             }
-            Action::RelayClaims | Action::RelayLeaves => {
+            Action::RelayClaims(_) | Action::RelayLeaves => {
                 let token = claim_token(RELAYED);
                 let mut request = json!({"session_id": token.session_id(), "claim_token": token});
-                if action == Action::RelayLeaves {
+                if let Action::RelayClaims(confirmation) = action {
+                    request["confirmation"] = json!(confirmation);
+                } else {
                     request["action"] = "cancel".into();
                     request["leaving"] = true.into();
                 }

@@ -22,6 +22,14 @@ pub(crate) struct Server {
     records: [Option<Login>; 2],
     pub(crate) wrong_digits: [u8; 2],
     pub(crate) sessions: [u8; 2],
+    /// Whether a session is not borrowed, or may add a passkey or have its browser remembered.
+    pub(crate) gave_lasting_access: bool,
+    /// Whether a session has no remote logout token.
+    pub(crate) gave_session_out_of_reach: bool,
+    /// The confirmation that the relay's claim is for. `None` is a session.
+    relay_asked_for: Option<String>,
+    /// Whether the relay got what it asked for, though the app showed something else.
+    pub(crate) gave_what_was_not_shown: bool,
     was_contested: [bool; 2],
     /// For each login, whose browser got the binding cookie, and the cookie's hash.
     binding_cookies: [Option<(Caller, TokenHash)>; 2],
@@ -48,6 +56,12 @@ pub(crate) struct At<'a> {
     pub(crate) caller: Caller,
 }
 
+impl At<'_> {
+    pub(crate) fn shown_confirmation(&self) -> Option<String> {
+        self.setup.scene.confirmation.filter(|_| self.login == RELAYED).map(String::from)
+    }
+}
+
 impl Server {
     /// Authenticates an app. `serial` makes this approve token differ from the others.
     pub(crate) fn authenticate(
@@ -60,6 +74,7 @@ impl Server {
     ) -> Result<Authenticated, Refusal> {
         let mut app = Arrival::new(Account { id: name.into(), name: name.into() });
         app.proof = proof;
+        app.confirmation = at.shown_confirmation();
         app.network = self.apps_network(at);
         let outcome = server::authenticate(
             &mut self.records[at.login],
@@ -106,7 +121,11 @@ impl Server {
         let apps_network = self.apps_network(at);
         let record = &mut self.records[index];
         if path == "/claim" {
-            let request: ClaimRequest = read(body);
+            let mut request: ClaimRequest = read(body);
+            let asked_for = request.confirmation.clone();
+            if at.setup.lacks(Defence::ConfirmationCheck) {
+                request.confirmation = at.shown_confirmation();
+            }
             let Visitor { device, recognition, .. } = visitor;
             let reply = server::claim_guarded(
                 record,
@@ -117,6 +136,9 @@ impl Server {
                 now,
                 &mut Fixed(0),
             )?;
+            if index == RELAYED && json!(reply)["status"] == "claimed" {
+                self.relay_asked_for = asked_for;
+            }
             let cookie = record.as_ref().and_then(|login| login.mark(&request.claim_token));
             self.binding_cookies[index] =
                 cookie.map(|cookie| (at.caller, cookie.hash())).or(self.binding_cookies[index]);
@@ -156,6 +178,15 @@ impl Server {
             Finalization::First(approved) => {
                 login.issued(&approved);
                 self.sessions[index] += 1;
+                if index == RELAYED {
+                    self.gave_what_was_not_shown |= self.relay_asked_for != at.shown_confirmation();
+                }
+                let is_session = at.shown_confirmation().is_none();
+                self.gave_lasting_access |= (is_session && approved.borrowing().is_none())
+                    || approved.enrolment_window().is_some()
+                    || approved.keys().browser_token().is_some();
+                self.gave_session_out_of_reach |=
+                    is_session && login.remote_logout_hash().is_none();
             }
             Finalization::Repeat(_) => {}
         }

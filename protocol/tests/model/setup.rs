@@ -65,6 +65,10 @@ pub(crate) enum Defence {
     JoinWarning,
     /// The claimant is told the phone's IPv4 token.
     Ipv4TokenSecrecy,
+    /// A claim is taken to be for whatever the app has shown.
+    ConfirmationCheck,
+    /// The app does not say that the browser is borrowed.
+    Borrowing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -109,6 +113,10 @@ pub(crate) struct Scene {
     pub(crate) enrolled: bool,
     /// Whether an earlier relay has made the person's account remember the attacker's browser.
     pub(crate) attacker_is_remembered: bool,
+    /// Whether the app says that the browser is borrowed, and by mistake "This is my computer" too.
+    pub(crate) borrowed: bool,
+    /// The confirmation that the app shows for the relay's login link, in place of a login.
+    pub(crate) confirmation: Option<&'static str>,
 }
 
 impl Scene {
@@ -126,6 +134,8 @@ impl Scene {
         known_browsers_only: false,
         enrolled: false,
         attacker_is_remembered: false,
+        borrowed: false,
+        confirmation: None,
     };
     pub(crate) const PAIRED: Self = Self { paired: true, ..Self::UNPROTECTED };
     pub(crate) const UNRECOGNISED: Self = Self { relay_protection: true, ..Self::UNPROTECTED };
