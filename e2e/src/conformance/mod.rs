@@ -1,5 +1,6 @@
 //! The requirements of docs/protocol.md, each with the scenario that checks it from outside.
 
+mod borrowed;
 mod ending;
 mod relay_protection;
 mod requests;
@@ -11,7 +12,7 @@ use std::{any::Any, ops::Deref, pin::Pin, sync::Arc};
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::Serialize;
 
-pub use self::{ending::*, relay_protection::*, requests::*, session::*, steps::*};
+pub use self::{borrowed::*, ending::*, relay_protection::*, requests::*, session::*, steps::*};
 use crate::{Holder, RawLogin, Service, fresh_bytes};
 
 /// A server, and two accounts there.
@@ -163,11 +164,14 @@ macro_rules! with_requirements {
             "G9" known_browsers_only_has_no_fallback "With known browsers only, any other unpaired browser ends the login, whatever the app"
             "G10" the_page_at_the_verification_url_follows_the_login "Only the page that opened the verification URL can follow the login, and a take-over in the same browser is no alarm"
             "G11" a_login_replaces_a_remembered_browsers_cookie "A completed login replaces a remembered browser's cookie"
+            "B1" a_borrowed_session_has_one_cookie_which_ends_with_the_browser "A borrowed session's cookie ends with the browser, and the browser is not remembered"
+            "B2" a_remote_logout_token_ends_its_own_session_alone "A remote logout token ends its own session, and no other"
         }
     };
 }
 
 const INSIDE: &str = "it cannot be seen from outside";
+const ASKING: &str = "each server has its own routes for asking for a confirmation";
 const CLIENT: &str = "it binds browsers and apps, not servers";
 
 macro_rules! table {
@@ -181,12 +185,17 @@ macro_rules! table {
             Requirement { id: "S30", text: "The digits are drawn uniformly", scenario: Err("it would take thousands of logins") },
             Requirement { id: "S31", text: "A cross-device session cannot change credentials", scenario: Err("the routes for that are each server's own") },
             $(table!(@row $guard_id $guard $guard_text),)*
+            Requirement { id: "F1", text: "A confirmation yields no session, and its challenge works only for that confirmation", scenario: Err(ASKING) },
+            Requirement { id: "F2", text: "A claim for anything else than the app has shown ends the login", scenario: Err(ASKING) },
+            Requirement { id: "F3", text: "Another browser at the verification URL ends a confirmation as `contested`", scenario: Err(ASKING) },
             Requirement { id: "C1", text: "Paths stay on the origin and match the well-known file, and no redirect is followed", scenario: Err(CLIENT) },
             Requirement { id: "C2", text: "The host is shown above the name, and the app checks the RP ID", scenario: Err(CLIENT) },
             Requirement { id: "C3", text: "Network errors, 429 and 5xx are retried while there is time", scenario: Err(CLIENT) },
             Requirement { id: "C4", text: "A paired party refuses a login without the other's proof", scenario: Err(CLIENT) },
             Requirement { id: "C5", text: "An app that sends `guard` shows the verification URL as text, and asks for no digits until that URL is opened", scenario: Err(CLIENT) },
             Requirement { id: "C6", text: "An app that sends `join_network` offers to join only when told to, and warns against a network that a page names", scenario: Err(CLIENT) },
+            Requirement { id: "C7", text: "An app shows the application's name before it repeats the application's id", scenario: Err(CLIENT) },
+            Requirement { id: "C8", text: "An app shows a confirmation's text, and its author, before it sends the confirmation's id", scenario: Err(CLIENT) },
         ];
     };
 }

@@ -107,7 +107,7 @@ async fn each_server_that_is_broken_on_purpose_is_caught() {
             (parts.status, *body) = (axum::http::StatusCode::OK, reply);
         }
     }
-    let breakages: [(&str, Breakage); 18] = [
+    let breakages: [(&str, Breakage); 20] = [
         ("S2", |parts, _| drop(parts.headers.remove("cache-control"))),
         ("S4", |parts, body| succeed(parts, body, "cross_site", json!({"status": "pending"}))),
         ("S7", |parts, body| {
@@ -142,6 +142,12 @@ async fn each_server_that_is_broken_on_purpose_is_caught() {
             if body["error"].is_string() && REFUSALS.fetch_add(1, Ordering::Relaxed) > 0 {
                 succeed(parts, body, "browser_not_enrolled", json!({"status": "claimed"}));
             }
+        }),
+        ("B1", |parts, _| {
+            drop(parts.headers.insert("set-cookie", "id=1; Max-Age=9".try_into().unwrap()))
+        }),
+        ("B2", |parts, body| {
+            succeed(parts, body, "no_session", json!({"account": {"name": "Ann"}}))
         }),
         ("G10", |_, body| body["same_browser"] = false.into()),
         ("G11", |_, body| {

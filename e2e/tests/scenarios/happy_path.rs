@@ -131,12 +131,18 @@ async fn every_reply_has_the_fields_of_the_specification() {
     let pending = json!({"status": "pending", "interval": 2, "expires_in": 100});
     assert_eq!(login.finalize().await.body, pending);
 
-    let approved = json!({"status": "approved", "expires_in": 120});
-    assert_eq!(login.approve(&login.digits).await.body, approved);
+    let approval = login.approve(&login.digits).await;
+    let token = approval["remote_logout"]["token"].as_str().unwrap();
+    let remote_logout = json!({"path": "/crosslogin/remote-logout", "token": token});
+    let approved = json!({"status": "approved", "expires_in": 120, "remote_logout": remote_logout});
+    assert_eq!(approval.body, approved);
     assert_eq!(login.status().await.body, approved);
     let finalized = json!({"status": "finalized", "account": account, "redirect": "/home"});
     assert_eq!(login.finalize().await.body, finalized);
-    assert_eq!(login.status().await.body, json!({"status": "finalized"}));
+    assert_eq!(
+        login.status().await.body,
+        json!({"status": "finalized", "remote_logout": remote_logout})
+    );
 }
 
 #[tokio::test]

@@ -15,11 +15,11 @@ use crate::{
     harness::{Key, Node, Program, Reply, Service, Visit, World, until, visit},
 };
 
-const WIKI: &str = "https://wiki.example";
-const VAULT: &str = "https://vault.example:8443";
+pub(crate) const WIKI: &str = "https://wiki.example";
+pub(crate) const VAULT: &str = "https://vault.example:8443";
 
 /// Lists two hosts, and returns Ann's passkey and the cookie of a cross-device login.
-async fn two_hosts(world: World) -> (World, Key, String) {
+pub(crate) async fn two_hosts(world: World) -> (World, Key, String) {
     clients(&world, &format!("add Wiki --origin {WIKI}")).await;
     clients(&world, &format!("add Vault --origin {VAULT} --group admins")).await;
     let key = world.key("Ann").await;
@@ -36,12 +36,12 @@ fn caddy_request(world: &World, url: &str, cookies: &str) -> RequestBuilder {
     request.header("x-forwarded-host", authority).header("x-forwarded-uri", format!("/{path}"))
 }
 
-async fn load(world: &World, url: &str, cookies: &str) -> Visit {
+pub(crate) async fn load(world: &World, url: &str, cookies: &str) -> Visit {
     Visit::to(caddy_request(world, url, cookies).header("accept", "text/html")).await
 }
 
 /// Returns the `Remote-User` that the host's service would get. Both routes must agree.
-async fn user(world: &World, origin: &str, cookies: &str) -> Option<String> {
+pub(crate) async fn user(world: &World, origin: &str, cookies: &str) -> Option<String> {
     let nginx =
         world.request(Method::GET, "auth/nginx").header("x-original-url", format!("{origin}/"));
     let replies =
@@ -54,22 +54,22 @@ async fn user(world: &World, origin: &str, cookies: &str) -> Option<String> {
 }
 
 /// Follows a redirect to the public origin.
-async fn follow(world: &World, from: &Visit, cookie: &str) -> Visit {
+pub(crate) async fn follow(world: &World, from: &Visit, cookie: &str) -> Visit {
     visit(world, from.location.strip_prefix(&world.origin.to_string()).unwrap(), cookie).await
 }
 
-fn cookie_of(visit: &Visit) -> String {
+pub(crate) fn cookie_of(visit: &Visit) -> String {
     visit.cookie.as_ref().unwrap().split(';').next().unwrap().into()
 }
 
 /// Runs the first two steps of a sign-on. Returns the state cookie, and the URL with the sign-on code.
-async fn offered(world: &World, url: &str, session: &str) -> (String, String) {
+pub(crate) async fn offered(world: &World, url: &str, session: &str) -> (String, String) {
     let first = load(world, url, "").await;
     (cookie_of(&first), follow(world, &first, session).await.location)
 }
 
 /// Runs a whole sign-on, and returns the host session's cookie.
-async fn enter(world: &World, origin: &str, session: &str) -> String {
+pub(crate) async fn enter(world: &World, origin: &str, session: &str) -> String {
     let (state, arrival) = offered(world, &format!("{origin}/"), session).await;
     cookie_of(&load(world, &arrival, &state).await)
 }

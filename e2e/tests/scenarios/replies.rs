@@ -11,6 +11,8 @@ use tempfile::TempDir;
 
 use crate::{
     adapter::{Shop, account},
+    borrowed::borrow,
+    confirmations::Confirming,
     harness::{Key, Node, Reply, World},
     mail::code_in,
     upstream::Company,
@@ -109,6 +111,7 @@ async fn every_json_route_replies_as_the_openapi_document_says() {
     let client = admin_routes(&world, &mut document, &cookie).await;
     oauth_routes(&world, &mut document, &cookie, &client).await;
     private_routes(&world, &mut document).await;
+    borrowed_routes(&world, &mut document).await;
     adapter_routes(&mut document).await;
     upstream_routes(&mut document).await;
     for (route, summary) in
@@ -158,6 +161,38 @@ async fn login_routes(world: &World, document: &mut Document) -> String {
     document.check("approve", "200 approved", login.approve(&login.digits).await);
     document.check("finalize", "200 finalized", login.finalize().await);
     signed_in.cookie().into()
+}
+
+async fn borrowed_routes(world: &World, document: &mut Document) {
+    let key = world.key("Di").await;
+    crate::clients::run(world, "accounts promote Di", 0).await;
+    let computer = borrow(world, &key).await;
+    let cookie = &computer.cookie;
+    document.check("session", "200", world.with_session(Method::GET, "session", cookie).await);
+    let own = world.cross_device(&key, false).await;
+    for (cookie, route, request) in [
+        (cookie, "confirm/account", json!({"action": "show"})),
+        (cookie, "confirm/admin/act", json!({"action": "show"})),
+        (&own, "confirm/register", json!({})),
+    ] {
+        document.check(route, "200 pending", world.post_as(cookie, route, request).await);
+    }
+    let payment = json!({"headers": {"cookie": cookie}, "text": "Pay 250 euros to Bo"});
+    let private = |route| {
+        Reply::to(world.posting(route, &json!({})).bearer_auth(API_KEY).body(payment.to_string()))
+    };
+    let [ask, take] = ["private/ask-confirmation", "private/take-confirmation"];
+    let id = document.check(ask, "200 pending", private(ask).await).text("id");
+    let mut confirming = Confirming::show(world, cookie, &id).await;
+    let offer = world.post("login", json!({"session_id": confirming.login.session_id})).await;
+    document.check("login", "200 methods", offer);
+    confirming.complete(&key).await;
+    let next = json!({"approve_token": confirming.login.approve_token});
+    document.check("confirm/next", "200 pending", world.post("confirm/next", next).await);
+    let shown = world.post_as(cookie, "confirm/show", json!({"id": id})).await;
+    document.check("confirm/show", "200 confirmed", shown);
+    document.check(take, "200 confirmed", private(take).await);
+    document.check("remote-logout", "200 logged_out", computer.log_out(world).await);
 }
 
 /// Returns the reply that registered a client.

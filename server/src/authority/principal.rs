@@ -34,6 +34,7 @@ enum Privilege {
 }
 
 /// An action that needs a certain level of session.
+#[derive(Clone, Copy)]
 pub(crate) enum Action<'a> {
     /// Read the account page, and make the changes there that only take access away.
     UseAccountPage,

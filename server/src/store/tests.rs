@@ -123,7 +123,9 @@ async fn a_step_of_the_purge_reports_its_grants() {
 async fn the_purge_keeps_an_expired_session_until_its_grants_have_expired() {
     let (_folder, store) = with_two_sessions().await;
     // As when a node with a faster clock made the login that the grant came from.
-    let later = sql!("UPDATE grants SET logged_in_at = logged_in_at + 1000 WHERE id = 'phone'");
+    let later = sql!(
+        "UPDATE grants SET logged_in_at = logged_in_at + 1000, used_at = used_at + 1000 WHERE id = 'phone'"
+    );
     store.database.run(later).await.unwrap();
     let lifetime = Duration::from_secs(60);
     let session = Lifetime { idle: lifetime, absolute: lifetime };

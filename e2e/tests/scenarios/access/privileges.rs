@@ -264,7 +264,9 @@ async fn an_intruder_cannot_fill_the_mail_queue_by_adding_and_removing_passkeys(
             add_passkey(&world, &intruder, &mut key).await.is("200 registered");
             act(&world, &intruder, remove(&key)).await.is("200 account");
         }
-        assert_eq!(mailbox.collect(&world).await.len(), notices, "after {wait} s");
+        let mails = mailbox.collect(&world).await;
+        let about_passkeys = mails.iter().filter(|mail| !mail.contains("remote-logout#"));
+        assert_eq!(about_passkeys.count(), notices, "after {wait} s");
     }
     open(&world, &mailbox.link_for(&world, "ann@example.org").await).await.is("200 registered");
     assert_eq!(mailbox.collect(&world).await.len(), 1, "a recovery is always announced");

@@ -8,7 +8,9 @@ use super::{Person, change, invitation, rename};
 use crate::{
     access::{END_OTHERS, invite, open, with},
     accounts::{act, add_passkey},
+    borrowed::borrow,
     clients::{clients, run},
+    confirmations::confirm,
     harness::{Key, World, race},
 };
 
@@ -29,7 +31,7 @@ fn every_action(bob: &Person, client: &Value, invited: &Value) -> Vec<Value> {
         rename(bob, "Robert"),
         with(change(bob, ""), groups),
     ];
-    let lists = ["people", "invitations", "clients", "events", "changes"];
+    let lists = ["people", "invitations", "clients", "events", "changes", "logouts"];
     actions.extend(lists.map(|list| json!({"action": "list", "list": list})));
     let kinds =
         ["promote", "demote", "end_sessions", "disable", "enable", "remove_address", "delete"];
@@ -38,7 +40,8 @@ fn every_action(bob: &Person, client: &Value, invited: &Value) -> Vec<Value> {
 }
 
 #[tokio::test]
-async fn only_an_administrators_recent_same_device_login_can_use_any_admin_action() {
+async fn without_the_phone_only_an_administrators_recent_same_device_login_can_use_any_admin_action()
+ {
     let world = World::new().await;
     let stale = Person::admin(&world, "Ann").await;
     world.clock.advance(600);
@@ -57,7 +60,7 @@ async fn only_an_administrators_recent_same_device_login_can_use_any_admin_actio
     let document: Value = serde_json::from_str(&crosslogin_server::openapi()).unwrap();
     let routes =
         document["paths"].as_object().unwrap().keys().filter(|path| path.contains("admin"));
-    assert_eq!(Vec::from_iter(routes), ["/admin/act"]);
+    assert_eq!(Vec::from_iter(routes), ["/admin/act", "/confirm/admin/act"]);
     let offered = document["components"]["schemas"]["AdminAction"]["oneOf"].as_array().unwrap();
     assert_eq!(
         BTreeSet::from_iter(actions.iter().map(|action| action["action"].to_string())).len(),
@@ -180,4 +183,37 @@ async fn no_name_passes_for_one_of_the_servers_own_locks() {
         let replies = race(actions.iter().map(|action| ann.asks(&world, action.clone()))).await;
         assert!(replies.iter().all(|reply| reply.status == 200));
     }
+}
+
+#[tokio::test]
+async fn an_administrator_with_only_a_phone_does_every_admin_action_with_a_confirmation_of_its_own()
+{
+    let world = World::new().await;
+    let ann = Person::admin(&world, "Ann").await;
+    let bob = Person::new(&world, "Bob").await;
+    let invited = ann.asks(&world, invitation("Cy")).await.text("link");
+    let invited = json!(crosslogin_protocol::TokenHash::of(crate::mail::code_in(&invited)));
+    let client = clients(&world, "add Wiki --device").await["client_id"].take();
+    let desk = borrow(&world, &ann.key).await.cookie;
+    let ask = |cookie, action: &Value| world.post_as(cookie, "confirm/admin/act", action.clone());
+    assert_eq!(ask(&bob.cookie, &json!({"action": "show"})).await["reason"], "not_admin");
+    assert_eq!(ask(&desk, &change(&bob, "delete")).await["reason"], "page_closed");
+
+    let mut texts = Vec::new();
+    for action in every_action(&bob, &client, &invited) {
+        let act = || world.post_as(&desk, "admin/act", action.clone());
+        if action["action"] == "list" {
+            act().await.is("200 list");
+            continue;
+        }
+        act().await.is("403 login_required");
+        let id = ask(&desk, &action).await.is("200 pending").text("id");
+        texts.push(confirm(&world, &desk, &ann.key, &id).await);
+        assert_eq!(act().await.status, 200, "{action}");
+        assert_eq!(act().await.status == 200, action["action"] == "show", "{action} again");
+    }
+    assert_eq!(BTreeSet::from_iter(&texts).len(), texts.len(), "{texts:#?}");
+    assert!(texts.last().unwrap().contains("Robert"), "{texts:#?}");
+    world.clock.advance(600);
+    world.post_as(&desk, "admin/act", json!({"action": "show"})).await.is("403 login_required");
 }

@@ -56,7 +56,7 @@ async fn a_device_with_any_scope_or_none_polls_at_any_pace_until_it_is_approved(
         let shown = answer(&provider, &cookie, "show", &typed).await.body;
         assert_eq!(
             shown,
-            json!({"status": "device", "application": "TV", "user_code": code, "same_network": true})
+            json!({"status": "device", "application": "TV", "user_code": code, "same_network": true, "lasting": true})
         );
         for seconds in [0, 0, 4, 5] {
             provider.clock.advance(seconds);

@@ -21,13 +21,13 @@ fn id_of(cookie: &str) -> TokenHash {
     TokenHash::of(cookie.split_once('=').unwrap().1)
 }
 
-async fn grants(provider: &Provider, cookie: &str) -> Vec<Value> {
+pub(super) async fn grants(provider: &Provider, cookie: &str) -> Vec<Value> {
     show(provider, cookie).await["grants"].as_array().unwrap().clone()
 }
 
 /// Causes `event`. The grants came from Ann's session by `provider.key`, and `step_up` is a
 /// recently authenticated session by `other_key`.
-async fn happen(event: &str, provider: &Provider, step_up: &str, other_key: &Key) {
+pub(super) async fn happen(event: &str, provider: &Provider, step_up: &str, other_key: &Key) {
     let action = match event {
         "logout" => return drop(provider.post_as(&provider.cookie, "logout", json!({})).await),
         "disable" => return provider.admin().await.disable("Ann").await.unwrap(),
@@ -254,7 +254,7 @@ async fn a_refresh_is_a_use_of_the_session_so_that_a_logout_can_always_reach_it(
 
     // But nothing brings back a session that has gone idle.
     let tv = provider.tv(DeviceGrant::Near).await;
-    let cookie = provider.sign_in(&provider.key).await;
+    let cookie = provider.cross_device(&provider.key, false).await;
     let device = ask(&tv).await;
     approve(&provider, &cookie, &device).await.is("200 approved");
     provider.clock.advance(100);

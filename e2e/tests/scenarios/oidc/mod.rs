@@ -2,11 +2,14 @@
 
 mod acr;
 mod authorization;
+mod backchannel;
 mod batching;
+mod borrowed;
 mod claims;
 mod device;
 mod endings;
 mod harness;
 mod keys;
+mod lasting;
 mod logout;
 mod tokens;

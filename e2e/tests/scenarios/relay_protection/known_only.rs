@@ -207,7 +207,7 @@ async fn an_enrolment_is_mailed_to_the_account_holder() {
     redeem(&world, &mailbox.link_for(&world, "ann@example.org").await, &mut key).await;
     let cookie = world.sign_in(&key).await;
     log_in(&world, &key, "", true).await;
-    assert_eq!(mailbox.collect(&world).await, [""; 0]);
+    mailbox.collect(&world).await;
     enrol(&world, &cookie).await;
     let mails = mailbox.collect(&world).await;
     assert!(mails.len() == 1 && mails[0].contains("A browser was added"), "{mails:?}");

@@ -263,7 +263,7 @@ async fn nobody_from_the_provider_can_add_a_way_in_that_goes_round_it() {
 
     company.post("enrol", json!({"email": "ann@corp.example"})).await.is("200 sent");
     until("an empty outbox", async || company.rows("outbox").await == 0).await;
-    assert!(smtp.commands("DATA").is_empty());
+    assert!(smtp.mails().iter().all(|mail| !mail.contains("#code=")));
     assert_eq!((company.rows("codes").await, company.rows("credentials").await), (0, 2));
 }
 

@@ -192,6 +192,8 @@ async fn without_a_logout_a_session_lasts_a_day_and_its_sid_is_purged_after_it()
     assert!(company.owner(&cookie).await.is_some());
     company.clock.advance(1);
     assert_eq!(company.owner(&cookie).await, None);
+    // A lasting grant may outlive its session by as long again.
+    company.clock.advance(24 * 3600);
     company.session_of(&ann_with(json!({"sid": "new"}))).await;
     company.holding(0).await;
     company.clock.advance(24 * 3600);

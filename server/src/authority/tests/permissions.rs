@@ -76,3 +76,37 @@ fn this_is_my_computer_allows_a_passkey_only_until_the_offer_ends() {
         assert_eq!(Principal::of(&session, &credentials).may_enrol(), expected, "{offer_ends:?}");
     }
 }
+
+#[test]
+fn a_borrowed_session_may_do_nothing_alone_and_no_confirmation_lets_a_further_device_in() {
+    const BORROWED: Result<(), Reason> = Err(Reason::BorrowedSession);
+    const NO_PASSKEY: Result<(), Reason> = Err(Reason::BorrowedCredential);
+    const ON_THE_PHONE: Result<(), Reason> = Err(Reason::SameDeviceOnly);
+    let credentials = all_credentials();
+    let standard = cross_device("password", 0);
+    let recent = same_device("passkey", 0);
+    let mut borrowed = cross_device("password", 0);
+    borrowed.grant.borrowing = Some(Default::default());
+    let of = |session| Principal::of(session, &credentials);
+    let principals = [of(&borrowed), of(&borrowed).if_confirmed(), of(&standard).if_confirmed()];
+    let password = credentials.get("password").unwrap();
+    #[rustfmt::skip]
+    let table = [
+        //                                                      Borrowed    Borrowed, confirmed  Standard, confirmed
+        ("use the account page",     Action::UseAccountPage,     [BORROWED,   YES,          YES]),
+        ("end a standard session",   Action::End(&standard),     [BORROWED,   YES,          YES]),
+        ("end a recent session",     Action::End(&recent),       [BORROWED,   YES,          YES]),
+        ("add a credential",         Action::AddCredential,      [NO_PASSKEY, NO_PASSKEY,   YES]),
+        ("change a credential",      Action::Change(password),   [BORROWED,   YES,          YES]),
+        ("confirm a credential",     Action::ConfirmCredential,  [BORROWED,   YES,          YES]),
+        ("change the email address", Action::ChangeEmail,        [BORROWED,   YES,          YES]),
+        ("use the admin page",       Action::Administer,         [BORROWED,   YES,          YES]),
+        ("tighten the login policy", Action::TightenLoginPolicy, [BORROWED,   YES,          YES]),
+        ("loosen the login policy",  Action::ChangeLoginPolicy,  [BORROWED,   ON_THE_PHONE, ON_THE_PHONE]),
+        ("enrol a browser",          Action::EnrolBrowser,       [BORROWED,   ON_THE_PHONE, ON_THE_PHONE]),
+        ("log in another device",    Action::LogInAnotherDevice, [BORROWED,   ON_THE_PHONE, ON_THE_PHONE]),
+    ];
+    for (case, action, expected) in table {
+        assert_eq!(principals.map(|principal| principal.may(action)), expected, "{case}");
+    }
+}

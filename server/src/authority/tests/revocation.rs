@@ -47,6 +47,8 @@ fn each_event_revokes_what_the_manual_says() {
         AccessKind::RememberedBrowser,
         AccessKind::EnrolmentWindow,
         AccessKind::Authentication,
+        AccessKind::LastingGrant,
+        AccessKind::Confirmation,
     ];
     assert!(AccessKind::ALL.iter().all(|kind| columns.contains(kind)));
     let credentials = all_credentials();
@@ -54,22 +56,24 @@ fn each_event_revokes_what_the_manual_says() {
     let own = TokenHash::of("password");
     let logout = Cause::Session(own, SessionEnding::Logout);
     let account_page = Cause::Session(own, SessionEnding::AccountPage);
+    let remote_logout = Cause::Session(own, SessionEnding::Remote);
     #[rustfmt::skip]
     let table = [
-        //                              Session Login Code Grant Link Email App Browser Offer Check
-        (logout,                        "its    its   its  its   -    -     -   -       -     -"),
-        (account_page,                  "its    its   its  its   -    -     -   -       -     -"),
-        (Cause::Credentials(&password), "its    all   all  its   all  all   its its     -     its"),
-        (Cause::Credentials(&[]),       "-      all   all  -     all  all   -   -       -     -"),
-        (Cause::App(own),               "its    all   all  its   -    -     its its     -     -"),
-        (Cause::Browser(own),           "-      its   -    -     -    -     -   its     -     -"),
-        (Cause::OtherSessions,          "all    all   all  all   all  all   -   all     -     -"),
-        (Cause::Recovery,               "-      all   all  -     all  all   -   all     all   -"),
-        (Cause::LoginPolicy,            "-      all   all  -     -    -     -   -       -     -"),
-        (Cause::Email,                  "-      all   all  -     its  all   -   -       -     all"),
-        (Cause::Upstream,               "all    all   all  all   -    -     -   -       -     all"),
-        (Cause::Account,                "all    all   all  all   all  all   all all     all   all"),
-        (Cause::Service,                "all    all   all  all   all  all   all all     all   all"),
+        //                              Session Login Code Grant Link Email App Browser Offer Check Lasting Confirmation
+        (logout,                        "its    its   its  its   -    -     -   -       -     -     -       its"),
+        (account_page,                  "its    its   its  its   -    -     -   -       -     -     its     its"),
+        (remote_logout,                 "its    its   its  its   -    -     -   -       -     -     its     its"),
+        (Cause::Credentials(&password), "its    all   all  its   all  all   its its     -     its   its     all"),
+        (Cause::Credentials(&[]),       "-      all   all  -     all  all   -   -       -     -     -       all"),
+        (Cause::App(own),               "its    all   all  its   -    -     its its     -     -     its     all"),
+        (Cause::Browser(own),           "-      its   -    -     -    -     -   its     -     -     -       -"),
+        (Cause::OtherSessions,          "all    all   all  all   all  all   -   all     -     -     all     all"),
+        (Cause::Recovery,               "-      all   all  -     all  all   -   all     all   -     -       all"),
+        (Cause::LoginPolicy,            "-      all   all  -     -    -     -   -       -     -     -       all"),
+        (Cause::Email,                  "-      all   all  -     its  all   -   -       -     all   -       -"),
+        (Cause::Upstream,               "all    all   all  all   -    -     -   -       -     all   all     all"),
+        (Cause::Account,                "all    all   all  all   all  all   all all     all   all   all     all"),
+        (Cause::Service,                "all    all   all  all   all  all   all all     all   all   all     all"),
     ];
     for (cause, expected) in table {
         let row = columns.map(|kind| {

@@ -1,15 +1,16 @@
 //! Getting each kind of access from the real server, and asking it whether the access is still valid.
 
-use crosslogin_server::{Error, Method, NewCredential, Progress, Step, async_trait};
+use crosslogin_server::{Error, Method, NewCredential, Progress, Registration, Step, async_trait};
 use serde_json::{Value, json};
 
 use super::model::{Access, Kind, Secret};
 use crate::{
     access::{by_passkey, by_password, private, with},
-    harness::World,
+    harness::{Reply, World, visit},
 };
 
 pub(super) const ANN: &str = "ann@example.org";
+pub(super) const CALLBACK: &str = "https://sync.example/callback";
 
 /// A method whose credential can be reset, as WebIdentity's can, but with no clock to keep.
 pub(super) struct Token;
@@ -52,8 +53,7 @@ impl Device<'_> {
     pub(super) async fn get(&self, kind: Kind) -> Option<Access> {
         let credential = Some(self.credential);
         let at = self.now;
-        let access =
-            |token, app| Access { kind, token, finalize_token: String::new(), credential, app, at };
+        let access = |token, app| Access { credential, app, ..Access::new(kind, token, at) };
         match kind {
             Kind::SameDevice => {
                 let reply = self.world.post("signin", self.same_device_request().await).await;
@@ -67,8 +67,9 @@ impl Device<'_> {
                     .map(|token| access(token.into(), Some(token.into())))
             }
             _ => {
-                let (token, finalize_token) = self.approve().await?;
-                let login = Access { finalize_token, ..access(token, Some(self.app.clone())) };
+                let (token, finalize_token, remote_logout_token) = self.approve(kind).await?;
+                let login = access(token, Some(self.app.clone()));
+                let login = Access { finalize_token, remote_logout_token, ..login };
                 if kind == Kind::Login {
                     Some(login)
                 } else {
@@ -86,8 +87,9 @@ impl Device<'_> {
         }
     }
 
-    /// Approves a login with "This is my computer". Returns its approve and finalize tokens.
-    async fn approve(&self) -> Option<(String, String)> {
+    /// Approves a login as borrowed, or else with "This is my computer". Returns its approve, finalize
+    /// and remote logout tokens.
+    async fn approve(&self, kind: Kind) -> Option<(String, String, String)> {
         let mut login = self.world.raw_login();
         let request = match &self.secret {
             Secret::Passkey(key) => login.assertion(&**key).await,
@@ -98,28 +100,55 @@ impl Device<'_> {
         let reply = self.world.post("login", with(request, more)).await;
         login.approve_token = reply["approve_token"].as_str()?.into();
         login.claim().await;
-        let approval =
-            json!({"action": "approve", "digits": login.digits, "allow_enrolment": true});
-        (login.app_sends(approval).await.status == 200)
-            .then_some((login.approve_token, login.finalize_token))
+        let choice = if kind == Kind::Borrowed { "borrowed" } else { "allow_enrolment" };
+        let approved = login
+            .app_sends(json!({"action": "approve", "digits": login.digits, choice: true}))
+            .await;
+        let remote_logout_token = approved["remote_logout"]["token"].as_str()?.into();
+        Some((login.approve_token, login.finalize_token, remote_logout_token))
     }
 }
 
 pub(super) async fn finalize(world: &World, login: &Access, at: u64) -> Option<Access> {
     let request = json!({"finalize_token": login.finalize_token, "deliver": "cookie"});
     let reply = world.post("finalize", request).await;
-    let session =
-        || Access { kind: Kind::CrossDevice, token: reply.cookie().into(), at, ..login.clone() };
+    let kind = if reply["borrowed"].is_null() { Kind::CrossDevice } else { Kind::Borrowed };
+    let session = || Access { kind, token: reply.cookie().into(), at, ..login.clone() };
     (reply.status == 200).then(session)
+}
+
+/// Has the session give the client `offline_access`, and returns the client's access token.
+pub(super) async fn offline_access(
+    world: &World,
+    client: &Registration,
+    session: &Access,
+) -> String {
+    let common = format!("client_id={}&redirect_uri={CALLBACK}", client.client.id);
+    let request = format!("oidc/authorize?{common}&response_type=code&scope=openid+offline_access");
+    let code = visit(world, &request, &session.token).await.field("code");
+    let secret = client.secret.as_ref().unwrap();
+    let form = format!("{common}&client_secret={secret}&grant_type=authorization_code&code={code}");
+    let request = world.request(reqwest::Method::POST, "oidc/token").body(form);
+    let request = request.header("content-type", "application/x-www-form-urlencoded");
+    Reply::to(request).await.text("access_token")
 }
 
 pub(super) async fn is_valid(
     world: &World,
     account: &Value,
-    Access { kind, token, .. }: &Access,
+    Access { kind, token, session, .. }: &Access,
 ) -> bool {
     let reply = match kind {
-        Kind::SameDevice | Kind::CrossDevice => return world.owner(token).await.is_some(),
+        Kind::SameDevice | Kind::CrossDevice | Kind::Borrowed => {
+            return world.owner(token).await.is_some();
+        }
+        Kind::LastingGrant => {
+            world.with_session(reqwest::Method::GET, "oidc/userinfo", token).await
+        }
+        Kind::Confirmation => {
+            let cookie = &session.as_ref().unwrap().token;
+            world.post_as(cookie, "confirm/show", json!({"id": token})).await
+        }
         Kind::Login => {
             world.post("approve", json!({"approve_token": token, "action": "status"})).await
         }

@@ -7,7 +7,7 @@ mod model;
 use std::{collections::BTreeSet, sync::Arc, time::Duration};
 
 use crosslogin_protocol::TokenHash;
-use crosslogin_server::{Admin, Mail, Signup};
+use crosslogin_server::{Admin, ClientSettings, Mail, Registration, Signup};
 use futures_util::future::join_all;
 use rand::{
     RngExt, SeedableRng,
@@ -17,7 +17,7 @@ use rand::{
 use serde_json::{Value, json};
 
 use self::{
-    devices::{ANN, Device, Token, finalize, is_valid},
+    devices::{ANN, CALLBACK, Device, Token, finalize, is_valid, offline_access},
     model::{
         Access, Credential, Event, Event::*, Kind, Kind::*, Model, Move, PROVISIONAL_PERIOD,
         RECENT, Secret,
@@ -31,20 +31,23 @@ use crate::{
 };
 
 const SEEDS: u64 = 6;
-const EVERYTHING: &[Kind] = &[SameDevice, CrossDevice, Login, Link, App];
+const EVERYTHING: &[Kind] =
+    &[SameDevice, CrossDevice, Borrowed, LastingGrant, Confirmation, Login, Link, App];
+const SESSIONS: &[Kind] = &[SameDevice, CrossDevice, Borrowed];
 /// Each event, how often a history has it, and every kind of access that it can end.
-const EVENTS: [(Event, usize, &[Kind]); 15] = [
+const EVENTS: [(Event, usize, &[Kind]); 16] = [
     (Remove, 3, EVERYTHING),
     (SetPassword, 3, EVERYTHING),
     (Reset, 1, EVERYTHING),
     (Confirm, 1, &[]),
-    (LogOut, 1, &[SameDevice, CrossDevice]),
-    (EndSession, 2, &[SameDevice, CrossDevice]),
-    (EndOthers, 3, &[SameDevice, CrossDevice, Login, Link]),
-    (RemoveApp, 2, &[CrossDevice, Login, App]),
-    (RequirePairing, 1, &[Login]),
-    (EnrolAndRequire, 1, &[Login]),
-    (Recover, 1, &[Login, Link]),
+    (LogOut, 2, &[SameDevice, CrossDevice, Borrowed, Confirmation]),
+    (RemoteLogOut, 1, &[CrossDevice, Borrowed, Confirmation]),
+    (EndSession, 3, &[SameDevice, CrossDevice, Borrowed, LastingGrant, Confirmation]),
+    (EndOthers, 3, &[SameDevice, CrossDevice, Borrowed, LastingGrant, Confirmation, Login, Link]),
+    (RemoveApp, 2, &[CrossDevice, Borrowed, Confirmation, Login, App]),
+    (RequirePairing, 1, &[Confirmation, Login]),
+    (EnrolAndRequire, 1, &[Confirmation, Login]),
+    (Recover, 1, &[Confirmation, Login, Link]),
     (ServiceEnds, 1, EVERYTHING),
     (Disable, 1, EVERYTHING),
     (Enable, 1, EVERYTHING),
@@ -74,6 +77,8 @@ struct History {
     mailbox: Mailbox,
     admin: Admin,
     gate: Gate,
+    /// An OAuth client that may have `offline_access`.
+    client: Registration,
     account: Value,
     model: Model,
     ended: Vec<(Event, Kind)>,
@@ -88,7 +93,8 @@ impl History {
         let gate = Gate::default();
         let world = World::with(|server| {
             let server = server.signup(Signup::Email).mail(mail).danger_api_key(API_KEY);
-            let server = server.method(gate.clone()).method(Token);
+            let server =
+                server.method(gate.clone()).method(Token).oidc(true).borrowed_lifetimes(year, year);
             server.require_pairing(true).rate_limit(None).session_lifetimes(year, year)
         });
         let world = world.await;
@@ -97,6 +103,10 @@ impl History {
             EVENTS.iter().flat_map(|&(event, count, _)| vec![event; count]).collect();
         events.shuffle(&mut rng);
         let admin = world.admin().await;
+        let mut client = ClientSettings::named("Sync");
+        client.redirect_uris = vec![CALLBACK.into()];
+        client.offline_access = true;
+        let client = admin.add_client(client).await.unwrap();
         let mut history = Self {
             seed,
             rng,
@@ -104,6 +114,7 @@ impl History {
             mailbox,
             admin,
             gate,
+            client,
             account: Value::Null,
             model: Model::default(),
             ended: Vec::new(),
@@ -131,13 +142,15 @@ impl History {
         let seconds = *[1, 1, 1, 1, 1, RECENT, PROVISIONAL_PERIOD].choose(&mut self.rng).unwrap();
         self.wait(seconds);
         let now = self.model.now;
-        self.model
-            .access
-            .retain(|access| !matches!(access.kind, Login | Link) || now < access.at + 60);
+        // The model leaves out what would soon expire, such as a lasting grant's access token.
+        self.model.access.retain(|access| {
+            !matches!(access.kind, Login | Link | LastingGrant | Confirmation)
+                || now < access.at + 60
+        });
         while self.full_credentials().len() < 2 {
             let link = self.link().await;
             self.recover(&link).await;
-            self.model.access.retain(|access| !matches!(access.kind, Login | Link));
+            self.model.access.retain(|access| !matches!(access.kind, Login | Link | Confirmation));
         }
         let full_credential = *self.full_credentials().choose(&mut self.rng).unwrap();
         self.get(App, full_credential).await;
@@ -160,7 +173,7 @@ impl History {
             }
             _ => self.any_credential(),
         };
-        for kind in [App, SameDevice, CrossDevice, Login] {
+        for kind in [App, SameDevice, CrossDevice, Borrowed, Login] {
             if kind != App || !self.model.is_provisional(credential) {
                 self.get(kind, credential).await;
             }
@@ -168,14 +181,39 @@ impl History {
         self.wait(self.model.now % 2);
         let actor = match self.rng.random_range(0..4) {
             _ if event == Reset => self.get(SameDevice, credential).await,
-            _ if event == LogOut => self.any_access(&[SameDevice, CrossDevice]),
+            _ if event == LogOut => self.any_access(SESSIONS),
             0 => self.any_access(&[SameDevice, CrossDevice]),
             1 => self.get(SameDevice, *self.model.active_credentials().last().unwrap()).await,
             _ => self.get(SameDevice, self.full_credentials()[0]).await,
         };
-        let target =
-            self.any_access(if event == RemoveApp { &[App] } else { &[SameDevice, CrossDevice] });
+        let target = match event {
+            RemoveApp => self.any_access(&[App]),
+            // A new session has added no passkey. `borrowed::remote_logout` has those that have.
+            RemoteLogOut => {
+                let kind = *[CrossDevice, Borrowed].choose(&mut self.rng).unwrap();
+                self.get(kind, credential).await
+            }
+            _ => self.any_access(SESSIONS),
+        };
+        let own = self.get(SameDevice, credential).await;
+        for session in [&actor, &target, &own] {
+            self.add_what_comes_from(session).await;
+        }
         Move { event, actor, credential, target }
+    }
+
+    /// Has a session ask for a confirmation and, if the session may, give a lasting grant.
+    async fn add_what_comes_from(&mut self, session: &Access) {
+        let now = self.model.now;
+        if SESSIONS.contains(&session.kind) {
+            let asked =
+                self.world.post_as(&session.token, "confirm/account", json!({"action": "show"}));
+            self.model.access.push(session.makes(Confirmation, asked.await.text("id"), now));
+        }
+        if session.kind == SameDevice && !self.model.is_provisional(session.credential.unwrap()) {
+            let token = offline_access(&self.world, &self.client, session).await;
+            self.model.access.push(session.makes(LastingGrant, token, now));
+        }
     }
 
     async fn play(&mut self, step: &Move) {
@@ -262,6 +300,11 @@ impl History {
             RemoveApp => json!({"action": "remove_app", "id": target}),
             RequirePairing => json!({"action": "require_pairing", "required": true}),
             LogOut => return world.post_as(cookie, "logout", json!({})).await.status,
+            RemoteLogOut => {
+                let request =
+                    json!({"token": step.target.remote_logout_token, "action": "log_out"});
+                return world.post("remote-logout", request).await.status;
+            }
             Reset => return sign_in(json!({"reset_to": password})).await,
             EnrolAndRequire => return sign_in(json!({"enrol_app": {"require": true}})).await,
             SetPassword => return set_password(world, cookie, password).await.status,
@@ -334,14 +377,7 @@ impl History {
 
     async fn link(&self) -> Access {
         let token = code_in(&self.mailbox.link_for(&self.world, ANN).await).to_owned();
-        Access {
-            kind: Link,
-            token,
-            finalize_token: String::new(),
-            credential: None,
-            app: None,
-            at: self.model.now,
-        }
+        Access::new(Link, token, self.model.now)
     }
 
     async fn recover(&mut self, link: &Access) {

@@ -28,6 +28,9 @@ pub(super) struct Credential {
 pub(super) enum Kind {
     SameDevice,
     CrossDevice,
+    Borrowed,
+    LastingGrant,
+    Confirmation,
     Login,
     Link,
     App,
@@ -36,12 +39,41 @@ pub(super) enum Kind {
 #[derive(Clone, Debug)]
 pub(super) struct Access {
     pub(super) kind: Kind,
-    /// A cookie, an approve token, an enrolment link's secret or a pairing token.
+    /// A cookie, an access token, a confirmation's id, an approve token, an enrolment link's secret
+    /// or a pairing token.
     pub(super) token: String,
     pub(super) finalize_token: String,
+    pub(super) remote_logout_token: String,
+    /// The session that gave a lasting grant, or asked for a confirmation.
+    pub(super) session: Option<Box<Self>>,
     pub(super) credential: Option<usize>,
     pub(super) app: Option<String>,
     pub(super) at: u64,
+}
+
+impl Access {
+    pub(super) fn new(kind: Kind, token: String, at: u64) -> Self {
+        let [finalize_token, remote_logout_token] = Default::default();
+        Self {
+            kind,
+            token,
+            finalize_token,
+            remote_logout_token,
+            session: None,
+            credential: None,
+            app: None,
+            at,
+        }
+    }
+
+    /// Returns access of this kind that this session has made.
+    pub(super) fn makes(&self, kind: Kind, token: String, at: u64) -> Self {
+        Self { kind, token, at, session: Some(self.clone().into()), ..self.clone() }
+    }
+
+    fn is_from(&self, session: &Self) -> bool {
+        self.session.as_deref().unwrap_or(self).token == session.token
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,6 +83,7 @@ pub(super) enum Event {
     Reset,
     Confirm,
     LogOut,
+    RemoteLogOut,
     EndSession,
     EndOthers,
     RemoveApp,
@@ -62,6 +95,12 @@ pub(super) enum Event {
     /// Enables an account that release 0.1.0 disabled. That release left its apps enrolled.
     Enable,
     Delete,
+}
+
+impl Event {
+    fn is_asked_by_the_actor(self) -> bool {
+        !matches!(self, Self::Reset | Self::EnrolAndRequire | Self::Recover)
+    }
 }
 
 /// An event, the session that asks for it, and the credential or access that it targets.
@@ -100,6 +139,7 @@ impl Model {
     }
 
     fn rank(&self, access: &Access) -> u8 {
+        let access = access.session.as_deref().unwrap_or(access);
         let recent = access.kind == Kind::SameDevice && self.now < access.at + RECENT;
         u8::from(recent) + u8::from(recent && !self.is_provisional_session(access))
     }
@@ -150,9 +190,13 @@ impl Model {
         match (event, access.kind) {
             (Event::ServiceEnds | Event::Disable | Event::Enable | Event::Delete, _) => true,
             (Event::Confirm, _) => false,
-            (Event::EndSession, _) => access.token == target.token,
-            (Event::LogOut, _) => access.token == actor.token,
-            (_, Kind::Login) => true,
+            (Event::EndSession | Event::RemoteLogOut, _) => access.is_from(target),
+            (Event::LogOut, kind) => kind != Kind::LastingGrant && access.is_from(actor),
+            // The caller keeps its own confirmations, unless the event ends the caller's session.
+            (_, Kind::Confirmation) if access.is_from(actor) && event.is_asked_by_the_actor() => {
+                self.ends(step, actor)
+            }
+            (_, Kind::Login | Kind::Confirmation) => true,
             (Event::Recover, kind) => kind == Kind::Link,
             (Event::Remove | Event::Reset | Event::SetPassword | Event::EndOthers, Kind::Link) => {
                 may_end_link
