@@ -35,7 +35,8 @@ export function offerLogout(container, login, site, settings) {
 }
 
 /**
- * Waits for the session's next confirmation, so that the person need not scan again.
+ * Opens the session's next confirmation, so that the person need not scan again. This goes on until
+ * another is given, because the computer may cancel a confirmation and ask for a different one.
  * @param {HTMLElement} container
  * @param {{path: string, token: string}} confirmed The approve path, and the approve token.
  * @param {Site} site
@@ -45,12 +46,13 @@ export async function awaitNext(container, { path, token }, site, open) {
   const hint = element("p", { className: "hint" }, confirmationWords.keepOpen);
   container.replaceChildren(element("p", {}, confirmationWords.goOn), hint);
   const nextPath = path.replace(/[^/]*$/, "confirm/next");
+  let opened = "";
   try {
     for (;;) {
       const request = () => ({ approve_token: token, wait: MAX_WAIT });
       /** @type {{reply: Flat<NextReply>, sent: number}} */
       const { reply, sent } = await site.poll(nextPath, request, now() + MAX_WAIT);
-      if (reply.link) return open(reply.link);
+      if (reply.link && reply.link !== opened) open((opened = reply.link));
       await sleepUntil(sent + POLL_INTERVAL, site.signal);
     }
   } catch {

@@ -2,7 +2,6 @@
 // (docs/protocol.md, "Pairing" and "Requiring pairing").
 
 import { Failure } from "../protocol/exchange.js";
-import { proofsFor } from "../protocol/pairing.js";
 
 /**
  * @typedef {object} StoredPairings
@@ -43,6 +42,9 @@ export function savePairings(store, stored) {
  */
 export async function vet(store, link) {
   const { pairings, borrowingUntil = 0, borrowed } = loadPairings(store);
+  if (pairings.length === 0) return {};
+  // Few phones are paired, and the others need not load this.
+  const { proofsFor } = await import("../protocol/pairing.js");
   const proofs = await proofsFor(pairings, link);
   if (proofs.length === 0) return {};
   const matching = proofs.filter(({ browser }) => link.proofs?.includes(browser));

@@ -57,6 +57,8 @@ const TRANSIENT_ERRORS = ["unavailable", "slow_down", "other", "browser_fault"];
 
 export class Phone {
   #running = new AbortController();
+  /** Aborts the wait for a session's further confirmations, which outlasts each of their screens. */
+  #awaiting = new AbortController();
 
   /**
    * @param {HTMLElement} root
@@ -73,7 +75,16 @@ export class Phone {
    * @param {string} [code] The one-time code with which the service's login, or the upstream
    *   provider, sent the phone back.
    */
-  async open(link, code) {
+  open(link, code) {
+    this.#awaiting.abort();
+    return this.#open(link, code);
+  }
+
+  /**
+   * @param {string} [link]
+   * @param {string} [code]
+   */
+  async #open(link, code) {
     // Only the link that was scanned has the application's name and the pairing proofs.
     const scanned = code && this.#load().link;
     if (scanned && readLink(scanned)?.sessionId === readLink(link ?? "")?.sessionId) link = scanned;
@@ -105,6 +116,7 @@ export class Phone {
   }
 
   stop() {
+    this.#awaiting.abort();
     this.#running.abort();
   }
 
@@ -121,7 +133,7 @@ export class Phone {
    * @param {string} [advice] What to tell the person after an error that retrying cannot fix.
    */
   async #runAndShowOutcome(run, retry, advice) {
-    this.stop();
+    this.#running.abort();
     const running = (this.#running = new AbortController());
     this.frame.showConfirming();
     const outcome = await run(running.signal).catch(codeOf);
@@ -240,8 +252,12 @@ export class Phone {
       const site = this.#site(signal);
       if (approved)
         lastScreen((module) => module.offerLogout(rest, approved, site, this.device.settings));
-      if (confirmed)
-        lastScreen((module) => module.awaitNext(rest, confirmed, site, (link) => this.open(link)));
+      if (!confirmed) return;
+      this.#awaiting.abort();
+      const waiting = this.#site((this.#awaiting = new AbortController()).signal);
+      lastScreen((module) =>
+        module.awaitNext(rest, confirmed, waiting, (link) => this.#open(link)),
+      );
       return;
     }
     const [heading, sentence] = explain(outcome);

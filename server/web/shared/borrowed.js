@@ -15,9 +15,11 @@ export const ALL_BUT_THE_OWNERS = /^crosslogin (?!pairings|passkey|logouts)/;
 export function describeLimits({ idle, expires_in }) {
   const [count, unit] = idle < 60 ? [idle, "second"] : [Math.floor(idle / 60), "minute"];
   const end = new Date(Date.now() + expires_in * 1000);
+  // The browser's region decides between 12 and 24 hours, and the page's language names the day.
+  const locale = navigator.language.startsWith(language) ? navigator.language : language;
   return fill(words.borrowed.until, {
     idle: count.toLocaleString(language, { style: "unit", unit, unitDisplay: "long" }),
-    end: end.toLocaleString(language, { weekday: "long", hour: "numeric", minute: "2-digit" }),
+    end: end.toLocaleString(locale, { weekday: "long", hour: "numeric", minute: "2-digit" }),
   });
 }
 

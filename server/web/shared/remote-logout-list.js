@@ -2,7 +2,7 @@
 
 import { Site } from "../protocol/exchange.js";
 import { printable, sameOriginPath } from "../protocol/values.js";
-import { language, words } from "../words/logout.js";
+import { words } from "../words/logout.js";
 import { button, element } from "./dom.js";
 import { codeOf, explain } from "./failures.js";
 import { approvedLogins, replaceApprovedLogin } from "./remote-logouts.js";
@@ -75,11 +75,11 @@ async function ifLoggedIn(login, settings) {
  * @returns {HTMLElement}
  */
 function row(login, settings) {
-  const time = new Date(login.at).toLocaleString(language, {
+  const time = new Date(login.at).toLocaleString(undefined, {
     dateStyle: "medium",
     timeStyle: "short",
   });
-  const application = printable(login.application);
+  const application = printable(login.application ?? "");
   return element(
     "div",
     { className: "claim" },
