@@ -58,6 +58,26 @@ for (const stack of ["django", "allauth", "gunicorn", "express", "next", "axum"]
       expect(await isLoggedIn(phone.page)).toBe(true);
     });
 
+    test("a borrowed session ends with the browser, or at one tap on the phone", async ({
+      page,
+      phone,
+      site,
+    }) => {
+      const lastingCookies = async () => {
+        await page.reload();
+        const cookies = await page.context().cookies();
+        // Django's CSRF cookie is no credential.
+        return cookies.filter(({ name, expires }) => expires !== -1 && name !== "csrftoken");
+      };
+      await logInByPhone(page, phone, site);
+      expect(await lastingCookies()).toEqual([]);
+      await phone.page.getByRole("button", { name: "Log that computer out" }).waitFor();
+      await phone.page.goto("/crosslogin/remote-logout");
+      await phone.tap("Log that computer out");
+      await expect.poll(() => isLoggedIn(page)).toBe(false);
+      expect(await isLoggedIn(phone.page)).toBe(true);
+    });
+
     test("a phone that is not logged in goes through the site's own login", async ({
       page,
       newPhone,

@@ -308,7 +308,7 @@ test("a link’s page names its account, and warns someone who is logged in to a
   await expect(page.getByText(/A link that adds a device/)).toBeHidden();
 });
 
-test("a computer’s new passkey is offered nothing that it may not do, until the phone confirms it", async ({
+test("a computer’s new passkey cannot confirm itself, and is limited until the phone confirms it", async ({
   page,
   phone,
 }) => {
@@ -323,11 +323,13 @@ test("a computer’s new passkey is offered nothing that it may not do, until th
   await inspect(phone.page, "account-to-confirm");
 
   await page.goto("/crosslogin/account");
-  await expect(page.getByRole("button", { name: /^End/ })).toHaveCount(0);
+  await expect(page.getByText("Your phone confirms the changes that you make here")).toBeVisible();
   await page.getByRole("link", { name: "log in on this device itself" }).click();
   await page.getByRole("button", { name: "Use a passkey" }).click();
   await expect(page.getByText("This way to log in is new")).toBeVisible();
-  await expect(page.getByRole("button", { name: /Remove|Confirm/ })).toHaveCount(1);
+  await page.getByRole("button", { name: "Confirm" }).click();
+  await expect(page.getByRole("heading", { name: "Confirm on your phone" })).toBeVisible();
+  await page.getByRole("button", { name: "Cancel" }).click();
   await inspect(page, "account-probation");
 
   await phone.tap("Confirm");

@@ -202,14 +202,14 @@ test("the values that it shows for a new application let openid-client in", asyn
   await expect(rows(page)).toHaveCount(0);
 });
 
-test("a session from another device is sent to log in directly, and loses nothing typed", async ({
+test("a session from another device is offered the phone or a direct login, and loses nothing typed", async ({
   admin,
   page,
 }) => {
   await page.goto("/crosslogin/signin?return=/crosslogin/admin");
   await admin.authenticate(await linkOf(page));
   await admin.approve(await digitsOf(page));
-  await expect(page.getByRole("alert")).toContainText("Log in again on this device");
+  await expect(page.getByRole("button", { name: "Confirm on my phone" })).toBeVisible();
   await expect(page.getByRole("navigation")).toBeHidden();
   await expect(page.getByRole("link", { name: "Log in on this device itself" })).toHaveAttribute(
     "href",

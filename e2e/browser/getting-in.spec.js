@@ -268,7 +268,7 @@ test("an application for enrolled browsers refuses a new TV at once, and is reac
   await scan(tv, phone, wiki + DEEP_LINK);
   for (const screen of [tv.page, phone.page])
     await expect(stepOf(screen)).toHaveText("The browser has not been added");
-  const [, accountPage] = /is at (\S+)\./.exec(await phone.page.locator(".note").textContent());
+  const [, accountPage] = /is at (\S+)\./.exec(await phone.page.locator("p.note").textContent());
 
   await phone.page.goto(`https://${accountPage}`);
   phone.page.on("dialog", (question) => question.accept());

@@ -77,8 +77,8 @@ test("a relay from another address gets nothing, and the person logs in from the
   await tab.waitForURL("/welcome");
   expect(await ownerOf(tab)).toBe("Annabel");
   expect(await attacker.evaluate(async () => (await fetch("session")).status)).toBe(401);
-  await tab.goto("/crosslogin/account");
-  await expect(tab.locator("#events")).toContainText("probably a fake");
+  await phone.page.goto("/crosslogin/account");
+  await expect(phone.page.locator("#events")).toContainText("probably a fake");
 });
 
 test("a fake page cannot make the person’s browser pass for its own", async ({

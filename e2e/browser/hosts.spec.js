@@ -145,7 +145,7 @@ for (const proxy of Object.keys(PROXIES)) {
       ]);
       await page.goto("/auth/account");
       await expect(page.locator("#grants strong")).toHaveText(["Photos", "Vault", "Wiki"]);
-      await page.getByRole("button", { name: "Log out" }).click();
+      await page.getByRole("button", { name: "Log out", exact: true }).click();
       await expect(page).toHaveURL(/signin/);
       expect(await exchange({ grant_type: "refresh_token", refresh_token })).toMatchObject({
         error: "invalid_grant",

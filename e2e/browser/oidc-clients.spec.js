@@ -1,10 +1,11 @@
 // Other people's OpenID Connect clients, unchanged, against the provider.
 
-import { chmodSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 
 import * as openid from "openid-client";
 
+import { startApache } from "./support/applications.js";
 import { digitsOf, expect } from "./support/fixtures.js";
 import { freePort, root } from "./support/programs.js";
 import { approveDevice, openDevice, test, untilServing } from "./support/provider.js";
@@ -56,39 +57,16 @@ test("Apache’s mod_auth_openidc logs in by QR code, admits by group, and logs 
   const port = await freePort();
   const origin = `http://127.0.0.1:${port}`;
   const uriFlags = [`--redirect-uri=${origin}/private/back`, `--logout-uri=${origin}/out`];
-  const { client_id, client_secret } = await addClient("Intranet", ...uriFlags);
-  // Apache gives up root before it reads its pages.
-  chmodSync(folder, 0o755);
-  mkdirSync(join(folder, "pages/private"), { recursive: true });
-  for (const name of ["out", "private/staff", "private/admins"])
-    writeFileSync(join(folder, "pages", name), `This is ${name}.`);
-  const modules = ["mpm_event", "authn_core", "authz_core", "authz_user", "auth_openidc"];
-  writeFileSync(
-    join(folder, "apache.conf"),
-    `${modules.map((name) => `LoadModule ${name}_module /usr/lib/apache2/modules/mod_${name}.so`).join("\n")}
-    ServerName 127.0.0.1
-    Listen 127.0.0.1:${port}
-    User nobody
-    Group nogroup
-    PidFile ${folder}/apache.pid
-    DefaultRuntimeDir ${folder}
-    ErrorLog ${folder}/apache.log
-    DocumentRoot ${folder}/pages
-    OIDCProviderMetadataURL ${baseURL}/.well-known/openid-configuration
-    OIDCClientID ${client_id}
-    OIDCClientSecret ${client_secret}
-    OIDCRedirectURI ${origin}/private/back
-    OIDCCryptoPassphrase ${openid.randomState()}
-    <Location /private/>
+  const client = await addClient("Intranet", ...uriFlags);
+  const pages = ["out", "private/staff", "private/admins"];
+  const rules = `<Location /private/>
       AuthType openid-connect
       Require claim groups:staff
     </Location>
     <Location /private/admins>
       Require claim groups:admins
-    </Location>`,
-  );
-  run("/usr/sbin/apache2", "-f", join(folder, "apache.conf"), "-X");
-  await untilServing(origin);
+    </Location>`;
+  await startApache({ run, folder }, { issuer: baseURL, origin, client, pages, rules });
   await operator("accounts", "groups", "Annabel", "--add=staff");
 
   await page.goto(`${origin}/private/staff?page=2`);

@@ -7,9 +7,9 @@ import { approveDevice, openDevice, test } from "./support/provider.js";
 
 const title = (page) => page.getByRole("heading", { level: 1 });
 
-async function logIn(page, phone) {
+async function logIn(page, phone, choices) {
   await phone.authenticate(await linkOf(page));
-  await phone.approve(await digitsOf(page));
+  await phone.approve(await digitsOf(page), choices);
 }
 
 /** Sends a form from the application's site, with the query of `url` as its fields. */
@@ -50,7 +50,7 @@ test("the sign-in page, the phone and the account page name the application, as 
   await phone.shows("Type the browser’s two digits");
   await phone.page.reload();
   await expect(banner).toContainText(`To go on to ${name}`);
-  await phone.approve(digits);
+  await phone.approve(digits, { isMine: true });
   const tokens = await photos.finish(page);
 
   await page.goto("/crosslogin/account");
@@ -99,7 +99,7 @@ test("one scan does for a second tab, unless its client wants a new login", asyn
   await second.goto(await photos.begin());
   await linkOf(second);
   await page.goto(await wiki.begin());
-  await logIn(page, phone);
+  await logIn(page, phone, { isMine: true });
   const tokens = await wiki.finish(page);
   // Playwright's tabs are never hidden, so the test fires the event itself.
   await second.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));

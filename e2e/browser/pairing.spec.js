@@ -90,7 +90,7 @@ test("a paired phone page refuses a relay, even once it has lost its key", async
   await expect(phone.page.locator("main").locator("button, a")).toHaveCount(0);
   await inspect(phone.page, "phone-pairing-lost");
 
-  const [, url] = (await phone.page.locator(".note").textContent()).match(/Type (\S+)/);
+  const [, url] = (await phone.page.locator("p.note").textContent()).match(/Type (\S+)/);
   await phone.page.goto(`http://${url}`);
   await phone.page.getByRole("link", { name: "Your account" }).tap();
   await phone.tap("Stop requiring pairing");

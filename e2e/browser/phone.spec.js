@@ -70,9 +70,8 @@ test("it survives a reload at every step, and then forgets its token", async ({
   await phone.shows("The browser is logged in");
   await phone.page.reload();
   await phone.shows("The browser is logged in");
-  expect(await phone.page.evaluate(() => sessionStorage.crosslogin)).toBe(
-    '{"outcome":"finalized"}',
-  );
+  const kept = JSON.parse(await phone.page.evaluate(() => sessionStorage.crosslogin));
+  expect(Object.keys(kept)).toEqual(["outcome", "approved"]);
 
   await phone.page.goto((await desktop()).link);
   await phone.shows("Did you start this login?");

@@ -4,7 +4,7 @@ import { digitsOf, expect, inspect, stepOf, test } from "./support/fixtures.js";
 
 test.use({ viewport: { width: 1360, height: 900 }, contextOptions: { reducedMotion: "reduce" } });
 
-const SUCCESS = ["You are logged in", "The browser is logged in"];
+const SUCCESS = ["Logged in on a borrowed computer", "The browser is logged in"];
 const both = (heading) => [heading, heading];
 
 for (const [label, [inBrowser, onPhone], traced, state] of [
@@ -52,7 +52,7 @@ test("a person can work both screens by hand", async ({ page }) => {
   await phone.getByLabel("Digits").fill(await digitsOf(dialog));
   await inspect(page, "playground-digits");
   await phone.getByRole("button", { name: "Approve" }).click();
-  await expect(stepOf(dialog)).toHaveText("You are logged in");
+  await expect(stepOf(dialog)).toHaveText(SUCCESS[0]);
 });
 
 test("it stages the relay against a paired phone", async ({ page }) => {

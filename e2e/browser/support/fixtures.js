@@ -26,8 +26,13 @@ export const test = base.extend({
   ignoreNear: [false, { option: true }],
   knownBrowsersOnly: [false, { option: true }],
   extension: [false, { option: true }],
+  skipsBorrowedNotice: [true, { option: true }],
 
-  async context({ playwright, context, extension, folder, baseURL, locale, viewport }, use) {
+  async context(
+    { playwright, context, extension, skipsBorrowedNotice, folder, baseURL, locale, viewport },
+    use,
+  ) {
+    if (skipsBorrowedNotice) await context.addInitScript(skipBorrowedNotice);
     if (!extension) return use(context);
     const dist = join(root, "extension/dist");
     const load = [`--disable-extensions-except=${dist}`, `--load-extension=${dist}`];
@@ -38,6 +43,7 @@ export const test = base.extend({
       locale,
       viewport,
     });
+    if (skipsBorrowedNotice) await profile.addInitScript(skipBorrowedNotice);
     if (profile.serviceWorkers().length === 0) await profile.waitForEvent("serviceworker");
     await use(profile);
     await profile.close();
@@ -202,4 +208,21 @@ export async function newTab(context, url) {
 /** An init script for a browser with one window, which loads a pop-up over its opener. */
 export function withOneWindow() {
   window.open = (url) => (location.assign(url), window);
+}
+
+/** An init script that presses "Continue" on the notice of a borrowed session, which else waits. */
+export function skipBorrowedNotice() {
+  const press = (root) => root?.querySelector("[data-view=borrowed] .primary")?.click();
+  const observer = new MutationObserver(() => {
+    press(document);
+    press(document.querySelector("cross-login")?.shadowRoot);
+  });
+  const changes = { subtree: true, childList: true };
+  observer.observe(document, changes);
+  const { attachShadow } = Element.prototype;
+  Element.prototype.attachShadow = function (options) {
+    const root = attachShadow.call(this, options);
+    observer.observe(root, changes);
+    return root;
+  };
 }

@@ -40,7 +40,8 @@ export class Phone {
     await this.tap("Log in with a passkey");
   }
 
-  async approve(digits) {
+  async approve(digits, { isMine = false } = {}) {
+    if (isMine) await this.page.getByLabel("This is my computer").check();
     await this.page.getByLabel("Digits").fill(digits);
     await this.tap("Approve");
   }

@@ -1,0 +1,87 @@
+// A session at a desk has the phone confirm its actions, on the demo site.
+
+import { digitsOf, expect, inspect, linkOf, test as base } from "./support/fixtures.js";
+
+const test = base.extend({
+  /** A desktop browser without a passkey, which the phone has let in as borrowed. */
+  async desk({ page, phone }, use) {
+    await page.goto("/crosslogin/signin?return=/notes");
+    await phone.authenticate(await linkOf(page));
+    await phone.approve(await digitsOf(page));
+    await expect(page).toHaveURL("/notes");
+    await use(page);
+  },
+});
+
+/** The phone is on a confirmation's first screen, reads `text` there and beside the digits, and confirms. */
+async function confirm(phone, desk, text) {
+  await expect(phone.page.locator(".action")).toContainText(text);
+  await phone.shows("Did you ask for this?");
+  await phone.tap("Confirm with a passkey");
+  const digits = await digitsOf(desk);
+  await expect(phone.page.locator(".action")).toContainText(text);
+  await phone.approve(digits);
+}
+
+test("the demo’s payment is made once, after the phone has shown it", async ({ desk, phone }) => {
+  await desk.getByRole("link", { name: "Pay Bo" }).click();
+  await desk.getByRole("button", { name: "Pay 250 euros to Bo" }).click();
+  await phone.page.goto(await linkOf(desk));
+  await expect(phone.page.getByText("Jotter asks you to confirm:")).toBeVisible();
+  await inspect(desk, "confirm-page");
+  await inspect(phone.page, "phone-confirm-payment");
+  await confirm(phone, desk, "Pay 250 euros to Bo");
+  await expect(desk.getByText("Bo has been paid")).toBeVisible();
+  await desk.reload();
+  await expect(desk.getByText("Bo has been paid")).toHaveCount(0);
+});
+
+test("a borrowed computer opens the account page and makes a change, with one scan", async ({
+  desk,
+  phone,
+}) => {
+  // The virtual authenticator answers the page's autofill request, which makes another session.
+  await phone.page.goto("/crosslogin/signin");
+  await expect(phone.page).not.toHaveURL(/signin/);
+  await desk.goto("/crosslogin/account");
+  await desk.getByRole("button", { name: "Show my account, with my phone" }).click();
+  await phone.page.goto(await linkOf(desk));
+  await inspect(desk, "account-confirming");
+  await confirm(phone, desk, "account page");
+  await expect(desk.getByText(/open this page on your phone/)).toBeVisible();
+  await inspect(desk, "account-confirmed");
+
+  await desk.getByRole("button", { name: "End all other sessions" }).click();
+  await confirm(phone, desk, "End all your sessions except");
+  await expect(
+    desk.getByText("Every other session that this one can end has ended."),
+  ).toBeVisible();
+});
+
+test("an administrator with only a phone works at a desk, and a refusal changes nothing", async ({
+  desk,
+  phone,
+  run,
+  folder,
+}) => {
+  const database = `--database=sqlite://${folder}/site.db`;
+  await run("crosslogin", "accounts", "promote", "Annabel", database).exits(0);
+  await desk.goto("/crosslogin/admin");
+  await desk.getByRole("button", { name: "Confirm on my phone" }).click();
+  await phone.page.goto(await linkOf(desk));
+  await confirm(phone, desk, "admin page");
+
+  const invite = async (name) => {
+    await desk.getByRole("textbox", { name: "Name", exact: true }).fill(name);
+    await desk.getByRole("button", { name: "Make the invitation" }).click();
+  };
+  await desk.getByText("Invite someone").click();
+  await invite("<i>Mallory</i>");
+  await expect(phone.page.locator(".action")).toContainText("<i>Mallory</i>");
+  await inspect(phone.page, "phone-confirm-invite");
+  await desk.getByRole("button", { name: "Cancel" }).click();
+  await invite("Bo");
+  await confirm(phone, desk, "Bo");
+  await expect(desk.getByRole("heading", { name: "Invitation for Bo" })).toBeVisible();
+  await expect(desk.getByText("Mallory")).toHaveCount(0);
+});
