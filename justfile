@@ -50,7 +50,7 @@ test-image: programs
 
 # Run the browser tests; arguments go to Playwright
 test-browser *arguments: build-tests spa tutorial-spa extension
-    @scripts/need chromium headless-shell nginx caddy openssl jupyterlab jupyterhub authlib apache oidc-agent
+    @scripts/need chromium headless-shell nginx caddy openssl jupyterlab jupyterhub authlib synapse apache oidc-agent
     npx playwright test --config e2e/browser "$@"
 
 # Run the main journeys in Firefox and WebKit; arguments go to Playwright
@@ -81,7 +81,7 @@ fuzz seconds="60" *targets:
     @scripts/need rust node c++
     @scripts/fuzz "$@"
 
-# Measure a release build beside its limit and a peer. Parts: sqlite large postgres nodes purge
+# Measure a release build beside its limit and a peer. Parts: sqlite large postgres nodes logouts purge
 bench rounds="5" *parts: programs spa node
     @scripts/need wrk postgres aiosmtpd
     cargo build --locked --release -p crosslogin-server

@@ -8,8 +8,9 @@ use crate::table::{Figure, OURS, PEER, Table};
 const LEAST_TIMES_THE_PEER: f64 = 10.0;
 
 /// The highest allowed values on SQLite, each in its figure's unit.
-const CEILINGS: [(Figure, f64); 5] = [
+const CEILINGS: [(Figure, f64); 6] = [
     (Figure::Finalization, 20.0),
+    (Figure::Logout, 2000.0),
     (Figure::Idle, 25.0),
     (Figure::PhonePage, 30.0),
     (Figure::Dialog, 30.0),

@@ -21,7 +21,8 @@ impl Deployment<'_> {
     pub(crate) async fn measure_hosts(&self, servers: &[Server], table: &mut Table) {
         let service = service(&servers[0]);
         let lines = self.own("host cookies");
-        let (cookies, rate) = crowd((0..ACTIVE).map(|person| enter(&service, person))).await;
+        let sessions = Vec::from_iter((0..ACTIVE).map(cookie));
+        let (cookies, rate) = crowd(sessions.iter().map(|session| enter(&service, session))).await;
         table.note(Figure::HostLogins, self.column, rate);
         fs::write(&lines, cookies.join("\n")).unwrap();
         let load = Load::new(FORWARD, lines, "Cookie").for_host(HOST);
@@ -30,7 +31,7 @@ impl Deployment<'_> {
 }
 
 /// Runs a cross-domain sign-on, and returns the host session's cookie.
-async fn enter(service: &Service, person: usize) -> String {
+pub(crate) async fn enter(service: &Service, session: &str) -> String {
     let ask = |address: &str, cookie: &str| {
         let request = service.request(Method::GET, FORWARD).header("accept", "text/html");
         Reply::to(
@@ -44,6 +45,6 @@ async fn enter(service: &Service, person: usize) -> String {
         format!("/{}", reply.header("location").unwrap().splitn(4, '/').last().unwrap())
     };
     let referred = ask("/", "").await;
-    let offered = service.with_session(Method::GET, &path(&referred), &cookie(person)).await;
+    let offered = service.with_session(Method::GET, &path(&referred), session).await;
     ask(&path(&offered), referred.cookie()).await.cookie().into()
 }

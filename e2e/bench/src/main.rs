@@ -11,6 +11,7 @@ mod deployment;
 mod hosts;
 mod load;
 mod logins;
+mod logouts;
 mod memory;
 mod pages;
 mod people;
@@ -37,7 +38,7 @@ use crate::{
 };
 
 const TURNS: usize = 3;
-const PARTS: [&str; 5] = ["sqlite", "large", "postgres", "nodes", "purge"];
+const PARTS: [&str; 6] = ["sqlite", "large", "postgres", "nodes", "logouts", "purge"];
 
 #[tokio::main(flavor = "current_thread")]
 async fn main() {
@@ -81,6 +82,9 @@ async fn run(rounds: u32, wanted: impl Fn(&str) -> bool) {
     for number in 1..=rounds {
         eprintln!("Round {number} of {rounds}…");
         round(&deployments, folder, &mut table).await;
+    }
+    for deployment in deployments.iter().filter(|_| wanted("logouts")) {
+        deployment.measure_logouts(&mut table).await;
     }
     for deployment in
         deployments.iter().filter(|deployment| deployment.nodes == 1 && wanted("purge"))

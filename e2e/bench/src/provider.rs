@@ -18,7 +18,8 @@ use crate::{
 pub(crate) const CALLBACK: &str = "https://app.example/callback";
 /// The PKCE example from RFC 7636, appendix B.
 const VERIFIER: &str = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
-const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
+const PKCE: &str =
+    "code_challenge=E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM&code_challenge_method=S256";
 const NETWORKS: u8 = 3;
 /// The number of device grants that one source network may start in an hour.
 const DEVICES_EACH: usize = 100;
@@ -123,15 +124,18 @@ impl Application {
     }
 
     pub(crate) async fn code(&self, person: usize) -> String {
-        let pkce = format!("code_challenge={CHALLENGE}&code_challenge_method=S256");
-        let Some(front) = &self.front else {
-            return self.back.get(&format!("/code?person={person}&{pkce}")).await.text("code");
-        };
+        match &self.front {
+            Some(front) => self.code_for(front, &cookie(person)).await,
+            None => self.back.get(&format!("/code?person={person}&{PKCE}")).await.text("code"),
+        }
+    }
+
+    pub(crate) async fn code_for(&self, front: &Service, session: &str) -> String {
         let request = format!(
-            "oidc/authorize?client_id={}&redirect_uri={CALLBACK}&response_type=code&scope=openid+profile+email&{pkce}",
+            "oidc/authorize?client_id={}&redirect_uri={CALLBACK}&response_type=code&scope=openid+profile+email&{PKCE}",
             self.clients.app
         );
-        let reply = front.with_session(Method::GET, &request, &cookie(person)).await;
+        let reply = front.with_session(Method::GET, &request, session).await;
         let callback = Url::parse(reply.header("location").unwrap()).unwrap();
         callback.query_pairs().find(|pair| pair.0 == "code").unwrap().1.into()
     }

@@ -29,6 +29,7 @@ figures! {
     PurgeStall: "Check in a purge, slowest" in "ms",
     Purged: "Rows purged" in "/s",
     Finalization: "Approval to session, p99" in "ms",
+    Logout: "Remote logout, slowest" in "ms",
     Logins: "Passkey logins" in "/s",
     Cpu: "Passkey login, CPU" in "ms",
     LoneCpu: "Lone passkey login, CPU" in "ms",
