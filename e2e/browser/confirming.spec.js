@@ -1,6 +1,15 @@
 // A session at a desk has the phone confirm its actions, on the demo site.
 
-import { digitsOf, expect, inspect, linkOf, test as base } from "./support/fixtures.js";
+import {
+  addCaller,
+  digitsOf,
+  expect,
+  inspect,
+  linkOf,
+  openDialog,
+  outcomeOf,
+  test as base,
+} from "./support/fixtures.js";
 
 const test = base.extend({
   /** A desktop browser without a passkey, which the phone has let in as borrowed. */
@@ -84,4 +93,15 @@ test("an administrator with only a phone works at a desk, and a refusal changes 
   await confirm(phone, desk, "Bo");
   await expect(desk.getByRole("heading", { name: "Invitation for Bo" })).toBeVisible();
   await expect(desk.getByText("Mallory")).toHaveCount(0);
+});
+
+test("a page runs a confirmation in the dialog, without leaving", async ({ desk, phone }) => {
+  const data = { action: "show" };
+  const { id } = await (await desk.request.post("/crosslogin/confirm/account", { data })).json();
+  await addCaller(desk, { confirmation: id });
+  const dialog = await openDialog(desk, "Call");
+  await phone.page.goto(await linkOf(dialog));
+  await confirm(phone, dialog, "account page");
+  expect(await outcomeOf(desk)).toMatchObject({ token: id });
+  expect((await desk.request.post("/crosslogin/account", { data })).status()).toBe(200);
 });

@@ -23,6 +23,29 @@ async function startCaddy({ run, folder }, { issuer, origin }) {
   await untilServing(origin.replace("wiki.localhost", "127.0.0.1"));
 }
 
+test("a host’s row on the account page keeps that browser out", async ({
+  page,
+  phone,
+  run,
+  folder,
+  addClient,
+  baseURL: issuer,
+}) => {
+  const wiki = `http://wiki.localhost:${await freePort()}`;
+  await addClient("Wiki", `--origin=${wiki}`);
+  await startCaddy({ run, folder }, { issuer, origin: wiki });
+  await page.goto(wiki);
+  await phone.authenticate(await linkOf(page));
+  await phone.approve(await digitsOf(page));
+  await expect(page.locator("body")).toHaveText("This is the wiki.");
+
+  await phone.page.goto("/crosslogin/account");
+  await phone.tap("Log that browser out");
+  await expect(phone.page.getByText("That browser is logged out")).toBeVisible();
+  await page.reload();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("Log in to Wiki");
+});
+
 test("one tap logs a borrowed computer out of Caddy’s host, mod_auth_openidc and Synapse", async ({
   page,
   phone,
@@ -38,7 +61,8 @@ test("one tap logs a borrowed computer out of Caddy’s host, mod_auth_openidc a
   const chat = `http://127.0.0.1:${await freePort()}`;
   const addWithBackChannel = (name, redirect, logout) =>
     addClient(name, `--redirect-uri=${redirect}`, `--backchannel-logout-uri=${logout}`);
-  const [apache, synapse] = [`${intranet}/private/back`, `${chat}/_synapse/client/oidc`];
+  const apache = `${intranet}/private/back`;
+  const synapse = `${chat}/_synapse/client/oidc`;
   await addClient("Wiki", `--origin=${wiki}`);
   const machine = { run, folder };
   await Promise.all([

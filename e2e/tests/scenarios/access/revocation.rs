@@ -362,3 +362,18 @@ async fn a_provisional_passkey_ends_with_the_services_own_login_that_it_came_fro
     let events = events(&world, &world.sign_in(&phone).await).await;
     assert!(events.contains(&"credential_removed".into()), "{events:?}");
 }
+
+#[tokio::test]
+async fn a_session_that_sets_a_password_still_ends_with_the_passkey_that_let_it_in() {
+    let world = World::new().await;
+    let lost = world.key("Ann").await;
+    let on_phone = world.sign_in(&lost).await;
+    let request = json!({"method": "password", "password": PASSWORD, "log_in": true});
+    let set = world.post_as(&on_phone, "register", request).await.is("200 registered");
+    assert_eq!(set.cookies(), "");
+    assert!(world.owner(&on_phone).await.is_some());
+
+    let elsewhere = world.post("signin", by_password("Ann", PASSWORD)).await;
+    act(&world, elsewhere.cookie(), remove(&lost)).await.is("200 account");
+    assert_eq!(world.owner(&on_phone).await, None);
+}

@@ -1,6 +1,7 @@
 //! The server's side of docs/adapter-contract.md, with hand-written requests in an adapter's place.
 
 mod axum_login;
+mod borrowed;
 mod known_only;
 mod operator;
 mod redeem;

@@ -41,7 +41,7 @@ pub(crate) enum Command {
     /// Add, list, change or remove applications: hosts behind forward auth, and OpenID Connect clients
     Clients {
         #[command(subcommand)]
-        action: clients::Action,
+        action: Box<clients::Action>,
         /// Print JSON
         #[arg(long, global = true, display_order = 99)]
         json: bool,
@@ -101,8 +101,10 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
                 .await
         }
         Command::Clients { action, json, database } => {
-            with_existing_database(&database, async |admin| clients::run(action, json, admin).await)
-                .await
+            with_existing_database(&database, async |admin| {
+                clients::run(*action, json, admin).await
+            })
+            .await
         }
         Command::RotateSigningKey { leaked, database } => {
             let rotate = async |admin: &Admin| Ok(admin.rotate_signing_key(leaked).await?);
