@@ -57,6 +57,12 @@ const test = base.extend({
       response.json((request.session.secondFactor = true)),
     );
     app.get("/logout", (request, response) => request.logout(() => response.end()));
+    app.get("/remember", (request, response) => {
+      markOf(request).borrowed = "borrowed" in request.query;
+      request.session.cookie.maxAge = 60_000;
+      request.session.lastPath = request.url;
+      response.end();
+    });
     app.get("/cookie", (request, response) => response.end(request.headers.cookie));
     app.get("/password", sameDeviceRequired, (request, response) => response.end());
     app.get("/", (request, response) => response.json([request.user?.id, markOf(request)?.trust]));
@@ -233,4 +239,11 @@ test("the site is told of an enrolment", async ({ shop }) => {
   await post(phone, "approve", { approve_token, action: "approve", digits });
   await tv.fetch((await post(tv, "finalize", { finalize_token, deliver: "cookie" })).redirect);
   expect(shop.enrolments).toEqual(["Ann"]);
+});
+
+test("a route cannot give a borrowed session's cookie an expiry", async ({ shop }) => {
+  const computer = await shop.logInWithPhone(shop.phone);
+  const cookieAfter = async (path) => (await computer.fetch(path)).headers.get("set-cookie");
+  expect(await cookieAfter("/remember")).toContain("Expires");
+  expect(await cookieAfter("/remember?borrowed")).not.toContain("Expires");
 });

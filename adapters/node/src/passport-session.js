@@ -40,6 +40,13 @@ export class PassportSession {
     /** @type {(...rest: unknown[]) => void} */
     const logOut = (...rest) => withCallback(rest, (options) => this.logOut(options));
     Object.assign(request, { logIn, login: logIn, logOut, logout: logOut });
+
+    // A route may give the cookie an expiry. This runs before express-session writes the cookie.
+    const writeHead = /** @type {Function} */ (response.writeHead).bind(response);
+    response.writeHead = (/** @type {unknown[]} */ ...parameters) => {
+      this.#endBorrowedCookieWithBrowser();
+      return writeHead(...parameters);
+    };
   }
 
   /**
@@ -88,12 +95,16 @@ export class PassportSession {
     // when it refreshes a session's user.
     this.#stored.crosslogin = this.mark;
     const { session } = this.#request;
-    // Without an expiry date, the cookie ends with the browser.
-    if (this.mark?.borrowed) session.cookie.expires = null;
+    this.#endBorrowedCookieWithBrowser();
     if (this.mark) return promisify(session.save).call(session);
     this.#stored.crossloginUnreported = unreported;
     this.#stored.crossloginByPasskey = options.passkey === true;
     await this.reportFinishedLogin();
+  }
+
+  #endBorrowedCookieWithBrowser() {
+    const cookie = this.#request.session?.cookie;
+    if (this.mark?.borrowed && cookie?.expires) cookie.expires = null;
   }
 
   /** Reports a same-device login once it is finished, which a second factor can delay. */

@@ -25,12 +25,6 @@ pub(crate) struct Session(RwSignal<State>);
 #[derive(Deserialize)]
 struct Current {
     account: Account,
-    borrowed: Option<Borrowed>,
-}
-
-#[derive(Deserialize)]
-struct Borrowed {
-    application: Option<String>,
 }
 
 impl Session {
@@ -41,11 +35,8 @@ impl Session {
             // A login that is resumed meanwhile gives a token, which this answer must not replace.
             let probe = Self(RwSignal::new(State::Unknown));
             let state = match probe.get("/crosslogin/session").await {
-                // Jotter does not accept a session that was borrowed for another application.
-                Ok(Current { borrowed: Some(Borrowed { application: Some(_) }), .. }) | Err(_) => {
-                    State::LoggedOut
-                }
-                Ok(Current { account, .. }) => State::Cookie(account),
+                Ok(Current { account }) => State::Cookie(account),
+                Err(_) => State::LoggedOut,
             };
             if session.0.with_untracked(|known| *known == State::Unknown) {
                 session.0.set(state);

@@ -151,6 +151,13 @@ class AdapterTest(TestCase):
         self.assertEqual(self.client.get("/refresh/").status_code, 200)
         self.assertTrue(is_refused(self.client.get("/own-view/")))
 
+    def test_a_view_cannot_give_a_borrowed_sessions_cookie_an_expiry(self):
+        for borrowed, max_age in [(False, 60), (True, "")]:
+            session = self.client.session
+            session["_crosslogin"] = {**session["_crosslogin"], "borrowed": borrowed}
+            session.save()
+            self.assertEqual(self.client.get("/remember/").cookies["sessionid"]["max-age"], max_age)
+
     def test_an_account_that_is_inactive_at_the_vouch_is_refused(self):
         backend = "django.contrib.auth.backends.AllowAllUsersModelBackend"
         with override_settings(AUTHENTICATION_BACKENDS=[backend]):

@@ -28,6 +28,11 @@ def refresh(request):
     return HttpResponse()
 
 
+def remember(request):
+    request.session.set_expiry(60)
+    return HttpResponse()
+
+
 @login_not_required
 def log_in(request):
     if "passkey" in request.GET:
@@ -48,4 +53,5 @@ urlpatterns[:0] = [
     path("log-in/", log_in),
     path("acr/", lambda request: HttpResponse(mark_of(request).acr)),
     path("refresh/", refresh),
+    path("remember/", remember),
 ]

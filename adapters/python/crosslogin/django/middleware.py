@@ -55,8 +55,11 @@ class Middleware:
         response = self.get_response(request)
         # Another receiver of `user_logged_in` may have raised before ours could store the mark.
         session = request.session
-        if state.mark and auth.SESSION_KEY in session and marks.SESSION_KEY not in session:
-            marks.store(request, state.mark)
+        if state.mark and auth.SESSION_KEY in session:
+            # A view may also have given a borrowed session's cookie an expiry.
+            has_expiry = state.mark.borrowed and not session.get_expire_at_browser_close()
+            if has_expiry or marks.SESSION_KEY not in session:
+                marks.store(request, state.mark)
         for cookie in state.cookies:
             response.cookies.load(cookie)
         return response
