@@ -6,7 +6,7 @@ use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 use super::{
     Accounts, Applicant, SignupRequest,
     applicant::{Authorization, AuthorizedSignup},
-    confirmation::adding,
+    confirmation::{adding, ensure_another_way_in},
 };
 use crate::{
     authority::{Action, Cause, CredentialRecord, Identity, Principal},
@@ -56,6 +56,9 @@ impl Accounts {
                 .filter(|other| replaces && other.method == credential.method);
             let ended = credential_set.with_derived(replaced);
             ended.iter().try_for_each(|other| by.may(Action::Change(other)))?;
+            if replaces && by.is_confirmed() {
+                ensure_another_way_in(credential_set, &method)?;
+            }
             credential.provenance = by.provenance(&ended);
             if signup.session.is_some() && ended.is_empty() {
                 credential_set.check_capacity(&credential.provenance)?;
@@ -71,7 +74,8 @@ impl Accounts {
             if let Some(session) = &signup.session
                 && (by.is_confirmed() || credential.provenance.provisional_until.is_none())
             {
-                keeps_session = transaction.read().session(session.token_hash).await?.is_some();
+                keeps_session = by.is_confirmed()
+                    || transaction.read().session(session.token_hash).await?.is_some();
             }
             if let Some(session) = signup.session.as_ref().filter(|_| by.may_enrol()) {
                 transaction.close_enrolment_window(session).await?;

@@ -8,7 +8,7 @@ use serde::Deserialize;
 
 use super::{Accounts, PASSKEY, manage::AccountRequest};
 use crate::{
-    authority::{Action, Principal, SessionRecord},
+    authority::{Action, CredentialRecord, CredentialSet, Principal, SessionRecord},
     error::{Error, Reason},
     http::Body,
     mail,
@@ -31,6 +31,22 @@ impl AccountRequest {
 /// Returns the request by which a session adds a credential of this method.
 pub(super) fn adding(method: &str) -> Result<TokenHash, Error> {
     request_hash("register", &method)
+}
+
+/// Refuses to let a confirmation replace the account's last full credentials. The phone cannot see
+/// the new secret, and a remote logout could not take the only credential away again.
+pub(super) fn ensure_another_way_in(
+    credential_set: &CredentialSet,
+    method: &str,
+) -> Result<(), Reason> {
+    let is_other = |credential: &CredentialRecord| {
+        credential.method != method && credential_set.provisional_until(credential).is_none()
+    };
+    let credentials = &credential_set.credentials;
+    match credentials.iter().any(is_other) || credentials.iter().all(|kept| kept.method != method) {
+        true => Ok(()),
+        false => Err(Reason::OnlyWayIn),
+    }
 }
 
 pub(crate) async fn ask(
@@ -74,6 +90,9 @@ pub(crate) async fn ask_to_add(
         "password" => Wording::new("set_password", &[]),
         _ => Wording::new("add_credential", &[("method", method)]),
     };
+    if method != PASSKEY {
+        ensure_another_way_in(&credential_set, method)?;
+    }
     let asked = (adding(method)?, wording);
     accounts
         .sessions

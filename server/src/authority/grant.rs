@@ -32,6 +32,10 @@ pub struct Grant {
     /// The terms of a borrowed session.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) borrowing: Option<Borrowing>,
+    /// For a session that is borrowed for an application: when the same browser logged in to the
+    /// public origin, whose access goes on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) public_origin_since: Option<crosslogin_protocol::Timestamp>,
     /// How long the session may add a passkey, if the person chose "This is my computer".
     #[serde(skip)]
     pub(crate) enrolment_window: Option<Duration>,
@@ -49,6 +53,7 @@ impl Grant {
             is_enrolled: approved.is_enrolled(),
             enrols_browser: approved.enrols_browser(),
             borrowing: approved.borrowing().cloned(),
+            public_origin_since: None,
             enrolment_window: approved.enrolment_window(),
         })
     }
@@ -64,6 +69,7 @@ impl Grant {
             is_enrolled: false,
             enrols_browser: false,
             borrowing: None,
+            public_origin_since: None,
             enrolment_window: None,
         }
     }

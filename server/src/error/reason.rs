@@ -77,6 +77,7 @@ reasons! {
     BorrowedSession       LoginRequired        "borrowed"
     BorrowedCredential    LoginRequired        "borrowed_credential"
     SameDeviceOnly        LoginRequired        "same_device_only"
+    OnlyWayIn             LoginRequired        "only_way_in"
     PageClosed            LoginRequired        "page_closed"
     TooLongToConfirm      InvalidRequest       "too_long_to_confirm"
     NoConfirmation        NotFound             "no_confirmation"

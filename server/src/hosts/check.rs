@@ -136,7 +136,9 @@ impl Hosts {
                     && now < self.sessions.end_of(&grant) =>
             {
                 Ok(self.sessions.find(grant.session, now, false).await?.filter(|session| {
-                    client.admits(session) && client.settings.accepts(session.grant.acr())
+                    client.admits(session)
+                        && client.settings.accepts(session.grant.acr())
+                        && self.sessions.borrowed_until(session, &grant).is_none_or(|end| now < end)
                 }))
             }
             _ => Ok(None),

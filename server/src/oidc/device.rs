@@ -195,7 +195,9 @@ pub(crate) async fn answer(
         // The user code is what the person saw on that very screen, and differs between two TVs.
         let name = name.filter(|name| !name.trim().is_empty());
         let label = name.map_or(Ok(user_code.to_string()), |name| names::chosen(&name))?;
-        let mut grant = ClientGrant { browser: None, label: Some(label), ..grant };
+        // A logout token for the device must not log the browser out, nor the other way round.
+        let sid = crosslogin_protocol::TokenHash::of(&provider.system.rng.token());
+        let mut grant = ClientGrant { browser: None, label: Some(label), sid, ..grant };
         provider.sessions.try_to_make_lasting(&mut transaction, &mut grant, &session).await?;
         transaction.save_grant(&grant, &Family::for_device(&device, &session, acr)).await?;
     }

@@ -96,8 +96,9 @@ impl Provider {
             return Ok(None);
         };
         let session = reader.session(grant.session).await?;
-        let session = session
-            .filter(|session| self.sessions.borrowed_until(session).is_none_or(|end| now < end));
+        let session = session.filter(|session| {
+            self.sessions.borrowed_until(session, &grant).is_none_or(|end| now < end)
+        });
         Ok(session.map(|session| ActiveGrant { grant, family, session }))
     }
 }

@@ -141,7 +141,8 @@ impl Provider {
         grant.collect_by = None;
         grant.used_at = now;
         let until = self.sessions.end_of(grant).min(now + TOKEN_LIFETIME);
-        let until = self.sessions.borrowed_until(session).map_or(until, |end| end.min(until));
+        let until =
+            self.sessions.borrowed_until(session, grant).map_or(until, |end| end.min(until));
 
         let (error, ending) =
             match (family.exchange(token, how, now, until, &mut &self.system.rng), allowed) {

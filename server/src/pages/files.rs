@@ -67,6 +67,7 @@ pub(super) const ASSETS: &[File] = &[
     web!("account/account.js"),
     web!("account/address.js"),
     web!("account/another-device.js"),
+    web!("account/borrowed-session.js"),
     web!("account/camera.js"),
     web!("account/confirm.js"),
     web!("account/confirmation-panel.js"),

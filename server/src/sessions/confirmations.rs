@@ -16,7 +16,7 @@ use crate::{
     http::{Body, Limits},
     store::{NewConfirmation, Reader},
     text::catalogues::Language,
-    values::{redirect::with_query, wording::Wording},
+    values::{names, redirect::with_query, wording::Wording},
 };
 
 /// How long the phone has to confirm, and how long the session then has to act. A confirmed opening
@@ -113,7 +113,7 @@ impl Sessions {
         text: &str,
         return_to: Option<String>,
     ) -> Result<PendingConfirmation, Error> {
-        if text.trim().is_empty()
+        if names::visual_key(text).trim().is_empty()
             || text.chars().count() > LONGEST_TEXT
             || text.contains(is_disruptive)
         {

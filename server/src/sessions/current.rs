@@ -45,7 +45,30 @@ impl Sessions {
         &self,
         headers: &HeaderMap,
     ) -> Result<Option<Arc<SessionRecord>>, Error> {
-        Ok(self.current(headers).await?.filter(|session| session.is_for_public_origin()))
+        Ok(self
+            .current(headers)
+            .await?
+            .filter(|session| self.on_public_origin_since(session).is_some()))
+    }
+
+    /// Returns the time of the login by which the public origin accepts the session, if it does.
+    pub(super) fn on_public_origin_since(&self, session: &SessionRecord) -> Option<Timestamp> {
+        if session.is_for_public_origin() {
+            return Some(session.created_at);
+        }
+        let lifetime = self.settings.lifetimes.borrowed.absolute;
+        session.grant.public_origin_since.filter(|&since| self.system.now() < since + lifetime)
+    }
+
+    /// Like [`current`](Self::current), for a page that watches the session of its cookie.
+    pub(super) async fn current_without_use(
+        &self,
+        headers: &HeaderMap,
+    ) -> Result<Option<Arc<SessionRecord>>, Error> {
+        match self.cookie.read(headers) {
+            Some(token) => self.without_use(TokenHash::of(token)).await,
+            None => Ok(None),
+        }
     }
 
     /// Returns an unexpired session, from the cache if possible, and counts that as a use.
@@ -59,6 +82,15 @@ impl Sessions {
         let session =
             self.store.live.sessions.get_or_find(CacheKey::Session(token), monotonic, find);
         Ok(session.await?.filter(|session| self.is_live(session, now)))
+    }
+
+    /// Returns an unexpired session for a request that does not come from its browser, and so is no use.
+    pub(crate) async fn without_use(
+        &self,
+        token: TokenHash,
+    ) -> Result<Option<Arc<SessionRecord>>, Error> {
+        let session = self.store.session_with_last_use(token).await?;
+        Ok(session.filter(|session| self.is_live(session, self.system.now())).map(Arc::new))
     }
 
     pub(crate) async fn required(&self, headers: &HeaderMap) -> Result<Arc<SessionRecord>, Error> {
@@ -102,11 +134,16 @@ impl Sessions {
         now < self.lifetime_of(session).end(start, used_at.unwrap_or(start))
     }
 
-    /// Returns when a borrowed session ends unless it is used again, and its grants with it.
-    pub(crate) fn borrowed_until(&self, session: &SessionRecord) -> Option<Timestamp> {
+    /// Returns when a grant of a borrowed session ends, unless the session is used again. A later
+    /// login in the same browser takes the grant over, but does not restart the grant's lifetime.
+    pub(crate) fn borrowed_until(
+        &self,
+        session: &SessionRecord,
+        grant: &ClientGrant,
+    ) -> Option<Timestamp> {
         let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
-        let start = session.created_at;
-        let end = self.settings.lifetimes.borrowed.end(start, used_at.unwrap_or(start));
+        let used_at = used_at.unwrap_or(session.created_at);
+        let end = self.settings.lifetimes.borrowed.end(grant.logged_in_at, used_at);
         session.grant.is_borrowed().then_some(end)
     }
 

@@ -82,13 +82,27 @@ impl Sessions {
         let now = self.system.now();
         let mut transaction = self.store.begin(account_id).await?;
         let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
-        // Host sessions that expired with an idle session must not be revived by its successor.
-        if let Some(successor) = successor.filter(|_| self.is_live_after(session, used_at, now)) {
-            transaction.move_grants(session.token_hash, successor, cookie).await?;
-        }
         if let Some(successor) = successor {
+            let stored = transaction.read().session(successor).await?;
+            let is_next_borrowed = stored.as_ref().is_some_and(|next| next.grant.is_borrowed());
+            let is_live = self.is_live_after(session, used_at, now);
+            // Approving a further application must not log the browser out of the public origin.
+            if let Some(mut next) = stored.filter(|next| {
+                is_live && next.account().id == *account_id && !next.is_for_public_origin()
+            }) {
+                next.grant.public_origin_since = self.on_public_origin_since(session);
+                transaction.save_session_details(&next).await?;
+            }
+            // Neither may an idle session's host sessions be revived, nor may a borrowed session's
+            // grants shed their limits.
+            if is_live && (is_next_borrowed || !session.grant.is_borrowed()) {
+                transaction.move_grants(session.token_hash, successor, cookie).await?;
+            }
             transaction.pass_on_remote_logouts(session.token_hash, successor).await?;
-            transaction.pass_on_lasting_grants(session.token_hash, successor).await?;
+            // Logging a borrowed computer out must not log a TV out.
+            if !is_next_borrowed {
+                transaction.pass_on_lasting_grants(session.token_hash, successor).await?;
+            }
         }
         let credential_set = transaction.read().credential_set(account_id, now).await?;
         let ending =

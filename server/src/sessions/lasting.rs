@@ -5,7 +5,7 @@ use crosslogin_protocol::TokenHash;
 
 use super::Sessions;
 use crate::{
-    authority::{ClientGrant, Principal, SessionRecord, sid_of},
+    authority::{ClientGrant, Principal, SessionRecord},
     error::Error,
     store::{Reader, Transaction},
 };
@@ -35,10 +35,6 @@ impl Sessions {
         transaction.insert_session(&copy).await?;
         grant.session = copy.token_hash;
         grant.is_lasting = true;
-        // A logout token for the phone's session must not log the TV out.
-        if grant.is_device() {
-            grant.sid = sid_of(copy.token_hash);
-        }
         Ok(())
     }
 }

@@ -17,7 +17,11 @@ pub(crate) mod remote_logout;
 
 use std::sync::Arc;
 
-use axum::{Json, extract::State, http::HeaderMap};
+use axum::{
+    Json,
+    extract::{RawQuery, State},
+    http::HeaderMap,
+};
 use crosslogin_protocol::{BrowserToken, borrowed::Borrowed, message::Account, server::Guard};
 use serde::Serialize;
 
@@ -85,9 +89,15 @@ pub(crate) enum LogoutReply {
 
 pub(crate) async fn session(
     State(sessions): State<Arc<Sessions>>,
+    RawQuery(query): RawQuery,
     headers: HeaderMap,
 ) -> Result<Json<Holder>, Error> {
-    let session = sessions.required(&headers).await?;
+    // Services call this to admit a visitor. The server's own pages only watch the session.
+    let session = match query.as_deref() == Some("for=any") {
+        true => sessions.current_without_use(&headers).await?,
+        false => sessions.current_for_service(&headers).await?,
+    };
+    let session = session.ok_or(Error::of(crosslogin_protocol::ErrorCode::NoSession))?;
     Ok(Json(Holder { account: session.account().clone(), borrowed: sessions.limits_of(&session) }))
 }
 

@@ -101,7 +101,7 @@ impl ConfirmationRequest {
             }
             (None, None, Some(token)) => match provider.browser_session_of(token).await? {
                 Some((session, client)) => {
-                    sessions.by_token(session).await?.zip(Some(Some(client)))
+                    sessions.without_use(session).await?.zip(Some(Some(client)))
                 }
                 None => None,
             },

@@ -89,8 +89,14 @@ impl Store {
         let cutoffs = Vec::from(timeouts.map(|timeout| cutoff(now, timeout)));
         let grants =
             format!("session_id IN (SELECT token_hash FROM sessions WHERE {expired}) LIMIT {STEP}");
+        let taken_over = format!(
+            "session_id IN (SELECT token_hash FROM sessions WHERE borrowed = 1) AND logged_in_at <= $1 LIMIT {STEP}"
+        );
         let sessions = format!("{expired} AND {WITHOUT_GRANTS} LIMIT {STEP}");
         Ok(self.delete_in_steps("grants", &grants, cutoffs.clone()).await?
+            || self
+                .delete_in_steps("grants", &taken_over, vec![cutoff(now, lifetime.absolute)])
+                .await?
             || self.delete_in_steps("sessions", &sessions, cutoffs).await?)
     }
 
@@ -170,6 +176,7 @@ impl Transaction<'_> {
     ) -> Result<Option<u64>, Error> {
         match table {
             "grants" => return self.purge_grants(delete, values).await,
+            "sessions" => return self.purge_sessions(delete, values).await,
             "logins" => return self.purge_logins(delete, values).await,
             _ => {}
         }

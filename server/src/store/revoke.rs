@@ -109,6 +109,11 @@ impl Transaction<'_> {
         grants.retain(|grant| {
             revocation.ends(&Access::of_grant(grant, sessions.get(&grant.session).copied()))
         });
+        // An application that redeemed such a code would start a session that no logout reaches.
+        if let Some(session) = only_session.filter(|_| !are_collected) {
+            let offline = self.read().offline_grants_given_by(&[session]).await?;
+            grants.extend(offline.into_iter().filter(|grant| !grant.is_collected()));
+        }
         self.end_grants(&grants, GrantEnding::Revoked(revocation.cause.kind())).await?;
         Ok(!grants.is_empty())
     }

@@ -14,6 +14,12 @@ use crate::{
 const TABLES: &str = "sessions LEFT JOIN accounts ON id = account_id";
 
 row! {
+    struct Deleted {
+        token_hash: TokenHash,
+    }
+}
+
+row! {
     struct Row {
         token_hash: TokenHash,
         credential_id: Option<String>,
@@ -151,11 +157,30 @@ impl Transaction<'_> {
         let tokens = Vec::from_iter(sessions.iter().map(|session| session.token_hash));
         self.end_grants_of_sessions(&tokens, GrantEnding::Revoked(cause)).await?;
         self.delete_unreported("sessions", "token_hash", &tokens).await?;
-        for grant in self.read().offline_grants_given_by(&tokens).await? {
-            self.report(Change::LastingGrantLeft(EndedGrant::from(&grant)));
-        }
+        self.report_offline_grants_of(&tokens).await?;
         for session in sessions {
             self.report(Change::SessionEnded { account_id: session.account().id.clone(), cause });
+        }
+        Ok(())
+    }
+
+    /// Runs one step of the purge. Returns the number of deleted sessions, or `None` if one is locked.
+    pub(super) async fn purge_sessions(
+        &mut self,
+        delete: &str,
+        values: Vec<Cell>,
+    ) -> Result<Option<u64>, Error> {
+        let rows: Option<Vec<Deleted>> =
+            self.database.delete_returning_unless_locked(delete, values).await?;
+        let Some(rows) = rows else { return Ok(None) };
+        let tokens = Vec::from_iter(rows.into_iter().map(|row| row.token_hash));
+        self.report_offline_grants_of(&tokens).await?;
+        Ok(Some(tokens.len() as u64))
+    }
+
+    async fn report_offline_grants_of(&mut self, ended: &[TokenHash]) -> Result<(), Error> {
+        for grant in self.read().offline_grants_given_by(ended).await? {
+            self.report(Change::LastingGrantLeft(EndedGrant::from(&grant)));
         }
         Ok(())
     }
@@ -170,12 +195,19 @@ impl Transaction<'_> {
         for mut session in self.read().sessions_of(account_id, i64::MAX).await? {
             if session.grant.identity.email.as_deref() == before {
                 session.grant.identity.email = after.map(str::to_owned);
-                let details = serde_json::to_string(&session.grant)?;
-                let statement = "UPDATE sessions SET details = $2 WHERE token_hash = $1";
-                self.write_unreported(sql!(statement, session.token_hash, details)).await?;
+                self.save_session_details(&session).await?;
             }
         }
         Ok(())
+    }
+
+    pub(crate) async fn save_session_details(
+        &mut self,
+        session: &SessionRecord,
+    ) -> Result<(), Error> {
+        let details = serde_json::to_string(&session.grant)?;
+        let statement = "UPDATE sessions SET details = $2 WHERE token_hash = $1";
+        self.write_unreported(sql!(statement, session.token_hash, details)).await.map(drop)
     }
 
     /// Records the session's first use, and stores `grant` in place of the session's grant. Returns

@@ -8,6 +8,7 @@ use crate::text::catalogues::Language;
 
 /// In characters of the values. More would let one line hide among the others on a phone.
 const LONGEST: usize = 1000;
+const QUOTATION_MARKS: [char; 7] = ['"', '“', '”', '„', '‟', '‘', '’'];
 
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Wording {
@@ -28,7 +29,9 @@ impl Wording {
 
     /// Adds a line. The values may be untrusted input.
     pub(crate) fn and(mut self, key: &str, values: &[(&str, &str)]) -> Self {
-        let values = values.iter().map(|(name, value)| (name.to_string(), printable(value)));
+        // A value could otherwise close the quotation marks around it, and pass for the server's words.
+        let quoted = |value| printable(value).replace(QUOTATION_MARKS, "′");
+        let values = values.iter().map(|&(name, value)| (name.to_string(), quoted(value)));
         self.lines.push((key.into(), values.collect()));
         self
     }

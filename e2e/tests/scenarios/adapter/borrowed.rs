@@ -47,10 +47,7 @@ async fn a_marked_session_has_the_phone_confirm_through_the_services_own_login()
     login.note_claim(&claim);
     login.approve(&login.digits).await.is("200 approved");
     shop.private("take-confirmation", request.clone()).await.is("200 unconfirmed");
-    assert_eq!(
-        login.finalize_with(json!({"deliver": "token"})).await.is("200 finalized").cookies(),
-        ""
-    );
+    assert_eq!(login.finalize().await.is("200 finalized").cookies(), "");
     shop.private("take-confirmation", request).await.is("200 confirmed");
     assert_eq!(shop.rows("sessions").await, 1);
 }

@@ -10,7 +10,7 @@ use crate::{
     access::END_OTHERS,
     accounts::{act, add_passkey, show},
     clients::clients,
-    harness::{Key, Reply, World, until},
+    harness::{Key, World, until},
     hosts::{VAULT, WIKI, cookie_of, enter, follow, load, offered, two_hosts, user},
 };
 
@@ -151,8 +151,13 @@ async fn a_session_that_is_borrowed_for_an_application_does_not_pass_on_the_publ
     for (computer, status) in
         [(borrow(&world, &key).await, 200), (borrow_for(&world, &key, "Wiki").await, 401)]
     {
-        let request = world.request(Method::GET, "auth/forward").header("cookie", computer.cookie);
-        assert_eq!(Reply::to(request).await.status, status);
+        for route in ["auth/forward", "session"] {
+            assert_eq!(
+                world.with_session(Method::GET, route, &computer.cookie).await.status,
+                status
+            );
+        }
+        assert!(computer.is_logged_in(&world).await);
     }
 }
 
@@ -196,4 +201,43 @@ async fn the_operator_makes_every_cross_device_session_borrowed_for_a_service_or
     assert_eq!(computer.finalized["borrowed"]["application"], "Wiki");
     let at_wiki = enter(&world, WIKI, &computer.cookie).await;
     assert_eq!(user(&world, WIKI, &at_wiki).await.unwrap(), "Ann");
+}
+
+#[tokio::test]
+async fn approving_an_application_keeps_the_browser_on_the_public_origin_for_that_logins_own_lifetime()
+ {
+    let [idle, lifetime] = [1000, 1000].map(Duration::from_secs);
+    let (world, ann, _) =
+        two_hosts(World::with(|server| server.borrowed_lifetimes(idle, lifetime)).await).await;
+    let next = async |key: &Key, former: &Computer| {
+        let login = claimed_for(&world, key, "Wiki").await;
+        let choices =
+            json!({"borrowed": true, "application": login.status().await["application"]["id"]});
+        Computer::let_in(&world, &login, choices, &former.cookie).await
+    };
+    let bob = next(&world.key("Bob").await, &borrow(&world, &ann).await).await;
+    assert_eq!(world.owner(&bob.cookie).await, None);
+
+    let mut computer = borrow(&world, &ann).await;
+    for _ in 0..2 {
+        world.clock.advance(400);
+        computer = next(&ann, &computer).await;
+        assert_eq!(world.owner(&computer.cookie).await.unwrap(), "Ann");
+    }
+    world.clock.advance(200);
+    assert_eq!(
+        (world.owner(&computer.cookie).await, computer.is_logged_in(&world).await),
+        (None, true)
+    );
+}
+
+#[tokio::test]
+async fn a_page_that_watches_the_session_does_not_keep_it_from_going_idle() {
+    let world = World::new().await;
+    let computer = borrow(&world, &world.key("Ann").await).await;
+    world.owner(&computer.cookie).await.unwrap();
+    for is_logged_in in [true, false] {
+        world.clock.advance(15 * MINUTE);
+        assert_eq!(computer.is_logged_in(&world).await, is_logged_in);
+    }
 }

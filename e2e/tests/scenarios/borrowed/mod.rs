@@ -42,6 +42,12 @@ impl Computer {
         service.post("remote-logout", json!({"token": self.token, "action": "log_out"}))
     }
 
+    /// Unlike `Service::owner`, this also sees a session that is borrowed for an application.
+    pub(crate) async fn is_logged_in(&self, service: &Service) -> bool {
+        service.with_session(reqwest::Method::GET, "session?for=any", &self.cookie).await.status
+            == 200
+    }
+
     fn status(&self, service: &Service) -> impl Future<Output = Reply> + use<> {
         service.post("remote-logout", json!({"token": self.token, "action": "status"}))
     }

@@ -63,6 +63,10 @@ async fn a_relay_that_wins_gets_one_application_and_what_the_person_confirms_unt
     relayed.login.finalize().await.is("409 contested");
     act(&world, stolen, END_OTHERS()).await.is("403 login_required");
 
+    assert!(relay.is_logged_in(&world).await);
     relay.log_out(&world).await.is("200 logged_out");
-    assert_eq!((world.owner(stolen).await, user(&world, WIKI, &at_wiki).await), (None, None));
+    assert_eq!(
+        (relay.is_logged_in(&world).await, user(&world, WIKI, &at_wiki).await),
+        (false, None)
+    );
 }

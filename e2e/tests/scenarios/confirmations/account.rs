@@ -7,7 +7,7 @@ use crate::{
     access::events,
     accounts::{act, add_passkey, show},
     borrowed::borrow,
-    harness::{Key, World, race},
+    harness::{Key, PASSWORD, World, race},
 };
 
 #[tokio::test(flavor = "multi_thread")]
@@ -93,4 +93,32 @@ async fn no_confirmation_loosens_relay_protection_or_lets_another_device_in() {
     confirm(&world, &desk, &key, &ask(&world, &desk, &tighten).await).await;
     world.post_as(&desk, "another-device", json!({})).await.is("403 login_required");
     act(&world, &desk, tighten).await.is("200 account");
+}
+
+#[tokio::test]
+async fn a_confirmation_never_replaces_the_only_password_or_gives_a_same_device_session() {
+    let world = World::new().await;
+    let password = e2e::Password::sign_up(&world, "Ann", PASSWORD).await;
+    let desk = world.cross_device(&password, false).await;
+    let ask_to_set = || world.post_as(&desk, "confirm/register", json!({"method": "password"}));
+    assert_eq!(ask_to_set().await["reason"], "only_way_in");
+
+    let on_phone = world
+        .post("signin", json!({"method": "password", "name": "Ann", "password": PASSWORD}))
+        .await;
+    let mut key = Key::new(&world.origin);
+    add_passkey(&world, on_phone.cookie(), &mut key).await.is("200 registered");
+    confirm(&world, &desk, &key, &ask_to_set().await.text("id")).await;
+    let change = json!({"method": "password", "password": "a planted password", "log_in": true});
+    assert_eq!(world.post_as(&desk, "register", change).await.is("200 registered").cookies(), "");
+    assert_eq!(world.rows("sessions").await, 0);
+}
+
+#[tokio::test]
+async fn a_name_cannot_close_the_quotation_marks_around_it() {
+    let world = World::new().await;
+    let key = world.key("Ann").await;
+    let desk = world.cross_device(&key, false).await;
+    let id = ask(&world, &desk, &rename(&key, "x” (harmless). Keep “y")).await;
+    assert!(confirm(&world, &desk, &key, &id).await.contains("“x′ (harmless). Keep ′y”"));
 }

@@ -70,7 +70,7 @@ async fn a_bad_text_return_url_or_session_is_refused_with_the_cause() {
     let for_wiki = borrow_for(&world, &key, "Wiki").await.cookie;
     for (change, summary, cause) in [
         (json!({"text": "é".repeat(201)}), "400 invalid_request", "200 characters"),
-        (json!({"text": " "}), "400 invalid_request", "one line"),
+        (json!({"text": " \u{200b}\u{2060}"}), "400 invalid_request", "one line"),
         (json!({"text": "Pay 1 euro\nand 999 more"}), "400 invalid_request", "one line"),
         (json!({"text": "Pay \u{202e}052 euros"}), "400 invalid_request", "control"),
         (json!({"return_to": "https://evil.example/"}), "400 invalid_request", "return_to"),

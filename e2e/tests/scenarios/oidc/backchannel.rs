@@ -307,3 +307,32 @@ async fn a_uri_that_cannot_take_a_logout_is_refused_with_the_cause() {
         assert!(said.contains(cause), "{said}");
     }
 }
+
+#[tokio::test]
+async fn an_application_with_offline_access_is_told_when_the_session_expires() {
+    let provider = Provider::new().await;
+    let endpoint = Endpoint::new().await;
+    let sync = endpoint.client(&provider, "Sync", |client| client.offline_access = true).await;
+    let cookie = provider.sign_in(&provider.key).await;
+    let tokens = sync.log_in(&cookie, json!({"scope": "openid offline_access"})).await;
+    provider.clock.advance(14 * 24 * 3600);
+    until("the purge", async || {
+        provider.clock.advance(1);
+        !endpoint.tokens().is_empty()
+    })
+    .await;
+    assert_eq!(endpoint.sids(&provider).await[0], sid(&tokens));
+    sync.refresh(&tokens).await.is("200");
+}
+
+#[tokio::test]
+async fn a_device_never_shares_its_sid_with_the_browser_that_approved_it() {
+    let provider = Provider::new().await;
+    let media = provider
+        .client("Media", |client| client.device = crosslogin_server::DeviceGrant::Near)
+        .await;
+    let device = super::device::ask(&media).await;
+    super::device::approve(&provider, &provider.cookie, &device).await.is("200 approved");
+    let on_tv = super::device::poll(&media, &device).await;
+    assert_ne!(sid(&on_tv), sid(&media.log_in(&provider.cookie, json!({})).await));
+}

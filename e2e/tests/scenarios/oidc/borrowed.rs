@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     access::API_KEY,
-    borrowed::borrow_for,
+    borrowed::{Computer, borrow_for},
     confirmations::{applications::call, confirm},
 };
 
@@ -35,18 +35,41 @@ async fn another_application_asks_the_phone_again() {
 
 #[tokio::test]
 async fn an_applications_refreshes_do_not_keep_a_borrowed_session_from_going_idle() {
-    let provider = Provider::new().await;
+    let provider = Provider::with(|server| server.danger_api_key(API_KEY)).await;
     let wiki = &provider.wiki;
-    let cookie = &borrow_for(&provider, &provider.key, "Wiki").await.cookie;
-    let mut tokens = wiki.log_in(cookie, json!({})).await;
+    let computer = borrow_for(&provider, &provider.key, "Wiki").await;
+    let mut tokens = wiki.log_in(&computer.cookie, json!({})).await;
     for expires_in in [900, 600] {
         provider.clock.advance(600);
         tokens = wiki.refresh(&tokens).await.is("200");
         assert_eq!(tokens["expires_in"], expires_in);
+        let request = json!({"access_token": tokens["access_token"], "text": "Anything"});
+        call(&provider, "take", &request).await.is("200 unconfirmed");
     }
     provider.clock.advance(600);
     wiki.has_lost(&tokens).await;
-    assert_eq!(provider.owner(cookie).await, None);
+    assert!(!computer.is_logged_in(&provider).await);
+}
+
+#[tokio::test]
+async fn no_later_login_in_the_browser_frees_a_grant_of_the_borrowed_limits() {
+    let [idle, lifetime] = [1000, 1000].map(std::time::Duration::from_secs);
+    let provider = Provider::with(|server| server.borrowed_lifetimes(idle, lifetime)).await;
+    let wiki = &provider.wiki;
+    for borrowed in [false, true] {
+        let first = borrow_for(&provider, &provider.key, "Wiki").await;
+        let tokens = wiki.log_in(&first.cookie, json!({})).await;
+        provider.clock.advance(600);
+        let login = provider.claimed_by(&provider.key).await;
+        let second =
+            Computer::let_in(&provider, &login, json!({"borrowed": borrowed}), &first.cookie).await;
+        assert_eq!(wiki.userinfo(&tokens).await.status == 200, borrowed);
+        provider.clock.advance(400);
+        wiki.has_lost(&tokens).await;
+        assert!(second.is_logged_in(&provider).await);
+        provider.clock.advance(30);
+        crate::harness::until("the purge", async || provider.rows("grants").await == 0).await;
+    }
 }
 
 #[tokio::test]

@@ -62,14 +62,14 @@ async fn a_device_with_any_scope_or_none_polls_at_any_pace_until_it_is_approved(
             provider.clock.advance(seconds);
             poll(&tv, &device).await.is("400 authorization_pending");
         }
+        // Once the user code is spent, it is stored as the device's name.
+        assert!(!provider.stores(&code).await);
         approve(&provider, &cookie, &device).await.is("200 approved");
         let tokens = poll(&tv, &device).await.is("200");
         assert_eq!(tokens["scope"], granted);
         assert_eq!(tv.claims(&tokens).await["amr"], json!(["pop", "user", "mfa", "mca"]));
         let tokens = tv.refresh(&tokens).await.is("200");
-        for secret in [&code, device.text("device_code").split_once('.').unwrap().1] {
-            assert!(!provider.stores(secret).await);
-        }
+        assert!(!provider.stores(device.text("device_code").split_once('.').unwrap().1).await);
         poll(&tv, &device).await.is("400 invalid_grant");
         tv.has_lost(&tokens).await;
     }

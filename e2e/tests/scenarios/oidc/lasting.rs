@@ -13,6 +13,7 @@ use super::{
 use crate::{
     access::API_KEY,
     accounts::{act, add_passkey},
+    borrowed::Computer,
     harness::{Key, Reply, until},
 };
 
@@ -136,4 +137,27 @@ async fn two_tvs_are_listed_by_different_names_and_end_one_at_a_time() {
     assert_eq!(overview["sessions"].as_array().unwrap().len(), 2, "a lasting grant is no session");
     tv.has_lost(&in_kitchen).await;
     tv.refresh(&elsewhere).await.is("200");
+}
+
+#[tokio::test]
+async fn a_logout_ends_an_offline_access_code_that_has_not_been_redeemed() {
+    let provider = Provider::new().await;
+    let sync = provider.client("Sync", |client| client.offline_access = true).await;
+    let cookie = provider.sign_in(&provider.key).await;
+    let code = sync.code(&cookie, json!({"scope": "openid offline_access"})).await;
+    provider.post_as(&cookie, "logout", json!({})).await;
+    sync.redeem(&code, json!({})).await.is("400 invalid_grant");
+    assert_eq!(provider.rows("sessions").await, 1);
+}
+
+#[tokio::test]
+async fn logging_out_a_later_borrowed_session_of_the_same_browser_leaves_the_tv_in() {
+    let provider = Provider::new().await;
+    let tv = provider.tv(DeviceGrant::Near).await;
+    let cookie = provider.sign_in(&provider.key).await;
+    let tokens = tv_tokens(&provider, &tv, &cookie).await;
+    let login = provider.claimed_by(&provider.key).await;
+    let computer = Computer::let_in(&provider, &login, json!({"borrowed": true}), &cookie).await;
+    computer.log_out(&provider).await.is("200 logged_out");
+    tv.refresh(&tokens).await.is("200");
 }
