@@ -47,7 +47,7 @@ test("“This is my computer” gives an ordinary session, also at that browser�
 }) => {
   await phone.approve(await reachDigits(page, phone), { isMine: true });
   await expect(phone.page.getByText("That computer stays logged in")).toBeVisible();
-  await expect.poll(() => isLoggedIn(page)).toBe(true);
+  await expect(page).toHaveURL("/notes");
   await page.request.post("/crosslogin/logout", { data: {} });
   await phone.approve(await reachDigits(page, phone));
   await expect(phone.page.getByText("That computer stays logged in")).toBeVisible();
@@ -128,5 +128,38 @@ test("the mail’s link logs a new browser out, and only after a press", async (
   expect(await isLoggedIn(page)).toBe(true);
   await logOut(reader).tap();
   await expect(reader.getByText("That computer no longer has access.")).toBeVisible();
+  expect(await isLoggedIn(page)).toBe(false);
+});
+
+test("an account page that was left open clears itself when the phone logs the computer out", async ({
+  page,
+  phone,
+  context,
+}) => {
+  await borrow(page, phone);
+  await page.goto("/crosslogin/account");
+  await expect(page.locator("main")).toContainText("Annabel");
+  await logOut(phone.page).tap();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("You are logged out");
+  expect(await context.storageState()).toEqual({ cookies: [], origins: [] });
+});
+
+test("a second application leaves the first logged in, and one press ends both", async ({
+  page,
+  phone,
+}) => {
+  await borrow(page, phone);
+  await page.goto("/name-tag");
+  await page.getByRole("button", { name: "Log in with OpenID Connect" }).click();
+  await phone.authenticate(await linkOf(page));
+  await phone.approve(await digitsOf(page));
+  await page.getByRole("button", { name: "Continue" }).click();
+  await expect(page.getByText("What the ID token says")).toBeVisible();
+  expect(await isLoggedIn(page)).toBe(true);
+
+  await phone.page.goto("/crosslogin/remote-logout");
+  await expect(logOut(phone.page)).toHaveCount(2);
+  await logOut(phone.page).first().tap();
+  await expect(logOut(phone.page)).toHaveCount(0);
   expect(await isLoggedIn(page)).toBe(false);
 });

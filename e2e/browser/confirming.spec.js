@@ -88,7 +88,9 @@ test("an administrator with only a phone works at a desk, and a refusal changes 
   await invite("<i>Mallory</i>");
   await expect(phone.page.locator(".action")).toContainText("<i>Mallory</i>");
   await inspect(phone.page, "phone-confirm-invite");
+  await expect(desk.getByText("you need not scan again")).toBeVisible();
   await desk.getByRole("button", { name: "Cancel" }).click();
+  await expect(desk.getByText("Cancelled. Nothing was changed.")).toBeVisible();
   await invite("Bo");
   await confirm(phone, desk, "Bo");
   await expect(desk.getByRole("heading", { name: "Invitation for Bo" })).toBeVisible();
@@ -104,4 +106,64 @@ test("a page runs a confirmation in the dialog, without leaving", async ({ desk,
   await confirm(phone, dialog, "account page");
   expect(await outcomeOf(desk)).toMatchObject({ token: id });
   expect((await desk.request.post("/crosslogin/account", { data })).status()).toBe(200);
+});
+
+test("a phone that declines says that nothing was confirmed", async ({ desk, phone }) => {
+  await desk.goto("/pay");
+  await desk.getByRole("button", { name: "Pay 250 euros to Bo" }).click();
+  await phone.page.goto(await linkOf(desk));
+  await phone.shows("Did you ask for this?");
+  await phone.tap("Cancel");
+  await phone.shows("Nothing was confirmed");
+  await expect(phone.page.getByText("not logged in")).toHaveCount(0);
+});
+
+base.describe("with one window, on another network than the phone", () => {
+  base.use({ ignoreNear: true });
+
+  base(
+    "a change is made although the page was left for the verification URL",
+    async ({ page, phone, run, folder }) => {
+      const typeUrlAndApprove = async () => {
+        await page.goto(await phone.verificationUrl());
+        await phone.approve(await digitsOf(page));
+      };
+      const confirmAtUrl = async (text) => {
+        await expect(phone.page.locator(".action")).toContainText(text);
+        await phone.tap("Confirm with a passkey");
+        await typeUrlAndApprove();
+      };
+      await run(
+        "crosslogin",
+        "accounts",
+        "promote",
+        "Annabel",
+        `--database=sqlite://${folder}/site.db`,
+      ).exits(0);
+      await page.goto("/crosslogin/signin?return=/crosslogin/admin");
+      await phone.authenticate(await linkOf(page));
+      await typeUrlAndApprove();
+      await page.getByRole("button", { name: "Confirm on my phone" }).click();
+      await phone.page.goto(await linkOf(page));
+      await confirmAtUrl("admin page");
+
+      await page.getByText("Invite someone").click();
+      await page.getByRole("textbox", { name: "Name", exact: true }).fill("Bo");
+      await page.getByRole("button", { name: "Make the invitation" }).click();
+      await confirmAtUrl("“Bo”");
+      await expect(page.getByRole("heading", { name: "Invitation for Bo" })).toBeVisible();
+
+      await page.goto("/crosslogin/account");
+      await page.getByRole("button", { name: "Show my account, with my phone" }).click();
+      await confirmAtUrl("account page");
+      await page.getByRole("button", { name: "Rename" }).click();
+      await page.locator("[name=label]").fill("Old phone");
+      await page.keyboard.press("Enter");
+      await confirmAtUrl("Old phone");
+      await expect(
+        page.getByText("The change that your phone has confirmed is made."),
+      ).toBeVisible();
+      await expect(page.locator("#credentials")).toContainText("Old phone");
+    },
+  );
 });

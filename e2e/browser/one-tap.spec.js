@@ -40,6 +40,7 @@ test("a host’s row on the account page keeps that browser out", async ({
   await expect(page.locator("body")).toHaveText("This is the wiki.");
 
   await phone.page.goto("/crosslogin/account");
+  await phone.tap("Use a passkey on this device");
   await phone.tap("Log that browser out");
   await expect(phone.page.getByText("That browser is logged out")).toBeVisible();
   await page.reload();

@@ -123,7 +123,18 @@ export const test = base.extend({
       await operation.exits(0);
       return operation.output;
     }
-    await use({ ...rest, origin, port, command, program, server, serve, start, operator });
+    await use({
+      ...rest,
+      ...shared,
+      origin,
+      port,
+      command,
+      program,
+      server,
+      serve,
+      start,
+      operator,
+    });
     // Caddy can hold a connection that it has not used yet, and after SIGTERM both Next.js and
     // gunicorn wait for such a connection to close.
     await caddy?.stop();

@@ -3,7 +3,7 @@
 
 import { Failure } from "../protocol/exchange.js";
 import { printable } from "../protocol/values.js";
-import { ALL_BUT_THE_OWNERS, describeLimits, forgetStored } from "../shared/borrowed.js";
+import { describeLimits } from "../shared/borrowed.js";
 import { element, find } from "../shared/dom.js";
 import { offerRemoteLogouts } from "../shared/remote-logouts.js";
 import { browserName, fill, weave } from "../shared/sentences.js";
@@ -17,7 +17,9 @@ import {
   sessionRow,
 } from "./account-rows.js";
 import { requestEnrolment } from "../shared/enrolment-request.js";
-import { asksPhone, confirmOnPhone, postConfirmed } from "./confirming.js";
+import { words as confirmationWords } from "../words/confirmation.js";
+import { leaveOnceEnded, logOutBorrowed } from "./borrowed-session.js";
+import { asksPhone, confirmOnPhone, postConfirmed, takeConfirmedMeanwhile } from "./confirming.js";
 import { eventRow } from "./events.js";
 import { dates } from "./list.js";
 import {
@@ -29,6 +31,7 @@ import {
   on,
   pathOf,
   post,
+  showProblem,
   signInAddress,
   start,
 } from "./page.js";
@@ -48,7 +51,17 @@ start(async () => {
   Object.assign(find("#back"), { href: landing, hidden: false });
   find("#log-out").hidden = false;
   wireControls();
+  if (isBorrowed) leaveOnceEnded();
+  finishConfirmed().catch(showProblem);
 });
+
+async function finishConfirmed() {
+  const request = await takeConfirmedMeanwhile("account");
+  if (request) await act(request, confirmationWords.done);
+  // A password is not kept in storage, and making a passkey needs a press.
+  if (await takeConfirmedMeanwhile("register"))
+    find("#done").textContent = confirmationWords.repeat;
+}
 
 /** Shows the account. A borrowed computer shows only the name, until the phone confirms more. */
 async function open() {
@@ -72,10 +85,9 @@ async function open() {
 }
 
 async function logOut() {
+  if (isBorrowed) return logOutBorrowed();
   await post("logout");
-  if (isBorrowed) forgetStored(ALL_BUT_THE_OWNERS);
-  // The sign-in page would store its return path on the borrowed computer.
-  location.replace(isBorrowed ? pathOf("logout") : signInAddress());
+  location.replace(signInAddress());
 }
 
 async function endOtherSessions() {
@@ -252,7 +264,8 @@ function showRelayProtection(overview) {
   find("#only-mine").hidden = !mayTighten || isOnly;
   find("#any-browser").hidden =
     !may_change_pairing || service_known_browsers_only || !known_browsers_only;
-  find("#add-browser").hidden = overview.pairing_required || overview.service_requires_pairing;
+  find("#add-browser").hidden =
+    isBorrowed || overview.pairing_required || overview.service_requires_pairing;
 }
 
 /** @param {Overview} overview */
@@ -264,7 +277,8 @@ function showPairing(overview) {
   find("#apps").replaceChildren(...rows);
   const required = pairing_required || service_requires_pairing;
   // With known browsers only, "Add a browser" takes this button's place.
-  find("#another").hidden = required || known_browsers_only || service_known_browsers_only;
+  find("#another").hidden =
+    isBorrowed || required || known_browsers_only || service_known_browsers_only;
   find("#pairing").textContent = required ? words.pairing.only : words.pairing.why;
   find("#require").hidden = !mayTighten || required || apps.length === 0;
   find("#relax").hidden = !may_change_pairing || service_requires_pairing || !pairing_required;

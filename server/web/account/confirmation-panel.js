@@ -16,6 +16,9 @@ import { pathOf, post, reveal, signInAddress } from "./page.js";
 /** How often to ask whether another tab has finished the confirmation, in seconds. */
 const POLL_INTERVAL = 1;
 
+/** Whether the phone has confirmed since this page was loaded, and so may be waiting for more. */
+let hasConfirmed = false;
+
 /**
  * @param {string} id
  * @returns {CrossDeviceOptions<{mode: "navigate", success: string}>}
@@ -49,6 +52,7 @@ export async function showConfirmation(confirmation) {
     { className: "stack", id: "confirming" },
     heading,
     element("div", { className: "note action" }, ...actionLines(confirmation)),
+    element("p", { hidden: !hasConfirmed }, words.alreadyOnPhone),
     stage,
     element(
       "div",
@@ -63,7 +67,13 @@ export async function showConfirmation(confirmation) {
   heading.focus();
   try {
     const hasOwnDialog = "CrossDeviceCredential" in window;
-    return await (hasOwnDialog ? inOtherTab : inThisPage)(stage, confirmation.id, shown.signal);
+    const isConfirmed = await (hasOwnDialog ? inOtherTab : inThisPage)(
+      stage,
+      confirmation.id,
+      shown.signal,
+    );
+    hasConfirmed ||= isConfirmed;
+    return isConfirmed;
   } finally {
     shown.abort();
     panel.remove();

@@ -3,7 +3,8 @@
 
 import { Failure } from "../protocol/exchange.js";
 import { isPhone } from "../shared/device.js";
-import { post } from "./page.js";
+import { words } from "../words/confirmation.js";
+import { Problem, post } from "./page.js";
 
 /** @import { ReplyFrom, RequestTo } from "../types/api.js" */
 
@@ -11,6 +12,9 @@ import { post } from "./page.js";
 
 /** The reasons for `login_required` that a confirmation mends. A standard session is given none. */
 const CONFIRMABLE = [undefined, "borrowed", "probation"];
+
+/** The key of the request that waits for the phone, in the tab's storage. */
+const WAITING = "crosslogin request";
 
 /**
  * Returns whether to offer a confirmation. On the phone itself, logging in again is the shorter way.
@@ -32,7 +36,7 @@ export function isConfirmable(error) {
 }
 
 /**
- * If the person cancels the confirmation, this rejects with the server's first refusal.
+ * Rejects if the person cancels the confirmation.
  * @template {Route} Name
  * @param {Name} route
  * @param {RequestTo<Name>} request
@@ -40,7 +44,8 @@ export function isConfirmable(error) {
  */
 export function postConfirmed(route, request) {
   return post(route, request).catch(async (error) => {
-    if (!isConfirmable(error) || !(await confirmOnPhone(route, request))) throw error;
+    if (!isConfirmable(error)) throw error;
+    if (!(await confirmOnPhone(route, request))) throw new Problem(words.cancelled);
     return post(route, request);
   });
 }
@@ -64,5 +69,29 @@ export async function confirmOnPhone(route, request) {
     if (!(error instanceof Failure) || error.body.reason !== "page_closed") throw error;
     return (await showConfirmation(await ask({ action: "show" }))) && ask(asked);
   });
-  return confirmation && showConfirmation(confirmation);
+  if (!confirmation) return false;
+  // A browser with one window leaves this page for the verification URL, and then loads it anew.
+  const left = new AbortController();
+  addEventListener("pagehide", () => left.abort(), { once: true });
+  sessionStorage.setItem(WAITING, JSON.stringify({ id: confirmation.id, route, request: asked }));
+  try {
+    return await showConfirmation(confirmation);
+  } finally {
+    if (!left.signal.aborted) sessionStorage.removeItem(WAITING);
+  }
+}
+
+/**
+ * Returns the request that the phone has confirmed while the browser was away from this page.
+ * @template {Route} Name
+ * @param {Name} route
+ * @returns {Promise<RequestTo<Name> | undefined>}
+ */
+export async function takeConfirmedMeanwhile(route) {
+  const waiting = JSON.parse(sessionStorage.getItem(WAITING) ?? "null");
+  if (waiting?.route !== route) return undefined;
+  sessionStorage.removeItem(WAITING);
+  const shown = await post("confirm/show", { id: waiting.id }).catch(() => undefined);
+  const isChange = !["show", "list"].includes(waiting.request.action);
+  return shown?.status === "confirmed" && isChange ? waiting.request : undefined;
 }

@@ -74,7 +74,7 @@ export async function currentAccount() {
 
 /** @returns {Promise<Holder | undefined>} */
 export async function currentSession() {
-  const reply = await fetch(pathOf("session")).catch(() => undefined);
+  const reply = await fetch(`${pathOf("session")}?for=any`).catch(() => undefined);
   if (!reply || reply.status >= 500 || reply.status === 429)
     throw new Failure("unavailable", { retryAfter: 1 });
   // The route does not exist if the service issues its own sessions.

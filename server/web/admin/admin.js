@@ -1,13 +1,22 @@
 // The admin page. It shows one section at a time, chosen by the URL's fragment.
 
-import { asksPhone, isConfirmable } from "../account/confirming.js";
-import { leaveFor, on, signInAddress, showProblem, start } from "../account/page.js";
+import { leaveOnceEnded } from "../account/borrowed-session.js";
+import { asksPhone, isConfirmable, takeConfirmedMeanwhile } from "../account/confirming.js";
+import {
+  currentSession,
+  leaveFor,
+  on,
+  signInAddress,
+  showProblem,
+  start,
+} from "../account/page.js";
 import { find } from "../shared/dom.js";
 import { words } from "../words/admin.js";
+import { words as confirmationWords } from "../words/confirmation.js";
 import { applications } from "./applications.js";
 import { events } from "./events.js";
 import { logouts } from "./logouts.js";
-import { invitations, people } from "./people.js";
+import { finishInvitation, invitations, people } from "./people.js";
 import { ask, isLocked, say } from "./section.js";
 
 start(async () => {
@@ -33,7 +42,8 @@ async function showSections(service) {
   find("#locked a").setAttribute("target", "_blank");
   find("#locked button").hidden = true;
 
-  const parts = [people(service), invitations(), applications(service), logouts(), events()];
+  const clients = applications(service);
+  const parts = [people(service), invitations(), clients, logouts(), events()];
   const open = async () => {
     const chosen = parts.find((part) => `#${part.name}` === location.hash) ?? parts[0];
     for (const part of parts) {
@@ -49,4 +59,25 @@ async function showSections(service) {
   addEventListener("hashchange", open);
   find("nav").hidden = false;
   await open();
+  currentSession().then(
+    (session) => session?.borrowed && leaveOnceEnded(),
+    () => {},
+  );
+  finishConfirmed(clients.register, parts.find((part) => !part.root.hidden) ?? clients).catch(
+    showProblem,
+  );
+}
+
+/**
+ * Makes the change that the phone has confirmed while the browser was at the verification URL.
+ * @param {ReturnType<typeof applications>["register"]} register
+ * @param {Pick<ReturnType<typeof applications>, "change">} section The section that is shown.
+ */
+async function finishConfirmed(register, section) {
+  const request = await takeConfirmedMeanwhile("admin/act");
+  if (!request) return;
+  if (request.action === "invite" || request.action === "recover") await finishInvitation(request);
+  else if (request.action === "add_client" || request.action === "renew_secret")
+    await register(request);
+  else await section.change(request, confirmationWords.done);
 }

@@ -17,7 +17,7 @@ const URL_LIST_FIELDS = ["origins", "redirect_uris", "logout_uris"];
 
 /**
  * @param {AdminService} service
- * @returns {Section<"clients">}
+ * @returns {Section<"clients"> & {register: (request: AdminRequest<"add_client" | "renew_secret">) => Promise<void>}}
  */
 export function applications(service) {
   /** @type {Section<"clients">} */
@@ -106,7 +106,7 @@ export function applications(service) {
     form.reset();
     adding.removeAttribute("open");
   });
-  return section;
+  return Object.assign(section, { register });
 }
 
 /**

@@ -171,3 +171,11 @@ async function invite(request, name, heading) {
     copyable(words.people.link, link),
   ]);
 }
+
+/** @param {AdminRequest<"invite" | "recover">} request A request from before the page was loaded. */
+export async function finishInvitation(request) {
+  if (request.action === "invite") return invite(request, request.name, words.people.invitation);
+  const { items } = await ask({ action: "list", list: "people", search: request.id });
+  const [account] = /** @type {import("../types/api.js").AdminEntries["people"][]} */ (items);
+  await invite(request, account?.name ?? "", words.people.recovery);
+}

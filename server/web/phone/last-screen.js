@@ -4,7 +4,7 @@
 import { MAX_WAIT, now, sleepUntil } from "../protocol/exchange.js";
 import { element } from "../shared/dom.js";
 import { logOutButton } from "../shared/remote-logout-list.js";
-import { replaceApprovedLogin } from "../shared/remote-logouts.js";
+import { offerRemoteLogouts, replaceApprovedLogin } from "../shared/remote-logouts.js";
 import { fill } from "../shared/sentences.js";
 import { words as confirmationWords } from "../words/confirmation.js";
 import { words } from "../words/logout.js";
@@ -43,8 +43,10 @@ export function offerLogout(container, login, site, settings) {
  * @param {(link: string) => void} open
  */
 export async function awaitNext(container, { path, token }, site, open) {
+  const logouts = element("div", { className: "content" });
+  offerRemoteLogouts(logouts).catch(() => {});
   const hint = element("p", { className: "hint" }, confirmationWords.keepOpen);
-  container.replaceChildren(element("p", {}, confirmationWords.goOn), hint);
+  container.replaceChildren(element("p", {}, confirmationWords.goOn), hint, logouts);
   const nextPath = path.replace(/[^/]*$/, "confirm/next");
   let opened = "";
   try {
@@ -59,4 +61,17 @@ export async function awaitNext(container, { path, token }, site, open) {
     // The ten minutes are over, or the server cannot be reached. The next change shows a QR code anyway.
     hint.remove();
   }
+}
+
+/**
+ * Rewords the outcome of a confirmation that the person has declined, since no login is at stake.
+ * @param {HTMLElement} container
+ */
+export function sayNotConfirmed(container) {
+  const frame = container.closest(".frame");
+  frame?.querySelector("h2")?.replaceChildren(confirmationWords.notConfirmed);
+  container.parentElement?.replaceChildren(
+    element("p", { role: "alert" }, confirmationWords.notConfirmedHow),
+    container,
+  );
 }

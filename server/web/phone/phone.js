@@ -280,6 +280,8 @@ export class Phone {
       content: [...content, rest],
       actions,
     });
+    if (this.frame.isConfirming && ["denied", "not_continued"].includes(outcome))
+      lastScreen((module) => module.sayNotConfirmed(rest));
     // The person may have come back in order to log a computer out, or must after a failure.
     offerRemoteLogouts(rest, this.device.settings).catch(() => {});
   }

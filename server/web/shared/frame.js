@@ -100,6 +100,7 @@ export class Frame {
    * @param {Node[]} [action] What is being confirmed, if this screen shows that.
    */
   showConfirming(action) {
+    this.isConfirming = !!action;
     this.#purpose.textContent = action ? words.confirming.at : words.logInTo;
     this.#action.replaceChildren(...(action ?? []));
     this.#action.hidden = !action?.length;

@@ -46,8 +46,21 @@ export async function listLoggedIn(container, settings) {
   const logins = await Promise.all(
     approvedLogins(settings).map((login) => ifLoggedIn(login, settings)),
   );
-  const rows = logins.flatMap((login) => (login ? row(login, settings) : []));
-  const heading = element("h2", {}, words.heading);
+  const listed = logins.flatMap((login) => login ?? []);
+  // A browser that has logged in to several applications has several rows, and one press ends all.
+  const dropEnded = (/** @type {ApprovedLogin} */ pressed) =>
+    listed.forEach(async (other, index) => {
+      if (
+        other !== pressed &&
+        rows[index].querySelector("button") &&
+        !(await ifLoggedIn(other, settings))
+      )
+        rows[index].remove();
+    });
+  const rows = listed.map((login) => row(login, settings, () => dropEnded(login)));
+  // On the phone page, the list is a part of a screen that has its own heading.
+  const level = container.closest("[data-view]") ? "h3" : "h2";
+  const heading = element(level, {}, words.heading);
   container.replaceChildren(...(rows.length > 0 ? [heading, ...rows] : []));
   container.hidden = rows.length === 0;
   return rows.length > 0;
@@ -72,9 +85,10 @@ async function ifLoggedIn(login, settings) {
 /**
  * @param {ApprovedLogin} login
  * @param {Settings} settings
+ * @param {() => void} loggedOut
  * @returns {HTMLElement}
  */
-function row(login, settings) {
+function row(login, settings, loggedOut) {
   const time = new Date(login.at).toLocaleString(undefined, {
     dateStyle: "medium",
     timeStyle: "short",
@@ -89,6 +103,9 @@ function row(login, settings) {
       { className: "hint" },
       fill(application ? words.sinceFor : words.since, { time, application }),
     ),
-    logOutButton(login, () => replaceApprovedLogin(settings, login.token)),
+    logOutButton(login, () => {
+      replaceApprovedLogin(settings, login.token);
+      loggedOut();
+    }),
   );
 }
