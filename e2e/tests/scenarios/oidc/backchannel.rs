@@ -153,7 +153,12 @@ async fn every_way_in_which_a_grant_or_session_ends_tells_the_application_once()
         ("another account logs in", true),
         ("go idle", true),
     ] {
-        let mut provider = Provider::with(|server| server.danger_api_key(API_KEY)).await;
+        // The wait below moves the clock, and must not end the session by itself.
+        let days = std::time::Duration::from_secs(2 * 24 * 3600);
+        let mut provider = Provider::with(|server| {
+            server.danger_api_key(API_KEY).borrowed_lifetimes(days, 2 * days)
+        })
+        .await;
         let endpoint = Endpoint::new().await;
         provider.regroup(&["staff"], &[]).await;
         clients(
@@ -182,7 +187,7 @@ async fn every_way_in_which_a_grant_or_session_ends_tells_the_application_once()
             "another account logs in" => {
                 provider.signed_in(&provider.key("Bob").await, &provider.cookie).await;
             }
-            "go idle" => provider.clock.advance(1800),
+            "go idle" => provider.clock.advance(days.as_secs()),
             _ => happen(event, &provider, &step_up, &other_key).await,
         }
         // A command is another process, whose logouts a node on SQLite finds by looking.
