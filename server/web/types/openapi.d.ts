@@ -1297,6 +1297,7 @@ export interface Refusal {
     | "no_mail"
     | "not_admin"
     | "not_admitted"
+    | "only_way_in"
     | "other_account"
     | "other_browser"
     | "page_closed"
