@@ -118,6 +118,8 @@ export class Stage {
   #send(url, { body = "null", keepalive } = {}) {
     const path = url.replace(ORIGIN, "");
     const request = { at: performance.now(), path, body: JSON.parse(String(body)) };
+    // Only a real browser can have a cookie that names an application, which this field overrides.
+    if (request.body?.application === "") delete request.body.application;
     return new Promise((resolve, reject) => {
       /** @param {Reply | null} reply */
       const answer = (reply) => (reply ? resolve(response(reply)) : reject(new TypeError()));
