@@ -14,7 +14,13 @@ for (const [label, [inBrowser, onPhone], traced, state] of [
   ["Wrong digits", both("Wrong digits"), '403 {"error":"wrong_digits"', "locked"],
   ["Expiry", both("Time is up"), '410 {"error":"expired"}', "expired"],
   ["A second account", both("Someone else used this code"), "Onlooker → login", "contested"],
-  ["An honest stranger", SUCCESS, '200 {"status":"following"', "finalized"],
+  // The pane shows the new tab. The first page has the session, and says that it is borrowed.
+  [
+    "An honest stranger",
+    ["You are logged in", SUCCESS[1]],
+    '200 {"status":"following"',
+    "finalized",
+  ],
   ["Joining the Wi-Fi", SUCCESS, '"trust":"near"', "finalized"],
   [
     "Relay, only my browsers",

@@ -200,6 +200,7 @@ async fn every_way_in_which_a_grant_or_session_ends_tells_the_application_once()
         // The clock's jumps may end the lease of a logout that is in flight.
         sids.dedup();
         assert_eq!(sids, Vec::from_iter(is_told.then(|| sid(&tokens))), "{event}");
+        provider.close().await;
     }
 }
 
@@ -299,7 +300,9 @@ async fn a_silent_application_delays_no_other_and_no_request() {
     let failed = "SELECT COUNT(*) FROM backchannel_logouts WHERE failure IS NOT NULL";
     let failed: i64 = sqlx::query_scalar(failed).fetch_one(&provider.database).await.unwrap();
     assert_eq!(failed, 0, "the first requests to the silent application are still open");
-    until("the silent application's share", async || silent.tokens().len() == 16).await;
+    // On PostgreSQL there are two nodes, and each has its own share.
+    let open = if provider.database_url.starts_with("postgres") { 20 } else { 16 };
+    until("the silent application's share", async || silent.tokens().len() == open).await;
 }
 
 #[tokio::test]

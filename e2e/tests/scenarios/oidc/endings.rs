@@ -102,6 +102,7 @@ async fn grants_and_authorization_codes_end_by_the_table_of_revocations_and_win_
                 [wiki.userinfo(&tokens).await.status, wiki.refresh(&tokens).await.status];
             assert_eq!(statuses.map(|status| status != 200), [ends_tokens; 2], "{event}");
         }
+        provider.close().await;
     }
 }
 

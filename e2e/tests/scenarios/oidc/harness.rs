@@ -71,6 +71,14 @@ impl Provider {
         self.client("TV", |client| (client.public, client.device) = (true, device)).await
     }
 
+    /// Frees the connections to PostgreSQL, which a test with many providers would use up.
+    pub(super) async fn close(&self) {
+        for world in [&self.world].into_iter().chain(&self.twin) {
+            world.server.close().await.unwrap();
+            world.database.close().await;
+        }
+    }
+
     /// Returns the wiki's tokens for Ann.
     pub(super) async fn tokens(&self) -> Reply {
         self.wiki.log_in(&self.cookie, json!({})).await

@@ -49,6 +49,7 @@ async fn a_tv_outlives_the_phones_logout_and_ends_by_every_other_revocation() {
         happen(event, &provider, &step_up, &other_key).await;
         let statuses = [tv.userinfo(&tokens).await.status, tv.refresh(&tokens).await.status];
         assert_eq!(statuses.map(|status| status != 200), [ends; 2], "{event}");
+        provider.close().await;
     }
 }
 
