@@ -81,7 +81,9 @@ test("a paired phone page refuses a relay, even once it has lost its key", async
 
   await phone.page.goto(await attackersLink(run, baseURL));
   await phone.shows("Not from your browser");
-  await expect(phone.page.locator("main").locator("button, a")).toHaveCount(0);
+  await expect(phone.page.locator("main").locator("button, a")).toHaveText([
+    "Log that computer out",
+  ]);
   await inspect(phone.page, "phone-unpaired-browser");
 
   await phone.page.evaluate(() => localStorage.clear());
