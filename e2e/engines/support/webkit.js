@@ -20,9 +20,15 @@ const ROUTES = {
   TakeScreenshot: "GET screenshot",
 };
 
-async function request(method, url, parameters = {}) {
+/**
+ * The driver never answers a script whose page moves to another process meanwhile, as a pop-up does
+ * when the dialog loads. The next script works, so the caller must get an error and try again.
+ */
+const SCRIPT_TIMEOUT_MS = 10_000;
+
+async function request(method, url, parameters = {}, signal = undefined) {
   const body = method === "POST" ? JSON.stringify(parameters) : undefined;
-  const reply = await fetch(url, { method, body });
+  const reply = await fetch(url, { method, body, signal });
   const { value } = await reply.json();
   if (!reply.ok) throw new Error(`${method} ${url}: ${value.error}: ${value.message}`);
   return value;
@@ -49,6 +55,7 @@ export async function startWebKit({ processes }) {
   const { sessionId } = await request("POST", `${driverUrl}/session`, { capabilities: {} });
   return new Browser("webkit", (command, parameters) => {
     const [method, path] = ROUTES[command].replace(":id", parameters?.id).split(" ");
-    return request(method, `${driverUrl}/session/${sessionId}/${path}`, parameters);
+    const signal = command === "ExecuteScript" ? AbortSignal.timeout(SCRIPT_TIMEOUT_MS) : undefined;
+    return request(method, `${driverUrl}/session/${sessionId}/${path}`, parameters, signal);
   });
 }
