@@ -90,7 +90,11 @@ impl Sessions {
             if let Some(mut next) = stored.filter(|next| {
                 is_live && next.account().id == *account_id && !next.is_for_public_origin()
             }) {
-                next.grant.public_origin_since = self.on_public_origin_since(session);
+                // The borrowed lifetime did not run for an ordinary session, so it starts now.
+                next.grant.public_origin_since = match session.grant.is_borrowed() {
+                    true => self.on_public_origin_since(session),
+                    false => Some(now),
+                };
                 transaction.save_session_details(&next).await?;
             }
             // Neither may an idle session's host sessions be revived, nor may a borrowed session's

@@ -232,6 +232,17 @@ async fn approving_an_application_keeps_the_browser_on_the_public_origin_for_tha
 }
 
 #[tokio::test]
+async fn a_kiosk_application_does_not_log_an_old_ordinary_session_out_of_the_public_origin() {
+    let (world, ann, ordinary) = two_hosts(World::new().await).await;
+    clients(&world, "change Wiki --always-borrowed").await;
+    world.clock.advance(9 * 60 * MINUTE);
+    let login = claimed_for(&world, &ann, "Wiki").await;
+    let computer = Computer::let_in(&world, &login, json!({}), &ordinary).await;
+    assert_eq!(computer.finalized["borrowed"]["application"], "Wiki");
+    assert_eq!(world.owner(&computer.cookie).await.as_deref(), Some("Ann"));
+}
+
+#[tokio::test]
 async fn a_page_that_watches_the_session_does_not_keep_it_from_going_idle() {
     let world = World::new().await;
     let computer = borrow(&world, &world.key("Ann").await).await;
