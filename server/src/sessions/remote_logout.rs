@@ -53,8 +53,8 @@ impl Sessions {
         }))
     }
 
-    /// Returns whether the browser has a session or a provisional credential. Asking is no use of
-    /// the session.
+    /// Returns whether the browser has a session or a provisional credential. Asking does not
+    /// reset the session's idle timeout.
     async fn has_access(&self, account_id: &str, token: TokenHash) -> Result<bool, Error> {
         let now = self.system.now();
         let targets = sessions_ended_by(&mut self.store.read(), token).await?;

@@ -15,7 +15,7 @@ export async function logOutBorrowed() {
   return leaveFor(pathOf("logout"));
 }
 
-/** The person may have walked away, and ended the session from the phone. Asking is no use of it. */
+/** The person may have walked away, and ended the session from the phone. Asking does not reset the idle timeout. */
 export async function leaveOnceEnded() {
   const never = new AbortController().signal;
   for (;;) {
