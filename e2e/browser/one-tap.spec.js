@@ -1,12 +1,10 @@
 // One tap on the phone logs a computer out of three real applications.
 
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-
 import { startApache, startSynapse } from "./support/applications.js";
 import { digitsOf, expect, linkOf } from "./support/fixtures.js";
 import { freePort } from "./support/programs.js";
 import { test, untilServing } from "./support/provider.js";
+import { caddyCommand } from "./support/proxies.js";
 
 /** Starts Caddy, whose one host takes forward auth. */
 async function startCaddy({ run, folder }, { issuer, origin }) {
@@ -17,9 +15,7 @@ async function startCaddy({ run, folder }, { issuer, origin }) {
     }
     respond "This is the wiki."
   }`;
-  writeFileSync(join(folder, "Caddyfile"), `{\n admin off\n auto_https off\n}\n${site}`);
-  const home = [`XDG_DATA_HOME=${folder}`, `XDG_CONFIG_HOME=${folder}`];
-  run("/usr/bin/env", ...home, "caddy", "run", "--config", join(folder, "Caddyfile"));
+  run(...caddyCommand(folder, site));
   await untilServing(origin.replace("wiki.localhost", "127.0.0.1"));
 }
 

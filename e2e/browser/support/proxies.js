@@ -12,6 +12,13 @@ import { chromiumOptions } from "./chromium.js";
 import { test as base, expect } from "./fixtures.js";
 import { freePort, operatorIn, root } from "./programs.js";
 
+/** Writes a Caddyfile with these sites, and returns a command that keeps Caddy inside `folder`. */
+export function caddyCommand(folder, sites) {
+  writeFileSync(join(folder, "Caddyfile"), `{\n admin off\n auto_https off\n}\n${sites}`);
+  const home = [`XDG_DATA_HOME=${folder}`, `XDG_CONFIG_HOME=${folder}`];
+  return ["/usr/bin/env", ...home, "caddy", "run", "--config", join(folder, "Caddyfile")];
+}
+
 export const PROXIES = {
   nginx({ folder, port, configure }) {
     const server = configure("nginx.conf")
@@ -29,9 +36,7 @@ export const PROXIES = {
       ".localhost {",
       `.localhost:${port} {\n bind 127.0.0.1\n tls ${folder}/cert.pem ${folder}/key.pem`,
     );
-    writeFileSync(join(folder, "Caddyfile"), `{\n admin off\n auto_https off\n}\n${site}`);
-    const home = [`XDG_DATA_HOME=${folder}`, `XDG_CONFIG_HOME=${folder}`];
-    return ["/usr/bin/env", ...home, "caddy", "run", "--config", join(folder, "Caddyfile")];
+    return caddyCommand(folder, site);
   },
 };
 
