@@ -172,10 +172,7 @@ impl Accounts {
         }
         for session in &mut sessions {
             let own = current.used_at.filter(|_| session.token_hash == current.token_hash);
-            session.used_at = session
-                .used_at
-                .max(own)
-                .max(self.store.live.last_uses.unwritten(session.token_hash));
+            session.used_at = self.store.last_use(session).max(own);
         }
         let grants = self.grants(&sessions, viewer).await?;
         let sessions = sessions

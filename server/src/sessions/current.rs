@@ -84,13 +84,21 @@ impl Sessions {
         Ok(session.await?.filter(|session| self.is_live(session, now)))
     }
 
-    /// Returns an unexpired session for a request that does not come from its browser, and so is no use.
+    /// Returns an unexpired session, and does not reset its idle timeout.
     pub(crate) async fn without_use(
         &self,
         token: TokenHash,
     ) -> Result<Option<Arc<SessionRecord>>, Error> {
+        Ok(self.read_live(token, self.system.now()).await?.map(Arc::new))
+    }
+
+    async fn read_live(
+        &self,
+        token: TokenHash,
+        now: Timestamp,
+    ) -> Result<Option<SessionRecord>, Error> {
         let session = self.store.session_with_last_use(token).await?;
-        Ok(session.filter(|session| self.is_live(session, self.system.now())).map(Arc::new))
+        Ok(session.filter(|session| self.is_live(session, now)))
     }
 
     pub(crate) async fn required(&self, headers: &HeaderMap) -> Result<Arc<SessionRecord>, Error> {
@@ -106,10 +114,7 @@ impl Sessions {
         now: Timestamp,
         has_own_token: bool,
     ) -> Result<Option<SessionRecord>, Error> {
-        let session = self.store.session_with_last_use(token).await?;
-        let Some(mut session) = session.filter(|session| self.is_live(session, now)) else {
-            return Ok(None);
-        };
+        let Some(mut session) = self.read_live(token, now).await? else { return Ok(None) };
         let interval = TOUCH_INTERVAL.min(self.lifetime_of(&session).idle / 10);
         if session.used_at.map_or(has_own_token, |at| now >= at + interval) {
             self.store.live.last_uses.note(token, now);
@@ -141,8 +146,7 @@ impl Sessions {
         session: &SessionRecord,
         grant: &ClientGrant,
     ) -> Option<Timestamp> {
-        let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
-        let used_at = used_at.unwrap_or(session.created_at);
+        let used_at = self.store.last_use(session).unwrap_or(session.created_at);
         let end = self.settings.lifetimes.borrowed.end(grant.logged_in_at, used_at);
         session.grant.is_borrowed().then_some(end)
     }

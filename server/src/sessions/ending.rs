@@ -7,6 +7,7 @@ use super::{Sessions, remembered};
 use crate::{
     authority::{Cause, Principal, SessionEnding, SessionRecord},
     error::Error,
+    store::Transaction,
 };
 
 /// In seconds. The cookie should outlast the upstream provider's session.
@@ -70,8 +71,7 @@ impl Sessions {
         }
     }
 
-    /// Ends a session. If a session of the same account replaces it in the browser, its OAuth
-    /// grants and host sessions move to that successor.
+    /// Ends a session. `successor` is the session that replaces it in the browser, if any.
     async fn end(
         &self,
         session: &SessionRecord,
@@ -81,32 +81,8 @@ impl Sessions {
         let account_id = &session.account().id;
         let now = self.system.now();
         let mut transaction = self.store.begin(account_id).await?;
-        let used_at = session.used_at.max(self.store.live.last_uses.unwritten(session.token_hash));
         if let Some(successor) = successor {
-            let stored = transaction.read().session(successor).await?;
-            let is_next_borrowed = stored.as_ref().is_some_and(|next| next.grant.is_borrowed());
-            let is_live = self.is_live_after(session, used_at, now);
-            // Approving a further application must not log the browser out of the public origin.
-            if let Some(mut next) = stored.filter(|next| {
-                is_live && next.account().id == *account_id && !next.is_for_public_origin()
-            }) {
-                // The borrowed lifetime did not run for an ordinary session, so it starts now.
-                next.grant.public_origin_since = match session.grant.is_borrowed() {
-                    true => self.on_public_origin_since(session),
-                    false => Some(now),
-                };
-                transaction.save_session_details(&next).await?;
-            }
-            // Neither may an idle session's host sessions be revived, nor may a borrowed session's
-            // grants shed their limits.
-            if is_live && (is_next_borrowed || !session.grant.is_borrowed()) {
-                transaction.move_grants(session.token_hash, successor, cookie).await?;
-            }
-            transaction.pass_on_remote_logouts(session.token_hash, successor).await?;
-            // Logging a borrowed computer out must not log a TV out.
-            if !is_next_borrowed {
-                transaction.pass_on_lasting_grants(session.token_hash, successor).await?;
-            }
+            self.hand_over(&mut transaction, session, cookie, successor).await?;
         }
         let credential_set = transaction.read().credential_set(account_id, now).await?;
         let ending =
@@ -114,5 +90,41 @@ impl Sessions {
         let cause = Cause::Session(session.token_hash, ending);
         transaction.revoke(cause, Principal::of(session, &credential_set)).await?;
         transaction.commit().await
+    }
+
+    /// Gives a successor of the same account what the browser must not lose by logging in again.
+    async fn hand_over(
+        &self,
+        transaction: &mut Transaction<'_>,
+        session: &SessionRecord,
+        cookie: TokenHash,
+        successor: TokenHash,
+    ) -> Result<(), Error> {
+        let now = self.system.now();
+        let is_live = self.is_live_after(session, self.store.last_use(session), now);
+        let next = transaction.read().session(successor).await?;
+        let is_next_borrowed = next.as_ref().is_some_and(|next| next.grant.is_borrowed());
+        // Approving a further application must not log the browser out of the public origin.
+        if let Some(mut next) = next.filter(|next| {
+            is_live && next.account().id == session.account().id && !next.is_for_public_origin()
+        }) {
+            // The borrowed lifetime did not run for an ordinary session, so it starts now.
+            next.grant.public_origin_since = match session.grant.is_borrowed() {
+                true => self.on_public_origin_since(session),
+                false => Some(now),
+            };
+            transaction.save_session_details(&next).await?;
+        }
+        // Neither may an idle session's host sessions be revived, nor may a borrowed session's
+        // grants shed their limits.
+        if is_live && (is_next_borrowed || !session.grant.is_borrowed()) {
+            transaction.move_grants(session.token_hash, successor, cookie).await?;
+        }
+        transaction.pass_on_remote_logouts(session.token_hash, successor).await?;
+        // Logging a borrowed computer out must not log a TV out.
+        if !is_next_borrowed {
+            transaction.pass_on_lasting_grants(session.token_hash, successor).await?;
+        }
+        Ok(())
     }
 }

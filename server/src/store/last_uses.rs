@@ -30,6 +30,11 @@ impl Store {
             .map(|session| SessionRecord { used_at: session.used_at.max(unwritten), ..session }))
     }
 
+    /// Returns the latest use of a session that was read earlier, as far as this node knows.
+    pub(crate) fn last_use(&self, session: &SessionRecord) -> Option<Timestamp> {
+        session.used_at.max(self.live.last_uses.unwritten(session.token_hash))
+    }
+
     /// Starts a task that runs until the store is closed or dropped.
     pub(super) fn keep_writing_last_uses(self: &Arc<Self>) {
         let store = Arc::downgrade(self);
