@@ -245,5 +245,6 @@ test("a route cannot give a borrowed session's cookie an expiry", async ({ shop 
   const computer = await shop.logInWithPhone(shop.phone);
   const cookieAfter = async (path) => (await computer.fetch(path)).headers.get("set-cookie");
   expect(await cookieAfter("/remember")).toContain("Expires");
-  expect(await cookieAfter("/remember?borrowed")).not.toContain("Expires");
+  // express-session does not send a cookie again that has no expiry.
+  expect(await cookieAfter("/remember?borrowed")).toBeNull();
 });
