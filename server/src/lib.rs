@@ -95,7 +95,7 @@ pub use crate::crypto::master_secret::MasterSecret;
 pub use crate::{
     accounts::Applicant,
     admin::{AccountById, Admin, Invitation, Registration},
-    authority::{Acr, ClientRecord, ClientSettings, DeviceGrant, Grant, Identity},
+    authority::{Acr, ClientRecord, ClientSettings, DeviceGrant, FullName, Grant, Identity},
     builder::Builder,
     doctor::Finding,
     error::Error,

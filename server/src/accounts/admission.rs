@@ -80,7 +80,9 @@ impl Accounts {
             if let Some(session) = signup.session.as_ref().filter(|_| by.may_enrol()) {
                 transaction.close_enrolment_window(session).await?;
             }
-            if let Some(email) = signup.email.as_ref().filter(|_| self.settings.sends_mail) {
+            if let Some(email) = signup.email.as_ref().filter(|_| self.settings.sends_mail)
+                && !transaction.read().has_unconfirmed_email(&account.id).await?
+            {
                 // The use of a link always sends a notice, because links are already rate limited.
                 if signup.session.is_none()
                     || !self.has_reached_notice_limit(&mut transaction, &account.id).await?
@@ -105,7 +107,7 @@ impl Accounts {
         let as_of = Some(transaction.read().revision().await?);
         self.commit_admission(transaction, &account.id, signup_request).await?;
         Ok(Identity {
-            email: signup.email,
+            email: signup.email.or(signup.invited.email),
             provisional_acr: credential.provenance.provisional_acr(now),
             credential: Some(credential.id),
             as_of,

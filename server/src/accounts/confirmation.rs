@@ -166,7 +166,14 @@ impl Accounts {
             AccountRequest::KnownBrowsersOnly { only } => tightening("known_browsers_only", *only)?,
             AccountRequest::SetEmail { email } => {
                 by.may(Action::ChangeEmail)?;
-                Wording::new("set_email", &[("email", mail::recipient(&self.settings, email)?)])
+                let email = mail::recipient(&self.settings, email)?;
+                let account = reader.account(account_id).await?;
+                if account
+                    .is_some_and(|account| account.email_unconfirmed && account.has_email(email))
+                {
+                    by.may(Action::ConfirmGivenEmail)?;
+                }
+                Wording::new("set_email", &[("email", email)])
             }
             AccountRequest::ProveEmail { .. } => {
                 let pending =

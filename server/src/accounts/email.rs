@@ -29,7 +29,7 @@ pub(super) fn changeable(
     let record = record.ok_or(Reason::AccountNotStored)?;
     // The name would still show the old email address, and a joint credential's key is derived from
     // the email address.
-    if record.is_named_by_its_email() || needs_joint(credential_set) {
+    if record.is_named_by_its_email() && !record.email_unconfirmed || needs_joint(credential_set) {
         return Err(Reason::EmailFixed.into());
     }
     Ok(record)
@@ -49,12 +49,11 @@ impl Accounts {
         let CredentialSet { account_id, now, .. } = by.credential_set;
         let email = mail::recipient(&self.settings, email)?;
         let is_same = |other: &str| names::email_key(other) == names::email_key(email);
-        if current(transaction, by.credential_set)
-            .await?
-            .email
-            .is_some_and(|verified| is_same(&verified))
-        {
+        let account = current(transaction, by.credential_set).await?;
+        if account.confirmed_email().is_some_and(is_same) {
             return transaction.delete_email_verification(account_id).await;
+        } else if account.has_email(email) {
+            by.may(Action::ConfirmGivenEmail)?;
         }
         let is_sent = self.limits.allow_email_verification(context.peer, email)?;
         let pending = transaction.read().email_verification_of(account_id, *now).await?;
@@ -114,8 +113,8 @@ impl Accounts {
         context: RequestContext<'_>,
     ) -> Result<(), Error> {
         let account = current(transaction, credential_set).await?;
-        let old = account.email.as_deref();
-        if old == new {
+        let old = account.confirmed_email();
+        if account.email.as_deref() == new && !account.email_unconfirmed {
             return transaction.delete_email_verification(&account.id).await;
         }
         transaction.set_email(&account, new).await?;

@@ -19,10 +19,12 @@ pub(crate) struct Overview {
     status: Status,
     account: Account,
     admin: bool,
-    /// The verified email address, or the one that the service gave for an account that it stores
-    /// itself.
+    /// The account's email address, or the email address that the service gave for an account that
+    /// it stores itself.
     #[schema(required)]
     email: Option<String>,
+    /// Whether `email` is only the word of the operator or an administrator.
+    email_unconfirmed: bool,
     #[schema(required)]
     pending_email: Option<String>,
     /// Whether the service sends email.
@@ -193,6 +195,7 @@ impl Accounts {
                 .as_ref()
                 .map_or(&current.grant.identity.email, |record| &record.email)
                 .clone(),
+            email_unconfirmed: record.as_ref().is_some_and(|record| record.email_unconfirmed),
             pending_email: reader
                 .email_verification_of(&account.id, now)
                 .await?

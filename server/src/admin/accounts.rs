@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 use super::{Admin, Operation};
 use crate::{
     accounts::needs_joint,
-    authority::{Cause, CredentialSet, Principal},
+    authority::{Cause, CredentialSet, FullName, Principal},
     error::{Error, Reason},
     events::{Actor, AuditEvent},
+    mail::checked_email,
     store::{AccountRecord, Listing},
     values::{groups, names},
 };
@@ -17,8 +18,23 @@ use crate::{
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[schema(as = AccountChange)]
 pub(crate) enum AccountChange {
-    Rename { name: String },
-    Groups { add: Vec<String>, remove: Vec<String> },
+    Rename {
+        name: String,
+    },
+    /// A part that is left out or empty is removed.
+    FullName {
+        full_name: FullName,
+    },
+    SetEmail {
+        email: String,
+        /// Whether the email address may replace a confirmed one.
+        #[serde(default)]
+        replace: bool,
+    },
+    Groups {
+        add: Vec<String>,
+        remove: Vec<String>,
+    },
     Promote,
     Demote,
     EndSessions,
@@ -59,6 +75,18 @@ impl Admin {
     /// Renames an account, and frees the old name. Its sessions continue with the new name.
     pub async fn rename(&self, name: &str, new: &str) -> Result<(), Error> {
         self.change_called(name, AccountChange::Rename { name: new.into() }).await
+    }
+
+    /// Replaces what applications call an account's holder. A part that is `None` or empty is removed.
+    pub async fn set_full_name(&self, name: &str, full_name: FullName) -> Result<(), Error> {
+        self.change_called(name, AccountChange::FullName { full_name }).await
+    }
+
+    /// Gives an account an email address, and sends no mail. Applications get the email address as
+    /// verified, but it recovers the account only once the account holder has confirmed it. A
+    /// confirmed email address is kept, with an error, unless `replace` is set.
+    pub async fn set_email(&self, name: &str, email: &str, replace: bool) -> Result<(), Error> {
+        self.change_called(name, AccountChange::SetEmail { email: email.into(), replace }).await
     }
 
     /// Adds an account to some groups and removes it from others. Its sessions continue with the
@@ -137,7 +165,6 @@ impl Admin {
         change: AccountChange,
     ) -> Result<(), Error> {
         let (mut operation, account) = self.begin_on_account(id).await?;
-        let credential_set = operation.transaction.read().credential_set(id, operation.now).await?;
         let gives_rights = match &change {
             AccountChange::Groups { add, .. } => !add.is_empty(),
             change => matches!(change, AccountChange::Promote),
@@ -157,9 +184,7 @@ impl Admin {
         {
             return Err(Reason::LastAdmin.into());
         }
-        if let Some(event) = operation.apply(change, &account, &credential_set).await? {
-            operation.transaction.record(&account, event);
-        }
+        operation.change_account(&account, change).await?;
         operation.commit(()).await
     }
 
@@ -176,6 +201,19 @@ impl Admin {
 }
 
 impl Operation<'_> {
+    /// The transaction must hold the account's lock, and `account` must be as it is stored now.
+    pub(super) async fn change_account(
+        &mut self,
+        account: &AccountRecord,
+        change: AccountChange,
+    ) -> Result<(), Error> {
+        let credential_set = self.transaction.read().credential_set(&account.id, self.now).await?;
+        if let Some(event) = self.apply(change, account, &credential_set).await? {
+            self.transaction.record(account, event);
+        }
+        Ok(())
+    }
+
     /// Returns the audit event, if something changed and the store does not derive the event.
     async fn apply(
         &mut self,
@@ -194,6 +232,21 @@ impl Operation<'_> {
                         return Err(Reason::NameFixed.into());
                     }
                     transaction.rename_account(account, &name).await?;
+                }
+                None
+            }
+            AccountChange::FullName { full_name } => {
+                let full_name = checked_full_name(full_name)?;
+                if full_name != account.full_name {
+                    transaction.set_full_name(account, full_name).await?;
+                }
+                None
+            }
+            AccountChange::SetEmail { email, replace } => {
+                let email = checked_email(&email)?;
+                if needs_new_email(account, email, replace, credential_set)? {
+                    transaction.give_email(account, email).await?;
+                    transaction.revoke(Cause::Email, by).await?;
                 }
                 None
             }
@@ -246,5 +299,35 @@ impl Operation<'_> {
                 Some(AuditEvent::AccountDeleted)
             }
         })
+    }
+}
+
+/// Returns the name as it is stored, without its empty parts.
+pub(super) fn checked_full_name(name: FullName) -> Result<FullName, Error> {
+    Ok(FullName {
+        display_name: checked_part(name.display_name)?,
+        given_name: checked_part(name.given_name)?,
+        family_name: checked_part(name.family_name)?,
+    })
+}
+
+pub(super) fn checked_part(part: Option<String>) -> Result<Option<String>, Error> {
+    part.filter(|text| !text.trim().is_empty()).map(|text| names::chosen(&text)).transpose()
+}
+
+/// Returns whether giving the account `email` changes anything, unless that change is refused.
+fn needs_new_email(
+    account: &AccountRecord,
+    email: &str,
+    replace: bool,
+    credential_set: &CredentialSet,
+) -> Result<bool, Reason> {
+    match account.confirmed_email() {
+        None => Ok(account.email.as_deref() != Some(email)),
+        Some(_) if account.has_email(email) => Ok(false),
+        // A joint credential's key is derived from the email address.
+        Some(_) if needs_joint(credential_set) => Err(Reason::EmailFixed),
+        Some(_) if replace => Ok(true),
+        Some(_) => Err(Reason::EmailConfirmed),
     }
 }

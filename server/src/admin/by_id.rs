@@ -6,6 +6,7 @@ use crosslogin_protocol::text::printable;
 
 use super::{Admin, Invitation, accounts::AccountChange};
 use crate::{
+    authority::FullName,
     error::{Error, Reason},
     mail::CODE_LIFETIME,
     store::AccountRecord,
@@ -54,6 +55,16 @@ impl AccountById<'_> {
     /// As [`Admin::rename`].
     pub async fn rename(&self, name: &str) -> Result<(), Error> {
         self.change(AccountChange::Rename { name: name.into() }).await
+    }
+
+    /// As [`Admin::set_full_name`].
+    pub async fn set_full_name(&self, full_name: FullName) -> Result<(), Error> {
+        self.change(AccountChange::FullName { full_name }).await
+    }
+
+    /// As [`Admin::set_email`].
+    pub async fn set_email(&self, email: &str, replace: bool) -> Result<(), Error> {
+        self.change(AccountChange::SetEmail { email: email.into(), replace }).await
     }
 
     /// As [`Admin::change_groups`].

@@ -8,19 +8,21 @@ use serde_json::Value;
 
 use super::{
     Admin,
-    accounts::AccountChange,
+    accounts::{AccountChange, checked_full_name},
     clients::checked,
+    invitations::checked_rights,
     page::{Action, lifetime},
 };
 use crate::{
     authority::{self, Acr, ClientSettings},
     error::{Error, Reason},
     http::{Body, Limits},
+    mail::checked_email,
     sessions::{
         Sessions,
         confirmations::{ConfirmationView, request_hash},
     },
-    store::Reader,
+    store::{Reader, Rights},
     values::{groups, names, wording::Wording},
 };
 
@@ -56,11 +58,14 @@ async fn word(reader: &mut Reader<'_>, action: Action) -> Result<Wording, Error>
     let named = |key, name: &str| Wording::new(key, &[("name", name)]);
     Ok(match action {
         Action::Show | Action::List { .. } => Wording::new("show_admin", &[]),
-        Action::Invite { name, groups, admin, expires_in } => {
+        Action::Invite { name, groups, admin, email, display_name, expires_in } => {
             lifetime(expires_in)?;
             let name = names::visible(names::normal(&name)?)?;
             let wording = named(if admin { "invite_admin" } else { "invite" }, &name);
-            with_groups(wording, "groups_added", &groups)?
+            let rights = checked_rights(Rights { groups, admin, email, display_name })?;
+            let wording = with_value(wording, "with_email", rights.email);
+            let wording = with_value(wording, "display_name", rights.display_name);
+            with_groups(wording, "groups_added", &rights.groups)?
         }
         Action::Recover { id, expires_in } => {
             lifetime(expires_in)?;
@@ -95,6 +100,16 @@ fn word_change(name: &str, change: AccountChange) -> Result<Wording, Error> {
     Ok(match change {
         AccountChange::Rename { name } => about("rename_account")
             .and("new_name", &[("name", &names::visible(names::normal(&name)?)?)]),
+        AccountChange::FullName { full_name } => {
+            let name = checked_full_name(full_name)?;
+            let wording = with_value(about("set_full_name"), "display_name", name.display_name);
+            let wording = with_value(wording, "given_name", name.given_name);
+            with_value(wording, "family_name", name.family_name)
+        }
+        AccountChange::SetEmail { email, replace } => {
+            let key = if replace { "replace_email" } else { "give_email" };
+            Wording::new(key, &[("name", name), ("email", checked_email(&email)?)])
+        }
         AccountChange::Groups { add, remove } => with_groups(
             with_groups(about("change_groups"), "groups_added", &add)?,
             "groups_removed",
@@ -108,6 +123,13 @@ fn word_change(name: &str, change: AccountChange) -> Result<Wording, Error> {
         AccountChange::RemoveAddress => about("remove_address"),
         AccountChange::Delete => about("delete"),
     })
+}
+
+fn with_value(wording: Wording, key: &str, value: Option<String>) -> Wording {
+    match value {
+        Some(value) => wording.and(key, &[("value", &value)]),
+        None => wording,
+    }
 }
 
 fn with_groups(wording: Wording, key: &str, listed: &[String]) -> Result<Wording, Error> {

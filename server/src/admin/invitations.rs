@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use crosslogin_protocol::{ErrorCode, TokenHash, text::printable};
 
-use super::{Admin, Operation};
+use super::{Admin, Operation, accounts::checked_part};
 use crate::{
     error::{Error, Reason},
     events::{AuditEvent, Subject},
-    mail::CODE_LIFETIME,
+    mail::{CODE_LIFETIME, checked_email},
     settings::PublicUrl,
     store::{EnrolmentCode, InvitationRecord, Listing, PUBLIC_URL, Rights},
     values::{groups, names},
@@ -56,7 +56,7 @@ impl Admin {
             // The account may belong to someone other than the person whom the operator means.
             Some(_) => Err(Error::invalid(
                 "That account exists already. If it is the right person's, use \
-                 `crosslogin accounts groups` or `crosslogin accounts promote`.",
+                 `crosslogin accounts` to change its groups, role, email address or display name.",
             )),
         }
     }
@@ -96,17 +96,20 @@ impl Admin {
     pub(super) async fn invite_new(
         &self,
         name: &str,
-        mut rights: Rights,
+        rights: Rights,
         url: &PublicUrl,
         lifetime: Duration,
     ) -> Result<Invitation, Error> {
         let name = names::visible(names::normal(name)?)?;
-        rights.groups = groups::changed(&[], &rights.groups, &[])?;
+        let rights = checked_rights(rights)?;
         let mut operation = self.begin_operation(self.store.begin(&name).await?).await?;
         if let Some(other) = operation.transaction.read().account_like(&name).await? {
             let description =
                 format!("That name looks like {}, which is taken.", printable(&other.name));
             return Err(Error::new(ErrorCode::NameTaken, description));
+        }
+        if let Some(email) = &rights.email {
+            operation.check_email_is_free(email, &name).await?;
         }
         let groups = rights.groups.clone();
         let event = match rights.admin {
@@ -160,4 +163,35 @@ impl Admin {
         let recovers = code.account_id.is_some();
         operation.commit(Invitation { link, recovers }).await
     }
+}
+
+impl Operation<'_> {
+    /// Refuses an email address with which the invitation for `name` would fail when it is used.
+    async fn check_email_is_free(&mut self, email: &str, name: &str) -> Result<(), Error> {
+        let mut reader = self.transaction.read();
+        let is_rival = |other: &InvitationRecord| {
+            let given = other.rights.email.as_deref().map(names::email_key);
+            given == Some(names::email_key(email)) && names::key(&other.name) != names::key(name)
+        };
+        let open = reader.invitations(&Listing::first(u32::MAX), self.now).await?;
+        let holder = match (reader.account_by_email(email).await?, open.into_iter().find(is_rival))
+        {
+            (Some(account), _) => format!("The account {}", account.name),
+            (None, Some(invitation)) => format!("The invitation for {}", invitation.name),
+            (None, None) => return Ok(()),
+        };
+        let description = format!("{holder} has that email address already.");
+        Err(Error::detailed(Reason::EmailTaken, printable(&description)))
+    }
+}
+
+/// Returns the rights as they are stored. An empty email address or display name counts as none.
+pub(super) fn checked_rights(rights: Rights) -> Result<Rights, Error> {
+    let email = rights.email.as_deref().filter(|email| !email.trim().is_empty());
+    Ok(Rights {
+        groups: groups::changed(&[], &rights.groups, &[])?,
+        admin: rights.admin,
+        email: email.map(checked_email).transpose()?.map(str::to_owned),
+        display_name: checked_part(rights.display_name)?,
+    })
 }

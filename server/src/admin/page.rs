@@ -46,6 +46,12 @@ pub(crate) enum Action {
         groups: Vec<String>,
         #[serde(default)]
         admin: bool,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        email: Option<String>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[schema(nullable = false)]
+        display_name: Option<String>,
         expires_in: u64,
     },
     Recover {
@@ -128,8 +134,8 @@ pub(crate) async fn act(
         Action::List { list, search, offset } => {
             admin.page(list, Listing { search, offset, limit: PAGE + 1 }).await?
         }
-        Action::Invite { name, groups, admin: is_admin, expires_in } => {
-            let rights = Rights { groups, admin: is_admin };
+        Action::Invite { name, groups, admin: is_admin, email, display_name, expires_in } => {
+            let rights = Rights { groups, admin: is_admin, email, display_name };
             let url = &settings.url;
             invited(admin.invite_new(&name, rights, url, lifetime(expires_in)?).await?)?
         }
@@ -175,9 +181,11 @@ impl Action {
                 | AccountChange::RemoveAddress
                 | AccountChange::Delete => false,
                 AccountChange::Groups { add, .. } => !add.is_empty(),
-                AccountChange::Rename { .. } | AccountChange::Promote | AccountChange::Enable => {
-                    true
-                }
+                AccountChange::Rename { .. }
+                | AccountChange::FullName { .. }
+                | AccountChange::SetEmail { .. }
+                | AccountChange::Promote
+                | AccountChange::Enable => true,
             },
         }
     }

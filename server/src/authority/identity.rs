@@ -15,6 +15,12 @@ pub struct Identity {
     /// The person's full name, if that differs from the account's name.
     #[serde(default)]
     pub display_name: Option<String>,
+    /// The person's given name, if the upstream provider has sent it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) given_name: Option<String>,
+    /// The person's family name, if the upstream provider has sent it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) family_name: Option<String>,
     /// The person's verified email address.
     #[serde(default)]
     pub email: Option<String>,
@@ -57,6 +63,8 @@ impl From<Account> for Identity {
         Self {
             account,
             display_name: None,
+            given_name: None,
+            family_name: None,
             email: None,
             groups: Vec::new(),
             method: String::new(),

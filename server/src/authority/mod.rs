@@ -10,6 +10,7 @@ mod client_grant;
 mod credential_set;
 #[cfg(test)]
 pub(crate) mod fixtures;
+mod full_name;
 mod grant;
 mod identity;
 mod principal;
@@ -22,6 +23,7 @@ mod tests;
 pub use self::{
     acr::Acr,
     client::{ClientRecord, ClientSettings, DeviceGrant},
+    full_name::FullName,
     grant::Grant,
     identity::Identity,
 };

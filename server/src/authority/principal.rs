@@ -55,6 +55,8 @@ pub(crate) enum Action<'a> {
     TightenLoginPolicy,
     /// Ask to add or change the account's email address, or remove the email address.
     ChangeEmail,
+    /// Ask to confirm the email address that the operator or an administrator has given the account.
+    ConfirmGivenEmail,
     /// Use the admin page. The caller checks separately that the account is an administrator's.
     Administer,
     /// As an administrator, make an invitation, or give rights to an account that does not come from
@@ -180,7 +182,10 @@ impl<'a> Principal<'a> {
                 return Err(Reason::BorrowedCredential);
             }
             // One confirmation would otherwise let a relay in for good.
-            Action::LogInAnotherDevice | Action::EnrolBrowser | Action::ChangeLoginPolicy
+            Action::LogInAnotherDevice
+            | Action::EnrolBrowser
+            | Action::ChangeLoginPolicy
+            | Action::ConfirmGivenEmail
                 if self.is_confirmed() =>
             {
                 return Err(Reason::SameDeviceOnly);
@@ -195,7 +200,9 @@ impl<'a> Principal<'a> {
                     Privilege::Confirmed
                 }
             }
-            Action::EnrolBrowser | Action::ChangeLoginPolicy => Privilege::RecentlyAuthenticated,
+            Action::EnrolBrowser | Action::ChangeLoginPolicy | Action::ConfirmGivenEmail => {
+                Privilege::RecentlyAuthenticated
+            }
             Action::ConfirmCredential
             | Action::TightenLoginPolicy
             | Action::ChangeEmail

@@ -2,7 +2,7 @@
 
 use crosslogin_protocol::{Timestamp, TokenHash, message::Account};
 
-use super::Grant;
+use super::{FullName, Grant};
 
 pub(crate) struct SessionRecord {
     pub(crate) token_hash: TokenHash,
@@ -17,6 +17,8 @@ pub(crate) struct SessionRecord {
     pub(crate) given_by: Option<TokenHash>,
     /// The groups that the operator has given the account, as of when this record was read.
     pub(crate) account_groups: Vec<String>,
+    /// The full name that the operator has given the account, as of when this record was read.
+    pub(crate) account_full_name: FullName,
 }
 
 impl SessionRecord {
@@ -30,6 +32,7 @@ impl SessionRecord {
             enrol_until,
             given_by: None,
             account_groups: Vec::new(),
+            account_full_name: FullName::default(),
         }
     }
 
@@ -44,6 +47,16 @@ impl SessionRecord {
 
     pub(crate) fn account(&self) -> &Account {
         self.grant.account()
+    }
+
+    /// Returns the full name that the operator has set, or else the name that came with the login.
+    pub(crate) fn full_name(&self) -> FullName {
+        let identity = &self.grant.identity;
+        self.account_full_name.clone().or(FullName {
+            display_name: identity.display_name.clone(),
+            given_name: identity.given_name.clone(),
+            family_name: identity.family_name.clone(),
+        })
     }
 
     /// Returns when the person authenticated, on whichever device they did so.

@@ -34,6 +34,7 @@ const FILES: &[(&str, &str)] = files![
     "0017_backchannel_logouts",
     "0018_lasting_grants",
     "0019_confirmations",
+    "0020_names_and_given_email",
 ];
 
 impl Reader<'_> {

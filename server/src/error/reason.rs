@@ -91,6 +91,7 @@ reasons! {
     EmailInvalid          InvalidRequest       "email_invalid"
     EmailFixed            InvalidRequest       "email_fixed"
     EmailTaken            NameTaken            "email_taken"
+    EmailConfirmed        InvalidRequest       "email_confirmed"
     OtherAccount          LoginRequired        "other_account"
     UnknownUserCode       CodeExpired          "device_code"
     DeviceOnOtherNetwork  LoginRequired        "device_far"

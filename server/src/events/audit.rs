@@ -4,7 +4,7 @@ use crosslogin_protocol::message::Account;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::authority::{ClientGrant, ClientRecord, ClientSettings};
+use crate::authority::{ClientGrant, ClientRecord, ClientSettings, FullName};
 
 /// Who changes other people's accounts, or the service's applications.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
@@ -69,6 +69,8 @@ pub(crate) enum AuditEvent {
     /// The label of the credential, and then those of the credentials derived from it.
     CredentialRemoved { labels: Vec<String> },
     EmailAdded { before: Option<String>, after: String },
+    /// The operator or an administrator set the email address, which is then unconfirmed.
+    EmailGiven { before: Option<String>, after: String },
     EmailRemoved { before: String, after: Option<String> },
 
     AppEnrolled { label: String },
@@ -94,6 +96,7 @@ pub(crate) enum AuditEvent {
     DeviceStopped { application: String, client_id: String },
 
     AccountRenamed { before: String, after: String },
+    FullNameChanged { before: FullName, after: FullName },
     GroupsChanged { before: Vec<String>, after: Vec<String> },
     AdminAdded,
     AdminRemoved,

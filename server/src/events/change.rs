@@ -4,7 +4,7 @@ use crosslogin_protocol::{ErrorCode, SessionId, TokenHash, server::Login};
 use serde::{Deserialize, Serialize};
 
 use super::{AuditEvent, GrantFields, LoginProgress, LoginStep, Subject};
-use crate::authority::{CauseKind, ClientGrant, ClientRecord, SessionEnding};
+use crate::authority::{CauseKind, ClientGrant, ClientRecord, FullName, SessionEnding};
 
 pub(crate) enum Change {
     /// A cross-device login's record was written.
@@ -57,6 +57,13 @@ pub(crate) enum Change {
         account: Subject,
         before: Option<String>,
         after: Option<String>,
+        /// Whether `after` is only the word of the operator or an administrator.
+        is_unconfirmed: bool,
+    },
+    FullNameChanged {
+        account: Subject,
+        before: FullName,
+        after: FullName,
     },
     /// `before` is `None` for a new application.
     ClientSaved {
@@ -141,14 +148,21 @@ impl Change {
                     || AuditEvent::GroupsChanged { before: before.clone(), after: after.clone() };
                 about(account.clone(), (before != after).then(event))
             }
-            Self::EmailChanged { account, before, after } => {
+            Self::EmailChanged { account, before, after, is_unconfirmed } => {
                 let removed = before
                     .clone()
+                    .filter(|_| before != after)
                     .map(|before| AuditEvent::EmailRemoved { before, after: after.clone() });
-                let added = after
-                    .clone()
-                    .map(|after| AuditEvent::EmailAdded { before: before.clone(), after });
+                let added = after.clone().map(|after| match is_unconfirmed {
+                    true => AuditEvent::EmailGiven { before: before.clone(), after },
+                    false => AuditEvent::EmailAdded { before: before.clone(), after },
+                });
                 removed.into_iter().chain(added).map(|event| (account.clone(), event)).collect()
+            }
+            Self::FullNameChanged { account, before, after } => {
+                let event =
+                    AuditEvent::FullNameChanged { before: before.clone(), after: after.clone() };
+                vec![(account.clone(), event)]
             }
             Self::ClientSaved { before, after } => {
                 about(Subject::NONE, saved_client(before.as_deref(), after))

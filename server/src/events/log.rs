@@ -110,6 +110,7 @@ fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Strin
         | CredentialConfirmed { label: text }
         | CredentialReset { method: text }
         | EmailAdded { after: text, .. }
+        | EmailGiven { after: text, .. }
         | EmailRemoved { before: text, .. }
         | AppEnrolled { label: text }
         | AppRemoved { label: text }
@@ -117,6 +118,7 @@ fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Strin
         | DeviceDenied { application: text, .. }
         | DeviceStopped { application: text, .. }
         | InvitationWithdrawn { name: text } => text.clone(),
+        FullNameChanged { after, .. } => after.parts().join(", "),
         GrantMade(grant) | GrantEnded(grant) | GrantReused(grant) => grant.application.clone(),
         CredentialRemoved { labels: list } | GroupsChanged { after: list, .. } => list.join(", "),
         PersonInvited { name, groups } | AdminInvited { name, groups } => match &groups[..] {

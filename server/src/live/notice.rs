@@ -102,9 +102,9 @@ impl Effect {
             // Adding a passkey reads the session under the account's lock, not from the cache.
             Change::EnrolmentWindowClosed { account_id } => account_changed(account_id, false),
             Change::AccountRenamed { account_id, .. } => account_changed(account_id, true),
-            Change::GroupsChanged { account, .. } | Change::EmailChanged { account, .. } => {
-                account_changed(&account.id, true)
-            }
+            Change::GroupsChanged { account, .. }
+            | Change::EmailChanged { account, .. }
+            | Change::FullNameChanged { account, .. } => account_changed(&account.id, true),
             Change::ClientSaved { before, after }
                 if has_hosts(after) || before.as_deref().is_some_and(has_hosts) =>
             {

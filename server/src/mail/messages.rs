@@ -251,6 +251,7 @@ async fn enrolment_for(
     address: &str,
 ) -> Result<Option<EnrolmentCode>, Error> {
     Ok(match mail_worker.store.read().account_by_email(address).await? {
+        Some(account) if account.email_unconfirmed => None,
         Some(account) => Some(EnrolmentCode {
             account_id: Some(account.id),
             name: account.name,

@@ -70,6 +70,11 @@ pub(crate) fn recipient<'a>(settings: &Settings, text: &'a str) -> Result<&'a st
     if !settings.sends_mail {
         return Err(Reason::NoMail.into());
     }
+    checked_email(text)
+}
+
+/// Returns the trimmed email address, unless it is invalid.
+pub(crate) fn checked_email(text: &str) -> Result<&str, Error> {
     let text = text.trim();
     // Quoted and bracketed forms are legal, but mail servers disagree on where to deliver them.
     let odd = |character: char| {

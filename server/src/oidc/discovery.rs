@@ -87,6 +87,8 @@ pub(crate) async fn configuration(State(provider): State<Arc<Provider>>) -> Json
             "sid",
             "name",
             "preferred_username",
+            "given_name",
+            "family_name",
             "email",
             "email_verified",
             "groups",

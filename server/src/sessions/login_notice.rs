@@ -29,7 +29,9 @@ impl Sessions {
     ) -> Result<(), Error> {
         let email = session.grant.identity.email.as_deref();
         let email = email.filter(|email| self.settings.sends_mail && !email.is_empty());
-        if let Some(((notice, language), email)) = notice.zip(email) {
+        if let Some(((notice, language), email)) = notice.zip(email)
+            && !transaction.read().has_unconfirmed_email(&session.account().id).await?
+        {
             let since = Timestamp::from_millis(session.created_at.millis() - DAY_IN_MILLIS);
             let account_id = &session.account().id;
             let sent =

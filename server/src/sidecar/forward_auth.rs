@@ -7,13 +7,13 @@ use axum::{
     http::{HeaderMap, HeaderName, HeaderValue, StatusCode, header},
     response::{AppendHeaders, IntoResponse, Response},
 };
-use crosslogin_protocol::{Address, ErrorCode, message::Account};
+use crosslogin_protocol::{Address, ErrorCode};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use url::form_urlencoded;
 
 use super::proxy_mistake::ProxyMistake;
 use crate::{
-    authority::{Acr, Identity, SessionRecord},
+    authority::SessionRecord,
     error::Error,
     hosts::{HostAnswer, HostRequest, Hosts},
     settings::PublicUrl,
@@ -120,9 +120,7 @@ async fn decide_at(
 ) -> Result<Decision, Error> {
     let settings = &hosts.settings;
     let headers = request.headers;
-    let admit = |session: Arc<SessionRecord>| {
-        Decision::Pass(allow(&session.grant.identity, session.groups(), Some(session.grant.acr())))
-    };
+    let admit = |session: Arc<SessionRecord>| Decision::Pass(allow(Some(&session)));
     let answer = match &further_host {
         Some(host) => {
             let address = request.path.unwrap_or("/");
@@ -146,10 +144,7 @@ async fn decide_at(
         && headers.contains_key(header::ORIGIN)
         && headers.contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
     Ok(match is_preflight && settings.allow_preflight {
-        true => {
-            let nobody = Account { id: String::new(), name: String::new() };
-            Decision::Pass(allow(&nobody.into(), [], None))
-        }
+        true => Decision::Pass(allow(None)),
         false => Decision::Redirect(location, cookie),
     })
 }
@@ -163,20 +158,26 @@ fn redirect_headers(
 }
 
 /// Builds the 200 reply. Empty headers are sent too, so that the proxy overwrites a forged header.
-fn allow<'a>(
-    identity: &Identity,
-    groups: impl IntoIterator<Item = &'a String>,
-    acr: Option<Acr>,
-) -> Response {
-    let name = &identity.account.name;
-    let groups: Vec<String> = groups.into_iter().map(|group| encode(group)).collect();
+fn allow(session: Option<&SessionRecord>) -> Response {
+    let [id, user, name, email, groups, acr] = session.map_or_else(Default::default, |session| {
+        let account = session.account();
+        let display_name = session.full_name().display_name;
+        [
+            encode(&account.id),
+            encode(&account.name),
+            encode(display_name.as_ref().unwrap_or(&account.name)),
+            encode(session.grant.identity.email.as_deref().unwrap_or_default()),
+            Vec::from_iter(session.groups().map(|group| encode(group))).join(","),
+            session.grant.acr().as_str().to_owned(),
+        ]
+    });
     [
-        ("remote-id", encode(&identity.account.id)),
-        ("remote-user", encode(name)),
-        ("remote-name", encode(identity.display_name.as_ref().unwrap_or(name))),
-        ("remote-email", encode(identity.email.as_deref().unwrap_or_default())),
-        ("remote-groups", groups.join(",")),
-        ("remote-acr", acr.map(Acr::as_str).unwrap_or_default().into()),
+        ("remote-id", id),
+        ("remote-user", user),
+        ("remote-name", name),
+        ("remote-email", email),
+        ("remote-groups", groups),
+        ("remote-acr", acr),
     ]
     .into_response()
 }

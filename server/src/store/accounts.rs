@@ -6,6 +6,7 @@ use sqlx::{AssertSqlSafe, ColumnIndex, Decode, FromRow, Row, Type};
 
 use super::{Listing, Reader, Transaction};
 use crate::{
+    authority::FullName,
     db::sql,
     error::{Error, Reason},
     events::{Change, Subject},
@@ -18,11 +19,16 @@ use crate::{
 pub struct AccountRecord {
     /// The account's unique id, which never changes.
     pub id: String,
-    /// The account's name.
+    /// The account's name, which applications get as the user name.
     pub name: String,
-    /// The verified email address, if there is one.
+    /// What applications call the person.
+    pub full_name: FullName,
+    /// The email address that applications get as verified, if there is one.
     #[schema(required)]
     pub email: Option<String>,
+    /// Whether `email` is only the word of the operator or an administrator. Until the account holder
+    /// confirms such an email address, it gets no mail and recovers nothing.
+    pub email_unconfirmed: bool,
     /// When the account was created, in Unix milliseconds.
     pub created_at: i64,
     /// When the account was disabled, in Unix milliseconds, if it is disabled.
@@ -38,7 +44,7 @@ pub struct AccountRecord {
     pub upstream: Option<String>,
 }
 
-/// The groups and administrator role that an invitation gives a new account.
+/// What an invitation gives a new account.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, utoipa::ToSchema)]
 #[non_exhaustive]
 pub struct Rights {
@@ -46,6 +52,14 @@ pub struct Rights {
     pub groups: Vec<String>,
     /// Whether the account may use the admin page.
     pub admin: bool,
+    /// The account's email address, which starts [unconfirmed](AccountRecord::email_unconfirmed).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub email: Option<String>,
+    /// The account's [display name](FullName::display_name).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub display_name: Option<String>,
 }
 
 impl From<&AccountRecord> for Subject {
@@ -55,6 +69,16 @@ impl From<&AccountRecord> for Subject {
 }
 
 impl AccountRecord {
+    /// Returns the email address to which mail may go, and which can recover the account.
+    pub(crate) fn confirmed_email(&self) -> Option<&str> {
+        self.email.as_deref().filter(|_| !self.email_unconfirmed)
+    }
+
+    /// Returns whether `email` is the account's email address, in any spelling.
+    pub(crate) fn has_email(&self, email: &str) -> bool {
+        self.email.as_ref().is_some_and(|own| names::email_key(own) == names::email_key(email))
+    }
+
     /// Returns whether the name is the email address, as after a sign-up by email. One may have its
     /// domain in Unicode and the other in Punycode.
     pub(crate) fn is_named_by_its_email(&self) -> bool {
@@ -70,6 +94,7 @@ where
     i64: Decode<'r, R::Database> + Type<R::Database>,
 {
     fn from_row(row: &'r R) -> sqlx::Result<Self> {
+        let is_set = |column| row.try_get::<Option<i64>, _>(column).unwrap_or_default() == Some(1);
         Ok(Self {
             id: row.try_get("id")?,
             name: row.try_get("name")?,
@@ -78,7 +103,13 @@ where
             disabled_at: row.try_get("disabled_at")?,
             // A service's own query may omit these columns.
             groups: groups_in(row.try_get("group_names").unwrap_or_default()),
-            admin: row.try_get::<Option<i64>, _>("admin").unwrap_or_default() == Some(1),
+            admin: is_set("admin"),
+            email_unconfirmed: is_set("email_unconfirmed"),
+            full_name: FullName {
+                display_name: row.try_get("display_name").unwrap_or_default(),
+                given_name: row.try_get("given_name").unwrap_or_default(),
+                family_name: row.try_get("family_name").unwrap_or_default(),
+            },
             upstream: row.try_get("upstream").unwrap_or_default(),
         })
     }
@@ -93,6 +124,7 @@ macro_rules! select {
     ($rest:literal) => {
         concat!(
             "SELECT id, name, email, created_at, disabled_at, group_names, admin,
+                email_unconfirmed, display_name, given_name, family_name,
                 (SELECT label FROM credentials
                  WHERE account_id = accounts.id AND method = 'oidc:upstream') AS upstream
              FROM accounts ",
@@ -104,6 +136,10 @@ macro_rules! select {
 impl Reader<'_> {
     pub(crate) async fn account(&mut self, id: &str) -> Result<Option<AccountRecord>, Error> {
         self.row(sql!(select!("WHERE id = $1"), id)).await
+    }
+
+    pub(crate) async fn has_unconfirmed_email(&mut self, id: &str) -> Result<bool, Error> {
+        Ok(self.account(id).await?.is_some_and(|account| account.email_unconfirmed))
     }
 
     /// Finds an account by name. If the name is an email address, its domain may be in Unicode or
@@ -139,7 +175,7 @@ impl Reader<'_> {
         Ok(self.row(by_look).await?.or(by_email))
     }
 
-    /// Finds the account with this verified email address. A matching name does not count.
+    /// Finds the account with this email address, confirmed or not. A matching name does not count.
     pub(crate) async fn account_by_email(
         &mut self,
         email: &str,
@@ -163,7 +199,8 @@ impl Reader<'_> {
             "{} ORDER BY {order} LIMIT $3 OFFSET $4",
             select!(
                 "WHERE look_key LIKE $1 ESCAPE '!' OR email_key LIKE $1 ESCAPE '!'
-                    OR LOWER(group_names) LIKE LOWER($5) ESCAPE '!' OR id = $2"
+                    OR LOWER(group_names) LIKE LOWER($5) ESCAPE '!'
+                    OR LOWER(display_name) LIKE LOWER($5) ESCAPE '!' OR id = $2"
             )
         ));
         let id = printable(listing.search.trim());
@@ -183,18 +220,22 @@ impl Transaction<'_> {
     pub(crate) async fn insert_account(
         &mut self,
         account: &Account,
-        email: Option<&str>,
+        confirmed_email: Option<&str>,
         rights: &Rights,
         now: Timestamp,
     ) -> Result<(), Error> {
         let look = names::visual_key(&account.name);
         self.lock(&format!("the name {look}")).await?;
-        if let Some(email) = email {
+        if let Some(email) = confirmed_email {
             self.lock_email(email).await?;
+        } else if let Some(email) = &rights.email {
+            self.reserve_email(email, &account.id).await?;
         }
+        let email = confirmed_email.or(rights.email.as_deref());
         let insert = sql!(
-            "INSERT INTO accounts (id, name, name_key, look_key, email, email_key, created_at, group_names, admin)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9) ON CONFLICT DO NOTHING",
+            "INSERT INTO accounts (id, name, name_key, look_key, email, email_key, created_at, group_names,
+                                   admin, email_unconfirmed, display_name)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11) ON CONFLICT DO NOTHING",
             &account.id,
             &account.name,
             names::key(&account.name),
@@ -204,6 +245,8 @@ impl Transaction<'_> {
             now,
             rights.groups.join(","),
             rights.admin,
+            email != confirmed_email,
+            rights.display_name.as_ref(),
         );
         if self.read().account_like(&account.name).await?.is_some()
             || self.write_unreported(insert).await? == 0
@@ -213,29 +256,76 @@ impl Transaction<'_> {
         Ok(())
     }
 
-    /// Changes the verified email address, also in the account's sessions. Only whoever reads the
+    /// Changes the confirmed email address, also in the account's sessions. Only whoever reads the
     /// mailbox gets this far, so nobody else learns that another account has that email address.
     pub(crate) async fn set_email(
         &mut self,
         account: &AccountRecord,
         email: Option<&str>,
     ) -> Result<(), Error> {
+        self.store_email(account, email, false).await
+    }
+
+    /// Like [`set_email`](Self::set_email), on the word of the operator or an administrator.
+    pub(crate) async fn give_email(
+        &mut self,
+        account: &AccountRecord,
+        email: &str,
+    ) -> Result<(), Error> {
+        self.store_email(account, Some(email), true).await
+    }
+
+    async fn store_email(
+        &mut self,
+        account: &AccountRecord,
+        email: Option<&str>,
+        is_unconfirmed: bool,
+    ) -> Result<(), Error> {
         if let Some(email) = email {
-            self.lock_email(email).await?;
-            let holder = self.read().account_by_email(email).await?;
-            if holder.is_some_and(|holder| holder.id != account.id) {
-                return Err(Reason::EmailTaken.into());
-            }
+            self.reserve_email(email, &account.id).await?;
         }
-        let statement = "UPDATE accounts SET email = $2, email_key = $3 WHERE id = $1";
+        let update = sql!(
+            "UPDATE accounts SET email = $2, email_key = $3, email_unconfirmed = $4 WHERE id = $1",
+            &account.id,
+            email,
+            email.map(names::email_key),
+            is_unconfirmed,
+        );
         let change = Change::EmailChanged {
             account: account.into(),
             before: account.email.clone(),
             after: email.map(str::to_owned),
+            is_unconfirmed,
         };
-        self.write(sql!(statement, &account.id, email, email.map(names::email_key)), change)
-            .await?;
+        self.write(update, change).await?;
         self.replace_email_in_sessions(&account.id, account.email.as_deref(), email).await
+    }
+
+    /// Locks the email address, and fails if another account has it.
+    async fn reserve_email(&mut self, email: &str, account_id: &str) -> Result<(), Error> {
+        self.lock_email(email).await?;
+        match self.read().account_by_email(email).await? {
+            Some(holder) if holder.id != account_id => Err(Reason::EmailTaken.into()),
+            _ => Ok(()),
+        }
+    }
+
+    /// Replaces the full name. The account's sessions have the new name from their next request.
+    pub(crate) async fn set_full_name(
+        &mut self,
+        account: &AccountRecord,
+        name: FullName,
+    ) -> Result<(), Error> {
+        let update = sql!(
+            "UPDATE accounts SET display_name = $2, given_name = $3, family_name = $4 WHERE id = $1",
+            &account.id,
+            name.display_name.as_ref(),
+            name.given_name.as_ref(),
+            name.family_name.as_ref(),
+        );
+        let before = account.full_name.clone();
+        let change = Change::FullNameChanged { account: account.into(), before, after: name };
+        self.write(update, change).await.map(drop)
     }
 
     pub(crate) async fn lock_email(&mut self, email: &str) -> Result<(), Error> {

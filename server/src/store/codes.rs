@@ -59,6 +59,8 @@ row! {
         email: Option<String>,
         group_names: Option<String>,
         admin: Option<i64>,
+        given_email: Option<String>,
+        display_name: Option<String>,
         invited_by: Option<String>,
     }
 }
@@ -70,6 +72,8 @@ row! {
         account_id: Option<String>,
         group_names: Option<String> = "codes.group_names",
         admin: Option<i64> = "codes.admin",
+        given_email: Option<String>,
+        display_name: Option<String> = "codes.display_name",
         expires_at: i64,
     }
 }
@@ -81,15 +85,14 @@ impl Reader<'_> {
         now: Timestamp,
     ) -> Result<EnrolmentCode, Error> {
         let rest = "FROM codes WHERE code_hash = $1 AND expires_at > $2";
-        let row = self.select_one(rest, [hash.into(), now.into()]).await?;
-        let CodeRow { account_id, name, email, group_names, admin, invited_by } =
-            row.ok_or(Error::of(ErrorCode::CodeExpired))?;
+        let row: Option<CodeRow> = self.select_one(rest, [hash.into(), now.into()]).await?;
+        let row = row.ok_or(Error::of(ErrorCode::CodeExpired))?;
         Ok(EnrolmentCode {
-            account_id,
-            name,
-            email,
-            rights: rights(group_names, admin),
-            invited_by,
+            account_id: row.account_id,
+            name: row.name,
+            email: row.email,
+            rights: rights(row.group_names, row.admin, row.given_email, row.display_name),
+            invited_by: row.invited_by,
         })
     }
 
@@ -117,7 +120,7 @@ impl Reader<'_> {
             id: row.code_hash,
             name: row.name,
             account_id: row.account_id,
-            rights: rights(row.group_names, row.admin),
+            rights: rights(row.group_names, row.admin, row.given_email, row.display_name),
             expires_at: row.expires_at,
         };
         Ok(rows.into_iter().map(record).collect())
@@ -156,7 +159,7 @@ impl Transaction<'_> {
         let is_eligible = |account: AccountRecord| {
             account.disabled_at.is_none()
                 && account.upstream.is_none()
-                && (email.is_none() || account.email == *email)
+                && (email.is_none() || account.confirmed_email() == email.as_deref())
         };
         if let Some(id) = account_id
             && !self.read().account(id).await?.is_some_and(is_eligible)
@@ -165,8 +168,9 @@ impl Transaction<'_> {
         }
         let insert = sql!(
             "INSERT INTO codes
-             (code_hash, account_id, name, look_key, email, made_at, expires_at, group_names, admin, invited_by)
-             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)",
+             (code_hash, account_id, name, look_key, email, made_at, expires_at, group_names, admin, invited_by,
+              given_email, display_name)
+             VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)",
             hash,
             account_id.as_ref(),
             name,
@@ -177,6 +181,8 @@ impl Transaction<'_> {
             rights.groups.join(","),
             rights.admin,
             invited_by.as_ref(),
+            rights.email.as_ref(),
+            rights.display_name.as_ref(),
         );
         self.write_unreported(insert).await.map(|_| true)
     }
@@ -214,6 +220,11 @@ impl EnrolmentCode {
     }
 }
 
-fn rights(groups: Option<String>, admin: Option<i64>) -> Rights {
-    Rights { groups: groups_in(groups), admin: admin == Some(1) }
+fn rights(
+    groups: Option<String>,
+    admin: Option<i64>,
+    email: Option<String>,
+    display_name: Option<String>,
+) -> Rights {
+    Rights { groups: groups_in(groups), admin: admin == Some(1), email, display_name }
 }

@@ -57,6 +57,7 @@ impl Consequence {
             | Change::EnrolmentWindowClosed { .. }
             | Change::AccountRenamed { .. }
             | Change::EmailChanged { .. }
+            | Change::FullNameChanged { .. }
             | Change::MailQueued
             | Change::LogoutsQueued
             | Change::Audited(..) => None,

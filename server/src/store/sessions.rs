@@ -4,7 +4,7 @@ use crosslogin_protocol::{ErrorCode, Timestamp, TokenHash};
 
 use super::{Reader, Transaction, accounts::groups_in};
 use crate::{
-    authority::{CauseKind, CredentialSet, Grant, SessionRecord},
+    authority::{CauseKind, CredentialSet, FullName, Grant, SessionRecord},
     db::{Cell, Lookup, row, sql},
     error::Error,
     events::{Change, EndedGrant, GrantEnding},
@@ -31,6 +31,9 @@ row! {
         group_names: Option<String>,
         account_name: Option<String> = "name",
         disabled_at: Option<Timestamp>,
+        display_name: Option<String>,
+        given_name: Option<String>,
+        family_name: Option<String>,
     }
 }
 
@@ -252,6 +255,11 @@ impl Row {
             enrol_until: self.enrol_until,
             given_by: self.given_by,
             account_groups: groups_in(self.group_names),
+            account_full_name: FullName {
+                display_name: self.display_name,
+                given_name: self.given_name,
+                family_name: self.family_name,
+            },
         })
     }
 }

@@ -31,8 +31,11 @@ impl RelyingParty {
         let now = self.system.now();
         let id = self.system.rng.uuid();
         let groups = self.groups(&mut transaction.read(), &id, &[], profile).await?;
-        let rights =
-            Rights { groups, admin: profile.is_in_any(&self.client.upstream.admin_groups) };
+        let rights = Rights {
+            groups,
+            admin: profile.is_in_any(&self.client.upstream.admin_groups),
+            ..Rights::default()
+        };
         // A name that is taken belongs to somebody else, so this account gets a suffix. The plain name
         // is tried twice, because another account may take the email address during the first try.
         let name = profile.account_name(subject);
@@ -95,7 +98,9 @@ impl RelyingParty {
         }
 
         let email = free_email(&mut transaction.read(), id, profile).await?;
-        if email != account.email {
+        // Some providers verify no email address, and the operator's word then stands.
+        let keeps_given = email.is_none() && account.email_unconfirmed;
+        if email != account.email && !keeps_given {
             // The revocation takes this lock for an administrator, and the lock order puts it before an
             // email address's lock.
             transaction.lock_administrators().await?;

@@ -57,7 +57,8 @@ impl RelyingParty {
         let as_of = transaction.read().revision().await?;
         transaction.commit().await?;
         let identity = identity_of(&account, &credential_id, as_of);
-        Ok(Identity { display_name: profile.display_name, ..identity })
+        let Profile { display_name, given_name, family_name, .. } = profile;
+        Ok(Identity { display_name, given_name, family_name, ..identity })
     }
 
     /// Refuses this login, and every other login for which the person holds an authorization code.

@@ -17,6 +17,8 @@ const LONGEST_EMAIL: usize = 254;
 pub(super) struct Profile {
     username: Option<String>,
     pub(super) display_name: Option<String>,
+    pub(super) given_name: Option<String>,
+    pub(super) family_name: Option<String>,
     /// Only a verified email address.
     pub(super) email: Option<String>,
     /// `None` if the operator has named a groups claim, and the claims lack it.
@@ -32,9 +34,12 @@ impl Profile {
             let is_odd = |character: char| is_disruptive(character) || character.is_whitespace();
             email.len() <= LONGEST_EMAIL && email.contains('@') && !email.contains(is_odd)
         };
+        let part_of_name = |claim| text(claim).map(|name| shortened(name, LONGEST_DISPLAY_NAME));
         Self {
             username: text("preferred_username").map(String::from),
-            display_name: text("name").map(|name| shortened(name, LONGEST_DISPLAY_NAME)),
+            display_name: part_of_name("name"),
+            given_name: part_of_name("given_name"),
+            family_name: part_of_name("family_name"),
             email: text("email").filter(|_| is_verified).filter(is_email).map(String::from),
             groups: groups_claim.map_or(Some(Vec::new()), |name| groups_in(claims, name)),
         }
@@ -51,6 +56,8 @@ impl Profile {
         Self {
             username: self.username.or(other.username),
             display_name: self.display_name.or(other.display_name),
+            given_name: self.given_name.or(other.given_name),
+            family_name: self.family_name.or(other.family_name),
             email: self.email.or(other.email),
             groups: self.groups.or(other.groups),
         }

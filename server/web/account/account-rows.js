@@ -85,15 +85,29 @@ export function credentialRow(credential, { credentials, may_confirm }, act) {
  * @param {Act} act
  * @returns {HTMLElement[]}
  */
-export function addressRows({ email, pending_email, may_change_email }, act) {
+export function addressRows(overview, act) {
+  const { email, email_unconfirmed, pending_email, may_change_email } = overview;
   const messages = words.address;
   const rows = [];
-  if (email) rows.push(item(email, messages.proved));
+  if (email) rows.push(item(email, email_unconfirmed ? messages.given : messages.proved));
   if (pending_email) rows.push(item(pending_email, messages.pending));
   const remove = async () => {
-    if (!email || confirm(messages.removeQuestion))
-      await act({ action: "remove_email" }, messages.removed);
+    const question = email_unconfirmed ? messages.removeGivenQuestion : messages.removeQuestion;
+    if (!email || confirm(question)) await act({ action: "remove_email" }, messages.removed);
   };
+  // The phone cannot confirm this change for another device.
+  if (
+    email &&
+    email_unconfirmed &&
+    may_change_email &&
+    overview.mail &&
+    !overview.with_confirmation
+  )
+    rows[0].append(
+      control(messages.confirmGiven, email, () =>
+        act({ action: "set_email", email }, messages.sent),
+      ),
+    );
   if (may_change_email)
     rows[0]?.append(control(words.remove, email ?? pending_email ?? "", remove));
   return rows;

@@ -238,9 +238,10 @@ function showCredentials(overview) {
 
 /** @param {Overview} overview */
 function showEmail(overview) {
-  find("#mail").hidden = !overview.mail || !!overview.upstream;
+  find("#mail").hidden = !(overview.mail || overview.email_unconfirmed) || !!overview.upstream;
+  find("#mail > .hint").hidden = !overview.mail;
   find("#mail ul").replaceChildren(...addressRows(overview, act));
-  find("#mail details").hidden = !overview.may_change_email;
+  find("#mail details").hidden = !overview.mail || !overview.may_change_email;
   find("#mail summary").textContent = overview.email ? words.address.change : words.address.add;
 }
 

@@ -61,6 +61,7 @@ function describe(fields) {
     case "app_removed":
       return browserName(fields.label);
     case "email_added":
+    case "email_given":
       return fields.after;
     case "email_removed":
       return fields.before;
@@ -68,6 +69,8 @@ function describe(fields) {
     case "account_renamed":
     case "groups_changed":
       return change(fields.before, fields.after);
+    case "full_name_changed":
+      return change(Object.values(fields.before), Object.values(fields.after));
     case "grant_made":
     case "grant_ended":
     case "grant_reused":

@@ -17,6 +17,7 @@ import { Section, ask, say } from "./section.js";
  * an existing account.
  */
 const RECOVERY_LINK_LIFETIME = 900;
+const NAME_PARTS = /** @type {const} */ (["display_name", "given_name", "family_name"]);
 
 /**
  * @param {AdminService} service
@@ -28,7 +29,8 @@ export function people({ account, may_invite }) {
   const section = new Section("people", (person) => {
     const { id, name, email, groups, admin, disabled_at, created_at, upstream } = person;
     const facts = [
-      email,
+      person.full_name.display_name,
+      email && (person.email_unconfirmed ? fill(messages.unconfirmed, { email }) : email),
       groups.join(", "),
       upstream && fill(messages.upstream, { issuer: upstream }),
       fill(messages.since, { date: dates.format(created_at) }),
@@ -47,8 +49,8 @@ export function people({ account, may_invite }) {
 
   find("details", section.root).hidden = !may_invite;
   const form = /** @type {HTMLFormElement} */ (find("details form", section.root));
-  on(form, async ({ name, groups, admin, expires_in }) => {
-    const rights = { groups: listIn(groups, ","), admin: Boolean(admin) };
+  on(form, async ({ name, display_name, email, groups, admin, expires_in }) => {
+    const rights = { groups: listIn(groups, ","), admin: Boolean(admin), email, display_name };
     await invite(
       { action: "invite", name, ...rights, expires_in: Number(expires_in) },
       name,
@@ -68,7 +70,7 @@ export function invitations() {
     const until = fill(account_id ? messages.recovers : messages.makes, {
       date: dates.format(expires_at),
     });
-    const facts = [until, rights.groups.join(", ")].filter(Boolean).join(" · ");
+    const facts = [until, rights.email, rights.groups.join(", ")].filter(Boolean).join(" · ");
     const row = item(name, facts, rights.admin ? words.people.admin : undefined);
     row.append(
       control(messages.withdraw, name, () =>
@@ -89,6 +91,8 @@ function editor(person, section) {
   const { id } = person;
   const form = filledForm("person", {
     name: person.name,
+    ...person.full_name,
+    email: person.email ?? "",
     groups: person.groups.join(", "),
     admin: person.admin,
   });
@@ -101,9 +105,25 @@ function editor(person, section) {
     const remove = oldGroups.filter((group) => !groups.includes(group));
     const name = fields.name;
     const admin = Boolean(fields.admin);
+    const full_name = Object.fromEntries(NAME_PARTS.map((part) => [part, fields[part].trim()]));
+    const isNameChanged = NAME_PARTS.some(
+      (part) => full_name[part] !== (person.full_name[part] ?? ""),
+    );
+    const email = fields.email.trim();
+    const isEmailChanged = email.toLowerCase() !== (person.email ?? "").toLowerCase();
+    const replace = !!person.email && !person.email_unconfirmed;
+    const question = email ? words.people.replaceEmail : words.people.removeAddress.question;
+    const values = { name: printable(person.name), email: person.email ?? "" };
+    if (isEmailChanged && replace && !confirm(fill(question, values))) return;
     /** @type {[isChanged: boolean, change: AccountChange, outcome: Partial<AccountRecord>][]} */
     const steps = [
       [name !== person.name, { kind: "rename", name }, { name }],
+      [isNameChanged, { kind: "full_name", full_name }, { full_name }],
+      [
+        isEmailChanged,
+        email ? { kind: "set_email", email, replace } : { kind: "remove_address" },
+        { email, email_unconfirmed: true },
+      ],
       [add.length + remove.length > 0, { kind: "groups", add, remove }, { groups }],
       [admin !== person.admin, { kind: admin ? "promote" : "demote" }, { admin }],
     ];
@@ -128,7 +148,7 @@ function editor(person, section) {
 function actions({ id, name, email, disabled_at, upstream }, section, mayInvite) {
   const messages = words.people;
   /**
-   * @param {Exclude<AccountChange["kind"], "rename" | "groups">} kind
+   * @param {Exclude<AccountChange["kind"], "rename" | "groups" | "full_name" | "set_email">} kind
    * @param {{label: string, done: string, question?: string}} sentences
    */
   const action = (kind, { label, done, question }) =>

@@ -389,6 +389,11 @@ export type AuditEvent =
       kind: "email_added";
     }
   | {
+      after: string;
+      before?: string | null;
+      kind: "email_given";
+    }
+  | {
       after?: string | null;
       before: string;
       kind: "email_removed";
@@ -455,6 +460,11 @@ export type AuditEvent =
       after: string;
       before: string;
       kind: "account_renamed";
+    }
+  | {
+      after: FullName;
+      before: FullName;
+      kind: "full_name_changed";
     }
   | {
       after: string[];
@@ -532,6 +542,8 @@ export type AdminAction =
   | {
       action: "invite";
       admin?: boolean;
+      display_name?: string;
+      email?: string;
       expires_in: number;
       groups?: string[];
       name: string;
@@ -609,6 +621,15 @@ export type AccountChange =
   | {
       kind: "rename";
       name: string;
+    }
+  | {
+      full_name: FullName;
+      kind: "full_name";
+    }
+  | {
+      email: string;
+      kind: "set_email";
+      replace?: boolean;
     }
   | {
       add: string[];
@@ -1066,6 +1087,7 @@ export interface Overview {
   counts_near: boolean;
   credentials: CredentialView[];
   email: string | null;
+  email_unconfirmed: boolean;
   events: AccountEvent[];
   grants: GrantView[];
   guard: boolean;
@@ -1127,6 +1149,11 @@ export interface GrantFields {
   client_id: string;
   grant_id: string;
 }
+export interface FullName {
+  display_name?: string;
+  family_name?: string;
+  given_name?: string;
+}
 export interface ClientSettings {
   acr_values?: Acr[];
   always_borrowed?: boolean;
@@ -1176,6 +1203,8 @@ export interface AccountRecord {
   created_at: number;
   disabled_at: number | null;
   email: string | null;
+  email_unconfirmed: boolean;
+  full_name: FullName;
   groups: string[];
   id: string;
   name: string;
@@ -1190,6 +1219,8 @@ export interface InvitationRecord {
 }
 export interface Rights {
   admin: boolean;
+  display_name?: string;
+  email?: string;
   groups: string[];
 }
 export interface ClientView {
@@ -1277,6 +1308,7 @@ export interface Refusal {
     | "device_other_application"
     | "device_unpaired"
     | "device_unplaced"
+    | "email_confirmed"
     | "email_fixed"
     | "email_invalid"
     | "email_taken"

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use anyhow::ensure;
 use clap::Subcommand;
 use crosslogin_protocol::text::printable;
-use crosslogin_server::{AccountRecord, Admin, VouchedAccount};
+use crosslogin_server::{AccountRecord, Admin, FullName, VouchedAccount};
 use icu_normalizer::ComposingNormalizer;
 use serde::Serialize;
 
@@ -18,12 +18,31 @@ pub(crate) enum Action {
         /// Only accounts whose name, email address or groups contain this text
         #[arg(long, value_name = "TEXT")]
         search: Option<String>,
-        /// Print JSON, which also gives each account's groups, whether it is an administrator, and any upstream provider
+        /// Print JSON, which also gives each account's display name, its groups, whether it is an administrator, and any upstream provider
         #[arg(long)]
         json: bool,
     },
-    /// Rename an account. Anybody can then take the old name
+    /// Change an account's name, which applications get as the user name. Anybody can then take the old name
     Rename { name: String, new_name: String },
+    /// Set the name that applications show for a person. An empty value removes that part
+    SetDisplayName {
+        name: String,
+        display_name: String,
+        /// The person's given name, for applications that need it apart
+        #[arg(long, value_name = "NAME")]
+        given_name: Option<String>,
+        /// The person's family name, for applications that need it apart
+        #[arg(long, value_name = "NAME")]
+        family_name: Option<String>,
+    },
+    /// Give an account an email address, which applications get as verified. No mail is sent
+    SetEmail {
+        name: String,
+        email: String,
+        /// Replace an email address that the account holder has confirmed
+        #[arg(long)]
+        replace: bool,
+    },
     /// Change an account's groups, and print the resulting groups, one per line
     Groups {
         name: String,
@@ -61,6 +80,16 @@ pub(crate) async fn run(action: Action, admin: &Admin) -> anyhow::Result<()> {
         Action::Groups { name, add, remove } => return groups(admin, &name, &add, &remove).await,
         Action::Rename { name, new_name } => {
             (admin.rename(&name, &new_name).await, "Renamed", format!("{name} to {new_name}"))
+        }
+        Action::SetDisplayName { name, display_name, given_name, family_name } => {
+            let AccountRecord { id, mut full_name, .. } = admin.account(&name).await?;
+            full_name.display_name = Some(display_name);
+            full_name.given_name = given_name.or(full_name.given_name);
+            full_name.family_name = family_name.or(full_name.family_name);
+            (admin.by_id(&id).set_full_name(full_name).await, "Set the display name of", name)
+        }
+        Action::SetEmail { name, email, replace } => {
+            (admin.set_email(&name, &email, replace).await, "Set the email address of", name)
         }
         Action::Promote { name } => (admin.set_admin(&name, true).await, "Promoted", name),
         Action::Demote { name } => (admin.set_admin(&name, false).await, "Demoted", name),
@@ -110,7 +139,11 @@ async fn list(admin: &Admin, search: Option<String>, json: bool) -> anyhow::Resu
 struct Row {
     id: String,
     name: String,
+    #[serde(flatten)]
+    full_name: FullName,
     email: Option<String>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    email_unconfirmed: bool,
     /// For a vouched account, the time of its latest login.
     created_at: i64,
     disabled_at: Option<i64>,
@@ -125,10 +158,19 @@ struct Row {
 
 impl From<AccountRecord> for Row {
     fn from(account: AccountRecord) -> Self {
-        let AccountRecord {
-            id, name, email, created_at, disabled_at, groups, admin, upstream, ..
-        } = account;
-        Self { id, name, email, created_at, disabled_at, groups, admin, vouched: false, upstream }
+        Self {
+            id: account.id,
+            name: account.name,
+            full_name: account.full_name,
+            email: account.email,
+            email_unconfirmed: account.email_unconfirmed,
+            created_at: account.created_at,
+            disabled_at: account.disabled_at,
+            groups: account.groups,
+            admin: account.admin,
+            vouched: false,
+            upstream: account.upstream,
+        }
     }
 }
 

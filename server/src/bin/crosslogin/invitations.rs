@@ -30,6 +30,12 @@ pub(crate) struct Flags {
     /// Add the new account to this group. May be repeated
     #[arg(long)]
     group: Vec<String>,
+    /// Give the new account this email address, which applications get as verified. No mail is sent
+    #[arg(long)]
+    email: Option<String>,
+    /// The name that applications show for the person [default: the account's name]
+    #[arg(long, value_name = "NAME")]
+    display_name: Option<String>,
     /// How long the invitation stays valid
     #[arg(long, env = "CROSSLOGIN_EXPIRES_IN", value_name = "DURATION", default_value = "15m", value_parser = duration::parse)]
     expires_in: Duration,
@@ -59,6 +65,8 @@ impl Flags {
         let mut rights = Rights::default();
         rights.admin = self.admin;
         rights.groups = self.group;
+        rights.email = self.email;
+        rights.display_name = self.display_name;
         let invitation = admin.invite_with(
             &self.name,
             rights,

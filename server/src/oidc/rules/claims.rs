@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Family, IssuedTokens, Scope};
 use crate::{
-    authority::{Acr, ClientGrant, SessionRecord},
+    authority::{Acr, ClientGrant, FullName, SessionRecord},
     store::BackchannelLogout,
 };
 
@@ -40,6 +40,14 @@ pub(crate) struct UserInfo {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     preferred_username: Option<String>,
+    /// With the scope `profile`, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    given_name: Option<String>,
+    /// With the scope `profile`, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    family_name: Option<String>,
     /// With the scope `email`, if the account has an email address.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -129,13 +137,16 @@ impl Authentication {
 /// Returns the claims that `scope` allows, from the account as it is now.
 pub(crate) fn userinfo(session: &SessionRecord, scope: &Scope) -> UserInfo {
     let identity = &session.grant.identity;
-    let name = identity.display_name.as_ref().unwrap_or(&identity.account.name);
+    let user_name = scope.has("profile").then(|| identity.account.name.clone());
+    let full_name = if scope.has("profile") { session.full_name() } else { FullName::default() };
     let email = identity.email.clone().filter(|email| scope.has("email") && !email.is_empty());
     UserInfo {
         sub: identity.account.id.clone(),
         groups: session.groups().cloned().collect(),
-        name: scope.has("profile").then(|| name.clone()),
-        preferred_username: scope.has("profile").then(|| identity.account.name.clone()),
+        name: full_name.display_name.or_else(|| user_name.clone()),
+        preferred_username: user_name,
+        given_name: full_name.given_name,
+        family_name: full_name.family_name,
         email_verified: email.is_some().then_some(true),
         email,
     }
