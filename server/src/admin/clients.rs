@@ -1,6 +1,9 @@
 //! Registering applications.
 
-use std::{collections::HashSet, fmt::Display};
+use std::{
+    collections::{BTreeSet, HashSet},
+    fmt::Display,
+};
 
 use crosslogin_protocol::{ErrorCode, Origin, TokenHash, text::printable};
 use url::Url;
@@ -11,25 +14,50 @@ use crate::{
     error::{Error, Reason},
     settings::PublicUrl,
     store::PUBLIC_URL,
-    values::{groups, names, redirect},
+    values::{client_credentials, groups, names, path_rules, redirect},
 };
+
+pub(super) const NO_SECRET: &str = "A public client has no secret.";
+pub(super) const STAYS_PUBLIC: &str = "A client stays public or confidential. Add another.";
 
 /// An application, with the client secret that it has just been given.
 #[non_exhaustive]
 pub struct Registration {
     /// The application as it is stored.
     pub client: ClientRecord,
-    /// The client secret, of which only a hash is stored. A public client has none.
+    /// The client secret, of which only a hash is stored. This is `None` for a public client, and
+    /// if the caller chose the secret.
     pub secret: Option<String>,
 }
 
 impl Admin {
-    /// Registers an application.
+    /// Registers an application, with a random client id and client secret.
     pub async fn add_client(&self, settings: ClientSettings) -> Result<Registration, Error> {
-        let id = self.system.rng.uuid();
-        let client = ClientRecord { id, settings: checked(settings)?, secret: None };
-        let operation = self.begin_operation(self.store.begin_unlocked().await?).await?;
-        self.save_with_new_secret(operation, client).await
+        self.add_client_with(settings, None, None).await
+    }
+
+    /// Like [`add_client`](Self::add_client), with a chosen client id, client secret, or both. A
+    /// chosen secret is not returned. No token of an earlier client with the same id works again.
+    pub async fn add_client_with(
+        &self,
+        settings: ClientSettings,
+        id: Option<&str>,
+        secret: Option<&str>,
+    ) -> Result<Registration, Error> {
+        let settings = checked(settings)?;
+        id.map(client_credentials::check_id).transpose()?;
+        let mut operation = self.begin_operation(self.store.begin_unlocked().await?).await?;
+        if let Some(id) = id {
+            if let Some(holder) = operation.transaction.read().client(id).await? {
+                let description =
+                    format!("{} has the client id {id} already.", holder.settings.name);
+                return Err(Error::new(ErrorCode::NameTaken, description));
+            }
+            operation.transaction.clear_client_id(id).await?;
+        }
+        let id = id.map_or_else(|| self.system.rng.uuid(), str::to_owned);
+        let client = ClientRecord { id, settings, managed: false, secret: None };
+        self.save_with_secret(operation, client, secret).await
     }
 
     /// Lists all registered applications by name.
@@ -48,7 +76,7 @@ impl Admin {
         let (mut operation, mut client) = self.begin_on_client(name).await?;
         change(&mut client.settings)?;
         if client.settings.public != client.secret.is_none() {
-            return Err(Error::invalid("A client stays public or confidential. Add another."));
+            return Err(Error::invalid(STAYS_PUBLIC));
         }
         client.settings = checked(client.settings)?;
         operation.save_client(&client).await?;
@@ -58,11 +86,12 @@ impl Admin {
     /// Replaces an application's client secret. The old secret stops working, but issued tokens
     /// stay valid.
     pub async fn renew_client_secret(&self, name: &str) -> Result<Registration, Error> {
-        let (operation, client) = self.begin_on_client(name).await?;
-        if client.settings.public {
-            return Err(Error::invalid("A public client has no secret."));
-        }
-        self.save_with_new_secret(operation, client).await
+        self.replace_secret(name, None).await
+    }
+
+    /// Like [`renew_client_secret`](Self::renew_client_secret), with a chosen secret.
+    pub async fn set_client_secret(&self, name: &str, secret: &str) -> Result<Registration, Error> {
+        self.replace_secret(name, Some(secret)).await
     }
 
     /// Removes an application, which revokes its OAuth grants and host sessions.
@@ -82,28 +111,72 @@ impl Admin {
         Ok((operation, client))
     }
 
-    async fn save_with_new_secret(
+    async fn replace_secret(
+        &self,
+        name: &str,
+        chosen: Option<&str>,
+    ) -> Result<Registration, Error> {
+        let (operation, client) = self.begin_on_client(name).await?;
+        if client.settings.public {
+            return Err(Error::invalid(NO_SECRET));
+        }
+        self.save_with_secret(operation, client, chosen).await
+    }
+
+    async fn save_with_secret(
         &self,
         mut operation: Operation<'_>,
         mut client: ClientRecord,
+        chosen: Option<&str>,
     ) -> Result<Registration, Error> {
-        // The secret is hexadecimal, so that neither URL encoding nor a shell changes it.
-        let draw = || self.system.rng.bytes::<32>().map(|byte| format!("{byte:02x}")).concat();
-        let secret = (!client.settings.public).then(draw);
-        client.secret = secret.as_deref().map(TokenHash::of);
+        if client.settings.public && chosen.is_some() {
+            return Err(Error::invalid(NO_SECRET));
+        }
+        chosen.map(client_credentials::check_secret).transpose()?;
+        let drawn = (!client.settings.public && chosen.is_none()).then(|| self.draw_secret());
+        client.secret = chosen.or(drawn.as_deref()).map(TokenHash::of);
         operation.save_client(&client).await?;
-        operation.commit(Registration { client, secret }).await
+        operation.commit(Registration { client, secret: drawn }).await
+    }
+
+    /// The secret is hexadecimal, so that neither URL encoding nor a shell changes it.
+    pub(super) fn draw_secret(&self) -> String {
+        self.system.rng.bytes::<32>().map(|byte| format!("{byte:02x}")).concat()
+    }
+}
+
+impl ClientSettings {
+    /// Returns a sentence for each setting that works but is unsafe.
+    pub fn warnings(&self) -> Vec<String> {
+        let plain = self.redirect_uris.iter().filter(|uri| redirect::is_unencrypted(uri));
+        let warn = |uri| {
+            format!(
+                "The redirect URI {uri} uses http, so anybody on the network can read its \
+                 authorization codes. Use https (RFC 9700, section 2.6)."
+            )
+        };
+        plain.map(warn).collect()
     }
 }
 
 impl Operation<'_> {
     /// Stores the client, unless its name or one of its hosts is taken.
-    async fn save_client(&mut self, client: &ClientRecord) -> Result<(), Error> {
+    pub(super) async fn save_client(&mut self, client: &ClientRecord) -> Result<(), Error> {
         let mut reader = self.transaction.read();
         let is_another = |other: &ClientRecord| other.id != client.id;
         if let Some(other) = reader.client_by_name(&client.settings.name).await?.filter(is_another)
         {
             let description = format!("A client is called {} already.", other.settings.name);
+            return Err(Error::detailed(Reason::ClientNameTaken, description));
+        }
+        // A command takes a name or an id, so neither may mean another client.
+        let called_as_its_id = reader.client_by_name(&client.id).await?.filter(is_another);
+        let with_its_name_as_id = reader.client(&client.settings.name).await?.filter(is_another);
+        if let Some(other) = called_as_its_id.or(with_its_name_as_id) {
+            let description = format!(
+                "One client's name cannot be another's client id, as it would be with {}.",
+                other.settings.name
+            );
             return Err(Error::detailed(Reason::ClientNameTaken, description));
         }
         let public_url = reader.setting(PUBLIC_URL).await?;
@@ -138,21 +211,22 @@ pub(super) fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Er
     for uris in [&mut settings.redirect_uris, &mut settings.logout_uris] {
         uris.sort();
         uris.dedup();
-        for uri in uris {
-            redirect::check(uri, settings.public).map_err(|reason| {
-                Error::invalid(format!("The address {uri} cannot be used: {reason}."))
-            })?;
-        }
+        uris.iter().try_for_each(|uri| check_uri(uri, settings.public))?;
     }
     if let Some(uri) = &settings.backchannel_logout_uri {
-        redirect::check_backchannel(uri, settings.public).map_err(|reason| {
-            Error::invalid(format!("The back-channel logout URI {uri} cannot be used: {reason}."))
-        })?;
+        check_backchannel_uri(uri, settings.public)?;
     }
     settings.origins =
         settings.origins.iter().map(|text| origin(text)).collect::<Result<_, _>>()?;
     settings.origins.sort();
     settings.origins.dedup();
+    let rules = settings.path_groups.iter().map(|entry| path_rules::checked(entry));
+    settings.path_groups = rules.collect::<Result<BTreeSet<_>, _>>()?.into_iter().collect();
+    if settings.origins.is_empty() && !settings.path_groups.is_empty() {
+        return Err(Error::invalid(
+            "A path rule is for a host behind the proxy, so add an origin.",
+        ));
+    }
     if !settings.uses_oidc() && settings.origins.is_empty() {
         let description = "A client needs a redirect URI, an origin, or the device grant.";
         return Err(Error::detailed(Reason::ClientEmpty, description));
@@ -160,7 +234,18 @@ pub(super) fn checked(mut settings: ClientSettings) -> Result<ClientSettings, Er
     Ok(settings)
 }
 
-fn origin(text: &str) -> Result<String, Error> {
+pub(super) fn check_uri(uri: &str, public: bool) -> Result<(), Error> {
+    redirect::check(uri, public)
+        .map_err(|reason| Error::invalid(format!("The address {uri} cannot be used: {reason}.")))
+}
+
+pub(super) fn check_backchannel_uri(uri: &str, public: bool) -> Result<(), Error> {
+    redirect::check_backchannel(uri, public).map_err(|reason| {
+        Error::invalid(format!("The back-channel logout URI {uri} cannot be used: {reason}."))
+    })
+}
+
+pub(super) fn origin(text: &str) -> Result<String, Error> {
     let wrong = |reason: &dyn Display| {
         let description = format!("The origin {text} cannot be used: {reason}.");
         Error::detailed(Reason::ClientOrigin, description)

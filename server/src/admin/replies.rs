@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::{
     authority::{ClientRecord, ClientSettings},
     store::{AccountRecord, EventRecord, InvitationRecord, UndeliveredLogout},
+    values::redirect,
 };
 
 #[derive(Serialize, utoipa::ToSchema)]
@@ -61,10 +62,16 @@ pub(crate) struct ClientView {
     id: String,
     settings: ClientSettings,
     uses_oidc: bool,
+    /// Whether a set-up file manages the application.
+    managed: bool,
+    /// Whether a redirect URI uses http across a network.
+    unencrypted: bool,
 }
 
 impl From<ClientRecord> for ClientView {
     fn from(client: ClientRecord) -> Self {
-        Self { uses_oidc: client.settings.uses_oidc(), id: client.id, settings: client.settings }
+        let ClientRecord { id, settings, managed, .. } = client;
+        let unencrypted = settings.redirect_uris.iter().any(|uri| redirect::is_unencrypted(uri));
+        Self { id, uses_oidc: settings.uses_oidc(), managed, unencrypted, settings }
     }
 }

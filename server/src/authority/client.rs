@@ -39,6 +39,10 @@ pub struct ClientSettings {
     /// every account.
     #[schema(required)]
     pub groups: Vec<String>,
+    /// Rules for the paths of the application's hosts, each written `PREFIX=GROUP`. A request below
+    /// a prefix also needs one of that prefix's groups.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub path_groups: Vec<String>,
     /// The application accepts only the sessions that were let in by one of these ways. If the list
     /// is empty, the application accepts every session.
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -49,6 +53,9 @@ pub struct ClientSettings {
     /// Whether the client may ask for the scope `offline_access`, and so get a lasting grant.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub offline_access: bool,
+    /// Whether the client logs in within a pop-up, and needs that window to keep its opener.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub popup: bool,
 }
 
 /// Which devices may use a client's device authorization grant, which is easy to phish (RFC 8628,
@@ -70,10 +77,12 @@ pub enum DeviceGrant {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct ClientRecord {
-    /// The OAuth `client_id`, which is not secret and is never reused.
+    /// The OAuth `client_id`, which is not secret.
     pub id: String,
     /// The settings that the operator chose.
     pub settings: ClientSettings,
+    /// Whether a [set-up file](crate::Setup) manages the application.
+    pub managed: bool,
     /// The hash of the client secret. A public client has none.
     pub(crate) secret: Option<TokenHash>,
 }
@@ -100,6 +109,8 @@ impl ClientSettings {
             && admits_no_more
             && Acr::ALL.into_iter().all(|acr| before.accepts(acr) || !self.accepts(acr))
             && serves_no_more_devices
+            && (before.path_groups.is_empty() || self.path_groups == before.path_groups)
+            && (before.popup || !self.popup)
             && (before.offline_access || !self.offline_access)
             && (self.always_borrowed || !before.always_borrowed)
             && is_subset(&self.origins, &before.origins)

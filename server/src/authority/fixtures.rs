@@ -73,5 +73,10 @@ pub(crate) fn cross_device(credential: &str, age: i64) -> SessionRecord {
 
 /// Returns a confidential client that admits every account.
 pub(crate) fn client() -> ClientRecord {
-    ClientRecord { id: "wiki-id".into(), settings: ClientSettings::named("Wiki"), secret: None }
+    ClientRecord {
+        id: "wiki-id".into(),
+        settings: ClientSettings::named("Wiki"),
+        managed: false,
+        secret: None,
+    }
 }

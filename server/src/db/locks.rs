@@ -19,17 +19,21 @@ const IDLE_TIMEOUTS: &str =
 /// The timeout for row and table locks. It is shorter than the query timeout, so that PostgreSQL
 /// does not keep waiting for a query that the server has abandoned.
 pub(super) const LOCK_TIMEOUT: &str = "lock_timeout = '7s'";
+const LOCK_NOT_AVAILABLE: &str = "55P03";
+
 /// A transaction's first lock is named by an id or a name, which may be untrusted input. Separate
 /// hash seeds keep such a name from colliding with the name of a further lock.
-const FIRST_LOCK_SEED: u8 = 0;
-const FURTHER_LOCK_SEED: u8 = 1;
-const LOCK_NOT_AVAILABLE: &str = "55P03";
+#[derive(Clone, Copy)]
+pub(crate) enum LockKind {
+    First = 0,
+    Further = 1,
+}
 
 /// Begins a transaction and locks `subject`, if given. It retries until the caller's deadline.
 pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledConnection, Error> {
     let statement = format!(
         "{BEGIN}; {IDLE_TIMEOUTS}; {}",
-        subject.map(|subject| lock_statement(subject, FIRST_LOCK_SEED)).unwrap_or_default()
+        subject.map(|subject| lock_statement(subject, LockKind::First)).unwrap_or_default()
     );
     loop {
         let mut pooled = pool.acquire_to_write().await?;
@@ -42,13 +46,15 @@ pub(super) async fn begin(pool: &Pool, subject: Option<&str>) -> Result<PooledCo
 }
 
 /// Takes a further lock within a transaction. It retries until the caller's deadline.
-pub(super) async fn take(connection: &mut AnyConnection, subject: &str) -> sqlx::Result<()> {
+pub(super) async fn take(
+    connection: &mut AnyConnection,
+    subject: &str,
+    kind: LockKind,
+) -> sqlx::Result<()> {
     let mut start = "SAVEPOINT";
     loop {
-        let statement = format!(
-            "{start} waiting; {}; RELEASE waiting",
-            lock_statement(subject, FURTHER_LOCK_SEED)
-        );
+        let statement =
+            format!("{start} waiting; {}; RELEASE waiting", lock_statement(subject, kind));
         match connection.execute(AssertSqlSafe(statement)).await {
             Err(error) if timed_out(&error) => start = "ROLLBACK TO",
             outcome => return outcome.map(drop),
@@ -79,7 +85,8 @@ pub(super) async fn unless_locked<T>(
     .await
 }
 
-fn lock_statement(subject: &str, seed: u8) -> String {
+fn lock_statement(subject: &str, kind: LockKind) -> String {
+    let seed = kind as u8;
     // Base64url needs no escaping, so the key can be inlined and share a round trip with BEGIN.
     let key = TokenHash::of(subject);
     format!(

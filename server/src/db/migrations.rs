@@ -35,6 +35,7 @@ const FILES: &[(&str, &str)] = files![
     "0018_lasting_grants",
     "0019_confirmations",
     "0020_names_and_given_email",
+    "0021_what_a_file_manages",
 ];
 
 impl Reader<'_> {

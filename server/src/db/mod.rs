@@ -18,6 +18,7 @@ mod transaction;
 pub(crate) use self::{
     batched_reads::Lookup,
     connect::Location,
+    locks::LockKind,
     migrations::latest_version,
     pool::{DATABASE, in_time},
     reader::Reader,

@@ -8,7 +8,7 @@ use tokio::sync::OwnedSemaphorePermit;
 use super::{
     Cell, Database, Reader, Row, Statement,
     group_commit::WriteSlot,
-    locks,
+    locks::{self, LockKind},
     pool::{DATABASE, PooledConnection, in_time},
     row,
 };
@@ -127,9 +127,9 @@ impl Transaction {
     }
 
     /// Takes a further lock, and holds it until the transaction ends.
-    pub(crate) async fn lock(&mut self, name: &str) -> Result<(), Error> {
+    pub(crate) async fn lock(&mut self, name: &str, kind: LockKind) -> Result<(), Error> {
         if let Connection::Postgres(pooled, _) = &mut self.0 {
-            within(LOCK_TIMEOUT, DATABASE, locks::take(pooled.connection(), name)).await??;
+            within(LOCK_TIMEOUT, DATABASE, locks::take(pooled.connection(), name, kind)).await??;
         }
         Ok(())
     }

@@ -95,6 +95,8 @@ pub(crate) enum AuditEvent {
     /// The person entered a device's user code, and policy did not let them approve.
     DeviceStopped { application: String, client_id: String },
 
+    /// A set-up file made the account, which has no credential yet.
+    PersonAdded { name: String, groups: Vec<String> },
     AccountRenamed { before: String, after: String },
     FullNameChanged { before: FullName, after: FullName },
     GroupsChanged { before: Vec<String>, after: Vec<String> },

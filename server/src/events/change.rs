@@ -165,7 +165,8 @@ impl Change {
                 vec![(account.clone(), event)]
             }
             Self::ClientSaved { before, after } => {
-                about(Subject::NONE, saved_client(before.as_deref(), after))
+                let events = saved_client(before.as_deref(), after).into_iter();
+                events.map(|event| (Subject::NONE, event)).collect()
             }
             Self::ClientRemoved(client) => {
                 let client_id = client.id.clone();
@@ -242,20 +243,20 @@ fn ended_grant(grant: &EndedGrant, ending: &GrantEnding) -> Option<AuditEvent> {
     }
 }
 
-fn saved_client(old: Option<&ClientRecord>, new: &ClientRecord) -> Option<AuditEvent> {
-    let client_id = new.id.clone();
-    let after = new.settings.clone().into();
-    match old {
-        None => Some(AuditEvent::ClientAdded { client_id, after }),
-        Some(old) if old.secret != new.secret => {
-            Some(AuditEvent::ClientSecretRenewed { client_id, after })
-        }
-        Some(old) if old.settings != new.settings => {
-            let before = old.settings.clone().into();
-            Some(AuditEvent::ClientChanged { client_id, before, after })
-        }
-        Some(_) => None,
-    }
+fn saved_client(old: Option<&ClientRecord>, new: &ClientRecord) -> Vec<AuditEvent> {
+    let client_id = || new.id.clone();
+    let after = || new.settings.clone().into();
+    let Some(old) = old else {
+        return vec![AuditEvent::ClientAdded { client_id: client_id(), after: after() }];
+    };
+    let changed = (old.settings != new.settings).then(|| AuditEvent::ClientChanged {
+        client_id: client_id(),
+        before: old.settings.clone().into(),
+        after: after(),
+    });
+    let renewed = (old.secret != new.secret)
+        .then(|| AuditEvent::ClientSecretRenewed { client_id: client_id(), after: after() });
+    changed.into_iter().chain(renewed).collect()
 }
 
 impl From<&ClientGrant> for EndedGrant {

@@ -121,7 +121,9 @@ fn detail(event: &AuditEvent, subject: &Subject, actor: Option<&Actor>) -> Strin
         FullNameChanged { after, .. } => after.parts().join(", "),
         GrantMade(grant) | GrantEnded(grant) | GrantReused(grant) => grant.application.clone(),
         CredentialRemoved { labels: list } | GroupsChanged { after: list, .. } => list.join(", "),
-        PersonInvited { name, groups } | AdminInvited { name, groups } => match &groups[..] {
+        PersonAdded { name, groups }
+        | PersonInvited { name, groups }
+        | AdminInvited { name, groups } => match &groups[..] {
             [] => name.clone(),
             groups => format!("{name}: {}", groups.join(", ")),
         },
@@ -161,7 +163,11 @@ fn summary(settings: &ClientSettings) -> String {
     let backchannel =
         settings.backchannel_logout_uri.as_ref().map(|uri| format!("back-channel: {uri}"));
     let offline = settings.offline_access.then(|| "offline_access".into());
-    let options = [groups, device, acr, borrowed, offline, backchannel].into_iter().flatten();
+    let paths = &settings.path_groups;
+    let paths = (!paths.is_empty()).then(|| format!("paths: {}", paths.join(", ")));
+    let popup = settings.popup.then(|| "pop-up".into());
+    let options =
+        [groups, paths, device, acr, borrowed, offline, popup, backchannel].into_iter().flatten();
     Vec::from_iter(parts.cloned().chain(options)).join(" · ")
 }
 

@@ -14,6 +14,8 @@ use crate::{authority::ClientRecord, store::Reader};
 pub(super) struct Caller {
     id: String,
     secret: Option<TokenHash>,
+    /// A Basic header's secret as it was sent. Many clients do not percent-encode the secret.
+    undecoded_secret: Option<TokenHash>,
 }
 
 impl Caller {
@@ -23,9 +25,9 @@ impl Caller {
         let Some(basic) = Self::in_header(headers)? else {
             let id =
                 id.ok_or_else(|| invalid_client("Send client_id, in the body or with Basic."))?;
-            return Ok(Self { id: id.into(), secret });
+            return Ok(Self { id: id.into(), secret, undecoded_secret: None });
         };
-        if id.is_some_and(|id| id != basic.id) || (secret.is_some() && secret != basic.secret) {
+        if id.is_some_and(|id| id != basic.id) || (secret.is_some() && !basic.presents(secret)) {
             return Err(invalid_client(
                 "The body and the Authorization header name different clients.",
             ));
@@ -37,12 +39,16 @@ impl Caller {
     pub(super) async fn client(&self, reader: &mut Reader<'_>) -> Result<ClientRecord, OAuthError> {
         let client = reader.client(&self.id).await?;
         let description = match client.ok_or_else(|| invalid_client("No client has this id."))? {
-            client if client.secret == self.secret => return Ok(client),
+            client if self.presents(client.secret) => return Ok(client),
             client if client.settings.public => "The client is public, and has no secret.",
             _ => "The client's secret is missing or wrong.",
         };
         tracing::info!(client_id = self.id, "a client was refused: {description}");
         Err(invalid_client(description))
+    }
+
+    fn presents(&self, secret: Option<TokenHash>) -> bool {
+        self.secret == secret || secret.is_some() && self.undecoded_secret == secret
     }
 
     /// Reads HTTP Basic credentials. Other schemes are ignored, because some clients add a bearer
@@ -57,10 +63,11 @@ impl Caller {
         let pair = str::from_utf8(&pair).ok().and_then(|pair| pair.split_once(':'));
         let (id, secret) =
             pair.ok_or_else(|| invalid_client("The Basic credentials are malformed."))?;
+        let undecoded_secret = Some(TokenHash::of(secret));
         let [id, secret] = [id, secret].map(|part| percent_decode_str(part).decode_utf8_lossy());
         // A public client may send an empty secret.
         let secret = (!secret.is_empty()).then(|| TokenHash::of(&secret));
-        Ok(Some(Self { id: id.into(), secret }))
+        Ok(Some(Self { id: id.into(), secret, undecoded_secret }))
     }
 }
 

@@ -42,6 +42,11 @@ pub struct AccountRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub upstream: Option<String>,
+    /// Whether a [set-up file](crate::Setup) manages the account.
+    pub managed: bool,
+    /// The key of the name under which that file lists the account.
+    #[serde(skip)]
+    pub(crate) managed_as: Option<String>,
 }
 
 /// What an invitation gives a new account.
@@ -95,7 +100,10 @@ where
 {
     fn from_row(row: &'r R) -> sqlx::Result<Self> {
         let is_set = |column| row.try_get::<Option<i64>, _>(column).unwrap_or_default() == Some(1);
+        let managed_as: Option<String> = row.try_get("managed_as").unwrap_or_default();
         Ok(Self {
+            managed: managed_as.is_some(),
+            managed_as,
             id: row.try_get("id")?,
             name: row.try_get("name")?,
             email: row.try_get("email")?,
@@ -124,7 +132,7 @@ macro_rules! select {
     ($rest:literal) => {
         concat!(
             "SELECT id, name, email, created_at, disabled_at, group_names, admin,
-                email_unconfirmed, display_name, given_name, family_name,
+                email_unconfirmed, display_name, given_name, family_name, managed_as,
                 (SELECT label FROM credentials
                  WHERE account_id = accounts.id AND method = 'oidc:upstream') AS upstream
              FROM accounts ",
@@ -206,6 +214,10 @@ impl Reader<'_> {
         let id = printable(listing.search.trim());
         let (limit, offset) = listing.window();
         self.rows(sql!(statement, listing.pattern(), id, limit, offset, listing.as_typed())).await
+    }
+
+    pub(crate) async fn managed_accounts(&mut self) -> Result<Vec<AccountRecord>, Error> {
+        self.rows(sql!(select!("WHERE managed_as IS NOT NULL ORDER BY managed_as"))).await
     }
 
     /// Returns whether an account other than `id` can use the admin page.
@@ -328,6 +340,13 @@ impl Transaction<'_> {
         self.write(update, change).await.map(drop)
     }
 
+    /// Frees the account's email address for another account. The caller must give the account
+    /// another email address, or none, in this transaction.
+    pub(crate) async fn release_email(&mut self, id: &str) -> Result<(), Error> {
+        let update = sql!("UPDATE accounts SET email_key = NULL WHERE id = $1", id);
+        self.write_unreported(update).await.map(drop)
+    }
+
     pub(crate) async fn lock_email(&mut self, email: &str) -> Result<(), Error> {
         self.lock(&format!("the address {}", names::email_key(email))).await
     }
@@ -366,6 +385,15 @@ impl Transaction<'_> {
     /// nothing. Using or revoking their invitations takes it too.
     pub(crate) async fn lock_administrators(&mut self) -> Result<(), Error> {
         self.lock("the administrators").await
+    }
+
+    pub(crate) async fn set_managed_as(
+        &mut self,
+        id: &str,
+        key: Option<&str>,
+    ) -> Result<(), Error> {
+        let update = sql!("UPDATE accounts SET managed_as = $2 WHERE id = $1", id, key);
+        self.write_unreported(update).await.map(drop)
     }
 
     pub(crate) async fn set_admin(&mut self, id: &str, admin: bool) -> Result<(), Error> {

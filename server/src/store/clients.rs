@@ -18,6 +18,7 @@ row! {
         id: String,
         secret_hash: Option<TokenHash>,
         settings: String,
+        managed: Option<i64>,
     }
 }
 
@@ -65,17 +66,18 @@ impl Transaction<'_> {
         client: &ClientRecord,
         now: Timestamp,
     ) -> Result<(), Error> {
-        let ClientRecord { id, settings, secret } = client;
+        let ClientRecord { id, settings, managed, secret } = client;
         let before = self.read().client(id).await?.map(Box::new);
         let save = sql!(
-            "INSERT INTO clients (id, look_key, secret_hash, settings, created_at)
-             VALUES ($1, $2, $3, $4, $5)
-             ON CONFLICT (id) DO UPDATE SET look_key = $2, secret_hash = $3, settings = $4",
+            "INSERT INTO clients (id, look_key, secret_hash, settings, created_at, managed)
+             VALUES ($1, $2, $3, $4, $5, $6)
+             ON CONFLICT (id) DO UPDATE SET look_key = $2, secret_hash = $3, settings = $4, managed = $6",
             id,
             names::visual_key(&settings.name),
             *secret,
             serde_json::to_string(settings)?,
             now,
+            *managed,
         );
         self.write(save, Change::ClientSaved { before, after: client.clone().into() }).await?;
         self.write_unreported(sql!("DELETE FROM hosts WHERE client_id = $1", id)).await?;
@@ -85,6 +87,21 @@ impl Transaction<'_> {
             self.write_unreported(set(HAS_LISTED_HOSTS, "1")).await?;
         }
         Ok(())
+    }
+
+    /// Frees the client's name and hosts for another client. The caller must save the client again
+    /// in this transaction.
+    pub(crate) async fn release_client(&mut self, id: &str) -> Result<(), Error> {
+        self.write_unreported(sql!("DELETE FROM hosts WHERE client_id = $1", id)).await?;
+        // No name's key has a tab.
+        let unnamed = sql!("UPDATE clients SET look_key = $2 WHERE id = $1", id, format!("\t{id}"));
+        self.write_unreported(unnamed).await.map(drop)
+    }
+
+    /// Deletes what a removed client has left, which would work again for a new client with its id.
+    pub(crate) async fn clear_client_id(&mut self, id: &str) -> Result<(), Error> {
+        self.write_unreported(sql!("DELETE FROM device_requests WHERE client_id = $1", id)).await?;
+        self.end_grants_of_removed_client(id).await
     }
 
     /// The foreign key deletes the client's hosts. Its grants are left to the purge, since deleting
@@ -98,6 +115,11 @@ impl Transaction<'_> {
 impl Row {
     fn record(self) -> Result<ClientRecord, Error> {
         let settings = serde_json::from_str(&self.settings)?;
-        Ok(ClientRecord { id: self.id, secret: self.secret_hash, settings })
+        Ok(ClientRecord {
+            id: self.id,
+            secret: self.secret_hash,
+            managed: self.managed == Some(1),
+            settings,
+        })
     }
 }

@@ -242,6 +242,10 @@ impl Transaction<'_> {
         self.end_grants_by("session_id", sessions, ending).await
     }
 
+    pub(super) async fn end_grants_of_removed_client(&mut self, id: &str) -> Result<(), Error> {
+        self.end_grants_by("client_id", &[id], GrantEnding::Expired).await
+    }
+
     /// Runs a step of the purge. Returns the number of deleted grants, or `None` if one is locked.
     pub(super) async fn purge_grants(
         &mut self,

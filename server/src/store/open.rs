@@ -105,7 +105,7 @@ impl Reader<'_> {
         }
         let any_row = sql!(
             "SELECT name FROM settings UNION ALL SELECT name FROM accounts
-             UNION ALL SELECT name FROM codes LIMIT 1"
+             UNION ALL SELECT name FROM codes UNION ALL SELECT id FROM clients LIMIT 1"
         );
         Ok(self.row::<(String,)>(any_row).await?.and(version))
     }

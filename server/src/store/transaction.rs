@@ -7,7 +7,7 @@
 
 use super::{Reader, Store};
 use crate::{
-    db::{self, Statement},
+    db::{self, LockKind, Statement},
     error::Error,
     events::{Actor, AuditEvent, Change, LogLine, Subject},
     live::Notice,
@@ -106,7 +106,13 @@ impl Transaction<'_> {
 
     /// Takes a further lock. The account's lock always comes first.
     pub(super) async fn lock(&mut self, name: &str) -> Result<(), Error> {
-        self.database.lock(name).await
+        self.database.lock(name, LockKind::Further).await
+    }
+
+    /// Takes the lock of a further account, before any other further lock. Two transactions that both
+    /// did so could deadlock, so they must share their first lock.
+    pub(crate) async fn lock_account(&mut self, account_id: &str) -> Result<(), Error> {
+        self.database.lock(account_id, LockKind::First).await
     }
 
     /// Returns once the changes are durable, and no node answers from a cache that lacks them.

@@ -1,7 +1,7 @@
 //! Validation and comparison of redirect URIs, which are compared as strings (`docs/oidc.md`,
 //! "Clients").
 
-use url::{Url, form_urlencoded};
+use url::{Host, Url, form_urlencoded};
 
 const LONGEST: usize = 2000;
 const LOOPBACK: [&str; 3] = ["http://127.0.0.1", "http://[::1]", "http://localhost"];
@@ -44,6 +44,30 @@ pub(crate) fn check_backchannel(uri: &str, public: bool) -> Result<(), &'static 
     match Url::parse(uri).is_ok_and(|url| matches!(url.scheme(), "http" | "https")) {
         true => check(uri, public),
         false => Err("the server posts to it, so it must start with https:// or http://"),
+    }
+}
+
+/// Returns whether a response to this redirect URI would cross a network in the clear.
+pub(crate) fn is_unencrypted(uri: &str) -> bool {
+    Url::parse(uri).is_ok_and(|url| url.scheme() == "http" && !is_loopback(&url))
+}
+
+/// Returns whether any program on the person's device could receive a response to this redirect URI
+/// (RFC 8252, section 8.6).
+pub(crate) fn is_claimable(uri: &str) -> bool {
+    Url::parse(uri).is_ok_and(|url| match url.scheme() {
+        "https" => false,
+        "http" => is_loopback(&url),
+        _ => true,
+    })
+}
+
+fn is_loopback(url: &Url) -> bool {
+    match url.host() {
+        Some(Host::Domain(name)) => name == "localhost" || name.ends_with(".localhost"),
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
     }
 }
 

@@ -78,6 +78,7 @@ function describe(fields) {
     case "device_denied":
     case "device_stopped":
       return fields.application;
+    case "person_added":
     case "person_invited":
     case "admin_invited":
       return [fields.name, fields.groups.join(", ")].filter(Boolean).join(": ");

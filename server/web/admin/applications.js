@@ -6,14 +6,14 @@ import { printable } from "../protocol/values.js";
 import { element, find } from "../shared/dom.js";
 import { fill } from "../shared/sentences.js";
 import { words } from "../words/admin.js";
-import { copyable, filledForm, listIn, manageable, showResult } from "./forms.js";
+import { copyable, filledForm, listIn, manageable, managedNote, showResult } from "./forms.js";
 import { Section, ask, say } from "./section.js";
 
 /** @import { AdminAction, AdminRequest, AdminService, ClientSettings, ClientView } from "../types/api.js" */
 
 const messages = words.clients;
-/** @type {("origins" | "redirect_uris" | "logout_uris")[]} */
-const URL_LIST_FIELDS = ["origins", "redirect_uris", "logout_uris"];
+/** @type {("origins" | "path_groups" | "redirect_uris" | "logout_uris")[]} */
+const LINE_LIST_FIELDS = ["origins", "path_groups", "redirect_uris", "logout_uris"];
 
 /**
  * @param {AdminService} service
@@ -25,8 +25,10 @@ export function applications(service) {
     const { name, origins, redirect_uris, groups } = client.settings;
     const allowedGroups =
       groups.length > 0 ? fill(messages.only, { groups: groups.join(", ") }) : messages.everybody;
-    const row = item(name, [allowedGroups, ...origins, ...redirect_uris].join(" · "));
+    const facts = [allowedGroups, ...origins, ...redirect_uris].join(" · ");
+    const row = item(name, facts, client.managed ? words.managed : undefined);
     return manageable(row, name, () => [
+      ...managedNote(client),
       editor(client),
       actions(client),
       ...values(client, service),
@@ -55,7 +57,7 @@ export function applications(service) {
    */
   function editor({ id, settings }) {
     const lists = Object.fromEntries(
-      URL_LIST_FIELDS.map((field) => [field, settings[field].join("\n")]),
+      LINE_LIST_FIELDS.map((field) => [field, settings[field]?.join("\n") ?? ""]),
     );
     const form = filledForm("client", {
       ...settings,
@@ -115,7 +117,7 @@ export function applications(service) {
  */
 function settingsIn(fields) {
   const lists = Object.fromEntries(
-    URL_LIST_FIELDS.map((field) => [field, listIn(fields[field], "\n")]),
+    LINE_LIST_FIELDS.map((field) => [field, listIn(fields[field], "\n")]),
   );
   return {
     ...fields,
@@ -124,6 +126,7 @@ function settingsIn(fields) {
     // The server refuses an unknown value, and names the values that it has.
     acr_values: /** @type {ClientSettings["acr_values"]} */ (listIn(fields.acr_values, ",")),
     public: Boolean(fields.public),
+    popup: Boolean(fields.popup),
     always_borrowed: Boolean(fields.always_borrowed),
     offline_access: Boolean(fields.offline_access),
     backchannel_logout_uri: fields.backchannel_logout_uri.trim() || undefined,
@@ -136,7 +139,7 @@ function settingsIn(fields) {
  * @param {string | null} [secret]
  * @returns {HTMLElement[]}
  */
-function values({ id, settings, uses_oidc }, { issuer, oidc }, secret) {
+function values({ id, settings, uses_oidc, unencrypted }, { issuer, oidc }, secret) {
   const parts = [];
   if (settings.origins.length > 0)
     parts.push(
@@ -145,6 +148,7 @@ function values({ id, settings, uses_oidc }, { issuer, oidc }, secret) {
     );
   if (!uses_oidc) return parts;
   if (!oidc) parts.push(element("p", { className: "note alarm" }, messages.providerOff));
+  if (unencrypted) parts.push(element("p", { className: "note alarm" }, messages.unencrypted));
   parts.push(copyable("Issuer", issuer), copyable("Client ID", id));
   if (secret) parts.push(copyable("Client secret", secret), element("p", {}, messages.secretOnce));
   const more = [

@@ -53,6 +53,15 @@ export function manageable(row, name, content) {
 }
 
 /**
+ * Returns the warning that a set-up file would undo a change, if a file manages the entry.
+ * @param {{managed: boolean}} entry
+ * @returns {HTMLElement[]}
+ */
+export function managedNote({ managed }) {
+  return managed ? [element("p", { className: "note" }, words.managedRisk)] : [];
+}
+
+/**
  * @param {string} label
  * @param {string} value
  * @returns {HTMLElement}

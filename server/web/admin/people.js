@@ -7,7 +7,7 @@ import { element, find } from "../shared/dom.js";
 import { drawCode, modulesOf } from "../shared/qr.js";
 import { fill } from "../shared/sentences.js";
 import { words } from "../words/admin.js";
-import { copyable, filledForm, listIn, manageable, showResult } from "./forms.js";
+import { copyable, filledForm, listIn, manageable, managedNote, showResult } from "./forms.js";
 import { Section, ask, say } from "./section.js";
 
 /** @import { AccountChange, AccountRecord, AdminRequest, AdminService } from "../types/api.js" */
@@ -39,9 +39,11 @@ export function people({ account, may_invite }) {
       id === account.id && messages.you,
       admin && messages.admin,
       disabled_at && messages.disabled,
+      person.managed && words.managed,
     ];
     const row = item(name, facts.filter(Boolean).join(" · "), badges.filter(Boolean).join(", "));
     return manageable(row, name, () => [
+      ...managedNote(person),
       editor(person, section),
       actions(person, section, may_invite),
     ]);

@@ -457,6 +457,11 @@ export type AuditEvent =
       kind: "device_stopped";
     }
   | {
+      groups: string[];
+      kind: "person_added";
+      name: string;
+    }
+  | {
       after: string;
       before: string;
       kind: "account_renamed";
@@ -574,6 +579,8 @@ export type AdminAction =
         name?: string;
         offline_access?: boolean;
         origins?: string[];
+        path_groups?: string[];
+        popup?: boolean;
         public?: boolean;
         redirect_uris?: string[];
       };
@@ -591,6 +598,8 @@ export type AdminAction =
         name?: string;
         offline_access?: boolean;
         origins?: string[];
+        path_groups?: string[];
+        popup?: boolean;
         public?: boolean;
         redirect_uris?: string[];
       };
@@ -604,6 +613,8 @@ export type AdminAction =
         name?: string;
         offline_access?: boolean;
         origins?: string[];
+        path_groups?: string[];
+        popup?: boolean;
         public?: boolean;
         redirect_uris?: string[];
       };
@@ -1164,6 +1175,8 @@ export interface ClientSettings {
   name: string;
   offline_access?: boolean;
   origins: string[];
+  path_groups?: string[];
+  popup?: boolean;
   public: boolean;
   redirect_uris: string[];
 }
@@ -1207,6 +1220,7 @@ export interface AccountRecord {
   full_name: FullName;
   groups: string[];
   id: string;
+  managed: boolean;
   name: string;
   upstream?: string;
 }
@@ -1225,7 +1239,9 @@ export interface Rights {
 }
 export interface ClientView {
   id: string;
+  managed: boolean;
   settings: ClientSettings;
+  unencrypted: boolean;
   uses_oidc: boolean;
 }
 export interface EventRecord {

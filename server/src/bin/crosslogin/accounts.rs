@@ -151,6 +151,9 @@ struct Row {
     admin: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     vouched: bool,
+    /// Whether a set-up file manages the account.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    managed: bool,
     /// The issuer of the upstream provider through which the account logs in.
     #[serde(skip_serializing_if = "Option::is_none")]
     upstream: Option<String>,
@@ -169,6 +172,7 @@ impl From<AccountRecord> for Row {
             groups: account.groups,
             admin: account.admin,
             vouched: false,
+            managed: account.managed,
             upstream: account.upstream,
         }
     }

@@ -1,13 +1,18 @@
 //! `crosslogin clients`.
 
+use std::path::PathBuf;
+
 use clap::{Args, Subcommand, ValueEnum};
 use crosslogin_protocol::text::printable;
 use crosslogin_server::{
-    Acr, Admin, ClientRecord, ClientSettings, DeviceGrant, Error, Registration,
+    Acr, Admin, BuildError, ClientRecord, ClientSettings, DeviceGrant, Error, Registration,
 };
 use serde_json::{Value, json};
 
-use crate::operate::{print, remark};
+use crate::{
+    flags,
+    operate::{print, remark},
+};
 
 #[derive(Subcommand)]
 pub(crate) enum Action {
@@ -22,6 +27,8 @@ pub(crate) enum Action {
     RenewSecret {
         /// The application's name or client id
         name: String,
+        #[command(flatten)]
+        secret: ChosenSecret,
     },
     /// Remove an application, and end its OAuth grants and host sessions
     Remove {
@@ -34,6 +41,11 @@ pub(crate) enum Action {
 pub(crate) struct Add {
     /// The name that people see when they log in to the application
     name: String,
+    /// The client id, for an application that has an id built in [default: a random id]
+    #[arg(long, value_name = "ID")]
+    client_id: Option<String>,
+    #[command(flatten)]
+    secret: ChosenSecret,
     /// An origin to protect with forward auth, such as https://wiki.example. May be repeated
     #[arg(long, num_args = 1..)]
     origin: Vec<String>,
@@ -51,6 +63,9 @@ pub(crate) struct Add {
     /// Admit only the members of this group. May be repeated
     #[arg(long, num_args = 1..)]
     group: Vec<String>,
+    /// Below this path of its hosts, also require this group, as in /admin=staff. May be repeated
+    #[arg(long, value_name = "PREFIX=GROUP", num_args = 1..)]
+    path_group: Vec<String>,
     /// Accept only the sessions that were let in these ways, separated by commas: same_device, paired, enrolled, remembered, verification_url, same_network, unchecked
     #[arg(long, value_name = "VALUES", value_delimiter = ',')]
     acr: Vec<Acr>,
@@ -89,6 +104,12 @@ pub(crate) struct Change {
     /// Stop admitting this group. An application with no groups admits every account
     #[arg(long, value_name = "GROUP")]
     remove_group: Vec<String>,
+    /// Add a path rule, as for `clients add`
+    #[arg(long, value_name = "PREFIX=GROUP")]
+    add_path_group: Vec<String>,
+    /// Remove a path rule
+    #[arg(long, value_name = "PREFIX=GROUP")]
+    remove_path_group: Vec<String>,
     /// Accept only the sessions that were let in these ways, as for `clients add`
     #[arg(long, value_name = "VALUES", value_delimiter = ',')]
     acr: Vec<Acr>,
@@ -101,7 +122,17 @@ pub(crate) struct Change {
     sessions: Sessions,
 }
 
-/// How long an application's logins last, and how the application learns that they have ended.
+#[derive(Args)]
+pub(crate) struct ChosenSecret {
+    /// Use this client secret, of at least 16 characters [default: a random secret]
+    #[arg(long, value_name = "SECRET", conflicts_with = "client_secret_file")]
+    client_secret: Option<String>,
+    /// Read --client-secret from a file, which keeps the secret out of the list of processes
+    #[arg(long, value_name = "FILE")]
+    client_secret_file: Option<PathBuf>,
+}
+
+/// How an application's logins begin, how long they last, and how it learns that they have ended.
 #[derive(Args)]
 struct Sessions {
     /// Where the server posts a logout token when one of the client's logins ends (OpenID Connect Back-Channel Logout). An empty value removes the URI
@@ -113,6 +144,9 @@ struct Sessions {
     /// Allow the scope offline_access, whose refresh tokens outlive the person's logout
     #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     offline_access: Option<bool>,
+    /// For an application that logs in within a pop-up: let that window keep its opener
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    popup: Option<bool>,
 }
 
 #[derive(Args)]
@@ -134,6 +168,7 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
         |fields: Fields| print(if as_json { object(fields).to_string() } else { text(fields) });
     let show_registration = |Registration { client, secret, .. }| {
         show(fields(&client, secret.as_deref()))?;
+        warn_about(&client);
         if secret.is_some() && !as_json {
             remark("Copy the secret now. It is not kept, so it cannot be shown again.");
         }
@@ -141,7 +176,9 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
     };
     match action {
         Action::Add(add) => {
-            let mut added = admin.add_client(add.settings()).await?;
+            let (id, secret) = (add.client_id.clone(), add.secret.read()?);
+            let mut added =
+                admin.add_client_with(add.settings(), id.as_deref(), secret.as_deref()).await?;
             let ClientSettings { origins, redirect_uris, device, .. } =
                 added.client.settings.clone();
             // An application that only uses forward auth has no use for a client secret.
@@ -152,11 +189,15 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
             }
             Ok(())
         }
-        Action::RenewSecret { name } => show_registration(admin.renew_client_secret(&name).await?),
+        Action::RenewSecret { name, secret } => show_registration(match secret.read()? {
+            Some(secret) => admin.set_client_secret(&name, &secret).await?,
+            None => admin.renew_client_secret(&name).await?,
+        }),
         Action::Change(change) => {
             let changed =
-                admin.change_client(&change.name, |settings| change.apply(settings)).await;
-            show(fields(&changed?, None))
+                admin.change_client(&change.name, |settings| change.apply(settings)).await?;
+            warn_about(&changed);
+            show(fields(&changed, None))
         }
         Action::Remove { name } => {
             admin.remove_client(&name).await?;
@@ -177,6 +218,23 @@ pub(crate) async fn run(action: Action, as_json: bool, admin: &Admin) -> anyhow:
     }
 }
 
+fn warn_about(client: &ClientRecord) {
+    for warning in client.settings.warnings() {
+        remark(format!("warning: {}", printable(&warning)));
+    }
+    if client.managed {
+        remark(
+            "warning: A set-up file manages this application. The next `apply` restores what the file says.",
+        );
+    }
+}
+
+impl ChosenSecret {
+    fn read(&self) -> Result<Option<String>, BuildError> {
+        flags::secret("client secret file", &self.client_secret, &self.client_secret_file)
+    }
+}
+
 impl Add {
     fn settings(self) -> ClientSettings {
         let mut settings = ClientSettings::named(self.name);
@@ -185,6 +243,7 @@ impl Add {
         settings.origins = self.origin;
         settings.public = self.public;
         settings.groups = self.group;
+        settings.path_groups = self.path_group;
         settings.acr_values = self.acr;
         self.device.apply(&mut settings);
         self.sessions.apply(&mut settings);
@@ -199,6 +258,7 @@ impl Change {
             (&mut settings.redirect_uris, &self.add_redirect_uri, &self.remove_redirect_uri),
             (&mut settings.logout_uris, &self.add_logout_uri, &self.remove_logout_uri),
             (&mut settings.groups, &self.add_group, &self.remove_group),
+            (&mut settings.path_groups, &self.add_path_group, &self.remove_path_group),
         ] {
             // Without this check, a typing mistake would silently leave the real entry in place.
             if let Some(absent) = remove.iter().find(|entry| !list.contains(entry)) {
@@ -236,13 +296,17 @@ impl Sessions {
             settings.backchannel_logout_uri = Some(uri.clone()).filter(|uri| !uri.is_empty());
         }
         settings.offline_access = self.offline_access.unwrap_or(settings.offline_access);
+        settings.popup = self.popup.unwrap_or(settings.popup);
         settings.always_borrowed = self.always_borrowed.unwrap_or(settings.always_borrowed);
     }
 }
 
 type Fields = Vec<(&'static str, Value)>;
 
-fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>) -> Fields {
+fn fields(
+    ClientRecord { id, settings, managed, .. }: &ClientRecord,
+    secret: Option<&str>,
+) -> Fields {
     let mut fields = vec![("name", json!(settings.name)), ("client_id", json!(id))];
     fields.extend(secret.map(|secret| ("client_secret", json!(secret))));
     fields.extend([
@@ -253,6 +317,9 @@ fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>
         ("device", json!(settings.device)),
         ("groups", json!(settings.groups)),
     ]);
+    if !settings.path_groups.is_empty() {
+        fields.push(("path_groups", json!(settings.path_groups)));
+    }
     if !settings.acr_values.is_empty() {
         fields.push(("acr_values", json!(settings.acr_values)));
     }
@@ -260,6 +327,8 @@ fn fields(ClientRecord { id, settings, .. }: &ClientRecord, secret: Option<&str>
     fields.extend(backchannel.map(|uri| ("backchannel_logout_uri", json!(uri))));
     fields.extend(settings.offline_access.then(|| ("offline_access", json!(true))));
     fields.extend(settings.always_borrowed.then(|| ("always_borrowed", json!(true))));
+    fields.extend(settings.popup.then(|| ("popup", json!(true))));
+    fields.extend(managed.then(|| ("managed", json!(true))));
     fields
 }
 

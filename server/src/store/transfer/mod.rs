@@ -30,6 +30,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "given_name",
             "family_name",
             "#email_unconfirmed",
+            "managed_as",
         ],
     ),
     (
@@ -99,7 +100,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "#enrolled",
         ],
     ),
-    ("clients", &["id", "look_key", "secret_hash", "settings", "#created_at"]),
+    ("clients", &["id", "look_key", "secret_hash", "settings", "#created_at", "#managed"]),
     ("hosts", &["name", "client_id"]),
     (
         "grants",
