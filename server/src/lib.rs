@@ -94,7 +94,7 @@ pub use crosslogin_protocol::{
 pub use crate::crypto::master_secret::MasterSecret;
 pub use crate::{
     accounts::Applicant,
-    admin::{AccountById, Admin, Invitation, Registration},
+    admin::{AccountById, Admin, Applied, ApplyOptions, Invitation, Registration, Setup},
     authority::{Acr, ClientRecord, ClientSettings, DeviceGrant, FullName, Grant, Identity},
     builder::Builder,
     doctor::Finding,

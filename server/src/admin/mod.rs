@@ -9,6 +9,7 @@ pub(crate) mod confirmation;
 mod invitations;
 pub(crate) mod page;
 pub(crate) mod replies;
+mod setup;
 mod vouched;
 
 use std::{
@@ -19,7 +20,12 @@ use std::{
 
 use crosslogin_protocol::{ErrorCode, TokenHash};
 
-pub use self::{by_id::AccountById, clients::Registration, invitations::Invitation};
+pub use self::{
+    by_id::AccountById,
+    clients::Registration,
+    invitations::Invitation,
+    setup::{Applied, ApplyOptions, Setup},
+};
 use crate::{
     authority::{Acr, Action, Principal, SessionRecord},
     error::{Error, Reason},

@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{METHOD, RelyingParty, profile::Profile};
 use crate::{
-    authority::{Cause, CredentialRecord, Principal, Provenance, UPSTREAM_CREDENTIAL},
+    authority::{
+        Cause, CredentialRecord, CredentialSet, Principal, Provenance, UPSTREAM_CREDENTIAL,
+    },
     error::{Error, Reason},
     events::AuditEvent,
     store::{AccountRecord, Reader, Rights, Transaction},
@@ -153,6 +155,12 @@ impl RelyingParty {
             provenance: Provenance::default(),
         })
     }
+}
+
+/// Returns those of an upstream account's groups that came from the provider.
+pub(crate) fn provided_groups(credential_set: &CredentialSet) -> Result<Vec<String>, Error> {
+    let stored = credential_set.credentials.first().ok_or(Reason::AccountChanged)?;
+    Ok(serde_json::from_str::<CredentialData>(&stored.data)?.groups)
 }
 
 /// Returns the person's verified email address, unless another account has it. Applications that go

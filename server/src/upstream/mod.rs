@@ -22,6 +22,7 @@ mod transport;
 use std::{sync::Arc, time::Duration};
 
 pub(crate) use self::{
+    account::provided_groups,
     client::{AuthorizationRequest, Client},
     discovery::Metadata,
     fault::{Fault, within_deadline},

@@ -28,6 +28,8 @@ pub(crate) struct Serve {
     pub(crate) listen: SocketAddr,
     #[command(flatten)]
     pub(crate) database: Database,
+    #[command(flatten)]
+    pub(crate) setup: crate::apply::AtStart,
     #[command(flatten, next_help_heading = "Pages")]
     pages: PageFlags,
     #[command(flatten, next_help_heading = "Accounts and authentication")]

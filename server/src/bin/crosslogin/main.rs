@@ -1,6 +1,7 @@
 //! The `crosslogin` program: a standalone server built on the library, and the operator's commands.
 
 mod accounts;
+mod apply;
 mod clients;
 mod connections;
 mod develop;

@@ -13,10 +13,17 @@ use clap::Subcommand;
 use crosslogin_protocol::text::printable;
 use crosslogin_server::{Admin, Listing};
 
-use crate::{accounts, clients, events, flags::Database, invitations};
+use crate::{accounts, apply, clients, events, flags::Database, invitations};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
+    /// Make the applications, hosts, groups and people match a set-up file
+    Apply {
+        #[command(flatten)]
+        apply: apply::Flags,
+        #[command(flatten)]
+        database: Database,
+    },
     /// Print an invitation: a one-time URL, with its QR code, that creates or recovers an account
     Invite {
         #[command(flatten)]
@@ -86,6 +93,7 @@ pub(crate) enum Command {
 
 pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
     match command {
+        Command::Apply { apply, database } => apply.run(&database).await,
         Command::Invite { invite, database } => {
             with_existing_database(&database, async |admin| invite.run(admin).await).await
         }
@@ -156,7 +164,7 @@ async fn with_existing_database<T>(
 }
 
 /// Runs `work`, and then closes the database even if `work` failed.
-async fn run_and_close<T>(
+pub(crate) async fn run_and_close<T>(
     admin: Admin,
     work: impl AsyncFnOnce(&Admin) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {

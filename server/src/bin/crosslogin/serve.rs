@@ -38,8 +38,15 @@ pub(crate) async fn run_until<F: Future<Output = ()>>(
     if let Some(address) = flags.operations.metrics_listen {
         serve_metrics(address)?;
     }
+    let setup = flags.setup.read()?;
     let crosslogin = flags.builder()?.build().await?;
-    let served = serve(&crosslogin, &flags, listening).await;
+    let served = async {
+        if let Some(setup) = setup {
+            flags.setup.apply(&setup, crosslogin.admin()).await?;
+        }
+        serve(&crosslogin, &flags, listening).await
+    };
+    let served = served.await;
     let closed = crosslogin.close().await;
     served?;
     Ok(closed?)
