@@ -10,14 +10,14 @@ use crosslogin_protocol::ErrorCode;
 use super::CurrentSession;
 use crate::{
     error::Error,
-    http::uncached,
+    http::{Navigation, uncached},
     service::Crosslogin,
-    sidecar::forward_auth::{is_page_load, sign_in_page},
+    sidecar::forward_auth::sign_in_page,
 };
 
 /// An extractor for pages that need a login. Without a session, it redirects a page load to the
-/// sign-in page, which returns to the same path and query after the login. Any other request, such
-/// as a script's or a form's POST, gets 401.
+/// sign-in page, which returns to the same path and query after the login. A browser's form gets a page
+/// that says the form was not sent. Any other request, such as a script's, gets 401.
 ///
 /// With a [`SessionIssuer`](crate::SessionIssuer), Crosslogin cannot see sessions, so a redirect
 /// would repeat after every login. The extractor then answers 503, and logs the cause. Redirect to
@@ -54,14 +54,21 @@ where
             let cause = "RequireLogin cannot see the sessions that a SessionIssuer makes";
             return Err(uncached(Error::internal(cause).into_response()));
         }
+        let redirect = |page| (StatusCode::FOUND, [(header::LOCATION, page)]).into_response();
         let rejection = match sessions.current_for_service(&request.headers).await {
             Ok(Some(session)) => return Ok(Self(CurrentSession(session))),
-            Ok(None) if is_page_load(Some(request.method.as_str()), &request.headers) => {
-                let return_path = original_path_and_query(request);
-                let page = sign_in_page(&sessions.settings.url, return_path, false);
-                (StatusCode::FOUND, [(header::LOCATION, page)]).into_response()
-            }
-            Ok(None) => Error::of(ErrorCode::NoSession).into_response(),
+            Ok(None) => match Navigation::of(Some(request.method.as_str()), &request.headers) {
+                Navigation::PageLoad => {
+                    let return_path = original_path_and_query(request);
+                    redirect(sign_in_page(&sessions.settings.url, return_path, false))
+                }
+                Navigation::Form => {
+                    redirect(crosslogin.parts().hosts.form_not_sent(None, &request.headers))
+                }
+                Navigation::SameSiteFrame | Navigation::None => {
+                    Error::of(ErrorCode::NoSession).into_response()
+                }
+            },
             Err(error) => error.into_response(),
         };
         Err(uncached(rejection))

@@ -1,20 +1,20 @@
-//! Step 2 of cross-domain sign-on, which is on the public origin, and the error page for a sign-on
-//! that fails.
+//! Step 2 of cross-domain sign-on, which is on the public origin.
 
 use std::sync::Arc;
 
 use axum::{
     extract::{RawQuery, State},
-    http::{HeaderMap, StatusCode},
+    http::HeaderMap,
     response::{IntoResponse, Redirect, Response},
 };
 use crosslogin_protocol::{ErrorCode, TokenHash};
 
-use super::{CALLBACK_PATH, Host, Hosts, field, secrets::HostSecrets};
+use super::{CALLBACK_PATH, Host, Hosts, SECOND_ATTEMPT, field, secrets::HostSecrets};
 use crate::{
     authority::{Acr, SessionRecord},
     error::Error,
-    pages::{ErrorPage, quotable_url},
+    http::Navigation,
+    pages::ErrorPage,
     sessions::Offer,
     values::{grant_token::Token, redirect::with_query},
 };
@@ -32,20 +32,6 @@ pub(crate) async fn login(
     }
 }
 
-/// Shows why a host did not get a session.
-pub(crate) async fn stopped(
-    State(hosts): State<Arc<Hosts>>,
-    RawQuery(query): RawQuery,
-    headers: HeaderMap,
-) -> Response {
-    let query = query.unwrap_or_default();
-    let error_page = hosts
-        .listed(&field(&query, "host"))
-        .await
-        .map(|host| hosts.error_page(host.as_ref(), &query));
-    error_page.unwrap_or_else(ErrorPage::unavailable).page(&hosts.settings, &headers)
-}
-
 impl Hosts {
     /// Returns the URL that the browser goes to next, or an error page.
     async fn next(
@@ -60,10 +46,16 @@ impl Hosts {
                 (Some(host), Ok(hash)) => (host, hash),
                 (host, _) => return Ok(Err(self.error_page(host.as_ref(), query))),
             };
+        // Another page could otherwise make the browser fetch a code that nothing then uses.
+        if !Navigation::by_destination(headers).can_sign_on() {
+            return Ok(Err(self.error_page(Some(&host), query)));
+        }
+        let is_second_attempt = !field(query, SECOND_ATTEMPT.0).is_empty();
+        let attempt = is_second_attempt.then_some(SECOND_ATTEMPT);
         let url = &self.settings.url;
         let application = &host.client.settings.name;
         let request = [("host", &*name), ("ticket", &state), ("return", &return_path)];
-        let here = with_query(url.path("host/login").as_str(), request);
+        let here = with_query(url.path("host/login").as_str(), request.into_iter().chain(attempt));
         let accepted = Acr::join(&host.client.settings.acr_values);
         let sign_in = [("application", &**application), ("return", &here), ("acr", &accepted)];
         let sign_in = sign_in.into_iter().filter(|(_, value)| !value.is_empty());
@@ -84,7 +76,8 @@ impl Hosts {
             Err(error) if error.code() == ErrorCode::NoSession => sign_in,
             code => {
                 let arrival = format!("{}{CALLBACK_PATH}", host.origin);
-                with_query(&arrival, [("code", &*code?.expose()), ("return", &return_path)])
+                let query = [("code", &*code?.expose()), ("return", &return_path)];
+                with_query(&arrival, query.into_iter().chain(attempt))
             }
         }))
     }
@@ -102,28 +95,5 @@ impl Hosts {
         self.sessions
             .offer_code(presented, &host.client.id, Offer::HostSession(&host.name), secrets)
             .await
-    }
-
-    /// Returns the error page for a failed sign-on at `host`, or for a host that is not registered.
-    fn error_page(&self, host: Option<&Host>, query: &str) -> ErrorPage {
-        match host {
-            Some(host) => ErrorPage {
-                names: vec![("application", host.client.settings.name.clone())],
-                ..ErrorPage::new(
-                    "not_handed_over",
-                    "again",
-                    host.return_url(&field(query, "return")),
-                )
-            },
-            None => ErrorPage {
-                status: StatusCode::FORBIDDEN,
-                quoted: quotable_url(&field(query, "host")),
-                ..ErrorPage::new(
-                    "unlisted",
-                    "account",
-                    self.settings.url.path("account").to_string(),
-                )
-            },
-        }
     }
 }

@@ -14,6 +14,8 @@
 mod check;
 mod login;
 mod secrets;
+mod sign_on;
+mod stopped;
 
 use std::sync::Arc;
 
@@ -23,15 +25,18 @@ use url::form_urlencoded;
 
 pub(crate) use self::{
     check::{HostAnswer, HostRequest},
-    login::{login, stopped},
+    login::login,
+    stopped::stopped,
 };
 use crate::{
     authority::ClientRecord, error::Error, http::Limits, sessions::Sessions, settings::Settings,
-    store::Store, system::System,
+    store::Store, system::System, values::redirect::with_query,
 };
 
 /// The path on the host at which step 3 happens. No application has a page of its own there.
-const CALLBACK_PATH: &str = "/.well-known/crosslogin-arrival";
+pub(crate) const CALLBACK_PATH: &str = "/.well-known/crosslogin-arrival";
+/// The query parameter of a sign-on that has started again after a refused code.
+const SECOND_ATTEMPT: (&str, &str) = ("attempt", "2");
 /// The longest return path. Once encoded, the path must still leave room for the request's other
 /// headers.
 const LONGEST_RETURN: usize = 16 * 1024;
@@ -61,21 +66,31 @@ impl Hosts {
             Some(Host { name, origin, client })
         }))
     }
+
+    fn on_public_origin(&self, route: &str, query: &[(&str, &str)]) -> String {
+        let url = &self.settings.url;
+        with_query(url.origin.url(&url.path(route)).as_str(), query.iter().copied())
+    }
 }
 
 impl Host {
-    /// Returns the URL on this host for an encoded return path, which is untrusted input. A path
-    /// that is invalid or could be an open redirect is replaced by `/`.
+    /// Returns the URL on this host for an encoded return path.
     fn return_url(&self, encoded: &str) -> String {
-        let text = BASE64.decode(encoded).ok().and_then(|bytes| String::from_utf8(bytes).ok());
-        let path = text.and_then(|text| text.parse::<Address>().ok());
-        format!("{}{}", self.origin, path.map_or("/".into(), |path| path.to_string()))
+        format!("{}{}", self.origin, decode_return_path(encoded))
     }
+}
+
+/// Decodes a return path, which is untrusted input. A path that is invalid or could be an open
+/// redirect is replaced by `/`.
+fn decode_return_path(encoded: &str) -> String {
+    let text = BASE64.decode(encoded).ok().and_then(|bytes| String::from_utf8(bytes).ok());
+    let path = text.and_then(|text| text.parse::<Address>().ok());
+    path.map_or("/".into(), |path| path.to_string())
 }
 
 /// Encodes a return path in base64url, which, unlike percent-encoding, does not grow each time that
 /// it is nested in another URL.
-fn encode_return_path(path: &str) -> String {
+pub(crate) fn encode_return_path(path: &str) -> String {
     BASE64.encode(if path.len() <= LONGEST_RETURN { path } else { "/" })
 }
 

@@ -22,8 +22,8 @@ pub(super) enum HostSecrets {
 
 /// The result of presenting a sign-on code.
 pub(super) enum Redemption {
-    /// The exchange succeeds. These are the hashes to store, and the host session's cookie.
-    Accepted(HostSecrets, Token),
+    /// The sign-on code came with the state cookie that has the hash `state`.
+    Accepted { state: TokenHash, to_store: HostSecrets, cookie: Token },
     /// The sign-on code came without its state cookie. The grant must end, because an attacker who
     /// holds the state cookie could otherwise use the code later.
     WrongBrowser,
@@ -45,7 +45,11 @@ impl HostSecrets {
                     return Redemption::WrongBrowser;
                 }
                 let cookie = presented.sibling(secret(rng));
-                Redemption::Accepted(Self::Held { cookie: cookie.hash() }, cookie)
+                Redemption::Accepted {
+                    state: *state,
+                    to_store: Self::Held { cookie: cookie.hash() },
+                    cookie,
+                }
             }
             _ => Redemption::Invalid,
         }

@@ -5,6 +5,7 @@ pub(crate) mod body;
 mod browser_headers;
 mod capacity;
 mod limiter;
+mod navigation;
 pub(crate) mod outgoing;
 mod peer;
 mod permits;
@@ -26,6 +27,7 @@ pub(crate) use self::{
     browser_headers::BrowserHeaders,
     capacity::Capacity,
     limiter::Limits,
+    navigation::{Navigation, text as header_text},
     peer::Peer,
     permits::SourceNetwork,
     user_agent::describe as describe_browser,

@@ -139,7 +139,11 @@ fn is_itself_a_proxy(client: IpAddr, headers: &HeaderMap) -> bool {
 
 fn hop(text: &[u8]) -> Option<IpAddr> {
     let text = str::from_utf8(text).ok()?.trim();
-    let address = text.parse().or_else(|_| text.parse::<SocketAddr>().map(|socket| socket.ip()));
+    let bracketed = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
+    let address = match bracketed {
+        Some(inner) => inner.parse().map(IpAddr::V6),
+        None => text.parse().or_else(|_| text.parse::<SocketAddr>().map(|socket| socket.ip())),
+    };
     Some(address.ok()?.to_canonical())
 }
 

@@ -19,7 +19,7 @@ use self::{last_uses::LastUses, nodes::Nodes, session_cache::SessionCache, waite
 pub(crate) use self::{
     nodes::Role,
     notice::Notice,
-    session_cache::{CACHE_LIFETIME, CacheKey},
+    session_cache::{CACHE_LIFETIME, CacheKey, CheckedSession},
 };
 use crate::{
     events::{Change, LoginKey},

@@ -8,7 +8,7 @@ use std::{
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-use crate::{authority::SessionRecord, error::Error, system::lock};
+use crate::{authority::SessionRecord, error::Error, system::lock, values::path_rules::PathRules};
 
 /// How long a node may answer from memory. A revocation waits this long before it replies, so
 /// that other nodes' copies have expired.
@@ -23,26 +23,40 @@ pub(crate) enum CacheKey {
     HostSession(TokenHash),
 }
 
+/// A session, with what else is needed to answer a check of that session.
+#[derive(Clone)]
+pub(crate) struct CheckedSession {
+    pub(crate) session: Arc<SessionRecord>,
+    /// For a host session: the host's path rules, if the host has any.
+    pub(crate) path_rules: Option<Arc<PathRules>>,
+}
+
+impl From<SessionRecord> for CheckedSession {
+    fn from(session: SessionRecord) -> Self {
+        Self { session: session.into(), path_rules: None }
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct SessionCache(Mutex<Contents>);
 
 #[derive(Default)]
 struct Contents {
-    sessions: HashMap<CacheKey, (Timestamp, Arc<SessionRecord>)>,
+    sessions: HashMap<CacheKey, (Timestamp, CheckedSession)>,
     invalidations: u64,
 }
 
 impl SessionCache {
     /// Returns the cached session, or else what `find` reads from the database. `now` must come
     /// from the monotonic clock.
-    pub(crate) async fn get_or_find<F>(
+    pub(crate) async fn get_or_find<F, Found: Into<CheckedSession>>(
         &self,
         key: CacheKey,
         now: Timestamp,
         find: impl FnOnce() -> F,
-    ) -> Result<Option<Arc<SessionRecord>>, Error>
+    ) -> Result<Option<CheckedSession>, Error>
     where
-        F: Future<Output = Result<Option<SessionRecord>, Error>>,
+        F: Future<Output = Result<Option<Found>, Error>>,
     {
         let invalidations = match &*lock(&self.0) {
             Contents { sessions, .. }
@@ -53,7 +67,7 @@ impl SessionCache {
             }
             Contents { invalidations, .. } => *invalidations,
         };
-        let Some(session) = Box::pin(find()).await?.map(Arc::new) else { return Ok(None) };
+        let Some(session) = Box::pin(find()).await?.map(Found::into) else { return Ok(None) };
         let mut contents = lock(&self.0);
         if contents.sessions.len() >= CAPACITY {
             contents.sessions.clear();
@@ -74,6 +88,6 @@ impl SessionCache {
     pub(super) fn invalidate(&self, is_changed: impl Fn(&str) -> bool) {
         let mut contents = lock(&self.0);
         contents.invalidations += 1;
-        contents.sessions.retain(|_, (_, session)| !is_changed(&session.account().id));
+        contents.sessions.retain(|_, (_, checked)| !is_changed(&checked.session.account().id));
     }
 }

@@ -231,7 +231,7 @@ fn own_sessions(api: Api) -> Api {
             "Return one of this session's confirmations",
         )
         .visit("host/login", hosts::login, "Start cross-domain sign-on to another host")
-        .visit("host/stopped", hosts::stopped, "Show why cross-domain sign-on to a host failed")
+        .visit("host/stopped", hosts::stopped, "Show why a proxy did not let a request through")
         .forward_auth(
             "auth/nginx",
             forward_auth::nginx,

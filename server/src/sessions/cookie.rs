@@ -93,6 +93,20 @@ impl SiteCookie {
         Self { name: format!("{}{STATE_INFIX}{:.8}", self.name, hash.to_string()), ..*self }
     }
 
+    /// Returns the request's state cookie at this position, so that a new value can take its place.
+    pub(crate) fn nth_state(&self, position: usize, headers: &HeaderMap) -> Option<Self> {
+        let start = format!("{}{STATE_INFIX}", self.name);
+        let cookie =
+            all(headers).filter(|cookie| cookie.name().starts_with(&start)).nth(position)?;
+        Some(Self { name: cookie.name().to_owned(), ..*self })
+    }
+
+    /// Returns the cookie by which a browser shows that it was itself sent to log in for an
+    /// authorization request.
+    pub(crate) fn prompted(&self) -> Self {
+        self.with_suffix("prompted")
+    }
+
     /// Returns a `Set-Cookie` value. A lifetime of zero removes the cookie.
     pub(crate) fn set(&self, value: &str, seconds: u64) -> String {
         let lifetime = Duration::seconds(seconds.try_into().unwrap_or(i64::MAX));
@@ -107,7 +121,7 @@ impl SiteCookie {
     /// Returns the `Set-Cookie` values that remove what the browser's logins have left. The
     /// remembered-browser cookie stays, because it belongs to whoever owns the computer.
     pub(crate) fn remove_leftovers(&self, headers: &HeaderMap) -> Vec<String> {
-        let whole = [self.application().name, self.return_path().name];
+        let whole = [self.application().name, self.return_path().name, self.prompted().name];
         let starts = [BINDING_INFIX, STATE_INFIX].map(|infix| format!("{}{infix}", self.name));
         let names = all(headers).map(|cookie| cookie.name().to_owned()).filter(|name| {
             whole.contains(name) || starts.iter().any(|start| name.starts_with(start))

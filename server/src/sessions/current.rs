@@ -81,7 +81,10 @@ impl Sessions {
         let find = || self.find(token, now, true);
         let session =
             self.store.live.sessions.get_or_find(CacheKey::Session(token), monotonic, find);
-        Ok(session.await?.filter(|session| self.is_live(session, now)))
+        Ok(session
+            .await?
+            .map(|checked| checked.session)
+            .filter(|session| self.is_live(session, now)))
     }
 
     /// Returns an unexpired session, and does not reset its idle timeout.

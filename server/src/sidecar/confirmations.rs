@@ -92,7 +92,11 @@ impl ConfirmationRequest {
             (Some(BrowserHeaders(headers)), None, None) => match further_host {
                 Some(host) => {
                     let client = hosts.store.read().client_at(&host).await?;
-                    hosts.host_session(&host, headers).await?.zip(client.map(Some))
+                    hosts
+                        .host_session(&host, headers)
+                        .await?
+                        .map(|checked| checked.session)
+                        .zip(client.map(Some))
                 }
                 None => sessions.current_for_service(headers).await?.zip(Some(None)),
             },

@@ -14,8 +14,9 @@ use url::form_urlencoded;
 use super::proxy_mistake::ProxyMistake;
 use crate::{
     authority::SessionRecord,
-    error::Error,
+    error::{Error, Reason},
     hosts::{HostAnswer, HostRequest, Hosts},
+    http::{Navigation, header_text},
     settings::PublicUrl,
 };
 
@@ -24,6 +25,9 @@ const ESCAPED: &AsciiSet = &CONTROLS.add(b'%').add(b',');
 /// The longest return path, once encoded. A longer path would leave the request for the sign-in
 /// page no room for its headers.
 const LONGEST_RETURN: usize = 24 * 1024;
+
+/// Tells the shipped nginx file to redirect.
+const PAGE_LOAD: [(&str, &str); 1] = [("crosslogin-page-load", "1")];
 
 /// The request that the proxy asks about, as the proxy's headers describe it.
 struct OriginalRequest<'a> {
@@ -41,8 +45,14 @@ struct OriginalRequest<'a> {
 
 enum Decision {
     Pass(Response),
-    /// The URL to which a page load is redirected, and a cookie to set with the redirect.
-    Redirect(String, Option<String>),
+    /// There is no session. `location` is where a browser can get one.
+    LogIn {
+        location: String,
+        cookie: Option<String>,
+        is_navigation: bool,
+    },
+    /// The account may not open the path. The value is the URL of the page that says so.
+    Forbid(String),
 }
 
 /// Answers nginx's `auth_request`. nginx accepts only 2xx, 401 and 403 from that request, so its own
@@ -55,7 +65,7 @@ pub(crate) async fn nginx(
     let request = OriginalRequest {
         authority,
         path,
-        method: text(&headers, "x-original-method"),
+        method: header_text(&headers, "x-original-method"),
         // Any proxy may send X-Forwarded-Host, but only a forward-auth request has X-Forwarded-Uri.
         other_authority: headers.get("x-forwarded-uri").and(forwarded_host(&headers)),
         lost_host: ProxyMistake::without_host(&headers).filter(|_| authority.is_none()),
@@ -63,11 +73,15 @@ pub(crate) async fn nginx(
     };
     Ok(match decide(&hosts, &request).await? {
         Decision::Pass(passed) => passed,
-        Decision::Redirect(location, cookie) => {
-            let page_load = request.is_page_load().then_some([("crosslogin-page-load", "1")]);
+        Decision::LogIn { location, cookie, is_navigation } => {
+            let page_load = is_navigation.then_some(PAGE_LOAD);
             (redirect_headers(location, cookie), page_load, Error::of(ErrorCode::NoSession))
                 .into_response()
         }
+        Decision::Forbid(page) if request.shows_a_page() => {
+            (StatusCode::UNAUTHORIZED, redirect_headers(page, None), PAGE_LOAD).into_response()
+        }
+        Decision::Forbid(_) => return Err(forbidden()),
     })
 }
 
@@ -80,7 +94,7 @@ pub(crate) async fn forward(
     let request = OriginalRequest {
         authority,
         path: split_url(&headers, "x-forwarded-uri").1,
-        method: text(&headers, "x-forwarded-method"),
+        method: header_text(&headers, "x-forwarded-method"),
         other_authority: split_url(&headers, "x-original-url").0,
         lost_host: match authority {
             Some(authority) => ProxyMistake::with_forwarded_host(authority, &headers),
@@ -90,11 +104,19 @@ pub(crate) async fn forward(
     };
     match decide(&hosts, &request).await? {
         Decision::Pass(passed) => Ok(passed),
-        Decision::Redirect(..) if !request.is_page_load() => Err(Error::of(ErrorCode::NoSession)),
-        Decision::Redirect(location, cookie) => {
+        Decision::LogIn { is_navigation: false, .. } => Err(Error::of(ErrorCode::NoSession)),
+        Decision::LogIn { location, cookie, .. } => {
             Ok((StatusCode::FOUND, redirect_headers(location, cookie)).into_response())
         }
+        Decision::Forbid(page) if request.shows_a_page() => {
+            Ok((StatusCode::FOUND, redirect_headers(page, None)).into_response())
+        }
+        Decision::Forbid(_) => Err(forbidden()),
     }
+}
+
+fn forbidden() -> Error {
+    Error::from(Reason::NotAdmitted).with_status(StatusCode::FORBIDDEN)
 }
 
 /// Decides about a request, unless the proxy has left in doubt which host's rules apply.
@@ -121,22 +143,32 @@ async fn decide_at(
     let settings = &hosts.settings;
     let headers = request.headers;
     let admit = |session: Arc<SessionRecord>| Decision::Pass(allow(Some(&session)));
+    let navigation = Navigation::of(request.method, headers);
     let answer = match &further_host {
         Some(host) => {
-            let address = request.path.unwrap_or("/");
-            let is_page_load = request.is_page_load();
+            let request = HostRequest { host, address: request.path, navigation, headers };
             // This future is large. Boxing it keeps the checks for the public origin small.
-            Box::pin(hosts.answer(&HostRequest { host, address, is_page_load, headers })).await?
+            Box::pin(hosts.answer(&request)).await?
         }
         None => HostAnswer::NoHostsListed,
     };
-    let (location, cookie) = match answer {
+    let to_page = |location| Decision::LogIn {
+        location,
+        cookie: None,
+        is_navigation: request.shows_a_page(),
+    };
+    let refusal = match answer {
         HostAnswer::Admit(session) => return Ok(admit(session)),
-        HostAnswer::Unlisted(page) => return Ok(Decision::Redirect(page, None)),
-        HostAnswer::Redirect { location, cookie } => (location, cookie),
+        HostAnswer::Forbidden(page) => return Ok(Decision::Forbid(page)),
+        HostAnswer::Unclear(unclear) => return Err(ProxyMistake::Path(unclear).refusal()),
+        HostAnswer::Unlisted(page) => return Ok(to_page(page)),
+        HostAnswer::Redirect { location, cookie } => {
+            Decision::LogIn { location, cookie, is_navigation: navigation != Navigation::None }
+        }
         HostAnswer::NoHostsListed => match hosts.sessions.current_for_service(headers).await? {
             Some(session) => return Ok(admit(session)),
-            None => (sign_in_page(&settings.url, request.path, further_host.is_some()), None),
+            None if navigation == Navigation::Form => to_page(hosts.form_not_sent(None, headers)),
+            None => to_page(sign_in_page(&settings.url, request.path, further_host.is_some())),
         },
     };
     // A browser sends no cookie with a CORS preflight.
@@ -145,7 +177,7 @@ async fn decide_at(
         && headers.contains_key(header::ACCESS_CONTROL_REQUEST_METHOD);
     Ok(match is_preflight && settings.allow_preflight {
         true => Decision::Pass(allow(None)),
-        false => Decision::Redirect(location, cookie),
+        false => refusal,
     })
 }
 
@@ -208,24 +240,10 @@ pub(crate) fn sign_in_page(url: &PublicUrl, path: Option<&str>, is_unlisted: boo
 }
 
 impl OriginalRequest<'_> {
-    fn is_page_load(&self) -> bool {
-        is_page_load(self.method, self.headers)
+    /// Returns whether the browser would show one of the server's pages, which refuse to be framed.
+    fn shows_a_page(&self) -> bool {
+        matches!(Navigation::of(self.method, self.headers), Navigation::PageLoad | Navigation::Form)
     }
-}
-
-/// Returns whether a request is a browser's navigation, which may be redirected to the sign-in page.
-/// A script that is redirected would get that page as if it were the data that it asked for.
-pub(crate) fn is_page_load(method: Option<&str>, headers: &HeaderMap) -> bool {
-    let is_for_a_page = match text(headers, "sec-fetch-dest") {
-        None | Some("document") => true,
-        // A navigation looks like this when a service worker passes it on.
-        Some("empty") => text(headers, "sec-fetch-mode") == Some("navigate"),
-        Some(_) => false,
-    };
-    is_for_a_page
-        && matches!(method, None | Some("GET" | "HEAD"))
-        && !headers.contains_key("x-requested-with")
-        && text(headers, "accept").is_some_and(|accept| accept.contains("text/html"))
 }
 
 /// Returns the host in lower case and without its port, which proxies often drop.
@@ -252,8 +270,4 @@ fn split_url<'a>(headers: &'a HeaderMap, name: &str) -> (Option<&'a [u8]>, Optio
     };
     let end = rest.iter().position(|byte| b"/?".contains(byte)).unwrap_or(rest.len());
     (Some(&rest[..end]), str::from_utf8(&rest[end..]).ok())
-}
-
-fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
-    headers.get(name).map(HeaderValue::as_bytes).and_then(|bytes| str::from_utf8(bytes).ok())
 }

@@ -1,13 +1,13 @@
-//! Proxy set-ups in which a forward-auth request does not say reliably which host it is about.
+//! Proxy set-ups in which a forward-auth request does not say reliably which host or path it is about.
 //!
 //! The public origin admits every account. If a request for another host were taken to be for the
 //! public origin, that host's groups would not apply. See `docs/forward-auth.md`, "Refused set-ups".
 
-use std::sync::Once;
+use std::sync::Mutex;
 
 use axum::http::{HeaderMap, StatusCode, header};
 
-use crate::{error::Error, hosts::Hosts};
+use crate::{error::Error, hosts::Hosts, system::lock, values::path_rules::UnclearPath};
 
 #[derive(Clone, Copy)]
 pub(super) enum ProxyMistake {
@@ -17,6 +17,8 @@ pub(super) enum ProxyMistake {
     HostMissing,
     /// The other route's header names another host, so this route's header may be the client's.
     WrongRoute,
+    /// The host has path rules, and the request's path does not say which of them apply.
+    Path(UnclearPath),
 }
 
 impl ProxyMistake {
@@ -48,15 +50,24 @@ impl ProxyMistake {
     /// Fails with 403 and logs the cause. Until a host is listed, all hosts have the same rules, so
     /// the mistake is harmless and the request goes on.
     pub(super) async fn refuse_if_hosts_are_listed(self, hosts: &Hosts) -> Result<(), Error> {
-        // Anybody can send such a request, so each cause is logged only once.
-        static LOGGED: [Once; 3] = [const { Once::new() }; 3];
-
-        if !hosts.store.read().has_listed_hosts().await? {
-            return Ok(());
+        match hosts.store.read().has_listed_hosts().await? {
+            true => Err(self.refusal()),
+            false => Ok(()),
         }
+    }
+
+    /// Returns the 403, and logs the cause.
+    pub(super) fn refusal(self) -> Error {
+        // Anybody can send such a request, so each cause is logged only once.
+        static LOGGED: Mutex<Vec<&str>> = Mutex::new(Vec::new());
+
         let cause = self.cause();
-        LOGGED[self as usize].call_once(|| tracing::warn!("forward auth was refused. {cause}"));
-        Err(Error::invalid(cause).with_status(StatusCode::FORBIDDEN))
+        let mut logged = lock(&LOGGED);
+        if !logged.contains(&cause) {
+            logged.push(cause);
+            tracing::warn!("forward auth was refused. {cause}");
+        }
+        Error::invalid(cause).with_status(StatusCode::FORBIDDEN)
     }
 
     fn cause(self) -> &'static str {
@@ -73,6 +84,14 @@ impl ProxyMistake {
             Self::WrongRoute => {
                 "X-Original-URL and X-Forwarded-Host name different hosts. Have nginx ask \
                  auth/nginx, and Caddy or Traefik ask auth/forward."
+            }
+            Self::Path(UnclearPath::Missing) => {
+                "The proxy names no path in UTF-8, so the host's path rules cannot be checked. Send \
+                 the path in X-Original-URL to auth/nginx, or in X-Forwarded-Uri to auth/forward."
+            }
+            Self::Path(UnclearPath::Ambiguous) => {
+                "A service could take this path for another, as with `..` or a leading `//`, so \
+                 the host's path rules cannot be checked."
             }
         }
     }

@@ -3,15 +3,15 @@
 
 use crosslogin_protocol::{Timestamp, TokenHash};
 
-use super::Store;
+use super::{Store, Transaction};
 use crate::{db::sql, error::Error};
+
+const INSERT: &str = "INSERT INTO spent (hash, expires_at) VALUES ($1, $2) ON CONFLICT DO NOTHING";
 
 impl Store {
     /// Marks a value as used. Returns `true` to the first caller alone.
     pub(crate) async fn use_once(&self, hash: TokenHash, until: Timestamp) -> Result<bool, Error> {
-        let statement =
-            "INSERT INTO spent (hash, expires_at) VALUES ($1, $2) ON CONFLICT DO NOTHING";
-        Ok(self.database.run(sql!(statement, hash, until)).await? > 0)
+        Ok(self.database.run(sql!(INSERT, hash, until)).await? > 0)
     }
 
     pub(crate) async fn is_used(&self, hash: TokenHash) -> Result<bool, Error> {
@@ -27,6 +27,17 @@ impl Store {
     pub(crate) async fn take_code(&self, code: &str) -> Result<bool, Error> {
         let statement = sql!("DELETE FROM spent WHERE hash = $1", of_issued(code));
         Ok(self.database.run(statement).await? > 0)
+    }
+}
+
+impl Transaction<'_> {
+    /// As [`Store::use_once`].
+    pub(crate) async fn use_once(
+        &mut self,
+        hash: TokenHash,
+        until: Timestamp,
+    ) -> Result<bool, Error> {
+        Ok(self.write_unreported(sql!(INSERT, hash, until)).await? > 0)
     }
 }
 

@@ -105,8 +105,10 @@ fn explained<T>(outcome: Result<T, crosslogin_server::Error>) -> anyhow::Result<
 
 /// An invitation is a secret, so the operator asks for each, and none reaches a deployment's log.
 fn advice(applied: &Applied) -> Option<String> {
-    let first = printable(applied.new_accounts.first()?);
-    Some(format!(
-        "A new person has no way to log in yet. Make each a link, as with `crosslogin invite {first:?}`."
-    ))
+    let names = printable(&applied.new_accounts.join(", "));
+    (!names.is_empty()).then(|| {
+        format!(
+            "New people cannot log in yet. Make each a link with `crosslogin invite NAME`: {names}"
+        )
+    })
 }
