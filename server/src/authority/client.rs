@@ -2,6 +2,7 @@
 
 use crosslogin_protocol::{Origin, TokenHash, borrowed::Application};
 use serde::{Deserialize, Serialize};
+use url::Url;
 
 use super::{Acr, ClientGrant, SessionRecord};
 
@@ -124,6 +125,14 @@ impl ClientSettings {
 
     pub(crate) fn uses_oidc(&self) -> bool {
         !self.redirect_uris.is_empty() || self.device != DeviceGrant::Off
+    }
+
+    /// Returns whether a web page with this `Origin` header is the application's own.
+    pub(crate) fn has_origin(&self, header: &str) -> bool {
+        let urls = self.redirect_uris.iter().chain(&self.origins);
+        let mut origins = urls.filter_map(|url| Some(Url::parse(url).ok()?.origin()));
+        // A private scheme has the origin `null`, as any sandboxed frame has.
+        origins.any(|origin| origin.is_tuple() && origin.ascii_serialization() == header)
     }
 
     /// Returns the host name and the origin of each of the application's hosts.

@@ -146,7 +146,13 @@ pub(crate) async fn sign_in(
             open_signup: settings.signup == Signup::Open,
             mail: settings.sends_mail,
             mail_signup: settings.sends_mail && settings.signup != Signup::Invite,
-            landing: settings.landing.clone(),
+            // The shipped files for a host of the server's own send this header.
+            landing: match headers.contains_key("crosslogin-own-host")
+                && settings.landing.to_string() == "/"
+            {
+                true => settings.url.path("account").as_str().parse()?,
+                false => settings.landing.clone(),
+            },
             paths: Box::new(settings.paths().into()),
             application: client.map(|client| client.settings.name),
             sealed_request: sealed,

@@ -3,17 +3,14 @@
 
 use std::sync::Arc;
 
-use axum::{
-    extract::State,
-    http::HeaderMap,
-    response::{IntoResponse, Redirect, Response},
-};
-use crosslogin_protocol::ErrorCode;
+use axum::{extract::State, http::HeaderMap, response::Response};
+use crosslogin_protocol::{ErrorCode, TokenHash};
 use serde::{Deserialize, Serialize};
 
 use super::{
     Provider,
     form::Form,
+    outcome::Outcome,
     rules::{Authorization, Family, Next, OAuthError, Parameters, Prompted, Requester, Token},
 };
 use crate::{
@@ -25,14 +22,23 @@ use crate::{
 };
 
 const SEALED_AS: &str = "an authorization request";
+/// In seconds. After a slower login, the person is asked once more whether to continue.
+const PROMPTED_COOKIE_LIFETIME: u64 = 3600;
 
 /// A validated authorization request. The browser carries it through the sign-in page, encrypted
 /// and authenticated, in the parameter `ticket`.
 #[derive(Serialize, Deserialize)]
-struct SealedRequest {
-    requester: Requester,
+pub(super) struct SealedRequest {
+    pub(super) requester: Requester,
     request: Authorization,
     prompted: Option<Prompted>,
+    /// The hash of the cookie of the browser that was prompted. Anybody can get a ticket, and pass
+    /// that ticket to a browser which has just logged in for something else.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    prompted_browser: Option<TokenHash>,
+    /// The session that was asked whether to continue. Only that page's link has this ticket.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    agreed_by: Option<TokenHash>,
 }
 
 /// Handles an authorization request from a client.
@@ -41,7 +47,7 @@ pub(crate) async fn ask(
     headers: HeaderMap,
     form: Result<Form, OAuthError>,
 ) -> Response {
-    let next = async {
+    let response = async {
         let Form { parameters, posted } = form?;
         let client_id = parameters.require("client_id")?;
         let redirect_uri = parameters.require("redirect_uri")?;
@@ -50,40 +56,49 @@ pub(crate) async fn ask(
             client_id: client_id.into(),
             redirect_uri: redirect_uri.into(),
             state: None,
+            form_post: false,
         };
-        let next = async {
+        let outcome = async {
             let request = provider.read(&parameters, &client, &mut requester).await?;
-            let sealed = SealedRequest { requester: requester.clone(), request, prompted: None };
+            let sealed = SealedRequest {
+                requester: requester.clone(),
+                request,
+                prompted: None,
+                prompted_browser: None,
+                agreed_by: None,
+            };
             // A cross-site `POST` lacks the `SameSite=Lax` session cookie, so redirect to a `GET`,
             // which has the cookie.
             match posted {
-                true => Ok(Ok(provider.resume_url(&sealed)?)),
+                true => Ok(Outcome::Redirect { url: provider.resume_url(&sealed)?, cookie: None }),
                 false => provider.advance(sealed, &client, &headers).await,
             }
         };
-        next.await.unwrap_or_else(|error| Ok(provider.error_url(&requester, error)))
+        let outcome = outcome.await;
+        Ok(provider.respond(outcome, &requester, &client, &headers))
     };
-    provider.redirect_or_show(next.await, &headers)
+    response.await.unwrap_or_else(|page| provider.show(page, "account", &headers))
 }
 
-/// Continues a sealed request when the browser returns from the sign-in page, or from the redirect
-/// after a `POST`.
+/// Continues a sealed request when the browser returns from the sign-in page, from the page that
+/// asks whether to continue, or from the redirect after a `POST`.
 pub(crate) async fn resume(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
     Form { parameters, .. }: Form,
 ) -> Response {
-    let next = async {
-        let sealed =
-            provider.sealer.open::<SealedRequest>(SEALED_AS, parameters.require("ticket")?);
-        let sealed = sealed.ok_or(OAuthError::invalid_request("The ticket is damaged."))?;
+    let response = async {
+        let sealed = provider.unsealed(&parameters)?;
         let Requester { client_id, redirect_uri, .. } = &sealed.requester;
         let client = provider.registered(client_id, redirect_uri, redirect_uris).await?;
         let requester = sealed.requester.clone();
-        let next = provider.advance(sealed, &client, &headers).await;
-        next.unwrap_or_else(|error| Ok(provider.error_url(&requester, error)))
+        let outcome = match parameters.get("cancel")? {
+            Some(_) => Err(OAuthError::new("access_denied", "The person has cancelled.")),
+            None => provider.advance(sealed, &client, &headers).await,
+        };
+        Ok(provider.respond(outcome, &requester, &client, &headers))
     };
-    provider.redirect_or_show(next.await, &headers)
+    response.await.unwrap_or_else(|page| provider.show(page, "account", &headers))
 }
 
 fn redirect_uris(client: &ClientRecord) -> &[String] {
@@ -91,15 +106,19 @@ fn redirect_uris(client: &ClientRecord) -> &[String] {
 }
 
 impl Provider {
-    /// Validates the request. `state` is read first, because an error response about any other
-    /// parameter must include `state`.
+    pub(super) fn unsealed(&self, parameters: &Parameters) -> Result<SealedRequest, OAuthError> {
+        let sealed = self.sealer.open(SEALED_AS, parameters.require("ticket")?);
+        sealed.ok_or(OAuthError::invalid_request("The ticket is damaged."))
+    }
+
+    /// Validates the request.
     async fn read(
         &self,
         parameters: &Parameters,
         client: &ClientRecord,
         requester: &mut Requester,
     ) -> Result<Authorization, OAuthError> {
-        requester.state = Requester::state(parameters)?;
+        requester.read(parameters)?;
         let mut request = Authorization::read(parameters, client)?;
         if let Some(token) = parameters.get("id_token_hint")? {
             request.expected = Some(self.hint(token, Some(&client.id)).await?.sub);
@@ -107,14 +126,13 @@ impl Provider {
         Ok(request)
     }
 
-    /// Returns the URL that the browser goes to next, or an error page for the person. The outer
-    /// error is for the client's redirect URI.
+    /// Decides what the browser gets next. An error is for the client's redirect URI.
     async fn advance(
         &self,
         mut sealed: SealedRequest,
         client: &ClientRecord,
         headers: &HeaderMap,
-    ) -> Result<Result<String, ErrorPage>, OAuthError> {
+    ) -> Result<Outcome, OAuthError> {
         let mut session = self.sessions.current(headers).await?;
         let now = self.system.now();
         let application = &client.settings.name;
@@ -124,6 +142,7 @@ impl Provider {
                     let is_unmet = matches!(next, Next::LogInAnotherWay);
                     let former = session.map(|session| session.token_hash);
                     sealed.prompted = Some(Prompted { at: now, former });
+                    let cookie = self.mark_prompted_browser(&mut sealed, client);
                     let return_url = self.resume_url(&sealed)?;
                     let query = [("application", &**application), ("return", &return_url)];
                     // `again` makes the sign-in page ask for a new login although the browser has a
@@ -137,7 +156,10 @@ impl Provider {
                         .chain(limited.as_deref().map(|values| ("acr", values)))
                         .chain(again.then_some(("again", "1")))
                         .chain(is_unmet.then_some(("unmet", "1")));
-                    return Ok(Ok(with_query(&self.path("signin"), query)));
+                    return Ok(Outcome::Redirect {
+                        url: with_query(&self.path("signin"), query),
+                        cookie,
+                    });
                 }
                 Next::Forbid(session) => {
                     let account = session.account().name.clone();
@@ -148,19 +170,60 @@ impl Provider {
                         &retry,
                         &self.settings,
                     );
-                    return Ok(Err(page));
+                    return Ok(Outcome::Stop(page));
+                }
+                Next::Grant(asked)
+                    if sealed.requester.needs_agreement(client)
+                        && !self.has_agreed(&sealed, asked, headers) =>
+                {
+                    if sealed.request.silent {
+                        let description = "The person must agree before a public client on this device gets a code.";
+                        return Err(OAuthError::new("consent_required", description));
+                    }
+                    let cancel = with_query(&self.resume_url(&sealed)?, [("cancel", "1")]);
+                    sealed.agreed_by = Some(asked.token_hash);
+                    let account = asked.account().name.clone();
+                    return Ok(Outcome::Ask {
+                        account,
+                        proceed: self.resume_url(&sealed)?,
+                        cancel,
+                    });
                 }
                 Next::Grant(granting) => match self.grant(&sealed, client, granting).await {
                     // The session was revoked while this request waited for the account's lock.
                     Err(error) if error.code() == ErrorCode::NoSession => session = None,
-                    code => {
-                        return Ok(Ok(
-                            self.response_url(&sealed.requester, &[("code", &code?.expose())])
-                        ));
-                    }
+                    code => return Ok(Outcome::Code(code?)),
                 },
             }
         }
+    }
+
+    /// A login for this very request counts as agreement, since the sign-in page names the client.
+    fn has_agreed(
+        &self,
+        sealed: &SealedRequest,
+        session: &SessionRecord,
+        headers: &HeaderMap,
+    ) -> bool {
+        let browser = self.sessions.cookie.prompted().read(headers).map(TokenHash::of);
+        let has_logged_in =
+            sealed.prompted.is_some_and(|prompt| prompt.is_met_by(session, self.system.now()));
+        sealed.agreed_by == Some(session.token_hash)
+            || has_logged_in && browser.is_some() && browser == sealed.prompted_browser
+    }
+
+    /// Binds the request to this browser, if a login is to count as agreement. Returns the `Set-Cookie`.
+    fn mark_prompted_browser(
+        &self,
+        sealed: &mut SealedRequest,
+        client: &ClientRecord,
+    ) -> Option<String> {
+        if !sealed.requester.needs_agreement(client) {
+            return None;
+        }
+        let value = self.system.rng.token();
+        sealed.prompted_browser = Some(TokenHash::of(&value));
+        Some(self.sessions.cookie.prompted().set(&value, PROMPTED_COOKIE_LIFETIME))
     }
 
     /// Stores a new OAuth grant, and returns its authorization code.
@@ -184,28 +247,5 @@ impl Provider {
     fn resume_url(&self, sealed: &SealedRequest) -> Result<String, Error> {
         let ciphertext = self.sealer.seal(SEALED_AS, sealed, &self.system.rng)?;
         Ok(with_query(&self.path("oidc/resume"), [("ticket", &*ciphertext)]))
-    }
-
-    /// Returns the URL of an error response (OpenID Connect Core, section 3.1.2.6).
-    fn error_url(&self, to: &Requester, error: OAuthError) -> String {
-        if let Some(source) = &error.source {
-            source.log();
-        }
-        self.response_url(to, &[("error", error.code), ("error_description", &error.description)])
-    }
-
-    /// Returns the redirect URI with the response's parameters. `iss` lets the client detect a
-    /// mix-up attack (RFC 9207).
-    fn response_url(&self, to: &Requester, fields: &[(&str, &str)]) -> String {
-        let state = to.state.as_deref().map(|state| ("state", state));
-        let issuer = self.issuer();
-        with_query(&to.redirect_uri, fields.iter().copied().chain(state).chain([("iss", &*issuer)]))
-    }
-
-    fn redirect_or_show(&self, next: Result<String, ErrorPage>, request: &HeaderMap) -> Response {
-        match next {
-            Ok(url) => Redirect::to(&url).into_response(),
-            Err(page) => self.show(page, "account", request),
-        }
     }
 }

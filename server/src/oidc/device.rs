@@ -20,7 +20,7 @@ use crate::{
     authority::{Acr, ClientGrant, ClientRecord, DeviceGrant, SessionRecord},
     error::{Error, Reason},
     events::AuditEvent,
-    http::{Body, Peer, SameOrigin},
+    http::{Body, Peer, SameOrigin, header_text},
     sessions::pairing::{Paired, Pairing},
     store::{DeviceRequest, Reader},
     values::{names, redirect::with_query},
@@ -75,9 +75,9 @@ pub(crate) enum DeviceReply {
     Denied,
 }
 
-/// Handles a device authorization request (RFC 8628, section 3.1). Cross-site requests are refused:
-/// a phishing page would send the request from its visitor's network, and so pass the same-network
-/// check.
+/// Handles a device authorization request (RFC 8628, section 3.1). A request from another site than
+/// the client's own is refused: a phishing page would send the request from its visitor's network,
+/// and so pass the same-network check.
 pub(crate) async fn ask(
     State(provider): State<Arc<Provider>>,
     same_origin: Result<SameOrigin, Error>,
@@ -85,8 +85,13 @@ pub(crate) async fn ask(
     headers: HeaderMap,
     Form { parameters, .. }: Form,
 ) -> Result<Json<DeviceAuthorization>, OAuthError> {
-    same_origin?;
     let client = Caller::of(&headers, &parameters)?.client(&mut provider.store.read()).await?;
+    let origin = header_text(&headers, "origin");
+    if same_origin.is_err() && !origin.is_some_and(|origin| client.settings.has_origin(origin)) {
+        let description = "A page may start the device grant only from the origin of one of the \
+                           client's redirect URIs or hosts.";
+        return Err(Error::new(ErrorCode::CrossSite, description).into());
+    }
     Device::allowed(&client)?;
     let scope = Scope::asked(parameters.get("scope")?);
     provider.limits.charge_device(&peer)?;

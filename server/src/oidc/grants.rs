@@ -90,15 +90,23 @@ impl Provider {
         token: &Token,
         now: Timestamp,
     ) -> Result<Option<ActiveGrant>, Error> {
-        let found = reader.grant(&token.grant, None).await?;
-        let Some((grant, family)) = found.filter(|(grant, _)| now < self.sessions.end_of(grant))
-        else {
-            return Ok(None);
-        };
-        let session = reader.session(grant.session).await?;
-        let session = session.filter(|session| {
-            self.sessions.borrowed_until(session, &grant).is_none_or(|end| now < end)
-        });
-        Ok(session.map(|session| ActiveGrant { grant, family, session }))
+        // A new login in the same browser moves the grant to another session, perhaps between the two
+        // reads. So the grant is read again until it names the session that was missing.
+        let mut missing = None;
+        loop {
+            let found = reader.grant(&token.grant, None).await?;
+            let Some((grant, family)) = found.filter(|(grant, _)| {
+                now < self.sessions.end_of(grant) && missing != Some(grant.session)
+            }) else {
+                return Ok(None);
+            };
+            let Some(session) = reader.session(grant.session).await? else {
+                missing = Some(grant.session);
+                continue;
+            };
+            let is_live =
+                self.sessions.borrowed_until(&session, &grant).is_none_or(|end| now < end);
+            return Ok(is_live.then_some(ActiveGrant { grant, family, session }));
+        }
     }
 }

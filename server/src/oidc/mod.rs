@@ -11,6 +11,8 @@ mod form;
 mod grants;
 mod keys;
 pub(crate) mod logout;
+mod outcome;
+pub(crate) mod popup;
 pub(crate) mod revocation;
 mod rules;
 pub(crate) mod token;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use axum::{
     Json,
     extract::State,
-    http::{HeaderMap, HeaderName, StatusCode, header},
+    http::{HeaderMap, StatusCode, header},
+    response::{IntoResponse, Response},
 };
 
 use super::{
@@ -15,25 +16,48 @@ use super::{
 };
 use crate::http::bearer;
 
-/// A request without a token gets no error code (RFC 6750, section 3.1).
-type Challenge = (StatusCode, [(HeaderName, &'static str); 1]);
+/// A refusal, with the challenge of RFC 6750, section 3.
+pub(crate) enum BearerError {
+    /// Such a request gets no error code (section 3.1).
+    NoToken,
+    Refused(OAuthError),
+}
+
+impl<E: Into<OAuthError>> From<E> for BearerError {
+    fn from(error: E) -> Self {
+        Self::Refused(error.into())
+    }
+}
+
+impl IntoResponse for BearerError {
+    fn into_response(self) -> Response {
+        match self {
+            Self::NoToken => {
+                (StatusCode::UNAUTHORIZED, [(header::WWW_AUTHENTICATE, "Bearer")]).into_response()
+            }
+            Self::Refused(error) if error.code == "invalid_request" => {
+                ([(header::WWW_AUTHENTICATE, r#"Bearer error="invalid_request""#)], error)
+                    .into_response()
+            }
+            Self::Refused(error) => error.into_response(),
+        }
+    }
+}
 
 pub(crate) async fn claims(
     State(provider): State<Arc<Provider>>,
     headers: HeaderMap,
-    Form { parameters, posted }: Form,
-) -> Result<Result<Json<UserInfo>, Challenge>, OAuthError> {
+    form: Result<Form, OAuthError>,
+) -> Result<Json<UserInfo>, BearerError> {
+    let Form { parameters, posted } = form?;
     // An access token in the query is ignored, because proxies log URLs.
     let in_body = if posted { parameters.get("access_token")? } else { None };
     let token = match (bearer(&headers), in_body) {
         (Some(one), Some(other)) if one != other => {
-            return Err(OAuthError::invalid_request("Send one access token."));
+            return Err(OAuthError::invalid_request("Send one access token.").into());
         }
         (Some(token), _) | (_, Some(token)) => Token::parse(token),
-        (None, None) => {
-            let challenge = [(header::WWW_AUTHENTICATE, "Bearer")];
-            return Ok(Err((StatusCode::UNAUTHORIZED, challenge)));
-        }
+        (None, None) => return Err(BearerError::NoToken),
     };
     let ended = || OAuthError::new("invalid_token", "The access token is unknown, or has ended.");
     let token = token.ok_or_else(ended)?;
@@ -45,5 +69,5 @@ pub(crate) async fn claims(
         &reader.client(&found.grant.client_id).await?.ok_or_else(ended)?,
         "invalid_token",
     )?;
-    Ok(Ok(Json(rules::userinfo(&found.session, scope))))
+    Ok(Json(rules::userinfo(&found.session, scope)))
 }

@@ -4,7 +4,6 @@ use axum::{
     http::{HeaderMap, StatusCode},
     response::{IntoResponse, Response},
 };
-use crosslogin_protocol::text::printable;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 
 use super::{files::ERROR_PAGE, reply::Resource, template};
@@ -66,7 +65,7 @@ impl ErrorPage {
         let names = Vec::from_iter(
             self.names.iter().map(|(placeholder, name)| (*placeholder, name.as_str())),
         );
-        let say = |key: String| printable(&language.say(&format!("stops.{key}"), &names));
+        let say = |key: String| template::say(language, &format!("stops.{key}"), &names);
         let (label, url) = self.link.as_ref().map_or(("again", ""), |(label, url)| (label, url));
         let texts = [
             ("cause", self.cause),
@@ -78,8 +77,7 @@ impl ErrorPage {
             ("address", url),
         ];
         let page = Resource::html(template::page_with(ERROR_PAGE.1, language, settings, &texts));
-        let headers = [("cache-control", "no-store"), ("content-language", language.tag())];
-        (self.status, headers, page.reply(&HeaderMap::new())).into_response()
+        (self.status, page.reply_once(language)).into_response()
     }
 }
 

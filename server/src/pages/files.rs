@@ -38,6 +38,10 @@ pub(super) const DEVICE: (&str, File) = ("device", web!("account/device.html"));
 pub(super) const REMOTE_LOGOUT: (&str, File) = ("remote-logout", web!("phone/remote-logout.html"));
 /// The template of the error page.
 pub(super) const ERROR_PAGE: File = web!("account/stop.html");
+/// The template of the page that asks whether to continue to an application.
+pub(super) const CONTINUE_PAGE: File = web!("account/continue.html");
+/// The template of the page that posts an authorization response.
+pub(super) const FORM_POST_PAGE: File = web!("account/form-post.html");
 
 /// These pages must know who is logged in, so they are not served with a `SessionIssuer`.
 pub(super) const SESSION_PAGES: &[(&str, File)] = &[
@@ -75,6 +79,7 @@ pub(super) const ASSETS: &[File] = &[
     web!("account/device.js"),
     web!("account/enrol.js"),
     web!("account/events.js"),
+    web!("account/form-post.js"),
     web!("account/go.js"),
     web!("account/list.js"),
     web!("account/logout.js"),

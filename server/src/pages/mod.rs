@@ -1,5 +1,6 @@
-//! Serves the server's pages and scripts. All except the error page are rendered only once.
+//! Serves the server's pages and scripts. Most are rendered only once.
 
+mod authorization;
 mod error_page;
 mod files;
 mod go;
@@ -13,8 +14,10 @@ use tower_http::compression::CompressionLayer;
 
 use self::reply::{Resource, Translated};
 pub(crate) use self::{
+    authorization::{ask_to_continue, form_post},
     error_page::{ErrorPage, quotable_url},
     qr::{QrReply, QrRequest, qr, rows as qr_rows},
+    reply::keep_opener,
 };
 use crate::{http::overridable, settings::Settings, text::catalogues::Language};
 

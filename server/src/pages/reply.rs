@@ -7,7 +7,7 @@ use std::{
 
 use axum::{
     body::Bytes,
-    http::{HeaderMap, StatusCode, header},
+    http::{HeaderMap, HeaderValue, StatusCode, header},
     response::{IntoResponse, Response},
     routing::{MethodRouter, get},
 };
@@ -23,6 +23,8 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
 /// The logo's CSP. An SVG file that is opened directly is a document, and could otherwise run
 /// scripts on the server's origin (XSS).
 const LOGO_POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; sandbox";
+
+const OPENER_POLICY: &str = "cross-origin-opener-policy";
 
 pub(super) struct Resource {
     media_type: &'static str,
@@ -63,6 +65,19 @@ impl Resource {
         self
     }
 
+    /// Lets the page send a form to another site. The policy names no origin, because Chromium also
+    /// applies `form-action` to wherever that site redirects.
+    pub(super) fn posting_elsewhere(mut self) -> Self {
+        self.policy = self.policy.replace("form-action 'none'; ", "").into();
+        self
+    }
+
+    /// Replies with a page that was rendered for one request.
+    pub(super) fn reply_once(&self, language: Language) -> Response {
+        let headers = [("cache-control", "no-store"), ("content-language", language.tag())];
+        (headers, self.reply(&HeaderMap::new())).into_response()
+    }
+
     pub(super) fn route(self) -> MethodRouter {
         Self::route_on_demand(|| self)
     }
@@ -81,7 +96,7 @@ impl Resource {
             ("x-frame-options", "DENY"),
             ("referrer-policy", "no-referrer"),
             // Severs the opening page's reference to the dialog's window.
-            ("cross-origin-opener-policy", "same-origin"),
+            (OPENER_POLICY, "same-origin"),
         ];
         match request.get(header::IF_NONE_MATCH) {
             Some(cached) if cached == &self.tag => {
@@ -111,6 +126,12 @@ impl Translated {
         let headers = [("vary", "accept-language"), ("content-language", asked.tag())];
         (headers, resource.reply(request)).into_response()
     }
+}
+
+/// Lets the window that shows `page` keep its reference to the page that opened the window.
+pub(crate) fn keep_opener(page: &mut Response) {
+    // A value, and not the header's absence, also replaces the policy of a cached copy.
+    page.headers_mut().insert(OPENER_POLICY, HeaderValue::from_static("unsafe-none"));
 }
 
 /// Returns an ETag. It is weak, because the same tag is sent with and without compression.

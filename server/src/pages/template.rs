@@ -1,6 +1,8 @@
 //! Renders a page: puts its markup in the layout, and replaces each `{{key}}` with a catalogue's
 //! message.
 
+use crosslogin_protocol::text::printable;
+
 use super::files::LAYOUT;
 use crate::{settings::Settings, text::catalogues::Language};
 
@@ -33,6 +35,11 @@ pub(super) fn page_with(
         };
         page + &filling + rest
     })
+}
+
+/// Returns a message with untrusted names filled in, for a value of [`page_with`].
+pub(super) fn say(language: Language, key: &str, names: &[(&str, &str)]) -> String {
+    printable(&language.say(key, names))
 }
 
 fn escaped(text: &str) -> String {

@@ -16,6 +16,7 @@ use std::sync::Arc;
 use axum::{
     Json, Router,
     extract::{Request, State},
+    middleware::from_fn_with_state,
 };
 use crosslogin_protocol::{
     guard::{GuardedFinalizeReply, GuardedReply, OpenReply, OpenRequest},
@@ -45,6 +46,7 @@ use crate::{
         handlers,
         replies::{AppLoginReply, OrStep, RegisterReply, SignInReply},
     },
+    oidc::popup,
     pages,
     sessions::{
         self, Sessions,
@@ -261,7 +263,12 @@ pub(crate) fn router<S>(shared: &Shared) -> Router<S> {
     if settings.upstream.is_some() {
         api = upstream::table(api);
     }
-    let mut router = api.router.merge(pages::router(&settings, has_sessions));
+    let mut pages = pages::router(&settings, has_sessions);
+    if settings.oidc {
+        let provider = shared.0.provider.clone();
+        pages = pages.route_layer(from_fn_with_state(provider, popup::keep_opener));
+    }
+    let mut router = api.router.merge(pages);
     router = router.merge(element::router(&shared.0.sessions));
     if settings.short_url {
         router = router.route("/go/{*code}", axum::routing::post(flow::open));

@@ -1,7 +1,5 @@
 //! The routes of the OpenID Connect provider.
 
-use std::convert::identity;
-
 use axum::{
     http::{HeaderValue, StatusCode, header},
     response::Response,
@@ -71,7 +69,7 @@ pub(super) fn table(api: Api) -> Api {
         "oidc/device",
         Verbs::Post,
         device::ask,
-        identity,
+        for_any_page,
         "With --oidc: the device authorization endpoint of RFC 8628",
     )
     .oauth::<discovery::ProviderMetadata, _>(

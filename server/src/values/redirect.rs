@@ -41,10 +41,14 @@ pub(crate) fn check(uri: &str, public: bool) -> Result<(), &'static str> {
 
 /// Checks that a client may register this back-channel logout URI (Back-Channel Logout, section 2.2).
 pub(crate) fn check_backchannel(uri: &str, public: bool) -> Result<(), &'static str> {
-    match Url::parse(uri).is_ok_and(|url| matches!(url.scheme(), "http" | "https")) {
+    match is_web(uri) {
         true => check(uri, public),
         false => Err("the server posts to it, so it must start with https:// or http://"),
     }
+}
+
+pub(crate) fn is_web(uri: &str) -> bool {
+    Url::parse(uri).is_ok_and(|url| matches!(url.scheme(), "http" | "https"))
 }
 
 /// Returns whether a response to this redirect URI would cross a network in the clear.

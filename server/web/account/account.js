@@ -48,7 +48,8 @@ let hasStrongerSessions = false;
 start(async () => {
   const [{ landing }] = await Promise.all([post("signin"), open()]);
   offerRemoteLogouts(find("#logouts")).catch(() => {});
-  Object.assign(find("#back"), { href: landing, hidden: false });
+  // On a host of its own, the server has no site to go back to.
+  Object.assign(find("#back"), { href: landing, hidden: landing === location.pathname });
   find("#log-out").hidden = false;
   wireControls();
   if (isBorrowed) leaveOnceEnded();

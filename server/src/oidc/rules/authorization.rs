@@ -6,8 +6,11 @@ use std::time::Duration;
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize};
 
-use super::{OAuthError, Parameters, Scope};
-use crate::authority::{Acr, ClientRecord, SessionRecord};
+use super::{OAuthError, Parameters, Scope, claims::subject};
+use crate::{
+    authority::{Acr, ClientRecord, SessionRecord},
+    values::redirect,
+};
 
 const LONGEST_STATE: usize = 4096;
 const LONGEST_NONCE: usize = 512;
@@ -23,6 +26,9 @@ pub(crate) struct Requester {
     #[serde(rename = "address")]
     pub(crate) redirect_uri: String,
     pub(crate) state: Option<String>,
+    /// Whether the response goes in a posted form (OAuth 2.0 Form Post Response Mode).
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) form_post: bool,
 }
 
 /// The validated parameters of an authorization request.
@@ -36,10 +42,10 @@ pub(crate) struct Authorization {
     /// The PKCE code challenge. The S256 method is the same hash as [`TokenHash`].
     pub(super) challenge: Option<TokenHash>,
     /// Whether the request has `prompt=none`, which forbids showing any page.
-    silent: bool,
+    pub(crate) silent: bool,
     /// The longest time since authentication that the client accepts. `prompt=login` makes it zero.
     pub(crate) max_age: Option<Duration>,
-    /// The id of the account that `id_token_hint` names.
+    /// The `sub` of the account that `id_token_hint` names.
     pub(crate) expected: Option<String>,
     /// Those of the request's `acr_values` that this server has. Other values are ignored.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -70,6 +76,27 @@ impl Requester {
     pub(crate) fn state(parameters: &Parameters) -> Result<Option<String>, OAuthError> {
         Ok(parameters.at_most(LONGEST_STATE, "state")?.map(str::to_owned))
     }
+
+    /// Reads `state` and `response_mode`. They come first, because an error response needs them.
+    pub(crate) fn read(&mut self, parameters: &Parameters) -> Result<(), OAuthError> {
+        let mode = parameters.get("response_mode");
+        let is_web = redirect::is_web(&self.redirect_uri);
+        self.form_post = is_web && matches!(mode, Ok(Some("form_post")));
+        self.state = Self::state(parameters)?;
+        match mode? {
+            None | Some("query") => Ok(()),
+            _ if self.form_post => Ok(()),
+            _ => Err(OAuthError::invalid_request(
+                "response_mode must be query, or form_post with an http or https redirect_uri.",
+            )),
+        }
+    }
+
+    /// Returns whether the person must agree before a code is issued. Nothing shows which program has
+    /// made such a client's request, or will get the code (RFC 8252, section 8.6).
+    pub(crate) fn needs_agreement(&self, client: &ClientRecord) -> bool {
+        client.settings.public && redirect::is_claimable(&self.redirect_uri)
+    }
 }
 
 impl Authorization {
@@ -89,9 +116,6 @@ impl Authorization {
                 "unsupported_response_type",
                 "response_type must be code.",
             ));
-        }
-        if parameters.get("response_mode")?.is_some_and(|mode| mode != "query") {
-            return Err(OAuthError::invalid_request("response_mode must be query."));
         }
         let prompts = parameters.get("prompt")?.unwrap_or_default();
         let prompts = Vec::from_iter(prompts.split_whitespace());
@@ -151,7 +175,7 @@ impl Authorization {
             logged_in_after_prompt || self.max_age.is_none_or(within)
         };
         let is_expected = |session: &&SessionRecord| {
-            self.expected.as_ref().is_none_or(|id| *id == session.account().id)
+            self.expected.as_ref().is_none_or(|id| *id == subject(&session.account().id))
         };
         let login_required = |description| Err(OAuthError::new("login_required", description));
         match session.filter(is_recent_enough).filter(is_expected) {
@@ -179,7 +203,7 @@ impl Authorization {
 
 impl Prompted {
     /// Returns whether `session` comes from a recent login that the person made after the prompt.
-    fn is_met_by(self, session: &SessionRecord, now: Timestamp) -> bool {
+    pub(crate) fn is_met_by(self, session: &SessionRecord, now: Timestamp) -> bool {
         let at = session.authenticated_at();
         self.former != Some(session.token_hash) && self.at <= at && now < at + NEW_LOGIN_LIFETIME
     }

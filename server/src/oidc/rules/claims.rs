@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use aws_lc_rs::digest::{SHA256, digest};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use crosslogin_protocol::{Timestamp, TokenHash};
 use serde::{Deserialize, Serialize};
 
@@ -71,6 +73,7 @@ pub(crate) struct IdToken {
     amr: Vec<String>,
     acr: Acr,
     sid: TokenHash,
+    at_hash: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     nonce: Option<String>,
 }
@@ -141,7 +144,7 @@ pub(crate) fn userinfo(session: &SessionRecord, scope: &Scope) -> UserInfo {
     let full_name = if scope.has("profile") { session.full_name() } else { FullName::default() };
     let email = identity.email.clone().filter(|email| scope.has("email") && !email.is_empty());
     UserInfo {
-        sub: identity.account.id.clone(),
+        sub: subject(&identity.account.id),
         groups: session.groups().cloned().collect(),
         name: full_name.display_name.or_else(|| user_name.clone()),
         preferred_username: user_name,
@@ -169,6 +172,7 @@ pub(crate) fn id_token(
         amr: family.authentication.methods.clone(),
         acr: family.authentication.acr(),
         sid: grant.sid,
+        at_hash: left_half_of_hash(&issue.access.expose()),
         nonce: issue.nonce.clone(),
     }
 }
@@ -183,13 +187,29 @@ pub(crate) fn logout_token(
     LogoutToken {
         iss: issuer.into(),
         aud: logout.client_id.clone(),
-        sub: logout.account_id.clone(),
+        sub: subject(&logout.account_id),
         sid: logout.sid,
         iat: seconds(now),
         exp: seconds(now + LOGOUT_TOKEN_LIFETIME),
         jti,
         events: LogoutEvents { logout: LogoutEvent {} },
     }
+}
+
+/// Returns an account's `sub`, which has at most 255 characters of ASCII (OpenID Connect Core,
+/// section 2). A service's own id may break that rule, and is then hashed. So is an id that looks
+/// hashed, so that two accounts never share a `sub`.
+pub(crate) fn subject(account_id: &str) -> String {
+    const HASHED: &str = "sha-256:";
+    match account_id.is_ascii() && account_id.len() <= 255 && !account_id.starts_with(HASHED) {
+        true => account_id.to_owned(),
+        false => format!("{HASHED}{}", TokenHash::of(account_id)),
+    }
+}
+
+/// Returns the value of `at_hash` under RS256 (OpenID Connect Core, section 3.1.3.6).
+fn left_half_of_hash(token: &str) -> String {
+    BASE64.encode(&digest(&SHA256, token.as_bytes()).as_ref()[..16])
 }
 
 fn seconds(moment: Timestamp) -> i64 {
