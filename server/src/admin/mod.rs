@@ -28,6 +28,7 @@ pub use self::{
 };
 use crate::{
     authority::{Acr, Action, Principal, SessionRecord},
+    crypto::encryption_key::EncryptionKey,
     error::{Error, Reason},
     events::Actor,
     methods::webidentity::WebsiteKeys,
@@ -73,6 +74,12 @@ impl Admin {
         Store::find(database).await?.0.upgraded().await.map(Self::operator)
     }
 
+    /// Gives this handle the servers' [encryption key](crate::Builder::encryption_key), which only
+    /// [`rotate_signing_key`](Self::rotate_signing_key) needs. A handle keeps its first key.
+    pub fn use_encryption_key(&self, key: &str) -> Result<(), BuildError> {
+        EncryptionKey::new(key).map(|key| self.store.use_encryption_key(key))
+    }
+
     /// Closes the database. An SQLite file is checkpointed, so that it can be copied or moved
     /// without its write-ahead log, unless another program is using it.
     pub async fn close(self) -> Result<(), Error> {
@@ -99,6 +106,9 @@ impl Admin {
 
     /// Creates a signing key for ID tokens, and returns the time until it starts to sign. The old
     /// keys stay published until their tokens have expired, unless `leaked` is set.
+    ///
+    /// If the keys are encrypted and this handle lacks their key, `leaked` only discards the old keys,
+    /// and a server then makes the new key. Without `leaked`, that is an error.
     pub async fn rotate_signing_key(&self, leaked: bool) -> Result<Duration, Error> {
         SigningKeys::rotate(&self.store, leaked, self.system.now()).await
     }
@@ -112,7 +122,14 @@ impl Admin {
     /// Imports an export atomically into a database that has no accounts or applications, and
     /// returns the number of rows.
     pub async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
-        self.store.import(input).await
+        self.store.import(input, false).await
+    }
+
+    /// Like [`import`](Self::import), and in the same transaction does for every account what
+    /// [`end_sessions`](Self::end_sessions) does, since some sessions may have been revoked after the
+    /// export was made.
+    pub async fn import_and_end_sessions(&self, input: impl BufRead) -> Result<u64, Error> {
+        self.store.import(input, true).await
     }
 
     /// Returns an operator's handle that shares a running service's store and clock.

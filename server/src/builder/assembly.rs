@@ -8,7 +8,7 @@ use super::{Builder, checks};
 use crate::{
     accounts::Accounts,
     adapter::{Adapter, Redirect},
-    crypto::seal::Sealer,
+    crypto::{encryption_key::EncryptionKey, seal::Sealer},
     doctor::{self, Finding},
     error::Error,
     flow::Logins,
@@ -21,7 +21,7 @@ use crate::{
         password::Passwords,
         webidentity::{RevokedKeys, WebIdentity, WebsiteKeys},
     },
-    oidc::Provider,
+    oidc::{Provider, SigningKeys},
     routes::parts::Parts,
     service::{Crosslogin, upkeep},
     sessions::{Sessions, SiteCookie, pairing::Enrolments},
@@ -43,6 +43,7 @@ impl Builder {
         settings.methods.extend(settings.upstream.as_ref().map(|_| upstream::METHOD.to_owned()));
         let upstream_client = upstream::Client::of(&settings)?;
         let cookie = SiteCookie::new(&self.cookie_name, &settings.url.origin)?;
+        let encryption_key = self.checked_encryption_key()?;
         let sender = self.sender(&settings)?;
         sender.iter().try_for_each(Sender::make_folder)?;
         #[cfg(feature = "joint-credential")]
@@ -64,7 +65,13 @@ impl Builder {
             );
             return Err(BuildError::setting("public URL", reason));
         }
-        let key = shared_key(&store, &system.rng).await.map_err(BuildError::database)?;
+        let mut key = shared_key(&store, &system.rng).await.map_err(BuildError::database)?;
+        if let Some(encryption_key) = encryption_key {
+            // With the stored key alone, a backup would forge the state that a method trusts.
+            key = encryption_key.combined_with(&key);
+            store.use_encryption_key(encryption_key);
+        }
+        SigningKeys::protect(&store).await?;
         store.set(PUBLIC_URL, &self.public_url).await.map_err(BuildError::database)?;
         store.note_adapter(settings.adapter).await.map_err(BuildError::database)?;
         store.start_serving().await.map_err(BuildError::database)?;
@@ -165,7 +172,12 @@ impl Builder {
         }
         let sender = self.sender(&settings)?;
         let upstream = upstream::Client::of(&settings)?;
-        Ok(doctor::examine(&settings, &self.database, sender.as_ref(), upstream.as_ref()).await)
+        let database = (&*self.database, self.checked_encryption_key()?);
+        Ok(doctor::examine(&settings, database, sender.as_ref(), upstream.as_ref()).await)
+    }
+
+    fn checked_encryption_key(&self) -> Result<Option<EncryptionKey>, BuildError> {
+        self.encryption_key.as_deref().map(EncryptionKey::new).transpose()
     }
 
     fn sender(&self, settings: &Settings) -> Result<Option<Sender>, BuildError> {

@@ -48,6 +48,7 @@ pub struct Builder {
     short_url: bool,
     allow_preflight: bool,
     api_key: Option<String>,
+    encryption_key: Option<String>,
     login_path: Option<String>,
     adapter: bool,
     upstream: Option<Upstream>,
@@ -110,6 +111,7 @@ impl Builder {
             short_url: false,
             allow_preflight: false,
             api_key: None,
+            encryption_key: None,
             login_path: None,
             adapter: false,
             upstream: None,
@@ -254,6 +256,13 @@ impl Builder {
     /// Accepts passkeys used from this native app, given as `android:apk-key-hash:…`.
     pub fn app_origin(mut self, origin: impl Into<String>) -> Self {
         self.app_origins.push(origin.into());
+        self
+    }
+
+    /// Encrypts the signing keys in the database under `key`, of at least 32 random characters, so
+    /// that a backup alone forges no token. Every later start needs the same key.
+    pub fn encryption_key(mut self, key: impl Into<String>) -> Self {
+        self.encryption_key = Some(key.into());
         self
     }
 

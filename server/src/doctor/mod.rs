@@ -2,6 +2,7 @@
 
 mod outside;
 mod upstream;
+mod visitor;
 
 use std::fmt;
 
@@ -9,10 +10,12 @@ use crosslogin_protocol::{Clock, text::printable};
 use ipnet::IpNet;
 
 use crate::{
+    authority::ClientRecord,
+    crypto::encryption_key::EncryptionKey,
     error::Error,
     mail::Sender,
     settings::{PublicUrl, Settings, suggestion_for},
-    store::{PUBLIC_URL, SUGGESTED_NETWORK, Store},
+    store::{KeyProtection, PUBLIC_URL, SUGGESTED_NETWORK, Store},
     system::SystemClock,
     upstream::Client,
 };
@@ -43,7 +46,7 @@ impl Finding {
 
 pub(crate) async fn examine(
     settings: &Settings,
-    database_url: &str,
+    (database_url, encryption_key): (&str, Option<EncryptionKey>),
     sender: Option<&Sender>,
     upstream_client: Option<&Client>,
 ) -> Vec<Finding> {
@@ -53,16 +56,28 @@ pub(crate) async fn examine(
             None => Vec::new(),
         }
     };
+    let mut clients = Vec::new();
     let (database, mail, outside, upstream) = tokio::join!(
-        database(settings, database_url),
+        database(settings, database_url, encryption_key, &mut clients),
         mail(sender),
         outside::examine(settings),
         upstream
     );
-    database.into_iter().chain([mail]).chain(outside).chain(upstream).collect()
+    // If the server cannot be reached, no visit can work, and each would only repeat that.
+    let visits = match outside.first().is_some_and(|readiness| readiness.remedy.is_none()) {
+        true => visitor::examine(settings, &clients).await,
+        false => Vec::new(),
+    };
+    database.into_iter().chain([mail]).chain(outside).chain(visits).chain(upstream).collect()
 }
 
-async fn database(settings: &Settings, url: &str) -> Vec<Finding> {
+/// Also reads the registered applications into `clients`.
+async fn database(
+    settings: &Settings,
+    url: &str,
+    encryption_key: Option<EncryptionKey>,
+    clients: &mut Vec<ClientRecord>,
+) -> Vec<Finding> {
     let bad = |cause: &dyn fmt::Display, remedy| vec![Finding::bad("database", cause, remedy)];
     let (store, version) = match Store::find(url).await {
         Ok(found) => found,
@@ -79,16 +94,23 @@ async fn database(settings: &Settings, url: &str) -> Vec<Finding> {
             "Run that version, or import an older export.",
         );
     }
-    let findings =
-        contents(&store, settings, version).await.unwrap_or_else(|error| match error.to_string() {
+    encryption_key.into_iter().for_each(|key| store.use_encryption_key(key));
+    let findings = contents(&store, settings, version, clients).await.unwrap_or_else(|error| {
+        match error.to_string() {
             cause if cause.contains("prepared statement") => bad(&cause, NO_POOLER),
             cause => bad(&cause, "If it is damaged, import your latest export into a new one."),
-        });
+        }
+    });
     store.disconnect().await;
     findings
 }
 
-async fn contents(store: &Store, settings: &Settings, version: i64) -> Result<Vec<Finding>, Error> {
+async fn contents(
+    store: &Store,
+    settings: &Settings,
+    version: i64,
+    clients: &mut Vec<ClientRecord>,
+) -> Result<Vec<Finding>, Error> {
     store.check_pages().await?;
     let older =
         if version < Store::latest_version() { "; the next start will upgrade it" } else { "" };
@@ -127,6 +149,24 @@ async fn contents(store: &Store, settings: &Settings, version: i64) -> Result<Ve
     // This is advice and no fault: only the operator knows whose IP addresses those are.
     if let Some(range) = suggested.filter(|range| settings.counts_networks() && !is_named(range)) {
         findings.push(Finding::good("network", suggestion_for(range)));
+    }
+    // An older database lacks the columns that these queries read.
+    if version == Store::latest_version() {
+        *clients = store.read().clients().await?;
+        match store.key_protection(&mut store.read()).await? {
+            KeyProtection::Unencrypted => {}
+            KeyProtection::Pending => findings.push(Finding::good(
+                "encryption key",
+                "the next start will encrypt the signing keys",
+            )),
+            KeyProtection::Encrypted => findings
+                .push(Finding::good("encryption key", "the signing keys are encrypted under it")),
+            KeyProtection::Locked(remedy) => findings.push(Finding::bad(
+                "encryption key",
+                remedy,
+                "Give this command the server's own --encryption-key-file.",
+            )),
+        }
     }
     let backlog = store.backlog().await?;
     let now = SystemClock.now();

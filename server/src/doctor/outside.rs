@@ -16,7 +16,7 @@ use crate::{
     settings::Settings,
 };
 
-const TIMEOUT: Duration = Duration::from_secs(10);
+pub(super) const TIMEOUT: Duration = Duration::from_secs(10);
 const ADAPTER_REMEDY: &str = "Run `crosslogin serve --adapter`, and give the site the same \
     CROSSLOGIN_API_KEY and CROSSLOGIN_LISTEN. The site's log has the cause.";
 const LONGEST_REPLY: usize = 64 * 1024;

@@ -20,7 +20,8 @@ use serde_json::Value;
 use super::rules::{IdToken, KEY_LEAD_TIME, LogoutToken, Schedule};
 use crate::{
     error::Error,
-    store::{Store, Transaction},
+    settings::BuildError,
+    store::{KeyProtection, Store, Transaction},
     system::lock,
 };
 
@@ -73,13 +74,50 @@ impl SigningKeys {
     ) -> Result<Duration, Error> {
         let key = Key::generate().await?;
         let mut transaction = store.begin_on_signing_keys().await?;
+        let protection = store.key_protection(&mut transaction.read()).await?;
         if leaked {
             transaction.delete_signing_keys().await?;
+        }
+        match protection {
+            // This program could store a key only unencrypted, or unreadable to the servers. They
+            // make the next key themselves.
+            KeyProtection::Locked(_) if leaked => {
+                transaction.forget_encryption_key().await?;
+                return transaction.commit().await.map(|()| Duration::ZERO);
+            }
+            KeyProtection::Locked(remedy) => {
+                return Err(Error::invalid(format!("No key was made: {remedy}.")));
+            }
+            KeyProtection::Unencrypted | KeyProtection::Pending | KeyProtection::Encrypted => {}
         }
         let is_first = transaction.read().signing_keys().await?.is_empty();
         let wait = if is_first { Duration::ZERO } else { KEY_LEAD_TIME };
         key.save(&mut transaction, if is_first { ALWAYS } else { now + wait }).await?;
         transaction.commit().await.map(|()| wait)
+    }
+
+    /// Checks at start that the stored keys can be read, and encrypts those that should be.
+    pub(crate) async fn protect(store: &Store) -> Result<(), BuildError> {
+        let protect = async {
+            let protection = store.key_protection(&mut store.read()).await?;
+            if protection != KeyProtection::Pending {
+                return Ok(protection);
+            }
+            // Another node may be starting with another key.
+            let mut transaction = store.begin_on_signing_keys().await?;
+            let protection = store.key_protection(&mut transaction.read()).await?;
+            if protection == KeyProtection::Pending && transaction.encrypt_signing_keys().await? {
+                tracing::warn!(
+                    "the signing keys are encrypted from now on, but earlier backups and the database's \
+                     free space still have them. `crosslogin rotate-signing-key --leaked` replaces them"
+                );
+            }
+            transaction.commit().await.map(|()| protection)
+        };
+        match protect.await.map_err(BuildError::database)? {
+            KeyProtection::Locked(remedy) => Err(BuildError::setting("encryption key", remedy)),
+            _ => Ok(()),
+        }
     }
 
     pub(super) async fn signer(&self, store: &Store, now: Timestamp) -> Result<Arc<Key>, Error> {
@@ -136,8 +174,7 @@ impl SigningKeys {
         if let Some(key) = lock(&self.parsed).get(id) {
             return Ok(key.clone());
         }
-        let private =
-            store.read().private_key(id).await?.ok_or_else(|| Error::internal(WITHDRAWN))?;
+        let private = store.private_key(id).await?.ok_or_else(|| Error::internal(WITHDRAWN))?;
         let key = Key { id: id.into(), pair: KeyPair::from_pkcs8(&BASE64.decode(private)?)? };
         Ok(lock(&self.parsed).entry(id.into()).or_insert(key.into()).clone())
     }

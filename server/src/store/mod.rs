@@ -44,7 +44,7 @@ mod write_check;
 use std::{
     collections::HashSet,
     fmt::Display,
-    sync::{Arc, Mutex},
+    sync::{Arc, Mutex, OnceLock},
 };
 
 use crosslogin_protocol::Clock;
@@ -70,10 +70,11 @@ pub(crate) use self::{
     outbox::QueuedMail,
     revocations::RevokedCredentials,
     settings::{PUBLIC_URL, SUGGESTED_NETWORK},
+    signing_keys::KeyProtection,
     transaction::Transaction,
 };
 pub(crate) use crate::db::Reader;
-use crate::{db::Database, live::Live};
+use crate::{crypto::encryption_key::EncryptionKey, db::Database, live::Live};
 
 pub(crate) struct Store {
     database: Database,
@@ -83,6 +84,8 @@ pub(crate) struct Store {
     /// The accounts for which this node has stored an audit event since its last purge.
     accounts_to_trim: Mutex<HashSet<String>>,
     write_check: WriteCheck,
+    /// Encrypts the signing keys, if the operator has given a key.
+    encryption_key: OnceLock<EncryptionKey>,
 }
 
 impl Store {

@@ -70,6 +70,7 @@ impl Store {
             live: Arc::default(),
             accounts_to_trim: Default::default(),
             write_check: Default::default(),
+            encryption_key: Default::default(),
         })
     }
 

@@ -30,6 +30,8 @@ pub(crate) struct Serve {
     pub(crate) database: Database,
     #[command(flatten)]
     pub(crate) setup: crate::apply::AtStart,
+    #[command(flatten)]
+    encryption: Encryption,
     #[command(flatten, next_help_heading = "Pages")]
     pages: PageFlags,
     #[command(flatten, next_help_heading = "Accounts and authentication")]
@@ -262,6 +264,13 @@ pub(crate) struct Database {
     database_file: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub(crate) struct Encryption {
+    /// Encrypt the signing keys under the key in this file, so that a backup alone forges no token. The key has at least 32 random characters
+    #[arg(long, env = "CROSSLOGIN_ENCRYPTION_KEY_FILE", value_name = "FILE")]
+    encryption_key_file: Option<PathBuf>,
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum SignupFlag {
     /// Only people who have an invitation
@@ -367,6 +376,7 @@ impl Serve {
             secret("API key file", &self.applications.api_key, &self.applications.api_key_file)?;
         builder = mail.into_iter().fold(builder, Builder::mail);
         builder = key.into_iter().fold(builder, Builder::danger_api_key);
+        builder = self.encryption.key()?.into_iter().fold(builder, Builder::encryption_key);
         builder = self.mail.mail_from.iter().fold(builder, Builder::mail_from);
         builder = self.applications.login_path.iter().fold(builder, Builder::login_path);
         let upstream =
@@ -399,6 +409,12 @@ impl Serve {
             return Ok(());
         };
         Err(BuildError::Setting { setting, reason: reason.into() })
+    }
+}
+
+impl Encryption {
+    pub(crate) fn key(&self) -> Result<Option<String>, BuildError> {
+        secret("encryption key file", &None, &self.encryption_key_file)
     }
 }
 

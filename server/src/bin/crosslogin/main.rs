@@ -2,6 +2,7 @@
 
 mod accounts;
 mod apply;
+mod backup;
 mod clients;
 mod connections;
 mod develop;

@@ -2,9 +2,8 @@
 
 use std::{
     fmt::Display,
-    fs::{self, File, OpenOptions},
-    io::{self, BufReader, BufWriter, Write},
-    path::{Path, PathBuf},
+    io::{self, Write},
+    path::PathBuf,
     time::{Duration, SystemTime},
 };
 
@@ -13,7 +12,11 @@ use clap::Subcommand;
 use crosslogin_protocol::text::printable;
 use crosslogin_server::{Admin, Listing};
 
-use crate::{accounts, apply, clients, events, flags::Database, invitations};
+use crate::{
+    accounts, apply, backup, clients, events,
+    flags::{Database, Encryption},
+    invitations,
+};
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
@@ -68,6 +71,8 @@ pub(crate) enum Command {
         #[arg(long)]
         leaked: bool,
         #[command(flatten)]
+        encryption: Encryption,
+        #[command(flatten)]
         database: Database,
     },
     /// Add a WebIdentity website key. The old keys keep working
@@ -77,7 +82,7 @@ pub(crate) enum Command {
     },
     /// Write the database as JSON Lines. The export contains the server's secret keys
     Export {
-        /// The file to create. It must not exist yet [default: standard output]
+        /// The file to write. An earlier export there is replaced atomically [default: standard output]
         file: Option<PathBuf>,
         #[command(flatten)]
         database: Database,
@@ -86,6 +91,9 @@ pub(crate) enum Command {
     Import {
         /// The export to read [default: standard input]
         file: Option<PathBuf>,
+        /// Log everybody out, and end every invitation, since some may have been revoked after the export
+        #[arg(long)]
+        end_sessions: bool,
         #[command(flatten)]
         database: Database,
     },
@@ -114,8 +122,11 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
             })
             .await
         }
-        Command::RotateSigningKey { leaked, database } => {
-            let rotate = async |admin: &Admin| Ok(admin.rotate_signing_key(leaked).await?);
+        Command::RotateSigningKey { leaked, encryption, database } => {
+            let rotate = async |admin: &Admin| {
+                encryption.key()?.iter().try_for_each(|key| admin.use_encryption_key(key))?;
+                Ok(admin.rotate_signing_key(leaked).await?)
+            };
             print(match with_existing_database(&database, rotate).await?.as_secs() {
                 0 => "The new key signs from now on, and is the only one.".into(),
                 wait => format!("The new key is published, and starts to sign in {wait} seconds."),
@@ -128,35 +139,14 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
                 with_existing_database(&database, rotate).await?
             ))
         }
-        Command::Export { file, database } => {
-            let rows = with_existing_database(&database, async |admin| {
-                export(admin, file_path(file)).await
-            });
-            remark(format!("Exported {} rows.", rows.await?));
-            Ok(())
-        }
-        Command::Import { file, database } => {
-            let input: Box<dyn io::Read> = match file_path(file) {
-                Some(path) => {
-                    Box::new(File::open(&path).with_context(|| path.display().to_string())?)
-                }
-                None => Box::new(io::stdin()),
-            };
-            let import = async |admin: &Admin| {
-                admin
-                    .import(BufReader::new(input))
-                    .await
-                    .map_err(anyhow::Error::from)
-                    .context("nothing was imported")
-            };
-            let rows = run_and_close(Admin::open(&database.url()?).await?, import).await?;
-            remark(format!("Imported {rows} rows."));
-            Ok(())
+        Command::Export { file, database } => backup::export(file, &database).await,
+        Command::Import { file, end_sessions, database } => {
+            backup::import(file, end_sessions, &database).await
         }
     }
 }
 
-async fn with_existing_database<T>(
+pub(crate) async fn with_existing_database<T>(
     database: &Database,
     work: impl AsyncFnOnce(&Admin) -> anyhow::Result<T>,
 ) -> anyhow::Result<T> {
@@ -171,28 +161,6 @@ pub(crate) async fn run_and_close<T>(
     let outcome = work(&admin).await;
     let closed = admin.close().await.map_err(anyhow::Error::from).context("the command is done");
     outcome.and_then(|value| closed.map(|()| value))
-}
-
-/// Exports to `path` or to standard output, and returns the number of rows. On success the file has
-/// been synced to disk. On failure it is removed.
-async fn export(admin: &Admin, path: Option<PathBuf>) -> anyhow::Result<u64> {
-    let Some(path) = path else {
-        return Ok(admin.export(BufWriter::new(io::stdout())).await?);
-    };
-    let file = create_private(&path)?;
-    let rows = admin.export(BufWriter::new(&file)).await.map_err(anyhow::Error::from);
-    // Not every file system can sync.
-    let synced = file.sync_all().or_else(|error| match error.kind() {
-        io::ErrorKind::InvalidInput | io::ErrorKind::Unsupported => Ok(()),
-        _ => Err(error),
-    });
-    let rows = rows.and_then(|rows| Ok(synced.map(|()| rows)?));
-    rows.inspect_err(|_| drop(fs::remove_file(&path))).with_context(|| path.display().to_string())
-}
-
-/// Returns `None` if the argument is absent or `-`, which both mean standard input or output.
-fn file_path(file: Option<PathBuf>) -> Option<PathBuf> {
-    file.filter(|path| path != Path::new("-"))
 }
 
 /// Prints one line of tab-separated fields.
@@ -223,11 +191,4 @@ pub(crate) fn print(text: impl Display) -> anyhow::Result<()> {
 /// Prints a line on standard error. `eprintln!` would panic if that were a file on a full disk.
 pub(crate) fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
-}
-
-fn create_private(path: &Path) -> anyhow::Result<File> {
-    let mut options = OpenOptions::new();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    options.write(true).create_new(true).open(path).with_context(|| path.display().to_string())
 }

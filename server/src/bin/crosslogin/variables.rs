@@ -8,7 +8,8 @@ use clap::{Arg, Command};
 const PREFIX: &str = "CROSSLOGIN_";
 /// The variables whose default may be less safe than the operator intended, each with the effect of
 /// leaving it empty.
-const WARN_IF_EMPTY: [(&str, &str); 9] = [
+const WARN_IF_EMPTY: [(&str, &str); 10] = [
+    ("ENCRYPTION_KEY_FILE", "no encryption key is used"),
     ("REQUIRE_PAIRING", "pairing is not required"),
     ("DATABASE", "the database is ./crosslogin.db"),
     ("DATABASE_FILE", "the database is ./crosslogin.db"),

@@ -8,8 +8,10 @@ use sqlx::AssertSqlSafe;
 
 use super::{FORMAT_VERSION, TABLES, names};
 use crate::{
+    authority::CauseKind,
     db::{Cell, Statement, placeholders, sql},
     error::Error,
+    events::GrantEnding,
     store::{Store, Transaction},
     text::encoding,
 };
@@ -33,7 +35,11 @@ const LEFT_OVER: &[&str] = &[
 impl Store {
     /// Imports atomically into a database without accounts or applications. Returns the number of
     /// rows.
-    pub(crate) async fn import(&self, input: impl BufRead) -> Result<u64, Error> {
+    pub(crate) async fn import(
+        &self,
+        input: impl BufRead,
+        end_sessions: bool,
+    ) -> Result<u64, Error> {
         let mut transaction = self.begin_unlocked().await?;
         if self.database.is_postgres() {
             // The input may arrive slowly, so the transaction may be idle for long.
@@ -90,8 +96,26 @@ impl Store {
         while transaction.read().has_names_without_keys().await? {
             transaction.backfill_some_name_keys().await?;
         }
+        if end_sessions {
+            transaction.end_every_session().await?;
+        }
         transaction.commit().await?;
         Ok(count)
+    }
+}
+
+impl Transaction<'_> {
+    /// No node has cached what was imported just now. So only the grants with tokens are reported,
+    /// whose applications are owed a back-channel logout.
+    async fn end_every_session(&mut self) -> Result<(), Error> {
+        for client in self.read().clients().await? {
+            let grants = self.read().grants_with_tokens(&client.id, None).await?;
+            self.end_grants(&grants, GrantEnding::Revoked(CauseKind::OtherSessions)).await?;
+        }
+        for table in ["grants", "sessions", "browsers", "codes", "proofs"] {
+            self.write_unreported(sql!(AssertSqlSafe(format!("DELETE FROM {table}")))).await?;
+        }
+        Ok(())
     }
 }
 
