@@ -11,7 +11,11 @@ use super::{
     postgres::Postgres,
     sqlite::{self, SqliteFile},
 };
-use crate::{error::Error, settings::BuildError, system::deadline::within};
+use crate::{
+    error::Error,
+    settings::BuildError,
+    system::deadline::{pause, within},
+};
 
 const URL_FORMS: &str = "give it as sqlite://FILE or postgres://USER:PASSWORD@HOST/NAME";
 /// A migration may build an index, or wait for another node that is building one.
@@ -28,6 +32,12 @@ pub(crate) enum Location {
     Postgres(Box<Postgres>),
 }
 
+/// What SQLite says when another process has just applied the same migration.
+const SIGNS_OF_A_RACE: [&str; 3] =
+    ["duplicate column name", "already exists", "_sqlx_migrations.version"];
+const MOST_RACES: usize = 20;
+const AFTER_A_RACE: Duration = Duration::from_millis(50);
+
 impl Database {
     /// Parses the URL, and does not connect yet.
     pub(crate) fn at(url: &str) -> Result<Self, BuildError> {
@@ -43,6 +53,24 @@ impl Database {
 
     /// Creates an SQLite file if there is none, and applies the migrations that are missing.
     pub(crate) async fn migrate(&self) -> Result<(), Error> {
+        // sqlx takes no lock on SQLite. So if `apply` and `serve` start together, one finds a
+        // migration applied under its hands, and goes on from wherever the other has got to.
+        let is_race = |error: &Error| {
+            let cause = error.to_string();
+            !self.is_postgres() && SIGNS_OF_A_RACE.iter().any(|sign| cause.contains(sign))
+        };
+        let mut outcome = self.migrate_once().await;
+        for _ in 0..MOST_RACES {
+            if !outcome.as_ref().is_err_and(is_race) {
+                break;
+            }
+            pause(AFTER_A_RACE).await;
+            outcome = self.migrate_once().await;
+        }
+        outcome
+    }
+
+    async fn migrate_once(&self) -> Result<(), Error> {
         if let Location::Sqlite(file) = &self.location {
             file.create()?;
         }
