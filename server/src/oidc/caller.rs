@@ -21,7 +21,7 @@ pub(super) struct Caller {
 impl Caller {
     pub(super) fn of(headers: &HeaderMap, form: &Parameters) -> Result<Self, OAuthError> {
         let id = form.get("client_id")?;
-        let secret = form.get("client_secret")?.map(TokenHash::of);
+        let secret = form.get("client_secret")?.map(hash);
         let Some(basic) = Self::in_header(headers)? else {
             let id =
                 id.ok_or_else(|| invalid_client("Send client_id, in the body or with Basic."))?;
@@ -63,12 +63,17 @@ impl Caller {
         let pair = str::from_utf8(&pair).ok().and_then(|pair| pair.split_once(':'));
         let (id, secret) =
             pair.ok_or_else(|| invalid_client("The Basic credentials are malformed."))?;
-        let undecoded_secret = Some(TokenHash::of(secret));
+        let undecoded_secret = Some(hash(secret));
         let [id, secret] = [id, secret].map(|part| percent_decode_str(part).decode_utf8_lossy());
         // A public client may send an empty secret.
-        let secret = (!secret.is_empty()).then(|| TokenHash::of(&secret));
+        let secret = (!secret.is_empty()).then(|| hash(&secret));
         Ok(Some(Self { id: id.into(), secret, undecoded_secret }))
     }
+}
+
+/// No client secret has whitespace, but oauth2-proxy sends the line break that ends its secret's file.
+fn hash(secret: &str) -> TokenHash {
+    TokenHash::of(secret.trim())
 }
 
 fn invalid_client(description: &str) -> OAuthError {
