@@ -1,5 +1,8 @@
 // The admin page, on a phone.
 
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+
 import * as openid from "openid-client";
 import decodeQR from "qr/decode.js";
 
@@ -25,7 +28,7 @@ const open = (page, name) => page.getByRole("navigation").getByRole("link", { na
 
 async function invite(page, name, groups = "") {
   await page.getByText("Invite someone").tap();
-  await shown(page, "Name").fill(name);
+  await shown(page, "User name").fill(name);
   await shown(page, "Groups, with commas between").fill(groups);
   await page.getByRole("button", { name: "Make the invitation" }).tap();
   await expect(page.getByRole("heading", { level: 2 })).toHaveText(`Invitation for ${name}`);
@@ -55,16 +58,16 @@ test("an administrator invites by QR code, and manages the person, whose name st
   await expect(rows(page).filter({ hasText: name })).toContainText("family, kids");
   await admin.tap(`Manage ${name}`);
   await inspect(page, "admin-person");
-  await shown(page, "Name").fill("Robert");
+  await shown(page, "User name").fill("Robert");
   await shown(page, "Groups, with commas between").fill("x".repeat(65));
   await admin.tap("Save");
   await expect(page.getByRole("alert")).toContainText("no name for a group");
-  await shown(page, "Name").fill(name);
+  await shown(page, "User name").fill(name);
   await shown(page, "Groups, with commas between").fill("family");
   await admin.tap("Save");
   await expect(page.getByRole("button", { name: "Save" })).toBeHidden();
   await admin.tap(`Manage ${name}`);
-  await shown(page, "Name").fill("Bob");
+  await shown(page, "User name").fill("Bob");
   await shown(page, "Groups, with commas between").fill("family,work");
   await admin.tap("Save");
   await expect(rows(page).filter({ hasText: "Bob" })).toContainText("family, work");
@@ -218,11 +221,74 @@ test("a session from another device is offered the phone or a direct login, and 
 
   await admin.page.goto("/crosslogin/admin");
   await admin.page.getByText("Invite someone").tap();
-  await shown(admin.page, "Name").fill("Bob");
+  await shown(admin.page, "User name").fill("Bob");
   await admin.page.request.post("/crosslogin/logout");
   await admin.tap("Make the invitation");
   await expect(
     admin.page.getByRole("link", { name: "Log in on this device itself" }),
   ).toHaveAttribute("target", "_blank");
-  await expect(shown(admin.page, "Name")).toHaveValue("Bob");
+  await expect(shown(admin.page, "User name")).toHaveValue("Bob");
+});
+
+test("an administrator gives names and an email address, and sees what a file manages", async ({
+  admin,
+  newPhone,
+  operator,
+  folder,
+}) => {
+  const { page } = admin;
+  await page.getByText("Invite someone").tap();
+  await shown(page, "User name").fill("Мария");
+  await shown(page, "Email address (optional)").fill("maria@home.example");
+  await admin.tap("Make the invitation");
+  const maria = await newPhone();
+  await maria.page.goto(await shown(page, "Link").inputValue());
+  await maria.tap("Make a passkey");
+  await expect(maria.page.locator("#mail li")).toContainText(
+    "maria@home.exampleSet by whoever runs",
+  );
+  await inspect(maria.page, "account-given-email");
+
+  const file = join(folder, "crosslogin.toml");
+  const lines = [
+    "[[people]]",
+    'name = "bob"',
+    'email = "bob@home.example"',
+    "[[hosts]]",
+    'origin = "https://wiki.example"',
+  ];
+  writeFileSync(file, lines.join("\n"));
+  await operator("apply", file);
+  await page.reload();
+  await expect(rows(page).locator(".badge")).toHaveText([
+    "you, administrator",
+    "from the set-up file",
+  ]);
+  await admin.tap("Manage Мария");
+  await shown(page, "User name").fill("maria");
+  await shown(page, "Display name (optional)").fill("Мария");
+  await shown(page, "Email address (optional)").fill("BOB@home.example");
+  await admin.tap("Save");
+  await expect(page.getByRole("alert")).toContainText("Another account has this address");
+  await shown(page, "Email address (optional)").fill("m@home.example");
+  await admin.tap("Save");
+  await expect(rows(page).filter({ hasText: "maria" })).toContainText(
+    "Мария · m@home.example (not confirmed)",
+  );
+  await admin.tap("Manage bob");
+  await expect(page.getByText("A set-up file manages this entry")).toBeVisible();
+  await inspect(page, "admin-managed");
+
+  await open(page, "Applications");
+  await expect(rows(page).filter({ hasText: "wiki.example" })).toContainText(
+    "from the set-up file",
+  );
+  await admin.tap("Manage wiki.example");
+  await page.getByLabel("Paths that need a group").filter({ visible: true }).fill("/admin/=staff");
+  await shown(page, "Redirect URIs, one on a line").fill("http://wiki.example/back");
+  await admin.tap("Save");
+  await expect(page.getByRole("status")).toHaveText("Saved.");
+  await admin.tap("Manage wiki.example");
+  await expect(page.getByText("A redirect URI uses http")).toBeVisible();
+  expect(await operator("clients", "list")).toContain("/admin=staff");
 });

@@ -81,7 +81,7 @@ test("an administrator with only a phone works at a desk, and a refusal changes 
   await confirm(phone, desk, "admin page");
 
   const invite = async (name) => {
-    await desk.getByRole("textbox", { name: "Name", exact: true }).fill(name);
+    await desk.getByRole("textbox", { name: "User name", exact: true }).fill(name);
     await desk.getByRole("button", { name: "Make the invitation" }).click();
   };
   await desk.getByText("Invite someone").click();
@@ -148,7 +148,7 @@ base.describe("with one window, on another network than the phone", () => {
       await confirmAtUrl("admin page");
 
       await page.getByText("Invite someone").click();
-      await page.getByRole("textbox", { name: "Name", exact: true }).fill("Bo");
+      await page.getByRole("textbox", { name: "User name", exact: true }).fill("Bo");
       await page.getByRole("button", { name: "Make the invitation" }).click();
       await confirmAtUrl("“Bo”");
       await expect(page.getByRole("heading", { name: "Invitation for Bo" })).toBeVisible();

@@ -29,7 +29,7 @@ pub(crate) async fn two_hosts(world: World) -> (World, Key, String) {
 }
 
 /// Builds the forward-auth request that Caddy sends about a request for `url`.
-fn caddy_request(world: &World, url: &str, cookies: &str) -> RequestBuilder {
+pub(crate) fn caddy_request(world: &World, url: &str, cookies: &str) -> RequestBuilder {
     let (authority, path) =
         url.split_once("://").unwrap().1.split_once('/').unwrap_or_else(|| panic!("{url}"));
     let request = world.request(Method::GET, "auth/forward").header("cookie", cookies);
@@ -159,7 +159,7 @@ async fn a_sign_on_code_works_once_briefly_for_its_host_and_its_browser() {
     let (world, _, session) = two_hosts(World::new().await).await;
     let offer = async || offered(&world, &format!("{WIKI}/page"), &session).await;
     let fails = async |arrival: &str, cookies: &str| {
-        let refused = load(&world, arrival, cookies).await;
+        let refused = load(&world, &format!("{arrival}&attempt=2"), cookies).await;
         assert_eq!(refused.cookie, None);
         let page = follow(&world, &refused, &session).await;
         assert_eq!(page.stop(), "400 not_handed_over");
@@ -195,30 +195,24 @@ async fn tabs_that_arrive_at_once_all_get_in_and_a_sign_on_code_that_races_gives
         tabs.iter().map(|(state, _)| state.split_once('=').unwrap()),
     );
     let jar = Vec::from_iter(jar.iter().map(|(name, value)| format!("{name}={value}"))).join("; ");
-    assert!(
-        jar.contains(&cookie_of(&load(&world, &urls[0], &jar).await)),
-        "no state cookie is added"
-    );
+    assert_eq!(load(&world, &urls[0], &jar).await.cookie, None, "no state cookie is added");
 
     let racers = join_all((0..4).map(|_| load(&world, &tabs[0].1, &jar))).await;
-    let [winner] = Vec::from_iter(racers.iter().filter(|racer| racer.cookie.is_some()))[..] else {
-        panic!("exactly one request must get a cookie")
+    let is_session = |visit: &&Visit| cookie_of(visit).starts_with("__Host-crosslogin-host=");
+    let [winner] = Vec::from_iter(racers.iter().filter(is_session))[..] else {
+        panic!("exactly one request must get a host session")
     };
     let later = format!("{jar}; {}", cookie_of(winner));
-    let arrivals = tabs
-        .iter()
-        .enumerate()
-        .map(|(tab, (_, arrival))| load(&world, arrival, if tab == 1 { &jar } else { &later }));
-    let mut landed = Vec::new();
-    for arrival in join_all(arrivals).await {
-        let onward = if arrival.cookie.is_some() {
-            load(&world, &arrival.location, &later).await
-        } else {
-            arrival
-        };
-        landed.push(onward.location);
-    }
-    assert_eq!((landed, world.rows("grants").await), (urls, 2));
+    let mut landed = join_all(tabs.iter().map(|(_, arrival)| load(&world, arrival, &later))).await;
+    assert_eq!(world.rows("grants").await, 1);
+
+    // A tab that left before the cookie was stored has a used state cookie, and starts again.
+    let late = follow(&world, &load(&world, &urls[1], &jar).await, &session).await;
+    let again = load(&world, &late.location, &jar).await;
+    let arrival = follow(&world, &again, &session).await.location;
+    let entered = load(&world, &arrival, &cookie_of(&again)).await;
+    landed[1] = load(&world, &entered.location, &cookie_of(&entered)).await;
+    assert_eq!(Vec::from_iter(landed.into_iter().map(|visit| visit.location)), urls);
 }
 
 #[tokio::test]

@@ -76,3 +76,32 @@ async fn a_damaged_or_newer_vault_is_explained_and_left_alone() {
     }
     assert_eq!(world.rows("accounts").await, 1);
 }
+
+#[tokio::test]
+async fn an_export_replaces_only_an_earlier_export_and_never_leaves_half_of_one() {
+    use std::{fs, os::unix::fs::PermissionsExt};
+
+    let world = World::new().await;
+    let run = async |line: &str, status| crate::clients::run(&world, line, status).await;
+    let path = |name| world.folder.path().join(name);
+    run("export nightly", 0).await;
+    let first = fs::read_to_string(path("nightly")).unwrap();
+    // The old file is never written to, so a reader that has it open sees it whole.
+    fs::hard_link(path("nightly"), path("held")).unwrap();
+    std::os::unix::fs::symlink("nightly", path("latest")).unwrap();
+    world.key("Annabel").await;
+    run("export latest", 0).await;
+    let second = fs::read_to_string(path("nightly")).unwrap();
+    assert!(second.contains("Annabel") && path("latest").is_symlink());
+    assert_eq!(fs::read_to_string(path("held")).unwrap(), first);
+    assert_eq!(fs::metadata(path("nightly")).unwrap().permissions().mode() & 0o777, 0o600);
+
+    for other in ["master", "."] {
+        assert!(run(&format!("export {other}"), 1).await.contains("is no export"));
+    }
+    world.execute("ALTER TABLE outbox RENAME TO gone").await;
+    run("export nightly", 1).await;
+    assert_eq!(fs::read_to_string(path("nightly")).unwrap(), second);
+    let mut names = world.folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+    assert!(!names.any(|name| name.to_string_lossy().starts_with('.')));
+}

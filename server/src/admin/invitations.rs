@@ -56,7 +56,8 @@ impl Admin {
             // The account may belong to someone other than the person whom the operator means.
             Some(_) => Err(Error::invalid(
                 "That account exists already. If it is the right person's, use \
-                 `crosslogin accounts` to change its groups, role, email address or display name.",
+                 `crosslogin accounts groups`, `accounts promote`, `accounts set-email` or \
+                 `accounts set-display-name`.",
             )),
         }
     }

@@ -162,3 +162,18 @@ pub(super) fn forwarded_for(
     }
     client
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hop_may_have_brackets_or_a_port() {
+        for text in ["2001:db8::1", " [2001:db8::1]", "[2001:db8::1]:443"] {
+            assert_eq!(hop(text.as_bytes()), "2001:db8::1".parse().ok(), "{text}");
+        }
+        for text in ["[192.0.2.1]", "[2001:db8::1", "[[2001:db8::1]]", "[]"] {
+            assert_eq!(hop(text.as_bytes()), None, "{text}");
+        }
+    }
+}

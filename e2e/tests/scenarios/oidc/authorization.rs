@@ -1,5 +1,7 @@
 //! The authorization endpoint.
 
+use aws_lc_rs::digest::{SHA256, digest};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde_json::json;
 
 use super::harness::{CALLBACK, PKCE, Provider, VERIFIER, Visit, raw_form, visit};
@@ -34,7 +36,9 @@ async fn a_logged_out_person_logs_in_with_another_device_and_returns_with_code_s
     let claims = wiki.claims(&tokens).await;
     let now = provider.seconds();
     let account = provider.with_session(reqwest::Method::GET, "session", &cookie).await;
+    let hash = digest(&SHA256, tokens.text("access_token").as_bytes());
     let expected = json!({
+        "at_hash": BASE64.encode(&hash.as_ref()[..16]),
         "iss": issuer, "aud": wiki.id, "sub": account["account"]["id"], "nonce": "n-0S6",
         "iat": now, "exp": now + 900, "auth_time": now, "amr": ["pop", "user", "mfa", "mca"],
         "acr": "same_network", "sid": claims["sid"], "name": "Ann", "preferred_username": "Ann", "groups": [],
@@ -97,7 +101,7 @@ async fn any_other_error_is_redirected_with_its_standard_error_code() {
         (json!({"response_type": null}), "invalid_request"),
         (json!({"response_type": "token"}), "unsupported_response_type"),
         (json!({"response_type": "code id_token"}), "unsupported_response_type"),
-        (json!({"response_mode": "form_post"}), "invalid_request"),
+        (json!({"response_mode": "fragment"}), "invalid_request"),
         (json!({"request": "e30.e30."}), "request_not_supported"),
         (json!({"request_uri": "https://wiki.example/r"}), "request_uri_not_supported"),
         (json!({"registration": "{}"}), "registration_not_supported"),

@@ -24,7 +24,7 @@ use crate::{
     accounts::{act, add_passkey},
     borrowed::borrow_for,
     clients::{clients, run},
-    harness::{Key, Reply, until},
+    harness::{Key, Premises, Reply, Service, World, until},
 };
 
 /// An application's back-channel logout endpoint.
@@ -343,4 +343,34 @@ async fn a_device_never_shares_its_sid_with_the_browser_that_approved_it() {
     super::device::approve(&provider, &provider.cookie, &device).await.is("200 approved");
     let on_tv = super::device::poll(&media, &device).await;
     assert_ne!(sid(&on_tv), sid(&media.log_in(&provider.cookie, json!({})).await));
+}
+
+#[tokio::test]
+async fn an_import_says_what_is_back_and_can_end_every_session_also_at_the_applications() {
+    let provider = Provider::new().await;
+    let endpoint = Endpoint::new().await;
+    let chat = endpoint.client(&provider, "Chat", |_| ()).await;
+    let tokens = chat.log_in(&provider.cookie, json!({})).await;
+    run(&provider, "invite Bob", 0).await;
+    run(&provider, "export backup", 0).await;
+
+    for (flag, is_back) in [("", true), ("--end-sessions", false)] {
+        let premises = Premises { clock: provider.clock.clone(), ..Premises::new().await };
+        let import = format!("import backup {flag} --database {}", premises.database_url);
+        assert!(run(&provider, &import, 0).await.contains("revoked since this export is back"));
+        let restored =
+            World::on(premises, |_| provider.origin.to_string(), |server| server.oidc(true)).await;
+        let chat = Client { back: Service::clone(&restored), ..chat.clone() };
+        assert_eq!(restored.owner(&provider.cookie).await.is_some(), is_back);
+        assert_eq!(chat.userinfo(&tokens).await.status == 200, is_back);
+        assert_eq!(restored.rows("codes").await == 1, is_back);
+        // The command has dated the logout by the real clock.
+        until("an empty queue", async || {
+            restored.clock.advance(1);
+            restored.rows("backchannel_logouts").await == 0
+        })
+        .await;
+        assert_eq!(endpoint.tokens().len(), usize::from(!is_back));
+        restored.sign_in(&provider.key).await;
+    }
 }

@@ -7,6 +7,7 @@ use super::harness::{Provider, refreshing};
 use crate::{
     access::{API_KEY, private, with},
     accounts::act,
+    clients::run,
     harness::{NewTab, PASSWORD, Reply},
     mail::{Mailbox, code_in},
 };
@@ -15,7 +16,7 @@ use crate::{
 async fn person(provider: &Provider, tokens: &Reply) -> Value {
     let mut claims = provider.wiki.claims(tokens).await;
     let info = provider.wiki.userinfo(tokens).await;
-    let of_the_login = ["iss", "aud", "iat", "exp", "auth_time", "amr", "acr", "sid"];
+    let of_the_login = ["iss", "aud", "iat", "exp", "auth_time", "amr", "acr", "sid", "at_hash"];
     claims.as_object_mut().unwrap().retain(|name, _| !of_the_login.contains(&name.as_str()));
     assert_eq!(claims, info.body);
     claims.as_object_mut().unwrap().remove("sub").unwrap();
@@ -116,5 +117,59 @@ async fn amr_and_auth_time_say_how_and_when_the_person_authenticated() {
         }
         assert_eq!((&later["sub"], &later["iat"]), (&first["sub"], &json!(provider.seconds())));
         assert_eq!(later.get("nonce"), None);
+    }
+}
+
+#[tokio::test]
+async fn the_operator_gives_a_user_name_a_full_name_and_an_email_address_without_a_new_login() {
+    let provider = Provider::new().await;
+    let tokens = provider.tokens().await;
+    for line in [
+        "rename Ann maria",
+        "set-display-name maria Мария --given-name Мария --family-name Б.",
+        "set-email maria maria@home.example",
+    ] {
+        run(&provider, &format!("accounts {line}"), 0).await;
+    }
+    let tokens = provider.wiki.refresh(&tokens).await;
+    let expected = json!({
+        "preferred_username": "maria", "name": "Мария", "given_name": "Мария", "family_name": "Б.",
+        "email": "maria@home.example", "email_verified": true, "groups": [],
+    });
+    assert_eq!(person(&provider, &tokens).await, expected);
+    let bare = provider.wiki.log_in(&provider.cookie, json!({"scope": "openid"})).await;
+    assert_eq!(person(&provider, &bare).await, json!({"groups": []}));
+
+    let remote_name = async || {
+        let reply = provider.with_session(reqwest::Method::GET, "auth/forward", &provider.cookie);
+        reply.await.header("remote-name").unwrap().to_owned()
+    };
+    assert_eq!(remote_name().await, "%D0%9C%D0%B0%D1%80%D0%B8%D1%8F");
+    // The server's own handle shares its cache, which the change must empty.
+    provider.server.admin().set_full_name("maria", Default::default()).await.unwrap();
+    assert_eq!(remote_name().await, "maria");
+}
+
+#[tokio::test]
+async fn a_services_id_that_cannot_be_a_sub_is_hashed_and_still_works_as_a_hint() {
+    let provider = Provider::with(|server| server.danger_api_key(API_KEY)).await;
+    let mut subjects = Vec::<String>::new();
+    for id in ["a".repeat(255), "a".repeat(256), "мария".into(), String::new()] {
+        // The last id is the previous account's `sub`.
+        let id = if id.is_empty() { subjects[2].clone() } else { id };
+        let mut login = provider.raw_login();
+        let vouch = json!({"session_id": login.session_id, "account": {"id": id, "name": "M"}});
+        login.approve_token =
+            private(&provider, "authenticated", vouch).await.text("approve_token");
+        login.claim().await;
+        login.approve_as_mine(&login.digits).await;
+        let cookie = login.finalize().await.cookie().to_owned();
+        let tokens = provider.wiki.log_in(&cookie, json!({})).await;
+        let subject = provider.wiki.userinfo(&tokens).await.text("sub");
+        assert!(subject.is_ascii() && subject.len() <= 255 && !subjects.contains(&subject), "{id}");
+        assert_eq!(subject == id, subjects.is_empty());
+        let silently = json!({"prompt": "none", "id_token_hint": tokens["id_token"]});
+        provider.wiki.code(&cookie, silently).await;
+        subjects.push(subject);
     }
 }

@@ -252,9 +252,9 @@ async fn any_page_may_call_the_routes_that_read_no_cookie_and_no_others() {
         "oidc/token",
         "oidc/userinfo",
         "oidc/revoke",
+        "oidc/device",
     ];
-    let shut =
-        ["oidc/authorize", "oidc/logout", "oidc/device", "device", "claim", "signin", "session"];
+    let shut = ["oidc/authorize", "oidc/logout", "device", "claim", "signin", "session"];
     for route in open.into_iter().chain(shut) {
         let method = if route.contains("/.") || route.ends_with("keys") {
             Method::GET

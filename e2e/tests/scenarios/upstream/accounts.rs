@@ -283,3 +283,17 @@ async fn a_disabled_person_stays_out_and_a_deleted_one_returns_as_a_new_account(
     company.session_of(&ann()).await;
     assert_ne!(company.account("ann").await.id, before.id);
 }
+
+#[tokio::test]
+async fn what_the_operator_gives_outlasts_a_login_and_a_file_prunes_none_of_the_providers_groups() {
+    let company = with_groups().await;
+    let unverified = ann_with(json!({"groups": ["staff", "it"], "email_verified": false}));
+    company.session_of(&unverified).await;
+    let file = "[[people]]\nname = 'ann'\ndisplay_name = 'Annie'\nemail = 'a@home.example'\ngroups = ['wiki']";
+    std::fs::write(company.folder.path().join("file.toml"), file).unwrap();
+    crate::clients::run(&company, "apply file.toml --adopt --prune", 0).await;
+    let account = company.account("ann").await;
+    assert_eq!((account.groups.join(","), account.admin), ("it,staff,wiki".into(), true));
+    let cookie = company.session_of(&unverified).await;
+    assert_eq!(company.passed_on(&cookie).await, "ann|Annie|a@home.example|it,staff,wiki");
+}

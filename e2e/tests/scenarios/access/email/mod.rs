@@ -1,5 +1,6 @@
 //! An invited person adds an email address, changes it, and removes it.
 
+mod given;
 mod repairs;
 mod restrictions;
 mod revocations;

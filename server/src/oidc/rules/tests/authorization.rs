@@ -46,8 +46,6 @@ fn an_unsupported_or_malformed_request_gets_the_specified_error() {
         ("", "invalid_request"),
         ("response_type=token", "unsupported_response_type"),
         ("response_type=code+id_token", "unsupported_response_type"),
-        ("response_type=code&response_mode=query", "ok"),
-        ("response_type=code&response_mode=form_post", "invalid_request"),
         ("response_type=code&request=a", "request_not_supported"),
         ("response_type=code&request_uri=a", "request_uri_not_supported"),
         ("response_type=code&registration=a", "registration_not_supported"),
