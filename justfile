@@ -51,6 +51,7 @@ test-image: programs
 # Run the browser tests; arguments go to Playwright
 test-browser *arguments: build-tests spa tutorial-spa extension
     @scripts/need chromium headless-shell nginx caddy openssl jupyterlab jupyterhub authlib synapse apache oidc-agent
+    @scripts/need traefik gitea oauth2-proxy
     npx playwright test --config e2e/browser "$@"
 
 # Run the main journeys in Firefox and WebKit; arguments go to Playwright
@@ -123,7 +124,7 @@ lint-scripts: node-adapter
     npx tsc
     npx tsc --project tsconfig.node.json
     npx tsc --project adapters/node --noEmit
-    shellcheck just .ci/run scripts/* examples/jupyterhub/start
+    shellcheck just .ci/run scripts/* examples/jupyterhub/start examples/recipes/gitea.sh
     scripts/check-licences
     scripts/check-library
     .tools/ruff/bin/ruff check --no-cache --quiet adapters e2e examples

@@ -25,4 +25,6 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: 20
+      # Gitea, oauth2-proxy and Traefik come from conda-forge.
+      - uses: mamba-org/setup-micromamba@v2
       - run: .ci/run

@@ -1,6 +1,6 @@
 // One tap on the phone logs a computer out of three real applications.
 
-import { startApache, startSynapse } from "./support/applications.js";
+import { startApache, startSynapse, writeSecret } from "./support/applications.js";
 import { digitsOf, expect, linkOf } from "./support/fixtures.js";
 import { freePort } from "./support/programs.js";
 import { test, untilServing } from "./support/provider.js";
@@ -56,11 +56,18 @@ test("one tap logs a borrowed computer out of Caddy’s host, mod_auth_openidc a
   const wiki = `http://wiki.localhost:${await freePort()}`;
   const intranet = `http://127.0.0.1:${await freePort()}`;
   const chat = `http://127.0.0.1:${await freePort()}`;
-  const addWithBackChannel = (name, redirect, logout) =>
-    addClient(name, `--redirect-uri=${redirect}`, `--backchannel-logout-uri=${logout}`);
+  const addWithBackChannel = (name, redirect, logout, ...flags) =>
+    addClient(name, `--redirect-uri=${redirect}`, `--backchannel-logout-uri=${logout}`, ...flags);
   const apache = `${intranet}/private/back`;
   const synapse = `${chat}/_synapse/client/oidc`;
   await addClient("Wiki", `--origin=${wiki}`);
+  const { client_secret } = await addWithBackChannel(
+    "Chat",
+    `${synapse}/callback`,
+    `${synapse}/backchannel_logout`,
+    "--client-id=synapse",
+  );
+  writeSecret(folder, "synapse", client_secret);
   const machine = { run, folder };
   await Promise.all([
     startCaddy(machine, { issuer, origin: wiki }),
@@ -74,11 +81,6 @@ test("one tap logs a borrowed computer out of Caddy’s host, mod_auth_openidc a
     startSynapse(machine, {
       issuer,
       origin: chat,
-      client: await addWithBackChannel(
-        "Chat",
-        `${synapse}/callback`,
-        `${synapse}/backchannel_logout`,
-      ),
       returnOrigin: application,
     }),
   ]);

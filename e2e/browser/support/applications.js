@@ -1,13 +1,27 @@
-// Other people's applications, as OpenID Connect clients of the server under test.
+// Other people's applications, as OpenID Connect clients of the server under test. Each is set up with
+// its file in examples/recipes, which the manual prints.
 
 import { randomBytes } from "node:crypto";
-import { chmodSync, mkdirSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { userInfo } from "node:os";
 import { join } from "node:path";
 
 import { root } from "./programs.js";
 import { untilServing } from "./provider.js";
 
 const secret = () => randomBytes(24).toString("hex");
+
+/** Returns a recipe's text with each of its example origins replaced, such as `{login: issuer}`. */
+export function recipe(name, origins) {
+  const text = readFileSync(join(root, "examples/recipes", name), "utf8");
+  return text.replaceAll(/https:\/\/(\w+)\.example/g, (example, host) => origins[host] ?? example);
+}
+
+/** Writes a client secret where the recipes read it, as `openssl rand -hex 32 > FILE` would. */
+export function writeSecret(folder, name, text = secret()) {
+  mkdirSync(join(folder, "secrets"), { recursive: true });
+  writeFileSync(join(folder, "secrets", name), `${text}\n`);
+}
 
 /** Starts Apache with mod_auth_openidc. `rules` say who may read the `pages` under `/private/`. */
 export async function startApache({ run, folder }, { issuer, origin, client, pages, rules }) {
@@ -27,11 +41,10 @@ export async function startApache({ run, folder }, { issuer, origin, client, pag
     DefaultRuntimeDir ${folder}
     ErrorLog ${folder}/apache.log
     DocumentRoot ${folder}/pages
-    OIDCProviderMetadataURL ${issuer}/.well-known/openid-configuration
-    OIDCClientID ${client.client_id}
-    OIDCClientSecret ${client.client_secret}
-    OIDCRedirectURI ${origin}/private/back
-    OIDCCryptoPassphrase ${secret()}
+    Define CLIENT_ID ${client.client_id}
+    Define CLIENT_SECRET ${client.client_secret}
+    Define PASSPHRASE ${secret()}
+    ${recipe("apache.conf", { login: issuer, intranet: origin })}
     ${rules}`,
   );
   run("/usr/sbin/apache2", "-f", join(folder, "apache.conf"), "-X");
@@ -39,20 +52,11 @@ export async function startApache({ run, folder }, { issuer, origin, client, pag
 }
 
 /** Starts Synapse, which sends a browser that has logged in to `returnOrigin`. */
-export async function startSynapse({ run, folder }, { issuer, origin, client, returnOrigin }) {
+export async function startSynapse({ run, folder }, { issuer, origin, returnOrigin }) {
   const { port } = new URL(origin);
-  const provider = {
-    idp_id: "home",
-    idp_name: "Home",
-    issuer,
-    // Synapse otherwise insists on https, also on localhost.
-    skip_verification: true,
-    client_id: client.client_id,
-    client_secret: client.client_secret,
-    scopes: ["openid", "profile"],
-    backchannel_logout_enabled: true,
-    user_mapping_provider: { config: { localpart_template: "{{ user.preferred_username }}" } },
-  };
+  // Synapse otherwise insists on https, also on localhost.
+  const provider = `${recipe("synapse.yaml", { login: issuer })}    skip_verification: true\n`;
+  writeFileSync(join(folder, "provider.yaml"), provider);
   const resources = [{ names: ["client"] }];
   const settings = {
     server_name: "localhost",
@@ -65,11 +69,60 @@ export async function startSynapse({ run, folder }, { issuer, origin, client, re
     report_stats: false,
     trusted_key_servers: [],
     sso: { client_whitelist: [`${returnOrigin}/`] },
-    oidc_providers: [provider],
   };
   // JSON is YAML too.
   writeFileSync(join(folder, "synapse.yaml"), JSON.stringify(settings));
   const program = join(root, ".tools/synapse/bin/synapse_homeserver");
-  run("/usr/bin/env", "no_proxy=localhost", program, "-c", join(folder, "synapse.yaml"));
+  run(...inFolder(folder), program, "-c", "synapse.yaml", "-c", "provider.yaml");
   await untilServing(origin);
+}
+
+export async function startGitea({ run, folder }, { issuer, origin }) {
+  const home = join(folder, "gitea");
+  mkdirSync(join(home, "custom/conf"), { recursive: true });
+  writeFileSync(
+    join(home, "custom/conf/app.ini"),
+    `I_AM_BEING_UNSAFE_RUNNING_AS_ROOT = true
+    RUN_USER = ${userInfo().username}
+    [server]
+    HTTP_ADDR = 127.0.0.1
+    HTTP_PORT = ${new URL(origin).port}
+    ROOT_URL = ${origin}/
+    DISABLE_SSH = true
+    OFFLINE_MODE = true
+    [database]
+    DB_TYPE = sqlite3
+    [security]
+    INSTALL_LOCK = true
+    [cron.update_checker]
+    ENABLED = false
+    ${recipe("gitea.ini", {})}`,
+  );
+  const path = `PATH=${join(root, ".tools/gitea/bin")}:${process.env.PATH}`;
+  const command = [...inFolder(folder), path, `HOME=${home}`, `GITEA_WORK_DIR=${home}`];
+  await run(...command, "gitea", "migrate").exits(0);
+  await run(...command, "sh", "-c", recipe("gitea.sh", { login: issuer })).exits(0);
+  run(...command, "gitea", "web");
+  await untilServing(origin);
+}
+
+export async function startOauth2Proxy({ run, folder }, { issuer, origin, upstream }) {
+  const settings = recipe("oauth2-proxy.cfg", { login: issuer, photos: origin });
+  writeFileSync(join(folder, "oauth2-proxy.cfg"), settings);
+  run(
+    ...inFolder(folder),
+    join(root, ".tools/oauth2-proxy/bin/oauth2-proxy"),
+    ...["--config=oauth2-proxy.cfg", `--http-address=${new URL(origin).host}`],
+    ...[
+      `--upstream=${upstream}`,
+      `--cookie-secret=${secret().slice(0, 32)}`,
+      "--cookie-secure=false",
+    ],
+  );
+  await untilServing(origin);
+}
+
+/** Returns the start of a command that runs in `folder`, and reaches the server without a proxy. */
+function inFolder(folder) {
+  return ["/usr/bin/env", `--chdir=${folder}`, "no_proxy=localhost", "NO_PROXY=localhost"];
 }
