@@ -18,6 +18,7 @@ const believing = (file) =>
 for (const [front, what, setUp, advice] of [
   ["nginx", "nothing", {}],
   ["caddy", "nothing", {}],
+  ["traefik", "nothing", {}],
   ["nginx", "trust", { flags: [KEY] }, /proxy: it is not trusted.*\n.*--trusted-proxy/],
   ["caddy", "trust", { flags: [KEY] }, /proxy: it is not trusted.*\n.*--trusted-proxy/],
   [
@@ -78,6 +79,56 @@ for (const [front, what, setUp, advice] of [
       await doctor.exits(advice ? 1 : 0);
       expect(doctor.output).toMatch(advice ?? /ok +proxy: it is trusted/);
       expect(doctor.output.match(/^FAIL/gm) ?? []).toHaveLength(advice ? 1 : 0);
+    });
+  });
+}
+
+for (const [front, what, edit, advice] of [
+  [
+    "caddy",
+    "a blank landing page",
+    (file) =>
+      file
+        .replace(
+          "not path /auth/private/*",
+          "path /auth/* /.well-known/*\n@private path /auth/private/*",
+        )
+        .replace("respond /auth/private/* 404", "handle /auth/private/* {\nrespond 404\n}"),
+    /landing page: .* a blank page/,
+  ],
+  [
+    "caddy",
+    "a host with no login",
+    without(/^\t\timport crosslogin$/gm),
+    /host: .* gives 200 OK to a visitor/,
+  ],
+  ["nginx", "a lost state cookie", without(/add_header Set-Cookie.*/g), /pass on the Set-Cookie/],
+  [
+    "nginx",
+    "a blocked arrival",
+    (file) => file.replace(/}\n$/, "location ~ /\\. { deny all; }}"),
+    /crosslogin-arrival out of every/,
+  ],
+  [
+    "traefik",
+    "a prefix that is stripped first",
+    (file) =>
+      file
+        .replace("    crosslogin-go:", "    strip: { stripPrefix: { prefixes: [/admin] } }\n$&")
+        .replace("[crosslogin], service: wiki", "[strip, crosslogin], service: wiki"),
+    /reaches the server as another path/,
+  ],
+]) {
+  test.describe(front, () => {
+    test.use({ front, setUp: { flags: TRUSTED, ownHost: true, edit } });
+
+    test(`the doctor, as a visitor, finds ${what}`, async ({ run, deployment, operator }) => {
+      const wiki = deployment.origin.replace("app", "wiki");
+      await operator("clients", "add", "Wiki", `--origin=${wiki}`, "--path-group=/admin=staff");
+      const doctor = run("crosslogin", "doctor", ...deployment.flags);
+      await doctor.exits(1);
+      expect(doctor.output).toMatch(advice);
+      expect(doctor.output.match(/^FAIL/gm), doctor.output).toHaveLength(1);
     });
   });
 }

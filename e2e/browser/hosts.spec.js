@@ -1,4 +1,4 @@
-// Checks several hosts and an OpenID Connect client, behind real nginx and Caddy with the shipped files.
+// Checks several hosts and an OpenID Connect client, behind real nginx, Caddy and Traefik with the shipped files.
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -17,20 +17,6 @@ const test = base.extend({
     await operator("clients", "add", "Wiki", `--origin=${wiki}`);
     await operator("clients", "add", "Vault", `--origin=${vault}`, "--group=admins");
     await use({ wiki, vault, stray });
-  },
-
-  /** A function that takes Bob through the cross-domain sign-on, and returns the host's cookie. */
-  async hostSession({ send, cookie, hosts }, use) {
-    const load = (url, host, cookie = "") => {
-      const { pathname, search } = new URL(url);
-      return send(pathname + search, { host, headers: { cookie, accept: "text/html" } });
-    };
-    const cookieOf = (reply) => reply.headers["set-cookie"][0].split(";")[0];
-    await use(async (host) => {
-      const referred = await load(hosts[host], host);
-      const offered = await load(referred.headers.location, "app", cookie);
-      return cookieOf(await load(offered.headers.location, host, cookieOf(referred)));
-    });
   },
 });
 
@@ -232,7 +218,8 @@ for (const proxy of Object.keys(PROXIES)) {
         "/auth/session",
         "/auth/private/x",
         "/.well-known/crosslogin",
-        "/a/../b%2Fc",
+        // Traefik resolves a `..` before it routes.
+        proxy === "traefik" ? "/b%2Fc" : "/a/../b%2Fc",
       ])
         expect(
           await json(await send(path, { host: "wiki", headers: { cookie: seen } })),
@@ -250,13 +237,17 @@ for (const proxy of Object.keys(PROXIES)) {
     });
 
     test.describe(() => {
+      // In Traefik, each rule is a router of its own. paths.spec.js has those.
+      if (proxy === "traefik") return;
       test.use({ setUp: { flags, hosts: ["wiki"], edit: ADDED_RULES[proxy] } });
 
       test("a rule that the operator adds applies on every host", async ({
         send,
         cookie,
         hostSession,
+        hosts,
       }) => {
+        expect(hosts.wiki).toBeTruthy();
         const sessions = { wiki: await hostSession("wiki"), app: cookie };
         for (const [host, cookie] of Object.entries(sessions)) {
           const refused = ["/setup/1", "//%73etup/1", "/install", "/a/.env", "/auth/.env"];
@@ -295,6 +286,7 @@ for (const proxy of Object.keys(PROXIES)) {
 
     test.describe(() => {
       const file = { nginx: "nginx.conf", caddy: "Caddyfile" }[proxy];
+      if (!file) return;
       const edit = () => readFileSync(join(root, "e2e/released/67a3b02/deploy", file), "utf8");
       test.use({ setUp: { flags, hosts: ["wiki"], edit } });
 
@@ -302,7 +294,9 @@ for (const proxy of Object.keys(PROXIES)) {
         send,
         cookie,
         hostSession,
+        hosts,
       }) => {
+        expect(hosts.wiki).toBeTruthy();
         for (const [host, session] of [
           ["app", cookie],
           ["wiki", await hostSession("wiki")],
@@ -320,9 +314,9 @@ for (const proxy of Object.keys(PROXIES)) {
       hosts: { vault },
     }) => {
       const headers = { cookie, "x-forwarded-host": new URL(vault).host, "x-forwarded-uri": "/" };
-      // nginx keeps X-Forwarded-Host, so the server asks for the host's session. Caddy replaces it.
+      // nginx keeps X-Forwarded-Host, so the server asks for the host's session. The others replace it.
       const reply = await send("/auth/auth/forward", { headers });
-      expect(reply.statusCode).toBe({ nginx: 401, caddy: 403 }[proxy]);
+      expect(reply.statusCode).toBe(proxy === "nginx" ? 401 : 403);
     });
 
     test.describe(() => {
@@ -330,7 +324,8 @@ for (const proxy of Object.keys(PROXIES)) {
       const edit = (file) =>
         file
           .replace(/.*add_header Set-Cookie.*/, "")
-          .replace("\trequest_header -Forwarded", "\trequest_header -Cookie");
+          .replace("\trequest_header -Forwarded", "\trequest_header -Cookie")
+          .replace("trustForwardHeader: false", "authRequestHeaders: [Accept]");
       test.use({ setUp: { flags, hosts: ["wiki"], edit } });
 
       test("where cookies do not reach a host, a page says so and nothing loops", async ({

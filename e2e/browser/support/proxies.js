@@ -1,4 +1,4 @@
-// Runs real nginx and Caddy with the files in deploy/. They terminate TLS in front of a plain HTTP service.
+// Runs real nginx, Caddy and Traefik with the files in deploy/. They terminate TLS in front of a plain HTTP service.
 
 import { execFileSync } from "node:child_process";
 import { once } from "node:events";
@@ -21,9 +21,7 @@ export function caddyCommand(folder, sites) {
 
 export const PROXIES = {
   nginx({ folder, port, configure }) {
-    const server = configure("nginx.conf")
-      .replaceAll("listen 443", `listen 127.0.0.1:${port}`)
-      .replaceAll("/etc/ssl/app.localhost", folder);
+    const server = configure("nginx.conf").replaceAll("listen 443", `listen 127.0.0.1:${port}`);
     const scratch = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
       (kind) => `${kind}_temp_path ${folder};`,
     );
@@ -37,6 +35,15 @@ export const PROXIES = {
       `.localhost:${port} {\n bind 127.0.0.1\n tls ${folder}/cert.pem ${folder}/key.pem`,
     );
     return caddyCommand(folder, site);
+  },
+  traefik({ folder, port, configure }) {
+    writeFileSync(join(folder, "traefik.yaml"), configure("traefik.yaml"));
+    return [
+      join(root, ".tools/traefik/bin/traefik"),
+      `--entrypoints.websecure.address=127.0.0.1:${port}`,
+      `--providers.file.filename=${folder}/traefik.yaml`,
+      "--global.checknewversion=false",
+    ];
   },
 };
 
@@ -77,7 +84,8 @@ export const test = base.extend({
   /**
    * `flags` for `crosslogin serve`, or a function from the proxy's port to them; its flags about
    * `accounts`; an `edit` of the proxy's file; the further `hosts` in that file; `otherNames` for the
-   * certificate; and `proxyProtocol`, if the edited file expects the PROXY protocol.
+   * certificate; `ownHost`, for the files in deploy/own-host, which have the host `wiki` already; and
+   * `proxyProtocol`, if the edited file expects the PROXY protocol.
    */
   setUp: [{}, { option: true }],
   ignoreHTTPSErrors: true,
@@ -96,7 +104,7 @@ export const test = base.extend({
   },
 
   async deployment({ run, folder, front, setUp, servicePort }, use) {
-    const further = setUp.hosts ?? [];
+    const further = setUp.ownHost ? ["wiki"] : (setUp.hosts ?? []);
     const hosts = ["app", ...further, ...(setUp.otherNames ?? [])].map(
       (host) => `DNS:${host}.localhost`,
     );
@@ -117,8 +125,11 @@ export const test = base.extend({
     ];
     const server = run("crosslogin", "serve", ...flags);
     await server.says(/listening/);
+    const shipped = join(root, setUp.ownHost ? "deploy/own-host" : "deploy");
     const configure = (file) =>
-      withHosts((setUp.edit ?? String)(readFileSync(join(root, "deploy", file), "utf8")), further)
+      withHosts((setUp.edit ?? String)(readFileSync(join(shipped, file), "utf8")), further)
+        .replaceAll(/\/etc\/ssl\/\w+\.example/g, folder)
+        .replaceAll("login.example", "app.example")
         .replaceAll(".example", ".localhost")
         .replaceAll(":8080", `:${sidecar}`)
         .replaceAll(/:300[01]/g, `:${servicePort}`);
@@ -148,7 +159,9 @@ export const test = base.extend({
           .on("error", reject)
           .end(body);
       });
-    await expect.poll(() => send("/auth/healthz").then(Boolean, () => false)).toBe(true);
+    await expect
+      .poll(() => send("/auth/healthz").then(({ statusCode }) => statusCode, String))
+      .toBe(200);
     await use({ origin, flags, server, send });
   },
 
@@ -159,6 +172,20 @@ export const test = base.extend({
 
   baseURL: ({ deployment }, use) => use(deployment.origin),
   send: ({ deployment }, use) => use(deployment.send),
+
+  /** A function that takes Bob through the cross-domain sign-on, and returns the host's cookie. */
+  async hostSession({ send, cookie }, use) {
+    const load = (url, host, cookie = "") => {
+      const { pathname, search } = new URL(url, "https://any.example");
+      return send(pathname + search, { host, headers: { cookie, accept: "text/html" } });
+    };
+    const cookieOf = (reply) => reply.headers["set-cookie"][0].split(";")[0];
+    await use(async (host) => {
+      const referred = await load("/", host);
+      const offered = await load(referred.headers.location, "app", cookie);
+      return cookieOf(await load(offered.headers.location, host, cookieOf(referred)));
+    });
+  },
 
   /** The session cookie of an account called Bob, as `name=value`. */
   async cookie({ send }, use) {

@@ -1,0 +1,75 @@
+# Traefik's dynamic configuration. Start Traefik with
+# --entrypoints.websecure.address=:443 --providers.file.filename=THIS-FILE
+http:
+  middlewares:
+    # Put this first on each router that needs a login, before any middleware that rewrites the path.
+    crosslogin:
+      chain: { middlewares: [crosslogin-anonymous, crosslogin-check] }
+    # Put this on each router that needs no login, or a client can forge an identity there.
+    crosslogin-anonymous:
+      headers:
+        # An empty value removes the header. Some frameworks read Remote_User as Remote-User.
+        customRequestHeaders: {
+          Remote-Id: "", Remote-User: "", Remote-Name: "", Remote-Email: "", Remote-Groups: "", Remote-Acr: "",
+          Remote_Id: "", Remote_User: "", Remote_Name: "", Remote_Email: "", Remote_Groups: "", Remote_Acr: "",
+          Forwarded: "", X_Forwarded_For: "", X_Forwarded_Host: "", X_Forwarded_Proto: "", X_Real_Ip: "",
+        }
+    crosslogin-check:
+      forwardAuth:
+        # The server's --listen address, and never its public URL.
+        address: http://127.0.0.1:8080/auth/auth/forward
+        # Otherwise a client could name another host or path than the request's own.
+        trustForwardHeader: false
+        maxResponseBodySize: 65536
+        authResponseHeaders: [Remote-Id, Remote-User, Remote-Name, Remote-Email, Remote-Groups, Remote-Acr]
+    # Answers 403 to everybody, since no client has this IP address.
+    crosslogin-closed:
+      ipAllowList: { sourceRange: [255.255.255.255/32] }
+    crosslogin-routes:
+      headers:
+        customRequestHeaders:
+          # Traefik replaces X-Forwarded-Host here, so Crosslogin must refuse forward auth by this route.
+          Crosslogin-Public-Route: "1"
+          # Remove this line with the router crosslogin-go, if your service has paths under /go/.
+          Crosslogin-Short-Url: "1"
+    crosslogin-go:
+      replacePathRegex: { regex: "(?i)^/(?:auth/)?go(?:/([^/]*)/?)?$", replacement: /auth/go/$1 }
+
+  routers:
+    # Only WebSockets may upgrade. Over h2c, a client could send the service forged headers.
+    crosslogin-upgrades:
+      rule: HeaderRegexp(`Upgrade`, `(?i)h2c`) || HeaderRegexp(`Upgrade`, `.`) && !Method(`GET`)
+      priority: 100000
+      middlewares: [crosslogin-closed]
+      service: noop@internal
+      tls: {}
+    crosslogin-private:
+      rule: Host(`app.example`) && PathRegexp(`(?i)^/auth(/|%2f)+private`)
+      priority: 100000
+      middlewares: [crosslogin-closed]
+      service: noop@internal
+      tls: {}
+    crosslogin:
+      rule: Host(`app.example`) && PathRegexp(`^/(auth$|auth/|\.well-known/(crosslogin|openid-configuration)$)`)
+      middlewares: [crosslogin-routes, crosslogin-go]
+      service: crosslogin
+      tls: {}
+    # The short form of the verification URL, which people type with a remote control.
+    crosslogin-go:
+      rule: Host(`app.example`) && PathRegexp(`(?i)^/go(/[^/]*/?)?$`)
+      middlewares: [crosslogin-routes, crosslogin-go]
+      service: crosslogin
+      tls: {}
+    # The router with the longest rule wins, so a router that you add for a path takes precedence.
+    app: { rule: "Host(`app.example`)", middlewares: [crosslogin], service: app, tls: {} }
+    # A further host, once `crosslogin clients add` has listed it.
+    #wiki: { rule: "Host(`wiki.example`)", middlewares: [crosslogin], service: wiki, tls: {} }
+
+  services:
+    crosslogin: { loadBalancer: { servers: [{ url: "http://127.0.0.1:8080" }] } }
+    app: { loadBalancer: { servers: [{ url: "http://127.0.0.1:3000" }] } }
+    #wiki: { loadBalancer: { servers: [{ url: "http://127.0.0.1:3001" }] } }
+
+tls:
+  certificates:
+    - { certFile: /etc/ssl/app.example/cert.pem, keyFile: /etc/ssl/app.example/key.pem }
