@@ -76,7 +76,12 @@ impl Database {
         }
         let mut connection = self.location.connect().await?;
         if !self.is_postgres() {
-            in_time(sqlx::query("PRAGMA journal_mode = WAL").execute(&mut connection)).await?;
+            let use_wal = || sqlx::query("PRAGMA journal_mode = WAL");
+            // If two processes switch a new file at once, one fails without waiting for the other.
+            if in_time(use_wal().execute(&mut connection)).await.is_err() {
+                pause(AFTER_A_RACE).await;
+                in_time(use_wal().execute(&mut connection)).await?;
+            }
         }
         let version = Reader::Within(&mut connection).version().await?;
         in_time(connection.close()).await?;
