@@ -89,6 +89,7 @@ async fn a_mistake_gets_its_line_its_key_and_the_nearest_right_word() {
             "{wrong}: {said}"
         );
     }
+    assert!(operator.apply("", "--prune", 1).await.contains("The file is empty"));
     assert!(operator.run("clients list", 1).await.contains("no database"));
 }
 
@@ -120,7 +121,7 @@ async fn a_file_that_windows_saved_reads_the_same() {
 async fn a_file_past_a_limit_is_refused_before_it_is_read_to_its_end() {
     let operator = Operator::new().await;
     assert!(operator.run("apply /dev/zero", 1).await.contains("at most 1 MiB"));
-    let comment = |bytes: usize| "#".repeat(bytes);
+    let comment = |bytes: usize| format!("people = []{}", "#".repeat(bytes - 11));
     assert!(operator.apply(comment(1024 * 1024 + 1), "", 1).await.contains("at most 1 MiB"));
     operator.apply(comment(1024 * 1024), "", 0).await;
     let crowd =

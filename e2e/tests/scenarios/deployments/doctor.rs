@@ -31,7 +31,7 @@ async fn the_doctor_passes_a_healthy_server_and_says_how_to_fix_each_fault_on_ei
     let node = Node::start(path, &flags).await;
     let url = node.service.origin.to_string();
     let said = doctor(&url, 0).await;
-    assert_eq!(said.lines().filter(|line| line.starts_with("ok ")).count(), 6, "{said}");
+    assert_eq!(said.lines().filter(|line| line.starts_with("ok ")).count(), 7, "{said}");
     assert!(smtp.commands("DATA").is_empty());
 
     for (command, reply, remedy) in [

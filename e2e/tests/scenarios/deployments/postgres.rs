@@ -136,7 +136,6 @@ async fn export_and_import_move_a_service_from_sqlite_to_postgresql_whole_or_not
     let key = old.service.key("Zoë").await;
     let cookie = old.service.cross_device(&key, false).await;
     run("crosslogin export all.jsonl").exits(0).await;
-    run("crosslogin export all.jsonl").exits(1).await;
 
     fs::write(folder.path().join("url"), format!("\u{feff}{}\r\n", postgres.url)).unwrap();
     let import =

@@ -138,6 +138,12 @@ impl<'a> Table<'a> {
         entries: &'a DeTable<'a>,
         known: &[&str],
     ) -> Result<Self, Error> {
+        // A failed download or template leaves such a file, and pruning would then remove everything.
+        if entries.is_empty() {
+            let sentence =
+                "The file is empty. To list nothing on purpose, write applications = [].";
+            return Err(document.place(0, "").error(sentence));
+        }
         document.table((0..0, ""), entries, known)
     }
 

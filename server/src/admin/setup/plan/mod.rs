@@ -49,7 +49,7 @@ impl<'a> Plan<'a> {
 
 /// Describes one value's change, if there is any. A new entry's values have no `before`.
 fn detail(key: &str, before: Option<&str>, after: &str) -> Option<String> {
-    let shown = |text| if text == "" { "none" } else { text };
+    let shown = |text: &str| if text.is_empty() { "none".to_owned() } else { text.to_owned() };
     match before {
         _ if before.unwrap_or_default() == after => None,
         Some(before) => Some(format!("{key}: {} -> {}", shown(before), shown(after))),
