@@ -220,7 +220,7 @@ test("the two files for each proxy check a request alike", () => {
     ["nginx.conf", /^ +auth_request \/.*?^ {4}}/ms],
     ["nginx.conf", /^ +proxy_set_header Upgrade.*?^$/ms],
     ["nginx.conf", /^ +location = \/auth\/crosslogin-check.*/ms],
-    ["traefik.yaml", /middlewares:.*?crosslogin-routes/s],
+    ["traefik-dynamic.yaml", /middlewares:.*?crosslogin-routes/s],
   ]) {
     const [shared, own] = ["deploy", "deploy/own-host"].map(
       (folder) => readFileSync(join(root, folder, file), "utf8").match(check)[0],

@@ -37,11 +37,11 @@ export const PROXIES = {
     return caddyCommand(folder, site);
   },
   traefik({ folder, port, configure }) {
-    writeFileSync(join(folder, "traefik.yaml"), configure("traefik.yaml"));
+    writeFileSync(join(folder, "traefik-dynamic.yaml"), configure("traefik-dynamic.yaml"));
     return [
       join(root, ".tools/traefik/bin/traefik"),
       `--entrypoints.websecure.address=127.0.0.1:${port}`,
-      `--providers.file.filename=${folder}/traefik.yaml`,
+      `--providers.file.filename=${folder}/traefik-dynamic.yaml`,
       "--global.checknewversion=false",
     ];
   },
