@@ -8,10 +8,11 @@ http:
     # Put this on each router that needs no login, or a client can forge an identity there.
     crosslogin-anonymous:
       headers:
-        # An empty value removes the header. Some frameworks read Remote_User as Remote-User.
+        # An empty value removes the header. Some frameworks read Remote_User or Remote.User as Remote-User.
         customRequestHeaders: {
           Remote-Id: "", Remote-User: "", Remote-Name: "", Remote-Email: "", Remote-Groups: "", Remote-Acr: "",
           Remote_Id: "", Remote_User: "", Remote_Name: "", Remote_Email: "", Remote_Groups: "", Remote_Acr: "",
+          Remote.Id: "", Remote.User: "", Remote.Name: "", Remote.Email: "", Remote.Groups: "", Remote.Acr: "",
           Forwarded: "", X_Forwarded_For: "", X_Forwarded_Host: "", X_Forwarded_Proto: "", X_Real_Ip: "",
         }
     crosslogin-check:
@@ -37,6 +38,7 @@ http:
 
   routers:
     # Only WebSockets may upgrade. Over h2c, a client could send the service forged headers.
+    # This router applies to every host. Add Host rules if another of your hosts needs such upgrades.
     crosslogin-upgrades:
       rule: HeaderRegexp(`Upgrade`, `(?i)h2c`) || HeaderRegexp(`Upgrade`, `.`) && !Method(`GET`)
       priority: 100000

@@ -74,7 +74,7 @@ for (const proxy of Object.keys(PROXIES)) {
         const status = async (path, headers) =>
           (await send(path, { host: "wiki", headers })).statusCode;
 
-        const forged = { "remote-user": "root", remote_user: "root", "remote-groups": "root" };
+        const forged = { "remote-user": "root", remote_user: "root", "remote.user": "root", "remote-groups": "root" };
         const open = await json(await send("/webhook", { host: "wiki", headers: forged }));
         expect([open.url, JSON.stringify(open.headers).includes("root")]).toEqual([
           "/webhook",
@@ -87,7 +87,7 @@ for (const proxy of Object.keys(PROXIES)) {
           "/webhook%2f..%2fadmin",
         ])
           expect([400, 401], path).toContain(await status(path));
-        for (const path of ["/setup/1", "//%73etup/1"])
+        for (const path of ["/setup/1", "//%73etup/1", "/setup%2f1"])
           expect(await status(path, { cookie }), path).toBe(403);
 
         for (const path of ["/", "/photos/1", "/administrator"])
