@@ -84,11 +84,11 @@ async fn an_export_replaces_only_an_earlier_export_and_never_leaves_half_of_one(
     let world = World::new().await;
     let run = async |line: &str, status| crate::clients::run(&world, line, status).await;
     let path = |name| world.folder.path().join(name);
-    run("export nightly", 0).await;
+    std::os::unix::fs::symlink("nightly", path("latest")).unwrap();
+    run("export latest", 0).await;
     let first = fs::read_to_string(path("nightly")).unwrap();
     // The old file is never written to, so a reader that has it open sees it whole.
     fs::hard_link(path("nightly"), path("held")).unwrap();
-    std::os::unix::fs::symlink("nightly", path("latest")).unwrap();
     world.key("Annabel").await;
     run("export latest", 0).await;
     let second = fs::read_to_string(path("nightly")).unwrap();

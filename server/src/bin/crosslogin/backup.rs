@@ -3,6 +3,7 @@
 use std::{
     fs::{self, File},
     io::{self, BufReader, BufWriter, Read},
+    iter,
     path::{Path, PathBuf},
 };
 
@@ -16,6 +17,7 @@ use crate::{
 
 /// How every export starts.
 const FIRST_BYTES: &[u8] = br#"{"crosslogin_export""#;
+const MOST_LINKS: usize = 40;
 
 pub(crate) async fn export(file: Option<PathBuf>, database: &Database) -> anyhow::Result<()> {
     let rows = with_existing_database(database, async |admin| match file_path(file) {
@@ -63,10 +65,10 @@ pub(crate) async fn import(
 /// Writes a new file beside `path`, syncs it, and renames it. So `path` always holds a whole export,
 /// also after a crash. The file is readable by its owner alone.
 async fn export_to(admin: &Admin, path: &Path) -> anyhow::Result<u64> {
-    // A symbolic link stays, and its target is replaced.
-    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let path = link_target(std::path::absolute(path)?);
     ensure!(is_replaceable(&path)?, "it exists and is no export, so it is not replaced");
-    let folder = path.parent().context("it is no file")?;
+    let folder =
+        path.parent().filter(|folder| folder.is_dir()).context("its folder does not exist")?;
     let mut names = tempfile::Builder::new();
     let file = names.prefix(".crosslogin-export-").tempfile_in(folder)?;
     let rows = admin.export(BufWriter::new(file.as_file())).await?;
@@ -75,6 +77,12 @@ async fn export_to(admin: &Admin, path: &Path) -> anyhow::Result<u64> {
     // Windows cannot open a folder.
     File::open(folder).map_or(Ok(()), |folder| sync(&folder))?;
     Ok(rows)
+}
+
+/// A symbolic link stays, and its target is replaced, also if there is no file there yet.
+fn link_target(path: PathBuf) -> PathBuf {
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    iter::successors(Some(path.clone()), follow).take(MOST_LINKS).last().unwrap_or(path)
 }
 
 /// A slip of the hand must not replace the database, or any other file.
