@@ -74,6 +74,17 @@ impl Admin {
         Store::find(database).await?.0.upgraded().await.map(Self::operator)
     }
 
+    /// Like [`open_existing`](Self::open_existing), but fails if the database is an earlier release's,
+    /// which that function would upgrade for good.
+    pub async fn open_without_upgrade(database: &str) -> Result<Self, BuildError> {
+        match Store::find(database).await? {
+            (_, version) if version < Store::latest_version() => Err(BuildError::Database(
+                "it is an earlier release's, and this would upgrade it. Upgrade first, or use a copy".into(),
+            )),
+            (store, _) => store.upgraded().await.map(Self::operator),
+        }
+    }
+
     /// Gives this handle the servers' [encryption key](crate::Builder::encryption_key), which only
     /// [`rotate_signing_key`](Self::rotate_signing_key) needs. A handle keeps its first key.
     pub fn use_encryption_key(&self, key: &str) -> Result<(), BuildError> {
@@ -111,6 +122,12 @@ impl Admin {
     /// and a server then makes the new key. Without `leaked`, that is an error.
     pub async fn rotate_signing_key(&self, leaked: bool) -> Result<Duration, Error> {
         SigningKeys::rotate(&self.store, leaked, self.system.now()).await
+    }
+
+    /// Discards the signing keys, after their encryption key has been lost or in order to change it.
+    /// The next server to start may have another encryption key or none, and makes a new signing key.
+    pub async fn forget_encryption_key(&self) -> Result<(), Error> {
+        self.store.forget_encryption_key().await
     }
 
     /// Exports everything except logins in progress, and returns the number of rows. The export

@@ -82,7 +82,6 @@ impl SigningKeys {
             // This program could store a key only unencrypted, or unreadable to the servers. They
             // make the next key themselves.
             KeyProtection::Locked(_) if leaked => {
-                transaction.forget_encryption_key().await?;
                 return transaction.commit().await.map(|()| Duration::ZERO);
             }
             KeyProtection::Locked(remedy) => {

@@ -34,6 +34,17 @@ impl Store {
         transaction.lock("the signing keys").await.map(|()| transaction)
     }
 
+    /// Deletes the signing keys, so that the next server can start with another encryption key, or
+    /// with none.
+    pub(crate) async fn forget_encryption_key(&self) -> Result<(), Error> {
+        let mut transaction = self.begin_on_signing_keys().await?;
+        transaction.delete_signing_keys().await?;
+        transaction
+            .write_unreported(sql!("DELETE FROM settings WHERE name = $1", KEY_CHECK))
+            .await?;
+        transaction.commit().await
+    }
+
     /// Returns a private key in PKCS#8, as base64url.
     pub(crate) async fn private_key(&self, id: &str) -> Result<Option<String>, Error> {
         let row =
@@ -59,11 +70,11 @@ impl Store {
             (Some(_), true) => KeyProtection::Pending,
             (None, false) => KeyProtection::Locked(
                 "this database's signing keys are encrypted, so give --encryption-key-file. If that file \
-                 is lost, `crosslogin rotate-signing-key --leaked` discards the signing keys",
+                 is lost, `crosslogin rotate-signing-key --lost-encryption-key` discards the signing keys",
             ),
             (Some(_), false) => KeyProtection::Locked(
                 "this database's signing keys are encrypted under another key. Give that key, or \
-                 discard the signing keys with `crosslogin rotate-signing-key --leaked`",
+                 discard the signing keys with `crosslogin rotate-signing-key --lost-encryption-key`",
             ),
         })
     }
@@ -125,12 +136,5 @@ impl Transaction<'_> {
 
     pub(crate) async fn delete_signing_keys(&mut self) -> Result<(), Error> {
         self.write_unreported(sql!("DELETE FROM signing_keys")).await.map(drop)
-    }
-
-    /// Lets the next server start with another encryption key, or with none.
-    pub(crate) async fn forget_encryption_key(&mut self) -> Result<(), Error> {
-        self.write_unreported(sql!("DELETE FROM settings WHERE name = $1", KEY_CHECK))
-            .await
-            .map(drop)
     }
 }

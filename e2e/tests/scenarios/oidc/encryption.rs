@@ -53,8 +53,14 @@ async fn a_backup_has_no_usable_key_and_a_restore_needs_the_file() {
     }
     start(&restored.database_url, Some(KEY)).await.unwrap();
 
-    // The file is lost.
     admin.rotate_signing_key(true).await.unwrap();
+    start(&restored.database_url, None).await.unwrap_err();
+    run(
+        &provider,
+        &format!("rotate-signing-key --lost-encryption-key --database {}", restored.database_url),
+        0,
+    )
+    .await;
     start(&restored.database_url, None).await.unwrap();
 }
 

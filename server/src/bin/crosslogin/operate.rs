@@ -70,6 +70,9 @@ pub(crate) enum Command {
         /// Withdraw the old keys at once, because they have leaked. Logins to applications may fail briefly
         #[arg(long)]
         leaked: bool,
+        /// Discard the signing keys, so that the next start can have another encryption key, or none
+        #[arg(long, conflicts_with = "leaked")]
+        lost_encryption_key: bool,
         #[command(flatten)]
         encryption: Encryption,
         #[command(flatten)]
@@ -122,13 +125,23 @@ pub(crate) async fn run(command: Command) -> anyhow::Result<()> {
             })
             .await
         }
-        Command::RotateSigningKey { leaked, encryption, database } => {
+        Command::RotateSigningKey { lost_encryption_key: true, database, .. } => {
+            with_existing_database(&database, async |admin| {
+                Ok(admin.forget_encryption_key().await?)
+            })
+            .await?;
+            print(
+                "The signing keys are discarded. The server makes a new key, and encrypts it only if it \
+                 starts with --encryption-key-file.",
+            )
+        }
+        Command::RotateSigningKey { leaked, encryption, database, .. } => {
             let rotate = async |admin: &Admin| {
                 encryption.key()?.iter().try_for_each(|key| admin.use_encryption_key(key))?;
                 Ok(admin.rotate_signing_key(leaked).await?)
             };
             print(match with_existing_database(&database, rotate).await?.as_secs() {
-                0 => "The new key signs from now on, and is the only one.".into(),
+                0 => "A new key signs from now on, and is the only one.".into(),
                 wait => format!("The new key is published, and starts to sign in {wait} seconds."),
             })
         }
