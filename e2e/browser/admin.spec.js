@@ -269,15 +269,18 @@ test("an administrator gives names and an email address, and sees what a file ma
   await shown(page, "Display name (optional)").fill("Мария");
   await shown(page, "Email address (optional)").fill("BOB@home.example");
   await admin.tap("Save");
-  await expect(page.getByRole("alert")).toContainText("Another account has this address");
+  await expect(page.getByRole("alert")).toContainText("has this email address");
   await shown(page, "Email address (optional)").fill("m@home.example");
   await admin.tap("Save");
   await expect(rows(page).filter({ hasText: "maria" })).toContainText(
-    "Мария · m@home.example (not confirmed)",
+    "Мария · m@home.example (set by an administrator)",
   );
   await admin.tap("Manage bob");
   await expect(page.getByText("A set-up file manages this entry")).toBeVisible();
   await inspect(page, "admin-managed");
+  await expect(rows(page).filter({ hasText: "bob@" })).toContainText("cannot log in yet");
+  await admin.tap("Invite bob");
+  await expect(page.getByRole("heading", { level: 2 })).toHaveText("Invitation for bob");
 
   await open(page, "Applications");
   await expect(rows(page).filter({ hasText: "wiki.example" })).toContainText(

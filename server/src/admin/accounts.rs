@@ -172,6 +172,9 @@ impl Admin {
         if gives_rights && account.upstream.is_none() {
             self.check_may_give_access(&mut operation).await?;
         }
+        if let AccountChange::SetEmail { email, .. } = &change {
+            operation.check_email_is_free(checked_email(email)?, &account.name).await?;
+        }
         let is_removal = matches!(
             change,
             AccountChange::Demote | AccountChange::Disable | AccountChange::Delete

@@ -87,8 +87,11 @@ impl Admin {
             ));
         }
         let last = self.store.setting(PUBLIC_URL).await?;
-        let unknown =
-            || Error::invalid("No server has run on this database yet, so give its public URL.");
+        let unknown = || {
+            Error::invalid(
+                "No server has run on this database yet, so give its public URL, with --public-url.",
+            )
+        };
         let text = given.or(last.as_deref()).ok_or_else(unknown)?;
         text.parse()
             .map_err(|reason| Error::invalid(format!("The public URL cannot be used: {reason}.")))
@@ -135,7 +138,11 @@ impl Admin {
             );
             return Err(Error::detailed(Reason::UpstreamAccount, description));
         }
-        operation.transaction.record(&account, AuditEvent::Invited);
+        let event = match account.awaits_invitation {
+            true => AuditEvent::PersonInvited { name: account.name.clone(), groups: Vec::new() },
+            false => AuditEvent::Invited,
+        };
+        operation.transaction.record(&account, event);
         self.issue(operation, Some(account.id), account.name, Rights::default(), url, lifetime)
             .await
     }
@@ -167,22 +174,28 @@ impl Admin {
 }
 
 impl Operation<'_> {
-    /// Refuses an email address with which the invitation for `name` would fail when it is used.
-    async fn check_email_is_free(&mut self, email: &str, name: &str) -> Result<(), Error> {
+    /// Refuses an email address that an account or an invitation has, unless that is called `name`.
+    pub(super) async fn check_email_is_free(
+        &mut self,
+        email: &str,
+        name: &str,
+    ) -> Result<(), Error> {
         let mut reader = self.transaction.read();
         let is_rival = |other: &InvitationRecord| {
             let given = other.rights.email.as_deref().map(names::email_key);
             given == Some(names::email_key(email)) && names::key(&other.name) != names::key(name)
         };
         let open = reader.invitations(&Listing::first(u32::MAX), self.now).await?;
-        let holder = match (reader.account_by_email(email).await?, open.into_iter().find(is_rival))
-        {
+        let holder = match (
+            reader.account_by_email(email).await?.filter(|holder| holder.name != name),
+            open.into_iter().find(is_rival),
+        ) {
             (Some(account), _) => format!("The account {}", account.name),
             (None, Some(invitation)) => format!("The invitation for {}", invitation.name),
             (None, None) => return Ok(()),
         };
         let description = format!("{holder} has that email address already.");
-        Err(Error::detailed(Reason::EmailTaken, printable(&description)))
+        Err(Error::detailed(Reason::EmailInUse, printable(&description)))
     }
 }
 

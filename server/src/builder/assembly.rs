@@ -60,7 +60,7 @@ impl Builder {
         if let Some(client) = listed.map_err(BuildError::database)? {
             let reason = format!(
                 "its host is listed for {}, whose groups would no longer count. Take it off with \
-                 `crosslogin clients change --remove-origin`, or choose another",
+                 `crosslogin clients change --remove-origin` or `crosslogin apply --prune`, or choose another",
                 client.settings.name
             );
             return Err(BuildError::setting("public URL", reason));

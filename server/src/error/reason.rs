@@ -91,6 +91,7 @@ reasons! {
     EmailInvalid          InvalidRequest       "email_invalid"
     EmailFixed            InvalidRequest       "email_fixed"
     EmailTaken            NameTaken            "email_taken"
+    EmailInUse            NameTaken            "email_in_use"
     EmailConfirmed        InvalidRequest       "email_confirmed"
     OtherAccount          LoginRequired        "other_account"
     UnknownUserCode       CodeExpired          "device_code"

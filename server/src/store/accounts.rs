@@ -42,9 +42,11 @@ pub struct AccountRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub upstream: Option<String>,
+    /// Whether a set-up file has made the account, and the account has no credential yet.
+    pub awaits_invitation: bool,
     /// Whether a [set-up file](crate::Setup) manages the account.
     pub managed: bool,
-    /// The key of the name under which that file lists the account.
+    /// The key of the name under which such a file last listed the account.
     #[serde(skip)]
     pub(crate) managed_as: Option<String>,
 }
@@ -100,10 +102,10 @@ where
 {
     fn from_row(row: &'r R) -> sqlx::Result<Self> {
         let is_set = |column| row.try_get::<Option<i64>, _>(column).unwrap_or_default() == Some(1);
-        let managed_as: Option<String> = row.try_get("managed_as").unwrap_or_default();
         Ok(Self {
-            managed: managed_as.is_some(),
-            managed_as,
+            managed: is_set("managed"),
+            managed_as: row.try_get("managed_as").unwrap_or_default(),
+            awaits_invitation: is_set("awaits_invitation"),
             id: row.try_get("id")?,
             name: row.try_get("name")?,
             email: row.try_get("email")?,
@@ -132,7 +134,9 @@ macro_rules! select {
     ($rest:literal) => {
         concat!(
             "SELECT id, name, email, created_at, disabled_at, group_names, admin,
-                email_unconfirmed, display_name, given_name, family_name, managed_as,
+                email_unconfirmed, display_name, given_name, family_name, managed, managed_as,
+                CAST(CASE WHEN managed_as IS NULL OR EXISTS (SELECT 1 FROM credentials WHERE account_id = accounts.id)
+                     THEN 0 ELSE 1 END AS BIGINT) AS awaits_invitation,
                 (SELECT label FROM credentials
                  WHERE account_id = accounts.id AND method = 'oidc:upstream') AS upstream
              FROM accounts ",
@@ -217,7 +221,7 @@ impl Reader<'_> {
     }
 
     pub(crate) async fn managed_accounts(&mut self) -> Result<Vec<AccountRecord>, Error> {
-        self.rows(sql!(select!("WHERE managed_as IS NOT NULL ORDER BY managed_as"))).await
+        self.rows(sql!(select!("WHERE managed = 1 ORDER BY managed_as"))).await
     }
 
     /// Returns whether an account other than `id` can use the admin page.
@@ -387,13 +391,15 @@ impl Transaction<'_> {
         self.lock("the administrators").await
     }
 
+    /// With no `key`, the account stops being managed, and keeps the record of its last key.
     pub(crate) async fn set_managed_as(
         &mut self,
         id: &str,
         key: Option<&str>,
     ) -> Result<(), Error> {
-        let update = sql!("UPDATE accounts SET managed_as = $2 WHERE id = $1", id, key);
-        self.write_unreported(update).await.map(drop)
+        let statement =
+            "UPDATE accounts SET managed = $2, managed_as = COALESCE($3, managed_as) WHERE id = $1";
+        self.write_unreported(sql!(statement, id, key.is_some(), key)).await.map(drop)
     }
 
     pub(crate) async fn set_admin(&mut self, id: &str, admin: bool) -> Result<(), Error> {

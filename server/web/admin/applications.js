@@ -22,10 +22,10 @@ const LINE_LIST_FIELDS = ["origins", "path_groups", "redirect_uris", "logout_uri
 export function applications(service) {
   /** @type {Section<"clients">} */
   const section = new Section("clients", (client) => {
-    const { name, origins, redirect_uris, groups } = client.settings;
+    const { name, origins, redirect_uris, groups, path_groups = [] } = client.settings;
     const allowedGroups =
       groups.length > 0 ? fill(messages.only, { groups: groups.join(", ") }) : messages.everybody;
-    const facts = [allowedGroups, ...origins, ...redirect_uris].join(" · ");
+    const facts = [allowedGroups, ...origins, ...path_groups, ...redirect_uris].join(" · ");
     const row = item(name, facts, client.managed ? words.managed : undefined);
     return manageable(row, name, () => [
       ...managedNote(client),

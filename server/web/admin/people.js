@@ -29,6 +29,7 @@ export function people({ account, may_invite }) {
   const section = new Section("people", (person) => {
     const { id, name, email, groups, admin, disabled_at, created_at, upstream } = person;
     const facts = [
+      person.awaits_invitation && messages.awaitsInvitation,
       person.full_name.display_name,
       email && (person.email_unconfirmed ? fill(messages.unconfirmed, { email }) : email),
       groups.join(", "),
@@ -147,7 +148,8 @@ function editor(person, section) {
  * @param {boolean} mayInvite
  * @returns {HTMLElement}
  */
-function actions({ id, name, email, disabled_at, upstream }, section, mayInvite) {
+function actions(person, section, mayInvite) {
+  const { id, name, email, disabled_at, upstream, awaits_invitation } = person;
   const messages = words.people;
   /**
    * @param {Exclude<AccountChange["kind"], "rename" | "groups" | "full_name" | "set_email">} kind
@@ -158,15 +160,20 @@ function actions({ id, name, email, disabled_at, upstream }, section, mayInvite)
       if (question && !confirm(fill(question, { name: printable(name) }))) return;
       await section.change({ action: "change_account", id, change: { kind } }, done);
     });
-  const recover = () =>
-    invite({ action: "recover", id, expires_in: RECOVERY_LINK_LIFETIME }, name, messages.recovery);
+  const recover = control(awaits_invitation ? messages.inviteThis : messages.recover, name, () =>
+    invite(
+      { action: "recover", id, expires_in: RECOVERY_LINK_LIFETIME },
+      name,
+      linkHeading(person),
+    ),
+  );
   return element(
     "div",
     { className: "row" },
     ...(disabled_at
       ? [action("enable", messages.enable)]
       : [
-          ...(mayInvite && !upstream ? [control(messages.recover, name, recover)] : []),
+          ...(mayInvite && !upstream ? [recover] : []),
           action("end_sessions", messages.endSessions),
           action("disable", messages.disable),
         ]),
@@ -199,5 +206,13 @@ export async function finishInvitation(request) {
   if (request.action === "invite") return invite(request, request.name, words.people.invitation);
   const { items } = await ask({ action: "list", list: "people", search: request.id });
   const [account] = /** @type {import("../types/api.js").AdminEntries["people"][]} */ (items);
-  await invite(request, account?.name ?? "", words.people.recovery);
+  await invite(request, account?.name ?? "", linkHeading(account));
+}
+
+/**
+ * @param {AccountRecord} [account]
+ * @returns {string}
+ */
+function linkHeading(account) {
+  return account?.awaits_invitation ? words.people.invitation : words.people.recovery;
 }

@@ -1213,6 +1213,7 @@ export interface AnotherDeviceRequest {
 }
 export interface AccountRecord {
   admin: boolean;
+  awaits_invitation: boolean;
   created_at: number;
   disabled_at: number | null;
   email: string | null;
@@ -1326,6 +1327,7 @@ export interface Refusal {
     | "device_unplaced"
     | "email_confirmed"
     | "email_fixed"
+    | "email_in_use"
     | "email_invalid"
     | "email_taken"
     | "enable_first"

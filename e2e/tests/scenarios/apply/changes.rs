@@ -7,7 +7,7 @@ use crate::{
     access::{invite, open},
     accounts::show,
     clients::run,
-    harness::{Reply, World},
+    harness::{ROOT, Reply, World, until},
 };
 
 const FIRST_DIFFERENCE: &str = "\
@@ -84,7 +84,7 @@ async fn a_late_conflict_leaves_everything_as_it_was() {
         let said = operator.apply(&file, flags, 1).await;
         assert!(
             said.contains(
-                "nothing was applied: git/file.toml, line 12, [[people]]: Another account"
+                "nothing was applied: git/file.toml, line 14, email: The account bob has"
             ),
             "{said}"
         );
@@ -103,8 +103,8 @@ async fn only_prune_removes_anything_and_never_a_person_or_what_was_made_by_hand
     for note in [
         "Gitea is no longer",
         "Wiki is no longer",
-        "ann is also in admins",
-        "ann is also an admin",
+        "ann stays in admins",
+        "ann stays an admin",
         "bob is no longer",
     ] {
         assert!(kept.contains(note), "{kept}");
@@ -125,6 +125,11 @@ async fn only_prune_removes_anything_and_never_a_person_or_what_was_made_by_hand
     ];
     assert_eq!(columns, expected);
     assert_eq!(operator.apply(file, "--prune", 0).await, "Nothing to change.\n");
+
+    // A rollback, or a node with an older file, must not stop the next start.
+    assert!(operator.apply(FILE, "--prune", 0).await.contains("~ person bob"));
+    let said = operator.apply(FILE.replace("id = \"gitea", "id = \"git"), "", 1).await;
+    assert!(said.contains("Gitea is stored with the client id gitea"), "{said}");
 }
 
 #[tokio::test]
@@ -171,13 +176,17 @@ async fn the_files_rights_go_to_no_account_that_merely_has_the_name() {
     };
     let file = "[[people]]\nname = 'ann'\nadmin = true\nemail = 'ann@home.example'";
     let cookie = world.sign_in(&world.key("Ann").await).await;
-    assert!(apply(file, "", 1).await.contains("--adopt"));
+    world.key("root").await;
+    let with_root = format!("{file}\n[[people]]\nname = 'root'");
+    assert!(apply(&with_root, "", 1).await.contains("made them: ann, root. If each"));
     apply(file, "--adopt", 0).await;
     assert_eq!(show(&world, &cookie).await["admin"], true);
 
     run(&world, "accounts rename ann anna", 0).await;
     assert!(apply(file, "", 0).await.contains("name: anna -> ann"));
     run(&world, "accounts rename ann anna", 0).await;
+    let with_newcomer = format!("{file}\n[[people]]\nname = 'anna'");
+    assert!(apply(&with_newcomer, "", 1).await.contains("now both names are listed"));
     let squatter = world.sign_in(&world.key("ann").await).await;
     apply(file, "", 1).await;
     assert_eq!(show(&world, &squatter).await["admin"], false);
@@ -185,9 +194,16 @@ async fn the_files_rights_go_to_no_account_that_merely_has_the_name() {
     world.execute("UPDATE accounts SET email_unconfirmed = NULL").await;
     let file = file.replace("ann", "anna") + "\ndisabled = true";
     assert!(apply(&file, "", 0).await.contains("has confirmed ann@home.example, and keeps"));
-    until_logged_out(&world, &cookie).await;
+    until("the notice", async || world.owner(&cookie).await.is_none()).await;
+    assert!(apply("[[people]]\nname = 'anna'", "", 0).await.contains("anna is disabled"));
 }
 
-async fn until_logged_out(world: &World, cookie: &str) {
-    crate::harness::until("the notice", async || world.owner(cookie).await.is_none()).await;
+#[tokio::test]
+async fn a_dry_run_does_not_upgrade_an_earlier_releases_database() {
+    let operator = Operator::new().await;
+    let released = std::fs::read(format!("{ROOT}/e2e/released/67a3b02/database.sqlite")).unwrap();
+    operator.write("old.db", &released);
+    let said = operator.apply(FILE, "--dry-run --database sqlite://git/old.db", 1).await;
+    assert!(said.contains("earlier release"), "{said}");
+    assert!(std::fs::read(operator.0.folder.path().join("git/old.db")).unwrap() == released);
 }

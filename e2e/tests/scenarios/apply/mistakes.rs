@@ -14,6 +14,17 @@ async fn a_mistake_gets_its_line_its_key_and_the_nearest_right_word() {
             "line 20, redirect_url: There is no such key here. Did you mean redirect_uris?",
         ),
         ("[[hosts]]", "[[host]]", "line 23, host: There is no such key here. Did you mean hosts?"),
+        (
+            "display_name",
+            "username",
+            "line 7, username: There is no such key here. Did you mean name?",
+        ),
+        (r#""Gitea""#, "“Gitea”", "line 17, name: This is not TOML: write straight quotes"),
+        (
+            r#""secret""#,
+            r#""C:\secret""#,
+            "line 19, client_secret_file: This is not TOML: write a path with",
+        ),
         ("[[hosts]]", "[hosts]", "line 23, hosts: Write entries that each start with [[hosts]]"),
         ("admin = true", "admin = 'yes'", "line 10, admin: Write true or false"),
         ("admin = true", "admin = True", "line 10, admin: This is not TOML"),

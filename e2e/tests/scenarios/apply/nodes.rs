@@ -6,7 +6,8 @@ use super::{FILE, Operator};
 use crate::harness::free_port;
 
 fn serve(flags: &str) -> String {
-    format!("serve --public-url http://localhost --listen 127.0.0.1:{} {flags}", free_port())
+    let port = free_port();
+    format!("serve --public-url http://localhost:{port} --listen 127.0.0.1:{port} {flags}")
 }
 
 #[tokio::test]
@@ -35,5 +36,8 @@ async fn a_server_whose_file_cannot_be_applied_never_listens_on_either_database(
         said.contains("line 23, [[hosts]]: localhost is the server's own host")
             && !said.contains("listening")
     );
+    operator.write("file.toml", FILE.replace("admin =", "admn ="));
+    let doctor = serve("--apply git/file.toml").replacen("serve", "doctor", 1);
+    assert!(operator.run(&doctor, 1).await.contains("FAIL  set-up file: git/file.toml, line 10"));
     assert!(operator.run(&serve("--prune"), 2).await.contains("it needs --apply"));
 }

@@ -155,9 +155,11 @@ fn secret(table: &Table<'_>, public: bool) -> Result<Option<TokenHash>, Error> {
     };
     // Neither error quotes the value, since the operator may have put the secret itself there.
     let from_file = |path: &str| {
+        let folder = std::path::absolute(table.document().resolve(".")).unwrap_or_default();
         let unreadable = |cause: &dyn Display| {
             Error::invalid(format!(
-                "That file cannot be read: {cause}. A relative path starts at the set-up file's folder."
+                "That file cannot be read: {cause}. A relative path starts at {}.",
+                folder.display()
             ))
         };
         let bytes = read_at_most(&table.document().resolve(path), MOST_SECRET_BYTES);

@@ -80,12 +80,16 @@ impl Admin {
         }
         for step in changed_accounts {
             let person = step.person;
+            if let Some(person) = person.filter(|_| step.changes_email()) {
+                operation.check_listed_email(person).await?;
+            }
             operation.change_listed_account(step).await.map_err(|error| match person {
                 Some(person) => person.place.locate(error),
                 None => error,
             })?;
         }
         for person in new_people {
+            operation.check_listed_email(person).await?;
             let added = operation.add_person(person, self.system.rng.uuid()).await;
             added.map_err(|error| person.place.locate(error))?;
             report
@@ -157,6 +161,18 @@ impl AccountStep<'_> {
 }
 
 impl Operation<'_> {
+    async fn check_listed_email(&mut self, person: &Person) -> Result<(), Error> {
+        let Some(Some(email)) = &person.email else { return Ok(()) };
+        let Some(holder) = self.transaction.read().account_by_email(email).await? else {
+            return Ok(());
+        };
+        Err(person.email_place.error(format!(
+            "The account {} has that email address. If {} is a new name for that account, rename it \
+             first with `crosslogin accounts rename`.",
+            holder.name, person.name
+        )))
+    }
+
     async fn change_listed_account(&mut self, step: AccountStep<'_>) -> Result<(), Error> {
         self.manage(&step.account.id, step.person, step.changes).await
     }

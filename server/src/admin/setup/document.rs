@@ -23,6 +23,17 @@ const LONGEST_QUOTED_KEY: usize = 64;
 /// Up to this Jaro-Winkler similarity, a word is too far from another to be a slip for it.
 const LEAST_SIMILARITY: f64 = 0.7;
 
+/// Other programs' words for this file's keys, which look nothing like those keys.
+const SYNONYMS: [(&str, &str); 7] = [
+    ("username", "name"),
+    ("user_name", "name"),
+    ("users", "people"),
+    ("clients", "applications"),
+    ("id", "client_id"),
+    ("url", "origin"),
+    ("host", "origin"),
+];
+
 pub(super) struct Document {
     path: PathBuf,
     text: String,
@@ -71,8 +82,20 @@ impl Document {
     pub(super) fn parse(&self) -> Result<DeTable<'_>, Error> {
         DeTable::parse(&self.text).map(Spanned::into_inner).map_err(|error| {
             let at = error.span().map_or(0, |span| span.start);
-            let place = self.place(at, self.key_on_line_of(at));
-            place.error(format!("This is not TOML: {}.", error.message()))
+            let line = self.text[self.line_starts[self.line_of(at) - 1]..]
+                .lines()
+                .next()
+                .unwrap_or_default();
+            let cause = match error.message() {
+                _ if line.contains(['“', '”', '‘', '’']) => {
+                    "write straight quotes, and not curly quotes"
+                }
+                message if message.contains("escape") => {
+                    "write a path with backslashes in single quotes"
+                }
+                message => message,
+            };
+            self.place(at, key_on(line)).error(format!("This is not TOML: {cause}."))
         })
     }
 
@@ -83,14 +106,6 @@ impl Document {
 
     fn line_of(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|start| *start <= offset)
-    }
-
-    fn key_on_line_of(&self, offset: usize) -> &str {
-        let rest = &self.text[self.line_starts[self.line_of(offset) - 1]..];
-        let key = rest.lines().next().and_then(|line| line.split_once(" ="));
-        let is_bare =
-            |key: &&str| key.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_');
-        key.map(|(key, _)| key.trim()).filter(is_bare).unwrap_or_default()
     }
 
     fn place(&self, offset: usize, key: &str) -> Place {
@@ -113,7 +128,14 @@ impl Document {
                     "client_secret" | "secret" => "A secret does not belong in this file. Give \
                         client_secret_file or client_secret_env, in [[applications]]."
                         .to_owned(),
-                    word => format!("There is no such key here. {}", suggestion(word, known)),
+                    "open_paths" => "An open path belongs in the proxy's file.".to_owned(),
+                    word => {
+                        let synonym = SYNONYMS
+                            .iter()
+                            .find(|(wrong, right)| *wrong == word && known.contains(right));
+                        let word = synonym.map_or(word, |(_, right)| right);
+                        format!("There is no such key here. {}", suggestion(word, known))
+                    }
                 };
                 Err(self.place(key.span().start, key.get_ref()).error(advice))
             }
@@ -244,6 +266,13 @@ impl<'a> Field<'a> {
     fn expected(&self, what: &str) -> Error {
         self.place().error(format!("Write {what}."))
     }
+}
+
+/// Returns the key of a line that cannot be parsed, if the line starts with a plain key.
+fn key_on(line: &str) -> &str {
+    let is_plain =
+        |key: &&str| key.chars().all(|letter| letter.is_ascii_lowercase() || letter == '_');
+    line.split_once(" =").map(|(key, _)| key.trim()).filter(is_plain).unwrap_or_default()
 }
 
 /// Names the right word that is nearest to `word`, or else lists the first of the right words.

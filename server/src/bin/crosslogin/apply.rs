@@ -51,7 +51,7 @@ impl Flags {
         let url = database.url()?;
         let applied = match self.dry_run {
             false => run_and_close(Admin::open(&url).await?, apply).await?,
-            true => match Admin::open_existing(&url).await {
+            true => match Admin::open_without_upgrade(&url).await {
                 // A dry run leaves no database behind, so an empty one elsewhere stands in.
                 Err(BuildError::Absent(location)) => {
                     remark(format!("There is no database at {location} yet. A real run makes it."));
@@ -65,7 +65,8 @@ impl Flags {
         applied.difference.iter().try_for_each(|line| print(printable(line)))?;
         applied.notes.iter().for_each(|note| remark(format!("warning: {}", printable(note))));
         print(match (applied.difference.is_empty(), self.dry_run) {
-            (true, _) => "Nothing to change.",
+            (true, _) if applied.notes.is_empty() => "Nothing to change.",
+            (true, _) => "Nothing was changed. See the warnings.",
             (false, true) => "This was a dry run. Nothing was changed.",
             (false, false) => "Applied.",
         })?;

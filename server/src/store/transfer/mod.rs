@@ -30,6 +30,7 @@ const TABLES: &[(&str, &[&str])] = &[
             "given_name",
             "family_name",
             "#email_unconfirmed",
+            "#managed",
             "managed_as",
         ],
     ),

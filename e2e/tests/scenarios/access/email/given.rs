@@ -67,11 +67,12 @@ async fn a_confirmed_email_address_is_replaced_only_when_asked_and_then_recovers
 async fn no_two_accounts_or_invitations_share_an_email_address() {
     let club = Club::new().await;
     club.member("Ann").await;
-    club.member("Bob").await;
+    let (_, bob) = club.member("Bob").await;
     run(&club, &format!("accounts set-email Ann {ANN}"), 0).await;
     let invitation = run(&club, &format!("invite Cy --email {NEW} {LASTING}"), 0).await;
     for (line, cause) in [
-        ("accounts set-email Bob ANN@Example.org", "Another account has"),
+        ("accounts set-email Bob ANN@Example.org", "The account Ann has"),
+        (&format!("accounts set-email Bob {NEW}"), "The invitation for Cy has"),
         ("invite Di --email ann@EXAMPLE.org", "The account Ann has"),
         (&format!("invite Di --email {NEW}"), "The invitation for Cy has"),
         ("invite Bob --email bob@example.org", "set-email"),
@@ -80,6 +81,6 @@ async fn no_two_accounts_or_invitations_share_an_email_address() {
         let said = run(&club, line, 1).await;
         assert!(said.contains(cause), "{line}: {said}");
     }
-    run(&club, &format!("accounts set-email Bob {NEW}"), 0).await;
+    club.add(&bob, NEW).await;
     assert_eq!(open(&club, &invitation).await["reason"], "email_taken");
 }

@@ -35,9 +35,17 @@ impl<'a> Plan<'a> {
         }
         for client in unlisted.into_iter().filter(|client| client.managed) {
             let name = &client.settings.name;
+            let is_namesake = |wanted: &&Application| {
+                names::visual_key(&wanted.settings.name) == names::visual_key(name)
+            };
             if options.prune {
                 self.describe(format!("- application {name}"), []);
                 self.removed_clients.push(client);
+            } else if let Some(namesake) = listed.iter().find(is_namesake) {
+                return Err(namesake.place.error(format!(
+                    "{name} is stored with the client id {}. Give that id, or replace the application with --prune.",
+                    client.id
+                )));
             } else {
                 let note = format!(
                     "The application {name} is no longer in the file, and stays until --prune."

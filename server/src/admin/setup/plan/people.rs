@@ -45,35 +45,41 @@ impl<'a> Plan<'a> {
         let mut unlisted: BTreeMap<_, _> =
             managed.filter_map(|account| Some((account.managed_as.clone()?, account))).collect();
         let listed: HashSet<_> = people.iter().map(|person| names::key(&person.name)).collect();
+        let mut strangers = Vec::new();
         for person in people {
-            let account = match unlisted.remove(&names::key(&person.name)) {
+            let key = names::key(&person.name);
+            let account = match unlisted.remove(&key) {
                 Some(account) => Some(account),
-                None => {
-                    let named = operation.transaction.read().account_by_name(&person.name).await?;
-                    // An account that another entry manages is about to get that entry's name back.
-                    named.filter(|account| {
-                        account.managed_as.as_ref().is_none_or(|key| !listed.contains(key))
-                    })
-                }
+                None => operation.transaction.read().account_by_name(&person.name).await?,
             };
             let Some(account) = account else {
                 self.describe(format!("+ person {}", person.name), new_details(person));
                 self.new_people.push(person);
                 continue;
             };
-            match &account.managed_as {
-                Some(key) => drop(unlisted.remove(key)),
-                None if options.adopt => {}
-                // With open sign-up, anybody could have taken the name to get the file's rights.
-                None => {
+            match account.managed_as.as_ref().filter(|former| **former != key) {
+                Some(former) if account.managed && listed.contains(former) => {
                     return Err(person.place.error(format!(
-                        "An account called {} exists, and the file did not make it. If that account is \
-                         the right person's, run `crosslogin apply --adopt` once.",
+                        "The account {} is the account that the file has listed as {former}, and now both \
+                         names are listed. Apply the file without {former} first.",
                         account.name
                     )));
                 }
+                // The account has been renamed, and the file has followed.
+                Some(former) if account.managed => drop(unlisted.remove(former)),
+                None if account.managed_as.is_some() => {}
+                _ => strangers.push(person),
             }
             self.compare_account(Some(person), account, operation, options).await?;
+        }
+        // With open sign-up, anybody could have taken a name to get the file's rights.
+        if let Some(first) = strangers.first().filter(|_| !options.adopt) {
+            let names =
+                Vec::from_iter(strangers.iter().map(|person| person.name.as_str())).join(", ");
+            return Err(first.place.error(format!(
+                "These accounts exist, and no set-up file made them: {names}. If each is the right \
+                 person's, run `crosslogin apply --adopt` once."
+            )));
         }
         for account in unlisted.into_values() {
             self.compare_account(None, account, operation, options).await?;
@@ -126,8 +132,10 @@ impl Difference {
     }
 
     fn compare_profile(&mut self, person: &Person, account: &AccountRecord) {
-        if account.managed_as != Some(names::key(&person.name)) {
+        if !account.managed {
             self.details.push("managed by the file from now on".into());
+        } else if account.managed_as != Some(names::key(&person.name)) {
+            self.details.push("listed under its new name".into());
         }
         let name = person.name.clone();
         self.change(detail("name", Some(&account.name), &name), AccountChange::Rename { name });
@@ -158,6 +166,9 @@ impl Difference {
         if let Some(disabled) = person.disabled {
             let change = if disabled { AccountChange::Disable } else { AccountChange::Enable };
             self.change(flag_detail("disabled", account.disabled_at.is_some(), disabled), change);
+        } else if account.disabled_at.is_some() {
+            self.notes
+                .push(format!("{} is disabled, and stays so until disabled = false.", person.name));
         }
     }
 
@@ -177,7 +188,7 @@ impl Difference {
         if !prune && !surplus.is_empty() {
             let groups = std::mem::take(&mut surplus).join(", ");
             self.notes.push(format!(
-                "{} is also in {groups}, and stays there until --prune.",
+                "{} stays in {groups} until --prune, although the file does not say so.",
                 account.name
             ));
         }
@@ -191,7 +202,7 @@ impl Difference {
             None if prune => false,
             None => {
                 let note = format!(
-                    "{} is also an administrator, until admin = false or --prune.",
+                    "{} stays an administrator until admin = false or --prune.",
                     account.name
                 );
                 return self.notes.push(note);
