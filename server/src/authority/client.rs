@@ -127,6 +127,13 @@ impl ClientSettings {
         !self.redirect_uris.is_empty() || self.device != DeviceGrant::Off
     }
 
+    /// Returns every group by which the application or one of its paths admits people.
+    pub(crate) fn all_groups(&self) -> impl Iterator<Item = String> {
+        let of_paths =
+            self.path_groups.iter().filter_map(|rule| Some(rule.split_once('=')?.1.to_owned()));
+        self.groups.iter().cloned().chain(of_paths)
+    }
+
     /// Returns whether a web page with this `Origin` header is the application's own.
     pub(crate) fn has_origin(&self, header: &str) -> bool {
         let urls = self.redirect_uris.iter().chain(&self.origins);

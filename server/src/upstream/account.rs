@@ -137,9 +137,10 @@ impl RelyingParty {
         );
         let clients = reader.clients().await?;
         let upstream = &self.client.upstream;
-        let of_clients = clients.iter().flat_map(|client| &client.settings.groups);
+        let of_clients =
+            Vec::from_iter(clients.iter().flat_map(|client| client.settings.all_groups()));
         let important =
-            upstream.allowed_groups.iter().chain(&upstream.admin_groups).chain(of_clients);
+            upstream.allowed_groups.iter().chain(&upstream.admin_groups).chain(&of_clients);
         Ok(profile.storable_groups(own, &Vec::from_iter(important)))
     }
 

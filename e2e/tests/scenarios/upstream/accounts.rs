@@ -175,11 +175,17 @@ async fn a_person_in_a_thousand_groups_gets_in_with_those_that_an_application_na
     let mut settings = crosslogin_server::ClientSettings::named("Wiki");
     settings.redirect_uris = vec!["https://wiki.example/back".into()];
     settings.groups = vec!["writers".into()];
+    settings.origins = vec!["https://wiki.example".into()];
+    settings.path_groups = vec!["/admin=zoo-keepers-of-the-wiki".into()];
     company.server.admin().add_client(settings).await.unwrap();
     let many = String::from_iter((0..1000).map(|number| format!("group-{number} ")));
     for _ in 0..2 {
-        let cookie = company.session_of(&ann_in(&format!("{many} writers staff"))).await;
-        assert!(company.passed_on(&cookie).await.ends_with(",staff,writers"));
+        let cookie = company
+            .session_of(&ann_in(&format!("{many} writers staff zoo-keepers-of-the-wiki")))
+            .await;
+        assert!(
+            company.passed_on(&cookie).await.ends_with(",staff,writers,zoo-keepers-of-the-wiki")
+        );
     }
 }
 
