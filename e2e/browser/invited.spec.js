@@ -93,6 +93,24 @@ test("an invited person verifies an email address, and recovers with it", async 
   await expect(next.page.getByRole("heading", { level: 1 })).toHaveText("Welcome, Ivy");
 });
 
+test("an email address from the operator is confirmed with one press and the mailed link", async ({
+  invited,
+  run,
+  folder,
+  request,
+}) => {
+  const { page } = invited;
+  const database = `--database=sqlite://${folder}/site.db`;
+  await run("crosslogin", "accounts", "set-email", "Ivy", "ivy@example.org", database).exits(0);
+  await page.goto("/crosslogin/account");
+  await invited.tap("Use it for recovery");
+  await page.goto(await mailedLink(request));
+  await invited.tap("Confirm the address");
+  await expect(page.getByRole("status")).toContainText("can now recover your account");
+  await page.goto("/crosslogin/account");
+  await expect(page.locator("#mail li div")).toHaveText("ivy@example.orgConfirmed");
+});
+
 test("the logout page asks first, and then stays on the origin", async ({ invited }) => {
   const { page } = invited;
   const status = async () => (await page.request.get("/crosslogin/session")).status();

@@ -74,7 +74,12 @@ for (const proxy of Object.keys(PROXIES)) {
         const status = async (path, headers) =>
           (await send(path, { host: "wiki", headers })).statusCode;
 
-        const forged = { "remote-user": "root", remote_user: "root", "remote.user": "root", "remote-groups": "root" };
+        const forged = {
+          "remote-user": "root",
+          remote_user: "root",
+          "remote.user": "root",
+          "remote-groups": "root",
+        };
         const open = await json(await send("/webhook", { host: "wiki", headers: forged }));
         expect([open.url, JSON.stringify(open.headers).includes("root")]).toEqual([
           "/webhook",
