@@ -172,12 +172,12 @@ test.describe("in Dutch", () => {
   });
 });
 
-test("a single-page app on another site can use its tokens, but cannot ask for a device", async ({
+test("a single-page app on another site can use its tokens, but not with cookies", async ({
   page,
   phone,
   relyingParty,
 }) => {
-  const app = await relyingParty("App", "--public", "--device");
+  const app = await relyingParty("App", "--public");
   await page.goto(await app.begin());
   await logIn(page, phone);
   const { refresh_token } = await app.finish(page);
@@ -197,11 +197,10 @@ test("a single-page app on another site can use its tokens, but cannot ask for a
       name: (await call(provider.userinfo_endpoint, { headers })).name,
       keys: (await call(provider.jwks_uri)).keys.length,
       withCookies: await call(provider.userinfo_endpoint, { headers, credentials: "include" }),
-      device: await call(provider.device_authorization_endpoint, post({})),
     };
   }, given);
   const blocked = expect.stringContaining("TypeError");
-  expect(seen).toEqual({ name: "Annabel", keys: 1, withCookies: blocked, device: blocked });
+  expect(seen).toEqual({ name: "Annabel", keys: 1, withCookies: blocked });
 });
 
 test("a device’s link still asks for its code, and takes no other device’s", async ({

@@ -173,7 +173,7 @@ impl Provider {
                     return Ok(Outcome::Stop(page));
                 }
                 Next::Grant(asked)
-                    if sealed.requester.needs_agreement(client)
+                    if sealed.requester.needs_agreement(client, &self.issuer())
                         && !self.has_agreed(&sealed, asked, headers) =>
                 {
                     if sealed.request.silent {
@@ -218,7 +218,7 @@ impl Provider {
         sealed: &mut SealedRequest,
         client: &ClientRecord,
     ) -> Option<String> {
-        if !sealed.requester.needs_agreement(client) {
+        if !sealed.requester.needs_agreement(client, &self.issuer()) {
             return None;
         }
         let value = self.system.rng.token();

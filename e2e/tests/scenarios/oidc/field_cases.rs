@@ -119,7 +119,7 @@ async fn form_post_carries_errors_too_and_is_only_for_the_web() {
 #[tokio::test]
 async fn no_link_gets_a_public_client_on_the_device_a_code_unasked() {
     let provider = Provider::new().await;
-    let uris = ["http://127.0.0.1/cb", "app.immich:///cb", CALLBACK];
+    let uris = ["http://127.0.0.1/cb", "app.immich:///cb", CALLBACK, "http://localhost/cb"];
     let app = provider.client("App", |client| {
         client.public = true;
         client.redirect_uris = uris.map(String::from).into();
@@ -127,7 +127,9 @@ async fn no_link_gets_a_public_client_on_the_device_a_code_unasked() {
     let app = app.await;
     let to = |uri| with(PKCE(), json!({"redirect_uri": uri}));
     app.code(&provider.cookie, to(CALLBACK)).await;
-    for uri in &uris[..2] {
+    let at_issuer = format!("{}/cb", provider.origin);
+    app.code(&provider.cookie, with(PKCE(), json!({"redirect_uri": at_issuer}))).await;
+    for uri in [uris[0], uris[1], "http://localhost:1/cb"] {
         let asked = app.authorize(&provider.cookie, to(uri)).await;
         assert_eq!(asked.stop(), "200 continue");
         let silent =

@@ -93,9 +93,12 @@ impl Requester {
     }
 
     /// Returns whether the person must agree before a code is issued. Nothing shows which program has
-    /// made such a client's request, or will get the code (RFC 8252, section 8.6).
-    pub(crate) fn needs_agreement(&self, client: &ClientRecord) -> bool {
-        client.settings.public && redirect::is_claimable(&self.redirect_uri)
+    /// made such a client's request, or will get the code (RFC 8252, section 8.6). No other program
+    /// can listen at the issuer's own origin.
+    pub(crate) fn needs_agreement(&self, client: &ClientRecord, issuer: &str) -> bool {
+        let is_at_issuer =
+            self.redirect_uri.strip_prefix(issuer).is_some_and(|path| path.starts_with('/'));
+        client.settings.public && redirect::is_claimable(&self.redirect_uri) && !is_at_issuer
     }
 }
 
