@@ -324,13 +324,16 @@ fn needs_new_email(
     email: &str,
     replace: bool,
     credential_set: &CredentialSet,
-) -> Result<bool, Reason> {
+) -> Result<bool, Error> {
     match account.confirmed_email() {
         None => Ok(account.email.as_deref() != Some(email)),
         Some(_) if account.has_email(email) => Ok(false),
         // A joint credential's key is derived from the email address.
-        Some(_) if needs_joint(credential_set) => Err(Reason::EmailFixed),
+        Some(_) if needs_joint(credential_set) => Err(Reason::EmailFixed.into()),
         Some(_) if replace => Ok(true),
-        Some(_) => Err(Reason::EmailConfirmed),
+        Some(_) => Err(Error::invalid(
+            "The account holder has confirmed another email address. To replace that address, add \
+             --replace, or load the admin page again.",
+        )),
     }
 }

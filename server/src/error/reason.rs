@@ -92,7 +92,6 @@ reasons! {
     EmailFixed            InvalidRequest       "email_fixed"
     EmailTaken            NameTaken            "email_taken"
     EmailInUse            NameTaken            "email_in_use"
-    EmailConfirmed        InvalidRequest       "email_confirmed"
     OtherAccount          LoginRequired        "other_account"
     UnknownUserCode       CodeExpired          "device_code"
     DeviceOnOtherNetwork  LoginRequired        "device_far"

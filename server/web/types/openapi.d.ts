@@ -1325,7 +1325,6 @@ export interface Refusal {
     | "device_other_application"
     | "device_unpaired"
     | "device_unplaced"
-    | "email_confirmed"
     | "email_fixed"
     | "email_in_use"
     | "email_invalid"
