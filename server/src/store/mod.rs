@@ -3,6 +3,7 @@
 //! A query keeps to the SQL that SQLite and PostgreSQL share where it can. The purge, the last-use
 //! writer and the notices between nodes have a text for each database.
 
+mod account_emails;
 mod account_lists;
 mod accounts;
 mod apps;
