@@ -29,10 +29,14 @@ pub(crate) fn changed(
     Ok(kept)
 }
 
-fn checked(groups: &[String]) -> Result<BTreeSet<String>, Error> {
-    let check = |group: &String| match group.contains(',') {
+/// Returns one group's name as it is stored.
+pub(crate) fn checked_name(name: &str) -> Result<String, Error> {
+    match name.contains(',') {
         true => Err(Error::invalid("A group's name cannot hold a comma. Give each by itself.")),
-        false => names::chosen(group).map_err(|error| error.about("That is no name for a group.")),
-    };
-    groups.iter().map(check).collect()
+        false => names::chosen(name).map_err(|error| error.about("That is no name for a group.")),
+    }
+}
+
+fn checked(groups: &[String]) -> Result<BTreeSet<String>, Error> {
+    groups.iter().map(|name| checked_name(name)).collect()
 }

@@ -51,7 +51,7 @@ pub(crate) fn checked(entry: &str) -> Result<String, Error> {
     } else if trimmed.split('/').skip(1).any(is_odd) || segments(prefix).is_err() {
         Err(wrong("write a plain path, without percent-encoding, a query, `..` or `//`"))
     } else {
-        let group = groups::changed(&[], &[group.to_owned()], &[])?.concat();
+        let group = groups::checked_name(group)?;
         Ok(format!("{}={group}", if trimmed.is_empty() { "/" } else { trimmed }))
     }
 }

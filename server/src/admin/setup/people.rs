@@ -40,13 +40,14 @@ impl Groups {
     pub(super) fn read(root: &Table<'_>) -> Result<Self, Error> {
         let Some(table) = root.get("groups") else { return Ok(Self(None)) };
         let groups = table.entries(GROUPS_EXAMPLE)?.into_iter();
-        let names =
-            groups.map(|group| group_name(group.key).map_err(|error| group.place().locate(error)));
+        let names = groups.map(|group| {
+            groups::checked_name(group.key).map_err(|error| group.place().locate(error))
+        });
         Ok(Self(Some(names.collect::<Result<_, _>>()?)))
     }
 
     pub(super) fn checked(&self, name: &str) -> Result<String, Error> {
-        let name = group_name(name)?;
+        let name = groups::checked_name(name)?;
         match self.0.as_ref().filter(|declared| !declared.contains(&name)) {
             None => Ok(name),
             Some(declared) => {
@@ -122,8 +123,4 @@ fn add_members(root: &Table<'_>, people: &mut [Person]) -> Result<(), Error> {
         person.groups = sorted.map_err(|error| person.place.locate(error))?;
     }
     Ok(())
-}
-
-fn group_name(name: &str) -> Result<String, Error> {
-    Ok(groups::changed(&[], &[name.to_owned()], &[])?.concat())
 }
