@@ -9,7 +9,9 @@ use std::{
 
 use crosslogin_protocol::Origin;
 use reqwest::{Client, ClientBuilder, redirect::Policy};
-use url::{Host, Url};
+use url::Url;
+
+use crate::values::redirect::is_loopback;
 
 pub(crate) const USER_AGENT: &str = concat!("Crosslogin/", env!("CARGO_PKG_VERSION"));
 
@@ -21,16 +23,14 @@ pub(crate) fn client_for(origin: &Origin) -> ClientBuilder {
 /// to another host.
 pub(crate) fn client_at(url: &Url) -> ClientBuilder {
     let mut client = Client::builder().redirect(Policy::none());
-    match url.host() {
+    if is_loopback(url) {
+        client = client.no_proxy();
         // Browsers resolve localhost names to loopback, whatever the system's resolver says.
-        Some(Host::Domain(domain)) if domain == "localhost" || domain.ends_with(".localhost") => {
+        if let Some(domain) = url.domain() {
             let loopback: [SocketAddr; 2] =
                 [(Ipv4Addr::LOCALHOST, 0).into(), (Ipv6Addr::LOCALHOST, 0).into()];
-            client = client.no_proxy().resolve_to_addrs(domain, &loopback);
+            client = client.resolve_to_addrs(domain, &loopback);
         }
-        Some(Host::Ipv4(address)) if address.is_loopback() => client = client.no_proxy(),
-        Some(Host::Ipv6(address)) if address.is_loopback() => client = client.no_proxy(),
-        _ => {}
     }
     if url.scheme() != "https" {
         client = client.tls_certs_only([]);
