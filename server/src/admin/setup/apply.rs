@@ -83,7 +83,8 @@ impl Admin {
             if let Some(person) = person.filter(|_| step.changes_email()) {
                 operation.check_listed_email(person).await?;
             }
-            operation.change_listed_account(step).await.map_err(|error| match person {
+            let managed = operation.manage(&step.account.id, person, step.changes).await;
+            managed.map_err(|error| match person {
                 Some(person) => person.place.locate(error),
                 None => error,
             })?;
@@ -171,10 +172,6 @@ impl Operation<'_> {
              first with `crosslogin accounts rename`.",
             holder.name, person.name
         )))
-    }
-
-    async fn change_listed_account(&mut self, step: AccountStep<'_>) -> Result<(), Error> {
-        self.manage(&step.account.id, step.person, step.changes).await
     }
 
     async fn add_person(&mut self, person: &Person, id: String) -> Result<(), Error> {
