@@ -27,7 +27,7 @@ pub(crate) enum AccountChange {
     },
     SetEmail {
         email: String,
-        /// Whether the email address may replace a confirmed one.
+        /// Whether the email address may replace a confirmed email address.
         #[serde(default)]
         replace: bool,
     },

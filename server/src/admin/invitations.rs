@@ -174,7 +174,8 @@ impl Admin {
 }
 
 impl Operation<'_> {
-    /// Refuses an email address that an account or an invitation has, unless that is called `name`.
+    /// Refuses an email address that an account or an invitation has, unless that account or
+    /// invitation is called `name`.
     pub(super) async fn check_email_is_free(
         &mut self,
         email: &str,

@@ -27,7 +27,7 @@ impl EncryptionKey {
         Sealer::new(&self.derive(&[], "stored secrets"))
     }
 
-    /// Returns a key that takes both `stored` and this key to know.
+    /// Derives a key from `stored` and this key, so that neither reveals the result alone.
     pub(crate) fn combined_with(&self, stored: &[u8; 32]) -> [u8; 32] {
         self.derive(stored, "state that browsers carry")
     }

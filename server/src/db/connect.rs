@@ -53,8 +53,8 @@ impl Database {
 
     /// Creates an SQLite file if there is none, and applies the migrations that are missing.
     pub(crate) async fn migrate(&self) -> Result<(), Error> {
-        // sqlx takes no lock on SQLite. So if `apply` and `serve` start together, one finds a
-        // migration applied under its hands, and goes on from wherever the other has got to.
+        // sqlx takes no lock on SQLite. So if `apply` and `serve` start together, either process may
+        // find that the other has just applied a migration, and then continues after that migration.
         let is_race = |error: &Error| {
             let cause = error.to_string();
             !self.is_postgres() && SIGNS_OF_A_RACE.iter().any(|sign| cause.contains(sign))

@@ -159,8 +159,10 @@ async fn contents(
                 "encryption key",
                 "the next start will encrypt the signing keys",
             )),
-            KeyProtection::Encrypted => findings
-                .push(Finding::good("encryption key", "the signing keys are encrypted under it")),
+            KeyProtection::Encrypted => findings.push(Finding::good(
+                "encryption key",
+                "the signing keys are encrypted under this key",
+            )),
             KeyProtection::Locked(remedy) => findings.push(Finding::bad(
                 "encryption key",
                 remedy,

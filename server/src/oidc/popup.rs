@@ -1,4 +1,4 @@
-//! Lets the pop-up of a client that is registered for one keep its opener through the login.
+//! Lets a pop-up keep its opener through the login, if the client has the `popup` setting.
 //!
 //! Every page otherwise cuts that link with `Cross-Origin-Opener-Policy`, and one such page is
 //! enough: the client's own page could then never hand its code to the opener.

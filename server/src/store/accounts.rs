@@ -27,7 +27,7 @@ pub struct AccountRecord {
     #[schema(required)]
     pub email: Option<String>,
     /// Whether `email` is only the word of the operator or an administrator. Until the account holder
-    /// confirms such an email address, it gets no mail and recovers nothing.
+    /// confirms such an email address, the address gets no mail and recovers nothing.
     pub email_unconfirmed: bool,
     /// When the account was created, in Unix milliseconds.
     pub created_at: i64,

@@ -275,7 +275,7 @@ fn key_on(line: &str) -> &str {
     line.split_once(" =").map(|(key, _)| key.trim()).filter(is_plain).unwrap_or_default()
 }
 
-/// Names the right word that is nearest to `word`, or else lists the first of the right words.
+/// Names the right word that is nearest to `word`, or else lists the right words if they are few.
 pub(super) fn suggestion(word: &str, right: &[impl AsRef<str>]) -> String {
     const MOST_LISTED: usize = 20;
     let word = String::from_iter(word.to_lowercase().chars().take(LONGEST_QUOTED_KEY));

@@ -28,10 +28,10 @@ pub(crate) enum Action {
     SetDisplayName {
         name: String,
         display_name: String,
-        /// The person's given name, for applications that need it apart
+        /// The person's given name, for applications that keep given and family names separately
         #[arg(long, value_name = "NAME")]
         given_name: Option<String>,
-        /// The person's family name, for applications that need it apart
+        /// The person's family name, for applications that keep given and family names separately
         #[arg(long, value_name = "NAME")]
         family_name: Option<String>,
     },

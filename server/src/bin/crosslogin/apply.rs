@@ -52,7 +52,7 @@ impl Flags {
         let applied = match self.dry_run {
             false => run_and_close(Admin::open(&url).await?, apply).await?,
             true => match Admin::open_without_upgrade(&url).await {
-                // A dry run leaves no database behind, so an empty one elsewhere stands in.
+                // A dry run leaves no database behind, so a temporary database stands in.
                 Err(BuildError::Absent(location)) => {
                     remark(format!("There is no database at {location} yet. A real run makes it."));
                     let folder = tempfile::tempdir()?;
@@ -109,7 +109,7 @@ fn advice(applied: &Applied) -> Option<String> {
     let names = printable(&applied.new_accounts.join(", "));
     (!names.is_empty()).then(|| {
         format!(
-            "New people cannot log in yet. Make each a link with `crosslogin invite NAME`: {names}"
+            "New people cannot log in yet. Give each person a link from `crosslogin invite NAME`: {names}"
         )
     })
 }
